@@ -1,0 +1,1 @@
+//! Checks IFC models against requirements that the schema does not state.
