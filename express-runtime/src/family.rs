@@ -1,25 +1,64 @@
-//! What a crate that wraps a family of schemas needs, and its users must not have.
+//! For a crate that wraps a family of schemas, such as the releases of one standard.
+//!
+//! [`Model::open`] reads one format by one schema. A family usually wants more:
+//!
+//! - **Opening.** An [`Opening`] reads only the header, so that the caller can choose the schema
+//!   before the data are read. [`read_file`] and [`write_atomically`] serve further file formats.
+//! - **Conventions.** [`Conventions`] tell the store what the schemas cannot, such as which
+//!   attribute identifies an instance.
+//! - **Further checks.** A function among the conventions adds to the [`Findings`] of a validation.
+//!
+//! ```
+//! use express_runtime::family::{Check, Conventions, Findings, Opening};
+//! use express_runtime::reflect::SchemaInfo;
+//! use express_runtime::{Error, ErrorKind, FindingKind, Instance, ReadOptions, Result, Store};
+//!
+//! const CONVENTIONS: Conventions = Conventions::NONE
+//!     .identifier(|schema| schema.entity("part")?.attribute("code"))
+//!     .check(check_code);
+//!
+//! fn check_code(part: Instance<'_>, findings: &mut Findings<'_>) {
+//!     const EMPTY: Check = Check::warning(FindingKind::Advice, "empty-code");
+//!     if part.get("code").and_then(|code| code.as_text()) == Some("") {
+//!         findings.add(EMPTY, Some(part), || "the code is empty");
+//!     }
+//! }
+//!
+//! fn read(bytes: Vec<u8>, releases: &[SchemaInfo]) -> Result<Store> {
+//!     let opening = Opening::new(bytes, &ReadOptions::new())?;
+//!     let is_named = |schema: &&SchemaInfo| opening.schema_names().any(|it| it == schema.name());
+//!     let schema = releases.iter().find(is_named);
+//!     let schema = schema.ok_or_else(|| Error::new(ErrorKind::Schema, "unknown release"))?;
+//!     opening.load(*schema, CONVENTIONS)
+//! }
+//! ```
 
-use crate::reflect::SchemaInfo;
-use crate::tables::Tables;
+pub use crate::file::{read_file, read_stream, write_atomically};
+pub use crate::finding::{Check, Detail};
+pub use crate::opening::Opening;
+pub use crate::store::{Conventions, Findings};
+pub use crate::xml_text::decode_xml;
 use crate::{Instance, Model, ReadOptions, Store};
 
-/// The public face of the tables.
-pub fn schema_info(tables: &'static Tables) -> SchemaInfo {
-    SchemaInfo::new(tables)
+/// ISO 10303-28, the XML encoding. A [`Document`](xml::Document) is transcribed to Part 21 and
+/// then opened like any other file.
+#[cfg(feature = "xml")]
+pub mod xml {
+    pub use crate::part28::{Document, Mapping, Transcript, Writer, losses_of_reading};
 }
 
-/// The caller has checked that the store is of the schema `S`, if `S` is a schema.
+/// Puts the types of `S` on a store. If the store is of another schema, the typed methods find
+/// nothing or fail, so compare [`Store::schema`] first.
 pub fn typed_model<S>(store: Store) -> Model<S> {
     Model::from_store(store)
 }
 
-/// The first instance that has the text as the identifier that the store's conventions name.
+/// The first instance whose [identifier](Conventions::identifier) is that text.
 pub fn by_identifier<'m>(store: &'m Store, identifier: &str) -> Option<Instance<'m>> {
     store.by_identifier(identifier)
 }
 
-/// The schema that the options ask for.
+/// The name that was given to [`ReadOptions::schema`].
 pub fn schema_override(options: &ReadOptions) -> Option<&str> {
     options.schema.as_deref()
 }

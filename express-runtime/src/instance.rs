@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 
 use crate::layout::{Access, Layout, LayoutId};
 use crate::reflect::{AttributeInfo, EntityInfo};
-use crate::store::{Cell, Record, Run, Segment};
+use crate::segment::{Cell, Record, Run, Segment};
 use crate::tables::{AttributeId, EntityId};
 use crate::typed::View;
 use crate::{AnyId, Entity, Error, ErrorKind, Inverse, Result, Store, Value, Values};

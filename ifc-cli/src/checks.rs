@@ -2,9 +2,9 @@
 
 use ifc_model::Release;
 use ifc_model::reflect::SchemaInfo;
+use ifc_model::reflect::did_you_mean;
 
 use crate::output;
-use crate::suggest::did_you_mean;
 
 /// The checks that are no rule of a schema. docs/validation.md describes each.
 const BUILT_IN: &[&str] = &[

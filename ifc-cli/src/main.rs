@@ -5,7 +5,6 @@ mod commands;
 mod input;
 mod output;
 mod status;
-mod suggest;
 mod views;
 
 use std::process::ExitCode;

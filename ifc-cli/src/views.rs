@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use ifc_model::Model;
 use ifc_model::mvd::{ModelView, Options};
+use ifc_model::reflect::did_you_mean;
 
 use crate::input::schema_name;
-use crate::suggest::did_you_mean;
 
 #[derive(clap::Args)]
 pub struct Views {

@@ -1,15 +1,14 @@
 //! What IFC demands of rooted instances beyond its EXPRESS.
 
-use express_runtime::__private::{Check, Conventions, Detail, Findings};
+use express_runtime::family::{Check, Conventions, Detail, Findings};
 
 use crate::{FindingKind, Guid, Instance, Value};
 
 const GLOBAL_ID: &str = "GlobalId";
 
-pub(crate) const IFC: Conventions = Conventions {
-    identifier: Some(("IfcRoot", GLOBAL_ID)),
-    check,
-};
+pub(crate) const IFC: Conventions = Conventions::NONE
+    .identifier(|schema| schema.entity("IfcRoot")?.attribute(GLOBAL_ID))
+    .check(check);
 
 fn check(instance: Instance<'_>, findings: &mut Findings<'_>) {
     check_global_id(instance, findings);
@@ -23,9 +22,8 @@ fn check_global_id(instance: Instance<'_>, findings: &mut Findings<'_>) {
         && let Err(error) = text.parse::<Guid>()
     {
         let check = Check::error(FindingKind::Structure, "global-id-form");
-        findings.add(check, Some(instance), || Detail {
-            attribute: Some(GLOBAL_ID),
-            ..error.to_string().into()
+        findings.add(check, Some(instance), || {
+            Detail::from(error.to_string()).with_attribute(GLOBAL_ID)
         });
     }
 }

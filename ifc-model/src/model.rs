@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::{Deref, DerefMut};
 
-use express_runtime::__private::{Opening, by_identifier, typed_model};
+use express_runtime::family::{Opening, by_identifier, typed_model};
 
 use crate::io::Container;
 use crate::reflect::SchemaInfo;
@@ -92,7 +92,7 @@ impl<S: Schema> Model<S> {
     pub fn new() -> Self {
         let schema = SchemaInfo::of::<S>();
         let identifier = Release::of(schema).map_or(schema.name(), Release::identifier);
-        let store = Opening::blank(S::tables(), identifier, conventions::IFC);
+        let store = Opening::blank(schema, identifier, conventions::IFC);
         Self::from_parts(store, Container::default())
     }
 }
@@ -106,7 +106,7 @@ impl<S: Schema> Default for Model<S> {
 /// A model of that release with no instances.
 impl From<Release> for Model {
     fn from(release: Release) -> Self {
-        let store = Opening::blank(release.tables, release.identifier(), conventions::IFC);
+        let store = Opening::blank(release.schema(), release.identifier(), conventions::IFC);
         Self::from_parts(store, Container::default())
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use express_runtime::__private::{Check, Opening, Tables, schema_info};
+use express_runtime::family::{Check, Opening};
 
 use crate::generated::RELEASES;
 use crate::reflect::SchemaInfo;
@@ -18,7 +18,7 @@ pub(crate) struct Entry {
     /// The names of releases that are read as this one. One may end in `*`.
     pub near: &'static [&'static str],
     /// `None` if its feature is off.
-    pub tables: Option<fn() -> &'static Tables>,
+    pub schema: Option<fn() -> SchemaInfo>,
 }
 
 impl Entry {
@@ -30,7 +30,7 @@ impl Entry {
     }
 
     fn enabled(&'static self) -> Result<Release> {
-        self.tables.map(|tables| Release { entry: self, tables: tables() }).ok_or_else(|| {
+        self.schema.map(|schema| Release { entry: self, schema: schema() }).ok_or_else(|| {
             let (name, feature) = (self.identifiers[0], self.feature);
             let message = format!("{name} is switched off in this build; enable the `{feature}` feature of ifc-model");
             Error::new(ErrorKind::Schema, message)
@@ -44,7 +44,7 @@ impl Entry {
 #[derive(Clone, Copy)]
 pub struct Release {
     entry: &'static Entry,
-    pub(crate) tables: &'static Tables,
+    schema: SchemaInfo,
 }
 
 impl Release {
@@ -65,7 +65,7 @@ impl Release {
 
     /// What its schema declares.
     pub fn schema(self) -> SchemaInfo {
-        schema_info(self.tables)
+        self.schema
     }
 
     pub(crate) fn of(schema: SchemaInfo) -> Option<Self> {

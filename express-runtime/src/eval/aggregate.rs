@@ -4,7 +4,7 @@ use super::dynamic::Data;
 use super::trace::Wanted;
 use super::{Context, Cx, Dynamic, Integer};
 use crate::Logical;
-use crate::store::{Run, Segment};
+use crate::segment::{Run, Segment};
 use crate::tables::{self, AggregateKind, Bound, Type};
 
 #[derive(Clone, Copy)]

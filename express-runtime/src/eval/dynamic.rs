@@ -7,7 +7,7 @@ use super::text::Text;
 use super::type_names::Name;
 use super::{Context, Cx, Integer, Object, Real};
 use crate::Logical;
-use crate::store::{Cell, Content, Rare, Segment};
+use crate::segment::{Cell, Content, Rare, Segment};
 use crate::tables::{AttributeId, EntityId, ItemId, Type, TypeId};
 
 /// Any EXPRESS value, or `?`. An operation on a value of the wrong type gives `?`.

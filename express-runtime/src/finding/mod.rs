@@ -1,10 +1,10 @@
-//! What reading and validation find, and the collector that keeps it within bounds.
+//! What reading and validation find.
 
-mod collector;
+mod check;
 
 use std::fmt;
 
-pub use collector::{Check, Detail, Findings};
+pub use check::{Check, Detail};
 
 /// How serious a [`Finding`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -179,8 +179,8 @@ pub struct Group {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[must_use]
 pub struct Report {
-    findings: Vec<Finding>,
-    groups: Vec<Group>,
+    pub(crate) findings: Vec<Finding>,
+    pub(crate) groups: Vec<Group>,
 }
 
 impl Report {

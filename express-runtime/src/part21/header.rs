@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Source;
-use crate::finding::{Check, Detail, Findings, brief};
+use crate::finding::{Check, Detail, brief};
 use crate::{FindingKind, OwnedValue};
 
 /// The standard records of a Part 21 header. A field that the file lacks is empty.
@@ -241,13 +241,13 @@ impl HeaderSection {
         self.fields = fields;
     }
 
-    pub fn report(&self, source: &Source, findings: &mut Findings<'_>) {
+    pub fn report(&self, source: &Source, mut found: impl FnMut(Check, Detail)) {
         const RECORDS: Check = Check::error(FindingKind::Header, "header-records");
         const VALUES: Check = Check::error(FindingKind::Header, "header-values");
         const DOUBTS: Check = Check::warning(FindingKind::Header, "header-values");
         let mut add = |check: Check, offset: usize, detail: Detail| {
             let line = detail.line.or_else(|| Some(source.line_at(offset)));
-            findings.add(check, None, || Detail { line, ..detail });
+            found(check, Detail { line, ..detail });
         };
         for (position, record) in self.records.iter().enumerate() {
             let (keyword, start) = (record.keyword.as_str(), record.span.start);

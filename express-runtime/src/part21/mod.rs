@@ -1,24 +1,12 @@
-//! ISO 10303-21, the clear-text encoding of instances.
+//! ISO 10303-21, the clear-text encoding of instances: from text to a header and segments.
 
-mod fault;
+mod file;
 mod header;
-mod read;
+pub(crate) mod read;
 mod source;
-mod write;
 
-pub(crate) use fault::{Cause, Fault, FaultKind, Mark, MarkKind, Unreadable};
+pub(crate) use file::{File, Insertion, Notes};
 pub use header::Header;
-pub(crate) use header::{HeaderRecord, HeaderSection};
-pub use read::{Conventions, Opening, ReadOptions, Transcoded};
-pub(crate) use read::{Decoding, MAX_NESTING, Parser};
+pub(crate) use header::{HeaderRecord, HeaderSection, STANDARD};
+pub(crate) use read::{Decoding, Parser, section_parameters};
 pub(crate) use source::Source;
-pub(crate) use write::{display_value, write_owned, write_record};
-#[cfg(feature = "xml")]
-pub(crate) use {
-    header::STANDARD,
-    write::{
-        normalize::{ascii_comment, unread_text},
-        splice::header_record,
-        text::{write_real, write_string},
-    },
-};

@@ -21,16 +21,18 @@ const ROW_PREFIX: &str = "Seq-";
 
 /// What an XML schema says that does not follow from the EXPRESS.
 ///
-/// Attributes are named by their entity and their own name, as the schema spells both.
+/// Only generated code makes one.
 pub struct Mapping {
     /// The root element. `None` if the mapping serves only to recognise files.
     pub root: Option<&'static str>,
     /// The prefix that the XML schema has for its namespace. Its fixed values use it, so some
     /// validators need it in the document.
+    #[doc(hidden)]
     pub prefix: &'static str,
     /// The namespaces that files have. A new file gets the first.
     pub namespaces: &'static [&'static str],
-    /// The attributes that are not written in the usual way.
+    /// The attributes that are not written in the usual way, each by the name of its entity and its own.
+    #[doc(hidden)]
     pub forms: &'static [(&'static str, &'static str, Form)],
 }
 

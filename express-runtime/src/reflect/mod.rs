@@ -4,31 +4,27 @@
 //! schema spells them.
 
 mod entity;
+mod suggest;
 mod ty;
 
 use std::fmt;
 
 pub use entity::{AttributeInfo, AttributeRole, EntityInfo};
+pub use suggest::did_you_mean;
 pub use ty::{AggregateInfo, TypeInfo, TypeShape};
 
-use crate::Schema;
 pub use crate::tables::AggregateKind;
 use crate::tables::{EntityId, Tables, Type, TypeId};
 
 /// A schema.
 #[derive(Clone, Copy)]
 pub struct SchemaInfo {
-    tables: &'static Tables,
+    pub(crate) tables: &'static Tables,
 }
 
 impl SchemaInfo {
     pub(crate) fn new(tables: &'static Tables) -> Self {
         Self { tables }
-    }
-
-    /// The schema that a generated module is of.
-    pub fn of<S: Schema>() -> Self {
-        Self::new(S::tables())
     }
 
     /// The name after `SCHEMA`.

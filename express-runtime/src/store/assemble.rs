@@ -6,9 +6,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::computed::FIRST_COMPUTED;
 use super::conform::Conformer;
-use super::{Checkpoint, File, Numbers, Segment, Store};
+use super::{Conventions, Numbers, Store};
 use crate::layout::{LayoutId, Layouts};
-use crate::part21::{Conventions, Fault, FaultKind};
+use crate::part21::File;
+use crate::reflect::SchemaInfo;
+use crate::segment::{Checkpoint, Fault, FaultKind, Segment};
 use crate::{AnyId, Error, ErrorKind, Result, parallel};
 
 static NEXT_MODEL: AtomicU64 = AtomicU64::new(AnyId::FIRST_MODEL);
@@ -85,11 +87,8 @@ impl Store {
         }
 
         let tables = layouts.tables;
-        let identifier = conventions.identifier.and_then(|(entity, attribute)| {
-            layouts
-                .get(tables.find_entity(entity.as_bytes())?.into())
-                .find_attribute(tables, attribute)
-        });
+        let identifier = (conventions.identifier)(SchemaInfo::new(tables));
+        let identifier = identifier.and_then(|attribute| attribute.id_in(tables));
         Ok(Self {
             file,
             layouts,

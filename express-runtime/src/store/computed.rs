@@ -5,15 +5,24 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::{Cell, Rare, Record, Run, Segment, Store};
+use super::Store;
 use crate::eval::Settled;
 use crate::layout::LayoutId;
-use crate::tables::AttributeId;
-use crate::validate::UniqueEntry;
+use crate::segment::{Cell, Rare, Record, Run, Segment};
+use crate::tables::{AttributeId, EntityId};
 use crate::{AnyId, Instance, OwnedValue, Result, Value};
 
 /// Indexes from here on are those of computed instances.
 pub(super) const FIRST_COMPUTED: u32 = 1 << 31;
+
+/// One instance under one `UNIQUE` rule, with the hash of its values.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct UniqueEntry {
+    /// The rule's entity, and its position among that entity's.
+    pub rule: (EntityId, u16),
+    pub hash: u64,
+    pub index: u32,
+}
 
 /// Emptied by every edit.
 #[derive(Default)]

@@ -3,24 +3,11 @@
 //! A value that does not fit is wrapped in an [`Unfit`]. So typed accessors need no check of their
 //! own, and the findings can be worded later, from the store as it is then.
 
-use super::{Cell, Checkpoint, Content, Numbers, Rare, Run, Segment};
+use super::Numbers;
 use crate::Logical;
 use crate::layout::{Layout, LayoutId, Layouts, Slot};
-use crate::part21::{Fault, FaultKind};
+use crate::segment::{Cell, Checkpoint, Content, Fault, FaultKind, Rare, Run, Segment, Unfit};
 use crate::tables::{Aggregate, AggregateKind, ItemId, Type, TypeId, TypeKind};
-
-/// An attribute's value that does not fit its type.
-pub(crate) struct Unfit {
-    /// What the file says.
-    pub original: Cell,
-    /// What typed accessors give instead: the members of a set that do fit, or the value inside a
-    /// type name that is not called for.
-    pub salvaged: Option<Cell>,
-    /// The first value within `original` that is at fault.
-    pub culprit: Cell,
-    /// The type that `culprit` should have.
-    pub expected: Type,
-}
 
 /// The position of a cell at fault, and the type that it should have.
 type Fit = Result<(), (usize, Type)>;

@@ -4,7 +4,7 @@ use super::Store;
 use super::rewrite::Change;
 use crate::finding::Printable;
 use crate::layout::{Layout, LayoutId};
-use crate::part21::MAX_NESTING;
+use crate::segment::MAX_NESTING;
 use crate::tables::{EntityId, Type};
 use crate::{AnyId, Error, ErrorKind, Header, Instance, OwnedValue, Result};
 

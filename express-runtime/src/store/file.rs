@@ -2,56 +2,9 @@
 
 use std::ops::Range;
 
-use super::{Origin, Record, Segment, Store};
-use crate::finding::{Check, Detail};
+use super::Store;
 use crate::layout::LayoutId;
-use crate::part21::{Decoding, Fault, HeaderSection, Source, Unreadable};
-
-/// The file around the records.
-pub(crate) struct File {
-    pub source: Source,
-    pub header: HeaderSection,
-    pub decoding: Decoding,
-    pub notes: Notes,
-    pub insertion: Insertion,
-    /// Where reading stopped.
-    pub end: usize,
-    /// The start of text after that which is more than comments and padding.
-    pub unread_trailer: Option<usize>,
-}
-
-/// Where new records go in the source.
-#[derive(Clone, Copy)]
-pub(crate) enum Insertion {
-    /// Before the last `ENDSEC`.
-    Before(usize),
-    /// After the last record of a section that is never closed.
-    After(usize),
-    /// There is no data section.
-    NewSection(usize),
-}
-
-/// Findings on the file as a whole.
-#[derive(Default)]
-pub(crate) struct Notes {
-    /// Each with its offset in the source.
-    pub placed: Vec<(Check, usize, String)>,
-    /// Holds while the header has these schema identifiers.
-    pub on_schema: Option<(Check, String, Vec<String>)>,
-    /// From the reader of another format.
-    pub given: Vec<(Check, Detail)>,
-}
-
-impl Notes {
-    /// A file made of misplaced keywords needs no finding for each.
-    const LIMIT: usize = 2000;
-
-    pub fn add_at(&mut self, check: Check, offset: usize, message: impl Into<String>) {
-        if self.placed.len() < Self::LIMIT {
-            self.placed.push((check, offset, message.into()));
-        }
-    }
-}
+use crate::segment::{Fault, Origin, Record, Segment, Unreadable};
 
 impl Store {
     /// Whether anything was inserted, edited or removed since the file was read.

@@ -1,34 +1,36 @@
 //! The instances of a model: the source text, and the values decoded from it.
 
 mod assemble;
-mod cell;
 mod computed;
 mod conform;
+mod conventions;
+mod describe;
 mod edit;
 mod file;
+mod findings;
 mod links;
 mod numbers;
 mod remove;
 mod rewrite;
-mod segment;
 
 use std::collections::BTreeSet;
 use std::fmt;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-pub(crate) use cell::{Cell, Content, Run};
 use computed::Computed;
-pub(crate) use conform::Unfit;
-pub(crate) use file::{File, Insertion, Notes};
+pub(crate) use computed::UniqueEntry;
+pub use conventions::Conventions;
+pub(crate) use describe::{describe_slot, describe_unfit};
+pub use findings::Findings;
 use links::LinkIndex;
 pub(crate) use links::Links;
 use numbers::Numbers;
-pub(crate) use segment::{Checkpoint, Origin, Rare, Record, Segment};
 
 use crate::layout::{Access, LayoutId, Layouts};
-use crate::part21::Conventions;
+use crate::part21::File;
 use crate::reflect::{EntityInfo, SchemaInfo};
+use crate::segment::{Record, Segment};
 use crate::tables::{AttributeId, EntityId, Tables};
 use crate::{AnyId, Error, ErrorKind, Header, Instance, Result, Schema};
 

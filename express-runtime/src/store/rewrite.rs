@@ -3,11 +3,13 @@
 //! So the store always holds what a save and a new load would give, and the values that an edit
 //! leaves alone keep their text, however broken that is.
 
+use super::Store;
 use super::assemble::check_count;
 use super::conform::Conformer;
-use super::{Origin, Segment, Store};
 use crate::layout::LayoutId;
-use crate::part21::{Parser, write_owned, write_record};
+use crate::part21::Parser;
+use crate::segment::{Origin, Segment};
+use crate::value::notation::{write_owned, write_record};
 use crate::{AnyId, Error, ErrorKind, Instance, OwnedValue, Result, Value};
 
 /// A new value, and its position in the record.
@@ -229,7 +231,7 @@ impl Store {
                     &layout.slots[position],
                     segment.unfit(segment.cells[cells + position])?,
                 );
-                let cause = crate::validate::describe_unfit(self, segment, slot, unfit);
+                let cause = super::describe_unfit(self, segment, slot, unfit);
                 Some(format!(
                     "{}: {} {cause}",
                     layout.name,

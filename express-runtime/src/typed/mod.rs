@@ -14,12 +14,13 @@ pub(crate) mod support;
 
 pub use binary_view::BinaryView;
 pub use complex::Complex;
-pub use id::{AnyId, Id};
+pub use id::Id;
 pub use inverse::Inverse;
 pub use list::{List, Members};
 pub use model::Model;
 
 use crate::Instance;
+use crate::reflect::SchemaInfo;
 use crate::tables::{EntityId, Tables};
 use support::{FieldReader, ToValue};
 
@@ -83,4 +84,11 @@ pub trait View<'m>: Copy + std::fmt::Debug {
 
     /// The instance without its type.
     fn into_instance(self) -> Instance<'m>;
+}
+
+impl SchemaInfo {
+    /// The schema that a generated module is of.
+    pub fn of<S: Schema>() -> Self {
+        Self::new(S::tables())
+    }
 }

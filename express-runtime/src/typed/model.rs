@@ -3,14 +3,11 @@
 use std::fmt;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
-use std::path::Path;
 
 use super::support::FieldReader;
-use super::{Concrete, Entity, Id, Schema, View};
-use crate::file::read_file;
-use crate::part21::{Conventions, Opening};
+use super::{Concrete, Entity, Id, View};
 use crate::tables::EntityId;
-use crate::{AnyId, Error, ErrorKind, Instance, ReadOptions, Result, Store};
+use crate::{AnyId, Error, ErrorKind, Instance, Result, Store};
 
 /// The instances of one file, typed by the schema `S`.
 ///
@@ -19,57 +16,6 @@ use crate::{AnyId, Error, ErrorKind, Instance, ReadOptions, Result, Store};
 pub struct Model<S> {
     store: Store,
     schema: PhantomData<fn() -> S>,
-}
-
-impl<S: Schema> Model<S> {
-    /// A model with no instances.
-    pub fn new() -> Self {
-        Self::from_store(Opening::blank(
-            S::tables(),
-            S::tables().name,
-            Conventions::NONE,
-        ))
-    }
-
-    /// Reads a Part 21 file leniently; see [`Store::findings`] for what was wrong with it.
-    ///
-    /// # Errors
-    ///
-    /// If the file cannot be read or is not Part 21.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        Self::open_with(path, &ReadOptions::new())
-    }
-
-    /// Like [`open`](Self::open), with options.
-    ///
-    /// # Errors
-    ///
-    /// As for `open`, and as the options say.
-    pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
-        let path = path.as_ref();
-        let read = read_file(path, options).and_then(|bytes| Self::from_bytes_with(bytes, options));
-        read.map_err(|error| error.with_path(path))
-    }
-
-    /// Reads Part 21 text that is in memory.
-    ///
-    /// # Errors
-    ///
-    /// If it is not Part 21.
-    pub fn from_bytes(bytes: impl Into<Vec<u8>>) -> Result<Self> {
-        Self::from_bytes_with(bytes, &ReadOptions::new())
-    }
-
-    /// Like [`from_bytes`](Self::from_bytes), with options.
-    ///
-    /// # Errors
-    ///
-    /// As for `from_bytes`, and as the options say.
-    pub fn from_bytes_with(bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<Self> {
-        Opening::new(bytes.into(), options)?
-            .load_as(S::tables())
-            .map(Self::from_store)
-    }
 }
 
 impl<S> Model<S> {
@@ -188,12 +134,6 @@ fn instance_of(store: &Store, id: AnyId, entity: EntityId) -> Result<Instance<'_
         ErrorKind::InvalidId,
         format!("{instance} is no {expected}"),
     ))
-}
-
-impl<S: Schema> Default for Model<S> {
-    fn default() -> Self {
-        Self::new()
-    }
 }
 
 impl<S> Deref for Model<S> {

@@ -81,7 +81,7 @@ fn fitting(instance: Instance<'_>, attribute: AttributeId) -> Result<Option<Valu
 #[cold]
 fn no_value(instance: Instance<'_>, attribute: AttributeId) -> Error {
     let cause = match instance.layout().access(attribute) {
-        Access::Slot(slot) => crate::validate::describe_slot(instance, slot),
+        Access::Slot(slot) => crate::store::describe_slot(instance, slot),
         Access::Inverse(declared) => {
             let count = Inverse::<Instance<'_>>::new(instance, declared).count();
             format!("must hold exactly one instance, but holds {count}")

@@ -10,11 +10,9 @@ mod unique;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-pub(crate) use loaded::{describe_slot, describe_unfit};
 pub use options::ValidateOptions;
-pub(crate) use unique::Entry as UniqueEntry;
 
-use crate::finding::Findings;
+use crate::store::Findings;
 use crate::{Instance, Report, Store};
 
 impl Store {

@@ -7,10 +7,11 @@ use rustc_hash::FxHasher;
 
 use super::subtypes;
 use crate::FindingKind::{Advice, Structure};
-use crate::finding::{Check, Detail, Findings, brief, counted};
+use crate::finding::{Check, Detail, brief, counted};
 use crate::layout::Layout;
 use crate::reflect::TypeInfo;
-use crate::store::Cell;
+use crate::segment::Cell;
+use crate::store::Findings;
 use crate::tables::{Aggregate, AggregateKind, AttributeId, Bound, Tables, Type, TypeKind, Width};
 use crate::value::{hash_value, same_value};
 use crate::{Binary, Instance, Inverse, Store, Value, Values};

@@ -5,22 +5,15 @@ use std::ops::Range;
 
 use rustc_hash::FxHasher;
 
-use crate::finding::{Check, Detail, Findings, brief};
+use crate::finding::{Check, Detail, brief};
 use crate::layout::{Access, Layout};
+use crate::store::{Findings, UniqueEntry as Entry};
 use crate::tables::{AttributeId, EntityId, Tables, UniqueRule};
 use crate::value::{hash_value, same_value};
 use crate::{FindingKind, Instance, Inverse, Store, Value, parallel};
 
 /// A rule: its entity, and its position among that entity's.
 type RuleId = (EntityId, u16);
-
-/// One instance under one rule.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Entry {
-    rule: RuleId,
-    hash: u64,
-    index: u32,
-}
 
 impl Entry {
     fn key(&self) -> (RuleId, u64) {

@@ -1,18 +1,15 @@
-//! Values without static types: borrowed from a model, or owned.
+//! Values without static types, borrowed from a model.
 
-mod binary;
 mod compare;
-mod owned;
+pub(crate) mod notation;
 
 use std::fmt;
 
-pub use binary::Binary;
 pub(crate) use compare::{hash_value, same_value};
-pub use owned::{OwnedValue, ParseEnumError};
 
-use crate::store::{Cell, Content, Rare, Run, Segment};
+use crate::segment::{Cell, Content, Rare, Run, Segment};
 use crate::tables::TypeId;
-use crate::{Instance, Logical, Store};
+use crate::{Instance, Logical, OwnedValue, Store};
 
 /// A value as the file gives it, whether or not it fits its attribute.
 ///
@@ -32,7 +29,7 @@ pub enum Value<'m> {
     Logical(Logical),
     /// A string, decoded.
     Text(&'m str),
-    /// A binary's hexadecimal digits, which [`Binary`] parses. The first counts the unused bits.
+    /// A binary's hexadecimal digits, which [`Binary`](crate::Binary) parses. The first counts the unused bits.
     Binary(&'m str),
     /// An enumeration item, in upper case.
     Enumeration(&'m str),
@@ -191,7 +188,7 @@ impl<'m> Value<'m> {
 
 impl fmt::Display for Value<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        crate::part21::display_value(f, *self)
+        notation::display_value(f, *self)
     }
 }
 
@@ -313,5 +310,31 @@ impl fmt::Debug for TypedValue<'_> {
         f.debug_tuple(self.type_name())
             .field(&self.value())
             .finish()
+    }
+}
+
+impl From<Value<'_>> for OwnedValue {
+    fn from(value: Value<'_>) -> Self {
+        match value {
+            Value::Unset => Self::Unset,
+            Value::Derived => Self::Derived,
+            Value::Integer(value) => Self::Integer(value),
+            Value::Real(value) => Self::Real(value),
+            Value::Logical(value) => Self::Logical(value),
+            Value::Text(text) => text.into(),
+            Value::Binary(digits) => Self::from_digits(digits),
+            Value::Enumeration(item) => Self::enumeration(item.to_owned()),
+            Value::Reference(instance) => instance.into(),
+            Value::Dangling(number) => Self::Damaged(format!("#{number}")),
+            Value::List(members) => members.iter().collect(),
+            Value::Typed(typed) => Self::typed(typed.type_name().to_owned(), typed.value()),
+            Value::Damaged(text) => Self::Damaged(text.to_owned()),
+        }
+    }
+}
+
+impl From<Instance<'_>> for OwnedValue {
+    fn from(instance: Instance<'_>) -> Self {
+        Self::Reference(instance.id())
     }
 }

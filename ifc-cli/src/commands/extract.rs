@@ -5,13 +5,13 @@ use std::path::PathBuf;
 
 use anyhow::{Result, anyhow};
 use ifc_model::mvd::{self, Row};
+use ifc_model::reflect::did_you_mean;
 use ifc_model::{ErrorKind, Value};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use crate::input::Input;
 use crate::output::{self, Csv, Field, Out, Shown, Table, write_json};
 use crate::status::Status;
-use crate::suggest::did_you_mean;
 use crate::views::Views;
 
 /// The columns before those of the template.

@@ -24,27 +24,27 @@ pub(crate) static RELEASES: &[crate::release::Entry] = &[
         identifiers: &["IFC2X3"],
         near: &["IFC2X3*"],
         #[cfg(feature = "ifc2x3")]
-        tables: Some(<ifc2x3::Schema as express_runtime::Schema>::tables),
+        schema: Some(crate::reflect::SchemaInfo::of::<ifc2x3::Schema>),
         #[cfg(not(feature = "ifc2x3"))]
-        tables: None,
+        schema: None,
     },
     crate::release::Entry {
         feature: "ifc4",
         identifiers: &["IFC4"],
         near: &["IFC4_*", "IFC4RC*", "IFC2X4*", "IFC4X1*"],
         #[cfg(feature = "ifc4")]
-        tables: Some(<ifc4::Schema as express_runtime::Schema>::tables),
+        schema: Some(crate::reflect::SchemaInfo::of::<ifc4::Schema>),
         #[cfg(not(feature = "ifc4"))]
-        tables: None,
+        schema: None,
     },
     crate::release::Entry {
         feature: "ifc4x3",
         identifiers: &["IFC4X3_ADD2"],
         near: &["IFC4X2*", "IFC4X3*"],
         #[cfg(feature = "ifc4x3")]
-        tables: Some(<ifc4x3::Schema as express_runtime::Schema>::tables),
+        schema: Some(crate::reflect::SchemaInfo::of::<ifc4x3::Schema>),
         #[cfg(not(feature = "ifc4x3"))]
-        tables: None,
+        schema: None,
     },
 ];
 
@@ -66,7 +66,7 @@ mod ifc4x3_xml;
 /// The XML mapping of each release that has one, by its feature.
 #[cfg(feature = "xml")]
 #[rustfmt::skip]
-pub(crate) static XML_MAPPINGS: &[(&str, &express_runtime::__private::part28::Mapping)] = &[
+pub(crate) static XML_MAPPINGS: &[(&str, &express_runtime::family::xml::Mapping)] = &[
     ("ifc2x3", &ifc2x3_xml::MAPPING),
     ("ifc4", &ifc4_xml::MAPPING),
     ("ifc4x3", &ifc4x3_xml::MAPPING),

@@ -3,7 +3,7 @@
 use std::error::Error as StdError;
 use std::io::{self, Cursor, Read, Write};
 
-use express_runtime::__private::read_stream;
+use express_runtime::family::read_stream;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 

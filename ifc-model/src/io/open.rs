@@ -3,11 +3,12 @@
 use std::io::Read;
 use std::path::Path;
 
-use express_runtime::__private::{Opening, Tables, read_file, read_stream, schema_info};
+use express_runtime::family::{Opening, read_file, read_stream};
 
 use super::Container;
 use super::archive::Archive;
 use crate::model::other_release;
+use crate::reflect::SchemaInfo;
 use crate::{Model, ReadOptions, Release, Result, Schema, conventions, xml};
 
 /// Reads a file of any release, leniently. [`Store::findings`](crate::Store::findings) tells what
@@ -65,7 +66,7 @@ impl<S: Schema> Model<S> {
     ///
     /// As for `open`, and as the options say.
     pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
-        read_path(path.as_ref(), options, Some(S::tables())).map(Model::cast)
+        read_path(path.as_ref(), options, Some(SchemaInfo::of::<S>())).map(Model::cast)
     }
 
     /// Like [`open`](Self::open), for a file that is in memory.
@@ -74,7 +75,12 @@ impl<S: Schema> Model<S> {
     ///
     /// As for `open`.
     pub fn from_bytes(bytes: impl Into<Vec<u8>>) -> Result<Self> {
-        read(bytes.into(), &ReadOptions::new(), Some(S::tables())).map(Model::cast)
+        read(
+            bytes.into(),
+            &ReadOptions::new(),
+            Some(SchemaInfo::of::<S>()),
+        )
+        .map(Model::cast)
     }
 
     /// Like [`open_with`](Self::open_with), for a stream or a slice of bytes.
@@ -83,26 +89,31 @@ impl<S: Schema> Model<S> {
     ///
     /// As for `open_with`.
     pub fn from_reader(reader: impl Read, options: &ReadOptions) -> Result<Self> {
-        read(read_stream(reader, 0, options)?, options, Some(S::tables())).map(Model::cast)
+        read(
+            read_stream(reader, 0, options)?,
+            options,
+            Some(SchemaInfo::of::<S>()),
+        )
+        .map(Model::cast)
     }
 }
 
-fn read_path(path: &Path, options: &ReadOptions, wanted: Option<&'static Tables>) -> Result<Model> {
+fn read_path(path: &Path, options: &ReadOptions, wanted: Option<SchemaInfo>) -> Result<Model> {
     read_file(path, options)
         .and_then(|bytes| read(bytes, options, wanted))
         .map_err(|error| error.with_path(path))
 }
 
-fn read(bytes: Vec<u8>, options: &ReadOptions, wanted: Option<&'static Tables>) -> Result<Model> {
+fn read(bytes: Vec<u8>, options: &ReadOptions, wanted: Option<SchemaInfo>) -> Result<Model> {
     let (bytes, archive) = Archive::unpack(bytes, options)?;
     let (mut opening, xml) = if is_xml(&bytes) {
         (xml::open(&bytes, options, wanted)?, Some(bytes))
     } else {
         (Opening::new(bytes, options)?, None)
     };
-    let tables = choose_tables(&mut opening, wanted)?;
+    let schema = choose_schema(&mut opening, wanted)?;
     Ok(Model::from_parts(
-        opening.load(tables, conventions::IFC)?,
+        opening.load(schema, conventions::IFC)?,
         Container { archive, xml },
     ))
 }
@@ -114,18 +125,14 @@ fn is_xml(bytes: &[u8]) -> bool {
     bytes.iter().find(|byte| !is_filler(byte)) == Some(&b'<')
 }
 
-fn choose_tables(
-    opening: &mut Opening,
-    wanted: Option<&'static Tables>,
-) -> Result<&'static Tables> {
-    let wanted_schema = wanted.map(schema_info);
+fn choose_schema(opening: &mut Opening, wanted: Option<SchemaInfo>) -> Result<SchemaInfo> {
     // A subset is no release, and reads what it knows of any file.
-    if let Some(subset) = wanted.filter(|_| wanted_schema.and_then(Release::of).is_none()) {
+    if let Some(subset) = wanted.filter(|&schema| Release::of(schema).is_none()) {
         return Ok(subset);
     }
     let release = Release::choose(opening)?;
-    match wanted_schema {
+    match wanted {
         Some(wanted) if wanted != release.schema() => Err(other_release(release.schema(), wanted)),
-        _ => Ok(release.tables),
+        _ => Ok(release.schema()),
     }
 }

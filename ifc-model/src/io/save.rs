@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
-use express_runtime::__private::write_atomically;
+use express_runtime::family::write_atomically;
 
 use super::{Container, Format, archive};
 use crate::{Error, ErrorKind, Model, Report, Result, Store, xml};

@@ -39,7 +39,7 @@ mod rows;
 use std::fmt;
 use std::path::Path;
 
-use express_runtime::__private::read_file;
+use express_runtime::family::read_file;
 
 pub use self::evaluate::{Row, Table};
 pub use self::problem::Problem;

@@ -3,7 +3,7 @@
 //! Each fault is reported on the instance that has it, so a type's is reported once however many
 //! windows there are. No check walks the members of a relationship that windows share.
 
-use express_runtime::__private::{Check, Detail, Findings};
+use express_runtime::family::{Check, Detail, Findings};
 
 use super::common::{COMMON_SET, IN_IFC2X3, PROPERTIES, STATUS, STATUSES};
 use super::definition::{lining_in, panel_in, partitioning_of, sets_of_parts};
@@ -37,9 +37,10 @@ pub(crate) fn check(instance: Instance<'_>, findings: &mut Findings<'_>) {
 impl Adviser<'_, '_, '_> {
     fn advise(&mut self, check: &'static str, attribute: Option<&'static str>, message: String) {
         let check = Check::warning(FindingKind::Advice, check);
-        self.findings.add(check, Some(self.instance), || Detail {
-            attribute,
-            ..message.into()
+        self.findings.add(check, Some(self.instance), || {
+            let mut detail = Detail::from(message);
+            detail.attribute = attribute;
+            detail
         });
     }
 

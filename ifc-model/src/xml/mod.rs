@@ -1,11 +1,12 @@
 //! ifcXML: which release a document is of, and which mapping a model is written by.
 
-pub(crate) use express_runtime::__private::part28::losses_of_reading;
-use express_runtime::__private::part28::{Document, Mapping, Transcript, Writer};
-use express_runtime::__private::{Check, Opening, Tables, schema_info, schema_override};
+pub(crate) use express_runtime::family::xml::losses_of_reading;
+use express_runtime::family::xml::{Document, Mapping, Transcript, Writer};
+use express_runtime::family::{Check, Opening, schema_override};
 
 use crate::generated::{RELEASES, XML_MAPPINGS};
 use crate::io::Encoded;
+use crate::reflect::SchemaInfo;
 use crate::{Error, ErrorKind, FindingKind, ReadOptions, Release, Result, Store};
 
 const ROOT: &str = "ifcXML";
@@ -15,7 +16,7 @@ const OLD_ROOTS: [&str; 2] = ["iso_10303_28", "uos"];
 pub(crate) fn open(
     bytes: &[u8],
     options: &ReadOptions,
-    wanted: Option<&'static Tables>,
+    wanted: Option<SchemaInfo>,
 ) -> Result<Opening> {
     let document = Document::new(bytes, options)?;
     let root = document.root();
@@ -26,20 +27,19 @@ pub(crate) fn open(
         return Err(Error::new(ErrorKind::Format, message));
     }
     let declared = declared_schema(&document);
-    let release = |tables| Release::of(schema_info(tables));
-    let (tables, mut transcript) = match (wanted, schema_override(options).or(declared.as_deref()))
+    let (schema, mut transcript) = match (wanted, schema_override(options).or(declared.as_deref()))
     {
-        (Some(tables), name) if name.is_none() || release(tables).is_none() => {
-            (tables, document.transcribe(tables)?)
+        (Some(schema), name) if name.is_none() || Release::of(schema).is_none() => {
+            (schema, document.transcribe(schema)?)
         }
         (_, Some(name)) => {
-            let tables = name.parse::<Release>()?.tables;
-            (tables, document.transcribe(tables)?)
+            let schema = name.parse::<Release>()?.schema();
+            (schema, document.transcribe(schema)?)
         }
         (_, None) => best_fit(&document)?,
     };
     let name = declared.unwrap_or_else(|| {
-        let name = release(tables).map_or(tables.name, Release::identifier);
+        let name = Release::of(schema).map_or(schema.name(), Release::identifier);
         if schema_override(options).is_none() {
             let message =
                 format!("no namespace names a release of IFC; the file is read as {name}");
@@ -105,12 +105,12 @@ fn version_in(address: &str) -> Option<String> {
 }
 
 /// The first release that has a place for all of the document, or else for most of it.
-fn best_fit(document: &Document<'_>) -> Result<(&'static Tables, Transcript)> {
+fn best_fit(document: &Document<'_>) -> Result<(SchemaInfo, Transcript)> {
     let is_old =
         |release: &Release| mapping(*release).is_some_and(|mapping| mapping.root.is_none());
     let mut releases = Vec::from_iter(Release::all());
     releases.sort_by_key(|release| is_old(release) != OLD_ROOTS.contains(&document.root()));
-    let mut best: Option<(&'static Tables, Transcript)> = None;
+    let mut best: Option<(SchemaInfo, Transcript)> = None;
     for release in releases {
         let fewest = best
             .as_ref()
@@ -118,9 +118,9 @@ fn best_fit(document: &Document<'_>) -> Result<(&'static Tables, Transcript)> {
         if fewest == 0 {
             break;
         }
-        let transcript = document.transcribe(release.tables)?;
+        let transcript = document.transcribe(release.schema())?;
         if transcript.losses() < fewest {
-            best = Some((release.tables, transcript));
+            best = Some((release.schema(), transcript));
         }
     }
     best.ok_or_else(|| {

@@ -1,11 +1,12 @@
 //! Stands in for ifcXML while the `xml` feature is off.
 
-use express_runtime::__private::{Opening, Tables};
+use express_runtime::family::Opening;
 
 use crate::io::Encoded;
+use crate::reflect::SchemaInfo;
 use crate::{Error, ErrorKind, ReadOptions, Report, Result, Store};
 
-pub(crate) fn open(_: &[u8], _: &ReadOptions, _: Option<&'static Tables>) -> Result<Opening> {
+pub(crate) fn open(_: &[u8], _: &ReadOptions, _: Option<SchemaInfo>) -> Result<Opening> {
     let message = "the input is XML or HTML; reading ifcXML needs the `xml` feature of ifc-model";
     Err(Error::new(ErrorKind::Format, message))
 }

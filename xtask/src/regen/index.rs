@@ -34,9 +34,9 @@ pub fn root_module(schemas: &[&Schema]) -> String {
         identifiers: &{identifiers:?},
         near: &{near:?},
         #[cfg(feature = {module:?})]
-        tables: Some(<{module}::Schema as express_runtime::Schema>::tables),
+        schema: Some(crate::reflect::SchemaInfo::of::<{module}::Schema>),
         #[cfg(not(feature = {module:?}))]
-        tables: None,
+        schema: None,
     }},
 "
         );
@@ -53,7 +53,8 @@ pub fn xml_mappings(schemas: &[&Schema]) -> String {
         text += &format!("\n{gate}#[path = \"{module}/{XML_MAPPING}\"]\nmod {module}_xml;\n");
     }
     text += &format!("\n/// The XML mapping of each release that has one, by its feature.\n{gate}");
-    text += "pub(crate) static XML_MAPPINGS: &[(&str, &express_runtime::__private::part28::Mapping)] = &[\n";
+    text +=
+        "pub(crate) static XML_MAPPINGS: &[(&str, &express_runtime::family::xml::Mapping)] = &[\n";
     for Schema { module, .. } in schemas {
         text += &format!("    ({module:?}, &{module}_xml::MAPPING),\n");
     }

@@ -11,8 +11,7 @@ use super::record::starts_item;
 use super::{Decoding, Parser};
 use crate::layout::{LayoutId, Layouts};
 use crate::parallel;
-use crate::part21::MarkKind;
-use crate::store::{Origin, Segment};
+use crate::segment::{MarkKind, Origin, Segment};
 
 /// Small enough to keep all cores busy, and large enough to pay for each chunk's set-up.
 fn chunk_size(text: &[u8]) -> usize {
@@ -26,7 +25,7 @@ fn chunk_size(text: &[u8]) -> usize {
 /// A segment's positions have 32 bits, so text with no place to split is still read in pieces.
 const LARGEST_CHUNK: usize = 1 << 30;
 
-pub(super) struct Chunk {
+pub(crate) struct Chunk {
     pub segment: Segment,
     /// The layout of each record.
     pub layouts: Vec<LayoutId>,
@@ -43,7 +42,7 @@ impl Chunk {
     }
 }
 
-pub(super) fn read(text: &[u8], start: usize, layouts: &Layouts, decoding: Decoding) -> Vec<Chunk> {
+pub(crate) fn read(text: &[u8], start: usize, layouts: &Layouts, decoding: Decoding) -> Vec<Chunk> {
     let read = |range: &Range<usize>| read_chunk(text, range.clone(), layouts, decoding);
     let ranges = split(text, start);
     let mut chunks: Vec<Chunk> = Vec::with_capacity(ranges.len());

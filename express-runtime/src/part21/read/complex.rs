@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use super::parser::{Parsed, Parser};
 use crate::layout::LayoutId;
-use crate::part21::{Cause, FaultKind};
-use crate::store::{Cell, Rare};
+use crate::segment::{Cause, Cell, FaultKind, Rare};
 use crate::tables::EntityId;
 
 /// One partial record.

@@ -7,13 +7,12 @@ use crate::FindingKind::{Header, Syntax};
 use crate::finding::{Check, Detail};
 use crate::layout::Layouts;
 use crate::lookup::NO_SCHEMA;
-use crate::part21::fault::excerpt;
 use crate::part21::header::STANDARD;
-use crate::part21::{Cause, HeaderRecord, HeaderSection, Source};
-use crate::store::{Cell, Content, Notes, Rare, Segment};
-use crate::{Error, ErrorKind, OwnedValue, Result, Value};
+use crate::part21::{HeaderRecord, HeaderSection, Notes, Source};
+use crate::segment::{Cause, Cell, Content, Rare, Segment, excerpt};
+use crate::{Error, ErrorKind, OwnedValue, Result};
 
-pub(super) const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
+pub(crate) const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 const FIRST_LINE: &str = "ISO-10303-21";
 const FRAME: Check = Check::error(Syntax, "sections");
 
@@ -21,7 +20,7 @@ const FRAME: Check = Check::error(Syntax, "sections");
 const MAX_RECORDS: usize = 1000;
 
 /// Returns the header, and the offset after it.
-pub(super) fn read(
+pub(crate) fn read(
     source: &Source,
     decoding: Decoding,
     notes: &mut Notes,
@@ -174,7 +173,7 @@ fn owned(segment: &Segment, cell: Cell) -> OwnedValue {
         Content::Rare(position) => match segment.rare[position as usize] {
             Rare::UnknownItem(name) => OwnedValue::enumeration(text(name)),
             Rare::UnknownTyped(name, inner) => OwnedValue::typed(text(name), owned(segment, inner)),
-            Rare::Binary(run) => Value::Binary(segment.str(run)).into(),
+            Rare::Binary(run) => OwnedValue::from_digits(segment.str(run)),
             Rare::Damaged(run) => OwnedValue::Damaged(text(run)),
             _ => OwnedValue::Unset,
         },

@@ -1,18 +1,14 @@
-//! From bytes to a store: the header, then the data in chunks, then the references.
+//! Parses the header, and then the data in chunks that threads can share.
 
-mod chunks;
+pub(crate) mod chunks;
 mod complex;
-mod header;
-mod opening;
-mod options;
+pub(crate) mod header;
 mod parser;
 mod record;
 mod scalar;
-mod sections;
+pub(crate) mod sections;
 mod string;
 
 pub(crate) use header::section_parameters;
-pub use opening::{Conventions, Opening, Transcoded};
-pub use options::ReadOptions;
-pub(crate) use parser::{MAX_NESTING, Parser};
+pub(crate) use parser::Parser;
 pub(crate) use string::Decoding;

@@ -4,12 +4,10 @@ use std::ops::Range;
 
 use super::Decoding;
 use crate::layout::Layouts;
-use crate::part21::{Cause, Fault, FaultKind, Mark, MarkKind};
-use crate::store::{Cell, Rare, Run, Segment};
+use crate::segment::{
+    Cause, Cell, Fault, FaultKind, MAX_NESTING, Mark, MarkKind, Rare, Run, Segment,
+};
 use crate::tables::Tables;
-
-/// How deep brackets may nest within a record.
-pub(crate) const MAX_NESTING: usize = 64;
 
 pub(super) type Parsed<T> = Result<T, Cause>;
 

@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use super::parser::{Namespace, Parsed, Parser};
 use crate::layout::LayoutId;
-use crate::part21::{Cause, FaultKind, Mark, MarkKind, Unreadable};
-use crate::store::{Cell, Record, Run};
+use crate::segment::{Cause, Cell, FaultKind, Mark, MarkKind, Record, Run, Unreadable};
 
 /// How often the same text may be read in vain.
 const MAX_REREADS: usize = 16;

@@ -1,8 +1,7 @@
 //! Numbers, references, enumeration items and binaries.
 
 use super::parser::{Namespace, Parser};
-use crate::part21::FaultKind;
-use crate::store::{Cell, Rare};
+use crate::segment::{Cell, FaultKind, Rare};
 use crate::tables::ItemId;
 use crate::{Binary, Logical};
 

@@ -3,13 +3,12 @@
 use super::chunks::Chunk;
 use crate::FindingKind::Syntax;
 use crate::finding::Check;
-use crate::part21::fault::excerpt;
-use crate::part21::{FaultKind, MarkKind};
-use crate::store::{Insertion, Notes, Run};
+use crate::part21::{Insertion, Notes};
+use crate::segment::{FaultKind, MarkKind, Run, excerpt};
 
 const SECTIONS: Check = Check::error(Syntax, "sections");
 
-pub(super) fn check(text: &[u8], start: usize, chunks: &[Chunk], notes: &mut Notes) -> Insertion {
+pub(crate) fn check(text: &[u8], start: usize, chunks: &[Chunk], notes: &mut Notes) -> Insertion {
     let mut insertion = Insertion::NewSection(start);
     let (mut is_open, mut is_complete) = (false, false);
     for chunk in chunks {
@@ -75,7 +74,7 @@ pub(super) fn check(text: &[u8], start: usize, chunks: &[Chunk], notes: &mut Not
 }
 
 /// Notes if the keyword that `text` starts with is not in upper case.
-pub(super) fn check_case(text: &[u8], offset: usize, notes: &mut Notes) {
+pub(crate) fn check_case(text: &[u8], offset: usize, notes: &mut Notes) {
     let is_inside = |byte: &&u8| byte.is_ascii_alphanumeric() || **byte == b'-';
     let keyword = &text[..text.iter().take_while(is_inside).count()];
     if keyword.iter().any(u8::is_ascii_lowercase) {
@@ -86,7 +85,7 @@ pub(super) fn check_case(text: &[u8], offset: usize, notes: &mut Notes) {
 
 /// Checks what follows the end-of-file keyword. Returns where it starts if it is more than padding
 /// and comments.
-pub(super) fn check_trailer(text: &[u8], end: usize, notes: &mut Notes) -> Option<usize> {
+pub(crate) fn check_trailer(text: &[u8], end: usize, notes: &mut Notes) -> Option<usize> {
     const END_OF_FILE_MARK: u8 = 0x1A;
     let mut rest = text[end..].trim_ascii_start();
     while let Some(comment) = rest.strip_prefix(b"/*")

@@ -5,8 +5,7 @@ use std::borrow::Cow;
 use encoding_rs::Encoding;
 
 use super::parser::{Parsed, Parser};
-use crate::part21::{Cause, FaultKind};
-use crate::store::Cell;
+use crate::segment::{Cause, Cell, FaultKind};
 
 /// How to read the bytes past ASCII that stand unescaped in a string.
 #[derive(Clone, Copy)]

@@ -2,8 +2,9 @@
 
 use super::tag::Tag;
 use crate::Header;
-use crate::part21::{STANDARD, header_record};
+use crate::part21::STANDARD;
 use crate::part28::USUAL_LEVEL;
+use crate::save::header_record;
 
 pub(super) struct HeaderFields {
     pub fields: Header,

@@ -15,9 +15,10 @@ use std::borrow::Cow;
 
 use tokens::{Token, Tokens};
 
-use crate::finding::{Check, Findings};
-use crate::part21::{Opening, Transcoded};
-use crate::tables::Tables;
+use crate::finding::Check;
+use crate::opening::{Opening, Transcoded};
+use crate::reflect::SchemaInfo;
+use crate::store::Findings;
 use crate::xml_text::decode_xml;
 use crate::{Error, ErrorKind, ReadOptions, Report, Result, Store};
 
@@ -77,8 +78,8 @@ impl<'b> Document<'b> {
     }
 
     /// Reads the instances by a schema.
-    pub fn transcribe(&self, tables: &'static Tables) -> Result<Transcript> {
-        tree::read(&self.text, tables)
+    pub fn transcribe(&self, schema: SchemaInfo) -> Result<Transcript> {
+        tree::read(&self.text, schema.tables)
     }
 }
 

@@ -7,7 +7,7 @@ use super::names::Names;
 use super::notes::{self, Notes, Place};
 use super::scalar;
 use crate::finding::brief;
-use crate::part21::ascii_comment;
+use crate::save::ascii_comment;
 use crate::tables::{AttributeId, EntityId, Type};
 
 /// Gives each instance its number: that in an id such as `i12`, or else one past all of those.

@@ -7,8 +7,8 @@ use std::fmt::Write;
 use super::notes::{self, Notes, Place};
 use crate::Binary;
 use crate::finding::brief;
-use crate::part21::{write_real, write_string};
 use crate::tables::{Tables, Type, TypeKind};
+use crate::value::notation::{write_real, write_string};
 
 const INFALLIBLE: &str = "a string takes every write";
 

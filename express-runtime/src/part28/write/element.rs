@@ -2,8 +2,9 @@
 
 use super::plan::{Field, Link, Plan, Source, entity_of};
 use super::{CHANGED_VALUE, LOST_INSTANCE, LOST_VALUE, text};
-use crate::finding::{Check, Detail, Findings, brief};
+use crate::finding::{Check, Detail, brief};
 use crate::part28::Form;
+use crate::store::Findings;
 use crate::tables::{AttributeId, AttributeKind, EntityId, Type};
 use crate::{Instance, Value};
 

@@ -14,8 +14,10 @@ use plan::Plan;
 
 use super::Mapping;
 use crate::FindingKind::Syntax;
-use crate::finding::{Check, Detail, Findings};
-use crate::part21::{MarkKind, unread_text};
+use crate::finding::{Check, Detail};
+use crate::save::unread_text;
+use crate::segment::MarkKind;
+use crate::store::Findings;
 use crate::{Error, Report, Result, Store, parallel};
 
 const LOST_TEXT: Check = Check::warning(Syntax, "lost-text");

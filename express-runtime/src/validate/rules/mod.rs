@@ -4,7 +4,8 @@ mod plan;
 mod walk;
 
 use crate::eval::{Context, Cx, Failure, GlobalRule, Rule, Scope};
-use crate::finding::{Check, Detail, Findings};
+use crate::finding::{Check, Detail};
+use crate::store::Findings;
 use crate::{FindingKind, Instance, Logical, Store};
 use plan::Plans;
 use walk::Walk;

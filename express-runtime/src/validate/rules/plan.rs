@@ -3,8 +3,8 @@
 use super::violation;
 use crate::Instance;
 use crate::eval::EntityRule;
-use crate::finding::Findings;
 use crate::layout::Layout;
+use crate::store::Findings;
 use crate::tables::{Tables, Type, TypeId, TypeKind};
 
 #[derive(Default)]

@@ -3,7 +3,7 @@
 use super::plan::{RuledSlot, RuledTypes, is_select};
 use super::{Breach, Subject};
 use crate::eval::{Cx, Dynamic, Scope, TypeTest};
-use crate::finding::Findings;
+use crate::store::Findings;
 use crate::tables::{Tables, Type, TypeId, TypeKind};
 use crate::{Instance, Logical};
 

@@ -7,12 +7,12 @@ use std::io::Write;
 
 use anyhow::{Result, anyhow};
 use ifc_model::Release;
+use ifc_model::reflect::did_you_mean;
 use serde::Serialize;
 
 use self::declaration::Declaration;
 use crate::output::{Format, Out, write_json};
 use crate::status::Status;
-use crate::suggest::did_you_mean;
 
 /// Print what a release declares: an entity's attributes and rules, a type or a global rule
 #[derive(clap::Args)]

@@ -8,7 +8,7 @@ mod xml;
 use std::path::Path;
 use std::sync::Arc;
 
-use express_runtime::__private::decode_xml;
+use express_runtime::family::decode_xml;
 use rustc_hash::FxHashMap;
 
 use super::Requirement;

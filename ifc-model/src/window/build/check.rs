@@ -1,6 +1,6 @@
 //! Whether the parameters of a type make a window.
 
-use express_runtime::__private::by_identifier;
+use express_runtime::family::by_identifier;
 
 use super::{Checked, TypeBuilder};
 use crate::window::layout::{Grid, Layout};

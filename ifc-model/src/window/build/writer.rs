@@ -1,6 +1,6 @@
 //! Writes records in the project's units, and takes them back if one is refused.
 
-use express_runtime::__private::by_identifier;
+use express_runtime::family::by_identifier;
 
 use crate::element::Placement;
 use crate::element::access::tidy;

@@ -2,13 +2,13 @@
 
 use super::{Frame, Instance, Rescue, Tree};
 use crate::finding::brief;
-use crate::part21::MAX_NESTING;
 use crate::part28::read::UNIT;
 use crate::part28::read::holder::{Content, Holder, Member};
 use crate::part28::read::names::{Field, Meaning, Role};
 use crate::part28::read::notes::{self, Place};
 use crate::part28::read::tag::{Controls, Tag, local_name};
 use crate::part28::{WRAPPER_SUFFIX, shape};
+use crate::segment::MAX_NESTING;
 use crate::tables::{EntityId, Type, Width};
 
 impl<'t> Tree<'t> {

@@ -4,13 +4,11 @@ use std::fmt::Write as _;
 use std::io::Write;
 
 use super::splice::header_record;
-use super::text::{write_record, write_value};
 use crate::finding::Printable;
 use crate::layout::LayoutId;
-use crate::part21::header::STANDARD;
-use crate::part21::read::section_parameters;
-use crate::part21::{FaultKind, Mark, MarkKind};
-use crate::store::Segment;
+use crate::part21::{STANDARD, section_parameters};
+use crate::segment::{FaultKind, Mark, MarkKind, Segment};
+use crate::value::notation::{write_record, write_value};
 use crate::{Error, ErrorKind, Instance, OwnedValue, Result, Store, parallel};
 
 /// How many segments are turned into text at a time, which bounds the memory.

@@ -3,8 +3,16 @@
 //! Segments refer to nothing in each other, so threads fill and check them independently, and an
 //! edit replaces one record by giving it a segment of its own.
 
-use super::{Cell, Content, Run, Unfit};
-use crate::part21::{Fault, Mark, Unreadable};
+mod cell;
+mod fault;
+
+pub(crate) use cell::{Cell, Content, Run};
+pub(crate) use fault::{Cause, Fault, FaultKind, Mark, MarkKind, Unreadable, excerpt};
+
+use crate::tables::Type;
+
+/// How deep brackets may nest within a record.
+pub(crate) const MAX_NESTING: usize = 64;
 
 #[derive(Default)]
 pub(crate) struct Segment {
@@ -203,4 +211,17 @@ impl Segment {
         self.faults.truncate(checkpoint.faults);
         self.marks.truncate(checkpoint.marks);
     }
+}
+
+/// An attribute's value that does not fit its type.
+pub(crate) struct Unfit {
+    /// What the file says.
+    pub original: Cell,
+    /// What typed accessors give instead: the members of a set that do fit, or the value inside a
+    /// type name that is not called for.
+    pub salvaged: Option<Cell>,
+    /// The first value within `original` that is at fault.
+    pub culprit: Cell,
+    /// The type that `culprit` should have.
+    pub expected: Type,
 }

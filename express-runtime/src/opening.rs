@@ -1,46 +1,35 @@
 //! A file whose header is read, and whose schema is yet to be chosen.
 
+use std::path::Path;
 use std::time::SystemTime;
 
 use encoding_rs::Encoding;
 
-use super::header::BYTE_ORDER_MARK;
-use super::{Decoding, ReadOptions, chunks, header, sections};
-use crate::finding::{Check, Detail, Findings, Printable, brief};
+use crate::calendar::time_stamp;
+use crate::file::read_file;
+use crate::finding::{Check, Printable, brief};
 use crate::layout::Layouts;
-use crate::part21::{HeaderSection, Source};
-use crate::store::{File, Notes};
+use crate::part21::read::header::BYTE_ORDER_MARK;
+use crate::part21::read::{chunks, header, sections};
+use crate::part21::{Decoding, File, HeaderSection, Notes, Source};
+use crate::reflect::SchemaInfo;
+use crate::store::Conventions;
 use crate::tables::Tables;
-use crate::{Error, ErrorKind, FindingKind, Header, Instance, Result, Store};
-
-/// What a family of schemas agrees on beyond its EXPRESS.
-#[derive(Clone, Copy)]
-pub struct Conventions {
-    /// The entity and the attribute whose text identifies an instance.
-    pub identifier: Option<(&'static str, &'static str)>,
-    /// Further validation, of each instance that has the identifier attribute.
-    pub check: fn(Instance<'_>, &mut Findings<'_>),
-}
-
-impl Conventions {
-    /// Nothing but the schema.
-    pub const NONE: Self = Self {
-        identifier: None,
-        check: |_, _| {},
-    };
-}
+use crate::{Error, ErrorKind, FindingKind, Header, Model, ReadOptions, Result, Schema, Store};
 
 /// What is known about Part 21 text that was made from another format.
 #[derive(Default)]
-pub struct Transcoded {
+#[cfg(feature = "xml")]
+pub(crate) struct Transcoded {
     /// Offsets in the text in rising order, each with the line of the original that holds from
     /// there on.
     pub lines: Vec<(usize, u64)>,
     /// What was wrong with the original. `Detail::number` ties a finding to its instance.
-    pub findings: Vec<(Check, Detail)>,
+    pub findings: Vec<(Check, crate::finding::Detail)>,
 }
 
-/// The first of the two steps of reading.
+/// A Part 21 file whose header has been read. Choose a schema by that header, then [`load`](Self::load)
+/// the data.
 pub struct Opening {
     source: Source,
     header: HeaderSection,
@@ -52,6 +41,10 @@ pub struct Opening {
 
 impl Opening {
     /// Reads the header.
+    ///
+    /// # Errors
+    ///
+    /// If the input is not Part 21, is past the size limit, or cannot be in the encoding asked for.
     pub fn new(bytes: Vec<u8>, options: &ReadOptions) -> Result<Self> {
         crate::file::check_size(bytes.len() as u64, options)?;
         let (source, mut notes) = (Source::new(bytes)?, Notes::default());
@@ -89,7 +82,7 @@ impl Opening {
     }
 
     /// A store with no instances, whose header names `identifier` as its schema.
-    pub fn blank(tables: &'static Tables, identifier: &str, conventions: Conventions) -> Store {
+    pub fn blank(schema: SchemaInfo, identifier: &str, conventions: Conventions) -> Store {
         let (now, version) = (time_stamp(SystemTime::now()), env!("CARGO_PKG_VERSION"));
         let text = format!(
             "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\n\
@@ -99,7 +92,7 @@ impl Opening {
         );
         let opening = Self::new(text.into_bytes(), &ReadOptions::new());
         opening
-            .and_then(|opening| opening.load(tables, conventions))
+            .and_then(|opening| opening.load(schema, conventions))
             .expect("the blank file is sound")
     }
 
@@ -132,7 +125,8 @@ impl Opening {
     }
 
     /// Makes lines and findings those of the format that the text was made from.
-    pub fn set_transcoded(&mut self, transcoded: Transcoded) {
+    #[cfg(feature = "xml")]
+    pub(crate) fn set_transcoded(&mut self, transcoded: Transcoded) {
         self.source.original_lines = Some(transcoded.lines);
         self.notes.given = transcoded.findings;
     }
@@ -160,11 +154,15 @@ impl Opening {
             );
             self.note_on_schema(Check::error(FindingKind::Header, "schema-name"), message);
         }
-        self.load(tables, Conventions::NONE)
+        self.load(SchemaInfo::new(tables), Conventions::NONE)
     }
 
-    /// Reads the data.
-    pub fn load(self, tables: &'static Tables, conventions: Conventions) -> Result<Store> {
+    /// Reads the data by a schema, whichever the header names.
+    ///
+    /// # Errors
+    ///
+    /// If there are too many instances, or the options are strict and there is a finding.
+    pub fn load(self, schema: SchemaInfo, conventions: Conventions) -> Result<Store> {
         let Self {
             source,
             header,
@@ -173,7 +171,7 @@ impl Opening {
             mut notes,
             options,
         } = self;
-        let layouts = Layouts::new(tables);
+        let layouts = Layouts::new(schema.tables);
         let chunks = chunks::read(&source.text, data_start, &layouts, decoding);
         let insertion = sections::check(&source.text, data_start, &chunks, &mut notes);
         let end = chunks.last().map_or(data_start, |chunk| chunk.span.end);
@@ -217,50 +215,59 @@ fn decoding(source: &Source, options: &ReadOptions) -> Result<Decoding> {
     }
 }
 
-/// The time in UTC, in ISO 8601 form.
-fn time_stamp(time: SystemTime) -> String {
-    let seconds = time
-        .duration_since(SystemTime::UNIX_EPOCH)
-        .map_or(0, |since| since.as_secs());
-    let (mut year, mut month, mut day) = (1970_u64, 1, seconds / 86_400);
-    loop {
-        let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-        let days = [
-            31,
-            28 + u64::from(is_leap),
-            31,
-            30,
-            31,
-            30,
-            31,
-            31,
-            30,
-            31,
-            30,
-            31,
-        ][month - 1];
-        if day < days {
-            break;
-        }
-        (day, year, month) = (day - days, year + month as u64 / 12, month % 12 + 1);
+impl<S: Schema> Model<S> {
+    /// A model with no instances.
+    pub fn new() -> Self {
+        Self::from_store(Opening::blank(
+            SchemaInfo::of::<S>(),
+            S::tables().name,
+            Conventions::NONE,
+        ))
     }
-    let (hour, minute, second) = (seconds / 3600 % 24, seconds / 60 % 60, seconds % 60);
-    format!(
-        "{year}-{month:02}-{:02}T{hour:02}:{minute:02}:{second:02}Z",
-        day + 1
-    )
+
+    /// Reads a Part 21 file leniently; see [`Store::findings`] for what was wrong with it.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read or is not Part 21.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Self::open_with(path, &ReadOptions::new())
+    }
+
+    /// Like [`open`](Self::open), with options.
+    ///
+    /// # Errors
+    ///
+    /// As for `open`, and as the options say.
+    pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
+        let path = path.as_ref();
+        let read = read_file(path, options).and_then(|bytes| Self::from_bytes_with(bytes, options));
+        read.map_err(|error| error.with_path(path))
+    }
+
+    /// Reads Part 21 text that is in memory.
+    ///
+    /// # Errors
+    ///
+    /// If it is not Part 21.
+    pub fn from_bytes(bytes: impl Into<Vec<u8>>) -> Result<Self> {
+        Self::from_bytes_with(bytes, &ReadOptions::new())
+    }
+
+    /// Like [`from_bytes`](Self::from_bytes), with options.
+    ///
+    /// # Errors
+    ///
+    /// As for `from_bytes`, and as the options say.
+    pub fn from_bytes_with(bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<Self> {
+        Opening::new(bytes.into(), options)?
+            .load_as(S::tables())
+            .map(Self::from_store)
+    }
 }
 
-#[cfg(test)]
-mod tests {
-    use std::time::{Duration, SystemTime};
-
-    #[test]
-    fn time_stamps_follow_the_calendar() {
-        let stamp =
-            |seconds| super::time_stamp(SystemTime::UNIX_EPOCH + Duration::from_secs(seconds));
-        assert_eq!(stamp(0), "1970-01-01T00:00:00Z");
-        assert_eq!(stamp(951_868_799), "2000-02-29T23:59:59Z");
-        assert_eq!(stamp(1_798_761_599), "2026-12-31T23:59:59Z");
+impl<S: Schema> Default for Model<S> {
+    fn default() -> Self {
+        Self::new()
     }
 }

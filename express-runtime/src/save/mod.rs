@@ -1,13 +1,16 @@
 //! From a store to text: the source with the edits spliced in, or every record anew.
 
-pub(super) mod normalize;
-pub(super) mod splice;
-pub(super) mod text;
+mod normalize;
+mod splice;
 
 use std::io::Write;
 use std::path::Path;
 
-pub(crate) use text::{display_value, write_owned, write_record};
+#[cfg(feature = "xml")]
+pub(crate) use {
+    normalize::{ascii_comment, unread_text},
+    splice::header_record,
+};
 
 use crate::file::write_atomically;
 use crate::{Error, Result, Store};

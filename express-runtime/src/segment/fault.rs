@@ -1,9 +1,8 @@
 //! What the reader notes beside the values. It is kept small, and worded only when asked for.
 
-use super::MAX_NESTING;
+use super::{MAX_NESTING, Run};
 use crate::FindingKind::{Structure, Syntax};
 use crate::finding::{Check, brief};
-use crate::store::Run;
 
 /// A deviation within a record that was read. A record has at most one of each kind.
 #[derive(Clone, Copy, Debug)]

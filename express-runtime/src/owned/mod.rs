@@ -1,12 +1,17 @@
-//! A value to write into a model.
+//! Values that borrow nothing from a model, and so can be written into one.
+
+mod binary;
+mod id;
 
 use std::borrow::Cow;
 use std::fmt;
 
-use super::{Binary, Value};
-use crate::{AnyId, Id, Instance, Logical};
+pub use binary::Binary;
+pub use id::AnyId;
 
-/// A [`Value`] that borrows nothing, for editing without static types.
+use crate::Logical;
+
+/// A [`Value`](crate::Value) that borrows nothing, for editing without static types.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
@@ -48,6 +53,12 @@ impl OwnedValue {
         Self::Typed(type_name.into(), Box::new(value.into()))
     }
 
+    /// A binary from its Part 21 digits, or a damaged value if they are malformed.
+    pub(crate) fn from_digits(digits: &str) -> Self {
+        let binary = digits.parse();
+        binary.map_or_else(|_| Self::Damaged(digits.to_owned()), Self::Binary)
+    }
+
     /// Like `==`, but reals are compared by their bits, so that NaN is itself and -0.0 is not 0.0.
     pub(crate) fn is_identical(&self, other: &Self) -> bool {
         match (self, other) {
@@ -59,28 +70,6 @@ impl OwnedValue {
                 a_name == b_name && a.is_identical(b)
             }
             _ => self == other,
-        }
-    }
-}
-
-impl From<Value<'_>> for OwnedValue {
-    fn from(value: Value<'_>) -> Self {
-        match value {
-            Value::Unset => Self::Unset,
-            Value::Derived => Self::Derived,
-            Value::Integer(value) => Self::Integer(value),
-            Value::Real(value) => Self::Real(value),
-            Value::Logical(value) => Self::Logical(value),
-            Value::Text(text) => text.into(),
-            Value::Binary(digits) => digits
-                .parse()
-                .map_or_else(|_| Self::Damaged(digits.to_owned()), Self::Binary),
-            Value::Enumeration(item) => Self::enumeration(item.to_owned()),
-            Value::Reference(instance) => instance.into(),
-            Value::Dangling(number) => Self::Damaged(format!("#{number}")),
-            Value::List(members) => members.iter().collect(),
-            Value::Typed(typed) => Self::typed(typed.type_name().to_owned(), typed.value()),
-            Value::Damaged(text) => Self::Damaged(text.to_owned()),
         }
     }
 }
@@ -105,13 +94,6 @@ owned_from! {
     String => Text,
     Binary => Binary,
     AnyId => Reference,
-    Instance<'_> => Reference,
-}
-
-impl<T> From<Id<T>> for OwnedValue {
-    fn from(id: Id<T>) -> Self {
-        Self::Reference(id.into())
-    }
 }
 
 impl<T: Into<OwnedValue>> From<Option<T>> for OwnedValue {

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
 use std::ops::Range;
 
-use super::text::{write_list, write_owned};
-use crate::store::Insertion;
+use crate::part21::Insertion;
+use crate::value::notation::{write_list, write_owned};
 use crate::{OwnedValue, Store};
 
 /// A range of the source, and what stands for it.

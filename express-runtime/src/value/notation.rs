@@ -53,7 +53,7 @@ pub(crate) fn write_owned<W: Write>(out: &mut W, value: &OwnedValue) -> fmt::Res
     }
 }
 
-pub(super) fn write_value<W: Write>(out: &mut W, value: Value<'_>) -> fmt::Result {
+pub(crate) fn write_value<W: Write>(out: &mut W, value: Value<'_>) -> fmt::Result {
     write_with(out, value, write_string)
 }
 
@@ -88,7 +88,7 @@ fn write_with<W: Write>(
     }
 }
 
-pub(super) fn write_list<W: Write, T>(
+pub(crate) fn write_list<W: Write, T>(
     out: &mut W,
     members: impl IntoIterator<Item = T>,
     mut write_member: impl FnMut(&mut W, T) -> fmt::Result,

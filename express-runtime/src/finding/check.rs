@@ -1,0 +1,104 @@
+//! What a check says about itself and about each of its findings.
+
+use std::fmt;
+
+use super::{FindingKind, Severity};
+
+/// What makes findings, and what they are grouped and ignored by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Check {
+    pub(crate) severity: Severity,
+    pub(crate) kind: FindingKind,
+    name: &'static str,
+    pub(crate) label: Option<&'static str>,
+}
+
+impl Check {
+    /// A built-in check whose findings are errors. The name is in kebab case.
+    pub const fn error(kind: FindingKind, name: &'static str) -> Self {
+        Self {
+            severity: Severity::Error,
+            kind,
+            name,
+            label: None,
+        }
+    }
+
+    /// A built-in check whose findings are warnings.
+    pub const fn warning(kind: FindingKind, name: &'static str) -> Self {
+        Self {
+            severity: Severity::Warning,
+            kind,
+            name,
+            label: None,
+        }
+    }
+
+    /// Turns a check that is named after a declaration into that declaration's rule.
+    pub const fn labelled(self, label: &'static str) -> Self {
+        Self {
+            label: Some(label),
+            ..self
+        }
+    }
+
+    pub(crate) fn is_named(self, name: &str) -> bool {
+        let (declaration, label) = name
+            .split_once('.')
+            .map_or((name, None), |(a, b)| (a, Some(b)));
+        let has_label = |label: &str| {
+            self.label
+                .is_some_and(|own| own.eq_ignore_ascii_case(label))
+        };
+        self.name.eq_ignore_ascii_case(declaration) && label.is_none_or(has_label)
+    }
+}
+
+impl fmt::Display for Check {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name)?;
+        self.label.map_or(Ok(()), |label| write!(f, ".{label}"))
+    }
+}
+
+/// The part of a finding that its check and its instance do not give.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Detail {
+    /// See [`Finding::message`](crate::Finding::message).
+    pub message: String,
+    /// See [`Finding::attribute`](crate::Finding::attribute).
+    pub attribute: Option<&'static str>,
+    /// See [`Finding::constraint`](crate::Finding::constraint).
+    pub constraint: Option<String>,
+    /// A more exact line than the instance's.
+    pub line: Option<u64>,
+    /// The number of a record that is no instance.
+    pub number: Option<u64>,
+}
+
+impl Detail {
+    /// Names the attribute that holds the value at fault.
+    #[must_use]
+    pub fn with_attribute(self, attribute: &'static str) -> Self {
+        Self {
+            attribute: Some(attribute),
+            ..self
+        }
+    }
+}
+
+impl From<String> for Detail {
+    fn from(message: String) -> Self {
+        Self {
+            message,
+            ..Self::default()
+        }
+    }
+}
+
+impl From<&str> for Detail {
+    fn from(message: &str) -> Self {
+        message.to_owned().into()
+    }
+}
