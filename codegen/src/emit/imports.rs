@@ -20,7 +20,7 @@ const ROOT_MODULES: &[&str] = &[
     "entities",
     "functions",
     "rules",
-    "tables",
+    "schema",
     "types",
 ];
 

@@ -1,4 +1,7 @@
 //! From the IR to Rust source: one file for each declaration, and a few that tie them together.
+//!
+//! The output has two layers. The folder `schema` holds the tables and the compiled rules, and
+//! compiles on its own. The rest holds the types, and builds on it.
 
 mod algorithm;
 mod describe;
@@ -8,6 +11,7 @@ mod imports;
 mod newtype;
 mod print;
 mod root;
+mod rules;
 mod rust_types;
 mod select;
 mod structs;
@@ -49,7 +53,7 @@ pub(crate) struct Module<'a> {
 }
 
 impl<'a> Module<'a> {
-    /// `path` is relative to the root of the generated module, as in `functions/dot_product.rs`.
+    /// `path` is relative to the root of the generated module, as in `entities/window.rs`.
     pub fn new(path: impl Into<String>, tokens: impl Fn() -> TokenStream + Sync + 'a) -> Self {
         Self {
             path: path.into(),
@@ -58,13 +62,15 @@ impl<'a> Module<'a> {
     }
 
     fn render(&self, header: &str, root_names: &HashSet<&str>) -> syn::Result<String> {
-        let depth = self.path.matches('/').count() + usize::from(!self.path.ends_with("/mod.rs"));
+        let no_names = HashSet::new();
+        let (path, root_names) = match self.path.strip_prefix("schema/") {
+            Some(path) => (path, &no_names),
+            None => (&*self.path, root_names),
+        };
+        let depth =
+            path.matches('/').count() + usize::from(path.rsplit('/').next() != Some("mod.rs"));
         let mut file: syn::File = syn::parse2((self.tokens)())?;
-        imports::add(
-            &mut file,
-            root_names,
-            if self.path == "mod.rs" { 0 } else { depth },
-        )?;
+        imports::add(&mut file, root_names, depth)?;
         Ok(format!("{header}\n\n{}", print::text(file)))
     }
 }
@@ -85,6 +91,8 @@ pub(crate) fn files(
     let mut modules = algorithm::modules(cx);
     let algorithms = modules.iter().map(|module| module.path.clone()).collect();
     modules.extend(root::modules(cx, algorithms)?);
+    modules.extend(tables::modules(cx));
+    modules.extend(rules::modules(cx));
     modules.extend(schema.entity_ids().map(|id| {
         let path = format!("entities/{}.rs", names.module(Owner::Entity(id)));
         Module::new(path, move || entity(cx, id))
@@ -124,9 +132,8 @@ pub(crate) fn files(
 fn entity(cx: &Context, id: EntityId) -> TokenStream {
     let owned = structs::items(cx, id);
     let view = view::items(cx, id);
-    let rules = algorithm::items(cx, Owner::Entity(id));
-    let table = tables::entity(cx, id);
-    quote!(#owned #view #rules #table)
+    let rules = rules::functions(cx, Owner::Entity(id));
+    quote!(#owned #view #rules)
 }
 
 fn named_type(cx: &Context, id: TypeId) -> TokenStream {
@@ -135,9 +142,8 @@ fn named_type(cx: &Context, id: TypeId) -> TokenStream {
         TypeKind::Select(_) if !cx.is_opaque(id) => select::items(cx, id),
         _ => newtype::items(cx, id),
     };
-    let rules = algorithm::items(cx, Owner::Type(id));
-    let table = tables::named_type(cx, id);
-    quote!(#items #rules #table)
+    let rules = rules::functions(cx, Owner::Type(id));
+    quote!(#items #rules)
 }
 
 /// Maps `inputs` on all cores, in order.

@@ -8,7 +8,7 @@ use super::{Context, Module, docs, tables};
 use crate::ir::Owner;
 use crate::names::ident;
 
-/// `algorithms` are the paths of the files for functions, constants and global rules.
+/// `algorithms` are the paths of the files for functions, constants and rules.
 pub(super) fn modules<'a>(
     cx: &'a Context,
     algorithms: Vec<String>,
@@ -23,21 +23,18 @@ pub(super) fn modules<'a>(
             "the model type `{model}` is not a Rust path"
         )));
     }
-    let global_rules = algorithms.clone();
     let (entities, types) = (cx.schema.entity_ids(), cx.schema.type_ids());
     let entities: Vec<_> = entities.map(Owner::Entity).collect();
     let types: Vec<_> = types.map(Owner::Type).collect();
     Ok(vec![
-        Module::new("ids.rs", || tables::ids(cx)),
-        Module::new("tables.rs", || tables::schema(cx)),
-        Module::new("mod.rs", move || root(cx, model, &algorithms)),
+        Module::new("mod.rs", move || root(cx, model)),
+        Module::new("schema/mod.rs", move || schema_layer(cx, &algorithms)),
         Module::new("entities/mod.rs", move || folder(cx, &entities)),
         Module::new("types/mod.rs", move || folder(cx, &types)),
-        Module::new("rules/mod.rs", move || rules(cx, &global_rules)),
     ])
 }
 
-fn root(cx: &Context, model: &str, algorithms: &[String]) -> TokenStream {
+fn root(cx: &Context, model: &str) -> TokenStream {
     let name = &cx.schema.name;
     let mut text = format!(
         "The `{name}` schema.\n\n\
@@ -48,17 +45,12 @@ fn root(cx: &Context, model: &str, algorithms: &[String]) -> TokenStream {
         text += &format!("\n\n{}", docs::wrap(&docs::escape(notice)));
     }
     let about = docs::inner(&text);
-    let schema_docs = docs::markdown(&format!("Stands for the `{name}` schema."));
     let model_docs = docs::markdown(&format!("The instances of one `{name}` file."));
     let model: TokenStream = model.parse().unwrap_or_default();
-    let optional = [
-        ("constants", "constants.rs"),
-        ("functions", "functions/mod.rs"),
-    ];
-    let optional = optional
-        .iter()
-        .filter(|(_, path)| algorithms.iter().any(|it| it == path));
-    let optional = optional.map(|(name, _)| ident(name));
+    let unused =
+        cx.schema.entities.is_empty().then(
+            || quote!(#[allow(unused_imports, reason = "not every type has an id to refer to")]),
+        );
     let entities = (!cx.schema.entities.is_empty()).then(|| {
         quote!(
             pub use self::entities::*;
@@ -73,42 +65,29 @@ fn root(cx: &Context, model: &str, algorithms: &[String]) -> TokenStream {
         #about
         #![allow(
             clippy::disallowed_names,
-            clippy::approx_constant,
             clippy::enum_variant_names,
             clippy::large_enum_variant,
             clippy::len_without_is_empty,
             clippy::module_inception,
             clippy::new_ret_no_self,
-            clippy::nonminimal_bool,
-            clippy::overly_complex_bool_expr,
             clippy::should_implement_trait,
             clippy::too_many_arguments,
             clippy::type_complexity,
             clippy::upper_case_acronyms,
             clippy::wrong_self_convention,
-            reason = "names, shapes and conditions are the schema's"
+            reason = "names and shapes are the schema's"
         )]
 
-        #(mod #optional;)*
         mod entities;
-        mod ids;
         pub mod rules;
-        mod tables;
+        mod schema;
         mod types;
 
+        #unused
+        use self::schema::ids;
         #entities
+        pub use self::schema::Schema;
         #types
-
-        #schema_docs
-        #[derive(Clone, Copy, Debug)]
-        pub struct Schema;
-
-        impl express_runtime::Schema for Schema {
-            #[inline]
-            fn tables() -> &'static rt::Tables {
-                &tables::TABLES
-            }
-        }
 
         #model_docs
         pub type Model = #model<Schema>;
@@ -135,34 +114,52 @@ fn folder(cx: &Context, owners: &[Owner]) -> TokenStream {
     }
 }
 
-fn rules(cx: &Context, algorithms: &[String]) -> TokenStream {
-    let modules = cx.schema.owners().filter_map(|owner| {
-        let (module, name) = (cx.names.module(owner), cx.schema.owner_name(owner));
-        let folder = match owner {
-            Owner::Entity(_) => quote!(entities),
-            Owner::Type(_) => quote!(types),
-            Owner::Rule(_) => {
-                let has_file = algorithms.contains(&format!("rules/{module}.rs"));
-                return has_file.then(|| quote!(pub mod #module;));
+fn schema_layer(cx: &Context, algorithms: &[String]) -> TokenStream {
+    let name = &cx.schema.name;
+    let about = docs::inner(&format!(
+        "The tables and compiled rules of `{name}`: enough to read, edit, validate and save a file."
+    ));
+    let optional = [
+        ("constants", "schema/constants.rs"),
+        ("functions", "schema/functions/mod.rs"),
+    ];
+    let optional = optional
+        .iter()
+        .filter(|(_, path)| algorithms.iter().any(|it| it == path))
+        .map(|(name, _)| ident(name));
+    let schema_docs = docs::markdown(&format!("Stands for the `{name}` schema."));
+    let tables = tables::schema(cx);
+    quote! {
+        #about
+        #![allow(
+            clippy::approx_constant,
+            clippy::disallowed_names,
+            clippy::module_inception,
+            clippy::nonminimal_bool,
+            clippy::overly_complex_bool_expr,
+            clippy::too_many_arguments,
+            reason = "names and conditions are the schema's"
+        )]
+
+        mod attributes;
+        #(mod #optional;)*
+        mod entities;
+        pub(super) mod ids;
+        mod items;
+        pub(super) mod rules;
+        mod types;
+
+        #schema_docs
+        #[derive(Clone, Copy, Debug)]
+        pub struct Schema;
+
+        impl express_runtime::Schema for Schema {
+            #[inline]
+            fn tables() -> &'static rt::Tables {
+                &TABLES
             }
-        };
-        let rules = 0..cx.schema.where_rules(owner).len();
-        let functions = match &rules
-            .map(|index| cx.names.rule(owner, index))
-            .collect::<Vec<_>>()[..]
-        {
-            [] => return None,
-            [function] => quote!(#function),
-            functions => quote!({#(#functions),*}),
-        };
-        let about = docs::markdown(&format!("The rules of `{name}`."));
-        Some(quote! {
-            #about
-            pub mod #module {
-                pub use super::super::#folder::#module::#functions;
-            }
-        })
-    });
-    let about = docs::inner("The `WHERE` rules, in a module for each declaration that has some.");
-    quote!(#about #(#modules)*)
+        }
+
+        #tables
+    }
 }

@@ -1,15 +1,38 @@
 //! The static description of the schema, which drives the runtime.
 //!
-//! Each entry stands in the file of its declaration and refers to others by named constants. The
-//! numbers are all in `ids.rs`, so a change to the schema touches few files.
+//! Entries refer to each other by named constants. The numbers are all in `ids.rs`, so a change to
+//! the schema touches few lines of the tables.
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
-use super::{Context, algorithm, docs};
+use super::{Context, Module, algorithm, docs};
 use crate::ir::*;
 
-pub(super) fn ids(cx: &Context) -> TokenStream {
+pub(super) fn modules<'a>(cx: &'a Context) -> [Module<'a>; 5] {
+    let schema = cx.schema;
+    [
+        Module::new("schema/ids.rs", || ids(cx)),
+        Module::new("schema/entities.rs", move || {
+            let entries = schema.entity_ids().map(|id| entity(cx, id));
+            quote!(pub(super) static ENTITIES: &[&rt::EntityDef] = &[#(&#entries),*];)
+        }),
+        Module::new("schema/attributes.rs", move || {
+            let entries = schema.attribute_ids().map(|id| attribute(cx, id));
+            quote!(pub(super) static ATTRIBUTES: &[&rt::AttributeDef] = &[#(&#entries),*];)
+        }),
+        Module::new("schema/types.rs", move || {
+            let entries = schema.type_ids().map(|id| named_type(cx, id));
+            quote!(pub(super) static TYPES: &[&rt::TypeDef] = &[#(&#entries),*];)
+        }),
+        Module::new("schema/items.rs", move || {
+            let names = schema.items.iter().map(|item| &item.name);
+            quote!(pub(super) static ITEMS: &[&str] = &[#(#names),*];)
+        }),
+    ]
+}
+
+fn ids(cx: &Context) -> TokenStream {
     let (schema, names) = (cx.schema, cx.names);
     let module = |name: TokenStream, ty: TokenStream, constants: Vec<Ident>| {
         let numbers = (0..constants.len()).map(Literal::usize_unsuffixed);
@@ -53,32 +76,25 @@ pub(super) fn ids(cx: &Context) -> TokenStream {
 }
 
 pub(super) fn schema(cx: &Context) -> TokenStream {
-    let (schema, names) = (cx.schema, cx.names);
-    let name = &schema.name;
-    let entities = schema
-        .entity_ids()
-        .map(|id| names.module(Owner::Entity(id)));
-    let types = schema.type_ids().map(|id| names.module(Owner::Type(id)));
-    let attributes = schema.entity_ids().flat_map(|id| {
-        let module = names.module(Owner::Entity(id));
-        let positions = (0..schema[id].attributes.len()).map(Literal::usize_unsuffixed);
-        positions.map(move |position| quote!(&entities::#module::ATTRIBUTES[#position]))
+    let name = &cx.schema.name;
+    let global_rules = cx.schema.rule_ids().map(|id| {
+        let name = &cx.schema[id].name;
+        let rules = algorithm::rule_list(cx, Owner::Rule(id)).unwrap_or(quote!(&[]));
+        quote!(rt::GlobalRule { name: #name, rules: #rules })
     });
-    let items = schema.items.iter().map(|item| &item.name);
-    let global_rules = algorithm::global_rule_entries(cx);
     quote! {
-        pub(super) static TABLES: rt::Tables = rt::Tables {
+        static TABLES: rt::Tables = rt::Tables {
             name: #name,
-            entities: &[#(&entities::#entities::ENTITY),*],
-            types: &[#(&types::#types::TYPE),*],
-            attributes: &[#(#attributes),*],
-            items: &[#(#items),*],
+            entities: entities::ENTITIES,
+            types: types::TYPES,
+            attributes: attributes::ATTRIBUTES,
+            items: items::ITEMS,
             global_rules: &[#(#global_rules),*],
         };
     }
 }
 
-pub(super) fn entity(cx: &Context, id: EntityId) -> TokenStream {
+fn entity(cx: &Context, id: EntityId) -> TokenStream {
     let (entity, names) = (&cx.schema[id], cx.names);
     let list = |field: TokenStream, entries: Vec<TokenStream>| {
         (!entries.is_empty()).then(|| quote!(#field: &[#(#entries),*]))
@@ -106,10 +122,7 @@ pub(super) fn entity(cx: &Context, id: EntityId) -> TokenStream {
         ),
         list(quote!(attributes), attribute_ids(&entity.attributes)),
         list(quote!(unique), unique.collect()),
-        list(
-            quote!(rules),
-            algorithm::rule_entries(cx, Owner::Entity(id)),
-        ),
+        algorithm::rule_list(cx, Owner::Entity(id)).map(|rules| quote!(rules: #rules)),
         list(
             quote!(subtypes),
             entity
@@ -128,15 +141,7 @@ pub(super) fn entity(cx: &Context, id: EntityId) -> TokenStream {
         .any(Option::is_none)
         .then(|| quote!(..rt::EntityDef::PLAIN));
     let fields = fields.iter().flatten();
-    let attributes = (!entity.attributes.is_empty()).then(|| {
-        let count = Literal::usize_unsuffixed(entity.attributes.len());
-        let entries = entity.attributes.iter().map(|&id| attribute(cx, id));
-        quote!(pub(crate) static ATTRIBUTES: [rt::AttributeDef; #count] = [#(#entries),*];)
-    });
-    quote! {
-        pub(crate) static ENTITY: rt::EntityDef = rt::EntityDef { #(#fields,)* #rest };
-        #attributes
-    }
+    quote!(rt::EntityDef { #(#fields,)* #rest })
 }
 
 fn subtypes(cx: &Context, constraint: &Subtypes) -> TokenStream {
@@ -180,7 +185,7 @@ fn attribute(cx: &Context, id: AttributeId) -> TokenStream {
     quote!(rt::AttributeDef::new(#entity, #name, rt::AttributeKind::#kind, #ty) #redeclaring)
 }
 
-pub(super) fn named_type(cx: &Context, id: TypeId) -> TokenStream {
+fn named_type(cx: &Context, id: TypeId) -> TokenStream {
     let kind = match &cx.schema[id].kind {
         TypeKind::Defined(defined) => {
             let defined = ty(cx, defined);
@@ -201,17 +206,9 @@ pub(super) fn named_type(cx: &Context, id: TypeId) -> TokenStream {
             })
         }
     };
-    let (name, rules) = (
-        &cx.schema[id].name,
-        algorithm::rule_entries(cx, Owner::Type(id)),
-    );
-    quote! {
-        pub(crate) static TYPE: rt::TypeDef = rt::TypeDef {
-            name: #name,
-            kind: rt::TypeKind::#kind,
-            rules: &[#(#rules),*],
-        };
-    }
+    let name = &cx.schema[id].name;
+    let rules = algorithm::rule_list(cx, Owner::Type(id)).unwrap_or(quote!(&[]));
+    quote!(rt::TypeDef { name: #name, kind: rt::TypeKind::#kind, rules: #rules })
 }
 
 /// The runtime's `Type`.

@@ -31,7 +31,10 @@ pub use dynamic::Dynamic;
 pub use number::{Integer, Real};
 pub use object::Object;
 pub use recall::Recursive;
-pub use rule::{Defect, EntityRule, Formula, GlobalRule, ModelRule, Rule, TypeRule};
+pub use rule::{
+    Defect, EntityRule, Formula, GlobalRule, ModelRule, Rule, TypeRule, entity_verdict,
+    model_verdict, type_verdict,
+};
 
 pub(crate) use context::{Failure, Scope};
 pub(crate) use convert::{bound, derive};

@@ -5,7 +5,9 @@ use crate::typed::support::ToValue;
 use crate::{Instance, Logical, Store};
 
 /// A `WHERE` rule of an entity.
-pub type EntityRule = Rule<for<'e> fn(Cx<'e>, Object<'e>) -> Logical>;
+pub type EntityRule = Rule<EntityTest>;
+
+type EntityTest = for<'e> fn(Cx<'e>, Object<'e>) -> Logical;
 
 /// A `WHERE` rule of a type.
 pub type TypeRule = Rule<TypeTest>;
@@ -13,7 +15,9 @@ pub type TypeRule = Rule<TypeTest>;
 pub(crate) type TypeTest = for<'e> fn(Cx<'e>, Dynamic<'e>) -> Logical;
 
 /// A `WHERE` rule of a [`GlobalRule`].
-pub type ModelRule = Rule<for<'e> fn(Cx<'e>) -> Logical>;
+pub type ModelRule = Rule<ModelTest>;
+
+type ModelTest = for<'e> fn(Cx<'e>) -> Logical;
 
 /// One constraint of a `WHERE` clause.
 pub struct Rule<Test: 'static> {
@@ -93,33 +97,25 @@ impl<Test: Copy> Rule<Test> {
     }
 }
 
-impl EntityRule {
-    /// The rule's value for the instance; UNKNOWN if it cannot be evaluated.
-    pub fn verdict(&self, instance: Instance<'_>) -> Logical {
-        let cx = &Context::new(instance.store());
-        let holds = || (self.holds)(cx, cx.object(instance.index()));
-        cx.evaluate(Scope::Instance, holds)
-            .unwrap_or(Logical::Unknown)
-    }
+/// A rule's value for the instance; UNKNOWN if it cannot be evaluated.
+pub fn entity_verdict(instance: Instance<'_>, rule: EntityTest) -> Logical {
+    let cx = &Context::new(instance.store());
+    cx.evaluate(Scope::Instance, || rule(cx, cx.object(instance.index())))
+        .unwrap_or(Logical::Unknown)
 }
 
-impl TypeRule {
-    /// The rule's value for a value of its type; UNKNOWN if it cannot be evaluated.
-    pub fn verdict(&self, store: &Store, value: &dyn ToValue) -> Logical {
-        let cx = &Context::new(store);
-        let holds = || (self.holds)(cx, cx.import(&value.to_value()));
-        cx.evaluate(Scope::Instance, holds)
-            .unwrap_or(Logical::Unknown)
-    }
+/// A rule's value for a value of its type; UNKNOWN if it cannot be evaluated.
+pub fn type_verdict(store: &Store, value: &dyn ToValue, rule: TypeTest) -> Logical {
+    let cx = &Context::new(store);
+    cx.evaluate(Scope::Instance, || rule(cx, cx.import(&value.to_value())))
+        .unwrap_or(Logical::Unknown)
 }
 
-impl ModelRule {
-    /// The rule's value for the model; UNKNOWN if it cannot be evaluated.
-    pub fn verdict(&self, store: &Store) -> Logical {
-        let cx = &Context::new(store);
-        cx.evaluate(Scope::Model, || (self.holds)(cx))
-            .unwrap_or(Logical::Unknown)
-    }
+/// A rule's value for the model; UNKNOWN if it cannot be evaluated.
+pub fn model_verdict(store: &Store, rule: ModelTest) -> Logical {
+    let cx = &Context::new(store);
+    cx.evaluate(Scope::Model, || rule(cx))
+        .unwrap_or(Logical::Unknown)
 }
 
 impl Logical {

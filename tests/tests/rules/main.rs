@@ -1,4 +1,4 @@
-//! The rules of the shipped releases, and snapshots of how expressions and algorithms compile.
+//! The rules of the shipped releases.
 
 /// The value of a rule for `#1` of the records.
 macro_rules! verdict {
@@ -11,14 +11,11 @@ macro_rules! verdict {
     }};
 }
 
-mod constructs;
 mod defects;
-mod diagnostics;
 mod disputed;
 mod limits;
 mod windows;
 
-use express_codegen::Generator;
 use ifc_model::{Finding, FindingKind, Model};
 
 /// A file of the release with that module name.
@@ -47,13 +44,4 @@ fn findings_of(rule: &str, release: &str, records: &str) -> Vec<Finding> {
     let mut findings = rule_findings(release, records);
     findings.retain(|it| it.rule.as_deref() == Some(rule));
     findings
-}
-
-/// `declarations` as a schema, in a file whose second line is their first.
-fn schema(declarations: &str) -> Generator {
-    let declarations = declarations.trim().replace("\n        ", "\n");
-    Generator::new().source(
-        "test.exp",
-        format!("SCHEMA test;\n{declarations}\nEND_SCHEMA;\n"),
-    )
 }

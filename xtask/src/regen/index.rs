@@ -10,6 +10,7 @@ const FEATURES_END: &str = "# End of what regen writes.\n";
 /// What the generator writes for an `[xml]` annotation.
 pub const XML_MAPPING: &str = "xml_mapping.rs";
 const ALL_RELEASES: &str = "all_releases";
+const ALL_SCHEMAS: &str = "all_schemas";
 
 /// The text of generated/mod.rs.
 pub fn root_module(schemas: &[&Schema]) -> String {
@@ -19,6 +20,14 @@ pub fn root_module(schemas: &[&Schema]) -> String {
     for Schema { module, .. } in schemas {
         text += &format!("\n#[cfg(feature = \"{module}\")]\n#[rustfmt::skip]\npub mod {module};\n");
     }
+    let releases = || schemas.iter().filter(|it| it.is_release());
+    // A release's module holds its schema layer, which is mounted here when it is wanted alone.
+    for Schema { module, .. } in releases() {
+        text += &format!(
+            "\n#[cfg({})]\n#[rustfmt::skip]\n#[path = \"{module}/schema/mod.rs\"]\nmod {module}_schema;\n",
+            schema_layer_alone(module)
+        );
+    }
     text += "\n/// Every release, whether its feature is on or off.\n#[rustfmt::skip]\n";
     text += "pub(crate) static RELEASES: &[crate::release::Entry] = &[\n";
     for Schema {
@@ -26,8 +35,9 @@ pub fn root_module(schemas: &[&Schema]) -> String {
         identifiers,
         near,
         ..
-    } in schemas.iter().filter(|it| it.is_release())
+    } in releases()
     {
+        let alone = schema_layer_alone(module);
         text += &format!(
             "    crate::release::Entry {{
         feature: {module:?},
@@ -35,13 +45,19 @@ pub fn root_module(schemas: &[&Schema]) -> String {
         near: &{near:?},
         #[cfg(feature = {module:?})]
         schema: Some(crate::reflect::SchemaInfo::of::<{module}::Schema>),
-        #[cfg(not(feature = {module:?}))]
+        #[cfg({alone})]
+        schema: Some(crate::reflect::SchemaInfo::of::<{module}_schema::Schema>),
+        #[cfg(not(feature = \"{module}-schema\"))]
         schema: None,
     }},
 "
         );
     }
     text + "];\n"
+}
+
+fn schema_layer_alone(module: &str) -> String {
+    format!("all(feature = \"{module}-schema\", not(feature = \"{module}\"))")
 }
 
 /// The rest of generated/mod.rs. A mapping is there whether its release is on or off, so that a file
@@ -61,7 +77,8 @@ pub fn xml_mappings(schemas: &[&Schema]) -> String {
     text + "];\n"
 }
 
-/// `manifest` with one feature for each schema, and one for all releases, between the two marks.
+/// `manifest` with the features between the two marks: one for each schema, one for each release's
+/// schema layer, and the two that bundle them.
 pub fn with_features(manifest: &str, schemas: &[&Schema]) -> Result<String> {
     let manifest = manifest.replace('\r', "");
     let marked = manifest
@@ -77,9 +94,10 @@ pub fn with_features(manifest: &str, schemas: &[&Schema]) -> Result<String> {
         .filter(|it| it.is_release())
         .map(|it| &it.module)
         .collect();
-    let mut features = format!("{ALL_RELEASES} = {releases:?}\n");
-    for Schema { module, .. } in schemas {
-        let is_taken = module == ALL_RELEASES
+    let layers = Vec::from_iter(releases.iter().map(|it| format!("{it}-schema")));
+    let mut features = format!("{ALL_RELEASES} = {releases:?}\n{ALL_SCHEMAS} = {layers:?}\n");
+    for schema @ Schema { module, .. } in schemas {
+        let is_taken = [ALL_RELEASES, ALL_SCHEMAS].contains(&module.as_str())
             || by_hand
                 .get("features")
                 .is_some_and(|it| it.get(module).is_some());
@@ -87,7 +105,11 @@ pub fn with_features(manifest: &str, schemas: &[&Schema]) -> Result<String> {
             !is_taken,
             "it has a feature `{module}` already: give the module another name"
         );
-        features += &format!("{module} = []\n");
+        features += &if schema.is_release() {
+            format!("{module} = [\"{module}-schema\"]\n{module}-schema = []\n")
+        } else {
+            format!("{module} = []\n")
+        };
     }
     Ok([before, FEATURES_START, &features, FEATURES_END, after].concat())
 }

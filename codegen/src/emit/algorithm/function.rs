@@ -37,23 +37,27 @@ pub(super) fn allowed_lints() -> TokenStream {
 pub(super) fn modules<'a>(cx: &'a Context) -> Vec<Module<'a>> {
     let (schema, names, program) = (cx.schema, cx.names, cx.program);
     let functions = schema.function_ids().map(|id| {
-        Module::new(format!("functions/{}.rs", names.function(id)), move || {
-            function(cx, id)
-        })
+        Module::new(
+            format!("schema/functions/{}.rs", names.function(id)),
+            move || function(cx, id),
+        )
     });
     let procedures = schema.procedure_ids().map(|id| {
-        Module::new(format!("functions/{}.rs", names.procedure(id)), move || {
-            let docs = docs::markdown(&format!("The procedure `{}`.", schema[id].name));
-            let item = algorithm(cx, &names.procedure(id), &program.procedures[id.0]);
-            quote!(#docs pub(crate) #item)
-        })
+        Module::new(
+            format!("schema/functions/{}.rs", names.procedure(id)),
+            move || {
+                let docs = docs::markdown(&format!("The procedure `{}`.", schema[id].name));
+                let item = algorithm(cx, &names.procedure(id), &program.procedures[id.0]);
+                quote!(#docs pub(crate) #item)
+            },
+        )
     });
     let mut modules: Vec<_> = functions.chain(procedures).collect();
     if !modules.is_empty() {
-        modules.push(Module::new("functions/mod.rs", || folder(cx)));
+        modules.push(Module::new("schema/functions/mod.rs", || folder(cx)));
     }
     if !schema.constants.is_empty() || !program.namesakes.is_empty() {
-        modules.push(Module::new("constants.rs", || constants(cx)));
+        modules.push(Module::new("schema/constants.rs", || constants(cx)));
     }
     modules
 }
@@ -170,7 +174,7 @@ fn guard(unset: Option<Code>) -> TokenStream {
     quote!(if cx.exhausted() { return #unset; })
 }
 
-fn parameter_name(name: &str, body: &TokenStream) -> Ident {
+pub(super) fn parameter_name(name: &str, body: &TokenStream) -> Ident {
     if mentions(body, name) {
         ident(name)
     } else {

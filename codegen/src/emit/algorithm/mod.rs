@@ -21,7 +21,7 @@ use crate::ir::{AttributeId, BoundId, Owner};
 use crate::names::{ident, shouty};
 use code::Repr;
 
-pub(super) use rule::{global_rule_entries, rule_entries};
+pub(super) use rule::rule_list;
 
 /// Writes the code of one formula, algorithm or `WHERE` clause.
 #[derive(Clone, Copy)]
@@ -89,21 +89,6 @@ fn closure(parameters: &[&str], body: &TokenStream) -> TokenStream {
     quote!(|#(#patterns),*| #body)
 }
 
-/// The items for the file of an entity or a type: its rules and the formulas of its attributes.
-pub(super) fn items(cx: &Context, owner: Owner) -> TokenStream {
-    let attributes = match owner {
-        Owner::Entity(id) => &cx.schema[id].attributes[..],
-        Owner::Type(_) | Owner::Rule(_) => &[],
-    };
-    let formulas = attributes.iter().filter_map(|&id| {
-        let formula = formula(cx, cx.program.derived.get(&id)?);
-        let name = derived_formula(cx, id);
-        Some(quote!(const #name: rt::Formula = #formula;))
-    });
-    let rules = rule::items(cx, owner);
-    quote!(#(#formulas)* #rules)
-}
-
 fn formula(cx: &Context, formula: &Formula) -> TokenStream {
     let emitter = Emitter::new(cx, &formula.variables);
     let closure = closure(
@@ -121,20 +106,25 @@ fn formula(cx: &Context, formula: &Formula) -> TokenStream {
     quote!(rt::Formula::#constructor(#text, #closure))
 }
 
-/// The `Formula` of a derived attribute, for the file of its entity.
+/// The `Formula` of a derived attribute, for the tables.
 pub(super) fn derived_formula(cx: &Context, attribute: AttributeId) -> TokenStream {
-    let full = cx.names.attribute_constant(attribute).to_string();
-    let entity = shouty(&cx.schema[cx.schema[attribute].entity].name);
-    let name = format_ident!("DERIVED{}", full.strip_prefix(&entity).unwrap_or(&full));
-    quote!(#name)
+    let module = cx.names.module(Owner::Entity(cx.schema[attribute].entity));
+    let name = derived_constant(cx, attribute);
+    quote!(rules::#module::#name)
 }
 
-/// The `Formula` of a computed bound, for the file of its owner.
+fn derived_constant(cx: &Context, attribute: AttributeId) -> Ident {
+    let full = cx.names.attribute_constant(attribute).to_string();
+    let entity = shouty(&cx.schema[cx.schema[attribute].entity].name);
+    format_ident!("DERIVED{}", full.strip_prefix(&entity).unwrap_or(&full))
+}
+
+/// The `Formula` of a computed bound, for the tables.
 pub(super) fn bound_formula(cx: &Context, bound: BoundId) -> TokenStream {
     formula(cx, &cx.program.bounds[bound.0])
 }
 
-/// The files for functions, procedures, constants and global rules.
+/// The files for functions, procedures, constants and rules.
 pub(super) fn modules<'a>(cx: &'a Context) -> Vec<Module<'a>> {
     let mut modules = function::modules(cx);
     modules.extend(rule::modules(cx));

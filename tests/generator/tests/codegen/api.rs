@@ -146,7 +146,13 @@ fn a_new_entity_changes_no_file_of_another() {
     let changed: Vec<_> = changed.map(|(path, _)| path).collect();
     assert_eq!(
         changed,
-        ["entities/arch.rs", "entities/mod.rs", "ids.rs", "tables.rs"]
+        [
+            "entities/arch.rs",
+            "entities/mod.rs",
+            "schema/attributes.rs",
+            "schema/entities.rs",
+            "schema/ids.rs"
+        ]
     );
 }
 

@@ -19,11 +19,18 @@ fn translation(source: &str, shown: &[&str]) -> String {
             .find(|(path, _)| path.strip_suffix(".rs") == Some(wanted));
         found.unwrap_or_else(|| panic!("no {wanted} in {generated:?}"))
     });
-    format!("{}\n\n{}", tidy(source), listing(files))
+    let tables = generated.files().filter(|(path, _)| {
+        shown.iter().any(|wanted| match *path {
+            "schema/entities.rs" | "schema/attributes.rs" => wanted.starts_with("entities/"),
+            "schema/types.rs" => wanted.starts_with("types/"),
+            _ => false,
+        })
+    });
+    format!("{}\n\n{}", tidy(source), listing(files.chain(tables)))
 }
 
 constructs! {
-    module_root: ["mod", "ids", "tables", "entities/mod", "types/mod", "rules/mod"], "
+    module_root: ["mod", "schema/mod", "schema/ids", "schema/items", "entities/mod", "types/mod", "rules/mod"], "
         TYPE side = ENUMERATION OF (left, right); END_TYPE;
         ENTITY door;
           hinge : side;

@@ -1,5 +1,7 @@
-//! Snapshots of what the generator writes and reports for declarations.
+//! Snapshots of what the generator writes and reports.
 
+mod algorithm_diagnostics;
+mod algorithms;
 mod api;
 mod constructs;
 mod diagnostics;
@@ -11,7 +13,9 @@ use express_codegen::Generator;
 
 /// A path below the root of the repository.
 fn project(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("../..")
+        .join(path)
 }
 
 /// `declarations` as a schema, in a file whose second line is their first.

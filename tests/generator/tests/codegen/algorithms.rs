@@ -19,19 +19,12 @@ fn compiled(source: &str) -> String {
         .unwrap();
     assert!(generated.warnings().is_empty(), "{}", generated.warnings());
     let mut text = source.trim().replace("\n        ", "\n") + "\n";
-    for (path, code) in generated
-        .files()
-        .filter(|(path, _)| !path.ends_with("mod.rs"))
-    {
-        let is_whole =
-            path.starts_with("functions/") || path.starts_with("rules/") || path == "constants.rs";
-        let marks = ["const RULE_", "const DERIVED_", "/// The rule `"];
-        let wanted = |item: &&str| match is_whole {
-            true => {
-                !item.starts_with("use ") && !item.starts_with("// ") && !item.starts_with("//!")
-            }
-            false => marks.iter().any(|mark| item.starts_with(mark)),
-        };
+    for (path, code) in generated.files() {
+        let is_code = ["schema/functions/", "schema/rules/", "schema/constants.rs"];
+        if path.ends_with("mod.rs") || !is_code.iter().any(|it| path.starts_with(it)) {
+            continue;
+        }
+        let wanted = |item: &&str| !["use ", "// ", "//!"].iter().any(|it| item.starts_with(it));
         let items = Vec::from_iter(code.trim_end().split("\n\n").filter(wanted));
         if !items.is_empty() {
             text += &format!("\n// ===== {path} =====\n\n{}\n", items.join("\n\n"));

@@ -49,7 +49,7 @@ fn hand_edits(folder: &Path) -> Vec<String> {
 #[test]
 fn generated_code_was_not_edited_by_hand() {
     let edits =
-        hand_edits(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../ifc-model/src/generated"));
+        hand_edits(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../ifc-model/src/generated"));
     assert!(
         edits.is_empty(),
         "change the generator or the schema instead, then run `cargo xtask regen`: {edits:#?}"

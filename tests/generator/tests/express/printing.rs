@@ -58,6 +58,6 @@ fn any_nesting_of_operators_survives_printing() {
 
 #[test]
 fn the_window_subset_survives_printing() {
-    let file = tree(include_str!("../../../schemas/window_subset.exp"));
+    let file = tree(include_str!("../../../../schemas/window_subset.exp"));
     assert_eq!(outline(&tree(&file.to_string())), outline(&file));
 }

@@ -27,7 +27,7 @@ fn window_subset() {
 fn windows_of_each_release() {
     for release in ["ifc2x3", "ifc4", "ifc4x3"] {
         let mut files = Vec::new();
-        for folder in ["entities", "types"] {
+        for folder in ["entities", "types", "schema/rules"] {
             let path = project(&format!("ifc-model/src/generated/{release}/{folder}"));
             for entry in std::fs::read_dir(path).unwrap().map(Result::unwrap) {
                 let name = entry.file_name().into_string().unwrap();
