@@ -16,6 +16,21 @@ pub mod ifc4x3;
 #[rustfmt::skip]
 pub mod window_subset;
 
+#[cfg(all(feature = "ifc2x3-schema", not(feature = "ifc2x3")))]
+#[rustfmt::skip]
+#[path = "ifc2x3/schema/mod.rs"]
+mod ifc2x3_schema;
+
+#[cfg(all(feature = "ifc4-schema", not(feature = "ifc4")))]
+#[rustfmt::skip]
+#[path = "ifc4/schema/mod.rs"]
+mod ifc4_schema;
+
+#[cfg(all(feature = "ifc4x3-schema", not(feature = "ifc4x3")))]
+#[rustfmt::skip]
+#[path = "ifc4x3/schema/mod.rs"]
+mod ifc4x3_schema;
+
 /// Every release, whether its feature is on or off.
 #[rustfmt::skip]
 pub(crate) static RELEASES: &[crate::release::Entry] = &[
@@ -25,7 +40,9 @@ pub(crate) static RELEASES: &[crate::release::Entry] = &[
         near: &["IFC2X3*"],
         #[cfg(feature = "ifc2x3")]
         schema: Some(crate::reflect::SchemaInfo::of::<ifc2x3::Schema>),
-        #[cfg(not(feature = "ifc2x3"))]
+        #[cfg(all(feature = "ifc2x3-schema", not(feature = "ifc2x3")))]
+        schema: Some(crate::reflect::SchemaInfo::of::<ifc2x3_schema::Schema>),
+        #[cfg(not(feature = "ifc2x3-schema"))]
         schema: None,
     },
     crate::release::Entry {
@@ -34,7 +51,9 @@ pub(crate) static RELEASES: &[crate::release::Entry] = &[
         near: &["IFC4_*", "IFC4RC*", "IFC2X4*", "IFC4X1*"],
         #[cfg(feature = "ifc4")]
         schema: Some(crate::reflect::SchemaInfo::of::<ifc4::Schema>),
-        #[cfg(not(feature = "ifc4"))]
+        #[cfg(all(feature = "ifc4-schema", not(feature = "ifc4")))]
+        schema: Some(crate::reflect::SchemaInfo::of::<ifc4_schema::Schema>),
+        #[cfg(not(feature = "ifc4-schema"))]
         schema: None,
     },
     crate::release::Entry {
@@ -43,7 +62,9 @@ pub(crate) static RELEASES: &[crate::release::Entry] = &[
         near: &["IFC4X2*", "IFC4X3*"],
         #[cfg(feature = "ifc4x3")]
         schema: Some(crate::reflect::SchemaInfo::of::<ifc4x3::Schema>),
-        #[cfg(not(feature = "ifc4x3"))]
+        #[cfg(all(feature = "ifc4x3-schema", not(feature = "ifc4x3")))]
+        schema: Some(crate::reflect::SchemaInfo::of::<ifc4x3_schema::Schema>),
+        #[cfg(not(feature = "ifc4x3-schema"))]
         schema: None,
     },
 ];

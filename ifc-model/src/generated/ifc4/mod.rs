@@ -8,45 +8,28 @@
 //! Generated from IFC4 ADD2 TC1, copyright buildingSMART International Limited.
 #![allow(
     clippy::disallowed_names,
-    clippy::approx_constant,
     clippy::enum_variant_names,
     clippy::large_enum_variant,
     clippy::len_without_is_empty,
     clippy::module_inception,
     clippy::new_ret_no_self,
-    clippy::nonminimal_bool,
-    clippy::overly_complex_bool_expr,
     clippy::should_implement_trait,
     clippy::too_many_arguments,
     clippy::type_complexity,
     clippy::upper_case_acronyms,
     clippy::wrong_self_convention,
-    reason = "names, shapes and conditions are the schema's"
+    reason = "names and shapes are the schema's"
 )]
 
-use express_runtime::__private::Tables;
-
-mod constants;
-mod functions;
 mod entities;
-mod ids;
 pub mod rules;
-mod tables;
+mod schema;
 mod types;
 
+use self::schema::ids;
 pub use self::entities::*;
+pub use self::schema::Schema;
 pub use self::types::*;
-
-/// Stands for the `IFC4` schema.
-#[derive(Clone, Copy, Debug)]
-pub struct Schema;
-
-impl express_runtime::Schema for Schema {
-    #[inline]
-    fn tables() -> &'static Tables {
-        &tables::TABLES
-    }
-}
 
 /// The instances of one `IFC4` file.
 pub type Model = crate::Model<Schema>;

@@ -2,10 +2,9 @@
 
 //! The global rule `IfcSingleProjectInstance`.
 
-use express_runtime::__private::{GlobalRule, ModelRule};
+use express_runtime::__private as rt;
 use express_runtime::Logical;
-use super::super::ids::entity;
-use super::super::Model;
+use super::super::{Model, schema};
 
 /// The rule `IfcSingleProjectInstance.WR1`.
 ///
@@ -14,16 +13,5 @@ use super::super::Model;
 /// ```
 #[inline]
 pub fn wr1(model: &Model) -> Logical {
-    RULE_WR1.verdict(model)
+    rt::model_verdict(model, schema::rules::ifc_single_project_instance::wr1)
 }
-
-const RULE_WR1: ModelRule = ModelRule::new(
-    "WR1",
-    "SIZEOF(IfcProject) <= 1",
-    |cx| cx.population(entity::IFC_PROJECT).size().at_most(1),
-);
-
-pub(crate) const RULE: GlobalRule = GlobalRule {
-    name: "IfcSingleProjectInstance",
-    rules: &[RULE_WR1],
-};
