@@ -17,8 +17,15 @@ use crate::{Error, ErrorKind, Result};
 pub fn decode_xml<'b>(bytes: &'b [u8], label: Option<&str>) -> Result<Cow<'b, str>> {
     let refuse = |message: String| Error::new(ErrorKind::Encoding, message);
     let (encoding, bytes) = match (bytes, Encoding::for_bom(bytes)) {
-        ([0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..], _) => {
-            return Err(refuse("the text is in UTF-32; save it as UTF-8".to_owned()));
+        ([0xFF, 0xFE, 0, 0, ..] | [1..0x80, 0, 0, 0, ..], _) => {
+            return decode_utf32(bytes, u32::from_le_bytes).map(Cow::Owned);
+        }
+        ([0, 0, 0xFE, 0xFF, ..] | [0, 0, 0, 1..0x80, ..], _) => {
+            return decode_utf32(bytes, u32::from_be_bytes).map(Cow::Owned);
+        }
+        // `<?xm`
+        ([0x4C, 0x6F, 0xA7, 0x94, ..], _) => {
+            return Err(refuse("the text is in EBCDIC; save it as UTF-8".to_owned()));
         }
         (_, Some((encoding, mark))) => (encoding, &bytes[mark..]),
         ([1..0x80, 0, ..], None) => (UTF_16LE, bytes),
@@ -43,6 +50,22 @@ pub fn decode_xml<'b>(bytes: &'b [u8], label: Option<&str>) -> Result<Cow<'b, st
                 "line {line} is not in {name}; the XML declaration must name the file's encoding"
             ))
         })
+}
+
+fn decode_utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String> {
+    let mut text = String::with_capacity(bytes.len() / 4);
+    for (position, chunk) in bytes.chunks(4).enumerate() {
+        match chunk.try_into().ok().map(unit).and_then(char::from_u32) {
+            Some('\u{FEFF}') if position == 0 => {}
+            Some(character) => text.push(character),
+            None => {
+                let line = 1 + text.matches('\n').count();
+                let message = format!("line {line} is not in UTF-32, as the start of the file is");
+                return Err(Error::new(ErrorKind::Encoding, message));
+            }
+        }
+    }
+    Ok(text)
 }
 
 /// The `encoding` of the XML declaration.
@@ -86,6 +109,10 @@ mod tests {
         for text in [marked, "<a>ä</a>"] {
             for unit in [u16::to_le_bytes, u16::to_be_bytes] {
                 let bytes = Vec::from_iter(text.encode_utf16().flat_map(unit));
+                assert_eq!(decode_xml(&bytes, None).unwrap(), "<a>ä</a>");
+            }
+            for unit in [u32::to_le_bytes, u32::to_be_bytes] {
+                let bytes = Vec::from_iter(text.chars().map(u32::from).flat_map(unit));
                 assert_eq!(decode_xml(&bytes, None).unwrap(), "<a>ä</a>");
             }
         }

@@ -31,6 +31,7 @@ pub mod element;
 mod generated;
 mod guid;
 mod io;
+pub mod markup;
 mod model;
 #[cfg(feature = "mvd")]
 pub mod mvd;

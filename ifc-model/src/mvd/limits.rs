@@ -1,11 +1,7 @@
 //! What a view may cost. `docs/mvdxml.md` lists the same numbers.
 
-/// Bytes of one file.
-pub const FILE_SIZE: u64 = 64 << 20;
 /// Bytes of an XML attribute that names something.
 pub const NAME_SIZE: usize = 1024;
-/// Levels of XML elements.
-pub const ELEMENT_DEPTH: usize = 256;
 /// Levels of parentheses and `NOT` in an expression.
 pub const EXPRESSION_DEPTH: usize = 32;
 /// Levels of attributes, references and sub-templates in a template with its references followed.

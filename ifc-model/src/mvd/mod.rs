@@ -39,12 +39,10 @@ mod rows;
 use std::fmt;
 use std::path::Path;
 
-use express_runtime::family::read_file;
-
 pub use self::evaluate::{Row, Table};
 pub use self::problem::Problem;
 pub use self::report::{ConceptInfo, Outcome, Report, Requirement, Verdict};
-use crate::{ReadOptions, Result, Store};
+use crate::{Result, Store, markup};
 
 /// The templates and concepts of any number of mvdXML files, which may refer to each other.
 #[derive(Clone, Default)]
@@ -77,8 +75,7 @@ impl ModelView {
     /// past a limit. The view is then as it was. Any other fault is a [`Problem`] of a later run.
     pub fn add_file(&mut self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
-        let bytes = read_file(path, &ReadOptions::new().max_size(limits::FILE_SIZE));
-        self.add_bytes(path, bytes.map_err(|error| error.with_path(path))?)
+        self.add_bytes(path, markup::read_file(path)?)
     }
 
     /// Adds a document that is in memory. Messages call it `name`.

@@ -84,7 +84,7 @@ impl Reader<'_> {
             match child.name.as_str() {
                 "Template" => template = Some(self.text(child, "ref")),
                 // The drafts have the second name.
-                "TemplateRules" | "Rules" if child.children.is_empty() && !child.has_text => {}
+                "TemplateRules" | "Rules" if child.children.is_empty() && !child.has_text() => {}
                 "TemplateRules" | "Rules" => parts.push(self.group(child)),
                 "TemplateRule" => parts.push(self.rule(child)),
                 name if others.contains(&name) => {}
@@ -136,7 +136,7 @@ impl Reader<'_> {
     /// What suggests that the first of `known` was meant to be there, and is not.
     fn fault_of(&mut self, element: &Element, known: &[&str]) -> Option<Problem> {
         let stray = self.check_attributes(element, known);
-        let text = element.has_text.then(|| {
+        let text = element.has_text().then(|| {
             let message = format!("text has no meaning in <{}>", element.name);
             self.problem(element, message)
         });

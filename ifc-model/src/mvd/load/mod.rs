@@ -8,7 +8,6 @@ mod xml;
 use std::path::Path;
 use std::sync::Arc;
 
-use express_runtime::family::decode_xml;
 use rustc_hash::FxHashMap;
 
 use super::Requirement;
@@ -33,7 +32,7 @@ pub struct Library {
 impl Library {
     /// Adds a file, or nothing of it.
     pub fn add(&mut self, file: &Path, bytes: &[u8]) -> Result<()> {
-        let root = xml::parse(&decode_xml(bytes, None)?)?;
+        let root = xml::parse(bytes)?;
         reader::Reader::new(self, file).document(&root);
         Ok(())
     }

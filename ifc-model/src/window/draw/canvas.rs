@@ -1,6 +1,6 @@
 //! SVG elements in millimetres on paper, from points in the window's plane.
 
-use super::Escaped;
+use crate::markup::Escaped;
 use crate::window::polygon::{Point, Polygon};
 
 const INK: &str = "#1c2630";

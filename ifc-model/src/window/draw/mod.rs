@@ -160,27 +160,3 @@ impl Display for Millimetres {
         }
     }
 }
-
-/// Displays text so that it stays text in HTML and in XML, within quotes too.
-pub(super) struct Escaped<'a>(pub &'a str);
-
-impl Display for Escaped<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.chars().try_for_each(|c| match c {
-            '&' => f.write_str("&amp;"),
-            '<' => f.write_str("&lt;"),
-            '>' => f.write_str("&gt;"),
-            '"' => f.write_str("&quot;"),
-            '\'' => f.write_str("&#39;"),
-            '\t' | '\n' | '\r' => f.write_str(" "),
-            // XML has no way to write some of these, and the others reorder the text after them.
-            '\0'..='\x1F'
-            | '\x7F'..='\u{9F}'
-            | '\u{202A}'..='\u{202E}'
-            | '\u{2066}'..='\u{2069}'
-            | '\u{FFFE}'
-            | '\u{FFFF}' => f.write_str("\u{FFFD}"),
-            c => fmt::Write::write_char(f, c),
-        })
-    }
-}

@@ -5,7 +5,8 @@ use std::fmt::{self, Display, Formatter};
 
 use super::rows::{self, ASSUMED, Row};
 use super::{Schedule, ScheduleEntry};
-use crate::window::draw::{Elevation, Escaped, FIELD, Millimetres, WIDE_FIELD, legend_svg};
+use crate::markup::Escaped;
+use crate::window::draw::{Elevation, FIELD, Millimetres, WIDE_FIELD, legend_svg};
 use crate::window::polygon::Polygon;
 use crate::window::{Operation, Window};
 
