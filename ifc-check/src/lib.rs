@@ -1,1 +1,5 @@
 //! Checks IFC models against requirements that the schema does not state.
+
+pub mod report;
+#[doc(hidden)]
+pub mod wording;

@@ -11,11 +11,12 @@ mod value;
 
 pub use self::csv::{Csv, Field};
 pub use findings::{FindingJson, GroupJson, write_findings};
+pub use ifc_check::wording::{counted, grouped};
 pub use json::{Object, write_json};
 pub use progress::Progress;
 pub use stream::{Out, error, is_closed_pipe, warning};
 pub use table::Table;
-pub use text::{Safe, counted, grouped};
+pub use text::Safe;
 pub use value::Shown;
 
 /// The `--format` of a command that has no forms but these.

@@ -1,4 +1,4 @@
-//! Text and numbers as people read them.
+//! Text that is safe to print on a terminal.
 
 use std::fmt::{self, Display, Write};
 
@@ -27,19 +27,4 @@ impl<W: Write> Write for Escaping<W> {
 /// Control characters, line separators, and the marks that reorder what follows them.
 pub(super) fn steers(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
-}
-
-/// `1,234,567`
-pub fn grouped(count: usize) -> String {
-    if count < 1000 {
-        count.to_string()
-    } else {
-        format!("{},{:03}", grouped(count / 1000), count % 1000)
-    }
-}
-
-/// `1 error`, `1,200 errors`
-pub fn counted(count: usize, noun: &str) -> String {
-    let plural = if count == 1 { "" } else { "s" };
-    format!("{} {noun}{plural}", grouped(count))
 }
