@@ -36,7 +36,7 @@
 pub use crate::file::{read_file, read_stream, write_atomically};
 pub use crate::finding::{Check, Detail};
 pub use crate::opening::Opening;
-pub use crate::store::{Conventions, Findings};
+pub use crate::store::{Conventions, Findings, transaction};
 pub use crate::xml_text::decode_xml;
 use crate::{Instance, Model, ReadOptions, Store};
 

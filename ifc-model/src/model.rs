@@ -81,6 +81,18 @@ impl<S> Model<S> {
         by_identifier(self, global_id)
     }
 
+    /// Runs several edits as one; see [`Store::transaction`].
+    ///
+    /// # Errors
+    ///
+    /// Those of `edit`. Nothing is changed then.
+    pub fn transaction<T, E>(
+        &mut self,
+        edit: impl FnOnce(&mut Self) -> Result<T, E>,
+    ) -> Result<T, E> {
+        express_runtime::family::transaction(self, |model| model, edit)
+    }
+
     /// The same model without its types.
     pub fn into_any(self) -> Model {
         self.cast()

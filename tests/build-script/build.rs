@@ -9,6 +9,7 @@ fn main() -> Result<(), Diagnostics> {
         .patch("schemas/library_patch.exp")
         .build("patched.rs")?;
     generator("fleet.exp").build("fleet.rs")?;
+    generator("club.exp").build("club.rs")?;
     generator("shapes.exp").build("shapes.rs")?;
     generator("clashes.exp").build("clashes.rs")?;
     generator("empty.exp").build("empty.rs")?;

@@ -300,6 +300,11 @@ impl<'e> Context<'e> {
                     self.decode(segment, *inner, &Type::Generic, holder)
                 }
                 Rare::Unfit(unfit) => self.decode(segment, unfit.original, ty, holder),
+                Rare::Members(list) => {
+                    let (segment, run) = list.as_run();
+                    let members = Aggregate::stored(self, segment, run, ty, holder);
+                    Dynamic::of(Data::Aggregate(members)).declared_as(ty)
+                }
                 _ => Dynamic::UNSET,
             },
             _ => Dynamic::UNSET,

@@ -154,6 +154,7 @@ fn starts_with_date(text: &str) -> bool {
     shape.take(10).eq(*b"0000-00-00")
 }
 
+#[derive(Clone)]
 pub(crate) struct HeaderRecord {
     /// In upper case.
     pub keyword: String,
@@ -178,7 +179,7 @@ impl HeaderRecord {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct HeaderSection {
     pub fields: Header,
     pub records: Vec<HeaderRecord>,

@@ -47,7 +47,7 @@ fn splices(store: &Store) -> Vec<Splice<'_>> {
     }
     for (span, replacement) in store.touched_records() {
         splices.push(match replacement {
-            Some(record) => (span, record.into()),
+            Some(record) => (span, record),
             None => (with_own_line(text, span), Cow::default()),
         });
     }

@@ -5,9 +5,11 @@
 
 mod cell;
 mod fault;
+mod members;
 
 pub(crate) use cell::{Cell, Content, Run};
 pub(crate) use fault::{Cause, Fault, FaultKind, Mark, MarkKind, Unreadable, excerpt};
+pub(crate) use members::{MemberList, Rank};
 
 use crate::tables::Type;
 
@@ -73,6 +75,8 @@ pub(crate) enum Rare {
     /// Text that is no value at all.
     Damaged(Run),
     Unfit(Box<Unfit>),
+    /// A long aggregate of references whose members were edited.
+    Members(Box<MemberList>),
 }
 
 impl Segment {
@@ -147,6 +151,28 @@ impl Segment {
         }
     }
 
+    /// The attribute's value, if it is held as a [`MemberList`].
+    #[inline]
+    pub fn member_list(&self, cell: Cell) -> Option<&MemberList> {
+        match cell.content() {
+            Content::Rare(position) => match &self.rare[position as usize] {
+                Rare::Members(list) => Some(list),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    pub fn member_list_mut(&mut self, cell: Cell) -> Option<&mut MemberList> {
+        match cell.content() {
+            Content::Rare(position) => match &mut self.rare[position as usize] {
+                Rare::Members(list) => Some(list),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
     /// Calls `visit` with the index of each instance that the value refers to.
     pub fn visit_references(&self, cell: Cell, visit: &mut impl FnMut(u32)) {
         match self.content(cell) {
@@ -164,6 +190,7 @@ impl Segment {
             Content::Rare(position) => match &self.rare[position as usize] {
                 Rare::UnknownTyped(_, inner) => self.visit_references(*inner, visit),
                 Rare::Unfit(unfit) => self.visit_references(unfit.original, visit),
+                Rare::Members(list) => list.iter().for_each(visit),
                 _ => {}
             },
             _ => {}

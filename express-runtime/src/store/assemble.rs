@@ -109,6 +109,7 @@ impl Store {
             inverse_links: OnceLock::new(),
             all_links: OnceLock::new(),
             computed: Default::default(),
+            journal: Default::default(),
         })
     }
 }

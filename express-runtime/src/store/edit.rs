@@ -2,6 +2,7 @@
 
 use super::Store;
 use super::rewrite::Change;
+use super::transaction::Undo;
 use crate::finding::Printable;
 use crate::layout::{Layout, LayoutId};
 use crate::segment::MAX_NESTING;
@@ -13,6 +14,8 @@ impl Store {
     pub fn edit_header(&mut self, change: impl FnOnce(&mut Header)) {
         let mut fields = self.header().clone();
         change(&mut fields);
+        let before = Box::new(self.file.header.clone());
+        self.journal.note(Undo::Header(before));
         self.file.header.set_fields(fields);
     }
 

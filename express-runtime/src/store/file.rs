@@ -1,5 +1,6 @@
 //! What ties a store to the text that it was read from.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::Store;
@@ -36,9 +37,9 @@ impl Store {
     }
 
     /// The record's text as it is now.
-    pub(super) fn record_text(&self, index: u32) -> &[u8] {
+    pub(super) fn record_text(&self, index: u32) -> Cow<'_, [u8]> {
         let (segment, record) = self.record(index);
-        &self.text_of(segment)[record.span.range()]
+        self.with_member_lists(index, &self.text_of(segment)[record.span.range()])
     }
 
     /// Where the record was in the source.
@@ -57,7 +58,9 @@ impl Store {
     }
 
     /// The source's records that changed, each with its new text unless it was removed.
-    pub(crate) fn touched_records(&self) -> impl Iterator<Item = (Range<usize>, Option<&[u8]>)> {
+    pub(crate) fn touched_records(
+        &self,
+    ) -> impl Iterator<Item = (Range<usize>, Option<Cow<'_, [u8]>>)> {
         self.touched.iter().filter_map(|&index| {
             Some((
                 self.source_span(index)?,
@@ -66,7 +69,7 @@ impl Store {
         })
     }
 
-    pub(crate) fn inserted_records(&self) -> impl Iterator<Item = &[u8]> {
+    pub(crate) fn inserted_records(&self) -> impl Iterator<Item = Cow<'_, [u8]>> {
         self.instances_in(self.inserted_indexes())
             .map(|instance| self.record_text(instance.index()))
     }

@@ -9,6 +9,8 @@ use std::slice;
 use rustc_hash::FxHashMap;
 
 use super::Store;
+use crate::layout::LayoutId;
+use crate::reflect::AttributeInfo;
 use crate::tables::{AttributeId, AttributeKind};
 use crate::{Instance, parallel};
 
@@ -106,15 +108,17 @@ impl LinkIndex {
         index
     }
 
+    #[inline]
+    fn is_indexed(&self, attribute: AttributeId) -> bool {
+        let indexed = self.indexed.as_ref();
+        indexed.is_none_or(|indexed| indexed.get(usize::from(attribute.0)) == Some(&true))
+    }
+
     /// Appends the instance's links, each with its target.
     #[inline]
     fn collect(&self, instance: Instance<'_>, links: &mut Vec<(u32, Link)>) {
         let (slots, referrer) = (&instance.layout().slots, instance.index());
-        let is_indexed = |attribute: AttributeId| {
-            self.indexed
-                .as_ref()
-                .is_none_or(|indexed| indexed.get(usize::from(attribute.0)) == Some(&true))
-        };
+        let is_indexed = |attribute| self.is_indexed(attribute);
         if self.indexed.is_some() && !slots.iter().any(|slot| is_indexed(slot.first)) {
             return;
         }
@@ -207,7 +211,7 @@ fn merge_repeats(links: &mut Vec<(u32, Link)>, start: usize) {
     links.truncate(last + 1);
 }
 
-/// The links of one instance, in each index that is built.
+/// The links of some instances, in each index that is built.
 pub(super) type OutgoingLinks = [Vec<(u32, Link)>; 2];
 
 impl Store {
@@ -249,9 +253,7 @@ impl Store {
     /// The links through any attribute's first declaration.
     pub(crate) fn links_through(&self, target: u32, attribute: AttributeId) -> Links<'_> {
         let small = self.inverse_index();
-        let is_in_small =
-            |indexed: &Vec<bool>| indexed.get(usize::from(attribute.0)) == Some(&true);
-        if small.indexed.as_ref().is_some_and(is_in_small) {
+        if small.is_indexed(attribute) {
             return small.links(target, Some(attribute));
         }
         self.full_index().links(target, Some(attribute))
@@ -262,11 +264,12 @@ impl Store {
         self.full_index().links(target, None)
     }
 
-    pub(super) fn outgoing_links(&self, index: u32) -> OutgoingLinks {
+    pub(super) fn outgoing_links(&self, indexes: &[u32]) -> OutgoingLinks {
         [&self.inverse_links, &self.all_links].map(|built| {
             let mut links = Vec::new();
-            if let (Some(built), Some(instance)) = (built.get(), self.live(index)) {
-                built.collect(instance, &mut links);
+            if let Some(built) = built.get() {
+                let instances = indexes.iter().filter_map(|&index| self.live(index));
+                instances.for_each(|instance| built.collect(instance, &mut links));
             }
             links
         })
@@ -274,7 +277,7 @@ impl Store {
 
     /// Brings the indexes up to date with an instance that had the links `old`.
     pub(super) fn relink(&mut self, index: u32, old: &OutgoingLinks) {
-        let new = self.outgoing_links(index);
+        let new = self.outgoing_links(&[index]);
         for (at, built) in [&mut self.inverse_links, &mut self.all_links]
             .into_iter()
             .enumerate()
@@ -283,5 +286,60 @@ impl Store {
                 built.update(&old[at], &new[at]);
             }
         }
+    }
+
+    /// Drops the links of instances that were removed. Those to other removed instances stay: nobody
+    /// asks for them, and they are right again if the removal is undone.
+    pub(super) fn unlink(&mut self, old: &OutgoingLinks) {
+        let indexes = [&mut self.inverse_links, &mut self.all_links];
+        for (built, links) in indexes.into_iter().zip(old) {
+            let Some(built) = built.get_mut() else {
+                continue;
+            };
+            for (target, link) in links {
+                if self.layout_of[*target as usize] != LayoutId::GONE {
+                    built.changed_row(*target).remove(link);
+                }
+            }
+        }
+    }
+
+    /// Brings the indexes up to date with an attribute that now names a target more or less often.
+    pub(super) fn recount_link(
+        &mut self,
+        referrer: u32,
+        attribute: AttributeId,
+        target: u32,
+        before_and_after: [usize; 2],
+    ) {
+        let [before, after] = before_and_after.map(|count| {
+            let link = Link {
+                attribute,
+                referrer,
+                count: count.try_into().unwrap_or(u16::MAX),
+            };
+            (count > 0).then_some((target, link))
+        });
+        let indexes = [&mut self.inverse_links, &mut self.all_links];
+        for built in indexes.into_iter().filter_map(|it| it.get_mut()) {
+            if built.is_indexed(attribute) {
+                built.update(before.as_slice(), after.as_slice());
+            }
+        }
+    }
+}
+
+impl<'m> Instance<'m> {
+    /// Each instance that refers to it, with the first declaration of the attribute that does so.
+    /// The attribute is `None` for an unknown entity or a surplus value.
+    ///
+    /// Unlike [`referrers`](Self::referrers), this finds them one by one, ordered by attribute.
+    pub fn uses(&self) -> impl Iterator<Item = (Instance<'m>, Option<AttributeInfo>)> + use<'m> {
+        let store = self.store();
+        store.links_to(self.index()).map(move |link| {
+            let attribute = Some(link.attribute).filter(|&it| it != NO_ATTRIBUTE);
+            let attribute = attribute.map(|it| AttributeInfo::new(store.tables(), it));
+            (Instance::at(store, link.referrer), attribute)
+        })
     }
 }

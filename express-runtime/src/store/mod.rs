@@ -4,14 +4,17 @@ mod assemble;
 mod computed;
 mod conform;
 mod conventions;
+mod copy;
 mod describe;
 mod edit;
 mod file;
 mod findings;
 mod links;
+mod members;
 mod numbers;
 mod remove;
 mod rewrite;
+mod transaction;
 
 use std::collections::BTreeSet;
 use std::fmt;
@@ -26,6 +29,8 @@ pub use findings::Findings;
 use links::LinkIndex;
 pub(crate) use links::Links;
 use numbers::Numbers;
+use transaction::Journal;
+pub use transaction::transaction;
 
 use crate::layout::{Access, LayoutId, Layouts};
 use crate::part21::File;
@@ -66,6 +71,7 @@ pub struct Store {
     inverse_links: OnceLock<LinkIndex>,
     all_links: OnceLock<LinkIndex>,
     computed: Computed,
+    journal: Journal,
 }
 
 impl Store {

@@ -3,6 +3,8 @@
 use std::collections::HashSet;
 use std::collections::hash_map::HashMap;
 
+use crate::{Error, ErrorKind, Result};
+
 pub(super) struct Numbers {
     /// For the small numbers, the index plus one; 0 where there is none.
     dense: Vec<u32>,
@@ -68,17 +70,26 @@ impl Numbers {
         }
     }
 
-    /// The number of the next insertion; `None` after the greatest there is.
-    pub fn next(&self) -> Option<u64> {
-        (self.greatest.checked_add(1)?..=u64::MAX).find(|number| !self.reserved.contains(number))
+    /// Whether no number was ever given out or reserved.
+    pub fn is_unused(&self) -> bool {
+        self.greatest == 0 && self.reserved.is_empty()
     }
 
-    /// Gives out the number that [`next`](Self::next) named.
-    pub fn take(&mut self, number: u64, index: u32) {
+    /// The number of the next insertion.
+    pub fn next(&self) -> Result<u64> {
+        let first = self.greatest.checked_add(1);
+        let free = first.and_then(|it| (it..=u64::MAX).find(|it| !self.reserved.contains(it)));
+        let message = "the model has used the greatest instance number";
+        free.ok_or_else(|| Error::new(ErrorKind::Limit, message))
+    }
+
+    /// Uses up the number that [`next`](Self::next) names.
+    pub fn give_out(&mut self) -> Result<u64> {
+        let number = self.next()?;
         if number == self.dense.len() as u64 {
             self.dense.push(0);
         }
         self.greatest = number;
-        self.insert(number, index);
+        Ok(number)
     }
 }

@@ -1,8 +1,13 @@
 //! Removing instances.
 
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
+
 use super::Store;
 use super::rewrite::Change;
-use crate::layout::LayoutId;
+use super::transaction::Undo;
+use crate::layout::{LayoutId, Slot};
 use crate::tables::{AggregateKind, Type};
 use crate::{AnyId, Error, ErrorKind, Instance, OwnedValue, Result, Value};
 
@@ -24,7 +29,7 @@ impl Store {
                 .filter(|referrer| *referrer != instance),
         );
         if referrers.is_empty() {
-            self.discard(instance.index());
+            self.discard(&[instance.index()]);
             return Ok(());
         }
         let mut names = Vec::from_iter(
@@ -54,77 +59,136 @@ impl Store {
     /// If the id is stale or of another model, or a referrer is too damaged to edit. Nothing is
     /// changed then.
     pub fn detach_and_remove(&mut self, id: impl Into<AnyId>) -> Result<Vec<AnyId>> {
-        let target = self.instance(id)?;
-        let referrers = Vec::from_iter(target.referrers().filter(|referrer| *referrer != target));
-        let detached = referrers.iter().map(|&referrer| {
-            let text = self.changed_text(referrer.index(), &detachments(referrer, target), true)?;
-            self.prepare(referrer.index(), &text, std::iter::empty())
-        });
-        let detached = detached.collect::<Result<Vec<_>>>()?;
-        let (index, changed) = (target.index(), referrers.iter().map(Instance::id).collect());
-        detached
-            .into_iter()
-            .for_each(|segment| self.commit(segment));
-        self.discard(index);
-        Ok(changed)
+        self.detach_and_remove_all([id])
     }
 
-    fn discard(&mut self, index: u32) {
-        let number = self.record(index).1.number;
-        self.reindexed(index, |store| {
-            store.layout_of[index as usize] = LayoutId::GONE
-        });
-        self.numbers.remove(number);
-        self.len -= 1;
-        // A later record with the same number would take its place at the next load.
-        self.touched.extend(
-            self.shadowed
-                .range((number, 0)..=(number, u32::MAX))
-                .map(|(_, index)| index),
-        );
+    /// Like [`detach_and_remove`](Self::detach_and_remove) for each of the instances, but quicker.
+    /// They may refer to each other. Returns the remaining instances that were changed.
+    ///
+    /// # Errors
+    ///
+    /// As for `detach_and_remove`. Nothing is changed then.
+    pub fn detach_and_remove_all(
+        &mut self,
+        ids: impl IntoIterator<Item = impl Into<AnyId>>,
+    ) -> Result<Vec<AnyId>> {
+        let targets = ids.into_iter().map(|id| Ok(self.instance(id)?.index()));
+        let targets = targets.collect::<Result<_>>()?;
+        self.transaction(|store| store.detach_and_discard(targets))
+    }
+
+    fn detach_and_discard(&mut self, mut targets: Vec<u32>) -> Result<Vec<AnyId>> {
+        targets.sort_unstable();
+        targets.dedup();
+        let is_target = FxHashSet::from_iter(targets.iter().copied());
+        let mut referrers = BTreeMap::<u32, Vec<_>>::new();
+        for &target in &targets {
+            for link in self.links_to(target) {
+                if !is_target.contains(&link.referrer) {
+                    let position = Instance::at(self, link.referrer).layout();
+                    let reference = (position.position(link.attribute), target);
+                    referrers.entry(link.referrer).or_default().push(reference);
+                }
+            }
+        }
+        for (&referrer, references) in &referrers {
+            for &(position, target) in references {
+                let is_detached = match position {
+                    Some(position) => self.remove_from_long_list(referrer, position, target)?,
+                    None => false,
+                };
+                if !is_detached {
+                    let changes = detachments(Instance::at(self, referrer), &is_target);
+                    self.rewrite(referrer, &changes)?;
+                    break;
+                }
+            }
+        }
+        self.discard(&targets);
+        Ok(referrers.keys().map(|&index| self.id_at(index)).collect())
+    }
+
+    /// Removes instances that nothing else refers to.
+    pub(super) fn discard(&mut self, indexes: &[u32]) {
+        let links = self.outgoing_links(indexes);
+        for &index in indexes {
+            if let Some(identifier) = self.indexed_identifier(index)
+                && let Some(identifiers) = self.identifiers.get_mut()
+            {
+                identifiers.remove(&(identifier, index));
+            }
+            let number = self.record(index).1.number;
+            let layout = std::mem::replace(&mut self.layout_of[index as usize], LayoutId::GONE);
+            self.journal.note(Undo::Removed(index, layout));
+            self.numbers.remove(number);
+            self.len -= 1;
+            self.touch(index);
+            // A later record with the same number would take its place at the next load.
+            let shadowed = self.shadowed.range((number, 0)..=(number, u32::MAX));
+            for later in Vec::from_iter(shadowed.map(|&(_, later)| later)) {
+                self.touch(later);
+            }
+        }
+        self.unlink(&links);
+        self.computed.clear();
     }
 }
 
-fn detachments(referrer: Instance<'_>, target: Instance<'_>) -> Vec<Change> {
-    let (slots, (segment, cells)) = (&referrer.layout().slots, referrer.cells());
+fn detachments(referrer: Instance<'_>, targets: &FxHashSet<u32>) -> Vec<Change> {
+    let (store, (segment, cells)) = (referrer.store(), referrer.cells());
+    let stays =
+        |id: &AnyId| (store.numbers.get(id.number)).is_some_and(|it| !targets.contains(&it));
     let mut changes = Vec::new();
     for (position, &cell) in cells.iter().enumerate() {
         let mut holds_target = false;
-        segment.visit_references(cell, &mut |index| holds_target |= index == target.index());
+        segment.visit_references(cell, &mut |index| holds_target |= targets.contains(&index));
         if holds_target {
-            let slot = slots.get(position);
-            let is_array = slot.is_some_and(
-                |slot| matches!(slot.ty, Type::Aggregate(of) if of.kind == AggregateKind::Array),
-            );
-            let value = match without(Value::of(referrer.store(), segment, cell), target, is_array)
-            {
-                Some(OwnedValue::List(members))
-                    if members.is_empty() && slot.is_some_and(|slot| slot.optional) =>
-                {
-                    None
-                }
-                value => value,
-            };
-            changes.push((position, value.into()));
+            let mut value = Value::of(store, segment, cell).into();
+            let slot = referrer.layout().slots.get(position);
+            prune(&mut value, slot, &mut |id| Some(id).filter(stays));
+            changes.push((position, value));
         }
     }
     changes
 }
 
-/// The value without its references to the target. An array keeps the places of its members.
-fn without(value: Value<'_>, target: Instance<'_>, is_array: bool) -> Option<OwnedValue> {
+/// Replaces each reference in the value of an attribute, and leaves out those with no replacement.
+///
+/// An array keeps the places of its members. An optional aggregate that is left empty becomes unset.
+pub(super) fn prune(
+    value: &mut OwnedValue,
+    slot: Option<&Slot>,
+    replacement: &mut dyn FnMut(AnyId) -> Option<AnyId>,
+) {
+    let is_empty = |value: &OwnedValue| matches!(value, OwnedValue::List(it) if it.is_empty());
+    let is_array = slot.is_some_and(
+        |slot| matches!(slot.ty, Type::Aggregate(of) if of.kind == AggregateKind::Array),
+    );
+    let may_be_unset = slot.is_some_and(|slot| slot.optional) && !is_empty(value);
+    if !replace_references(value, is_array, replacement) || (may_be_unset && is_empty(value)) {
+        *value = OwnedValue::Unset;
+    }
+}
+
+/// False if the value itself is to be left out.
+fn replace_references(
+    value: &mut OwnedValue,
+    is_array: bool,
+    replacement: &mut dyn FnMut(AnyId) -> Option<AnyId>,
+) -> bool {
     match value {
-        Value::Reference(instance) if instance == target => None,
-        Value::List(members) => {
-            let members = members.iter().map(|member| without(member, target, false));
-            Some(if is_array {
-                members.collect()
-            } else {
-                members.flatten().collect()
-            })
+        OwnedValue::Reference(id) => replacement(*id).map(|new| *id = new).is_some(),
+        OwnedValue::List(members) => {
+            members.retain_mut(|member| {
+                let stays = replace_references(member, false, replacement);
+                if !stays {
+                    *member = OwnedValue::Unset;
+                }
+                stays || is_array
+            });
+            true
         }
-        Value::Typed(typed) => without(typed.value(), target, false)
-            .map(|inner| OwnedValue::typed(typed.type_name().to_owned(), inner)),
-        other => Some(other.into()),
+        OwnedValue::Typed(_, inner) => replace_references(inner, false, replacement),
+        _ => true,
     }
 }

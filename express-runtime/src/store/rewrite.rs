@@ -6,6 +6,8 @@
 use super::Store;
 use super::assemble::check_count;
 use super::conform::Conformer;
+use super::links::OutgoingLinks;
+use super::transaction::Undo;
 use crate::layout::LayoutId;
 use crate::part21::Parser;
 use crate::segment::{Origin, Segment};
@@ -16,20 +18,21 @@ use crate::{AnyId, Error, ErrorKind, Instance, OwnedValue, Result, Value};
 pub(super) type Change = (usize, OwnedValue);
 
 /// Past this much text, insertions start a new segment.
-const TAIL_SIZE: usize = 1 << 20;
+pub(super) const TAIL_SIZE: usize = 1 << 20;
+
+/// What the indexes that are built hold about one record.
+#[derive(Default)]
+pub(super) struct Indexed {
+    links: OutgoingLinks,
+    identifier: Option<Box<str>>,
+}
 
 impl Store {
     /// Appends a record with one value for each slot of the layout.
     pub(super) fn append(&mut self, layout: LayoutId, values: &[OwnedValue]) -> Result<AnyId> {
         let index = self.all_indexes().end;
         check_count(index as usize + 1)?;
-        let no_number = || {
-            Error::new(
-                ErrorKind::Limit,
-                "the model has used the greatest instance number",
-            )
-        };
-        let number = self.numbers.next().ok_or_else(no_number)?;
+        let number = self.numbers.next()?;
         let text = self.whole_record(number, layout, values);
 
         let has_room = |&tail: &usize| self.text_of(&self.segments[tail]).len() < TAIL_SIZE;
@@ -48,10 +51,19 @@ impl Store {
 
         self.segment_of.push(tail as u32);
         self.layout_of.push(LayoutId::GONE);
-        self.numbers.take(number, index);
+        self.numbers.give_out()?;
+        self.numbers.insert(number, index);
         self.len += 1;
         self.reindexed(index, |store| store.layout_of[index as usize] = layout);
+        self.journal.note(Undo::Inserted(index));
         Ok(self.id_at(index))
+    }
+
+    /// Changes values of a record, whether or not the new ones fit.
+    pub(super) fn rewrite(&mut self, index: u32, changes: &[Change]) -> Result<()> {
+        let text = self.changed_text(index, changes, true)?;
+        self.commit(self.prepare(index, &text, std::iter::empty())?);
+        Ok(())
     }
 
     /// The record's text with the changes, which are sorted. Missing values are filled in as unset.
@@ -69,14 +81,7 @@ impl Store {
                 .find(|(at, _)| *at == position)
                 .map(|(_, value)| value)
         };
-        let spans = Parser::new(
-            old,
-            &mut Segment::default(),
-            &self.layouts,
-            self.file.decoding,
-        )
-        .value_spans();
-        let Some((spans, close)) = spans else {
+        let Some((spans, close)) = self.value_spans(&old) else {
             if self
                 .faults_at(index)
                 .any(|(fault, _)| fault.kind.is_lossy())
@@ -171,33 +176,50 @@ impl Store {
             let is_own = current >= store.loaded_segments
                 && store.segments[current].records.len() == 1
                 && store.tail != Some(current);
-            if is_own {
-                store.segments[current] = segment;
+            let undo = if is_own {
+                let before = std::mem::replace(&mut store.segments[current], segment);
+                Undo::Replaced(Box::new(before))
             } else {
                 store.segment_of[index as usize] = store.segments.len() as u32;
                 store.segments.push(segment);
-            }
+                Undo::Moved(index, current as u32)
+            };
+            store.journal.note(undo);
         });
+        self.touch(index);
+    }
+
+    /// Notes that a save cannot take the record from the source.
+    pub(super) fn touch(&mut self, index: u32) {
+        if index < self.loaded && self.touched.insert(index) {
+            self.journal.note(Undo::Touched(index));
+        }
     }
 
     /// Changes the record at an index, and keeps everything that depends on it right.
     pub(super) fn reindexed(&mut self, index: u32, change: impl FnOnce(&mut Self)) {
-        let identifier = |store: &Self| -> Option<Box<str>> {
-            store.identifiers.get()?;
-            store.identifier_of(store.live(index)?).map(Box::from)
+        let before = Indexed {
+            links: self.outgoing_links(&[index]),
+            identifier: self.indexed_identifier(index),
         };
-        let (old_links, old_identifier) = (self.outgoing_links(index), identifier(self));
         change(self);
-        self.relink(index, &old_links);
-        let new_identifier = identifier(self);
+        self.reindex(index, before);
+    }
+
+    /// Brings the indexes up to date with a record that was added or changed.
+    pub(super) fn reindex(&mut self, index: u32, before: Indexed) {
+        self.relink(index, &before.links);
+        let identifier = self.indexed_identifier(index);
         if let Some(identifiers) = self.identifiers.get_mut() {
-            old_identifier.map(|old| identifiers.remove(&(old, index)));
-            identifiers.extend(new_identifier.map(|new| (new, index)));
-        }
-        if index < self.loaded {
-            self.touched.insert(index);
+            (before.identifier).map(|old| identifiers.remove(&(old, index)));
+            identifiers.extend(identifier.map(|new| (new, index)));
         }
         self.computed.clear();
+    }
+
+    pub(super) fn indexed_identifier(&self, index: u32) -> Option<Box<str>> {
+        self.identifiers.get()?;
+        self.identifier_of(self.live(index)?).map(Box::from)
     }
 
     /// Appends a record to a segment of edits, unless a value at one of the positions does not fit.

@@ -32,6 +32,18 @@ impl<S> Model<S> {
         self.store
     }
 
+    /// Runs several edits as one; see [`Store::transaction`].
+    ///
+    /// # Errors
+    ///
+    /// Those of `edit`. Nothing is changed then.
+    pub fn transaction<T, E>(
+        &mut self,
+        edit: impl FnOnce(&mut Self) -> Result<T, E>,
+    ) -> Result<T, E> {
+        crate::store::transaction(self, |model| model, edit)
+    }
+
     /// The instances of `T` and its subtypes, in file order.
     pub fn all<T: Entity<Schema = S>>(&self) -> impl Iterator<Item = T::View<'_>> {
         let instances = self

@@ -87,6 +87,17 @@ impl Instance<'_> {
         }
         findings.into_report()
     }
+
+    /// Like [`validate`](Self::validate), but without the `UNIQUE` rules. Those take a pass over the
+    /// model after each edit, so this is the one to call between edits.
+    pub fn validate_locally(&self) -> Report {
+        let (store, index) = (self.store(), self.index());
+        let mut findings = Findings::new(ValidateOptions::new().max_findings, &[]);
+        if store.all_indexes().contains(&index) {
+            check_range(store, index..index + 1, &mut findings);
+        }
+        findings.into_report()
+    }
 }
 
 fn check_range(store: &Store, indexes: Range<u32>, findings: &mut Findings<'_>) {

@@ -88,6 +88,10 @@ impl<'m> Value<'m> {
                 Rare::UnknownItem(run) => return Self::Enumeration(segment.str(*run)),
                 Rare::Damaged(run) => return Self::Damaged(segment.str(*run)),
                 Rare::Unfit(unfit) => return Self::of(store, segment, unfit.original),
+                Rare::Members(list) => {
+                    let (segment, run) = list.as_run();
+                    return Self::List(Values::new(store, segment, run));
+                }
                 _ => {}
             }
         }

@@ -16,6 +16,8 @@ schemas! {
     patched,
     /// Multiple inheritance, redeclarations and complex instances.
     fleet,
+    /// Aggregates of references, for editing.
+    club,
     /// Every form of type.
     shapes,
     /// Names that collide with Rust's, with the generator's and with each other.

@@ -1,6 +1,7 @@
 //! What the modules of this crate's build script do when they run.
 
 mod clashes;
+mod editing;
 mod inheritance;
 mod interfaces;
 mod library;
