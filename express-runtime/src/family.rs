@@ -33,12 +33,16 @@
 //! }
 //! ```
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::path::Path;
+use std::sync::Arc;
+
 pub use crate::file::{read_file, read_stream, write_atomically};
 pub use crate::finding::{Check, Detail};
 pub use crate::opening::Opening;
 pub use crate::store::{Conventions, Findings, transaction};
 pub use crate::xml_text::decode_xml;
-use crate::{Instance, Model, ReadOptions, Store};
+use crate::{Instance, Model, ReadOptions, Result, Store};
 
 /// ISO 10303-28, the XML encoding. A [`Document`](xml::Document) is transcribed to Part 21 and
 /// then opened like any other file.
@@ -51,6 +55,20 @@ pub mod xml {
 /// nothing or fail, so compare [`Store::schema`] first.
 pub fn typed_model<S>(store: Store) -> Model<S> {
     Model::from_store(store)
+}
+
+/// Teaches [`Store::save`] the family's further file formats. `save` returns `None` for a path
+/// that is to get plain Part 21.
+pub fn set_saver(
+    store: &mut Store,
+    save: impl Fn(&Store, &Path) -> Option<Result<()>>
+    + Send
+    + Sync
+    + UnwindSafe
+    + RefUnwindSafe
+    + 'static,
+) {
+    store.saver = Some(Arc::new(save));
 }
 
 /// The first instance whose [identifier](Conventions::identifier) is that text.

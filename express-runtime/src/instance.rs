@@ -4,7 +4,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use crate::layout::{Access, Layout, LayoutId};
-use crate::reflect::{AttributeInfo, EntityInfo};
+use crate::reflect::{AttributeInfo, AttributeRole, EntityInfo, no_attribute};
 use crate::segment::{Cell, Record, Run, Segment};
 use crate::tables::{AttributeId, EntityId};
 use crate::typed::View;
@@ -158,6 +158,8 @@ impl<'m> Instance<'m> {
     }
 
     /// Whether it is of the entity of that name, in any case, or of a subtype.
+    ///
+    /// A name that the schema lacks gives `false`; [`try_is_a`](Self::try_is_a) gives an error.
     pub fn is_a(&self, entity: &str) -> bool {
         self.store
             .tables()
@@ -226,7 +228,8 @@ impl<'m> Instance<'m> {
     }
 
     /// The value of an explicit attribute as the file gives it, or [`Value::Derived`] for a derived
-    /// one. `None` if it has no such attribute, or an inverse one.
+    /// one. `None` if it has no such attribute, or an inverse one; [`try_get`](Self::try_get) gives
+    /// an error then.
     #[inline]
     pub fn get(&self, key: impl AttributeKey) -> Option<Value<'m>> {
         match self.access(key) {
@@ -252,7 +255,9 @@ impl<'m> Instance<'m> {
         }
     }
 
-    /// The members of an inverse attribute in file order; none if it has no such attribute.
+    /// The members of an inverse attribute in file order.
+    ///
+    /// It is empty if there is no such attribute; [`try_inverse`](Self::try_inverse) gives an error.
     pub fn inverse(&self, key: impl AttributeKey) -> Inverse<'m, Instance<'m>> {
         match self.access(key) {
             Access::Inverse(declared) => Inverse::new(*self, declared),
@@ -269,6 +274,60 @@ impl<'m> Instance<'m> {
         referrers
             .into_iter()
             .map(move |index| Self::at(store, index))
+    }
+}
+
+/// Lookups by name that do not take a misspelt name, or one of another schema, for an absent value.
+impl<'m> Instance<'m> {
+    /// Like [`is_a`](Self::is_a).
+    ///
+    /// # Errors
+    ///
+    /// If the schema has no such entity. The message suggests similar names.
+    pub fn try_is_a(&self, entity: &str) -> Result<bool> {
+        Ok(self.is_instance_of(self.store.schema().try_entity(entity)?))
+    }
+
+    /// Like [`get`](Self::get).
+    ///
+    /// # Errors
+    ///
+    /// If it has no such attribute, or an inverse one. The message suggests similar names.
+    pub fn try_get(&self, attribute: &str) -> Result<Value<'m>> {
+        self.get(self.try_attribute(attribute)?).ok_or_else(|| {
+            let message = format!("{self}: {attribute} is an inverse attribute; use `try_inverse`");
+            Error::new(ErrorKind::NotFound, message)
+        })
+    }
+
+    /// Like [`inverse`](Self::inverse).
+    ///
+    /// # Errors
+    ///
+    /// If it has no such inverse attribute. The message suggests similar names.
+    pub fn try_inverse(&self, attribute: &str) -> Result<Inverse<'m, Instance<'m>>> {
+        let declared = self.try_attribute(attribute)?;
+        if declared.role() == AttributeRole::Inverse {
+            return Ok(self.inverse(declared));
+        }
+        let message = format!("{self}: {attribute} is not an inverse attribute; use `try_get`");
+        Err(Error::new(ErrorKind::NotFound, message))
+    }
+
+    /// Like [`attribute`](Self::attribute).
+    ///
+    /// # Errors
+    ///
+    /// If it has no such attribute. The message suggests similar names.
+    pub fn try_attribute(&self, name: &str) -> Result<AttributeInfo> {
+        self.attribute(name).ok_or_else(|| {
+            let tables = self.store.tables();
+            let names = self
+                .layout()
+                .attributes()
+                .map(|id| tables.attribute(id).name);
+            no_attribute(self.store.schema(), &self.to_string(), name, names)
+        })
     }
 }
 

@@ -317,6 +317,17 @@ impl Layouts {
     }
 }
 
+impl Clone for Layouts {
+    fn clone(&self) -> Self {
+        let copy = Self::new(self.tables);
+        // Combinations are numbered in the order in which they were met, so the ids stay the same.
+        for (_, layout) in &self.complex {
+            copy.combine(&layout.leaves);
+        }
+        copy
+    }
+}
+
 struct BitSet(Box<[u64]>);
 
 impl BitSet {

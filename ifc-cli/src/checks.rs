@@ -32,6 +32,7 @@ const BUILT_IN: &[&str] = &[
     "inverse-cardinality",
     "lower-case",
     "missing-semicolon",
+    "kept-placeholder",
     "missing-value",
     "padding",
     "part-order",

@@ -8,6 +8,7 @@ const GLOBAL_ID: &str = "GlobalId";
 
 pub(crate) const IFC: Conventions = Conventions::NONE
     .identifier(|schema| schema.entity("IfcRoot")?.attribute(GLOBAL_ID))
+    .new_identifier(crate::new_guid)
     .check(check);
 
 fn check(instance: Instance<'_>, findings: &mut Findings<'_>) {

@@ -64,6 +64,13 @@ impl From<Guid> for u128 {
     }
 }
 
+/// The 22 characters.
+impl From<Guid> for String {
+    fn from(guid: Guid) -> Self {
+        guid.to_string()
+    }
+}
+
 impl FromStr for Guid {
     type Err = Error;
 

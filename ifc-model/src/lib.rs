@@ -42,9 +42,9 @@ mod xml;
 
 pub use express_runtime::{
     AnyId, AttributeKey, Binary, BinaryView, Concrete, Entity, Error, ErrorKind, Finding,
-    FindingKind, Group, Header, Id, Instance, Inverse, List, Logical, Members, OwnedValue,
-    ParseEnumError, ReadOptions, Report, Result, Schema, Severity, Store, SubtypeOf, TypedValue,
-    ValidateOptions, Value, Values, View, reflect,
+    FindingKind, Group, Header, Id, Instance, InstanceId, Inverse, List, Logical, Members,
+    OwnedValue, ParseEnumError, ReadOptions, Report, Result, Schema, Severity, Store, StoredId,
+    SubtypeOf, TypedValue, ValidateOptions, Value, Values, View, reflect,
 };
 #[allow(
     unused_imports,

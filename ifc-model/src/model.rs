@@ -2,8 +2,9 @@
 
 use std::fmt;
 use std::ops::{Deref, DerefMut};
+use std::sync::Arc;
 
-use express_runtime::family::{Opening, by_identifier, typed_model};
+use express_runtime::family::{Opening, by_identifier, set_saver, typed_model};
 
 use crate::io::Container;
 use crate::reflect::SchemaInfo;
@@ -38,12 +39,17 @@ pub enum AnyRelease {}
 /// ```
 pub struct Model<S = AnyRelease> {
     typed: express_runtime::Model<S>,
-    pub(crate) container: Container,
+    pub(crate) container: Arc<Container>,
 }
 
 impl<S> Model<S> {
     /// The caller has checked that the store is of the schema `S`, if `S` is a schema.
-    pub(crate) fn from_parts(store: Store, container: Container) -> Self {
+    pub(crate) fn from_parts(mut store: Store, container: Container) -> Self {
+        let container = Arc::new(container);
+        let kept = Arc::clone(&container);
+        set_saver(&mut store, move |store, path| {
+            kept.save_unless_part21(store, path)
+        });
         Self {
             typed: typed_model(store),
             container,
@@ -51,7 +57,10 @@ impl<S> Model<S> {
     }
 
     pub(crate) fn cast<T>(self) -> Model<T> {
-        Model::from_parts(self.typed.into_store(), self.container)
+        Model {
+            typed: typed_model(self.typed.into_store()),
+            container: self.container,
+        }
     }
 
     /// The release that it was read by; `None` for a schema that is no release, such as
@@ -145,6 +154,16 @@ pub(crate) fn other_release(found: SchemaInfo, expected: SchemaInfo) -> Error {
         "the model is {found}, and not {expected}; use {module}`ifc_model::open` for any release"
     );
     Error::new(ErrorKind::Schema, message)
+}
+
+/// An independent copy. The ids of the instances that exist now are valid in both.
+impl<S> Clone for Model<S> {
+    fn clone(&self) -> Self {
+        Self {
+            typed: self.typed.clone(),
+            container: Arc::clone(&self.container),
+        }
+    }
 }
 
 impl<S> Deref for Model<S> {

@@ -8,7 +8,8 @@ use std::fmt;
 /// or of another model is refused, and never taken for some other instance.
 ///
 /// With the `serde` feature an id is stored as its number. One that was read back belongs to no
-/// model, and stands for that number in whichever model it is used with.
+/// model, and stands for that number in whichever model it is used with. To store an id that
+/// other models refuse, use a [`StoredId`](crate::StoredId).
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct AnyId {
     pub(crate) number: u64,

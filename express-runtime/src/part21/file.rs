@@ -4,6 +4,7 @@ use super::{Decoding, HeaderSection, Source};
 use crate::finding::{Check, Detail};
 
 /// The file around the records.
+#[derive(Clone)]
 pub(crate) struct File {
     pub source: Source,
     pub header: HeaderSection,
@@ -28,7 +29,7 @@ pub(crate) enum Insertion {
 }
 
 /// Findings on the file as a whole.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Notes {
     /// Each with its offset in the source.
     pub placed: Vec<(Check, usize, String)>,

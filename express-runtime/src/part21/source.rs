@@ -8,6 +8,7 @@ use crate::{Error, ErrorKind, Result};
 /// Lines are counted ahead for every block of this many bytes.
 const BLOCK: usize = 1024;
 
+#[derive(Clone)]
 pub(crate) struct Source {
     /// The file's bytes; for a UTF-16 file, the same characters in UTF-8.
     pub text: Vec<u8>,

@@ -11,6 +11,7 @@ use std::fmt;
 
 pub use entity::{AttributeInfo, AttributeRole, EntityInfo};
 pub use suggest::did_you_mean;
+pub(crate) use suggest::no_attribute;
 pub use ty::{AggregateInfo, TypeInfo, TypeShape};
 
 pub use crate::tables::AggregateKind;

@@ -1,4 +1,8 @@
-//! Suggestions for misspelt names.
+//! Lookups that fail on an unknown name, and suggest what was meant.
+
+use super::{AttributeInfo, EntityInfo, SchemaInfo};
+use crate::finding::Printable;
+use crate::{Error, ErrorKind, Result};
 
 const MOST: usize = 3;
 
@@ -22,4 +26,48 @@ pub fn did_you_mean(name: &str, candidates: impl IntoIterator<Item = impl AsRef<
     } else {
         format!("; did you mean {}?", names.join(" or "))
     }
+}
+
+impl SchemaInfo {
+    /// Like [`entity`](Self::entity), but an unknown name is an error.
+    ///
+    /// # Errors
+    ///
+    /// If the schema has no such entity. The message suggests similar names.
+    pub fn try_entity(self, name: &str) -> Result<EntityInfo> {
+        self.entity(name).ok_or_else(|| {
+            let hint = did_you_mean(name, self.entities().map(EntityInfo::name));
+            let message = format!("{} has no entity {}{hint}", self.name(), Printable(name));
+            Error::new(ErrorKind::NotFound, message)
+        })
+    }
+}
+
+impl EntityInfo {
+    /// Like [`attribute`](Self::attribute), but an unknown name is an error.
+    ///
+    /// # Errors
+    ///
+    /// If the entity has no such attribute. The message suggests similar names.
+    pub fn try_attribute(self, name: &str) -> Result<AttributeInfo> {
+        let names = || self.attributes().map(AttributeInfo::name);
+        self.attribute(name)
+            .ok_or_else(|| no_attribute(self.schema(), self.name(), name, names()))
+    }
+}
+
+/// The error for an attribute that `owner` lacks, given the names of those that it has.
+pub(crate) fn no_attribute(
+    schema: SchemaInfo,
+    owner: &str,
+    name: &str,
+    known: impl Iterator<Item = &'static str>,
+) -> Error {
+    let (owner, hint) = (Printable(owner), did_you_mean(name, known));
+    let message = format!(
+        "{owner} has no attribute {} in {}{hint}",
+        Printable(name),
+        schema.name()
+    );
+    Error::new(ErrorKind::NotFound, message)
 }

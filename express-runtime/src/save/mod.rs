@@ -45,10 +45,15 @@ impl Store {
 
     /// Saves what [`write`](Self::write) writes. The old file stays whole until the new one is.
     ///
+    /// If the path has the extension of another format of the schema's family, such as `.ifczip` for
+    /// an IFC model, it saves in that format.
+    ///
     /// # Errors
     ///
-    /// If the file cannot be written.
+    /// If the file cannot be written, or its format cannot hold all that the model has.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        write_atomically(path.as_ref(), |out| self.write(out))
+        let path = path.as_ref();
+        let in_other_format = self.saver.as_ref().and_then(|save| save(self, path));
+        in_other_format.unwrap_or_else(|| write_atomically(path, |out| self.write(out)))
     }
 }

@@ -16,7 +16,7 @@ use crate::tables::Type;
 /// How deep brackets may nest within a record.
 pub(crate) const MAX_NESTING: usize = 64;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Segment {
     /// The index in the store of the first record.
     pub first: u32,
@@ -34,6 +34,7 @@ pub(crate) struct Segment {
 }
 
 /// The Part 21 text that a segment's spans count in.
+#[derive(Clone)]
 pub(crate) enum Origin {
     /// The source, from this offset on.
     Source(usize),
@@ -62,6 +63,7 @@ pub(crate) struct Record {
 }
 
 /// The values that do not fit a cell.
+#[derive(Clone)]
 pub(crate) enum Rare {
     Integer(i64),
     /// An instance number, with the index that it resolves to.
@@ -241,6 +243,7 @@ impl Segment {
 }
 
 /// An attribute's value that does not fit its type.
+#[derive(Clone)]
 pub(crate) struct Unfit {
     /// What the file says.
     pub original: Cell,

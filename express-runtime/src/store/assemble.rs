@@ -13,7 +13,11 @@ use crate::reflect::SchemaInfo;
 use crate::segment::{Checkpoint, Fault, FaultKind, Segment};
 use crate::{AnyId, Error, ErrorKind, Result, parallel};
 
-static NEXT_MODEL: AtomicU64 = AtomicU64::new(AnyId::FIRST_MODEL);
+/// A tag for ids that no other model of this process has.
+pub(super) fn new_model_tag() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(AnyId::FIRST_MODEL);
+    NEXT.fetch_add(1, Ordering::Relaxed)
+}
 
 pub(super) fn check_count(count: usize) -> Result<()> {
     if count < FIRST_COMPUTED as usize {
@@ -93,7 +97,10 @@ impl Store {
             file,
             layouts,
             conventions,
-            model: NEXT_MODEL.fetch_add(1, Ordering::Relaxed),
+            model: new_model_tag(),
+            inherited: Vec::new(),
+            saver: None,
+            kept_placeholders: BTreeSet::new(),
             loaded_segments: segments.len(),
             segments: segments.into_iter().map(|(segment, _)| segment).collect(),
             loaded: count as u32,

@@ -5,6 +5,7 @@ use super::rewrite::Change;
 use super::transaction::Undo;
 use crate::finding::Printable;
 use crate::layout::{Layout, LayoutId};
+use crate::reflect::did_you_mean;
 use crate::segment::MAX_NESTING;
 use crate::tables::{EntityId, Type};
 use crate::{AnyId, Error, ErrorKind, Header, Instance, OwnedValue, Result};
@@ -153,7 +154,11 @@ impl Store {
             .collect()
     }
 
-    fn insert_changes(&mut self, id: LayoutId, mut changes: Vec<Change>) -> Result<AnyId> {
+    pub(super) fn insert_changes(
+        &mut self,
+        id: LayoutId,
+        mut changes: Vec<Change>,
+    ) -> Result<AnyId> {
         let layout = self.layouts.get(id);
         self.make_writable(layout, &mut changes)?;
         let blank = layout.slots.iter().map(|slot| {
@@ -246,9 +251,14 @@ impl Store {
         let tables = self.tables();
         let refuse = |cause: String| Error::new(ErrorKind::InvalidValue, cause);
         let entities = names.split('+').map(|name| {
-            let entity = tables.find_entity(name.trim().as_bytes());
-            entity
-                .ok_or_else(|| refuse(format!("{} has no entity {}", tables.name, Printable(name))))
+            tables.find_entity(name.trim().as_bytes()).ok_or_else(|| {
+                let hint = did_you_mean(name, tables.entities.iter().map(|entity| entity.name));
+                refuse(format!(
+                    "{} has no entity {}{hint}",
+                    tables.name,
+                    Printable(name)
+                ))
+            })
         });
         let layout = self.combination(&entities.collect::<Result<Vec<EntityId>>>()?)?;
         if self.layouts.get(layout).is_instantiable {
@@ -271,7 +281,15 @@ impl Store {
             } else {
                 &layout.name
             };
-            let message = format!("{entity} has no explicit attribute {}", Printable(name));
+            let names = layout
+                .slots
+                .iter()
+                .map(|slot| tables.attribute(slot.declared).name);
+            let hint = did_you_mean(name, names);
+            let message = format!(
+                "{entity} has no explicit attribute {}{hint}",
+                Printable(name)
+            );
             Error::new(ErrorKind::InvalidValue, message)
         })
     }

@@ -1,19 +1,23 @@
 //! The instances of a model: the source text, and the values decoded from it.
 
 mod assemble;
+mod clone;
 mod computed;
 mod conform;
 mod conventions;
 mod copy;
 mod describe;
+mod duplicate;
 mod edit;
 mod file;
 mod findings;
 mod links;
 mod members;
 mod numbers;
+mod placeholder;
 mod remove;
 mod rewrite;
+mod stored_id;
 mod transaction;
 
 use std::collections::BTreeSet;
@@ -24,11 +28,15 @@ use std::sync::OnceLock;
 use computed::Computed;
 pub(crate) use computed::UniqueEntry;
 pub use conventions::Conventions;
+pub(crate) use conventions::Saver;
 pub(crate) use describe::{describe_slot, describe_unfit};
+pub use duplicate::InstanceId;
 pub use findings::Findings;
 use links::LinkIndex;
 pub(crate) use links::Links;
 use numbers::Numbers;
+pub(crate) use placeholder::Strictness;
+pub use stored_id::StoredId;
 use transaction::Journal;
 pub use transaction::transaction;
 
@@ -49,6 +57,12 @@ pub struct Store {
     pub(crate) conventions: Conventions,
     /// Tells this model's ids from those of others.
     model: u64,
+    /// In a clone: the `model` of each store that it descends from, oldest first, with the greatest
+    /// instance number that it had when it was cloned.
+    inherited: Vec<(u64, u64)>,
+    pub(crate) saver: Option<Saver>,
+    /// The index and slot of each unreadable value that an edit may have meant to assign.
+    kept_placeholders: BTreeSet<(u32, usize)>,
     /// Those of the source in order, then those of edits.
     segments: Vec<Segment>,
     loaded_segments: usize,
@@ -144,11 +158,12 @@ impl Store {
     /// If it was removed, or is of another model.
     pub fn instance(&self, id: impl Into<AnyId>) -> Result<Instance<'_>> {
         let id: AnyId = id.into();
+        let own = self.tag_of(id.number);
         let message = match (id.model, self.by_number(id.number)) {
-            (model, Some(instance)) if model == self.model || model == AnyId::ANY_MODEL => {
+            (model, Some(instance)) if model == own || model == AnyId::ANY_MODEL => {
                 return Ok(instance);
             }
-            (model, None) if model == self.model => format!("{id} was removed"),
+            (model, None) if model == own => format!("{id} was removed"),
             (AnyId::ANY_MODEL, _) => format!("the model has no {id}"),
             (AnyId::COMPUTED, _) => "the id is of a value that a formula constructed".to_owned(),
             _ if id == AnyId::PLACEHOLDER => {
@@ -161,14 +176,17 @@ impl Store {
 
     /// The first instance that has the text as its identifier; see [`Conventions`].
     pub(crate) fn by_identifier(&self, identifier: &str) -> Option<Instance<'_>> {
-        let identifiers = self.identifiers.get_or_init(|| {
+        let (found, index) = self.identifiers().range((identifier.into(), 0)..).next()?;
+        (**found == *identifier).then(|| Instance::at(self, *index))
+    }
+
+    fn identifiers(&self) -> &BTreeSet<(Box<str>, u32)> {
+        self.identifiers.get_or_init(|| {
             let entry = |instance: Instance<'_>| {
                 Some((self.identifier_of(instance)?.into(), instance.index()))
             };
             self.instances().filter_map(entry).collect()
-        });
-        let (found, index) = identifiers.range((identifier.into(), 0)..).next()?;
-        (**found == *identifier).then(|| Instance::at(self, *index))
+        })
     }
 
     #[inline]
@@ -218,9 +236,10 @@ impl Store {
     #[inline]
     pub(crate) fn id_at(&self, index: u32) -> AnyId {
         if (index as usize) < self.layout_of.len() {
+            let number = self.record(index).1.number;
             AnyId {
-                number: self.record(index).1.number,
-                model: self.model,
+                number,
+                model: self.tag_of(number),
             }
         } else {
             AnyId {

@@ -5,6 +5,7 @@ use std::collections::hash_map::HashMap;
 
 use crate::{Error, ErrorKind, Result};
 
+#[derive(Clone)]
 pub(super) struct Numbers {
     /// For the small numbers, the index plus one; 0 where there is none.
     dense: Vec<u32>,
@@ -73,6 +74,11 @@ impl Numbers {
     /// Whether no number was ever given out or reserved.
     pub fn is_unused(&self) -> bool {
         self.greatest == 0 && self.reserved.is_empty()
+    }
+
+    /// No instance has, or had, a greater number.
+    pub fn greatest(&self) -> u64 {
+        self.greatest
     }
 
     /// The number of the next insertion.

@@ -6,6 +6,7 @@ use std::ops::{Deref, DerefMut};
 
 use super::support::FieldReader;
 use super::{Concrete, Entity, Id, View};
+use crate::store::Strictness;
 use crate::tables::EntityId;
 use crate::{AnyId, Error, ErrorKind, Instance, Result, Store};
 
@@ -64,6 +65,10 @@ impl<S> Model<S> {
 
     /// A copy of an instance's attributes, as the struct that [`insert`](Self::insert) takes.
     ///
+    /// **The struct is a `T`, even if the instance is of a subtype.** So `insert(read(id)?)` adds a
+    /// plain `T`, without the subtype's attributes. To copy an instance as what it is, use
+    /// [`Store::duplicate`].
+    ///
     /// # Errors
     ///
     /// As for [`get`](Self::get), and if a required attribute is unset or a value does not fit.
@@ -73,7 +78,8 @@ impl<S> Model<S> {
         fields.finish().map(|()| entity)
     }
 
-    /// Adds an instance, under the next free number.
+    /// Adds an instance of exactly `T`, under the next free number. To copy an instance that may be
+    /// of a subtype, use [`Store::duplicate`].
     ///
     /// # Errors
     ///
@@ -89,27 +95,54 @@ impl<S> Model<S> {
     ///
     /// Where the file's value is missing or does not fit, the field holds a placeholder: NaN,
     /// `i64::MIN`, U+FFFD, an id of no model, an empty vector, `false`, `UNKNOWN`, or an
-    /// enumeration's item with the longest name, its last two aside. Assigning any other value mends
-    /// the attribute. To assign that very value, use [`replace`](Self::replace) or [`Store::set`].
-    /// A list with a bad member has a placeholder for that member only.
+    /// enumeration's item with the longest name, its last two aside. A list with a bad member has a
+    /// placeholder for that member only. Assigning any other value fixes the attribute.
+    ///
+    /// Assigning the placeholder itself cannot be told from leaving the field alone, so use
+    /// [`replace`](Self::replace) or [`Store::set`] for that. If a boolean, logical, enumeration or
+    /// vector still holds its placeholder afterwards, the edit fails if it changed nothing else.
+    /// Otherwise the other changes are stored, and [`Store::findings`] has a `kept-placeholder`
+    /// warning. [`edit_strict`](Self::edit_strict) fails in both cases.
     ///
     /// # Errors
     ///
-    /// As for [`get`](Self::get) and [`insert`](Self::insert), and if a subtype derives or narrows
-    /// an attribute so that the new value does not fit. Nothing is changed then.
+    /// As for [`get`](Self::get) and [`insert`](Self::insert), as described above, and if a subtype
+    /// derives or narrows an attribute so that the new value does not fit. Nothing is changed then.
     pub fn edit<T: Entity<Schema = S>>(
         &mut self,
         id: Id<T>,
         change: impl FnOnce(&mut T),
     ) -> Result<()> {
+        self.edit_with(id, change, Strictness::Lenient)
+    }
+
+    /// Like [`edit`](Self::edit), but success means that the instance holds exactly what `change`
+    /// left in the struct.
+    ///
+    /// # Errors
+    ///
+    /// As for `edit`, and if any field still holds a placeholder afterwards.
+    pub fn edit_strict<T: Entity<Schema = S>>(
+        &mut self,
+        id: Id<T>,
+        change: impl FnOnce(&mut T),
+    ) -> Result<()> {
+        self.edit_with(id, change, Strictness::Strict)
+    }
+
+    fn edit_with<T: Entity<Schema = S>>(
+        &mut self,
+        id: Id<T>,
+        change: impl FnOnce(&mut T),
+        strictness: Strictness,
+    ) -> Result<()> {
         let instance = self.checked(id)?;
         let mut entity = T::read(&mut FieldReader::new(instance, T::ID));
         let before = entity.write();
         change(&mut entity);
-        let changed = entity.write().into_iter().zip(&before);
-        let changed = changed.map(|(after, before)| (!after.is_identical(before)).then_some(after));
+        let fields = [before, entity.write()];
         self.store
-            .edit_fields(instance.index(), T::ID, changed.collect())
+            .store_differences(instance.index(), T::ID, fields, strictness)
     }
 
     /// Sets all the attributes that `T` has, and drops any surplus values of the record.
@@ -146,6 +179,13 @@ fn instance_of(store: &Store, id: AnyId, entity: EntityId) -> Result<Instance<'_
         ErrorKind::InvalidId,
         format!("{instance} is no {expected}"),
     ))
+}
+
+/// See [`Store::clone`] for which ids are valid in the copy.
+impl<S> Clone for Model<S> {
+    fn clone(&self) -> Self {
+        Self::from_store(self.store.clone())
+    }
 }
 
 impl<S> Deref for Model<S> {

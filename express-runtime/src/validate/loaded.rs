@@ -17,6 +17,7 @@ const MISSING_VALUE: Check = Check::error(Structure, "missing-value");
 const DERIVED_MARKER: Check = Check::error(Structure, "derived-marker");
 const DANGLING: Check = Check::error(Structure, "dangling-reference");
 const UNKNOWN_ITEM: Check = Check::error(Structure, "enumeration-item");
+const KEPT_PLACEHOLDER: Check = Check::warning(Structure, "kept-placeholder");
 const WRONG_TYPE: Check = Check::error(Structure, "wrong-type");
 
 /// Everything that is of no instance.
@@ -132,14 +133,19 @@ fn report_instance(instance: Instance<'_>, findings: &mut Findings<'_>) {
         });
     }
     let (segment, cells) = instance.cells();
-    for (slot, &cell) in layout.slots.iter().zip(cells) {
+    for (position, (slot, &cell)) in layout.slots.iter().zip(cells).enumerate() {
         let Some(unfit) = segment.unfit(cell) else {
             continue;
         };
+        let attribute = tables.attribute(slot.declared).name;
+        if let Some(warning) = store.kept_placeholder(instance.index(), position) {
+            findings.add(KEPT_PLACEHOLDER, Some(instance), || {
+                Detail::from(format!("{attribute} {warning}")).with_attribute(attribute)
+            });
+        }
         let culprit = Value::of(store, segment, unfit.culprit);
         // A damaged value has its finding of kind syntax.
         if !matches!(culprit, Value::Damaged(_)) {
-            let attribute = tables.attribute(slot.declared).name;
             findings.add(
                 check_of(tables, slot, unfit, culprit),
                 Some(instance),

@@ -14,7 +14,9 @@ use crate::{Instance, Logical, OwnedValue, Store};
 /// A value as the file gives it, whether or not it fits its attribute.
 ///
 /// `Display` writes it in Part 21 notation, but with text left readable and not escaped to ASCII.
-#[derive(Clone, Copy, Debug)]
+/// `==` compares what is written: `1` is not `1.`, a type name counts, and references are equal if
+/// they are to the same instance of the same model. It is serialized as an [`OwnedValue`].
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Value<'m> {
     /// `$`.
@@ -196,6 +198,13 @@ impl fmt::Display for Value<'_> {
     }
 }
 
+#[cfg(feature = "serde")]
+impl serde::Serialize for Value<'_> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        OwnedValue::from(*self).serialize(serializer)
+    }
+}
+
 /// The members of an aggregate.
 #[derive(Clone, Copy)]
 pub struct Values<'m> {
@@ -256,6 +265,12 @@ impl<'m> IntoIterator for Values<'m> {
     }
 }
 
+impl PartialEq for Values<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other.iter())
+    }
+}
+
 impl fmt::Debug for Values<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(*self).finish()
@@ -306,6 +321,12 @@ impl<'m> TypedValue<'m> {
     #[inline]
     pub fn value(self) -> Value<'m> {
         Value::of(self.store, self.segment, self.parts().1)
+    }
+}
+
+impl PartialEq for TypedValue<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.type_name() == other.type_name() && self.value() == other.value()
     }
 }
 

@@ -94,6 +94,17 @@ impl<S> Model<S> {
     }
 }
 
+impl Container {
+    /// What [`Store::save`] does for a path whose extension is that of an archive or of ifcXML.
+    pub fn save_unless_part21(&self, store: &Store, path: &Path) -> Option<Result<()>> {
+        Format::from_extension(path).filter(|&format| format != Format::Step)?;
+        let options = SaveOptions::new();
+        Some(write_atomically(path, |out| {
+            write(store, self, path, out, &options).map(drop)
+        }))
+    }
+}
+
 /// A model in one encoding, ready to be written.
 pub(crate) struct Encoded<'m> {
     pub losses: Report,

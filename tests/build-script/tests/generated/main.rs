@@ -7,6 +7,7 @@ mod interfaces;
 mod library;
 #[cfg(feature = "serde")]
 mod serde;
+mod traps;
 mod types;
 
 use express_runtime::{Model, Schema, Store};

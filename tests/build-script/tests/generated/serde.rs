@@ -55,3 +55,28 @@ fn a_select_names_its_variant() {
         "{error}"
     );
 }
+
+#[test]
+fn a_value_is_serialized_as_its_owned_form() {
+    let mut model = Model::new();
+    let author = model.insert(Author::new("Ada".into())).unwrap();
+    let book = model
+        .insert(Book::new("Notes".into(), vec![author]))
+        .unwrap();
+    let values = Vec::from_iter(model.get(book).unwrap().values());
+    assert_eq!(
+        serde_json::to_string(&values).unwrap(),
+        r#"[{"Text":"Notes"},{"List":[{"Reference":1}]},"Unset","Unset"]"#
+    );
+}
+
+#[test]
+fn a_stored_id_goes_through_json_and_still_knows_its_model() {
+    let (mut ours, mut theirs) = (Model::new(), Model::new());
+    let ada = ours.insert(Author::new("Ada".into())).unwrap();
+    theirs.insert(Author::new("Bob".into())).unwrap();
+    let json = serde_json::to_string(&ours.get(ada).unwrap().stored_id()).unwrap();
+    let stored = serde_json::from_str(&json).unwrap();
+    assert_eq!(ours.by_stored_id(&stored).unwrap().id(), ada.into());
+    assert!(theirs.by_stored_id(&stored).is_err());
+}
