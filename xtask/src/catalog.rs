@@ -13,7 +13,7 @@ const FORMAT: u32 = 1;
 
 /// The list of schemas.
 pub struct Catalog {
-    folder: PathBuf,
+    pub folder: PathBuf,
     pub schemas: Vec<Schema>,
 }
 
@@ -52,6 +52,8 @@ pub struct Schema {
     #[serde(default)]
     annotations: Vec<String>,
     attribution: Option<String>,
+    /// The definitions of its standard property sets.
+    pub psets: Option<crate::psets::Source>,
 }
 
 impl Catalog {
@@ -150,6 +152,9 @@ impl Schema {
             self.is_release() || self.near.is_empty(),
             "`near` needs `identifiers`"
         );
+        if let Some(psets) = &self.psets {
+            psets.check()?;
+        }
         let Some(pin) = &self.sha256 else {
             ensure!(self.url.is_none(), "`url` needs `sha256`");
             return Ok(());

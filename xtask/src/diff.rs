@@ -1,13 +1,15 @@
 //! `cargo xtask diff`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use express_codegen::Generator;
 use express_codegen::diff::{Change, Diff};
 use serde::Serialize;
 
+use crate::catalog::Catalog;
 use crate::output::{refused, say};
+use crate::psets;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -17,7 +19,10 @@ pub struct Arguments {
     /// The schema after it
     #[arg(value_name = "NEW.exp")]
     new: PathBuf,
-    /// Show this entity or type only
+    /// Compare the property sets of two releases, given by their modules: `--psets ifc4 ifc4x3`
+    #[arg(long)]
+    psets: bool,
+    /// Show this entity, type or property set only
     #[arg(long, value_name = "NAME")]
     entity: Option<String>,
     /// How to print the changes
@@ -66,7 +71,10 @@ impl<'a> From<&'a Change> for Row<'a> {
     }
 }
 
-pub fn run(arguments: &Arguments) -> Result<()> {
+pub fn run(root: &Path, arguments: &Arguments) -> Result<()> {
+    if arguments.psets {
+        return compare_psets(root, arguments);
+    }
     let [old, new] = [&arguments.old, &arguments.new].map(|path| Generator::new().file(path));
     let diff = Diff::new(&old, &new)
         .and_then(|diff| {
@@ -88,5 +96,17 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             })?);
         }
     }
+    Ok(())
+}
+
+fn compare_psets(root: &Path, arguments: &Arguments) -> Result<()> {
+    let [old, new] = [&arguments.old, &arguments.new].map(|it| it.to_string_lossy());
+    let only = arguments.entity.as_deref();
+    let diff = psets::diff::Diff::new(&Catalog::load(root)?, &old, &new, only)?;
+    say(match arguments.format {
+        Format::Text => diff.to_text(),
+        Format::Markdown => diff.to_markdown(),
+        Format::Json => serde_json::to_string_pretty(&diff)?,
+    });
     Ok(())
 }

@@ -9,13 +9,16 @@ use anyhow::{Context, Result, bail, ensure};
 
 use crate::catalog::{Catalog, Schema};
 use crate::output::{count, say};
+use crate::psets;
 
 /// Well above the largest published schema, which is under 3 MB.
-const MAX_BYTES: u64 = 64 << 20;
+pub const MAX_BYTES: u64 = 64 << 20;
+/// How many levels of folders `--from` searches.
+const DEPTH: usize = 3;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Copy from this folder and download nothing. Files are found by checksum, whatever their names
+    /// Copy from this folder or its subfolders, and download nothing. Files are found by checksum, whatever their names
     #[arg(long, value_name = "DIR")]
     from: Option<PathBuf>,
 }
@@ -50,6 +53,18 @@ pub fn run(root: &Path, arguments: &Arguments) -> Result<()> {
             }
         }
     }
+    for (_, source) in psets::sources(&catalog) {
+        let name = format!("psets/{}", source.folder);
+        match psets::fetch(&catalog, source, arguments.from.as_deref()) {
+            Ok(Some(verb)) => say(format_args!("{name}: {verb}")),
+            // The schemas are of use without them.
+            Ok(None) => eprintln!("{name}: left out, since no folder or archive there has them"),
+            Err(error) => {
+                eprintln!("{name}: {error:#}");
+                failures += 1;
+            }
+        }
+    }
     let way_out = if offered.is_some() {
         ""
     } else {
@@ -58,17 +73,30 @@ pub fn run(root: &Path, arguments: &Arguments) -> Result<()> {
     ensure!(
         failures == 0,
         "{} could not be fetched{way_out}",
-        count(failures, "schema")
+        count(failures, "input")
     );
     Ok(())
 }
 
+/// `folder`, and the files and folders that are in it or a few levels below it.
+pub fn paths_below(folder: &Path) -> Result<Vec<PathBuf>> {
+    fs::read_dir(folder).with_context(|| format!("cannot list {}", folder.display()))?;
+    let (mut paths, mut level) = (vec![folder.to_owned()], 0);
+    for _ in 0..DEPTH {
+        let listings = paths[level..].iter().filter_map(|it| fs::read_dir(it).ok());
+        let entries = listings.flatten().flatten();
+        let shown = entries.filter(|it| !it.file_name().to_string_lossy().starts_with('.'));
+        let mut found = Vec::from_iter(shown.map(|entry| entry.path()));
+        found.sort();
+        level = paths.len();
+        paths.extend(found);
+    }
+    Ok(paths)
+}
+
 fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
-    let entries =
-        fs::read_dir(folder).with_context(|| format!("cannot list {}", folder.display()))?;
-    let mut files: Vec<_> = entries
-        .flatten()
-        .map(|entry| entry.path())
+    let files = paths_below(folder)?
+        .into_iter()
         .filter(|path| {
             path.metadata()
                 .is_ok_and(|it| it.is_file() && it.len() <= MAX_BYTES)
@@ -79,7 +107,6 @@ fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
                 .is_some_and(|name| name.to_string_lossy().to_lowercase().contains(".exp"))
         })
         .collect();
-    files.sort();
     Ok(files)
 }
 
@@ -109,13 +136,21 @@ fn find(schema: &Schema, folder: &Path, files: &[PathBuf]) -> Result<Vec<u8>> {
     )
 }
 
-/// Through curl, which knows the system's certificates and proxy. A TLS stack of our own would be
-/// compiled before everybody's first regen.
 fn download(schema: &Schema) -> Result<Vec<u8>> {
     let url = schema
         .url
         .as_deref()
         .context("schemas/schemas.toml gives no `url` for it")?;
+    let bytes = curl(url)?;
+    schema
+        .verify(&bytes)
+        .with_context(|| format!("{url} is not the pinned file"))?;
+    Ok(bytes)
+}
+
+/// Curl knows the system's certificates and proxy. A TLS stack of our own would be compiled before
+/// everybody's first regen.
+pub fn curl(url: &str) -> Result<Vec<u8>> {
     let output = Command::new("curl")
         .args([
             "--silent",
@@ -140,9 +175,6 @@ fn download(schema: &Schema) -> Result<Vec<u8>> {
         "cannot download {url}: {}",
         String::from_utf8_lossy(&output.stderr).trim()
     );
-    schema
-        .verify(&output.stdout)
-        .with_context(|| format!("{url} is not the pinned file"))?;
     Ok(output.stdout)
 }
 

@@ -9,6 +9,7 @@ mod fetch;
 mod generate;
 mod lint;
 mod output;
+mod psets;
 mod regen;
 mod subset;
 mod tree;
@@ -33,11 +34,11 @@ struct Arguments {
 enum Command {
     /// Generate ifc-model/src/generated from schemas/schemas.toml
     Regen(regen::Arguments),
-    /// Put the official schemas into schemas/official
+    /// Put the official schemas and property set definitions into schemas/official
     Fetch(fetch::Arguments),
     /// Report every problem in EXPRESS files
     Lint(lint::Arguments),
-    /// List what changed between two schemas, and what that breaks
+    /// List what changed between two schemas and what that breaks, or between their property sets
     Diff(diff::Arguments),
     /// Prove that each schema with `subset_of` has the other's attribute layout
     Subset,
@@ -65,7 +66,7 @@ fn main() -> ExitCode {
         Command::Regen(arguments) => regen::run(&root, &arguments),
         Command::Fetch(arguments) => fetch::run(&root, &arguments),
         Command::Lint(arguments) => lint::run(&arguments),
-        Command::Diff(arguments) => diff::run(&arguments),
+        Command::Diff(arguments) => diff::run(&root, &arguments),
         Command::Subset => subset::run(&root),
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Bench(arguments) => bench::run(&root, &arguments),

@@ -1,6 +1,7 @@
 //! `cargo xtask regen`
 
 mod index;
+mod sets;
 
 use std::path::Path;
 
@@ -33,7 +34,11 @@ pub struct Arguments {
 
 pub fn run(root: &Path, arguments: &Arguments) -> Result<()> {
     let catalog = Catalog::load(root)?;
-    for module in &arguments.modules {
+    for module in arguments
+        .modules
+        .iter()
+        .filter(|it| *it != crate::psets::MODULE)
+    {
         catalog.get(module)?;
     }
     let (mut jobs, mut absent) = (Vec::new(), Vec::new());
@@ -63,6 +68,7 @@ pub fn run(root: &Path, arguments: &Arguments) -> Result<()> {
         }
         present.push(schema);
     }
+    sets::add(&catalog, arguments, &mut wanted, &mut owned)?;
     let has_mapping = |schema: &&Schema| {
         let path = prefix(schema) + index::XML_MAPPING;
         wanted.contains_key(&path) || (!owned.contains(&path) && folder.join(path).exists())

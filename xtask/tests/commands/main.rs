@@ -2,6 +2,7 @@
 
 mod fetch;
 mod generate;
+mod psets;
 mod regen;
 mod review;
 
