@@ -35,6 +35,7 @@ pub mod markup;
 mod model;
 #[cfg(feature = "mvd")]
 pub mod mvd;
+pub mod pset;
 mod release;
 pub mod window;
 #[cfg_attr(not(feature = "xml"), path = "xml/off.rs")]

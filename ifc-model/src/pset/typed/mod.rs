@@ -1,0 +1,8 @@
+//! Typed keys, and reading and writing properties through them.
+
+mod item;
+mod key;
+
+pub use self::item::Item;
+pub(crate) use self::item::enumeration;
+pub use self::key::{Bounded, Key};
