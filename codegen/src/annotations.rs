@@ -22,6 +22,7 @@ use std::ops::Range;
 
 use express_parser::{Diagnostic, FileId, Sources, Span};
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 use toml::Spanned;
 
 use crate::ir::{Defect, Owner, Schema};
@@ -85,7 +86,7 @@ pub(crate) fn apply(
     words: &mut WordBreaks,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let document = match read(sources.text(file), file) {
+    let document: Document = match read_document(sources.text(file), file) {
         Ok(document) => document,
         Err(diagnostic) => return diagnostics.push(diagnostic),
     };
@@ -111,7 +112,11 @@ pub(crate) fn span(file: FileId, range: Range<usize>) -> Span {
     }
 }
 
-fn read(text: &str, file: FileId) -> Result<Document, Diagnostic> {
+/// Reads a TOML file of annotations, after checking its `format`.
+pub(crate) fn read_document<T: DeserializeOwned>(
+    text: &str,
+    file: FileId,
+) -> Result<T, Diagnostic> {
     let invalid = |error: toml::de::Error| {
         Diagnostic::error(format!("invalid annotations: {}", error.message()))
             .with_label(span(file, error.span().unwrap_or_default()), "")

@@ -26,7 +26,7 @@ pub struct Generator {
 }
 
 #[derive(Clone, Debug)]
-enum Input {
+pub(crate) enum Input {
     File(PathBuf),
     Text { name: String, text: String },
 }
@@ -141,28 +141,11 @@ impl Generator {
     /// # Errors
     /// As [`generate`](Self::generate), and if the file cannot be written.
     pub fn build(&self, file_name: impl AsRef<Path>) -> Result<(), Diagnostics> {
-        for input in self
-            .schemas
-            .iter()
-            .chain(&self.patches)
-            .chain(&self.annotations)
-        {
-            if let Input::File(path) = input {
-                println!("cargo::rerun-if-changed={}", path.display());
-            }
-        }
-        let folder = std::env::var_os("OUT_DIR").ok_or_else(|| {
-            Diagnostic::error("OUT_DIR is not set")
-                .with_help("`build` is for build scripts; elsewhere call `generate`")
-        })?;
-        let generated = self.generate()?;
-        for line in generated.warnings.to_string().lines() {
-            println!("cargo::warning={line}");
-        }
-        let path = Path::new(&folder).join(file_name);
-        std::fs::write(&path, generated.to_single_file()).map_err(|cause| {
-            Diagnostic::error(format!("cannot write {}: {cause}", path.display())).into()
-        })
+        build(self.inputs(), file_name.as_ref(), || self.generate())
+    }
+
+    pub(crate) fn inputs(&self) -> impl Iterator<Item = &Input> {
+        (self.schemas.iter().chain(&self.patches)).chain(&self.annotations)
     }
 
     /// The declarations of the root schema, with expressions not yet looked at.
@@ -214,12 +197,37 @@ impl Generator {
 }
 
 impl Input {
-    fn load(&self, sources: &mut Sources) -> Result<FileId, Diagnostic> {
+    pub fn load(&self, sources: &mut Sources) -> Result<FileId, Diagnostic> {
         match self {
             Self::File(path) => sources.read(path),
             Self::Text { name, text } => Ok(sources.add(name, text)),
         }
     }
+}
+
+/// What a build script does with a generator that reads `inputs`.
+pub(crate) fn build<'a>(
+    inputs: impl Iterator<Item = &'a Input>,
+    file_name: &Path,
+    generate: impl FnOnce() -> Result<Generated, Diagnostics>,
+) -> Result<(), Diagnostics> {
+    for input in inputs {
+        if let Input::File(path) = input {
+            println!("cargo::rerun-if-changed={}", path.display());
+        }
+    }
+    let folder = std::env::var_os("OUT_DIR").ok_or_else(|| {
+        Diagnostic::error("OUT_DIR is not set")
+            .with_help("`build` is for build scripts; elsewhere call `generate`")
+    })?;
+    let generated = generate()?;
+    for line in generated.warnings.to_string().lines() {
+        println!("cargo::warning={line}");
+    }
+    let path = Path::new(&folder).join(file_name);
+    std::fs::write(&path, generated.to_single_file()).map_err(|cause| {
+        Diagnostic::error(format!("cannot write {}: {cause}", path.display())).into()
+    })
 }
 
 fn parse_all(inputs: &[Input], diagnostics: &mut Diagnostics) -> Vec<ast::File> {

@@ -17,6 +17,7 @@
 //! ```
 
 mod annotations;
+mod common;
 mod diagnostics;
 pub mod diff;
 mod emit;
@@ -28,6 +29,7 @@ mod resolve;
 mod suggest;
 mod xml;
 
+pub use common::Family;
 pub use diagnostics::Diagnostics;
 pub use express_parser::Diagnostic;
 pub use generated::Generated;

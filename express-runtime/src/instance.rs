@@ -3,12 +3,13 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
+use crate::binding::{Binding, Family};
 use crate::layout::{Access, Layout, LayoutId};
 use crate::reflect::{AttributeInfo, AttributeRole, EntityInfo, no_attribute};
 use crate::segment::{Cell, Record, Run, Segment};
 use crate::tables::{AttributeId, EntityId};
 use crate::typed::View;
-use crate::{AnyId, Entity, Error, ErrorKind, Inverse, Result, Store, Value, Values};
+use crate::{AnyId, Entity, Error, ErrorKind, Inverse, Result, Schema, Store, Value, Values};
 
 /// An instance of any entity, borrowed from its model. Every view dereferences to one.
 ///
@@ -65,6 +66,20 @@ impl<'m> Instance<'m> {
     #[inline]
     pub(crate) fn is(&self, entity: EntityId) -> bool {
         self.layout().is_a(entity)
+    }
+
+    #[inline]
+    pub(crate) fn binding(&self, family: &'static Family) -> &'m Binding {
+        self.layout().binding(self.store.tables(), family)
+    }
+
+    /// Whether it is a `T`. The caller knows that a `T` of one schema is of the model's schema.
+    #[inline]
+    pub(crate) fn is_of<T: Entity>(&self) -> bool {
+        match T::Schema::FAMILY {
+            Some(family) => self.binding(family).is_a(T::ID),
+            None => self.is(T::ID),
+        }
     }
 
     #[inline]
@@ -178,7 +193,8 @@ impl<'m> Instance<'m> {
     /// The typed view, if it is a `T` or a subtype of `T`.
     #[inline]
     pub fn downcast<T: Entity>(&self) -> Option<T::View<'m>> {
-        (self.store.has_schema::<T::Schema>() && self.is(T::ID)).then(|| View::wrap(*self))
+        let is_readable = T::Schema::FAMILY.is_some() || self.store.has_schema::<T::Schema>();
+        (is_readable && self.is_of::<T>()).then(|| View::wrap(*self))
     }
 
     /// The values that its record gives, in order, however many those are.

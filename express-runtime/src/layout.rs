@@ -5,6 +5,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
+use crate::binding::{Binding, Bindings, Family};
 use crate::tables::{AttributeId, AttributeKind, EntityId, Tables, Type, TypeId, TypeKind};
 
 /// How many different combinations of entities the complex instances of a model may have.
@@ -75,6 +76,7 @@ pub(crate) struct Layout {
     is_a: BitSet,
     selects: BitSet,
     access: Box<[Access]>,
+    bindings: Bindings,
 }
 
 impl Layout {
@@ -99,6 +101,7 @@ impl Layout {
             is_a: BitSet::new(tables.entities.len()),
             selects: BitSet::new(tables.types.len()),
             access: vec![Access::None; tables.attributes.len()].into(),
+            bindings: Bindings::default(),
         };
         if layout.is_complex() {
             layout.entities.sort_unstable();
@@ -190,6 +193,12 @@ impl Layout {
     #[inline]
     pub fn is_a(&self, entity: EntityId) -> bool {
         self.is_a.contains(entity.0)
+    }
+
+    /// What its instances are in the common module of a family.
+    #[inline]
+    pub fn binding(&self, tables: &'static Tables, family: &'static Family) -> &Binding {
+        (self.bindings).get(family, || Binding::new(family, tables, &self.leaves))
     }
 
     /// Whether the `SELECT`, or one within it, lists one of the layout's entities.

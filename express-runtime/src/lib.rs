@@ -5,7 +5,9 @@
 //! access through [`Instance`], [`Value`] and the tables in [`reflect`]. A crate that wraps
 //! several releases of one standard builds on [`family`].
 
+mod binding;
 mod calendar;
+mod common;
 mod error;
 mod eval;
 pub mod family;
@@ -32,6 +34,7 @@ mod validate;
 mod value;
 mod xml_text;
 
+pub use common::{Attribute, CommonEntity, Draft, Fits, MemberOf};
 pub use error::{Error, ErrorKind, Result};
 pub use finding::{Finding, FindingKind, Group, Report, Severity};
 pub use instance::{AttributeKey, Instance};
@@ -51,11 +54,18 @@ pub use value::{TypedValue, Value, Values};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::eval::*;
+    pub use crate::lookup::NO_SCHEMA;
     pub use crate::tables::*;
     pub use crate::typed::glue::*;
     pub use crate::typed::support::*;
     #[cfg(feature = "serde")]
     pub use serde;
+
+    /// The common module of a family of schemas.
+    pub mod common {
+        pub use crate::common::generated::*;
+        pub use crate::opening::{open_any, read_any};
+    }
 
     /// The XML encoding.
     #[cfg(feature = "xml")]

@@ -7,7 +7,7 @@ use crate::tables::{
 };
 
 /// The schema in which a header is read, before the file's own is known.
-pub(crate) static NO_SCHEMA: Tables = Tables {
+pub static NO_SCHEMA: Tables = Tables {
     name: "",
     entities: &[],
     types: &[],
@@ -91,7 +91,7 @@ impl Tables {
     }
 }
 
-fn find<T>(sorted: &[T], name: &[u8], name_of: impl Fn(&T) -> &str) -> Option<u16> {
+pub(crate) fn find<T>(sorted: &[T], name: &[u8], name_of: impl Fn(&T) -> &str) -> Option<u16> {
     let order = |entry: &T| -> Ordering {
         let upper = u8::to_ascii_uppercase;
         name_of(entry)

@@ -271,3 +271,36 @@ impl<S: Schema> Default for Model<S> {
         Self::new()
     }
 }
+
+/// A common module's `open`.
+///
+/// # Errors
+///
+/// If the file cannot be read, and as for [`read_any`].
+pub fn open_any(path: &Path, releases: &[fn() -> &'static Tables]) -> Result<Store> {
+    let bytes = read_file(path, &ReadOptions::new());
+    (bytes.and_then(|bytes| read_any(bytes, releases))).map_err(|error| error.with_path(path))
+}
+
+/// A common module's `from_bytes`.
+///
+/// # Errors
+///
+/// If the text is not Part 21, or its header names none of the releases.
+pub fn read_any(bytes: Vec<u8>, releases: &[fn() -> &'static Tables]) -> Result<Store> {
+    let opening = Opening::new(bytes, &ReadOptions::new())?;
+    let releases = releases.iter().map(|tables| tables());
+    let is_named = |tables: &&Tables| {
+        (opening.schema_names()).any(|name| name.eq_ignore_ascii_case(tables.name))
+    };
+    if let Some(tables) = releases.clone().find(is_named) {
+        return opening.load_as(tables);
+    }
+    let known = Vec::from_iter(releases.map(|tables| tables.name)).join(", ");
+    let named = opening.schema_names().next().unwrap_or("no schema");
+    let message = format!(
+        "the header names {}; the releases are {known}",
+        Printable(named)
+    );
+    Err(Error::new(ErrorKind::Schema, message))
+}

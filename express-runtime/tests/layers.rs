@@ -11,7 +11,7 @@ const ORDER: &[&[&str]] = &[
     &["calendar"], &["logical"], &["parallel"], &["finding"], &["error"], &["options"],
     &["owned"], &["file"], &["xml_text"],
     // Schema
-    &["tables"], &["lookup"], &["layout"], &["reflect"],
+    &["tables"], &["lookup"], &["binding"], &["layout"], &["reflect"],
     // Records
     &["segment"], &["part21"],
     // Instances. These are handles on each other: a value holds an instance, which has values.

@@ -108,6 +108,12 @@ impl FromStr for Guid {
     }
 }
 
+impl crate::Fits<String> for Guid {
+    fn into_value(self) -> crate::OwnedValue {
+        self.to_string().into()
+    }
+}
+
 impl fmt::Display for Guid {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let digit = |place: usize| char::from(ALPHABET[(self.0 >> (6 * place)) as usize & 63]);

@@ -27,6 +27,8 @@
 extern crate alloc;
 
 mod conventions;
+#[cfg(feature = "any")]
+mod dates;
 pub mod element;
 mod generated;
 mod guid;
@@ -42,10 +44,11 @@ pub mod window;
 mod xml;
 
 pub use express_runtime::{
-    AnyId, AttributeKey, Binary, BinaryView, Concrete, Entity, Error, ErrorKind, Finding,
-    FindingKind, Group, Header, Id, Instance, InstanceId, Inverse, List, Logical, Members,
-    OwnedValue, ParseEnumError, ReadOptions, Report, Result, Schema, Severity, Store, StoredId,
-    SubtypeOf, TypedValue, ValidateOptions, Value, Values, View, reflect,
+    AnyId, Attribute, AttributeKey, Binary, BinaryView, CommonEntity, Concrete, Draft, Entity,
+    Error, ErrorKind, Finding, FindingKind, Fits, Group, Header, Id, Instance, InstanceId, Inverse,
+    List, Logical, MemberOf, Members, OwnedValue, ParseEnumError, ReadOptions, Report, Result,
+    Schema, Severity, Store, StoredId, SubtypeOf, TypedValue, ValidateOptions, Value, Values, View,
+    match_view, reflect,
 };
 #[allow(
     unused_imports,

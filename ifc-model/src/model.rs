@@ -8,11 +8,33 @@ use express_runtime::family::{Opening, by_identifier, set_saver, typed_model};
 
 use crate::io::Container;
 use crate::reflect::SchemaInfo;
-use crate::{Error, ErrorKind, Format, Instance, Release, Result, Schema, Store, conventions};
+use crate::{
+    CommonEntity, Error, ErrorKind, Format, Id, Instance, Release, Result, Schema, Store,
+    conventions,
+};
 
 /// Stands for the release of a [`Model`] that is known only at run time.
 #[derive(Clone, Copy, Debug)]
 pub enum AnyRelease {}
+
+/// The releases that a [`Model`] may be of: one, or [`AnyRelease`].
+#[doc(hidden)]
+pub trait Releases {
+    /// The one schema, if it is fixed.
+    fn only() -> Option<SchemaInfo>;
+}
+
+impl<S: Schema> Releases for S {
+    fn only() -> Option<SchemaInfo> {
+        Some(SchemaInfo::of::<S>())
+    }
+}
+
+impl Releases for AnyRelease {
+    fn only() -> Option<SchemaInfo> {
+        None
+    }
+}
 
 /// An IFC model. Each release's module has an alias for it, such as `ifc4::Model`.
 ///
@@ -20,7 +42,8 @@ pub enum AnyRelease {}
 /// [`express_runtime::Model`] (`all`, `get`, `insert`, `edit`), and from there to the untyped
 /// [`Store`] (`validate`, `header`, `remove`, `by_number`).
 ///
-/// A plain `Model` is of any release, and has all but the typed methods. `try_into` gives it types:
+/// A plain `Model` is of any release. It is also `any::Model`, and takes the types of that module.
+/// `try_into` gives it those of one release:
 ///
 /// ```no_run
 /// # #[cfg(feature = "ifc4")]
@@ -105,6 +128,31 @@ impl<S> Model<S> {
     /// The same model without its types.
     pub fn into_any(self) -> Model {
         self.cast()
+    }
+}
+
+#[cfg(feature = "any")]
+impl<S> Model<S> {
+    /// Its release as an enum, to match on or to compare. `None` as for [`release`](Self::release).
+    pub fn version(&self) -> Option<crate::any::Version> {
+        crate::any::Version::of(self.schema())
+    }
+}
+
+// The methods of the same names on the way to the store are those for one release.
+impl Model {
+    /// The instances of an entity of the module `any` and of its subtypes, in file order.
+    pub fn all<T: CommonEntity>(&self) -> impl Iterator<Item = T::View<'_>> + use<'_, T> {
+        Store::all::<T>(self)
+    }
+
+    /// The view of an instance of an entity of the module `any`.
+    ///
+    /// # Errors
+    ///
+    /// If the instance was removed or is of another model.
+    pub fn get<T: CommonEntity>(&self, id: Id<T>) -> Result<T::View<'_>> {
+        Store::get(self, id)
     }
 }
 

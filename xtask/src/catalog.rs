@@ -4,17 +4,20 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use express_codegen::Generator;
+use express_codegen::{Family, Generator};
 use serde::Deserialize;
 
 use crate::checksum::sha256;
 
 const FORMAT: u32 = 1;
+/// The module, and the Cargo feature, of the types for all releases.
+pub const COMMON: &str = "any";
 
 /// The list of schemas.
 pub struct Catalog {
     pub folder: PathBuf,
     pub schemas: Vec<Schema>,
+    common: Option<Common>,
 }
 
 /// Read on its own first, since a newer format may have keys that this release does not know.
@@ -30,6 +33,15 @@ struct Document {
     _format: u32,
     #[serde(default)]
     schema: Vec<Schema>,
+    common: Option<Common>,
+}
+
+/// The table `[common]`: how the module for all releases is generated.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Common {
+    annotations: String,
+    attribution: Option<String>,
 }
 
 /// One `[[schema]]`.
@@ -61,8 +73,13 @@ impl Catalog {
         let folder = root.join("schemas");
         let mut sources = express_parser::Sources::new();
         let file = sources.read(folder.join("schemas.toml"))?;
-        let schemas = parse(sources.text(file)).context("schemas/schemas.toml")?;
-        Ok(Self { folder, schemas })
+        let document = parse(sources.text(file)).context("schemas/schemas.toml")?;
+        let (schemas, common) = (document.schema, document.common);
+        Ok(Self {
+            folder,
+            schemas,
+            common,
+        })
     }
 
     pub fn get(&self, module: &str) -> Result<&Schema> {
@@ -111,6 +128,30 @@ impl Catalog {
         }
         Ok(Some(generator))
     }
+
+    /// Whether it says how to generate the module for all releases.
+    pub fn has_family(&self) -> bool {
+        self.common.is_some()
+    }
+
+    /// The generator of the module for all releases, or `None` if one of them has not been fetched.
+    pub fn family(&self) -> Result<Option<Family>> {
+        let Some(common) = &self.common else {
+            return Ok(None);
+        };
+        let mut family = (Family::new().feature(COMMON).model_type("crate::Model"))
+            .annotations(self.folder.join(&common.annotations));
+        if let Some(attribution) = &common.attribution {
+            family = family.attribution(attribution);
+        }
+        for schema in self.schemas.iter().filter(|it| it.is_release()) {
+            let Some(generator) = self.generator(schema)? else {
+                return Ok(None);
+            };
+            family = family.release(format!("crate::{}", schema.module), generator);
+        }
+        Ok(Some(family))
+    }
 }
 
 impl Schema {
@@ -141,6 +182,10 @@ impl Schema {
         );
         let is_keyword = syn::parse_str::<syn::Ident>(&self.module).is_err();
         ensure!(!is_keyword, "`module` cannot be a Rust keyword");
+        ensure!(
+            self.module != COMMON,
+            "`{COMMON}` is the module for all releases"
+        );
         let stems = self
             .near
             .iter()
@@ -173,15 +218,15 @@ impl Schema {
     }
 }
 
-fn parse(text: &str) -> Result<Vec<Schema>> {
+fn parse(text: &str) -> Result<Document> {
     match toml::from_str::<Header>(text)?.format {
         Some(FORMAT) => {}
         Some(other) => bail!("it has format {other}, and this release reads format {FORMAT}"),
         None => bail!("it must start with `format = {FORMAT}`"),
     }
-    let mut schemas = toml::from_str::<Document>(text)?.schema;
+    let mut document = toml::from_str::<Document>(text)?;
     let mut claims = HashMap::new();
-    for schema in &mut schemas {
+    for schema in &mut document.schema {
         schema
             .check()
             .with_context(|| format!("module {:?}", schema.module))?;
@@ -203,6 +248,6 @@ fn parse(text: &str) -> Result<Vec<Schema>> {
             }
         }
     }
-    ensure!(!schemas.is_empty(), "it has no [[schema]]");
-    Ok(schemas)
+    ensure!(!document.schema.is_empty(), "it has no [[schema]]");
+    Ok(document)
 }

@@ -30,7 +30,10 @@ pub(super) fn text(mut file: syn::File) -> String {
         previous = run;
         file.items = vec![item];
         match &file.items[0] {
-            Item::Macro(call) if call.attrs.is_empty() => text += &macro_call(&call.mac),
+            Item::Macro(call) => {
+                text += &attribute_lines(&call.attrs);
+                text += &macro_call(&call.mac);
+            }
             Item::Impl(_) => text += &spaced(&prettyplease::unparse(&file)),
             _ => text += &prettyplease::unparse(&file),
         }
@@ -46,6 +49,15 @@ fn run(item: &Item) -> Option<Run> {
         Item::Impl(item) if item.items.is_empty() => Some(Run::Traits),
         _ => None,
     }
+}
+
+/// The attributes as they stand before an item.
+fn attribute_lines(attributes: &[syn::Attribute]) -> String {
+    if attributes.is_empty() {
+        return String::new();
+    }
+    let file = syn::parse_quote!(#(#attributes)* mod item;);
+    prettyplease::unparse(&file).replace("mod item;\n", "")
 }
 
 /// Sets the items of an `impl` apart.

@@ -61,22 +61,10 @@ fn root(cx: &Context, model: &str) -> TokenStream {
             pub use self::types::*;
         )
     });
+    let allowed = allowed_lints();
     quote! {
         #about
-        #![allow(
-            clippy::disallowed_names,
-            clippy::enum_variant_names,
-            clippy::large_enum_variant,
-            clippy::len_without_is_empty,
-            clippy::module_inception,
-            clippy::new_ret_no_self,
-            clippy::should_implement_trait,
-            clippy::too_many_arguments,
-            clippy::type_complexity,
-            clippy::upper_case_acronyms,
-            clippy::wrong_self_convention,
-            reason = "names and shapes are the schema's"
-        )]
+        #allowed
 
         mod entities;
         pub mod rules;
@@ -161,5 +149,25 @@ fn schema_layer(cx: &Context, algorithms: &[String]) -> TokenStream {
         }
 
         #tables
+    }
+}
+
+/// The lints that a module of structs and views cannot keep to.
+pub(super) fn allowed_lints() -> TokenStream {
+    quote! {
+        #![allow(
+            clippy::disallowed_names,
+            clippy::enum_variant_names,
+            clippy::large_enum_variant,
+            clippy::len_without_is_empty,
+            clippy::module_inception,
+            clippy::new_ret_no_self,
+            clippy::should_implement_trait,
+            clippy::too_many_arguments,
+            clippy::type_complexity,
+            clippy::upper_case_acronyms,
+            clippy::wrong_self_convention,
+            reason = "names and shapes are the schema's"
+        )]
     }
 }

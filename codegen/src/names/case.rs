@@ -69,6 +69,17 @@ impl Namespace {
         self.0.contains(name)
     }
 
+    /// Takes the name for the view of the type `owned`.
+    pub fn claim_view(&mut self, owned: &str) -> String {
+        let stem = owned.trim_end_matches('_');
+        let suffix = if self.has(&format!("{stem}View")) {
+            "Ref"
+        } else {
+            "View"
+        };
+        self.claim(format!("{stem}{suffix}"))
+    }
+
     /// Takes `name`, or if that is gone the first free one of `name2`, `name3` and so on.
     pub fn claim(&mut self, name: String) -> String {
         let mut candidate = name.clone();

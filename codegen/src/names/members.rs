@@ -22,16 +22,21 @@ const RESERVED: &[&str] = &[
     "upcast",
 ];
 
+/// The field and the method for an attribute, if no other attribute has taken that name.
+pub(crate) fn accessor(attribute: &str) -> String {
+    match snake(attribute) {
+        name if RESERVED.contains(&name.as_str()) => name + "_",
+        name => name,
+    }
+}
+
 /// For each entity, the name of each member by its first declaration.
 ///
 /// Where two members have one name, the first keeps it and the second takes the name of its
 /// entity as a prefix. So a member has the name it has in the first supertype, unless renamed.
 pub(super) fn name_members(schema: &Schema) -> Vec<HashMap<AttributeId, String>> {
     let plain: Vec<String> = (schema.attributes.iter())
-        .map(|attribute| match snake(&attribute.name) {
-            name if RESERVED.contains(&name.as_str()) => name + "_",
-            name => name,
-        })
+        .map(|attribute| accessor(&attribute.name))
         .collect();
     let names = schema.entities.iter().map(|entity| {
         let mut namespace = Namespace::reserving(&["instance_id"]);

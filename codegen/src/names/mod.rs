@@ -15,15 +15,16 @@ use crate::annotations::WordBreaks;
 use crate::ir::*;
 
 pub(crate) use case::{Namespace, camel, shouty, snake};
+pub(crate) use members::accessor;
 
 /// The module's own types, and what its code takes from the prelude.
-const RESERVED_TYPES: &[&str] = &[
+pub(crate) const RESERVED_TYPES: &[&str] = &[
     "Model", "Schema", "Option", "Some", "None", "Result", "Ok", "Err", "Vec", "Box", "String",
     "From", "Into", "Default", "Clone", "Copy",
 ];
 
 /// Module names that would hide a crate, and file names that Windows refuses.
-const RESERVED_FILES: &[&str] = &[
+pub(crate) const RESERVED_FILES: &[&str] = &[
     "core",
     "std",
     "express_runtime",
@@ -258,13 +259,7 @@ fn type_names(schema: &Schema) -> (Vec<TypeNames>, Vec<TypeNames>) {
         .zip(&mut types)
         .filter(|(id, _)| schema.select(*id).is_some());
     for names in entities.iter_mut().chain(selects.map(|(_, names)| names)) {
-        let stem = names.owned.trim_end_matches('_');
-        let suffix = if namespace.has(&format!("{stem}View")) {
-            "Ref"
-        } else {
-            "View"
-        };
-        names.view = Some(namespace.claim(format!("{stem}{suffix}")));
+        names.view = Some(namespace.claim_view(&names.owned));
     }
     (entities, types)
 }

@@ -154,7 +154,7 @@ impl Store {
             .collect()
     }
 
-    pub(super) fn insert_changes(
+    pub(crate) fn insert_changes(
         &mut self,
         id: LayoutId,
         mut changes: Vec<Change>,
@@ -175,7 +175,12 @@ impl Store {
         self.append(id, &values)
     }
 
-    fn apply(&mut self, index: u32, mut changes: Vec<Change>, keep_surplus: bool) -> Result<()> {
+    pub(crate) fn apply(
+        &mut self,
+        index: u32,
+        mut changes: Vec<Change>,
+        keep_surplus: bool,
+    ) -> Result<()> {
         let instance = Instance::at(self, index);
         let on_instance =
             |error: Error| Error::new(error.kind(), format!("#{} {error}", instance.number()));

@@ -12,7 +12,11 @@ pub struct BinaryView<'m> {
     digits: &'m str,
 }
 
-impl BinaryView<'_> {
+impl<'m> BinaryView<'m> {
+    pub(crate) fn digits(self) -> &'m str {
+        self.digits
+    }
+
     /// A copy of the bits.
     pub fn to_binary(self) -> Binary {
         self.digits.parse().unwrap_or_default()

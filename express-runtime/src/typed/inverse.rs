@@ -15,6 +15,8 @@ pub struct Inverse<'m, T> {
     entity: EntityId,
     /// Only a `BAG` holds a referrer once for each of its references.
     is_bag: bool,
+    /// A further test of the referrers, for a part of an inverse that later releases split.
+    only: Option<fn(Instance<'_>) -> bool>,
     member: PhantomData<fn() -> T>,
     /// The last referrer, and how many more times a bag holds it.
     repeats: (u32, u16),
@@ -52,9 +54,15 @@ impl<'m, T> Inverse<'m, T> {
             links,
             entity,
             is_bag: false,
+            only: None,
             member: PhantomData,
             repeats: (0, 0),
         }
+    }
+
+    pub(crate) fn only(self, test: fn(Instance<'_>) -> bool) -> Self {
+        let only = Some(test);
+        Self { only, ..self }
     }
 
     #[inline]
@@ -63,9 +71,10 @@ impl<'m, T> Inverse<'m, T> {
             self.repeats.1 -= 1;
             return Some(Instance::at(self.store, self.repeats.0));
         }
-        let link = self
-            .links
-            .find(|link| Instance::at(self.store, link.referrer).is(self.entity))?;
+        let link = self.links.find(|link| {
+            let referrer = Instance::at(self.store, link.referrer);
+            referrer.is(self.entity) && self.only.is_none_or(|test| test(referrer))
+        })?;
         if self.is_bag {
             self.repeats = (link.referrer, link.count - 1);
         }

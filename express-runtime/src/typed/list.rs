@@ -63,6 +63,13 @@ impl<'m, T: FromValue<'m>> List<'m, T> {
     }
 }
 
+impl<'m, T> List<'m, T> {
+    #[inline]
+    pub(crate) fn values(self) -> Values<'m> {
+        self.values
+    }
+}
+
 impl<T> Clone for List<'_, T> {
     fn clone(&self) -> Self {
         *self

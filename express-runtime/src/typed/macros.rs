@@ -203,11 +203,12 @@ macro_rules! impl_text {
     };
 }
 
-/// The traits of an enum that has the constants `ALL` and `ITEM_NAMES`.
+/// The traits of an enum that has the constants `ALL` and `ITEM_NAMES`. The list holds the names
+/// that earlier releases had for items.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! impl_enumeration {
-    ($name:ident, $spelling:literal) => {
+    ($name:ident, $spelling:literal $(, [$($variant:ident = $former:literal),*])?) => {
         $crate::impl_serde!(enumeration $name);
 
         impl $name {
@@ -239,6 +240,9 @@ macro_rules! impl_enumeration {
         impl $crate::__private::FromValue<'_> for $name {
             #[inline]
             fn from_value(value: $crate::Value<'_>) -> Option<Self> {
+                $($(if let $crate::Value::Enumeration($former) = value {
+                    return Some(Self::$variant);
+                })*)?
                 Some(Self::ALL[$crate::__private::item_position(value, Self::ITEM_NAMES)?])
             }
         }

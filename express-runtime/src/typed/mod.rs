@@ -26,11 +26,15 @@ use support::{FieldReader, ToValue};
 
 /// Stands for one EXPRESS schema. Only generated code implements it.
 pub trait Schema: 'static {
+    /// The tables of a common module, which has no schema of its own.
+    #[doc(hidden)]
+    const FAMILY: Option<&'static crate::binding::Family> = None;
+
     #[doc(hidden)]
     fn tables() -> &'static Tables;
 }
 
-/// The struct of an entity. Only generated code implements it.
+/// The struct of an entity, or the type that names it in a common module. Only generated code implements it.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not the struct of an entity",
     note = "name the entity itself, such as `Door`, and not its view `DoorView`, a SELECT or a type"
@@ -47,11 +51,15 @@ pub trait Entity: Sized + 'static {
     /// Calls `fields.next()` for each field in order: the explicit attributes in Part 21 order,
     /// without those that the entity or a supertype redeclares as derived.
     #[doc(hidden)]
-    fn read(fields: &mut FieldReader<'_>) -> Self;
+    fn read(_fields: &mut FieldReader<'_>) -> Self {
+        unreachable!("only a common entity has no struct, and no model is of its schema")
+    }
 
     /// The fields, in the order of `read`.
     #[doc(hidden)]
-    fn fields(&self) -> Vec<&dyn ToValue>;
+    fn fields(&self) -> Vec<&dyn ToValue> {
+        Vec::new()
+    }
 
     #[doc(hidden)]
     fn write(&self) -> Vec<crate::OwnedValue> {

@@ -17,6 +17,12 @@ use crate::{
 pub trait FromValue<'m>: Sized {
     /// `None` if the value is of another type.
     fn from_value(value: Value<'m>) -> Option<Self>;
+
+    /// Reads a value that another release declares with the type of that name.
+    #[inline]
+    fn from_other_form(_type_name: &str, _value: Value<'m>) -> Option<Self> {
+        None
+    }
 }
 
 /// Writes a field of a struct.
@@ -70,7 +76,7 @@ pub fn single_inverse<'m, T: FromValue<'m>>(
     only.ok_or_else(|| no_value(instance, attribute))
 }
 
-fn fitting(instance: Instance<'_>, attribute: AttributeId) -> Result<Option<Value<'_>>> {
+pub(crate) fn fitting(instance: Instance<'_>, attribute: AttributeId) -> Result<Option<Value<'_>>> {
     match instance.layout().access(attribute) {
         Access::Slot(slot) => Ok(instance.fitting_slot(slot)),
         Access::Derived(declared) => instance.store().derived(instance, declared).map(Some),
@@ -79,7 +85,7 @@ fn fitting(instance: Instance<'_>, attribute: AttributeId) -> Result<Option<Valu
 }
 
 #[cold]
-fn no_value(instance: Instance<'_>, attribute: AttributeId) -> Error {
+pub(crate) fn no_value(instance: Instance<'_>, attribute: AttributeId) -> Error {
     let cause = match instance.layout().access(attribute) {
         Access::Slot(slot) => crate::store::describe_slot(instance, slot),
         Access::Inverse(declared) => {
@@ -108,13 +114,13 @@ pub fn id_of<'m, T>(view: &impl View<'m>) -> Id<T> {
 /// A view's `from_value`.
 #[inline]
 pub fn view_of<'m, V: View<'m>>(value: Value<'m>) -> Option<V> {
-    instance_of(value, V::Entity::ID).map(V::wrap)
+    instance_of::<V::Entity>(value).map(V::wrap)
 }
 
 #[inline]
-fn instance_of(value: Value<'_>, entity: EntityId) -> Option<Instance<'_>> {
+fn instance_of<T: Entity>(value: Value<'_>) -> Option<Instance<'_>> {
     match value {
-        Value::Reference(instance) if instance.is(entity) => Some(instance),
+        Value::Reference(instance) if instance.is_of::<T>() => Some(instance),
         _ => None,
     }
 }
@@ -283,6 +289,10 @@ impl<'m> FromValue<'m> for &'m str {
             None
         }
     }
+
+    fn from_other_form(_type_name: &str, value: Value<'m>) -> Option<Self> {
+        value.as_enumeration()
+    }
 }
 
 impl<'m> FromValue<'m> for Value<'m> {
@@ -336,7 +346,7 @@ impl Field for OwnedValue {
 impl<T: Entity> FromValue<'_> for Id<T> {
     #[inline]
     fn from_value(value: Value<'_>) -> Option<Self> {
-        instance_of(value, T::ID).map(|instance| Self::new(instance.id()))
+        instance_of::<T>(value).map(|instance| Self::new(instance.id()))
     }
 }
 

@@ -7,9 +7,9 @@ use express_runtime::family::{Opening, read_file, read_stream};
 
 use super::Container;
 use super::archive::Archive;
-use crate::model::other_release;
+use crate::model::{Releases, other_release};
 use crate::reflect::SchemaInfo;
-use crate::{Model, ReadOptions, Release, Result, Schema, conventions, xml};
+use crate::{Model, ReadOptions, Release, Result, conventions, xml};
 
 /// Reads a file of any release, leniently. [`Store::findings`](crate::Store::findings) tells what
 /// was wrong with it.
@@ -49,8 +49,9 @@ pub fn from_reader(reader: impl Read, options: &ReadOptions) -> Result<Model> {
     read(read_stream(reader, 0, options)?, options, None)
 }
 
-impl<S: Schema> Model<S> {
-    /// Reads a file of this release, leniently. [`Store::findings`](crate::Store::findings) tells
+impl<S: Releases> Model<S> {
+    /// Reads a file, leniently: one of this release, or of any for a plain `Model`.
+    /// [`Store::findings`](crate::Store::findings) tells
     /// what was wrong with it.
     ///
     /// # Errors
@@ -66,7 +67,7 @@ impl<S: Schema> Model<S> {
     ///
     /// As for `open`, and as the options say.
     pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
-        read_path(path.as_ref(), options, Some(SchemaInfo::of::<S>())).map(Model::cast)
+        read_path(path.as_ref(), options, S::only()).map(Model::cast)
     }
 
     /// Like [`open`](Self::open), for a file that is in memory.
@@ -75,12 +76,7 @@ impl<S: Schema> Model<S> {
     ///
     /// As for `open`.
     pub fn from_bytes(bytes: impl Into<Vec<u8>>) -> Result<Self> {
-        read(
-            bytes.into(),
-            &ReadOptions::new(),
-            Some(SchemaInfo::of::<S>()),
-        )
-        .map(Model::cast)
+        read(bytes.into(), &ReadOptions::new(), S::only()).map(Model::cast)
     }
 
     /// Like [`open_with`](Self::open_with), for a stream or a slice of bytes.
@@ -89,12 +85,7 @@ impl<S: Schema> Model<S> {
     ///
     /// As for `open_with`.
     pub fn from_reader(reader: impl Read, options: &ReadOptions) -> Result<Self> {
-        read(
-            read_stream(reader, 0, options)?,
-            options,
-            Some(SchemaInfo::of::<S>()),
-        )
-        .map(Model::cast)
+        read(read_stream(reader, 0, options)?, options, S::only()).map(Model::cast)
     }
 }
 

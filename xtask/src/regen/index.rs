@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 
-use crate::catalog::Schema;
+use crate::catalog::{COMMON, Schema};
 
 const FEATURES_START: &str =
     "# From here on, written by `cargo xtask regen` from schemas/schemas.toml.\n";
@@ -54,6 +54,23 @@ pub fn root_module(schemas: &[&Schema]) -> String {
         );
     }
     text + "];\n"
+}
+
+/// The part of generated/mod.rs for the module of all releases. The crate's own code needs the
+/// core of it, whatever the features.
+pub fn common_module() -> String {
+    format!(
+        "
+#[cfg(feature = {COMMON:?})]
+#[rustfmt::skip]
+pub mod {COMMON};
+
+#[cfg(not(feature = {COMMON:?}))]
+#[rustfmt::skip]
+#[allow(dead_code, unused_imports, reason = \"the crate uses only part of the core\")]
+pub(crate) mod {COMMON};
+"
+    )
 }
 
 fn schema_layer_alone(module: &str) -> String {

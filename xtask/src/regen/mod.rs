@@ -8,7 +8,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 use express_codegen::{Generated, Generator};
 
-use crate::catalog::{Catalog, Schema};
+use crate::catalog::{COMMON, Catalog, Schema};
 use crate::checksum::sha256;
 use crate::output::{count, refused, say};
 use crate::tree::{self, Action, Edit, Files};
@@ -34,11 +34,8 @@ pub struct Arguments {
 
 pub fn run(root: &Path, arguments: &Arguments) -> Result<()> {
     let catalog = Catalog::load(root)?;
-    for module in arguments
-        .modules
-        .iter()
-        .filter(|it| *it != crate::psets::MODULE)
-    {
+    let is_schema = |module: &&String| ![COMMON, crate::psets::MODULE].contains(&module.as_str());
+    for module in arguments.modules.iter().filter(is_schema) {
         catalog.get(module)?;
     }
     let (mut jobs, mut absent) = (Vec::new(), Vec::new());
@@ -51,6 +48,14 @@ pub fn run(root: &Path, arguments: &Arguments) -> Result<()> {
         }
     }
     let generated = generate(&jobs)?;
+    let wants_common =
+        arguments.modules.is_empty() || arguments.modules.iter().any(|it| it == COMMON);
+    let common = if wants_common {
+        generate_common(&catalog)?
+    } else {
+        None
+    };
+    let lacks_common = wants_common && catalog.has_family() && common.is_none();
 
     let folder = root.join(CRATE);
     let mut wanted = Files::new();
@@ -69,12 +74,19 @@ pub fn run(root: &Path, arguments: &Arguments) -> Result<()> {
         present.push(schema);
     }
     sets::add(&catalog, arguments, &mut wanted, &mut owned)?;
+    let common_prefix = format!("{GENERATED}/{COMMON}/");
+    match &common {
+        Some(module) => add_with_checksums(&mut wanted, &common_prefix, module.files()),
+        None => owned.retain(|path| !path.starts_with(&common_prefix)),
+    }
+    let has_common = common.is_some() || folder.join(common_prefix + "mod.rs").exists();
     let has_mapping = |schema: &&Schema| {
         let path = prefix(schema) + index::XML_MAPPING;
         wanted.contains_key(&path) || (!owned.contains(&path) && folder.join(path).exists())
     };
     let mapped = Vec::from_iter(present.iter().copied().filter(has_mapping));
-    let root_module = index::root_module(&present) + &index::xml_mappings(&mapped);
+    let mut root_module = index::root_module(&present) + &index::xml_mappings(&mapped);
+    root_module.extend(has_common.then(index::common_module));
     add_with_checksums(
         &mut wanted,
         &format!("{GENERATED}/"),
@@ -91,14 +103,17 @@ pub fn run(root: &Path, arguments: &Arguments) -> Result<()> {
     if !arguments.check {
         tree::apply(&folder, &edits)?;
     }
-    report(&generated, &edits, arguments);
+    report(&generated, common.is_some(), &edits, arguments);
     for schema in &absent {
         eprintln!(
             "{}: left as it is, since schemas/official/{} is absent",
             schema.module, schema.file
         );
     }
-    if !absent.is_empty() {
+    if lacks_common {
+        eprintln!("{COMMON}: left as it is, since it needs the schema of every release");
+    }
+    if !absent.is_empty() || lacks_common {
         eprintln!(
             "To get the official schemas, run `cargo xtask fetch` or `cargo xtask fetch --from DIR`."
         );
@@ -108,10 +123,11 @@ pub fn run(root: &Path, arguments: &Arguments) -> Result<()> {
             edits.is_empty(),
             "the generated code is out of date: run `cargo xtask regen`"
         );
+        let unchecked = absent.len() + usize::from(lacks_common);
         ensure!(
-            absent.is_empty(),
+            unchecked == 0,
             "{} could not be checked",
-            count(absent.len(), "module")
+            count(unchecked, "module")
         );
     }
     Ok(())
@@ -159,6 +175,19 @@ fn generate<'a>(jobs: &[(&'a Schema, Generator)]) -> Result<Vec<(&'a Schema, Gen
     Ok(generated)
 }
 
+fn generate_common(catalog: &Catalog) -> Result<Option<Generated>> {
+    let outcome = catalog
+        .family()?
+        .map(|family| family.generate())
+        .transpose();
+    outcome.map_err(|it| {
+        refused(
+            &it,
+            format_args!("{COMMON} cannot be generated, and nothing was changed"),
+        )
+    })
+}
+
 /// The checksums let a test notice a hand edit where the schema is not at hand.
 fn add_with_checksums<'a>(
     wanted: &mut Files,
@@ -173,7 +202,12 @@ fn add_with_checksums<'a>(
     wanted.insert(format!("{prefix}{CHECKSUMS}"), checksums);
 }
 
-fn report(generated: &[(&Schema, Generated)], edits: &[Edit], arguments: &Arguments) {
+fn report(
+    generated: &[(&Schema, Generated)],
+    has_common: bool,
+    edits: &[Edit],
+    arguments: &Arguments,
+) {
     let mut rest: Vec<_> = edits.iter().collect();
     for (schema, module) in generated {
         let prefix = prefix(schema);
@@ -196,6 +230,11 @@ fn report(generated: &[(&Schema, Generated)], edits: &[Edit], arguments: &Argume
                 ));
             }
         }
+    }
+    if has_common {
+        let prefix = format!("{GENERATED}/{COMMON}/");
+        let own = Vec::from_iter(rest.extract_if(.., |edit| edit.path.starts_with(&prefix)));
+        report_group(COMMON, &own, arguments);
     }
     if !rest.is_empty() {
         report_group(CRATE, &rest, arguments);

@@ -1,0 +1,4 @@
+//! Reading and writing through the module for all releases.
+
+mod reading;
+mod writing;
