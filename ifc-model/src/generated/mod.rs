@@ -92,3 +92,12 @@ pub(crate) static XML_MAPPINGS: &[(&str, &express_runtime::family::xml::Mapping)
     ("ifc4", &ifc4_xml::MAPPING),
     ("ifc4x3", &ifc4x3_xml::MAPPING),
 ];
+
+#[cfg(feature = "any")]
+#[rustfmt::skip]
+pub mod any;
+
+#[cfg(not(feature = "any"))]
+#[rustfmt::skip]
+#[allow(dead_code, unused_imports, reason = "the crate uses only part of the core")]
+pub(crate) mod any;
