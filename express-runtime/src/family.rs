@@ -38,6 +38,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub use crate::file::{read_file, read_stream, write_atomically};
+pub use crate::finding::checks::BUILT_IN_CHECKS;
 pub use crate::finding::{Check, Detail};
 pub use crate::opening::Opening;
 pub use crate::store::{Conventions, Findings, transaction};

@@ -14,6 +14,8 @@ pub static NO_SCHEMA: Tables = Tables {
     attributes: &[],
     items: &[],
     global_rules: &[],
+    deprecated_attributes: &[],
+    deprecated_items: &[],
 };
 
 impl Tables {

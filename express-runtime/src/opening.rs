@@ -7,7 +7,7 @@ use encoding_rs::Encoding;
 
 use crate::calendar::time_stamp;
 use crate::file::read_file;
-use crate::finding::{Check, Printable, brief};
+use crate::finding::{Check, Printable, brief, checks};
 use crate::layout::Layouts;
 use crate::part21::read::header::BYTE_ORDER_MARK;
 use crate::part21::read::{chunks, header, sections};
@@ -15,7 +15,7 @@ use crate::part21::{Decoding, File, HeaderSection, Notes, Source};
 use crate::reflect::SchemaInfo;
 use crate::store::Conventions;
 use crate::tables::Tables;
-use crate::{Error, ErrorKind, FindingKind, Header, Model, ReadOptions, Result, Schema, Store};
+use crate::{Error, ErrorKind, Header, Model, ReadOptions, Result, Schema, Store};
 
 /// What is known about Part 21 text that was made from another format.
 #[derive(Default)]
@@ -48,16 +48,15 @@ impl Opening {
     pub fn new(bytes: Vec<u8>, options: &ReadOptions) -> Result<Self> {
         crate::file::check_size(bytes.len() as u64, options)?;
         let (source, mut notes) = (Source::new(bytes)?, Notes::default());
-        const ENCODING: Check = Check::warning(FindingKind::Syntax, "file-encoding");
         if source.is_utf16() {
             notes.add_at(
-                ENCODING,
+                checks::FILE_ENCODING,
                 0,
                 "the file is in UTF-16, which Part 21 does not allow",
             );
         } else if source.text.starts_with(BYTE_ORDER_MARK) {
             notes.add_at(
-                ENCODING,
+                checks::FILE_ENCODING,
                 0,
                 "the file starts with a byte-order mark, which some readers refuse",
             );
@@ -152,7 +151,7 @@ impl Opening {
                 "the header names the schema {other}; the file is read as {}",
                 tables.name
             );
-            self.note_on_schema(Check::error(FindingKind::Header, "schema-name"), message);
+            self.note_on_schema(checks::UNKNOWN_SCHEMA_NAME, message);
         }
         self.load(SchemaInfo::new(tables), Conventions::NONE)
     }

@@ -35,6 +35,10 @@ pub struct Tables {
     pub items: &'static [&'static str],
     /// The `RULE` declarations.
     pub global_rules: &'static [GlobalRule],
+    /// The deprecated attributes, each with what to tell someone who uses it.
+    pub deprecated_attributes: &'static [(AttributeId, &'static str)],
+    /// The deprecated items of enumerations, each with what to tell someone who uses it.
+    pub deprecated_items: &'static [(TypeId, ItemId, &'static str)],
 }
 
 /// An `ENTITY` declaration.

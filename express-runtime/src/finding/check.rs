@@ -42,6 +42,21 @@ impl Check {
         }
     }
 
+    /// Its name, which for a rule of a schema is that of the declaration.
+    pub const fn name(self) -> &'static str {
+        self.name
+    }
+
+    /// The kind of its findings.
+    pub const fn kind(self) -> FindingKind {
+        self.kind
+    }
+
+    /// The severity of its findings.
+    pub const fn severity(self) -> Severity {
+        self.severity
+    }
+
     pub(crate) fn is_named(self, name: &str) -> bool {
         let (declaration, label) = name
             .split_once('.')

@@ -1,7 +1,9 @@
 //! What reading and validation find.
 
 mod check;
+pub(crate) mod checks;
 
+use std::cmp::Reverse;
 use std::fmt;
 
 pub use check::{Check, Detail};
@@ -36,6 +38,8 @@ pub enum FindingKind {
     Unevaluated,
     /// Deprecation and the like.
     Advice,
+    /// A requirement that a standard states in prose, and not in its schema.
+    Normative,
 }
 
 impl fmt::Display for Severity {
@@ -56,6 +60,7 @@ impl fmt::Display for FindingKind {
             Self::Rule => "rule",
             Self::Unevaluated => "unevaluated",
             Self::Advice => "advice",
+            Self::Normative => "normative",
         })
     }
 }
@@ -172,6 +177,12 @@ pub struct Group {
     pub count: usize,
 }
 
+impl Group {
+    fn key(&self) -> (Reverse<Severity>, FindingKind, &str) {
+        (Reverse(self.severity), self.kind, &self.check)
+    }
+}
+
 /// The findings on a model, the same on any number of threads.
 ///
 /// Past the [limit](crate::ValidateOptions::max_findings), findings are counted but not listed.
@@ -212,6 +223,36 @@ impl Report {
     /// Whether there is no error. There may be warnings.
     pub fn is_valid(&self) -> bool {
         self.errors() == 0
+    }
+
+    /// The findings and the counts of both reports.
+    pub fn merge(mut self, other: Self) -> Self {
+        self.findings.extend(other.findings);
+        for group in other.groups {
+            match self.groups.iter_mut().find(|own| own.key() == group.key()) {
+                Some(own) => own.count += group.count,
+                None => self.groups.push(group),
+            }
+        }
+        Self::sorted(self.findings, self.groups)
+    }
+
+    /// Calls `keep` for each listed finding in order, and drops those that it refuses from the list
+    /// and from the counts.
+    pub fn retain(&mut self, mut keep: impl FnMut(&Finding) -> bool) {
+        for finding in self.findings.extract_if(.., |finding| !keep(finding)) {
+            let key = (Reverse(finding.severity), finding.kind, &*finding.check);
+            if let Ok(position) = self.groups.binary_search_by_key(&key, Group::key) {
+                self.groups[position].count = self.groups[position].count.saturating_sub(1);
+            }
+        }
+        self.groups.retain(|group| group.count > 0);
+    }
+
+    pub(crate) fn sorted(mut findings: Vec<Finding>, mut groups: Vec<Group>) -> Self {
+        findings.sort_by_key(|finding| finding.line.unwrap_or(u64::MAX));
+        groups.sort_by(|a, b| a.key().cmp(&b.key()));
+        Self { findings, groups }
     }
 
     fn count(&self, severity: Severity) -> usize {

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::Source;
-use crate::finding::{Check, Detail, brief};
-use crate::{FindingKind, OwnedValue};
+use crate::OwnedValue;
+use crate::finding::{Check, Detail, brief, checks};
 
 /// The standard records of a Part 21 header. A field that the file lacks is empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -243,9 +243,6 @@ impl HeaderSection {
     }
 
     pub fn report(&self, source: &Source, mut found: impl FnMut(Check, Detail)) {
-        const RECORDS: Check = Check::error(FindingKind::Header, "header-records");
-        const VALUES: Check = Check::error(FindingKind::Header, "header-values");
-        const DOUBTS: Check = Check::warning(FindingKind::Header, "header-values");
         let mut add = |check: Check, offset: usize, detail: Detail| {
             let line = detail.line.or_else(|| Some(source.line_at(offset)));
             found(check, Detail { line, ..detail });
@@ -259,14 +256,14 @@ impl HeaderSection {
             Header::default()
                 .take(record)
                 .into_iter()
-                .for_each(|detail| add(VALUES, start, detail));
+                .for_each(|detail| add(checks::HEADER_VALUES, start, detail));
             if self.position(keyword) == Some(position) {
                 for detail in self.fields.doubts(keyword) {
-                    add(DOUBTS, start, detail);
+                    add(checks::DOUBTFUL_HEADER_VALUES, start, detail);
                 }
             } else if STANDARD.contains(&keyword) {
                 add(
-                    RECORDS,
+                    checks::HEADER_RECORDS,
                     start,
                     format!("{keyword} is repeated; the first one counts").into(),
                 );
@@ -279,14 +276,18 @@ impl HeaderSection {
             .filter(|(_, found)| found.is_none())
         {
             add(
-                RECORDS,
+                checks::HEADER_RECORDS,
                 self.end,
                 format!("the header has no {keyword}").into(),
             );
         }
         if !positions.iter().flatten().is_sorted() {
             let message = format!("the header must give {} in this order", STANDARD.join(", "));
-            add(RECORDS, self.records[0].span.start, message.into());
+            add(
+                checks::HEADER_RECORDS,
+                self.records[0].span.start,
+                message.into(),
+            );
         }
     }
 }

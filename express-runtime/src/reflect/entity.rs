@@ -198,6 +198,13 @@ impl AttributeInfo {
         matches!(self.definition().kind, AttributeKind::Optional)
     }
 
+    /// What to use instead, if it or the declaration that it redeclares is deprecated.
+    pub fn deprecation(self) -> Option<&'static str> {
+        let ids = [self.id, self.first_declaration().id];
+        let mut deprecated = self.schema.tables.deprecated_attributes.iter();
+        deprecated.find_map(|(id, note)| ids.contains(id).then_some(*note))
+    }
+
     /// Its type. That of an inverse is the referring entity, or a set or bag of it.
     pub fn ty(self) -> TypeInfo {
         TypeInfo::new(self.schema.tables, self.definition().ty)

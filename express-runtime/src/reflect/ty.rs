@@ -134,6 +134,20 @@ impl TypeInfo {
         }
     }
 
+    /// The deprecated items of an enumeration, each with what to use instead.
+    pub fn deprecated_items(self) -> impl Iterator<Item = (&'static str, &'static str)> {
+        let (tables, own) = (self.tables, self.underlying().ty);
+        (tables.deprecated_items.iter())
+            .filter(move |(ty, ..)| matches!(own, Type::Named(own) if own == *ty))
+            .map(move |&(_, item, note)| (tables.item(item), note))
+    }
+
+    /// What to use instead of an item of an enumeration, if it is deprecated.
+    pub fn item_deprecation(self, item: &str) -> Option<&'static str> {
+        let mut deprecated = self.deprecated_items();
+        deprecated.find_map(|(name, note)| name.eq_ignore_ascii_case(item).then_some(note))
+    }
+
     /// The `WHERE` rules that a declared type declares itself.
     pub fn where_rules(self) -> impl ExactSizeIterator<Item = RuleInfo> {
         let rules = if let Type::Named(named) = self.ty {

@@ -1,8 +1,7 @@
 //! What the reader notes beside the values. It is kept small, and worded only when asked for.
 
 use super::{MAX_NESTING, Run};
-use crate::FindingKind::{Structure, Syntax};
-use crate::finding::{Check, brief};
+use crate::finding::{Check, brief, checks};
 
 /// A deviation within a record that was read. A record has at most one of each kind.
 #[derive(Clone, Copy, Debug)]
@@ -51,22 +50,22 @@ impl FaultKind {
 
     pub fn check(self) -> Check {
         match self {
-            Self::NumberZero => Check::warning(Syntax, "instance-number"),
-            Self::RepeatedNumber => Check::error(Syntax, "repeated-id"),
-            Self::MissingSemicolon => Check::error(Syntax, "missing-semicolon"),
-            Self::LowerCase => Check::warning(Syntax, "lower-case"),
-            Self::SplitToken => Check::warning(Syntax, "split-token"),
-            Self::RealForm => Check::warning(Syntax, "real-form"),
-            Self::IntegerForReal => Check::warning(Syntax, "integer-for-real"),
-            Self::HugeInteger => Check::warning(Syntax, "integer-range"),
-            Self::DamagedValue => Check::error(Syntax, "damaged-value"),
-            Self::EscapeForm | Self::LoneBackslash => Check::warning(Syntax, "escape-form"),
-            Self::BrokenEscape => Check::error(Syntax, "broken-escape"),
-            Self::ControlCharacter | Self::RawUtf8 => Check::warning(Syntax, "unescaped-text"),
-            Self::GuessedEncoding => Check::warning(Syntax, "guessed-encoding"),
-            Self::Undecodable => Check::error(Syntax, "undecodable-text"),
-            Self::PartOrder => Check::warning(Syntax, "part-order"),
-            Self::MissingPart | Self::BrokenPart => Check::error(Structure, "complex-instance"),
+            Self::NumberZero => checks::INSTANCE_NUMBER,
+            Self::RepeatedNumber => checks::REPEATED_ID,
+            Self::MissingSemicolon => checks::MISSING_SEMICOLON,
+            Self::LowerCase => checks::LOWER_CASE,
+            Self::SplitToken => checks::SPLIT_TOKEN,
+            Self::RealForm => checks::REAL_FORM,
+            Self::IntegerForReal => checks::INTEGER_FOR_REAL,
+            Self::HugeInteger => checks::INTEGER_RANGE,
+            Self::DamagedValue => checks::DAMAGED_VALUE,
+            Self::EscapeForm | Self::LoneBackslash => checks::ESCAPE_FORM,
+            Self::BrokenEscape => checks::BROKEN_ESCAPE,
+            Self::ControlCharacter | Self::RawUtf8 => checks::UNESCAPED_TEXT,
+            Self::GuessedEncoding => checks::GUESSED_ENCODING,
+            Self::Undecodable => checks::UNDECODABLE_TEXT,
+            Self::PartOrder => checks::PART_ORDER,
+            Self::MissingPart | Self::BrokenPart => checks::COMPLEX_INSTANCE,
         }
     }
 
@@ -154,10 +153,6 @@ pub(crate) enum Cause {
     TooDeep,
     TooManyValues,
     TooManyCombinations,
-}
-
-impl Unreadable {
-    pub const CHECK: Check = Check::error(Syntax, "unreadable-record");
 }
 
 impl Cause {

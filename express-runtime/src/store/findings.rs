@@ -1,6 +1,5 @@
 //! Collects findings: counts all, and words only those that will be listed.
 
-use std::cmp::Reverse;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rustc_hash::FxHashMap;
@@ -104,18 +103,14 @@ impl<'a> Findings<'a> {
     }
 
     pub(crate) fn into_report(self) -> Report {
-        let mut findings = Vec::from_iter(self.listed.into_iter().map(|(_, finding)| finding));
-        findings.sort_by_key(|finding| finding.line.unwrap_or(u64::MAX));
+        let findings = Vec::from_iter(self.listed.into_iter().map(|(_, finding)| finding));
         let group = |(check, count): (Check, usize)| Group {
             severity: check.severity,
             kind: check.kind,
             check: check.to_string(),
             count,
         };
-        let mut groups = Vec::from_iter(self.counts.into_iter().map(group));
-        groups
-            .sort_by_cached_key(|group| (Reverse(group.severity), group.kind, group.check.clone()));
-        Report { findings, groups }
+        Report::sorted(findings, self.counts.into_iter().map(group).collect())
     }
 }
 

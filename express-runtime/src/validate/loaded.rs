@@ -2,23 +2,12 @@
 
 use std::ops::Range;
 
-use crate::FindingKind::Structure;
-use crate::finding::{Check, Detail, brief, counted};
+use crate::finding::{Check, Detail, brief, checks, counted};
 use crate::layout::{LayoutId, Slot};
-use crate::segment::{FaultKind, Unfit, Unreadable};
+use crate::segment::{FaultKind, Unfit};
 use crate::store::{Findings, describe_unfit};
 use crate::tables::{Tables, Type, TypeKind};
 use crate::{Instance, Store, Value};
-
-const UNKNOWN_ENTITY: Check = Check::error(Structure, "unknown-entity");
-const ABSTRACT_ENTITY: Check = Check::error(Structure, "abstract-entity");
-const ATTRIBUTE_COUNT: Check = Check::error(Structure, "attribute-count");
-const MISSING_VALUE: Check = Check::error(Structure, "missing-value");
-const DERIVED_MARKER: Check = Check::error(Structure, "derived-marker");
-const DANGLING: Check = Check::error(Structure, "dangling-reference");
-const UNKNOWN_ITEM: Check = Check::error(Structure, "enumeration-item");
-const KEPT_PLACEHOLDER: Check = Check::warning(Structure, "kept-placeholder");
-const WRONG_TYPE: Check = Check::error(Structure, "wrong-type");
 
 /// Everything that is of no instance.
 pub(super) fn report_file(store: &Store, findings: &mut Findings<'_>) {
@@ -42,7 +31,7 @@ pub(super) fn report_file(store: &Store, findings: &mut Findings<'_>) {
         findings.add(*check, None, || at(offset, message.clone()));
     }
     for (offset, text, unreadable) in store.unreadable() {
-        findings.add(Unreadable::CHECK, None, || Detail {
+        findings.add(checks::UNREADABLE_RECORD, None, || Detail {
             number: unreadable.number,
             ..at(offset, unreadable.cause.describe(text))
         });
@@ -101,7 +90,7 @@ fn report_instance(instance: Instance<'_>, findings: &mut Findings<'_>) {
                 brief(instance.entity_name())
             )
         };
-        return findings.add(UNKNOWN_ENTITY, Some(instance), message);
+        return findings.add(checks::UNKNOWN_ENTITY, Some(instance), message);
     }
     for leaf in layout
         .leaves
@@ -109,13 +98,13 @@ fn report_instance(instance: Instance<'_>, findings: &mut Findings<'_>) {
         .map(|&leaf| tables.entity(leaf))
         .filter(|leaf| leaf.is_abstract)
     {
-        findings.add(ABSTRACT_ENTITY, Some(instance), || {
+        findings.add(checks::ABSTRACT_ENTITY, Some(instance), || {
             format!("{} is abstract; use one of its subtypes", leaf.name)
         });
     }
     let (found, expected) = (instance.values().len(), layout.slots.len());
     if found != expected {
-        findings.add(ATTRIBUTE_COUNT, Some(instance), || {
+        findings.add(checks::ATTRIBUTE_COUNT, Some(instance), || {
             let first_missing = layout
                 .slots
                 .get(found)
@@ -139,7 +128,7 @@ fn report_instance(instance: Instance<'_>, findings: &mut Findings<'_>) {
         };
         let attribute = tables.attribute(slot.declared).name;
         if let Some(warning) = store.kept_placeholder(instance.index(), position) {
-            findings.add(KEPT_PLACEHOLDER, Some(instance), || {
+            findings.add(checks::KEPT_PLACEHOLDER, Some(instance), || {
                 Detail::from(format!("{attribute} {warning}")).with_attribute(attribute)
             });
         }
@@ -166,11 +155,11 @@ fn check_of(tables: &Tables, slot: &Slot, unfit: &Unfit, culprit: Value<'_>) -> 
     let expects_item = matches!(unfit.expected, Type::Named(named)
         if matches!(tables.named(named).kind, TypeKind::Enumeration(_)));
     match culprit {
-        _ if slot.derived => DERIVED_MARKER,
-        Value::Derived => DERIVED_MARKER,
-        Value::Unset => MISSING_VALUE,
-        Value::Dangling(_) => DANGLING,
-        Value::Enumeration(_) if expects_item => UNKNOWN_ITEM,
-        _ => WRONG_TYPE,
+        _ if slot.derived => checks::DERIVED_MARKER,
+        Value::Derived => checks::DERIVED_MARKER,
+        Value::Unset => checks::MISSING_VALUE,
+        Value::Dangling(_) => checks::DANGLING_REFERENCE,
+        Value::Enumeration(_) if expects_item => checks::ENUMERATION_ITEM,
+        _ => checks::WRONG_TYPE,
     }
 }

@@ -72,6 +72,22 @@ impl Store {
         });
         findings.into_report()
     }
+
+    /// Runs checks of your own in place of the schema's, and reports what they find.
+    ///
+    /// `check` is called for the tasks in parallel, and the report is as if they had run in order.
+    /// It may be called twice for a task when there are more findings than the options let it list.
+    pub fn run_checks<T: Sync>(
+        &self,
+        options: &ValidateOptions<'_>,
+        tasks: &[T],
+        check: impl Fn(&T, &mut Findings<'_>) + Sync,
+    ) -> Report {
+        let mut findings = Findings::new(options.max_findings, &options.ignored);
+        self.prepare_inverses();
+        findings.add_parts(tasks, check);
+        findings.into_report()
+    }
 }
 
 impl Instance<'_> {

@@ -6,8 +6,7 @@ use std::hash::Hasher;
 use rustc_hash::FxHasher;
 
 use super::subtypes;
-use crate::FindingKind::{Advice, Structure};
-use crate::finding::{Check, Detail, brief, counted};
+use crate::finding::{Check, Detail, brief, checks, counted};
 use crate::layout::Layout;
 use crate::reflect::TypeInfo;
 use crate::segment::Cell;
@@ -15,13 +14,6 @@ use crate::store::Findings;
 use crate::tables::{Aggregate, AggregateKind, AttributeId, Bound, Tables, Type, TypeKind, Width};
 use crate::value::{hash_value, same_value};
 use crate::{Binary, Instance, Inverse, Store, Value, Values};
-
-const BOUNDS: Check = Check::error(Structure, "aggregate-bounds");
-const REPEATED: Check = Check::error(Structure, "repeated-member");
-const WIDTH: Check = Check::error(Structure, "width");
-const INVERSE: Check = Check::error(Structure, "inverse-cardinality");
-const SUBTYPES: Check = Check::error(Structure, "subtype-combination");
-const DEPRECATED: Check = Check::warning(Advice, "deprecated");
 
 /// What there is to check on the instances of one layout.
 struct Plan {
@@ -62,13 +54,13 @@ impl Plan {
         });
         let combinations = subtypes::violations(tables, layout)
             .into_iter()
-            .map(|message| (SUBTYPES, message));
+            .map(|message| (checks::SUBTYPE_COMBINATION, message));
         Self {
             slots: slots.filter(|&(_, ty)| limits_values(tables, ty)).collect(),
             required_inverses: inverses.partition_point(|id| !may_be_empty(id)),
             inverses,
             verdicts: combinations
-                .chain(deprecations.map(|message| (DEPRECATED, message)))
+                .chain(deprecations.map(|message| (checks::DEPRECATED, message)))
                 .collect(),
         }
     }
@@ -169,7 +161,7 @@ fn check_inverse(instance: Instance<'_>, declared: AttributeId, findings: &mut F
     let members = Inverse::<Instance<'_>>::new(instance, declared);
     let count = members.clone().count() as i64;
     if !(least..=most).contains(&count) {
-        findings.add(INVERSE, Some(instance), || {
+        findings.add(checks::INVERSE_CARDINALITY, Some(instance), || {
             let shown = Vec::from_iter(
                 members
                     .take(20)
@@ -255,7 +247,7 @@ impl Walk<'_, '_, '_> {
             Width::Exactly(exact) => (exact.into(), exact.into()),
         };
         if !(least..=most).contains(&(found as i64)) {
-            self.report(WIDTH, ty, || {
+            self.report(checks::WIDTH, ty, || {
                 format!(
                     "has {}, but must have {}: {}",
                     counted(found, unit),
@@ -270,7 +262,7 @@ impl Walk<'_, '_, '_> {
         let (tables, ty) = (self.instance.store().tables(), Type::Aggregate(aggregate));
         let (least, most) = sizes(self.instance, aggregate);
         if !(least..=most).contains(&(members.len() as i64)) {
-            self.report(BOUNDS, ty, || {
+            self.report(checks::AGGREGATE_BOUNDS, ty, || {
                 let (found, shown) = (
                     counted(members.len(), "member"),
                     brief(Value::List(members)),
@@ -284,7 +276,7 @@ impl Walk<'_, '_, '_> {
         if (aggregate.unique || aggregate.kind == AggregateKind::Set)
             && let Some(repeated) = self.scratch.repeated(members)
         {
-            self.report(REPEATED, ty, || {
+            self.report(checks::REPEATED_MEMBER, ty, || {
                 format!("holds {} more than once", brief(repeated))
             });
         }

@@ -3,8 +3,7 @@
 use super::record::{starts_item, starts_with_keyword};
 use super::sections::check_case;
 use super::{Decoding, Parser};
-use crate::FindingKind::{Header, Syntax};
-use crate::finding::{Check, Detail};
+use crate::finding::{Detail, checks};
 use crate::layout::Layouts;
 use crate::lookup::NO_SCHEMA;
 use crate::part21::header::STANDARD;
@@ -14,7 +13,6 @@ use crate::{Error, ErrorKind, OwnedValue, Result};
 
 pub(crate) const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 const FIRST_LINE: &str = "ISO-10303-21";
-const FRAME: Check = Check::error(Syntax, "sections");
 
 /// Past this many records, the rest is read as data.
 const MAX_RECORDS: usize = 1000;
@@ -45,7 +43,7 @@ pub(crate) fn read(
                 parser.pos = next_record(parser.input, start);
                 section.unreadable.get_or_insert(start);
                 let message = cause.describe(&parser.input[start..parser.pos]);
-                notes.add_at(Check::error(Header, "unreadable-header"), start, message);
+                notes.add_at(checks::UNREADABLE_HEADER, start, message);
             }
         }
     }
@@ -98,7 +96,7 @@ impl Parser<'_> {
                 "text before {first_line} is not read: {}",
                 excerpt(&rest[..skipped])
             );
-            notes.add_at(FRAME, self.pos, message);
+            notes.add_at(checks::SECTIONS, self.pos, message);
             unread = Some(self.pos);
             self.pos += skipped;
         }
@@ -114,7 +112,11 @@ impl Parser<'_> {
             self.pos += 1;
             check_case(&self.input[start..self.pos], start, notes);
         } else {
-            notes.add_at(FRAME, start, format!("{keyword}; is missing here"));
+            notes.add_at(
+                checks::SECTIONS,
+                start,
+                format!("{keyword}; is missing here"),
+            );
         }
     }
 

@@ -1,12 +1,9 @@
 //! Checks the keywords around the records, and finds where new records go.
 
 use super::chunks::Chunk;
-use crate::FindingKind::Syntax;
-use crate::finding::Check;
+use crate::finding::checks;
 use crate::part21::{Insertion, Notes};
 use crate::segment::{FaultKind, MarkKind, Run, excerpt};
-
-const SECTIONS: Check = Check::error(Syntax, "sections");
 
 pub(crate) fn check(text: &[u8], start: usize, chunks: &[Chunk], notes: &mut Notes) -> Insertion {
     let mut insertion = Insertion::NewSection(start);
@@ -28,7 +25,7 @@ pub(crate) fn check(text: &[u8], start: usize, chunks: &[Chunk], notes: &mut Not
             if let (Some(first), Some(last)) = (before.first(), before.last()) {
                 if !std::mem::replace(&mut is_open, true) {
                     notes.add_at(
-                        SECTIONS,
+                        checks::SECTIONS,
                         absolute(first.span).start,
                         "DATA; is missing before this record",
                     );
@@ -43,18 +40,20 @@ pub(crate) fn check(text: &[u8], start: usize, chunks: &[Chunk], notes: &mut Not
                     "a semicolon is missing after {}",
                     excerpt(&text[span.clone()])
                 );
-                notes.add_at(SECTIONS, span.start, message);
+                notes.add_at(checks::SECTIONS, span.start, message);
             }
             let was_open = std::mem::replace(&mut is_open, keyword.kind == MarkKind::SectionStart);
             match (keyword.kind, was_open) {
                 (MarkKind::SectionStart, false) => insertion = Insertion::After(span.end),
                 (MarkKind::SectionEnd, true) => insertion = Insertion::Before(span.start),
                 (MarkKind::SectionEnd, false) => {
-                    notes.add_at(SECTIONS, span.start, "ENDSEC; closes no section")
+                    notes.add_at(checks::SECTIONS, span.start, "ENDSEC; closes no section")
                 }
-                (_, true) => {
-                    notes.add_at(SECTIONS, span.start, "ENDSEC; is missing before this line")
-                }
+                (_, true) => notes.add_at(
+                    checks::SECTIONS,
+                    span.start,
+                    "ENDSEC; is missing before this line",
+                ),
                 (_, false) => {}
             }
             is_complete = keyword.kind == MarkKind::FileEnd;
@@ -62,13 +61,9 @@ pub(crate) fn check(text: &[u8], start: usize, chunks: &[Chunk], notes: &mut Not
     }
     if !is_complete {
         let message = "the file is cut off: it does not end in END-ISO-10303-21;";
-        notes.add_at(
-            Check::error(Syntax, "truncated"),
-            text.trim_ascii_end().len(),
-            message,
-        );
+        notes.add_at(checks::TRUNCATED, text.trim_ascii_end().len(), message);
     } else if matches!(insertion, Insertion::NewSection(_)) {
-        notes.add_at(SECTIONS, start, "the file has no DATA section");
+        notes.add_at(checks::SECTIONS, start, "the file has no DATA section");
     }
     insertion
 }
@@ -100,7 +95,7 @@ pub(crate) fn check_trailer(text: &[u8], end: usize, notes: &mut Notes) -> Optio
     {
         if !rest.is_empty() {
             notes.add_at(
-                Check::warning(Syntax, "padding"),
+                checks::PADDING,
                 start,
                 "padding follows the end of the file",
             );
@@ -111,6 +106,6 @@ pub(crate) fn check_trailer(text: &[u8], end: usize, notes: &mut Notes) -> Optio
         "text after END-ISO-10303-21; is kept but not read: {}",
         excerpt(rest)
     );
-    notes.add_at(Check::error(Syntax, "trailing-text"), start, message);
+    notes.add_at(checks::TRAILING_TEXT, start, message);
     Some(start)
 }

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 
 use super::names::Role;
-use super::notes::{self, Notes, Place};
+use super::notes::{Notes, Place};
 use super::records::Numbers;
 use super::scalar::{self, Scalars};
 use super::tag::{Indexes, Position};
-use crate::finding::brief;
+use crate::finding::{brief, checks};
 use crate::part28::shape;
 use crate::tables::{Aggregate, EntityId, Tables, Type};
 
@@ -92,7 +92,7 @@ impl<'t> Holder<'t> {
         }
         if !self.members.is_empty() {
             let message = format!("the text \"{}\" beside elements is not read", brief(text));
-            notes.add(notes::STRAY_TEXT, self.place, message);
+            notes.add(checks::XML_STRAY_TEXT, self.place, message);
         } else if let Type::Entity(_) = shape::leaf(tables, self.ty) {
             self.members
                 .extend(text.split_ascii_whitespace().map(|id| Member {
@@ -218,7 +218,7 @@ impl<'t> Holder<'t> {
         let Some(sizes) = stated().or_else(fixed) else {
             if count() >= 2 * shape::least_size(inner[0]).max(1) {
                 let message = "neither pos nor arraySize tells where the inner lists end; they are read as one";
-                notes.add(notes::UNKNOWN_ROWS, self.place, message.to_owned());
+                notes.add(checks::XML_ROWS, self.place, message.to_owned());
             }
             return Vec::new();
         };

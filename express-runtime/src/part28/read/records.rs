@@ -4,9 +4,9 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use super::names::Names;
-use super::notes::{self, Notes, Place};
+use super::notes::{Notes, Place};
 use super::scalar;
-use crate::finding::brief;
+use crate::finding::{brief, checks};
 use crate::save::ascii_comment;
 use crate::tables::{AttributeId, EntityId, Type};
 
@@ -86,7 +86,7 @@ impl Numbers {
                 "no element has the id \"{}\"; it is read as #{number}",
                 brief(id)
             );
-            notes.add(notes::UNDEFINED_ID, place, message);
+            notes.add(checks::XML_UNDEFINED_ID, place, message);
         }
     }
 }
@@ -210,7 +210,7 @@ impl Records {
         for (number, implied) in unused {
             for Implied { place, .. } in implied {
                 notes.add(
-                    notes::INVERSE,
+                    checks::XML_INVERSE,
                     place,
                     format!("#{number} is no instance of the schema, so the link is not read"),
                 );
@@ -238,7 +238,7 @@ impl Records {
                         "#{number} {} has no {name}, so the link is not read",
                         layout.name
                     );
-                    notes.add(notes::INVERSE, link.place, message);
+                    notes.add(checks::XML_INVERSE, link.place, message);
                 }
                 continue;
             };
@@ -256,7 +256,7 @@ impl Records {
                         "the {name} of #{number} is {} already, so the link is not read",
                         brief(&value)
                     );
-                    notes.add(notes::CONFLICT, link.place, message);
+                    notes.add(checks::XML_CONFLICT, link.place, message);
                 }
             }
         }

@@ -4,9 +4,9 @@
 
 use std::fmt::Write;
 
-use super::notes::{self, Notes, Place};
+use super::notes::{Notes, Place};
 use crate::Binary;
-use crate::finding::brief;
+use crate::finding::{brief, checks};
 use crate::tables::{Tables, Type, TypeKind};
 use crate::value::notation::{write_real, write_string};
 
@@ -92,7 +92,7 @@ impl<'a> Scalars<'a> {
         } else if may_group_thousands {
             "could be a decimal comma or group thousands"
         } else if real(&pointed, out) {
-            self.report(notes::DECIMAL_COMMA, || {
+            self.report(checks::DECIMAL_COMMA, || {
                 format!(
                     "{shown} has a decimal comma; it is read as {}",
                     brief(&pointed)
@@ -102,7 +102,7 @@ impl<'a> Scalars<'a> {
         } else {
             "is not the decimal comma of one number"
         };
-        self.report(notes::AMBIGUOUS_COMMA, || {
+        self.report(checks::AMBIGUOUS_COMMA, || {
             format!(
                 "the comma in {shown} {doubt}; write a decimal point, and spaces between numbers"
             )
@@ -126,7 +126,7 @@ impl<'a> Scalars<'a> {
                 })
         } else {
             word.parse::<Binary>().ok().inspect(|_| {
-                self.report(notes::BINARY_FORM, || {
+                self.report(checks::XML_BINARY_FORM, || {
                     format!(
                         "{} has an odd number of digits; it is read as in Part 21",
                         brief(word)

@@ -1,10 +1,9 @@
 //! End tags: each element hands its value to the one around it.
 
 use super::{Frame, Tree};
-use crate::finding::brief;
+use crate::finding::{brief, checks};
 use crate::part28::read::holder::{Content, Holder, Member};
 use crate::part28::read::names::Role;
-use crate::part28::read::notes;
 use crate::part28::read::records::Implied;
 use crate::part28::shape;
 
@@ -29,7 +28,7 @@ impl<'t> Tree<'t> {
                         "the element {} of the header is unknown or repeated, and is not read",
                         brief(name)
                     );
-                    self.notes.on_line(notes::UNKNOWN, line, message);
+                    self.notes.on_line(checks::XML_UNKNOWN, line, message);
                 }
             }
             Some(Frame::HeaderPart(part)) => {
@@ -94,7 +93,7 @@ impl<'t> Tree<'t> {
                         Content::Value(text, _) => {
                             let message =
                                 format!("{} is no instance, and is not read", brief(text));
-                            self.notes.add(notes::INVERSE, place, message);
+                            self.notes.add(checks::XML_INVERSE, place, message);
                         }
                     }
                 }
@@ -139,7 +138,7 @@ impl<'t> Tree<'t> {
             }
         } else if !value.is_empty() && *old != value {
             let message = format!("the second value {} is not read", brief(value));
-            self.notes.add(notes::CONFLICT, holder.place, message);
+            self.notes.add(checks::XML_CONFLICT, holder.place, message);
         }
     }
 }

@@ -7,12 +7,12 @@ use super::Transcript;
 use super::header::HeaderFields;
 use super::holder::Holder;
 use super::names::Names;
-use super::notes::{self, Notes, Place};
+use super::notes::{Notes, Place};
 use super::records::Records;
 use super::tag::Position;
 use super::tokens::{Token, Tokens};
 use crate::Result;
-use crate::finding::brief;
+use crate::finding::{brief, checks};
 use crate::part28::HEADER_INSTRUCTION;
 use crate::tables::{EntityId, Tables};
 
@@ -89,7 +89,7 @@ pub(super) fn read(text: &str, tables: &'static Tables) -> Result<Transcript> {
                         "the text \"{}\" beside elements is not read",
                         brief(text.trim_ascii())
                     );
-                    tree.notes.add(notes::STRAY_TEXT, place, message);
+                    tree.notes.add(checks::XML_STRAY_TEXT, place, message);
                 }
             },
             Token::Comment(text) => tree.records.add_comment(text),

@@ -1,11 +1,11 @@
 //! Start tags.
 
 use super::{Frame, Instance, Rescue, Tree};
-use crate::finding::brief;
+use crate::finding::{brief, checks};
 use crate::part28::read::UNIT;
 use crate::part28::read::holder::{Content, Holder, Member};
 use crate::part28::read::names::{Field, Meaning, Role};
-use crate::part28::read::notes::{self, Place};
+use crate::part28::read::notes::Place;
 use crate::part28::read::tag::{Controls, Tag, local_name};
 use crate::part28::{WRAPPER_SUFFIX, shape};
 use crate::segment::MAX_NESTING;
@@ -150,7 +150,7 @@ impl<'t> Tree<'t> {
                     attribute: None,
                     ..place
                 };
-                self.notes.add(notes::UNKNOWN, place, message);
+                self.notes.add(checks::XML_UNKNOWN, place, message);
                 self.deliver(Member {
                     content: Content::Reference(number),
                     position,
@@ -214,14 +214,14 @@ impl<'t> Tree<'t> {
                 ));
             }
             (_, Some(_), &Some(entity)) => (
-                notes::UNKNOWN,
+                checks::XML_UNKNOWN,
                 format!(
                     "{} stores no such attribute",
                     self.tables.entity(entity).name
                 ),
             ),
             _ => (
-                notes::REFERENCE_CONTENT,
+                checks::XML_REFERENCE_CONTENT,
                 "it is within a reference".to_owned(),
             ),
         };
@@ -351,7 +351,7 @@ impl<'t> Tree<'t> {
     fn skip(&mut self, tag: &Tag<'t>, why: &str) {
         let message = format!("the element {} is not read, as {why}", brief(tag.name));
         self.notes
-            .add(notes::UNKNOWN, self.place(tag.line), message);
+            .add(checks::XML_UNKNOWN, self.place(tag.line), message);
         self.frames.push(Frame::Skipped(Rescue::All));
     }
 
@@ -361,7 +361,7 @@ impl<'t> Tree<'t> {
                 "the XML attribute {} is not read, as its element names no entity",
                 brief(name)
             );
-            self.notes.add(notes::UNKNOWN, holder.place, message);
+            self.notes.add(checks::XML_UNKNOWN, holder.place, message);
         }
         let &Controls {
             position,
