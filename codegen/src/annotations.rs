@@ -8,6 +8,8 @@
 //!
 //! [deprecated]
 //! window_style = "Use window_type."
+//! "window.height" = "Use the height of its shape."
+//! "window_kind.skylight" = "Use roof_window."
 //!
 //! [[defect]]
 //! rule = "transformer.correct_type"
@@ -25,7 +27,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml::Spanned;
 
-use crate::ir::{Defect, Owner, Schema};
+use crate::ir::{Defect, Owner, Schema, TypeKind};
 use crate::names::camel;
 use crate::suggest::with_suggestion;
 
@@ -184,6 +186,10 @@ fn deprecate(
     file: FileId,
 ) -> Result<(), Diagnostic> {
     let place = span(file, name.span());
+    if let Some((owner, member)) = name.get_ref().split_once('.') {
+        let owner = find_owner(schema, owner, place)?;
+        return deprecate_member(schema, owner, member, note, place);
+    }
     match find_owner(schema, name.get_ref(), place)? {
         Owner::Entity(id) => schema[id].deprecation = Some(note),
         Owner::Type(id) => schema[id].deprecation = Some(note),
@@ -192,6 +198,45 @@ fn deprecate(
                 Diagnostic::error("only entities and types can be deprecated")
                     .with_label(place, "this is a rule"),
             );
+        }
+    }
+    Ok(())
+}
+
+/// Deprecates an attribute that an entity declares itself, or an item of an enumeration.
+fn deprecate_member(
+    schema: &mut Schema,
+    owner: Owner,
+    member: &str,
+    note: String,
+    place: Span,
+) -> Result<(), Diagnostic> {
+    let names: Vec<&str> = match owner {
+        Owner::Entity(id) => (schema[id].attributes.iter().map(|&it| &*schema[it].name)).collect(),
+        Owner::Type(id) => match &schema[id].kind {
+            TypeKind::Enumeration(items) => items.iter().map(|(_, it)| it.as_str()).collect(),
+            _ => Vec::new(),
+        },
+        Owner::Rule(_) => Vec::new(),
+    };
+    match (
+        owner,
+        names.iter().position(|it| it.eq_ignore_ascii_case(member)),
+    ) {
+        (Owner::Entity(id), Some(position)) => {
+            let attribute = schema[id].attributes[position];
+            schema[attribute].deprecation = Some(note);
+        }
+        (Owner::Type(id), Some(_)) => {
+            (schema[id].deprecated_items).insert(member.to_ascii_uppercase(), note);
+        }
+        _ => {
+            let owner = schema.owner_name(owner);
+            let error = Diagnostic::error(format!(
+                "`{owner}` declares no attribute or item `{member}`"
+            ))
+            .with_label(place, "an attribute goes under the entity that declares it");
+            return Err(with_suggestion(error, member, names.into_iter()));
         }
     }
     Ok(())

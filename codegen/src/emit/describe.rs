@@ -51,11 +51,23 @@ pub(super) fn named_type(cx: &Context, id: TypeId) -> TokenStream {
 
 pub(super) fn attribute(attribute: &Attribute) -> TokenStream {
     let declaration = attribute.text.trim_end().trim_end_matches(';');
-    docs::markdown(&match attribute.kind {
+    let text = match attribute.kind {
         AttributeKind::Required | AttributeKind::Optional => code(declaration),
         AttributeKind::Inverse(_) => code(&format!("INVERSE {declaration}")),
         AttributeKind::Derived(_) => format!("Derived:\n\n{}", fenced(declaration)),
-    })
+    };
+    with_deprecation(text, attribute.deprecation.as_ref())
+}
+
+/// `name` is the item in upper case.
+pub(super) fn item(cx: &Context, id: TypeId, name: &str) -> TokenStream {
+    with_deprecation(code(name), cx.schema[id].deprecated_items.get(name))
+}
+
+fn with_deprecation(text: String, note: Option<&String>) -> TokenStream {
+    let mut parts = vec![text];
+    parts.extend(deprecation(note.map(String::as_str)));
+    docs::markdown(&parts.join("\n\n"))
 }
 
 /// Lets a search for the schema's spelling find the item, where case alone does not.

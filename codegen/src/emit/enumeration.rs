@@ -17,7 +17,7 @@ pub(super) fn items(cx: &Context, id: TypeId, items: &[(ItemId, String)]) -> Tok
         .map(|&(item, _)| &cx.schema[item].name)
         .collect();
     let declarations = variants.iter().zip(&texts).map(|(variant, text)| {
-        let about = docs::markdown(&docs::code(text));
+        let about = describe::item(cx, id, text);
         let alias = (variant != text).then(|| quote!(#[doc(alias = #text)]));
         quote!(#about #alias #variant)
     });

@@ -82,6 +82,14 @@ pub(super) fn schema(cx: &Context) -> TokenStream {
         let rules = algorithm::rule_list(cx, Owner::Rule(id)).unwrap_or(quote!(&[]));
         quote!(rt::GlobalRule { name: #name, rules: #rules })
     });
+    let deprecated_attributes = cx.schema.attribute_ids().filter_map(|id| {
+        let (note, id) = (
+            cx.schema[id].deprecation.as_ref()?,
+            cx.names.attribute_id(id),
+        );
+        Some(quote!((#id, #note)))
+    });
+    let deprecated_items = cx.schema.type_ids().flat_map(|id| deprecated_items(cx, id));
     quote! {
         static TABLES: rt::Tables = rt::Tables {
             name: #name,
@@ -90,8 +98,22 @@ pub(super) fn schema(cx: &Context) -> TokenStream {
             attributes: attributes::ATTRIBUTES,
             items: items::ITEMS,
             global_rules: &[#(#global_rules),*],
+            deprecated_attributes: &[#(#deprecated_attributes),*],
+            deprecated_items: &[#(#deprecated_items),*],
         };
     }
+}
+
+fn deprecated_items(cx: &Context, id: TypeId) -> Vec<TokenStream> {
+    let TypeKind::Enumeration(items) = &cx.schema[id].kind else {
+        return Vec::new();
+    };
+    let entries = items.iter().filter_map(|&(item, _)| {
+        let note = cx.schema[id].deprecated_items.get(&cx.schema[item].name)?;
+        let (ty, item) = (cx.names.type_id(id), cx.names.item_id(item));
+        Some(quote!((#ty, #item, #note)))
+    });
+    entries.collect()
 }
 
 fn entity(cx: &Context, id: EntityId) -> TokenStream {

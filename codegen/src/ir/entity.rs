@@ -48,6 +48,7 @@ pub(crate) struct Attribute {
     pub kind: AttributeKind,
     /// The first declaration, if this one redeclares it.
     pub redeclares: Option<AttributeId>,
+    pub deprecation: Option<String>,
     /// The declaration as our printer writes it.
     pub text: String,
 }

@@ -1,5 +1,7 @@
 //! Declared types and the types of attributes.
 
+use std::collections::BTreeMap;
+
 use express_parser::ast;
 
 pub(crate) use express_parser::ast::AggregateKind;
@@ -14,6 +16,8 @@ pub(crate) struct TypeDecl {
     pub kind: TypeKind,
     pub rules: Vec<WhereRule>,
     pub deprecation: Option<String>,
+    /// The notes on the deprecated items of an enumeration, by the item in upper case.
+    pub deprecated_items: BTreeMap<String, String>,
     /// What follows the equals sign, as our printer writes it.
     pub text: String,
 }

@@ -55,6 +55,7 @@ impl Resolver<'_> {
                 ty: Type::Generic,
                 kind,
                 redeclares: None,
+                deprecation: None,
                 text,
             });
             self.schema[entity].attributes.push(id);

@@ -162,6 +162,7 @@ impl Resolver<'_> {
                     kind: TypeKind::Defined(Type::Generic),
                     rules,
                     deprecation: None,
+                    deprecated_items: Default::default(),
                     text: syntax.underlying.to_string(),
                 });
                 later.types.push(syntax);

@@ -50,6 +50,29 @@ fn the_default_release_is_the_newest_that_has_the_name() {
 }
 
 #[test]
+fn deprecated_attributes_and_items_say_what_to_use() {
+    let line = |args: &str, name: &str| {
+        let output = ifc(&format!("schema {args}")).output();
+        output
+            .lines()
+            .find(|it| it.contains(name))
+            .unwrap()
+            .to_owned()
+    };
+    assert!(
+        line("IfcSite", "SiteAddress")
+            .ends_with("(deprecated: Use the property set Pset_Address.)")
+    );
+    assert!(!line("IfcSite --release ifc4", "SiteAddress").contains("deprecated"));
+    assert!(line("IfcReinforcingBar", "SteelGrade").contains("(deprecated: "));
+    assert_eq!(
+        line("IfcCableCarrierFittingTypeEnum", "TEE"),
+        "  TEE  (deprecated: Use JUNCTION.)"
+    );
+    assert_eq!(line("IfcPipeFittingTypeEnum", "JUNCTION"), "  JUNCTION");
+}
+
+#[test]
 fn without_a_name_all_are_listed() {
     let names = ifc("schema --release ifc2x3").output();
     assert!(names.contains("\nIfcWindowStyle\n") && !names.contains("\nIfcWindowType\n"));

@@ -1,5 +1,7 @@
 //! What there is to say about one declaration, in the shape of the JSON output.
 
+use std::collections::BTreeMap;
+
 use ifc_model::Release;
 use ifc_model::reflect::{AttributeInfo, AttributeRole, EntityInfo, RuleInfo, TypeInfo, TypeShape};
 use serde::Serialize;
@@ -20,6 +22,9 @@ pub enum Body {
     Entity(Entity),
     Enumeration {
         items: Vec<&'static str>,
+        /// What to use in place of each deprecated item.
+        #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+        deprecated_items: BTreeMap<&'static str, &'static str>,
     },
     Select {
         members: Vec<String>,
@@ -60,6 +65,8 @@ pub struct Attribute {
     pub derived_in: Option<&'static str>,
     #[serde(rename = "for", skip_serializing_if = "Option::is_none")]
     pub inverse_of: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub deprecation: Option<&'static str>,
 }
 
 #[derive(Serialize)]
@@ -136,6 +143,7 @@ impl Attribute {
             optional: info.is_optional(),
             derived_in: (info.role() != first.role()).then(|| info.declared_by().name()),
             inverse_of: info.inverse_of().map(AttributeInfo::name),
+            deprecation: info.deprecation(),
         }
     }
 }
@@ -169,7 +177,10 @@ fn definitions(ty: TypeInfo) -> impl Iterator<Item = TypeInfo> {
 
 fn type_body(ty: TypeInfo) -> Body {
     match ty.shape() {
-        TypeShape::Enumeration(items) => Body::Enumeration { items },
+        TypeShape::Enumeration(items) => Body::Enumeration {
+            items,
+            deprecated_items: ty.deprecated_items().collect(),
+        },
         TypeShape::Select(members) => Body::Select {
             members: members.iter().map(TypeInfo::to_string).collect(),
         },

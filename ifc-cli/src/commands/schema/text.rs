@@ -24,7 +24,18 @@ pub fn write(out: &mut Out, declaration: &Declaration) -> io::Result<()> {
     writeln!(out, "{}, {kind} of {schema}", palette.bold(name))?;
     match body {
         Body::Entity(entity) => write_entity(out, name, entity)?,
-        Body::Enumeration { items } => writeln!(out, "  {}", items.join("\n  "))?,
+        Body::Enumeration {
+            items,
+            deprecated_items,
+        } => {
+            for item in items {
+                writeln!(
+                    out,
+                    "  {item}{}",
+                    deprecation_text(deprecated_items.get(item).copied())
+                )?;
+            }
+        }
         Body::Select { members } => writeln!(out, "  {}", members.join("\n  "))?,
         Body::Defined { underlying } => writeln!(out, "  = {}", underlying.join(" = "))?,
         Body::Rule => {}
@@ -67,12 +78,17 @@ fn write_entity(out: &mut Out, name: &str, entity: &Entity) -> io::Result<()> {
                 let label = attribute
                     .number
                     .map_or(role.to_owned(), |number| number.to_string());
-                table.row([&label, attribute.name, &type_text(attribute)]);
+                let text = type_text(attribute) + &deprecation_text(attribute.deprecation);
+                table.row([&label, attribute.name, &text]);
             }
         }
     }
     writeln!(out)?;
     table.write(out)
+}
+
+fn deprecation_text(advice: Option<&str>) -> String {
+    advice.map_or_else(String::new, |advice| format!("  (deprecated: {advice})"))
 }
 
 fn type_text(attribute: &Attribute) -> String {

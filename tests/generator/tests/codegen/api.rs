@@ -41,6 +41,8 @@ fn annotations() {
         NOTINTHISSCHEMA = "NotInThisSchema"
         [deprecated]
         door = "Use <gate> [sic]."
+        "door.Width" = "Measure it."
+        "kind.Swing_Lefthand" = "Push it."
         "#;
     insta::assert_snapshot!(outcome(text, Generator::annotations));
 }
@@ -50,7 +52,7 @@ fn faulty_annotations() {
     let names_nothing = r#"
         format = 1
         words = { USERDEFINED = "UserDefinde", LEFTHAND = "leftHand" }
-        deprecated = { dor = "Gone." }
+        deprecated = { dor = "Gone.", "door.widht" = "Gone.", "kind.slide" = "Gone." }
         defect = [
           { rule = "door.wied", note = "" },
           { rule = "door", note = "" },

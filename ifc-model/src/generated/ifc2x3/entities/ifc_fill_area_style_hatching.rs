@@ -36,6 +36,8 @@ pub struct IfcFillAreaStyleHatching {
     /// `StartOfNextHatchLine : IfcHatchLineDistanceSelect`
     pub start_of_next_hatch_line: IfcHatchLineDistanceSelect,
     /// `PointOfReferenceHatchLine : OPTIONAL IfcCartesianPoint`
+    ///
+    /// **Deprecated.** Leave it unset, and use PatternStart.
     pub point_of_reference_hatch_line: Option<Id<IfcCartesianPoint>>,
     /// `PatternStart : OPTIONAL IfcCartesianPoint`
     pub pattern_start: Option<Id<IfcCartesianPoint>>,
@@ -102,6 +104,8 @@ impl<'m> IfcFillAreaStyleHatchingView<'m> {
     }
 
     /// `PointOfReferenceHatchLine : OPTIONAL IfcCartesianPoint`
+    ///
+    /// **Deprecated.** Leave it unset, and use PatternStart.
     #[inline]
     pub fn point_of_reference_hatch_line(&self) -> Option<IfcCartesianPointView<'m>> {
         rt::optional(

@@ -12,6 +12,7 @@
 )]
 
 use express_runtime::__private::{GlobalRule, Tables};
+use self::ids::{attr, item, ty};
 
 mod attributes;
 mod constants;
@@ -48,5 +49,15 @@ static TABLES: Tables = Tables {
             name: "IfcSingleProjectInstance",
             rules: &rules::ifc_single_project_instance::RULES,
         },
+    ],
+    deprecated_attributes: &[
+        (
+            attr::IFC_FILL_AREA_STYLE_HATCHING_POINT_OF_REFERENCE_HATCH_LINE,
+            "Leave it unset, and use PatternStart.",
+        ),
+    ],
+    deprecated_items: &[
+        (ty::IFC_CHANGE_ACTION_ENUM, item::MODIFIEDADDED, "Use ADDED or MODIFIED."),
+        (ty::IFC_CHANGE_ACTION_ENUM, item::MODIFIEDDELETED, "Use DELETED or MODIFIED."),
     ],
 };

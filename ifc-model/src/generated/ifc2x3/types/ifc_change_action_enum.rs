@@ -18,9 +18,13 @@ pub enum IfcChangeActionEnum {
     #[doc(alias = "DELETED")]
     Deleted,
     /// `MODIFIEDADDED`
+    ///
+    /// **Deprecated.** Use ADDED or MODIFIED.
     #[doc(alias = "MODIFIEDADDED")]
     ModifiedAdded,
     /// `MODIFIEDDELETED`
+    ///
+    /// **Deprecated.** Use DELETED or MODIFIED.
     #[doc(alias = "MODIFIEDDELETED")]
     ModifiedDeleted,
 }

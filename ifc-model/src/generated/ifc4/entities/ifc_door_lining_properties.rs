@@ -76,6 +76,8 @@ pub struct IfcDoorLiningProperties {
     /// `CasingDepth : OPTIONAL IfcPositiveLengthMeasure`
     pub casing_depth: Option<IfcPositiveLengthMeasure>,
     /// `ShapeAspectStyle : OPTIONAL IfcShapeAspect`
+    ///
+    /// **Deprecated.** Leave it unset.
     pub shape_aspect_style: Option<Id<IfcShapeAspect>>,
     /// `LiningToPanelOffsetX : OPTIONAL IfcLengthMeasure`
     pub lining_to_panel_offset_x: Option<IfcLengthMeasure>,
@@ -199,6 +201,8 @@ impl<'m> IfcDoorLiningPropertiesView<'m> {
     }
 
     /// `ShapeAspectStyle : OPTIONAL IfcShapeAspect`
+    ///
+    /// **Deprecated.** Leave it unset.
     #[inline]
     pub fn shape_aspect_style(&self) -> Option<IfcShapeAspectView<'m>> {
         rt::optional(self, attr::IFC_DOOR_LINING_PROPERTIES_SHAPE_ASPECT_STYLE)

@@ -52,6 +52,8 @@ pub struct IfcDoorPanelProperties {
     /// `PanelPosition : IfcDoorPanelPositionEnum`
     pub panel_position: IfcDoorPanelPositionEnum,
     /// `ShapeAspectStyle : OPTIONAL IfcShapeAspect`
+    ///
+    /// **Deprecated.** Leave it unset.
     pub shape_aspect_style: Option<Id<IfcShapeAspect>>,
 }
 
@@ -129,6 +131,8 @@ impl<'m> IfcDoorPanelPropertiesView<'m> {
     }
 
     /// `ShapeAspectStyle : OPTIONAL IfcShapeAspect`
+    ///
+    /// **Deprecated.** Leave it unset.
     #[inline]
     pub fn shape_aspect_style(&self) -> Option<IfcShapeAspectView<'m>> {
         rt::optional(self, attr::IFC_DOOR_PANEL_PROPERTIES_SHAPE_ASPECT_STYLE)

@@ -48,6 +48,8 @@ pub struct IfcRelAssigns {
     /// `RelatedObjects : SET [1:?] OF IfcObjectDefinition`
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
     /// `RelatedObjectsType : OPTIONAL IfcObjectTypeEnum`
+    ///
+    /// **Deprecated.** Leave it unset.
     pub related_objects_type: Option<IfcObjectTypeEnum>,
 }
 
@@ -77,6 +79,8 @@ impl<'m> IfcRelAssignsView<'m> {
     }
 
     /// `RelatedObjectsType : OPTIONAL IfcObjectTypeEnum`
+    ///
+    /// **Deprecated.** Leave it unset.
     #[inline]
     pub fn related_objects_type(&self) -> Option<IfcObjectTypeEnum> {
         rt::optional(self, attr::IFC_REL_ASSIGNS_RELATED_OBJECTS_TYPE)

@@ -42,6 +42,8 @@ pub struct IfcRelAssignsToControl {
     /// `RelatedObjects : SET [1:?] OF IfcObjectDefinition`
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
     /// `RelatedObjectsType : OPTIONAL IfcObjectTypeEnum`
+    ///
+    /// **Deprecated.** Leave it unset.
     pub related_objects_type: Option<IfcObjectTypeEnum>,
     /// `RelatingControl : IfcControl`
     pub relating_control: Id<IfcControl>,

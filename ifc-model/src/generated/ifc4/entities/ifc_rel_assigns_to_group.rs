@@ -44,6 +44,8 @@ pub struct IfcRelAssignsToGroup {
     /// `RelatedObjects : SET [1:?] OF IfcObjectDefinition`
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
     /// `RelatedObjectsType : OPTIONAL IfcObjectTypeEnum`
+    ///
+    /// **Deprecated.** Leave it unset.
     pub related_objects_type: Option<IfcObjectTypeEnum>,
     /// `RelatingGroup : IfcGroup`
     pub relating_group: Id<IfcGroup>,

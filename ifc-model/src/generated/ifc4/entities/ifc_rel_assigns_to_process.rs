@@ -44,6 +44,8 @@ pub struct IfcRelAssignsToProcess {
     /// `RelatedObjects : SET [1:?] OF IfcObjectDefinition`
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
     /// `RelatedObjectsType : OPTIONAL IfcObjectTypeEnum`
+    ///
+    /// **Deprecated.** Leave it unset.
     pub related_objects_type: Option<IfcObjectTypeEnum>,
     /// `RelatingProcess : IfcProcessSelect`
     pub relating_process: IfcProcessSelect,

@@ -42,6 +42,8 @@ pub struct IfcRelAssignsToProduct {
     /// `RelatedObjects : SET [1:?] OF IfcObjectDefinition`
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
     /// `RelatedObjectsType : OPTIONAL IfcObjectTypeEnum`
+    ///
+    /// **Deprecated.** Leave it unset.
     pub related_objects_type: Option<IfcObjectTypeEnum>,
     /// `RelatingProduct : IfcProductSelect`
     pub relating_product: IfcProductSelect,

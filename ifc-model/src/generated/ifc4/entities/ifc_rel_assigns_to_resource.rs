@@ -43,6 +43,8 @@ pub struct IfcRelAssignsToResource {
     /// `RelatedObjects : SET [1:?] OF IfcObjectDefinition`
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
     /// `RelatedObjectsType : OPTIONAL IfcObjectTypeEnum`
+    ///
+    /// **Deprecated.** Leave it unset.
     pub related_objects_type: Option<IfcObjectTypeEnum>,
     /// `RelatingResource : IfcResourceSelect`
     pub relating_resource: IfcResourceSelect,

@@ -63,22 +63,38 @@ pub struct IfcTendon {
     /// `Tag : OPTIONAL IfcIdentifier`
     pub tag: Option<IfcIdentifier>,
     /// `SteelGrade : OPTIONAL IfcLabel`
+    ///
+    /// **Deprecated.** Leave it unset, and associate a material.
     pub steel_grade: Option<IfcLabel>,
     /// `PredefinedType : OPTIONAL IfcTendonTypeEnum`
     pub predefined_type: Option<IfcTendonTypeEnum>,
     /// `NominalDiameter : OPTIONAL IfcPositiveLengthMeasure`
+    ///
+    /// **Deprecated.** Leave it unset, and give the value as a property.
     pub nominal_diameter: Option<IfcPositiveLengthMeasure>,
     /// `CrossSectionArea : OPTIONAL IfcAreaMeasure`
+    ///
+    /// **Deprecated.** Leave it unset, and give the value as a property.
     pub cross_section_area: Option<IfcAreaMeasure>,
     /// `TensionForce : OPTIONAL IfcForceMeasure`
+    ///
+    /// **Deprecated.** Leave it unset, and give the value as a property.
     pub tension_force: Option<IfcForceMeasure>,
     /// `PreStress : OPTIONAL IfcPressureMeasure`
+    ///
+    /// **Deprecated.** Leave it unset, and give the value as a property.
     pub pre_stress: Option<IfcPressureMeasure>,
     /// `FrictionCoefficient : OPTIONAL IfcNormalisedRatioMeasure`
+    ///
+    /// **Deprecated.** Leave it unset, and give the value as a property.
     pub friction_coefficient: Option<IfcNormalisedRatioMeasure>,
     /// `AnchorageSlip : OPTIONAL IfcPositiveLengthMeasure`
+    ///
+    /// **Deprecated.** Leave it unset, and give the value as a property.
     pub anchorage_slip: Option<IfcPositiveLengthMeasure>,
     /// `MinCurvatureRadius : OPTIONAL IfcPositiveLengthMeasure`
+    ///
+    /// **Deprecated.** Leave it unset, and give the value as a property.
     pub min_curvature_radius: Option<IfcPositiveLengthMeasure>,
 }
 
@@ -146,42 +162,56 @@ impl<'m> IfcTendonView<'m> {
     }
 
     /// `NominalDiameter : OPTIONAL IfcPositiveLengthMeasure`
+    ///
+    /// **Deprecated.** Leave it unset, and give the value as a property.
     #[inline]
     pub fn nominal_diameter(&self) -> Option<IfcPositiveLengthMeasure> {
         rt::optional(self, attr::IFC_TENDON_NOMINAL_DIAMETER)
     }
 
     /// `CrossSectionArea : OPTIONAL IfcAreaMeasure`
+    ///
+    /// **Deprecated.** Leave it unset, and give the value as a property.
     #[inline]
     pub fn cross_section_area(&self) -> Option<IfcAreaMeasure> {
         rt::optional(self, attr::IFC_TENDON_CROSS_SECTION_AREA)
     }
 
     /// `TensionForce : OPTIONAL IfcForceMeasure`
+    ///
+    /// **Deprecated.** Leave it unset, and give the value as a property.
     #[inline]
     pub fn tension_force(&self) -> Option<IfcForceMeasure> {
         rt::optional(self, attr::IFC_TENDON_TENSION_FORCE)
     }
 
     /// `PreStress : OPTIONAL IfcPressureMeasure`
+    ///
+    /// **Deprecated.** Leave it unset, and give the value as a property.
     #[inline]
     pub fn pre_stress(&self) -> Option<IfcPressureMeasure> {
         rt::optional(self, attr::IFC_TENDON_PRE_STRESS)
     }
 
     /// `FrictionCoefficient : OPTIONAL IfcNormalisedRatioMeasure`
+    ///
+    /// **Deprecated.** Leave it unset, and give the value as a property.
     #[inline]
     pub fn friction_coefficient(&self) -> Option<IfcNormalisedRatioMeasure> {
         rt::optional(self, attr::IFC_TENDON_FRICTION_COEFFICIENT)
     }
 
     /// `AnchorageSlip : OPTIONAL IfcPositiveLengthMeasure`
+    ///
+    /// **Deprecated.** Leave it unset, and give the value as a property.
     #[inline]
     pub fn anchorage_slip(&self) -> Option<IfcPositiveLengthMeasure> {
         rt::optional(self, attr::IFC_TENDON_ANCHORAGE_SLIP)
     }
 
     /// `MinCurvatureRadius : OPTIONAL IfcPositiveLengthMeasure`
+    ///
+    /// **Deprecated.** Leave it unset, and give the value as a property.
     #[inline]
     pub fn min_curvature_radius(&self) -> Option<IfcPositiveLengthMeasure> {
         rt::optional(self, attr::IFC_TENDON_MIN_CURVATURE_RADIUS)

@@ -64,10 +64,16 @@ pub struct IfcTendonType {
     /// `PredefinedType : IfcTendonTypeEnum`
     pub predefined_type: IfcTendonTypeEnum,
     /// `NominalDiameter : OPTIONAL IfcPositiveLengthMeasure`
+    ///
+    /// **Deprecated.** Leave it unset, and give the value as a property.
     pub nominal_diameter: Option<IfcPositiveLengthMeasure>,
     /// `CrossSectionArea : OPTIONAL IfcAreaMeasure`
+    ///
+    /// **Deprecated.** Leave it unset, and give the value as a property.
     pub cross_section_area: Option<IfcAreaMeasure>,
     /// `SheathDiameter : OPTIONAL IfcPositiveLengthMeasure`
+    ///
+    /// **Deprecated.** Leave it unset, and give the value as a property.
     pub sheath_diameter: Option<IfcPositiveLengthMeasure>,
 }
 
@@ -133,18 +139,24 @@ impl<'m> IfcTendonTypeView<'m> {
     }
 
     /// `NominalDiameter : OPTIONAL IfcPositiveLengthMeasure`
+    ///
+    /// **Deprecated.** Leave it unset, and give the value as a property.
     #[inline]
     pub fn nominal_diameter(&self) -> Option<IfcPositiveLengthMeasure> {
         rt::optional(self, attr::IFC_TENDON_TYPE_NOMINAL_DIAMETER)
     }
 
     /// `CrossSectionArea : OPTIONAL IfcAreaMeasure`
+    ///
+    /// **Deprecated.** Leave it unset, and give the value as a property.
     #[inline]
     pub fn cross_section_area(&self) -> Option<IfcAreaMeasure> {
         rt::optional(self, attr::IFC_TENDON_TYPE_CROSS_SECTION_AREA)
     }
 
     /// `SheathDiameter : OPTIONAL IfcPositiveLengthMeasure`
+    ///
+    /// **Deprecated.** Leave it unset, and give the value as a property.
     #[inline]
     pub fn sheath_diameter(&self) -> Option<IfcPositiveLengthMeasure> {
         rt::optional(self, attr::IFC_TENDON_TYPE_SHEATH_DIAMETER)

@@ -71,6 +71,8 @@ pub struct IfcWindowLiningProperties {
     /// `SecondMullionOffset : OPTIONAL IfcNormalisedRatioMeasure`
     pub second_mullion_offset: Option<IfcNormalisedRatioMeasure>,
     /// `ShapeAspectStyle : OPTIONAL IfcShapeAspect`
+    ///
+    /// **Deprecated.** Leave it unset.
     pub shape_aspect_style: Option<Id<IfcShapeAspect>>,
     /// `LiningOffset : OPTIONAL IfcLengthMeasure`
     pub lining_offset: Option<IfcLengthMeasure>,
@@ -184,6 +186,8 @@ impl<'m> IfcWindowLiningPropertiesView<'m> {
     }
 
     /// `ShapeAspectStyle : OPTIONAL IfcShapeAspect`
+    ///
+    /// **Deprecated.** Leave it unset.
     #[inline]
     pub fn shape_aspect_style(&self) -> Option<IfcShapeAspectView<'m>> {
         rt::optional(self, attr::IFC_WINDOW_LINING_PROPERTIES_SHAPE_ASPECT_STYLE)

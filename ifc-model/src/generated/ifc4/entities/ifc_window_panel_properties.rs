@@ -52,6 +52,8 @@ pub struct IfcWindowPanelProperties {
     /// `FrameThickness : OPTIONAL IfcPositiveLengthMeasure`
     pub frame_thickness: Option<IfcPositiveLengthMeasure>,
     /// `ShapeAspectStyle : OPTIONAL IfcShapeAspect`
+    ///
+    /// **Deprecated.** Leave it unset.
     pub shape_aspect_style: Option<Id<IfcShapeAspect>>,
 }
 
@@ -129,6 +131,8 @@ impl<'m> IfcWindowPanelPropertiesView<'m> {
     }
 
     /// `ShapeAspectStyle : OPTIONAL IfcShapeAspect`
+    ///
+    /// **Deprecated.** Leave it unset.
     #[inline]
     pub fn shape_aspect_style(&self) -> Option<IfcShapeAspectView<'m>> {
         rt::optional(self, attr::IFC_WINDOW_PANEL_PROPERTIES_SHAPE_ASPECT_STYLE)

@@ -12,6 +12,7 @@
 )]
 
 use express_runtime::__private::{GlobalRule, Tables};
+use self::ids::{attr, item, ty};
 
 mod attributes;
 mod constants;
@@ -48,5 +49,93 @@ static TABLES: Tables = Tables {
             name: "IfcSingleProjectInstance",
             rules: &rules::ifc_single_project_instance::RULES,
         },
+    ],
+    deprecated_attributes: &[
+        (attr::IFC_DOOR_LINING_PROPERTIES_SHAPE_ASPECT_STYLE, "Leave it unset."),
+        (attr::IFC_DOOR_PANEL_PROPERTIES_SHAPE_ASPECT_STYLE, "Leave it unset."),
+        (
+            attr::IFC_FILL_AREA_STYLE_HATCHING_POINT_OF_REFERENCE_HATCH_LINE,
+            "Leave it unset, and use PatternStart.",
+        ),
+        (
+            attr::IFC_REINFORCING_ELEMENT_STEEL_GRADE,
+            "Leave it unset, and associate a material.",
+        ),
+        (attr::IFC_REL_ASSIGNS_RELATED_OBJECTS_TYPE, "Leave it unset."),
+        (
+            attr::IFC_STAIR_FLIGHT_NUMBER_OF_RISERS,
+            "Use the property set Pset_StairFlightCommon.",
+        ),
+        (
+            attr::IFC_STAIR_FLIGHT_NUMBER_OF_TREADS,
+            "Use the property set Pset_StairFlightCommon.",
+        ),
+        (
+            attr::IFC_STAIR_FLIGHT_RISER_HEIGHT,
+            "Use the property set Pset_StairFlightCommon.",
+        ),
+        (
+            attr::IFC_STAIR_FLIGHT_TREAD_LENGTH,
+            "Use the property set Pset_StairFlightCommon.",
+        ),
+        (
+            attr::IFC_TENDON_NOMINAL_DIAMETER,
+            "Leave it unset, and give the value as a property.",
+        ),
+        (
+            attr::IFC_TENDON_CROSS_SECTION_AREA,
+            "Leave it unset, and give the value as a property.",
+        ),
+        (
+            attr::IFC_TENDON_TENSION_FORCE,
+            "Leave it unset, and give the value as a property.",
+        ),
+        (
+            attr::IFC_TENDON_PRE_STRESS,
+            "Leave it unset, and give the value as a property.",
+        ),
+        (
+            attr::IFC_TENDON_FRICTION_COEFFICIENT,
+            "Leave it unset, and give the value as a property.",
+        ),
+        (
+            attr::IFC_TENDON_ANCHORAGE_SLIP,
+            "Leave it unset, and give the value as a property.",
+        ),
+        (
+            attr::IFC_TENDON_MIN_CURVATURE_RADIUS,
+            "Leave it unset, and give the value as a property.",
+        ),
+        (
+            attr::IFC_TENDON_TYPE_NOMINAL_DIAMETER,
+            "Leave it unset, and give the value as a property.",
+        ),
+        (
+            attr::IFC_TENDON_TYPE_CROSS_SECTION_AREA,
+            "Leave it unset, and give the value as a property.",
+        ),
+        (
+            attr::IFC_TENDON_TYPE_SHEATH_DIAMETER,
+            "Leave it unset, and give the value as a property.",
+        ),
+        (attr::IFC_WINDOW_LINING_PROPERTIES_SHAPE_ASPECT_STYLE, "Leave it unset."),
+        (attr::IFC_WINDOW_PANEL_PROPERTIES_SHAPE_ASPECT_STYLE, "Leave it unset."),
+    ],
+    deprecated_items: &[
+        (
+            ty::IFC_WALL_TYPE_ENUM,
+            item::STANDARD,
+            "Use an item that tells what the wall is for, such as SOLIDWALL or PARTITIONING.",
+        ),
+        (
+            ty::IFC_WALL_TYPE_ENUM,
+            item::POLYGONAL,
+            "Use an item that tells what the wall is for, such as SOLIDWALL or PARTITIONING.",
+        ),
+        (
+            ty::IFC_WALL_TYPE_ENUM,
+            item::ELEMENTEDWALL,
+            "Use an item that tells what the wall is for, and aggregate its parts.",
+        ),
     ],
 };

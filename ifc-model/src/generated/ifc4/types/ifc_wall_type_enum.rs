@@ -24,12 +24,20 @@ pub enum IfcWallTypeEnum {
     #[doc(alias = "SOLIDWALL")]
     SolidWall,
     /// `STANDARD`
+    ///
+    /// **Deprecated.** Use an item that tells what the wall is for, such as SOLIDWALL or
+    /// PARTITIONING.
     #[doc(alias = "STANDARD")]
     Standard,
     /// `POLYGONAL`
+    ///
+    /// **Deprecated.** Use an item that tells what the wall is for, such as SOLIDWALL or
+    /// PARTITIONING.
     #[doc(alias = "POLYGONAL")]
     Polygonal,
     /// `ELEMENTEDWALL`
+    ///
+    /// **Deprecated.** Use an item that tells what the wall is for, and aggregate its parts.
     #[doc(alias = "ELEMENTEDWALL")]
     ElementedWall,
     /// `USERDEFINED`

@@ -38,6 +38,8 @@ pub struct IfcBlobTexture {
     /// `TextureTransform : OPTIONAL IfcCartesianTransformationOperator2D`
     pub texture_transform: Option<Id<IfcCartesianTransformationOperator2D>>,
     /// `Parameter : OPTIONAL LIST [1:?] OF IfcIdentifier`
+    ///
+    /// **Deprecated.** Leave it unset.
     pub parameter: Option<Vec<IfcIdentifier>>,
     /// `RasterFormat : IfcIdentifier`
     pub raster_format: IfcIdentifier,

@@ -59,10 +59,16 @@ pub struct IfcBuilding {
     /// `CompositionType : OPTIONAL IfcElementCompositionEnum`
     pub composition_type: Option<IfcElementCompositionEnum>,
     /// `ElevationOfRefHeight : OPTIONAL IfcLengthMeasure`
+    ///
+    /// **Deprecated.** Use the property set Pset_BuildingCommon.
     pub elevation_of_ref_height: Option<IfcLengthMeasure>,
     /// `ElevationOfTerrain : OPTIONAL IfcLengthMeasure`
+    ///
+    /// **Deprecated.** Use the property set Pset_BuildingCommon.
     pub elevation_of_terrain: Option<IfcLengthMeasure>,
     /// `BuildingAddress : OPTIONAL IfcPostalAddress`
+    ///
+    /// **Deprecated.** Use the property set Pset_Address.
     pub building_address: Option<Id<IfcPostalAddress>>,
 }
 
@@ -118,18 +124,24 @@ impl<'m> IfcBuildingView<'m> {
     }
 
     /// `ElevationOfRefHeight : OPTIONAL IfcLengthMeasure`
+    ///
+    /// **Deprecated.** Use the property set Pset_BuildingCommon.
     #[inline]
     pub fn elevation_of_ref_height(&self) -> Option<IfcLengthMeasure> {
         rt::optional(self, attr::IFC_BUILDING_ELEVATION_OF_REF_HEIGHT)
     }
 
     /// `ElevationOfTerrain : OPTIONAL IfcLengthMeasure`
+    ///
+    /// **Deprecated.** Use the property set Pset_BuildingCommon.
     #[inline]
     pub fn elevation_of_terrain(&self) -> Option<IfcLengthMeasure> {
         rt::optional(self, attr::IFC_BUILDING_ELEVATION_OF_TERRAIN)
     }
 
     /// `BuildingAddress : OPTIONAL IfcPostalAddress`
+    ///
+    /// **Deprecated.** Use the property set Pset_Address.
     #[inline]
     pub fn building_address(&self) -> Option<IfcPostalAddressView<'m>> {
         rt::optional(self, attr::IFC_BUILDING_BUILDING_ADDRESS)

@@ -56,6 +56,8 @@ pub struct IfcBuildingStorey {
     /// `CompositionType : OPTIONAL IfcElementCompositionEnum`
     pub composition_type: Option<IfcElementCompositionEnum>,
     /// `Elevation : OPTIONAL IfcLengthMeasure`
+    ///
+    /// **Deprecated.** Use the placement, and the property set Pset_BuildingStoreyCommon.
     pub elevation: Option<IfcLengthMeasure>,
 }
 
@@ -108,6 +110,8 @@ impl<'m> IfcBuildingStoreyView<'m> {
     }
 
     /// `Elevation : OPTIONAL IfcLengthMeasure`
+    ///
+    /// **Deprecated.** Use the placement, and the property set Pset_BuildingStoreyCommon.
     #[inline]
     pub fn elevation(&self) -> Option<IfcLengthMeasure> {
         rt::optional(self, attr::IFC_BUILDING_STOREY_ELEVATION)

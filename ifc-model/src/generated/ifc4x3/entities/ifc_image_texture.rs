@@ -32,6 +32,8 @@ pub struct IfcImageTexture {
     /// `TextureTransform : OPTIONAL IfcCartesianTransformationOperator2D`
     pub texture_transform: Option<Id<IfcCartesianTransformationOperator2D>>,
     /// `Parameter : OPTIONAL LIST [1:?] OF IfcIdentifier`
+    ///
+    /// **Deprecated.** Leave it unset.
     pub parameter: Option<Vec<IfcIdentifier>>,
     /// `URLReference : IfcURIReference`
     pub url_reference: IfcUriReference,

@@ -29,6 +29,8 @@ pub struct IfcOrganization {
     /// `Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
     pub roles: Option<Vec<Id<IfcActorRole>>>,
     /// `Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
+    ///
+    /// **Deprecated.** Use the property set Pset_Address on an IfcActor.
     pub addresses: Option<Vec<Id<IfcAddress>>>,
 }
 
@@ -88,6 +90,8 @@ impl<'m> IfcOrganizationView<'m> {
     }
 
     /// `Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
+    ///
+    /// **Deprecated.** Use the property set Pset_Address on an IfcActor.
     #[inline]
     pub fn addresses(&self) -> Option<List<'m, IfcAddressView<'m>>> {
         rt::optional(self, attr::IFC_ORGANIZATION_ADDRESSES)

@@ -44,6 +44,8 @@ pub struct IfcPerson {
     /// `Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
     pub roles: Option<Vec<Id<IfcActorRole>>>,
     /// `Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
+    ///
+    /// **Deprecated.** Use the property set Pset_Address on an IfcActor.
     pub addresses: Option<Vec<Id<IfcAddress>>>,
 }
 
@@ -127,6 +129,8 @@ impl<'m> IfcPersonView<'m> {
     }
 
     /// `Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
+    ///
+    /// **Deprecated.** Use the property set Pset_Address on an IfcActor.
     #[inline]
     pub fn addresses(&self) -> Option<List<'m, IfcAddressView<'m>>> {
         rt::optional(self, attr::IFC_PERSON_ADDRESSES)

@@ -59,6 +59,8 @@ pub struct IfcPile {
     /// `PredefinedType : OPTIONAL IfcPileTypeEnum`
     pub predefined_type: Option<IfcPileTypeEnum>,
     /// `ConstructionType : OPTIONAL IfcPileConstructionEnum`
+    ///
+    /// **Deprecated.** Leave it unset, and associate a material.
     pub construction_type: Option<IfcPileConstructionEnum>,
 }
 
@@ -117,6 +119,8 @@ impl<'m> IfcPileView<'m> {
     }
 
     /// `ConstructionType : OPTIONAL IfcPileConstructionEnum`
+    ///
+    /// **Deprecated.** Leave it unset, and associate a material.
     #[inline]
     pub fn construction_type(&self) -> Option<IfcPileConstructionEnum> {
         rt::optional(self, attr::IFC_PILE_CONSTRUCTION_TYPE)

@@ -44,6 +44,8 @@ pub struct IfcPixelTexture {
     /// `TextureTransform : OPTIONAL IfcCartesianTransformationOperator2D`
     pub texture_transform: Option<Id<IfcCartesianTransformationOperator2D>>,
     /// `Parameter : OPTIONAL LIST [1:?] OF IfcIdentifier`
+    ///
+    /// **Deprecated.** Leave it unset.
     pub parameter: Option<Vec<IfcIdentifier>>,
     /// `Width : IfcInteger`
     pub width: IfcInteger,

@@ -60,6 +60,8 @@ pub struct IfcReinforcingBar {
     /// `Tag : OPTIONAL IfcIdentifier`
     pub tag: Option<IfcIdentifier>,
     /// `SteelGrade : OPTIONAL IfcLabel`
+    ///
+    /// **Deprecated.** Leave it unset, and associate a material.
     pub steel_grade: Option<IfcLabel>,
     /// `NominalDiameter : OPTIONAL IfcPositiveLengthMeasure`
     pub nominal_diameter: Option<IfcPositiveLengthMeasure>,

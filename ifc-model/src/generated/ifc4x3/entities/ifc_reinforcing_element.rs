@@ -58,6 +58,8 @@ pub struct IfcReinforcingElement {
     /// `Tag : OPTIONAL IfcIdentifier`
     pub tag: Option<IfcIdentifier>,
     /// `SteelGrade : OPTIONAL IfcLabel`
+    ///
+    /// **Deprecated.** Leave it unset, and associate a material.
     pub steel_grade: Option<IfcLabel>,
 }
 
@@ -91,6 +93,8 @@ impl<'m> IfcReinforcingElementView<'m> {
     }
 
     /// `SteelGrade : OPTIONAL IfcLabel`
+    ///
+    /// **Deprecated.** Leave it unset, and associate a material.
     #[inline]
     pub fn steel_grade(&self) -> Option<&'m str> {
         rt::optional(self, attr::IFC_REINFORCING_ELEMENT_STEEL_GRADE)

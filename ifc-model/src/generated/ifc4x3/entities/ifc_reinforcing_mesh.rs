@@ -64,6 +64,8 @@ pub struct IfcReinforcingMesh {
     /// `Tag : OPTIONAL IfcIdentifier`
     pub tag: Option<IfcIdentifier>,
     /// `SteelGrade : OPTIONAL IfcLabel`
+    ///
+    /// **Deprecated.** Leave it unset, and associate a material.
     pub steel_grade: Option<IfcLabel>,
     /// `MeshLength : OPTIONAL IfcPositiveLengthMeasure`
     pub mesh_length: Option<IfcPositiveLengthMeasure>,

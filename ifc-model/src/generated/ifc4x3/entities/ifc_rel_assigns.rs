@@ -47,6 +47,8 @@ pub struct IfcRelAssigns {
     /// `RelatedObjects : SET [1:?] OF IfcObjectDefinition`
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
     /// `RelatedObjectsType : OPTIONAL IfcStrippedOptional`
+    ///
+    /// **Deprecated.** Leave it unset.
     pub related_objects_type: Option<IfcStrippedOptional>,
 }
 
@@ -76,6 +78,8 @@ impl<'m> IfcRelAssignsView<'m> {
     }
 
     /// `RelatedObjectsType : OPTIONAL IfcStrippedOptional`
+    ///
+    /// **Deprecated.** Leave it unset.
     #[inline]
     pub fn related_objects_type(&self) -> Option<IfcStrippedOptional> {
         rt::optional(self, attr::IFC_REL_ASSIGNS_RELATED_OBJECTS_TYPE)

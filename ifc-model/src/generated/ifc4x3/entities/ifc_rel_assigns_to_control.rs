@@ -41,6 +41,8 @@ pub struct IfcRelAssignsToControl {
     /// `RelatedObjects : SET [1:?] OF IfcObjectDefinition`
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
     /// `RelatedObjectsType : OPTIONAL IfcStrippedOptional`
+    ///
+    /// **Deprecated.** Leave it unset.
     pub related_objects_type: Option<IfcStrippedOptional>,
     /// `RelatingControl : IfcControl`
     pub relating_control: Id<IfcControl>,

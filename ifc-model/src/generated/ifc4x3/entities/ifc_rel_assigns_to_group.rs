@@ -43,6 +43,8 @@ pub struct IfcRelAssignsToGroup {
     /// `RelatedObjects : SET [1:?] OF IfcObjectDefinition`
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
     /// `RelatedObjectsType : OPTIONAL IfcStrippedOptional`
+    ///
+    /// **Deprecated.** Leave it unset.
     pub related_objects_type: Option<IfcStrippedOptional>,
     /// `RelatingGroup : IfcGroup`
     pub relating_group: Id<IfcGroup>,

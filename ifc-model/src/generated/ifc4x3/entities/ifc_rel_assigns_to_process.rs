@@ -43,6 +43,8 @@ pub struct IfcRelAssignsToProcess {
     /// `RelatedObjects : SET [1:?] OF IfcObjectDefinition`
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
     /// `RelatedObjectsType : OPTIONAL IfcStrippedOptional`
+    ///
+    /// **Deprecated.** Leave it unset.
     pub related_objects_type: Option<IfcStrippedOptional>,
     /// `RelatingProcess : IfcProcessSelect`
     pub relating_process: IfcProcessSelect,

@@ -41,6 +41,8 @@ pub struct IfcRelAssignsToProduct {
     /// `RelatedObjects : SET [1:?] OF IfcObjectDefinition`
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
     /// `RelatedObjectsType : OPTIONAL IfcStrippedOptional`
+    ///
+    /// **Deprecated.** Leave it unset.
     pub related_objects_type: Option<IfcStrippedOptional>,
     /// `RelatingProduct : IfcProductSelect`
     pub relating_product: IfcProductSelect,

@@ -42,6 +42,8 @@ pub struct IfcRelAssignsToResource {
     /// `RelatedObjects : SET [1:?] OF IfcObjectDefinition`
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
     /// `RelatedObjectsType : OPTIONAL IfcStrippedOptional`
+    ///
+    /// **Deprecated.** Leave it unset.
     pub related_objects_type: Option<IfcStrippedOptional>,
     /// `RelatingResource : IfcResourceSelect`
     pub relating_resource: IfcResourceSelect,

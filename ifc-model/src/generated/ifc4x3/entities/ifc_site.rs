@@ -67,8 +67,12 @@ pub struct IfcSite {
     /// `RefElevation : OPTIONAL IfcLengthMeasure`
     pub ref_elevation: Option<IfcLengthMeasure>,
     /// `LandTitleNumber : OPTIONAL IfcLabel`
+    ///
+    /// **Deprecated.** Use the property set Pset_LandRegistration.
     pub land_title_number: Option<IfcLabel>,
     /// `SiteAddress : OPTIONAL IfcPostalAddress`
+    ///
+    /// **Deprecated.** Use the property set Pset_Address.
     pub site_address: Option<Id<IfcPostalAddress>>,
 }
 
@@ -144,12 +148,16 @@ impl<'m> IfcSiteView<'m> {
     }
 
     /// `LandTitleNumber : OPTIONAL IfcLabel`
+    ///
+    /// **Deprecated.** Use the property set Pset_LandRegistration.
     #[inline]
     pub fn land_title_number(&self) -> Option<&'m str> {
         rt::optional(self, attr::IFC_SITE_LAND_TITLE_NUMBER)
     }
 
     /// `SiteAddress : OPTIONAL IfcPostalAddress`
+    ///
+    /// **Deprecated.** Use the property set Pset_Address.
     #[inline]
     pub fn site_address(&self) -> Option<IfcPostalAddressView<'m>> {
         rt::optional(self, attr::IFC_SITE_SITE_ADDRESS)

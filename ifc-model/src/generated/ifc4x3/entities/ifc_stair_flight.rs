@@ -59,12 +59,20 @@ pub struct IfcStairFlight {
     /// `Tag : OPTIONAL IfcIdentifier`
     pub tag: Option<IfcIdentifier>,
     /// `NumberOfRisers : OPTIONAL IfcInteger`
+    ///
+    /// **Deprecated.** Use the property set Pset_StairFlightCommon.
     pub number_of_risers: Option<IfcInteger>,
     /// `NumberOfTreads : OPTIONAL IfcInteger`
+    ///
+    /// **Deprecated.** Use the property set Pset_StairFlightCommon.
     pub number_of_treads: Option<IfcInteger>,
     /// `RiserHeight : OPTIONAL IfcPositiveLengthMeasure`
+    ///
+    /// **Deprecated.** Use the property set Pset_StairFlightCommon.
     pub riser_height: Option<IfcPositiveLengthMeasure>,
     /// `TreadLength : OPTIONAL IfcPositiveLengthMeasure`
+    ///
+    /// **Deprecated.** Use the property set Pset_StairFlightCommon.
     pub tread_length: Option<IfcPositiveLengthMeasure>,
     /// `PredefinedType : OPTIONAL IfcStairFlightTypeEnum`
     pub predefined_type: Option<IfcStairFlightTypeEnum>,
@@ -120,24 +128,32 @@ impl<'m> IfcStairFlightView<'m> {
     }
 
     /// `NumberOfRisers : OPTIONAL IfcInteger`
+    ///
+    /// **Deprecated.** Use the property set Pset_StairFlightCommon.
     #[inline]
     pub fn number_of_risers(&self) -> Option<IfcInteger> {
         rt::optional(self, attr::IFC_STAIR_FLIGHT_NUMBER_OF_RISERS)
     }
 
     /// `NumberOfTreads : OPTIONAL IfcInteger`
+    ///
+    /// **Deprecated.** Use the property set Pset_StairFlightCommon.
     #[inline]
     pub fn number_of_treads(&self) -> Option<IfcInteger> {
         rt::optional(self, attr::IFC_STAIR_FLIGHT_NUMBER_OF_TREADS)
     }
 
     /// `RiserHeight : OPTIONAL IfcPositiveLengthMeasure`
+    ///
+    /// **Deprecated.** Use the property set Pset_StairFlightCommon.
     #[inline]
     pub fn riser_height(&self) -> Option<IfcPositiveLengthMeasure> {
         rt::optional(self, attr::IFC_STAIR_FLIGHT_RISER_HEIGHT)
     }
 
     /// `TreadLength : OPTIONAL IfcPositiveLengthMeasure`
+    ///
+    /// **Deprecated.** Use the property set Pset_StairFlightCommon.
     #[inline]
     pub fn tread_length(&self) -> Option<IfcPositiveLengthMeasure> {
         rt::optional(self, attr::IFC_STAIR_FLIGHT_TREAD_LENGTH)

@@ -36,10 +36,16 @@ pub struct IfcSurfaceStyleRendering {
     /// `DiffuseColour : OPTIONAL IfcColourOrFactor`
     pub diffuse_colour: Option<IfcColourOrFactor>,
     /// `TransmissionColour : OPTIONAL IfcColourOrFactor`
+    ///
+    /// **Deprecated.** Leave it unset.
     pub transmission_colour: Option<IfcColourOrFactor>,
     /// `DiffuseTransmissionColour : OPTIONAL IfcColourOrFactor`
+    ///
+    /// **Deprecated.** Leave it unset.
     pub diffuse_transmission_colour: Option<IfcColourOrFactor>,
     /// `ReflectionColour : OPTIONAL IfcColourOrFactor`
+    ///
+    /// **Deprecated.** Leave it unset.
     pub reflection_colour: Option<IfcColourOrFactor>,
     /// `SpecularColour : OPTIONAL IfcColourOrFactor`
     pub specular_colour: Option<IfcColourOrFactor>,
@@ -104,18 +110,24 @@ impl<'m> IfcSurfaceStyleRenderingView<'m> {
     }
 
     /// `TransmissionColour : OPTIONAL IfcColourOrFactor`
+    ///
+    /// **Deprecated.** Leave it unset.
     #[inline]
     pub fn transmission_colour(&self) -> Option<IfcColourOrFactorView<'m>> {
         rt::optional(self, attr::IFC_SURFACE_STYLE_RENDERING_TRANSMISSION_COLOUR)
     }
 
     /// `DiffuseTransmissionColour : OPTIONAL IfcColourOrFactor`
+    ///
+    /// **Deprecated.** Leave it unset.
     #[inline]
     pub fn diffuse_transmission_colour(&self) -> Option<IfcColourOrFactorView<'m>> {
         rt::optional(self, attr::IFC_SURFACE_STYLE_RENDERING_DIFFUSE_TRANSMISSION_COLOUR)
     }
 
     /// `ReflectionColour : OPTIONAL IfcColourOrFactor`
+    ///
+    /// **Deprecated.** Leave it unset.
     #[inline]
     pub fn reflection_colour(&self) -> Option<IfcColourOrFactorView<'m>> {
         rt::optional(self, attr::IFC_SURFACE_STYLE_RENDERING_REFLECTION_COLOUR)

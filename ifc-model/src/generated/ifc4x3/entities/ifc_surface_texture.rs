@@ -38,6 +38,8 @@ pub struct IfcSurfaceTexture {
     /// `TextureTransform : OPTIONAL IfcCartesianTransformationOperator2D`
     pub texture_transform: Option<Id<IfcCartesianTransformationOperator2D>>,
     /// `Parameter : OPTIONAL LIST [1:?] OF IfcIdentifier`
+    ///
+    /// **Deprecated.** Leave it unset.
     pub parameter: Option<Vec<IfcIdentifier>>,
 }
 
@@ -87,6 +89,8 @@ impl<'m> IfcSurfaceTextureView<'m> {
     }
 
     /// `Parameter : OPTIONAL LIST [1:?] OF IfcIdentifier`
+    ///
+    /// **Deprecated.** Leave it unset.
     #[inline]
     pub fn parameter(&self) -> Option<List<'m, &'m str>> {
         rt::optional(self, attr::IFC_SURFACE_TEXTURE_PARAMETER)

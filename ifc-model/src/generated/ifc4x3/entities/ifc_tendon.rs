@@ -63,12 +63,18 @@ pub struct IfcTendon {
     /// `Tag : OPTIONAL IfcIdentifier`
     pub tag: Option<IfcIdentifier>,
     /// `SteelGrade : OPTIONAL IfcLabel`
+    ///
+    /// **Deprecated.** Leave it unset, and associate a material.
     pub steel_grade: Option<IfcLabel>,
     /// `PredefinedType : OPTIONAL IfcTendonTypeEnum`
     pub predefined_type: Option<IfcTendonTypeEnum>,
     /// `NominalDiameter : OPTIONAL IfcPositiveLengthMeasure`
+    ///
+    /// **Deprecated.** Leave it unset, and give the value on the IfcTendonType.
     pub nominal_diameter: Option<IfcPositiveLengthMeasure>,
     /// `CrossSectionArea : OPTIONAL IfcAreaMeasure`
+    ///
+    /// **Deprecated.** Leave it unset, and give the value on the IfcTendonType.
     pub cross_section_area: Option<IfcAreaMeasure>,
     /// `TensionForce : OPTIONAL IfcForceMeasure`
     pub tension_force: Option<IfcForceMeasure>,
@@ -146,12 +152,16 @@ impl<'m> IfcTendonView<'m> {
     }
 
     /// `NominalDiameter : OPTIONAL IfcPositiveLengthMeasure`
+    ///
+    /// **Deprecated.** Leave it unset, and give the value on the IfcTendonType.
     #[inline]
     pub fn nominal_diameter(&self) -> Option<IfcPositiveLengthMeasure> {
         rt::optional(self, attr::IFC_TENDON_NOMINAL_DIAMETER)
     }
 
     /// `CrossSectionArea : OPTIONAL IfcAreaMeasure`
+    ///
+    /// **Deprecated.** Leave it unset, and give the value on the IfcTendonType.
     #[inline]
     pub fn cross_section_area(&self) -> Option<IfcAreaMeasure> {
         rt::optional(self, attr::IFC_TENDON_CROSS_SECTION_AREA)

@@ -55,6 +55,8 @@ pub struct IfcTendonAnchor {
     /// `Tag : OPTIONAL IfcIdentifier`
     pub tag: Option<IfcIdentifier>,
     /// `SteelGrade : OPTIONAL IfcLabel`
+    ///
+    /// **Deprecated.** Leave it unset, and associate a material.
     pub steel_grade: Option<IfcLabel>,
     /// `PredefinedType : OPTIONAL IfcTendonAnchorTypeEnum`
     pub predefined_type: Option<IfcTendonAnchorTypeEnum>,

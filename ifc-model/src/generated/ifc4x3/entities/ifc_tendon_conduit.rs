@@ -55,6 +55,8 @@ pub struct IfcTendonConduit {
     /// `Tag : OPTIONAL IfcIdentifier`
     pub tag: Option<IfcIdentifier>,
     /// `SteelGrade : OPTIONAL IfcLabel`
+    ///
+    /// **Deprecated.** Leave it unset, and associate a material.
     pub steel_grade: Option<IfcLabel>,
     /// `PredefinedType : OPTIONAL IfcTendonConduitTypeEnum`
     pub predefined_type: Option<IfcTendonConduitTypeEnum>,

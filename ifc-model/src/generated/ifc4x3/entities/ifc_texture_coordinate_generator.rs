@@ -26,6 +26,8 @@ pub struct IfcTextureCoordinateGenerator {
     /// `Mode : IfcLabel`
     pub mode: IfcLabel,
     /// `Parameter : OPTIONAL LIST [1:?] OF IfcReal`
+    ///
+    /// **Deprecated.** Leave it unset.
     pub parameter: Option<Vec<IfcReal>>,
 }
 
@@ -70,6 +72,8 @@ impl<'m> IfcTextureCoordinateGeneratorView<'m> {
     }
 
     /// `Parameter : OPTIONAL LIST [1:?] OF IfcReal`
+    ///
+    /// **Deprecated.** Leave it unset.
     #[inline]
     pub fn parameter(&self) -> Option<List<'m, IfcReal>> {
         rt::optional(self, attr::IFC_TEXTURE_COORDINATE_GENERATOR_PARAMETER)

@@ -12,6 +12,7 @@
 )]
 
 use express_runtime::__private::{GlobalRule, Tables};
+use self::ids::{attr, item, ty};
 
 mod attributes;
 mod constants;
@@ -48,5 +49,120 @@ static TABLES: Tables = Tables {
             name: "IfcSingleProjectInstance",
             rules: &rules::ifc_single_project_instance::RULES,
         },
+    ],
+    deprecated_attributes: &[
+        (
+            attr::IFC_BUILDING_ELEVATION_OF_REF_HEIGHT,
+            "Use the property set Pset_BuildingCommon.",
+        ),
+        (
+            attr::IFC_BUILDING_ELEVATION_OF_TERRAIN,
+            "Use the property set Pset_BuildingCommon.",
+        ),
+        (attr::IFC_BUILDING_BUILDING_ADDRESS, "Use the property set Pset_Address."),
+        (
+            attr::IFC_BUILDING_STOREY_ELEVATION,
+            "Use the placement, and the property set Pset_BuildingStoreyCommon.",
+        ),
+        (
+            attr::IFC_FILL_AREA_STYLE_HATCHING_POINT_OF_REFERENCE_HATCH_LINE,
+            "Leave it unset, and use PatternStart.",
+        ),
+        (
+            attr::IFC_ORGANIZATION_ADDRESSES,
+            "Use the property set Pset_Address on an IfcActor.",
+        ),
+        (
+            attr::IFC_PERSON_ADDRESSES,
+            "Use the property set Pset_Address on an IfcActor.",
+        ),
+        (attr::IFC_PILE_CONSTRUCTION_TYPE, "Leave it unset, and associate a material."),
+        (
+            attr::IFC_REINFORCING_ELEMENT_STEEL_GRADE,
+            "Leave it unset, and associate a material.",
+        ),
+        (attr::IFC_REL_ASSIGNS_RELATED_OBJECTS_TYPE, "Leave it unset."),
+        (
+            attr::IFC_SITE_LAND_TITLE_NUMBER,
+            "Use the property set Pset_LandRegistration.",
+        ),
+        (attr::IFC_SITE_SITE_ADDRESS, "Use the property set Pset_Address."),
+        (
+            attr::IFC_STAIR_FLIGHT_NUMBER_OF_RISERS,
+            "Use the property set Pset_StairFlightCommon.",
+        ),
+        (
+            attr::IFC_STAIR_FLIGHT_NUMBER_OF_TREADS,
+            "Use the property set Pset_StairFlightCommon.",
+        ),
+        (
+            attr::IFC_STAIR_FLIGHT_RISER_HEIGHT,
+            "Use the property set Pset_StairFlightCommon.",
+        ),
+        (
+            attr::IFC_STAIR_FLIGHT_TREAD_LENGTH,
+            "Use the property set Pset_StairFlightCommon.",
+        ),
+        (attr::IFC_SURFACE_STYLE_RENDERING_TRANSMISSION_COLOUR, "Leave it unset."),
+        (
+            attr::IFC_SURFACE_STYLE_RENDERING_DIFFUSE_TRANSMISSION_COLOUR,
+            "Leave it unset.",
+        ),
+        (attr::IFC_SURFACE_STYLE_RENDERING_REFLECTION_COLOUR, "Leave it unset."),
+        (attr::IFC_SURFACE_TEXTURE_PARAMETER, "Leave it unset."),
+        (
+            attr::IFC_TENDON_NOMINAL_DIAMETER,
+            "Leave it unset, and give the value on the IfcTendonType.",
+        ),
+        (
+            attr::IFC_TENDON_CROSS_SECTION_AREA,
+            "Leave it unset, and give the value on the IfcTendonType.",
+        ),
+        (attr::IFC_TEXTURE_COORDINATE_GENERATOR_PARAMETER, "Leave it unset."),
+    ],
+    deprecated_items: &[
+        (
+            ty::IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM,
+            item::PROVISIONFORSPACE,
+            "Use IfcVirtualElement.",
+        ),
+        (
+            ty::IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM,
+            item::PROVISIONFORVOID,
+            "Use IfcVirtualElement.",
+        ),
+        (ty::IFC_CABLE_CARRIER_FITTING_TYPE_ENUM, item::CROSS, "Use JUNCTION."),
+        (ty::IFC_CABLE_CARRIER_FITTING_TYPE_ENUM, item::REDUCER, "Use TRANSITION."),
+        (ty::IFC_CABLE_CARRIER_FITTING_TYPE_ENUM, item::TEE, "Use JUNCTION."),
+        (
+            ty::IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_ENUM,
+            item::SPRINKLERDEFLECTOR,
+            "Use SPRINKLER.",
+        ),
+        (
+            ty::IFC_GEOGRAPHIC_ELEMENT_TYPE_ENUM,
+            item::SOIL_BORING_POINT,
+            "Use IfcBorehole.",
+        ),
+        (
+            ty::IFC_SPACE_TYPE_ENUM,
+            item::EXTERNAL,
+            "Use IsExternal of the property set Pset_SpaceCommon.",
+        ),
+        (
+            ty::IFC_SPACE_TYPE_ENUM,
+            item::INTERNAL,
+            "Use IsExternal of the property set Pset_SpaceCommon.",
+        ),
+        (
+            ty::IFC_WALL_TYPE_ENUM,
+            item::POLYGONAL,
+            "Use an item that tells what the wall is for, such as SOLIDWALL or PARTITIONING.",
+        ),
+        (
+            ty::IFC_WALL_TYPE_ENUM,
+            item::STANDARD,
+            "Use an item that tells what the wall is for, such as SOLIDWALL or PARTITIONING.",
+        ),
     ],
 };

@@ -15,9 +15,13 @@ pub enum IfcBuildingElementProxyTypeEnum {
     #[doc(alias = "PARTIAL")]
     Partial,
     /// `PROVISIONFORSPACE`
+    ///
+    /// **Deprecated.** Use IfcVirtualElement.
     #[doc(alias = "PROVISIONFORSPACE")]
     ProvisionForSpace,
     /// `PROVISIONFORVOID`
+    ///
+    /// **Deprecated.** Use IfcVirtualElement.
     #[doc(alias = "PROVISIONFORVOID")]
     ProvisionForVoid,
     /// `USERDEFINED`

@@ -12,15 +12,21 @@ pub enum IfcCableCarrierFittingTypeEnum {
     #[doc(alias = "CONNECTOR")]
     Connector,
     /// `CROSS`
+    ///
+    /// **Deprecated.** Use JUNCTION.
     #[doc(alias = "CROSS")]
     Cross,
     /// `JUNCTION`
     #[doc(alias = "JUNCTION")]
     Junction,
     /// `REDUCER`
+    ///
+    /// **Deprecated.** Use TRANSITION.
     #[doc(alias = "REDUCER")]
     Reducer,
     /// `TEE`
+    ///
+    /// **Deprecated.** Use JUNCTION.
     #[doc(alias = "TEE")]
     Tee,
     /// `TRANSITION`

@@ -21,6 +21,8 @@ pub enum IfcFireSuppressionTerminalTypeEnum {
     #[doc(alias = "SPRINKLER")]
     Sprinkler,
     /// `SPRINKLERDEFLECTOR`
+    ///
+    /// **Deprecated.** Use SPRINKLER.
     #[doc(alias = "SPRINKLERDEFLECTOR")]
     SprinklerDeflector,
     /// `USERDEFINED`

@@ -6,6 +6,8 @@ use express_runtime::__private as rt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcGeographicElementTypeEnum {
     /// `SOIL_BORING_POINT`
+    ///
+    /// **Deprecated.** Use IfcBorehole.
     #[doc(alias = "SOIL_BORING_POINT")]
     SoilBoringPoint,
     /// `TERRAIN`

@@ -9,12 +9,16 @@ pub enum IfcSpaceTypeEnum {
     #[doc(alias = "BERTH")]
     Berth,
     /// `EXTERNAL`
+    ///
+    /// **Deprecated.** Use IsExternal of the property set Pset_SpaceCommon.
     #[doc(alias = "EXTERNAL")]
     External,
     /// `GFA`
     #[doc(alias = "GFA")]
     Gfa,
     /// `INTERNAL`
+    ///
+    /// **Deprecated.** Use IsExternal of the property set Pset_SpaceCommon.
     #[doc(alias = "INTERNAL")]
     Internal,
     /// `PARKING`

@@ -21,6 +21,9 @@ pub enum IfcWallTypeEnum {
     #[doc(alias = "PLUMBINGWALL")]
     PlumbingWall,
     /// `POLYGONAL`
+    ///
+    /// **Deprecated.** Use an item that tells what the wall is for, such as SOLIDWALL or
+    /// PARTITIONING.
     #[doc(alias = "POLYGONAL")]
     Polygonal,
     /// `RETAININGWALL`
@@ -33,6 +36,9 @@ pub enum IfcWallTypeEnum {
     #[doc(alias = "SOLIDWALL")]
     SolidWall,
     /// `STANDARD`
+    ///
+    /// **Deprecated.** Use an item that tells what the wall is for, such as SOLIDWALL or
+    /// PARTITIONING.
     #[doc(alias = "STANDARD")]
     Standard,
     /// `WAVEWALL`

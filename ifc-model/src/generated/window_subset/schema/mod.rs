@@ -39,4 +39,6 @@ static TABLES: Tables = Tables {
     attributes: attributes::ATTRIBUTES,
     items: items::ITEMS,
     global_rules: &[],
+    deprecated_attributes: &[],
+    deprecated_items: &[],
 };
