@@ -152,6 +152,10 @@ pub(super) fn member(cx: &Context, holder: usize, member: &Member, accessor: &st
     if let [(releases, _)] = &grouped(cx, lacking.map(|release| (release, String::new())))[..] {
         text += &format!("\n- {releases}: absent");
     }
+    let note = |&it: &Source| (it.release, cx.merged.attribute(it).deprecation.as_deref());
+    for paragraph in deprecations(cx, member.sources.iter().map(note)) {
+        text += &format!("\n\n{paragraph}");
+    }
     let own_names = member
         .sources
         .iter()

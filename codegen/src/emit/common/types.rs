@@ -37,7 +37,13 @@ pub(super) fn enumeration(cx: &Context, index: usize) -> TokenStream {
     let declarations = enumeration.items.iter().map(|item| {
         let own_names = item.declared.iter().map(Option::as_deref);
         let releases = describe::releases(cx, &item.name, own_names.clone());
-        let about = docs::markdown(&wrap(&format!("{}. {releases}", code(&item.name))));
+        let mut parts = vec![wrap(&format!("{}. {releases}", code(&item.name)))];
+        let notes = cx.merged.releases.iter().enumerate().map(|(at, release)| {
+            let notes = &release.schema[enumeration.declared[at]?].deprecated_items;
+            notes.get(item.declared[at].as_ref()?).map(String::as_str)
+        });
+        parts.extend(describe::deprecations(cx, notes.enumerate()));
+        let about = docs::markdown(&parts.join("\n\n"));
         let (aliases, variant) = (
             describe::aliases(&item.variant, own_names.flatten()),
             ident(&item.variant),

@@ -67,6 +67,8 @@ impl<'m> IfcBuildingView<'m> {
     /// `ElevationOfRefHeight`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `ElevationOfRefHeight : OPTIONAL IfcLengthMeasure`
+    ///
+    /// **Deprecated in IFC4X3_ADD2.** Use the property set Pset_BuildingCommon.
     #[inline]
     pub fn elevation_of_ref_height(&self) -> Option<f64> {
         rt::common::optional(self, IfcBuilding::ELEVATION_OF_REF_HEIGHT)
@@ -75,6 +77,8 @@ impl<'m> IfcBuildingView<'m> {
     /// `ElevationOfTerrain`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `ElevationOfTerrain : OPTIONAL IfcLengthMeasure`
+    ///
+    /// **Deprecated in IFC4X3_ADD2.** Use the property set Pset_BuildingCommon.
     #[inline]
     pub fn elevation_of_terrain(&self) -> Option<f64> {
         rt::common::optional(self, IfcBuilding::ELEVATION_OF_TERRAIN)
@@ -83,6 +87,8 @@ impl<'m> IfcBuildingView<'m> {
     /// `BuildingAddress`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `BuildingAddress : OPTIONAL IfcPostalAddress`
+    ///
+    /// **Deprecated in IFC4X3_ADD2.** Use the property set Pset_Address.
     #[cfg(feature = "any")]
     #[inline]
     pub fn building_address(&self) -> Option<super::super::IfcPostalAddressView<'m>> {

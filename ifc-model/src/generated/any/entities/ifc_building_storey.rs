@@ -60,6 +60,9 @@ impl<'m> IfcBuildingStoreyView<'m> {
     /// `Elevation`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Elevation : OPTIONAL IfcLengthMeasure`
+    ///
+    /// **Deprecated in IFC4X3_ADD2.** Use the placement, and the property set
+    /// Pset_BuildingStoreyCommon.
     #[inline]
     pub fn elevation(&self) -> Option<f64> {
         rt::common::optional(self, IfcBuildingStorey::ELEVATION)

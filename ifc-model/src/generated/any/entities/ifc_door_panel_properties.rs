@@ -105,6 +105,8 @@ impl<'m> IfcDoorPanelPropertiesView<'m> {
     /// `ShapeAspectStyle`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `ShapeAspectStyle : OPTIONAL IfcShapeAspect`
+    ///
+    /// **Deprecated in IFC4.** Leave it unset.
     #[inline]
     pub fn shape_aspect_style(&self) -> Option<IfcShapeAspectView<'m>> {
         rt::common::optional(self, IfcDoorPanelProperties::SHAPE_ASPECT_STYLE)

@@ -90,6 +90,8 @@ impl<'m> IfcFillAreaStyleHatchingView<'m> {
     /// `PointOfReferenceHatchLine`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `PointOfReferenceHatchLine : OPTIONAL IfcCartesianPoint`
+    ///
+    /// **Deprecated in IFC2X3, IFC4 and IFC4X3_ADD2.** Leave it unset, and use PatternStart.
     #[inline]
     pub fn point_of_reference_hatch_line(&self) -> Option<IfcCartesianPointView<'m>> {
         rt::common::optional(

@@ -103,6 +103,8 @@ impl<'m> IfcOrganizationView<'m> {
     /// `Addresses`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
+    ///
+    /// **Deprecated in IFC4X3_ADD2.** Use the property set Pset_Address on an IfcActor.
     #[cfg(feature = "any")]
     #[inline]
     pub fn addresses(&self) -> Option<List<'m, super::super::IfcAddressView<'m>>> {

@@ -70,6 +70,8 @@ impl<'m> IfcPileView<'m> {
     /// `ConstructionType`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `ConstructionType : OPTIONAL IfcPileConstructionEnum`
+    ///
+    /// **Deprecated in IFC4X3_ADD2.** Leave it unset, and associate a material.
     #[inline]
     pub fn construction_type(&self) -> Option<IfcPileConstructionEnum> {
         rt::common::optional(self, IfcPile::CONSTRUCTION_TYPE)

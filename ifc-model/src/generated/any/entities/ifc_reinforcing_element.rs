@@ -63,6 +63,8 @@ impl<'m> IfcReinforcingElementView<'m> {
     /// `SteelGrade`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `SteelGrade : OPTIONAL IfcLabel`
+    ///
+    /// **Deprecated in IFC4 and IFC4X3_ADD2.** Leave it unset, and associate a material.
     #[inline]
     pub fn steel_grade(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcReinforcingElement::STEEL_GRADE)

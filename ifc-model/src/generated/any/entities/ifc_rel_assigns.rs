@@ -64,6 +64,8 @@ impl<'m> IfcRelAssignsView<'m> {
     ///
     /// - IFC2X3 and IFC4: `RelatedObjectsType : OPTIONAL IfcObjectTypeEnum`
     /// - IFC4X3_ADD2: `RelatedObjectsType : OPTIONAL IfcStrippedOptional`
+    ///
+    /// **Deprecated in IFC4 and IFC4X3_ADD2.** Leave it unset.
     #[inline]
     pub fn related_objects_type(&self) -> Option<IfcRelatedObjectsTypeFormView> {
         rt::common::optional(self, IfcRelAssigns::RELATED_OBJECTS_TYPE)

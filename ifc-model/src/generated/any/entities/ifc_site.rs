@@ -97,6 +97,8 @@ impl<'m> IfcSiteView<'m> {
     /// `LandTitleNumber`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `LandTitleNumber : OPTIONAL IfcLabel`
+    ///
+    /// **Deprecated in IFC4X3_ADD2.** Use the property set Pset_LandRegistration.
     #[inline]
     pub fn land_title_number(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcSite::LAND_TITLE_NUMBER)
@@ -105,6 +107,8 @@ impl<'m> IfcSiteView<'m> {
     /// `SiteAddress`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `SiteAddress : OPTIONAL IfcPostalAddress`
+    ///
+    /// **Deprecated in IFC4X3_ADD2.** Use the property set Pset_Address.
     #[cfg(feature = "any")]
     #[inline]
     pub fn site_address(&self) -> Option<super::super::IfcPostalAddressView<'m>> {

@@ -70,6 +70,8 @@ impl<'m> IfcStairFlightView<'m> {
     ///
     /// - IFC2X3: `NumberOfRiser : OPTIONAL INTEGER`
     /// - IFC4 and IFC4X3_ADD2: `NumberOfRisers : OPTIONAL IfcInteger`
+    ///
+    /// **Deprecated in IFC4 and IFC4X3_ADD2.** Use the property set Pset_StairFlightCommon.
     #[doc(alias = "NumberOfRiser")]
     #[inline]
     pub fn number_of_risers(&self) -> Option<i64> {
@@ -80,6 +82,8 @@ impl<'m> IfcStairFlightView<'m> {
     ///
     /// - IFC2X3: `NumberOfTreads : OPTIONAL INTEGER`
     /// - IFC4 and IFC4X3_ADD2: `NumberOfTreads : OPTIONAL IfcInteger`
+    ///
+    /// **Deprecated in IFC4 and IFC4X3_ADD2.** Use the property set Pset_StairFlightCommon.
     #[inline]
     pub fn number_of_treads(&self) -> Option<i64> {
         rt::common::optional(self, IfcStairFlight::NUMBER_OF_TREADS)
@@ -88,6 +92,8 @@ impl<'m> IfcStairFlightView<'m> {
     /// `RiserHeight`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `RiserHeight : OPTIONAL IfcPositiveLengthMeasure`
+    ///
+    /// **Deprecated in IFC4 and IFC4X3_ADD2.** Use the property set Pset_StairFlightCommon.
     #[inline]
     pub fn riser_height(&self) -> Option<f64> {
         rt::common::optional(self, IfcStairFlight::RISER_HEIGHT)
@@ -96,6 +102,8 @@ impl<'m> IfcStairFlightView<'m> {
     /// `TreadLength`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `TreadLength : OPTIONAL IfcPositiveLengthMeasure`
+    ///
+    /// **Deprecated in IFC4 and IFC4X3_ADD2.** Use the property set Pset_StairFlightCommon.
     #[inline]
     pub fn tread_length(&self) -> Option<f64> {
         rt::common::optional(self, IfcStairFlight::TREAD_LENGTH)

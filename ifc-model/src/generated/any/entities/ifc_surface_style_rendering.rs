@@ -82,6 +82,8 @@ impl<'m> IfcSurfaceStyleRenderingView<'m> {
     /// `TransmissionColour`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `TransmissionColour : OPTIONAL IfcColourOrFactor`
+    ///
+    /// **Deprecated in IFC4X3_ADD2.** Leave it unset.
     #[inline]
     pub fn transmission_colour(&self) -> Option<IfcColourOrFactorView<'m>> {
         rt::common::optional(self, IfcSurfaceStyleRendering::TRANSMISSION_COLOUR)
@@ -90,6 +92,8 @@ impl<'m> IfcSurfaceStyleRenderingView<'m> {
     /// `DiffuseTransmissionColour`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `DiffuseTransmissionColour : OPTIONAL IfcColourOrFactor`
+    ///
+    /// **Deprecated in IFC4X3_ADD2.** Leave it unset.
     #[inline]
     pub fn diffuse_transmission_colour(&self) -> Option<IfcColourOrFactorView<'m>> {
         rt::common::optional(self, IfcSurfaceStyleRendering::DIFFUSE_TRANSMISSION_COLOUR)
@@ -98,6 +102,8 @@ impl<'m> IfcSurfaceStyleRenderingView<'m> {
     /// `ReflectionColour`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `ReflectionColour : OPTIONAL IfcColourOrFactor`
+    ///
+    /// **Deprecated in IFC4X3_ADD2.** Leave it unset.
     #[inline]
     pub fn reflection_colour(&self) -> Option<IfcColourOrFactorView<'m>> {
         rt::common::optional(self, IfcSurfaceStyleRendering::REFLECTION_COLOUR)

@@ -106,6 +106,8 @@ impl<'m> IfcSurfaceTextureView<'m> {
     ///
     /// - IFC4 and IFC4X3_ADD2: `Parameter : OPTIONAL LIST [1:?] OF IfcIdentifier`
     /// - IFC2X3: absent
+    ///
+    /// **Deprecated in IFC4X3_ADD2.** Leave it unset.
     #[inline]
     pub fn parameter(&self) -> Option<List<'m, &'m str>> {
         rt::common::optional(self, IfcSurfaceTexture::PARAMETER)

@@ -87,6 +87,10 @@ impl<'m> IfcTendonView<'m> {
     ///
     /// - IFC2X3: `NominalDiameter : IfcPositiveLengthMeasure`
     /// - IFC4 and IFC4X3_ADD2: `NominalDiameter : OPTIONAL IfcPositiveLengthMeasure`
+    ///
+    /// **Deprecated in IFC4.** Leave it unset, and give the value as a property.
+    ///
+    /// **Deprecated in IFC4X3_ADD2.** Leave it unset, and give the value on the IfcTendonType.
     #[inline]
     pub fn nominal_diameter(&self) -> Option<f64> {
         rt::common::optional(self, IfcTendon::NOMINAL_DIAMETER)
@@ -96,6 +100,10 @@ impl<'m> IfcTendonView<'m> {
     ///
     /// - IFC2X3: `CrossSectionArea : IfcAreaMeasure`
     /// - IFC4 and IFC4X3_ADD2: `CrossSectionArea : OPTIONAL IfcAreaMeasure`
+    ///
+    /// **Deprecated in IFC4.** Leave it unset, and give the value as a property.
+    ///
+    /// **Deprecated in IFC4X3_ADD2.** Leave it unset, and give the value on the IfcTendonType.
     #[inline]
     pub fn cross_section_area(&self) -> Option<f64> {
         rt::common::optional(self, IfcTendon::CROSS_SECTION_AREA)
@@ -104,6 +112,8 @@ impl<'m> IfcTendonView<'m> {
     /// `TensionForce`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `TensionForce : OPTIONAL IfcForceMeasure`
+    ///
+    /// **Deprecated in IFC4.** Leave it unset, and give the value as a property.
     #[inline]
     pub fn tension_force(&self) -> Option<f64> {
         rt::common::optional(self, IfcTendon::TENSION_FORCE)
@@ -112,6 +122,8 @@ impl<'m> IfcTendonView<'m> {
     /// `PreStress`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `PreStress : OPTIONAL IfcPressureMeasure`
+    ///
+    /// **Deprecated in IFC4.** Leave it unset, and give the value as a property.
     #[inline]
     pub fn pre_stress(&self) -> Option<f64> {
         rt::common::optional(self, IfcTendon::PRE_STRESS)
@@ -120,6 +132,8 @@ impl<'m> IfcTendonView<'m> {
     /// `FrictionCoefficient`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `FrictionCoefficient : OPTIONAL IfcNormalisedRatioMeasure`
+    ///
+    /// **Deprecated in IFC4.** Leave it unset, and give the value as a property.
     #[inline]
     pub fn friction_coefficient(&self) -> Option<f64> {
         rt::common::optional(self, IfcTendon::FRICTION_COEFFICIENT)
@@ -128,6 +142,8 @@ impl<'m> IfcTendonView<'m> {
     /// `AnchorageSlip`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `AnchorageSlip : OPTIONAL IfcPositiveLengthMeasure`
+    ///
+    /// **Deprecated in IFC4.** Leave it unset, and give the value as a property.
     #[inline]
     pub fn anchorage_slip(&self) -> Option<f64> {
         rt::common::optional(self, IfcTendon::ANCHORAGE_SLIP)
@@ -136,6 +152,8 @@ impl<'m> IfcTendonView<'m> {
     /// `MinCurvatureRadius`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `MinCurvatureRadius : OPTIONAL IfcPositiveLengthMeasure`
+    ///
+    /// **Deprecated in IFC4.** Leave it unset, and give the value as a property.
     #[inline]
     pub fn min_curvature_radius(&self) -> Option<f64> {
         rt::common::optional(self, IfcTendon::MIN_CURVATURE_RADIUS)

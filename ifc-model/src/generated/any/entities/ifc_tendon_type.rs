@@ -71,6 +71,8 @@ impl<'m> IfcTendonTypeView<'m> {
     /// `NominalDiameter`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `NominalDiameter : OPTIONAL IfcPositiveLengthMeasure`
+    ///
+    /// **Deprecated in IFC4.** Leave it unset, and give the value as a property.
     #[inline]
     pub fn nominal_diameter(&self) -> Option<f64> {
         rt::common::optional(self, IfcTendonType::NOMINAL_DIAMETER)
@@ -79,6 +81,8 @@ impl<'m> IfcTendonTypeView<'m> {
     /// `CrossSectionArea`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `CrossSectionArea : OPTIONAL IfcAreaMeasure`
+    ///
+    /// **Deprecated in IFC4.** Leave it unset, and give the value as a property.
     #[inline]
     pub fn cross_section_area(&self) -> Option<f64> {
         rt::common::optional(self, IfcTendonType::CROSS_SECTION_AREA)
@@ -87,6 +91,8 @@ impl<'m> IfcTendonTypeView<'m> {
     /// `SheathDiameter`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `SheathDiameter : OPTIONAL IfcPositiveLengthMeasure`
+    ///
+    /// **Deprecated in IFC4.** Leave it unset, and give the value as a property.
     #[inline]
     pub fn sheath_diameter(&self) -> Option<f64> {
         rt::common::optional(self, IfcTendonType::SHEATH_DIAMETER)

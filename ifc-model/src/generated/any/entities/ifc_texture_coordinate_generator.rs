@@ -57,6 +57,8 @@ impl<'m> IfcTextureCoordinateGeneratorView<'m> {
     ///
     /// - IFC2X3: `Parameter : LIST [1:?] OF IfcSimpleValue`
     /// - IFC4 and IFC4X3_ADD2: `Parameter : OPTIONAL LIST [1:?] OF IfcReal`
+    ///
+    /// **Deprecated in IFC4X3_ADD2.** Leave it unset.
     #[inline]
     pub fn parameter(&self) -> Option<IfcTextureParameterFormView<'m>> {
         rt::common::optional(self, IfcTextureCoordinateGenerator::PARAMETER)

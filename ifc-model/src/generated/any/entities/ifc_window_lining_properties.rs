@@ -157,6 +157,8 @@ impl<'m> IfcWindowLiningPropertiesView<'m> {
     /// `ShapeAspectStyle`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `ShapeAspectStyle : OPTIONAL IfcShapeAspect`
+    ///
+    /// **Deprecated in IFC4.** Leave it unset.
     #[inline]
     pub fn shape_aspect_style(&self) -> Option<IfcShapeAspectView<'m>> {
         rt::common::optional(self, IfcWindowLiningProperties::SHAPE_ASPECT_STYLE)

@@ -106,6 +106,8 @@ impl<'m> IfcWindowPanelPropertiesView<'m> {
     /// `ShapeAspectStyle`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `ShapeAspectStyle : OPTIONAL IfcShapeAspect`
+    ///
+    /// **Deprecated in IFC4.** Leave it unset.
     #[inline]
     pub fn shape_aspect_style(&self) -> Option<IfcShapeAspectView<'m>> {
         rt::common::optional(self, IfcWindowPanelProperties::SHAPE_ASPECT_STYLE)

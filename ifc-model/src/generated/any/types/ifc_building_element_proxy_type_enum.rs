@@ -18,9 +18,13 @@ pub enum IfcBuildingElementProxyTypeEnum {
     #[doc(alias = "PARTIAL")]
     Partial,
     /// `PROVISIONFORSPACE`. In IFC4 and IFC4X3_ADD2.
+    ///
+    /// **Deprecated in IFC4X3_ADD2.** Use IfcVirtualElement.
     #[doc(alias = "PROVISIONFORSPACE")]
     ProvisionForSpace,
     /// `PROVISIONFORVOID`. In IFC4 and IFC4X3_ADD2.
+    ///
+    /// **Deprecated in IFC4X3_ADD2.** Use IfcVirtualElement.
     #[doc(alias = "PROVISIONFORVOID")]
     ProvisionForVoid,
     /// `USERDEFINED`. In IFC2X3, IFC4 and IFC4X3_ADD2.

@@ -15,15 +15,21 @@ pub enum IfcCableCarrierFittingTypeEnum {
     #[doc(alias = "CONNECTOR")]
     Connector,
     /// `CROSS`. In IFC2X3, IFC4 and IFC4X3_ADD2.
+    ///
+    /// **Deprecated in IFC4X3_ADD2.** Use JUNCTION.
     #[doc(alias = "CROSS")]
     Cross,
     /// `JUNCTION`. In IFC4X3_ADD2.
     #[doc(alias = "JUNCTION")]
     Junction,
     /// `REDUCER`. In IFC2X3, IFC4 and IFC4X3_ADD2.
+    ///
+    /// **Deprecated in IFC4X3_ADD2.** Use TRANSITION.
     #[doc(alias = "REDUCER")]
     Reducer,
     /// `TEE`. In IFC2X3, IFC4 and IFC4X3_ADD2.
+    ///
+    /// **Deprecated in IFC4X3_ADD2.** Use JUNCTION.
     #[doc(alias = "TEE")]
     Tee,
     /// `TRANSITION`. In IFC4X3_ADD2.

@@ -24,9 +24,13 @@ pub enum IfcChangeActionEnum {
     #[doc(alias = "NOTDEFINED")]
     NotDefined,
     /// `MODIFIEDADDED`. In IFC2X3.
+    ///
+    /// **Deprecated in IFC2X3.** Use ADDED or MODIFIED.
     #[doc(alias = "MODIFIEDADDED")]
     ModifiedAdded,
     /// `MODIFIEDDELETED`. In IFC2X3.
+    ///
+    /// **Deprecated in IFC2X3.** Use DELETED or MODIFIED.
     #[doc(alias = "MODIFIEDDELETED")]
     ModifiedDeleted,
 }

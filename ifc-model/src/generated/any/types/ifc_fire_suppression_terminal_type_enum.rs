@@ -24,6 +24,8 @@ pub enum IfcFireSuppressionTerminalTypeEnum {
     #[doc(alias = "SPRINKLER")]
     Sprinkler,
     /// `SPRINKLERDEFLECTOR`. In IFC2X3, IFC4 and IFC4X3_ADD2.
+    ///
+    /// **Deprecated in IFC4X3_ADD2.** Use SPRINKLER.
     #[doc(alias = "SPRINKLERDEFLECTOR")]
     SprinklerDeflector,
     /// `USERDEFINED`. In IFC2X3, IFC4 and IFC4X3_ADD2.

@@ -9,6 +9,8 @@ use express_runtime::__private as rt;
 #[non_exhaustive]
 pub enum IfcGeographicElementTypeEnum {
     /// `SOIL_BORING_POINT`. In IFC4X3_ADD2.
+    ///
+    /// **Deprecated in IFC4X3_ADD2.** Use IfcBorehole.
     #[doc(alias = "SOIL_BORING_POINT")]
     SoilBoringPoint,
     /// `TERRAIN`. In IFC4 and IFC4X3_ADD2.

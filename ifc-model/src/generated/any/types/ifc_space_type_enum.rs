@@ -12,12 +12,16 @@ pub enum IfcSpaceTypeEnum {
     #[doc(alias = "BERTH")]
     Berth,
     /// `EXTERNAL`. In IFC4 and IFC4X3_ADD2.
+    ///
+    /// **Deprecated in IFC4X3_ADD2.** Use IsExternal of the property set Pset_SpaceCommon.
     #[doc(alias = "EXTERNAL")]
     External,
     /// `GFA`. In IFC4 and IFC4X3_ADD2.
     #[doc(alias = "GFA")]
     Gfa,
     /// `INTERNAL`. In IFC4 and IFC4X3_ADD2.
+    ///
+    /// **Deprecated in IFC4X3_ADD2.** Use IsExternal of the property set Pset_SpaceCommon.
     #[doc(alias = "INTERNAL")]
     Internal,
     /// `PARKING`. In IFC4 and IFC4X3_ADD2.

@@ -9,6 +9,9 @@ use express_runtime::__private as rt;
 #[non_exhaustive]
 pub enum IfcWallTypeEnum {
     /// `ELEMENTEDWALL`. In IFC2X3, IFC4 and IFC4X3_ADD2.
+    ///
+    /// **Deprecated in IFC4.** Use an item that tells what the wall is for, and aggregate its
+    /// parts.
     #[doc(alias = "ELEMENTEDWALL")]
     ElementedWall,
     /// `MOVABLE`. In IFC4 and IFC4X3_ADD2.
@@ -24,6 +27,9 @@ pub enum IfcWallTypeEnum {
     #[doc(alias = "PLUMBINGWALL")]
     PlumbingWall,
     /// `POLYGONAL`. In IFC2X3, IFC4 and IFC4X3_ADD2.
+    ///
+    /// **Deprecated in IFC4 and IFC4X3_ADD2.** Use an item that tells what the wall is for,
+    /// such as SOLIDWALL or PARTITIONING.
     #[doc(alias = "POLYGONAL")]
     Polygonal,
     /// `RETAININGWALL`. In IFC4X3_ADD2.
@@ -36,6 +42,9 @@ pub enum IfcWallTypeEnum {
     #[doc(alias = "SOLIDWALL")]
     SolidWall,
     /// `STANDARD`. In IFC2X3, IFC4 and IFC4X3_ADD2.
+    ///
+    /// **Deprecated in IFC4 and IFC4X3_ADD2.** Use an item that tells what the wall is for,
+    /// such as SOLIDWALL or PARTITIONING.
     #[doc(alias = "STANDARD")]
     Standard,
     /// `WAVEWALL`. In IFC4X3_ADD2.
