@@ -53,11 +53,16 @@ impl Family {
     }
 
     /// The entity that has that name in some release.
-    fn find(&self, name: &str) -> Option<EntityId> {
+    pub(crate) fn find(&self, name: &str) -> Option<EntityId> {
         let former = self.former_entities.iter();
         crate::lookup::find(self.entities, name.as_bytes(), |entity| entity.0)
             .map(EntityId)
             .or_else(|| Some(former.clone().find(|it| it.0.eq_ignore_ascii_case(name))?.1))
+    }
+
+    /// Whether `entity` is `other` or a subtype of it.
+    pub(crate) fn is_subtype(&self, entity: EntityId, other: EntityId) -> bool {
+        entity == other || (self.supertypes(entity).iter()).any(|&it| self.is_subtype(it, other))
     }
 
     /// Adds what an entity of a model is in the family. An unknown one is what its supertypes are.

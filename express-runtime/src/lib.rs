@@ -34,7 +34,7 @@ mod validate;
 mod value;
 mod xml_text;
 
-pub use common::{Attribute, CommonEntity, Draft, Fits, MemberOf};
+pub use common::{Attribute, CommonEntity, Draft, Fits, MemberOf, NamedEntity};
 pub use error::{Error, ErrorKind, Result};
 pub use finding::{Finding, FindingKind, Group, Report, Severity};
 pub use instance::{AttributeKey, Instance};

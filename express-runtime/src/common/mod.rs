@@ -8,10 +8,12 @@ mod access;
 mod attribute;
 mod fits;
 mod macros;
+mod named;
 mod store;
 
 pub use attribute::{Attribute, Draft};
 pub use fits::{Fits, MemberOf};
+pub use named::NamedEntity;
 
 use crate::binding::Family;
 use crate::reflect::{EntityInfo, SchemaInfo};

@@ -94,6 +94,14 @@ pub trait View<'m>: Copy + std::fmt::Debug {
     fn into_instance(self) -> Instance<'m>;
 }
 
+/// Lets a function take any view or an instance, as `impl Into<Instance>`.
+impl<'m, V: View<'m>> From<V> for Instance<'m> {
+    #[inline]
+    fn from(view: V) -> Self {
+        view.into_instance()
+    }
+}
+
 impl SchemaInfo {
     /// The schema that a generated module is of.
     pub fn of<S: Schema>() -> Self {
