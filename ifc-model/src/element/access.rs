@@ -1,6 +1,29 @@
-//! Reading attributes by name, where anything missing or of the wrong type is simply absent.
+//! Lenient reading, in which a damaged value or member is simply absent.
 
-use crate::{Instance, Store, Value, Values};
+use crate::{AttributeKey, Entity, Instance, Store, Value, Values};
+
+/// The value of an attribute unless it is unset. Unlike a view's accessor, this gives a damaged
+/// value too, for the places where that must not pass for a missing one.
+pub(crate) fn given(instance: Instance<'_>, attribute: impl AttributeKey) -> Option<Value<'_>> {
+    instance.get(attribute).filter(|value| !value.is_unset())
+}
+
+/// The instances in an aggregate, or the one instance that a value refers to. Unlike a view's
+/// accessor, this gives the sound members of a list that has a damaged one.
+pub(crate) fn instances_in(value: Option<Value<'_>>) -> impl Iterator<Item = Instance<'_>> {
+    let members = value.and_then(Value::as_list).into_iter().flatten();
+    value
+        .into_iter()
+        .chain(members)
+        .filter_map(Value::as_instance)
+}
+
+/// Those of [`instances_in`] that are a `T`.
+pub(crate) fn members<'m, T: Entity>(
+    value: Option<Value<'m>>,
+) -> impl Iterator<Item = T::View<'m>> {
+    instances_in(value).filter_map(|instance| instance.downcast::<T>())
+}
 
 pub(crate) trait Attributes<'m>: Copy {
     fn text(self, name: &str) -> Option<&'m str>;

@@ -3,10 +3,16 @@
 use std::array;
 use std::f64::consts::TAU;
 
-use super::access::Attributes;
+use super::access::given;
 use super::placement::{coordinates, cross, dot, normalized, point};
 use super::shape::Tracer;
 use super::{Placement, Vector};
+use crate::any::{
+    IfcCartesianPointList2D, IfcCartesianPointList3D, IfcCircle, IfcCircleProfileDef, IfcConic,
+    IfcEllipse, IfcEllipseProfileDef, IfcIndexedPolyCurve, IfcIndexedPolyCurveView, IfcLine,
+    IfcLineView, IfcParameterizedProfileDef, IfcPolyline, IfcRectangleProfileDef,
+    IfcSegmentIndexSelectView, IfcTrimmedCurve, IfcTrimmedCurveView,
+};
 use crate::{Instance, Value};
 
 /// A multiple of 4, so that the extremes of a circle are among its points.
@@ -14,25 +20,21 @@ const STEPS_PER_TURN: u32 = 64;
 
 impl Tracer {
     pub(super) fn curve(&mut self, curve: Instance<'_>, frame: &Placement) -> Option<()> {
-        match curve.entity_name() {
-            "IfcPolyline" => (curve.list("Points")?.iter())
-                .try_for_each(|it| self.push(frame.transform(point(it.as_instance()?)?))),
-            "IfcIndexedPolyCurve" => self.indexed(curve, frame),
-            "IfcTrimmedCurve" => self.trimmed(curve, frame),
-            "IfcRectangleProfileDef"
-            | "IfcRectangleHollowProfileDef"
-            | "IfcRoundedRectangleProfileDef" => {
-                let frame = frame.then(&Placement::of_position(curve)?);
-                let (x, y) = (curve.real("XDim")? / 2.0, curve.real("YDim")? / 2.0);
-                [[-x, -y], [x, -y], [x, y], [-x, y]]
-                    .into_iter()
-                    .try_for_each(|[x, y]| self.push(frame.transform([x, y, 0.0])))
-            }
-            "IfcCircle" | "IfcEllipse" | "IfcCircleProfileDef" | "IfcEllipseProfileDef" => {
-                let frame = frame.then(&Placement::of_position(curve)?);
-                self.arc(&frame, radii(curve)?, 0.0, TAU)
-            }
-            _ => None,
+        if let Some(polyline) = curve.downcast::<IfcPolyline>() {
+            let mut points = polyline.points().ok()?.iter();
+            points.try_for_each(|it| self.push(frame.transform(point(it.into())?)))
+        } else if let Some(indexed) = curve.downcast::<IfcIndexedPolyCurve>() {
+            self.indexed(indexed, frame)
+        } else if let Some(trimmed) = curve.downcast::<IfcTrimmedCurve>() {
+            self.trimmed(trimmed, frame)
+        } else if let Some(rectangle) = curve.downcast::<IfcRectangleProfileDef>() {
+            let frame = frame.then(&position_of(curve)?);
+            let (x, y) = (rectangle.x_dim().ok()? / 2.0, rectangle.y_dim().ok()? / 2.0);
+            [[-x, -y], [x, -y], [x, y], [-x, y]]
+                .into_iter()
+                .try_for_each(|[x, y]| self.push(frame.transform([x, y, 0.0])))
+        } else {
+            self.arc(&frame.then(&position_of(curve)?), radii(curve)?, 0.0, TAU)
         }
     }
 
@@ -47,20 +49,26 @@ impl Tracer {
         })
     }
 
-    fn indexed(&mut self, curve: Instance<'_>, frame: &Placement) -> Option<()> {
-        let list = curve.reference("Points")?.list("CoordList")?;
-        let Some(segments) = curve.list("Segments") else {
+    fn indexed(&mut self, curve: IfcIndexedPolyCurveView<'_>, frame: &Placement) -> Option<()> {
+        let points = curve.points().ok()?;
+        let list = (points.get(IfcCartesianPointList2D::COORD_LIST))
+            .or_else(|| points.get(IfcCartesianPointList3D::COORD_LIST))?
+            .as_list()?;
+        if given(curve.into(), IfcIndexedPolyCurve::SEGMENTS).is_none() {
             return (list.iter())
                 .try_for_each(|it| self.push(frame.transform(coordinates(it.as_list()?)?)));
-        };
+        }
         let at = |index: Value<'_>| {
             let position = usize::try_from(index.as_integer()?).ok()?.checked_sub(1)?;
             coordinates(list.get(position)?.as_list()?)
         };
-        for segment in segments {
-            let indexes = segment.as_list().filter(|indexes| !indexes.is_empty())?;
+        for segment in curve.segments()? {
+            let indexes = segment
+                .value()
+                .as_list()
+                .filter(|indexes| !indexes.is_empty())?;
             (indexes.iter()).try_for_each(|index| self.push(frame.transform(at(index)?)))?;
-            if matches!(segment, Value::Typed(typed) if typed.type_name() == "IfcArcIndex") {
+            if matches!(segment, IfcSegmentIndexSelectView::IfcArcIndex(_)) {
                 let [start, middle, end] = array::from_fn(|i| at(indexes.get(i)?));
                 self.arc_through(frame, start?, middle?, end?)?;
             }
@@ -91,24 +99,28 @@ impl Tracer {
         self.arc(&frame.then(&circle), radii, start, end)
     }
 
-    fn trimmed(&mut self, curve: Instance<'_>, frame: &Placement) -> Option<()> {
-        let basis = curve.reference("BasisCurve")?;
-        let [first, second] = ["Trim1", "Trim2"].map(|name| {
-            let trims = || curve.list(name).into_iter().flatten().take(2);
+    fn trimmed(&mut self, curve: IfcTrimmedCurveView<'_>, frame: &Placement) -> Option<()> {
+        let basis = curve.basis_curve().ok()?.instance();
+        let trims = [
+            curve.get(IfcTrimmedCurve::TRIM1),
+            curve.get(IfcTrimmedCurve::TRIM2),
+        ];
+        let [first, second] = trims.map(|trim| {
+            let trims = || trim.and_then(Value::as_list).into_iter().flatten().take(2);
             let at_point = trims().find_map(|trim| point(trim.as_instance()?));
             (at_point, trims().find_map(Value::as_real))
         });
-        if basis.is_a("IfcLine") {
+        if let Some(line) = basis.downcast::<IfcLine>() {
             return [first, second].into_iter().try_for_each(|(at, parameter)| {
-                self.push(frame.transform(at.or_else(|| point_on_line(basis, parameter?))?))
+                self.push(frame.transform(at.or_else(|| point_on_line(line, parameter?))?))
             });
         }
-        let (conic, radii) = (Placement::of_position(basis)?, radii(basis)?);
+        let (conic, radii) = (position_of(basis)?, radii(basis)?);
         let [first, second] = [first, second].map(|(at, parameter)| match at {
             Some(at) => Some(angle_of(at, &conic, radii)),
             None => Some(parameter? * self.radians?),
         });
-        let (start, end) = match curve.flag("SenseAgreement")? {
+        let (start, end) = match curve.sense_agreement().ok()? {
             true => (first?, second?),
             false => (second?, first?),
         };
@@ -116,9 +128,24 @@ impl Tracer {
     }
 }
 
+/// The position of a conic or of a parametric profile.
+fn position_of(owner: Instance<'_>) -> Option<Placement> {
+    let of_profile = || given(owner, IfcParameterizedProfileDef::POSITION);
+    Placement::of_position(given(owner, IfcConic::POSITION).or_else(of_profile))
+}
+
+/// `None` for anything but a circle or an ellipse, as a curve or as a profile.
 fn radii(conic: Instance<'_>) -> Option<[f64; 2]> {
-    let of_circle = conic.real("Radius").map(|radius| [radius; 2]);
-    of_circle.or_else(|| Some([conic.real("SemiAxis1")?, conic.real("SemiAxis2")?]))
+    if let Some(circle) = conic.downcast::<IfcCircle>() {
+        Some([circle.radius().ok()?; 2])
+    } else if let Some(circle) = conic.downcast::<IfcCircleProfileDef>() {
+        Some([circle.radius().ok()?; 2])
+    } else if let Some(ellipse) = conic.downcast::<IfcEllipse>() {
+        Some([ellipse.semi_axis1().ok()?, ellipse.semi_axis2().ok()?])
+    } else {
+        let ellipse = conic.downcast::<IfcEllipseProfileDef>()?;
+        Some([ellipse.semi_axis1().ok()?, ellipse.semi_axis2().ok()?])
+    }
 }
 
 fn angle_of(point: Vector, conic: &Placement, [a, b]: [f64; 2]) -> f64 {
@@ -126,10 +153,10 @@ fn angle_of(point: Vector, conic: &Placement, [a, b]: [f64; 2]) -> f64 {
     (y / b).atan2(x / a)
 }
 
-fn point_on_line(line: Instance<'_>, parameter: f64) -> Option<Vector> {
-    let (start, vector) = (point(line.reference("Pnt")?)?, line.reference("Dir")?);
-    let along = super::placement::direction(vector.reference("Orientation")?)?;
-    let distance = parameter * vector.real("Magnitude")?;
+fn point_on_line(line: IfcLineView<'_>, parameter: f64) -> Option<Vector> {
+    let (start, vector) = (point(line.pnt().ok()?.into())?, line.dir().ok()?);
+    let along = super::placement::direction(vector.orientation().ok()?.into())?;
+    let distance = parameter * vector.magnitude().ok()?;
     Some(array::from_fn(|i| start[i] + distance * along[i]))
 }
 

@@ -1,94 +1,111 @@
-//! What any element has, read the same way in every release: its units, type, property sets,
-//! container and placement.
+//! What any element has, read the same way in every release: its place in the spatial tree, its
+//! type, properties, materials, classifications, units and placement.
 //!
-//! The functions take an [`Instance`]; a view gives one with `instance()`. They accept damaged
-//! models: what is missing, of the wrong type or cyclic comes out as `None`.
+//! Most of this is offered as methods of the views in [`any`](crate::any), such as
+//! [`container`](crate::any::IfcProductView::container) and
+//! [`property`](crate::any::IfcObjectDefinitionView::property). This module has the types that those
+//! methods return. Its functions call the same methods, and take an [`Instance`] or any view,
+//! including a view of one release.
+//!
+//! All of it accepts damaged models. What is missing, of the wrong type or cyclic is left out.
 //!
 //! ```no_run
+//! # #[cfg(feature = "any")]
+//! # fn main() -> ifc_model::Result<()> {
+//! use ifc_model::any::{IfcWall, Model};
 //! use ifc_model::element::{self, Units};
 //!
-//! let model = ifc_model::open("house.ifc")?;
+//! let model = Model::open("house.ifc")?;
 //! let units = Units::of(&model);
-//! for wall in model.instances().filter(|instance| instance.is_a("IfcWall")) {
-//!     let common = element::properties_of(wall, "Pset_WallCommon");
-//!     let is_external = common.get("IsExternal").and_then(|it| it.value().as_bool());
+//! for wall in model.all::<IfcWall>() {
+//!     let storey = wall.storey().and_then(|storey| storey.name());
 //!     let origin = element::placement_of(wall, &units).map(|placement| placement.origin);
-//!     println!("{wall} in {:?} at {origin:?}: {is_external:?}", element::container_of(wall));
+//!     println!("{wall} on {storey:?} at {origin:?}");
+//!     if let Some(width) = wall.property("Qto_WallBaseQuantities", "Width") {
+//!         println!("{} m thick", width.in_si(&units)?);
+//!     }
 //! }
-//! # Ok::<(), ifc_model::Error>(())
+//! # Ok(())
+//! # }
+//! # #[cfg(not(feature = "any"))]
+//! # fn main() {}
 //! ```
 
 pub(crate) mod access;
+#[cfg(feature = "any")]
+mod classification;
+#[cfg(feature = "any")]
+mod contents;
 mod curve;
+#[cfg(feature = "any")]
+mod document;
+mod material;
 mod placement;
 mod property;
 pub(crate) mod shape;
+mod structure;
 mod units;
 
-use access::Attributes;
+use std::collections::BTreeMap;
+
+#[cfg(feature = "any")]
+pub use classification::Classification;
+#[cfg(feature = "any")]
+pub use document::Document;
+pub use material::{MaterialAssignment, MaterialForm, MaterialPart};
 pub use placement::{Placement, placement_of};
 pub(crate) use placement::{Placements, Vector};
-pub(crate) use property::properties_in;
-pub use property::{Property, PropertyValue, properties_of, property_sets_of};
-pub use units::Units;
-#[cfg(feature = "mvd")]
-pub(crate) use units::factor_of;
+pub use property::{Property, PropertyKind, PropertySet, PropertyValue, Scalar};
+pub use units::{Conversion, Units};
 
 use crate::Instance;
+use crate::any::{IfcElement, IfcObject, IfcProduct};
 
-/// Deeper than any assembly, and the end of a cycle.
-pub(crate) const MAX_WHOLES: usize = 32;
+/// How many steps a walk up a hierarchy takes. That is more than any model needs, and ends a cycle.
+const MAX_DEPTH: usize = 64;
 
 /// The type object of an occurrence, such as an `IfcWindowType` or an `IfcWindowStyle`.
-pub fn type_of(occurrence: Instance<'_>) -> Option<Instance<'_>> {
-    let mut types = occurrence.related("IsTypedBy", "RelatingType");
-    // IFC2X3 keeps the typing among the other definitions.
-    types
-        .next()
-        .or_else(|| occurrence.related("IsDefinedBy", "RelatingType").next())
+pub fn type_of<'m>(occurrence: impl Into<Instance<'m>>) -> Option<Instance<'m>> {
+    let occurrence = occurrence.into().downcast::<IfcObject>()?;
+    occurrence.type_object().map(Instance::from)
 }
 
 /// The storey, space or other spatial element that contains an element.
 ///
 /// An element that is in none itself is where its assembly, its opening or its host is.
-pub fn container_of(element: Instance<'_>) -> Option<Instance<'_>> {
-    let outer = |element: &_| {
-        whole_of(*element)
-            .or_else(|| opening_of(*element))
-            .or_else(|| voided_by(*element))
-    };
-    std::iter::successors(Some(element), outer)
-        .take(MAX_WHOLES)
-        .find_map(direct_container_of)
+pub fn container_of<'m>(element: impl Into<Instance<'m>>) -> Option<Instance<'m>> {
+    let product = element.into().downcast::<IfcProduct>()?;
+    product.container().map(Instance::from)
 }
 
 /// The opening that a window, a door or another element fills.
-pub fn opening_of(element: Instance<'_>) -> Option<Instance<'_>> {
-    element
-        .related("FillsVoids", "RelatingOpeningElement")
-        .next()
+pub fn opening_of<'m>(element: impl Into<Instance<'m>>) -> Option<Instance<'m>> {
+    let element = element.into().downcast::<IfcElement>()?;
+    element.filled_opening().map(Instance::from)
 }
 
 /// The wall, slab or other element that has the opening which an element fills.
-pub fn host_of(element: Instance<'_>) -> Option<Instance<'_>> {
-    voided_by(opening_of(element)?)
+pub fn host_of<'m>(element: impl Into<Instance<'m>>) -> Option<Instance<'m>> {
+    let element = element.into().downcast::<IfcElement>()?;
+    element.filled_opening()?.host().map(Instance::from)
 }
 
-pub(crate) fn direct_container_of(element: Instance<'_>) -> Option<Instance<'_>> {
-    element
-        .related("ContainedInStructure", "RelatingStructure")
-        .next()
+/// The property sets, quantity sets and predefined sets of an occurrence or a type itself.
+///
+/// For an occurrence, those of its [type](type_of) are not included.
+pub fn property_sets_of<'m>(object: impl Into<Instance<'m>>) -> impl Iterator<Item = Instance<'m>> {
+    let sets = property::sets_of(object.into());
+    sets.into_iter().map(|(set, _)| set)
 }
 
-pub(crate) fn whole_of(part: Instance<'_>) -> Option<Instance<'_>> {
-    let aggregates = part.related("Decomposes", "RelatingObject");
-    aggregates
-        .chain(part.related("Nests", "RelatingObject"))
-        .next()
-}
-
-pub(crate) fn voided_by(opening: Instance<'_>) -> Option<Instance<'_>> {
-    opening
-        .related("VoidsElements", "RelatingBuildingElement")
-        .next()
+/// The properties or quantities in the sets of that name, by their own names.
+///
+/// An occurrence has those of its type, and overrides them one by one.
+pub fn properties_of<'m>(
+    object: impl Into<Instance<'m>>,
+    set: &str,
+) -> BTreeMap<&'m str, Property<'m>> {
+    let sets = PropertySet::merged(object.into(), Some(set));
+    let properties = sets.iter().rev().flat_map(PropertySet::properties);
+    properties.map(|it| (it.name(), *it)).collect()
 }

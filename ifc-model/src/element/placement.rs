@@ -4,8 +4,15 @@ use std::array;
 use std::collections::HashMap;
 
 use super::Units;
-use super::access::{Attributes, tidy};
-use crate::{Instance, Values};
+use super::access::{given, tidy};
+use crate::any::{
+    IfcAxis2Placement2D, IfcAxis2Placement3D, IfcCartesianPoint,
+    IfcCartesianTransformationOperator, IfcCartesianTransformationOperator2DnonUniform,
+    IfcCartesianTransformationOperator3D, IfcCartesianTransformationOperator3DnonUniform,
+    IfcCartesianTransformationOperatorView, IfcDirection, IfcLinearPlacement, IfcLocalPlacement,
+    IfcObjectPlacement, IfcPlacement, IfcProduct,
+};
+use crate::{Instance, Value, Values};
 
 pub(crate) type Vector = [f64; 3];
 
@@ -28,8 +35,10 @@ pub struct Placement {
 ///
 /// `None` if it has none, or if its chain of placements is damaged, is cyclic, or includes a grid
 /// placement or a linear placement with no `CartesianPosition`.
-pub fn placement_of(product: Instance<'_>, units: &Units) -> Option<Placement> {
-    Placements::default().of(product)?.in_metres(units)
+pub fn placement_of<'m>(product: impl Into<Instance<'m>>, units: &Units) -> Option<Placement> {
+    let product = product.into();
+    let placement = Placements::default().of(product)?;
+    placement.in_metres(units.for_object(product))
 }
 
 // Inside the crate the origin may be in the project's unit, and the axes may be scaled.
@@ -86,39 +95,55 @@ impl Placement {
 
     /// Reads an `IfcAxis2Placement2D` or `3D`.
     pub(crate) fn of_axes(axes: Instance<'_>) -> Option<Self> {
-        let origin = point(axes.reference("Location")?)?;
-        Self::from_directions(origin, axes, "Axis", "RefDirection")
+        let origin = point(axes.get(IfcPlacement::LOCATION)?.as_instance()?)?;
+        let x_hint = given(axes, IfcAxis2Placement3D::REF_DIRECTION)
+            .or_else(|| given(axes, IfcAxis2Placement2D::REF_DIRECTION));
+        Self::from_directions(origin, given(axes, IfcAxis2Placement3D::AXIS), x_hint)
     }
 
     /// Reads the `Position` of a profile or a solid, which may be unset.
-    pub(crate) fn of_position(owner: Instance<'_>) -> Option<Self> {
-        let position = owner.reference("Position");
-        position.map_or(Some(Self::IDENTITY), Self::of_axes)
+    pub(crate) fn of_position(position: Option<Value<'_>>) -> Option<Self> {
+        position.map_or(Some(Self::IDENTITY), |it| Self::of_axes(it.as_instance()?))
     }
 
-    /// Reads an `IfcCartesianTransformationOperator`, which may scale and mirror.
-    pub(crate) fn of_operator(operator: Instance<'_>) -> Option<Self> {
-        let origin = point(operator.reference("LocalOrigin")?)?;
-        let unscaled = Self::from_directions(origin, operator, "Axis3", "Axis1")?;
-        let y_hint = operator.reference("Axis2").and_then(direction);
+    /// The result may scale and mirror.
+    pub(crate) fn of_operator(
+        operator: IfcCartesianTransformationOperatorView<'_>,
+    ) -> Option<Self> {
+        let origin = point(operator.local_origin().ok()?.into())?;
+        let unscaled = Self::from_directions(
+            origin,
+            given(operator.into(), IfcCartesianTransformationOperator3D::AXIS3),
+            given(operator.into(), IfcCartesianTransformationOperator::AXIS1),
+        )?;
+        let y_hint = operator.axis2().and_then(|it| direction(it.into()));
         let mirror = y_hint.map_or(1.0, |hint| dot(hint, unscaled.y_axis).signum());
-        let scale = operator.real("Scale").unwrap_or(1.0);
-        let [y_scale, z_scale] = ["Scale2", "Scale3"].map(|it| operator.real(it).unwrap_or(scale));
+        let in_plane = operator.downcast::<IfcCartesianTransformationOperator2DnonUniform>();
+        let in_space = operator.downcast::<IfcCartesianTransformationOperator3DnonUniform>();
+        let scale = operator.scale().unwrap_or(1.0);
+        let y_scale = in_space
+            .and_then(|it| it.scale2())
+            .or_else(|| in_plane?.scale2());
+        let z_scale = in_space.and_then(|it| it.scale3());
         Some(Self {
             origin,
             x_axis: unscaled.x_axis.map(|it| it * scale),
-            y_axis: unscaled.y_axis.map(|it| it * y_scale * mirror),
-            z_axis: unscaled.z_axis.map(|it| it * z_scale),
+            y_axis: unscaled
+                .y_axis
+                .map(|it| it * y_scale.unwrap_or(scale) * mirror),
+            z_axis: unscaled.z_axis.map(|it| it * z_scale.unwrap_or(scale)),
         })
     }
 
-    fn from_directions(origin: Vector, owner: Instance<'_>, z: &str, x: &str) -> Option<Self> {
-        let z_axis = (owner.reference(z)).map_or(Some(Self::IDENTITY.z_axis), direction)?;
+    /// `z` and `x` refer to directions. One that is unset has its default; a damaged one has none.
+    fn from_directions(origin: Vector, z: Option<Value<'_>>, x: Option<Value<'_>>) -> Option<Self> {
+        let direction = |reference: Value<'_>| direction(reference.as_instance()?);
+        let z_axis = z.map_or(Some(Self::IDENTITY.z_axis), direction)?;
         let square_to_z = |hint: Vector| {
             let along = dot(hint, z_axis);
             normalized(array::from_fn(|i| hint[i] - along * z_axis[i]))
         };
-        let x_axis = match owner.reference(x) {
+        let x_axis = match x {
             Some(hint) => square_to_z(direction(hint)?)?,
             None => square_to_z(Self::IDENTITY.x_axis).or(square_to_z(Self::IDENTITY.y_axis))?,
         };
@@ -139,8 +164,13 @@ pub(crate) struct Placements<'m> {
 
 impl<'m> Placements<'m> {
     pub fn of(&mut self, product: Instance<'m>) -> Option<Placement> {
-        let mut chain = Vec::new();
-        let mut next = Some(product.reference("ObjectPlacement")?);
+        let placement = product.downcast::<IfcProduct>()?.object_placement()?;
+        self.resolve(placement.into())
+    }
+
+    /// Resolves an `IfcObjectPlacement`.
+    pub fn resolve(&mut self, placement: Instance<'m>) -> Option<Placement> {
+        let (mut chain, mut next) = (Vec::new(), Some(placement));
         let mut world = Some(Placement::IDENTITY);
         while let Some(placement) = next {
             if let Some(&known) = self.resolved.get(&placement) {
@@ -150,12 +180,9 @@ impl<'m> Placements<'m> {
             // A cycle comes back to this entry.
             self.resolved.insert(placement, None);
             chain.push(placement);
-            next = placement.reference("PlacementRelTo");
-            if next.is_none()
-                && placement
-                    .get("PlacementRelTo")
-                    .is_some_and(|it| !it.is_unset())
-            {
+            let outer = given(placement, IfcObjectPlacement::PLACEMENT_REL_TO);
+            next = outer.and_then(Value::as_instance);
+            if outer.is_some() && next.is_none() {
                 world = None;
             }
         }
@@ -168,8 +195,9 @@ impl<'m> Placements<'m> {
 }
 
 fn relative(placement: Instance<'_>) -> Option<Placement> {
-    let cartesian = placement.reference("CartesianPosition");
-    Placement::of_axes(cartesian.or_else(|| placement.reference("RelativePlacement"))?)
+    let axes = given(placement, IfcLocalPlacement::RELATIVE_PLACEMENT)
+        .or_else(|| given(placement, IfcLinearPlacement::CARTESIAN_POSITION));
+    Placement::of_axes(axes?.as_instance()?)
 }
 
 pub(super) fn coordinates(values: Values<'_>) -> Option<Vector> {
@@ -178,11 +206,13 @@ pub(super) fn coordinates(values: Values<'_>) -> Option<Vector> {
 }
 
 pub(super) fn point(point: Instance<'_>) -> Option<Vector> {
-    coordinates(point.list("Coordinates")?)
+    coordinates(point.get(IfcCartesianPoint::COORDINATES)?.as_list()?)
 }
 
 pub(super) fn direction(direction: Instance<'_>) -> Option<Vector> {
-    normalized(coordinates(direction.list("DirectionRatios")?)?)
+    normalized(coordinates(
+        direction.get(IfcDirection::DIRECTION_RATIOS)?.as_list()?,
+    )?)
 }
 
 pub(crate) fn dot(a: Vector, b: Vector) -> f64 {

@@ -1,9 +1,16 @@
 //! The corner points of simple shapes: enough to measure a profile, an opening or a wall.
 
-use super::access::Attributes;
+use super::access::{given, instances_in, members};
 use super::placement::{direction, normalized};
 use super::{Placement, Vector};
-use crate::Instance;
+use crate::any::{
+    IfcArbitraryClosedProfileDef, IfcBooleanClippingResult, IfcBooleanResult, IfcCompositeCurve,
+    IfcCompositeCurveSegment, IfcCompositeProfileDef, IfcExtrudedAreaSolid,
+    IfcExtrudedAreaSolidTapered, IfcExtrudedAreaSolidView, IfcGeometricSet, IfcMappedItem,
+    IfcProduct, IfcProductRepresentation, IfcRepresentation, IfcRepresentationMap,
+    IfcSweptAreaSolid,
+};
+use crate::{Instance, Value};
 
 /// How many items and points one shape may have. Cycles and shared items run into these.
 const MAX_ITEMS: u32 = 256;
@@ -11,12 +18,13 @@ const MAX_POINTS: usize = 4096;
 
 /// The representation of a product with that identifier, such as `Body`.
 pub(crate) fn representation<'m>(product: Instance<'m>, identifier: &str) -> Option<Instance<'m>> {
-    let is_wanted = |representation: &Instance<'_>| {
-        let found = representation.text("RepresentationIdentifier");
+    let shape = product.downcast::<IfcProduct>()?.representation()?;
+    let representations = shape.get(IfcProductRepresentation::REPRESENTATIONS);
+    let wanted = members::<IfcRepresentation>(representations).find(|representation| {
+        let found = representation.representation_identifier();
         found.is_some_and(|found| found.eq_ignore_ascii_case(identifier))
-    };
-    let shape = product.reference("Representation")?;
-    shape.references("Representations").find(is_wanted)
+    });
+    wanted.map(Instance::from)
 }
 
 /// What a representation of curves and extrusions spans, in the project's unit.
@@ -36,7 +44,9 @@ impl Shape {
             items_left: MAX_ITEMS,
             radians,
         };
-        let is_whole = tracer.items(representation, "Items", frame).is_some();
+        let is_whole = tracer
+            .items(representation.get(IfcRepresentation::ITEMS), frame)
+            .is_some();
         Self {
             points: Some(tracer.points).filter(|points| is_whole && !points.is_empty()),
             extrusions: tracer.extrusions,
@@ -73,47 +83,55 @@ impl Tracer {
         fits.then(|| self.points.push(point))
     }
 
-    pub fn items(
-        &mut self,
-        owner: Instance<'_>,
-        attribute: &'static str,
-        frame: &Placement,
-    ) -> Option<()> {
-        let mut items = owner.references(attribute).peekable();
+    /// Traces the item or the items that a value refers to.
+    fn items(&mut self, items: Option<Value<'_>>, frame: &Placement) -> Option<()> {
+        let mut items = instances_in(items).peekable();
         items.peek()?;
         items.try_for_each(|item| self.item(item, frame))
     }
 
     fn item(&mut self, item: Instance<'_>, frame: &Placement) -> Option<()> {
         self.items_left = self.items_left.checked_sub(1)?;
-        match item.entity_name() {
-            "IfcMappedItem" => {
-                let map = item.reference("MappingSource")?;
-                let target = Placement::of_operator(item.reference("MappingTarget")?)?;
-                let origin = Placement::of_axes(map.reference("MappingOrigin")?)?;
-                let frame = frame.then(&target).then(&origin);
-                self.items(map.reference("MappedRepresentation")?, "Items", &frame)
-            }
-            "IfcExtrudedAreaSolid" => self.extrusion(item, frame),
-            // Clipping takes material away, so the box around the first operand holds the rest.
-            "IfcBooleanClippingResult" => self.items(item, "FirstOperand", frame),
-            "IfcGeometricCurveSet" | "IfcGeometricSet" => self.items(item, "Elements", frame),
-            "IfcCompositeCurve" => self.items(item, "Segments", frame),
-            "IfcCompositeCurveSegment" => self.items(item, "ParentCurve", frame),
-            "IfcArbitraryClosedProfileDef" | "IfcArbitraryProfileDefWithVoids" => {
-                self.items(item, "OuterCurve", frame)
-            }
-            "IfcCompositeProfileDef" => self.items(item, "Profiles", frame),
-            _ => self.curve(item, frame),
+        if let Some(mapped) = item.downcast::<IfcMappedItem>() {
+            let map = mapped.mapping_source().ok()?;
+            let target = Placement::of_operator(mapped.mapping_target().ok()?)?;
+            let origin = Placement::of_axes(
+                map.get(IfcRepresentationMap::MAPPING_ORIGIN)?
+                    .as_instance()?,
+            )?;
+            let items = map
+                .mapped_representation()
+                .ok()?
+                .get(IfcRepresentation::ITEMS);
+            return self.items(items, &frame.then(&target).then(&origin));
+        }
+        if let Some(solid) = item.downcast::<IfcExtrudedAreaSolid>() {
+            return self.extrusion(solid, frame);
+        }
+        // Clipping takes material away, so the box around the first operand holds the rest.
+        let clipped = item.downcast::<IfcBooleanClippingResult>();
+        let parts = (clipped.and_then(|it| it.get(IfcBooleanResult::FIRST_OPERAND)))
+            .or_else(|| item.get(IfcGeometricSet::ELEMENTS))
+            .or_else(|| item.get(IfcCompositeCurve::SEGMENTS))
+            .or_else(|| item.get(IfcCompositeCurveSegment::PARENT_CURVE))
+            .or_else(|| item.get(IfcArbitraryClosedProfileDef::OUTER_CURVE))
+            .or_else(|| item.get(IfcCompositeProfileDef::PROFILES));
+        match parts {
+            Some(_) => self.items(parts, frame),
+            None => self.curve(item, frame),
         }
     }
 
-    fn extrusion(&mut self, solid: Instance<'_>, frame: &Placement) -> Option<()> {
-        let frame = frame.then(&Placement::of_position(solid)?);
-        let along = frame.turn(direction(solid.reference("ExtrudedDirection")?)?);
+    fn extrusion(&mut self, solid: IfcExtrudedAreaSolidView<'_>, frame: &Placement) -> Option<()> {
+        if solid.downcast::<IfcExtrudedAreaSolidTapered>().is_some() {
+            return None;
+        }
+        let position = given(solid.into(), IfcSweptAreaSolid::POSITION);
+        let frame = frame.then(&Placement::of_position(position)?);
+        let along = frame.turn(direction(solid.extruded_direction().ok()?.into())?);
         self.extrusions.push(normalized(along)?);
-        let (depth, start) = (solid.real("Depth")?, self.points.len());
-        self.items(solid, "SweptArea", &frame)?;
+        let (depth, start) = (solid.depth().ok()?, self.points.len());
+        self.items(solid.get(IfcSweptAreaSolid::SWEPT_AREA), &frame)?;
         (start..self.points.len()).try_for_each(|at| {
             let near = self.points[at];
             self.push(std::array::from_fn(|i| near[i] + depth * along[i]))

@@ -10,7 +10,7 @@ use super::definition::{lining_in, panel_in, partitioning_of, sets_of_parts};
 use super::{Lining, Panel, Partitioning, Position};
 use crate::element::access::Attributes;
 use crate::element::shape::{Shape, representation};
-use crate::element::{self, Placement, Property, Units, properties_in, property_sets_of};
+use crate::element::{self, Placement, Property, PropertySet, Units, property_sets_of};
 use crate::{FindingKind, Instance, Value};
 
 struct Adviser<'a, 'f, 'm> {
@@ -48,8 +48,9 @@ impl Adviser<'_, '_, '_> {
         let window = self.instance;
         self.user_defined_partitioning();
         if let Some(opening) = element::opening_of(window)
-            && element::direct_container_of(window).is_none()
-            && element::whole_of(window).is_none()
+            && let Some(product) = window.downcast::<crate::any::IfcProduct>()
+            && product.direct_container().is_none()
+            && product.whole().is_none()
         {
             let message = format!(
                 "it fills {opening} but is in no spatial structure; a filling needs its own \
@@ -125,7 +126,9 @@ impl Adviser<'_, '_, '_> {
     fn window_type(&mut self) {
         let (kind, units) = (self.instance, Units::default());
         self.user_defined_partitioning();
-        let linings = Vec::from_iter(property_sets_of(kind).filter_map(|it| lining_in(it, &units)));
+        let linings = Vec::from_iter(
+            property_sets_of(kind).filter_map(|it| lining_in(&PropertySet::read(it), &units)),
+        );
         let is_entity = |set: &Instance<'_>| set.is_a("IfcWindowLiningProperties");
         let count = property_sets_of(kind).filter(is_entity).count();
         if count > 1 {
@@ -147,7 +150,7 @@ impl Adviser<'_, '_, '_> {
         let (kind, units) = (self.instance, Units::default());
         let sets = || property_sets_of(kind).chain(sets_of_parts(kind));
         let read = |sets: &mut dyn Iterator<Item = Instance<'_>>| {
-            Vec::from_iter(sets.filter_map(|set| panel_in(set, &units)))
+            Vec::from_iter(sets.filter_map(|set| panel_in(&PropertySet::read(set), &units)))
         };
         // A model in transition may describe each panel in both ways.
         let entities = read(&mut sets().filter(|set| set.is_a("IfcWindowPanelProperties")));
@@ -209,9 +212,11 @@ impl Adviser<'_, '_, '_> {
     fn lining(&mut self) {
         // Lengths are compared with each other only, so the project's unit does not matter, unless
         // properties have units of their own.
-        let has_units =
-            properties_in(self.instance).any(|it| it.instance().reference("Unit").is_some());
-        let Some(lining) = lining_in(self.instance, &Units::default()) else {
+        let has_units = PropertySet::read(self.instance)
+            .properties()
+            .iter()
+            .any(|it| it.instance().reference("Unit").is_some());
+        let Some(lining) = lining_in(&PropertySet::read(self.instance), &Units::default()) else {
             return;
         };
         if lining.thickness == Some(0.0) {
@@ -248,7 +253,7 @@ impl Adviser<'_, '_, '_> {
         } else {
             PROPERTIES.len()
         }];
-        for property in properties_in(self.instance) {
+        for &property in PropertySet::read(self.instance).properties() {
             if let Some(&(name, expected)) = standard.iter().find(|it| it.0 == property.name())
                 && let Some(fault) = property_fault(property, expected)
             {

@@ -6,8 +6,8 @@ use super::common::{COMMON_SET, LINING_SET, PANEL_SET, QUANTITY_SET};
 use super::parameters::{LENGTH, LINING_FIELDS};
 use super::{Lining, Materials, Operation, Panel, Partitioning, Position, Quantities};
 use crate::Instance;
-use crate::element::access::{Attributes, tidy};
-use crate::element::{PropertyValue, Units, properties_in, property_sets_of};
+use crate::element::access::Attributes;
+use crate::element::{PropertySet, PropertyValue, Units, property_sets_of};
 
 #[derive(Clone, Default)]
 pub(super) struct Definition {
@@ -22,18 +22,22 @@ impl Definition {
     /// Lays what an occurrence or a type says over what is there.
     pub fn apply(&mut self, object: Instance<'_>, units: &Units) {
         let mut panels = Vec::new();
-        for set in property_sets_of(object).chain(sets_of_parts(object)) {
+        let sets = PropertySet::own(object, None);
+        let of_parts = Vec::from_iter(sets_of_parts(object).map(PropertySet::read));
+        for set in sets.iter().chain(&of_parts) {
             if let Some(lining) = lining_in(set, units) {
                 self.lining.override_with(lining);
             }
             panels.extend(panel_in(set, units));
         }
         self.apply_panels(panels);
-        for set in property_sets_of(object) {
-            match set.text("Name") {
-                Some(COMMON_SET) => self
-                    .properties
-                    .extend(properties_in(set).map(|it| (it.name().to_owned(), it.to_si(units)))),
+        for set in &sets {
+            match set.name() {
+                Some(COMMON_SET) => self.properties.extend(
+                    set.properties()
+                        .iter()
+                        .map(|it| (it.name().to_owned(), it.to_si(units))),
+                ),
                 // Exporters have kept the name that the set had in IFC2X3.
                 Some(QUANTITY_SET | "BaseQuantities") => self.apply_quantities(set, units),
                 _ => {}
@@ -66,8 +70,8 @@ impl Definition {
         self.panels.sort_by_key(|it| (it.position, it.operation));
     }
 
-    fn apply_quantities(&mut self, set: Instance<'_>, units: &Units) {
-        for quantity in properties_in(set) {
+    fn apply_quantities(&mut self, set: &PropertySet<'_>, units: &Units) {
+        for quantity in set.properties() {
             let (field, measure) = match quantity.name() {
                 "Width" => (&mut self.quantities.width, LENGTH),
                 "Height" => (&mut self.quantities.height, LENGTH),
@@ -94,8 +98,8 @@ pub(super) fn sets_of_parts(whole: Instance<'_>) -> impl Iterator<Item = Instanc
 }
 
 /// Reads `IfcWindowLiningProperties` or `Pset_WindowLiningProperties`.
-pub(super) fn lining_in(set: Instance<'_>, units: &Units) -> Option<Lining> {
-    if !set.is_a("IfcWindowLiningProperties") && set.text("Name") != Some(LINING_SET) {
+pub(super) fn lining_in(set: &PropertySet<'_>, units: &Units) -> Option<Lining> {
+    if !set.instance().is_a("IfcWindowLiningProperties") && set.name() != Some(LINING_SET) {
         return None;
     }
     let mut lining = Lining::default();
@@ -106,8 +110,8 @@ pub(super) fn lining_in(set: Instance<'_>, units: &Units) -> Option<Lining> {
 }
 
 /// Reads `IfcWindowPanelProperties` or `Pset_WindowPanelProperties`.
-pub(super) fn panel_in(set: Instance<'_>, units: &Units) -> Option<Panel> {
-    if !set.is_a("IfcWindowPanelProperties") && set.text("Name") != Some(PANEL_SET) {
+pub(super) fn panel_in(set: &PropertySet<'_>, units: &Units) -> Option<Panel> {
+    if !set.instance().is_a("IfcWindowPanelProperties") && set.name() != Some(PANEL_SET) {
         return None;
     }
     Some(Panel {
@@ -122,21 +126,11 @@ pub(super) fn panel_in(set: Instance<'_>, units: &Units) -> Option<Panel> {
 }
 
 /// The attribute of a predefined set, or the property of an ordinary one.
-fn number(set: Instance<'_>, name: &str, measure: &str, units: &Units) -> Option<f64> {
-    match set.real(name) {
-        Some(value) => {
-            Some(tidy(value * units.factor_for_measure(measure)?)).filter(|it| it.is_finite())
-        }
-        None => (properties_in(set).find(|it| it.name() == name)?).number(measure, units),
-    }
+fn number(set: &PropertySet<'_>, name: &str, measure: &str, units: &Units) -> Option<f64> {
+    set.get(name)?.number(measure, units)
 }
 
-fn item<'m>(set: Instance<'m>, name: &str) -> Option<&'m str> {
-    set.item(name).or_else(|| {
-        let value = properties_in(set).find(|it| it.name() == name)?.value();
-        value
-            .as_list()
-            .map_or(Some(value), |it| it.get(0))?
-            .as_text()
-    })
+fn item<'m>(set: &PropertySet<'m>, name: &str) -> Option<&'m str> {
+    let value = set.get(name)?.scalars().first()?.value();
+    value.as_enumeration().or(value.as_text())
 }

@@ -3,9 +3,11 @@
 use std::collections::HashMap;
 
 use super::definition::{Definition, partitioning_of};
+use super::parameters::LENGTH;
 use super::polygon::Polygon;
 use super::{Materials, Partitioning, PredefinedType, SizeSource, Window};
 use crate::Instance;
+use crate::any::{IfcBuildingStorey, IfcObjectDefinition};
 use crate::element::access::{Attributes, tidy};
 use crate::element::shape::{Shape, representation};
 use crate::element::{self, Placement, Placements, Units};
@@ -61,6 +63,7 @@ impl<'m> Reader<'m> {
             .find(|found| *found != Partitioning::NotDefined)
             .unwrap_or_default();
 
+        let units = self.units.for_object(instance);
         let mut window = Window {
             id: instance.number(),
             global_id: text(own, "GlobalId"),
@@ -85,13 +88,13 @@ impl<'m> Reader<'m> {
             container: text(container, "Name"),
             opening: element::opening_of(instance).map(|it| it.number()),
             host: element::host_of(instance).map(|it| it.number()),
-            placement: placement.and_then(|it| it.in_metres(&self.units)),
+            placement: placement.and_then(|it| it.in_metres(units)),
             ..Window::default()
         };
-        if let Some(metres) = self.units.length() {
+        if let Some(metres) = units.length() {
             let floor = container.and_then(|it| self.placements.of(storey_of(it)));
             let face = self.face(instance, placement, metres);
-            measure(&mut window, instance, face, floor, metres);
+            measure(&mut window, instance, face, floor, &self.units);
         }
         window
     }
@@ -106,7 +109,7 @@ impl<'m> Reader<'m> {
     }
 
     fn face(&mut self, window: Instance<'m>, own: Option<Placement>, metres: f64) -> Option<Face> {
-        let radians = self.units.factor("PLANEANGLEUNIT");
+        let radians = self.units.for_object(window).angle();
         let of_profile = representation(window, "Profile").and_then(|profile| {
             let shape = Shape::of(profile, &Placement::IDENTITY, radians);
             Face::of(&shape, SizeSource::Profile, own, metres)
@@ -122,7 +125,7 @@ impl<'m> Reader<'m> {
             let body = representation(opening, "Body")?;
             let shape = Shape::of(body, &frame.inverse().then(&of_opening), radians);
             // In a roof, an extrusion along z would give the roof's thickness as the height.
-            let is_in_wall = || element::voided_by(opening).is_some_and(|it| it.is_a("IfcWall"));
+            let is_in_wall = || element::host_of(window).is_some_and(|it| it.is_a("IfcWall"));
             let is_square = shape.is_extruded_along(1)
                 || ((shape.is_extruded_along(2) || shape.is_extruded_along(0)) && is_in_wall());
             is_square.then(|| Face::of(&shape, SizeSource::Opening, Some(frame), metres))?
@@ -154,11 +157,13 @@ impl Face {
 /// The storey that a space is part of, or else the container itself. A space's origin need not be
 /// on its floor.
 fn storey_of(container: Instance<'_>) -> Instance<'_> {
-    let mut wholes = std::iter::successors(Some(container), |it| element::whole_of(*it))
-        .take(element::MAX_WHOLES);
-    wholes
-        .find(|it| it.is_a("IfcBuildingStorey"))
-        .unwrap_or(container)
+    let storey = container
+        .downcast::<IfcObjectDefinition>()
+        .and_then(|it| it.storey());
+    let is_storey = container.downcast::<IfcBuildingStorey>().is_some();
+    storey
+        .filter(|_| !is_storey)
+        .map_or(container, Instance::from)
 }
 
 fn measure(
@@ -166,10 +171,14 @@ fn measure(
     instance: Instance<'_>,
     face: Option<Face>,
     floor: Option<Placement>,
-    metres: f64,
+    units: &Units,
 ) {
+    let Ok(length) = units.for_object(instance).conversion(LENGTH) else {
+        return;
+    };
+    let metres = length.factor();
     let dimension = |name: &str, axis: usize| {
-        let stated = instance.real(name).map(|it| tidy(it * metres));
+        let stated = instance.real(name).map(|it| length.to_si(it));
         let stated = stated.filter(|it| *it > 0.0 && it.is_finite());
         let measured = face.as_ref().map(|face| (face.size[axis], face.source));
         stated.map(|it| (it, SizeSource::Attribute)).or(measured)

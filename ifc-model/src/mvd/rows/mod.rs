@@ -14,13 +14,13 @@ use rustc_hash::FxHashMap;
 use self::cell::{CellId, Cells};
 use self::compare::{Census, Row};
 pub use self::table::Rows;
-use self::units::Converter;
 use self::walk::Walk;
 use super::bind::condition::Condition;
 use super::bind::plan::Plan;
 use super::bind::tree::{Body, SELF};
 use super::problem::Problem;
 use super::{Options, limits};
+use crate::element::Units;
 use crate::{Instance, Store, Value};
 
 /// Past this many cells, what was remembered is dropped before the next instance.
@@ -55,7 +55,8 @@ pub struct Walker<'m> {
     pub census: Census<'m>,
     /// A table for people keeps them; a rule needs each row but once.
     keeps_repeats: bool,
-    converter: Option<Converter<'m>>,
+    /// Set if measures are to be converted to SI.
+    units: Option<Units>,
     remembered: FxHashMap<(*const Body, Instance<'m>), Result<Rc<Found>, Refusal>>,
     remembered_cells: usize,
     /// How often each plan ran out of steps.
@@ -68,7 +69,7 @@ impl<'m> Walker<'m> {
             cells: Cells::new(),
             census: Census::default(),
             keeps_repeats,
-            converter: options.si_units.then(|| Converter::new(model)),
+            units: options.si_units.then(|| Units::of(model)),
             remembered: FxHashMap::default(),
             remembered_cells: 0,
             overruns: FxHashMap::default(),

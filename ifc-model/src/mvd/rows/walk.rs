@@ -208,8 +208,8 @@ impl<'m> Walk<'_, 'm> {
         let (mut fate, mut fates) = (Fate::Unmet, vec![Fate::Unmet; choice_count]);
         for &value in &members.values {
             let mut cell = members.cell(value);
-            if let Some(converter) = &mut self.walker.converter {
-                let converted = converter.convert(cell, owner, members.name);
+            if let Some(units) = &self.walker.units {
+                let converted = super::units::in_si(cell, owner, members.name, units);
                 cell = converted.map_err(|cause| Refusal::Fault(step.place.problem(cause)))?;
             }
             let mut more = self.member(step, value, cell, &mut fates)?;

@@ -219,7 +219,11 @@ impl<'m> Surveyor<'m> {
         {
             return Err(format!("{opening} is already filled by {filling}"));
         }
-        let wall = element::voided_by(opening).filter(|host| host.is_a("IfcWall"));
+        let wall = opening
+            .downcast::<crate::any::IfcElement>()
+            .and_then(|it| it.host())
+            .map(Instance::from)
+            .filter(|host| host.is_a("IfcWall"));
         let wall = wall.ok_or_else(|| format!("{opening} is in no wall"))?;
         let [of_wall, of_opening] = [wall, opening].map(|product| {
             let placement = self.placements.of(product);
@@ -282,7 +286,7 @@ impl<'m> Surveyor<'m> {
 
     /// The box around a product's body, in metres.
     fn bounds(&self, product: Instance<'_>, frame: &Placement) -> Option<(Vector, Vector)> {
-        let radians = self.units.factor("PLANEANGLEUNIT");
+        let radians = self.units.angle();
         let (low, high) = Shape::of(representation(product, "Body")?, frame, radians).bounds()?;
         Some([low, high].map(|it| it.map(|it| it * self.metres)).into())
     }

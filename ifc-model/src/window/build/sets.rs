@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use super::writer::{Writer, add, item};
 use super::{Checked, check};
-use crate::element::access::tidy;
 use crate::element::{PropertyValue, Units};
 use crate::window::common::{COMMON_SET, LINING_SET, PANEL_SET, PROPERTIES, STATUS, STATUSES};
 use crate::window::parameters::{POSITIVE_LENGTH, RATIO};
@@ -74,10 +73,9 @@ fn checked_value(
         }
         ("IfcPositiveRatioMeasure", ..) => refuse("a fraction above 0 and up to 1"),
         (_, _, Some(number)) if number >= 0.0 && number.is_finite() => {
-            let factor = units.factor_for_measure(kind);
-            let factor =
-                factor.ok_or(format!("the project's unit for {name} cannot be resolved"))?;
-            Ok(tidy(number / factor).into())
+            let conversion = (units.conversion(kind))
+                .map_err(|_| format!("the project's unit for {name} cannot be resolved"))?;
+            Ok(conversion.from_si(number).into())
         }
         _ => refuse("a finite number that is not negative"),
     }

@@ -194,6 +194,10 @@ fn member(sections: impl IntoIterator<Item = String>, material: Option<&str>) ->
 }
 
 fn property(name: &str, value: &PropertyValue, unit: &str) -> String {
+    value.worded(&|value| plain_property(name, value, unit))
+}
+
+fn plain_property(name: &str, value: &PropertyValue, unit: &str) -> String {
     match *value {
         PropertyValue::Real(fraction) if name == "GlazingAreaFraction" => {
             format!("{:.0}%", fraction * 100.0)

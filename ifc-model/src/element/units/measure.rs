@@ -1,0 +1,76 @@
+//! Which kind of unit goes with which measure type.
+//!
+//! The schema says this only through its names: `IfcMassDensityMeasure` takes the `MASSDENSITYUNIT`.
+
+use crate::any::{IfcDerivedUnitEnum, IfcUnitEnum};
+
+/// The two kinds of unit that are not named like their measure.
+const IRREGULAR: [(&str, IfcDerivedUnitEnum); 2] = [
+    (
+        "ThermalConductivity",
+        IfcDerivedUnitEnum::ThermalConductanceUnit,
+    ),
+    (
+        "SectionalAreaIntegral",
+        IfcDerivedUnitEnum::SectionAreaIntegralUnit,
+    ),
+];
+
+/// What a unit measures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum UnitType {
+    Named(IfcUnitEnum),
+    Derived(IfcDerivedUnitEnum),
+}
+
+impl UnitType {
+    pub fn all() -> impl Iterator<Item = Self> {
+        let named = IfcUnitEnum::ALL.iter().copied().map(Self::Named);
+        named.chain(IfcDerivedUnitEnum::ALL.iter().copied().map(Self::Derived))
+    }
+
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Named(item) => item.as_str(),
+            Self::Derived(item) => item.as_str(),
+        }
+    }
+
+    pub fn is_user_defined(self) -> bool {
+        matches!(
+            self,
+            Self::Named(IfcUnitEnum::UserDefined) | Self::Derived(IfcDerivedUnitEnum::UserDefined)
+        )
+    }
+
+    /// The enumeration item of that name, in any case.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::all().find(|it| it.as_str().eq_ignore_ascii_case(name))
+    }
+
+    /// `None` for a type that has no unit, such as a label, a ratio or a count.
+    pub fn of_measure(measure: &str) -> Option<Self> {
+        let stem = without_prefix(without_suffix(measure, "Measure")?, "Ifc")?;
+        let mut signs = ["Positive", "NonNegative"].into_iter();
+        let stem = signs
+            .find_map(|sign| without_prefix(stem, sign))
+            .unwrap_or(stem);
+        if let Some((_, item)) = IRREGULAR.iter().find(|it| it.0.eq_ignore_ascii_case(stem)) {
+            return Some(Self::Derived(*item));
+        }
+        let has_stem = |it: &Self| without_prefix(it.as_str(), stem) == Some("UNIT");
+        // A compound angle is in degrees, minutes and seconds, whatever the project says.
+        let compound = Self::Derived(IfcDerivedUnitEnum::CompoundPlaneAngleUnit);
+        Self::all().find(has_stem).filter(|it| *it != compound)
+    }
+}
+
+fn without_prefix<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
+    let (start, rest) = text.split_at_checked(prefix.len())?;
+    start.eq_ignore_ascii_case(prefix).then_some(rest)
+}
+
+fn without_suffix<'a>(text: &'a str, suffix: &str) -> Option<&'a str> {
+    let (rest, end) = text.split_at_checked(text.len().checked_sub(suffix.len())?)?;
+    end.eq_ignore_ascii_case(suffix).then_some(rest)
+}

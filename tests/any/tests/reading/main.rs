@@ -1,0 +1,7 @@
+//! Reading any element through the methods of the views.
+
+mod associations;
+mod properties;
+mod structure;
+mod support;
+mod units;
