@@ -1,9 +1,32 @@
-"""`load FILE` and `validate FILE`: the work that `ifc info` and `ifc validate` do, by IfcOpenShell."""
+"""`load`, `validate` or `list`, then FILE: the work of `ifc info`, `validate` or `list`, by IfcOpenShell."""
 
+import json
 import os
 import sys
 
 import ifcopenshell
+
+
+def list_elements(model: ifcopenshell.file) -> None:
+    from ifcopenshell.util import classification
+    from ifcopenshell.util import element as util
+
+    rows = [
+        {
+            "id": element.id(),
+            "global_id": element.GlobalId,
+            "entity": element.is_a(),
+            "name": element.Name,
+            "type": (it := util.get_type(element)) and it.id(),
+            "container": (it := util.get_container(element)) and it.id(),
+            "materials": [material.Name for material in util.get_materials(element) if material],
+            "classifications": [reference[1] for reference in classification.get_references(element)],
+            "properties": util.get_psets(element),
+        }
+        for element in model.by_type("IfcElement")
+        if not element.is_a("IfcFeatureElement")
+    ]
+    print(json.dumps(rows, default=str), flush=True)
 
 
 def main(work: str, path: str) -> None:
@@ -14,6 +37,8 @@ def main(work: str, path: str) -> None:
         log = validate.json_logger()
         validate.validate(model, log, express_rules=True)
         print(len(log.statements), "findings", flush=True)
+    if work == "list":
+        list_elements(model)
     # `ifc` does not free its model either.
     os._exit(0)
 

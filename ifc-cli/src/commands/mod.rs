@@ -5,8 +5,10 @@ mod completions;
 mod convert;
 mod extract;
 mod info;
+mod list;
 mod schema;
 mod show;
+mod tree;
 mod validate;
 mod windows;
 
@@ -19,6 +21,8 @@ pub enum Command {
     Validate(validate::Args),
     Info(info::Args),
     Show(show::Args),
+    Tree(tree::Args),
+    List(list::Args),
     Convert(convert::Args),
     Schema(schema::Args),
     Windows(windows::Args),
@@ -33,6 +37,8 @@ impl Command {
             Self::Validate(args) => args.run(),
             Self::Info(args) => args.run(),
             Self::Show(args) => args.run(),
+            Self::Tree(args) => args.run(),
+            Self::List(args) => args.run(),
             Self::Convert(args) => args.run(),
             Self::Schema(args) => args.run(),
             Self::Windows(args) => args.run(),

@@ -2,6 +2,7 @@
 
 mod convert;
 mod inspect;
+mod list;
 mod mvd;
 mod reading;
 mod schema;

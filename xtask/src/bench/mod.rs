@@ -2,6 +2,7 @@
 
 mod builds;
 mod inputs;
+mod list;
 mod measure;
 mod programs;
 mod suites;
@@ -36,6 +37,8 @@ enum Suite {
     Load,
     /// `ifc validate`
     Validate,
+    /// `ifc list --format json`
+    List,
     /// Saving after one edit
     Save,
     /// Models in the shapes that make a careless program quadratic
@@ -77,6 +80,7 @@ pub fn run(root: &Path, arguments: &Arguments) -> Result<()> {
     suites.iter().try_for_each(|suite| match suite {
         Suite::Load => bench.load(),
         Suite::Validate => bench.validate(),
+        Suite::List => bench.list(),
         Suite::Save => bench.save(),
         Suite::Shapes => bench.shapes(),
         Suite::Small => bench.small(),

@@ -15,7 +15,7 @@ use super::measure::{Sample, median, print_heading, print_row, sample, seconds};
 const ERRORS_FOUND: i32 = 1;
 
 impl Bench<'_> {
-    fn ifc(&self, command: &str, input: &Input) -> Result<Sample> {
+    pub(super) fn ifc(&self, command: &str, input: &Input) -> Result<Sample> {
         sample(
             self.ours("ifc").arg(command).arg(&input.path),
             self.arguments.runs,
@@ -24,7 +24,7 @@ impl Bench<'_> {
     }
 
     /// A peer's cell of the table. It is left out on a file past `max_bytes`, to bound the run.
-    fn peer(
+    pub(super) fn peer(
         &self,
         (input, ours): (&Input, Sample),
         max_bytes: f64,

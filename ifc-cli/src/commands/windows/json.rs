@@ -7,6 +7,8 @@ use ifc_model::window::{Lining, Panel, Window};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
+use crate::output::PropertyJson;
+
 pub struct Windows<'a>(pub &'a [Window]);
 
 impl Serialize for Windows<'_> {
@@ -18,6 +20,7 @@ impl Serialize for Windows<'_> {
 /// Unlike a `Value`, it keeps its keys in order.
 enum Json<'a> {
     Plain(Value),
+    Property(&'a PropertyValue),
     List(Vec<Json<'a>>),
     Object(Vec<(&'a str, Json<'a>)>),
 }
@@ -26,6 +29,7 @@ impl Serialize for Json<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {
             Self::Plain(value) => value.serialize(serializer),
+            Self::Property(value) => PropertyJson(*value).serialize(serializer),
             Self::List(members) => serializer.collect_seq(members),
             Self::Object(fields) => {
                 serializer.collect_map(fields.iter().map(|(key, value)| (key, value)))
@@ -59,7 +63,7 @@ fn window(window: &Window) -> Json<'_> {
         parameter_takes_precedence,
         lining: lining(&window.lining),
         panels: Json::List(window.panels.iter().map(panel).collect()),
-        properties: Json::Object(properties.map(|(name, value)| (&**name, property(value))).collect()),
+        properties: Json::Object(properties.map(|(name, value)| (&**name, Json::Property(value))).collect()),
         quantities: object!(window.quantities; width, height, perimeter, area),
         materials: object!(window.materials; lining, framing, glazing, other),
         container_id, container, opening, host,
@@ -85,15 +89,4 @@ fn panel(panel: &Panel) -> Json<'static> {
 
 fn placement(placement: Placement) -> Json<'static> {
     object!(placement; origin, x_axis, y_axis, z_axis)
-}
-
-fn property(value: &PropertyValue) -> Json<'static> {
-    match value {
-        PropertyValue::Unset => Json::Plain(Value::Null),
-        PropertyValue::Bool(flag) => plain(flag),
-        PropertyValue::Integer(integer) => plain(integer),
-        PropertyValue::Real(real) => plain(real),
-        PropertyValue::List(members) => Json::List(members.iter().map(property).collect()),
-        text => plain(text.to_string()),
-    }
 }

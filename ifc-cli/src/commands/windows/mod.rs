@@ -7,11 +7,12 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::Result;
-use ifc_model::element::PropertyValue;
+use ifc_model::any::IfcWindow;
+use ifc_model::element::Units;
 use ifc_model::window::{self, Partitioning, Schedule, SizeSource, Window};
 
 use crate::input::{Input, is_stream};
-use crate::output::{Csv, Field, Out, Table, counted, write_json};
+use crate::output::{Csv, Field, Out, Table, UnitWarnings, counted, write_json};
 use crate::status::Status;
 
 /// List the windows of a model, or draw their schedule
@@ -60,6 +61,16 @@ impl Args {
             }
         }
         out.flush()?;
+        let units = Units::of(&model);
+        let mut warnings = UnitWarnings::of(&units);
+        for set in model.all::<IfcWindow>().flat_map(|it| it.property_sets()) {
+            let faults = set
+                .properties()
+                .iter()
+                .filter_map(|it| it.in_si(&units).err());
+            faults.for_each(|error| warnings.add(&error));
+        }
+        warnings.print(&self.file);
         Ok(Status::Fine)
     }
 }
@@ -189,12 +200,7 @@ fn write_csv(out: &mut Out, windows: &[Window]) -> io::Result<()> {
     let headings = COLUMNS.iter().map(|(heading, _)| *heading);
     let mut csv = Csv::new(out, headings.chain(names.iter().map(|it| it.as_str())))?;
     for window in windows {
-        let properties = names.iter().map(|name| match window.properties.get(*name) {
-            Some(&PropertyValue::Real(real)) => real.into(),
-            Some(&PropertyValue::Integer(integer)) => (integer as f64).into(),
-            Some(&PropertyValue::Bool(flag)) => if flag { "TRUE" } else { "FALSE" }.into(),
-            other => other.map(PropertyValue::to_string).into(),
-        });
+        let properties = names.iter().map(|name| window.properties.get(*name).into());
         csv.row(
             COLUMNS
                 .iter()
