@@ -4,11 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, Inverse, List};
 use super::super::ids::entity;
 use super::super::{
-    IfcAppliedValueRelationshipView, IfcAppliedValueSelect, IfcAppliedValueSelectView,
-    IfcArithmeticOperatorEnum, IfcDateTimeForm, IfcDateTimeFormView,
-    IfcExternalReferenceRelationshipView, IfcMeasureWithUnit, IfcMeasureWithUnitView,
-    IfcMetricValueSelect, IfcObjectReferenceSelect, IfcReferencesValueDocumentView,
-    IfcResourceObjectSelect, Schema,
+    IfcArithmeticOperatorEnum, IfcDateTimeForm, IfcDateTimeFormView, IfcMeasureWithUnit,
+    IfcMeasureWithUnitView, IfcObjectReferenceSelect, Schema,
 };
 
 /// The entity `IfcAppliedValue`. [`IfcAppliedValueView`] reads its instances.
@@ -27,7 +24,10 @@ impl IfcAppliedValue {
     pub const DESCRIPTION: Attribute<Self, String> = Attribute::at(1);
 
     /// Sets what [`IfcAppliedValueView::applied_value`] reads.
-    pub const APPLIED_VALUE: Attribute<Self, IfcAppliedValueSelect> = Attribute::at(2);
+    #[cfg(feature = "any")]
+    pub const APPLIED_VALUE: Attribute<Self, super::super::IfcAppliedValueSelect> = Attribute::at(
+        2,
+    );
 
     /// Sets what [`IfcAppliedValueView::unit_basis`] reads.
     pub const UNIT_BASIS: Attribute<Self, Id<IfcMeasureWithUnit>> = Attribute::at(3);
@@ -52,24 +52,29 @@ impl IfcAppliedValue {
     /// Sets what [`IfcAppliedValueView::components`] reads.
     pub const COMPONENTS: Attribute<Self, Vec<Id<IfcAppliedValue>>> = Attribute::at(9);
 
+    #[cfg(feature = "any")]
     pub(super) const HAS_EXTERNAL_REFERENCE: Attribute<Self, ()> = Attribute::at(10);
 
+    #[cfg(feature = "any")]
     pub(super) const VALUES_REFERENCED: Attribute<Self, ()> = Attribute::at(11);
 
+    #[cfg(feature = "any")]
     pub(super) const VALUE_OF_COMPONENTS: Attribute<Self, ()> = Attribute::at(12);
 
+    #[cfg(feature = "any")]
     pub(super) const IS_COMPONENT_IN: Attribute<Self, ()> = Attribute::at(13);
 }
 
 rt::common::impl_entity!(
     IfcAppliedValue, IfcAppliedValueView, Schema, entity::IFC_APPLIED_VALUE
 );
+rt::common::impl_members!(IfcAppliedValue, [IfcObjectReferenceSelect = IfcAppliedValue]);
+#[cfg(feature = "any")]
 rt::common::impl_members!(
     IfcAppliedValue,
     [
-        IfcMetricValueSelect = IfcAppliedValue,
-        IfcObjectReferenceSelect = IfcAppliedValue,
-        IfcResourceObjectSelect = IfcAppliedValue
+        super::super::IfcMetricValueSelect = IfcAppliedValue,
+        super::super::IfcResourceObjectSelect = IfcAppliedValue
     ]
 );
 
@@ -103,8 +108,9 @@ impl<'m> IfcAppliedValueView<'m> {
     /// `AppliedValue`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `AppliedValue : OPTIONAL IfcAppliedValueSelect`
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn applied_value(&self) -> Option<IfcAppliedValueSelectView<'m>> {
+    pub fn applied_value(&self) -> Option<super::super::IfcAppliedValueSelectView<'m>> {
         rt::common::optional(self, IfcAppliedValue::APPLIED_VALUE)
     }
 
@@ -176,10 +182,11 @@ impl<'m> IfcAppliedValueView<'m> {
     ///
     /// - IFC4 and IFC4X3_ADD2: `INVERSE HasExternalReference : SET [0:?] OF IfcExternalReferenceRelationship FOR RelatedResourceObjects`
     /// - IFC2X3: absent
+    #[cfg(feature = "any")]
     #[inline]
     pub fn has_external_reference(
         &self,
-    ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
+    ) -> Inverse<'m, super::super::IfcExternalReferenceRelationshipView<'m>> {
         rt::common::inverse(self, IfcAppliedValue::HAS_EXTERNAL_REFERENCE)
     }
 
@@ -187,8 +194,11 @@ impl<'m> IfcAppliedValueView<'m> {
     ///
     /// - IFC2X3: `INVERSE ValuesReferenced : SET [0:?] OF IfcReferencesValueDocument FOR ReferencingValues`
     /// - IFC4 and IFC4X3_ADD2: absent
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn values_referenced(&self) -> Inverse<'m, IfcReferencesValueDocumentView<'m>> {
+    pub fn values_referenced(
+        &self,
+    ) -> Inverse<'m, super::super::IfcReferencesValueDocumentView<'m>> {
         rt::common::inverse(self, IfcAppliedValue::VALUES_REFERENCED)
     }
 
@@ -196,10 +206,11 @@ impl<'m> IfcAppliedValueView<'m> {
     ///
     /// - IFC2X3: `INVERSE ValueOfComponents : SET [0:?] OF IfcAppliedValueRelationship FOR ComponentOfTotal`
     /// - IFC4 and IFC4X3_ADD2: absent
+    #[cfg(feature = "any")]
     #[inline]
     pub fn value_of_components(
         &self,
-    ) -> Inverse<'m, IfcAppliedValueRelationshipView<'m>> {
+    ) -> Inverse<'m, super::super::IfcAppliedValueRelationshipView<'m>> {
         rt::common::inverse(self, IfcAppliedValue::VALUE_OF_COMPONENTS)
     }
 
@@ -207,8 +218,11 @@ impl<'m> IfcAppliedValueView<'m> {
     ///
     /// - IFC2X3: `INVERSE IsComponentIn : SET [0:?] OF IfcAppliedValueRelationship FOR Components`
     /// - IFC4 and IFC4X3_ADD2: absent
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn is_component_in(&self) -> Inverse<'m, IfcAppliedValueRelationshipView<'m>> {
+    pub fn is_component_in(
+        &self,
+    ) -> Inverse<'m, super::super::IfcAppliedValueRelationshipView<'m>> {
         rt::common::inverse(self, IfcAppliedValue::IS_COMPONENT_IN)
     }
 }

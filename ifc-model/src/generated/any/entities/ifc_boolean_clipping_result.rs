@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcBooleanResult, IfcBooleanResultView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcBooleanOperand, IfcBooleanResult, IfcBooleanResultView, IfcCsgSelect,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcBooleanClippingResult`. [`IfcBooleanClippingResultView`] reads its
@@ -26,14 +26,10 @@ rt::impl_subtype!(
     [IfcBooleanResult, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
 rt::common::impl_members!(
-    IfcBooleanClippingResult, [IfcLayeredItem = IfcRepresentationItem]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
     IfcBooleanClippingResult,
     [
-        super::super::IfcBooleanOperand = IfcBooleanResult,
-        super::super::IfcCsgSelect = IfcBooleanResult
+        IfcBooleanOperand = IfcBooleanResult, IfcCsgSelect = IfcBooleanResult,
+        IfcLayeredItem = IfcRepresentationItem
     ]
 );
 

@@ -4,8 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBooleanOperator, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcBooleanOperand, IfcBooleanOperandView, IfcBooleanOperator, IfcCsgSelect,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
+    IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcBooleanResult`. [`IfcBooleanResultView`] reads its instances.
@@ -22,16 +23,10 @@ impl IfcBooleanResult {
     pub const OPERATOR: Attribute<Self, IfcBooleanOperator> = Attribute::at(0);
 
     /// Sets what [`IfcBooleanResultView::first_operand`] reads.
-    #[cfg(feature = "any")]
-    pub const FIRST_OPERAND: Attribute<Self, super::super::IfcBooleanOperand> = Attribute::at(
-        1,
-    );
+    pub const FIRST_OPERAND: Attribute<Self, IfcBooleanOperand> = Attribute::at(1);
 
     /// Sets what [`IfcBooleanResultView::second_operand`] reads.
-    #[cfg(feature = "any")]
-    pub const SECOND_OPERAND: Attribute<Self, super::super::IfcBooleanOperand> = Attribute::at(
-        2,
-    );
+    pub const SECOND_OPERAND: Attribute<Self, IfcBooleanOperand> = Attribute::at(2);
 
     pub(super) const DIM: Attribute<Self, ()> = Attribute::at(3);
 }
@@ -42,13 +37,11 @@ rt::common::impl_entity!(
 rt::impl_subtype!(
     IfcBooleanResult, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
-rt::common::impl_members!(IfcBooleanResult, [IfcLayeredItem = IfcRepresentationItem]);
-#[cfg(feature = "any")]
 rt::common::impl_members!(
     IfcBooleanResult,
     [
-        super::super::IfcBooleanOperand = IfcBooleanResult,
-        super::super::IfcCsgSelect = IfcBooleanResult
+        IfcBooleanOperand = IfcBooleanResult, IfcCsgSelect = IfcBooleanResult,
+        IfcLayeredItem = IfcRepresentationItem
     ]
 );
 
@@ -76,18 +69,16 @@ impl<'m> IfcBooleanResultView<'m> {
     /// `FirstOperand`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `FirstOperand : IfcBooleanOperand`
-    #[cfg(feature = "any")]
     #[inline]
-    pub fn first_operand(&self) -> Result<super::super::IfcBooleanOperandView<'m>> {
+    pub fn first_operand(&self) -> Result<IfcBooleanOperandView<'m>> {
         rt::common::required(self, IfcBooleanResult::FIRST_OPERAND)
     }
 
     /// `SecondOperand`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `SecondOperand : IfcBooleanOperand`
-    #[cfg(feature = "any")]
     #[inline]
-    pub fn second_operand(&self) -> Result<super::super::IfcBooleanOperandView<'m>> {
+    pub fn second_operand(&self) -> Result<IfcBooleanOperandView<'m>> {
         rt::common::required(self, IfcBooleanResult::SECOND_OPERAND)
     }
 

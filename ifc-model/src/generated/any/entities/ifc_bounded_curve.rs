@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
+    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcBoundedCurve`. [`IfcBoundedCurveView`] reads its instances.
@@ -26,14 +26,13 @@ rt::common::impl_entity!(
 rt::impl_subtype!(
     IfcBoundedCurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
-rt::common::impl_members!(IfcBoundedCurve, [IfcLayeredItem = IfcRepresentationItem]);
-#[cfg(feature = "any")]
 rt::common::impl_members!(
     IfcBoundedCurve,
-    [
-        super::super::IfcCurveOrEdgeCurve = IfcBoundedCurve,
-        super::super::IfcGeometricSetSelect = IfcCurve
-    ]
+    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
+);
+#[cfg(feature = "any")]
+rt::common::impl_members!(
+    IfcBoundedCurve, [super::super::IfcCurveOrEdgeCurve = IfcBoundedCurve]
 );
 
 /// An instance of [`IfcBoundedCurve`] or of a subtype, borrowed from its model.

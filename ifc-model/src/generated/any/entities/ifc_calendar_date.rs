@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcDateTimeForm, IfcDateTimeSelect, IfcMetricValueSelect, IfcObjectReferenceSelect,
-    Schema,
-};
+use super::super::{IfcDateTimeForm, IfcDateTimeSelect, IfcObjectReferenceSelect, Schema};
 
 /// The entity `IfcCalendarDate`. [`IfcCalendarDateView`] reads its instances.
 ///
@@ -30,9 +27,13 @@ rt::common::impl_entity!(
 rt::common::impl_members!(
     IfcCalendarDate,
     [
-        IfcDateTimeSelect = IfcCalendarDate, IfcMetricValueSelect = IfcCalendarDate,
-        IfcObjectReferenceSelect = IfcCalendarDate, IfcDateTimeForm = IfcCalendarDate
+        IfcDateTimeSelect = IfcCalendarDate, IfcObjectReferenceSelect = IfcCalendarDate,
+        IfcDateTimeForm = IfcCalendarDate
     ]
+);
+#[cfg(feature = "any")]
+rt::common::impl_members!(
+    IfcCalendarDate, [super::super::IfcMetricValueSelect = IfcCalendarDate]
 );
 
 /// An instance of [`IfcCalendarDate`] or of a subtype, borrowed from its model.

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcPoint, IfcPointView,
-    IfcRepresentationItem, IfcTrimmingSelect, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcPoint,
+    IfcPointView, IfcRepresentationItem, IfcTrimmingSelect, Schema,
 };
 
 /// The entity `IfcCartesianPoint`. [`IfcCartesianPointView`] reads its instances.
@@ -28,15 +28,14 @@ rt::impl_subtype!(
 );
 rt::common::impl_members!(
     IfcCartesianPoint,
-    [IfcLayeredItem = IfcRepresentationItem, IfcTrimmingSelect = IfcCartesianPoint]
+    [
+        IfcGeometricSetSelect = IfcPoint, IfcLayeredItem = IfcRepresentationItem,
+        IfcTrimmingSelect = IfcCartesianPoint
+    ]
 );
 #[cfg(feature = "any")]
 rt::common::impl_members!(
-    IfcCartesianPoint,
-    [
-        super::super::IfcGeometricSetSelect = IfcPoint,
-        super::super::IfcPointOrVertexPoint = IfcPoint
-    ]
+    IfcCartesianPoint, [super::super::IfcPointOrVertexPoint = IfcPoint]
 );
 
 /// An instance of [`IfcCartesianPoint`] or of a subtype, borrowed from its model.

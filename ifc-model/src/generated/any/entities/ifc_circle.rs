@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcConic, IfcConicView, IfcCurve, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
+    IfcConic, IfcConicView, IfcCurve, IfcGeometricRepresentationItem,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcCircle`. [`IfcCircleView`] reads its instances.
@@ -26,9 +26,10 @@ rt::impl_subtype!(
     IfcCircle,
     [IfcConic, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
-rt::common::impl_members!(IfcCircle, [IfcLayeredItem = IfcRepresentationItem]);
-#[cfg(feature = "any")]
-rt::common::impl_members!(IfcCircle, [super::super::IfcGeometricSetSelect = IfcCurve]);
+rt::common::impl_members!(
+    IfcCircle,
+    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
+);
 
 /// An instance of [`IfcCircle`] or of a subtype, borrowed from its model.
 ///

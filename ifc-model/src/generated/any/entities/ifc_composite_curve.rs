@@ -5,7 +5,8 @@ use express_runtime::{Attribute, Id, List, Logical, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcBoundedCurve, IfcBoundedCurveView, IfcCurve, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcRepresentationItem, IfcSegment, IfcSegmentView, Schema,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcSegment,
+    IfcSegmentView, Schema,
 };
 
 /// The entity `IfcCompositeCurve`. [`IfcCompositeCurveView`] reads its instances.
@@ -40,14 +41,13 @@ rt::impl_subtype!(
     IfcCompositeCurve,
     [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
-rt::common::impl_members!(IfcCompositeCurve, [IfcLayeredItem = IfcRepresentationItem]);
-#[cfg(feature = "any")]
 rt::common::impl_members!(
     IfcCompositeCurve,
-    [
-        super::super::IfcCurveOrEdgeCurve = IfcBoundedCurve,
-        super::super::IfcGeometricSetSelect = IfcCurve
-    ]
+    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
+);
+#[cfg(feature = "any")]
+rt::common::impl_members!(
+    IfcCompositeCurve, [super::super::IfcCurveOrEdgeCurve = IfcBoundedCurve]
 );
 
 /// An instance of [`IfcCompositeCurve`] or of a subtype, borrowed from its model.

@@ -5,7 +5,8 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcAxis2Placement, IfcAxis2PlacementView, IfcCurve, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcConic`. [`IfcConicView`] reads its instances.
@@ -26,9 +27,9 @@ rt::common::impl_entity!(IfcConic, IfcConicView, Schema, entity::IFC_CONIC);
 rt::impl_subtype!(
     IfcConic, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
-rt::common::impl_members!(IfcConic, [IfcLayeredItem = IfcRepresentationItem]);
-#[cfg(feature = "any")]
-rt::common::impl_members!(IfcConic, [super::super::IfcGeometricSetSelect = IfcCurve]);
+rt::common::impl_members!(
+    IfcConic, [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
+);
 
 /// An instance of [`IfcConic`] or of a subtype, borrowed from its model.
 ///

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcCurve`. [`IfcCurveView`] reads its instances.
@@ -26,9 +26,9 @@ impl IfcCurve {
 
 rt::common::impl_entity!(IfcCurve, IfcCurveView, Schema, entity::IFC_CURVE);
 rt::impl_subtype!(IfcCurve, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
-rt::common::impl_members!(IfcCurve, [IfcLayeredItem = IfcRepresentationItem]);
-#[cfg(feature = "any")]
-rt::common::impl_members!(IfcCurve, [super::super::IfcGeometricSetSelect = IfcCurve]);
+rt::common::impl_members!(
+    IfcCurve, [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
+);
 
 /// An instance of [`IfcCurve`] or of a subtype, borrowed from its model.
 ///

@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, Instance, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcCalendarDate, IfcCalendarDateView, IfcDateTimeForm, IfcDateTimeSelect,
-    IfcLocalTime, IfcLocalTimeView, IfcMetricValueSelect, IfcObjectReferenceSelect,
-    Schema,
+    IfcLocalTime, IfcLocalTimeView, IfcObjectReferenceSelect, Schema,
 };
 
 /// The entity `IfcDateAndTime`. [`IfcDateAndTimeView`] reads its instances.
@@ -28,9 +27,13 @@ rt::common::impl_entity!(
 rt::common::impl_members!(
     IfcDateAndTime,
     [
-        IfcDateTimeSelect = IfcDateAndTime, IfcMetricValueSelect = IfcDateAndTime,
-        IfcObjectReferenceSelect = IfcDateAndTime, IfcDateTimeForm = IfcDateAndTime
+        IfcDateTimeSelect = IfcDateAndTime, IfcObjectReferenceSelect = IfcDateAndTime,
+        IfcDateTimeForm = IfcDateAndTime
     ]
+);
+#[cfg(feature = "any")]
+rt::common::impl_members!(
+    IfcDateAndTime, [super::super::IfcMetricValueSelect = IfcDateAndTime]
 );
 
 /// An instance of [`IfcDateAndTime`] or of a subtype, borrowed from its model.

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcConic, IfcConicView, IfcCurve, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
+    IfcConic, IfcConicView, IfcCurve, IfcGeometricRepresentationItem,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcEllipse`. [`IfcEllipseView`] reads its instances.
@@ -29,9 +29,10 @@ rt::impl_subtype!(
     IfcEllipse,
     [IfcConic, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
-rt::common::impl_members!(IfcEllipse, [IfcLayeredItem = IfcRepresentationItem]);
-#[cfg(feature = "any")]
-rt::common::impl_members!(IfcEllipse, [super::super::IfcGeometricSetSelect = IfcCurve]);
+rt::common::impl_members!(
+    IfcEllipse,
+    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
+);
 
 /// An instance of [`IfcEllipse`] or of a subtype, borrowed from its model.
 ///

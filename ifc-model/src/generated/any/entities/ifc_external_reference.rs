@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, Inverse};
 use super::super::ids::entity;
-use super::super::{
-    IfcExternalReferenceRelationshipView, IfcLightDistributionDataSourceSelect,
-    IfcObjectReferenceSelect, IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcObjectReferenceSelect, Schema};
 
 /// The entity `IfcExternalReference`. [`IfcExternalReferenceView`] reads its instances.
 ///
@@ -31,6 +28,7 @@ impl IfcExternalReference {
     /// Sets what [`IfcExternalReferenceView::name`] reads.
     pub const NAME: Attribute<Self, String> = Attribute::at(2);
 
+    #[cfg(feature = "any")]
     pub(super) const EXTERNAL_REFERENCE_FOR_RESOURCES: Attribute<Self, ()> = Attribute::at(
         3,
     );
@@ -41,11 +39,14 @@ rt::common::impl_entity!(
     entity::IFC_EXTERNAL_REFERENCE
 );
 rt::common::impl_members!(
+    IfcExternalReference, [IfcObjectReferenceSelect = IfcExternalReference]
+);
+#[cfg(feature = "any")]
+rt::common::impl_members!(
     IfcExternalReference,
     [
-        IfcLightDistributionDataSourceSelect = IfcExternalReference,
-        IfcObjectReferenceSelect = IfcExternalReference,
-        IfcResourceObjectSelect = IfcExternalReference
+        super::super::IfcLightDistributionDataSourceSelect = IfcExternalReference,
+        super::super::IfcResourceObjectSelect = IfcExternalReference
     ]
 );
 
@@ -91,10 +92,11 @@ impl<'m> IfcExternalReferenceView<'m> {
     ///
     /// - IFC4 and IFC4X3_ADD2: `INVERSE ExternalReferenceForResources : SET [0:?] OF IfcExternalReferenceRelationship FOR RelatingReference`
     /// - IFC2X3: absent
+    #[cfg(feature = "any")]
     #[inline]
     pub fn external_reference_for_resources(
         &self,
-    ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
+    ) -> Inverse<'m, super::super::IfcExternalReferenceRelationshipView<'m>> {
         rt::common::inverse(self, IfcExternalReference::EXTERNAL_REFERENCE_FOR_RESOURCES)
     }
 }

@@ -4,9 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcRepresentationItem, IfcSolidModel, IfcSweptAreaSolid, IfcSweptAreaSolidView,
-    Schema,
+    IfcBooleanOperand, IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem,
+    IfcLayeredItem, IfcRepresentationItem, IfcSolidModel, IfcSweptAreaSolid,
+    IfcSweptAreaSolidView, Schema,
 };
 
 /// The entity `IfcExtrudedAreaSolid`. [`IfcExtrudedAreaSolidView`] reads its instances.
@@ -39,15 +39,12 @@ rt::impl_subtype!(
     ]
 );
 rt::common::impl_members!(
-    IfcExtrudedAreaSolid, [IfcLayeredItem = IfcRepresentationItem]
+    IfcExtrudedAreaSolid,
+    [IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem]
 );
 #[cfg(feature = "any")]
 rt::common::impl_members!(
-    IfcExtrudedAreaSolid,
-    [
-        super::super::IfcBooleanOperand = IfcSolidModel,
-        super::super::IfcSolidOrShell = IfcSolidModel
-    ]
+    IfcExtrudedAreaSolid, [super::super::IfcSolidOrShell = IfcSolidModel]
 );
 
 /// An instance of [`IfcExtrudedAreaSolid`] or of a subtype, borrowed from its model.

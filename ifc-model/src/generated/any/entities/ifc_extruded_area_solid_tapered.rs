@@ -4,9 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcExtrudedAreaSolid, IfcExtrudedAreaSolidView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcProfileDef, IfcProfileDefView, IfcRepresentationItem,
-    IfcSolidModel, IfcSweptAreaSolid, Schema,
+    IfcBooleanOperand, IfcExtrudedAreaSolid, IfcExtrudedAreaSolidView,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcProfileDef, IfcProfileDefView,
+    IfcRepresentationItem, IfcSolidModel, IfcSweptAreaSolid, Schema,
 };
 
 /// The entity `IfcExtrudedAreaSolidTapered`. [`IfcExtrudedAreaSolidTaperedView`] reads its
@@ -35,15 +35,12 @@ rt::impl_subtype!(
     ]
 );
 rt::common::impl_members!(
-    IfcExtrudedAreaSolidTapered, [IfcLayeredItem = IfcRepresentationItem]
+    IfcExtrudedAreaSolidTapered,
+    [IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem]
 );
 #[cfg(feature = "any")]
 rt::common::impl_members!(
-    IfcExtrudedAreaSolidTapered,
-    [
-        super::super::IfcBooleanOperand = IfcSolidModel,
-        super::super::IfcSolidOrShell = IfcSolidModel
-    ]
+    IfcExtrudedAreaSolidTapered, [super::super::IfcSolidOrShell = IfcSolidModel]
 );
 
 /// An instance of [`IfcExtrudedAreaSolidTapered`] or of a subtype, borrowed from its model.

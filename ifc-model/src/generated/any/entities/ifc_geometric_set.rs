@@ -4,7 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
+    IfcGeometricSetSelect, IfcGeometricSetSelectView, IfcLayeredItem,
     IfcRepresentationItem, Schema,
 };
 
@@ -19,10 +20,7 @@ pub enum IfcGeometricSet {}
 
 impl IfcGeometricSet {
     /// Sets what [`IfcGeometricSetView::elements`] reads.
-    #[cfg(feature = "any")]
-    pub const ELEMENTS: Attribute<Self, Vec<super::super::IfcGeometricSetSelect>> = Attribute::at(
-        0,
-    );
+    pub const ELEMENTS: Attribute<Self, Vec<IfcGeometricSetSelect>> = Attribute::at(0);
 
     pub(super) const DIM: Attribute<Self, ()> = Attribute::at(1);
 }
@@ -51,11 +49,8 @@ impl<'m> IfcGeometricSetView<'m> {
     /// `Elements`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Elements : SET [1:?] OF IfcGeometricSetSelect`
-    #[cfg(feature = "any")]
     #[inline]
-    pub fn elements(
-        &self,
-    ) -> Result<List<'m, super::super::IfcGeometricSetSelectView<'m>>> {
+    pub fn elements(&self) -> Result<List<'m, IfcGeometricSetSelectView<'m>>> {
         rt::common::required(self, IfcGeometricSet::ELEMENTS)
     }
 

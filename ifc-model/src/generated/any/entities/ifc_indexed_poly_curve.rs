@@ -5,8 +5,9 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcBoundedCurve, IfcBoundedCurveView, IfcCartesianPointList,
-    IfcCartesianPointListView, IfcCurve, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcRepresentationItem, IfcSegmentIndexSelect, IfcSegmentIndexSelectView, Schema,
+    IfcCartesianPointListView, IfcCurve, IfcGeometricRepresentationItem,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcSegmentIndexSelect,
+    IfcSegmentIndexSelectView, Schema,
 };
 
 /// The entity `IfcIndexedPolyCurve`. [`IfcIndexedPolyCurveView`] reads its instances.
@@ -35,14 +36,13 @@ rt::impl_subtype!(
     IfcIndexedPolyCurve,
     [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
-rt::common::impl_members!(IfcIndexedPolyCurve, [IfcLayeredItem = IfcRepresentationItem]);
-#[cfg(feature = "any")]
 rt::common::impl_members!(
     IfcIndexedPolyCurve,
-    [
-        super::super::IfcCurveOrEdgeCurve = IfcBoundedCurve,
-        super::super::IfcGeometricSetSelect = IfcCurve
-    ]
+    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
+);
+#[cfg(feature = "any")]
+rt::common::impl_members!(
+    IfcIndexedPolyCurve, [super::super::IfcCurveOrEdgeCurve = IfcBoundedCurve]
 );
 
 /// An instance of [`IfcIndexedPolyCurve`] or of a subtype, borrowed from its model.

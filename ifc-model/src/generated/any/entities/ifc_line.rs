@@ -5,8 +5,8 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcCartesianPoint, IfcCartesianPointView, IfcCurve, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, IfcVector,
-    IfcVectorView, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcRepresentationItem, IfcVector, IfcVectorView, Schema,
 };
 
 /// The entity `IfcLine`. [`IfcLineView`] reads its instances.
@@ -28,9 +28,9 @@ rt::common::impl_entity!(IfcLine, IfcLineView, Schema, entity::IFC_LINE);
 rt::impl_subtype!(
     IfcLine, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
-rt::common::impl_members!(IfcLine, [IfcLayeredItem = IfcRepresentationItem]);
-#[cfg(feature = "any")]
-rt::common::impl_members!(IfcLine, [super::super::IfcGeometricSetSelect = IfcCurve]);
+rt::common::impl_members!(
+    IfcLine, [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
+);
 
 /// An instance of [`IfcLine`] or of a subtype, borrowed from its model.
 ///

@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcCoordinatedUniversalTimeOffset, IfcCoordinatedUniversalTimeOffsetView,
-    IfcDateTimeForm, IfcDateTimeSelect, IfcMetricValueSelect, IfcObjectReferenceSelect,
-    Schema,
-};
+use super::super::{IfcDateTimeForm, IfcDateTimeSelect, IfcObjectReferenceSelect, Schema};
 
 /// The entity `IfcLocalTime`. [`IfcLocalTimeView`] reads its instances.
 ///
@@ -25,9 +21,11 @@ impl IfcLocalTime {
     pub const SECOND_COMPONENT: Attribute<Self, f64> = Attribute::at(2);
 
     /// Sets what [`IfcLocalTimeView::zone`] reads.
-    pub const ZONE: Attribute<Self, Id<IfcCoordinatedUniversalTimeOffset>> = Attribute::at(
-        3,
-    );
+    #[cfg(feature = "any")]
+    pub const ZONE: Attribute<
+        Self,
+        Id<super::super::IfcCoordinatedUniversalTimeOffset>,
+    > = Attribute::at(3);
 
     /// Sets what [`IfcLocalTimeView::daylight_saving_offset`] reads.
     pub const DAYLIGHT_SAVING_OFFSET: Attribute<Self, i64> = Attribute::at(4);
@@ -37,9 +35,13 @@ rt::common::impl_entity!(IfcLocalTime, IfcLocalTimeView, Schema, entity::IFC_LOC
 rt::common::impl_members!(
     IfcLocalTime,
     [
-        IfcDateTimeSelect = IfcLocalTime, IfcMetricValueSelect = IfcLocalTime,
-        IfcObjectReferenceSelect = IfcLocalTime, IfcDateTimeForm = IfcLocalTime
+        IfcDateTimeSelect = IfcLocalTime, IfcObjectReferenceSelect = IfcLocalTime,
+        IfcDateTimeForm = IfcLocalTime
     ]
+);
+#[cfg(feature = "any")]
+rt::common::impl_members!(
+    IfcLocalTime, [super::super::IfcMetricValueSelect = IfcLocalTime]
 );
 
 /// An instance of [`IfcLocalTime`] or of a subtype, borrowed from its model.
@@ -80,8 +82,11 @@ impl<'m> IfcLocalTimeView<'m> {
     /// `Zone`.
     ///
     /// - IFC2X3: `Zone : OPTIONAL IfcCoordinatedUniversalTimeOffset`
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn zone(&self) -> Option<IfcCoordinatedUniversalTimeOffsetView<'m>> {
+    pub fn zone(
+        &self,
+    ) -> Option<super::super::IfcCoordinatedUniversalTimeOffsetView<'m>> {
         rt::common::optional(self, IfcLocalTime::ZONE)
     }
 

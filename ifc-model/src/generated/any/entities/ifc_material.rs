@@ -4,7 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcMaterialDefinition, IfcMaterialDefinitionView, IfcMaterialSelect, Schema,
+    IfcMaterialDefinition, IfcMaterialDefinitionView, IfcMaterialSelect,
+    IfcObjectReferenceSelect, Schema,
 };
 
 /// The entity `IfcMaterial`. [`IfcMaterialView`] reads its instances.
@@ -39,14 +40,16 @@ impl IfcMaterial {
 
 rt::common::impl_entity!(IfcMaterial, IfcMaterialView, Schema, entity::IFC_MATERIAL);
 rt::impl_subtype!(IfcMaterial, [IfcMaterialDefinition]);
-rt::common::impl_members!(IfcMaterial, [IfcMaterialSelect = IfcMaterialDefinition]);
-#[cfg(feature = "any")]
 rt::common::impl_members!(
     IfcMaterial,
     [
-        super::super::IfcObjectReferenceSelect = IfcMaterialDefinition,
-        super::super::IfcResourceObjectSelect = IfcMaterialDefinition
+        IfcMaterialSelect = IfcMaterialDefinition,
+        IfcObjectReferenceSelect = IfcMaterialDefinition
     ]
+);
+#[cfg(feature = "any")]
+rt::common::impl_members!(
+    IfcMaterial, [super::super::IfcResourceObjectSelect = IfcMaterialDefinition]
 );
 
 /// An instance of [`IfcMaterial`] or of a subtype, borrowed from its model.

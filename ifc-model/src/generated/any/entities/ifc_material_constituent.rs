@@ -5,7 +5,8 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcMaterial, IfcMaterialConstituentSetView, IfcMaterialDefinition,
-    IfcMaterialDefinitionView, IfcMaterialSelect, IfcMaterialView, Schema,
+    IfcMaterialDefinitionView, IfcMaterialSelect, IfcMaterialView,
+    IfcObjectReferenceSelect, Schema,
 };
 
 /// The entity `IfcMaterialConstituent`. [`IfcMaterialConstituentView`] reads its instances.
@@ -40,15 +41,16 @@ rt::common::impl_entity!(
 );
 rt::impl_subtype!(IfcMaterialConstituent, [IfcMaterialDefinition]);
 rt::common::impl_members!(
-    IfcMaterialConstituent, [IfcMaterialSelect = IfcMaterialDefinition]
+    IfcMaterialConstituent,
+    [
+        IfcMaterialSelect = IfcMaterialDefinition,
+        IfcObjectReferenceSelect = IfcMaterialDefinition
+    ]
 );
 #[cfg(feature = "any")]
 rt::common::impl_members!(
     IfcMaterialConstituent,
-    [
-        super::super::IfcObjectReferenceSelect = IfcMaterialDefinition,
-        super::super::IfcResourceObjectSelect = IfcMaterialDefinition
-    ]
+    [super::super::IfcResourceObjectSelect = IfcMaterialDefinition]
 );
 
 /// An instance of [`IfcMaterialConstituent`] or of a subtype, borrowed from its model.

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, List};
 use super::super::ids::entity;
 use super::super::{
     IfcMaterialConstituent, IfcMaterialConstituentView, IfcMaterialDefinition,
-    IfcMaterialDefinitionView, IfcMaterialSelect, Schema,
+    IfcMaterialDefinitionView, IfcMaterialSelect, IfcObjectReferenceSelect, Schema,
 };
 
 /// The entity `IfcMaterialConstituentSet`. [`IfcMaterialConstituentSetView`] reads its
@@ -35,15 +35,16 @@ rt::common::impl_entity!(
 );
 rt::impl_subtype!(IfcMaterialConstituentSet, [IfcMaterialDefinition]);
 rt::common::impl_members!(
-    IfcMaterialConstituentSet, [IfcMaterialSelect = IfcMaterialDefinition]
+    IfcMaterialConstituentSet,
+    [
+        IfcMaterialSelect = IfcMaterialDefinition,
+        IfcObjectReferenceSelect = IfcMaterialDefinition
+    ]
 );
 #[cfg(feature = "any")]
 rt::common::impl_members!(
     IfcMaterialConstituentSet,
-    [
-        super::super::IfcObjectReferenceSelect = IfcMaterialDefinition,
-        super::super::IfcResourceObjectSelect = IfcMaterialDefinition
-    ]
+    [super::super::IfcResourceObjectSelect = IfcMaterialDefinition]
 );
 
 /// An instance of [`IfcMaterialConstituentSet`] or of a subtype, borrowed from its model.

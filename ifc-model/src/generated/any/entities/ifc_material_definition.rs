@@ -4,7 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcMaterialPropertiesView, IfcMaterialSelect, IfcRelAssociatesMaterialView, Schema,
+    IfcMaterialPropertiesView, IfcMaterialSelect, IfcObjectReferenceSelect,
+    IfcRelAssociatesMaterialView, Schema,
 };
 
 /// The entity `IfcMaterialDefinition`. [`IfcMaterialDefinitionView`] reads its instances.
@@ -34,15 +35,16 @@ rt::common::impl_entity!(
     entity::IFC_MATERIAL_DEFINITION
 );
 rt::common::impl_members!(
-    IfcMaterialDefinition, [IfcMaterialSelect = IfcMaterialDefinition]
+    IfcMaterialDefinition,
+    [
+        IfcMaterialSelect = IfcMaterialDefinition,
+        IfcObjectReferenceSelect = IfcMaterialDefinition
+    ]
 );
 #[cfg(feature = "any")]
 rt::common::impl_members!(
     IfcMaterialDefinition,
-    [
-        super::super::IfcObjectReferenceSelect = IfcMaterialDefinition,
-        super::super::IfcResourceObjectSelect = IfcMaterialDefinition
-    ]
+    [super::super::IfcResourceObjectSelect = IfcMaterialDefinition]
 );
 
 /// An instance of [`IfcMaterialDefinition`] or of a subtype, borrowed from its model.

@@ -5,7 +5,8 @@ use express_runtime::{Attribute, Id, Logical, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcMaterial, IfcMaterialDefinition, IfcMaterialDefinitionView,
-    IfcMaterialLayerSetView, IfcMaterialSelect, IfcMaterialView, Schema,
+    IfcMaterialLayerSetView, IfcMaterialSelect, IfcMaterialView,
+    IfcObjectReferenceSelect, Schema,
 };
 
 /// The entity `IfcMaterialLayer`. [`IfcMaterialLayerView`] reads its instances.
@@ -46,14 +47,16 @@ rt::common::impl_entity!(
     IfcMaterialLayer, IfcMaterialLayerView, Schema, entity::IFC_MATERIAL_LAYER
 );
 rt::impl_subtype!(IfcMaterialLayer, [IfcMaterialDefinition]);
-rt::common::impl_members!(IfcMaterialLayer, [IfcMaterialSelect = IfcMaterialDefinition]);
-#[cfg(feature = "any")]
 rt::common::impl_members!(
     IfcMaterialLayer,
     [
-        super::super::IfcObjectReferenceSelect = IfcMaterialDefinition,
-        super::super::IfcResourceObjectSelect = IfcMaterialDefinition
+        IfcMaterialSelect = IfcMaterialDefinition,
+        IfcObjectReferenceSelect = IfcMaterialDefinition
     ]
+);
+#[cfg(feature = "any")]
+rt::common::impl_members!(
+    IfcMaterialLayer, [super::super::IfcResourceObjectSelect = IfcMaterialDefinition]
 );
 
 /// An instance of [`IfcMaterialLayer`] or of a subtype, borrowed from its model.

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcMaterialDefinition, IfcMaterialDefinitionView, IfcMaterialLayer,
-    IfcMaterialLayerView, IfcMaterialSelect, Schema,
+    IfcMaterialLayerView, IfcMaterialSelect, IfcObjectReferenceSelect, Schema,
 };
 
 /// The entity `IfcMaterialLayerSet`. [`IfcMaterialLayerSetView`] reads its instances.
@@ -35,15 +35,15 @@ rt::common::impl_entity!(
 );
 rt::impl_subtype!(IfcMaterialLayerSet, [IfcMaterialDefinition]);
 rt::common::impl_members!(
-    IfcMaterialLayerSet, [IfcMaterialSelect = IfcMaterialDefinition]
+    IfcMaterialLayerSet,
+    [
+        IfcMaterialSelect = IfcMaterialDefinition,
+        IfcObjectReferenceSelect = IfcMaterialDefinition
+    ]
 );
 #[cfg(feature = "any")]
 rt::common::impl_members!(
-    IfcMaterialLayerSet,
-    [
-        super::super::IfcObjectReferenceSelect = IfcMaterialDefinition,
-        super::super::IfcResourceObjectSelect = IfcMaterialDefinition
-    ]
+    IfcMaterialLayerSet, [super::super::IfcResourceObjectSelect = IfcMaterialDefinition]
 );
 
 /// An instance of [`IfcMaterialLayerSet`] or of a subtype, borrowed from its model.

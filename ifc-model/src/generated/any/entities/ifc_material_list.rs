@@ -3,7 +3,9 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, List, Result};
 use super::super::ids::entity;
-use super::super::{IfcMaterial, IfcMaterialSelect, IfcMaterialView, Schema};
+use super::super::{
+    IfcMaterial, IfcMaterialSelect, IfcMaterialView, IfcObjectReferenceSelect, Schema,
+};
 
 /// The entity `IfcMaterialList`. [`IfcMaterialListView`] reads its instances.
 ///
@@ -20,10 +22,9 @@ impl IfcMaterialList {
 rt::common::impl_entity!(
     IfcMaterialList, IfcMaterialListView, Schema, entity::IFC_MATERIAL_LIST
 );
-rt::common::impl_members!(IfcMaterialList, [IfcMaterialSelect = IfcMaterialList]);
-#[cfg(feature = "any")]
 rt::common::impl_members!(
-    IfcMaterialList, [super::super::IfcObjectReferenceSelect = IfcMaterialList]
+    IfcMaterialList,
+    [IfcMaterialSelect = IfcMaterialList, IfcObjectReferenceSelect = IfcMaterialList]
 );
 
 /// An instance of [`IfcMaterialList`] or of a subtype, borrowed from its model.

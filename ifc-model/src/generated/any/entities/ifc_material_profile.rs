@@ -5,8 +5,8 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcMaterial, IfcMaterialDefinition, IfcMaterialDefinitionView,
-    IfcMaterialProfileSetView, IfcMaterialSelect, IfcMaterialView, IfcProfileDef,
-    IfcProfileDefView, Schema,
+    IfcMaterialProfileSetView, IfcMaterialSelect, IfcMaterialView,
+    IfcObjectReferenceSelect, IfcProfileDef, IfcProfileDefView, Schema,
 };
 
 /// The entity `IfcMaterialProfile`. [`IfcMaterialProfileView`] reads its instances.
@@ -45,15 +45,15 @@ rt::common::impl_entity!(
 );
 rt::impl_subtype!(IfcMaterialProfile, [IfcMaterialDefinition]);
 rt::common::impl_members!(
-    IfcMaterialProfile, [IfcMaterialSelect = IfcMaterialDefinition]
+    IfcMaterialProfile,
+    [
+        IfcMaterialSelect = IfcMaterialDefinition,
+        IfcObjectReferenceSelect = IfcMaterialDefinition
+    ]
 );
 #[cfg(feature = "any")]
 rt::common::impl_members!(
-    IfcMaterialProfile,
-    [
-        super::super::IfcObjectReferenceSelect = IfcMaterialDefinition,
-        super::super::IfcResourceObjectSelect = IfcMaterialDefinition
-    ]
+    IfcMaterialProfile, [super::super::IfcResourceObjectSelect = IfcMaterialDefinition]
 );
 
 /// An instance of [`IfcMaterialProfile`] or of a subtype, borrowed from its model.

@@ -6,7 +6,7 @@ use super::super::ids::entity;
 use super::super::{
     IfcCompositeProfileDef, IfcCompositeProfileDefView, IfcMaterialDefinition,
     IfcMaterialDefinitionView, IfcMaterialProfile, IfcMaterialProfileView,
-    IfcMaterialSelect, Schema,
+    IfcMaterialSelect, IfcObjectReferenceSelect, Schema,
 };
 
 /// The entity `IfcMaterialProfileSet`. [`IfcMaterialProfileSetView`] reads its instances.
@@ -40,15 +40,16 @@ rt::common::impl_entity!(
 );
 rt::impl_subtype!(IfcMaterialProfileSet, [IfcMaterialDefinition]);
 rt::common::impl_members!(
-    IfcMaterialProfileSet, [IfcMaterialSelect = IfcMaterialDefinition]
+    IfcMaterialProfileSet,
+    [
+        IfcMaterialSelect = IfcMaterialDefinition,
+        IfcObjectReferenceSelect = IfcMaterialDefinition
+    ]
 );
 #[cfg(feature = "any")]
 rt::common::impl_members!(
     IfcMaterialProfileSet,
-    [
-        super::super::IfcObjectReferenceSelect = IfcMaterialDefinition,
-        super::super::IfcResourceObjectSelect = IfcMaterialDefinition
-    ]
+    [super::super::IfcResourceObjectSelect = IfcMaterialDefinition]
 );
 
 /// An instance of [`IfcMaterialProfileSet`] or of a subtype, borrowed from its model.

@@ -3,7 +3,10 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, Inverse, List, Result};
 use super::super::ids::entity;
-use super::super::{IfcActorSelect, IfcPersonAndOrganizationView, Schema};
+use super::super::{
+    IfcActorSelect, IfcAddress, IfcAddressView, IfcObjectReferenceSelect,
+    IfcPersonAndOrganizationView, Schema,
+};
 
 /// The entity `IfcOrganization`. [`IfcOrganizationView`] reads its instances.
 ///
@@ -27,10 +30,7 @@ impl IfcOrganization {
     );
 
     /// Sets what [`IfcOrganizationView::addresses`] reads.
-    #[cfg(feature = "any")]
-    pub const ADDRESSES: Attribute<Self, Vec<Id<super::super::IfcAddress>>> = Attribute::at(
-        4,
-    );
+    pub const ADDRESSES: Attribute<Self, Vec<Id<IfcAddress>>> = Attribute::at(4);
 
     #[cfg(feature = "any")]
     pub(super) const IS_RELATED_BY: Attribute<Self, ()> = Attribute::at(5);
@@ -44,14 +44,13 @@ impl IfcOrganization {
 rt::common::impl_entity!(
     IfcOrganization, IfcOrganizationView, Schema, entity::IFC_ORGANIZATION
 );
-rt::common::impl_members!(IfcOrganization, [IfcActorSelect = IfcOrganization]);
-#[cfg(feature = "any")]
 rt::common::impl_members!(
     IfcOrganization,
-    [
-        super::super::IfcObjectReferenceSelect = IfcOrganization,
-        super::super::IfcResourceObjectSelect = IfcOrganization
-    ]
+    [IfcActorSelect = IfcOrganization, IfcObjectReferenceSelect = IfcOrganization]
+);
+#[cfg(feature = "any")]
+rt::common::impl_members!(
+    IfcOrganization, [super::super::IfcResourceObjectSelect = IfcOrganization]
 );
 
 /// An instance of [`IfcOrganization`] or of a subtype, borrowed from its model.
@@ -105,9 +104,8 @@ impl<'m> IfcOrganizationView<'m> {
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
     ///
     /// **Deprecated in IFC4X3_ADD2.** Use the property set Pset_Address on an IfcActor.
-    #[cfg(feature = "any")]
     #[inline]
-    pub fn addresses(&self) -> Option<List<'m, super::super::IfcAddressView<'m>>> {
+    pub fn addresses(&self) -> Option<List<'m, IfcAddressView<'m>>> {
         rt::common::optional(self, IfcOrganization::ADDRESSES)
     }
 

@@ -3,7 +3,10 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, Inverse, List};
 use super::super::ids::entity;
-use super::super::{IfcActorSelect, IfcPersonAndOrganizationView, Schema};
+use super::super::{
+    IfcActorSelect, IfcAddress, IfcAddressView, IfcObjectReferenceSelect,
+    IfcPersonAndOrganizationView, Schema,
+};
 
 /// The entity `IfcPerson`. [`IfcPersonView`] reads its instances.
 ///
@@ -36,23 +39,18 @@ impl IfcPerson {
     );
 
     /// Sets what [`IfcPersonView::addresses`] reads.
-    #[cfg(feature = "any")]
-    pub const ADDRESSES: Attribute<Self, Vec<Id<super::super::IfcAddress>>> = Attribute::at(
-        7,
-    );
+    pub const ADDRESSES: Attribute<Self, Vec<Id<IfcAddress>>> = Attribute::at(7);
 
     pub(super) const ENGAGED_IN: Attribute<Self, ()> = Attribute::at(8);
 }
 
 rt::common::impl_entity!(IfcPerson, IfcPersonView, Schema, entity::IFC_PERSON);
-rt::common::impl_members!(IfcPerson, [IfcActorSelect = IfcPerson]);
+rt::common::impl_members!(
+    IfcPerson, [IfcActorSelect = IfcPerson, IfcObjectReferenceSelect = IfcPerson]
+);
 #[cfg(feature = "any")]
 rt::common::impl_members!(
-    IfcPerson,
-    [
-        super::super::IfcObjectReferenceSelect = IfcPerson,
-        super::super::IfcResourceObjectSelect = IfcPerson
-    ]
+    IfcPerson, [super::super::IfcResourceObjectSelect = IfcPerson]
 );
 
 /// An instance of [`IfcPerson`] or of a subtype, borrowed from its model.
@@ -130,9 +128,8 @@ impl<'m> IfcPersonView<'m> {
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
     ///
     /// **Deprecated in IFC4X3_ADD2.** Use the property set Pset_Address on an IfcActor.
-    #[cfg(feature = "any")]
     #[inline]
-    pub fn addresses(&self) -> Option<List<'m, super::super::IfcAddressView<'m>>> {
+    pub fn addresses(&self) -> Option<List<'m, IfcAddressView<'m>>> {
         rt::common::optional(self, IfcPerson::ADDRESSES)
     }
 

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcActorSelect, IfcOrganization, IfcOrganizationView, IfcPerson, IfcPersonView,
-    Schema,
+    IfcActorSelect, IfcObjectReferenceSelect, IfcOrganization, IfcOrganizationView,
+    IfcPerson, IfcPersonView, Schema,
 };
 
 /// The entity `IfcPersonAndOrganization`. [`IfcPersonAndOrganizationView`] reads its
@@ -33,15 +33,16 @@ rt::common::impl_entity!(
     entity::IFC_PERSON_AND_ORGANIZATION
 );
 rt::common::impl_members!(
-    IfcPersonAndOrganization, [IfcActorSelect = IfcPersonAndOrganization]
+    IfcPersonAndOrganization,
+    [
+        IfcActorSelect = IfcPersonAndOrganization,
+        IfcObjectReferenceSelect = IfcPersonAndOrganization
+    ]
 );
 #[cfg(feature = "any")]
 rt::common::impl_members!(
     IfcPersonAndOrganization,
-    [
-        super::super::IfcObjectReferenceSelect = IfcPersonAndOrganization,
-        super::super::IfcResourceObjectSelect = IfcPersonAndOrganization
-    ]
+    [super::super::IfcResourceObjectSelect = IfcPersonAndOrganization]
 );
 
 /// An instance of [`IfcPersonAndOrganization`] or of a subtype, borrowed from its model.

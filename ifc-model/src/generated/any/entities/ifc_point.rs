@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcPoint`. [`IfcPointView`] reads its instances.
@@ -26,15 +26,11 @@ impl IfcPoint {
 
 rt::common::impl_entity!(IfcPoint, IfcPointView, Schema, entity::IFC_POINT);
 rt::impl_subtype!(IfcPoint, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
-rt::common::impl_members!(IfcPoint, [IfcLayeredItem = IfcRepresentationItem]);
-#[cfg(feature = "any")]
 rt::common::impl_members!(
-    IfcPoint,
-    [
-        super::super::IfcGeometricSetSelect = IfcPoint,
-        super::super::IfcPointOrVertexPoint = IfcPoint
-    ]
+    IfcPoint, [IfcGeometricSetSelect = IfcPoint, IfcLayeredItem = IfcRepresentationItem]
 );
+#[cfg(feature = "any")]
+rt::common::impl_members!(IfcPoint, [super::super::IfcPointOrVertexPoint = IfcPoint]);
 
 /// An instance of [`IfcPoint`] or of a subtype, borrowed from its model.
 ///

@@ -5,8 +5,8 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcBoundedCurve, IfcBoundedCurveView, IfcCartesianPoint, IfcCartesianPointView,
-    IfcCurve, IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem,
-    Schema,
+    IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcPolyline`. [`IfcPolylineView`] reads its instances.
@@ -27,14 +27,13 @@ rt::impl_subtype!(
     IfcPolyline,
     [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
-rt::common::impl_members!(IfcPolyline, [IfcLayeredItem = IfcRepresentationItem]);
-#[cfg(feature = "any")]
 rt::common::impl_members!(
     IfcPolyline,
-    [
-        super::super::IfcCurveOrEdgeCurve = IfcBoundedCurve,
-        super::super::IfcGeometricSetSelect = IfcCurve
-    ]
+    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
+);
+#[cfg(feature = "any")]
+rt::common::impl_members!(
+    IfcPolyline, [super::super::IfcCurveOrEdgeCurve = IfcBoundedCurve]
 );
 
 /// An instance of [`IfcPolyline`] or of a subtype, borrowed from its model.

@@ -4,7 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcProperty, IfcPropertyAbstraction, IfcSimpleProperty, IfcSimplePropertyView, Schema,
+    IfcObjectReferenceSelect, IfcObjectReferenceSelectView, IfcProperty,
+    IfcPropertyAbstraction, IfcSimpleProperty, IfcSimplePropertyView, Schema,
 };
 
 /// The entity `IfcPropertyReferenceValue`. [`IfcPropertyReferenceValueView`] reads its
@@ -20,11 +21,9 @@ impl IfcPropertyReferenceValue {
     pub const USAGE_NAME: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcPropertyReferenceValueView::property_reference`] reads.
-    #[cfg(feature = "any")]
-    pub const PROPERTY_REFERENCE: Attribute<
-        Self,
-        super::super::IfcObjectReferenceSelect,
-    > = Attribute::at(1);
+    pub const PROPERTY_REFERENCE: Attribute<Self, IfcObjectReferenceSelect> = Attribute::at(
+        1,
+    );
 }
 
 rt::common::impl_entity!(
@@ -66,11 +65,8 @@ impl<'m> IfcPropertyReferenceValueView<'m> {
     ///
     /// - IFC2X3: `PropertyReference : IfcObjectReferenceSelect`
     /// - IFC4 and IFC4X3_ADD2: `PropertyReference : OPTIONAL IfcObjectReferenceSelect`
-    #[cfg(feature = "any")]
     #[inline]
-    pub fn property_reference(
-        &self,
-    ) -> Option<super::super::IfcObjectReferenceSelectView<'m>> {
+    pub fn property_reference(&self) -> Option<IfcObjectReferenceSelectView<'m>> {
         rt::common::optional(self, IfcPropertyReferenceValue::PROPERTY_REFERENCE)
     }
 }

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
+    IfcBooleanOperand, IfcGeometricRepresentationItem,
+    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcSolidModel`. [`IfcSolidModelView`] reads its instances.
@@ -31,14 +31,13 @@ rt::common::impl_entity!(
 rt::impl_subtype!(
     IfcSolidModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
-rt::common::impl_members!(IfcSolidModel, [IfcLayeredItem = IfcRepresentationItem]);
-#[cfg(feature = "any")]
 rt::common::impl_members!(
     IfcSolidModel,
-    [
-        super::super::IfcBooleanOperand = IfcSolidModel,
-        super::super::IfcSolidOrShell = IfcSolidModel
-    ]
+    [IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem]
+);
+#[cfg(feature = "any")]
+rt::common::impl_members!(
+    IfcSolidModel, [super::super::IfcSolidOrShell = IfcSolidModel]
 );
 
 /// An instance of [`IfcSolidModel`] or of a subtype, borrowed from its model.

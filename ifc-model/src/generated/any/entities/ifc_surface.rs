@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem,
-    IfcSurfaceOrFaceSurface, Schema,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcSurface`. [`IfcSurfaceView`] reads its instances.
@@ -29,10 +28,11 @@ rt::common::impl_entity!(IfcSurface, IfcSurfaceView, Schema, entity::IFC_SURFACE
 rt::impl_subtype!(IfcSurface, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::common::impl_members!(
     IfcSurface,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
+    [IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem]
+);
+#[cfg(feature = "any")]
+rt::common::impl_members!(
+    IfcSurface, [super::super::IfcSurfaceOrFaceSurface = IfcSurface]
 );
 
 /// An instance of [`IfcSurface`] or of a subtype, borrowed from its model.

@@ -4,9 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcProfileDef, IfcProfileDefView, IfcRepresentationItem,
-    IfcSolidModel, IfcSolidModelView, Schema,
+    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcBooleanOperand,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcProfileDef, IfcProfileDefView,
+    IfcRepresentationItem, IfcSolidModel, IfcSolidModelView, Schema,
 };
 
 /// The entity `IfcSweptAreaSolid`. [`IfcSweptAreaSolidView`] reads its instances.
@@ -36,14 +36,13 @@ rt::impl_subtype!(
     IfcSweptAreaSolid,
     [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
-rt::common::impl_members!(IfcSweptAreaSolid, [IfcLayeredItem = IfcRepresentationItem]);
-#[cfg(feature = "any")]
 rt::common::impl_members!(
     IfcSweptAreaSolid,
-    [
-        super::super::IfcBooleanOperand = IfcSolidModel,
-        super::super::IfcSolidOrShell = IfcSolidModel
-    ]
+    [IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem]
+);
+#[cfg(feature = "any")]
+rt::common::impl_members!(
+    IfcSweptAreaSolid, [super::super::IfcSolidOrShell = IfcSolidModel]
 );
 
 /// An instance of [`IfcSweptAreaSolid`] or of a subtype, borrowed from its model.

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, List, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcMetricValueSelect, IfcObjectReferenceSelect, IfcTableColumn, IfcTableColumnView,
-    IfcTableRow, IfcTableRowView, Schema,
-};
+use super::super::{IfcObjectReferenceSelect, Schema};
 
 /// The entity `IfcTable`. [`IfcTableView`] reads its instances.
 ///
@@ -18,10 +15,16 @@ impl IfcTable {
     pub const NAME: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcTableView::rows`] reads.
-    pub const ROWS: Attribute<Self, Vec<Id<IfcTableRow>>> = Attribute::at(1);
+    #[cfg(feature = "any")]
+    pub const ROWS: Attribute<Self, Vec<Id<super::super::IfcTableRow>>> = Attribute::at(
+        1,
+    );
 
     /// Sets what [`IfcTableView::columns`] reads.
-    pub const COLUMNS: Attribute<Self, Vec<Id<IfcTableColumn>>> = Attribute::at(2);
+    #[cfg(feature = "any")]
+    pub const COLUMNS: Attribute<Self, Vec<Id<super::super::IfcTableColumn>>> = Attribute::at(
+        2,
+    );
 
     pub(super) const NUMBER_OF_CELLS_IN_ROW: Attribute<Self, ()> = Attribute::at(3);
 
@@ -31,9 +34,9 @@ impl IfcTable {
 }
 
 rt::common::impl_entity!(IfcTable, IfcTableView, Schema, entity::IFC_TABLE);
-rt::common::impl_members!(
-    IfcTable, [IfcMetricValueSelect = IfcTable, IfcObjectReferenceSelect = IfcTable]
-);
+rt::common::impl_members!(IfcTable, [IfcObjectReferenceSelect = IfcTable]);
+#[cfg(feature = "any")]
+rt::common::impl_members!(IfcTable, [super::super::IfcMetricValueSelect = IfcTable]);
 
 /// An instance of [`IfcTable`] or of a subtype, borrowed from its model.
 #[derive(Clone, Copy)]
@@ -59,8 +62,9 @@ impl<'m> IfcTableView<'m> {
     ///
     /// - IFC2X3: `Rows : LIST [1:?] OF IfcTableRow`
     /// - IFC4 and IFC4X3_ADD2: `Rows : OPTIONAL LIST [1:?] OF IfcTableRow`
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn rows(&self) -> Option<List<'m, IfcTableRowView<'m>>> {
+    pub fn rows(&self) -> Option<List<'m, super::super::IfcTableRowView<'m>>> {
         rt::common::optional(self, IfcTable::ROWS)
     }
 
@@ -68,8 +72,9 @@ impl<'m> IfcTableView<'m> {
     ///
     /// - IFC4 and IFC4X3_ADD2: `Columns : OPTIONAL LIST [1:?] OF IfcTableColumn`
     /// - IFC2X3: absent
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn columns(&self) -> Option<List<'m, IfcTableColumnView<'m>>> {
+    pub fn columns(&self) -> Option<List<'m, super::super::IfcTableColumnView<'m>>> {
         rt::common::optional(self, IfcTable::COLUMNS)
     }
 

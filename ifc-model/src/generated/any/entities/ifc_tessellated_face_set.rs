@@ -5,9 +5,8 @@ use express_runtime::{Attribute, Id, Inverse, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcBooleanOperand, IfcCartesianPointList3D, IfcCartesianPointList3DView,
-    IfcGeometricRepresentationItem, IfcIndexedColourMapView, IfcIndexedTextureMapView,
-    IfcLayeredItem, IfcRepresentationItem, IfcTessellatedItem, IfcTessellatedItemView,
-    Schema,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem,
+    IfcTessellatedItem, IfcTessellatedItemView, Schema,
 };
 
 /// The entity `IfcTessellatedFaceSet`. [`IfcTessellatedFaceSetView`] reads its instances.
@@ -29,8 +28,10 @@ impl IfcTessellatedFaceSet {
 
     pub(super) const DIM: Attribute<Self, ()> = Attribute::at(1);
 
+    #[cfg(feature = "any")]
     pub(super) const HAS_COLOURS: Attribute<Self, ()> = Attribute::at(2);
 
+    #[cfg(feature = "any")]
     pub(super) const HAS_TEXTURES: Attribute<Self, ()> = Attribute::at(3);
 }
 
@@ -79,16 +80,20 @@ impl<'m> IfcTessellatedFaceSetView<'m> {
     /// `HasColours`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `INVERSE HasColours : SET [0:1] OF IfcIndexedColourMap FOR MappedTo`
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn has_colours(&self) -> Inverse<'m, IfcIndexedColourMapView<'m>> {
+    pub fn has_colours(&self) -> Inverse<'m, super::super::IfcIndexedColourMapView<'m>> {
         rt::common::inverse(self, IfcTessellatedFaceSet::HAS_COLOURS)
     }
 
     /// `HasTextures`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `INVERSE HasTextures : SET [0:?] OF IfcIndexedTextureMap FOR MappedTo`
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn has_textures(&self) -> Inverse<'m, IfcIndexedTextureMapView<'m>> {
+    pub fn has_textures(
+        &self,
+    ) -> Inverse<'m, super::super::IfcIndexedTextureMapView<'m>> {
         rt::common::inverse(self, IfcTessellatedFaceSet::HAS_TEXTURES)
     }
 }

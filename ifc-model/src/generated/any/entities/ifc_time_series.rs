@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, Inverse, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDataOriginEnum, IfcDateTimeForm, IfcDateTimeFormView,
-    IfcExternalReferenceRelationshipView, IfcMetricValueSelect, IfcObjectReferenceSelect,
-    IfcResourceObjectSelect, IfcTimeSeriesDataTypeEnum,
-    IfcTimeSeriesReferenceRelationshipView, IfcUnit, IfcUnitView, Schema,
+    IfcDataOriginEnum, IfcDateTimeForm, IfcDateTimeFormView, IfcObjectReferenceSelect,
+    IfcTimeSeriesDataTypeEnum, IfcUnit, IfcUnitView, Schema,
 };
 
 /// The entity `IfcTimeSeries`. [`IfcTimeSeriesView`] reads its instances.
@@ -45,19 +43,23 @@ impl IfcTimeSeries {
     /// Sets what [`IfcTimeSeriesView::unit`] reads.
     pub const UNIT: Attribute<Self, IfcUnit> = Attribute::at(7);
 
+    #[cfg(feature = "any")]
     pub(super) const HAS_EXTERNAL_REFERENCE: Attribute<Self, ()> = Attribute::at(8);
 
+    #[cfg(feature = "any")]
     pub(super) const DOCUMENTED_BY: Attribute<Self, ()> = Attribute::at(9);
 }
 
 rt::common::impl_entity!(
     IfcTimeSeries, IfcTimeSeriesView, Schema, entity::IFC_TIME_SERIES
 );
+rt::common::impl_members!(IfcTimeSeries, [IfcObjectReferenceSelect = IfcTimeSeries]);
+#[cfg(feature = "any")]
 rt::common::impl_members!(
     IfcTimeSeries,
     [
-        IfcMetricValueSelect = IfcTimeSeries, IfcObjectReferenceSelect = IfcTimeSeries,
-        IfcResourceObjectSelect = IfcTimeSeries
+        super::super::IfcMetricValueSelect = IfcTimeSeries,
+        super::super::IfcResourceObjectSelect = IfcTimeSeries
     ]
 );
 
@@ -142,10 +144,11 @@ impl<'m> IfcTimeSeriesView<'m> {
     ///
     /// - IFC4 and IFC4X3_ADD2: `INVERSE HasExternalReference : SET [1:?] OF IfcExternalReferenceRelationship FOR RelatedResourceObjects`
     /// - IFC2X3: absent
+    #[cfg(feature = "any")]
     #[inline]
     pub fn has_external_reference(
         &self,
-    ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
+    ) -> Inverse<'m, super::super::IfcExternalReferenceRelationshipView<'m>> {
         rt::common::inverse(self, IfcTimeSeries::HAS_EXTERNAL_REFERENCE)
     }
 
@@ -153,10 +156,11 @@ impl<'m> IfcTimeSeriesView<'m> {
     ///
     /// - IFC2X3: `INVERSE DocumentedBy : SET [0:1] OF IfcTimeSeriesReferenceRelationship FOR ReferencedTimeSeries`
     /// - IFC4 and IFC4X3_ADD2: absent
+    #[cfg(feature = "any")]
     #[inline]
     pub fn documented_by(
         &self,
-    ) -> Inverse<'m, IfcTimeSeriesReferenceRelationshipView<'m>> {
+    ) -> Inverse<'m, super::super::IfcTimeSeriesReferenceRelationshipView<'m>> {
         rt::common::inverse(self, IfcTimeSeries::DOCUMENTED_BY)
     }
 }

@@ -5,8 +5,9 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcBoundedCurve, IfcBoundedCurveView, IfcCurve, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem,
-    IfcTrimmingPreference, IfcTrimmingSelect, IfcTrimmingSelectView, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcRepresentationItem, IfcTrimmingPreference, IfcTrimmingSelect,
+    IfcTrimmingSelectView, Schema,
 };
 
 /// The entity `IfcTrimmedCurve`. [`IfcTrimmedCurveView`] reads its instances.
@@ -43,14 +44,13 @@ rt::impl_subtype!(
     IfcTrimmedCurve,
     [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
-rt::common::impl_members!(IfcTrimmedCurve, [IfcLayeredItem = IfcRepresentationItem]);
-#[cfg(feature = "any")]
 rt::common::impl_members!(
     IfcTrimmedCurve,
-    [
-        super::super::IfcCurveOrEdgeCurve = IfcBoundedCurve,
-        super::super::IfcGeometricSetSelect = IfcCurve
-    ]
+    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
+);
+#[cfg(feature = "any")]
+rt::common::impl_members!(
+    IfcTrimmedCurve, [super::super::IfcCurveOrEdgeCurve = IfcBoundedCurve]
 );
 
 /// An instance of [`IfcTrimmedCurve`] or of a subtype, borrowed from its model.

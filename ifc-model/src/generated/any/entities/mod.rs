@@ -12,7 +12,6 @@ mod ifc_actor_role;
 mod ifc_actuator;
 #[cfg(feature = "any")]
 mod ifc_actuator_type;
-#[cfg(feature = "any")]
 mod ifc_address;
 #[cfg(feature = "any")]
 mod ifc_advanced_brep;
@@ -75,7 +74,6 @@ mod ifc_annotation_symbol_occurrence;
 #[cfg(feature = "any")]
 mod ifc_annotation_text_occurrence;
 mod ifc_application;
-#[cfg(feature = "any")]
 mod ifc_applied_value;
 #[cfg(feature = "any")]
 mod ifc_applied_value_relationship;
@@ -203,7 +201,6 @@ mod ifc_cable_segment_type;
 mod ifc_caisson_foundation;
 #[cfg(feature = "any")]
 mod ifc_caisson_foundation_type;
-#[cfg(feature = "any")]
 mod ifc_calendar_date;
 mod ifc_cartesian_point;
 mod ifc_cartesian_point_list;
@@ -381,7 +378,6 @@ mod ifc_crane_rail_f_shape_profile_def;
 mod ifc_crew_resource;
 #[cfg(feature = "any")]
 mod ifc_crew_resource_type;
-#[cfg(feature = "any")]
 mod ifc_csg_primitive3_d;
 #[cfg(feature = "any")]
 mod ifc_csg_solid;
@@ -414,7 +410,6 @@ mod ifc_cylindrical_surface;
 mod ifc_damper;
 #[cfg(feature = "any")]
 mod ifc_damper_type;
-#[cfg(feature = "any")]
 mod ifc_date_and_time;
 #[cfg(feature = "any")]
 mod ifc_deep_foundation;
@@ -624,7 +619,6 @@ mod ifc_externally_defined_surface_style;
 mod ifc_externally_defined_symbol;
 #[cfg(feature = "any")]
 mod ifc_externally_defined_text_font;
-#[cfg(feature = "any")]
 mod ifc_external_reference;
 #[cfg(feature = "any")]
 mod ifc_external_reference_relationship;
@@ -773,7 +767,6 @@ mod ifc_grid_axis;
 mod ifc_grid_placement;
 #[cfg(feature = "any")]
 mod ifc_group;
-#[cfg(feature = "any")]
 mod ifc_half_space_solid;
 #[cfg(feature = "any")]
 mod ifc_heat_exchanger;
@@ -873,7 +866,6 @@ mod ifc_liquid_terminal;
 #[cfg(feature = "any")]
 mod ifc_liquid_terminal_type;
 mod ifc_local_placement;
-#[cfg(feature = "any")]
 mod ifc_local_time;
 #[cfg(feature = "any")]
 mod ifc_loop;
@@ -1590,7 +1582,6 @@ mod ifc_sub_contract_resource;
 mod ifc_sub_contract_resource_type;
 #[cfg(feature = "any")]
 mod ifc_subedge;
-#[cfg(feature = "any")]
 mod ifc_surface;
 #[cfg(feature = "any")]
 mod ifc_surface_curve;
@@ -1634,7 +1625,6 @@ mod ifc_system;
 mod ifc_system_furniture_element;
 #[cfg(feature = "any")]
 mod ifc_system_furniture_element_type;
-#[cfg(feature = "any")]
 mod ifc_table;
 #[cfg(feature = "any")]
 mod ifc_table_column;
@@ -1668,9 +1658,7 @@ mod ifc_tendon_conduit_type;
 mod ifc_tendon_type;
 #[cfg(feature = "any")]
 mod ifc_terminator_symbol;
-#[cfg(feature = "any")]
 mod ifc_tessellated_face_set;
-#[cfg(feature = "any")]
 mod ifc_tessellated_item;
 #[cfg(feature = "any")]
 mod ifc_text_literal;
@@ -1706,7 +1694,6 @@ mod ifc_thermal_material_properties;
 mod ifc_third_order_polynomial_spiral;
 #[cfg(feature = "any")]
 mod ifc_time_period;
-#[cfg(feature = "any")]
 mod ifc_time_series;
 #[cfg(feature = "any")]
 mod ifc_time_series_reference_relationship;
@@ -1846,7 +1833,6 @@ pub use self::ifc_actor_role::{IfcActorRole, IfcActorRoleView};
 pub use self::ifc_actuator::{IfcActuator, IfcActuatorView};
 #[cfg(feature = "any")]
 pub use self::ifc_actuator_type::{IfcActuatorType, IfcActuatorTypeView};
-#[cfg(feature = "any")]
 pub use self::ifc_address::{IfcAddress, IfcAddressView};
 #[cfg(feature = "any")]
 pub use self::ifc_advanced_brep::{IfcAdvancedBrep, IfcAdvancedBrepView};
@@ -1941,7 +1927,6 @@ pub use self::ifc_annotation_text_occurrence::{
     IfcAnnotationTextOccurrence, IfcAnnotationTextOccurrenceView,
 };
 pub use self::ifc_application::{IfcApplication, IfcApplicationView};
-#[cfg(feature = "any")]
 pub use self::ifc_applied_value::{IfcAppliedValue, IfcAppliedValueView};
 #[cfg(feature = "any")]
 pub use self::ifc_applied_value_relationship::{
@@ -2125,7 +2110,6 @@ pub use self::ifc_caisson_foundation::{IfcCaissonFoundation, IfcCaissonFoundatio
 pub use self::ifc_caisson_foundation_type::{
     IfcCaissonFoundationType, IfcCaissonFoundationTypeView,
 };
-#[cfg(feature = "any")]
 pub use self::ifc_calendar_date::{IfcCalendarDate, IfcCalendarDateView};
 pub use self::ifc_cartesian_point::{IfcCartesianPoint, IfcCartesianPointView};
 pub use self::ifc_cartesian_point_list::{
@@ -2409,7 +2393,6 @@ pub use self::ifc_crane_rail_f_shape_profile_def::{
 pub use self::ifc_crew_resource::{IfcCrewResource, IfcCrewResourceView};
 #[cfg(feature = "any")]
 pub use self::ifc_crew_resource_type::{IfcCrewResourceType, IfcCrewResourceTypeView};
-#[cfg(feature = "any")]
 pub use self::ifc_csg_primitive3_d::{IfcCsgPrimitive3D, IfcCsgPrimitive3DView};
 #[cfg(feature = "any")]
 pub use self::ifc_csg_solid::{IfcCsgSolid, IfcCsgSolidView};
@@ -2452,7 +2435,6 @@ pub use self::ifc_cylindrical_surface::{
 pub use self::ifc_damper::{IfcDamper, IfcDamperView};
 #[cfg(feature = "any")]
 pub use self::ifc_damper_type::{IfcDamperType, IfcDamperTypeView};
-#[cfg(feature = "any")]
 pub use self::ifc_date_and_time::{IfcDateAndTime, IfcDateAndTimeView};
 #[cfg(feature = "any")]
 pub use self::ifc_deep_foundation::{IfcDeepFoundation, IfcDeepFoundationView};
@@ -2773,7 +2755,6 @@ pub use self::ifc_externally_defined_symbol::{
 pub use self::ifc_externally_defined_text_font::{
     IfcExternallyDefinedTextFont, IfcExternallyDefinedTextFontView,
 };
-#[cfg(feature = "any")]
 pub use self::ifc_external_reference::{IfcExternalReference, IfcExternalReferenceView};
 #[cfg(feature = "any")]
 pub use self::ifc_external_reference_relationship::{
@@ -2988,7 +2969,6 @@ pub use self::ifc_grid_axis::{IfcGridAxis, IfcGridAxisView};
 pub use self::ifc_grid_placement::{IfcGridPlacement, IfcGridPlacementView};
 #[cfg(feature = "any")]
 pub use self::ifc_group::{IfcGroup, IfcGroupView};
-#[cfg(feature = "any")]
 pub use self::ifc_half_space_solid::{IfcHalfSpaceSolid, IfcHalfSpaceSolidView};
 #[cfg(feature = "any")]
 pub use self::ifc_heat_exchanger::{IfcHeatExchanger, IfcHeatExchangerView};
@@ -3124,7 +3104,6 @@ pub use self::ifc_liquid_terminal_type::{
     IfcLiquidTerminalType, IfcLiquidTerminalTypeView,
 };
 pub use self::ifc_local_placement::{IfcLocalPlacement, IfcLocalPlacementView};
-#[cfg(feature = "any")]
 pub use self::ifc_local_time::{IfcLocalTime, IfcLocalTimeView};
 #[cfg(feature = "any")]
 pub use self::ifc_loop::{IfcLoop, IfcLoopView};
@@ -4227,7 +4206,6 @@ pub use self::ifc_sub_contract_resource_type::{
 };
 #[cfg(feature = "any")]
 pub use self::ifc_subedge::{IfcSubedge, IfcSubedgeView};
-#[cfg(feature = "any")]
 pub use self::ifc_surface::{IfcSurface, IfcSurfaceView};
 #[cfg(feature = "any")]
 pub use self::ifc_surface_curve::{IfcSurfaceCurve, IfcSurfaceCurveView};
@@ -4297,7 +4275,6 @@ pub use self::ifc_system_furniture_element::{
 pub use self::ifc_system_furniture_element_type::{
     IfcSystemFurnitureElementType, IfcSystemFurnitureElementTypeView,
 };
-#[cfg(feature = "any")]
 pub use self::ifc_table::{IfcTable, IfcTableView};
 #[cfg(feature = "any")]
 pub use self::ifc_table_column::{IfcTableColumn, IfcTableColumnView};
@@ -4331,11 +4308,9 @@ pub use self::ifc_tendon_conduit_type::{IfcTendonConduitType, IfcTendonConduitTy
 pub use self::ifc_tendon_type::{IfcTendonType, IfcTendonTypeView};
 #[cfg(feature = "any")]
 pub use self::ifc_terminator_symbol::{IfcTerminatorSymbol, IfcTerminatorSymbolView};
-#[cfg(feature = "any")]
 pub use self::ifc_tessellated_face_set::{
     IfcTessellatedFaceSet, IfcTessellatedFaceSetView,
 };
-#[cfg(feature = "any")]
 pub use self::ifc_tessellated_item::{IfcTessellatedItem, IfcTessellatedItemView};
 #[cfg(feature = "any")]
 pub use self::ifc_text_literal::{IfcTextLiteral, IfcTextLiteralView};
@@ -4391,7 +4366,6 @@ pub use self::ifc_third_order_polynomial_spiral::{
 };
 #[cfg(feature = "any")]
 pub use self::ifc_time_period::{IfcTimePeriod, IfcTimePeriodView};
-#[cfg(feature = "any")]
 pub use self::ifc_time_series::{IfcTimeSeries, IfcTimeSeriesView};
 #[cfg(feature = "any")]
 pub use self::ifc_time_series_reference_relationship::{

@@ -9,7 +9,6 @@ mod ifc_action_type_enum;
 mod ifc_actor_select;
 #[cfg(feature = "any")]
 mod ifc_actuator_type_enum;
-#[cfg(feature = "any")]
 mod ifc_address_type_enum;
 #[cfg(feature = "any")]
 mod ifc_ahead_or_behind;
@@ -37,7 +36,6 @@ mod ifc_analysis_theory_type_enum;
 mod ifc_annotation_type_enum;
 #[cfg(feature = "any")]
 mod ifc_applied_value_select;
-#[cfg(feature = "any")]
 mod ifc_arithmetic_operator_enum;
 #[cfg(feature = "any")]
 mod ifc_assembly_place_enum;
@@ -60,7 +58,6 @@ mod ifc_benchmark_values_form;
 mod ifc_bending_parameter_select;
 #[cfg(feature = "any")]
 mod ifc_boiler_type_enum;
-#[cfg(feature = "any")]
 mod ifc_boolean_operand;
 mod ifc_boolean_operator;
 #[cfg(feature = "any")]
@@ -146,7 +143,6 @@ mod ifc_course_type_enum;
 mod ifc_covering_type_enum;
 #[cfg(feature = "any")]
 mod ifc_crew_resource_type_enum;
-#[cfg(feature = "any")]
 mod ifc_csg_select;
 #[cfg(feature = "any")]
 mod ifc_currency_enum;
@@ -164,11 +160,8 @@ mod ifc_curve_or_edge_curve;
 mod ifc_curve_style_font_select;
 #[cfg(feature = "any")]
 mod ifc_damper_type_enum;
-#[cfg(feature = "any")]
 mod ifc_data_origin_enum;
-#[cfg(feature = "any")]
 mod ifc_date_time_form;
-#[cfg(feature = "any")]
 mod ifc_date_time_select;
 #[cfg(feature = "any")]
 mod ifc_defined_symbol_select;
@@ -291,7 +284,6 @@ mod ifc_gas_terminal_type_enum;
 #[cfg(feature = "any")]
 mod ifc_geographic_element_type_enum;
 mod ifc_geometric_projection_enum;
-#[cfg(feature = "any")]
 mod ifc_geometric_set_select;
 #[cfg(feature = "any")]
 mod ifc_geotechnical_stratum_type_enum;
@@ -368,7 +360,6 @@ mod ifc_motor_connection_type_enum;
 #[cfg(feature = "any")]
 mod ifc_navigation_element_type_enum;
 mod ifc_null_style;
-#[cfg(feature = "any")]
 mod ifc_object_reference_select;
 mod ifc_object_type_enum;
 #[cfg(feature = "any")]
@@ -588,7 +579,6 @@ mod ifc_tiling_pattern_form;
 #[cfg(feature = "any")]
 mod ifc_time_lag_form;
 mod ifc_time_or_ratio_select;
-#[cfg(feature = "any")]
 mod ifc_time_series_data_type_enum;
 #[cfg(feature = "any")]
 mod ifc_time_series_schedule_type_enum;
@@ -652,7 +642,6 @@ pub use self::ifc_action_type_enum::IfcActionTypeEnum;
 pub use self::ifc_actor_select::{IfcActorSelect, IfcActorSelectView};
 #[cfg(feature = "any")]
 pub use self::ifc_actuator_type_enum::IfcActuatorTypeEnum;
-#[cfg(feature = "any")]
 pub use self::ifc_address_type_enum::IfcAddressTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_ahead_or_behind::IfcAheadOrBehind;
@@ -682,7 +671,6 @@ pub use self::ifc_annotation_type_enum::IfcAnnotationTypeEnum;
 pub use self::ifc_applied_value_select::{
     IfcAppliedValueSelect, IfcAppliedValueSelectView,
 };
-#[cfg(feature = "any")]
 pub use self::ifc_arithmetic_operator_enum::IfcArithmeticOperatorEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_assembly_place_enum::IfcAssemblyPlaceEnum;
@@ -709,7 +697,6 @@ pub use self::ifc_bending_parameter_select::{
 };
 #[cfg(feature = "any")]
 pub use self::ifc_boiler_type_enum::IfcBoilerTypeEnum;
-#[cfg(feature = "any")]
 pub use self::ifc_boolean_operand::{IfcBooleanOperand, IfcBooleanOperandView};
 pub use self::ifc_boolean_operator::IfcBooleanOperator;
 #[cfg(feature = "any")]
@@ -807,7 +794,6 @@ pub use self::ifc_course_type_enum::IfcCourseTypeEnum;
 pub use self::ifc_covering_type_enum::IfcCoveringTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_crew_resource_type_enum::IfcCrewResourceTypeEnum;
-#[cfg(feature = "any")]
 pub use self::ifc_csg_select::{IfcCsgSelect, IfcCsgSelectView};
 #[cfg(feature = "any")]
 pub use self::ifc_currency_enum::IfcCurrencyEnum;
@@ -831,11 +817,8 @@ pub use self::ifc_curve_style_font_select::{
 };
 #[cfg(feature = "any")]
 pub use self::ifc_damper_type_enum::IfcDamperTypeEnum;
-#[cfg(feature = "any")]
 pub use self::ifc_data_origin_enum::IfcDataOriginEnum;
-#[cfg(feature = "any")]
 pub use self::ifc_date_time_form::{IfcDateTimeForm, IfcDateTimeFormView};
-#[cfg(feature = "any")]
 pub use self::ifc_date_time_select::{IfcDateTimeSelect, IfcDateTimeSelectView};
 #[cfg(feature = "any")]
 pub use self::ifc_defined_symbol_select::{
@@ -968,7 +951,6 @@ pub use self::ifc_gas_terminal_type_enum::IfcGasTerminalTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_geographic_element_type_enum::IfcGeographicElementTypeEnum;
 pub use self::ifc_geometric_projection_enum::IfcGeometricProjectionEnum;
-#[cfg(feature = "any")]
 pub use self::ifc_geometric_set_select::{
     IfcGeometricSetSelect, IfcGeometricSetSelectView,
 };
@@ -1063,7 +1045,6 @@ pub use self::ifc_motor_connection_type_enum::IfcMotorConnectionTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_navigation_element_type_enum::IfcNavigationElementTypeEnum;
 pub use self::ifc_null_style::IfcNullStyle;
-#[cfg(feature = "any")]
 pub use self::ifc_object_reference_select::{
     IfcObjectReferenceSelect, IfcObjectReferenceSelectView,
 };
@@ -1317,7 +1298,6 @@ pub use self::ifc_tiling_pattern_form::{IfcTilingPatternForm, IfcTilingPatternFo
 #[cfg(feature = "any")]
 pub use self::ifc_time_lag_form::{IfcTimeLagForm, IfcTimeLagFormView};
 pub use self::ifc_time_or_ratio_select::{IfcTimeOrRatioSelect, IfcTimeOrRatioSelectView};
-#[cfg(feature = "any")]
 pub use self::ifc_time_series_data_type_enum::IfcTimeSeriesDataTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_time_series_schedule_type_enum::IfcTimeSeriesScheduleTypeEnum;
