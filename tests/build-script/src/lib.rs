@@ -26,6 +26,20 @@ schemas! {
     empty,
     /// Names taken from the schemas of another file.
     drawing,
+    /// The older release of a family.
+    yard_1,
+    /// The newer one.
+    yard_2,
+    /// The common module of the two.
+    any_yard,
+    /// The common module of `clashes` alone.
+    any_clashes,
+    /// That of `empty`.
+    any_empty,
+    /// That of `fleet`.
+    any_fleet,
+    /// That of `shapes`.
+    any_shapes,
 }
 
 /// A private module that nothing uses must not warn.

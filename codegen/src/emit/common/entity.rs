@@ -118,11 +118,15 @@ fn view(cx: &Context, index: usize) -> TokenStream {
     let holders = entity.lineage.iter().rev().copied();
     let holders =
         holders.filter(|&holder| !parent.is_some_and(|parent| cx.merged.is_a(parent, holder)));
-    let mut taken = Vec::new();
+    let inherited = parent
+        .into_iter()
+        .flat_map(|parent| &cx.merged.entities[parent].lineage);
+    let mut taken = Vec::from_iter(inherited.flat_map(|&it| &cx.names.members[it]));
     let mut accessors = Vec::new();
     for holder in holders {
         for (position, method) in cx.names.members[holder].iter().enumerate() {
-            if !taken.contains(&method) {
+            // Where two supertypes have one name, `upcast` leads to the second's attribute.
+            if holder == index || !taken.contains(&method) {
                 taken.push(method);
                 accessors.push(accessor(cx, index, holder, position));
             }

@@ -2,6 +2,7 @@
 
 mod clashes;
 mod editing;
+mod family;
 mod inheritance;
 mod interfaces;
 mod library;

@@ -5,6 +5,7 @@ mod algorithms;
 mod api;
 mod constructs;
 mod diagnostics;
+mod family;
 mod windows;
 
 use std::path::{Path, PathBuf};
