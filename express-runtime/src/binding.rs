@@ -25,8 +25,8 @@ pub struct Family {
 pub type FamilyEntity = (&'static str, &'static [EntityId], &'static [&'static str]);
 
 /// An entity of a [`Family`], with an earlier name of one of its attributes and today's. It holds
-/// for each instance of the entity that lacks today's.
-pub type Former = (EntityId, &'static str, &'static str);
+/// for each instance of the entity that lacks today's, in the schema that is named or else in all.
+pub type Former = (EntityId, &'static str, &'static str, Option<&'static str>);
 
 impl Family {
     pub(crate) fn name(&self, entity: EntityId) -> &'static str {
@@ -209,8 +209,10 @@ fn named_attributes(
     }
     let declared = Vec::from_iter(attributes.iter().map(|it| it.name));
     let position = |name: &str| declared.iter().position(|it| it.eq_ignore_ascii_case(name));
-    let old_position = |&(entity, old, new): &Former| {
-        let holds = holders.contains(&entity) && position(new).is_none();
+    let old_position = |&(entity, old, new, schema): &Former| {
+        let holds = schema.is_none_or(|name| name == tables.name)
+            && holders.contains(&entity)
+            && position(new).is_none();
         Some((holds.then(|| position(old))??, new))
     };
     for (old, name) in family.former_attributes.iter().filter_map(old_position) {

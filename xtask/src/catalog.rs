@@ -144,7 +144,10 @@ impl Catalog {
         if let Some(attribution) = &common.attribution {
             family = family.attribution(attribution);
         }
-        for schema in self.schemas.iter().filter(|it| it.is_release()) {
+        let mut releases = Vec::from_iter(self.schemas.iter().filter(|it| it.is_release()));
+        // The names of IFC's releases sort by age, up to the `_` before an addendum or a candidate.
+        releases.sort_by_key(|it| it.identifiers[0].split('_').next());
+        for schema in releases {
             let Some(generator) = self.generator(schema)? else {
                 return Ok(None);
             };

@@ -20,6 +20,10 @@
 //!
 //! [forms]
 //! date_form = ["door.fitted"]
+//!
+//! [only.draft_2]
+//! unrelated = ["door.hinge"]
+//! attributes = { "door.height" = "clear_height" }
 //! ```
 //!
 //! docs/all-releases.md says what each key means. Entities go by their newest names throughout.
@@ -31,6 +35,7 @@ use express_parser::{Diagnostic, FileId, Span};
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::merged::Release;
 use crate::annotations::{read_document, span};
 
 type Text = Spanned<String>;
@@ -54,6 +59,19 @@ struct Document {
     inverses: BTreeMap<Text, BTreeMap<String, String>>,
     #[serde(default)]
     forms: BTreeMap<String, Vec<Text>>,
+    /// By the name of a schema.
+    #[serde(default)]
+    only: BTreeMap<String, OneRelease>,
+}
+
+/// What holds for one release, and is ignored while that is not in the family.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct OneRelease {
+    #[serde(default)]
+    unrelated: Vec<Text>,
+    #[serde(default)]
+    attributes: BTreeMap<Text, String>,
 }
 
 /// One entry, about a declaration or about a `member` of it.
@@ -63,6 +81,8 @@ pub(crate) struct Entry<T> {
     pub member: String,
     pub value: T,
     pub place: Span,
+    /// The name of the one schema that it holds for, or nothing if it holds for all.
+    pub release: String,
     /// An entry that no release has a use for is a mistake.
     used: AtomicBool,
 }
@@ -97,12 +117,12 @@ pub(crate) struct Annotation {
 }
 
 impl Annotation {
-    pub fn read(text: &str, file: FileId) -> Result<Self, Diagnostic> {
+    pub fn read(text: &str, file: FileId, releases: &[Release]) -> Result<Self, Diagnostic> {
         let document: Document = read_document(text, file)?;
         let bare = |names: Vec<Text>| names.into_iter().map(|name| (name, ()));
         let forms = (document.forms.into_iter())
             .flat_map(|(name, members)| members.into_iter().map(move |it| (it, name.clone())));
-        Ok(Self {
+        let mut annotation = Self {
             core: entries(bare(document.core), file, false)?,
             unrelated: entries(bare(document.unrelated), file, true)?,
             entities: entries(document.entities, file, false)?,
@@ -110,7 +130,18 @@ impl Annotation {
             items: entries(document.items, file, true)?,
             inverses: entries(document.inverses, file, true)?,
             forms: entries(forms, file, true)?,
-        })
+        };
+        for (name, only) in document.only {
+            let mut schemas = releases.iter().map(|it| &it.schema.name);
+            if let Some(release) = schemas.find(|it| it.eq_ignore_ascii_case(&name)) {
+                (annotation.unrelated).extend(entries(bare(only.unrelated), file, true)?);
+                for entry in entries(only.attributes, file, true)? {
+                    let release = release.clone();
+                    annotation.attributes.push(Entry { release, ..entry });
+                }
+            }
+        }
+        Ok(annotation)
     }
 
     /// An error for each entry that has not applied.
@@ -155,6 +186,7 @@ fn entries<T>(
             member: member.to_owned(),
             value,
             place,
+            release: String::new(),
             used: AtomicBool::new(false),
         })
     };

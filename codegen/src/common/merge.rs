@@ -167,7 +167,7 @@ fn attributes(
         };
         if let Some(old) = old_position(&entry.owner, &entry.member)
             && position(&entry.value).is_none()
-            && is_known()
+            && (entry.release == schema.name || (entry.release.is_empty() && is_known()))
         {
             attributes[old].0.clone_from(entry.apply());
         }

@@ -116,7 +116,7 @@ impl Family {
         let annotation = match &self.annotations {
             None => Ok(Annotation::default()),
             Some(input) => (input.load(&mut diagnostics.sources))
-                .and_then(|file| Annotation::read(diagnostics.sources.text(file), file)),
+                .and_then(|file| Annotation::read(diagnostics.sources.text(file), file, &releases)),
         };
         let merged = match annotation {
             Ok(annotation) => Some(merge::merge(releases, annotation, &mut diagnostics.list)),

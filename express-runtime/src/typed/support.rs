@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use crate::layout::{Access, Slot};
-use crate::tables::{AttributeId, EntityId, TypeId};
+use crate::tables::{AttributeId, EntityId, Tables, Type, TypeId};
 use crate::{
     AnyId, Binary, Entity, Error, ErrorKind, Id, Instance, Inverse, List, Logical, OwnedValue,
     ParseEnumError, Result, Value, View,
@@ -79,9 +79,26 @@ pub fn single_inverse<'m, T: FromValue<'m>>(
 pub(crate) fn fitting(instance: Instance<'_>, attribute: AttributeId) -> Result<Option<Value<'_>>> {
     match instance.layout().access(attribute) {
         Access::Slot(slot) => Ok(instance.fitting_slot(slot)),
-        Access::Derived(declared) => instance.store().derived(instance, declared).map(Some),
+        Access::Derived(declared) => derived(instance, declared),
         Access::None | Access::Inverse(_) => Ok(None),
     }
+}
+
+/// A formula may leave `?` in an aggregate that allows none, where a typed list would end early.
+fn derived(instance: Instance<'_>, declared: AttributeId) -> Result<Option<Value<'_>>> {
+    fn is_whole(tables: &Tables, value: Value<'_>, ty: Type) -> bool {
+        let (Value::List(members), Type::Aggregate(aggregate)) = (value, tables.underlying(ty))
+        else {
+            return true;
+        };
+        members.iter().all(|member| match member {
+            Value::Unset => aggregate.optional,
+            member => is_whole(tables, member, aggregate.member),
+        })
+    }
+    let (store, tables) = (instance.store(), instance.store().tables());
+    let value = store.derived(instance, declared)?;
+    Ok(is_whole(tables, value, tables.attribute(declared).ty).then_some(value))
 }
 
 #[cold]

@@ -2,11 +2,12 @@
 //!
 //! The models are our samples, and those under `$IFC_SHARED/corpus` if that is set.
 
+use std::cell::LazyCell;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use ifc_model::any::*;
-use ifc_model::reflect::AttributeRole;
+use ifc_model::reflect::{AttributeInfo, AttributeRole};
 use ifc_model::{BinaryView, Instance, Inverse, List, Logical, ValidateOptions, Value};
 
 /// A value with nothing that differs between typed and untyped access.
@@ -82,6 +83,7 @@ to_plain! {
     [] &str: it => Plain::Text(it.into());
     [] BinaryView<'_>: it => Plain::Text(it.to_string());
     [] Value<'_>: it => Plain::of(it);
+    [] Instance<'_>: it => Plain::of(Value::Reference(it));
     [T: ToPlain] Option<T>: it => it.map_or(Plain::Nothing, T::plain);
     [T: ToPlain] ifc_model::Result<T>: it => it.ok().plain();
 }
@@ -154,86 +156,117 @@ struct Tally {
     differences: Vec<String>,
 }
 
-fn compare(
-    instance: Instance<'_>,
-    readings: &[Reading],
-    unfit: &HashSet<(u64, String)>,
-    tally: &mut Tally,
-) {
-    let release = instance.store().schema().name();
-    let claims = |reading: &Reading, name: &str| {
-        (reading.1.iter()).any(|claim| claim.split_once(':') == Some((release, name)))
-    };
-    let attributes = Vec::from_iter(instance.entities().flat_map(|entity| entity.attributes()));
-    for attribute in &attributes {
-        let name = attribute.name();
-        let mut ours = readings
-            .iter()
-            .filter(|it| claims(it, name))
-            .map(|it| &it.2)
-            .peekable();
-        let is_read = ours.peek().is_some();
-        let agrees = if attribute.role() == AttributeRole::Inverse {
-            let theirs = Vec::from_iter(instance.inverse(name).map(|it| it.number()));
-            let number = |plain: &Plain| {
-                if let Plain::Instance(it) = plain {
-                    Some(*it)
-                } else {
-                    None
-                }
-            };
-            let is_single = ours.clone().any(|it| !matches!(it, Plain::List(_)));
-            let ours = ours.flat_map(|plain| match plain {
-                Plain::List(members) => Vec::from_iter(members.iter().filter_map(number)),
-                single => Vec::from_iter(number(single)),
-            });
-            // A single inverse with several referrers is an error.
-            let theirs = if is_single && theirs.len() > 1 {
-                Vec::new()
-            } else {
-                theirs
-            };
-            BTreeSet::from_iter(ours) == BTreeSet::from_iter(theirs)
-        } else {
-            let theirs = instance.evaluate(name).map_or(Plain::Nothing, Plain::of);
-            ours.all(|it| it.agrees_with(&theirs))
-        };
-        tally.values += 1;
-        if is_read && !agrees && unfit.contains(&(instance.number(), name.to_owned())) {
-            tally.unfit += 1;
-        } else if !(is_read && agrees) {
-            let ours = Vec::from_iter(readings.iter().filter(|it| claims(it, name)));
-            let theirs = instance.evaluate(name).map(|it| it.to_string());
-            tally
-                .differences
-                .push(format!("{instance}.{name}: {ours:?}, and not {theirs:?}"));
-        }
-    }
-    for reading @ (method, _, value) in readings {
-        let is_blank = *value == Plain::Nothing || *value == Plain::List(Vec::new());
-        if !is_blank && !attributes.iter().any(|it| claims(reading, it.name())) {
-            tally.differences.push(format!(
-                "{instance}: {method} gives {value:?} out of nothing"
-            ));
+/// How the instances of one entity are compared.
+struct Plan {
+    lineage: Vec<Entity>,
+    /// Each attribute, with the positions of the readings that claim it.
+    attributes: Vec<(AttributeInfo, Vec<usize>)>,
+    /// The positions of the readings that claim none.
+    absent: Vec<usize>,
+}
+
+impl Plan {
+    fn of(instance: Instance<'_>) -> Self {
+        let lineage = Vec::from_iter(
+            ENTITIES
+                .iter()
+                .copied()
+                .filter(|read| read(instance).is_some()),
+        );
+        let readings = Vec::from_iter(lineage.iter().flat_map(|read| read(instance).unwrap()));
+        let release = instance.store().schema().name();
+        let attributes = instance.entities().flat_map(|entity| entity.attributes());
+        let attributes = Vec::from_iter(attributes.map(|attribute| {
+            let claim = format!("{release}:{}", attribute.name());
+            let claims = |&at: &usize| readings[at].1.contains(&claim.as_str());
+            (
+                attribute,
+                Vec::from_iter((0..readings.len()).filter(claims)),
+            )
+        }));
+        let is_absent = |at: &usize| !attributes.iter().any(|(_, claims)| claims.contains(at));
+        let absent = (0..readings.len()).filter(is_absent).collect();
+        Self {
+            lineage,
+            attributes,
+            absent,
         }
     }
 }
 
+fn inverse_agrees(instance: Instance<'_>, attribute: AttributeInfo, ours: &[&Plain]) -> bool {
+    let mut theirs = BTreeSet::from_iter(instance.inverse(attribute).map(|it| it.number()));
+    let mut referrers = BTreeSet::new();
+    for &plain in ours {
+        let members = match plain {
+            Plain::List(members) => &members[..],
+            // A single inverse with several referrers is an error.
+            Plain::Nothing if theirs.len() > 1 => return true,
+            single => std::slice::from_ref(single),
+        };
+        referrers.extend(members.iter().filter_map(|it| match it {
+            Plain::Instance(number) => Some(*number),
+            _ => None,
+        }));
+    }
+    theirs.retain(|&number| !referrers.remove(&number));
+    theirs.is_empty() && referrers.is_empty()
+}
+
 fn check(model: &Model, tally: &mut Tally) {
-    let report = model.validate_with(&ValidateOptions::new().max_findings(usize::MAX));
-    let unfit = report
-        .findings()
-        .iter()
-        .filter(|it| it.rule.is_none())
-        .filter_map(|it| Some((it.instance?, it.attribute.as_deref()?.to_owned())));
-    let unfit = HashSet::from_iter(unfit);
-    let mut lineages: HashMap<&str, Vec<Entity>> = HashMap::new();
+    let unfit = LazyCell::new(|| {
+        let report = model.validate_with(&ValidateOptions::new().max_findings(usize::MAX));
+        let findings = report.findings().iter().filter(|it| it.rule.is_none());
+        HashSet::<_>::from_iter(
+            findings.filter_map(|it| Some((it.instance?, it.attribute.clone()?))),
+        )
+    });
+    let mut plans = HashMap::new();
     for instance in model.instances() {
-        let is_its = |read: &Entity| read(instance).is_some();
-        let lineage = lineages.entry(instance.entity_name());
-        let lineage = lineage.or_insert_with(|| ENTITIES.iter().copied().filter(is_its).collect());
-        let readings = Vec::from_iter(lineage.iter().flat_map(|read| read(instance).unwrap()));
-        compare(instance, &readings, &unfit, tally);
+        let plan = plans
+            .entry(instance.entity_name())
+            .or_insert_with(|| Plan::of(instance));
+        let readings = Vec::from_iter(plan.lineage.iter().flat_map(|read| read(instance).unwrap()));
+        for (attribute, claims) in &plan.attributes {
+            let (name, ours) = (
+                attribute.name(),
+                Vec::from_iter(claims.iter().map(|&at| &readings[at].2)),
+            );
+            let theirs = match attribute.role() {
+                AttributeRole::Inverse => None,
+                _ => Some(
+                    instance
+                        .evaluate(*attribute)
+                        .map_or(Plain::Nothing, Plain::of),
+                ),
+            };
+            let agrees = match &theirs {
+                Some(theirs) => ours.iter().all(|it| it.agrees_with(theirs)),
+                None => inverse_agrees(instance, *attribute, &ours),
+            };
+            let is_unfit = || match &theirs {
+                Some(Plain::List(members)) if attribute.role() == AttributeRole::Derived => {
+                    members.contains(&Plain::Nothing)
+                        && ours.iter().all(|it| **it == Plain::Nothing)
+                }
+                _ => unfit.contains(&(instance.number(), name.to_owned())),
+            };
+            tally.values += 1;
+            if !ours.is_empty() && !agrees && is_unfit() {
+                tally.unfit += 1;
+            } else if ours.is_empty() || !agrees {
+                tally
+                    .differences
+                    .push(format!("{instance}.{name}: {ours:?}, and not {theirs:?}"));
+            }
+        }
+        for (method, _, value) in plan.absent.iter().map(|&at| &readings[at]) {
+            if *value != Plain::Nothing && *value != Plain::List(Vec::new()) {
+                tally.differences.push(format!(
+                    "{instance}: {method} gives {value:?} out of nothing"
+                ));
+            }
+        }
     }
 }
 

@@ -229,20 +229,19 @@ fn tables(cx: &Context) -> TokenStream {
         let (old, entity) = (&entry.owner, id(merged.entity_named(&entry.value)?));
         Some(quote!((#old, #entity)))
     });
-    let former = |owner: &str, old: &str, new: &str| {
+    let former = |release: &str, owner: &str, old: &str, new: &str| {
         let entity = id(merged.entity_named(owner)?);
-        Some(quote!((#entity, #old, #new)))
+        let release = match release {
+            "" => quote!(None),
+            name => quote!(Some(#name)),
+        };
+        Some(quote!((#entity, #old, #new, #release)))
     };
-    let former_attributes = annotation
-        .attributes
-        .iter()
-        .filter_map(|it| former(&it.owner, &it.member, &it.value));
+    let former_attributes = (annotation.attributes.iter())
+        .filter_map(|it| former(&it.release, &it.owner, &it.member, &it.value));
     let split_inverses = annotation.inverses.iter().flat_map(|entry| {
-        let parts = entry
-            .value
-            .keys()
-            .filter(|part| !part.eq_ignore_ascii_case(&entry.member));
-        parts.filter_map(|part| former(&entry.owner, &entry.member, part))
+        let parts = (entry.value.keys()).filter(|part| !part.eq_ignore_ascii_case(&entry.member));
+        parts.filter_map(|part| former("", &entry.owner, &entry.member, part))
     });
     let former_items = annotation.items.iter().map(|entry| {
         let (old, new) = (

@@ -193,3 +193,16 @@ fn a_missing_value_that_every_release_requires_is_an_error() {
         "{error}"
     );
 }
+
+#[test]
+fn a_derived_list_with_an_unknown_member_is_an_error_and_not_a_short_list() {
+    let model = model(
+        "IFC4",
+        "#1=IFCCARTESIANPOINT((0.,0.,0.));#2=IFCDIRECTION((1.,0.));
+         #3=IFCAXIS2PLACEMENT3D(#1,#2,$);#4=IFCAXIS2PLACEMENT3D(#1,$,$);",
+    );
+    let axes = model
+        .all::<IfcAxis2Placement3D>()
+        .map(|it| it.p().ok().map(|axes| axes.iter().count()));
+    assert_eq!(Vec::from_iter(axes), [None, Some(3)]);
+}

@@ -120,3 +120,34 @@ fn releases_must_differ_in_their_names() {
             .contains("no release")
     );
 }
+
+#[test]
+fn an_entry_for_one_release_holds_only_there_and_only_while_it_is_listed() {
+    let schema = |name: &str, ty: &str| {
+        let text = format!("SCHEMA {name}; ENTITY part; size : {ty}; END_ENTITY; END_SCHEMA;");
+        Generator::new().source(name, text)
+    };
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("changes.toml");
+    std::fs::write(
+        &path,
+        "format = 1\n[only.draft.attributes]\n\"part.size\" = \"size_name\"",
+    )
+    .unwrap();
+    let alone = Family::new()
+        .annotations(path)
+        .release("first", schema("first", "REAL"));
+    let both = alone.clone().release("draft", schema("draft", "STRING"));
+    for (family, expected) in [
+        (alone, "fn size(&self) -> Result<f64>"),
+        (both, "fn size_name(&self) -> Option<&'m str>"),
+    ] {
+        assert!(
+            family
+                .generate()
+                .unwrap()
+                .to_single_file()
+                .contains(expected)
+        );
+    }
+}
