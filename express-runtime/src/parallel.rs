@@ -13,7 +13,22 @@ thread_local! {
 /// A small model is done before a thread pool has started.
 #[cfg(feature = "parallel")]
 fn is_worth_sharing(items: usize) -> bool {
-    items > 1 && !IS_ALONE.get()
+    items > 1 && !IS_ALONE.get() && has_threads()
+}
+
+/// Starts rayon's pool, unless it runs already. Left to itself, rayon panics if the system gives it
+/// no threads.
+#[cfg(feature = "parallel")]
+fn has_threads() -> bool {
+    use std::error::Error;
+
+    static STARTED: OnceLock<bool> = OnceLock::new();
+    // The error for a pool that the program has started itself has no source.
+    let start = || match rayon::ThreadPoolBuilder::new().build_global() {
+        Ok(()) => true,
+        Err(error) => error.source().is_none(),
+    };
+    is_pool_thread() || *STARTED.get_or_init(start)
 }
 
 pub(crate) fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
