@@ -31,6 +31,8 @@ pub(crate) struct Annotation {
     prefix: Option<String>,
     namespaces: Vec<String>,
     #[serde(default)]
+    declare: BTreeMap<String, String>,
+    #[serde(default)]
     forms: BTreeMap<Spanned<String>, Form>,
 }
 
@@ -50,6 +52,7 @@ pub(crate) struct Mapping {
     root: Option<String>,
     prefix: String,
     namespaces: Vec<String>,
+    declare: BTreeMap<String, String>,
     forms: BTreeMap<AttributeId, Form>,
 }
 
@@ -64,6 +67,7 @@ pub(crate) fn apply(
         root,
         prefix,
         namespaces,
+        declare,
         forms,
     } = annotation.into_inner();
     let prefix = prefix.unwrap_or_else(|| "ex".to_owned());
@@ -76,6 +80,12 @@ pub(crate) fn apply(
     let faults = [
         (schema.xml.is_some(), "an earlier file has `[xml]` too"),
         (!is_name(&prefix), "`prefix` cannot be that of a namespace"),
+        (
+            declare
+                .keys()
+                .any(|it| !is_name(it) || *it == prefix || it == "xsi"),
+            "a prefix in `declare` is taken, or cannot be that of a namespace",
+        ),
         (namespaces.is_empty(), "`namespaces` is empty"),
         (
             !root.iter().all(is_name),
@@ -88,6 +98,7 @@ pub(crate) fn apply(
         root,
         prefix,
         namespaces,
+        declare,
         forms: BTreeMap::new(),
     };
     for (name, form) in forms {
@@ -158,6 +169,10 @@ impl Mapping {
             .as_ref()
             .map_or(quote!(None), |root| quote!(Some(#root)));
         let (prefix, namespaces) = (&self.prefix, &self.namespaces);
+        let declared = self
+            .declare
+            .iter()
+            .map(|(prefix, it)| quote!((#prefix, #it)));
         let forms = self.forms.iter().map(|(&id, form)| {
             let (entity, name) = (&schema[schema[id].entity].name, &schema[id].name);
             let form = format_ident!("{}", format!("{form:?}"));
@@ -170,6 +185,7 @@ impl Mapping {
                 root: #root,
                 prefix: #prefix,
                 namespaces: &[#(#namespaces),*],
+                declared: &[#(#declared),*],
                 forms: &[#(#forms),*],
             };
         }

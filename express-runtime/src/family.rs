@@ -81,3 +81,8 @@ pub fn by_identifier<'m>(store: &'m Store, identifier: &str) -> Option<Instance<
 pub fn schema_override(options: &ReadOptions) -> Option<&str> {
     options.schema.as_deref()
 }
+
+/// Whether the file that the store was read from has a `SIGNATURE` section.
+pub fn is_signed(store: &Store) -> bool {
+    store.file.notes.signature.is_some()
+}

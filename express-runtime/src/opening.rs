@@ -10,7 +10,7 @@ use crate::file::read_file;
 use crate::finding::{Check, Printable, brief, checks};
 use crate::layout::Layouts;
 use crate::part21::read::header::BYTE_ORDER_MARK;
-use crate::part21::read::{chunks, header, sections};
+use crate::part21::read::{chunks, header, sections, unsupported};
 use crate::part21::{Decoding, File, HeaderSection, Notes, Source};
 use crate::reflect::SchemaInfo;
 use crate::store::Conventions;
@@ -107,11 +107,7 @@ impl Opening {
 
     /// The names of the schemas in the header, without their object identifiers.
     pub fn schema_names(&self) -> impl Iterator<Item = &str> {
-        let identifiers = self.header.fields.schema_identifiers.iter();
-        identifiers
-            .filter_map(|text| text.split('{').next())
-            .map(str::trim)
-            .filter(|name| !name.is_empty())
+        self.header.fields.schema_names()
     }
 
     /// Adds a finding on the line of `FILE_SCHEMA`.
@@ -121,6 +117,13 @@ impl Opening {
             message,
             self.header.fields.schema_identifiers.clone(),
         ));
+    }
+
+    /// Has all text that is written anew name this schema in its header, in place of the file's own.
+    /// A save without changes still gives the bytes that were read.
+    pub fn rename_schema(&mut self, identifier: &str) {
+        let given = self.header.fields.schema_identifiers.clone();
+        self.notes.renamed_schema = Some((given, identifier.to_ascii_uppercase()));
     }
 
     /// Makes lines and findings those of the format that the text was made from.
@@ -146,7 +149,9 @@ impl Opening {
             .next()
             .map(brief)
             .filter(|_| !self.schema_names().any(is_ours));
-        if let Some(other) = other.filter(|_| self.schema_override().is_none()) {
+        if other.is_some() && self.schema_override().is_some() {
+            self.rename_schema(tables.name);
+        } else if let Some(other) = other {
             let message = format!(
                 "the header names the schema {other}; the file is read as {}",
                 tables.name
@@ -171,18 +176,27 @@ impl Opening {
             options,
         } = self;
         let layouts = Layouts::new(schema.tables);
-        let chunks = chunks::read(&source.text, data_start, &layouts, decoding);
+        let names = [
+            schema.tables.name,
+            header.fields.closest_schema(schema.tables.name),
+        ];
+        let context = chunks::Context {
+            layouts: &layouts,
+            decoding,
+            schema_names: &names,
+        };
+        let chunks = chunks::read(&source.text, data_start, context);
+        unsupported::check(&source.text, &chunks, &mut notes);
         let insertion = sections::check(&source.text, data_start, &chunks, &mut notes);
         let end = chunks.last().map_or(data_start, |chunk| chunk.span.end);
-        let unread_trailer = sections::check_trailer(&source.text, end, &mut notes);
+        let trailer = sections::check_trailer(&source.text, end, &mut notes);
         let file = File {
             source,
             header,
             decoding,
             notes,
             insertion,
-            end,
-            unread_trailer,
+            trailer,
         };
         let parts = chunks
             .into_iter()

@@ -72,6 +72,14 @@ impl Release {
         Self::all().find(|release| release.schema() == schema)
     }
 
+    /// Like `parse`, with an error that says how to read the file all the same.
+    pub(crate) fn named_in_file(name: &str) -> Result<Self> {
+        name.parse().map_err(|error: Error| {
+            let message = format!("{error}. To read the file as another release, {HOW_TO_CHOOSE}");
+            Error::new(error.kind(), message)
+        })
+    }
+
     /// The release to read a file by. Notes a warning if the header names another.
     pub(crate) fn choose(opening: &mut Opening) -> Result<Self> {
         let names = Vec::from_iter(opening.schema_names().map(str::to_ascii_uppercase));
@@ -81,12 +89,15 @@ impl Release {
             .or(known.or(names.first()).map(String::as_str))
         else {
             let message = format!(
-                "the header names no schema; choose one of {}",
+                "the header names no schema; {HOW_TO_CHOOSE} with one of {}",
                 known_names()
             );
             return Err(Error::new(ErrorKind::Schema, message));
         };
-        let release: Self = name.parse()?;
+        let release = match opening.schema_override() {
+            Some(_) => name.parse()?,
+            None => Self::named_in_file(name)?,
+        };
         if !names
             .iter()
             .any(|name| release.entry.identifiers.contains(&name.as_str()))
@@ -103,10 +114,15 @@ impl Release {
                     .map_or("no schema".to_owned(), |name| shown(name))
             );
             opening.note_on_schema(Check::warning(FindingKind::Header, "schema-name"), message);
+            if opening.schema_override().is_some() {
+                opening.rename_schema(release.identifier());
+            }
         }
         Ok(release)
     }
 }
+
+const HOW_TO_CHOOSE: &str = "use --schema (in a program, ReadOptions::schema)";
 
 fn known_names() -> String {
     Vec::from_iter(RELEASES.iter().map(|entry| entry.identifiers[0])).join(", ")

@@ -32,6 +32,9 @@ checks! {
     REAL_FORM = warning(Syntax, "real-form");
     REPEATED_ID = error(Syntax, "repeated-id");
     SECTIONS = error(Syntax, "sections");
+    UNSUPPORTED = error(Syntax, "unsupported");
+    VOID_SIGNATURE = warning(Syntax, "void-signature");
+    VOID_ANCHOR = warning(Syntax, "void-anchor");
     SPLIT_TOKEN = warning(Syntax, "split-token");
     TRAILING_TEXT = error(Syntax, "trailing-text");
     TRUNCATED = error(Syntax, "truncated");

@@ -41,7 +41,27 @@ enum Field<'h> {
     Texts(&'h mut Vec<String>),
 }
 
+/// The name in a schema identifier, without its object identifier.
+pub(crate) fn schema_name(identifier: &str) -> &str {
+    identifier.split('{').next().unwrap_or_default().trim()
+}
+
 impl Header {
+    pub(crate) fn schema_names(&self) -> impl Iterator<Item = &str> {
+        let names = self.schema_identifiers.iter().map(|it| schema_name(it));
+        names.filter(|name| !name.is_empty())
+    }
+
+    /// The first of its schemas whose name starts most like `name`, or else `name` itself.
+    pub(crate) fn closest_schema<'h>(&'h self, name: &'h str) -> &'h str {
+        let distance = |other: &&str| {
+            let pairs = other.bytes().zip(name.bytes());
+            let shared = pairs.take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count();
+            (name.len() - shared, other.len() != shared)
+        };
+        self.schema_names().min_by_key(distance).unwrap_or(name)
+    }
+
     /// The fields of a standard record with their names; none for another keyword.
     fn fields(&mut self, keyword: &str) -> Vec<(&'static str, Field<'_>)> {
         use Field::{Text, Texts};

@@ -31,6 +31,9 @@ pub struct Mapping {
     pub prefix: &'static str,
     /// The namespaces that files have. A new file gets the first.
     pub namespaces: &'static [&'static str],
+    /// Further prefixes that the root declares, each with its namespace.
+    #[doc(hidden)]
+    pub declared: &'static [(&'static str, &'static str)],
     /// The attributes that are not written in the usual way, each by the name of its entity and its own.
     #[doc(hidden)]
     pub forms: &'static [(&'static str, &'static str, Form)],

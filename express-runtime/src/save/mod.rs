@@ -8,7 +8,7 @@ use std::path::Path;
 
 #[cfg(feature = "xml")]
 pub(crate) use {
-    normalize::{ascii_comment, unread_text},
+    normalize::{ascii_comment, unread_text, whole_sections},
     splice::header_record,
 };
 

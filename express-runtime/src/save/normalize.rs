@@ -6,8 +6,9 @@ use std::io::Write;
 use super::splice::header_record;
 use crate::finding::Printable;
 use crate::layout::LayoutId;
+use crate::part21::read::comment_body;
 use crate::part21::{STANDARD, section_parameters};
-use crate::segment::{FaultKind, Mark, MarkKind, Segment};
+use crate::segment::{Cause, FaultKind, Mark, MarkKind, Segment};
 use crate::value::notation::{write_record, write_value};
 use crate::{Error, ErrorKind, Instance, OwnedValue, Result, Store, parallel};
 
@@ -20,6 +21,8 @@ enum Piece {
     Comment(String),
     /// `DATA;`, with any parameters.
     SectionStart(String),
+    /// A whole section that is not read, as it was.
+    Section(String),
 }
 
 pub(super) fn write(store: &Store, out: &mut dyn Write) -> Result<()> {
@@ -34,25 +37,18 @@ pub(super) fn write(store: &Store, out: &mut dyn Write) -> Result<()> {
     }
     let mut put = |text: &str| out.write_all(text.as_bytes()).map_err(Error::writing);
     put(&header(store))?;
-    let mut is_open = false;
-    let mut put_piece = |piece: Piece| match piece {
-        Piece::Comment(text) => put(&text),
-        Piece::SectionStart(text) => {
-            put(if std::mem::replace(&mut is_open, true) {
-                "ENDSEC;\n"
-            } else {
-                ""
-            })?;
-            put(&text)
-        }
-        Piece::Records(text) => {
-            put(if std::mem::replace(&mut is_open, true) {
-                ""
-            } else {
-                "DATA;\n"
-            })?;
-            put(&text)
-        }
+    let (mut is_open, mut has_data) = (false, false);
+    let mut put_piece = |piece: Piece| {
+        let close = if is_open { "ENDSEC;\n" } else { "" };
+        let (before, text, opens) = match piece {
+            Piece::Comment(text) => return put(&text),
+            Piece::Records(text) if text.is_empty() && has_data => return Ok(()),
+            Piece::Records(text) => (if is_open { "" } else { "DATA;\n" }, text, true),
+            Piece::SectionStart(text) => (close, text, true),
+            Piece::Section(text) => (close, text, false),
+        };
+        (is_open, has_data) = (opens, has_data || opens);
+        put(before).and_then(|()| put(&text))
     };
     for batch in store.loaded_segments().chunks(BATCH) {
         let pieces = parallel::map(batch, |segment| pieces(store, segment));
@@ -63,10 +59,13 @@ pub(super) fn write(store: &Store, out: &mut dyn Write) -> Result<()> {
         .instances_in(store.inserted_indexes())
         .for_each(|instance| record(&mut inserted, instance));
     put_piece(Piece::Records(inserted))?;
-    put("ENDSEC;\nEND-ISO-10303-21;\n")?;
-    let trailer = &store.file.source.text[store.file.end..];
-    if let Some(end) = memchr::memmem::rfind(trailer, b"*/") {
-        put(&comment(store, trailer[..end + 2].trim_ascii_start()))?;
+    put_piece(Piece::Section("END-ISO-10303-21;\n".to_owned()))?;
+    for (kind, span) in &store.file.trailer.marks {
+        let text = &store.file.source.text[span.clone()];
+        put(&match kind {
+            MarkKind::Comment => comment(store, text),
+            _ => section(text),
+        })?;
     }
     out.flush().map_err(Error::writing)
 }
@@ -84,6 +83,7 @@ fn pieces(store: &Store, segment: &Segment) -> Vec<Piece> {
                     .map_or("DATA;".to_owned(), |values| header_record("DATA", &values));
                 Some(Piece::SectionStart(start + "\n"))
             }
+            MarkKind::Whole(_) => Some(Piece::Section(section(text))),
             MarkKind::SectionEnd | MarkKind::FileEnd => None,
         }
     };
@@ -125,8 +125,28 @@ fn record(out: &mut String, instance: Instance<'_>) {
     out.push('\n');
 }
 
+fn section(text: &[u8]) -> String {
+    String::from_utf8_lossy(text).replace("\r\n", "\n") + "\n"
+}
+
+/// The offset and the text of each section that is kept but not read.
+pub(crate) fn whole_sections(store: &Store) -> impl Iterator<Item = (usize, &[u8])> {
+    let in_data = store.loaded_segments().iter().flat_map(|segment| {
+        let start = segment.source_start().unwrap_or(0);
+        let place = move |span: std::ops::Range<usize>| start + span.start..start + span.end;
+        segment
+            .marks
+            .iter()
+            .map(move |mark| (mark.kind, place(mark.span.range())))
+    });
+    let marks = in_data.chain(store.file.trailer.marks.iter().cloned());
+    let sections = marks.filter(|(kind, _)| matches!(kind, MarkKind::Whole(_)));
+    sections.map(|(_, span)| (span.start, &store.file.source.text[span]))
+}
+
 fn comment(store: &Store, text: &[u8]) -> String {
-    ascii_comment(&store.file.decoding.decode(text, &mut |_| {}))
+    let body = store.file.decoding.decode(comment_body(text), &mut |_| {});
+    ascii_comment(&format!("/*{body}*/"))
 }
 
 /// A comment on a line of its own, with what is not ASCII written as a string would have it.
@@ -146,7 +166,7 @@ pub(crate) fn ascii_comment(text: &str) -> String {
 }
 
 fn header(store: &Store) -> String {
-    let section = &store.file.header;
+    let section = store.file.header_for_new_text();
     let mut fields = section.fields.clone();
     if fields.implementation_level.is_empty() {
         fields.implementation_level = "2;1".to_owned();
@@ -197,9 +217,18 @@ pub(crate) fn unread_text(store: &Store) -> impl Iterator<Item = (Option<u64>, S
         in_header.map(|offset| at(offset, "the header has text that is not read".to_owned()));
     let unreadable = store
         .unreadable()
+        .filter(|(.., unreadable)| unreadable.cause != Cause::StraySemicolon)
         .map(move |(offset, text, unreadable)| at(offset, unreadable.cause.describe(text)));
+    let undecoded = whole_sections(store).filter(|(_, text)| std::str::from_utf8(text).is_err());
+    let undecoded = undecoded.map(move |(offset, _)| {
+        at(
+            offset,
+            "a section that is not read is not in UTF-8".to_owned(),
+        )
+    });
     let trailer = file
-        .unread_trailer
+        .trailer
+        .unread
         .map(|offset| at(offset, "text follows END-ISO-10303-21;".to_owned()));
     let in_record = store.flagged(store.all_indexes()).filter_map(move |index| {
         let instance = Instance::at(store, index);
@@ -218,6 +247,7 @@ pub(crate) fn unread_text(store: &Store) -> impl Iterator<Item = (Option<u64>, S
     in_header
         .into_iter()
         .chain(unreadable)
+        .chain(undecoded)
         .chain(in_record)
         .chain(trailer)
 }

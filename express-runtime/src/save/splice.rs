@@ -32,13 +32,13 @@ pub(super) fn write(store: &Store, out: &mut dyn Write) -> io::Result<()> {
 fn splices(store: &Store) -> Vec<Splice<'_>> {
     let (text, newline) = (&store.file.source.text, store.file.source.line_ending());
     let mut splices: Vec<Splice<'_>> = Vec::new();
-    for record in store
-        .file
-        .header
-        .records
-        .iter()
-        .filter(|record| record.is_edited)
-    {
+    // Text that was made from another format is new too.
+    let header = if store.is_modified() || store.file.source.original_lines.is_some() {
+        store.file.header_for_new_text()
+    } else {
+        Cow::Borrowed(&store.file.header)
+    };
+    for record in header.records.iter().filter(|record| record.is_edited) {
         let mut new = header_record(&record.keyword, &record.values).into_bytes();
         if record.span.is_empty() {
             new.extend_from_slice(newline);

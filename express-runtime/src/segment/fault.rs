@@ -36,6 +36,8 @@ pub(crate) enum FaultKind {
     PartOrder,
     MissingPart,
     BrokenPart,
+    /// `@1`, `@NAME` or `#NAME`. The file has one finding for all of them.
+    NamedValue,
 }
 
 impl FaultKind {
@@ -44,7 +46,13 @@ impl FaultKind {
         use FaultKind::*;
         matches!(
             self,
-            RepeatedNumber | HugeInteger | DamagedValue | BrokenEscape | Undecodable | BrokenPart
+            RepeatedNumber
+                | HugeInteger
+                | DamagedValue
+                | BrokenEscape
+                | Undecodable
+                | BrokenPart
+                | NamedValue
         )
     }
 
@@ -64,6 +72,7 @@ impl FaultKind {
             Self::ControlCharacter | Self::RawUtf8 => checks::UNESCAPED_TEXT,
             Self::GuessedEncoding => checks::GUESSED_ENCODING,
             Self::Undecodable => checks::UNDECODABLE_TEXT,
+            Self::NamedValue => checks::UNSUPPORTED,
             Self::PartOrder => checks::PART_ORDER,
             Self::MissingPart | Self::BrokenPart => checks::COMPLEX_INSTANCE,
         }
@@ -103,6 +112,7 @@ impl FaultKind {
                  choose the encoding if that is wrong"
             ),
             Self::Undecodable => format!("{text} is not in the chosen encoding"),
+            Self::NamedValue => format!("a named value such as {text} is not supported"),
             Self::PartOrder => {
                 "the parts of a complex instance must be in alphabetical order".into()
             }
@@ -153,6 +163,10 @@ pub(crate) enum Cause {
     TooDeep,
     TooManyValues,
     TooManyCombinations,
+    /// A semicolon that ends nothing. It holds no data, so leaving it out loses nothing.
+    StraySemicolon,
+    /// A record with `&SCOPE`. The file has one finding for all of them.
+    Scope,
 }
 
 impl Cause {
@@ -160,6 +174,8 @@ impl Cause {
     pub fn describe(self, text: &[u8]) -> String {
         let cause = match self {
             Self::NoRecord => "it is no record",
+            Self::StraySemicolon => return "a semicolon ends nothing here".to_owned(),
+            Self::Scope => "scopes are not supported",
             Self::NumberTooLarge => "its number is past 64 bits",
             Self::NoEquals => "no equals sign follows its number",
             Self::NoEntity => "it names no entity",
@@ -194,4 +210,16 @@ pub(crate) enum MarkKind {
     SectionStart,
     SectionEnd,
     FileEnd,
+    /// A section that is not read, from its keyword to its `ENDSEC;`.
+    Whole(Section),
+}
+
+/// A section that is kept as text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Section {
+    Anchor,
+    Reference,
+    Signature,
+    /// A `DATA` section that names another schema than the model's.
+    OtherSchema,
 }

@@ -8,7 +8,7 @@ mod fault;
 mod members;
 
 pub(crate) use cell::{Cell, Content, Run};
-pub(crate) use fault::{Cause, Fault, FaultKind, Mark, MarkKind, Unreadable, excerpt};
+pub(crate) use fault::{Cause, Fault, FaultKind, Mark, MarkKind, Section, Unreadable, excerpt};
 pub(crate) use members::{MemberList, Rank};
 
 use crate::tables::Type;

@@ -90,6 +90,10 @@ impl Store {
                 .for_each(|number| numbers.reserve(number));
         }
 
+        for &number in &file.notes.unread_numbers {
+            numbers.reserve(number);
+        }
+
         let tables = layouts.tables;
         let identifier = (conventions.identifier)(SchemaInfo::new(tables));
         let identifier = identifier.and_then(|attribute| attribute.id_in(tables));

@@ -116,7 +116,7 @@ impl Store {
 }
 
 impl Segment {
-    fn source_start(&self) -> Option<usize> {
+    pub(crate) fn source_start(&self) -> Option<usize> {
         if let Origin::Source(start) = self.origin {
             Some(start)
         } else {

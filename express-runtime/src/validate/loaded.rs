@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::finding::{Check, Detail, brief, checks, counted};
 use crate::layout::{LayoutId, Slot};
-use crate::segment::{FaultKind, Unfit};
+use crate::segment::{Cause, FaultKind, Unfit};
 use crate::store::{Findings, describe_unfit};
 use crate::tables::{Tables, Type, TypeKind};
 use crate::{Instance, Store, Value};
@@ -30,7 +30,19 @@ pub(super) fn report_file(store: &Store, findings: &mut Findings<'_>) {
             .map_or(header.end, |at| header.records[at].span.start);
         findings.add(*check, None, || at(offset, message.clone()));
     }
-    for (offset, text, unreadable) in store.unreadable() {
+    if let Some(offset) = file.notes.signature.filter(|_| store.is_modified()) {
+        let message = "the model was edited, so its signature no longer holds";
+        findings.add(checks::VOID_SIGNATURE, None, || {
+            at(offset, message.to_owned())
+        });
+    }
+    for &(number, offset) in &file.notes.anchored {
+        if store.by_number(number).is_none() && !file.notes.is_unread(number) {
+            let message = || format!("an anchor names #{number}, which the model does not have");
+            findings.add(checks::VOID_ANCHOR, None, || at(offset, message()));
+        }
+    }
+    for (offset, text, unreadable) in store.unreadable().filter(|it| it.2.cause != Cause::Scope) {
         findings.add(checks::UNREADABLE_RECORD, None, || Detail {
             number: unreadable.number,
             ..at(offset, unreadable.cause.describe(text))
@@ -55,7 +67,8 @@ pub(super) fn report_records(store: &Store, indexes: Range<u32>, findings: &mut 
         let instance = store.live(index);
         for (fault, text) in store.faults_at(index) {
             // Nothing else matters about a record that is not read.
-            if instance.is_some() || fault.kind == FaultKind::RepeatedNumber {
+            let matters = instance.is_some() || fault.kind == FaultKind::RepeatedNumber;
+            if matters && fault.kind != FaultKind::NamedValue {
                 findings.add(fault.kind.check(), instance, || {
                     let slot = instance
                         .zip(fault.slot)
@@ -83,6 +96,10 @@ fn report_instance(instance: Instance<'_>, findings: &mut Findings<'_>) {
     let (store, layout) = (instance.store(), instance.layout());
     let tables = store.tables();
     if instance.layout_id() == LayoutId::UNKNOWN {
+        // Part 21 lets anybody define entities of their own, with this mark.
+        if instance.entity_name().starts_with('!') {
+            return;
+        }
         let message = || {
             format!(
                 "{} has no entity {}",
@@ -133,8 +150,9 @@ fn report_instance(instance: Instance<'_>, findings: &mut Findings<'_>) {
             });
         }
         let culprit = Value::of(store, segment, unfit.culprit);
-        // A damaged value has its finding of kind syntax.
-        if !matches!(culprit, Value::Damaged(_)) {
+        // A damaged value has its finding of kind syntax, and so has an instance that is not read.
+        let is_unread = matches!(culprit, Value::Dangling(it) if store.file.notes.is_unread(it));
+        if !is_unread && !matches!(culprit, Value::Damaged(_)) {
             findings.add(
                 check_of(tables, slot, unfit, culprit),
                 Some(instance),

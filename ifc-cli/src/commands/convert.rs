@@ -65,6 +65,12 @@ impl Args {
             }
         })?;
         self.list(saved.losses());
+        if saved.voids_signature() {
+            output::warning(format_args!(
+                "{}: the output keeps its SIGNATURE section, which no longer fits the new text",
+                display_name(&self.source)
+            ));
+        }
         let attachments = Vec::from_iter(model.attachments());
         if let Some(first) = attachments.first().filter(|_| format != Format::Zip) {
             output::warning(format_args!(

@@ -7,6 +7,8 @@ mod mvd;
 mod reading;
 mod schema;
 mod support;
+#[cfg(unix)]
+mod system;
 mod validate;
 mod windows;
 mod xml;

@@ -4,8 +4,7 @@ use std::error::Error as StdError;
 use std::io::{self, Cursor, Read, Write};
 
 use express_runtime::family::read_stream;
-use zip::write::SimpleFileOptions;
-use zip::{CompressionMethod, ZipArchive, ZipWriter};
+use zip::ZipArchive;
 
 use crate::{Error, ErrorKind, Format, ReadOptions, Result};
 
@@ -13,8 +12,6 @@ use crate::{Error, ErrorKind, Format, ReadOptions, Result};
 const MAX_RATIO: u64 = 200;
 /// The ratio is not applied to a model up to this size.
 const ALWAYS_UNZIPPED: u64 = 64 << 20;
-
-type Writer = ZipWriter<Cursor<Vec<u8>>>;
 
 /// An archive as it was read.
 pub(super) struct Archive {
@@ -80,64 +77,9 @@ impl Archive {
     pub fn repack(
         &self,
         out: &mut dyn Write,
-        model: impl Fn(&mut dyn Write) -> Result<()>,
+        model: &dyn Fn(&mut dyn Write) -> Result<()>,
     ) -> Result<()> {
-        let mut old = ZipArchive::new(Cursor::new(&self.bytes[..])).map_err(damaged)?;
-        let mut new = Writer::new(Cursor::default());
-        new.set_raw_comment(old.comment().into())
-            .map_err(unwritable)?;
-        for index in 0..old.len() {
-            let entry = old.by_index_raw(index).map_err(damaged)?;
-            if index == self.model {
-                add_model(&mut new, entry.name(), &model)?;
-            } else {
-                new.raw_copy_file(entry).map_err(unwritable)?;
-            }
-        }
-        finish(new, out)
-    }
-}
-
-/// Writes a new archive of one model.
-pub(super) fn pack(
-    name: &str,
-    out: &mut dyn Write,
-    model: impl Fn(&mut dyn Write) -> Result<()>,
-) -> Result<()> {
-    let mut new = Writer::new(Cursor::default());
-    add_model(&mut new, name, model)?;
-    finish(new, out)
-}
-
-fn add_model(
-    zip: &mut Writer,
-    name: &str,
-    model: impl Fn(&mut dyn Write) -> Result<()>,
-) -> Result<()> {
-    // Zip64 must be chosen ahead, and some readers of IFC do not know it.
-    let mut size = Counter(0);
-    model(&mut size)?;
-    let options = SimpleFileOptions::default().compression_method(CompressionMethod::Deflated);
-    zip.start_file(name, options.large_file(size.0 >= u64::from(u32::MAX)))
-        .map_err(unwritable)?;
-    model(zip)
-}
-
-fn finish(zip: Writer, out: &mut dyn Write) -> Result<()> {
-    out.write_all(zip.finish().map_err(unwritable)?.get_ref())
-        .map_err(unwritable)
-}
-
-struct Counter(u64);
-
-impl Write for Counter {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0 += bytes.len() as u64;
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
+        super::zip_writer::repack(&self.bytes, self.model, model, out)
     }
 }
 
@@ -180,7 +122,7 @@ fn find_model(zip: &ZipArchive<Cursor<&[u8]>>) -> Result<(usize, String)> {
     Err(Error::new(ErrorKind::Format, message))
 }
 
-fn damaged(source: zip::result::ZipError) -> Error {
+pub(super) fn damaged(source: zip::result::ZipError) -> Error {
     Error::new(ErrorKind::Format, "the zip archive is damaged").with_source(source)
 }
 

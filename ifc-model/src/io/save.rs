@@ -3,9 +3,9 @@
 use std::io::Write;
 use std::path::Path;
 
-use express_runtime::family::write_atomically;
+use express_runtime::family::{is_signed, write_atomically};
 
-use super::{Container, Format, archive};
+use super::{Container, Format, archive, zip_writer};
 use crate::{Error, ErrorKind, Model, Report, Result, Store, xml};
 
 /// How many losses an error spells out.
@@ -50,12 +50,18 @@ impl SaveOptions {
 #[derive(Clone, Debug, Default)]
 pub struct Saved {
     losses: Report,
+    voids_signature: bool,
 }
 
 impl Saved {
     /// What the new file lacks or has changed. Empty unless [`SaveOptions::lossy`] was set.
     pub fn losses(&self) -> &Report {
         &self.losses
+    }
+
+    /// Whether the new file still has a `SIGNATURE` section, but no longer the text that was signed.
+    pub fn voids_signature(&self) -> bool {
+        self.voids_signature
     }
 }
 
@@ -149,14 +155,17 @@ fn write(
     }
     match (format, &container.archive) {
         (Format::Step | Format::Xml, _) => write(out),
-        (Format::Zip, Some(old)) => old.repack(out, write),
+        (Format::Zip, Some(old)) => old.repack(out, &write),
         (Format::Zip, None) => {
             let stem = path.file_stem().unwrap_or_default().to_string_lossy();
             let stem = stem.strip_suffix(".ifc").unwrap_or(&stem);
-            archive::pack(&format!("{stem}.ifc"), out, write)
+            zip_writer::pack(&format!("{stem}.ifc"), &write, out)
         }
     }?;
-    Ok(Saved { losses })
+    Ok(Saved {
+        losses,
+        voids_signature: !is_xml && !is_unchanged && is_signed(store),
+    })
 }
 
 fn step<'m>(store: &'m Store, options: &SaveOptions) -> Encoded<'m> {

@@ -26,18 +26,40 @@ pub(crate) fn open(
             format!("the input is XML or HTML, but not ifcXML: its root element is {root:?}");
         return Err(Error::new(ErrorKind::Format, message));
     }
-    let declared = declared_schema(&document);
+    let by_address = schema_by_address(&document);
+    // Revit writes IFC4 under the namespace of IFC2x2, and says so in `schema_name`.
+    let by_name = document
+        .schema_name()
+        .filter(|name| name.parse::<Release>().is_ok());
+    let by_name = by_name.map(str::to_ascii_uppercase);
+    let release_of = |name: &String| name.parse::<Release>().ok();
+    let stale = by_address.clone().filter(|it| {
+        by_name
+            .as_ref()
+            .is_some_and(|name| release_of(name) != release_of(it))
+    });
+    let declared = if stale.is_some() {
+        by_name
+    } else {
+        by_address.or(by_name)
+    };
     let (schema, mut transcript) = match (wanted, schema_override(options).or(declared.as_deref()))
     {
         (Some(schema), name) if name.is_none() || Release::of(schema).is_none() => {
             (schema, document.transcribe(schema)?)
         }
         (_, Some(name)) => {
-            let schema = name.parse::<Release>()?.schema();
+            let schema = Release::named_in_file(name)?.schema();
             (schema, document.transcribe(schema)?)
         }
         (_, None) => best_fit(&document)?,
     };
+    if let (Some(stale), Some(declared), None) = (stale, &declared, schema_override(options)) {
+        let message = format!(
+            "the namespace is that of {stale}, but the document declares {declared}; it is read as {declared}"
+        );
+        transcript.note_on_root(Check::warning(FindingKind::Header, "schema-name"), message);
+    }
     let name = declared.unwrap_or_else(|| {
         let name = Release::of(schema).map_or(schema.name(), Release::identifier);
         if schema_override(options).is_none() {
@@ -62,8 +84,8 @@ pub(crate) fn open(
     transcript.open(identifiers, options)
 }
 
-/// The name that a Part 21 header would give the document's schema.
-fn declared_schema(document: &Document<'_>) -> Option<String> {
+/// The name that a Part 21 header would give the schema of the document's namespace.
+fn schema_by_address(document: &Document<'_>) -> Option<String> {
     document
         .namespace()
         .into_iter()

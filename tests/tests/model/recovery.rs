@@ -31,7 +31,6 @@ fn the_neighbours_of_an_unreadable_record_are_read() {
         "#2=IFCMATERIAL('b',$,$)x;",
         "#=IFCMATERIAL('b',$,$);",
         "2=IFCMATERIAL('b',$,$);",
-        ";",
         "<<<<<<< HEAD",
         "\0\0\0",
         "// a remark;",

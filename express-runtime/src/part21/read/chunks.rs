@@ -42,8 +42,17 @@ impl Chunk {
     }
 }
 
-pub(crate) fn read(text: &[u8], start: usize, layouts: &Layouts, decoding: Decoding) -> Vec<Chunk> {
-    let read = |range: &Range<usize>| read_chunk(text, range.clone(), layouts, decoding);
+/// What all chunks of a file are read by.
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'a> {
+    pub layouts: &'a Layouts,
+    pub decoding: Decoding,
+    /// The names that a `DATA` section may give the schema of the layouts.
+    pub schema_names: &'a [&'a str],
+}
+
+pub(crate) fn read(text: &[u8], start: usize, context: Context<'_>) -> Vec<Chunk> {
+    let read = |range: &Range<usize>| read_chunk(text, range.clone(), context);
     let ranges = split(text, start);
     let mut chunks: Vec<Chunk> = Vec::with_capacity(ranges.len());
     let mut pos = start;
@@ -79,7 +88,7 @@ fn split(text: &[u8], start: usize) -> Vec<Range<usize>> {
     starts.windows(2).map(|pair| pair[0]..pair[1]).collect()
 }
 
-fn read_chunk(text: &[u8], range: Range<usize>, layouts: &Layouts, decoding: Decoding) -> Chunk {
+fn read_chunk(text: &[u8], range: Range<usize>, context: Context<'_>) -> Chunk {
     let expected = range.len().min(2 * chunk_size(text));
     let mut segment = Segment {
         origin: Origin::Source(range.start),
@@ -87,7 +96,13 @@ fn read_chunk(text: &[u8], range: Range<usize>, layouts: &Layouts, decoding: Dec
         cells: Vec::with_capacity(expected / 8),
         ..Segment::default()
     };
-    let mut parser = Parser::new(&text[range.start..], &mut segment, layouts, decoding);
+    let mut parser = Parser::new(
+        &text[range.start..],
+        &mut segment,
+        context.layouts,
+        context.decoding,
+    );
+    parser.schema_names = context.schema_names;
     parser.cache_names();
     let layouts = parser.data(range.len().min(LARGEST_CHUNK));
     let span = range.start..range.start + parser.pos;

@@ -1,6 +1,6 @@
 //! Reads everything before the first data section.
 
-use super::record::{starts_item, starts_with_keyword};
+use super::record::{semicolons_len, starts_item, starts_with_keyword};
 use super::sections::check_case;
 use super::{Decoding, Parser};
 use crate::finding::{Detail, checks};
@@ -30,7 +30,7 @@ pub(crate) fn read(
         ..HeaderSection::default()
     };
     for _ in 0..MAX_RECORDS {
-        parser.peek_token();
+        parser.skip_stray_semicolons(notes);
         let rest = parser.rest();
         if rest.is_empty() || starts_item(rest) || starts_with_keyword(rest, "ENDSEC") {
             break;
@@ -105,8 +105,19 @@ impl Parser<'_> {
         Ok(unread)
     }
 
+    fn skip_stray_semicolons(&mut self, notes: &mut Notes) {
+        while self.peek_token() == b';' {
+            notes.add_at(
+                checks::UNREADABLE_RECORD,
+                self.pos,
+                Cause::StraySemicolon.describe(b";"),
+            );
+            self.pos += semicolons_len(self.rest());
+        }
+    }
+
     fn expect_keyword(&mut self, keyword: &str, notes: &mut Notes) {
-        self.peek_token();
+        self.skip_stray_semicolons(notes);
         let start = self.pos;
         if self.take_keyword(keyword) && self.peek_token() == b';' {
             self.pos += 1;
@@ -120,7 +131,7 @@ impl Parser<'_> {
         }
     }
 
-    fn owned_values(&self) -> Vec<OwnedValue> {
+    pub(super) fn owned_values(&self) -> Vec<OwnedValue> {
         self.stack
             .iter()
             .map(|&cell| owned(self.segment, cell))

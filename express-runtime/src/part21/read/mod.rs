@@ -7,8 +7,13 @@ mod parser;
 mod record;
 mod scalar;
 pub(crate) mod sections;
+mod skim;
 mod string;
+pub(crate) mod unsupported;
 
 pub(crate) use header::section_parameters;
 pub(crate) use parser::Parser;
+pub(crate) use skim::comment_body;
+#[cfg(feature = "xml")]
+pub(crate) use skim::comment_end;
 pub(crate) use string::Decoding;

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Decoding;
+use super::skim::{comment_end, comment_start, directive_len, is_line_break};
 use crate::layout::Layouts;
 use crate::segment::{
     Cause, Cell, Fault, FaultKind, MAX_NESTING, Mark, MarkKind, Rare, Run, Segment,
@@ -29,6 +30,12 @@ pub(crate) struct Parser<'a> {
     names: NameCache,
     /// The last search for `*/`, so that many open comments do not each search the whole file.
     comment_search: Range<usize>,
+    /// Where the text goes on after that `*/`.
+    comment_found: Option<usize>,
+    /// The names that a `DATA` section may give the schema.
+    pub(super) schema_names: &'a [&'a str],
+    /// Set once a section or a scope had no end, so that many do not each search the whole file.
+    pub(super) met_open_section: bool,
     /// How much text was read in vain for unreadable records, and will be read again.
     pub(super) reread: usize,
     /// Comments that start before this count as never closed.
@@ -63,6 +70,9 @@ impl<'a> Parser<'a> {
             spans: None,
             names: NameCache::default(),
             comment_search: 0..0,
+            comment_found: None,
+            schema_names: &[],
+            met_open_section: false,
             reread: 0,
             comments_from: 0,
         }
@@ -83,11 +93,11 @@ impl<'a> Parser<'a> {
         &self.input[self.pos..]
     }
 
-    /// Skips white space and comments, and gives the byte after them.
+    /// Skips white space, comments and print directives, and gives the byte after them.
     #[inline(always)]
     pub(super) fn peek_token(&mut self) -> u8 {
         let byte = self.peek();
-        if byte > b' ' && byte != b'/' {
+        if byte > b' ' && byte != b'/' && byte != b'\\' {
             byte
         } else {
             self.skip_to_token()
@@ -97,8 +107,10 @@ impl<'a> Parser<'a> {
     fn skip_to_token(&mut self) -> u8 {
         loop {
             self.skip_white_space();
-            if self.peek() != b'/' || !self.skip_comment() {
-                return self.peek();
+            match self.peek() {
+                b'/' if self.skip_comment() => {}
+                b'\\' if self.skip_directive() => {}
+                other => return other,
             }
         }
     }
@@ -110,18 +122,25 @@ impl<'a> Parser<'a> {
         }
     }
 
+    pub(super) fn skip_directive(&mut self) -> bool {
+        let len = directive_len(self.rest());
+        self.pos += len.unwrap_or(0);
+        len.is_some()
+    }
+
     /// False if no comment starts here, or if it is never closed.
     pub(super) fn skip_comment(&mut self) -> bool {
-        if !self.rest().starts_with(b"/*") || self.pos < self.comments_from {
+        let Some(len) = comment_start(self.rest()).filter(|_| self.pos >= self.comments_from)
+        else {
             return false;
-        }
-        let from = self.pos + 2;
+        };
+        let from = self.pos + len;
         if !self.comment_search.contains(&from) {
-            let found = memchr::memmem::find(&self.input[from..], b"*/");
-            self.comment_search = from..found.map_or(self.input.len(), |at| from + at);
+            let found = comment_end(&self.input[from..]);
+            self.comment_found = found.as_ref().map(|it| from + it.end);
+            self.comment_search = from..found.map_or(self.input.len(), |it| from + it.start);
         }
-        let end = self.comment_search.end + 2;
-        if end <= self.input.len() {
+        if let Some(end) = self.comment_found {
             let span = Run::between(self.pos, end);
             self.segment.marks.push(Mark {
                 kind: MarkKind::Comment,
@@ -129,7 +148,7 @@ impl<'a> Parser<'a> {
             });
             self.pos = end;
         }
-        end <= self.input.len()
+        self.comment_found.is_some()
     }
 
     /// Notes a deviation of the text from `start` to the cursor.
@@ -155,7 +174,7 @@ impl<'a> Parser<'a> {
     pub(super) fn failure(&self, cause: Cause) -> Cause {
         match self.rest() {
             [] => Cause::EndOfFile,
-            [b'/', b'*', ..] => Cause::OpenComment,
+            rest if comment_start(rest).is_some() => Cause::OpenComment,
             _ => cause,
         }
     }
@@ -261,8 +280,8 @@ impl<'a> Parser<'a> {
             let cell = match (value, self.peek_token()) {
                 (Some(cell), b',' | b')') => cell,
                 _ => {
-                    let cell = self.irregular(start)?;
-                    end = self.pos;
+                    let cell;
+                    (cell, end) = self.irregular(start)?;
                     cell
                 }
             };
@@ -304,9 +323,7 @@ impl<'a> Parser<'a> {
         let ty = self.name(Namespace::Type);
         if self.peek_token() != b'(' {
             // A bare word is no name, so its case is no fault of its own.
-            for fault in self.segment.faults.drain(faults..) {
-                self.faulted &= !(1 << fault.kind as u32);
-            }
+            self.forget_faults(faults);
             return Ok(None);
         }
         if depth > MAX_NESTING {
@@ -328,9 +345,9 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes everything from `start` to the next delimiter as one value, so that a damaged number
-    /// is never read as its valid prefix.
+    /// is never read as its valid prefix. Gives the end of the value too.
     #[cold]
-    fn irregular(&mut self, start: usize) -> Parsed<Cell> {
+    fn irregular(&mut self, start: usize) -> Parsed<(Cell, usize)> {
         let failure = self.failure(Cause::UnbalancedBracket);
         match self.input.get(start) {
             Some(b'\'') if matches!(self.peek(), b';' | b'#') => return Err(failure),
@@ -338,8 +355,10 @@ impl<'a> Parser<'a> {
             Some(b'(') => return Err(failure),
             _ => self.pos = start,
         }
-        let marks = &mut self.segment.marks;
-        marks.truncate(marks.partition_point(|mark| (mark.span.start as usize) < start));
+        if let Some(rejoined) = self.rejoined(start) {
+            return Ok(rejoined);
+        }
+        self.go_back(start);
         let mut open = 0_usize;
         loop {
             match self.peek() {
@@ -353,25 +372,74 @@ impl<'a> Parser<'a> {
             }
             self.pos += 1;
         }
-        Ok(self.rejoined(start).unwrap_or_else(|| self.damaged(start)))
+        Ok((self.damaged(start), self.pos))
     }
 
-    /// Reads a token that a line break splits; Part 21 gives line breaks no meaning.
-    fn rejoined(&mut self, start: usize) -> Option<Cell> {
-        let mut token = self.input[start..self.pos].trim_ascii().to_vec();
-        let split_len = token.len();
-        token.retain(|byte| !matches!(byte, b'\r' | b'\n'));
-        let first = *token.first().filter(|_| token.len() < split_len)?;
+    /// Moves the cursor back, and forgets the comments after it.
+    fn go_back(&mut self, start: usize) {
+        self.pos = start;
+        let marks = &mut self.segment.marks;
+        marks.truncate(marks.partition_point(|mark| (mark.span.start as usize) < start));
+    }
+
+    /// Keeps only so many faults.
+    fn forget_faults(&mut self, count: usize) {
+        for fault in self.segment.faults.drain(count..) {
+            self.faulted &= !(1 << fault.kind as u32);
+        }
+    }
+
+    /// Reads a token that a line break splits, up to the next delimiter. Part 21 gives line breaks
+    /// no meaning.
+    fn rejoined(&mut self, start: usize) -> Option<(Cell, usize)> {
+        let rest = &self.input[start..];
+        let is_inside = |byte: &&u8| byte.is_ascii_alphanumeric() || b"#.+-_\"\r\n".contains(byte);
+        let split = rest[..rest.iter().take_while(is_inside).count()].trim_ascii_end();
+        let token = Vec::from_iter(split.iter().copied().filter(|it| !is_line_break(it)));
+        let first = *token.first().filter(|_| token.len() < split.len())?;
+        let end = start + split.len();
+        self.go_back(start);
+        self.pos = end;
+        if !matches!(self.peek_token(), b',' | b')') {
+            return None;
+        }
+        let own = self.segment.faults.len();
         let mut parser = Parser::new(&token, self.segment, self.layouts, self.decoding);
-        // Its positions are not ours, so it must note no fault.
-        parser.faulted = u32::MAX;
-        let cell = parser.scalar(first).filter(|_| parser.rest().is_empty())?;
-        self.fault(FaultKind::SplitToken, start);
-        Some(cell)
+        let cell = parser.scalar(first).filter(|_| parser.rest().is_empty());
+        // Their positions count in the joined token, so they are noted again.
+        let kinds = Vec::from_iter(self.segment.faults.drain(own..).map(|fault| fault.kind));
+        let cell = cell?;
+        // What the first part looked like on its own does not matter.
+        let faults = self.segment.faults.iter();
+        self.forget_faults(
+            own - faults
+                .rev()
+                .take_while(|it| it.span.start as usize >= start)
+                .count(),
+        );
+        let delimiter = std::mem::replace(&mut self.pos, end);
+        for kind in kinds.into_iter().chain([FaultKind::SplitToken]) {
+            self.fault(kind, start);
+        }
+        self.pos = delimiter;
+        Some((cell, end))
     }
 
     fn damaged(&mut self, start: usize) -> Cell {
-        self.fault(FaultKind::DamagedValue, start);
+        let mut letters = self.input[start..self.pos]
+            .iter()
+            .filter(|it| !is_line_break(it));
+        let is_named = matches!(
+            (letters.next(), letters.next()),
+            (Some(b'@'), Some(b'0'..=b'9' | b'A'..=b'Z')) | (Some(b'#'), Some(b'A'..=b'Z'))
+        ) && letters
+            .all(|&it| matches!(it, b'0'..=b'9' | b'A'..=b'Z' | b'_' | b' '));
+        let kind = if is_named {
+            FaultKind::NamedValue
+        } else {
+            FaultKind::DamagedValue
+        };
+        self.fault(kind, start);
         let text = self
             .segment
             .push_str(String::from_utf8_lossy(&self.input[start..self.pos]).trim());

@@ -3,8 +3,11 @@
 use std::ops::Range;
 
 use super::parser::{Namespace, Parsed, Parser};
+use super::skim::{self, is_line_break, keyword_len};
+use crate::OwnedValue;
 use crate::layout::LayoutId;
-use crate::segment::{Cause, Cell, FaultKind, Mark, MarkKind, Record, Run, Unreadable};
+use crate::part21::header::schema_name;
+use crate::segment::{Cause, Cell, FaultKind, Mark, MarkKind, Record, Run, Section, Unreadable};
 
 /// How often the same text may be read in vain.
 const MAX_REREADS: usize = 16;
@@ -23,6 +26,8 @@ impl Parser<'_> {
             let read = match self.peek() {
                 b'#' => self.record().map(|layout| layouts.push(layout)),
                 b'/' if self.skip_comment() => Ok(()),
+                b'\\' if self.skip_directive() => Ok(()),
+                b';' => Err(Cause::StraySemicolon),
                 _ => match self.section_keyword() {
                     Ok(MarkKind::FileEnd) => return layouts,
                     other => other.map(drop),
@@ -130,7 +135,12 @@ impl Parser<'_> {
     #[inline]
     pub(super) fn entity_with_values(&mut self) -> Parsed<Result<u16, String>> {
         if !(self.peek().is_ascii_alphabetic() || matches!(self.peek(), b'!' | b'_')) {
-            return Err(self.failure(Cause::NoEntity));
+            let is_scope = skim::starts_scope(self.rest());
+            return Err(self.failure(if is_scope {
+                Cause::Scope
+            } else {
+                Cause::NoEntity
+            }));
         }
         let entity = self.name(Namespace::Entity);
         if self.peek_token() != b'(' {
@@ -170,14 +180,19 @@ impl Parser<'_> {
 
     /// Takes the keyword if it is at the cursor, in any case.
     pub(super) fn take_keyword(&mut self, keyword: &str) -> bool {
-        let found = starts_with_keyword(self.rest(), keyword);
-        self.pos += if found { keyword.len() } else { 0 };
-        found
+        let len = keyword_len(self.rest(), keyword);
+        self.pos += len.unwrap_or(0);
+        len.is_some()
     }
 
     #[cold]
     fn section_keyword(&mut self) -> Parsed<MarkKind> {
         let (start, checkpoint) = (self.pos, self.segment.checkpoint());
+        if let Some((section, len)) = skim::section_start(self.rest()) {
+            self.pos += len;
+            return self.whole_section(start, section);
+        }
+        let mut is_of_other_schema = false;
         let found = SECTION_KEYWORDS
             .into_iter()
             .find(|(keyword, _)| self.take_keyword(keyword));
@@ -190,6 +205,7 @@ impl Parser<'_> {
             if faults.iter().any(|fault| fault.kind.is_lossy()) {
                 return Err(Cause::NoRecord);
             }
+            is_of_other_schema = self.names_other_schema();
         }
         let end = self.pos;
         self.pos = if self.peek_token() == b';' {
@@ -198,11 +214,45 @@ impl Parser<'_> {
             end
         };
         self.segment.roll_back(checkpoint);
-        self.segment.marks.push(Mark {
-            kind,
-            span: Run::between(start, self.pos),
-        });
-        Ok(kind)
+        if is_of_other_schema && let Ok(kind) = self.whole_section(start, Section::OtherSchema) {
+            return Ok(kind);
+        }
+        Ok(self.mark(kind, start))
+    }
+
+    /// Whether the parameters of a `DATA` keyword, which are on the stack, name no schema of ours.
+    fn names_other_schema(&self) -> bool {
+        let values = self.owned_values();
+        let Some(OwnedValue::List(names)) = values.get(1) else {
+            return false;
+        };
+        let is_other = |name: &OwnedValue| {
+            matches!(name, OwnedValue::Text(name) if !schema_name(name).is_empty()
+                && !self.schema_names.iter().any(|ours| ours.eq_ignore_ascii_case(schema_name(name))))
+        };
+        !names.is_empty() && names.iter().all(is_other)
+    }
+
+    /// Goes past the rest of the section at `start`.
+    fn whole_section(&mut self, start: usize, section: Section) -> Parsed<MarkKind> {
+        self.pos = self
+            .find_end(self.pos, skim::section_end)
+            .ok_or(Cause::NoRecord)?;
+        Ok(self.mark(MarkKind::Whole(section), start))
+    }
+
+    fn find_end(&mut self, from: usize, len: fn(&[u8]) -> Option<usize>) -> Option<usize> {
+        let len = (!self.met_open_section)
+            .then(|| len(&self.input[from..]))
+            .flatten();
+        self.met_open_section = len.is_none();
+        Some(from + len?)
+    }
+
+    fn mark(&mut self, kind: MarkKind, start: usize) -> MarkKind {
+        let span = Run::between(start, self.pos);
+        self.segment.marks.push(Mark { kind, span });
+        kind
     }
 
     /// Goes on at the next record or keyword after `start`, whatever quotes lie between: they are
@@ -213,6 +263,14 @@ impl Parser<'_> {
         let number = (self.input[start] == b'#')
             .then(|| self.instance_number())
             .flatten();
+        let (known_end, cause) = match cause {
+            Cause::StraySemicolon => (Some(start + semicolons_len(&self.input[start..])), cause),
+            Cause::Scope => match self.find_end(reached, skim::scope_end) {
+                None => (None, Cause::NoEntity),
+                end => (end, cause),
+            },
+            _ => (None, cause),
+        };
         let resumes = |&at: &usize| {
             let rest = &self.input[at..];
             let before = self.input[start..at]
@@ -227,15 +285,17 @@ impl Parser<'_> {
                         .find(|byte| !matches!(byte, b'0'..=b'9' | b' '));
                     (is_at_start || after == Some(&b'=')) && starts_item(rest)
                 }
-                b'/' => is_at_start && rest.starts_with(b"/*"),
+                b'/' => is_at_start && skim::comment_start(rest).is_some(),
                 _ => is_at_start && starts_item(rest),
             }
         };
         let is_candidate =
             |&at: &usize| matches!(self.input[at], b'#' | b'/' | b'E' | b'D' | b'e' | b'd');
-        let end = (start + 1..self.input.len())
-            .filter(is_candidate)
-            .find(resumes);
+        let end = known_end.or_else(|| {
+            (start + 1..self.input.len())
+                .filter(is_candidate)
+                .find(resumes)
+        });
         // A quote left open in the last record that has one runs to the end of a whole file.
         let cause = if end.is_some() && cause == Cause::EndOfFile {
             Cause::UnbalancedQuote
@@ -263,13 +323,16 @@ const SECTION_KEYWORDS: [(&str, MarkKind); 3] = [
 ];
 
 pub(super) fn starts_with_keyword(text: &[u8], keyword: &str) -> bool {
-    text.split_at_checked(keyword.len())
-        .is_some_and(|(word, rest)| {
-            word.eq_ignore_ascii_case(keyword.as_bytes())
-                && !rest
-                    .first()
-                    .is_some_and(|&next| next.is_ascii_alphanumeric() || next == b'_')
-        })
+    keyword_len(text, keyword).is_some()
+}
+
+/// The length of the semicolons that the text starts with, and of the white space between them.
+pub(super) fn semicolons_len(text: &[u8]) -> usize {
+    let len = text
+        .iter()
+        .take_while(|it| **it == b';' || it.is_ascii_whitespace())
+        .count();
+    text[..len].trim_ascii_end().len()
 }
 
 /// Whether the text starts like a record or with a section keyword.
@@ -281,11 +344,12 @@ pub(super) fn starts_item(text: &[u8]) -> bool {
             .is_some_and(|next| bytes.contains(next))
     };
     if let [b'#', rest @ ..] = text {
-        let digits = rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
-        return digits > 0 && followed_by(1 + digits, b"=/");
+        let is_inside = |byte: &&u8| byte.is_ascii_digit() || is_line_break(byte);
+        let number = &rest[..rest.iter().take_while(is_inside).count()];
+        return number.iter().any(u8::is_ascii_digit) && followed_by(1 + number.len(), b"=/");
     }
     let is_keyword = |(keyword, _): &(&str, _)| {
-        starts_with_keyword(text, keyword) && followed_by(keyword.len(), b";(")
+        keyword_len(text, keyword).is_some_and(|len| followed_by(len, b";("))
     };
     SECTION_KEYWORDS.iter().any(is_keyword)
 }

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use encoding_rs::Encoding;
 
 use super::parser::{Parsed, Parser};
+use super::skim::is_line_break;
 use crate::segment::{Cause, Cell, FaultKind};
 
 /// How to read the bytes past ASCII that stand unescaped in a string.
@@ -60,10 +61,6 @@ impl Parser<'_> {
     }
 }
 
-fn is_line_break(byte: &u8) -> bool {
-    matches!(byte, b'\r' | b'\n')
-}
-
 fn without_line_breaks(raw: &[u8]) -> Cow<'_, [u8]> {
     match memchr::memchr2(b'\r', b'\n', raw) {
         Some(_) => raw
@@ -76,7 +73,7 @@ fn without_line_breaks(raw: &[u8]) -> Cow<'_, [u8]> {
 }
 
 /// The position of the closing quote. `''` is a quote, and so is the one in `\S\'`.
-fn string_len(body: &[u8]) -> Option<usize> {
+pub(super) fn string_len(body: &[u8]) -> Option<usize> {
     let ends_value = |at: usize| matches!(body[at..].trim_ascii_start().first(), Some(b',' | b')'));
     // Where the text goes on if `pattern` is at `at`, line breaks aside; `?` matches any byte.
     let after = |at: usize, pattern: &[u8]| {
@@ -108,7 +105,9 @@ fn string_len(body: &[u8]) -> Option<usize> {
                 .filter(|&doubled| !ends_value(doubled))
                 .unwrap_or(next);
         } else {
-            let escapes: [&[u8]; 5] = [br"\\", br"\S\?", br"\X\", br"\X?\", br"\P?\"];
+            let escapes: [&[u8]; 7] = [
+                br"\\", br"\S\?", br"\X\", br"\X?\", br"\P?\", br"\N\", br"\F\",
+            ];
             let next = escapes.iter().find_map(|escape| after(at, escape));
             is_path |= next.is_none();
             at = next.unwrap_or(at + 1);
@@ -140,7 +139,22 @@ impl Decoding {
     }
 }
 
-fn unescape(mut rest: &str, note: &mut impl FnMut(FaultKind)) -> String {
+/// The print directives `\N\` and `\F\` are no part of a string. But in one with backslashes that
+/// start no escape, such as `C:\Users\N\a.ifc`, they are the names of folders.
+fn unescape(raw: &str, note: &mut impl FnMut(FaultKind)) -> String {
+    let mut is_path = false;
+    let text = unescape_once(raw, true, &mut |kind| {
+        is_path |= kind == FaultKind::LoneBackslash;
+        note(kind);
+    });
+    if is_path {
+        unescape_once(raw, false, note)
+    } else {
+        text
+    }
+}
+
+fn unescape_once(mut rest: &str, has_directives: bool, note: &mut impl FnMut(FaultKind)) -> String {
     let mut text = String::with_capacity(rest.len());
     let (mut page, mut has_lone_backslash) = (b'A', false);
     let is_network_path = rest.starts_with(r"\\");
@@ -159,6 +173,7 @@ fn unescape(mut rest: &str, note: &mut impl FnMut(FaultKind)) -> String {
                     text.push(c);
                     if bytes[3..].starts_with(b"''") { 5 } else { 4 }
                 }),
+                [b'\\', b'N' | b'F', b'\\', ..] if has_directives => Some(3),
                 [b'\\', b'P', part @ b'A'..=b'I', b'\\', ..] => {
                     page = part;
                     Some(4)

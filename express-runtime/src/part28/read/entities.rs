@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use crate::ErrorKind;
 use crate::finding::brief;
+use crate::part28::write::text::is_legal;
 
 /// How deep entities may refer to entities.
 const MAX_DEPTH: usize = 16;
@@ -21,6 +22,8 @@ pub(super) struct Entities<'t> {
     /// `None` for an external one.
     declared: HashMap<&'t str, Option<&'t str>>,
     expanded: usize,
+    /// XML 1.1 allows references to control characters.
+    pub is_xml_1_1: bool,
 }
 
 impl<'t> Entities<'t> {
@@ -61,11 +64,13 @@ impl<'t> Entities<'t> {
             let (digits, radix) = digits
                 .strip_prefix('x')
                 .map_or((digits, 10), |hex| (hex, 16));
-            let code = u32::from_str_radix(digits, radix).ok();
-            out.push(
-                code.and_then(char::from_u32)
-                    .ok_or_else(|| refuse("is no character"))?,
-            );
+            let code = u32::from_str_radix(digits, radix)
+                .ok()
+                .filter(|_| !digits.starts_with('+'));
+            let is_allowed =
+                |&c: &char| is_legal(c) || (self.is_xml_1_1 && ('\u{1}'..' ').contains(&c));
+            let character = code.and_then(char::from_u32).filter(is_allowed);
+            out.push(character.ok_or_else(|| refuse("is no character that XML allows"))?);
             return Ok(());
         }
         if let Some(text) = quick_xml::escape::resolve_xml_entity(name) {

@@ -31,6 +31,7 @@ pub struct Document<'b> {
     root: String,
     namespace: Option<String>,
     hints: Vec<String>,
+    schema_name: Option<String>,
 }
 
 impl<'b> Document<'b> {
@@ -39,6 +40,7 @@ impl<'b> Document<'b> {
         let text = decode_xml(bytes, options.encoding.as_deref())?;
         let mut tokens = Tokens::new(&text);
         let (mut root, mut namespace, mut hints) = (None, None, Vec::new());
+        let mut schema_name = None;
         while let Some(token) = tokens.next()? {
             let Token::Start(tag) = token else { continue };
             if root.is_none() || tag.name == UNIT {
@@ -46,6 +48,13 @@ impl<'b> Document<'b> {
                 let values = tag.attributes.iter().map(|(_, value)| value);
                 hints.extend(values.flat_map(|value| value.split_whitespace().map(str::to_owned)));
                 root.get_or_insert_with(|| tag.name.to_owned());
+            }
+            if tag.name == "express" && schema_name.is_none() {
+                let given = tag
+                    .attributes
+                    .iter()
+                    .find(|(name, _)| *name == "schema_name");
+                schema_name = given.map(|(_, value)| value.trim().to_owned());
             }
             // A foreign root is for the caller to name, whatever follows it.
             if tag.name == UNIT || root.as_deref() != Some("iso_10303_28") {
@@ -59,6 +68,7 @@ impl<'b> Document<'b> {
             root,
             namespace,
             hints,
+            schema_name,
         })
     }
 
@@ -70,6 +80,11 @@ impl<'b> Document<'b> {
     /// The namespace of the element around the instances.
     pub fn namespace(&self) -> Option<&str> {
         self.namespace.as_deref()
+    }
+
+    /// The name of the schema in the document's own `express` element.
+    pub fn schema_name(&self) -> Option<&str> {
+        self.schema_name.as_deref()
     }
 
     /// What else may tell the schema: each word of the attributes of the outer elements.

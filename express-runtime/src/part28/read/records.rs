@@ -7,6 +7,7 @@ use super::names::Names;
 use super::notes::{Notes, Place};
 use super::scalar;
 use crate::finding::{brief, checks};
+use crate::part21::read::comment_end;
 use crate::save::ascii_comment;
 use crate::tables::{AttributeId, EntityId, Type};
 
@@ -172,7 +173,12 @@ impl Records {
     }
 
     pub fn add_comment(&mut self, text: &str) {
-        let comment = format!("/*{}*/", text.replace("*/", "* /"));
+        let (mut comment, mut rest) = ("/*".to_owned(), text);
+        while let Some(end) = comment_end(rest.as_bytes()) {
+            comment.extend([&rest[..end.end - 1], " /"]);
+            rest = &rest[end.end..];
+        }
+        comment.extend([rest, "*/"]);
         self.comments
             .push((self.entries.len(), ascii_comment(&comment)));
     }

@@ -7,7 +7,7 @@ use crate::part21::STANDARD;
 use crate::part28::{HEADER_INSTRUCTION, USUAL_LEVEL};
 
 pub(super) fn write(writer: &Writer<'_>, output: &mut Output<'_, '_>) {
-    let section = &writer.store.file.header;
+    let section = writer.store.file.header_for_new_text();
     for (position, record) in section.records.iter().enumerate() {
         let keyword = record.keyword.as_str();
         let is_held = STANDARD.contains(&keyword)
@@ -50,6 +50,7 @@ pub(super) fn write(writer: &Writer<'_>, output: &mut Output<'_, '_>) {
         ("time_stamp", odd_time_stamp, ""),
         ("schema_identifiers", &identifiers, writer.identifier),
     ];
+    let start = output.text.len();
     output.push(["  <header"]);
     output.children("header", 1, |output| {
         for (name, text) in fields.iter().filter(|(_, text)| !text.is_empty()) {
@@ -67,6 +68,10 @@ pub(super) fn write(writer: &Writer<'_>, output: &mut Output<'_, '_>) {
             }
         }
     });
+    // The header is optional, and some readers fail on an empty one.
+    if output.text.ends_with("<header/>\n") {
+        output.text.truncate(start);
+    }
 }
 
 /// The XML header has one text where Part 21 has a list.

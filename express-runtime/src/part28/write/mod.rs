@@ -3,7 +3,7 @@
 mod element;
 mod header;
 mod plan;
-mod text;
+pub(super) mod text;
 mod value;
 
 use std::io::Write;
@@ -15,8 +15,9 @@ use plan::Plan;
 use super::Mapping;
 use crate::FindingKind::Syntax;
 use crate::finding::{Check, Detail};
-use crate::save::unread_text;
-use crate::segment::MarkKind;
+use crate::part21::read::comment_body;
+use crate::save::{unread_text, whole_sections};
+use crate::segment::{MarkKind, excerpt};
 use crate::store::Findings;
 use crate::{Error, Report, Result, Store, parallel};
 
@@ -33,6 +34,7 @@ pub struct Writer<'m> {
     store: &'m Store,
     root: &'static str,
     namespace: &'static str,
+    declared: &'static [(&'static str, &'static str)],
     /// The name of the schema that a reader puts into the header unless it is told another.
     identifier: &'static str,
     plan: Plan,
@@ -47,6 +49,7 @@ impl<'m> Writer<'m> {
             store,
             root: mapping.root?,
             namespace: mapping.namespaces.first()?,
+            declared: mapping.declared,
             identifier,
             plan: Plan::new(store, mapping),
             comments: comments(store),
@@ -58,7 +61,14 @@ impl<'m> Writer<'m> {
         let store = self.store;
         let mut findings = Findings::new(super::LISTED_LOSSES, &[]);
         super::read::add_losses(store, &mut findings);
-        for (line, cause) in unread_text(store).chain(section_parameters(store)) {
+        let sections = whole_sections(store).map(|(offset, text)| {
+            let cause = format!("XML has no place for the section {}", excerpt(text));
+            (Some(store.file.source.line_at(offset)), cause)
+        });
+        for (line, cause) in unread_text(store)
+            .chain(section_parameters(store))
+            .chain(sections)
+        {
             findings.add(LOST_TEXT, None, || Detail {
                 line,
                 ..cause.into()
@@ -82,6 +92,9 @@ impl<'m> Writer<'m> {
         start.text = format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<{root}");
         for prefix in ["xmlns", &format!("xmlns:{}", self.plan.prefix)] {
             start.attribute(prefix, self.namespace);
+        }
+        for (prefix, namespace) in self.declared {
+            start.attribute(&format!("xmlns:{prefix}"), namespace);
         }
         start.attribute("xmlns:xsi", "http://www.w3.org/2001/XMLSchema-instance");
         start.text.push_str(">\n");
@@ -119,7 +132,8 @@ impl<'m> Writer<'m> {
 
 fn comments(store: &Store) -> Vec<(u32, String)> {
     let file = &store.file;
-    let convert = |bytes: &[u8]| text::comment(&file.decoding.decode(bytes, &mut |_| {}));
+    let convert =
+        |bytes: &[u8]| text::comment(&file.decoding.decode(comment_body(bytes), &mut |_| {}));
     let in_header = file.header.comments.iter();
     let mut comments =
         Vec::from_iter(in_header.map(|span| (0, convert(&file.source.text[span.clone()]))));
@@ -139,12 +153,12 @@ fn comments(store: &Store) -> Vec<(u32, String)> {
             ));
         }
     }
-    let trailer = &file.source.text[file.end..];
-    if let Some(end) =
-        memchr::memmem::rfind(trailer, b"*/").filter(|_| file.unread_trailer.is_none())
-    {
-        comments.push((u32::MAX, convert(trailer[..end + 2].trim_ascii_start())));
-    }
+    let last = file
+        .trailer
+        .marks
+        .iter()
+        .filter(|(kind, _)| *kind == MarkKind::Comment);
+    comments.extend(last.map(|(_, span)| (u32::MAX, convert(&file.source.text[span.clone()]))));
     comments
 }
 

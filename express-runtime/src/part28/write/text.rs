@@ -5,7 +5,7 @@ use std::fmt::Write;
 use crate::Binary;
 
 /// Whether XML 1.0 can hold the character at all.
-pub(super) fn is_legal(c: char) -> bool {
+pub(in crate::part28) fn is_legal(c: char) -> bool {
     matches!(c, '\t' | '\n' | '\r' | ' '..='\u{FFFD}' | '\u{10000}'..)
 }
 
@@ -32,12 +32,11 @@ pub(super) fn escape(text: &str, out: &mut String) -> Option<char> {
     illegal
 }
 
-/// A Part 21 comment as an XML one, which cannot have two hyphens in a row.
+/// The text of a Part 21 comment as an XML one, which cannot have two hyphens in a row.
 pub(super) fn comment(text: &str) -> String {
-    let text = text.strip_prefix("/*").unwrap_or(text);
     let mut comment = "<!--".to_owned();
     let mut follows_hyphen = false;
-    for c in text.strip_suffix("*/").unwrap_or(text).chars() {
+    for c in text.chars() {
         if std::mem::replace(&mut follows_hyphen, c == '-') && c == '-' {
             comment.push(' ');
         }

@@ -6,5 +6,6 @@ pub(crate) static MAPPING: part28::Mapping = part28::Mapping {
     root: None,
     prefix: "ex",
     namespaces: &["http://www.iai-tech.org/ifcXML/IFC2x3/FINAL"],
+    declared: &[],
     forms: &[],
 };

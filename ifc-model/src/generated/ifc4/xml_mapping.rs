@@ -11,6 +11,7 @@ pub(crate) static MAPPING: part28::Mapping = part28::Mapping {
         "http://www.buildingsmart-tech.org/ifcXML/IFC4/Add1",
         "http://www.buildingsmart-tech.org/ifcXML/IFC4/final",
     ],
+    declared: &[("add2", "http://www.buildingsmart-tech.org/ifcXML/IFC4/Add2")],
     forms: &[
         ("IfcClassification", "ReferenceTokens", part28::Form::Members),
         ("IfcClassification", "HasReferences", part28::Form::Members),

@@ -6,6 +6,7 @@ pub(crate) static MAPPING: part28::Mapping = part28::Mapping {
     root: Some("ifcXML"),
     prefix: "ifc",
     namespaces: &["https://standards.buildingsmart.org/IFC/RELEASE/IFC4/3/ADD2"],
+    declared: &[],
     forms: &[
         ("IfcClassification", "ReferenceTokens", part28::Form::Members),
         ("IfcClassification", "HasReferences", part28::Form::Members),
