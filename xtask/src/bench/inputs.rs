@@ -47,7 +47,7 @@ impl Bench<'_> {
             for copies in &self.arguments.copies {
                 inputs.push(self.input(format!("{model} x{copies}"), schema, |file| {
                     let mut scale = Command::new("python3");
-                    scale.arg(self.shared.join("tools/scale_model.py"));
+                    scale.arg(self.root.join("tools/scale_model.py"));
                     scale.arg(self.shared.join(format!("corpus/models/{model}.ifc")));
                     prepare(scale.arg(copies.to_string()).stdout(file))
                 })?);

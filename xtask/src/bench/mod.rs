@@ -17,7 +17,7 @@ pub struct Arguments {
     /// What to measure [default: everything]
     #[arg(value_enum)]
     suites: Vec<Suite>,
-    /// The folder with corpus/models, mvdxml, schemas and tools/scale_model.py
+    /// The folder of public files that tools/fetch_public.py fills
     #[arg(long, value_name = "DIR", default_value = "../shared")]
     shared: PathBuf,
     /// How many copies of each real model the inputs have

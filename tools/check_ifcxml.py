@@ -26,6 +26,8 @@ from pathlib import Path
 
 from lxml import etree
 
+from common import PUBLIC
+
 XS = "{http://www.w3.org/2001/XMLSchema}"
 XSDS = {"IFC4": "IFC4_ADD2_TC1.xsd", "IFC4X3_ADD2": "IFC4X3_DEV_d423201.xsd"}
 NAMESPACE_4X3 = b"https://standards.buildingsmart.org/IFC/RELEASE/IFC4/3/ADD2"
@@ -57,7 +59,10 @@ GAPS = {
 NOT_IN_XSD = {
     "IFC4": set[str](),
     "IFC4X3_ADD2": {
-        "IfcGeographicCRS", "IfcMapConversionScaled", "IfcRigidOperation", "IfcWellKnownText",
+        "IfcGeographicCRS",
+        "IfcMapConversionScaled",
+        "IfcRigidOperation",
+        "IfcWellKnownText",
         "IfcURIReference-wrapper",
     },
 }
@@ -157,7 +162,9 @@ def check_xsd(shared: Path, xml: Path, is_random: bool, outcome: Outcome) -> Non
 
 def records(path: Path) -> list[tuple[str, str]]:
     """The header records and the instances of a normalized file. `*` and a missing value are `$`."""
-    tokens = re.sub(r"'[^']*'|/\*.*?\*/|\*", lambda m: {"'": m[0], "/": "", "*": "$"}[m[0][0]], path.read_text(), flags=re.S)
+    tokens = re.sub(
+        r"'[^']*'|/\*.*?\*/|\*", lambda m: {"'": m[0], "/": "", "*": "$"}[m[0][0]], path.read_text(), flags=re.S
+    )
     found = re.findall(r"^(#\d+|FILE_\w+)=?(.*)\);$", tokens, flags=re.M)
     return [(name, re.sub(r"(,?\$)+$", "", values)) for name, values in found]
 
@@ -209,7 +216,11 @@ def check_examples(ifc: Path, shared: Path) -> list[str]:
         if info.returncode != 0 or json.loads(info.stdout)["instances"] == 0:
             failures.append(f"{path.name} does not open: {info.stderr}")
     windows = run(ifc, "windows", "--format", "json", shared / "ifcxml/pairs/wall-with-opening-and-window.ifcxml")
-    if windows.returncode != 0 or len(json.loads(windows.stdout)) != 1 or "0tA4DSHd50le6Ov9Yu0I9X" not in windows.stdout:
+    if (
+        windows.returncode != 0
+        or len(json.loads(windows.stdout)) != 1
+        or "0tA4DSHd50le6Ov9Yu0I9X" not in windows.stdout
+    ):
         failures.append(f"`ifc windows` does not find the window: {windows.stderr}")
     print(f"{len(examples)} examples read")
     return failures
@@ -218,7 +229,7 @@ def check_examples(ifc: Path, shared: Path) -> list[str]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("ifc", type=Path)
-    parser.add_argument("--shared", type=Path, default=Path(__file__).resolve().parents[2] / "shared")
+    parser.add_argument("--shared", type=Path, default=PUBLIC)
     parser.add_argument("--all", action="store_true")
     arguments = parser.parse_args()
     ifc, shared = arguments.ifc.resolve(), arguments.shared
@@ -227,7 +238,9 @@ def main() -> int:
     paths = [it for at, it in enumerate(corpus) if arguments.all or at % 4 == 0 or it.parent.name in ALWAYS]
     with ProcessPoolExecutor(os.cpu_count()) as pool:
         outcomes = list(pool.map(partial(check_file, ifc, shared), paths, chunksize=4))
-    failures += [f"{path.relative_to(shared)}: {text}" for path, it in zip(paths, outcomes) for text in it.failures]
+    failures += [
+        f"{path.relative_to(shared)}: {text}" for path, it in zip(paths, outcomes, strict=True) for text in it.failures
+    ]
     for schema in XSDS:
         own = [it for it in outcomes if it.schema == schema]
         print(f"{schema}: {len(own)} files")

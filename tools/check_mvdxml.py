@@ -17,9 +17,8 @@ import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-Json = dict[str, Any]
+from common import Json
 # By root and wall number: whether the rules hold, or None if the root does not apply.
 Matrix = dict[tuple[str, int], bool | None]
 
@@ -66,7 +65,7 @@ class Runner:
         path.write_text(text, encoding="utf-8")
         return path
 
-    def ifc(self, *args: str | Path) -> Any:
+    def ifc(self, *args: str | Path) -> Json:
         call = [str(part) for part in (self.binary, *args, "--format", "json")]
         run = subprocess.run(call, capture_output=True, encoding="utf-8", timeout=300, check=False)
         if run.returncode not in (0, 1):

@@ -17,7 +17,9 @@ from pathlib import Path
 
 import ifcopenshell
 
-DEFAULT_FOLDER = Path(__file__).resolve().parents[2] / "shared" / "corpus"
+from common import PUBLIC
+
+DEFAULT_FOLDER = PUBLIC / "corpus"
 
 # Where IfcOpenShell departs from ISO 10303-21 in reading the original: file name and instance.
 EXPLAINED = {
