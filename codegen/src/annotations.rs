@@ -17,7 +17,7 @@
 //! when = "SIZEOF(is_typed_by) = 1"
 //! ```
 //!
-//! The table `[xml]` is described in [`crate::xml`].
+//! The table `[xml]` is described in [`crate::xml`], and `[documentation]` in [`crate::pages`].
 
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
@@ -29,6 +29,7 @@ use toml::Spanned;
 
 use crate::ir::{Defect, Owner, Schema, TypeKind};
 use crate::names::camel;
+use crate::pages::Pages;
 use crate::suggest::with_suggestion;
 
 const FORMAT: u32 = 1;
@@ -50,6 +51,7 @@ struct Document {
     deprecated: BTreeMap<Spanned<String>, String>,
     #[serde(default)]
     defect: Vec<DefectEntry>,
+    documentation: Option<crate::pages::Annotation>,
     xml: Option<Spanned<crate::xml::Annotation>>,
 }
 
@@ -100,6 +102,11 @@ pub(crate) fn apply(
     }
     for defect in document.defect {
         diagnostics.extend(add_defect(sources, schema, defect, file).err());
+    }
+    match document.documentation.map(|it| Pages::new(it, file)) {
+        Some(Ok(pages)) => schema.pages = Some(pages),
+        Some(Err(diagnostic)) => diagnostics.push(diagnostic),
+        None => {}
     }
     if let Some(xml) = document.xml {
         crate::xml::apply(xml, file, schema, diagnostics);

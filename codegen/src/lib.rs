@@ -25,6 +25,7 @@ mod generated;
 mod generator;
 mod ir;
 mod names;
+mod pages;
 mod resolve;
 mod suggest;
 mod xml;

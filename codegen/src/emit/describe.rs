@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::Context;
 use super::docs::{self, code, escape, fenced, wrap};
-use crate::ir::{Attribute, AttributeKind, EntityId, Owner, TypeId, TypeKind};
+use crate::ir::{Attribute, AttributeKind, EntityId, Owner, Schema, TypeId, TypeKind};
 
 pub(super) fn entity(cx: &Context, id: EntityId) -> TokenStream {
     let entity = &cx.schema[id];
@@ -21,6 +21,7 @@ pub(super) fn entity(cx: &Context, id: EntityId) -> TokenStream {
         ),
     })];
     parts.extend(deprecation(entity.deprecation.as_deref()));
+    parts.extend(page(cx.schema, &entity.name));
     // The file imports the supertypes, but not the subtypes.
     let supertypes = entity.lineage.iter().rev().skip(1);
     parts.extend(list(
@@ -70,9 +71,15 @@ fn with_deprecation(text: String, note: Option<&String>) -> TokenStream {
     docs::markdown(&parts.join("\n\n"))
 }
 
-/// Lets a search for the schema's spelling find the item, where case alone does not.
+/// Lets a search for the schema's spelling find the item.
 pub(super) fn alias(name: &Ident, spelling: &str) -> Option<TokenStream> {
-    (!name.to_string().eq_ignore_ascii_case(spelling)).then(|| quote!(#[doc(alias = #spelling)]))
+    (name != spelling).then(|| quote!(#[doc(alias = #spelling)]))
+}
+
+/// A link to the page on which the schema's publisher describes the entity.
+pub(super) fn page(schema: &Schema, entity: &str) -> Option<String> {
+    let address = schema.pages.as_ref()?.of(entity)?;
+    Some(format!("Specification: <{address}>"))
 }
 
 fn deprecation(note: Option<&str>) -> Option<String> {

@@ -8,7 +8,7 @@ use quote::quote;
 
 use super::rust_types::innermost;
 use super::{Context, describe, docs};
-use crate::ir::{EntityId, Type, TypeId};
+use crate::ir::{EntityId, Type, TypeId, TypeKind};
 
 /// One variant.
 struct Leaf<'a> {
@@ -44,7 +44,10 @@ pub(super) fn items(cx: &Context, id: TypeId) -> TokenStream {
         let (getters, deref) = match types.is_empty() {
             true => (
                 None,
-                Some(quote!(rt::impl_select_deref!(#view, [#(#entities),*]);)),
+                Some(quote! {
+                    rt::impl_select_deref!(#view, [#(#entities),*]);
+                    rt::impl_select_display!(#view);
+                }),
             ),
             false => (
                 getters.map(|getters| quote!(impl<'m> #view<'m> { #getters })),
@@ -70,6 +73,10 @@ pub(super) fn items(cx: &Context, id: TypeId) -> TokenStream {
             quote!(#getters #about pub type #view = #name;),
         )
     };
+    let display = (!types.is_empty()).then(|| {
+        let view = cx.view_type(&Type::Named(id));
+        quote!(rt::impl_select_display!(#view, Schema, #members);)
+    });
     let (about, alias) = (
         describe::named_type(cx, id),
         describe::alias(&name, &cx.schema[id].name),
@@ -83,7 +90,27 @@ pub(super) fn items(cx: &Context, id: TypeId) -> TokenStream {
         rt::impl_select!(#name, Schema, #members);
 
         #view
+        #display
     }
+}
+
+/// Lets the entity's id convert into each `SELECT` that lists it or one of its supertypes. As in
+/// reading, the variant is that of the most specific one.
+pub(super) fn memberships(cx: &Context, entity: EntityId) -> Option<TokenStream> {
+    let selects = cx.schema.type_ids().filter_map(|id| {
+        let TypeKind::Select(select) = &cx.schema[id].kind else {
+            return None;
+        };
+        let listed = select
+            .entities
+            .iter()
+            .filter(|&&it| cx.schema.is_a(entity, it));
+        let listed = listed.min_by_key(|&&it| Reverse(cx.schema[it].lineage.len()))?;
+        let (select, listed) = (cx.names.ty(id), cx.names.entity(*listed));
+        Some(quote!(#select = #listed))
+    });
+    let (name, selects) = (cx.names.entity(entity), Vec::from_iter(selects));
+    (!selects.is_empty()).then(|| quote!(rt::impl_members!(#name, [#(#selects),*]);))
 }
 
 fn variants(leaves: &[Leaf], rust_type: impl Fn(&Type) -> TokenStream) -> TokenStream {

@@ -38,6 +38,7 @@ pub(super) fn items(cx: &Context, id: EntityId) -> TokenStream {
         (entity.lineage.len() > 1).then(|| quote!(rt::impl_subtype!(#name, [#(#supertypes),*]);));
     let concrete =
         (!entity.is_abstract).then(|| quote!(impl express_runtime::Concrete for #name {}));
+    let members = super::select::memberships(cx, id);
     quote! {
         #about
         #alias
@@ -51,6 +52,7 @@ pub(super) fn items(cx: &Context, id: EntityId) -> TokenStream {
 
         rt::impl_entity!(#name, #view, Schema, #constant, [#(#field_names),*]);
         #supertypes
+        #members
         #concrete
     }
 }

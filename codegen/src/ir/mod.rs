@@ -78,6 +78,7 @@ pub(crate) struct Schema {
     pub scopes: Vec<Scope>,
     /// From the annotations.
     pub xml: Option<crate::xml::Mapping>,
+    pub pages: Option<crate::pages::Pages>,
 }
 
 /// What a name stands for.

@@ -84,19 +84,7 @@ macro_rules! impl_common_select {
         $name:ident, $view:ty,
         [$($entity:ident),*], [$($choice:ident = $choice_name:literal),*], [$($ty:ident = $ty_name:literal),*]
     ) => {
-        $(impl $crate::__private::common::Listed<$name> for $entity {
-            #[inline]
-            fn variant(id: $crate::Id<Self>) -> $name {
-                $name::$entity(id)
-            }
-        })*
-
-        impl<T: $crate::MemberOf<$name>> From<$crate::Id<T>> for $name {
-            #[inline]
-            fn from(id: $crate::Id<T>) -> Self {
-                $crate::__private::common::member_of(id)
-            }
-        }
+        $crate::impl_select!(@ids $name, [$($entity),*]);
 
         impl $crate::__private::common::Choice for $name {}
 

@@ -9,8 +9,8 @@ use crate::{AnyId, Entity, Id, OwnedValue, Schema, SubtypeOf, Value, View};
 #[cfg(feature = "serde")]
 pub use super::serde::*;
 pub use crate::{
-    impl_display, impl_entity, impl_enumeration, impl_newtype, impl_select, impl_select_deref,
-    impl_select_view, impl_subtype, impl_text, impl_view,
+    impl_display, impl_entity, impl_enumeration, impl_members, impl_newtype, impl_select,
+    impl_select_deref, impl_select_display, impl_select_view, impl_subtype, impl_text, impl_view,
 };
 
 #[diagnostic::do_not_recommend]
@@ -89,10 +89,15 @@ pub fn select_member(value: Value<'_>) -> Option<(TypeId, Value<'_>)> {
     std::iter::successors(typed_parts(value), |&(_, inner)| typed_parts(inner)).last()
 }
 
+/// The name of a type as the schema spells it.
+pub fn type_name<S: Schema>(ty: TypeId) -> &'static str {
+    S::tables().named(ty).name
+}
+
 /// A value as a `SELECT` holds it: with the name of its type, unless it is a reference.
 pub fn member_value<S: Schema>(ty: Option<TypeId>, value: &dyn ToValue) -> OwnedValue {
     match ty {
-        Some(ty) => OwnedValue::typed(S::tables().named(ty).name, value.to_value()),
+        Some(ty) => OwnedValue::typed(type_name::<S>(ty), value.to_value()),
         None => value.to_value(),
     }
 }

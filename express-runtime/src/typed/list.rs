@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 use super::support::FromValue;
-use crate::Values;
+use crate::{Value, Values};
 
 /// An `ARRAY`, `LIST`, `SET` or `BAG`, borrowed from the model. Positions count from 0.
 pub struct List<'m, T> {
@@ -87,6 +87,13 @@ impl<'m, T: FromValue<'m> + PartialEq> PartialEq for List<'m, T> {
 impl<'m, T: FromValue<'m> + fmt::Debug> fmt::Debug for List<'m, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(*self).finish()
+    }
+}
+
+/// The members in Part 21 notation, such as `(1.,2.)`.
+impl<T> fmt::Display for List<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&Value::List(self.values), f)
     }
 }
 

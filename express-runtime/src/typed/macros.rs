@@ -276,12 +276,7 @@ macro_rules! impl_serde {
 #[macro_export]
 macro_rules! impl_select {
     ($name:ident, $schema:ident, [$($entity:ident),*], [$($ty:ident = $id:path),*]) => {
-        $(impl From<$crate::Id<$entity>> for $name {
-            #[inline]
-            fn from(id: $crate::Id<$entity>) -> Self {
-                Self::$entity(id)
-            }
-        })*
+        $crate::impl_select!(@ids $name, [$($entity),*]);
 
         $(impl From<$ty> for $name {
             #[inline]
@@ -308,6 +303,22 @@ macro_rules! impl_select {
             #[inline]
             fn placeholder() -> Self {
                 $crate::impl_select!(@first $($entity)* $($ty)*)
+            }
+        }
+    };
+    (@ids $name:ident, []) => {};
+    (@ids $name:ident, [$($entity:ident),+]) => {
+        $(impl $crate::__private::common::Listed<$name> for $entity {
+            #[inline]
+            fn variant(id: $crate::Id<Self>) -> $name {
+                $name::$entity(id)
+            }
+        })+
+
+        impl<__T: $crate::MemberOf<$name>> From<$crate::Id<__T>> for $name {
+            #[inline]
+            fn from(id: $crate::Id<__T>) -> Self {
+                $crate::__private::common::member_of(id)
             }
         }
     };
@@ -338,6 +349,45 @@ macro_rules! impl_select {
 macro_rules! impl_select_view {
     ($view:ident, $($members:tt)*) => {
         $crate::impl_select!(@read $view<'m>, $($members)*);
+    };
+}
+
+/// `Display` and `type_name` for the view of a `SELECT`. One that holds only entities dereferences
+/// to its instance, which has `entity_name`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! impl_select_display {
+    ($view:ident) => {
+        impl ::core::fmt::Display for $view<'_> {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                <$crate::Instance<'_> as ::core::fmt::Display>::fmt(self, f)
+            }
+        }
+    };
+    ($view:ty, $schema:ident, [$($entity:ident),*], [$($ty:ident = $id:path),*]) => {
+        impl<'m> $view {
+            /// The name of the value's type or of the instance's entity, as the schema spells it.
+            #[inline]
+            pub fn type_name(self) -> &'m str {
+                $crate::__private::type_name::<$schema>(match self {
+                    $(Self::$entity(view) => return $crate::View::into_instance(view).entity_name(),)*
+                    $(Self::$ty(_) => $id,)*
+                })
+            }
+        }
+
+        /// The value alone, with a string as it is.
+        impl<'m> ::core::fmt::Display for $view {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                let value: &dyn ::core::fmt::Display = match self {
+                    $(Self::$entity(value) => value,)*
+                    $(Self::$ty(value) => value,)*
+                };
+                ::core::fmt::Display::fmt(value, f)
+            }
+        }
     };
 }
 

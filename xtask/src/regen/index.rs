@@ -9,6 +9,8 @@ const FEATURES_START: &str =
 const FEATURES_END: &str = "# End of what regen writes.\n";
 /// What the generator writes for an `[xml]` annotation.
 pub const XML_MAPPING: &str = "xml_mapping.rs";
+/// What the generator writes for the type of a GlobalId.
+pub const GLOBAL_ID_TYPE: &str = "types/ifc_globally_unique_id.rs";
 const ALL_RELEASES: &str = "all_releases";
 const ALL_SCHEMAS: &str = "all_schemas";
 
@@ -71,6 +73,23 @@ pub mod {COMMON};
 pub(crate) mod {COMMON};
 "
     )
+}
+
+/// Converts ifc-model's `Guid` into the GlobalId of each schema, which the generator cannot know of.
+pub fn guid_conversions(schemas: &[&Schema]) -> String {
+    let conversion = |Schema { module, .. }: &&Schema| {
+        format!(
+            "
+#[cfg(feature = {module:?})]
+impl From<crate::Guid> for {module}::IfcGloballyUniqueId {{
+    fn from(guid: crate::Guid) -> Self {{
+        guid.to_string().into()
+    }}
+}}
+"
+        )
+    };
+    schemas.iter().map(conversion).collect()
 }
 
 fn schema_layer_alone(module: &str) -> String {

@@ -80,12 +80,17 @@ pub fn run(root: &Path, arguments: &Arguments) -> Result<()> {
         None => owned.retain(|path| !path.starts_with(&common_prefix)),
     }
     let has_common = common.is_some() || folder.join(common_prefix + "mod.rs").exists();
-    let has_mapping = |schema: &&Schema| {
-        let path = prefix(schema) + index::XML_MAPPING;
+    let has_file = |schema: &Schema, file: &str| {
+        let path = prefix(schema) + file;
         wanted.contains_key(&path) || (!owned.contains(&path) && folder.join(path).exists())
     };
-    let mapped = Vec::from_iter(present.iter().copied().filter(has_mapping));
+    let with_file = |file| Vec::from_iter(present.iter().copied().filter(|it| has_file(it, file)));
+    let (mapped, with_guid) = (
+        with_file(index::XML_MAPPING),
+        with_file(index::GLOBAL_ID_TYPE),
+    );
     let mut root_module = index::root_module(&present) + &index::xml_mappings(&mapped);
+    root_module += &index::guid_conversions(&with_guid);
     root_module.extend(has_common.then(index::common_module));
     add_with_checksums(
         &mut wanted,

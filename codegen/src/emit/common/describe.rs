@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::super::describe::page;
 use super::super::docs::{self, code, escape, wrap};
 use super::Context;
 use crate::common::merged::{Member, Source};
@@ -91,6 +92,10 @@ pub(super) fn entity(cx: &Context, index: usize) -> TokenStream {
     ];
     let notes = declared().map(|it| it?.deprecation.as_deref());
     parts.extend(deprecations(cx, notes.enumerate()));
+    let mut newest_first = cx.merged.releases.iter().zip(&entity.declared).rev();
+    parts.extend(
+        newest_first.find_map(|(release, id)| page(&release.schema, &release.schema[(*id)?].name)),
+    );
     let mut list = |title: &str, entities: Vec<usize>| {
         let links = entities.iter().map(|&it| {
             let name = &cx.names.entities[it].owned;

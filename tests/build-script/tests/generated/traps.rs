@@ -150,3 +150,49 @@ fn values_compare_by_what_is_written() {
     let equal = Vec::from_iter(values.windows(2).map(|pair| pair[0] == pair[1]));
     assert_eq!(equal, [true, false, false, false, true, false, false, true]);
 }
+
+#[test]
+fn the_id_of_a_subtype_converts_into_a_select() {
+    use build_script_tests::clashes;
+    use build_script_tests::shapes::{GridSubject, Model, Square};
+
+    let mut model = Model::new();
+    let square = model.insert(Square::new(1, Vec::new())).unwrap();
+    // The SELECT lists both `grid` and `square`.
+    assert_eq!(GridSubject::from(square), GridSubject::Square(square));
+
+    let mut model = clashes::Model::new();
+    let crate_ = model.insert(clashes::Crate::new()).unwrap();
+    assert_eq!(
+        clashes::ResultType::from(crate_),
+        clashes::ResultType::BoxEntity(crate_.upcast())
+    );
+}
+
+#[test]
+fn the_view_of_a_select_shows_its_value_and_names_its_type() {
+    use build_script_tests::shapes::{Model, Sample};
+
+    let values = [
+        "CODE('abcd')",
+        "COUNT(3)",
+        "PAINT(.RED.)",
+        "TRIPLE((1.,$,2.))",
+        "#1",
+    ];
+    let records = (1..)
+        .zip(values)
+        .map(|(n, value)| format!("#{n}=SAMPLE({value},$,$,$,$,$,$);"));
+    let model: Model = model("SHAPES", &String::from_iter(records));
+    let held = model.all::<Sample>().map(|it| it.held().unwrap());
+    assert_eq!(
+        Vec::from_iter(held.map(|it| format!("{}: {it}", it.type_name()))),
+        [
+            "code: abcd",
+            "count: 3",
+            "paint: RED",
+            "triple: (1.,$,2.)",
+            "sample: #1 sample"
+        ]
+    );
+}

@@ -170,3 +170,26 @@ fn inheritance_too_deep_for_rustc_is_refused() {
             .all(|it| it.message.contains("fewer than 100 supertypes"))
     );
 }
+
+#[test]
+fn an_entity_links_to_its_publishers_page() {
+    let with = |rest: &str| {
+        let text = format!("format = 1\n[documentation]\n{rest}");
+        outcome(&text, Generator::annotations)
+    };
+    let plain = with("url = 'https://example.org/{name}.htm'");
+    assert!(plain.contains("/// Specification: <https://example.org/door.htm>"));
+
+    let sectioned = "url = 'https://example.org/{section}/{lowercase_name}'\n";
+    let listed = with(&format!("{sectioned}sections.openings = ['DOOR', 'gone']"));
+    assert!(listed.contains("<https://example.org/openings/door>"));
+    assert_eq!(with(sectioned).trim(), "");
+
+    for url in ["example.org", "https://example.org/{nmae}", "https://a> b"] {
+        let refusal = with(&format!("url = '{url}'"));
+        assert!(
+            refusal.contains("not the pattern of a web address"),
+            "{url}"
+        );
+    }
+}
