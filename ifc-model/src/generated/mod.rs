@@ -93,6 +93,34 @@ pub(crate) static XML_MAPPINGS: &[(&str, &express_runtime::family::xml::Mapping)
     ("ifc4x3", &ifc4x3_xml::MAPPING),
 ];
 
+#[cfg(feature = "ifc2x3")]
+impl From<crate::Guid> for ifc2x3::IfcGloballyUniqueId {
+    fn from(guid: crate::Guid) -> Self {
+        guid.to_string().into()
+    }
+}
+
+#[cfg(feature = "ifc4")]
+impl From<crate::Guid> for ifc4::IfcGloballyUniqueId {
+    fn from(guid: crate::Guid) -> Self {
+        guid.to_string().into()
+    }
+}
+
+#[cfg(feature = "ifc4x3")]
+impl From<crate::Guid> for ifc4x3::IfcGloballyUniqueId {
+    fn from(guid: crate::Guid) -> Self {
+        guid.to_string().into()
+    }
+}
+
+#[cfg(feature = "window_subset")]
+impl From<crate::Guid> for window_subset::IfcGloballyUniqueId {
+    fn from(guid: crate::Guid) -> Self {
+        guid.to_string().into()
+    }
+}
+
 #[cfg(feature = "any")]
 #[rustfmt::skip]
 pub mod any;

@@ -15,6 +15,8 @@ use super::super::{
 ///
 /// **Deprecated in IFC2X3.** Use IfcCompositeCurve.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifc2dcompositecurve.htm>
+///
 /// Supertypes: [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 pub enum Ifc2DCompositeCurve {}

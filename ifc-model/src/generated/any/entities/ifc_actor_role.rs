@@ -10,6 +10,8 @@ use super::super::{
 /// The entity `IfcActorRole`. [`IfcActorRoleView`] reads its instances.
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActorRole.htm>
 pub enum IfcActorRole {}
 
 impl IfcActorRole {

@@ -10,6 +10,8 @@ use super::super::Schema;
 ///
 /// In IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentParameterSegment.htm>
+///
 /// Subtypes: [`IfcAlignmentCantSegment`](super::IfcAlignmentCantSegment),
 /// [`IfcAlignmentHorizontalSegment`](super::IfcAlignmentHorizontalSegment),
 /// [`IfcAlignmentVerticalSegment`](super::IfcAlignmentVerticalSegment).

@@ -8,6 +8,8 @@ use super::super::{IfcOrganization, IfcOrganizationView, Schema};
 /// The entity `IfcApplication`. [`IfcApplicationView`] reads its instances.
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcApplication.htm>
 pub enum IfcApplication {}
 
 impl IfcApplication {

@@ -12,6 +12,8 @@ use super::super::{
 /// its instances.
 ///
 /// In IFC2X3.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcapprovalresource/lexical/ifcapprovalactorrelationship.htm>
 pub enum IfcApprovalActorRelationship {}
 
 impl IfcApprovalActorRelationship {

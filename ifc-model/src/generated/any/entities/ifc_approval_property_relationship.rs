@@ -9,6 +9,8 @@ use super::super::{IfcApproval, IfcApprovalView, IfcProperty, IfcPropertyView, S
 /// reads its instances.
 ///
 /// In IFC2X3.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcapprovalresource/lexical/ifcapprovalpropertyrelationship.htm>
 pub enum IfcApprovalPropertyRelationship {}
 
 impl IfcApprovalPropertyRelationship {

@@ -10,6 +10,8 @@ use super::super::{IfcCurve, IfcCurveView, IfcProfileDef, IfcProfileDefView, Sch
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcArbitraryClosedProfileDef.htm>
+///
 /// Supertypes: [`IfcProfileDef`].
 ///
 /// Subtypes: [`IfcArbitraryProfileDefWithVoids`](super::IfcArbitraryProfileDefWithVoids).

@@ -12,6 +12,8 @@ use super::super::{
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis2Placement2D.htm>
+///
 /// Supertypes: [`IfcPlacement`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
 pub enum IfcAxis2Placement2D {}

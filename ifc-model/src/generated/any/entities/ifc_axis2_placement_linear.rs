@@ -13,6 +13,8 @@ use super::super::{
 ///
 /// In IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis2PlacementLinear.htm>
+///
 /// Supertypes: [`IfcPlacement`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
 pub enum IfcAxis2PlacementLinear {}

@@ -9,6 +9,8 @@ use super::super::Schema;
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryCondition.htm>
+///
 /// Subtypes: [`IfcBoundaryEdgeCondition`](super::IfcBoundaryEdgeCondition),
 /// [`IfcBoundaryFaceCondition`](super::IfcBoundaryFaceCondition),
 /// [`IfcBoundaryNodeCondition`](super::IfcBoundaryNodeCondition).

@@ -15,6 +15,8 @@ use super::super::{
 ///
 /// **Deprecated in IFC4X3_ADD2.** Use IfcBuiltSystem.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingSystem.htm>
+///
 /// Supertypes: [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
 pub enum IfcBuildingSystem {}

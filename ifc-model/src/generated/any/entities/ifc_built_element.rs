@@ -12,6 +12,8 @@ use super::super::{
 ///
 /// In IFC2X3 and IFC4 as `IfcBuildingElement`, and in IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuiltElement.htm>
+///
 /// Supertypes: [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
 ///

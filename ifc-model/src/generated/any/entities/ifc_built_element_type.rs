@@ -12,6 +12,8 @@ use super::super::{
 ///
 /// In IFC2X3 and IFC4 as `IfcBuildingElementType`, and in IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuiltElementType.htm>
+///
 /// Supertypes: [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
 ///

@@ -8,6 +8,8 @@ use super::super::{IfcDateTimeForm, IfcDateTimeSelect, IfcObjectReferenceSelect,
 /// The entity `IfcCalendarDate`. [`IfcCalendarDateView`] reads its instances.
 ///
 /// In IFC2X3.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcdatetimeresource/lexical/ifccalendardate.htm>
 pub enum IfcCalendarDate {}
 
 impl IfcCalendarDate {

@@ -15,6 +15,8 @@ use super::super::{
 ///
 /// **Deprecated in IFC4X3_ADD2.** Use a subtype of IfcBuiltElement.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCivilElement.htm>
+///
 /// Supertypes: [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
 pub enum IfcCivilElement {}

@@ -14,6 +14,8 @@ use super::super::{
 ///
 /// **Deprecated in IFC4X3_ADD2.** Use a subtype of IfcBuiltElementType.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCivilElementType.htm>
+///
 /// Supertypes: [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
 pub enum IfcCivilElementType {}

@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcClassificationItem`. [`IfcClassificationItemView`] reads its instances.
 ///
 /// In IFC2X3.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcclassificationitem.htm>
 pub enum IfcClassificationItem {}
 
 impl IfcClassificationItem {

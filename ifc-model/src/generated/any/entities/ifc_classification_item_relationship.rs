@@ -9,6 +9,8 @@ use super::super::{IfcClassificationItem, IfcClassificationItemView, Schema};
 /// [`IfcClassificationItemRelationshipView`] reads its instances.
 ///
 /// In IFC2X3.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcclassificationitemrelationship.htm>
 pub enum IfcClassificationItemRelationship {}
 
 impl IfcClassificationItemRelationship {

@@ -9,6 +9,8 @@ use super::super::Schema;
 /// reads its instances.
 ///
 /// In IFC2X3.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcclassificationnotationfacet.htm>
 pub enum IfcClassificationNotationFacet {}
 
 impl IfcClassificationNotationFacet {

@@ -15,6 +15,8 @@ use super::super::{
 ///
 /// **Deprecated in IFC2X3.** Connect ports with IfcRelConnectsPorts.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricconstraintresource/lexical/ifcconnectionportgeometry.htm>
+///
 /// Supertypes: [`IfcConnectionGeometry`].
 pub enum IfcConnectionPortGeometry {}
 

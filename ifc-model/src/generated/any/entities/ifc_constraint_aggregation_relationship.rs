@@ -9,6 +9,8 @@ use super::super::{IfcConstraint, IfcConstraintView, IfcLogicalOperatorEnum, Sch
 /// [`IfcConstraintAggregationRelationshipView`] reads its instances.
 ///
 /// In IFC2X3.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstraintresource/lexical/ifcconstraintaggregationrelationship.htm>
 pub enum IfcConstraintAggregationRelationship {}
 
 impl IfcConstraintAggregationRelationship {

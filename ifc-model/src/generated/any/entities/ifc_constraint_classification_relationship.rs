@@ -12,6 +12,8 @@ use super::super::{
 /// [`IfcConstraintClassificationRelationshipView`] reads its instances.
 ///
 /// In IFC2X3.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstraintresource/lexical/ifcconstraintclassificationrelationship.htm>
 pub enum IfcConstraintClassificationRelationship {}
 
 impl IfcConstraintClassificationRelationship {

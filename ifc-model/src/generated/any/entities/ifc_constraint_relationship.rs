@@ -9,6 +9,8 @@ use super::super::{IfcConstraint, IfcConstraintView, Schema};
 /// instances.
 ///
 /// In IFC2X3.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstraintresource/lexical/ifcconstraintrelationship.htm>
 pub enum IfcConstraintRelationship {}
 
 impl IfcConstraintRelationship {

@@ -10,6 +10,8 @@ use super::super::{IfcNamedUnit, IfcNamedUnitView, IfcUnit, Schema};
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcContextDependentUnit.htm>
+///
 /// Supertypes: [`IfcNamedUnit`].
 pub enum IfcContextDependentUnit {}
 

@@ -9,6 +9,8 @@ use super::super::{IfcAheadOrBehind, Schema};
 /// [`IfcCoordinatedUniversalTimeOffsetView`] reads its instances.
 ///
 /// In IFC2X3.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcdatetimeresource/lexical/ifccoordinateduniversaltimeoffset.htm>
 pub enum IfcCoordinatedUniversalTimeOffset {}
 
 impl IfcCoordinatedUniversalTimeOffset {

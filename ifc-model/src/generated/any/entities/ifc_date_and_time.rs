@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcDateAndTime`. [`IfcDateAndTimeView`] reads its instances.
 ///
 /// In IFC2X3.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcdatetimeresource/lexical/ifcdateandtime.htm>
 pub enum IfcDateAndTime {}
 
 impl IfcDateAndTime {

@@ -8,6 +8,8 @@ use super::super::{IfcNamedUnit, IfcNamedUnitView, Schema};
 /// The entity `IfcDerivedUnitElement`. [`IfcDerivedUnitElementView`] reads its instances.
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDerivedUnitElement.htm>
 pub enum IfcDerivedUnitElement {}
 
 impl IfcDerivedUnitElement {

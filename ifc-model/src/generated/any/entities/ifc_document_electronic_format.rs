@@ -9,6 +9,8 @@ use super::super::{IfcElectronicFormatForm, Schema};
 /// instances.
 ///
 /// In IFC2X3.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcdocumentelectronicformat.htm>
 pub enum IfcDocumentElectronicFormat {}
 
 impl IfcDocumentElectronicFormat {

@@ -16,6 +16,8 @@ use super::super::{
 ///
 /// **Deprecated in IFC4X3_ADD2.** Use the property set Pset_DoorPanelProperties.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorPanelProperties.htm>
+///
 /// Supertypes: [`IfcPreDefinedPropertySet`], [`IfcPropertySetDefinition`],
 /// [`IfcPropertyDefinition`], [`IfcRoot`].
 pub enum IfcDoorPanelProperties {}

@@ -15,6 +15,8 @@ use super::super::{
 ///
 /// **Deprecated in IFC4.** Use IfcDoor.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdoorstandardcase.htm>
+///
 /// Supertypes: [`IfcDoor`], [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 pub enum IfcDoorStandardCase {}

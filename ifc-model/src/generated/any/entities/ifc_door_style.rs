@@ -15,6 +15,8 @@ use super::super::{
 ///
 /// **Deprecated in IFC4.** Use IfcDoorType.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdoorstyle.htm>
+///
 /// Supertypes: [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 pub enum IfcDoorStyle {}
 

@@ -10,6 +10,8 @@ use super::super::{IfcDraughtingCallout, IfcDraughtingCalloutView, Schema};
 ///
 /// In IFC2X3.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdraughtingcalloutrelationship.htm>
+///
 /// Subtypes: [`IfcDimensionCalloutRelationship`](super::IfcDimensionCalloutRelationship),
 /// [`IfcDimensionPair`](super::IfcDimensionPair).
 pub enum IfcDraughtingCalloutRelationship {}

@@ -17,6 +17,8 @@ use super::super::{
 ///
 /// **Deprecated in IFC4X3_ADD2.** Use IfcDistributionBoardType.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricDistributionBoardType.htm>
+///
 /// Supertypes: [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`],
 /// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
 /// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].

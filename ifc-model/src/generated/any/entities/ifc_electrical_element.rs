@@ -15,6 +15,8 @@ use super::super::{
 ///
 /// **Deprecated in IFC2X3.** Use a subtype of IfcDistributionElement.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcelectricalelement.htm>
+///
 /// Supertypes: [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
 pub enum IfcElectricalElement {}

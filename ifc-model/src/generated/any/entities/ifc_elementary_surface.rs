@@ -6,12 +6,14 @@ use super::super::ids::entity;
 use super::super::{
     IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcGeometricRepresentationItem,
     IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcSurface,
-    IfcSurfaceOrFaceSurface, IfcSurfaceView, Schema,
+    IfcSurfaceView, Schema,
 };
 
 /// The entity `IfcElementarySurface`. [`IfcElementarySurfaceView`] reads its instances.
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementarySurface.htm>
 ///
 /// Supertypes: [`IfcSurface`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -36,10 +38,11 @@ rt::impl_subtype!(
 );
 rt::common::impl_members!(
     IfcElementarySurface,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
+    [IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem]
+);
+#[cfg(feature = "any")]
+rt::common::impl_members!(
+    IfcElementarySurface, [super::super::IfcSurfaceOrFaceSurface = IfcSurface]
 );
 
 /// An instance of [`IfcElementarySurface`] or of a subtype, borrowed from its model.

@@ -12,6 +12,8 @@ use super::super::{
 ///
 /// In IFC4 and IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEventType.htm>
+///
 /// Supertypes: [`IfcTypeProcess`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 pub enum IfcEventType {}
 

@@ -9,6 +9,8 @@ use super::super::{IfcObjectReferenceSelect, Schema};
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalReference.htm>
+///
 /// Subtypes: [`IfcClassificationReference`](super::IfcClassificationReference),
 /// [`IfcDocumentReference`](super::IfcDocumentReference),
 /// [`IfcExternallyDefinedHatchStyle`](super::IfcExternallyDefinedHatchStyle),

@@ -16,6 +16,8 @@ use super::super::{
 ///
 /// In IFC4 and IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalSpatialElement.htm>
+///
 /// Supertypes: [`IfcExternalSpatialStructureElement`], [`IfcSpatialElement`],
 /// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 pub enum IfcExternalSpatialElement {}

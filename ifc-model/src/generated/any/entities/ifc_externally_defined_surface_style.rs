@@ -4,15 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcExternalReference, IfcExternalReferenceView, IfcLightDistributionDataSourceSelect,
-    IfcObjectReferenceSelect, IfcResourceObjectSelect, IfcSurfaceStyleElementSelect,
-    Schema,
+    IfcExternalReference, IfcExternalReferenceView, IfcObjectReferenceSelect,
+    IfcSurfaceStyleElementSelect, Schema,
 };
 
 /// The entity `IfcExternallyDefinedSurfaceStyle`. [`IfcExternallyDefinedSurfaceStyleView`]
 /// reads its instances.
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternallyDefinedSurfaceStyle.htm>
 ///
 /// Supertypes: [`IfcExternalReference`].
 pub enum IfcExternallyDefinedSurfaceStyle {}
@@ -25,10 +26,16 @@ rt::impl_subtype!(IfcExternallyDefinedSurfaceStyle, [IfcExternalReference]);
 rt::common::impl_members!(
     IfcExternallyDefinedSurfaceStyle,
     [
-        IfcLightDistributionDataSourceSelect = IfcExternalReference,
         IfcObjectReferenceSelect = IfcExternalReference,
-        IfcResourceObjectSelect = IfcExternalReference,
         IfcSurfaceStyleElementSelect = IfcExternallyDefinedSurfaceStyle
+    ]
+);
+#[cfg(feature = "any")]
+rt::common::impl_members!(
+    IfcExternallyDefinedSurfaceStyle,
+    [
+        super::super::IfcLightDistributionDataSourceSelect = IfcExternalReference,
+        super::super::IfcResourceObjectSelect = IfcExternalReference
     ]
 );
 

@@ -17,6 +17,8 @@ use super::super::{
 /// **Deprecated in IFC4 and IFC4X3_ADD2.** Use IfcFacetedBrep or a subtype of
 /// IfcTessellatedFaceSet.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFaceBasedSurfaceModel.htm>
+///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 pub enum IfcFaceBasedSurfaceModel {}
 

@@ -16,6 +16,8 @@ use super::super::{
 ///
 /// **Deprecated in IFC4 and IFC4X3_ADD2.** Use one of its subtypes.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowFitting.htm>
+///
 /// Supertypes: [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`],
 /// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///

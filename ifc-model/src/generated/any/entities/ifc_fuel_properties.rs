@@ -12,6 +12,8 @@ use super::super::{
 ///
 /// In IFC2X3.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcfuelproperties.htm>
+///
 /// Supertypes: [`IfcMaterialProperties`], [`IfcExtendedProperties`],
 /// [`IfcPropertyAbstraction`].
 pub enum IfcFuelProperties {}

@@ -12,6 +12,8 @@ use super::super::{
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIShapeProfileDef.htm>
+///
 /// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
 ///
 /// Subtypes in an earlier release, but not here:

@@ -15,6 +15,8 @@ use super::super::{
 ///
 /// In IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcImpactProtectionDevice.htm>
+///
 /// Supertypes: [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
 pub enum IfcImpactProtectionDevice {}

@@ -14,6 +14,8 @@ use super::super::{
 ///
 /// In IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolygonalTextureMap.htm>
+///
 /// Supertypes: [`IfcIndexedTextureMap`], [`IfcTextureCoordinate`], [`IfcPresentationItem`].
 pub enum IfcIndexedPolygonalTextureMap {}
 

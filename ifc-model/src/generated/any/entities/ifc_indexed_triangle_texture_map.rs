@@ -13,6 +13,8 @@ use super::super::{
 ///
 /// In IFC4 and IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedTriangleTextureMap.htm>
+///
 /// Supertypes: [`IfcIndexedTextureMap`], [`IfcTextureCoordinate`], [`IfcPresentationItem`].
 pub enum IfcIndexedTriangleTextureMap {}
 

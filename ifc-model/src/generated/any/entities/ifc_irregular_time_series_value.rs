@@ -9,6 +9,8 @@ use super::super::{IfcDateTimeForm, IfcDateTimeFormView, IfcValue, IfcValueView,
 /// instances.
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIrregularTimeSeriesValue.htm>
 pub enum IfcIrregularTimeSeriesValue {}
 
 impl IfcIrregularTimeSeriesValue {

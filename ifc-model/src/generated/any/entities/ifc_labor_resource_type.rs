@@ -13,6 +13,8 @@ use super::super::{
 ///
 /// In IFC4 and IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLaborResourceType.htm>
+///
 /// Supertypes: [`IfcConstructionResourceType`], [`IfcTypeResource`], [`IfcTypeObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
 pub enum IfcLaborResourceType {}

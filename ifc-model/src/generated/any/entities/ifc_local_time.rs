@@ -8,6 +8,8 @@ use super::super::{IfcDateTimeForm, IfcDateTimeSelect, IfcObjectReferenceSelect,
 /// The entity `IfcLocalTime`. [`IfcLocalTimeView`] reads its instances.
 ///
 /// In IFC2X3.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcdatetimeresource/lexical/ifclocaltime.htm>
 pub enum IfcLocalTime {}
 
 impl IfcLocalTime {

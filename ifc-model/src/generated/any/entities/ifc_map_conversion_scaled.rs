@@ -11,6 +11,8 @@ use super::super::{
 ///
 /// In IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMapConversionScaled.htm>
+///
 /// Supertypes: [`IfcMapConversion`], [`IfcCoordinateOperation`].
 pub enum IfcMapConversionScaled {}
 

@@ -14,6 +14,8 @@ use super::super::{
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
 ///
 /// **Deprecated in IFC4 and IFC4X3_ADD2.** Use IfcExternalReferenceRelationship.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialClassificationRelationship.htm>
 pub enum IfcMaterialClassificationRelationship {}
 
 impl IfcMaterialClassificationRelationship {

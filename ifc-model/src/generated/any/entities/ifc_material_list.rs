@@ -12,6 +12,8 @@ use super::super::{
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
 ///
 /// **Deprecated in IFC4 and IFC4X3_ADD2.** Use IfcMaterialConstituentSet.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialList.htm>
 pub enum IfcMaterialList {}
 
 impl IfcMaterialList {

@@ -10,6 +10,8 @@ use super::super::{IfcMaterialSelect, IfcRelAssociatesMaterialView, Schema};
 ///
 /// In IFC4 and IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialUsageDefinition.htm>
+///
 /// Subtypes: [`IfcMaterialLayerSetUsage`](super::IfcMaterialLayerSetUsage),
 /// [`IfcMaterialProfileSetUsage`](super::IfcMaterialProfileSetUsage).
 pub enum IfcMaterialUsageDefinition {}

@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcMeasureWithUnit`. [`IfcMeasureWithUnitView`] reads its instances.
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMeasureWithUnit.htm>
 pub enum IfcMeasureWithUnit {}
 
 impl IfcMeasureWithUnit {

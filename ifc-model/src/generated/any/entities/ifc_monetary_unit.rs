@@ -8,6 +8,8 @@ use super::super::{IfcUnit, Schema};
 /// The entity `IfcMonetaryUnit`. [`IfcMonetaryUnitView`] reads its instances.
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMonetaryUnit.htm>
 pub enum IfcMonetaryUnit {}
 
 impl IfcMonetaryUnit {

@@ -13,6 +13,8 @@ use super::super::{
 ///
 /// In IFC2X3.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcfacilitiesmgmtdomain/lexical/ifcmove.htm>
+///
 /// Supertypes: [`IfcTask`], [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
 pub enum IfcMove {}

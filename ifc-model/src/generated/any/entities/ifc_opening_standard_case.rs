@@ -16,6 +16,8 @@ use super::super::{
 ///
 /// **Deprecated in IFC4.** Use IfcOpeningElement.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcopeningstandardcase.htm>
+///
 /// Supertypes: [`IfcOpeningElement`], [`IfcFeatureElementSubtraction`],
 /// [`IfcFeatureElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].

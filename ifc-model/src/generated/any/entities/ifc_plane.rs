@@ -5,13 +5,14 @@ use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
     IfcElementarySurface, IfcElementarySurfaceView, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcSurface,
-    IfcSurfaceOrFaceSurface, Schema,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcSurface, Schema,
 };
 
 /// The entity `IfcPlane`. [`IfcPlaneView`] reads its instances.
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPlane.htm>
 ///
 /// Supertypes: [`IfcElementarySurface`], [`IfcSurface`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -27,10 +28,11 @@ rt::impl_subtype!(
 );
 rt::common::impl_members!(
     IfcPlane,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
+    [IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem]
+);
+#[cfg(feature = "any")]
+rt::common::impl_members!(
+    IfcPlane, [super::super::IfcSurfaceOrFaceSurface = IfcSurface]
 );
 
 /// An instance of [`IfcPlane`] or of a subtype, borrowed from its model.

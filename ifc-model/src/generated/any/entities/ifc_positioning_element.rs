@@ -12,6 +12,8 @@ use super::super::{
 ///
 /// In IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPositioningElement.htm>
+///
 /// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcGrid`](super::IfcGrid),

@@ -10,6 +10,8 @@ use super::super::{IfcLayeredItem, IfcLayeredItemView, Schema};
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPresentationLayerAssignment.htm>
+///
 /// Subtypes: [`IfcPresentationLayerWithStyle`](super::IfcPresentationLayerWithStyle).
 pub enum IfcPresentationLayerAssignment {}
 

@@ -9,6 +9,8 @@ use super::super::{IfcPresentationStyleSelect, IfcStyleAssignmentSelect, Schema}
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPresentationStyle.htm>
+///
 /// Subtypes: [`IfcCurveStyle`](super::IfcCurveStyle),
 /// [`IfcFillAreaStyle`](super::IfcFillAreaStyle),
 /// [`IfcSurfaceStyle`](super::IfcSurfaceStyle), [`IfcSymbolStyle`](super::IfcSymbolStyle),

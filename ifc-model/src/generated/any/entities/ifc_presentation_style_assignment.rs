@@ -14,6 +14,8 @@ use super::super::{
 /// In IFC2X3 and IFC4.
 ///
 /// **Deprecated in IFC4.** Give the styles to IfcStyledItem directly.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpresentationstyleassignment.htm>
 pub enum IfcPresentationStyleAssignment {}
 
 impl IfcPresentationStyleAssignment {

@@ -12,6 +12,8 @@ use super::super::{IfcRepresentation, IfcRepresentationView, Schema};
 ///
 /// **Deprecated in IFC2X3.** Use one of its subtypes.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProductRepresentation.htm>
+///
 /// Subtypes:
 /// [`IfcMaterialDefinitionRepresentation`](super::IfcMaterialDefinitionRepresentation),
 /// [`IfcProductDefinitionShape`](super::IfcProductDefinitionShape).

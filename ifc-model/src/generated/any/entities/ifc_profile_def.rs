@@ -9,6 +9,8 @@ use super::super::{IfcProfilePropertiesView, IfcProfileTypeEnum, Schema};
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProfileDef.htm>
+///
 /// Subtypes: [`IfcArbitraryClosedProfileDef`](super::IfcArbitraryClosedProfileDef),
 /// [`IfcArbitraryOpenProfileDef`](super::IfcArbitraryOpenProfileDef),
 /// [`IfcCompositeProfileDef`](super::IfcCompositeProfileDef),

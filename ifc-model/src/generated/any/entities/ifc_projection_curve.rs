@@ -13,6 +13,8 @@ use super::super::{
 ///
 /// In IFC2X3.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcprojectioncurve.htm>
+///
 /// Supertypes: [`IfcAnnotationCurveOccurrence`], [`IfcAnnotationOccurrence`],
 /// [`IfcStyledItem`], [`IfcRepresentationItem`].
 pub enum IfcProjectionCurve {}

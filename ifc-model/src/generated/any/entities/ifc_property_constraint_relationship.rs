@@ -11,6 +11,8 @@ use super::super::{
 /// [`IfcPropertyConstraintRelationshipView`] reads its instances.
 ///
 /// In IFC2X3.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstraintresource/lexical/ifcpropertyconstraintrelationship.htm>
 pub enum IfcPropertyConstraintRelationship {}
 
 impl IfcPropertyConstraintRelationship {

@@ -14,6 +14,8 @@ use super::super::{
 ///
 /// **Deprecated in IFC4.** Use IfcBuildingElementProxy or a more specific product.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcproxy.htm>
+///
 /// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 pub enum IfcProxy {}
 

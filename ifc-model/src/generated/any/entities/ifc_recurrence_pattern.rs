@@ -8,6 +8,8 @@ use super::super::{IfcRecurrenceTypeEnum, IfcTimePeriod, IfcTimePeriodView, Sche
 /// The entity `IfcRecurrencePattern`. [`IfcRecurrencePatternView`] reads its instances.
 ///
 /// In IFC4 and IFC4X3_ADD2.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRecurrencePattern.htm>
 pub enum IfcRecurrencePattern {}
 
 impl IfcRecurrencePattern {

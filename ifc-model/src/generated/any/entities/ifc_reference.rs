@@ -8,6 +8,8 @@ use super::super::{IfcAppliedValueSelect, IfcMetricValueSelect, Schema};
 /// The entity `IfcReference`. [`IfcReferenceView`] reads its instances.
 ///
 /// In IFC4 and IFC4X3_ADD2.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReference.htm>
 pub enum IfcReference {}
 
 impl IfcReference {

@@ -12,6 +12,8 @@ use super::super::{
 /// instances.
 ///
 /// In IFC2X3.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccostresource/lexical/ifcreferencesvaluedocument.htm>
 pub enum IfcReferencesValueDocument {}
 
 impl IfcReferencesValueDocument {

@@ -13,6 +13,8 @@ use super::super::{
 ///
 /// In IFC4 and IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToGroupByFactor.htm>
+///
 /// Supertypes: [`IfcRelAssignsToGroup`], [`IfcRelAssigns`], [`IfcRelationship`],
 /// [`IfcRoot`].
 pub enum IfcRelAssignsToGroupByFactor {}

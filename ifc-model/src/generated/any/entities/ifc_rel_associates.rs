@@ -11,6 +11,8 @@ use super::super::{IfcRelationship, IfcRelationshipView, IfcRoot, IfcRootView, S
 ///
 /// **Deprecated in IFC2X3.** Use one of its subtypes.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociates.htm>
+///
 /// Supertypes: [`IfcRelationship`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelAssociatesAppliedValue`](super::IfcRelAssociatesAppliedValue),

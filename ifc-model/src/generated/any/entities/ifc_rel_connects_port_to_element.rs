@@ -15,6 +15,8 @@ use super::super::{
 ///
 /// **Deprecated in IFC4X3_ADD2.** Use IfcRelNests.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsPortToElement.htm>
+///
 /// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
 pub enum IfcRelConnectsPortToElement {}
 

@@ -15,6 +15,8 @@ use super::super::{
 ///
 /// **Deprecated in IFC4 and IFC4X3_ADD2.** Use IfcRelAggregates.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelCoversBldgElements.htm>
+///
 /// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
 pub enum IfcRelCoversBldgElements {}
 

@@ -14,6 +14,8 @@ use super::super::{
 ///
 /// **Deprecated in IFC4 and IFC4X3_ADD2.** Use IfcRelContainedInSpatialStructure.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelCoversSpaces.htm>
+///
 /// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
 pub enum IfcRelCoversSpaces {}
 

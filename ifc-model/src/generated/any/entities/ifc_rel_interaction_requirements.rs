@@ -14,6 +14,8 @@ use super::super::{
 ///
 /// In IFC2X3.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcarchitecturedomain/lexical/ifcrelinteractionrequirements.htm>
+///
 /// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
 pub enum IfcRelInteractionRequirements {}
 

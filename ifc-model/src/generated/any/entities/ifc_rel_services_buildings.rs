@@ -15,6 +15,8 @@ use super::super::{
 ///
 /// **Deprecated in IFC4X3_ADD2.** Use IfcRelReferencedInSpatialStructure.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelServicesBuildings.htm>
+///
 /// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
 pub enum IfcRelServicesBuildings {}
 

@@ -8,6 +8,8 @@ use super::super::Schema;
 /// The entity `IfcRelaxation`. [`IfcRelaxationView`] reads its instances.
 ///
 /// In IFC2X3.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcrelaxation.htm>
 pub enum IfcRelaxation {}
 
 impl IfcRelaxation {

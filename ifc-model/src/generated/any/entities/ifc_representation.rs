@@ -15,6 +15,8 @@ use super::super::{
 ///
 /// **Deprecated in IFC2X3.** Use one of its subtypes.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRepresentation.htm>
+///
 /// Subtypes: [`IfcShapeModel`](super::IfcShapeModel),
 /// [`IfcStyleModel`](super::IfcStyleModel).
 pub enum IfcRepresentation {}

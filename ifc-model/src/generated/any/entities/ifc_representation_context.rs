@@ -12,6 +12,8 @@ use super::super::{IfcRepresentationView, Schema};
 ///
 /// **Deprecated in IFC2X3.** Use IfcGeometricRepresentationContext.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRepresentationContext.htm>
+///
 /// Subtypes:
 /// [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext).
 pub enum IfcRepresentationContext {}

@@ -9,6 +9,8 @@ use super::super::{IfcLayeredItem, IfcStyledItemView, Schema};
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRepresentationItem.htm>
+///
 /// Subtypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
 /// [`IfcMappedItem`](super::IfcMappedItem), [`IfcStyledItem`](super::IfcStyledItem),
 /// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem).

@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcRepresentationMap`. [`IfcRepresentationMapView`] reads its instances.
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRepresentationMap.htm>
 pub enum IfcRepresentationMap {}
 
 impl IfcRepresentationMap {

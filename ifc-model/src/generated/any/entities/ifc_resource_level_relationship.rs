@@ -10,6 +10,8 @@ use super::super::Schema;
 ///
 /// In IFC4 and IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceLevelRelationship.htm>
+///
 /// Subtypes: [`IfcApprovalRelationship`](super::IfcApprovalRelationship),
 /// [`IfcCurrencyRelationship`](super::IfcCurrencyRelationship),
 /// [`IfcDocumentInformationRelationship`](super::IfcDocumentInformationRelationship),

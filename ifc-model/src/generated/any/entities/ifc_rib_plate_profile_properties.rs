@@ -13,6 +13,8 @@ use super::super::{
 ///
 /// In IFC2X3.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcribplateprofileproperties.htm>
+///
 /// Supertypes: [`IfcProfileProperties`], [`IfcExtendedProperties`],
 /// [`IfcPropertyAbstraction`].
 pub enum IfcRibPlateProfileProperties {}

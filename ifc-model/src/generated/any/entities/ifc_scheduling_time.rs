@@ -9,6 +9,8 @@ use super::super::{IfcDataOriginEnum, Schema};
 ///
 /// In IFC4 and IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSchedulingTime.htm>
+///
 /// Subtypes: [`IfcEventTime`](super::IfcEventTime), [`IfcLagTime`](super::IfcLagTime),
 /// [`IfcResourceTime`](super::IfcResourceTime), [`IfcTaskTime`](super::IfcTaskTime),
 /// [`IfcWorkTime`](super::IfcWorkTime).

@@ -13,6 +13,8 @@ use super::super::{
 ///
 /// In IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSeventhOrderPolynomialSpiral.htm>
+///
 /// Supertypes: [`IfcSpiral`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
 pub enum IfcSeventhOrderPolynomialSpiral {}

@@ -13,6 +13,8 @@ use super::super::{
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSite.htm>
+///
 /// Supertypes: [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 pub enum IfcSite {}

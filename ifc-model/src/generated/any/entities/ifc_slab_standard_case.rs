@@ -15,6 +15,8 @@ use super::super::{
 ///
 /// **Deprecated in IFC4.** Use IfcSlab.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcslabstandardcase.htm>
+///
 /// Supertypes: [`IfcSlab`], [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 pub enum IfcSlabStandardCase {}

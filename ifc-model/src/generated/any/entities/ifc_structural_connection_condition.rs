@@ -10,6 +10,8 @@ use super::super::Schema;
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralConnectionCondition.htm>
+///
 /// Subtypes: [`IfcFailureConnectionCondition`](super::IfcFailureConnectionCondition),
 /// [`IfcSlippageConnectionCondition`](super::IfcSlippageConnectionCondition).
 pub enum IfcStructuralConnectionCondition {}

@@ -10,6 +10,8 @@ use super::super::{IfcStructuralLoad, IfcStructuralLoadView, Schema};
 ///
 /// In IFC4 and IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadOrResult.htm>
+///
 /// Supertypes: [`IfcStructuralLoad`].
 ///
 /// Subtypes: [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic),

@@ -16,6 +16,8 @@ use super::super::{
 ///
 /// In IFC2X3.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralplanaractionvarying.htm>
+///
 /// Supertypes: [`IfcStructuralPlanarAction`], [`IfcStructuralSurfaceAction`],
 /// [`IfcStructuralAction`], [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].

@@ -13,6 +13,8 @@ use super::super::{
 ///
 /// In IFC2X3.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcstructureddimensioncallout.htm>
+///
 /// Supertypes: [`IfcDraughtingCallout`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
 pub enum IfcStructuredDimensionCallout {}

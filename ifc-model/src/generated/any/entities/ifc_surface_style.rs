@@ -5,12 +5,15 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcPresentationStyle, IfcPresentationStyleSelect, IfcPresentationStyleView,
-    IfcStyleAssignmentSelect, IfcSurfaceSide, Schema,
+    IfcStyleAssignmentSelect, IfcSurfaceSide, IfcSurfaceStyleElementSelect,
+    IfcSurfaceStyleElementSelectView, Schema,
 };
 
 /// The entity `IfcSurfaceStyle`. [`IfcSurfaceStyleView`] reads its instances.
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyle.htm>
 ///
 /// Supertypes: [`IfcPresentationStyle`].
 pub enum IfcSurfaceStyle {}
@@ -20,8 +23,7 @@ impl IfcSurfaceStyle {
     pub const SIDE: Attribute<Self, IfcSurfaceSide> = Attribute::at(0);
 
     /// Sets what [`IfcSurfaceStyleView::styles`] reads.
-    #[cfg(feature = "any")]
-    pub const STYLES: Attribute<Self, Vec<super::super::IfcSurfaceStyleElementSelect>> = Attribute::at(
+    pub const STYLES: Attribute<Self, Vec<IfcSurfaceStyleElementSelect>> = Attribute::at(
         1,
     );
 }
@@ -62,11 +64,8 @@ impl<'m> IfcSurfaceStyleView<'m> {
     /// `Styles`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Styles : SET [1:5] OF IfcSurfaceStyleElementSelect`
-    #[cfg(feature = "any")]
     #[inline]
-    pub fn styles(
-        &self,
-    ) -> Result<List<'m, super::super::IfcSurfaceStyleElementSelectView<'m>>> {
+    pub fn styles(&self) -> Result<List<'m, IfcSurfaceStyleElementSelectView<'m>>> {
         rt::common::required(self, IfcSurfaceStyle::STYLES)
     }
 }

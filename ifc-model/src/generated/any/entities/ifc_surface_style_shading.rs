@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcColourRgb, IfcColourRgbView, IfcPresentationItem, IfcPresentationItemView, Schema,
+    IfcColourRgb, IfcColourRgbView, IfcPresentationItem, IfcPresentationItemView,
+    IfcSurfaceStyleElementSelect, Schema,
 };
 
 /// The entity `IfcSurfaceStyleShading`. [`IfcSurfaceStyleShadingView`] reads its instances.
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleShading.htm>
 ///
 /// Supertypes: [`IfcPresentationItem`].
 ///
@@ -29,10 +32,8 @@ rt::common::impl_entity!(
     entity::IFC_SURFACE_STYLE_SHADING
 );
 rt::impl_subtype!(IfcSurfaceStyleShading, [IfcPresentationItem]);
-#[cfg(feature = "any")]
 rt::common::impl_members!(
-    IfcSurfaceStyleShading,
-    [super::super::IfcSurfaceStyleElementSelect = IfcSurfaceStyleShading]
+    IfcSurfaceStyleShading, [IfcSurfaceStyleElementSelect = IfcSurfaceStyleShading]
 );
 
 /// An instance of [`IfcSurfaceStyleShading`] or of a subtype, borrowed from its model.

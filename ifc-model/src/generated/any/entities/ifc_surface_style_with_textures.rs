@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcPresentationItem, IfcPresentationItemView, IfcSurfaceStyleElementSelect,
-    IfcSurfaceTexture, IfcSurfaceTextureView, Schema,
+    IfcPresentationItem, IfcPresentationItemView, IfcSurfaceStyleElementSelect, Schema,
 };
 
 /// The entity `IfcSurfaceStyleWithTextures`. [`IfcSurfaceStyleWithTexturesView`] reads its
@@ -13,12 +12,17 @@ use super::super::{
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleWithTextures.htm>
+///
 /// Supertypes: [`IfcPresentationItem`].
 pub enum IfcSurfaceStyleWithTextures {}
 
 impl IfcSurfaceStyleWithTextures {
     /// Sets what [`IfcSurfaceStyleWithTexturesView::textures`] reads.
-    pub const TEXTURES: Attribute<Self, Vec<Id<IfcSurfaceTexture>>> = Attribute::at(0);
+    #[cfg(feature = "any")]
+    pub const TEXTURES: Attribute<Self, Vec<Id<super::super::IfcSurfaceTexture>>> = Attribute::at(
+        0,
+    );
 }
 
 rt::common::impl_entity!(
@@ -47,8 +51,9 @@ impl<'m> IfcSurfaceStyleWithTexturesView<'m> {
     /// `Textures`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Textures : LIST [1:?] OF IfcSurfaceTexture`
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn textures(&self) -> Result<List<'m, IfcSurfaceTextureView<'m>>> {
+    pub fn textures(&self) -> Result<List<'m, super::super::IfcSurfaceTextureView<'m>>> {
         rt::common::required(self, IfcSurfaceStyleWithTextures::TEXTURES)
     }
 }

@@ -8,6 +8,8 @@ use super::super::{IfcObjectReferenceSelect, Schema};
 /// The entity `IfcTable`. [`IfcTableView`] reads its instances.
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTable.htm>
 pub enum IfcTable {}
 
 impl IfcTable {

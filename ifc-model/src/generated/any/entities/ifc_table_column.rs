@@ -8,6 +8,8 @@ use super::super::{IfcReference, IfcReferenceView, IfcUnit, IfcUnitView, Schema}
 /// The entity `IfcTableColumn`. [`IfcTableColumnView`] reads its instances.
 ///
 /// In IFC4 and IFC4X3_ADD2.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTableColumn.htm>
 pub enum IfcTableColumn {}
 
 impl IfcTableColumn {

@@ -8,6 +8,8 @@ use super::super::{IfcTableView, IfcValue, IfcValueView, Schema};
 /// The entity `IfcTableRow`. [`IfcTableRowView`] reads its instances.
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTableRow.htm>
 pub enum IfcTableRow {}
 
 impl IfcTableRow {

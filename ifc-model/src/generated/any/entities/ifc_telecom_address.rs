@@ -11,6 +11,8 @@ use super::super::{IfcAddress, IfcAddressView, IfcObjectReferenceSelect, Schema}
 ///
 /// **Deprecated in IFC4X3_ADD2.** Use the property set Pset_Address.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTelecomAddress.htm>
+///
 /// Supertypes: [`IfcAddress`].
 pub enum IfcTelecomAddress {}
 

@@ -15,6 +15,8 @@ use super::super::{
 ///
 /// **Deprecated in IFC2X3, IFC4 and IFC4X3_ADD2.** Use IfcTextLiteralWithExtent.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextLiteral.htm>
+///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
 /// Subtypes: [`IfcTextLiteralWithExtent`](super::IfcTextLiteralWithExtent).

@@ -9,6 +9,8 @@ use super::super::{IfcSizeSelect, IfcSizeSelectView, IfcTextStyleSelect, Schema}
 /// [`IfcTextStyleWithBoxCharacteristicsView`] reads its instances.
 ///
 /// In IFC2X3.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifctextstylewithboxcharacteristics.htm>
 pub enum IfcTextStyleWithBoxCharacteristics {}
 
 impl IfcTextStyleWithBoxCharacteristics {

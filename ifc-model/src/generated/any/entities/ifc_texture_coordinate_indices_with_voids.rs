@@ -10,6 +10,8 @@ use super::super::{IfcTextureCoordinateIndices, IfcTextureCoordinateIndicesView,
 ///
 /// In IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinateIndicesWithVoids.htm>
+///
 /// Supertypes: [`IfcTextureCoordinateIndices`].
 pub enum IfcTextureCoordinateIndicesWithVoids {}
 

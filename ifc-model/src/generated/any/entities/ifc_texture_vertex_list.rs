@@ -9,6 +9,8 @@ use super::super::{IfcPresentationItem, IfcPresentationItemView, Schema};
 ///
 /// In IFC4 and IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureVertexList.htm>
+///
 /// Supertypes: [`IfcPresentationItem`].
 pub enum IfcTextureVertexList {}
 

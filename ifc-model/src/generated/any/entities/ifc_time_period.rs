@@ -8,6 +8,8 @@ use super::super::Schema;
 /// The entity `IfcTimePeriod`. [`IfcTimePeriodView`] reads its instances.
 ///
 /// In IFC4 and IFC4X3_ADD2.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTimePeriod.htm>
 pub enum IfcTimePeriod {}
 
 impl IfcTimePeriod {

@@ -12,6 +12,8 @@ use super::super::{
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTimeSeries.htm>
+///
 /// Subtypes: [`IfcIrregularTimeSeries`](super::IfcIrregularTimeSeries),
 /// [`IfcRegularTimeSeries`](super::IfcRegularTimeSeries).
 pub enum IfcTimeSeries {}

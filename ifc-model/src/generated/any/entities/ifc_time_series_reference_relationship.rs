@@ -11,6 +11,8 @@ use super::super::{
 /// [`IfcTimeSeriesReferenceRelationshipView`] reads its instances.
 ///
 /// In IFC2X3.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctimeseriesresource/lexical/ifctimeseriesreferencerelationship.htm>
 pub enum IfcTimeSeriesReferenceRelationship {}
 
 impl IfcTimeSeriesReferenceRelationship {

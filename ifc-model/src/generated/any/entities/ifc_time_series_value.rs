@@ -8,6 +8,8 @@ use super::super::{IfcValue, IfcValueView, Schema};
 /// The entity `IfcTimeSeriesValue`. [`IfcTimeSeriesValueView`] reads its instances.
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTimeSeriesValue.htm>
 pub enum IfcTimeSeriesValue {}
 
 impl IfcTimeSeriesValue {

@@ -14,6 +14,8 @@ use super::super::{
 ///
 /// **Deprecated in IFC4X3_ADD2.** Use IfcArbitraryClosedProfileDef.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTrapeziumProfileDef.htm>
+///
 /// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
 pub enum IfcTrapeziumProfileDef {}
 

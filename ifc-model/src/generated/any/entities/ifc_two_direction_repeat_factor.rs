@@ -14,6 +14,8 @@ use super::super::{
 ///
 /// In IFC2X3.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifctwodirectionrepeatfactor.htm>
+///
 /// Supertypes: [`IfcOneDirectionRepeatFactor`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
 pub enum IfcTwoDirectionRepeatFactor {}

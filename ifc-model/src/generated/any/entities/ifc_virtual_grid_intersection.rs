@@ -11,6 +11,8 @@ use super::super::{
 /// instances.
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVirtualGridIntersection.htm>
 pub enum IfcVirtualGridIntersection {}
 
 impl IfcVirtualGridIntersection {

@@ -16,6 +16,8 @@ use super::super::{
 ///
 /// **Deprecated in IFC4.** Use IfcWall.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwallelementedcase.htm>
+///
 /// Supertypes: [`IfcWall`], [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 pub enum IfcWallElementedCase {}

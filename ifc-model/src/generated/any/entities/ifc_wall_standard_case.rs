@@ -16,6 +16,8 @@ use super::super::{
 ///
 /// **Deprecated in IFC4 and IFC4X3_ADD2.** Use IfcWall.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWallStandardCase.htm>
+///
 /// Supertypes: [`IfcWall`], [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 pub enum IfcWallStandardCase {}

@@ -10,6 +10,8 @@ use super::super::{
 /// The entity `IfcWellKnownText`. [`IfcWellKnownTextView`] reads its instances.
 ///
 /// In IFC4X3_ADD2.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWellKnownText.htm>
 pub enum IfcWellKnownText {}
 
 impl IfcWellKnownText {

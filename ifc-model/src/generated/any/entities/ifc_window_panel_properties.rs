@@ -17,6 +17,8 @@ use super::super::{
 ///
 /// **Deprecated in IFC4X3_ADD2.** Use the property set Pset_WindowPanelProperties.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindowPanelProperties.htm>
+///
 /// Supertypes: [`IfcPreDefinedPropertySet`], [`IfcPropertySetDefinition`],
 /// [`IfcPropertyDefinition`], [`IfcRoot`].
 pub enum IfcWindowPanelProperties {}

@@ -563,7 +563,6 @@ mod ifc_electric_time_control;
 #[cfg(feature = "any")]
 mod ifc_electric_time_control_type;
 mod ifc_element;
-#[cfg(feature = "any")]
 mod ifc_elementary_surface;
 #[cfg(feature = "any")]
 mod ifc_element_assembly;
@@ -613,7 +612,6 @@ mod ifc_extended_properties;
 mod ifc_external_information;
 #[cfg(feature = "any")]
 mod ifc_externally_defined_hatch_style;
-#[cfg(feature = "any")]
 mod ifc_externally_defined_surface_style;
 #[cfg(feature = "any")]
 mod ifc_externally_defined_symbol;
@@ -958,9 +956,7 @@ mod ifc_objective;
 mod ifc_object_placement;
 #[cfg(feature = "any")]
 mod ifc_occupant;
-#[cfg(feature = "any")]
 mod ifc_offset_curve;
-#[cfg(feature = "any")]
 mod ifc_offset_curve2_d;
 #[cfg(feature = "any")]
 mod ifc_offset_curve3_d;
@@ -1030,7 +1026,6 @@ mod ifc_placement;
 mod ifc_planar_box;
 #[cfg(feature = "any")]
 mod ifc_planar_extent;
-#[cfg(feature = "any")]
 mod ifc_plane;
 #[cfg(feature = "any")]
 mod ifc_plate;
@@ -1044,7 +1039,6 @@ mod ifc_point_by_distance_expression;
 mod ifc_point_on_curve;
 #[cfg(feature = "any")]
 mod ifc_point_on_surface;
-#[cfg(feature = "any")]
 mod ifc_polygonal_bounded_half_space;
 #[cfg(feature = "any")]
 mod ifc_polygonal_face_set;
@@ -1595,14 +1589,11 @@ mod ifc_surface_of_revolution;
 #[cfg(feature = "any")]
 mod ifc_surface_reinforcement_area;
 mod ifc_surface_style;
-#[cfg(feature = "any")]
 mod ifc_surface_style_lighting;
-#[cfg(feature = "any")]
 mod ifc_surface_style_refraction;
 #[cfg(feature = "any")]
 mod ifc_surface_style_rendering;
 mod ifc_surface_style_shading;
-#[cfg(feature = "any")]
 mod ifc_surface_style_with_textures;
 #[cfg(feature = "any")]
 mod ifc_surface_texture;
@@ -2673,7 +2664,6 @@ pub use self::ifc_electric_time_control_type::{
     IfcElectricTimeControlType, IfcElectricTimeControlTypeView,
 };
 pub use self::ifc_element::{IfcElement, IfcElementView};
-#[cfg(feature = "any")]
 pub use self::ifc_elementary_surface::{IfcElementarySurface, IfcElementarySurfaceView};
 #[cfg(feature = "any")]
 pub use self::ifc_element_assembly::{IfcElementAssembly, IfcElementAssemblyView};
@@ -2743,7 +2733,6 @@ pub use self::ifc_external_information::{
 pub use self::ifc_externally_defined_hatch_style::{
     IfcExternallyDefinedHatchStyle, IfcExternallyDefinedHatchStyleView,
 };
-#[cfg(feature = "any")]
 pub use self::ifc_externally_defined_surface_style::{
     IfcExternallyDefinedSurfaceStyle, IfcExternallyDefinedSurfaceStyleView,
 };
@@ -3249,9 +3238,7 @@ pub use self::ifc_objective::{IfcObjective, IfcObjectiveView};
 pub use self::ifc_object_placement::{IfcObjectPlacement, IfcObjectPlacementView};
 #[cfg(feature = "any")]
 pub use self::ifc_occupant::{IfcOccupant, IfcOccupantView};
-#[cfg(feature = "any")]
 pub use self::ifc_offset_curve::{IfcOffsetCurve, IfcOffsetCurveView};
-#[cfg(feature = "any")]
 pub use self::ifc_offset_curve2_d::{IfcOffsetCurve2D, IfcOffsetCurve2DView};
 #[cfg(feature = "any")]
 pub use self::ifc_offset_curve3_d::{IfcOffsetCurve3D, IfcOffsetCurve3DView};
@@ -3347,7 +3334,6 @@ pub use self::ifc_placement::{IfcPlacement, IfcPlacementView};
 pub use self::ifc_planar_box::{IfcPlanarBox, IfcPlanarBoxView};
 #[cfg(feature = "any")]
 pub use self::ifc_planar_extent::{IfcPlanarExtent, IfcPlanarExtentView};
-#[cfg(feature = "any")]
 pub use self::ifc_plane::{IfcPlane, IfcPlaneView};
 #[cfg(feature = "any")]
 pub use self::ifc_plate::{IfcPlate, IfcPlateView};
@@ -3363,7 +3349,6 @@ pub use self::ifc_point_by_distance_expression::{
 pub use self::ifc_point_on_curve::{IfcPointOnCurve, IfcPointOnCurveView};
 #[cfg(feature = "any")]
 pub use self::ifc_point_on_surface::{IfcPointOnSurface, IfcPointOnSurfaceView};
-#[cfg(feature = "any")]
 pub use self::ifc_polygonal_bounded_half_space::{
     IfcPolygonalBoundedHalfSpace, IfcPolygonalBoundedHalfSpaceView,
 };
@@ -4227,11 +4212,9 @@ pub use self::ifc_surface_reinforcement_area::{
     IfcSurfaceReinforcementArea, IfcSurfaceReinforcementAreaView,
 };
 pub use self::ifc_surface_style::{IfcSurfaceStyle, IfcSurfaceStyleView};
-#[cfg(feature = "any")]
 pub use self::ifc_surface_style_lighting::{
     IfcSurfaceStyleLighting, IfcSurfaceStyleLightingView,
 };
-#[cfg(feature = "any")]
 pub use self::ifc_surface_style_refraction::{
     IfcSurfaceStyleRefraction, IfcSurfaceStyleRefractionView,
 };
@@ -4242,7 +4225,6 @@ pub use self::ifc_surface_style_rendering::{
 pub use self::ifc_surface_style_shading::{
     IfcSurfaceStyleShading, IfcSurfaceStyleShadingView,
 };
-#[cfg(feature = "any")]
 pub use self::ifc_surface_style_with_textures::{
     IfcSurfaceStyleWithTextures, IfcSurfaceStyleWithTexturesView,
 };

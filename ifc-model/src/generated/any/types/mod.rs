@@ -541,7 +541,6 @@ mod ifc_surface_feature_type_enum;
 #[cfg(feature = "any")]
 mod ifc_surface_or_face_surface;
 mod ifc_surface_side;
-#[cfg(feature = "any")]
 mod ifc_surface_style_element_select;
 #[cfg(feature = "any")]
 mod ifc_surface_texture_enum;
@@ -1256,7 +1255,6 @@ pub use self::ifc_surface_or_face_surface::{
     IfcSurfaceOrFaceSurface, IfcSurfaceOrFaceSurfaceView,
 };
 pub use self::ifc_surface_side::IfcSurfaceSide;
-#[cfg(feature = "any")]
 pub use self::ifc_surface_style_element_select::{
     IfcSurfaceStyleElementSelect, IfcSurfaceStyleElementSelectView,
 };

@@ -5,12 +5,15 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
     IfcBoundedCurve, IfcCompositeCurve, IfcCompositeCurveSegment, IfcCompositeCurveView,
-    IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem, Schema, schema,
+    IfcCurve, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `Ifc2DCompositeCurve`. [`Ifc2DCompositeCurveView`] reads its instances.
 ///
 /// **Deprecated.** Use IfcCompositeCurve.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifc2dcompositecurve.htm>
 ///
 /// Supertypes: [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -56,6 +59,13 @@ rt::impl_subtype!(
     [
         IfcCompositeCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    Ifc2DCompositeCurve,
+    [
+        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
+        IfcLayeredItem = IfcRepresentationItem
     ]
 );
 impl Concrete for Ifc2DCompositeCurve {}

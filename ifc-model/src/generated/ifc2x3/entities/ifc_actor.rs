@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcActor`. [`IfcActorView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcactor.htm>
+///
 /// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcOccupant`](super::IfcOccupant).

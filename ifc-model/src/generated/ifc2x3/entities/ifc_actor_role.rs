@@ -7,6 +7,8 @@ use super::super::{IfcLabel, IfcRoleEnum, IfcText, Schema, schema};
 
 /// The entity `IfcActorRole`. [`IfcActorRoleView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcactorresource/lexical/ifcactorrole.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

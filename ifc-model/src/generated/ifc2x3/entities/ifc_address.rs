@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Instance, Inverse, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAddressTypeEnum, IfcLabel, IfcOrganizationView, IfcPersonView, IfcText, Schema,
-    schema,
+    IfcAddressTypeEnum, IfcLabel, IfcObjectReferenceSelect, IfcOrganizationView,
+    IfcPersonView, IfcText, Schema, schema,
 };
 
 /// The abstract entity `IfcAddress`. [`IfcAddressView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcactorresource/lexical/ifcaddress.htm>
 ///
 /// Subtypes: [`IfcPostalAddress`](super::IfcPostalAddress),
 /// [`IfcTelecomAddress`](super::IfcTelecomAddress).
@@ -38,6 +40,7 @@ rt::impl_entity!(
     IfcAddress, IfcAddressView, Schema, entity::IFC_ADDRESS,
     [purpose, description, user_defined_purpose]
 );
+rt::impl_members!(IfcAddress, [IfcObjectReferenceSelect = IfcAddress]);
 
 /// An instance of [`IfcAddress`] or of a subtype, borrowed from its model.
 #[derive(Clone, Copy)]

@@ -14,6 +14,8 @@ use super::super::{
 /// The entity `IfcAirToAirHeatRecoveryType`. [`IfcAirToAirHeatRecoveryTypeView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcairtoairheatrecoverytype.htm>
+///
 /// Supertypes: [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`],
 /// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
 /// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].

@@ -6,10 +6,12 @@ use super::super::ids::entity;
 use super::super::{
     IfcDimensionCurveDirectedCallout, IfcDimensionCurveDirectedCalloutView,
     IfcDraughtingCallout, IfcDraughtingCalloutElement, IfcGeometricRepresentationItem,
-    IfcRepresentationItem, Schema,
+    IfcLayeredItem, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcAngularDimension`. [`IfcAngularDimensionView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcangulardimension.htm>
 ///
 /// Supertypes: [`IfcDimensionCurveDirectedCallout`], [`IfcDraughtingCallout`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -48,6 +50,7 @@ rt::impl_subtype!(
         IfcGeometricRepresentationItem, IfcRepresentationItem
     ]
 );
+rt::impl_members!(IfcAngularDimension, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcAngularDimension {}
 
 /// An instance of [`IfcAngularDimension`] or of a subtype, borrowed from its model.

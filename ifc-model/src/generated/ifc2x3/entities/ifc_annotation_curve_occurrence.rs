@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcAnnotationOccurrence, IfcAnnotationOccurrenceView, IfcLabel,
-    IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem, Schema, schema,
+    IfcAnnotationOccurrence, IfcAnnotationOccurrenceView, IfcDraughtingCalloutElement,
+    IfcLabel, IfcLayeredItem, IfcPresentationStyleAssignment, IfcRepresentationItem,
+    IfcStyledItem, Schema, schema,
 };
 
 /// The entity `IfcAnnotationCurveOccurrence`. [`IfcAnnotationCurveOccurrenceView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationcurveoccurrence.htm>
 ///
 /// Supertypes: [`IfcAnnotationOccurrence`], [`IfcStyledItem`], [`IfcRepresentationItem`].
 ///
@@ -57,6 +60,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcAnnotationCurveOccurrence,
     [IfcAnnotationOccurrence, IfcStyledItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcAnnotationCurveOccurrence,
+    [
+        IfcDraughtingCalloutElement = IfcAnnotationCurveOccurrence,
+        IfcLayeredItem = IfcRepresentationItem
+    ]
 );
 impl Concrete for IfcAnnotationCurveOccurrence {}
 

@@ -5,12 +5,14 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAnnotationOccurrence, IfcAnnotationOccurrenceView, IfcGlobalOrLocalEnum, IfcLabel,
-    IfcPoint, IfcPointView, IfcPresentationStyleAssignment, IfcRepresentationItem,
-    IfcStyledItem, Schema, schema,
+    IfcLayeredItem, IfcPoint, IfcPointView, IfcPresentationStyleAssignment,
+    IfcRepresentationItem, IfcStyledItem, Schema, schema,
 };
 
 /// The entity `IfcAnnotationFillAreaOccurrence`. [`IfcAnnotationFillAreaOccurrenceView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationfillareaoccurrence.htm>
 ///
 /// Supertypes: [`IfcAnnotationOccurrence`], [`IfcStyledItem`], [`IfcRepresentationItem`].
 ///
@@ -64,6 +66,9 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcAnnotationFillAreaOccurrence,
     [IfcAnnotationOccurrence, IfcStyledItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcAnnotationFillAreaOccurrence, [IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcAnnotationFillAreaOccurrence {}
 

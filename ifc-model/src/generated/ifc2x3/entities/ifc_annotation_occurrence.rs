@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcLabel, IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem,
-    IfcStyledItemView, Schema,
+    IfcLabel, IfcLayeredItem, IfcPresentationStyleAssignment, IfcRepresentationItem,
+    IfcStyledItem, IfcStyledItemView, Schema,
 };
 
 /// The abstract entity `IfcAnnotationOccurrence`. [`IfcAnnotationOccurrenceView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationoccurrence.htm>
 ///
 /// Supertypes: [`IfcStyledItem`], [`IfcRepresentationItem`].
 ///
@@ -46,6 +48,7 @@ rt::impl_entity!(
     entity::IFC_ANNOTATION_OCCURRENCE, [item, styles, name]
 );
 rt::impl_subtype!(IfcAnnotationOccurrence, [IfcStyledItem, IfcRepresentationItem]);
+rt::impl_members!(IfcAnnotationOccurrence, [IfcLayeredItem = IfcRepresentationItem]);
 
 /// An instance of [`IfcAnnotationOccurrence`] or of a subtype, borrowed from its model.
 ///

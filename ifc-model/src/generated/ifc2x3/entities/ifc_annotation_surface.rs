@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
     IfcRepresentationItem, IfcTextureCoordinate, IfcTextureCoordinateView, Schema, schema,
 };
 
 /// The entity `IfcAnnotationSurface`. [`IfcAnnotationSurfaceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationsurface.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -47,6 +49,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcAnnotationSurface, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcAnnotationSurface, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcAnnotationSurface {}
 
 /// An instance of [`IfcAnnotationSurface`] or of a subtype, borrowed from its model.

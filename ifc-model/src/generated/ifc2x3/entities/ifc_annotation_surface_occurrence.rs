@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcAnnotationOccurrence, IfcAnnotationOccurrenceView, IfcLabel,
+    IfcAnnotationOccurrence, IfcAnnotationOccurrenceView, IfcLabel, IfcLayeredItem,
     IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem, Schema, schema,
 };
 
 /// The entity `IfcAnnotationSurfaceOccurrence`. [`IfcAnnotationSurfaceOccurrenceView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationsurfaceoccurrence.htm>
 ///
 /// Supertypes: [`IfcAnnotationOccurrence`], [`IfcStyledItem`], [`IfcRepresentationItem`].
 ///
@@ -54,6 +56,9 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcAnnotationSurfaceOccurrence,
     [IfcAnnotationOccurrence, IfcStyledItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcAnnotationSurfaceOccurrence, [IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcAnnotationSurfaceOccurrence {}
 

@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcAnnotationOccurrence, IfcAnnotationOccurrenceView, IfcLabel,
-    IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem, Schema, schema,
+    IfcAnnotationOccurrence, IfcAnnotationOccurrenceView, IfcDraughtingCalloutElement,
+    IfcLabel, IfcLayeredItem, IfcPresentationStyleAssignment, IfcRepresentationItem,
+    IfcStyledItem, Schema, schema,
 };
 
 /// The entity `IfcAnnotationSymbolOccurrence`. [`IfcAnnotationSymbolOccurrenceView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationsymboloccurrence.htm>
 ///
 /// Supertypes: [`IfcAnnotationOccurrence`], [`IfcStyledItem`], [`IfcRepresentationItem`].
 ///
@@ -56,6 +59,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcAnnotationSymbolOccurrence,
     [IfcAnnotationOccurrence, IfcStyledItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcAnnotationSymbolOccurrence,
+    [
+        IfcDraughtingCalloutElement = IfcAnnotationSymbolOccurrence,
+        IfcLayeredItem = IfcRepresentationItem
+    ]
 );
 impl Concrete for IfcAnnotationSymbolOccurrence {}
 

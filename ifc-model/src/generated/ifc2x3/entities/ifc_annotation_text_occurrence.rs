@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcAnnotationOccurrence, IfcAnnotationOccurrenceView, IfcLabel,
-    IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem, Schema, schema,
+    IfcAnnotationOccurrence, IfcAnnotationOccurrenceView, IfcDraughtingCalloutElement,
+    IfcLabel, IfcLayeredItem, IfcPresentationStyleAssignment, IfcRepresentationItem,
+    IfcStyledItem, Schema, schema,
 };
 
 /// The entity `IfcAnnotationTextOccurrence`. [`IfcAnnotationTextOccurrenceView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationtextoccurrence.htm>
 ///
 /// Supertypes: [`IfcAnnotationOccurrence`], [`IfcStyledItem`], [`IfcRepresentationItem`].
 ///
@@ -54,6 +57,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcAnnotationTextOccurrence,
     [IfcAnnotationOccurrence, IfcStyledItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcAnnotationTextOccurrence,
+    [
+        IfcDraughtingCalloutElement = IfcAnnotationTextOccurrence,
+        IfcLayeredItem = IfcRepresentationItem
+    ]
 );
 impl Concrete for IfcAnnotationTextOccurrence {}
 

@@ -9,6 +9,8 @@ use super::super::{
 
 /// The entity `IfcApplication`. [`IfcApplicationView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcutilityresource/lexical/ifcapplication.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

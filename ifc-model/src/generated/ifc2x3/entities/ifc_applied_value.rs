@@ -6,10 +6,13 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAppliedValueRelationshipView, IfcAppliedValueSelect, IfcAppliedValueSelectView,
     IfcDateTimeSelect, IfcDateTimeSelectView, IfcLabel, IfcMeasureWithUnit,
-    IfcMeasureWithUnitView, IfcReferencesValueDocumentView, IfcText, Schema, schema,
+    IfcMeasureWithUnitView, IfcObjectReferenceSelect, IfcReferencesValueDocumentView,
+    IfcText, Schema, schema,
 };
 
 /// The abstract entity `IfcAppliedValue`. [`IfcAppliedValueView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccostresource/lexical/ifcappliedvalue.htm>
 ///
 /// Subtypes: [`IfcCostValue`](super::IfcCostValue),
 /// [`IfcEnvironmentalImpactValue`](super::IfcEnvironmentalImpactValue).
@@ -48,6 +51,7 @@ rt::impl_entity!(
     IfcAppliedValue, IfcAppliedValueView, Schema, entity::IFC_APPLIED_VALUE,
     [name, description, applied_value, unit_basis, applicable_date, fixed_until_date]
 );
+rt::impl_members!(IfcAppliedValue, [IfcObjectReferenceSelect = IfcAppliedValue]);
 
 /// An instance of [`IfcAppliedValue`] or of a subtype, borrowed from its model.
 #[derive(Clone, Copy)]

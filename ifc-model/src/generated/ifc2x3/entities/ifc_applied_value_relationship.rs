@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcAppliedValueRelationship`. [`IfcAppliedValueRelationshipView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccostresource/lexical/ifcappliedvaluerelationship.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcApproval`. [`IfcApprovalView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcapprovalresource/lexical/ifcapproval.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcApprovalActorRelationship`. [`IfcApprovalActorRelationshipView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcapprovalresource/lexical/ifcapprovalactorrelationship.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

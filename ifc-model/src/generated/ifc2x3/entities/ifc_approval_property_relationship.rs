@@ -8,6 +8,8 @@ use super::super::{IfcApproval, IfcApprovalView, IfcProperty, IfcPropertyView, S
 /// The entity `IfcApprovalPropertyRelationship`. [`IfcApprovalPropertyRelationshipView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcapprovalresource/lexical/ifcapprovalpropertyrelationship.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

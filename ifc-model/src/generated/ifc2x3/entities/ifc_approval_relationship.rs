@@ -8,6 +8,8 @@ use super::super::{IfcApproval, IfcApprovalView, IfcLabel, IfcText, Schema};
 /// The entity `IfcApprovalRelationship`. [`IfcApprovalRelationshipView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcapprovalresource/lexical/ifcapprovalrelationship.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

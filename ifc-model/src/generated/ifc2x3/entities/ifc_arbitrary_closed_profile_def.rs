@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcArbitraryClosedProfileDef`. [`IfcArbitraryClosedProfileDefView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcarbitraryclosedprofiledef.htm>
+///
 /// Supertypes: [`IfcProfileDef`].
 ///
 /// Subtypes: [`IfcArbitraryProfileDefWithVoids`](super::IfcArbitraryProfileDefWithVoids).

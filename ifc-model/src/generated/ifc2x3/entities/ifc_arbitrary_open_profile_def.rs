@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcArbitraryOpenProfileDef`. [`IfcArbitraryOpenProfileDefView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcarbitraryopenprofiledef.htm>
+///
 /// Supertypes: [`IfcProfileDef`].
 ///
 /// Subtypes: [`IfcCenterLineProfileDef`](super::IfcCenterLineProfileDef).

@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcArbitraryProfileDefWithVoids`. [`IfcArbitraryProfileDefWithVoidsView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcarbitraryprofiledefwithvoids.htm>
+///
 /// Supertypes: [`IfcArbitraryClosedProfileDef`], [`IfcProfileDef`].
 ///
 /// # Attribute positions

@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcAsymmetricIShapeProfileDef`. [`IfcAsymmetricIShapeProfileDefView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcasymmetricishapeprofiledef.htm>
+///
 /// Supertypes: [`IfcIShapeProfileDef`], [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
 ///
 /// # Attribute positions

@@ -5,10 +5,12 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianPoint, IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem,
-    IfcPlacement, IfcPlacementView, IfcRepresentationItem, Schema, schema,
+    IfcLayeredItem, IfcPlacement, IfcPlacementView, IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcAxis1Placement`. [`IfcAxis1PlacementView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcaxis1placement.htm>
 ///
 /// Supertypes: [`IfcPlacement`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -47,6 +49,7 @@ rt::impl_subtype!(
     IfcAxis1Placement,
     [IfcPlacement, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcAxis1Placement, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcAxis1Placement {}
 
 /// An instance of [`IfcAxis1Placement`] or of a subtype, borrowed from its model.

@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
     IfcBSplineCurve, IfcBSplineCurveForm, IfcBSplineCurveView, IfcBoundedCurve,
-    IfcCartesianPoint, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem,
-    Schema,
+    IfcCartesianPoint, IfcCurve, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcBezierCurve`. [`IfcBezierCurveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcbeziercurve.htm>
 ///
 /// Supertypes: [`IfcBSplineCurve`], [`IfcBoundedCurve`], [`IfcCurve`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -71,6 +73,13 @@ rt::impl_subtype!(
     [
         IfcBSplineCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcBezierCurve,
+    [
+        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
+        IfcLayeredItem = IfcRepresentationItem
     ]
 );
 impl Concrete for IfcBezierCurve {}

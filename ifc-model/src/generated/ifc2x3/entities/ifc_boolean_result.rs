@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBooleanOperand, IfcBooleanOperandView, IfcBooleanOperator, IfcDimensionCount,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcRepresentationItem, Schema, schema,
+    IfcBooleanOperand, IfcBooleanOperandView, IfcBooleanOperator, IfcCsgSelect,
+    IfcDimensionCount, IfcGeometricRepresentationItem,
+    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem, Schema,
+    schema,
 };
 
 /// The entity `IfcBooleanResult`. [`IfcBooleanResultView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcbooleanresult.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -57,6 +60,13 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcBooleanResult, [IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcBooleanResult,
+    [
+        IfcBooleanOperand = IfcBooleanResult, IfcCsgSelect = IfcBooleanResult,
+        IfcLayeredItem = IfcRepresentationItem
+    ]
 );
 impl Concrete for IfcBooleanResult {}
 

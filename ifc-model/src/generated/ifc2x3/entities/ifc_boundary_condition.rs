@@ -8,6 +8,8 @@ use super::super::{IfcLabel, Schema};
 /// The abstract entity `IfcBoundaryCondition`. [`IfcBoundaryConditionView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcboundarycondition.htm>
+///
 /// Subtypes: [`IfcBoundaryEdgeCondition`](super::IfcBoundaryEdgeCondition),
 /// [`IfcBoundaryFaceCondition`](super::IfcBoundaryFaceCondition),
 /// [`IfcBoundaryNodeCondition`](super::IfcBoundaryNodeCondition).

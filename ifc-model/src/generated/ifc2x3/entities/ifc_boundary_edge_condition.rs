@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcBoundaryEdgeCondition`. [`IfcBoundaryEdgeConditionView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcboundaryedgecondition.htm>
+///
 /// Supertypes: [`IfcBoundaryCondition`].
 ///
 /// # Attribute positions

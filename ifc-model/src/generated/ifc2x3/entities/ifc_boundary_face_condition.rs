@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcBoundaryFaceCondition`. [`IfcBoundaryFaceConditionView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcboundaryfacecondition.htm>
+///
 /// Supertypes: [`IfcBoundaryCondition`].
 ///
 /// # Attribute positions

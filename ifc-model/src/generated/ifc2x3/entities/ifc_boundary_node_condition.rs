@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcBoundaryNodeCondition`. [`IfcBoundaryNodeConditionView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcboundarynodecondition.htm>
+///
 /// Supertypes: [`IfcBoundaryCondition`].
 ///
 /// Subtypes: [`IfcBoundaryNodeConditionWarping`](super::IfcBoundaryNodeConditionWarping).

@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcBoundaryNodeConditionWarping`. [`IfcBoundaryNodeConditionWarpingView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcboundarynodeconditionwarping.htm>
+///
 /// Supertypes: [`IfcBoundaryNodeCondition`], [`IfcBoundaryCondition`].
 ///
 /// # Attribute positions

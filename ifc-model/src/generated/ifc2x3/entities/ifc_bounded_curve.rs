@@ -4,10 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcRepresentationItem, Schema,
+    IfcCurve, IfcCurveOrEdgeCurve, IfcCurveView, IfcGeometricRepresentationItem,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, Schema,
 };
 
 /// The abstract entity `IfcBoundedCurve`. [`IfcBoundedCurveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcboundedcurve.htm>
 ///
 /// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -22,6 +25,13 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcBoundedCurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcBoundedCurve,
+    [
+        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
+        IfcLayeredItem = IfcRepresentationItem
+    ]
 );
 
 /// An instance of [`IfcBoundedCurve`] or of a subtype, borrowed from its model.

@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcGeometricRepresentationItem, IfcRepresentationItem, IfcSurface, IfcSurfaceView,
-    Schema,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, IfcSurfaceView, Schema,
 };
 
 /// The entity `IfcBoundedSurface`. [`IfcBoundedSurfaceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcboundedsurface.htm>
 ///
 /// Supertypes: [`IfcSurface`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -32,6 +34,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcBoundedSurface,
     [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcBoundedSurface,
+    [
+        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface = IfcSurface
+    ]
 );
 impl Concrete for IfcBoundedSurface {}
 

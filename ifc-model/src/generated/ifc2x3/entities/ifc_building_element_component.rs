@@ -6,11 +6,14 @@ use super::super::ids::entity;
 use super::super::{
     IfcBuildingElement, IfcBuildingElementView, IfcElement, IfcGloballyUniqueId,
     IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, Schema,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, Schema,
 };
 
 /// The abstract entity `IfcBuildingElementComponent`. [`IfcBuildingElementComponentView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralelementsdomain/lexical/ifcbuildingelementcomponent.htm>
 ///
 /// Supertypes: [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -70,6 +73,9 @@ rt::impl_subtype!(
         IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcBuildingElementComponent, [IfcStructuralActivityAssignmentSelect = IfcElement]
 );
 
 /// An instance of [`IfcBuildingElementComponent`] or of a subtype, borrowed from its model.

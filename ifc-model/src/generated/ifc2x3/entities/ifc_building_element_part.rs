@@ -7,10 +7,13 @@ use super::super::{
     IfcBuildingElement, IfcBuildingElementComponent, IfcBuildingElementComponentView,
     IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
     IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, Schema,
+    IfcProductRepresentation, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
+    Schema,
 };
 
 /// The entity `IfcBuildingElementPart`. [`IfcBuildingElementPartView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralelementsdomain/lexical/ifcbuildingelementpart.htm>
 ///
 /// Supertypes: [`IfcBuildingElementComponent`], [`IfcBuildingElement`], [`IfcElement`],
 /// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -86,6 +89,9 @@ rt::impl_subtype!(
         IfcBuildingElementComponent, IfcBuildingElement, IfcElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcBuildingElementPart, [IfcStructuralActivityAssignmentSelect = IfcElement]
 );
 impl Concrete for IfcBuildingElementPart {}
 

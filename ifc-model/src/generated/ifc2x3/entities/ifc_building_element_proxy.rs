@@ -7,11 +7,13 @@ use super::super::{
     IfcBuildingElement, IfcBuildingElementView, IfcElement, IfcElementCompositionEnum,
     IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
     IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcText, Schema, schema,
+    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
 };
 
 /// The entity `IfcBuildingElementProxy`. [`IfcBuildingElementProxyView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcbuildingelementproxy.htm>
 ///
 /// Supertypes: [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -92,6 +94,9 @@ rt::impl_subtype!(
         IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcBuildingElementProxy, [IfcStructuralActivityAssignmentSelect = IfcElement]
 );
 impl Concrete for IfcBuildingElementProxy {}
 

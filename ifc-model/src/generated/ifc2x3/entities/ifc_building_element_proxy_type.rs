@@ -13,6 +13,8 @@ use super::super::{
 /// The entity `IfcBuildingElementProxyType`. [`IfcBuildingElementProxyTypeView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcbuildingelementproxytype.htm>
+///
 /// Supertypes: [`IfcBuildingElementType`], [`IfcElementType`], [`IfcTypeProduct`],
 /// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///

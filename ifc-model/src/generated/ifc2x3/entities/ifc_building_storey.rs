@@ -12,6 +12,8 @@ use super::super::{
 
 /// The entity `IfcBuildingStorey`. [`IfcBuildingStoreyView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcbuildingstorey.htm>
+///
 /// Supertypes: [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
 ///

@@ -12,6 +12,8 @@ use super::super::{
 
 /// The entity `IfcCableSegmentType`. [`IfcCableSegmentTypeView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifccablesegmenttype.htm>
+///
 /// Supertypes: [`IfcFlowSegmentType`], [`IfcDistributionFlowElementType`],
 /// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
 /// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].

@@ -4,10 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDayInMonthNumber, IfcMonthInYearNumber, IfcYearNumber, Schema, schema,
+    IfcDateTimeSelect, IfcDayInMonthNumber, IfcMetricValueSelect, IfcMonthInYearNumber,
+    IfcObjectReferenceSelect, IfcYearNumber, Schema, schema,
 };
 
 /// The entity `IfcCalendarDate`. [`IfcCalendarDateView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcdatetimeresource/lexical/ifccalendardate.htm>
 ///
 /// # Attribute positions
 ///
@@ -48,6 +51,13 @@ impl IfcCalendarDate {
 rt::impl_entity!(
     IfcCalendarDate, IfcCalendarDateView, Schema, entity::IFC_CALENDAR_DATE,
     [day_component, month_component, year_component]
+);
+rt::impl_members!(
+    IfcCalendarDate,
+    [
+        IfcDateTimeSelect = IfcCalendarDate, IfcMetricValueSelect = IfcCalendarDate,
+        IfcObjectReferenceSelect = IfcCalendarDate
+    ]
 );
 impl Concrete for IfcCalendarDate {}
 

@@ -6,11 +6,13 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianPoint, IfcCartesianTransformationOperator,
     IfcCartesianTransformationOperatorView, IfcDirection, IfcDirectionView,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, Schema, schema,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcCartesianTransformationOperator2D`.
 /// [`IfcCartesianTransformationOperator2DView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifccartesiantransformationoperator2d.htm>
 ///
 /// Supertypes: [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -68,6 +70,9 @@ rt::impl_subtype!(
         IfcCartesianTransformationOperator, IfcGeometricRepresentationItem,
         IfcRepresentationItem
     ]
+);
+rt::impl_members!(
+    IfcCartesianTransformationOperator2D, [IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcCartesianTransformationOperator2D {}
 

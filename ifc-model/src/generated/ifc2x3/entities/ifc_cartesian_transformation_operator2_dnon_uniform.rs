@@ -6,11 +6,14 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianPoint, IfcCartesianTransformationOperator,
     IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator2DView,
-    IfcDirection, IfcGeometricRepresentationItem, IfcRepresentationItem, Schema, schema,
+    IfcDirection, IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem,
+    Schema, schema,
 };
 
 /// The entity `IfcCartesianTransformationOperator2DnonUniform`.
 /// [`IfcCartesianTransformationOperator2DnonUniformView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifccartesiantransformationoperator2dnonuniform.htm>
 ///
 /// Supertypes: [`IfcCartesianTransformationOperator2D`],
 /// [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`],
@@ -72,6 +75,10 @@ rt::impl_subtype!(
         IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator,
         IfcGeometricRepresentationItem, IfcRepresentationItem
     ]
+);
+rt::impl_members!(
+    IfcCartesianTransformationOperator2DnonUniform,
+    [IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcCartesianTransformationOperator2DnonUniform {}
 

@@ -6,11 +6,13 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianPoint, IfcCartesianTransformationOperator,
     IfcCartesianTransformationOperatorView, IfcDirection, IfcDirectionView,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, Schema, schema,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcCartesianTransformationOperator3D`.
 /// [`IfcCartesianTransformationOperator3DView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifccartesiantransformationoperator3d.htm>
 ///
 /// Supertypes: [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -73,6 +75,9 @@ rt::impl_subtype!(
         IfcCartesianTransformationOperator, IfcGeometricRepresentationItem,
         IfcRepresentationItem
     ]
+);
+rt::impl_members!(
+    IfcCartesianTransformationOperator3D, [IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcCartesianTransformationOperator3D {}
 

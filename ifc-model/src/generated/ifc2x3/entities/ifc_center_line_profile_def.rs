@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcCenterLineProfileDef`. [`IfcCenterLineProfileDefView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifccenterlineprofiledef.htm>
+///
 /// Supertypes: [`IfcArbitraryOpenProfileDef`], [`IfcProfileDef`].
 ///
 /// # Attribute positions

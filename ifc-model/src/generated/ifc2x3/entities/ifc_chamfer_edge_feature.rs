@@ -7,11 +7,13 @@ use super::super::{
     IfcEdgeFeature, IfcEdgeFeatureView, IfcElement, IfcFeatureElement,
     IfcFeatureElementSubtraction, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
     IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText,
-    Schema,
+    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, Schema,
 };
 
 /// The entity `IfcChamferEdgeFeature`. [`IfcChamferEdgeFeatureView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedcomponentelements/lexical/ifcchamferedgefeature.htm>
 ///
 /// Supertypes: [`IfcEdgeFeature`], [`IfcFeatureElementSubtraction`], [`IfcFeatureElement`],
 /// [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -99,6 +101,9 @@ rt::impl_subtype!(
         IfcEdgeFeature, IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcChamferEdgeFeature, [IfcStructuralActivityAssignmentSelect = IfcElement]
 );
 impl Concrete for IfcChamferEdgeFeature {}
 

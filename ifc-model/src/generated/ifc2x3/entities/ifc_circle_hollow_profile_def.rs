@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcCircleHollowProfileDef`. [`IfcCircleHollowProfileDefView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifccirclehollowprofiledef.htm>
+///
 /// Supertypes: [`IfcCircleProfileDef`], [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
 ///
 /// # Attribute positions

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcCircleProfileDef`. [`IfcCircleProfileDefView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifccircleprofiledef.htm>
+///
 /// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
 ///
 /// Subtypes: [`IfcCircleHollowProfileDef`](super::IfcCircleHollowProfileDef).

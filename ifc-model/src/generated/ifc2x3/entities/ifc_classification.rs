@@ -9,6 +9,8 @@ use super::super::{
 
 /// The entity `IfcClassification`. [`IfcClassificationView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcclassification.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcClassificationItem`. [`IfcClassificationItemView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcclassificationitem.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

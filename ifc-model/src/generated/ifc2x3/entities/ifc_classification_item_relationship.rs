@@ -8,6 +8,8 @@ use super::super::{IfcClassificationItem, IfcClassificationItemView, Schema};
 /// The entity `IfcClassificationItemRelationship`.
 /// [`IfcClassificationItemRelationshipView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcclassificationitemrelationship.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcClassificationNotationFacet, IfcClassificationNotationFacetView, Schema,
+    IfcClassificationNotationFacet, IfcClassificationNotationFacetView,
+    IfcClassificationNotationSelect, Schema,
 };
 
 /// The entity `IfcClassificationNotation`. [`IfcClassificationNotationView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcclassificationnotation.htm>
 ///
 /// # Attribute positions
 ///
@@ -31,6 +34,10 @@ impl IfcClassificationNotation {
 rt::impl_entity!(
     IfcClassificationNotation, IfcClassificationNotationView, Schema,
     entity::IFC_CLASSIFICATION_NOTATION, [notation_facets]
+);
+rt::impl_members!(
+    IfcClassificationNotation,
+    [IfcClassificationNotationSelect = IfcClassificationNotation]
 );
 impl Concrete for IfcClassificationNotation {}
 

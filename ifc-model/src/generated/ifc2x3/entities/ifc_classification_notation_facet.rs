@@ -8,6 +8,8 @@ use super::super::{IfcLabel, Schema};
 /// The entity `IfcClassificationNotationFacet`. [`IfcClassificationNotationFacetView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcclassificationnotationfacet.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

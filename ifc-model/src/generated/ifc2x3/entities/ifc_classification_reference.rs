@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcClassification, IfcClassificationView, IfcExternalReference,
-    IfcExternalReferenceView, IfcIdentifier, IfcLabel, Schema,
+    IfcClassification, IfcClassificationNotationSelect, IfcClassificationView,
+    IfcExternalReference, IfcExternalReferenceView, IfcIdentifier, IfcLabel,
+    IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect, Schema,
 };
 
 /// The entity `IfcClassificationReference`. [`IfcClassificationReferenceView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcclassificationreference.htm>
 ///
 /// Supertypes: [`IfcExternalReference`].
 ///
@@ -56,6 +59,14 @@ rt::impl_entity!(
     [location, item_reference, name, referenced_source]
 );
 rt::impl_subtype!(IfcClassificationReference, [IfcExternalReference]);
+rt::impl_members!(
+    IfcClassificationReference,
+    [
+        IfcClassificationNotationSelect = IfcClassificationReference,
+        IfcLightDistributionDataSourceSelect = IfcExternalReference,
+        IfcObjectReferenceSelect = IfcExternalReference
+    ]
+);
 impl Concrete for IfcClassificationReference {}
 
 /// An instance of [`IfcClassificationReference`] or of a subtype, borrowed from its model.

@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcColourSpecification, IfcColourSpecificationView, IfcLabel,
-    IfcNormalisedRatioMeasure, Schema,
+    IfcColour, IfcColourOrFactor, IfcColourSpecification, IfcColourSpecificationView,
+    IfcFillStyleSelect, IfcLabel, IfcNormalisedRatioMeasure, IfcSymbolStyleSelect, Schema,
 };
 
 /// The entity `IfcColourRgb`. [`IfcColourRgbView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifccolourrgb.htm>
 ///
 /// Supertypes: [`IfcColourSpecification`].
 ///
@@ -53,6 +55,14 @@ rt::impl_entity!(
     [name, red, green, blue]
 );
 rt::impl_subtype!(IfcColourRgb, [IfcColourSpecification]);
+rt::impl_members!(
+    IfcColourRgb,
+    [
+        IfcColour = IfcColourSpecification, IfcColourOrFactor = IfcColourRgb,
+        IfcFillStyleSelect = IfcColourSpecification,
+        IfcSymbolStyleSelect = IfcColourSpecification
+    ]
+);
 impl Concrete for IfcColourRgb {}
 
 /// An instance of [`IfcColourRgb`] or of a subtype, borrowed from its model.

@@ -3,10 +3,14 @@
 use express_runtime::__private as rt;
 use express_runtime::{Id, Instance};
 use super::super::ids::{attr, entity};
-use super::super::{IfcLabel, Schema};
+use super::super::{
+    IfcColour, IfcFillStyleSelect, IfcLabel, IfcSymbolStyleSelect, Schema,
+};
 
 /// The abstract entity `IfcColourSpecification`. [`IfcColourSpecificationView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifccolourspecification.htm>
 ///
 /// Subtypes: [`IfcColourRgb`](super::IfcColourRgb).
 ///
@@ -24,6 +28,13 @@ pub struct IfcColourSpecification {
 rt::impl_entity!(
     IfcColourSpecification, IfcColourSpecificationView, Schema,
     entity::IFC_COLOUR_SPECIFICATION, [name]
+);
+rt::impl_members!(
+    IfcColourSpecification,
+    [
+        IfcColour = IfcColourSpecification, IfcFillStyleSelect = IfcColourSpecification,
+        IfcSymbolStyleSelect = IfcColourSpecification
+    ]
 );
 
 /// An instance of [`IfcColourSpecification`] or of a subtype, borrowed from its model.

@@ -6,10 +6,13 @@ use super::super::ids::entity;
 use super::super::{
     IfcBuildingElement, IfcBuildingElementView, IfcElement, IfcGloballyUniqueId,
     IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, Schema,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, Schema,
 };
 
 /// The entity `IfcColumn`. [`IfcColumnView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifccolumn.htm>
 ///
 /// Supertypes: [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -85,6 +88,7 @@ rt::impl_subtype!(
         IfcRoot
     ]
 );
+rt::impl_members!(IfcColumn, [IfcStructuralActivityAssignmentSelect = IfcElement]);
 impl Concrete for IfcColumn {}
 
 /// An instance of [`IfcColumn`] or of a subtype, borrowed from its model.

@@ -7,6 +7,8 @@ use super::super::{IfcIdentifier, IfcProperty, IfcPropertyView, IfcText, Schema,
 
 /// The entity `IfcComplexProperty`. [`IfcComplexPropertyView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifccomplexproperty.htm>
+///
 /// Supertypes: [`IfcProperty`].
 ///
 /// # Attribute positions

@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoundedCurve, IfcBoundedCurveView, IfcCompositeCurveSegment,
-    IfcCompositeCurveSegmentView, IfcCurve, IfcGeometricRepresentationItem,
+    IfcCompositeCurveSegmentView, IfcCurve, IfcCurveOrEdgeCurve,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
     IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcCompositeCurve`. [`IfcCompositeCurveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifccompositecurve.htm>
 ///
 /// Supertypes: [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -52,6 +55,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcCompositeCurve,
     [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcCompositeCurve,
+    [
+        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
+        IfcLayeredItem = IfcRepresentationItem
+    ]
 );
 impl Concrete for IfcCompositeCurve {}
 

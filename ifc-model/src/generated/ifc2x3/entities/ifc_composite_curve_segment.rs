@@ -5,12 +5,14 @@ use express_runtime::{Concrete, Id, Inverse, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCompositeCurveView, IfcCurve, IfcCurveView, IfcDimensionCount,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
     IfcRepresentationItem, IfcTransitionCode, Schema, schema,
 };
 
 /// The entity `IfcCompositeCurveSegment`. [`IfcCompositeCurveSegmentView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifccompositecurvesegment.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -57,6 +59,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcCompositeCurveSegment, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcCompositeCurveSegment, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcCompositeCurveSegment {}
 
 /// An instance of [`IfcCompositeCurveSegment`] or of a subtype, borrowed from its model.

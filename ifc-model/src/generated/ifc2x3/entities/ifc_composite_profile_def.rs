@@ -9,6 +9,8 @@ use super::super::{
 
 /// The entity `IfcCompositeProfileDef`. [`IfcCompositeProfileDefView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifccompositeprofiledef.htm>
+///
 /// Supertypes: [`IfcProfileDef`].
 ///
 /// # Attribute positions

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcCondition`. [`IfcConditionView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcfacilitiesmgmtdomain/lexical/ifccondition.htm>
+///
 /// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcFace, IfcFaceView, IfcRepresentationItem, IfcTopologicalRepresentationItem,
-    IfcTopologicalRepresentationItemView, Schema,
+    IfcFace, IfcFaceView, IfcLayeredItem, IfcRepresentationItem,
+    IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemView, Schema,
 };
 
 /// The entity `IfcConnectedFaceSet`. [`IfcConnectedFaceSetView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcconnectedfaceset.htm>
 ///
 /// Supertypes: [`IfcTopologicalRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -40,6 +42,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcConnectedFaceSet, [IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcConnectedFaceSet, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcConnectedFaceSet {}
 
 /// An instance of [`IfcConnectedFaceSet`] or of a subtype, borrowed from its model.

@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcConnectionCurveGeometry`. [`IfcConnectionCurveGeometryView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricconstraintresource/lexical/ifcconnectioncurvegeometry.htm>
+///
 /// Supertypes: [`IfcConnectionGeometry`].
 ///
 /// # Attribute positions

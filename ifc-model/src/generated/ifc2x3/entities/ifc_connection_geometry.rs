@@ -8,6 +8,8 @@ use super::super::Schema;
 /// The abstract entity `IfcConnectionGeometry`. [`IfcConnectionGeometryView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricconstraintresource/lexical/ifcconnectiongeometry.htm>
+///
 /// Subtypes: [`IfcConnectionCurveGeometry`](super::IfcConnectionCurveGeometry),
 /// [`IfcConnectionPointGeometry`](super::IfcConnectionPointGeometry),
 /// [`IfcConnectionPortGeometry`](super::IfcConnectionPortGeometry),

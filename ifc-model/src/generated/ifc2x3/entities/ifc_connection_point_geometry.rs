@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcConnectionPointGeometry`. [`IfcConnectionPointGeometryView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricconstraintresource/lexical/ifcconnectionpointgeometry.htm>
+///
 /// Supertypes: [`IfcConnectionGeometry`].
 ///
 /// Subtypes: [`IfcConnectionPointEccentricity`](super::IfcConnectionPointEccentricity).

@@ -13,6 +13,8 @@ use super::super::{
 ///
 /// **Deprecated.** Connect ports with IfcRelConnectsPorts.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricconstraintresource/lexical/ifcconnectionportgeometry.htm>
+///
 /// Supertypes: [`IfcConnectionGeometry`].
 ///
 /// # Attribute positions

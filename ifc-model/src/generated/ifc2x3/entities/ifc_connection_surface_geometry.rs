@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcConnectionSurfaceGeometry`. [`IfcConnectionSurfaceGeometryView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricconstraintresource/lexical/ifcconnectionsurfacegeometry.htm>
+///
 /// Supertypes: [`IfcConnectionGeometry`].
 ///
 /// # Attribute positions

@@ -12,6 +12,8 @@ use super::super::{
 
 /// The abstract entity `IfcConstraint`. [`IfcConstraintView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstraintresource/lexical/ifcconstraint.htm>
+///
 /// Subtypes: [`IfcMetric`](super::IfcMetric), [`IfcObjective`](super::IfcObjective).
 ///
 /// # Attribute positions

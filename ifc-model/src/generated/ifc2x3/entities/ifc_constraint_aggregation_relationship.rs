@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcConstraintAggregationRelationship`.
 /// [`IfcConstraintAggregationRelationshipView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstraintresource/lexical/ifcconstraintaggregationrelationship.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

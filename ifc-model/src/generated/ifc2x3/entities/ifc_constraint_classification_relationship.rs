@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcConstraintClassificationRelationship`.
 /// [`IfcConstraintClassificationRelationshipView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstraintresource/lexical/ifcconstraintclassificationrelationship.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -8,6 +8,8 @@ use super::super::{IfcConstraint, IfcConstraintView, IfcLabel, IfcText, Schema, 
 /// The entity `IfcConstraintRelationship`. [`IfcConstraintRelationshipView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstraintresource/lexical/ifcconstraintrelationship.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

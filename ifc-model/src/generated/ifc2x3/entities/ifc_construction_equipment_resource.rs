@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcConstructionEquipmentResource`. [`IfcConstructionEquipmentResourceView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstructionmgmtdomain/lexical/ifcconstructionequipmentresource.htm>
+///
 /// Supertypes: [`IfcConstructionResource`], [`IfcResource`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
 ///

@@ -12,6 +12,8 @@ use super::super::{
 /// The abstract entity `IfcConstructionResource`. [`IfcConstructionResourceView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstructionmgmtdomain/lexical/ifcconstructionresource.htm>
+///
 /// Supertypes: [`IfcResource`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcConstructionEquipmentResource`](super::IfcConstructionEquipmentResource),

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDimensionalExponents, IfcLabel, IfcNamedUnit, IfcNamedUnitView, IfcUnitEnum,
-    Schema,
+    IfcDimensionalExponents, IfcLabel, IfcNamedUnit, IfcNamedUnitView, IfcUnit,
+    IfcUnitEnum, Schema,
 };
 
 /// The entity `IfcContextDependentUnit`. [`IfcContextDependentUnitView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifccontextdependentunit.htm>
 ///
 /// Supertypes: [`IfcNamedUnit`].
 ///
@@ -54,6 +56,7 @@ rt::impl_entity!(
     entity::IFC_CONTEXT_DEPENDENT_UNIT, [dimensions, unit_type, name]
 );
 rt::impl_subtype!(IfcContextDependentUnit, [IfcNamedUnit]);
+rt::impl_members!(IfcContextDependentUnit, [IfcUnit = IfcNamedUnit]);
 impl Concrete for IfcContextDependentUnit {}
 
 /// An instance of [`IfcContextDependentUnit`] or of a subtype, borrowed from its model.

@@ -5,10 +5,12 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionalExponents, IfcLabel, IfcMeasureWithUnit, IfcMeasureWithUnitView,
-    IfcNamedUnit, IfcNamedUnitView, IfcUnitEnum, Schema,
+    IfcNamedUnit, IfcNamedUnitView, IfcUnit, IfcUnitEnum, Schema,
 };
 
 /// The entity `IfcConversionBasedUnit`. [`IfcConversionBasedUnitView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcconversionbasedunit.htm>
 ///
 /// Supertypes: [`IfcNamedUnit`].
 ///
@@ -58,6 +60,7 @@ rt::impl_entity!(
     entity::IFC_CONVERSION_BASED_UNIT, [dimensions, unit_type, name, conversion_factor]
 );
 rt::impl_subtype!(IfcConversionBasedUnit, [IfcNamedUnit]);
+rt::impl_members!(IfcConversionBasedUnit, [IfcUnit = IfcNamedUnit]);
 impl Concrete for IfcConversionBasedUnit {}
 
 /// An instance of [`IfcConversionBasedUnit`] or of a subtype, borrowed from its model.

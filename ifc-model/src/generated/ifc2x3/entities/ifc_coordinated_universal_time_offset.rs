@@ -8,6 +8,8 @@ use super::super::{IfcAheadOrBehind, IfcHourInDay, IfcMinuteInHour, Schema};
 /// The entity `IfcCoordinatedUniversalTimeOffset`.
 /// [`IfcCoordinatedUniversalTimeOffsetView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcdatetimeresource/lexical/ifccoordinateduniversaltimeoffset.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

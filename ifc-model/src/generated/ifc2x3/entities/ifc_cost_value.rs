@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAppliedValue, IfcAppliedValueSelect, IfcAppliedValueView, IfcDateTimeSelect,
-    IfcLabel, IfcMeasureWithUnit, IfcText, Schema,
+    IfcLabel, IfcMeasureWithUnit, IfcMetricValueSelect, IfcObjectReferenceSelect,
+    IfcText, Schema,
 };
 
 /// The entity `IfcCostValue`. [`IfcCostValueView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccostresource/lexical/ifccostvalue.htm>
 ///
 /// Supertypes: [`IfcAppliedValue`].
 ///
@@ -72,6 +75,10 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcCostValue, [IfcAppliedValue]);
+rt::impl_members!(
+    IfcCostValue,
+    [IfcMetricValueSelect = IfcCostValue, IfcObjectReferenceSelect = IfcAppliedValue]
+);
 impl Concrete for IfcCostValue {}
 
 /// An instance of [`IfcCostValue`] or of a subtype, borrowed from its model.

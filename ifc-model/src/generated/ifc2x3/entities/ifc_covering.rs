@@ -7,11 +7,13 @@ use super::super::{
     IfcBuildingElement, IfcBuildingElementView, IfcCoveringTypeEnum, IfcElement,
     IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
     IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRelCoversBldgElementsView, IfcRelCoversSpacesView, IfcRoot, IfcText, Schema,
-    schema,
+    IfcRelCoversBldgElementsView, IfcRelCoversSpacesView, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
 };
 
 /// The entity `IfcCovering`. [`IfcCoveringView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifccovering.htm>
 ///
 /// Supertypes: [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -92,6 +94,7 @@ rt::impl_subtype!(
         IfcRoot
     ]
 );
+rt::impl_members!(IfcCovering, [IfcStructuralActivityAssignmentSelect = IfcElement]);
 impl Concrete for IfcCovering {}
 
 /// An instance of [`IfcCovering`] or of a subtype, borrowed from its model.

@@ -12,6 +12,8 @@ use super::super::{
 
 /// The entity `IfcCoveringType`. [`IfcCoveringTypeView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifccoveringtype.htm>
+///
 /// Supertypes: [`IfcBuildingElementType`], [`IfcElementType`], [`IfcTypeProduct`],
 /// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///

@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcCraneRailAShapeProfileDef`. [`IfcCraneRailAShapeProfileDefView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifccranerailashapeprofiledef.htm>
+///
 /// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
 ///
 /// # Attribute positions

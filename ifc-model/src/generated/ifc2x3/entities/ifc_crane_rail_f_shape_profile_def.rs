@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcCraneRailFShapeProfileDef`. [`IfcCraneRailFShapeProfileDefView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifccranerailfshapeprofiledef.htm>
+///
 /// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
 ///
 /// # Attribute positions

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcCrewResource`. [`IfcCrewResourceView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstructionmgmtdomain/lexical/ifccrewresource.htm>
+///
 /// Supertypes: [`IfcConstructionResource`], [`IfcResource`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
 ///

@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCsgSelect, IfcCsgSelectView, IfcGeometricRepresentationItem,
-    IfcRepresentationItem, IfcSolidModel, IfcSolidModelView, Schema,
+    IfcBooleanOperand, IfcCsgSelect, IfcCsgSelectView, IfcGeometricRepresentationItem,
+    IfcLayeredItem, IfcRepresentationItem, IfcSolidModel, IfcSolidModelView, Schema,
 };
 
 /// The entity `IfcCsgSolid`. [`IfcCsgSolidView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifccsgsolid.htm>
 ///
 /// Supertypes: [`IfcSolidModel`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -36,6 +38,10 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcCsgSolid, [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcCsgSolid,
+    [IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcCsgSolid {}
 

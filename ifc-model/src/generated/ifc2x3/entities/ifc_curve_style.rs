@@ -6,10 +6,13 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcColour, IfcColourView, IfcCurveFontOrScaledCurveFontSelect,
     IfcCurveFontOrScaledCurveFontSelectView, IfcLabel, IfcPresentationStyle,
-    IfcPresentationStyleView, IfcSizeSelect, IfcSizeSelectView, Schema, schema,
+    IfcPresentationStyleSelect, IfcPresentationStyleView, IfcSizeSelect,
+    IfcSizeSelectView, Schema, schema,
 };
 
 /// The entity `IfcCurveStyle`. [`IfcCurveStyleView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifccurvestyle.htm>
 ///
 /// Supertypes: [`IfcPresentationStyle`].
 ///
@@ -55,6 +58,7 @@ rt::impl_entity!(
     [name, curve_font, curve_width, curve_colour]
 );
 rt::impl_subtype!(IfcCurveStyle, [IfcPresentationStyle]);
+rt::impl_members!(IfcCurveStyle, [IfcPresentationStyleSelect = IfcCurveStyle]);
 impl Concrete for IfcCurveStyle {}
 
 /// An instance of [`IfcCurveStyle`] or of a subtype, borrowed from its model.

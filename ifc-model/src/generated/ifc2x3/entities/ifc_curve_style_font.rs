@@ -4,10 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurveStyleFontPattern, IfcCurveStyleFontPatternView, IfcLabel, Schema,
+    IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontPattern,
+    IfcCurveStyleFontPatternView, IfcCurveStyleFontSelect, IfcLabel, Schema,
 };
 
 /// The entity `IfcCurveStyleFont`. [`IfcCurveStyleFontView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifccurvestylefont.htm>
 ///
 /// # Attribute positions
 ///
@@ -33,6 +36,13 @@ impl IfcCurveStyleFont {
 rt::impl_entity!(
     IfcCurveStyleFont, IfcCurveStyleFontView, Schema, entity::IFC_CURVE_STYLE_FONT,
     [name, pattern_list]
+);
+rt::impl_members!(
+    IfcCurveStyleFont,
+    [
+        IfcCurveFontOrScaledCurveFontSelect = IfcCurveStyleFont,
+        IfcCurveStyleFontSelect = IfcCurveStyleFont
+    ]
 );
 impl Concrete for IfcCurveStyleFont {}
 

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurveStyleFontSelect, IfcCurveStyleFontSelectView, IfcLabel,
-    IfcPositiveRatioMeasure, Schema,
+    IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontSelect,
+    IfcCurveStyleFontSelectView, IfcLabel, IfcPositiveRatioMeasure, Schema,
 };
 
 /// The entity `IfcCurveStyleFontAndScaling`. [`IfcCurveStyleFontAndScalingView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifccurvestylefontandscaling.htm>
 ///
 /// # Attribute positions
 ///
@@ -45,6 +47,10 @@ impl IfcCurveStyleFontAndScaling {
 rt::impl_entity!(
     IfcCurveStyleFontAndScaling, IfcCurveStyleFontAndScalingView, Schema,
     entity::IFC_CURVE_STYLE_FONT_AND_SCALING, [name, curve_font, curve_font_scaling]
+);
+rt::impl_members!(
+    IfcCurveStyleFontAndScaling,
+    [IfcCurveFontOrScaledCurveFontSelect = IfcCurveStyleFontAndScaling]
 );
 impl Concrete for IfcCurveStyleFontAndScaling {}
 

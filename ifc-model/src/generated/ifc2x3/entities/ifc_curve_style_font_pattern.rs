@@ -8,6 +8,8 @@ use super::super::{IfcLengthMeasure, IfcPositiveLengthMeasure, Schema, schema};
 /// The entity `IfcCurveStyleFontPattern`. [`IfcCurveStyleFontPatternView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifccurvestylefontpattern.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

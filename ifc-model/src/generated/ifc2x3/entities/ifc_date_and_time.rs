@@ -4,10 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCalendarDate, IfcCalendarDateView, IfcLocalTime, IfcLocalTimeView, Schema,
+    IfcCalendarDate, IfcCalendarDateView, IfcDateTimeSelect, IfcLocalTime,
+    IfcLocalTimeView, IfcMetricValueSelect, IfcObjectReferenceSelect, Schema,
 };
 
 /// The entity `IfcDateAndTime`. [`IfcDateAndTimeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcdatetimeresource/lexical/ifcdateandtime.htm>
 ///
 /// # Attribute positions
 ///
@@ -39,6 +42,13 @@ impl IfcDateAndTime {
 rt::impl_entity!(
     IfcDateAndTime, IfcDateAndTimeView, Schema, entity::IFC_DATE_AND_TIME,
     [date_component, time_component]
+);
+rt::impl_members!(
+    IfcDateAndTime,
+    [
+        IfcDateTimeSelect = IfcDateAndTime, IfcMetricValueSelect = IfcDateAndTime,
+        IfcObjectReferenceSelect = IfcDateAndTime
+    ]
 );
 impl Concrete for IfcDateAndTime {}
 

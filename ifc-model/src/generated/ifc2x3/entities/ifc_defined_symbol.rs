@@ -6,10 +6,12 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator2DView,
     IfcDefinedSymbolSelect, IfcDefinedSymbolSelectView, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcDefinedSymbol`. [`IfcDefinedSymbolView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcdefinedsymbol.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -44,6 +46,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcDefinedSymbol, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcDefinedSymbol, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcDefinedSymbol {}
 
 /// An instance of [`IfcDefinedSymbol`] or of a subtype, borrowed from its model.

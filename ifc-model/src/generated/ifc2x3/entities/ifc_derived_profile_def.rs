@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcDerivedProfileDef`. [`IfcDerivedProfileDefView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcderivedprofiledef.htm>
+///
 /// Supertypes: [`IfcProfileDef`].
 ///
 /// # Attribute positions

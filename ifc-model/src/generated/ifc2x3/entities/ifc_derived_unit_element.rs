@@ -7,6 +7,8 @@ use super::super::{IfcNamedUnit, IfcNamedUnitView, Schema};
 
 /// The entity `IfcDerivedUnitElement`. [`IfcDerivedUnitElementView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcderivedunitelement.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -6,10 +6,12 @@ use super::super::ids::entity;
 use super::super::{
     IfcDimensionCurveDirectedCallout, IfcDimensionCurveDirectedCalloutView,
     IfcDraughtingCallout, IfcDraughtingCalloutElement, IfcGeometricRepresentationItem,
-    IfcRepresentationItem, Schema,
+    IfcLayeredItem, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcDiameterDimension`. [`IfcDiameterDimensionView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdiameterdimension.htm>
 ///
 /// Supertypes: [`IfcDimensionCurveDirectedCallout`], [`IfcDraughtingCallout`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -48,6 +50,7 @@ rt::impl_subtype!(
         IfcGeometricRepresentationItem, IfcRepresentationItem
     ]
 );
+rt::impl_members!(IfcDiameterDimension, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcDiameterDimension {}
 
 /// An instance of [`IfcDiameterDimension`] or of a subtype, borrowed from its model.

@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcDimensionCalloutRelationship`. [`IfcDimensionCalloutRelationshipView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdimensioncalloutrelationship.htm>
+///
 /// Supertypes: [`IfcDraughtingCalloutRelationship`].
 ///
 /// # Attribute positions

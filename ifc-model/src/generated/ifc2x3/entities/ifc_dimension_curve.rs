@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id, Inverse, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAnnotationCurveOccurrence, IfcAnnotationCurveOccurrenceView,
-    IfcAnnotationOccurrence, IfcLabel, IfcPresentationStyleAssignment,
-    IfcRepresentationItem, IfcStyledItem, IfcTerminatorSymbolView, Schema, schema,
+    IfcAnnotationOccurrence, IfcDraughtingCalloutElement, IfcLabel, IfcLayeredItem,
+    IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem,
+    IfcTerminatorSymbolView, Schema, schema,
 };
 
 /// The entity `IfcDimensionCurve`. [`IfcDimensionCurveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdimensioncurve.htm>
 ///
 /// Supertypes: [`IfcAnnotationCurveOccurrence`], [`IfcAnnotationOccurrence`],
 /// [`IfcStyledItem`], [`IfcRepresentationItem`].
@@ -60,6 +63,13 @@ rt::impl_subtype!(
     [
         IfcAnnotationCurveOccurrence, IfcAnnotationOccurrence, IfcStyledItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcDimensionCurve,
+    [
+        IfcDraughtingCalloutElement = IfcAnnotationCurveOccurrence,
+        IfcLayeredItem = IfcRepresentationItem
     ]
 );
 impl Concrete for IfcDimensionCurve {}

@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
     IfcDraughtingCallout, IfcDraughtingCalloutElement, IfcDraughtingCalloutView,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, Schema, schema,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcDimensionCurveDirectedCallout`. [`IfcDimensionCurveDirectedCalloutView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdimensioncurvedirectedcallout.htm>
 ///
 /// Supertypes: [`IfcDraughtingCallout`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -49,6 +51,9 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcDimensionCurveDirectedCallout,
     [IfcDraughtingCallout, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcDimensionCurveDirectedCallout, [IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcDimensionCurveDirectedCallout {}
 

@@ -5,13 +5,15 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAnnotationCurveOccurrence, IfcAnnotationOccurrence, IfcAnnotationSymbolOccurrence,
-    IfcDimensionExtentUsage, IfcLabel, IfcPresentationStyleAssignment,
-    IfcRepresentationItem, IfcStyledItem, IfcTerminatorSymbol, IfcTerminatorSymbolView,
-    Schema, schema,
+    IfcDimensionExtentUsage, IfcDraughtingCalloutElement, IfcLabel, IfcLayeredItem,
+    IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem,
+    IfcTerminatorSymbol, IfcTerminatorSymbolView, Schema, schema,
 };
 
 /// The entity `IfcDimensionCurveTerminator`. [`IfcDimensionCurveTerminatorView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdimensioncurveterminator.htm>
 ///
 /// Supertypes: [`IfcTerminatorSymbol`], [`IfcAnnotationSymbolOccurrence`],
 /// [`IfcAnnotationOccurrence`], [`IfcStyledItem`], [`IfcRepresentationItem`].
@@ -72,6 +74,13 @@ rt::impl_subtype!(
     [
         IfcTerminatorSymbol, IfcAnnotationSymbolOccurrence, IfcAnnotationOccurrence,
         IfcStyledItem, IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcDimensionCurveTerminator,
+    [
+        IfcDraughtingCalloutElement = IfcAnnotationSymbolOccurrence,
+        IfcLayeredItem = IfcRepresentationItem
     ]
 );
 impl Concrete for IfcDimensionCurveTerminator {}

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcDimensionPair`. [`IfcDimensionPairView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdimensionpair.htm>
+///
 /// Supertypes: [`IfcDraughtingCalloutRelationship`].
 ///
 /// # Attribute positions

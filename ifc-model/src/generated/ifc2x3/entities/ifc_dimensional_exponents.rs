@@ -8,6 +8,8 @@ use super::super::Schema;
 /// The entity `IfcDimensionalExponents`. [`IfcDimensionalExponentsView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcdimensionalexponents.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

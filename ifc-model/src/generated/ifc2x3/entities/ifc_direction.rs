@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcOrientationSelect,
+    IfcRepresentationItem, IfcVectorOrDirection, Schema,
 };
 
 /// The entity `IfcDirection`. [`IfcDirectionView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcdirection.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -34,6 +37,13 @@ rt::impl_entity!(
     IfcDirection, IfcDirectionView, Schema, entity::IFC_DIRECTION, [direction_ratios]
 );
 rt::impl_subtype!(IfcDirection, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
+rt::impl_members!(
+    IfcDirection,
+    [
+        IfcLayeredItem = IfcRepresentationItem, IfcOrientationSelect = IfcDirection,
+        IfcVectorOrDirection = IfcDirection
+    ]
+);
 impl Concrete for IfcDirection {}
 
 /// An instance of [`IfcDirection`] or of a subtype, borrowed from its model.

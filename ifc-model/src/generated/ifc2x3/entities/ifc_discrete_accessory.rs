@@ -6,10 +6,13 @@ use super::super::ids::entity;
 use super::super::{
     IfcElement, IfcElementComponent, IfcElementComponentView, IfcGloballyUniqueId,
     IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, Schema,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, Schema,
 };
 
 /// The entity `IfcDiscreteAccessory`. [`IfcDiscreteAccessoryView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedcomponentelements/lexical/ifcdiscreteaccessory.htm>
 ///
 /// Supertypes: [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -85,6 +88,9 @@ rt::impl_subtype!(
         IfcElementComponent, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcDiscreteAccessory, [IfcStructuralActivityAssignmentSelect = IfcElement]
 );
 impl Concrete for IfcDiscreteAccessory {}
 

@@ -13,6 +13,8 @@ use super::super::{
 /// The entity `IfcDiscreteAccessoryType`. [`IfcDiscreteAccessoryTypeView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedcomponentelements/lexical/ifcdiscreteaccessorytype.htm>
+///
 /// Supertypes: [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`],
 /// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///

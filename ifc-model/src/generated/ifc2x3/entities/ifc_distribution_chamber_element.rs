@@ -7,11 +7,14 @@ use super::super::{
     IfcDistributionElement, IfcDistributionFlowElement, IfcDistributionFlowElementView,
     IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
     IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, Schema,
+    IfcProductRepresentation, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
+    Schema,
 };
 
 /// The entity `IfcDistributionChamberElement`. [`IfcDistributionChamberElementView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcdistributionchamberelement.htm>
 ///
 /// Supertypes: [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`],
 /// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -87,6 +90,9 @@ rt::impl_subtype!(
         IfcDistributionFlowElement, IfcDistributionElement, IfcElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcDistributionChamberElement, [IfcStructuralActivityAssignmentSelect = IfcElement]
 );
 impl Concrete for IfcDistributionChamberElement {}
 

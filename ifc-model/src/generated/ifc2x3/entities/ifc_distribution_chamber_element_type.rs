@@ -14,6 +14,8 @@ use super::super::{
 /// The entity `IfcDistributionChamberElementType`.
 /// [`IfcDistributionChamberElementTypeView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcdistributionchamberelementtype.htm>
+///
 /// Supertypes: [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`],
 /// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].

@@ -7,11 +7,13 @@ use super::super::{
     IfcDistributionElement, IfcDistributionElementView, IfcElement, IfcGloballyUniqueId,
     IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
     IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRelFlowControlElementsView,
-    IfcRoot, IfcText, Schema,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
 };
 
 /// The entity `IfcDistributionControlElement`. [`IfcDistributionControlElementView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcdistributioncontrolelement.htm>
 ///
 /// Supertypes: [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -91,6 +93,9 @@ rt::impl_subtype!(
         IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcDistributionControlElement, [IfcStructuralActivityAssignmentSelect = IfcElement]
 );
 impl Concrete for IfcDistributionControlElement {}
 

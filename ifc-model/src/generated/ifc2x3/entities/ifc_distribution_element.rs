@@ -6,10 +6,13 @@ use super::super::ids::entity;
 use super::super::{
     IfcElement, IfcElementView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
     IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, Schema,
+    IfcProductRepresentation, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
+    Schema,
 };
 
 /// The entity `IfcDistributionElement`. [`IfcDistributionElementView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcdistributionelement.htm>
 ///
 /// Supertypes: [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
@@ -85,6 +88,9 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcDistributionElement,
     [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcDistributionElement, [IfcStructuralActivityAssignmentSelect = IfcElement]
 );
 impl Concrete for IfcDistributionElement {}
 

@@ -7,11 +7,13 @@ use super::super::{
     IfcDistributionElement, IfcDistributionElementView, IfcElement, IfcGloballyUniqueId,
     IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
     IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRelFlowControlElementsView,
-    IfcRoot, IfcText, Schema,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
 };
 
 /// The entity `IfcDistributionFlowElement`. [`IfcDistributionFlowElementView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcdistributionflowelement.htm>
 ///
 /// Supertypes: [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -97,6 +99,9 @@ rt::impl_subtype!(
         IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcDistributionFlowElement, [IfcStructuralActivityAssignmentSelect = IfcElement]
 );
 impl Concrete for IfcDistributionFlowElement {}
 

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcDistributionPort`. [`IfcDistributionPortView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcdistributionport.htm>
+///
 /// Supertypes: [`IfcPort`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
 ///

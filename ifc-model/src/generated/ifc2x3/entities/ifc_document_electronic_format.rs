@@ -8,6 +8,8 @@ use super::super::{IfcLabel, Schema, schema};
 /// The entity `IfcDocumentElectronicFormat`. [`IfcDocumentElectronicFormatView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcdocumentelectronicformat.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

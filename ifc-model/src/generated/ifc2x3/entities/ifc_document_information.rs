@@ -8,11 +8,13 @@ use super::super::{
     IfcDateAndTime, IfcDateAndTimeView, IfcDocumentConfidentialityEnum,
     IfcDocumentElectronicFormat, IfcDocumentElectronicFormatView,
     IfcDocumentInformationRelationshipView, IfcDocumentReference,
-    IfcDocumentReferenceView, IfcDocumentStatusEnum, IfcIdentifier, IfcLabel, IfcText,
-    Schema,
+    IfcDocumentReferenceView, IfcDocumentSelect, IfcDocumentStatusEnum, IfcIdentifier,
+    IfcLabel, IfcText, Schema,
 };
 
 /// The entity `IfcDocumentInformation`. [`IfcDocumentInformationView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcdocumentinformation.htm>
 ///
 /// # Attribute positions
 ///
@@ -107,6 +109,7 @@ rt::impl_entity!(
         electronic_format, valid_from, valid_until, confidentiality, status
     ]
 );
+rt::impl_members!(IfcDocumentInformation, [IfcDocumentSelect = IfcDocumentInformation]);
 impl Concrete for IfcDocumentInformation {}
 
 /// An instance of [`IfcDocumentInformation`] or of a subtype, borrowed from its model.

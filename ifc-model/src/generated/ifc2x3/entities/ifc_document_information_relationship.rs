@@ -8,6 +8,8 @@ use super::super::{IfcDocumentInformation, IfcDocumentInformationView, IfcLabel,
 /// The entity `IfcDocumentInformationRelationship`.
 /// [`IfcDocumentInformationRelationshipView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcdocumentinformationrelationship.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDocumentInformationView, IfcExternalReference, IfcExternalReferenceView,
-    IfcIdentifier, IfcLabel, Schema, schema,
+    IfcDocumentInformationView, IfcDocumentSelect, IfcExternalReference,
+    IfcExternalReferenceView, IfcIdentifier, IfcLabel,
+    IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect, Schema, schema,
 };
 
 /// The entity `IfcDocumentReference`. [`IfcDocumentReferenceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcdocumentreference.htm>
 ///
 /// Supertypes: [`IfcExternalReference`].
 ///
@@ -51,6 +54,14 @@ rt::impl_entity!(
     entity::IFC_DOCUMENT_REFERENCE, [location, item_reference, name]
 );
 rt::impl_subtype!(IfcDocumentReference, [IfcExternalReference]);
+rt::impl_members!(
+    IfcDocumentReference,
+    [
+        IfcDocumentSelect = IfcDocumentReference,
+        IfcLightDistributionDataSourceSelect = IfcExternalReference,
+        IfcObjectReferenceSelect = IfcExternalReference
+    ]
+);
 impl Concrete for IfcDocumentReference {}
 
 /// An instance of [`IfcDocumentReference`] or of a subtype, borrowed from its model.

@@ -12,6 +12,8 @@ use super::super::{
 
 /// The entity `IfcDoorStyle`. [`IfcDoorStyleView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcdoorstyle.htm>
+///
 /// Supertypes: [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -6,10 +6,12 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcDraughtingCalloutElement, IfcDraughtingCalloutElementView,
     IfcDraughtingCalloutRelationshipView, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcDraughtingCallout`. [`IfcDraughtingCalloutView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdraughtingcallout.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -41,6 +43,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcDraughtingCallout, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcDraughtingCallout, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcDraughtingCallout {}
 
 /// An instance of [`IfcDraughtingCallout`] or of a subtype, borrowed from its model.

@@ -10,6 +10,8 @@ use super::super::{
 /// The entity `IfcDraughtingCalloutRelationship`. [`IfcDraughtingCalloutRelationshipView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdraughtingcalloutrelationship.htm>
+///
 /// Subtypes: [`IfcDimensionCalloutRelationship`](super::IfcDimensionCalloutRelationship),
 /// [`IfcDimensionPair`](super::IfcDimensionPair).
 ///

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcLabel, IfcPreDefinedColour, IfcPreDefinedColourView, IfcPreDefinedItem, Schema,
-    schema,
+    IfcColour, IfcFillStyleSelect, IfcLabel, IfcPreDefinedColour,
+    IfcPreDefinedColourView, IfcPreDefinedItem, IfcSymbolStyleSelect, Schema, schema,
 };
 
 /// The entity `IfcDraughtingPreDefinedColour`. [`IfcDraughtingPreDefinedColourView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifcdraughtingpredefinedcolour.htm>
 ///
 /// Supertypes: [`IfcPreDefinedColour`], [`IfcPreDefinedItem`].
 ///
@@ -41,6 +43,13 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcDraughtingPreDefinedColour, [IfcPreDefinedColour, IfcPreDefinedItem]
+);
+rt::impl_members!(
+    IfcDraughtingPreDefinedColour,
+    [
+        IfcColour = IfcPreDefinedColour, IfcFillStyleSelect = IfcPreDefinedColour,
+        IfcSymbolStyleSelect = IfcPreDefinedColour
+    ]
 );
 impl Concrete for IfcDraughtingPreDefinedColour {}
 

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcLabel, IfcPreDefinedCurveFont, IfcPreDefinedCurveFontView, IfcPreDefinedItem,
-    Schema, schema,
+    IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontSelect, IfcLabel,
+    IfcPreDefinedCurveFont, IfcPreDefinedCurveFontView, IfcPreDefinedItem, Schema, schema,
 };
 
 /// The entity `IfcDraughtingPreDefinedCurveFont`. [`IfcDraughtingPreDefinedCurveFontView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcdraughtingpredefinedcurvefont.htm>
 ///
 /// Supertypes: [`IfcPreDefinedCurveFont`], [`IfcPreDefinedItem`].
 ///
@@ -41,6 +43,13 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcDraughtingPreDefinedCurveFont, [IfcPreDefinedCurveFont, IfcPreDefinedItem]
+);
+rt::impl_members!(
+    IfcDraughtingPreDefinedCurveFont,
+    [
+        IfcCurveFontOrScaledCurveFontSelect = IfcPreDefinedCurveFont,
+        IfcCurveStyleFontSelect = IfcPreDefinedCurveFont
+    ]
 );
 impl Concrete for IfcDraughtingPreDefinedCurveFont {}
 

@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
     IfcLabel, IfcPreDefinedItem, IfcPreDefinedTextFont, IfcPreDefinedTextFontView,
-    Schema, schema,
+    IfcTextFontSelect, Schema, schema,
 };
 
 /// The entity `IfcDraughtingPreDefinedTextFont`. [`IfcDraughtingPreDefinedTextFontView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifcdraughtingpredefinedtextfont.htm>
 ///
 /// Supertypes: [`IfcPreDefinedTextFont`], [`IfcPreDefinedItem`].
 ///
@@ -41,6 +43,9 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcDraughtingPreDefinedTextFont, [IfcPreDefinedTextFont, IfcPreDefinedItem]
+);
+rt::impl_members!(
+    IfcDraughtingPreDefinedTextFont, [IfcTextFontSelect = IfcPreDefinedTextFont]
 );
 impl Concrete for IfcDraughtingPreDefinedTextFont {}
 

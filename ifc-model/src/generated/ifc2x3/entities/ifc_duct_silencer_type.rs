@@ -13,6 +13,8 @@ use super::super::{
 
 /// The entity `IfcDuctSilencerType`. [`IfcDuctSilencerTypeView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcductsilencertype.htm>
+///
 /// Supertypes: [`IfcFlowTreatmentDeviceType`], [`IfcDistributionFlowElementType`],
 /// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
 /// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].

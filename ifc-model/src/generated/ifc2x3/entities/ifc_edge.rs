@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcRepresentationItem, IfcTopologicalRepresentationItem,
+    IfcLayeredItem, IfcRepresentationItem, IfcTopologicalRepresentationItem,
     IfcTopologicalRepresentationItemView, IfcVertex, IfcVertexView, Schema,
 };
 
 /// The entity `IfcEdge`. [`IfcEdgeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcedge.htm>
 ///
 /// Supertypes: [`IfcTopologicalRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -38,6 +40,7 @@ impl IfcEdge {
 
 rt::impl_entity!(IfcEdge, IfcEdgeView, Schema, entity::IFC_EDGE, [edge_start, edge_end]);
 rt::impl_subtype!(IfcEdge, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
+rt::impl_members!(IfcEdge, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcEdge {}
 
 /// An instance of [`IfcEdge`] or of a subtype, borrowed from its model.

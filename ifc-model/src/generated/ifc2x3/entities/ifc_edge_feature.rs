@@ -7,11 +7,13 @@ use super::super::{
     IfcElement, IfcFeatureElement, IfcFeatureElementSubtraction,
     IfcFeatureElementSubtractionView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
     IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText,
-    Schema,
+    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, Schema,
 };
 
 /// The abstract entity `IfcEdgeFeature`. [`IfcEdgeFeatureView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedcomponentelements/lexical/ifcedgefeature.htm>
 ///
 /// Supertypes: [`IfcFeatureElementSubtraction`], [`IfcFeatureElement`], [`IfcElement`],
 /// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -74,6 +76,7 @@ rt::impl_subtype!(
         IfcObject, IfcObjectDefinition, IfcRoot
     ]
 );
+rt::impl_members!(IfcEdgeFeature, [IfcStructuralActivityAssignmentSelect = IfcElement]);
 
 /// An instance of [`IfcEdgeFeature`] or of a subtype, borrowed from its model.
 ///

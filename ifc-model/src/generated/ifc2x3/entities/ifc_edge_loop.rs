@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLoop, IfcLoopView, IfcOrientedEdge, IfcOrientedEdgeView, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, Schema, schema,
+    IfcLayeredItem, IfcLoop, IfcLoopView, IfcOrientedEdge, IfcOrientedEdgeView,
+    IfcRepresentationItem, IfcTopologicalRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcEdgeLoop`. [`IfcEdgeLoopView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcedgeloop.htm>
 ///
 /// Supertypes: [`IfcLoop`], [`IfcTopologicalRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -42,6 +44,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcEdgeLoop, [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcEdgeLoop, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcEdgeLoop {}
 
 /// An instance of [`IfcEdgeLoop`] or of a subtype, borrowed from its model.

@@ -8,11 +8,14 @@ use super::super::{
     IfcElectricDistributionPointFunctionEnum, IfcElement, IfcFlowController,
     IfcFlowControllerView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
     IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, Schema, schema,
+    IfcProductRepresentation, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
+    Schema, schema,
 };
 
 /// The entity `IfcElectricDistributionPoint`. [`IfcElectricDistributionPointView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifcelectricdistributionpoint.htm>
 ///
 /// Supertypes: [`IfcFlowController`], [`IfcDistributionFlowElement`],
 /// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
@@ -99,6 +102,9 @@ rt::impl_subtype!(
         IfcFlowController, IfcDistributionFlowElement, IfcDistributionElement,
         IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcElectricDistributionPoint, [IfcStructuralActivityAssignmentSelect = IfcElement]
 );
 impl Concrete for IfcElectricDistributionPoint {}
 

@@ -14,6 +14,8 @@ use super::super::{
 /// The entity `IfcElectricFlowStorageDeviceType`. [`IfcElectricFlowStorageDeviceTypeView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifcelectricflowstoragedevicetype.htm>
+///
 /// Supertypes: [`IfcFlowStorageDeviceType`], [`IfcDistributionFlowElementType`],
 /// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
 /// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].

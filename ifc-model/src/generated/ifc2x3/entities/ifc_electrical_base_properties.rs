@@ -13,6 +13,8 @@ use super::super::{
 /// The entity `IfcElectricalBaseProperties`. [`IfcElectricalBasePropertiesView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcelectricalbaseproperties.htm>
+///
 /// Supertypes: [`IfcEnergyProperties`], [`IfcPropertySetDefinition`],
 /// [`IfcPropertyDefinition`], [`IfcRoot`].
 ///

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcElectricalCircuit`. [`IfcElectricalCircuitView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifcelectricalcircuit.htm>
+///
 /// Supertypes: [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
 ///

@@ -11,10 +11,13 @@ use super::super::{
     IfcRelContainedInSpatialStructureView, IfcRelCoversBldgElementsView,
     IfcRelFillsElementView, IfcRelProjectsElementView,
     IfcRelReferencedInSpatialStructureView, IfcRelSpaceBoundaryView,
-    IfcRelVoidsElementView, IfcRoot, IfcText, Schema,
+    IfcRelVoidsElementView, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
+    Schema,
 };
 
 /// The abstract entity `IfcElement`. [`IfcElementView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcelement.htm>
 ///
 /// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -75,6 +78,7 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(IfcElement, [IfcStructuralActivityAssignmentSelect = IfcElement]);
 
 /// An instance of [`IfcElement`] or of a subtype, borrowed from its model.
 ///

@@ -7,10 +7,12 @@ use super::super::{
     IfcAssemblyPlaceEnum, IfcElement, IfcElementAssemblyTypeEnum, IfcElementView,
     IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
     IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcText, Schema, schema,
+    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
 };
 
 /// The entity `IfcElementAssembly`. [`IfcElementAssemblyView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcelementassembly.htm>
 ///
 /// Supertypes: [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
@@ -92,6 +94,9 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcElementAssembly,
     [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcElementAssembly, [IfcStructuralActivityAssignmentSelect = IfcElement]
 );
 impl Concrete for IfcElementAssembly {}
 

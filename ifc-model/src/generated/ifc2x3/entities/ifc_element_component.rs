@@ -6,11 +6,14 @@ use super::super::ids::entity;
 use super::super::{
     IfcElement, IfcElementView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
     IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, Schema,
+    IfcProductRepresentation, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
+    Schema,
 };
 
 /// The abstract entity `IfcElementComponent`. [`IfcElementComponentView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedcomponentelements/lexical/ifcelementcomponent.htm>
 ///
 /// Supertypes: [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
@@ -66,6 +69,9 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcElementComponent,
     [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcElementComponent, [IfcStructuralActivityAssignmentSelect = IfcElement]
 );
 
 /// An instance of [`IfcElementComponent`] or of a subtype, borrowed from its model.

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcElementQuantity`. [`IfcElementQuantityView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcelementquantity.htm>
+///
 /// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The abstract entity `IfcElementType`. [`IfcElementTypeView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcelementtype.htm>
+///
 /// Supertypes: [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcBuildingElementType`](super::IfcBuildingElementType),

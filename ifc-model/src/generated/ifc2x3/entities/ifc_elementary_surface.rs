@@ -5,12 +5,14 @@ use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcDimensionCount,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, IfcSurface, IfcSurfaceView,
-    Schema,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, IfcSurfaceView, Schema,
 };
 
 /// The abstract entity `IfcElementarySurface`. [`IfcElementarySurfaceView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcelementarysurface.htm>
 ///
 /// Supertypes: [`IfcSurface`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -35,6 +37,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcElementarySurface,
     [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcElementarySurface,
+    [
+        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface = IfcSurface
+    ]
 );
 
 /// An instance of [`IfcElementarySurface`] or of a subtype, borrowed from its model.

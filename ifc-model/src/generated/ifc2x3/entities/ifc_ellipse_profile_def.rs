@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcEllipseProfileDef`. [`IfcEllipseProfileDefView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcellipseprofiledef.htm>
+///
 /// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
 ///
 /// # Attribute positions

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcEnergyProperties`. [`IfcEnergyPropertiesView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcenergyproperties.htm>
+///
 /// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcElectricalBaseProperties`](super::IfcElectricalBaseProperties).

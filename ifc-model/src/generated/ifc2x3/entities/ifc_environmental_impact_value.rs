@@ -5,12 +5,14 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAppliedValue, IfcAppliedValueSelect, IfcAppliedValueView, IfcDateTimeSelect,
-    IfcEnvironmentalImpactCategoryEnum, IfcLabel, IfcMeasureWithUnit, IfcText, Schema,
-    schema,
+    IfcEnvironmentalImpactCategoryEnum, IfcLabel, IfcMeasureWithUnit,
+    IfcObjectReferenceSelect, IfcText, Schema, schema,
 };
 
 /// The entity `IfcEnvironmentalImpactValue`. [`IfcEnvironmentalImpactValueView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccostresource/lexical/ifcenvironmentalimpactvalue.htm>
 ///
 /// Supertypes: [`IfcAppliedValue`].
 ///
@@ -83,6 +85,9 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcEnvironmentalImpactValue, [IfcAppliedValue]);
+rt::impl_members!(
+    IfcEnvironmentalImpactValue, [IfcObjectReferenceSelect = IfcAppliedValue]
+);
 impl Concrete for IfcEnvironmentalImpactValue {}
 
 /// An instance of [`IfcEnvironmentalImpactValue`] or of a subtype, borrowed from its model.

@@ -6,12 +6,15 @@ use super::super::ids::entity;
 use super::super::{
     IfcElement, IfcElementView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
     IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, Schema,
+    IfcProductRepresentation, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
+    Schema,
 };
 
 /// The entity `IfcEquipmentElement`. [`IfcEquipmentElementView`] reads its instances.
 ///
 /// **Deprecated.** Use a subtype of IfcDistributionElement.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcequipmentelement.htm>
 ///
 /// Supertypes: [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
@@ -84,6 +87,9 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcEquipmentElement,
     [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcEquipmentElement, [IfcStructuralActivityAssignmentSelect = IfcElement]
 );
 impl Concrete for IfcEquipmentElement {}
 

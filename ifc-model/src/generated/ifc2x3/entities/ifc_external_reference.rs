@@ -3,10 +3,15 @@
 use express_runtime::__private as rt;
 use express_runtime::{Id, Instance, Logical};
 use super::super::ids::{attr, entity};
-use super::super::{IfcIdentifier, IfcLabel, Schema, schema};
+use super::super::{
+    IfcIdentifier, IfcLabel, IfcLightDistributionDataSourceSelect,
+    IfcObjectReferenceSelect, Schema, schema,
+};
 
 /// The abstract entity `IfcExternalReference`. [`IfcExternalReferenceView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcexternalreference.htm>
 ///
 /// Subtypes: [`IfcClassificationReference`](super::IfcClassificationReference),
 /// [`IfcDocumentReference`](super::IfcDocumentReference),
@@ -40,6 +45,13 @@ pub struct IfcExternalReference {
 rt::impl_entity!(
     IfcExternalReference, IfcExternalReferenceView, Schema,
     entity::IFC_EXTERNAL_REFERENCE, [location, item_reference, name]
+);
+rt::impl_members!(
+    IfcExternalReference,
+    [
+        IfcLightDistributionDataSourceSelect = IfcExternalReference,
+        IfcObjectReferenceSelect = IfcExternalReference
+    ]
 );
 
 /// An instance of [`IfcExternalReference`] or of a subtype, borrowed from its model.

@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcExternalReference, IfcExternalReferenceView, IfcIdentifier, IfcLabel, Schema,
+    IfcExternalReference, IfcExternalReferenceView, IfcFillStyleSelect, IfcIdentifier,
+    IfcLabel, IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect, Schema,
 };
 
 /// The entity `IfcExternallyDefinedHatchStyle`. [`IfcExternallyDefinedHatchStyleView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcexternallydefinedhatchstyle.htm>
 ///
 /// Supertypes: [`IfcExternalReference`].
 ///
@@ -50,6 +53,14 @@ rt::impl_entity!(
     entity::IFC_EXTERNALLY_DEFINED_HATCH_STYLE, [location, item_reference, name]
 );
 rt::impl_subtype!(IfcExternallyDefinedHatchStyle, [IfcExternalReference]);
+rt::impl_members!(
+    IfcExternallyDefinedHatchStyle,
+    [
+        IfcFillStyleSelect = IfcExternallyDefinedHatchStyle,
+        IfcLightDistributionDataSourceSelect = IfcExternalReference,
+        IfcObjectReferenceSelect = IfcExternalReference
+    ]
+);
 impl Concrete for IfcExternallyDefinedHatchStyle {}
 
 /// An instance of [`IfcExternallyDefinedHatchStyle`] or of a subtype, borrowed from its model.

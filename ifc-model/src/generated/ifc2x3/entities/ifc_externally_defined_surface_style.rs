@@ -4,11 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcExternalReference, IfcExternalReferenceView, IfcIdentifier, IfcLabel, Schema,
+    IfcExternalReference, IfcExternalReferenceView, IfcIdentifier, IfcLabel,
+    IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect,
+    IfcSurfaceStyleElementSelect, Schema,
 };
 
 /// The entity `IfcExternallyDefinedSurfaceStyle`. [`IfcExternallyDefinedSurfaceStyleView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcexternallydefinedsurfacestyle.htm>
 ///
 /// Supertypes: [`IfcExternalReference`].
 ///
@@ -50,6 +54,14 @@ rt::impl_entity!(
     entity::IFC_EXTERNALLY_DEFINED_SURFACE_STYLE, [location, item_reference, name]
 );
 rt::impl_subtype!(IfcExternallyDefinedSurfaceStyle, [IfcExternalReference]);
+rt::impl_members!(
+    IfcExternallyDefinedSurfaceStyle,
+    [
+        IfcLightDistributionDataSourceSelect = IfcExternalReference,
+        IfcObjectReferenceSelect = IfcExternalReference,
+        IfcSurfaceStyleElementSelect = IfcExternallyDefinedSurfaceStyle
+    ]
+);
 impl Concrete for IfcExternallyDefinedSurfaceStyle {}
 
 /// An instance of [`IfcExternallyDefinedSurfaceStyle`] or of a subtype, borrowed from its model.

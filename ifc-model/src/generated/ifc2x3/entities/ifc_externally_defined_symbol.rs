@@ -4,11 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcExternalReference, IfcExternalReferenceView, IfcIdentifier, IfcLabel, Schema,
+    IfcDefinedSymbolSelect, IfcExternalReference, IfcExternalReferenceView,
+    IfcIdentifier, IfcLabel, IfcLightDistributionDataSourceSelect,
+    IfcObjectReferenceSelect, Schema,
 };
 
 /// The entity `IfcExternallyDefinedSymbol`. [`IfcExternallyDefinedSymbolView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcexternallydefinedsymbol.htm>
 ///
 /// Supertypes: [`IfcExternalReference`].
 ///
@@ -50,6 +54,14 @@ rt::impl_entity!(
     entity::IFC_EXTERNALLY_DEFINED_SYMBOL, [location, item_reference, name]
 );
 rt::impl_subtype!(IfcExternallyDefinedSymbol, [IfcExternalReference]);
+rt::impl_members!(
+    IfcExternallyDefinedSymbol,
+    [
+        IfcDefinedSymbolSelect = IfcExternallyDefinedSymbol,
+        IfcLightDistributionDataSourceSelect = IfcExternalReference,
+        IfcObjectReferenceSelect = IfcExternalReference
+    ]
+);
 impl Concrete for IfcExternallyDefinedSymbol {}
 
 /// An instance of [`IfcExternallyDefinedSymbol`] or of a subtype, borrowed from its model.

@@ -4,11 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcExternalReference, IfcExternalReferenceView, IfcIdentifier, IfcLabel, Schema,
+    IfcExternalReference, IfcExternalReferenceView, IfcIdentifier, IfcLabel,
+    IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect, IfcTextFontSelect,
+    Schema,
 };
 
 /// The entity `IfcExternallyDefinedTextFont`. [`IfcExternallyDefinedTextFontView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifcexternallydefinedtextfont.htm>
 ///
 /// Supertypes: [`IfcExternalReference`].
 ///
@@ -50,6 +54,14 @@ rt::impl_entity!(
     entity::IFC_EXTERNALLY_DEFINED_TEXT_FONT, [location, item_reference, name]
 );
 rt::impl_subtype!(IfcExternallyDefinedTextFont, [IfcExternalReference]);
+rt::impl_members!(
+    IfcExternallyDefinedTextFont,
+    [
+        IfcLightDistributionDataSourceSelect = IfcExternalReference,
+        IfcObjectReferenceSelect = IfcExternalReference,
+        IfcTextFontSelect = IfcExternallyDefinedTextFont
+    ]
+);
 impl Concrete for IfcExternallyDefinedTextFont {}
 
 /// An instance of [`IfcExternallyDefinedTextFont`] or of a subtype, borrowed from its model.

@@ -5,12 +5,14 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcConnectedFaceSet, IfcConnectedFaceSetView, IfcDimensionCount,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
+    IfcRepresentationItem, IfcSurfaceOrFaceSurface, Schema,
 };
 
 /// The entity `IfcFaceBasedSurfaceModel`. [`IfcFaceBasedSurfaceModelView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcfacebasedsurfacemodel.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -38,6 +40,13 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcFaceBasedSurfaceModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcFaceBasedSurfaceModel,
+    [
+        IfcLayeredItem = IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface = IfcFaceBasedSurfaceModel
+    ]
 );
 impl Concrete for IfcFaceBasedSurfaceModel {}
 

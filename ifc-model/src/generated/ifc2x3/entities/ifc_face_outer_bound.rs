@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcFaceBound, IfcFaceBoundView, IfcLoop, IfcRepresentationItem,
+    IfcFaceBound, IfcFaceBoundView, IfcLayeredItem, IfcLoop, IfcRepresentationItem,
     IfcTopologicalRepresentationItem, Schema,
 };
 
 /// The entity `IfcFaceOuterBound`. [`IfcFaceOuterBoundView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcfaceouterbound.htm>
 ///
 /// Supertypes: [`IfcFaceBound`], [`IfcTopologicalRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -42,6 +44,7 @@ rt::impl_subtype!(
     IfcFaceOuterBound,
     [IfcFaceBound, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcFaceOuterBound, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcFaceOuterBound {}
 
 /// An instance of [`IfcFaceOuterBound`] or of a subtype, borrowed from its model.

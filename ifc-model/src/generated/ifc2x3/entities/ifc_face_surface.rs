@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcFace, IfcFaceBound, IfcFaceView, IfcRepresentationItem, IfcSurface,
-    IfcSurfaceView, IfcTopologicalRepresentationItem, Schema,
+    IfcFace, IfcFaceBound, IfcFaceView, IfcLayeredItem, IfcRepresentationItem,
+    IfcSurface, IfcSurfaceOrFaceSurface, IfcSurfaceView,
+    IfcTopologicalRepresentationItem, Schema,
 };
 
 /// The entity `IfcFaceSurface`. [`IfcFaceSurfaceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcfacesurface.htm>
 ///
 /// Supertypes: [`IfcFace`], [`IfcTopologicalRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -55,6 +58,10 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcFaceSurface, [IfcFace, IfcTopologicalRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcFaceSurface,
+    [IfcLayeredItem = IfcRepresentationItem, IfcSurfaceOrFaceSurface = IfcFaceSurface]
 );
 impl Concrete for IfcFaceSurface {}
 

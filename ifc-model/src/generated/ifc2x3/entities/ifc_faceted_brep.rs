@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcClosedShell, IfcGeometricRepresentationItem, IfcManifoldSolidBrep,
-    IfcManifoldSolidBrepView, IfcRepresentationItem, IfcSolidModel, Schema,
+    IfcBooleanOperand, IfcClosedShell, IfcGeometricRepresentationItem, IfcLayeredItem,
+    IfcManifoldSolidBrep, IfcManifoldSolidBrepView, IfcRepresentationItem, IfcSolidModel,
+    Schema,
 };
 
 /// The entity `IfcFacetedBrep`. [`IfcFacetedBrepView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcfacetedbrep.htm>
 ///
 /// Supertypes: [`IfcManifoldSolidBrep`], [`IfcSolidModel`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -40,6 +43,10 @@ rt::impl_subtype!(
         IfcManifoldSolidBrep, IfcSolidModel, IfcGeometricRepresentationItem,
         IfcRepresentationItem
     ]
+);
+rt::impl_members!(
+    IfcFacetedBrep,
+    [IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcFacetedBrep {}
 

@@ -4,13 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcClosedShell, IfcClosedShellView, IfcGeometricRepresentationItem,
-    IfcManifoldSolidBrep, IfcManifoldSolidBrepView, IfcRepresentationItem, IfcSolidModel,
-    Schema,
+    IfcBooleanOperand, IfcClosedShell, IfcClosedShellView,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcManifoldSolidBrep,
+    IfcManifoldSolidBrepView, IfcRepresentationItem, IfcSolidModel, Schema,
 };
 
 /// The entity `IfcFacetedBrepWithVoids`. [`IfcFacetedBrepWithVoidsView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcfacetedbrepwithvoids.htm>
 ///
 /// Supertypes: [`IfcManifoldSolidBrep`], [`IfcSolidModel`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -46,6 +48,10 @@ rt::impl_subtype!(
         IfcManifoldSolidBrep, IfcSolidModel, IfcGeometricRepresentationItem,
         IfcRepresentationItem
     ]
+);
+rt::impl_members!(
+    IfcFacetedBrepWithVoids,
+    [IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcFacetedBrepWithVoids {}
 

@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcFailureConnectionCondition`. [`IfcFailureConnectionConditionView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcfailureconnectioncondition.htm>
+///
 /// Supertypes: [`IfcStructuralConnectionCondition`].
 ///
 /// # Attribute positions

@@ -6,10 +6,13 @@ use super::super::ids::entity;
 use super::super::{
     IfcElement, IfcElementComponent, IfcElementComponentView, IfcGloballyUniqueId,
     IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, Schema,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, Schema,
 };
 
 /// The entity `IfcFastener`. [`IfcFastenerView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedcomponentelements/lexical/ifcfastener.htm>
 ///
 /// Supertypes: [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -87,6 +90,7 @@ rt::impl_subtype!(
         IfcRoot
     ]
 );
+rt::impl_members!(IfcFastener, [IfcStructuralActivityAssignmentSelect = IfcElement]);
 impl Concrete for IfcFastener {}
 
 /// An instance of [`IfcFastener`] or of a subtype, borrowed from its model.

@@ -7,11 +7,13 @@ use super::super::{
     IfcElement, IfcFeatureElement, IfcFeatureElementView, IfcGloballyUniqueId,
     IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
     IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRelProjectsElementView,
-    IfcRoot, IfcText, Schema,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
 };
 
 /// The abstract entity `IfcFeatureElementAddition`. [`IfcFeatureElementAdditionView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcfeatureelementaddition.htm>
 ///
 /// Supertypes: [`IfcFeatureElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -67,6 +69,9 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcFeatureElementAddition,
     [IfcFeatureElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcFeatureElementAddition, [IfcStructuralActivityAssignmentSelect = IfcElement]
 );
 
 /// An instance of [`IfcFeatureElementAddition`] or of a subtype, borrowed from its model.

@@ -7,11 +7,13 @@ use super::super::{
     IfcElement, IfcFeatureElement, IfcFeatureElementView, IfcGloballyUniqueId,
     IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
     IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRelVoidsElementView,
-    IfcRoot, IfcText, Schema,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
 };
 
 /// The abstract entity `IfcFeatureElementSubtraction`. [`IfcFeatureElementSubtractionView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcfeatureelementsubtraction.htm>
 ///
 /// Supertypes: [`IfcFeatureElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -68,6 +70,9 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcFeatureElementSubtraction,
     [IfcFeatureElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcFeatureElementSubtraction, [IfcStructuralActivityAssignmentSelect = IfcElement]
 );
 
 /// An instance of [`IfcFeatureElementSubtraction`] or of a subtype, borrowed from its model.

@@ -5,10 +5,12 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcFillStyleSelect, IfcFillStyleSelectView, IfcLabel, IfcPresentationStyle,
-    IfcPresentationStyleView, Schema, schema,
+    IfcPresentationStyleSelect, IfcPresentationStyleView, Schema, schema,
 };
 
 /// The entity `IfcFillAreaStyle`. [`IfcFillAreaStyleView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcfillareastyle.htm>
 ///
 /// Supertypes: [`IfcPresentationStyle`].
 ///
@@ -44,6 +46,7 @@ rt::impl_entity!(
     [name, fill_styles]
 );
 rt::impl_subtype!(IfcFillAreaStyle, [IfcPresentationStyle]);
+rt::impl_members!(IfcFillAreaStyle, [IfcPresentationStyleSelect = IfcFillAreaStyle]);
 impl Concrete for IfcFillAreaStyle {}
 
 /// An instance of [`IfcFillAreaStyle`] or of a subtype, borrowed from its model.

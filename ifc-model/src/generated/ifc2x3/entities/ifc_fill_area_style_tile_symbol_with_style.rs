@@ -5,12 +5,14 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAnnotationSymbolOccurrence, IfcAnnotationSymbolOccurrenceView,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcRepresentationItem, Schema,
+    IfcFillAreaStyleTileShapeSelect, IfcGeometricRepresentationItem,
+    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcFillAreaStyleTileSymbolWithStyle`.
 /// [`IfcFillAreaStyleTileSymbolWithStyleView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcfillareastyletilesymbolwithstyle.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -39,6 +41,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcFillAreaStyleTileSymbolWithStyle,
     [IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcFillAreaStyleTileSymbolWithStyle,
+    [
+        IfcFillAreaStyleTileShapeSelect = IfcFillAreaStyleTileSymbolWithStyle,
+        IfcLayeredItem = IfcRepresentationItem
+    ]
 );
 impl Concrete for IfcFillAreaStyleTileSymbolWithStyle {}
 

@@ -5,12 +5,15 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcFillAreaStyleTileShapeSelect, IfcFillAreaStyleTileShapeSelectView,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcOneDirectionRepeatFactor, IfcOneDirectionRepeatFactorView,
-    IfcPositiveRatioMeasure, IfcRepresentationItem, Schema,
+    IfcFillStyleSelect, IfcGeometricRepresentationItem,
+    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcOneDirectionRepeatFactor,
+    IfcOneDirectionRepeatFactorView, IfcPositiveRatioMeasure, IfcRepresentationItem,
+    Schema,
 };
 
 /// The entity `IfcFillAreaStyleTiles`. [`IfcFillAreaStyleTilesView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcfillareastyletiles.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -52,6 +55,10 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcFillAreaStyleTiles, [IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcFillAreaStyleTiles,
+    [IfcFillStyleSelect = IfcFillAreaStyleTiles, IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcFillAreaStyleTiles {}
 

@@ -13,6 +13,8 @@ use super::super::{
 /// The abstract entity `IfcFlowFittingType`. [`IfcFlowFittingTypeView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcflowfittingtype.htm>
+///
 /// Supertypes: [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`],
 /// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].

@@ -7,10 +7,13 @@ use super::super::{
     IfcDistributionElement, IfcDistributionFlowElement, IfcDistributionFlowElementView,
     IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
     IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, Schema,
+    IfcProductRepresentation, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
+    Schema,
 };
 
 /// The entity `IfcFlowSegment`. [`IfcFlowSegmentView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcflowsegment.htm>
 ///
 /// Supertypes: [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`],
 /// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -86,6 +89,7 @@ rt::impl_subtype!(
         IfcObject, IfcObjectDefinition, IfcRoot
     ]
 );
+rt::impl_members!(IfcFlowSegment, [IfcStructuralActivityAssignmentSelect = IfcElement]);
 impl Concrete for IfcFlowSegment {}
 
 /// An instance of [`IfcFlowSegment`] or of a subtype, borrowed from its model.

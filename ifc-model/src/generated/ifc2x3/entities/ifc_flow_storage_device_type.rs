@@ -13,6 +13,8 @@ use super::super::{
 /// The abstract entity `IfcFlowStorageDeviceType`. [`IfcFlowStorageDeviceTypeView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcflowstoragedevicetype.htm>
+///
 /// Supertypes: [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`],
 /// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].

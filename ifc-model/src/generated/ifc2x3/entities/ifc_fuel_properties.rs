@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcFuelProperties`. [`IfcFuelPropertiesView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcfuelproperties.htm>
+///
 /// Supertypes: [`IfcMaterialProperties`].
 ///
 /// # Attribute positions

@@ -6,10 +6,13 @@ use super::super::ids::entity;
 use super::super::{
     IfcElement, IfcElementView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
     IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, Schema,
+    IfcProductRepresentation, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
+    Schema,
 };
 
 /// The entity `IfcFurnishingElement`. [`IfcFurnishingElementView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcfurnishingelement.htm>
 ///
 /// Supertypes: [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
@@ -82,6 +85,9 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcFurnishingElement,
     [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcFurnishingElement, [IfcStructuralActivityAssignmentSelect = IfcElement]
 );
 impl Concrete for IfcFurnishingElement {}
 

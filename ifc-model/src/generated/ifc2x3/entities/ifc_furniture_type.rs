@@ -12,6 +12,8 @@ use super::super::{
 
 /// The entity `IfcFurnitureType`. [`IfcFurnitureTypeView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedfacilitieselements/lexical/ifcfurnituretype.htm>
+///
 /// Supertypes: [`IfcFurnishingElementType`], [`IfcElementType`], [`IfcTypeProduct`],
 /// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///

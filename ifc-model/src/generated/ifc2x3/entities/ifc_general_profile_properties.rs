@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcGeneralProfileProperties`. [`IfcGeneralProfilePropertiesView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcgeneralprofileproperties.htm>
+///
 /// Supertypes: [`IfcProfileProperties`].
 ///
 /// Subtypes: [`IfcStructuralProfileProperties`](super::IfcStructuralProfileProperties).

@@ -5,10 +5,12 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
     IfcGeometricRepresentationItem, IfcGeometricSet, IfcGeometricSetSelect,
-    IfcGeometricSetView, IfcRepresentationItem, Schema, schema,
+    IfcGeometricSetView, IfcLayeredItem, IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcGeometricCurveSet`. [`IfcGeometricCurveSetView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcgeometriccurveset.htm>
 ///
 /// Supertypes: [`IfcGeometricSet`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -44,6 +46,7 @@ rt::impl_subtype!(
     IfcGeometricCurveSet,
     [IfcGeometricSet, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcGeometricCurveSet, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcGeometricCurveSet {}
 
 /// An instance of [`IfcGeometricCurveSet`] or of a subtype, borrowed from its model.

@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcGeometricRepresentationContext`.
 /// [`IfcGeometricRepresentationContextView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcrepresentationresource/lexical/ifcgeometricrepresentationcontext.htm>
+///
 /// Supertypes: [`IfcRepresentationContext`].
 ///
 /// Subtypes:

@@ -13,6 +13,8 @@ use super::super::{
 /// The entity `IfcGeometricRepresentationSubContext`.
 /// [`IfcGeometricRepresentationSubContextView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcrepresentationresource/lexical/ifcgeometricrepresentationsubcontext.htm>
+///
 /// Supertypes: [`IfcGeometricRepresentationContext`], [`IfcRepresentationContext`].
 ///
 /// # Attribute positions

@@ -6,10 +6,12 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionCount, IfcGeometricRepresentationItem,
     IfcGeometricRepresentationItemView, IfcGeometricSetSelect, IfcGeometricSetSelectView,
-    IfcRepresentationItem, Schema, schema,
+    IfcLayeredItem, IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcGeometricSet`. [`IfcGeometricSetView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcgeometricset.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -43,6 +45,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcGeometricSet, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcGeometricSet, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcGeometricSet {}
 
 /// An instance of [`IfcGeometricSet`] or of a subtype, borrowed from its model.

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcGridAxis`. [`IfcGridAxisView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricconstraintresource/lexical/ifcgridaxis.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

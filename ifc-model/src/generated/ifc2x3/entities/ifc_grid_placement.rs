@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcGridPlacement`. [`IfcGridPlacementView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricconstraintresource/lexical/ifcgridplacement.htm>
+///
 /// Supertypes: [`IfcObjectPlacement`].
 ///
 /// # Attribute positions

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcGroup`. [`IfcGroupView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcgroup.htm>
+///
 /// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcAsset`](super::IfcAsset), [`IfcCondition`](super::IfcCondition),

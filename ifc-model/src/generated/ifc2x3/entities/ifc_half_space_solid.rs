@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcRepresentationItem, IfcSurface,
-    IfcSurfaceView, Schema,
+    IfcBooleanOperand, IfcDimensionCount, IfcGeometricRepresentationItem,
+    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem,
+    IfcSurface, IfcSurfaceView, Schema,
 };
 
 /// The entity `IfcHalfSpaceSolid`. [`IfcHalfSpaceSolidView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifchalfspacesolid.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -46,6 +48,10 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcHalfSpaceSolid, [IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcHalfSpaceSolid,
+    [IfcBooleanOperand = IfcHalfSpaceSolid, IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcHalfSpaceSolid {}
 

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcIShapeProfileDef`. [`IfcIShapeProfileDefView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcishapeprofiledef.htm>
+///
 /// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
 ///
 /// Subtypes: [`IfcAsymmetricIShapeProfileDef`](super::IfcAsymmetricIShapeProfileDef).

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcImageTexture`. [`IfcImageTextureView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcimagetexture.htm>
+///
 /// Supertypes: [`IfcSurfaceTexture`].
 ///
 /// # Attribute positions

@@ -12,6 +12,8 @@ use super::super::{
 
 /// The entity `IfcInventory`. [`IfcInventoryView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedfacilitieselements/lexical/ifcinventory.htm>
+///
 /// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDataOriginEnum, IfcDateTimeSelect, IfcIrregularTimeSeriesValue,
-    IfcIrregularTimeSeriesValueView, IfcLabel, IfcText, IfcTimeSeries,
-    IfcTimeSeriesDataTypeEnum, IfcTimeSeriesView, IfcUnit, Schema,
+    IfcIrregularTimeSeriesValueView, IfcLabel, IfcMetricValueSelect,
+    IfcObjectReferenceSelect, IfcText, IfcTimeSeries, IfcTimeSeriesDataTypeEnum,
+    IfcTimeSeriesView, IfcUnit, Schema,
 };
 
 /// The entity `IfcIrregularTimeSeries`. [`IfcIrregularTimeSeriesView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctimeseriesresource/lexical/ifcirregulartimeseries.htm>
 ///
 /// Supertypes: [`IfcTimeSeries`].
 ///
@@ -81,6 +84,10 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcIrregularTimeSeries, [IfcTimeSeries]);
+rt::impl_members!(
+    IfcIrregularTimeSeries,
+    [IfcMetricValueSelect = IfcTimeSeries, IfcObjectReferenceSelect = IfcTimeSeries]
+);
 impl Concrete for IfcIrregularTimeSeries {}
 
 /// An instance of [`IfcIrregularTimeSeries`] or of a subtype, borrowed from its model.

@@ -10,6 +10,8 @@ use super::super::{
 /// The entity `IfcIrregularTimeSeriesValue`. [`IfcIrregularTimeSeriesValueView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctimeseriesresource/lexical/ifcirregulartimeseriesvalue.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcLaborResource`. [`IfcLaborResourceView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstructionmgmtdomain/lexical/ifclaborresource.htm>
+///
 /// Supertypes: [`IfcConstructionResource`], [`IfcResource`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
 ///

@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, Instance, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCalendarDate, IfcCalendarDateView, IfcLabel, IfcLibraryReference,
-    IfcLibraryReferenceView, IfcOrganization, IfcOrganizationView, Schema,
+    IfcLibraryReferenceView, IfcLibrarySelect, IfcOrganization, IfcOrganizationView,
+    Schema,
 };
 
 /// The entity `IfcLibraryInformation`. [`IfcLibraryInformationView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifclibraryinformation.htm>
 ///
 /// # Attribute positions
 ///
@@ -51,6 +54,7 @@ rt::impl_entity!(
     entity::IFC_LIBRARY_INFORMATION,
     [name, version, publisher, version_date, library_reference]
 );
+rt::impl_members!(IfcLibraryInformation, [IfcLibrarySelect = IfcLibraryInformation]);
 impl Concrete for IfcLibraryInformation {}
 
 /// An instance of [`IfcLibraryInformation`] or of a subtype, borrowed from its model.

@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcExternalReference, IfcExternalReferenceView, IfcIdentifier, IfcLabel,
-    IfcLibraryInformationView, Schema,
+    IfcLibraryInformationView, IfcLibrarySelect, IfcLightDistributionDataSourceSelect,
+    IfcObjectReferenceSelect, Schema,
 };
 
 /// The entity `IfcLibraryReference`. [`IfcLibraryReferenceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifclibraryreference.htm>
 ///
 /// Supertypes: [`IfcExternalReference`].
 ///
@@ -50,6 +53,14 @@ rt::impl_entity!(
     [location, item_reference, name]
 );
 rt::impl_subtype!(IfcLibraryReference, [IfcExternalReference]);
+rt::impl_members!(
+    IfcLibraryReference,
+    [
+        IfcLibrarySelect = IfcLibraryReference,
+        IfcLightDistributionDataSourceSelect = IfcExternalReference,
+        IfcObjectReferenceSelect = IfcExternalReference
+    ]
+);
 impl Concrete for IfcLibraryReference {}
 
 /// An instance of [`IfcLibraryReference`] or of a subtype, borrowed from its model.

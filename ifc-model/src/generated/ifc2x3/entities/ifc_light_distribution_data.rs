@@ -10,6 +10,8 @@ use super::super::{
 /// The entity `IfcLightDistributionData`. [`IfcLightDistributionDataView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationorganizationresource/lexical/ifclightdistributiondata.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -13,6 +13,8 @@ use super::super::{
 
 /// The entity `IfcLightFixtureType`. [`IfcLightFixtureTypeView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifclightfixturetype.htm>
+///
 /// Supertypes: [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`],
 /// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
 /// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].

@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcColourRgb, IfcGeometricRepresentationItem, IfcLabel, IfcLightSource,
-    IfcLightSourceView, IfcNormalisedRatioMeasure, IfcRepresentationItem, Schema,
+    IfcColourRgb, IfcGeometricRepresentationItem, IfcLabel, IfcLayeredItem,
+    IfcLightSource, IfcLightSourceView, IfcNormalisedRatioMeasure, IfcRepresentationItem,
+    Schema,
 };
 
 /// The entity `IfcLightSourceAmbient`. [`IfcLightSourceAmbientView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationorganizationresource/lexical/ifclightsourceambient.htm>
 ///
 /// Supertypes: [`IfcLightSource`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -53,6 +56,7 @@ rt::impl_subtype!(
     IfcLightSourceAmbient,
     [IfcLightSource, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcLightSourceAmbient, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcLightSourceAmbient {}
 
 /// An instance of [`IfcLightSourceAmbient`] or of a subtype, borrowed from its model.

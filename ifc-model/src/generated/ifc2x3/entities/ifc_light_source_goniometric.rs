@@ -5,14 +5,17 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcColourRgb, IfcColourRgbView,
-    IfcGeometricRepresentationItem, IfcLabel, IfcLightDistributionDataSourceSelect,
-    IfcLightDistributionDataSourceSelectView, IfcLightEmissionSourceEnum, IfcLightSource,
-    IfcLightSourceView, IfcLuminousFluxMeasure, IfcNormalisedRatioMeasure,
-    IfcRepresentationItem, IfcThermodynamicTemperatureMeasure, Schema,
+    IfcGeometricRepresentationItem, IfcLabel, IfcLayeredItem,
+    IfcLightDistributionDataSourceSelect, IfcLightDistributionDataSourceSelectView,
+    IfcLightEmissionSourceEnum, IfcLightSource, IfcLightSourceView,
+    IfcLuminousFluxMeasure, IfcNormalisedRatioMeasure, IfcRepresentationItem,
+    IfcThermodynamicTemperatureMeasure, Schema,
 };
 
 /// The entity `IfcLightSourceGoniometric`. [`IfcLightSourceGoniometricView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationorganizationresource/lexical/ifclightsourcegoniometric.htm>
 ///
 /// Supertypes: [`IfcLightSource`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -93,6 +96,7 @@ rt::impl_subtype!(
     IfcLightSourceGoniometric,
     [IfcLightSource, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcLightSourceGoniometric, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcLightSourceGoniometric {}
 
 /// An instance of [`IfcLightSourceGoniometric`] or of a subtype, borrowed from its model.

@@ -5,13 +5,15 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianPoint, IfcCartesianPointView, IfcColourRgb,
-    IfcGeometricRepresentationItem, IfcLabel, IfcLightSource, IfcLightSourceView,
-    IfcNormalisedRatioMeasure, IfcPositiveLengthMeasure, IfcReal, IfcRepresentationItem,
-    Schema,
+    IfcGeometricRepresentationItem, IfcLabel, IfcLayeredItem, IfcLightSource,
+    IfcLightSourceView, IfcNormalisedRatioMeasure, IfcPositiveLengthMeasure, IfcReal,
+    IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcLightSourcePositional`. [`IfcLightSourcePositionalView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationorganizationresource/lexical/ifclightsourcepositional.htm>
 ///
 /// Supertypes: [`IfcLightSource`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -89,6 +91,7 @@ rt::impl_subtype!(
     IfcLightSourcePositional,
     [IfcLightSource, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcLightSourcePositional, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcLightSourcePositional {}
 
 /// An instance of [`IfcLightSourcePositional`] or of a subtype, borrowed from its model.

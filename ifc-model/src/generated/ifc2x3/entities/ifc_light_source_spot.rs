@@ -5,12 +5,15 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianPoint, IfcColourRgb, IfcDirection, IfcDirectionView,
-    IfcGeometricRepresentationItem, IfcLabel, IfcLightSource, IfcLightSourcePositional,
-    IfcLightSourcePositionalView, IfcNormalisedRatioMeasure, IfcPositiveLengthMeasure,
-    IfcPositivePlaneAngleMeasure, IfcReal, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItem, IfcLabel, IfcLayeredItem, IfcLightSource,
+    IfcLightSourcePositional, IfcLightSourcePositionalView, IfcNormalisedRatioMeasure,
+    IfcPositiveLengthMeasure, IfcPositivePlaneAngleMeasure, IfcReal,
+    IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcLightSourceSpot`. [`IfcLightSourceSpotView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationorganizationresource/lexical/ifclightsourcespot.htm>
 ///
 /// Supertypes: [`IfcLightSourcePositional`], [`IfcLightSource`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -108,6 +111,7 @@ rt::impl_subtype!(
         IfcRepresentationItem
     ]
 );
+rt::impl_members!(IfcLightSourceSpot, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcLightSourceSpot {}
 
 /// An instance of [`IfcLightSourceSpot`] or of a subtype, borrowed from its model.

@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianPoint, IfcCartesianPointView, IfcCurve, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, IfcVector, IfcVectorView,
-    Schema, schema,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcRepresentationItem, IfcVector, IfcVectorView, Schema, schema,
 };
 
 /// The entity `IfcLine`. [`IfcLineView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcline.htm>
 ///
 /// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -41,6 +43,9 @@ impl IfcLine {
 rt::impl_entity!(IfcLine, IfcLineView, Schema, entity::IFC_LINE, [pnt, dir]);
 rt::impl_subtype!(
     IfcLine, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcLine, [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcLine {}
 

@@ -6,10 +6,12 @@ use super::super::ids::entity;
 use super::super::{
     IfcDimensionCurveDirectedCallout, IfcDimensionCurveDirectedCalloutView,
     IfcDraughtingCallout, IfcDraughtingCalloutElement, IfcGeometricRepresentationItem,
-    IfcRepresentationItem, Schema,
+    IfcLayeredItem, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcLinearDimension`. [`IfcLinearDimensionView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifclineardimension.htm>
 ///
 /// Supertypes: [`IfcDimensionCurveDirectedCallout`], [`IfcDraughtingCallout`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -48,6 +50,7 @@ rt::impl_subtype!(
         IfcGeometricRepresentationItem, IfcRepresentationItem
     ]
 );
+rt::impl_members!(IfcLinearDimension, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcLinearDimension {}
 
 /// An instance of [`IfcLinearDimension`] or of a subtype, borrowed from its model.

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcLocalPlacement`. [`IfcLocalPlacementView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricconstraintresource/lexical/ifclocalplacement.htm>
+///
 /// Supertypes: [`IfcObjectPlacement`].
 ///
 /// # Attribute positions

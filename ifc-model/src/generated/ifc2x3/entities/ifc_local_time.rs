@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id, Instance, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCoordinatedUniversalTimeOffset, IfcCoordinatedUniversalTimeOffsetView,
-    IfcDaylightSavingHour, IfcHourInDay, IfcMinuteInHour, IfcSecondInMinute, Schema,
-    schema,
+    IfcDateTimeSelect, IfcDaylightSavingHour, IfcHourInDay, IfcMetricValueSelect,
+    IfcMinuteInHour, IfcObjectReferenceSelect, IfcSecondInMinute, Schema, schema,
 };
 
 /// The entity `IfcLocalTime`. [`IfcLocalTimeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcdatetimeresource/lexical/ifclocaltime.htm>
 ///
 /// # Attribute positions
 ///
@@ -54,6 +56,13 @@ impl IfcLocalTime {
 rt::impl_entity!(
     IfcLocalTime, IfcLocalTimeView, Schema, entity::IFC_LOCAL_TIME,
     [hour_component, minute_component, second_component, zone, daylight_saving_offset]
+);
+rt::impl_members!(
+    IfcLocalTime,
+    [
+        IfcDateTimeSelect = IfcLocalTime, IfcMetricValueSelect = IfcLocalTime,
+        IfcObjectReferenceSelect = IfcLocalTime
+    ]
 );
 impl Concrete for IfcLocalTime {}
 

@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, Instance, Inverse, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcLabel, IfcMaterialClassificationRelationshipView,
-    IfcMaterialDefinitionRepresentationView, Schema,
+    IfcMaterialDefinitionRepresentationView, IfcMaterialSelect, IfcObjectReferenceSelect,
+    Schema,
 };
 
 /// The entity `IfcMaterial`. [`IfcMaterialView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialresource/lexical/ifcmaterial.htm>
 ///
 /// # Attribute positions
 ///
@@ -29,6 +32,10 @@ impl IfcMaterial {
 }
 
 rt::impl_entity!(IfcMaterial, IfcMaterialView, Schema, entity::IFC_MATERIAL, [name]);
+rt::impl_members!(
+    IfcMaterial,
+    [IfcMaterialSelect = IfcMaterial, IfcObjectReferenceSelect = IfcMaterial]
+);
 impl Concrete for IfcMaterial {}
 
 /// An instance of [`IfcMaterial`] or of a subtype, borrowed from its model.

@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcMaterialClassificationRelationship`.
 /// [`IfcMaterialClassificationRelationshipView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialresource/lexical/ifcmaterialclassificationrelationship.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

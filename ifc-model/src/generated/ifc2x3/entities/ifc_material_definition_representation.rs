@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcMaterialDefinitionRepresentation`.
 /// [`IfcMaterialDefinitionRepresentationView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcrepresentationresource/lexical/ifcmaterialdefinitionrepresentation.htm>
+///
 /// Supertypes: [`IfcProductRepresentation`].
 ///
 /// # Attribute positions

@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLogical, IfcMaterial, IfcMaterialLayerSetView, IfcMaterialView,
-    IfcPositiveLengthMeasure, Schema,
+    IfcLogical, IfcMaterial, IfcMaterialLayerSetView, IfcMaterialSelect, IfcMaterialView,
+    IfcObjectReferenceSelect, IfcPositiveLengthMeasure, Schema,
 };
 
 /// The entity `IfcMaterialLayer`. [`IfcMaterialLayerView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialresource/lexical/ifcmateriallayer.htm>
 ///
 /// # Attribute positions
 ///
@@ -41,6 +43,10 @@ impl IfcMaterialLayer {
 rt::impl_entity!(
     IfcMaterialLayer, IfcMaterialLayerView, Schema, entity::IFC_MATERIAL_LAYER,
     [material, layer_thickness, is_ventilated]
+);
+rt::impl_members!(
+    IfcMaterialLayer,
+    [IfcMaterialSelect = IfcMaterialLayer, IfcObjectReferenceSelect = IfcMaterialLayer]
 );
 impl Concrete for IfcMaterialLayer {}
 

@@ -4,10 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcLengthMeasure, IfcMaterialLayer, IfcMaterialLayerView, Schema,
+    IfcLabel, IfcLengthMeasure, IfcMaterialLayer, IfcMaterialLayerView,
+    IfcMaterialSelect, Schema,
 };
 
 /// The entity `IfcMaterialLayerSet`. [`IfcMaterialLayerSetView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialresource/lexical/ifcmateriallayerset.htm>
 ///
 /// # Attribute positions
 ///
@@ -37,6 +40,7 @@ rt::impl_entity!(
     IfcMaterialLayerSet, IfcMaterialLayerSetView, Schema, entity::IFC_MATERIAL_LAYER_SET,
     [material_layers, layer_set_name]
 );
+rt::impl_members!(IfcMaterialLayerSet, [IfcMaterialSelect = IfcMaterialLayerSet]);
 impl Concrete for IfcMaterialLayerSet {}
 
 /// An instance of [`IfcMaterialLayerSet`] or of a subtype, borrowed from its model.

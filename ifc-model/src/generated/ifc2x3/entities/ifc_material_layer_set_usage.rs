@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id, Instance, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDirectionSenseEnum, IfcLayerSetDirectionEnum, IfcLengthMeasure,
-    IfcMaterialLayerSet, IfcMaterialLayerSetView, Schema,
+    IfcMaterialLayerSet, IfcMaterialLayerSetView, IfcMaterialSelect, Schema,
 };
 
 /// The entity `IfcMaterialLayerSetUsage`. [`IfcMaterialLayerSetUsageView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialresource/lexical/ifcmateriallayersetusage.htm>
 ///
 /// # Attribute positions
 ///
@@ -52,6 +54,9 @@ rt::impl_entity!(
     IfcMaterialLayerSetUsage, IfcMaterialLayerSetUsageView, Schema,
     entity::IFC_MATERIAL_LAYER_SET_USAGE,
     [for_layer_set, layer_set_direction, direction_sense, offset_from_reference_line]
+);
+rt::impl_members!(
+    IfcMaterialLayerSetUsage, [IfcMaterialSelect = IfcMaterialLayerSetUsage]
 );
 impl Concrete for IfcMaterialLayerSetUsage {}
 

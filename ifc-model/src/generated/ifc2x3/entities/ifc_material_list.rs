@@ -3,9 +3,13 @@
 use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, List, Result};
 use super::super::ids::{attr, entity};
-use super::super::{IfcMaterial, IfcMaterialView, Schema};
+use super::super::{
+    IfcMaterial, IfcMaterialSelect, IfcMaterialView, IfcObjectReferenceSelect, Schema,
+};
 
 /// The entity `IfcMaterialList`. [`IfcMaterialListView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialresource/lexical/ifcmateriallist.htm>
 ///
 /// # Attribute positions
 ///
@@ -27,6 +31,10 @@ impl IfcMaterialList {
 
 rt::impl_entity!(
     IfcMaterialList, IfcMaterialListView, Schema, entity::IFC_MATERIAL_LIST, [materials]
+);
+rt::impl_members!(
+    IfcMaterialList,
+    [IfcMaterialSelect = IfcMaterialList, IfcObjectReferenceSelect = IfcMaterialList]
 );
 impl Concrete for IfcMaterialList {}
 

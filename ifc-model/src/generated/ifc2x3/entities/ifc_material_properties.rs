@@ -8,6 +8,8 @@ use super::super::{IfcMaterial, IfcMaterialView, Schema};
 /// The abstract entity `IfcMaterialProperties`. [`IfcMaterialPropertiesView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcmaterialproperties.htm>
+///
 /// Subtypes: [`IfcExtendedMaterialProperties`](super::IfcExtendedMaterialProperties),
 /// [`IfcFuelProperties`](super::IfcFuelProperties),
 /// [`IfcGeneralMaterialProperties`](super::IfcGeneralMaterialProperties),

@@ -3,9 +3,14 @@
 use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, Result};
 use super::super::ids::{attr, entity};
-use super::super::{IfcUnit, IfcUnitView, IfcValue, IfcValueView, Schema};
+use super::super::{
+    IfcAppliedValueSelect, IfcConditionCriterionSelect, IfcMetricValueSelect, IfcUnit,
+    IfcUnitView, IfcValue, IfcValueView, Schema,
+};
 
 /// The entity `IfcMeasureWithUnit`. [`IfcMeasureWithUnitView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcmeasurewithunit.htm>
 ///
 /// # Attribute positions
 ///
@@ -34,6 +39,14 @@ impl IfcMeasureWithUnit {
 rt::impl_entity!(
     IfcMeasureWithUnit, IfcMeasureWithUnitView, Schema, entity::IFC_MEASURE_WITH_UNIT,
     [value_component, unit_component]
+);
+rt::impl_members!(
+    IfcMeasureWithUnit,
+    [
+        IfcAppliedValueSelect = IfcMeasureWithUnit,
+        IfcConditionCriterionSelect = IfcMeasureWithUnit,
+        IfcMetricValueSelect = IfcMeasureWithUnit
+    ]
 );
 impl Concrete for IfcMeasureWithUnit {}
 

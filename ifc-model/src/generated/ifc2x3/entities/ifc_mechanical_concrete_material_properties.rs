@@ -14,6 +14,8 @@ use super::super::{
 /// The entity `IfcMechanicalConcreteMaterialProperties`.
 /// [`IfcMechanicalConcreteMaterialPropertiesView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcmechanicalconcretematerialproperties.htm>
+///
 /// Supertypes: [`IfcMechanicalMaterialProperties`], [`IfcMaterialProperties`].
 ///
 /// # Attribute positions

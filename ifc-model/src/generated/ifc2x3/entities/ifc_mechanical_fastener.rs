@@ -7,10 +7,12 @@ use super::super::{
     IfcElement, IfcElementComponent, IfcFastener, IfcFastenerView, IfcGloballyUniqueId,
     IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
     IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcText, Schema,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
 };
 
 /// The entity `IfcMechanicalFastener`. [`IfcMechanicalFastenerView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedcomponentelements/lexical/ifcmechanicalfastener.htm>
 ///
 /// Supertypes: [`IfcFastener`], [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -94,6 +96,9 @@ rt::impl_subtype!(
         IfcFastener, IfcElementComponent, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcMechanicalFastener, [IfcStructuralActivityAssignmentSelect = IfcElement]
 );
 impl Concrete for IfcMechanicalFastener {}
 

@@ -13,6 +13,8 @@ use super::super::{
 /// The entity `IfcMechanicalFastenerType`. [`IfcMechanicalFastenerTypeView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedcomponentelements/lexical/ifcmechanicalfastenertype.htm>
+///
 /// Supertypes: [`IfcFastenerType`], [`IfcElementComponentType`], [`IfcElementType`],
 /// [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///

@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcMechanicalMaterialProperties`. [`IfcMechanicalMaterialPropertiesView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcmechanicalmaterialproperties.htm>
+///
 /// Supertypes: [`IfcMaterialProperties`].
 ///
 /// Subtypes:

@@ -3,9 +3,11 @@
 use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, Result};
 use super::super::ids::{attr, entity};
-use super::super::{IfcCurrencyEnum, Schema};
+use super::super::{IfcCurrencyEnum, IfcUnit, Schema};
 
 /// The entity `IfcMonetaryUnit`. [`IfcMonetaryUnitView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcmonetaryunit.htm>
 ///
 /// # Attribute positions
 ///
@@ -28,6 +30,7 @@ impl IfcMonetaryUnit {
 rt::impl_entity!(
     IfcMonetaryUnit, IfcMonetaryUnitView, Schema, entity::IFC_MONETARY_UNIT, [currency]
 );
+rt::impl_members!(IfcMonetaryUnit, [IfcUnit = IfcMonetaryUnit]);
 impl Concrete for IfcMonetaryUnit {}
 
 /// An instance of [`IfcMonetaryUnit`] or of a subtype, borrowed from its model.

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcMove`. [`IfcMoveView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcfacilitiesmgmtdomain/lexical/ifcmove.htm>
+///
 /// Supertypes: [`IfcTask`], [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
 ///

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The abstract entity `IfcObject`. [`IfcObjectView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcobject.htm>
+///
 /// Supertypes: [`IfcObjectDefinition`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcActor`](super::IfcActor), [`IfcControl`](super::IfcControl),

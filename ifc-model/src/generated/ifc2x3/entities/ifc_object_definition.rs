@@ -11,6 +11,8 @@ use super::super::{
 /// The abstract entity `IfcObjectDefinition`. [`IfcObjectDefinitionView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcobjectdefinition.htm>
+///
 /// Supertypes: [`IfcRoot`].
 ///
 /// Subtypes: [`IfcObject`](super::IfcObject), [`IfcTypeObject`](super::IfcTypeObject).

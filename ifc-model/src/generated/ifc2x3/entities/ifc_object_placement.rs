@@ -8,6 +8,8 @@ use super::super::{IfcLocalPlacementView, IfcProductView, Schema};
 /// The abstract entity `IfcObjectPlacement`. [`IfcObjectPlacementView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricconstraintresource/lexical/ifcobjectplacement.htm>
+///
 /// Subtypes: [`IfcGridPlacement`](super::IfcGridPlacement),
 /// [`IfcLocalPlacement`](super::IfcLocalPlacement).
 #[non_exhaustive]

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcObjective`. [`IfcObjectiveView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstraintresource/lexical/ifcobjective.htm>
+///
 /// Supertypes: [`IfcConstraint`].
 ///
 /// # Attribute positions

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcOccupant`. [`IfcOccupantView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedfacilitieselements/lexical/ifcoccupant.htm>
+///
 /// Supertypes: [`IfcActor`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
 /// # Attribute positions

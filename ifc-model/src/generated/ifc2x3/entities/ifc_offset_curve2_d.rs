@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcLengthMeasure,
-    IfcRepresentationItem, Schema, schema,
+    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcLengthMeasure, IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcOffsetCurve2D`. [`IfcOffsetCurve2DView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcoffsetcurve2d.htm>
 ///
 /// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -54,6 +56,10 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcOffsetCurve2D, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcOffsetCurve2D,
+    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcOffsetCurve2D {}
 

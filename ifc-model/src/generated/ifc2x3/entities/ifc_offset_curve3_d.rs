@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCurve, IfcCurveView, IfcDirection, IfcDirectionView,
-    IfcGeometricRepresentationItem, IfcLengthMeasure, IfcRepresentationItem, Schema,
-    schema,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcLengthMeasure, IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcOffsetCurve3D`. [`IfcOffsetCurve3DView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcoffsetcurve3d.htm>
 ///
 /// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -60,6 +62,10 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcOffsetCurve3D, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcOffsetCurve3D,
+    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcOffsetCurve3D {}
 

@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcRepresentationItem, IfcVector, IfcVectorView, Schema,
+    IfcHatchLineDistanceSelect, IfcLayeredItem, IfcRepresentationItem, IfcVector,
+    IfcVectorView, Schema,
 };
 
 /// The entity `IfcOneDirectionRepeatFactor`. [`IfcOneDirectionRepeatFactorView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifconedirectionrepeatfactor.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -39,6 +42,13 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcOneDirectionRepeatFactor, [IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcOneDirectionRepeatFactor,
+    [
+        IfcHatchLineDistanceSelect = IfcOneDirectionRepeatFactor,
+        IfcLayeredItem = IfcRepresentationItem
+    ]
 );
 impl Concrete for IfcOneDirectionRepeatFactor {}
 

@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcConnectedFaceSet, IfcConnectedFaceSetView, IfcFace, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, Schema,
+    IfcConnectedFaceSet, IfcConnectedFaceSetView, IfcFace, IfcLayeredItem,
+    IfcRepresentationItem, IfcShell, IfcTopologicalRepresentationItem, Schema,
 };
 
 /// The entity `IfcOpenShell`. [`IfcOpenShellView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcopenshell.htm>
 ///
 /// Supertypes: [`IfcConnectedFaceSet`], [`IfcTopologicalRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -37,6 +39,9 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcOpenShell,
     [IfcConnectedFaceSet, IfcTopologicalRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcOpenShell, [IfcLayeredItem = IfcRepresentationItem, IfcShell = IfcOpenShell]
 );
 impl Concrete for IfcOpenShell {}
 

@@ -7,10 +7,13 @@ use super::super::{
     IfcElement, IfcFeatureElement, IfcFeatureElementSubtraction,
     IfcFeatureElementSubtractionView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
     IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRelFillsElementView, IfcRoot, IfcText, Schema,
+    IfcProductRepresentation, IfcRelFillsElementView, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, Schema,
 };
 
 /// The entity `IfcOpeningElement`. [`IfcOpeningElementView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcopeningelement.htm>
 ///
 /// Supertypes: [`IfcFeatureElementSubtraction`], [`IfcFeatureElement`], [`IfcElement`],
 /// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -85,6 +88,9 @@ rt::impl_subtype!(
         IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcOpeningElement, [IfcStructuralActivityAssignmentSelect = IfcElement]
 );
 impl Concrete for IfcOpeningElement {}
 

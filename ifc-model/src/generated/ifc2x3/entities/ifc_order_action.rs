@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcOrderAction`. [`IfcOrderActionView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcfacilitiesmgmtdomain/lexical/ifcorderaction.htm>
+///
 /// Supertypes: [`IfcTask`], [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
 ///

@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, Inverse, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcActorRole, IfcActorRoleView, IfcAddress, IfcAddressView, IfcIdentifier, IfcLabel,
-    IfcOrganizationRelationshipView, IfcPersonAndOrganizationView, IfcText, Schema,
+    IfcActorRole, IfcActorRoleView, IfcActorSelect, IfcAddress, IfcAddressView,
+    IfcIdentifier, IfcLabel, IfcObjectReferenceSelect, IfcOrganizationRelationshipView,
+    IfcPersonAndOrganizationView, IfcText, Schema,
 };
 
 /// The entity `IfcOrganization`. [`IfcOrganizationView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcactorresource/lexical/ifcorganization.htm>
 ///
 /// # Attribute positions
 ///
@@ -49,6 +52,10 @@ impl IfcOrganization {
 rt::impl_entity!(
     IfcOrganization, IfcOrganizationView, Schema, entity::IFC_ORGANIZATION,
     [id, name, description, roles, addresses]
+);
+rt::impl_members!(
+    IfcOrganization,
+    [IfcActorSelect = IfcOrganization, IfcObjectReferenceSelect = IfcOrganization]
 );
 impl Concrete for IfcOrganization {}
 

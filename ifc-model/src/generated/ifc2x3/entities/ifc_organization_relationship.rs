@@ -8,6 +8,8 @@ use super::super::{IfcLabel, IfcOrganization, IfcOrganizationView, IfcText, Sche
 /// The entity `IfcOrganizationRelationship`. [`IfcOrganizationRelationshipView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcactorresource/lexical/ifcorganizationrelationship.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

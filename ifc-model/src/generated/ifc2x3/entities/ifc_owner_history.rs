@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcOwnerHistory`. [`IfcOwnerHistoryView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcutilityresource/lexical/ifcownerhistory.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -11,6 +11,8 @@ use super::super::{
 /// The abstract entity `IfcParameterizedProfileDef`. [`IfcParameterizedProfileDefView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcparameterizedprofiledef.htm>
+///
 /// Supertypes: [`IfcProfileDef`].
 ///
 /// Subtypes: [`IfcCircleProfileDef`](super::IfcCircleProfileDef),

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcOrientedEdge, IfcOrientedEdgeView, IfcRepresentationItem,
+    IfcLayeredItem, IfcOrientedEdge, IfcOrientedEdgeView, IfcRepresentationItem,
     IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemView, Schema,
     schema,
 };
 
 /// The entity `IfcPath`. [`IfcPathView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcpath.htm>
 ///
 /// Supertypes: [`IfcTopologicalRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -37,6 +39,7 @@ impl IfcPath {
 
 rt::impl_entity!(IfcPath, IfcPathView, Schema, entity::IFC_PATH, [edge_list]);
 rt::impl_subtype!(IfcPath, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
+rt::impl_members!(IfcPath, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcPath {}
 
 /// An instance of [`IfcPath`] or of a subtype, borrowed from its model.

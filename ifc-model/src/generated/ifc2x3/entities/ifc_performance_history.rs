@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcPerformanceHistory`. [`IfcPerformanceHistoryView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccontrolextension/lexical/ifcperformancehistory.htm>
+///
 /// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
 /// # Attribute positions

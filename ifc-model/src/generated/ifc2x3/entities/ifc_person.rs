@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, Inverse, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcActorRole, IfcActorRoleView, IfcAddress, IfcAddressView, IfcIdentifier, IfcLabel,
-    IfcPersonAndOrganizationView, Schema, schema,
+    IfcActorRole, IfcActorRoleView, IfcActorSelect, IfcAddress, IfcAddressView,
+    IfcIdentifier, IfcLabel, IfcObjectReferenceSelect, IfcPersonAndOrganizationView,
+    Schema, schema,
 };
 
 /// The entity `IfcPerson`. [`IfcPersonView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcactorresource/lexical/ifcperson.htm>
 ///
 /// # Attribute positions
 ///
@@ -69,6 +72,9 @@ rt::impl_entity!(
         id, family_name, given_name, middle_names, prefix_titles, suffix_titles, roles,
         addresses
     ]
+);
+rt::impl_members!(
+    IfcPerson, [IfcActorSelect = IfcPerson, IfcObjectReferenceSelect = IfcPerson]
 );
 impl Concrete for IfcPerson {}
 

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcActorRole, IfcActorRoleView, IfcOrganization, IfcOrganizationView, IfcPerson,
-    IfcPersonView, Schema,
+    IfcActorRole, IfcActorRoleView, IfcActorSelect, IfcObjectReferenceSelect,
+    IfcOrganization, IfcOrganizationView, IfcPerson, IfcPersonView, Schema,
 };
 
 /// The entity `IfcPersonAndOrganization`. [`IfcPersonAndOrganizationView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcactorresource/lexical/ifcpersonandorganization.htm>
 ///
 /// # Attribute positions
 ///
@@ -45,6 +47,13 @@ impl IfcPersonAndOrganization {
 rt::impl_entity!(
     IfcPersonAndOrganization, IfcPersonAndOrganizationView, Schema,
     entity::IFC_PERSON_AND_ORGANIZATION, [the_person, the_organization, roles]
+);
+rt::impl_members!(
+    IfcPersonAndOrganization,
+    [
+        IfcActorSelect = IfcPersonAndOrganization,
+        IfcObjectReferenceSelect = IfcPersonAndOrganization
+    ]
 );
 impl Concrete for IfcPersonAndOrganization {}
 

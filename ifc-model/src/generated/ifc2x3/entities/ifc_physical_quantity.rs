@@ -8,6 +8,8 @@ use super::super::{IfcLabel, IfcPhysicalComplexQuantityView, IfcText, Schema};
 /// The abstract entity `IfcPhysicalQuantity`. [`IfcPhysicalQuantityView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcquantityresource/lexical/ifcphysicalquantity.htm>
+///
 /// Subtypes: [`IfcPhysicalComplexQuantity`](super::IfcPhysicalComplexQuantity),
 /// [`IfcPhysicalSimpleQuantity`](super::IfcPhysicalSimpleQuantity).
 ///

@@ -11,6 +11,8 @@ use super::super::{
 /// The abstract entity `IfcPhysicalSimpleQuantity`. [`IfcPhysicalSimpleQuantityView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcquantityresource/lexical/ifcphysicalsimplequantity.htm>
+///
 /// Supertypes: [`IfcPhysicalQuantity`].
 ///
 /// Subtypes: [`IfcQuantityArea`](super::IfcQuantityArea),

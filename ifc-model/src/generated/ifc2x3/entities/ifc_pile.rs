@@ -7,10 +7,13 @@ use super::super::{
     IfcBuildingElement, IfcBuildingElementView, IfcElement, IfcGloballyUniqueId,
     IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
     IfcOwnerHistory, IfcPileConstructionEnum, IfcPileTypeEnum, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, Schema, schema,
+    IfcProductRepresentation, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
+    Schema, schema,
 };
 
 /// The entity `IfcPile`. [`IfcPileView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralelementsdomain/lexical/ifcpile.htm>
 ///
 /// Supertypes: [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -96,6 +99,7 @@ rt::impl_subtype!(
         IfcRoot
     ]
 );
+rt::impl_members!(IfcPile, [IfcStructuralActivityAssignmentSelect = IfcElement]);
 impl Concrete for IfcPile {}
 
 /// An instance of [`IfcPile`] or of a subtype, borrowed from its model.

@@ -13,6 +13,8 @@ use super::super::{
 
 /// The entity `IfcPipeSegmentType`. [`IfcPipeSegmentTypeView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcpipesegmenttype.htm>
+///
 /// Supertypes: [`IfcFlowSegmentType`], [`IfcDistributionFlowElementType`],
 /// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
 /// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcPixelTexture`. [`IfcPixelTextureView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcpixeltexture.htm>
+///
 /// Supertypes: [`IfcSurfaceTexture`].
 ///
 /// # Attribute positions

@@ -5,11 +5,13 @@ use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianPoint, IfcCartesianPointView, IfcDimensionCount,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
     IfcRepresentationItem, Schema,
 };
 
 /// The abstract entity `IfcPlacement`. [`IfcPlacementView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcplacement.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -32,6 +34,7 @@ rt::impl_entity!(
     IfcPlacement, IfcPlacementView, Schema, entity::IFC_PLACEMENT, [location]
 );
 rt::impl_subtype!(IfcPlacement, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
+rt::impl_members!(IfcPlacement, [IfcLayeredItem = IfcRepresentationItem]);
 
 /// An instance of [`IfcPlacement`] or of a subtype, borrowed from its model.
 ///

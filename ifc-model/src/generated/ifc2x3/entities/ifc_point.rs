@@ -5,10 +5,13 @@ use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
     IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcRepresentationItem, Schema,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcPointOrVertexPoint, IfcRepresentationItem,
+    Schema,
 };
 
 /// The abstract entity `IfcPoint`. [`IfcPointView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcpoint.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -20,6 +23,13 @@ pub struct IfcPoint {}
 
 rt::impl_entity!(IfcPoint, IfcPointView, Schema, entity::IFC_POINT, []);
 rt::impl_subtype!(IfcPoint, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
+rt::impl_members!(
+    IfcPoint,
+    [
+        IfcGeometricSetSelect = IfcPoint, IfcLayeredItem = IfcRepresentationItem,
+        IfcPointOrVertexPoint = IfcPoint
+    ]
+);
 
 /// An instance of [`IfcPoint`] or of a subtype, borrowed from its model.
 ///

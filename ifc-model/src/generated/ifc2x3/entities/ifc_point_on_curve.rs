@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCurve, IfcCurveView, IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcParameterValue, IfcPoint, IfcPointView, IfcRepresentationItem, Schema,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcParameterValue, IfcPoint,
+    IfcPointOrVertexPoint, IfcPointView, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcPointOnCurve`. [`IfcPointOnCurveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcpointoncurve.htm>
 ///
 /// Supertypes: [`IfcPoint`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -42,6 +45,13 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcPointOnCurve, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcPointOnCurve,
+    [
+        IfcGeometricSetSelect = IfcPoint, IfcLayeredItem = IfcRepresentationItem,
+        IfcPointOrVertexPoint = IfcPoint
+    ]
 );
 impl Concrete for IfcPointOnCurve {}
 

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The abstract entity `IfcPort`. [`IfcPortView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcport.htm>
+///
 /// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcDistributionPort`](super::IfcDistributionPort).

@@ -3,10 +3,15 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemView, Schema};
+use super::super::{
+    IfcColour, IfcFillStyleSelect, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemView,
+    IfcSymbolStyleSelect, Schema,
+};
 
 /// The abstract entity `IfcPreDefinedColour`. [`IfcPreDefinedColourView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifcpredefinedcolour.htm>
 ///
 /// Supertypes: [`IfcPreDefinedItem`].
 ///
@@ -28,6 +33,13 @@ rt::impl_entity!(
     [name]
 );
 rt::impl_subtype!(IfcPreDefinedColour, [IfcPreDefinedItem]);
+rt::impl_members!(
+    IfcPreDefinedColour,
+    [
+        IfcColour = IfcPreDefinedColour, IfcFillStyleSelect = IfcPreDefinedColour,
+        IfcSymbolStyleSelect = IfcPreDefinedColour
+    ]
+);
 
 /// An instance of [`IfcPreDefinedColour`] or of a subtype, borrowed from its model.
 ///

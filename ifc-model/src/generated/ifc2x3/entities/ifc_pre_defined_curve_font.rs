@@ -3,10 +3,15 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemView, Schema};
+use super::super::{
+    IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontSelect, IfcLabel,
+    IfcPreDefinedItem, IfcPreDefinedItemView, Schema,
+};
 
 /// The abstract entity `IfcPreDefinedCurveFont`. [`IfcPreDefinedCurveFontView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcpredefinedcurvefont.htm>
 ///
 /// Supertypes: [`IfcPreDefinedItem`].
 ///
@@ -28,6 +33,13 @@ rt::impl_entity!(
     entity::IFC_PRE_DEFINED_CURVE_FONT, [name]
 );
 rt::impl_subtype!(IfcPreDefinedCurveFont, [IfcPreDefinedItem]);
+rt::impl_members!(
+    IfcPreDefinedCurveFont,
+    [
+        IfcCurveFontOrScaledCurveFontSelect = IfcPreDefinedCurveFont,
+        IfcCurveStyleFontSelect = IfcPreDefinedCurveFont
+    ]
+);
 
 /// An instance of [`IfcPreDefinedCurveFont`] or of a subtype, borrowed from its model.
 ///

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcLabel, IfcPreDefinedItem, IfcPreDefinedSymbol, IfcPreDefinedSymbolView, Schema,
-    schema,
+    IfcDefinedSymbolSelect, IfcLabel, IfcPreDefinedItem, IfcPreDefinedSymbol,
+    IfcPreDefinedSymbolView, Schema, schema,
 };
 
 /// The entity `IfcPreDefinedDimensionSymbol`. [`IfcPreDefinedDimensionSymbolView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcpredefineddimensionsymbol.htm>
 ///
 /// Supertypes: [`IfcPreDefinedSymbol`], [`IfcPreDefinedItem`].
 ///
@@ -41,6 +43,9 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcPreDefinedDimensionSymbol, [IfcPreDefinedSymbol, IfcPreDefinedItem]
+);
+rt::impl_members!(
+    IfcPreDefinedDimensionSymbol, [IfcDefinedSymbolSelect = IfcPreDefinedSymbol]
 );
 impl Concrete for IfcPreDefinedDimensionSymbol {}
 

@@ -7,6 +7,8 @@ use super::super::{IfcLabel, Schema};
 
 /// The abstract entity `IfcPreDefinedItem`. [`IfcPreDefinedItemView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifcpredefineditem.htm>
+///
 /// Subtypes: [`IfcPreDefinedColour`](super::IfcPreDefinedColour),
 /// [`IfcPreDefinedCurveFont`](super::IfcPreDefinedCurveFont),
 /// [`IfcPreDefinedSymbol`](super::IfcPreDefinedSymbol),

@@ -3,10 +3,14 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemView, Schema};
+use super::super::{
+    IfcDefinedSymbolSelect, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemView, Schema,
+};
 
 /// The abstract entity `IfcPreDefinedSymbol`. [`IfcPreDefinedSymbolView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcpredefinedsymbol.htm>
 ///
 /// Supertypes: [`IfcPreDefinedItem`].
 ///
@@ -30,6 +34,7 @@ rt::impl_entity!(
     [name]
 );
 rt::impl_subtype!(IfcPreDefinedSymbol, [IfcPreDefinedItem]);
+rt::impl_members!(IfcPreDefinedSymbol, [IfcDefinedSymbolSelect = IfcPreDefinedSymbol]);
 
 /// An instance of [`IfcPreDefinedSymbol`] or of a subtype, borrowed from its model.
 ///

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcLabel, IfcPreDefinedItem, IfcPreDefinedSymbol, IfcPreDefinedSymbolView, Schema,
-    schema,
+    IfcDefinedSymbolSelect, IfcLabel, IfcPreDefinedItem, IfcPreDefinedSymbol,
+    IfcPreDefinedSymbolView, Schema, schema,
 };
 
 /// The entity `IfcPreDefinedTerminatorSymbol`. [`IfcPreDefinedTerminatorSymbolView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcpredefinedterminatorsymbol.htm>
 ///
 /// Supertypes: [`IfcPreDefinedSymbol`], [`IfcPreDefinedItem`].
 ///
@@ -41,6 +43,9 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcPreDefinedTerminatorSymbol, [IfcPreDefinedSymbol, IfcPreDefinedItem]
+);
+rt::impl_members!(
+    IfcPreDefinedTerminatorSymbol, [IfcDefinedSymbolSelect = IfcPreDefinedSymbol]
 );
 impl Concrete for IfcPreDefinedTerminatorSymbol {}
 

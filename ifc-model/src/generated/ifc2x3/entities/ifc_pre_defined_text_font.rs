@@ -3,10 +3,14 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemView, Schema};
+use super::super::{
+    IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemView, IfcTextFontSelect, Schema,
+};
 
 /// The abstract entity `IfcPreDefinedTextFont`. [`IfcPreDefinedTextFontView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifcpredefinedtextfont.htm>
 ///
 /// Supertypes: [`IfcPreDefinedItem`].
 ///
@@ -29,6 +33,7 @@ rt::impl_entity!(
     entity::IFC_PRE_DEFINED_TEXT_FONT, [name]
 );
 rt::impl_subtype!(IfcPreDefinedTextFont, [IfcPreDefinedItem]);
+rt::impl_members!(IfcPreDefinedTextFont, [IfcTextFontSelect = IfcPreDefinedTextFont]);
 
 /// An instance of [`IfcPreDefinedTextFont`] or of a subtype, borrowed from its model.
 ///

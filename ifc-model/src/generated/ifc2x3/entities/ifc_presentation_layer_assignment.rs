@@ -10,6 +10,8 @@ use super::super::{
 /// The entity `IfcPresentationLayerAssignment`. [`IfcPresentationLayerAssignmentView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationorganizationresource/lexical/ifcpresentationlayerassignment.htm>
+///
 /// Subtypes: [`IfcPresentationLayerWithStyle`](super::IfcPresentationLayerWithStyle).
 ///
 /// # Attribute positions

@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcPresentationLayerWithStyle`. [`IfcPresentationLayerWithStyleView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationorganizationresource/lexical/ifcpresentationlayerwithstyle.htm>
+///
 /// Supertypes: [`IfcPresentationLayerAssignment`].
 ///
 /// # Attribute positions

@@ -8,6 +8,8 @@ use super::super::{IfcLabel, Schema};
 /// The abstract entity `IfcPresentationStyle`. [`IfcPresentationStyleView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcpresentationstyle.htm>
+///
 /// Subtypes: [`IfcCurveStyle`](super::IfcCurveStyle),
 /// [`IfcFillAreaStyle`](super::IfcFillAreaStyle),
 /// [`IfcSurfaceStyle`](super::IfcSurfaceStyle), [`IfcSymbolStyle`](super::IfcSymbolStyle),

@@ -8,6 +8,8 @@ use super::super::{IfcPresentationStyleSelect, IfcPresentationStyleSelectView, S
 /// The entity `IfcPresentationStyleAssignment`. [`IfcPresentationStyleAssignmentView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcpresentationstyleassignment.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcProcedure`. [`IfcProcedureView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprocessextension/lexical/ifcprocedure.htm>
+///
 /// Supertypes: [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
 /// # Attribute positions

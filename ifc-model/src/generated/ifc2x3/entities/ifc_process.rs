@@ -11,6 +11,8 @@ use super::super::{
 
 /// The abstract entity `IfcProcess`. [`IfcProcessView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcprocess.htm>
+///
 /// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcProcedure`](super::IfcProcedure), [`IfcTask`](super::IfcTask).

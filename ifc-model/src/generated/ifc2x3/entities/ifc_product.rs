@@ -12,6 +12,8 @@ use super::super::{
 
 /// The abstract entity `IfcProduct`. [`IfcProductView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcproduct.htm>
+///
 /// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcAnnotation`](super::IfcAnnotation), [`IfcElement`](super::IfcElement),

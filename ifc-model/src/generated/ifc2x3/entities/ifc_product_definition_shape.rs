@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcProductDefinitionShape`. [`IfcProductDefinitionShapeView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcrepresentationresource/lexical/ifcproductdefinitionshape.htm>
+///
 /// Supertypes: [`IfcProductRepresentation`].
 ///
 /// # Attribute positions

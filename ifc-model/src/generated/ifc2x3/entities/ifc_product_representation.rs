@@ -10,6 +10,8 @@ use super::super::{IfcLabel, IfcRepresentation, IfcRepresentationView, IfcText, 
 ///
 /// **Deprecated.** Use one of its subtypes.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcrepresentationresource/lexical/ifcproductrepresentation.htm>
+///
 /// Subtypes:
 /// [`IfcMaterialDefinitionRepresentation`](super::IfcMaterialDefinitionRepresentation),
 /// [`IfcProductDefinitionShape`](super::IfcProductDefinitionShape).

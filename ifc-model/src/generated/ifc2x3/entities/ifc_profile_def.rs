@@ -7,6 +7,8 @@ use super::super::{IfcLabel, IfcProfileTypeEnum, Schema};
 
 /// The abstract entity `IfcProfileDef`. [`IfcProfileDefView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcprofiledef.htm>
+///
 /// Subtypes: [`IfcArbitraryClosedProfileDef`](super::IfcArbitraryClosedProfileDef),
 /// [`IfcArbitraryOpenProfileDef`](super::IfcArbitraryOpenProfileDef),
 /// [`IfcCompositeProfileDef`](super::IfcCompositeProfileDef),

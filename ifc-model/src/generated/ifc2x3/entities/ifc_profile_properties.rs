@@ -8,6 +8,8 @@ use super::super::{IfcLabel, IfcProfileDef, IfcProfileDefView, Schema};
 /// The abstract entity `IfcProfileProperties`. [`IfcProfilePropertiesView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcprofileproperties.htm>
+///
 /// Subtypes: [`IfcGeneralProfileProperties`](super::IfcGeneralProfileProperties),
 /// [`IfcRibPlateProfileProperties`](super::IfcRibPlateProfileProperties).
 ///

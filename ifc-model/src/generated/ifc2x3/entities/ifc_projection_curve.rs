@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcAnnotationCurveOccurrence, IfcAnnotationCurveOccurrenceView,
-    IfcAnnotationOccurrence, IfcLabel, IfcPresentationStyleAssignment,
-    IfcRepresentationItem, IfcStyledItem, Schema,
+    IfcAnnotationOccurrence, IfcDraughtingCalloutElement, IfcLabel, IfcLayeredItem,
+    IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem, Schema,
 };
 
 /// The entity `IfcProjectionCurve`. [`IfcProjectionCurveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcprojectioncurve.htm>
 ///
 /// Supertypes: [`IfcAnnotationCurveOccurrence`], [`IfcAnnotationOccurrence`],
 /// [`IfcStyledItem`], [`IfcRepresentationItem`].
@@ -57,6 +59,13 @@ rt::impl_subtype!(
     [
         IfcAnnotationCurveOccurrence, IfcAnnotationOccurrence, IfcStyledItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcProjectionCurve,
+    [
+        IfcDraughtingCalloutElement = IfcAnnotationCurveOccurrence,
+        IfcLayeredItem = IfcRepresentationItem
     ]
 );
 impl Concrete for IfcProjectionCurve {}

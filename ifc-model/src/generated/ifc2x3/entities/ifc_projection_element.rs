@@ -7,10 +7,13 @@ use super::super::{
     IfcElement, IfcFeatureElement, IfcFeatureElementAddition,
     IfcFeatureElementAdditionView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
     IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, Schema,
+    IfcProductRepresentation, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
+    Schema,
 };
 
 /// The entity `IfcProjectionElement`. [`IfcProjectionElementView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcprojectionelement.htm>
 ///
 /// Supertypes: [`IfcFeatureElementAddition`], [`IfcFeatureElement`], [`IfcElement`],
 /// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -86,6 +89,9 @@ rt::impl_subtype!(
         IfcFeatureElementAddition, IfcFeatureElement, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcProjectionElement, [IfcStructuralActivityAssignmentSelect = IfcElement]
 );
 impl Concrete for IfcProjectionElement {}
 

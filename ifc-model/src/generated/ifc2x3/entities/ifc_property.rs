@@ -10,6 +10,8 @@ use super::super::{
 
 /// The abstract entity `IfcProperty`. [`IfcPropertyView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifcproperty.htm>
+///
 /// Subtypes: [`IfcComplexProperty`](super::IfcComplexProperty),
 /// [`IfcSimpleProperty`](super::IfcSimpleProperty).
 ///

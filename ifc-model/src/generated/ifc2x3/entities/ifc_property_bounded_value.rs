@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcPropertyBoundedValue`. [`IfcPropertyBoundedValueView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifcpropertyboundedvalue.htm>
+///
 /// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`].
 ///
 /// # Attribute positions

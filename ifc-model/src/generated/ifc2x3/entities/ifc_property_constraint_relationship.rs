@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcPropertyConstraintRelationship`.
 /// [`IfcPropertyConstraintRelationshipView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstraintresource/lexical/ifcpropertyconstraintrelationship.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

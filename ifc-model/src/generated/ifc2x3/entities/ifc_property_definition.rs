@@ -11,6 +11,8 @@ use super::super::{
 /// The abstract entity `IfcPropertyDefinition`. [`IfcPropertyDefinitionView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcpropertydefinition.htm>
+///
 /// Supertypes: [`IfcRoot`].
 ///
 /// Subtypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition).

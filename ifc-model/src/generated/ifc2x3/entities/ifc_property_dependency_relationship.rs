@@ -8,6 +8,8 @@ use super::super::{IfcLabel, IfcProperty, IfcPropertyView, IfcText, Schema, sche
 /// The entity `IfcPropertyDependencyRelationship`.
 /// [`IfcPropertyDependencyRelationshipView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifcpropertydependencyrelationship.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

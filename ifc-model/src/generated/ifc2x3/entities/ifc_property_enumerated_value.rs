@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcPropertyEnumeratedValue`. [`IfcPropertyEnumeratedValueView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifcpropertyenumeratedvalue.htm>
+///
 /// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`].
 ///
 /// # Attribute positions

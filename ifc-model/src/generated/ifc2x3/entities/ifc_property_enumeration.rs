@@ -9,6 +9,8 @@ use super::super::{
 
 /// The entity `IfcPropertyEnumeration`. [`IfcPropertyEnumerationView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifcpropertyenumeration.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcPropertyListValue`. [`IfcPropertyListValueView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifcpropertylistvalue.htm>
+///
 /// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`].
 ///
 /// # Attribute positions

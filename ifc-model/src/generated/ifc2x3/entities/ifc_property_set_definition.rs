@@ -12,6 +12,8 @@ use super::super::{
 /// The abstract entity `IfcPropertySetDefinition`. [`IfcPropertySetDefinitionView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcpropertysetdefinition.htm>
+///
 /// Supertypes: [`IfcPropertyDefinition`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcDoorLiningProperties`](super::IfcDoorLiningProperties),

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcProxy`. [`IfcProxyView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcproxy.htm>
+///
 /// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
 /// # Attribute positions

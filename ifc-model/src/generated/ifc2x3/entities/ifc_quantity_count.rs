@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcQuantityCount`. [`IfcQuantityCountView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcquantityresource/lexical/ifcquantitycount.htm>
+///
 /// Supertypes: [`IfcPhysicalSimpleQuantity`], [`IfcPhysicalQuantity`].
 ///
 /// # Attribute positions

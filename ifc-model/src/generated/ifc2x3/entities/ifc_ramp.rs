@@ -7,10 +7,12 @@ use super::super::{
     IfcBuildingElement, IfcBuildingElementView, IfcElement, IfcGloballyUniqueId,
     IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
     IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRampTypeEnum, IfcRoot,
-    IfcText, Schema, schema,
+    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
 };
 
 /// The entity `IfcRamp`. [`IfcRampView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcramp.htm>
 ///
 /// Supertypes: [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -92,6 +94,7 @@ rt::impl_subtype!(
         IfcRoot
     ]
 );
+rt::impl_members!(IfcRamp, [IfcStructuralActivityAssignmentSelect = IfcElement]);
 impl Concrete for IfcRamp {}
 
 /// An instance of [`IfcRamp`] or of a subtype, borrowed from its model.

@@ -12,6 +12,8 @@ use super::super::{
 
 /// The entity `IfcRampFlightType`. [`IfcRampFlightTypeView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcrampflighttype.htm>
+///
 /// Supertypes: [`IfcBuildingElementType`], [`IfcElementType`], [`IfcTypeProduct`],
 /// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///

@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBSplineCurve, IfcBSplineCurveForm, IfcBezierCurve, IfcBezierCurveView,
-    IfcBoundedCurve, IfcCartesianPoint, IfcCurve, IfcGeometricRepresentationItem,
+    IfcBoundedCurve, IfcCartesianPoint, IfcCurve, IfcCurveOrEdgeCurve,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
     IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcRationalBezierCurve`. [`IfcRationalBezierCurveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcrationalbeziercurve.htm>
 ///
 /// Supertypes: [`IfcBezierCurve`], [`IfcBSplineCurve`], [`IfcBoundedCurve`], [`IfcCurve`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -80,6 +83,13 @@ rt::impl_subtype!(
     [
         IfcBezierCurve, IfcBSplineCurve, IfcBoundedCurve, IfcCurve,
         IfcGeometricRepresentationItem, IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcRationalBezierCurve,
+    [
+        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
+        IfcLayeredItem = IfcRepresentationItem
     ]
 );
 impl Concrete for IfcRationalBezierCurve {}

@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcRectangleHollowProfileDef`. [`IfcRectangleHollowProfileDefView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcrectanglehollowprofiledef.htm>
+///
 /// Supertypes: [`IfcRectangleProfileDef`], [`IfcParameterizedProfileDef`],
 /// [`IfcProfileDef`].
 ///

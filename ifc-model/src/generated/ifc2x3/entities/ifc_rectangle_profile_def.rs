@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcRectangleProfileDef`. [`IfcRectangleProfileDefView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcrectangleprofiledef.htm>
+///
 /// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
 ///
 /// Subtypes: [`IfcRectangleHollowProfileDef`](super::IfcRectangleHollowProfileDef),

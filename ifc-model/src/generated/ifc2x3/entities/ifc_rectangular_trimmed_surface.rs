@@ -5,12 +5,15 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoundedSurface, IfcBoundedSurfaceView, IfcDimensionCount,
-    IfcGeometricRepresentationItem, IfcParameterValue, IfcRepresentationItem, IfcSurface,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcParameterValue, IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface,
     IfcSurfaceView, Schema, schema,
 };
 
 /// The entity `IfcRectangularTrimmedSurface`. [`IfcRectangularTrimmedSurfaceView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcrectangulartrimmedsurface.htm>
 ///
 /// Supertypes: [`IfcBoundedSurface`], [`IfcSurface`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -84,6 +87,13 @@ rt::impl_subtype!(
     [
         IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcRectangularTrimmedSurface,
+    [
+        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface = IfcSurface
     ]
 );
 impl Concrete for IfcRectangularTrimmedSurface {}

@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDataOriginEnum, IfcDateTimeSelect, IfcLabel, IfcText, IfcTimeMeasure,
-    IfcTimeSeries, IfcTimeSeriesDataTypeEnum, IfcTimeSeriesValue, IfcTimeSeriesValueView,
+    IfcDataOriginEnum, IfcDateTimeSelect, IfcLabel, IfcMetricValueSelect,
+    IfcObjectReferenceSelect, IfcText, IfcTimeMeasure, IfcTimeSeries,
+    IfcTimeSeriesDataTypeEnum, IfcTimeSeriesValue, IfcTimeSeriesValueView,
     IfcTimeSeriesView, IfcUnit, Schema,
 };
 
 /// The entity `IfcRegularTimeSeries`. [`IfcRegularTimeSeriesView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctimeseriesresource/lexical/ifcregulartimeseries.htm>
 ///
 /// Supertypes: [`IfcTimeSeries`].
 ///
@@ -86,6 +89,10 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcRegularTimeSeries, [IfcTimeSeries]);
+rt::impl_members!(
+    IfcRegularTimeSeries,
+    [IfcMetricValueSelect = IfcTimeSeries, IfcObjectReferenceSelect = IfcTimeSeries]
+);
 impl Concrete for IfcRegularTimeSeries {}
 
 /// An instance of [`IfcRegularTimeSeries`] or of a subtype, borrowed from its model.

@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcReinforcementBarProperties`. [`IfcReinforcementBarPropertiesView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcreinforcementbarproperties.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -8,10 +8,13 @@ use super::super::{
     IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
     IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
     IfcProductRepresentation, IfcReinforcingBarRoleEnum, IfcReinforcingBarSurfaceEnum,
-    IfcReinforcingElement, IfcReinforcingElementView, IfcRoot, IfcText, Schema, schema,
+    IfcReinforcingElement, IfcReinforcingElementView, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
 };
 
 /// The entity `IfcReinforcingBar`. [`IfcReinforcingBarView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralelementsdomain/lexical/ifcreinforcingbar.htm>
 ///
 /// Supertypes: [`IfcReinforcingElement`], [`IfcBuildingElementComponent`],
 /// [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
@@ -116,6 +119,9 @@ rt::impl_subtype!(
         IfcReinforcingElement, IfcBuildingElementComponent, IfcBuildingElement,
         IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcReinforcingBar, [IfcStructuralActivityAssignmentSelect = IfcElement]
 );
 impl Concrete for IfcReinforcingBar {}
 

@@ -7,11 +7,14 @@ use super::super::{
     IfcBuildingElement, IfcBuildingElementComponent, IfcBuildingElementComponentView,
     IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
     IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, Schema,
+    IfcProductRepresentation, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
+    Schema,
 };
 
 /// The abstract entity `IfcReinforcingElement`. [`IfcReinforcingElementView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralelementsdomain/lexical/ifcreinforcingelement.htm>
 ///
 /// Supertypes: [`IfcBuildingElementComponent`], [`IfcBuildingElement`], [`IfcElement`],
 /// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -75,6 +78,9 @@ rt::impl_subtype!(
         IfcBuildingElementComponent, IfcBuildingElement, IfcElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcReinforcingElement, [IfcStructuralActivityAssignmentSelect = IfcElement]
 );
 
 /// An instance of [`IfcReinforcingElement`] or of a subtype, borrowed from its model.

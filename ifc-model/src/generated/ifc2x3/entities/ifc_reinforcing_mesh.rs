@@ -8,10 +8,12 @@ use super::super::{
     IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
     IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
     IfcProductRepresentation, IfcReinforcingElement, IfcReinforcingElementView, IfcRoot,
-    IfcText, Schema,
+    IfcStructuralActivityAssignmentSelect, IfcText, Schema,
 };
 
 /// The entity `IfcReinforcingMesh`. [`IfcReinforcingMeshView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralelementsdomain/lexical/ifcreinforcingmesh.htm>
 ///
 /// Supertypes: [`IfcReinforcingElement`], [`IfcBuildingElementComponent`],
 /// [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
@@ -132,6 +134,9 @@ rt::impl_subtype!(
         IfcReinforcingElement, IfcBuildingElementComponent, IfcBuildingElement,
         IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcReinforcingMesh, [IfcStructuralActivityAssignmentSelect = IfcElement]
 );
 impl Concrete for IfcReinforcingMesh {}
 

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcRelAggregates`. [`IfcRelAggregatesView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelaggregates.htm>
+///
 /// Supertypes: [`IfcRelDecomposes`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

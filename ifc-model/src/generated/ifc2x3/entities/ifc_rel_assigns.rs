@@ -11,6 +11,8 @@ use super::super::{
 
 /// The abstract entity `IfcRelAssigns`. [`IfcRelAssignsView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelassigns.htm>
+///
 /// Supertypes: [`IfcRelationship`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelAssignsToActor`](super::IfcRelAssignsToActor),

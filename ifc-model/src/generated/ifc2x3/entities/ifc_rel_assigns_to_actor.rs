@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcRelAssignsToActor`. [`IfcRelAssignsToActorView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelassignstoactor.htm>
+///
 /// Supertypes: [`IfcRelAssigns`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelOccupiesSpaces`](super::IfcRelOccupiesSpaces).

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcRelAssignsToControl`. [`IfcRelAssignsToControlView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelassignstocontrol.htm>
+///
 /// Supertypes: [`IfcRelAssigns`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelAssignsTasks`](super::IfcRelAssignsTasks),

@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcRelAssignsToProjectOrder`. [`IfcRelAssignsToProjectOrderView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedmgmtelements/lexical/ifcrelassignstoprojectorder.htm>
+///
 /// Supertypes: [`IfcRelAssignsToControl`], [`IfcRelAssigns`], [`IfcRelationship`],
 /// [`IfcRoot`].
 ///

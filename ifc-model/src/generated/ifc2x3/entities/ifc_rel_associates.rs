@@ -12,6 +12,8 @@ use super::super::{
 ///
 /// **Deprecated.** Use one of its subtypes.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelassociates.htm>
+///
 /// Supertypes: [`IfcRelationship`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelAssociatesAppliedValue`](super::IfcRelAssociatesAppliedValue),

@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcRelAssociatesClassification`. [`IfcRelAssociatesClassificationView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelassociatesclassification.htm>
+///
 /// Supertypes: [`IfcRelAssociates`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcRelAssociatesMaterial`. [`IfcRelAssociatesMaterialView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcrelassociatesmaterial.htm>
+///
 /// Supertypes: [`IfcRelAssociates`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -13,6 +13,8 @@ use super::super::{
 /// The entity `IfcRelAssociatesProfileProperties`.
 /// [`IfcRelAssociatesProfilePropertiesView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcrelassociatesprofileproperties.htm>
+///
 /// Supertypes: [`IfcRelAssociates`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

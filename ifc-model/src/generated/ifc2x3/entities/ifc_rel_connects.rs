@@ -10,6 +10,8 @@ use super::super::{
 
 /// The abstract entity `IfcRelConnects`. [`IfcRelConnectsView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelconnects.htm>
+///
 /// Supertypes: [`IfcRelationship`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelConnectsElements`](super::IfcRelConnectsElements),

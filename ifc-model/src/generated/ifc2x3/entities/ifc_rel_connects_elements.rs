@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcRelConnectsElements`. [`IfcRelConnectsElementsView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcrelconnectselements.htm>
+///
 /// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelConnectsPathElements`](super::IfcRelConnectsPathElements),

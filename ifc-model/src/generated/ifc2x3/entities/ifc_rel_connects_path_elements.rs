@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcRelConnectsPathElements`. [`IfcRelConnectsPathElementsView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcrelconnectspathelements.htm>
+///
 /// Supertypes: [`IfcRelConnectsElements`], [`IfcRelConnects`], [`IfcRelationship`],
 /// [`IfcRoot`].
 ///

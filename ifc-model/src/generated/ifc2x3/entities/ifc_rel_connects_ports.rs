@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcRelConnectsPorts`. [`IfcRelConnectsPortsView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcrelconnectsports.htm>
+///
 /// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -15,6 +15,8 @@ use super::super::{
 /// The entity `IfcRelConnectsWithEccentricity`. [`IfcRelConnectsWithEccentricityView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcrelconnectswitheccentricity.htm>
+///
 /// Supertypes: [`IfcRelConnectsStructuralMember`], [`IfcRelConnects`], [`IfcRelationship`],
 /// [`IfcRoot`].
 ///

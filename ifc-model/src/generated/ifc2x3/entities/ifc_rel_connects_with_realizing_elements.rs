@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcRelConnectsWithRealizingElements`.
 /// [`IfcRelConnectsWithRealizingElementsView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcrelconnectswithrealizingelements.htm>
+///
 /// Supertypes: [`IfcRelConnectsElements`], [`IfcRelConnects`], [`IfcRelationship`],
 /// [`IfcRoot`].
 ///

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The abstract entity `IfcRelDecomposes`. [`IfcRelDecomposesView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcreldecomposes.htm>
+///
 /// Supertypes: [`IfcRelationship`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelAggregates`](super::IfcRelAggregates),

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The abstract entity `IfcRelDefines`. [`IfcRelDefinesView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcreldefines.htm>
+///
 /// Supertypes: [`IfcRelationship`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelDefinesByProperties`](super::IfcRelDefinesByProperties),

@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcRelDefinesByProperties`. [`IfcRelDefinesByPropertiesView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcreldefinesbyproperties.htm>
+///
 /// Supertypes: [`IfcRelDefines`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelOverridesProperties`](super::IfcRelOverridesProperties).

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcRelDefinesByType`. [`IfcRelDefinesByTypeView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcreldefinesbytype.htm>
+///
 /// Supertypes: [`IfcRelDefines`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcRelNests`. [`IfcRelNestsView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelnests.htm>
+///
 /// Supertypes: [`IfcRelDecomposes`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

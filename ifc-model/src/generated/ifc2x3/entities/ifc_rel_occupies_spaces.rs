@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcRelOccupiesSpaces`. [`IfcRelOccupiesSpacesView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedfacilitieselements/lexical/ifcreloccupiesspaces.htm>
+///
 /// Supertypes: [`IfcRelAssignsToActor`], [`IfcRelAssigns`], [`IfcRelationship`],
 /// [`IfcRoot`].
 ///

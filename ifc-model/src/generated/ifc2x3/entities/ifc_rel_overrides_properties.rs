@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcRelOverridesProperties`. [`IfcRelOverridesPropertiesView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcreloverridesproperties.htm>
+///
 /// Supertypes: [`IfcRelDefinesByProperties`], [`IfcRelDefines`], [`IfcRelationship`],
 /// [`IfcRoot`].
 ///

@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcRelSchedulesCostItems`. [`IfcRelSchedulesCostItemsView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedmgmtelements/lexical/ifcrelschedulescostitems.htm>
+///
 /// Supertypes: [`IfcRelAssignsToControl`], [`IfcRelAssigns`], [`IfcRelationship`],
 /// [`IfcRoot`].
 ///

@@ -9,6 +9,8 @@ use super::super::{
 
 /// The abstract entity `IfcRelationship`. [`IfcRelationshipView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelationship.htm>
+///
 /// Supertypes: [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelAssigns`](super::IfcRelAssigns),

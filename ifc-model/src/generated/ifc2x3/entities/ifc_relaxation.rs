@@ -7,6 +7,8 @@ use super::super::{IfcNormalisedRatioMeasure, Schema};
 
 /// The entity `IfcRelaxation`. [`IfcRelaxationView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcrelaxation.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

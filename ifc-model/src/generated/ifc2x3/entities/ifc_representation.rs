@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, Inverse, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcPresentationLayerAssignmentView, IfcProductRepresentationView,
-    IfcRepresentationContext, IfcRepresentationContextView, IfcRepresentationItem,
-    IfcRepresentationItemView, IfcRepresentationMapView, Schema,
+    IfcLabel, IfcLayeredItem, IfcPresentationLayerAssignmentView,
+    IfcProductRepresentationView, IfcRepresentationContext, IfcRepresentationContextView,
+    IfcRepresentationItem, IfcRepresentationItemView, IfcRepresentationMapView, Schema,
 };
 
 /// The entity `IfcRepresentation`. [`IfcRepresentationView`] reads its instances.
 ///
 /// **Deprecated.** Use one of its subtypes.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcrepresentationresource/lexical/ifcrepresentation.htm>
 ///
 /// Subtypes: [`IfcShapeModel`](super::IfcShapeModel),
 /// [`IfcStyleModel`](super::IfcStyleModel).
@@ -56,6 +58,7 @@ rt::impl_entity!(
     IfcRepresentation, IfcRepresentationView, Schema, entity::IFC_REPRESENTATION,
     [context_of_items, representation_identifier, representation_type, items]
 );
+rt::impl_members!(IfcRepresentation, [IfcLayeredItem = IfcRepresentation]);
 impl Concrete for IfcRepresentation {}
 
 /// An instance of [`IfcRepresentation`] or of a subtype, borrowed from its model.

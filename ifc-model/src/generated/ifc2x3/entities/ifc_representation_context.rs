@@ -10,6 +10,8 @@ use super::super::{IfcLabel, IfcRepresentationView, Schema};
 ///
 /// **Deprecated.** Use IfcGeometricRepresentationContext.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcrepresentationresource/lexical/ifcrepresentationcontext.htm>
+///
 /// Subtypes:
 /// [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext).
 ///

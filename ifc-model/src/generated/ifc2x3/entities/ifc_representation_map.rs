@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcRepresentationMap`. [`IfcRepresentationMapView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcrepresentationmap.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

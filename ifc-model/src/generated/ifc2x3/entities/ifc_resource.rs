@@ -10,6 +10,8 @@ use super::super::{
 
 /// The abstract entity `IfcResource`. [`IfcResourceView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcresource.htm>
+///
 /// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcConstructionResource`](super::IfcConstructionResource).

@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcRibPlateProfileProperties`. [`IfcRibPlateProfilePropertiesView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcribplateprofileproperties.htm>
+///
 /// Supertypes: [`IfcProfileProperties`].
 ///
 /// # Attribute positions

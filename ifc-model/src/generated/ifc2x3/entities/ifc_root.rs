@@ -9,6 +9,8 @@ use super::super::{
 
 /// The abstract entity `IfcRoot`. [`IfcRootView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcroot.htm>
+///
 /// Subtypes: [`IfcObjectDefinition`](super::IfcObjectDefinition),
 /// [`IfcPropertyDefinition`](super::IfcPropertyDefinition),
 /// [`IfcRelationship`](super::IfcRelationship).

@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcRoundedRectangleProfileDef`. [`IfcRoundedRectangleProfileDefView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcroundedrectangleprofiledef.htm>
+///
 /// Supertypes: [`IfcRectangleProfileDef`], [`IfcParameterizedProfileDef`],
 /// [`IfcProfileDef`].
 ///

@@ -7,6 +7,8 @@ use super::super::{IfcProfileDef, IfcProfileDefView, IfcSectionTypeEnum, Schema}
 
 /// The entity `IfcSectionProperties`. [`IfcSectionPropertiesView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcsectionproperties.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

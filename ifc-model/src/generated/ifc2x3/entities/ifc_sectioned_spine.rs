@@ -6,11 +6,13 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcCompositeCurve,
     IfcCompositeCurveView, IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcProfileDef, IfcProfileDefView,
+    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcProfileDef, IfcProfileDefView,
     IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcSectionedSpine`. [`IfcSectionedSpineView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcsectionedspine.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -59,6 +61,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcSectionedSpine, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcSectionedSpine, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcSectionedSpine {}
 
 /// An instance of [`IfcSectionedSpine`] or of a subtype, borrowed from its model.

@@ -12,6 +12,8 @@ use super::super::{
 
 /// The entity `IfcSensorType`. [`IfcSensorTypeView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcbuildingcontrolsdomain/lexical/ifcsensortype.htm>
+///
 /// Supertypes: [`IfcDistributionControlElementType`], [`IfcDistributionElementType`],
 /// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcShapeAspect`. [`IfcShapeAspectView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcrepresentationresource/lexical/ifcshapeaspect.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

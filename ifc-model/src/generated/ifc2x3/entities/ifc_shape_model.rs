@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcRepresentation, IfcRepresentationContext, IfcRepresentationItem,
-    IfcRepresentationView, IfcShapeAspectView, Schema, schema,
+    IfcLabel, IfcLayeredItem, IfcRepresentation, IfcRepresentationContext,
+    IfcRepresentationItem, IfcRepresentationView, IfcShapeAspectView, Schema, schema,
 };
 
 /// The abstract entity `IfcShapeModel`. [`IfcShapeModelView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcrepresentationresource/lexical/ifcshapemodel.htm>
 ///
 /// Supertypes: [`IfcRepresentation`].
 ///
@@ -44,6 +46,7 @@ rt::impl_entity!(
     [context_of_items, representation_identifier, representation_type, items]
 );
 rt::impl_subtype!(IfcShapeModel, [IfcRepresentation]);
+rt::impl_members!(IfcShapeModel, [IfcLayeredItem = IfcRepresentation]);
 
 /// An instance of [`IfcShapeModel`] or of a subtype, borrowed from its model.
 ///

@@ -7,6 +7,8 @@ use super::super::{IfcIdentifier, IfcProperty, IfcPropertyView, IfcText, Schema}
 
 /// The abstract entity `IfcSimpleProperty`. [`IfcSimplePropertyView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifcsimpleproperty.htm>
+///
 /// Supertypes: [`IfcProperty`].
 ///
 /// Subtypes: [`IfcPropertyBoundedValue`](super::IfcPropertyBoundedValue),

@@ -13,6 +13,8 @@ use super::super::{
 
 /// The entity `IfcSite`. [`IfcSiteView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcsite.htm>
+///
 /// Supertypes: [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
 ///

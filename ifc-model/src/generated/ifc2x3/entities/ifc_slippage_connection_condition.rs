@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcSlippageConnectionCondition`. [`IfcSlippageConnectionConditionView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcslippageconnectioncondition.htm>
+///
 /// Supertypes: [`IfcStructuralConnectionCondition`].
 ///
 /// # Attribute positions

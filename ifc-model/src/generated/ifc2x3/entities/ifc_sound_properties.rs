@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcSoundProperties`. [`IfcSoundPropertiesView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcsoundproperties.htm>
+///
 /// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -12,6 +12,8 @@ use super::super::{
 
 /// The entity `IfcSoundValue`. [`IfcSoundValueView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcsoundvalue.htm>
+///
 /// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -13,6 +13,8 @@ use super::super::{
 
 /// The entity `IfcSpace`. [`IfcSpaceView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcspace.htm>
+///
 /// Supertypes: [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
 ///

@@ -14,6 +14,8 @@ use super::super::{
 /// The entity `IfcSpaceThermalLoadProperties`. [`IfcSpaceThermalLoadPropertiesView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcspacethermalloadproperties.htm>
+///
 /// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
 ///
 /// # Attribute positions

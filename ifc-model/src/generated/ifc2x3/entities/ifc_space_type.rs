@@ -12,6 +12,8 @@ use super::super::{
 
 /// The entity `IfcSpaceType`. [`IfcSpaceTypeView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcspacetype.htm>
+///
 /// Supertypes: [`IfcSpatialStructureElementType`], [`IfcElementType`], [`IfcTypeProduct`],
 /// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///

@@ -14,6 +14,8 @@ use super::super::{
 /// The abstract entity `IfcSpatialStructureElement`. [`IfcSpatialStructureElementView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcspatialstructureelement.htm>
+///
 /// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcBuilding`](super::IfcBuilding),

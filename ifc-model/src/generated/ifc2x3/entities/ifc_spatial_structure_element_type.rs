@@ -12,6 +12,8 @@ use super::super::{
 /// The abstract entity `IfcSpatialStructureElementType`.
 /// [`IfcSpatialStructureElementTypeView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcspatialstructureelementtype.htm>
+///
 /// Supertypes: [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
 ///

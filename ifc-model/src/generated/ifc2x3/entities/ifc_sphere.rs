@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcCsgPrimitive3D, IfcCsgPrimitive3DView,
-    IfcGeometricRepresentationItem, IfcPositiveLengthMeasure, IfcRepresentationItem,
-    Schema,
+    IfcAxis2Placement3D, IfcBooleanOperand, IfcCsgPrimitive3D, IfcCsgPrimitive3DView,
+    IfcCsgSelect, IfcGeometricRepresentationItem, IfcLayeredItem,
+    IfcPositiveLengthMeasure, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcSphere`. [`IfcSphereView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcsphere.htm>
 ///
 /// Supertypes: [`IfcCsgPrimitive3D`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -44,6 +46,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcSphere,
     [IfcCsgPrimitive3D, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcSphere,
+    [
+        IfcBooleanOperand = IfcCsgPrimitive3D, IfcCsgSelect = IfcCsgPrimitive3D,
+        IfcLayeredItem = IfcRepresentationItem
+    ]
 );
 impl Concrete for IfcSphere {}
 

@@ -7,10 +7,12 @@ use super::super::{
     IfcBuildingElement, IfcBuildingElementView, IfcElement, IfcGloballyUniqueId,
     IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
     IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcStairTypeEnum,
-    IfcText, Schema, schema,
+    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
 };
 
 /// The entity `IfcStair`. [`IfcStairView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcstair.htm>
 ///
 /// Supertypes: [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -92,6 +94,7 @@ rt::impl_subtype!(
         IfcRoot
     ]
 );
+rt::impl_members!(IfcStair, [IfcStructuralActivityAssignmentSelect = IfcElement]);
 impl Concrete for IfcStair {}
 
 /// An instance of [`IfcStair`] or of a subtype, borrowed from its model.

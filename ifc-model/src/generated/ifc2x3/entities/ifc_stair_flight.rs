@@ -7,10 +7,12 @@ use super::super::{
     IfcBuildingElement, IfcBuildingElementView, IfcElement, IfcGloballyUniqueId,
     IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
     IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcText, Schema,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
 };
 
 /// The entity `IfcStairFlight`. [`IfcStairFlightView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcstairflight.htm>
 ///
 /// Supertypes: [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -103,6 +105,7 @@ rt::impl_subtype!(
         IfcRoot
     ]
 );
+rt::impl_members!(IfcStairFlight, [IfcStructuralActivityAssignmentSelect = IfcElement]);
 impl Concrete for IfcStairFlight {}
 
 /// An instance of [`IfcStairFlight`] or of a subtype, borrowed from its model.

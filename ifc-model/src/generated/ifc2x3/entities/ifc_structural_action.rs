@@ -13,6 +13,8 @@ use super::super::{
 /// The abstract entity `IfcStructuralAction`. [`IfcStructuralActionView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralaction.htm>
+///
 /// Supertypes: [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
 ///

@@ -13,6 +13,8 @@ use super::super::{
 /// The abstract entity `IfcStructuralActivity`. [`IfcStructuralActivityView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralactivity.htm>
+///
 /// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcStructuralAction`](super::IfcStructuralAction),

@@ -14,6 +14,8 @@ use super::super::{
 /// The entity `IfcStructuralAnalysisModel`. [`IfcStructuralAnalysisModelView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralanalysismodel.htm>
+///
 /// Supertypes: [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
 ///

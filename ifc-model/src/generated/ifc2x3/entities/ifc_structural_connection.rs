@@ -7,11 +7,14 @@ use super::super::{
     IfcBoundaryCondition, IfcBoundaryConditionView, IfcGloballyUniqueId, IfcLabel,
     IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
     IfcProductRepresentation, IfcRelConnectsStructuralMemberView, IfcRoot,
-    IfcStructuralItem, IfcStructuralItemView, IfcText, Schema,
+    IfcStructuralActivityAssignmentSelect, IfcStructuralItem, IfcStructuralItemView,
+    IfcText, Schema,
 };
 
 /// The abstract entity `IfcStructuralConnection`. [`IfcStructuralConnectionView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralconnection.htm>
 ///
 /// Supertypes: [`IfcStructuralItem`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -69,6 +72,9 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcStructuralConnection,
     [IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcStructuralConnection, [IfcStructuralActivityAssignmentSelect = IfcStructuralItem]
 );
 
 /// An instance of [`IfcStructuralConnection`] or of a subtype, borrowed from its model.

@@ -8,6 +8,8 @@ use super::super::{IfcLabel, Schema};
 /// The abstract entity `IfcStructuralConnectionCondition`.
 /// [`IfcStructuralConnectionConditionView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcstructuralconnectioncondition.htm>
+///
 /// Subtypes: [`IfcFailureConnectionCondition`](super::IfcFailureConnectionCondition),
 /// [`IfcSlippageConnectionCondition`](super::IfcSlippageConnectionCondition).
 ///

@@ -6,12 +6,14 @@ use super::super::ids::entity;
 use super::super::{
     IfcBoundaryCondition, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
     IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralConnection, IfcStructuralConnectionView, IfcStructuralItem, IfcText,
-    Schema,
+    IfcStructuralActivityAssignmentSelect, IfcStructuralConnection,
+    IfcStructuralConnectionView, IfcStructuralItem, IfcText, Schema,
 };
 
 /// The entity `IfcStructuralCurveConnection`. [`IfcStructuralCurveConnectionView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralcurveconnection.htm>
 ///
 /// Supertypes: [`IfcStructuralConnection`], [`IfcStructuralItem`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -87,6 +89,10 @@ rt::impl_subtype!(
         IfcStructuralConnection, IfcStructuralItem, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcStructuralCurveConnection,
+    [IfcStructuralActivityAssignmentSelect = IfcStructuralItem]
 );
 impl Concrete for IfcStructuralCurveConnection {}
 

@@ -6,12 +6,14 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
     IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralCurveTypeEnum, IfcStructuralItem, IfcStructuralMember,
-    IfcStructuralMemberView, IfcText, Schema,
+    IfcStructuralActivityAssignmentSelect, IfcStructuralCurveTypeEnum, IfcStructuralItem,
+    IfcStructuralMember, IfcStructuralMemberView, IfcText, Schema,
 };
 
 /// The entity `IfcStructuralCurveMember`. [`IfcStructuralCurveMemberView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralcurvemember.htm>
 ///
 /// Supertypes: [`IfcStructuralMember`], [`IfcStructuralItem`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -90,6 +92,10 @@ rt::impl_subtype!(
         IfcStructuralMember, IfcStructuralItem, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcStructuralCurveMember,
+    [IfcStructuralActivityAssignmentSelect = IfcStructuralItem]
 );
 impl Concrete for IfcStructuralCurveMember {}
 

@@ -6,12 +6,15 @@ use super::super::ids::entity;
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
     IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralCurveMember, IfcStructuralCurveMemberView, IfcStructuralCurveTypeEnum,
-    IfcStructuralItem, IfcStructuralMember, IfcText, Schema,
+    IfcStructuralActivityAssignmentSelect, IfcStructuralCurveMember,
+    IfcStructuralCurveMemberView, IfcStructuralCurveTypeEnum, IfcStructuralItem,
+    IfcStructuralMember, IfcText, Schema,
 };
 
 /// The entity `IfcStructuralCurveMemberVarying`. [`IfcStructuralCurveMemberVaryingView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralcurvemembervarying.htm>
 ///
 /// Supertypes: [`IfcStructuralCurveMember`], [`IfcStructuralMember`],
 /// [`IfcStructuralItem`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
@@ -89,6 +92,10 @@ rt::impl_subtype!(
         IfcStructuralCurveMember, IfcStructuralMember, IfcStructuralItem, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcStructuralCurveMemberVarying,
+    [IfcStructuralActivityAssignmentSelect = IfcStructuralItem]
 );
 impl Concrete for IfcStructuralCurveMemberVarying {}
 

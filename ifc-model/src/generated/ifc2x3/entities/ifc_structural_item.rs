@@ -6,10 +6,13 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
     IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductView,
-    IfcRelConnectsStructuralActivityView, IfcRoot, IfcText, Schema,
+    IfcRelConnectsStructuralActivityView, IfcRoot, IfcStructuralActivityAssignmentSelect,
+    IfcText, Schema,
 };
 
 /// The abstract entity `IfcStructuralItem`. [`IfcStructuralItemView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralitem.htm>
 ///
 /// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -60,6 +63,9 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcStructuralItem, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcStructuralItem, [IfcStructuralActivityAssignmentSelect = IfcStructuralItem]
 );
 
 /// An instance of [`IfcStructuralItem`] or of a subtype, borrowed from its model.

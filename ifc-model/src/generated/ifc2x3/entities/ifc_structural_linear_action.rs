@@ -14,6 +14,8 @@ use super::super::{
 /// The entity `IfcStructuralLinearAction`. [`IfcStructuralLinearActionView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructurallinearaction.htm>
+///
 /// Supertypes: [`IfcStructuralAction`], [`IfcStructuralActivity`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///

@@ -15,6 +15,8 @@ use super::super::{
 /// The entity `IfcStructuralLinearActionVarying`. [`IfcStructuralLinearActionVaryingView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructurallinearactionvarying.htm>
+///
 /// Supertypes: [`IfcStructuralLinearAction`], [`IfcStructuralAction`],
 /// [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].

@@ -7,6 +7,8 @@ use super::super::{IfcLabel, Schema};
 
 /// The abstract entity `IfcStructuralLoad`. [`IfcStructuralLoadView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcstructuralload.htm>
+///
 /// Subtypes: [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic).
 ///
 /// # Attribute positions

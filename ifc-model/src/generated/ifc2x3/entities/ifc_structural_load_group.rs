@@ -12,6 +12,8 @@ use super::super::{
 
 /// The entity `IfcStructuralLoadGroup`. [`IfcStructuralLoadGroupView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralloadgroup.htm>
+///
 /// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
 /// # Attribute positions

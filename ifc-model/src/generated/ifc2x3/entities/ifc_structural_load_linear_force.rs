@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcStructuralLoadLinearForce`. [`IfcStructuralLoadLinearForceView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcstructuralloadlinearforce.htm>
+///
 /// Supertypes: [`IfcStructuralLoadStatic`], [`IfcStructuralLoad`].
 ///
 /// # Attribute positions

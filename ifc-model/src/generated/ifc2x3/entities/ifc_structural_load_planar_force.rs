@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcStructuralLoadPlanarForce`. [`IfcStructuralLoadPlanarForceView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcstructuralloadplanarforce.htm>
+///
 /// Supertypes: [`IfcStructuralLoadStatic`], [`IfcStructuralLoad`].
 ///
 /// # Attribute positions

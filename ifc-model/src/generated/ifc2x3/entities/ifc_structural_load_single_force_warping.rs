@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcStructuralLoadSingleForceWarping`.
 /// [`IfcStructuralLoadSingleForceWarpingView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcstructuralloadsingleforcewarping.htm>
+///
 /// Supertypes: [`IfcStructuralLoadSingleForce`], [`IfcStructuralLoadStatic`],
 /// [`IfcStructuralLoad`].
 ///

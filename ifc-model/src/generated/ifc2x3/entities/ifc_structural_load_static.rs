@@ -8,6 +8,8 @@ use super::super::{IfcLabel, IfcStructuralLoad, IfcStructuralLoadView, Schema};
 /// The abstract entity `IfcStructuralLoadStatic`. [`IfcStructuralLoadStaticView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcstructuralloadstatic.htm>
+///
 /// Supertypes: [`IfcStructuralLoad`].
 ///
 /// Subtypes: [`IfcStructuralLoadLinearForce`](super::IfcStructuralLoadLinearForce),

@@ -7,11 +7,14 @@ use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
     IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
     IfcRelConnectsStructuralElementView, IfcRelConnectsStructuralMemberView, IfcRoot,
-    IfcStructuralItem, IfcStructuralItemView, IfcText, Schema,
+    IfcStructuralActivityAssignmentSelect, IfcStructuralItem, IfcStructuralItemView,
+    IfcText, Schema,
 };
 
 /// The abstract entity `IfcStructuralMember`. [`IfcStructuralMemberView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralmember.htm>
 ///
 /// Supertypes: [`IfcStructuralItem`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -64,6 +67,9 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcStructuralMember,
     [IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcStructuralMember, [IfcStructuralActivityAssignmentSelect = IfcStructuralItem]
 );
 
 /// An instance of [`IfcStructuralMember`] or of a subtype, borrowed from its model.

@@ -14,6 +14,8 @@ use super::super::{
 /// The entity `IfcStructuralPlanarAction`. [`IfcStructuralPlanarActionView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralplanaraction.htm>
+///
 /// Supertypes: [`IfcStructuralAction`], [`IfcStructuralActivity`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///

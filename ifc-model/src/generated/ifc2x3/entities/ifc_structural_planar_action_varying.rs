@@ -15,6 +15,8 @@ use super::super::{
 /// The entity `IfcStructuralPlanarActionVarying`. [`IfcStructuralPlanarActionVaryingView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralplanaractionvarying.htm>
+///
 /// Supertypes: [`IfcStructuralPlanarAction`], [`IfcStructuralAction`],
 /// [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].

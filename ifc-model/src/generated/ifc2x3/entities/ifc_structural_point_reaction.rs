@@ -13,6 +13,8 @@ use super::super::{
 /// The entity `IfcStructuralPointReaction`. [`IfcStructuralPointReactionView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralpointreaction.htm>
+///
 /// Supertypes: [`IfcStructuralReaction`], [`IfcStructuralActivity`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///

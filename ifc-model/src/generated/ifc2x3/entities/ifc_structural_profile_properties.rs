@@ -13,6 +13,8 @@ use super::super::{
 /// The entity `IfcStructuralProfileProperties`. [`IfcStructuralProfilePropertiesView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcstructuralprofileproperties.htm>
+///
 /// Supertypes: [`IfcGeneralProfileProperties`], [`IfcProfileProperties`].
 ///
 /// Subtypes:

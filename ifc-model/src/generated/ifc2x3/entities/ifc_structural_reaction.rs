@@ -13,6 +13,8 @@ use super::super::{
 /// The abstract entity `IfcStructuralReaction`. [`IfcStructuralReactionView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralreaction.htm>
+///
 /// Supertypes: [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
 ///

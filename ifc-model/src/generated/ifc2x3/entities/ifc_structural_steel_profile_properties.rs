@@ -14,6 +14,8 @@ use super::super::{
 /// The entity `IfcStructuralSteelProfileProperties`.
 /// [`IfcStructuralSteelProfilePropertiesView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcstructuralsteelprofileproperties.htm>
+///
 /// Supertypes: [`IfcStructuralProfileProperties`], [`IfcGeneralProfileProperties`],
 /// [`IfcProfileProperties`].
 ///

@@ -6,12 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
     IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcStructuralItem, IfcStructuralMember, IfcStructuralMemberView,
-    IfcStructuralSurfaceTypeEnum, IfcText, Schema,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcStructuralItem,
+    IfcStructuralMember, IfcStructuralMemberView, IfcStructuralSurfaceTypeEnum, IfcText,
+    Schema,
 };
 
 /// The entity `IfcStructuralSurfaceMember`. [`IfcStructuralSurfaceMemberView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralsurfacemember.htm>
 ///
 /// Supertypes: [`IfcStructuralMember`], [`IfcStructuralItem`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -95,6 +98,10 @@ rt::impl_subtype!(
         IfcStructuralMember, IfcStructuralItem, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcStructuralSurfaceMember,
+    [IfcStructuralActivityAssignmentSelect = IfcStructuralItem]
 );
 impl Concrete for IfcStructuralSurfaceMember {}
 

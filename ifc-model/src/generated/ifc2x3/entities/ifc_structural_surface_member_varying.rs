@@ -6,13 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
     IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcShapeAspect, IfcShapeAspectView, IfcStructuralItem, IfcStructuralMember,
-    IfcStructuralSurfaceMember, IfcStructuralSurfaceMemberView,
-    IfcStructuralSurfaceTypeEnum, IfcText, Schema, schema,
+    IfcRoot, IfcShapeAspect, IfcShapeAspectView, IfcStructuralActivityAssignmentSelect,
+    IfcStructuralItem, IfcStructuralMember, IfcStructuralSurfaceMember,
+    IfcStructuralSurfaceMemberView, IfcStructuralSurfaceTypeEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcStructuralSurfaceMemberVarying`.
 /// [`IfcStructuralSurfaceMemberVaryingView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralsurfacemembervarying.htm>
 ///
 /// Supertypes: [`IfcStructuralSurfaceMember`], [`IfcStructuralMember`],
 /// [`IfcStructuralItem`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
@@ -108,6 +110,10 @@ rt::impl_subtype!(
         IfcStructuralSurfaceMember, IfcStructuralMember, IfcStructuralItem, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcStructuralSurfaceMemberVarying,
+    [IfcStructuralActivityAssignmentSelect = IfcStructuralItem]
 );
 impl Concrete for IfcStructuralSurfaceMemberVarying {}
 

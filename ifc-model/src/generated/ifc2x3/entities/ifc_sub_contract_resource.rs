@@ -12,6 +12,8 @@ use super::super::{
 
 /// The entity `IfcSubContractResource`. [`IfcSubContractResourceView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstructionmgmtdomain/lexical/ifcsubcontractresource.htm>
+///
 /// Supertypes: [`IfcConstructionResource`], [`IfcResource`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
 ///

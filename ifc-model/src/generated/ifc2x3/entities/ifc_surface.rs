@@ -5,10 +5,13 @@ use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
     IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcRepresentationItem, Schema,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem,
+    IfcSurfaceOrFaceSurface, Schema,
 };
 
 /// The abstract entity `IfcSurface`. [`IfcSurfaceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcsurface.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -20,6 +23,13 @@ pub struct IfcSurface {}
 
 rt::impl_entity!(IfcSurface, IfcSurfaceView, Schema, entity::IFC_SURFACE, []);
 rt::impl_subtype!(IfcSurface, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
+rt::impl_members!(
+    IfcSurface,
+    [
+        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface = IfcSurface
+    ]
+);
 
 /// An instance of [`IfcSurface`] or of a subtype, borrowed from its model.
 ///

@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcCurve, IfcCurveView, IfcGeometricRepresentationItem,
-    IfcParameterValue, IfcProfileDef, IfcRepresentationItem, IfcSolidModel, IfcSurface,
-    IfcSurfaceView, IfcSweptAreaSolid, IfcSweptAreaSolidView, Schema,
+    IfcAxis2Placement3D, IfcBooleanOperand, IfcCurve, IfcCurveView,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcParameterValue, IfcProfileDef,
+    IfcRepresentationItem, IfcSolidModel, IfcSurface, IfcSurfaceView, IfcSweptAreaSolid,
+    IfcSweptAreaSolidView, Schema,
 };
 
 /// The entity `IfcSurfaceCurveSweptAreaSolid`. [`IfcSurfaceCurveSweptAreaSolidView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcsurfacecurvesweptareasolid.htm>
 ///
 /// Supertypes: [`IfcSweptAreaSolid`], [`IfcSolidModel`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -77,6 +80,10 @@ rt::impl_subtype!(
         IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem,
         IfcRepresentationItem
     ]
+);
+rt::impl_members!(
+    IfcSurfaceCurveSweptAreaSolid,
+    [IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcSurfaceCurveSweptAreaSolid {}
 

@@ -5,12 +5,15 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement3D, IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem,
-    IfcLengthMeasure, IfcProfileDef, IfcRepresentationItem, IfcSurface, IfcSweptSurface,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcLengthMeasure, IfcProfileDef,
+    IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, IfcSweptSurface,
     IfcSweptSurfaceView, IfcVectorView, Schema, schema,
 };
 
 /// The entity `IfcSurfaceOfLinearExtrusion`. [`IfcSurfaceOfLinearExtrusionView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcsurfaceoflinearextrusion.htm>
 ///
 /// Supertypes: [`IfcSweptSurface`], [`IfcSurface`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -66,6 +69,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcSurfaceOfLinearExtrusion,
     [IfcSweptSurface, IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcSurfaceOfLinearExtrusion,
+    [
+        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface = IfcSurface
+    ]
 );
 impl Concrete for IfcSurfaceOfLinearExtrusion {}
 

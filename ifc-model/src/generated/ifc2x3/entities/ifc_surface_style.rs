@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcPresentationStyle, IfcPresentationStyleView, IfcSurfaceSide,
-    IfcSurfaceStyleElementSelect, IfcSurfaceStyleElementSelectView, Schema, schema,
+    IfcLabel, IfcPresentationStyle, IfcPresentationStyleSelect, IfcPresentationStyleView,
+    IfcSurfaceSide, IfcSurfaceStyleElementSelect, IfcSurfaceStyleElementSelectView,
+    Schema, schema,
 };
 
 /// The entity `IfcSurfaceStyle`. [`IfcSurfaceStyleView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcsurfacestyle.htm>
 ///
 /// Supertypes: [`IfcPresentationStyle`].
 ///
@@ -49,6 +52,7 @@ rt::impl_entity!(
     [name, side, styles]
 );
 rt::impl_subtype!(IfcSurfaceStyle, [IfcPresentationStyle]);
+rt::impl_members!(IfcSurfaceStyle, [IfcPresentationStyleSelect = IfcSurfaceStyle]);
 impl Concrete for IfcSurfaceStyle {}
 
 /// An instance of [`IfcSurfaceStyle`] or of a subtype, borrowed from its model.

@@ -3,10 +3,12 @@
 use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, Result};
 use super::super::ids::{attr, entity};
-use super::super::{IfcColourRgb, IfcColourRgbView, Schema};
+use super::super::{IfcColourRgb, IfcColourRgbView, IfcSurfaceStyleElementSelect, Schema};
 
 /// The entity `IfcSurfaceStyleLighting`. [`IfcSurfaceStyleLightingView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcsurfacestylelighting.htm>
 ///
 /// # Attribute positions
 ///
@@ -52,6 +54,9 @@ rt::impl_entity!(
         diffuse_transmission_colour, diffuse_reflection_colour, transmission_colour,
         reflectance_colour
     ]
+);
+rt::impl_members!(
+    IfcSurfaceStyleLighting, [IfcSurfaceStyleElementSelect = IfcSurfaceStyleLighting]
 );
 impl Concrete for IfcSurfaceStyleLighting {}
 

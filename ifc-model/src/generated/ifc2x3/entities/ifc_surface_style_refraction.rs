@@ -3,10 +3,12 @@
 use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance};
 use super::super::ids::{attr, entity};
-use super::super::{IfcReal, Schema};
+use super::super::{IfcReal, IfcSurfaceStyleElementSelect, Schema};
 
 /// The entity `IfcSurfaceStyleRefraction`. [`IfcSurfaceStyleRefractionView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcsurfacestylerefraction.htm>
 ///
 /// # Attribute positions
 ///
@@ -36,6 +38,10 @@ impl IfcSurfaceStyleRefraction {
 rt::impl_entity!(
     IfcSurfaceStyleRefraction, IfcSurfaceStyleRefractionView, Schema,
     entity::IFC_SURFACE_STYLE_REFRACTION, [refraction_index, dispersion_factor]
+);
+rt::impl_members!(
+    IfcSurfaceStyleRefraction,
+    [IfcSurfaceStyleElementSelect = IfcSurfaceStyleRefraction]
 );
 impl Concrete for IfcSurfaceStyleRefraction {}
 

@@ -6,11 +6,14 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcColourOrFactor, IfcColourOrFactorView, IfcColourRgb, IfcNormalisedRatioMeasure,
     IfcReflectanceMethodEnum, IfcSpecularHighlightSelect, IfcSpecularHighlightSelectView,
-    IfcSurfaceStyleShading, IfcSurfaceStyleShadingView, Schema,
+    IfcSurfaceStyleElementSelect, IfcSurfaceStyleShading, IfcSurfaceStyleShadingView,
+    Schema,
 };
 
 /// The entity `IfcSurfaceStyleRendering`. [`IfcSurfaceStyleRenderingView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcsurfacestylerendering.htm>
 ///
 /// Supertypes: [`IfcSurfaceStyleShading`].
 ///
@@ -79,6 +82,9 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcSurfaceStyleRendering, [IfcSurfaceStyleShading]);
+rt::impl_members!(
+    IfcSurfaceStyleRendering, [IfcSurfaceStyleElementSelect = IfcSurfaceStyleShading]
+);
 impl Concrete for IfcSurfaceStyleRendering {}
 
 /// An instance of [`IfcSurfaceStyleRendering`] or of a subtype, borrowed from its model.

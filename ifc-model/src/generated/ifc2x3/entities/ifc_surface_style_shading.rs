@@ -3,9 +3,11 @@
 use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, Result};
 use super::super::ids::{attr, entity};
-use super::super::{IfcColourRgb, IfcColourRgbView, Schema};
+use super::super::{IfcColourRgb, IfcColourRgbView, IfcSurfaceStyleElementSelect, Schema};
 
 /// The entity `IfcSurfaceStyleShading`. [`IfcSurfaceStyleShadingView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcsurfacestyleshading.htm>
 ///
 /// Subtypes: [`IfcSurfaceStyleRendering`](super::IfcSurfaceStyleRendering).
 ///
@@ -30,6 +32,9 @@ impl IfcSurfaceStyleShading {
 rt::impl_entity!(
     IfcSurfaceStyleShading, IfcSurfaceStyleShadingView, Schema,
     entity::IFC_SURFACE_STYLE_SHADING, [surface_colour]
+);
+rt::impl_members!(
+    IfcSurfaceStyleShading, [IfcSurfaceStyleElementSelect = IfcSurfaceStyleShading]
 );
 impl Concrete for IfcSurfaceStyleShading {}
 

@@ -3,10 +3,14 @@
 use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, List, Result};
 use super::super::ids::{attr, entity};
-use super::super::{IfcSurfaceTexture, IfcSurfaceTextureView, Schema};
+use super::super::{
+    IfcSurfaceStyleElementSelect, IfcSurfaceTexture, IfcSurfaceTextureView, Schema,
+};
 
 /// The entity `IfcSurfaceStyleWithTextures`. [`IfcSurfaceStyleWithTexturesView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcsurfacestylewithtextures.htm>
 ///
 /// # Attribute positions
 ///
@@ -29,6 +33,10 @@ impl IfcSurfaceStyleWithTextures {
 rt::impl_entity!(
     IfcSurfaceStyleWithTextures, IfcSurfaceStyleWithTexturesView, Schema,
     entity::IFC_SURFACE_STYLE_WITH_TEXTURES, [textures]
+);
+rt::impl_members!(
+    IfcSurfaceStyleWithTextures,
+    [IfcSurfaceStyleElementSelect = IfcSurfaceStyleWithTextures]
 );
 impl Concrete for IfcSurfaceStyleWithTextures {}
 

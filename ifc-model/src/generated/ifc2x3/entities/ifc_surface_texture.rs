@@ -10,6 +10,8 @@ use super::super::{
 
 /// The abstract entity `IfcSurfaceTexture`. [`IfcSurfaceTextureView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcsurfacetexture.htm>
+///
 /// Subtypes: [`IfcBlobTexture`](super::IfcBlobTexture),
 /// [`IfcImageTexture`](super::IfcImageTexture),
 /// [`IfcPixelTexture`](super::IfcPixelTexture).

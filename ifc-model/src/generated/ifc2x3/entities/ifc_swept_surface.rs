@@ -5,11 +5,14 @@ use express_runtime::{Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcDimensionCount,
-    IfcGeometricRepresentationItem, IfcProfileDef, IfcProfileDefView,
-    IfcRepresentationItem, IfcSurface, IfcSurfaceView, Schema, schema,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcProfileDef,
+    IfcProfileDefView, IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface,
+    IfcSurfaceView, Schema, schema,
 };
 
 /// The abstract entity `IfcSweptSurface`. [`IfcSweptSurfaceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcsweptsurface.htm>
 ///
 /// Supertypes: [`IfcSurface`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -42,6 +45,13 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcSweptSurface, [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcSweptSurface,
+    [
+        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface = IfcSurface
+    ]
 );
 
 /// An instance of [`IfcSweptSurface`] or of a subtype, borrowed from its model.

@@ -12,6 +12,8 @@ use super::super::{
 
 /// The entity `IfcSwitchingDeviceType`. [`IfcSwitchingDeviceTypeView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifcswitchingdevicetype.htm>
+///
 /// Supertypes: [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`],
 /// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
 /// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].

@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcPresentationStyle, IfcPresentationStyleView, IfcSymbolStyleSelect,
-    IfcSymbolStyleSelectView, Schema,
+    IfcLabel, IfcPresentationStyle, IfcPresentationStyleSelect, IfcPresentationStyleView,
+    IfcSymbolStyleSelect, IfcSymbolStyleSelectView, Schema,
 };
 
 /// The entity `IfcSymbolStyle`. [`IfcSymbolStyleView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcsymbolstyle.htm>
 ///
 /// Supertypes: [`IfcPresentationStyle`].
 ///
@@ -41,6 +43,7 @@ rt::impl_entity!(
     [name, style_of_symbol]
 );
 rt::impl_subtype!(IfcSymbolStyle, [IfcPresentationStyle]);
+rt::impl_members!(IfcSymbolStyle, [IfcPresentationStyleSelect = IfcSymbolStyle]);
 impl Concrete for IfcSymbolStyle {}
 
 /// An instance of [`IfcSymbolStyle`] or of a subtype, borrowed from its model.

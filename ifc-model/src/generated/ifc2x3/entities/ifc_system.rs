@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcSystem`. [`IfcSystemView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcsystem.htm>
+///
 /// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcElectricalCircuit`](super::IfcElectricalCircuit),

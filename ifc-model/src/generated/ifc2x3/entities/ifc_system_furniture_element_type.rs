@@ -13,6 +13,8 @@ use super::super::{
 /// The entity `IfcSystemFurnitureElementType`. [`IfcSystemFurnitureElementTypeView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedfacilitieselements/lexical/ifcsystemfurnitureelementtype.htm>
+///
 /// Supertypes: [`IfcFurnishingElementType`], [`IfcElementType`], [`IfcTypeProduct`],
 /// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///

@@ -3,9 +3,11 @@
 use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, List, Logical, Result};
 use super::super::ids::{attr, entity};
-use super::super::{IfcTableRow, IfcTableRowView, Schema, schema};
+use super::super::{IfcMetricValueSelect, IfcTableRow, IfcTableRowView, Schema, schema};
 
 /// The entity `IfcTable`. [`IfcTableView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcutilityresource/lexical/ifctable.htm>
 ///
 /// # Attribute positions
 ///
@@ -35,6 +37,7 @@ impl IfcTable {
 }
 
 rt::impl_entity!(IfcTable, IfcTableView, Schema, entity::IFC_TABLE, [name, rows]);
+rt::impl_members!(IfcTable, [IfcMetricValueSelect = IfcTable]);
 impl Concrete for IfcTable {}
 
 /// An instance of [`IfcTable`] or of a subtype, borrowed from its model.

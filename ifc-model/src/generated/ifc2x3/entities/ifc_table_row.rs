@@ -7,6 +7,8 @@ use super::super::{IfcTableView, IfcValue, IfcValueView, Schema};
 
 /// The entity `IfcTableRow`. [`IfcTableRowView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcutilityresource/lexical/ifctablerow.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

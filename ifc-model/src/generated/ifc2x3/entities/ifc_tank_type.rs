@@ -13,6 +13,8 @@ use super::super::{
 
 /// The entity `IfcTankType`. [`IfcTankTypeView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifctanktype.htm>
+///
 /// Supertypes: [`IfcFlowStorageDeviceType`], [`IfcDistributionFlowElementType`],
 /// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
 /// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].

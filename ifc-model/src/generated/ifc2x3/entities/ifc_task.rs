@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcTask`. [`IfcTaskView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprocessextension/lexical/ifctask.htm>
+///
 /// Supertypes: [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcMove`](super::IfcMove), [`IfcOrderAction`](super::IfcOrderAction).

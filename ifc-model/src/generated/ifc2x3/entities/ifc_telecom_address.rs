@@ -4,10 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAddress, IfcAddressTypeEnum, IfcAddressView, IfcLabel, IfcText, Schema, schema,
+    IfcAddress, IfcAddressTypeEnum, IfcAddressView, IfcLabel, IfcObjectReferenceSelect,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcTelecomAddress`. [`IfcTelecomAddressView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcactorresource/lexical/ifctelecomaddress.htm>
 ///
 /// Supertypes: [`IfcAddress`].
 ///
@@ -73,6 +76,7 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcTelecomAddress, [IfcAddress]);
+rt::impl_members!(IfcTelecomAddress, [IfcObjectReferenceSelect = IfcAddress]);
 impl Concrete for IfcTelecomAddress {}
 
 /// An instance of [`IfcTelecomAddress`] or of a subtype, borrowed from its model.

@@ -9,10 +9,12 @@ use super::super::{
     IfcNormalisedRatioMeasure, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
     IfcOwnerHistory, IfcPositiveLengthMeasure, IfcPressureMeasure, IfcProduct,
     IfcProductRepresentation, IfcReinforcingElement, IfcReinforcingElementView, IfcRoot,
-    IfcTendonTypeEnum, IfcText, Schema, schema,
+    IfcStructuralActivityAssignmentSelect, IfcTendonTypeEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcTendon`. [`IfcTendonView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralelementsdomain/lexical/ifctendon.htm>
 ///
 /// Supertypes: [`IfcReinforcingElement`], [`IfcBuildingElementComponent`],
 /// [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
@@ -131,6 +133,7 @@ rt::impl_subtype!(
         IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
     ]
 );
+rt::impl_members!(IfcTendon, [IfcStructuralActivityAssignmentSelect = IfcElement]);
 impl Concrete for IfcTendon {}
 
 /// An instance of [`IfcTendon`] or of a subtype, borrowed from its model.

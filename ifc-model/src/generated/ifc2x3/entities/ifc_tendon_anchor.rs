@@ -7,10 +7,13 @@ use super::super::{
     IfcBuildingElement, IfcBuildingElementComponent, IfcElement, IfcGloballyUniqueId,
     IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
     IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcReinforcingElement,
-    IfcReinforcingElementView, IfcRoot, IfcText, Schema,
+    IfcReinforcingElementView, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
+    Schema,
 };
 
 /// The entity `IfcTendonAnchor`. [`IfcTendonAnchorView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralelementsdomain/lexical/ifctendonanchor.htm>
 ///
 /// Supertypes: [`IfcReinforcingElement`], [`IfcBuildingElementComponent`],
 /// [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
@@ -91,6 +94,7 @@ rt::impl_subtype!(
         IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
     ]
 );
+rt::impl_members!(IfcTendonAnchor, [IfcStructuralActivityAssignmentSelect = IfcElement]);
 impl Concrete for IfcTendonAnchor {}
 
 /// An instance of [`IfcTendonAnchor`] or of a subtype, borrowed from its model.

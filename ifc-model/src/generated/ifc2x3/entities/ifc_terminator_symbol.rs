@@ -6,11 +6,14 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAnnotationCurveOccurrence, IfcAnnotationCurveOccurrenceView,
     IfcAnnotationOccurrence, IfcAnnotationSymbolOccurrence,
-    IfcAnnotationSymbolOccurrenceView, IfcLabel, IfcPresentationStyleAssignment,
-    IfcRepresentationItem, IfcStyledItem, Schema,
+    IfcAnnotationSymbolOccurrenceView, IfcDraughtingCalloutElement, IfcLabel,
+    IfcLayeredItem, IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem,
+    Schema,
 };
 
 /// The entity `IfcTerminatorSymbol`. [`IfcTerminatorSymbolView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcterminatorsymbol.htm>
 ///
 /// Supertypes: [`IfcAnnotationSymbolOccurrence`], [`IfcAnnotationOccurrence`],
 /// [`IfcStyledItem`], [`IfcRepresentationItem`].
@@ -67,6 +70,13 @@ rt::impl_subtype!(
     [
         IfcAnnotationSymbolOccurrence, IfcAnnotationOccurrence, IfcStyledItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcTerminatorSymbol,
+    [
+        IfcDraughtingCalloutElement = IfcAnnotationSymbolOccurrence,
+        IfcLayeredItem = IfcRepresentationItem
     ]
 );
 impl Concrete for IfcTerminatorSymbol {}

@@ -5,13 +5,15 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement, IfcAxis2PlacementView, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcPresentableText, IfcRepresentationItem,
-    IfcTextPath, Schema,
+    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcPresentableText,
+    IfcRepresentationItem, IfcTextPath, Schema,
 };
 
 /// The entity `IfcTextLiteral`. [`IfcTextLiteralView`] reads its instances.
 ///
 /// **Deprecated.** Use IfcTextLiteralWithExtent.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifctextliteral.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -53,6 +55,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcTextLiteral, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcTextLiteral, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcTextLiteral {}
 
 /// An instance of [`IfcTextLiteral`] or of a subtype, borrowed from its model.

@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCharacterStyleSelect, IfcCharacterStyleSelectView, IfcLabel, IfcPresentationStyle,
-    IfcPresentationStyleView, IfcTextFontSelect, IfcTextFontSelectView,
-    IfcTextStyleSelect, IfcTextStyleSelectView, Schema,
+    IfcPresentationStyleSelect, IfcPresentationStyleView, IfcTextFontSelect,
+    IfcTextFontSelectView, IfcTextStyleSelect, IfcTextStyleSelectView, Schema,
 };
 
 /// The entity `IfcTextStyle`. [`IfcTextStyleView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifctextstyle.htm>
 ///
 /// Supertypes: [`IfcPresentationStyle`].
 ///
@@ -50,6 +52,7 @@ rt::impl_entity!(
     [name, text_character_appearance, text_style, text_font_style]
 );
 rt::impl_subtype!(IfcTextStyle, [IfcPresentationStyle]);
+rt::impl_members!(IfcTextStyle, [IfcPresentationStyleSelect = IfcTextStyle]);
 impl Concrete for IfcTextStyle {}
 
 /// An instance of [`IfcTextStyle`] or of a subtype, borrowed from its model.

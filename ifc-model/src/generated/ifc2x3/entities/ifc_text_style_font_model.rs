@@ -6,10 +6,12 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcFontStyle, IfcFontVariant, IfcFontWeight, IfcLabel, IfcPreDefinedItem,
     IfcPreDefinedTextFont, IfcPreDefinedTextFontView, IfcSizeSelect, IfcSizeSelectView,
-    IfcTextFontName, Schema, schema,
+    IfcTextFontName, IfcTextFontSelect, Schema, schema,
 };
 
 /// The entity `IfcTextStyleFontModel`. [`IfcTextStyleFontModelView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifctextstylefontmodel.htm>
 ///
 /// Supertypes: [`IfcPreDefinedTextFont`], [`IfcPreDefinedItem`].
 ///
@@ -63,6 +65,7 @@ rt::impl_entity!(
     [name, font_family, font_style, font_variant, font_weight, font_size]
 );
 rt::impl_subtype!(IfcTextStyleFontModel, [IfcPreDefinedTextFont, IfcPreDefinedItem]);
+rt::impl_members!(IfcTextStyleFontModel, [IfcTextFontSelect = IfcPreDefinedTextFont]);
 impl Concrete for IfcTextStyleFontModel {}
 
 /// An instance of [`IfcTextStyleFontModel`] or of a subtype, borrowed from its model.

@@ -3,10 +3,12 @@
 use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, Result};
 use super::super::ids::{attr, entity};
-use super::super::{IfcColour, IfcColourView, Schema};
+use super::super::{IfcCharacterStyleSelect, IfcColour, IfcColourView, Schema};
 
 /// The entity `IfcTextStyleForDefinedFont`. [`IfcTextStyleForDefinedFontView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifctextstylefordefinedfont.htm>
 ///
 /// # Attribute positions
 ///
@@ -35,6 +37,9 @@ impl IfcTextStyleForDefinedFont {
 rt::impl_entity!(
     IfcTextStyleForDefinedFont, IfcTextStyleForDefinedFontView, Schema,
     entity::IFC_TEXT_STYLE_FOR_DEFINED_FONT, [colour, background_colour]
+);
+rt::impl_members!(
+    IfcTextStyleForDefinedFont, [IfcCharacterStyleSelect = IfcTextStyleForDefinedFont]
 );
 impl Concrete for IfcTextStyleForDefinedFont {}
 

@@ -5,10 +5,12 @@ use express_runtime::{Concrete, Id, Instance};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcSizeSelect, IfcSizeSelectView, IfcTextAlignment, IfcTextDecoration,
-    IfcTextTransformation, Schema,
+    IfcTextStyleSelect, IfcTextTransformation, Schema,
 };
 
 /// The entity `IfcTextStyleTextModel`. [`IfcTextStyleTextModelView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifctextstyletextmodel.htm>
 ///
 /// # Attribute positions
 ///
@@ -63,6 +65,7 @@ rt::impl_entity!(
         text_transform, line_height
     ]
 );
+rt::impl_members!(IfcTextStyleTextModel, [IfcTextStyleSelect = IfcTextStyleTextModel]);
 impl Concrete for IfcTextStyleTextModel {}
 
 /// An instance of [`IfcTextStyleTextModel`] or of a subtype, borrowed from its model.

@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id, Instance};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcPlaneAngleMeasure, IfcPositiveLengthMeasure, IfcSizeSelect, IfcSizeSelectView,
-    Schema,
+    IfcTextStyleSelect, Schema,
 };
 
 /// The entity `IfcTextStyleWithBoxCharacteristics`.
 /// [`IfcTextStyleWithBoxCharacteristicsView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifctextstylewithboxcharacteristics.htm>
 ///
 /// # Attribute positions
 ///
@@ -52,6 +54,10 @@ rt::impl_entity!(
     IfcTextStyleWithBoxCharacteristics, IfcTextStyleWithBoxCharacteristicsView, Schema,
     entity::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS,
     [box_height, box_width, box_slant_angle, box_rotate_angle, character_spacing]
+);
+rt::impl_members!(
+    IfcTextStyleWithBoxCharacteristics,
+    [IfcTextStyleSelect = IfcTextStyleWithBoxCharacteristics]
 );
 impl Concrete for IfcTextStyleWithBoxCharacteristics {}
 

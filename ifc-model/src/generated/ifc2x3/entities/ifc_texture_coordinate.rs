@@ -8,6 +8,8 @@ use super::super::{IfcAnnotationSurfaceView, Schema};
 /// The abstract entity `IfcTextureCoordinate`. [`IfcTextureCoordinateView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifctexturecoordinate.htm>
+///
 /// Subtypes: [`IfcTextureCoordinateGenerator`](super::IfcTextureCoordinateGenerator),
 /// [`IfcTextureMap`](super::IfcTextureMap).
 #[non_exhaustive]

@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcTextureCoordinateGenerator`. [`IfcTextureCoordinateGeneratorView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifctexturecoordinategenerator.htm>
+///
 /// Supertypes: [`IfcTextureCoordinate`].
 ///
 /// # Attribute positions

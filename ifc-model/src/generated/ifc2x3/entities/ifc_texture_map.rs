@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcTextureMap`. [`IfcTextureMapView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifctexturemap.htm>
+///
 /// Supertypes: [`IfcTextureCoordinate`].
 ///
 /// # Attribute positions

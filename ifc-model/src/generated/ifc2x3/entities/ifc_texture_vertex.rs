@@ -7,6 +7,8 @@ use super::super::{IfcParameterValue, Schema};
 
 /// The entity `IfcTextureVertex`. [`IfcTextureVertexView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifctexturevertex.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Instance, Inverse, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDataOriginEnum, IfcDateTimeSelect, IfcDateTimeSelectView, IfcLabel, IfcText,
-    IfcTimeSeriesDataTypeEnum, IfcTimeSeriesReferenceRelationshipView, IfcUnit,
-    IfcUnitView, Schema,
+    IfcDataOriginEnum, IfcDateTimeSelect, IfcDateTimeSelectView, IfcLabel,
+    IfcMetricValueSelect, IfcObjectReferenceSelect, IfcText, IfcTimeSeriesDataTypeEnum,
+    IfcTimeSeriesReferenceRelationshipView, IfcUnit, IfcUnitView, Schema,
 };
 
 /// The abstract entity `IfcTimeSeries`. [`IfcTimeSeriesView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctimeseriesresource/lexical/ifctimeseries.htm>
 ///
 /// Subtypes: [`IfcIrregularTimeSeries`](super::IfcIrregularTimeSeries),
 /// [`IfcRegularTimeSeries`](super::IfcRegularTimeSeries).
@@ -52,6 +54,10 @@ rt::impl_entity!(
         name, description, start_time, end_time, time_series_data_type, data_origin,
         user_defined_data_origin, unit
     ]
+);
+rt::impl_members!(
+    IfcTimeSeries,
+    [IfcMetricValueSelect = IfcTimeSeries, IfcObjectReferenceSelect = IfcTimeSeries]
 );
 
 /// An instance of [`IfcTimeSeries`] or of a subtype, borrowed from its model.

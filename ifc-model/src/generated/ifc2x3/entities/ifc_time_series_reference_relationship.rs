@@ -10,6 +10,8 @@ use super::super::{
 /// The entity `IfcTimeSeriesReferenceRelationship`.
 /// [`IfcTimeSeriesReferenceRelationshipView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctimeseriesresource/lexical/ifctimeseriesreferencerelationship.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

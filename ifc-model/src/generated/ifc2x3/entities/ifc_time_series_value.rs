@@ -7,6 +7,8 @@ use super::super::{IfcValue, IfcValueView, Schema};
 
 /// The entity `IfcTimeSeriesValue`. [`IfcTimeSeriesValueView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctimeseriesresource/lexical/ifctimeseriesvalue.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -3,10 +3,14 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{IfcRepresentationItem, IfcRepresentationItemView, Schema};
+use super::super::{
+    IfcLayeredItem, IfcRepresentationItem, IfcRepresentationItemView, Schema,
+};
 
 /// The abstract entity `IfcTopologicalRepresentationItem`.
 /// [`IfcTopologicalRepresentationItemView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifctopologicalrepresentationitem.htm>
 ///
 /// Supertypes: [`IfcRepresentationItem`].
 ///
@@ -22,6 +26,9 @@ rt::impl_entity!(
     entity::IFC_TOPOLOGICAL_REPRESENTATION_ITEM, []
 );
 rt::impl_subtype!(IfcTopologicalRepresentationItem, [IfcRepresentationItem]);
+rt::impl_members!(
+    IfcTopologicalRepresentationItem, [IfcLayeredItem = IfcRepresentationItem]
+);
 
 /// An instance of [`IfcTopologicalRepresentationItem`] or of a subtype, borrowed from its model.
 ///

@@ -6,11 +6,13 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcCountMeasure, IfcElement, IfcElementView, IfcGloballyUniqueId, IfcIdentifier,
     IfcLabel, IfcMassMeasure, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText,
-    IfcTransportElementTypeEnum, Schema,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, IfcTransportElementTypeEnum, Schema,
 };
 
 /// The entity `IfcTransportElement`. [`IfcTransportElementView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifctransportelement.htm>
 ///
 /// Supertypes: [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
@@ -94,6 +96,9 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcTransportElement,
     [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcTransportElement, [IfcStructuralActivityAssignmentSelect = IfcElement]
 );
 impl Concrete for IfcTransportElement {}
 

@@ -4,13 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGeometricRepresentationItem, IfcOneDirectionRepeatFactor,
-    IfcOneDirectionRepeatFactorView, IfcRepresentationItem, IfcVector, IfcVectorView,
-    Schema,
+    IfcGeometricRepresentationItem, IfcHatchLineDistanceSelect, IfcLayeredItem,
+    IfcOneDirectionRepeatFactor, IfcOneDirectionRepeatFactorView, IfcRepresentationItem,
+    IfcVector, IfcVectorView, Schema,
 };
 
 /// The entity `IfcTwoDirectionRepeatFactor`. [`IfcTwoDirectionRepeatFactorView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifctwodirectionrepeatfactor.htm>
 ///
 /// Supertypes: [`IfcOneDirectionRepeatFactor`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -49,6 +51,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcTwoDirectionRepeatFactor,
     [IfcOneDirectionRepeatFactor, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcTwoDirectionRepeatFactor,
+    [
+        IfcHatchLineDistanceSelect = IfcOneDirectionRepeatFactor,
+        IfcLayeredItem = IfcRepresentationItem
+    ]
 );
 impl Concrete for IfcTwoDirectionRepeatFactor {}
 

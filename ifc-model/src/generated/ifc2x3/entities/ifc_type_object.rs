@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcTypeObject`. [`IfcTypeObjectView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifctypeobject.htm>
+///
 /// Supertypes: [`IfcObjectDefinition`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcTypeProduct`](super::IfcTypeProduct).

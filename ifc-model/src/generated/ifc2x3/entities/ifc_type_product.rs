@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcTypeProduct`. [`IfcTypeProductView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifctypeproduct.htm>
+///
 /// Supertypes: [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcDoorStyle`](super::IfcDoorStyle),

@@ -7,6 +7,8 @@ use super::super::{IfcUnit, IfcUnitView, Schema, schema};
 
 /// The entity `IfcUnitAssignment`. [`IfcUnitAssignmentView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcunitassignment.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

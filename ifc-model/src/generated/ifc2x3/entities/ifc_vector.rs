@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionCount, IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLengthMeasure, IfcRepresentationItem, Schema,
-    schema,
+    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcLengthMeasure,
+    IfcRepresentationItem, IfcVectorOrDirection, Schema, schema,
 };
 
 /// The entity `IfcVector`. [`IfcVectorView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcvector.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -42,6 +44,10 @@ rt::impl_entity!(
     IfcVector, IfcVectorView, Schema, entity::IFC_VECTOR, [orientation, magnitude]
 );
 rt::impl_subtype!(IfcVector, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
+rt::impl_members!(
+    IfcVector,
+    [IfcLayeredItem = IfcRepresentationItem, IfcVectorOrDirection = IfcVector]
+);
 impl Concrete for IfcVector {}
 
 /// An instance of [`IfcVector`] or of a subtype, borrowed from its model.

@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcRepresentationItem, IfcTopologicalRepresentationItem,
+    IfcLayeredItem, IfcRepresentationItem, IfcTopologicalRepresentationItem,
     IfcTopologicalRepresentationItemView, Schema,
 };
 
 /// The entity `IfcVertex`. [`IfcVertexView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcvertex.htm>
 ///
 /// Supertypes: [`IfcTopologicalRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -26,6 +28,7 @@ impl IfcVertex {
 
 rt::impl_entity!(IfcVertex, IfcVertexView, Schema, entity::IFC_VERTEX, []);
 rt::impl_subtype!(IfcVertex, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
+rt::impl_members!(IfcVertex, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcVertex {}
 
 /// An instance of [`IfcVertex`] or of a subtype, borrowed from its model.

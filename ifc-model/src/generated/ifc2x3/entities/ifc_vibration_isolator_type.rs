@@ -13,6 +13,8 @@ use super::super::{
 /// The entity `IfcVibrationIsolatorType`. [`IfcVibrationIsolatorTypeView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcvibrationisolatortype.htm>
+///
 /// Supertypes: [`IfcDiscreteAccessoryType`], [`IfcElementComponentType`],
 /// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].

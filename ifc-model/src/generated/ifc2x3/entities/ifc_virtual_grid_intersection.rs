@@ -8,6 +8,8 @@ use super::super::{IfcGridAxis, IfcGridAxisView, IfcLengthMeasure, Schema};
 /// The entity `IfcVirtualGridIntersection`. [`IfcVirtualGridIntersectionView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricconstraintresource/lexical/ifcvirtualgridintersection.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -6,10 +6,13 @@ use super::super::ids::entity;
 use super::super::{
     IfcBuildingElement, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
     IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, IfcWall, IfcWallView, Schema, schema,
+    IfcProductRepresentation, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
+    IfcWall, IfcWallView, Schema, schema,
 };
 
 /// The entity `IfcWallStandardCase`. [`IfcWallStandardCaseView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcwallstandardcase.htm>
 ///
 /// Supertypes: [`IfcWall`], [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -86,6 +89,9 @@ rt::impl_subtype!(
         IfcWall, IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcWallStandardCase, [IfcStructuralActivityAssignmentSelect = IfcElement]
 );
 impl Concrete for IfcWallStandardCase {}
 

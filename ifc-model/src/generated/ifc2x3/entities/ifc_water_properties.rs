@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcWaterProperties`. [`IfcWaterPropertiesView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcwaterproperties.htm>
+///
 /// Supertypes: [`IfcMaterialProperties`].
 ///
 /// # Attribute positions

@@ -13,6 +13,8 @@ use super::super::{
 /// The entity `IfcWindowPanelProperties`. [`IfcWindowPanelPropertiesView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcwindowpanelproperties.htm>
+///
 /// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
 ///
 /// # Attribute positions

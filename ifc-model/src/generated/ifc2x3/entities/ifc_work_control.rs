@@ -12,6 +12,8 @@ use super::super::{
 
 /// The abstract entity `IfcWorkControl`. [`IfcWorkControlView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprocessextension/lexical/ifcworkcontrol.htm>
+///
 /// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcWorkPlan`](super::IfcWorkPlan),

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcWorkPlan`. [`IfcWorkPlanView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprocessextension/lexical/ifcworkplan.htm>
+///
 /// Supertypes: [`IfcWorkControl`], [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
 ///

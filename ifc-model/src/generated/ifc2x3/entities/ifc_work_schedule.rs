@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcWorkSchedule`. [`IfcWorkScheduleView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprocessextension/lexical/ifcworkschedule.htm>
+///
 /// Supertypes: [`IfcWorkControl`], [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
 ///

@@ -66,3 +66,10 @@ rt::impl_select_view!(
         IfcRatioMeasure = ty::IFC_RATIO_MEASURE
     ]
 );
+rt::impl_select_display!(
+    IfcAppliedValueSelectView<'m>, Schema, [IfcMeasureWithUnit],
+    [
+        IfcMonetaryMeasure = ty::IFC_MONETARY_MEASURE,
+        IfcRatioMeasure = ty::IFC_RATIO_MEASURE
+    ]
+);

@@ -35,3 +35,4 @@ rt::impl_select_view!(
 rt::impl_select_deref!(
     IfcAxis2PlacementView, [IfcAxis2Placement2D, IfcAxis2Placement3D]
 );
+rt::impl_select_display!(IfcAxis2PlacementView);

@@ -46,3 +46,4 @@ rt::impl_select_deref!(
     IfcBooleanOperandView,
     [IfcBooleanResult, IfcCsgPrimitive3D, IfcHalfSpaceSolid, IfcSolidModel]
 );
+rt::impl_select_display!(IfcBooleanOperandView);

@@ -22,3 +22,4 @@ pub enum IfcCharacterStyleSelectView<'m> {
 
 rt::impl_select_view!(IfcCharacterStyleSelectView, [IfcTextStyleForDefinedFont], []);
 rt::impl_select_deref!(IfcCharacterStyleSelectView, [IfcTextStyleForDefinedFont]);
+rt::impl_select_display!(IfcCharacterStyleSelectView);

@@ -38,3 +38,4 @@ rt::impl_select_deref!(
     IfcClassificationNotationSelectView,
     [IfcClassificationReference, IfcClassificationNotation]
 );
+rt::impl_select_display!(IfcClassificationNotationSelectView);

@@ -29,3 +29,4 @@ pub enum IfcColourView<'m> {
 
 rt::impl_select_view!(IfcColourView, [IfcPreDefinedColour, IfcColourSpecification], []);
 rt::impl_select_deref!(IfcColourView, [IfcPreDefinedColour, IfcColourSpecification]);
+rt::impl_select_display!(IfcColourView);

@@ -51,3 +51,7 @@ impl<'m> IfcConditionCriterionSelectView<'m> {
 rt::impl_select_view!(
     IfcConditionCriterionSelectView, [IfcMeasureWithUnit], [IfcLabel = ty::IFC_LABEL]
 );
+rt::impl_select_display!(
+    IfcConditionCriterionSelectView<'m>, Schema, [IfcMeasureWithUnit],
+    [IfcLabel = ty::IFC_LABEL]
+);

@@ -42,3 +42,4 @@ rt::impl_select_deref!(
     IfcCurveFontOrScaledCurveFontSelectView,
     [IfcPreDefinedCurveFont, IfcCurveStyleFont, IfcCurveStyleFontAndScaling]
 );
+rt::impl_select_display!(IfcCurveFontOrScaledCurveFontSelectView);

@@ -35,3 +35,4 @@ rt::impl_select_view!(
 rt::impl_select_deref!(
     IfcCurveStyleFontSelectView, [IfcPreDefinedCurveFont, IfcCurveStyleFont]
 );
+rt::impl_select_display!(IfcCurveStyleFontSelectView);

@@ -39,3 +39,4 @@ rt::impl_select_view!(
 rt::impl_select_deref!(
     IfcDateTimeSelectView, [IfcCalendarDate, IfcDateAndTime, IfcLocalTime]
 );
+rt::impl_select_display!(IfcDateTimeSelectView);

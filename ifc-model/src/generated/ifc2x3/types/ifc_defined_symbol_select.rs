@@ -36,3 +36,4 @@ rt::impl_select_view!(
 rt::impl_select_deref!(
     IfcDefinedSymbolSelectView, [IfcExternallyDefinedSymbol, IfcPreDefinedSymbol]
 );
+rt::impl_select_display!(IfcDefinedSymbolSelectView);

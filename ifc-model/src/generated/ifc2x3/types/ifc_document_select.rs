@@ -35,3 +35,4 @@ rt::impl_select_view!(
 rt::impl_select_deref!(
     IfcDocumentSelectView, [IfcDocumentReference, IfcDocumentInformation]
 );
+rt::impl_select_display!(IfcDocumentSelectView);

@@ -54,3 +54,4 @@ rt::impl_select_deref!(
         IfcAnnotationTextOccurrence
     ]
 );
+rt::impl_select_display!(IfcDraughtingCalloutElementView);

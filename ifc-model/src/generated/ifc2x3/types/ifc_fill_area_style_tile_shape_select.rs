@@ -30,3 +30,4 @@ rt::impl_select_view!(
 rt::impl_select_deref!(
     IfcFillAreaStyleTileShapeSelectView, [IfcFillAreaStyleTileSymbolWithStyle]
 );
+rt::impl_select_display!(IfcFillAreaStyleTileShapeSelectView);

@@ -63,3 +63,4 @@ rt::impl_select_deref!(
         IfcPreDefinedColour, IfcColourSpecification
     ]
 );
+rt::impl_select_display!(IfcFillStyleSelectView);

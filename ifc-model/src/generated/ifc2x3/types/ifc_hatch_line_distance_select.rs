@@ -55,3 +55,7 @@ rt::impl_select_view!(
     IfcHatchLineDistanceSelectView, [IfcOneDirectionRepeatFactor],
     [IfcPositiveLengthMeasure = ty::IFC_POSITIVE_LENGTH_MEASURE]
 );
+rt::impl_select_display!(
+    IfcHatchLineDistanceSelectView<'m>, Schema, [IfcOneDirectionRepeatFactor],
+    [IfcPositiveLengthMeasure = ty::IFC_POSITIVE_LENGTH_MEASURE]
+);

@@ -31,3 +31,4 @@ rt::impl_select_view!(
     IfcLayeredItemView, [IfcRepresentation, IfcRepresentationItem], []
 );
 rt::impl_select_deref!(IfcLayeredItemView, [IfcRepresentation, IfcRepresentationItem]);
+rt::impl_select_display!(IfcLayeredItemView);

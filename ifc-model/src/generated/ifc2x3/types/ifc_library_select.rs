@@ -35,3 +35,4 @@ rt::impl_select_view!(
 rt::impl_select_deref!(
     IfcLibrarySelectView, [IfcLibraryReference, IfcLibraryInformation]
 );
+rt::impl_select_display!(IfcLibrarySelectView);

@@ -62,3 +62,4 @@ rt::impl_select_deref!(
         IfcMaterialList
     ]
 );
+rt::impl_select_display!(IfcMaterialSelectView);

@@ -95,3 +95,11 @@ rt::impl_select_view!(
     ],
     [IfcText = ty::IFC_TEXT]
 );
+rt::impl_select_display!(
+    IfcMetricValueSelectView<'m>, Schema,
+    [
+        IfcCostValue, IfcCalendarDate, IfcDateAndTime, IfcLocalTime, IfcMeasureWithUnit,
+        IfcTable, IfcTimeSeries
+    ],
+    [IfcText = ty::IFC_TEXT]
+);

@@ -104,3 +104,4 @@ rt::impl_select_deref!(
         IfcTimeSeries
     ]
 );
+rt::impl_select_display!(IfcObjectReferenceSelectView);

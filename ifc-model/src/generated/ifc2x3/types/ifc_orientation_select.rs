@@ -52,3 +52,7 @@ rt::impl_select_view!(
     IfcOrientationSelectView, [IfcDirection],
     [IfcPlaneAngleMeasure = ty::IFC_PLANE_ANGLE_MEASURE]
 );
+rt::impl_select_display!(
+    IfcOrientationSelectView<'m>, Schema, [IfcDirection],
+    [IfcPlaneAngleMeasure = ty::IFC_PLANE_ANGLE_MEASURE]
+);

@@ -7,6 +7,7 @@ use super::super::{Model, schema};
 /// The type `IfcPHMeasure`: `REAL`.
 ///
 /// Rules: [`IfcPHMeasure.WR21`](super::super::rules::ifc_ph_measure::wr21).
+#[doc(alias = "IfcPHMeasure")]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPhMeasure(pub f64);
 

@@ -69,3 +69,8 @@ rt::impl_select_view!(
     [IfcCurveStyle, IfcFillAreaStyle, IfcSurfaceStyle, IfcSymbolStyle, IfcTextStyle],
     [IfcNullStyle = ty::IFC_NULL_STYLE]
 );
+rt::impl_select_display!(
+    IfcPresentationStyleSelectView<'m>, Schema,
+    [IfcCurveStyle, IfcFillAreaStyle, IfcSurfaceStyle, IfcSymbolStyle, IfcTextStyle],
+    [IfcNullStyle = ty::IFC_NULL_STYLE]
+);

@@ -3,6 +3,7 @@
 use express_runtime::__private as rt;
 
 /// The enumeration `IfcSIUnitName`.
+#[doc(alias = "IfcSIUnitName")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcSiUnitName {
     /// `AMPERE`

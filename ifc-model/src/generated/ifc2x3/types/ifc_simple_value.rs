@@ -104,3 +104,11 @@ rt::impl_select_view!(
         IfcLogical = ty::IFC_LOGICAL, IfcReal = ty::IFC_REAL, IfcText = ty::IFC_TEXT
     ]
 );
+rt::impl_select_display!(
+    IfcSimpleValueView<'m>, Schema, [],
+    [
+        IfcBoolean = ty::IFC_BOOLEAN, IfcIdentifier = ty::IFC_IDENTIFIER,
+        IfcInteger = ty::IFC_INTEGER, IfcLabel = ty::IFC_LABEL,
+        IfcLogical = ty::IFC_LOGICAL, IfcReal = ty::IFC_REAL, IfcText = ty::IFC_TEXT
+    ]
+);

@@ -34,3 +34,4 @@ rt::impl_select_view!(
 rt::impl_select_deref!(
     IfcStructuralActivityAssignmentSelectView, [IfcElement, IfcStructuralItem]
 );
+rt::impl_select_display!(IfcStructuralActivityAssignmentSelectView);

@@ -35,3 +35,4 @@ rt::impl_select_view!(
 rt::impl_select_deref!(
     IfcSymbolStyleSelectView, [IfcPreDefinedColour, IfcColourSpecification]
 );
+rt::impl_select_display!(IfcSymbolStyleSelectView);

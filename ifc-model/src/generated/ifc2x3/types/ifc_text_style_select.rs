@@ -37,3 +37,4 @@ rt::impl_select_view!(
 rt::impl_select_deref!(
     IfcTextStyleSelectView, [IfcTextStyleTextModel, IfcTextStyleWithBoxCharacteristics]
 );
+rt::impl_select_display!(IfcTextStyleSelectView);

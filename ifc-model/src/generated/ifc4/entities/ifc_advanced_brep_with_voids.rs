@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAdvancedBrep, IfcAdvancedBrepView, IfcClosedShell, IfcClosedShellView,
-    IfcGeometricRepresentationItem, IfcManifoldSolidBrep, IfcRepresentationItem,
-    IfcSolidModel, Schema, schema,
+    IfcAdvancedBrep, IfcAdvancedBrepView, IfcBooleanOperand, IfcClosedShell,
+    IfcClosedShellView, IfcGeometricRepresentationItem, IfcLayeredItem,
+    IfcManifoldSolidBrep, IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell, Schema,
+    schema,
 };
 
 /// The entity `IfcAdvancedBrepWithVoids`. [`IfcAdvancedBrepWithVoidsView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcadvancedbrepwithvoids.htm>
 ///
 /// Supertypes: [`IfcAdvancedBrep`], [`IfcManifoldSolidBrep`], [`IfcSolidModel`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -50,6 +53,13 @@ rt::impl_subtype!(
     [
         IfcAdvancedBrep, IfcManifoldSolidBrep, IfcSolidModel,
         IfcGeometricRepresentationItem, IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcAdvancedBrepWithVoids,
+    [
+        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
+        IfcSolidOrShell = IfcSolidModel
     ]
 );
 impl Concrete for IfcAdvancedBrepWithVoids {}

@@ -5,10 +5,12 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCurve, IfcCurveView, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcAnnotationFillArea`. [`IfcAnnotationFillAreaView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcannotationfillarea.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -43,6 +45,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcAnnotationFillArea, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcAnnotationFillArea, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcAnnotationFillArea {}
 
 /// An instance of [`IfcAnnotationFillArea`] or of a subtype, borrowed from its model.

@@ -9,6 +9,8 @@ use super::super::{
 
 /// The entity `IfcApplication`. [`IfcApplicationView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcapplication.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -6,10 +6,13 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAppliedValueSelect, IfcAppliedValueSelectView, IfcArithmeticOperatorEnum, IfcDate,
     IfcExternalReferenceRelationshipView, IfcLabel, IfcMeasureWithUnit,
-    IfcMeasureWithUnitView, IfcText, Schema,
+    IfcMeasureWithUnitView, IfcMetricValueSelect, IfcObjectReferenceSelect,
+    IfcResourceObjectSelect, IfcText, Schema,
 };
 
 /// The entity `IfcAppliedValue`. [`IfcAppliedValueView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcappliedvalue.htm>
 ///
 /// Subtypes: [`IfcCostValue`](super::IfcCostValue).
 ///
@@ -75,6 +78,14 @@ rt::impl_entity!(
     [
         name, description, applied_value, unit_basis, applicable_date, fixed_until_date,
         category, condition, arithmetic_operator, components
+    ]
+);
+rt::impl_members!(
+    IfcAppliedValue,
+    [
+        IfcMetricValueSelect = IfcAppliedValue,
+        IfcObjectReferenceSelect = IfcAppliedValue,
+        IfcResourceObjectSelect = IfcAppliedValue
     ]
 );
 impl Concrete for IfcAppliedValue {}

@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCurve, IfcCurveView, IfcLabel, IfcProfileDef, IfcProfileDefView,
-    IfcProfileTypeEnum, Schema, schema,
+    IfcProfileTypeEnum, IfcResourceObjectSelect, Schema, schema,
 };
 
 /// The entity `IfcArbitraryClosedProfileDef`. [`IfcArbitraryClosedProfileDefView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcarbitraryclosedprofiledef.htm>
 ///
 /// Supertypes: [`IfcProfileDef`].
 ///
@@ -54,6 +56,9 @@ rt::impl_entity!(
     entity::IFC_ARBITRARY_CLOSED_PROFILE_DEF, [profile_type, profile_name, outer_curve]
 );
 rt::impl_subtype!(IfcArbitraryClosedProfileDef, [IfcProfileDef]);
+rt::impl_members!(
+    IfcArbitraryClosedProfileDef, [IfcResourceObjectSelect = IfcProfileDef]
+);
 impl Concrete for IfcArbitraryClosedProfileDef {}
 
 /// An instance of [`IfcArbitraryClosedProfileDef`] or of a subtype, borrowed from its model.

@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoundedCurve, IfcBoundedCurveView, IfcLabel, IfcProfileDef, IfcProfileDefView,
-    IfcProfileTypeEnum, Schema, schema,
+    IfcProfileTypeEnum, IfcResourceObjectSelect, Schema, schema,
 };
 
 /// The entity `IfcArbitraryOpenProfileDef`. [`IfcArbitraryOpenProfileDefView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcarbitraryopenprofiledef.htm>
 ///
 /// Supertypes: [`IfcProfileDef`].
 ///
@@ -53,6 +55,7 @@ rt::impl_entity!(
     entity::IFC_ARBITRARY_OPEN_PROFILE_DEF, [profile_type, profile_name, curve]
 );
 rt::impl_subtype!(IfcArbitraryOpenProfileDef, [IfcProfileDef]);
+rt::impl_members!(IfcArbitraryOpenProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
 impl Concrete for IfcArbitraryOpenProfileDef {}
 
 /// An instance of [`IfcArbitraryOpenProfileDef`] or of a subtype, borrowed from its model.

@@ -6,11 +6,14 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcNonNegativeLengthMeasure,
     IfcParameterizedProfileDef, IfcParameterizedProfileDefView, IfcPlaneAngleMeasure,
-    IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, Schema, schema,
+    IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, IfcResourceObjectSelect,
+    Schema, schema,
 };
 
 /// The entity `IfcAsymmetricIShapeProfileDef`. [`IfcAsymmetricIShapeProfileDefView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcasymmetricishapeprofiledef.htm>
 ///
 /// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
 ///
@@ -117,6 +120,9 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcAsymmetricIShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
+);
+rt::impl_members!(
+    IfcAsymmetricIShapeProfileDef, [IfcResourceObjectSelect = IfcProfileDef]
 );
 impl Concrete for IfcAsymmetricIShapeProfileDef {}
 

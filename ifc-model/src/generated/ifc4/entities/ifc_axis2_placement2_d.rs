@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCartesianPoint, IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem,
-    IfcPlacement, IfcPlacementView, IfcRepresentationItem, Schema, schema,
+    IfcAxis2Placement, IfcCartesianPoint, IfcDirection, IfcDirectionView,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcPlacement, IfcPlacementView,
+    IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcAxis2Placement2D`. [`IfcAxis2Placement2DView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcaxis2placement2d.htm>
 ///
 /// Supertypes: [`IfcPlacement`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -49,6 +52,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcAxis2Placement2D,
     [IfcPlacement, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcAxis2Placement2D,
+    [IfcAxis2Placement = IfcAxis2Placement2D, IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcAxis2Placement2D {}
 

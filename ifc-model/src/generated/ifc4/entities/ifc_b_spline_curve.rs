@@ -5,11 +5,14 @@ use express_runtime::{Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBSplineCurveForm, IfcBoundedCurve, IfcBoundedCurveView, IfcCartesianPoint,
-    IfcCartesianPointView, IfcCurve, IfcGeometricRepresentationItem, IfcInteger,
-    IfcLogical, IfcRepresentationItem, Schema, schema,
+    IfcCartesianPointView, IfcCurve, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem,
+    IfcGeometricSetSelect, IfcInteger, IfcLayeredItem, IfcLogical, IfcRepresentationItem,
+    Schema, schema,
 };
 
 /// The abstract entity `IfcBSplineCurve`. [`IfcBSplineCurveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbsplinecurve.htm>
 ///
 /// Supertypes: [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -50,6 +53,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcBSplineCurve,
     [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcBSplineCurve,
+    [
+        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
+        IfcLayeredItem = IfcRepresentationItem
+    ]
 );
 
 /// An instance of [`IfcBSplineCurve`] or of a subtype, borrowed from its model.

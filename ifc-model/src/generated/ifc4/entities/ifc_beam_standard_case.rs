@@ -4,15 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcBeam, IfcBeamTypeEnum, IfcBeamView, IfcBuildingElement, IfcElement,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcText, Schema, schema,
+    IfcBeam, IfcBeamTypeEnum, IfcBeamView, IfcBuildingElement, IfcDefinitionSelect,
+    IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
 };
 
 /// The entity `IfcBeamStandardCase`. [`IfcBeamStandardCaseView`] reads its instances.
 ///
 /// **Deprecated.** Use IfcBeam.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbeamstandardcase.htm>
 ///
 /// Supertypes: [`IfcBeam`], [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -92,6 +95,13 @@ rt::impl_subtype!(
     [
         IfcBeam, IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcBeamStandardCase,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
     ]
 );
 impl Concrete for IfcBeamStandardCase {}

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcBlobTexture`. [`IfcBlobTextureView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcblobtexture.htm>
+///
 /// Supertypes: [`IfcSurfaceTexture`], [`IfcPresentationItem`].
 ///
 /// # Attribute positions

@@ -8,6 +8,8 @@ use super::super::{IfcLabel, Schema};
 /// The abstract entity `IfcBoundaryCondition`. [`IfcBoundaryConditionView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboundarycondition.htm>
+///
 /// Subtypes: [`IfcBoundaryEdgeCondition`](super::IfcBoundaryEdgeCondition),
 /// [`IfcBoundaryFaceCondition`](super::IfcBoundaryFaceCondition),
 /// [`IfcBoundaryNodeCondition`](super::IfcBoundaryNodeCondition).

@@ -6,10 +6,14 @@ use super::super::ids::entity;
 use super::super::{
     IfcBoundedCurve, IfcCompositeCurve, IfcCompositeCurveOnSurface,
     IfcCompositeCurveOnSurfaceView, IfcCompositeCurveSegment, IfcCurve,
-    IfcGeometricRepresentationItem, IfcLogical, IfcRepresentationItem, Schema, schema,
+    IfcCurveOnSurface, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcLogical, IfcRepresentationItem, Schema,
+    schema,
 };
 
 /// The entity `IfcBoundaryCurve`. [`IfcBoundaryCurveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboundarycurve.htm>
 ///
 /// Supertypes: [`IfcCompositeCurveOnSurface`], [`IfcCompositeCurve`], [`IfcBoundedCurve`],
 /// [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -56,6 +60,14 @@ rt::impl_subtype!(
     [
         IfcCompositeCurveOnSurface, IfcCompositeCurve, IfcBoundedCurve, IfcCurve,
         IfcGeometricRepresentationItem, IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcBoundaryCurve,
+    [
+        IfcCurveOnSurface = IfcCompositeCurveOnSurface,
+        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
+        IfcLayeredItem = IfcRepresentationItem
     ]
 );
 impl Concrete for IfcBoundaryCurve {}

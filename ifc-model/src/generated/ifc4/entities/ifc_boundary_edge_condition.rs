@@ -14,6 +14,8 @@ use super::super::{
 /// The entity `IfcBoundaryEdgeCondition`. [`IfcBoundaryEdgeConditionView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboundaryedgecondition.htm>
+///
 /// Supertypes: [`IfcBoundaryCondition`].
 ///
 /// # Attribute positions

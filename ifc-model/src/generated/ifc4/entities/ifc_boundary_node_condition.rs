@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcBoundaryNodeCondition`. [`IfcBoundaryNodeConditionView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboundarynodecondition.htm>
+///
 /// Supertypes: [`IfcBoundaryCondition`].
 ///
 /// Subtypes: [`IfcBoundaryNodeConditionWarping`](super::IfcBoundaryNodeConditionWarping).

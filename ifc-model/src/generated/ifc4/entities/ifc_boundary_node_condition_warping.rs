@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcBoundaryNodeConditionWarping`. [`IfcBoundaryNodeConditionWarpingView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboundarynodeconditionwarping.htm>
+///
 /// Supertypes: [`IfcBoundaryNodeCondition`], [`IfcBoundaryCondition`].
 ///
 /// # Attribute positions

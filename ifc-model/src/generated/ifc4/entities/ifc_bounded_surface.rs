@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcGeometricRepresentationItem, IfcRepresentationItem, IfcSurface, IfcSurfaceView,
-    Schema,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, IfcSurfaceView, Schema,
 };
 
 /// The abstract entity `IfcBoundedSurface`. [`IfcBoundedSurfaceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboundedsurface.htm>
 ///
 /// Supertypes: [`IfcSurface`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -26,6 +28,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcBoundedSurface,
     [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcBoundedSurface,
+    [
+        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface = IfcSurface
+    ]
 );
 
 /// An instance of [`IfcBoundedSurface`] or of a subtype, borrowed from its model.

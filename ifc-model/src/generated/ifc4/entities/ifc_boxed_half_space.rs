@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcBoundingBox, IfcBoundingBoxView, IfcGeometricRepresentationItem,
-    IfcHalfSpaceSolid, IfcHalfSpaceSolidView, IfcRepresentationItem, IfcSurface, Schema,
-    schema,
+    IfcBoolean, IfcBooleanOperand, IfcBoundingBox, IfcBoundingBoxView,
+    IfcGeometricRepresentationItem, IfcHalfSpaceSolid, IfcHalfSpaceSolidView,
+    IfcLayeredItem, IfcRepresentationItem, IfcSurface, Schema, schema,
 };
 
 /// The entity `IfcBoxedHalfSpace`. [`IfcBoxedHalfSpaceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboxedhalfspace.htm>
 ///
 /// Supertypes: [`IfcHalfSpaceSolid`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -57,6 +59,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcBoxedHalfSpace,
     [IfcHalfSpaceSolid, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcBoxedHalfSpace,
+    [IfcBooleanOperand = IfcHalfSpaceSolid, IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcBoxedHalfSpace {}
 

@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPostalAddress, IfcPostalAddressView, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcSpatialElement, IfcSpatialStructureElement,
-    IfcSpatialStructureElementView, IfcText, Schema,
+    IfcDefinitionSelect, IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel,
+    IfcLengthMeasure, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
+    IfcOwnerHistory, IfcPostalAddress, IfcPostalAddressView, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialElement,
+    IfcSpatialStructureElement, IfcSpatialStructureElementView, IfcText, Schema,
 };
 
 /// The entity `IfcBuilding`. [`IfcBuildingView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbuilding.htm>
 ///
 /// Supertypes: [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -101,6 +103,10 @@ rt::impl_subtype!(
         IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcBuilding,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
 );
 impl Concrete for IfcBuilding {}
 

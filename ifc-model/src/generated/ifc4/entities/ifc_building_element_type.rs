@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcElementType, IfcElementTypeView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap,
-    IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcDefinitionSelect, IfcElementType, IfcElementTypeView, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect,
+    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
+    IfcTypeProduct, Schema,
 };
 
 /// The abstract entity `IfcBuildingElementType`. [`IfcBuildingElementTypeView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbuildingelementtype.htm>
 ///
 /// Supertypes: [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -83,6 +86,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcBuildingElementType,
     [IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcBuildingElementType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 
 /// An instance of [`IfcBuildingElementType`] or of a subtype, borrowed from its model.

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBuildingSystemTypeEnum, IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcSystem, IfcSystemView, IfcText,
-    Schema,
+    IfcBuildingSystemTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId, IfcGroup,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcSystem,
+    IfcSystemView, IfcText, Schema,
 };
 
 /// The entity `IfcBuildingSystem`. [`IfcBuildingSystemView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbuildingsystem.htm>
 ///
 /// Supertypes: [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
@@ -73,6 +75,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcBuildingSystem, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
 );
+rt::impl_members!(IfcBuildingSystem, [IfcDefinitionSelect = IfcObjectDefinition]);
 impl Concrete for IfcBuildingSystem {}
 
 /// An instance of [`IfcBuildingSystem`] or of a subtype, borrowed from its model.

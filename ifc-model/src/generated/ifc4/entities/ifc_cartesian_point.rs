@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDimensionCount, IfcGeometricRepresentationItem, IfcLengthMeasure, IfcPoint,
-    IfcPointView, IfcRepresentationItem, Schema, schema,
+    IfcDimensionCount, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcLengthMeasure, IfcPoint, IfcPointOrVertexPoint, IfcPointView,
+    IfcRepresentationItem, IfcTrimmingSelect, Schema, schema,
 };
 
 /// The entity `IfcCartesianPoint`. [`IfcCartesianPointView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccartesianpoint.htm>
 ///
 /// Supertypes: [`IfcPoint`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -40,6 +43,13 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcCartesianPoint, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcCartesianPoint,
+    [
+        IfcGeometricSetSelect = IfcPoint, IfcLayeredItem = IfcRepresentationItem,
+        IfcPointOrVertexPoint = IfcPoint, IfcTrimmingSelect = IfcCartesianPoint
+    ]
 );
 impl Concrete for IfcCartesianPoint {}
 

@@ -5,11 +5,13 @@ use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem, Schema,
 };
 
 /// The abstract entity `IfcCartesianPointList`. [`IfcCartesianPointListView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccartesianpointlist.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -25,6 +27,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcCartesianPointList, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcCartesianPointList, [IfcLayeredItem = IfcRepresentationItem]);
 
 /// An instance of [`IfcCartesianPointList`] or of a subtype, borrowed from its model.
 ///

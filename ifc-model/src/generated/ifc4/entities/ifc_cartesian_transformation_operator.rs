@@ -6,11 +6,13 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianPoint, IfcCartesianPointView, IfcDimensionCount, IfcDirection,
     IfcDirectionView, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcReal, IfcRepresentationItem, Schema, schema,
+    IfcLayeredItem, IfcReal, IfcRepresentationItem, Schema, schema,
 };
 
 /// The abstract entity `IfcCartesianTransformationOperator`.
 /// [`IfcCartesianTransformationOperatorView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccartesiantransformationoperator.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -49,6 +51,9 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcCartesianTransformationOperator,
     [IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcCartesianTransformationOperator, [IfcLayeredItem = IfcRepresentationItem]
 );
 
 /// An instance of [`IfcCartesianTransformationOperator`] or of a subtype, borrowed from its model.

@@ -6,11 +6,14 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianPoint, IfcCartesianTransformationOperator,
     IfcCartesianTransformationOperatorView, IfcDirection, IfcDirectionView,
-    IfcGeometricRepresentationItem, IfcReal, IfcRepresentationItem, Schema, schema,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcReal, IfcRepresentationItem,
+    Schema, schema,
 };
 
 /// The entity `IfcCartesianTransformationOperator2D`.
 /// [`IfcCartesianTransformationOperator2DView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccartesiantransformationoperator2d.htm>
 ///
 /// Supertypes: [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -68,6 +71,9 @@ rt::impl_subtype!(
         IfcCartesianTransformationOperator, IfcGeometricRepresentationItem,
         IfcRepresentationItem
     ]
+);
+rt::impl_members!(
+    IfcCartesianTransformationOperator2D, [IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcCartesianTransformationOperator2D {}
 

@@ -6,12 +6,14 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianPoint, IfcCartesianTransformationOperator,
     IfcCartesianTransformationOperator3D, IfcCartesianTransformationOperator3DView,
-    IfcDirection, IfcGeometricRepresentationItem, IfcReal, IfcRepresentationItem, Schema,
-    schema,
+    IfcDirection, IfcGeometricRepresentationItem, IfcLayeredItem, IfcReal,
+    IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcCartesianTransformationOperator3DnonUniform`.
 /// [`IfcCartesianTransformationOperator3DnonUniformView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccartesiantransformationoperator3dnonuniform.htm>
 ///
 /// Supertypes: [`IfcCartesianTransformationOperator3D`],
 /// [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`],
@@ -83,6 +85,10 @@ rt::impl_subtype!(
         IfcCartesianTransformationOperator3D, IfcCartesianTransformationOperator,
         IfcGeometricRepresentationItem, IfcRepresentationItem
     ]
+);
+rt::impl_members!(
+    IfcCartesianTransformationOperator3DnonUniform,
+    [IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcCartesianTransformationOperator3DnonUniform {}
 

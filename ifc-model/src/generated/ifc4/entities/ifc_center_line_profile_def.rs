@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcArbitraryOpenProfileDef, IfcArbitraryOpenProfileDefView, IfcBoundedCurve,
-    IfcLabel, IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, Schema,
+    IfcLabel, IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum,
+    IfcResourceObjectSelect, Schema,
 };
 
 /// The entity `IfcCenterLineProfileDef`. [`IfcCenterLineProfileDefView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccenterlineprofiledef.htm>
 ///
 /// Supertypes: [`IfcArbitraryOpenProfileDef`], [`IfcProfileDef`].
 ///
@@ -59,6 +62,7 @@ rt::impl_entity!(
     entity::IFC_CENTER_LINE_PROFILE_DEF, [profile_type, profile_name, curve, thickness]
 );
 rt::impl_subtype!(IfcCenterLineProfileDef, [IfcArbitraryOpenProfileDef, IfcProfileDef]);
+rt::impl_members!(IfcCenterLineProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
 impl Concrete for IfcCenterLineProfileDef {}
 
 /// An instance of [`IfcCenterLineProfileDef`] or of a subtype, borrowed from its model.

@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement, IfcConic, IfcConicView, IfcCurve, IfcGeometricRepresentationItem,
-    IfcPositiveLengthMeasure, IfcRepresentationItem, Schema,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcPositiveLengthMeasure,
+    IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcCircle`. [`IfcCircleView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccircle.htm>
 ///
 /// Supertypes: [`IfcConic`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -40,6 +43,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcCircle,
     [IfcConic, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcCircle,
+    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcCircle {}
 

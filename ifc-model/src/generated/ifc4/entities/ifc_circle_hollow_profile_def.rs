@@ -6,11 +6,13 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcCircleProfileDef, IfcCircleProfileDefView, IfcLabel,
     IfcParameterizedProfileDef, IfcPositiveLengthMeasure, IfcProfileDef,
-    IfcProfileTypeEnum, Schema, schema,
+    IfcProfileTypeEnum, IfcResourceObjectSelect, Schema, schema,
 };
 
 /// The entity `IfcCircleHollowProfileDef`. [`IfcCircleHollowProfileDefView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccirclehollowprofiledef.htm>
 ///
 /// Supertypes: [`IfcCircleProfileDef`], [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
 ///
@@ -67,6 +69,7 @@ rt::impl_subtype!(
     IfcCircleHollowProfileDef,
     [IfcCircleProfileDef, IfcParameterizedProfileDef, IfcProfileDef]
 );
+rt::impl_members!(IfcCircleHollowProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
 impl Concrete for IfcCircleHollowProfileDef {}
 
 /// An instance of [`IfcCircleHollowProfileDef`] or of a subtype, borrowed from its model.

@@ -9,6 +9,8 @@ use super::super::{
 
 /// The entity `IfcColourRgbList`. [`IfcColourRgbListView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccolourrgblist.htm>
+///
 /// Supertypes: [`IfcPresentationItem`].
 ///
 /// # Attribute positions

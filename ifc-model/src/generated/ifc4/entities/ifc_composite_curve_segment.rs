@@ -5,12 +5,14 @@ use express_runtime::{Concrete, Id, Inverse, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoolean, IfcCompositeCurveView, IfcCurve, IfcCurveView, IfcDimensionCount,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
     IfcRepresentationItem, IfcTransitionCode, Schema, schema,
 };
 
 /// The entity `IfcCompositeCurveSegment`. [`IfcCompositeCurveSegmentView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccompositecurvesegment.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -60,6 +62,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcCompositeCurveSegment, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcCompositeCurveSegment, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcCompositeCurveSegment {}
 
 /// An instance of [`IfcCompositeCurveSegment`] or of a subtype, borrowed from its model.

@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcConnectionPointGeometry`. [`IfcConnectionPointGeometryView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconnectionpointgeometry.htm>
+///
 /// Supertypes: [`IfcConnectionGeometry`].
 ///
 /// Subtypes: [`IfcConnectionPointEccentricity`](super::IfcConnectionPointEccentricity).

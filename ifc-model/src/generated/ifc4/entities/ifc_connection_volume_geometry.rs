@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcConnectionVolumeGeometry`. [`IfcConnectionVolumeGeometryView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconnectionvolumegeometry.htm>
+///
 /// Supertypes: [`IfcConnectionGeometry`].
 ///
 /// # Attribute positions

@@ -5,14 +5,16 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAppliedValue, IfcConstructionMaterialResourceTypeEnum,
-    IfcConstructionResourceType, IfcConstructionResourceTypeView, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity,
-    IfcPropertySetDefinition, IfcRoot, IfcText, IfcTypeObject, IfcTypeResource, Schema,
-    schema,
+    IfcConstructionResourceType, IfcConstructionResourceTypeView, IfcDefinitionSelect,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
+    IfcPhysicalQuantity, IfcPropertySetDefinition, IfcResourceSelect, IfcRoot, IfcText,
+    IfcTypeObject, IfcTypeResource, Schema, schema,
 };
 
 /// The entity `IfcConstructionMaterialResourceType`.
 /// [`IfcConstructionMaterialResourceTypeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconstructionmaterialresourcetype.htm>
 ///
 /// Supertypes: [`IfcConstructionResourceType`], [`IfcTypeResource`], [`IfcTypeObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -106,6 +108,10 @@ rt::impl_subtype!(
         IfcConstructionResourceType, IfcTypeResource, IfcTypeObject, IfcObjectDefinition,
         IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcConstructionMaterialResourceType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcTypeResource]
 );
 impl Concrete for IfcConstructionMaterialResourceType {}
 

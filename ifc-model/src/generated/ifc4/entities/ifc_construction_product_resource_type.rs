@@ -5,13 +5,16 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAppliedValue, IfcConstructionProductResourceTypeEnum, IfcConstructionResourceType,
-    IfcConstructionResourceTypeView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity, IfcPropertySetDefinition,
-    IfcRoot, IfcText, IfcTypeObject, IfcTypeResource, Schema, schema,
+    IfcConstructionResourceTypeView, IfcDefinitionSelect, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity,
+    IfcPropertySetDefinition, IfcResourceSelect, IfcRoot, IfcText, IfcTypeObject,
+    IfcTypeResource, Schema, schema,
 };
 
 /// The entity `IfcConstructionProductResourceType`.
 /// [`IfcConstructionProductResourceTypeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconstructionproductresourcetype.htm>
 ///
 /// Supertypes: [`IfcConstructionResourceType`], [`IfcTypeResource`], [`IfcTypeObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -105,6 +108,10 @@ rt::impl_subtype!(
         IfcConstructionResourceType, IfcTypeResource, IfcTypeObject, IfcObjectDefinition,
         IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcConstructionProductResourceType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcTypeResource]
 );
 impl Concrete for IfcConstructionProductResourceType {}
 

@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, List};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAppliedValue, IfcAppliedValueView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity, IfcPhysicalQuantityView,
-    IfcPropertySetDefinition, IfcRoot, IfcText, IfcTypeObject, IfcTypeResource,
-    IfcTypeResourceView, Schema,
+    IfcAppliedValue, IfcAppliedValueView, IfcDefinitionSelect, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity,
+    IfcPhysicalQuantityView, IfcPropertySetDefinition, IfcResourceSelect, IfcRoot,
+    IfcText, IfcTypeObject, IfcTypeResource, IfcTypeResourceView, Schema,
 };
 
 /// The abstract entity `IfcConstructionResourceType`. [`IfcConstructionResourceTypeView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconstructionresourcetype.htm>
 ///
 /// Supertypes: [`IfcTypeResource`], [`IfcTypeObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
@@ -83,6 +85,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcConstructionResourceType,
     [IfcTypeResource, IfcTypeObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcConstructionResourceType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcTypeResource]
 );
 
 /// An instance of [`IfcConstructionResourceType`] or of a subtype, borrowed from its model.

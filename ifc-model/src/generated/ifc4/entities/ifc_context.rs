@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse, List};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcObjectDefinitionView,
-    IfcOwnerHistory, IfcRelDeclaresView, IfcRelDefinesByPropertiesView,
-    IfcRepresentationContext, IfcRepresentationContextView, IfcRoot, IfcText,
-    IfcUnitAssignment, IfcUnitAssignmentView, Schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition,
+    IfcObjectDefinitionView, IfcOwnerHistory, IfcRelDeclaresView,
+    IfcRelDefinesByPropertiesView, IfcRepresentationContext,
+    IfcRepresentationContextView, IfcRoot, IfcText, IfcUnitAssignment,
+    IfcUnitAssignmentView, Schema,
 };
 
 /// The abstract entity `IfcContext`. [`IfcContextView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccontext.htm>
 ///
 /// Supertypes: [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -64,6 +67,7 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcContext, [IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(IfcContext, [IfcDefinitionSelect = IfcObjectDefinition]);
 
 /// An instance of [`IfcContext`] or of a subtype, borrowed from its model.
 ///

@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id, Inverse, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionalExponents, IfcExternalReferenceRelationshipView, IfcLabel,
-    IfcNamedUnit, IfcNamedUnitView, IfcUnitEnum, Schema,
+    IfcNamedUnit, IfcNamedUnitView, IfcResourceObjectSelect, IfcUnit, IfcUnitEnum, Schema,
 };
 
 /// The entity `IfcContextDependentUnit`. [`IfcContextDependentUnitView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccontextdependentunit.htm>
 ///
 /// Supertypes: [`IfcNamedUnit`].
 ///
@@ -54,6 +56,10 @@ rt::impl_entity!(
     entity::IFC_CONTEXT_DEPENDENT_UNIT, [dimensions, unit_type, name]
 );
 rt::impl_subtype!(IfcContextDependentUnit, [IfcNamedUnit]);
+rt::impl_members!(
+    IfcContextDependentUnit,
+    [IfcResourceObjectSelect = IfcContextDependentUnit, IfcUnit = IfcNamedUnit]
+);
 impl Concrete for IfcContextDependentUnit {}
 
 /// An instance of [`IfcContextDependentUnit`] or of a subtype, borrowed from its model.

@@ -11,6 +11,8 @@ use super::super::{
 /// The abstract entity `IfcCoordinateOperation`. [`IfcCoordinateOperationView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccoordinateoperation.htm>
+///
 /// Subtypes: [`IfcMapConversion`](super::IfcMapConversion).
 ///
 /// # Attribute positions

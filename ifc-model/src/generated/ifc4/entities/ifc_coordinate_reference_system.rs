@@ -3,10 +3,15 @@
 use express_runtime::__private as rt;
 use express_runtime::{Id, Instance, Inverse, Result};
 use super::super::ids::{attr, entity};
-use super::super::{IfcCoordinateOperationView, IfcIdentifier, IfcLabel, IfcText, Schema};
+use super::super::{
+    IfcCoordinateOperationView, IfcCoordinateReferenceSystemSelect, IfcIdentifier,
+    IfcLabel, IfcText, Schema,
+};
 
 /// The abstract entity `IfcCoordinateReferenceSystem`. [`IfcCoordinateReferenceSystemView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccoordinatereferencesystem.htm>
 ///
 /// Subtypes: [`IfcProjectedCrs`](super::IfcProjectedCrs).
 ///
@@ -34,6 +39,10 @@ rt::impl_entity!(
     IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemView, Schema,
     entity::IFC_COORDINATE_REFERENCE_SYSTEM,
     [name, description, geodetic_datum, vertical_datum]
+);
+rt::impl_members!(
+    IfcCoordinateReferenceSystem,
+    [IfcCoordinateReferenceSystemSelect = IfcCoordinateReferenceSystem]
 );
 
 /// An instance of [`IfcCoordinateReferenceSystem`] or of a subtype, borrowed from its model.

@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcControl, IfcControlView, IfcCostScheduleTypeEnum, IfcDateTime,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcRoot, IfcText, Schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcText, Schema,
 };
 
 /// The entity `IfcCostSchedule`. [`IfcCostScheduleView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccostschedule.htm>
 ///
 /// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -84,6 +86,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcCostSchedule, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
 );
+rt::impl_members!(IfcCostSchedule, [IfcDefinitionSelect = IfcObjectDefinition]);
 impl Concrete for IfcCostSchedule {}
 
 /// An instance of [`IfcCostSchedule`] or of a subtype, borrowed from its model.

@@ -5,10 +5,14 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcAppliedValue, IfcAppliedValueSelect, IfcAppliedValueView,
-    IfcArithmeticOperatorEnum, IfcDate, IfcLabel, IfcMeasureWithUnit, IfcText, Schema,
+    IfcArithmeticOperatorEnum, IfcDate, IfcLabel, IfcMeasureWithUnit,
+    IfcMetricValueSelect, IfcObjectReferenceSelect, IfcResourceObjectSelect, IfcText,
+    Schema,
 };
 
 /// The entity `IfcCostValue`. [`IfcCostValueView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccostvalue.htm>
 ///
 /// Supertypes: [`IfcAppliedValue`].
 ///
@@ -77,6 +81,14 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcCostValue, [IfcAppliedValue]);
+rt::impl_members!(
+    IfcCostValue,
+    [
+        IfcMetricValueSelect = IfcAppliedValue,
+        IfcObjectReferenceSelect = IfcAppliedValue,
+        IfcResourceObjectSelect = IfcAppliedValue
+    ]
+);
 impl Concrete for IfcCostValue {}
 
 /// An instance of [`IfcCostValue`] or of a subtype, borrowed from its model.

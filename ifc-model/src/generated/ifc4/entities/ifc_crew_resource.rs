@@ -5,12 +5,14 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAppliedValue, IfcConstructionResource, IfcConstructionResourceView,
-    IfcCrewResourceTypeEnum, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity, IfcResource,
-    IfcResourceTime, IfcRoot, IfcText, Schema, schema,
+    IfcCrewResourceTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity,
+    IfcResource, IfcResourceSelect, IfcResourceTime, IfcRoot, IfcText, Schema, schema,
 };
 
 /// The entity `IfcCrewResource`. [`IfcCrewResourceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccrewresource.htm>
 ///
 /// Supertypes: [`IfcConstructionResource`], [`IfcResource`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -91,6 +93,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcCrewResource,
     [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcCrewResource,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcResource]
 );
 impl Concrete for IfcCrewResource {}
 

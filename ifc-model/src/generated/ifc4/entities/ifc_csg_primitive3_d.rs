@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcDimensionCount,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcRepresentationItem, Schema,
+    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcBooleanOperand, IfcCsgSelect,
+    IfcDimensionCount, IfcGeometricRepresentationItem,
+    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem, Schema,
 };
 
 /// The abstract entity `IfcCsgPrimitive3D`. [`IfcCsgPrimitive3DView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccsgprimitive3d.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -36,6 +38,13 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcCsgPrimitive3D, [IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcCsgPrimitive3D,
+    [
+        IfcBooleanOperand = IfcCsgPrimitive3D, IfcCsgSelect = IfcCsgPrimitive3D,
+        IfcLayeredItem = IfcRepresentationItem
+    ]
 );
 
 /// An instance of [`IfcCsgPrimitive3D`] or of a subtype, borrowed from its model.

@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoundedSurface, IfcBoundedSurfaceView, IfcCurve, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcPlane, IfcPlaneView, IfcRepresentationItem,
-    IfcSurface, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcPlane,
+    IfcPlaneView, IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, Schema,
 };
 
 /// The entity `IfcCurveBoundedPlane`. [`IfcCurveBoundedPlaneView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurveboundedplane.htm>
 ///
 /// Supertypes: [`IfcBoundedSurface`], [`IfcSurface`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -55,6 +57,13 @@ rt::impl_subtype!(
     [
         IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcCurveBoundedPlane,
+    [
+        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface = IfcSurface
     ]
 );
 impl Concrete for IfcCurveBoundedPlane {}

@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoolean, IfcBoundaryCurve, IfcBoundaryCurveView, IfcBoundedSurface,
-    IfcBoundedSurfaceView, IfcGeometricRepresentationItem, IfcRepresentationItem,
-    IfcSurface, IfcSurfaceView, Schema,
+    IfcBoundedSurfaceView, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface,
+    IfcSurfaceView, Schema,
 };
 
 /// The entity `IfcCurveBoundedSurface`. [`IfcCurveBoundedSurfaceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurveboundedsurface.htm>
 ///
 /// Supertypes: [`IfcBoundedSurface`], [`IfcSurface`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -55,6 +58,13 @@ rt::impl_subtype!(
     [
         IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcCurveBoundedSurface,
+    [
+        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface = IfcSurface
     ]
 );
 impl Concrete for IfcCurveBoundedSurface {}

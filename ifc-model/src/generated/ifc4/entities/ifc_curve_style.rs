@@ -6,10 +6,13 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoolean, IfcColour, IfcColourView, IfcCurveFontOrScaledCurveFontSelect,
     IfcCurveFontOrScaledCurveFontSelectView, IfcLabel, IfcPresentationStyle,
-    IfcPresentationStyleView, IfcSizeSelect, IfcSizeSelectView, Schema, schema,
+    IfcPresentationStyleSelect, IfcPresentationStyleView, IfcSizeSelect,
+    IfcSizeSelectView, IfcStyleAssignmentSelect, Schema, schema,
 };
 
 /// The entity `IfcCurveStyle`. [`IfcCurveStyleView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurvestyle.htm>
 ///
 /// Supertypes: [`IfcPresentationStyle`].
 ///
@@ -60,6 +63,13 @@ rt::impl_entity!(
     [name, curve_font, curve_width, curve_colour, model_or_draughting]
 );
 rt::impl_subtype!(IfcCurveStyle, [IfcPresentationStyle]);
+rt::impl_members!(
+    IfcCurveStyle,
+    [
+        IfcPresentationStyleSelect = IfcCurveStyle,
+        IfcStyleAssignmentSelect = IfcPresentationStyle
+    ]
+);
 impl Concrete for IfcCurveStyle {}
 
 /// An instance of [`IfcCurveStyle`] or of a subtype, borrowed from its model.

@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurveStyleFontPattern, IfcCurveStyleFontPatternView, IfcLabel,
-    IfcPresentationItem, IfcPresentationItemView, Schema,
+    IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontPattern,
+    IfcCurveStyleFontPatternView, IfcCurveStyleFontSelect, IfcLabel, IfcPresentationItem,
+    IfcPresentationItemView, Schema,
 };
 
 /// The entity `IfcCurveStyleFont`. [`IfcCurveStyleFontView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurvestylefont.htm>
 ///
 /// Supertypes: [`IfcPresentationItem`].
 ///
@@ -38,6 +41,13 @@ rt::impl_entity!(
     [name, pattern_list]
 );
 rt::impl_subtype!(IfcCurveStyleFont, [IfcPresentationItem]);
+rt::impl_members!(
+    IfcCurveStyleFont,
+    [
+        IfcCurveFontOrScaledCurveFontSelect = IfcCurveStyleFont,
+        IfcCurveStyleFontSelect = IfcCurveStyleFont
+    ]
+);
 impl Concrete for IfcCurveStyleFont {}
 
 /// An instance of [`IfcCurveStyleFont`] or of a subtype, borrowed from its model.

@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurveStyleFontSelect, IfcCurveStyleFontSelectView, IfcLabel,
-    IfcPositiveRatioMeasure, IfcPresentationItem, IfcPresentationItemView, Schema,
+    IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontSelect,
+    IfcCurveStyleFontSelectView, IfcLabel, IfcPositiveRatioMeasure, IfcPresentationItem,
+    IfcPresentationItemView, Schema,
 };
 
 /// The entity `IfcCurveStyleFontAndScaling`. [`IfcCurveStyleFontAndScalingView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurvestylefontandscaling.htm>
 ///
 /// Supertypes: [`IfcPresentationItem`].
 ///
@@ -49,6 +52,10 @@ rt::impl_entity!(
     entity::IFC_CURVE_STYLE_FONT_AND_SCALING, [name, curve_font, curve_font_scaling]
 );
 rt::impl_subtype!(IfcCurveStyleFontAndScaling, [IfcPresentationItem]);
+rt::impl_members!(
+    IfcCurveStyleFontAndScaling,
+    [IfcCurveFontOrScaledCurveFontSelect = IfcCurveStyleFontAndScaling]
+);
 impl Concrete for IfcCurveStyleFontAndScaling {}
 
 /// An instance of [`IfcCurveStyleFontAndScaling`] or of a subtype, borrowed from its model.

@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcCurveStyleFontPattern`. [`IfcCurveStyleFontPatternView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurvestylefontpattern.htm>
+///
 /// Supertypes: [`IfcPresentationItem`].
 ///
 /// # Attribute positions

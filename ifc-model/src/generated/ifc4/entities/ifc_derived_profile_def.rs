@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator2DView,
-    IfcLabel, IfcProfileDef, IfcProfileDefView, IfcProfileTypeEnum, Schema, schema,
+    IfcLabel, IfcProfileDef, IfcProfileDefView, IfcProfileTypeEnum,
+    IfcResourceObjectSelect, Schema, schema,
 };
 
 /// The entity `IfcDerivedProfileDef`. [`IfcDerivedProfileDefView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcderivedprofiledef.htm>
 ///
 /// Supertypes: [`IfcProfileDef`].
 ///
@@ -64,6 +67,7 @@ rt::impl_entity!(
     [profile_type, profile_name, parent_profile, operator, label]
 );
 rt::impl_subtype!(IfcDerivedProfileDef, [IfcProfileDef]);
+rt::impl_members!(IfcDerivedProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
 impl Concrete for IfcDerivedProfileDef {}
 
 /// An instance of [`IfcDerivedProfileDef`] or of a subtype, borrowed from its model.

@@ -5,10 +5,12 @@ use express_runtime::{Concrete, Id, Instance, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDerivedUnitElement, IfcDerivedUnitElementView, IfcDerivedUnitEnum,
-    IfcDimensionalExponentsView, IfcLabel, Schema, schema,
+    IfcDimensionalExponentsView, IfcLabel, IfcUnit, Schema, schema,
 };
 
 /// The entity `IfcDerivedUnit`. [`IfcDerivedUnitView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcderivedunit.htm>
 ///
 /// # Attribute positions
 ///
@@ -50,6 +52,7 @@ rt::impl_entity!(
     IfcDerivedUnit, IfcDerivedUnitView, Schema, entity::IFC_DERIVED_UNIT,
     [elements, unit_type, user_defined_type]
 );
+rt::impl_members!(IfcDerivedUnit, [IfcUnit = IfcDerivedUnit]);
 impl Concrete for IfcDerivedUnit {}
 
 /// An instance of [`IfcDerivedUnit`] or of a subtype, borrowed from its model.

@@ -7,6 +7,8 @@ use super::super::{IfcNamedUnit, IfcNamedUnitView, Schema};
 
 /// The entity `IfcDerivedUnitElement`. [`IfcDerivedUnitElementView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcderivedunitelement.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

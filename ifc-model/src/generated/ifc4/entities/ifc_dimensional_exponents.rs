@@ -8,6 +8,8 @@ use super::super::Schema;
 /// The entity `IfcDimensionalExponents`. [`IfcDimensionalExponentsView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdimensionalexponents.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcReal, IfcRepresentationItem, Schema, schema,
+    IfcGeometricRepresentationItemView, IfcGridPlacementDirectionSelect, IfcLayeredItem,
+    IfcReal, IfcRepresentationItem, IfcVectorOrDirection, Schema, schema,
 };
 
 /// The entity `IfcDirection`. [`IfcDirectionView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdirection.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -38,6 +41,13 @@ rt::impl_entity!(
     IfcDirection, IfcDirectionView, Schema, entity::IFC_DIRECTION, [direction_ratios]
 );
 rt::impl_subtype!(IfcDirection, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
+rt::impl_members!(
+    IfcDirection,
+    [
+        IfcGridPlacementDirectionSelect = IfcDirection,
+        IfcLayeredItem = IfcRepresentationItem, IfcVectorOrDirection = IfcDirection
+    ]
+);
 impl Concrete for IfcDirection {}
 
 /// An instance of [`IfcDirection`] or of a subtype, borrowed from its model.

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDistributionSystem, IfcDistributionSystemEnum, IfcDistributionSystemView,
-    IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcRoot, IfcSystem, IfcText, Schema,
+    IfcDefinitionSelect, IfcDistributionSystem, IfcDistributionSystemEnum,
+    IfcDistributionSystemView, IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcSystem, IfcText, Schema,
 };
 
 /// The entity `IfcDistributionCircuit`. [`IfcDistributionCircuitView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdistributioncircuit.htm>
 ///
 /// Supertypes: [`IfcDistributionSystem`], [`IfcSystem`], [`IfcGroup`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -78,6 +80,7 @@ rt::impl_subtype!(
         IfcRoot
     ]
 );
+rt::impl_members!(IfcDistributionCircuit, [IfcDefinitionSelect = IfcObjectDefinition]);
 impl Concrete for IfcDistributionCircuit {}
 
 /// An instance of [`IfcDistributionCircuit`] or of a subtype, borrowed from its model.

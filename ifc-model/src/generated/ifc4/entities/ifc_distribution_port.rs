@@ -4,13 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDistributionPortTypeEnum, IfcDistributionSystemEnum, IfcFlowDirectionEnum,
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPort, IfcPortView, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcText, Schema,
+    IfcDefinitionSelect, IfcDistributionPortTypeEnum, IfcDistributionSystemEnum,
+    IfcFlowDirectionEnum, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcPort, IfcPortView, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcText, Schema,
 };
 
 /// The entity `IfcDistributionPort`. [`IfcDistributionPortView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdistributionport.htm>
 ///
 /// Supertypes: [`IfcPort`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
@@ -86,6 +88,10 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcDistributionPort, [IfcPort, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcDistributionPort,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
 );
 impl Concrete for IfcDistributionPort {}
 

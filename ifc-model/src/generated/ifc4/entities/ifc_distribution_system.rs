@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDistributionSystemEnum, IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcSystem, IfcSystemView, IfcText,
-    Schema,
+    IfcDefinitionSelect, IfcDistributionSystemEnum, IfcGloballyUniqueId, IfcGroup,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcSystem,
+    IfcSystemView, IfcText, Schema,
 };
 
 /// The entity `IfcDistributionSystem`. [`IfcDistributionSystemView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdistributionsystem.htm>
 ///
 /// Supertypes: [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
@@ -77,6 +79,7 @@ rt::impl_subtype!(
     IfcDistributionSystem,
     [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
 );
+rt::impl_members!(IfcDistributionSystem, [IfcDefinitionSelect = IfcObjectDefinition]);
 impl Concrete for IfcDistributionSystem {}
 
 /// An instance of [`IfcDistributionSystem`] or of a subtype, borrowed from its model.

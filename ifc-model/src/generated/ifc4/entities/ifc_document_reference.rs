@@ -4,12 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDocumentInformation, IfcDocumentInformationView, IfcExternalReference,
-    IfcExternalReferenceView, IfcIdentifier, IfcLabel, IfcRelAssociatesDocumentView,
-    IfcText, IfcUriReference, Schema, schema,
+    IfcDocumentInformation, IfcDocumentInformationView, IfcDocumentSelect,
+    IfcExternalReference, IfcExternalReferenceView, IfcIdentifier, IfcLabel,
+    IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect,
+    IfcRelAssociatesDocumentView, IfcResourceObjectSelect, IfcText, IfcUriReference,
+    Schema, schema,
 };
 
 /// The entity `IfcDocumentReference`. [`IfcDocumentReferenceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdocumentreference.htm>
 ///
 /// Supertypes: [`IfcExternalReference`].
 ///
@@ -61,6 +65,15 @@ rt::impl_entity!(
     [location, identification, name, description, referenced_document]
 );
 rt::impl_subtype!(IfcDocumentReference, [IfcExternalReference]);
+rt::impl_members!(
+    IfcDocumentReference,
+    [
+        IfcDocumentSelect = IfcDocumentReference,
+        IfcLightDistributionDataSourceSelect = IfcExternalReference,
+        IfcObjectReferenceSelect = IfcExternalReference,
+        IfcResourceObjectSelect = IfcExternalReference
+    ]
+);
 impl Concrete for IfcDocumentReference {}
 
 /// An instance of [`IfcDocumentReference`] or of a subtype, borrowed from its model.

@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBuildingElement, IfcBuildingElementView, IfcDoorTypeEnum,
+    IfcBuildingElement, IfcBuildingElementView, IfcDefinitionSelect, IfcDoorTypeEnum,
     IfcDoorTypeOperationEnum, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
     IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText,
-    Schema, schema,
+    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
 };
 
 /// The entity `IfcDoor`. [`IfcDoorView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdoor.htm>
 ///
 /// Supertypes: [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -107,6 +109,13 @@ rt::impl_subtype!(
     [
         IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcDoor,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
     ]
 );
 impl Concrete for IfcDoor {}

@@ -4,15 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuildingElement, IfcDoor, IfcDoorTypeEnum, IfcDoorTypeOperationEnum, IfcDoorView,
-    IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure,
-    IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, Schema,
+    IfcBuildingElement, IfcDefinitionSelect, IfcDoor, IfcDoorTypeEnum,
+    IfcDoorTypeOperationEnum, IfcDoorView, IfcElement, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
+    IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
 };
 
 /// The entity `IfcDoorStandardCase`. [`IfcDoorStandardCaseView`] reads its instances.
 ///
 /// **Deprecated.** Use IfcDoor.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdoorstandardcase.htm>
 ///
 /// Supertypes: [`IfcDoor`], [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -107,6 +110,13 @@ rt::impl_subtype!(
     [
         IfcDoor, IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcDoorStandardCase,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
     ]
 );
 impl Concrete for IfcDoorStandardCase {}

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcLabel, IfcPreDefinedColour, IfcPreDefinedColourView, IfcPreDefinedItem,
-    IfcPresentationItem, Schema, schema,
+    IfcColour, IfcFillStyleSelect, IfcLabel, IfcPreDefinedColour,
+    IfcPreDefinedColourView, IfcPreDefinedItem, IfcPresentationItem, Schema, schema,
 };
 
 /// The entity `IfcDraughtingPreDefinedColour`. [`IfcDraughtingPreDefinedColourView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdraughtingpredefinedcolour.htm>
 ///
 /// Supertypes: [`IfcPreDefinedColour`], [`IfcPreDefinedItem`], [`IfcPresentationItem`].
 ///
@@ -42,6 +44,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcDraughtingPreDefinedColour,
     [IfcPreDefinedColour, IfcPreDefinedItem, IfcPresentationItem]
+);
+rt::impl_members!(
+    IfcDraughtingPreDefinedColour,
+    [IfcColour = IfcPreDefinedColour, IfcFillStyleSelect = IfcPreDefinedColour]
 );
 impl Concrete for IfcDraughtingPreDefinedColour {}
 

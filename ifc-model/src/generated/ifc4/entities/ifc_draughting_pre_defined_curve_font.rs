@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcLabel, IfcPreDefinedCurveFont, IfcPreDefinedCurveFontView, IfcPreDefinedItem,
+    IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontSelect, IfcLabel,
+    IfcPreDefinedCurveFont, IfcPreDefinedCurveFontView, IfcPreDefinedItem,
     IfcPresentationItem, Schema, schema,
 };
 
 /// The entity `IfcDraughtingPreDefinedCurveFont`. [`IfcDraughtingPreDefinedCurveFontView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdraughtingpredefinedcurvefont.htm>
 ///
 /// Supertypes: [`IfcPreDefinedCurveFont`], [`IfcPreDefinedItem`], [`IfcPresentationItem`].
 ///
@@ -42,6 +45,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcDraughtingPreDefinedCurveFont,
     [IfcPreDefinedCurveFont, IfcPreDefinedItem, IfcPresentationItem]
+);
+rt::impl_members!(
+    IfcDraughtingPreDefinedCurveFont,
+    [
+        IfcCurveFontOrScaledCurveFontSelect = IfcPreDefinedCurveFont,
+        IfcCurveStyleFontSelect = IfcPreDefinedCurveFont
+    ]
 );
 impl Concrete for IfcDraughtingPreDefinedCurveFont {}
 

@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcCurve, IfcCurveView, IfcEdge, IfcEdgeView, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, IfcVertex, Schema,
+    IfcBoolean, IfcCurve, IfcCurveOrEdgeCurve, IfcCurveView, IfcEdge, IfcEdgeView,
+    IfcLayeredItem, IfcRepresentationItem, IfcTopologicalRepresentationItem, IfcVertex,
+    Schema,
 };
 
 /// The entity `IfcEdgeCurve`. [`IfcEdgeCurveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcedgecurve.htm>
 ///
 /// Supertypes: [`IfcEdge`], [`IfcTopologicalRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -56,6 +59,10 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcEdgeCurve, [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcEdgeCurve,
+    [IfcCurveOrEdgeCurve = IfcEdgeCurve, IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcEdgeCurve {}
 

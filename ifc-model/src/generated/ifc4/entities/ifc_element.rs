@@ -4,16 +4,20 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductView, IfcRelConnectsElementsView, IfcRelConnectsWithRealizingElementsView,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcProductView,
+    IfcRelConnectsElementsView, IfcRelConnectsWithRealizingElementsView,
     IfcRelContainedInSpatialStructureView, IfcRelCoversBldgElementsView,
     IfcRelFillsElementView, IfcRelInterferesElementsView, IfcRelProjectsElementView,
     IfcRelReferencedInSpatialStructureView, IfcRelSpaceBoundaryView,
-    IfcRelVoidsElementView, IfcRoot, IfcText, Schema,
+    IfcRelVoidsElementView, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
+    Schema,
 };
 
 /// The abstract entity `IfcElement`. [`IfcElementView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcelement.htm>
 ///
 /// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -74,6 +78,13 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(
+    IfcElement,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
+    ]
+);
 
 /// An instance of [`IfcElement`] or of a subtype, borrowed from its model.
 ///

@@ -4,13 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcElementAssemblyTypeEnum, IfcElementType, IfcElementTypeView, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeProduct, Schema, schema,
+    IfcDefinitionSelect, IfcElementAssemblyTypeEnum, IfcElementType, IfcElementTypeView,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
+    IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText,
+    IfcTypeObject, IfcTypeProduct, Schema, schema,
 };
 
 /// The entity `IfcElementAssemblyType`. [`IfcElementAssemblyTypeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcelementassemblytype.htm>
 ///
 /// Supertypes: [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -93,6 +95,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcElementAssemblyType,
     [IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcElementAssemblyType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 impl Concrete for IfcElementAssemblyType {}
 

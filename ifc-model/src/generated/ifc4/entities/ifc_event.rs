@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcEventTime, IfcEventTimeView, IfcEventTriggerTypeEnum, IfcEventTypeEnum,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcProcess, IfcProcessView, IfcRoot, IfcText, Schema, schema,
+    IfcDefinitionSelect, IfcEventTime, IfcEventTimeView, IfcEventTriggerTypeEnum,
+    IfcEventTypeEnum, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcOwnerHistory, IfcProcess, IfcProcessSelect, IfcProcessView,
+    IfcRoot, IfcText, Schema, schema,
 };
 
 /// The entity `IfcEvent`. [`IfcEventView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcevent.htm>
 ///
 /// Supertypes: [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -89,6 +92,9 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcEvent, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(
+    IfcEvent, [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcProcess]
+);
 impl Concrete for IfcEvent {}
 
 /// An instance of [`IfcEvent`] or of a subtype, borrowed from its model.

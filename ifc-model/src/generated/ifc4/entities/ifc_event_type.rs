@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcEventTriggerTypeEnum, IfcEventTypeEnum, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition, IfcRoot,
-    IfcText, IfcTypeObject, IfcTypeProcess, IfcTypeProcessView, Schema, schema,
+    IfcDefinitionSelect, IfcEventTriggerTypeEnum, IfcEventTypeEnum, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcProcessSelect,
+    IfcPropertySetDefinition, IfcRoot, IfcText, IfcTypeObject, IfcTypeProcess,
+    IfcTypeProcessView, Schema, schema,
 };
 
 /// The entity `IfcEventType`. [`IfcEventTypeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifceventtype.htm>
 ///
 /// Supertypes: [`IfcTypeProcess`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -99,6 +102,10 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcEventType, [IfcTypeProcess, IfcTypeObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcEventType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcTypeProcess]
 );
 impl Concrete for IfcEventType {}
 

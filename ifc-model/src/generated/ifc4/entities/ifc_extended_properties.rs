@@ -5,11 +5,13 @@ use express_runtime::{Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcPropertyAbstractionView,
-    IfcPropertyView, IfcText, Schema,
+    IfcPropertyView, IfcResourceObjectSelect, IfcText, Schema,
 };
 
 /// The abstract entity `IfcExtendedProperties`. [`IfcExtendedPropertiesView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcextendedproperties.htm>
 ///
 /// Supertypes: [`IfcPropertyAbstraction`].
 ///
@@ -38,6 +40,9 @@ rt::impl_entity!(
     entity::IFC_EXTENDED_PROPERTIES, [name, description, properties]
 );
 rt::impl_subtype!(IfcExtendedProperties, [IfcPropertyAbstraction]);
+rt::impl_members!(
+    IfcExtendedProperties, [IfcResourceObjectSelect = IfcPropertyAbstraction]
+);
 
 /// An instance of [`IfcExtendedProperties`] or of a subtype, borrowed from its model.
 ///

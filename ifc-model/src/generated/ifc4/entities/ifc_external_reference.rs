@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Instance, Inverse, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcExternalReferenceRelationshipView, IfcIdentifier, IfcLabel, IfcUriReference,
-    Schema, schema,
+    IfcExternalReferenceRelationshipView, IfcIdentifier, IfcLabel,
+    IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect,
+    IfcResourceObjectSelect, IfcUriReference, Schema, schema,
 };
 
 /// The abstract entity `IfcExternalReference`. [`IfcExternalReferenceView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcexternalreference.htm>
 ///
 /// Subtypes: [`IfcClassificationReference`](super::IfcClassificationReference),
 /// [`IfcDocumentReference`](super::IfcDocumentReference),
@@ -42,6 +45,14 @@ pub struct IfcExternalReference {
 rt::impl_entity!(
     IfcExternalReference, IfcExternalReferenceView, Schema,
     entity::IFC_EXTERNAL_REFERENCE, [location, identification, name]
+);
+rt::impl_members!(
+    IfcExternalReference,
+    [
+        IfcLightDistributionDataSourceSelect = IfcExternalReference,
+        IfcObjectReferenceSelect = IfcExternalReference,
+        IfcResourceObjectSelect = IfcExternalReference
+    ]
 );
 
 /// An instance of [`IfcExternalReference`] or of a subtype, borrowed from its model.

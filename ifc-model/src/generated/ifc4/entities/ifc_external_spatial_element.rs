@@ -4,15 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcExternalSpatialElementTypeEnum, IfcExternalSpatialStructureElement,
-    IfcExternalSpatialStructureElementView, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRelSpaceBoundaryView, IfcRoot, IfcSpatialElement,
-    IfcText, Schema,
+    IfcDefinitionSelect, IfcExternalSpatialElementTypeEnum,
+    IfcExternalSpatialStructureElement, IfcExternalSpatialStructureElementView,
+    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRelSpaceBoundaryView, IfcRoot, IfcSpaceBoundarySelect, IfcSpatialElement, IfcText,
+    Schema,
 };
 
 /// The entity `IfcExternalSpatialElement`. [`IfcExternalSpatialElementView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcexternalspatialelement.htm>
 ///
 /// Supertypes: [`IfcExternalSpatialStructureElement`], [`IfcSpatialElement`],
 /// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -88,6 +91,13 @@ rt::impl_subtype!(
     [
         IfcExternalSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcExternalSpatialElement,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcSpaceBoundarySelect = IfcExternalSpatialElement
     ]
 );
 impl Concrete for IfcExternalSpatialElement {}

@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcExternalReference, IfcExternalReferenceView, IfcIdentifier, IfcLabel,
-    IfcUriReference, Schema,
+    IfcExternalReference, IfcExternalReferenceView, IfcFillStyleSelect, IfcIdentifier,
+    IfcLabel, IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect,
+    IfcResourceObjectSelect, IfcUriReference, Schema,
 };
 
 /// The entity `IfcExternallyDefinedHatchStyle`. [`IfcExternallyDefinedHatchStyleView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcexternallydefinedhatchstyle.htm>
 ///
 /// Supertypes: [`IfcExternalReference`].
 ///
@@ -51,6 +54,15 @@ rt::impl_entity!(
     entity::IFC_EXTERNALLY_DEFINED_HATCH_STYLE, [location, identification, name]
 );
 rt::impl_subtype!(IfcExternallyDefinedHatchStyle, [IfcExternalReference]);
+rt::impl_members!(
+    IfcExternallyDefinedHatchStyle,
+    [
+        IfcFillStyleSelect = IfcExternallyDefinedHatchStyle,
+        IfcLightDistributionDataSourceSelect = IfcExternalReference,
+        IfcObjectReferenceSelect = IfcExternalReference,
+        IfcResourceObjectSelect = IfcExternalReference
+    ]
+);
 impl Concrete for IfcExternallyDefinedHatchStyle {}
 
 /// An instance of [`IfcExternallyDefinedHatchStyle`] or of a subtype, borrowed from its model.

@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcExternalReference, IfcExternalReferenceView, IfcIdentifier, IfcLabel,
-    IfcUriReference, Schema,
+    IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect,
+    IfcResourceObjectSelect, IfcTextFontSelect, IfcUriReference, Schema,
 };
 
 /// The entity `IfcExternallyDefinedTextFont`. [`IfcExternallyDefinedTextFontView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcexternallydefinedtextfont.htm>
 ///
 /// Supertypes: [`IfcExternalReference`].
 ///
@@ -51,6 +54,15 @@ rt::impl_entity!(
     entity::IFC_EXTERNALLY_DEFINED_TEXT_FONT, [location, identification, name]
 );
 rt::impl_subtype!(IfcExternallyDefinedTextFont, [IfcExternalReference]);
+rt::impl_members!(
+    IfcExternallyDefinedTextFont,
+    [
+        IfcLightDistributionDataSourceSelect = IfcExternalReference,
+        IfcObjectReferenceSelect = IfcExternalReference,
+        IfcResourceObjectSelect = IfcExternalReference,
+        IfcTextFontSelect = IfcExternallyDefinedTextFont
+    ]
+);
 impl Concrete for IfcExternallyDefinedTextFont {}
 
 /// An instance of [`IfcExternallyDefinedTextFont`] or of a subtype, borrowed from its model.

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcFaceBound, IfcFaceBoundView, IfcRepresentationItem, IfcTextureMapView,
-    IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemView, Schema,
-    schema,
+    IfcFaceBound, IfcFaceBoundView, IfcLayeredItem, IfcRepresentationItem,
+    IfcTextureMapView, IfcTopologicalRepresentationItem,
+    IfcTopologicalRepresentationItemView, Schema, schema,
 };
 
 /// The entity `IfcFace`. [`IfcFaceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcface.htm>
 ///
 /// Supertypes: [`IfcTopologicalRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -39,6 +41,7 @@ impl IfcFace {
 
 rt::impl_entity!(IfcFace, IfcFaceView, Schema, entity::IFC_FACE, [bounds]);
 rt::impl_subtype!(IfcFace, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
+rt::impl_members!(IfcFace, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcFace {}
 
 /// An instance of [`IfcFace`] or of a subtype, borrowed from its model.

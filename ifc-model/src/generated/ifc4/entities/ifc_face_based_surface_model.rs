@@ -5,14 +5,16 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcConnectedFaceSet, IfcConnectedFaceSetView, IfcDimensionCount,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
+    IfcRepresentationItem, IfcSurfaceOrFaceSurface, Schema,
 };
 
 /// The entity `IfcFaceBasedSurfaceModel`. [`IfcFaceBasedSurfaceModelView`] reads its
 /// instances.
 ///
 /// **Deprecated.** Use IfcFacetedBrep or a subtype of IfcTessellatedFaceSet.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfacebasedsurfacemodel.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -41,6 +43,13 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcFaceBasedSurfaceModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcFaceBasedSurfaceModel,
+    [
+        IfcLayeredItem = IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface = IfcFaceBasedSurfaceModel
+    ]
 );
 impl Concrete for IfcFaceBasedSurfaceModel {}
 

@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcFace, IfcFaceBound, IfcFaceView, IfcRepresentationItem, IfcSurface,
-    IfcSurfaceView, IfcTopologicalRepresentationItem, Schema,
+    IfcBoolean, IfcFace, IfcFaceBound, IfcFaceView, IfcLayeredItem,
+    IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, IfcSurfaceView,
+    IfcTopologicalRepresentationItem, Schema,
 };
 
 /// The entity `IfcFaceSurface`. [`IfcFaceSurfaceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfacesurface.htm>
 ///
 /// Supertypes: [`IfcFace`], [`IfcTopologicalRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -57,6 +60,10 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcFaceSurface, [IfcFace, IfcTopologicalRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcFaceSurface,
+    [IfcLayeredItem = IfcRepresentationItem, IfcSurfaceOrFaceSurface = IfcFaceSurface]
 );
 impl Concrete for IfcFaceSurface {}
 

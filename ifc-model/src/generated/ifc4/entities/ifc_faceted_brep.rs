@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcClosedShell, IfcGeometricRepresentationItem, IfcManifoldSolidBrep,
-    IfcManifoldSolidBrepView, IfcRepresentationItem, IfcSolidModel, Schema,
+    IfcBooleanOperand, IfcClosedShell, IfcGeometricRepresentationItem, IfcLayeredItem,
+    IfcManifoldSolidBrep, IfcManifoldSolidBrepView, IfcRepresentationItem, IfcSolidModel,
+    IfcSolidOrShell, Schema,
 };
 
 /// The entity `IfcFacetedBrep`. [`IfcFacetedBrepView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfacetedbrep.htm>
 ///
 /// Supertypes: [`IfcManifoldSolidBrep`], [`IfcSolidModel`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -41,6 +44,13 @@ rt::impl_subtype!(
     [
         IfcManifoldSolidBrep, IfcSolidModel, IfcGeometricRepresentationItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcFacetedBrep,
+    [
+        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
+        IfcSolidOrShell = IfcSolidModel
     ]
 );
 impl Concrete for IfcFacetedBrep {}

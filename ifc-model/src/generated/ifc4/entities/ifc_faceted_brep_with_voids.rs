@@ -4,13 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcClosedShell, IfcClosedShellView, IfcFacetedBrep, IfcFacetedBrepView,
-    IfcGeometricRepresentationItem, IfcManifoldSolidBrep, IfcRepresentationItem,
-    IfcSolidModel, Schema,
+    IfcBooleanOperand, IfcClosedShell, IfcClosedShellView, IfcFacetedBrep,
+    IfcFacetedBrepView, IfcGeometricRepresentationItem, IfcLayeredItem,
+    IfcManifoldSolidBrep, IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell, Schema,
 };
 
 /// The entity `IfcFacetedBrepWithVoids`. [`IfcFacetedBrepWithVoidsView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfacetedbrepwithvoids.htm>
 ///
 /// Supertypes: [`IfcFacetedBrep`], [`IfcManifoldSolidBrep`], [`IfcSolidModel`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -45,6 +47,13 @@ rt::impl_subtype!(
     [
         IfcFacetedBrep, IfcManifoldSolidBrep, IfcSolidModel,
         IfcGeometricRepresentationItem, IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcFacetedBrepWithVoids,
+    [
+        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
+        IfcSolidOrShell = IfcSolidModel
     ]
 );
 impl Concrete for IfcFacetedBrepWithVoids {}

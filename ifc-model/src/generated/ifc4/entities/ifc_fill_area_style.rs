@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoolean, IfcFillStyleSelect, IfcFillStyleSelectView, IfcLabel,
-    IfcPresentationStyle, IfcPresentationStyleView, Schema, schema,
+    IfcPresentationStyle, IfcPresentationStyleSelect, IfcPresentationStyleView,
+    IfcStyleAssignmentSelect, Schema, schema,
 };
 
 /// The entity `IfcFillAreaStyle`. [`IfcFillAreaStyleView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfillareastyle.htm>
 ///
 /// Supertypes: [`IfcPresentationStyle`].
 ///
@@ -51,6 +54,13 @@ rt::impl_entity!(
     [name, fill_styles, modelor_draughting]
 );
 rt::impl_subtype!(IfcFillAreaStyle, [IfcPresentationStyle]);
+rt::impl_members!(
+    IfcFillAreaStyle,
+    [
+        IfcPresentationStyleSelect = IfcFillAreaStyle,
+        IfcStyleAssignmentSelect = IfcPresentationStyle
+    ]
+);
 impl Concrete for IfcFillAreaStyle {}
 
 /// An instance of [`IfcFillAreaStyle`] or of a subtype, borrowed from its model.

@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcCurve, IfcCurveView, IfcDirection, IfcDirectionView,
-    IfcGeometricRepresentationItem, IfcParameterValue, IfcProfileDef,
-    IfcRepresentationItem, IfcSolidModel, IfcSweptAreaSolid, IfcSweptAreaSolidView,
-    Schema, schema,
+    IfcAxis2Placement3D, IfcBooleanOperand, IfcCurve, IfcCurveView, IfcDirection,
+    IfcDirectionView, IfcGeometricRepresentationItem, IfcLayeredItem, IfcParameterValue,
+    IfcProfileDef, IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell,
+    IfcSweptAreaSolid, IfcSweptAreaSolidView, Schema, schema,
 };
 
 /// The entity `IfcFixedReferenceSweptAreaSolid`. [`IfcFixedReferenceSweptAreaSolidView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfixedreferencesweptareasolid.htm>
 ///
 /// Supertypes: [`IfcSweptAreaSolid`], [`IfcSolidModel`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -75,6 +77,13 @@ rt::impl_subtype!(
     [
         IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcFixedReferenceSweptAreaSolid,
+    [
+        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
+        IfcSolidOrShell = IfcSolidModel
     ]
 );
 impl Concrete for IfcFixedReferenceSweptAreaSolid {}

@@ -4,15 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDistributionElement, IfcDistributionFlowElement, IfcDistributionFlowElementView,
-    IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, Schema,
+    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement,
+    IfcDistributionFlowElementView, IfcElement, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, Schema,
 };
 
 /// The entity `IfcFlowTerminal`. [`IfcFlowTerminalView`] reads its instances.
 ///
 /// **Deprecated.** Use one of its subtypes.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcflowterminal.htm>
 ///
 /// Supertypes: [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`],
 /// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -96,6 +99,13 @@ rt::impl_subtype!(
     [
         IfcDistributionFlowElement, IfcDistributionElement, IfcElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcFlowTerminal,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
     ]
 );
 impl Concrete for IfcFlowTerminal {}

@@ -4,15 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcDistributionElementType, IfcDistributionFlowElementType,
+    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
     IfcDistributionFlowElementTypeView, IfcElementType, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
+    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect,
     IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
     IfcTypeProduct, Schema,
 };
 
 /// The abstract entity `IfcFlowTreatmentDeviceType`. [`IfcFlowTreatmentDeviceTypeView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcflowtreatmentdevicetype.htm>
 ///
 /// Supertypes: [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`],
 /// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
@@ -78,6 +80,10 @@ rt::impl_subtype!(
         IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
         IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcFlowTreatmentDeviceType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 
 /// An instance of [`IfcFlowTreatmentDeviceType`] or of a subtype, borrowed from its model.

@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAssemblyPlaceEnum, IfcElementType, IfcFurnishingElementType,
+    IfcAssemblyPlaceEnum, IfcDefinitionSelect, IfcElementType, IfcFurnishingElementType,
     IfcFurnishingElementTypeView, IfcFurnitureTypeEnum, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
+    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect,
     IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
     IfcTypeProduct, Schema, schema,
 };
 
 /// The entity `IfcFurnitureType`. [`IfcFurnitureTypeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfurnituretype.htm>
 ///
 /// Supertypes: [`IfcFurnishingElementType`], [`IfcElementType`], [`IfcTypeProduct`],
 /// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -101,6 +103,10 @@ rt::impl_subtype!(
         IfcFurnishingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
         IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcFurnitureType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 impl Concrete for IfcFurnitureType {}
 

@@ -5,13 +5,15 @@ use express_runtime::{Concrete, Id, Inverse, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement, IfcAxis2PlacementView, IfcCoordinateOperationView,
-    IfcDimensionCount, IfcDirection, IfcDirectionView,
-    IfcGeometricRepresentationSubContextView, IfcLabel, IfcReal,
+    IfcCoordinateReferenceSystemSelect, IfcDimensionCount, IfcDirection,
+    IfcDirectionView, IfcGeometricRepresentationSubContextView, IfcLabel, IfcReal,
     IfcRepresentationContext, IfcRepresentationContextView, Schema, schema,
 };
 
 /// The entity `IfcGeometricRepresentationContext`.
 /// [`IfcGeometricRepresentationContextView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcgeometricrepresentationcontext.htm>
 ///
 /// Supertypes: [`IfcRepresentationContext`].
 ///
@@ -74,6 +76,10 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcGeometricRepresentationContext, [IfcRepresentationContext]);
+rt::impl_members!(
+    IfcGeometricRepresentationContext,
+    [IfcCoordinateReferenceSystemSelect = IfcGeometricRepresentationContext]
+);
 impl Concrete for IfcGeometricRepresentationContext {}
 
 /// An instance of [`IfcGeometricRepresentationContext`] or of a subtype, borrowed from its model.

@@ -3,10 +3,14 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{IfcRepresentationItem, IfcRepresentationItemView, Schema};
+use super::super::{
+    IfcLayeredItem, IfcRepresentationItem, IfcRepresentationItemView, Schema,
+};
 
 /// The abstract entity `IfcGeometricRepresentationItem`.
 /// [`IfcGeometricRepresentationItemView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcgeometricrepresentationitem.htm>
 ///
 /// Supertypes: [`IfcRepresentationItem`].
 ///
@@ -38,6 +42,9 @@ rt::impl_entity!(
     entity::IFC_GEOMETRIC_REPRESENTATION_ITEM, []
 );
 rt::impl_subtype!(IfcGeometricRepresentationItem, [IfcRepresentationItem]);
+rt::impl_members!(
+    IfcGeometricRepresentationItem, [IfcLayeredItem = IfcRepresentationItem]
+);
 
 /// An instance of [`IfcGeometricRepresentationItem`] or of a subtype, borrowed from its model.
 ///

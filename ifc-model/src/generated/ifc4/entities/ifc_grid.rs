@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcGridAxis, IfcGridAxisView, IfcGridTypeEnum, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductView, IfcRelContainedInSpatialStructureView,
-    IfcRoot, IfcText, Schema, schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcGridAxis, IfcGridAxisView,
+    IfcGridTypeEnum, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcProductView, IfcRelContainedInSpatialStructureView, IfcRoot, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcGrid`. [`IfcGridView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcgrid.htm>
 ///
 /// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -93,6 +96,9 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcGrid, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(
+    IfcGrid, [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
+);
 impl Concrete for IfcGrid {}
 
 /// An instance of [`IfcGrid`] or of a subtype, borrowed from its model.

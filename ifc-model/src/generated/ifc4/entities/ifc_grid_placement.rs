@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcGridPlacement`. [`IfcGridPlacementView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcgridplacement.htm>
+///
 /// Supertypes: [`IfcObjectPlacement`].
 ///
 /// # Attribute positions

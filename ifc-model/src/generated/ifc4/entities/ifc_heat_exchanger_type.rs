@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDistributionElementType, IfcDistributionFlowElementType, IfcElementType,
-    IfcEnergyConversionDeviceType, IfcEnergyConversionDeviceTypeView,
+    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
+    IfcElementType, IfcEnergyConversionDeviceType, IfcEnergyConversionDeviceTypeView,
     IfcGloballyUniqueId, IfcHeatExchangerTypeEnum, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap,
-    IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
 };
 
 /// The entity `IfcHeatExchangerType`. [`IfcHeatExchangerTypeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcheatexchangertype.htm>
 ///
 /// Supertypes: [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`],
 /// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
@@ -99,6 +101,10 @@ rt::impl_subtype!(
         IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
         IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcHeatExchangerType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 impl Concrete for IfcHeatExchangerType {}
 

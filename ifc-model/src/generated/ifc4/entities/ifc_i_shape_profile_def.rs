@@ -6,10 +6,13 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcNonNegativeLengthMeasure,
     IfcParameterizedProfileDef, IfcParameterizedProfileDefView, IfcPlaneAngleMeasure,
-    IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, Schema, schema,
+    IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, IfcResourceObjectSelect,
+    Schema, schema,
 };
 
 /// The entity `IfcIShapeProfileDef`. [`IfcIShapeProfileDefView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcishapeprofiledef.htm>
 ///
 /// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
 ///
@@ -90,6 +93,7 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcIShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
+rt::impl_members!(IfcIShapeProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
 impl Concrete for IfcIShapeProfileDef {}
 
 /// An instance of [`IfcIShapeProfileDef`] or of a subtype, borrowed from its model.

@@ -5,12 +5,15 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoolean, IfcBoundedCurve, IfcBoundedCurveView, IfcCartesianPointList,
-    IfcCartesianPointListView, IfcCurve, IfcGeometricRepresentationItem,
+    IfcCartesianPointListView, IfcCurve, IfcCurveOrEdgeCurve,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
     IfcRepresentationItem, IfcSegmentIndexSelect, IfcSegmentIndexSelectView, Schema,
     schema,
 };
 
 /// The entity `IfcIndexedPolyCurve`. [`IfcIndexedPolyCurveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcindexedpolycurve.htm>
 ///
 /// Supertypes: [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -54,6 +57,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcIndexedPolyCurve,
     [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcIndexedPolyCurve,
+    [
+        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
+        IfcLayeredItem = IfcRepresentationItem
+    ]
 );
 impl Concrete for IfcIndexedPolyCurve {}
 

@@ -12,6 +12,8 @@ use super::super::{
 /// The abstract entity `IfcIndexedTextureMap`. [`IfcIndexedTextureMapView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcindexedtexturemap.htm>
+///
 /// Supertypes: [`IfcTextureCoordinate`], [`IfcPresentationItem`].
 ///
 /// Subtypes: [`IfcIndexedTriangleTextureMap`](super::IfcIndexedTriangleTextureMap).

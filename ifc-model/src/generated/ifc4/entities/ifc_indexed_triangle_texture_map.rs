@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcIndexedTriangleTextureMap`. [`IfcIndexedTriangleTextureMapView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcindexedtriangletexturemap.htm>
+///
 /// Supertypes: [`IfcIndexedTextureMap`], [`IfcTextureCoordinate`], [`IfcPresentationItem`].
 ///
 /// # Attribute positions

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcCurve, IfcGeometricRepresentationItem, IfcPcurve,
-    IfcPreferredSurfaceCurveRepresentation, IfcRepresentationItem, IfcSurfaceCurve,
-    IfcSurfaceCurveView, Schema, schema,
+    IfcCurve, IfcCurveOnSurface, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcPcurve, IfcPreferredSurfaceCurveRepresentation,
+    IfcRepresentationItem, IfcSurfaceCurve, IfcSurfaceCurveView, Schema, schema,
 };
 
 /// The entity `IfcIntersectionCurve`. [`IfcIntersectionCurveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcintersectioncurve.htm>
 ///
 /// Supertypes: [`IfcSurfaceCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -61,6 +63,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcIntersectionCurve,
     [IfcSurfaceCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcIntersectionCurve,
+    [
+        IfcCurveOnSurface = IfcSurfaceCurve, IfcGeometricSetSelect = IfcCurve,
+        IfcLayeredItem = IfcRepresentationItem
+    ]
 );
 impl Concrete for IfcIntersectionCurve {}
 

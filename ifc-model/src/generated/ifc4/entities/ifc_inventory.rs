@@ -5,12 +5,14 @@ use express_runtime::{Concrete, Id, List};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcActorSelect, IfcActorSelectView, IfcCostValue, IfcCostValueView, IfcDate,
-    IfcGloballyUniqueId, IfcGroup, IfcGroupView, IfcInventoryTypeEnum, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPerson, IfcPersonView, IfcRoot,
-    IfcText, Schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcGroup, IfcGroupView,
+    IfcInventoryTypeEnum, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
+    IfcPerson, IfcPersonView, IfcRoot, IfcText, Schema,
 };
 
 /// The entity `IfcInventory`. [`IfcInventoryView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcinventory.htm>
 ///
 /// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -88,6 +90,7 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcInventory, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(IfcInventory, [IfcDefinitionSelect = IfcObjectDefinition]);
 impl Concrete for IfcInventory {}
 
 /// An instance of [`IfcInventory`] or of a subtype, borrowed from its model.

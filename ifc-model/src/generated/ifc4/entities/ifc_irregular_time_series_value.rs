@@ -8,6 +8,8 @@ use super::super::{IfcDateTime, IfcValue, IfcValueView, Schema};
 /// The entity `IfcIrregularTimeSeriesValue`. [`IfcIrregularTimeSeriesValueView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcirregulartimeseriesvalue.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -6,10 +6,13 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcNonNegativeLengthMeasure,
     IfcParameterizedProfileDef, IfcParameterizedProfileDefView, IfcPlaneAngleMeasure,
-    IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, Schema, schema,
+    IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, IfcResourceObjectSelect,
+    Schema, schema,
 };
 
 /// The entity `IfcLShapeProfileDef`. [`IfcLShapeProfileDefView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclshapeprofiledef.htm>
 ///
 /// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
 ///
@@ -82,6 +85,7 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcLShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
+rt::impl_members!(IfcLShapeProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
 impl Concrete for IfcLShapeProfileDef {}
 
 /// An instance of [`IfcLShapeProfileDef`] or of a subtype, borrowed from its model.

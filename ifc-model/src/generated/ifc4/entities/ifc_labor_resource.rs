@@ -5,12 +5,15 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAppliedValue, IfcConstructionResource, IfcConstructionResourceView,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcLaborResourceTypeEnum, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity, IfcResource,
-    IfcResourceTime, IfcRoot, IfcText, Schema, schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcLaborResourceTypeEnum, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
+    IfcPhysicalQuantity, IfcResource, IfcResourceSelect, IfcResourceTime, IfcRoot,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcLaborResource`. [`IfcLaborResourceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclaborresource.htm>
 ///
 /// Supertypes: [`IfcConstructionResource`], [`IfcResource`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -91,6 +94,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcLaborResource,
     [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcLaborResource,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcResource]
 );
 impl Concrete for IfcLaborResource {}
 

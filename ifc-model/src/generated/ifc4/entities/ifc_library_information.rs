@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id, Inverse, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcActorSelect, IfcActorSelectView, IfcDateTime, IfcExternalInformation,
-    IfcExternalInformationView, IfcLabel, IfcLibraryReferenceView,
-    IfcRelAssociatesLibraryView, IfcText, IfcUriReference, Schema,
+    IfcExternalInformationView, IfcLabel, IfcLibraryReferenceView, IfcLibrarySelect,
+    IfcRelAssociatesLibraryView, IfcResourceObjectSelect, IfcText, IfcUriReference,
+    Schema,
 };
 
 /// The entity `IfcLibraryInformation`. [`IfcLibraryInformationView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclibraryinformation.htm>
 ///
 /// Supertypes: [`IfcExternalInformation`].
 ///
@@ -59,6 +62,13 @@ rt::impl_entity!(
     [name, version, publisher, version_date, location, description]
 );
 rt::impl_subtype!(IfcLibraryInformation, [IfcExternalInformation]);
+rt::impl_members!(
+    IfcLibraryInformation,
+    [
+        IfcLibrarySelect = IfcLibraryInformation,
+        IfcResourceObjectSelect = IfcExternalInformation
+    ]
+);
 impl Concrete for IfcLibraryInformation {}
 
 /// An instance of [`IfcLibraryInformation`] or of a subtype, borrowed from its model.

@@ -5,11 +5,15 @@ use express_runtime::{Concrete, Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcExternalReference, IfcExternalReferenceView, IfcIdentifier, IfcLabel,
-    IfcLanguageId, IfcLibraryInformation, IfcLibraryInformationView,
-    IfcRelAssociatesLibraryView, IfcText, IfcUriReference, Schema,
+    IfcLanguageId, IfcLibraryInformation, IfcLibraryInformationView, IfcLibrarySelect,
+    IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect,
+    IfcRelAssociatesLibraryView, IfcResourceObjectSelect, IfcText, IfcUriReference,
+    Schema,
 };
 
 /// The entity `IfcLibraryReference`. [`IfcLibraryReferenceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclibraryreference.htm>
 ///
 /// Supertypes: [`IfcExternalReference`].
 ///
@@ -63,6 +67,15 @@ rt::impl_entity!(
     [location, identification, name, description, language, referenced_library]
 );
 rt::impl_subtype!(IfcLibraryReference, [IfcExternalReference]);
+rt::impl_members!(
+    IfcLibraryReference,
+    [
+        IfcLibrarySelect = IfcLibraryReference,
+        IfcLightDistributionDataSourceSelect = IfcExternalReference,
+        IfcObjectReferenceSelect = IfcExternalReference,
+        IfcResourceObjectSelect = IfcExternalReference
+    ]
+);
 impl Concrete for IfcLibraryReference {}
 
 /// An instance of [`IfcLibraryReference`] or of a subtype, borrowed from its model.

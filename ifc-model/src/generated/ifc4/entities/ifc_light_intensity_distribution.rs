@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id, Instance, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcLightDistributionCurveEnum, IfcLightDistributionData,
-    IfcLightDistributionDataView, Schema,
+    IfcLightDistributionDataSourceSelect, IfcLightDistributionDataView, Schema,
 };
 
 /// The entity `IfcLightIntensityDistribution`. [`IfcLightIntensityDistributionView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclightintensitydistribution.htm>
 ///
 /// # Attribute positions
 ///
@@ -42,6 +44,10 @@ rt::impl_entity!(
     IfcLightIntensityDistribution, IfcLightIntensityDistributionView, Schema,
     entity::IFC_LIGHT_INTENSITY_DISTRIBUTION,
     [light_distribution_curve, distribution_data]
+);
+rt::impl_members!(
+    IfcLightIntensityDistribution,
+    [IfcLightDistributionDataSourceSelect = IfcLightIntensityDistribution]
 );
 impl Concrete for IfcLightIntensityDistribution {}
 

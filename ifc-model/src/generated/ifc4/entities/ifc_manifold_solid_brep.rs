@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcClosedShell, IfcClosedShellView, IfcGeometricRepresentationItem,
-    IfcRepresentationItem, IfcSolidModel, IfcSolidModelView, Schema,
+    IfcBooleanOperand, IfcClosedShell, IfcClosedShellView,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, IfcSolidModel,
+    IfcSolidModelView, IfcSolidOrShell, Schema,
 };
 
 /// The abstract entity `IfcManifoldSolidBrep`. [`IfcManifoldSolidBrepView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmanifoldsolidbrep.htm>
 ///
 /// Supertypes: [`IfcSolidModel`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -35,6 +38,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcManifoldSolidBrep,
     [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcManifoldSolidBrep,
+    [
+        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
+        IfcSolidOrShell = IfcSolidModel
+    ]
 );
 
 /// An instance of [`IfcManifoldSolidBrep`] or of a subtype, borrowed from its model.

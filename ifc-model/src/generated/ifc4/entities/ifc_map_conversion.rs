@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcMapConversion`. [`IfcMapConversionView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmapconversion.htm>
+///
 /// Supertypes: [`IfcCoordinateOperation`].
 ///
 /// # Attribute positions

@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianTransformationOperator, IfcCartesianTransformationOperatorView,
-    IfcRepresentationItem, IfcRepresentationItemView, IfcRepresentationMap,
-    IfcRepresentationMapView, Schema,
+    IfcLayeredItem, IfcRepresentationItem, IfcRepresentationItemView,
+    IfcRepresentationMap, IfcRepresentationMapView, Schema,
 };
 
 /// The entity `IfcMappedItem`. [`IfcMappedItemView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmappeditem.htm>
 ///
 /// Supertypes: [`IfcRepresentationItem`].
 ///
@@ -45,6 +47,7 @@ rt::impl_entity!(
     [mapping_source, mapping_target]
 );
 rt::impl_subtype!(IfcMappedItem, [IfcRepresentationItem]);
+rt::impl_members!(IfcMappedItem, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcMappedItem {}
 
 /// An instance of [`IfcMappedItem`] or of a subtype, borrowed from its model.

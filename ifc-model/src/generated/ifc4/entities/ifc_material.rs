@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, Inverse, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcLabel, IfcMaterialDefinition, IfcMaterialDefinitionRepresentationView,
-    IfcMaterialDefinitionView, IfcMaterialRelationshipView, IfcText, Schema,
+    IfcMaterialDefinitionView, IfcMaterialRelationshipView, IfcMaterialSelect,
+    IfcObjectReferenceSelect, IfcResourceObjectSelect, IfcText, Schema,
 };
 
 /// The entity `IfcMaterial`. [`IfcMaterialView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterial.htm>
 ///
 /// Supertypes: [`IfcMaterialDefinition`].
 ///
@@ -45,6 +48,14 @@ rt::impl_entity!(
     [name, description, category]
 );
 rt::impl_subtype!(IfcMaterial, [IfcMaterialDefinition]);
+rt::impl_members!(
+    IfcMaterial,
+    [
+        IfcMaterialSelect = IfcMaterialDefinition,
+        IfcObjectReferenceSelect = IfcMaterialDefinition,
+        IfcResourceObjectSelect = IfcMaterialDefinition
+    ]
+);
 impl Concrete for IfcMaterial {}
 
 /// An instance of [`IfcMaterial`] or of a subtype, borrowed from its model.

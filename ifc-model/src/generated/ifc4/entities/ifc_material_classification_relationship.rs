@@ -13,6 +13,8 @@ use super::super::{
 ///
 /// **Deprecated.** Use IfcExternalReferenceRelationship.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialclassificationrelationship.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

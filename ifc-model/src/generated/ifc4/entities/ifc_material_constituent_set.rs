@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id, List};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcLabel, IfcMaterialConstituent, IfcMaterialConstituentView, IfcMaterialDefinition,
-    IfcMaterialDefinitionView, IfcText, Schema,
+    IfcMaterialDefinitionView, IfcMaterialSelect, IfcObjectReferenceSelect,
+    IfcResourceObjectSelect, IfcText, Schema,
 };
 
 /// The entity `IfcMaterialConstituentSet`. [`IfcMaterialConstituentSetView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialconstituentset.htm>
 ///
 /// Supertypes: [`IfcMaterialDefinition`].
 ///
@@ -47,6 +50,14 @@ rt::impl_entity!(
     entity::IFC_MATERIAL_CONSTITUENT_SET, [name, description, material_constituents]
 );
 rt::impl_subtype!(IfcMaterialConstituentSet, [IfcMaterialDefinition]);
+rt::impl_members!(
+    IfcMaterialConstituentSet,
+    [
+        IfcMaterialSelect = IfcMaterialDefinition,
+        IfcObjectReferenceSelect = IfcMaterialDefinition,
+        IfcResourceObjectSelect = IfcMaterialDefinition
+    ]
+);
 impl Concrete for IfcMaterialConstituentSet {}
 
 /// An instance of [`IfcMaterialConstituentSet`] or of a subtype, borrowed from its model.

@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Instance, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcExternalReferenceRelationshipView, IfcMaterialPropertiesView,
-    IfcRelAssociatesMaterialView, Schema,
+    IfcExternalReferenceRelationshipView, IfcMaterialPropertiesView, IfcMaterialSelect,
+    IfcObjectReferenceSelect, IfcRelAssociatesMaterialView, IfcResourceObjectSelect,
+    Schema,
 };
 
 /// The abstract entity `IfcMaterialDefinition`. [`IfcMaterialDefinitionView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialdefinition.htm>
 ///
 /// Subtypes: [`IfcMaterial`](super::IfcMaterial),
 /// [`IfcMaterialConstituent`](super::IfcMaterialConstituent),
@@ -24,6 +27,14 @@ pub struct IfcMaterialDefinition {}
 rt::impl_entity!(
     IfcMaterialDefinition, IfcMaterialDefinitionView, Schema,
     entity::IFC_MATERIAL_DEFINITION, []
+);
+rt::impl_members!(
+    IfcMaterialDefinition,
+    [
+        IfcMaterialSelect = IfcMaterialDefinition,
+        IfcObjectReferenceSelect = IfcMaterialDefinition,
+        IfcResourceObjectSelect = IfcMaterialDefinition
+    ]
 );
 
 /// An instance of [`IfcMaterialDefinition`] or of a subtype, borrowed from its model.

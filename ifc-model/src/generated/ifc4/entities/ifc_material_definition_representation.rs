@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcMaterialDefinitionRepresentation`.
 /// [`IfcMaterialDefinitionRepresentationView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialdefinitionrepresentation.htm>
+///
 /// Supertypes: [`IfcProductRepresentation`].
 ///
 /// # Attribute positions

@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcInteger, IfcLabel, IfcLogical, IfcMaterial, IfcMaterialDefinition,
-    IfcMaterialDefinitionView, IfcMaterialLayerSetView, IfcMaterialView,
-    IfcNonNegativeLengthMeasure, IfcText, Schema, schema,
+    IfcMaterialDefinitionView, IfcMaterialLayerSetView, IfcMaterialSelect,
+    IfcMaterialView, IfcNonNegativeLengthMeasure, IfcObjectReferenceSelect,
+    IfcResourceObjectSelect, IfcText, Schema, schema,
 };
 
 /// The entity `IfcMaterialLayer`. [`IfcMaterialLayerView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmateriallayer.htm>
 ///
 /// Supertypes: [`IfcMaterialDefinition`].
 ///
@@ -68,6 +71,14 @@ rt::impl_entity!(
     [material, layer_thickness, is_ventilated, name, description, category, priority]
 );
 rt::impl_subtype!(IfcMaterialLayer, [IfcMaterialDefinition]);
+rt::impl_members!(
+    IfcMaterialLayer,
+    [
+        IfcMaterialSelect = IfcMaterialDefinition,
+        IfcObjectReferenceSelect = IfcMaterialDefinition,
+        IfcResourceObjectSelect = IfcMaterialDefinition
+    ]
+);
 impl Concrete for IfcMaterialLayer {}
 
 /// An instance of [`IfcMaterialLayer`] or of a subtype, borrowed from its model.

@@ -6,11 +6,14 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcInteger, IfcLabel, IfcLayerSetDirectionEnum, IfcLengthMeasure, IfcLogical,
     IfcMaterial, IfcMaterialDefinition, IfcMaterialLayer, IfcMaterialLayerView,
-    IfcNonNegativeLengthMeasure, IfcText, Schema,
+    IfcMaterialSelect, IfcNonNegativeLengthMeasure, IfcObjectReferenceSelect,
+    IfcResourceObjectSelect, IfcText, Schema,
 };
 
 /// The entity `IfcMaterialLayerWithOffsets`. [`IfcMaterialLayerWithOffsetsView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmateriallayerwithoffsets.htm>
 ///
 /// Supertypes: [`IfcMaterialLayer`], [`IfcMaterialDefinition`].
 ///
@@ -84,6 +87,14 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcMaterialLayerWithOffsets, [IfcMaterialLayer, IfcMaterialDefinition]
+);
+rt::impl_members!(
+    IfcMaterialLayerWithOffsets,
+    [
+        IfcMaterialSelect = IfcMaterialDefinition,
+        IfcObjectReferenceSelect = IfcMaterialDefinition,
+        IfcResourceObjectSelect = IfcMaterialDefinition
+    ]
 );
 impl Concrete for IfcMaterialLayerWithOffsets {}
 

@@ -3,11 +3,13 @@
 use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, List, Result};
 use super::super::ids::{attr, entity};
-use super::super::{IfcMaterial, IfcMaterialView, Schema};
+use super::super::{IfcMaterial, IfcMaterialSelect, IfcMaterialView, Schema};
 
 /// The entity `IfcMaterialList`. [`IfcMaterialListView`] reads its instances.
 ///
 /// **Deprecated.** Use IfcMaterialConstituentSet.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmateriallist.htm>
 ///
 /// # Attribute positions
 ///
@@ -31,6 +33,7 @@ impl IfcMaterialList {
 rt::impl_entity!(
     IfcMaterialList, IfcMaterialListView, Schema, entity::IFC_MATERIAL_LIST, [materials]
 );
+rt::impl_members!(IfcMaterialList, [IfcMaterialSelect = IfcMaterialList]);
 impl Concrete for IfcMaterialList {}
 
 /// An instance of [`IfcMaterialList`] or of a subtype, borrowed from its model.

@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcInteger, IfcLabel, IfcMaterial, IfcMaterialDefinition, IfcMaterialDefinitionView,
-    IfcMaterialProfileSetView, IfcMaterialView, IfcProfileDef, IfcProfileDefView,
+    IfcMaterialProfileSetView, IfcMaterialSelect, IfcMaterialView,
+    IfcObjectReferenceSelect, IfcProfileDef, IfcProfileDefView, IfcResourceObjectSelect,
     IfcText, Schema, schema,
 };
 
 /// The entity `IfcMaterialProfile`. [`IfcMaterialProfileView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialprofile.htm>
 ///
 /// Supertypes: [`IfcMaterialDefinition`].
 ///
@@ -64,6 +67,14 @@ rt::impl_entity!(
     [name, description, material, profile, priority, category]
 );
 rt::impl_subtype!(IfcMaterialProfile, [IfcMaterialDefinition]);
+rt::impl_members!(
+    IfcMaterialProfile,
+    [
+        IfcMaterialSelect = IfcMaterialDefinition,
+        IfcObjectReferenceSelect = IfcMaterialDefinition,
+        IfcResourceObjectSelect = IfcMaterialDefinition
+    ]
+);
 impl Concrete for IfcMaterialProfile {}
 
 /// An instance of [`IfcMaterialProfile`] or of a subtype, borrowed from its model.

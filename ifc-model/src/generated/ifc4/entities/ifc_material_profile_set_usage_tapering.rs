@@ -5,12 +5,14 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCardinalPointReference, IfcMaterialProfileSet, IfcMaterialProfileSetUsage,
-    IfcMaterialProfileSetUsageView, IfcMaterialProfileSetView,
+    IfcMaterialProfileSetUsageView, IfcMaterialProfileSetView, IfcMaterialSelect,
     IfcMaterialUsageDefinition, IfcPositiveLengthMeasure, Schema,
 };
 
 /// The entity `IfcMaterialProfileSetUsageTapering`.
 /// [`IfcMaterialProfileSetUsageTaperingView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialprofilesetusagetapering.htm>
 ///
 /// Supertypes: [`IfcMaterialProfileSetUsage`], [`IfcMaterialUsageDefinition`].
 ///
@@ -64,6 +66,9 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcMaterialProfileSetUsageTapering,
     [IfcMaterialProfileSetUsage, IfcMaterialUsageDefinition]
+);
+rt::impl_members!(
+    IfcMaterialProfileSetUsageTapering, [IfcMaterialSelect = IfcMaterialUsageDefinition]
 );
 impl Concrete for IfcMaterialProfileSetUsageTapering {}
 

@@ -4,15 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcElementComponentType, IfcElementComponentTypeView, IfcElementType,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcMechanicalFastenerTypeEnum,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPositiveLengthMeasure,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeProduct, Schema, schema,
+    IfcDefinitionSelect, IfcElementComponentType, IfcElementComponentTypeView,
+    IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcMechanicalFastenerTypeEnum, IfcObjectDefinition, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcProductSelect, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
 };
 
 /// The entity `IfcMechanicalFastenerType`. [`IfcMechanicalFastenerTypeView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmechanicalfastenertype.htm>
 ///
 /// Supertypes: [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`],
 /// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -107,6 +109,10 @@ rt::impl_subtype!(
         IfcElementComponentType, IfcElementType, IfcTypeProduct, IfcTypeObject,
         IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcMechanicalFastenerType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 impl Concrete for IfcMechanicalFastenerType {}
 

@@ -4,15 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuildingElement, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcMember, IfcMemberTypeEnum, IfcMemberView, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcText, Schema, schema,
+    IfcBuildingElement, IfcDefinitionSelect, IfcElement, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcMember, IfcMemberTypeEnum, IfcMemberView, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
 };
 
 /// The entity `IfcMemberStandardCase`. [`IfcMemberStandardCaseView`] reads its instances.
 ///
 /// **Deprecated.** Use IfcMember.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmemberstandardcase.htm>
 ///
 /// Supertypes: [`IfcMember`], [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -93,6 +96,13 @@ rt::impl_subtype!(
     [
         IfcMember, IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcMemberStandardCase,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
     ]
 );
 impl Concrete for IfcMemberStandardCase {}

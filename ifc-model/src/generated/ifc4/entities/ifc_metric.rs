@@ -6,10 +6,13 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcActorSelect, IfcBenchmarkEnum, IfcConstraint, IfcConstraintEnum,
     IfcConstraintView, IfcDateTime, IfcLabel, IfcMetricValueSelect,
-    IfcMetricValueSelectView, IfcReference, IfcReferenceView, IfcText, Schema,
+    IfcMetricValueSelectView, IfcReference, IfcReferenceView, IfcResourceObjectSelect,
+    IfcText, Schema,
 };
 
 /// The entity `IfcMetric`. [`IfcMetricView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmetric.htm>
 ///
 /// Supertypes: [`IfcConstraint`].
 ///
@@ -90,6 +93,7 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcMetric, [IfcConstraint]);
+rt::impl_members!(IfcMetric, [IfcResourceObjectSelect = IfcConstraint]);
 impl Concrete for IfcMetric {}
 
 /// An instance of [`IfcMetric`] or of a subtype, borrowed from its model.

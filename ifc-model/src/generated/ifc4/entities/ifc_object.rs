@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcObjectDefinitionView,
-    IfcOwnerHistory, IfcRelDefinesByObjectView, IfcRelDefinesByPropertiesView,
-    IfcRelDefinesByTypeView, IfcRoot, IfcText, Schema, schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition,
+    IfcObjectDefinitionView, IfcOwnerHistory, IfcRelDefinesByObjectView,
+    IfcRelDefinesByPropertiesView, IfcRelDefinesByTypeView, IfcRoot, IfcText, Schema,
+    schema,
 };
 
 /// The abstract entity `IfcObject`. [`IfcObjectView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcobject.htm>
 ///
 /// Supertypes: [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -50,6 +53,7 @@ rt::impl_entity!(
     [global_id, owner_history, name, description, object_type]
 );
 rt::impl_subtype!(IfcObject, [IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(IfcObject, [IfcDefinitionSelect = IfcObjectDefinition]);
 
 /// An instance of [`IfcObject`] or of a subtype, borrowed from its model.
 ///

@@ -8,6 +8,8 @@ use super::super::{IfcLocalPlacementView, IfcProductView, Schema};
 /// The abstract entity `IfcObjectPlacement`. [`IfcObjectPlacementView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcobjectplacement.htm>
+///
 /// Subtypes: [`IfcGridPlacement`](super::IfcGridPlacement),
 /// [`IfcLocalPlacement`](super::IfcLocalPlacement).
 #[non_exhaustive]

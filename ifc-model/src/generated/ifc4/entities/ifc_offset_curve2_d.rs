@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcLengthMeasure, IfcLogical,
-    IfcRepresentationItem, Schema, schema,
+    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcLengthMeasure, IfcLogical, IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcOffsetCurve2D`. [`IfcOffsetCurve2DView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcoffsetcurve2d.htm>
 ///
 /// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -54,6 +56,10 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcOffsetCurve2D, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcOffsetCurve2D,
+    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcOffsetCurve2D {}
 

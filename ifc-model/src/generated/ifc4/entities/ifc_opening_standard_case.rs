@@ -4,15 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcElement, IfcFeatureElement, IfcFeatureElementSubtraction, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOpeningElement, IfcOpeningElementTypeEnum, IfcOpeningElementView, IfcOwnerHistory,
-    IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, Schema,
+    IfcDefinitionSelect, IfcElement, IfcFeatureElement, IfcFeatureElementSubtraction,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOpeningElement, IfcOpeningElementTypeEnum,
+    IfcOpeningElementView, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
 };
 
 /// The entity `IfcOpeningStandardCase`. [`IfcOpeningStandardCaseView`] reads its instances.
 ///
 /// **Deprecated.** Use IfcOpeningElement.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcopeningstandardcase.htm>
 ///
 /// Supertypes: [`IfcOpeningElement`], [`IfcFeatureElementSubtraction`],
 /// [`IfcFeatureElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
@@ -92,6 +95,13 @@ rt::impl_subtype!(
     [
         IfcOpeningElement, IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcOpeningStandardCase,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
     ]
 );
 impl Concrete for IfcOpeningStandardCase {}

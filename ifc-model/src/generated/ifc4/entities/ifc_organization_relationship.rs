@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcOrganizationRelationship`. [`IfcOrganizationRelationshipView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcorganizationrelationship.htm>
+///
 /// Supertypes: [`IfcResourceLevelRelationship`].
 ///
 /// # Attribute positions

@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcBoundaryCurve, IfcBoundaryCurveView, IfcBoundedCurve, IfcCompositeCurve,
-    IfcCompositeCurveOnSurface, IfcCompositeCurveSegment, IfcCurve,
-    IfcGeometricRepresentationItem, IfcLogical, IfcRepresentationItem, Schema,
+    IfcCompositeCurveOnSurface, IfcCompositeCurveSegment, IfcCurve, IfcCurveOnSurface,
+    IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcLogical, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcOuterBoundaryCurve`. [`IfcOuterBoundaryCurveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcouterboundarycurve.htm>
 ///
 /// Supertypes: [`IfcBoundaryCurve`], [`IfcCompositeCurveOnSurface`], [`IfcCompositeCurve`],
 /// [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
@@ -55,6 +58,14 @@ rt::impl_subtype!(
     [
         IfcBoundaryCurve, IfcCompositeCurveOnSurface, IfcCompositeCurve, IfcBoundedCurve,
         IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcOuterBoundaryCurve,
+    [
+        IfcCurveOnSurface = IfcCompositeCurveOnSurface,
+        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
+        IfcLayeredItem = IfcRepresentationItem
     ]
 );
 impl Concrete for IfcOuterBoundaryCurve {}

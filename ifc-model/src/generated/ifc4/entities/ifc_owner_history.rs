@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcOwnerHistory`. [`IfcOwnerHistoryView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcownerhistory.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

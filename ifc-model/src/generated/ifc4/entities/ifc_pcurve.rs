@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcRepresentationItem,
-    IfcSurface, IfcSurfaceView, Schema, schema,
+    IfcCurve, IfcCurveOnSurface, IfcCurveView, IfcGeometricRepresentationItem,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcSurface,
+    IfcSurfaceView, Schema, schema,
 };
 
 /// The entity `IfcPcurve`. [`IfcPcurveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpcurve.htm>
 ///
 /// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -46,6 +49,13 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcPcurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcPcurve,
+    [
+        IfcCurveOnSurface = IfcPcurve, IfcGeometricSetSelect = IfcCurve,
+        IfcLayeredItem = IfcRepresentationItem
+    ]
 );
 impl Concrete for IfcPcurve {}
 

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcControl, IfcControlView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPerformanceHistoryTypeEnum, IfcRoot,
-    IfcText, Schema,
+    IfcControl, IfcControlView, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
+    IfcPerformanceHistoryTypeEnum, IfcRoot, IfcText, Schema,
 };
 
 /// The entity `IfcPerformanceHistory`. [`IfcPerformanceHistoryView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcperformancehistory.htm>
 ///
 /// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -77,6 +79,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcPerformanceHistory, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
 );
+rt::impl_members!(IfcPerformanceHistory, [IfcDefinitionSelect = IfcObjectDefinition]);
 impl Concrete for IfcPerformanceHistory {}
 
 /// An instance of [`IfcPerformanceHistory`] or of a subtype, borrowed from its model.

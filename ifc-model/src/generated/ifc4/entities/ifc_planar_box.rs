@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement, IfcAxis2PlacementView, IfcGeometricRepresentationItem,
-    IfcLengthMeasure, IfcPlanarExtent, IfcPlanarExtentView, IfcRepresentationItem, Schema,
+    IfcLayeredItem, IfcLengthMeasure, IfcPlanarExtent, IfcPlanarExtentView,
+    IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcPlanarBox`. [`IfcPlanarBoxView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcplanarbox.htm>
 ///
 /// Supertypes: [`IfcPlanarExtent`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -53,6 +56,7 @@ rt::impl_subtype!(
     IfcPlanarBox,
     [IfcPlanarExtent, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcPlanarBox, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcPlanarBox {}
 
 /// An instance of [`IfcPlanarBox`] or of a subtype, borrowed from its model.

@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLengthMeasure,
-    IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
+    IfcLengthMeasure, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcPlanarExtent`. [`IfcPlanarExtentView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcplanarextent.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -42,6 +44,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcPlanarExtent, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcPlanarExtent, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcPlanarExtent {}
 
 /// An instance of [`IfcPlanarExtent`] or of a subtype, borrowed from its model.

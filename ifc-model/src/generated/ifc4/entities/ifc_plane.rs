@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcAxis2Placement3D, IfcElementarySurface, IfcElementarySurfaceView,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, IfcSurface, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, Schema,
 };
 
 /// The entity `IfcPlane`. [`IfcPlaneView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcplane.htm>
 ///
 /// Supertypes: [`IfcElementarySurface`], [`IfcSurface`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -37,6 +40,13 @@ rt::impl_subtype!(
     [
         IfcElementarySurface, IfcSurface, IfcGeometricRepresentationItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcPlane,
+    [
+        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface = IfcSurface
     ]
 );
 impl Concrete for IfcPlane {}

@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDimensionCount, IfcGeometricRepresentationItem, IfcParameterValue, IfcPoint,
-    IfcPointView, IfcRepresentationItem, IfcSurface, IfcSurfaceView, Schema,
+    IfcDimensionCount, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcParameterValue, IfcPoint, IfcPointOrVertexPoint, IfcPointView,
+    IfcRepresentationItem, IfcSurface, IfcSurfaceView, Schema,
 };
 
 /// The entity `IfcPointOnSurface`. [`IfcPointOnSurfaceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpointonsurface.htm>
 ///
 /// Supertypes: [`IfcPoint`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -50,6 +53,13 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcPointOnSurface, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcPointOnSurface,
+    [
+        IfcGeometricSetSelect = IfcPoint, IfcLayeredItem = IfcRepresentationItem,
+        IfcPointOrVertexPoint = IfcPoint
+    ]
 );
 impl Concrete for IfcPointOnSurface {}
 

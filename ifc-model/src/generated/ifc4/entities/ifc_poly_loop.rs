@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCartesianPoint, IfcCartesianPointView, IfcLoop, IfcLoopView,
+    IfcCartesianPoint, IfcCartesianPointView, IfcLayeredItem, IfcLoop, IfcLoopView,
     IfcRepresentationItem, IfcTopologicalRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcPolyLoop`. [`IfcPolyLoopView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpolyloop.htm>
 ///
 /// Supertypes: [`IfcLoop`], [`IfcTopologicalRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -39,6 +41,7 @@ rt::impl_entity!(IfcPolyLoop, IfcPolyLoopView, Schema, entity::IFC_POLY_LOOP, [p
 rt::impl_subtype!(
     IfcPolyLoop, [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcPolyLoop, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcPolyLoop {}
 
 /// An instance of [`IfcPolyLoop`] or of a subtype, borrowed from its model.

@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductView,
-    IfcRelConnectsPortToElementView, IfcRelConnectsPortsView, IfcRoot, IfcText, Schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcProductView, IfcRelConnectsPortToElementView,
+    IfcRelConnectsPortsView, IfcRoot, IfcText, Schema,
 };
 
 /// The abstract entity `IfcPort`. [`IfcPortView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcport.htm>
 ///
 /// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -58,6 +61,9 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcPort, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(
+    IfcPort, [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
+);
 
 /// An instance of [`IfcPort`] or of a subtype, borrowed from its model.
 ///

@@ -4,10 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAddress, IfcAddressTypeEnum, IfcAddressView, IfcLabel, IfcText, Schema, schema,
+    IfcAddress, IfcAddressTypeEnum, IfcAddressView, IfcLabel, IfcObjectReferenceSelect,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcPostalAddress`. [`IfcPostalAddressView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpostaladdress.htm>
 ///
 /// Supertypes: [`IfcAddress`].
 ///
@@ -81,6 +84,7 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcPostalAddress, [IfcAddress]);
+rt::impl_members!(IfcPostalAddress, [IfcObjectReferenceSelect = IfcAddress]);
 impl Concrete for IfcPostalAddress {}
 
 /// An instance of [`IfcPostalAddress`] or of a subtype, borrowed from its model.

@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemView, IfcPresentationItem, Schema,
+    IfcColour, IfcFillStyleSelect, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemView,
+    IfcPresentationItem, Schema,
 };
 
 /// The abstract entity `IfcPreDefinedColour`. [`IfcPreDefinedColourView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpredefinedcolour.htm>
 ///
 /// Supertypes: [`IfcPreDefinedItem`], [`IfcPresentationItem`].
 ///
@@ -30,6 +33,10 @@ rt::impl_entity!(
     [name]
 );
 rt::impl_subtype!(IfcPreDefinedColour, [IfcPreDefinedItem, IfcPresentationItem]);
+rt::impl_members!(
+    IfcPreDefinedColour,
+    [IfcColour = IfcPreDefinedColour, IfcFillStyleSelect = IfcPreDefinedColour]
+);
 
 /// An instance of [`IfcPreDefinedColour`] or of a subtype, borrowed from its model.
 ///

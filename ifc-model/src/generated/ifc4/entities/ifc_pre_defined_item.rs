@@ -7,6 +7,8 @@ use super::super::{IfcLabel, IfcPresentationItem, IfcPresentationItemView, Schem
 
 /// The abstract entity `IfcPreDefinedItem`. [`IfcPreDefinedItemView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpredefineditem.htm>
+///
 /// Supertypes: [`IfcPresentationItem`].
 ///
 /// Subtypes: [`IfcPreDefinedColour`](super::IfcPreDefinedColour),

@@ -3,10 +3,14 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{IfcPropertyAbstraction, IfcPropertyAbstractionView, Schema};
+use super::super::{
+    IfcPropertyAbstraction, IfcPropertyAbstractionView, IfcResourceObjectSelect, Schema,
+};
 
 /// The abstract entity `IfcPreDefinedProperties`. [`IfcPreDefinedPropertiesView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpredefinedproperties.htm>
 ///
 /// Supertypes: [`IfcPropertyAbstraction`].
 ///
@@ -21,6 +25,9 @@ rt::impl_entity!(
     entity::IFC_PRE_DEFINED_PROPERTIES, []
 );
 rt::impl_subtype!(IfcPreDefinedProperties, [IfcPropertyAbstraction]);
+rt::impl_members!(
+    IfcPreDefinedProperties, [IfcResourceObjectSelect = IfcPropertyAbstraction]
+);
 
 /// An instance of [`IfcPreDefinedProperties`] or of a subtype, borrowed from its model.
 ///

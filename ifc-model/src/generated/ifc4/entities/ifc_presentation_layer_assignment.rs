@@ -10,6 +10,8 @@ use super::super::{
 /// The entity `IfcPresentationLayerAssignment`. [`IfcPresentationLayerAssignmentView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpresentationlayerassignment.htm>
+///
 /// Subtypes: [`IfcPresentationLayerWithStyle`](super::IfcPresentationLayerWithStyle).
 ///
 /// # Attribute positions

@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcPresentationLayerWithStyle`. [`IfcPresentationLayerWithStyleView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpresentationlayerwithstyle.htm>
+///
 /// Supertypes: [`IfcPresentationLayerAssignment`].
 ///
 /// # Attribute positions

@@ -3,10 +3,12 @@
 use express_runtime::__private as rt;
 use express_runtime::{Id, Instance};
 use super::super::ids::{attr, entity};
-use super::super::{IfcLabel, Schema};
+use super::super::{IfcLabel, IfcStyleAssignmentSelect, Schema};
 
 /// The abstract entity `IfcPresentationStyle`. [`IfcPresentationStyleView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpresentationstyle.htm>
 ///
 /// Subtypes: [`IfcCurveStyle`](super::IfcCurveStyle),
 /// [`IfcFillAreaStyle`](super::IfcFillAreaStyle),
@@ -26,6 +28,9 @@ pub struct IfcPresentationStyle {
 rt::impl_entity!(
     IfcPresentationStyle, IfcPresentationStyleView, Schema,
     entity::IFC_PRESENTATION_STYLE, [name]
+);
+rt::impl_members!(
+    IfcPresentationStyle, [IfcStyleAssignmentSelect = IfcPresentationStyle]
 );
 
 /// An instance of [`IfcPresentationStyle`] or of a subtype, borrowed from its model.

@@ -3,12 +3,17 @@
 use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, List, Result};
 use super::super::ids::{attr, entity};
-use super::super::{IfcPresentationStyleSelect, IfcPresentationStyleSelectView, Schema};
+use super::super::{
+    IfcPresentationStyleSelect, IfcPresentationStyleSelectView, IfcStyleAssignmentSelect,
+    Schema,
+};
 
 /// The entity `IfcPresentationStyleAssignment`. [`IfcPresentationStyleAssignmentView`]
 /// reads its instances.
 ///
 /// **Deprecated.** Give the styles to IfcStyledItem directly.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpresentationstyleassignment.htm>
 ///
 /// # Attribute positions
 ///
@@ -32,6 +37,10 @@ impl IfcPresentationStyleAssignment {
 rt::impl_entity!(
     IfcPresentationStyleAssignment, IfcPresentationStyleAssignmentView, Schema,
     entity::IFC_PRESENTATION_STYLE_ASSIGNMENT, [styles]
+);
+rt::impl_members!(
+    IfcPresentationStyleAssignment,
+    [IfcStyleAssignmentSelect = IfcPresentationStyleAssignment]
 );
 impl Concrete for IfcPresentationStyleAssignment {}
 

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcProcedureTypeEnum, IfcProcess, IfcProcessView, IfcRoot, IfcText,
-    Schema, schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcOwnerHistory, IfcProcedureTypeEnum, IfcProcess,
+    IfcProcessSelect, IfcProcessView, IfcRoot, IfcText, Schema, schema,
 };
 
 /// The entity `IfcProcedure`. [`IfcProcedureView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprocedure.htm>
 ///
 /// Supertypes: [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -76,6 +78,10 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcProcedure, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(
+    IfcProcedure,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcProcess]
+);
 impl Concrete for IfcProcedure {}
 
 /// An instance of [`IfcProcedure`] or of a subtype, borrowed from its model.

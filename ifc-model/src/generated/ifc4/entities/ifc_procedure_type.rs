@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcProcedureTypeEnum, IfcPropertySetDefinition, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeProcess, IfcTypeProcessView, Schema, schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectDefinition, IfcOwnerHistory, IfcProcedureTypeEnum, IfcProcessSelect,
+    IfcPropertySetDefinition, IfcRoot, IfcText, IfcTypeObject, IfcTypeProcess,
+    IfcTypeProcessView, Schema, schema,
 };
 
 /// The entity `IfcProcedureType`. [`IfcProcedureTypeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcproceduretype.htm>
 ///
 /// Supertypes: [`IfcTypeProcess`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -89,6 +92,10 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcProcedureType, [IfcTypeProcess, IfcTypeObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcProcedureType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcTypeProcess]
 );
 impl Concrete for IfcProcedureType {}
 

@@ -4,13 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcObjectPlacementView, IfcObjectView, IfcOwnerHistory, IfcProductRepresentation,
-    IfcProductRepresentationView, IfcRelAssignsToProductView, IfcRoot, IfcText, Schema,
-    schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcObjectPlacementView, IfcObjectView, IfcOwnerHistory,
+    IfcProductRepresentation, IfcProductRepresentationView, IfcProductSelect,
+    IfcRelAssignsToProductView, IfcRoot, IfcText, Schema, schema,
 };
 
 /// The abstract entity `IfcProduct`. [`IfcProductView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcproduct.htm>
 ///
 /// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -63,6 +65,10 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcProduct, [IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(
+    IfcProduct,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
+);
 
 /// An instance of [`IfcProduct`] or of a subtype, borrowed from its model.
 ///

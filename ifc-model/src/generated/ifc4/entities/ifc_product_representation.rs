@@ -8,6 +8,8 @@ use super::super::{IfcLabel, IfcRepresentation, IfcRepresentationView, IfcText, 
 /// The abstract entity `IfcProductRepresentation`. [`IfcProductRepresentationView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcproductrepresentation.htm>
+///
 /// Subtypes:
 /// [`IfcMaterialDefinitionRepresentation`](super::IfcMaterialDefinitionRepresentation),
 /// [`IfcProductDefinitionShape`](super::IfcProductDefinitionShape).

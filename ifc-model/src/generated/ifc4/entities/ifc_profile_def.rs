@@ -5,10 +5,12 @@ use express_runtime::{Concrete, Id, Instance, Inverse, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcExternalReferenceRelationshipView, IfcLabel, IfcProfilePropertiesView,
-    IfcProfileTypeEnum, Schema,
+    IfcProfileTypeEnum, IfcResourceObjectSelect, Schema,
 };
 
 /// The entity `IfcProfileDef`. [`IfcProfileDefView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprofiledef.htm>
 ///
 /// Subtypes: [`IfcArbitraryClosedProfileDef`](super::IfcArbitraryClosedProfileDef),
 /// [`IfcArbitraryOpenProfileDef`](super::IfcArbitraryOpenProfileDef),
@@ -44,6 +46,7 @@ rt::impl_entity!(
     IfcProfileDef, IfcProfileDefView, Schema, entity::IFC_PROFILE_DEF,
     [profile_type, profile_name]
 );
+rt::impl_members!(IfcProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
 impl Concrete for IfcProfileDef {}
 
 /// An instance of [`IfcProfileDef`] or of a subtype, borrowed from its model.

@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcExtendedProperties, IfcExtendedPropertiesView, IfcIdentifier, IfcProfileDef,
-    IfcProfileDefView, IfcProperty, IfcPropertyAbstraction, IfcText, Schema,
+    IfcProfileDefView, IfcProperty, IfcPropertyAbstraction, IfcResourceObjectSelect,
+    IfcText, Schema,
 };
 
 /// The entity `IfcProfileProperties`. [`IfcProfilePropertiesView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprofileproperties.htm>
 ///
 /// Supertypes: [`IfcExtendedProperties`], [`IfcPropertyAbstraction`].
 ///
@@ -52,6 +55,9 @@ rt::impl_entity!(
     entity::IFC_PROFILE_PROPERTIES, [name, description, properties, profile_definition]
 );
 rt::impl_subtype!(IfcProfileProperties, [IfcExtendedProperties, IfcPropertyAbstraction]);
+rt::impl_members!(
+    IfcProfileProperties, [IfcResourceObjectSelect = IfcPropertyAbstraction]
+);
 impl Concrete for IfcProfileProperties {}
 
 /// An instance of [`IfcProfileProperties`] or of a subtype, borrowed from its model.

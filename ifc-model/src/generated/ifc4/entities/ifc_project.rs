@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcContext, IfcContextView, IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition,
-    IfcOwnerHistory, IfcRepresentationContext, IfcRoot, IfcText, IfcUnitAssignment,
-    Schema, schema,
+    IfcContext, IfcContextView, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel,
+    IfcObjectDefinition, IfcOwnerHistory, IfcRepresentationContext, IfcRoot, IfcText,
+    IfcUnitAssignment, Schema, schema,
 };
 
 /// The entity `IfcProject`. [`IfcProjectView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcproject.htm>
 ///
 /// Supertypes: [`IfcContext`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -80,6 +82,7 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcProject, [IfcContext, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(IfcProject, [IfcDefinitionSelect = IfcObjectDefinition]);
 impl Concrete for IfcProject {}
 
 /// An instance of [`IfcProject`] or of a subtype, borrowed from its model.

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcContext, IfcContextView, IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition,
-    IfcOwnerHistory, IfcRepresentationContext, IfcRoot, IfcText, IfcUnitAssignment,
-    Schema,
+    IfcContext, IfcContextView, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel,
+    IfcObjectDefinition, IfcOwnerHistory, IfcRepresentationContext, IfcRoot, IfcText,
+    IfcUnitAssignment, Schema,
 };
 
 /// The entity `IfcProjectLibrary`. [`IfcProjectLibraryView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprojectlibrary.htm>
 ///
 /// Supertypes: [`IfcContext`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -77,6 +79,7 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcProjectLibrary, [IfcContext, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(IfcProjectLibrary, [IfcDefinitionSelect = IfcObjectDefinition]);
 impl Concrete for IfcProjectLibrary {}
 
 /// An instance of [`IfcProjectLibrary`] or of a subtype, borrowed from its model.

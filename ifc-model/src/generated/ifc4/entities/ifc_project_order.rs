@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcControl, IfcControlView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcProjectOrderTypeEnum, IfcRoot, IfcText,
-    Schema,
+    IfcControl, IfcControlView, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcProjectOrderTypeEnum,
+    IfcRoot, IfcText, Schema,
 };
 
 /// The entity `IfcProjectOrder`. [`IfcProjectOrderView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprojectorder.htm>
 ///
 /// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -80,6 +82,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcProjectOrder, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
 );
+rt::impl_members!(IfcProjectOrder, [IfcDefinitionSelect = IfcObjectDefinition]);
 impl Concrete for IfcProjectOrder {}
 
 /// An instance of [`IfcProjectOrder`] or of a subtype, borrowed from its model.

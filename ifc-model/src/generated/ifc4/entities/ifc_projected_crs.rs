@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemView, IfcIdentifier,
-    IfcLabel, IfcNamedUnit, IfcNamedUnitView, IfcText, Schema, schema,
+    IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemSelect,
+    IfcCoordinateReferenceSystemView, IfcIdentifier, IfcLabel, IfcNamedUnit,
+    IfcNamedUnitView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcProjectedCRS`. [`IfcProjectedCrsView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprojectedcrs.htm>
 ///
 /// Supertypes: [`IfcCoordinateReferenceSystem`].
 ///
@@ -27,6 +30,7 @@ use super::super::{
 /// # Rules
 ///
 /// - [`IfcProjectedCRS.IsLengthUnit`](super::super::rules::ifc_projected_crs::is_length_unit)
+#[doc(alias = "IfcProjectedCRS")]
 pub struct IfcProjectedCrs {
     /// `Name : IfcLabel`
     pub name: IfcLabel,
@@ -68,6 +72,9 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcProjectedCrs, [IfcCoordinateReferenceSystem]);
+rt::impl_members!(
+    IfcProjectedCrs, [IfcCoordinateReferenceSystemSelect = IfcCoordinateReferenceSystem]
+);
 impl Concrete for IfcProjectedCrs {}
 
 /// An instance of [`IfcProjectedCrs`] or of a subtype, borrowed from its model.

@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcElement, IfcFeatureElement, IfcFeatureElementAddition,
+    IfcDefinitionSelect, IfcElement, IfcFeatureElement, IfcFeatureElementAddition,
     IfcFeatureElementAdditionView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
     IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProjectionElementTypeEnum, IfcRoot, IfcText, Schema,
+    IfcProductRepresentation, IfcProductSelect, IfcProjectionElementTypeEnum, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, Schema,
 };
 
 /// The entity `IfcProjectionElement`. [`IfcProjectionElementView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprojectionelement.htm>
 ///
 /// Supertypes: [`IfcFeatureElementAddition`], [`IfcFeatureElement`], [`IfcElement`],
 /// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -86,6 +89,13 @@ rt::impl_subtype!(
     [
         IfcFeatureElementAddition, IfcFeatureElement, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcProjectionElement,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
     ]
 );
 impl Concrete for IfcProjectionElement {}

@@ -7,10 +7,12 @@ use super::super::{
     IfcComplexPropertyView, IfcIdentifier, IfcPropertyAbstraction,
     IfcPropertyAbstractionView, IfcPropertyDependencyRelationshipView,
     IfcPropertySetView, IfcResourceApprovalRelationshipView,
-    IfcResourceConstraintRelationshipView, IfcText, Schema,
+    IfcResourceConstraintRelationshipView, IfcResourceObjectSelect, IfcText, Schema,
 };
 
 /// The abstract entity `IfcProperty`. [`IfcPropertyView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcproperty.htm>
 ///
 /// Supertypes: [`IfcPropertyAbstraction`].
 ///
@@ -35,6 +37,7 @@ rt::impl_entity!(
     IfcProperty, IfcPropertyView, Schema, entity::IFC_PROPERTY, [name, description]
 );
 rt::impl_subtype!(IfcProperty, [IfcPropertyAbstraction]);
+rt::impl_members!(IfcProperty, [IfcResourceObjectSelect = IfcPropertyAbstraction]);
 
 /// An instance of [`IfcProperty`] or of a subtype, borrowed from its model.
 ///

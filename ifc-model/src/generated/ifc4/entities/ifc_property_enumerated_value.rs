@@ -5,12 +5,14 @@ use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcPropertyEnumeration,
-    IfcPropertyEnumerationView, IfcSimpleProperty, IfcSimplePropertyView, IfcText,
-    IfcValue, IfcValueView, Schema, schema,
+    IfcPropertyEnumerationView, IfcResourceObjectSelect, IfcSimpleProperty,
+    IfcSimplePropertyView, IfcText, IfcValue, IfcValueView, Schema, schema,
 };
 
 /// The entity `IfcPropertyEnumeratedValue`. [`IfcPropertyEnumeratedValueView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertyenumeratedvalue.htm>
 ///
 /// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`], [`IfcPropertyAbstraction`].
 ///
@@ -57,6 +59,9 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcPropertyEnumeratedValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
+);
+rt::impl_members!(
+    IfcPropertyEnumeratedValue, [IfcResourceObjectSelect = IfcPropertyAbstraction]
 );
 impl Concrete for IfcPropertyEnumeratedValue {}
 

@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertyDefinition,
-    IfcPropertyDefinitionView, IfcRelDefinesByPropertiesView,
-    IfcRelDefinesByTemplateView, IfcRoot, IfcText, IfcTypeObjectView, Schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcPropertyDefinition, IfcPropertyDefinitionView, IfcPropertySetDefinitionSelect,
+    IfcRelDefinesByPropertiesView, IfcRelDefinesByTemplateView, IfcRoot, IfcText,
+    IfcTypeObjectView, Schema,
 };
 
 /// The abstract entity `IfcPropertySetDefinition`. [`IfcPropertySetDefinitionView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertysetdefinition.htm>
 ///
 /// Supertypes: [`IfcPropertyDefinition`], [`IfcRoot`].
 ///
@@ -46,6 +49,13 @@ rt::impl_entity!(
     entity::IFC_PROPERTY_SET_DEFINITION, [global_id, owner_history, name, description]
 );
 rt::impl_subtype!(IfcPropertySetDefinition, [IfcPropertyDefinition, IfcRoot]);
+rt::impl_members!(
+    IfcPropertySetDefinition,
+    [
+        IfcDefinitionSelect = IfcPropertyDefinition,
+        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
+    ]
+);
 
 /// An instance of [`IfcPropertySetDefinition`] or of a subtype, borrowed from its model.
 ///

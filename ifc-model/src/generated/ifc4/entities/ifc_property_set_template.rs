@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcPropertyDefinition,
-    IfcPropertySetTemplateTypeEnum, IfcPropertyTemplate, IfcPropertyTemplateDefinition,
-    IfcPropertyTemplateDefinitionView, IfcPropertyTemplateView,
-    IfcRelDefinesByTemplateView, IfcRoot, IfcText, Schema, schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory,
+    IfcPropertyDefinition, IfcPropertySetTemplateTypeEnum, IfcPropertyTemplate,
+    IfcPropertyTemplateDefinition, IfcPropertyTemplateDefinitionView,
+    IfcPropertyTemplateView, IfcRelDefinesByTemplateView, IfcRoot, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcPropertySetTemplate`. [`IfcPropertySetTemplateView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertysettemplate.htm>
 ///
 /// Supertypes: [`IfcPropertyTemplateDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
 ///
@@ -79,6 +82,7 @@ rt::impl_subtype!(
     IfcPropertySetTemplate,
     [IfcPropertyTemplateDefinition, IfcPropertyDefinition, IfcRoot]
 );
+rt::impl_members!(IfcPropertySetTemplate, [IfcDefinitionSelect = IfcPropertyDefinition]);
 impl Concrete for IfcPropertySetTemplate {}
 
 /// An instance of [`IfcPropertySetTemplate`] or of a subtype, borrowed from its model.

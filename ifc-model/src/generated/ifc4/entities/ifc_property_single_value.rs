@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcSimpleProperty,
-    IfcSimplePropertyView, IfcText, IfcUnit, IfcUnitView, IfcValue, IfcValueView, Schema,
+    IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcResourceObjectSelect,
+    IfcSimpleProperty, IfcSimplePropertyView, IfcText, IfcUnit, IfcUnitView, IfcValue,
+    IfcValueView, Schema,
 };
 
 /// The entity `IfcPropertySingleValue`. [`IfcPropertySingleValueView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertysinglevalue.htm>
 ///
 /// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`], [`IfcPropertyAbstraction`].
 ///
@@ -50,6 +53,9 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcPropertySingleValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
+);
+rt::impl_members!(
+    IfcPropertySingleValue, [IfcResourceObjectSelect = IfcPropertyAbstraction]
 );
 impl Concrete for IfcPropertySingleValue {}
 

@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCurveInterpolationEnum, IfcIdentifier, IfcProperty, IfcPropertyAbstraction,
-    IfcSimpleProperty, IfcSimplePropertyView, IfcText, IfcUnit, IfcUnitView, IfcValue,
-    IfcValueView, Schema, schema,
+    IfcResourceObjectSelect, IfcSimpleProperty, IfcSimplePropertyView, IfcText, IfcUnit,
+    IfcUnitView, IfcValue, IfcValueView, Schema, schema,
 };
 
 /// The entity `IfcPropertyTableValue`. [`IfcPropertyTableValueView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertytablevalue.htm>
 ///
 /// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`], [`IfcPropertyAbstraction`].
 ///
@@ -77,6 +79,9 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcPropertyTableValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
+);
+rt::impl_members!(
+    IfcPropertyTableValue, [IfcResourceObjectSelect = IfcPropertyAbstraction]
 );
 impl Concrete for IfcPropertyTableValue {}
 

@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcComplexPropertyTemplateView, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
-    IfcPropertyDefinition, IfcPropertySetTemplateView, IfcPropertyTemplateDefinition,
-    IfcPropertyTemplateDefinitionView, IfcRoot, IfcText, Schema,
+    IfcComplexPropertyTemplateView, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel,
+    IfcOwnerHistory, IfcPropertyDefinition, IfcPropertySetTemplateView,
+    IfcPropertyTemplateDefinition, IfcPropertyTemplateDefinitionView, IfcRoot, IfcText,
+    Schema,
 };
 
 /// The abstract entity `IfcPropertyTemplate`. [`IfcPropertyTemplateView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertytemplate.htm>
 ///
 /// Supertypes: [`IfcPropertyTemplateDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
 ///
@@ -48,6 +51,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcPropertyTemplate, [IfcPropertyTemplateDefinition, IfcPropertyDefinition, IfcRoot]
 );
+rt::impl_members!(IfcPropertyTemplate, [IfcDefinitionSelect = IfcPropertyDefinition]);
 
 /// An instance of [`IfcPropertyTemplate`] or of a subtype, borrowed from its model.
 ///

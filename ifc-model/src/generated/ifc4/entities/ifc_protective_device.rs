@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDistributionElement, IfcDistributionFlowElement, IfcElement, IfcFlowController,
-    IfcFlowControllerView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProtectiveDeviceTypeEnum, IfcRoot, IfcText, Schema,
-    schema,
+    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
+    IfcFlowController, IfcFlowControllerView, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcProtectiveDeviceTypeEnum,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
 };
 
 /// The entity `IfcProtectiveDevice`. [`IfcProtectiveDeviceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprotectivedevice.htm>
 ///
 /// Supertypes: [`IfcFlowController`], [`IfcDistributionFlowElement`],
 /// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
@@ -89,6 +91,13 @@ rt::impl_subtype!(
     [
         IfcFlowController, IfcDistributionFlowElement, IfcDistributionElement,
         IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcProtectiveDevice,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
     ]
 );
 impl Concrete for IfcProtectiveDevice {}

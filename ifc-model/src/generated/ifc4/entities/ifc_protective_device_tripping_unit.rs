@@ -4,15 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDistributionControlElement, IfcDistributionControlElementView,
-    IfcDistributionElement, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProtectiveDeviceTrippingUnitTypeEnum, IfcRoot, IfcText,
-    Schema, schema,
+    IfcDefinitionSelect, IfcDistributionControlElement,
+    IfcDistributionControlElementView, IfcDistributionElement, IfcElement,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcProtectiveDeviceTrippingUnitTypeEnum, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
 };
 
 /// The entity `IfcProtectiveDeviceTrippingUnit`. [`IfcProtectiveDeviceTrippingUnitView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprotectivedevicetrippingunit.htm>
 ///
 /// Supertypes: [`IfcDistributionControlElement`], [`IfcDistributionElement`],
 /// [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -90,6 +93,13 @@ rt::impl_subtype!(
     [
         IfcDistributionControlElement, IfcDistributionElement, IfcElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcProtectiveDeviceTrippingUnit,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
     ]
 );
 impl Concrete for IfcProtectiveDeviceTrippingUnit {}

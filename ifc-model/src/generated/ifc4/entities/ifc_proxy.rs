@@ -4,14 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcObjectTypeEnum, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductView, IfcRoot, IfcText, Schema, schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcObjectTypeEnum, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcProductView, IfcRoot, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcProxy`. [`IfcProxyView`] reads its instances.
 ///
 /// **Deprecated.** Use IfcBuildingElementProxy or a more specific product.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcproxy.htm>
 ///
 /// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -83,6 +86,9 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcProxy, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(
+    IfcProxy, [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
+);
 impl Concrete for IfcProxy {}
 
 /// An instance of [`IfcProxy`] or of a subtype, borrowed from its model.

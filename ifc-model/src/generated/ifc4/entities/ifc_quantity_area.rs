@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAreaMeasure, IfcLabel, IfcNamedUnit, IfcPhysicalQuantity,
-    IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView, IfcText, Schema, schema,
+    IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView, IfcResourceObjectSelect,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcQuantityArea`. [`IfcQuantityAreaView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcquantityarea.htm>
 ///
 /// Supertypes: [`IfcPhysicalSimpleQuantity`], [`IfcPhysicalQuantity`].
 ///
@@ -58,6 +61,7 @@ rt::impl_entity!(
     [name, description, unit, area_value, formula]
 );
 rt::impl_subtype!(IfcQuantityArea, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
+rt::impl_members!(IfcQuantityArea, [IfcResourceObjectSelect = IfcPhysicalQuantity]);
 impl Concrete for IfcQuantityArea {}
 
 /// An instance of [`IfcQuantityArea`] or of a subtype, borrowed from its model.

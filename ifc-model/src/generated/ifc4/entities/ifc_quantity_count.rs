@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCountMeasure, IfcLabel, IfcNamedUnit, IfcPhysicalQuantity,
-    IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView, IfcText, Schema, schema,
+    IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView, IfcResourceObjectSelect,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcQuantityCount`. [`IfcQuantityCountView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcquantitycount.htm>
 ///
 /// Supertypes: [`IfcPhysicalSimpleQuantity`], [`IfcPhysicalQuantity`].
 ///
@@ -57,6 +60,7 @@ rt::impl_entity!(
     [name, description, unit, count_value, formula]
 );
 rt::impl_subtype!(IfcQuantityCount, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
+rt::impl_members!(IfcQuantityCount, [IfcResourceObjectSelect = IfcPhysicalQuantity]);
 impl Concrete for IfcQuantityCount {}
 
 /// An instance of [`IfcQuantityCount`] or of a subtype, borrowed from its model.

@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertyDefinition,
-    IfcPropertySetDefinition, IfcPropertySetDefinitionView, IfcRoot, IfcText, Schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySetDefinitionSelect,
+    IfcPropertySetDefinitionView, IfcRoot, IfcText, Schema,
 };
 
 /// The abstract entity `IfcQuantitySet`. [`IfcQuantitySetView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcquantityset.htm>
 ///
 /// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
 ///
@@ -44,6 +47,13 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcQuantitySet, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcQuantitySet,
+    [
+        IfcDefinitionSelect = IfcPropertyDefinition,
+        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
+    ]
 );
 
 /// An instance of [`IfcQuantitySet`] or of a subtype, borrowed from its model.

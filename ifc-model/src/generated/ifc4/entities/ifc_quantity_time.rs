@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcLabel, IfcNamedUnit, IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
-    IfcPhysicalSimpleQuantityView, IfcText, IfcTimeMeasure, Schema, schema,
+    IfcPhysicalSimpleQuantityView, IfcResourceObjectSelect, IfcText, IfcTimeMeasure,
+    Schema, schema,
 };
 
 /// The entity `IfcQuantityTime`. [`IfcQuantityTimeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcquantitytime.htm>
 ///
 /// Supertypes: [`IfcPhysicalSimpleQuantity`], [`IfcPhysicalQuantity`].
 ///
@@ -58,6 +61,7 @@ rt::impl_entity!(
     [name, description, unit, time_value, formula]
 );
 rt::impl_subtype!(IfcQuantityTime, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
+rt::impl_members!(IfcQuantityTime, [IfcResourceObjectSelect = IfcPhysicalQuantity]);
 impl Concrete for IfcQuantityTime {}
 
 /// An instance of [`IfcQuantityTime`] or of a subtype, borrowed from its model.

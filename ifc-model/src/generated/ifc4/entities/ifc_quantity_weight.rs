@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcLabel, IfcMassMeasure, IfcNamedUnit, IfcPhysicalQuantity,
-    IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView, IfcText, Schema, schema,
+    IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView, IfcResourceObjectSelect,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcQuantityWeight`. [`IfcQuantityWeightView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcquantityweight.htm>
 ///
 /// Supertypes: [`IfcPhysicalSimpleQuantity`], [`IfcPhysicalQuantity`].
 ///
@@ -58,6 +61,7 @@ rt::impl_entity!(
     [name, description, unit, weight_value, formula]
 );
 rt::impl_subtype!(IfcQuantityWeight, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
+rt::impl_members!(IfcQuantityWeight, [IfcResourceObjectSelect = IfcPhysicalQuantity]);
 impl Concrete for IfcQuantityWeight {}
 
 /// An instance of [`IfcQuantityWeight`] or of a subtype, borrowed from its model.

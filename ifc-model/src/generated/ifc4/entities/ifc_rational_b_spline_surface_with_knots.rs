@@ -6,12 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcBSplineSurface, IfcBSplineSurfaceForm, IfcBSplineSurfaceWithKnots,
     IfcBSplineSurfaceWithKnotsView, IfcBoundedSurface, IfcCartesianPoint,
-    IfcGeometricRepresentationItem, IfcInteger, IfcKnotType, IfcLogical,
-    IfcParameterValue, IfcReal, IfcRepresentationItem, IfcSurface, Schema, schema,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcInteger, IfcKnotType,
+    IfcLayeredItem, IfcLogical, IfcParameterValue, IfcReal, IfcRepresentationItem,
+    IfcSurface, IfcSurfaceOrFaceSurface, Schema, schema,
 };
 
 /// The entity `IfcRationalBSplineSurfaceWithKnots`.
 /// [`IfcRationalBSplineSurfaceWithKnotsView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrationalbsplinesurfacewithknots.htm>
 ///
 /// Supertypes: [`IfcBSplineSurfaceWithKnots`], [`IfcBSplineSurface`],
 /// [`IfcBoundedSurface`], [`IfcSurface`], [`IfcGeometricRepresentationItem`],
@@ -122,6 +125,13 @@ rt::impl_subtype!(
     [
         IfcBSplineSurfaceWithKnots, IfcBSplineSurface, IfcBoundedSurface, IfcSurface,
         IfcGeometricRepresentationItem, IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcRationalBSplineSurfaceWithKnots,
+    [
+        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface = IfcSurface
     ]
 );
 impl Concrete for IfcRationalBSplineSurfaceWithKnots {}

@@ -6,10 +6,12 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcParameterizedProfileDef,
     IfcParameterizedProfileDefView, IfcPositiveLengthMeasure, IfcProfileDef,
-    IfcProfileTypeEnum, Schema,
+    IfcProfileTypeEnum, IfcResourceObjectSelect, Schema,
 };
 
 /// The entity `IfcRectangleProfileDef`. [`IfcRectangleProfileDefView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrectangleprofiledef.htm>
 ///
 /// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
 ///
@@ -62,6 +64,7 @@ rt::impl_entity!(
     [profile_type, profile_name, position, x_dim, y_dim]
 );
 rt::impl_subtype!(IfcRectangleProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
+rt::impl_members!(IfcRectangleProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
 impl Concrete for IfcRectangleProfileDef {}
 
 /// An instance of [`IfcRectangleProfileDef`] or of a subtype, borrowed from its model.

@@ -3,9 +3,14 @@
 use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, List};
 use super::super::ids::{attr, entity};
-use super::super::{IfcIdentifier, IfcInteger, IfcLabel, Schema};
+use super::super::{
+    IfcAppliedValueSelect, IfcIdentifier, IfcInteger, IfcLabel, IfcMetricValueSelect,
+    Schema,
+};
 
 /// The entity `IfcReference`. [`IfcReferenceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreference.htm>
 ///
 /// # Attribute positions
 ///
@@ -50,6 +55,10 @@ rt::impl_entity!(
         type_identifier, attribute_identifier, instance_name, list_positions,
         inner_reference
     ]
+);
+rt::impl_members!(
+    IfcReference,
+    [IfcAppliedValueSelect = IfcReference, IfcMetricValueSelect = IfcReference]
 );
 impl Concrete for IfcReference {}
 

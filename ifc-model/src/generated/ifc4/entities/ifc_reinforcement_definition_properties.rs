@@ -4,14 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPreDefinedPropertySet,
-    IfcPreDefinedPropertySetView, IfcPropertyDefinition, IfcPropertySetDefinition,
-    IfcRoot, IfcSectionReinforcementProperties, IfcSectionReinforcementPropertiesView,
-    IfcText, Schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView, IfcPropertyDefinition,
+    IfcPropertySetDefinition, IfcPropertySetDefinitionSelect, IfcRoot,
+    IfcSectionReinforcementProperties, IfcSectionReinforcementPropertiesView, IfcText,
+    Schema,
 };
 
 /// The entity `IfcReinforcementDefinitionProperties`.
 /// [`IfcReinforcementDefinitionPropertiesView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreinforcementdefinitionproperties.htm>
 ///
 /// Supertypes: [`IfcPreDefinedPropertySet`], [`IfcPropertySetDefinition`],
 /// [`IfcPropertyDefinition`], [`IfcRoot`].
@@ -74,6 +77,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcReinforcementDefinitionProperties,
     [IfcPreDefinedPropertySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcReinforcementDefinitionProperties,
+    [
+        IfcDefinitionSelect = IfcPropertyDefinition,
+        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
+    ]
 );
 impl Concrete for IfcReinforcementDefinitionProperties {}
 

@@ -5,14 +5,17 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAreaMeasure, IfcBendingParameterSelect, IfcBendingParameterSelectView,
-    IfcElementComponentType, IfcElementType, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcPositiveLengthMeasure,
-    IfcPropertySetDefinition, IfcReinforcingBarSurfaceEnum, IfcReinforcingBarTypeEnum,
-    IfcReinforcingElementType, IfcReinforcingElementTypeView, IfcRepresentationMap,
-    IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcDefinitionSelect, IfcElementComponentType, IfcElementType, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcProductSelect, IfcPropertySetDefinition,
+    IfcReinforcingBarSurfaceEnum, IfcReinforcingBarTypeEnum, IfcReinforcingElementType,
+    IfcReinforcingElementTypeView, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
+    IfcTypeProduct, Schema, schema,
 };
 
 /// The entity `IfcReinforcingBarType`. [`IfcReinforcingBarTypeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreinforcingbartype.htm>
 ///
 /// Supertypes: [`IfcReinforcingElementType`], [`IfcElementComponentType`],
 /// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
@@ -126,6 +129,10 @@ rt::impl_subtype!(
         IfcReinforcingElementType, IfcElementComponentType, IfcElementType,
         IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcReinforcingBarType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 impl Concrete for IfcReinforcingBarType {}
 

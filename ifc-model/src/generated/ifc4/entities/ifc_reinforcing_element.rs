@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcElement, IfcElementComponent, IfcElementComponentView, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, Schema,
+    IfcDefinitionSelect, IfcElement, IfcElementComponent, IfcElementComponentView,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
 };
 
 /// The abstract entity `IfcReinforcingElement`. [`IfcReinforcingElementView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreinforcingelement.htm>
 ///
 /// Supertypes: [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -75,6 +78,13 @@ rt::impl_subtype!(
     [
         IfcElementComponent, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcReinforcingElement,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
     ]
 );
 

@@ -5,14 +5,16 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAreaMeasure, IfcBendingParameterSelect, IfcBendingParameterSelectView,
-    IfcElementComponentType, IfcElementType, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcPositiveLengthMeasure,
-    IfcPropertySetDefinition, IfcReinforcingElementType, IfcReinforcingElementTypeView,
-    IfcReinforcingMeshTypeEnum, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeProduct, Schema, schema,
+    IfcDefinitionSelect, IfcElementComponentType, IfcElementType, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcProductSelect, IfcPropertySetDefinition,
+    IfcReinforcingElementType, IfcReinforcingElementTypeView, IfcReinforcingMeshTypeEnum,
+    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
 };
 
 /// The entity `IfcReinforcingMeshType`. [`IfcReinforcingMeshTypeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreinforcingmeshtype.htm>
 ///
 /// Supertypes: [`IfcReinforcingElementType`], [`IfcElementComponentType`],
 /// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
@@ -144,6 +146,10 @@ rt::impl_subtype!(
         IfcReinforcingElementType, IfcElementComponentType, IfcElementType,
         IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcReinforcingMeshType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 impl Concrete for IfcReinforcingMeshType {}
 

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcRelAggregates`. [`IfcRelAggregatesView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelaggregates.htm>
+///
 /// Supertypes: [`IfcRelDecomposes`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

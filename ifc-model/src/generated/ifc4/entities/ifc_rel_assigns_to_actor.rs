@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcRelAssignsToActor`. [`IfcRelAssignsToActorView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassignstoactor.htm>
+///
 /// Supertypes: [`IfcRelAssigns`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcRelAssignsToControl`. [`IfcRelAssignsToControlView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassignstocontrol.htm>
+///
 /// Supertypes: [`IfcRelAssigns`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

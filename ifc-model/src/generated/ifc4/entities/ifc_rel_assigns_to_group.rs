@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcRelAssignsToGroup`. [`IfcRelAssignsToGroupView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassignstogroup.htm>
+///
 /// Supertypes: [`IfcRelAssigns`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelAssignsToGroupByFactor`](super::IfcRelAssignsToGroupByFactor).

@@ -12,6 +12,8 @@ use super::super::{
 
 /// The entity `IfcRelAssignsToProcess`. [`IfcRelAssignsToProcessView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassignstoprocess.htm>
+///
 /// Supertypes: [`IfcRelAssigns`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

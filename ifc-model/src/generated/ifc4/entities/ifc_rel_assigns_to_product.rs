@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcRelAssignsToProduct`. [`IfcRelAssignsToProductView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassignstoproduct.htm>
+///
 /// Supertypes: [`IfcRelAssigns`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

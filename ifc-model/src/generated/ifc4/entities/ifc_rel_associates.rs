@@ -10,6 +10,8 @@ use super::super::{
 
 /// The abstract entity `IfcRelAssociates`. [`IfcRelAssociatesView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassociates.htm>
+///
 /// Supertypes: [`IfcRelationship`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelAssociatesApproval`](super::IfcRelAssociatesApproval),

@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcRelAssociatesLibrary`. [`IfcRelAssociatesLibraryView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassociateslibrary.htm>
+///
 /// Supertypes: [`IfcRelAssociates`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -13,6 +13,8 @@ use super::super::{
 /// The entity `IfcRelConnectsStructuralActivity`. [`IfcRelConnectsStructuralActivityView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelconnectsstructuralactivity.htm>
+///
 /// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -14,6 +14,8 @@ use super::super::{
 ///
 /// **Deprecated.** Use IfcRelAggregates.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelcoversbldgelements.htm>
+///
 /// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

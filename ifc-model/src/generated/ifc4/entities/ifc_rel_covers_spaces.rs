@@ -13,6 +13,8 @@ use super::super::{
 ///
 /// **Deprecated.** Use IfcRelContainedInSpatialStructure.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelcoversspaces.htm>
+///
 /// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

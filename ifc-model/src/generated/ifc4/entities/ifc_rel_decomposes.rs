@@ -10,6 +10,8 @@ use super::super::{
 
 /// The abstract entity `IfcRelDecomposes`. [`IfcRelDecomposesView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreldecomposes.htm>
+///
 /// Supertypes: [`IfcRelationship`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelAggregates`](super::IfcRelAggregates),

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The abstract entity `IfcRelDefines`. [`IfcRelDefinesView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreldefines.htm>
+///
 /// Supertypes: [`IfcRelationship`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelDefinesByObject`](super::IfcRelDefinesByObject),

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcRelDefinesByObject`. [`IfcRelDefinesByObjectView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreldefinesbyobject.htm>
+///
 /// Supertypes: [`IfcRelDefines`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcRelDefinesByProperties`. [`IfcRelDefinesByPropertiesView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreldefinesbyproperties.htm>
+///
 /// Supertypes: [`IfcRelDefines`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

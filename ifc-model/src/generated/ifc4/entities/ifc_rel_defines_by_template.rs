@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcRelDefinesByTemplate`. [`IfcRelDefinesByTemplateView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreldefinesbytemplate.htm>
+///
 /// Supertypes: [`IfcRelDefines`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -13,6 +13,8 @@ use super::super::{
 /// The entity `IfcRelFlowControlElements`. [`IfcRelFlowControlElementsView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelflowcontrolelements.htm>
+///
 /// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

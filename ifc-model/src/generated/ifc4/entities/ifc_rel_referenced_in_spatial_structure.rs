@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcRelReferencedInSpatialStructure`.
 /// [`IfcRelReferencedInSpatialStructureView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelreferencedinspatialstructure.htm>
+///
 /// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

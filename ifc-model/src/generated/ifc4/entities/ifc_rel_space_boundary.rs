@@ -12,6 +12,8 @@ use super::super::{
 
 /// The entity `IfcRelSpaceBoundary`. [`IfcRelSpaceBoundaryView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelspaceboundary.htm>
+///
 /// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelSpaceBoundary1stLevel`](super::IfcRelSpaceBoundary1stLevel).

@@ -13,6 +13,8 @@ use super::super::{
 /// The entity `IfcRelSpaceBoundary1stLevel`. [`IfcRelSpaceBoundary1stLevelView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelspaceboundary1stlevel.htm>
+///
 /// Supertypes: [`IfcRelSpaceBoundary`], [`IfcRelConnects`], [`IfcRelationship`],
 /// [`IfcRoot`].
 ///

@@ -13,6 +13,8 @@ use super::super::{
 /// The entity `IfcRelSpaceBoundary2ndLevel`. [`IfcRelSpaceBoundary2ndLevelView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelspaceboundary2ndlevel.htm>
+///
 /// Supertypes: [`IfcRelSpaceBoundary1stLevel`], [`IfcRelSpaceBoundary`],
 /// [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
 ///

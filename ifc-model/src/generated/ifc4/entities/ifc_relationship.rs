@@ -9,6 +9,8 @@ use super::super::{
 
 /// The abstract entity `IfcRelationship`. [`IfcRelationshipView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelationship.htm>
+///
 /// Supertypes: [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelAssigns`](super::IfcRelAssigns),

@@ -5,12 +5,14 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoolean, IfcCompositeCurveSegment, IfcCompositeCurveSegmentView, IfcCurve,
-    IfcGeometricRepresentationItem, IfcParameterValue, IfcRepresentationItem,
-    IfcTransitionCode, Schema, schema,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcParameterValue,
+    IfcRepresentationItem, IfcTransitionCode, Schema, schema,
 };
 
 /// The entity `IfcReparametrisedCompositeCurveSegment`.
 /// [`IfcReparametrisedCompositeCurveSegmentView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreparametrisedcompositecurvesegment.htm>
 ///
 /// Supertypes: [`IfcCompositeCurveSegment`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -65,6 +67,9 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcReparametrisedCompositeCurveSegment,
     [IfcCompositeCurveSegment, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcReparametrisedCompositeCurveSegment, [IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcReparametrisedCompositeCurveSegment {}
 

@@ -8,6 +8,8 @@ use super::super::{IfcLabel, IfcRepresentationView, Schema};
 /// The abstract entity `IfcRepresentationContext`. [`IfcRepresentationContextView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrepresentationcontext.htm>
+///
 /// Subtypes:
 /// [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext).
 ///

@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcResourceApprovalRelationship`. [`IfcResourceApprovalRelationshipView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcresourceapprovalrelationship.htm>
+///
 /// Supertypes: [`IfcResourceLevelRelationship`].
 ///
 /// # Attribute positions

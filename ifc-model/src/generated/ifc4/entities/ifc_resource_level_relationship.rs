@@ -8,6 +8,8 @@ use super::super::{IfcLabel, IfcText, Schema};
 /// The abstract entity `IfcResourceLevelRelationship`. [`IfcResourceLevelRelationshipView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcresourcelevelrelationship.htm>
+///
 /// Subtypes: [`IfcApprovalRelationship`](super::IfcApprovalRelationship),
 /// [`IfcCurrencyRelationship`](super::IfcCurrencyRelationship),
 /// [`IfcDocumentInformationRelationship`](super::IfcDocumentInformationRelationship),

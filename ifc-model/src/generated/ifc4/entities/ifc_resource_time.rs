@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcResourceTime`. [`IfcResourceTimeView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcresourcetime.htm>
+///
 /// Supertypes: [`IfcSchedulingTime`].
 ///
 /// # Attribute positions

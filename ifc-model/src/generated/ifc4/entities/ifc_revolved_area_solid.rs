@@ -4,13 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis1Placement, IfcAxis1PlacementView, IfcAxis2Placement3D,
-    IfcGeometricRepresentationItem, IfcLineView, IfcPlaneAngleMeasure, IfcProfileDef,
-    IfcRepresentationItem, IfcSolidModel, IfcSweptAreaSolid, IfcSweptAreaSolidView,
-    Schema, schema,
+    IfcAxis1Placement, IfcAxis1PlacementView, IfcAxis2Placement3D, IfcBooleanOperand,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcLineView, IfcPlaneAngleMeasure,
+    IfcProfileDef, IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell,
+    IfcSweptAreaSolid, IfcSweptAreaSolidView, Schema, schema,
 };
 
 /// The entity `IfcRevolvedAreaSolid`. [`IfcRevolvedAreaSolidView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrevolvedareasolid.htm>
 ///
 /// Supertypes: [`IfcSweptAreaSolid`], [`IfcSolidModel`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -68,6 +70,13 @@ rt::impl_subtype!(
     [
         IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcRevolvedAreaSolid,
+    [
+        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
+        IfcSolidOrShell = IfcSolidModel
     ]
 );
 impl Concrete for IfcRevolvedAreaSolid {}

@@ -4,13 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcCsgPrimitive3D, IfcCsgPrimitive3DView,
-    IfcGeometricRepresentationItem, IfcPositiveLengthMeasure, IfcRepresentationItem,
-    Schema,
+    IfcAxis2Placement3D, IfcBooleanOperand, IfcCsgPrimitive3D, IfcCsgPrimitive3DView,
+    IfcCsgSelect, IfcGeometricRepresentationItem, IfcLayeredItem,
+    IfcPositiveLengthMeasure, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcRightCircularCylinder`. [`IfcRightCircularCylinderView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrightcircularcylinder.htm>
 ///
 /// Supertypes: [`IfcCsgPrimitive3D`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -50,6 +52,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcRightCircularCylinder,
     [IfcCsgPrimitive3D, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcRightCircularCylinder,
+    [
+        IfcBooleanOperand = IfcCsgPrimitive3D, IfcCsgSelect = IfcCsgPrimitive3D,
+        IfcLayeredItem = IfcRepresentationItem
+    ]
 );
 impl Concrete for IfcRightCircularCylinder {}
 

@@ -9,6 +9,8 @@ use super::super::{
 
 /// The abstract entity `IfcRoot`. [`IfcRootView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcroot.htm>
+///
 /// Subtypes: [`IfcObjectDefinition`](super::IfcObjectDefinition),
 /// [`IfcPropertyDefinition`](super::IfcPropertyDefinition),
 /// [`IfcRelationship`](super::IfcRelationship).

@@ -6,11 +6,13 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcParameterizedProfileDef, IfcPositiveLengthMeasure,
     IfcProfileDef, IfcProfileTypeEnum, IfcRectangleProfileDef,
-    IfcRectangleProfileDefView, Schema, schema,
+    IfcRectangleProfileDefView, IfcResourceObjectSelect, Schema, schema,
 };
 
 /// The entity `IfcRoundedRectangleProfileDef`. [`IfcRoundedRectangleProfileDefView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcroundedrectangleprofiledef.htm>
 ///
 /// Supertypes: [`IfcRectangleProfileDef`], [`IfcParameterizedProfileDef`],
 /// [`IfcProfileDef`].
@@ -72,6 +74,9 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcRoundedRectangleProfileDef,
     [IfcRectangleProfileDef, IfcParameterizedProfileDef, IfcProfileDef]
+);
+rt::impl_members!(
+    IfcRoundedRectangleProfileDef, [IfcResourceObjectSelect = IfcProfileDef]
 );
 impl Concrete for IfcRoundedRectangleProfileDef {}
 

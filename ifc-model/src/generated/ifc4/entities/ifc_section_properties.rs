@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcPreDefinedProperties, IfcPreDefinedPropertiesView, IfcProfileDef,
-    IfcProfileDefView, IfcPropertyAbstraction, IfcSectionTypeEnum, Schema,
+    IfcProfileDefView, IfcPropertyAbstraction, IfcResourceObjectSelect,
+    IfcSectionTypeEnum, Schema,
 };
 
 /// The entity `IfcSectionProperties`. [`IfcSectionPropertiesView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsectionproperties.htm>
 ///
 /// Supertypes: [`IfcPreDefinedProperties`], [`IfcPropertyAbstraction`].
 ///
@@ -49,6 +52,9 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcSectionProperties, [IfcPreDefinedProperties, IfcPropertyAbstraction]
+);
+rt::impl_members!(
+    IfcSectionProperties, [IfcResourceObjectSelect = IfcPropertyAbstraction]
 );
 impl Concrete for IfcSectionProperties {}
 

@@ -5,10 +5,12 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionalExponentsView, IfcNamedUnit, IfcNamedUnitView, IfcSiPrefix,
-    IfcSiUnitName, IfcUnitEnum, Schema,
+    IfcSiUnitName, IfcUnit, IfcUnitEnum, Schema,
 };
 
 /// The entity `IfcSIUnit`. [`IfcSiUnitView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsiunit.htm>
 ///
 /// Supertypes: [`IfcNamedUnit`].
 ///
@@ -24,6 +26,7 @@ use super::super::{
 /// # Rules
 ///
 /// - [`IfcNamedUnit.WR1`](super::super::rules::ifc_named_unit::wr1)
+#[doc(alias = "IfcSIUnit")]
 pub struct IfcSiUnit {
     /// `UnitType : IfcUnitEnum`
     pub unit_type: IfcUnitEnum,
@@ -49,6 +52,7 @@ rt::impl_entity!(
     IfcSiUnit, IfcSiUnitView, Schema, entity::IFC_SI_UNIT, [unit_type, prefix, name]
 );
 rt::impl_subtype!(IfcSiUnit, [IfcNamedUnit]);
+rt::impl_members!(IfcSiUnit, [IfcUnit = IfcNamedUnit]);
 impl Concrete for IfcSiUnit {}
 
 /// An instance of [`IfcSiUnit`] or of a subtype, borrowed from its model.

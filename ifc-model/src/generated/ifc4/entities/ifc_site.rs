@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCompoundPlaneAngleMeasure, IfcElementCompositionEnum, IfcGloballyUniqueId,
-    IfcLabel, IfcLengthMeasure, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPostalAddress, IfcPostalAddressView, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcSpatialElement, IfcSpatialStructureElement,
-    IfcSpatialStructureElementView, IfcText, Schema,
+    IfcCompoundPlaneAngleMeasure, IfcDefinitionSelect, IfcElementCompositionEnum,
+    IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcPostalAddress, IfcPostalAddressView,
+    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialElement,
+    IfcSpatialStructureElement, IfcSpatialStructureElementView, IfcText, Schema,
 };
 
 /// The entity `IfcSite`. [`IfcSiteView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsite.htm>
 ///
 /// Supertypes: [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -109,6 +111,9 @@ rt::impl_subtype!(
         IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcSite, [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
 );
 impl Concrete for IfcSite {}
 

@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcRepresentationItem, Schema,
+    IfcBooleanOperand, IfcDimensionCount, IfcGeometricRepresentationItem,
+    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem,
+    IfcSolidOrShell, Schema,
 };
 
 /// The abstract entity `IfcSolidModel`. [`IfcSolidModelView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsolidmodel.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -22,6 +25,13 @@ pub struct IfcSolidModel {}
 rt::impl_entity!(IfcSolidModel, IfcSolidModelView, Schema, entity::IFC_SOLID_MODEL, []);
 rt::impl_subtype!(
     IfcSolidModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcSolidModel,
+    [
+        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
+        IfcSolidOrShell = IfcSolidModel
+    ]
 );
 
 /// An instance of [`IfcSolidModel`] or of a subtype, borrowed from its model.

@@ -4,14 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRelCoversSpacesView, IfcRelSpaceBoundaryView, IfcRoot,
+    IfcDefinitionSelect, IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel,
+    IfcLengthMeasure, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRelCoversSpacesView, IfcRelSpaceBoundaryView, IfcRoot, IfcSpaceBoundarySelect,
     IfcSpaceTypeEnum, IfcSpatialElement, IfcSpatialStructureElement,
     IfcSpatialStructureElementView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcSpace`. [`IfcSpaceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspace.htm>
 ///
 /// Supertypes: [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -98,6 +101,13 @@ rt::impl_subtype!(
     [
         IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcSpace,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcSpaceBoundarySelect = IfcSpace
     ]
 );
 impl Concrete for IfcSpace {}

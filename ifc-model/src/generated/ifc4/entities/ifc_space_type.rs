@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcSpaceTypeEnum,
-    IfcSpatialElementType, IfcSpatialStructureElementType,
-    IfcSpatialStructureElementTypeView, IfcText, IfcTypeObject, IfcTypeProduct, Schema,
-    schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcRoot, IfcSpaceTypeEnum, IfcSpatialElementType,
+    IfcSpatialStructureElementType, IfcSpatialStructureElementTypeView, IfcText,
+    IfcTypeObject, IfcTypeProduct, Schema, schema,
 };
 
 /// The entity `IfcSpaceType`. [`IfcSpaceTypeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspacetype.htm>
 ///
 /// Supertypes: [`IfcSpatialStructureElementType`], [`IfcSpatialElementType`],
 /// [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -101,6 +103,10 @@ rt::impl_subtype!(
         IfcSpatialStructureElementType, IfcSpatialElementType, IfcTypeProduct,
         IfcTypeObject, IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcSpaceType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 impl Concrete for IfcSpaceType {}
 

@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductView,
-    IfcRelContainedInSpatialStructureView, IfcRelReferencedInSpatialStructureView,
-    IfcRelServicesBuildingsView, IfcRoot, IfcText, Schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcProductView, IfcRelContainedInSpatialStructureView,
+    IfcRelReferencedInSpatialStructureView, IfcRelServicesBuildingsView, IfcRoot,
+    IfcText, Schema,
 };
 
 /// The abstract entity `IfcSpatialElement`. [`IfcSpatialElementView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspatialelement.htm>
 ///
 /// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -66,6 +69,10 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcSpatialElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcSpatialElement,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
 );
 
 /// An instance of [`IfcSpatialElement`] or of a subtype, borrowed from its model.

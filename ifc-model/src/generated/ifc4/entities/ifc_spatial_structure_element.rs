@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcSpatialElement, IfcSpatialElementView, IfcText,
-    Schema, schema,
+    IfcDefinitionSelect, IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel,
+    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialElement,
+    IfcSpatialElementView, IfcText, Schema, schema,
 };
 
 /// The abstract entity `IfcSpatialStructureElement`. [`IfcSpatialStructureElementView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspatialstructureelement.htm>
 ///
 /// Supertypes: [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -73,6 +75,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcSpatialStructureElement,
     [IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcSpatialStructureElement,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
 );
 
 /// An instance of [`IfcSpatialStructureElement`] or of a subtype, borrowed from its model.

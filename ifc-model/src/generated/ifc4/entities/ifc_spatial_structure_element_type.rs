@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcSpatialElementType,
-    IfcSpatialElementTypeView, IfcText, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcRoot, IfcSpatialElementType, IfcSpatialElementTypeView,
+    IfcText, IfcTypeObject, IfcTypeProduct, Schema,
 };
 
 /// The abstract entity `IfcSpatialStructureElementType`.
 /// [`IfcSpatialStructureElementTypeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspatialstructureelementtype.htm>
 ///
 /// Supertypes: [`IfcSpatialElementType`], [`IfcTypeProduct`], [`IfcTypeObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -70,6 +73,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcSpatialStructureElementType,
     [IfcSpatialElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcSpatialStructureElementType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 
 /// An instance of [`IfcSpatialStructureElementType`] or of a subtype, borrowed from its model.

@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcSpatialElement,
-    IfcSpatialElementView, IfcSpatialZoneTypeEnum, IfcText, Schema, schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRoot, IfcSpatialElement, IfcSpatialElementView,
+    IfcSpatialZoneTypeEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcSpatialZone`. [`IfcSpatialZoneView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspatialzone.htm>
 ///
 /// Supertypes: [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -84,6 +87,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcSpatialZone,
     [IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcSpatialZone,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
 );
 impl Concrete for IfcSpatialZone {}
 

@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBuildingElementType, IfcBuildingElementTypeView, IfcElementType,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcStairFlightTypeEnum,
-    IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcBuildingElementType, IfcBuildingElementTypeView, IfcDefinitionSelect,
+    IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
+    IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap,
+    IfcRoot, IfcStairFlightTypeEnum, IfcText, IfcTypeObject, IfcTypeProduct, Schema,
+    schema,
 };
 
 /// The entity `IfcStairFlightType`. [`IfcStairFlightTypeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstairflighttype.htm>
 ///
 /// Supertypes: [`IfcBuildingElementType`], [`IfcElementType`], [`IfcTypeProduct`],
 /// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -95,6 +98,10 @@ rt::impl_subtype!(
         IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
         IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcStairFlightType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 impl Concrete for IfcStairFlightType {}
 

@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcStructuralActivity, IfcStructuralActivityView,
-    IfcStructuralLoad, IfcText, Schema,
+    IfcBoolean, IfcDefinitionSelect, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel,
+    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcStructuralActivity,
+    IfcStructuralActivityView, IfcStructuralLoad, IfcText, Schema,
 };
 
 /// The abstract entity `IfcStructuralAction`. [`IfcStructuralActionView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralaction.htm>
 ///
 /// Supertypes: [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -74,6 +76,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcStructuralAction,
     [IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcStructuralAction,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
 );
 
 /// An instance of [`IfcStructuralAction`] or of a subtype, borrowed from its model.

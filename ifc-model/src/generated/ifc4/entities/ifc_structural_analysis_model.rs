@@ -5,14 +5,17 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAnalysisModelTypeEnum, IfcAxis2Placement3D, IfcAxis2Placement3DView,
-    IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcObjectPlacementView, IfcOwnerHistory, IfcRoot,
-    IfcStructuralLoadGroup, IfcStructuralLoadGroupView, IfcStructuralResultGroup,
-    IfcStructuralResultGroupView, IfcSystem, IfcSystemView, IfcText, Schema, schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcObjectPlacementView, IfcOwnerHistory,
+    IfcRoot, IfcStructuralLoadGroup, IfcStructuralLoadGroupView,
+    IfcStructuralResultGroup, IfcStructuralResultGroupView, IfcSystem, IfcSystemView,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcStructuralAnalysisModel`. [`IfcStructuralAnalysisModelView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralanalysismodel.htm>
 ///
 /// Supertypes: [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
@@ -93,6 +96,9 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcStructuralAnalysisModel,
     [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcStructuralAnalysisModel, [IfcDefinitionSelect = IfcObjectDefinition]
 );
 impl Concrete for IfcStructuralAnalysisModel {}
 

@@ -4,14 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoundaryCondition, IfcBoundaryConditionView, IfcGloballyUniqueId, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRelConnectsStructuralMemberView, IfcRoot,
+    IfcBoundaryCondition, IfcBoundaryConditionView, IfcDefinitionSelect,
+    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRelConnectsStructuralMemberView, IfcRoot, IfcStructuralActivityAssignmentSelect,
     IfcStructuralItem, IfcStructuralItemView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcStructuralConnection`. [`IfcStructuralConnectionView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralconnection.htm>
 ///
 /// Supertypes: [`IfcStructuralItem`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -69,6 +72,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcStructuralConnection,
     [IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcStructuralConnection,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
+    ]
 );
 
 /// An instance of [`IfcStructuralConnection`] or of a subtype, borrowed from its model.

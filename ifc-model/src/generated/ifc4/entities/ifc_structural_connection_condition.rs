@@ -8,6 +8,8 @@ use super::super::{IfcLabel, Schema};
 /// The abstract entity `IfcStructuralConnectionCondition`.
 /// [`IfcStructuralConnectionConditionView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralconnectioncondition.htm>
+///
 /// Subtypes: [`IfcFailureConnectionCondition`](super::IfcFailureConnectionCondition),
 /// [`IfcSlippageConnectionCondition`](super::IfcSlippageConnectionCondition).
 ///

@@ -7,6 +7,8 @@ use super::super::{IfcLabel, Schema};
 
 /// The abstract entity `IfcStructuralLoad`. [`IfcStructuralLoadView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralload.htm>
+///
 /// Subtypes: [`IfcStructuralLoadConfiguration`](super::IfcStructuralLoadConfiguration),
 /// [`IfcStructuralLoadOrResult`](super::IfcStructuralLoadOrResult).
 ///

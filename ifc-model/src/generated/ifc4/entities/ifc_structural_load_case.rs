@@ -4,13 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcActionSourceTypeEnum, IfcActionTypeEnum, IfcGloballyUniqueId, IfcGroup, IfcLabel,
-    IfcLoadGroupTypeEnum, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
-    IfcRatioMeasure, IfcRoot, IfcStructuralLoadGroup, IfcStructuralLoadGroupView,
-    IfcText, Schema, schema,
+    IfcActionSourceTypeEnum, IfcActionTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId,
+    IfcGroup, IfcLabel, IfcLoadGroupTypeEnum, IfcObject, IfcObjectDefinition,
+    IfcOwnerHistory, IfcRatioMeasure, IfcRoot, IfcStructuralLoadGroup,
+    IfcStructuralLoadGroupView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcStructuralLoadCase`. [`IfcStructuralLoadCaseView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadcase.htm>
 ///
 /// Supertypes: [`IfcStructuralLoadGroup`], [`IfcGroup`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -99,6 +101,7 @@ rt::impl_subtype!(
     IfcStructuralLoadCase,
     [IfcStructuralLoadGroup, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
 );
+rt::impl_members!(IfcStructuralLoadCase, [IfcDefinitionSelect = IfcObjectDefinition]);
 impl Concrete for IfcStructuralLoadCase {}
 
 /// An instance of [`IfcStructuralLoadCase`] or of a subtype, borrowed from its model.

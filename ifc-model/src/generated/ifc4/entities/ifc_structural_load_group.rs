@@ -4,13 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcActionSourceTypeEnum, IfcActionTypeEnum, IfcGloballyUniqueId, IfcGroup,
-    IfcGroupView, IfcLabel, IfcLoadGroupTypeEnum, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcRatioMeasure, IfcRoot, IfcStructuralAnalysisModelView,
-    IfcStructuralResultGroupView, IfcText, Schema, schema,
+    IfcActionSourceTypeEnum, IfcActionTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId,
+    IfcGroup, IfcGroupView, IfcLabel, IfcLoadGroupTypeEnum, IfcObject,
+    IfcObjectDefinition, IfcOwnerHistory, IfcRatioMeasure, IfcRoot,
+    IfcStructuralAnalysisModelView, IfcStructuralResultGroupView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcStructuralLoadGroup`. [`IfcStructuralLoadGroupView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadgroup.htm>
 ///
 /// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -94,6 +96,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcStructuralLoadGroup, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
 );
+rt::impl_members!(IfcStructuralLoadGroup, [IfcDefinitionSelect = IfcObjectDefinition]);
 impl Concrete for IfcStructuralLoadGroup {}
 
 /// An instance of [`IfcStructuralLoadGroup`] or of a subtype, borrowed from its model.

@@ -8,6 +8,8 @@ use super::super::{IfcLabel, IfcStructuralLoad, IfcStructuralLoadView, Schema};
 /// The abstract entity `IfcStructuralLoadOrResult`. [`IfcStructuralLoadOrResultView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadorresult.htm>
+///
 /// Supertypes: [`IfcStructuralLoad`].
 ///
 /// Subtypes: [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic),

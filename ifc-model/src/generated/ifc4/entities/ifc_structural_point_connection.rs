@@ -5,14 +5,17 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcBoundaryCondition,
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect,
     IfcStructuralConnection, IfcStructuralConnectionView, IfcStructuralItem, IfcText,
     Schema,
 };
 
 /// The entity `IfcStructuralPointConnection`. [`IfcStructuralPointConnectionView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralpointconnection.htm>
 ///
 /// Supertypes: [`IfcStructuralConnection`], [`IfcStructuralItem`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -88,6 +91,13 @@ rt::impl_subtype!(
     [
         IfcStructuralConnection, IfcStructuralItem, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcStructuralPointConnection,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
     ]
 );
 impl Concrete for IfcStructuralPointConnection {}

@@ -4,14 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralActivity, IfcStructuralLoad, IfcStructuralReaction,
-    IfcStructuralReactionView, IfcText, Schema, schema,
+    IfcDefinitionSelect, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcStructuralActivity,
+    IfcStructuralLoad, IfcStructuralReaction, IfcStructuralReactionView, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcStructuralPointReaction`. [`IfcStructuralPointReactionView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralpointreaction.htm>
 ///
 /// Supertypes: [`IfcStructuralReaction`], [`IfcStructuralActivity`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -93,6 +96,10 @@ rt::impl_subtype!(
         IfcStructuralReaction, IfcStructuralActivity, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcStructuralPointReaction,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
 );
 impl Concrete for IfcStructuralPointReaction {}
 

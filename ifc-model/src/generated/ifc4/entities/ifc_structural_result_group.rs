@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAnalysisTheoryTypeEnum, IfcBoolean, IfcGloballyUniqueId, IfcGroup, IfcGroupView,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot,
-    IfcStructuralAnalysisModelView, IfcStructuralLoadGroup, IfcStructuralLoadGroupView,
-    IfcText, Schema, schema,
+    IfcAnalysisTheoryTypeEnum, IfcBoolean, IfcDefinitionSelect, IfcGloballyUniqueId,
+    IfcGroup, IfcGroupView, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
+    IfcRoot, IfcStructuralAnalysisModelView, IfcStructuralLoadGroup,
+    IfcStructuralLoadGroupView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcStructuralResultGroup`. [`IfcStructuralResultGroupView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralresultgroup.htm>
 ///
 /// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -84,6 +86,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcStructuralResultGroup, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
 );
+rt::impl_members!(IfcStructuralResultGroup, [IfcDefinitionSelect = IfcObjectDefinition]);
 impl Concrete for IfcStructuralResultGroup {}
 
 /// An instance of [`IfcStructuralResultGroup`] or of a subtype, borrowed from its model.

@@ -4,15 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProjectedOrTrueLengthEnum, IfcRoot, IfcStructuralAction,
-    IfcStructuralActionView, IfcStructuralActivity, IfcStructuralLoad,
-    IfcStructuralSurfaceActivityTypeEnum, IfcText, Schema, schema,
+    IfcBoolean, IfcDefinitionSelect, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel,
+    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcProjectedOrTrueLengthEnum, IfcRoot,
+    IfcStructuralAction, IfcStructuralActionView, IfcStructuralActivity,
+    IfcStructuralLoad, IfcStructuralSurfaceActivityTypeEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcStructuralSurfaceAction`. [`IfcStructuralSurfaceActionView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralsurfaceaction.htm>
 ///
 /// Supertypes: [`IfcStructuralAction`], [`IfcStructuralActivity`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -111,6 +113,10 @@ rt::impl_subtype!(
         IfcStructuralAction, IfcStructuralActivity, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcStructuralSurfaceAction,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
 );
 impl Concrete for IfcStructuralSurfaceAction {}
 

@@ -4,14 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcBoundaryCondition, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralConnection, IfcStructuralConnectionView, IfcStructuralItem, IfcText,
-    Schema,
+    IfcBoundaryCondition, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcStructuralConnection,
+    IfcStructuralConnectionView, IfcStructuralItem, IfcText, Schema,
 };
 
 /// The entity `IfcStructuralSurfaceConnection`. [`IfcStructuralSurfaceConnectionView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralsurfaceconnection.htm>
 ///
 /// Supertypes: [`IfcStructuralConnection`], [`IfcStructuralItem`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -83,6 +86,13 @@ rt::impl_subtype!(
     [
         IfcStructuralConnection, IfcStructuralItem, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcStructuralSurfaceConnection,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
     ]
 );
 impl Concrete for IfcStructuralSurfaceConnection {}

@@ -4,14 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcStructuralItem, IfcStructuralMember, IfcStructuralSurfaceMember,
-    IfcStructuralSurfaceMemberTypeEnum, IfcStructuralSurfaceMemberView, IfcText, Schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcStructuralItem, IfcStructuralMember,
+    IfcStructuralSurfaceMember, IfcStructuralSurfaceMemberTypeEnum,
+    IfcStructuralSurfaceMemberView, IfcText, Schema,
 };
 
 /// The entity `IfcStructuralSurfaceMemberVarying`.
 /// [`IfcStructuralSurfaceMemberVaryingView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralsurfacemembervarying.htm>
 ///
 /// Supertypes: [`IfcStructuralSurfaceMember`], [`IfcStructuralMember`],
 /// [`IfcStructuralItem`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
@@ -92,6 +96,13 @@ rt::impl_subtype!(
     [
         IfcStructuralSurfaceMember, IfcStructuralMember, IfcStructuralItem, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcStructuralSurfaceMemberVarying,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
     ]
 );
 impl Concrete for IfcStructuralSurfaceMemberVarying {}

@@ -4,15 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralActivity, IfcStructuralLoad, IfcStructuralReaction,
-    IfcStructuralReactionView, IfcStructuralSurfaceActivityTypeEnum, IfcText, Schema,
-    schema,
+    IfcDefinitionSelect, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcStructuralActivity,
+    IfcStructuralLoad, IfcStructuralReaction, IfcStructuralReactionView,
+    IfcStructuralSurfaceActivityTypeEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcStructuralSurfaceReaction`. [`IfcStructuralSurfaceReactionView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralsurfacereaction.htm>
 ///
 /// Supertypes: [`IfcStructuralReaction`], [`IfcStructuralActivity`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -99,6 +101,10 @@ rt::impl_subtype!(
         IfcStructuralReaction, IfcStructuralActivity, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcStructuralSurfaceReaction,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
 );
 impl Concrete for IfcStructuralSurfaceReaction {}
 

@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcLabel, IfcRepresentation, IfcRepresentationContext, IfcRepresentationItem,
-    IfcRepresentationView, Schema,
+    IfcLabel, IfcLayeredItem, IfcRepresentation, IfcRepresentationContext,
+    IfcRepresentationItem, IfcRepresentationView, Schema,
 };
 
 /// The abstract entity `IfcStyleModel`. [`IfcStyleModelView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstylemodel.htm>
 ///
 /// Supertypes: [`IfcRepresentation`].
 ///
@@ -39,6 +41,7 @@ rt::impl_entity!(
     [context_of_items, representation_identifier, representation_type, items]
 );
 rt::impl_subtype!(IfcStyleModel, [IfcRepresentation]);
+rt::impl_members!(IfcStyleModel, [IfcLayeredItem = IfcRepresentation]);
 
 /// An instance of [`IfcStyleModel`] or of a subtype, borrowed from its model.
 ///

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcLabel, IfcRepresentation, IfcRepresentationContext, IfcRepresentationItem,
-    IfcStyleModel, IfcStyleModelView, Schema, schema,
+    IfcLabel, IfcLayeredItem, IfcRepresentation, IfcRepresentationContext,
+    IfcRepresentationItem, IfcStyleModel, IfcStyleModelView, Schema, schema,
 };
 
 /// The entity `IfcStyledRepresentation`. [`IfcStyledRepresentationView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstyledrepresentation.htm>
 ///
 /// Supertypes: [`IfcStyleModel`], [`IfcRepresentation`].
 ///
@@ -58,6 +60,7 @@ rt::impl_entity!(
     [context_of_items, representation_identifier, representation_type, items]
 );
 rt::impl_subtype!(IfcStyledRepresentation, [IfcStyleModel, IfcRepresentation]);
+rt::impl_members!(IfcStyledRepresentation, [IfcLayeredItem = IfcRepresentation]);
 impl Concrete for IfcStyledRepresentation {}
 
 /// An instance of [`IfcStyledRepresentation`] or of a subtype, borrowed from its model.

@@ -5,10 +5,13 @@ use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcRepresentationItem, IfcSurfaceOrFaceSurface, Schema,
 };
 
 /// The abstract entity `IfcSurface`. [`IfcSurfaceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurface.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -20,6 +23,13 @@ pub struct IfcSurface {}
 
 rt::impl_entity!(IfcSurface, IfcSurfaceView, Schema, entity::IFC_SURFACE, []);
 rt::impl_subtype!(IfcSurface, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
+rt::impl_members!(
+    IfcSurface,
+    [
+        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface = IfcSurface
+    ]
+);
 
 /// An instance of [`IfcSurface`] or of a subtype, borrowed from its model.
 ///

@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcCurve, IfcCurveView, IfcGeometricRepresentationItem,
-    IfcParameterValue, IfcProfileDef, IfcRepresentationItem, IfcSolidModel, IfcSurface,
-    IfcSurfaceView, IfcSweptAreaSolid, IfcSweptAreaSolidView, Schema, schema,
+    IfcAxis2Placement3D, IfcBooleanOperand, IfcCurve, IfcCurveView,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcParameterValue, IfcProfileDef,
+    IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell, IfcSurface, IfcSurfaceView,
+    IfcSweptAreaSolid, IfcSweptAreaSolidView, Schema, schema,
 };
 
 /// The entity `IfcSurfaceCurveSweptAreaSolid`. [`IfcSurfaceCurveSweptAreaSolidView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacecurvesweptareasolid.htm>
 ///
 /// Supertypes: [`IfcSweptAreaSolid`], [`IfcSolidModel`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -74,6 +77,13 @@ rt::impl_subtype!(
     [
         IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcSurfaceCurveSweptAreaSolid,
+    [
+        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
+        IfcSolidOrShell = IfcSolidModel
     ]
 );
 impl Concrete for IfcSurfaceCurveSweptAreaSolid {}

@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcPresentationStyle, IfcPresentationStyleView, IfcSurfaceSide,
-    IfcSurfaceStyleElementSelect, IfcSurfaceStyleElementSelectView, Schema, schema,
+    IfcLabel, IfcPresentationStyle, IfcPresentationStyleSelect, IfcPresentationStyleView,
+    IfcStyleAssignmentSelect, IfcSurfaceSide, IfcSurfaceStyleElementSelect,
+    IfcSurfaceStyleElementSelectView, Schema, schema,
 };
 
 /// The entity `IfcSurfaceStyle`. [`IfcSurfaceStyleView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacestyle.htm>
 ///
 /// Supertypes: [`IfcPresentationStyle`].
 ///
@@ -49,6 +52,13 @@ rt::impl_entity!(
     [name, side, styles]
 );
 rt::impl_subtype!(IfcSurfaceStyle, [IfcPresentationStyle]);
+rt::impl_members!(
+    IfcSurfaceStyle,
+    [
+        IfcPresentationStyleSelect = IfcSurfaceStyle,
+        IfcStyleAssignmentSelect = IfcPresentationStyle
+    ]
+);
 impl Concrete for IfcSurfaceStyle {}
 
 /// An instance of [`IfcSurfaceStyle`] or of a subtype, borrowed from its model.

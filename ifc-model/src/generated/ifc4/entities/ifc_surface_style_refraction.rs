@@ -3,10 +3,15 @@
 use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
-use super::super::{IfcPresentationItem, IfcPresentationItemView, IfcReal, Schema};
+use super::super::{
+    IfcPresentationItem, IfcPresentationItemView, IfcReal, IfcSurfaceStyleElementSelect,
+    Schema,
+};
 
 /// The entity `IfcSurfaceStyleRefraction`. [`IfcSurfaceStyleRefractionView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacestylerefraction.htm>
 ///
 /// Supertypes: [`IfcPresentationItem`].
 ///
@@ -40,6 +45,10 @@ rt::impl_entity!(
     entity::IFC_SURFACE_STYLE_REFRACTION, [refraction_index, dispersion_factor]
 );
 rt::impl_subtype!(IfcSurfaceStyleRefraction, [IfcPresentationItem]);
+rt::impl_members!(
+    IfcSurfaceStyleRefraction,
+    [IfcSurfaceStyleElementSelect = IfcSurfaceStyleRefraction]
+);
 impl Concrete for IfcSurfaceStyleRefraction {}
 
 /// An instance of [`IfcSurfaceStyleRefraction`] or of a subtype, borrowed from its model.

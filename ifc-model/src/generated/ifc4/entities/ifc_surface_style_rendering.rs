@@ -6,12 +6,14 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcColourOrFactor, IfcColourOrFactorView, IfcColourRgb, IfcNormalisedRatioMeasure,
     IfcPresentationItem, IfcReflectanceMethodEnum, IfcSpecularHighlightSelect,
-    IfcSpecularHighlightSelectView, IfcSurfaceStyleShading, IfcSurfaceStyleShadingView,
-    Schema,
+    IfcSpecularHighlightSelectView, IfcSurfaceStyleElementSelect, IfcSurfaceStyleShading,
+    IfcSurfaceStyleShadingView, Schema,
 };
 
 /// The entity `IfcSurfaceStyleRendering`. [`IfcSurfaceStyleRenderingView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacestylerendering.htm>
 ///
 /// Supertypes: [`IfcSurfaceStyleShading`], [`IfcPresentationItem`].
 ///
@@ -81,6 +83,9 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcSurfaceStyleRendering, [IfcSurfaceStyleShading, IfcPresentationItem]
+);
+rt::impl_members!(
+    IfcSurfaceStyleRendering, [IfcSurfaceStyleElementSelect = IfcSurfaceStyleShading]
 );
 impl Concrete for IfcSurfaceStyleRendering {}
 

@@ -12,6 +12,8 @@ use super::super::{
 
 /// The abstract entity `IfcSurfaceTexture`. [`IfcSurfaceTextureView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacetexture.htm>
+///
 /// Supertypes: [`IfcPresentationItem`].
 ///
 /// Subtypes: [`IfcBlobTexture`](super::IfcBlobTexture),

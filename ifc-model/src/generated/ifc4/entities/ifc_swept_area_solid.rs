@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcGeometricRepresentationItem,
-    IfcProfileDef, IfcProfileDefView, IfcRepresentationItem, IfcSolidModel,
-    IfcSolidModelView, Schema, schema,
+    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcBooleanOperand,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcProfileDef, IfcProfileDefView,
+    IfcRepresentationItem, IfcSolidModel, IfcSolidModelView, IfcSolidOrShell, Schema,
+    schema,
 };
 
 /// The abstract entity `IfcSweptAreaSolid`. [`IfcSweptAreaSolidView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsweptareasolid.htm>
 ///
 /// Supertypes: [`IfcSolidModel`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -44,6 +47,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcSweptAreaSolid,
     [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcSweptAreaSolid,
+    [
+        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
+        IfcSolidOrShell = IfcSolidModel
+    ]
 );
 
 /// An instance of [`IfcSweptAreaSolid`] or of a subtype, borrowed from its model.

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcParameterValue,
-    IfcPositiveLengthMeasure, IfcRepresentationItem, IfcSolidModel, IfcSolidModelView,
-    Schema, schema,
+    IfcBooleanOperand, IfcCurve, IfcCurveView, IfcGeometricRepresentationItem,
+    IfcLayeredItem, IfcParameterValue, IfcPositiveLengthMeasure, IfcRepresentationItem,
+    IfcSolidModel, IfcSolidModelView, IfcSolidOrShell, Schema, schema,
 };
 
 /// The entity `IfcSweptDiskSolid`. [`IfcSweptDiskSolidView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsweptdisksolid.htm>
 ///
 /// Supertypes: [`IfcSolidModel`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -65,6 +67,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcSweptDiskSolid,
     [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcSweptDiskSolid,
+    [
+        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
+        IfcSolidOrShell = IfcSolidModel
+    ]
 );
 impl Concrete for IfcSweptDiskSolid {}
 

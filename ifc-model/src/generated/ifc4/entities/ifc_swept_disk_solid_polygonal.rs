@@ -4,13 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurve, IfcGeometricRepresentationItem, IfcParameterValue,
-    IfcPositiveLengthMeasure, IfcRepresentationItem, IfcSolidModel, IfcSweptDiskSolid,
-    IfcSweptDiskSolidView, Schema, schema,
+    IfcBooleanOperand, IfcCurve, IfcGeometricRepresentationItem, IfcLayeredItem,
+    IfcParameterValue, IfcPositiveLengthMeasure, IfcRepresentationItem, IfcSolidModel,
+    IfcSolidOrShell, IfcSweptDiskSolid, IfcSweptDiskSolidView, Schema, schema,
 };
 
 /// The entity `IfcSweptDiskSolidPolygonal`. [`IfcSweptDiskSolidPolygonalView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsweptdisksolidpolygonal.htm>
 ///
 /// Supertypes: [`IfcSweptDiskSolid`], [`IfcSolidModel`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -73,6 +75,13 @@ rt::impl_subtype!(
     [
         IfcSweptDiskSolid, IfcSolidModel, IfcGeometricRepresentationItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcSweptDiskSolidPolygonal,
+    [
+        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
+        IfcSolidOrShell = IfcSolidModel
     ]
 );
 impl Concrete for IfcSweptDiskSolidPolygonal {}

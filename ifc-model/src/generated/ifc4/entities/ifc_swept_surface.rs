@@ -5,11 +5,14 @@ use express_runtime::{Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcGeometricRepresentationItem,
-    IfcProfileDef, IfcProfileDefView, IfcRepresentationItem, IfcSurface, IfcSurfaceView,
-    Schema, schema,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcProfileDef, IfcProfileDefView,
+    IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, IfcSurfaceView, Schema,
+    schema,
 };
 
 /// The abstract entity `IfcSweptSurface`. [`IfcSweptSurfaceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsweptsurface.htm>
 ///
 /// Supertypes: [`IfcSurface`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -41,6 +44,13 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcSweptSurface, [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcSweptSurface,
+    [
+        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface = IfcSurface
+    ]
 );
 
 /// An instance of [`IfcSweptSurface`] or of a subtype, borrowed from its model.

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcGroup, IfcGroupView, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcRelServicesBuildingsView, IfcRoot, IfcText,
-    Schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcGroup, IfcGroupView, IfcLabel,
+    IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRelServicesBuildingsView,
+    IfcRoot, IfcText, Schema,
 };
 
 /// The entity `IfcSystem`. [`IfcSystemView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsystem.htm>
 ///
 /// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -64,6 +66,7 @@ rt::impl_entity!(
     [global_id, owner_history, name, description, object_type]
 );
 rt::impl_subtype!(IfcSystem, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(IfcSystem, [IfcDefinitionSelect = IfcObjectDefinition]);
 impl Concrete for IfcSystem {}
 
 /// An instance of [`IfcSystem`] or of a subtype, borrowed from its model.

@@ -6,10 +6,13 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcNonNegativeLengthMeasure,
     IfcParameterizedProfileDef, IfcParameterizedProfileDefView, IfcPlaneAngleMeasure,
-    IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, Schema, schema,
+    IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, IfcResourceObjectSelect,
+    Schema, schema,
 };
 
 /// The entity `IfcTShapeProfileDef`. [`IfcTShapeProfileDefView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctshapeprofiledef.htm>
 ///
 /// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
 ///
@@ -98,6 +101,7 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcTShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
+rt::impl_members!(IfcTShapeProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
 impl Concrete for IfcTShapeProfileDef {}
 
 /// An instance of [`IfcTShapeProfileDef`] or of a subtype, borrowed from its model.

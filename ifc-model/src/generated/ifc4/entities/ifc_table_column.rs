@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcTableColumn`. [`IfcTableColumnView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctablecolumn.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

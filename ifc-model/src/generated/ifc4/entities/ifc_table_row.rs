@@ -7,6 +7,8 @@ use super::super::{IfcBoolean, IfcValue, IfcValueView, Schema};
 
 /// The entity `IfcTableRow`. [`IfcTableRowView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctablerow.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

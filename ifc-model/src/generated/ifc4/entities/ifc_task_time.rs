@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcTaskTime`. [`IfcTaskTimeView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctasktime.htm>
+///
 /// Supertypes: [`IfcSchedulingTime`].
 ///
 /// Subtypes: [`IfcTaskTimeRecurring`](super::IfcTaskTimeRecurring).

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcTaskTimeRecurring`. [`IfcTaskTimeRecurringView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctasktimerecurring.htm>
+///
 /// Supertypes: [`IfcTaskTime`], [`IfcSchedulingTime`].
 ///
 /// # Attribute positions

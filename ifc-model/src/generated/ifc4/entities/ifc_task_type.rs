@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRoot, IfcTaskTypeEnum, IfcText, IfcTypeObject,
-    IfcTypeProcess, IfcTypeProcessView, Schema, schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectDefinition, IfcOwnerHistory, IfcProcessSelect, IfcPropertySetDefinition,
+    IfcRoot, IfcTaskTypeEnum, IfcText, IfcTypeObject, IfcTypeProcess, IfcTypeProcessView,
+    Schema, schema,
 };
 
 /// The entity `IfcTaskType`. [`IfcTaskTypeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctasktype.htm>
 ///
 /// Supertypes: [`IfcTypeProcess`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -93,6 +96,10 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcTaskType, [IfcTypeProcess, IfcTypeObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcTaskType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcTypeProcess]
 );
 impl Concrete for IfcTaskType {}
 

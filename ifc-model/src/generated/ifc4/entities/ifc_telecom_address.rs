@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAddress, IfcAddressTypeEnum, IfcAddressView, IfcLabel, IfcText, IfcUriReference,
-    Schema, schema,
+    IfcAddress, IfcAddressTypeEnum, IfcAddressView, IfcLabel, IfcObjectReferenceSelect,
+    IfcText, IfcUriReference, Schema, schema,
 };
 
 /// The entity `IfcTelecomAddress`. [`IfcTelecomAddressView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctelecomaddress.htm>
 ///
 /// Supertypes: [`IfcAddress`].
 ///
@@ -78,6 +80,7 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcTelecomAddress, [IfcAddress]);
+rt::impl_members!(IfcTelecomAddress, [IfcObjectReferenceSelect = IfcAddress]);
 impl Concrete for IfcTelecomAddress {}
 
 /// An instance of [`IfcTelecomAddress`] or of a subtype, borrowed from its model.

@@ -4,14 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAreaMeasure, IfcElement, IfcElementComponent, IfcForceMeasure,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcNormalisedRatioMeasure, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure,
-    IfcPressureMeasure, IfcProduct, IfcProductRepresentation, IfcReinforcingElement,
-    IfcReinforcingElementView, IfcRoot, IfcTendonTypeEnum, IfcText, Schema, schema,
+    IfcAreaMeasure, IfcDefinitionSelect, IfcElement, IfcElementComponent,
+    IfcForceMeasure, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcNormalisedRatioMeasure, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
+    IfcOwnerHistory, IfcPositiveLengthMeasure, IfcPressureMeasure, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcReinforcingElement,
+    IfcReinforcingElementView, IfcRoot, IfcStructuralActivityAssignmentSelect,
+    IfcTendonTypeEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcTendon`. [`IfcTendonView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctendon.htm>
 ///
 /// Supertypes: [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`],
 /// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -138,6 +142,13 @@ rt::impl_subtype!(
     [
         IfcReinforcingElement, IfcElementComponent, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcTendon,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
     ]
 );
 impl Concrete for IfcTendon {}

@@ -4,13 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcElement, IfcElementComponent, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcReinforcingElement, IfcReinforcingElementView, IfcRoot,
-    IfcTendonAnchorTypeEnum, IfcText, Schema, schema,
+    IfcDefinitionSelect, IfcElement, IfcElementComponent, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcReinforcingElement, IfcReinforcingElementView, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcTendonAnchorTypeEnum, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcTendonAnchor`. [`IfcTendonAnchorView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctendonanchor.htm>
 ///
 /// Supertypes: [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`],
 /// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -93,6 +97,13 @@ rt::impl_subtype!(
     [
         IfcReinforcingElement, IfcElementComponent, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcTendonAnchor,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
     ]
 );
 impl Concrete for IfcTendonAnchor {}

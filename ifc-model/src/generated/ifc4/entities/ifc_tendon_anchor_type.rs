@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcElementComponentType, IfcElementType, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition,
-    IfcReinforcingElementType, IfcReinforcingElementTypeView, IfcRepresentationMap,
-    IfcRoot, IfcTendonAnchorTypeEnum, IfcText, IfcTypeObject, IfcTypeProduct, Schema,
-    schema,
+    IfcDefinitionSelect, IfcElementComponentType, IfcElementType, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect,
+    IfcPropertySetDefinition, IfcReinforcingElementType, IfcReinforcingElementTypeView,
+    IfcRepresentationMap, IfcRoot, IfcTendonAnchorTypeEnum, IfcText, IfcTypeObject,
+    IfcTypeProduct, Schema, schema,
 };
 
 /// The entity `IfcTendonAnchorType`. [`IfcTendonAnchorTypeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctendonanchortype.htm>
 ///
 /// Supertypes: [`IfcReinforcingElementType`], [`IfcElementComponentType`],
 /// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
@@ -97,6 +99,10 @@ rt::impl_subtype!(
         IfcReinforcingElementType, IfcElementComponentType, IfcElementType,
         IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcTendonAnchorType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 impl Concrete for IfcTendonAnchorType {}
 

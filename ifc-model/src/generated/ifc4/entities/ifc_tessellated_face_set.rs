@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCartesianPointList3D, IfcCartesianPointList3DView, IfcDimensionCount,
-    IfcGeometricRepresentationItem, IfcIndexedColourMapView, IfcIndexedTextureMapView,
-    IfcRepresentationItem, IfcTessellatedItem, IfcTessellatedItemView, Schema,
+    IfcBooleanOperand, IfcCartesianPointList3D, IfcCartesianPointList3DView,
+    IfcDimensionCount, IfcGeometricRepresentationItem, IfcIndexedColourMapView,
+    IfcIndexedTextureMapView, IfcLayeredItem, IfcRepresentationItem, IfcTessellatedItem,
+    IfcTessellatedItemView, Schema,
 };
 
 /// The abstract entity `IfcTessellatedFaceSet`. [`IfcTessellatedFaceSetView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctessellatedfaceset.htm>
 ///
 /// Supertypes: [`IfcTessellatedItem`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -36,6 +39,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcTessellatedFaceSet,
     [IfcTessellatedItem, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcTessellatedFaceSet,
+    [IfcBooleanOperand = IfcTessellatedFaceSet, IfcLayeredItem = IfcRepresentationItem]
 );
 
 /// An instance of [`IfcTessellatedFaceSet`] or of a subtype, borrowed from its model.

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
     IfcRepresentationItem, Schema,
 };
 
 /// The abstract entity `IfcTessellatedItem`. [`IfcTessellatedItemView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctessellateditem.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -24,6 +26,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcTessellatedItem, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcTessellatedItem, [IfcLayeredItem = IfcRepresentationItem]);
 
 /// An instance of [`IfcTessellatedItem`] or of a subtype, borrowed from its model.
 ///

@@ -4,13 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcLabel, IfcPresentationStyle, IfcPresentationStyleView,
-    IfcTextFontSelect, IfcTextFontSelectView, IfcTextStyleForDefinedFont,
-    IfcTextStyleForDefinedFontView, IfcTextStyleTextModel, IfcTextStyleTextModelView,
-    Schema,
+    IfcBoolean, IfcLabel, IfcPresentationStyle, IfcPresentationStyleSelect,
+    IfcPresentationStyleView, IfcStyleAssignmentSelect, IfcTextFontSelect,
+    IfcTextFontSelectView, IfcTextStyleForDefinedFont, IfcTextStyleForDefinedFontView,
+    IfcTextStyleTextModel, IfcTextStyleTextModelView, Schema,
 };
 
 /// The entity `IfcTextStyle`. [`IfcTextStyleView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctextstyle.htm>
 ///
 /// Supertypes: [`IfcPresentationStyle`].
 ///
@@ -55,6 +57,13 @@ rt::impl_entity!(
     [name, text_character_appearance, text_style, text_font_style, model_or_draughting]
 );
 rt::impl_subtype!(IfcTextStyle, [IfcPresentationStyle]);
+rt::impl_members!(
+    IfcTextStyle,
+    [
+        IfcPresentationStyleSelect = IfcTextStyle,
+        IfcStyleAssignmentSelect = IfcPresentationStyle
+    ]
+);
 impl Concrete for IfcTextStyle {}
 
 /// An instance of [`IfcTextStyle`] or of a subtype, borrowed from its model.

@@ -11,6 +11,8 @@ use super::super::{
 /// The abstract entity `IfcTextureCoordinate`. [`IfcTextureCoordinateView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctexturecoordinate.htm>
+///
 /// Supertypes: [`IfcPresentationItem`].
 ///
 /// Subtypes: [`IfcIndexedTextureMap`](super::IfcIndexedTextureMap),

@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcTextureCoordinateGenerator`. [`IfcTextureCoordinateGeneratorView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctexturecoordinategenerator.htm>
+///
 /// Supertypes: [`IfcTextureCoordinate`], [`IfcPresentationItem`].
 ///
 /// # Attribute positions

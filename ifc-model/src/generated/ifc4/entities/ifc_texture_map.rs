@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcTextureMap`. [`IfcTextureMapView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctexturemap.htm>
+///
 /// Supertypes: [`IfcTextureCoordinate`], [`IfcPresentationItem`].
 ///
 /// # Attribute positions

@@ -9,6 +9,8 @@ use super::super::{
 
 /// The entity `IfcTextureVertex`. [`IfcTextureVertexView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctexturevertex.htm>
+///
 /// Supertypes: [`IfcPresentationItem`].
 ///
 /// # Attribute positions

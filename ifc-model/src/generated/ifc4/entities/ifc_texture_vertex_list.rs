@@ -9,6 +9,8 @@ use super::super::{
 
 /// The entity `IfcTextureVertexList`. [`IfcTextureVertexListView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctexturevertexlist.htm>
+///
 /// Supertypes: [`IfcPresentationItem`].
 ///
 /// # Attribute positions

@@ -7,6 +7,8 @@ use super::super::{IfcTime, Schema};
 
 /// The entity `IfcTimePeriod`. [`IfcTimePeriodView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctimeperiod.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -5,10 +5,13 @@ use express_runtime::{Id, Instance, Inverse, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDataOriginEnum, IfcDateTime, IfcExternalReferenceRelationshipView, IfcLabel,
-    IfcText, IfcTimeSeriesDataTypeEnum, IfcUnit, IfcUnitView, Schema,
+    IfcMetricValueSelect, IfcObjectReferenceSelect, IfcResourceObjectSelect, IfcText,
+    IfcTimeSeriesDataTypeEnum, IfcUnit, IfcUnitView, Schema,
 };
 
 /// The abstract entity `IfcTimeSeries`. [`IfcTimeSeriesView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctimeseries.htm>
 ///
 /// Subtypes: [`IfcIrregularTimeSeries`](super::IfcIrregularTimeSeries),
 /// [`IfcRegularTimeSeries`](super::IfcRegularTimeSeries).
@@ -50,6 +53,13 @@ rt::impl_entity!(
     [
         name, description, start_time, end_time, time_series_data_type, data_origin,
         user_defined_data_origin, unit
+    ]
+);
+rt::impl_members!(
+    IfcTimeSeries,
+    [
+        IfcMetricValueSelect = IfcTimeSeries, IfcObjectReferenceSelect = IfcTimeSeries,
+        IfcResourceObjectSelect = IfcTimeSeries
     ]
 );
 

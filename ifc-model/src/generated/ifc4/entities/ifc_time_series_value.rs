@@ -7,6 +7,8 @@ use super::super::{IfcValue, IfcValueView, Schema};
 
 /// The entity `IfcTimeSeriesValue`. [`IfcTimeSeriesValueView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctimeseriesvalue.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcCartesianPointList3D, IfcGeometricRepresentationItem, IfcInteger,
-    IfcParameterValue, IfcPositiveInteger, IfcRepresentationItem, IfcTessellatedFaceSet,
+    IfcBoolean, IfcBooleanOperand, IfcCartesianPointList3D,
+    IfcGeometricRepresentationItem, IfcInteger, IfcLayeredItem, IfcParameterValue,
+    IfcPositiveInteger, IfcRepresentationItem, IfcTessellatedFaceSet,
     IfcTessellatedFaceSetView, IfcTessellatedItem, Schema,
 };
 
 /// The entity `IfcTriangulatedFaceSet`. [`IfcTriangulatedFaceSetView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctriangulatedfaceset.htm>
 ///
 /// Supertypes: [`IfcTessellatedFaceSet`], [`IfcTessellatedItem`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -64,6 +67,10 @@ rt::impl_subtype!(
         IfcTessellatedFaceSet, IfcTessellatedItem, IfcGeometricRepresentationItem,
         IfcRepresentationItem
     ]
+);
+rt::impl_members!(
+    IfcTriangulatedFaceSet,
+    [IfcBooleanOperand = IfcTessellatedFaceSet, IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcTriangulatedFaceSet {}
 

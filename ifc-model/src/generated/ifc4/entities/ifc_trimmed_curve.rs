@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcBoundedCurve, IfcBoundedCurveView, IfcCurve, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, IfcTrimmingPreference,
-    IfcTrimmingSelect, IfcTrimmingSelectView, Schema, schema,
+    IfcBoolean, IfcBoundedCurve, IfcBoundedCurveView, IfcCurve, IfcCurveOrEdgeCurve,
+    IfcCurveView, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcRepresentationItem, IfcTrimmingPreference, IfcTrimmingSelect,
+    IfcTrimmingSelectView, Schema, schema,
 };
 
 /// The entity `IfcTrimmedCurve`. [`IfcTrimmedCurveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctrimmedcurve.htm>
 ///
 /// Supertypes: [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -69,6 +72,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcTrimmedCurve,
     [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcTrimmedCurve,
+    [
+        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
+        IfcLayeredItem = IfcRepresentationItem
+    ]
 );
 impl Concrete for IfcTrimmedCurve {}
 

@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRelAssignsToProcessView, IfcRoot, IfcText,
-    IfcTypeObject, IfcTypeObjectView, Schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectDefinition, IfcOwnerHistory, IfcProcessSelect, IfcPropertySetDefinition,
+    IfcRelAssignsToProcessView, IfcRoot, IfcText, IfcTypeObject, IfcTypeObjectView,
+    Schema,
 };
 
 /// The abstract entity `IfcTypeProcess`. [`IfcTypeProcessView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctypeprocess.htm>
 ///
 /// Supertypes: [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -65,6 +68,10 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcTypeProcess, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(
+    IfcTypeProcess,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcTypeProcess]
+);
 
 /// An instance of [`IfcTypeProcess`] or of a subtype, borrowed from its model.
 ///

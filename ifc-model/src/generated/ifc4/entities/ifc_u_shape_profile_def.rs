@@ -6,10 +6,13 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcNonNegativeLengthMeasure,
     IfcParameterizedProfileDef, IfcParameterizedProfileDefView, IfcPlaneAngleMeasure,
-    IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, Schema, schema,
+    IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, IfcResourceObjectSelect,
+    Schema, schema,
 };
 
 /// The entity `IfcUShapeProfileDef`. [`IfcUShapeProfileDefView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcushapeprofiledef.htm>
 ///
 /// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
 ///
@@ -89,6 +92,7 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcUShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
+rt::impl_members!(IfcUShapeProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
 impl Concrete for IfcUShapeProfileDef {}
 
 /// An instance of [`IfcUShapeProfileDef`] or of a subtype, borrowed from its model.

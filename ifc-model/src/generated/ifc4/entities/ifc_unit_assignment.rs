@@ -7,6 +7,8 @@ use super::super::{IfcUnit, IfcUnitView, Schema, schema};
 
 /// The entity `IfcUnitAssignment`. [`IfcUnitAssignmentView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcunitassignment.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDistributionElement, IfcDistributionFlowElement, IfcElement, IfcFlowController,
-    IfcFlowControllerView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, IfcValveTypeEnum, Schema, schema,
+    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
+    IfcFlowController, IfcFlowControllerView, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, IfcValveTypeEnum, Schema, schema,
 };
 
 /// The entity `IfcValve`. [`IfcValveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcvalve.htm>
 ///
 /// Supertypes: [`IfcFlowController`], [`IfcDistributionFlowElement`],
 /// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
@@ -88,6 +91,13 @@ rt::impl_subtype!(
     [
         IfcFlowController, IfcDistributionFlowElement, IfcDistributionElement,
         IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcValve,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
     ]
 );
 impl Concrete for IfcValve {}

@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLoop, IfcLoopView, IfcRepresentationItem, IfcTopologicalRepresentationItem,
-    IfcVertex, IfcVertexView, Schema,
+    IfcLayeredItem, IfcLoop, IfcLoopView, IfcRepresentationItem,
+    IfcTopologicalRepresentationItem, IfcVertex, IfcVertexView, Schema,
 };
 
 /// The entity `IfcVertexLoop`. [`IfcVertexLoopView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcvertexloop.htm>
 ///
 /// Supertypes: [`IfcLoop`], [`IfcTopologicalRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -37,6 +39,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcVertexLoop, [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcVertexLoop, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcVertexLoop {}
 
 /// An instance of [`IfcVertexLoop`] or of a subtype, borrowed from its model.

@@ -3,10 +3,15 @@
 use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, List, Result};
 use super::super::ids::{attr, entity};
-use super::super::{IfcGridAxis, IfcGridAxisView, IfcLengthMeasure, Schema};
+use super::super::{
+    IfcGridAxis, IfcGridAxisView, IfcGridPlacementDirectionSelect, IfcLengthMeasure,
+    Schema,
+};
 
 /// The entity `IfcVirtualGridIntersection`. [`IfcVirtualGridIntersectionView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcvirtualgridintersection.htm>
 ///
 /// # Attribute positions
 ///
@@ -38,6 +43,10 @@ impl IfcVirtualGridIntersection {
 rt::impl_entity!(
     IfcVirtualGridIntersection, IfcVirtualGridIntersectionView, Schema,
     entity::IFC_VIRTUAL_GRID_INTERSECTION, [intersecting_axes, offset_distances]
+);
+rt::impl_members!(
+    IfcVirtualGridIntersection,
+    [IfcGridPlacementDirectionSelect = IfcVirtualGridIntersection]
 );
 impl Concrete for IfcVirtualGridIntersection {}
 

@@ -4,15 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure, IfcNonNegativeLengthMeasure,
-    IfcNormalisedRatioMeasure, IfcOwnerHistory, IfcPositiveLengthMeasure,
-    IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView, IfcPropertyDefinition,
-    IfcPropertySetDefinition, IfcRoot, IfcShapeAspect, IfcShapeAspectView, IfcText,
-    Schema, schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure,
+    IfcNonNegativeLengthMeasure, IfcNormalisedRatioMeasure, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView,
+    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySetDefinitionSelect,
+    IfcRoot, IfcShapeAspect, IfcShapeAspectView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcWindowLiningProperties`. [`IfcWindowLiningPropertiesView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwindowliningproperties.htm>
 ///
 /// Supertypes: [`IfcPreDefinedPropertySet`], [`IfcPropertySetDefinition`],
 /// [`IfcPropertyDefinition`], [`IfcRoot`].
@@ -121,6 +123,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcWindowLiningProperties,
     [IfcPreDefinedPropertySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcWindowLiningProperties,
+    [
+        IfcDefinitionSelect = IfcPropertyDefinition,
+        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
+    ]
 );
 impl Concrete for IfcWindowLiningProperties {}
 

@@ -4,15 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuildingElement, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText,
-    IfcWindow, IfcWindowTypeEnum, IfcWindowTypePartitioningEnum, IfcWindowView, Schema,
+    IfcBuildingElement, IfcDefinitionSelect, IfcElement, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
+    IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, IfcWindow,
+    IfcWindowTypeEnum, IfcWindowTypePartitioningEnum, IfcWindowView, Schema,
 };
 
 /// The entity `IfcWindowStandardCase`. [`IfcWindowStandardCaseView`] reads its instances.
 ///
 /// **Deprecated.** Use IfcWindow.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwindowstandardcase.htm>
 ///
 /// Supertypes: [`IfcWindow`], [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -108,6 +111,13 @@ rt::impl_subtype!(
     [
         IfcWindow, IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcWindowStandardCase,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
     ]
 );
 impl Concrete for IfcWindowStandardCase {}

@@ -4,15 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
-    IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText,
-    IfcTypeObject, IfcTypeProduct, IfcTypeProductView, IfcWindowStyleConstructionEnum,
-    IfcWindowStyleOperationEnum, Schema,
+    IfcBoolean, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct,
+    IfcTypeProductView, IfcWindowStyleConstructionEnum, IfcWindowStyleOperationEnum,
+    Schema,
 };
 
 /// The entity `IfcWindowStyle`. [`IfcWindowStyleView`] reads its instances.
 ///
 /// **Deprecated.** Use IfcWindowType.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwindowstyle.htm>
 ///
 /// Supertypes: [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -104,6 +107,10 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcWindowStyle, [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcWindowStyle,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 impl Concrete for IfcWindowStyle {}
 

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcControl, IfcControlView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcText, IfcWorkCalendarTypeEnum,
-    IfcWorkTime, IfcWorkTimeView, Schema, schema,
+    IfcControl, IfcControlView, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcText,
+    IfcWorkCalendarTypeEnum, IfcWorkTime, IfcWorkTimeView, Schema, schema,
 };
 
 /// The entity `IfcWorkCalendar`. [`IfcWorkCalendarView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcworkcalendar.htm>
 ///
 /// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -81,6 +83,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcWorkCalendar, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
 );
+rt::impl_members!(IfcWorkCalendar, [IfcDefinitionSelect = IfcObjectDefinition]);
 impl Concrete for IfcWorkCalendar {}
 
 /// An instance of [`IfcWorkCalendar`] or of a subtype, borrowed from its model.

@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcControl, IfcDateTime, IfcDuration, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPerson, IfcRoot, IfcText,
-    IfcWorkControl, IfcWorkControlView, IfcWorkPlanTypeEnum, Schema, schema,
+    IfcControl, IfcDateTime, IfcDefinitionSelect, IfcDuration, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPerson,
+    IfcRoot, IfcText, IfcWorkControl, IfcWorkControlView, IfcWorkPlanTypeEnum, Schema,
+    schema,
 };
 
 /// The entity `IfcWorkPlan`. [`IfcWorkPlanView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcworkplan.htm>
 ///
 /// Supertypes: [`IfcWorkControl`], [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
@@ -107,6 +110,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcWorkPlan, [IfcWorkControl, IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
 );
+rt::impl_members!(IfcWorkPlan, [IfcDefinitionSelect = IfcObjectDefinition]);
 impl Concrete for IfcWorkPlan {}
 
 /// An instance of [`IfcWorkPlan`] or of a subtype, borrowed from its model.

@@ -6,10 +6,12 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcNonNegativeLengthMeasure,
     IfcParameterizedProfileDef, IfcParameterizedProfileDefView, IfcPositiveLengthMeasure,
-    IfcProfileDef, IfcProfileTypeEnum, Schema, schema,
+    IfcProfileDef, IfcProfileTypeEnum, IfcResourceObjectSelect, Schema, schema,
 };
 
 /// The entity `IfcZShapeProfileDef`. [`IfcZShapeProfileDefView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifczshapeprofiledef.htm>
 ///
 /// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
 ///
@@ -84,6 +86,7 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcZShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
+rt::impl_members!(IfcZShapeProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
 impl Concrete for IfcZShapeProfileDef {}
 
 /// An instance of [`IfcZShapeProfileDef`] or of a subtype, borrowed from its model.

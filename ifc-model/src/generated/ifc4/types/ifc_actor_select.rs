@@ -39,3 +39,4 @@ rt::impl_select_view!(
 rt::impl_select_deref!(
     IfcActorSelectView, [IfcOrganization, IfcPerson, IfcPersonAndOrganization]
 );
+rt::impl_select_display!(IfcActorSelectView);

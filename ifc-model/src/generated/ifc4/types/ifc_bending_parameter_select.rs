@@ -34,3 +34,11 @@ impl IfcBendingParameterSelect {
 
 /// A view gives [`IfcBendingParameterSelect`] itself: it borrows nothing.
 pub type IfcBendingParameterSelectView = IfcBendingParameterSelect;
+
+rt::impl_select_display!(
+    IfcBendingParameterSelectView, Schema, [],
+    [
+        IfcLengthMeasure = ty::IFC_LENGTH_MEASURE,
+        IfcPlaneAngleMeasure = ty::IFC_PLANE_ANGLE_MEASURE
+    ]
+);

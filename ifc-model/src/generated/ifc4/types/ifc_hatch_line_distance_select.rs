@@ -52,3 +52,7 @@ rt::impl_select_view!(
     IfcHatchLineDistanceSelectView, [IfcVector],
     [IfcPositiveLengthMeasure = ty::IFC_POSITIVE_LENGTH_MEASURE]
 );
+rt::impl_select_display!(
+    IfcHatchLineDistanceSelectView<'m>, Schema, [IfcVector],
+    [IfcPositiveLengthMeasure = ty::IFC_POSITIVE_LENGTH_MEASURE]
+);

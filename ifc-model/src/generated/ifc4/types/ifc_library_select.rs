@@ -35,3 +35,4 @@ rt::impl_select_view!(
 rt::impl_select_deref!(
     IfcLibrarySelectView, [IfcLibraryInformation, IfcLibraryReference]
 );
+rt::impl_select_display!(IfcLibrarySelectView);

@@ -38,3 +38,4 @@ rt::impl_select_deref!(
     IfcLightDistributionDataSourceSelectView,
     [IfcExternalReference, IfcLightIntensityDistribution]
 );
+rt::impl_select_display!(IfcLightDistributionDataSourceSelectView);

@@ -43,3 +43,4 @@ rt::impl_select_deref!(
     IfcMaterialSelectView,
     [IfcMaterialDefinition, IfcMaterialList, IfcMaterialUsageDefinition]
 );
+rt::impl_select_display!(IfcMaterialSelectView);

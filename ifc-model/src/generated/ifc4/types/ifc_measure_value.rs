@@ -209,3 +209,29 @@ rt::impl_select_view!(
         IfcTimeMeasure = ty::IFC_TIME_MEASURE, IfcVolumeMeasure = ty::IFC_VOLUME_MEASURE
     ]
 );
+rt::impl_select_display!(
+    IfcMeasureValueView<'m>, Schema, [],
+    [
+        IfcAmountOfSubstanceMeasure = ty::IFC_AMOUNT_OF_SUBSTANCE_MEASURE,
+        IfcAreaMeasure = ty::IFC_AREA_MEASURE, IfcComplexNumber = ty::IFC_COMPLEX_NUMBER,
+        IfcContextDependentMeasure = ty::IFC_CONTEXT_DEPENDENT_MEASURE,
+        IfcCountMeasure = ty::IFC_COUNT_MEASURE,
+        IfcDescriptiveMeasure = ty::IFC_DESCRIPTIVE_MEASURE,
+        IfcElectricCurrentMeasure = ty::IFC_ELECTRIC_CURRENT_MEASURE,
+        IfcLengthMeasure = ty::IFC_LENGTH_MEASURE,
+        IfcLuminousIntensityMeasure = ty::IFC_LUMINOUS_INTENSITY_MEASURE,
+        IfcMassMeasure = ty::IFC_MASS_MEASURE,
+        IfcNonNegativeLengthMeasure = ty::IFC_NON_NEGATIVE_LENGTH_MEASURE,
+        IfcNormalisedRatioMeasure = ty::IFC_NORMALISED_RATIO_MEASURE,
+        IfcNumericMeasure = ty::IFC_NUMERIC_MEASURE,
+        IfcParameterValue = ty::IFC_PARAMETER_VALUE,
+        IfcPlaneAngleMeasure = ty::IFC_PLANE_ANGLE_MEASURE,
+        IfcPositiveLengthMeasure = ty::IFC_POSITIVE_LENGTH_MEASURE,
+        IfcPositivePlaneAngleMeasure = ty::IFC_POSITIVE_PLANE_ANGLE_MEASURE,
+        IfcPositiveRatioMeasure = ty::IFC_POSITIVE_RATIO_MEASURE,
+        IfcRatioMeasure = ty::IFC_RATIO_MEASURE,
+        IfcSolidAngleMeasure = ty::IFC_SOLID_ANGLE_MEASURE,
+        IfcThermodynamicTemperatureMeasure = ty::IFC_THERMODYNAMIC_TEMPERATURE_MEASURE,
+        IfcTimeMeasure = ty::IFC_TIME_MEASURE, IfcVolumeMeasure = ty::IFC_VOLUME_MEASURE
+    ]
+);

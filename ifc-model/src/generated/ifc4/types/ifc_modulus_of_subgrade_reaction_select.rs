@@ -44,3 +44,11 @@ impl IfcModulusOfSubgradeReactionSelect {
 
 /// A view gives [`IfcModulusOfSubgradeReactionSelect`] itself: it borrows nothing.
 pub type IfcModulusOfSubgradeReactionSelectView = IfcModulusOfSubgradeReactionSelect;
+
+rt::impl_select_display!(
+    IfcModulusOfSubgradeReactionSelectView, Schema, [],
+    [
+        IfcBoolean = ty::IFC_BOOLEAN,
+        IfcModulusOfSubgradeReactionMeasure = ty::IFC_MODULUS_OF_SUBGRADE_REACTION_MEASURE
+    ]
+);

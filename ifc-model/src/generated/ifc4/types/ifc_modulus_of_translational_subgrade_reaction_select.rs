@@ -44,3 +44,11 @@ impl IfcModulusOfTranslationalSubgradeReactionSelect {
 
 /// A view gives [`IfcModulusOfTranslationalSubgradeReactionSelect`] itself: it borrows nothing.
 pub type IfcModulusOfTranslationalSubgradeReactionSelectView = IfcModulusOfTranslationalSubgradeReactionSelect;
+
+rt::impl_select_display!(
+    IfcModulusOfTranslationalSubgradeReactionSelectView, Schema, [],
+    [
+        IfcBoolean = ty::IFC_BOOLEAN,
+        IfcModulusOfLinearSubgradeReactionMeasure = ty::IFC_MODULUS_OF_LINEAR_SUBGRADE_REACTION_MEASURE
+    ]
+);

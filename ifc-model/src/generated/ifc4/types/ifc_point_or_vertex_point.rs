@@ -26,3 +26,4 @@ pub enum IfcPointOrVertexPointView<'m> {
 
 rt::impl_select_view!(IfcPointOrVertexPointView, [IfcVertexPoint, IfcPoint], []);
 rt::impl_select_deref!(IfcPointOrVertexPointView, [IfcVertexPoint, IfcPoint]);
+rt::impl_select_display!(IfcPointOrVertexPointView);

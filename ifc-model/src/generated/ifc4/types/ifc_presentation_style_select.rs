@@ -64,3 +64,8 @@ rt::impl_select_view!(
     [IfcCurveStyle, IfcFillAreaStyle, IfcSurfaceStyle, IfcTextStyle],
     [IfcNullStyle = ty::IFC_NULL_STYLE]
 );
+rt::impl_select_display!(
+    IfcPresentationStyleSelectView<'m>, Schema,
+    [IfcCurveStyle, IfcFillAreaStyle, IfcSurfaceStyle, IfcTextStyle],
+    [IfcNullStyle = ty::IFC_NULL_STYLE]
+);

@@ -118,3 +118,4 @@ rt::impl_select_deref!(
         IfcPhysicalQuantity, IfcProfileDef, IfcPropertyAbstraction, IfcTimeSeries
     ]
 );
+rt::impl_select_display!(IfcResourceObjectSelectView);

@@ -32,3 +32,7 @@ rt::impl_select_view!(
     IfcSegmentIndexSelectView, [],
     [IfcArcIndex = ty::IFC_ARC_INDEX, IfcLineIndex = ty::IFC_LINE_INDEX]
 );
+rt::impl_select_display!(
+    IfcSegmentIndexSelectView<'m>, Schema, [],
+    [IfcArcIndex = ty::IFC_ARC_INDEX, IfcLineIndex = ty::IFC_LINE_INDEX]
+);

@@ -28,3 +28,4 @@ pub enum IfcSolidOrShellView<'m> {
 
 rt::impl_select_view!(IfcSolidOrShellView, [IfcClosedShell, IfcSolidModel], []);
 rt::impl_select_deref!(IfcSolidOrShellView, [IfcClosedShell, IfcSolidModel]);
+rt::impl_select_display!(IfcSolidOrShellView);

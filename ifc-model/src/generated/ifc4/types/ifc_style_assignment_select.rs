@@ -37,3 +37,4 @@ rt::impl_select_view!(
 rt::impl_select_deref!(
     IfcStyleAssignmentSelectView, [IfcPresentationStyle, IfcPresentationStyleAssignment]
 );
+rt::impl_select_display!(IfcStyleAssignmentSelectView);

@@ -41,3 +41,4 @@ rt::impl_select_view!(
 rt::impl_select_deref!(
     IfcSurfaceOrFaceSurfaceView, [IfcFaceSurface, IfcFaceBasedSurfaceModel, IfcSurface]
 );
+rt::impl_select_display!(IfcSurfaceOrFaceSurfaceView);

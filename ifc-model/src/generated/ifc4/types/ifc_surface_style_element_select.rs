@@ -63,3 +63,4 @@ rt::impl_select_deref!(
         IfcSurfaceStyleRefraction, IfcSurfaceStyleShading, IfcSurfaceStyleWithTextures
     ]
 );
+rt::impl_select_display!(IfcSurfaceStyleElementSelectView);

@@ -35,3 +35,4 @@ rt::impl_select_view!(
 rt::impl_select_deref!(
     IfcTextFontSelectView, [IfcPreDefinedTextFont, IfcExternallyDefinedTextFont]
 );
+rt::impl_select_display!(IfcTextFontSelectView);

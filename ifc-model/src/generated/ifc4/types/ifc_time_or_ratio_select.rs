@@ -51,3 +51,7 @@ rt::impl_select_view!(
     IfcTimeOrRatioSelectView, [],
     [IfcDuration = ty::IFC_DURATION, IfcRatioMeasure = ty::IFC_RATIO_MEASURE]
 );
+rt::impl_select_display!(
+    IfcTimeOrRatioSelectView<'m>, Schema, [],
+    [IfcDuration = ty::IFC_DURATION, IfcRatioMeasure = ty::IFC_RATIO_MEASURE]
+);

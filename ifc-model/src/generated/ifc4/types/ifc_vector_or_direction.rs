@@ -26,3 +26,4 @@ pub enum IfcVectorOrDirectionView<'m> {
 
 rt::impl_select_view!(IfcVectorOrDirectionView, [IfcDirection, IfcVector], []);
 rt::impl_select_deref!(IfcVectorOrDirectionView, [IfcDirection, IfcVector]);
+rt::impl_select_display!(IfcVectorOrDirectionView);

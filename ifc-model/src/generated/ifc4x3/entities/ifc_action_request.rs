@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcActionRequestTypeEnum, IfcControl, IfcControlView, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot,
-    IfcText, Schema,
+    IfcActionRequestTypeEnum, IfcControl, IfcControlView, IfcDefinitionSelect,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcOwnerHistory, IfcRoot, IfcText, Schema,
 };
 
 /// The entity `IfcActionRequest`. [`IfcActionRequestView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActionRequest.htm>
 ///
 /// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -80,6 +82,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcActionRequest, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
 );
+rt::impl_members!(IfcActionRequest, [IfcDefinitionSelect = IfcObjectDefinition]);
 impl Concrete for IfcActionRequest {}
 
 /// An instance of [`IfcActionRequest`] or of a subtype, borrowed from its model.

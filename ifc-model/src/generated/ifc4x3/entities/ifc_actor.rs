@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcActorSelect, IfcActorSelectView, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectView, IfcOwnerHistory, IfcRelAssignsToActorView,
-    IfcRoot, IfcText, Schema,
+    IfcActorSelect, IfcActorSelectView, IfcDefinitionSelect, IfcGloballyUniqueId,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectView, IfcOwnerHistory,
+    IfcRelAssignsToActorView, IfcRoot, IfcText, Schema,
 };
 
 /// The entity `IfcActor`. [`IfcActorView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActor.htm>
 ///
 /// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -65,6 +67,7 @@ rt::impl_entity!(
     [global_id, owner_history, name, description, object_type, the_actor]
 );
 rt::impl_subtype!(IfcActor, [IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(IfcActor, [IfcDefinitionSelect = IfcObjectDefinition]);
 impl Concrete for IfcActor {}
 
 /// An instance of [`IfcActor`] or of a subtype, borrowed from its model.

@@ -4,10 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, Inverse, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcExternalReferenceRelationshipView, IfcLabel, IfcRoleEnum, IfcText, Schema, schema,
+    IfcExternalReferenceRelationshipView, IfcLabel, IfcResourceObjectSelect, IfcRoleEnum,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcActorRole`. [`IfcActorRoleView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActorRole.htm>
 ///
 /// # Attribute positions
 ///
@@ -45,6 +48,7 @@ rt::impl_entity!(
     IfcActorRole, IfcActorRoleView, Schema, entity::IFC_ACTOR_ROLE,
     [role, user_defined_role, description]
 );
+rt::impl_members!(IfcActorRole, [IfcResourceObjectSelect = IfcActorRole]);
 impl Concrete for IfcActorRole {}
 
 /// An instance of [`IfcActorRole`] or of a subtype, borrowed from its model.

@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcActuatorTypeEnum, IfcDistributionControlElementType,
+    IfcActuatorTypeEnum, IfcDefinitionSelect, IfcDistributionControlElementType,
     IfcDistributionControlElementTypeView, IfcDistributionElementType, IfcElementType,
     IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeProduct, Schema, schema,
+    IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText,
+    IfcTypeObject, IfcTypeProduct, Schema, schema,
 };
 
 /// The entity `IfcActuatorType`. [`IfcActuatorTypeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActuatorType.htm>
 ///
 /// Supertypes: [`IfcDistributionControlElementType`], [`IfcDistributionElementType`],
 /// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
@@ -97,6 +99,10 @@ rt::impl_subtype!(
         IfcDistributionControlElementType, IfcDistributionElementType, IfcElementType,
         IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcActuatorType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 impl Concrete for IfcActuatorType {}
 

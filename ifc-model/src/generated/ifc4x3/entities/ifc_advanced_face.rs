@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
     IfcBoolean, IfcFace, IfcFaceBound, IfcFaceSurface, IfcFaceSurfaceView,
-    IfcRepresentationItem, IfcSurface, IfcTopologicalRepresentationItem, Schema, schema,
+    IfcLayeredItem, IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface,
+    IfcTopologicalRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcAdvancedFace`. [`IfcAdvancedFaceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAdvancedFace.htm>
 ///
 /// Supertypes: [`IfcFaceSurface`], [`IfcFace`], [`IfcTopologicalRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -59,6 +62,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcAdvancedFace,
     [IfcFaceSurface, IfcFace, IfcTopologicalRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcAdvancedFace,
+    [IfcLayeredItem = IfcRepresentationItem, IfcSurfaceOrFaceSurface = IfcFaceSurface]
 );
 impl Concrete for IfcAdvancedFace {}
 

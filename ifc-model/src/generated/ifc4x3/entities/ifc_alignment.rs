@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAlignmentTypeEnum, IfcGloballyUniqueId, IfcLabel, IfcLinearPositioningElement,
-    IfcLinearPositioningElementView, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPositioningElement, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcText, Schema,
+    IfcAlignmentTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel,
+    IfcLinearPositioningElement, IfcLinearPositioningElementView, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPositioningElement,
+    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcSpatialReferenceSelect, IfcText, Schema,
 };
 
 /// The entity `IfcAlignment`. [`IfcAlignmentView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignment.htm>
 ///
 /// Supertypes: [`IfcLinearPositioningElement`], [`IfcPositioningElement`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -82,6 +85,13 @@ rt::impl_subtype!(
     [
         IfcLinearPositioningElement, IfcPositioningElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcAlignment,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct
     ]
 );
 impl Concrete for IfcAlignment {}

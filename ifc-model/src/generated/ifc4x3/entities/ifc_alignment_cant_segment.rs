@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcAlignmentCantSegment`. [`IfcAlignmentCantSegmentView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentCantSegment.htm>
+///
 /// Supertypes: [`IfcAlignmentParameterSegment`].
 ///
 /// # Attribute positions

@@ -13,6 +13,8 @@ use super::super::{
 /// The entity `IfcAlignmentHorizontalSegment`. [`IfcAlignmentHorizontalSegmentView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentHorizontalSegment.htm>
+///
 /// Supertypes: [`IfcAlignmentParameterSegment`].
 ///
 /// # Attribute positions

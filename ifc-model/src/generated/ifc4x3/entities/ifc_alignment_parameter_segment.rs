@@ -8,6 +8,8 @@ use super::super::{IfcLabel, Schema};
 /// The abstract entity `IfcAlignmentParameterSegment`. [`IfcAlignmentParameterSegmentView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentParameterSegment.htm>
+///
 /// Subtypes: [`IfcAlignmentCantSegment`](super::IfcAlignmentCantSegment),
 /// [`IfcAlignmentHorizontalSegment`](super::IfcAlignmentHorizontalSegment),
 /// [`IfcAlignmentVerticalSegment`](super::IfcAlignmentVerticalSegment).

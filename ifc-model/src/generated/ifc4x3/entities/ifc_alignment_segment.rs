@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAlignmentParameterSegment, IfcAlignmentParameterSegmentView, IfcGloballyUniqueId,
-    IfcLabel, IfcLinearElement, IfcLinearElementView, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
+    IfcAlignmentParameterSegment, IfcAlignmentParameterSegmentView, IfcDefinitionSelect,
+    IfcGloballyUniqueId, IfcLabel, IfcLinearElement, IfcLinearElementView, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
     IfcText, Schema,
 };
 
 /// The entity `IfcAlignmentSegment`. [`IfcAlignmentSegmentView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentSegment.htm>
 ///
 /// Supertypes: [`IfcLinearElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -82,6 +85,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcAlignmentSegment,
     [IfcLinearElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcAlignmentSegment,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct
+    ]
 );
 impl Concrete for IfcAlignmentSegment {}
 

@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcAlignmentVerticalSegment`. [`IfcAlignmentVerticalSegmentView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentVerticalSegment.htm>
+///
 /// Supertypes: [`IfcAlignmentParameterSegment`].
 ///
 /// # Attribute positions

@@ -4,12 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAnnotationTypeEnum, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductView, IfcRelContainedInSpatialStructureView, IfcRoot, IfcText, Schema,
+    IfcAnnotationTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcProductView,
+    IfcRelContainedInSpatialStructureView, IfcRoot, IfcSpatialReferenceSelect, IfcText,
+    Schema,
 };
 
 /// The entity `IfcAnnotation`. [`IfcAnnotationView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAnnotation.htm>
 ///
 /// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -75,6 +79,13 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcAnnotation, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(
+    IfcAnnotation,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct
+    ]
+);
 impl Concrete for IfcAnnotation {}
 
 /// An instance of [`IfcAnnotation`] or of a subtype, borrowed from its model.

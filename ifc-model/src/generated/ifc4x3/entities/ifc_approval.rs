@@ -6,11 +6,13 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcActorSelect, IfcActorSelectView, IfcApprovalRelationshipView, IfcDateTime,
     IfcExternalReferenceRelationshipView, IfcIdentifier, IfcLabel,
-    IfcRelAssociatesApprovalView, IfcResourceApprovalRelationshipView, IfcText, Schema,
-    schema,
+    IfcRelAssociatesApprovalView, IfcResourceApprovalRelationshipView,
+    IfcResourceObjectSelect, IfcText, Schema, schema,
 };
 
 /// The entity `IfcApproval`. [`IfcApprovalView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcApproval.htm>
 ///
 /// # Attribute positions
 ///
@@ -76,6 +78,7 @@ rt::impl_entity!(
         requesting_approval, giving_approval
     ]
 );
+rt::impl_members!(IfcApproval, [IfcResourceObjectSelect = IfcApproval]);
 impl Concrete for IfcApproval {}
 
 /// An instance of [`IfcApproval`] or of a subtype, borrowed from its model.

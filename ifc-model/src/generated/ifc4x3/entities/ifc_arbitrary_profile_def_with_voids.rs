@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcArbitraryClosedProfileDef, IfcArbitraryClosedProfileDefView, IfcCurve,
-    IfcCurveView, IfcLabel, IfcProfileDef, IfcProfileTypeEnum, Schema, schema,
+    IfcCurveView, IfcLabel, IfcProfileDef, IfcProfileTypeEnum, IfcResourceObjectSelect,
+    Schema, schema,
 };
 
 /// The entity `IfcArbitraryProfileDefWithVoids`. [`IfcArbitraryProfileDefWithVoidsView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcArbitraryProfileDefWithVoids.htm>
 ///
 /// Supertypes: [`IfcArbitraryClosedProfileDef`], [`IfcProfileDef`].
 ///
@@ -65,6 +68,9 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcArbitraryProfileDefWithVoids, [IfcArbitraryClosedProfileDef, IfcProfileDef]
+);
+rt::impl_members!(
+    IfcArbitraryProfileDefWithVoids, [IfcResourceObjectSelect = IfcProfileDef]
 );
 impl Concrete for IfcArbitraryProfileDefWithVoids {}
 

@@ -5,12 +5,14 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcActorSelect, IfcActorSelectView, IfcCostValue, IfcCostValueView, IfcDate,
-    IfcGloballyUniqueId, IfcGroup, IfcGroupView, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPerson, IfcPersonView, IfcRoot, IfcText,
-    Schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcGroup, IfcGroupView, IfcIdentifier,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPerson, IfcPersonView,
+    IfcRoot, IfcSpatialReferenceSelect, IfcText, Schema,
 };
 
 /// The entity `IfcAsset`. [`IfcAssetView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAsset.htm>
 ///
 /// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -100,6 +102,10 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcAsset, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(
+    IfcAsset,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
+);
 impl Concrete for IfcAsset {}
 
 /// An instance of [`IfcAsset`] or of a subtype, borrowed from its model.

@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem, IfcPlacement,
-    IfcPlacementView, IfcPoint, IfcRepresentationItem, Schema, schema,
+    IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem, IfcLayeredItem,
+    IfcPlacement, IfcPlacementView, IfcPoint, IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcAxis1Placement`. [`IfcAxis1PlacementView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis1Placement.htm>
 ///
 /// Supertypes: [`IfcPlacement`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -48,6 +50,7 @@ rt::impl_subtype!(
     IfcAxis1Placement,
     [IfcPlacement, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcAxis1Placement, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcAxis1Placement {}
 
 /// An instance of [`IfcAxis1Placement`] or of a subtype, borrowed from its model.

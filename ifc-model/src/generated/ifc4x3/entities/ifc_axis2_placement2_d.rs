@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem, IfcPlacement,
-    IfcPlacementView, IfcPoint, IfcRepresentationItem, Schema, schema,
+    IfcAxis2Placement, IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem,
+    IfcLayeredItem, IfcPlacement, IfcPlacementView, IfcPoint, IfcRepresentationItem,
+    Schema, schema,
 };
 
 /// The entity `IfcAxis2Placement2D`. [`IfcAxis2Placement2DView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis2Placement2D.htm>
 ///
 /// Supertypes: [`IfcPlacement`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -50,6 +53,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcAxis2Placement2D,
     [IfcPlacement, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcAxis2Placement2D,
+    [IfcAxis2Placement = IfcAxis2Placement2D, IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcAxis2Placement2D {}
 

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem, IfcPlacement,
-    IfcPlacementView, IfcPoint, IfcRepresentationItem, Schema, schema,
+    IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem, IfcLayeredItem,
+    IfcPlacement, IfcPlacementView, IfcPoint, IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcAxis2PlacementLinear`. [`IfcAxis2PlacementLinearView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis2PlacementLinear.htm>
 ///
 /// Supertypes: [`IfcPlacement`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -55,6 +57,7 @@ rt::impl_subtype!(
     IfcAxis2PlacementLinear,
     [IfcPlacement, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcAxis2PlacementLinear, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcAxis2PlacementLinear {}
 
 /// An instance of [`IfcAxis2PlacementLinear`] or of a subtype, borrowed from its model.

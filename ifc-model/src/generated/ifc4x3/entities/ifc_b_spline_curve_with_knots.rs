@@ -5,12 +5,15 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBSplineCurve, IfcBSplineCurveForm, IfcBSplineCurveView, IfcBoundedCurve,
-    IfcCartesianPoint, IfcCurve, IfcGeometricRepresentationItem, IfcInteger, IfcKnotType,
-    IfcLogical, IfcParameterValue, IfcRepresentationItem, Schema, schema,
+    IfcCartesianPoint, IfcCurve, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem,
+    IfcGeometricSetSelect, IfcInteger, IfcKnotType, IfcLayeredItem, IfcLogical,
+    IfcParameterValue, IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcBSplineCurveWithKnots`. [`IfcBSplineCurveWithKnotsView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineCurveWithKnots.htm>
 ///
 /// Supertypes: [`IfcBSplineCurve`], [`IfcBoundedCurve`], [`IfcCurve`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -93,6 +96,13 @@ rt::impl_subtype!(
     [
         IfcBSplineCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcBSplineCurveWithKnots,
+    [
+        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
+        IfcLayeredItem = IfcRepresentationItem
     ]
 );
 impl Concrete for IfcBSplineCurveWithKnots {}

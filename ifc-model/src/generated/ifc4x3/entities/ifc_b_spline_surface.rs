@@ -5,11 +5,14 @@ use express_runtime::{Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBSplineSurfaceForm, IfcBoundedSurface, IfcBoundedSurfaceView, IfcCartesianPoint,
-    IfcCartesianPointView, IfcGeometricRepresentationItem, IfcInteger, IfcLogical,
-    IfcRepresentationItem, IfcSurface, Schema,
+    IfcCartesianPointView, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcInteger, IfcLayeredItem, IfcLogical, IfcRepresentationItem, IfcSurface,
+    IfcSurfaceOrFaceSurface, Schema,
 };
 
 /// The abstract entity `IfcBSplineSurface`. [`IfcBSplineSurfaceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineSurface.htm>
 ///
 /// Supertypes: [`IfcBoundedSurface`], [`IfcSurface`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -57,6 +60,13 @@ rt::impl_subtype!(
     [
         IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcBSplineSurface,
+    [
+        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface = IfcSurface
     ]
 );
 

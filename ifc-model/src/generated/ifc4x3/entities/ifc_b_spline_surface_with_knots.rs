@@ -5,12 +5,15 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBSplineSurface, IfcBSplineSurfaceForm, IfcBSplineSurfaceView, IfcBoundedSurface,
-    IfcCartesianPoint, IfcGeometricRepresentationItem, IfcInteger, IfcKnotType,
-    IfcLogical, IfcParameterValue, IfcRepresentationItem, IfcSurface, Schema, schema,
+    IfcCartesianPoint, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcInteger,
+    IfcKnotType, IfcLayeredItem, IfcLogical, IfcParameterValue, IfcRepresentationItem,
+    IfcSurface, IfcSurfaceOrFaceSurface, Schema, schema,
 };
 
 /// The entity `IfcBSplineSurfaceWithKnots`. [`IfcBSplineSurfaceWithKnotsView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineSurfaceWithKnots.htm>
 ///
 /// Supertypes: [`IfcBSplineSurface`], [`IfcBoundedSurface`], [`IfcSurface`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -115,6 +118,13 @@ rt::impl_subtype!(
     [
         IfcBSplineSurface, IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcBSplineSurfaceWithKnots,
+    [
+        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface = IfcSurface
     ]
 );
 impl Concrete for IfcBSplineSurfaceWithKnots {}

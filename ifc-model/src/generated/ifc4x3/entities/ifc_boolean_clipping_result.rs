@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
     IfcBooleanOperand, IfcBooleanOperator, IfcBooleanResult, IfcBooleanResultView,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, Schema, schema,
+    IfcCsgSelect, IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem,
+    Schema, schema,
 };
 
 /// The entity `IfcBooleanClippingResult`. [`IfcBooleanClippingResultView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBooleanClippingResult.htm>
 ///
 /// Supertypes: [`IfcBooleanResult`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -62,6 +65,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcBooleanClippingResult,
     [IfcBooleanResult, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcBooleanClippingResult,
+    [
+        IfcBooleanOperand = IfcBooleanResult, IfcCsgSelect = IfcBooleanResult,
+        IfcLayeredItem = IfcRepresentationItem
+    ]
 );
 impl Concrete for IfcBooleanClippingResult {}
 

@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
     IfcBoundedCurve, IfcCompositeCurve, IfcCompositeCurveOnSurface,
-    IfcCompositeCurveOnSurfaceView, IfcCurve, IfcGeometricRepresentationItem, IfcLogical,
+    IfcCompositeCurveOnSurfaceView, IfcCurve, IfcCurveOnSurface, IfcCurveOrEdgeCurve,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcLogical,
     IfcRepresentationItem, IfcSegment, Schema, schema,
 };
 
 /// The entity `IfcBoundaryCurve`. [`IfcBoundaryCurveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryCurve.htm>
 ///
 /// Supertypes: [`IfcCompositeCurveOnSurface`], [`IfcCompositeCurve`], [`IfcBoundedCurve`],
 /// [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -53,6 +56,14 @@ rt::impl_subtype!(
     [
         IfcCompositeCurveOnSurface, IfcCompositeCurve, IfcBoundedCurve, IfcCurve,
         IfcGeometricRepresentationItem, IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcBoundaryCurve,
+    [
+        IfcCurveOnSurface = IfcCompositeCurveOnSurface,
+        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
+        IfcLayeredItem = IfcRepresentationItem
     ]
 );
 impl Concrete for IfcBoundaryCurve {}

@@ -14,6 +14,8 @@ use super::super::{
 /// The entity `IfcBoundaryEdgeCondition`. [`IfcBoundaryEdgeConditionView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryEdgeCondition.htm>
+///
 /// Supertypes: [`IfcBoundaryCondition`].
 ///
 /// # Attribute positions

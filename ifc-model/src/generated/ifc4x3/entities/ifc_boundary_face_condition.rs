@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcBoundaryFaceCondition`. [`IfcBoundaryFaceConditionView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryFaceCondition.htm>
+///
 /// Supertypes: [`IfcBoundaryCondition`].
 ///
 /// # Attribute positions

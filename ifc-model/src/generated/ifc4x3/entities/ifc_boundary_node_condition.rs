@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcBoundaryNodeCondition`. [`IfcBoundaryNodeConditionView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryNodeCondition.htm>
+///
 /// Supertypes: [`IfcBoundaryCondition`].
 ///
 /// Subtypes: [`IfcBoundaryNodeConditionWarping`](super::IfcBoundaryNodeConditionWarping).

@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcBoundaryNodeConditionWarping`. [`IfcBoundaryNodeConditionWarpingView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryNodeConditionWarping.htm>
+///
 /// Supertypes: [`IfcBoundaryNodeCondition`], [`IfcBoundaryCondition`].
 ///
 /// # Attribute positions

@@ -4,10 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcRepresentationItem, Schema,
+    IfcCurve, IfcCurveOrEdgeCurve, IfcCurveView, IfcGeometricRepresentationItem,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, Schema,
 };
 
 /// The abstract entity `IfcBoundedCurve`. [`IfcBoundedCurveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundedCurve.htm>
 ///
 /// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -23,6 +26,13 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcBoundedCurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcBoundedCurve,
+    [
+        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
+        IfcLayeredItem = IfcRepresentationItem
+    ]
 );
 
 /// An instance of [`IfcBoundedCurve`] or of a subtype, borrowed from its model.

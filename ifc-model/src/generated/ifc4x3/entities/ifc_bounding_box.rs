@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianPoint, IfcCartesianPointView, IfcDimensionCount,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
     IfcPositiveLengthMeasure, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcBoundingBox`. [`IfcBoundingBoxView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundingBox.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -57,6 +59,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcBoundingBox, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcBoundingBox, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcBoundingBox {}
 
 /// An instance of [`IfcBoundingBox`] or of a subtype, borrowed from its model.

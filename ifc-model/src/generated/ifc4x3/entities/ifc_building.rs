@@ -4,14 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcElementCompositionEnum, IfcFacility, IfcFacilityView, IfcGloballyUniqueId,
-    IfcLabel, IfcLengthMeasure, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPostalAddress, IfcPostalAddressView, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcSpatialElement, IfcSpatialStructureElement,
+    IfcDefinitionSelect, IfcElementCompositionEnum, IfcFacility, IfcFacilityView,
+    IfcGloballyUniqueId, IfcInterferenceSelect, IfcLabel, IfcLengthMeasure, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPostalAddress,
+    IfcPostalAddressView, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcSpatialElement, IfcSpatialReferenceSelect, IfcSpatialStructureElement,
     IfcText, Schema,
 };
 
 /// The entity `IfcBuilding`. [`IfcBuildingView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuilding.htm>
 ///
 /// Supertypes: [`IfcFacility`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`],
 /// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -106,6 +109,14 @@ rt::impl_subtype!(
     [
         IfcFacility, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcBuilding,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition,
+        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct
     ]
 );
 impl Concrete for IfcBuilding {}

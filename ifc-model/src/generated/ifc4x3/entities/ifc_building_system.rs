@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBuildingSystemTypeEnum, IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcSystem, IfcSystemView, IfcText,
-    Schema, schema,
+    IfcBuildingSystemTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId, IfcGroup,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot,
+    IfcSpatialReferenceSelect, IfcSystem, IfcSystemView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcBuildingSystem`. [`IfcBuildingSystemView`] reads its instances.
 ///
 /// **Deprecated.** Use IfcBuiltSystem.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingSystem.htm>
 ///
 /// Supertypes: [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
@@ -76,6 +78,10 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcBuildingSystem, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcBuildingSystem,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
 );
 impl Concrete for IfcBuildingSystem {}
 

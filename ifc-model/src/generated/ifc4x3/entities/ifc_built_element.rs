@@ -4,12 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcElement, IfcElementView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, Schema, schema,
+    IfcDefinitionSelect, IfcElement, IfcElementView, IfcGloballyUniqueId, IfcIdentifier,
+    IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcBuiltElement`. [`IfcBuiltElementView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuiltElement.htm>
 ///
 /// Supertypes: [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
@@ -96,6 +100,14 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcBuiltElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcBuiltElement,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
+        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
+    ]
 );
 impl Concrete for IfcBuiltElement {}
 

@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcElementType, IfcElementTypeView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap,
-    IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcDefinitionSelect, IfcElementType, IfcElementTypeView, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect,
+    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
+    IfcTypeProduct, Schema,
 };
 
 /// The entity `IfcBuiltElementType`. [`IfcBuiltElementTypeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuiltElementType.htm>
 ///
 /// Supertypes: [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -104,6 +107,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcBuiltElementType,
     [IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcBuiltElementType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 impl Concrete for IfcBuiltElementType {}
 

@@ -6,10 +6,12 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcNonNegativeLengthMeasure,
     IfcParameterizedProfileDef, IfcParameterizedProfileDefView, IfcPositiveLengthMeasure,
-    IfcProfileDef, IfcProfileTypeEnum, Schema, schema,
+    IfcProfileDef, IfcProfileTypeEnum, IfcResourceObjectSelect, Schema, schema,
 };
 
 /// The entity `IfcCShapeProfileDef`. [`IfcCShapeProfileDefView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCShapeProfileDef.htm>
 ///
 /// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
 ///
@@ -82,6 +84,7 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcCShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
+rt::impl_members!(IfcCShapeProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
 impl Concrete for IfcCShapeProfileDef {}
 
 /// An instance of [`IfcCShapeProfileDef`] or of a subtype, borrowed from its model.

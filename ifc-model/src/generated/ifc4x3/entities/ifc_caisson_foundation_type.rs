@@ -5,13 +5,16 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBuiltElementType, IfcCaissonFoundationTypeEnum, IfcDeepFoundationType,
-    IfcDeepFoundationTypeView, IfcElementType, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition,
-    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcDeepFoundationTypeView, IfcDefinitionSelect, IfcElementType, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect,
+    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
+    IfcTypeProduct, Schema, schema,
 };
 
 /// The entity `IfcCaissonFoundationType`. [`IfcCaissonFoundationTypeView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCaissonFoundationType.htm>
 ///
 /// Supertypes: [`IfcDeepFoundationType`], [`IfcBuiltElementType`], [`IfcElementType`],
 /// [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -97,6 +100,10 @@ rt::impl_subtype!(
         IfcDeepFoundationType, IfcBuiltElementType, IfcElementType, IfcTypeProduct,
         IfcTypeObject, IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcCaissonFoundationType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 impl Concrete for IfcCaissonFoundationType {}
 

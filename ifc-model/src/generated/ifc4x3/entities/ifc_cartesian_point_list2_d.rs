@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianPointList, IfcCartesianPointListView, IfcGeometricRepresentationItem,
-    IfcLabel, IfcLengthMeasure, IfcRepresentationItem, Schema,
+    IfcLabel, IfcLayeredItem, IfcLengthMeasure, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcCartesianPointList2D`. [`IfcCartesianPointList2DView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianPointList2D.htm>
 ///
 /// Supertypes: [`IfcCartesianPointList`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -43,6 +45,7 @@ rt::impl_subtype!(
     IfcCartesianPointList2D,
     [IfcCartesianPointList, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcCartesianPointList2D, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcCartesianPointList2D {}
 
 /// An instance of [`IfcCartesianPointList2D`] or of a subtype, borrowed from its model.

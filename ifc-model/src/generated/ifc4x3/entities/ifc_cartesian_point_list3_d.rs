@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianPointList, IfcCartesianPointListView, IfcGeometricRepresentationItem,
-    IfcLabel, IfcLengthMeasure, IfcRepresentationItem, Schema,
+    IfcLabel, IfcLayeredItem, IfcLengthMeasure, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcCartesianPointList3D`. [`IfcCartesianPointList3DView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianPointList3D.htm>
 ///
 /// Supertypes: [`IfcCartesianPointList`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -43,6 +45,7 @@ rt::impl_subtype!(
     IfcCartesianPointList3D,
     [IfcCartesianPointList, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcCartesianPointList3D, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcCartesianPointList3D {}
 
 /// An instance of [`IfcCartesianPointList3D`] or of a subtype, borrowed from its model.

@@ -6,12 +6,14 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianPoint, IfcCartesianTransformationOperator,
     IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator2DView,
-    IfcDirection, IfcGeometricRepresentationItem, IfcReal, IfcRepresentationItem, Schema,
-    schema,
+    IfcDirection, IfcGeometricRepresentationItem, IfcLayeredItem, IfcReal,
+    IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcCartesianTransformationOperator2DnonUniform`.
 /// [`IfcCartesianTransformationOperator2DnonUniformView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianTransformationOperator2DnonUniform.htm>
 ///
 /// Supertypes: [`IfcCartesianTransformationOperator2D`],
 /// [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`],
@@ -73,6 +75,10 @@ rt::impl_subtype!(
         IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator,
         IfcGeometricRepresentationItem, IfcRepresentationItem
     ]
+);
+rt::impl_members!(
+    IfcCartesianTransformationOperator2DnonUniform,
+    [IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcCartesianTransformationOperator2DnonUniform {}
 

@@ -4,14 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcChillerTypeEnum, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
-    IfcEnergyConversionDevice, IfcEnergyConversionDeviceView, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, Schema,
+    IfcChillerTypeEnum, IfcDefinitionSelect, IfcDistributionElement,
+    IfcDistributionFlowElement, IfcElement, IfcEnergyConversionDevice,
+    IfcEnergyConversionDeviceView, IfcGloballyUniqueId, IfcIdentifier,
+    IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
     schema,
 };
 
 /// The entity `IfcChiller`. [`IfcChillerView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcChiller.htm>
 ///
 /// Supertypes: [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`],
 /// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
@@ -89,6 +93,14 @@ rt::impl_subtype!(
     [
         IfcEnergyConversionDevice, IfcDistributionFlowElement, IfcDistributionElement,
         IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcChiller,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
+        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
     ]
 );
 impl Concrete for IfcChiller {}

@@ -6,10 +6,12 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcParameterizedProfileDef,
     IfcParameterizedProfileDefView, IfcPositiveLengthMeasure, IfcProfileDef,
-    IfcProfileTypeEnum, Schema,
+    IfcProfileTypeEnum, IfcResourceObjectSelect, Schema,
 };
 
 /// The entity `IfcCircleProfileDef`. [`IfcCircleProfileDefView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCircleProfileDef.htm>
 ///
 /// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
 ///
@@ -55,6 +57,7 @@ rt::impl_entity!(
     [profile_type, profile_name, position, radius]
 );
 rt::impl_subtype!(IfcCircleProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
+rt::impl_members!(IfcCircleProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
 impl Concrete for IfcCircleProfileDef {}
 
 /// An instance of [`IfcCircleProfileDef`] or of a subtype, borrowed from its model.

@@ -4,14 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcElementType, IfcElementTypeView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap,
-    IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcDefinitionSelect, IfcElementType, IfcElementTypeView, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect,
+    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
+    IfcTypeProduct, Schema,
 };
 
 /// The entity `IfcCivilElementType`. [`IfcCivilElementTypeView`] reads its instances.
 ///
 /// **Deprecated.** Use a subtype of IfcBuiltElementType.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCivilElementType.htm>
 ///
 /// Supertypes: [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -86,6 +89,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcCivilElementType,
     [IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcCivilElementType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 impl Concrete for IfcCivilElementType {}
 

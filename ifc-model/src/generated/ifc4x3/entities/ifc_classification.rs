@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcClassificationReferenceView, IfcDate, IfcExternalInformation,
-    IfcExternalInformationView, IfcIdentifier, IfcLabel,
-    IfcRelAssociatesClassificationView, IfcText, IfcUriReference, Schema,
+    IfcClassificationReferenceSelect, IfcClassificationReferenceView,
+    IfcClassificationSelect, IfcDate, IfcExternalInformation, IfcExternalInformationView,
+    IfcIdentifier, IfcLabel, IfcRelAssociatesClassificationView, IfcResourceObjectSelect,
+    IfcText, IfcUriReference, Schema,
 };
 
 /// The entity `IfcClassification`. [`IfcClassificationView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcClassification.htm>
 ///
 /// Supertypes: [`IfcExternalInformation`].
 ///
@@ -62,6 +65,14 @@ rt::impl_entity!(
     [source, edition, edition_date, name, description, specification, reference_tokens]
 );
 rt::impl_subtype!(IfcClassification, [IfcExternalInformation]);
+rt::impl_members!(
+    IfcClassification,
+    [
+        IfcClassificationReferenceSelect = IfcClassification,
+        IfcClassificationSelect = IfcClassification,
+        IfcResourceObjectSelect = IfcExternalInformation
+    ]
+);
 impl Concrete for IfcClassification {}
 
 /// An instance of [`IfcClassification`] or of a subtype, borrowed from its model.

@@ -5,12 +5,16 @@ use express_runtime::{Concrete, Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcClassificationReferenceSelect, IfcClassificationReferenceSelectView,
-    IfcExternalReference, IfcExternalReferenceView, IfcIdentifier, IfcLabel,
-    IfcRelAssociatesClassificationView, IfcText, IfcUriReference, Schema,
+    IfcClassificationSelect, IfcExternalReference, IfcExternalReferenceView,
+    IfcIdentifier, IfcLabel, IfcLightDistributionDataSourceSelect,
+    IfcObjectReferenceSelect, IfcRelAssociatesClassificationView,
+    IfcResourceObjectSelect, IfcText, IfcUriReference, Schema,
 };
 
 /// The entity `IfcClassificationReference`. [`IfcClassificationReferenceView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcClassificationReference.htm>
 ///
 /// Supertypes: [`IfcExternalReference`].
 ///
@@ -65,6 +69,16 @@ rt::impl_entity!(
     [location, identification, name, referenced_source, description, sort]
 );
 rt::impl_subtype!(IfcClassificationReference, [IfcExternalReference]);
+rt::impl_members!(
+    IfcClassificationReference,
+    [
+        IfcClassificationReferenceSelect = IfcClassificationReference,
+        IfcClassificationSelect = IfcClassificationReference,
+        IfcLightDistributionDataSourceSelect = IfcExternalReference,
+        IfcObjectReferenceSelect = IfcExternalReference,
+        IfcResourceObjectSelect = IfcExternalReference
+    ]
+);
 impl Concrete for IfcClassificationReference {}
 
 /// An instance of [`IfcClassificationReference`] or of a subtype, borrowed from its model.

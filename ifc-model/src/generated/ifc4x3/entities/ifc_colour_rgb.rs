@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcColourSpecification, IfcColourSpecificationView, IfcLabel,
-    IfcNormalisedRatioMeasure, IfcPresentationItem, Schema,
+    IfcColour, IfcColourOrFactor, IfcColourSpecification, IfcColourSpecificationView,
+    IfcFillStyleSelect, IfcLabel, IfcNormalisedRatioMeasure, IfcPresentationItem, Schema,
 };
 
 /// The entity `IfcColourRgb`. [`IfcColourRgbView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcColourRgb.htm>
 ///
 /// Supertypes: [`IfcColourSpecification`], [`IfcPresentationItem`].
 ///
@@ -53,6 +55,13 @@ rt::impl_entity!(
     [name, red, green, blue]
 );
 rt::impl_subtype!(IfcColourRgb, [IfcColourSpecification, IfcPresentationItem]);
+rt::impl_members!(
+    IfcColourRgb,
+    [
+        IfcColour = IfcColourSpecification, IfcColourOrFactor = IfcColourRgb,
+        IfcFillStyleSelect = IfcColourSpecification
+    ]
+);
 impl Concrete for IfcColourRgb {}
 
 /// An instance of [`IfcColourRgb`] or of a subtype, borrowed from its model.

@@ -3,10 +3,15 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::{attr, entity};
-use super::super::{IfcLabel, IfcPresentationItem, IfcPresentationItemView, Schema};
+use super::super::{
+    IfcColour, IfcFillStyleSelect, IfcLabel, IfcPresentationItem,
+    IfcPresentationItemView, Schema,
+};
 
 /// The abstract entity `IfcColourSpecification`. [`IfcColourSpecificationView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcColourSpecification.htm>
 ///
 /// Supertypes: [`IfcPresentationItem`].
 ///
@@ -28,6 +33,10 @@ rt::impl_entity!(
     entity::IFC_COLOUR_SPECIFICATION, [name]
 );
 rt::impl_subtype!(IfcColourSpecification, [IfcPresentationItem]);
+rt::impl_members!(
+    IfcColourSpecification,
+    [IfcColour = IfcColourSpecification, IfcFillStyleSelect = IfcColourSpecification]
+);
 
 /// An instance of [`IfcColourSpecification`] or of a subtype, borrowed from its model.
 ///

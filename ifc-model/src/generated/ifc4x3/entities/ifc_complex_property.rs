@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcPropertyView, IfcText, Schema,
-    schema,
+    IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcPropertyView,
+    IfcResourceObjectSelect, IfcText, Schema, schema,
 };
 
 /// The entity `IfcComplexProperty`. [`IfcComplexPropertyView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcComplexProperty.htm>
 ///
 /// Supertypes: [`IfcProperty`], [`IfcPropertyAbstraction`].
 ///
@@ -58,6 +60,9 @@ rt::impl_entity!(
     [name, specification, usage_name, has_properties]
 );
 rt::impl_subtype!(IfcComplexProperty, [IfcProperty, IfcPropertyAbstraction]);
+rt::impl_members!(
+    IfcComplexProperty, [IfcResourceObjectSelect = IfcPropertyAbstraction]
+);
 impl Concrete for IfcComplexProperty {}
 
 /// An instance of [`IfcComplexProperty`] or of a subtype, borrowed from its model.

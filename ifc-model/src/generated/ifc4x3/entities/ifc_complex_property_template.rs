@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcComplexPropertyTemplateTypeEnum, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
-    IfcPropertyDefinition, IfcPropertyTemplate, IfcPropertyTemplateDefinition,
-    IfcPropertyTemplateView, IfcRoot, IfcText, Schema, schema,
+    IfcComplexPropertyTemplateTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId,
+    IfcLabel, IfcOwnerHistory, IfcPropertyDefinition, IfcPropertyTemplate,
+    IfcPropertyTemplateDefinition, IfcPropertyTemplateView, IfcRoot, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcComplexPropertyTemplate`. [`IfcComplexPropertyTemplateView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcComplexPropertyTemplate.htm>
 ///
 /// Supertypes: [`IfcPropertyTemplate`], [`IfcPropertyTemplateDefinition`],
 /// [`IfcPropertyDefinition`], [`IfcRoot`].
@@ -76,6 +79,9 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcComplexPropertyTemplate,
     [IfcPropertyTemplate, IfcPropertyTemplateDefinition, IfcPropertyDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcComplexPropertyTemplate, [IfcDefinitionSelect = IfcPropertyDefinition]
 );
 impl Concrete for IfcComplexPropertyTemplate {}
 

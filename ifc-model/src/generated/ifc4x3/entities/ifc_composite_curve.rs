@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoundedCurve, IfcBoundedCurveView, IfcCurve, IfcGeometricRepresentationItem,
-    IfcInteger, IfcLogical, IfcRepresentationItem, IfcSegment, IfcSegmentView, Schema,
-    schema,
+    IfcBoundedCurve, IfcBoundedCurveView, IfcCurve, IfcCurveOrEdgeCurve,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcInteger, IfcLayeredItem,
+    IfcLogical, IfcRepresentationItem, IfcSegment, IfcSegmentView, Schema, schema,
 };
 
 /// The entity `IfcCompositeCurve`. [`IfcCompositeCurveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompositeCurve.htm>
 ///
 /// Supertypes: [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -51,6 +53,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcCompositeCurve,
     [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcCompositeCurve,
+    [
+        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
+        IfcLayeredItem = IfcRepresentationItem
+    ]
 );
 impl Concrete for IfcCompositeCurve {}
 

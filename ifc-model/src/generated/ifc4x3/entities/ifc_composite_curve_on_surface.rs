@@ -5,12 +5,15 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoundedCurve, IfcCompositeCurve, IfcCompositeCurveView, IfcCurve,
-    IfcGeometricRepresentationItem, IfcLogical, IfcRepresentationItem, IfcSegment,
+    IfcCurveOnSurface, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcLogical, IfcRepresentationItem, IfcSegment,
     IfcSurfaceView, Schema, schema,
 };
 
 /// The entity `IfcCompositeCurveOnSurface`. [`IfcCompositeCurveOnSurfaceView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompositeCurveOnSurface.htm>
 ///
 /// Supertypes: [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -53,6 +56,14 @@ rt::impl_subtype!(
     [
         IfcCompositeCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcCompositeCurveOnSurface,
+    [
+        IfcCurveOnSurface = IfcCompositeCurveOnSurface,
+        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
+        IfcLayeredItem = IfcRepresentationItem
     ]
 );
 impl Concrete for IfcCompositeCurveOnSurface {}

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcCurve, IfcCurveView, IfcGeometricRepresentationItem,
+    IfcBoolean, IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcLayeredItem,
     IfcRepresentationItem, IfcSegment, IfcSegmentView, IfcTransitionCode, Schema, schema,
 };
 
 /// The entity `IfcCompositeCurveSegment`. [`IfcCompositeCurveSegmentView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompositeCurveSegment.htm>
 ///
 /// Supertypes: [`IfcSegment`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -61,6 +63,7 @@ rt::impl_subtype!(
     IfcCompositeCurveSegment,
     [IfcSegment, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcCompositeCurveSegment, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcCompositeCurveSegment {}
 
 /// An instance of [`IfcCompositeCurveSegment`] or of a subtype, borrowed from its model.

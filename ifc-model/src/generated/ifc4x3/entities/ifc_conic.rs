@@ -5,10 +5,13 @@ use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement, IfcAxis2PlacementView, IfcCurve, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcRepresentationItem, Schema,
 };
 
 /// The abstract entity `IfcConic`. [`IfcConicView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConic.htm>
 ///
 /// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -28,6 +31,9 @@ pub struct IfcConic {
 rt::impl_entity!(IfcConic, IfcConicView, Schema, entity::IFC_CONIC, [position]);
 rt::impl_subtype!(
     IfcConic, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcConic, [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
 );
 
 /// An instance of [`IfcConic`] or of a subtype, borrowed from its model.

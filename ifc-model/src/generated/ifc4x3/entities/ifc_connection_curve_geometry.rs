@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcConnectionCurveGeometry`. [`IfcConnectionCurveGeometryView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionCurveGeometry.htm>
+///
 /// Supertypes: [`IfcConnectionGeometry`].
 ///
 /// # Attribute positions

@@ -8,6 +8,8 @@ use super::super::Schema;
 /// The abstract entity `IfcConnectionGeometry`. [`IfcConnectionGeometryView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionGeometry.htm>
+///
 /// Subtypes: [`IfcConnectionCurveGeometry`](super::IfcConnectionCurveGeometry),
 /// [`IfcConnectionPointGeometry`](super::IfcConnectionPointGeometry),
 /// [`IfcConnectionSurfaceGeometry`](super::IfcConnectionSurfaceGeometry),

@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcConnectionPointEccentricity`. [`IfcConnectionPointEccentricityView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionPointEccentricity.htm>
+///
 /// Supertypes: [`IfcConnectionPointGeometry`], [`IfcConnectionGeometry`].
 ///
 /// # Attribute positions

@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcConnectionPointGeometry`. [`IfcConnectionPointGeometryView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionPointGeometry.htm>
+///
 /// Supertypes: [`IfcConnectionGeometry`].
 ///
 /// Subtypes: [`IfcConnectionPointEccentricity`](super::IfcConnectionPointEccentricity).

@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcConnectionSurfaceGeometry`. [`IfcConnectionSurfaceGeometryView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionSurfaceGeometry.htm>
+///
 /// Supertypes: [`IfcConnectionGeometry`].
 ///
 /// # Attribute positions

@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcConnectionVolumeGeometry`. [`IfcConnectionVolumeGeometryView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionVolumeGeometry.htm>
+///
 /// Supertypes: [`IfcConnectionGeometry`].
 ///
 /// # Attribute positions

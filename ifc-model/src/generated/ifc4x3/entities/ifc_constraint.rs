@@ -6,10 +6,13 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcActorSelect, IfcActorSelectView, IfcConstraintEnum, IfcDateTime,
     IfcExternalReferenceRelationshipView, IfcLabel,
-    IfcResourceConstraintRelationshipView, IfcText, Schema, schema,
+    IfcResourceConstraintRelationshipView, IfcResourceObjectSelect, IfcText, Schema,
+    schema,
 };
 
 /// The abstract entity `IfcConstraint`. [`IfcConstraintView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstraint.htm>
 ///
 /// Subtypes: [`IfcMetric`](super::IfcMetric), [`IfcObjective`](super::IfcObjective).
 ///
@@ -53,6 +56,7 @@ rt::impl_entity!(
         creation_time, user_defined_grade
     ]
 );
+rt::impl_members!(IfcConstraint, [IfcResourceObjectSelect = IfcConstraint]);
 
 /// An instance of [`IfcConstraint`] or of a subtype, borrowed from its model.
 #[derive(Clone, Copy)]

@@ -5,13 +5,15 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAppliedValue, IfcConstructionEquipmentResourceTypeEnum, IfcConstructionResource,
-    IfcConstructionResourceView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity, IfcResource,
-    IfcResourceTime, IfcRoot, IfcText, Schema, schema,
+    IfcConstructionResourceView, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity,
+    IfcResource, IfcResourceSelect, IfcResourceTime, IfcRoot, IfcText, Schema, schema,
 };
 
 /// The entity `IfcConstructionEquipmentResource`. [`IfcConstructionEquipmentResourceView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionEquipmentResource.htm>
 ///
 /// Supertypes: [`IfcConstructionResource`], [`IfcResource`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -93,6 +95,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcConstructionEquipmentResource,
     [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcConstructionEquipmentResource,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcResource]
 );
 impl Concrete for IfcConstructionEquipmentResource {}
 

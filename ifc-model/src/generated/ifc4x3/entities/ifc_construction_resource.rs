@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, List};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAppliedValue, IfcAppliedValueView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity,
-    IfcPhysicalQuantityView, IfcResource, IfcResourceTime, IfcResourceTimeView,
-    IfcResourceView, IfcRoot, IfcText, Schema,
+    IfcAppliedValue, IfcAppliedValueView, IfcDefinitionSelect, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
+    IfcPhysicalQuantity, IfcPhysicalQuantityView, IfcResource, IfcResourceSelect,
+    IfcResourceTime, IfcResourceTimeView, IfcResourceView, IfcRoot, IfcText, Schema,
 };
 
 /// The abstract entity `IfcConstructionResource`. [`IfcConstructionResourceView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionResource.htm>
 ///
 /// Supertypes: [`IfcResource`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -75,6 +77,10 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcConstructionResource, [IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcConstructionResource,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcResource]
 );
 
 /// An instance of [`IfcConstructionResource`] or of a subtype, borrowed from its model.

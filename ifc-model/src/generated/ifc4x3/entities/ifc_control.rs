@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectView, IfcOwnerHistory, IfcRelAssignsToControlView, IfcRoot, IfcText, Schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectView, IfcOwnerHistory, IfcRelAssignsToControlView,
+    IfcRoot, IfcText, Schema,
 };
 
 /// The abstract entity `IfcControl`. [`IfcControlView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcControl.htm>
 ///
 /// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -54,6 +57,7 @@ rt::impl_entity!(
     [global_id, owner_history, name, description, object_type, identification]
 );
 rt::impl_subtype!(IfcControl, [IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(IfcControl, [IfcDefinitionSelect = IfcObjectDefinition]);
 
 /// An instance of [`IfcControl`] or of a subtype, borrowed from its model.
 ///

@@ -6,10 +6,12 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionalExponents, IfcExternalReferenceRelationshipView, IfcLabel,
     IfcMeasureWithUnit, IfcMeasureWithUnitView, IfcNamedUnit, IfcNamedUnitView,
-    IfcUnitEnum, Schema,
+    IfcResourceObjectSelect, IfcUnit, IfcUnitEnum, Schema,
 };
 
 /// The entity `IfcConversionBasedUnit`. [`IfcConversionBasedUnitView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConversionBasedUnit.htm>
 ///
 /// Supertypes: [`IfcNamedUnit`].
 ///
@@ -61,6 +63,10 @@ rt::impl_entity!(
     entity::IFC_CONVERSION_BASED_UNIT, [dimensions, unit_type, name, conversion_factor]
 );
 rt::impl_subtype!(IfcConversionBasedUnit, [IfcNamedUnit]);
+rt::impl_members!(
+    IfcConversionBasedUnit,
+    [IfcResourceObjectSelect = IfcConversionBasedUnit, IfcUnit = IfcNamedUnit]
+);
 impl Concrete for IfcConversionBasedUnit {}
 
 /// An instance of [`IfcConversionBasedUnit`] or of a subtype, borrowed from its model.

@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcConversionBasedUnit, IfcConversionBasedUnitView, IfcDimensionalExponents,
-    IfcLabel, IfcMeasureWithUnit, IfcNamedUnit, IfcReal, IfcUnitEnum, Schema,
+    IfcLabel, IfcMeasureWithUnit, IfcNamedUnit, IfcReal, IfcResourceObjectSelect,
+    IfcUnit, IfcUnitEnum, Schema,
 };
 
 /// The entity `IfcConversionBasedUnitWithOffset`. [`IfcConversionBasedUnitWithOffsetView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConversionBasedUnitWithOffset.htm>
 ///
 /// Supertypes: [`IfcConversionBasedUnit`], [`IfcNamedUnit`].
 ///
@@ -66,6 +69,10 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcConversionBasedUnitWithOffset, [IfcConversionBasedUnit, IfcNamedUnit]
+);
+rt::impl_members!(
+    IfcConversionBasedUnitWithOffset,
+    [IfcResourceObjectSelect = IfcConversionBasedUnit, IfcUnit = IfcNamedUnit]
 );
 impl Concrete for IfcConversionBasedUnitWithOffset {}
 

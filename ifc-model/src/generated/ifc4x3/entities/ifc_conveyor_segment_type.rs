@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcConveyorSegmentTypeEnum, IfcDistributionElementType,
+    IfcConveyorSegmentTypeEnum, IfcDefinitionSelect, IfcDistributionElementType,
     IfcDistributionFlowElementType, IfcElementType, IfcFlowSegmentType,
     IfcFlowSegmentTypeView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap,
-    IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
 };
 
 /// The entity `IfcConveyorSegmentType`. [`IfcConveyorSegmentTypeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConveyorSegmentType.htm>
 ///
 /// Supertypes: [`IfcFlowSegmentType`], [`IfcDistributionFlowElementType`],
 /// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
@@ -98,6 +100,10 @@ rt::impl_subtype!(
         IfcFlowSegmentType, IfcDistributionFlowElementType, IfcDistributionElementType,
         IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcConveyorSegmentType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 impl Concrete for IfcConveyorSegmentType {}
 

@@ -11,6 +11,8 @@ use super::super::{
 /// The abstract entity `IfcCoordinateOperation`. [`IfcCoordinateOperationView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoordinateOperation.htm>
+///
 /// Subtypes: [`IfcMapConversion`](super::IfcMapConversion),
 /// [`IfcRigidOperation`](super::IfcRigidOperation).
 ///

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Instance, Inverse, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCoordinateOperationView, IfcIdentifier, IfcLabel, IfcText, IfcWellKnownTextView,
-    Schema, schema,
+    IfcCoordinateOperationView, IfcCoordinateReferenceSystemSelect, IfcIdentifier,
+    IfcLabel, IfcText, IfcWellKnownTextView, Schema, schema,
 };
 
 /// The abstract entity `IfcCoordinateReferenceSystem`. [`IfcCoordinateReferenceSystemView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoordinateReferenceSystem.htm>
 ///
 /// Subtypes: [`IfcGeographicCrs`](super::IfcGeographicCrs),
 /// [`IfcProjectedCrs`](super::IfcProjectedCrs).
@@ -38,6 +40,10 @@ pub struct IfcCoordinateReferenceSystem {
 rt::impl_entity!(
     IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemView, Schema,
     entity::IFC_COORDINATE_REFERENCE_SYSTEM, [name, description, geodetic_datum]
+);
+rt::impl_members!(
+    IfcCoordinateReferenceSystem,
+    [IfcCoordinateReferenceSystemSelect = IfcCoordinateReferenceSystem]
 );
 
 /// An instance of [`IfcCoordinateReferenceSystem`] or of a subtype, borrowed from its model.

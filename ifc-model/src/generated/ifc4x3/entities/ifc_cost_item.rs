@@ -5,12 +5,14 @@ use express_runtime::{Concrete, Id, List};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcControl, IfcControlView, IfcCostItemTypeEnum, IfcCostValue, IfcCostValueView,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcPhysicalQuantity, IfcPhysicalQuantityView, IfcRoot, IfcText,
-    Schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity, IfcPhysicalQuantityView,
+    IfcRoot, IfcText, Schema,
 };
 
 /// The entity `IfcCostItem`. [`IfcCostItemView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCostItem.htm>
 ///
 /// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -79,6 +81,7 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcCostItem, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(IfcCostItem, [IfcDefinitionSelect = IfcObjectDefinition]);
 impl Concrete for IfcCostItem {}
 
 /// An instance of [`IfcCostItem`] or of a subtype, borrowed from its model.

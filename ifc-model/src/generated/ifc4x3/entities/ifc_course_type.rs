@@ -4,13 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBuiltElementType, IfcBuiltElementTypeView, IfcCourseTypeEnum, IfcElementType,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeProduct, Schema, schema,
+    IfcBuiltElementType, IfcBuiltElementTypeView, IfcCourseTypeEnum, IfcDefinitionSelect,
+    IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
+    IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap,
+    IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
 };
 
 /// The entity `IfcCourseType`. [`IfcCourseTypeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCourseType.htm>
 ///
 /// Supertypes: [`IfcBuiltElementType`], [`IfcElementType`], [`IfcTypeProduct`],
 /// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -95,6 +97,10 @@ rt::impl_subtype!(
         IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
         IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcCourseType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 impl Concrete for IfcCourseType {}
 

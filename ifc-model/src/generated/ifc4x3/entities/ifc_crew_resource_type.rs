@@ -5,12 +5,15 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAppliedValue, IfcConstructionResourceType, IfcConstructionResourceTypeView,
-    IfcCrewResourceTypeEnum, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity, IfcPropertySetDefinition,
-    IfcRoot, IfcText, IfcTypeObject, IfcTypeResource, Schema, schema,
+    IfcCrewResourceTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity,
+    IfcPropertySetDefinition, IfcResourceSelect, IfcRoot, IfcText, IfcTypeObject,
+    IfcTypeResource, Schema, schema,
 };
 
 /// The entity `IfcCrewResourceType`. [`IfcCrewResourceTypeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCrewResourceType.htm>
 ///
 /// Supertypes: [`IfcConstructionResourceType`], [`IfcTypeResource`], [`IfcTypeObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -103,6 +106,10 @@ rt::impl_subtype!(
         IfcConstructionResourceType, IfcTypeResource, IfcTypeObject, IfcObjectDefinition,
         IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcCrewResourceType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcTypeResource]
 );
 impl Concrete for IfcCrewResourceType {}
 

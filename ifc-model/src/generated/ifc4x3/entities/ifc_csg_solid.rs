@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCsgSelect, IfcCsgSelectView, IfcGeometricRepresentationItem,
-    IfcRepresentationItem, IfcSolidModel, IfcSolidModelView, Schema,
+    IfcBooleanOperand, IfcCsgSelect, IfcCsgSelectView, IfcGeometricRepresentationItem,
+    IfcLayeredItem, IfcRepresentationItem, IfcSolidModel, IfcSolidModelView,
+    IfcSolidOrShell, Schema,
 };
 
 /// The entity `IfcCsgSolid`. [`IfcCsgSolidView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCsgSolid.htm>
 ///
 /// Supertypes: [`IfcSolidModel`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -36,6 +39,13 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcCsgSolid, [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcCsgSolid,
+    [
+        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
+        IfcSolidOrShell = IfcSolidModel
+    ]
 );
 impl Concrete for IfcCsgSolid {}
 

@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcCurrencyRelationship`. [`IfcCurrencyRelationshipView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurrencyRelationship.htm>
+///
 /// Supertypes: [`IfcResourceLevelRelationship`].
 ///
 /// # Attribute positions

@@ -5,10 +5,13 @@ use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcRepresentationItem, Schema,
 };
 
 /// The abstract entity `IfcCurve`. [`IfcCurveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurve.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -21,6 +24,9 @@ pub struct IfcCurve {}
 
 rt::impl_entity!(IfcCurve, IfcCurveView, Schema, entity::IFC_CURVE, []);
 rt::impl_subtype!(IfcCurve, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
+rt::impl_members!(
+    IfcCurve, [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
+);
 
 /// An instance of [`IfcCurve`] or of a subtype, borrowed from its model.
 ///

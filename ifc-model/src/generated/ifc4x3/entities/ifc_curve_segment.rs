@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCurve, IfcCurveMeasureSelect, IfcCurveMeasureSelectView, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcPlacement, IfcPlacementView,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcPlacement, IfcPlacementView,
     IfcRepresentationItem, IfcSegment, IfcSegmentView, IfcTransitionCode, Schema,
 };
 
 /// The entity `IfcCurveSegment`. [`IfcCurveSegmentView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveSegment.htm>
 ///
 /// Supertypes: [`IfcSegment`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -63,6 +65,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcCurveSegment, [IfcSegment, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcCurveSegment, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcCurveSegment {}
 
 /// An instance of [`IfcCurveSegment`] or of a subtype, borrowed from its model.

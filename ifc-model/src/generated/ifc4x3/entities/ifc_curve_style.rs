@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcCurveStyle`. [`IfcCurveStyleView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveStyle.htm>
+///
 /// Supertypes: [`IfcPresentationStyle`].
 ///
 /// # Attribute positions

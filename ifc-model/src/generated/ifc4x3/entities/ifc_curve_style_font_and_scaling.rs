@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurveStyleFontSelect, IfcCurveStyleFontSelectView, IfcLabel,
-    IfcPositiveRatioMeasure, IfcPresentationItem, IfcPresentationItemView, Schema,
+    IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontSelect,
+    IfcCurveStyleFontSelectView, IfcLabel, IfcPositiveRatioMeasure, IfcPresentationItem,
+    IfcPresentationItemView, Schema,
 };
 
 /// The entity `IfcCurveStyleFontAndScaling`. [`IfcCurveStyleFontAndScalingView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveStyleFontAndScaling.htm>
 ///
 /// Supertypes: [`IfcPresentationItem`].
 ///
@@ -50,6 +53,10 @@ rt::impl_entity!(
     [name, curve_style_font, curve_font_scaling]
 );
 rt::impl_subtype!(IfcCurveStyleFontAndScaling, [IfcPresentationItem]);
+rt::impl_members!(
+    IfcCurveStyleFontAndScaling,
+    [IfcCurveFontOrScaledCurveFontSelect = IfcCurveStyleFontAndScaling]
+);
 impl Concrete for IfcCurveStyleFontAndScaling {}
 
 /// An instance of [`IfcCurveStyleFontAndScaling`] or of a subtype, borrowed from its model.

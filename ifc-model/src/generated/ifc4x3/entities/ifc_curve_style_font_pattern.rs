@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcCurveStyleFontPattern`. [`IfcCurveStyleFontPatternView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveStyleFontPattern.htm>
+///
 /// Supertypes: [`IfcPresentationItem`].
 ///
 /// # Attribute positions

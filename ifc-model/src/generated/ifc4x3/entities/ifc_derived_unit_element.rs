@@ -7,6 +7,8 @@ use super::super::{IfcNamedUnit, IfcNamedUnitView, Schema};
 
 /// The entity `IfcDerivedUnitElement`. [`IfcDerivedUnitElementView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDerivedUnitElement.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

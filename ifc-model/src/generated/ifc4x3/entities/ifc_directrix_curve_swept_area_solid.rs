@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcCurve, IfcCurveMeasureSelect, IfcCurveMeasureSelectView,
-    IfcCurveView, IfcGeometricRepresentationItem, IfcProfileDef, IfcRepresentationItem,
-    IfcSolidModel, IfcSweptAreaSolid, IfcSweptAreaSolidView, Schema, schema,
+    IfcAxis2Placement3D, IfcBooleanOperand, IfcCurve, IfcCurveMeasureSelect,
+    IfcCurveMeasureSelectView, IfcCurveView, IfcGeometricRepresentationItem,
+    IfcLayeredItem, IfcProfileDef, IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell,
+    IfcSweptAreaSolid, IfcSweptAreaSolidView, Schema, schema,
 };
 
 /// The abstract entity `IfcDirectrixCurveSweptAreaSolid`.
 /// [`IfcDirectrixCurveSweptAreaSolidView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDirectrixCurveSweptAreaSolid.htm>
 ///
 /// Supertypes: [`IfcSweptAreaSolid`], [`IfcSolidModel`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -56,6 +59,13 @@ rt::impl_subtype!(
     [
         IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcDirectrixCurveSweptAreaSolid,
+    [
+        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
+        IfcSolidOrShell = IfcSolidModel
     ]
 );
 

@@ -4,14 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcAxis2Placement3D, IfcCurve, IfcCurveMeasureSelect, IfcDirection,
-    IfcDirectrixCurveSweptAreaSolid, IfcFixedReferenceSweptAreaSolid,
-    IfcFixedReferenceSweptAreaSolidView, IfcGeometricRepresentationItem, IfcProfileDef,
-    IfcRepresentationItem, IfcSolidModel, IfcSweptAreaSolid, Schema,
+    IfcAxis2Placement3D, IfcBooleanOperand, IfcCurve, IfcCurveMeasureSelect,
+    IfcDirection, IfcDirectrixCurveSweptAreaSolid, IfcFixedReferenceSweptAreaSolid,
+    IfcFixedReferenceSweptAreaSolidView, IfcGeometricRepresentationItem, IfcLayeredItem,
+    IfcProfileDef, IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell,
+    IfcSweptAreaSolid, Schema,
 };
 
 /// The entity `IfcDirectrixDerivedReferenceSweptAreaSolid`.
 /// [`IfcDirectrixDerivedReferenceSweptAreaSolidView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDirectrixDerivedReferenceSweptAreaSolid.htm>
 ///
 /// Supertypes: [`IfcFixedReferenceSweptAreaSolid`], [`IfcDirectrixCurveSweptAreaSolid`],
 /// [`IfcSweptAreaSolid`], [`IfcSolidModel`], [`IfcGeometricRepresentationItem`],
@@ -78,6 +81,13 @@ rt::impl_subtype!(
         IfcFixedReferenceSweptAreaSolid, IfcDirectrixCurveSweptAreaSolid,
         IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcDirectrixDerivedReferenceSweptAreaSolid,
+    [
+        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
+        IfcSolidOrShell = IfcSolidModel
     ]
 );
 impl Concrete for IfcDirectrixDerivedReferenceSweptAreaSolid {}

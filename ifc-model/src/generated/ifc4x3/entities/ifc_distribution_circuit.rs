@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDistributionSystem, IfcDistributionSystemEnum, IfcDistributionSystemView,
-    IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcRoot, IfcSystem, IfcText, Schema,
+    IfcDefinitionSelect, IfcDistributionSystem, IfcDistributionSystemEnum,
+    IfcDistributionSystemView, IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcSpatialReferenceSelect, IfcSystem,
+    IfcText, Schema,
 };
 
 /// The entity `IfcDistributionCircuit`. [`IfcDistributionCircuitView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionCircuit.htm>
 ///
 /// Supertypes: [`IfcDistributionSystem`], [`IfcSystem`], [`IfcGroup`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -78,6 +81,10 @@ rt::impl_subtype!(
         IfcDistributionSystem, IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition,
         IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcDistributionCircuit,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
 );
 impl Concrete for IfcDistributionCircuit {}
 

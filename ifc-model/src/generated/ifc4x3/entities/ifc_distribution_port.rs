@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDistributionPortTypeEnum, IfcDistributionSystemEnum, IfcFlowDirectionEnum,
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPort, IfcPortView, IfcProduct, IfcProductRepresentation, IfcRoot,
+    IfcDefinitionSelect, IfcDistributionPortTypeEnum, IfcDistributionSystemEnum,
+    IfcFlowDirectionEnum, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcPort, IfcPortView, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
     IfcText, Schema,
 };
 
 /// The entity `IfcDistributionPort`. [`IfcDistributionPortView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionPort.htm>
 ///
 /// Supertypes: [`IfcPort`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
@@ -86,6 +89,13 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcDistributionPort, [IfcPort, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcDistributionPort,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct
+    ]
 );
 impl Concrete for IfcDistributionPort {}
 

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDistributionSystemEnum, IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcSystem, IfcSystemView, IfcText,
-    Schema, schema,
+    IfcDefinitionSelect, IfcDistributionSystemEnum, IfcGloballyUniqueId, IfcGroup,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot,
+    IfcSpatialReferenceSelect, IfcSystem, IfcSystemView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcDistributionSystem`. [`IfcDistributionSystemView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionSystem.htm>
 ///
 /// Supertypes: [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
@@ -77,6 +79,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcDistributionSystem,
     [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcDistributionSystem,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
 );
 impl Concrete for IfcDistributionSystem {}
 

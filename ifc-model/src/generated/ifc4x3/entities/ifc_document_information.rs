@@ -6,12 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcActorSelect, IfcActorSelectView, IfcDate, IfcDateTime,
     IfcDocumentConfidentialityEnum, IfcDocumentInformationRelationshipView,
-    IfcDocumentReferenceView, IfcDocumentStatusEnum, IfcExternalInformation,
-    IfcExternalInformationView, IfcIdentifier, IfcLabel, IfcRelAssociatesDocumentView,
-    IfcText, IfcUriReference, Schema,
+    IfcDocumentReferenceView, IfcDocumentSelect, IfcDocumentStatusEnum,
+    IfcExternalInformation, IfcExternalInformationView, IfcIdentifier, IfcLabel,
+    IfcRelAssociatesDocumentView, IfcResourceObjectSelect, IfcText, IfcUriReference,
+    Schema,
 };
 
 /// The entity `IfcDocumentInformation`. [`IfcDocumentInformationView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentInformation.htm>
 ///
 /// Supertypes: [`IfcExternalInformation`].
 ///
@@ -109,6 +112,13 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcDocumentInformation, [IfcExternalInformation]);
+rt::impl_members!(
+    IfcDocumentInformation,
+    [
+        IfcDocumentSelect = IfcDocumentInformation,
+        IfcResourceObjectSelect = IfcExternalInformation
+    ]
+);
 impl Concrete for IfcDocumentInformation {}
 
 /// An instance of [`IfcDocumentInformation`] or of a subtype, borrowed from its model.

@@ -4,16 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure, IfcNonNegativeLengthMeasure,
-    IfcOwnerHistory, IfcPositiveLengthMeasure, IfcPreDefinedPropertySet,
-    IfcPreDefinedPropertySetView, IfcPropertyDefinition, IfcPropertySetDefinition,
-    IfcRoot, IfcShapeAspect, IfcShapeAspectView, IfcText, Schema, schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure,
+    IfcNonNegativeLengthMeasure, IfcOwnerHistory, IfcPositiveLengthMeasure,
+    IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView, IfcPropertyDefinition,
+    IfcPropertySetDefinition, IfcPropertySetDefinitionSelect, IfcRoot, IfcShapeAspect,
+    IfcShapeAspectView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcDoorLiningProperties`. [`IfcDoorLiningPropertiesView`] reads its
 /// instances.
 ///
 /// **Deprecated.** Use the property set Pset_DoorLiningProperties.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorLiningProperties.htm>
 ///
 /// Supertypes: [`IfcPreDefinedPropertySet`], [`IfcPropertySetDefinition`],
 /// [`IfcPropertyDefinition`], [`IfcRoot`].
@@ -125,6 +128,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcDoorLiningProperties,
     [IfcPreDefinedPropertySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcDoorLiningProperties,
+    [
+        IfcDefinitionSelect = IfcPropertyDefinition,
+        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
+    ]
 );
 impl Concrete for IfcDoorLiningProperties {}
 

@@ -4,16 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDoorPanelOperationEnum, IfcDoorPanelPositionEnum, IfcGloballyUniqueId, IfcLabel,
-    IfcNormalisedRatioMeasure, IfcOwnerHistory, IfcPositiveLengthMeasure,
-    IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView, IfcPropertyDefinition,
-    IfcPropertySetDefinition, IfcRoot, IfcShapeAspect, IfcShapeAspectView, IfcText,
-    Schema, schema,
+    IfcDefinitionSelect, IfcDoorPanelOperationEnum, IfcDoorPanelPositionEnum,
+    IfcGloballyUniqueId, IfcLabel, IfcNormalisedRatioMeasure, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView,
+    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySetDefinitionSelect,
+    IfcRoot, IfcShapeAspect, IfcShapeAspectView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcDoorPanelProperties`. [`IfcDoorPanelPropertiesView`] reads its instances.
 ///
 /// **Deprecated.** Use the property set Pset_DoorPanelProperties.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorPanelProperties.htm>
 ///
 /// Supertypes: [`IfcPreDefinedPropertySet`], [`IfcPropertySetDefinition`],
 /// [`IfcPropertyDefinition`], [`IfcRoot`].
@@ -91,6 +93,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcDoorPanelProperties,
     [IfcPreDefinedPropertySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcDoorPanelProperties,
+    [
+        IfcDefinitionSelect = IfcPropertyDefinition,
+        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
+    ]
 );
 impl Concrete for IfcDoorPanelProperties {}
 

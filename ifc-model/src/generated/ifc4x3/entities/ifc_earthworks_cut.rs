@@ -4,14 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcEarthworksCutTypeEnum, IfcElement, IfcFeatureElement,
+    IfcDefinitionSelect, IfcEarthworksCutTypeEnum, IfcElement, IfcFeatureElement,
     IfcFeatureElementSubtraction, IfcFeatureElementSubtractionView, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, Schema,
-    schema,
+    IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
+    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
 };
 
 /// The entity `IfcEarthworksCut`. [`IfcEarthworksCutView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEarthworksCut.htm>
 ///
 /// Supertypes: [`IfcFeatureElementSubtraction`], [`IfcFeatureElement`], [`IfcElement`],
 /// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -90,6 +93,14 @@ rt::impl_subtype!(
     [
         IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcEarthworksCut,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
+        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
     ]
 );
 impl Concrete for IfcEarthworksCut {}

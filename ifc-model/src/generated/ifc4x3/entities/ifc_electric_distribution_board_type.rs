@@ -4,17 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDistributionElementType, IfcDistributionFlowElementType,
+    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
     IfcElectricDistributionBoardTypeEnum, IfcElementType, IfcFlowControllerType,
     IfcFlowControllerTypeView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap,
-    IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
 };
 
 /// The entity `IfcElectricDistributionBoardType`. [`IfcElectricDistributionBoardTypeView`]
 /// reads its instances.
 ///
 /// **Deprecated.** Use IfcDistributionBoardType.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricDistributionBoardType.htm>
 ///
 /// Supertypes: [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`],
 /// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
@@ -103,6 +105,10 @@ rt::impl_subtype!(
         IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
         IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcElectricDistributionBoardType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 impl Concrete for IfcElectricDistributionBoardType {}
 

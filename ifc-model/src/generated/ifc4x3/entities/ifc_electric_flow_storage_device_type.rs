@@ -4,15 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDistributionElementType, IfcDistributionFlowElementType,
+    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
     IfcElectricFlowStorageDeviceTypeEnum, IfcElementType, IfcFlowStorageDeviceType,
     IfcFlowStorageDeviceTypeView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap,
-    IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
 };
 
 /// The entity `IfcElectricFlowStorageDeviceType`. [`IfcElectricFlowStorageDeviceTypeView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricFlowStorageDeviceType.htm>
 ///
 /// Supertypes: [`IfcFlowStorageDeviceType`], [`IfcDistributionFlowElementType`],
 /// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
@@ -100,6 +102,10 @@ rt::impl_subtype!(
         IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
         IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcElectricFlowStorageDeviceType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 impl Concrete for IfcElectricFlowStorageDeviceType {}
 

@@ -4,16 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductView, IfcRelAdheresToElementView, IfcRelConnectsElementsView,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcProductView,
+    IfcRelAdheresToElementView, IfcRelConnectsElementsView,
     IfcRelConnectsWithRealizingElementsView, IfcRelContainedInSpatialStructureView,
     IfcRelCoversBldgElementsView, IfcRelFillsElementView, IfcRelInterferesElementsView,
     IfcRelProjectsElementView, IfcRelSpaceBoundaryView, IfcRelVoidsElementView, IfcRoot,
-    IfcText, Schema,
+    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
 };
 
 /// The abstract entity `IfcElement`. [`IfcElementView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElement.htm>
 ///
 /// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -75,6 +78,14 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(
+    IfcElement,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
+        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
+    ]
+);
 
 /// An instance of [`IfcElement`] or of a subtype, borrowed from its model.
 ///

@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPhysicalQuantity,
-    IfcPhysicalQuantityView, IfcPropertyDefinition, IfcPropertySetDefinition,
-    IfcQuantitySet, IfcQuantitySetView, IfcRoot, IfcText, Schema, schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcPhysicalQuantity, IfcPhysicalQuantityView, IfcPropertyDefinition,
+    IfcPropertySetDefinition, IfcPropertySetDefinitionSelect, IfcQuantitySet,
+    IfcQuantitySetView, IfcRoot, IfcText, Schema, schema,
 };
 
 /// The entity `IfcElementQuantity`. [`IfcElementQuantityView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementQuantity.htm>
 ///
 /// Supertypes: [`IfcQuantitySet`], [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`],
 /// [`IfcRoot`].
@@ -69,6 +72,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcElementQuantity,
     [IfcQuantitySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcElementQuantity,
+    [
+        IfcDefinitionSelect = IfcPropertyDefinition,
+        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
+    ]
 );
 impl Concrete for IfcElementQuantity {}
 

@@ -5,11 +5,14 @@ use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcGeometricRepresentationItem,
-    IfcRepresentationItem, IfcSurface, IfcSurfaceView, Schema,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcSurface,
+    IfcSurfaceOrFaceSurface, IfcSurfaceView, Schema,
 };
 
 /// The abstract entity `IfcElementarySurface`. [`IfcElementarySurfaceView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementarySurface.htm>
 ///
 /// Supertypes: [`IfcSurface`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -36,6 +39,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcElementarySurface,
     [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcElementarySurface,
+    [
+        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface = IfcSurface
+    ]
 );
 
 /// An instance of [`IfcElementarySurface`] or of a subtype, borrowed from its model.

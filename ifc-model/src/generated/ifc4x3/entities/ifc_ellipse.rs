@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement, IfcConic, IfcConicView, IfcCurve, IfcGeometricRepresentationItem,
-    IfcPositiveLengthMeasure, IfcRepresentationItem, Schema,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcPositiveLengthMeasure,
+    IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcEllipse`. [`IfcEllipseView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEllipse.htm>
 ///
 /// Supertypes: [`IfcConic`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -52,6 +55,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcEllipse,
     [IfcConic, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcEllipse,
+    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcEllipse {}
 

@@ -6,10 +6,12 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcParameterizedProfileDef,
     IfcParameterizedProfileDefView, IfcPositiveLengthMeasure, IfcProfileDef,
-    IfcProfileTypeEnum, Schema,
+    IfcProfileTypeEnum, IfcResourceObjectSelect, Schema,
 };
 
 /// The entity `IfcEllipseProfileDef`. [`IfcEllipseProfileDefView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEllipseProfileDef.htm>
 ///
 /// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
 ///
@@ -59,6 +61,7 @@ rt::impl_entity!(
     [profile_type, profile_name, position, semi_axis1, semi_axis2]
 );
 rt::impl_subtype!(IfcEllipseProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
+rt::impl_members!(IfcEllipseProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
 impl Concrete for IfcEllipseProfileDef {}
 
 /// An instance of [`IfcEllipseProfileDef`] or of a subtype, borrowed from its model.

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcEventTime`. [`IfcEventTimeView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEventTime.htm>
+///
 /// Supertypes: [`IfcSchedulingTime`].
 ///
 /// # Attribute positions

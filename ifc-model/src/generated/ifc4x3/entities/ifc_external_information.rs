@@ -3,10 +3,12 @@
 use express_runtime::__private as rt;
 use express_runtime::{Id, Instance};
 use super::super::ids::entity;
-use super::super::Schema;
+use super::super::{IfcResourceObjectSelect, Schema};
 
 /// The abstract entity `IfcExternalInformation`. [`IfcExternalInformationView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalInformation.htm>
 ///
 /// Subtypes: [`IfcClassification`](super::IfcClassification),
 /// [`IfcDocumentInformation`](super::IfcDocumentInformation),
@@ -17,6 +19,9 @@ pub struct IfcExternalInformation {}
 rt::impl_entity!(
     IfcExternalInformation, IfcExternalInformationView, Schema,
     entity::IFC_EXTERNAL_INFORMATION, []
+);
+rt::impl_members!(
+    IfcExternalInformation, [IfcResourceObjectSelect = IfcExternalInformation]
 );
 
 /// An instance of [`IfcExternalInformation`] or of a subtype, borrowed from its model.

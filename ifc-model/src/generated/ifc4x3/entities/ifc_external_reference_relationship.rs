@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcExternalReferenceRelationship`. [`IfcExternalReferenceRelationshipView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalReferenceRelationship.htm>
+///
 /// Supertypes: [`IfcResourceLevelRelationship`].
 ///
 /// # Attribute positions

@@ -4,15 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcExternalSpatialElementTypeEnum, IfcExternalSpatialStructureElement,
-    IfcExternalSpatialStructureElementView, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRelSpaceBoundaryView, IfcRoot, IfcSpatialElement,
-    IfcText, Schema,
+    IfcDefinitionSelect, IfcExternalSpatialElementTypeEnum,
+    IfcExternalSpatialStructureElement, IfcExternalSpatialStructureElementView,
+    IfcGloballyUniqueId, IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRelSpaceBoundaryView, IfcRoot, IfcSpaceBoundarySelect,
+    IfcSpatialElement, IfcSpatialReferenceSelect, IfcText, Schema,
 };
 
 /// The entity `IfcExternalSpatialElement`. [`IfcExternalSpatialElementView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalSpatialElement.htm>
 ///
 /// Supertypes: [`IfcExternalSpatialStructureElement`], [`IfcSpatialElement`],
 /// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -88,6 +91,15 @@ rt::impl_subtype!(
     [
         IfcExternalSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcExternalSpatialElement,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition,
+        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
+        IfcSpaceBoundarySelect = IfcExternalSpatialElement,
+        IfcSpatialReferenceSelect = IfcProduct
     ]
 );
 impl Concrete for IfcExternalSpatialElement {}

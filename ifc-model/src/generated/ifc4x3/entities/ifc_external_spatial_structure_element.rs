@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcSpatialElement,
-    IfcSpatialElementView, IfcText, Schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcInterferenceSelect, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialElement,
+    IfcSpatialElementView, IfcSpatialReferenceSelect, IfcText, Schema,
 };
 
 /// The abstract entity `IfcExternalSpatialStructureElement`.
 /// [`IfcExternalSpatialStructureElementView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalSpatialStructureElement.htm>
 ///
 /// Supertypes: [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -66,6 +69,14 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcExternalSpatialStructureElement,
     [IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcExternalSpatialStructureElement,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition,
+        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct
+    ]
 );
 
 /// An instance of [`IfcExternalSpatialStructureElement`] or of a subtype, borrowed from its model.

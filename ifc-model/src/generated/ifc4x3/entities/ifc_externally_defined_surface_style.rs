@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcExternalReference, IfcExternalReferenceView, IfcIdentifier, IfcLabel,
-    IfcUriReference, Schema,
+    IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect,
+    IfcResourceObjectSelect, IfcSurfaceStyleElementSelect, IfcUriReference, Schema,
 };
 
 /// The entity `IfcExternallyDefinedSurfaceStyle`. [`IfcExternallyDefinedSurfaceStyleView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternallyDefinedSurfaceStyle.htm>
 ///
 /// Supertypes: [`IfcExternalReference`].
 ///
@@ -51,6 +54,15 @@ rt::impl_entity!(
     entity::IFC_EXTERNALLY_DEFINED_SURFACE_STYLE, [location, identification, name]
 );
 rt::impl_subtype!(IfcExternallyDefinedSurfaceStyle, [IfcExternalReference]);
+rt::impl_members!(
+    IfcExternallyDefinedSurfaceStyle,
+    [
+        IfcLightDistributionDataSourceSelect = IfcExternalReference,
+        IfcObjectReferenceSelect = IfcExternalReference,
+        IfcResourceObjectSelect = IfcExternalReference,
+        IfcSurfaceStyleElementSelect = IfcExternallyDefinedSurfaceStyle
+    ]
+);
 impl Concrete for IfcExternallyDefinedSurfaceStyle {}
 
 /// An instance of [`IfcExternallyDefinedSurfaceStyle`] or of a subtype, borrowed from its model.

@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem,
-    IfcPositiveLengthMeasure, IfcProfileDef, IfcRepresentationItem, IfcSolidModel,
+    IfcAxis2Placement3D, IfcBooleanOperand, IfcDirection, IfcDirectionView,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcPositiveLengthMeasure,
+    IfcProfileDef, IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell,
     IfcSweptAreaSolid, IfcSweptAreaSolidView, Schema, schema,
 };
 
 /// The entity `IfcExtrudedAreaSolid`. [`IfcExtrudedAreaSolidView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExtrudedAreaSolid.htm>
 ///
 /// Supertypes: [`IfcSweptAreaSolid`], [`IfcSolidModel`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -66,6 +69,13 @@ rt::impl_subtype!(
     [
         IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcExtrudedAreaSolid,
+    [
+        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
+        IfcSolidOrShell = IfcSolidModel
     ]
 );
 impl Concrete for IfcExtrudedAreaSolid {}

@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcDirection, IfcExtrudedAreaSolid, IfcExtrudedAreaSolidView,
-    IfcGeometricRepresentationItem, IfcPositiveLengthMeasure, IfcProfileDef,
-    IfcProfileDefView, IfcRepresentationItem, IfcSolidModel, IfcSweptAreaSolid, Schema,
-    schema,
+    IfcAxis2Placement3D, IfcBooleanOperand, IfcDirection, IfcExtrudedAreaSolid,
+    IfcExtrudedAreaSolidView, IfcGeometricRepresentationItem, IfcLayeredItem,
+    IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileDefView, IfcRepresentationItem,
+    IfcSolidModel, IfcSolidOrShell, IfcSweptAreaSolid, Schema, schema,
 };
 
 /// The entity `IfcExtrudedAreaSolidTapered`. [`IfcExtrudedAreaSolidTaperedView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExtrudedAreaSolidTapered.htm>
 ///
 /// Supertypes: [`IfcExtrudedAreaSolid`], [`IfcSweptAreaSolid`], [`IfcSolidModel`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -73,6 +75,13 @@ rt::impl_subtype!(
     [
         IfcExtrudedAreaSolid, IfcSweptAreaSolid, IfcSolidModel,
         IfcGeometricRepresentationItem, IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcExtrudedAreaSolidTapered,
+    [
+        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
+        IfcSolidOrShell = IfcSolidModel
     ]
 );
 impl Concrete for IfcExtrudedAreaSolidTapered {}

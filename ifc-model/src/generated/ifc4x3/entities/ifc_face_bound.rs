@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcLoop, IfcLoopView, IfcRepresentationItem,
+    IfcBoolean, IfcLayeredItem, IfcLoop, IfcLoopView, IfcRepresentationItem,
     IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemView, Schema,
 };
 
 /// The entity `IfcFaceBound`. [`IfcFaceBoundView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFaceBound.htm>
 ///
 /// Supertypes: [`IfcTopologicalRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -41,6 +43,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcFaceBound, [IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcFaceBound, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcFaceBound {}
 
 /// An instance of [`IfcFaceBound`] or of a subtype, borrowed from its model.

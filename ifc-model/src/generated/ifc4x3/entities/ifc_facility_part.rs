@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcElementCompositionEnum, IfcFacilityUsageEnum, IfcGloballyUniqueId, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcSpatialElement, IfcSpatialStructureElement,
-    IfcSpatialStructureElementView, IfcText, Schema,
+    IfcDefinitionSelect, IfcElementCompositionEnum, IfcFacilityUsageEnum,
+    IfcGloballyUniqueId, IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRoot, IfcSpatialElement, IfcSpatialReferenceSelect,
+    IfcSpatialStructureElement, IfcSpatialStructureElementView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcFacilityPart`. [`IfcFacilityPartView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFacilityPart.htm>
 ///
 /// Supertypes: [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -77,6 +80,14 @@ rt::impl_subtype!(
     [
         IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcFacilityPart,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition,
+        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct
     ]
 );
 

@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcFailureConnectionCondition`. [`IfcFailureConnectionConditionView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFailureConnectionCondition.htm>
+///
 /// Supertypes: [`IfcStructuralConnectionCondition`].
 ///
 /// # Attribute positions

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcFillAreaStyle`. [`IfcFillAreaStyleView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFillAreaStyle.htm>
+///
 /// Supertypes: [`IfcPresentationStyle`].
 ///
 /// # Attribute positions

@@ -5,13 +5,16 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianPoint, IfcCartesianPointView, IfcCurveStyle, IfcCurveStyleView,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcHatchLineDistanceSelect, IfcHatchLineDistanceSelectView, IfcPlaneAngleMeasure,
+    IfcFillStyleSelect, IfcGeometricRepresentationItem,
+    IfcGeometricRepresentationItemView, IfcHatchLineDistanceSelect,
+    IfcHatchLineDistanceSelectView, IfcLayeredItem, IfcPlaneAngleMeasure,
     IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcFillAreaStyleHatching`. [`IfcFillAreaStyleHatchingView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFillAreaStyleHatching.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -72,6 +75,13 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcFillAreaStyleHatching, [IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcFillAreaStyleHatching,
+    [
+        IfcFillStyleSelect = IfcFillAreaStyleHatching,
+        IfcLayeredItem = IfcRepresentationItem
+    ]
 );
 impl Concrete for IfcFillAreaStyleHatching {}
 

@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcPositiveRatioMeasure, IfcRepresentationItem, IfcStyledItem, IfcStyledItemView,
-    IfcVector, IfcVectorView, Schema,
+    IfcFillStyleSelect, IfcGeometricRepresentationItem,
+    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcPositiveRatioMeasure,
+    IfcRepresentationItem, IfcStyledItem, IfcStyledItemView, IfcVector, IfcVectorView,
+    Schema,
 };
 
 /// The entity `IfcFillAreaStyleTiles`. [`IfcFillAreaStyleTilesView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFillAreaStyleTiles.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -51,6 +54,10 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcFillAreaStyleTiles, [IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcFillAreaStyleTiles,
+    [IfcFillStyleSelect = IfcFillAreaStyleTiles, IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcFillAreaStyleTiles {}
 

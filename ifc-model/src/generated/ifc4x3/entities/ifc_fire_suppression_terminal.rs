@@ -4,15 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
+    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
     IfcFireSuppressionTerminalTypeEnum, IfcFlowTerminal, IfcFlowTerminalView,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcText, Schema, schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
+    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
 };
 
 /// The entity `IfcFireSuppressionTerminal`. [`IfcFireSuppressionTerminalView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFireSuppressionTerminal.htm>
 ///
 /// Supertypes: [`IfcFlowTerminal`], [`IfcDistributionFlowElement`],
 /// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
@@ -91,6 +94,14 @@ rt::impl_subtype!(
     [
         IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcFireSuppressionTerminal,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
+        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
     ]
 );
 impl Concrete for IfcFireSuppressionTerminal {}

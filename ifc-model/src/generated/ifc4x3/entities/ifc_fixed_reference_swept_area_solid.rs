@@ -4,14 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcCurve, IfcCurveMeasureSelect, IfcDirection, IfcDirectionView,
-    IfcDirectrixCurveSweptAreaSolid, IfcDirectrixCurveSweptAreaSolidView,
-    IfcGeometricRepresentationItem, IfcProfileDef, IfcRepresentationItem, IfcSolidModel,
+    IfcAxis2Placement3D, IfcBooleanOperand, IfcCurve, IfcCurveMeasureSelect,
+    IfcDirection, IfcDirectionView, IfcDirectrixCurveSweptAreaSolid,
+    IfcDirectrixCurveSweptAreaSolidView, IfcGeometricRepresentationItem, IfcLayeredItem,
+    IfcProfileDef, IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell,
     IfcSweptAreaSolid, Schema,
 };
 
 /// The entity `IfcFixedReferenceSweptAreaSolid`. [`IfcFixedReferenceSweptAreaSolidView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFixedReferenceSweptAreaSolid.htm>
 ///
 /// Supertypes: [`IfcDirectrixCurveSweptAreaSolid`], [`IfcSweptAreaSolid`],
 /// [`IfcSolidModel`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -78,6 +81,13 @@ rt::impl_subtype!(
     [
         IfcDirectrixCurveSweptAreaSolid, IfcSweptAreaSolid, IfcSolidModel,
         IfcGeometricRepresentationItem, IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcFixedReferenceSweptAreaSolid,
+    [
+        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
+        IfcSolidOrShell = IfcSolidModel
     ]
 );
 impl Concrete for IfcFixedReferenceSweptAreaSolid {}

@@ -4,15 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcDistributionElementType, IfcDistributionFlowElementType,
+    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
     IfcDistributionFlowElementTypeView, IfcElementType, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
+    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect,
     IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
     IfcTypeProduct, Schema,
 };
 
 /// The abstract entity `IfcFlowFittingType`. [`IfcFlowFittingTypeView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowFittingType.htm>
 ///
 /// Supertypes: [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`],
 /// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
@@ -79,6 +81,10 @@ rt::impl_subtype!(
         IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
         IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcFlowFittingType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 
 /// An instance of [`IfcFlowFittingType`] or of a subtype, borrowed from its model.

@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDistributionControlElementType, IfcDistributionControlElementTypeView,
-    IfcDistributionElementType, IfcElementType, IfcFlowInstrumentTypeEnum,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeProduct, Schema, schema,
+    IfcDefinitionSelect, IfcDistributionControlElementType,
+    IfcDistributionControlElementTypeView, IfcDistributionElementType, IfcElementType,
+    IfcFlowInstrumentTypeEnum, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
 };
 
 /// The entity `IfcFlowInstrumentType`. [`IfcFlowInstrumentTypeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowInstrumentType.htm>
 ///
 /// Supertypes: [`IfcDistributionControlElementType`], [`IfcDistributionElementType`],
 /// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
@@ -98,6 +100,10 @@ rt::impl_subtype!(
         IfcDistributionControlElementType, IfcDistributionElementType, IfcElementType,
         IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcFlowInstrumentType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 impl Concrete for IfcFlowInstrumentType {}
 

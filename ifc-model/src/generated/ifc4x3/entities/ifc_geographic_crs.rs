@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemView, IfcIdentifier,
-    IfcLabel, IfcNamedUnit, IfcNamedUnitView, IfcText, Schema, schema,
+    IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemSelect,
+    IfcCoordinateReferenceSystemView, IfcIdentifier, IfcLabel, IfcNamedUnit,
+    IfcNamedUnitView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcGeographicCRS`. [`IfcGeographicCrsView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeographicCRS.htm>
 ///
 /// Supertypes: [`IfcCoordinateReferenceSystem`].
 ///
@@ -28,6 +31,7 @@ use super::super::{
 /// - [`IfcGeographicCRS.AngleUnitIsPlaneAngle`](super::super::rules::ifc_geographic_crs::angle_unit_is_plane_angle)
 /// - [`IfcGeographicCRS.HeightUnitIsLength`](super::super::rules::ifc_geographic_crs::height_unit_is_length)
 /// - [`IfcCoordinateReferenceSystem.NameOrWKT`](super::super::rules::ifc_coordinate_reference_system::name_or_wkt)
+#[doc(alias = "IfcGeographicCRS")]
 #[derive(Default)]
 pub struct IfcGeographicCrs {
     /// `Name : OPTIONAL IfcLabel`
@@ -64,6 +68,10 @@ rt::impl_entity!(
     [name, description, geodetic_datum, prime_meridian, angle_unit, height_unit]
 );
 rt::impl_subtype!(IfcGeographicCrs, [IfcCoordinateReferenceSystem]);
+rt::impl_members!(
+    IfcGeographicCrs,
+    [IfcCoordinateReferenceSystemSelect = IfcCoordinateReferenceSystem]
+);
 impl Concrete for IfcGeographicCrs {}
 
 /// An instance of [`IfcGeographicCrs`] or of a subtype, borrowed from its model.

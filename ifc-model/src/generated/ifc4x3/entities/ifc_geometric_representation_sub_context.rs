@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2PlacementView, IfcDimensionCount, IfcDirectionView,
-    IfcGeometricProjectionEnum, IfcGeometricRepresentationContext,
+    IfcAxis2PlacementView, IfcCoordinateReferenceSystemSelect, IfcDimensionCount,
+    IfcDirectionView, IfcGeometricProjectionEnum, IfcGeometricRepresentationContext,
     IfcGeometricRepresentationContextView, IfcLabel, IfcPositiveRatioMeasure, IfcReal,
     IfcRepresentationContext, Schema, schema,
 };
 
 /// The entity `IfcGeometricRepresentationSubContext`.
 /// [`IfcGeometricRepresentationSubContextView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricRepresentationSubContext.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationContext`], [`IfcRepresentationContext`].
 ///
@@ -80,6 +82,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcGeometricRepresentationSubContext,
     [IfcGeometricRepresentationContext, IfcRepresentationContext]
+);
+rt::impl_members!(
+    IfcGeometricRepresentationSubContext,
+    [IfcCoordinateReferenceSystemSelect = IfcGeometricRepresentationContext]
 );
 impl Concrete for IfcGeometricRepresentationSubContext {}
 

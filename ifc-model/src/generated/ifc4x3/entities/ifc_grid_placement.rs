@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcGridPlacement`. [`IfcGridPlacementView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGridPlacement.htm>
+///
 /// Supertypes: [`IfcObjectPlacement`].
 ///
 /// # Attribute positions

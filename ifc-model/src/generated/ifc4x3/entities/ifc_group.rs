@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectView,
-    IfcOwnerHistory, IfcRelAssignsToGroupView, IfcRelReferencedInSpatialStructureView,
-    IfcRoot, IfcText, Schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectView, IfcOwnerHistory, IfcRelAssignsToGroupView,
+    IfcRelReferencedInSpatialStructureView, IfcRoot, IfcSpatialReferenceSelect, IfcText,
+    Schema,
 };
 
 /// The entity `IfcGroup`. [`IfcGroupView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGroup.htm>
 ///
 /// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -64,6 +67,10 @@ rt::impl_entity!(
     [global_id, owner_history, name, description, object_type]
 );
 rt::impl_subtype!(IfcGroup, [IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(
+    IfcGroup,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
+);
 impl Concrete for IfcGroup {}
 
 /// An instance of [`IfcGroup`] or of a subtype, borrowed from its model.

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcImageTexture`. [`IfcImageTextureView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcImageTexture.htm>
+///
 /// Supertypes: [`IfcSurfaceTexture`], [`IfcPresentationItem`].
 ///
 /// # Attribute positions

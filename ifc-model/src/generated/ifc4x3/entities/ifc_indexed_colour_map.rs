@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcIndexedColourMap`. [`IfcIndexedColourMapView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedColourMap.htm>
+///
 /// Supertypes: [`IfcPresentationItem`].
 ///
 /// # Attribute positions

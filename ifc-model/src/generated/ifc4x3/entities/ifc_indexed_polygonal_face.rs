@@ -4,13 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGeometricRepresentationItem, IfcPolygonalFaceSetView, IfcPositiveInteger,
-    IfcRepresentationItem, IfcTessellatedItem, IfcTessellatedItemView,
-    IfcTextureCoordinateIndicesView, Schema,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcPolygonalFaceSetView,
+    IfcPositiveInteger, IfcRepresentationItem, IfcTessellatedItem,
+    IfcTessellatedItemView, IfcTextureCoordinateIndicesView, Schema,
 };
 
 /// The entity `IfcIndexedPolygonalFace`. [`IfcIndexedPolygonalFaceView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolygonalFace.htm>
 ///
 /// Supertypes: [`IfcTessellatedItem`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -43,6 +45,7 @@ rt::impl_subtype!(
     IfcIndexedPolygonalFace,
     [IfcTessellatedItem, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcIndexedPolygonalFace, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcIndexedPolygonalFace {}
 
 /// An instance of [`IfcIndexedPolygonalFace`] or of a subtype, borrowed from its model.

@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGeometricRepresentationItem, IfcIndexedPolygonalFace, IfcIndexedPolygonalFaceView,
-    IfcPositiveInteger, IfcRepresentationItem, IfcTessellatedItem, Schema,
+    IfcLayeredItem, IfcPositiveInteger, IfcRepresentationItem, IfcTessellatedItem, Schema,
 };
 
 /// The entity `IfcIndexedPolygonalFaceWithVoids`. [`IfcIndexedPolygonalFaceWithVoidsView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolygonalFaceWithVoids.htm>
 ///
 /// Supertypes: [`IfcIndexedPolygonalFace`], [`IfcTessellatedItem`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -51,6 +53,9 @@ rt::impl_subtype!(
         IfcIndexedPolygonalFace, IfcTessellatedItem, IfcGeometricRepresentationItem,
         IfcRepresentationItem
     ]
+);
+rt::impl_members!(
+    IfcIndexedPolygonalFaceWithVoids, [IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcIndexedPolygonalFaceWithVoids {}
 

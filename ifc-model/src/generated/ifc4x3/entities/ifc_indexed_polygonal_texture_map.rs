@@ -13,6 +13,8 @@ use super::super::{
 /// The entity `IfcIndexedPolygonalTextureMap`. [`IfcIndexedPolygonalTextureMapView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolygonalTextureMap.htm>
+///
 /// Supertypes: [`IfcIndexedTextureMap`], [`IfcTextureCoordinate`], [`IfcPresentationItem`].
 ///
 /// # Attribute positions

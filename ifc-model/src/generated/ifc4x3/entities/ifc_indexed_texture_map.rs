@@ -12,6 +12,8 @@ use super::super::{
 /// The abstract entity `IfcIndexedTextureMap`. [`IfcIndexedTextureMapView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedTextureMap.htm>
+///
 /// Supertypes: [`IfcTextureCoordinate`], [`IfcPresentationItem`].
 ///
 /// Subtypes: [`IfcIndexedPolygonalTextureMap`](super::IfcIndexedPolygonalTextureMap),

@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcIndexedTriangleTextureMap`. [`IfcIndexedTriangleTextureMapView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedTriangleTextureMap.htm>
+///
 /// Supertypes: [`IfcIndexedTextureMap`], [`IfcTextureCoordinate`], [`IfcPresentationItem`].
 ///
 /// # Attribute positions

@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDataOriginEnum, IfcDateTime, IfcIrregularTimeSeriesValue,
-    IfcIrregularTimeSeriesValueView, IfcLabel, IfcText, IfcTimeSeries,
+    IfcIrregularTimeSeriesValueView, IfcLabel, IfcMetricValueSelect,
+    IfcObjectReferenceSelect, IfcResourceObjectSelect, IfcText, IfcTimeSeries,
     IfcTimeSeriesDataTypeEnum, IfcTimeSeriesView, IfcUnit, Schema,
 };
 
 /// The entity `IfcIrregularTimeSeries`. [`IfcIrregularTimeSeriesView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIrregularTimeSeries.htm>
 ///
 /// Supertypes: [`IfcTimeSeries`].
 ///
@@ -81,6 +84,13 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcIrregularTimeSeries, [IfcTimeSeries]);
+rt::impl_members!(
+    IfcIrregularTimeSeries,
+    [
+        IfcMetricValueSelect = IfcTimeSeries, IfcObjectReferenceSelect = IfcTimeSeries,
+        IfcResourceObjectSelect = IfcTimeSeries
+    ]
+);
 impl Concrete for IfcIrregularTimeSeries {}
 
 /// An instance of [`IfcIrregularTimeSeries`] or of a subtype, borrowed from its model.

@@ -8,6 +8,8 @@ use super::super::{IfcDateTime, IfcValue, IfcValueView, Schema};
 /// The entity `IfcIrregularTimeSeriesValue`. [`IfcIrregularTimeSeriesValueView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIrregularTimeSeriesValue.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -5,12 +5,15 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAppliedValue, IfcConstructionResourceType, IfcConstructionResourceTypeView,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcLaborResourceTypeEnum,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity, IfcPropertySetDefinition,
-    IfcRoot, IfcText, IfcTypeObject, IfcTypeResource, Schema, schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcLaborResourceTypeEnum, IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity,
+    IfcPropertySetDefinition, IfcResourceSelect, IfcRoot, IfcText, IfcTypeObject,
+    IfcTypeResource, Schema, schema,
 };
 
 /// The entity `IfcLaborResourceType`. [`IfcLaborResourceTypeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLaborResourceType.htm>
 ///
 /// Supertypes: [`IfcConstructionResourceType`], [`IfcTypeResource`], [`IfcTypeObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -104,6 +107,10 @@ rt::impl_subtype!(
         IfcConstructionResourceType, IfcTypeResource, IfcTypeObject, IfcObjectDefinition,
         IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcLaborResourceType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcTypeResource]
 );
 impl Concrete for IfcLaborResourceType {}
 

@@ -5,11 +5,13 @@ use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcColourRgb, IfcColourRgbView, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLabel, IfcNormalisedRatioMeasure,
-    IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, IfcLabel, IfcLayeredItem,
+    IfcNormalisedRatioMeasure, IfcRepresentationItem, Schema,
 };
 
 /// The abstract entity `IfcLightSource`. [`IfcLightSourceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightSource.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -45,6 +47,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcLightSource, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcLightSource, [IfcLayeredItem = IfcRepresentationItem]);
 
 /// An instance of [`IfcLightSource`] or of a subtype, borrowed from its model.
 ///

@@ -5,12 +5,14 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcColourRgb, IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem,
-    IfcLabel, IfcLightSource, IfcLightSourceView, IfcNormalisedRatioMeasure,
-    IfcRepresentationItem, Schema,
+    IfcLabel, IfcLayeredItem, IfcLightSource, IfcLightSourceView,
+    IfcNormalisedRatioMeasure, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcLightSourceDirectional`. [`IfcLightSourceDirectionalView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightSourceDirectional.htm>
 ///
 /// Supertypes: [`IfcLightSource`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -60,6 +62,7 @@ rt::impl_subtype!(
     IfcLightSourceDirectional,
     [IfcLightSource, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcLightSourceDirectional, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcLightSourceDirectional {}
 
 /// An instance of [`IfcLightSourceDirectional`] or of a subtype, borrowed from its model.

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcLinearPlacement`. [`IfcLinearPlacementView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLinearPlacement.htm>
+///
 /// Supertypes: [`IfcObjectPlacement`].
 ///
 /// # Attribute positions

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcLocalPlacement`. [`IfcLocalPlacementView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLocalPlacement.htm>
+///
 /// Supertypes: [`IfcObjectPlacement`].
 ///
 /// # Attribute positions

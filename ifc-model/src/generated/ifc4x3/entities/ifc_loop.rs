@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcRepresentationItem, IfcTopologicalRepresentationItem,
+    IfcLayeredItem, IfcRepresentationItem, IfcTopologicalRepresentationItem,
     IfcTopologicalRepresentationItemView, Schema,
 };
 
 /// The entity `IfcLoop`. [`IfcLoopView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLoop.htm>
 ///
 /// Supertypes: [`IfcTopologicalRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -27,6 +29,7 @@ impl IfcLoop {
 
 rt::impl_entity!(IfcLoop, IfcLoopView, Schema, entity::IFC_LOOP, []);
 rt::impl_subtype!(IfcLoop, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
+rt::impl_members!(IfcLoop, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcLoop {}
 
 /// An instance of [`IfcLoop`] or of a subtype, borrowed from its model.

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcMapConversion`. [`IfcMapConversionView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMapConversion.htm>
+///
 /// Supertypes: [`IfcCoordinateOperation`].
 ///
 /// Subtypes: [`IfcMapConversionScaled`](super::IfcMapConversionScaled).

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcMapConversionScaled`. [`IfcMapConversionScaledView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMapConversionScaled.htm>
+///
 /// Supertypes: [`IfcMapConversion`], [`IfcCoordinateOperation`].
 ///
 /// # Attribute positions

@@ -4,14 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcElementCompositionEnum, IfcFacilityPart, IfcFacilityPartView,
-    IfcFacilityUsageEnum, IfcGloballyUniqueId, IfcLabel, IfcMarinePartTypeEnum,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcSpatialElement, IfcSpatialStructureElement,
-    IfcText, Schema, schema,
+    IfcDefinitionSelect, IfcElementCompositionEnum, IfcFacilityPart, IfcFacilityPartView,
+    IfcFacilityUsageEnum, IfcGloballyUniqueId, IfcInterferenceSelect, IfcLabel,
+    IfcMarinePartTypeEnum, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcSpatialElement, IfcSpatialReferenceSelect, IfcSpatialStructureElement, IfcText,
+    Schema, schema,
 };
 
 /// The entity `IfcMarinePart`. [`IfcMarinePartView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMarinePart.htm>
 ///
 /// Supertypes: [`IfcFacilityPart`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`],
 /// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -99,6 +102,14 @@ rt::impl_subtype!(
     [
         IfcFacilityPart, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcMarinePart,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition,
+        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct
     ]
 );
 impl Concrete for IfcMarinePart {}

@@ -13,6 +13,8 @@ use super::super::{
 ///
 /// **Deprecated.** Use IfcExternalReferenceRelationship.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialClassificationRelationship.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcLabel, IfcMaterial, IfcMaterialConstituentSetView, IfcMaterialDefinition,
-    IfcMaterialDefinitionView, IfcMaterialView, IfcNormalisedRatioMeasure, IfcText,
-    Schema,
+    IfcMaterialDefinitionView, IfcMaterialSelect, IfcMaterialView,
+    IfcNormalisedRatioMeasure, IfcObjectReferenceSelect, IfcResourceObjectSelect,
+    IfcText, Schema,
 };
 
 /// The entity `IfcMaterialConstituent`. [`IfcMaterialConstituentView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialConstituent.htm>
 ///
 /// Supertypes: [`IfcMaterialDefinition`].
 ///
@@ -54,6 +57,14 @@ rt::impl_entity!(
     entity::IFC_MATERIAL_CONSTITUENT, [name, description, material, fraction, category]
 );
 rt::impl_subtype!(IfcMaterialConstituent, [IfcMaterialDefinition]);
+rt::impl_members!(
+    IfcMaterialConstituent,
+    [
+        IfcMaterialSelect = IfcMaterialDefinition,
+        IfcObjectReferenceSelect = IfcMaterialDefinition,
+        IfcResourceObjectSelect = IfcMaterialDefinition
+    ]
+);
 impl Concrete for IfcMaterialConstituent {}
 
 /// An instance of [`IfcMaterialConstituent`] or of a subtype, borrowed from its model.

@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcMaterialDefinitionRepresentation`.
 /// [`IfcMaterialDefinitionRepresentationView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialDefinitionRepresentation.htm>
+///
 /// Supertypes: [`IfcProductRepresentation`].
 ///
 /// # Attribute positions

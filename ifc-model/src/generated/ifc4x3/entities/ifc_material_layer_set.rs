@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcLabel, IfcLengthMeasure, IfcMaterialDefinition, IfcMaterialDefinitionView,
-    IfcMaterialLayer, IfcMaterialLayerView, IfcText, Schema,
+    IfcMaterialLayer, IfcMaterialLayerView, IfcMaterialSelect, IfcObjectReferenceSelect,
+    IfcResourceObjectSelect, IfcText, Schema,
 };
 
 /// The entity `IfcMaterialLayerSet`. [`IfcMaterialLayerSetView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialLayerSet.htm>
 ///
 /// Supertypes: [`IfcMaterialDefinition`].
 ///
@@ -45,6 +48,14 @@ rt::impl_entity!(
     [material_layers, layer_set_name, description]
 );
 rt::impl_subtype!(IfcMaterialLayerSet, [IfcMaterialDefinition]);
+rt::impl_members!(
+    IfcMaterialLayerSet,
+    [
+        IfcMaterialSelect = IfcMaterialDefinition,
+        IfcObjectReferenceSelect = IfcMaterialDefinition,
+        IfcResourceObjectSelect = IfcMaterialDefinition
+    ]
+);
 impl Concrete for IfcMaterialLayerSet {}
 
 /// An instance of [`IfcMaterialLayerSet`] or of a subtype, borrowed from its model.

@@ -5,12 +5,15 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDirectionSenseEnum, IfcLayerSetDirectionEnum, IfcLengthMeasure,
-    IfcMaterialLayerSet, IfcMaterialLayerSetView, IfcMaterialUsageDefinition,
-    IfcMaterialUsageDefinitionView, IfcPositiveLengthMeasure, Schema,
+    IfcMaterialLayerSet, IfcMaterialLayerSetView, IfcMaterialSelect,
+    IfcMaterialUsageDefinition, IfcMaterialUsageDefinitionView, IfcPositiveLengthMeasure,
+    Schema,
 };
 
 /// The entity `IfcMaterialLayerSetUsage`. [`IfcMaterialLayerSetUsageView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialLayerSetUsage.htm>
 ///
 /// Supertypes: [`IfcMaterialUsageDefinition`].
 ///
@@ -64,6 +67,9 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcMaterialLayerSetUsage, [IfcMaterialUsageDefinition]);
+rt::impl_members!(
+    IfcMaterialLayerSetUsage, [IfcMaterialSelect = IfcMaterialUsageDefinition]
+);
 impl Concrete for IfcMaterialLayerSetUsage {}
 
 /// An instance of [`IfcMaterialLayerSetUsage`] or of a subtype, borrowed from its model.

@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCompositeProfileDef, IfcCompositeProfileDefView, IfcLabel, IfcMaterialDefinition,
-    IfcMaterialDefinitionView, IfcMaterialProfile, IfcMaterialProfileView, IfcText,
-    Schema,
+    IfcMaterialDefinitionView, IfcMaterialProfile, IfcMaterialProfileView,
+    IfcMaterialSelect, IfcObjectReferenceSelect, IfcResourceObjectSelect, IfcText, Schema,
 };
 
 /// The entity `IfcMaterialProfileSet`. [`IfcMaterialProfileSetView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfileSet.htm>
 ///
 /// Supertypes: [`IfcMaterialDefinition`].
 ///
@@ -51,6 +53,14 @@ rt::impl_entity!(
     [name, description, material_profiles, composite_profile]
 );
 rt::impl_subtype!(IfcMaterialProfileSet, [IfcMaterialDefinition]);
+rt::impl_members!(
+    IfcMaterialProfileSet,
+    [
+        IfcMaterialSelect = IfcMaterialDefinition,
+        IfcObjectReferenceSelect = IfcMaterialDefinition,
+        IfcResourceObjectSelect = IfcMaterialDefinition
+    ]
+);
 impl Concrete for IfcMaterialProfileSet {}
 
 /// An instance of [`IfcMaterialProfileSet`] or of a subtype, borrowed from its model.

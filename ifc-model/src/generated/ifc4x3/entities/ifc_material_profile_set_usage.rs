@@ -5,12 +5,14 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCardinalPointReference, IfcMaterialProfileSet, IfcMaterialProfileSetView,
-    IfcMaterialUsageDefinition, IfcMaterialUsageDefinitionView, IfcPositiveLengthMeasure,
-    Schema,
+    IfcMaterialSelect, IfcMaterialUsageDefinition, IfcMaterialUsageDefinitionView,
+    IfcPositiveLengthMeasure, Schema,
 };
 
 /// The entity `IfcMaterialProfileSetUsage`. [`IfcMaterialProfileSetUsageView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfileSetUsage.htm>
 ///
 /// Supertypes: [`IfcMaterialUsageDefinition`].
 ///
@@ -51,6 +53,9 @@ rt::impl_entity!(
     [for_profile_set, cardinal_point, reference_extent]
 );
 rt::impl_subtype!(IfcMaterialProfileSetUsage, [IfcMaterialUsageDefinition]);
+rt::impl_members!(
+    IfcMaterialProfileSetUsage, [IfcMaterialSelect = IfcMaterialUsageDefinition]
+);
 impl Concrete for IfcMaterialProfileSetUsage {}
 
 /// An instance of [`IfcMaterialProfileSetUsage`] or of a subtype, borrowed from its model.

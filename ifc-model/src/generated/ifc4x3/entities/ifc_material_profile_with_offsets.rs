@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcInteger, IfcLabel, IfcLengthMeasure, IfcMaterial, IfcMaterialDefinition,
-    IfcMaterialProfile, IfcMaterialProfileView, IfcProfileDef, IfcText, Schema,
+    IfcMaterialProfile, IfcMaterialProfileView, IfcMaterialSelect,
+    IfcObjectReferenceSelect, IfcProfileDef, IfcResourceObjectSelect, IfcText, Schema,
 };
 
 /// The entity `IfcMaterialProfileWithOffsets`. [`IfcMaterialProfileWithOffsetsView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfileWithOffsets.htm>
 ///
 /// Supertypes: [`IfcMaterialProfile`], [`IfcMaterialDefinition`].
 ///
@@ -71,6 +74,14 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcMaterialProfileWithOffsets, [IfcMaterialProfile, IfcMaterialDefinition]
+);
+rt::impl_members!(
+    IfcMaterialProfileWithOffsets,
+    [
+        IfcMaterialSelect = IfcMaterialDefinition,
+        IfcObjectReferenceSelect = IfcMaterialDefinition,
+        IfcResourceObjectSelect = IfcMaterialDefinition
+    ]
 );
 impl Concrete for IfcMaterialProfileWithOffsets {}
 

@@ -6,10 +6,12 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcExtendedProperties, IfcExtendedPropertiesView, IfcIdentifier,
     IfcMaterialDefinition, IfcMaterialDefinitionView, IfcProperty,
-    IfcPropertyAbstraction, IfcText, Schema,
+    IfcPropertyAbstraction, IfcResourceObjectSelect, IfcText, Schema,
 };
 
 /// The entity `IfcMaterialProperties`. [`IfcMaterialPropertiesView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProperties.htm>
 ///
 /// Supertypes: [`IfcExtendedProperties`], [`IfcPropertyAbstraction`].
 ///
@@ -54,6 +56,9 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcMaterialProperties, [IfcExtendedProperties, IfcPropertyAbstraction]
+);
+rt::impl_members!(
+    IfcMaterialProperties, [IfcResourceObjectSelect = IfcPropertyAbstraction]
 );
 impl Concrete for IfcMaterialProperties {}
 

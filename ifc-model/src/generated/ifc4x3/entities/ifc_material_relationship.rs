@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcMaterialRelationship`. [`IfcMaterialRelationshipView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialRelationship.htm>
+///
 /// Supertypes: [`IfcResourceLevelRelationship`].
 ///
 /// # Attribute positions

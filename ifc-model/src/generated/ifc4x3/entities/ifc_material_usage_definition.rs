@@ -3,10 +3,12 @@
 use express_runtime::__private as rt;
 use express_runtime::{Id, Instance, Inverse};
 use super::super::ids::{attr, entity};
-use super::super::{IfcRelAssociatesMaterialView, Schema};
+use super::super::{IfcMaterialSelect, IfcRelAssociatesMaterialView, Schema};
 
 /// The abstract entity `IfcMaterialUsageDefinition`. [`IfcMaterialUsageDefinitionView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialUsageDefinition.htm>
 ///
 /// Subtypes: [`IfcMaterialLayerSetUsage`](super::IfcMaterialLayerSetUsage),
 /// [`IfcMaterialProfileSetUsage`](super::IfcMaterialProfileSetUsage).
@@ -16,6 +18,9 @@ pub struct IfcMaterialUsageDefinition {}
 rt::impl_entity!(
     IfcMaterialUsageDefinition, IfcMaterialUsageDefinitionView, Schema,
     entity::IFC_MATERIAL_USAGE_DEFINITION, []
+);
+rt::impl_members!(
+    IfcMaterialUsageDefinition, [IfcMaterialSelect = IfcMaterialUsageDefinition]
 );
 
 /// An instance of [`IfcMaterialUsageDefinition`] or of a subtype, borrowed from its model.

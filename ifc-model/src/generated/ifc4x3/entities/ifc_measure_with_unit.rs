@@ -3,9 +3,14 @@
 use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, Result};
 use super::super::ids::{attr, entity};
-use super::super::{IfcUnit, IfcUnitView, IfcValue, IfcValueView, Schema};
+use super::super::{
+    IfcAppliedValueSelect, IfcMetricValueSelect, IfcUnit, IfcUnitView, IfcValue,
+    IfcValueView, Schema,
+};
 
 /// The entity `IfcMeasureWithUnit`. [`IfcMeasureWithUnitView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMeasureWithUnit.htm>
 ///
 /// # Attribute positions
 ///
@@ -34,6 +39,13 @@ impl IfcMeasureWithUnit {
 rt::impl_entity!(
     IfcMeasureWithUnit, IfcMeasureWithUnitView, Schema, entity::IFC_MEASURE_WITH_UNIT,
     [value_component, unit_component]
+);
+rt::impl_members!(
+    IfcMeasureWithUnit,
+    [
+        IfcAppliedValueSelect = IfcMeasureWithUnit,
+        IfcMetricValueSelect = IfcMeasureWithUnit
+    ]
 );
 impl Concrete for IfcMeasureWithUnit {}
 

@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianTransformationOperator2DView, IfcDerivedProfileDef,
-    IfcDerivedProfileDefView, IfcLabel, IfcProfileDef, IfcProfileTypeEnum, Schema,
+    IfcDerivedProfileDefView, IfcLabel, IfcProfileDef, IfcProfileTypeEnum,
+    IfcResourceObjectSelect, Schema,
 };
 
 /// The entity `IfcMirroredProfileDef`. [`IfcMirroredProfileDefView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMirroredProfileDef.htm>
 ///
 /// Supertypes: [`IfcDerivedProfileDef`], [`IfcProfileDef`].
 ///
@@ -58,6 +61,7 @@ rt::impl_entity!(
     [profile_type, profile_name, parent_profile, label]
 );
 rt::impl_subtype!(IfcMirroredProfileDef, [IfcDerivedProfileDef, IfcProfileDef]);
+rt::impl_members!(IfcMirroredProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
 impl Concrete for IfcMirroredProfileDef {}
 
 /// An instance of [`IfcMirroredProfileDef`] or of a subtype, borrowed from its model.

@@ -3,9 +3,11 @@
 use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, Result};
 use super::super::ids::{attr, entity};
-use super::super::{IfcLabel, Schema};
+use super::super::{IfcLabel, IfcUnit, Schema};
 
 /// The entity `IfcMonetaryUnit`. [`IfcMonetaryUnitView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMonetaryUnit.htm>
 ///
 /// # Attribute positions
 ///
@@ -28,6 +30,7 @@ impl IfcMonetaryUnit {
 rt::impl_entity!(
     IfcMonetaryUnit, IfcMonetaryUnitView, Schema, entity::IFC_MONETARY_UNIT, [currency]
 );
+rt::impl_members!(IfcMonetaryUnit, [IfcUnit = IfcMonetaryUnit]);
 impl Concrete for IfcMonetaryUnit {}
 
 /// An instance of [`IfcMonetaryUnit`] or of a subtype, borrowed from its model.

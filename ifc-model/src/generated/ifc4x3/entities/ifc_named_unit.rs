@@ -4,10 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Instance, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDimensionalExponents, IfcDimensionalExponentsView, IfcUnitEnum, Schema, schema,
+    IfcDimensionalExponents, IfcDimensionalExponentsView, IfcUnit, IfcUnitEnum, Schema,
+    schema,
 };
 
 /// The abstract entity `IfcNamedUnit`. [`IfcNamedUnitView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcNamedUnit.htm>
 ///
 /// Subtypes: [`IfcContextDependentUnit`](super::IfcContextDependentUnit),
 /// [`IfcConversionBasedUnit`](super::IfcConversionBasedUnit),
@@ -35,6 +38,7 @@ rt::impl_entity!(
     IfcNamedUnit, IfcNamedUnitView, Schema, entity::IFC_NAMED_UNIT,
     [dimensions, unit_type]
 );
+rt::impl_members!(IfcNamedUnit, [IfcUnit = IfcNamedUnit]);
 
 /// An instance of [`IfcNamedUnit`] or of a subtype, borrowed from its model.
 #[derive(Clone, Copy)]

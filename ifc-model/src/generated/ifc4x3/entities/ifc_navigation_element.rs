@@ -4,13 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBuiltElement, IfcBuiltElementView, IfcElement, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcNavigationElementTypeEnum, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcText, Schema, schema,
+    IfcBuiltElement, IfcBuiltElementView, IfcDefinitionSelect, IfcElement,
+    IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect, IfcLabel,
+    IfcNavigationElementTypeEnum, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcNavigationElement`. [`IfcNavigationElementView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcNavigationElement.htm>
 ///
 /// Supertypes: [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -87,6 +91,14 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcNavigationElement,
     [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcNavigationElement,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
+        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
+    ]
 );
 impl Concrete for IfcNavigationElement {}
 

@@ -4,13 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcRelAggregatesView,
-    IfcRelAssignsView, IfcRelAssociatesView, IfcRelDeclaresView, IfcRelNestsView,
-    IfcRoot, IfcRootView, IfcText, Schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcRelAggregatesView, IfcRelAssignsView, IfcRelAssociatesView, IfcRelDeclaresView,
+    IfcRelNestsView, IfcRoot, IfcRootView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcObjectDefinition`. [`IfcObjectDefinitionView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObjectDefinition.htm>
 ///
 /// Supertypes: [`IfcRoot`].
 ///
@@ -46,6 +48,7 @@ rt::impl_entity!(
     [global_id, owner_history, name, description]
 );
 rt::impl_subtype!(IfcObjectDefinition, [IfcRoot]);
+rt::impl_members!(IfcObjectDefinition, [IfcDefinitionSelect = IfcObjectDefinition]);
 
 /// An instance of [`IfcObjectDefinition`] or of a subtype, borrowed from its model.
 ///

@@ -8,6 +8,8 @@ use super::super::{IfcProductView, Schema};
 /// The abstract entity `IfcObjectPlacement`. [`IfcObjectPlacementView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObjectPlacement.htm>
+///
 /// Subtypes: [`IfcGridPlacement`](super::IfcGridPlacement),
 /// [`IfcLinearPlacement`](super::IfcLinearPlacement),
 /// [`IfcLocalPlacement`](super::IfcLocalPlacement).

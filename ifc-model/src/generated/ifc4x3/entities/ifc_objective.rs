@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcActorSelect, IfcConstraint, IfcConstraintEnum, IfcConstraintView, IfcDateTime,
-    IfcLabel, IfcLogicalOperatorEnum, IfcObjectiveEnum, IfcText, Schema, schema,
+    IfcLabel, IfcLogicalOperatorEnum, IfcObjectiveEnum, IfcResourceObjectSelect, IfcText,
+    Schema, schema,
 };
 
 /// The entity `IfcObjective`. [`IfcObjectiveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObjective.htm>
 ///
 /// Supertypes: [`IfcConstraint`].
 ///
@@ -90,6 +93,7 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcObjective, [IfcConstraint]);
+rt::impl_members!(IfcObjective, [IfcResourceObjectSelect = IfcConstraint]);
 impl Concrete for IfcObjective {}
 
 /// An instance of [`IfcObjective`] or of a subtype, borrowed from its model.

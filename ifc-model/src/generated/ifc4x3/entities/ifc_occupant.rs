@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcActor, IfcActorSelect, IfcActorView, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOccupantTypeEnum, IfcOwnerHistory, IfcRoot, IfcText, Schema,
-    schema,
+    IfcActor, IfcActorSelect, IfcActorView, IfcDefinitionSelect, IfcGloballyUniqueId,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcOccupantTypeEnum, IfcOwnerHistory,
+    IfcRoot, IfcText, Schema, schema,
 };
 
 /// The entity `IfcOccupant`. [`IfcOccupantView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOccupant.htm>
 ///
 /// Supertypes: [`IfcActor`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -71,6 +73,7 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcOccupant, [IfcActor, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(IfcOccupant, [IfcDefinitionSelect = IfcObjectDefinition]);
 impl Concrete for IfcOccupant {}
 
 /// An instance of [`IfcOccupant`] or of a subtype, borrowed from its model.

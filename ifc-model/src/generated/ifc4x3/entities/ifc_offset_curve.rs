@@ -4,10 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcRepresentationItem, Schema,
+    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcRepresentationItem, Schema,
 };
 
 /// The abstract entity `IfcOffsetCurve`. [`IfcOffsetCurveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOffsetCurve.htm>
 ///
 /// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -31,6 +34,10 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcOffsetCurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcOffsetCurve,
+    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
 );
 
 /// An instance of [`IfcOffsetCurve`] or of a subtype, borrowed from its model.

@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurve, IfcGeometricRepresentationItem, IfcLengthMeasure, IfcLogical,
-    IfcOffsetCurve, IfcOffsetCurveView, IfcRepresentationItem, Schema, schema,
+    IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcLengthMeasure, IfcLogical, IfcOffsetCurve, IfcOffsetCurveView,
+    IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcOffsetCurve2D`. [`IfcOffsetCurve2DView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOffsetCurve2D.htm>
 ///
 /// Supertypes: [`IfcOffsetCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -56,6 +59,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcOffsetCurve2D,
     [IfcOffsetCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcOffsetCurve2D,
+    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcOffsetCurve2D {}
 

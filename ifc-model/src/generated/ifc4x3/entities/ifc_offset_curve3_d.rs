@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCurve, IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem,
-    IfcLengthMeasure, IfcLogical, IfcOffsetCurve, IfcOffsetCurveView,
-    IfcRepresentationItem, Schema, schema,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcLengthMeasure, IfcLogical, IfcOffsetCurve,
+    IfcOffsetCurveView, IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcOffsetCurve3D`. [`IfcOffsetCurve3DView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOffsetCurve3D.htm>
 ///
 /// Supertypes: [`IfcOffsetCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -62,6 +64,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcOffsetCurve3D,
     [IfcOffsetCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcOffsetCurve3D,
+    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcOffsetCurve3D {}
 

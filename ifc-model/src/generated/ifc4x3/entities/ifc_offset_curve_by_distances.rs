@@ -4,13 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurve, IfcGeometricRepresentationItem, IfcLabel, IfcOffsetCurve,
-    IfcOffsetCurveView, IfcPointByDistanceExpression, IfcPointByDistanceExpressionView,
-    IfcRepresentationItem, Schema,
+    IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLabel,
+    IfcLayeredItem, IfcOffsetCurve, IfcOffsetCurveView, IfcPointByDistanceExpression,
+    IfcPointByDistanceExpressionView, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcOffsetCurveByDistances`. [`IfcOffsetCurveByDistancesView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOffsetCurveByDistances.htm>
 ///
 /// Supertypes: [`IfcOffsetCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -53,6 +55,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcOffsetCurveByDistances,
     [IfcOffsetCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcOffsetCurveByDistances,
+    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcOffsetCurveByDistances {}
 

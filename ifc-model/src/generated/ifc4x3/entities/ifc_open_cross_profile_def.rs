@@ -6,10 +6,12 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoolean, IfcCartesianPoint, IfcCartesianPointView, IfcLabel,
     IfcNonNegativeLengthMeasure, IfcPlaneAngleMeasure, IfcProfileDef, IfcProfileDefView,
-    IfcProfileTypeEnum, Schema, schema,
+    IfcProfileTypeEnum, IfcResourceObjectSelect, Schema, schema,
 };
 
 /// The entity `IfcOpenCrossProfileDef`. [`IfcOpenCrossProfileDefView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOpenCrossProfileDef.htm>
 ///
 /// Supertypes: [`IfcProfileDef`].
 ///
@@ -74,6 +76,7 @@ rt::impl_entity!(
     [profile_type, profile_name, horizontal_widths, widths, slopes, tags, offset_point]
 );
 rt::impl_subtype!(IfcOpenCrossProfileDef, [IfcProfileDef]);
+rt::impl_members!(IfcOpenCrossProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
 impl Concrete for IfcOpenCrossProfileDef {}
 
 /// An instance of [`IfcOpenCrossProfileDef`] or of a subtype, borrowed from its model.

@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, Inverse, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcActorRole, IfcActorRoleView, IfcAddress, IfcAddressView, IfcIdentifier, IfcLabel,
-    IfcOrganizationRelationshipView, IfcPersonAndOrganizationView, IfcText, Schema,
+    IfcActorRole, IfcActorRoleView, IfcActorSelect, IfcAddress, IfcAddressView,
+    IfcIdentifier, IfcLabel, IfcObjectReferenceSelect, IfcOrganizationRelationshipView,
+    IfcPersonAndOrganizationView, IfcResourceObjectSelect, IfcText, Schema,
 };
 
 /// The entity `IfcOrganization`. [`IfcOrganizationView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOrganization.htm>
 ///
 /// # Attribute positions
 ///
@@ -51,6 +54,13 @@ impl IfcOrganization {
 rt::impl_entity!(
     IfcOrganization, IfcOrganizationView, Schema, entity::IFC_ORGANIZATION,
     [identification, name, description, roles, addresses]
+);
+rt::impl_members!(
+    IfcOrganization,
+    [
+        IfcActorSelect = IfcOrganization, IfcObjectReferenceSelect = IfcOrganization,
+        IfcResourceObjectSelect = IfcOrganization
+    ]
 );
 impl Concrete for IfcOrganization {}
 

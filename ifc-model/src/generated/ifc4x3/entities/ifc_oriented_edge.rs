@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcEdge, IfcEdgeView, IfcRepresentationItem,
+    IfcBoolean, IfcEdge, IfcEdgeView, IfcLayeredItem, IfcRepresentationItem,
     IfcTopologicalRepresentationItem, IfcVertexView, Schema, schema,
 };
 
 /// The entity `IfcOrientedEdge`. [`IfcOrientedEdgeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOrientedEdge.htm>
 ///
 /// Supertypes: [`IfcEdge`], [`IfcTopologicalRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -47,6 +49,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcOrientedEdge, [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcOrientedEdge, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcOrientedEdge {}
 
 /// An instance of [`IfcOrientedEdge`] or of a subtype, borrowed from its model.

@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcBoundaryCurve, IfcBoundaryCurveView, IfcBoundedCurve, IfcCompositeCurve,
-    IfcCompositeCurveOnSurface, IfcCurve, IfcGeometricRepresentationItem, IfcLogical,
+    IfcCompositeCurveOnSurface, IfcCurve, IfcCurveOnSurface, IfcCurveOrEdgeCurve,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcLogical,
     IfcRepresentationItem, IfcSegment, Schema,
 };
 
 /// The entity `IfcOuterBoundaryCurve`. [`IfcOuterBoundaryCurveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOuterBoundaryCurve.htm>
 ///
 /// Supertypes: [`IfcBoundaryCurve`], [`IfcCompositeCurveOnSurface`], [`IfcCompositeCurve`],
 /// [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
@@ -52,6 +55,14 @@ rt::impl_subtype!(
     [
         IfcBoundaryCurve, IfcCompositeCurveOnSurface, IfcCompositeCurve, IfcBoundedCurve,
         IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcOuterBoundaryCurve,
+    [
+        IfcCurveOnSurface = IfcCompositeCurveOnSurface,
+        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
+        IfcLayeredItem = IfcRepresentationItem
     ]
 );
 impl Concrete for IfcOuterBoundaryCurve {}

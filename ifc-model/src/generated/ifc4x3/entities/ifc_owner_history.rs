@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcOwnerHistory`. [`IfcOwnerHistoryView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOwnerHistory.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

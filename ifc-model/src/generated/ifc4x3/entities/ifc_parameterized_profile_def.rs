@@ -5,11 +5,13 @@ use express_runtime::Id;
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcAxis2Placement2DView, IfcLabel, IfcProfileDef,
-    IfcProfileDefView, IfcProfileTypeEnum, Schema,
+    IfcProfileDefView, IfcProfileTypeEnum, IfcResourceObjectSelect, Schema,
 };
 
 /// The abstract entity `IfcParameterizedProfileDef`. [`IfcParameterizedProfileDefView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcParameterizedProfileDef.htm>
 ///
 /// Supertypes: [`IfcProfileDef`].
 ///
@@ -47,6 +49,7 @@ rt::impl_entity!(
     entity::IFC_PARAMETERIZED_PROFILE_DEF, [profile_type, profile_name, position]
 );
 rt::impl_subtype!(IfcParameterizedProfileDef, [IfcProfileDef]);
+rt::impl_members!(IfcParameterizedProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
 
 /// An instance of [`IfcParameterizedProfileDef`] or of a subtype, borrowed from its model.
 ///

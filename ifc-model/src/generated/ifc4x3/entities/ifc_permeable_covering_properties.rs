@@ -4,9 +4,10 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPermeableCoveringOperationEnum,
-    IfcPositiveLengthMeasure, IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView,
-    IfcPropertyDefinition, IfcPropertySetDefinition, IfcRoot, IfcShapeAspect,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcPermeableCoveringOperationEnum, IfcPositiveLengthMeasure,
+    IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView, IfcPropertyDefinition,
+    IfcPropertySetDefinition, IfcPropertySetDefinitionSelect, IfcRoot, IfcShapeAspect,
     IfcShapeAspectView, IfcText, IfcWindowPanelPositionEnum, Schema,
 };
 
@@ -14,6 +15,8 @@ use super::super::{
 /// reads its instances.
 ///
 /// **Deprecated.** Use the property set Pset_PermeableCoveringProperties.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPermeableCoveringProperties.htm>
 ///
 /// Supertypes: [`IfcPreDefinedPropertySet`], [`IfcPropertySetDefinition`],
 /// [`IfcPropertyDefinition`], [`IfcRoot`].
@@ -90,6 +93,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcPermeableCoveringProperties,
     [IfcPreDefinedPropertySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcPermeableCoveringProperties,
+    [
+        IfcDefinitionSelect = IfcPropertyDefinition,
+        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
+    ]
 );
 impl Concrete for IfcPermeableCoveringProperties {}
 

@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcControl, IfcControlView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPermitTypeEnum, IfcRoot, IfcText, Schema,
+    IfcControl, IfcControlView, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPermitTypeEnum,
+    IfcRoot, IfcText, Schema,
 };
 
 /// The entity `IfcPermit`. [`IfcPermitView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPermit.htm>
 ///
 /// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -77,6 +80,7 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcPermit, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(IfcPermit, [IfcDefinitionSelect = IfcObjectDefinition]);
 impl Concrete for IfcPermit {}
 
 /// An instance of [`IfcPermit`] or of a subtype, borrowed from its model.

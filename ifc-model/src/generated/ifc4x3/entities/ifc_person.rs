@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, Inverse, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcActorRole, IfcActorRoleView, IfcAddress, IfcAddressView, IfcIdentifier, IfcLabel,
-    IfcPersonAndOrganizationView, Schema, schema,
+    IfcActorRole, IfcActorRoleView, IfcActorSelect, IfcAddress, IfcAddressView,
+    IfcIdentifier, IfcLabel, IfcObjectReferenceSelect, IfcPersonAndOrganizationView,
+    IfcResourceObjectSelect, Schema, schema,
 };
 
 /// The entity `IfcPerson`. [`IfcPersonView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPerson.htm>
 ///
 /// # Attribute positions
 ///
@@ -71,6 +74,13 @@ rt::impl_entity!(
     [
         identification, family_name, given_name, middle_names, prefix_titles,
         suffix_titles, roles, addresses
+    ]
+);
+rt::impl_members!(
+    IfcPerson,
+    [
+        IfcActorSelect = IfcPerson, IfcObjectReferenceSelect = IfcPerson,
+        IfcResourceObjectSelect = IfcPerson
     ]
 );
 impl Concrete for IfcPerson {}

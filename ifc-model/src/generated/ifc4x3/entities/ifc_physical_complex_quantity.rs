@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcPhysicalQuantity, IfcPhysicalQuantityView, IfcText, Schema, schema,
+    IfcLabel, IfcPhysicalQuantity, IfcPhysicalQuantityView, IfcResourceObjectSelect,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcPhysicalComplexQuantity`. [`IfcPhysicalComplexQuantityView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPhysicalComplexQuantity.htm>
 ///
 /// Supertypes: [`IfcPhysicalQuantity`].
 ///
@@ -67,6 +70,9 @@ rt::impl_entity!(
     [name, description, has_quantities, discrimination, quality, usage]
 );
 rt::impl_subtype!(IfcPhysicalComplexQuantity, [IfcPhysicalQuantity]);
+rt::impl_members!(
+    IfcPhysicalComplexQuantity, [IfcResourceObjectSelect = IfcPhysicalQuantity]
+);
 impl Concrete for IfcPhysicalComplexQuantity {}
 
 /// An instance of [`IfcPhysicalComplexQuantity`] or of a subtype, borrowed from its model.

@@ -5,11 +5,13 @@ use express_runtime::{Id, Instance, Inverse, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcExternalReferenceRelationshipView, IfcLabel, IfcPhysicalComplexQuantityView,
-    IfcText, Schema,
+    IfcResourceObjectSelect, IfcText, Schema,
 };
 
 /// The abstract entity `IfcPhysicalQuantity`. [`IfcPhysicalQuantityView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPhysicalQuantity.htm>
 ///
 /// Subtypes: [`IfcPhysicalComplexQuantity`](super::IfcPhysicalComplexQuantity),
 /// [`IfcPhysicalSimpleQuantity`](super::IfcPhysicalSimpleQuantity).
@@ -32,6 +34,7 @@ rt::impl_entity!(
     IfcPhysicalQuantity, IfcPhysicalQuantityView, Schema, entity::IFC_PHYSICAL_QUANTITY,
     [name, description]
 );
+rt::impl_members!(IfcPhysicalQuantity, [IfcResourceObjectSelect = IfcPhysicalQuantity]);
 
 /// An instance of [`IfcPhysicalQuantity`] or of a subtype, borrowed from its model.
 #[derive(Clone, Copy)]

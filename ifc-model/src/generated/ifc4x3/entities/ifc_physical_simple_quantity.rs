@@ -5,11 +5,13 @@ use express_runtime::Id;
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcLabel, IfcNamedUnit, IfcNamedUnitView, IfcPhysicalQuantity,
-    IfcPhysicalQuantityView, IfcText, Schema,
+    IfcPhysicalQuantityView, IfcResourceObjectSelect, IfcText, Schema,
 };
 
 /// The abstract entity `IfcPhysicalSimpleQuantity`. [`IfcPhysicalSimpleQuantityView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPhysicalSimpleQuantity.htm>
 ///
 /// Supertypes: [`IfcPhysicalQuantity`].
 ///
@@ -43,6 +45,9 @@ rt::impl_entity!(
     entity::IFC_PHYSICAL_SIMPLE_QUANTITY, [name, description, unit]
 );
 rt::impl_subtype!(IfcPhysicalSimpleQuantity, [IfcPhysicalQuantity]);
+rt::impl_members!(
+    IfcPhysicalSimpleQuantity, [IfcResourceObjectSelect = IfcPhysicalQuantity]
+);
 
 /// An instance of [`IfcPhysicalSimpleQuantity`] or of a subtype, borrowed from its model.
 ///

@@ -5,12 +5,15 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBuiltElementType, IfcDeepFoundationType, IfcDeepFoundationTypeView,
-    IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
-    IfcOwnerHistory, IfcPileTypeEnum, IfcPropertySetDefinition, IfcRepresentationMap,
-    IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcDefinitionSelect, IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectDefinition, IfcOwnerHistory, IfcPileTypeEnum, IfcProductSelect,
+    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
+    IfcTypeProduct, Schema, schema,
 };
 
 /// The entity `IfcPileType`. [`IfcPileTypeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPileType.htm>
 ///
 /// Supertypes: [`IfcDeepFoundationType`], [`IfcBuiltElementType`], [`IfcElementType`],
 /// [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -95,6 +98,10 @@ rt::impl_subtype!(
         IfcDeepFoundationType, IfcBuiltElementType, IfcElementType, IfcTypeProduct,
         IfcTypeObject, IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcPileType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 impl Concrete for IfcPileType {}
 

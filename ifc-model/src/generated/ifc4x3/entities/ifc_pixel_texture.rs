@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcPixelTexture`. [`IfcPixelTextureView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPixelTexture.htm>
+///
 /// Supertypes: [`IfcSurfaceTexture`], [`IfcPresentationItem`].
 ///
 /// # Attribute positions

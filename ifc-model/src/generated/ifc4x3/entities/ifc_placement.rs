@@ -5,11 +5,13 @@ use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcPoint, IfcPointView, IfcRepresentationItem,
-    Schema,
+    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcPoint, IfcPointView,
+    IfcRepresentationItem, Schema,
 };
 
 /// The abstract entity `IfcPlacement`. [`IfcPlacementView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPlacement.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -33,6 +35,7 @@ rt::impl_entity!(
     IfcPlacement, IfcPlacementView, Schema, entity::IFC_PLACEMENT, [location]
 );
 rt::impl_subtype!(IfcPlacement, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
+rt::impl_members!(IfcPlacement, [IfcLayeredItem = IfcRepresentationItem]);
 
 /// An instance of [`IfcPlacement`] or of a subtype, borrowed from its model.
 ///

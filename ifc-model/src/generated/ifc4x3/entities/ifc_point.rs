@@ -5,10 +5,13 @@ use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcPointOrVertexPoint, IfcRepresentationItem, Schema,
 };
 
 /// The abstract entity `IfcPoint`. [`IfcPointView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPoint.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -21,6 +24,13 @@ pub struct IfcPoint {}
 
 rt::impl_entity!(IfcPoint, IfcPointView, Schema, entity::IFC_POINT, []);
 rt::impl_subtype!(IfcPoint, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
+rt::impl_members!(
+    IfcPoint,
+    [
+        IfcGeometricSetSelect = IfcPoint, IfcLayeredItem = IfcRepresentationItem,
+        IfcPointOrVertexPoint = IfcPoint
+    ]
+);
 
 /// An instance of [`IfcPoint`] or of a subtype, borrowed from its model.
 ///

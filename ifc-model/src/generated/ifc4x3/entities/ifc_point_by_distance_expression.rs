@@ -5,12 +5,15 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCurve, IfcCurveMeasureSelect, IfcCurveMeasureSelectView, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcLengthMeasure, IfcPoint, IfcPointView,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcLengthMeasure, IfcPoint, IfcPointOrVertexPoint, IfcPointView,
     IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcPointByDistanceExpression`. [`IfcPointByDistanceExpressionView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPointByDistanceExpression.htm>
 ///
 /// Supertypes: [`IfcPoint`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -61,6 +64,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcPointByDistanceExpression,
     [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcPointByDistanceExpression,
+    [
+        IfcGeometricSetSelect = IfcPoint, IfcLayeredItem = IfcRepresentationItem,
+        IfcPointOrVertexPoint = IfcPoint
+    ]
 );
 impl Concrete for IfcPointByDistanceExpression {}
 

@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcParameterValue, IfcPoint,
-    IfcPointView, IfcRepresentationItem, Schema,
+    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcParameterValue, IfcPoint, IfcPointOrVertexPoint, IfcPointView,
+    IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcPointOnCurve`. [`IfcPointOnCurveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPointOnCurve.htm>
 ///
 /// Supertypes: [`IfcPoint`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -42,6 +45,13 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcPointOnCurve, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcPointOnCurve,
+    [
+        IfcGeometricSetSelect = IfcPoint, IfcLayeredItem = IfcRepresentationItem,
+        IfcPointOrVertexPoint = IfcPoint
+    ]
 );
 impl Concrete for IfcPointOnCurve {}
 

@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcBoolean, IfcBoundedCurve,
-    IfcBoundedCurveView, IfcGeometricRepresentationItem, IfcHalfSpaceSolid,
-    IfcHalfSpaceSolidView, IfcRepresentationItem, IfcSurface, Schema, schema,
+    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcBoolean, IfcBooleanOperand,
+    IfcBoundedCurve, IfcBoundedCurveView, IfcGeometricRepresentationItem,
+    IfcHalfSpaceSolid, IfcHalfSpaceSolidView, IfcLayeredItem, IfcRepresentationItem,
+    IfcSurface, Schema, schema,
 };
 
 /// The entity `IfcPolygonalBoundedHalfSpace`. [`IfcPolygonalBoundedHalfSpaceView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPolygonalBoundedHalfSpace.htm>
 ///
 /// Supertypes: [`IfcHalfSpaceSolid`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -65,6 +68,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcPolygonalBoundedHalfSpace,
     [IfcHalfSpaceSolid, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcPolygonalBoundedHalfSpace,
+    [IfcBooleanOperand = IfcHalfSpaceSolid, IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcPolygonalBoundedHalfSpace {}
 

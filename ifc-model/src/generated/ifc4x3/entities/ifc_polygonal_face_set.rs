@@ -4,13 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcCartesianPointList3D, IfcGeometricRepresentationItem,
-    IfcIndexedPolygonalFace, IfcIndexedPolygonalFaceView, IfcPositiveInteger,
-    IfcRepresentationItem, IfcTessellatedFaceSet, IfcTessellatedFaceSetView,
-    IfcTessellatedItem, Schema,
+    IfcBoolean, IfcBooleanOperand, IfcCartesianPointList3D,
+    IfcGeometricRepresentationItem, IfcIndexedPolygonalFace, IfcIndexedPolygonalFaceView,
+    IfcLayeredItem, IfcPositiveInteger, IfcRepresentationItem, IfcTessellatedFaceSet,
+    IfcTessellatedFaceSetView, IfcTessellatedItem, Schema,
 };
 
 /// The entity `IfcPolygonalFaceSet`. [`IfcPolygonalFaceSetView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPolygonalFaceSet.htm>
 ///
 /// Supertypes: [`IfcTessellatedFaceSet`], [`IfcTessellatedItem`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -60,6 +62,10 @@ rt::impl_subtype!(
         IfcTessellatedFaceSet, IfcTessellatedItem, IfcGeometricRepresentationItem,
         IfcRepresentationItem
     ]
+);
+rt::impl_members!(
+    IfcPolygonalFaceSet,
+    [IfcBooleanOperand = IfcTessellatedFaceSet, IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcPolygonalFaceSet {}
 

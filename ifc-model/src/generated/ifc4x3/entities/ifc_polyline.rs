@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoundedCurve, IfcBoundedCurveView, IfcCartesianPoint, IfcCartesianPointView,
-    IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem, Schema, schema,
+    IfcCurve, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcPolyline`. [`IfcPolylineView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPolyline.htm>
 ///
 /// Supertypes: [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -39,6 +42,13 @@ rt::impl_entity!(IfcPolyline, IfcPolylineView, Schema, entity::IFC_POLYLINE, [po
 rt::impl_subtype!(
     IfcPolyline,
     [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcPolyline,
+    [
+        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
+        IfcLayeredItem = IfcRepresentationItem
+    ]
 );
 impl Concrete for IfcPolyline {}
 

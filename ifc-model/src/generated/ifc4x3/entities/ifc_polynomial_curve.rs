@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcPlacement,
-    IfcPlacementView, IfcReal, IfcRepresentationItem, Schema, schema,
+    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcPlacement, IfcPlacementView, IfcReal, IfcRepresentationItem,
+    Schema, schema,
 };
 
 /// The entity `IfcPolynomialCurve`. [`IfcPolynomialCurveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPolynomialCurve.htm>
 ///
 /// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -56,6 +59,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcPolynomialCurve,
     [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcPolynomialCurve,
+    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcPolynomialCurve {}
 

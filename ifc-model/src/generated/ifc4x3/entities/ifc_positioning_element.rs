@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductView,
-    IfcRelContainedInSpatialStructureView, IfcRelPositionsView, IfcRoot, IfcText, Schema,
-    schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcProductView, IfcRelContainedInSpatialStructureView,
+    IfcRelPositionsView, IfcRoot, IfcSpatialReferenceSelect, IfcText, Schema, schema,
 };
 
 /// The abstract entity `IfcPositioningElement`. [`IfcPositioningElementView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPositioningElement.htm>
 ///
 /// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -65,6 +67,13 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcPositioningElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcPositioningElement,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct
+    ]
 );
 
 /// An instance of [`IfcPositioningElement`] or of a subtype, borrowed from its model.

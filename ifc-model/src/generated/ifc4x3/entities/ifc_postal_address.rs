@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAddress, IfcAddressTypeEnum, IfcAddressView, IfcLabel, IfcText, Schema, schema,
+    IfcAddress, IfcAddressTypeEnum, IfcAddressView, IfcLabel, IfcObjectReferenceSelect,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcPostalAddress`. [`IfcPostalAddressView`] reads its instances.
 ///
 /// **Deprecated.** Use the property set Pset_Address.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPostalAddress.htm>
 ///
 /// Supertypes: [`IfcAddress`].
 ///
@@ -84,6 +87,7 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcPostalAddress, [IfcAddress]);
+rt::impl_members!(IfcPostalAddress, [IfcObjectReferenceSelect = IfcAddress]);
 impl Concrete for IfcPostalAddress {}
 
 /// An instance of [`IfcPostalAddress`] or of a subtype, borrowed from its model.

@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemView, IfcPresentationItem, Schema,
+    IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontSelect, IfcLabel,
+    IfcPreDefinedItem, IfcPreDefinedItemView, IfcPresentationItem, Schema,
 };
 
 /// The abstract entity `IfcPreDefinedCurveFont`. [`IfcPreDefinedCurveFontView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedCurveFont.htm>
 ///
 /// Supertypes: [`IfcPreDefinedItem`], [`IfcPresentationItem`].
 ///
@@ -30,6 +33,13 @@ rt::impl_entity!(
     entity::IFC_PRE_DEFINED_CURVE_FONT, [name]
 );
 rt::impl_subtype!(IfcPreDefinedCurveFont, [IfcPreDefinedItem, IfcPresentationItem]);
+rt::impl_members!(
+    IfcPreDefinedCurveFont,
+    [
+        IfcCurveFontOrScaledCurveFontSelect = IfcPreDefinedCurveFont,
+        IfcCurveStyleFontSelect = IfcPreDefinedCurveFont
+    ]
+);
 
 /// An instance of [`IfcPreDefinedCurveFont`] or of a subtype, borrowed from its model.
 ///

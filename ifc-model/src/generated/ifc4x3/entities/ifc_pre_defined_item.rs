@@ -7,6 +7,8 @@ use super::super::{IfcLabel, IfcPresentationItem, IfcPresentationItemView, Schem
 
 /// The abstract entity `IfcPreDefinedItem`. [`IfcPreDefinedItemView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedItem.htm>
+///
 /// Supertypes: [`IfcPresentationItem`].
 ///
 /// Subtypes: [`IfcPreDefinedColour`](super::IfcPreDefinedColour),

@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertyDefinition,
-    IfcPropertySetDefinition, IfcPropertySetDefinitionView, IfcRoot, IfcText, Schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySetDefinitionSelect,
+    IfcPropertySetDefinitionView, IfcRoot, IfcText, Schema,
 };
 
 /// The abstract entity `IfcPreDefinedPropertySet`. [`IfcPreDefinedPropertySetView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedPropertySet.htm>
 ///
 /// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
 ///
@@ -50,6 +53,13 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcPreDefinedPropertySet, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcPreDefinedPropertySet,
+    [
+        IfcDefinitionSelect = IfcPropertyDefinition,
+        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
+    ]
 );
 
 /// An instance of [`IfcPreDefinedPropertySet`] or of a subtype, borrowed from its model.

@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemView, IfcPresentationItem, Schema,
+    IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemView, IfcPresentationItem,
+    IfcTextFontSelect, Schema,
 };
 
 /// The abstract entity `IfcPreDefinedTextFont`. [`IfcPreDefinedTextFontView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedTextFont.htm>
 ///
 /// Supertypes: [`IfcPreDefinedItem`], [`IfcPresentationItem`].
 ///
@@ -30,6 +33,7 @@ rt::impl_entity!(
     entity::IFC_PRE_DEFINED_TEXT_FONT, [name]
 );
 rt::impl_subtype!(IfcPreDefinedTextFont, [IfcPreDefinedItem, IfcPresentationItem]);
+rt::impl_members!(IfcPreDefinedTextFont, [IfcTextFontSelect = IfcPreDefinedTextFont]);
 
 /// An instance of [`IfcPreDefinedTextFont`] or of a subtype, borrowed from its model.
 ///

@@ -8,6 +8,8 @@ use super::super::Schema;
 /// The abstract entity `IfcPresentationItem`. [`IfcPresentationItemView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPresentationItem.htm>
+///
 /// Subtypes: [`IfcColourRgbList`](super::IfcColourRgbList),
 /// [`IfcColourSpecification`](super::IfcColourSpecification),
 /// [`IfcCurveStyleFont`](super::IfcCurveStyleFont),

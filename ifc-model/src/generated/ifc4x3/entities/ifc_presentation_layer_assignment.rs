@@ -10,6 +10,8 @@ use super::super::{
 /// The entity `IfcPresentationLayerAssignment`. [`IfcPresentationLayerAssignmentView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPresentationLayerAssignment.htm>
+///
 /// Subtypes: [`IfcPresentationLayerWithStyle`](super::IfcPresentationLayerWithStyle).
 ///
 /// # Attribute positions

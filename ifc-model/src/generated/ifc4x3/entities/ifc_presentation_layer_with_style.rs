@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcPresentationLayerWithStyle`. [`IfcPresentationLayerWithStyleView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPresentationLayerWithStyle.htm>
+///
 /// Supertypes: [`IfcPresentationLayerAssignment`].
 ///
 /// # Attribute positions

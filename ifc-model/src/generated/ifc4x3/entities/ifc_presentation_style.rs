@@ -8,6 +8,8 @@ use super::super::{IfcLabel, Schema};
 /// The abstract entity `IfcPresentationStyle`. [`IfcPresentationStyleView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPresentationStyle.htm>
+///
 /// Subtypes: [`IfcCurveStyle`](super::IfcCurveStyle),
 /// [`IfcFillAreaStyle`](super::IfcFillAreaStyle),
 /// [`IfcSurfaceStyle`](super::IfcSurfaceStyle), [`IfcTextStyle`](super::IfcTextStyle).

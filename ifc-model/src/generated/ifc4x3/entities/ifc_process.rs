@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectView, IfcOwnerHistory, IfcRelAssignsToProcessView, IfcRelSequenceView,
-    IfcRoot, IfcText, Schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectView, IfcOwnerHistory, IfcProcessSelect,
+    IfcRelAssignsToProcessView, IfcRelSequenceView, IfcRoot, IfcText, Schema,
 };
 
 /// The abstract entity `IfcProcess`. [`IfcProcessView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProcess.htm>
 ///
 /// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -58,6 +60,10 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcProcess, [IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(
+    IfcProcess,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcProcess]
+);
 
 /// An instance of [`IfcProcess`] or of a subtype, borrowed from its model.
 ///

@@ -4,13 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcObjectPlacementView, IfcObjectView, IfcOwnerHistory, IfcProductRepresentation,
-    IfcProductRepresentationView, IfcRelAssignsToProductView, IfcRelPositionsView,
-    IfcRelReferencedInSpatialStructureView, IfcRoot, IfcText, Schema, schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcObjectPlacementView, IfcObjectView, IfcOwnerHistory,
+    IfcProductRepresentation, IfcProductRepresentationView, IfcProductSelect,
+    IfcRelAssignsToProductView, IfcRelPositionsView,
+    IfcRelReferencedInSpatialStructureView, IfcRoot, IfcSpatialReferenceSelect, IfcText,
+    Schema, schema,
 };
 
 /// The abstract entity `IfcProduct`. [`IfcProductView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProduct.htm>
 ///
 /// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -64,6 +68,13 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcProduct, [IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(
+    IfcProduct,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct
+    ]
+);
 
 /// An instance of [`IfcProduct`] or of a subtype, borrowed from its model.
 ///

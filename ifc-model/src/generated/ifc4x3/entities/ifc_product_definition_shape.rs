@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcProductRepresentation, IfcProductRepresentationView, IfcProductView,
-    IfcRepresentation, IfcShapeAspectView, IfcText, Schema, schema,
+    IfcLabel, IfcProductRepresentation, IfcProductRepresentationSelect,
+    IfcProductRepresentationView, IfcProductView, IfcRepresentation, IfcShapeAspectView,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcProductDefinitionShape`. [`IfcProductDefinitionShapeView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProductDefinitionShape.htm>
 ///
 /// Supertypes: [`IfcProductRepresentation`].
 ///
@@ -50,6 +53,10 @@ rt::impl_entity!(
     entity::IFC_PRODUCT_DEFINITION_SHAPE, [name, description, representations]
 );
 rt::impl_subtype!(IfcProductDefinitionShape, [IfcProductRepresentation]);
+rt::impl_members!(
+    IfcProductDefinitionShape,
+    [IfcProductRepresentationSelect = IfcProductDefinitionShape]
+);
 impl Concrete for IfcProductDefinitionShape {}
 
 /// An instance of [`IfcProductDefinitionShape`] or of a subtype, borrowed from its model.

@@ -8,6 +8,8 @@ use super::super::{IfcLabel, IfcRepresentation, IfcRepresentationView, IfcText, 
 /// The abstract entity `IfcProductRepresentation`. [`IfcProductRepresentationView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProductRepresentation.htm>
+///
 /// Subtypes:
 /// [`IfcMaterialDefinitionRepresentation`](super::IfcMaterialDefinitionRepresentation),
 /// [`IfcProductDefinitionShape`](super::IfcProductDefinitionShape).

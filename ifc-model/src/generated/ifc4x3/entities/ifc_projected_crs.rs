@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemView, IfcIdentifier,
-    IfcLabel, IfcNamedUnit, IfcNamedUnitView, IfcText, Schema, schema,
+    IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemSelect,
+    IfcCoordinateReferenceSystemView, IfcIdentifier, IfcLabel, IfcNamedUnit,
+    IfcNamedUnitView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcProjectedCRS`. [`IfcProjectedCrsView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectedCRS.htm>
 ///
 /// Supertypes: [`IfcCoordinateReferenceSystem`].
 ///
@@ -28,6 +31,7 @@ use super::super::{
 ///
 /// - [`IfcProjectedCRS.MapUnitIsLength`](super::super::rules::ifc_projected_crs::map_unit_is_length)
 /// - [`IfcCoordinateReferenceSystem.NameOrWKT`](super::super::rules::ifc_coordinate_reference_system::name_or_wkt)
+#[doc(alias = "IfcProjectedCRS")]
 #[derive(Default)]
 pub struct IfcProjectedCrs {
     /// `Name : OPTIONAL IfcLabel`
@@ -70,6 +74,9 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcProjectedCrs, [IfcCoordinateReferenceSystem]);
+rt::impl_members!(
+    IfcProjectedCrs, [IfcCoordinateReferenceSystemSelect = IfcCoordinateReferenceSystem]
+);
 impl Concrete for IfcProjectedCrs {}
 
 /// An instance of [`IfcProjectedCrs`] or of a subtype, borrowed from its model.

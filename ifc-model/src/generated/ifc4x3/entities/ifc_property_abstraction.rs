@@ -3,10 +3,14 @@
 use express_runtime::__private as rt;
 use express_runtime::{Id, Instance, Inverse};
 use super::super::ids::{attr, entity};
-use super::super::{IfcExternalReferenceRelationshipView, Schema};
+use super::super::{
+    IfcExternalReferenceRelationshipView, IfcResourceObjectSelect, Schema,
+};
 
 /// The abstract entity `IfcPropertyAbstraction`. [`IfcPropertyAbstractionView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyAbstraction.htm>
 ///
 /// Subtypes: [`IfcExtendedProperties`](super::IfcExtendedProperties),
 /// [`IfcPreDefinedProperties`](super::IfcPreDefinedProperties),
@@ -18,6 +22,9 @@ pub struct IfcPropertyAbstraction {}
 rt::impl_entity!(
     IfcPropertyAbstraction, IfcPropertyAbstractionView, Schema,
     entity::IFC_PROPERTY_ABSTRACTION, []
+);
+rt::impl_members!(
+    IfcPropertyAbstraction, [IfcResourceObjectSelect = IfcPropertyAbstraction]
 );
 
 /// An instance of [`IfcPropertyAbstraction`] or of a subtype, borrowed from its model.

@@ -4,13 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcSimpleProperty,
-    IfcSimplePropertyView, IfcText, IfcUnit, IfcUnitView, IfcValue, IfcValueView, Schema,
-    schema,
+    IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcResourceObjectSelect,
+    IfcSimpleProperty, IfcSimplePropertyView, IfcText, IfcUnit, IfcUnitView, IfcValue,
+    IfcValueView, Schema, schema,
 };
 
 /// The entity `IfcPropertyBoundedValue`. [`IfcPropertyBoundedValueView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyBoundedValue.htm>
 ///
 /// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`], [`IfcPropertyAbstraction`].
 ///
@@ -67,6 +69,9 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcPropertyBoundedValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
+);
+rt::impl_members!(
+    IfcPropertyBoundedValue, [IfcResourceObjectSelect = IfcPropertyAbstraction]
 );
 impl Concrete for IfcPropertyBoundedValue {}
 

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcRelAssociatesView,
-    IfcRelDeclaresView, IfcRoot, IfcRootView, IfcText, Schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcRelAssociatesView, IfcRelDeclaresView, IfcRoot, IfcRootView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcPropertyDefinition`. [`IfcPropertyDefinitionView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyDefinition.htm>
 ///
 /// Supertypes: [`IfcRoot`].
 ///
@@ -45,6 +47,7 @@ rt::impl_entity!(
     entity::IFC_PROPERTY_DEFINITION, [global_id, owner_history, name, description]
 );
 rt::impl_subtype!(IfcPropertyDefinition, [IfcRoot]);
+rt::impl_members!(IfcPropertyDefinition, [IfcDefinitionSelect = IfcPropertyDefinition]);
 
 /// An instance of [`IfcPropertyDefinition`] or of a subtype, borrowed from its model.
 ///

@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcPropertyDependencyRelationship`.
 /// [`IfcPropertyDependencyRelationshipView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyDependencyRelationship.htm>
+///
 /// Supertypes: [`IfcResourceLevelRelationship`].
 ///
 /// # Attribute positions

@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcPropertyAbstraction, IfcPropertyAbstractionView, IfcUnit, IfcUnitView,
-    IfcValue, IfcValueView, Schema, schema,
+    IfcLabel, IfcPropertyAbstraction, IfcPropertyAbstractionView,
+    IfcResourceObjectSelect, IfcUnit, IfcUnitView, IfcValue, IfcValueView, Schema, schema,
 };
 
 /// The entity `IfcPropertyEnumeration`. [`IfcPropertyEnumerationView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyEnumeration.htm>
 ///
 /// Supertypes: [`IfcPropertyAbstraction`].
 ///
@@ -50,6 +52,9 @@ rt::impl_entity!(
     entity::IFC_PROPERTY_ENUMERATION, [name, enumeration_values, unit]
 );
 rt::impl_subtype!(IfcPropertyEnumeration, [IfcPropertyAbstraction]);
+rt::impl_members!(
+    IfcPropertyEnumeration, [IfcResourceObjectSelect = IfcPropertyAbstraction]
+);
 impl Concrete for IfcPropertyEnumeration {}
 
 /// An instance of [`IfcPropertyEnumeration`] or of a subtype, borrowed from its model.

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcSimpleProperty,
-    IfcSimplePropertyView, IfcText, IfcUnit, IfcUnitView, IfcValue, IfcValueView, Schema,
-    schema,
+    IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcResourceObjectSelect,
+    IfcSimpleProperty, IfcSimplePropertyView, IfcText, IfcUnit, IfcUnitView, IfcValue,
+    IfcValueView, Schema, schema,
 };
 
 /// The entity `IfcPropertyListValue`. [`IfcPropertyListValueView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyListValue.htm>
 ///
 /// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`], [`IfcPropertyAbstraction`].
 ///
@@ -55,6 +57,9 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcPropertyListValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
+);
+rt::impl_members!(
+    IfcPropertyListValue, [IfcResourceObjectSelect = IfcPropertyAbstraction]
 );
 impl Concrete for IfcPropertyListValue {}
 

@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcIdentifier, IfcObjectReferenceSelect, IfcObjectReferenceSelectView, IfcProperty,
-    IfcPropertyAbstraction, IfcSimpleProperty, IfcSimplePropertyView, IfcText, Schema,
+    IfcPropertyAbstraction, IfcResourceObjectSelect, IfcSimpleProperty,
+    IfcSimplePropertyView, IfcText, Schema,
 };
 
 /// The entity `IfcPropertyReferenceValue`. [`IfcPropertyReferenceValueView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyReferenceValue.htm>
 ///
 /// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`], [`IfcPropertyAbstraction`].
 ///
@@ -52,6 +55,9 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcPropertyReferenceValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
+);
+rt::impl_members!(
+    IfcPropertyReferenceValue, [IfcResourceObjectSelect = IfcPropertyAbstraction]
 );
 impl Concrete for IfcPropertyReferenceValue {}
 

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcProperty, IfcPropertyDefinition,
-    IfcPropertySetDefinition, IfcPropertySetDefinitionView, IfcPropertyView, IfcRoot,
-    IfcText, Schema, schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcProperty,
+    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySetDefinitionSelect,
+    IfcPropertySetDefinitionView, IfcPropertyView, IfcRoot, IfcText, Schema, schema,
 };
 
 /// The entity `IfcPropertySet`. [`IfcPropertySetView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySet.htm>
 ///
 /// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
 ///
@@ -64,6 +66,13 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcPropertySet, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcPropertySet,
+    [
+        IfcDefinitionSelect = IfcPropertyDefinition,
+        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
+    ]
 );
 impl Concrete for IfcPropertySet {}
 

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertyDefinition,
-    IfcPropertyDefinitionView, IfcRoot, IfcText, Schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcPropertyDefinition, IfcPropertyDefinitionView, IfcRoot, IfcText, Schema,
 };
 
 /// The abstract entity `IfcPropertyTemplateDefinition`.
 /// [`IfcPropertyTemplateDefinitionView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyTemplateDefinition.htm>
 ///
 /// Supertypes: [`IfcPropertyDefinition`], [`IfcRoot`].
 ///
@@ -46,6 +48,9 @@ rt::impl_entity!(
     [global_id, owner_history, name, description]
 );
 rt::impl_subtype!(IfcPropertyTemplateDefinition, [IfcPropertyDefinition, IfcRoot]);
+rt::impl_members!(
+    IfcPropertyTemplateDefinition, [IfcDefinitionSelect = IfcPropertyDefinition]
+);
 
 /// An instance of [`IfcPropertyTemplateDefinition`] or of a subtype, borrowed from its model.
 ///

@@ -4,15 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDistributionControlElement, IfcDistributionControlElementView,
-    IfcDistributionElement, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProtectiveDeviceTrippingUnitTypeEnum, IfcRoot, IfcText,
+    IfcDefinitionSelect, IfcDistributionControlElement,
+    IfcDistributionControlElementView, IfcDistributionElement, IfcElement,
+    IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcProtectiveDeviceTrippingUnitTypeEnum,
+    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcText,
     Schema, schema,
 };
 
 /// The entity `IfcProtectiveDeviceTrippingUnit`. [`IfcProtectiveDeviceTrippingUnitView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProtectiveDeviceTrippingUnit.htm>
 ///
 /// Supertypes: [`IfcDistributionControlElement`], [`IfcDistributionElement`],
 /// [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -90,6 +94,14 @@ rt::impl_subtype!(
     [
         IfcDistributionControlElement, IfcDistributionElement, IfcElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcProtectiveDeviceTrippingUnit,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
+        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
     ]
 );
 impl Concrete for IfcProtectiveDeviceTrippingUnit {}

@@ -4,15 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDistributionElementType, IfcDistributionFlowElementType, IfcElementType,
-    IfcFlowControllerType, IfcFlowControllerTypeView, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition,
-    IfcProtectiveDeviceTypeEnum, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeProduct, Schema, schema,
+    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
+    IfcElementType, IfcFlowControllerType, IfcFlowControllerTypeView,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
+    IfcProductSelect, IfcPropertySetDefinition, IfcProtectiveDeviceTypeEnum,
+    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
 };
 
 /// The entity `IfcProtectiveDeviceType`. [`IfcProtectiveDeviceTypeView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProtectiveDeviceType.htm>
 ///
 /// Supertypes: [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`],
 /// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
@@ -100,6 +102,10 @@ rt::impl_subtype!(
         IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
         IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcProtectiveDeviceType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 impl Concrete for IfcProtectiveDeviceType {}
 

@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcLabel, IfcLengthMeasure, IfcNamedUnit, IfcPhysicalQuantity,
-    IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView, IfcText, Schema, schema,
+    IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView, IfcResourceObjectSelect,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcQuantityLength`. [`IfcQuantityLengthView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityLength.htm>
 ///
 /// Supertypes: [`IfcPhysicalSimpleQuantity`], [`IfcPhysicalQuantity`].
 ///
@@ -58,6 +61,7 @@ rt::impl_entity!(
     [name, description, unit, length_value, formula]
 );
 rt::impl_subtype!(IfcQuantityLength, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
+rt::impl_members!(IfcQuantityLength, [IfcResourceObjectSelect = IfcPhysicalQuantity]);
 impl Concrete for IfcQuantityLength {}
 
 /// An instance of [`IfcQuantityLength`] or of a subtype, borrowed from its model.

@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcLabel, IfcNamedUnit, IfcNumericMeasure, IfcPhysicalQuantity,
-    IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView, IfcText, Schema,
+    IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView, IfcResourceObjectSelect,
+    IfcText, Schema,
 };
 
 /// The entity `IfcQuantityNumber`. [`IfcQuantityNumberView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityNumber.htm>
 ///
 /// Supertypes: [`IfcPhysicalSimpleQuantity`], [`IfcPhysicalQuantity`].
 ///
@@ -53,6 +56,7 @@ rt::impl_entity!(
     [name, description, unit, number_value, formula]
 );
 rt::impl_subtype!(IfcQuantityNumber, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
+rt::impl_members!(IfcQuantityNumber, [IfcResourceObjectSelect = IfcPhysicalQuantity]);
 impl Concrete for IfcQuantityNumber {}
 
 /// An instance of [`IfcQuantityNumber`] or of a subtype, borrowed from its model.

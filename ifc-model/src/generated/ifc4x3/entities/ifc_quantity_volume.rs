@@ -5,10 +5,13 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcLabel, IfcNamedUnit, IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
-    IfcPhysicalSimpleQuantityView, IfcText, IfcVolumeMeasure, Schema, schema,
+    IfcPhysicalSimpleQuantityView, IfcResourceObjectSelect, IfcText, IfcVolumeMeasure,
+    Schema, schema,
 };
 
 /// The entity `IfcQuantityVolume`. [`IfcQuantityVolumeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityVolume.htm>
 ///
 /// Supertypes: [`IfcPhysicalSimpleQuantity`], [`IfcPhysicalQuantity`].
 ///
@@ -58,6 +61,7 @@ rt::impl_entity!(
     [name, description, unit, volume_value, formula]
 );
 rt::impl_subtype!(IfcQuantityVolume, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
+rt::impl_members!(IfcQuantityVolume, [IfcResourceObjectSelect = IfcPhysicalQuantity]);
 impl Concrete for IfcQuantityVolume {}
 
 /// An instance of [`IfcQuantityVolume`] or of a subtype, borrowed from its model.

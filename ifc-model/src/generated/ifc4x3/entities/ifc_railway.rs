@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcElementCompositionEnum, IfcFacility, IfcFacilityView, IfcGloballyUniqueId,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcProduct, IfcProductRepresentation, IfcRailwayTypeEnum, IfcRoot, IfcSpatialElement,
-    IfcSpatialStructureElement, IfcText, Schema, schema,
+    IfcDefinitionSelect, IfcElementCompositionEnum, IfcFacility, IfcFacilityView,
+    IfcGloballyUniqueId, IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRailwayTypeEnum, IfcRoot, IfcSpatialElement,
+    IfcSpatialReferenceSelect, IfcSpatialStructureElement, IfcText, Schema, schema,
 };
 
 /// The entity `IfcRailway`. [`IfcRailwayView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailway.htm>
 ///
 /// Supertypes: [`IfcFacility`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`],
 /// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -91,6 +94,14 @@ rt::impl_subtype!(
     [
         IfcFacility, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcRailway,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition,
+        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct
     ]
 );
 impl Concrete for IfcRailway {}

@@ -4,14 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcElementCompositionEnum, IfcFacilityPart, IfcFacilityPartView,
-    IfcFacilityUsageEnum, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRailwayPartTypeEnum, IfcRoot, IfcSpatialElement, IfcSpatialStructureElement,
-    IfcText, Schema, schema,
+    IfcDefinitionSelect, IfcElementCompositionEnum, IfcFacilityPart, IfcFacilityPartView,
+    IfcFacilityUsageEnum, IfcGloballyUniqueId, IfcInterferenceSelect, IfcLabel,
+    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRailwayPartTypeEnum, IfcRoot,
+    IfcSpatialElement, IfcSpatialReferenceSelect, IfcSpatialStructureElement, IfcText,
+    Schema, schema,
 };
 
 /// The entity `IfcRailwayPart`. [`IfcRailwayPartView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailwayPart.htm>
 ///
 /// Supertypes: [`IfcFacilityPart`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`],
 /// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -99,6 +102,14 @@ rt::impl_subtype!(
     [
         IfcFacilityPart, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcRailwayPart,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition,
+        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct
     ]
 );
 impl Concrete for IfcRailwayPart {}

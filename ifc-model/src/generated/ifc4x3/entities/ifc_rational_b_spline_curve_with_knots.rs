@@ -6,12 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcBSplineCurve, IfcBSplineCurveForm, IfcBSplineCurveWithKnots,
     IfcBSplineCurveWithKnotsView, IfcBoundedCurve, IfcCartesianPoint, IfcCurve,
-    IfcGeometricRepresentationItem, IfcInteger, IfcKnotType, IfcLogical,
-    IfcParameterValue, IfcReal, IfcRepresentationItem, Schema, schema,
+    IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcInteger, IfcKnotType, IfcLayeredItem, IfcLogical, IfcParameterValue, IfcReal,
+    IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcRationalBSplineCurveWithKnots`. [`IfcRationalBSplineCurveWithKnotsView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRationalBSplineCurveWithKnots.htm>
 ///
 /// Supertypes: [`IfcBSplineCurveWithKnots`], [`IfcBSplineCurve`], [`IfcBoundedCurve`],
 /// [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -99,6 +102,13 @@ rt::impl_subtype!(
     [
         IfcBSplineCurveWithKnots, IfcBSplineCurve, IfcBoundedCurve, IfcCurve,
         IfcGeometricRepresentationItem, IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcRationalBSplineCurveWithKnots,
+    [
+        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
+        IfcLayeredItem = IfcRepresentationItem
     ]
 );
 impl Concrete for IfcRationalBSplineCurveWithKnots {}

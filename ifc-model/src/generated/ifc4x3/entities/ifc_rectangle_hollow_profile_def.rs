@@ -6,12 +6,14 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcNonNegativeLengthMeasure,
     IfcParameterizedProfileDef, IfcPositiveLengthMeasure, IfcProfileDef,
-    IfcProfileTypeEnum, IfcRectangleProfileDef, IfcRectangleProfileDefView, Schema,
-    schema,
+    IfcProfileTypeEnum, IfcRectangleProfileDef, IfcRectangleProfileDefView,
+    IfcResourceObjectSelect, Schema, schema,
 };
 
 /// The entity `IfcRectangleHollowProfileDef`. [`IfcRectangleHollowProfileDefView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRectangleHollowProfileDef.htm>
 ///
 /// Supertypes: [`IfcRectangleProfileDef`], [`IfcParameterizedProfileDef`],
 /// [`IfcProfileDef`].
@@ -86,6 +88,9 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcRectangleHollowProfileDef,
     [IfcRectangleProfileDef, IfcParameterizedProfileDef, IfcProfileDef]
+);
+rt::impl_members!(
+    IfcRectangleHollowProfileDef, [IfcResourceObjectSelect = IfcProfileDef]
 );
 impl Concrete for IfcRectangleHollowProfileDef {}
 

@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoolean, IfcBoundedSurface, IfcBoundedSurfaceView, IfcGeometricRepresentationItem,
-    IfcParameterValue, IfcRepresentationItem, IfcSurface, IfcSurfaceView, Schema, schema,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcParameterValue, IfcRepresentationItem,
+    IfcSurface, IfcSurfaceOrFaceSurface, IfcSurfaceView, Schema, schema,
 };
 
 /// The entity `IfcRectangularTrimmedSurface`. [`IfcRectangularTrimmedSurfaceView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRectangularTrimmedSurface.htm>
 ///
 /// Supertypes: [`IfcBoundedSurface`], [`IfcSurface`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -83,6 +86,13 @@ rt::impl_subtype!(
     [
         IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcRectangularTrimmedSurface,
+    [
+        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface = IfcSurface
     ]
 );
 impl Concrete for IfcRectangularTrimmedSurface {}

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcRecurrencePattern`. [`IfcRecurrencePatternView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRecurrencePattern.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPositioningElement, IfcPositioningElementView, IfcProduct,
-    IfcProductRepresentation, IfcReferentTypeEnum, IfcRoot, IfcText, Schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcPositioningElement,
+    IfcPositioningElementView, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcReferentTypeEnum, IfcRoot, IfcSpatialReferenceSelect, IfcText, Schema,
 };
 
 /// The entity `IfcReferent`. [`IfcReferentView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReferent.htm>
 ///
 /// Supertypes: [`IfcPositioningElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -79,6 +82,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcReferent,
     [IfcPositioningElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcReferent,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct
+    ]
 );
 impl Concrete for IfcReferent {}
 

@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDataOriginEnum, IfcDateTime, IfcLabel, IfcText, IfcTimeMeasure, IfcTimeSeries,
-    IfcTimeSeriesDataTypeEnum, IfcTimeSeriesValue, IfcTimeSeriesValueView,
+    IfcDataOriginEnum, IfcDateTime, IfcLabel, IfcMetricValueSelect,
+    IfcObjectReferenceSelect, IfcResourceObjectSelect, IfcText, IfcTimeMeasure,
+    IfcTimeSeries, IfcTimeSeriesDataTypeEnum, IfcTimeSeriesValue, IfcTimeSeriesValueView,
     IfcTimeSeriesView, IfcUnit, Schema,
 };
 
 /// The entity `IfcRegularTimeSeries`. [`IfcRegularTimeSeriesView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRegularTimeSeries.htm>
 ///
 /// Supertypes: [`IfcTimeSeries`].
 ///
@@ -86,6 +89,13 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcRegularTimeSeries, [IfcTimeSeries]);
+rt::impl_members!(
+    IfcRegularTimeSeries,
+    [
+        IfcMetricValueSelect = IfcTimeSeries, IfcObjectReferenceSelect = IfcTimeSeries,
+        IfcResourceObjectSelect = IfcTimeSeries
+    ]
+);
 impl Concrete for IfcRegularTimeSeries {}
 
 /// An instance of [`IfcRegularTimeSeries`] or of a subtype, borrowed from its model.

@@ -6,11 +6,13 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAreaMeasure, IfcCountMeasure, IfcLabel, IfcLengthMeasure,
     IfcPositiveLengthMeasure, IfcPreDefinedProperties, IfcPreDefinedPropertiesView,
-    IfcPropertyAbstraction, IfcReinforcingBarSurfaceEnum, Schema,
+    IfcPropertyAbstraction, IfcReinforcingBarSurfaceEnum, IfcResourceObjectSelect, Schema,
 };
 
 /// The entity `IfcReinforcementBarProperties`. [`IfcReinforcementBarPropertiesView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcementBarProperties.htm>
 ///
 /// Supertypes: [`IfcPreDefinedProperties`], [`IfcPropertyAbstraction`].
 ///
@@ -64,6 +66,9 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcReinforcementBarProperties, [IfcPreDefinedProperties, IfcPropertyAbstraction]
+);
+rt::impl_members!(
+    IfcReinforcementBarProperties, [IfcResourceObjectSelect = IfcPropertyAbstraction]
 );
 impl Concrete for IfcReinforcementBarProperties {}
 

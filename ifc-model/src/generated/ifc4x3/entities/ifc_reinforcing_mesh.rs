@@ -4,14 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAreaMeasure, IfcElement, IfcElementComponent, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation,
-    IfcReinforcingElement, IfcReinforcingElementView, IfcReinforcingMeshTypeEnum,
-    IfcRoot, IfcText, Schema, schema,
+    IfcAreaMeasure, IfcDefinitionSelect, IfcElement, IfcElementComponent,
+    IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure,
+    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcReinforcingElement,
+    IfcReinforcingElementView, IfcReinforcingMeshTypeEnum, IfcRoot,
+    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcReinforcingMesh`. [`IfcReinforcingMeshView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingMesh.htm>
 ///
 /// Supertypes: [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`],
 /// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -129,6 +133,14 @@ rt::impl_subtype!(
     [
         IfcReinforcingElement, IfcElementComponent, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcReinforcingMesh,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
+        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
     ]
 );
 impl Concrete for IfcReinforcingMesh {}

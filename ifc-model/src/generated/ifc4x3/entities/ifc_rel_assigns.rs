@@ -11,6 +11,8 @@ use super::super::{
 
 /// The abstract entity `IfcRelAssigns`. [`IfcRelAssignsView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssigns.htm>
+///
 /// Supertypes: [`IfcRelationship`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelAssignsToActor`](super::IfcRelAssignsToActor),

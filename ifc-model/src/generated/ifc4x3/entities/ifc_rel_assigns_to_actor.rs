@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcRelAssignsToActor`. [`IfcRelAssignsToActorView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToActor.htm>
+///
 /// Supertypes: [`IfcRelAssigns`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcRelAssignsToControl`. [`IfcRelAssignsToControlView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToControl.htm>
+///
 /// Supertypes: [`IfcRelAssigns`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcRelAssignsToGroup`. [`IfcRelAssignsToGroupView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToGroup.htm>
+///
 /// Supertypes: [`IfcRelAssigns`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelAssignsToGroupByFactor`](super::IfcRelAssignsToGroupByFactor).

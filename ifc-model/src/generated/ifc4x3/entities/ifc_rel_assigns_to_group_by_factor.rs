@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcRelAssignsToGroupByFactor`. [`IfcRelAssignsToGroupByFactorView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToGroupByFactor.htm>
+///
 /// Supertypes: [`IfcRelAssignsToGroup`], [`IfcRelAssigns`], [`IfcRelationship`],
 /// [`IfcRoot`].
 ///

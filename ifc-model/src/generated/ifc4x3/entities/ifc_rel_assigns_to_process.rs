@@ -12,6 +12,8 @@ use super::super::{
 
 /// The entity `IfcRelAssignsToProcess`. [`IfcRelAssignsToProcessView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToProcess.htm>
+///
 /// Supertypes: [`IfcRelAssigns`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcRelAssignsToProduct`. [`IfcRelAssignsToProductView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToProduct.htm>
+///
 /// Supertypes: [`IfcRelAssigns`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

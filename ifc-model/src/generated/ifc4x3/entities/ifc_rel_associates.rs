@@ -10,6 +10,8 @@ use super::super::{
 
 /// The abstract entity `IfcRelAssociates`. [`IfcRelAssociatesView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociates.htm>
+///
 /// Supertypes: [`IfcRelationship`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelAssociatesApproval`](super::IfcRelAssociatesApproval),

@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcRelAssociatesApproval`. [`IfcRelAssociatesApprovalView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesApproval.htm>
+///
 /// Supertypes: [`IfcRelAssociates`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

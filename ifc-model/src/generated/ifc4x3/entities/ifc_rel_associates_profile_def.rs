@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcRelAssociatesProfileDef`. [`IfcRelAssociatesProfileDefView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesProfileDef.htm>
+///
 /// Supertypes: [`IfcRelAssociates`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

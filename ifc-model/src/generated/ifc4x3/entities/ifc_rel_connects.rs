@@ -10,6 +10,8 @@ use super::super::{
 
 /// The abstract entity `IfcRelConnects`. [`IfcRelConnectsView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnects.htm>
+///
 /// Supertypes: [`IfcRelationship`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelConnectsElements`](super::IfcRelConnectsElements),

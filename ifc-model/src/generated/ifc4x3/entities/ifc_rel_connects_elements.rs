@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcRelConnectsElements`. [`IfcRelConnectsElementsView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsElements.htm>
+///
 /// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelConnectsPathElements`](super::IfcRelConnectsPathElements),

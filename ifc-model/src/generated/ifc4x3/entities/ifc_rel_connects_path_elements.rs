@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcRelConnectsPathElements`. [`IfcRelConnectsPathElementsView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsPathElements.htm>
+///
 /// Supertypes: [`IfcRelConnectsElements`], [`IfcRelConnects`], [`IfcRelationship`],
 /// [`IfcRoot`].
 ///

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcRelConnectsPorts`. [`IfcRelConnectsPortsView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsPorts.htm>
+///
 /// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -15,6 +15,8 @@ use super::super::{
 /// The entity `IfcRelConnectsStructuralMember`. [`IfcRelConnectsStructuralMemberView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsStructuralMember.htm>
+///
 /// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelConnectsWithEccentricity`](super::IfcRelConnectsWithEccentricity).

@@ -15,6 +15,8 @@ use super::super::{
 /// The entity `IfcRelConnectsWithEccentricity`. [`IfcRelConnectsWithEccentricityView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsWithEccentricity.htm>
+///
 /// Supertypes: [`IfcRelConnectsStructuralMember`], [`IfcRelConnects`], [`IfcRelationship`],
 /// [`IfcRoot`].
 ///

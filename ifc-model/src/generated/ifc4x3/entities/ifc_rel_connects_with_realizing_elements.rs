@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcRelConnectsWithRealizingElements`.
 /// [`IfcRelConnectsWithRealizingElementsView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsWithRealizingElements.htm>
+///
 /// Supertypes: [`IfcRelConnectsElements`], [`IfcRelConnects`], [`IfcRelationship`],
 /// [`IfcRoot`].
 ///

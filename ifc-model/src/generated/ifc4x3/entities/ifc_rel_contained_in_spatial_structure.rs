@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcRelContainedInSpatialStructure`.
 /// [`IfcRelContainedInSpatialStructureView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelContainedInSpatialStructure.htm>
+///
 /// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -13,6 +13,8 @@ use super::super::{
 ///
 /// **Deprecated.** Use IfcRelContainedInSpatialStructure.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelCoversSpaces.htm>
+///
 /// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcRelDeclares`. [`IfcRelDeclaresView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDeclares.htm>
+///
 /// Supertypes: [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The abstract entity `IfcRelDecomposes`. [`IfcRelDecomposesView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDecomposes.htm>
+///
 /// Supertypes: [`IfcRelationship`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelAdheresToElement`](super::IfcRelAdheresToElement),

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcRelDefinesByObject`. [`IfcRelDefinesByObjectView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDefinesByObject.htm>
+///
 /// Supertypes: [`IfcRelDefines`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -13,6 +13,8 @@ use super::super::{
 /// The entity `IfcRelFlowControlElements`. [`IfcRelFlowControlElementsView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelFlowControlElements.htm>
+///
 /// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -14,6 +14,8 @@ use super::super::{
 ///
 /// **Deprecated.** Use IfcRelReferencedInSpatialStructure.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelServicesBuildings.htm>
+///
 /// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -12,6 +12,8 @@ use super::super::{
 
 /// The entity `IfcRelSpaceBoundary`. [`IfcRelSpaceBoundaryView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelSpaceBoundary.htm>
+///
 /// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelSpaceBoundary1stLevel`](super::IfcRelSpaceBoundary1stLevel).

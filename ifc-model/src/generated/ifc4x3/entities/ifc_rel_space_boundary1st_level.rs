@@ -13,6 +13,8 @@ use super::super::{
 /// The entity `IfcRelSpaceBoundary1stLevel`. [`IfcRelSpaceBoundary1stLevelView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelSpaceBoundary1stLevel.htm>
+///
 /// Supertypes: [`IfcRelSpaceBoundary`], [`IfcRelConnects`], [`IfcRelationship`],
 /// [`IfcRoot`].
 ///

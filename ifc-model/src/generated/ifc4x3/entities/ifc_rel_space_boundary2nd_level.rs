@@ -13,6 +13,8 @@ use super::super::{
 /// The entity `IfcRelSpaceBoundary2ndLevel`. [`IfcRelSpaceBoundary2ndLevelView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelSpaceBoundary2ndLevel.htm>
+///
 /// Supertypes: [`IfcRelSpaceBoundary1stLevel`], [`IfcRelSpaceBoundary`],
 /// [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
 ///

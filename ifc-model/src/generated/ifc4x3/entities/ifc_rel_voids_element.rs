@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcRelVoidsElement`. [`IfcRelVoidsElementView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelVoidsElement.htm>
+///
 /// Supertypes: [`IfcRelDecomposes`], [`IfcRelationship`], [`IfcRoot`].
 ///
 /// # Attribute positions

@@ -9,6 +9,8 @@ use super::super::{
 
 /// The abstract entity `IfcRelationship`. [`IfcRelationshipView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelationship.htm>
+///
 /// Supertypes: [`IfcRoot`].
 ///
 /// Subtypes: [`IfcRelAssigns`](super::IfcRelAssigns),

@@ -5,12 +5,14 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoolean, IfcCompositeCurveSegment, IfcCompositeCurveSegmentView, IfcCurve,
-    IfcGeometricRepresentationItem, IfcParameterValue, IfcRepresentationItem, IfcSegment,
-    IfcTransitionCode, Schema, schema,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcParameterValue,
+    IfcRepresentationItem, IfcSegment, IfcTransitionCode, Schema, schema,
 };
 
 /// The entity `IfcReparametrisedCompositeCurveSegment`.
 /// [`IfcReparametrisedCompositeCurveSegmentView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReparametrisedCompositeCurveSegment.htm>
 ///
 /// Supertypes: [`IfcCompositeCurveSegment`], [`IfcSegment`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -68,6 +70,9 @@ rt::impl_subtype!(
         IfcCompositeCurveSegment, IfcSegment, IfcGeometricRepresentationItem,
         IfcRepresentationItem
     ]
+);
+rt::impl_members!(
+    IfcReparametrisedCompositeCurveSegment, [IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcReparametrisedCompositeCurveSegment {}
 

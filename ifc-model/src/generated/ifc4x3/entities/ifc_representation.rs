@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Instance, Inverse, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcPresentationLayerAssignmentView, IfcProductRepresentationView,
-    IfcRepresentationContext, IfcRepresentationContextView, IfcRepresentationItem,
-    IfcRepresentationItemView, IfcRepresentationMapView, Schema,
+    IfcLabel, IfcLayeredItem, IfcPresentationLayerAssignmentView,
+    IfcProductRepresentationView, IfcRepresentationContext, IfcRepresentationContextView,
+    IfcRepresentationItem, IfcRepresentationItemView, IfcRepresentationMapView, Schema,
 };
 
 /// The abstract entity `IfcRepresentation`. [`IfcRepresentationView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRepresentation.htm>
 ///
 /// Subtypes: [`IfcShapeModel`](super::IfcShapeModel),
 /// [`IfcStyleModel`](super::IfcStyleModel).
@@ -38,6 +40,7 @@ rt::impl_entity!(
     IfcRepresentation, IfcRepresentationView, Schema, entity::IFC_REPRESENTATION,
     [context_of_items, representation_identifier, representation_type, items]
 );
+rt::impl_members!(IfcRepresentation, [IfcLayeredItem = IfcRepresentation]);
 
 /// An instance of [`IfcRepresentation`] or of a subtype, borrowed from its model.
 #[derive(Clone, Copy)]

@@ -8,6 +8,8 @@ use super::super::{IfcLabel, IfcRepresentationView, Schema};
 /// The abstract entity `IfcRepresentationContext`. [`IfcRepresentationContextView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRepresentationContext.htm>
+///
 /// Subtypes:
 /// [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext).
 ///

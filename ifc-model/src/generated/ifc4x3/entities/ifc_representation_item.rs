@@ -3,10 +3,14 @@
 use express_runtime::__private as rt;
 use express_runtime::{Id, Instance, Inverse};
 use super::super::ids::{attr, entity};
-use super::super::{IfcPresentationLayerAssignmentView, IfcStyledItemView, Schema};
+use super::super::{
+    IfcLayeredItem, IfcPresentationLayerAssignmentView, IfcStyledItemView, Schema,
+};
 
 /// The abstract entity `IfcRepresentationItem`. [`IfcRepresentationItemView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRepresentationItem.htm>
 ///
 /// Subtypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
 /// [`IfcMappedItem`](super::IfcMappedItem), [`IfcStyledItem`](super::IfcStyledItem),
@@ -18,6 +22,7 @@ rt::impl_entity!(
     IfcRepresentationItem, IfcRepresentationItemView, Schema,
     entity::IFC_REPRESENTATION_ITEM, []
 );
+rt::impl_members!(IfcRepresentationItem, [IfcLayeredItem = IfcRepresentationItem]);
 
 /// An instance of [`IfcRepresentationItem`] or of a subtype, borrowed from its model.
 #[derive(Clone, Copy)]

@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, Inverse, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement, IfcAxis2PlacementView, IfcMappedItemView, IfcRepresentation,
-    IfcRepresentationView, IfcShapeAspectView, Schema, schema,
+    IfcAxis2Placement, IfcAxis2PlacementView, IfcMappedItemView,
+    IfcProductRepresentationSelect, IfcRepresentation, IfcRepresentationView,
+    IfcShapeAspectView, Schema, schema,
 };
 
 /// The entity `IfcRepresentationMap`. [`IfcRepresentationMapView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRepresentationMap.htm>
 ///
 /// # Attribute positions
 ///
@@ -44,6 +47,9 @@ impl IfcRepresentationMap {
 rt::impl_entity!(
     IfcRepresentationMap, IfcRepresentationMapView, Schema,
     entity::IFC_REPRESENTATION_MAP, [mapping_origin, mapped_representation]
+);
+rt::impl_members!(
+    IfcRepresentationMap, [IfcProductRepresentationSelect = IfcRepresentationMap]
 );
 impl Concrete for IfcRepresentationMap {}
 

@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectView, IfcOwnerHistory, IfcRelAssignsToResourceView, IfcRoot, IfcText, Schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectView, IfcOwnerHistory, IfcRelAssignsToResourceView,
+    IfcResourceSelect, IfcRoot, IfcText, Schema,
 };
 
 /// The abstract entity `IfcResource`. [`IfcResourceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResource.htm>
 ///
 /// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -56,6 +59,10 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcResource, [IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(
+    IfcResource,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcResource]
+);
 
 /// An instance of [`IfcResource`] or of a subtype, borrowed from its model.
 ///

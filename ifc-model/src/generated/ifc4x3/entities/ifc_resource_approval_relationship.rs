@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcResourceApprovalRelationship`. [`IfcResourceApprovalRelationshipView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceApprovalRelationship.htm>
+///
 /// Supertypes: [`IfcResourceLevelRelationship`].
 ///
 /// # Attribute positions

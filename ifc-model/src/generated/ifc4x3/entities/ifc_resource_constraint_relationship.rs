@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcResourceConstraintRelationship`.
 /// [`IfcResourceConstraintRelationshipView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceConstraintRelationship.htm>
+///
 /// Supertypes: [`IfcResourceLevelRelationship`].
 ///
 /// # Attribute positions

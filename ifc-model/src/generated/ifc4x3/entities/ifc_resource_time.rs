@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcResourceTime`. [`IfcResourceTimeView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceTime.htm>
+///
 /// Supertypes: [`IfcSchedulingTime`].
 ///
 /// # Attribute positions

@@ -4,14 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis1Placement, IfcAxis2Placement3D, IfcGeometricRepresentationItem,
-    IfcPlaneAngleMeasure, IfcProfileDef, IfcProfileDefView, IfcRepresentationItem,
-    IfcRevolvedAreaSolid, IfcRevolvedAreaSolidView, IfcSolidModel, IfcSweptAreaSolid,
-    Schema, schema,
+    IfcAxis1Placement, IfcAxis2Placement3D, IfcBooleanOperand,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcPlaneAngleMeasure, IfcProfileDef,
+    IfcProfileDefView, IfcRepresentationItem, IfcRevolvedAreaSolid,
+    IfcRevolvedAreaSolidView, IfcSolidModel, IfcSolidOrShell, IfcSweptAreaSolid, Schema,
+    schema,
 };
 
 /// The entity `IfcRevolvedAreaSolidTapered`. [`IfcRevolvedAreaSolidTaperedView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRevolvedAreaSolidTapered.htm>
 ///
 /// Supertypes: [`IfcRevolvedAreaSolid`], [`IfcSweptAreaSolid`], [`IfcSolidModel`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -74,6 +77,13 @@ rt::impl_subtype!(
     [
         IfcRevolvedAreaSolid, IfcSweptAreaSolid, IfcSolidModel,
         IfcGeometricRepresentationItem, IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcRevolvedAreaSolidTapered,
+    [
+        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
+        IfcSolidOrShell = IfcSolidModel
     ]
 );
 impl Concrete for IfcRevolvedAreaSolidTapered {}

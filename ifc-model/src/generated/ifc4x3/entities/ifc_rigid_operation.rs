@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcRigidOperation`. [`IfcRigidOperationView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRigidOperation.htm>
+///
 /// Supertypes: [`IfcCoordinateOperation`].
 ///
 /// # Attribute positions

@@ -9,6 +9,8 @@ use super::super::{
 
 /// The abstract entity `IfcRoot`. [`IfcRootView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRoot.htm>
+///
 /// Subtypes: [`IfcObjectDefinition`](super::IfcObjectDefinition),
 /// [`IfcPropertyDefinition`](super::IfcPropertyDefinition),
 /// [`IfcRelationship`](super::IfcRelationship).

@@ -7,6 +7,8 @@ use super::super::{IfcDataOriginEnum, IfcLabel, Schema};
 
 /// The abstract entity `IfcSchedulingTime`. [`IfcSchedulingTimeView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSchedulingTime.htm>
+///
 /// Subtypes: [`IfcEventTime`](super::IfcEventTime), [`IfcLagTime`](super::IfcLagTime),
 /// [`IfcResourceTime`](super::IfcResourceTime), [`IfcTaskTime`](super::IfcTaskTime),
 /// [`IfcWorkTime`](super::IfcWorkTime).

@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcCurve, IfcGeometricRepresentationItem, IfcPcurve,
-    IfcPreferredSurfaceCurveRepresentation, IfcRepresentationItem, IfcSurfaceCurve,
-    IfcSurfaceCurveView, Schema, schema,
+    IfcCurve, IfcCurveOnSurface, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcPcurve, IfcPreferredSurfaceCurveRepresentation,
+    IfcRepresentationItem, IfcSurfaceCurve, IfcSurfaceCurveView, Schema, schema,
 };
 
 /// The entity `IfcSeamCurve`. [`IfcSeamCurveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSeamCurve.htm>
 ///
 /// Supertypes: [`IfcSurfaceCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -60,6 +62,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcSeamCurve,
     [IfcSurfaceCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcSeamCurve,
+    [
+        IfcCurveOnSurface = IfcSurfaceCurve, IfcGeometricSetSelect = IfcCurve,
+        IfcLayeredItem = IfcRepresentationItem
+    ]
 );
 impl Concrete for IfcSeamCurve {}
 

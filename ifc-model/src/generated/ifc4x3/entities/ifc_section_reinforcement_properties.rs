@@ -6,12 +6,14 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcLengthMeasure, IfcPreDefinedProperties, IfcPreDefinedPropertiesView,
     IfcPropertyAbstraction, IfcReinforcementBarProperties,
-    IfcReinforcementBarPropertiesView, IfcReinforcingBarRoleEnum, IfcSectionProperties,
-    IfcSectionPropertiesView, Schema,
+    IfcReinforcementBarPropertiesView, IfcReinforcingBarRoleEnum,
+    IfcResourceObjectSelect, IfcSectionProperties, IfcSectionPropertiesView, Schema,
 };
 
 /// The entity `IfcSectionReinforcementProperties`.
 /// [`IfcSectionReinforcementPropertiesView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionReinforcementProperties.htm>
 ///
 /// Supertypes: [`IfcPreDefinedProperties`], [`IfcPropertyAbstraction`].
 ///
@@ -71,6 +73,10 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcSectionReinforcementProperties, [IfcPreDefinedProperties, IfcPropertyAbstraction]
+);
+rt::impl_members!(
+    IfcSectionReinforcementProperties,
+    [IfcResourceObjectSelect = IfcPropertyAbstraction]
 );
 impl Concrete for IfcSectionReinforcementProperties {}
 

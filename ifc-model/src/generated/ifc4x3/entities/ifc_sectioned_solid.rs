@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcProfileDef,
-    IfcProfileDefView, IfcRepresentationItem, IfcSolidModel, IfcSolidModelView, Schema,
-    schema,
+    IfcBooleanOperand, IfcCurve, IfcCurveView, IfcGeometricRepresentationItem,
+    IfcLayeredItem, IfcProfileDef, IfcProfileDefView, IfcRepresentationItem,
+    IfcSolidModel, IfcSolidModelView, IfcSolidOrShell, Schema, schema,
 };
 
 /// The abstract entity `IfcSectionedSolid`. [`IfcSectionedSolidView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionedSolid.htm>
 ///
 /// Supertypes: [`IfcSolidModel`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -43,6 +45,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcSectionedSolid,
     [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcSectionedSolid,
+    [
+        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
+        IfcSolidOrShell = IfcSolidModel
+    ]
 );
 
 /// An instance of [`IfcSectionedSolid`] or of a subtype, borrowed from its model.

@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2PlacementLinear, IfcAxis2PlacementLinearView, IfcCurve,
-    IfcGeometricRepresentationItem, IfcProfileDef, IfcRepresentationItem,
-    IfcSectionedSolid, IfcSectionedSolidView, IfcSolidModel, Schema, schema,
+    IfcAxis2PlacementLinear, IfcAxis2PlacementLinearView, IfcBooleanOperand, IfcCurve,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcProfileDef, IfcRepresentationItem,
+    IfcSectionedSolid, IfcSectionedSolidView, IfcSolidModel, IfcSolidOrShell, Schema,
+    schema,
 };
 
 /// The entity `IfcSectionedSolidHorizontal`. [`IfcSectionedSolidHorizontalView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionedSolidHorizontal.htm>
 ///
 /// Supertypes: [`IfcSectionedSolid`], [`IfcSolidModel`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -65,6 +68,13 @@ rt::impl_subtype!(
     [
         IfcSectionedSolid, IfcSolidModel, IfcGeometricRepresentationItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcSectionedSolidHorizontal,
+    [
+        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
+        IfcSolidOrShell = IfcSolidModel
     ]
 );
 impl Concrete for IfcSectionedSolidHorizontal {}

@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2PlacementLinear, IfcAxis2PlacementLinearView, IfcCurve, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcProfileDef, IfcProfileDefView,
-    IfcRepresentationItem, IfcSurface, IfcSurfaceView, Schema, schema,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcProfileDef,
+    IfcProfileDefView, IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface,
+    IfcSurfaceView, Schema, schema,
 };
 
 /// The entity `IfcSectionedSurface`. [`IfcSectionedSurfaceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionedSurface.htm>
 ///
 /// Supertypes: [`IfcSurface`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -61,6 +64,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcSectionedSurface,
     [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcSectionedSurface,
+    [
+        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface = IfcSurface
+    ]
 );
 impl Concrete for IfcSectionedSurface {}
 

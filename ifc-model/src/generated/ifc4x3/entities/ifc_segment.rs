@@ -5,10 +5,13 @@ use express_runtime::{Id, Inverse, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCompositeCurveView, IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcRepresentationItem, IfcTransitionCode, Schema,
+    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem,
+    IfcTransitionCode, Schema,
 };
 
 /// The abstract entity `IfcSegment`. [`IfcSegmentView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSegment.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -28,6 +31,7 @@ pub struct IfcSegment {
 
 rt::impl_entity!(IfcSegment, IfcSegmentView, Schema, entity::IFC_SEGMENT, [transition]);
 rt::impl_subtype!(IfcSegment, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
+rt::impl_members!(IfcSegment, [IfcLayeredItem = IfcRepresentationItem]);
 
 /// An instance of [`IfcSegment`] or of a subtype, borrowed from its model.
 ///

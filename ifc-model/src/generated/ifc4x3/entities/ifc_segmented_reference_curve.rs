@@ -5,12 +5,15 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoundedCurve, IfcBoundedCurveView, IfcCompositeCurve, IfcCompositeCurveView,
-    IfcCurve, IfcGeometricRepresentationItem, IfcLogical, IfcPlacement, IfcPlacementView,
-    IfcRepresentationItem, IfcSegment, Schema,
+    IfcCurve, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcLogical, IfcPlacement, IfcPlacementView, IfcRepresentationItem,
+    IfcSegment, Schema,
 };
 
 /// The entity `IfcSegmentedReferenceCurve`. [`IfcSegmentedReferenceCurveView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSegmentedReferenceCurve.htm>
 ///
 /// Supertypes: [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -66,6 +69,13 @@ rt::impl_subtype!(
     [
         IfcCompositeCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcSegmentedReferenceCurve,
+    [
+        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
+        IfcLayeredItem = IfcRepresentationItem
     ]
 );
 impl Concrete for IfcSegmentedReferenceCurve {}

@@ -5,11 +5,13 @@ use express_runtime::{Concrete, Id, Instance, Inverse, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcExternalReferenceRelationshipView, IfcLabel, IfcLogical,
-    IfcProductRepresentationSelect, IfcProductRepresentationSelectView, IfcShapeModel,
-    IfcShapeModelView, IfcText, Schema,
+    IfcProductRepresentationSelect, IfcProductRepresentationSelectView,
+    IfcResourceObjectSelect, IfcShapeModel, IfcShapeModelView, IfcText, Schema,
 };
 
 /// The entity `IfcShapeAspect`. [`IfcShapeAspectView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShapeAspect.htm>
 ///
 /// # Attribute positions
 ///
@@ -57,6 +59,7 @@ rt::impl_entity!(
         part_of_product_definition_shape
     ]
 );
+rt::impl_members!(IfcShapeAspect, [IfcResourceObjectSelect = IfcShapeAspect]);
 impl Concrete for IfcShapeAspect {}
 
 /// An instance of [`IfcShapeAspect`] or of a subtype, borrowed from its model.

@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcLabel, IfcRepresentation, IfcRepresentationContext, IfcRepresentationItem,
-    IfcShapeModel, IfcShapeModelView, Schema, schema,
+    IfcLabel, IfcLayeredItem, IfcRepresentation, IfcRepresentationContext,
+    IfcRepresentationItem, IfcShapeModel, IfcShapeModelView, Schema, schema,
 };
 
 /// The entity `IfcShapeRepresentation`. [`IfcShapeRepresentationView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShapeRepresentation.htm>
 ///
 /// Supertypes: [`IfcShapeModel`], [`IfcRepresentation`].
 ///
@@ -62,6 +64,7 @@ rt::impl_entity!(
     [context_of_items, representation_identifier, representation_type, items]
 );
 rt::impl_subtype!(IfcShapeRepresentation, [IfcShapeModel, IfcRepresentation]);
+rt::impl_members!(IfcShapeRepresentation, [IfcLayeredItem = IfcRepresentation]);
 impl Concrete for IfcShapeRepresentation {}
 
 /// An instance of [`IfcShapeRepresentation`] or of a subtype, borrowed from its model.

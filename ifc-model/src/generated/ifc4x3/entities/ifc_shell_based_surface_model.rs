@@ -5,12 +5,14 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcRepresentationItem, IfcShell, IfcShellView,
-    Schema,
+    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem, IfcShell,
+    IfcShellView, Schema,
 };
 
 /// The entity `IfcShellBasedSurfaceModel`. [`IfcShellBasedSurfaceModelView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShellBasedSurfaceModel.htm>
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -39,6 +41,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcShellBasedSurfaceModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcShellBasedSurfaceModel, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcShellBasedSurfaceModel {}
 
 /// An instance of [`IfcShellBasedSurfaceModel`] or of a subtype, borrowed from its model.

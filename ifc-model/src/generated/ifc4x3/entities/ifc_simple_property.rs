@@ -4,10 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcPropertyView, IfcText, Schema,
+    IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcPropertyView,
+    IfcResourceObjectSelect, IfcText, Schema,
 };
 
 /// The abstract entity `IfcSimpleProperty`. [`IfcSimplePropertyView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSimpleProperty.htm>
 ///
 /// Supertypes: [`IfcProperty`], [`IfcPropertyAbstraction`].
 ///
@@ -37,6 +40,7 @@ rt::impl_entity!(
     [name, specification]
 );
 rt::impl_subtype!(IfcSimpleProperty, [IfcProperty, IfcPropertyAbstraction]);
+rt::impl_members!(IfcSimpleProperty, [IfcResourceObjectSelect = IfcPropertyAbstraction]);
 
 /// An instance of [`IfcSimpleProperty`] or of a subtype, borrowed from its model.
 ///

@@ -4,15 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertyDefinition,
-    IfcPropertyEnumeration, IfcPropertyEnumerationView, IfcPropertyTemplate,
-    IfcPropertyTemplateDefinition, IfcPropertyTemplateView, IfcRoot,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcPropertyDefinition, IfcPropertyEnumeration, IfcPropertyEnumerationView,
+    IfcPropertyTemplate, IfcPropertyTemplateDefinition, IfcPropertyTemplateView, IfcRoot,
     IfcSimplePropertyTemplateTypeEnum, IfcStateEnum, IfcText, IfcUnit, IfcUnitView,
     Schema,
 };
 
 /// The entity `IfcSimplePropertyTemplate`. [`IfcSimplePropertyTemplateView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSimplePropertyTemplate.htm>
 ///
 /// Supertypes: [`IfcPropertyTemplate`], [`IfcPropertyTemplateDefinition`],
 /// [`IfcPropertyDefinition`], [`IfcRoot`].
@@ -97,6 +99,9 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcSimplePropertyTemplate,
     [IfcPropertyTemplate, IfcPropertyTemplateDefinition, IfcPropertyDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcSimplePropertyTemplate, [IfcDefinitionSelect = IfcPropertyDefinition]
 );
 impl Concrete for IfcSimplePropertyTemplate {}
 

@@ -4,14 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCompoundPlaneAngleMeasure, IfcElementCompositionEnum, IfcGloballyUniqueId,
-    IfcLabel, IfcLengthMeasure, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPostalAddress, IfcPostalAddressView, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcSpatialElement, IfcSpatialStructureElement,
+    IfcCompoundPlaneAngleMeasure, IfcDefinitionSelect, IfcElementCompositionEnum,
+    IfcGloballyUniqueId, IfcInterferenceSelect, IfcLabel, IfcLengthMeasure, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPostalAddress,
+    IfcPostalAddressView, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcSpatialElement, IfcSpatialReferenceSelect, IfcSpatialStructureElement,
     IfcSpatialStructureElementView, IfcText, Schema,
 };
 
 /// The entity `IfcSite`. [`IfcSiteView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSite.htm>
 ///
 /// Supertypes: [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -112,6 +115,14 @@ rt::impl_subtype!(
     [
         IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcSite,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition,
+        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct
     ]
 );
 impl Concrete for IfcSite {}

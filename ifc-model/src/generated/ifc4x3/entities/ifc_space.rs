@@ -4,14 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRelCoversSpacesView, IfcRelSpaceBoundaryView, IfcRoot,
-    IfcSpaceTypeEnum, IfcSpatialElement, IfcSpatialStructureElement,
+    IfcDefinitionSelect, IfcElementCompositionEnum, IfcGloballyUniqueId,
+    IfcInterferenceSelect, IfcLabel, IfcLengthMeasure, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRelCoversSpacesView, IfcRelSpaceBoundaryView, IfcRoot,
+    IfcSpaceBoundarySelect, IfcSpaceTypeEnum, IfcSpatialElement,
+    IfcSpatialReferenceSelect, IfcSpatialStructureElement,
     IfcSpatialStructureElementView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcSpace`. [`IfcSpaceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpace.htm>
 ///
 /// Supertypes: [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -98,6 +102,14 @@ rt::impl_subtype!(
     [
         IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcSpace,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition,
+        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
+        IfcSpaceBoundarySelect = IfcSpace, IfcSpatialReferenceSelect = IfcProduct
     ]
 );
 impl Concrete for IfcSpace {}

@@ -4,14 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductView,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcInterferenceSelect, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcProductView,
     IfcRelContainedInSpatialStructureView, IfcRelInterferesElementsView,
     IfcRelReferencedInSpatialStructureView, IfcRelServicesBuildingsView, IfcRoot,
-    IfcText, Schema,
+    IfcSpatialReferenceSelect, IfcText, Schema,
 };
 
 /// The abstract entity `IfcSpatialElement`. [`IfcSpatialElementView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialElement.htm>
 ///
 /// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -67,6 +70,14 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcSpatialElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcSpatialElement,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition,
+        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct
+    ]
 );
 
 /// An instance of [`IfcSpatialElement`] or of a subtype, borrowed from its model.

@@ -4,14 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcSpatialElement, IfcSpatialElementView, IfcText,
-    Schema, schema,
+    IfcDefinitionSelect, IfcElementCompositionEnum, IfcGloballyUniqueId,
+    IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcSpatialElement, IfcSpatialElementView, IfcSpatialReferenceSelect, IfcText, Schema,
+    schema,
 };
 
 /// The abstract entity `IfcSpatialStructureElement`. [`IfcSpatialStructureElementView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialStructureElement.htm>
 ///
 /// Supertypes: [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -73,6 +76,14 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcSpatialStructureElement,
     [IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcSpatialStructureElement,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition,
+        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct
+    ]
 );
 
 /// An instance of [`IfcSpatialStructureElement`] or of a subtype, borrowed from its model.

@@ -4,12 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcSpatialElement,
-    IfcSpatialElementView, IfcSpatialZoneTypeEnum, IfcText, Schema, schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcInterferenceSelect, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialElement,
+    IfcSpatialElementView, IfcSpatialReferenceSelect, IfcSpatialZoneTypeEnum, IfcText,
+    Schema, schema,
 };
 
 /// The entity `IfcSpatialZone`. [`IfcSpatialZoneView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialZone.htm>
 ///
 /// Supertypes: [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -84,6 +88,14 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcSpatialZone,
     [IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcSpatialZone,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition,
+        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct
+    ]
 );
 impl Concrete for IfcSpatialZone {}
 

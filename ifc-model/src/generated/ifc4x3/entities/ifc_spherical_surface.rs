@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement3D, IfcElementarySurface, IfcElementarySurfaceView,
-    IfcGeometricRepresentationItem, IfcPositiveLengthMeasure, IfcRepresentationItem,
-    IfcSurface, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcPositiveLengthMeasure, IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface,
+    Schema,
 };
 
 /// The entity `IfcSphericalSurface`. [`IfcSphericalSurfaceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSphericalSurface.htm>
 ///
 /// Supertypes: [`IfcElementarySurface`], [`IfcSurface`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -47,6 +50,13 @@ rt::impl_subtype!(
     [
         IfcElementarySurface, IfcSurface, IfcGeometricRepresentationItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcSphericalSurface,
+    [
+        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface = IfcSurface
     ]
 );
 impl Concrete for IfcSphericalSurface {}

@@ -5,10 +5,13 @@ use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement, IfcAxis2PlacementView, IfcCurve, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcRepresentationItem, Schema,
 };
 
 /// The abstract entity `IfcSpiral`. [`IfcSpiralView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpiral.htm>
 ///
 /// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -33,6 +36,10 @@ pub struct IfcSpiral {
 rt::impl_entity!(IfcSpiral, IfcSpiralView, Schema, entity::IFC_SPIRAL, [position]);
 rt::impl_subtype!(
     IfcSpiral, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcSpiral,
+    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
 );
 
 /// An instance of [`IfcSpiral`] or of a subtype, borrowed from its model.

@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcStructuralActivity, IfcStructuralActivityView,
-    IfcStructuralLoad, IfcText, Schema,
+    IfcBoolean, IfcDefinitionSelect, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel,
+    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
+    IfcStructuralActivity, IfcStructuralActivityView, IfcStructuralLoad, IfcText, Schema,
 };
 
 /// The abstract entity `IfcStructuralAction`. [`IfcStructuralActionView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralAction.htm>
 ///
 /// Supertypes: [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -74,6 +76,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcStructuralAction,
     [IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcStructuralAction,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct
+    ]
 );
 
 /// An instance of [`IfcStructuralAction`] or of a subtype, borrowed from its model.

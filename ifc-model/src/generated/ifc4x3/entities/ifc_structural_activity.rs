@@ -4,14 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductView, IfcRelConnectsStructuralActivityView, IfcRoot, IfcStructuralLoad,
-    IfcStructuralLoadView, IfcText, Schema,
+    IfcDefinitionSelect, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcProductView,
+    IfcRelConnectsStructuralActivityView, IfcRoot, IfcSpatialReferenceSelect,
+    IfcStructuralLoad, IfcStructuralLoadView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcStructuralActivity`. [`IfcStructuralActivityView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralActivity.htm>
 ///
 /// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -69,6 +72,13 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcStructuralActivity, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcStructuralActivity,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct
+    ]
 );
 
 /// An instance of [`IfcStructuralActivity`] or of a subtype, borrowed from its model.

@@ -4,14 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoundaryCondition, IfcBoundaryConditionView, IfcGloballyUniqueId, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRelConnectsStructuralMemberView, IfcRoot,
-    IfcStructuralItem, IfcStructuralItemView, IfcText, Schema,
+    IfcBoundaryCondition, IfcBoundaryConditionView, IfcDefinitionSelect,
+    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRelConnectsStructuralMemberView, IfcRoot, IfcSpatialReferenceSelect,
+    IfcStructuralActivityAssignmentSelect, IfcStructuralItem, IfcStructuralItemView,
+    IfcText, Schema,
 };
 
 /// The abstract entity `IfcStructuralConnection`. [`IfcStructuralConnectionView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralConnection.htm>
 ///
 /// Supertypes: [`IfcStructuralItem`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -69,6 +73,14 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcStructuralConnection,
     [IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcStructuralConnection,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
+    ]
 );
 
 /// An instance of [`IfcStructuralConnection`] or of a subtype, borrowed from its model.

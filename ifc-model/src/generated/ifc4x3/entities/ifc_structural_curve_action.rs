@@ -4,15 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProjectedOrTrueLengthEnum, IfcRoot, IfcStructuralAction,
-    IfcStructuralActionView, IfcStructuralActivity, IfcStructuralCurveActivityTypeEnum,
-    IfcStructuralLoad, IfcText, Schema, schema,
+    IfcBoolean, IfcDefinitionSelect, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel,
+    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcProjectedOrTrueLengthEnum, IfcRoot,
+    IfcSpatialReferenceSelect, IfcStructuralAction, IfcStructuralActionView,
+    IfcStructuralActivity, IfcStructuralCurveActivityTypeEnum, IfcStructuralLoad,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcStructuralCurveAction`. [`IfcStructuralCurveActionView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveAction.htm>
 ///
 /// Supertypes: [`IfcStructuralAction`], [`IfcStructuralActivity`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -111,6 +114,13 @@ rt::impl_subtype!(
     [
         IfcStructuralAction, IfcStructuralActivity, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcStructuralCurveAction,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct
     ]
 );
 impl Concrete for IfcStructuralCurveAction {}

@@ -4,14 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoundaryCondition, IfcDirection, IfcDirectionView, IfcGloballyUniqueId, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcStructuralConnection,
-    IfcStructuralConnectionView, IfcStructuralItem, IfcText, Schema,
+    IfcBoundaryCondition, IfcDefinitionSelect, IfcDirection, IfcDirectionView,
+    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect,
+    IfcStructuralConnection, IfcStructuralConnectionView, IfcStructuralItem, IfcText,
+    Schema,
 };
 
 /// The entity `IfcStructuralCurveConnection`. [`IfcStructuralCurveConnectionView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveConnection.htm>
 ///
 /// Supertypes: [`IfcStructuralConnection`], [`IfcStructuralItem`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -90,6 +94,14 @@ rt::impl_subtype!(
     [
         IfcStructuralConnection, IfcStructuralItem, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcStructuralCurveConnection,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
     ]
 );
 impl Concrete for IfcStructuralCurveConnection {}

@@ -4,14 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDirection, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralCurveMember, IfcStructuralCurveMemberTypeEnum,
-    IfcStructuralCurveMemberView, IfcStructuralItem, IfcStructuralMember, IfcText, Schema,
+    IfcDefinitionSelect, IfcDirection, IfcGloballyUniqueId, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
+    IfcStructuralActivityAssignmentSelect, IfcStructuralCurveMember,
+    IfcStructuralCurveMemberTypeEnum, IfcStructuralCurveMemberView, IfcStructuralItem,
+    IfcStructuralMember, IfcText, Schema,
 };
 
 /// The entity `IfcStructuralCurveMemberVarying`. [`IfcStructuralCurveMemberVaryingView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveMemberVarying.htm>
 ///
 /// Supertypes: [`IfcStructuralCurveMember`], [`IfcStructuralMember`],
 /// [`IfcStructuralItem`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
@@ -93,6 +97,14 @@ rt::impl_subtype!(
     [
         IfcStructuralCurveMember, IfcStructuralMember, IfcStructuralItem, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcStructuralCurveMemberVarying,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
     ]
 );
 impl Concrete for IfcStructuralCurveMemberVarying {}

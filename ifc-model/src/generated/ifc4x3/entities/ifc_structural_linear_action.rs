@@ -4,15 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcBoolean, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProjectedOrTrueLengthEnum, IfcRoot, IfcStructuralAction,
-    IfcStructuralActivity, IfcStructuralCurveAction, IfcStructuralCurveActionView,
+    IfcBoolean, IfcDefinitionSelect, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel,
+    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcProjectedOrTrueLengthEnum, IfcRoot,
+    IfcSpatialReferenceSelect, IfcStructuralAction, IfcStructuralActivity,
+    IfcStructuralCurveAction, IfcStructuralCurveActionView,
     IfcStructuralCurveActivityTypeEnum, IfcStructuralLoad, IfcText, Schema, schema,
 };
 
 /// The entity `IfcStructuralLinearAction`. [`IfcStructuralLinearActionView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLinearAction.htm>
 ///
 /// Supertypes: [`IfcStructuralCurveAction`], [`IfcStructuralAction`],
 /// [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
@@ -112,6 +115,13 @@ rt::impl_subtype!(
     [
         IfcStructuralCurveAction, IfcStructuralAction, IfcStructuralActivity, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcStructuralLinearAction,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct
     ]
 );
 impl Concrete for IfcStructuralLinearAction {}

@@ -7,6 +7,8 @@ use super::super::{IfcLabel, Schema};
 
 /// The abstract entity `IfcStructuralLoad`. [`IfcStructuralLoadView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoad.htm>
+///
 /// Subtypes: [`IfcStructuralLoadConfiguration`](super::IfcStructuralLoadConfiguration),
 /// [`IfcStructuralLoadOrResult`](super::IfcStructuralLoadOrResult).
 ///

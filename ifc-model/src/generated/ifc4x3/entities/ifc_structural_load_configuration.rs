@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcStructuralLoadConfiguration`. [`IfcStructuralLoadConfigurationView`]
 /// reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadConfiguration.htm>
+///
 /// Supertypes: [`IfcStructuralLoad`].
 ///
 /// # Attribute positions

@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcActionSourceTypeEnum, IfcActionTypeEnum, IfcGloballyUniqueId, IfcGroup,
-    IfcGroupView, IfcLabel, IfcLoadGroupTypeEnum, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcRatioMeasure, IfcRoot, IfcStructuralAnalysisModelView,
+    IfcActionSourceTypeEnum, IfcActionTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId,
+    IfcGroup, IfcGroupView, IfcLabel, IfcLoadGroupTypeEnum, IfcObject,
+    IfcObjectDefinition, IfcOwnerHistory, IfcRatioMeasure, IfcRoot,
+    IfcSpatialReferenceSelect, IfcStructuralAnalysisModelView,
     IfcStructuralResultGroupView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcStructuralLoadGroup`. [`IfcStructuralLoadGroupView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadGroup.htm>
 ///
 /// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -93,6 +96,10 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcStructuralLoadGroup, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcStructuralLoadGroup,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
 );
 impl Concrete for IfcStructuralLoadGroup {}
 

@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcStructuralLoadLinearForce`. [`IfcStructuralLoadLinearForceView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadLinearForce.htm>
+///
 /// Supertypes: [`IfcStructuralLoadStatic`], [`IfcStructuralLoadOrResult`],
 /// [`IfcStructuralLoad`].
 ///

@@ -8,6 +8,8 @@ use super::super::{IfcLabel, IfcStructuralLoad, IfcStructuralLoadView, Schema};
 /// The abstract entity `IfcStructuralLoadOrResult`. [`IfcStructuralLoadOrResultView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadOrResult.htm>
+///
 /// Supertypes: [`IfcStructuralLoad`].
 ///
 /// Subtypes: [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic),

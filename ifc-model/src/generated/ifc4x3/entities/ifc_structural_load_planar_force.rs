@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcStructuralLoadPlanarForce`. [`IfcStructuralLoadPlanarForceView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadPlanarForce.htm>
+///
 /// Supertypes: [`IfcStructuralLoadStatic`], [`IfcStructuralLoadOrResult`],
 /// [`IfcStructuralLoad`].
 ///

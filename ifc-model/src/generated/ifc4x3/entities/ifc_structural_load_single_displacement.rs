@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcStructuralLoadSingleDisplacement`.
 /// [`IfcStructuralLoadSingleDisplacementView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadSingleDisplacement.htm>
+///
 /// Supertypes: [`IfcStructuralLoadStatic`], [`IfcStructuralLoadOrResult`],
 /// [`IfcStructuralLoad`].
 ///

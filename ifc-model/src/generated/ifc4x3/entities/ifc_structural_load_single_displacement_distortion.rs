@@ -12,6 +12,8 @@ use super::super::{
 /// The entity `IfcStructuralLoadSingleDisplacementDistortion`.
 /// [`IfcStructuralLoadSingleDisplacementDistortionView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadSingleDisplacementDistortion.htm>
+///
 /// Supertypes: [`IfcStructuralLoadSingleDisplacement`], [`IfcStructuralLoadStatic`],
 /// [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`].
 ///

@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcStructuralLoadSingleForce`. [`IfcStructuralLoadSingleForceView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadSingleForce.htm>
+///
 /// Supertypes: [`IfcStructuralLoadStatic`], [`IfcStructuralLoadOrResult`],
 /// [`IfcStructuralLoad`].
 ///

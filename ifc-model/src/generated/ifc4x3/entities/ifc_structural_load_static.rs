@@ -11,6 +11,8 @@ use super::super::{
 /// The abstract entity `IfcStructuralLoadStatic`. [`IfcStructuralLoadStaticView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadStatic.htm>
+///
 /// Supertypes: [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`].
 ///
 /// Subtypes: [`IfcStructuralLoadLinearForce`](super::IfcStructuralLoadLinearForce),

@@ -4,14 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRelConnectsStructuralMemberView, IfcRoot, IfcStructuralItem,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRelConnectsStructuralMemberView, IfcRoot,
+    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcStructuralItem,
     IfcStructuralItemView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcStructuralMember`. [`IfcStructuralMemberView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralMember.htm>
 ///
 /// Supertypes: [`IfcStructuralItem`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -64,6 +67,14 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcStructuralMember,
     [IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcStructuralMember,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
+    ]
 );
 
 /// An instance of [`IfcStructuralMember`] or of a subtype, borrowed from its model.

@@ -4,16 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcBoolean, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProjectedOrTrueLengthEnum, IfcRoot, IfcStructuralAction,
-    IfcStructuralActivity, IfcStructuralLoad, IfcStructuralSurfaceAction,
-    IfcStructuralSurfaceActionView, IfcStructuralSurfaceActivityTypeEnum, IfcText,
-    Schema, schema,
+    IfcBoolean, IfcDefinitionSelect, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel,
+    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcProjectedOrTrueLengthEnum, IfcRoot,
+    IfcSpatialReferenceSelect, IfcStructuralAction, IfcStructuralActivity,
+    IfcStructuralLoad, IfcStructuralSurfaceAction, IfcStructuralSurfaceActionView,
+    IfcStructuralSurfaceActivityTypeEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcStructuralPlanarAction`. [`IfcStructuralPlanarActionView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralPlanarAction.htm>
 ///
 /// Supertypes: [`IfcStructuralSurfaceAction`], [`IfcStructuralAction`],
 /// [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
@@ -112,6 +114,13 @@ rt::impl_subtype!(
     [
         IfcStructuralSurfaceAction, IfcStructuralAction, IfcStructuralActivity,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcStructuralPlanarAction,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct
     ]
 );
 impl Concrete for IfcStructuralPlanarAction {}

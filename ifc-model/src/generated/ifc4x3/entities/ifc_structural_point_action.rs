@@ -4,14 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcBoolean, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcStructuralAction, IfcStructuralActionView,
-    IfcStructuralActivity, IfcStructuralLoad, IfcText, Schema, schema,
+    IfcBoolean, IfcDefinitionSelect, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel,
+    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
+    IfcStructuralAction, IfcStructuralActionView, IfcStructuralActivity,
+    IfcStructuralLoad, IfcText, Schema, schema,
 };
 
 /// The entity `IfcStructuralPointAction`. [`IfcStructuralPointActionView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralPointAction.htm>
 ///
 /// Supertypes: [`IfcStructuralAction`], [`IfcStructuralActivity`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -96,6 +99,13 @@ rt::impl_subtype!(
     [
         IfcStructuralAction, IfcStructuralActivity, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcStructuralPointAction,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct
     ]
 );
 impl Concrete for IfcStructuralPointAction {}

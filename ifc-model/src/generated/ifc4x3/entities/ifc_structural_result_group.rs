@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAnalysisTheoryTypeEnum, IfcBoolean, IfcGloballyUniqueId, IfcGroup, IfcGroupView,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot,
-    IfcStructuralAnalysisModelView, IfcStructuralLoadGroup, IfcStructuralLoadGroupView,
-    IfcText, Schema, schema,
+    IfcAnalysisTheoryTypeEnum, IfcBoolean, IfcDefinitionSelect, IfcGloballyUniqueId,
+    IfcGroup, IfcGroupView, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
+    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralAnalysisModelView,
+    IfcStructuralLoadGroup, IfcStructuralLoadGroupView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcStructuralResultGroup`. [`IfcStructuralResultGroupView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralResultGroup.htm>
 ///
 /// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -83,6 +85,10 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcStructuralResultGroup, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcStructuralResultGroup,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
 );
 impl Concrete for IfcStructuralResultGroup {}
 

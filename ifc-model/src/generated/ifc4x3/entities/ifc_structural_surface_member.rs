@@ -4,14 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcStructuralItem, IfcStructuralMember, IfcStructuralMemberView,
-    IfcStructuralSurfaceMemberTypeEnum, IfcText, Schema, schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
+    IfcStructuralActivityAssignmentSelect, IfcStructuralItem, IfcStructuralMember,
+    IfcStructuralMemberView, IfcStructuralSurfaceMemberTypeEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcStructuralSurfaceMember`. [`IfcStructuralSurfaceMemberView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralSurfaceMember.htm>
 ///
 /// Supertypes: [`IfcStructuralMember`], [`IfcStructuralItem`], [`IfcProduct`],
 /// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -94,6 +97,14 @@ rt::impl_subtype!(
     [
         IfcStructuralMember, IfcStructuralItem, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcStructuralSurfaceMember,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
+        IfcSpatialReferenceSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
     ]
 );
 impl Concrete for IfcStructuralSurfaceMember {}

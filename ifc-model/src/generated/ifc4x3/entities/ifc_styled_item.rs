@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcPresentationStyle, IfcPresentationStyleView, IfcRepresentationItem,
-    IfcRepresentationItemView, Schema, schema,
+    IfcLabel, IfcLayeredItem, IfcPresentationStyle, IfcPresentationStyleView,
+    IfcRepresentationItem, IfcRepresentationItemView, Schema, schema,
 };
 
 /// The entity `IfcStyledItem`. [`IfcStyledItemView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStyledItem.htm>
 ///
 /// Supertypes: [`IfcRepresentationItem`].
 ///
@@ -49,6 +51,7 @@ rt::impl_entity!(
     [item, styles, name]
 );
 rt::impl_subtype!(IfcStyledItem, [IfcRepresentationItem]);
+rt::impl_members!(IfcStyledItem, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcStyledItem {}
 
 /// An instance of [`IfcStyledItem`] or of a subtype, borrowed from its model.

@@ -5,12 +5,15 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAppliedValue, IfcConstructionResource, IfcConstructionResourceView,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcPhysicalQuantity, IfcResource, IfcResourceTime, IfcRoot,
-    IfcSubContractResourceTypeEnum, IfcText, Schema, schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity, IfcResource,
+    IfcResourceSelect, IfcResourceTime, IfcRoot, IfcSubContractResourceTypeEnum, IfcText,
+    Schema, schema,
 };
 
 /// The entity `IfcSubContractResource`. [`IfcSubContractResourceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSubContractResource.htm>
 ///
 /// Supertypes: [`IfcConstructionResource`], [`IfcResource`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -92,6 +95,10 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcSubContractResource,
     [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcSubContractResource,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcResource]
 );
 impl Concrete for IfcSubContractResource {}
 

@@ -5,14 +5,16 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAppliedValue, IfcConstructionResourceType, IfcConstructionResourceTypeView,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPhysicalQuantity, IfcPropertySetDefinition, IfcRoot,
-    IfcSubContractResourceTypeEnum, IfcText, IfcTypeObject, IfcTypeResource, Schema,
-    schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity, IfcPropertySetDefinition,
+    IfcResourceSelect, IfcRoot, IfcSubContractResourceTypeEnum, IfcText, IfcTypeObject,
+    IfcTypeResource, Schema, schema,
 };
 
 /// The entity `IfcSubContractResourceType`. [`IfcSubContractResourceTypeView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSubContractResourceType.htm>
 ///
 /// Supertypes: [`IfcConstructionResourceType`], [`IfcTypeResource`], [`IfcTypeObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -106,6 +108,10 @@ rt::impl_subtype!(
         IfcConstructionResourceType, IfcTypeResource, IfcTypeObject, IfcObjectDefinition,
         IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcSubContractResourceType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcTypeResource]
 );
 impl Concrete for IfcSubContractResourceType {}
 

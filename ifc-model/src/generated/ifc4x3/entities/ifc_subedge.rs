@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcEdge, IfcEdgeView, IfcRepresentationItem, IfcTopologicalRepresentationItem,
-    IfcVertex, Schema,
+    IfcEdge, IfcEdgeView, IfcLayeredItem, IfcRepresentationItem,
+    IfcTopologicalRepresentationItem, IfcVertex, Schema,
 };
 
 /// The entity `IfcSubedge`. [`IfcSubedgeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSubedge.htm>
 ///
 /// Supertypes: [`IfcEdge`], [`IfcTopologicalRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -52,6 +54,7 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcSubedge, [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcSubedge, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcSubedge {}
 
 /// An instance of [`IfcSubedge`] or of a subtype, borrowed from its model.

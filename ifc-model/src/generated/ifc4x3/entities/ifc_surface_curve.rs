@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcPcurve, IfcPcurveView,
+    IfcCurve, IfcCurveOnSurface, IfcCurveView, IfcGeometricRepresentationItem,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcPcurve, IfcPcurveView,
     IfcPreferredSurfaceCurveRepresentation, IfcRepresentationItem, IfcSurfaceView,
     Schema, schema,
 };
 
 /// The entity `IfcSurfaceCurve`. [`IfcSurfaceCurveView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceCurve.htm>
 ///
 /// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
 ///
@@ -59,6 +62,13 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcSurfaceCurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcSurfaceCurve,
+    [
+        IfcCurveOnSurface = IfcSurfaceCurve, IfcGeometricSetSelect = IfcCurve,
+        IfcLayeredItem = IfcRepresentationItem
+    ]
 );
 impl Concrete for IfcSurfaceCurve {}
 

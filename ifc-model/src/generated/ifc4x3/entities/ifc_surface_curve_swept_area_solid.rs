@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcCurve, IfcCurveMeasureSelect,
+    IfcAxis2Placement3D, IfcBooleanOperand, IfcCurve, IfcCurveMeasureSelect,
     IfcDirectrixCurveSweptAreaSolid, IfcDirectrixCurveSweptAreaSolidView,
-    IfcGeometricRepresentationItem, IfcProfileDef, IfcRepresentationItem, IfcSolidModel,
-    IfcSurface, IfcSurfaceView, IfcSweptAreaSolid, Schema,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcProfileDef, IfcRepresentationItem,
+    IfcSolidModel, IfcSolidOrShell, IfcSurface, IfcSurfaceView, IfcSweptAreaSolid, Schema,
 };
 
 /// The entity `IfcSurfaceCurveSweptAreaSolid`. [`IfcSurfaceCurveSweptAreaSolidView`] reads
 /// its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceCurveSweptAreaSolid.htm>
 ///
 /// Supertypes: [`IfcDirectrixCurveSweptAreaSolid`], [`IfcSweptAreaSolid`],
 /// [`IfcSolidModel`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -75,6 +77,13 @@ rt::impl_subtype!(
     [
         IfcDirectrixCurveSweptAreaSolid, IfcSweptAreaSolid, IfcSolidModel,
         IfcGeometricRepresentationItem, IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcSurfaceCurveSweptAreaSolid,
+    [
+        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
+        IfcSolidOrShell = IfcSolidModel
     ]
 );
 impl Concrete for IfcSurfaceCurveSweptAreaSolid {}

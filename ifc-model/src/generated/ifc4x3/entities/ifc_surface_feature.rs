@@ -4,13 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcElement, IfcFeatureElement, IfcFeatureElementView, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRelAdheresToElementView,
-    IfcRoot, IfcSurfaceFeatureTypeEnum, IfcText, Schema, schema,
+    IfcDefinitionSelect, IfcElement, IfcFeatureElement, IfcFeatureElementView,
+    IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRelAdheresToElementView, IfcRoot,
+    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect,
+    IfcSurfaceFeatureTypeEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcSurfaceFeature`. [`IfcSurfaceFeatureView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceFeature.htm>
 ///
 /// Supertypes: [`IfcFeatureElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
 /// [`IfcObjectDefinition`], [`IfcRoot`].
@@ -85,6 +89,14 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcSurfaceFeature,
     [IfcFeatureElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcSurfaceFeature,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
+        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
+    ]
 );
 impl Concrete for IfcSurfaceFeature {}
 

@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis1Placement, IfcAxis1PlacementView, IfcAxis2Placement3D,
-    IfcGeometricRepresentationItem, IfcLineView, IfcProfileDef, IfcRepresentationItem,
-    IfcSurface, IfcSweptSurface, IfcSweptSurfaceView, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcLineView,
+    IfcProfileDef, IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface,
+    IfcSweptSurface, IfcSweptSurfaceView, Schema,
 };
 
 /// The entity `IfcSurfaceOfRevolution`. [`IfcSurfaceOfRevolutionView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceOfRevolution.htm>
 ///
 /// Supertypes: [`IfcSweptSurface`], [`IfcSurface`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -56,6 +59,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcSurfaceOfRevolution,
     [IfcSweptSurface, IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcSurfaceOfRevolution,
+    [
+        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface = IfcSurface
+    ]
 );
 impl Concrete for IfcSurfaceOfRevolution {}
 

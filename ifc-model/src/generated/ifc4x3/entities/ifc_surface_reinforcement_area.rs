@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcSurfaceReinforcementArea`. [`IfcSurfaceReinforcementAreaView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceReinforcementArea.htm>
+///
 /// Supertypes: [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`].
 ///
 /// # Attribute positions

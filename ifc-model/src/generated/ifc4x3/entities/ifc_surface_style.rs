@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcSurfaceStyle`. [`IfcSurfaceStyleView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyle.htm>
+///
 /// Supertypes: [`IfcPresentationStyle`].
 ///
 /// # Attribute positions

@@ -4,11 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcColourRgb, IfcColourRgbView, IfcPresentationItem, IfcPresentationItemView, Schema,
+    IfcColourRgb, IfcColourRgbView, IfcPresentationItem, IfcPresentationItemView,
+    IfcSurfaceStyleElementSelect, Schema,
 };
 
 /// The entity `IfcSurfaceStyleLighting`. [`IfcSurfaceStyleLightingView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleLighting.htm>
 ///
 /// Supertypes: [`IfcPresentationItem`].
 ///
@@ -58,6 +61,9 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcSurfaceStyleLighting, [IfcPresentationItem]);
+rt::impl_members!(
+    IfcSurfaceStyleLighting, [IfcSurfaceStyleElementSelect = IfcSurfaceStyleLighting]
+);
 impl Concrete for IfcSurfaceStyleLighting {}
 
 /// An instance of [`IfcSurfaceStyleLighting`] or of a subtype, borrowed from its model.

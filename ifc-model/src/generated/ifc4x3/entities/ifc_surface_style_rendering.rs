@@ -6,12 +6,14 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcColourOrFactor, IfcColourOrFactorView, IfcColourRgb, IfcNormalisedRatioMeasure,
     IfcPresentationItem, IfcReflectanceMethodEnum, IfcSpecularHighlightSelect,
-    IfcSpecularHighlightSelectView, IfcSurfaceStyleShading, IfcSurfaceStyleShadingView,
-    Schema,
+    IfcSpecularHighlightSelectView, IfcSurfaceStyleElementSelect, IfcSurfaceStyleShading,
+    IfcSurfaceStyleShadingView, Schema,
 };
 
 /// The entity `IfcSurfaceStyleRendering`. [`IfcSurfaceStyleRenderingView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleRendering.htm>
 ///
 /// Supertypes: [`IfcSurfaceStyleShading`], [`IfcPresentationItem`].
 ///
@@ -87,6 +89,9 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcSurfaceStyleRendering, [IfcSurfaceStyleShading, IfcPresentationItem]
+);
+rt::impl_members!(
+    IfcSurfaceStyleRendering, [IfcSurfaceStyleElementSelect = IfcSurfaceStyleShading]
 );
 impl Concrete for IfcSurfaceStyleRendering {}
 

@@ -5,10 +5,12 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcColourRgb, IfcColourRgbView, IfcNormalisedRatioMeasure, IfcPresentationItem,
-    IfcPresentationItemView, Schema,
+    IfcPresentationItemView, IfcSurfaceStyleElementSelect, Schema,
 };
 
 /// The entity `IfcSurfaceStyleShading`. [`IfcSurfaceStyleShadingView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleShading.htm>
 ///
 /// Supertypes: [`IfcPresentationItem`].
 ///
@@ -43,6 +45,9 @@ rt::impl_entity!(
     entity::IFC_SURFACE_STYLE_SHADING, [surface_colour, transparency]
 );
 rt::impl_subtype!(IfcSurfaceStyleShading, [IfcPresentationItem]);
+rt::impl_members!(
+    IfcSurfaceStyleShading, [IfcSurfaceStyleElementSelect = IfcSurfaceStyleShading]
+);
 impl Concrete for IfcSurfaceStyleShading {}
 
 /// An instance of [`IfcSurfaceStyleShading`] or of a subtype, borrowed from its model.

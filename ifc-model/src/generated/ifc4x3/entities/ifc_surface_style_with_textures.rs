@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcPresentationItem, IfcPresentationItemView, IfcSurfaceTexture,
-    IfcSurfaceTextureView, Schema,
+    IfcPresentationItem, IfcPresentationItemView, IfcSurfaceStyleElementSelect,
+    IfcSurfaceTexture, IfcSurfaceTextureView, Schema,
 };
 
 /// The entity `IfcSurfaceStyleWithTextures`. [`IfcSurfaceStyleWithTexturesView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleWithTextures.htm>
 ///
 /// Supertypes: [`IfcPresentationItem`].
 ///
@@ -36,6 +38,10 @@ rt::impl_entity!(
     entity::IFC_SURFACE_STYLE_WITH_TEXTURES, [textures]
 );
 rt::impl_subtype!(IfcSurfaceStyleWithTextures, [IfcPresentationItem]);
+rt::impl_members!(
+    IfcSurfaceStyleWithTextures,
+    [IfcSurfaceStyleElementSelect = IfcSurfaceStyleWithTextures]
+);
 impl Concrete for IfcSurfaceStyleWithTextures {}
 
 /// An instance of [`IfcSurfaceStyleWithTextures`] or of a subtype, borrowed from its model.

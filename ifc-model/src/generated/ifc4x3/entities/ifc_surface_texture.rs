@@ -12,6 +12,8 @@ use super::super::{
 
 /// The abstract entity `IfcSurfaceTexture`. [`IfcSurfaceTextureView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceTexture.htm>
+///
 /// Supertypes: [`IfcPresentationItem`].
 ///
 /// Subtypes: [`IfcBlobTexture`](super::IfcBlobTexture),

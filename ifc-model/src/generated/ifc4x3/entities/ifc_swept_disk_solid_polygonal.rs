@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurve, IfcGeometricRepresentationItem, IfcNonNegativeLengthMeasure,
-    IfcParameterValue, IfcPositiveLengthMeasure, IfcRepresentationItem, IfcSolidModel,
-    IfcSweptDiskSolid, IfcSweptDiskSolidView, Schema, schema,
+    IfcBooleanOperand, IfcCurve, IfcGeometricRepresentationItem, IfcLayeredItem,
+    IfcNonNegativeLengthMeasure, IfcParameterValue, IfcPositiveLengthMeasure,
+    IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell, IfcSweptDiskSolid,
+    IfcSweptDiskSolidView, Schema, schema,
 };
 
 /// The entity `IfcSweptDiskSolidPolygonal`. [`IfcSweptDiskSolidPolygonalView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSweptDiskSolidPolygonal.htm>
 ///
 /// Supertypes: [`IfcSweptDiskSolid`], [`IfcSolidModel`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -73,6 +76,13 @@ rt::impl_subtype!(
     [
         IfcSweptDiskSolid, IfcSolidModel, IfcGeometricRepresentationItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcSweptDiskSolidPolygonal,
+    [
+        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
+        IfcSolidOrShell = IfcSolidModel
     ]
 );
 impl Concrete for IfcSweptDiskSolidPolygonal {}

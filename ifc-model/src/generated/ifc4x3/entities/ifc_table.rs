@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcInteger, IfcLabel, IfcTableColumn, IfcTableColumnView, IfcTableRow,
-    IfcTableRowView, Schema, schema,
+    IfcInteger, IfcLabel, IfcMetricValueSelect, IfcObjectReferenceSelect, IfcTableColumn,
+    IfcTableColumnView, IfcTableRow, IfcTableRowView, Schema, schema,
 };
 
 /// The entity `IfcTable`. [`IfcTableView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTable.htm>
 ///
 /// # Attribute positions
 ///
@@ -46,6 +48,9 @@ impl IfcTable {
 
 rt::impl_entity!(
     IfcTable, IfcTableView, Schema, entity::IFC_TABLE, [name, rows, columns]
+);
+rt::impl_members!(
+    IfcTable, [IfcMetricValueSelect = IfcTable, IfcObjectReferenceSelect = IfcTable]
 );
 impl Concrete for IfcTable {}
 

@@ -7,6 +7,8 @@ use super::super::{IfcBoolean, IfcValue, IfcValueView, Schema};
 
 /// The entity `IfcTableRow`. [`IfcTableRowView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTableRow.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcGloballyUniqueId, IfcIdentifier, IfcInteger, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcProcess, IfcProcessView, IfcRoot,
-    IfcTaskTime, IfcTaskTimeView, IfcTaskTypeEnum, IfcText, Schema, schema,
+    IfcBoolean, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcInteger,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcProcess,
+    IfcProcessSelect, IfcProcessView, IfcRoot, IfcTaskTime, IfcTaskTimeView,
+    IfcTaskTypeEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcTask`. [`IfcTaskView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTask.htm>
 ///
 /// Supertypes: [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -97,6 +100,9 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcTask, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(
+    IfcTask, [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcProcess]
+);
 impl Concrete for IfcTask {}
 
 /// An instance of [`IfcTask`] or of a subtype, borrowed from its model.

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcTaskTime`. [`IfcTaskTimeView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTaskTime.htm>
+///
 /// Supertypes: [`IfcSchedulingTime`].
 ///
 /// Subtypes: [`IfcTaskTimeRecurring`](super::IfcTaskTimeRecurring).

@@ -11,6 +11,8 @@ use super::super::{
 
 /// The entity `IfcTaskTimeRecurring`. [`IfcTaskTimeRecurringView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTaskTimeRecurring.htm>
+///
 /// Supertypes: [`IfcTaskTime`], [`IfcSchedulingTime`].
 ///
 /// # Attribute positions

@@ -4,13 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAddress, IfcAddressTypeEnum, IfcAddressView, IfcLabel, IfcText, IfcUriReference,
-    Schema, schema,
+    IfcAddress, IfcAddressTypeEnum, IfcAddressView, IfcLabel, IfcObjectReferenceSelect,
+    IfcText, IfcUriReference, Schema, schema,
 };
 
 /// The entity `IfcTelecomAddress`. [`IfcTelecomAddressView`] reads its instances.
 ///
 /// **Deprecated.** Use the property set Pset_Address.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTelecomAddress.htm>
 ///
 /// Supertypes: [`IfcAddress`].
 ///
@@ -81,6 +83,7 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcTelecomAddress, [IfcAddress]);
+rt::impl_members!(IfcTelecomAddress, [IfcObjectReferenceSelect = IfcAddress]);
 impl Concrete for IfcTelecomAddress {}
 
 /// An instance of [`IfcTelecomAddress`] or of a subtype, borrowed from its model.

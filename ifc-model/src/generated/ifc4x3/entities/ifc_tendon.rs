@@ -4,14 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAreaMeasure, IfcElement, IfcElementComponent, IfcForceMeasure,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcNormalisedRatioMeasure, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure,
-    IfcPressureMeasure, IfcProduct, IfcProductRepresentation, IfcReinforcingElement,
-    IfcReinforcingElementView, IfcRoot, IfcTendonTypeEnum, IfcText, Schema, schema,
+    IfcAreaMeasure, IfcDefinitionSelect, IfcElement, IfcElementComponent,
+    IfcForceMeasure, IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect, IfcLabel,
+    IfcNormalisedRatioMeasure, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
+    IfcOwnerHistory, IfcPositiveLengthMeasure, IfcPressureMeasure, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcReinforcingElement,
+    IfcReinforcingElementView, IfcRoot, IfcSpatialReferenceSelect,
+    IfcStructuralActivityAssignmentSelect, IfcTendonTypeEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcTendon`. [`IfcTendonView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendon.htm>
 ///
 /// Supertypes: [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`],
 /// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -128,6 +132,14 @@ rt::impl_subtype!(
     [
         IfcReinforcingElement, IfcElementComponent, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcTendon,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
+        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
     ]
 );
 impl Concrete for IfcTendon {}

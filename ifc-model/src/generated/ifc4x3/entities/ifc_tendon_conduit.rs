@@ -4,13 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcElement, IfcElementComponent, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcReinforcingElement, IfcReinforcingElementView, IfcRoot,
+    IfcDefinitionSelect, IfcElement, IfcElementComponent, IfcGloballyUniqueId,
+    IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcReinforcingElement, IfcReinforcingElementView, IfcRoot,
+    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect,
     IfcTendonConduitTypeEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcTendonConduit`. [`IfcTendonConduitView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendonConduit.htm>
 ///
 /// Supertypes: [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`],
 /// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -93,6 +97,14 @@ rt::impl_subtype!(
     [
         IfcReinforcingElement, IfcElementComponent, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot
+    ]
+);
+rt::impl_members!(
+    IfcTendonConduit,
+    [
+        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
+        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
+        IfcStructuralActivityAssignmentSelect = IfcElement
     ]
 );
 impl Concrete for IfcTendonConduit {}

@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcElementComponentType, IfcElementType, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition,
-    IfcReinforcingElementType, IfcReinforcingElementTypeView, IfcRepresentationMap,
-    IfcRoot, IfcTendonConduitTypeEnum, IfcText, IfcTypeObject, IfcTypeProduct, Schema,
-    schema,
+    IfcDefinitionSelect, IfcElementComponentType, IfcElementType, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect,
+    IfcPropertySetDefinition, IfcReinforcingElementType, IfcReinforcingElementTypeView,
+    IfcRepresentationMap, IfcRoot, IfcTendonConduitTypeEnum, IfcText, IfcTypeObject,
+    IfcTypeProduct, Schema, schema,
 };
 
 /// The entity `IfcTendonConduitType`. [`IfcTendonConduitTypeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendonConduitType.htm>
 ///
 /// Supertypes: [`IfcReinforcingElementType`], [`IfcElementComponentType`],
 /// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
@@ -98,6 +100,10 @@ rt::impl_subtype!(
         IfcReinforcingElementType, IfcElementComponentType, IfcElementType,
         IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcTendonConduitType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 impl Concrete for IfcTendonConduitType {}
 

@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAreaMeasure, IfcElementComponentType, IfcElementType, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcPropertySetDefinition, IfcReinforcingElementType,
-    IfcReinforcingElementTypeView, IfcRepresentationMap, IfcRoot, IfcTendonTypeEnum,
-    IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcAreaMeasure, IfcDefinitionSelect, IfcElementComponentType, IfcElementType,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcProductSelect, IfcPropertySetDefinition,
+    IfcReinforcingElementType, IfcReinforcingElementTypeView, IfcRepresentationMap,
+    IfcRoot, IfcTendonTypeEnum, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
 };
 
 /// The entity `IfcTendonType`. [`IfcTendonTypeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendonType.htm>
 ///
 /// Supertypes: [`IfcReinforcingElementType`], [`IfcElementComponentType`],
 /// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
@@ -110,6 +112,10 @@ rt::impl_subtype!(
         IfcReinforcingElementType, IfcElementComponentType, IfcElementType,
         IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcTendonType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 impl Concrete for IfcTendonType {}
 

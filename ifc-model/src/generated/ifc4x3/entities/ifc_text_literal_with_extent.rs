@@ -4,13 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement, IfcBoxAlignment, IfcGeometricRepresentationItem, IfcPlanarExtent,
-    IfcPlanarExtentView, IfcPresentableText, IfcRepresentationItem, IfcTextLiteral,
-    IfcTextLiteralView, IfcTextPath, Schema, schema,
+    IfcAxis2Placement, IfcBoxAlignment, IfcGeometricRepresentationItem, IfcLayeredItem,
+    IfcPlanarExtent, IfcPlanarExtentView, IfcPresentableText, IfcRepresentationItem,
+    IfcTextLiteral, IfcTextLiteralView, IfcTextPath, Schema, schema,
 };
 
 /// The entity `IfcTextLiteralWithExtent`. [`IfcTextLiteralWithExtentView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextLiteralWithExtent.htm>
 ///
 /// Supertypes: [`IfcTextLiteral`], [`IfcGeometricRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -70,6 +72,7 @@ rt::impl_subtype!(
     IfcTextLiteralWithExtent,
     [IfcTextLiteral, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcTextLiteralWithExtent, [IfcLayeredItem = IfcRepresentationItem]);
 impl Concrete for IfcTextLiteralWithExtent {}
 
 /// An instance of [`IfcTextLiteralWithExtent`] or of a subtype, borrowed from its model.

@@ -12,6 +12,8 @@ use super::super::{
 
 /// The entity `IfcTextStyle`. [`IfcTextStyleView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextStyle.htm>
+///
 /// Supertypes: [`IfcPresentationStyle`].
 ///
 /// # Attribute positions

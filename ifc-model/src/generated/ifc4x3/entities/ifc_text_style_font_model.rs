@@ -6,10 +6,12 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcFontStyle, IfcFontVariant, IfcFontWeight, IfcLabel, IfcPreDefinedItem,
     IfcPreDefinedTextFont, IfcPreDefinedTextFontView, IfcPresentationItem, IfcSizeSelect,
-    IfcSizeSelectView, IfcTextFontName, Schema, schema,
+    IfcSizeSelectView, IfcTextFontName, IfcTextFontSelect, Schema, schema,
 };
 
 /// The entity `IfcTextStyleFontModel`. [`IfcTextStyleFontModelView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextStyleFontModel.htm>
 ///
 /// Supertypes: [`IfcPreDefinedTextFont`], [`IfcPreDefinedItem`], [`IfcPresentationItem`].
 ///
@@ -70,6 +72,7 @@ rt::impl_subtype!(
     IfcTextStyleFontModel,
     [IfcPreDefinedTextFont, IfcPreDefinedItem, IfcPresentationItem]
 );
+rt::impl_members!(IfcTextStyleFontModel, [IfcTextFontSelect = IfcPreDefinedTextFont]);
 impl Concrete for IfcTextStyleFontModel {}
 
 /// An instance of [`IfcTextStyleFontModel`] or of a subtype, borrowed from its model.

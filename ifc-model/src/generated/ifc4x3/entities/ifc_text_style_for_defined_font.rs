@@ -10,6 +10,8 @@ use super::super::{
 /// The entity `IfcTextStyleForDefinedFont`. [`IfcTextStyleForDefinedFontView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextStyleForDefinedFont.htm>
+///
 /// Supertypes: [`IfcPresentationItem`].
 ///
 /// # Attribute positions

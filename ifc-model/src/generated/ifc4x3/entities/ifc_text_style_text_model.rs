@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcTextStyleTextModel`. [`IfcTextStyleTextModelView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextStyleTextModel.htm>
+///
 /// Supertypes: [`IfcPresentationItem`].
 ///
 /// # Attribute positions

@@ -11,6 +11,8 @@ use super::super::{
 /// The abstract entity `IfcTextureCoordinate`. [`IfcTextureCoordinateView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinate.htm>
+///
 /// Supertypes: [`IfcPresentationItem`].
 ///
 /// Subtypes: [`IfcIndexedTextureMap`](super::IfcIndexedTextureMap),

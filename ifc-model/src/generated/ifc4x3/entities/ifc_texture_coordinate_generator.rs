@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcTextureCoordinateGenerator`. [`IfcTextureCoordinateGeneratorView`] reads
 /// its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinateGenerator.htm>
+///
 /// Supertypes: [`IfcTextureCoordinate`], [`IfcPresentationItem`].
 ///
 /// # Attribute positions

@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcTextureCoordinateIndices`. [`IfcTextureCoordinateIndicesView`] reads its
 /// instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinateIndices.htm>
+///
 /// Subtypes:
 /// [`IfcTextureCoordinateIndicesWithVoids`](super::IfcTextureCoordinateIndicesWithVoids).
 ///

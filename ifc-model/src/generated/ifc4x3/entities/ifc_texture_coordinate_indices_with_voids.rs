@@ -11,6 +11,8 @@ use super::super::{
 /// The entity `IfcTextureCoordinateIndicesWithVoids`.
 /// [`IfcTextureCoordinateIndicesWithVoidsView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinateIndicesWithVoids.htm>
+///
 /// Supertypes: [`IfcTextureCoordinateIndices`].
 ///
 /// # Attribute positions

@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcTextureMap`. [`IfcTextureMapView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureMap.htm>
+///
 /// Supertypes: [`IfcTextureCoordinate`], [`IfcPresentationItem`].
 ///
 /// # Attribute positions

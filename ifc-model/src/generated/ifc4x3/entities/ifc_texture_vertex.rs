@@ -9,6 +9,8 @@ use super::super::{
 
 /// The entity `IfcTextureVertex`. [`IfcTextureVertexView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureVertex.htm>
+///
 /// Supertypes: [`IfcPresentationItem`].
 ///
 /// # Attribute positions

@@ -9,6 +9,8 @@ use super::super::{
 
 /// The entity `IfcTextureVertexList`. [`IfcTextureVertexListView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureVertexList.htm>
+///
 /// Supertypes: [`IfcPresentationItem`].
 ///
 /// # Attribute positions

@@ -7,6 +7,8 @@ use super::super::{IfcTime, Schema};
 
 /// The entity `IfcTimePeriod`. [`IfcTimePeriodView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTimePeriod.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

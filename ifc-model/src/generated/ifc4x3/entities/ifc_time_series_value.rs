@@ -7,6 +7,8 @@ use super::super::{IfcValue, IfcValueView, Schema};
 
 /// The entity `IfcTimeSeriesValue`. [`IfcTimeSeriesValueView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTimeSeriesValue.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

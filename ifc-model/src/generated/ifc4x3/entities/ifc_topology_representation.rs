@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcLabel, IfcRepresentation, IfcRepresentationContext, IfcRepresentationItem,
-    IfcShapeModel, IfcShapeModelView, Schema, schema,
+    IfcLabel, IfcLayeredItem, IfcRepresentation, IfcRepresentationContext,
+    IfcRepresentationItem, IfcShapeModel, IfcShapeModelView, Schema, schema,
 };
 
 /// The entity `IfcTopologyRepresentation`. [`IfcTopologyRepresentationView`] reads its
 /// instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTopologyRepresentation.htm>
 ///
 /// Supertypes: [`IfcShapeModel`], [`IfcRepresentation`].
 ///
@@ -61,6 +63,7 @@ rt::impl_entity!(
     [context_of_items, representation_identifier, representation_type, items]
 );
 rt::impl_subtype!(IfcTopologyRepresentation, [IfcShapeModel, IfcRepresentation]);
+rt::impl_members!(IfcTopologyRepresentation, [IfcLayeredItem = IfcRepresentation]);
 impl Concrete for IfcTopologyRepresentation {}
 
 /// An instance of [`IfcTopologyRepresentation`] or of a subtype, borrowed from its model.

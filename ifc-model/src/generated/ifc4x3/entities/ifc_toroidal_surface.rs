@@ -5,11 +5,14 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement3D, IfcElementarySurface, IfcElementarySurfaceView,
-    IfcGeometricRepresentationItem, IfcPositiveLengthMeasure, IfcRepresentationItem,
-    IfcSurface, Schema, schema,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcPositiveLengthMeasure, IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface,
+    Schema, schema,
 };
 
 /// The entity `IfcToroidalSurface`. [`IfcToroidalSurfaceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcToroidalSurface.htm>
 ///
 /// Supertypes: [`IfcElementarySurface`], [`IfcSurface`],
 /// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -59,6 +62,13 @@ rt::impl_subtype!(
     [
         IfcElementarySurface, IfcSurface, IfcGeometricRepresentationItem,
         IfcRepresentationItem
+    ]
+);
+rt::impl_members!(
+    IfcToroidalSurface,
+    [
+        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface = IfcSurface
     ]
 );
 impl Concrete for IfcToroidalSurface {}

@@ -6,12 +6,14 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcLengthMeasure, IfcParameterizedProfileDef,
     IfcParameterizedProfileDefView, IfcPositiveLengthMeasure, IfcProfileDef,
-    IfcProfileTypeEnum, Schema,
+    IfcProfileTypeEnum, IfcResourceObjectSelect, Schema,
 };
 
 /// The entity `IfcTrapeziumProfileDef`. [`IfcTrapeziumProfileDefView`] reads its instances.
 ///
 /// **Deprecated.** Use IfcArbitraryClosedProfileDef.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTrapeziumProfileDef.htm>
 ///
 /// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
 ///
@@ -72,6 +74,7 @@ rt::impl_entity!(
     [profile_type, profile_name, position, bottom_x_dim, top_x_dim, y_dim, top_x_offset]
 );
 rt::impl_subtype!(IfcTrapeziumProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
+rt::impl_members!(IfcTrapeziumProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
 impl Concrete for IfcTrapeziumProfileDef {}
 
 /// An instance of [`IfcTrapeziumProfileDef`] or of a subtype, borrowed from its model.

@@ -4,14 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcCartesianPointList3D, IfcGeometricRepresentationItem, IfcInteger,
-    IfcParameterValue, IfcPositiveInteger, IfcRepresentationItem, IfcTessellatedFaceSet,
-    IfcTessellatedItem, IfcTriangulatedFaceSet, IfcTriangulatedFaceSetView, Schema,
-    schema,
+    IfcBoolean, IfcBooleanOperand, IfcCartesianPointList3D,
+    IfcGeometricRepresentationItem, IfcInteger, IfcLayeredItem, IfcParameterValue,
+    IfcPositiveInteger, IfcRepresentationItem, IfcTessellatedFaceSet, IfcTessellatedItem,
+    IfcTriangulatedFaceSet, IfcTriangulatedFaceSetView, Schema, schema,
 };
 
 /// The entity `IfcTriangulatedIrregularNetwork`. [`IfcTriangulatedIrregularNetworkView`]
 /// reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTriangulatedIrregularNetwork.htm>
 ///
 /// Supertypes: [`IfcTriangulatedFaceSet`], [`IfcTessellatedFaceSet`],
 /// [`IfcTessellatedItem`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
@@ -75,6 +77,10 @@ rt::impl_subtype!(
         IfcTriangulatedFaceSet, IfcTessellatedFaceSet, IfcTessellatedItem,
         IfcGeometricRepresentationItem, IfcRepresentationItem
     ]
+);
+rt::impl_members!(
+    IfcTriangulatedIrregularNetwork,
+    [IfcBooleanOperand = IfcTessellatedFaceSet, IfcLayeredItem = IfcRepresentationItem]
 );
 impl Concrete for IfcTriangulatedIrregularNetwork {}
 

@@ -4,13 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
-    IfcObjectDefinitionView, IfcOwnerHistory, IfcPropertySetDefinition,
-    IfcPropertySetDefinitionView, IfcRelDefinesByTypeView, IfcRoot, IfcText, Schema,
-    schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectDefinition, IfcObjectDefinitionView, IfcOwnerHistory,
+    IfcPropertySetDefinition, IfcPropertySetDefinitionView, IfcRelDefinesByTypeView,
+    IfcRoot, IfcText, Schema, schema,
 };
 
 /// The entity `IfcTypeObject`. [`IfcTypeObjectView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTypeObject.htm>
 ///
 /// Supertypes: [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -71,6 +73,7 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcTypeObject, [IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(IfcTypeObject, [IfcDefinitionSelect = IfcObjectDefinition]);
 impl Concrete for IfcTypeObject {}
 
 /// An instance of [`IfcTypeObject`] or of a subtype, borrowed from its model.

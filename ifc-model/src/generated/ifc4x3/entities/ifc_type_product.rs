@@ -4,13 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRelAssignsToProductView, IfcRepresentationMap,
-    IfcRepresentationMapView, IfcRoot, IfcText, IfcTypeObject, IfcTypeObjectView, Schema,
-    schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
+    IfcRelAssignsToProductView, IfcRepresentationMap, IfcRepresentationMapView, IfcRoot,
+    IfcText, IfcTypeObject, IfcTypeObjectView, Schema, schema,
 };
 
 /// The entity `IfcTypeProduct`. [`IfcTypeProductView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTypeProduct.htm>
 ///
 /// Supertypes: [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -80,6 +82,10 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcTypeProduct, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(
+    IfcTypeProduct,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
+);
 impl Concrete for IfcTypeProduct {}
 
 /// An instance of [`IfcTypeProduct`] or of a subtype, borrowed from its model.

@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRelAssignsToResourceView, IfcRoot, IfcText,
-    IfcTypeObject, IfcTypeObjectView, Schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition,
+    IfcRelAssignsToResourceView, IfcResourceSelect, IfcRoot, IfcText, IfcTypeObject,
+    IfcTypeObjectView, Schema,
 };
 
 /// The abstract entity `IfcTypeResource`. [`IfcTypeResourceView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTypeResource.htm>
 ///
 /// Supertypes: [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -64,6 +67,10 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcTypeResource, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(
+    IfcTypeResource,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcTypeResource]
+);
 
 /// An instance of [`IfcTypeResource`] or of a subtype, borrowed from its model.
 ///

@@ -7,6 +7,8 @@ use super::super::{IfcUnit, IfcUnitView, Schema, schema};
 
 /// The entity `IfcUnitAssignment`. [`IfcUnitAssignmentView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcUnitAssignment.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -4,13 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
-    IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText,
-    IfcTransportationDeviceType, IfcTransportationDeviceTypeView, IfcTypeObject,
-    IfcTypeProduct, IfcVehicleTypeEnum, Schema, schema,
+    IfcDefinitionSelect, IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcRoot, IfcText, IfcTransportationDeviceType,
+    IfcTransportationDeviceTypeView, IfcTypeObject, IfcTypeProduct, IfcVehicleTypeEnum,
+    Schema, schema,
 };
 
 /// The entity `IfcVehicleType`. [`IfcVehicleTypeView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVehicleType.htm>
 ///
 /// Supertypes: [`IfcTransportationDeviceType`], [`IfcElementType`], [`IfcTypeProduct`],
 /// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
@@ -95,6 +98,10 @@ rt::impl_subtype!(
         IfcTransportationDeviceType, IfcElementType, IfcTypeProduct, IfcTypeObject,
         IfcObjectDefinition, IfcRoot
     ]
+);
+rt::impl_members!(
+    IfcVehicleType,
+    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
 );
 impl Concrete for IfcVehicleType {}
 

@@ -4,11 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcPoint, IfcPointView, IfcRepresentationItem, IfcTopologicalRepresentationItem,
-    IfcVertex, IfcVertexView, Schema,
+    IfcLayeredItem, IfcPoint, IfcPointOrVertexPoint, IfcPointView, IfcRepresentationItem,
+    IfcTopologicalRepresentationItem, IfcVertex, IfcVertexView, Schema,
 };
 
 /// The entity `IfcVertexPoint`. [`IfcVertexPointView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVertexPoint.htm>
 ///
 /// Supertypes: [`IfcVertex`], [`IfcTopologicalRepresentationItem`],
 /// [`IfcRepresentationItem`].
@@ -37,6 +39,10 @@ rt::impl_entity!(
 );
 rt::impl_subtype!(
     IfcVertexPoint, [IfcVertex, IfcTopologicalRepresentationItem, IfcRepresentationItem]
+);
+rt::impl_members!(
+    IfcVertexPoint,
+    [IfcLayeredItem = IfcRepresentationItem, IfcPointOrVertexPoint = IfcVertexPoint]
 );
 impl Concrete for IfcVertexPoint {}
 

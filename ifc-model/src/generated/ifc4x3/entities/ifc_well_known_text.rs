@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcWellKnownText`. [`IfcWellKnownTextView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWellKnownText.htm>
+///
 /// # Attribute positions
 ///
 /// | # | Attribute | Declared by |

@@ -4,17 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure, IfcNonNegativeLengthMeasure,
-    IfcNormalisedRatioMeasure, IfcOwnerHistory, IfcPositiveLengthMeasure,
-    IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView, IfcPropertyDefinition,
-    IfcPropertySetDefinition, IfcRoot, IfcShapeAspect, IfcShapeAspectView, IfcText,
-    Schema, schema,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure,
+    IfcNonNegativeLengthMeasure, IfcNormalisedRatioMeasure, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView,
+    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySetDefinitionSelect,
+    IfcRoot, IfcShapeAspect, IfcShapeAspectView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcWindowLiningProperties`. [`IfcWindowLiningPropertiesView`] reads its
 /// instances.
 ///
 /// **Deprecated.** Use the property set Pset_WindowLiningProperties.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindowLiningProperties.htm>
 ///
 /// Supertypes: [`IfcPreDefinedPropertySet`], [`IfcPropertySetDefinition`],
 /// [`IfcPropertyDefinition`], [`IfcRoot`].
@@ -122,6 +124,13 @@ rt::impl_entity!(
 rt::impl_subtype!(
     IfcWindowLiningProperties,
     [IfcPreDefinedPropertySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
+);
+rt::impl_members!(
+    IfcWindowLiningProperties,
+    [
+        IfcDefinitionSelect = IfcPropertyDefinition,
+        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
+    ]
 );
 impl Concrete for IfcWindowLiningProperties {}
 

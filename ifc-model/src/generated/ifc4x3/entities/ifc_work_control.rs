@@ -4,12 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcControl, IfcControlView, IfcDateTime, IfcDuration, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPerson,
-    IfcPersonView, IfcRoot, IfcText, Schema,
+    IfcControl, IfcControlView, IfcDateTime, IfcDefinitionSelect, IfcDuration,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcOwnerHistory, IfcPerson, IfcPersonView, IfcRoot, IfcText, Schema,
 };
 
 /// The abstract entity `IfcWorkControl`. [`IfcWorkControlView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkControl.htm>
 ///
 /// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
 ///
@@ -76,6 +78,7 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(IfcWorkControl, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_members!(IfcWorkControl, [IfcDefinitionSelect = IfcObjectDefinition]);
 
 /// An instance of [`IfcWorkControl`] or of a subtype, borrowed from its model.
 ///

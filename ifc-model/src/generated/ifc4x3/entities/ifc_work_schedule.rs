@@ -4,12 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcControl, IfcDateTime, IfcDuration, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPerson, IfcRoot, IfcText,
-    IfcWorkControl, IfcWorkControlView, IfcWorkScheduleTypeEnum, Schema, schema,
+    IfcControl, IfcDateTime, IfcDefinitionSelect, IfcDuration, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPerson,
+    IfcRoot, IfcText, IfcWorkControl, IfcWorkControlView, IfcWorkScheduleTypeEnum,
+    Schema, schema,
 };
 
 /// The entity `IfcWorkSchedule`. [`IfcWorkScheduleView`] reads its instances.
+///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkSchedule.htm>
 ///
 /// Supertypes: [`IfcWorkControl`], [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`],
 /// [`IfcRoot`].
@@ -108,6 +111,7 @@ rt::impl_subtype!(
     IfcWorkSchedule,
     [IfcWorkControl, IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
 );
+rt::impl_members!(IfcWorkSchedule, [IfcDefinitionSelect = IfcObjectDefinition]);
 impl Concrete for IfcWorkSchedule {}
 
 /// An instance of [`IfcWorkSchedule`] or of a subtype, borrowed from its model.

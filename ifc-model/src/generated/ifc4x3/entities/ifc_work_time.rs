@@ -10,6 +10,8 @@ use super::super::{
 
 /// The entity `IfcWorkTime`. [`IfcWorkTimeView`] reads its instances.
 ///
+/// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkTime.htm>
+///
 /// Supertypes: [`IfcSchedulingTime`].
 ///
 /// # Attribute positions

@@ -62,3 +62,4 @@ rt::impl_select_deref!(
         IfcSolidModel
     ]
 );
+rt::impl_select_display!(IfcBooleanOperandView);

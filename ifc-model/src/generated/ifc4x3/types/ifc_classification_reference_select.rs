@@ -38,3 +38,4 @@ rt::impl_select_deref!(
     IfcClassificationReferenceSelectView,
     [IfcClassification, IfcClassificationReference]
 );
+rt::impl_select_display!(IfcClassificationReferenceSelectView);

@@ -35,3 +35,4 @@ rt::impl_select_view!(
 rt::impl_select_deref!(
     IfcClassificationSelectView, [IfcClassification, IfcClassificationReference]
 );
+rt::impl_select_display!(IfcClassificationSelectView);

@@ -52,3 +52,7 @@ rt::impl_select_view!(
     IfcColourOrFactorView, [IfcColourRgb],
     [IfcNormalisedRatioMeasure = ty::IFC_NORMALISED_RATIO_MEASURE]
 );
+rt::impl_select_display!(
+    IfcColourOrFactorView<'m>, Schema, [IfcColourRgb],
+    [IfcNormalisedRatioMeasure = ty::IFC_NORMALISED_RATIO_MEASURE]
+);

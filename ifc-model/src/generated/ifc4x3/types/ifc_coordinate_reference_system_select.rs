@@ -38,3 +38,4 @@ rt::impl_select_deref!(
     IfcCoordinateReferenceSystemSelectView,
     [IfcGeometricRepresentationContext, IfcCoordinateReferenceSystem]
 );
+rt::impl_select_display!(IfcCoordinateReferenceSystemSelectView);

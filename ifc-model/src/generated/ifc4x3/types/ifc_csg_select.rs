@@ -29,3 +29,4 @@ pub enum IfcCsgSelectView<'m> {
 
 rt::impl_select_view!(IfcCsgSelectView, [IfcBooleanResult, IfcCsgPrimitive3D], []);
 rt::impl_select_deref!(IfcCsgSelectView, [IfcBooleanResult, IfcCsgPrimitive3D]);
+rt::impl_select_display!(IfcCsgSelectView);

@@ -34,3 +34,11 @@ impl IfcCurveMeasureSelect {
 
 /// A view gives [`IfcCurveMeasureSelect`] itself: it borrows nothing.
 pub type IfcCurveMeasureSelectView = IfcCurveMeasureSelect;
+
+rt::impl_select_display!(
+    IfcCurveMeasureSelectView, Schema, [],
+    [
+        IfcLengthMeasure = ty::IFC_LENGTH_MEASURE,
+        IfcParameterValue = ty::IFC_PARAMETER_VALUE
+    ]
+);

@@ -40,3 +40,4 @@ rt::impl_select_view!(
 rt::impl_select_deref!(
     IfcCurveOnSurfaceView, [IfcCompositeCurveOnSurface, IfcPcurve, IfcSurfaceCurve]
 );
+rt::impl_select_display!(IfcCurveOnSurfaceView);

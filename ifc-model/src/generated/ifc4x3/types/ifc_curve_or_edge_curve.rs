@@ -28,3 +28,4 @@ pub enum IfcCurveOrEdgeCurveView<'m> {
 
 rt::impl_select_view!(IfcCurveOrEdgeCurveView, [IfcBoundedCurve, IfcEdgeCurve], []);
 rt::impl_select_deref!(IfcCurveOrEdgeCurveView, [IfcBoundedCurve, IfcEdgeCurve]);
+rt::impl_select_display!(IfcCurveOrEdgeCurveView);

@@ -35,3 +35,4 @@ rt::impl_select_view!(
 rt::impl_select_deref!(
     IfcDefinitionSelectView, [IfcObjectDefinition, IfcPropertyDefinition]
 );
+rt::impl_select_display!(IfcDefinitionSelectView);

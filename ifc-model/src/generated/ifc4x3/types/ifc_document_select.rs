@@ -35,3 +35,4 @@ rt::impl_select_view!(
 rt::impl_select_deref!(
     IfcDocumentSelectView, [IfcDocumentInformation, IfcDocumentReference]
 );
+rt::impl_select_display!(IfcDocumentSelectView);

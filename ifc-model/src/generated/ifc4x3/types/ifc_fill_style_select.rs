@@ -63,3 +63,4 @@ rt::impl_select_deref!(
         IfcColourSpecification, IfcExternallyDefinedHatchStyle
     ]
 );
+rt::impl_select_display!(IfcFillStyleSelectView);

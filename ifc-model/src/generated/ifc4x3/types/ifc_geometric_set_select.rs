@@ -32,3 +32,4 @@ pub enum IfcGeometricSetSelectView<'m> {
 
 rt::impl_select_view!(IfcGeometricSetSelectView, [IfcCurve, IfcPoint, IfcSurface], []);
 rt::impl_select_deref!(IfcGeometricSetSelectView, [IfcCurve, IfcPoint, IfcSurface]);
+rt::impl_select_display!(IfcGeometricSetSelectView);

@@ -36,3 +36,4 @@ rt::impl_select_view!(
 rt::impl_select_deref!(
     IfcGridPlacementDirectionSelectView, [IfcDirection, IfcVirtualGridIntersection]
 );
+rt::impl_select_display!(IfcGridPlacementDirectionSelectView);

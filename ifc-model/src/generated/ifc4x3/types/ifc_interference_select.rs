@@ -28,3 +28,4 @@ pub enum IfcInterferenceSelectView<'m> {
 
 rt::impl_select_view!(IfcInterferenceSelectView, [IfcElement, IfcSpatialElement], []);
 rt::impl_select_deref!(IfcInterferenceSelectView, [IfcElement, IfcSpatialElement]);
+rt::impl_select_display!(IfcInterferenceSelectView);

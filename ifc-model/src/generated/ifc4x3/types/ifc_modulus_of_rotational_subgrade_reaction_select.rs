@@ -46,3 +46,11 @@ impl IfcModulusOfRotationalSubgradeReactionSelect {
 
 /// A view gives [`IfcModulusOfRotationalSubgradeReactionSelect`] itself: it borrows nothing.
 pub type IfcModulusOfRotationalSubgradeReactionSelectView = IfcModulusOfRotationalSubgradeReactionSelect;
+
+rt::impl_select_display!(
+    IfcModulusOfRotationalSubgradeReactionSelectView, Schema, [],
+    [
+        IfcBoolean = ty::IFC_BOOLEAN,
+        IfcModulusOfRotationalSubgradeReactionMeasure = ty::IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_MEASURE
+    ]
+);

@@ -80,3 +80,4 @@ rt::impl_select_deref!(
         IfcOrganization, IfcPerson, IfcPersonAndOrganization, IfcTable, IfcTimeSeries
     ]
 );
+rt::impl_select_display!(IfcObjectReferenceSelectView);

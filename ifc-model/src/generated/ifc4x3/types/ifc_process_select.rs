@@ -28,3 +28,4 @@ pub enum IfcProcessSelectView<'m> {
 
 rt::impl_select_view!(IfcProcessSelectView, [IfcProcess, IfcTypeProcess], []);
 rt::impl_select_deref!(IfcProcessSelectView, [IfcProcess, IfcTypeProcess]);
+rt::impl_select_display!(IfcProcessSelectView);

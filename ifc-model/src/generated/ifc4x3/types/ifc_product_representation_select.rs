@@ -38,3 +38,4 @@ rt::impl_select_deref!(
     IfcProductRepresentationSelectView,
     [IfcProductDefinitionShape, IfcRepresentationMap]
 );
+rt::impl_select_display!(IfcProductRepresentationSelectView);

@@ -28,3 +28,4 @@ pub enum IfcProductSelectView<'m> {
 
 rt::impl_select_view!(IfcProductSelectView, [IfcProduct, IfcTypeProduct], []);
 rt::impl_select_deref!(IfcProductSelectView, [IfcProduct, IfcTypeProduct]);
+rt::impl_select_display!(IfcProductSelectView);

@@ -46,3 +46,7 @@ rt::impl_select_view!(
     IfcPropertySetDefinitionSelectView, [IfcPropertySetDefinition],
     [IfcPropertySetDefinitionSet = ty::IFC_PROPERTY_SET_DEFINITION_SET]
 );
+rt::impl_select_display!(
+    IfcPropertySetDefinitionSelectView<'m>, Schema, [IfcPropertySetDefinition],
+    [IfcPropertySetDefinitionSet = ty::IFC_PROPERTY_SET_DEFINITION_SET]
+);

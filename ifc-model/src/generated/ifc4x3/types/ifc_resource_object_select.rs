@@ -126,3 +126,4 @@ rt::impl_select_deref!(
         IfcTimeSeries
     ]
 );
+rt::impl_select_display!(IfcResourceObjectSelectView);

@@ -28,3 +28,4 @@ pub enum IfcResourceSelectView<'m> {
 
 rt::impl_select_view!(IfcResourceSelectView, [IfcResource, IfcTypeResource], []);
 rt::impl_select_deref!(IfcResourceSelectView, [IfcResource, IfcTypeResource]);
+rt::impl_select_display!(IfcResourceSelectView);

@@ -44,3 +44,11 @@ impl IfcRotationalStiffnessSelect {
 
 /// A view gives [`IfcRotationalStiffnessSelect`] itself: it borrows nothing.
 pub type IfcRotationalStiffnessSelectView = IfcRotationalStiffnessSelect;
+
+rt::impl_select_display!(
+    IfcRotationalStiffnessSelectView, Schema, [],
+    [
+        IfcBoolean = ty::IFC_BOOLEAN,
+        IfcRotationalStiffnessMeasure = ty::IFC_ROTATIONAL_STIFFNESS_MEASURE
+    ]
+);

@@ -28,3 +28,4 @@ pub enum IfcShellView<'m> {
 
 rt::impl_select_view!(IfcShellView, [IfcClosedShell, IfcOpenShell], []);
 rt::impl_select_deref!(IfcShellView, [IfcClosedShell, IfcOpenShell]);
+rt::impl_select_display!(IfcShellView);

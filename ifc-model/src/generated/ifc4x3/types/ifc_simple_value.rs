@@ -155,3 +155,15 @@ rt::impl_select_view!(
         IfcTimeStamp = ty::IFC_TIME_STAMP, IfcUriReference = ty::IFC_URI_REFERENCE
     ]
 );
+rt::impl_select_display!(
+    IfcSimpleValueView<'m>, Schema, [],
+    [
+        IfcBinary = ty::IFC_BINARY, IfcBoolean = ty::IFC_BOOLEAN, IfcDate = ty::IFC_DATE,
+        IfcDateTime = ty::IFC_DATE_TIME, IfcDuration = ty::IFC_DURATION,
+        IfcIdentifier = ty::IFC_IDENTIFIER, IfcInteger = ty::IFC_INTEGER,
+        IfcLabel = ty::IFC_LABEL, IfcLogical = ty::IFC_LOGICAL,
+        IfcPositiveInteger = ty::IFC_POSITIVE_INTEGER, IfcReal = ty::IFC_REAL,
+        IfcText = ty::IFC_TEXT, IfcTime = ty::IFC_TIME,
+        IfcTimeStamp = ty::IFC_TIME_STAMP, IfcUriReference = ty::IFC_URI_REFERENCE
+    ]
+);

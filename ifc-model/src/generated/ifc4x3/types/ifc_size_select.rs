@@ -88,3 +88,14 @@ rt::impl_select_view!(
         IfcRatioMeasure = ty::IFC_RATIO_MEASURE
     ]
 );
+rt::impl_select_display!(
+    IfcSizeSelectView<'m>, Schema, [],
+    [
+        IfcDescriptiveMeasure = ty::IFC_DESCRIPTIVE_MEASURE,
+        IfcLengthMeasure = ty::IFC_LENGTH_MEASURE,
+        IfcNormalisedRatioMeasure = ty::IFC_NORMALISED_RATIO_MEASURE,
+        IfcPositiveLengthMeasure = ty::IFC_POSITIVE_LENGTH_MEASURE,
+        IfcPositiveRatioMeasure = ty::IFC_POSITIVE_RATIO_MEASURE,
+        IfcRatioMeasure = ty::IFC_RATIO_MEASURE
+    ]
+);

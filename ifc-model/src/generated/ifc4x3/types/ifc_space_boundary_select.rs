@@ -35,3 +35,4 @@ rt::impl_select_view!(
 rt::impl_select_deref!(
     IfcSpaceBoundarySelectView, [IfcExternalSpatialElement, IfcSpace]
 );
+rt::impl_select_display!(IfcSpaceBoundarySelectView);

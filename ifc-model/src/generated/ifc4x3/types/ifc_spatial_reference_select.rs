@@ -26,3 +26,4 @@ pub enum IfcSpatialReferenceSelectView<'m> {
 
 rt::impl_select_view!(IfcSpatialReferenceSelectView, [IfcGroup, IfcProduct], []);
 rt::impl_select_deref!(IfcSpatialReferenceSelectView, [IfcGroup, IfcProduct]);
+rt::impl_select_display!(IfcSpatialReferenceSelectView);

@@ -34,3 +34,11 @@ impl IfcSpecularHighlightSelect {
 
 /// A view gives [`IfcSpecularHighlightSelect`] itself: it borrows nothing.
 pub type IfcSpecularHighlightSelectView = IfcSpecularHighlightSelect;
+
+rt::impl_select_display!(
+    IfcSpecularHighlightSelectView, Schema, [],
+    [
+        IfcSpecularExponent = ty::IFC_SPECULAR_EXPONENT,
+        IfcSpecularRoughness = ty::IFC_SPECULAR_ROUGHNESS
+    ]
+);

@@ -44,3 +44,11 @@ impl IfcTranslationalStiffnessSelect {
 
 /// A view gives [`IfcTranslationalStiffnessSelect`] itself: it borrows nothing.
 pub type IfcTranslationalStiffnessSelectView = IfcTranslationalStiffnessSelect;
+
+rt::impl_select_display!(
+    IfcTranslationalStiffnessSelectView, Schema, [],
+    [
+        IfcBoolean = ty::IFC_BOOLEAN,
+        IfcLinearStiffnessMeasure = ty::IFC_LINEAR_STIFFNESS_MEASURE
+    ]
+);

@@ -52,3 +52,7 @@ rt::impl_select_view!(
     IfcTrimmingSelectView, [IfcCartesianPoint],
     [IfcParameterValue = ty::IFC_PARAMETER_VALUE]
 );
+rt::impl_select_display!(
+    IfcTrimmingSelectView<'m>, Schema, [IfcCartesianPoint],
+    [IfcParameterValue = ty::IFC_PARAMETER_VALUE]
+);

@@ -33,3 +33,4 @@ pub enum IfcUnitView<'m> {
 
 rt::impl_select_view!(IfcUnitView, [IfcDerivedUnit, IfcMonetaryUnit, IfcNamedUnit], []);
 rt::impl_select_deref!(IfcUnitView, [IfcDerivedUnit, IfcMonetaryUnit, IfcNamedUnit]);
+rt::impl_select_display!(IfcUnitView);

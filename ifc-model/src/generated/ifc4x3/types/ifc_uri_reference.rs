@@ -3,6 +3,7 @@
 use express_runtime::__private as rt;
 
 /// The type `IfcURIReference`: `STRING`.
+#[doc(alias = "IfcURIReference")]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcUriReference(pub String);
 

@@ -44,3 +44,11 @@ impl IfcWarpingStiffnessSelect {
 
 /// A view gives [`IfcWarpingStiffnessSelect`] itself: it borrows nothing.
 pub type IfcWarpingStiffnessSelectView = IfcWarpingStiffnessSelect;
+
+rt::impl_select_display!(
+    IfcWarpingStiffnessSelectView, Schema, [],
+    [
+        IfcBoolean = ty::IFC_BOOLEAN,
+        IfcWarpingMomentMeasure = ty::IFC_WARPING_MOMENT_MEASURE
+    ]
+);

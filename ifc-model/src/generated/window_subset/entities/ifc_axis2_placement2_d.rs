@@ -4,8 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCartesianPoint, IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem,
-    IfcPlacement, IfcPlacementView, IfcRepresentationItem, Schema, schema,
+    IfcAxis2Placement, IfcCartesianPoint, IfcDirection, IfcDirectionView,
+    IfcGeometricRepresentationItem, IfcPlacement, IfcPlacementView,
+    IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcAxis2Placement2D`. [`IfcAxis2Placement2DView`] reads its instances.
@@ -49,6 +50,7 @@ rt::impl_subtype!(
     IfcAxis2Placement2D,
     [IfcPlacement, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcAxis2Placement2D, [IfcAxis2Placement = IfcAxis2Placement2D]);
 impl Concrete for IfcAxis2Placement2D {}
 
 /// An instance of [`IfcAxis2Placement2D`] or of a subtype, borrowed from its model.

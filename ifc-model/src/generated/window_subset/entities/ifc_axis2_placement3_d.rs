@@ -4,8 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCartesianPoint, IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem,
-    IfcPlacement, IfcPlacementView, IfcRepresentationItem, Schema, schema,
+    IfcAxis2Placement, IfcCartesianPoint, IfcDirection, IfcDirectionView,
+    IfcGeometricRepresentationItem, IfcPlacement, IfcPlacementView,
+    IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcAxis2Placement3D`. [`IfcAxis2Placement3DView`] reads its instances.
@@ -53,6 +54,7 @@ rt::impl_subtype!(
     IfcAxis2Placement3D,
     [IfcPlacement, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
+rt::impl_members!(IfcAxis2Placement3D, [IfcAxis2Placement = IfcAxis2Placement3D]);
 impl Concrete for IfcAxis2Placement3D {}
 
 /// An instance of [`IfcAxis2Placement3D`] or of a subtype, borrowed from its model.

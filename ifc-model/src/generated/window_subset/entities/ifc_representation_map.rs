@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Instance, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement, IfcAxis2PlacementView, IfcRepresentation, IfcRepresentationView,
-    Schema,
+    IfcAxis2Placement, IfcAxis2PlacementView, IfcProductRepresentationSelect,
+    IfcRepresentation, IfcRepresentationView, Schema,
 };
 
 /// The entity `IfcRepresentationMap`. [`IfcRepresentationMapView`] reads its instances.
@@ -40,6 +40,9 @@ impl IfcRepresentationMap {
 rt::impl_entity!(
     IfcRepresentationMap, IfcRepresentationMapView, Schema,
     entity::IFC_REPRESENTATION_MAP, [mapping_origin, mapped_representation]
+);
+rt::impl_members!(
+    IfcRepresentationMap, [IfcProductRepresentationSelect = IfcRepresentationMap]
 );
 impl Concrete for IfcRepresentationMap {}
 

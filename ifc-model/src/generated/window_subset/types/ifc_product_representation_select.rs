@@ -22,3 +22,4 @@ pub enum IfcProductRepresentationSelectView<'m> {
 
 rt::impl_select_view!(IfcProductRepresentationSelectView, [IfcRepresentationMap], []);
 rt::impl_select_deref!(IfcProductRepresentationSelectView, [IfcRepresentationMap]);
+rt::impl_select_display!(IfcProductRepresentationSelectView);
