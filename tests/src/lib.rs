@@ -27,3 +27,7 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/rules.md")]
 struct Rules;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/everyday-jobs.md")]
+struct EverydayJobs;

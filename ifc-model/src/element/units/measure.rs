@@ -58,7 +58,11 @@ impl UnitType {
         if let Some((_, item)) = IRREGULAR.iter().find(|it| it.0.eq_ignore_ascii_case(stem)) {
             return Some(Self::Derived(*item));
         }
-        let has_stem = |it: &Self| without_prefix(it.as_str(), stem) == Some("UNIT");
+        let has_stem = |it: &Self| {
+            let name = it.as_str();
+            // This runs for each number that is converted, and the length rules out most names.
+            name.len() == stem.len() + "UNIT".len() && without_prefix(name, stem) == Some("UNIT")
+        };
         // A compound angle is in degrees, minutes and seconds, whatever the project says.
         let compound = Self::Derived(IfcDerivedUnitEnum::CompoundPlaneAngleUnit);
         Self::all().find(has_stem).filter(|it| *it != compound)

@@ -6,7 +6,8 @@ use super::{Conversion, Resolved};
 use crate::any::{
     IfcContextDependentUnit, IfcMeasureWithUnit, IfcMonetaryUnit, IfcPhysicalSimpleQuantity,
     IfcPropertyBoundedValue, IfcPropertyEnumeratedValue, IfcPropertyEnumeration,
-    IfcPropertyListValue, IfcPropertySingleValue, IfcPropertyTableValue, IfcUnitEnum,
+    IfcPropertyListValue, IfcPropertySingleValue, IfcPropertyTableValue, IfcTimeSeries,
+    IfcUnitEnum,
 };
 use crate::element::access::given;
 use crate::{Instance, Value};
@@ -39,6 +40,12 @@ fn own_unit<'m>(holder: Instance<'m>, attribute: &str) -> Option<Value<'m>> {
     if attribute.eq_ignore_ascii_case(IfcPropertyTableValue::DEFINING_VALUES.name()) {
         return given(holder, IfcPropertyTableValue::DEFINING_UNIT);
     }
+    // The values of a time series have an attribute of this name too, and the series has their unit.
+    if attribute.eq_ignore_ascii_case(IfcPropertyListValue::LIST_VALUES.name())
+        && holder.downcast::<IfcPropertyListValue>().is_none()
+    {
+        return (holder.uses()).find_map(|(series, _)| given(series, IfcTimeSeries::UNIT));
+    }
     given(holder, IfcPropertySingleValue::UNIT)
         .or_else(|| given(holder, IfcPhysicalSimpleQuantity::UNIT))
         .or_else(|| given(holder, IfcPropertyBoundedValue::UNIT))
@@ -57,7 +64,7 @@ fn fitting(unit: Instance<'_>, expected: Option<UnitType>) -> Resolved {
         (None, _) if is_nominal => Ok(Conversion::IDENTITY),
         (Some(UnitType::Named(expected)), Some(UnitType::Named(found))) if expected != found => {
             Err(format!(
-                "the unit {unit} is a {found}, but the value needs a {expected}"
+                "the unit {unit} has the type {found}, but the value needs {expected}"
             ))
         }
         (None | Some(UnitType::Named(IfcUnitEnum::ThermodynamicTemperatureUnit)), _) => {

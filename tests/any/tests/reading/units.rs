@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use ifc_model::Release;
 use ifc_model::any::{IfcDerivedUnitEnum, IfcUnitEnum};
-use ifc_model::element::{PropertyValue, Units};
+use ifc_model::element::{Property, PropertyValue, Units};
 use ifc_model::window;
 
 use crate::support::*;
@@ -82,7 +82,7 @@ fn a_damaged_or_ambiguous_unit_gives_its_cause() {
         (
             "#902",
             "IFCLENGTHMEASURE(1.),#51",
-            "is a MASSUNIT, but the value needs a LENGTHUNIT",
+            "has the type MASSUNIT, but the value needs LENGTHUNIT",
         ),
         (
             "#902,#50",
@@ -188,6 +188,18 @@ fn each_of_two_projects_has_its_units_and_a_stray_object_has_none() {
     assert_eq!(
         Vec::from_iter(units.warnings()),
         ["the LENGTHUNIT is ambiguous: it differs between the projects of the model"]
+    );
+}
+
+#[test]
+fn the_values_of_a_time_series_have_its_unit() {
+    let records = "#1=IFCTIMESERIESVALUE((IFCLENGTHMEASURE(1.)));
+        #2=IFCREGULARTIMESERIES('S',$,$,$,$,$,$,#3,1.,(#1)); #3=IFCSIUNIT(*,.LENGTHUNIT.,.KILO.,.METRE.);";
+    let model = model("IFC4", &[MILLIMETRES, records]);
+    let values = Property::of_attribute(model.by_number(1).unwrap(), "ListValues").unwrap();
+    assert_eq!(
+        values.in_si(&Units::of(&model)).unwrap().to_string(),
+        "1000"
     );
 }
 
