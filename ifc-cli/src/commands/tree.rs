@@ -10,6 +10,7 @@ use ifc_model::any::{
     IfcBuildingStorey, IfcContext, IfcFeatureElement, IfcObjectDefinition, IfcObjectDefinitionView,
     IfcProduct, IfcSpatialElement,
 };
+use ifc_model::element::{Units, placement_of};
 use serde::Serialize;
 
 use crate::input::Input;
@@ -181,6 +182,16 @@ fn roots(model: &Model) -> (Vec<Node<'_>>, Vec<Node<'_>>) {
     )
 }
 
+/// In the file's unit. What is no storey sorts before the storeys.
+fn elevation(object: IfcObjectDefinitionView<'_>) -> f64 {
+    let of_storey = object.downcast::<IfcBuildingStorey>().and_then(|storey| {
+        // IFC4X3 deprecates the attribute in favour of the placement.
+        let placed = || Some(placement_of(storey, &Units::default())?.origin[2]);
+        storey.elevation().or_else(placed)
+    });
+    of_storey.unwrap_or(f64::NEG_INFINITY)
+}
+
 impl<'m> Node<'m> {
     /// `None` if the object is in the tree already.
     fn new(object: IfcObjectDefinitionView<'m>, level: usize, seen: &mut Seen<'m>) -> Option<Self> {
@@ -192,13 +203,7 @@ impl<'m> Node<'m> {
             1 => object.descendants(),
             _ => object.children(),
         };
-        let elevation = |it: &IfcObjectDefinitionView<'_>| {
-            let storey = it.downcast::<IfcBuildingStorey>();
-            storey
-                .and_then(|it| it.elevation())
-                .unwrap_or(f64::NEG_INFINITY)
-        };
-        children.sort_by(|a, b| elevation(a).total_cmp(&elevation(b)));
+        children.sort_by(|a, b| elevation(*a).total_cmp(&elevation(*b)));
         let spatial = object.downcast::<IfcSpatialElement>();
         Some(Self {
             id: object.number(),

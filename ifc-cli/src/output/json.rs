@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use rayon::prelude::*;
 use serde::Serialize;
 use serde_json::ser::{Formatter, Serializer};
 
@@ -11,6 +12,31 @@ use super::text::steers;
 pub fn write_json(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
     value.serialize(&mut Serializer::with_formatter(&mut *out, TerminalSafe))?;
     writeln!(out)
+}
+
+/// Writes an array with one member for each item, and ends the line. The members are made on all
+/// cores, a batch at a time, so that the whole text is never in memory.
+pub fn write_json_array<T: Sync, M: Serialize>(
+    out: &mut impl Write,
+    items: &[T],
+    member: impl Fn(&T) -> M + Sync,
+) -> io::Result<()> {
+    const BATCH: usize = 1024;
+    let to_text = |item| {
+        let mut text = Vec::new();
+        member(item).serialize(&mut Serializer::with_formatter(&mut text, TerminalSafe))?;
+        io::Result::Ok(text)
+    };
+    out.write_all(b"[")?;
+    let batches =
+        (items.chunks(BATCH)).map(|batch| batch.par_iter().map(to_text).collect::<Vec<_>>());
+    for (position, text) in batches.flatten().enumerate() {
+        if position > 0 {
+            out.write_all(b",")?;
+        }
+        out.write_all(&text?)?;
+    }
+    writeln!(out, "]")
 }
 
 /// An object whose members keep their order.

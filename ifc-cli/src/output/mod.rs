@@ -13,7 +13,7 @@ mod value;
 pub use self::csv::{Csv, Field};
 pub use findings::{FindingJson, GroupJson, write_findings};
 pub use ifc_check::wording::{counted, grouped};
-pub use json::{Object, write_json};
+pub use json::{Object, write_json, write_json_array};
 pub use progress::Progress;
 pub use property::{PropertyJson, UnitWarnings};
 pub use stream::{Out, error, is_closed_pipe, warning};

@@ -167,6 +167,22 @@ fn a_damaged_unit_gives_no_number_and_a_warning() {
 }
 
 #[test]
+fn storeys_are_in_the_order_of_their_elevations_or_placements() {
+    let folder = house(
+        "
+        #60=IFCBUILDINGSTOREY(@,$,'Upper',$,$,#62,$,$,$,$);
+        #61=IFCBUILDINGSTOREY(@,$,'Cellar',$,$,$,$,$,$,-2500.);
+        #62=IFCLOCALPLACEMENT($,#63);
+        #63=IFCAXIS2PLACEMENT3D(#64,$,$);
+        #64=IFCCARTESIANPOINT((0.,0.,3000.));
+        #65=IFCRELAGGREGATES(@,$,$,$,#1,(#60,#61));",
+    );
+    let tree = folder.ifc("tree a.ifc --format json").json();
+    let ids = [0, 1, 2].map(|at| &tree[0]["children"][at]["id"]);
+    assert_eq!(ids, [61, 10, 60]);
+}
+
+#[test]
 fn the_tree_counts_or_shows_every_product() {
     let folder = house(
         "

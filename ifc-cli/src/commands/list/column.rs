@@ -207,6 +207,8 @@ impl<'m> Names<'m> {
             for set in sets.chain(overridden) {
                 let entity = set.is_predefined().then(|| set.instance().entity_name());
                 for label in entity.into_iter().chain([set.label()]) {
+                    // A predefined set may leave all its attributes unset, and is still there.
+                    all.extend(set.properties().is_empty().then(|| (label.to_owned(), "")));
                     all.extend(
                         set.properties()
                             .iter()

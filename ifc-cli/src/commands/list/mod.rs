@@ -4,18 +4,18 @@ mod column;
 mod filter;
 mod row;
 
+use std::collections::HashSet;
 use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::Result;
 use ifc_model::any::IfcObjectDefinitionView;
-use serde::{Serialize, Serializer};
 
 use self::column::{Column, Names};
 use self::filter::Filter;
 use self::row::{Reader, Row};
 use crate::input::Input;
-use crate::output::{Csv, Field, Out, Table, counted, write_json};
+use crate::output::{Csv, Field, Out, Table, counted, write_json_array};
 use crate::status::Status;
 
 /// List the elements of a model with their types, containers, materials and properties
@@ -87,7 +87,7 @@ impl Args {
                 Format::Json => Column::OF_JSON.to_vec(),
             };
         }
-        let mut seen = std::collections::HashSet::new();
+        let mut seen = HashSet::new();
         columns.retain(|column| seen.insert(column.to_string()));
 
         let listing = Listing {
@@ -99,7 +99,7 @@ impl Args {
         match self.format {
             Format::Table => listing.write_table(&mut out)?,
             Format::Csv => listing.write_csv(&mut out)?,
-            Format::Json => write_json(&mut out, &listing)?,
+            Format::Json => listing.write_json(&mut out)?,
         }
         out.flush()?;
         listing.reader.print_warnings(&self.file);
@@ -140,6 +140,13 @@ impl<'m> Listing<'m> {
         )?)
     }
 
+    fn write_json(&self, out: &mut Out) -> Result<()> {
+        let member = |object: &IfcObjectDefinitionView<'m>| {
+            self.reader.row(*object).into_json(&self.columns)
+        };
+        Ok(write_json_array(out, &self.objects, member)?)
+    }
+
     fn write_csv(&self, out: &mut Out) -> Result<()> {
         let mut csv = Csv::new(out, self.columns.iter().map(Column::to_string))?;
         for row in self.rows() {
@@ -150,11 +157,5 @@ impl<'m> Listing<'m> {
             )?;
         }
         Ok(csv.finish()?)
-    }
-}
-
-impl Serialize for Listing<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.rows().map(|row| row.into_json(&self.columns)))
     }
 }

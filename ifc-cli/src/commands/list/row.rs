@@ -1,7 +1,8 @@
 //! What is listed of one element.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::OnceCell;
 use std::path::Path;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use ifc_model::Store;
 use ifc_model::any::{IfcObject, IfcObjectDefinition, IfcObjectDefinitionView, IfcProduct};
@@ -15,13 +16,13 @@ use crate::output::{Object, PropertyJson, UnitWarnings};
 pub struct Reader {
     /// `None` for the file's units.
     units: Option<Units>,
-    warnings: RefCell<UnitWarnings>,
+    warnings: Mutex<UnitWarnings>,
 }
 
 impl Reader {
     pub fn new(model: &Store, in_si: bool) -> Self {
         let units = in_si.then(|| Units::of(model));
-        let warnings = RefCell::new(units.as_ref().map(UnitWarnings::of).unwrap_or_default());
+        let warnings = Mutex::new(units.as_ref().map(UnitWarnings::of).unwrap_or_default());
         Self { units, warnings }
     }
 
@@ -34,7 +35,11 @@ impl Reader {
     }
 
     pub fn print_warnings(&self, file: &Path) {
-        self.warnings.borrow().print(file);
+        self.warnings().print(file);
+    }
+
+    fn warnings(&self) -> MutexGuard<'_, UnitWarnings> {
+        self.warnings.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn value(&self, property: Property<'_>) -> PropertyValue {
@@ -42,7 +47,7 @@ impl Reader {
             return property.in_file_units();
         };
         property.in_si(units).unwrap_or_else(|error| {
-            self.warnings.borrow_mut().add(&error);
+            self.warnings().add(&error);
             property.to_si(units)
         })
     }
