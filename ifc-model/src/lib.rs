@@ -29,6 +29,7 @@ extern crate alloc;
 mod conventions;
 #[cfg(feature = "any")]
 mod dates;
+pub mod edit;
 pub mod element;
 mod generated;
 mod guid;

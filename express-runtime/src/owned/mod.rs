@@ -92,6 +92,7 @@ owned_from! {
     Logical => Logical,
     &str => Text,
     String => Text,
+    &String => Text,
     Binary => Binary,
     AnyId => Reference,
 }

@@ -83,7 +83,7 @@ impl<'m> Classification<'m> {
         own
     }
 
-    fn of(instance: Instance<'m>) -> Option<Self> {
+    pub(crate) fn of(instance: Instance<'m>) -> Option<Self> {
         let is_entry = instance.downcast::<IfcClassificationReference>().is_some()
             || instance.downcast::<IfcClassification>().is_some();
         is_entry.then_some(Self(instance))

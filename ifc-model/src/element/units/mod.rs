@@ -220,6 +220,12 @@ impl Units {
         self.conversion_within(holder, holder, attribute, measure)
     }
 
+    /// Whether the instance gives the values of an attribute a unit of their own.
+    #[cfg(feature = "any")]
+    pub(crate) fn is_overridden(holder: Instance<'_>, attribute: &str) -> bool {
+        own::own_unit(holder, attribute).is_some()
+    }
+
     /// `object` is what `holder` describes, and so decides on the project.
     pub(super) fn conversion_within(
         &self,

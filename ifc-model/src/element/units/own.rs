@@ -28,7 +28,7 @@ pub(super) fn conversion(
 }
 
 /// The reference as the file gives it, so that a damaged one is not taken for none.
-fn own_unit<'m>(holder: Instance<'m>, attribute: &str) -> Option<Value<'m>> {
+pub(super) fn own_unit<'m>(holder: Instance<'m>, attribute: &str) -> Option<Value<'m>> {
     if let Some(reference) = given(holder, IfcPropertyEnumeratedValue::ENUMERATION_REFERENCE) {
         return match reference.as_instance() {
             Some(enumeration) if enumeration.downcast::<IfcPropertyEnumeration>().is_some() => {
