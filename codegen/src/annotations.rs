@@ -243,7 +243,7 @@ fn deprecate_member(
                 "`{owner}` declares no attribute or item `{member}`"
             ))
             .with_label(place, "an attribute goes under the entity that declares it");
-            return Err(with_suggestion(error, member, names.into_iter()));
+            return Err(with_suggestion(error, member, names));
         }
     }
     Ok(())

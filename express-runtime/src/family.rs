@@ -37,6 +37,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::Path;
 use std::sync::Arc;
 
+pub use crate::declare_checks;
 pub use crate::file::{read_file, read_stream, write_atomically};
 pub use crate::finding::checks::BUILT_IN_CHECKS;
 pub use crate::finding::{Check, Detail};

@@ -1,8 +1,8 @@
 //! What IFC demands of rooted instances beyond its EXPRESS.
 
-use express_runtime::family::{Check, Conventions, Detail, Findings};
+use express_runtime::family::{Conventions, Detail, Findings};
 
-use crate::{FindingKind, Guid, Instance, Value};
+use crate::{Guid, Instance, Value};
 
 const GLOBAL_ID: &str = "GlobalId";
 
@@ -22,8 +22,7 @@ fn check_global_id(instance: Instance<'_>, findings: &mut Findings<'_>) {
         && text.chars().count() == crate::guid::LENGTH
         && let Err(error) = text.parse::<Guid>()
     {
-        let check = Check::error(FindingKind::Structure, "global-id-form");
-        findings.add(check, Some(instance), || {
+        findings.add(crate::checks::GLOBAL_ID_FORM, Some(instance), || {
             Detail::from(error.to_string()).with_attribute(GLOBAL_ID)
         });
     }

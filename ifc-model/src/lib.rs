@@ -26,6 +26,7 @@
 #[cfg(feature = "mvd")]
 extern crate alloc;
 
+pub mod checks;
 mod conventions;
 #[cfg(feature = "any")]
 mod dates;

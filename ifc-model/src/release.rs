@@ -3,11 +3,11 @@
 use std::fmt;
 use std::str::FromStr;
 
-use express_runtime::family::{Check, Opening};
+use express_runtime::family::Opening;
 
 use crate::generated::RELEASES;
 use crate::reflect::SchemaInfo;
-use crate::{Error, ErrorKind, FindingKind, Result};
+use crate::{Error, ErrorKind, Result};
 
 /// One release, as `schemas.toml` describes it. Names are in upper case.
 pub(crate) struct Entry {
@@ -113,7 +113,7 @@ impl Release {
                     .first()
                     .map_or("no schema".to_owned(), |name| shown(name))
             );
-            opening.note_on_schema(Check::warning(FindingKind::Header, "schema-name"), message);
+            opening.note_on_schema(crate::checks::SCHEMA_NAME, message);
             if opening.schema_override().is_some() {
                 opening.rename_schema(release.identifier());
             }

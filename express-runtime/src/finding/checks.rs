@@ -1,20 +1,24 @@
 //! Every check of reading and validation that is not a rule of a schema.
 
-use super::Check;
-use super::FindingKind::{Advice, Header, Structure, Syntax};
+/// Declares checks and a list of them, so that none can be left out of the list.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! declare_checks {
+    ($(#[$about:meta])* $visibility:vis $list:ident;
+     $($constant:ident = $severity:ident($kind:ident, $name:literal);)*) => {
+        $(pub(crate) const $constant: $crate::family::Check =
+            $crate::family::Check::$severity($crate::FindingKind::$kind, $name);)*
 
-/// Declares each check and lists it, so that none can be left out of the list.
-macro_rules! checks {
-    ($($constant:ident = $severity:ident($kind:ident, $name:literal);)*) => {
-        $(pub(crate) const $constant: Check = Check::$severity($kind, $name);)*
-
-        /// The checks of reading and validation that are not rules of a schema. A name that has
-        /// both severities occurs twice.
-        pub const BUILT_IN_CHECKS: &[Check] = &[$($constant),*];
+        $(#[$about])*
+        $visibility const $list: &[$crate::family::Check] = &[$($constant),*];
     };
 }
 
-checks! {
+declare_checks! {
+    /// The checks of reading and validation that are not rules of a schema. A name that has both
+    /// severities occurs twice.
+    pub BUILT_IN_CHECKS;
+
     AMBIGUOUS_COMMA = error(Syntax, "ambiguous-comma");
     BROKEN_ESCAPE = error(Syntax, "broken-escape");
     DAMAGED_VALUE = error(Syntax, "damaged-value");

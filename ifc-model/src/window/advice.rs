@@ -11,7 +11,7 @@ use super::{Lining, Panel, Partitioning, Position};
 use crate::element::access::Attributes;
 use crate::element::shape::{Shape, representation};
 use crate::element::{self, Placement, Property, PropertySet, Units, property_sets_of};
-use crate::{FindingKind, Instance, Value};
+use crate::{Instance, Value, checks};
 
 struct Adviser<'a, 'f, 'm> {
     instance: Instance<'m>,
@@ -35,8 +35,7 @@ pub(crate) fn check(instance: Instance<'_>, findings: &mut Findings<'_>) {
 }
 
 impl Adviser<'_, '_, '_> {
-    fn advise(&mut self, check: &'static str, attribute: Option<&'static str>, message: String) {
-        let check = Check::warning(FindingKind::Advice, check);
+    fn advise(&mut self, check: Check, attribute: Option<&'static str>, message: String) {
         self.findings.add(check, Some(self.instance), || {
             let mut detail = Detail::from(message);
             detail.attribute = attribute;
@@ -56,7 +55,7 @@ impl Adviser<'_, '_, '_> {
                 "it fills {opening} but is in no spatial structure; a filling needs its own \
                  IfcRelContainedInSpatialStructure"
             );
-            self.advise("window-not-contained", None, message);
+            self.advise(checks::WINDOW_NOT_CONTAINED, None, message);
         }
         let profile = representation(window, "Profile");
         if let Some(profile) = profile
@@ -68,7 +67,7 @@ impl Adviser<'_, '_, '_> {
                  curve, of type 'Curve3D' or 'GeometricCurveSet'",
                 quoted(found)
             );
-            self.advise("window-profile-type", Some("Representation"), message);
+            self.advise(checks::WINDOW_PROFILE_TYPE, Some("Representation"), message);
         }
         let Some(kind) = element::type_of(window) else {
             return;
@@ -84,11 +83,11 @@ impl Adviser<'_, '_, '_> {
                 "the parameters of {kind} take precedence, but there is neither a 'Profile' \
                  representation nor an opening extruded through the window to apply them to"
             );
-            self.advise("window-no-profile", Some("Representation"), message);
+            self.advise(checks::WINDOW_NO_PROFILE, Some("Representation"), message);
         }
         if kind.flag("Sizeable") == Some(false) && is_scaled(window) {
             let message = format!("its body is scaled, but {kind} is not Sizeable");
-            self.advise("window-scaled", Some("Representation"), message);
+            self.advise(checks::WINDOW_SCALED, Some("Representation"), message);
         }
     }
 
@@ -103,7 +102,7 @@ impl Adviser<'_, '_, '_> {
                     "{attribute} is {own}, but {kind} gives {of_type}; a typed window should \
                      leave it unset"
                 );
-                self.advise("window-overrides-type", Some(attribute), message);
+                self.advise(checks::WINDOW_OVERRIDES_TYPE, Some(attribute), message);
             }
         }
     }
@@ -119,7 +118,11 @@ impl Adviser<'_, '_, '_> {
                 "{NAME} is {}, but PartitioningType is {partitioning} and not USERDEFINED",
                 quoted(name)
             );
-            self.advise("window-user-defined-partitioning", Some(NAME), message);
+            self.advise(
+                checks::WINDOW_USER_DEFINED_PARTITIONING,
+                Some(NAME),
+                message,
+            );
         }
     }
 
@@ -134,7 +137,7 @@ impl Adviser<'_, '_, '_> {
         if count > 1 {
             let message =
                 format!("it has {count} IfcWindowLiningProperties; a window has one lining");
-            self.advise("window-linings", Some("HasPropertySets"), message);
+            self.advise(checks::WINDOW_LININGS, Some("HasPropertySets"), message);
         }
         let partitioning = partitioning_of(kind);
         if partitioning.positions().is_empty() {
@@ -168,7 +171,7 @@ impl Adviser<'_, '_, '_> {
         let is_excused = panels.is_empty() || (is_one_set && panels.iter().all(has_place));
         if !partitioning.fits(&panels) && !is_excused {
             let message = partitioning.mismatch(&panels);
-            self.advise("window-panels", Some("HasPropertySets"), message);
+            self.advise(checks::WINDOW_PANELS, Some("HasPropertySets"), message);
         }
     }
 
@@ -193,7 +196,7 @@ impl Adviser<'_, '_, '_> {
                     }
                     _ => continue,
                 };
-                self.advise("window-offsets", Some("HasPropertySets"), message);
+                self.advise(checks::WINDOW_OFFSETS, Some("HasPropertySets"), message);
             }
             if let (2, [Some(first), Some(second)]) = (count, bars.offsets)
                 && second <= first
@@ -204,7 +207,7 @@ impl Adviser<'_, '_, '_> {
                     bars.offset_name(1),
                     bars.offset_name(0)
                 );
-                self.advise("window-offsets", Some("HasPropertySets"), message);
+                self.advise(checks::WINDOW_OFFSETS, Some("HasPropertySets"), message);
             }
         }
     }
@@ -227,7 +230,7 @@ impl Adviser<'_, '_, '_> {
                     "a LiningThickness of 0 means no lining, so {} should be unset",
                     others.join(", ")
                 );
-                self.advise("window-zero-lining", None, message);
+                self.advise(checks::WINDOW_ZERO_LINING, None, message);
             }
         } else if let (Some(offset), Some(thickness)) = (lining.panel_offset_x, lining.thickness)
             && offset > thickness * (1.0 + 1e-6)
@@ -237,7 +240,7 @@ impl Adviser<'_, '_, '_> {
                 "LiningToPanelOffsetX ({offset}) exceeds LiningThickness ({thickness}), which \
                  leaves a gap around the panels"
             );
-            self.advise("window-panel-gap", None, message);
+            self.advise(checks::WINDOW_PANEL_GAP, None, message);
         }
     }
 
@@ -258,7 +261,7 @@ impl Adviser<'_, '_, '_> {
                 && let Some(fault) = property_fault(property, expected)
             {
                 let message = format!("{name} (#{}) {fault}", property.instance().number());
-                self.advise("window-property-type", Some("HasProperties"), message);
+                self.advise(checks::WINDOW_PROPERTY_TYPE, Some("HasProperties"), message);
             }
         }
     }

@@ -2,12 +2,12 @@
 
 pub(crate) use express_runtime::family::xml::losses_of_reading;
 use express_runtime::family::xml::{Document, Mapping, Transcript, Writer};
-use express_runtime::family::{Check, Opening, schema_override};
+use express_runtime::family::{Opening, schema_override};
 
 use crate::generated::{RELEASES, XML_MAPPINGS};
 use crate::io::Encoded;
 use crate::reflect::SchemaInfo;
-use crate::{Error, ErrorKind, FindingKind, ReadOptions, Release, Result, Store};
+use crate::{Error, ErrorKind, ReadOptions, Release, Result, Store};
 
 const ROOT: &str = "ifcXML";
 /// The roots of IFC2X3 and earlier.
@@ -58,14 +58,14 @@ pub(crate) fn open(
         let message = format!(
             "the namespace is that of {stale}, but the document declares {declared}; it is read as {declared}"
         );
-        transcript.note_on_root(Check::warning(FindingKind::Header, "schema-name"), message);
+        transcript.note_on_root(crate::checks::SCHEMA_NAME, message);
     }
     let name = declared.unwrap_or_else(|| {
         let name = Release::of(schema).map_or(schema.name(), Release::identifier);
         if schema_override(options).is_none() {
             let message =
                 format!("no namespace names a release of IFC; the file is read as {name}");
-            transcript.note_on_root(Check::warning(FindingKind::Header, "schema-name"), message);
+            transcript.note_on_root(crate::checks::SCHEMA_NAME, message);
         }
         name.to_owned()
     });
