@@ -31,3 +31,7 @@ struct Rules;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/everyday-jobs.md")]
 struct EverydayJobs;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/normative-rules.md")]
+struct NormativeRules;

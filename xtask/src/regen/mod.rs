@@ -1,6 +1,7 @@
 //! `cargo xtask regen`
 
 mod index;
+mod normative;
 mod sets;
 
 use std::path::Path;
@@ -109,6 +110,7 @@ pub fn run(root: &Path, arguments: &Arguments) -> Result<()> {
         tree::apply(&folder, &edits)?;
     }
     report(&generated, common.is_some(), &edits, arguments);
+    let lists_changed = arguments.modules.is_empty() && normative::run(root, arguments)?;
     for schema in &absent {
         eprintln!(
             "{}: left as it is, since schemas/official/{} is absent",
@@ -125,7 +127,7 @@ pub fn run(root: &Path, arguments: &Arguments) -> Result<()> {
     }
     if arguments.check {
         ensure!(
-            edits.is_empty(),
+            edits.is_empty() && !lists_changed,
             "the generated code is out of date: run `cargo xtask regen`"
         );
         let unchecked = absent.len() + usize::from(lacks_common);

@@ -1,0 +1,69 @@
+//! Faults that both a normative rule and plain validation report.
+
+use ifc_model::{Finding, FindingKind, Report};
+use rustc_hash::FxHashMap;
+
+use super::generated::OVERLAPS;
+use super::lists::Overlap;
+
+/// The report with one finding for each fault that a normative rule and another check both found.
+///
+/// The more severe of the two stays, so that the report is as valid as before. If both are equally
+/// severe, the normative one goes.
+pub fn without_repeats(report: &Report) -> Report {
+    let findings = report.findings();
+    let mut others: FxHashMap<_, Vec<usize>> = FxHashMap::default();
+    for (position, finding) in findings.iter().enumerate() {
+        if OVERLAPS.iter().any(|overlap| overlap.names(finding)) {
+            others
+                .entry(subject_of(finding))
+                .or_default()
+                .push(position);
+        }
+    }
+    let mut is_repeat = vec![false; findings.len()];
+    for (position, finding) in findings.iter().enumerate() {
+        for overlap in OVERLAPS.iter().filter(|overlap| overlap.covers(finding)) {
+            let candidates = others.get(&subject_of(finding)).into_iter().flatten();
+            for &other in candidates.filter(|&&it| overlap.pairs(finding, &findings[it])) {
+                let is_graver = finding.severity > findings[other].severity;
+                is_repeat[if is_graver { other } else { position }] = true;
+            }
+        }
+    }
+    let (mut shorter, mut is_repeat) = (report.clone(), is_repeat.into_iter());
+    shorter.retain(|_| is_repeat.next() == Some(false));
+    shorter
+}
+
+/// A global rule names an instance of its own choosing, so all that concerns the number of projects
+/// counts as a finding on the file.
+fn subject_of(finding: &Finding) -> Option<u64> {
+    let is_global =
+        |it: &&Overlap| it.rule == "PJS101" && (it.covers(finding) || it.names(finding));
+    match OVERLAPS.iter().find(is_global) {
+        Some(_) => None,
+        None => finding.instance,
+    }
+}
+
+impl Overlap {
+    /// Whether the finding is one of the rule's that the overlap is about.
+    fn covers(&self, finding: &Finding) -> bool {
+        finding.kind == FindingKind::Normative
+            && finding.check == self.rule
+            && (self.attribute).is_none_or(|it| finding.attribute.as_deref() == Some(it))
+    }
+
+    /// Whether the finding is one of the other check's.
+    fn names(&self, finding: &Finding) -> bool {
+        finding.kind != FindingKind::Unevaluated
+            && (finding.check == self.check
+                || self.check.starts_with('.') && finding.check.ends_with(self.check))
+    }
+
+    fn pairs(&self, normative: &Finding, other: &Finding) -> bool {
+        let attributes = normative.attribute.as_ref().zip(other.attribute.as_ref());
+        self.names(other) && (other.rule.is_some() || attributes.is_none_or(|(a, b)| a == b))
+    }
+}
