@@ -1,0 +1,7 @@
+//! buildingSMART's normative rules.
+
+mod damage;
+mod docs;
+mod reports;
+mod rules;
+mod support;
