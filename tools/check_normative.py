@@ -6,6 +6,10 @@
 A test file's name gives the outcome of its own rule. EXPECTED.json gives, for real models, the rules
 that the service finds broken; rules that it stopped on are `undecided`. Only the rule must agree, as
 the service may name another instance for the same fault. With EXPECTED.json, the test files are not run.
+
+explained/normative.txt lists where the service is wrong by its own specification, one case a line:
+    file  rule  reason
+In such a case our verdict must be the opposite of the service's.
 """
 
 import json
@@ -14,7 +18,7 @@ import subprocess
 import sys
 from collections.abc import Iterator
 
-from common import PUBLIC, Json, answers
+from common import PUBLIC, TOOLS, Json, answers
 
 # The name of a file, and what is wrong with its result.
 Outcome = tuple[str, str | None]
@@ -29,6 +33,11 @@ ACTIVE = set(ACTIVE_RULES.split())
 # These need the EPSG register or the geometry of alignment curves.
 LEFT_OUT = {"GRF004", "GRF007", "ALS016", "ALS017", "LIP002"}
 WANTED = ACTIVE - LEFT_OUT
+EXPLAINED = [line.split(maxsplit=2) for line in (TOOLS / "explained/normative.txt").read_text().splitlines()]
+
+
+def reversed_verdicts(name: str) -> set[str]:
+    return {rule for file, rule, _reason in EXPLAINED if file == name}
 
 
 def broken_rules(binary: str, path: pathlib.Path) -> set[str] | None:
@@ -46,7 +55,7 @@ def test_files(binary: str) -> Iterator[Outcome]:
             if found is None:
                 # A file of a release that is not supported cannot pass IFC101 either.
                 yield path.name, None if (outcome, rule) == ("fail", "IFC101") else "not read"
-            elif (rule in found) != (outcome == "fail"):
+            elif (rule in found ^ reversed_verdicts(path.name)) != (outcome == "fail"):
                 yield path.name, "false alarm" if rule in found else "missed"
             else:
                 yield path.name, None
@@ -59,7 +68,8 @@ def real(binary: str, table: Json, models: pathlib.Path) -> Iterator[Outcome]:
         if found is None:
             yield name, "not read"
             continue
-        missed, extra = sorted(judged & set(entry["broken"]) - found), sorted(judged & found - set(entry["broken"]))
+        broken = set(entry["broken"]) ^ reversed_verdicts(name)
+        missed, extra = sorted(judged & broken - found), sorted(judged & found - broken)
         yield name, f"missed {missed}, false alarms {extra}" if missed or extra else None
 
 

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use ifc_model::{Model, Report, ValidateOptions};
+use ifc_check::normative;
+use ifc_model::{FindingKind, Group, Model, Report, ValidateOptions};
 use serde::Serialize;
 
 use crate::checks;
@@ -30,8 +31,11 @@ pub struct Args {
     /// List every finding, and not just the first five of each check (100,000 in all for JSON)
     #[arg(long)]
     all: bool,
+    /// Also check the rules of buildingSMART's validation service
+    #[arg(long)]
+    normative: bool,
     /// Drop the findings of a rule (IfcWindow.CorrectStyleAssigned), of all rules of a declaration
-    /// (IfcWindow) or of a check (real-form); may be repeated
+    /// (IfcWindow), of a check (real-form) or of a normative rule (BLT002); may be repeated
     #[arg(long, value_name = "RULE", value_delimiter = ',')]
     ignore: Vec<String>,
     /// Check only this instance: its number or its GlobalId
@@ -51,6 +55,9 @@ struct Json<'a> {
     omitted: usize,
     groups: Vec<GroupJson<'a>>,
     findings: Vec<FindingJson<'a>>,
+    /// The service's rules that `--normative` leaves out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    not_checked: Option<Vec<&'static str>>,
 }
 
 impl Args {
@@ -74,8 +81,8 @@ impl Args {
             *count += 1;
             (status, self.write(&mut out, path, model, &report))
         })?;
-        if self.format == Format::Text && self.files.len() > 1 {
-            match write_total(&mut out, self.files.len(), valid, invalid) {
+        if self.format == Format::Text {
+            match self.write_ending(&mut out, valid, invalid) {
                 Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
                 written => written?,
             }
@@ -85,7 +92,16 @@ impl Args {
 
     fn validate(&self, path: &Path, model: &Model) -> Result<Report> {
         if let Some(name) = &self.instance {
-            return Ok(find_instance(model, path, name)?.validate());
+            let instance = find_instance(model, path, name)?;
+            let mut further = Report::default();
+            if self.normative {
+                // The rules look at whole models, so the findings on other instances are dropped.
+                further = normative::check(model, &ValidateOptions::new().max_findings(usize::MAX));
+                further.retain(|it| {
+                    it.instance == Some(instance.number()) || it.kind == FindingKind::Unevaluated
+                });
+            }
+            return Ok(instance.validate().merge(further));
         }
         let progress = Progress::new("Validating");
         let mut options =
@@ -93,7 +109,11 @@ impl Args {
         if self.all {
             options = options.max_findings(usize::MAX);
         }
-        Ok(model.validate_with(&self.ignore.iter().fold(options, ValidateOptions::ignore)))
+        let options = self.ignore.iter().fold(options, ValidateOptions::ignore);
+        Ok(match self.normative {
+            true => normative::validate(model, &options),
+            false => model.validate_with(&options),
+        })
     }
 
     fn write(&self, out: &mut Out, path: &Path, model: &Model, report: &Report) -> io::Result<()> {
@@ -108,15 +128,29 @@ impl Args {
                     omitted: report.omitted(),
                     groups: report.groups().iter().map(Into::into).collect(),
                     findings: report.findings().iter().map(Into::into).collect(),
+                    not_checked: self.normative.then(|| normative::unchecked().collect()),
                 };
                 write_json(out, &json)?;
             }
             Format::Text => {
                 let file = display_name(path);
                 let most = if self.all { usize::MAX } else { FIRST_FEW };
-                write_findings(out, &file, report, most)?;
-                self.write_summary(out, &file, model, report)?;
+                let shorter = self.normative.then(|| normative::without_repeats(report));
+                let shown = shorter.as_ref().unwrap_or(report);
+                write_findings(out, &file, shown, most)?;
+                write_repeats(out, report, shown)?;
+                self.write_summary(out, &file, model, shown)?;
             }
+        }
+        out.flush()
+    }
+
+    fn write_ending(&self, out: &mut Out, valid: usize, invalid: usize) -> io::Result<()> {
+        if self.files.len() > 1 {
+            write_total(out, self.files.len(), valid, invalid)?;
+        }
+        if self.normative && valid + invalid > 0 {
+            writeln!(out, "{}", out.palette().dim(unchecked_rules()))?;
         }
         out.flush()
     }
@@ -150,6 +184,30 @@ impl Args {
     }
 }
 
+fn unchecked_rules() -> String {
+    let codes = Vec::from_iter(normative::unchecked()).join(", ");
+    format!("Normative rules that were not checked: {codes}")
+}
+
+/// Tells which checks have findings in `all` that are not in `shown`.
+fn write_repeats(out: &mut Out, all: &Report, shown: &Report) -> io::Result<()> {
+    let left_out = Vec::from_iter(all.groups().iter().filter_map(|group| {
+        let is_same = |it: &&Group| {
+            (it.severity, it.kind, &it.check) == (group.severity, group.kind, &group.check)
+        };
+        let count = group.count - shown.groups().iter().find(is_same).map_or(0, |it| it.count);
+        (count > 0).then(|| format!("{} of {}", counted(count, "finding"), group.check))
+    }));
+    if left_out.is_empty() {
+        return Ok(());
+    }
+    let line = format!(
+        "Left out, since another check reports the same fault: {}",
+        left_out.join(", ")
+    );
+    writeln!(out, "{}\n", out.palette().dim(line))
+}
+
 fn write_total(out: &mut Out, files: usize, valid: usize, invalid: usize) -> io::Result<()> {
     let counts = [
         (valid, "valid"),
@@ -158,6 +216,5 @@ fn write_total(out: &mut Out, files: usize, valid: usize, invalid: usize) -> io:
     ];
     let counts = counts.into_iter().filter(|&(count, _)| count > 0);
     let counts = Vec::from_iter(counts.map(|(count, what)| format!("{} {what}", grouped(count))));
-    writeln!(out, "\n{}: {}", counted(files, "file"), counts.join(", "))?;
-    out.flush()
+    writeln!(out, "\n{}: {}", counted(files, "file"), counts.join(", "))
 }

@@ -194,24 +194,55 @@ fn a_closed_pipe_ends_quietly_and_keeps_the_verdict() {
 }
 
 #[test]
-fn ignore_knows_every_documented_check() {
-    let pages = ["validation", "windows", "ifcxml"].map(|page| {
-        std::fs::read_to_string(format!("{}/../docs/{page}.md", env!("CARGO_MANIFEST_DIR")))
-            .unwrap()
-    });
-    let rows = pages
-        .iter()
-        .flat_map(|page| page.split("\n\n"))
-        // What a conversion loses is no finding of validation.
-        .filter(|table| table.starts_with("| Check |") && !table.contains("`--lossy`"))
-        .flat_map(str::lines);
-    let checks = rows.filter_map(|row| row.strip_prefix("| `")?.split('`').next());
-    let options = Vec::from_iter(
-        checks
-            .filter(|name| !name.contains('.'))
-            .map(|name| format!("--ignore {name}")),
-    );
-    assert!(options.len() > 30);
-    let run = Folder::with("").ifc(&format!("validate a.ifc {}", options.join(" ")));
+fn ignore_knows_every_check() {
+    let names = ifc_model::checks::built_in().map(|check| check.name());
+    let codes = ifc_check::normative::rules().map(|rule| rule.code());
+    let names = Vec::from_iter(names.chain(codes)).join(",");
+    let run = Folder::with("").ifc(&format!("validate a.ifc --ignore {names}"));
     assert_eq!(run.stderr, "");
+}
+
+/// It breaks no rule of the schema, but it is deprecated and belongs nowhere.
+const LOOSE_PROXY: &str = "#1=IFCPROXY('0tA4DSHd50le6Ov9Yu0I9X',$,'Crane',$,$,$,$,.PRODUCT.,$);
+#2=IFCWALL('1tA4DSHd50le6Ov9Yu0I9X',$,'North',$,$,$,$,$,$);";
+
+#[test]
+fn normative_rules_are_checked_on_request_and_a_fault_is_shown_once() {
+    let folder = Folder::with(LOOSE_PROXY);
+    let plain = folder.ifc("validate a.ifc").output();
+    assert!(
+        plain.contains("warning[deprecated]") && !plain.contains("ormative"),
+        "{plain}"
+    );
+    let run = folder.ifc("validate --normative a.ifc");
+    assert_eq!(run.status, 1);
+    assert_snapshot!(run.stdout);
+}
+
+#[test]
+fn normative_json_has_every_finding_and_what_was_not_checked() {
+    let folder = Folder::with(LOOSE_PROXY);
+    let checks = |options: &str| {
+        let json = folder
+            .ifc(&format!(
+                "validate --normative --format json a.ifc {options}"
+            ))
+            .json();
+        assert_eq!(json["not_checked"].as_array().unwrap().len(), 5);
+        let groups = json["groups"].as_array().unwrap().iter();
+        let name = |it: &serde_json::Value, field: &str| it[field].as_str().unwrap().to_owned();
+        Vec::from_iter(groups.map(|it| name(it, "kind") + " " + &name(it, "check"))).join(", ")
+    };
+    assert_eq!(
+        checks("--ignore SPS005,sps007"),
+        "normative IFC102, advice deprecated, normative PJS101"
+    );
+    assert_eq!(checks("--instance 2"), "normative SPS005, normative SPS007");
+    assert!(
+        folder
+            .ifc("validate --format json a.ifc")
+            .json()
+            .get("not_checked")
+            .is_none()
+    );
 }

@@ -11,7 +11,7 @@ use super::Bench;
 use super::measure::prepare;
 
 const IFC4: &str = "IFC4_ADD2_TC1.exp";
-const REAL_MODELS: [(&str, &str); 2] = [("AC20-FZK-Haus", IFC4), ("duplex", "IFC2X3_TC1.exp")];
+pub const REAL_MODELS: [(&str, &str); 2] = [("AC20-FZK-Haus", IFC4), ("duplex", "IFC2X3_TC1.exp")];
 
 pub struct Input {
     pub name: String,
@@ -28,7 +28,7 @@ impl Input {
 }
 
 /// Writes the records of a model with `size` of its repeated part.
-type Shape = fn(&mut dyn Write, u32) -> io::Result<()>;
+pub type Shape = fn(&mut dyn Write, u32) -> io::Result<()>;
 
 pub const SHAPES: [(&str, Shape); 4] = [
     ("One relationship with n members", one_relationship),
@@ -44,17 +44,26 @@ impl Bench<'_> {
     pub(super) fn large_inputs(&self) -> Result<Vec<Input>> {
         let mut inputs = Vec::new();
         for (model, schema) in REAL_MODELS {
-            for copies in &self.arguments.copies {
-                inputs.push(self.input(format!("{model} x{copies}"), schema, |file| {
-                    let mut scale = Command::new("python3");
-                    scale.arg(self.root.join("tools/scale_model.py"));
-                    scale.arg(self.shared.join(format!("corpus/models/{model}.ifc")));
-                    prepare(scale.arg(copies.to_string()).stdout(file))
-                })?);
+            for &copies in &self.arguments.copies {
+                inputs.push(self.scaled((model, schema), copies)?);
             }
         }
         inputs.push(self.shaped("Triangulated face sets", face_sets, 40)?);
         Ok(inputs)
+    }
+
+    /// A real model, repeated.
+    pub(super) fn scaled(
+        &self,
+        (model, schema): (&str, &'static str),
+        copies: u32,
+    ) -> Result<Input> {
+        self.input(format!("{model} x{copies}"), schema, |file| {
+            let mut scale = Command::new("python3");
+            scale.arg(self.root.join("tools/scale_model.py"));
+            scale.arg(self.shared.join(format!("corpus/models/{model}.ifc")));
+            prepare(scale.arg(copies.to_string()).stdout(file))
+        })
     }
 
     pub(super) fn shaped(&self, name: &str, shape: Shape, size: u32) -> Result<Input> {
@@ -97,7 +106,7 @@ fn join(items: impl Iterator<Item = String>) -> String {
     Vec::from_iter(items).join(",")
 }
 
-fn references(first: u32, count: u32) -> String {
+pub fn references(first: u32, count: u32) -> String {
     join((first..first + count).map(|number| format!("#{number}")))
 }
 

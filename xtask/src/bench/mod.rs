@@ -4,6 +4,7 @@ mod builds;
 mod inputs;
 mod list;
 mod measure;
+mod normative;
 mod programs;
 mod suites;
 
@@ -37,6 +38,8 @@ enum Suite {
     Load,
     /// `ifc validate`
     Validate,
+    /// `ifc validate --normative`
+    Normative,
     /// `ifc list --format json`
     List,
     /// Saving after one edit
@@ -80,6 +83,7 @@ pub fn run(root: &Path, arguments: &Arguments) -> Result<()> {
     suites.iter().try_for_each(|suite| match suite {
         Suite::Load => bench.load(),
         Suite::Validate => bench.validate(),
+        Suite::Normative => bench.normative(),
         Suite::List => bench.list(),
         Suite::Save => bench.save(),
         Suite::Shapes => bench.shapes(),

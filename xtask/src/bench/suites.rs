@@ -12,7 +12,7 @@ use super::inputs::{Input, SHAPES};
 use super::measure::{Sample, median, print_heading, print_row, sample, seconds};
 
 /// `validate` and `check` end with this when the file has errors.
-const ERRORS_FOUND: i32 = 1;
+pub const ERRORS_FOUND: i32 = 1;
 
 impl Bench<'_> {
     pub(super) fn ifc(&self, command: &str, input: &Input) -> Result<Sample> {
