@@ -97,9 +97,8 @@ fn write_verdict(out: &mut dyn Write, document: &Document) -> io::Result<()> {
     let (class, verdict) = match with(Status::Fail) + with(Status::Invalid) {
         0 => ("pass", format!("Passed: no {} failed", document.noun)),
         failed => {
-            let all = counted(document.sections().count(), &document.noun);
-            let failed = grouped(failed);
-            ("fail", format!("Failed: {failed} of {all} did not pass"))
+            let failed = counted(failed, &document.noun);
+            ("fail", format!("Failed: {failed} did not pass"))
         }
     };
     let verdict = Escaped(&verdict);
@@ -173,7 +172,7 @@ fn write_section(
         badge(section.status)
     )?;
     if let Some(group) = group {
-        write!(out, " <small>({})</small>", Escaped(group))?;
+        write!(out, " <small>· {}</small>", Escaped(group))?;
     }
     writeln!(out, "</p>")?;
     write_labelled(out, &section.description)?;

@@ -2,13 +2,12 @@
 //!
 //! A check fills a [`Document`] with plain text. The writers escape all of it.
 
+mod findings;
 mod html;
 mod junit;
 
 use std::io::{self, Write};
 use std::sync::Arc;
-
-use ifc_model::Finding;
 
 /// What a report shows.
 #[derive(Clone, Debug, Default)]
@@ -168,20 +167,6 @@ impl Entry {
             self.name.as_ref().map(|name| format!("'{name}'")),
         ];
         Vec::from_iter(words.into_iter().flatten()).join(" ")
-    }
-}
-
-impl From<&Finding> for Entry {
-    fn from(finding: &Finding) -> Self {
-        Self {
-            instance: finding.instance,
-            entity: finding.entity.clone(),
-            global_id: finding.global_id.clone(),
-            name: finding.name.clone(),
-            line: finding.line,
-            required: None,
-            message: finding.message.clone(),
-        }
     }
 }
 
