@@ -16,7 +16,7 @@ pub use ifc_check::wording::{counted, grouped};
 pub use json::{Object, write_json, write_json_array};
 pub use progress::Progress;
 pub use property::{PropertyJson, UnitWarnings};
-pub use stream::{Out, error, is_closed_pipe, warning};
+pub use stream::{Out, Palette, error, is_closed_pipe, warning};
 pub use table::Table;
 pub use text::Safe;
 pub use value::Shown;

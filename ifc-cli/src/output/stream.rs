@@ -51,6 +51,9 @@ pub struct Palette {
 }
 
 impl Palette {
+    /// For a file.
+    pub const PLAIN: Self = Self { in_colour: false };
+
     pub fn error(self, text: impl Display) -> impl Display {
         self.paint(AnsiColor::Red.on_default().bold(), text)
     }

@@ -1,6 +1,7 @@
 //! The `ifc` command, run as a user runs it.
 
 mod convert;
+mod ids;
 mod inspect;
 mod list;
 mod mvd;

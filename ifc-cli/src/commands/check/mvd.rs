@@ -1,44 +1,23 @@
-//! `ifc check`
+//! `ifc check --mvd`
 
 use std::io::{self, Write};
-use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use ifc_model::mvd::{Outcome, Problem, Report, Verdict};
 use ifc_model::{Instance, Severity};
 use serde::Serialize;
 
-use crate::input::{Input, display_name, schema_name};
-use crate::output::{self, Format, Out, Progress, Safe, counted, grouped, write_json};
+use super::{Args, Format, finish};
+use crate::input::{display_name, schema_name};
+use crate::output::{self, Out, Progress, Safe, counted, grouped, write_json};
 use crate::status::Status;
-use crate::views::Views;
-
-/// Check a model against the concepts of mvdXML views
-#[derive(clap::Args)]
-#[command(override_usage = "ifc check <FILE> --mvd <VIEW>... [OPTIONS]")]
-pub struct Args {
-    /// The model, or - for standard input
-    file: PathBuf,
-    #[command(flatten)]
-    views: Views,
-    /// Only the requirements of the exchange with this name or uuid
-    #[arg(long, value_name = "NAME")]
-    exchange: Option<String>,
-    /// List only what fails or could not be evaluated
-    #[arg(long)]
-    failures: bool,
-    /// Exit with 2 if the view has a problem or a concept could not be evaluated, and no requirement is broken
-    #[arg(long)]
-    deny_unevaluated: bool,
-    /// How to print the results
-    #[arg(long, value_enum, default_value_t)]
-    format: Format,
-    #[command(flatten)]
-    input: Input,
-}
 
 impl Args {
-    pub fn run(&self) -> Result<Status> {
+    pub(super) fn run_mvd(&self) -> Result<Status> {
+        let format = self.format.unwrap_or_default();
+        if !matches!(format, Format::Text | Format::Json) {
+            bail!("with --mvd, the format must be text or json");
+        }
         let view = self.views.load()?;
         let model = self.input.open(&self.file)?;
         let mut options = self.views.options(&model)?;
@@ -71,8 +50,7 @@ impl Args {
             !self.failures || matches!(verdict.outcome(), Outcome::Fail | Outcome::Unevaluated)
         });
         let (listed, mut out) = (Vec::from_iter(listed), Out::stdout());
-        let written = match self.format {
-            Format::Text => write_text(&mut out, &listed, &summary),
+        let written = match format {
             Format::Json => {
                 let document = Document {
                     file: display_name(&self.file),
@@ -83,12 +61,9 @@ impl Args {
                 };
                 write_json(&mut out, &document)
             }
+            _ => write_text(&mut out, &listed, &summary),
         };
-        match written.and_then(|()| out.flush()) {
-            // The verdict stands even if nobody reads to the end.
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
-            _ => Ok(status),
-        }
+        finish(written.and_then(|()| out.flush()), status)
     }
 }
 
