@@ -1,4 +1,7 @@
-"""`load`, `validate` or `list`, then FILE: the work of `ifc info`, `validate` or `list`, by IfcOpenShell."""
+"""The work of `ifc info`, `validate`, `list` and `check --ids`, done by IfcOpenShell.
+
+ifcopenshell_peer.py load FILE | validate FILE | list FILE | ids FILE SPEC
+"""
 
 import json
 import os
@@ -29,7 +32,7 @@ def list_elements(model: ifcopenshell.file) -> None:
     print(json.dumps(rows, default=str), flush=True)
 
 
-def main(work: str, path: str) -> None:
+def main(work: str, path: str, specification: str = "") -> None:
     model = ifcopenshell.open(path)
     if work == "validate":
         from ifcopenshell import validate
@@ -39,6 +42,12 @@ def main(work: str, path: str) -> None:
         print(len(log.statements), "findings", flush=True)
     if work == "list":
         list_elements(model)
+    if work == "ids":
+        from ifctester import ids
+
+        document = ids.open(specification)
+        document.validate(model)
+        print(sum(not each.status for each in document.specifications), "specifications fail", flush=True)
     # `ifc` does not free its model either.
     os._exit(0)
 

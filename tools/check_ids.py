@@ -6,6 +6,9 @@
 A `pass-` case must exit with 0, a `fail-` case with 1, and an `invalid-` case with 1 or 2.
 EXPECTED.json maps an .ids file beside it to its model and, for each specification, the numbers of
 the instances that apply and that fail. With it, the official cases are not run.
+
+explained/ids.txt lists the instances on which ifctester is wrong by the IDS documentation:
+    file.ids  specification,...  instance,...  reason
 """
 
 import json
@@ -33,7 +36,13 @@ def official(binary: str) -> Iterator[Outcome]:
         yield f"{ids.parent.name}/{ids.stem}", None if right else f"exit status {run.returncode}"
 
 
+def explained() -> dict[tuple[str, str], set[int]]:
+    rows = [line.split() for line in (TOOLS / "explained/ids.txt").read_text(encoding="utf-8").splitlines()]
+    return {(row[0], title): set(map(int, row[2].split(","))) for row in rows for title in row[1].split(",")}
+
+
 def real(binary: str, table: Json, folder: pathlib.Path, models: pathlib.Path) -> Iterator[Outcome]:
+    known = explained()
     for name, entry in table.items():
         run = check(binary, models / entry["model"], folder / name)
         listed = json.loads(run.stdout)["specifications"] if run.returncode in (0, 1) else []
@@ -42,7 +51,8 @@ def real(binary: str, table: Json, folder: pathlib.Path, models: pathlib.Path) -
             if title not in found:
                 yield f"{name}: {title}", "no result"
                 continue
-            differing = {key: sorted(set(found[title][key]) ^ set(expected[key]))[:5] for key in expected}
+            excused = known.get((name, title), set())
+            differing = {key: sorted((set(found[title][key]) ^ set(expected[key])) - excused)[:5] for key in expected}
             yield f"{name}: {title}", f"differs on {differing}" if any(differing.values()) else None
 
 

@@ -1,6 +1,7 @@
 //! `bench`: wall time and peak memory of whole processes, ours and the peers', in one run.
 
 mod builds;
+mod ids;
 mod inputs;
 mod list;
 mod measure;
@@ -48,6 +49,8 @@ enum Suite {
     Shapes,
     /// A small file, and an mvdXML view
     Small,
+    /// `ifc check --ids`
+    Ids,
     /// Regeneration, and building a program on ifc-model
     Build,
 }
@@ -88,6 +91,7 @@ pub fn run(root: &Path, arguments: &Arguments) -> Result<()> {
         Suite::Save => bench.save(),
         Suite::Shapes => bench.shapes(),
         Suite::Small => bench.small(),
+        Suite::Ids => bench.ids(),
         Suite::Build => bench.builds(),
     })
 }

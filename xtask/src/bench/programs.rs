@@ -8,7 +8,8 @@ use anyhow::Result;
 use super::Bench;
 use super::measure::prepare;
 
-const IFCOPENSHELL: &str = "ifcopenshell==0.9.0.post1";
+/// IfcOpenShell's rule checker needs pytest.
+const PYTHON_PEERS: [&str; 3] = ["ifcopenshell==0.9.0.post1", "ifctester==0.9.0", "pytest"];
 
 impl Bench<'_> {
     /// Cargo, building into `target`, whatever the environment says.
@@ -47,22 +48,16 @@ impl Bench<'_> {
         } else {
             "bin/python"
         });
-        if !done.exists() {
+        let wanted = PYTHON_PEERS.join(" ");
+        if !std::fs::read_to_string(&done).is_ok_and(|installed| installed == wanted) {
             prepare(
                 Command::new("python3")
                     .args(["-m", "venv"])
                     .arg(&environment),
             )?;
-            // Its rule checker needs pytest.
-            prepare(Command::new(&python).args([
-                "-m",
-                "pip",
-                "install",
-                "--quiet",
-                IFCOPENSHELL,
-                "pytest",
-            ]))?;
-            std::fs::write(done, IFCOPENSHELL)?;
+            let install = ["-m", "pip", "install", "--quiet"];
+            prepare(Command::new(&python).args(install).args(PYTHON_PEERS))?;
+            std::fs::write(done, wanted)?;
         }
         let mut command = Command::new(python);
         command.arg(self.root.join("bench/ifcopenshell_peer.py"));
