@@ -53,6 +53,9 @@ pub struct Schema {
     /// Under schemas/, or under schemas/official/ if it is pinned.
     pub file: String,
     pub url: Option<String>,
+    /// Where to download it if `url` fails, in the order of trying.
+    #[serde(default)]
+    pub mirrors: Vec<String>,
     pub sha256: Option<String>,
     /// What files of this release say in `FILE_SCHEMA`. Empty if it is no release.
     pub identifiers: Vec<String>,
@@ -62,7 +65,7 @@ pub struct Schema {
     /// The module whose records this schema's records must also be.
     pub subset_of: Option<String>,
     #[serde(default)]
-    annotations: Vec<String>,
+    pub annotations: Vec<String>,
     attribution: Option<String>,
     /// The definitions of its standard property sets.
     pub psets: Option<crate::psets::Source>,
@@ -205,6 +208,7 @@ impl Schema {
         }
         let Some(pin) = &self.sha256 else {
             ensure!(self.url.is_none(), "`url` needs `sha256`");
+            ensure!(self.mirrors.is_empty(), "`mirrors` needs `sha256`");
             return Ok(());
         };
         ensure!(

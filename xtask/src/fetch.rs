@@ -137,15 +137,28 @@ fn find(schema: &Schema, folder: &Path, files: &[PathBuf]) -> Result<Vec<u8>> {
 }
 
 fn download(schema: &Schema) -> Result<Vec<u8>> {
-    let url = schema
-        .url
-        .as_deref()
-        .context("schemas/schemas.toml gives no `url` for it")?;
-    let bytes = curl(url)?;
-    schema
-        .verify(&bytes)
-        .with_context(|| format!("{url} is not the pinned file"))?;
-    Ok(bytes)
+    let attempt = |url: &String| {
+        let bytes = curl(url)?;
+        (schema.verify(&bytes)).with_context(|| format!("{url} is not the pinned file"))?;
+        Ok(bytes)
+    };
+    first_success(schema.url.iter().chain(&schema.mirrors).map(attempt))
+}
+
+/// The outcome of the first source that works, or else what was wrong with each.
+pub fn first_success<T>(attempts: impl Iterator<Item = Result<T>>) -> Result<T> {
+    let mut causes = Vec::new();
+    for attempt in attempts {
+        match attempt {
+            Ok(outcome) => return Ok(outcome),
+            Err(error) => causes.push(format!("{error:#}")),
+        }
+    }
+    ensure!(
+        !causes.is_empty(),
+        "schemas/schemas.toml gives no `url` for it"
+    );
+    bail!("{}", causes.join("\n  and "))
 }
 
 /// Curl knows the system's certificates and proxy. A TLS stack of our own would be compiled before

@@ -6,11 +6,11 @@ use std::io::{Cursor, Read};
 use std::path::Path;
 use std::process::Command;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 
 use crate::checksum::sha256;
-use crate::fetch::{MAX_BYTES, curl, paths_below};
+use crate::fetch::{MAX_BYTES, curl, first_success, paths_below};
 
 /// The definition files of one release: their bytes by file name.
 pub type Files = BTreeMap<String, Vec<u8>>;
@@ -25,13 +25,17 @@ pub struct Source {
     sha256: String,
     /// A zip archive of the files.
     url: Option<String>,
+    /// Copies of that archive.
+    #[serde(default)]
+    mirrors: Vec<String>,
+    /// The last resort, and the only one for definitions that are published in no archive.
     git: Option<Git>,
     #[serde(default)]
     pub annotations: Vec<String>,
     pub attribution: Option<String>,
 }
 
-/// A folder in a repository, for definitions that are published in no archive.
+/// A folder in a repository.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Git {
@@ -105,15 +109,18 @@ impl Source {
     }
 
     pub fn download(&self) -> Result<Files> {
-        let (files, origin) = match (&self.url, &self.git) {
-            (Some(url), _) => (in_archive(&curl(url)?), url),
-            (None, Some(git)) => (git.check_out(), &git.repository),
-            (None, None) => bail!("schemas/schemas.toml gives neither `url` nor `git` for them"),
-        };
-        let files = files.with_context(|| format!("cannot get them from {origin}"))?;
-        self.verify(&files)
-            .with_context(|| format!("{origin} does not have the pinned definitions"))?;
-        Ok(files)
+        let urls = self.url.iter().chain(&self.mirrors);
+        let archives = urls.map(|url| (curl(url).and_then(|bytes| in_archive(&bytes)), url));
+        let folders = self
+            .git
+            .iter()
+            .map(|git| (git.check_out(), &git.repository));
+        first_success(archives.chain(folders).map(|(files, origin)| {
+            let files = files.with_context(|| format!("cannot get them from {origin}"))?;
+            self.verify(&files)
+                .with_context(|| format!("{origin} does not have the pinned definitions"))?;
+            Ok(files)
+        }))
     }
 }
 

@@ -71,6 +71,28 @@ fn a_failed_download_names_the_url_and_the_way_out() {
 }
 
 #[test]
+fn mirrors_are_tried_in_turn_until_one_has_the_pinned_file() {
+    let refusal = || answer("403 Forbidden", 0, "");
+    let with_mirrors = |last: String| {
+        let (workspace, url) = served(vec![refusal(), answer("200 OK", BOOKS.len(), BOOKS), last]);
+        let mirrors = format!("mirrors = [\"{url}?first\", \"{url}?second\"]\nsha256");
+        workspace.replace("schemas/schemas.toml", "sha256", &mirrors);
+        workspace
+    };
+    let workspace = with_mirrors(answer("200 OK", MAPS.len(), MAPS));
+    assert_eq!(
+        workspace.xtask("fetch").success().stdout,
+        "maps.exp: downloaded\n"
+    );
+    assert_eq!(workspace.read(FETCHED), MAPS);
+
+    (with_mirrors(refusal()).xtask("fetch"))
+        .failure("maps.exp: curl")
+        .failure("?first is not the pinned file")
+        .failure("?second: curl");
+}
+
+#[test]
 fn a_copy_is_found_by_its_checksum_and_replaces_a_damaged_file() {
     let workspace = Workspace::new();
     workspace.write(FETCHED, "damaged");

@@ -228,7 +228,7 @@ fn definitions_are_fetched_from_an_archive_and_from_a_repository() {
         git("rev-parse HEAD").trim()
     );
     workspace.replace("schemas/schemas.toml", "folder = 'old'", &source);
-    let run = workspace.xtask("fetch").failure("neither `url` nor `git`");
+    let run = workspace.xtask("fetch").failure("gives no `url`");
     assert_eq!(run.stdout, "psets/old: downloaded\n");
 
     let mut archive = zip::ZipWriter::new(std::fs::File::create(workspace.path("a.zip")).unwrap());
