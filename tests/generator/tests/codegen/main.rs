@@ -6,6 +6,7 @@ mod api;
 mod constructs;
 mod diagnostics;
 mod family;
+mod outline;
 mod windows;
 
 use std::path::{Path, PathBuf};
