@@ -51,8 +51,16 @@ enum Suite {
     Small,
     /// `ifc check --ids`
     Ids,
-    /// Regeneration, and building a program on ifc-model
+    /// Reading through `any` and through one release's views
+    Views,
+    /// `cargo xtask regen`
+    Regen,
+    /// Building programs on ifc-model, beside the last release
     Build,
+    /// `cargo install` of the last commit, beside the last release
+    Install,
+    /// The README's two commands in a fresh copy of the last commit, beside the last release
+    Readme,
 }
 
 /// What every suite needs.
@@ -92,6 +100,10 @@ pub fn run(root: &Path, arguments: &Arguments) -> Result<()> {
         Suite::Shapes => bench.shapes(),
         Suite::Small => bench.small(),
         Suite::Ids => bench.ids(),
+        Suite::Views => bench.views(),
+        Suite::Regen => bench.regen(),
         Suite::Build => bench.builds(),
+        Suite::Install => bench.install(),
+        Suite::Readme => bench.readme(),
     })
 }
