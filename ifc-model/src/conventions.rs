@@ -2,12 +2,11 @@
 
 use express_runtime::family::{Conventions, Detail, Findings};
 
-use crate::{Guid, Instance, Value};
-
-const GLOBAL_ID: &str = "GlobalId";
+use crate::any::IfcRoot;
+use crate::{CommonEntity, Guid, Instance, Value};
 
 pub(crate) const IFC: Conventions = Conventions::NONE
-    .identifier(|schema| schema.entity("IfcRoot")?.attribute(GLOBAL_ID))
+    .identifier(|schema| IfcRoot::info(schema)?.attribute(IfcRoot::GLOBAL_ID.name()))
     .new_identifier(crate::new_guid)
     .check(check);
 
@@ -18,12 +17,12 @@ fn check(instance: Instance<'_>, findings: &mut Findings<'_>) {
 
 fn check_global_id(instance: Instance<'_>, findings: &mut Findings<'_>) {
     // The schema itself demands a string of the right length.
-    if let Some(Value::Text(text)) = instance.get(GLOBAL_ID)
+    if let Some(Value::Text(text)) = instance.get(IfcRoot::GLOBAL_ID)
         && text.chars().count() == crate::guid::LENGTH
         && let Err(error) = text.parse::<Guid>()
     {
         findings.add(crate::checks::GLOBAL_ID_FORM, Some(instance), || {
-            Detail::from(error.to_string()).with_attribute(GLOBAL_ID)
+            Detail::from(error.to_string()).with_attribute(IfcRoot::GLOBAL_ID.name())
         });
     }
 }

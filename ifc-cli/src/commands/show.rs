@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::Result;
+use ifc_model::any::IfcRoot;
 use ifc_model::reflect::{AttributeInfo, AttributeRole, EntityInfo};
 use ifc_model::{Instance, Value};
 use serde::Serialize;
@@ -129,7 +130,7 @@ impl Args {
 
 /// `#12 IfcWindow 'Roof light'`
 fn named(instance: Instance<'_>) -> String {
-    match instance.get("Name") {
+    match instance.get(IfcRoot::NAME.name()) {
         Some(name @ Value::Text(_)) => format!("{instance} {name}"),
         _ => instance.to_string(),
     }

@@ -44,9 +44,15 @@ impl Field {
             Self::Number(number) => return number.to_string(),
             Self::Empty => return String::new(),
         };
-        let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']);
-        let mut cell = String::from(if is_formula { "'" } else { "" });
-        for c in text.replace("\r\n", "\n").chars() {
+        let text = text.replace("\r\n", "\n");
+        let (mut cell, mut may_start_cell) = (String::new(), true);
+        for (at, c) in text.char_indices() {
+            if may_start_cell && is_formula(&text[at..]) {
+                cell.push('\'');
+            }
+            // A spreadsheet that splits at semicolons or tabs does not see the quotes around a cell
+            // that follows a comma, so a cell may start after one of those or after a line break.
+            may_start_cell = matches!(c, ';' | '\t' | '\n');
             if steers(c) && !matches!(c, '\n' | '\t') {
                 cell.extend(c.escape_default());
             } else {
@@ -55,6 +61,13 @@ impl Field {
         }
         cell
     }
+}
+
+/// Whether a spreadsheet would compute a cell that starts with this text.
+fn is_formula(text: &str) -> bool {
+    let is_ignored = |c: char| c == '"' || (c.is_whitespace() && !matches!(c, '\t' | '\n'));
+    text.trim_start_matches(is_ignored)
+        .starts_with(['=', '+', '-', '@'])
 }
 
 /// Writes RFC 4180 after a byte-order mark, without which Excel takes UTF-8 for a code page.
@@ -94,6 +107,12 @@ impl<W: Write> Csv<W> {
 #[cfg(test)]
 mod tests {
     use super::{Csv, Field};
+
+    #[test]
+    fn a_formula_after_another_separator_stays_text() {
+        let cell = Field::from("x;=1+1; @a;\"+b\t-c\n=d;e-f").into_cell();
+        assert_eq!(cell, "x;'=1+1;' @a;'\"+b\t'-c\n'=d;e-f");
+    }
 
     #[test]
     fn formulas_stay_text_and_numbers_stay_numbers() {

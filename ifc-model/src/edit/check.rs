@@ -2,11 +2,8 @@
 
 use super::Writer;
 use super::writer::refusal;
+pub(super) use crate::element::access::is;
 use crate::{AnyId, CommonEntity, Error, ErrorKind, Finding, Instance, Result, Severity, Store};
-
-pub(super) fn is<T: CommonEntity>(instance: Instance<'_>) -> bool {
-    instance.downcast::<T>().is_some()
-}
 
 /// The view of an instance that the caller of an edit named.
 pub(super) fn expect<T: CommonEntity>(model: &Store, id: AnyId) -> Result<T::View<'_>> {

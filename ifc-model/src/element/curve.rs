@@ -4,7 +4,7 @@ use std::array;
 use std::f64::consts::TAU;
 
 use super::access::given;
-use super::placement::{coordinates, cross, dot, normalized, point};
+use super::placement::{coordinates, cross, difference, dot, normalized, point};
 use super::shape::Tracer;
 use super::{Placement, Vector};
 use crate::any::{
@@ -40,6 +40,7 @@ impl Tracer {
 
     /// Counterclockwise from the angle `start`.
     fn arc(&mut self, frame: &Placement, [a, b]: [f64; 2], start: f64, end: f64) -> Option<()> {
+        self.has_arcs = true;
         let sweep = Some((end - start).rem_euclid(TAU)).filter(|sweep| *sweep > 1e-9);
         let steps =
             (0..STEPS_PER_TURN).map(|step| f64::from(step) * TAU / f64::from(STEPS_PER_TURN));
@@ -100,36 +101,72 @@ impl Tracer {
     }
 
     fn trimmed(&mut self, curve: IfcTrimmedCurveView<'_>, frame: &Placement) -> Option<()> {
+        match Trimmed::of(curve, || self.radians)? {
+            Trimmed::Straight(ends) => ends
+                .into_iter()
+                .try_for_each(|end| self.push(frame.transform(end))),
+            Trimmed::Arc {
+                frame: conic,
+                radii,
+                span: [start, end],
+                ..
+            } => self.arc(&frame.then(&conic), radii, start, end),
+        }
+    }
+}
+
+/// What is left of a line, a circle or an ellipse between two trims.
+pub(super) enum Trimmed {
+    Straight([Vector; 2]),
+    /// `span` has the angles of its ends, counterclockwise. It runs that way if `is_forward`.
+    Arc {
+        frame: Placement,
+        radii: [f64; 2],
+        span: [f64; 2],
+        is_forward: bool,
+    },
+}
+
+impl Trimmed {
+    /// `radians` gives the factor of the project's unit of angle.
+    pub fn of(curve: IfcTrimmedCurveView<'_>, radians: impl Fn() -> Option<f64>) -> Option<Self> {
         let basis = curve.basis_curve().ok()?.instance();
         let trims = [
             curve.get(IfcTrimmedCurve::TRIM1),
             curve.get(IfcTrimmedCurve::TRIM2),
         ];
-        let [first, second] = trims.map(|trim| {
+        let trims = trims.map(|trim| {
             let trims = || trim.and_then(Value::as_list).into_iter().flatten().take(2);
             let at_point = trims().find_map(|trim| point(trim.as_instance()?));
             (at_point, trims().find_map(Value::as_real))
         });
         if let Some(line) = basis.downcast::<IfcLine>() {
-            return [first, second].into_iter().try_for_each(|(at, parameter)| {
-                self.push(frame.transform(at.or_else(|| point_on_line(line, parameter?))?))
-            });
+            let [first, second] =
+                trims.map(|(at, parameter)| at.or_else(|| point_on_line(line, parameter?)));
+            return Some(Self::Straight([first?, second?]));
         }
-        let (conic, radii) = (position_of(basis)?, radii(basis)?);
-        let [first, second] = [first, second].map(|(at, parameter)| match at {
-            Some(at) => Some(angle_of(at, &conic, radii)),
-            None => Some(parameter? * self.radians?),
+        let (frame, radii) = (position_of(basis)?, radii(basis)?);
+        let [first, second] = trims.map(|(at, parameter)| match at {
+            Some(at) => Some(angle_of(at, &frame, radii)),
+            None => Some(parameter? * radians()?),
         });
-        let (start, end) = match curve.sense_agreement().ok()? {
-            true => (first?, second?),
-            false => (second?, first?),
+        let is_forward = curve.sense_agreement().ok()?;
+        let span = if is_forward {
+            [first?, second?]
+        } else {
+            [second?, first?]
         };
-        self.arc(&frame.then(&conic), radii, start, end)
+        Some(Self::Arc {
+            frame,
+            radii,
+            span,
+            is_forward,
+        })
     }
 }
 
 /// The position of a conic or of a parametric profile.
-fn position_of(owner: Instance<'_>) -> Option<Placement> {
+pub(super) fn position_of(owner: Instance<'_>) -> Option<Placement> {
     let of_profile = || given(owner, IfcParameterizedProfileDef::POSITION);
     Placement::of_position(given(owner, IfcConic::POSITION).or_else(of_profile))
 }
@@ -148,7 +185,7 @@ fn radii(conic: Instance<'_>) -> Option<[f64; 2]> {
     }
 }
 
-fn angle_of(point: Vector, conic: &Placement, [a, b]: [f64; 2]) -> f64 {
+pub(super) fn angle_of(point: Vector, conic: &Placement, [a, b]: [f64; 2]) -> f64 {
     let [x, y, _] = conic.inverse().transform(point);
     (y / b).atan2(x / a)
 }
@@ -158,8 +195,4 @@ fn point_on_line(line: IfcLineView<'_>, parameter: f64) -> Option<Vector> {
     let along = super::placement::direction(vector.orientation().ok()?.into())?;
     let distance = parameter * vector.magnitude().ok()?;
     Some(array::from_fn(|i| start[i] + distance * along[i]))
-}
-
-fn difference(a: Vector, b: Vector) -> Vector {
-    array::from_fn(|i| a[i] - b[i])
 }

@@ -34,11 +34,13 @@
 pub(crate) mod access;
 #[cfg(feature = "any")]
 mod classification;
+mod clip;
 #[cfg(feature = "any")]
 mod contents;
 mod curve;
 #[cfg(feature = "any")]
 mod document;
+mod grid;
 mod material;
 mod placement;
 mod property;
@@ -54,7 +56,7 @@ pub use classification::Classification;
 pub use document::Document;
 pub use material::{MaterialAssignment, MaterialForm, MaterialPart};
 pub use placement::{Placement, placement_of};
-pub(crate) use placement::{Placements, Vector};
+pub(crate) use placement::{Placements, Vector, cross, difference, dot, normalized};
 pub use property::{Property, PropertyKind, PropertySet, PropertyValue, Scalar};
 pub use units::{Conversion, Units};
 

@@ -3,14 +3,14 @@
 use std::array;
 use std::collections::HashMap;
 
-use super::Units;
 use super::access::{given, tidy};
+use super::{Units, grid};
 use crate::any::{
     IfcAxis2Placement2D, IfcAxis2Placement3D, IfcCartesianPoint,
     IfcCartesianTransformationOperator, IfcCartesianTransformationOperator2DnonUniform,
     IfcCartesianTransformationOperator3D, IfcCartesianTransformationOperator3DnonUniform,
-    IfcCartesianTransformationOperatorView, IfcDirection, IfcLinearPlacement, IfcLocalPlacement,
-    IfcObjectPlacement, IfcPlacement, IfcProduct,
+    IfcCartesianTransformationOperatorView, IfcDirection, IfcGridPlacement, IfcLinearPlacement,
+    IfcLocalPlacement, IfcObjectPlacement, IfcPlacement, IfcProduct,
 };
 use crate::{Instance, Value, Values};
 
@@ -33,8 +33,9 @@ pub struct Placement {
 
 /// The placement of a product in the project's coordinates.
 ///
-/// `None` if it has none, or if its chain of placements is damaged, is cyclic, or includes a grid
-/// placement or a linear placement with no `CartesianPosition`.
+/// `None` if it has none, or if its chain of placements is damaged, is cyclic, or includes a linear
+/// placement with no `CartesianPosition`. A grid placement is resolved if its axes are made of lines
+/// or circles and cross in one point.
 pub fn placement_of<'m>(product: impl Into<Instance<'m>>, units: &Units) -> Option<Placement> {
     let product = product.into();
     let placement = Placements::default().of(product)?;
@@ -67,6 +68,16 @@ impl Placement {
             x_axis: self.turn(inner.x_axis),
             y_axis: self.turn(inner.y_axis),
             z_axis: self.turn(inner.z_axis),
+        }
+    }
+
+    /// The system that only multiplies lengths.
+    pub(crate) fn scaling(factor: f64) -> Self {
+        Self {
+            origin: [0.0; 3],
+            x_axis: [factor, 0.0, 0.0],
+            y_axis: [0.0, factor, 0.0],
+            z_axis: [0.0, 0.0, factor],
         }
     }
 
@@ -116,8 +127,10 @@ impl Placement {
             given(operator.into(), IfcCartesianTransformationOperator3D::AXIS3),
             given(operator.into(), IfcCartesianTransformationOperator::AXIS1),
         )?;
-        let y_hint = operator.axis2().and_then(|it| direction(it.into()));
-        let mirror = y_hint.map_or(1.0, |hint| dot(hint, unscaled.y_axis).signum());
+        let mirror = match given(operator.into(), IfcCartesianTransformationOperator::AXIS2) {
+            Some(hint) => dot(direction(hint.as_instance()?)?, unscaled.y_axis).signum(),
+            None => 1.0,
+        };
         let in_plane = operator.downcast::<IfcCartesianTransformationOperator2DnonUniform>();
         let in_space = operator.downcast::<IfcCartesianTransformationOperator3DnonUniform>();
         let scale = operator.scale().unwrap_or(1.0);
@@ -159,45 +172,102 @@ impl Placement {
 /// Resolves placements in the project's unit, each once however many others depend on it.
 #[derive(Default)]
 pub(crate) struct Placements<'m> {
-    resolved: HashMap<Instance<'m>, Option<Placement>>,
+    resolved: HashMap<Instance<'m>, Anchored<'m>>,
+}
+
+/// A placement, followed as far up its chain as that is sound.
+#[derive(Clone, Copy)]
+struct Anchored<'m> {
+    /// The placement in whose coordinates it is given, which cannot be resolved itself. `None`
+    /// stands for the project's coordinates.
+    anchor: Option<Instance<'m>>,
+    placement: Placement,
+}
+
+impl<'m> Anchored<'m> {
+    fn at(anchor: Option<Instance<'m>>) -> Self {
+        Self {
+            anchor,
+            placement: Placement::IDENTITY,
+        }
+    }
 }
 
 impl<'m> Placements<'m> {
     pub fn of(&mut self, product: Instance<'m>) -> Option<Placement> {
-        let placement = product.downcast::<IfcProduct>()?.object_placement()?;
-        self.resolve(placement.into())
+        self.resolve(object_placement(product)?)
     }
 
     /// Resolves an `IfcObjectPlacement`.
     pub fn resolve(&mut self, placement: Instance<'m>) -> Option<Placement> {
+        let Anchored { anchor, placement } = self.follow(placement);
+        anchor.is_none().then_some(placement)
+    }
+
+    /// Where a product is in the coordinates of another. That is known even if neither can be placed
+    /// in the project, as long as their chains meet below the first link that cannot be resolved.
+    pub fn relative(&mut self, product: Instance<'m>, to: Instance<'m>) -> Option<Placement> {
+        let inner = self.follow(object_placement(product)?);
+        let outer = self.follow(object_placement(to)?);
+        (inner.anchor == outer.anchor).then(|| outer.placement.inverse().then(&inner.placement))
+    }
+
+    fn follow(&mut self, placement: Instance<'m>) -> Anchored<'m> {
         let (mut chain, mut next) = (Vec::new(), Some(placement));
-        let mut world = Some(Placement::IDENTITY);
+        let mut outer = Anchored::at(None);
         while let Some(placement) = next {
             if let Some(&known) = self.resolved.get(&placement) {
-                world = known;
+                outer = known;
                 break;
             }
-            // A cycle comes back to this entry.
-            self.resolved.insert(placement, None);
-            chain.push(placement);
-            let outer = given(placement, IfcObjectPlacement::PLACEMENT_REL_TO);
-            next = outer.and_then(Value::as_instance);
-            if outer.is_some() && next.is_none() {
-                world = None;
-            }
+            // It stays its own anchor if it is damaged, or if a cycle comes back to it.
+            let own = Anchored::at(Some(placement));
+            self.resolved.insert(placement, own);
+            let Some((relative, relative_to)) = link(placement) else {
+                outer = own;
+                break;
+            };
+            chain.push((placement, relative));
+            next = relative_to;
         }
-        for placement in chain.into_iter().rev() {
-            world = world.and_then(|outer| Some(outer.then(&relative(placement)?)));
-            self.resolved.insert(placement, world);
+        for (placement, relative) in chain.into_iter().rev() {
+            outer.placement = if outer.anchor == Some(placement) {
+                Placement::IDENTITY
+            } else {
+                outer.placement.then(&relative)
+            };
+            self.resolved.insert(placement, outer);
         }
-        world
+        outer
     }
 }
 
-fn relative(placement: Instance<'_>) -> Option<Placement> {
-    let axes = given(placement, IfcLocalPlacement::RELATIVE_PLACEMENT)
-        .or_else(|| given(placement, IfcLinearPlacement::CARTESIAN_POSITION));
-    Placement::of_axes(axes?.as_instance()?)
+fn object_placement(product: Instance<'_>) -> Option<Instance<'_>> {
+    product
+        .downcast::<IfcProduct>()?
+        .object_placement()
+        .map(Instance::from)
+}
+
+/// What one `IfcObjectPlacement` says, and the placement that it is relative to, if any.
+fn link(placement: Instance<'_>) -> Option<(Placement, Option<Instance<'_>>)> {
+    let stated = given(placement, IfcObjectPlacement::PLACEMENT_REL_TO);
+    let (relative, outer) = if let Some(on_grid) = placement.downcast::<IfcGridPlacement>() {
+        // Since IFC4X3, the placement repeats that of its grid.
+        let outer = match grid::grid_of(on_grid) {
+            Some(grid) => given(grid.into(), IfcProduct::OBJECT_PLACEMENT).or(stated),
+            None => Some(stated?),
+        };
+        (grid::in_grid(on_grid)?, outer)
+    } else {
+        let axes = given(placement, IfcLocalPlacement::RELATIVE_PLACEMENT)
+            .or_else(|| given(placement, IfcLinearPlacement::CARTESIAN_POSITION));
+        (Placement::of_axes(axes?.as_instance()?)?, stated)
+    };
+    match outer {
+        Some(outer) => Some((relative, Some(outer.as_instance()?))),
+        None => Some((relative, None)),
+    }
 }
 
 pub(super) fn coordinates(values: Values<'_>) -> Option<Vector> {
@@ -219,11 +289,15 @@ pub(crate) fn dot(a: Vector, b: Vector) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
-pub(super) fn cross(a: Vector, b: Vector) -> Vector {
+pub(crate) fn cross(a: Vector, b: Vector) -> Vector {
     array::from_fn(|i| a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3])
 }
 
-pub(super) fn normalized(vector: Vector) -> Option<Vector> {
+pub(crate) fn normalized(vector: Vector) -> Option<Vector> {
     let length = dot(vector, vector).sqrt();
     (length > 1e-12 && length.is_finite()).then(|| vector.map(|it| it / length))
+}
+
+pub(crate) fn difference(a: Vector, b: Vector) -> Vector {
+    array::from_fn(|i| a[i] - b[i])
 }

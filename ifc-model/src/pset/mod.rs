@@ -44,7 +44,6 @@ pub(crate) fn in_schema(schema: SchemaInfo, name: &str) -> Option<&'static SetDe
 
 /// `Pset_WindowCommon` as the release with this schema defines it. Any other schema, such as a
 /// subset of a release, gets the newest definition.
-#[allow(dead_code, reason = "for the window code")]
 pub(crate) fn window_common(schema: SchemaInfo) -> &'static SetDefinition {
     in_schema(schema, WINDOW_COMMON).unwrap_or_else(newest_window_common)
 }
@@ -55,7 +54,7 @@ pub(crate) fn newest_window_common() -> &'static SetDefinition {
     set.expect("every release of IFC defines the set")
 }
 
-const WINDOW_COMMON: &str = "Pset_WindowCommon";
+pub(crate) const WINDOW_COMMON: &str = "Pset_WindowCommon";
 
 fn find(sets: &'static [SetDefinition], name: &str) -> Option<&'static SetDefinition> {
     let index = sets.binary_search_by_key(&name, |set| set.name).ok()?;

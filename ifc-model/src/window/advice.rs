@@ -5,13 +5,21 @@
 
 use express_runtime::family::{Check, Detail, Findings};
 
-use super::common::{COMMON_SET, IN_IFC2X3, PROPERTIES, STATUS, STATUSES};
-use super::definition::{lining_in, panel_in, partitioning_of, sets_of_parts};
-use super::{Lining, Panel, Partitioning, Position};
-use crate::element::access::Attributes;
-use crate::element::shape::{Shape, representation};
-use crate::element::{self, Placement, Property, PropertySet, Units, property_sets_of};
-use crate::{Instance, Value, checks};
+use super::common::LINING_SET;
+use super::definition::{Statements, lining_in, panel_in, sets_of_parts};
+use super::{Lining, Panel, Partitioning, Position, PredefinedType};
+use crate::any::{
+    IfcCartesianTransformationOperator, IfcCartesianTransformationOperator2DnonUniform,
+    IfcCartesianTransformationOperator3DnonUniform, IfcLocalPlacement, IfcMappedItem,
+    IfcObjectDefinition, IfcProduct, IfcPropertySet, IfcPropertySingleValue, IfcRepresentation,
+    IfcTypeObject, IfcTypeObjectView, IfcWindow, IfcWindowLiningProperties,
+    IfcWindowPanelProperties, IfcWindowStyle, IfcWindowType, IfcWindowView,
+};
+use crate::element::access::{given, is, members};
+use crate::element::shape::{Shape, opening_representation, representation};
+use crate::element::{Placement, Property, PropertySet, Units};
+use crate::pset::{self, Kind, Member, SetDefinition};
+use crate::{Instance, Value, checks, match_view};
 
 struct Adviser<'a, 'f, 'm> {
     instance: Instance<'m>,
@@ -21,17 +29,14 @@ struct Adviser<'a, 'f, 'm> {
 /// Checks a rooted instance.
 pub(crate) fn check(instance: Instance<'_>, findings: &mut Findings<'_>) {
     let mut adviser = Adviser { instance, findings };
-    match instance.entity_name() {
-        "IfcWindow" | "IfcWindowStandardCase" => adviser.occurrence(),
-        "IfcWindowType" | "IfcWindowStyle" => adviser.window_type(),
-        "IfcWindowLiningProperties" => adviser.lining(),
-        "IfcPropertySet" => match instance.text("Name") {
-            Some(COMMON_SET) => adviser.common_properties(),
-            Some(super::common::LINING_SET) => adviser.lining(),
-            _ => {}
-        },
-        _ => {}
-    }
+    match_view!(instance {
+        IfcWindow(window) => adviser.occurrence(window),
+        IfcWindowType(kind) => adviser.window_type(kind.upcast::<IfcTypeObject>()),
+        IfcWindowStyle(style) => adviser.window_type(style.upcast::<IfcTypeObject>()),
+        IfcWindowLiningProperties(_) => adviser.lining(),
+        IfcPropertySet(set) => adviser.property_set(set.name()),
+        _ => (),
+    });
 }
 
 impl Adviser<'_, '_, '_> {
@@ -43,13 +48,12 @@ impl Adviser<'_, '_, '_> {
         });
     }
 
-    fn occurrence(&mut self) {
-        let window = self.instance;
+    fn occurrence(&mut self, window: IfcWindowView<'_>) {
+        let shape = Some(IfcProduct::REPRESENTATION.name());
         self.user_defined_partitioning();
-        if let Some(opening) = element::opening_of(window)
-            && let Some(product) = window.downcast::<crate::any::IfcProduct>()
-            && product.direct_container().is_none()
-            && product.whole().is_none()
+        if let Some(opening) = window.filled_opening()
+            && window.direct_container().is_none()
+            && window.whole().is_none()
         {
             let message = format!(
                 "it fills {opening} but is in no spatial structure; a filling needs its own \
@@ -57,9 +61,11 @@ impl Adviser<'_, '_, '_> {
             );
             self.advise(checks::WINDOW_NOT_CONTAINED, None, message);
         }
-        let profile = representation(window, "Profile");
+        let profile = representation(window.into(), "Profile");
         if let Some(profile) = profile
-            && let Some(found) = profile.text("RepresentationType")
+            && let Some(found) = profile
+                .get(IfcRepresentation::REPRESENTATION_TYPE)
+                .and_then(Value::as_text)
             && !["Curve3D", "GeometricCurveSet", "MappedRepresentation"].contains(&found)
         {
             let message = format!(
@@ -67,15 +73,15 @@ impl Adviser<'_, '_, '_> {
                  curve, of type 'Curve3D' or 'GeometricCurveSet'",
                 quoted(found)
             );
-            self.advise(checks::WINDOW_PROFILE_TYPE, Some("Representation"), message);
+            self.advise(checks::WINDOW_PROFILE_TYPE, shape, message);
         }
-        let Some(kind) = element::type_of(window) else {
+        let Some(kind) = window.type_object().map(Instance::from) else {
             return;
         };
-        if kind.is_a("IfcWindowType") {
+        if is::<IfcWindowType>(kind) {
             self.repeated_attributes(kind);
         }
-        if kind.flag("ParameterTakesPrecedence") == Some(true)
+        if Statements::of(kind).parameter_takes_precedence == Some(true)
             && profile.is_none()
             && !opening_gives_profile(window)
         {
@@ -83,20 +89,35 @@ impl Adviser<'_, '_, '_> {
                 "the parameters of {kind} take precedence, but there is neither a 'Profile' \
                  representation nor an opening extruded through the window to apply them to"
             );
-            self.advise(checks::WINDOW_NO_PROFILE, Some("Representation"), message);
+            self.advise(checks::WINDOW_NO_PROFILE, shape, message);
         }
-        if kind.flag("Sizeable") == Some(false) && is_scaled(window) {
+        if kind
+            .downcast::<IfcWindowStyle>()
+            .and_then(|it| it.sizeable().ok())
+            == Some(false)
+            && is_scaled(window)
+        {
             let message = format!("its body is scaled, but {kind} is not Sizeable");
-            self.advise(checks::WINDOW_SCALED, Some("Representation"), message);
+            self.advise(checks::WINDOW_SCALED, shape, message);
         }
     }
 
     /// NOTDEFINED says nothing: on the occurrence it is as good as unset, and on the type it leaves
     /// the choice to the occurrence.
     fn repeated_attributes(&mut self, kind: Instance<'_>) {
-        for attribute in ["PredefinedType", "PartitioningType"] {
-            let [own, of_type] = [self.instance, kind]
-                .map(|owner| owner.item(attribute).filter(|item| *item != "NOTDEFINED"));
+        let both = [self.instance, kind].map(Statements::of);
+        for (attribute, items) in [
+            (
+                IfcWindow::PREDEFINED_TYPE.name(),
+                both.map(|it| it.predefined_type),
+            ),
+            (
+                IfcWindow::PARTITIONING_TYPE.name(),
+                both.map(|it| it.partitioning),
+            ),
+        ] {
+            let [own, of_type] =
+                items.map(|item| item.filter(|&it| it != PredefinedType::NotDefined.as_str()));
             if let (Some(own), Some(of_type)) = (own, of_type) {
                 let message = format!(
                     "{attribute} is {own}, but {kind} gives {of_type}; a typed window should \
@@ -108,58 +129,79 @@ impl Adviser<'_, '_, '_> {
     }
 
     fn user_defined_partitioning(&mut self) {
-        const NAME: &str = "UserDefinedPartitioningType";
-        let partitioning = self.instance.item("PartitioningType").unwrap_or("unset");
-        if let Some(name) = self.instance.text(NAME)
+        let attribute = IfcWindow::USER_DEFINED_PARTITIONING_TYPE.name();
+        let statements = Statements::of(self.instance);
+        let partitioning = statements.partitioning.unwrap_or("unset");
+        if let Some(name) = statements.user_defined_partitioning
             && !name.is_empty()
-            && partitioning != "USERDEFINED"
+            && partitioning != Partitioning::UserDefined.as_str()
         {
             let message = format!(
-                "{NAME} is {}, but PartitioningType is {partitioning} and not USERDEFINED",
+                "{attribute} is {}, but PartitioningType is {partitioning} and not USERDEFINED",
                 quoted(name)
             );
             self.advise(
                 checks::WINDOW_USER_DEFINED_PARTITIONING,
-                Some(NAME),
+                Some(attribute),
                 message,
             );
         }
     }
 
-    fn window_type(&mut self) {
-        let (kind, units) = (self.instance, Units::default());
+    fn window_type(&mut self, kind: IfcTypeObjectView<'_>) {
         self.user_defined_partitioning();
-        let linings = Vec::from_iter(
-            property_sets_of(kind).filter_map(|it| lining_in(&PropertySet::read(it), &units)),
-        );
-        let is_entity = |set: &Instance<'_>| set.is_a("IfcWindowLiningProperties");
-        let count = property_sets_of(kind).filter(is_entity).count();
+        let (sets, units) = (kind.own_property_sets(), Units::default());
+        let linings = Vec::from_iter(sets.iter().filter_map(|it| lining_in(it, &units)));
+        let count = sets
+            .iter()
+            .filter(|it| is::<IfcWindowLiningProperties>(it.instance()))
+            .count();
         if count > 1 {
             let message =
                 format!("it has {count} IfcWindowLiningProperties; a window has one lining");
-            self.advise(checks::WINDOW_LININGS, Some("HasPropertySets"), message);
+            self.advise_on_sets(checks::WINDOW_LININGS, message);
         }
-        let partitioning = partitioning_of(kind);
+        let partitioning = Partitioning::from_item(Statements::of(self.instance).partitioning);
         if partitioning.positions().is_empty() {
             return;
         }
-        self.panels(partitioning);
+        self.panels(
+            partitioning,
+            &sets,
+            &sets_of_parts(kind.upcast::<IfcObjectDefinition>()),
+        );
         if let [lining] = linings[..] {
             self.offsets(partitioning, &lining);
         }
     }
 
-    fn panels(&mut self, partitioning: Partitioning) {
-        let (kind, units) = (self.instance, Units::default());
-        let sets = || property_sets_of(kind).chain(sets_of_parts(kind));
-        let read = |sets: &mut dyn Iterator<Item = Instance<'_>>| {
-            Vec::from_iter(sets.filter_map(|set| panel_in(&PropertySet::read(set), &units)))
-        };
+    fn advise_on_sets(&mut self, check: Check, message: String) {
+        self.advise(
+            check,
+            Some(IfcTypeObject::HAS_PROPERTY_SETS.name()),
+            message,
+        );
+    }
+
+    fn panels(
+        &mut self,
+        partitioning: Partitioning,
+        own: &[PropertySet<'_>],
+        of_parts: &[PropertySet<'_>],
+    ) {
+        let units = Units::default();
+        let sets = || own.iter().chain(of_parts);
         // A model in transition may describe each panel in both ways.
-        let entities = read(&mut sets().filter(|set| set.is_a("IfcWindowPanelProperties")));
-        let is_one_set = entities.is_empty() && read(&mut sets_of_parts(kind)).is_empty();
+        let is_entity = |set: &&PropertySet<'_>| is::<IfcWindowPanelProperties>(set.instance());
+        let entities = Vec::from_iter(
+            sets()
+                .filter(is_entity)
+                .filter_map(|it| panel_in(it, &units)),
+        );
+        let is_one_set =
+            entities.is_empty() && of_parts.iter().all(|it| panel_in(it, &units).is_none());
         let panels = if entities.is_empty() {
-            read(&mut sets())
+            sets().filter_map(|it| panel_in(it, &units)).collect()
         } else {
             entities
         };
@@ -170,15 +212,14 @@ impl Adviser<'_, '_, '_> {
         // A type can hold only one Pset_WindowPanelProperties itself, whatever its partitioning.
         let is_excused = panels.is_empty() || (is_one_set && panels.iter().all(has_place));
         if !partitioning.fits(&panels) && !is_excused {
-            let message = partitioning.mismatch(&panels);
-            self.advise(checks::WINDOW_PANELS, Some("HasPropertySets"), message);
+            self.advise_on_sets(checks::WINDOW_PANELS, partitioning.mismatch(&panels));
         }
     }
 
     fn offsets(&mut self, partitioning: Partitioning, lining: &Lining) {
         // Exporters write 0 for the bars that a window does not have.
         let is_used = |offset: Option<f64>| offset.is_some_and(|it| it != 0.0);
-        let is_complete = self.instance.flag("ParameterTakesPrecedence") == Some(true)
+        let is_complete = Statements::of(self.instance).parameter_takes_precedence == Some(true)
             || lining.bars().iter().flat_map(|it| it.offsets).any(is_used);
         let needs_offsets = is_complete && lining.thickness != Some(0.0);
         for (bars, count) in lining.bars().iter().zip(partitioning.bar_counts()) {
@@ -196,7 +237,7 @@ impl Adviser<'_, '_, '_> {
                     }
                     _ => continue,
                 };
-                self.advise(checks::WINDOW_OFFSETS, Some("HasPropertySets"), message);
+                self.advise_on_sets(checks::WINDOW_OFFSETS, message);
             }
             if let (2, [Some(first), Some(second)]) = (count, bars.offsets)
                 && second <= first
@@ -207,7 +248,7 @@ impl Adviser<'_, '_, '_> {
                     bars.offset_name(1),
                     bars.offset_name(0)
                 );
-                self.advise(checks::WINDOW_OFFSETS, Some("HasPropertySets"), message);
+                self.advise_on_sets(checks::WINDOW_OFFSETS, message);
             }
         }
     }
@@ -215,16 +256,16 @@ impl Adviser<'_, '_, '_> {
     fn lining(&mut self) {
         // Lengths are compared with each other only, so the project's unit does not matter, unless
         // properties have units of their own.
-        let has_units = PropertySet::read(self.instance)
-            .properties()
-            .iter()
-            .any(|it| it.instance().reference("Unit").is_some());
-        let Some(lining) = lining_in(&PropertySet::read(self.instance), &Units::default()) else {
+        let set = PropertySet::read(self.instance);
+        let has_unit =
+            |it: &Property<'_>| given(it.instance(), IfcPropertySingleValue::UNIT).is_some();
+        let has_units = set.properties().iter().any(has_unit);
+        let Some(lining) = lining_in(&set, &Units::default()) else {
             return;
         };
         if lining.thickness == Some(0.0) {
-            let others = lining.values().map(|(field, _)| field.name);
-            let others = Vec::from_iter(others.filter(|name| *name != "LiningThickness"));
+            let others = lining.values().filter(|(field, _)| !field.is_thickness());
+            let others = Vec::from_iter(others.map(|(field, _)| field.name()));
             if !others.is_empty() {
                 let message = format!(
                     "a LiningThickness of 0 means no lining, so {} should be unset",
@@ -244,57 +285,55 @@ impl Adviser<'_, '_, '_> {
         }
     }
 
-    fn common_properties(&mut self) {
-        let is_ifc2x3 = self
-            .instance
-            .store()
-            .schema()
-            .entity("IfcWindowType")
-            .is_none();
-        let standard = &PROPERTIES[..if is_ifc2x3 {
-            IN_IFC2X3
-        } else {
-            PROPERTIES.len()
-        }];
+    fn property_set(&mut self, name: Option<&str>) {
+        if name == Some(LINING_SET) {
+            self.lining();
+        } else if name == Some(pset::WINDOW_COMMON) {
+            self.common_properties(pset::window_common(self.instance.store().schema()));
+        }
+    }
+
+    fn common_properties(&mut self, standard: &SetDefinition) {
         for &property in PropertySet::read(self.instance).properties() {
-            if let Some(&(name, expected)) = standard.iter().find(|it| it.0 == property.name())
-                && let Some(fault) = property_fault(property, expected)
+            if let Some(member) = standard.member(property.name())
+                && let Some(fault) = property_fault(property, member)
             {
-                let message = format!("{name} (#{}) {fault}", property.instance().number());
-                self.advise(checks::WINDOW_PROPERTY_TYPE, Some("HasProperties"), message);
+                let message = format!(
+                    "{} (#{}) {fault}",
+                    member.name(),
+                    property.instance().number()
+                );
+                let attribute = IfcPropertySet::HAS_PROPERTIES.name();
+                self.advise(checks::WINDOW_PROPERTY_TYPE, Some(attribute), message);
             }
         }
     }
 }
 
-fn property_fault(property: Property<'_>, expected: &str) -> Option<String> {
-    let (instance, is_status) = (property.instance(), property.name() == STATUS);
-    let kind = if is_status {
-        "IfcPropertyEnumeratedValue"
-    } else {
-        "IfcPropertySingleValue"
-    };
-    if !instance.is_a(kind) {
+fn property_fault(property: Property<'_>, member: &Member) -> Option<String> {
+    let (instance, entity) = (property.instance(), member.kind().entity());
+    if !instance.is_a(entity) {
         return Some(format!(
-            "is an {}, and should be an {kind}",
+            "is an {}, and should be an {entity}",
             instance.entity_name()
         ));
     }
-    let fault = |value: Value<'_>| match value {
-        Value::Typed(typed) if typed.type_name() != expected => Some(format!(
+    let expected = member.data_type()?;
+    let fault = |value: Value<'_>| match (value, member.kind()) {
+        (Value::Typed(typed), _) if typed.type_name() != expected => Some(format!(
             "is an {}, and should be an {expected}",
             typed.type_name()
         )),
-        _ => {
-            let item = value
-                .as_text()
-                .filter(|it| is_status && !STATUSES.contains(it))?;
+        (_, Kind::Enumerated(enumeration)) => {
+            let items = enumeration.items();
+            let item = value.as_text().filter(|it| !items.contains(it))?;
             Some(format!(
                 "is {}, and should be one of {}",
                 quoted(item),
-                STATUSES.join(", ")
+                items.join(", ")
             ))
         }
+        _ => None,
     };
     match property.value() {
         Value::List(items) => items.iter().find_map(fault),
@@ -303,34 +342,40 @@ fn property_fault(property: Property<'_>, expected: &str) -> Option<String> {
 }
 
 /// Whether the window's opening is extruded along the window's y axis, and so stands in for a profile.
-fn opening_gives_profile(window: Instance<'_>) -> bool {
-    let Some(opening) = element::opening_of(window) else {
+fn opening_gives_profile(window: IfcWindowView<'_>) -> bool {
+    let Some(opening) = window.filled_opening() else {
         return false;
     };
-    let Some(body) = representation(opening, "Body") else {
+    let Some(body) = opening_representation(opening.into()) else {
         return false;
     };
     // A window is placed relative to its opening. If this one is not, any extrusion will do, as
     // following long chains of placements for each window would be slow.
-    let own = window.reference("ObjectPlacement");
-    let own =
-        own.filter(|it| it.reference("PlacementRelTo") == opening.reference("ObjectPlacement"));
-    let relative = own.and_then(|it| Placement::of_axes(it.reference("RelativePlacement")?));
+    let own = window
+        .object_placement()
+        .filter(|it| it.placement_rel_to() == opening.object_placement());
+    let axes = own.and_then(|it| it.get(IfcLocalPlacement::RELATIVE_PLACEMENT)?.as_instance());
+    let relative = axes.and_then(Placement::of_axes);
     let frame = relative.map_or(Placement::IDENTITY, |it| it.inverse());
     let shape = Shape::of(body, &frame, Some(1.0));
     let is_through = |direction: &[f64; 3]| relative.is_none() || direction[1].abs() > 0.5;
     shape.extrusions.iter().any(is_through)
 }
 
-fn is_scaled(window: Instance<'_>) -> bool {
-    let items = representation(window, "Body")
-        .into_iter()
-        .flat_map(|it| it.references("Items"));
-    let operators = items.filter_map(|item| item.reference("MappingTarget"));
-    let scales = operators.flat_map(|it| ["Scale", "Scale2", "Scale3"].map(|name| it.real(name)));
-    scales
-        .flatten()
-        .any(|scale| (scale.abs() - 1.0).abs() > 1e-6)
+fn is_scaled(window: IfcWindowView<'_>) -> bool {
+    let items =
+        representation(window.into(), "Body").and_then(|it| it.get(IfcRepresentation::ITEMS));
+    let operators = members::<IfcMappedItem>(items).filter_map(|it| it.mapping_target().ok());
+    let scales = operators.flat_map(|it| {
+        [
+            it.get(IfcCartesianTransformationOperator::SCALE),
+            it.get(IfcCartesianTransformationOperator2DnonUniform::SCALE2),
+            it.get(IfcCartesianTransformationOperator3DnonUniform::SCALE2),
+            it.get(IfcCartesianTransformationOperator3DnonUniform::SCALE3),
+        ]
+    });
+    let mut scales = scales.flatten().filter_map(Value::as_real);
+    scales.any(|scale| (scale.abs() - 1.0).abs() > 1e-6)
 }
 
 /// A short form of a text from the file.

@@ -2,12 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use super::common::{COMMON_SET, LINING_SET, PANEL_SET, QUANTITY_SET};
-use super::parameters::{LENGTH, LINING_FIELDS};
-use super::{Lining, Materials, Operation, Panel, Partitioning, Position, Quantities};
-use crate::Instance;
-use crate::element::access::Attributes;
-use crate::element::{PropertySet, PropertyValue, Units, property_sets_of};
+use super::common::{LINING_SET, PANEL_SET, QUANTITY_SET};
+use super::parameters::{LINING_FIELDS, Measure};
+use super::{Lining, Materials, Operation, Panel, Position, Quantities};
+use crate::any::{
+    IfcObjectDefinitionView, IfcWindow, IfcWindowLiningProperties, IfcWindowPanelProperties,
+    IfcWindowStyle, IfcWindowType,
+};
+use crate::element::access::{is, tidy};
+use crate::element::{PropertySet, PropertyValue, Units};
+use crate::{Instance, Value, match_view, pset};
 
 #[derive(Clone, Default)]
 pub(super) struct Definition {
@@ -20,10 +24,10 @@ pub(super) struct Definition {
 
 impl Definition {
     /// Lays what an occurrence or a type says over what is there.
-    pub fn apply(&mut self, object: Instance<'_>, units: &Units) {
+    pub fn apply(&mut self, object: IfcObjectDefinitionView<'_>, units: &Units) {
         let mut panels = Vec::new();
-        let sets = PropertySet::own(object, None);
-        let of_parts = Vec::from_iter(sets_of_parts(object).map(PropertySet::read));
+        let sets = object.own_property_sets();
+        let of_parts = sets_of_parts(object);
         for set in sets.iter().chain(&of_parts) {
             if let Some(lining) = lining_in(set, units) {
                 self.lining.override_with(lining);
@@ -33,7 +37,7 @@ impl Definition {
         self.apply_panels(panels);
         for set in &sets {
             match set.name() {
-                Some(COMMON_SET) => self.properties.extend(
+                Some(pset::WINDOW_COMMON) => self.properties.extend(
                     set.properties()
                         .iter()
                         .map(|it| (it.name().to_owned(), it.to_si(units))),
@@ -73,61 +77,104 @@ impl Definition {
     fn apply_quantities(&mut self, set: &PropertySet<'_>, units: &Units) {
         for quantity in set.properties() {
             let (field, measure) = match quantity.name() {
-                "Width" => (&mut self.quantities.width, LENGTH),
-                "Height" => (&mut self.quantities.height, LENGTH),
-                "Perimeter" => (&mut self.quantities.perimeter, LENGTH),
-                "Area" => (&mut self.quantities.area, "IfcAreaMeasure"),
+                "Width" => (&mut self.quantities.width, Measure::Length),
+                "Height" => (&mut self.quantities.height, Measure::Length),
+                "Perimeter" => (&mut self.quantities.perimeter, Measure::Length),
+                "Area" => (&mut self.quantities.area, Measure::Area),
                 _ => continue,
             };
-            *field = quantity.number(measure, units).or(*field);
+            *field = quantity
+                .number(measure.type_name(), units)
+                .map(tidy)
+                .or(*field);
         }
     }
 }
 
-/// The partitioning that an occurrence, a type or a style states itself.
-pub(super) fn partitioning_of(object: Instance<'_>) -> Partitioning {
-    Partitioning::from_item(
-        (object.item("PartitioningType")).or_else(|| object.item("OperationType")),
-    )
+/// What an occurrence, a type or a style says in its own attributes. Items are as the file has them.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Statements<'m> {
+    pub predefined_type: Option<&'m str>,
+    pub partitioning: Option<&'m str>,
+    pub user_defined_partitioning: Option<&'m str>,
+    pub parameter_takes_precedence: Option<bool>,
+}
+
+impl<'m> Statements<'m> {
+    pub fn of(object: Instance<'m>) -> Self {
+        let item = |value: Option<Value<'m>>| value?.as_enumeration();
+        match_view!(object {
+            IfcWindow(window) => Self {
+                predefined_type: item(window.get(IfcWindow::PREDEFINED_TYPE)),
+                partitioning: item(window.get(IfcWindow::PARTITIONING_TYPE)),
+                user_defined_partitioning: window.user_defined_partitioning_type(),
+                parameter_takes_precedence: None,
+            },
+            IfcWindowType(kind) => Self {
+                predefined_type: item(kind.get(IfcWindowType::PREDEFINED_TYPE)),
+                partitioning: item(kind.get(IfcWindowType::PARTITIONING_TYPE)),
+                user_defined_partitioning: kind.user_defined_partitioning_type(),
+                parameter_takes_precedence: kind.parameter_takes_precedence(),
+            },
+            IfcWindowStyle(style) => Self {
+                partitioning: item(style.get(IfcWindowStyle::OPERATION_TYPE)),
+                parameter_takes_precedence: style.parameter_takes_precedence().ok(),
+                ..Self::default()
+            },
+            _ => Self::default(),
+        })
+    }
 }
 
 /// An object cannot have two sets of one name, so in 4.3 each panel is a part with its own set.
-pub(super) fn sets_of_parts(whole: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
-    let parts = whole.related("IsDecomposedBy", "RelatedObjects");
-    parts.flat_map(property_sets_of)
+pub(super) fn sets_of_parts(whole: IfcObjectDefinitionView<'_>) -> Vec<PropertySet<'_>> {
+    whole
+        .parts()
+        .flat_map(|part| part.own_property_sets())
+        .collect()
 }
 
 /// Reads `IfcWindowLiningProperties` or `Pset_WindowLiningProperties`.
 pub(super) fn lining_in(set: &PropertySet<'_>, units: &Units) -> Option<Lining> {
-    if !set.instance().is_a("IfcWindowLiningProperties") && set.name() != Some(LINING_SET) {
+    if !is::<IfcWindowLiningProperties>(set.instance()) && set.name() != Some(LINING_SET) {
         return None;
     }
     let mut lining = Lining::default();
     for field in LINING_FIELDS {
-        *(field.of)(&mut lining) = number(set, field.name, field.measure, units);
+        *(field.of)(&mut lining) = number(set, field.name(), field.measure, units);
     }
     Some(lining)
 }
 
 /// Reads `IfcWindowPanelProperties` or `Pset_WindowPanelProperties`.
 pub(super) fn panel_in(set: &PropertySet<'_>, units: &Units) -> Option<Panel> {
-    if !set.instance().is_a("IfcWindowPanelProperties") && set.name() != Some(PANEL_SET) {
+    if !is::<IfcWindowPanelProperties>(set.instance()) && set.name() != Some(PANEL_SET) {
         return None;
     }
     Some(Panel {
-        position: Position::from_item(item(set, "PanelPosition")),
-        operation: match item(set, "OperationType") {
+        position: Position::from_item(item(set, IfcWindowPanelProperties::PANEL_POSITION.name())),
+        operation: match item(set, IfcWindowPanelProperties::OPERATION_TYPE.name()) {
             Some("OTHER") => Operation::OtherOperation,
             item => Operation::from_item(item),
         },
-        frame_depth: number(set, "FrameDepth", LENGTH, units),
-        frame_thickness: number(set, "FrameThickness", LENGTH, units),
+        frame_depth: number(
+            set,
+            IfcWindowPanelProperties::FRAME_DEPTH.name(),
+            Measure::Length,
+            units,
+        ),
+        frame_thickness: number(
+            set,
+            IfcWindowPanelProperties::FRAME_THICKNESS.name(),
+            Measure::Length,
+            units,
+        ),
     })
 }
 
 /// The attribute of a predefined set, or the property of an ordinary one.
-fn number(set: &PropertySet<'_>, name: &str, measure: &str, units: &Units) -> Option<f64> {
-    set.get(name)?.number(measure, units)
+fn number(set: &PropertySet<'_>, name: &str, measure: Measure, units: &Units) -> Option<f64> {
+    set.get(name)?.number(measure.type_name(), units).map(tidy)
 }
 
 fn item<'m>(set: &PropertySet<'m>, name: &str) -> Option<&'m str> {

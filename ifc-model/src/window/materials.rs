@@ -1,7 +1,9 @@
 //! What a window is made of.
 
 use crate::Instance;
-use crate::element::access::Attributes;
+use crate::any::{
+    IfcMaterial, IfcObjectDefinitionView, IfcWindowStyle, IfcWindowStyleConstructionEnum,
+};
 
 /// The names of a window's materials.
 ///
@@ -33,21 +35,21 @@ impl Materials {
     }
 
     /// Those associated with an occurrence or a type itself.
-    pub(super) fn of(object: Instance<'_>) -> Option<Self> {
-        let assigned = (object.related("HasAssociations", "RelatingMaterial")).next()?;
+    pub(super) fn of(object: IfcObjectDefinitionView<'_>) -> Option<Self> {
+        /// Far more than a window has. It bounds the work where all windows share a damaged set.
+        const MAX_PARTS: usize = 64;
+        let parts = object.own_material()?.parts();
         let mut materials = Self::default();
-        let members = members(assigned);
-        for &member in &members {
-            let material = member.reference("Material").unwrap_or(member);
-            let Some(name) = material.text("Name") else {
+        for part in parts.iter().take(MAX_PARTS) {
+            let name = part.material().and_then(|it| it.name().ok());
+            let Some(name) = name.filter(|it| !it.trim().is_empty()) else {
                 continue;
             };
-            let is = |part: &str| {
-                let mut labels = ["Name", "Category"].map(|it| member.text(it)).into_iter();
-                member != material
-                    && labels.any(|it| it.is_some_and(|it| it.eq_ignore_ascii_case(part)))
-            };
-            if is("Lining") || (members.len() == 1 && member == material) {
+            let labels = [part.name(), part.category()].into_iter().flatten();
+            let is = |wanted: &str| labels.clone().any(|it| it.eq_ignore_ascii_case(wanted));
+            let is_only_material =
+                parts.len() == 1 && part.instance().downcast::<IfcMaterial>().is_some();
+            if is("Lining") || is_only_material {
                 add(&mut materials.lining, name);
             } else if is("Framing") {
                 add(&mut materials.framing, name);
@@ -62,13 +64,18 @@ impl Materials {
     }
 
     pub(super) fn of_style(style: Instance<'_>) -> Option<Self> {
-        let name = match style.item("ConstructionType")? {
-            "ALUMINIUM" => "Aluminium",
-            "HIGH_GRADE_STEEL" => "High-grade steel",
-            "STEEL" => "Steel",
-            "WOOD" => "Wood",
-            "ALUMINIUM_WOOD" => "Aluminium and wood",
-            "PLASTIC" => "Plastic",
+        use IfcWindowStyleConstructionEnum as Construction;
+        let name = match style
+            .downcast::<IfcWindowStyle>()?
+            .construction_type()
+            .ok()?
+        {
+            Construction::Aluminium => "Aluminium",
+            Construction::HighGradeSteel => "High-grade steel",
+            Construction::Steel => "Steel",
+            Construction::Wood => "Wood",
+            Construction::AluminiumWood => "Aluminium and wood",
+            Construction::Plastic => "Plastic",
             _ => return None,
         };
         Some(Self {
@@ -76,27 +83,6 @@ impl Materials {
             framing: Some(name.to_owned()),
             ..Self::default()
         })
-    }
-}
-
-/// The materials, constituents, layers or profiles in any kind of material definition.
-fn members(assigned: Instance<'_>) -> Vec<Instance<'_>> {
-    /// Far more than a window has; it bounds the work where all windows share a damaged set.
-    const MAX_MEMBERS: usize = 64;
-    let usages = ["ForLayerSet", "ForProfileSet"].into_iter();
-    let set = usages
-        .flat_map(|it| assigned.reference(it))
-        .next()
-        .unwrap_or(assigned);
-    let lists = [
-        "MaterialConstituents",
-        "Materials",
-        "MaterialLayers",
-        "MaterialProfiles",
-    ];
-    match lists.into_iter().find(|list| set.get(*list).is_some()) {
-        Some(list) => set.references(list).take(MAX_MEMBERS).collect(),
-        None => vec![set],
     }
 }
 

@@ -24,6 +24,7 @@ mod common;
 mod definition;
 mod draw;
 mod enums;
+mod face;
 mod layout;
 mod materials;
 mod parameters;
@@ -39,14 +40,16 @@ pub use materials::Materials;
 pub use parameters::{Lining, Panel};
 pub use schedule::{Schedule, ScheduleEntry};
 
-use crate::element::access::instances;
+use crate::any::IfcWindow;
 use crate::element::{Placement, PropertyValue, Units};
 use crate::{Instance, Store};
 
 /// The windows of a model, in file order.
 pub fn all(model: &Store) -> impl Iterator<Item = Window> {
     let mut reader = read::Reader::new(Units::of(model));
-    instances(model, "IfcWindow").map(move |window| reader.read(window))
+    model
+        .all::<IfcWindow>()
+        .map(move |window| reader.read(window))
 }
 
 /// What a model says of one window, with its type and the project's units resolved.
@@ -76,7 +79,7 @@ pub struct Window {
     /// The convex outline, counterclockwise from the outer side and measured from the lower left,
     /// if its profile or opening shows that it is no rectangle.
     pub outline: Option<Vec<[f64; 2]>>,
-    /// How far the lower edge of its profile or opening is above the origin of its storey.
+    /// How far its lower edge is above the origin of its storey, as its profile or opening shows.
     pub sill_height: Option<f64>,
     /// The number of its `IfcWindowType` or `IfcWindowStyle`.
     pub type_id: Option<u64>,
@@ -112,13 +115,16 @@ pub struct Window {
     pub host: Option<u64>,
     /// Where it is in the project's coordinates.
     pub placement: Option<Placement>,
+    /// The number of the window that it is a part of, such as the coupled window of one of its
+    /// lights. Totals should leave out a window that has this.
+    pub part_of: Option<u64>,
 }
 
 impl Window {
-    /// Reads one window; `None` if the instance is no `IfcWindow`. For many, [`all`] is quicker.
-    pub fn read(instance: Instance<'_>) -> Option<Self> {
-        let read = || read::Reader::new(Units::of(instance.store())).read(instance);
-        instance.is_a("IfcWindow").then(read)
+    /// Reads one window; `None` if the instance or view is not an `IfcWindow`. For many, [`all`] is quicker.
+    pub fn read<'m>(window: impl Into<Instance<'m>>) -> Option<Self> {
+        let window = window.into().downcast::<IfcWindow>()?;
+        Some(read::Reader::new(Units::of(window.store())).read(window))
     }
 
     /// Its dimensioned elevation from the outer side, as an SVG document to a standard scale.
@@ -141,15 +147,18 @@ pub enum SizeSource {
     Profile,
     /// The extrusion of the opening that the window fills.
     Opening,
+    /// `Width` or `Height` of the window's base quantities.
+    Quantities,
 }
 
-/// `attribute`, `profile` or `opening`.
+/// `attribute`, `profile`, `opening` or `quantities`.
 impl std::fmt::Display for SizeSource {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.pad(match self {
             Self::Attribute => "attribute",
             Self::Profile => "profile",
             Self::Opening => "opening",
+            Self::Quantities => "quantities",
         })
     }
 }

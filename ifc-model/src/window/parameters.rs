@@ -1,6 +1,8 @@
 //! The parameters of linings and panels, which reading gives and the builder takes.
 
 use super::{Operation, Position};
+use crate::Attribute;
+use crate::any::{IfcValueView, IfcWindowLiningProperties};
 
 /// The fixed frame of a window, with its mullions and transoms: `IfcWindowLiningProperties`.
 ///
@@ -36,34 +38,69 @@ pub struct Lining {
 
 /// One attribute of `IfcWindowLiningProperties`, which is also a property of its 4.3 successor.
 pub(crate) struct LiningField {
-    pub name: &'static str,
-    pub measure: &'static str,
+    pub attribute: LiningAttribute,
+    pub measure: Measure,
     pub of: fn(&mut Lining) -> &mut Option<f64>,
 }
 
-pub(crate) const POSITIVE_LENGTH: &str = "IfcPositiveLengthMeasure";
-pub(crate) const NON_NEGATIVE_LENGTH: &str = "IfcNonNegativeLengthMeasure";
-pub(crate) const LENGTH: &str = "IfcLengthMeasure";
-pub(crate) const RATIO: &str = "IfcNormalisedRatioMeasure";
+type LiningAttribute = Attribute<IfcWindowLiningProperties, f64>;
+
+impl LiningField {
+    pub fn name(&self) -> &'static str {
+        self.attribute.name()
+    }
+
+    pub fn is_thickness(&self) -> bool {
+        self.name() == IfcWindowLiningProperties::LINING_THICKNESS.name()
+    }
+}
+
+/// The kinds of number that describe a window.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Measure {
+    PositiveLength,
+    NonNegativeLength,
+    Length,
+    Area,
+    Ratio,
+}
+
+impl Measure {
+    /// The name of its type in IFC.
+    pub fn type_name(self) -> &'static str {
+        let sample = match self {
+            Self::PositiveLength => IfcValueView::IfcPositiveLengthMeasure,
+            Self::NonNegativeLength => IfcValueView::IfcNonNegativeLengthMeasure,
+            Self::Length => IfcValueView::IfcLengthMeasure,
+            Self::Area => IfcValueView::IfcAreaMeasure,
+            Self::Ratio => IfcValueView::IfcNormalisedRatioMeasure,
+        };
+        sample(1.0).type_name()
+    }
+}
 
 macro_rules! lining_fields {
-    ($($name:literal, $measure:ident, $field:ident;)*) => {
-        &[$(LiningField { name: $name, measure: $measure, of: |lining| &mut lining.$field }),*]
+    ($($attribute:ident, $measure:ident, $field:ident;)*) => {
+        &[$(LiningField {
+            attribute: IfcWindowLiningProperties::$attribute,
+            measure: Measure::$measure,
+            of: |lining| &mut lining.$field,
+        }),*]
     };
 }
 
 pub(crate) const LINING_FIELDS: &[LiningField] = lining_fields! {
-    "LiningDepth", POSITIVE_LENGTH, depth;
-    "LiningThickness", NON_NEGATIVE_LENGTH, thickness;
-    "TransomThickness", NON_NEGATIVE_LENGTH, transom_thickness;
-    "MullionThickness", NON_NEGATIVE_LENGTH, mullion_thickness;
-    "FirstTransomOffset", RATIO, first_transom_offset;
-    "SecondTransomOffset", RATIO, second_transom_offset;
-    "FirstMullionOffset", RATIO, first_mullion_offset;
-    "SecondMullionOffset", RATIO, second_mullion_offset;
-    "LiningOffset", LENGTH, offset;
-    "LiningToPanelOffsetX", LENGTH, panel_offset_x;
-    "LiningToPanelOffsetY", LENGTH, panel_offset_y;
+    LINING_DEPTH, PositiveLength, depth;
+    LINING_THICKNESS, NonNegativeLength, thickness;
+    TRANSOM_THICKNESS, NonNegativeLength, transom_thickness;
+    MULLION_THICKNESS, NonNegativeLength, mullion_thickness;
+    FIRST_TRANSOM_OFFSET, Ratio, first_transom_offset;
+    SECOND_TRANSOM_OFFSET, Ratio, second_transom_offset;
+    FIRST_MULLION_OFFSET, Ratio, first_mullion_offset;
+    SECOND_MULLION_OFFSET, Ratio, second_mullion_offset;
+    LINING_OFFSET, Length, offset;
+    LINING_TO_PANEL_OFFSET_X, Length, panel_offset_x;
+    LINING_TO_PANEL_OFFSET_Y, Length, panel_offset_y;
 };
 
 /// The mullions or the transoms of a lining.

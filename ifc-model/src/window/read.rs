@@ -2,206 +2,155 @@
 
 use std::collections::HashMap;
 
-use super::definition::{Definition, partitioning_of};
-use super::parameters::LENGTH;
-use super::polygon::Polygon;
+use super::definition::{Definition, Statements};
+use super::face::{Face, Gauge, Subject};
+use super::parameters::Measure;
 use super::{Materials, Partitioning, PredefinedType, SizeSource, Window};
 use crate::Instance;
-use crate::any::{IfcBuildingStorey, IfcObjectDefinition};
-use crate::element::access::{Attributes, tidy};
-use crate::element::shape::{Shape, representation};
-use crate::element::{self, Placement, Placements, Units};
+use crate::any::{
+    IfcBuildingStorey, IfcElementType, IfcObjectDefinition, IfcObjectDefinitionView,
+    IfcSpatialElementView, IfcTypeObjectView, IfcWindow, IfcWindowView,
+};
+use crate::element::Units;
+use crate::element::access::tidy;
 
-/// How far a shape may be from the stated size, as a fraction, and still be the window's outline.
-const SIZE_TOLERANCE: f64 = 0.03;
+/// Deeper than any window is nested in others.
+const MAX_WHOLES: usize = 32;
 
 /// Reads windows, and what they share only once.
 pub(super) struct Reader<'m> {
     units: Units,
-    placements: Placements<'m>,
-    types: HashMap<Instance<'m>, Definition>,
-}
-
-/// A profile or an opening, seen square on.
-struct Face {
-    source: SizeSource,
-    /// In metres, from the lower left.
-    points: Vec<[f64; 2]>,
-    size: [f64; 2],
-    /// The height of its lower edge in the world, in the project's unit.
-    bottom: Option<f64>,
+    gauge: Gauge<'m>,
+    types: HashMap<IfcTypeObjectView<'m>, Definition>,
 }
 
 impl<'m> Reader<'m> {
     pub fn new(units: Units) -> Self {
         Self {
             units,
-            placements: Placements::default(),
+            gauge: Gauge::default(),
             types: HashMap::new(),
         }
     }
 
-    pub fn read(&mut self, instance: Instance<'m>) -> Window {
-        let text = |owner: Option<Instance<'_>>, name| Some(owner?.text(name)?.to_owned());
-        let (own, kind) = (Some(instance), element::type_of(instance));
-        let container = element::container_of(instance);
-        let placement = self.placements.of(instance);
+    pub fn read(&mut self, view: IfcWindowView<'m>) -> Window {
+        let text = |text: Option<&str>| text.map(str::to_owned);
+        let (kind, container) = (view.type_object(), view.container());
 
         let mut definition = kind.map(|kind| self.of_type(kind)).unwrap_or_default();
-        definition.apply(instance, &self.units);
-        let materials = (definition.materials).or_else(|| Materials::of_style(kind?));
+        definition.apply(view.upcast::<IfcObjectDefinition>(), &self.units);
+        let materials = (definition.materials).or_else(|| Materials::of_style(kind?.into()));
 
         // The type speaks first, unless it says NOTDEFINED or is the type of something else.
-        let is_window_type =
-            |it: &Instance<'_>| it.is_a("IfcWindowType") || it.is_a("IfcWindowStyle");
-        let owners = || kind.filter(is_window_type).into_iter().chain(own);
-        let predefined_type = owners()
-            .map(|owner| PredefinedType::from_item(owner.item("PredefinedType")))
-            .find(|found| *found != PredefinedType::NotDefined)
-            .unwrap_or_default();
-        let partitioning = (owners().map(partitioning_of))
-            .find(|found| *found != Partitioning::NotDefined)
-            .unwrap_or_default();
+        let of_type = kind.map(|it| Statements::of(it.into())).unwrap_or_default();
+        let statements = [of_type, Statements::of(view.into())];
+        let predefined_type = (statements
+            .iter()
+            .map(|it| PredefinedType::from_item(it.predefined_type)))
+        .find(|found| *found != PredefinedType::NotDefined)
+        .unwrap_or_default();
+        let partitioning = (statements
+            .iter()
+            .map(|it| Partitioning::from_item(it.partitioning)))
+        .find(|found| *found != Partitioning::NotDefined)
+        .unwrap_or_default();
+        let element_type = kind.and_then(|it| it.downcast::<IfcElementType>()?.element_type());
 
-        let units = self.units.for_object(instance);
+        let units = self.units.for_object(view);
+        let opening = view.filled_opening();
         let mut window = Window {
-            id: instance.number(),
-            global_id: text(own, "GlobalId"),
-            name: text(own, "Name"),
-            tag: text(own, "Tag"),
+            id: view.number(),
+            global_id: text(view.global_id().ok()),
+            name: text(view.name()),
+            tag: text(view.tag()),
             type_id: kind.map(|it| it.number()),
-            type_name: text(kind, "Name"),
+            type_name: text(kind.and_then(|it| it.name())),
             predefined_type,
-            user_defined_type: (text(kind, "ElementType").or_else(|| text(own, "ObjectType")))
+            user_defined_type: text(element_type.or(view.object_type()))
                 .filter(|_| predefined_type == PredefinedType::UserDefined),
             partitioning,
-            user_defined_partitioning: owners()
-                .find_map(|owner| text(Some(owner), "UserDefinedPartitioningType"))
-                .filter(|_| partitioning == Partitioning::UserDefined),
-            parameter_takes_precedence: kind.and_then(|it| it.flag("ParameterTakesPrecedence")),
+            user_defined_partitioning: text(
+                statements
+                    .iter()
+                    .find_map(|it| it.user_defined_partitioning),
+            )
+            .filter(|_| partitioning == Partitioning::UserDefined),
+            parameter_takes_precedence: of_type.parameter_takes_precedence,
             lining: definition.lining,
             panels: definition.panels,
             properties: definition.properties,
             quantities: definition.quantities,
             materials: materials.unwrap_or_default(),
             container_id: container.map(|it| it.number()),
-            container: text(container, "Name"),
-            opening: element::opening_of(instance).map(|it| it.number()),
-            host: element::host_of(instance).map(|it| it.number()),
-            placement: placement.and_then(|it| it.in_metres(units)),
+            container: text(container.and_then(|it| it.name())),
+            opening: opening.map(|it| it.number()),
+            host: opening.and_then(|it| it.host()).map(|it| it.number()),
+            placement: (self.gauge.placements.of(view.into())).and_then(|it| it.in_metres(units)),
+            part_of: enclosing_window(view).map(|it| it.number()),
             ..Window::default()
         };
-        if let Some(metres) = units.length() {
-            let floor = container.and_then(|it| self.placements.of(storey_of(it)));
-            let face = self.face(instance, placement, metres);
-            measure(&mut window, instance, face, floor, &self.units);
-        }
+        let length = units.conversion(Measure::Length.type_name()).ok();
+        let stated =
+            [view.overall_width(), view.overall_height()].map(|it| Some(tidy(length?.to_si(it?))));
+        let face = length.and_then(|length| {
+            let (storey, metres) = (container.map(storey_of), length.factor());
+            self.gauge.face(Subject {
+                window: view,
+                storey,
+                units,
+                metres,
+            })
+        });
+        measure(&mut window, stated, face);
         window
     }
 
-    fn of_type(&mut self, kind: Instance<'m>) -> Definition {
+    fn of_type(&mut self, kind: IfcTypeObjectView<'m>) -> Definition {
         let definition = self.types.entry(kind).or_insert_with(|| {
             let mut definition = Definition::default();
-            definition.apply(kind, &self.units);
+            definition.apply(kind.upcast::<IfcObjectDefinition>(), &self.units);
             definition
         });
         definition.clone()
     }
-
-    fn face(&mut self, window: Instance<'m>, own: Option<Placement>, metres: f64) -> Option<Face> {
-        let radians = self.units.for_object(window).angle();
-        let of_profile = representation(window, "Profile").and_then(|profile| {
-            let shape = Shape::of(profile, &Placement::IDENTITY, radians);
-            Face::of(&shape, SizeSource::Profile, own, metres)
-        });
-        of_profile.or_else(|| {
-            let opening = element::opening_of(window)?;
-            // An opening with several fillings is the size of none of them.
-            if opening.inverse("HasFillings").nth(1).is_some() {
-                return None;
-            }
-            let of_opening = self.placements.of(opening)?;
-            let frame = own.unwrap_or(of_opening);
-            let body = representation(opening, "Body")?;
-            let shape = Shape::of(body, &frame.inverse().then(&of_opening), radians);
-            // In a roof, an extrusion along z would give the roof's thickness as the height.
-            let is_in_wall = || element::host_of(window).is_some_and(|it| it.is_a("IfcWall"));
-            let is_square = shape.is_extruded_along(1)
-                || ((shape.is_extruded_along(2) || shape.is_extruded_along(0)) && is_in_wall());
-            is_square.then(|| Face::of(&shape, SizeSource::Opening, Some(frame), metres))?
-        })
-    }
 }
 
-impl Face {
-    fn of(
-        shape: &Shape,
-        source: SizeSource,
-        frame: Option<Placement>,
-        metres: f64,
-    ) -> Option<Self> {
-        let (low, high) = shape.bounds()?;
-        let from_low = |it: &[f64; 3]| [0, 2].map(|i| tidy((it[i] - low[i]) * metres));
-        let size = from_low(&high);
-        let upright = frame.filter(|frame| frame.z_axis[2] > 0.9999);
-        let is_plane = size.iter().all(|it| *it > 1e-6 && it.is_finite());
-        is_plane.then(|| Self {
-            source,
-            points: shape.points.iter().flatten().map(from_low).collect(),
-            size,
-            bottom: upright.map(|frame| frame.transform(low)[2]),
-        })
-    }
+/// The nearest window that it is a part of. Windows that are parts of each other count as wholes.
+fn enclosing_window(window: IfcWindowView<'_>) -> Option<IfcWindowView<'_>> {
+    let wholes = std::iter::successors(window.whole(), IfcObjectDefinitionView::whole);
+    let mut windows = wholes
+        .take(MAX_WHOLES)
+        .filter_map(|it| it.downcast::<IfcWindow>());
+    windows
+        .next()
+        .filter(|&nearest| nearest != window && windows.all(|it| it != window))
 }
 
 /// The storey that a space is part of, or else the container itself. A space's origin need not be
 /// on its floor.
-fn storey_of(container: Instance<'_>) -> Instance<'_> {
+fn storey_of(container: IfcSpatialElementView<'_>) -> Instance<'_> {
     let storey = container
-        .downcast::<IfcObjectDefinition>()
-        .and_then(|it| it.storey());
-    let is_storey = container.downcast::<IfcBuildingStorey>().is_some();
-    storey
-        .filter(|_| !is_storey)
-        .map_or(container, Instance::from)
+        .downcast::<IfcBuildingStorey>()
+        .or_else(|| container.storey());
+    storey.map_or(container.into(), Instance::from)
 }
 
-fn measure(
-    window: &mut Window,
-    instance: Instance<'_>,
-    face: Option<Face>,
-    floor: Option<Placement>,
-    units: &Units,
-) {
-    let Ok(length) = units.for_object(instance).conversion(LENGTH) else {
-        return;
-    };
-    let metres = length.factor();
-    let dimension = |name: &str, axis: usize| {
-        let stated = instance.real(name).map(|it| length.to_si(it));
-        let stated = stated.filter(|it| *it > 0.0 && it.is_finite());
-        let measured = face.as_ref().map(|face| (face.size[axis], face.source));
-        stated.map(|it| (it, SizeSource::Attribute)).or(measured)
-    };
-    (window.width, window.width_source) = dimension("OverallWidth", 0).unzip();
-    (window.height, window.height_source) = dimension("OverallHeight", 1).unzip();
+/// Fills in the size, the sill and the outline. `stated` is what the window's attributes say.
+fn measure(window: &mut Window, stated: [Option<f64>; 2], face: Option<Face>) {
+    let usable = |length: Option<f64>| length.filter(|it| *it > 0.0 && it.is_finite());
+    let stated = stated.map(usable);
+    let quantities = [window.quantities.width, window.quantities.height].map(usable);
+    let measured = face.as_ref().filter(|face| face.gives_size(stated));
+    let [width, height] = [0, 1].map(|axis| {
+        (stated[axis].zip(Some(SizeSource::Attribute)))
+            .or(measured.map(|face| (face.size[axis], face.source)))
+            .or(quantities[axis].zip(Some(SizeSource::Quantities)))
+    });
+    (window.width, window.width_source) = width.unzip();
+    (window.height, window.height_source) = height.unzip();
 
-    let (Some(face), Some(width), Some(height)) = (face, window.width, window.height) else {
-        return;
-    };
-    let stretch = [width / face.size[0], height / face.size[1]];
-    if stretch.iter().any(|it| (it - 1.0).abs() > SIZE_TOLERANCE) {
-        return;
+    if let (Some(face), Some(width), Some(height)) = (face, window.width, window.height) {
+        window.sill_height = face.sill_height([width, height]);
+        window.outline = face.outline([width, height]);
     }
-    let sill = (face.bottom.zip(floor)).map(|(bottom, floor)| (bottom - floor.origin[2]) * metres);
-    // Far from the origin, the last digits of a placement are noise.
-    window.sill_height =
-        (sill.map(|it| (it * 1e6).round() / 1e6 + 0.0)).filter(|it| it.is_finite());
-    let points = face.points.iter();
-    let hull = Polygon::hull(
-        points
-            .map(|it| [0, 1].map(|i| tidy(it[i] * stretch[i])))
-            .collect(),
-    );
-    window.outline = (hull.0.len() > 2 && hull.area() < 0.995 * width * height).then_some(hull.0);
 }

@@ -1,5 +1,6 @@
 //! What the public types promise beyond their signatures.
 
+mod element;
 mod features;
 
 #[test]

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use anyhow::{Result, bail};
+use ifc_model::any::IfcRoot;
 use ifc_model::mvd::{Outcome, Problem, Report, Verdict};
 use ifc_model::{Instance, Severity};
 use serde::Serialize;
@@ -122,7 +123,7 @@ impl<'r> Entry<'r> {
         Self {
             instance: instance.number(),
             entity: instance.entity_name(),
-            global_id: text_of(instance, "GlobalId"),
+            global_id: text_of(instance, IfcRoot::GLOBAL_ID.name()),
             concept: concept.name(),
             uuid: concept.uuid(),
             root: concept.root(),
@@ -160,7 +161,7 @@ fn write_text(out: &mut Out, verdicts: &[&Verdict<'_>], summary: &Summary) -> io
     for own in verdicts.chunk_by(|a, b| a.instance() == b.instance()) {
         let instance = own[0].instance();
         write!(out, "{}", palette.bold(instance))?;
-        match text_of(instance, "Name") {
+        match text_of(instance, IfcRoot::NAME.name()) {
             Some(name) => writeln!(out, " '{}'", Safe(name))?,
             None => writeln!(out)?,
         }

@@ -68,6 +68,7 @@ fn window(window: &Window) -> Json<'_> {
         materials: object!(window.materials; lining, framing, glazing, other),
         container_id, container, opening, host,
         placement: window.placement.map_or(Json::Plain(Value::Null), placement),
+        part_of,
     )
 }
 

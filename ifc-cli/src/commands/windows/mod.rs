@@ -87,15 +87,9 @@ fn write_table(out: &mut Out, windows: &[Window]) -> io::Result<()> {
         "Panels",
     ];
     let mut table = Table::new(headings).align_right([0, 2, 3]);
-    let is_measured =
-        |source: Option<SizeSource>| source.is_some_and(|it| it != SizeSource::Attribute);
     let text = |text: Option<&str>| text.filter(|it| !it.is_empty()).unwrap_or("-").to_owned();
     let length = |metres: Option<f64>, source| match metres {
-        Some(metres) => format!(
-            "{}{:.0}",
-            if is_measured(source) { "*" } else { "" },
-            metres * 1000.0
-        ),
+        Some(metres) => format!("{}{:.0}", sign(source), metres * 1000.0),
         None => text(None),
     };
     for window in windows {
@@ -106,7 +100,10 @@ fn write_table(out: &mut Out, windows: &[Window]) -> io::Result<()> {
             .or(partitioning.map(Partitioning::as_str));
         table.row([
             format!("#{}", window.id),
-            text(window.name.as_deref()),
+            match window.part_of {
+                Some(whole) => format!("{} (part of #{whole})", text(window.name.as_deref())),
+                None => text(window.name.as_deref()),
+            },
             length(window.width, window.width_source),
             length(window.height, window.height_source),
             text(window.type_name.as_deref()),
@@ -119,21 +116,41 @@ fn write_table(out: &mut Out, windows: &[Window]) -> io::Result<()> {
         return writeln!(out, "The model has no windows.");
     }
     table.write(out)?;
-    write!(
-        out,
-        "\n{}; sizes in millimetres",
-        counted(windows.len(), "window")
-    )?;
-    if windows
+    let parts = windows.iter().filter(|it| it.part_of.is_some()).count();
+    write!(out, "\n{}", counted(windows.len() - parts, "window"))?;
+    if parts > 0 {
+        write!(out, " and {}", counted(parts, "part"))?;
+    }
+    write!(out, "; sizes in millimetres")?;
+    let sources = windows
         .iter()
-        .any(|it| is_measured(it.width_source) || is_measured(it.height_source))
-    {
+        .flat_map(|it| [it.width_source, it.height_source]);
+    let signs = BTreeSet::from_iter(sources.map(sign));
+    if signs.contains(MEASURED) {
         write!(
             out,
-            ", with * where measured from the profile or the opening"
+            ", with {MEASURED} where measured from the profile or the opening"
+        )?;
+    }
+    if signs.contains(FROM_QUANTITIES) {
+        write!(
+            out,
+            ", with {FROM_QUANTITIES} where taken from the base quantities"
         )?;
     }
     writeln!(out)
+}
+
+const MEASURED: &str = "*";
+const FROM_QUANTITIES: &str = "~";
+
+/// What stands before a size that the window does not state itself.
+fn sign(source: Option<SizeSource>) -> &'static str {
+    match source {
+        None | Some(SizeSource::Attribute) => "",
+        Some(SizeSource::Quantities) => FROM_QUANTITIES,
+        Some(_) => MEASURED,
+    }
 }
 
 /// `TOP: BOTTOMHUNG, BOTTOM: FIXEDCASEMENT`
@@ -187,6 +204,7 @@ const COLUMNS: &[Column] = &[
     ("other_materials", |it| it.materials.other.join(", ").into()),
     ("perimeter", |it| it.quantities.perimeter.into()),
     ("area", |it| it.quantities.area.into()),
+    ("part_of", |it| number(it.part_of)),
 ];
 
 /// A real would round the greatest instance numbers.

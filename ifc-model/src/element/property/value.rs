@@ -98,7 +98,11 @@ impl PropertyValue {
     pub(crate) fn worded(&self, write_plain: &dyn Fn(&Self) -> String) -> String {
         let word = |value: &Self| value.worded(write_plain);
         let parts: Vec<String> = match self {
-            Self::List(members) => members.iter().map(word).collect(),
+            Self::List(members) => members
+                .iter()
+                .map(word)
+                .filter(|it| !it.trim().is_empty())
+                .collect(),
             Self::Bounded {
                 lower,
                 upper,

@@ -1,19 +1,28 @@
 //! The solids of a window type, and of an opening.
 
 use super::TypeBuilder;
-use super::writer::{Writer, add, item};
+use crate::any::{
+    IfcAxis2Placement3D, IfcColourRgb, IfcDirection, IfcExtrudedAreaSolid, IfcPlacement,
+    IfcPresentationStyle, IfcProfileDef, IfcProfileTypeEnum, IfcRectangleHollowProfileDef,
+    IfcRectangleProfileDef, IfcRepresentationContext, IfcRepresentationItem, IfcRepresentationMap,
+    IfcShapeAspect, IfcStyledItem, IfcSurfaceSide, IfcSurfaceStyle, IfcSurfaceStyleShading,
+    IfcSweptAreaSolid,
+};
+use crate::edit::Writer;
 use crate::element::Placement;
 use crate::window::layout::{Layout, Rect};
-use crate::{AnyId, Result};
+use crate::{Draft, Id, Result};
 
 const GLAZING_THICKNESS: f64 = 0.024;
+
+type Solid = Id<IfcRepresentationItem>;
 
 /// Extrudes rectangles of the XZ plane along y.
 pub(super) struct Extruder {
     /// The profile's x and y are the window's x and z, so its normal is -y.
-    normal: AnyId,
-    x_axis: AnyId,
-    along_normal: AnyId,
+    normal: Id<IfcDirection>,
+    x_axis: Id<IfcDirection>,
+    along_normal: Id<IfcDirection>,
 }
 
 impl Extruder {
@@ -32,66 +41,76 @@ impl Extruder {
         outer: Rect,
         member: Option<f64>,
         [near, far]: [f64; 2],
-    ) -> Result<AnyId> {
-        let [width, height] = outer.size().map(|it| writer.length(it));
-        let profile = match member {
-            Some(member) => add!(writer, "IfcRectangleHollowProfileDef",
-                ProfileType: item("AREA"),
-                XDim: width,
-                YDim: height,
-                WallThickness: writer.length(member),
-            )?,
-            None => add!(writer, "IfcRectangleProfileDef",
-                ProfileType: item("AREA"),
-                XDim: width,
-                YDim: height,
-            )?,
+    ) -> Result<Solid> {
+        let [width, height] = outer.size();
+        let (width, height) = (writer.length(width)?, writer.length(height)?);
+        let profile: Id<IfcProfileDef> = match member {
+            Some(member) => {
+                let frame = Draft::<IfcRectangleHollowProfileDef>::new()
+                    .with(IfcProfileDef::PROFILE_TYPE, IfcProfileTypeEnum::Area)
+                    .with(IfcRectangleProfileDef::X_DIM, width)
+                    .with(IfcRectangleProfileDef::Y_DIM, height)
+                    .with(
+                        IfcRectangleHollowProfileDef::WALL_THICKNESS,
+                        writer.length(member)?,
+                    );
+                writer.add(frame)?.upcast()
+            }
+            None => {
+                let block = Draft::<IfcRectangleProfileDef>::new()
+                    .with(IfcProfileDef::PROFILE_TYPE, IfcProfileTypeEnum::Area)
+                    .with(IfcRectangleProfileDef::X_DIM, width)
+                    .with(IfcRectangleProfileDef::Y_DIM, height);
+                writer.add(block)?.upcast()
+            }
         };
         let [x, z] = outer.at([0.5, 0.5]);
-        let position = add!(writer, "IfcAxis2Placement3D",
-            Location: writer.point([x, far, z])?,
-            Axis: self.normal,
-            RefDirection: self.x_axis,
-        )?;
-        add!(writer, "IfcExtrudedAreaSolid",
-            SweptArea: profile,
-            Position: position,
-            ExtrudedDirection: self.along_normal,
-            Depth: writer.length(far - near),
-        )
+        let position = Draft::<IfcAxis2Placement3D>::new()
+            .with(IfcPlacement::LOCATION, writer.point([x, far, z])?)
+            .with(IfcAxis2Placement3D::AXIS, self.normal)
+            .with(IfcAxis2Placement3D::REF_DIRECTION, self.x_axis);
+        let solid = Draft::<IfcExtrudedAreaSolid>::new()
+            .with(IfcSweptAreaSolid::SWEPT_AREA, profile)
+            .with(IfcSweptAreaSolid::POSITION, writer.add(position)?)
+            .with(IfcExtrudedAreaSolid::EXTRUDED_DIRECTION, self.along_normal)
+            .with(IfcExtrudedAreaSolid::DEPTH, writer.length(far - near)?);
+        Ok(writer.add(solid)?.upcast())
     }
 }
 
 impl TypeBuilder {
-    /// Writes the `IfcRepresentationMap`, with a shape aspect for each material constituent.
+    /// Writes the representation map, with a shape aspect for each material constituent.
     pub(super) fn write_body(
         &self,
         writer: &mut Writer<'_>,
         layout: &Layout,
-        context: AnyId,
-    ) -> Result<AnyId> {
+        context: Id<IfcRepresentationContext>,
+    ) -> Result<Id<IfcRepresentationMap>> {
         const SOLIDS: [&str; 2] = ["Body", "SweptSolid"];
         let parts = self.write_solids(writer, layout)?;
         write_glass_style(writer, &parts[2])?;
-        let map = add!(writer, "IfcRepresentationMap",
-            MappingOrigin: writer.axes(&Placement::IDENTITY)?,
-            MappedRepresentation: writer.representation(context, SOLIDS, parts.concat())?,
-        )?;
+        let origin = writer.axes(&Placement::IDENTITY)?;
+        let body = writer.representation(context, SOLIDS, parts.concat())?;
+        let map = Draft::<IfcRepresentationMap>::new()
+            .with(IfcRepresentationMap::MAPPING_ORIGIN, origin)
+            .with(IfcRepresentationMap::MAPPED_REPRESENTATION, body);
+        let map = writer.add(map)?;
         for (name, solids) in ["Lining", "Framing", "Glazing"].into_iter().zip(parts) {
             if !solids.is_empty() {
-                add!(writer, "IfcShapeAspect",
-                    ShapeRepresentations: [writer.representation(context, SOLIDS, solids)?],
-                    Name: name,
-                    ProductDefinitional: true,
-                    PartOfProductDefinitionShape: map,
-                )?;
+                let shape = writer.representation(context, SOLIDS, solids)?;
+                let aspect = Draft::<IfcShapeAspect>::new()
+                    .with(IfcShapeAspect::SHAPE_REPRESENTATIONS, [shape])
+                    .with(IfcShapeAspect::NAME, name)
+                    .with(IfcShapeAspect::PRODUCT_DEFINITIONAL, true)
+                    .with(IfcShapeAspect::PART_OF_PRODUCT_DEFINITION_SHAPE, map);
+                writer.add(aspect)?;
             }
         }
         Ok(map)
     }
 
     /// The solids of the lining, the framing and the glazing.
-    fn write_solids(&self, writer: &mut Writer<'_>, layout: &Layout) -> Result<[Vec<AnyId>; 3]> {
+    fn write_solids(&self, writer: &mut Writer<'_>, layout: &Layout) -> Result<[Vec<Solid>; 3]> {
         let extruder = Extruder::new(writer)?;
         let [mut lining, mut framing, mut glazing] = [const { Vec::new() }; 3];
         let outer_face = self.lining.offset.unwrap_or(0.0);
@@ -128,11 +147,24 @@ impl TypeBuilder {
 }
 
 /// Without a style, viewers show glass as opaque.
-fn write_glass_style(writer: &mut Writer<'_>, panes: &[AnyId]) -> Result<()> {
-    let colour = add!(writer, "IfcColourRgb", Red: 0.7, Green: 0.85, Blue: 0.9)?;
-    let shading = add!(writer, "IfcSurfaceStyleShading", SurfaceColour: colour, Transparency: 0.7)?;
-    let style =
-        add!(writer, "IfcSurfaceStyle", Name: "Glazing", Side: item("BOTH"), Styles: [shading])?;
-    (panes.iter())
-        .try_for_each(|&pane| add!(writer, "IfcStyledItem", Item: pane, Styles: [style]).map(drop))
+fn write_glass_style(writer: &mut Writer<'_>, panes: &[Solid]) -> Result<()> {
+    let colour = Draft::<IfcColourRgb>::new()
+        .with(IfcColourRgb::RED, 0.7)
+        .with(IfcColourRgb::GREEN, 0.85)
+        .with(IfcColourRgb::BLUE, 0.9);
+    let shading = Draft::<IfcSurfaceStyleShading>::new()
+        .with(IfcSurfaceStyleShading::SURFACE_COLOUR, writer.add(colour)?)
+        .with(IfcSurfaceStyleShading::TRANSPARENCY, 0.7);
+    let style = Draft::<IfcSurfaceStyle>::new()
+        .with(IfcPresentationStyle::NAME, "Glazing")
+        .with(IfcSurfaceStyle::SIDE, IfcSurfaceSide::Both)
+        .with(IfcSurfaceStyle::STYLES, [writer.add(shading)?]);
+    let style = writer.add(style)?;
+    for &pane in panes {
+        let styled = Draft::<IfcStyledItem>::new()
+            .with(IfcStyledItem::ITEM, pane)
+            .with(IfcStyledItem::STYLES, [style]);
+        writer.add(styled)?;
+    }
+    Ok(())
 }

@@ -4,7 +4,7 @@ use express_runtime::family::by_identifier;
 
 use super::{Checked, TypeBuilder};
 use crate::window::layout::{Grid, Layout};
-use crate::window::parameters::{LENGTH, NON_NEGATIVE_LENGTH, POSITIVE_LENGTH, RATIO};
+use crate::window::parameters::Measure::{self, Length, NonNegativeLength, PositiveLength, Ratio};
 use crate::window::{Operation, Panel, Partitioning, Position, PredefinedType};
 use crate::{Guid, Store};
 
@@ -15,15 +15,15 @@ const LONGEST: f64 = 100.0;
 /// The most characters that an `IfcLabel` or an `IfcIdentifier` holds.
 const LABEL_LENGTH: usize = 255;
 
-pub(super) fn measure(name: &str, kind: &str, value: f64) -> Checked {
+pub(super) fn measure(name: &str, kind: Measure, value: f64) -> Checked {
     let is_positive = (SHORTEST..=LONGEST).contains(&value);
     let expected = match kind {
-        RATIO if !(value > 0.0 && value < 1.0) => "a fraction between 0 and 1".to_owned(),
-        POSITIVE_LENGTH if !is_positive => format!("from {SHORTEST} to {LONGEST} metres"),
-        NON_NEGATIVE_LENGTH if !is_positive && value != 0.0 => {
+        Ratio if !(value > 0.0 && value < 1.0) => "a fraction between 0 and 1".to_owned(),
+        PositiveLength if !is_positive => format!("from {SHORTEST} to {LONGEST} metres"),
+        NonNegativeLength if !is_positive && value != 0.0 => {
             format!("0, or from {SHORTEST} to {LONGEST} metres")
         }
-        LENGTH if !(-LONGEST..=LONGEST).contains(&value) => {
+        Length if !(-LONGEST..=LONGEST).contains(&value) => {
             format!("from -{LONGEST} to {LONGEST} metres")
         }
         _ => return Ok(()),
@@ -51,8 +51,8 @@ impl TypeBuilder {
     /// Checks all that does not depend on the model.
     pub(super) fn check(&self) -> Checked<Layout> {
         self.check_names()?;
-        measure("the width", POSITIVE_LENGTH, self.size[0])?;
-        measure("the height", POSITIVE_LENGTH, self.size[1])?;
+        measure("the width", PositiveLength, self.size[0])?;
+        measure("the height", PositiveLength, self.size[1])?;
         if self.partitioning.positions().is_empty() {
             return Err(format!(
                 "the partitioning {} has no layout to build a body from",
@@ -104,13 +104,13 @@ impl TypeBuilder {
     fn grid(&self) -> Checked<Grid> {
         let lining = self.lining;
         (lining.values())
-            .try_for_each(|(field, value)| measure(field.name, field.measure, value))?;
+            .try_for_each(|(field, value)| measure(field.name(), field.measure, value))?;
         let thickness = lining.thickness.ok_or("LiningThickness is not given")?;
         if thickness == 0.0 {
-            if let Some((field, _)) = lining.values().find(|(it, _)| it.name != "LiningThickness") {
+            if let Some((field, _)) = lining.values().find(|(it, _)| !it.is_thickness()) {
                 return Err(format!(
                     "a LiningThickness of 0 means no lining, so {} must be unset",
-                    field.name
+                    field.name()
                 ));
             }
             if self.partitioning != Partitioning::SinglePanel {
@@ -161,8 +161,8 @@ impl TypeBuilder {
         let of_panel = |name: &str| format!("{name} of the {} panel", panel.position);
         let (depth_name, depth) = match (panel.frame_depth, panel.frame_thickness) {
             (Some(depth), Some(thickness)) => {
-                measure(&of_panel("FrameDepth"), POSITIVE_LENGTH, depth)?;
-                measure(&of_panel("FrameThickness"), POSITIVE_LENGTH, thickness)?;
+                measure(&of_panel("FrameDepth"), PositiveLength, depth)?;
+                measure(&of_panel("FrameThickness"), PositiveLength, thickness)?;
                 if shorter_side - 2.0 * thickness < SHORTEST {
                     return Err(format!(
                         "{} is {thickness}, which leaves no glass in a panel {shorter_side:.4} m across",
@@ -192,7 +192,7 @@ impl TypeBuilder {
         let Some(glazing) = self.glazing_thickness else {
             return Ok(());
         };
-        measure("the glazing thickness", POSITIVE_LENGTH, glazing)?;
+        measure("the glazing thickness", PositiveLength, glazing)?;
         match depth.filter(|depth| glazing > *depth) {
             Some(depth) => Err(format!(
                 "the glazing thickness is {glazing}, but {depth_name} is only {depth}"

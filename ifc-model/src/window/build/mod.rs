@@ -6,20 +6,26 @@ mod occurrence;
 mod place;
 mod sets;
 mod window_type;
-mod writer;
 
 use std::collections::BTreeMap;
+use std::str::FromStr;
 
 pub use occurrence::Occurrence;
 
 use super::{Lining, Materials, Panel, Partitioning, PredefinedType};
+use crate::any::{
+    IfcMaterialConstituentSet, IfcRepresentationContext, IfcRepresentationMap, IfcWindowType,
+};
 use crate::element::PropertyValue;
-use crate::{AnyId, Error, ErrorKind, Guid};
+use crate::{AnyId, Error, ErrorKind, Guid, Id, ParseEnumError};
 
 /// Describes a window type of one size, for IFC4 and IFC4X3. Lengths are in metres, whatever the
 /// project's units.
 ///
 /// ```no_run
+/// # #[cfg(feature = "any")]
+/// # fn main() -> ifc_model::Result<()> {
+/// use ifc_model::any::IfcWall;
 /// use ifc_model::window::{Lining, Occurrence, Operation, Panel, Partitioning, Position, TypeBuilder};
 ///
 /// let mut model = ifc_model::open("house.ifc")?;
@@ -32,9 +38,12 @@ use crate::{AnyId, Error, ErrorKind, Guid};
 ///     .property("ThermalTransmittance", 0.9)
 ///     .create(&mut model)?;
 ///
-/// let wall = model.instances().find(|it| it.is_a("IfcWall")).expect("a wall").id();
+/// let wall = model.all::<IfcWall>().next().expect("a wall").id();
 /// kitchen.place(&mut model, Occurrence::in_wall(wall, 2.0, 0.9).name("Kitchen north"))?;
-/// # Ok::<(), ifc_model::Error>(())
+/// # Ok(())
+/// # }
+/// # #[cfg(not(feature = "any"))]
+/// # fn main() {}
 /// ```
 #[derive(Clone, Debug)]
 #[must_use]
@@ -131,24 +140,29 @@ impl TypeBuilder {
 /// A type that [`TypeBuilder::create`] added to a model, ready to place windows in that model.
 #[derive(Clone, Debug)]
 pub struct WindowType {
-    id: AnyId,
+    id: Id<IfcWindowType>,
     size: [f64; 2],
-    /// The `IfcRepresentationMap` of the body.
-    body: AnyId,
-    body_context: AnyId,
-    profile_context: AnyId,
-    materials: Option<AnyId>,
+    body: Id<IfcRepresentationMap>,
+    body_context: Id<IfcRepresentationContext>,
+    profile_context: Id<IfcRepresentationContext>,
+    materials: Option<Id<IfcMaterialConstituentSet>>,
 }
 
 impl WindowType {
     /// The `IfcWindowType`.
     pub fn id(&self) -> AnyId {
-        self.id
+        self.id.into()
     }
 }
 
 /// Why a type or a window cannot be made, before the subject is put in front of it.
 type Checked<T = ()> = Result<T, String>;
+
+/// The item of a generated enumeration that one of this module's has the spelling of.
+fn item<T: FromStr<Err = ParseEnumError>>(spelling: &str) -> crate::Result<T> {
+    let unknown = |error: ParseEnumError| Error::new(ErrorKind::Schema, error.to_string());
+    spelling.parse().map_err(unknown)
+}
 
 fn refusal(subject: &str, cause: &str) -> Error {
     Error::new(ErrorKind::InvalidValue, format!("{subject}: {cause}"))

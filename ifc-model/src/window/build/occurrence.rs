@@ -3,11 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::{Checked, check};
-use crate::element::access::Attributes;
-use crate::element::shape::{Shape, representation};
-use crate::element::{self, Placement, Placements, PropertyValue, Units, Vector};
-use crate::window::parameters::LENGTH;
-use crate::{AnyId, Guid, Instance, Store};
+use crate::any::{
+    IfcObjectPlacement, IfcOpeningElement, IfcProductView, IfcSpatialElement, IfcWall, IfcWallView,
+};
+use crate::element::shape::{Shape, opening_representation, representation};
+use crate::element::{Placement, Placements, PropertyValue, Units, Vector};
+use crate::window::parameters::Measure;
+use crate::{AnyId, CommonEntity, Guid, Id, Instance, Store};
 
 /// How far a window may exceed its wall or its opening, in metres.
 const TOLERANCE: f64 = 1e-3;
@@ -47,15 +49,15 @@ pub(super) struct Spot {
 #[derive(Clone, Copy)]
 pub(super) enum Opening {
     New {
-        wall: AnyId,
-        wall_placement: AnyId,
+        wall: Id<IfcWall>,
+        wall_placement: Id<IfcObjectPlacement>,
         /// Relative to the wall.
         placement: Placement,
         depth: f64,
     },
     Existing {
-        opening: AnyId,
-        placement: AnyId,
+        opening: Id<IfcOpeningElement>,
+        placement: Id<IfcObjectPlacement>,
     },
 }
 
@@ -142,8 +144,8 @@ impl<'m> Surveyor<'m> {
         check::label("the tag", occurrence.tag.as_deref())?;
         check::unused(self.model, occurrence.global_id)?;
         if let Some([low, high]) = occurrence.wall_faces {
-            check::measure("the wall's low face", LENGTH, low)?;
-            check::measure("the wall's high face", LENGTH, high)?;
+            check::measure("the wall's low face", Measure::Length, low)?;
+            check::measure("the wall's high face", Measure::Length, high)?;
             if high - low < check::SHORTEST {
                 return Err(format!(
                     "the wall's faces are at {low} and {high}; give the lower first"
@@ -155,17 +157,15 @@ impl<'m> Surveyor<'m> {
             Target::Opening(opening) => self.fill(occurrence, opening)?,
         };
         let container = match occurrence.container {
-            Some(container) => self.find(container, "IfcSpatialElement")?,
-            None => element::container_of(wall)
-                .filter(|it| it.is_a("IfcSpatialElement"))
-                .ok_or_else(|| {
-                    format!("{wall} is in no spatial structure; give the window a container")
-                })?,
+            Some(container) => self.find::<IfcSpatialElement>(container)?,
+            None => wall.container().ok_or_else(|| {
+                format!("{wall} is in no spatial structure; give the window a container")
+            })?,
         };
         Ok(Spot {
             opening,
             window,
-            container: container.id(),
+            container: container.into(),
         })
     }
 
@@ -174,9 +174,9 @@ impl<'m> Surveyor<'m> {
         occurrence: &Occurrence,
         wall: AnyId,
         corner: [f64; 2],
-    ) -> Checked<(Instance<'m>, Opening, Placement)> {
-        let wall = self.find(wall, "IfcWall")?;
-        let bounds = self.bounds(wall, &Placement::IDENTITY);
+    ) -> Checked<(IfcWallView<'m>, Opening, Placement)> {
+        let wall = self.find::<IfcWall>(wall)?;
+        let bounds = self.bounds(representation(wall.into(), "Body"), &Placement::IDENTITY);
         for (index, (name, axis)) in [("x", 0), ("z", 2)].into_iter().enumerate() {
             let (from, to) = (corner[index], corner[index] + self.size[index]);
             if !from.is_finite() {
@@ -200,7 +200,7 @@ impl<'m> Surveyor<'m> {
             })?;
         let opening = Opening::New {
             wall: wall.id(),
-            wall_placement: placement_id(wall)?,
+            wall_placement: placement_id(&wall)?,
             placement: self.upright(corner, faces, occurrence.is_reversed),
             depth: faces[1] - faces[0],
         };
@@ -211,26 +211,20 @@ impl<'m> Surveyor<'m> {
         &mut self,
         occurrence: &Occurrence,
         opening: AnyId,
-    ) -> Checked<(Instance<'m>, Opening, Placement)> {
-        let opening = self.find(opening, "IfcOpeningElement")?;
+    ) -> Checked<(IfcWallView<'m>, Opening, Placement)> {
+        let opening = self.find::<IfcOpeningElement>(opening)?;
         if let Some(filling) = opening
-            .related("HasFillings", "RelatedBuildingElement")
-            .next()
+            .has_fillings()
+            .find_map(|it| it.related_building_element().ok())
         {
             return Err(format!("{opening} is already filled by {filling}"));
         }
-        let wall = opening
-            .downcast::<crate::any::IfcElement>()
-            .and_then(|it| it.host())
-            .map(Instance::from)
-            .filter(|host| host.is_a("IfcWall"));
+        let wall = opening.host().and_then(|host| host.downcast::<IfcWall>());
         let wall = wall.ok_or_else(|| format!("{opening} is in no wall"))?;
-        let [of_wall, of_opening] = [wall, opening].map(|product| {
-            let placement = self.placements.of(product);
-            placement.ok_or_else(|| format!("the placement of {product} cannot be resolved"))
-        });
-        let in_wall = of_wall?.inverse().then(&of_opening?);
-        let bounds = self.bounds(opening, &in_wall);
+        let in_wall = self.placements.relative(opening.into(), wall.into());
+        let in_wall = in_wall
+            .ok_or_else(|| format!("the placement of {opening} in {wall} cannot be resolved"))?;
+        let bounds = self.bounds(opening_representation(opening.into()), &in_wall);
         let (low, high) =
             bounds.ok_or_else(|| format!("{opening} has no extruded body to measure"))?;
         let ([width, height], room) = (self.size, [high[0] - low[0], high[2] - low[2]]);
@@ -241,7 +235,7 @@ impl<'m> Surveyor<'m> {
             ));
         }
         let of_body = self
-            .bounds(wall, &Placement::IDENTITY)
+            .bounds(representation(wall.into(), "Body"), &Placement::IDENTITY)
             .unwrap_or((low, high));
         let faces = occurrence.wall_faces.unwrap_or(faces_of(of_body));
         let corner = [low[0] + (room[0] - width) / 2.0, low[2]];
@@ -254,7 +248,7 @@ impl<'m> Surveyor<'m> {
             .then(&self.upright(corner, faces, occurrence.is_reversed));
         let existing = Opening::Existing {
             opening: opening.id(),
-            placement: placement_id(opening)?,
+            placement: placement_id(&opening)?,
         };
         Ok((wall, existing, window))
     }
@@ -276,18 +270,18 @@ impl<'m> Surveyor<'m> {
         }
     }
 
-    fn find(&self, id: AnyId, entity: &str) -> Checked<Instance<'m>> {
-        match self.model.instance(id) {
-            Ok(instance) if instance.is_a(entity) => Ok(instance),
-            Ok(instance) => Err(format!("{instance} is no {entity}")),
-            Err(error) => Err(format!("the {entity} is not there: {error}")),
-        }
+    fn find<T: CommonEntity>(&self, id: AnyId) -> Checked<T::View<'m>> {
+        let entity = T::name();
+        let instance = (self.model.instance(id))
+            .map_err(|error| format!("the {entity} is not there: {error}"))?;
+        instance
+            .downcast::<T>()
+            .ok_or_else(|| format!("{instance} is no {entity}"))
     }
 
-    /// The box around a product's body, in metres.
-    fn bounds(&self, product: Instance<'_>, frame: &Placement) -> Option<(Vector, Vector)> {
-        let radians = self.units.angle();
-        let (low, high) = Shape::of(representation(product, "Body")?, frame, radians).bounds()?;
+    /// The box around a representation, in metres.
+    fn bounds(&self, body: Option<Instance<'_>>, frame: &Placement) -> Option<(Vector, Vector)> {
+        let (low, high) = Shape::of(body?, frame, self.units.angle()).bounds()?;
         Some([low, high].map(|it| it.map(|it| it * self.metres)).into())
     }
 }
@@ -296,9 +290,7 @@ fn faces_of((low, high): (Vector, Vector)) -> [f64; 2] {
     [low[1], high[1]]
 }
 
-fn placement_id(product: Instance<'_>) -> Checked<AnyId> {
-    let placement = product
-        .reference("ObjectPlacement")
-        .filter(|it| it.is_a("IfcObjectPlacement"));
-    (placement.map(|it| it.id())).ok_or_else(|| format!("{product} has no ObjectPlacement"))
+fn placement_id(product: &IfcProductView<'_>) -> Checked<Id<IfcObjectPlacement>> {
+    let placement = product.object_placement().map(|it| it.id());
+    placement.ok_or_else(|| format!("{product} has no ObjectPlacement"))
 }

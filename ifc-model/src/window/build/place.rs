@@ -1,24 +1,32 @@
 //! Writes the windows of a type, with their openings and relationships.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use super::body::Extruder;
 use super::occurrence::{Opening, Spot, Surveyor};
-use super::sets::CommonSet;
-use super::window_type::{associate, length_unit};
-use super::writer::{Writer, add, item};
+use super::sets::{CommonSet, Set};
+use super::window_type::length_unit;
 use super::{Checked, Occurrence, WindowType, refusal};
-use crate::element::access::{Attributes, tidy};
+use crate::any::{
+    IfcCartesianTransformationOperator, IfcCartesianTransformationOperator3D, IfcElement,
+    IfcElementQuantity, IfcMappedItem, IfcObjectPlacement, IfcOpeningElement,
+    IfcOpeningElementTypeEnum, IfcPhysicalQuantity, IfcPolyline, IfcProduct,
+    IfcProductDefinitionShape, IfcProductRepresentation, IfcQuantityArea, IfcQuantityLength,
+    IfcRelDefinesByProperties, IfcRelFillsElement, IfcRelVoidsElement, IfcRoot,
+    IfcShapeRepresentation, IfcWindow,
+};
+use crate::edit::{Relation, Writer};
+use crate::element::access::tidy;
 use crate::element::{Placements, Units};
 use crate::window::common::QUANTITY_SET;
 use crate::window::layout::Rect;
-use crate::{AnyId, OwnedValue, Result, Store};
+use crate::{AnyId, Draft, Id, Result, Store};
 
 /// What the windows of one call share.
 struct Shared {
     extruder: Option<Extruder>,
-    profile: AnyId,
-    unmoved: AnyId,
+    profile: Id<IfcPolyline>,
+    unmoved: Id<IfcCartesianTransformationOperator3D>,
     /// In the project's unit.
     area: f64,
 }
@@ -29,9 +37,6 @@ impl WindowType {
     /// It gets its placement, a 'Profile' and a 'Body' representation, its opening, containment,
     /// `Pset_WindowCommon` if it has properties, `Qto_WindowBaseQuantities` and the materials.
     ///
-    /// Each call rewrites the list of the type's windows; for thousands, use
-    /// [`place_all`](Self::place_all).
-    ///
     /// # Errors
     ///
     /// If the window does not fit its wall or opening, a property is impossible, or the type is not
@@ -41,7 +46,7 @@ impl WindowType {
             .map(|windows| windows[0])
     }
 
-    /// Adds several windows, and gives their ids in the same order.
+    /// Adds several windows, which share their profile, and gives their ids in the same order.
     ///
     /// # Errors
     ///
@@ -53,60 +58,35 @@ impl WindowType {
     ) -> Result<Vec<AnyId>> {
         let occurrences = Vec::from_iter(occurrences);
         let kind = model.instance(self.id)?;
-        let units = Units::of(model);
+        let units = Units::at(kind);
         let of_type = |cause: String| refusal(&format!("windows of {kind}"), &cause);
         let metres = length_unit(&units).map_err(of_type)?;
         let square_metres = (units.area())
             .ok_or_else(|| of_type("the project's unit of area cannot be resolved".to_owned()))?;
         let checked = self.check(model, &units, metres, &occurrences)?;
-        let typing = kind.inverse("Types").next().map(|typing| {
-            let windows = typing.references("RelatedObjects").map(OwnedValue::from);
-            (typing.id(), Vec::from_iter(windows))
-        });
         if occurrences.is_empty() {
             return Ok(Vec::new());
         }
 
-        Writer::run(model, metres, |writer| {
+        Writer::run(model, |writer| {
+            writer.near(self.id);
             let mut shared = self.write_shared(writer, square_metres)?;
             let mut windows = Vec::new();
-            let mut by_container = BTreeMap::<AnyId, Vec<AnyId>>::new();
             for (occurrence, (spot, common)) in occurrences.iter().zip(checked) {
                 let window = self.write_window(writer, &mut shared, occurrence, &spot)?;
                 let quantities = self.write_quantities(writer, shared.area)?;
                 for set in common.write(writer)?.into_iter().chain([quantities]) {
-                    add!(writer, "IfcRelDefinesByProperties",
-                        GlobalId: writer.guid(),
-                        RelatedObjects: [window],
-                        RelatingPropertyDefinition: set,
-                    )?;
+                    let definition = Draft::<IfcRelDefinesByProperties>::new()
+                        .with(IfcRelDefinesByProperties::RELATED_OBJECTS, [window])
+                        .with(IfcRelDefinesByProperties::RELATING_PROPERTY_DEFINITION, set);
+                    writer.add_root(definition)?;
                 }
-                windows.push(window);
-                by_container.entry(spot.container).or_default().push(window);
-            }
-            for (container, windows) in by_container {
-                add!(writer, "IfcRelContainedInSpatialStructure",
-                    GlobalId: writer.guid(),
-                    RelatedElements: windows,
-                    RelatingStructure: container,
-                )?;
-            }
-            if let Some(materials) = self.materials {
-                associate(writer, materials, windows.clone())?;
-            }
-            // The only edit of an existing record comes last, so that nothing can fail after it.
-            match typing {
-                Some((typing, mut all)) => {
-                    all.extend(windows.iter().map(|&window| window.into()));
-                    writer.model.set(typing, "RelatedObjects", all)?;
+                writer.relate(Relation::containment(), spot.container, window)?;
+                writer.relate(Relation::typing(), self.id, window)?;
+                if let Some(materials) = self.materials {
+                    writer.relate(Relation::material(), materials, window)?;
                 }
-                None => {
-                    add!(writer, "IfcRelDefinesByType",
-                        GlobalId: writer.guid(),
-                        RelatedObjects: windows.clone(),
-                        RelatingType: self.id,
-                    )?;
-                }
+                windows.push(window.into());
             }
             Ok(windows)
         })
@@ -119,9 +99,13 @@ impl WindowType {
         metres: f64,
         occurrences: &[Occurrence],
     ) -> Result<Vec<(Spot, CommonSet)>> {
-        for id in [self.body, self.body_context, self.profile_context]
-            .into_iter()
-            .chain(self.materials)
+        for id in [
+            AnyId::from(self.body),
+            self.body_context.into(),
+            self.profile_context.into(),
+        ]
+        .into_iter()
+        .chain(self.materials.map(AnyId::from))
         {
             model.instance(id)?;
         }
@@ -142,7 +126,10 @@ impl WindowType {
             {
                 return Err("its opening is that of an earlier window".into());
             }
-            Ok((spot, CommonSet::check(&occurrence.properties, units)?))
+            Ok((
+                spot,
+                CommonSet::check(&occurrence.properties, model.schema(), units)?,
+            ))
         };
         let checked = occurrences.iter().enumerate().map(|(index, occurrence)| {
             check(occurrence).map_err(|cause| match &occurrence.name {
@@ -163,10 +150,12 @@ impl WindowType {
         let mut corners = corners.collect::<Result<Vec<_>>>()?;
         let origin = corners[0];
         corners.push(origin);
+        let profile = Draft::new().with(IfcPolyline::POINTS, corners);
+        let unmoved = Draft::new().with(IfcCartesianTransformationOperator::LOCAL_ORIGIN, origin);
         Ok(Shared {
             extruder: None,
-            profile: add!(writer, "IfcPolyline", Points: corners)?,
-            unmoved: add!(writer, "IfcCartesianTransformationOperator3D", LocalOrigin: origin)?,
+            profile: writer.add(profile)?,
+            unmoved: writer.add(unmoved)?,
             area: tidy(width * height / square_metres),
         })
     }
@@ -177,37 +166,37 @@ impl WindowType {
         shared: &mut Shared,
         occurrence: &Occurrence,
         spot: &Spot,
-    ) -> Result<AnyId> {
-        let global_id = writer.main_guid(occurrence.global_id);
+    ) -> Result<Id<IfcWindow>> {
+        let global_id = writer.seed(occurrence.global_id);
         let (opening, outer) = self.write_opening(writer, shared, spot.opening)?;
-        let mapped =
-            add!(writer, "IfcMappedItem", MappingSource: self.body, MappingTarget: shared.unmoved)?;
-        let representations = [
+        let mapped = Draft::<IfcMappedItem>::new()
+            .with(IfcMappedItem::MAPPING_SOURCE, self.body)
+            .with(IfcMappedItem::MAPPING_TARGET, shared.unmoved);
+        let (mapped, profile) = (writer.add(mapped)?.upcast(), shared.profile.upcast());
+        let representations = vec![
             writer.representation(
                 self.body_context,
                 ["Body", "MappedRepresentation"],
                 vec![mapped],
             )?,
-            writer.representation(
-                self.profile_context,
-                ["Profile", "Curve3D"],
-                vec![shared.profile],
-            )?,
+            writer.representation(self.profile_context, ["Profile", "Curve3D"], vec![profile])?,
         ];
-        let window = add!(writer, "IfcWindow",
-            GlobalId: global_id,
-            Name: occurrence.name.as_deref(),
-            ObjectPlacement: writer.local_placement(outer, &spot.window)?,
-            Representation: add!(writer, "IfcProductDefinitionShape", Representations: representations)?,
-            Tag: occurrence.tag.as_deref(),
-            OverallHeight: writer.length(self.size[1]),
-            OverallWidth: writer.length(self.size[0]),
-        )?;
-        add!(writer, "IfcRelFillsElement",
-            GlobalId: writer.guid(),
-            RelatingOpeningElement: opening,
-            RelatedBuildingElement: window,
-        )?;
+        let placement = writer.local_placement(Some(outer), &spot.window)?;
+        let window = Draft::<IfcWindow>::new()
+            .with(IfcRoot::NAME, occurrence.name.as_deref())
+            .with(IfcProduct::OBJECT_PLACEMENT, placement)
+            .with(
+                IfcProduct::REPRESENTATION,
+                write_shape(writer, representations)?,
+            )
+            .with(IfcElement::TAG, occurrence.tag.as_deref())
+            .with(IfcWindow::OVERALL_HEIGHT, writer.length(self.size[1])?)
+            .with(IfcWindow::OVERALL_WIDTH, writer.length(self.size[0])?);
+        let window = writer.add_root_as(global_id, window)?;
+        let filling = Draft::<IfcRelFillsElement>::new()
+            .with(IfcRelFillsElement::RELATING_OPENING_ELEMENT, opening)
+            .with(IfcRelFillsElement::RELATED_BUILDING_ELEMENT, window);
+        writer.add_root(filling)?;
         Ok(window)
     }
 
@@ -217,7 +206,7 @@ impl WindowType {
         writer: &mut Writer<'_>,
         shared: &mut Shared,
         opening: Opening,
-    ) -> Result<(AnyId, AnyId)> {
+    ) -> Result<(Id<IfcOpeningElement>, Id<IfcObjectPlacement>)> {
         /// An opening that ends exactly at the wall's faces can leave a skin in other programs.
         const OVERCUT: f64 = 0.01;
         let (wall, placement, depth) = match opening {
@@ -229,7 +218,7 @@ impl WindowType {
                 depth,
             } => (
                 wall,
-                writer.local_placement(wall_placement, &placement)?,
+                writer.local_placement(Some(wall_placement), &placement)?,
                 depth,
             ),
         };
@@ -237,45 +226,52 @@ impl WindowType {
             Some(extruder) => extruder,
             none => none.insert(Extruder::new(writer)?),
         };
-        let solid = extruder.solid(
-            writer,
-            Rect::of_size(self.size),
-            None,
-            [-OVERCUT, depth + OVERCUT],
-        )?;
+        let span = [-OVERCUT, depth + OVERCUT];
+        let solid = extruder.solid(writer, Rect::of_size(self.size), None, span)?;
         let body = writer.representation(self.body_context, ["Body", "SweptSolid"], vec![solid])?;
-        let opening = add!(writer, "IfcOpeningElement",
-            GlobalId: writer.guid(),
-            ObjectPlacement: placement,
-            Representation: add!(writer, "IfcProductDefinitionShape", Representations: [body])?,
-            PredefinedType: item("OPENING"),
-        )?;
-        add!(writer, "IfcRelVoidsElement",
-            GlobalId: writer.guid(),
-            RelatingBuildingElement: wall,
-            RelatedOpeningElement: opening,
-        )?;
-        Ok((opening, placement))
+        let opening = Draft::<IfcOpeningElement>::new()
+            .with(IfcProduct::OBJECT_PLACEMENT, placement)
+            .with(IfcProduct::REPRESENTATION, write_shape(writer, vec![body])?)
+            .with(
+                IfcOpeningElement::PREDEFINED_TYPE,
+                IfcOpeningElementTypeEnum::Opening,
+            );
+        let opening = writer.add_root(opening)?;
+        let voiding = Draft::<IfcRelVoidsElement>::new()
+            .with(IfcRelVoidsElement::RELATING_BUILDING_ELEMENT, wall)
+            .with(IfcRelVoidsElement::RELATED_OPENING_ELEMENT, opening);
+        writer.add_root(voiding)?;
+        Ok((opening, placement.upcast()))
     }
 
-    fn write_quantities(&self, writer: &mut Writer<'_>, area: f64) -> Result<AnyId> {
+    fn write_quantities(&self, writer: &mut Writer<'_>, area: f64) -> Result<Set> {
         let [width, height] = self.size;
-        let mut quantities = Vec::new();
+        let mut quantities: Vec<Id<IfcPhysicalQuantity>> = Vec::new();
         for (name, length) in [
             ("Width", width),
             ("Height", height),
             ("Perimeter", 2.0 * (width + height)),
         ] {
-            quantities.push(
-                add!(writer, "IfcQuantityLength", Name: name, LengthValue: writer.length(length))?,
-            );
+            let length = Draft::<IfcQuantityLength>::new()
+                .with(IfcPhysicalQuantity::NAME, name)
+                .with(IfcQuantityLength::LENGTH_VALUE, writer.length(length)?);
+            quantities.push(writer.add(length)?.upcast());
         }
-        quantities.push(add!(writer, "IfcQuantityArea", Name: "Area", AreaValue: area)?);
-        add!(writer, "IfcElementQuantity",
-            GlobalId: writer.guid(),
-            Name: QUANTITY_SET,
-            MethodOfMeasurement: "BaseQuantities",
-            Quantities: quantities,
-        )
+        let area = Draft::<IfcQuantityArea>::new()
+            .with(IfcPhysicalQuantity::NAME, "Area")
+            .with(IfcQuantityArea::AREA_VALUE, area);
+        quantities.push(writer.add(area)?.upcast());
+        let set = Draft::<IfcElementQuantity>::new()
+            .with(IfcRoot::NAME, QUANTITY_SET)
+            .with(IfcElementQuantity::METHOD_OF_MEASUREMENT, "BaseQuantities")
+            .with(IfcElementQuantity::QUANTITIES, quantities);
+        Ok(writer.add_root(set)?.upcast())
     }
+}
+
+fn write_shape(
+    writer: &mut Writer<'_>,
+    representations: Vec<Id<IfcShapeRepresentation>>,
+) -> Result<Id<IfcProductDefinitionShape>> {
+    writer.add(Draft::new().with(IfcProductRepresentation::REPRESENTATIONS, representations))
 }

@@ -2,78 +2,155 @@
 
 use std::collections::BTreeMap;
 
-use super::writer::{Writer, add, item};
-use super::{Checked, check};
+use super::{Checked, check, item};
+use crate::any::{
+    IfcProperty, IfcPropertyEnumeratedValue, IfcPropertySet, IfcPropertySetDefinition,
+    IfcPropertySingleValue, IfcRoot, IfcValueView, IfcWindowLiningProperties,
+    IfcWindowPanelOperationEnum, IfcWindowPanelPositionEnum, IfcWindowPanelProperties,
+};
+use crate::edit::Writer;
 use crate::element::{PropertyValue, Units};
-use crate::window::common::{COMMON_SET, LINING_SET, PANEL_SET, PROPERTIES, STATUS, STATUSES};
-use crate::window::parameters::{POSITIVE_LENGTH, RATIO};
+use crate::pset::{self, Kind, Member};
+use crate::reflect::SchemaInfo;
+use crate::window::common::{LINING_SET, PANEL_SET};
+use crate::window::parameters::Measure;
 use crate::window::{Lining, Operation, Panel, Position};
-use crate::{AnyId, OwnedValue, Result};
+use crate::{CommonEntity, Draft, Id, OwnedValue, Result};
 
-/// Properties of `Pset_WindowCommon`, each with its IFC type and in the project's units.
-pub(super) struct CommonSet(Vec<(&'static str, OwnedValue)>);
+pub(super) type Set = Id<IfcPropertySetDefinition>;
 
-impl CommonSet {
-    pub fn check(properties: &BTreeMap<String, PropertyValue>, units: &Units) -> Checked<Self> {
-        let typed = properties.iter().map(|(name, value)| {
-            let Some(&(name, kind)) = PROPERTIES.iter().find(|(known, _)| known == name) else {
-                let known = PROPERTIES.map(|(name, _)| name).join(", ");
-                return Err(format!(
-                    "{COMMON_SET} has no property {name:?}; it has {known}"
-                ));
-            };
-            Ok((
-                name,
-                OwnedValue::typed(kind, checked_value(name, kind, value, units)?),
-            ))
-        });
-        typed.collect::<Checked<_>>().map(Self)
+/// A property to write. Its value has its IFC type around it, and is in the project's units.
+struct Entry {
+    name: &'static str,
+    value: OwnedValue,
+    is_enumerated: bool,
+}
+
+impl Entry {
+    fn number(name: &'static str, measure: Measure, number: f64) -> Self {
+        let value = OwnedValue::typed(measure.type_name(), number);
+        Self {
+            name,
+            value,
+            is_enumerated: false,
+        }
     }
 
-    pub fn write(self, writer: &mut Writer<'_>) -> Result<Option<AnyId>> {
-        let properties = self.0.into_iter().map(|(name, value)| match name {
-            STATUS => writer.enumerated_value(name, value),
-            _ => writer.single_value(name, value),
+    fn item(name: &'static str, item: &str) -> Self {
+        let value = OwnedValue::typed(IfcValueView::IfcLabel("").type_name(), item);
+        Self {
+            name,
+            value,
+            is_enumerated: true,
+        }
+    }
+}
+
+fn write_set(writer: &mut Writer<'_>, name: &str, entries: Vec<Entry>) -> Result<Set> {
+    let mut properties = Vec::new();
+    for Entry {
+        name,
+        value,
+        is_enumerated,
+    } in entries
+    {
+        // The type of the value is known only from the set's definition, so a draft cannot take it.
+        let (entity, value) = if is_enumerated {
+            let attribute = IfcPropertyEnumeratedValue::ENUMERATION_VALUES.name();
+            (
+                IfcPropertyEnumeratedValue::name(),
+                (attribute, [value].into()),
+            )
+        } else {
+            (
+                IfcPropertySingleValue::name(),
+                (IfcPropertySingleValue::NOMINAL_VALUE.name(), value),
+            )
+        };
+        let property = writer
+            .model
+            .create(entity, [(IfcProperty::NAME.name(), name.into()), value])?;
+        properties.extend(property.downcast::<IfcProperty>(writer.model));
+    }
+    let set = Draft::<IfcPropertySet>::new()
+        .with(IfcRoot::NAME, name)
+        .with(IfcPropertySet::HAS_PROPERTIES, properties);
+    Ok(writer.add_root(set)?.upcast())
+}
+
+/// Properties of `Pset_WindowCommon` that were checked against the release's definition.
+pub(super) struct CommonSet(Vec<Entry>);
+
+impl CommonSet {
+    pub fn check(
+        properties: &BTreeMap<String, PropertyValue>,
+        schema: SchemaInfo,
+        units: &Units,
+    ) -> Checked<Self> {
+        let set = pset::window_common(schema);
+        let entries = properties.iter().map(|(name, value)| {
+            let member = set.member(name);
+            let Some((member, type_name)) = member.zip(member.and_then(Member::data_type)) else {
+                let known = Vec::from_iter(set.members().iter().map(Member::name)).join(", ");
+                return Err(format!(
+                    "{} has no property {name:?}; it has {known}",
+                    set.name()
+                ));
+            };
+            Ok(Entry {
+                name: member.name(),
+                value: OwnedValue::typed(
+                    type_name,
+                    checked_value(member, type_name, value, units)?,
+                ),
+                is_enumerated: matches!(member.kind(), Kind::Enumerated(_)),
+            })
         });
-        let properties = properties.collect::<Result<Vec<_>>>()?;
-        let write = || writer.property_set(COMMON_SET, properties.clone());
-        (!properties.is_empty()).then(write).transpose()
+        entries.collect::<Checked<_>>().map(Self)
+    }
+
+    pub fn write(self, writer: &mut Writer<'_>) -> Result<Option<Set>> {
+        if self.0.is_empty() {
+            return Ok(None);
+        }
+        write_set(writer, pset::WINDOW_COMMON, self.0).map(Some)
     }
 }
 
 fn checked_value(
-    name: &str,
-    kind: &str,
+    member: &Member,
+    type_name: &str,
     value: &PropertyValue,
     units: &Units,
 ) -> Checked<OwnedValue> {
-    let number = match *value {
-        PropertyValue::Real(real) => Some(real),
-        PropertyValue::Integer(integer) => Some(integer as f64),
-        _ => None,
-    };
+    let name = member.name();
+    let is = |sample: IfcValueView<'_>| sample.type_name() == type_name;
     let refuse = |expected: &str| {
         Err(format!(
             "{name} is {:?}, and must be {expected}",
             value.to_string()
         ))
     };
-    match (kind, value, number) {
-        ("IfcBoolean", PropertyValue::Bool(flag), _) => Ok((*flag).into()),
-        ("IfcBoolean", ..) => refuse("true or false"),
-        ("IfcLabel" | "IfcIdentifier", PropertyValue::Text(text), _) => {
-            if name == STATUS && !STATUSES.contains(&text.as_str()) {
-                return refuse(&format!("one of {}", STATUSES.join(", ")));
+    if is(IfcValueView::IfcBoolean(true)) {
+        return value
+            .as_bool()
+            .map_or_else(|| refuse("true or false"), |flag| Ok(flag.into()));
+    }
+    if is(IfcValueView::IfcLabel("")) || is(IfcValueView::IfcIdentifier("")) {
+        return match (value.as_text(), member.kind()) {
+            (None, _) => refuse("a text"),
+            (Some(text), Kind::Enumerated(choices)) if !choices.items().contains(&text) => {
+                refuse(&format!("one of {}", choices.items().join(", ")))
             }
-            check::label(name, Some(text)).map(|()| text.as_str().into())
-        }
-        ("IfcLabel" | "IfcIdentifier", ..) => refuse("a text"),
-        ("IfcPositiveRatioMeasure", _, Some(ratio)) if ratio > 0.0 && ratio <= 1.0 => {
-            Ok(ratio.into())
-        }
-        ("IfcPositiveRatioMeasure", ..) => refuse("a fraction above 0 and up to 1"),
-        (_, _, Some(number)) if number >= 0.0 && number.is_finite() => {
-            let conversion = (units.conversion(kind))
+            (Some(text), _) => check::label(name, Some(text)).map(|()| text.into()),
+        };
+    }
+    let is_ratio = is(IfcValueView::IfcPositiveRatioMeasure(1.0));
+    match value.as_real() {
+        Some(ratio) if is_ratio && ratio > 0.0 && ratio <= 1.0 => Ok(ratio.into()),
+        _ if is_ratio => refuse("a fraction above 0 and up to 1"),
+        Some(number) if number >= 0.0 && number.is_finite() => {
+            let conversion = (units.conversion(type_name))
                 .map_err(|_| format!("the project's unit for {name} cannot be resolved"))?;
             Ok(conversion.from_si(number).into())
         }
@@ -91,59 +168,73 @@ pub(super) enum Form {
 }
 
 impl Form {
-    pub fn write_lining(self, writer: &mut Writer<'_>, lining: Lining) -> Result<AnyId> {
-        let values = lining.values().map(|(field, value)| match field.measure {
-            RATIO => (field, value),
-            _ => (field, writer.length(value)),
-        });
-        let values = Vec::from_iter(values).into_iter();
-        if self == Self::Entities {
-            let mut attributes = vec![
-                ("GlobalId", writer.guid().into()),
-                ("Name", "Lining".into()),
-            ];
-            attributes.extend(values.map(|(field, value)| (field.name, value.into())));
-            return writer.add("IfcWindowLiningProperties", attributes);
+    pub fn of(schema: SchemaInfo) -> Self {
+        match IfcWindowLiningProperties::info(schema) {
+            Some(entity) if entity.deprecation().is_none() => Self::Entities,
+            _ => Self::PropertySets,
         }
-        let properties = values
-            .map(|(field, value)| {
-                writer.single_value(field.name, OwnedValue::typed(field.measure, value))
-            })
-            .collect::<Result<_>>()?;
-        writer.property_set(LINING_SET, properties)
     }
 
-    pub fn write_panel(self, writer: &mut Writer<'_>, panel: Panel) -> Result<AnyId> {
-        let [depth, thickness] =
-            [panel.frame_depth, panel.frame_thickness].map(|it| it.map(|it| writer.length(it)));
+    pub fn write_lining(self, writer: &mut Writer<'_>, lining: Lining) -> Result<Set> {
+        let mut values = Vec::from_iter(lining.values());
+        for (field, value) in &mut values {
+            if field.measure != Measure::Ratio {
+                *value = writer.length(*value)?;
+            }
+        }
         if self == Self::Entities {
-            return add!(writer, "IfcWindowPanelProperties",
-                GlobalId: writer.guid(),
-                Name: panel_name(panel),
-                OperationType: item(panel.operation.as_str()),
-                PanelPosition: item(panel.position.as_str()),
-                FrameDepth: depth,
-                FrameThickness: thickness,
-            );
+            let mut set = Draft::<IfcWindowLiningProperties>::new().with(IfcRoot::NAME, "Lining");
+            for (field, value) in values {
+                set = set.with(field.attribute, value);
+            }
+            return Ok(writer.add_root(set)?.upcast());
+        }
+        let entries = values
+            .iter()
+            .map(|(field, value)| Entry::number(field.name(), field.measure, *value));
+        write_set(writer, LINING_SET, entries.collect())
+    }
+
+    pub fn write_panel(self, writer: &mut Writer<'_>, panel: Panel) -> Result<Set> {
+        type Properties = IfcWindowPanelProperties;
+        let depth = panel.frame_depth.map(|it| writer.length(it)).transpose()?;
+        let thickness = panel
+            .frame_thickness
+            .map(|it| writer.length(it))
+            .transpose()?;
+        if self == Self::Entities {
+            let operation: IfcWindowPanelOperationEnum = item(panel.operation.as_str())?;
+            let position: IfcWindowPanelPositionEnum = item(panel.position.as_str())?;
+            let set = Draft::<Properties>::new()
+                .with(IfcRoot::NAME, panel_name(panel))
+                .with(Properties::OPERATION_TYPE, operation)
+                .with(Properties::PANEL_POSITION, position)
+                .with(Properties::FRAME_DEPTH, depth)
+                .with(Properties::FRAME_THICKNESS, thickness);
+            return Ok(writer.add_root(set)?.upcast());
         }
         // The enumerations of the set have UNSET for NOTDEFINED.
         let operation = Some(panel.operation).filter(|it| *it != Operation::NotDefined);
         let position = Some(panel.position).filter(|it| *it != Position::NotDefined);
-        let mut properties = Vec::new();
-        for (name, item) in [
-            ("OperationType", operation.map(Operation::as_str)),
-            ("PanelPosition", position.map(Position::as_str)),
+        let mut entries = vec![
+            Entry::item(
+                Properties::OPERATION_TYPE.name(),
+                operation.map_or("UNSET", Operation::as_str),
+            ),
+            Entry::item(
+                Properties::PANEL_POSITION.name(),
+                position.map_or("UNSET", Position::as_str),
+            ),
+        ];
+        for (attribute, length) in [
+            (Properties::FRAME_DEPTH, depth),
+            (Properties::FRAME_THICKNESS, thickness),
         ] {
-            let value = OwnedValue::typed("IfcLabel", item.unwrap_or("UNSET"));
-            properties.push(writer.enumerated_value(name, value)?);
+            entries.extend(
+                length.map(|it| Entry::number(attribute.name(), Measure::PositiveLength, it)),
+            );
         }
-        for (name, length) in [("FrameDepth", depth), ("FrameThickness", thickness)] {
-            if let Some(length) = length {
-                properties
-                    .push(writer.single_value(name, OwnedValue::typed(POSITIVE_LENGTH, length))?);
-            }
-        }
-        writer.property_set(PANEL_SET, properties)
+        write_set(writer, PANEL_SET, entries)
     }
 }
 

@@ -1,20 +1,16 @@
 //! Writes an `IfcWindowType` with its body, sets and materials.
 
 use super::sets::{CommonSet, Form, panel_name};
-use super::writer::{Writer, add, item};
-use super::{Checked, TypeBuilder, WindowType, check, refusal};
+use super::{Checked, TypeBuilder, WindowType, check, item, refusal};
+use crate::any::{
+    IfcElementType, IfcExtrudedAreaSolid, IfcMaterial, IfcMaterialConstituent,
+    IfcMaterialConstituentSet, IfcPlateType, IfcPlateTypeEnum, IfcRelDeclares, IfcRoot,
+    IfcTypeObject, IfcTypeProduct, IfcWindowType, IfcWindowTypeEnum, IfcWindowTypePartitioningEnum,
+};
+use crate::edit::{Relation, Writer};
 use crate::element::Units;
-use crate::element::access::{Attributes, instances};
 use crate::window::layout::Layout;
-use crate::{AnyId, Error, ErrorKind, Instance, Result, Store};
-
-/// What a model must have before a window can be added.
-struct Setting {
-    project: AnyId,
-    context: AnyId,
-    metres: f64,
-    form: Form,
-}
+use crate::{CommonEntity, Draft, Error, ErrorKind, Id, Result, Store};
 
 impl TypeBuilder {
     /// Adds the type to a model that has an `IfcProject` with a 3D representation context.
@@ -28,81 +24,86 @@ impl TypeBuilder {
     /// or has no such project. The model is then unchanged.
     pub fn create(&self, model: &mut Store) -> Result<WindowType> {
         let schema = model.schema();
-        let has = |entity| schema.entity(entity).is_some();
-        if !has("IfcWindowType") || !has("IfcExtrudedAreaSolid") {
+        if IfcWindowType::info(schema)
+            .and(IfcExtrudedAreaSolid::info(schema))
+            .is_none()
+        {
             let message = format!(
                 "windows can be created in IFC4 and IFC4X3, and the model is {}",
                 schema.name()
             );
             return Err(Error::new(ErrorKind::Schema, message));
         }
-        let units = Units::of(model);
-        let checked = self.check().and_then(|layout| {
-            check::unused(model, self.global_id)?;
-            let common = CommonSet::check(&self.properties, &units)?;
-            Ok((layout, common, Setting::of(model, &units)?))
-        });
-        let subject = || format!("window type {:?}", self.name);
-        let (layout, common, setting) = checked.map_err(|cause| refusal(&subject(), &cause))?;
-        Writer::run(model, setting.metres, |writer| {
-            self.write(writer, &setting, &layout, common)
+        Writer::run(model, |writer| {
+            let checked = self.check().and_then(|layout| {
+                check::unused(writer.model, self.global_id)?;
+                let common = CommonSet::check(&self.properties, schema, writer.units())?;
+                writer.model_context().map_err(|error| error.to_string())?;
+                length_unit(writer.units())?;
+                Ok((layout, common))
+            });
+            let subject = || format!("window type {:?}", self.name);
+            let (layout, common) = checked.map_err(|cause| refusal(&subject(), &cause))?;
+            self.write(writer, &layout, common)
         })
     }
 
     fn write(
         &self,
         writer: &mut Writer<'_>,
-        setting: &Setting,
         layout: &Layout,
         common: CommonSet,
     ) -> Result<WindowType> {
-        let global_id = writer.main_guid(self.global_id);
-        let body_context = subcontext(writer, setting.context, "Body")?;
-        let profile_context = subcontext(writer, setting.context, "Profile")?;
+        let global_id = writer.seed(self.global_id);
+        let body_context = writer.subcontext("Body")?;
+        let profile_context = writer.subcontext("Profile")?;
         let body = self.write_body(writer, layout, body_context)?;
 
         // The names of a type's property sets must differ, so several panels are several parts.
-        let has_parts = setting.form == Form::PropertySets && self.panels.len() > 1;
-        let mut sets = vec![setting.form.write_lining(writer, self.lining)?];
+        let form = Form::of(writer.model.schema());
+        let has_parts = form == Form::PropertySets && self.panels.len() > 1;
+        let mut sets = vec![form.write_lining(writer, self.lining)?];
         let mut parts = Vec::new();
         for &panel in &self.panels {
-            let set = setting.form.write_panel(writer, panel)?;
+            let set = form.write_panel(writer, panel)?;
             if has_parts {
-                parts.push(add!(writer, "IfcPlateType",
-                    GlobalId: writer.guid(),
-                    Name: panel_name(panel),
-                    HasPropertySets: [set],
-                    ElementType: "Window panel",
-                    PredefinedType: item("USERDEFINED"),
-                )?);
+                let part = Draft::<IfcPlateType>::new()
+                    .with(IfcRoot::NAME, panel_name(panel))
+                    .with(IfcTypeObject::HAS_PROPERTY_SETS, [set])
+                    .with(IfcElementType::ELEMENT_TYPE, "Window panel")
+                    .with(IfcPlateType::PREDEFINED_TYPE, IfcPlateTypeEnum::UserDefined);
+                parts.push(writer.add_root(part)?);
             } else {
                 sets.push(set);
             }
         }
         sets.extend(common.write(writer)?);
 
-        let id = add!(writer, "IfcWindowType",
-            GlobalId: global_id,
-            Name: self.name.as_str(),
-            HasPropertySets: sets,
-            RepresentationMaps: [body],
-            ElementType: self.user_defined_type.as_deref(),
-            PredefinedType: item(self.predefined_type.as_str()),
-            PartitioningType: item(self.partitioning.as_str()),
+        let predefined_type: IfcWindowTypeEnum = item(self.predefined_type.as_str())?;
+        let partitioning: IfcWindowTypePartitioningEnum = item(self.partitioning.as_str())?;
+        let window_type = Draft::<IfcWindowType>::new()
+            .with(IfcRoot::NAME, &self.name)
+            .with(IfcTypeObject::HAS_PROPERTY_SETS, sets)
+            .with(IfcTypeProduct::REPRESENTATION_MAPS, [body])
+            .with(
+                IfcElementType::ELEMENT_TYPE,
+                self.user_defined_type.as_deref(),
+            )
+            .with(IfcWindowType::PREDEFINED_TYPE, predefined_type)
+            .with(IfcWindowType::PARTITIONING_TYPE, partitioning)
             // The body is exact, and has the glazing, of which the parameters say nothing.
-            ParameterTakesPrecedence: false,
-        )?;
-        if has_parts {
-            add!(writer, "IfcRelAggregates", GlobalId: writer.guid(), RelatingObject: id, RelatedObjects: parts)?;
+            .with(IfcWindowType::PARAMETER_TAKES_PRECEDENCE, false);
+        let id = writer.add_root_as(global_id, window_type)?;
+        for part in parts {
+            writer.relate(Relation::aggregation(), id, part)?;
         }
-        add!(writer, "IfcRelDeclares",
-            GlobalId: writer.guid(),
-            RelatingContext: setting.project,
-            RelatedDefinitions: [id],
-        )?;
+        let declaration = Draft::<IfcRelDeclares>::new()
+            .with(IfcRelDeclares::RELATING_CONTEXT, writer.project()?.id())
+            .with(IfcRelDeclares::RELATED_DEFINITIONS, [id]);
+        writer.add_root(declaration)?;
         let materials = self.write_materials(writer)?;
         if let Some(materials) = materials {
-            associate(writer, materials, vec![id])?;
+            writer.relate(Relation::material(), materials, id)?;
         }
         Ok(WindowType {
             id,
@@ -127,81 +128,38 @@ impl TypeBuilder {
         parts.chain(materials.other.iter().map(|name| (None, name.as_str())))
     }
 
-    fn write_materials(&self, writer: &mut Writer<'_>) -> Result<Option<AnyId>> {
+    fn write_materials(
+        &self,
+        writer: &mut Writer<'_>,
+    ) -> Result<Option<Id<IfcMaterialConstituentSet>>> {
         let mut constituents = Vec::new();
         for (part, name) in self.constituents() {
-            let known =
-                instances(writer.model, "IfcMaterial").find(|it| it.text("Name") == Some(name));
+            let known = writer
+                .model
+                .all::<IfcMaterial>()
+                .find(|it| it.name().is_ok_and(|it| it == name));
             let material = match known.map(|it| it.id()) {
                 Some(known) => known,
-                None => add!(writer, "IfcMaterial", Name: name)?,
+                None => writer.add(Draft::<IfcMaterial>::new().with(IfcMaterial::NAME, name))?,
             };
-            constituents
-                .push(add!(writer, "IfcMaterialConstituent", Name: part, Material: material)?);
+            let constituent = Draft::<IfcMaterialConstituent>::new()
+                .with(IfcMaterialConstituent::NAME, part)
+                .with(IfcMaterialConstituent::MATERIAL, material);
+            constituents.push(writer.add(constituent)?);
         }
         if constituents.is_empty() {
             return Ok(None);
         }
-        let name = self.name.as_str();
-        add!(writer, "IfcMaterialConstituentSet", Name: name, MaterialConstituents: constituents)
-            .map(Some)
-    }
-}
-
-pub(super) fn associate(
-    writer: &mut Writer<'_>,
-    materials: AnyId,
-    objects: Vec<AnyId>,
-) -> Result<AnyId> {
-    add!(writer, "IfcRelAssociatesMaterial",
-        GlobalId: writer.guid(),
-        RelatedObjects: objects,
-        RelatingMaterial: materials,
-    )
-}
-
-impl Setting {
-    fn of(model: &Store, units: &Units) -> Checked<Self> {
-        let project = instances(model, "IfcProject")
-            .next()
-            .ok_or("the model has no IfcProject")?;
-        let is_3d = |context: &Instance<'_>| context.real("CoordinateSpaceDimension") == Some(3.0);
-        let contexts = || project.references("RepresentationContexts").filter(is_3d);
-        let context = contexts().find(|it| it.text("ContextType") == Some("Model"));
-        let context = (context.or_else(|| contexts().next()))
-            .ok_or_else(|| format!("{project} has no 3D IfcGeometricRepresentationContext"))?;
-        let lining = model.schema().entity("IfcWindowLiningProperties");
-        let is_current = lining.is_some_and(|entity| entity.deprecation().is_none());
-        Ok(Self {
-            project: project.id(),
-            context: context.id(),
-            metres: length_unit(units)?,
-            form: if is_current {
-                Form::Entities
-            } else {
-                Form::PropertySets
-            },
-        })
+        let set = Draft::new()
+            .with(IfcMaterialConstituentSet::NAME, &self.name)
+            .with(
+                IfcMaterialConstituentSet::MATERIAL_CONSTITUENTS,
+                constituents,
+            );
+        writer.add(set).map(Some)
     }
 }
 
 pub(super) fn length_unit(units: &Units) -> Checked<f64> {
     (units.length()).ok_or_else(|| "the project's unit of length cannot be resolved".to_owned())
-}
-
-fn subcontext(writer: &mut Writer<'_>, parent: AnyId, identifier: &str) -> Result<AnyId> {
-    let mut known = writer.model.instance(parent)?.inverse("HasSubContexts");
-    let is_wanted = |context: &Instance<'_>| {
-        context.text("ContextIdentifier") == Some(identifier)
-            && context.item("TargetView") == Some("MODEL_VIEW")
-    };
-    if let Some(known) = known.find(is_wanted) {
-        return Ok(known.id());
-    }
-    add!(writer, "IfcGeometricRepresentationSubContext",
-        ContextIdentifier: identifier,
-        ContextType: "Model",
-        ParentContext: parent,
-        TargetView: item("MODEL_VIEW"),
-    )
 }

@@ -1,13 +1,13 @@
 //! The schedule as one page.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::fmt::{self, Display, Formatter};
 
 use super::rows::{self, ASSUMED, Row};
+use super::totals::{Totals, area};
 use super::{Schedule, ScheduleEntry};
 use crate::markup::Escaped;
 use crate::window::draw::{Elevation, FIELD, Millimetres, WIDE_FIELD, legend_svg};
-use crate::window::polygon::Polygon;
 use crate::window::{Operation, Window};
 
 const STYLE: &str = include_str!("style.css");
@@ -72,9 +72,12 @@ impl<'a> Page<'a> {
 
     fn title_block(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let schedule = self.schedule;
-        let area: f64 = self.windows().filter_map(area).sum();
-        let is_partial = self.windows().any(|window| self::area(window).is_none());
-        let area = format!("{}{area:.2} m²", if is_partial { "≥ " } else { "" });
+        let totals = Totals::of(&Vec::from_iter(self.windows()));
+        let area = match totals.is_area_complete {
+            true => format!("{:.2} m²", totals.area),
+            false if totals.area < 0.005 => "unknown".to_owned(),
+            false => format!("≥ {:.2} m²", totals.area),
+        };
         let has_windows = !self.cards.is_empty();
         let fields = [
             ("Project", schedule.project.clone()),
@@ -83,7 +86,11 @@ impl<'a> Page<'a> {
             ("Date", schedule.date.clone()),
             ("Scale", has_windows.then(|| format!("1:{}", self.scale))),
             ("Types", has_windows.then(|| self.cards.len().to_string())),
-            ("Windows", Some(self.windows().count().to_string())),
+            ("Windows", Some(totals.count.to_string())),
+            (
+                "Their parts",
+                (totals.parts > 0).then(|| totals.parts.to_string()),
+            ),
             ("Area", has_windows.then_some(area)),
         ];
         writeln!(f, "<header>\n<h1>Window schedule</h1>\n<dl>")?;
@@ -92,7 +99,7 @@ impl<'a> Page<'a> {
                 writeln!(
                     f,
                     "<div><dt>{heading}</dt><dd>{}</dd></div>",
-                    Escaped(&value)
+                    Wrapped(&value)
                 )?;
             }
         }
@@ -101,7 +108,7 @@ impl<'a> Page<'a> {
 
     fn card(&self, f: &mut Formatter<'_>, card: &Card<'_>) -> fmt::Result {
         let (mark, count) = (Escaped(&card.entry.mark), card.entry.windows.len());
-        let name = Escaped(card.window.type_name.as_deref().unwrap_or("No type"));
+        let name = Wrapped(card.window.type_name.as_deref().unwrap_or("No type"));
         writeln!(f, "<article id=\"{mark}\">")?;
         writeln!(
             f,
@@ -118,9 +125,9 @@ impl<'a> Page<'a> {
             let class = if is_assumed { " class=\"assumed\"" } else { "" };
             write!(f, "<dl{class}><dt>{}</dt>", row.heading)?;
             for line in &row.lines {
-                write!(f, "<dd><span>{}</span>", Escaped(&line.text))?;
+                write!(f, "<dd><span>{}</span>", Wrapped(&line.text))?;
                 if let Some(aside) = &line.aside {
-                    write!(f, " <small>{}</small>", Escaped(aside))?;
+                    write!(f, " <small>{}</small>", Wrapped(aside))?;
                 }
                 write!(f, "</dd>")?;
             }
@@ -174,6 +181,10 @@ impl<'a> Page<'a> {
             "<thead><tr><th>Mark<th>Name<th>Tag<th>Location<th class=\"n\">Size<th class=\"n\">Sill\
              <th class=\"n\">Area m²<th>GlobalId</thead>"
         )?;
+        let entries = self.cards.iter().map(|card| card.entry);
+        let marks =
+            entries.flat_map(|entry| entry.windows.iter().map(|it| (it.id, entry.mark.as_str())));
+        let marks = HashMap::<_, _>::from_iter(marks);
         for card in &self.cards {
             let mark = Escaped(&card.entry.mark);
             writeln!(f, "<tbody>")?;
@@ -184,13 +195,20 @@ impl<'a> Page<'a> {
                     &window.container,
                     &window.global_id,
                 ]
-                .map(|text| Escaped(text.as_deref().unwrap_or(NOTHING)));
-                let sill = window.sill_height.map(|it| Millimetres(it).to_string());
+                .map(|text| Wrapped(text.as_deref().unwrap_or(NOTHING)));
+                let whole = window.part_of.map(|whole| match marks.get(&whole) {
+                    Some(mark) => format!(" <small>part of {}</small>", Escaped(mark)),
+                    None => format!(" <small>part of #{whole}</small>"),
+                });
+                let whole = whole.unwrap_or_default();
+                let sill = window
+                    .sill_height
+                    .map(|it| Millimetres((it * 1e3).round() / 1e3).to_string());
                 let area = area(window).map(|it| format!("{it:.2}"));
                 let [sill, area] = [&sill, &area].map(|it| it.as_deref().unwrap_or(NOTHING));
                 writeln!(
                     f,
-                    "<tr><th><a href=\"#{mark}\">{mark}</a><td>{name}<td>{tag}<td>{location}\
+                    "<tr><th><a href=\"#{mark}\">{mark}</a><td>{name}{whole}<td>{tag}<td>{location}\
                      <td class=\"n\">{}<td class=\"n\">{sill}<td class=\"n\">{area}<td><code>{global_id}</code>",
                     rows::dimensions(window)
                 )?;
@@ -233,9 +251,19 @@ impl Display for Page<'_> {
     }
 }
 
-fn area(window: &Window) -> Option<f64> {
-    match &window.outline {
-        Some(outline) => Some(Polygon(outline.clone()).area()),
-        None => Some(window.width? * window.height?),
+/// Displays escaped text whose lines may break between words, and within a word only if that is too
+/// long for a column.
+struct Wrapped<'a>(&'a str);
+
+impl Display for Wrapped<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        const LONGEST_WHOLE_WORD: usize = 24;
+        self.0.split_inclusive(' ').try_for_each(|word| {
+            if word.trim_end().chars().count() > LONGEST_WHOLE_WORD {
+                write!(f, "<span class=\"long\">{}</span>", Escaped(word))
+            } else {
+                Escaped(word).fmt(f)
+            }
+        })
     }
 }

@@ -2,17 +2,19 @@
 
 mod html;
 mod rows;
+mod totals;
 
 use std::collections::HashMap;
 
 use super::Window;
 use crate::Store;
-use crate::element::access::{Attributes, instances};
+use crate::any::{IfcBuilding, IfcProject};
 
 /// Windows grouped into entries of identical ones, with what a title block needs.
 ///
 /// Windows are identical when they agree in the name of their type, in size to the millimetre, and
-/// in outline, predefined type, partitioning, lining, panels, properties and materials.
+/// in outline, predefined type, partitioning, lining, panels, properties and materials. A window that
+/// is a [part](Window::part_of) of another is never in one entry with a whole window.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
@@ -44,16 +46,14 @@ impl Schedule {
     /// All windows of a model, with a title block from its project and its header.
     pub fn of(model: &Store) -> Self {
         let present = |text: &str| Some(text.trim().to_owned()).filter(|text| !text.is_empty());
-        let name_of_only = |entity, names: [&str; 2]| {
-            let mut found = instances(model, entity);
-            let only = found.next().filter(|_| found.next().is_none())?;
-            names.into_iter().find_map(|it| present(only.text(it)?))
-        };
+        // Exporters put the project's number in its Name.
+        let project = only(model.all::<IfcProject>()).map(|it| [it.long_name(), it.name()]);
+        let building = only(model.all::<IfcBuilding>()).map(|it| [it.name(), it.long_name()]);
+        let first_of = |names: [Option<&str>; 2]| names.into_iter().flatten().find_map(present);
         let header = model.header();
         Self {
-            // Exporters put the project's number in its Name.
-            project: name_of_only("IfcProject", ["LongName", "Name"]),
-            building: name_of_only("IfcBuilding", ["Name", "LongName"]),
+            project: project.and_then(first_of),
+            building: building.and_then(first_of),
             // Exporters write a whole path here, which is nothing to hand on.
             source: header.name.rsplit(['/', '\\']).next().and_then(present),
             date: header.time_stamp.split('T').next().and_then(present),
@@ -89,6 +89,10 @@ impl FromIterator<Window> for Schedule {
     }
 }
 
+fn only<T>(mut all: impl Iterator<Item = T>) -> Option<T> {
+    all.next().filter(|_| all.next().is_none())
+}
+
 /// Equal for identical windows. Text stands in for a hash of the reals.
 fn identity(window: &Window) -> String {
     let millimetres = |metres: f64| (metres * 1000.0).round() as i64;
@@ -110,7 +114,7 @@ fn identity(window: &Window) -> String {
         window
             .lining
             .values()
-            .map(|(field, value)| (field.name, value.to_bits())),
+            .map(|(field, value)| (field.name(), value.to_bits())),
     );
     let parts = (
         lining,
@@ -118,5 +122,8 @@ fn identity(window: &Window) -> String {
         &window.properties,
         &window.materials,
     );
-    format!("{:?}", (kind, size, outline, layout, parts))
+    format!(
+        "{:?}",
+        (kind, size, outline, layout, parts, window.part_of.is_some())
+    )
 }

@@ -64,7 +64,7 @@ impl Row {
     fn new(heading: &'static str, lines: impl IntoIterator<Item = impl Into<Line>>) -> Self {
         let mut unique: Vec<Line> = Vec::new();
         for line in lines.into_iter().map(Into::into) {
-            if !line.text.is_empty() && unique.last() != Some(&line) {
+            if !line.text.trim_matches([',', ' ']).is_empty() && unique.last() != Some(&line) {
                 unique.push(line);
             }
         }
@@ -86,7 +86,12 @@ pub(super) fn of(window: &Window, all: &[Window], elevation: &Elevation) -> Vec<
         || materials.framing != materials.lining;
     let mut rows = vec![
         Row::new("Size", [size(window)]),
-        Row::new("Kind", kind(window)),
+        Row::new(
+            "Kind",
+            kind(window)
+                .into_iter()
+                .chain(window.part_of.map(|_| "Part of another window".to_owned())),
+        ),
         Row::new("Panels", partitioning(window, elevation.grid.partitioning)),
         Row::new(
             "Operation",
@@ -138,14 +143,14 @@ fn length(metres: Option<f64>) -> String {
 }
 
 fn size(window: &Window) -> Line {
-    let mut sources = [window.width_source, window.height_source]
+    let sources = [window.width_source, window.height_source]
         .into_iter()
         .flatten();
-    let measured = sources.find(|source| *source != SizeSource::Attribute);
-    Line::with(
-        dimensions(window),
-        measured.map(|source| format!("from the {source}")),
-    )
+    let sources = sources.filter(|source| *source != SizeSource::Attribute);
+    let mut sources = Vec::from_iter(sources.map(|source| format!("the {source}")));
+    sources.dedup();
+    let aside = (!sources.is_empty()).then(|| format!("from {}", sources.join(" and ")));
+    Line::with(dimensions(window), aside)
 }
 
 fn kind(window: &Window) -> Option<String> {
@@ -200,13 +205,15 @@ fn property(name: &str, value: &PropertyValue, unit: &str) -> String {
 fn plain_property(name: &str, value: &PropertyValue, unit: &str) -> String {
     match *value {
         PropertyValue::Real(fraction) if name == "GlazingAreaFraction" => {
-            format!("{:.0}%", fraction * 100.0)
+            format!("{}%", (fraction * 100.0).round() + 0.0)
         }
-        PropertyValue::Real(real) if (0.1..1e6).contains(&real) => format!("{real:.2}{unit}"),
-        PropertyValue::Real(real) if real != 0.0 && !(1e-6..1e6).contains(&real) => {
+        PropertyValue::Real(real) if (0.1..1e6).contains(&real.abs()) => format!("{real:.2}{unit}"),
+        PropertyValue::Real(real) if real != 0.0 && !(1e-6..1e6).contains(&real.abs()) => {
             format!("{real:.2e}{unit}")
         }
-        PropertyValue::Real(_) | PropertyValue::Integer(_) => format!("{value}{unit}"),
+        // Adding zero turns -0.0 into 0.0.
+        PropertyValue::Real(real) => format!("{}{unit}", real + 0.0),
+        PropertyValue::Integer(_) => format!("{value}{unit}"),
         _ if name == "Status" => capitalized(&value.to_string().to_lowercase()),
         _ => value.to_string(),
     }
@@ -225,9 +232,13 @@ fn features(window: &Window) -> Vec<String> {
             matches!(value, PropertyValue::Bool(_)) && FEATURES.iter().any(|it| it.0 == name);
         if !is_worded
             && PROPERTY_ROWS.iter().all(|it| it.0 != name)
-            && *value != PropertyValue::Unset
+            && !value.to_string().is_empty()
         {
-            others.push(format!("{name}: {value}"));
+            let plain = |value: &PropertyValue| match value {
+                PropertyValue::Real(real) => (real + 0.0).to_string(),
+                other => other.to_string(),
+            };
+            others.push(format!("{name}: {}", value.worded(&plain)));
         }
     }
     [vec![capitalized(&words.join(", "))], others].concat()

@@ -1,5 +1,4 @@
-use ifc_model::element::{self, PropertySet, PropertyValue, Units};
-use serde_json::json;
+use ifc_model::element::{self, PropertyValue, Units};
 
 use crate::support::*;
 
@@ -156,50 +155,4 @@ fn damage_to_the_units_never_passes_for_metres() {
             "{damaged}"
         );
     }
-}
-
-#[test]
-fn properties_of_every_kind_go_through_serde() {
-    let data = "#33=IFCPROPERTYSINGLEVALUE('FireRating',$,IFCLABEL('120'),$);
-        #40=IFCMATERIAL('Brick',$,$);
-        #4=IFCPROPERTYSET(@,$,'Set',$,(#5,#6,#7,#8));
-        #5=IFCPROPERTYBOUNDEDVALUE('Bounded',$,IFCREAL(0.9),$,$,IFCREAL(0.5));
-        #6=IFCPROPERTYTABLEVALUE('Table',$,(IFCINTEGER(1)),(IFCREAL(2.5)),'2.5x',$,$,.LINEAR.);
-        #7=IFCPROPERTYREFERENCEVALUE('Reference',$,'Finish',#40);
-        #8=IFCCOMPLEXPROPERTY('Complex',$,'Pane',(#33));";
-    let model = model("IFC4", data);
-    let set = PropertySet::read(model.by_number(4).unwrap());
-    let expected = json!({
-        "Bounded": {"lower": null, "upper": 0.9, "set_point": 0.5},
-        "Table": {"defining": [1], "defined": [2.5], "expression": "2.5x", "interpolation": "LINEAR"},
-        "Reference": {"id": 40, "entity": "IfcMaterial", "name": "Brick", "usage": "Finish"},
-        "Complex": {"properties": {"FireRating": "120"}, "usage": "Pane", "discrimination": null, "quality": null},
-    });
-    for property in set.properties() {
-        let (value, stored) = (property.in_file_units(), &expected[property.name()]);
-        assert_eq!(&json!(value), stored);
-        assert_eq!(
-            serde_json::from_value::<PropertyValue>(stored.clone()).unwrap(),
-            value
-        );
-    }
-    assert_eq!(
-        json!(set)["properties"][0],
-        json!({"id": 5, "name": "Bounded", "kind": "bounded", "type": "IfcReal", "value": expected["Bounded"]})
-    );
-}
-
-#[test]
-fn the_functions_take_a_view_of_one_release() {
-    let data = [
-        "#1=IFCWALL(@,$,$,$,$,$,$,$,$); #5=IFCWALLTYPE(@,$,'T',$,$,$,$,$,$,.STANDARD.);",
-        TYPING,
-    ];
-    let model = model("IFC4", &data.concat());
-    let wall = model
-        .by_number(1)
-        .unwrap()
-        .downcast::<ifc_model::ifc4::IfcWall>()
-        .unwrap();
-    assert_eq!(element::type_of(wall), model.by_number(5));
 }
