@@ -3,7 +3,7 @@
 use super::Writer;
 use super::writer::refusal;
 pub(super) use crate::element::access::is;
-use crate::{AnyId, CommonEntity, Error, ErrorKind, Finding, Instance, Result, Severity, Store};
+use crate::{AnyId, CommonEntity, Error, ErrorKind, Finding, Result, Severity, Store};
 
 /// The view of an instance that the caller of an edit named.
 pub(super) fn expect<T: CommonEntity>(model: &Store, id: AnyId) -> Result<T::View<'_>> {
