@@ -73,10 +73,17 @@ impl Conversion {
         self.rounded(number, number * self.factor + self.offset)
     }
 
-    /// Converts a number from SI to the unit.
+    /// Converts a number from SI to the unit. It keeps more than 15 digits where
+    /// [`to_si`](Self::to_si) needs them to give the number back, as it may with feet.
     #[allow(clippy::wrong_self_convention, reason = "it is the reverse of `to_si`")]
     pub fn from_si(self, number: f64) -> f64 {
-        self.rounded(number, (number - self.offset) / self.factor)
+        let exact = (number - self.offset) / self.factor;
+        let rounded = self.rounded(number, exact);
+        if self.to_si(rounded) == number {
+            rounded
+        } else {
+            exact
+        }
     }
 
     fn rounded(self, original: f64, converted: f64) -> f64 {

@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use ifc_model::Release;
 use ifc_model::any::{IfcDerivedUnitEnum, IfcUnitEnum};
-use ifc_model::element::{Property, PropertyValue, Units};
+use ifc_model::element::{Conversion, Property, PropertyValue, Units};
 use ifc_model::window;
 
 use crate::support::*;
@@ -201,6 +201,18 @@ fn the_values_of_a_time_series_have_its_unit() {
         values.in_si(&Units::of(&model)).unwrap().to_string(),
         "1000"
     );
+}
+
+#[test]
+fn a_length_comes_back_from_feet_as_it_was() {
+    let feet = "#1=IFCCONVERSIONBASEDUNIT($,.LENGTHUNIT.,'FOOT',#2);
+        #2=IFCMEASUREWITHUNIT(IFCLENGTHMEASURE(304.8),#902);";
+    let model = model("IFC4", &[MILLIMETRES, feet]);
+    let conversion = Conversion::of_unit(model.by_number(1).unwrap()).unwrap();
+    assert_eq!(conversion.from_si(0.9144), 3.0);
+    for metres in (1..10_000).map(|it| f64::from(it) / 1000.0) {
+        assert_eq!(conversion.to_si(conversion.from_si(metres)), metres);
+    }
 }
 
 #[test]
