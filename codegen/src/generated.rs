@@ -9,6 +9,7 @@ use crate::Diagnostics;
 pub struct Generated {
     pub(crate) schema_name: String,
     pub(crate) files: BTreeMap<String, String>,
+    pub(crate) skipped_rules: Vec<String>,
     pub(crate) warnings: Diagnostics,
 }
 
@@ -29,6 +30,12 @@ impl Generated {
     /// What is doubtful in the schema but did not stop the generation.
     pub fn warnings(&self) -> &Diagnostics {
         &self.warnings
+    }
+
+    /// `Declaration.Label` of each rule that [`skip_faulty_rules`](crate::Generator::skip_faulty_rules)
+    /// left unevaluated.
+    pub fn skipped_rules(&self) -> impl Iterator<Item = &str> {
+        self.skipped_rules.iter().map(String::as_str)
     }
 
     /// The whole module as one text, for `include!`.

@@ -22,6 +22,7 @@ pub struct Generator {
     patches: Vec<Input>,
     annotations: Vec<Input>,
     root: Option<String>,
+    skips_faulty_rules: bool,
     options: emit::Options,
 }
 
@@ -78,6 +79,17 @@ impl Generator {
         self
     }
 
+    /// Generates a schema even if its rules, functions, constants or derived attributes have errors,
+    /// as some published schemas do.
+    ///
+    /// Those errors become warnings. Each rule that has one, or depends on something that has one, is
+    /// skipped: it gets a warning of its own, it is among [`Generated::skipped_rules`], and
+    /// validation reports it once as unevaluated.
+    pub fn skip_faulty_rules(mut self) -> Self {
+        self.skips_faulty_rules = true;
+        self
+    }
+
     /// Sets the notice of the schema's origin and terms, for the module's documentation.
     pub fn attribution(mut self, notice: impl Into<String>) -> Self {
         self.options.attribution = Some(notice.into());
@@ -97,7 +109,7 @@ impl Generator {
             if let Some(library) = self.parse(Severity::Warning, &mut diagnostics) {
                 for root in library.roots() {
                     if let Some((schema, _)) = self.annotated(&library, root, &mut diagnostics) {
-                        algorithm::lower(&schema, &mut diagnostics.list);
+                        algorithm::lower(&schema, self.skips_faulty_rules, &mut diagnostics.list);
                     }
                 }
             }
@@ -120,16 +132,19 @@ impl Generator {
             let Some(schema) = schema else {
                 return Err(diagnostics);
             };
-            let program = algorithm::lower(&schema, &mut diagnostics.list);
+            let mut program =
+                algorithm::lower(&schema, self.skips_faulty_rules, &mut diagnostics.list);
             diagnostics.sort();
             if diagnostics.has_errors() {
                 return Err(diagnostics);
             }
+            program.simplify(&schema);
             let names = Names::new(&schema, &words);
             let files = emit::files(&schema, &program, &names, &self.options)?;
             Ok(Generated {
                 schema_name: schema.name,
                 files,
+                skipped_rules: program.skipped_rules,
                 warnings: diagnostics,
             })
         })
@@ -184,7 +199,7 @@ impl Generator {
         root: usize,
         Diagnostics { sources, list }: &mut Diagnostics,
     ) -> Option<(Schema, WordBreaks)> {
-        let mut schema = resolve::resolve(library.closure(root, list), list)?;
+        let mut schema = resolve::resolve(library.closure(root, list)?, list)?;
         let mut words = WordBreaks::default();
         for input in &self.annotations {
             match input.load(sources) {
@@ -236,7 +251,13 @@ fn parse_all(inputs: &[Input], diagnostics: &mut Diagnostics) -> Vec<ast::File> 
         match input.load(&mut diagnostics.sources) {
             Ok(file) => {
                 let parsed = express_parser::parse(&diagnostics.sources, file);
-                diagnostics.list.extend(parsed.diagnostics);
+                // A tree that is complete has its errors in expressions. Lowering finds them again,
+                // and knows which rules they affect.
+                let is_complete = parsed.is_complete();
+                let found = parsed.diagnostics.into_iter();
+                diagnostics
+                    .list
+                    .extend(found.filter(|it| !(is_complete && it.is_error())));
                 files.push(parsed.file);
             }
             Err(diagnostic) => diagnostics.list.push(diagnostic),

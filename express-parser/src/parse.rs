@@ -17,16 +17,23 @@ const MAX_WARNINGS: usize = 50;
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Parsed {
-    /// The tree. Declarations with a syntax error are left out.
+    /// The tree. Declarations with a syntax error are left out, unless all that they lack is
+    /// [brackets](crate::ast::BinaryOp::needs_brackets_before).
     pub file: File,
     /// Errors and warnings, in source order.
     pub diagnostics: Vec<Diagnostic>,
+    is_complete: bool,
 }
 
 impl Parsed {
     /// Whether any diagnostic is an error.
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// Whether the tree holds everything in the file. Any errors are then missing brackets.
+    pub fn is_complete(&self) -> bool {
+        self.is_complete
     }
 }
 
@@ -38,6 +45,7 @@ pub fn parse(sources: &Sources, file: FileId) -> Parsed {
             return Parsed {
                 file: File::default(),
                 diagnostics: vec![error],
+                is_complete: false,
             };
         }
     };
@@ -68,6 +76,7 @@ pub fn parse(sources: &Sources, file: FileId) -> Parsed {
                 at += pair.as_span().end();
                 let item = builder.item(pair);
                 outline.diagnostics.append(&mut builder.warnings);
+                outline.faults.append(&mut builder.faults);
                 item
             }
             Err(error) => {
@@ -97,7 +106,9 @@ pub fn parse_expression(sources: &Sources, file: FileId) -> Result<Expr, Diagnos
     let source = sources.text(file);
     let mut pairs = Grammar::parse(Rule::lone_expression, &prepared.text)
         .map_err(|error| Failure::new(0, error).explain(source, &prepared, file))?;
-    Builder::new(source, file, 0).expression(pairs.next().expect("an expression is one pair"))
+    let mut builder = Builder::new(source, file, 0);
+    let expr = builder.expression(pairs.next().expect("an expression is one pair"))?;
+    builder.faults.into_iter().next().map_or(Ok(expr), Err)
 }
 
 fn prepare(sources: &Sources, file: FileId) -> Result<Prepared, Diagnostic> {
@@ -158,6 +169,8 @@ struct Outline {
     open: Option<Schema>,
     /// A schema's head or end may have been lost to an error that is already reported.
     damaged: bool,
+    /// The errors that leave the tree complete.
+    faults: Vec<Diagnostic>,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -206,6 +219,9 @@ impl Outline {
         if let Err(error) = self.close_unended() {
             self.diagnostics.push(error);
         }
+        let is_complete = !self.diagnostics.iter().any(Diagnostic::is_error);
+        self.diagnostics
+            .extend(self.faults.into_iter().take(MAX_ERRORS));
         self.diagnostics.sort_by_key(Diagnostic::span);
         let mut warnings = 0;
         self.diagnostics.retain(|diagnostic| {
@@ -219,6 +235,7 @@ impl Outline {
         Parsed {
             file: self.file,
             diagnostics: self.diagnostics,
+            is_complete,
         }
     }
 }

@@ -24,6 +24,17 @@ pub(crate) fn render(diagnostic: &Diagnostic, sources: &Sources, colored: bool) 
             .iter()
             .enumerate()
             .filter(|(_, label)| label.span.file == file);
+        // The renderer takes time for all the text that it is given, so it gets these lines alone.
+        let spans = labels.clone().map(|(_, label)| label.span);
+        let first = clamp(spans.clone().map(|it| it.start).min().unwrap_or(0));
+        let last = clamp(spans.map(|it| it.end).max().unwrap_or(0)).max(first);
+        let start = text[..first]
+            .trim_end_matches(['\n', '\r'])
+            .rfind('\n')
+            .map_or(0, |it| it + 1);
+        let end = text[last..]
+            .find('\n')
+            .map_or(text.len(), |it| last + it + 1);
         let annotations = labels.map(|(index, label)| {
             let kind = if index == 0 {
                 AnnotationKind::Primary
@@ -31,11 +42,13 @@ pub(crate) fn render(diagnostic: &Diagnostic, sources: &Sources, colored: bool) 
                 AnnotationKind::Context
             };
             let message = Some(printable(&label.message)).filter(|message| !message.is_empty());
-            kind.span(clamp(label.span.start)..clamp(label.span.end))
+            kind.span(clamp(label.span.start) - start..clamp(label.span.end).max(start) - start)
                 .label(message)
         });
-        let path = printable(sources.name(file));
-        group = group.element(Snippet::source(text).path(path).annotations(annotations));
+        let snippet = Snippet::source(&text[start..end])
+            .line_start(text[..start].matches('\n').count() + 1)
+            .path(printable(sources.name(file)));
+        group = group.element(snippet.annotations(annotations));
     }
     if let Some(help) = &diagnostic.help {
         group = group.element(Level::HELP.message(printable(help)));

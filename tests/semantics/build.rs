@@ -2,6 +2,7 @@
 
 use std::error::Error;
 use std::fs;
+use std::path::Path;
 
 use express_codegen::Generator;
 
@@ -31,5 +32,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     Generator::new()
         .file("schemas/limits.exp")
         .build("limits.rs")?;
+    // `build` would pass on the warnings about its faults.
+    let published = Generator::new()
+        .file("schemas/published.exp")
+        .skip_faulty_rules();
+    let path = Path::new(&std::env::var("OUT_DIR")?).join("published.rs");
+    fs::write(path, published.generate()?.to_single_file())?;
     Ok(())
 }

@@ -69,6 +69,8 @@ pub struct Schema {
     attribution: Option<String>,
     /// The definitions of its standard property sets.
     pub psets: Option<crate::psets::Source>,
+    #[serde(default)]
+    skip_faulty_rules: bool,
 }
 
 impl Catalog {
@@ -125,6 +127,9 @@ impl Catalog {
         let mut generator = Generator::new().file(path).model_type("crate::Model");
         for annotations in &schema.annotations {
             generator = generator.annotations(self.folder.join(annotations));
+        }
+        if schema.skip_faulty_rules {
+            generator = generator.skip_faulty_rules();
         }
         if let Some(attribution) = &schema.attribution {
             generator = generator.attribution(attribution);

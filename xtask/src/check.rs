@@ -18,6 +18,9 @@ pub struct Arguments {
     /// Run clippy, and fail on any warning
     #[arg(long)]
     clippy: bool,
+    /// Go on if rules or functions have errors, and leave the affected rules unevaluated
+    #[arg(long)]
+    skip_faulty_rules: bool,
 }
 
 pub fn run(root: &Path, arguments: &Arguments) -> Result<()> {
@@ -35,7 +38,7 @@ pub fn run(root: &Path, arguments: &Arguments) -> Result<()> {
     let mut failures = 0;
     for file in &files {
         let start = Instant::now();
-        match check(file, &work, arguments.clippy) {
+        match check(file, &work, arguments) {
             Ok(warnings) => say(format_args!(
                 "ok      {} ({}, {:.0} s)",
                 file.display(),
@@ -80,9 +83,12 @@ fn collect(path: &Path, files: &mut Vec<PathBuf>) -> Result<()> {
 }
 
 /// Returns the number of warnings about the schema.
-fn check(file: &Path, work: &Path, clippy: bool) -> Result<usize> {
-    let generated = Generator::new()
-        .file(file)
+fn check(file: &Path, work: &Path, arguments: &Arguments) -> Result<usize> {
+    let (mut generator, clippy) = (Generator::new().file(file), arguments.clippy);
+    if arguments.skip_faulty_rules {
+        generator = generator.skip_faulty_rules();
+    }
+    let generated = generator
         .generate()
         .map_err(|it| refused(&it, "nothing was generated"))?;
     // Several files may declare one schema name, and Cargo tells the crates apart by theirs.

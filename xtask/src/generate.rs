@@ -38,6 +38,9 @@ pub struct Arguments {
     /// The schema to generate, if the files hold several that no other uses
     #[arg(long, value_name = "SCHEMA")]
     root: Option<String>,
+    /// Go on if rules or functions have errors, and leave the affected rules unevaluated
+    #[arg(long)]
+    skip_faulty_rules: bool,
     /// The name of the crate [default: the schema's, in lower case]
     #[arg(long)]
     name: Option<String>,
@@ -54,6 +57,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         .iter()
         .fold(generator, Generator::annotations);
     generator = arguments.root.iter().fold(generator, Generator::root);
+    if arguments.skip_faulty_rules {
+        generator = generator.skip_faulty_rules();
+    }
     let generated = generator
         .generate()
         .map_err(|it| refused(&it, "nothing was written"))?;
@@ -75,6 +81,14 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         "{name}: {} changed in {out}",
         count(changed, "file")
     ));
+    let skipped = Vec::from_iter(generated.skipped_rules());
+    if !skipped.is_empty() {
+        say(format_args!(
+            "{} skipped: {}",
+            count(skipped.len(), "rule"),
+            skipped.join(", ")
+        ));
+    }
     eprintln!(
         "To validate a file: cargo run --manifest-path {out}/Cargo.toml --example validate -- FILE"
     );

@@ -16,6 +16,9 @@ pub struct Arguments {
     /// Bare declarations that replace their namesakes; may be repeated
     #[arg(long, value_name = "FILE.exp")]
     patch: Vec<PathBuf>,
+    /// Go on if rules or functions have errors, and leave the affected rules unevaluated
+    #[arg(long)]
+    skip_faulty_rules: bool,
 }
 
 #[derive(Default)]
@@ -53,10 +56,13 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         sound.retain(|file| !file.has_interfaces);
     }
     if !sound.is_empty() {
-        let generator = sound
+        let mut generator = sound
             .iter()
             .map(|file| file.path)
             .fold(Generator::new(), Generator::file);
+        if arguments.skip_faulty_rules {
+            generator = generator.skip_faulty_rules();
+        }
         let diagnostics = arguments
             .patch
             .iter()
@@ -91,7 +97,7 @@ fn check_syntax<'a>(path: &'a Path, tally: &mut Tally) -> Option<Sound<'a>> {
         .ok()?;
     let parsed = express_parser::parse(&sources, file);
     let schemas = &parsed.file.schemas;
-    if !parsed.has_errors() && !schemas.is_empty() {
+    if parsed.is_complete() && !schemas.is_empty() {
         return Some(Sound {
             path,
             has_interfaces: schemas.iter().any(|it| !it.interfaces.is_empty()),

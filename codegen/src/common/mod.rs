@@ -91,6 +91,7 @@ impl Family {
             let files = emit::common::files(&merged, &self.options)?;
             let newest = merged.releases.last().map(|it| it.schema.name.clone());
             Ok(Generated {
+                skipped_rules: Vec::new(),
                 schema_name: newest.unwrap_or_default(),
                 files,
                 warnings,

@@ -8,15 +8,19 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
+use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
 
 use crate::names::ident;
 
 const PUBLIC: &str = "express_runtime";
 const HIDDEN: &str = "rt";
+/// The macros of the runtime whose arguments are expressions.
+const OPERATORS: &[&str] = &["and", "or"];
 const ID_MODULES: &[&str] = &["attr", "entity", "item", "ty"];
 const ROOT_MODULES: &[&str] = &[
     "constants",
+    "constructors",
     "entities",
     "functions",
     "rules",
@@ -86,7 +90,7 @@ impl Finder<'_> {
 
     /// Whether the file can refer to `name` of the runtime by that name alone.
     fn import(&mut self, source: &'static str, name: String) -> bool {
-        name.starts_with(char::is_uppercase)
+        (name.starts_with(char::is_uppercase) || OPERATORS.contains(&&*name))
             && !self.root_names.contains(&*name)
             && !self.local.contains(&name)
             && *self.from_runtime.entry(name).or_insert(source) == source
@@ -156,7 +160,19 @@ impl VisitMut for Finder<'_> {
 
     fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
         self.visit_path_mut(&mut call.path);
-        self.scan(call.tokens.clone());
+        let expressions = Punctuated::<syn::Expr, syn::Token![,]>::parse_terminated;
+        if OPERATORS.iter().any(|it| {
+            call.path
+                .segments
+                .last()
+                .is_some_and(|last| last.ident == it)
+        }) && let Ok(mut operands) = call.parse_body_with(expressions)
+        {
+            operands.iter_mut().for_each(|it| self.visit_expr_mut(it));
+            call.tokens = quote!(#operands);
+        } else {
+            self.scan(call.tokens.clone());
+        }
     }
 
     fn visit_path_mut(&mut self, path: &mut syn::Path) {

@@ -9,6 +9,7 @@ mod describe;
 mod docs;
 mod enumeration;
 mod imports;
+mod layout;
 mod newtype;
 mod print;
 mod root;
@@ -19,7 +20,7 @@ mod structs;
 mod tables;
 mod view;
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
@@ -45,6 +46,8 @@ pub(crate) struct Context<'a> {
     pub program: &'a Program,
     pub names: &'a Names,
     pub options: &'a Options,
+    /// For each attribute's constant, the name that a file can import it under.
+    pub short_attributes: HashMap<String, String>,
 }
 
 /// One file of the output. Tokens cannot cross threads, so it holds the way to make them.
@@ -72,7 +75,8 @@ impl<'a> Module<'a> {
             path.matches('/').count() + usize::from(path.rsplit('/').next() != Some("mod.rs"));
         let mut file: syn::File = syn::parse2((self.tokens)())?;
         imports::add(&mut file, root_names, depth)?;
-        Ok(format!("{header}\n\n{}", print::text(file)))
+        let text = print::text(file, self.path.starts_with("schema/"));
+        Ok(format!("{header}\n\n{text}"))
     }
 }
 
@@ -88,6 +92,7 @@ pub(crate) fn files(
         program,
         names,
         options,
+        short_attributes: algorithm::short_attributes(schema, names),
     };
     let mut modules = algorithm::modules(cx);
     let algorithms = modules.iter().map(|module| module.path.clone()).collect();

@@ -17,7 +17,7 @@ enum Run {
 }
 
 /// The text of `file`.
-pub(super) fn text(mut file: syn::File) -> String {
+pub(super) fn text(mut file: syn::File, holds_algorithms: bool) -> String {
     let items = std::mem::take(&mut file.items);
     let mut text = prettyplease::unparse(&file);
     file.attrs.clear();
@@ -33,6 +33,9 @@ pub(super) fn text(mut file: syn::File) -> String {
             Item::Macro(call) => {
                 text += &attribute_lines(&call.attrs);
                 text += &macro_call(&call.mac);
+            }
+            Item::Fn(function) if holds_algorithms => {
+                text += &super::layout::function(function.clone())
             }
             Item::Impl(_) => text += &spaced(&prettyplease::unparse(&file)),
             _ => text += &prettyplease::unparse(&file),

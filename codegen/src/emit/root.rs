@@ -109,6 +109,7 @@ fn schema_layer(cx: &Context, algorithms: &[String]) -> TokenStream {
     ));
     let optional = [
         ("constants", "schema/constants.rs"),
+        ("constructors", "schema/constructors.rs"),
         ("functions", "schema/functions/mod.rs"),
     ];
     let optional = optional
@@ -122,7 +123,11 @@ fn schema_layer(cx: &Context, algorithms: &[String]) -> TokenStream {
         #![allow(
             clippy::approx_constant,
             clippy::disallowed_names,
+            clippy::double_comparisons,
+            clippy::eq_op,
+            clippy::manual_range_contains,
             clippy::module_inception,
+            clippy::neg_cmp_op_on_partial_ord,
             clippy::nonminimal_bool,
             clippy::overly_complex_bool_expr,
             clippy::too_many_arguments,

@@ -7,7 +7,7 @@ use super::{Context, Module, docs};
 use crate::ir::{Owner, WhereRule};
 
 /// The width of a constraint in a doc comment.
-const DOC_WIDTH: usize = 84;
+pub(super) const DOC_WIDTH: usize = 84;
 
 /// The `rules` module: a file for each global rule, and the way to the rules of other declarations.
 pub(super) fn modules<'a>(cx: &'a Context) -> impl Iterator<Item = Module<'a>> {

@@ -123,10 +123,15 @@ fn entity(cx: &Context, id: EntityId) -> TokenStream {
     };
     let attribute_ids =
         |ids: &[AttributeId]| -> Vec<_> { ids.iter().map(|&id| names.attribute_id(id)).collect() };
+    let skipped = cx.program.skipped_checks.get(&Owner::Entity(id));
     let unique = entity
         .unique
         .iter()
-        .map(|UniqueRule { label, attributes }| {
+        .enumerate()
+        .filter(|&(index, _)| {
+            !skipped.is_some_and(|it| it.iter().any(|it| it.unique == Some(index)))
+        })
+        .map(|(_, UniqueRule { label, attributes })| {
             let attributes = attribute_ids(attributes);
             quote!(rt::UniqueRule { label: #label, attributes: &[#(#attributes),*] })
         });

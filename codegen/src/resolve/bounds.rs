@@ -101,7 +101,9 @@ impl Resolver<'_> {
                         BinaryOp::Add => left.checked_add(right),
                         BinaryOp::Subtract => left.checked_sub(right),
                         BinaryOp::Multiply => left.checked_mul(right),
-                        BinaryOp::Power => left.checked_pow(right.try_into().ok()?),
+                        BinaryOp::Power if rest.len() == 1 => {
+                            left.checked_pow(right.try_into().ok()?)
+                        }
                         BinaryOp::Div if left >= 0 && right > 0 => Some(left / right),
                         _ => None,
                     }

@@ -85,20 +85,32 @@ impl Library {
         }
     }
 
-    /// `root`, then the schemas it takes names from, all patched.
-    pub fn closure(&self, root: usize, diagnostics: &mut Vec<Diagnostic>) -> Vec<ast::Schema> {
+    /// `root`, then the schemas it takes names from, all patched. `None` if one is missing: every
+    /// name that it declares would be reported too.
+    pub fn closure(
+        &self,
+        root: usize,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Vec<ast::Schema>> {
         let mut schemas: Vec<_> = self
             .reach(root)
             .into_iter()
             .map(|index| self.schemas[index].clone())
             .collect();
-        for interface in schemas.iter().flat_map(|schema| &schema.interfaces) {
-            diagnostics.extend(self.check_interface(&interface.schema).err());
+        let mut named = Distinct::default();
+        let interfaces = schemas.iter().flat_map(|schema| &schema.interfaces);
+        let faults = Vec::from_iter(
+            (interfaces.filter(|it| named.insert("schema", &it.schema).is_ok()))
+                .filter_map(|it| self.check_interface(&it.schema).err()),
+        );
+        if !faults.is_empty() {
+            diagnostics.extend(faults);
+            return None;
         }
         for patch in &self.patches {
             apply(patch, &mut schemas, diagnostics);
         }
-        schemas
+        Some(schemas)
     }
 
     fn check_interface(&self, name: &ast::Ident) -> Result<(), Diagnostic> {

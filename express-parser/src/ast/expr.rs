@@ -59,7 +59,7 @@ pub enum ExprKind {
     Chain {
         /// The leftmost operand.
         first: Box<Expr>,
-        /// One or more; exactly one for comparisons and `**`.
+        /// One or more; exactly one for comparisons and `**`, unless the parser reported an error.
         rest: Vec<(BinaryOp, Expr)>,
     },
     /// `[a, b:3]`

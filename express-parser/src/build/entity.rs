@@ -127,6 +127,13 @@ impl Builder<'_> {
         };
         let bounds = self.bounds(&mut children)?;
         let entity = self.ident(children.required());
+        if let Some(word) = children.next_if(R::SELF_) {
+            self.warnings.push(
+                Diagnostic::warning("`SELF\\` has no meaning after `FOR`")
+                    .with_label(self.span(&word), "ignored")
+                    .with_help("write `FOR entity.attribute`"),
+            );
+        }
         let after_for = self.ident(children.required());
         let (owner, attribute) = match children.next() {
             Some(attribute) => (Some(after_for), self.ident(attribute)),

@@ -23,7 +23,7 @@ type Links = Peekable<vec::IntoIter<Link>>;
 impl Builder<'_> {
     pub(crate) fn expression(&mut self, pair: Pair) -> Built<Expr> {
         let (first, mut links) = self.operands(pair)?;
-        Ok(group(first, &mut links, None)?.expr)
+        Ok(group(first, &mut links, None, &mut self.faults).expr)
     }
 
     pub(super) fn optional_expression(&mut self, pair: Option<Pair>) -> Built<Option<Expr>> {
@@ -153,7 +153,7 @@ impl Builder<'_> {
         };
         let (first, mut links) = self.operands(Children::of(pair).required())?;
         let sides = Some(Precedence::Comparison);
-        let low = group(first, &mut links, sides)?.expr;
+        let low = group(first, &mut links, sides, &mut self.faults).expr;
         let mut next_side = || match links.next() {
             Some(Link {
                 op: op @ (BinaryOp::Less | BinaryOp::LessEqual),
@@ -161,7 +161,7 @@ impl Builder<'_> {
                 ..
             }) => Ok((
                 op == BinaryOp::LessEqual,
-                group(operand, &mut links, sides)?.expr,
+                group(operand, &mut links, sides, &mut self.faults).expr,
             )),
             other => Err(malformed(other.map_or(span, |link| link.op_span))),
         };
@@ -181,7 +181,12 @@ impl Builder<'_> {
 }
 
 /// Joins to `left` the links that bind more tightly than `floor`.
-fn group(mut left: Operand, links: &mut Links, floor: Option<Precedence>) -> Built<Operand> {
+fn group(
+    mut left: Operand,
+    links: &mut Links,
+    floor: Option<Precedence>,
+    faults: &mut Vec<Diagnostic>,
+) -> Operand {
     while let Some(level) = links
         .peek()
         .map(|link| link.op.precedence())
@@ -190,12 +195,11 @@ fn group(mut left: Operand, links: &mut Links, floor: Option<Precedence>) -> Bui
         let mut span = left.extent;
         let mut rest: Vec<(BinaryOp, Expr)> = Vec::new();
         while let Some(link) = links.next_if(|link| link.op.precedence() == level) {
-            if let (Some((previous, _)), Precedence::Comparison | Precedence::Power) =
-                (rest.last(), level)
-            {
-                return Err(needs_brackets(*previous, &link));
+            if let [(previous, _)] = &rest[..] {
+                let fault = previous.needs_brackets_before(link.op);
+                faults.extend(fault.map(|it| it.with_label(link.op_span, "")));
             }
-            let right = group(link.operand, links, Some(level))?;
+            let right = group(link.operand, links, Some(level), faults);
             span = span.to(right.extent);
             rest.push((link.op, right.expr));
         }
@@ -208,19 +212,26 @@ fn group(mut left: Operand, links: &mut Links, floor: Option<Precedence>) -> Bui
             extent: span,
         };
     }
-    Ok(left)
+    left
 }
 
-fn needs_brackets(previous: BinaryOp, link: &Link) -> Diagnostic {
-    let message = format!(
-        "`{}` cannot follow `{}` without brackets",
-        link.op.symbol(),
-        previous.symbol()
-    );
-    Diagnostic::error(message)
-        .with_label(link.op_span, "")
-        .with_help(match previous {
-            BinaryOp::Power => "write `(a ** b) ** c` or `a ** (b ** c)`",
-            _ => "`AND` and `OR` bind more tightly than comparisons: write `(a < b) AND (b < c)`",
-        })
+impl BinaryOp {
+    /// The error, with no place yet, if `next` cannot follow this operator in one
+    /// [chain](ExprKind::Chain). That is so for two comparisons, and for two powers.
+    pub fn needs_brackets_before(self, next: Self) -> Option<Diagnostic> {
+        let help = match self.precedence() {
+            level if level != next.precedence() => return None,
+            Precedence::Power => "write `(a ** b) ** c` or `a ** (b ** c)`",
+            Precedence::Comparison => {
+                "`AND` and `OR` bind more tightly than comparisons: write `(a < b) AND (b < c)`"
+            }
+            _ => return None,
+        };
+        let message = format!(
+            "`{}` cannot follow `{}` without brackets",
+            next.symbol(),
+            self.symbol()
+        );
+        Some(Diagnostic::error(message).with_help(help))
+    }
 }

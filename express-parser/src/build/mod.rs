@@ -82,6 +82,8 @@ pub(crate) struct Builder<'a> {
     /// Where in the source pest's input starts.
     offset: usize,
     pub warnings: Vec<Diagnostic>,
+    /// The errors that leave the tree complete.
+    pub faults: Vec<Diagnostic>,
 }
 
 impl<'a> Builder<'a> {
@@ -91,6 +93,7 @@ impl<'a> Builder<'a> {
             file,
             offset,
             warnings: Vec::new(),
+            faults: Vec::new(),
         }
     }
 

@@ -91,6 +91,16 @@ impl<'e> Aggregate<'e> {
     /// The member at a position below [`len`](Self::len), which counts from 0.
     #[inline]
     pub fn member(&self, position: usize) -> Dynamic<'e> {
+        if let Members::Stored { segment, start, .. } = self.members
+            && let Some(index) = segment.cells[start as usize + position].as_reference()
+        {
+            return self.cx.object(index).into();
+        }
+        self.other_member(position)
+    }
+
+    #[inline(never)]
+    fn other_member(&self, position: usize) -> Dynamic<'e> {
         let ty = self.declared.map_or(&Type::Generic, |it| &it.member);
         match self.members {
             Members::Stored {

@@ -9,7 +9,7 @@ use super::aggregate::Aggregate;
 use super::dynamic::{Data, Tag};
 use super::object::Handle;
 use super::text::Text;
-use super::{Cx, Dynamic, Integer};
+use super::{Cx, Dynamic, Integer, Object};
 use crate::Logical;
 use crate::tables::{Type, TypeId, TypeKind};
 
@@ -26,13 +26,17 @@ pub(super) enum Equality {
 /// equal, which ends cycles.
 type Compared = FxHashMap<[(u32, bool); 2], Logical>;
 
-#[inline]
 pub(super) fn equal<'e>(left: Dynamic<'e>, right: Dynamic<'e>, equality: Equality) -> Logical {
     match (left.data, right.data, left.tag) {
         (Data::Unset, ..) | (_, Data::Unset, _) => Logical::Unknown,
         (Data::Integer(a), Data::Integer(b), Tag::None | Tag::Declared(_)) => (a == b).into(),
         (Data::Real(a), Data::Real(b), Tag::None | Tag::Declared(_)) => (a == b).into(),
         (Data::Item(a), Data::Item(b), Tag::None | Tag::Declared(_)) => (a == b).into(),
+        (
+            Data::Text(Text::Borrowed(a)),
+            Data::Text(Text::Borrowed(b)),
+            Tag::None | Tag::Declared(_),
+        ) => (a == b).into(),
         _ => equal_within(left, right, equality, &mut Compared::default()),
     }
 }
@@ -144,7 +148,6 @@ fn equal_aggregates<'e>(
     result
 }
 
-#[inline]
 fn order<'e>(left: Dynamic<'e>, right: Dynamic<'e>) -> Option<Ordering> {
     match (left.data, right.data) {
         (Data::Integer(a), Data::Integer(b)) => Some(a.cmp(&b)),
@@ -203,7 +206,10 @@ impl<'e> Dynamic<'e> {
     /// `<=`, which for aggregates is the subset operator.
     #[inline]
     pub fn at_most(self, other: impl Into<Self>) -> Logical {
-        let other = other.into();
+        self.is_at_most(other.into())
+    }
+
+    fn is_at_most(self, other: Self) -> Logical {
         match self.aggregate().zip(other.aggregate()) {
             Some((part, whole)) => part.is_subset_of(whole),
             None => order(self, other).map(Ordering::is_le).into(),
@@ -239,7 +245,21 @@ impl<'e> Dynamic<'e> {
         };
         items
             .iter()
-            .position(|&item| self.item() == Some(item))
+            .position(|&item| self.item() == item)
             .map_or(Integer::UNSET, Integer::count)
     }
+}
+
+macro_rules! through_dynamic {
+    ($($method:ident)*) => {$(
+        #[doc = concat!("See [`Dynamic::", stringify!($method), "`].")]
+        #[inline]
+        pub fn $method(self, other: impl Into<Dynamic<'e>>) -> Logical {
+            Dynamic::from(self).$method(other)
+        }
+    )*};
+}
+
+impl<'e> Object<'e> {
+    through_dynamic!(equals differs_from is_same is_not_same);
 }

@@ -56,6 +56,8 @@ pub(crate) enum Failure {
     Steps,
     Room,
     Stack,
+    /// The schema has a fault there, and the generator was told to skip it.
+    Skipped,
     /// It waits for the far end of a long chain. This never leaves [`Memory`].
     Suspended,
 }
@@ -66,6 +68,7 @@ impl fmt::Display for Failure {
             Self::Cycle => "a value that it needs depends on itself, through a cycle of references",
             Self::Steps => "it did not end within the limit on steps",
             Self::Room => "it builds values that are too large",
+            Self::Skipped => "it was skipped at generation, since the schema has a fault in it or in something that it uses",
             Self::Stack | Self::Suspended => "its calls or its values nest too deeply",
         })
     }
@@ -138,6 +141,12 @@ impl<'e> Context<'e> {
     #[cold]
     pub(super) fn fail(&self, failure: Failure) {
         self.failure.set(self.failure.get().or(Some(failure)));
+    }
+
+    /// Stands for code that the generator skipped, and fails the evaluation.
+    pub fn fault(&self) -> Dynamic<'e> {
+        self.fail(Failure::Skipped);
+        Dynamic::UNSET
     }
 
     /// How many values the model has.

@@ -5,7 +5,7 @@ use super::heap::Sharing;
 use super::object::Handle;
 use super::text::Text;
 use super::type_names::Name;
-use super::{Context, Cx, Integer, Object, Real};
+use super::{Context, Cx, Integer, Item, Object, Real};
 use crate::Logical;
 use crate::segment::{Cell, Content, Rare, Segment};
 use crate::tables::{AttributeId, EntityId, ItemId, Type, TypeId};
@@ -163,11 +163,11 @@ impl<'e> Dynamic<'e> {
 
     /// The enumeration item.
     #[inline]
-    pub fn item(self) -> Option<ItemId> {
-        if let Data::Item(item) = self.data {
-            Some(item)
-        } else {
-            None
+    pub fn item(self) -> Item {
+        match self.data {
+            Data::Unset => Item::Unset,
+            Data::Item(item) => Item::Known(item),
+            _ => Item::Other,
         }
     }
 

@@ -13,9 +13,12 @@ mod dynamic;
 mod edit;
 mod format;
 mod heap;
+mod item;
+mod junction;
 mod like;
 mod number;
 mod object;
+mod read;
 mod recall;
 mod rule;
 mod search;
@@ -26,8 +29,10 @@ mod usage;
 
 pub use std::ops::Bound::{Excluded, Included};
 
+pub use crate::{express_and as and, express_or as or};
 pub use context::{Context, Cx};
 pub use dynamic::Dynamic;
+pub use item::Item;
 pub use number::{Integer, Real};
 pub use object::Object;
 pub use recall::Recursive;

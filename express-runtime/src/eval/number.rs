@@ -1,7 +1,7 @@
 //! `INTEGER` and `REAL`. A result that does not exist or does not fit is `?`.
 
 use std::cmp::Ordering;
-use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 
 use crate::Logical;
 
@@ -239,6 +239,38 @@ operators! {
     Sub sub checked_sub,
     Mul mul checked_mul,
     Div div,
+}
+
+/// Each of Rust's comparisons tells whether that of EXPRESS is TRUE. Do not use `!=`, which is true
+/// for `?` as it is for a NaN.
+macro_rules! rust_operators {
+    ($($number:ident: $($other:ty),*;)*) => {$(
+        $(impl PartialEq<$other> for $number {
+            #[inline]
+            fn eq(&self, other: &$other) -> bool {
+                self.partial_cmp(other) == Some(Ordering::Equal)
+            }
+        }
+
+        impl PartialOrd<$other> for $number {
+            #[inline]
+            fn partial_cmp(&self, other: &$other) -> Option<Ordering> {
+                self.order((*other).into())
+            }
+        })*
+
+        impl<T: Into<$number>> AddAssign<T> for $number {
+            #[inline]
+            fn add_assign(&mut self, other: T) {
+                *self = *self + other;
+            }
+        }
+    )*};
+}
+
+rust_operators! {
+    Integer: Integer, i64;
+    Real: Real, f64;
 }
 
 impl Neg for Integer {

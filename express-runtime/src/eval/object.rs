@@ -3,7 +3,7 @@
 use super::dynamic::Data;
 use super::recall::Job;
 use super::usage::Users;
-use super::{Context, Cx, Dynamic, Failure, Integer};
+use super::{Context, Cx, Dynamic, Failure, Formula, Integer};
 use crate::Instance;
 use crate::layout::{Access, Layout, LayoutId};
 use crate::tables::{AggregateKind, AttributeId, AttributeKind, Bound, EntityId, Type};
@@ -47,10 +47,19 @@ impl<'e> Handle<'e> {
         let cx = self.cx;
         let ty = &self.layout.slots[usize::from(slot)].written;
         if self.is_built {
-            return cx.heap.borrow().member(self.place, slot.into()).held_as(ty);
+            return self.built_slot(slot, ty);
         }
         let (segment, cell) = Instance::at(cx.store, self.place).cell(slot);
         cx.decode(segment, cell, ty, self.place)
+    }
+
+    #[inline(never)]
+    fn built_slot(&self, slot: u16, ty: &Type) -> Dynamic<'e> {
+        self.cx
+            .heap
+            .borrow()
+            .member(self.place, slot.into())
+            .held_as(ty)
     }
 
     /// A built instance of `layout`, whose slots are `?`.
@@ -78,6 +87,12 @@ impl<'e> Handle<'e> {
     }
 
     fn copy(self) -> Option<Self> {
+        if self.is_built {
+            let slots = self.layout.slots.len();
+            self.cx.reserve(slots as u64 + 1).then_some(())?;
+            let place = self.cx.heap.borrow_mut().duplicate(self.place, slots);
+            return Some(Self { place, ..self });
+        }
         let (copy, layout) = (Self::blank(self.cx, self.layout_id)?, self.layout);
         for slot in 0..layout.slots.len() {
             copy.write(slot, self.slot(slot as u16));
@@ -101,13 +116,23 @@ impl<'e> Context<'e> {
         .into()
     }
 
+    /// The formula of a derived attribute, if it can simply be called.
     #[inline]
-    fn is_direct(&self, declared: AttributeId) -> bool {
-        matches!(&self.tables.attribute(declared).kind, AttributeKind::Derived(formula) if formula.is_direct)
+    pub(super) fn direct_formula(&self, declared: AttributeId) -> Option<&'static Formula> {
+        match &self.tables.attribute(declared).kind {
+            AttributeKind::Derived(formula) if formula.is_direct && !self.tracing.get() => {
+                Some(formula)
+            }
+            _ => None,
+        }
     }
 
-    /// A new instance of the entities, to be given its values with [`Object::init`].
-    pub fn construct(&'e self, entities: &[EntityId]) -> Object<'e> {
+    /// A new instance of the entities. Attributes that get no value are `?`.
+    pub fn construct(
+        &'e self,
+        entities: &[EntityId],
+        values: &[(AttributeId, Dynamic<'e>)],
+    ) -> Object<'e> {
         let layout = match *entities {
             [entity] => Some(entity.into()),
             _ => self.store.layouts.combine(entities),
@@ -115,7 +140,11 @@ impl<'e> Context<'e> {
         if layout.is_none() {
             self.fail(Failure::Room);
         }
-        Object(layout.and_then(|layout| Handle::blank(self, layout)))
+        let object = Object(layout.and_then(|layout| Handle::blank(self, layout)));
+        for &(attribute, value) in values {
+            object.initialize(attribute, value);
+        }
+        object
     }
 }
 
@@ -189,7 +218,7 @@ impl<'e> Object<'e> {
         match (access, handle.stored()) {
             (Access::Slot(slot), _) => handle.slot(slot),
             (Access::None, _) => Dynamic::UNSET,
-            (Access::Derived(declared), _) if !cx.tracing.get() && cx.is_direct(declared) => {
+            (Access::Derived(declared), _) if cx.direct_formula(declared).is_some() => {
                 self.derive(declared)
             }
             (Access::Derived(declared), Some(index)) => cx.resolve(Job::Derive(index, declared)),
@@ -244,12 +273,7 @@ impl<'e> Object<'e> {
         value.declared_as(&attribute.ty)
     }
 
-    /// Gives a value to an instance that [`Context::construct`] has just returned.
-    #[inline]
-    pub fn init(self, attribute: AttributeId, value: impl Into<Dynamic<'e>>) -> Self {
-        self.initialize(attribute, value.into())
-    }
-
+    /// Gives a value to an instance that was just built.
     fn initialize(self, attribute: AttributeId, value: Dynamic<'e>) -> Self {
         if let Some(handle) = self.0.filter(|handle| handle.is_built)
             && let Access::Slot(slot) = handle.layout.access(attribute)
@@ -278,14 +302,55 @@ impl<'e> Object<'e> {
         }
     }
 
+    /// A copy with another member at `index` of the attribute.
+    #[inline]
+    pub fn with_member(
+        self,
+        attribute: AttributeId,
+        index: impl Into<Integer>,
+        value: impl Into<Dynamic<'e>>,
+    ) -> Self {
+        self.changed_member(attribute, index.into(), value.into())
+    }
+
+    fn changed_member(self, attribute: AttributeId, index: Integer, value: Dynamic<'e>) -> Self {
+        self.0.map_or(self, |Handle { cx, .. }| {
+            self.with(attribute, self.get(attribute).with_member(cx, index, value))
+        })
+    }
+
+    /// `self.attribute := value`, which changes this variable alone.
+    #[inline]
+    pub fn set(&mut self, attribute: AttributeId, value: impl Into<Dynamic<'e>>) {
+        *self = self.with(attribute, value);
+    }
+
+    /// [`set`](Self::set) for the first of the attributes that the instance has.
+    #[inline]
+    pub fn set_any(&mut self, attributes: &[AttributeId], value: impl Into<Dynamic<'e>>) {
+        *self = self.with_any(attributes, value);
+    }
+
+    /// `self.attribute[index] := value`, which changes this variable alone.
+    #[inline]
+    pub fn set_member(
+        &mut self,
+        attribute: AttributeId,
+        index: impl Into<Integer>,
+        value: impl Into<Dynamic<'e>>,
+    ) {
+        *self = self.with_member(attribute, index, value);
+    }
+
     /// `self || other`
     pub fn combine(self, other: Self) -> Self {
         let Some((first, second)) = self.0.zip(other.0) else {
             return Self::UNSET;
         };
-        let combined = first
-            .cx
-            .construct(&[&first.layout.leaves[..], &second.layout.leaves].concat());
+        let combined = first.cx.construct(
+            &[&first.layout.leaves[..], &second.layout.leaves].concat(),
+            &[],
+        );
         for part in [second, first] {
             let layout = part.layout;
             for (position, slot) in layout.slots.iter().enumerate() {

@@ -7,11 +7,14 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::Dynamic;
 use super::aggregate::{Aggregate, Members};
 use super::compare::{Equality, equal};
-use super::dynamic::Data;
+use super::dynamic::{Data, Tag};
+use super::text::Text;
 use crate::Logical;
 
 /// An aggregate of more members than this gets an index.
 const SHORT: usize = 16;
+/// Up to this many strings are quicker to compare one by one than to index.
+const FEW_TEXTS: usize = 64;
 /// The hash of every value that may equal one that looks different.
 const IRREGULAR: u64 = 0;
 /// How far hashing looks into nested aggregates.
@@ -69,8 +72,38 @@ impl<'e> Aggregate<'e> {
         }
     }
 
+    /// [`find`](Self::find) for a string among a few strings, as when a rule collects names. It is
+    /// `None` in any other case.
+    #[inline]
+    fn find_text(self, wanted: Dynamic<'e>) -> Option<Result<usize, Logical>> {
+        let (
+            Members::Built { buffer, .. },
+            Data::Text(Text::Borrowed(text)),
+            Tag::None | Tag::Declared(_),
+            ..=FEW_TEXTS,
+        ) = (self.members, wanted.data, wanted.tag, self.len())
+        else {
+            return None;
+        };
+        self.cx.spend(self.len.into());
+        let mut heap = self.cx.heap.borrow_mut();
+        for (position, member) in heap.buffer(buffer).members[..self.len()].iter().enumerate() {
+            match member.data {
+                Data::Text(Text::Borrowed(other)) if other == text => return Some(Ok(position)),
+                Data::Text(Text::Borrowed(_)) => {}
+                _ => return None,
+            }
+        }
+        Some(Err(Logical::False))
+    }
+
     /// The position of a member that is `wanted` and not `taken`; or else whether one might be.
     pub fn find(self, wanted: Dynamic<'e>, taken: &[bool]) -> Result<usize, Logical> {
+        if taken.is_empty()
+            && let Some(found) = self.find_text(wanted)
+        {
+            return found;
+        }
         let mut doubt = Logical::False;
         let mut is_match = |position: usize| {
             let is_free = self.cx.step() && taken.get(position) != Some(&true);

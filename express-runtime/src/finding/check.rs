@@ -11,6 +11,8 @@ pub struct Check {
     pub(crate) kind: FindingKind,
     name: &'static str,
     pub(crate) label: Option<&'static str>,
+    /// Whether only its first finding counts.
+    pub(crate) is_once: bool,
 }
 
 impl Check {
@@ -21,6 +23,7 @@ impl Check {
             kind,
             name,
             label: None,
+            is_once: false,
         }
     }
 
@@ -31,6 +34,7 @@ impl Check {
             kind,
             name,
             label: None,
+            is_once: false,
         }
     }
 
@@ -55,6 +59,13 @@ impl Check {
     /// The severity of its findings.
     pub const fn severity(self) -> Severity {
         self.severity
+    }
+
+    pub(crate) const fn once(self) -> Self {
+        Self {
+            is_once: true,
+            ..self
+        }
     }
 
     pub(crate) fn is_named(self, name: &str) -> bool {

@@ -53,6 +53,9 @@ impl<'a> Findings<'a> {
     /// Counts one finding, and tells whether to list it.
     fn count(&mut self, check: Check) -> bool {
         let count = self.counts.entry(check).or_default();
+        if check.is_once && *count > 0 {
+            return false;
+        }
         *count += 1;
         match self.shared_room {
             Some(room) => room

@@ -14,3 +14,8 @@ pub mod findings {
 pub mod limits {
     include!(concat!(env!("OUT_DIR"), "/limits.rs"));
 }
+
+/// Faulty rules, which are skipped.
+pub mod published {
+    include!(concat!(env!("OUT_DIR"), "/published.rs"));
+}

@@ -64,8 +64,8 @@ impl Emitter<'_> {
                 self.peek(first)
                     .call("format", quote!(cx, #format), Repr::Dynamic)
             }
-            Exists => match self.expr(first) {
-                code if matches!(code.repr, Repr::Integer | Repr::Real) => {
+            Exists => match self.expr(first.untyped()) {
+                code if matches!(code.repr, Repr::Integer | Repr::Real | Repr::Item) => {
                     code.call("exists", quote!(), Repr::Bool)
                 }
                 code => code.subject().call("exists", quote!(), Repr::Bool),

@@ -3,7 +3,7 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
-use crate::ir::algorithm::Storage;
+use crate::ir::algorithm::{Scalar, Storage};
 use crate::names::ident;
 
 /// The Rust type of an expression. A literal has none yet, and takes the one that is asked for.
@@ -15,6 +15,7 @@ pub(super) enum Repr {
     OptionalLogical,
     Integer,
     Real,
+    Item,
     Object,
     Dynamic,
     UnsetLiteral,
@@ -37,12 +38,22 @@ impl From<Storage> for Repr {
     }
 }
 
+impl From<Scalar> for Repr {
+    fn from(scalar: Scalar) -> Self {
+        match scalar {
+            Scalar::Integer => Self::Integer,
+            Scalar::Real => Self::Real,
+            Scalar::Item => Self::Item,
+        }
+    }
+}
+
 impl Repr {
     pub fn is_literal(self) -> bool {
         use Repr::*;
         !matches!(
             self,
-            Bool | Logical | OptionalLogical | Integer | Real | Object | Dynamic
+            Bool | Logical | OptionalLogical | Integer | Real | Item | Object | Dynamic
         )
     }
 
@@ -65,6 +76,7 @@ impl Repr {
 
     pub fn rust_type_in(self, lifetime: TokenStream) -> TokenStream {
         match self {
+            Self::Logical => quote!(express_runtime::Logical),
             Self::OptionalLogical => quote!(Option<express_runtime::Logical>),
             Self::Integer => quote!(rt::Integer),
             Self::Real => quote!(rt::Real),
@@ -79,6 +91,7 @@ impl Repr {
 pub(super) enum Binding {
     LazyOr,
     LazyAnd,
+    Comparison,
     Or,
     Xor,
     And,
@@ -94,7 +107,31 @@ pub(super) struct Code {
     pub tokens: TokenStream,
     pub repr: Repr,
     pub binding: Binding,
+    form: Form,
 }
+
+/// What an expression is, if some use of it has a shorter spelling.
+#[derive(Clone)]
+enum Form {
+    Other,
+    /// `receiver.get(attribute)`
+    Attribute(TokenStream, TokenStream),
+    /// `receiver.at(index)`
+    Member(TokenStream, TokenStream),
+    /// A comparison, with the Rust comparison that tells whether it is TRUE.
+    Comparison(TokenStream),
+}
+
+/// Methods of `Dynamic`, each with the method that applies it to an attribute in one step.
+const ON_ATTRIBUTES: &[(&str, &str)] = &[
+    ("exists", "has"),
+    ("high_index", "high_index_of"),
+    ("integer", "get_integer"),
+    ("item", "get_item"),
+    ("object", "get_object"),
+    ("real", "get_real"),
+    ("size", "size_of"),
+];
 
 impl ToTokens for Code {
     fn to_tokens(&self, tokens: &mut TokenStream) {
@@ -108,6 +145,7 @@ impl Code {
             tokens,
             repr,
             binding: Binding::Atom,
+            form: Form::Other,
         }
     }
 
@@ -148,6 +186,7 @@ impl Code {
             tokens: quote!(#operator #operand),
             repr: self.repr,
             binding: Binding::Prefix,
+            form: Form::Other,
         }
     }
 
@@ -163,7 +202,10 @@ impl Code {
     /// `self operator right`, of the type of `self`.
     pub fn infix(self, operator: TokenStream, binding: Binding, right: &Self) -> Self {
         // Few readers know how the logical operators rank, so those always get brackets.
-        let bracketed = |code: &Self| code.binding <= binding.max(Binding::And);
+        let bracketed = |code: &Self| match code.binding {
+            Binding::Comparison => binding >= Binding::Comparison,
+            inner => inner <= binding.max(Binding::And),
+        };
         let left = if self.binding != binding && bracketed(&self) {
             quote!((#self))
         } else {
@@ -178,13 +220,40 @@ impl Code {
             tokens: quote!(#left #operator #right),
             repr: self.repr,
             binding,
+            form: Form::Other,
         }
     }
 
     /// `self.method(arguments)`
     pub fn call(self, method: &str, arguments: TokenStream, repr: Repr) -> Self {
-        let (receiver, method) = (self.at_least(Binding::Atom), ident(method));
-        Self::atom(quote!(#receiver.#method(#arguments)), repr)
+        let in_one_step = match &self.form {
+            Form::Attribute(receiver, attribute) => (ON_ATTRIBUTES.iter())
+                .find(|it| it.0 == method)
+                .map(|it| (receiver, it.1, attribute)),
+            Form::Member(receiver, index) if method == "real" => Some((receiver, "real_at", index)),
+            _ => None,
+        };
+        if let Some((receiver, method, argument)) = in_one_step {
+            let method = ident(method);
+            return Self::atom(quote!(#receiver.#method(#argument)), repr);
+        }
+        let (receiver, name) = (self.at_least(Binding::Atom), ident(method));
+        let code = Self::atom(quote!(#receiver.#name(#arguments)), repr);
+        let form = match method {
+            "get" => Form::Attribute(receiver, arguments),
+            "at" => Form::Member(receiver, arguments),
+            _ => Form::Other,
+        };
+        Self { form, ..code }
+    }
+
+    /// `self.method(right)`, for which `self operator right` tells whether it is TRUE.
+    pub fn compare(self, method: &str, operator: Option<TokenStream>, right: &Self) -> Self {
+        let form = operator.map_or(Form::Other, |it| Form::Comparison(quote!(#self #it #right)));
+        Self {
+            form,
+            ..self.call(method, quote!(#right), Repr::Logical)
+        }
     }
 
     /// The value as an `Object` or a `Dynamic`, which both have the methods of an instance.
@@ -233,11 +302,18 @@ impl Code {
             (UnsetLiteral, Real) => quote!(rt::Real::UNSET),
             (UnsetLiteral, Object) => quote!(rt::Object::UNSET),
             (UnsetLiteral, OptionalLogical) => quote!(None),
+            (UnsetLiteral, Item) => quote!(rt::Item::Unset),
             (UnsetLiteral, _) => return Self::logical(None).to(repr),
             (LogicalLiteral(value), Bool) => (value == Some(true)).to_token_stream(),
             (Bool, Logical) => quote!(express_runtime::Logical::from(#self)),
             (Bool, OptionalLogical) => return self.to(Logical).to(repr),
             (Logical | LogicalLiteral(_), OptionalLogical) => quote!(Some(#self)),
+            (Logical, Bool) if let Form::Comparison(tokens) = &self.form => {
+                return Self {
+                    binding: Binding::Comparison,
+                    ..Self::atom(tokens.clone(), Bool)
+                };
+            }
             (Logical, Bool) => return self.call("is_true", quote!(), Bool),
             (OptionalLogical, Bool) => {
                 return self.call(
@@ -254,6 +330,7 @@ impl Code {
             (RealLiteral, Real) => quote!(rt::Real::new(#self)),
             (Dynamic | Real, Integer) => return self.call("integer", quote!(), repr),
             (Dynamic | Integer, Real) => return self.call("real", quote!(), repr),
+            (Dynamic, Item) => return self.call("item", quote!(), repr),
             (Dynamic, Object) => return self.call("object", quote!(), repr),
             (Dynamic, OptionalLogical) => return self.call("optional_logical", quote!(), repr),
             (Dynamic, Logical) => return self.call("logical", quote!(), repr),

@@ -6,8 +6,11 @@ use quote::quote;
 use super::code::{Code, Repr};
 use super::function::namesakes_constant;
 use super::{Emitter, pattern};
-use crate::ir::algorithm::{Attributes, Expr, ExprKind, QueryUse, Role, Ty, VariableId};
+use crate::ir::algorithm::{
+    Algorithm, Attributes, Constructor, Expr, ExprKind, QueryUse, Role, Ty, VariableId,
+};
 use crate::ir::{AggregateKind, AttributeId, EntityId, FunctionId};
+use crate::names::ident;
 
 impl Emitter<'_> {
     pub(super) fn expr(&self, expr: &Expr) -> Code {
@@ -16,6 +19,7 @@ impl Emitter<'_> {
         let dynamic = |tokens| Code::atom(tokens, Repr::Dynamic);
         match &expr.kind {
             Unset => Code::unset(),
+            Faulty => dynamic(quote!(cx.fault())),
             Integer(value) => Code::integer(*value),
             Real(value) => Code::real(*value),
             String(text) => Code::atom(quote!(#text), Repr::TextLiteral),
@@ -85,6 +89,9 @@ impl Emitter<'_> {
             Builtin(builtin, arguments) => self.builtin(*builtin, arguments, &expr.ty),
             IsOfType(value, name) => self.is_of_type(value, *name),
             CountTypes(value, names) => self.count_types(value, names),
+            Read(scalar, value) => self.expr(value).to((*scalar).into()),
+            Holds(condition) => self.condition(condition),
+            Let(..) => unreachable!("locals are bound where statements can stand"),
             UsedIn(value, entity, attribute) => {
                 let (entity, attribute) =
                     (names.entity_id(*entity), names.attribute_id(*attribute));
@@ -104,12 +111,35 @@ impl Emitter<'_> {
     pub(super) fn variable(&self, id: VariableId) -> Code {
         let (variable, name) = (&self.variables[id.0], self.name(id));
         match variable.role {
-            Role::Member => Code::atom(quote!(#name), Repr::Dynamic),
+            Role::Member | Role::Path(None) => Code::atom(quote!(#name), Repr::Dynamic),
+            Role::Path(Some(scalar)) => Code::atom(quote!(#name), scalar.into()),
+            _ if variable.is_determinate => Code::atom(quote!(#name), Repr::Logical),
             Role::Reference => {
                 Code::atom(quote!(#name), self.repr(&variable.ty)).prefixed(quote!(*))
             }
             _ => Code::atom(quote!(#name), self.repr(&variable.ty)),
         }
+    }
+
+    /// The value that a variable is declared with.
+    pub(super) fn first_value(&self, id: VariableId, value: &Expr) -> Code {
+        let code = match self.variables[id.0].role {
+            Role::Path(_) => self.expr(value),
+            _ => self.value_for(value, &self.variables[id.0].ty),
+        };
+        code.to(self.variable(id).repr)
+    }
+
+    /// How a function gives its result.
+    pub(super) fn result_repr(&self, function: &Algorithm) -> Option<Repr> {
+        let held = |ty| {
+            if function.is_determinate {
+                Repr::Logical
+            } else {
+                self.repr(ty)
+            }
+        };
+        function.result.as_ref().map(held)
     }
 
     /// A `Dynamic` that is only looked at, so that a variable stays free to change in place.
@@ -133,6 +163,9 @@ impl Emitter<'_> {
         let code = self.expr(expr);
         match (&expr.kind, &expr.ty) {
             (ExprKind::Attribute(..) | ExprKind::This, _) => code,
+            (ExprKind::Variable(id), _) if matches!(self.variables[id.0].role, Role::Path(_)) => {
+                code
+            }
             (_, ty @ Ty::Named(id)) if !ty.is_open(self.cx.schema) && code.repr != Repr::Object => {
                 code.to(Repr::Dynamic)
                     .call("typed", self.cx.names.type_id(*id), Repr::Dynamic)
@@ -224,15 +257,11 @@ impl Emitter<'_> {
     }
 
     fn construct(&self, entities: &[EntityId], values: &[(AttributeId, Expr)]) -> Code {
-        let names = self.cx.names;
-        let entities = entities.iter().map(|&id| names.entity_id(id));
-        let tokens = quote!(cx.construct(&[#(#entities),*]));
-        let tokens = values.iter().fold(tokens, |tokens, (attribute, value)| {
-            let value = self.value_for(value, &Ty::from(&self.cx.schema[*attribute].ty));
-            let attribute = names.attribute_id(*attribute);
-            quote!(#tokens.init(#attribute, #value))
+        let name = ident(&self.cx.program.constructors[&Constructor::new(entities, values)]);
+        let values = values.iter().map(|(attribute, value)| {
+            self.value_for(value, &Ty::from(&self.cx.schema[*attribute].ty))
         });
-        Code::atom(tokens, Repr::Object)
+        Code::atom(quote!(constructors::#name(cx #(, #values)*)), Repr::Object)
     }
 
     fn query(
@@ -248,7 +277,13 @@ impl Emitter<'_> {
             QueryUse::Any => ("any", Repr::Logical),
             QueryUse::None => ("none", Repr::Logical),
         };
-        let condition = self.condition(condition).tokens;
+        let has_locals = matches!(condition.kind, ExprKind::Let(..));
+        let condition = self.with_locals(condition, |it| self.condition(it).tokens);
+        let condition = if has_locals {
+            quote!({ #condition })
+        } else {
+            condition
+        };
         let member = pattern(&self.variables[variable.0].name, &condition);
         self.peek(source)
             .call(method, quote!(|#member| #condition), repr)
@@ -261,7 +296,7 @@ impl Emitter<'_> {
                 self.stored(argument, &function.variables[parameter.0].ty)
             });
         let name = self.cx.names.function(id);
-        let repr = self.repr(function.result.as_ref().unwrap_or(&Ty::Any));
+        let repr = self.result_repr(function).unwrap_or(Repr::Dynamic);
         Code::atom(quote!(functions::#name(cx #(, #arguments)*)), repr)
     }
 }

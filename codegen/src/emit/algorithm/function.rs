@@ -4,6 +4,8 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::code::{Code, Repr};
+use super::short_names::shorten;
+use super::stmt::Tail;
 use super::{Emitter, closure, mentions};
 use crate::emit::{Context, Module, docs};
 use crate::ir::algorithm::{Algorithm, ExprKind, Role, Stmt};
@@ -20,11 +22,13 @@ pub(super) fn allowed_lints() -> TokenStream {
             clippy::assign_op_pattern,
             clippy::collapsible_if,
             clippy::collapsible_match,
+            clippy::explicit_counter_loop,
             clippy::if_same_then_else,
             clippy::ifs_same_cond,
             clippy::let_and_return,
             clippy::manual_swap,
             clippy::needless_ifs,
+            clippy::needless_late_init,
             clippy::never_loop,
             clippy::self_assignment,
             clippy::single_match,
@@ -39,7 +43,7 @@ pub(super) fn modules<'a>(cx: &'a Context) -> Vec<Module<'a>> {
     let functions = schema.function_ids().map(|id| {
         Module::new(
             format!("schema/functions/{}.rs", names.function(id)),
-            move || function(cx, id),
+            move || shorten(cx, function(cx, id), Some(&names.function(id))),
         )
     });
     let procedures = schema.procedure_ids().map(|id| {
@@ -48,7 +52,11 @@ pub(super) fn modules<'a>(cx: &'a Context) -> Vec<Module<'a>> {
             move || {
                 let docs = docs::markdown(&format!("The procedure `{}`.", schema[id].name));
                 let item = algorithm(cx, &names.procedure(id), &program.procedures[id.0]);
-                quote!(#docs pub(crate) #item)
+                shorten(
+                    cx,
+                    quote!(#docs pub(crate) #item),
+                    Some(&names.procedure(id)),
+                )
             },
         )
     });
@@ -90,10 +98,8 @@ fn function(cx: &Context, id: FunctionId) -> TokenStream {
             .parameters
             .iter()
             .all(|&it| emitter.variable(it).repr == Repr::Object);
-    let (Some(result), true) = (
-        &function.result,
-        takes_instances && cx.program.is_recursive(id),
-    ) else {
+    let is_recalled = takes_instances && function.is_recursive;
+    let Some(repr) = emitter.result_repr(function).filter(|_| is_recalled) else {
         let item = algorithm(cx, &name, function);
         return quote!(#docs pub(crate) #item);
     };
@@ -105,7 +111,6 @@ fn function(cx: &Context, id: FunctionId) -> TokenStream {
         .map(|&it| emitter.name(it))
         .collect();
     let unset = (parameters.len() == 1).then(|| quote!(, rt::Object::UNSET));
-    let repr = emitter.repr(result);
     let computed = Code::atom(quote!(#inner(cx #(, #parameters)*)), repr).into_dynamic();
     let names = function
         .parameters
@@ -134,18 +139,16 @@ fn function(cx: &Context, id: FunctionId) -> TokenStream {
 }
 
 fn algorithm(cx: &Context, name: &Ident, algorithm: &Algorithm) -> TokenStream {
-    let emitter = Emitter {
-        result: algorithm.result.as_ref(),
-        ..Emitter::new(cx, &algorithm.variables)
-    };
-    let result = algorithm.result.as_ref().map(|ty| emitter.repr(ty));
+    let mut emitter = Emitter::new(cx, &algorithm.variables);
+    let result = emitter.result_repr(algorithm);
+    emitter.result = algorithm.result.as_ref().zip(result);
     let unset = result.map(|repr| Code::unset().to(repr));
     let body = if result.is_none() || Stmt::diverges(&algorithm.statements) {
-        emitter.block(&algorithm.statements, true)
+        emitter.block(&algorithm.statements, Tail::Result)
     } else {
-        emitter.block_before(&algorithm.statements, false, quote!(#unset))
+        emitter.block_before(&algorithm.statements, quote!(#unset))
     };
-    let guard = (!algorithm.callees.is_empty()).then(|| guard(unset));
+    let guard = algorithm.is_guarded.then(|| guard(unset));
     let body = quote!(#guard #body);
 
     let parameters = algorithm.parameters.iter().map(|&id| {
@@ -156,7 +159,9 @@ fn algorithm(cx: &Context, name: &Ident, algorithm: &Algorithm) -> TokenStream {
         let name = parameter_name(&variable.name, &body);
         match variable.role {
             Role::Reference => quote!(#name: &mut #ty),
-            _ if variable.changes > 0 && name == variable.name => quote!(mut #name: #ty),
+            _ if Stmt::changes(&algorithm.statements, id) > 0 && name == variable.name => {
+                quote!(mut #name: #ty)
+            }
             _ => quote!(#name: #ty),
         }
     });
@@ -174,7 +179,7 @@ fn guard(unset: Option<Code>) -> TokenStream {
     quote!(if cx.exhausted() { return #unset; })
 }
 
-pub(super) fn parameter_name(name: &str, body: &TokenStream) -> Ident {
+fn parameter_name(name: &str, body: &TokenStream) -> Ident {
     if mentions(body, name) {
         ident(name)
     } else {

@@ -58,31 +58,23 @@ impl Emitter<'_> {
         }
     }
 
-    /// An operand that costs more than a test would is only evaluated when it can matter.
+    /// Operands that are all cheap `Logical`s are all evaluated, so that a finding shows each.
     pub(super) fn junction(&self, operands: &[Expr], is_and: bool) -> Code {
-        let mut parts: Vec<(Code, bool)> = Vec::new();
-        for operand in significant(operands, is_and) {
-            let (code, costly) = (self.truth(operand), self.is_costly(operand));
-            match parts.pop_if(|(last, _)| last.repr == Repr::Bool && code.repr == Repr::Bool) {
-                Some((last, was_costly)) => {
-                    parts.push((join_bools(last, &code, is_and), costly || was_costly))
-                }
-                None => parts.push((code, costly)),
-            }
-        }
-        let mut parts = parts.into_iter();
-        let Some((first, _)) = parts.next() else {
-            return Code::logical(Some(is_and));
+        let operands = Vec::from_iter(significant(operands, is_and));
+        let codes = Vec::from_iter(operands.iter().map(|it| self.truth(it)));
+        let are_all = |repr| codes.iter().all(|it| it.repr == repr);
+        let join = if are_all(Repr::Bool) {
+            join_bools
+        } else if are_all(Repr::Logical) && !operands.iter().skip(1).any(|it| self.is_costly(it)) {
+            join_logicals
+        } else {
+            let name = if is_and { quote!(and) } else { quote!(or) };
+            return Code::atom(quote!(rt::#name!(#(#codes),*)), Repr::Logical);
         };
-        parts.fold(first, |left, (right, costly)| {
-            let (left, right) = (left.to(Repr::Logical), right.to(Repr::Logical));
-            match (is_and, costly) {
-                (true, true) => left.call("and_then", quote!(|| #right), Repr::Logical),
-                (false, true) => left.call("or_else", quote!(|| #right), Repr::Logical),
-                (true, false) => left.infix(quote!(&), Binding::And, &right),
-                (false, false) => left.infix(quote!(|), Binding::Or, &right),
-            }
-        })
+        let joined = codes
+            .into_iter()
+            .reduce(|left, right| join(left, &right, is_and));
+        joined.unwrap_or_else(|| Code::logical(Some(is_and)))
     }
 
     /// Whether it is cheap, and reads nothing that a subtype derives.
@@ -104,7 +96,7 @@ impl Emitter<'_> {
         expr.contains(&|kind| match kind {
             Attribute(_, Attributes::Among(ids)) => ids.iter().any(|&id| !schema[id].is_explicit()),
             Attribute(..) | Call(..) | Constant(_) | Construct(..) | Population(_) => true,
-            Aggregate(_) | Query(..) | UsedIn(..) => true,
+            Aggregate(_) | Query(..) | UsedIn(..) | Faulty => true,
             Builtin(builtin, _) => {
                 use self::Builtin::*;
                 matches!(
@@ -130,5 +122,13 @@ fn join_bools(left: Code, right: &Code, is_and: bool) -> Code {
         left.infix(quote!(&&), Binding::LazyAnd, right)
     } else {
         left.infix(quote!(||), Binding::LazyOr, right)
+    }
+}
+
+fn join_logicals(left: Code, right: &Code, is_and: bool) -> Code {
+    if is_and {
+        left.infix(quote!(&), Binding::And, right)
+    } else {
+        left.infix(quote!(|), Binding::Or, right)
     }
 }

@@ -5,23 +5,25 @@
 
 mod builtin;
 mod code;
+mod constructor;
 mod expr;
 mod function;
 mod logic;
 mod operator;
 mod rule;
+mod short_names;
 mod stmt;
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::{format_ident, quote};
+use quote::quote;
 
 use super::{Context, Module};
-use crate::ir::algorithm::{Expr, Formula, Ty, Variable, VariableId};
-use crate::ir::{AttributeId, BoundId, Owner};
-use crate::names::{ident, shouty};
+use crate::ir::algorithm::{Expr, ExprKind, Formula, Ty, Variable, VariableId};
+use crate::names::ident;
 use code::Repr;
 
-pub(super) use rule::rule_list;
+pub(super) use rule::{bound_formula, derived_formula, rule_list};
+pub(super) use short_names::of_attributes as short_attributes;
 
 /// Writes the code of one formula, algorithm or `WHERE` clause.
 #[derive(Clone, Copy)]
@@ -30,8 +32,8 @@ struct Emitter<'a> {
     variables: &'a [Variable],
     /// How `SELF` is held.
     this: Repr,
-    /// The type that `RETURN` gives.
-    result: Option<&'a Ty>,
+    /// The type that `RETURN` gives, and how it is held.
+    result: Option<(&'a Ty, Repr)>,
     /// The `UNTIL` of the innermost loop.
     until: Option<&'a Expr>,
 }
@@ -49,6 +51,23 @@ impl<'a> Emitter<'a> {
 
     fn name(&self, variable: VariableId) -> Ident {
         ident(&self.variables[variable.0].name)
+    }
+
+    /// The declarations at the top of `expr`, and then what `finish` makes of the rest.
+    fn with_locals(&self, expr: &Expr, finish: impl FnOnce(&Expr) -> TokenStream) -> TokenStream {
+        let ExprKind::Let(id, parts) = &expr.kind else {
+            return finish(expr);
+        };
+        let (name, value) = (self.name(*id), self.first_value(*id, &parts[0]));
+        let rest = self.with_locals(&parts[1], finish);
+        quote!(let #name = #value; #rest)
+    }
+
+    /// The body of a function that gives the formula's value as a `Dynamic`.
+    fn formula(&self, formula: &Formula) -> TokenStream {
+        self.with_locals(&formula.value, |it| {
+            self.value_for(it, &formula.ty).into_dynamic()
+        })
     }
 }
 
@@ -89,44 +108,14 @@ fn closure(parameters: &[&str], body: &TokenStream) -> TokenStream {
     quote!(|#(#patterns),*| #body)
 }
 
-fn formula(cx: &Context, formula: &Formula) -> TokenStream {
-    let emitter = Emitter::new(cx, &formula.variables);
-    let closure = closure(
-        &["cx", "this"],
-        &emitter
-            .value_for(&formula.value, &formula.ty)
-            .into_dynamic(),
-    );
-    let text = &formula.text;
-    let constructor = ident(if emitter.is_direct(&formula.value) {
-        "direct"
-    } else {
-        "new"
-    });
-    quote!(rt::Formula::#constructor(#text, #closure))
-}
-
-/// The `Formula` of a derived attribute, for the tables.
-pub(super) fn derived_formula(cx: &Context, attribute: AttributeId) -> TokenStream {
-    let module = cx.names.module(Owner::Entity(cx.schema[attribute].entity));
-    let name = derived_constant(cx, attribute);
-    quote!(rules::#module::#name)
-}
-
-fn derived_constant(cx: &Context, attribute: AttributeId) -> Ident {
-    let full = cx.names.attribute_constant(attribute).to_string();
-    let entity = shouty(&cx.schema[cx.schema[attribute].entity].name);
-    format_ident!("DERIVED{}", full.strip_prefix(&entity).unwrap_or(&full))
-}
-
-/// The `Formula` of a computed bound, for the tables.
-pub(super) fn bound_formula(cx: &Context, bound: BoundId) -> TokenStream {
-    formula(cx, &cx.program.bounds[bound.0])
-}
-
 /// The files for functions, procedures, constants and rules.
 pub(super) fn modules<'a>(cx: &'a Context) -> Vec<Module<'a>> {
     let mut modules = function::modules(cx);
     modules.extend(rule::modules(cx));
+    if !cx.program.constructors.is_empty() {
+        modules.push(Module::new("schema/constructors.rs", || {
+            constructor::file(cx)
+        }));
+    }
     modules
 }

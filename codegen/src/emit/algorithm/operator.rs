@@ -143,14 +143,38 @@ impl Emitter<'_> {
             (LessEqual, true) | (GreaterEqual, false) => "at_least",
             _ => "differs_from",
         };
+        let is_item = left.repr == Repr::Item && right.repr == Repr::ItemLiteral;
+        // Like a NaN, `?` makes each of these false. So `!=` cannot stand for `<>`.
+        let operator = match method {
+            _ if !are_numbers && !is_item => None,
+            "equals" => Some(quote!(==)),
+            "less_than" => Some(quote!(<)),
+            "greater_than" => Some(quote!(>)),
+            "at_most" => Some(quote!(<=)),
+            "at_least" => Some(quote!(>=)),
+            _ => None,
+        };
         let (left, right) = if left.repr.is_integer() && right.repr.is_integer() {
             (left.to(Repr::Integer), right)
         } else if are_numbers {
-            (left.to(Repr::Real), right.real_operand())
+            let right = if right.repr == Repr::Integer {
+                right.to(Repr::Real)
+            } else {
+                right.real_operand()
+            };
+            (left.to(Repr::Real), right)
+        } else if is_item
+            || (left.repr == Repr::Object
+                && matches!(
+                    method,
+                    "equals" | "differs_from" | "is_same" | "is_not_same"
+                ))
+        {
+            (left, right)
         } else {
             (left.to(Repr::Dynamic), right)
         };
-        left.call(method, right.tokens, Repr::Logical)
+        left.compare(method, operator, &right)
     }
 
     pub(super) fn interval(&self, [low, item, high]: &[Expr; 3], included: [bool; 2]) -> Code {

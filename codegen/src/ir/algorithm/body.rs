@@ -63,7 +63,30 @@ impl Lowerer<'_> {
         result: Option<&ast::Type>,
         body: &ast::Body,
     ) -> Algorithm {
-        let role = if result.is_some() {
+        let mut ids = Vec::new();
+        let statements = self.checked(|it| {
+            let mut statements = it.parameters(parameters, result.is_some(), &mut ids);
+            it.result = result.map(|ty| it.declared_type(ty));
+            statements.extend(it.body(body));
+            statements
+        });
+        Algorithm {
+            variables: self.variables,
+            parameters: ids,
+            result: self.result,
+            statements: statements.unwrap_or_else(|| vec![Stmt::Fault]),
+            ..Algorithm::default()
+        }
+    }
+
+    /// Declares the parameters and adds them to `ids`. The statements rebase those that are arrays.
+    fn parameters(
+        &mut self,
+        parameters: &[ast::Parameter],
+        is_function: bool,
+        ids: &mut Vec<VariableId>,
+    ) -> Vec<Stmt> {
+        let role = if is_function {
             Role::Captured
         } else {
             Role::Reference
@@ -74,7 +97,7 @@ impl Lowerer<'_> {
             self.capturable.push((capture, id));
             captured.push(id);
         }
-        let mut ids: Vec<_> = (parameters.iter())
+        *ids = (parameters.iter())
             .map(|it| {
                 let role = if it.var { Role::Reference } else { Role::Own };
                 self.declare_own(&it.name, Ty::outline(self.schema, self.scope, &it.ty), role)
@@ -82,30 +105,21 @@ impl Lowerer<'_> {
             .collect();
         // Bounds may name any parameter, so they come second.
         let mut statements = Vec::new();
-        for (parameter, &id) in parameters.iter().zip(&ids) {
+        for (parameter, &id) in parameters.iter().zip(&*ids) {
             let ty = self.declared_type(&parameter.ty);
             let rebased = self.convert(self.read(id), &ty);
             self.variables[id.0].ty = ty;
             if matches!(rebased.kind, ExprKind::Convert(_)) {
-                self.variables[id.0].changes += 1;
                 statements.push(Stmt::Assign(self.read(id), rebased));
             }
         }
         ids.extend(captured);
-        for id in &ids {
+        for id in ids {
             // The caller may go on to change the members in place.
             let variable = &mut self.variables[id.0];
             variable.edited = variable.role == Role::Reference;
         }
-        self.result = result.map(|ty| self.declared_type(ty));
-        statements.extend(self.body(body));
-        Algorithm {
-            variables: self.variables,
-            parameters: ids,
-            result: self.result,
-            statements,
-            callees: self.callees,
-        }
+        statements
     }
 
     fn declare_own(&mut self, name: &ast::Ident, ty: Ty, role: Role) -> VariableId {
@@ -160,36 +174,13 @@ impl Lowerer<'_> {
         for (position, &id) in ids.iter().enumerate() {
             let value = values[position].clone();
             if values[..=position].iter().any(|it| it.mentions(id)) {
-                self.variables[id.0].changes += 1;
                 early.push(Stmt::Let(id, Expr::UNSET));
                 statements.push(Stmt::Assign(self.read(id), value));
             } else {
                 statements.push(Stmt::Let(id, value));
             }
         }
-        let mut block = Vec::from_iter(early.into_iter().chain(statements).chain(rest));
-        for (local, &id) in body.locals.iter().zip(&ids) {
-            if local.initial.is_none() {
-                self.declare_at_first_value(&mut block, id);
-            }
-        }
-        block
-    }
-
-    /// Moves the declaration of a local down to its first use, if that gives it a value.
-    fn declare_at_first_value(&mut self, block: &mut Vec<Stmt>, id: VariableId) {
-        let declared = block
-            .iter()
-            .position(|it| matches!(it, Stmt::Let(it, _) if *it == id));
-        if let Some((declared, used)) = declared.zip(block.iter().position(|it| it.mentions(id)))
-            && let Stmt::Assign(place, value) = &block[used]
-            && matches!(place.kind, ExprKind::Variable(target) if target == id)
-            && !value.mentions(id)
-        {
-            block[used] = Stmt::Let(id, value.clone());
-            block.remove(declared);
-            self.variables[id.0].changes -= 1;
-        }
+        early.into_iter().chain(statements).chain(rest).collect()
     }
 
     /// The first value of a local that is given none. An array has its places from the start.

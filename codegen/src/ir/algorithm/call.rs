@@ -121,7 +121,6 @@ impl Lowerer<'_> {
         if !self.has_count(name, function.parameters.len(), arguments, span) {
             return Expr::UNSET;
         }
-        self.callees.insert(Declaration::Function(id));
         let mut values: Vec<_> = (arguments.iter().zip(&function.parameters))
             .map(|(value, parameter)| {
                 self.value_for(value, &Ty::outline(schema, scope, &parameter.ty))
@@ -200,7 +199,6 @@ impl Lowerer<'_> {
             ),
             _ if name.is("REMOVE") => (Callee::Remove, vec![(true, Ty::Any), (false, Ty::Integer)]),
             Some(Declaration::Procedure(id)) => {
-                self.callees.insert(Declaration::Procedure(id));
                 let parameters = schema[id].syntax.parameters.iter();
                 let outlines =
                     parameters.map(|it| (it.var, Ty::outline(schema, schema[id].scope, &it.ty)));
@@ -260,7 +258,6 @@ impl Lowerer<'_> {
                 }
                 _ => {
                     let id = self.temporary("argument", parameter.clone(), Role::Own);
-                    self.variables[id.0].changes += 1;
                     before.push(Stmt::Let(id, value.clone()));
                     after.push(Stmt::Assign(value.clone(), self.read(id)));
                     id

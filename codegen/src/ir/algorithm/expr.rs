@@ -138,6 +138,14 @@ impl Lowerer<'_> {
 
     fn query(&mut self, query: &ast::Query) -> Expr {
         let source = self.expr(&query.source);
+        if source.kind == ExprKind::Unset {
+            // The members are unknown, so nothing can be said of their attributes.
+            return self.nested(|it| {
+                it.bindings.push((query.variable.text.clone(), Expr::UNSET));
+                it.condition(&query.condition);
+                Expr::UNSET
+            });
+        }
         let aggregate = source.ty.as_aggregate(self.schema);
         if aggregate.is_none() && !source.ty.is_open(self.schema) {
             let message = format!(

@@ -6,23 +6,29 @@
 mod body;
 mod builtin;
 mod call;
+mod calls;
 mod expr;
+mod faults;
 mod operator;
 mod qualifier;
 mod scope;
+mod simplify;
 mod stmt;
 mod tree;
 mod ty;
 mod type_name;
+mod walk;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use express_parser::{Diagnostic, Severity, ast};
 
-use super::{AttributeId, AttributeKind, Declaration, FunctionId, Owner, Schema, WhereRule};
+use super::{AttributeId, AttributeKind, Owner, Schema, WhereRule};
+use faults::FAULTY;
 use scope::{Lowerer, Shared};
 
 pub(crate) use builtin::Builtin;
+pub(crate) use faults::SkippedCheck;
 pub(crate) use tree::*;
 pub(crate) use ty::{Storage, Ty};
 
@@ -38,6 +44,11 @@ pub(crate) struct Program {
     pub procedures: Vec<Algorithm>,
     /// The attributes behind each [`Attributes::AllNamed`], by upper-case name.
     pub namesakes: BTreeMap<String, Vec<AttributeId>>,
+    /// The name of the function for each constructor that is used.
+    pub constructors: BTreeMap<Constructor, String>,
+    /// `Declaration.Label` of each rule that is skipped because of a fault.
+    pub skipped_rules: Vec<String>,
+    pub skipped_checks: HashMap<Owner, Vec<SkippedCheck>>,
 }
 
 /// An expression that stands on its own.
@@ -51,14 +62,19 @@ pub(crate) struct Formula {
 }
 
 /// A function or a procedure.
+#[derive(Default)]
 pub(crate) struct Algorithm {
     pub variables: Vec<Variable>,
     /// The declared parameters, then the variables it takes from the algorithms around it.
     pub parameters: Vec<VariableId>,
     pub result: Option<Ty>,
     pub statements: Vec<Stmt>,
-    /// The functions, procedures and constants it uses.
-    pub callees: HashSet<Declaration>,
+    /// Whether it returns a logical value that is never `?`.
+    pub is_determinate: bool,
+    /// Whether it can reach a call of itself.
+    pub is_recursive: bool,
+    /// Whether a call of it must count against the limits.
+    pub is_guarded: bool,
 }
 
 /// A `WHERE` clause, with the statements before it if it is a global rule's.
@@ -76,7 +92,11 @@ pub(crate) struct Constraint {
 }
 
 /// Types every expression of `schema`, whose declarations may have had errors.
-pub(crate) fn lower(schema: &Schema, diagnostics: &mut Vec<Diagnostic>) -> Program {
+pub(crate) fn lower(
+    schema: &Schema,
+    skips_faulty_rules: bool,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Program {
     let mut shared = Shared::new(schema);
     let mut program = Program::default();
     for owner in schema.owners() {
@@ -97,14 +117,15 @@ pub(crate) fn lower(schema: &Schema, diagnostics: &mut Vec<Diagnostic>) -> Progr
         let lowerer = Lowerer::within(schema, &mut shared, bound.owner);
         program
             .bounds
-            .push(lowerer.formula(&bound.expr, Ty::Integer));
+            .push(lowerer.formula(&bound.expr, |_| Ty::Integer));
     }
     for constant in &schema.constants {
-        let mut lowerer = Lowerer::new(schema, &mut shared, constant.scope);
-        let ty = lowerer.declared_type(&constant.syntax.ty);
-        program
-            .constants
-            .push(lowerer.formula(&constant.syntax.value, ty));
+        let (lowerer, syntax) = (
+            Lowerer::new(schema, &mut shared, constant.scope),
+            &constant.syntax,
+        );
+        let formula = lowerer.formula(&syntax.value, |it| it.declared_type(&syntax.ty));
+        program.constants.push(formula);
     }
     for function in &schema.functions {
         let syntax = &function.syntax;
@@ -119,6 +140,31 @@ pub(crate) fn lower(schema: &Schema, diagnostics: &mut Vec<Diagnostic>) -> Progr
         program.procedures.push(algorithm);
     }
     program.namesakes = shared.used_namesakes;
+    let errors = diagnostics
+        .iter()
+        .chain(&shared.diagnostics)
+        .filter(|it| it.is_error())
+        .count();
+    if errors > 0 && errors == shared.skippable.len() {
+        if skips_faulty_rules {
+            for position in shared.skippable {
+                shared.diagnostics[position].severity = Severity::Warning;
+            }
+            faults::skip(schema, &mut program, &mut shared.diagnostics);
+        } else {
+            // The error that is shown last gets the hint.
+            let errors = shared.diagnostics.iter().filter(|it| it.is_error());
+            let place = errors.map(Diagnostic::span).max().flatten();
+            for error in shared
+                .diagnostics
+                .iter_mut()
+                .filter(|it| it.is_error() && it.span() == place)
+            {
+                let help = error.help.iter().map(String::as_str).chain([faults::HINT]);
+                error.help = Some(Vec::from_iter(help).join("\n"));
+            }
+        }
+    }
     // `a, b : T := x` lowers `T` and `x` twice.
     let mut seen = HashSet::new();
     let distinct = |it: &Diagnostic| seen.insert((it.span(), it.message.clone()));
@@ -129,7 +175,8 @@ pub(crate) fn lower(schema: &Schema, diagnostics: &mut Vec<Diagnostic>) -> Progr
 fn lower_rules(schema: &Schema, shared: &mut Shared, owner: Owner) -> Rules {
     let mut lowerer = Lowerer::within(schema, shared, owner);
     let statements = match owner {
-        Owner::Rule(id) => lowerer.body(&schema[id].syntax.body),
+        Owner::Rule(id) => (lowerer.checked(|it| it.body(&schema[id].syntax.body)))
+            .unwrap_or_else(|| vec![Stmt::Fault]),
         Owner::Entity(_) | Owner::Type(_) => Vec::new(),
     };
     let constraints = (schema.where_rules(owner).iter())
@@ -143,11 +190,17 @@ fn lower_rules(schema: &Schema, shared: &mut Shared, owner: Owner) -> Rules {
 }
 
 impl Lowerer<'_> {
-    /// A fault in a formula that every instance has a replacement for is only worth a warning.
     fn derived(mut self, id: AttributeId, value: &ast::Expr) -> Formula {
+        let ty = Ty::from(&self.schema[id].ty);
+        let lowered = self.checked(|it| it.derived_value(id, value, &ty));
+        self.finish(value, lowered, ty)
+    }
+
+    /// A fault in a formula that every instance has a replacement for is only worth a warning.
+    fn derived_value(&mut self, id: AttributeId, value: &ast::Expr, ty: &Ty) -> Expr {
         let (schema, known) = (self.schema, self.shared.diagnostics.len());
-        let (attribute, ty) = (&schema[id], Ty::from(&schema[id].ty));
-        let mut lowered = self.value_for(value, &ty);
+        let attribute = &schema[id];
+        let mut lowered = self.allowing_left_out(|it| it.value_for(value, ty));
         let faults = &mut self.shared.diagnostics[known..];
         if faults.iter().any(Diagnostic::is_error)
             && let Some(replacements) = replacements(schema, id)
@@ -168,29 +221,39 @@ impl Lowerer<'_> {
                 ty.clone(),
             );
         }
-        Formula {
-            variables: self.variables,
-            value: lowered,
-            text: value.to_string(),
-            ty,
-        }
+        lowered
     }
 
-    fn formula(mut self, value: &ast::Expr, ty: Ty) -> Formula {
-        let (text, value) = (value.to_string(), self.value_for(value, &ty));
+    fn formula(mut self, value: &ast::Expr, declared: impl FnOnce(&mut Self) -> Ty) -> Formula {
+        let mut ty = Ty::Any;
+        let lowered = self.checked(|it| {
+            ty = declared(it);
+            it.value_for(value, &ty)
+        });
+        self.finish(value, lowered, ty)
+    }
+
+    fn finish(self, syntax: &ast::Expr, lowered: Option<Expr>, ty: Ty) -> Formula {
         Formula {
-            text,
             variables: self.variables,
-            value,
+            value: lowered.unwrap_or(FAULTY),
+            text: syntax.to_string(),
             ty,
         }
     }
 
     fn constraint(&mut self, rule: &WhereRule) -> Constraint {
         Constraint {
-            condition: self.condition(&rule.expr),
+            condition: self
+                .checked(|it| it.condition(&rule.expr))
+                .unwrap_or(FAULTY),
             excuses: (rule.defects.iter())
-                .map(|defect| defect.when.as_ref().map(|when| self.condition(when)))
+                .map(|defect| {
+                    defect
+                        .when
+                        .as_ref()
+                        .map(|when| self.allowing_left_out(|it| it.condition(when)))
+                })
                 .collect(),
         }
     }
@@ -205,22 +268,4 @@ fn replacements(schema: &Schema, id: AttributeId) -> Option<Vec<AttributeId>> {
     };
     (entity.is_abstract && !entity.subtypes.is_empty())
         .then(|| entity.subtypes.iter().map(own).collect())?
-}
-
-impl Program {
-    /// Whether the function can reach a call of itself.
-    pub fn is_recursive(&self, id: FunctionId) -> bool {
-        let mut reached = HashSet::new();
-        let mut pending: Vec<_> = self.functions[id.0].callees.iter().collect();
-        while let Some(&callee) = pending.pop() {
-            if reached.insert(callee) {
-                match callee {
-                    Declaration::Function(id) => pending.extend(&self.functions[id.0].callees),
-                    Declaration::Procedure(id) => pending.extend(&self.procedures[id.0].callees),
-                    _ => {}
-                }
-            }
-        }
-        reached.contains(&Declaration::Function(id))
-    }
 }

@@ -27,6 +27,11 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn chain(&mut self, first: &ast::Expr, rest: &[(BinaryOp, ast::Expr)]) -> Expr {
+        if let [(previous, _), (op, operand), ..] = rest
+            && let Some(error) = previous.needs_brackets_before(*op)
+        {
+            return self.report(error, first.span.to(operand.span));
+        }
         let mut left = self.expr(first);
         for (op, syntax) in rest {
             let right = match op {

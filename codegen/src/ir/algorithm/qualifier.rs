@@ -2,7 +2,7 @@
 
 use express_parser::{Diagnostic, ast};
 
-use super::scope::Lowerer;
+use super::scope::{Lowerer, excuse_as_left_out};
 use super::{Attributes, Expr, ExprKind, Ty};
 use crate::ir::{AttributeId, Declaration, EntityId, TypeId};
 use crate::suggest::with_suggestion;
@@ -32,6 +32,10 @@ impl Lowerer<'_> {
             .iter()
             .fold(base, |base, qualifier| match qualifier {
                 ast::Qualifier::Attribute(name) => self.attribute(base, name),
+                ast::Qualifier::Index(index) if base.kind == ExprKind::Unset => {
+                    self.expr(index);
+                    base
+                }
                 ast::Qualifier::Group(name) => self.group(base, name),
                 ast::Qualifier::Index(index) => {
                     let ty = base.ty.member(self.schema);
@@ -66,10 +70,14 @@ impl Lowerer<'_> {
                 None => {
                     let error = Diagnostic::error(format!("unknown entity `{name}`"));
                     let entities = self.declared(|it| matches!(it, Declaration::Entity(_)));
+                    self.perhaps_left_out.push(self.shared.diagnostics.len());
                     return self.report(with_suggestion(error, &name.text, entities), name.span);
                 }
             },
         };
+        if base.kind == ExprKind::Unset {
+            return base;
+        }
         Expr::new(
             ExprKind::Group(Box::new(base), entity),
             Ty::Entity(Some(entity)),
@@ -85,18 +93,18 @@ impl Lowerer<'_> {
             let kind = ExprKind::Attribute(Box::new(base), Attributes::Among(vec![member.first]));
             return Expr::new(kind, Ty::from(&schema[member.current].ty));
         }
-        let Some(namesakes) = self.shared.namesakes.get(&name.key()).cloned() else {
-            if matches!(base.kind, ExprKind::Unset) {
-                return base;
-            }
-            let error = self.no_attribute(&base.ty, name, Diagnostic::error);
-            return self.report(error, name.span);
-        };
-        let mut candidates = self.reachable(&base.ty, &namesakes);
+        if base.kind == ExprKind::Unset {
+            return base;
+        }
+        let namesakes = self
+            .shared
+            .namesakes
+            .get(&name.key())
+            .cloned()
+            .unwrap_or_default();
+        let candidates = self.reachable(&base.ty, &namesakes);
         if candidates.is_empty() {
-            let warning = self.no_attribute(&base.ty, name, Diagnostic::warning);
-            self.report(warning, name.span);
-            candidates.clone_from(&namesakes);
+            return self.no_attribute(&base.ty, name, !namesakes.is_empty());
         }
         let first = &schema[candidates[0]].ty;
         let ty = if candidates.iter().all(|&it| schema[it].ty == *first) {
@@ -172,12 +180,9 @@ impl Lowerer<'_> {
         }
     }
 
-    fn no_attribute(
-        &self,
-        ty: &Ty,
-        name: &ast::Ident,
-        new: fn(String) -> Diagnostic,
-    ) -> Diagnostic {
+    /// Reports an attribute that no value of the type has. It is taken for a slip, unless something
+    /// suggests that it belongs to an entity that the schema leaves out.
+    fn no_attribute(&mut self, ty: &Ty, name: &ast::Ident, has_namesake: bool) -> Expr {
         let schema = self.schema;
         let message = match ty {
             Ty::Entity(Some(id)) => format!("`{}` has no attribute `{name}`", schema[*id].name),
@@ -189,10 +194,19 @@ impl Lowerer<'_> {
             .entities_of(ty)
             .unwrap_or_else(|| schema.entity_ids().collect());
         let members = entities.iter().flat_map(|&entity| &schema[entity].members);
-        with_suggestion(
-            new(message),
-            &name.text,
-            members.map(|it| schema[it.current].name.as_str()),
-        )
+        let names = members.map(|it| schema[it.current].name.as_str());
+        let mut fault = with_suggestion(Diagnostic::error(message), &name.text, names)
+            .with_label(name.span, "");
+        let (is_open, looks_misspelt) = (
+            ty.is_open(schema) || matches!(ty, Ty::Entity(None)),
+            fault.help.is_some(),
+        );
+        if has_namesake || (is_open && !looks_misspelt) {
+            excuse_as_left_out(&mut fault);
+        } else if is_open || !looks_misspelt {
+            self.perhaps_left_out.push(self.shared.diagnostics.len());
+        }
+        self.shared.diagnostics.push(fault);
+        Expr::UNSET
     }
 }

@@ -1,8 +1,8 @@
 //! The names in reach of an expression.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
 
-use express_parser::{Diagnostic, Span, ast};
+use express_parser::{Diagnostic, Severity, Span, ast};
 
 use super::body::Capture;
 use super::{Expr, ExprKind, Role, Ty, Variable, VariableId};
@@ -13,6 +13,8 @@ use crate::suggest::with_suggestion;
 /// What the lowering of all expressions has in common.
 pub(super) struct Shared {
     pub diagnostics: Vec<Diagnostic>,
+    /// The positions of the errors among them that skipping rules gets around.
+    pub skippable: Vec<usize>,
     /// The declarations that introduce each upper-case attribute name.
     pub namesakes: HashMap<String, Vec<AttributeId>>,
     pub used_namesakes: BTreeMap<String, Vec<AttributeId>>,
@@ -33,6 +35,7 @@ impl Shared {
         }
         Self {
             diagnostics: Vec::new(),
+            skippable: Vec::new(),
             namesakes,
             used_namesakes: BTreeMap::new(),
         }
@@ -53,7 +56,10 @@ pub(super) struct Lowerer<'a> {
     pub bindings: Vec<(String, Expr)>,
     /// The parameters and locals, own and captured, that nested algorithms may ask for.
     pub capturable: Vec<(Capture, VariableId)>,
-    pub callees: HashSet<Declaration>,
+    /// Whether the rule or algorithm at hand tests for a type that the schema does not have.
+    pub tests_absent_type: bool,
+    /// The positions of the errors that such a test would explain.
+    pub perhaps_left_out: Vec<usize>,
     /// How many loops are around the statement at hand.
     pub loops: usize,
     /// How many operators and qualifiers are around the expression at hand.
@@ -71,7 +77,8 @@ impl<'a> Lowerer<'a> {
             variables: Vec::new(),
             bindings: Vec::new(),
             capturable: Vec::new(),
-            callees: HashSet::new(),
+            tests_absent_type: false,
+            perhaps_left_out: Vec::new(),
             loops: 0,
             depth: 0,
         }
@@ -102,6 +109,33 @@ impl<'a> Lowerer<'a> {
         self.report(Diagnostic::error(message), span)
     }
 
+    /// Lowers one rule, formula or algorithm, and gives `None` if it has an error.
+    pub fn checked<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        let known = self.shared.diagnostics.len();
+        let lowered = self.allowing_left_out(lower);
+        let Shared {
+            diagnostics,
+            skippable,
+            ..
+        } = &mut *self.shared;
+        let sound = skippable.len();
+        skippable.extend((known..diagnostics.len()).filter(|&it| diagnostics[it].is_error()));
+        (skippable.len() == sound).then_some(lowered)
+    }
+
+    /// A long form leaves out the entities that it does not need, but keeps the code that tests for
+    /// them and reads their attributes. Where there is such a test, those reads are no errors.
+    pub fn allowing_left_out<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let lowered = lower(self);
+        let errors = std::mem::take(&mut self.perhaps_left_out);
+        if std::mem::take(&mut self.tests_absent_type) {
+            for position in errors {
+                excuse_as_left_out(&mut self.shared.diagnostics[position]);
+            }
+        }
+        lowered
+    }
+
     /// Adds a variable that `name` stands for until the bindings are cut back.
     pub fn declare(&mut self, name: &str, ty: Ty, role: Role) -> VariableId {
         let id = self.temporary(name, ty, role);
@@ -111,18 +145,12 @@ impl<'a> Lowerer<'a> {
 
     /// Adds a variable that the schema cannot name.
     pub fn temporary(&mut self, name: &str, ty: Ty, role: Role) -> VariableId {
-        let mut taken = vec!["cx", "this", "clause"];
+        let mut taken = Variable::RESERVED.to_vec();
         let in_reach = self.bindings.iter().filter_map(|(_, value)| value.root());
         taken.extend(in_reach.map(|id| self.variables[id.0].name.as_str()));
         let name = Namespace::reserving(&taken).claim(snake(name));
         let id = VariableId(self.variables.len());
-        self.variables.push(Variable {
-            name,
-            ty,
-            role,
-            changes: 0,
-            edited: false,
-        });
+        self.variables.push(Variable::new(name, ty, role));
         self.bindings.push((String::new(), self.read(id)));
         id
     }
@@ -196,7 +224,6 @@ impl<'a> Lowerer<'a> {
             schema.item_named(&name.text),
         ) {
             (Some(Declaration::Constant(id)), _) => {
-                self.callees.insert(Declaration::Constant(id));
                 let ty = Ty::outline(schema, schema[id].scope, &schema[id].syntax.ty);
                 Expr::new(ExprKind::Constant(id), ty)
             }
@@ -241,6 +268,14 @@ impl<'a> Lowerer<'a> {
         let error = Diagnostic::error(format!("unknown name `{name}`"));
         self.report(with_suggestion(error, &name.text, candidates), name.span)
     }
+}
+
+/// Turns the error about an unknown attribute or entity into a warning.
+pub(super) fn excuse_as_left_out(diagnostic: &mut Diagnostic) {
+    diagnostic.severity = Severity::Warning;
+    diagnostic.labels[0].message = "this gives `?`".into();
+    let help = "the schema seems to leave out the entity that this needs";
+    diagnostic.help.get_or_insert_with(|| help.into());
 }
 
 fn population(entity: EntityId) -> Expr {

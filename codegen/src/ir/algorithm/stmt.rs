@@ -89,12 +89,12 @@ impl Lowerer<'_> {
         let why = match place.root().map(|id| &mut self.variables[id.0]) {
             Some(variable) => match variable.role {
                 Role::Own | Role::Reference => {
-                    variable.changes += 1;
-                    variable.edited |= matches!(&place.kind, ExprKind::Index(parts)
-                        if matches!(parts[0].kind, ExprKind::Variable(_)));
+                    variable.edited |= changes_members(place);
                     return true;
                 }
-                Role::Counter | Role::Member => "the variable of a loop cannot be changed",
+                Role::Counter | Role::Member | Role::Path(_) => {
+                    "the variable of a loop cannot be changed"
+                }
                 Role::Captured => "a function cannot change a variable of the algorithm around it",
             },
             None if place.contains(&|it| matches!(it, ExprKind::Unset)) => return false,
@@ -209,5 +209,13 @@ impl Lowerer<'_> {
             until_condition,
             body,
         }))
+    }
+}
+
+/// Whether the first qualifier of `place` is an index.
+fn changes_members(place: &Expr) -> bool {
+    match (&place.kind, place.children().first()) {
+        (ExprKind::Index(_), Some(base)) if matches!(base.kind, ExprKind::Variable(_)) => true,
+        (_, base) => base.is_some_and(|it| changes_members(it)),
     }
 }

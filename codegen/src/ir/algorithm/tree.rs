@@ -16,10 +16,25 @@ pub(crate) struct Variable {
     pub name: String,
     pub ty: Ty,
     pub role: Role,
-    /// How many places change it after its first value.
-    pub changes: usize,
     /// Whether its members change in place, so that handing it on must end that.
     pub edited: bool,
+    /// Whether it is a logical value that is never `?`.
+    pub is_determinate: bool,
+}
+
+impl Variable {
+    /// The names that generated code has uses of its own for.
+    pub const RESERVED: &[&str] = &["cx", "this", "clause"];
+
+    pub fn new(name: String, ty: Ty, role: Role) -> Self {
+        Self {
+            name,
+            ty,
+            role,
+            edited: false,
+            is_determinate: false,
+        }
+    }
 }
 
 /// How a variable comes to be.
@@ -35,6 +50,16 @@ pub(crate) enum Role {
     Counter,
     /// The variable of a `QUERY`.
     Member,
+    /// Holds an attribute path that is read more than once, with its static type or as it is.
+    Path(Option<Scalar>),
+}
+
+/// A static type that a value can be read as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Scalar {
+    Integer,
+    Real,
+    Item,
 }
 
 /// An expression and its static type.
@@ -44,10 +69,18 @@ pub(crate) struct Expr {
     pub ty: Ty,
 }
 
+impl PartialEq for Expr {
+    fn eq(&self, other: &Self) -> bool {
+        self.kind == other.kind
+    }
+}
+
 /// The forms of an [`Expr`].
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum ExprKind {
     Unset,
+    /// A rule or formula with an error. Evaluating it fails.
+    Faulty,
     Integer(i64),
     Real(f64),
     String(String),
@@ -95,10 +128,34 @@ pub(crate) enum ExprKind {
     CountTypes(Box<Expr>, Vec<TypeName>),
     /// `USEDIN` with a role that is known.
     UsedIn(Box<Expr>, EntityId, AttributeId),
+    /// The value as one of its static type.
+    Read(Scalar, Box<Expr>),
+    /// TRUE if the condition is, and else FALSE.
+    Holds(Box<Expr>),
+    /// A variable's value, and the expression that uses it. It only stands at the top of a rule, a
+    /// formula or the condition of a query.
+    Let(VariableId, Box<[Expr; 2]>),
+}
+
+/// One combination of entities and attributes that constructors build.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Constructor {
+    pub entities: Vec<EntityId>,
+    pub attributes: Vec<AttributeId>,
+}
+
+impl Constructor {
+    /// That of an [`ExprKind::Construct`].
+    pub fn new(entities: &[EntityId], values: &[(AttributeId, Expr)]) -> Self {
+        Self {
+            entities: entities.to_vec(),
+            attributes: values.iter().map(|(id, _)| *id).collect(),
+        }
+    }
 }
 
 /// What an attribute's name may stand for.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Attributes {
     /// The first of these that the instance has.
     Among(Vec<AttributeId>),
@@ -128,6 +185,8 @@ pub(crate) enum TypeName {
 #[derive(Debug)]
 pub(crate) enum Stmt {
     Let(VariableId, Expr),
+    /// A variable that later statements give its value.
+    Declare(VariableId),
     /// The target is a variable with any qualifiers.
     Assign(Expr, Expr),
     Call(Callee, Vec<Argument>),
@@ -139,6 +198,8 @@ pub(crate) enum Stmt {
     Return(Option<Expr>),
     Escape,
     Skip,
+    /// The body of an algorithm with an error. Running it fails.
+    Fault,
 }
 
 /// What a call statement runs.
@@ -187,102 +248,16 @@ impl Expr {
         Self::new(ExprKind::Integer(value), Ty::Integer)
     }
 
+    /// The expression without a [`ExprKind::Read`] around it.
+    pub fn untyped(&self) -> &Self {
+        if let ExprKind::Read(_, value) = &self.kind {
+            value
+        } else {
+            self
+        }
+    }
+
     pub fn operation(op: BinaryOp, left: Self, right: Self, ty: Ty) -> Self {
         Self::new(ExprKind::Operation(op, Box::new([left, right])), ty)
-    }
-
-    /// Whether `test` holds for this expression or one within it.
-    pub fn contains(&self, test: &impl Fn(&ExprKind) -> bool) -> bool {
-        use ExprKind::*;
-        let any = |parts: &[Expr]| parts.iter().any(|part| part.contains(test));
-        test(&self.kind)
-            || match &self.kind {
-                Unset | Integer(_) | Real(_) | String(_) | Binary(_) | Logical(_) | Item(_) => {
-                    false
-                }
-                Pi | E | This | Variable(_) | Constant(_) | Population(_) => false,
-                Attribute(it, _) | Group(it, _) | Not(it) | Negate(it) | Position(it, _) => {
-                    it.contains(test)
-                }
-                Convert(it) => {
-                    let low = if let Ty::Aggregate(array) = &self.ty {
-                        array.lower.as_slice()
-                    } else {
-                        &[]
-                    };
-                    it.contains(test) || any(low)
-                }
-                IsOfType(it, _) | CountTypes(it, _) | UsedIn(it, ..) => it.contains(test),
-                Index(two) | Operation(_, two) | MemberOperation(_, two) => any(&two[..]),
-                BlankArray(two) | Query(_, _, two) => any(&two[..]),
-                Range(three) | Interval(three, _) => any(&three[..]),
-                And(parts) | Or(parts) | Call(_, parts) | Builtin(_, parts) => any(parts),
-                Aggregate(members) => members
-                    .iter()
-                    .any(|(member, times)| member.contains(test) || any(times.as_slice())),
-                Construct(_, values) => values.iter().any(|(_, value)| value.contains(test)),
-            }
-    }
-
-    pub fn mentions(&self, variable: VariableId) -> bool {
-        self.contains(&|kind| matches!(kind, ExprKind::Variable(id) if *id == variable))
-    }
-
-    /// The variable that this is, or is a part of.
-    pub fn root(&self) -> Option<VariableId> {
-        match &self.kind {
-            ExprKind::Variable(id) => Some(*id),
-            ExprKind::Attribute(base, _) | ExprKind::Group(base, _) => base.root(),
-            ExprKind::Index(parts) => parts[0].root(),
-            ExprKind::Range(parts) => parts[0].root(),
-            _ => None,
-        }
-    }
-}
-
-impl Stmt {
-    pub fn mentions(&self, id: VariableId) -> bool {
-        let within = |block: &[Self]| block.iter().any(|it| it.mentions(id));
-        match self {
-            Self::Let(_, value) | Self::Return(Some(value)) => value.mentions(id),
-            Self::Assign(place, value) => place.mentions(id) || value.mentions(id),
-            Self::Call(_, arguments) => arguments.iter().any(|argument| match argument {
-                Argument::Value(value) => value.mentions(id),
-                Argument::Reference(variable) => *variable == id,
-            }),
-            Self::Block(block) => within(block),
-            Self::If(condition, then, otherwise) => {
-                condition.mentions(id) || within(then) || within(otherwise)
-            }
-            Self::Match(selector, arms, otherwise) => {
-                selector.mentions(id)
-                    || arms.iter().any(|(_, arm)| within(arm))
-                    || within(otherwise)
-            }
-            Self::Repeat(repeat) => {
-                let bounds = repeat
-                    .counter
-                    .iter()
-                    .flat_map(|it| [&it.from, &it.to, &it.step]);
-                let mut controls = bounds
-                    .chain(&repeat.while_condition)
-                    .chain(&repeat.until_condition);
-                controls.any(|it| it.mentions(id)) || within(&repeat.body)
-            }
-            Self::Return(None) | Self::Escape | Self::Skip => false,
-        }
-    }
-
-    /// Whether the statement after `block` can never be reached from it.
-    pub fn diverges(block: &[Self]) -> bool {
-        match block.last() {
-            Some(Self::Return(_) | Self::Escape | Self::Skip) => true,
-            Some(Self::Block(block)) => Self::diverges(block),
-            Some(Self::If(_, then, otherwise)) => Self::diverges(then) && Self::diverges(otherwise),
-            Some(Self::Match(_, arms, otherwise)) => {
-                Self::diverges(otherwise) && arms.iter().all(|(_, arm)| Self::diverges(arm))
-            }
-            _ => false,
-        }
     }
 }

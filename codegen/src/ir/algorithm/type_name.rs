@@ -56,6 +56,7 @@ impl<'a> Lowerer<'a> {
     }
 
     fn names_nothing(&mut self, text: &str, span: Span) {
+        self.tests_absent_type = true;
         let schema = self.schema;
         let warning = Diagnostic::warning(format!("'{text}' names no entity or type"));
         let names = (schema.entities.iter().map(|it| it.name.as_str()))
@@ -133,7 +134,10 @@ impl<'a> Lowerer<'a> {
                         bag(Some(entity)),
                     );
                 }
-                Err(warning) => drop(self.report(warning, span)),
+                Err(warning) => {
+                    self.tests_absent_type = true;
+                    self.report(warning, span);
+                }
             }
         }
         Expr::new(

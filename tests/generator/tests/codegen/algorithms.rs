@@ -20,7 +20,7 @@ fn compiled(source: &str) -> String {
     assert!(generated.warnings().is_empty(), "{}", generated.warnings());
     let mut text = source.trim().replace("\n        ", "\n") + "\n";
     for (path, code) in generated.files() {
-        let is_code = ["schema/functions/", "schema/rules/", "schema/constants.rs"];
+        let is_code = ["schema/functions/", "schema/rules/", "schema/const"];
         if path.ends_with("mod.rs") || !is_code.iter().any(|it| path.starts_with(it)) {
             continue;
         }
@@ -156,6 +156,30 @@ constructs! {
           IF 'TEST.CIRCLE' IN TYPEOF(s) THEN RETURN (dimension(s\\circle.centre)); END_IF;
           RETURN (s\\point.dim);
         END_FUNCTION;";
+    locals: "
+        FUNCTION f(c : circle; wide : BOOLEAN) : LOGICAL;
+          LOCAL half, limit, sum : REAL; step : INTEGER := 0; fits : LOGICAL; END_LOCAL;
+          IF NOT EXISTS(c) THEN RETURN (UNKNOWN); ELSE
+            IF wide THEN half := 2.0; limit := half * half; ELSE limit := 1.0; END_IF;
+            sum := 0.0;
+            REPEAT i := 1 TO c.dim;
+              step := i - 1;
+              sum := sum + step * c.centre.coordinates[i] * c.centre.coordinates[i];
+            END_REPEAT;
+          END_IF;
+          IF sum < limit THEN fits := TRUE; ELSE fits := FALSE; END_IF;
+          RETURN (fits);
+        END_FUNCTION;";
+    paths_and_static_types: "
+        ENTITY ring SUBTYPE OF (circle);
+          gauge : OPTIONAL size;
+          inner, outer : distance;
+          marks : LIST OF point;
+        WHERE
+          hollow : (inner > 0) AND (inner < outer);
+          named : NOT EXISTS(gauge) OR (gauge = small) OR EXISTS(name);
+          flat : SIZEOF(QUERY(m <* marks | (m.dim <> centre.dim) OR (m.dim > 3))) = 0;
+        END_ENTITY;";
     where_and_derive: "
         TYPE share = REAL; WHERE {0 <= SELF <= 1}; END_TYPE;
         ENTITY square SUBTYPE OF (shape);

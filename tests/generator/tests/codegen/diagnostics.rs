@@ -97,11 +97,14 @@ fn interfaces() {
     let root = "
         SCHEMA drawing;
         USE FROM geometry (piont, line, norm);
-        REFERENCE FROM geomtery;
         ENTITY line; END_ENTITY;
         END_SCHEMA;";
-    let generator = Generator::new().source("drawing.exp", tidy(root));
-    insta::assert_snapshot!(generator.source("geometry.exp", tidy(resources)).lint());
+    let lint = |root: &str| {
+        let generator = Generator::new().source("drawing.exp", tidy(root));
+        generator.source("geometry.exp", tidy(resources)).lint()
+    };
+    let misspelt = root.replace("geometry", "geomtery");
+    insta::assert_snapshot!(format!("{}\n\n{}", lint(root), lint(&misspelt)));
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod constructs;
 mod diagnostics;
 mod family;
 mod outline;
+mod published;
 mod windows;
 
 use std::path::{Path, PathBuf};

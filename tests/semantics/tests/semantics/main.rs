@@ -3,6 +3,7 @@
 mod findings;
 mod language;
 mod limits;
+mod published;
 
 use express_runtime::{FindingKind, Model, Schema};
 
