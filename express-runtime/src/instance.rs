@@ -95,7 +95,7 @@ impl<'m> Instance<'m> {
         (segment, &segment.cells[record.cells as usize..][..len])
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn cell(&self, slot: u16) -> (&'m Segment, Cell) {
         let (segment, record) = self.record();
         (

@@ -96,9 +96,20 @@ impl Source {
 
     fn line_ends(&self, start: usize, end: usize) -> u64 {
         let text = &self.text[start..end.min(self.text.len())];
-        let is_alone = |at: &usize| self.text.get(start + at + 1) != Some(&b'\n');
-        let returns = memchr::memchr_iter(b'\r', text).filter(is_alone).count();
-        (memchr::memchr_iter(b'\n', text).count() + returns) as u64
+        let following = self.text.get(start + 1..).unwrap_or_default();
+        // Counts that fit a byte let the compiler test many bytes at once.
+        let counts = text
+            .chunks(224)
+            .zip(following.chunks(224))
+            .map(|(bytes, next)| {
+                let ends = bytes.iter().zip(next).map(|(&byte, &next)| {
+                    u8::from((byte == b'\n') | ((byte == b'\r') & (next != b'\n')))
+                });
+                u64::from(ends.fold(0, u8::wrapping_add))
+            });
+        // The last byte of the file has none after it.
+        let ends_file = text.len() > following.len() && matches!(text.last(), Some(b'\n' | b'\r'));
+        counts.sum::<u64>() + u64::from(ends_file)
     }
 
     /// Writes pieces of text, each of whole characters, in the file's encoding.

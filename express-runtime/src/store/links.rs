@@ -73,9 +73,14 @@ impl LinkIndex {
         };
         let parts = parallel::map(&store.parts(), |part| {
             let mut links = Vec::new();
-            store
-                .instances_in(part.clone())
-                .for_each(|instance| index.collect(instance, &mut links));
+            // Most entities have no indexed attribute, which is found out once for each layout.
+            let mut is_linked = vec![None; store.layouts.id_bound()];
+            for instance in store.instances_in(part.clone()) {
+                let known = is_linked.get_mut(usize::from(instance.layout_id().0));
+                if known.is_none_or(|it| *it.get_or_insert_with(|| index.may_link(instance))) {
+                    index.collect(instance, &mut links);
+                }
+            }
             links
         });
         // A counting sort. Each entry is the end of its target's links, and then counts down to the start.
@@ -114,14 +119,16 @@ impl LinkIndex {
         indexed.is_none_or(|indexed| indexed.get(usize::from(attribute.0)) == Some(&true))
     }
 
+    fn may_link(&self, instance: Instance<'_>) -> bool {
+        let mut slots = instance.layout().slots.iter();
+        self.indexed.is_none() || slots.any(|slot| self.is_indexed(slot.first))
+    }
+
     /// Appends the instance's links, each with its target.
     #[inline]
     fn collect(&self, instance: Instance<'_>, links: &mut Vec<(u32, Link)>) {
         let (slots, referrer) = (&instance.layout().slots, instance.index());
         let is_indexed = |attribute| self.is_indexed(attribute);
-        if self.indexed.is_some() && !slots.iter().any(|slot| is_indexed(slot.first)) {
-            return;
-        }
         let (start, (segment, cells)) = (links.len(), instance.cells());
         for (position, &cell) in cells.iter().enumerate() {
             let attribute = slots.get(position).map_or(NO_ATTRIBUTE, |slot| slot.first);
@@ -247,7 +254,8 @@ impl Store {
     /// Whether any inverse attribute of the instance may have a member.
     #[inline]
     pub(crate) fn has_inverse_links(&self, target: u32) -> bool {
-        self.inverse_index().links(target, None).next().is_some()
+        let index = self.inverse_index();
+        !index.loaded_row(target).is_empty() || index.changed.contains_key(&target)
     }
 
     /// The links through any attribute's first declaration.

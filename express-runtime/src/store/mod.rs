@@ -219,18 +219,21 @@ impl Store {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn record(&self, index: u32) -> (&Segment, &Record) {
         match self.segment_of.get(index as usize) {
             Some(&segment) => {
                 let segment = &self.segments[segment as usize];
                 (segment, &segment.records[(index - segment.first) as usize])
             }
-            None => {
-                let segment = &self.computed.entry(index).1;
-                (segment, &segment.records[0])
-            }
+            None => self.computed_record(index),
         }
+    }
+
+    #[cold]
+    fn computed_record(&self, index: u32) -> (&Segment, &Record) {
+        let segment = &self.computed.entry(index).1;
+        (segment, &segment.records[0])
     }
 
     #[inline]

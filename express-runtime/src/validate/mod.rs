@@ -1,5 +1,6 @@
 //! Checks a model against everything that its schema says.
 
+mod by_layout;
 mod loaded;
 mod options;
 mod rules;
@@ -11,6 +12,8 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 pub use options::ValidateOptions;
+
+use by_layout::ByLayout;
 
 use crate::store::Findings;
 use crate::{Instance, Report, Store};
@@ -55,9 +58,9 @@ impl Store {
         };
         loaded::report_file(self, &mut findings);
         self.prepare_inverses();
-        let parts = self.parts();
+        let (parts, checker) = (self.parts(), Checker::new(self));
         findings.add_parts(&parts, |part, findings| {
-            check_range(self, part.clone(), findings);
+            checker.check(part.clone(), findings);
             advance(part.len());
         });
         unique::check_all(self, &mut findings);
@@ -98,7 +101,7 @@ impl Instance<'_> {
         let mut findings = Findings::new(ValidateOptions::new().max_findings, &[]);
         if store.all_indexes().contains(&index) {
             loaded::report_given(store, Some(self.number()), &mut findings);
-            check_range(store, index..index + 1, &mut findings);
+            Checker::new(store).check(index..index + 1, &mut findings);
             unique::check_one(*self, &mut findings);
         }
         findings.into_report()
@@ -110,14 +113,32 @@ impl Instance<'_> {
         let (store, index) = (self.store(), self.index());
         let mut findings = Findings::new(ValidateOptions::new().max_findings, &[]);
         if store.all_indexes().contains(&index) {
-            check_range(store, index..index + 1, &mut findings);
+            Checker::new(store).check(index..index + 1, &mut findings);
         }
         findings.into_report()
     }
 }
 
-fn check_range(store: &Store, indexes: Range<u32>, findings: &mut Findings<'_>) {
-    loaded::report_records(store, indexes.clone(), findings);
-    structure::check_instances(store, store.instances_in(indexes.clone()), findings);
-    rules::check_instances(store, store.instances_in(indexes), findings);
+/// Runs the checks that each instance gets on its own.
+struct Checker<'m> {
+    store: &'m Store,
+    structure: ByLayout<structure::Plan>,
+    rules: rules::Plans,
+}
+
+impl<'m> Checker<'m> {
+    fn new(store: &'m Store) -> Self {
+        Self {
+            store,
+            structure: ByLayout::new(store),
+            rules: rules::Plans::new(store),
+        }
+    }
+
+    fn check(&self, indexes: Range<u32>, findings: &mut Findings<'_>) {
+        let (store, instances) = (self.store, self.store.instances_in(indexes.clone()));
+        loaded::report_records(store, indexes, findings);
+        structure::check_instances(store, &self.structure, instances.clone(), findings);
+        rules::check_instances(store, &self.rules, instances, findings);
+    }
 }

@@ -5,18 +5,20 @@ use std::hash::Hasher;
 
 use rustc_hash::FxHasher;
 
-use super::subtypes;
+use super::{ByLayout, subtypes};
 use crate::finding::{Check, Detail, brief, checks, counted};
-use crate::layout::Layout;
 use crate::reflect::TypeInfo;
-use crate::segment::Cell;
+use crate::segment::{Cell, Content, Segment};
 use crate::store::Findings;
 use crate::tables::{Aggregate, AggregateKind, AttributeId, Bound, Tables, Type, TypeKind, Width};
 use crate::value::{hash_value, same_value};
 use crate::{Binary, Instance, Inverse, Store, Value, Values};
 
+/// Up to this many members are searched for a repeat pair by pair.
+const FEW: usize = 12;
+
 /// What there is to check on the instances of one layout.
-struct Plan {
+pub(super) struct Plan {
     /// The slots with a type that limits its values.
     slots: Vec<(u16, Type)>,
     /// The inverse attributes that need a member, then those that only have an upper bound.
@@ -24,10 +26,13 @@ struct Plan {
     required_inverses: usize,
     /// What is wrong with every instance.
     verdicts: Vec<(Check, String)>,
+    /// Whether the conventions of the family apply.
+    has_identifier: bool,
 }
 
 impl Plan {
-    fn new(tables: &'static Tables, layout: &Layout) -> Self {
+    fn new(instance: Instance<'_>) -> Self {
+        let (tables, layout) = (instance.store().tables(), instance.layout());
         let slots = (0..)
             .zip(&layout.slots)
             .filter(|(_, slot)| !slot.derived)
@@ -59,6 +64,7 @@ impl Plan {
             slots: slots.filter(|&(_, ty)| limits_values(tables, ty)).collect(),
             required_inverses: inverses.partition_point(|id| !may_be_empty(id)),
             inverses,
+            has_identifier: instance.store().identifier_slot(instance).is_some(),
             verdicts: combinations
                 .chain(deprecations.map(|message| (checks::DEPRECATED, message)))
                 .collect(),
@@ -77,24 +83,63 @@ fn limits_values(tables: &Tables, ty: Type) -> bool {
     }
 }
 
+/// Whether a glance at the stored value shows that [`Walk`] would find nothing, as it mostly does.
+fn is_plainly_sound(tables: &Tables, segment: &Segment, cell: Cell, ty: Type) -> bool {
+    match (cell.content(), ty) {
+        // No character is shorter than a byte.
+        (Content::Text(run), Type::String(Width::AtMost(most))) => run.len <= most,
+        (Content::Text(_), Type::String(Width::Any)) => true,
+        (Content::List(run), Type::Aggregate(aggregate)) => {
+            let (cells, len) = (&segment.cells[run.range()], i64::from(run.len));
+            let is_within = match (aggregate.lower, aggregate.upper) {
+                _ if aggregate.kind == AggregateKind::Array => false,
+                (Bound::Fixed(least), Bound::Fixed(most)) => (least..=most).contains(&len),
+                (Bound::Fixed(least), Bound::Open) => len >= least,
+                _ => false,
+            };
+            let is_distinct = |(at, cell): (usize, &Cell)| {
+                cell.is_identified_by_bits() && !cells[..at].contains(cell)
+            };
+            let may_repeat = !aggregate.unique && aggregate.kind != AggregateKind::Set;
+            let is_sound = |&cell: &Cell| {
+                cell.is_real()
+                    || cell.as_reference().is_some()
+                    || is_plainly_sound(tables, segment, cell, tables.underlying(aggregate.member))
+            };
+            is_within
+                && (may_repeat || (cells.len() <= FEW && cells.iter().enumerate().all(is_distinct)))
+                && cells.iter().all(is_sound)
+        }
+        (Content::Typed(member, inner), Type::Named(_)) => {
+            let ty = tables.underlying(Type::Named(member));
+            is_plainly_sound(tables, segment, segment.cells[inner as usize], ty)
+        }
+        (Content::Text(_) | Content::List(_) | Content::Typed(..) | Content::Rare(_), _) => false,
+        _ => true,
+    }
+}
+
 pub(super) fn check_instances<'m>(
     store: &'m Store,
+    plans: &ByLayout<Plan>,
     instances: impl Iterator<Item = Instance<'m>>,
     findings: &mut Findings<'_>,
 ) {
     let tables = store.tables();
-    let mut plans: Vec<Option<Box<Plan>>> = Vec::new();
-    plans.resize_with(store.layouts.id_bound(), || None);
     let mut scratch = Scratch::default();
     for instance in instances {
-        let Some(plan) = plans.get_mut(usize::from(instance.layout_id().0)) else {
+        let Some(plan) = plans.get(instance, || Plan::new(instance)) else {
             continue;
         };
-        let plan = plan.get_or_insert_with(|| Box::new(Plan::new(tables, instance.layout())));
         for (check, message) in &plan.verdicts {
             findings.add(*check, Some(instance), || message.as_str());
         }
+        let (segment, record) = instance.record();
         for &(slot, ty) in &plan.slots {
+            let cell = segment.cells[record.cells as usize + usize::from(slot)];
+            if is_plainly_sound(tables, segment, cell, ty) {
+                continue;
+            }
             let mut walk = Walk {
                 instance,
                 slot,
@@ -113,7 +158,7 @@ pub(super) fn check_instances<'m>(
         }] {
             check_inverse(instance, inverse, findings);
         }
-        if store.identifier_slot(instance).is_some() {
+        if plan.has_identifier {
             (store.conventions.check)(instance, findings);
         }
     }
@@ -308,7 +353,6 @@ impl Scratch {
     /// A member that occurs twice.
     #[inline]
     fn repeated<'m>(&mut self, members: Values<'m>) -> Option<Value<'m>> {
-        const FEW: usize = 12;
         let cells = members.cells();
         if cells.iter().all(|cell| cell.is_identified_by_bits()) {
             if cells.len() <= FEW {

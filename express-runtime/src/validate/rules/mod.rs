@@ -7,19 +7,22 @@ use crate::eval::{Context, Cx, Failure, GlobalRule, Rule, Scope};
 use crate::finding::{Check, Detail};
 use crate::store::Findings;
 use crate::{FindingKind, Instance, Logical, Store};
-use plan::Plans;
+pub(super) use plan::Plans;
 use walk::Walk;
 
 /// Runs the entity and type rules of the instances, which are one thread's share of the model.
 pub(super) fn check_instances<'m>(
     store: &'m Store,
+    plans: &Plans,
     instances: impl Iterator<Item = Instance<'m>>,
     findings: &mut Findings<'_>,
 ) {
     let cx = &Context::new(store);
-    let mut plans = Plans::new(store.tables());
+    let ruled = &plans.ruled;
     for instance in instances {
-        let (plan, ruled) = plans.of(instance, findings);
+        let Some(plan) = plans.of(instance, findings) else {
+            continue;
+        };
         let this = cx.object(instance.index());
         for &(owner, rule) in &plan.rules {
             let outcome = cx.evaluate(Scope::Instance, || (rule.holds)(cx, this));
@@ -37,6 +40,9 @@ pub(super) fn check_instances<'m>(
             }
         }
         for slot in &plan.slots {
+            if ruled.has_none_for(instance.cell(slot.position).1) {
+                continue;
+            }
             let mut walk = Walk {
                 cx,
                 tables: store.tables(),
@@ -126,6 +132,9 @@ impl<Test: Copy> Breach<Test> {
 
     fn check(&self) -> Check {
         let check = match (self.failure, self.defect) {
+            (Some(Failure::Skipped), _) => {
+                Check::error(FindingKind::Unevaluated, self.owner).once()
+            }
             (Some(_), _) => Check::error(FindingKind::Unevaluated, self.owner),
             (None, Some(_)) => Check::warning(FindingKind::Rule, self.owner),
             (None, None) => Check::error(FindingKind::Rule, self.owner),

@@ -1,13 +1,14 @@
 //! Which rules apply to the instances of a layout, worked out once.
 
 use super::violation;
-use crate::Instance;
 use crate::eval::EntityRule;
 use crate::layout::Layout;
+use crate::segment::{Cell, Content};
 use crate::store::Findings;
 use crate::tables::{Tables, Type, TypeId, TypeKind};
+use crate::validate::ByLayout;
+use crate::{Instance, Store};
 
-#[derive(Default)]
 pub(super) struct Plan {
     /// Each with the name of its entity, supertypes first.
     pub rules: Vec<(&'static str, &'static EntityRule)>,
@@ -35,6 +36,16 @@ impl RuledTypes {
     pub fn has_rules(&self, ty: TypeId) -> bool {
         self.within[usize::from(ty.0)]
     }
+
+    /// Whether a glance at an attribute's value shows that no rule applies to it.
+    #[inline]
+    pub fn has_none_for(&self, cell: Cell) -> bool {
+        match cell.content() {
+            Content::Unset => true,
+            Content::Typed(ty, _) => self.selects.is_empty() && !self.has_rules(ty),
+            _ => false,
+        }
+    }
 }
 
 pub(super) fn is_select(tables: &Tables, ty: TypeId) -> bool {
@@ -42,15 +53,15 @@ pub(super) fn is_select(tables: &Tables, ty: TypeId) -> bool {
         if matches!(tables.named(root).kind, TypeKind::Select { .. }))
 }
 
-pub(super) struct Plans {
+pub(in crate::validate) struct Plans {
     tables: &'static Tables,
-    ruled: RuledTypes,
-    by_layout: Vec<Option<Plan>>,
-    none: Plan,
+    pub(super) ruled: RuledTypes,
+    by_layout: ByLayout<Plan>,
 }
 
 impl Plans {
-    pub fn new(tables: &'static Tables) -> Self {
+    pub fn new(store: &Store) -> Self {
+        let tables = store.tables();
         let mut ruled = Vec::from_iter(tables.types.iter().map(|named| !named.rules.is_empty()));
         // Types can contain each other, so this goes round until nothing changes.
         let mut is_changing = true;
@@ -76,28 +87,17 @@ impl Plans {
                 within: ruled,
                 selects: selects.collect(),
             },
-            by_layout: Vec::new(),
-            none: Plan::default(),
+            by_layout: ByLayout::new(store),
         }
     }
 
-    /// The plan for the instance, and which types have rules in them.
+    /// The plan for the instance, unless no rule applies to it.
     #[inline]
-    pub fn of(&mut self, instance: Instance<'_>, findings: &Findings<'_>) -> (&Plan, &RuledTypes) {
-        let position = usize::from(instance.layout_id().0);
-        if self.by_layout.get(position).is_none_or(Option::is_none) {
-            let layout = instance.layout();
-            if layout.entities.is_empty() {
-                return (&self.none, &self.ruled);
-            }
-            self.by_layout
-                .resize_with(self.by_layout.len().max(position + 1), || None);
-            self.by_layout[position] = Some(self.plan(layout, findings));
-        }
-        (
-            self.by_layout[position].as_ref().unwrap_or(&self.none),
-            &self.ruled,
-        )
+    pub(super) fn of(&self, instance: Instance<'_>, findings: &Findings<'_>) -> Option<&Plan> {
+        let plan = self
+            .by_layout
+            .get(instance, || self.plan(instance.layout(), findings));
+        plan.filter(|it| !it.rules.is_empty() || !it.slots.is_empty())
     }
 
     #[cold]
