@@ -810,7 +810,12 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_AXIS1_PLACEMENT,
         "Z",
-        AttributeKind::Derived(rules::ifc_axis1_placement::DERIVED_Z),
+        AttributeKind::Derived(
+            Formula::new(
+                "NVL(IfcNormalise(Axis), IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcDirection([0.0, 0.0, 1.0]))",
+                rules::ifc_axis1_placement::derive_z,
+            ),
+        ),
         Type::Entity(entity::IFC_DIRECTION),
     ),
     &AttributeDef::new(
@@ -822,7 +827,12 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_AXIS2_PLACEMENT2_D,
         "P",
-        AttributeKind::Derived(rules::ifc_axis2_placement2_d::DERIVED_P),
+        AttributeKind::Derived(
+            Formula::new(
+                "IfcBuild2Axes(RefDirection)",
+                rules::ifc_axis2_placement2_d::derive_p,
+            ),
+        ),
         Type::Aggregate(
             &Aggregate::new(
                 AggregateKind::List,
@@ -847,7 +857,12 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_AXIS2_PLACEMENT3_D,
         "P",
-        AttributeKind::Derived(rules::ifc_axis2_placement3_d::DERIVED_P),
+        AttributeKind::Derived(
+            Formula::new(
+                "IfcBuildAxes(Axis, RefDirection)",
+                rules::ifc_axis2_placement3_d::derive_p,
+            ),
+        ),
         Type::Aggregate(
             &Aggregate::new(
                 AggregateKind::List,
@@ -956,7 +971,9 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_BOOLEAN_RESULT,
         "Dim",
-        AttributeKind::Derived(rules::ifc_boolean_result::DERIVED_DIM),
+        AttributeKind::Derived(
+            Formula::new("FirstOperand.Dim", rules::ifc_boolean_result::derive_dim),
+        ),
         Type::Named(ty::IFC_DIMENSION_COUNT),
     ),
     &AttributeDef::new(
@@ -1088,7 +1105,9 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_BOUNDING_BOX,
         "Dim",
-        AttributeKind::Derived(rules::ifc_bounding_box::DERIVED_DIM),
+        AttributeKind::Derived(
+            Formula::direct("3", rules::ifc_bounding_box::derive_dim),
+        ),
         Type::Named(ty::IFC_DIMENSION_COUNT),
     ),
     &AttributeDef::new(
@@ -1150,14 +1169,22 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
         entity::IFC_B_SPLINE_CURVE,
         "UpperIndexOnControlPoints",
         AttributeKind::Derived(
-            rules::ifc_b_spline_curve::DERIVED_UPPER_INDEX_ON_CONTROL_POINTS,
+            Formula::direct(
+                "SIZEOF(ControlPointsList) - 1",
+                rules::ifc_b_spline_curve::derive_upper_index_on_control_points,
+            ),
         ),
         Type::Named(ty::IFC_INTEGER),
     ),
     &AttributeDef::new(
         entity::IFC_B_SPLINE_CURVE,
         "ControlPoints",
-        AttributeKind::Derived(rules::ifc_b_spline_curve::DERIVED_CONTROL_POINTS),
+        AttributeKind::Derived(
+            Formula::new(
+                "IfcListToArray(ControlPointsList, 0, UpperIndexOnControlPoints)",
+                rules::ifc_b_spline_curve::derive_control_points,
+            ),
+        ),
         Type::Aggregate(
             &Aggregate::new(
                 AggregateKind::Array,
@@ -1165,10 +1192,7 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
                 Bound::Computed(
                     &Formula::new(
                         "UpperIndexOnControlPoints",
-                        |_, this| {
-                            this
-                                .get(attr::IFC_B_SPLINE_CURVE_UPPER_INDEX_ON_CONTROL_POINTS)
-                        },
+                        rules::ifc_b_spline_curve::bound1,
                     ),
                 ),
                 Type::Entity(entity::IFC_CARTESIAN_POINT),
@@ -1211,7 +1235,10 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
         entity::IFC_B_SPLINE_CURVE_WITH_KNOTS,
         "UpperIndexOnKnots",
         AttributeKind::Derived(
-            rules::ifc_b_spline_curve_with_knots::DERIVED_UPPER_INDEX_ON_KNOTS,
+            Formula::direct(
+                "SIZEOF(Knots)",
+                rules::ifc_b_spline_curve_with_knots::derive_upper_index_on_knots,
+            ),
         ),
         Type::Named(ty::IFC_INTEGER),
     ),
@@ -1274,38 +1301,47 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_B_SPLINE_SURFACE,
         "UUpper",
-        AttributeKind::Derived(rules::ifc_b_spline_surface::DERIVED_U_UPPER),
+        AttributeKind::Derived(
+            Formula::direct(
+                "SIZEOF(ControlPointsList) - 1",
+                rules::ifc_b_spline_surface::derive_u_upper,
+            ),
+        ),
         Type::Named(ty::IFC_INTEGER),
     ),
     &AttributeDef::new(
         entity::IFC_B_SPLINE_SURFACE,
         "VUpper",
-        AttributeKind::Derived(rules::ifc_b_spline_surface::DERIVED_V_UPPER),
+        AttributeKind::Derived(
+            Formula::direct(
+                "SIZEOF(ControlPointsList[1]) - 1",
+                rules::ifc_b_spline_surface::derive_v_upper,
+            ),
+        ),
         Type::Named(ty::IFC_INTEGER),
     ),
     &AttributeDef::new(
         entity::IFC_B_SPLINE_SURFACE,
         "ControlPoints",
-        AttributeKind::Derived(rules::ifc_b_spline_surface::DERIVED_CONTROL_POINTS),
+        AttributeKind::Derived(
+            Formula::new(
+                "IfcMakeArrayOfArray(ControlPointsList, 0, UUpper, 0, VUpper)",
+                rules::ifc_b_spline_surface::derive_control_points,
+            ),
+        ),
         Type::Aggregate(
             &Aggregate::new(
                 AggregateKind::Array,
                 Bound::Fixed(0),
                 Bound::Computed(
-                    &Formula::new(
-                        "UUpper",
-                        |_, this| this.get(attr::IFC_B_SPLINE_SURFACE_U_UPPER),
-                    ),
+                    &Formula::new("UUpper", rules::ifc_b_spline_surface::bound1),
                 ),
                 Type::Aggregate(
                     &Aggregate::new(
                         AggregateKind::Array,
                         Bound::Fixed(0),
                         Bound::Computed(
-                            &Formula::new(
-                                "VUpper",
-                                |_, this| this.get(attr::IFC_B_SPLINE_SURFACE_V_UPPER),
-                            ),
+                            &Formula::new("VUpper", rules::ifc_b_spline_surface::bound2),
                         ),
                         Type::Entity(entity::IFC_CARTESIAN_POINT),
                     ),
@@ -1375,7 +1411,10 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
         entity::IFC_B_SPLINE_SURFACE_WITH_KNOTS,
         "KnotVUpper",
         AttributeKind::Derived(
-            rules::ifc_b_spline_surface_with_knots::DERIVED_KNOT_V_UPPER,
+            Formula::direct(
+                "SIZEOF(VKnots)",
+                rules::ifc_b_spline_surface_with_knots::derive_knot_v_upper,
+            ),
         ),
         Type::Named(ty::IFC_INTEGER),
     ),
@@ -1383,7 +1422,10 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
         entity::IFC_B_SPLINE_SURFACE_WITH_KNOTS,
         "KnotUUpper",
         AttributeKind::Derived(
-            rules::ifc_b_spline_surface_with_knots::DERIVED_KNOT_U_UPPER,
+            Formula::direct(
+                "SIZEOF(UKnots)",
+                rules::ifc_b_spline_surface_with_knots::derive_knot_u_upper,
+            ),
         ),
         Type::Named(ty::IFC_INTEGER),
     ),
@@ -1547,7 +1589,12 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_CARTESIAN_POINT_LIST,
         "Dim",
-        AttributeKind::Derived(rules::ifc_cartesian_point_list::DERIVED_DIM),
+        AttributeKind::Derived(
+            Formula::new(
+                "IfcPointListDim(SELF)",
+                rules::ifc_cartesian_point_list::derive_dim,
+            ),
+        ),
         Type::Named(ty::IFC_DIMENSION_COUNT),
     ),
     &AttributeDef::new(
@@ -1644,7 +1691,10 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
         entity::IFC_CARTESIAN_TRANSFORMATION_OPERATOR,
         "Scl",
         AttributeKind::Derived(
-            rules::ifc_cartesian_transformation_operator::DERIVED_SCL,
+            Formula::direct(
+                "NVL(Scale, 1.0)",
+                rules::ifc_cartesian_transformation_operator::derive_scl,
+            ),
         ),
         Type::Named(ty::IFC_REAL),
     ),
@@ -1652,7 +1702,10 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
         entity::IFC_CARTESIAN_TRANSFORMATION_OPERATOR,
         "Dim",
         AttributeKind::Derived(
-            rules::ifc_cartesian_transformation_operator::DERIVED_DIM,
+            Formula::new(
+                "LocalOrigin.Dim",
+                rules::ifc_cartesian_transformation_operator::derive_dim,
+            ),
         ),
         Type::Named(ty::IFC_DIMENSION_COUNT),
     ),
@@ -1660,7 +1713,10 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
         entity::IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D,
         "U",
         AttributeKind::Derived(
-            rules::ifc_cartesian_transformation_operator2_d::DERIVED_U,
+            Formula::new(
+                "IfcBaseAxis(2, SELF\\IfcCartesianTransformationOperator.Axis1, SELF\\IfcCartesianTransformationOperator.Axis2, ?)",
+                rules::ifc_cartesian_transformation_operator2_d::derive_u,
+            ),
         ),
         Type::Aggregate(
             &Aggregate::new(
@@ -1681,7 +1737,10 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
         entity::IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM,
         "Scl2",
         AttributeKind::Derived(
-            rules::ifc_cartesian_transformation_operator2_dnon_uniform::DERIVED_SCL2,
+            Formula::new(
+                "NVL(Scale2, SELF\\IfcCartesianTransformationOperator.Scl)",
+                rules::ifc_cartesian_transformation_operator2_dnon_uniform::derive_scl2,
+            ),
         ),
         Type::Named(ty::IFC_REAL),
     ),
@@ -1695,7 +1754,10 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
         entity::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D,
         "U",
         AttributeKind::Derived(
-            rules::ifc_cartesian_transformation_operator3_d::DERIVED_U,
+            Formula::new(
+                "IfcBaseAxis(3, SELF\\IfcCartesianTransformationOperator.Axis1, SELF\\IfcCartesianTransformationOperator.Axis2, Axis3)",
+                rules::ifc_cartesian_transformation_operator3_d::derive_u,
+            ),
         ),
         Type::Aggregate(
             &Aggregate::new(
@@ -1722,7 +1784,10 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
         entity::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM,
         "Scl2",
         AttributeKind::Derived(
-            rules::ifc_cartesian_transformation_operator3_dnon_uniform::DERIVED_SCL2,
+            Formula::new(
+                "NVL(Scale2, SELF\\IfcCartesianTransformationOperator.Scl)",
+                rules::ifc_cartesian_transformation_operator3_dnon_uniform::derive_scl2,
+            ),
         ),
         Type::Named(ty::IFC_REAL),
     ),
@@ -1730,7 +1795,10 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
         entity::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM,
         "Scl3",
         AttributeKind::Derived(
-            rules::ifc_cartesian_transformation_operator3_dnon_uniform::DERIVED_SCL3,
+            Formula::new(
+                "NVL(Scale3, SELF\\IfcCartesianTransformationOperator.Scl)",
+                rules::ifc_cartesian_transformation_operator3_dnon_uniform::derive_scl3,
+            ),
         ),
         Type::Named(ty::IFC_REAL),
     ),
@@ -2057,20 +2125,33 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_COMPOSITE_CURVE,
         "NSegments",
-        AttributeKind::Derived(rules::ifc_composite_curve::DERIVED_N_SEGMENTS),
+        AttributeKind::Derived(
+            Formula::direct(
+                "SIZEOF(Segments)",
+                rules::ifc_composite_curve::derive_n_segments,
+            ),
+        ),
         Type::Named(ty::IFC_INTEGER),
     ),
     &AttributeDef::new(
         entity::IFC_COMPOSITE_CURVE,
         "ClosedCurve",
-        AttributeKind::Derived(rules::ifc_composite_curve::DERIVED_CLOSED_CURVE),
+        AttributeKind::Derived(
+            Formula::new(
+                "Segments[NSegments].Transition <> Discontinuous",
+                rules::ifc_composite_curve::derive_closed_curve,
+            ),
+        ),
         Type::Named(ty::IFC_LOGICAL),
     ),
     &AttributeDef::new(
         entity::IFC_COMPOSITE_CURVE_ON_SURFACE,
         "BasisSurface",
         AttributeKind::Derived(
-            rules::ifc_composite_curve_on_surface::DERIVED_BASIS_SURFACE,
+            Formula::new(
+                "IfcGetBasisSurface(SELF)",
+                rules::ifc_composite_curve_on_surface::derive_basis_surface,
+            ),
         ),
         Type::Aggregate(
             &Aggregate::new(
@@ -2752,7 +2833,9 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_CSG_PRIMITIVE3_D,
         "Dim",
-        AttributeKind::Derived(rules::ifc_csg_primitive3_d::DERIVED_DIM),
+        AttributeKind::Derived(
+            Formula::direct("3", rules::ifc_csg_primitive3_d::derive_dim),
+        ),
         Type::Named(ty::IFC_DIMENSION_COUNT),
     ),
     &AttributeDef::new(
@@ -2836,7 +2919,9 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_CURVE,
         "Dim",
-        AttributeKind::Derived(rules::ifc_curve::DERIVED_DIM),
+        AttributeKind::Derived(
+            Formula::new("IfcCurveDim(SELF)", rules::ifc_curve::derive_dim),
+        ),
         Type::Named(ty::IFC_DIMENSION_COUNT),
     ),
     &AttributeDef::new(
@@ -3056,7 +3141,12 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_DERIVED_UNIT,
         "Dimensions",
-        AttributeKind::Derived(rules::ifc_derived_unit::DERIVED_DIMENSIONS),
+        AttributeKind::Derived(
+            Formula::new(
+                "IfcDeriveDimensionalExponents(Elements)",
+                rules::ifc_derived_unit::derive_dimensions,
+            ),
+        ),
         Type::Entity(entity::IFC_DIMENSIONAL_EXPONENTS),
     ),
     &AttributeDef::new(
@@ -3129,7 +3219,9 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_DIRECTION,
         "Dim",
-        AttributeKind::Derived(rules::ifc_direction::DERIVED_DIM),
+        AttributeKind::Derived(
+            Formula::direct("HIINDEX(DirectionRatios)", rules::ifc_direction::derive_dim),
+        ),
         Type::Named(ty::IFC_DIMENSION_COUNT),
     ),
     &AttributeDef::new(
@@ -3724,7 +3816,9 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_EDGE_LOOP,
         "Ne",
-        AttributeKind::Derived(rules::ifc_edge_loop::DERIVED_NE),
+        AttributeKind::Derived(
+            Formula::direct("SIZEOF(EdgeList)", rules::ifc_edge_loop::derive_ne),
+        ),
         Type::Named(ty::IFC_INTEGER),
     ),
     &AttributeDef::new(
@@ -4310,7 +4404,9 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_FACE_BASED_SURFACE_MODEL,
         "Dim",
-        AttributeKind::Derived(rules::ifc_face_based_surface_model::DERIVED_DIM),
+        AttributeKind::Derived(
+            Formula::direct("3", rules::ifc_face_based_surface_model::derive_dim),
+        ),
         Type::Named(ty::IFC_DIMENSION_COUNT),
     ),
     &AttributeDef::new(
@@ -4709,7 +4805,10 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
             entity::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT,
             "WorldCoordinateSystem",
             AttributeKind::Derived(
-                rules::ifc_geometric_representation_sub_context::DERIVED_WORLD_COORDINATE_SYSTEM,
+                Formula::new(
+                    "ParentContext.WorldCoordinateSystem",
+                    rules::ifc_geometric_representation_sub_context::derive_world_coordinate_system,
+                ),
             ),
             Type::Named(ty::IFC_AXIS2_PLACEMENT),
         )
@@ -4718,7 +4817,10 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
             entity::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT,
             "CoordinateSpaceDimension",
             AttributeKind::Derived(
-                rules::ifc_geometric_representation_sub_context::DERIVED_COORDINATE_SPACE_DIMENSION,
+                Formula::new(
+                    "ParentContext.CoordinateSpaceDimension",
+                    rules::ifc_geometric_representation_sub_context::derive_coordinate_space_dimension,
+                ),
             ),
             Type::Named(ty::IFC_DIMENSION_COUNT),
         )
@@ -4729,7 +4831,10 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
             entity::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT,
             "TrueNorth",
             AttributeKind::Derived(
-                rules::ifc_geometric_representation_sub_context::DERIVED_TRUE_NORTH,
+                Formula::new(
+                    "NVL(ParentContext.TrueNorth, IfcConvertDirectionInto2D(SELF\\IfcGeometricRepresentationContext.WorldCoordinateSystem.P[2]))",
+                    rules::ifc_geometric_representation_sub_context::derive_true_north,
+                ),
             ),
             Type::Entity(entity::IFC_DIRECTION),
         )
@@ -4738,7 +4843,10 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
             entity::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT,
             "Precision",
             AttributeKind::Derived(
-                rules::ifc_geometric_representation_sub_context::DERIVED_PRECISION,
+                Formula::new(
+                    "NVL(ParentContext.Precision, 1.0E-5)",
+                    rules::ifc_geometric_representation_sub_context::derive_precision,
+                ),
             ),
             Type::Named(ty::IFC_REAL),
         )
@@ -4759,7 +4867,9 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_GEOMETRIC_SET,
         "Dim",
-        AttributeKind::Derived(rules::ifc_geometric_set::DERIVED_DIM),
+        AttributeKind::Derived(
+            Formula::new("Elements[1].Dim", rules::ifc_geometric_set::derive_dim),
+        ),
         Type::Named(ty::IFC_DIMENSION_COUNT),
     ),
     &AttributeDef::new(
@@ -4953,7 +5063,9 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_HALF_SPACE_SOLID,
         "Dim",
-        AttributeKind::Derived(rules::ifc_half_space_solid::DERIVED_DIM),
+        AttributeKind::Derived(
+            Formula::direct("3", rules::ifc_half_space_solid::derive_dim),
+        ),
         Type::Named(ty::IFC_DIMENSION_COUNT),
     ),
     &AttributeDef::new(
@@ -6048,7 +6160,12 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_MATERIAL_LAYER_SET,
         "TotalThickness",
-        AttributeKind::Derived(rules::ifc_material_layer_set::DERIVED_TOTAL_THICKNESS),
+        AttributeKind::Derived(
+            Formula::new(
+                "IfcMlsTotalThickness(SELF)",
+                rules::ifc_material_layer_set::derive_total_thickness,
+            ),
+        ),
         Type::Named(ty::IFC_LENGTH_MEASURE),
     ),
     &AttributeDef::new(
@@ -6372,7 +6489,12 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
             entity::IFC_MIRRORED_PROFILE_DEF,
             "Operator",
-            AttributeKind::Derived(rules::ifc_mirrored_profile_def::DERIVED_OPERATOR),
+            AttributeKind::Derived(
+                Formula::new(
+                    "IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcCartesianTransformationOperator(IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcDirection([-1.0, 0.0]), IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcDirection([0.0, 1.0]), IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcPoint() || IfcCartesianPoint([0.0, 0.0]), 1.0) || IfcCartesianTransformationOperator2D()",
+                    rules::ifc_mirrored_profile_def::derive_operator,
+                ),
+            ),
             Type::Entity(entity::IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D),
         )
         .redeclaring(attr::IFC_DERIVED_PROFILE_DEF_OPERATOR),
@@ -6906,14 +7028,24 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
             entity::IFC_ORIENTED_EDGE,
             "EdgeStart",
-            AttributeKind::Derived(rules::ifc_oriented_edge::DERIVED_EDGE_START),
+            AttributeKind::Derived(
+                Formula::new(
+                    "IfcBooleanChoose(Orientation, EdgeElement.EdgeStart, EdgeElement.EdgeEnd)",
+                    rules::ifc_oriented_edge::derive_edge_start,
+                ),
+            ),
             Type::Entity(entity::IFC_VERTEX),
         )
         .redeclaring(attr::IFC_EDGE_EDGE_START),
     &AttributeDef::new(
             entity::IFC_ORIENTED_EDGE,
             "EdgeEnd",
-            AttributeKind::Derived(rules::ifc_oriented_edge::DERIVED_EDGE_END),
+            AttributeKind::Derived(
+                Formula::new(
+                    "IfcBooleanChoose(Orientation, EdgeElement.EdgeEnd, EdgeElement.EdgeStart)",
+                    rules::ifc_oriented_edge::derive_edge_end,
+                ),
+            ),
             Type::Entity(entity::IFC_VERTEX),
         )
         .redeclaring(attr::IFC_EDGE_EDGE_END),
@@ -7361,7 +7493,9 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_PLACEMENT,
         "Dim",
-        AttributeKind::Derived(rules::ifc_placement::DERIVED_DIM),
+        AttributeKind::Derived(
+            Formula::new("Location.Dim", rules::ifc_placement::derive_dim),
+        ),
         Type::Named(ty::IFC_DIMENSION_COUNT),
     ),
     &AttributeDef::new(
@@ -7397,7 +7531,9 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_POINT,
         "Dim",
-        AttributeKind::Derived(rules::ifc_point::DERIVED_DIM),
+        AttributeKind::Derived(
+            Formula::new("IfcPointDim(SELF)", rules::ifc_point::derive_dim),
+        ),
         Type::Named(ty::IFC_DIMENSION_COUNT),
     ),
     &AttributeDef::new(
@@ -8665,7 +8801,10 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
         entity::IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS,
         "Weights",
         AttributeKind::Derived(
-            rules::ifc_rational_b_spline_curve_with_knots::DERIVED_WEIGHTS,
+            Formula::new(
+                "IfcListToArray(WeightsData, 0, SELF\\IfcBSplineCurve.UpperIndexOnControlPoints)",
+                rules::ifc_rational_b_spline_curve_with_knots::derive_weights,
+            ),
         ),
         Type::Aggregate(
             &Aggregate::new(
@@ -8674,10 +8813,7 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
                 Bound::Computed(
                     &Formula::new(
                         "UpperIndexOnControlPoints",
-                        |_, this| {
-                            this
-                                .get(attr::IFC_B_SPLINE_CURVE_UPPER_INDEX_ON_CONTROL_POINTS)
-                        },
+                        rules::ifc_rational_b_spline_curve_with_knots::bound1,
                     ),
                 ),
                 Type::Named(ty::IFC_REAL),
@@ -8708,7 +8844,10 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
         entity::IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS,
         "Weights",
         AttributeKind::Derived(
-            rules::ifc_rational_b_spline_surface_with_knots::DERIVED_WEIGHTS,
+            Formula::new(
+                "IfcMakeArrayOfArray(WeightsData, 0, UUpper, 0, VUpper)",
+                rules::ifc_rational_b_spline_surface_with_knots::derive_weights,
+            ),
         ),
         Type::Aggregate(
             &Aggregate::new(
@@ -8717,7 +8856,7 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
                 Bound::Computed(
                     &Formula::new(
                         "UUpper",
-                        |_, this| this.get(attr::IFC_B_SPLINE_SURFACE_U_UPPER),
+                        rules::ifc_rational_b_spline_surface_with_knots::bound1,
                     ),
                 ),
                 Type::Aggregate(
@@ -8727,7 +8866,7 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
                         Bound::Computed(
                             &Formula::new(
                                 "VUpper",
-                                |_, this| this.get(attr::IFC_B_SPLINE_SURFACE_V_UPPER),
+                                rules::ifc_rational_b_spline_surface_with_knots::bound2,
                             ),
                         ),
                         Type::Named(ty::IFC_REAL),
@@ -10332,7 +10471,12 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_REVOLVED_AREA_SOLID,
         "AxisLine",
-        AttributeKind::Derived(rules::ifc_revolved_area_solid::DERIVED_AXIS_LINE),
+        AttributeKind::Derived(
+            Formula::new(
+                "IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcCurve() || IfcLine(Axis.Location, IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcVector(Axis.Z, 1.0))",
+                rules::ifc_revolved_area_solid::derive_axis_line,
+            ),
+        ),
         Type::Entity(entity::IFC_LINE),
     ),
     &AttributeDef::new(
@@ -10552,7 +10696,9 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_SECTIONED_SPINE,
         "Dim",
-        AttributeKind::Derived(rules::ifc_sectioned_spine::DERIVED_DIM),
+        AttributeKind::Derived(
+            Formula::direct("3", rules::ifc_sectioned_spine::derive_dim),
+        ),
         Type::Named(ty::IFC_DIMENSION_COUNT),
     ),
     &AttributeDef::new(
@@ -10657,7 +10803,9 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_SEGMENT,
         "Dim",
-        AttributeKind::Derived(rules::ifc_segment::DERIVED_DIM),
+        AttributeKind::Derived(
+            Formula::new("IfcSegmentDim(SELF)", rules::ifc_segment::derive_dim),
+        ),
         Type::Named(ty::IFC_DIMENSION_COUNT),
     ),
     &AttributeDef::new(
@@ -10838,7 +10986,9 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_SHELL_BASED_SURFACE_MODEL,
         "Dim",
-        AttributeKind::Derived(rules::ifc_shell_based_surface_model::DERIVED_DIM),
+        AttributeKind::Derived(
+            Formula::direct("3", rules::ifc_shell_based_surface_model::derive_dim),
+        ),
         Type::Named(ty::IFC_DIMENSION_COUNT),
     ),
     &AttributeDef::new(
@@ -10976,7 +11126,12 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
             entity::IFC_SI_UNIT,
             "Dimensions",
-            AttributeKind::Derived(rules::ifc_si_unit::DERIVED_DIMENSIONS),
+            AttributeKind::Derived(
+                Formula::new(
+                    "IfcDimensionsForSIUnit(SELF.Name)",
+                    rules::ifc_si_unit::derive_dimensions,
+                ),
+            ),
             Type::Entity(entity::IFC_DIMENSIONAL_EXPONENTS),
         )
         .redeclaring(attr::IFC_NAMED_UNIT_DIMENSIONS),
@@ -11025,7 +11180,7 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_SOLID_MODEL,
         "Dim",
-        AttributeKind::Derived(rules::ifc_solid_model::DERIVED_DIM),
+        AttributeKind::Derived(Formula::direct("3", rules::ifc_solid_model::derive_dim)),
         Type::Named(ty::IFC_DIMENSION_COUNT),
     ),
     &AttributeDef::new(
@@ -11821,7 +11976,7 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_SURFACE,
         "Dim",
-        AttributeKind::Derived(rules::ifc_surface::DERIVED_DIM),
+        AttributeKind::Derived(Formula::direct("3", rules::ifc_surface::derive_dim)),
         Type::Named(ty::IFC_DIMENSION_COUNT),
     ),
     &AttributeDef::new(
@@ -11852,7 +12007,12 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_SURFACE_CURVE,
         "BasisSurface",
-        AttributeKind::Derived(rules::ifc_surface_curve::DERIVED_BASIS_SURFACE),
+        AttributeKind::Derived(
+            Formula::new(
+                "IfcGetBasisSurface(SELF)",
+                rules::ifc_surface_curve::derive_basis_surface,
+            ),
+        ),
         Type::Aggregate(
             &Aggregate::new(
                 AggregateKind::Set,
@@ -11898,7 +12058,10 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
         entity::IFC_SURFACE_OF_LINEAR_EXTRUSION,
         "ExtrusionAxis",
         AttributeKind::Derived(
-            rules::ifc_surface_of_linear_extrusion::DERIVED_EXTRUSION_AXIS,
+            Formula::new(
+                "IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcVector(ExtrudedDirection, Depth)",
+                rules::ifc_surface_of_linear_extrusion::derive_extrusion_axis,
+            ),
         ),
         Type::Entity(entity::IFC_VECTOR),
     ),
@@ -11911,7 +12074,12 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_SURFACE_OF_REVOLUTION,
         "AxisLine",
-        AttributeKind::Derived(rules::ifc_surface_of_revolution::DERIVED_AXIS_LINE),
+        AttributeKind::Derived(
+            Formula::new(
+                "IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcCurve() || IfcLine(AxisPosition.Location, IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcVector(AxisPosition.Z, 1.0))",
+                rules::ifc_surface_of_revolution::derive_axis_line,
+            ),
+        ),
         Type::Entity(entity::IFC_LINE),
     ),
     &AttributeDef::new(
@@ -12278,19 +12446,34 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_TABLE,
         "NumberOfCellsInRow",
-        AttributeKind::Derived(rules::ifc_table::DERIVED_NUMBER_OF_CELLS_IN_ROW),
+        AttributeKind::Derived(
+            Formula::direct(
+                "HIINDEX(Rows[1].RowCells)",
+                rules::ifc_table::derive_number_of_cells_in_row,
+            ),
+        ),
         Type::Named(ty::IFC_INTEGER),
     ),
     &AttributeDef::new(
         entity::IFC_TABLE,
         "NumberOfHeadings",
-        AttributeKind::Derived(rules::ifc_table::DERIVED_NUMBER_OF_HEADINGS),
+        AttributeKind::Derived(
+            Formula::new(
+                "SIZEOF(QUERY(Temp <* Rows | Temp.IsHeading))",
+                rules::ifc_table::derive_number_of_headings,
+            ),
+        ),
         Type::Named(ty::IFC_INTEGER),
     ),
     &AttributeDef::new(
         entity::IFC_TABLE,
         "NumberOfDataRows",
-        AttributeKind::Derived(rules::ifc_table::DERIVED_NUMBER_OF_DATA_ROWS),
+        AttributeKind::Derived(
+            Formula::new(
+                "SIZEOF(QUERY(Temp <* Rows | NOT Temp.IsHeading))",
+                rules::ifc_table::derive_number_of_data_rows,
+            ),
+        ),
         Type::Named(ty::IFC_INTEGER),
     ),
     &AttributeDef::new(
@@ -12679,7 +12862,9 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_TESSELLATED_FACE_SET,
         "Dim",
-        AttributeKind::Derived(rules::ifc_tessellated_face_set::DERIVED_DIM),
+        AttributeKind::Derived(
+            Formula::direct("3", rules::ifc_tessellated_face_set::derive_dim),
+        ),
         Type::Named(ty::IFC_DIMENSION_COUNT),
     ),
     &AttributeDef::new(
@@ -13232,7 +13417,10 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
         entity::IFC_TRIANGULATED_FACE_SET,
         "NumberOfTriangles",
         AttributeKind::Derived(
-            rules::ifc_triangulated_face_set::DERIVED_NUMBER_OF_TRIANGLES,
+            Formula::direct(
+                "SIZEOF(CoordIndex)",
+                rules::ifc_triangulated_face_set::derive_number_of_triangles,
+            ),
         ),
         Type::Named(ty::IFC_INTEGER),
     ),
@@ -13592,7 +13780,9 @@ pub(super) static ATTRIBUTES: &[&AttributeDef] = &[
     &AttributeDef::new(
         entity::IFC_VECTOR,
         "Dim",
-        AttributeKind::Derived(rules::ifc_vector::DERIVED_DIM),
+        AttributeKind::Derived(
+            Formula::new("Orientation.Dim", rules::ifc_vector::derive_dim),
+        ),
         Type::Named(ty::IFC_DIMENSION_COUNT),
     ),
     &AttributeDef::new(

@@ -4,7 +4,11 @@
 #![allow(
     clippy::approx_constant,
     clippy::disallowed_names,
+    clippy::double_comparisons,
+    clippy::eq_op,
+    clippy::manual_range_contains,
     clippy::module_inception,
+    clippy::neg_cmp_op_on_partial_ord,
     clippy::nonminimal_bool,
     clippy::overly_complex_bool_expr,
     clippy::too_many_arguments,
@@ -16,6 +20,7 @@ use self::ids::{attr, item, ty};
 
 mod attributes;
 mod constants;
+mod constructors;
 mod functions;
 mod entities;
 pub(super) mod ids;

@@ -13,7 +13,7 @@ pub(crate) fn ifc_add_to_begin_of_list<'e>(
         result = a_list;
     } else {
         result = result.shared().plus_member(a_scalar);
-        if a_list.high_index().at_least(1).is_true() {
+        if a_list.high_index() >= 1 {
             for i in cx.count(1, a_list.high_index()) {
                 result.set(cx, i + 1, a_list.at(i));
             }

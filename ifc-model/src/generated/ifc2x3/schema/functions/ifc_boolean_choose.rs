@@ -10,5 +10,9 @@ pub(crate) fn ifc_boolean_choose<'e>(
     choice1: Dynamic<'e>,
     choice2: Dynamic<'e>,
 ) -> Dynamic<'e> {
-    if b.is_some_and(Logical::is_true) { choice1 } else { choice2 }
+    if b.is_some_and(Logical::is_true) {
+        choice1
+    } else {
+        choice2
+    }
 }

@@ -2,7 +2,12 @@
 
 use express_runtime::__private::{Cx, Integer, Object, Recursive};
 use super::super::ids::{attr, entity};
-use super::super::functions;
+use super::super::ids::attr::{
+    IFC_B_SPLINE_CURVE_CONTROL_POINTS_LIST as CONTROL_POINTS_LIST,
+    IFC_COMPOSITE_CURVE_SEGMENTS as SEGMENTS, IFC_CONIC_POSITION as POSITION,
+    IFC_LINE_PNT as PNT, IFC_POLYLINE_POINTS as POINTS,
+    IFC_TRIMMED_CURVE_BASIS_CURVE as BASIS_CURVE,
+};
 
 /// The function `IfcCurveDim`.
 pub(crate) fn ifc_curve_dim<'e>(cx: Cx<'e>, curve: Object<'e>) -> Integer {
@@ -18,43 +23,22 @@ fn compute_ifc_curve_dim<'e>(cx: Cx<'e>, curve: Object<'e>) -> Integer {
         return Integer::UNSET;
     }
     if curve.is_a(entity::IFC_LINE) {
-        return curve
-            .get(attr::IFC_LINE_PNT)
-            .get(attr::IFC_CARTESIAN_POINT_DIM)
-            .integer();
+        return curve.get(PNT).get_integer(attr::IFC_CARTESIAN_POINT_DIM);
     }
     if curve.is_a(entity::IFC_CONIC) {
-        return curve
-            .get(attr::IFC_CONIC_POSITION)
-            .get(attr::IFC_PLACEMENT_DIM)
-            .integer();
+        return curve.get(POSITION).get_integer(attr::IFC_PLACEMENT_DIM);
     }
     if curve.is_a(entity::IFC_POLYLINE) {
-        return curve
-            .get(attr::IFC_POLYLINE_POINTS)
-            .at(1)
-            .get(attr::IFC_CARTESIAN_POINT_DIM)
-            .integer();
+        return curve.get(POINTS).at(1).get_integer(attr::IFC_CARTESIAN_POINT_DIM);
     }
     if curve.is_a(entity::IFC_TRIMMED_CURVE) {
-        return functions::ifc_curve_dim(
-            cx,
-            curve.get(attr::IFC_TRIMMED_CURVE_BASIS_CURVE).object(),
-        );
+        return ifc_curve_dim(cx, curve.get_object(BASIS_CURVE));
     }
     if curve.is_a(entity::IFC_COMPOSITE_CURVE) {
-        return curve
-            .get(attr::IFC_COMPOSITE_CURVE_SEGMENTS)
-            .at(1)
-            .get(attr::IFC_COMPOSITE_CURVE_SEGMENT_DIM)
-            .integer();
+        return curve.get(SEGMENTS).at(1).get_integer(attr::IFC_COMPOSITE_CURVE_SEGMENT_DIM);
     }
     if curve.is_a(entity::IFC_B_SPLINE_CURVE) {
-        return curve
-            .get(attr::IFC_B_SPLINE_CURVE_CONTROL_POINTS_LIST)
-            .at(1)
-            .get(attr::IFC_CARTESIAN_POINT_DIM)
-            .integer();
+        return curve.get(CONTROL_POINTS_LIST).at(1).get_integer(attr::IFC_CARTESIAN_POINT_DIM);
     }
     if curve.is_a(entity::IFC_OFFSET_CURVE2_D) {
         return Integer::new(2);

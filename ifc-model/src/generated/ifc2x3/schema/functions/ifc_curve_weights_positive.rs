@@ -2,19 +2,18 @@
 
 use express_runtime::__private::{Cx, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_B_SPLINE_CURVE_UPPER_INDEX_ON_CONTROL_POINTS as UPPER_INDEX_ON_CONTROL_POINTS,
+    IFC_RATIONAL_BEZIER_CURVE_WEIGHTS as WEIGHTS,
+};
 
 /// The function `IfcCurveWeightsPositive`.
-pub(crate) fn ifc_curve_weights_positive<'e>(
-    cx: Cx<'e>,
-    b: Object<'e>,
-) -> Option<Logical> {
-    let mut result = Some(Logical::True);
-    for i in cx.count(0, b.get(attr::IFC_B_SPLINE_CURVE_UPPER_INDEX_ON_CONTROL_POINTS)) {
-        if b.get(attr::IFC_RATIONAL_BEZIER_CURVE_WEIGHTS).at(i).at_most(0.0).is_true() {
-            result = Some(Logical::False);
-            return result;
+pub(crate) fn ifc_curve_weights_positive<'e>(cx: Cx<'e>, b: Object<'e>) -> Logical {
+    for i in cx.count(0, b.get(UPPER_INDEX_ON_CONTROL_POINTS)) {
+        if b.get(WEIGHTS).real_at(i) <= 0.0 {
+            return Logical::False;
         }
     }
+    let result = Logical::True;
     result
 }

@@ -4,12 +4,9 @@ use express_runtime::__private::{Cx, Integer};
 use express_runtime::Logical;
 
 /// The function `IfcLeapYear`.
-pub(crate) fn ifc_leap_year(_cx: Cx<'_>, year: Integer) -> Option<Logical> {
-    if (year.modulo(4).equals(0).is_true() && year.modulo(100).differs_from(0).is_true())
-        || year.modulo(400).equals(0).is_true()
-    {
-        Some(Logical::True)
-    } else {
-        Some(Logical::False)
-    }
+pub(crate) fn ifc_leap_year(_cx: Cx<'_>, year: Integer) -> Logical {
+    Logical::from(
+        (year.modulo(4) == 0 && year.modulo(100).differs_from(0).is_true())
+            || year.modulo(400) == 0,
+    )
 }

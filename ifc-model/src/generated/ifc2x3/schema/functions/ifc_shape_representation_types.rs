@@ -2,8 +2,9 @@
 
 use express_runtime::__private::{Cx, Dynamic, Integer};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
 use super::super::constants;
+use super::super::ids::attr::IFC_GEOMETRIC_SET_ELEMENTS as ELEMENTS;
 
 /// The function `IfcShapeRepresentationTypes`.
 pub(crate) fn ifc_shape_representation_types<'e>(
@@ -11,53 +12,46 @@ pub(crate) fn ifc_shape_representation_types<'e>(
     rep_type: Dynamic<'e>,
     items: Dynamic<'e>,
 ) -> Option<Logical> {
-    let mut count = Integer::new(0);
+    let mut count;
     match rep_type.text().as_deref() {
         Some("Curve2D") => {
-            count = items
-                .count(|temp| {
-                    temp.is_a(entity::IFC_CURVE)
-                        && temp.get_any(constants::ANY_DIM).equals(2).is_true()
-                });
+            count = items.count(|temp| {
+                temp.is_a(entity::IFC_CURVE) && temp.get_any(constants::ANY_DIM).integer() == 2
+            });
         }
         Some("Annotation2D") => {
-            count = items
-                .count(|temp| {
-                    temp
-                        .count_entities(
-                            &[
-                                entity::IFC_POINT,
-                                entity::IFC_CURVE,
-                                entity::IFC_GEOMETRIC_CURVE_SET,
-                                entity::IFC_ANNOTATION_FILL_AREA,
-                                entity::IFC_DEFINED_SYMBOL,
-                                entity::IFC_TEXT_LITERAL,
-                                entity::IFC_DRAUGHTING_CALLOUT,
-                            ],
-                        )
-                        .equals(1)
-                        .is_true()
-                });
+            count = items.count(|temp| {
+                temp.count_entities(&[
+                    entity::IFC_POINT,
+                    entity::IFC_CURVE,
+                    entity::IFC_GEOMETRIC_CURVE_SET,
+                    entity::IFC_ANNOTATION_FILL_AREA,
+                    entity::IFC_DEFINED_SYMBOL,
+                    entity::IFC_TEXT_LITERAL,
+                    entity::IFC_DRAUGHTING_CALLOUT,
+                ])
+                    == 1
+            });
         }
         Some("GeometricSet") => {
-            count = items
-                .count(|temp| {
-                    temp.is_a(entity::IFC_GEOMETRIC_SET) || temp.is_a(entity::IFC_POINT)
-                        || temp.is_a(entity::IFC_CURVE) || temp.is_a(entity::IFC_SURFACE)
-                });
+            count = items.count(|temp| {
+                temp.is_a(entity::IFC_GEOMETRIC_SET)
+                    || temp.is_a(entity::IFC_POINT)
+                    || temp.is_a(entity::IFC_CURVE)
+                    || temp.is_a(entity::IFC_SURFACE)
+            });
         }
         Some("GeometricCurveSet") => {
-            count = items
-                .count(|temp| {
-                    temp.is_a(entity::IFC_GEOMETRIC_CURVE_SET)
-                        || temp.is_a(entity::IFC_GEOMETRIC_SET)
-                        || temp.is_a(entity::IFC_POINT) || temp.is_a(entity::IFC_CURVE)
-                });
+            count = items.count(|temp| {
+                temp.is_a(entity::IFC_GEOMETRIC_CURVE_SET)
+                    || temp.is_a(entity::IFC_GEOMETRIC_SET)
+                    || temp.is_a(entity::IFC_POINT)
+                    || temp.is_a(entity::IFC_CURVE)
+            });
             for i in cx.count(1, items.high_index()) {
                 if items.at(i).is_a(entity::IFC_GEOMETRIC_SET) {
-                    if items
-                        .at(i)
-                        .get(attr::IFC_GEOMETRIC_SET_ELEMENTS)
+                    if items.at(i)
+                        .get(ELEMENTS)
                         .any(|temp| temp.is_a(entity::IFC_SURFACE))
                         .is_true()
                     {
@@ -67,50 +61,37 @@ pub(crate) fn ifc_shape_representation_types<'e>(
             }
         }
         Some("SurfaceModel") => {
-            count = items
-                .count(|temp| {
-                    temp
-                        .count_entities(
-                            &[
-                                entity::IFC_SHELL_BASED_SURFACE_MODEL,
-                                entity::IFC_FACE_BASED_SURFACE_MODEL,
-                                entity::IFC_FACETED_BREP,
-                                entity::IFC_FACETED_BREP_WITH_VOIDS,
-                            ],
-                        )
-                        .at_least(1)
-                        .is_true()
-                });
+            count = items.count(|temp| {
+                temp.count_entities(&[
+                    entity::IFC_SHELL_BASED_SURFACE_MODEL,
+                    entity::IFC_FACE_BASED_SURFACE_MODEL,
+                    entity::IFC_FACETED_BREP,
+                    entity::IFC_FACETED_BREP_WITH_VOIDS,
+                ])
+                    >= 1
+            });
         }
-        Some("SolidModel") => {
-            count = items.count(|temp| temp.is_a(entity::IFC_SOLID_MODEL));
-        }
-        Some("SweptSolid") => {
-            count = items.count(|temp| temp.is_a(entity::IFC_SWEPT_AREA_SOLID));
-        }
-        Some("CSG") => {
-            count = items.count(|temp| temp.is_a(entity::IFC_BOOLEAN_RESULT));
-        }
+        Some("SolidModel") => count = items.count(|temp| temp.is_a(entity::IFC_SOLID_MODEL)),
+        Some("SweptSolid") => count = items.count(|temp| temp.is_a(entity::IFC_SWEPT_AREA_SOLID)),
+        Some("CSG") => count = items.count(|temp| temp.is_a(entity::IFC_BOOLEAN_RESULT)),
         Some("Clipping") => {
             count = items.count(|temp| temp.is_a(entity::IFC_BOOLEAN_CLIPPING_RESULT));
         }
         Some("AdvancedSweptSolid") => {
-            count = items
-                .count(|temp| {
-                    temp.is_a(entity::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID)
-                        || temp.is_a(entity::IFC_SWEPT_DISK_SOLID)
-                });
+            count = items.count(|temp| {
+                temp.is_a(entity::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID)
+                    || temp.is_a(entity::IFC_SWEPT_DISK_SOLID)
+            });
         }
         Some("Brep") => {
-            count = items
-                .count(|temp| {
-                    temp.is_a(entity::IFC_FACETED_BREP)
-                        || temp.is_a(entity::IFC_FACETED_BREP_WITH_VOIDS)
-                });
+            count = items.count(|temp| {
+                temp.is_a(entity::IFC_FACETED_BREP)
+                    || temp.is_a(entity::IFC_FACETED_BREP_WITH_VOIDS)
+            });
         }
         Some("BoundingBox") => {
             count = items.count(|temp| temp.is_a(entity::IFC_BOUNDING_BOX));
-            if items.size().greater_than(1).is_true() {
+            if items.size() > 1 {
                 count = Integer::new(0);
             }
         }
@@ -120,9 +101,7 @@ pub(crate) fn ifc_shape_representation_types<'e>(
         Some("MappedRepresentation") => {
             count = items.count(|temp| temp.is_a(entity::IFC_MAPPED_ITEM));
         }
-        _ => {
-            return None;
-        }
+        _ => return None,
     }
     Some(count.equals(items.size()))
 }

@@ -2,73 +2,31 @@
 
 use express_runtime::__private::{Cx, Included, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
-use super::super::functions;
+use super::super::ids::attr::{
+    IFC_CALENDAR_DATE_DAY_COMPONENT as DAY_COMPONENT,
+    IFC_CALENDAR_DATE_MONTH_COMPONENT as MONTH_COMPONENT,
+    IFC_CALENDAR_DATE_YEAR_COMPONENT as YEAR_COMPONENT,
+};
+use super::super::functions::ifc_leap_year;
 
 /// The function `IfcValidCalendarDate`.
-pub(crate) fn ifc_valid_calendar_date<'e>(
-    cx: Cx<'e>,
-    date: Object<'e>,
-) -> Option<Logical> {
-    if cx.exhausted() {
-        return None;
+pub(crate) fn ifc_valid_calendar_date<'e>(cx: Cx<'e>, date: Object<'e>) -> Logical {
+    let day_component = date.get(DAY_COMPONENT);
+    if day_component.within(Included(1), Included(31)).is_false() {
+        return Logical::False;
     }
-    if date
-        .get(attr::IFC_CALENDAR_DATE_DAY_COMPONENT)
-        .within(Included(1), Included(31))
-        .is_false()
-    {
-        return Some(Logical::False);
-    }
-    match date.get(attr::IFC_CALENDAR_DATE_MONTH_COMPONENT).integer().known() {
-        Some(4) => {
-            Some(
-                date
-                    .get(attr::IFC_CALENDAR_DATE_DAY_COMPONENT)
-                    .within(Included(1), Included(30)),
-            )
-        }
-        Some(6) => {
-            Some(
-                date
-                    .get(attr::IFC_CALENDAR_DATE_DAY_COMPONENT)
-                    .within(Included(1), Included(30)),
-            )
-        }
-        Some(9) => {
-            Some(
-                date
-                    .get(attr::IFC_CALENDAR_DATE_DAY_COMPONENT)
-                    .within(Included(1), Included(30)),
-            )
-        }
-        Some(11) => {
-            Some(
-                date
-                    .get(attr::IFC_CALENDAR_DATE_DAY_COMPONENT)
-                    .within(Included(1), Included(30)),
-            )
-        }
+    match date.get_integer(MONTH_COMPONENT).known() {
+        Some(4) => day_component.within(Included(1), Included(30)),
+        Some(6) => day_component.within(Included(1), Included(30)),
+        Some(9) => day_component.within(Included(1), Included(30)),
+        Some(11) => day_component.within(Included(1), Included(30)),
         Some(2) => {
-            if functions::ifc_leap_year(
-                    cx,
-                    date.get(attr::IFC_CALENDAR_DATE_YEAR_COMPONENT).integer(),
-                )
-                .is_some_and(Logical::is_true)
-            {
-                Some(
-                    date
-                        .get(attr::IFC_CALENDAR_DATE_DAY_COMPONENT)
-                        .within(Included(1), Included(29)),
-                )
+            if ifc_leap_year(cx, date.get_integer(YEAR_COMPONENT)).is_true() {
+                day_component.within(Included(1), Included(29))
             } else {
-                Some(
-                    date
-                        .get(attr::IFC_CALENDAR_DATE_DAY_COMPONENT)
-                        .within(Included(1), Included(28)),
-                )
+                day_component.within(Included(1), Included(28))
             }
         }
-        _ => Some(Logical::True),
+        _ => Logical::True,
     }
 }

@@ -2,13 +2,16 @@
 
 use express_runtime::__private::{Cx, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_LOCAL_TIME_MINUTE_COMPONENT as MINUTE_COMPONENT,
+    IFC_LOCAL_TIME_SECOND_COMPONENT as SECOND_COMPONENT,
+};
 
 /// The function `IfcValidTime`.
-pub(crate) fn ifc_valid_time<'e>(_cx: Cx<'e>, time: Object<'e>) -> Option<Logical> {
-    if time.get(attr::IFC_LOCAL_TIME_SECOND_COMPONENT).exists() {
-        Some(Logical::from(time.get(attr::IFC_LOCAL_TIME_MINUTE_COMPONENT).exists()))
+pub(crate) fn ifc_valid_time<'e>(_cx: Cx<'e>, time: Object<'e>) -> Logical {
+    if time.has(SECOND_COMPONENT) {
+        Logical::from(time.has(MINUTE_COMPONENT))
     } else {
-        Some(Logical::True)
+        Logical::True
     }
 }

@@ -2,15 +2,17 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_COMPOSITE_CURVE_CLOSED_CURVE as CLOSED_CURVE, IFC_CURVE_DIM as DIM,
+};
 
 /// The rule `Ifc2DCompositeCurve.WR1`.
 ///
 /// ```text
 /// SELF\IfcCompositeCurve.ClosedCurve
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_COMPOSITE_CURVE_CLOSED_CURVE).logical()
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(CLOSED_CURVE).logical()
 }
 
 /// The rule `Ifc2DCompositeCurve.WR2`.
@@ -18,8 +20,8 @@ pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// SELF\IfcCurve.Dim = 2
 /// ```
-pub fn wr2<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_CURVE_DIM).equals(2)
+pub fn wr2(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get_integer(DIM).equals(2)
 }
 
 pub static RULES: [EntityRule; 2] = [

@@ -2,7 +2,8 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_STYLED_ITEM_ITEM as ITEM;
 
 /// The rule `IfcAnnotationFillAreaOccurrence.WR31`.
 ///
@@ -10,13 +11,9 @@ use super::super::ids::{attr, entity};
 /// NOT EXISTS(SELF\IfcStyledItem.Item)
 /// OR ('IFC2X3.IFCANNOTATIONFILLAREA' IN TYPEOF(SELF\IfcStyledItem.Item))
 /// ```
-pub fn wr31<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        !this.get(attr::IFC_STYLED_ITEM_ITEM).exists()
-            || this
-                .get(attr::IFC_STYLED_ITEM_ITEM)
-                .is_a(entity::IFC_ANNOTATION_FILL_AREA),
-    )
+pub fn wr31(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let item = this.get(ITEM);
+    Logical::from(!item.exists() || item.is_a(entity::IFC_ANNOTATION_FILL_AREA))
 }
 
 pub static RULES: [EntityRule; 1] = [

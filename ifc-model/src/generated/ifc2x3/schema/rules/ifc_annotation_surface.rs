@@ -2,7 +2,8 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_ANNOTATION_SURFACE_ITEM as ITEM;
 
 /// The rule `IfcAnnotationSurface.WR01`.
 ///
@@ -16,19 +17,16 @@ use super::super::ids::{attr, entity};
 ///   'IFC2X3.IFCCSGPRIMITIVE3D']
 ///   * TYPEOF(Item)) >= 1
 /// ```
-pub fn wr01<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_ANNOTATION_SURFACE_ITEM)
-        .count_entities(
-            &[
-                entity::IFC_SURFACE,
-                entity::IFC_SHELL_BASED_SURFACE_MODEL,
-                entity::IFC_FACE_BASED_SURFACE_MODEL,
-                entity::IFC_SOLID_MODEL,
-                entity::IFC_BOOLEAN_RESULT,
-                entity::IFC_CSG_PRIMITIVE3_D,
-            ],
-        )
-        .at_least(1)
+pub fn wr01(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(ITEM)
+        .count_entities(&[
+            entity::IFC_SURFACE,
+            entity::IFC_SHELL_BASED_SURFACE_MODEL,
+            entity::IFC_FACE_BASED_SURFACE_MODEL,
+            entity::IFC_SOLID_MODEL,
+            entity::IFC_BOOLEAN_RESULT,
+            entity::IFC_CSG_PRIMITIVE3_D,
+        ]).at_least(1)
 }
 
 pub static RULES: [EntityRule; 1] = [

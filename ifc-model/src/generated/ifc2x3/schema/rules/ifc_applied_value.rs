@@ -2,18 +2,18 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_APPLIED_VALUE_APPLIED_VALUE as APPLIED_VALUE,
+    IFC_APPLIED_VALUE_VALUE_OF_COMPONENTS as VALUE_OF_COMPONENTS,
+};
 
 /// The rule `IfcAppliedValue.WR1`.
 ///
 /// ```text
 /// EXISTS(AppliedValue) OR EXISTS(ValueOfComponents)
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        this.get(attr::IFC_APPLIED_VALUE_APPLIED_VALUE).exists()
-            || this.get(attr::IFC_APPLIED_VALUE_VALUE_OF_COMPONENTS).exists(),
-    )
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.has(APPLIED_VALUE) || this.has(VALUE_OF_COMPONENTS))
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,17 +2,18 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_ARBITRARY_CLOSED_PROFILE_DEF_OUTER_CURVE as OUTER_CURVE, IFC_CURVE_DIM as DIM,
+};
 
 /// The rule `IfcArbitraryClosedProfileDef.WR1`.
 ///
 /// ```text
 /// OuterCurve.Dim = 2
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_ARBITRARY_CLOSED_PROFILE_DEF_OUTER_CURVE)
-        .get(attr::IFC_CURVE_DIM)
-        .equals(2)
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(OUTER_CURVE).get_integer(DIM).equals(2)
 }
 
 /// The rule `IfcArbitraryClosedProfileDef.WR2`.
@@ -20,12 +21,8 @@ pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// NOT ('IFC2X3.IFCLINE' IN TYPEOF(OuterCurve))
 /// ```
-pub fn wr2<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        !this
-            .get(attr::IFC_ARBITRARY_CLOSED_PROFILE_DEF_OUTER_CURVE)
-            .is_a(entity::IFC_LINE),
-    )
+pub fn wr2(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(!this.get(OUTER_CURVE).is_a(entity::IFC_LINE))
 }
 
 /// The rule `IfcArbitraryClosedProfileDef.WR3`.
@@ -33,12 +30,8 @@ pub fn wr2<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// NOT ('IFC2X3.IFCOFFSETCURVE2D' IN TYPEOF(OuterCurve))
 /// ```
-pub fn wr3<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        !this
-            .get(attr::IFC_ARBITRARY_CLOSED_PROFILE_DEF_OUTER_CURVE)
-            .is_a(entity::IFC_OFFSET_CURVE2_D),
-    )
+pub fn wr3(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(!this.get(OUTER_CURVE).is_a(entity::IFC_OFFSET_CURVE2_D))
 }
 
 pub static RULES: [EntityRule; 3] = [

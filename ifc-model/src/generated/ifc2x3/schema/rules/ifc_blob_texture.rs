@@ -2,16 +2,15 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_BLOB_TEXTURE_RASTER_FORMAT as RASTER_FORMAT;
 
 /// The rule `IfcBlobTexture.WR11`.
 ///
 /// ```text
 /// SELF.RasterFormat IN ['BMP', 'JPG', 'GIF', 'PNG']
 /// ```
-pub fn wr11<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_BLOB_TEXTURE_RASTER_FORMAT)
-        .is_one_of(&["BMP", "JPG", "GIF", "PNG"])
+pub fn wr11(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(RASTER_FORMAT).is_one_of(&["BMP", "JPG", "GIF", "PNG"])
 }
 
 pub static RULES: [EntityRule; 1] = [

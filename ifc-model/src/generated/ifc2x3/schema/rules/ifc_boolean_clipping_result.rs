@@ -2,7 +2,12 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity, item};
+use super::super::ids::{entity, item};
+use super::super::ids::attr::{
+    IFC_BOOLEAN_RESULT_FIRST_OPERAND as FIRST_OPERAND,
+    IFC_BOOLEAN_RESULT_OPERATOR as OPERATOR,
+    IFC_BOOLEAN_RESULT_SECOND_OPERAND as SECOND_OPERAND,
+};
 
 /// The rule `IfcBooleanClippingResult.WR1`.
 ///
@@ -10,14 +15,11 @@ use super::super::ids::{attr, entity, item};
 /// ('IFC2X3.IFCSWEPTAREASOLID' IN TYPEOF(FirstOperand))
 /// OR ('IFC2X3.IFCBOOLEANCLIPPINGRESULT' IN TYPEOF(FirstOperand))
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let first_operand = this.get(FIRST_OPERAND);
     Logical::from(
-        this
-            .get(attr::IFC_BOOLEAN_RESULT_FIRST_OPERAND)
-            .is_a(entity::IFC_SWEPT_AREA_SOLID)
-            || this
-                .get(attr::IFC_BOOLEAN_RESULT_FIRST_OPERAND)
-                .is_a(entity::IFC_BOOLEAN_CLIPPING_RESULT),
+        first_operand.is_a(entity::IFC_SWEPT_AREA_SOLID)
+            || first_operand.is_a(entity::IFC_BOOLEAN_CLIPPING_RESULT),
     )
 }
 
@@ -26,12 +28,8 @@ pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// 'IFC2X3.IFCHALFSPACESOLID' IN TYPEOF(SecondOperand)
 /// ```
-pub fn wr2<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        this
-            .get(attr::IFC_BOOLEAN_RESULT_SECOND_OPERAND)
-            .is_a(entity::IFC_HALF_SPACE_SOLID),
-    )
+pub fn wr2(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.get(SECOND_OPERAND).is_a(entity::IFC_HALF_SPACE_SOLID))
 }
 
 /// The rule `IfcBooleanClippingResult.WR3`.
@@ -39,8 +37,8 @@ pub fn wr2<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// Operator = DIFFERENCE
 /// ```
-pub fn wr3<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_BOOLEAN_RESULT_OPERATOR).equals(item::DIFFERENCE)
+pub fn wr3(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get_item(OPERATOR).equals(item::DIFFERENCE)
 }
 
 pub static RULES: [EntityRule; 3] = [

@@ -17,20 +17,18 @@ use express_runtime::Logical;
 ///   'bottom-middle',
 ///   'bottom-right']
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Dynamic<'e>) -> Logical {
-    this.is_one_of(
-        &[
-            "top-left",
-            "top-middle",
-            "top-right",
-            "middle-left",
-            "center",
-            "middle-right",
-            "bottom-left",
-            "bottom-middle",
-            "bottom-right",
-        ],
-    )
+pub fn wr1(_: Cx<'_>, this: Dynamic<'_>) -> Logical {
+    this.is_one_of(&[
+        "top-left",
+        "top-middle",
+        "top-right",
+        "middle-left",
+        "center",
+        "middle-right",
+        "bottom-left",
+        "bottom-middle",
+        "bottom-right",
+    ])
 }
 
 pub static RULES: [TypeRule; 1] = [

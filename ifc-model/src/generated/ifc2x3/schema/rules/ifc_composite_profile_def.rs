@@ -2,26 +2,21 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_COMPOSITE_PROFILE_DEF_PROFILES as PROFILES,
+    IFC_PROFILE_DEF_PROFILE_TYPE as PROFILE_TYPE,
+};
 
 /// The rule `IfcCompositeProfileDef.WR1`.
 ///
 /// ```text
 /// SIZEOF(QUERY(temp <* Profiles | temp.ProfileType <> Profiles[1].ProfileType)) = 0
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_COMPOSITE_PROFILE_DEF_PROFILES)
-        .none(|temp| {
-            temp
-                .get(attr::IFC_PROFILE_DEF_PROFILE_TYPE)
-                .differs_from(
-                    this
-                        .get(attr::IFC_COMPOSITE_PROFILE_DEF_PROFILES)
-                        .at(1)
-                        .get(attr::IFC_PROFILE_DEF_PROFILE_TYPE),
-                )
-                .is_true()
-        })
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let profiles = this.get(PROFILES);
+    let profile_type = profiles.at(1).get(PROFILE_TYPE);
+    profiles.none(|temp| temp.get(PROFILE_TYPE).differs_from(profile_type).is_true())
 }
 
 /// The rule `IfcCompositeProfileDef.WR2`.
@@ -29,9 +24,8 @@ pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// SIZEOF(QUERY(temp <* Profiles | 'IFC2X3.IFCCOMPOSITEPROFILEDEF' IN TYPEOF(temp))) = 0
 /// ```
-pub fn wr2<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_COMPOSITE_PROFILE_DEF_PROFILES)
-        .none(|temp| temp.is_a(entity::IFC_COMPOSITE_PROFILE_DEF))
+pub fn wr2(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(PROFILES).none(|temp| temp.is_a(entity::IFC_COMPOSITE_PROFILE_DEF))
 }
 
 pub static RULES: [EntityRule; 2] = [

@@ -8,7 +8,7 @@ use express_runtime::Logical;
 /// ```text
 /// {-360 <= SELF[1] < 360}
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Dynamic<'e>) -> Logical {
+pub fn wr1(_: Cx<'_>, this: Dynamic<'_>) -> Logical {
     this.at(1).within(Included(-360), Excluded(360))
 }
 
@@ -17,7 +17,7 @@ pub fn wr1<'e>(_cx: Cx<'e>, this: Dynamic<'e>) -> Logical {
 /// ```text
 /// {-60 <= SELF[2] < 60}
 /// ```
-pub fn wr2<'e>(_cx: Cx<'e>, this: Dynamic<'e>) -> Logical {
+pub fn wr2(_: Cx<'_>, this: Dynamic<'_>) -> Logical {
     this.at(2).within(Included(-60), Excluded(60))
 }
 
@@ -26,7 +26,7 @@ pub fn wr2<'e>(_cx: Cx<'e>, this: Dynamic<'e>) -> Logical {
 /// ```text
 /// {-60 <= SELF[3] < 60}
 /// ```
-pub fn wr3<'e>(_cx: Cx<'e>, this: Dynamic<'e>) -> Logical {
+pub fn wr3(_: Cx<'_>, this: Dynamic<'_>) -> Logical {
     this.at(3).within(Included(-60), Excluded(60))
 }
 
@@ -36,7 +36,7 @@ pub fn wr3<'e>(_cx: Cx<'e>, this: Dynamic<'e>) -> Logical {
 /// ((SELF[1] >= 0) AND (SELF[2] >= 0) AND (SELF[3] >= 0))
 /// OR ((SELF[1] <= 0) AND (SELF[2] <= 0) AND (SELF[3] <= 0))
 /// ```
-pub fn wr4<'e>(_cx: Cx<'e>, this: Dynamic<'e>) -> Logical {
+pub fn wr4(_: Cx<'_>, this: Dynamic<'_>) -> Logical {
     (this.at(1).at_least(0) & this.at(2).at_least(0) & this.at(3).at_least(0))
         | (this.at(1).at_most(0) & this.at(2).at_most(0) & this.at(3).at_most(0))
 }

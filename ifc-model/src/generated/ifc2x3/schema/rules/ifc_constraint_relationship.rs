@@ -2,20 +2,19 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_CONSTRAINT_RELATIONSHIP_RELATED_CONSTRAINTS as RELATED_CONSTRAINTS,
+    IFC_CONSTRAINT_RELATIONSHIP_RELATING_CONSTRAINT as RELATING_CONSTRAINT,
+};
 
 /// The rule `IfcConstraintRelationship.WR11`.
 ///
 /// ```text
 /// SIZEOF(QUERY(temp <* RelatedConstraints | temp :=: RelatingConstraint)) = 0
 /// ```
-pub fn wr11<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_CONSTRAINT_RELATIONSHIP_RELATED_CONSTRAINTS)
-        .none(|temp| {
-            temp
-                .is_same(this.get(attr::IFC_CONSTRAINT_RELATIONSHIP_RELATING_CONSTRAINT))
-                .is_true()
-        })
+pub fn wr11(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let relating_constraint = this.get(RELATING_CONSTRAINT);
+    this.get(RELATED_CONSTRAINTS).none(|temp| temp.is_same(relating_constraint).is_true())
 }
 
 pub static RULES: [EntityRule; 1] = [

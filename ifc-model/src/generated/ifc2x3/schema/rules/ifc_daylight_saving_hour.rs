@@ -8,7 +8,7 @@ use express_runtime::Logical;
 /// ```text
 /// {0 <= SELF <= 2}
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Dynamic<'e>) -> Logical {
+pub fn wr1(_: Cx<'_>, this: Dynamic<'_>) -> Logical {
     this.within(Included(0), Included(2))
 }
 

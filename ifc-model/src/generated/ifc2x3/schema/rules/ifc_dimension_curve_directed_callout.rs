@@ -2,7 +2,8 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_DRAUGHTING_CALLOUT_CONTENTS as CONTENTS;
 
 /// The rule `IfcDimensionCurveDirectedCallout.WR41`.
 ///
@@ -10,10 +11,8 @@ use super::super::ids::{attr, entity};
 /// SIZEOF(QUERY(Dc <* SELF\IfcDraughtingCallout.Contents |
 ///   'IFC2X3.IFCDIMENSIONCURVE' IN TYPEOF(Dc))) = 1
 /// ```
-pub fn wr41<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_DRAUGHTING_CALLOUT_CONTENTS)
-        .count(|dc| dc.is_a(entity::IFC_DIMENSION_CURVE))
-        .equals(1)
+pub fn wr41(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(CONTENTS).count(|dc| dc.is_a(entity::IFC_DIMENSION_CURVE)).equals(1)
 }
 
 /// The rule `IfcDimensionCurveDirectedCallout.WR42`.
@@ -21,10 +20,8 @@ pub fn wr41<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// SIZEOF(QUERY(Dc <* SELF.contents | 'IFC2X3.IFCPROJECTIONCURVE' IN TYPEOF(Dc))) <= 2
 /// ```
-pub fn wr42<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_DRAUGHTING_CALLOUT_CONTENTS)
-        .count(|dc| dc.is_a(entity::IFC_PROJECTION_CURVE))
-        .at_most(2)
+pub fn wr42(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(CONTENTS).count(|dc| dc.is_a(entity::IFC_PROJECTION_CURVE)).at_most(2)
 }
 
 pub static RULES: [EntityRule; 2] = [

@@ -2,19 +2,16 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_TERMINATOR_SYMBOL_ANNOTATED_CURVE as ANNOTATED_CURVE;
 
 /// The rule `IfcDimensionCurveTerminator.WR61`.
 ///
 /// ```text
 /// 'IFC2X3.IFCDIMENSIONCURVE' IN TYPEOF(SELF\IfcTerminatorSymbol.AnnotatedCurve)
 /// ```
-pub fn wr61<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        this
-            .get(attr::IFC_TERMINATOR_SYMBOL_ANNOTATED_CURVE)
-            .is_a(entity::IFC_DIMENSION_CURVE),
-    )
+pub fn wr61(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.get(ANNOTATED_CURVE).is_a(entity::IFC_DIMENSION_CURVE))
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,16 +2,20 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_NAME as NAME,
+    IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT as RELATED_DRAUGHTING_CALLOUT,
+    IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT as RELATING_DRAUGHTING_CALLOUT,
+};
 
 /// The rule `IfcDimensionPair.WR11`.
 ///
 /// ```text
 /// SELF.Name IN ['chained', 'parallel']
 /// ```
-pub fn wr11<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_NAME)
-        .is_one_of(&["chained", "parallel"])
+pub fn wr11(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(NAME).is_one_of(&["chained", "parallel"])
 }
 
 /// The rule `IfcDimensionPair.WR12`.
@@ -24,17 +28,14 @@ pub fn wr11<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 ///     'IFC2X3.IFCLINEARDIMENSION',
 ///     'IFC2X3.IFCRADIUSDIMENSION']) = 1
 /// ```
-pub fn wr12<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT)
-        .count_entities(
-            &[
-                entity::IFC_ANGULAR_DIMENSION,
-                entity::IFC_DIAMETER_DIMENSION,
-                entity::IFC_LINEAR_DIMENSION,
-                entity::IFC_RADIUS_DIMENSION,
-            ],
-        )
-        .equals(1)
+pub fn wr12(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(RELATING_DRAUGHTING_CALLOUT)
+        .count_entities(&[
+            entity::IFC_ANGULAR_DIMENSION,
+            entity::IFC_DIAMETER_DIMENSION,
+            entity::IFC_LINEAR_DIMENSION,
+            entity::IFC_RADIUS_DIMENSION,
+        ]).equals(1)
 }
 
 /// The rule `IfcDimensionPair.WR13`.
@@ -47,17 +48,14 @@ pub fn wr12<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 ///     'IFC2X3.IFCLINEARDIMENSION',
 ///     'IFC2X3.IFCRADIUSDIMENSION']) = 1
 /// ```
-pub fn wr13<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT)
-        .count_entities(
-            &[
-                entity::IFC_ANGULAR_DIMENSION,
-                entity::IFC_DIAMETER_DIMENSION,
-                entity::IFC_LINEAR_DIMENSION,
-                entity::IFC_RADIUS_DIMENSION,
-            ],
-        )
-        .equals(1)
+pub fn wr13(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(RELATED_DRAUGHTING_CALLOUT)
+        .count_entities(&[
+            entity::IFC_ANGULAR_DIMENSION,
+            entity::IFC_DIAMETER_DIMENSION,
+            entity::IFC_LINEAR_DIMENSION,
+            entity::IFC_RADIUS_DIMENSION,
+        ]).equals(1)
 }
 
 pub static RULES: [EntityRule; 3] = [

@@ -2,18 +2,18 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_DOCUMENT_ELECTRONIC_FORMAT_FILE_EXTENSION as FILE_EXTENSION,
+    IFC_DOCUMENT_ELECTRONIC_FORMAT_MIME_CONTENT_TYPE as MIME_CONTENT_TYPE,
+};
 
 /// The rule `IfcDocumentElectronicFormat.WR1`.
 ///
 /// ```text
 /// EXISTS(FileExtension) OR EXISTS(MimeContentType)
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        this.get(attr::IFC_DOCUMENT_ELECTRONIC_FORMAT_FILE_EXTENSION).exists()
-            || this.get(attr::IFC_DOCUMENT_ELECTRONIC_FORMAT_MIME_CONTENT_TYPE).exists(),
-    )
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.has(FILE_EXTENSION) || this.has(MIME_CONTENT_TYPE))
 }
 
 pub static RULES: [EntityRule; 1] = [

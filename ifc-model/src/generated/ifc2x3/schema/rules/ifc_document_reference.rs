@@ -2,18 +2,18 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_DOCUMENT_REFERENCE_REFERENCE_TO_DOCUMENT as REFERENCE_TO_DOCUMENT,
+    IFC_EXTERNAL_REFERENCE_NAME as NAME,
+};
 
 /// The rule `IfcDocumentReference.WR1`.
 ///
 /// ```text
 /// EXISTS(Name) XOR EXISTS(ReferenceToDocument[1])
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        this.get(attr::IFC_EXTERNAL_REFERENCE_NAME).exists()
-            ^ this.get(attr::IFC_DOCUMENT_REFERENCE_REFERENCE_TO_DOCUMENT).at(1).exists(),
-    )
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.has(NAME) ^ this.get(REFERENCE_TO_DOCUMENT).at(1).exists())
 }
 
 pub static RULES: [EntityRule; 1] = [

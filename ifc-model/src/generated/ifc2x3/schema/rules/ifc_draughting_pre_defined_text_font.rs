@@ -2,16 +2,15 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_PRE_DEFINED_ITEM_NAME as NAME;
 
 /// The rule `IfcDraughtingPreDefinedTextFont.WR31`.
 ///
 /// ```text
 /// SELF\IfcPreDefinedItem.Name IN ['ISO 3098-1 font A', 'ISO 3098-1 font B']
 /// ```
-pub fn wr31<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PRE_DEFINED_ITEM_NAME)
-        .is_one_of(&["ISO 3098-1 font A", "ISO 3098-1 font B"])
+pub fn wr31(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(NAME).is_one_of(&["ISO 3098-1 font A", "ISO 3098-1 font B"])
 }
 
 pub static RULES: [EntityRule; 1] = [

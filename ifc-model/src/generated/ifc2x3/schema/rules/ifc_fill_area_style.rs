@@ -2,8 +2,9 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity, ty};
-use super::super::functions;
+use super::super::ids::{entity, ty};
+use super::super::ids::attr::IFC_FILL_AREA_STYLE_FILL_STYLES as FILL_STYLES;
+use super::super::functions::ifc_correct_fill_area_style;
 
 /// The rule `IfcFillAreaStyle.WR11`.
 ///
@@ -11,9 +12,7 @@ use super::super::functions;
 /// SIZEOF(QUERY(Style <* SELF.FillStyles | 'IFC2X3.IFCCOLOUR' IN TYPEOF(Style))) <= 1
 /// ```
 pub fn wr11<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_FILL_AREA_STYLE_FILL_STYLES)
-        .count(|style| style.is_type(cx, ty::IFC_COLOUR))
-        .at_most(1)
+    this.get(FILL_STYLES).count(|style| style.is_type(cx, ty::IFC_COLOUR)).at_most(1)
 }
 
 /// The rule `IfcFillAreaStyle.WR12`.
@@ -22,8 +21,8 @@ pub fn wr11<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// SIZEOF(QUERY(Style <* SELF.FillStyles |
 ///   'IFC2X3.IFCEXTERNALLYDEFINEDHATCHSTYLE' IN TYPEOF(Style))) <= 1
 /// ```
-pub fn wr12<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_FILL_AREA_STYLE_FILL_STYLES)
+pub fn wr12(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(FILL_STYLES)
         .count(|style| style.is_a(entity::IFC_EXTERNALLY_DEFINED_HATCH_STYLE))
         .at_most(1)
 }
@@ -34,11 +33,7 @@ pub fn wr12<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// IfcCorrectFillAreaStyle(SELF.FillStyles)
 /// ```
 pub fn wr13<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
-    functions::ifc_correct_fill_area_style(
-            cx,
-            this.get(attr::IFC_FILL_AREA_STYLE_FILL_STYLES),
-        )
-        .unwrap_or(Logical::Unknown)
+    ifc_correct_fill_area_style(cx, this.get(FILL_STYLES))
 }
 
 pub static RULES: [EntityRule; 3] = [

@@ -19,22 +19,10 @@ use express_runtime::Logical;
 ///   '800',
 ///   '900']
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Dynamic<'e>) -> Logical {
-    this.is_one_of(
-        &[
-            "normal",
-            "small-caps",
-            "100",
-            "200",
-            "300",
-            "400",
-            "500",
-            "600",
-            "700",
-            "800",
-            "900",
-        ],
-    )
+pub fn wr1(_: Cx<'_>, this: Dynamic<'_>) -> Logical {
+    this.is_one_of(&[
+        "normal", "small-caps", "100", "200", "300", "400", "500", "600", "700", "800", "900",
+    ])
 }
 
 pub static RULES: [TypeRule; 1] = [

@@ -2,15 +2,15 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_PRODUCT_OBJECT_PLACEMENT as OBJECT_PLACEMENT;
 
 /// The rule `IfcGrid.WR41`.
 ///
 /// ```text
 /// EXISTS(SELF\IfcProduct.ObjectPlacement)
 /// ```
-pub fn wr41<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(this.get(attr::IFC_PRODUCT_OBJECT_PLACEMENT).exists())
+pub fn wr41(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.has(OBJECT_PLACEMENT))
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,7 +2,11 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_GROUP_IS_GROUPED_BY as IS_GROUPED_BY,
+    IFC_REL_ASSIGNS_RELATED_OBJECTS as RELATED_OBJECTS,
+};
 
 /// The rule `IfcInventory.WR41`.
 ///
@@ -12,13 +16,12 @@ use super::super::ids::{attr, entity};
 ///     OR ('IFC2X3.IFCASSET' IN TYPEOF(temp))
 ///     OR ('IFC2X3.IFCFURNISHINGELEMENT' IN TYPEOF(temp))))) = 0
 /// ```
-pub fn wr41<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_GROUP_IS_GROUPED_BY)
-        .get(attr::IFC_REL_ASSIGNS_RELATED_OBJECTS)
-        .none(|temp| {
-            !(temp.is_a(entity::IFC_SPACE) || temp.is_a(entity::IFC_ASSET)
-                || temp.is_a(entity::IFC_FURNISHING_ELEMENT))
-        })
+pub fn wr41(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(IS_GROUPED_BY).get(RELATED_OBJECTS).none(|temp| {
+        !(temp.is_a(entity::IFC_SPACE)
+            || temp.is_a(entity::IFC_ASSET)
+            || temp.is_a(entity::IFC_FURNISHING_ELEMENT))
+    })
 }
 
 pub static RULES: [EntityRule; 1] = [

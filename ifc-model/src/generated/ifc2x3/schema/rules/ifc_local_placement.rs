@@ -2,8 +2,11 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
-use super::super::functions;
+use super::super::ids::attr::{
+    IFC_LOCAL_PLACEMENT_PLACEMENT_REL_TO as PLACEMENT_REL_TO,
+    IFC_LOCAL_PLACEMENT_RELATIVE_PLACEMENT as RELATIVE_PLACEMENT,
+};
+use super::super::functions::ifc_correct_local_placement;
 
 /// The rule `IfcLocalPlacement.WR21`.
 ///
@@ -11,12 +14,11 @@ use super::super::functions;
 /// IfcCorrectLocalPlacement(RelativePlacement, PlacementRelTo)
 /// ```
 pub fn wr21<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
-    functions::ifc_correct_local_placement(
-            cx,
-            this.get(attr::IFC_LOCAL_PLACEMENT_RELATIVE_PLACEMENT).object(),
-            this.get(attr::IFC_LOCAL_PLACEMENT_PLACEMENT_REL_TO).object(),
-        )
-        .unwrap_or(Logical::Unknown)
+    ifc_correct_local_placement(
+        cx,
+        this.get_object(RELATIVE_PLACEMENT),
+        this.get_object(PLACEMENT_REL_TO),
+    ).unwrap_or(Logical::Unknown)
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,7 +2,7 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::functions;
+use super::super::functions::ifc_valid_time;
 
 /// The rule `IfcLocalTime.WR21`.
 ///
@@ -10,7 +10,7 @@ use super::super::functions;
 /// IfcValidTime(SELF)
 /// ```
 pub fn wr21<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
-    functions::ifc_valid_time(cx, this).unwrap_or(Logical::Unknown)
+    ifc_valid_time(cx, this)
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,15 +2,19 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_PROCESS_OPERATES_ON as OPERATES_ON,
+    IFC_REL_ASSIGNS_RELATED_OBJECTS as RELATED_OBJECTS, IFC_ROOT_NAME as NAME,
+};
 
 /// The rule `IfcMove.WR1`.
 ///
 /// ```text
 /// SIZEOF(SELF\IfcProcess.OperatesOn) >= 1
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PROCESS_OPERATES_ON).size().at_least(1)
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.size_of(OPERATES_ON).at_least(1)
 }
 
 /// The rule `IfcMove.WR2`.
@@ -22,18 +26,15 @@ pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 ///     OR ('IFC2X3.IFCEQUIPMENTELEMENT' IN TYPEOF(temp2))
 ///     OR ('IFC2X3.IFCFURNISHINGELEMENT' IN TYPEOF(temp2)))) >= 1)) >= 1
 /// ```
-pub fn wr2<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PROCESS_OPERATES_ON)
-        .any(|temp| {
-            temp
-                .get(attr::IFC_REL_ASSIGNS_RELATED_OBJECTS)
-                .any(|temp2| {
-                    temp2.is_a(entity::IFC_ACTOR)
-                        || temp2.is_a(entity::IFC_EQUIPMENT_ELEMENT)
-                        || temp2.is_a(entity::IFC_FURNISHING_ELEMENT)
-                })
-                .is_true()
-        })
+pub fn wr2(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(OPERATES_ON).any(|temp| {
+        temp.get(RELATED_OBJECTS)
+            .any(|temp2| {
+                temp2.is_a(entity::IFC_ACTOR)
+                    || temp2.is_a(entity::IFC_EQUIPMENT_ELEMENT)
+                    || temp2.is_a(entity::IFC_FURNISHING_ELEMENT)
+            }).is_true()
+    })
 }
 
 /// The rule `IfcMove.WR3`.
@@ -41,8 +42,8 @@ pub fn wr2<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// EXISTS(SELF\IfcRoot.Name)
 /// ```
-pub fn wr3<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(this.get(attr::IFC_ROOT_NAME).exists())
+pub fn wr3(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.has(NAME))
 }
 
 pub static RULES: [EntityRule; 3] = [

@@ -2,17 +2,16 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_OBJECT_IS_DEFINED_BY as IS_DEFINED_BY;
 
 /// The rule `IfcObject.WR1`.
 ///
 /// ```text
 /// SIZEOF(QUERY(temp <* IsDefinedBy | 'IFC2X3.IFCRELDEFINESBYTYPE' IN TYPEOF(temp))) <= 1
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_OBJECT_IS_DEFINED_BY)
-        .count(|temp| temp.is_a(entity::IFC_REL_DEFINES_BY_TYPE))
-        .at_most(1)
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(IS_DEFINED_BY).count(|temp| temp.is_a(entity::IFC_REL_DEFINES_BY_TYPE)).at_most(1)
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,15 +2,17 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_CURVE_DIM as DIM, IFC_OFFSET_CURVE2_D_BASIS_CURVE as BASIS_CURVE,
+};
 
 /// The rule `IfcOffsetCurve2D.WR1`.
 ///
 /// ```text
 /// BasisCurve.Dim = 2
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_OFFSET_CURVE2_D_BASIS_CURVE).get(attr::IFC_CURVE_DIM).equals(2)
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(BASIS_CURVE).get_integer(DIM).equals(2)
 }
 
 pub static RULES: [EntityRule; 1] = [EntityRule::new("WR1", "BasisCurve.Dim = 2", wr1)];

@@ -2,18 +2,17 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_PERSON_FAMILY_NAME as FAMILY_NAME, IFC_PERSON_GIVEN_NAME as GIVEN_NAME,
+};
 
 /// The rule `IfcPerson.WR1`.
 ///
 /// ```text
 /// EXISTS(FamilyName) OR EXISTS(GivenName)
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        this.get(attr::IFC_PERSON_FAMILY_NAME).exists()
-            || this.get(attr::IFC_PERSON_GIVEN_NAME).exists(),
-    )
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.has(FAMILY_NAME) || this.has(GIVEN_NAME))
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,15 +2,19 @@
 
 use express_runtime::__private::{Cx, EntityRule, Included, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_PIXEL_TEXTURE_COLOUR_COMPONENTS as COLOUR_COMPONENTS,
+    IFC_PIXEL_TEXTURE_HEIGHT as HEIGHT, IFC_PIXEL_TEXTURE_PIXEL as PIXEL,
+    IFC_PIXEL_TEXTURE_WIDTH as WIDTH,
+};
 
 /// The rule `IfcPixelTexture.WR21`.
 ///
 /// ```text
 /// Width >= 1
 /// ```
-pub fn wr21<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PIXEL_TEXTURE_WIDTH).at_least(1)
+pub fn wr21(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(WIDTH).at_least(1)
 }
 
 /// The rule `IfcPixelTexture.WR22`.
@@ -18,8 +22,8 @@ pub fn wr21<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// Height >= 1
 /// ```
-pub fn wr22<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PIXEL_TEXTURE_HEIGHT).at_least(1)
+pub fn wr22(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(HEIGHT).at_least(1)
 }
 
 /// The rule `IfcPixelTexture.WR23`.
@@ -27,8 +31,8 @@ pub fn wr22<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// {1 <= ColourComponents <= 4}
 /// ```
-pub fn wr23<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PIXEL_TEXTURE_COLOUR_COMPONENTS).within(Included(1), Included(4))
+pub fn wr23(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(COLOUR_COMPONENTS).within(Included(1), Included(4))
 }
 
 /// The rule `IfcPixelTexture.WR24`.
@@ -36,13 +40,8 @@ pub fn wr23<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// SIZEOF(Pixel) = Width * Height
 /// ```
-pub fn wr24<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PIXEL_TEXTURE_PIXEL)
-        .size()
-        .equals(
-            this.get(attr::IFC_PIXEL_TEXTURE_WIDTH).integer()
-                * this.get(attr::IFC_PIXEL_TEXTURE_HEIGHT).integer(),
-        )
+pub fn wr24(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.size_of(PIXEL).equals(this.get_integer(WIDTH) * this.get_integer(HEIGHT))
 }
 
 pub static RULES: [EntityRule; 4] = [

@@ -2,26 +2,19 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_CARTESIAN_POINT_DIM as DIM, IFC_POLY_LOOP_POLYGON as POLYGON,
+};
 
 /// The rule `IfcPolyLoop.WR21`.
 ///
 /// ```text
 /// SIZEOF(QUERY(Temp <* Polygon | Temp.Dim <> Polygon[1].Dim)) = 0
 /// ```
-pub fn wr21<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_POLY_LOOP_POLYGON)
-        .none(|temp| {
-            temp
-                .get(attr::IFC_CARTESIAN_POINT_DIM)
-                .differs_from(
-                    this
-                        .get(attr::IFC_POLY_LOOP_POLYGON)
-                        .at(1)
-                        .get(attr::IFC_CARTESIAN_POINT_DIM),
-                )
-                .is_true()
-        })
+pub fn wr21(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let polygon = this.get(POLYGON);
+    let dim = polygon.at(1).get_integer(DIM);
+    polygon.none(|temp| temp.get_integer(DIM).differs_from(dim).is_true())
 }
 
 pub static RULES: [EntityRule; 1] = [

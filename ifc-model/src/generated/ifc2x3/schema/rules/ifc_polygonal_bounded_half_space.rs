@@ -2,17 +2,19 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_CURVE_DIM as DIM,
+    IFC_POLYGONAL_BOUNDED_HALF_SPACE_POLYGONAL_BOUNDARY as POLYGONAL_BOUNDARY,
+};
 
 /// The rule `IfcPolygonalBoundedHalfSpace.WR41`.
 ///
 /// ```text
 /// PolygonalBoundary.Dim = 2
 /// ```
-pub fn wr41<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_POLYGONAL_BOUNDED_HALF_SPACE_POLYGONAL_BOUNDARY)
-        .get(attr::IFC_CURVE_DIM)
-        .equals(2)
+pub fn wr41(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(POLYGONAL_BOUNDARY).get_integer(DIM).equals(2)
 }
 
 /// The rule `IfcPolygonalBoundedHalfSpace.WR42`.
@@ -21,8 +23,8 @@ pub fn wr41<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// SIZEOF(TYPEOF(PolygonalBoundary)
 ///   * ['IFC2X3.IFCPOLYLINE', 'IFC2X3.IFCCOMPOSITECURVE']) = 1
 /// ```
-pub fn wr42<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_POLYGONAL_BOUNDED_HALF_SPACE_POLYGONAL_BOUNDARY)
+pub fn wr42(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(POLYGONAL_BOUNDARY)
         .count_entities(&[entity::IFC_POLYLINE, entity::IFC_COMPOSITE_CURVE])
         .equals(1)
 }

@@ -2,7 +2,7 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_PRE_DEFINED_ITEM_NAME as NAME;
 
 /// The rule `IfcPreDefinedDimensionSymbol.WR31`.
 ///
@@ -21,24 +21,21 @@ use super::super::ids::attr;
 ///   'spherical radius',
 ///   'square']
 /// ```
-pub fn wr31<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PRE_DEFINED_ITEM_NAME)
-        .is_one_of(
-            &[
-                "arc length",
-                "conical taper",
-                "counterbore",
-                "countersink",
-                "depth",
-                "diameter",
-                "plus minus",
-                "radius",
-                "slope",
-                "spherical diameter",
-                "spherical radius",
-                "square",
-            ],
-        )
+pub fn wr31(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(NAME).is_one_of(&[
+        "arc length",
+        "conical taper",
+        "counterbore",
+        "countersink",
+        "depth",
+        "diameter",
+        "plus minus",
+        "radius",
+        "slope",
+        "spherical diameter",
+        "spherical radius",
+        "square",
+    ])
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,7 +2,7 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_PRE_DEFINED_ITEM_NAME as NAME;
 
 /// The rule `IfcPreDefinedPointMarkerSymbol.WR31`.
 ///
@@ -16,9 +16,8 @@ use super::super::ids::attr;
 ///   'triangle',
 ///   'x']
 /// ```
-pub fn wr31<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PRE_DEFINED_ITEM_NAME)
-        .is_one_of(&["asterisk", "circle", "dot", "plus", "square", "triangle", "x"])
+pub fn wr31(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(NAME).is_one_of(&["asterisk", "circle", "dot", "plus", "square", "triangle", "x"])
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,7 +2,7 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_PRE_DEFINED_ITEM_NAME as NAME;
 
 /// The rule `IfcPreDefinedTerminatorSymbol.WR31`.
 ///
@@ -20,23 +20,20 @@ use super::super::ids::attr;
 ///   'slash',
 ///   'unfilled arrow']
 /// ```
-pub fn wr31<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PRE_DEFINED_ITEM_NAME)
-        .is_one_of(
-            &[
-                "blanked arrow",
-                "blanked box",
-                "blanked dot",
-                "dimension origin",
-                "filled arrow",
-                "filled box",
-                "filled dot",
-                "integral symbol",
-                "open arrow",
-                "slash",
-                "unfilled arrow",
-            ],
-        )
+pub fn wr31(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(NAME).is_one_of(&[
+        "blanked arrow",
+        "blanked box",
+        "blanked dot",
+        "dimension origin",
+        "filled arrow",
+        "filled box",
+        "filled dot",
+        "integral symbol",
+        "open arrow",
+        "slash",
+        "unfilled arrow",
+    ])
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,7 +2,11 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_PRODUCT_OBJECT_PLACEMENT as OBJECT_PLACEMENT,
+    IFC_PRODUCT_REPRESENTATION as REPRESENTATION,
+};
 
 /// The rule `IfcProduct.WR1`.
 ///
@@ -12,15 +16,13 @@ use super::super::ids::{attr, entity};
 ///   AND NOT ('IFC2X3.IFCPRODUCTDEFINITIONSHAPE' IN TYPEOF(Representation)))
 /// OR NOT EXISTS(Representation)
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let representation = this.get(REPRESENTATION);
     Logical::from(
-        (this.get(attr::IFC_PRODUCT_REPRESENTATION).exists()
-            && this.get(attr::IFC_PRODUCT_OBJECT_PLACEMENT).exists())
-            || (this.get(attr::IFC_PRODUCT_REPRESENTATION).exists()
-                && !this
-                    .get(attr::IFC_PRODUCT_REPRESENTATION)
-                    .is_a(entity::IFC_PRODUCT_DEFINITION_SHAPE))
-            || !this.get(attr::IFC_PRODUCT_REPRESENTATION).exists(),
+        (representation.exists() && this.has(OBJECT_PLACEMENT))
+            || (representation.exists()
+                && !representation.is_a(entity::IFC_PRODUCT_DEFINITION_SHAPE))
+            || !representation.exists(),
     )
 }
 

@@ -2,15 +2,19 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_OBJECT_DEFINITION_DECOMPOSES as DECOMPOSES,
+    IFC_PROJECT_REPRESENTATION_CONTEXTS as REPRESENTATION_CONTEXTS, IFC_ROOT_NAME as NAME,
+};
 
 /// The rule `IfcProject.WR31`.
 ///
 /// ```text
 /// EXISTS(SELF\IfcRoot.Name)
 /// ```
-pub fn wr31<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(this.get(attr::IFC_ROOT_NAME).exists())
+pub fn wr31(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.has(NAME))
 }
 
 /// The rule `IfcProject.WR32`.
@@ -19,9 +23,10 @@ pub fn wr31<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// SIZEOF(QUERY(Temp <* RepresentationContexts |
 ///   'IFC2X3.IFCGEOMETRICREPRESENTATIONSUBCONTEXT' IN TYPEOF(Temp))) = 0
 /// ```
-pub fn wr32<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PROJECT_REPRESENTATION_CONTEXTS)
-        .none(|temp| temp.is_a(entity::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT))
+pub fn wr32(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(REPRESENTATION_CONTEXTS).none(|temp| {
+        temp.is_a(entity::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT)
+    })
 }
 
 /// The rule `IfcProject.WR33`.
@@ -29,8 +34,8 @@ pub fn wr32<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// SIZEOF(SELF\IfcObjectDefinition.Decomposes) = 0
 /// ```
-pub fn wr33<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_OBJECT_DEFINITION_DECOMPOSES).size().equals(0)
+pub fn wr33(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.size_of(DECOMPOSES).equals(0)
 }
 
 pub static RULES: [EntityRule; 3] = [

@@ -2,7 +2,10 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_PROPERTY_BOUNDED_VALUE_LOWER_BOUND_VALUE as LOWER_BOUND_VALUE,
+    IFC_PROPERTY_BOUNDED_VALUE_UPPER_BOUND_VALUE as UPPER_BOUND_VALUE,
+};
 
 /// The rule `IfcPropertyBoundedValue.WR21`.
 ///
@@ -12,15 +15,12 @@ use super::super::ids::attr;
 /// OR (TYPEOF(UpperBoundValue) = TYPEOF(LowerBoundValue))
 /// ```
 pub fn wr21<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
+    let upper_bound_value = this.get(UPPER_BOUND_VALUE);
+    let lower_bound_value = this.get(LOWER_BOUND_VALUE);
     Logical::from(
-        !this.get(attr::IFC_PROPERTY_BOUNDED_VALUE_UPPER_BOUND_VALUE).exists()
-            || !this.get(attr::IFC_PROPERTY_BOUNDED_VALUE_LOWER_BOUND_VALUE).exists()
-            || this
-                .get(attr::IFC_PROPERTY_BOUNDED_VALUE_UPPER_BOUND_VALUE)
-                .has_types_of(
-                    cx,
-                    this.get(attr::IFC_PROPERTY_BOUNDED_VALUE_LOWER_BOUND_VALUE),
-                ),
+        !upper_bound_value.exists()
+            || !lower_bound_value.exists()
+            || upper_bound_value.has_types_of(cx, lower_bound_value),
     )
 }
 
@@ -29,11 +29,8 @@ pub fn wr21<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// EXISTS(UpperBoundValue) OR EXISTS(LowerBoundValue)
 /// ```
-pub fn wr22<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        this.get(attr::IFC_PROPERTY_BOUNDED_VALUE_UPPER_BOUND_VALUE).exists()
-            || this.get(attr::IFC_PROPERTY_BOUNDED_VALUE_LOWER_BOUND_VALUE).exists(),
-    )
+pub fn wr22(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.has(UPPER_BOUND_VALUE) || this.has(LOWER_BOUND_VALUE))
 }
 
 pub static RULES: [EntityRule; 2] = [

@@ -2,17 +2,18 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_PROPERTY_TABLE_VALUE_DEFINED_VALUES as DEFINED_VALUES,
+    IFC_PROPERTY_TABLE_VALUE_DEFINING_VALUES as DEFINING_VALUES,
+};
 
 /// The rule `IfcPropertyTableValue.WR1`.
 ///
 /// ```text
 /// SIZEOF(DefiningValues) = SIZEOF(DefinedValues)
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PROPERTY_TABLE_VALUE_DEFINING_VALUES)
-        .size()
-        .equals(this.get(attr::IFC_PROPERTY_TABLE_VALUE_DEFINED_VALUES).size())
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.size_of(DEFINING_VALUES).equals(this.size_of(DEFINED_VALUES))
 }
 
 /// The rule `IfcPropertyTableValue.WR2`.
@@ -22,14 +23,8 @@ pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 ///   TYPEOF(temp) <> TYPEOF(SELF.DefiningValues[1]))) = 0
 /// ```
 pub fn wr2<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PROPERTY_TABLE_VALUE_DEFINING_VALUES)
-        .none(|temp| {
-            !temp
-                .has_types_of(
-                    cx,
-                    this.get(attr::IFC_PROPERTY_TABLE_VALUE_DEFINING_VALUES).at(1),
-                )
-        })
+    let defining_values = this.get(DEFINING_VALUES);
+    defining_values.none(|temp| !temp.has_types_of(cx, defining_values.at(1)))
 }
 
 /// The rule `IfcPropertyTableValue.WR3`.
@@ -39,14 +34,8 @@ pub fn wr2<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
 ///   TYPEOF(temp) <> TYPEOF(SELF.DefinedValues[1]))) = 0
 /// ```
 pub fn wr3<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PROPERTY_TABLE_VALUE_DEFINED_VALUES)
-        .none(|temp| {
-            !temp
-                .has_types_of(
-                    cx,
-                    this.get(attr::IFC_PROPERTY_TABLE_VALUE_DEFINED_VALUES).at(1),
-                )
-        })
+    let defined_values = this.get(DEFINED_VALUES);
+    defined_values.none(|temp| !temp.has_types_of(cx, defined_values.at(1)))
 }
 
 pub static RULES: [EntityRule; 3] = [

@@ -2,15 +2,15 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_ROOT_NAME as NAME;
 
 /// The rule `IfcProxy.WR1`.
 ///
 /// ```text
 /// EXISTS(SELF\IfcRoot.Name)
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(this.get(attr::IFC_ROOT_NAME).exists())
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.has(NAME))
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,8 +2,11 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
-use super::super::functions;
+use super::super::ids::attr::{
+    IFC_REL_ASSIGNS_RELATED_OBJECTS as RELATED_OBJECTS,
+    IFC_REL_ASSIGNS_RELATED_OBJECTS_TYPE as RELATED_OBJECTS_TYPE,
+};
+use super::super::functions::ifc_correct_object_assignment;
 
 /// The rule `IfcRelAssigns.WR1`.
 ///
@@ -11,11 +14,7 @@ use super::super::functions;
 /// IfcCorrectObjectAssignment(RelatedObjectsType, RelatedObjects)
 /// ```
 pub fn wr1<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
-    functions::ifc_correct_object_assignment(
-            cx,
-            this.get(attr::IFC_REL_ASSIGNS_RELATED_OBJECTS_TYPE),
-            this.get(attr::IFC_REL_ASSIGNS_RELATED_OBJECTS),
-        )
+    ifc_correct_object_assignment(cx, this.get(RELATED_OBJECTS_TYPE), this.get(RELATED_OBJECTS))
         .unwrap_or(Logical::Unknown)
 }
 

@@ -2,15 +2,19 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_REL_ASSIGNS_RELATED_OBJECTS as RELATED_OBJECTS,
+    IFC_REL_ASSIGNS_TO_CONTROL_RELATING_CONTROL as RELATING_CONTROL,
+};
 
 /// The rule `IfcRelAssignsTasks.WR1`.
 ///
 /// ```text
 /// HIINDEX(SELF\IfcRelAssigns.RelatedObjects) = 1
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REL_ASSIGNS_RELATED_OBJECTS).high_index().equals(1)
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.high_index_of(RELATED_OBJECTS).equals(1)
 }
 
 /// The rule `IfcRelAssignsTasks.WR2`.
@@ -18,10 +22,8 @@ pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// 'IFC2X3.IFCTASK' IN TYPEOF(SELF\IfcRelAssigns.RelatedObjects[1])
 /// ```
-pub fn wr2<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        this.get(attr::IFC_REL_ASSIGNS_RELATED_OBJECTS).at(1).is_a(entity::IFC_TASK),
-    )
+pub fn wr2(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.get(RELATED_OBJECTS).at(1).is_a(entity::IFC_TASK))
 }
 
 /// The rule `IfcRelAssignsTasks.WR3`.
@@ -29,12 +31,8 @@ pub fn wr2<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// 'IFC2X3.IFCWORKCONTROL' IN TYPEOF(SELF\IfcRelAssignsToControl.RelatingControl)
 /// ```
-pub fn wr3<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        this
-            .get(attr::IFC_REL_ASSIGNS_TO_CONTROL_RELATING_CONTROL)
-            .is_a(entity::IFC_WORK_CONTROL),
-    )
+pub fn wr3(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.get(RELATING_CONTROL).is_a(entity::IFC_WORK_CONTROL))
 }
 
 pub static RULES: [EntityRule; 3] = [

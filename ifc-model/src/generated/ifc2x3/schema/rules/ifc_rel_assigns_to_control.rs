@@ -2,21 +2,19 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_REL_ASSIGNS_RELATED_OBJECTS as RELATED_OBJECTS,
+    IFC_REL_ASSIGNS_TO_CONTROL_RELATING_CONTROL as RELATING_CONTROL,
+};
 
 /// The rule `IfcRelAssignsToControl.WR1`.
 ///
 /// ```text
 /// SIZEOF(QUERY(Temp <* SELF\IfcRelAssigns.RelatedObjects | RelatingControl :=: Temp)) = 0
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REL_ASSIGNS_RELATED_OBJECTS)
-        .none(|temp| {
-            this
-                .get(attr::IFC_REL_ASSIGNS_TO_CONTROL_RELATING_CONTROL)
-                .is_same(temp)
-                .is_true()
-        })
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let relating_control = this.get(RELATING_CONTROL);
+    this.get(RELATED_OBJECTS).none(|temp| relating_control.is_same(temp).is_true())
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,7 +2,8 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS as RELATED_OBJECTS;
 
 /// The rule `IfcRelAssociates.WR21`.
 ///
@@ -11,12 +12,10 @@ use super::super::ids::{attr, entity};
 ///   NOT (('IFC2X3.IFCOBJECTDEFINITION' IN TYPEOF(temp))
 ///     OR ('IFC2X3.IFCPROPERTYDEFINITION' IN TYPEOF(temp))))) = 0
 /// ```
-pub fn wr21<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
-        .none(|temp| {
-            !(temp.is_a(entity::IFC_OBJECT_DEFINITION)
-                || temp.is_a(entity::IFC_PROPERTY_DEFINITION))
-        })
+pub fn wr21(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(RELATED_OBJECTS).none(|temp| {
+        !(temp.is_a(entity::IFC_OBJECT_DEFINITION) || temp.is_a(entity::IFC_PROPERTY_DEFINITION))
+    })
 }
 
 pub static RULES: [EntityRule; 1] = [

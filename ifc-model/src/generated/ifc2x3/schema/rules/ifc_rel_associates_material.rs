@@ -2,7 +2,8 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS as RELATED_OBJECTS;
 
 /// The rule `IfcRelAssociatesMaterial.WR21`.
 ///
@@ -11,12 +12,11 @@ use super::super::ids::{attr, entity};
 ///   ('IFC2X3.IFCFEATUREELEMENTSUBTRACTION' IN TYPEOF(temp))
 ///   OR ('IFC2X3.IFCVIRTUALELEMENT' IN TYPEOF(temp)))) = 0
 /// ```
-pub fn wr21<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
-        .none(|temp| {
-            temp.is_a(entity::IFC_FEATURE_ELEMENT_SUBTRACTION)
-                || temp.is_a(entity::IFC_VIRTUAL_ELEMENT)
-        })
+pub fn wr21(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(RELATED_OBJECTS).none(|temp| {
+        temp.is_a(entity::IFC_FEATURE_ELEMENT_SUBTRACTION)
+            || temp.is_a(entity::IFC_VIRTUAL_ELEMENT)
+    })
 }
 
 /// The rule `IfcRelAssociatesMaterial.WR22`.
@@ -26,11 +26,10 @@ pub fn wr21<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 ///   NOT ('IFC2X3.IFCPRODUCT' IN TYPEOF(temp))
 ///   AND NOT ('IFC2X3.IFCTYPEPRODUCT' IN TYPEOF(temp)))) = 0
 /// ```
-pub fn wr22<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
-        .none(|temp| {
-            !temp.is_a(entity::IFC_PRODUCT) && !temp.is_a(entity::IFC_TYPE_PRODUCT)
-        })
+pub fn wr22(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(RELATED_OBJECTS).none(|temp| {
+        !temp.is_a(entity::IFC_PRODUCT) && !temp.is_a(entity::IFC_TYPE_PRODUCT)
+    })
 }
 
 pub static RULES: [EntityRule; 2] = [

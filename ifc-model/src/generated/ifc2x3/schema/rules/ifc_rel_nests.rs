@@ -2,7 +2,10 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_REL_DECOMPOSES_RELATED_OBJECTS as RELATED_OBJECTS,
+    IFC_REL_DECOMPOSES_RELATING_OBJECT as RELATING_OBJECT,
+};
 
 /// The rule `IfcRelNests.WR1`.
 ///
@@ -11,10 +14,8 @@ use super::super::ids::attr;
 ///   NOT (TYPEOF(SELF\IfcRelDecomposes.RelatingObject) = TYPEOF(Temp)))) = 0
 /// ```
 pub fn wr1<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REL_DECOMPOSES_RELATED_OBJECTS)
-        .none(|temp| {
-            !this.get(attr::IFC_REL_DECOMPOSES_RELATING_OBJECT).has_types_of(cx, temp)
-        })
+    let relating_object = this.get(RELATING_OBJECT);
+    this.get(RELATED_OBJECTS).none(|temp| !relating_object.has_types_of(cx, temp))
 }
 
 pub static RULES: [EntityRule; 1] = [

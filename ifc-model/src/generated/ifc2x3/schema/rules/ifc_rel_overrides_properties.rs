@@ -2,15 +2,15 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_REL_DEFINES_RELATED_OBJECTS as RELATED_OBJECTS;
 
 /// The rule `IfcRelOverridesProperties.WR1`.
 ///
 /// ```text
 /// SIZEOF(SELF\IfcRelDefines.RelatedObjects) = 1
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REL_DEFINES_RELATED_OBJECTS).size().equals(1)
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.size_of(RELATED_OBJECTS).equals(1)
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,7 +2,11 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_REL_ASSIGNS_RELATED_OBJECTS as RELATED_OBJECTS,
+    IFC_REL_ASSIGNS_TO_CONTROL_RELATING_CONTROL as RELATING_CONTROL,
+};
 
 /// The rule `IfcRelSchedulesCostItems.WR11`.
 ///
@@ -10,9 +14,8 @@ use super::super::ids::{attr, entity};
 /// SIZEOF(QUERY(temp <* SELF\IfcRelAssigns.RelatedObjects |
 ///   NOT ('IFC2X3.IFCCOSTITEM' IN TYPEOF(temp)))) = 0
 /// ```
-pub fn wr11<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REL_ASSIGNS_RELATED_OBJECTS)
-        .none(|temp| !temp.is_a(entity::IFC_COST_ITEM))
+pub fn wr11(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(RELATED_OBJECTS).none(|temp| !temp.is_a(entity::IFC_COST_ITEM))
 }
 
 /// The rule `IfcRelSchedulesCostItems.WR12`.
@@ -20,12 +23,8 @@ pub fn wr11<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// 'IFC2X3.IFCCOSTSCHEDULE' IN TYPEOF(SELF\IfcRelAssignsToControl.RelatingControl)
 /// ```
-pub fn wr12<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        this
-            .get(attr::IFC_REL_ASSIGNS_TO_CONTROL_RELATING_CONTROL)
-            .is_a(entity::IFC_COST_SCHEDULE),
-    )
+pub fn wr12(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.get(RELATING_CONTROL).is_a(entity::IFC_COST_SCHEDULE))
 }
 
 pub static RULES: [EntityRule; 2] = [

@@ -2,16 +2,18 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_REL_SEQUENCE_RELATED_PROCESS as RELATED_PROCESS,
+    IFC_REL_SEQUENCE_RELATING_PROCESS as RELATING_PROCESS,
+};
 
 /// The rule `IfcRelSequence.WR1`.
 ///
 /// ```text
 /// RelatingProcess :<>: RelatedProcess
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REL_SEQUENCE_RELATING_PROCESS)
-        .is_not_same(this.get(attr::IFC_REL_SEQUENCE_RELATED_PROCESS))
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(RELATING_PROCESS).is_not_same(this.get(RELATED_PROCESS))
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -7,11 +7,13 @@
     clippy::assign_op_pattern,
     clippy::collapsible_if,
     clippy::collapsible_match,
+    clippy::explicit_counter_loop,
     clippy::if_same_then_else,
     clippy::ifs_same_cond,
     clippy::let_and_return,
     clippy::manual_swap,
     clippy::needless_ifs,
+    clippy::needless_late_init,
     clippy::never_loop,
     clippy::self_assignment,
     clippy::single_match,
@@ -19,10 +21,14 @@
     reason = "the statements are the schema's"
 )]
 
-use express_runtime::__private::{Cx, Defect, Dynamic, ModelRule};
+use express_runtime::__private::{Cx, Defect, Dynamic, ModelRule, or};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
-use super::super::functions;
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_GEOMETRIC_REPRESENTATION_CONTEXT_PRECISION as PRECISION,
+    IFC_GEOMETRIC_REPRESENTATION_CONTEXT_WORLD_COORDINATE_SYSTEM as WORLD_COORDINATE_SYSTEM,
+};
+use super::super::functions::{ifc_same_axis2_placement, ifc_same_valid_precision};
 
 /// The rule `IfcRepresentationContextSameWCS.WR1`.
 ///
@@ -36,86 +42,56 @@ pub fn wr1(cx: Cx<'_>) -> Logical {
     evaluate(cx, 0)
 }
 
-pub static RULES: [ModelRule; 1] = [
-    ModelRule::new("WR1", "IsDifferent = FALSE", wr1)
-        .with_defects(
-            &[
-                Defect {
-                    note: "IfcSameAxis2Placement compares the first origin with itself, so contexts that differ only in origin pass. IFC4X3 mends this.",
-                    when: Some(|cx| evaluate(cx, 1)),
-                },
-            ],
-        ),
-];
+/// Whether the known defect explains a violation of `WR1`.
+///
+/// ```text
+/// FALSE
+/// ```
+fn excuses_wr1(cx: Cx<'_>) -> Logical {
+    evaluate(cx, 1)
+}
 
 fn evaluate(cx: Cx<'_>, clause: usize) -> Logical {
     let mut is_different = Some(Logical::False);
-    if cx
-        .population(entity::IFC_GEOMETRIC_REPRESENTATION_CONTEXT)
-        .size()
-        .greater_than(1)
-        .is_true()
-    {
-        for i in cx
-            .count(
-                2,
-                cx.population(entity::IFC_GEOMETRIC_REPRESENTATION_CONTEXT).high_index(),
-            )
+    if cx.population(entity::IFC_GEOMETRIC_REPRESENTATION_CONTEXT).size() > 1 {
+        for i in cx.count(
+            2,
+            cx.population(entity::IFC_GEOMETRIC_REPRESENTATION_CONTEXT).high_index(),
+        )
         {
-            if cx
-                .population(entity::IFC_GEOMETRIC_REPRESENTATION_CONTEXT)
+            if cx.population(entity::IFC_GEOMETRIC_REPRESENTATION_CONTEXT)
                 .at(1)
-                .get(attr::IFC_GEOMETRIC_REPRESENTATION_CONTEXT_WORLD_COORDINATE_SYSTEM)
+                .get(WORLD_COORDINATE_SYSTEM)
                 .is_not_same(
-                    cx
-                        .population(entity::IFC_GEOMETRIC_REPRESENTATION_CONTEXT)
+                    cx.population(entity::IFC_GEOMETRIC_REPRESENTATION_CONTEXT)
                         .at(i)
-                        .get(
-                            attr::IFC_GEOMETRIC_REPRESENTATION_CONTEXT_WORLD_COORDINATE_SYSTEM,
-                        ),
-                )
-                .is_true()
+                        .get(WORLD_COORDINATE_SYSTEM),
+                ).is_true()
             {
                 is_different = Some(
-                    (!functions::ifc_same_valid_precision(
+                    or!(
+                        !ifc_same_valid_precision(
                             cx,
-                            cx
-                                .population(entity::IFC_GEOMETRIC_REPRESENTATION_CONTEXT)
+                            cx.population(entity::IFC_GEOMETRIC_REPRESENTATION_CONTEXT)
                                 .at(1)
-                                .get(attr::IFC_GEOMETRIC_REPRESENTATION_CONTEXT_PRECISION)
-                                .real(),
-                            cx
-                                .population(entity::IFC_GEOMETRIC_REPRESENTATION_CONTEXT)
+                                .get_real(PRECISION),
+                            cx.population(entity::IFC_GEOMETRIC_REPRESENTATION_CONTEXT)
                                 .at(i)
-                                .get(attr::IFC_GEOMETRIC_REPRESENTATION_CONTEXT_PRECISION)
-                                .real(),
-                        )
-                        .unwrap_or(Logical::Unknown))
-                        .or_else(|| {
-                            !functions::ifc_same_axis2_placement(
-                                    cx,
-                                    cx
-                                        .population(entity::IFC_GEOMETRIC_REPRESENTATION_CONTEXT)
-                                        .at(1)
-                                        .get(
-                                            attr::IFC_GEOMETRIC_REPRESENTATION_CONTEXT_WORLD_COORDINATE_SYSTEM,
-                                        )
-                                        .object(),
-                                    cx
-                                        .population(entity::IFC_GEOMETRIC_REPRESENTATION_CONTEXT)
-                                        .at(i)
-                                        .get(
-                                            attr::IFC_GEOMETRIC_REPRESENTATION_CONTEXT_WORLD_COORDINATE_SYSTEM,
-                                        )
-                                        .object(),
-                                    cx
-                                        .population(entity::IFC_GEOMETRIC_REPRESENTATION_CONTEXT)
-                                        .at(1)
-                                        .get(attr::IFC_GEOMETRIC_REPRESENTATION_CONTEXT_PRECISION)
-                                        .real(),
-                                )
-                                .unwrap_or(Logical::Unknown)
-                        }),
+                                .get_real(PRECISION),
+                        ),
+                        !ifc_same_axis2_placement(
+                            cx,
+                            cx.population(entity::IFC_GEOMETRIC_REPRESENTATION_CONTEXT)
+                                .at(1)
+                                .get_object(WORLD_COORDINATE_SYSTEM),
+                            cx.population(entity::IFC_GEOMETRIC_REPRESENTATION_CONTEXT)
+                                .at(i)
+                                .get_object(WORLD_COORDINATE_SYSTEM),
+                            cx.population(entity::IFC_GEOMETRIC_REPRESENTATION_CONTEXT)
+                                .at(1)
+                                .get_real(PRECISION),
+                        ),
+                    ),
                 );
                 if Dynamic::from(is_different).equals(Logical::True).is_true() {
                     break;
@@ -128,3 +104,15 @@ fn evaluate(cx: Cx<'_>, clause: usize) -> Logical {
         _ => Logical::False,
     }
 }
+
+pub static RULES: [ModelRule; 1] = [
+    ModelRule::new("WR1", "IsDifferent = FALSE", wr1)
+        .with_defects(
+            &[
+                Defect {
+                    note: "IfcSameAxis2Placement compares the first origin with itself, so contexts that differ only in origin pass. IFC4X3 mends this.",
+                    when: Some(excuses_wr1),
+                },
+            ],
+        ),
+];

@@ -2,8 +2,13 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
-use super::super::functions;
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_REPRESENTATION_CONTEXT_OF_ITEMS as CONTEXT_OF_ITEMS,
+    IFC_REPRESENTATION_ITEMS as ITEMS,
+    IFC_REPRESENTATION_REPRESENTATION_TYPE as REPRESENTATION_TYPE,
+};
+use super::super::functions::ifc_shape_representation_types;
 
 /// The rule `IfcShapeRepresentation.WR21`.
 ///
@@ -11,12 +16,8 @@ use super::super::functions;
 /// 'IFC2X3.IFCGEOMETRICREPRESENTATIONCONTEXT'
 /// IN TYPEOF(SELF\IfcRepresentation.ContextOfItems)
 /// ```
-pub fn wr21<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        this
-            .get(attr::IFC_REPRESENTATION_CONTEXT_OF_ITEMS)
-            .is_a(entity::IFC_GEOMETRIC_REPRESENTATION_CONTEXT),
-    )
+pub fn wr21(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.get(CONTEXT_OF_ITEMS).is_a(entity::IFC_GEOMETRIC_REPRESENTATION_CONTEXT))
 }
 
 /// The rule `IfcShapeRepresentation.WR22`.
@@ -30,21 +31,15 @@ pub fn wr21<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 ///     'IFC2X3.IFCFACESURFACE']
 ///     * TYPEOF(temp)) = 1))) = 0
 /// ```
-pub fn wr22<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REPRESENTATION_ITEMS)
-        .none(|temp| {
-            temp.is_a(entity::IFC_TOPOLOGICAL_REPRESENTATION_ITEM)
-                && temp
-                    .count_entities(
-                        &[
-                            entity::IFC_VERTEX_POINT,
-                            entity::IFC_EDGE_CURVE,
-                            entity::IFC_FACE_SURFACE,
-                        ],
-                    )
-                    .equals(1)
-                    .is_false()
-        })
+pub fn wr22(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(ITEMS).none(|temp| {
+        temp.is_a(entity::IFC_TOPOLOGICAL_REPRESENTATION_ITEM)
+            && temp.count_entities(&[
+                entity::IFC_VERTEX_POINT,
+                entity::IFC_EDGE_CURVE,
+                entity::IFC_FACE_SURFACE,
+            ]).equals(1).is_false()
+    })
 }
 
 /// The rule `IfcShapeRepresentation.WR23`.
@@ -52,8 +47,8 @@ pub fn wr22<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// EXISTS(SELF\IfcRepresentation.RepresentationType)
 /// ```
-pub fn wr23<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(this.get(attr::IFC_REPRESENTATION_REPRESENTATION_TYPE).exists())
+pub fn wr23(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.has(REPRESENTATION_TYPE))
 }
 
 /// The rule `IfcShapeRepresentation.WR24`.
@@ -64,11 +59,7 @@ pub fn wr23<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 ///   SELF\IfcRepresentation.Items)
 /// ```
 pub fn wr24<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
-    functions::ifc_shape_representation_types(
-            cx,
-            this.get(attr::IFC_REPRESENTATION_REPRESENTATION_TYPE),
-            this.get(attr::IFC_REPRESENTATION_ITEMS),
-        )
+    ifc_shape_representation_types(cx, this.get(REPRESENTATION_TYPE), this.get(ITEMS))
         .unwrap_or(Logical::Unknown)
 }
 

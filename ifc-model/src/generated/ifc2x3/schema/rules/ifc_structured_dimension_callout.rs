@@ -2,7 +2,10 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_DRAUGHTING_CALLOUT_CONTENTS as CONTENTS, IFC_STYLED_ITEM_NAME as NAME,
+};
 
 /// The rule `IfcStructuredDimensionCallout.WR31`.
 ///
@@ -16,22 +19,18 @@ use super::super::ids::{attr, entity};
 ///     'prefix text',
 ///     'suffix text']))) = 0
 /// ```
-pub fn wr31<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_DRAUGHTING_CALLOUT_CONTENTS)
+pub fn wr31(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(CONTENTS)
         .query(|con| con.is_a(entity::IFC_ANNOTATION_TEXT_OCCURRENCE))
         .none(|ato| {
-            ato
-                .get(attr::IFC_STYLED_ITEM_NAME)
-                .is_one_of(
-                    &[
-                        "dimension value",
-                        "tolerance value",
-                        "unit text",
-                        "prefix text",
-                        "suffix text",
-                    ],
-                )
-                .is_false()
+            ato.get(NAME)
+                .is_one_of(&[
+                    "dimension value",
+                    "tolerance value",
+                    "unit text",
+                    "prefix text",
+                    "suffix text",
+                ]).is_false()
         })
 }
 

@@ -2,15 +2,18 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_STYLED_ITEM_ITEM as ITEM, IFC_STYLED_ITEM_STYLES as STYLES,
+};
 
 /// The rule `IfcStyledItem.WR11`.
 ///
 /// ```text
 /// SIZEOF(Styles) = 1
 /// ```
-pub fn wr11<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_STYLED_ITEM_STYLES).size().equals(1)
+pub fn wr11(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.size_of(STYLES).equals(1)
 }
 
 /// The rule `IfcStyledItem.WR12`.
@@ -18,8 +21,8 @@ pub fn wr11<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// NOT ('IFC2X3.IFCSTYLEDITEM' IN TYPEOF(Item))
 /// ```
-pub fn wr12<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(!this.get(attr::IFC_STYLED_ITEM_ITEM).is_a(entity::IFC_STYLED_ITEM))
+pub fn wr12(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(!this.get(ITEM).is_a(entity::IFC_STYLED_ITEM))
 }
 
 pub static RULES: [EntityRule; 2] = [

@@ -2,7 +2,8 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_REPRESENTATION_ITEMS as ITEMS;
 
 /// The rule `IfcStyledRepresentation.WR21`.
 ///
@@ -10,9 +11,8 @@ use super::super::ids::{attr, entity};
 /// SIZEOF(QUERY(temp <* SELF\IfcRepresentation.Items |
 ///   NOT ('IFC2X3.IFCSTYLEDITEM' IN TYPEOF(temp)))) = 0
 /// ```
-pub fn wr21<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REPRESENTATION_ITEMS)
-        .none(|temp| !temp.is_a(entity::IFC_STYLED_ITEM))
+pub fn wr21(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(ITEMS).none(|temp| !temp.is_a(entity::IFC_STYLED_ITEM))
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,7 +2,8 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_SURFACE_STYLE_STYLES as STYLES;
 
 /// The rule `IfcSurfaceStyle.WR11`.
 ///
@@ -10,10 +11,8 @@ use super::super::ids::{attr, entity};
 /// SIZEOF(QUERY(Style <* SELF.Styles |
 ///   'IFC2X3.IFCSURFACESTYLESHADING' IN TYPEOF(Style))) <= 1
 /// ```
-pub fn wr11<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_SURFACE_STYLE_STYLES)
-        .count(|style| style.is_a(entity::IFC_SURFACE_STYLE_SHADING))
-        .at_most(1)
+pub fn wr11(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(STYLES).count(|style| style.is_a(entity::IFC_SURFACE_STYLE_SHADING)).at_most(1)
 }
 
 /// The rule `IfcSurfaceStyle.WR12`.
@@ -22,10 +21,8 @@ pub fn wr11<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// SIZEOF(QUERY(Style <* SELF.Styles |
 ///   'IFC2X3.IFCSURFACESTYLELIGHTING' IN TYPEOF(Style))) <= 1
 /// ```
-pub fn wr12<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_SURFACE_STYLE_STYLES)
-        .count(|style| style.is_a(entity::IFC_SURFACE_STYLE_LIGHTING))
-        .at_most(1)
+pub fn wr12(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(STYLES).count(|style| style.is_a(entity::IFC_SURFACE_STYLE_LIGHTING)).at_most(1)
 }
 
 /// The rule `IfcSurfaceStyle.WR13`.
@@ -34,10 +31,8 @@ pub fn wr12<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// SIZEOF(QUERY(Style <* SELF.Styles |
 ///   'IFC2X3.IFCSURFACESTYLEREFRACTION' IN TYPEOF(Style))) <= 1
 /// ```
-pub fn wr13<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_SURFACE_STYLE_STYLES)
-        .count(|style| style.is_a(entity::IFC_SURFACE_STYLE_REFRACTION))
-        .at_most(1)
+pub fn wr13(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(STYLES).count(|style| style.is_a(entity::IFC_SURFACE_STYLE_REFRACTION)).at_most(1)
 }
 
 /// The rule `IfcSurfaceStyle.WR14`.
@@ -46,10 +41,8 @@ pub fn wr13<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// SIZEOF(QUERY(Style <* SELF.Styles |
 ///   'IFC2X3.IFCSURFACESTYLEWITHTEXTURES' IN TYPEOF(Style))) <= 1
 /// ```
-pub fn wr14<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_SURFACE_STYLE_STYLES)
-        .count(|style| style.is_a(entity::IFC_SURFACE_STYLE_WITH_TEXTURES))
-        .at_most(1)
+pub fn wr14(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(STYLES).count(|style| style.is_a(entity::IFC_SURFACE_STYLE_WITH_TEXTURES)).at_most(1)
 }
 
 /// The rule `IfcSurfaceStyle.WR15`.
@@ -58,8 +51,8 @@ pub fn wr14<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// SIZEOF(QUERY(Style <* SELF.Styles |
 ///   'IFC2X3.IFCEXTERNALLYDEFINEDSURFACESTYLE' IN TYPEOF(Style))) <= 1
 /// ```
-pub fn wr15<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_SURFACE_STYLE_STYLES)
+pub fn wr15(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(STYLES)
         .count(|style| style.is_a(entity::IFC_EXTERNALLY_DEFINED_SURFACE_STYLE))
         .at_most(1)
 }

@@ -2,16 +2,20 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_T_SHAPE_PROFILE_DEF_DEPTH as DEPTH,
+    IFC_T_SHAPE_PROFILE_DEF_FLANGE_THICKNESS as FLANGE_THICKNESS,
+    IFC_T_SHAPE_PROFILE_DEF_FLANGE_WIDTH as FLANGE_WIDTH,
+    IFC_T_SHAPE_PROFILE_DEF_WEB_THICKNESS as WEB_THICKNESS,
+};
 
 /// The rule `IfcTShapeProfileDef.WR1`.
 ///
 /// ```text
 /// FlangeThickness < Depth
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_T_SHAPE_PROFILE_DEF_FLANGE_THICKNESS)
-        .less_than(this.get(attr::IFC_T_SHAPE_PROFILE_DEF_DEPTH))
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get_real(FLANGE_THICKNESS).less_than(this.get_real(DEPTH))
 }
 
 /// The rule `IfcTShapeProfileDef.WR2`.
@@ -19,9 +23,8 @@ pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// WebThickness < FlangeWidth
 /// ```
-pub fn wr2<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_T_SHAPE_PROFILE_DEF_WEB_THICKNESS)
-        .less_than(this.get(attr::IFC_T_SHAPE_PROFILE_DEF_FLANGE_WIDTH))
+pub fn wr2(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get_real(WEB_THICKNESS).less_than(this.get_real(FLANGE_WIDTH))
 }
 
 pub static RULES: [EntityRule; 2] = [

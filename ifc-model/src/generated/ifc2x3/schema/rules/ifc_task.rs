@@ -2,7 +2,11 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_OBJECT_DEFINITION_DECOMPOSES as DECOMPOSES,
+    IFC_OBJECT_DEFINITION_IS_DECOMPOSED_BY as IS_DECOMPOSED_BY, IFC_ROOT_NAME as NAME,
+};
 
 /// The rule `IfcTask.WR1`.
 ///
@@ -10,9 +14,8 @@ use super::super::ids::{attr, entity};
 /// SIZEOF(QUERY(temp <* SELF\IfcObjectDefinition.Decomposes |
 ///   NOT ('IFC2X3.IFCRELNESTS' IN TYPEOF(temp)))) = 0
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_OBJECT_DEFINITION_DECOMPOSES)
-        .none(|temp| !temp.is_a(entity::IFC_REL_NESTS))
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(DECOMPOSES).none(|temp| !temp.is_a(entity::IFC_REL_NESTS))
 }
 
 /// The rule `IfcTask.WR2`.
@@ -21,9 +24,8 @@ pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// SIZEOF(QUERY(temp <* SELF\IfcObjectDefinition.IsDecomposedBy |
 ///   NOT ('IFC2X3.IFCRELNESTS' IN TYPEOF(temp)))) = 0
 /// ```
-pub fn wr2<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_OBJECT_DEFINITION_IS_DECOMPOSED_BY)
-        .none(|temp| !temp.is_a(entity::IFC_REL_NESTS))
+pub fn wr2(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(IS_DECOMPOSED_BY).none(|temp| !temp.is_a(entity::IFC_REL_NESTS))
 }
 
 /// The rule `IfcTask.WR3`.
@@ -31,8 +33,8 @@ pub fn wr2<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// EXISTS(SELF\IfcRoot.Name)
 /// ```
-pub fn wr3<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(this.get(attr::IFC_ROOT_NAME).exists())
+pub fn wr3(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.has(NAME))
 }
 
 pub static RULES: [EntityRule; 3] = [

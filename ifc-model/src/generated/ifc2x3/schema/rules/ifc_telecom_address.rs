@@ -2,7 +2,13 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_TELECOM_ADDRESS_ELECTRONIC_MAIL_ADDRESSES as ELECTRONIC_MAIL_ADDRESSES,
+    IFC_TELECOM_ADDRESS_FACSIMILE_NUMBERS as FACSIMILE_NUMBERS,
+    IFC_TELECOM_ADDRESS_PAGER_NUMBER as PAGER_NUMBER,
+    IFC_TELECOM_ADDRESS_TELEPHONE_NUMBERS as TELEPHONE_NUMBERS,
+    IFC_TELECOM_ADDRESS_WWW_HOME_PAGE_URL as WWW_HOME_PAGE_URL,
+};
 
 /// The rule `IfcTelecomAddress.WR1`.
 ///
@@ -13,13 +19,13 @@ use super::super::ids::attr;
 /// OR EXISTS(ElectronicMailAddresses)
 /// OR EXISTS(WWWHomePageURL)
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
     Logical::from(
-        this.get(attr::IFC_TELECOM_ADDRESS_TELEPHONE_NUMBERS).exists()
-            || this.get(attr::IFC_TELECOM_ADDRESS_PAGER_NUMBER).exists()
-            || this.get(attr::IFC_TELECOM_ADDRESS_FACSIMILE_NUMBERS).exists()
-            || this.get(attr::IFC_TELECOM_ADDRESS_ELECTRONIC_MAIL_ADDRESSES).exists()
-            || this.get(attr::IFC_TELECOM_ADDRESS_WWW_HOME_PAGE_URL).exists(),
+        this.has(TELEPHONE_NUMBERS)
+            || this.has(PAGER_NUMBER)
+            || this.has(FACSIMILE_NUMBERS)
+            || this.has(ELECTRONIC_MAIL_ADDRESSES)
+            || this.has(WWW_HOME_PAGE_URL),
     )
 }
 

@@ -2,7 +2,11 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_ANNOTATION_SURFACE_ITEM as ITEM,
+    IFC_TEXTURE_COORDINATE_ANNOTATED_SURFACE as ANNOTATED_SURFACE,
+};
 
 /// The rule `IfcTextureMap.WR11`.
 ///
@@ -14,19 +18,16 @@ use super::super::ids::{attr, entity};
 ///   'IFC2X3.IFCFACETEDBREPWITHVOIDS']
 ///   * TYPEOF(SELF\IfcTextureCoordinate.AnnotatedSurface[1].Item)) >= 1
 /// ```
-pub fn wr11<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_TEXTURE_COORDINATE_ANNOTATED_SURFACE)
+pub fn wr11(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(ANNOTATED_SURFACE)
         .at(1)
-        .get(attr::IFC_ANNOTATION_SURFACE_ITEM)
-        .count_entities(
-            &[
-                entity::IFC_SHELL_BASED_SURFACE_MODEL,
-                entity::IFC_FACE_BASED_SURFACE_MODEL,
-                entity::IFC_FACETED_BREP,
-                entity::IFC_FACETED_BREP_WITH_VOIDS,
-            ],
-        )
-        .at_least(1)
+        .get(ITEM)
+        .count_entities(&[
+            entity::IFC_SHELL_BASED_SURFACE_MODEL,
+            entity::IFC_FACE_BASED_SURFACE_MODEL,
+            entity::IFC_FACETED_BREP,
+            entity::IFC_FACETED_BREP_WITH_VOIDS,
+        ]).at_least(1)
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,7 +2,11 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_REL_ASSOCIATES_MATERIAL_RELATING_MATERIAL as RELATING_MATERIAL,
+    IFC_REL_ASSOCIATES_RELATED_OBJECTS as RELATED_OBJECTS,
+};
 
 /// The rule `IfcWallStandardCase.WR1`.
 ///
@@ -11,15 +15,12 @@ use super::super::ids::{attr, entity};
 ///   ('IFC2X3.IFCRELASSOCIATESMATERIAL' IN TYPEOF(temp))
 ///   AND ('IFC2X3.IFCMATERIALLAYERSETUSAGE' IN TYPEOF(temp.RelatingMaterial)))) = 1
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.used_in(entity::IFC_REL_ASSOCIATES, attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.used_in(entity::IFC_REL_ASSOCIATES, RELATED_OBJECTS)
         .count(|temp| {
             temp.is_a(entity::IFC_REL_ASSOCIATES_MATERIAL)
-                && temp
-                    .get(attr::IFC_REL_ASSOCIATES_MATERIAL_RELATING_MATERIAL)
-                    .is_a(entity::IFC_MATERIAL_LAYER_SET_USAGE)
-        })
-        .equals(1)
+                && temp.get(RELATING_MATERIAL).is_a(entity::IFC_MATERIAL_LAYER_SET_USAGE)
+        }).equals(1)
 }
 
 pub static RULES: [EntityRule; 1] = [

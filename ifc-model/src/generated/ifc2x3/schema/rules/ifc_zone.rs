@@ -2,7 +2,11 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_GROUP_IS_GROUPED_BY as IS_GROUPED_BY,
+    IFC_REL_ASSIGNS_RELATED_OBJECTS as RELATED_OBJECTS,
+};
 
 /// The rule `IfcZone.WR1`.
 ///
@@ -10,10 +14,10 @@ use super::super::ids::{attr, entity};
 /// SIZEOF(QUERY(temp <* SELF\IfcGroup.IsGroupedBy.RelatedObjects |
 ///   NOT (('IFC2X3.IFCZONE' IN TYPEOF(temp)) OR ('IFC2X3.IFCSPACE' IN TYPEOF(temp))))) = 0
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_GROUP_IS_GROUPED_BY)
-        .get(attr::IFC_REL_ASSIGNS_RELATED_OBJECTS)
-        .none(|temp| !(temp.is_a(entity::IFC_ZONE) || temp.is_a(entity::IFC_SPACE)))
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(IS_GROUPED_BY).get(RELATED_OBJECTS).none(|temp| {
+        !(temp.is_a(entity::IFC_ZONE) || temp.is_a(entity::IFC_SPACE))
+    })
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -4,19 +4,15 @@ use express_runtime::__private::{Cx, Dynamic};
 use express_runtime::Logical;
 
 /// The function `IfcConsecutiveSegments`.
-pub(crate) fn ifc_consecutive_segments<'e>(
-    cx: Cx<'e>,
-    segments: Dynamic<'e>,
-) -> Option<Logical> {
-    let mut result = Some(Logical::True);
+pub(crate) fn ifc_consecutive_segments<'e>(cx: Cx<'e>, segments: Dynamic<'e>) -> Logical {
+    let mut result = Logical::True;
     for i in cx.count(1, segments.high_index() - 1) {
-        if segments
-            .at(i)
+        if segments.at(i)
             .at(segments.at(i).high_index())
             .differs_from(segments.at(i + 1).at(1))
             .is_true()
         {
-            result = Some(Logical::False);
+            result = Logical::False;
             break;
         }
     }

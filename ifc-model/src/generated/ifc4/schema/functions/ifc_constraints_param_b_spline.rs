@@ -11,40 +11,34 @@ pub(crate) fn ifc_constraints_param_b_spline<'e>(
     up_cp: Integer,
     knot_mult: Dynamic<'e>,
     knots: Dynamic<'e>,
-) -> Option<Logical> {
-    let mut result = Some(Logical::True);
+) -> Logical {
     let mut sum = knot_mult.at(1).integer();
     for i in cx.count(2, up_knots) {
-        sum = sum + knot_mult.at(i).integer();
+        sum += knot_mult.at(i).integer();
     }
-    if degree.less_than(1).is_true() || up_knots.less_than(2).is_true()
-        || up_cp.less_than(degree).is_true()
+    if degree < 1
+        || up_knots < 2
+        || up_cp < degree
         || sum.differs_from(degree + up_cp + 2).is_true()
     {
-        result = Some(Logical::False);
-        return result;
+        return Logical::False;
     }
     let mut k = knot_mult.at(1).integer();
-    if k.less_than(1).is_true() || k.greater_than(degree + 1).is_true() {
-        result = Some(Logical::False);
-        return result;
+    if k < 1 || k > degree + 1 {
+        return Logical::False;
     }
     for i in cx.count(2, up_knots) {
-        if knot_mult.at(i).less_than(1).is_true()
-            || knots.at(i).at_most(knots.at(i - 1)).is_true()
-        {
-            result = Some(Logical::False);
-            return result;
+        if knot_mult.at(i).less_than(1).is_true() || knots.real_at(i) <= knots.real_at(i - 1) {
+            return Logical::False;
         }
         k = knot_mult.at(i).integer();
-        if i.less_than(up_knots).is_true() && k.greater_than(degree).is_true() {
-            result = Some(Logical::False);
-            return result;
+        if i < up_knots && k > degree {
+            return Logical::False;
         }
-        if i.equals(up_knots).is_true() && k.greater_than(degree + 1).is_true() {
-            result = Some(Logical::False);
-            return result;
+        if i == up_knots && k > degree + 1 {
+            return Logical::False;
         }
     }
+    let result = Logical::True;
     result
 }

@@ -4,19 +4,14 @@ use express_runtime::__private::{Cx, Real};
 use express_runtime::Logical;
 
 /// The function `IfcSameValidPrecision`.
-pub(crate) fn ifc_same_valid_precision(
-    _cx: Cx<'_>,
-    epsilon1: Real,
-    epsilon2: Real,
-) -> Option<Logical> {
+pub(crate) fn ifc_same_valid_precision(_cx: Cx<'_>, epsilon1: Real, epsilon2: Real) -> Logical {
     let default_eps = Real::new(1e-6);
-    let derivation_of_eps = Real::new(1.001);
-    let upper_eps = Real::new(1.0);
     let valid_eps1 = epsilon1.or(default_eps);
     let valid_eps2 = epsilon2.or(default_eps);
-    Some(
-        valid_eps1.greater_than(0.0) & valid_eps1.at_most(derivation_of_eps * valid_eps2)
-            & valid_eps2.at_most(derivation_of_eps * valid_eps1)
-            & valid_eps2.less_than(upper_eps),
-    )
+    let upper_eps = Real::new(1.0);
+    let derivation_of_eps = Real::new(1.001);
+    valid_eps1.greater_than(0.0)
+        & valid_eps1.at_most(derivation_of_eps * valid_eps2)
+        & valid_eps2.at_most(derivation_of_eps * valid_eps1)
+        & valid_eps2.less_than(upper_eps)
 }

@@ -4,15 +4,8 @@ use express_runtime::__private::{Cx, Real};
 use express_runtime::Logical;
 
 /// The function `IfcSameValue`.
-pub(crate) fn ifc_same_value(
-    _cx: Cx<'_>,
-    value1: Real,
-    value2: Real,
-    epsilon: Real,
-) -> Option<Logical> {
+pub(crate) fn ifc_same_value(_cx: Cx<'_>, value1: Real, value2: Real, epsilon: Real) -> Logical {
     let default_eps = Real::new(1e-6);
     let valid_eps = epsilon.or(default_eps);
-    Some(
-        (value1 + valid_eps).greater_than(value2) & value1.less_than(value2 + valid_eps),
-    )
+    (value1 + valid_eps).greater_than(value2) & value1.less_than(value2 + valid_eps)
 }

@@ -2,33 +2,24 @@
 
 use express_runtime::__private::{Cx, Dynamic, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_DERIVED_PROFILE_DEF_PARENT_PROFILE as PARENT_PROFILE;
 
 /// The function `IfcTaperedSweptAreaProfiles`.
 pub(crate) fn ifc_tapered_swept_area_profiles<'e>(
     cx: Cx<'e>,
     start_area: Object<'e>,
     end_area: Object<'e>,
-) -> Option<Logical> {
-    let mut result = Some(Logical::False);
+) -> Logical {
     if start_area.is_a(entity::IFC_PARAMETERIZED_PROFILE_DEF) {
         if end_area.is_a(entity::IFC_DERIVED_PROFILE_DEF) {
-            result = Some(
-                Dynamic::from(start_area)
-                    .is_same(end_area.get(attr::IFC_DERIVED_PROFILE_DEF_PARENT_PROFILE)),
-            );
+            start_area.is_same(end_area.get(PARENT_PROFILE))
         } else {
-            result = Some(
-                Logical::from(Dynamic::from(start_area).has_types_of(cx, end_area)),
-            );
+            Logical::from(Dynamic::from(start_area).has_types_of(cx, end_area))
         }
     } else if end_area.is_a(entity::IFC_DERIVED_PROFILE_DEF) {
-        result = Some(
-            Dynamic::from(start_area)
-                .is_same(end_area.get(attr::IFC_DERIVED_PROFILE_DEF_PARENT_PROFILE)),
-        );
+        start_area.is_same(end_area.get(PARENT_PROFILE))
     } else {
-        result = Some(Logical::False);
+        Logical::False
     }
-    result
 }

@@ -2,21 +2,19 @@
 
 use express_runtime::__private::{Cx, Dynamic, Integer};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_ROOT_NAME as NAME;
 
 /// The function `IfcUniquePropertySetNames`.
-pub(crate) fn ifc_unique_property_set_names<'e>(
-    cx: Cx<'e>,
-    properties: Dynamic<'e>,
-) -> Option<Logical> {
-    let mut names = cx.empty().to_set();
+pub(crate) fn ifc_unique_property_set_names<'e>(cx: Cx<'e>, properties: Dynamic<'e>) -> Logical {
     let mut unnamed = Integer::new(0);
+    let mut names = cx.empty().to_set();
     for i in cx.count(1, properties.high_index()) {
         if properties.at(i).is_a(entity::IFC_PROPERTY_SET) {
-            names = names + properties.at(i).get(attr::IFC_ROOT_NAME);
+            names = names + properties.at(i).get(NAME);
         } else {
-            unnamed = unnamed + 1;
+            unnamed += 1;
         }
     }
-    Some((names.size() + unnamed).equals(properties.size()))
+    (names.size() + unnamed).equals(properties.size())
 }

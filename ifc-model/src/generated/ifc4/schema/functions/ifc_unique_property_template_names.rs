@@ -2,16 +2,16 @@
 
 use express_runtime::__private::{Cx, Dynamic};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_ROOT_NAME as NAME;
 
 /// The function `IfcUniquePropertyTemplateNames`.
 pub(crate) fn ifc_unique_property_template_names<'e>(
     cx: Cx<'e>,
     properties: Dynamic<'e>,
-) -> Option<Logical> {
+) -> Logical {
     let mut names = cx.empty().to_set();
     for i in cx.count(1, properties.high_index()) {
-        names = names + properties.at(i).get(attr::IFC_ROOT_NAME);
+        names = names + properties.at(i).get(NAME);
     }
-    Some(names.size().equals(properties.size()))
+    names.size().equals(properties.size())
 }

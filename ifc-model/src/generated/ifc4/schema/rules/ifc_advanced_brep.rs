@@ -2,7 +2,10 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_CONNECTED_FACE_SET_CFS_FACES as CFS_FACES, IFC_MANIFOLD_SOLID_BREP_OUTER as OUTER,
+};
 
 /// The rule `IfcAdvancedBrep.HasAdvancedFaces`.
 ///
@@ -10,10 +13,8 @@ use super::super::ids::{attr, entity};
 /// SIZEOF(QUERY(Afs <* SELF\IfcManifoldSolidBrep.Outer.CfsFaces |
 ///   NOT ('IFC4.IFCADVANCEDFACE' IN TYPEOF(Afs)))) = 0
 /// ```
-pub fn has_advanced_faces<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_MANIFOLD_SOLID_BREP_OUTER)
-        .get(attr::IFC_CONNECTED_FACE_SET_CFS_FACES)
-        .none(|afs| !afs.is_a(entity::IFC_ADVANCED_FACE))
+pub fn has_advanced_faces(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(OUTER).get(CFS_FACES).none(|afs| !afs.is_a(entity::IFC_ADVANCED_FACE))
 }
 
 pub static RULES: [EntityRule; 1] = [

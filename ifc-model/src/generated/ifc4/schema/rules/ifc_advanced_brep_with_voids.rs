@@ -2,7 +2,11 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_ADVANCED_BREP_WITH_VOIDS_VOIDS as VOIDS,
+    IFC_CONNECTED_FACE_SET_CFS_FACES as CFS_FACES,
+};
 
 /// The rule `IfcAdvancedBrepWithVoids.VoidsHaveAdvancedFaces`.
 ///
@@ -10,14 +14,10 @@ use super::super::ids::{attr, entity};
 /// SIZEOF(QUERY(Vsh <* Voids |
 ///   SIZEOF(QUERY(Afs <* Vsh.CfsFaces | NOT ('IFC4.IFCADVANCEDFACE' IN TYPEOF(Afs)))) = 0)) = 0
 /// ```
-pub fn voids_have_advanced_faces<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_ADVANCED_BREP_WITH_VOIDS_VOIDS)
-        .none(|vsh| {
-            vsh
-                .get(attr::IFC_CONNECTED_FACE_SET_CFS_FACES)
-                .none(|afs| !afs.is_a(entity::IFC_ADVANCED_FACE))
-                .is_true()
-        })
+pub fn voids_have_advanced_faces(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(VOIDS).none(|vsh| {
+        vsh.get(CFS_FACES).none(|afs| !afs.is_a(entity::IFC_ADVANCED_FACE)).is_true()
+    })
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,16 +2,18 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_BLOB_TEXTURE_RASTER_CODE as RASTER_CODE,
+    IFC_BLOB_TEXTURE_RASTER_FORMAT as RASTER_FORMAT,
+};
 
 /// The rule `IfcBlobTexture.SupportedRasterFormat`.
 ///
 /// ```text
 /// SELF.RasterFormat IN ['BMP', 'JPG', 'GIF', 'PNG']
 /// ```
-pub fn supported_raster_format<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_BLOB_TEXTURE_RASTER_FORMAT)
-        .is_one_of(&["BMP", "JPG", "GIF", "PNG"])
+pub fn supported_raster_format(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(RASTER_FORMAT).is_one_of(&["BMP", "JPG", "GIF", "PNG"])
 }
 
 /// The rule `IfcBlobTexture.RasterCodeByteStream`.
@@ -19,8 +21,8 @@ pub fn supported_raster_format<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// BLENGTH(RasterCode) MOD 8 = 0
 /// ```
-pub fn raster_code_byte_stream<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_BLOB_TEXTURE_RASTER_CODE).bit_length().modulo(8).equals(0)
+pub fn raster_code_byte_stream(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(RASTER_CODE).bit_length().modulo(8).equals(0)
 }
 
 pub static RULES: [EntityRule; 2] = [

@@ -2,7 +2,12 @@
 
 use express_runtime::__private::{Cx, Defect, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity, item};
+use super::super::ids::{entity, item};
+use super::super::ids::attr::{
+    IFC_BOOLEAN_RESULT_FIRST_OPERAND as FIRST_OPERAND,
+    IFC_BOOLEAN_RESULT_OPERATOR as OPERATOR,
+    IFC_BOOLEAN_RESULT_SECOND_OPERAND as SECOND_OPERAND,
+};
 
 /// The rule `IfcBooleanClippingResult.FirstOperandType`.
 ///
@@ -14,15 +19,21 @@ use super::super::ids::{attr, entity, item};
 ///
 /// Known defect of the schema: The rule spells IfcSweptDiskSolid as IFCSWEPTDISCSOLID, so
 /// it refuses an operand that it means to allow.
-pub fn first_operand_type<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
+pub fn first_operand_type(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let first_operand = this.get(FIRST_OPERAND);
     Logical::from(
-        this
-            .get(attr::IFC_BOOLEAN_RESULT_FIRST_OPERAND)
-            .is_a(entity::IFC_SWEPT_AREA_SOLID)
-            || this
-                .get(attr::IFC_BOOLEAN_RESULT_FIRST_OPERAND)
-                .is_a(entity::IFC_BOOLEAN_CLIPPING_RESULT),
+        first_operand.is_a(entity::IFC_SWEPT_AREA_SOLID)
+            || first_operand.is_a(entity::IFC_BOOLEAN_CLIPPING_RESULT),
     )
+}
+
+/// Whether the known defect explains a violation of `FirstOperandType`.
+///
+/// ```text
+/// 'IFC4.IFCSWEPTDISKSOLID' IN TYPEOF(FirstOperand)
+/// ```
+fn excuses_first_operand_type(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.get(FIRST_OPERAND).is_a(entity::IFC_SWEPT_DISK_SOLID))
 }
 
 /// The rule `IfcBooleanClippingResult.SecondOperandType`.
@@ -30,12 +41,8 @@ pub fn first_operand_type<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// 'IFC4.IFCHALFSPACESOLID' IN TYPEOF(SecondOperand)
 /// ```
-pub fn second_operand_type<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        this
-            .get(attr::IFC_BOOLEAN_RESULT_SECOND_OPERAND)
-            .is_a(entity::IFC_HALF_SPACE_SOLID),
-    )
+pub fn second_operand_type(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.get(SECOND_OPERAND).is_a(entity::IFC_HALF_SPACE_SOLID))
 }
 
 /// The rule `IfcBooleanClippingResult.OperatorType`.
@@ -43,8 +50,8 @@ pub fn second_operand_type<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// Operator = DIFFERENCE
 /// ```
-pub fn operator_type<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_BOOLEAN_RESULT_OPERATOR).equals(item::DIFFERENCE)
+pub fn operator_type(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get_item(OPERATOR).equals(item::DIFFERENCE)
 }
 
 pub static RULES: [EntityRule; 3] = [
@@ -57,11 +64,7 @@ pub static RULES: [EntityRule; 3] = [
             &[
                 Defect {
                     note: "The rule spells IfcSweptDiskSolid as IFCSWEPTDISCSOLID, so it refuses an operand that it means to allow.",
-                    when: Some(|_, this| Logical::from(
-                        this
-                            .get(attr::IFC_BOOLEAN_RESULT_FIRST_OPERAND)
-                            .is_a(entity::IFC_SWEPT_DISK_SOLID),
-                    )),
+                    when: Some(excuses_first_operand_type),
                 },
             ],
         ),

@@ -8,7 +8,7 @@ use express_runtime::Logical;
 /// ```text
 /// SELF > 0
 /// ```
-pub fn greater_than_zero<'e>(_cx: Cx<'e>, this: Dynamic<'e>) -> Logical {
+pub fn greater_than_zero(_: Cx<'_>, this: Dynamic<'_>) -> Logical {
     this.greater_than(0)
 }
 

@@ -2,26 +2,21 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_COMPOSITE_PROFILE_DEF_PROFILES as PROFILES,
+    IFC_PROFILE_DEF_PROFILE_TYPE as PROFILE_TYPE,
+};
 
 /// The rule `IfcCompositeProfileDef.InvariantProfileType`.
 ///
 /// ```text
 /// SIZEOF(QUERY(temp <* Profiles | temp.ProfileType <> Profiles[1].ProfileType)) = 0
 /// ```
-pub fn invariant_profile_type<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_COMPOSITE_PROFILE_DEF_PROFILES)
-        .none(|temp| {
-            temp
-                .get(attr::IFC_PROFILE_DEF_PROFILE_TYPE)
-                .differs_from(
-                    this
-                        .get(attr::IFC_COMPOSITE_PROFILE_DEF_PROFILES)
-                        .at(1)
-                        .get(attr::IFC_PROFILE_DEF_PROFILE_TYPE),
-                )
-                .is_true()
-        })
+pub fn invariant_profile_type(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let profiles = this.get(PROFILES);
+    let profile_type = profiles.at(1).get(PROFILE_TYPE);
+    profiles.none(|temp| temp.get(PROFILE_TYPE).differs_from(profile_type).is_true())
 }
 
 /// The rule `IfcCompositeProfileDef.NoRecursion`.
@@ -29,9 +24,8 @@ pub fn invariant_profile_type<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// SIZEOF(QUERY(temp <* Profiles | 'IFC4.IFCCOMPOSITEPROFILEDEF' IN TYPEOF(temp))) = 0
 /// ```
-pub fn no_recursion<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_COMPOSITE_PROFILE_DEF_PROFILES)
-        .none(|temp| temp.is_a(entity::IFC_COMPOSITE_PROFILE_DEF))
+pub fn no_recursion(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(PROFILES).none(|temp| temp.is_a(entity::IFC_COMPOSITE_PROFILE_DEF))
 }
 
 pub static RULES: [EntityRule; 2] = [

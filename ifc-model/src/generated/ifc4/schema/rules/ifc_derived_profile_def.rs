@@ -2,20 +2,18 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_DERIVED_PROFILE_DEF_PARENT_PROFILE as PARENT_PROFILE,
+    IFC_PROFILE_DEF_PROFILE_TYPE as PROFILE_TYPE,
+};
 
 /// The rule `IfcDerivedProfileDef.InvariantProfileType`.
 ///
 /// ```text
 /// SELF\IfcProfileDef.ProfileType = ParentProfile.ProfileType
 /// ```
-pub fn invariant_profile_type<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PROFILE_DEF_PROFILE_TYPE)
-        .equals(
-            this
-                .get(attr::IFC_DERIVED_PROFILE_DEF_PARENT_PROFILE)
-                .get(attr::IFC_PROFILE_DEF_PROFILE_TYPE),
-        )
+pub fn invariant_profile_type(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(PROFILE_TYPE).equals(this.get(PARENT_PROFILE).get(PROFILE_TYPE))
 }
 
 pub static RULES: [EntityRule; 1] = [

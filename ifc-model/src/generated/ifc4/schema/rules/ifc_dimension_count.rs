@@ -8,7 +8,7 @@ use express_runtime::Logical;
 /// ```text
 /// {0 < SELF <= 3}
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Dynamic<'e>) -> Logical {
+pub fn wr1(_: Cx<'_>, this: Dynamic<'_>) -> Logical {
     this.within(Excluded(0), Included(3))
 }
 

@@ -2,7 +2,8 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_PROPERTY_SET_DEFINITION_DEFINES_TYPE as DEFINES_TYPE;
 
 /// The rule `IfcDoorPanelProperties.ApplicableToType`.
 ///
@@ -11,17 +12,12 @@ use super::super::ids::{attr, entity};
 /// AND (('IFC4.IFCDOORTYPE' IN TYPEOF(SELF\IfcPropertySetDefinition.DefinesType[1]))
 ///   OR ('IFC4.IFCDOORSTYLE' IN TYPEOF(SELF\IfcPropertySetDefinition.DefinesType[1])))
 /// ```
-pub fn applicable_to_type<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
+pub fn applicable_to_type(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let first_defines_type = this.get(DEFINES_TYPE).at(1);
     Logical::from(
-        this.get(attr::IFC_PROPERTY_SET_DEFINITION_DEFINES_TYPE).at(1).exists()
-            && (this
-                .get(attr::IFC_PROPERTY_SET_DEFINITION_DEFINES_TYPE)
-                .at(1)
-                .is_a(entity::IFC_DOOR_TYPE)
-                || this
-                    .get(attr::IFC_PROPERTY_SET_DEFINITION_DEFINES_TYPE)
-                    .at(1)
-                    .is_a(entity::IFC_DOOR_STYLE)),
+        first_defines_type.exists()
+            && (first_defines_type.is_a(entity::IFC_DOOR_TYPE)
+                || first_defines_type.is_a(entity::IFC_DOOR_STYLE)),
     )
 }
 

@@ -2,8 +2,8 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
-use super::super::functions;
+use super::super::ids::attr::IFC_ELEMENT_QUANTITY_QUANTITIES as QUANTITIES;
+use super::super::functions::ifc_unique_quantity_names;
 
 /// The rule `IfcElementQuantity.UniqueQuantityNames`.
 ///
@@ -11,11 +11,7 @@ use super::super::functions;
 /// IfcUniqueQuantityNames(Quantities)
 /// ```
 pub fn unique_quantity_names<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
-    functions::ifc_unique_quantity_names(
-            cx,
-            this.get(attr::IFC_ELEMENT_QUANTITY_QUANTITIES),
-        )
-        .unwrap_or(Logical::Unknown)
+    ifc_unique_quantity_names(cx, this.get(QUANTITIES))
 }
 
 pub static RULES: [EntityRule; 1] = [

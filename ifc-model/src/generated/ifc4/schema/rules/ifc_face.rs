@@ -2,17 +2,16 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_FACE_BOUNDS as BOUNDS;
 
 /// The rule `IfcFace.HasOuterBound`.
 ///
 /// ```text
 /// SIZEOF(QUERY(temp <* Bounds | 'IFC4.IFCFACEOUTERBOUND' IN TYPEOF(temp))) <= 1
 /// ```
-pub fn has_outer_bound<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_FACE_BOUNDS)
-        .count(|temp| temp.is_a(entity::IFC_FACE_OUTER_BOUND))
-        .at_most(1)
+pub fn has_outer_bound(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(BOUNDS).count(|temp| temp.is_a(entity::IFC_FACE_OUTER_BOUND)).at_most(1)
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,7 +2,8 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_GEOMETRIC_SET_ELEMENTS as ELEMENTS;
 
 /// The rule `IfcGeometricCurveSet.NoSurfaces`.
 ///
@@ -10,9 +11,8 @@ use super::super::ids::{attr, entity};
 /// SIZEOF(QUERY(Temp <* SELF\IfcGeometricSet.Elements |
 ///   'IFC4.IFCSURFACE' IN TYPEOF(Temp))) = 0
 /// ```
-pub fn no_surfaces<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_GEOMETRIC_SET_ELEMENTS)
-        .none(|temp| temp.is_a(entity::IFC_SURFACE))
+pub fn no_surfaces(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(ELEMENTS).none(|temp| temp.is_a(entity::IFC_SURFACE))
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,15 +2,15 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_PRODUCT_OBJECT_PLACEMENT as OBJECT_PLACEMENT;
 
 /// The rule `IfcGrid.HasPlacement`.
 ///
 /// ```text
 /// EXISTS(SELF\IfcProduct.ObjectPlacement)
 /// ```
-pub fn has_placement<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(this.get(attr::IFC_PRODUCT_OBJECT_PLACEMENT).exists())
+pub fn has_placement(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.has(OBJECT_PLACEMENT))
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,15 +2,17 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_CURVE_DIM as DIM, IFC_PCURVE_REFERENCE_CURVE as REFERENCE_CURVE,
+};
 
 /// The rule `IfcPcurve.DimIs2D`.
 ///
 /// ```text
 /// ReferenceCurve.Dim = 2
 /// ```
-pub fn dim_is2_d<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PCURVE_REFERENCE_CURVE).get(attr::IFC_CURVE_DIM).equals(2)
+pub fn dim_is2_d(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(REFERENCE_CURVE).get_integer(DIM).equals(2)
 }
 
 pub static RULES: [EntityRule; 1] = [

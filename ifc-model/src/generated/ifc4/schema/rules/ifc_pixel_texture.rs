@@ -2,15 +2,19 @@
 
 use express_runtime::__private::{Cx, EntityRule, Included, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_PIXEL_TEXTURE_COLOUR_COMPONENTS as COLOUR_COMPONENTS,
+    IFC_PIXEL_TEXTURE_HEIGHT as HEIGHT, IFC_PIXEL_TEXTURE_PIXEL as PIXEL,
+    IFC_PIXEL_TEXTURE_WIDTH as WIDTH,
+};
 
 /// The rule `IfcPixelTexture.MinPixelInS`.
 ///
 /// ```text
 /// Width >= 1
 /// ```
-pub fn min_pixel_in_s<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PIXEL_TEXTURE_WIDTH).at_least(1)
+pub fn min_pixel_in_s(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(WIDTH).at_least(1)
 }
 
 /// The rule `IfcPixelTexture.MinPixelInT`.
@@ -18,8 +22,8 @@ pub fn min_pixel_in_s<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// Height >= 1
 /// ```
-pub fn min_pixel_in_t<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PIXEL_TEXTURE_HEIGHT).at_least(1)
+pub fn min_pixel_in_t(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(HEIGHT).at_least(1)
 }
 
 /// The rule `IfcPixelTexture.NumberOfColours`.
@@ -27,8 +31,8 @@ pub fn min_pixel_in_t<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// {1 <= ColourComponents <= 4}
 /// ```
-pub fn number_of_colours<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PIXEL_TEXTURE_COLOUR_COMPONENTS).within(Included(1), Included(4))
+pub fn number_of_colours(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(COLOUR_COMPONENTS).within(Included(1), Included(4))
 }
 
 /// The rule `IfcPixelTexture.SizeOfPixelList`.
@@ -36,13 +40,8 @@ pub fn number_of_colours<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// SIZEOF(Pixel) = Width * Height
 /// ```
-pub fn size_of_pixel_list<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PIXEL_TEXTURE_PIXEL)
-        .size()
-        .equals(
-            this.get(attr::IFC_PIXEL_TEXTURE_WIDTH).integer()
-                * this.get(attr::IFC_PIXEL_TEXTURE_HEIGHT).integer(),
-        )
+pub fn size_of_pixel_list(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.size_of(PIXEL).equals(this.get_integer(WIDTH) * this.get_integer(HEIGHT))
 }
 
 /// The rule `IfcPixelTexture.PixelAsByteAndSameLength`.
@@ -52,16 +51,11 @@ pub fn size_of_pixel_list<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 ///   (BLENGTH(temp) MOD 8 = 0) AND (BLENGTH(temp) = BLENGTH(Pixel[1]))))
 /// = SIZEOF(Pixel)
 /// ```
-pub fn pixel_as_byte_and_same_length<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PIXEL_TEXTURE_PIXEL)
-        .count(|temp| {
-            temp.bit_length().modulo(8).equals(0).is_true()
-                && temp
-                    .bit_length()
-                    .equals(this.get(attr::IFC_PIXEL_TEXTURE_PIXEL).at(1).bit_length())
-                    .is_true()
-        })
-        .equals(this.get(attr::IFC_PIXEL_TEXTURE_PIXEL).size())
+pub fn pixel_as_byte_and_same_length(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let pixel = this.get(PIXEL);
+    pixel.count(|temp| {
+        temp.bit_length().modulo(8) == 0 && temp.bit_length() == pixel.at(1).bit_length()
+    }).equals(pixel.size())
 }
 
 pub static RULES: [EntityRule; 5] = [

@@ -2,26 +2,19 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_CARTESIAN_POINT_DIM as DIM, IFC_POLYLINE_POINTS as POINTS,
+};
 
 /// The rule `IfcPolyline.SameDim`.
 ///
 /// ```text
 /// SIZEOF(QUERY(Temp <* Points | Temp.Dim <> Points[1].Dim)) = 0
 /// ```
-pub fn same_dim<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_POLYLINE_POINTS)
-        .none(|temp| {
-            temp
-                .get(attr::IFC_CARTESIAN_POINT_DIM)
-                .differs_from(
-                    this
-                        .get(attr::IFC_POLYLINE_POINTS)
-                        .at(1)
-                        .get(attr::IFC_CARTESIAN_POINT_DIM),
-                )
-                .is_true()
-        })
+pub fn same_dim(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let points = this.get(POINTS);
+    let dim = points.at(1).get_integer(DIM);
+    points.none(|temp| temp.get_integer(DIM).differs_from(dim).is_true())
 }
 
 pub static RULES: [EntityRule; 1] = [

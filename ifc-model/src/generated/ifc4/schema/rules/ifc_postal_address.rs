@@ -2,7 +2,14 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_POSTAL_ADDRESS_ADDRESS_LINES as ADDRESS_LINES,
+    IFC_POSTAL_ADDRESS_COUNTRY as COUNTRY,
+    IFC_POSTAL_ADDRESS_INTERNAL_LOCATION as INTERNAL_LOCATION,
+    IFC_POSTAL_ADDRESS_POSTAL_BOX as POSTAL_BOX,
+    IFC_POSTAL_ADDRESS_POSTAL_CODE as POSTAL_CODE, IFC_POSTAL_ADDRESS_REGION as REGION,
+    IFC_POSTAL_ADDRESS_TOWN as TOWN,
+};
 
 /// The rule `IfcPostalAddress.WR1`.
 ///
@@ -15,15 +22,15 @@ use super::super::ids::attr;
 /// OR EXISTS(Region)
 /// OR EXISTS(Country)
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
     Logical::from(
-        this.get(attr::IFC_POSTAL_ADDRESS_INTERNAL_LOCATION).exists()
-            || this.get(attr::IFC_POSTAL_ADDRESS_ADDRESS_LINES).exists()
-            || this.get(attr::IFC_POSTAL_ADDRESS_POSTAL_BOX).exists()
-            || this.get(attr::IFC_POSTAL_ADDRESS_POSTAL_CODE).exists()
-            || this.get(attr::IFC_POSTAL_ADDRESS_TOWN).exists()
-            || this.get(attr::IFC_POSTAL_ADDRESS_REGION).exists()
-            || this.get(attr::IFC_POSTAL_ADDRESS_COUNTRY).exists(),
+        this.has(INTERNAL_LOCATION)
+            || this.has(ADDRESS_LINES)
+            || this.has(POSTAL_BOX)
+            || this.has(POSTAL_CODE)
+            || this.has(TOWN)
+            || this.has(REGION)
+            || this.has(COUNTRY),
     )
 }
 

@@ -2,7 +2,8 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS as ASSIGNED_ITEMS;
 
 /// The rule `IfcPresentationLayerWithStyle.ApplicableOnlyToItems`.
 ///
@@ -12,17 +13,12 @@ use super::super::ids::{attr, entity};
 ///     * ['IFC4.IFCGEOMETRICREPRESENTATIONITEM', 'IFC4.IFCMAPPEDITEM']) = 1))
 /// = SIZEOF(AssignedItems)
 /// ```
-pub fn applicable_only_to_items<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS)
-        .count(|temp| {
-            temp
-                .count_entities(
-                    &[entity::IFC_GEOMETRIC_REPRESENTATION_ITEM, entity::IFC_MAPPED_ITEM],
-                )
-                .equals(1)
-                .is_true()
-        })
-        .equals(this.get(attr::IFC_PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS).size())
+pub fn applicable_only_to_items(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let assigned_items = this.get(ASSIGNED_ITEMS);
+    assigned_items.count(|temp| {
+        temp.count_entities(&[entity::IFC_GEOMETRIC_REPRESENTATION_ITEM, entity::IFC_MAPPED_ITEM])
+            == 1
+    }).equals(assigned_items.size())
 }
 
 pub static RULES: [EntityRule; 1] = [

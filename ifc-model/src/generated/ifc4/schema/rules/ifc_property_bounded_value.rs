@@ -2,7 +2,11 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_PROPERTY_BOUNDED_VALUE_LOWER_BOUND_VALUE as LOWER_BOUND_VALUE,
+    IFC_PROPERTY_BOUNDED_VALUE_SET_POINT_VALUE as SET_POINT_VALUE,
+    IFC_PROPERTY_BOUNDED_VALUE_UPPER_BOUND_VALUE as UPPER_BOUND_VALUE,
+};
 
 /// The rule `IfcPropertyBoundedValue.SameUnitUpperLower`.
 ///
@@ -12,15 +16,12 @@ use super::super::ids::attr;
 /// OR (TYPEOF(UpperBoundValue) = TYPEOF(LowerBoundValue))
 /// ```
 pub fn same_unit_upper_lower<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
+    let upper_bound_value = this.get(UPPER_BOUND_VALUE);
+    let lower_bound_value = this.get(LOWER_BOUND_VALUE);
     Logical::from(
-        !this.get(attr::IFC_PROPERTY_BOUNDED_VALUE_UPPER_BOUND_VALUE).exists()
-            || !this.get(attr::IFC_PROPERTY_BOUNDED_VALUE_LOWER_BOUND_VALUE).exists()
-            || this
-                .get(attr::IFC_PROPERTY_BOUNDED_VALUE_UPPER_BOUND_VALUE)
-                .has_types_of(
-                    cx,
-                    this.get(attr::IFC_PROPERTY_BOUNDED_VALUE_LOWER_BOUND_VALUE),
-                ),
+        !upper_bound_value.exists()
+            || !lower_bound_value.exists()
+            || upper_bound_value.has_types_of(cx, lower_bound_value),
     )
 }
 
@@ -32,15 +33,12 @@ pub fn same_unit_upper_lower<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// OR (TYPEOF(UpperBoundValue) = TYPEOF(SetPointValue))
 /// ```
 pub fn same_unit_upper_set<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
+    let upper_bound_value = this.get(UPPER_BOUND_VALUE);
+    let set_point_value = this.get(SET_POINT_VALUE);
     Logical::from(
-        !this.get(attr::IFC_PROPERTY_BOUNDED_VALUE_UPPER_BOUND_VALUE).exists()
-            || !this.get(attr::IFC_PROPERTY_BOUNDED_VALUE_SET_POINT_VALUE).exists()
-            || this
-                .get(attr::IFC_PROPERTY_BOUNDED_VALUE_UPPER_BOUND_VALUE)
-                .has_types_of(
-                    cx,
-                    this.get(attr::IFC_PROPERTY_BOUNDED_VALUE_SET_POINT_VALUE),
-                ),
+        !upper_bound_value.exists()
+            || !set_point_value.exists()
+            || upper_bound_value.has_types_of(cx, set_point_value),
     )
 }
 
@@ -52,15 +50,12 @@ pub fn same_unit_upper_set<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// OR (TYPEOF(LowerBoundValue) = TYPEOF(SetPointValue))
 /// ```
 pub fn same_unit_lower_set<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
+    let lower_bound_value = this.get(LOWER_BOUND_VALUE);
+    let set_point_value = this.get(SET_POINT_VALUE);
     Logical::from(
-        !this.get(attr::IFC_PROPERTY_BOUNDED_VALUE_LOWER_BOUND_VALUE).exists()
-            || !this.get(attr::IFC_PROPERTY_BOUNDED_VALUE_SET_POINT_VALUE).exists()
-            || this
-                .get(attr::IFC_PROPERTY_BOUNDED_VALUE_LOWER_BOUND_VALUE)
-                .has_types_of(
-                    cx,
-                    this.get(attr::IFC_PROPERTY_BOUNDED_VALUE_SET_POINT_VALUE),
-                ),
+        !lower_bound_value.exists()
+            || !set_point_value.exists()
+            || lower_bound_value.has_types_of(cx, set_point_value),
     )
 }
 

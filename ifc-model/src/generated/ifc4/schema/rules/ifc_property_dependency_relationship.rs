@@ -2,18 +2,18 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDANT_PROPERTY as DEPENDANT_PROPERTY,
+    IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDING_PROPERTY as DEPENDING_PROPERTY,
+};
 
 /// The rule `IfcPropertyDependencyRelationship.NoSelfReference`.
 ///
 /// ```text
 /// DependingProperty :<>: DependantProperty
 /// ```
-pub fn no_self_reference<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDING_PROPERTY)
-        .is_not_same(
-            this.get(attr::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDANT_PROPERTY),
-        )
+pub fn no_self_reference(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(DEPENDING_PROPERTY).is_not_same(this.get(DEPENDANT_PROPERTY))
 }
 
 pub static RULES: [EntityRule; 1] = [

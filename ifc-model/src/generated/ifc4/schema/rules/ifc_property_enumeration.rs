@@ -2,7 +2,7 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_PROPERTY_ENUMERATION_ENUMERATION_VALUES as ENUMERATION_VALUES;
 
 /// The rule `IfcPropertyEnumeration.WR01`.
 ///
@@ -11,13 +11,8 @@ use super::super::ids::attr;
 ///   NOT (TYPEOF(SELF.EnumerationValues[1]) = TYPEOF(temp)))) = 0
 /// ```
 pub fn wr01<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PROPERTY_ENUMERATION_ENUMERATION_VALUES)
-        .none(|temp| {
-            !this
-                .get(attr::IFC_PROPERTY_ENUMERATION_ENUMERATION_VALUES)
-                .at(1)
-                .has_types_of(cx, temp)
-        })
+    let enumeration_values = this.get(ENUMERATION_VALUES);
+    enumeration_values.none(|temp| !enumeration_values.at(1).has_types_of(cx, temp))
 }
 
 pub static RULES: [EntityRule; 1] = [

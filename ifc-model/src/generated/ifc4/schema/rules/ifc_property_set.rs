@@ -2,16 +2,18 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
-use super::super::functions;
+use super::super::ids::attr::{
+    IFC_PROPERTY_SET_HAS_PROPERTIES as HAS_PROPERTIES, IFC_ROOT_NAME as NAME,
+};
+use super::super::functions::ifc_unique_property_name;
 
 /// The rule `IfcPropertySet.ExistsName`.
 ///
 /// ```text
 /// EXISTS(SELF\IfcRoot.Name)
 /// ```
-pub fn exists_name<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(this.get(attr::IFC_ROOT_NAME).exists())
+pub fn exists_name(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.has(NAME))
 }
 
 /// The rule `IfcPropertySet.UniquePropertyNames`.
@@ -20,11 +22,7 @@ pub fn exists_name<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// IfcUniquePropertyName(HasProperties)
 /// ```
 pub fn unique_property_names<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
-    functions::ifc_unique_property_name(
-            cx,
-            this.get(attr::IFC_PROPERTY_SET_HAS_PROPERTIES),
-        )
-        .unwrap_or(Logical::Unknown)
+    ifc_unique_property_name(cx, this.get(HAS_PROPERTIES))
 }
 
 pub static RULES: [EntityRule; 2] = [

@@ -2,16 +2,19 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
-use super::super::functions;
+use super::super::ids::attr::{
+    IFC_PROPERTY_SET_TEMPLATE_HAS_PROPERTY_TEMPLATES as HAS_PROPERTY_TEMPLATES,
+    IFC_ROOT_NAME as NAME,
+};
+use super::super::functions::ifc_unique_property_template_names;
 
 /// The rule `IfcPropertySetTemplate.ExistsName`.
 ///
 /// ```text
 /// EXISTS(SELF\IfcRoot.Name)
 /// ```
-pub fn exists_name<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(this.get(attr::IFC_ROOT_NAME).exists())
+pub fn exists_name(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.has(NAME))
 }
 
 /// The rule `IfcPropertySetTemplate.UniquePropertyNames`.
@@ -20,11 +23,7 @@ pub fn exists_name<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// IfcUniquePropertyTemplateNames(HasPropertyTemplates)
 /// ```
 pub fn unique_property_names<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
-    functions::ifc_unique_property_template_names(
-            cx,
-            this.get(attr::IFC_PROPERTY_SET_TEMPLATE_HAS_PROPERTY_TEMPLATES),
-        )
-        .unwrap_or(Logical::Unknown)
+    ifc_unique_property_template_names(cx, this.get(HAS_PROPERTY_TEMPLATES))
 }
 
 pub static RULES: [EntityRule; 2] = [

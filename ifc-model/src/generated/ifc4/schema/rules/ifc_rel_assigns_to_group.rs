@@ -2,21 +2,19 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_REL_ASSIGNS_RELATED_OBJECTS as RELATED_OBJECTS,
+    IFC_REL_ASSIGNS_TO_GROUP_RELATING_GROUP as RELATING_GROUP,
+};
 
 /// The rule `IfcRelAssignsToGroup.NoSelfReference`.
 ///
 /// ```text
 /// SIZEOF(QUERY(Temp <* SELF\IfcRelAssigns.RelatedObjects | RelatingGroup :=: Temp)) = 0
 /// ```
-pub fn no_self_reference<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REL_ASSIGNS_RELATED_OBJECTS)
-        .none(|temp| {
-            this
-                .get(attr::IFC_REL_ASSIGNS_TO_GROUP_RELATING_GROUP)
-                .is_same(temp)
-                .is_true()
-        })
+pub fn no_self_reference(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let relating_group = this.get(RELATING_GROUP);
+    this.get(RELATED_OBJECTS).none(|temp| relating_group.is_same(temp).is_true())
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,7 +2,10 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_REL_ASSIGNS_RELATED_OBJECTS as RELATED_OBJECTS,
+    IFC_REL_ASSIGNS_TO_RESOURCE_RELATING_RESOURCE as RELATING_RESOURCE,
+};
 
 /// The rule `IfcRelAssignsToResource.NoSelfReference`.
 ///
@@ -10,14 +13,9 @@ use super::super::ids::attr;
 /// SIZEOF(QUERY(Temp <* SELF\IfcRelAssigns.RelatedObjects |
 ///   RelatingResource :=: Temp)) = 0
 /// ```
-pub fn no_self_reference<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REL_ASSIGNS_RELATED_OBJECTS)
-        .none(|temp| {
-            this
-                .get(attr::IFC_REL_ASSIGNS_TO_RESOURCE_RELATING_RESOURCE)
-                .is_same(temp)
-                .is_true()
-        })
+pub fn no_self_reference(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let relating_resource = this.get(RELATING_RESOURCE);
+    this.get(RELATED_OBJECTS).none(|temp| relating_resource.is_same(temp).is_true())
 }
 
 pub static RULES: [EntityRule; 1] = [

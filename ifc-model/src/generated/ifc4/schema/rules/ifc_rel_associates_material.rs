@@ -2,7 +2,8 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS as RELATED_OBJECTS;
 
 /// The rule `IfcRelAssociatesMaterial.NoVoidElement`.
 ///
@@ -11,12 +12,11 @@ use super::super::ids::{attr, entity};
 ///   ('IFC4.IFCFEATUREELEMENTSUBTRACTION' IN TYPEOF(temp))
 ///   OR ('IFC4.IFCVIRTUALELEMENT' IN TYPEOF(temp)))) = 0
 /// ```
-pub fn no_void_element<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
-        .none(|temp| {
-            temp.is_a(entity::IFC_FEATURE_ELEMENT_SUBTRACTION)
-                || temp.is_a(entity::IFC_VIRTUAL_ELEMENT)
-        })
+pub fn no_void_element(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(RELATED_OBJECTS).none(|temp| {
+        temp.is_a(entity::IFC_FEATURE_ELEMENT_SUBTRACTION)
+            || temp.is_a(entity::IFC_VIRTUAL_ELEMENT)
+    })
 }
 
 /// The rule `IfcRelAssociatesMaterial.AllowedElements`.
@@ -32,23 +32,18 @@ pub fn no_void_element<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 ///       'IFC4.IFCSTRUCTURALMEMBER',
 ///       'IFC4.IFCPORT']) = 0)) = 0
 /// ```
-pub fn allowed_elements<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
-        .none(|temp| {
-            temp
-                .count_entities(
-                    &[
-                        entity::IFC_ELEMENT,
-                        entity::IFC_ELEMENT_TYPE,
-                        entity::IFC_WINDOW_STYLE,
-                        entity::IFC_DOOR_STYLE,
-                        entity::IFC_STRUCTURAL_MEMBER,
-                        entity::IFC_PORT,
-                    ],
-                )
-                .equals(0)
-                .is_true()
-        })
+pub fn allowed_elements(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(RELATED_OBJECTS).none(|temp| {
+        temp.count_entities(&[
+            entity::IFC_ELEMENT,
+            entity::IFC_ELEMENT_TYPE,
+            entity::IFC_WINDOW_STYLE,
+            entity::IFC_DOOR_STYLE,
+            entity::IFC_STRUCTURAL_MEMBER,
+            entity::IFC_PORT,
+        ])
+            == 0
+    })
 }
 
 pub static RULES: [EntityRule; 2] = [

@@ -2,16 +2,18 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_REL_CONNECTS_ELEMENTS_RELATED_ELEMENT as RELATED_ELEMENT,
+    IFC_REL_CONNECTS_ELEMENTS_RELATING_ELEMENT as RELATING_ELEMENT,
+};
 
 /// The rule `IfcRelConnectsElements.NoSelfReference`.
 ///
 /// ```text
 /// RelatingElement :<>: RelatedElement
 /// ```
-pub fn no_self_reference<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REL_CONNECTS_ELEMENTS_RELATING_ELEMENT)
-        .is_not_same(this.get(attr::IFC_REL_CONNECTS_ELEMENTS_RELATED_ELEMENT))
+pub fn no_self_reference(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(RELATING_ELEMENT).is_not_same(this.get(RELATED_ELEMENT))
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,16 +2,18 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_REL_CONNECTS_PORTS_RELATED_PORT as RELATED_PORT,
+    IFC_REL_CONNECTS_PORTS_RELATING_PORT as RELATING_PORT,
+};
 
 /// The rule `IfcRelConnectsPorts.NoSelfReference`.
 ///
 /// ```text
 /// RelatingPort :<>: RelatedPort
 /// ```
-pub fn no_self_reference<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REL_CONNECTS_PORTS_RELATING_PORT)
-        .is_not_same(this.get(attr::IFC_REL_CONNECTS_PORTS_RELATED_PORT))
+pub fn no_self_reference(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(RELATING_PORT).is_not_same(this.get(RELATED_PORT))
 }
 
 pub static RULES: [EntityRule; 1] = [

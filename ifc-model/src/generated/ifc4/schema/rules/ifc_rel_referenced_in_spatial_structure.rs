@@ -2,7 +2,8 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS as RELATED_ELEMENTS;
 
 /// The rule `IfcRelReferencedInSpatialStructure.AllowedRelatedElements`.
 ///
@@ -11,12 +12,10 @@ use super::super::ids::{attr, entity};
 ///   ('IFC4.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(temp))
 ///   AND NOT ('IFC4.IFCSPACE' IN TYPEOF(temp)))) = 0
 /// ```
-pub fn allowed_related_elements<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS)
-        .none(|temp| {
-            temp.is_a(entity::IFC_SPATIAL_STRUCTURE_ELEMENT)
-                && !temp.is_a(entity::IFC_SPACE)
-        })
+pub fn allowed_related_elements(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(RELATED_ELEMENTS).none(|temp| {
+        temp.is_a(entity::IFC_SPATIAL_STRUCTURE_ELEMENT) && !temp.is_a(entity::IFC_SPACE)
+    })
 }
 
 pub static RULES: [EntityRule; 1] = [

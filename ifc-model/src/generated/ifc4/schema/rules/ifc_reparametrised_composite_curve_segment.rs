@@ -2,16 +2,15 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT_PARAM_LENGTH as PARAM_LENGTH;
 
 /// The rule `IfcReparametrisedCompositeCurveSegment.PositiveLengthParameter`.
 ///
 /// ```text
 /// ParamLength > 0.0
 /// ```
-pub fn positive_length_parameter<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT_PARAM_LENGTH)
-        .greater_than(0.0)
+pub fn positive_length_parameter(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get_real(PARAM_LENGTH).greater_than(0.0)
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,7 +2,10 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_RECTANGLE_PROFILE_DEF_X_DIM as X_DIM, IFC_RECTANGLE_PROFILE_DEF_Y_DIM as Y_DIM,
+    IFC_ROUNDED_RECTANGLE_PROFILE_DEF_ROUNDING_RADIUS as ROUNDING_RADIUS,
+};
 
 /// The rule `IfcRoundedRectangleProfileDef.ValidRadius`.
 ///
@@ -10,13 +13,10 @@ use super::super::ids::attr;
 /// (RoundingRadius <= SELF\IfcRectangleProfileDef.XDim / 2.0)
 /// AND (RoundingRadius <= SELF\IfcRectangleProfileDef.YDim / 2.0)
 /// ```
-pub fn valid_radius<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this
-        .get(attr::IFC_ROUNDED_RECTANGLE_PROFILE_DEF_ROUNDING_RADIUS)
-        .at_most(this.get(attr::IFC_RECTANGLE_PROFILE_DEF_X_DIM).real() / 2.0)
-        & this
-            .get(attr::IFC_ROUNDED_RECTANGLE_PROFILE_DEF_ROUNDING_RADIUS)
-            .at_most(this.get(attr::IFC_RECTANGLE_PROFILE_DEF_Y_DIM).real() / 2.0)
+pub fn valid_radius(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let rounding_radius = this.get_real(ROUNDING_RADIUS);
+    rounding_radius.at_most(this.get_real(X_DIM) / 2.0)
+        & rounding_radius.at_most(this.get_real(Y_DIM) / 2.0)
 }
 
 pub static RULES: [EntityRule; 1] = [

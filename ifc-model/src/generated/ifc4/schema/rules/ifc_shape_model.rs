@@ -2,7 +2,11 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_REPRESENTATION_OF_PRODUCT_REPRESENTATION as OF_PRODUCT_REPRESENTATION,
+    IFC_REPRESENTATION_REPRESENTATION_MAP as REPRESENTATION_MAP,
+    IFC_SHAPE_MODEL_OF_SHAPE_ASPECT as OF_SHAPE_ASPECT,
+};
 
 /// The rule `IfcShapeModel.WR11`.
 ///
@@ -11,10 +15,10 @@ use super::super::ids::attr;
 /// XOR (SIZEOF(SELF\IfcRepresentation.RepresentationMap) = 1)
 /// XOR (SIZEOF(OfShapeAspect) = 1)
 /// ```
-pub fn wr11<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REPRESENTATION_OF_PRODUCT_REPRESENTATION).size().equals(1)
-        ^ this.get(attr::IFC_REPRESENTATION_REPRESENTATION_MAP).size().equals(1)
-        ^ this.get(attr::IFC_SHAPE_MODEL_OF_SHAPE_ASPECT).size().equals(1)
+pub fn wr11(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.size_of(OF_PRODUCT_REPRESENTATION).equals(1)
+        ^ this.size_of(REPRESENTATION_MAP).equals(1)
+        ^ this.size_of(OF_SHAPE_ASPECT).equals(1)
 }
 
 pub static RULES: [EntityRule; 1] = [

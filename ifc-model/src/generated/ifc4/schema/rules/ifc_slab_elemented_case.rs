@@ -2,15 +2,15 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_OBJECT_DEFINITION_IS_DECOMPOSED_BY as IS_DECOMPOSED_BY;
 
 /// The rule `IfcSlabElementedCase.HasDecomposition`.
 ///
 /// ```text
 /// HIINDEX(SELF\IfcObjectDefinition.IsDecomposedBy) > 0
 /// ```
-pub fn has_decomposition<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_OBJECT_DEFINITION_IS_DECOMPOSED_BY).high_index().greater_than(0)
+pub fn has_decomposition(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.high_index_of(IS_DECOMPOSED_BY).greater_than(0)
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,15 +2,16 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, item};
+use super::super::ids::item;
+use super::super::ids::attr::IFC_STRUCTURAL_LOAD_GROUP_PREDEFINED_TYPE as PREDEFINED_TYPE;
 
 /// The rule `IfcStructuralLoadCase.IsLoadCasePredefinedType`.
 ///
 /// ```text
 /// SELF\IfcStructuralLoadGroup.PredefinedType = IfcLoadGroupTypeEnum.LOAD_CASE
 /// ```
-pub fn is_load_case_predefined_type<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_STRUCTURAL_LOAD_GROUP_PREDEFINED_TYPE).equals(item::LOAD_CASE)
+pub fn is_load_case_predefined_type(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get_item(PREDEFINED_TYPE).equals(item::LOAD_CASE)
 }
 
 pub static RULES: [EntityRule; 1] = [

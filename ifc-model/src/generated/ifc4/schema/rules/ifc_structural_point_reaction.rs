@@ -2,7 +2,8 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_STRUCTURAL_ACTIVITY_APPLIED_LOAD as APPLIED_LOAD;
 
 /// The rule `IfcStructuralPointReaction.SuitableLoadType`.
 ///
@@ -12,15 +13,12 @@ use super::super::ids::{attr, entity};
 ///   'IFC4.IFCSTRUCTURALLOADSINGLEDISPLACEMENT']
 ///   * TYPEOF(SELF\IfcStructuralActivity.AppliedLoad)) = 1
 /// ```
-pub fn suitable_load_type<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_STRUCTURAL_ACTIVITY_APPLIED_LOAD)
-        .count_entities(
-            &[
-                entity::IFC_STRUCTURAL_LOAD_SINGLE_FORCE,
-                entity::IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT,
-            ],
-        )
-        .equals(1)
+pub fn suitable_load_type(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(APPLIED_LOAD)
+        .count_entities(&[
+            entity::IFC_STRUCTURAL_LOAD_SINGLE_FORCE,
+            entity::IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT,
+        ]).equals(1)
 }
 
 pub static RULES: [EntityRule; 1] = [

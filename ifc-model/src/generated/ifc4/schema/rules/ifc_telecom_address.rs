@@ -2,7 +2,14 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_TELECOM_ADDRESS_ELECTRONIC_MAIL_ADDRESSES as ELECTRONIC_MAIL_ADDRESSES,
+    IFC_TELECOM_ADDRESS_FACSIMILE_NUMBERS as FACSIMILE_NUMBERS,
+    IFC_TELECOM_ADDRESS_MESSAGING_I_DS as MESSAGING_I_DS,
+    IFC_TELECOM_ADDRESS_PAGER_NUMBER as PAGER_NUMBER,
+    IFC_TELECOM_ADDRESS_TELEPHONE_NUMBERS as TELEPHONE_NUMBERS,
+    IFC_TELECOM_ADDRESS_WWW_HOME_PAGE_URL as WWW_HOME_PAGE_URL,
+};
 
 /// The rule `IfcTelecomAddress.MinimumDataProvided`.
 ///
@@ -14,14 +21,14 @@ use super::super::ids::attr;
 /// OR EXISTS(WWWHomePageURL)
 /// OR EXISTS(MessagingIDs)
 /// ```
-pub fn minimum_data_provided<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
+pub fn minimum_data_provided(_: Cx<'_>, this: Object<'_>) -> Logical {
     Logical::from(
-        this.get(attr::IFC_TELECOM_ADDRESS_TELEPHONE_NUMBERS).exists()
-            || this.get(attr::IFC_TELECOM_ADDRESS_FACSIMILE_NUMBERS).exists()
-            || this.get(attr::IFC_TELECOM_ADDRESS_PAGER_NUMBER).exists()
-            || this.get(attr::IFC_TELECOM_ADDRESS_ELECTRONIC_MAIL_ADDRESSES).exists()
-            || this.get(attr::IFC_TELECOM_ADDRESS_WWW_HOME_PAGE_URL).exists()
-            || this.get(attr::IFC_TELECOM_ADDRESS_MESSAGING_I_DS).exists(),
+        this.has(TELEPHONE_NUMBERS)
+            || this.has(FACSIMILE_NUMBERS)
+            || this.has(PAGER_NUMBER)
+            || this.has(ELECTRONIC_MAIL_ADDRESSES)
+            || this.has(WWW_HOME_PAGE_URL)
+            || this.has(MESSAGING_I_DS),
     )
 }
 

@@ -2,17 +2,16 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_TEXT_LITERAL_WITH_EXTENT_EXTENT as EXTENT;
 
 /// The rule `IfcTextLiteralWithExtent.WR31`.
 ///
 /// ```text
 /// NOT ('IFC4.IFCPLANARBOX' IN TYPEOF(Extent))
 /// ```
-pub fn wr31<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        !this.get(attr::IFC_TEXT_LITERAL_WITH_EXTENT_EXTENT).is_a(entity::IFC_PLANAR_BOX),
-    )
+pub fn wr31(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(!this.get(EXTENT).is_a(entity::IFC_PLANAR_BOX))
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,8 +2,12 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
-use super::super::functions;
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_REPRESENTATION_ITEMS as ITEMS,
+    IFC_REPRESENTATION_REPRESENTATION_TYPE as REPRESENTATION_TYPE,
+};
+use super::super::functions::ifc_topology_representation_types;
 
 /// The rule `IfcTopologyRepresentation.WR21`.
 ///
@@ -11,9 +15,8 @@ use super::super::functions;
 /// SIZEOF(QUERY(temp <* SELF\IfcRepresentation.Items |
 ///   NOT ('IFC4.IFCTOPOLOGICALREPRESENTATIONITEM' IN TYPEOF(temp)))) = 0
 /// ```
-pub fn wr21<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REPRESENTATION_ITEMS)
-        .none(|temp| !temp.is_a(entity::IFC_TOPOLOGICAL_REPRESENTATION_ITEM))
+pub fn wr21(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(ITEMS).none(|temp| !temp.is_a(entity::IFC_TOPOLOGICAL_REPRESENTATION_ITEM))
 }
 
 /// The rule `IfcTopologyRepresentation.WR22`.
@@ -21,8 +24,8 @@ pub fn wr21<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// EXISTS(SELF\IfcRepresentation.RepresentationType)
 /// ```
-pub fn wr22<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(this.get(attr::IFC_REPRESENTATION_REPRESENTATION_TYPE).exists())
+pub fn wr22(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.has(REPRESENTATION_TYPE))
 }
 
 /// The rule `IfcTopologyRepresentation.WR23`.
@@ -33,11 +36,7 @@ pub fn wr22<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 ///   SELF\IfcRepresentation.Items)
 /// ```
 pub fn wr23<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
-    functions::ifc_topology_representation_types(
-            cx,
-            this.get(attr::IFC_REPRESENTATION_REPRESENTATION_TYPE),
-            this.get(attr::IFC_REPRESENTATION_ITEMS),
-        )
+    ifc_topology_representation_types(cx, this.get(REPRESENTATION_TYPE), this.get(ITEMS))
         .unwrap_or(Logical::Unknown)
 }
 

@@ -2,16 +2,18 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_TOROIDAL_SURFACE_MAJOR_RADIUS as MAJOR_RADIUS,
+    IFC_TOROIDAL_SURFACE_MINOR_RADIUS as MINOR_RADIUS,
+};
 
 /// The rule `IfcToroidalSurface.MajorLargerMinor`.
 ///
 /// ```text
 /// MinorRadius < MajorRadius
 /// ```
-pub fn major_larger_minor<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_TOROIDAL_SURFACE_MINOR_RADIUS)
-        .less_than(this.get(attr::IFC_TOROIDAL_SURFACE_MAJOR_RADIUS))
+pub fn major_larger_minor(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get_real(MINOR_RADIUS).less_than(this.get_real(MAJOR_RADIUS))
 }
 
 pub static RULES: [EntityRule; 1] = [

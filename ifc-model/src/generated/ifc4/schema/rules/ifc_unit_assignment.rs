@@ -2,8 +2,8 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
-use super::super::functions;
+use super::super::ids::attr::IFC_UNIT_ASSIGNMENT_UNITS as UNITS;
+use super::super::functions::ifc_correct_unit_assignment;
 
 /// The rule `IfcUnitAssignment.WR01`.
 ///
@@ -11,8 +11,7 @@ use super::super::functions;
 /// IfcCorrectUnitAssignment(Units)
 /// ```
 pub fn wr01<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
-    functions::ifc_correct_unit_assignment(cx, this.get(attr::IFC_UNIT_ASSIGNMENT_UNITS))
-        .unwrap_or(Logical::Unknown)
+    ifc_correct_unit_assignment(cx, this.get(UNITS))
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,18 +2,24 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_PROPERTY_SET_DEFINITION_DEFINES_TYPE as DEFINES_TYPE,
+    IFC_WINDOW_LINING_PROPERTIES_FIRST_MULLION_OFFSET as FIRST_MULLION_OFFSET,
+    IFC_WINDOW_LINING_PROPERTIES_FIRST_TRANSOM_OFFSET as FIRST_TRANSOM_OFFSET,
+    IFC_WINDOW_LINING_PROPERTIES_LINING_DEPTH as LINING_DEPTH,
+    IFC_WINDOW_LINING_PROPERTIES_LINING_THICKNESS as LINING_THICKNESS,
+    IFC_WINDOW_LINING_PROPERTIES_SECOND_MULLION_OFFSET as SECOND_MULLION_OFFSET,
+    IFC_WINDOW_LINING_PROPERTIES_SECOND_TRANSOM_OFFSET as SECOND_TRANSOM_OFFSET,
+};
 
 /// The rule `IfcWindowLiningProperties.WR31`.
 ///
 /// ```text
 /// NOT (EXISTS(LiningDepth) AND NOT EXISTS(LiningThickness))
 /// ```
-pub fn wr31<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        !(this.get(attr::IFC_WINDOW_LINING_PROPERTIES_LINING_DEPTH).exists()
-            && !this.get(attr::IFC_WINDOW_LINING_PROPERTIES_LINING_THICKNESS).exists()),
-    )
+pub fn wr31(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(!(this.has(LINING_DEPTH) && !this.has(LINING_THICKNESS)))
 }
 
 /// The rule `IfcWindowLiningProperties.WR32`.
@@ -21,13 +27,8 @@ pub fn wr31<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// NOT (NOT EXISTS(FirstTransomOffset) AND EXISTS(SecondTransomOffset))
 /// ```
-pub fn wr32<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        !(!this.get(attr::IFC_WINDOW_LINING_PROPERTIES_FIRST_TRANSOM_OFFSET).exists()
-            && this
-                .get(attr::IFC_WINDOW_LINING_PROPERTIES_SECOND_TRANSOM_OFFSET)
-                .exists()),
-    )
+pub fn wr32(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(!(!this.has(FIRST_TRANSOM_OFFSET) && this.has(SECOND_TRANSOM_OFFSET)))
 }
 
 /// The rule `IfcWindowLiningProperties.WR33`.
@@ -35,13 +36,8 @@ pub fn wr32<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// NOT (NOT EXISTS(FirstMullionOffset) AND EXISTS(SecondMullionOffset))
 /// ```
-pub fn wr33<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        !(!this.get(attr::IFC_WINDOW_LINING_PROPERTIES_FIRST_MULLION_OFFSET).exists()
-            && this
-                .get(attr::IFC_WINDOW_LINING_PROPERTIES_SECOND_MULLION_OFFSET)
-                .exists()),
-    )
+pub fn wr33(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(!(!this.has(FIRST_MULLION_OFFSET) && this.has(SECOND_MULLION_OFFSET)))
 }
 
 /// The rule `IfcWindowLiningProperties.WR34`.
@@ -52,17 +48,12 @@ pub fn wr33<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 ///   OR ('IFC4.IFCWINDOWSTYLE'
 ///     IN TYPEOF(SELF\IfcPropertySetDefinition.DefinesType[1])))
 /// ```
-pub fn wr34<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
+pub fn wr34(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let first_defines_type = this.get(DEFINES_TYPE).at(1);
     Logical::from(
-        this.get(attr::IFC_PROPERTY_SET_DEFINITION_DEFINES_TYPE).at(1).exists()
-            && (this
-                .get(attr::IFC_PROPERTY_SET_DEFINITION_DEFINES_TYPE)
-                .at(1)
-                .is_a(entity::IFC_WINDOW_TYPE)
-                || this
-                    .get(attr::IFC_PROPERTY_SET_DEFINITION_DEFINES_TYPE)
-                    .at(1)
-                    .is_a(entity::IFC_WINDOW_STYLE)),
+        first_defines_type.exists()
+            && (first_defines_type.is_a(entity::IFC_WINDOW_TYPE)
+                || first_defines_type.is_a(entity::IFC_WINDOW_STYLE)),
     )
 }
 

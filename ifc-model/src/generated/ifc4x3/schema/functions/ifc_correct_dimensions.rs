@@ -2,943 +2,131 @@
 
 use express_runtime::__private::{Cx, Dynamic, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity, item};
+use super::super::ids::item;
+use super::super::constructors::ifc_dimensional_exponents;
 
 /// The function `IfcCorrectDimensions`.
-pub(crate) fn ifc_correct_dimensions<'e>(
-    cx: Cx<'e>,
-    m: Dynamic<'e>,
-    dim: Object<'e>,
-) -> Option<Logical> {
-    match m.item() {
+pub(crate) fn ifc_correct_dimensions<'e>(cx: Cx<'e>, m: Dynamic<'e>, dim: Object<'e>) -> Logical {
+    match m.item().known() {
         Some(item::LENGTHUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, 1)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, 0)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(dim.equals(ifc_dimensional_exponents(cx, 1, 0, 0, 0, 0, 0, 0)).is_true())
         }
         Some(item::MASSUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 1)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, 0)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(dim.equals(ifc_dimensional_exponents(cx, 0, 1, 0, 0, 0, 0, 0)).is_true())
         }
         Some(item::TIMEUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, 1)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(dim.equals(ifc_dimensional_exponents(cx, 0, 0, 1, 0, 0, 0, 0)).is_true())
         }
         Some(item::ELECTRICCURRENTUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, 0)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            1,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(dim.equals(ifc_dimensional_exponents(cx, 0, 0, 0, 1, 0, 0, 0)).is_true())
         }
         Some(item::THERMODYNAMICTEMPERATUREUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, 0)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            1,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(dim.equals(ifc_dimensional_exponents(cx, 0, 0, 0, 0, 1, 0, 0)).is_true())
         }
         Some(item::AMOUNTOFSUBSTANCEUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, 0)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            1,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(dim.equals(ifc_dimensional_exponents(cx, 0, 0, 0, 0, 0, 1, 0)).is_true())
         }
         Some(item::LUMINOUSINTENSITYUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, 0)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            1,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(dim.equals(ifc_dimensional_exponents(cx, 0, 0, 0, 0, 0, 0, 1)).is_true())
         }
         Some(item::PLANEANGLEUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, 0)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(dim.equals(ifc_dimensional_exponents(cx, 0, 0, 0, 0, 0, 0, 0)).is_true())
         }
         Some(item::SOLIDANGLEUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, 0)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(dim.equals(ifc_dimensional_exponents(cx, 0, 0, 0, 0, 0, 0, 0)).is_true())
         }
         Some(item::AREAUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, 2)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, 0)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(dim.equals(ifc_dimensional_exponents(cx, 2, 0, 0, 0, 0, 0, 0)).is_true())
         }
         Some(item::VOLUMEUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, 3)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, 0)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(dim.equals(ifc_dimensional_exponents(cx, 3, 0, 0, 0, 0, 0, 0)).is_true())
         }
         Some(item::ABSORBEDDOSEUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, 2)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, -2)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(
+                dim.equals(ifc_dimensional_exponents(cx, 2, 0, -2, 0, 0, 0, 0)).is_true(),
+            )
         }
         Some(item::RADIOACTIVITYUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, -1)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(
+                dim.equals(ifc_dimensional_exponents(cx, 0, 0, -1, 0, 0, 0, 0)).is_true(),
+            )
         }
         Some(item::ELECTRICCAPACITANCEUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, -2)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, -1)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, 4)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            2,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(
+                dim.equals(ifc_dimensional_exponents(cx, -2, -1, 4, 2, 0, 0, 0)).is_true(),
+            )
         }
         Some(item::DOSEEQUIVALENTUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, 2)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, -2)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(
+                dim.equals(ifc_dimensional_exponents(cx, 2, 0, -2, 0, 0, 0, 0)).is_true(),
+            )
         }
         Some(item::ELECTRICCHARGEUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, 1)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            1,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(dim.equals(ifc_dimensional_exponents(cx, 0, 0, 1, 1, 0, 0, 0)).is_true())
         }
         Some(item::ELECTRICCONDUCTANCEUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, -2)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, -1)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, 3)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            2,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(
+                dim.equals(ifc_dimensional_exponents(cx, -2, -1, 3, 2, 0, 0, 0)).is_true(),
+            )
         }
         Some(item::ELECTRICVOLTAGEUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, 2)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 1)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, -3)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            -1,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(
+                dim.equals(ifc_dimensional_exponents(cx, 2, 1, -3, -1, 0, 0, 0)).is_true(),
+            )
         }
         Some(item::ELECTRICRESISTANCEUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, 2)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 1)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, -3)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            -2,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(
+                dim.equals(ifc_dimensional_exponents(cx, 2, 1, -3, -2, 0, 0, 0)).is_true(),
+            )
         }
         Some(item::ENERGYUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, 2)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 1)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, -2)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(
+                dim.equals(ifc_dimensional_exponents(cx, 2, 1, -2, 0, 0, 0, 0)).is_true(),
+            )
         }
         Some(item::FORCEUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, 1)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 1)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, -2)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(
+                dim.equals(ifc_dimensional_exponents(cx, 1, 1, -2, 0, 0, 0, 0)).is_true(),
+            )
         }
         Some(item::FREQUENCYUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, -1)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(
+                dim.equals(ifc_dimensional_exponents(cx, 0, 0, -1, 0, 0, 0, 0)).is_true(),
+            )
         }
         Some(item::INDUCTANCEUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, 2)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 1)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, -2)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            -2,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(
+                dim.equals(ifc_dimensional_exponents(cx, 2, 1, -2, -2, 0, 0, 0)).is_true(),
+            )
         }
         Some(item::ILLUMINANCEUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, -2)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, 0)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            1,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(
+                dim.equals(ifc_dimensional_exponents(cx, -2, 0, 0, 0, 0, 0, 1)).is_true(),
+            )
         }
         Some(item::LUMINOUSFLUXUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, 0)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            1,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(dim.equals(ifc_dimensional_exponents(cx, 0, 0, 0, 0, 0, 0, 1)).is_true())
         }
         Some(item::MAGNETICFLUXUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, 2)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 1)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, -2)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            -1,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(
+                dim.equals(ifc_dimensional_exponents(cx, 2, 1, -2, -1, 0, 0, 0)).is_true(),
+            )
         }
         Some(item::MAGNETICFLUXDENSITYUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, 0)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 1)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, -2)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            -1,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(
+                dim.equals(ifc_dimensional_exponents(cx, 0, 1, -2, -1, 0, 0, 0)).is_true(),
+            )
         }
         Some(item::POWERUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, 2)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 1)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, -3)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(
+                dim.equals(ifc_dimensional_exponents(cx, 2, 1, -3, 0, 0, 0, 0)).is_true(),
+            )
         }
         Some(item::PRESSUREUNIT) => {
-            if Dynamic::from(dim)
-                .equals(
-                    cx
-                        .construct(&[entity::IFC_DIMENSIONAL_EXPONENTS])
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT, -1)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT, 1)
-                        .init(attr::IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT, -2)
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            0,
-                        )
-                        .init(
-                            attr::IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            0,
-                        ),
-                )
-                .is_true()
-            {
-                Some(Logical::True)
-            } else {
-                Some(Logical::False)
-            }
+            Logical::from(
+                dim.equals(ifc_dimensional_exponents(cx, -1, 1, -2, 0, 0, 0, 0)).is_true(),
+            )
         }
-        _ => Some(Logical::Unknown),
+        _ => Logical::Unknown,
     }
 }

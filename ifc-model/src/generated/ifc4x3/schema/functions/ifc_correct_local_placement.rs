@@ -2,7 +2,11 @@
 
 use express_runtime::__private::{Cx, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_LOCAL_PLACEMENT_RELATIVE_PLACEMENT as RELATIVE_PLACEMENT,
+    IFC_PLACEMENT_DIM as DIM,
+};
 
 /// The function `IfcCorrectLocalPlacement`.
 pub(crate) fn ifc_correct_local_placement<'e>(
@@ -19,16 +23,9 @@ pub(crate) fn ifc_correct_local_placement<'e>(
                 return Some(Logical::True);
             }
             if axis_placement.is_a(entity::IFC_AXIS2_PLACEMENT3_D) {
-                if rel_placement
-                    .get(attr::IFC_LOCAL_PLACEMENT_RELATIVE_PLACEMENT)
-                    .get(attr::IFC_PLACEMENT_DIM)
-                    .equals(3)
-                    .is_true()
-                {
-                    return Some(Logical::True);
-                } else {
-                    return Some(Logical::False);
-                }
+                return Some(
+                    Logical::from(rel_placement.get(RELATIVE_PLACEMENT).get_integer(DIM) == 3),
+                );
             }
         }
     } else {

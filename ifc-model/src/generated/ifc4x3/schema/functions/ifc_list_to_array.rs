@@ -9,15 +9,13 @@ pub(crate) fn ifc_list_to_array<'e>(
     low: Integer,
     u: Integer,
 ) -> Dynamic<'e> {
-    let mut res = cx.blank_array(low, u);
     let n = lis.size();
     if n.differs_from(u - low + 1).is_true() {
-        Dynamic::UNSET
-    } else {
-        res = cx.repeated(&[(lis.at(1), n)]).to_array(low);
-        for i in cx.count(2, n) {
-            res.set(cx, low + i - 1, lis.at(i));
-        }
-        res.shared()
+        return Dynamic::UNSET;
     }
+    let mut res = cx.repeated(&[(lis.at(1), n)]).to_array(low);
+    for i in cx.count(2, n) {
+        res.set(cx, low + i - 1, lis.at(i));
+    }
+    res.shared()
 }

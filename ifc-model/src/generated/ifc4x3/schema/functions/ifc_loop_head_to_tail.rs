@@ -2,29 +2,18 @@
 
 use express_runtime::__private::{Cx, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_EDGE_EDGE_END as EDGE_END, IFC_EDGE_EDGE_START as EDGE_START,
+    IFC_EDGE_LOOP_EDGE_LIST as EDGE_LIST,
+};
 
 /// The function `IfcLoopHeadToTail`.
-pub(crate) fn ifc_loop_head_to_tail<'e>(
-    cx: Cx<'e>,
-    a_loop: Object<'e>,
-) -> Option<Logical> {
-    let mut p = Some(Logical::True);
-    let n = a_loop.get(attr::IFC_EDGE_LOOP_EDGE_LIST).size();
+pub(crate) fn ifc_loop_head_to_tail<'e>(cx: Cx<'e>, a_loop: Object<'e>) -> Logical {
+    let edge_list = a_loop.get(EDGE_LIST);
+    let n = edge_list.size();
+    let mut p = Logical::True;
     for i in cx.count(2, n) {
-        p = Some(
-            p.unwrap_or(Logical::Unknown)
-                & a_loop
-                    .get(attr::IFC_EDGE_LOOP_EDGE_LIST)
-                    .at(i - 1)
-                    .get(attr::IFC_EDGE_EDGE_END)
-                    .is_same(
-                        a_loop
-                            .get(attr::IFC_EDGE_LOOP_EDGE_LIST)
-                            .at(i)
-                            .get(attr::IFC_EDGE_EDGE_START),
-                    ),
-        );
+        p = p & edge_list.at(i - 1).get(EDGE_END).is_same(edge_list.at(i).get(EDGE_START));
     }
     p
 }

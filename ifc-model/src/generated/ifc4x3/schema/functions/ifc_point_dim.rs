@@ -2,29 +2,25 @@
 
 use express_runtime::__private::{Cx, Integer, Object};
 use super::super::ids::{attr, entity};
+use super::super::ids::attr::{
+    IFC_CARTESIAN_POINT_COORDINATES as COORDINATES,
+    IFC_POINT_ON_SURFACE_BASIS_SURFACE as BASIS_SURFACE,
+};
 
 /// The function `IfcPointDim`.
 pub(crate) fn ifc_point_dim<'e>(_cx: Cx<'e>, point: Object<'e>) -> Integer {
     if point.is_a(entity::IFC_CARTESIAN_POINT) {
-        return point.get(attr::IFC_CARTESIAN_POINT_COORDINATES).high_index();
+        return point.high_index_of(COORDINATES);
     }
     if point.is_a(entity::IFC_POINT_BY_DISTANCE_EXPRESSION) {
-        return point
-            .get(attr::IFC_POINT_BY_DISTANCE_EXPRESSION_BASIS_CURVE)
-            .get(attr::IFC_CURVE_DIM)
-            .integer();
+        return point.get(attr::IFC_POINT_BY_DISTANCE_EXPRESSION_BASIS_CURVE)
+            .get_integer(attr::IFC_CURVE_DIM);
     }
     if point.is_a(entity::IFC_POINT_ON_CURVE) {
-        return point
-            .get(attr::IFC_POINT_ON_CURVE_BASIS_CURVE)
-            .get(attr::IFC_CURVE_DIM)
-            .integer();
+        return point.get(attr::IFC_POINT_ON_CURVE_BASIS_CURVE).get_integer(attr::IFC_CURVE_DIM);
     }
     if point.is_a(entity::IFC_POINT_ON_SURFACE) {
-        return point
-            .get(attr::IFC_POINT_ON_SURFACE_BASIS_SURFACE)
-            .get(attr::IFC_SURFACE_DIM)
-            .integer();
+        return point.get(BASIS_SURFACE).get_integer(attr::IFC_SURFACE_DIM);
     }
     Integer::UNSET
 }

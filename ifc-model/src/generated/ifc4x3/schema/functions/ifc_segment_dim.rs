@@ -2,20 +2,15 @@
 
 use express_runtime::__private::{Cx, Integer, Object};
 use super::super::ids::{attr, entity};
+use super::super::ids::attr::IFC_CURVE_DIM as DIM;
 
 /// The function `IfcSegmentDim`.
 pub(crate) fn ifc_segment_dim<'e>(_cx: Cx<'e>, segment: Object<'e>) -> Integer {
     if segment.is_a(entity::IFC_CURVE_SEGMENT) {
-        return segment
-            .get(attr::IFC_CURVE_SEGMENT_PARENT_CURVE)
-            .get(attr::IFC_CURVE_DIM)
-            .integer();
+        return segment.get(attr::IFC_CURVE_SEGMENT_PARENT_CURVE).get_integer(DIM);
     }
     if segment.is_a(entity::IFC_COMPOSITE_CURVE_SEGMENT) {
-        return segment
-            .get(attr::IFC_COMPOSITE_CURVE_SEGMENT_PARENT_CURVE)
-            .get(attr::IFC_CURVE_DIM)
-            .integer();
+        return segment.get(attr::IFC_COMPOSITE_CURVE_SEGMENT_PARENT_CURVE).get_integer(DIM);
     }
     Integer::UNSET
 }

@@ -3,6 +3,7 @@
 use express_runtime::__private::{Cx, Dynamic, Integer};
 use express_runtime::Logical;
 use super::super::ids::{attr, entity};
+use super::super::ids::attr::IFC_GEOMETRIC_SET_ELEMENTS as ELEMENTS;
 
 /// The function `IfcShapeRepresentationTypes`.
 pub(crate) fn ifc_shape_representation_types<'e>(
@@ -10,103 +11,78 @@ pub(crate) fn ifc_shape_representation_types<'e>(
     rep_type: Dynamic<'e>,
     items: Dynamic<'e>,
 ) -> Option<Logical> {
-    let mut count = Integer::new(0);
+    let mut count;
     match rep_type.text().as_deref() {
         Some("Point") => {
-            count = items
-                .count(|temp| {
-                    temp.is_a(entity::IFC_POINT)
-                        || temp.is_a(entity::IFC_CARTESIAN_POINT_LIST)
-                });
+            count = items.count(|temp| {
+                temp.is_a(entity::IFC_POINT) || temp.is_a(entity::IFC_CARTESIAN_POINT_LIST)
+            });
         }
         Some("PointCloud") => {
             count = items.count(|temp| temp.is_a(entity::IFC_CARTESIAN_POINT_LIST3_D));
         }
-        Some("Curve") => {
-            count = items.count(|temp| temp.is_a(entity::IFC_CURVE));
-        }
+        Some("Curve") => count = items.count(|temp| temp.is_a(entity::IFC_CURVE)),
         Some("Curve2D") => {
-            count = items
-                .count(|temp| {
-                    temp.is_a(entity::IFC_CURVE)
-                        && temp.get(attr::IFC_CURVE_DIM).equals(2).is_true()
-                });
+            count = items.count(|temp| {
+                temp.is_a(entity::IFC_CURVE) && temp.get_integer(attr::IFC_CURVE_DIM) == 2
+            });
         }
         Some("Curve3D") => {
-            count = items
-                .count(|temp| {
-                    temp.is_a(entity::IFC_CURVE)
-                        && temp.get(attr::IFC_CURVE_DIM).equals(3).is_true()
-                });
+            count = items.count(|temp| {
+                temp.is_a(entity::IFC_CURVE) && temp.get_integer(attr::IFC_CURVE_DIM) == 3
+            });
         }
-        Some("Segment") => {
-            count = items.count(|temp| temp.is_a(entity::IFC_SEGMENT));
-        }
-        Some("Surface") => {
-            count = items.count(|temp| temp.is_a(entity::IFC_SURFACE));
-        }
+        Some("Segment") => count = items.count(|temp| temp.is_a(entity::IFC_SEGMENT)),
+        Some("Surface") => count = items.count(|temp| temp.is_a(entity::IFC_SURFACE)),
         Some("Surface2D") => {
-            count = items
-                .count(|temp| {
-                    temp.is_a(entity::IFC_SURFACE)
-                        && temp.get(attr::IFC_SURFACE_DIM).equals(2).is_true()
-                });
+            count = items.count(|temp| {
+                temp.is_a(entity::IFC_SURFACE) && temp.get_integer(attr::IFC_SURFACE_DIM) == 2
+            });
         }
         Some("Surface3D") => {
-            count = items
-                .count(|temp| {
-                    temp.is_a(entity::IFC_SURFACE)
-                        && temp.get(attr::IFC_SURFACE_DIM).equals(3).is_true()
-                });
+            count = items.count(|temp| {
+                temp.is_a(entity::IFC_SURFACE) && temp.get_integer(attr::IFC_SURFACE_DIM) == 3
+            });
         }
         Some("SectionedSurface") => {
             count = items.count(|temp| temp.is_a(entity::IFC_SECTIONED_SURFACE));
         }
-        Some("FillArea") => {
-            count = items.count(|temp| temp.is_a(entity::IFC_ANNOTATION_FILL_AREA));
-        }
-        Some("Text") => {
-            count = items.count(|temp| temp.is_a(entity::IFC_TEXT_LITERAL));
-        }
+        Some("FillArea") => count = items.count(|temp| temp.is_a(entity::IFC_ANNOTATION_FILL_AREA)),
+        Some("Text") => count = items.count(|temp| temp.is_a(entity::IFC_TEXT_LITERAL)),
         Some("AdvancedSurface") => {
             count = items.count(|temp| temp.is_a(entity::IFC_B_SPLINE_SURFACE));
         }
         Some("Annotation2D") => {
-            count = items
-                .count(|temp| {
-                    temp
-                        .count_entities(
-                            &[
-                                entity::IFC_POINT,
-                                entity::IFC_CURVE,
-                                entity::IFC_GEOMETRIC_CURVE_SET,
-                                entity::IFC_ANNOTATION_FILL_AREA,
-                                entity::IFC_TEXT_LITERAL,
-                            ],
-                        )
-                        .equals(1)
-                        .is_true()
-                });
+            count = items.count(|temp| {
+                temp.count_entities(&[
+                    entity::IFC_POINT,
+                    entity::IFC_CURVE,
+                    entity::IFC_GEOMETRIC_CURVE_SET,
+                    entity::IFC_ANNOTATION_FILL_AREA,
+                    entity::IFC_TEXT_LITERAL,
+                ])
+                    == 1
+            });
         }
         Some("GeometricSet") => {
-            count = items
-                .count(|temp| {
-                    temp.is_a(entity::IFC_GEOMETRIC_SET) || temp.is_a(entity::IFC_POINT)
-                        || temp.is_a(entity::IFC_CURVE) || temp.is_a(entity::IFC_SURFACE)
-                });
+            count = items.count(|temp| {
+                temp.is_a(entity::IFC_GEOMETRIC_SET)
+                    || temp.is_a(entity::IFC_POINT)
+                    || temp.is_a(entity::IFC_CURVE)
+                    || temp.is_a(entity::IFC_SURFACE)
+            });
         }
         Some("GeometricCurveSet") => {
-            count = items
-                .count(|temp| {
-                    temp.is_a(entity::IFC_GEOMETRIC_CURVE_SET)
-                        || temp.is_a(entity::IFC_GEOMETRIC_SET)
-                        || temp.is_a(entity::IFC_POINT) || temp.is_a(entity::IFC_CURVE)
-                });
+            count = items.count(|temp| {
+                temp.is_a(entity::IFC_GEOMETRIC_CURVE_SET)
+                    || temp.is_a(entity::IFC_GEOMETRIC_SET)
+                    || temp.is_a(entity::IFC_POINT)
+                    || temp.is_a(entity::IFC_CURVE)
+            });
             for i in cx.count(1, items.high_index()) {
                 if items.at(i).is_a(entity::IFC_GEOMETRIC_SET) {
-                    if items
-                        .at(i)
-                        .get(attr::IFC_GEOMETRIC_SET_ELEMENTS)
+                    if items.at(i)
+                        .get(ELEMENTS)
                         .any(|temp| temp.is_a(entity::IFC_SURFACE))
                         .is_true()
                     {
@@ -115,131 +91,87 @@ pub(crate) fn ifc_shape_representation_types<'e>(
                 }
             }
         }
-        Some("Tessellation") => {
-            count = items.count(|temp| temp.is_a(entity::IFC_TESSELLATED_ITEM));
-        }
+        Some("Tessellation") => count = items.count(|temp| temp.is_a(entity::IFC_TESSELLATED_ITEM)),
         Some("SurfaceOrSolidModel") => {
-            count = items
-                .count(|temp| {
-                    temp
-                        .count_entities(
-                            &[
-                                entity::IFC_TESSELLATED_ITEM,
-                                entity::IFC_SHELL_BASED_SURFACE_MODEL,
-                                entity::IFC_FACE_BASED_SURFACE_MODEL,
-                                entity::IFC_SOLID_MODEL,
-                            ],
-                        )
-                        .at_least(1)
-                        .is_true()
-                });
+            count = items.count(|temp| {
+                temp.count_entities(&[
+                    entity::IFC_TESSELLATED_ITEM,
+                    entity::IFC_SHELL_BASED_SURFACE_MODEL,
+                    entity::IFC_FACE_BASED_SURFACE_MODEL,
+                    entity::IFC_SOLID_MODEL,
+                ])
+                    >= 1
+            });
         }
         Some("SurfaceModel") => {
-            count = items
-                .count(|temp| {
-                    temp
-                        .count_entities(
-                            &[
-                                entity::IFC_TESSELLATED_ITEM,
-                                entity::IFC_SHELL_BASED_SURFACE_MODEL,
-                                entity::IFC_FACE_BASED_SURFACE_MODEL,
-                            ],
-                        )
-                        .at_least(1)
-                        .is_true()
-                });
+            count = items.count(|temp| {
+                temp.count_entities(&[
+                    entity::IFC_TESSELLATED_ITEM,
+                    entity::IFC_SHELL_BASED_SURFACE_MODEL,
+                    entity::IFC_FACE_BASED_SURFACE_MODEL,
+                ])
+                    >= 1
+            });
         }
-        Some("SolidModel") => {
-            count = items.count(|temp| temp.is_a(entity::IFC_SOLID_MODEL));
-        }
+        Some("SolidModel") => count = items.count(|temp| temp.is_a(entity::IFC_SOLID_MODEL)),
         Some("SweptSolid") => {
-            count = items
-                .count(|temp| {
-                    temp
-                        .count_entities(
-                            &[
-                                entity::IFC_EXTRUDED_AREA_SOLID,
-                                entity::IFC_REVOLVED_AREA_SOLID,
-                            ],
-                        )
-                        .at_least(1)
-                        .is_true()
-                        && temp
-                            .count_entities(
-                                &[
-                                    entity::IFC_EXTRUDED_AREA_SOLID_TAPERED,
-                                    entity::IFC_REVOLVED_AREA_SOLID_TAPERED,
-                                ],
-                            )
-                            .equals(0)
-                            .is_true()
-                });
+            count = items.count(|temp| {
+                temp.count_entities(&[
+                    entity::IFC_EXTRUDED_AREA_SOLID,
+                    entity::IFC_REVOLVED_AREA_SOLID,
+                ])
+                    >= 1
+                    && temp.count_entities(&[
+                        entity::IFC_EXTRUDED_AREA_SOLID_TAPERED,
+                        entity::IFC_REVOLVED_AREA_SOLID_TAPERED,
+                    ])
+                        == 0
+            });
         }
         Some("AdvancedSweptSolid") => {
-            count = items
-                .count(|temp| {
-                    temp
-                        .count_entities(
-                            &[
-                                entity::IFC_SWEPT_AREA_SOLID,
-                                entity::IFC_SWEPT_DISK_SOLID,
-                                entity::IFC_SECTIONED_SOLID_HORIZONTAL,
-                            ],
-                        )
-                        .at_least(1)
-                        .is_true()
-                });
+            count = items.count(|temp| {
+                temp.count_entities(&[
+                    entity::IFC_SWEPT_AREA_SOLID,
+                    entity::IFC_SWEPT_DISK_SOLID,
+                    entity::IFC_SECTIONED_SOLID_HORIZONTAL,
+                ])
+                    >= 1
+            });
         }
         Some("CSG") => {
-            count = items
-                .count(|temp| {
-                    temp
-                        .count_entities(
-                            &[
-                                entity::IFC_BOOLEAN_RESULT,
-                                entity::IFC_CSG_PRIMITIVE3_D,
-                                entity::IFC_CSG_SOLID,
-                            ],
-                        )
-                        .at_least(1)
-                        .is_true()
-                });
+            count = items.count(|temp| {
+                temp.count_entities(&[
+                    entity::IFC_BOOLEAN_RESULT,
+                    entity::IFC_CSG_PRIMITIVE3_D,
+                    entity::IFC_CSG_SOLID,
+                ])
+                    >= 1
+            });
         }
         Some("Clipping") => {
-            count = items
-                .count(|temp| {
-                    temp
-                        .count_entities(
-                            &[entity::IFC_CSG_SOLID, entity::IFC_BOOLEAN_CLIPPING_RESULT],
-                        )
-                        .at_least(1)
-                        .is_true()
-                });
+            count = items.count(|temp| {
+                temp.count_entities(&[entity::IFC_CSG_SOLID, entity::IFC_BOOLEAN_CLIPPING_RESULT])
+                    >= 1
+            });
         }
-        Some("Brep") => {
-            count = items.count(|temp| temp.is_a(entity::IFC_FACETED_BREP));
-        }
+        Some("Brep") => count = items.count(|temp| temp.is_a(entity::IFC_FACETED_BREP)),
         Some("AdvancedBrep") => {
             count = items.count(|temp| temp.is_a(entity::IFC_MANIFOLD_SOLID_BREP));
         }
         Some("BoundingBox") => {
             count = items.count(|temp| temp.is_a(entity::IFC_BOUNDING_BOX));
-            if items.size().greater_than(1).is_true() {
+            if items.size() > 1 {
                 count = Integer::new(0);
             }
         }
         Some("SectionedSpine") => {
             count = items.count(|temp| temp.is_a(entity::IFC_SECTIONED_SPINE));
         }
-        Some("LightSource") => {
-            count = items.count(|temp| temp.is_a(entity::IFC_LIGHT_SOURCE));
-        }
+        Some("LightSource") => count = items.count(|temp| temp.is_a(entity::IFC_LIGHT_SOURCE)),
         Some("MappedRepresentation") => {
             count = items.count(|temp| temp.is_a(entity::IFC_MAPPED_ITEM));
         }
-        _ => {
-            return None;
-        }
+        _ => return None,
     }
     Some(count.equals(items.size()))
 }

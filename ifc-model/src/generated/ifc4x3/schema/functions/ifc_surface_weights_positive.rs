@@ -2,24 +2,21 @@
 
 use express_runtime::__private::{Cx, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_B_SPLINE_SURFACE_U_UPPER as U_UPPER, IFC_B_SPLINE_SURFACE_V_UPPER as V_UPPER,
+    IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS_WEIGHTS as WEIGHTS,
+};
 
 /// The function `IfcSurfaceWeightsPositive`.
-pub(crate) fn ifc_surface_weights_positive<'e>(
-    cx: Cx<'e>,
-    b: Object<'e>,
-) -> Option<Logical> {
-    let mut result = Some(Logical::True);
-    let weights = b
-        .get(attr::IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS_WEIGHTS)
-        .to_array(0);
-    for i in cx.count(0, b.get(attr::IFC_B_SPLINE_SURFACE_U_UPPER)) {
-        for j in cx.count(0, b.get(attr::IFC_B_SPLINE_SURFACE_V_UPPER)) {
-            if weights.at(i).at(j).at_most(0.0).is_true() {
-                result = Some(Logical::False);
-                return result;
+pub(crate) fn ifc_surface_weights_positive<'e>(cx: Cx<'e>, b: Object<'e>) -> Logical {
+    let weights = b.get(WEIGHTS).to_array(0);
+    for i in cx.count(0, b.get(U_UPPER)) {
+        for j in cx.count(0, b.get(V_UPPER)) {
+            if weights.at(i).real_at(j) <= 0.0 {
+                return Logical::False;
             }
         }
     }
+    let result = Logical::True;
     result
 }

@@ -2,36 +2,29 @@
 
 use express_runtime::__private::{Cx, Dynamic};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity, ty};
-use super::super::functions;
+use super::super::ids::{entity, ty};
+use super::super::ids::attr::IFC_REL_DEFINES_BY_PROPERTIES_RELATING_PROPERTY_DEFINITION as RELATING_PROPERTY_DEFINITION;
+use super::super::functions::ifc_unique_property_set_names;
 
 /// The function `IfcUniqueDefinitionNames`.
 pub(crate) fn ifc_unique_definition_names<'e>(
     cx: Cx<'e>,
     relations: Dynamic<'e>,
 ) -> Option<Logical> {
-    if cx.exhausted() {
-        return None;
-    }
-    let mut definition = Dynamic::UNSET;
-    let mut definition_set = Dynamic::UNSET;
-    let mut properties = cx.empty().to_set();
-    if relations.size().equals(0).is_true() {
+    if relations.size() == 0 {
         return Some(Logical::True);
     }
+    let mut properties = cx.empty().to_set();
     for i in cx.count(1, relations.high_index()) {
-        definition = relations
-            .at(i)
-            .get(attr::IFC_REL_DEFINES_BY_PROPERTIES_RELATING_PROPERTY_DEFINITION);
+        let definition = relations.at(i).get(RELATING_PROPERTY_DEFINITION);
         if definition.is_a(entity::IFC_PROPERTY_SET_DEFINITION) {
             properties = properties + definition;
         } else if definition.is_type(cx, ty::IFC_PROPERTY_SET_DEFINITION_SET) {
-            definition_set = definition.to_set();
+            let definition_set = definition.to_set();
             for j in cx.count(1, definition_set.high_index()) {
                 properties = properties + definition_set.at(j);
             }
         }
     }
-    let result = functions::ifc_unique_property_set_names(cx, properties);
-    result
+    Some(ifc_unique_property_set_names(cx, properties))
 }

@@ -2,16 +2,13 @@
 
 use express_runtime::__private::{Cx, Dynamic};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_PROPERTY_NAME as NAME;
 
 /// The function `IfcUniquePropertyName`.
-pub(crate) fn ifc_unique_property_name<'e>(
-    cx: Cx<'e>,
-    properties: Dynamic<'e>,
-) -> Option<Logical> {
+pub(crate) fn ifc_unique_property_name<'e>(cx: Cx<'e>, properties: Dynamic<'e>) -> Logical {
     let mut names = cx.empty().to_set();
     for i in cx.count(1, properties.high_index()) {
-        names = names + properties.at(i).get(attr::IFC_PROPERTY_NAME);
+        names = names + properties.at(i).get(NAME);
     }
-    Some(names.size().equals(properties.size()))
+    names.size().equals(properties.size())
 }

@@ -2,7 +2,13 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_EDGE_CURVE_EDGE_GEOMETRY as EDGE_GEOMETRY, IFC_EDGE_LOOP_EDGE_LIST as EDGE_LIST,
+    IFC_FACE_BOUNDS as BOUNDS, IFC_FACE_BOUND_BOUND as BOUND,
+    IFC_FACE_SURFACE_FACE_SURFACE as FACE_SURFACE,
+    IFC_ORIENTED_EDGE_EDGE_ELEMENT as EDGE_ELEMENT,
+};
 
 /// The rule `IfcAdvancedFace.ApplicableEdgeCurves`.
 ///
@@ -17,30 +23,21 @@ use super::super::ids::{attr, entity};
 ///       'IFC4X3_ADD2.IFCBSPLINECURVE']
 ///       * TYPEOF(Oe\IfcOrientedEdge.EdgeElement\IfcEdgeCurve.EdgeGeometry)) = 1))) = 0))) = 0
 /// ```
-pub fn applicable_edge_curves<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_FACE_BOUNDS)
-        .query(|bnds| bnds.get(attr::IFC_FACE_BOUND_BOUND).is_a(entity::IFC_EDGE_LOOP))
-        .none(|elp_fbnds| {
-            elp_fbnds
-                .get(attr::IFC_FACE_BOUND_BOUND)
-                .get(attr::IFC_EDGE_LOOP_EDGE_LIST)
-                .none(|oe| {
-                    oe
-                        .get(attr::IFC_ORIENTED_EDGE_EDGE_ELEMENT)
-                        .get(attr::IFC_EDGE_CURVE_EDGE_GEOMETRY)
-                        .count_entities(
-                            &[
-                                entity::IFC_LINE,
-                                entity::IFC_CONIC,
-                                entity::IFC_POLYLINE,
-                                entity::IFC_B_SPLINE_CURVE,
-                            ],
-                        )
-                        .equals(1)
-                        .is_false()
-                })
-                .is_false()
-        })
+pub fn applicable_edge_curves(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(BOUNDS).query(|bnds| bnds.get(BOUND).is_a(entity::IFC_EDGE_LOOP)).none(|elp_fbnds| {
+        elp_fbnds.get(BOUND)
+            .get(EDGE_LIST)
+            .none(|oe| {
+                oe.get(EDGE_ELEMENT)
+                    .get(EDGE_GEOMETRY)
+                    .count_entities(&[
+                        entity::IFC_LINE,
+                        entity::IFC_CONIC,
+                        entity::IFC_POLYLINE,
+                        entity::IFC_B_SPLINE_CURVE,
+                    ]).equals(1).is_false()
+            }).is_false()
+    })
 }
 
 /// The rule `IfcAdvancedFace.ApplicableSurface`.
@@ -52,16 +49,13 @@ pub fn applicable_edge_curves<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 ///   'IFC4X3_ADD2.IFCBSPLINESURFACE']
 ///   * TYPEOF(SELF\IfcFaceSurface.FaceSurface)) = 1
 /// ```
-pub fn applicable_surface<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_FACE_SURFACE_FACE_SURFACE)
-        .count_entities(
-            &[
-                entity::IFC_ELEMENTARY_SURFACE,
-                entity::IFC_SWEPT_SURFACE,
-                entity::IFC_B_SPLINE_SURFACE,
-            ],
-        )
-        .equals(1)
+pub fn applicable_surface(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(FACE_SURFACE)
+        .count_entities(&[
+            entity::IFC_ELEMENTARY_SURFACE,
+            entity::IFC_SWEPT_SURFACE,
+            entity::IFC_B_SPLINE_SURFACE,
+        ]).equals(1)
 }
 
 /// The rule `IfcAdvancedFace.RequiresEdgeCurve`.
@@ -72,20 +66,13 @@ pub fn applicable_surface<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 ///   NOT (SIZEOF(QUERY(Oe <* ElpFbnds.Bound\IfcEdgeLoop.EdgeList |
 ///     NOT ('IFC4X3_ADD2.IFCEDGECURVE' IN TYPEOF(Oe\IfcOrientedEdge.EdgeElement)))) = 0))) = 0
 /// ```
-pub fn requires_edge_curve<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_FACE_BOUNDS)
-        .query(|bnds| bnds.get(attr::IFC_FACE_BOUND_BOUND).is_a(entity::IFC_EDGE_LOOP))
-        .none(|elp_fbnds| {
-            elp_fbnds
-                .get(attr::IFC_FACE_BOUND_BOUND)
-                .get(attr::IFC_EDGE_LOOP_EDGE_LIST)
-                .none(|oe| {
-                    !oe
-                        .get(attr::IFC_ORIENTED_EDGE_EDGE_ELEMENT)
-                        .is_a(entity::IFC_EDGE_CURVE)
-                })
-                .is_false()
-        })
+pub fn requires_edge_curve(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(BOUNDS).query(|bnds| bnds.get(BOUND).is_a(entity::IFC_EDGE_LOOP)).none(|elp_fbnds| {
+        elp_fbnds.get(BOUND)
+            .get(EDGE_LIST)
+            .none(|oe| !oe.get(EDGE_ELEMENT).is_a(entity::IFC_EDGE_CURVE))
+            .is_false()
+    })
 }
 
 pub static RULES: [EntityRule; 3] = [

@@ -2,18 +2,17 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_APPROVAL_IDENTIFIER as IDENTIFIER, IFC_APPROVAL_NAME as NAME,
+};
 
 /// The rule `IfcApproval.HasIdentifierOrName`.
 ///
 /// ```text
 /// EXISTS(Identifier) OR EXISTS(Name)
 /// ```
-pub fn has_identifier_or_name<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        this.get(attr::IFC_APPROVAL_IDENTIFIER).exists()
-            || this.get(attr::IFC_APPROVAL_NAME).exists(),
-    )
+pub fn has_identifier_or_name(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.has(IDENTIFIER) || this.has(NAME))
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,15 +2,19 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity, item};
+use super::super::ids::{entity, item};
+use super::super::ids::attr::{
+    IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS_INNER_CURVES as INNER_CURVES,
+    IFC_CURVE_DIM as DIM, IFC_PROFILE_DEF_PROFILE_TYPE as PROFILE_TYPE,
+};
 
 /// The rule `IfcArbitraryProfileDefWithVoids.WR1`.
 ///
 /// ```text
 /// SELF\IfcProfileDef.ProfileType = AREA
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PROFILE_DEF_PROFILE_TYPE).equals(item::AREA)
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get_item(PROFILE_TYPE).equals(item::AREA)
 }
 
 /// The rule `IfcArbitraryProfileDefWithVoids.WR2`.
@@ -18,9 +22,8 @@ pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// SIZEOF(QUERY(temp <* InnerCurves | temp.Dim <> 2)) = 0
 /// ```
-pub fn wr2<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS_INNER_CURVES)
-        .none(|temp| temp.get(attr::IFC_CURVE_DIM).differs_from(2).is_true())
+pub fn wr2(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(INNER_CURVES).none(|temp| temp.get_integer(DIM).differs_from(2).is_true())
 }
 
 /// The rule `IfcArbitraryProfileDefWithVoids.WR3`.
@@ -28,9 +31,8 @@ pub fn wr2<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// SIZEOF(QUERY(temp <* InnerCurves | 'IFC4X3_ADD2.IFCLINE' IN TYPEOF(temp))) = 0
 /// ```
-pub fn wr3<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS_INNER_CURVES)
-        .none(|temp| temp.is_a(entity::IFC_LINE))
+pub fn wr3(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(INNER_CURVES).none(|temp| temp.is_a(entity::IFC_LINE))
 }
 
 pub static RULES: [EntityRule; 3] = [

@@ -2,15 +2,15 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_COMPOSITE_CURVE_CLOSED_CURVE as CLOSED_CURVE;
 
 /// The rule `IfcBoundaryCurve.IsClosed`.
 ///
 /// ```text
 /// SELF\IfcCompositeCurve.ClosedCurve
 /// ```
-pub fn is_closed<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_COMPOSITE_CURVE_CLOSED_CURVE).logical()
+pub fn is_closed(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(CLOSED_CURVE).logical()
 }
 
 pub static RULES: [EntityRule; 1] = [

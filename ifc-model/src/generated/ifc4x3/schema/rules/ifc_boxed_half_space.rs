@@ -2,7 +2,8 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_HALF_SPACE_SOLID_BASE_SURFACE as BASE_SURFACE;
 
 /// The rule `IfcBoxedHalfSpace.UnboundedSurface`.
 ///
@@ -10,12 +11,8 @@ use super::super::ids::{attr, entity};
 /// NOT ('IFC4X3_ADD2.IFCCURVEBOUNDEDPLANE'
 ///   IN TYPEOF(SELF\IfcHalfSpaceSolid.BaseSurface))
 /// ```
-pub fn unbounded_surface<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        !this
-            .get(attr::IFC_HALF_SPACE_SOLID_BASE_SURFACE)
-            .is_a(entity::IFC_CURVE_BOUNDED_PLANE),
-    )
+pub fn unbounded_surface(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(!this.get(BASE_SURFACE).is_a(entity::IFC_CURVE_BOUNDED_PLANE))
 }
 
 pub static RULES: [EntityRule; 1] = [

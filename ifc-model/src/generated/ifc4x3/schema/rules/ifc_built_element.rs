@@ -2,7 +2,8 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_OBJECT_DEFINITION_HAS_ASSOCIATIONS as HAS_ASSOCIATIONS;
 
 /// The rule `IfcBuiltElement.MaxOneMaterialAssociation`.
 ///
@@ -10,8 +11,8 @@ use super::super::ids::{attr, entity};
 /// SIZEOF(QUERY(temp <* SELF\IfcObjectDefinition.HasAssociations |
 ///   'IFC4X3_ADD2.IFCRELASSOCIATESMATERIAL' IN TYPEOF(temp))) <= 1
 /// ```
-pub fn max_one_material_association<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_OBJECT_DEFINITION_HAS_ASSOCIATIONS)
+pub fn max_one_material_association(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(HAS_ASSOCIATIONS)
         .count(|temp| temp.is_a(entity::IFC_REL_ASSOCIATES_MATERIAL))
         .at_most(1)
 }

@@ -2,15 +2,15 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_CARTESIAN_POINT_COORDINATES as COORDINATES;
 
 /// The rule `IfcCartesianPoint.CP2Dor3D`.
 ///
 /// ```text
 /// HIINDEX(Coordinates) >= 2
 /// ```
-pub fn cp2_dor3_d<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_CARTESIAN_POINT_COORDINATES).high_index().at_least(2)
+pub fn cp2_dor3_d(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.high_index_of(COORDINATES).at_least(2)
 }
 
 pub static RULES: [EntityRule; 1] = [

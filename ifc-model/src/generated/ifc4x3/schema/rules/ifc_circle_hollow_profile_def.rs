@@ -2,16 +2,18 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_CIRCLE_HOLLOW_PROFILE_DEF_WALL_THICKNESS as WALL_THICKNESS,
+    IFC_CIRCLE_PROFILE_DEF_RADIUS as RADIUS,
+};
 
 /// The rule `IfcCircleHollowProfileDef.WR1`.
 ///
 /// ```text
 /// WallThickness < SELF\IfcCircleProfileDef.Radius
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_CIRCLE_HOLLOW_PROFILE_DEF_WALL_THICKNESS)
-        .less_than(this.get(attr::IFC_CIRCLE_PROFILE_DEF_RADIUS))
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get_real(WALL_THICKNESS).less_than(this.get_real(RADIUS))
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,19 +2,16 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_COMPOSITE_CURVE_SEGMENT_PARENT_CURVE as PARENT_CURVE;
 
 /// The rule `IfcCompositeCurveSegment.ParentIsBoundedCurve`.
 ///
 /// ```text
 /// 'IFC4X3_ADD2.IFCBOUNDEDCURVE' IN TYPEOF(ParentCurve)
 /// ```
-pub fn parent_is_bounded_curve<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        this
-            .get(attr::IFC_COMPOSITE_CURVE_SEGMENT_PARENT_CURVE)
-            .is_a(entity::IFC_BOUNDED_CURVE),
-    )
+pub fn parent_is_bounded_curve(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.get(PARENT_CURVE).is_a(entity::IFC_BOUNDED_CURVE))
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -8,7 +8,7 @@ use express_runtime::Logical;
 /// ```text
 /// ABS(SELF[2]) < 60
 /// ```
-pub fn minutes_in_range<'e>(_cx: Cx<'e>, this: Dynamic<'e>) -> Logical {
+pub fn minutes_in_range(_: Cx<'_>, this: Dynamic<'_>) -> Logical {
     this.at(2).integer().abs().less_than(60)
 }
 
@@ -17,7 +17,7 @@ pub fn minutes_in_range<'e>(_cx: Cx<'e>, this: Dynamic<'e>) -> Logical {
 /// ```text
 /// ABS(SELF[3]) < 60
 /// ```
-pub fn seconds_in_range<'e>(_cx: Cx<'e>, this: Dynamic<'e>) -> Logical {
+pub fn seconds_in_range(_: Cx<'_>, this: Dynamic<'_>) -> Logical {
     this.at(3).integer().abs().less_than(60)
 }
 
@@ -26,7 +26,7 @@ pub fn seconds_in_range<'e>(_cx: Cx<'e>, this: Dynamic<'e>) -> Logical {
 /// ```text
 /// (SIZEOF(SELF) = 3) OR (ABS(SELF[4]) < 1000000)
 /// ```
-pub fn microseconds_in_range<'e>(_cx: Cx<'e>, this: Dynamic<'e>) -> Logical {
+pub fn microseconds_in_range(_: Cx<'_>, this: Dynamic<'_>) -> Logical {
     this.size().equals(3) | this.at(4).integer().abs().less_than(1000000)
 }
 
@@ -42,10 +42,14 @@ pub fn microseconds_in_range<'e>(_cx: Cx<'e>, this: Dynamic<'e>) -> Logical {
 ///   AND (SELF[3] <= 0)
 ///   AND ((SIZEOF(SELF) = 3) OR (SELF[4] <= 0)))
 /// ```
-pub fn consistent_sign<'e>(_cx: Cx<'e>, this: Dynamic<'e>) -> Logical {
-    (this.at(1).at_least(0) & this.at(2).at_least(0) & this.at(3).at_least(0)
+pub fn consistent_sign(_: Cx<'_>, this: Dynamic<'_>) -> Logical {
+    (this.at(1).at_least(0)
+        & this.at(2).at_least(0)
+        & this.at(3).at_least(0)
         & (this.size().equals(3) | this.at(4).at_least(0)))
-        | (this.at(1).at_most(0) & this.at(2).at_most(0) & this.at(3).at_most(0)
+        | (this.at(1).at_most(0)
+            & this.at(2).at_most(0)
+            & this.at(3).at_most(0)
             & (this.size().equals(3) | this.at(4).at_most(0)))
 }
 

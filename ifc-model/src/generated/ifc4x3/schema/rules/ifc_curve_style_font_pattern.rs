@@ -2,15 +2,15 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_CURVE_STYLE_FONT_PATTERN_VISIBLE_SEGMENT_LENGTH as VISIBLE_SEGMENT_LENGTH;
 
 /// The rule `IfcCurveStyleFontPattern.VisibleLengthGreaterEqualZero`.
 ///
 /// ```text
 /// VisibleSegmentLength >= 0.0
 /// ```
-pub fn visible_length_greater_equal_zero<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_CURVE_STYLE_FONT_PATTERN_VISIBLE_SEGMENT_LENGTH).at_least(0.0)
+pub fn visible_length_greater_equal_zero(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get_real(VISIBLE_SEGMENT_LENGTH).at_least(0.0)
 }
 
 pub static RULES: [EntityRule; 1] = [

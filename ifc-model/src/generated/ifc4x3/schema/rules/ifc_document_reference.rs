@@ -2,18 +2,18 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_DOCUMENT_REFERENCE_REFERENCED_DOCUMENT as REFERENCED_DOCUMENT,
+    IFC_EXTERNAL_REFERENCE_NAME as NAME,
+};
 
 /// The rule `IfcDocumentReference.WR1`.
 ///
 /// ```text
 /// EXISTS(Name) XOR EXISTS(ReferencedDocument)
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        this.get(attr::IFC_EXTERNAL_REFERENCE_NAME).exists()
-            ^ this.get(attr::IFC_DOCUMENT_REFERENCE_REFERENCED_DOCUMENT).exists(),
-    )
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.has(NAME) ^ this.has(REFERENCED_DOCUMENT))
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,18 +2,26 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_DOOR_LINING_PROPERTIES_CASING_DEPTH as CASING_DEPTH,
+    IFC_DOOR_LINING_PROPERTIES_CASING_THICKNESS as CASING_THICKNESS,
+    IFC_DOOR_LINING_PROPERTIES_LINING_DEPTH as LINING_DEPTH,
+    IFC_DOOR_LINING_PROPERTIES_LINING_THICKNESS as LINING_THICKNESS,
+    IFC_DOOR_LINING_PROPERTIES_THRESHOLD_DEPTH as THRESHOLD_DEPTH,
+    IFC_DOOR_LINING_PROPERTIES_THRESHOLD_THICKNESS as THRESHOLD_THICKNESS,
+    IFC_DOOR_LINING_PROPERTIES_TRANSOM_OFFSET as TRANSOM_OFFSET,
+    IFC_DOOR_LINING_PROPERTIES_TRANSOM_THICKNESS as TRANSOM_THICKNESS,
+    IFC_PROPERTY_SET_DEFINITION_DEFINES_TYPE as DEFINES_TYPE,
+};
 
 /// The rule `IfcDoorLiningProperties.WR31`.
 ///
 /// ```text
 /// NOT (EXISTS(LiningDepth) AND NOT EXISTS(LiningThickness))
 /// ```
-pub fn wr31<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        !(this.get(attr::IFC_DOOR_LINING_PROPERTIES_LINING_DEPTH).exists()
-            && !this.get(attr::IFC_DOOR_LINING_PROPERTIES_LINING_THICKNESS).exists()),
-    )
+pub fn wr31(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(!(this.has(LINING_DEPTH) && !this.has(LINING_THICKNESS)))
 }
 
 /// The rule `IfcDoorLiningProperties.WR32`.
@@ -21,11 +29,8 @@ pub fn wr31<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// NOT (EXISTS(ThresholdDepth) AND NOT EXISTS(ThresholdThickness))
 /// ```
-pub fn wr32<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        !(this.get(attr::IFC_DOOR_LINING_PROPERTIES_THRESHOLD_DEPTH).exists()
-            && !this.get(attr::IFC_DOOR_LINING_PROPERTIES_THRESHOLD_THICKNESS).exists()),
-    )
+pub fn wr32(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(!(this.has(THRESHOLD_DEPTH) && !this.has(THRESHOLD_THICKNESS)))
 }
 
 /// The rule `IfcDoorLiningProperties.WR33`.
@@ -34,14 +39,12 @@ pub fn wr32<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// (EXISTS(TransomOffset) AND EXISTS(TransomThickness))
 /// XOR (NOT EXISTS(TransomOffset) AND NOT EXISTS(TransomThickness))
 /// ```
-pub fn wr33<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
+pub fn wr33(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let transom_offset = this.get(TRANSOM_OFFSET);
+    let transom_thickness = this.get(TRANSOM_THICKNESS);
     Logical::from(
-        (this.get(attr::IFC_DOOR_LINING_PROPERTIES_TRANSOM_OFFSET).exists()
-            && this.get(attr::IFC_DOOR_LINING_PROPERTIES_TRANSOM_THICKNESS).exists())
-            ^ (!this.get(attr::IFC_DOOR_LINING_PROPERTIES_TRANSOM_OFFSET).exists()
-                && !this
-                    .get(attr::IFC_DOOR_LINING_PROPERTIES_TRANSOM_THICKNESS)
-                    .exists()),
+        (transom_offset.exists() && transom_thickness.exists())
+            ^ (!transom_offset.exists() && !transom_thickness.exists()),
     )
 }
 
@@ -51,12 +54,12 @@ pub fn wr33<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// (EXISTS(CasingDepth) AND EXISTS(CasingThickness))
 /// XOR (NOT EXISTS(CasingDepth) AND NOT EXISTS(CasingThickness))
 /// ```
-pub fn wr34<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
+pub fn wr34(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let casing_depth = this.get(CASING_DEPTH);
+    let casing_thickness = this.get(CASING_THICKNESS);
     Logical::from(
-        (this.get(attr::IFC_DOOR_LINING_PROPERTIES_CASING_DEPTH).exists()
-            && this.get(attr::IFC_DOOR_LINING_PROPERTIES_CASING_THICKNESS).exists())
-            ^ (!this.get(attr::IFC_DOOR_LINING_PROPERTIES_CASING_DEPTH).exists()
-                && !this.get(attr::IFC_DOOR_LINING_PROPERTIES_CASING_THICKNESS).exists()),
+        (casing_depth.exists() && casing_thickness.exists())
+            ^ (!casing_depth.exists() && !casing_thickness.exists()),
     )
 }
 
@@ -67,14 +70,9 @@ pub fn wr34<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// AND ('IFC4X3_ADD2.IFCDOORTYPE'
 ///   IN TYPEOF(SELF\IfcPropertySetDefinition.DefinesType[1]))
 /// ```
-pub fn wr35<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        this.get(attr::IFC_PROPERTY_SET_DEFINITION_DEFINES_TYPE).at(1).exists()
-            && this
-                .get(attr::IFC_PROPERTY_SET_DEFINITION_DEFINES_TYPE)
-                .at(1)
-                .is_a(entity::IFC_DOOR_TYPE),
-    )
+pub fn wr35(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let first_defines_type = this.get(DEFINES_TYPE).at(1);
+    Logical::from(first_defines_type.exists() && first_defines_type.is_a(entity::IFC_DOOR_TYPE))
 }
 
 pub static RULES: [EntityRule; 5] = [

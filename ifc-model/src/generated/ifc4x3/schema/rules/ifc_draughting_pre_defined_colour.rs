@@ -2,7 +2,7 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_PRE_DEFINED_ITEM_NAME as NAME;
 
 /// The rule `IfcDraughtingPreDefinedColour.PreDefinedColourNames`.
 ///
@@ -18,21 +18,10 @@ use super::super::ids::attr;
 ///   'white',
 ///   'by layer']
 /// ```
-pub fn pre_defined_colour_names<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PRE_DEFINED_ITEM_NAME)
-        .is_one_of(
-            &[
-                "black",
-                "red",
-                "green",
-                "blue",
-                "yellow",
-                "magenta",
-                "cyan",
-                "white",
-                "by layer",
-            ],
-        )
+pub fn pre_defined_colour_names(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(NAME).is_one_of(&[
+        "black", "red", "green", "blue", "yellow", "magenta", "cyan", "white", "by layer",
+    ])
 }
 
 pub static RULES: [EntityRule; 1] = [

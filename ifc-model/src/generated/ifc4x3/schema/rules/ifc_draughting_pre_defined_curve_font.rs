@@ -2,7 +2,7 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_PRE_DEFINED_ITEM_NAME as NAME;
 
 /// The rule `IfcDraughtingPreDefinedCurveFont.PreDefinedCurveFontNames`.
 ///
@@ -15,11 +15,9 @@ use super::super::ids::attr;
 ///   'dotted',
 ///   'by layer']
 /// ```
-pub fn pre_defined_curve_font_names<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PRE_DEFINED_ITEM_NAME)
-        .is_one_of(
-            &["continuous", "chain", "chain double dash", "dashed", "dotted", "by layer"],
-        )
+pub fn pre_defined_curve_font_names(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(NAME)
+        .is_one_of(&["continuous", "chain", "chain double dash", "dashed", "dotted", "by layer"])
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,19 +2,18 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_EXTERNAL_REFERENCE_IDENTIFICATION as IDENTIFICATION,
+    IFC_EXTERNAL_REFERENCE_LOCATION as LOCATION, IFC_EXTERNAL_REFERENCE_NAME as NAME,
+};
 
 /// The rule `IfcExternalReference.WR1`.
 ///
 /// ```text
 /// EXISTS(Identification) OR EXISTS(Location) OR EXISTS(Name)
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        this.get(attr::IFC_EXTERNAL_REFERENCE_IDENTIFICATION).exists()
-            || this.get(attr::IFC_EXTERNAL_REFERENCE_LOCATION).exists()
-            || this.get(attr::IFC_EXTERNAL_REFERENCE_NAME).exists(),
-    )
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.has(IDENTIFICATION) || this.has(LOCATION) || this.has(NAME))
 }
 
 pub static RULES: [EntityRule; 1] = [

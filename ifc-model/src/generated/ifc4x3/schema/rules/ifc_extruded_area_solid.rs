@@ -2,8 +2,9 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
-use super::super::functions;
+use super::super::ids::attr::IFC_EXTRUDED_AREA_SOLID_EXTRUDED_DIRECTION as EXTRUDED_DIRECTION;
+use super::super::constructors::ifc_direction;
+use super::super::functions::ifc_dot_product;
 
 /// The rule `IfcExtrudedAreaSolid.ValidExtrusionDirection`.
 ///
@@ -15,17 +16,11 @@ use super::super::functions;
 ///   SELF.ExtrudedDirection) <> 0.0
 /// ```
 pub fn valid_extrusion_direction<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
-    functions::ifc_dot_product(
-            cx,
-            cx
-                .construct(&[entity::IFC_DIRECTION])
-                .init(
-                    attr::IFC_DIRECTION_DIRECTION_RATIOS,
-                    cx.aggregate(&[0.0, 0.0, 1.0]),
-                ),
-            this.get(attr::IFC_EXTRUDED_AREA_SOLID_EXTRUDED_DIRECTION).object(),
-        )
-        .differs_from(0.0)
+    ifc_dot_product(
+        cx,
+        ifc_direction(cx, cx.aggregate(&[0.0, 0.0, 1.0])),
+        this.get_object(EXTRUDED_DIRECTION),
+    ).differs_from(0.0)
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,8 +2,11 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
-use super::super::functions;
+use super::super::ids::attr::{
+    IFC_EXTRUDED_AREA_SOLID_TAPERED_END_SWEPT_AREA as END_SWEPT_AREA,
+    IFC_SWEPT_AREA_SOLID_SWEPT_AREA as SWEPT_AREA,
+};
+use super::super::functions::ifc_tapered_swept_area_profiles;
 
 /// The rule `IfcExtrudedAreaSolidTapered.CorrectProfileAssignment`.
 ///
@@ -11,12 +14,11 @@ use super::super::functions;
 /// IfcTaperedSweptAreaProfiles(SELF\IfcSweptAreaSolid.SweptArea, SELF.EndSweptArea)
 /// ```
 pub fn correct_profile_assignment<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
-    functions::ifc_tapered_swept_area_profiles(
-            cx,
-            this.get(attr::IFC_SWEPT_AREA_SOLID_SWEPT_AREA).object(),
-            this.get(attr::IFC_EXTRUDED_AREA_SOLID_TAPERED_END_SWEPT_AREA).object(),
-        )
-        .unwrap_or(Logical::Unknown)
+    ifc_tapered_swept_area_profiles(
+        cx,
+        this.get_object(SWEPT_AREA),
+        this.get_object(END_SWEPT_AREA),
+    )
 }
 
 pub static RULES: [EntityRule; 1] = [

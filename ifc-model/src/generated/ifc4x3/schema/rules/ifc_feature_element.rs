@@ -2,15 +2,15 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_ELEMENT_CONTAINED_IN_STRUCTURE as CONTAINED_IN_STRUCTURE;
 
 /// The rule `IfcFeatureElement.NotContained`.
 ///
 /// ```text
 /// SIZEOF(ContainedInStructure) = 0
 /// ```
-pub fn not_contained<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_ELEMENT_CONTAINED_IN_STRUCTURE).size().equals(0)
+pub fn not_contained(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.size_of(CONTAINED_IN_STRUCTURE).equals(0)
 }
 
 pub static RULES: [EntityRule; 1] = [

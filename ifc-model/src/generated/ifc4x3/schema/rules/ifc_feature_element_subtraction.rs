@@ -2,15 +2,17 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_ELEMENT_FILLS_VOIDS as FILLS_VOIDS, IFC_ELEMENT_HAS_OPENINGS as HAS_OPENINGS,
+};
 
 /// The rule `IfcFeatureElementSubtraction.HasNoSubtraction`.
 ///
 /// ```text
 /// SIZEOF(SELF\IfcElement.HasOpenings) = 0
 /// ```
-pub fn has_no_subtraction<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_ELEMENT_HAS_OPENINGS).size().equals(0)
+pub fn has_no_subtraction(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.size_of(HAS_OPENINGS).equals(0)
 }
 
 /// The rule `IfcFeatureElementSubtraction.IsNotFilling`.
@@ -18,8 +20,8 @@ pub fn has_no_subtraction<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// SIZEOF(SELF\IfcElement.FillsVoids) = 0
 /// ```
-pub fn is_not_filling<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_ELEMENT_FILLS_VOIDS).size().equals(0)
+pub fn is_not_filling(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.size_of(FILLS_VOIDS).equals(0)
 }
 
 pub static RULES: [EntityRule; 2] = [

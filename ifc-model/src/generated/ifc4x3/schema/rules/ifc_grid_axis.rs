@@ -2,15 +2,19 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_CURVE_DIM as DIM, IFC_GRID_AXIS_AXIS_CURVE as AXIS_CURVE,
+    IFC_GRID_AXIS_PART_OF_U as PART_OF_U, IFC_GRID_AXIS_PART_OF_V as PART_OF_V,
+    IFC_GRID_AXIS_PART_OF_W as PART_OF_W,
+};
 
 /// The rule `IfcGridAxis.WR1`.
 ///
 /// ```text
 /// AxisCurve.Dim = 2
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_GRID_AXIS_AXIS_CURVE).get(attr::IFC_CURVE_DIM).equals(2)
+pub fn wr1(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(AXIS_CURVE).get_integer(DIM).equals(2)
 }
 
 /// The rule `IfcGridAxis.WR2`.
@@ -18,10 +22,10 @@ pub fn wr1<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// (SIZEOF(PartOfU) = 1) XOR (SIZEOF(PartOfV) = 1) XOR (SIZEOF(PartOfW) = 1)
 /// ```
-pub fn wr2<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_GRID_AXIS_PART_OF_U).size().equals(1)
-        ^ this.get(attr::IFC_GRID_AXIS_PART_OF_V).size().equals(1)
-        ^ this.get(attr::IFC_GRID_AXIS_PART_OF_W).size().equals(1)
+pub fn wr2(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.size_of(PART_OF_U).equals(1)
+        ^ this.size_of(PART_OF_V).equals(1)
+        ^ this.size_of(PART_OF_W).equals(1)
 }
 
 pub static RULES: [EntityRule; 2] = [

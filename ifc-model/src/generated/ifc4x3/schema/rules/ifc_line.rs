@@ -3,16 +3,17 @@
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
 use super::super::ids::attr;
+use super::super::ids::attr::{IFC_LINE_DIR as DIR, IFC_LINE_PNT as PNT};
 
 /// The rule `IfcLine.SameDim`.
 ///
 /// ```text
 /// Dir.Dim = Pnt.Dim
 /// ```
-pub fn same_dim<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_LINE_DIR)
-        .get(attr::IFC_VECTOR_DIM)
-        .equals(this.get(attr::IFC_LINE_PNT).get(attr::IFC_POINT_DIM))
+pub fn same_dim(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(DIR)
+        .get_integer(attr::IFC_VECTOR_DIM)
+        .equals(this.get(PNT).get_integer(attr::IFC_POINT_DIM))
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,19 +2,16 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_COORDINATE_OPERATION_TARGET_CRS as TARGET_CRS;
 
 /// The rule `IfcMapConversion.TargetCRSOnlyProjected`.
 ///
 /// ```text
 /// 'IFC4X3_ADD2.IFCPROJECTEDCRS' IN TYPEOF(SELF\IfcCoordinateOperation.TargetCRS)
 /// ```
-pub fn target_crs_only_projected<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        this
-            .get(attr::IFC_COORDINATE_OPERATION_TARGET_CRS)
-            .is_a(entity::IFC_PROJECTED_CRS),
-    )
+pub fn target_crs_only_projected(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.get(TARGET_CRS).is_a(entity::IFC_PROJECTED_CRS))
 }
 
 pub static RULES: [EntityRule; 1] = [

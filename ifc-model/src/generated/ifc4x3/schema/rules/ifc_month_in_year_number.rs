@@ -8,7 +8,7 @@ use express_runtime::Logical;
 /// ```text
 /// {1 <= SELF <= 12}
 /// ```
-pub fn valid_range<'e>(_cx: Cx<'e>, this: Dynamic<'e>) -> Logical {
+pub fn valid_range(_: Cx<'_>, this: Dynamic<'_>) -> Logical {
     this.within(Included(1), Included(12))
 }
 

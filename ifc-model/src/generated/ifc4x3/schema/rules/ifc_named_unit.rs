@@ -2,8 +2,10 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
-use super::super::functions;
+use super::super::ids::attr::{
+    IFC_NAMED_UNIT_DIMENSIONS as DIMENSIONS, IFC_NAMED_UNIT_UNIT_TYPE as UNIT_TYPE,
+};
+use super::super::functions::ifc_correct_dimensions;
 
 /// The rule `IfcNamedUnit.WR1`.
 ///
@@ -11,12 +13,7 @@ use super::super::functions;
 /// IfcCorrectDimensions(SELF.UnitType, SELF.Dimensions)
 /// ```
 pub fn wr1<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
-    functions::ifc_correct_dimensions(
-            cx,
-            this.get(attr::IFC_NAMED_UNIT_UNIT_TYPE),
-            this.get(attr::IFC_NAMED_UNIT_DIMENSIONS).object(),
-        )
-        .unwrap_or(Logical::Unknown)
+    ifc_correct_dimensions(cx, this.get(UNIT_TYPE), this.get_object(DIMENSIONS))
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -8,7 +8,7 @@ use express_runtime::Logical;
 /// ```text
 /// {0.0 <= SELF <= 1.0}
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Dynamic<'e>) -> Logical {
+pub fn wr1(_: Cx<'_>, this: Dynamic<'_>) -> Logical {
     this.within(Included(0.0), Included(1.0))
 }
 

@@ -2,7 +2,7 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::functions;
+use super::super::functions::ifc_path_head_to_tail;
 
 /// The rule `IfcPath.IsContinuous`.
 ///
@@ -10,7 +10,7 @@ use super::super::functions;
 /// IfcPathHeadToTail(SELF)
 /// ```
 pub fn is_continuous<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
-    functions::ifc_path_head_to_tail(cx, this).unwrap_or(Logical::Unknown)
+    ifc_path_head_to_tail(cx, this)
 }
 
 pub static RULES: [EntityRule; 1] = [

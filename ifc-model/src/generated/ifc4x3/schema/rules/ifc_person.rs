@@ -2,19 +2,18 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_PERSON_FAMILY_NAME as FAMILY_NAME, IFC_PERSON_GIVEN_NAME as GIVEN_NAME,
+    IFC_PERSON_IDENTIFICATION as IDENTIFICATION, IFC_PERSON_MIDDLE_NAMES as MIDDLE_NAMES,
+};
 
 /// The rule `IfcPerson.IdentifiablePerson`.
 ///
 /// ```text
 /// EXISTS(Identification) OR EXISTS(FamilyName) OR EXISTS(GivenName)
 /// ```
-pub fn identifiable_person<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        this.get(attr::IFC_PERSON_IDENTIFICATION).exists()
-            || this.get(attr::IFC_PERSON_FAMILY_NAME).exists()
-            || this.get(attr::IFC_PERSON_GIVEN_NAME).exists(),
-    )
+pub fn identifiable_person(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.has(IDENTIFICATION) || this.has(FAMILY_NAME) || this.has(GIVEN_NAME))
 }
 
 /// The rule `IfcPerson.ValidSetOfNames`.
@@ -22,12 +21,8 @@ pub fn identifiable_person<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// NOT EXISTS(MiddleNames) OR EXISTS(FamilyName) OR EXISTS(GivenName)
 /// ```
-pub fn valid_set_of_names<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        !this.get(attr::IFC_PERSON_MIDDLE_NAMES).exists()
-            || this.get(attr::IFC_PERSON_FAMILY_NAME).exists()
-            || this.get(attr::IFC_PERSON_GIVEN_NAME).exists(),
-    )
+pub fn valid_set_of_names(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(!this.has(MIDDLE_NAMES) || this.has(FAMILY_NAME) || this.has(GIVEN_NAME))
 }
 
 pub static RULES: [EntityRule; 2] = [

@@ -2,23 +2,18 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{IFC_POINT_DIM as DIM, IFC_POLY_LOOP_POLYGON as POLYGON};
 
 /// The rule `IfcPolyLoop.AllPointsSameDim`.
 ///
 /// ```text
 /// SIZEOF(QUERY(Temp <* Polygon | Temp.Dim <> Polygon[1].Dim)) = 0
 /// ```
-pub fn all_points_same_dim<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_POLY_LOOP_POLYGON)
-        .none(|temp| {
-            temp
-                .get(attr::IFC_POINT_DIM)
-                .differs_from(
-                    this.get(attr::IFC_POLY_LOOP_POLYGON).at(1).get(attr::IFC_POINT_DIM),
-                )
-                .is_true()
-        })
+pub fn all_points_same_dim(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let polygon = this.get(POLYGON);
+    polygon.none(|temp| {
+        temp.get_integer(DIM).differs_from(polygon.at(1).get_integer(DIM)).is_true()
+    })
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,17 +2,19 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_CURVE_DIM as DIM,
+    IFC_POLYGONAL_BOUNDED_HALF_SPACE_POLYGONAL_BOUNDARY as POLYGONAL_BOUNDARY,
+};
 
 /// The rule `IfcPolygonalBoundedHalfSpace.BoundaryDim`.
 ///
 /// ```text
 /// PolygonalBoundary.Dim = 2
 /// ```
-pub fn boundary_dim<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_POLYGONAL_BOUNDED_HALF_SPACE_POLYGONAL_BOUNDARY)
-        .get(attr::IFC_CURVE_DIM)
-        .equals(2)
+pub fn boundary_dim(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(POLYGONAL_BOUNDARY).get_integer(DIM).equals(2)
 }
 
 /// The rule `IfcPolygonalBoundedHalfSpace.BoundaryType`.
@@ -24,16 +26,13 @@ pub fn boundary_dim<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 ///     'IFC4X3_ADD2.IFCCOMPOSITECURVE',
 ///     'IFC4X3_ADD2.IFCINDEXEDPOLYCURVE']) = 1
 /// ```
-pub fn boundary_type<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_POLYGONAL_BOUNDED_HALF_SPACE_POLYGONAL_BOUNDARY)
-        .count_entities(
-            &[
-                entity::IFC_POLYLINE,
-                entity::IFC_COMPOSITE_CURVE,
-                entity::IFC_INDEXED_POLY_CURVE,
-            ],
-        )
-        .equals(1)
+pub fn boundary_type(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(POLYGONAL_BOUNDARY)
+        .count_entities(&[
+            entity::IFC_POLYLINE,
+            entity::IFC_COMPOSITE_CURVE,
+            entity::IFC_INDEXED_POLY_CURVE,
+        ]).equals(1)
 }
 
 pub static RULES: [EntityRule; 2] = [

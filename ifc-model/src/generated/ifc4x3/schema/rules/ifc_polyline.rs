@@ -2,23 +2,16 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{IFC_POINT_DIM as DIM, IFC_POLYLINE_POINTS as POINTS};
 
 /// The rule `IfcPolyline.SameDim`.
 ///
 /// ```text
 /// SIZEOF(QUERY(Temp <* Points | Temp.Dim <> Points[1].Dim)) = 0
 /// ```
-pub fn same_dim<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_POLYLINE_POINTS)
-        .none(|temp| {
-            temp
-                .get(attr::IFC_POINT_DIM)
-                .differs_from(
-                    this.get(attr::IFC_POLYLINE_POINTS).at(1).get(attr::IFC_POINT_DIM),
-                )
-                .is_true()
-        })
+pub fn same_dim(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let points = this.get(POINTS);
+    points.none(|temp| temp.get_integer(DIM).differs_from(points.at(1).get_integer(DIM)).is_true())
 }
 
 pub static RULES: [EntityRule; 1] = [

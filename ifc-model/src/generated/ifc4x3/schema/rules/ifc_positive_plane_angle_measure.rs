@@ -8,8 +8,8 @@ use express_runtime::Logical;
 /// ```text
 /// SELF > 0.0
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Dynamic<'e>) -> Logical {
-    this.greater_than(0.0)
+pub fn wr1(_: Cx<'_>, this: Dynamic<'_>) -> Logical {
+    this.real().greater_than(0.0)
 }
 
 pub static RULES: [TypeRule; 1] = [TypeRule::new("WR1", "SELF > 0.0", wr1)];

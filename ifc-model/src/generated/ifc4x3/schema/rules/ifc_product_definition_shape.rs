@@ -2,7 +2,8 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_PRODUCT_REPRESENTATION_REPRESENTATIONS as REPRESENTATIONS;
 
 /// The rule `IfcProductDefinitionShape.OnlyShapeModel`.
 ///
@@ -10,9 +11,8 @@ use super::super::ids::{attr, entity};
 /// SIZEOF(QUERY(temp <* Representations |
 ///   NOT ('IFC4X3_ADD2.IFCSHAPEMODEL' IN TYPEOF(temp)))) = 0
 /// ```
-pub fn only_shape_model<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PRODUCT_REPRESENTATION_REPRESENTATIONS)
-        .none(|temp| !temp.is_a(entity::IFC_SHAPE_MODEL))
+pub fn only_shape_model(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(REPRESENTATIONS).none(|temp| !temp.is_a(entity::IFC_SHAPE_MODEL))
 }
 
 pub static RULES: [EntityRule; 1] = [

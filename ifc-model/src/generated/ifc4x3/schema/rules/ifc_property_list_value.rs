@@ -2,7 +2,7 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_PROPERTY_LIST_VALUE_LIST_VALUES as LIST_VALUES;
 
 /// The rule `IfcPropertyListValue.WR31`.
 ///
@@ -11,13 +11,8 @@ use super::super::ids::attr;
 ///   NOT (TYPEOF(SELF.ListValues[1]) = TYPEOF(temp)))) = 0
 /// ```
 pub fn wr31<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PROPERTY_LIST_VALUE_LIST_VALUES)
-        .none(|temp| {
-            !this
-                .get(attr::IFC_PROPERTY_LIST_VALUE_LIST_VALUES)
-                .at(1)
-                .has_types_of(cx, temp)
-        })
+    let list_values = this.get(LIST_VALUES);
+    list_values.none(|temp| !list_values.at(1).has_types_of(cx, temp))
 }
 
 pub static RULES: [EntityRule; 1] = [

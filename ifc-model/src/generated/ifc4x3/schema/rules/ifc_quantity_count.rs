@@ -2,15 +2,15 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_QUANTITY_COUNT_COUNT_VALUE as COUNT_VALUE;
 
 /// The rule `IfcQuantityCount.WR21`.
 ///
 /// ```text
 /// CountValue >= 0
 /// ```
-pub fn wr21<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_QUANTITY_COUNT_COUNT_VALUE).at_least(0)
+pub fn wr21(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(COUNT_VALUE).at_least(0)
 }
 
 pub static RULES: [EntityRule; 1] = [EntityRule::new("WR21", "CountValue >= 0", wr21)];

@@ -2,21 +2,19 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_REL_ASSIGNS_RELATED_OBJECTS as RELATED_OBJECTS,
+    IFC_REL_ASSIGNS_TO_PRODUCT_RELATING_PRODUCT as RELATING_PRODUCT,
+};
 
 /// The rule `IfcRelAssignsToProduct.NoSelfReference`.
 ///
 /// ```text
 /// SIZEOF(QUERY(Temp <* SELF\IfcRelAssigns.RelatedObjects | RelatingProduct :=: Temp)) = 0
 /// ```
-pub fn no_self_reference<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REL_ASSIGNS_RELATED_OBJECTS)
-        .none(|temp| {
-            this
-                .get(attr::IFC_REL_ASSIGNS_TO_PRODUCT_RELATING_PRODUCT)
-                .is_same(temp)
-                .is_true()
-        })
+pub fn no_self_reference(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let relating_product = this.get(RELATING_PRODUCT);
+    this.get(RELATED_OBJECTS).none(|temp| relating_product.is_same(temp).is_true())
 }
 
 pub static RULES: [EntityRule; 1] = [

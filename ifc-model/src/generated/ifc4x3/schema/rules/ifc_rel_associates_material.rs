@@ -2,7 +2,8 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS as RELATED_OBJECTS;
 
 /// The rule `IfcRelAssociatesMaterial.AllowedElements`.
 ///
@@ -15,21 +16,16 @@ use super::super::ids::{attr, entity};
 ///       'IFC4X3_ADD2.IFCSTRUCTURALMEMBER',
 ///       'IFC4X3_ADD2.IFCPORT']) = 0)) = 0
 /// ```
-pub fn allowed_elements<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
-        .none(|temp| {
-            temp
-                .count_entities(
-                    &[
-                        entity::IFC_ELEMENT,
-                        entity::IFC_ELEMENT_TYPE,
-                        entity::IFC_STRUCTURAL_MEMBER,
-                        entity::IFC_PORT,
-                    ],
-                )
-                .equals(0)
-                .is_true()
-        })
+pub fn allowed_elements(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(RELATED_OBJECTS).none(|temp| {
+        temp.count_entities(&[
+            entity::IFC_ELEMENT,
+            entity::IFC_ELEMENT_TYPE,
+            entity::IFC_STRUCTURAL_MEMBER,
+            entity::IFC_PORT,
+        ])
+            == 0
+    })
 }
 
 /// The rule `IfcRelAssociatesMaterial.NoVoidElement`.
@@ -39,12 +35,11 @@ pub fn allowed_elements<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 ///   ('IFC4X3_ADD2.IFCFEATUREELEMENTSUBTRACTION' IN TYPEOF(temp))
 ///   OR ('IFC4X3_ADD2.IFCVIRTUALELEMENT' IN TYPEOF(temp)))) = 0
 /// ```
-pub fn no_void_element<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
-        .none(|temp| {
-            temp.is_a(entity::IFC_FEATURE_ELEMENT_SUBTRACTION)
-                || temp.is_a(entity::IFC_VIRTUAL_ELEMENT)
-        })
+pub fn no_void_element(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(RELATED_OBJECTS).none(|temp| {
+        temp.is_a(entity::IFC_FEATURE_ELEMENT_SUBTRACTION)
+            || temp.is_a(entity::IFC_VIRTUAL_ELEMENT)
+    })
 }
 
 pub static RULES: [EntityRule; 2] = [

@@ -2,7 +2,8 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS as RELATED_ELEMENTS;
 
 /// The rule `IfcRelContainedInSpatialStructure.WR31`.
 ///
@@ -10,9 +11,8 @@ use super::super::ids::{attr, entity};
 /// SIZEOF(QUERY(temp <* RelatedElements |
 ///   'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(temp))) = 0
 /// ```
-pub fn wr31<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS)
-        .none(|temp| temp.is_a(entity::IFC_SPATIAL_STRUCTURE_ELEMENT))
+pub fn wr31(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(RELATED_ELEMENTS).none(|temp| temp.is_a(entity::IFC_SPATIAL_STRUCTURE_ELEMENT))
 }
 
 pub static RULES: [EntityRule; 1] = [

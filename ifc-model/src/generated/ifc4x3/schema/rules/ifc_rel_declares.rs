@@ -2,18 +2,19 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_REL_DECLARES_RELATED_DEFINITIONS as RELATED_DEFINITIONS,
+    IFC_REL_DECLARES_RELATING_CONTEXT as RELATING_CONTEXT,
+};
 
 /// The rule `IfcRelDeclares.NoSelfReference`.
 ///
 /// ```text
 /// SIZEOF(QUERY(Temp <* RelatedDefinitions | RelatingContext :=: Temp)) = 0
 /// ```
-pub fn no_self_reference<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REL_DECLARES_RELATED_DEFINITIONS)
-        .none(|temp| {
-            this.get(attr::IFC_REL_DECLARES_RELATING_CONTEXT).is_same(temp).is_true()
-        })
+pub fn no_self_reference(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let relating_context = this.get(RELATING_CONTEXT);
+    this.get(RELATED_DEFINITIONS).none(|temp| relating_context.is_same(temp).is_true())
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,7 +2,8 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS as RELATED_OBJECTS;
 
 /// The rule `IfcRelDefinesByProperties.NoRelatedTypeObject`.
 ///
@@ -10,9 +11,8 @@ use super::super::ids::{attr, entity};
 /// SIZEOF(QUERY(Types <* SELF\IfcRelDefinesByProperties.RelatedObjects |
 ///   'IFC4X3_ADD2.IFCTYPEOBJECT' IN TYPEOF(Types))) = 0
 /// ```
-pub fn no_related_type_object<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS)
-        .none(|types| types.is_a(entity::IFC_TYPE_OBJECT))
+pub fn no_related_type_object(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(RELATED_OBJECTS).none(|types| types.is_a(entity::IFC_TYPE_OBJECT))
 }
 
 pub static RULES: [EntityRule; 1] = [

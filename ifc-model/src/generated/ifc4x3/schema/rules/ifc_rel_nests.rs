@@ -2,18 +2,19 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_REL_NESTS_RELATED_OBJECTS as RELATED_OBJECTS,
+    IFC_REL_NESTS_RELATING_OBJECT as RELATING_OBJECT,
+};
 
 /// The rule `IfcRelNests.NoSelfReference`.
 ///
 /// ```text
 /// SIZEOF(QUERY(Temp <* RelatedObjects | RelatingObject :=: Temp)) = 0
 /// ```
-pub fn no_self_reference<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REL_NESTS_RELATED_OBJECTS)
-        .none(|temp| {
-            this.get(attr::IFC_REL_NESTS_RELATING_OBJECT).is_same(temp).is_true()
-        })
+pub fn no_self_reference(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let relating_object = this.get(RELATING_OBJECT);
+    this.get(RELATED_OBJECTS).none(|temp| relating_object.is_same(temp).is_true())
 }
 
 pub static RULES: [EntityRule; 1] = [

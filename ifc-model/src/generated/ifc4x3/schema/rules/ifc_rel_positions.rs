@@ -2,21 +2,19 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_REL_POSITIONS_RELATED_PRODUCTS as RELATED_PRODUCTS,
+    IFC_REL_POSITIONS_RELATING_POSITIONING_ELEMENT as RELATING_POSITIONING_ELEMENT,
+};
 
 /// The rule `IfcRelPositions.NoSelfReference`.
 ///
 /// ```text
 /// SIZEOF(QUERY(temp <* RelatedProducts | RelatingPositioningElement :=: temp)) = 0
 /// ```
-pub fn no_self_reference<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REL_POSITIONS_RELATED_PRODUCTS)
-        .none(|temp| {
-            this
-                .get(attr::IFC_REL_POSITIONS_RELATING_POSITIONING_ELEMENT)
-                .is_same(temp)
-                .is_true()
-        })
+pub fn no_self_reference(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let relating_positioning_element = this.get(RELATING_POSITIONING_ELEMENT);
+    this.get(RELATED_PRODUCTS).none(|temp| relating_positioning_element.is_same(temp).is_true())
 }
 
 pub static RULES: [EntityRule; 1] = [

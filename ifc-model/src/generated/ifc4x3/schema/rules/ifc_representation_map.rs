@@ -2,19 +2,16 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_REPRESENTATION_MAP_MAPPED_REPRESENTATION as MAPPED_REPRESENTATION;
 
 /// The rule `IfcRepresentationMap.ApplicableMappedRepr`.
 ///
 /// ```text
 /// 'IFC4X3_ADD2.IFCSHAPEMODEL' IN TYPEOF(MappedRepresentation)
 /// ```
-pub fn applicable_mapped_repr<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        this
-            .get(attr::IFC_REPRESENTATION_MAP_MAPPED_REPRESENTATION)
-            .is_a(entity::IFC_SHAPE_MODEL),
-    )
+pub fn applicable_mapped_repr(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.get(MAPPED_REPRESENTATION).is_a(entity::IFC_SHAPE_MODEL))
 }
 
 pub static RULES: [EntityRule; 1] = [

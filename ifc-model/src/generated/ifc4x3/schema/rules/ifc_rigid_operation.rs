@@ -2,7 +2,11 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, ty};
+use super::super::ids::ty;
+use super::super::ids::attr::{
+    IFC_RIGID_OPERATION_FIRST_COORDINATE as FIRST_COORDINATE,
+    IFC_RIGID_OPERATION_SECOND_COORDINATE as SECOND_COORDINATE,
+};
 
 /// The rule `IfcRigidOperation.SameCoordinateType`.
 ///
@@ -13,19 +17,13 @@ use super::super::ids::{attr, ty};
 ///   AND ('IFC4X3_ADD2.IFCPLANEANGLEMEASURE' IN TYPEOF(SecondCoordinate)))
 /// ```
 pub fn same_coordinate_type<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
+    let first_coordinate = this.get(FIRST_COORDINATE);
+    let second_coordinate = this.get(SECOND_COORDINATE);
     Logical::from(
-        (this
-            .get(attr::IFC_RIGID_OPERATION_FIRST_COORDINATE)
-            .is_type(cx, ty::IFC_LENGTH_MEASURE)
-            && this
-                .get(attr::IFC_RIGID_OPERATION_SECOND_COORDINATE)
-                .is_type(cx, ty::IFC_LENGTH_MEASURE))
-            || (this
-                .get(attr::IFC_RIGID_OPERATION_FIRST_COORDINATE)
-                .is_type(cx, ty::IFC_PLANE_ANGLE_MEASURE)
-                && this
-                    .get(attr::IFC_RIGID_OPERATION_SECOND_COORDINATE)
-                    .is_type(cx, ty::IFC_PLANE_ANGLE_MEASURE)),
+        (first_coordinate.is_type(cx, ty::IFC_LENGTH_MEASURE)
+            && second_coordinate.is_type(cx, ty::IFC_LENGTH_MEASURE))
+            || (first_coordinate.is_type(cx, ty::IFC_PLANE_ANGLE_MEASURE)
+                && second_coordinate.is_type(cx, ty::IFC_PLANE_ANGLE_MEASURE)),
     )
 }
 

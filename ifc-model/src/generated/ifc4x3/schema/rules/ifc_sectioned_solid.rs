@@ -2,7 +2,11 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_CURVE_DIM as DIM, IFC_PROFILE_DEF_PROFILE_TYPE as PROFILE_TYPE,
+    IFC_SECTIONED_SOLID_CROSS_SECTIONS as CROSS_SECTIONS,
+    IFC_SECTIONED_SOLID_DIRECTRIX as DIRECTRIX,
+};
 
 /// The rule `IfcSectionedSolid.ConsistentProfileTypes`.
 ///
@@ -10,16 +14,10 @@ use super::super::ids::attr;
 /// SIZEOF(QUERY(temp <* CrossSections |
 ///   CrossSections[1].ProfileType <> temp.ProfileType)) = 0
 /// ```
-pub fn consistent_profile_types<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_SECTIONED_SOLID_CROSS_SECTIONS)
-        .none(|temp| {
-            this
-                .get(attr::IFC_SECTIONED_SOLID_CROSS_SECTIONS)
-                .at(1)
-                .get(attr::IFC_PROFILE_DEF_PROFILE_TYPE)
-                .differs_from(temp.get(attr::IFC_PROFILE_DEF_PROFILE_TYPE))
-                .is_true()
-        })
+pub fn consistent_profile_types(_: Cx<'_>, this: Object<'_>) -> Logical {
+    let cross_sections = this.get(CROSS_SECTIONS);
+    let profile_type = cross_sections.at(1).get(PROFILE_TYPE);
+    cross_sections.none(|temp| profile_type.differs_from(temp.get(PROFILE_TYPE)).is_true())
 }
 
 /// The rule `IfcSectionedSolid.DirectrixIs3D`.
@@ -27,8 +25,8 @@ pub fn consistent_profile_types<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// Directrix.Dim = 3
 /// ```
-pub fn directrix_is3_d<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_SECTIONED_SOLID_DIRECTRIX).get(attr::IFC_CURVE_DIM).equals(3)
+pub fn directrix_is3_d(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(DIRECTRIX).get_integer(DIM).equals(3)
 }
 
 /// The rule `IfcSectionedSolid.SectionsSameType`.
@@ -37,15 +35,10 @@ pub fn directrix_is3_d<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// SIZEOF(QUERY(temp <* CrossSections | TYPEOF(CrossSections[1]) :<>: TYPEOF(temp))) = 0
 /// ```
 pub fn sections_same_type<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_SECTIONED_SOLID_CROSS_SECTIONS)
-        .none(|temp| {
-            this
-                .get(attr::IFC_SECTIONED_SOLID_CROSS_SECTIONS)
-                .at(1)
-                .type_names(cx)
-                .is_not_same(temp.type_names(cx))
-                .is_true()
-        })
+    let cross_sections = this.get(CROSS_SECTIONS);
+    cross_sections.none(|temp| {
+        cross_sections.at(1).type_names(cx).is_not_same(temp.type_names(cx)).is_true()
+    })
 }
 
 pub static RULES: [EntityRule; 3] = [

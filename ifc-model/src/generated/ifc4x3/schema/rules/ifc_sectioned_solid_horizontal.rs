@@ -2,19 +2,20 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_PLACEMENT_LOCATION as LOCATION,
+    IFC_POINT_BY_DISTANCE_EXPRESSION_OFFSET_LONGITUDINAL as OFFSET_LONGITUDINAL,
+    IFC_SECTIONED_SOLID_CROSS_SECTIONS as CROSS_SECTIONS,
+    IFC_SECTIONED_SOLID_HORIZONTAL_CROSS_SECTION_POSITIONS as CROSS_SECTION_POSITIONS,
+};
 
 /// The rule `IfcSectionedSolidHorizontal.CorrespondingSectionPositions`.
 ///
 /// ```text
 /// SIZEOF(CrossSections) = SIZEOF(CrossSectionPositions)
 /// ```
-pub fn corresponding_section_positions<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_SECTIONED_SOLID_CROSS_SECTIONS)
-        .size()
-        .equals(
-            this.get(attr::IFC_SECTIONED_SOLID_HORIZONTAL_CROSS_SECTION_POSITIONS).size(),
-        )
+pub fn corresponding_section_positions(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.size_of(CROSS_SECTIONS).equals(this.size_of(CROSS_SECTION_POSITIONS))
 }
 
 /// The rule `IfcSectionedSolidHorizontal.NoLongitudinalOffsets`.
@@ -23,14 +24,8 @@ pub fn corresponding_section_positions<'e>(_cx: Cx<'e>, this: Object<'e>) -> Log
 /// SIZEOF(QUERY(temp <* CrossSectionPositions |
 ///   EXISTS(temp.Location.OffsetLongitudinal))) = 0
 /// ```
-pub fn no_longitudinal_offsets<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_SECTIONED_SOLID_HORIZONTAL_CROSS_SECTION_POSITIONS)
-        .none(|temp| {
-            temp
-                .get(attr::IFC_PLACEMENT_LOCATION)
-                .get(attr::IFC_POINT_BY_DISTANCE_EXPRESSION_OFFSET_LONGITUDINAL)
-                .exists()
-        })
+pub fn no_longitudinal_offsets(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(CROSS_SECTION_POSITIONS).none(|temp| temp.get(LOCATION).has(OFFSET_LONGITUDINAL))
 }
 
 pub static RULES: [EntityRule; 2] = [

@@ -2,18 +2,25 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, item};
+use super::super::ids::item;
+use super::super::ids::attr::{
+    IFC_CURVE_DIM as DIM, IFC_PLACEMENT_LOCATION as LOCATION,
+    IFC_POINT_BY_DISTANCE_EXPRESSION_OFFSET_LATERAL as OFFSET_LATERAL,
+    IFC_POINT_BY_DISTANCE_EXPRESSION_OFFSET_LONGITUDINAL as OFFSET_LONGITUDINAL,
+    IFC_POINT_BY_DISTANCE_EXPRESSION_OFFSET_VERTICAL as OFFSET_VERTICAL,
+    IFC_PROFILE_DEF_PROFILE_TYPE as PROFILE_TYPE,
+    IFC_SECTIONED_SURFACE_CROSS_SECTIONS as CROSS_SECTIONS,
+    IFC_SECTIONED_SURFACE_CROSS_SECTION_POSITIONS as CROSS_SECTION_POSITIONS,
+    IFC_SECTIONED_SURFACE_DIRECTRIX as DIRECTRIX,
+};
 
 /// The rule `IfcSectionedSurface.AreaProfileTypes`.
 ///
 /// ```text
 /// SIZEOF(QUERY(temp <* CrossSections | temp.ProfileType = IfcProfileTypeEnum.CURVE)) <> 0
 /// ```
-pub fn area_profile_types<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_SECTIONED_SURFACE_CROSS_SECTIONS)
-        .any(|temp| {
-            temp.get(attr::IFC_PROFILE_DEF_PROFILE_TYPE).equals(item::CURVE).is_true()
-        })
+pub fn area_profile_types(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(CROSS_SECTIONS).any(|temp| temp.get_item(PROFILE_TYPE) == item::CURVE)
 }
 
 /// The rule `IfcSectionedSurface.CorrespondingSectionPositions`.
@@ -21,10 +28,8 @@ pub fn area_profile_types<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// SIZEOF(CrossSections) = SIZEOF(CrossSectionPositions)
 /// ```
-pub fn corresponding_section_positions<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_SECTIONED_SURFACE_CROSS_SECTIONS)
-        .size()
-        .equals(this.get(attr::IFC_SECTIONED_SURFACE_CROSS_SECTION_POSITIONS).size())
+pub fn corresponding_section_positions(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.size_of(CROSS_SECTIONS).equals(this.size_of(CROSS_SECTION_POSITIONS))
 }
 
 /// The rule `IfcSectionedSurface.DirectrixIs3D`.
@@ -32,8 +37,8 @@ pub fn corresponding_section_positions<'e>(_cx: Cx<'e>, this: Object<'e>) -> Log
 /// ```text
 /// Directrix.Dim = 3
 /// ```
-pub fn directrix_is3_d<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_SECTIONED_SURFACE_DIRECTRIX).get(attr::IFC_CURVE_DIM).equals(3)
+pub fn directrix_is3_d(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(DIRECTRIX).get_integer(DIM).equals(3)
 }
 
 /// The rule `IfcSectionedSurface.NoOffsets`.
@@ -44,22 +49,13 @@ pub fn directrix_is3_d<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 ///   OR EXISTS(temp.Location.OffsetVertical)
 ///   OR EXISTS(temp.Location.OffsetLongitudinal))) = 0
 /// ```
-pub fn no_offsets<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_SECTIONED_SURFACE_CROSS_SECTION_POSITIONS)
-        .none(|temp| {
-            temp
-                .get(attr::IFC_PLACEMENT_LOCATION)
-                .get(attr::IFC_POINT_BY_DISTANCE_EXPRESSION_OFFSET_LATERAL)
-                .exists()
-                || temp
-                    .get(attr::IFC_PLACEMENT_LOCATION)
-                    .get(attr::IFC_POINT_BY_DISTANCE_EXPRESSION_OFFSET_VERTICAL)
-                    .exists()
-                || temp
-                    .get(attr::IFC_PLACEMENT_LOCATION)
-                    .get(attr::IFC_POINT_BY_DISTANCE_EXPRESSION_OFFSET_LONGITUDINAL)
-                    .exists()
-        })
+pub fn no_offsets(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(CROSS_SECTION_POSITIONS).none(|temp| {
+        let location = temp.get(LOCATION);
+        location.has(OFFSET_LATERAL)
+            || location.has(OFFSET_VERTICAL)
+            || location.has(OFFSET_LONGITUDINAL)
+    })
 }
 
 /// The rule `IfcSectionedSurface.SectionsSameType`.
@@ -68,15 +64,10 @@ pub fn no_offsets<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// SIZEOF(QUERY(temp <* CrossSections | TYPEOF(CrossSections[1]) :<>: TYPEOF(temp))) = 0
 /// ```
 pub fn sections_same_type<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_SECTIONED_SURFACE_CROSS_SECTIONS)
-        .none(|temp| {
-            this
-                .get(attr::IFC_SECTIONED_SURFACE_CROSS_SECTIONS)
-                .at(1)
-                .type_names(cx)
-                .is_not_same(temp.type_names(cx))
-                .is_true()
-        })
+    let cross_sections = this.get(CROSS_SECTIONS);
+    cross_sections.none(|temp| {
+        cross_sections.at(1).type_names(cx).is_not_same(temp.type_names(cx)).is_true()
+    })
 }
 
 pub static RULES: [EntityRule; 5] = [

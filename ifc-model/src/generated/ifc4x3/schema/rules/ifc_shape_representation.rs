@@ -2,8 +2,14 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
-use super::super::functions;
+use super::super::ids::entity;
+use super::super::ids::attr::{
+    IFC_REPRESENTATION_CONTEXT_OF_ITEMS as CONTEXT_OF_ITEMS,
+    IFC_REPRESENTATION_ITEMS as ITEMS,
+    IFC_REPRESENTATION_REPRESENTATION_IDENTIFIER as REPRESENTATION_IDENTIFIER,
+    IFC_REPRESENTATION_REPRESENTATION_TYPE as REPRESENTATION_TYPE,
+};
+use super::super::functions::ifc_shape_representation_types;
 
 /// The rule `IfcShapeRepresentation.CorrectContext`.
 ///
@@ -11,12 +17,8 @@ use super::super::functions;
 /// 'IFC4X3_ADD2.IFCGEOMETRICREPRESENTATIONCONTEXT'
 /// IN TYPEOF(SELF\IfcRepresentation.ContextOfItems)
 /// ```
-pub fn correct_context<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        this
-            .get(attr::IFC_REPRESENTATION_CONTEXT_OF_ITEMS)
-            .is_a(entity::IFC_GEOMETRIC_REPRESENTATION_CONTEXT),
-    )
+pub fn correct_context(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.get(CONTEXT_OF_ITEMS).is_a(entity::IFC_GEOMETRIC_REPRESENTATION_CONTEXT))
 }
 
 /// The rule `IfcShapeRepresentation.CorrectItemsForType`.
@@ -27,11 +29,7 @@ pub fn correct_context<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 ///   SELF\IfcRepresentation.Items)
 /// ```
 pub fn correct_items_for_type<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
-    functions::ifc_shape_representation_types(
-            cx,
-            this.get(attr::IFC_REPRESENTATION_REPRESENTATION_TYPE),
-            this.get(attr::IFC_REPRESENTATION_ITEMS),
-        )
+    ifc_shape_representation_types(cx, this.get(REPRESENTATION_TYPE), this.get(ITEMS))
         .unwrap_or(Logical::Unknown)
 }
 
@@ -40,8 +38,8 @@ pub fn correct_items_for_type<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// EXISTS(SELF\IfcRepresentation.RepresentationIdentifier)
 /// ```
-pub fn has_representation_identifier<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(this.get(attr::IFC_REPRESENTATION_REPRESENTATION_IDENTIFIER).exists())
+pub fn has_representation_identifier(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.has(REPRESENTATION_IDENTIFIER))
 }
 
 /// The rule `IfcShapeRepresentation.HasRepresentationType`.
@@ -49,8 +47,8 @@ pub fn has_representation_identifier<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logic
 /// ```text
 /// EXISTS(SELF\IfcRepresentation.RepresentationType)
 /// ```
-pub fn has_representation_type<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(this.get(attr::IFC_REPRESENTATION_REPRESENTATION_TYPE).exists())
+pub fn has_representation_type(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.has(REPRESENTATION_TYPE))
 }
 
 /// The rule `IfcShapeRepresentation.NoTopologicalItem`.
@@ -64,21 +62,15 @@ pub fn has_representation_type<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 ///     'IFC4X3_ADD2.IFCFACESURFACE']
 ///     * TYPEOF(temp)) = 1))) = 0
 /// ```
-pub fn no_topological_item<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REPRESENTATION_ITEMS)
-        .none(|temp| {
-            temp.is_a(entity::IFC_TOPOLOGICAL_REPRESENTATION_ITEM)
-                && temp
-                    .count_entities(
-                        &[
-                            entity::IFC_VERTEX_POINT,
-                            entity::IFC_EDGE_CURVE,
-                            entity::IFC_FACE_SURFACE,
-                        ],
-                    )
-                    .equals(1)
-                    .is_false()
-        })
+pub fn no_topological_item(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(ITEMS).none(|temp| {
+        temp.is_a(entity::IFC_TOPOLOGICAL_REPRESENTATION_ITEM)
+            && temp.count_entities(&[
+                entity::IFC_VERTEX_POINT,
+                entity::IFC_EDGE_CURVE,
+                entity::IFC_FACE_SURFACE,
+            ]).equals(1).is_false()
+    })
 }
 
 pub static RULES: [EntityRule; 5] = [

@@ -2,7 +2,11 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity, item};
+use super::super::ids::{entity, item};
+use super::super::ids::attr::{
+    IFC_STRUCTURAL_ACTIVITY_APPLIED_LOAD as APPLIED_LOAD,
+    IFC_STRUCTURAL_CURVE_ACTION_PREDEFINED_TYPE as PREDEFINED_TYPE,
+};
 
 /// The rule `IfcStructuralLinearAction.ConstPredefinedType`.
 ///
@@ -10,8 +14,8 @@ use super::super::ids::{attr, entity, item};
 /// SELF\IfcStructuralCurveAction.PredefinedType
 /// = IfcStructuralCurveActivityTypeEnum.CONST
 /// ```
-pub fn const_predefined_type<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_STRUCTURAL_CURVE_ACTION_PREDEFINED_TYPE).equals(item::CONST)
+pub fn const_predefined_type(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get_item(PREDEFINED_TYPE).equals(item::CONST)
 }
 
 /// The rule `IfcStructuralLinearAction.SuitableLoadType`.
@@ -22,15 +26,12 @@ pub fn const_predefined_type<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 ///   'IFC4X3_ADD2.IFCSTRUCTURALLOADTEMPERATURE']
 ///   * TYPEOF(SELF\IfcStructuralActivity.AppliedLoad)) = 1
 /// ```
-pub fn suitable_load_type<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_STRUCTURAL_ACTIVITY_APPLIED_LOAD)
-        .count_entities(
-            &[
-                entity::IFC_STRUCTURAL_LOAD_LINEAR_FORCE,
-                entity::IFC_STRUCTURAL_LOAD_TEMPERATURE,
-            ],
-        )
-        .equals(1)
+pub fn suitable_load_type(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(APPLIED_LOAD)
+        .count_entities(&[
+            entity::IFC_STRUCTURAL_LOAD_LINEAR_FORCE,
+            entity::IFC_STRUCTURAL_LOAD_TEMPERATURE,
+        ]).equals(1)
 }
 
 pub static RULES: [EntityRule; 2] = [

@@ -2,15 +2,16 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_STYLED_ITEM_ITEM as ITEM;
 
 /// The rule `IfcStyledItem.ApplicableItem`.
 ///
 /// ```text
 /// NOT ('IFC4X3_ADD2.IFCSTYLEDITEM' IN TYPEOF(Item))
 /// ```
-pub fn applicable_item<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(!this.get(attr::IFC_STYLED_ITEM_ITEM).is_a(entity::IFC_STYLED_ITEM))
+pub fn applicable_item(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(!this.get(ITEM).is_a(entity::IFC_STYLED_ITEM))
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,7 +2,8 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_REPRESENTATION_ITEMS as ITEMS;
 
 /// The rule `IfcStyledRepresentation.OnlyStyledItems`.
 ///
@@ -10,9 +11,8 @@ use super::super::ids::{attr, entity};
 /// SIZEOF(QUERY(temp <* SELF\IfcRepresentation.Items |
 ///   NOT ('IFC4X3_ADD2.IFCSTYLEDITEM' IN TYPEOF(temp)))) = 0
 /// ```
-pub fn only_styled_items<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_REPRESENTATION_ITEMS)
-        .none(|temp| !temp.is_a(entity::IFC_STYLED_ITEM))
+pub fn only_styled_items(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(ITEMS).none(|temp| !temp.is_a(entity::IFC_STYLED_ITEM))
 }
 
 pub static RULES: [EntityRule; 1] = [

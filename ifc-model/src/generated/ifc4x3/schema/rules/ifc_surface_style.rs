@@ -2,7 +2,8 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_SURFACE_STYLE_STYLES as STYLES;
 
 /// The rule `IfcSurfaceStyle.MaxOneExtDefined`.
 ///
@@ -10,8 +11,8 @@ use super::super::ids::{attr, entity};
 /// SIZEOF(QUERY(Style <* SELF.Styles |
 ///   'IFC4X3_ADD2.IFCEXTERNALLYDEFINEDSURFACESTYLE' IN TYPEOF(Style))) <= 1
 /// ```
-pub fn max_one_ext_defined<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_SURFACE_STYLE_STYLES)
+pub fn max_one_ext_defined(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(STYLES)
         .count(|style| style.is_a(entity::IFC_EXTERNALLY_DEFINED_SURFACE_STYLE))
         .at_most(1)
 }
@@ -22,10 +23,8 @@ pub fn max_one_ext_defined<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// SIZEOF(QUERY(Style <* SELF.Styles |
 ///   'IFC4X3_ADD2.IFCSURFACESTYLELIGHTING' IN TYPEOF(Style))) <= 1
 /// ```
-pub fn max_one_lighting<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_SURFACE_STYLE_STYLES)
-        .count(|style| style.is_a(entity::IFC_SURFACE_STYLE_LIGHTING))
-        .at_most(1)
+pub fn max_one_lighting(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(STYLES).count(|style| style.is_a(entity::IFC_SURFACE_STYLE_LIGHTING)).at_most(1)
 }
 
 /// The rule `IfcSurfaceStyle.MaxOneRefraction`.
@@ -34,10 +33,8 @@ pub fn max_one_lighting<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// SIZEOF(QUERY(Style <* SELF.Styles |
 ///   'IFC4X3_ADD2.IFCSURFACESTYLEREFRACTION' IN TYPEOF(Style))) <= 1
 /// ```
-pub fn max_one_refraction<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_SURFACE_STYLE_STYLES)
-        .count(|style| style.is_a(entity::IFC_SURFACE_STYLE_REFRACTION))
-        .at_most(1)
+pub fn max_one_refraction(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(STYLES).count(|style| style.is_a(entity::IFC_SURFACE_STYLE_REFRACTION)).at_most(1)
 }
 
 /// The rule `IfcSurfaceStyle.MaxOneShading`.
@@ -46,10 +43,8 @@ pub fn max_one_refraction<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// SIZEOF(QUERY(Style <* SELF.Styles |
 ///   'IFC4X3_ADD2.IFCSURFACESTYLESHADING' IN TYPEOF(Style))) <= 1
 /// ```
-pub fn max_one_shading<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_SURFACE_STYLE_STYLES)
-        .count(|style| style.is_a(entity::IFC_SURFACE_STYLE_SHADING))
-        .at_most(1)
+pub fn max_one_shading(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(STYLES).count(|style| style.is_a(entity::IFC_SURFACE_STYLE_SHADING)).at_most(1)
 }
 
 /// The rule `IfcSurfaceStyle.MaxOneTextures`.
@@ -58,10 +53,8 @@ pub fn max_one_shading<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// SIZEOF(QUERY(Style <* SELF.Styles |
 ///   'IFC4X3_ADD2.IFCSURFACESTYLEWITHTEXTURES' IN TYPEOF(Style))) <= 1
 /// ```
-pub fn max_one_textures<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_SURFACE_STYLE_STYLES)
-        .count(|style| style.is_a(entity::IFC_SURFACE_STYLE_WITH_TEXTURES))
-        .at_most(1)
+pub fn max_one_textures(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(STYLES).count(|style| style.is_a(entity::IFC_SURFACE_STYLE_WITH_TEXTURES)).at_most(1)
 }
 
 pub static RULES: [EntityRule; 5] = [

@@ -2,17 +2,19 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, item};
+use super::super::ids::item;
+use super::super::ids::attr::{
+    IFC_PROFILE_DEF_PROFILE_TYPE as PROFILE_TYPE,
+    IFC_SWEPT_AREA_SOLID_SWEPT_AREA as SWEPT_AREA,
+};
 
 /// The rule `IfcSweptAreaSolid.SweptAreaType`.
 ///
 /// ```text
 /// SweptArea.ProfileType = IfcProfileTypeEnum.Area
 /// ```
-pub fn swept_area_type<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_SWEPT_AREA_SOLID_SWEPT_AREA)
-        .get(attr::IFC_PROFILE_DEF_PROFILE_TYPE)
-        .equals(item::AREA)
+pub fn swept_area_type(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(SWEPT_AREA).get_item(PROFILE_TYPE).equals(item::AREA)
 }
 
 pub static RULES: [EntityRule; 1] = [

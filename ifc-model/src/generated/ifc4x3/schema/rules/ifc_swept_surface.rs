@@ -2,17 +2,19 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, item};
+use super::super::ids::item;
+use super::super::ids::attr::{
+    IFC_PROFILE_DEF_PROFILE_TYPE as PROFILE_TYPE,
+    IFC_SWEPT_SURFACE_SWEPT_CURVE as SWEPT_CURVE,
+};
 
 /// The rule `IfcSweptSurface.SweptCurveType`.
 ///
 /// ```text
 /// SweptCurve.ProfileType = IfcProfileTypeEnum.Curve
 /// ```
-pub fn swept_curve_type<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_SWEPT_SURFACE_SWEPT_CURVE)
-        .get(attr::IFC_PROFILE_DEF_PROFILE_TYPE)
-        .equals(item::CURVE)
+pub fn swept_curve_type(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(SWEPT_CURVE).get_item(PROFILE_TYPE).equals(item::CURVE)
 }
 
 pub static RULES: [EntityRule; 1] = [

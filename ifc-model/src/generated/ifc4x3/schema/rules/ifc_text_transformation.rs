@@ -8,7 +8,7 @@ use express_runtime::Logical;
 /// ```text
 /// SELF IN ['capitalize', 'uppercase', 'lowercase', 'none']
 /// ```
-pub fn wr1<'e>(_cx: Cx<'e>, this: Dynamic<'e>) -> Logical {
+pub fn wr1(_: Cx<'_>, this: Dynamic<'_>) -> Logical {
     this.is_one_of(&["capitalize", "uppercase", "lowercase", "none"])
 }
 

@@ -2,15 +2,15 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_TRIANGULATED_FACE_SET_CLOSED as CLOSED;
 
 /// The rule `IfcTriangulatedIrregularNetwork.NotClosed`.
 ///
 /// ```text
 /// SELF\IfcTriangulatedFaceSet.Closed = FALSE
 /// ```
-pub fn not_closed<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_TRIANGULATED_FACE_SET_CLOSED).equals(Logical::False)
+pub fn not_closed(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get(CLOSED).equals(Logical::False)
 }
 
 pub static RULES: [EntityRule; 1] = [

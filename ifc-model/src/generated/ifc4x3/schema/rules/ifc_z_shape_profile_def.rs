@@ -2,16 +2,18 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::{
+    IFC_Z_SHAPE_PROFILE_DEF_DEPTH as DEPTH,
+    IFC_Z_SHAPE_PROFILE_DEF_FLANGE_THICKNESS as FLANGE_THICKNESS,
+};
 
 /// The rule `IfcZShapeProfileDef.ValidFlangeThickness`.
 ///
 /// ```text
 /// FlangeThickness < Depth / 2.0
 /// ```
-pub fn valid_flange_thickness<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_Z_SHAPE_PROFILE_DEF_FLANGE_THICKNESS)
-        .less_than(this.get(attr::IFC_Z_SHAPE_PROFILE_DEF_DEPTH).real() / 2.0)
+pub fn valid_flange_thickness(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get_real(FLANGE_THICKNESS).less_than(this.get_real(DEPTH) / 2.0)
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,31 +2,17 @@
 
 use express_runtime::__private::{Cx, Object};
 use express_runtime::Logical;
-use super::super::ids::{attr, entity};
+use super::super::ids::entity;
+use super::super::ids::attr::IFC_PROPERTY_SET_DEFINITION_DEFINES_TYPE as DEFINES_TYPE;
 
 /// The function `DescribesWindow`.
-pub(crate) fn describes_window<'e>(
-    _cx: Cx<'e>,
-    properties: Object<'e>,
-) -> Option<Logical> {
-    if properties
-        .get(attr::IFC_PROPERTY_SET_DEFINITION_DEFINES_TYPE)
-        .size()
-        .equals(0)
-        .is_true()
-    {
-        return Some(Logical::False);
+pub(crate) fn describes_window<'e>(_cx: Cx<'e>, properties: Object<'e>) -> Logical {
+    let defines_type = properties.get(DEFINES_TYPE);
+    if defines_type.size() == 0 {
+        return Logical::False;
     }
-    Some(
-        Logical::from(
-            properties
-                .get(attr::IFC_PROPERTY_SET_DEFINITION_DEFINES_TYPE)
-                .at(1)
-                .is_a(entity::IFC_WINDOW_TYPE)
-                || properties
-                    .get(attr::IFC_PROPERTY_SET_DEFINITION_DEFINES_TYPE)
-                    .at(1)
-                    .is_a(entity::IFC_WINDOW_STYLE),
-        ),
+    Logical::from(
+        defines_type.at(1).is_a(entity::IFC_WINDOW_TYPE)
+            || defines_type.at(1).is_a(entity::IFC_WINDOW_STYLE),
     )
 }

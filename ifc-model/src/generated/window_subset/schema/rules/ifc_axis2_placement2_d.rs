@@ -2,15 +2,15 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_PLACEMENT_DIM as DIM;
 
 /// The rule `IfcAxis2Placement2D.LocationIs2D`.
 ///
 /// ```text
 /// Dim = 2
 /// ```
-pub fn location_is2_d<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PLACEMENT_DIM).equals(2)
+pub fn location_is2_d(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get_integer(DIM).equals(2)
 }
 
 pub static RULES: [EntityRule; 1] = [

@@ -2,15 +2,15 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_PLACEMENT_DIM as DIM;
 
 /// The rule `IfcAxis2Placement3D.LocationIs3D`.
 ///
 /// ```text
 /// Dim = 3
 /// ```
-pub fn location_is3_d<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    this.get(attr::IFC_PLACEMENT_DIM).equals(3)
+pub fn location_is3_d(_: Cx<'_>, this: Object<'_>) -> Logical {
+    this.get_integer(DIM).equals(3)
 }
 
 pub static RULES: [EntityRule; 1] = [

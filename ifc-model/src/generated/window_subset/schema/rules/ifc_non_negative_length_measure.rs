@@ -8,8 +8,8 @@ use express_runtime::Logical;
 /// ```text
 /// SELF >= 0.0
 /// ```
-pub fn not_negative<'e>(_cx: Cx<'e>, this: Dynamic<'e>) -> Logical {
-    this.at_least(0.0)
+pub fn not_negative(_: Cx<'_>, this: Dynamic<'_>) -> Logical {
+    this.real().at_least(0.0)
 }
 
 pub static RULES: [TypeRule; 1] = [

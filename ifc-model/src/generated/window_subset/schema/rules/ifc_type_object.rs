@@ -2,15 +2,15 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
+use super::super::ids::attr::IFC_ROOT_NAME as NAME;
 
 /// The rule `IfcTypeObject.NameRequired`.
 ///
 /// ```text
 /// EXISTS(Name)
 /// ```
-pub fn name_required<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(this.get(attr::IFC_ROOT_NAME).exists())
+pub fn name_required(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(this.has(NAME))
 }
 
 pub static RULES: [EntityRule; 1] = [

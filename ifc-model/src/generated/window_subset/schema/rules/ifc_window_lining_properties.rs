@@ -2,19 +2,23 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::ids::attr;
-use super::super::functions;
+use super::super::ids::attr::{
+    IFC_WINDOW_LINING_PROPERTIES_FIRST_MULLION_OFFSET as FIRST_MULLION_OFFSET,
+    IFC_WINDOW_LINING_PROPERTIES_FIRST_TRANSOM_OFFSET as FIRST_TRANSOM_OFFSET,
+    IFC_WINDOW_LINING_PROPERTIES_LINING_DEPTH as LINING_DEPTH,
+    IFC_WINDOW_LINING_PROPERTIES_LINING_THICKNESS as LINING_THICKNESS,
+    IFC_WINDOW_LINING_PROPERTIES_SECOND_MULLION_OFFSET as SECOND_MULLION_OFFSET,
+    IFC_WINDOW_LINING_PROPERTIES_SECOND_TRANSOM_OFFSET as SECOND_TRANSOM_OFFSET,
+};
+use super::super::functions::describes_window;
 
 /// The rule `IfcWindowLiningProperties.WR31`.
 ///
 /// ```text
 /// NOT EXISTS(LiningDepth) OR EXISTS(LiningThickness)
 /// ```
-pub fn wr31<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        !this.get(attr::IFC_WINDOW_LINING_PROPERTIES_LINING_DEPTH).exists()
-            || this.get(attr::IFC_WINDOW_LINING_PROPERTIES_LINING_THICKNESS).exists(),
-    )
+pub fn wr31(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(!this.has(LINING_DEPTH) || this.has(LINING_THICKNESS))
 }
 
 /// The rule `IfcWindowLiningProperties.WR32`.
@@ -22,11 +26,8 @@ pub fn wr31<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// NOT EXISTS(SecondTransomOffset) OR EXISTS(FirstTransomOffset)
 /// ```
-pub fn wr32<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        !this.get(attr::IFC_WINDOW_LINING_PROPERTIES_SECOND_TRANSOM_OFFSET).exists()
-            || this.get(attr::IFC_WINDOW_LINING_PROPERTIES_FIRST_TRANSOM_OFFSET).exists(),
-    )
+pub fn wr32(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(!this.has(SECOND_TRANSOM_OFFSET) || this.has(FIRST_TRANSOM_OFFSET))
 }
 
 /// The rule `IfcWindowLiningProperties.WR33`.
@@ -34,11 +35,8 @@ pub fn wr32<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// ```text
 /// NOT EXISTS(SecondMullionOffset) OR EXISTS(FirstMullionOffset)
 /// ```
-pub fn wr33<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
-    Logical::from(
-        !this.get(attr::IFC_WINDOW_LINING_PROPERTIES_SECOND_MULLION_OFFSET).exists()
-            || this.get(attr::IFC_WINDOW_LINING_PROPERTIES_FIRST_MULLION_OFFSET).exists(),
-    )
+pub fn wr33(_: Cx<'_>, this: Object<'_>) -> Logical {
+    Logical::from(!this.has(SECOND_MULLION_OFFSET) || this.has(FIRST_MULLION_OFFSET))
 }
 
 /// The rule `IfcWindowLiningProperties.WR34`.
@@ -47,7 +45,7 @@ pub fn wr33<'e>(_cx: Cx<'e>, this: Object<'e>) -> Logical {
 /// DescribesWindow(SELF)
 /// ```
 pub fn wr34<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
-    functions::describes_window(cx, this).unwrap_or(Logical::Unknown)
+    describes_window(cx, this)
 }
 
 pub static RULES: [EntityRule; 4] = [

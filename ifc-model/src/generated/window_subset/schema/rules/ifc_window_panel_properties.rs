@@ -2,7 +2,7 @@
 
 use express_runtime::__private::{Cx, EntityRule, Object};
 use express_runtime::Logical;
-use super::super::functions;
+use super::super::functions::describes_window;
 
 /// The rule `IfcWindowPanelProperties.ApplicableToType`.
 ///
@@ -10,7 +10,7 @@ use super::super::functions;
 /// DescribesWindow(SELF)
 /// ```
 pub fn applicable_to_type<'e>(cx: Cx<'e>, this: Object<'e>) -> Logical {
-    functions::describes_window(cx, this).unwrap_or(Logical::Unknown)
+    describes_window(cx, this)
 }
 
 pub static RULES: [EntityRule; 1] = [
