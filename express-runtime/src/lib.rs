@@ -17,6 +17,7 @@ mod instance;
 mod layout;
 mod logical;
 mod lookup;
+mod memory;
 mod opening;
 mod options;
 mod owned;

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 const ORDER: &[&[&str]] = &[
     // Basics
     &["calendar"], &["logical"], &["parallel"], &["finding"], &["error"], &["options"],
-    &["owned"], &["file"], &["xml_text"],
+    &["owned"], &["memory"], &["file"], &["xml_text"],
     // Schema
     &["tables"], &["lookup"], &["binding"], &["layout"], &["reflect"],
     // Records

@@ -65,8 +65,7 @@ fn read_in_blocks(file: &File, size: u64, options: &ReadOptions) -> Result<Optio
     // Zeroed memory costs nothing until it is touched, but asking for too much of it aborts.
     reserve(std::hint::black_box(&mut Vec::new()), size)?;
     let mut bytes = vec![0; size as usize];
-    #[cfg(target_os = "linux")]
-    ask_for_huge_pages(&mut bytes);
+    crate::memory::ask_for_huge_pages(&mut bytes);
     let offsets = (0..).step_by(BLOCK_SIZE);
     let mut blocks = Vec::from_iter(
         bytes
@@ -80,22 +79,6 @@ fn read_in_blocks(file: &File, size: u64, options: &ReadOptions) -> Result<Optio
     let is_whole =
         blocks.iter().all(|(_, is_read)| *is_read) && matches!(file.read_at(&mut [0], size), Ok(0));
     Ok(is_whole.then_some(bytes))
-}
-
-/// Halves the time that reading a large file takes, by sparing it a page fault for every 4 KiB.
-#[cfg(target_os = "linux")]
-#[expect(
-    unsafe_code,
-    reason = "there is no safe way to advise on a vector's memory"
-)]
-fn ask_for_huge_pages(bytes: &mut [u8]) {
-    const HUGE_PAGE: usize = 2 << 20;
-    let start = bytes.as_ptr().align_offset(HUGE_PAGE).min(bytes.len());
-    let pages = &mut bytes[start..];
-    let len = pages.len() / HUGE_PAGE * HUGE_PAGE;
-    // SAFETY: the range is whole pages within a slice that is borrowed mutably. This advice changes
-    // how they are backed, and neither their content nor their mapping. A failure does no harm.
-    unsafe { libc::madvise(pages.as_mut_ptr().cast(), len, libc::MADV_HUGEPAGE) };
 }
 
 /// Reads to the end, or up to the size limit. `expected` is a hint, and may be 0.

@@ -20,10 +20,10 @@ use crate::{Error, ErrorKind, Result};
 /// Those of `write`, and if this process may not write the file or create one in its folder.
 pub fn write_atomically(
     path: &Path,
-    write: impl FnOnce(&mut BufWriter<&File>) -> Result<()>,
+    write: impl FnOnce(&mut dyn Write) -> Result<()>,
 ) -> Result<()> {
     let fill = |file: &File| {
-        let mut out = BufWriter::with_capacity(1 << 16, file);
+        let mut out = BufWriter::with_capacity(1 << 16, Passing { file, written: 0 });
         write(&mut out)?;
         out.flush().map_err(Error::writing)
     };
@@ -44,6 +44,35 @@ pub fn write_atomically(
             error
         }
     })
+}
+
+/// Passes a large file on to the disk while it is being written.
+///
+/// The disk then works meanwhile, and the system uses the same few pages of its cache again and
+/// again. Finding a gigabyte of fresh ones takes longer than all the rest of a save.
+struct Passing<'f> {
+    file: &'f File,
+    written: u64,
+}
+
+impl Write for Passing<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        const BLOCK: u64 = 8 << 20;
+        let room = BLOCK - self.written % BLOCK;
+        let len = self.file.write(&bytes[..bytes.len().min(room as usize)])?;
+        self.written += len as u64;
+        #[cfg(target_os = "linux")]
+        if len as u64 == room && self.written > BLOCK {
+            // This starts the writing of what is new, and frees what is on the disk. It is only
+            // advice, which a pipe refuses.
+            let _ = rustix::fs::fadvise(self.file, 0, None, rustix::fs::Advice::DontNeed);
+        }
+        Ok(len)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
 }
 
 enum Target {

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::sync::OnceLock;
 
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, parallel};
 
 /// Lines are counted ahead for every block of this many bytes.
 const BLOCK: usize = 1024;
@@ -82,16 +82,21 @@ impl Source {
     }
 
     fn lines_before_block(&self) -> &[u64] {
-        self.lines_before_block.get_or_init(|| {
-            let blocks = (0..=self.text.len()).step_by(BLOCK);
-            let count = |lines: &mut u64, start: usize| {
-                Some(std::mem::replace(
-                    lines,
-                    *lines + self.line_ends(start, start + BLOCK),
-                ))
-            };
-            blocks.scan(0, count).collect()
+        const BLOCKS_PER_TASK: usize = 4096;
+        parallel::once(&self.lines_before_block, || {
+            let mut lines = vec![0; self.text.len() / BLOCK + 1];
+            let mut tasks = Vec::from_iter(lines.chunks_mut(BLOCKS_PER_TASK).enumerate());
+            parallel::for_each_mut(&mut tasks, |(task, counts)| {
+                for (block, count) in (*task * BLOCKS_PER_TASK..).zip(counts.iter_mut()) {
+                    *count = self.line_ends(block * BLOCK, (block + 1) * BLOCK);
+                }
+            });
+            lines
+                .iter_mut()
+                .fold(0, |before, count| before + std::mem::replace(count, before));
+            lines
         })
+        .as_slice()
     }
 
     fn line_ends(&self, start: usize, end: usize) -> u64 {

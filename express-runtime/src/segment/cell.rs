@@ -159,6 +159,16 @@ impl Cell {
         (self.tag() == NUMBER).then_some(self.0 & PAYLOAD)
     }
 
+    /// Like `as_number`, without a branch.
+    #[inline]
+    pub fn number_or_zero(self) -> (bool, u64) {
+        let is_number = self.tag() == NUMBER;
+        (
+            is_number,
+            std::hint::select_unpredictable(is_number, self.0 & PAYLOAD, 0),
+        )
+    }
+
     #[inline]
     pub fn as_reference(self) -> Option<u32> {
         (self.tag() == REFERENCE).then_some(self.0 as u32)

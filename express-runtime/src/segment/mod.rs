@@ -28,6 +28,8 @@ pub(crate) struct Segment {
     pub rare: Vec<Rare>,
     /// Deviations within records that were read, sorted by record.
     pub faults: Vec<Fault>,
+    /// False if no record is flagged.
+    pub may_be_flagged: bool,
     pub unreadable: Vec<Unreadable>,
     /// Comments and section keywords, in order.
     pub marks: Vec<Mark>,
@@ -102,7 +104,15 @@ impl Segment {
 
     #[inline]
     pub fn push_text(&mut self, text: &str) -> Cell {
-        let run = self.push_str(text);
+        let start = self.text.len();
+        self.text.push_str(text);
+        self.text_from(start)
+    }
+
+    /// The string that is the text from `start` on.
+    #[inline]
+    pub fn text_from(&mut self, start: usize) -> Cell {
+        let run = Run::between(start, self.text.len());
         Cell::text(run).unwrap_or_else(|| self.push_rare(Rare::Text(run)))
     }
 
@@ -110,6 +120,12 @@ impl Segment {
     pub fn push_list(&mut self, members: &[Cell]) -> Cell {
         let start = self.cells.len();
         self.cells.extend_from_slice(members);
+        self.list_from(start)
+    }
+
+    /// The list of the cells from `start` on.
+    #[inline]
+    pub fn list_from(&mut self, start: usize) -> Cell {
         let run = Run::between(start, self.cells.len());
         Cell::list(run).unwrap_or_else(|| self.push_rare(Rare::List(run)))
     }

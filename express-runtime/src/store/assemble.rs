@@ -11,7 +11,7 @@ use crate::layout::{LayoutId, Layouts};
 use crate::part21::File;
 use crate::reflect::SchemaInfo;
 use crate::segment::{Checkpoint, Fault, FaultKind, Segment};
-use crate::{AnyId, Error, ErrorKind, Result, parallel};
+use crate::{AnyId, Error, ErrorKind, Result, memory, parallel};
 
 /// A tag for ids that no other model of this process has.
 pub(super) fn new_model_tag() -> u64 {
@@ -39,34 +39,32 @@ impl Store {
     ) -> Result<Self> {
         let count: usize = parts.iter().map(|(_, layouts)| layouts.len()).sum();
         check_count(count)?;
-        let greatest = parallel::map(&parts, |(segment, _)| {
-            segment.records.iter().map(|record| record.number).max()
-        });
-        let mut numbers = Numbers::new(count, greatest.into_iter().flatten().max().unwrap_or(0));
         let (mut layout_of, mut segment_of) =
             (Vec::with_capacity(count), Vec::with_capacity(count));
+        memory::prepare(layout_of.spare_capacity_mut());
+        memory::prepare(segment_of.spare_capacity_mut());
         let mut segments: Vec<(Segment, Vec<u64>)> = Vec::with_capacity(parts.len());
-        let mut shadowed = BTreeSet::new();
         for (mut segment, layouts) in parts {
             segment.first = layout_of.len() as u32;
             layout_of.extend(layouts);
             segment_of.resize(layout_of.len(), segments.len() as u32);
-            for (position, record) in (0..).zip(&mut segment.records) {
-                let index = segment.first + position;
-                if !numbers.insert(record.number, index) {
-                    let kind = FaultKind::RepeatedNumber;
-                    segment.faults.push(Fault {
-                        record: position,
-                        kind,
-                        span: record.span,
-                        slot: None,
-                    });
-                    record.flagged = true;
-                    layout_of[index as usize] = LayoutId::GONE;
-                    shadowed.insert((record.number, index));
-                }
-            }
             segments.push((segment, Vec::new()));
+        }
+        let (mut numbers, repeated) = Numbers::of(&Vec::from_iter(segments.iter().map(|it| &it.0)));
+        let mut shadowed = BTreeSet::new();
+        for index in repeated {
+            let segment = &mut segments[segment_of[index as usize] as usize].0;
+            let position = index - segment.first;
+            let record = &mut segment.records[position as usize];
+            segment.faults.push(Fault {
+                record: position,
+                kind: FaultKind::RepeatedNumber,
+                span: record.span,
+                slot: None,
+            });
+            record.flagged = true;
+            layout_of[index as usize] = LayoutId::GONE;
+            shadowed.insert((record.number, index));
         }
 
         let conformer = Conformer {

@@ -3,11 +3,13 @@
 //! A value that does not fit is wrapped in an [`Unfit`]. So typed accessors need no check of their
 //! own, and the findings can be worded later, from the store as it is then.
 
+use std::hint::select_unpredictable;
+
 use super::Numbers;
 use crate::Logical;
 use crate::layout::{Layout, LayoutId, Layouts, Slot};
 use crate::segment::{Cell, Checkpoint, Content, Fault, FaultKind, Rare, Run, Segment, Unfit};
-use crate::tables::{Aggregate, AggregateKind, ItemId, Type, TypeId, TypeKind};
+use crate::tables::{Aggregate, AggregateKind, EntityId, ItemId, Type, TypeId, TypeKind};
 
 /// The position of a cell at fault, and the type that it should have.
 type Fit = Result<(), (usize, Type)>;
@@ -69,6 +71,14 @@ impl Conformer<'_> {
             }
         }
         for cell in &mut segment.cells[from.cells..] {
+            // Numbers and other values alternate in no order that a branch could foresee.
+            let (is_number, number) = cell.number_or_zero();
+            let entry = self.numbers.dense_entry(number);
+            *cell = select_unpredictable(
+                is_number & (entry > 0),
+                Cell::reference(entry.wrapping_sub(1)),
+                *cell,
+            );
             if let Some(index) = cell.as_number().and_then(&mut find) {
                 *cell = Cell::reference(index);
             }
@@ -93,6 +103,9 @@ impl Pass<'_> {
             usize::from(record.count) != layout.slots.len() || !layout.is_instantiable;
         for (offset, slot) in (0..record.count).zip(&layout.slots) {
             let at = record.cells as usize + usize::from(offset);
+            if self.plainly_fits(self.segment.cells[at], slot) {
+                continue;
+            }
             if let Err((culprit, expected)) = self.slot(at, slot) {
                 self.wrap(at, slot, culprit, expected);
                 flagged = true;
@@ -102,7 +115,32 @@ impl Pass<'_> {
                 flagged = true;
             }
         }
-        self.segment.records[position].flagged |= flagged;
+        if flagged | record.flagged {
+            (
+                self.segment.records[position].flagged,
+                self.segment.may_be_flagged,
+            ) = (true, true);
+        }
+    }
+
+    /// A shortcut for the commonest values. False says nothing.
+    #[inline(always)]
+    fn plainly_fits(&self, cell: Cell, slot: &Slot) -> bool {
+        if cell == Cell::UNSET {
+            return slot.optional && !slot.derived;
+        }
+        let fits = match slot.ty {
+            Type::Entity(entity) => self.refers_to(cell, entity),
+            Type::String(_) => matches!(cell.content(), Content::Text(_)),
+            _ => false,
+        };
+        fits && !slot.derived && slot.also.is_empty()
+    }
+
+    #[inline(always)]
+    fn refers_to(&self, cell: Cell, entity: EntityId) -> bool {
+        cell.as_reference()
+            .is_some_and(|index| self.conformer.layout_at(index).is_a(entity))
     }
 
     #[cold]
@@ -176,6 +214,7 @@ impl Pass<'_> {
         let all_fit = match member {
             Type::Real => cells.iter().all(|cell| cell.is_real()),
             Type::Integer => cells.iter().all(|cell| cell.is_integer()),
+            Type::Entity(entity) => cells.iter().all(|&cell| self.refers_to(cell, entity)),
             _ => false,
         };
         if !all_fit {

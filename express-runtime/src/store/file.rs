@@ -94,7 +94,12 @@ impl Store {
             self.layout_id(index) != LayoutId::GONE
                 || (index < self.loaded && !self.is_touched(index))
         };
-        indexes.filter(move |&index| self.record(index).1.flagged && is_in_file(index))
+        // Most segments have no flagged record, and their records are then not even loaded.
+        let is_flagged = |index: u32| {
+            let (segment, record) = self.record(index);
+            segment.may_be_flagged && record.flagged
+        };
+        indexes.filter(move |&index| is_flagged(index) && is_in_file(index))
     }
 
     /// The faults of a record, each with its text.

@@ -6,12 +6,14 @@
 //! threads, and the result is that of one pass from the start.
 
 use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 
+use super::names::Names;
 use super::record::starts_item;
 use super::{Decoding, Parser};
 use crate::layout::{LayoutId, Layouts};
-use crate::parallel;
 use crate::segment::{MarkKind, Origin, Segment};
+use crate::{memory, parallel};
 
 /// Small enough to keep all cores busy, and large enough to pay for each chunk's set-up.
 fn chunk_size(text: &[u8]) -> usize {
@@ -24,6 +26,9 @@ fn chunk_size(text: &[u8]) -> usize {
 
 /// A segment's positions have 32 bits, so text with no place to split is still read in pieces.
 const LARGEST_CHUNK: usize = 1 << 30;
+
+/// A chunk is read in steps of this much text, and before each its memory is prepared.
+const STEP: usize = 64 << 10;
 
 pub(crate) struct Chunk {
     pub segment: Segment,
@@ -52,7 +57,16 @@ pub(crate) struct Context<'a> {
 }
 
 pub(crate) fn read(text: &[u8], start: usize, context: Context<'_>) -> Vec<Chunk> {
-    let read = |range: &Range<usize>| read_chunk(text, range.clone(), context);
+    // Later chunks have the names of earlier ones, so each thread passes on what it has learnt.
+    let known = Mutex::new(Vec::new());
+    let known = || known.lock().unwrap_or_else(PoisonError::into_inner);
+    let read = |range: &Range<usize>| {
+        let spare = known().pop();
+        let mut names = spare.or_else(|| Some(Names::new(context.layouts.tables)));
+        let chunk = read_chunk(text, range.clone(), context, &mut names);
+        known().extend(names);
+        chunk
+    };
     let ranges = split(text, start);
     let mut chunks: Vec<Chunk> = Vec::with_capacity(ranges.len());
     let mut pos = start;
@@ -88,7 +102,12 @@ fn split(text: &[u8], start: usize) -> Vec<Range<usize>> {
     starts.windows(2).map(|pair| pair[0]..pair[1]).collect()
 }
 
-fn read_chunk(text: &[u8], range: Range<usize>, context: Context<'_>) -> Chunk {
+fn read_chunk(
+    text: &[u8],
+    range: Range<usize>,
+    context: Context<'_>,
+    names: &mut Option<Names>,
+) -> Chunk {
     let expected = range.len().min(2 * chunk_size(text));
     let mut segment = Segment {
         origin: Origin::Source(range.start),
@@ -103,8 +122,23 @@ fn read_chunk(text: &[u8], range: Range<usize>, context: Context<'_>) -> Chunk {
         context.decoding,
     );
     parser.schema_names = context.schema_names;
-    parser.cache_names();
-    let layouts = parser.data(range.len().min(LARGEST_CHUNK));
+    parser.names = names.take();
+    let (end, mut layouts) = (
+        range.len().min(LARGEST_CHUNK),
+        Vec::with_capacity(expected / 40),
+    );
+    let (mut step_end, mut before) = (STEP, [0; 2]);
+    while parser.data(step_end.min(end), &mut layouts) && step_end < end {
+        // The next step is likely to need as much memory as this one, for each byte of text.
+        let Segment { records, cells, .. } = &mut *parser.segment;
+        let now = [records.len(), cells.len()];
+        let needed =
+            |at: usize| (now[at] - before[at]).saturating_mul(STEP.min(end - step_end)) / STEP;
+        prepare(records, needed(0));
+        prepare(cells, needed(1));
+        (step_end, before) = (step_end + STEP, now);
+    }
+    *names = parser.names.take();
     let span = range.start..range.start + parser.pos;
     segment.records.shrink_to_fit();
     segment.cells.shrink_to_fit();
@@ -114,4 +148,10 @@ fn read_chunk(text: &[u8], range: Range<usize>, context: Context<'_>) -> Chunk {
         layouts,
         span,
     }
+}
+
+fn prepare<T>(items: &mut Vec<T>, more: usize) {
+    let spare = items.spare_capacity_mut();
+    let len = more.min(spare.len());
+    memory::prepare(&mut spare[..len]);
 }

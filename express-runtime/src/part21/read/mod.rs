@@ -3,13 +3,16 @@
 pub(crate) mod chunks;
 mod complex;
 pub(crate) mod header;
+mod names;
 mod parser;
+mod quick;
 mod record;
 mod scalar;
 pub(crate) mod sections;
 mod skim;
 mod string;
 pub(crate) mod unsupported;
+mod words;
 
 pub(crate) use header::section_parameters;
 pub(crate) use parser::Parser;

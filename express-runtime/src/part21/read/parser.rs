@@ -1,14 +1,15 @@
 //! The cursor over Part 21 text, and the values within brackets.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::Decoding;
+use super::names::{Names, Namespace};
 use super::skim::{comment_end, comment_start, directive_len, is_line_break};
 use crate::layout::Layouts;
 use crate::segment::{
     Cause, Cell, Fault, FaultKind, MAX_NESTING, Mark, MarkKind, Rare, Run, Segment,
 };
-use crate::tables::Tables;
 
 pub(super) type Parsed<T> = Result<T, Cause>;
 
@@ -27,7 +28,8 @@ pub(crate) struct Parser<'a> {
     pub(super) faulted: u32,
     /// Where each attribute's text is, if an edit asks.
     pub(super) spans: Option<Vec<Range<usize>>>,
-    names: NameCache,
+    /// Set for a chunk of a file, where it is worth its set-up.
+    pub(super) names: Option<Names>,
     /// The last search for `*/`, so that many open comments do not each search the whole file.
     comment_search: Range<usize>,
     /// Where the text goes on after that `*/`.
@@ -40,14 +42,6 @@ pub(crate) struct Parser<'a> {
     pub(super) reread: usize,
     /// Comments that start before this count as never closed.
     pub(super) comments_from: usize,
-}
-
-/// The tables in which a name can be looked up.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Namespace {
-    Entity,
-    Type,
-    Item,
 }
 
 impl<'a> Parser<'a> {
@@ -68,7 +62,7 @@ impl<'a> Parser<'a> {
             slot: None,
             faulted: 0,
             spans: None,
-            names: NameCache::default(),
+            names: None,
             comment_search: 0..0,
             comment_found: None,
             schema_names: &[],
@@ -76,11 +70,6 @@ impl<'a> Parser<'a> {
             reread: 0,
             comments_from: 0,
         }
-    }
-
-    /// Worth its set-up for a chunk of a file, but not for one record.
-    pub(super) fn cache_names(&mut self) {
-        self.names.0 = vec![None; NameCache::SIZE];
     }
 
     /// The byte at the cursor; 0 at the end.
@@ -201,23 +190,19 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes a name, and finds its position in a table. `Err` has the name if the table lacks it.
-    #[inline]
     pub(super) fn name(&mut self, namespace: Namespace) -> Result<u16, String> {
-        let (start, rest) = (self.pos, self.rest());
-        let len = len_before_punctuation(rest);
-        if matches!(rest.get(len), Some(b'(' | b'.'))
-            && let Some(found) = self.names.get(self.input, &rest[..len], namespace)
+        let start = self.pos;
+        if let Some((found, end)) = self
+            .names
+            .as_mut()
+            .and_then(|it| it.find(self.input, start, namespace))
+            && matches!(self.input[end], b'(' | b'.')
         {
-            self.pos += len;
+            self.pos = end;
             return Ok(found);
         }
         self.word();
-        self.uncached_name(start, namespace)
-    }
-
-    #[cold]
-    fn uncached_name(&mut self, start: usize, namespace: Namespace) -> Result<u16, String> {
-        let mut name = self.input[start..self.pos].to_vec();
+        let mut name = Cow::from(&self.input[start..self.pos]);
         // Writers that wrap at a fixed column split names.
         loop {
             let breaks = self
@@ -233,7 +218,7 @@ impl<'a> Parser<'a> {
                 break;
             }
             self.pos += breaks;
-            name.extend_from_slice(self.word());
+            name.to_mut().extend_from_slice(self.word());
         }
         let (is_whole, is_upper) = (
             name.len() == self.pos - start,
@@ -246,16 +231,6 @@ impl<'a> Parser<'a> {
             self.fault(FaultKind::LowerCase, start);
         }
         let found = namespace.find(self.layouts.tables, &name);
-        if let Some(found) = found.filter(|_| is_whole && is_upper) {
-            self.names.insert(
-                &name,
-                CachedName {
-                    span: Run::between(start, self.pos),
-                    namespace,
-                    found,
-                },
-            );
-        }
         found.ok_or_else(|| String::from_utf8_lossy(&name).to_ascii_uppercase())
     }
 
@@ -444,66 +419,5 @@ impl<'a> Parser<'a> {
             .segment
             .push_str(String::from_utf8_lossy(&self.input[start..self.pos]).trim());
         self.segment.push_rare(Rare::Damaged(text))
-    }
-}
-
-/// How many bytes come before the first one below `0`, searched eight at a time; 0 if none is
-/// near.
-#[inline]
-fn len_before_punctuation(text: &[u8]) -> usize {
-    const ONES: u64 = u64::MAX / 255;
-    for (position, bytes) in text.as_chunks::<8>().0.iter().take(16).enumerate() {
-        let bytes = u64::from_le_bytes(*bytes);
-        let below = bytes.wrapping_sub(ONES * u64::from(b'0')) & !bytes & (ONES << 7);
-        if below != 0 {
-            return 8 * position + below.trailing_zeros() as usize / 8;
-        }
-    }
-    0
-}
-
-impl Namespace {
-    fn find(self, tables: &Tables, name: &[u8]) -> Option<u16> {
-        match self {
-            Self::Entity => tables.find_entity(name).map(|id| id.0),
-            Self::Type => tables.find_type(name).map(|id| id.0),
-            Self::Item => tables.find_item(name).map(|id| id.0),
-        }
-    }
-}
-
-/// Remembers where names were last seen and what they stood for, which beats a binary search.
-#[derive(Default)]
-struct NameCache(Vec<Option<CachedName>>);
-
-#[derive(Clone, Copy)]
-struct CachedName {
-    span: Run,
-    namespace: Namespace,
-    found: u16,
-}
-
-impl NameCache {
-    const SIZE: usize = 2048;
-
-    #[inline]
-    fn place(name: &[u8]) -> usize {
-        use std::hash::Hasher;
-        let mut hasher = rustc_hash::FxHasher::default();
-        hasher.write(name);
-        hasher.finish() as usize % Self::SIZE
-    }
-
-    #[inline]
-    fn get(&self, input: &[u8], name: &[u8], namespace: Namespace) -> Option<u16> {
-        let cached = (*self.0.get(Self::place(name))?)?;
-        (cached.namespace == namespace && input[cached.span.range()] == *name)
-            .then_some(cached.found)
-    }
-
-    fn insert(&mut self, name: &[u8], cached: CachedName) {
-        if let Some(place) = self.0.get_mut(Self::place(name)) {
-            *place = Some(cached);
-        }
     }
 }

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::parser::{Namespace, Parsed, Parser};
+use super::names::Namespace;
+use super::parser::{Parsed, Parser};
 use super::skim::{self, is_line_break, keyword_len};
 use crate::OwnedValue;
 use crate::layout::LayoutId;
@@ -14,13 +15,13 @@ const MAX_REREADS: usize = 16;
 
 impl Parser<'_> {
     /// Reads whatever starts before `end`, and stops after the end-of-file keyword.
-    /// Returns the layout of each record.
-    pub(super) fn data(&mut self, end: usize) -> Vec<LayoutId> {
-        let mut layouts = Vec::with_capacity(self.segment.records.capacity());
+    /// Adds the layout of each record to `layouts`. False if it met that keyword.
+    pub(super) fn data(&mut self, end: usize, layouts: &mut Vec<LayoutId>) -> bool {
         loop {
+            self.quick_records(end, layouts);
             self.skip_white_space();
             if self.pos >= end.min(self.input.len()) {
-                return layouts;
+                return true;
             }
             let (start, checkpoint) = (self.pos, self.segment.checkpoint());
             let read = match self.peek() {
@@ -29,7 +30,7 @@ impl Parser<'_> {
                 b'\\' if self.skip_directive() => Ok(()),
                 b';' => Err(Cause::StraySemicolon),
                 _ => match self.section_keyword() {
-                    Ok(MarkKind::FileEnd) => return layouts,
+                    Ok(MarkKind::FileEnd) => return false,
                     other => other.map(drop),
                 },
             };

@@ -1,6 +1,7 @@
 //! Numbers, references, enumeration items and binaries.
 
-use super::parser::{Namespace, Parser};
+use super::Parser;
+use super::names::Namespace;
 use crate::segment::{Cell, FaultKind, Rare};
 use crate::tables::ItemId;
 use crate::{Binary, Logical};
@@ -8,7 +9,7 @@ use crate::{Binary, Logical};
 /// So many decimal digits always fit 64 bits.
 const SAFE_DIGITS: usize = 19;
 
-const POWERS_OF_TEN: [f64; SAFE_DIGITS + 1] = {
+pub(super) const POWERS_OF_TEN: [f64; SAFE_DIGITS + 1] = {
     let (mut powers, mut exponent) = ([1.0; SAFE_DIGITS + 1], 1);
     while exponent <= SAFE_DIGITS {
         powers[exponent] = powers[exponent - 1] * 10.0;
@@ -186,7 +187,7 @@ impl Parser<'_> {
     }
 }
 
-fn logical(letter: u8) -> Option<Logical> {
+pub(super) fn logical(letter: u8) -> Option<Logical> {
     match letter {
         b'T' => Some(Logical::True),
         b'F' => Some(Logical::False),

@@ -4,6 +4,7 @@ mod archives;
 #[cfg(unix)]
 mod replacing;
 mod sections;
+mod shortcut;
 mod wrapping;
 mod xml;
 

@@ -14,8 +14,12 @@ fn the_new_file_is_private_until_it_has_the_old_permissions() {
     for mode in [0o600, 0o640, 0o666] {
         fs::write(&path, "old").unwrap();
         fs::set_permissions(&path, fs::Permissions::from_mode(mode)).unwrap();
-        let look = |out: &mut std::io::BufWriter<&fs::File>| {
-            assert_eq!(out.get_ref().metadata().unwrap().mode() & 0o077, 0);
+        let look = |_: &mut dyn std::io::Write| {
+            let mut files = fs::read_dir(folder.path())
+                .unwrap()
+                .map(|it| it.unwrap().path());
+            let new = files.find(|it| *it != path).unwrap();
+            assert_eq!(fs::metadata(new).unwrap().mode() & 0o077, 0);
             Ok(())
         };
         write_atomically(&path, look).unwrap();
