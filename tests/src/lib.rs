@@ -35,3 +35,7 @@ struct EverydayJobs;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/normative-rules.md")]
 struct NormativeRules;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/property-sets.md")]
+struct PropertySets;

@@ -73,6 +73,42 @@ fn deprecated_attributes_and_items_say_what_to_use() {
 }
 
 #[test]
+fn the_sets_of_a_window_have_their_members_in_each_release() {
+    let mut text = String::new();
+    for release in ["ifc2x3", "ifc4", "ifc4x3"] {
+        let window = ifc(&format!(
+            "schema IfcWindow --release {release} --format json"
+        ))
+        .json();
+        for set in window["property_sets"].as_array().unwrap() {
+            let name = set["name"].as_str().unwrap();
+            if name.contains("Window") {
+                text += &(ifc(&format!("schema {name} --release {release}")).output() + "\n");
+            }
+        }
+    }
+    assert_snapshot!(text);
+}
+
+#[test]
+fn an_entity_lists_the_sets_of_its_predefined_types_and_its_occurrences() {
+    let covering = ifc("schema IfcCoveringType --release ifc4").output();
+    assert!(
+        covering.contains("\n  Pset_CoveringCeiling  (only for CEILING)\n  Pset_CoveringCommon\n")
+    );
+    let status = &ifc("schema pset_wallcommon --format json").json()["members"][1];
+    assert_eq!(
+        (&status["name"], &status["items"][0]),
+        (&"Status".into(), &"DEMOLISH".into())
+    );
+    assert!(
+        ifc("schema Pset_WallComon")
+            .failure()
+            .contains("did you mean Pset_WallCommon?")
+    );
+}
+
+#[test]
 fn without_a_name_all_are_listed() {
     let names = ifc("schema --release ifc2x3").output();
     assert!(names.contains("\nIfcWindowStyle\n") && !names.contains("\nIfcWindowType\n"));

@@ -27,6 +27,8 @@ mod geometry;
 mod relation;
 mod writer;
 
+#[cfg(feature = "psets")]
+pub(crate) use property::standard::{put_property, put_quantity};
 pub(crate) use relation::Relation;
 pub(crate) use writer::Writer;
 

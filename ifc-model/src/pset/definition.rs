@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::{CommonEntity, any};
+
 /// A standard property set or quantity set, as one release defines it.
 #[derive(Debug, PartialEq, Eq)]
 pub struct SetDefinition {
@@ -140,13 +142,13 @@ impl Kind {
     /// The entity that holds such a member in a file, such as `IfcPropertySingleValue`.
     pub fn entity(self) -> &'static str {
         match self {
-            Self::Single(_) => "IfcPropertySingleValue",
-            Self::Bounded(_) => "IfcPropertyBoundedValue",
-            Self::List(_) => "IfcPropertyListValue",
-            Self::Table(..) => "IfcPropertyTableValue",
-            Self::Enumerated(_) => "IfcPropertyEnumeratedValue",
-            Self::Reference(_) => "IfcPropertyReferenceValue",
-            Self::Complex(..) => "IfcComplexProperty",
+            Self::Single(_) => any::IfcPropertySingleValue::name(),
+            Self::Bounded(_) => any::IfcPropertyBoundedValue::name(),
+            Self::List(_) => any::IfcPropertyListValue::name(),
+            Self::Table(..) => any::IfcPropertyTableValue::name(),
+            Self::Enumerated(_) => any::IfcPropertyEnumeratedValue::name(),
+            Self::Reference(_) => any::IfcPropertyReferenceValue::name(),
+            Self::Complex(..) => any::IfcComplexProperty::name(),
             Self::Quantity(quantity) => quantity.entity_and_measure().0,
         }
     }
@@ -215,13 +217,13 @@ impl Quantity {
 
     fn entity_and_measure(self) -> (&'static str, &'static str) {
         match self {
-            Self::Length => ("IfcQuantityLength", "IfcLengthMeasure"),
-            Self::Area => ("IfcQuantityArea", "IfcAreaMeasure"),
-            Self::Volume => ("IfcQuantityVolume", "IfcVolumeMeasure"),
-            Self::Count => ("IfcQuantityCount", "IfcCountMeasure"),
-            Self::Weight => ("IfcQuantityWeight", "IfcMassMeasure"),
-            Self::Time => ("IfcQuantityTime", "IfcTimeMeasure"),
-            Self::Number => ("IfcQuantityNumber", "IfcNumericMeasure"),
+            Self::Length => (any::IfcQuantityLength::name(), "IfcLengthMeasure"),
+            Self::Area => (any::IfcQuantityArea::name(), "IfcAreaMeasure"),
+            Self::Volume => (any::IfcQuantityVolume::name(), "IfcVolumeMeasure"),
+            Self::Count => (any::IfcQuantityCount::name(), "IfcCountMeasure"),
+            Self::Weight => (any::IfcQuantityWeight::name(), "IfcMassMeasure"),
+            Self::Time => (any::IfcQuantityTime::name(), "IfcTimeMeasure"),
+            Self::Number => (any::IfcQuantityNumber::name(), "IfcNumericMeasure"),
         }
     }
 }

@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use ifc_model::Release;
 use ifc_model::reflect::{AttributeInfo, AttributeRole, EntityInfo, RuleInfo, TypeInfo, TypeShape};
+use ifc_model::{Release, pset};
 use serde::Serialize;
+
+use super::set::{ApplicableSet, Set};
 
 #[derive(Serialize)]
 pub struct Declaration {
@@ -34,6 +36,8 @@ pub enum Body {
         underlying: Vec<String>,
     },
     Rule,
+    /// A standard property set or quantity set.
+    Set(Set),
 }
 
 #[derive(Serialize)]
@@ -48,6 +52,7 @@ pub struct Entity {
     pub attributes: Vec<Attribute>,
     pub derived: Vec<Attribute>,
     pub inverses: Vec<Attribute>,
+    pub property_sets: Vec<ApplicableSet>,
 }
 
 #[derive(Serialize)]
@@ -80,9 +85,18 @@ impl Declaration {
         let schema = release.schema();
         let (name, body, rules) = if let Some(entity) = schema.entity(name) {
             let rules = entity.lineage().flat_map(entity_rules).collect();
-            (entity.name(), Body::Entity(Entity::new(entity)), rules)
+            (
+                entity.name(),
+                Body::Entity(Entity::new(release, entity)),
+                rules,
+            )
         } else if let Some(ty) = schema.named_type(name) {
             (ty.name()?, type_body(ty), type_rules(ty))
+        } else if let Some(set) = pset::definitions(release)
+            .iter()
+            .find(|it| it.name().eq_ignore_ascii_case(name))
+        {
+            (set.name(), Body::Set(Set::new(set)), Vec::new())
         } else {
             let name = schema
                 .global_rules()
@@ -102,7 +116,7 @@ impl Declaration {
 }
 
 impl Entity {
-    fn new(entity: EntityInfo) -> Self {
+    fn new(release: Release, entity: EntityInfo) -> Self {
         // An attribute that a subtype derives keeps its place in the record.
         let in_role = |role: AttributeRole| {
             entity
@@ -112,6 +126,7 @@ impl Entity {
         let numbered = in_role(AttributeRole::Explicit).zip(1..);
         let supertypes = entity.lineage().filter(|&other| other != entity);
         Self {
+            property_sets: ApplicableSet::all(release, entity),
             is_abstract: entity.is_abstract(),
             deprecation: entity.deprecation(),
             supertypes: supertypes.map(EntityInfo::name).collect(),

@@ -1,23 +1,24 @@
 //! `ifc schema`
 
 mod declaration;
+mod set;
 mod text;
 
 use std::io::Write;
 
 use anyhow::{Result, anyhow};
-use ifc_model::Release;
 use ifc_model::reflect::did_you_mean;
+use ifc_model::{Release, pset};
 use serde::Serialize;
 
 use self::declaration::Declaration;
 use crate::output::{Format, Out, write_json};
 use crate::status::Status;
 
-/// Print what a release declares: an entity's attributes and rules, a type or a global rule
+/// Print what a release declares: an entity, a type, a global rule or a property set
 #[derive(clap::Args)]
 pub struct Args {
-    /// An entity, a type or a global rule, in any case [default: list all names]
+    /// An entity, a type, a global rule or a standard property set, in any case [default: list all names]
     name: Option<String>,
     /// ifc2x3, ifc4 or ifc4x3 [default: the newest that has the name]
     #[arg(long, alias = "schema")]
@@ -33,6 +34,7 @@ struct Index {
     entities: Vec<&'static str>,
     types: Vec<&'static str>,
     rules: Vec<&'static str>,
+    property_sets: Vec<&'static str>,
 }
 
 impl Index {
@@ -43,11 +45,15 @@ impl Index {
             entities: schema.entities().map(|entity| entity.name()).collect(),
             types: schema.named_types().filter_map(|ty| ty.name()).collect(),
             rules: schema.global_rules().collect(),
+            property_sets: pset::definitions(release)
+                .iter()
+                .map(|set| set.name())
+                .collect(),
         }
     }
 
     fn names(self) -> Vec<&'static str> {
-        [self.entities, self.types, self.rules].concat()
+        [self.entities, self.types, self.rules, self.property_sets].concat()
     }
 }
 
@@ -87,12 +93,15 @@ impl Args {
                 _ => self.suggestion(name),
             };
             let scope = self.release.map_or("IFC", Release::identifier);
-            anyhow!("{scope} has no entity, type or rule {name}{hint}")
+            anyhow!("{scope} has no entity, type, rule or property set {name}{hint}")
         })
     }
 
     fn suggestion(&self, name: &str) -> String {
-        let has_prefix = name.to_ascii_lowercase().starts_with("ifc");
+        let lower = name.to_ascii_lowercase();
+        let has_prefix = ["ifc", "pset", "qto"]
+            .iter()
+            .any(|it| lower.starts_with(it));
         let names = Vec::from_iter(
             self.releases()
                 .flat_map(|release| Index::new(release).names()),

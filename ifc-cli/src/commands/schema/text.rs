@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::declaration::{Attribute, Body, Declaration, Entity};
+use super::set::{ApplicableSet, Member, Set};
 use crate::output::{Out, Table};
 
 pub fn write(out: &mut Out, declaration: &Declaration) -> io::Result<()> {
@@ -20,6 +21,8 @@ pub fn write(out: &mut Out, declaration: &Declaration) -> io::Result<()> {
         Body::Select { .. } => "a select type",
         Body::Defined { .. } => "a defined type",
         Body::Rule => "a global rule",
+        Body::Set(set) if set.quantities => "a quantity set",
+        Body::Set(_) => "a property set",
     };
     writeln!(out, "{}, {kind} of {schema}", palette.bold(name))?;
     match body {
@@ -39,6 +42,7 @@ pub fn write(out: &mut Out, declaration: &Declaration) -> io::Result<()> {
         Body::Select { members } => writeln!(out, "  {}", members.join("\n  "))?,
         Body::Defined { underlying } => writeln!(out, "  = {}", underlying.join(" = "))?,
         Body::Rule => {}
+        Body::Set(set) => write_set(out, set)?,
     }
     if !rules.is_empty() {
         writeln!(out, "\n{}", palette.bold("Rules"))?;
@@ -49,7 +53,45 @@ pub fn write(out: &mut Out, declaration: &Declaration) -> io::Result<()> {
             writeln!(out, "    {}", palette.dim(line))?;
         }
     }
+    match body {
+        Body::Entity(entity) => write_applicable(out, &entity.property_sets),
+        _ => Ok(()),
+    }
+}
+
+fn write_applicable(out: &mut Out, sets: &[ApplicableSet]) -> io::Result<()> {
+    if !sets.is_empty() {
+        writeln!(out, "\n{}", out.palette().bold("Property sets"))?;
+    }
+    for set in sets {
+        match set.predefined_types.join(", ") {
+            types if types.is_empty() => writeln!(out, "  {}", set.name)?,
+            types => writeln!(out, "  {}  (only for {types})", set.name)?,
+        }
+    }
     Ok(())
+}
+
+fn write_set(out: &mut Out, set: &Set) -> io::Result<()> {
+    fn add_rows(table: &mut Table, members: &[Member], prefix: &str) {
+        for member in members {
+            let (name, kind) = (format!("{prefix}{}", member.name), member.kind);
+            match member.items.join(", ") {
+                items if items.is_empty() => table.row([&name, &kind.to_string()]),
+                items => table.row([&name, &format!("{kind}: {items}")]),
+            }
+            add_rows(table, &member.members, &format!("{name}."));
+        }
+    }
+
+    writeln!(out, "Applies to: {}", set.applies_to.join(", "))?;
+    if let Some(place) = set.place {
+        writeln!(out, "Belongs on: {place}")?;
+    }
+    let mut table = Table::default().indent(2);
+    add_rows(&mut table, &set.members, "");
+    writeln!(out)?;
+    table.write(out)
 }
 
 fn write_entity(out: &mut Out, name: &str, entity: &Entity) -> io::Result<()> {

@@ -2,6 +2,8 @@
 
 mod record;
 mod sets;
+#[cfg(feature = "psets")]
+pub(crate) mod standard;
 mod value;
 
 use record::{Precedent, Record};

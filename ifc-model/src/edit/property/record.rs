@@ -138,6 +138,7 @@ impl Record {
                     vec![Field::plain(attribute, id)],
                 )
             }
+            Form::Kept(_) => return Err(refusal("only a part of a complex property can be kept")),
             Form::Complex(usage, members) => {
                 let members = write_members(writer, &members, precedent)?;
                 let fields = vec![
@@ -298,6 +299,9 @@ fn write_members(
     whole: Precedent,
 ) -> Result<Vec<AnyId>> {
     let write = |(name, value): &(String, NewProperty)| {
+        if let Form::Kept(id) = value.0 {
+            return Ok(id);
+        }
         let standard = match whole.standard {
             Some(Kind::Complex(_, members)) => members.iter().find(|it| it.name() == name),
             _ => None,

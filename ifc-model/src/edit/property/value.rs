@@ -26,6 +26,9 @@ pub(super) enum Form {
     Table(Vec<OwnedValue>, Vec<OwnedValue>),
     Reference(AnyId),
     Complex(String, Vec<(String, NewProperty)>),
+    /// A part of a complex property that stays as it is.
+    #[cfg_attr(not(feature = "psets"), expect(dead_code))]
+    Kept(AnyId),
 }
 
 impl NewProperty {

@@ -138,7 +138,7 @@ impl<'m> PropertySet<'m> {
         sets.collect()
     }
 
-    pub(in crate::element) fn merged(owner: Instance<'m>, only: Option<&str>) -> Vec<Self> {
+    pub(crate) fn merged(owner: Instance<'m>, only: Option<&str>) -> Vec<Self> {
         let inherited = type_of(owner).map_or_else(Vec::new, |it| Self::own(it, only));
         let own = Self::own(owner, only);
         // Nothing says which of several predefined sets an occurrence means to override.

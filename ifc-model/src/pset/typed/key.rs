@@ -4,6 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use super::Item;
+use crate::pset::{Kind, Member, SetDefinition};
 
 /// Names one member of a standard set in all releases. `T` is the Rust type of its value.
 ///
@@ -22,6 +23,41 @@ pub(super) struct Path {
     pub name: &'static str,
     /// The modules of the releases that it is for, if others give the member another type or unit.
     pub releases: Option<&'static [&'static str]>,
+}
+
+/// What a path leads to in one release.
+pub(super) struct Found {
+    pub set: &'static SetDefinition,
+    pub complex: Option<&'static Member>,
+    pub member: &'static Member,
+}
+
+impl Path {
+    pub fn is_for(self, release: &str) -> bool {
+        self.releases
+            .is_none_or(|releases| releases.contains(&release))
+    }
+
+    /// Looks in the release with that module. Releases differ in the case of some names.
+    pub fn find(self, release: &str) -> Option<Found> {
+        let named = |members: &'static [Member], name: &str| {
+            members
+                .iter()
+                .find(|it| it.name().eq_ignore_ascii_case(name))
+        };
+        let set = crate::pset::find(crate::pset::sets_of(release), self.set)?;
+        let first = named(set.members(), self.complex.unwrap_or(self.name))?;
+        let (complex, member) = match (self.complex, first.kind()) {
+            (None, _) => (None, first),
+            (Some(_), Kind::Complex(_, parts)) => (Some(first), named(parts, self.name)?),
+            (Some(_), _) => return None,
+        };
+        Some(Found {
+            set,
+            complex,
+            member,
+        })
+    }
 }
 
 impl<T> Key<T> {

@@ -2,7 +2,11 @@
 
 mod item;
 mod key;
+mod read;
+mod value;
+mod write;
 
 pub use self::item::Item;
 pub(crate) use self::item::enumeration;
 pub use self::key::{Bounded, Key};
+pub use self::value::{IntoKeyValue, KeyValue};

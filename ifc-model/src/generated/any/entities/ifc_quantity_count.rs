@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcBaseQuantityForm, IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
-    IfcPhysicalSimpleQuantityView, IfcResourceObjectSelect, Schema,
+    IfcPhysicalSimpleQuantityView, Schema,
 };
 
 /// The entity `IfcQuantityCount`. [`IfcQuantityCountView`] reads its instances.
@@ -29,12 +29,10 @@ rt::common::impl_entity!(
     IfcQuantityCount, IfcQuantityCountView, Schema, entity::IFC_QUANTITY_COUNT
 );
 rt::impl_subtype!(IfcQuantityCount, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
+rt::common::impl_members!(IfcQuantityCount, [IfcBaseQuantityForm = IfcPhysicalQuantity]);
+#[cfg(feature = "any")]
 rt::common::impl_members!(
-    IfcQuantityCount,
-    [
-        IfcResourceObjectSelect = IfcPhysicalQuantity,
-        IfcBaseQuantityForm = IfcPhysicalQuantity
-    ]
+    IfcQuantityCount, [super::super::IfcResourceObjectSelect = IfcPhysicalQuantity]
 );
 
 /// An instance of [`IfcQuantityCount`] or of a subtype, borrowed from its model.

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcBaseQuantityForm, IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
-    IfcPhysicalSimpleQuantityView, IfcResourceObjectSelect, Schema,
+    IfcPhysicalSimpleQuantityView, Schema,
 };
 
 /// The entity `IfcQuantityNumber`. [`IfcQuantityNumberView`] reads its instances.
@@ -30,11 +30,11 @@ rt::common::impl_entity!(
 );
 rt::impl_subtype!(IfcQuantityNumber, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 rt::common::impl_members!(
-    IfcQuantityNumber,
-    [
-        IfcResourceObjectSelect = IfcPhysicalQuantity,
-        IfcBaseQuantityForm = IfcPhysicalQuantity
-    ]
+    IfcQuantityNumber, [IfcBaseQuantityForm = IfcPhysicalQuantity]
+);
+#[cfg(feature = "any")]
+rt::common::impl_members!(
+    IfcQuantityNumber, [super::super::IfcResourceObjectSelect = IfcPhysicalQuantity]
 );
 
 /// An instance of [`IfcQuantityNumber`] or of a subtype, borrowed from its model.

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcBaseQuantityForm, IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
-    IfcPhysicalSimpleQuantityView, IfcResourceObjectSelect, Schema,
+    IfcPhysicalSimpleQuantityView, Schema,
 };
 
 /// The entity `IfcQuantityTime`. [`IfcQuantityTimeView`] reads its instances.
@@ -29,12 +29,10 @@ rt::common::impl_entity!(
     IfcQuantityTime, IfcQuantityTimeView, Schema, entity::IFC_QUANTITY_TIME
 );
 rt::impl_subtype!(IfcQuantityTime, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
+rt::common::impl_members!(IfcQuantityTime, [IfcBaseQuantityForm = IfcPhysicalQuantity]);
+#[cfg(feature = "any")]
 rt::common::impl_members!(
-    IfcQuantityTime,
-    [
-        IfcResourceObjectSelect = IfcPhysicalQuantity,
-        IfcBaseQuantityForm = IfcPhysicalQuantity
-    ]
+    IfcQuantityTime, [super::super::IfcResourceObjectSelect = IfcPhysicalQuantity]
 );
 
 /// An instance of [`IfcQuantityTime`] or of a subtype, borrowed from its model.

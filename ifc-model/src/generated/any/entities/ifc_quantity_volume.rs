@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcBaseQuantityForm, IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
-    IfcPhysicalSimpleQuantityView, IfcResourceObjectSelect, Schema,
+    IfcPhysicalSimpleQuantityView, Schema,
 };
 
 /// The entity `IfcQuantityVolume`. [`IfcQuantityVolumeView`] reads its instances.
@@ -30,11 +30,11 @@ rt::common::impl_entity!(
 );
 rt::impl_subtype!(IfcQuantityVolume, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 rt::common::impl_members!(
-    IfcQuantityVolume,
-    [
-        IfcResourceObjectSelect = IfcPhysicalQuantity,
-        IfcBaseQuantityForm = IfcPhysicalQuantity
-    ]
+    IfcQuantityVolume, [IfcBaseQuantityForm = IfcPhysicalQuantity]
+);
+#[cfg(feature = "any")]
+rt::common::impl_members!(
+    IfcQuantityVolume, [super::super::IfcResourceObjectSelect = IfcPhysicalQuantity]
 );
 
 /// An instance of [`IfcQuantityVolume`] or of a subtype, borrowed from its model.

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcBaseQuantityForm, IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
-    IfcPhysicalSimpleQuantityView, IfcResourceObjectSelect, Schema,
+    IfcPhysicalSimpleQuantityView, Schema,
 };
 
 /// The entity `IfcQuantityWeight`. [`IfcQuantityWeightView`] reads its instances.
@@ -30,11 +30,11 @@ rt::common::impl_entity!(
 );
 rt::impl_subtype!(IfcQuantityWeight, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 rt::common::impl_members!(
-    IfcQuantityWeight,
-    [
-        IfcResourceObjectSelect = IfcPhysicalQuantity,
-        IfcBaseQuantityForm = IfcPhysicalQuantity
-    ]
+    IfcQuantityWeight, [IfcBaseQuantityForm = IfcPhysicalQuantity]
+);
+#[cfg(feature = "any")]
+rt::common::impl_members!(
+    IfcQuantityWeight, [super::super::IfcResourceObjectSelect = IfcPhysicalQuantity]
 );
 
 /// An instance of [`IfcQuantityWeight`] or of a subtype, borrowed from its model.

@@ -1141,17 +1141,12 @@ mod ifc_pump;
 #[cfg(feature = "any")]
 mod ifc_pump_type;
 mod ifc_quantity_area;
-#[cfg(feature = "any")]
 mod ifc_quantity_count;
 mod ifc_quantity_length;
-#[cfg(feature = "any")]
 mod ifc_quantity_number;
 mod ifc_quantity_set;
-#[cfg(feature = "any")]
 mod ifc_quantity_time;
-#[cfg(feature = "any")]
 mod ifc_quantity_volume;
-#[cfg(feature = "any")]
 mod ifc_quantity_weight;
 #[cfg(feature = "any")]
 mod ifc_radius_dimension;
@@ -3515,17 +3510,12 @@ pub use self::ifc_pump::{IfcPump, IfcPumpView};
 #[cfg(feature = "any")]
 pub use self::ifc_pump_type::{IfcPumpType, IfcPumpTypeView};
 pub use self::ifc_quantity_area::{IfcQuantityArea, IfcQuantityAreaView};
-#[cfg(feature = "any")]
 pub use self::ifc_quantity_count::{IfcQuantityCount, IfcQuantityCountView};
 pub use self::ifc_quantity_length::{IfcQuantityLength, IfcQuantityLengthView};
-#[cfg(feature = "any")]
 pub use self::ifc_quantity_number::{IfcQuantityNumber, IfcQuantityNumberView};
 pub use self::ifc_quantity_set::{IfcQuantitySet, IfcQuantitySetView};
-#[cfg(feature = "any")]
 pub use self::ifc_quantity_time::{IfcQuantityTime, IfcQuantityTimeView};
-#[cfg(feature = "any")]
 pub use self::ifc_quantity_volume::{IfcQuantityVolume, IfcQuantityVolumeView};
-#[cfg(feature = "any")]
 pub use self::ifc_quantity_weight::{IfcQuantityWeight, IfcQuantityWeightView};
 #[cfg(feature = "any")]
 pub use self::ifc_radius_dimension::{IfcRadiusDimension, IfcRadiusDimensionView};
