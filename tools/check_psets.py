@@ -197,7 +197,8 @@ def check_model(path: Path) -> Iterator[str]:
         written = {key.lower(): json.loads(it) for at, key, it in rows if int(at) == element.id()}
         stored: Facts = {}
         for name, values in ifcopenshell.util.element.get_psets(element).items():
-            stored.update(leaves(name, file.by_id(values["id"])[-1]))
+            held = file.by_id(values["id"])
+            stored.update(leaves(name, held.Quantities if held.is_a("IfcElementQuantity") else held.HasProperties))
         applicable = standard.get_applicable(element.is_a(), schema=file.schema)
         wanted: Peer = [it for it in applicable if "/" not in it.ApplicableEntity.split(element.is_a())[-1][:1]]
         defined = {k: it for t in wanted for k, it in leaves(t.Name, t.HasPropertyTemplates)}
