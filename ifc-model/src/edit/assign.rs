@@ -6,10 +6,11 @@ use super::sweep::remove_unused;
 use super::writer::refusal;
 use super::{Relation, Writer};
 use crate::any::{
-    IfcClassification, IfcClassificationReference, IfcDoor, IfcExternalReference,
-    IfcMaterialUsageDefinition, IfcObject, IfcObjectDefinition, IfcPort, IfcProduct,
-    IfcRelAssociates, IfcRelAssociatesClassification, IfcRelContainedInSpatialStructure, IfcRoot,
-    IfcSpatialElement, IfcTypeObject, IfcTypeProduct, IfcWall, IfcWallTypeEnum, IfcWindow,
+    IfcAnnotation, IfcClassification, IfcClassificationReference, IfcDoor, IfcElement,
+    IfcExternalReference, IfcGrid, IfcMaterialUsageDefinition, IfcObject, IfcObjectDefinition,
+    IfcProduct, IfcRelAssociates, IfcRelAssociatesClassification,
+    IfcRelContainedInSpatialStructure, IfcRoot, IfcSpatialStructureElement, IfcTypeObject,
+    IfcTypeProduct, IfcWall, IfcWallTypeEnum, IfcWindow,
 };
 use crate::element::Classification;
 use crate::{AnyId, CommonEntity, Draft, Id, Instance, Model, OwnedValue, Result, Store};
@@ -92,7 +93,7 @@ impl<S> Model<S> {
     /// # Errors
     ///
     /// If it is a part or an opening of another element, and so is wherever that one is, or if it
-    /// is a spatial element itself. Nothing is changed then.
+    /// is no element, grid or annotation. Nothing is changed then.
     pub fn assign_container(
         &mut self,
         element: impl Into<AnyId>,
@@ -199,13 +200,8 @@ fn assign_type(writer: &mut Writer<'_>, object: AnyId, object_type: AnyId) -> Re
 }
 
 fn assign_container(writer: &mut Writer<'_>, element: AnyId, container: AnyId) -> Result<()> {
-    expect::<IfcSpatialElement>(writer.model, container)?;
     let product = expect::<IfcProduct>(writer.model, element)?.instance();
-    if is::<IfcSpatialElement>(product) || is::<IfcPort>(product) {
-        return Err(refusal(
-            "a spatial element or a port is a part of its parent, and has no container",
-        ));
-    }
+    check_containment(product, writer.model.instance(container)?)?;
     let mut roles = Roles::default();
     let mut uses = product.uses();
     let as_part = uses.find(|&(it, attribute)| {
@@ -219,6 +215,17 @@ fn assign_container(writer: &mut Writer<'_>, element: AnyId, container: AnyId) -
     drop(uses);
     writer.replace(Relation::containment(), container, element)?;
     writer.place_within(element, container)
+}
+
+/// The schema allows more pairs than buildingSMART's documentation does.
+pub(super) fn check_containment(product: Instance<'_>, container: Instance<'_>) -> Result<()> {
+    expect::<IfcSpatialStructureElement>(container.store(), container.id())?;
+    if is::<IfcElement>(product) || is::<IfcGrid>(product) || is::<IfcAnnotation>(product) {
+        return Ok(());
+    }
+    Err(refusal(
+        "only elements, grids and annotations have a container",
+    ))
 }
 
 fn add_classification(

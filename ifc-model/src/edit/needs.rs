@@ -98,7 +98,7 @@ impl<'m, 'f> Needs<'m, 'f> {
             latest.into_iter().for_each(|it| self.complete(it));
             completed = end;
         }
-        let mut kept = std::mem::take(&mut self.order);
+        let mut kept = self.order.clone();
         kept.sort_unstable_by_key(Instance::number);
         kept
     }

@@ -2,6 +2,7 @@
 
 use express_runtime::family::by_identifier;
 
+use super::assign::check_containment;
 use super::check::{about, expect, is};
 use super::writer::refusal;
 use super::{Extrusion, Relation, Writer};
@@ -215,6 +216,7 @@ fn attach(writer: &mut Writer<'_>, id: AnyId, parent: AnyId) -> Result<()> {
             writer.relate(Relation::containment(), container, id)?;
         }
     } else if is::<IfcSpatialElement>(above) && !is::<IfcSpatialElement>(product) {
+        check_containment(product, above)?;
         writer.relate(Relation::containment(), parent, id)?;
     } else {
         if is::<IfcElement>(product) {

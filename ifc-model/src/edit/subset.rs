@@ -3,7 +3,10 @@
 use super::Writer;
 use super::check::{expect, is};
 use super::needs::{Needs, Reach};
-use crate::any::{IfcObjectDefinition, IfcObjectDefinitionView, IfcObjectPlacement, IfcProject};
+use crate::any::{
+    IfcBuilding, IfcObjectDefinition, IfcObjectDefinitionView, IfcObjectPlacement, IfcProject,
+    Version,
+};
 use crate::{AnyId, Error, ErrorKind, Model, Result, Store};
 
 impl<S> Model<S> {
@@ -16,7 +19,7 @@ impl<S> Model<S> {
     /// kept if both ends are.
     ///
     /// Instance numbers, GlobalIds and positions stay the same. Values that break the schema are
-    /// carried over as they are.
+    /// carried over as they are. The attachments of an archive are not.
     ///
     /// # Errors
     ///
@@ -36,7 +39,8 @@ impl<S> Model<S> {
     }
 }
 
-fn fill(subset: &mut Store, source: &Store, objects: &[AnyId]) -> Result<()> {
+fn fill(subset: &mut Model, source: &Store, objects: &[AnyId]) -> Result<()> {
+    let version = subset.version();
     let objects = objects
         .iter()
         .map(|&id| expect::<IfcObjectDefinition>(source, id));
@@ -52,7 +56,16 @@ fn fill(subset: &mut Store, source: &Store, objects: &[AnyId]) -> Result<()> {
     {
         needs.keep(project.instance());
     }
-    subset.copy_from(&needs.finish(), &[], |_, _| Ok(()))?;
+    let mut needed = needs.finish();
+    // The view that nearly all files of IFC2X3 declare demands a building.
+    if version == Some(Version::Ifc2x3)
+        && !needed.iter().any(|&it| is::<IfcBuilding>(it))
+        && let Some(building) = source.all::<IfcBuilding>().next()
+    {
+        needs.keep(building.instance());
+        needed = needs.finish();
+    }
+    subset.copy_from(&needed, &[], |_, _| Ok(()))?;
     copy_header(subset, source);
     let placements = Vec::from_iter(subset.all::<IfcObjectPlacement>().map(|it| it.id().into()));
     Writer::run(subset, |writer| {

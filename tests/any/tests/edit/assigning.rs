@@ -7,8 +7,7 @@ use crate::support::*;
 #[test]
 fn a_type_replaces_the_former_one() {
     for mut model in houses() {
-        let light =
-            add!(model, "IfcWallType", Name: "Light", PredefinedType: item("ELEMENTEDWALL"));
+        let light = add!(model, "IfcWallType", Name: "Light", PredefinedType: item("SHEAR"));
         for name in ["South", "East", "Attic", "Attic"] {
             let wall = named(&model, name);
             if !is_ifc2x3(&model) && name == "South" {
@@ -60,11 +59,11 @@ fn what_the_schema_forbids_is_refused() {
         }
         assert_has(
             &refusal(&mut model, |it| it.assign_container(room, ground)),
-            "has no container",
+            "only elements, grids and annotations",
         );
         assert_has(
             &refusal(&mut model, |it| it.assign_container(window, solid)),
-            "is no IfcSpatialElement",
+            "is no IfcSpatialStructureElement",
         );
     }
 }

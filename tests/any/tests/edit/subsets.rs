@@ -76,8 +76,13 @@ fn each_kind_of_object_brings_what_it_cannot_do_without() {
         assert_eq!(of("Hole"), "Building Ground Hole Site South");
         assert_eq!(of("Strut"), "Building Site Strut Truss Upper");
         assert_eq!(of("Facade"), "Attic Building Ground Hole Site South Upper");
-        assert_eq!(of("Solid"), "");
-        assert_eq!(products(&subset(&model, &[])), "");
+        let least = if is_ifc2x3(&model) {
+            "Building Site"
+        } else {
+            ""
+        };
+        assert_eq!(of("Solid"), least);
+        assert_eq!(products(&subset(&model, &[])), least);
         assert_eq!(subset(&model, &["House"]).len(), model.len());
     }
 }
@@ -87,7 +92,7 @@ fn values_that_break_the_schema_are_carried() {
     for model in houses() {
         let text = String::from_utf8(model.to_bytes()).unwrap();
         let text = text
-            .replace("IFCLABEL('W1'),$)", "IFCLABEL(7),#9999)")
+            .replace("IFCIDENTIFIER('W1'),$)", "IFCLABEL(7),#9999)")
             .replace("'South',$", "'South',.BAD.");
         let model = Model::from_bytes(text).unwrap();
         let subset = model.subset([named(&model, "South")]).unwrap();

@@ -11,7 +11,7 @@ use ifc_model::any::{
 };
 use ifc_model::edit::{Extrusion, LengthUnit, NewProduct, NewProject};
 use ifc_model::element::{Units, placement_of};
-use ifc_model::{AnyId, Draft, OwnedValue, Release, Result, Severity, new_guid};
+use ifc_model::{AnyId, Draft, OwnedValue, Release, Result, Severity, ValidateOptions, new_guid};
 
 pub fn releases() -> [Release; 3] {
     RELEASES.map(|name| name.parse().unwrap())
@@ -81,7 +81,7 @@ pub fn house(release: Release, unit: LengthUnit) -> Result<Model> {
         IfcSpatialStructureElement::COMPOSITION_TYPE,
         IfcElementCompositionEnum::Element,
     );
-    room = room.with(IfcSpace::PREDEFINED_TYPE, IfcSpaceTypeEnum::Internal);
+    room = room.with(IfcSpace::PREDEFINED_TYPE, IfcSpaceTypeEnum::NotDefined);
     let room = model.add_product(room.at([2.0, 2.0, 0.0]).along([0.0, -1.0]).body(block(3.0)))?;
     model.add_product(NewProduct::<IfcFurnishingElement>::new("Desk", room).at([1.0, 0.0, 0.0]))?;
     let truss = NewProduct::<IfcElementAssembly>::new("Truss", upper).at([0.0, 0.0, 2.0]);
@@ -100,8 +100,7 @@ pub fn house(release: Release, unit: LengthUnit) -> Result<Model> {
 
     let rating =
         add!(model, "IfcPropertySingleValue", Name: "FireRating", NominalValue: label("REI 30"));
-    let reference =
-        add!(model, "IfcPropertySingleValue", Name: "Reference", NominalValue: label("W1"));
+    let reference = add!(model, "IfcPropertySingleValue", Name: "Reference", NominalValue: OwnedValue::typed("IfcIdentifier", "W1"));
     let shared =
         add!(model, "IfcPropertySet", Name: "Pset_WallCommon", HasProperties: [rating, reference]);
     add!(model, "IfcRelDefinesByProperties", RelatedObjects: [south, east], RelatingPropertyDefinition: shared);
@@ -205,14 +204,15 @@ pub fn record(model: &Model, name: &str, set: &str, property: &str) -> String {
         .to_owned()
 }
 
-/// Also reads the saved file again, since that is what others get.
+/// Valid by the schema and by the normative rules, as a saved file, since that is what others get.
 #[track_caller]
 pub fn assert_valid(model: &Model) {
-    let report = Model::from_bytes(model.to_bytes()).unwrap().validate();
-    let errors = report
-        .findings()
-        .iter()
-        .filter(|it| it.severity == Severity::Error);
+    let saved = Model::from_bytes(model.to_bytes()).unwrap();
+    let report = ifc_check::normative::validate(&saved, &ValidateOptions::new());
+    // A test that removes the only building gets what it asked for.
+    let is_excused = |check: &str| check == "SPS001" && count(model, "IfcSite") == 0;
+    let errors = report.findings().iter();
+    let errors = errors.filter(|it| it.severity == Severity::Error && !is_excused(&it.check));
     let errors = Vec::from_iter(errors.map(ToString::to_string));
     assert!(errors.is_empty(), "{}: {errors:#?}", model.schema().name());
 }
