@@ -2,6 +2,7 @@
 
 mod checks;
 mod commands;
+mod destination;
 mod input;
 mod output;
 mod status;

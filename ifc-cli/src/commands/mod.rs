@@ -8,6 +8,7 @@ mod info;
 mod list;
 mod schema;
 mod show;
+mod subset;
 mod tree;
 mod validate;
 mod windows;
@@ -23,6 +24,7 @@ pub enum Command {
     Show(show::Args),
     Tree(tree::Args),
     List(list::Args),
+    Subset(subset::Args),
     Convert(convert::Args),
     Schema(schema::Args),
     Windows(windows::Args),
@@ -39,6 +41,7 @@ impl Command {
             Self::Show(args) => args.run(),
             Self::Tree(args) => args.run(),
             Self::List(args) => args.run(),
+            Self::Subset(args) => args.run(),
             Self::Convert(args) => args.run(),
             Self::Schema(args) => args.run(),
             Self::Windows(args) => args.run(),

@@ -7,6 +7,7 @@ mod list;
 mod mvd;
 mod reading;
 mod schema;
+mod subset;
 mod support;
 #[cfg(unix)]
 mod system;

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 use std::collections::HashSet;
+use std::path::Path;
 
 use anyhow::{Result, bail};
 use ifc_model::any::{
@@ -32,6 +33,28 @@ pub struct Args {
     /// Pset_WallCommon.IsExternal=true. Repeat it to demand several
     #[arg(long = "where", visible_alias = "property", value_name = "CONDITION")]
     conditions: Vec<String>,
+}
+
+impl Args {
+    pub fn is_empty(&self) -> bool {
+        self.entity.is_empty() && self.container.is_empty() && self.conditions.is_empty()
+    }
+
+    /// What `ifc list` would list, or the containers themselves if nothing else is asked for.
+    pub fn select_with_containers<'m>(
+        &self,
+        model: &'m Model,
+        file: &Path,
+    ) -> Result<Vec<Instance<'m>>> {
+        let filter = Filter::new(self, model, &Names::new(model))?;
+        if self.entity.is_empty() && self.conditions.is_empty() {
+            return Ok(filter.containers.into_iter().collect());
+        }
+        let reader = Reader::new(model, true);
+        let objects = filter.select(model, &reader);
+        reader.print_warnings(file);
+        Ok(objects.iter().map(|it| it.instance()).collect())
+    }
 }
 
 pub struct Filter<'m> {

@@ -1,7 +1,7 @@
 //! `ifc list`
 
 mod column;
-mod filter;
+pub(super) mod filter;
 mod row;
 
 use std::collections::HashSet;
