@@ -1,6 +1,7 @@
 //! `bench`: wall time and peak memory of whole processes, ours and the peers', in one run.
 
 mod builds;
+mod editing;
 mod ids;
 mod inputs;
 mod list;
@@ -45,6 +46,8 @@ enum Suite {
     List,
     /// Saving after one edit
     Save,
+    /// Setting properties, assigning, removing and extracting
+    Edit,
     /// Models in the shapes that make a careless program quadratic
     Shapes,
     /// A small file, and an mvdXML view
@@ -97,6 +100,7 @@ pub fn run(root: &Path, arguments: &Arguments) -> Result<()> {
         Suite::Normative => bench.normative(),
         Suite::List => bench.list(),
         Suite::Save => bench.save(),
+        Suite::Edit => bench.editing(),
         Suite::Shapes => bench.shapes(),
         Suite::Small => bench.small(),
         Suite::Ids => bench.ids(),
