@@ -12,22 +12,38 @@ use super::lists::Overlap;
 /// severe, the normative one goes.
 pub fn without_repeats(report: &Report) -> Report {
     let findings = report.findings();
-    let mut others: FxHashMap<_, Vec<usize>> = FxHashMap::default();
+    // By instance, the positions of the findings that have the same check and attribute.
+    let mut classes: FxHashMap<_, Vec<Vec<usize>>> = FxHashMap::default();
+    let class_of = |position: usize| (&findings[position].check, &findings[position].attribute);
     for (position, finding) in findings.iter().enumerate() {
-        if OVERLAPS.iter().any(|overlap| overlap.names(finding)) {
-            others
-                .entry(subject_of(finding))
-                .or_default()
-                .push(position);
+        if OVERLAPS
+            .iter()
+            .any(|it| it.covers(finding) || it.names(finding))
+        {
+            let classes = classes.entry(subject_of(finding)).or_default();
+            match classes
+                .iter_mut()
+                .find(|it| class_of(it[0]) == class_of(position))
+            {
+                Some(class) => class.push(position),
+                None => classes.push(vec![position]),
+            }
         }
     }
     let mut is_repeat = vec![false; findings.len()];
-    for (position, finding) in findings.iter().enumerate() {
-        for overlap in OVERLAPS.iter().filter(|overlap| overlap.covers(finding)) {
-            let candidates = others.get(&subject_of(finding)).into_iter().flatten();
-            for &other in candidates.filter(|&&it| overlap.pairs(finding, &findings[it])) {
-                let is_graver = finding.severity > findings[other].severity;
-                is_repeat[if is_graver { other } else { position }] = true;
+    for classes in classes.values() {
+        for (own, other) in classes
+            .iter()
+            .flat_map(|a| classes.iter().map(move |b| (a, b)))
+        {
+            let (normative, plain) = (&findings[own[0]], &findings[other[0]]);
+            if OVERLAPS.iter().any(|it| it.pairs(normative, plain)) {
+                let repeats = if normative.severity > plain.severity {
+                    other
+                } else {
+                    own
+                };
+                repeats.iter().for_each(|&it| is_repeat[it] = true);
             }
         }
     }
@@ -64,6 +80,8 @@ impl Overlap {
 
     fn pairs(&self, normative: &Finding, other: &Finding) -> bool {
         let attributes = normative.attribute.as_ref().zip(other.attribute.as_ref());
-        self.names(other) && (other.rule.is_some() || attributes.is_none_or(|(a, b)| a == b))
+        self.covers(normative)
+            && self.names(other)
+            && (other.rule.is_some() || attributes.is_none_or(|(a, b)| a == b))
     }
 }

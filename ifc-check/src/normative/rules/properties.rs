@@ -43,13 +43,13 @@ const QUANTITY_PREFIX: &str = "Qto_";
 const STANDARD_METHOD: &str = "BaseQuantities";
 
 fn property_sets_are_standard(run: &Run<'_>) {
-    let mut entries = Entries::default();
+    let mut cache = Cache::default();
     for set in run.all::<IfcPropertySet>() {
         let is_agreed = set
             .name()
             .is_some_and(|it| AGREED_SETS.has(run.version, it));
         if !is_agreed && let Some(standard) = Standard::of(run, &set, PROPERTY_PREFIX) {
-            standard.check_objects(&mut entries);
+            standard.check_objects(&mut cache);
             let list = IfcPropertySet::HAS_PROPERTIES.name();
             for property in run.each(set.has_properties()) {
                 if let Some(member) = standard.check_member(list, &property, property.name().ok()) {
@@ -76,13 +76,13 @@ fn custom_sets_do_not_look_standard(run: &Run<'_>) {
 }
 
 fn quantity_sets_are_standard(run: &Run<'_>) {
-    let (sets, mut entries) = (run.all::<IfcElementQuantity>(), Entries::default());
+    let (sets, mut cache) = (run.all::<IfcElementQuantity>(), Cache::default());
     for set in sets.filter(|set| set.name().is_some_and(|it| it.starts_with(QUANTITY_PREFIX))) {
         // IFC2X3 defines no quantity sets.
         if run.version > Version::Ifc2x3
             && let Some(standard) = Standard::of(run, &set, QUANTITY_PREFIX)
         {
-            standard.check_objects(&mut entries);
+            standard.check_objects(&mut cache);
             let list = IfcElementQuantity::QUANTITIES.name();
             for quantity in run.each(set.quantities()) {
                 standard.check_member(list, &quantity, quantity.name().ok());
@@ -101,8 +101,14 @@ fn quantity_sets_are_standard(run: &Run<'_>) {
     }
 }
 
-/// For the name of a set and an entity, what the set's definition lists for that entity.
-type Entries = FxHashMap<(&'static str, EntityInfo), Vec<Applicability>>;
+/// What is costly to find and is needed for many sets.
+#[derive(Default)]
+struct Cache<'m> {
+    /// For the name of a set and an entity, what the set's definition lists for that entity.
+    entries: FxHashMap<(&'static str, EntityInfo), Vec<Applicability>>,
+    /// By the number of the object.
+    predefined_types: FxHashMap<u64, Option<&'m str>>,
+}
 
 /// A set of the model with its standard definition.
 struct Standard<'r, 'm> {
@@ -133,7 +139,7 @@ impl<'r, 'm> Standard<'r, 'm> {
         })
     }
 
-    fn check_objects(&self, entries: &mut Entries) {
+    fn check_objects(&self, cache: &mut Cache<'m>) {
         let (run, set) = (self.run, self.set);
         // Exporters also relate types in this way, which IFC2X3 does not allow and the view would hide.
         let related = (set.defines_occurrence()).filter_map(|it| {
@@ -145,7 +151,7 @@ impl<'r, 'm> Standard<'r, 'm> {
             .filter_map(|it| it.as_instance()?.downcast::<IfcObjectDefinition>());
         let types = set.defines_type().map(|ty| *ty);
         if let Some((object, fault)) =
-            (related.chain(types)).find_map(|it| Some((it, self.misfit(it, entries)?)))
+            (related.chain(types)).find_map(|it| Some((it, self.misfit(it, cache)?)))
         {
             let message = format_args!(
                 "it is attached to {}, but {fault}; move it, or rename it",
@@ -156,19 +162,22 @@ impl<'r, 'm> Standard<'r, 'm> {
     }
 
     /// Why the set is not for that object.
-    fn misfit(&self, object: IfcObjectDefinitionView<'m>, entries: &mut Entries) -> Option<String> {
-        // IFC2X3 ties a few sets to kinds that their entity has no attribute for. Those are not checked.
-        let has_type = |needed: &str| {
+    fn misfit(&self, object: IfcObjectDefinitionView<'m>, cache: &mut Cache<'m>) -> Option<String> {
+        let Cache {
+            entries,
+            predefined_types,
+        } = cache;
+        let mut has_type = |needed: &str| {
+            let given = (predefined_types.entry(object.number()))
+                .or_insert_with(|| effective_predefined_type(&object));
+            // IFC2X3 ties a few sets to kinds that their entity has no attribute for.
             object.get(predefined_type_name()).is_none()
-                || effective_predefined_type(&object)
-                    .is_some_and(|it| it.eq_ignore_ascii_case(needed))
+                || given.is_some_and(|it| it.eq_ignore_ascii_case(needed))
         };
         let fits = |entity| {
             let entries = (entries.entry((self.definition.name(), entity)))
                 .or_insert_with(|| self.definition.entries_for(entity).collect());
-            entries
-                .iter()
-                .any(|it| it.predefined_type.is_none_or(has_type))
+            (entries.iter()).any(|it| it.predefined_type.is_none_or(&mut has_type))
         };
         // IFC4 publishes its quantity sets without a template, and the service keeps them off types.
         let usual = (self.definition.is_quantity_set()).then_some(Template::OccurrenceDriven);
