@@ -4,4 +4,5 @@ mod damage;
 mod docs;
 mod reports;
 mod rules;
+mod samples;
 mod support;
