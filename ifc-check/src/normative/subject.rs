@@ -7,7 +7,7 @@ use ifc_model::element::Units;
 use ifc_model::{CommonEntity, Instance, Store, Value, View};
 use rustc_hash::FxHashMap;
 
-use super::geometry::Precisions;
+use super::geometry::{Polygons, Precisions};
 use super::graph;
 use super::lists::{Kind, kind};
 
@@ -16,6 +16,7 @@ pub struct Subject<'m> {
     pub version: Version,
     /// The instances of each entity, so that a rule need not scan the model for its own.
     groups: Vec<Vec<Instance<'m>>>,
+    polygons: OnceLock<Polygons>,
     precisions: OnceLock<Precisions>,
     units: OnceLock<Units>,
     size: OnceLock<u64>,
@@ -38,6 +39,7 @@ impl<'m> Subject<'m> {
             // A schema of the user's own is held to the newest rules.
             version: Version::of(model.schema()).unwrap_or(Version::Ifc4x3),
             groups,
+            polygons: OnceLock::new(),
             precisions: OnceLock::new(),
             units: OnceLock::new(),
             size: OnceLock::new(),
@@ -75,6 +77,10 @@ impl<'m> Subject<'m> {
         self.precisions
             .get_or_init(|| Precisions::of(self))
             .at(item)
+    }
+
+    pub fn polygons(&self) -> &Polygons {
+        self.polygons.get_or_init(|| Polygons::of(self))
     }
 
     pub fn units(&self) -> &Units {

@@ -8,8 +8,9 @@ use ifc_model::any::{
 };
 use rustc_hash::FxHashMap;
 
-use super::Point;
+use super::{Point, Polygons};
 use crate::normative::budget::Budget;
+use crate::normative::lists::is;
 
 /// Each constructor gives `None` if a value that it needs is damaged.
 #[derive(Default)]
@@ -29,14 +30,18 @@ pub struct BadEdge {
 }
 
 impl Mesh {
-    pub fn of_shell(shell: &IfcConnectedFaceSetView<'_>, budget: &Budget<'_>) -> Option<Self> {
+    pub fn of_shell(
+        shell: &IfcConnectedFaceSetView<'_>,
+        polygons: &Polygons,
+        budget: &Budget<'_>,
+    ) -> Option<Self> {
         let (mut mesh, faces) = (Self::default(), shell.cfs_faces().ok()?);
         mesh.positions.reserve(faces.len());
         for face in faces {
             let bounds = face.bounds().ok()?;
             budget.spend(1 + bounds.len()).then_some(())?;
             for bound in bounds {
-                mesh.add_bound(bound, budget)?;
+                mesh.add_bound(bound, polygons, budget)?;
             }
             mesh.face_ends.push(mesh.edges.len());
         }
@@ -66,10 +71,18 @@ impl Mesh {
         Some(mesh)
     }
 
-    fn add_bound(&mut self, bound: IfcFaceBoundView<'_>, budget: &Budget<'_>) -> Option<()> {
+    fn add_bound(
+        &mut self,
+        bound: IfcFaceBoundView<'_>,
+        polygons: &Polygons,
+        budget: &Budget<'_>,
+    ) -> Option<()> {
         let (first, boundary) = (self.edges.len(), bound.bound().ok()?);
-        if let Some(polygon) = boundary.downcast::<IfcPolyLoop>() {
-            self.add_loop(polygon.polygon().ok()?.iter().map(Point::of), budget)?;
+        if is::<IfcPolyLoop>(&boundary) {
+            self.add_loop(
+                polygons.corners(&boundary)?.iter().copied().map(Some),
+                budget,
+            )?;
         } else if let Some(edges) = boundary.downcast::<IfcEdgeLoop>() {
             for used in edges.edge_list().ok()? {
                 budget.spend(1).then_some(())?;

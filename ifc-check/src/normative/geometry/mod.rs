@@ -5,6 +5,7 @@ mod mesh;
 mod outline;
 mod plane;
 mod point;
+mod polygons;
 mod precision;
 
 pub use crossing::{close_pair, crossing};
@@ -12,4 +13,5 @@ pub use mesh::Mesh;
 pub use outline::{Tracer, indexed_segments};
 pub use plane::Plane;
 pub use point::{Point, points_of};
+pub use polygons::Polygons;
 pub use precision::Precisions;

@@ -24,7 +24,8 @@ impl Point {
 
     #[inline]
     pub fn from_list(coordinates: List<'_, f64>) -> Self {
-        let [x, y, z] = [0, 1, 2].map(|axis| coordinates.get(axis).unwrap_or(0.0));
+        let along = |axis| coordinates.get(axis).unwrap_or(0.0);
+        let (x, y, z) = (along(0), along(1), along(2));
         Self { x, y, z }
     }
 

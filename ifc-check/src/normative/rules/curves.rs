@@ -50,8 +50,8 @@ pub const RULES: &[Rule] = &[
 
 fn points_are_not_repeated(run: &Run<'_>) {
     for polygon in run.all::<IfcPolyLoop>() {
-        if let Some(points) = (polygon.polygon().ok()).and_then(|it| points_of(it, &run.budget)) {
-            report_repeat(run, &polygon, &points);
+        if let Some(points) = run.polygons().corners(&polygon) {
+            report_repeat(run, &polygon, points);
         }
     }
     for line in run.all::<IfcPolyline>() {

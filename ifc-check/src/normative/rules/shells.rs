@@ -3,11 +3,11 @@
 use ifc_model::Instance;
 use ifc_model::any::{
     IfcConnectedFaceSet, IfcFace, IfcFaceBoundView, IfcFaceOuterBound, IfcFaceView, IfcFacetedBrep,
-    IfcFacetedBrepWithVoids, IfcPolyLoop, IfcPolygonalFaceSet, IfcTriangulatedFaceSet,
+    IfcFacetedBrepWithVoids, IfcPolygonalFaceSet, IfcTriangulatedFaceSet,
 };
 
 use crate::normative::Rule;
-use crate::normative::geometry::{Mesh, Plane, Point, points_of};
+use crate::normative::geometry::{Mesh, Plane, Point};
 use crate::normative::graph::InstanceSet;
 use crate::normative::lists::is;
 use crate::normative::run::Run;
@@ -37,7 +37,11 @@ fn closed_shells_are_closed(run: &Run<'_>) {
     let voids = run.each((run.all::<IfcFacetedBrepWithVoids>()).filter_map(|it| it.voids().ok()));
     let mut seen = InstanceSet::default();
     for shell in outer.chain(voids).filter(|shell| seen.insert(shell)) {
-        report_bad_edges(run, &shell, Mesh::of_shell(&shell, &run.budget));
+        report_bad_edges(
+            run,
+            &shell,
+            Mesh::of_shell(&shell, run.polygons(), &run.budget),
+        );
     }
     for set in run
         .all::<IfcTriangulatedFaceSet>()
@@ -71,7 +75,7 @@ fn report_bad_edges(run: &Run<'_>, shell: &Instance<'_>, mesh: Option<Mesh>) {
 
 fn shells_are_connected(run: &Run<'_>) {
     for shell in run.all::<IfcConnectedFaceSet>() {
-        let pieces = Mesh::of_shell(&shell, &run.budget).map(|mesh| mesh.pieces());
+        let pieces = Mesh::of_shell(&shell, run.polygons(), &run.budget).map(|mesh| mesh.pieces());
         if let Some(pieces @ 2..) = pieces {
             let message = format_args!(
                 "its faces form {pieces} separate pieces; give each piece a shell of its own"
@@ -100,12 +104,8 @@ fn faces_are_flat(run: &Run<'_>) {
 fn farthest_from_plane<'m>(run: &Run<'m>, face: IfcFaceView<'m>) -> Option<(Point, f64)> {
     let bounds = face.bounds().ok()?;
     let corners = |bound: IfcFaceBoundView<'m>| {
-        bound
-            .bound()
-            .ok()?
-            .downcast::<IfcPolyLoop>()?
-            .polygon()
-            .ok()
+        let corners = run.polygons().corners(&bound.bound().ok()?.instance())?;
+        run.budget.spend(corners.len()).then_some(corners)
     };
     let mut outer = bounds.iter().filter(|it| is::<IfcFaceOuterBound>(it));
     let (Some(outer), None) = (outer.next(), outer.next()) else {
@@ -115,10 +115,8 @@ fn farthest_from_plane<'m>(run: &Run<'m>, face: IfcFaceView<'m>) -> Option<(Poin
     if outline.len() == 3 && bounds.len() == 1 {
         return None;
     }
-    let outline = points_of(outline, &run.budget)?;
-    let plane = Plane::fit(&outline)?;
+    let plane = Plane::fit(outline)?;
     let inner = bounds.iter().filter(|it| it.instance() != outer.instance());
-    let inner = inner.filter_map(|bound| points_of(corners(bound)?, &run.budget));
-    let points = outline.into_iter().chain(inner.flatten());
-    (points.map(|point| (point, plane.distance(point)))).max_by(|a, b| a.1.total_cmp(&b.1))
+    let points = outline.iter().chain(inner.filter_map(corners).flatten());
+    (points.map(|&point| (point, plane.distance(point)))).max_by(|a, b| a.1.total_cmp(&b.1))
 }
