@@ -1,5 +1,6 @@
 //! The exit statuses.
 
+use std::io;
 use std::process::ExitCode;
 
 /// How a command ended. Of several, the greatest counts.
@@ -16,6 +17,15 @@ pub enum Status {
 impl Status {
     pub const HELP: &str = "Exit status: 0 fine (warnings allowed), 1 errors found in a file \
         (validate and check only), 2 wrong call or unreadable input.";
+
+    /// This status, unless the results could not be written. A verdict stands even if nobody reads
+    /// to the end.
+    pub fn after(self, written: io::Result<()>) -> anyhow::Result<Self> {
+        match written {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
+            _ => Ok(self),
+        }
+    }
 }
 
 impl From<Status> for ExitCode {

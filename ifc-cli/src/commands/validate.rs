@@ -5,14 +5,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use ifc_check::normative;
+use ifc_check::report::{self, Document, Section};
 use ifc_model::{FindingKind, Group, Model, Report, ValidateOptions};
 use serde::Serialize;
 
 use crate::checks;
 use crate::input::{Input, display_name, find_instance, schema_name};
 use crate::output::{
-    self, FindingJson, Format, GroupJson, Out, Progress, Safe, counted, grouped, write_findings,
-    write_json,
+    self, FindingJson, GroupJson, Out, Progress, Safe, counted, grouped, write_findings, write_json,
 };
 use crate::status::Status;
 
@@ -28,7 +28,7 @@ pub struct Args {
     /// The form of the report; JSON has one line a file
     #[arg(long, value_enum, default_value_t)]
     format: Format,
-    /// List every finding, and not just the first five of each check (100,000 in all for JSON)
+    /// List every finding, and not just the first five of each check (100,000 in all for the other formats)
     #[arg(long)]
     all: bool,
     /// Also check the rules of buildingSMART's validation service
@@ -43,6 +43,19 @@ pub struct Args {
     instance: Option<String>,
     #[command(flatten)]
     input: Input,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Format {
+    /// For a terminal
+    #[default]
+    Text,
+    /// For a script
+    Json,
+    /// JUnit XML, for a CI server
+    Junit,
+    /// One page, for people
+    Html,
 }
 
 #[derive(Serialize)]
@@ -65,6 +78,7 @@ impl Args {
         checks::warn_of_unknown(&self.ignore);
         let mut out = Out::stdout();
         let (mut valid, mut invalid) = (0, 0);
+        let mut groups = Vec::new();
         let status = self.input.for_each(&self.files, |path, model| {
             let report = match self.validate(path, model) {
                 Ok(report) => report,
@@ -79,15 +93,57 @@ impl Args {
                 (Status::Invalid, &mut invalid)
             };
             *count += 1;
+            if matches!(self.format, Format::Junit | Format::Html) {
+                groups.push(report::Group::of_findings(display_name(path), &report));
+            }
             (status, self.write(&mut out, path, model, &report))
         })?;
-        if self.format == Format::Text {
-            match self.write_ending(&mut out, valid, invalid) {
-                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
-                written => written?,
-            }
+        let written = match self.format {
+            Format::Text => self.write_ending(&mut out, valid, invalid),
+            Format::Json => Ok(()),
+            Format::Junit => self.document(groups).write_junit(&mut out),
+            Format::Html => self.document(groups).write_html(&mut out),
+        };
+        status.after(written.and_then(|()| out.flush()))
+    }
+
+    /// One report on all files. `checked` lacks those that could not be read.
+    fn document(&self, checked: Vec<report::Group>) -> Document {
+        let mut document = Document::new("IFC validation", "check");
+        let scope = if self.normative {
+            "The schema and the normative rules"
+        } else {
+            "The schema"
+        };
+        document
+            .facts
+            .push(("Checked against".to_owned(), scope.to_owned()));
+        if let Some(name) = &self.instance {
+            document
+                .facts
+                .push(("Only the instance".to_owned(), name.clone()));
         }
-        Ok(status)
+        if !self.ignore.is_empty() {
+            document
+                .facts
+                .push(("Ignored".to_owned(), self.ignore.join(", ")));
+        }
+        document.notes.extend(self.normative.then(unchecked_rules));
+        let mut checked = checked.into_iter().peekable();
+        for name in self.files.iter().map(|path| display_name(path)) {
+            let group = checked
+                .next_if(|group| group.name == name)
+                .unwrap_or_else(|| {
+                    let mut section = Section::new("Validation", report::Status::Invalid);
+                    section.summary =
+                        "not checked; the command's error message says why".to_owned();
+                    let mut group = report::Group::new(name);
+                    group.sections.push(section);
+                    group
+                });
+            document.groups.push(group);
+        }
+        document
     }
 
     fn validate(&self, path: &Path, model: &Model) -> Result<Report> {
@@ -141,6 +197,8 @@ impl Args {
                 write_repeats(out, report, shown)?;
                 self.write_summary(out, &file, model, shown)?;
             }
+            // These have one document for all files.
+            Format::Junit | Format::Html => {}
         }
         out.flush()
     }
@@ -152,7 +210,7 @@ impl Args {
         if self.normative && valid + invalid > 0 {
             writeln!(out, "{}", out.palette().dim(unchecked_rules()))?;
         }
-        out.flush()
+        Ok(())
     }
 
     fn write_summary(

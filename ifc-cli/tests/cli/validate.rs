@@ -246,3 +246,27 @@ fn normative_json_has_every_finding_and_what_was_not_checked() {
             .is_none()
     );
 }
+
+#[test]
+fn html_and_junit_are_one_document_for_all_files() {
+    let folder = Folder::with(FAULTY);
+    folder.write("b.ifc", ifc4(WINDOW));
+    let junit = folder.ifc("validate a.ifc gone.ifc b.ifc --format junit");
+    assert_eq!(
+        (junit.status, junit.stdout.matches("<?xml").count()),
+        (2, 1)
+    );
+    for part in [
+        "classname=\"a.ifc\" name=\"dangling-reference\">\n      <failure message=\"1 error\">",
+        "line 8: #1 IfcWindow 0tA4DSHd50le6Ov9Yu0I9X &#39;Roof light&#39;: ",
+        "name=\"gone.ifc\" tests=\"1\" failures=\"0\" errors=\"1\"",
+        "name=\"b.ifc\" tests=\"1\" failures=\"0\" errors=\"0\"",
+    ] {
+        assert!(junit.stdout.contains(part), "{part}\n{}", junit.stdout);
+    }
+    let page = folder.ifc("validate a.ifc --normative --format html");
+    assert_eq!(page.status, 1);
+    assert!(page.stdout.contains("Required: SELF &gt; 0.0") && page.stdout.contains("GRF004"));
+    let valid = folder.ifc("validate b.ifc --format html").output();
+    assert!(valid.contains("Passed: no check failed"));
+}

@@ -9,7 +9,7 @@ use ifc_check::ids::{Ids, Report};
 use ifc_model::{Model, Severity};
 
 use super::ids_output::Results;
-use super::{Args, Format, finish};
+use super::{Args, Format};
 use crate::input::{display_name, is_stream, schema_name};
 use crate::output::{self, Out, Palette, Progress, counted};
 use crate::status::Status;
@@ -76,7 +76,7 @@ impl Args {
             }
             None => write(&mut out, palette),
         };
-        finish(written.and_then(|()| out.flush()), status)
+        status.after(written.and_then(|()| out.flush()))
     }
 
     fn refuse_to_overwrite(&self, target: &Path) -> Result<()> {

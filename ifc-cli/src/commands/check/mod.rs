@@ -4,7 +4,6 @@ mod ids;
 mod ids_output;
 mod mvd;
 
-use std::io;
 use std::path::PathBuf;
 
 use anyhow::Result;
@@ -81,13 +80,5 @@ impl Args {
         } else {
             self.run_ids()
         }
-    }
-}
-
-/// The verdict stands even if nobody reads to the end.
-fn finish(written: io::Result<()>, status: Status) -> Result<Status> {
-    match written {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(status),
     }
 }

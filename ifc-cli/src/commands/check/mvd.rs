@@ -8,7 +8,7 @@ use ifc_model::mvd::{Outcome, Problem, Report, Verdict};
 use ifc_model::{Instance, Severity};
 use serde::Serialize;
 
-use super::{Args, Format, finish};
+use super::{Args, Format};
 use crate::input::{display_name, schema_name};
 use crate::output::{self, Out, Progress, Safe, counted, grouped, write_json};
 use crate::status::Status;
@@ -64,7 +64,7 @@ impl Args {
             }
             _ => write_text(&mut out, &listed, &summary),
         };
-        finish(written.and_then(|()| out.flush()), status)
+        status.after(written.and_then(|()| out.flush()))
     }
 }
 
