@@ -11,7 +11,3 @@ pub mod normative;
 pub mod report;
 #[doc(hidden)]
 pub mod wording;
-
-#[cfg(all(doctest, feature = "ids"))]
-#[doc = include_str!("../../docs/ids.md")]
-struct IdsPage;

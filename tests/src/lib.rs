@@ -39,3 +39,7 @@ struct NormativeRules;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/property-sets.md")]
 struct PropertySets;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/ids.md")]
+struct Ids;
