@@ -1,7 +1,10 @@
 //! Following references without regard to entities.
 
+use ifc_model::any::IfcCartesianPoint;
 use ifc_model::{Instance, Value};
 use rustc_hash::FxHashMap;
+
+use super::lists::is;
 
 /// A set of instances of one model. It takes about a bit for each, since numbers come in runs.
 #[derive(Default)]
@@ -67,6 +70,10 @@ pub fn push_references<'m>(value: Value<'m>, found: &mut Vec<Instance<'m>>) {
 
 /// Pushes the instances that an instance refers to.
 pub fn push_referenced<'m>(instance: Instance<'m>, found: &mut Vec<Instance<'m>>) {
+    // Points are the commonest instances, and refer to nothing.
+    if is::<IfcCartesianPoint>(&instance) {
+        return;
+    }
     for value in instance.values().iter() {
         push_references(value, found);
     }
