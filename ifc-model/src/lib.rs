@@ -1,26 +1,27 @@
 //! Typed IFC models, with every rule of the schema and a lossless save.
 //!
-//! Each release has a module, and a cargo feature, of generated types: `ifc2x3`, `ifc4` and
-//! `ifc4x3`. Start from its `Model` if you know the release, and from [`open`] if you do not.
+//! Start from the module `any`, which has one set of types for IFC2X3, IFC4 and IFC4X3:
 //!
-//! ```
-//! # #[cfg(feature = "ifc4")]
+//! ```no_run
+//! # #[cfg(feature = "any")]
 //! # fn main() -> ifc_model::Result<()> {
-//! use ifc_model::ifc4::{IfcWindow, Model};
+//! use ifc_model::any::{IfcRoot, IfcWindow, Model};
 //!
-//! let mut model = Model::new();
-//! let id = model.insert(IfcWindow::new(ifc_model::new_guid().into()))?;
-//! model.edit(id, |window| window.name = Some("Roof light".into()))?;
-//!
-//! for window in model.all::<IfcWindow>() {
-//!     assert_eq!(window.name(), Some("Roof light"));
+//! let mut model = Model::open("house.ifc")?;
+//! let windows: Vec<_> = model.all::<IfcWindow>().map(|window| window.id()).collect();
+//! for window in windows {
+//!     println!("{:?}", model.get(window)?.overall_height());
+//!     model.set_attribute(window, IfcRoot::DESCRIPTION, "Triple glazed")?;
 //! }
-//! assert!(model.validate().is_valid());
-//! # Ok(())
+//! println!("{} errors", model.validate().errors());
+//! model.save("house.ifc")
 //! # }
-//! # #[cfg(not(feature = "ifc4"))]
+//! # #[cfg(not(feature = "any"))]
 //! # fn main() {}
 //! ```
+//!
+//! Each release also has a module of its own: `ifc2x3`, `ifc4` and `ifc4x3`. Those have a struct for
+//! each entity and a function for each rule. Each of these modules has a Cargo feature of its name.
 
 // The parser that pest derives names it.
 #[cfg(feature = "mvd")]
