@@ -208,7 +208,7 @@ def differences(runner: Runner, model: str, view: str) -> tuple[int, int]:
 
 
 def xbim_matrices(runner: Runner) -> str:
-    """Each difference that docs/mvdxml.md explains goes away once the view is mended so."""
+    """Each difference that docs/mvdxml.md explains goes away once the view is fixed so."""
     view = runner.xbim("mvdXMLUnitTestsforIFC4_2.mvdxml").read_text(encoding="utf-8")
     by_type = '<EntityRule EntityName="IfcRelDefinesByType"'
     attribute = '<AttributeRule AttributeName="IsTypedBy"><EntityRules>'
@@ -220,12 +220,12 @@ def xbim_matrices(runner: Runner) -> str:
         ("_not-empty-fireRating", valued, (5, 7)),
     ]
     notes = []
-    for suffix, mended, counts in cases:
+    for suffix, fixed, counts in cases:
         model = f"mvdXML_ifc4_unit-test{suffix}"
         expect(differences(runner, model, view), counts, f"{model}: cells that differ")
-        expect(differences(runner, model, mended)[0], 0, f"{model}: cells that differ once mended")
+        expect(differences(runner, model, fixed)[0], 0, f"{model}: cells that differ once fixed")
         notes.append(f"{counts[1] - counts[0]} of {counts[1]}")
-    return f"{', '.join(notes)} cells agree, and all do with the view mended"
+    return f"{', '.join(notes)} cells agree, and all do with the view fixed"
 
 
 def every_view_runs(runner: Runner) -> str:

@@ -1,4 +1,4 @@
-//! The way in: what to read, and the run from sources to Rust.
+//! The entry point: it collects the inputs, and runs each pass from source text to Rust.
 
 use std::path::{Path, PathBuf};
 

@@ -1,4 +1,4 @@
-//! pest's failures in a person's words.
+//! Turns pest's failures into messages that a person can act on.
 
 use crate::grammar::{self, Rule};
 use crate::scan::Prepared;

@@ -1,4 +1,4 @@
-//! What inheritance makes of an entity, or of the entities of a complex instance.
+//! The layout of an entity: all attributes that it has or inherits, and where each is in a record.
 
 use std::borrow::Cow;
 use std::sync::{Mutex, OnceLock, PoisonError};

@@ -1,4 +1,4 @@
-//! Spares large arrays a page fault for every 4 KiB. It does nothing but on Linux.
+//! Asks Linux for huge pages, so that a large array does not cause a page fault every 4 KiB.
 
 /// For an array of many megabytes that is about to be filled. This halves the time that reading a
 /// large file takes.

@@ -1,4 +1,4 @@
-//! Work on all cores with the `parallel` feature, and on one without. Results keep their order.
+//! Runs work on all cores with the `parallel` feature, and else on one. Results keep their order.
 
 use std::cell::Cell;
 use std::sync::OnceLock;

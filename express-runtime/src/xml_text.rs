@@ -1,4 +1,4 @@
-//! The characters of an XML document, whatever it is encoded in.
+//! Decodes the bytes of an XML document, in whichever encoding it uses.
 
 use std::borrow::Cow;
 

@@ -1,4 +1,4 @@
-//! What IFC demands of rooted instances beyond its EXPRESS.
+//! What IFC demands of instances with a GlobalId, beyond what its schema says.
 
 use express_runtime::family::{Conventions, Detail, Findings};
 

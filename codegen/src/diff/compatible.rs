@@ -1,4 +1,4 @@
-//! Whether what fitted a type of the old schema fits a type of the new one.
+//! Decides whether each value of a type in the old schema is also valid in the new one.
 
 use std::collections::HashSet;
 use std::ptr;

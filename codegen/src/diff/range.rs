@@ -1,4 +1,4 @@
-//! Rules that only bound `SELF` by numbers, for which it is decidable that one implies another.
+//! Rules that only limit `SELF` to a range of numbers. For these we can tell whether one implies another.
 
 use express_parser::ast::{BinaryOp, Expr, ExprKind, UnaryOp};
 

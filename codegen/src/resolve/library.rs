@@ -1,4 +1,4 @@
-//! The schemas of all input files: which belong together, and what patches do to them.
+//! Collects the schemas of all input files, finds which use which, and applies patches to them.
 
 use express_parser::{Diagnostic, Severity, ast};
 

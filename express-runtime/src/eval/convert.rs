@@ -1,4 +1,4 @@
-//! The way in and out for the rest of the crate: derived attributes, bounds and owned values.
+//! Evaluates derived attributes and bounds for the rest of the crate, and converts their values.
 
 use super::dynamic::{Data, Tag};
 use super::object::Handle;

@@ -1,4 +1,4 @@
-//! The values that broke a rule: it is run once more, taking notes of what it reads.
+//! Finds the values that broke a rule, by running it once more and noting what it reads.
 
 use std::fmt::{self, Write};
 

@@ -1,4 +1,4 @@
-//! `TYPEOF`, and the tests of it that need no set of strings.
+//! `TYPEOF`, and quicker ways to test for one type without building the set of all names.
 
 use super::aggregate::Aggregate;
 use super::dynamic::Data;

@@ -1,4 +1,4 @@
-//! Who refers to an instance: inverse attributes, `USEDIN` and `ROLESOF`. And populations.
+//! Finds who refers to an instance (inverses, `USEDIN`, `ROLESOF`), and all instances of an entity.
 
 use super::aggregate::Aggregate;
 use super::dynamic::Data;

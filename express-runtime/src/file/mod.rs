@@ -1,4 +1,4 @@
-//! Reading input within its limit, and replacing a file without a moment in which it is broken.
+//! Reads input within its size limit, and replaces a file so that it is never left half written.
 
 #[cfg(unix)]
 mod descriptor;

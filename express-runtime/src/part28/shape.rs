@@ -1,4 +1,4 @@
-//! Types as XML sees them: some levels of aggregate around a leaf.
+//! Describes a type for XML: how many aggregates are nested, and what the innermost one holds.
 
 use crate::tables::{Aggregate, Bound, Tables, Type, TypeKind};
 

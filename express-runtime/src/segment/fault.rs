@@ -1,4 +1,4 @@
-//! What the reader notes beside the values. It is kept small, and worded only when asked for.
+//! The faults that the reader notes. They are kept small, and get a message only when asked for.
 
 use super::{MAX_NESTING, Run};
 use crate::finding::{Check, brief, checks};

@@ -1,5 +1,5 @@
-//! What is worked out from the instances and kept until the next edit. Above all the values of
-//! derived attributes, so that views can borrow them like any other.
+//! Keeps results that are computed from the instances until the next edit. These are mostly the
+//! values of derived attributes, which views can then borrow like stored values.
 
 use std::sync::{Mutex, OnceLock, PoisonError};
 

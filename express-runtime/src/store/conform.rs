@@ -1,7 +1,7 @@
 //! Resolves the references of freshly read records, and checks each value against its type.
 //!
 //! A value that does not fit is wrapped in an [`Unfit`]. So typed accessors need no check of their
-//! own, and the findings can be worded later, from the store as it is then.
+//! own, and the messages can be written later, from the store as it is then.
 
 use std::hint::select_unpredictable;
 

@@ -1,4 +1,4 @@
-//! What ties a store to the text that it was read from.
+//! Finds the text and the line of a record in the file that was read.
 
 use std::borrow::Cow;
 use std::ops::Range;

@@ -1,4 +1,4 @@
-//! Collects findings: counts all, and words only those that will be listed.
+//! Collects findings. It counts them all, but writes a message only for those that will be listed.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 

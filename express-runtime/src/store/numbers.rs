@@ -1,4 +1,4 @@
-//! From the number after `#` to an index, and which number is next.
+//! Finds an instance by the number after `#`, and hands out the next free number.
 
 use std::collections::HashSet;
 use std::collections::hash_map::HashMap;

@@ -1,4 +1,4 @@
-//! What holds for every generated type, said once so that rustc need not check it for each.
+//! Generic code that serves every generated type, so that rustc checks it only once.
 
 use std::fmt;
 
@@ -72,7 +72,7 @@ pub fn same_fields<T: Entity>(first: &T, second: &T) -> bool {
 
 /// The position of an enumeration's placeholder.
 ///
-/// Enumerations tend to end in catch-alls, which are what people mend an unknown item with. Of the
+/// Enumerations tend to end in catch-alls, which are what people replace an unknown item with. Of the
 /// rest, the one with the longest name is the most special.
 pub fn unlikely_item(names: &[&str]) -> usize {
     let candidates = 0..names.len().saturating_sub(2);

@@ -20,7 +20,7 @@ use crate::{Instance, Report, Store};
 
 impl Store {
     /// What reading found: deviations of the syntax and the header, and values that do not fit their
-    /// attributes. What an edit has mended is no longer among them.
+    /// attributes. What an edit has fixed is no longer among them.
     pub fn findings(&self) -> Report {
         self.findings_up_to(ValidateOptions::new().max_findings)
     }

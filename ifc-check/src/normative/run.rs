@@ -1,4 +1,4 @@
-//! One rule at work: its ways through the model, and its way to report.
+//! What a rule uses while it runs: iterators over the model, and a way to report a finding.
 
 use std::cell::RefCell;
 use std::fmt::Arguments;

@@ -1,4 +1,4 @@
-//! The way down from a project: what objects contain, and what groups hold.
+//! Finds what spatial elements contain, and the members of groups.
 
 use std::collections::HashSet;
 

@@ -1,4 +1,4 @@
-//! What a view may cost. `docs/mvdxml.md` lists the same numbers.
+//! The limits on the size of a view and on its work. `docs/mvdxml.md` lists the same numbers.
 
 /// Bytes of an XML attribute that names something.
 pub const NAME_SIZE: usize = 1024;

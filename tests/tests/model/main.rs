@@ -4,7 +4,7 @@ mod archives;
 mod editing;
 mod files;
 mod limits;
-mod mending;
+mod fixing;
 mod properties;
 mod recovery;
 mod saving;

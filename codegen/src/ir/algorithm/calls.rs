@@ -1,4 +1,4 @@
-//! What follows from which algorithms call which.
+//! Works out which functions call which, and what follows from that.
 
 use std::collections::{HashMap, HashSet};
 

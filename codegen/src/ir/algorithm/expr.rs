@@ -1,4 +1,4 @@
-//! Literals, initializers and queries, and the way into the other forms of expression.
+//! Lowers literals, initializers and queries, and hands other expressions to their own modules.
 
 use express_parser::{Diagnostic, Span, ast};
 

@@ -1,4 +1,4 @@
-//! The names in reach of an expression.
+//! The names that an expression can refer to.
 
 use std::collections::{BTreeMap, HashMap};
 

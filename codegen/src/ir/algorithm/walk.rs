@@ -1,4 +1,4 @@
-//! The ways through expressions and statements.
+//! Visits the parts of expressions and statements.
 
 use super::{Argument, Expr, ExprKind, Stmt, Ty, VariableId};
 

@@ -1,4 +1,4 @@
-//! Records, the keywords between them, and the way on after text that is neither.
+//! Reads records and the keywords between them, and finds the next record after unreadable text.
 
 use std::ops::Range;
 

@@ -1,4 +1,4 @@
-//! An element or XML attribute that holds one value, as text or as children.
+//! Collects one value from an XML attribute or element, which may give it as text or as children.
 
 use std::borrow::Cow;
 

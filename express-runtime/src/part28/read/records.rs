@@ -1,4 +1,4 @@
-//! The records read so far: their numbers, and what inverses say of them.
+//! Numbers the records read so far, and fills in the references that XML gives through inverses.
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;

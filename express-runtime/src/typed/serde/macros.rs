@@ -1,4 +1,4 @@
-//! What each generated type contributes.
+//! The macros with which each generated type lists its fields or variants for serde.
 
 /// `Serialize` and `Deserialize` for one kind of generated type.
 #[doc(hidden)]

@@ -1,4 +1,4 @@
-//! The rules of types, on an attribute's value and everything in it.
+//! Runs the rules of types on an attribute's value, and on every value inside it.
 
 use super::plan::{RuledSlot, RuledTypes, is_select};
 use super::{Breach, Subject};

@@ -1,4 +1,4 @@
-//! Turns an IDS document into specifications, with no schema of IFC in sight.
+//! Turns an IDS document into specifications, without looking at any schema of IFC.
 
 mod constraint;
 mod xsd;

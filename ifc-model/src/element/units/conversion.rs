@@ -1,4 +1,4 @@
-//! The way from one unit to SI.
+//! Converts numbers between one unit and SI.
 
 use super::{Resolved, into_error};
 use crate::any::{

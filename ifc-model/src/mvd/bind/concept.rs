@@ -1,4 +1,4 @@
-//! Roots and concepts: what applies to which instances, and how much it matters.
+//! Looks up roots and concepts: which instances each applies to, and how severe a failure is.
 
 use std::rc::Rc;
 use std::sync::Arc;

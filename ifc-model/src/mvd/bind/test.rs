@@ -1,4 +1,4 @@
-//! `TemplateRules`, each with the plan for its rows.
+//! Looks up `TemplateRules`, and plans which rows each of them needs.
 
 use std::rc::Rc;
 

@@ -1,4 +1,4 @@
-//! First phase: what the files say, with no schema in sight.
+//! The first phase of a check: reads the mvdXML files, without looking at any schema.
 
 mod concepts;
 mod reader;

@@ -1,4 +1,4 @@
-//! Reads an attribute as the values that each give rows.
+//! Splits the value of an attribute into its members, each of which gives its own rows.
 
 use super::cell::Cell;
 use crate::mvd::bind::schema::{Conforming, Key};

@@ -1,4 +1,4 @@
-//! One walk of a plan, from one instance.
+//! Follows the attributes of a plan from one instance, and collects the rows.
 
 use std::rc::Rc;
 

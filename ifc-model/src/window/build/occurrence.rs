@@ -1,4 +1,4 @@
-//! Where a window goes, and whether it can.
+//! Says where a new window goes, and checks that it fits there.
 
 use std::collections::BTreeMap;
 

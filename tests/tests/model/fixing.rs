@@ -8,7 +8,7 @@ use ifc_model::{ErrorKind, OwnedValue};
 use crate::support::*;
 
 #[test]
-fn an_edit_keeps_the_broken_values_that_it_does_not_mend() {
+fn an_edit_keeps_the_broken_values_that_it_does_not_fix() {
     let record = |values: &str| format!("#1=IFCWINDOW({values},'surplus');");
     let mut model = load(&record("$,#99,'old',12,$,$,$,$,-1.#IND,'wide',.ROUND.,$,$"));
     let window = id::<IfcWindow>(&model, 1);
@@ -34,7 +34,7 @@ fn an_edit_keeps_the_broken_values_that_it_does_not_mend() {
     );
     assert_eq!(model.findings().errors(), 7);
 
-    let mend = |window: &mut IfcWindow| {
+    let fix = |window: &mut IfcWindow| {
         window.global_id = guid(1).into();
         (
             window.owner_history,
@@ -44,10 +44,10 @@ fn an_edit_keeps_the_broken_values_that_it_does_not_mend() {
         window.overall_height = Some(1.5.into());
         window.predefined_type = Some(IfcWindowTypeEnum::Window);
     };
-    model.edit(window, mend).unwrap();
+    model.edit(window, fix).unwrap();
     assert_eq!(load_checks(&model), ["attribute-count"]);
-    let mended = model.read(window).unwrap();
-    model.replace(window, mended).unwrap();
+    let fixed = model.read(window).unwrap();
+    model.replace(window, fixed).unwrap();
     assert_eq!(
         saved(&model),
         file(&format!(
@@ -59,7 +59,7 @@ fn an_edit_keeps_the_broken_values_that_it_does_not_mend() {
 }
 
 #[test]
-fn the_usual_items_mend_an_enumeration() {
+fn the_usual_items_fix_an_enumeration() {
     use IfcWindowTypeEnum::{NotDefined, UserDefined, Window};
     for item in [Window, UserDefined, NotDefined] {
         let mut model = load(&window(1).replace("$,$,$);", ".ROUND.,$,$);"));
@@ -92,7 +92,7 @@ fn an_edit_completes_a_short_record() {
 }
 
 #[test]
-fn a_derived_marker_can_be_mended() {
+fn a_derived_marker_can_be_fixed() {
     let mut model =
         load("#1=IFCSIUNIT($,.LENGTHUNIT.,$,.METRE.);\n#2=IFCSIUNIT($,.LENGTHUNIT.,$,.METRE.);");
     let [one, two] = [1, 2].map(|number| id::<IfcSiUnit>(&model, number));
