@@ -93,6 +93,8 @@ fn filters_pick_by_entity_container_and_value() {
         ("--container #11", vec![24]),
         ("--where Pset_WallCommon.FireRating", vec![20]),
         ("--where Pset_WallCommon.FireRating>=90", vec![20]),
+        ("--where Pset_WallCommon.FireRating>=120.0", vec![20]),
+        ("--where Pset_WallCommon.FireRating<120.0", vec![]),
         ("--where *.IsExternal!=TRUE --entity IfcWall", vec![21]),
         ("--where Pset_WallCommon.Gap.a<b=0.02", vec![20]),
         ("--where Pset_WallCommon.Gap.a<b=20 --units file", vec![20]),
@@ -215,4 +217,23 @@ Outside any project
         24
     );
     assert_eq!(json[1]["children"][0]["id"], 61);
+}
+
+#[test]
+fn integers_are_compared_exactly() {
+    let folder = house(
+        "
+        #50=IFCPROPERTYSINGLEVALUE('Code',$,IFCINTEGER(4006381333931),$);
+        #51=IFCPROPERTYSET(@,$,'S',$,(#50));
+        #52=IFCRELDEFINESBYPROPERTIES(@,$,$,$,(#24),#51);",
+    );
+    let list = |code: &str| {
+        folder
+            .ifc(&format!(
+                "list a.ifc --format json --columns id --where S.Code={code}"
+            ))
+            .json()
+    };
+    assert_eq!(list("4006381333931"), json!([{"id": 24}]));
+    assert_eq!(list("4006381333930"), json!([]));
 }

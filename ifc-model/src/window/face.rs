@@ -151,6 +151,15 @@ impl<'m> Gauge<'m> {
             .filter(|_| wall_up.is_some())
             .and_then(|frame| Some(frame.turn(self.wall_normal(subject, wall)?)));
         if let Some(normal) = of_body.filter(|&it| is_square_to(it)) {
+            // The broad side of a pier, or of a wall round a corner, need not hold the opening.
+            let across = window.y_axis;
+            if is_square_to(across)
+                && shape.is_extruded_along(across)
+                && !is_parallel(across, normal)
+            {
+                let is_agreed = of_wall.is_some_and(|it| is_parallel(it.y_axis, across));
+                return is_agreed.then_some([across, up]);
+            }
             return Some([facing(normal, window.y_axis), up]);
         }
         // Without the wall's body, the y axes are all there is to go by.

@@ -90,8 +90,14 @@ impl<'m> Reader<'m> {
             ..Window::default()
         };
         let length = units.conversion(Measure::Length.type_name()).ok();
-        let stated =
-            [view.overall_width(), view.overall_height()].map(|it| Some(tidy(length?.to_si(it?))));
+        let stated = [view.overall_width(), view.overall_height()].map(|size| {
+            let (length, size) = (length?, size?);
+            Some(if length.is_identity() {
+                size + 0.0
+            } else {
+                tidy(length.to_si(size))
+            })
+        });
         let face = length.and_then(|length| {
             let (storey, metres) = (container.map(storey_of), length.factor());
             self.gauge.face(Subject {

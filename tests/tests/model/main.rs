@@ -3,8 +3,8 @@
 mod archives;
 mod editing;
 mod files;
-mod limits;
 mod fixing;
+mod limits;
 mod properties;
 mod recovery;
 mod saving;

@@ -199,20 +199,24 @@ impl Condition {
         match &self.test {
             None => values.any(|it| !it.to_string().is_empty()),
             Some((Operator::Is(accepts), text)) => {
-                values.any(|it| compare(it, text).is_some_and(accepts))
+                let is_order = accepts(Ordering::Less) || accepts(Ordering::Greater);
+                values.any(|it| compare(it, text, is_order).is_some_and(accepts))
             }
             Some((Operator::Differs, text)) => {
-                !values.any(|it| compare(it, text) == Some(Ordering::Equal))
+                !values.any(|it| compare(it, text, false) == Some(Ordering::Equal))
             }
         }
     }
 }
 
 /// The text is read as a value of the same type. `None` if it is not one.
-fn compare(value: &PropertyValue, text: &str) -> Option<Ordering> {
+fn compare(value: &PropertyValue, text: &str, is_order: bool) -> Option<Ordering> {
     match value {
         PropertyValue::Unset => None,
         PropertyValue::Bool(flag) => Some(flag.cmp(&text.to_ascii_lowercase().parse().ok()?)),
+        PropertyValue::Integer(found) if text.parse::<i64>().is_ok() => {
+            Some(found.cmp(&text.parse().ok()?))
+        }
         PropertyValue::Integer(_) | PropertyValue::Real(_) => {
             let (found, wanted): (f64, f64) = (value.as_real()?, text.parse().ok()?);
             // Exporters write 0.3 as 0.30000000000000004.
@@ -230,7 +234,7 @@ fn compare(value: &PropertyValue, text: &str) -> Option<Ordering> {
             let by_number = as_numbers.and_then(|(found, wanted)| found.partial_cmp(&wanted));
             Some(
                 by_number
-                    .filter(|it| it.is_ne())
+                    .filter(|_| is_order)
                     .unwrap_or_else(|| found.as_str().cmp(text)),
             )
         }

@@ -48,7 +48,7 @@ impl Reader {
         };
         property.in_si(units).unwrap_or_else(|error| {
             self.warnings().add(&error);
-            property.to_si(units)
+            property.in_si_or_unset(units)
         })
     }
 }

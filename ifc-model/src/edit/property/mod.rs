@@ -15,6 +15,7 @@ use super::Writer;
 use super::check::{about, expect};
 use super::sweep::remove_unused;
 use super::writer::refusal;
+use crate::CommonEntity;
 use crate::any::{IfcObjectDefinition, IfcPhysicalQuantity, IfcProperty};
 use crate::{AnyId, Instance, Model, OwnedValue, Result, Store, pset};
 
@@ -187,6 +188,17 @@ fn put(model: &mut Store, object: AnyId, [set, name]: [&str; 2], member: Member)
             } else {
                 SetKind::Properties
             }));
+        }
+        // A predefined set without a name is read under the name of its entity.
+        let schema = writer.model.schema();
+        let of_sets = crate::any::IfcPropertySetDefinition::info(schema);
+        if kinds.is_empty()
+            && schema
+                .entity(set)
+                .zip(of_sets)
+                .is_some_and(|(entity, of_sets)| entity.is_a(of_sets))
+        {
+            kinds.push(None);
         }
         let member = member.for_set(&kinds)?;
         let kind = member.kind();

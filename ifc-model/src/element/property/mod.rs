@@ -10,7 +10,7 @@ mod value;
 
 use std::fmt;
 
-use read::Reader;
+use read::{Reader, Target};
 pub use scalar::Scalar;
 pub use set::PropertySet;
 pub(super) use set::sets_of;
@@ -158,19 +158,24 @@ impl<'m> Property<'m> {
     ///
     /// If the unit of a number is damaged or ambiguous, or a complex property contains itself.
     pub fn in_si(self, units: &Units) -> Result<PropertyValue> {
-        let (value, error) = Reader::read(self, Some(units));
+        let (value, error) = Reader::read(self, Target::Si(units));
         error.map_or(Ok(value), Err)
     }
 
     /// The whole value, with its numbers as the file gives them.
     pub fn in_file_units(self) -> PropertyValue {
-        Reader::read(self, None).0
+        Reader::read(self, Target::File).0
     }
 
-    /// Like [`in_si`](Self::in_si), but what would be an error is unset, and the rest is kept. A
-    /// bounded property without a set point gives the list of its two bounds.
+    /// Like [`in_si`](Self::in_si), but what would be an error is unset, and the rest is kept.
+    pub fn in_si_or_unset(self, units: &Units) -> PropertyValue {
+        Reader::read(self, Target::Si(units)).0
+    }
+
+    /// Like [`in_si_or_unset`](Self::in_si_or_unset), but temperatures stay as the file gives them,
+    /// and a bounded property without a set point gives the list of its two bounds.
     pub fn to_si(self, units: &Units) -> PropertyValue {
-        match Reader::read(self, Some(units)).0 {
+        match Reader::read(self, Target::SiButTemperatures(units)).0 {
             PropertyValue::Bounded {
                 lower,
                 upper,

@@ -13,9 +13,16 @@ use crate::{AttributeKey, Error, ErrorKind, Instance, Value};
 const MAX_NESTING: usize = 16;
 const MAX_COMPLEX: u32 = 1024;
 
+/// The units that numbers are to be read in.
+#[derive(Clone, Copy)]
+pub(super) enum Target<'a> {
+    File,
+    Si(&'a Units),
+    SiButTemperatures(&'a Units),
+}
+
 pub(super) struct Reader<'a, 'm> {
-    /// `None` leaves numbers as the file gives them.
-    units: Option<&'a Units>,
+    target: Target<'a>,
     /// The complex properties around the one that is being read.
     path: Vec<Instance<'m>>,
     complex_left: u32,
@@ -24,12 +31,9 @@ pub(super) struct Reader<'a, 'm> {
 }
 
 impl<'a, 'm> Reader<'a, 'm> {
-    pub fn read(
-        property: Property<'m>,
-        units: Option<&'a Units>,
-    ) -> (PropertyValue, Option<Error>) {
+    pub fn read(property: Property<'m>, target: Target<'a>) -> (PropertyValue, Option<Error>) {
         let mut reader = Self {
-            units,
+            target,
             path: Vec::new(),
             complex_left: MAX_COMPLEX,
             error: None,
@@ -90,9 +94,16 @@ impl<'a, 'm> Reader<'a, 'm> {
     }
 
     fn scalar(&mut self, scalar: Scalar<'m>) -> PropertyValue {
-        match self.units {
-            Some(units) => scalar.in_si(units).unwrap_or_else(|error| self.fail(error)),
-            None => scalar.in_file_units(),
+        match self.target {
+            Target::File => scalar.in_file_units(),
+            Target::SiButTemperatures(_)
+                if scalar.type_name().is_some_and(Units::is_temperature) =>
+            {
+                scalar.in_file_units()
+            }
+            Target::Si(units) | Target::SiButTemperatures(units) => {
+                scalar.in_si(units).unwrap_or_else(|error| self.fail(error))
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 //! Converts numbers between one unit and SI.
 
+use super::assignment::type_of;
 use super::{Resolved, into_error};
 use crate::any::{
     IfcConversionBasedUnit, IfcConversionBasedUnitView, IfcConversionBasedUnitWithOffset,
@@ -158,7 +159,16 @@ impl Resolver {
         let factor = size.get(IfcMeasureWithUnit::VALUE_COMPONENT);
         let factor = factor.and_then(Value::as_real).ok_or(DAMAGED)?;
         let base = size.get(IfcMeasureWithUnit::UNIT_COMPONENT);
-        let base = self.unit(base.and_then(Value::as_instance).ok_or(DAMAGED)?)?;
+        let base = base.and_then(Value::as_instance).ok_or(DAMAGED)?;
+        let [own, of_base] =
+            [unit.into(), base].map(|it| type_of(it).filter(|it| !it.is_user_defined()));
+        if own
+            .zip(of_base)
+            .is_some_and(|(own, of_base)| !of_base.can_stand_for(own))
+        {
+            return Err("is defined by a unit that measures something else");
+        }
+        let base = self.unit(base)?;
         let on_base = |(factor, offset): (f64, f64)| {
             Conversion::new(factor * base.factor, offset * base.factor + base.offset)
         };
@@ -216,7 +226,7 @@ fn si_unit(unit: IfcSiUnitView<'_>) -> Step {
     Ok(Conversion::new(factor, offset))
 }
 
-/// Checks the units whose name decides how the prefix counts. An area in `MILLI METRE` could mean
+/// Checks the basic units, whose name also decides how the prefix counts. An area in `MILLI METRE` could mean
 /// 10⁻³ or 10⁻⁶ m².
 fn can_measure(name: IfcSiUnitName, unit_type: IfcUnitEnum) -> bool {
     match unit_type {
@@ -224,7 +234,16 @@ fn can_measure(name: IfcSiUnitName, unit_type: IfcUnitEnum) -> bool {
         IfcUnitEnum::AreaUnit => name == IfcSiUnitName::SquareMetre,
         IfcUnitEnum::VolumeUnit => name == IfcSiUnitName::CubicMetre,
         IfcUnitEnum::MassUnit => name == IfcSiUnitName::Gram,
-        _ => true,
+        IfcUnitEnum::TimeUnit => name == IfcSiUnitName::Second,
+        IfcUnitEnum::UserDefined => true,
+        _ => !matches!(
+            name,
+            IfcSiUnitName::Metre
+                | IfcSiUnitName::SquareMetre
+                | IfcSiUnitName::CubicMetre
+                | IfcSiUnitName::Gram
+                | IfcSiUnitName::Second
+        ),
     }
 }
 

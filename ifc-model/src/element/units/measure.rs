@@ -36,6 +36,29 @@ impl UnitType {
         }
     }
 
+    /// Whether a unit of this kind may be given for a value that takes `expected`.
+    ///
+    /// A named and a derived kind may have the same dimensions, so a modulus of elasticity is often
+    /// in a unit of pressure. No derived kind has the dimensions of a basic one.
+    pub fn can_stand_for(self, expected: Self) -> bool {
+        use IfcUnitEnum::*;
+        match (self, expected) {
+            (Self::Named(found), Self::Named(expected)) => found == expected,
+            (Self::Named(named), Self::Derived(_)) | (Self::Derived(_), Self::Named(named)) => {
+                !matches!(
+                    named,
+                    LengthUnit
+                        | AreaUnit
+                        | MassUnit
+                        | TimeUnit
+                        | PlaneAngleUnit
+                        | ThermodynamicTemperatureUnit
+                )
+            }
+            (Self::Derived(_), Self::Derived(_)) => true,
+        }
+    }
+
     pub fn is_user_defined(self) -> bool {
         matches!(
             self,
@@ -77,4 +100,11 @@ fn without_prefix<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
 fn without_suffix<'a>(text: &'a str, suffix: &str) -> Option<&'a str> {
     let (rest, end) = text.split_at_checked(text.len().checked_sub(suffix.len())?)?;
     end.eq_ignore_ascii_case(suffix).then_some(rest)
+}
+
+impl super::Units {
+    /// Whether the measure is a temperature, which `Property::to_si` and mvdXML never convert.
+    pub(crate) fn is_temperature(measure: &str) -> bool {
+        Self::unit_type(measure) == Some(IfcUnitEnum::ThermodynamicTemperatureUnit.as_str())
+    }
 }

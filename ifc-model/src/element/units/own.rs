@@ -62,7 +62,8 @@ fn fitting(unit: Instance<'_>, expected: Option<UnitType>) -> Resolved {
     match (expected, type_of(unit).filter(|it| !it.is_user_defined())) {
         // Money and pieces have no SI unit, and stay as they are.
         (None, _) if is_nominal => Ok(Conversion::IDENTITY),
-        (Some(UnitType::Named(expected)), Some(UnitType::Named(found))) if expected != found => {
+        (Some(expected), Some(found)) if !found.can_stand_for(expected) => {
+            let (expected, found) = (expected.as_str(), found.as_str());
             Err(format!(
                 "the unit {unit} has the type {found}, but the value needs {expected}"
             ))

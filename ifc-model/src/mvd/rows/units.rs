@@ -14,6 +14,9 @@ pub fn in_si<'m>(
     let (Some(number), Some(measure)) = (cell.value.as_real(), cell.type_name()) else {
         return Ok(cell);
     };
+    if Units::is_temperature(measure) {
+        return Ok(cell);
+    }
     let failure = |cause: &dyn std::fmt::Display| {
         format!("{attribute} of {owner} cannot be converted to SI: {cause}")
     };

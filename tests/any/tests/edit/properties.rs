@@ -307,3 +307,17 @@ fn a_bad_value_is_refused_and_changes_nothing() {
         );
     }
 }
+
+#[test]
+fn the_entity_of_a_predefined_set_is_no_name_for_a_new_one() {
+    for mut model in houses() {
+        let wall = named(&model, "South");
+        let error = model
+            .set_property(wall, "IfcDoorLiningProperties", "LiningDepth", 0.2)
+            .unwrap_err();
+        assert!(
+            error.to_string().contains("the schema fixes that set"),
+            "{error}"
+        );
+    }
+}

@@ -258,3 +258,42 @@ fn every_measure_finds_its_unit_and_every_unit_a_measure() {
     let unused = BTreeSet::from_iter(items.filter(|it| !used.contains(it)));
     assert_eq!(unused, ["COMPOUNDPLANEANGLEUNIT", "USERDEFINED"].into());
 }
+
+#[test]
+fn a_unit_that_measures_something_else_gives_no_number() {
+    let units = "#5=IFCDERIVEDUNIT((#6),.MASSDENSITYUNIT.,$); #6=IFCDERIVEDUNITELEMENT(#50,-3);
+        #7=IFCCONVERSIONBASEDUNIT($,.LENGTHUNIT.,'foot',#8); #8=IFCMEASUREWITHUNIT(IFCREAL(0.3048),#51);
+        #9=IFCSIUNIT(*,.TIMEUNIT.,.MILLI.,.METRE.); #10=IFCSIUNIT(*,.PRESSUREUNIT.,.MEGA.,.PASCAL.);";
+    let read = |value: &str| {
+        in_si(
+            "#902",
+            &format!("#4=IFCPROPERTYSINGLEVALUE('P',$,{value});{units}"),
+        )
+    };
+    for value in [
+        "IFCTHERMALTRANSMITTANCEMEASURE(5.),#50",
+        "IFCLENGTHMEASURE(5.),#5",
+        "IFCLENGTHMEASURE(5.),#7",
+        "IFCTIMEMEASURE(5.),#9",
+    ] {
+        assert!(read(value).is_err(), "{value}");
+    }
+    assert_eq!(
+        read("IFCMODULUSOFELASTICITYMEASURE(5.),#10"),
+        Ok(5e6.into())
+    );
+}
+
+#[test]
+fn to_si_leaves_temperatures_as_the_file_gives_them() {
+    let records = "#1=IFCWALL(@); #2=IFCRELDEFINESBYPROPERTIES(@,$,$,$,(#1),#3); #3=IFCPROPERTYSET(@,$,'S',$,(#4));
+        #4=IFCPROPERTYSINGLEVALUE('P',$,IFCTHERMODYNAMICTEMPERATUREMEASURE(20.),#5);
+        #5=IFCSIUNIT(*,.THERMODYNAMICTEMPERATUREUNIT.,$,.DEGREE_CELSIUS.);";
+    let model = model("IFC4", &[MILLIMETRES, records]);
+    let (property, units) = (
+        object(&model, 1).property("S", "P").unwrap(),
+        Units::of(&model),
+    );
+    assert_eq!(property.to_si(&units), 20.0.into());
+    assert_eq!(property.in_si_or_unset(&units), 293.15.into());
+}

@@ -54,6 +54,14 @@ fn an_opening_may_have_a_reference_shape() {
 }
 
 #[test]
+fn a_wall_that_is_deeper_than_long_gives_no_wrong_width() {
+    let pier = "#27=IFCRECTANGLEPROFILEDEF(.AREA.,$,$,0.7,0.8);";
+    assert_eq!(size(pier), RIGHT);
+    let in_a_return = "#32=IFCAXIS2PLACEMENT3D(#33,#905,#23);";
+    assert_eq!(size(in_a_return), None);
+}
+
+#[test]
 fn the_thickness_of_the_wall_is_never_a_width() {
     assert_eq!(size(AXES_ACROSS), RIGHT);
     assert_eq!(size(&[AXES_ACROSS, WALL_WITHOUT_BODY].concat()), RIGHT);
