@@ -7,6 +7,7 @@
 //! - **Conventions.** [`Conventions`] tell the store what the schemas cannot, such as which
 //!   attribute identifies an instance.
 //! - **Further checks.** A function among the conventions adds to the [`Findings`] of a validation.
+//! - **Upgrades.** A [`Migration`] carries the records of a store over to another schema.
 //!
 //! ```
 //! use express_runtime::family::{Check, Conventions, Findings, Opening};
@@ -40,9 +41,11 @@ use std::sync::Arc;
 pub use crate::declare_checks;
 pub use crate::file::{read_file, read_stream, write_atomically};
 pub use crate::finding::checks::BUILT_IN_CHECKS;
-pub use crate::finding::{Check, Detail};
+pub use crate::finding::{Check, Detail, Printable, brief};
+pub use crate::migration::{Field, Migration};
 pub use crate::opening::Opening;
 pub use crate::store::{Conventions, Findings, transaction};
+pub use crate::validate::validate_some;
 pub use crate::xml_text::decode_xml;
 use crate::{Instance, Model, ReadOptions, Result, Store};
 

@@ -18,6 +18,7 @@ mod layout;
 mod logical;
 mod lookup;
 mod memory;
+mod migration;
 mod opening;
 mod options;
 mod owned;

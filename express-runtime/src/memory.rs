@@ -2,7 +2,6 @@
 
 /// For an array of many megabytes that is about to be filled. This halves the time that reading a
 /// large file takes.
-#[cfg_attr(not(unix), expect(dead_code))]
 pub(crate) fn ask_for_huge_pages<T>(array: &mut [T]) {
     #[cfg(target_os = "linux")]
     advise(array, 2 << 20, libc::MADV_HUGEPAGE);

@@ -19,7 +19,7 @@ const ORDER: &[&[&str]] = &[
     // Rules
     &["eval"], &["validate"],
     // Files
-    &["save"], &["opening"], &["part28"],
+    &["save"], &["opening"], &["part28"], &["migration"],
     // Interface
     &["family"],
 ];

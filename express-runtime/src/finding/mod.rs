@@ -118,7 +118,7 @@ impl fmt::Display for Finding {
 }
 
 /// Displays text with the characters that would steer a terminal escaped.
-pub(crate) struct Printable<'a>(pub &'a str);
+pub struct Printable<'a>(pub &'a str);
 
 impl fmt::Display for Printable<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -134,7 +134,7 @@ impl fmt::Display for Printable<'_> {
 }
 
 /// The text as displayed, cut off with an ellipsis. Formatting stops there too.
-pub(crate) fn brief(text: impl fmt::Display) -> String {
+pub fn brief(text: impl fmt::Display) -> String {
     struct Limited(String);
 
     impl fmt::Write for Limited {

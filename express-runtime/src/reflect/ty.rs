@@ -84,6 +84,15 @@ impl TypeInfo {
         }
     }
 
+    /// The most characters or bits that a string or a binary of this type may have, if it has a limit.
+    pub fn max_width(self) -> Option<usize> {
+        match self.underlying().ty {
+            Type::String(Width::AtMost(width) | Width::Exactly(width))
+            | Type::Binary(Width::AtMost(width) | Width::Exactly(width)) => Some(width as usize),
+            _ => None,
+        }
+    }
+
     /// What it is.
     pub fn shape(self) -> TypeShape {
         let info = |ty: Type| Self { ty, ..self };

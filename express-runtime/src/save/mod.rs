@@ -1,7 +1,7 @@
 //! From a store to text: the source with the edits spliced in, or every record anew.
 
 mod normalize;
-mod splice;
+pub(crate) mod splice;
 
 use std::io::Write;
 use std::path::Path;

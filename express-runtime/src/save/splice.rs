@@ -9,13 +9,28 @@ use crate::value::notation::{write_list, write_owned};
 use crate::{OwnedValue, Store};
 
 /// A range of the source, and what stands for it.
-type Splice<'s> = (Range<usize>, Cow<'s, [u8]>);
+pub(crate) type Splice<'s> = (Range<usize>, Cow<'s, [u8]>);
 
 pub(super) fn write(store: &Store, out: &mut dyn Write) -> io::Result<()> {
+    let mut out = BufWriter::new(out);
+    let inserted = Vec::from_iter(store.inserted_records());
+    write_spliced(
+        store,
+        &splices(store, store.touched_records(), &inserted),
+        &mut out,
+    )?;
+    out.flush()
+}
+
+/// Writes the source with the splices in it.
+pub(crate) fn write_spliced(
+    store: &Store,
+    splices: &[Splice<'_>],
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let source = &store.file.source;
-    let splices = splices(store);
     let (mut pieces, mut done) = (Vec::with_capacity(2 * splices.len() + 1), 0);
-    for (range, replacement) in &splices {
+    for (range, replacement) in splices {
         pieces.extend([
             &source.text[done.min(range.start)..range.start],
             replacement,
@@ -23,13 +38,16 @@ pub(super) fn write(store: &Store, out: &mut dyn Write) -> io::Result<()> {
         done = done.max(range.end);
     }
     pieces.push(&source.text[done..]);
-    let mut out = BufWriter::new(out);
-    source.write_encoded(pieces, &mut out)?;
-    out.flush()
+    source.write_encoded(pieces, out)
 }
 
-/// The changes, in the order of the source.
-fn splices(store: &Store) -> Vec<Splice<'_>> {
+/// The changes in the order of the source: those of the header, the `records` that get a new text or
+/// are removed, and the `inserted` ones.
+pub(crate) fn splices<'s>(
+    store: &'s Store,
+    records: impl Iterator<Item = (Range<usize>, Option<Cow<'s, [u8]>>)>,
+    inserted: &[Cow<'_, [u8]>],
+) -> Vec<Splice<'s>> {
     let (text, newline) = (&store.file.source.text, store.file.source.line_ending());
     let mut splices: Vec<Splice<'_>> = Vec::new();
     // Text that was made from another format is new too.
@@ -45,13 +63,13 @@ fn splices(store: &Store) -> Vec<Splice<'_>> {
         }
         splices.push((record.span.clone(), new.into()));
     }
-    for (span, replacement) in store.touched_records() {
+    for (span, replacement) in records {
         splices.push(match replacement {
             Some(record) => (span, record),
             None => (with_own_line(text, span), Cow::default()),
         });
     }
-    let inserted = Vec::from_iter(store.inserted_records()).join(newline);
+    let inserted = inserted.join(newline);
     if !inserted.is_empty() {
         let (at, pieces): (usize, &[&[u8]]) = match store.file.insertion {
             Insertion::Before(at) => (at, &[&inserted, newline]),

@@ -37,13 +37,13 @@ impl Store {
     }
 
     /// The record's text as it is now.
-    pub(super) fn record_text(&self, index: u32) -> Cow<'_, [u8]> {
+    pub(crate) fn record_text(&self, index: u32) -> Cow<'_, [u8]> {
         let (segment, record) = self.record(index);
         self.with_member_lists(index, &self.text_of(segment)[record.span.range()])
     }
 
     /// Where the record was in the source.
-    fn source_span(&self, index: u32) -> Option<Range<usize>> {
+    pub(crate) fn source_span(&self, index: u32) -> Option<Range<usize>> {
         let segments = self.loaded_segments();
         let segment =
             segments[..segments.partition_point(|segment| segment.first <= index)].last()?;

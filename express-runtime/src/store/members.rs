@@ -198,7 +198,7 @@ impl Store {
     }
 
     /// Where each value is in a record's text, and where its closing bracket is.
-    pub(super) fn value_spans(&self, text: &[u8]) -> Option<(Vec<std::ops::Range<usize>>, usize)> {
+    pub(crate) fn value_spans(&self, text: &[u8]) -> Option<(Vec<std::ops::Range<usize>>, usize)> {
         let mut scratch = Segment::default();
         Parser::new(text, &mut scratch, &self.layouts, self.file.decoding).value_spans()
     }

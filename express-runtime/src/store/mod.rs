@@ -252,6 +252,14 @@ impl Store {
         }
     }
 
+    /// The ids that the next insertions would get.
+    pub(crate) fn unused_ids(&self) -> impl Iterator<Item = AnyId> {
+        let model = self.model;
+        self.numbers
+            .unused()
+            .map(move |number| AnyId { number, model })
+    }
+
     pub(crate) fn all_indexes(&self) -> Range<u32> {
         0..self.layout_of.len() as u32
     }

@@ -149,10 +149,15 @@ impl Numbers {
         self.greatest
     }
 
+    /// The numbers of the next insertions.
+    pub fn unused(&self) -> impl Iterator<Item = u64> {
+        let above = (self.greatest..u64::MAX).map(|it| it + 1);
+        above.filter(|it| !self.reserved.contains(it))
+    }
+
     /// The number of the next insertion.
     pub fn next(&self) -> Result<u64> {
-        let first = self.greatest.checked_add(1);
-        let free = first.and_then(|it| (it..=u64::MAX).find(|it| !self.reserved.contains(it)));
+        let free = self.unused().next();
         let message = "the model has used the greatest instance number";
         free.ok_or_else(|| Error::new(ErrorKind::Limit, message))
     }

@@ -142,3 +142,36 @@ impl<'m> Checker<'m> {
         rules::check_instances(store, &self.rules, instances, findings);
     }
 }
+
+/// Checks some instances of a store as [`Instance::validate`] does, but far quicker than one by one,
+/// and also the global rules if `with_global_rules` is set.
+pub fn validate_some(store: &Store, instances: &[Instance<'_>], with_global_rules: bool) -> Report {
+    const PER_PART: usize = 1024;
+    let mut findings = Findings::new(usize::MAX, &[]);
+    let own = instances
+        .iter()
+        .filter_map(|it| store.instance(it.id()).ok());
+    let instances = Vec::from_iter(own);
+    let parts = Vec::from_iter(instances.chunks(PER_PART));
+    let checker = Checker::new(store);
+    store.prepare_inverses();
+    findings.add_parts(&parts, |part, findings| {
+        for instance in *part {
+            loaded::report_records(store, instance.index()..instance.index() + 1, findings);
+        }
+        structure::check_instances(store, &checker.structure, part.iter().copied(), findings);
+        rules::check_instances(store, &checker.rules, part.iter().copied(), findings);
+    });
+    for &instance in &instances {
+        unique::check_one(instance, &mut findings);
+    }
+    for rule in store
+        .tables()
+        .global_rules
+        .iter()
+        .filter(|_| with_global_rules)
+    {
+        rules::check_global(store, rule, &mut findings);
+    }
+    findings.into_report()
+}

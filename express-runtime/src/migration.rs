@@ -1,0 +1,173 @@
+//! Carries the records of a store over to another schema.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::io::Write;
+
+use crate::opening::Opening;
+use crate::part21::Decoding;
+use crate::reflect::{EntityInfo, SchemaInfo};
+use crate::save::splice;
+use crate::value::notation::write_owned;
+use crate::{AnyId, Instance, OwnedValue, ReadOptions, Result, Store, parallel};
+
+/// One value of a record that a [`Migration`] writes.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Field {
+    /// The text of the value at this position of the old record, however damaged it is.
+    Copied(usize),
+    /// A new value. A reference counts by its number alone.
+    New(OwnedValue),
+}
+
+/// Changes to the text of a store, which is then read by another schema.
+///
+/// All other text stays as it is, so the records keep their numbers and their order, and comments
+/// and unreadable text are not lost. The store itself is not changed.
+pub struct Migration<'m> {
+    source: &'m Store,
+    /// The indexes of records, each with its new entity and values. `None` removes one.
+    changed: Vec<(u32, Option<Content<'m>>)>,
+    added: Vec<(AnyId, EntityInfo, &'m [Field])>,
+}
+
+type Content<'m> = (EntityInfo, &'m [Field]);
+
+/// How many records one thread writes at a time.
+const BATCH: usize = 2048;
+
+impl<'m> Migration<'m> {
+    /// A migration with no changes yet.
+    pub fn new(source: &'m Store) -> Self {
+        Self {
+            source,
+            changed: Vec::new(),
+            added: Vec::new(),
+        }
+    }
+
+    /// Ids for new records, whose numbers the source neither has nor mentions.
+    pub fn unused_ids(source: &Store) -> impl Iterator<Item = AnyId> {
+        source.unused_ids()
+    }
+
+    /// The position of the instance's entity in [`SchemaInfo::entities`], for tables by entity.
+    /// `None` for a complex instance, and for one of an unknown entity.
+    #[inline]
+    pub fn entity_position(instance: Instance<'_>) -> Option<usize> {
+        let position = usize::from(instance.layout_id().0);
+        (position < instance.store().tables().entities.len()).then_some(position)
+    }
+
+    /// Gives an instance of the source another record.
+    pub fn replace(&mut self, old: Instance<'m>, entity: EntityInfo, fields: &'m [Field]) {
+        self.changed.push((old.index(), Some((entity, fields))));
+    }
+
+    /// Leaves out an instance of the source.
+    pub fn remove(&mut self, old: Instance<'m>) {
+        self.changed.push((old.index(), None));
+    }
+
+    /// Appends a record, under one of the [`unused_ids`](Self::unused_ids).
+    pub fn add(&mut self, id: AnyId, entity: EntityInfo, fields: &'m [Field]) {
+        self.added.push((id, entity, fields));
+    }
+
+    /// Reads the changed text by a schema, in the encoding and with the conventions of the source.
+    ///
+    /// # Errors
+    ///
+    /// If there are too many instances.
+    pub fn load(self, schema: SchemaInfo) -> Result<Store> {
+        let source = self.source;
+        let changed = in_batches(&self.changed, |&(index, new)| {
+            let text = new
+                .map(|(entity, fields)| replacement(Instance::at(source, index), entity, fields));
+            (index, text)
+        });
+        let mut changed = BTreeMap::from_iter(changed);
+        let mut inserted = Vec::new();
+        for instance in source.instances_in(source.inserted_indexes()) {
+            inserted.extend(match changed.remove(&instance.index()) {
+                Some(text) => text.map(Cow::Owned),
+                None => Some(source.record_text(instance.index())),
+            });
+        }
+        inserted.extend(in_batches(&self.added, |&(id, entity, fields)| {
+            Cow::Owned(record(id, entity, fields, |out, _| out.push(b'$')))
+        }));
+        let edited = source
+            .touched_records()
+            .map(|(span, text)| (span.start, (span, text)));
+        let mut records = BTreeMap::from_iter(edited);
+        records.extend(changed.into_iter().filter_map(|(index, text)| {
+            let span = source.source_span(index)?;
+            Some((span.start, (span, text.map(Cow::Owned))))
+        }));
+        let splices = splice::splices(source, records.into_values(), &inserted);
+        let most =
+            source.file.source.text.len() + splices.iter().map(|it| it.1.len()).sum::<usize>();
+        let mut text = vec![0; most];
+        crate::memory::ask_for_huge_pages(&mut text);
+        text.clear();
+        splice::write_spliced(source, &splices, &mut text).expect("a vector takes every write");
+        let mut options = ReadOptions::new().max_size(u64::MAX);
+        if let Decoding::Chosen(encoding) = source.file.decoding {
+            options = options.encoding(encoding.name());
+        }
+        Opening::new(text, &options)?.load(schema, source.conventions)
+    }
+}
+
+fn in_batches<T: Sync, R: Send>(
+    items: &[T],
+    work: impl Fn(&T) -> R + Sync,
+) -> impl Iterator<Item = R> {
+    let batches = Vec::from_iter(items.chunks(BATCH));
+    let done = parallel::map(&batches, |batch| Vec::from_iter(batch.iter().map(&work)));
+    done.into_iter().flatten()
+}
+
+fn replacement(old: Instance<'_>, entity: EntityInfo, fields: &[Field]) -> Vec<u8> {
+    let source = old.store();
+    let text = source.record_text(old.index());
+    let spans = source.value_spans(&text);
+    let spans = spans.map(|(spans, _)| spans).unwrap_or_default();
+    record(old.id(), entity, fields, |out, position| {
+        match spans.get(position) {
+            Some(span) => out.extend_from_slice(&text[span.clone()]),
+            None => push_value(out, &old.values().get(position).into()),
+        }
+    })
+}
+
+/// `copy` writes the value at a position of the old record.
+fn record(
+    id: AnyId,
+    entity: EntityInfo,
+    fields: &[Field],
+    copy: impl Fn(&mut Vec<u8>, usize),
+) -> Vec<u8> {
+    let mut out = Vec::with_capacity(128);
+    write!(out, "{id}={}(", entity.name()).expect("a vector takes every write");
+    out.make_ascii_uppercase();
+    for (position, field) in fields.iter().enumerate() {
+        if position > 0 {
+            out.push(b',');
+        }
+        match field {
+            Field::Copied(position) => copy(&mut out, *position),
+            Field::New(OwnedValue::Unset) => out.push(b'$'),
+            Field::New(value) => push_value(&mut out, value),
+        }
+    }
+    out.extend_from_slice(b");");
+    out
+}
+
+fn push_value(out: &mut Vec<u8>, value: &OwnedValue) {
+    let mut text = String::new();
+    write_owned(&mut text, value).expect("a string takes every write");
+    out.extend_from_slice(text.as_bytes());
+}
