@@ -28,6 +28,7 @@ mod names;
 mod pages;
 mod resolve;
 mod suggest;
+mod upgrade;
 mod xml;
 
 pub use common::Family;

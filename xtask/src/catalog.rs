@@ -41,6 +41,8 @@ struct Document {
 #[serde(deny_unknown_fields)]
 struct Common {
     annotations: String,
+    /// The annotation of successors and conversions, if upgrades are generated.
+    upgrade: Option<String>,
     attribution: Option<String>,
 }
 
@@ -140,6 +142,11 @@ impl Catalog {
     /// Whether it says how to generate the module for all releases.
     pub fn has_family(&self) -> bool {
         self.common.is_some()
+    }
+
+    /// The annotation that the upgrades are generated from, if there is one.
+    pub fn upgrade_annotation(&self) -> Option<PathBuf> {
+        Some(self.folder.join(self.common.as_ref()?.upgrade.as_ref()?))
     }
 
     /// The generator of the module for all releases, or `None` if one of them has not been fetched.

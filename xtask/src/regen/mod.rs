@@ -3,6 +3,7 @@
 mod index;
 mod normative;
 mod sets;
+mod upgrades;
 
 use std::path::Path;
 
@@ -75,6 +76,7 @@ pub fn run(root: &Path, arguments: &Arguments) -> Result<()> {
         present.push(schema);
     }
     sets::add(&catalog, arguments, &mut wanted, &mut owned)?;
+    upgrades::add(&catalog, wants_common, &mut wanted, &mut owned)?;
     let common_prefix = format!("{GENERATED}/{COMMON}/");
     match &common {
         Some(module) => add_with_checksums(&mut wanted, &common_prefix, module.files()),

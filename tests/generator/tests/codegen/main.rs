@@ -8,6 +8,7 @@ mod diagnostics;
 mod family;
 mod outline;
 mod published;
+mod upgrades;
 mod windows;
 
 use std::path::{Path, PathBuf};
