@@ -42,6 +42,8 @@ mod model;
 pub mod mvd;
 pub mod pset;
 mod release;
+#[cfg(feature = "upgrade")]
+pub mod upgrade;
 pub mod window;
 #[cfg_attr(not(feature = "xml"), path = "xml/off.rs")]
 mod xml;

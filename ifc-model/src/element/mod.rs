@@ -60,6 +60,10 @@ pub(crate) use placement::{Placements, Vector, cross, difference, dot, normalize
 pub use property::{Property, PropertyKind, PropertySet, PropertyValue, Scalar};
 pub use units::{Conversion, Units};
 
+/// The name of the property set in which an upgrade keeps the values that the new release has no
+/// attribute for. Each property has the name of the old attribute.
+pub const FORMER_ATTRIBUTES: &str = "FormerAttributes";
+
 use crate::Instance;
 use crate::any::{IfcElement, IfcObject, IfcProduct};
 

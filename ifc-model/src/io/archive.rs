@@ -14,6 +14,7 @@ const MAX_RATIO: u64 = 200;
 const ALWAYS_UNZIPPED: u64 = 64 << 20;
 
 /// An archive as it was read.
+#[derive(Clone)]
 pub(super) struct Archive {
     bytes: Vec<u8>,
     /// Which entry is the model.

@@ -47,9 +47,21 @@ pub(crate) struct Container {
     archive: Option<archive::Archive>,
     /// The model's bytes, if they are ifcXML. The store keeps those of Part 21.
     xml: Option<Vec<u8>>,
+    /// Whether it is the container of another model, so that a save must not copy it whole.
+    is_outdated: bool,
 }
 
 impl Container {
+    /// The same format and attachments, for a model that was made from this one.
+    #[cfg(feature = "upgrade")]
+    pub fn for_changed_model(&self) -> Self {
+        Self {
+            archive: self.archive.clone(),
+            xml: self.xml.as_ref().map(|_| Vec::new()),
+            is_outdated: true,
+        }
+    }
+
     pub fn attachments(&self) -> &[String] {
         self.archive
             .as_ref()

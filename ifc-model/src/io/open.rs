@@ -105,7 +105,11 @@ fn read(bytes: Vec<u8>, options: &ReadOptions, wanted: Option<SchemaInfo>) -> Re
     let schema = choose_schema(&mut opening, wanted)?;
     Ok(Model::from_parts(
         opening.load(schema, conventions::IFC)?,
-        Container { archive, xml },
+        Container {
+            archive,
+            xml,
+            is_outdated: false,
+        },
     ))
 }
 

@@ -130,7 +130,7 @@ fn write(
         .format
         .or_else(|| Format::from_extension(path))
         .unwrap_or(Format::Step);
-    let is_unchanged = !options.normalize && !store.is_modified();
+    let is_unchanged = !options.normalize && !store.is_modified() && !container.is_outdated;
     // The model in an archive keeps its encoding, as it keeps its name.
     let is_xml = match (format, &container.archive, &container.xml) {
         (Format::Zip, Some(old), _) if is_unchanged => {

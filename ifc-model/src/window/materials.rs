@@ -3,7 +3,9 @@
 use crate::Instance;
 use crate::any::{
     IfcMaterial, IfcObjectDefinitionView, IfcWindowStyle, IfcWindowStyleConstructionEnum,
+    IfcWindowType,
 };
+use crate::element::FORMER_ATTRIBUTES;
 
 /// The names of a window's materials.
 ///
@@ -65,11 +67,22 @@ impl Materials {
 
     pub(super) fn of_style(style: Instance<'_>) -> Option<Self> {
         use IfcWindowStyleConstructionEnum as Construction;
-        let name = match style
-            .downcast::<IfcWindowStyle>()?
-            .construction_type()
-            .ok()?
-        {
+        let construction = match style.downcast::<IfcWindowStyle>() {
+            Some(style) => style.construction_type().ok()?,
+            // An upgrade turns the style into a type, which has the value as a property.
+            None => {
+                let (ty, name) = (
+                    style.downcast::<IfcWindowType>()?,
+                    IfcWindowStyle::CONSTRUCTION_TYPE.name(),
+                );
+                ty.property(FORMER_ATTRIBUTES, name)?
+                    .value()
+                    .as_text()?
+                    .parse()
+                    .ok()?
+            }
+        };
+        let name = match construction {
             Construction::Aluminium => "Aluminium",
             Construction::HighGradeSteel => "High-grade steel",
             Construction::Steel => "Steel",
