@@ -1,6 +1,6 @@
-"""The work of `ifc info`, `validate`, `list` and `check --ids`, done by IfcOpenShell.
+"""The work of `ifc info`, `validate`, `list`, `check --ids` and `upgrade`, done by IfcOpenShell.
 
-ifcopenshell_peer.py load FILE | validate FILE | list FILE | ids FILE SPEC
+ifcopenshell_peer.py load FILE | validate FILE | list FILE | ids FILE SPEC | upgrade FILE OUT SCHEMA
 """
 
 import json
@@ -32,7 +32,7 @@ def list_elements(model: ifcopenshell.file) -> None:
     print(json.dumps(rows, default=str), flush=True)
 
 
-def main(work: str, path: str, specification: str = "") -> None:
+def main(work: str, path: str, *rest: str) -> None:
     model = ifcopenshell.open(path)
     if work == "validate":
         from ifcopenshell import validate
@@ -45,9 +45,15 @@ def main(work: str, path: str, specification: str = "") -> None:
     if work == "ids":
         from ifctester import ids
 
-        document = ids.open(specification)
+        document = ids.open(rest[0])
         document.validate(model)
         print(sum(not each.status for each in document.specifications), "specifications fail", flush=True)
+    if work == "upgrade":
+        import ifcpatch
+
+        output, schema = rest
+        arguments = {"input": path, "file": model, "recipe": "Migrate", "arguments": [schema]}
+        ifcpatch.write(ifcpatch.execute(arguments), output)
     # `ifc` does not free its model either.
     os._exit(0)
 

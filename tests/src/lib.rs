@@ -43,3 +43,7 @@ struct PropertySets;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/ids.md")]
 struct Ids;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/upgrading.md")]
+struct Upgrading;

@@ -10,6 +10,7 @@ mod schema;
 mod show;
 mod subset;
 mod tree;
+mod upgrade;
 mod validate;
 mod windows;
 
@@ -26,6 +27,7 @@ pub enum Command {
     List(list::Args),
     Subset(subset::Args),
     Convert(convert::Args),
+    Upgrade(upgrade::Args),
     Schema(schema::Args),
     Windows(windows::Args),
     Check(check::Args),
@@ -43,6 +45,7 @@ impl Command {
             Self::List(args) => args.run(),
             Self::Subset(args) => args.run(),
             Self::Convert(args) => args.run(),
+            Self::Upgrade(args) => args.run(),
             Self::Schema(args) => args.run(),
             Self::Windows(args) => args.run(),
             Self::Check(args) => args.run(),

@@ -11,6 +11,7 @@ mod subset;
 mod support;
 #[cfg(unix)]
 mod system;
+mod upgrade;
 mod validate;
 mod windows;
 mod xml;

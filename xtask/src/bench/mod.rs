@@ -9,6 +9,7 @@ mod measure;
 mod normative;
 mod programs;
 mod suites;
+mod upgrade;
 
 use std::path::{Path, PathBuf};
 
@@ -48,6 +49,8 @@ enum Suite {
     Save,
     /// Setting properties, assigning, removing and extracting
     Edit,
+    /// `ifc upgrade`
+    Upgrade,
     /// Models in the shapes that make a careless program quadratic
     Shapes,
     /// A small file, and an mvdXML view
@@ -101,6 +104,7 @@ pub fn run(root: &Path, arguments: &Arguments) -> Result<()> {
         Suite::List => bench.list(),
         Suite::Save => bench.save(),
         Suite::Edit => bench.editing(),
+        Suite::Upgrade => bench.upgrade(),
         Suite::Shapes => bench.shapes(),
         Suite::Small => bench.small(),
         Suite::Ids => bench.ids(),

@@ -9,7 +9,12 @@ use super::Bench;
 use super::measure::prepare;
 
 /// IfcOpenShell's rule checker needs pytest.
-const PYTHON_PEERS: [&str; 3] = ["ifcopenshell==0.9.0.post1", "ifctester==0.9.0", "pytest"];
+const PYTHON_PEERS: [&str; 4] = [
+    "ifcopenshell==0.9.0.post1",
+    "ifcpatch==0.9.0",
+    "ifctester==0.9.0",
+    "pytest",
+];
 
 impl Bench<'_> {
     /// Cargo, building into `target`, whatever the environment says.
