@@ -47,3 +47,11 @@ struct Ids;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/upgrading.md")]
 struct Upgrading;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/all-releases.md")]
+struct AllReleases;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/getting-started.md")]
+struct GettingStarted;

@@ -46,10 +46,8 @@ pub(super) fn shown(value: Value<'_>) -> String {
 pub(super) fn has_one_user(set: Instance<'_>) -> bool {
     set.downcast::<IfcPropertySetDefinition>()
         .is_some_and(|set| {
-            let related = |it: Instance<'_>| {
-                it.references(IfcRelDefinesByProperties::RELATED_OBJECTS)
-                    .len()
-            };
+            let related =
+                |it: Instance<'_>| it.member_count(IfcRelDefinesByProperties::RELATED_OBJECTS);
             let objects: usize = set
                 .defines_occurrence()
                 .take(2)

@@ -1,6 +1,7 @@
 //! `cargo xtask regen`
 
 mod index;
+mod inputs;
 mod normative;
 mod sets;
 mod upgrades;
@@ -95,11 +96,17 @@ pub fn run(root: &Path, arguments: &Arguments) -> Result<()> {
     let mut root_module = index::root_module(&present) + &index::xml_mappings(&mapped);
     root_module += &index::guid_conversions(&with_guid);
     root_module.extend(has_common.then(index::common_module));
-    add_with_checksums(
-        &mut wanted,
-        &format!("{GENERATED}/"),
-        [("mod.rs", &*root_module)],
-    );
+    // Only a regen of everything may say that all is up to date.
+    let is_whole = arguments.modules.is_empty()
+        && absent.is_empty()
+        && crate::psets::absent_input(&catalog).is_none();
+    let inputs = match is_whole {
+        true => inputs::record(root, &catalog)?,
+        false => std::fs::read_to_string(folder.join(GENERATED).join(inputs::FILE)).ok(),
+    };
+    let inputs = inputs.as_deref().map(|text| (inputs::FILE, text));
+    let root_files = inputs.into_iter().chain([("mod.rs", &*root_module)]);
+    add_with_checksums(&mut wanted, &format!("{GENERATED}/"), root_files);
     let manifest = std::fs::read_to_string(folder.join("Cargo.toml"))
         .context("cannot read ifc-model/Cargo.toml")?;
     wanted.insert(

@@ -10,7 +10,7 @@ use super::Arguments;
 use crate::output::say;
 use crate::tree::{self, Files};
 
-const SOURCE: &str = "schemas/annotations/normative.toml";
+pub const SOURCE: &str = "schemas/annotations/normative.toml";
 const TARGET: &str = "ifc-check/src/normative/generated.rs";
 const FORMAT: u32 = 1;
 const LINE_WIDTH: usize = 100;

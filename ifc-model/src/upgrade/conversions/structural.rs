@@ -33,6 +33,13 @@ pub(crate) fn curve_axes(up: &mut Upgrade<'_>) {
     ]
     .concat()
     {
+        let own = [
+            item.value(IfcStructuralCurveMember::AXIS),
+            item.value(IfcStructuralCurveConnection::AXIS_DIRECTION),
+        ];
+        if own.iter().any(|it| !it.is_unset()) {
+            continue;
+        }
         let is_vertical = is_vertical(item).unwrap_or(false);
         let axis = *shared[usize::from(is_vertical)].get_or_insert_with(|| {
             let ratios = if is_vertical {

@@ -53,13 +53,16 @@ pub(super) fn general_types(up: &mut Upgrade<'_>) {
     }
 }
 
-/// A proxy must now have a proxy's type. One with another type takes the entity that goes with that.
+/// A proxy must now have a proxy's type. One with another type takes the entity that goes with that,
+/// but does not become a window: an upgrade must not change a window schedule.
 pub(super) fn typed_proxies(up: &mut Upgrade<'_>) {
     for proxy in up.all::<IfcBuildingElementProxy>() {
         let form = up.occurrence_form(proxy).filter(|it| it.is::<IfcElement>());
-        let Some(form) =
-            form.filter(|it| !it.is::<IfcBuildingElementProxy>() && !it.is::<IfcFeatureElement>())
-        else {
+        let Some(form) = form.filter(|it| {
+            !it.is::<IfcBuildingElementProxy>()
+                && !it.is::<IfcFeatureElement>()
+                && !it.is::<IfcWindow>()
+        }) else {
             continue;
         };
         let key = IfcBuildingElementProxy::PREDEFINED_TYPE;

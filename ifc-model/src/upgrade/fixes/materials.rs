@@ -35,6 +35,8 @@ pub(super) fn associations(up: &mut Upgrade<'_>) {
         }
         let moved = moved.iter().map(|it| it.id()).collect();
         if !up.drop_members(link.id(), IfcRelAssociates::RELATED_OBJECTS.name(), &moved) {
+            up.lose_value(link, IfcRoot::NAME);
+            up.lose_value(link, IfcRoot::DESCRIPTION);
             up.remove(link.id(), Removal::Unneeded);
         }
     }

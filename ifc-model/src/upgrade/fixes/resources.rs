@@ -96,6 +96,11 @@ pub(super) fn compound_angles(up: &mut Upgrade<'_>) {
                     site.id(),
                     fields![attribute => [degrees, minutes, seconds, millionths.saturating_neg()]],
                 );
+                let name = attribute.name();
+                up.warn(
+                    site,
+                    format!("the last part of its {name} now has the sign of the others"),
+                );
                 up.log.count(&["angle given one sign"]);
             }
         }

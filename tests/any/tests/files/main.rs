@@ -2,6 +2,7 @@
 
 mod archives;
 #[cfg(unix)]
+mod released;
 mod replacing;
 mod sections;
 mod shortcut;

@@ -363,3 +363,20 @@ fn varying_loads_become_a_configuration() {
         )]
     );
 }
+
+#[test]
+fn a_curve_that_states_its_axis_keeps_it() {
+    let upgraded = upgrade(
+        IFC4,
+        IFC4X3,
+        "#1=IFCDIRECTION((0.,1.,0.));
+        #2=IFCSTRUCTURALCURVEMEMBER(@,$,$,$,$,$,.CABLE.,#1);
+        #3=IFCSTRUCTURALCURVECONNECTION(@,$,$,$,$,$,$,#1);
+        #4=IFCRELCONNECTSSTRUCTURALMEMBER(@,$,$,#2,#3,$,$,$,$);",
+    );
+    assert_records(
+        &upgraded,
+        "#2=IFCSTRUCTURALCURVEMEMBER(@,$,$,$,$,$,.CABLE.,#1);
+        #3=IFCSTRUCTURALCURVECONNECTION(@,$,$,$,$,$,$,#1);\n#100",
+    );
+}

@@ -236,3 +236,52 @@ fn a_true_north_that_starts_with_its_number_of_coordinates_is_read_as_meant() {
         )]
     );
 }
+
+#[test]
+fn a_proxy_with_a_window_style_becomes_no_window() {
+    let upgraded = lossy(
+        IFC2X3,
+        IFC4,
+        "#1=IFCBUILDINGELEMENTPROXY(@,'P',$,$,$,$,$,$);
+        #2=IFCWINDOWSTYLE(@,'S',$,$,$,$,$,.WOOD.,.SINGLE_PANEL.,.F.,.F.);
+        #3=IFCRELDEFINESBYTYPE(@,$,$,(#1),#2);",
+    );
+    assert_eq!(
+        upgraded.model().all::<ifc_model::any::IfcWindow>().count(),
+        0
+    );
+}
+
+#[test]
+fn the_name_of_a_relationship_that_goes_is_a_loss() {
+    let upgraded = lossy(
+        IFC2X3,
+        IFC4,
+        "#1=IFCMATERIAL('Air');
+        #2=IFCSPACE(@,$,$,$,$,$,$,.ELEMENT.,.INTERNAL.,$);
+        #3=IFCRELASSOCIATESMATERIAL(@,'Filling',$,(#2),#1);",
+    );
+    let losses = Vec::from_iter(upgraded.losses().iter().map(ToString::to_string));
+    assert!(
+        matches!(&losses[..], [only] if only.contains("Filling")),
+        "{losses:?}"
+    );
+}
+
+#[test]
+fn an_upgraded_house_breaks_no_further_normative_rule() {
+    let errors = |model: &Model| {
+        let report = ifc_check::normative::check(model, &ifc_model::ValidateOptions::new());
+        let errors = report
+            .findings()
+            .iter()
+            .filter(|it| it.severity == Severity::Error);
+        std::collections::BTreeSet::from_iter(errors.map(|it| it.check.clone()))
+    };
+    let house = Model::from_bytes(include_bytes!(
+        "../../../../ifc-model/samples/house-ifc4.ifc"
+    ))
+    .unwrap();
+    let upgraded = house.upgrade(IFC4X3.parse().unwrap()).unwrap();
+    assert_eq!(errors(upgraded.model()), errors(&house));
+}

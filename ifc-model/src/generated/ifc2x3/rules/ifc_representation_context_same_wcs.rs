@@ -13,7 +13,7 @@ use super::super::{Model, schema};
 /// ```
 ///
 /// Known defect of the schema: IfcSameAxis2Placement compares the first origin with itself,
-/// so contexts that differ only in origin pass. IFC4X3 mends this.
+/// so contexts that differ only in origin pass. IFC4X3 fixes this.
 #[inline]
 pub fn wr1(model: &Model) -> Logical {
     rt::model_verdict(model, schema::rules::ifc_representation_context_same_wcs::wr1)

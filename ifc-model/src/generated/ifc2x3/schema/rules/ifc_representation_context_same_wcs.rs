@@ -37,7 +37,7 @@ use super::super::functions::{ifc_same_axis2_placement, ifc_same_valid_precision
 /// ```
 ///
 /// Known defect of the schema: IfcSameAxis2Placement compares the first origin with itself,
-/// so contexts that differ only in origin pass. IFC4X3 mends this.
+/// so contexts that differ only in origin pass. IFC4X3 fixes this.
 pub fn wr1(cx: Cx<'_>) -> Logical {
     evaluate(cx, 0)
 }
@@ -110,7 +110,7 @@ pub static RULES: [ModelRule; 1] = [
         .with_defects(
             &[
                 Defect {
-                    note: "IfcSameAxis2Placement compares the first origin with itself, so contexts that differ only in origin pass. IFC4X3 mends this.",
+                    note: "IfcSameAxis2Placement compares the first origin with itself, so contexts that differ only in origin pass. IFC4X3 fixes this.",
                     when: Some(excuses_wr1),
                 },
             ],
