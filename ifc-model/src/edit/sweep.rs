@@ -18,16 +18,37 @@ type Uses<'m> = Peekable<Box<dyn Iterator<Item = (Instance<'m>, Option<Attribute
 #[derive(Default)]
 pub(super) struct Sweep<'m> {
     pub roles: Roles,
-    doomed: FxHashSet<Instance<'m>>,
+    doomed: NumberSet,
     /// The doomed instances in the order in which they were found.
     order: Vec<Instance<'m>>,
-    /// How many of those have been followed to their neighbours.
-    followed: usize,
+    /// Those that are yet to be followed to their neighbours. The last comes first, since the records
+    /// of one shape lie together in memory.
+    pending: Vec<Instance<'m>>,
     /// What lost a user and still has one. Each search for a user goes on where the last one
     /// stopped, so an instance with a million users is looked through once at most.
     spared: FxHashMap<Instance<'m>, Uses<'m>>,
     /// The aggregates that lose a member.
     thinned: FxHashSet<(Instance<'m>, AttributeInfo)>,
+}
+
+/// Instance numbers, as one bit each. What is removed together has neighbouring numbers, so this
+/// stays in the processor's cache where a plain set would not.
+#[derive(Default)]
+struct NumberSet(FxHashMap<u64, u64>);
+
+impl NumberSet {
+    /// False if it has the number already.
+    fn insert(&mut self, number: u64) -> bool {
+        let (block, bit) = (self.0.entry(number / 64).or_default(), 1 << (number % 64));
+        let is_new = *block & bit == 0;
+        *block |= bit;
+        is_new
+    }
+
+    fn contains(&self, number: u64) -> bool {
+        let block = self.0.get(&(number / 64));
+        block.is_some_and(|block| block & (1 << (number % 64)) != 0)
+    }
 }
 
 /// The result of a [`Sweep`], which no longer borrows the model.
@@ -40,13 +61,14 @@ pub(super) struct Plan {
 impl<'m> Sweep<'m> {
     /// Has the instance removed, whoever uses it.
     pub fn doom(&mut self, instance: Instance<'m>) {
-        if self.doomed.insert(instance) {
+        if self.doomed.insert(instance.number()) {
             self.order.push(instance);
+            self.pending.push(instance);
         }
     }
 
     pub fn is_doomed(&self, instance: Instance<'m>) -> bool {
-        self.doomed.contains(&instance)
+        self.doomed.contains(instance.number())
     }
 
     pub fn doomed(&self) -> &[Instance<'m>] {
@@ -70,8 +92,7 @@ impl<'m> Sweep<'m> {
 
     /// Follows everything that is doomed so far to its neighbours.
     pub fn run(&mut self) {
-        while let Some(&instance) = self.order.get(self.followed) {
-            self.followed += 1;
+        while let Some(instance) = self.pending.pop() {
             for (referrer, attribute) in instance.uses() {
                 if let Some(attribute) = attribute {
                     self.detach(instance, referrer, attribute);
