@@ -53,8 +53,12 @@ class Source:
         report = self.validate(output)
         kinds = ("syntax", "structure") if self.is_population else ("normative",)
         warned = {note["instance"] for note in upgrade["warnings"]}
-        for instance, check in errors(report, *kinds) - errors(self.report, *kinds):
-            if check not in explained or instance not in warned:
+        before = errors(self.report, *kinds)
+        for instance, check in errors(report, *kinds) - before:
+            # A rule of buildingSMART may give one finding or several for the same fault.
+            was_broken = not self.is_population and (instance, check) in before
+            is_explained = check in explained and instance in warned
+            if not (was_broken or is_explained or f"{check}:{pathlib.Path(self.path).name}" in explained):
                 yield f"#{instance} has a new error: {check}"
         if not self.is_population and run(self.binary, "windows", output) != self.windows:
             yield "the windows differ"
