@@ -46,6 +46,13 @@ pub(super) fn data_types(up: &mut Upgrade<'_>) {
             continue;
         };
         let Some(old) = pset::definition(up.from, name) else {
+            let (from, to) = (up.from, up.to);
+            up.warn(
+                set,
+                format!(
+                    "{name} is no standard set in {from}, and may not meet its definition in {to}"
+                ),
+            );
             continue;
         };
         if let Some(user) = unsuited_user(up, set, old, new) {

@@ -21,7 +21,8 @@ fn every_format_of_every_release_opens_whole() {
             assert_eq!(plain.to_bytes(), std::fs::read(path("ifc")).unwrap());
             for extension in ["ifc", "ifczip", "ifcxml"] {
                 let model = Model::open(path(extension)).unwrap();
-                assert_eq!(model.validate().findings(), [], "{name}.{extension}");
+                assert_eq!(model.findings().findings(), [], "{name}.{extension}");
+                assert!(model.validate().is_valid(), "{name}.{extension}");
                 assert_eq!(
                     (model.len(), records(&model)),
                     (17, records(&plain)),

@@ -23,10 +23,16 @@ fn histories_directions_and_angles_obey_the_new_rules() {
     );
     assert_eq!(
         messages(upgraded.warnings()),
-        [(
-            2,
-            "its change action MODIFIED has no date, so it is now NOTDEFINED"
-        )]
+        [
+            (
+                2,
+                "its change action MODIFIED has no date, so it is now NOTDEFINED"
+            ),
+            (
+                5,
+                "the last part of its RefLongitude now has the sign of the others"
+            )
+        ]
     );
 }
 

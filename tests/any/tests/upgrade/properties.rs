@@ -171,3 +171,17 @@ fn a_value_outside_its_range_gets_the_general_measure() {
         #101=IFCPROPERTYSET(@,'FormerAttributes',$,(#100));",
     );
 }
+
+#[test]
+fn a_set_that_becomes_a_standard_one_gets_a_warning() {
+    let upgraded = upgrade(
+        IFC2X3,
+        IFC4X3,
+        "#1=IFCBUILDINGELEMENTPROXY(@,'P',$,$,$,$,$,$);
+        #2=IFCPROPERTYSINGLEVALUE('Width',$,$,$);
+        #3=IFCPROPERTYSET(@,'Pset_ProvisionForVoid',$,(#2));
+        #4=IFCRELDEFINESBYPROPERTIES(@,$,$,(#1),#3);",
+    );
+    let message = "Pset_ProvisionForVoid is no standard set in IFC2X3, and may not meet its definition in IFC4X3_ADD2";
+    assert_eq!(messages(upgraded.warnings()), [(3, message)]);
+}

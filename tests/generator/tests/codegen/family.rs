@@ -131,7 +131,7 @@ fn an_entry_for_one_release_holds_only_there_and_only_while_it_is_listed() {
     let path = folder.path().join("changes.toml");
     std::fs::write(
         &path,
-        "format = 1\n[only.draft.attributes]\n\"part.size\" = \"size_name\"",
+        "format = 1\n[only.draft]\nunrelated = [\"part.size\"]\nattributes = { \"part.size\" = \"size_name\" }",
     )
     .unwrap();
     let alone = Family::new()
