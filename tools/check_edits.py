@@ -115,7 +115,7 @@ class Source:
         self.model: Peer = ifcopenshell.open(str(path))
         self.products = products_of(self.model)
         self.shapes: dict[str, Shape | None] = {}
-        self.storey = next(iter(self.in_order("IfcBuildingStorey")), None)
+        self.storey: Peer = next(iter(self.in_order("IfcBuildingStorey")), None)
 
     def in_order(self, entity: str) -> list[Peer]:
         return sorted(self.model.by_type(entity), key=lambda instance: instance.id())

@@ -19,6 +19,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from common import Json
+
 # By root and wall number: whether the rules hold, or None if the root does not apply.
 Matrix = dict[tuple[str, int], bool | None]
 

@@ -26,13 +26,15 @@ macro_rules! sample_items {
 
 include!(concat!(env!("OUT_DIR"), "/keys.rs"));
 
+type Check = Box<dyn Fn(&Model)>;
+
 struct Trial {
     model: Model,
     elements: [AnyId; 2],
     /// An instance of each entity that a property may refer to.
     targets: Vec<AnyId>,
     /// Each compares one value with what a model gives.
-    checks: Vec<Box<dyn Fn(&Model)>>,
+    checks: Vec<Check>,
     /// The element's number, the key and the value in JSON.
     table: String,
 }
