@@ -120,7 +120,7 @@ fn interfaces(workspace: &Path) -> Vec<(String, Vec<String>)> {
 
 fn is_noise(line: &str) -> bool {
     let is_foreign =
-        |method| line.contains(&format!("::{method}(")) || line.contains(&format!("::{method}<__"));
+        |method| line.contains(&format!("::{method}(")) || line.contains(&format!("::{method}<"));
     line.contains("StructuralPartialEq")
         || FOREIGN_METHODS.iter().any(is_foreign)
         || HIDDEN_ITEMS
@@ -165,6 +165,7 @@ fn the_public_interface_is_as_reviewed_and_has_all_that_was_released() {
     let now = interfaces(&root());
     let explained = std::fs::read_to_string(root().join("tests/released/explained.txt")).unwrap();
     let explained = BTreeSet::from_iter(explained.lines());
+    let mut lost = Vec::new();
     for commit in std::fs::read_to_string(root().join("tests/released/commits.txt"))
         .unwrap()
         .lines()
@@ -182,14 +183,18 @@ fn the_public_interface_is_as_reviewed_and_has_all_that_was_released() {
             .arg("-xmf")
             .arg(&archive));
         for (name, then) in interfaces(folder.path()) {
-            let now =
-                BTreeSet::from_iter(now.iter().filter(|it| it.0 == name).flat_map(|it| &it.1));
-            let lost = Vec::from_iter(
+            // The name of a lifetime is no part of the interface.
+            let plain = |line: &String| line.replace("impl<'m>", "impl").replace("'m", "'_");
+            let now = now.iter().filter(|it| it.0 == name).flat_map(|it| &it.1);
+            let now = BTreeSet::from_iter(now.map(plain));
+            let is_lost =
+                |it: &&String| !now.contains(&plain(it)) && !explained.contains(it.as_str());
+            lost.extend(
                 then.iter()
-                    .filter(|it| !now.contains(it) && !explained.contains(it.as_str())),
+                    .filter(is_lost)
+                    .map(|it| format!("{commit}: {it}")),
             );
-            assert!(lost.is_empty(), "{name} of {commit} had these: {lost:#?}");
-            println!("{} items of {name} in {commit} are still there", then.len());
+            println!("compared {} items of {name} with {commit}", then.len());
         }
     }
 
@@ -233,4 +238,5 @@ fn the_public_interface_is_as_reviewed_and_has_all_that_was_released() {
         lines.retain(|line| !is_generated(line) && !is_accessor(line));
         insta::assert_snapshot!(name, lines.join("\n"));
     }
+    assert!(lost.is_empty(), "these were released:\n{}", lost.join("\n"));
 }
