@@ -2,11 +2,12 @@
 
 use super::name_of;
 use crate::any::{
-    IfcElementQuantity, IfcPropertySet, IfcPropertySetDefinition, IfcRelDefinesByProperties,
-    IfcRelOverridesProperties, IfcRoot, IfcTypeObject,
+    IfcElementQuantity, IfcPropertySet, IfcPropertySetDefinition, IfcRelAssociates,
+    IfcRelDefinesByProperties, IfcRelDefinesByTemplate, IfcRelOverridesProperties, IfcRoot,
+    IfcTypeObject,
 };
 use crate::edit::check::is;
-use crate::edit::roles::{Role, Roles, least_members, references};
+use crate::edit::roles::{Role, Roles, references};
 use crate::edit::sweep::{remove, remove_unused};
 use crate::edit::{Relation, Writer};
 use crate::{AnyId, CommonEntity, Instance, OwnedValue, Result, Value};
@@ -93,6 +94,20 @@ pub(super) fn has_one_user(instance: Instance<'_>) -> bool {
     users.nth(1).is_none()
 }
 
+/// The relationships that say something about a set, each with the attribute that lists the set.
+///
+/// A search through all its users would be slow for a set that thousands of relationships share.
+fn descriptions(set: Instance<'_>) -> Vec<(AnyId, &'static str)> {
+    let Some(set) = set.downcast::<IfcPropertySetDefinition>() else {
+        return Vec::new();
+    };
+    let associations = (set.has_associations())
+        .map(|it| (it.id().into(), IfcRelAssociates::RELATED_OBJECTS.name()));
+    let listed_in = IfcRelDefinesByTemplate::RELATED_PROPERTY_SETS.name();
+    let templates = set.is_defined_by().map(|it| (it.id().into(), listed_in));
+    associations.chain(templates).collect()
+}
+
 impl Writer<'_> {
     /// The members that the set has for this object. Later ones override earlier ones.
     pub(super) fn members(&self, attachment: Attachment) -> Result<Vec<Instance<'_>>> {
@@ -159,13 +174,7 @@ impl Writer<'_> {
         let texts = texts
             .map(|(attribute, value)| (attribute.name(), value.into()))
             .collect();
-        let mut roles = Roles::default();
-        let descriptions = set.uses().filter_map(|(it, attribute)| {
-            let is_wanted =
-                roles.of(it, attribute) == Role::Subject && least_members(attribute?).is_some();
-            is_wanted.then_some((it.id(), attribute?))
-        });
-        let descriptions = Vec::from_iter(descriptions);
+        let descriptions = descriptions(set);
 
         let copy = self.create_set(kind, texts, members)?;
         for (description, attribute) in descriptions {

@@ -28,6 +28,30 @@ fn a_shared_set_or_property_changes_for_one_element_only() {
 }
 
 #[test]
+fn the_copy_of_a_shared_set_keeps_its_document_and_its_template() {
+    let [_, mut model, _] = houses();
+    let (south, shared) = (named(&model, "South"), named(&model, COMMON));
+    let document = add!(model, "IfcDocumentReference", Name: "Certificate");
+    let association = add!(model, "IfcRelAssociatesDocument", RelatedObjects: [shared], RelatingDocument: document);
+    let member = add!(model, "IfcSimplePropertyTemplate", Name: "FireRating");
+    let template = add!(model, "IfcPropertySetTemplate", HasPropertyTemplates: [member]);
+    let definition = add!(model, "IfcRelDefinesByTemplate", RelatedPropertySets: [shared], RelatingTemplate: template);
+
+    model
+        .set_property(south, COMMON, "FireRating", "A")
+        .unwrap();
+    let copy = object(&model, "South").own_property_sets()[0].instance();
+    assert_ne!(copy.id(), shared);
+    for (relationship, attribute) in [
+        (association, "RelatedObjects"),
+        (definition, "RelatedPropertySets"),
+    ] {
+        let sets = model.instance(relationship).unwrap().get(attribute);
+        assert_eq!(OwnedValue::from(sets), [shared, copy.id()].into());
+    }
+}
+
+#[test]
 fn an_own_property_is_changed_in_place() {
     for mut model in houses() {
         let wall = named(&model, "South");
