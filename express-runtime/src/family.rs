@@ -7,7 +7,8 @@
 //! - **Conventions.** [`Conventions`] tell the store what the schemas cannot, such as which
 //!   attribute identifies an instance.
 //! - **Further checks.** A function among the conventions adds to the [`Findings`] of a validation.
-//! - **Upgrades.** A [`Migration`] carries the records of a store over to another schema.
+//! - **Upgrades.** A [`Migration`] carries the records of a store over to another schema, and
+//!   [`filter_map`] searches a large store on all cores.
 //!
 //! ```
 //! use express_runtime::family::{Check, Conventions, Findings, Opening};
@@ -44,6 +45,7 @@ pub use crate::finding::checks::BUILT_IN_CHECKS;
 pub use crate::finding::{Check, Detail, Printable, brief};
 pub use crate::migration::{Field, Migration};
 pub use crate::opening::Opening;
+pub use crate::parallel::filter_map;
 pub use crate::store::{Conventions, Findings, transaction};
 pub use crate::validate::validate_some;
 pub use crate::xml_text::decode_xml;

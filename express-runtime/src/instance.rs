@@ -281,6 +281,15 @@ impl<'m> Instance<'m> {
         }
     }
 
+    /// Calls `visit` with each instance that it refers to, through any attribute and as often as it
+    /// does. This is far quicker than a search through its [`values`](Self::values).
+    pub fn visit_references(&self, mut visit: impl FnMut(Instance<'m>)) {
+        let (segment, cells) = self.cells();
+        for &cell in cells {
+            segment.visit_references(cell, &mut |index| visit(Self::at(self.store, index)));
+        }
+    }
+
     /// The instances that refer to it through any attribute, each once, in file order.
     pub fn referrers(&self) -> impl ExactSizeIterator<Item = Instance<'m>> + use<'m> {
         let store = self.store;

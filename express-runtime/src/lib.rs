@@ -44,7 +44,7 @@ pub use logical::Logical;
 pub use options::ReadOptions;
 pub use owned::{AnyId, Binary, OwnedValue, ParseEnumError};
 pub use part21::Header;
-pub use store::{InstanceId, Store, StoredId};
+pub use store::{InstanceId, InstanceSet, Store, StoredId};
 pub use typed::{
     BinaryView, Complex, Concrete, Entity, Id, Inverse, List, Members, Model, Schema, SubtypeOf,
     View,

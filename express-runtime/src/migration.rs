@@ -33,9 +33,6 @@ pub struct Migration<'m> {
 
 type Content<'m> = (EntityInfo, &'m [Field]);
 
-/// How many records one thread writes at a time.
-const BATCH: usize = 2048;
-
 impl<'m> Migration<'m> {
     /// A migration with no changes yet.
     pub fn new(source: &'m Store) -> Self {
@@ -81,35 +78,43 @@ impl<'m> Migration<'m> {
     /// If there are too many instances.
     pub fn load(self, schema: SchemaInfo) -> Result<Store> {
         let source = self.source;
-        let changed = in_batches(&self.changed, |&(index, new)| {
+        let changed = parallel::filter_map(&self.changed, &|&(index, new)| {
             let text = new
                 .map(|(entity, fields)| replacement(Instance::at(source, index), entity, fields));
-            (index, text)
+            Some((index, source.source_span(index), text))
         });
-        let mut changed = BTreeMap::from_iter(changed);
+        let edited = (source.touched_records()).map(|(span, text)| (span.start, (span, text)));
+        let (mut records, mut changed_inserted) = (BTreeMap::from_iter(edited), BTreeMap::new());
+        for (index, span, text) in changed {
+            match span {
+                Some(span) => drop(records.insert(span.start, (span, text.map(Cow::Owned)))),
+                None => drop(changed_inserted.insert(index, text)),
+            }
+        }
         let mut inserted = Vec::new();
         for instance in source.instances_in(source.inserted_indexes()) {
-            inserted.extend(match changed.remove(&instance.index()) {
+            inserted.extend(match changed_inserted.remove(&instance.index()) {
                 Some(text) => text.map(Cow::Owned),
                 None => Some(source.record_text(instance.index())),
             });
         }
-        inserted.extend(in_batches(&self.added, |&(id, entity, fields)| {
-            Cow::Owned(record(id, entity, fields, |out, _| out.push(b'$')))
-        }));
-        let edited = source
-            .touched_records()
-            .map(|(span, text)| (span.start, (span, text)));
-        let mut records = BTreeMap::from_iter(edited);
-        records.extend(changed.into_iter().filter_map(|(index, text)| {
-            let span = source.source_span(index)?;
-            Some((span.start, (span, text.map(Cow::Owned))))
+        inserted.extend(parallel::filter_map(&self.added, &|&(
+            id,
+            entity,
+            fields,
+        )| {
+            Some(Cow::Owned(record(id, entity, fields, |out, _| {
+                out.push(b'$')
+            })))
         }));
         let splices = splice::splices(source, records.into_values(), &inserted);
         let most =
             source.file.source.text.len() + splices.iter().map(|it| it.1.len()).sum::<usize>();
         let mut text = vec![0; most];
         crate::memory::ask_for_huge_pages(&mut text);
+        // Fresh memory costs more than the copy, so all cores share that part.
+        let mut blocks = Vec::from_iter(text.chunks_mut(4 << 20));
+        parallel::for_each_mut(&mut blocks, |block| crate::memory::prepare(block));
         text.clear();
         splice::write_spliced(source, &splices, &mut text).expect("a vector takes every write");
         let mut options = ReadOptions::new().max_size(u64::MAX);
@@ -118,15 +123,6 @@ impl<'m> Migration<'m> {
         }
         Opening::new(text, &options)?.load(schema, source.conventions)
     }
-}
-
-fn in_batches<T: Sync, R: Send>(
-    items: &[T],
-    work: impl Fn(&T) -> R + Sync,
-) -> impl Iterator<Item = R> {
-    let batches = Vec::from_iter(items.chunks(BATCH));
-    let done = parallel::map(&batches, |batch| Vec::from_iter(batch.iter().map(&work)));
-    done.into_iter().flatten()
 }
 
 fn replacement(old: Instance<'_>, entity: EntityInfo, fields: &[Field]) -> Vec<u8> {

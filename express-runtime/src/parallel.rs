@@ -39,6 +39,20 @@ pub(crate) fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) 
     items.iter().map(work).collect()
 }
 
+/// The results of `work` that are there, in the order of the items. With the feature `parallel`, all
+/// cores share a long slice.
+pub fn filter_map<T: Sync, R: Send>(
+    items: &[T],
+    work: &(dyn Fn(&T) -> Option<R> + Sync),
+) -> Vec<R> {
+    const BATCH: usize = 2048;
+    let batches = Vec::from_iter(items.chunks(BATCH));
+    let done = map(&batches, |batch| {
+        Vec::from_iter(batch.iter().filter_map(work))
+    });
+    done.into_iter().flatten().collect()
+}
+
 pub(crate) fn for_each_mut<T: Send>(items: &mut [T], work: impl Fn(&mut T) + Sync) {
     #[cfg(feature = "parallel")]
     if is_worth_sharing(items.len()) {

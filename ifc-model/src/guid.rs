@@ -10,6 +10,16 @@ use crate::{Error, ErrorKind, Result};
 const ALPHABET: &[u8; 64] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$";
 pub(crate) const LENGTH: usize = 22;
 
+/// The value of each ASCII character. A `match` is slow here, since the characters are random.
+static DIGITS: [Option<u8>; 128] = {
+    let (mut digits, mut value) = ([None; 128], 0);
+    while value < ALPHABET.len() {
+        digits[ALPHABET[value] as usize] = Some(value as u8);
+        value += 1;
+    }
+    digits
+};
+
 /// A new random GlobalId. `.into()` makes it the `IfcGloballyUniqueId` of any release.
 pub fn new_guid() -> String {
     Guid::random().to_string()
@@ -83,13 +93,8 @@ impl FromStr for Guid {
         };
         let mut bits = 0;
         for c in text.chars() {
-            let digit = match c {
-                '0'..='9' => c as u8 - b'0',
-                'A'..='Z' => c as u8 - b'A' + 10,
-                'a'..='z' => c as u8 - b'a' + 36,
-                '_' => 62,
-                '$' => 63,
-                _ => return Err(invalid(format!("{c:?} is not a letter, a digit, _ or $"))),
+            let Some(&Some(digit)) = DIGITS.get(c as usize) else {
+                return Err(invalid(format!("{c:?} is not a letter, a digit, _ or $")));
             };
             bits = bits << 6 | u128::from(digit);
         }

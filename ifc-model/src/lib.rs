@@ -50,10 +50,10 @@ mod xml;
 
 pub use express_runtime::{
     AnyId, Attribute, AttributeKey, Binary, BinaryView, CommonEntity, Concrete, Draft, Entity,
-    Error, ErrorKind, Finding, FindingKind, Fits, Group, Header, Id, Instance, InstanceId, Inverse,
-    List, Logical, MemberOf, Members, NamedEntity, OwnedValue, ParseEnumError, ReadOptions, Report,
-    Result, Schema, Severity, Store, StoredId, SubtypeOf, TypedValue, ValidateOptions, Value,
-    Values, View, match_view, reflect,
+    Error, ErrorKind, Finding, FindingKind, Fits, Group, Header, Id, Instance, InstanceId,
+    InstanceSet, Inverse, List, Logical, MemberOf, Members, NamedEntity, OwnedValue,
+    ParseEnumError, ReadOptions, Report, Result, Schema, Severity, Store, StoredId, SubtypeOf,
+    TypedValue, ValidateOptions, Value, Values, View, match_view, reflect,
 };
 #[allow(
     unused_imports,

@@ -150,6 +150,11 @@ impl Cell {
     }
 
     #[inline]
+    pub fn as_real(self) -> Option<f64> {
+        self.is_real().then(|| f64::from_bits(self.0))
+    }
+
+    #[inline]
     pub fn is_integer(self) -> bool {
         self.tag() == INTEGER
     }

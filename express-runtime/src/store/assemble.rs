@@ -111,7 +111,7 @@ impl Store {
             tail: None,
             len: count - shadowed.len(),
             numbers,
-            touched: BTreeSet::new(),
+            touched: Default::default(),
             shadowed,
             identifier,
             identifiers: OnceLock::new(),

@@ -25,7 +25,7 @@ impl Store {
     }
 
     pub(crate) fn is_touched(&self, index: u32) -> bool {
-        self.touched.contains(&index)
+        self.touched.contains(index)
     }
 
     /// The text that the segment's spans count in.
@@ -61,7 +61,7 @@ impl Store {
     pub(crate) fn touched_records(
         &self,
     ) -> impl Iterator<Item = (Range<usize>, Option<Cow<'_, [u8]>>)> {
-        self.touched.iter().filter_map(|&index| {
+        self.touched.iter().filter_map(|index| {
             Some((
                 self.source_span(index)?,
                 self.live(index).map(|_| self.record_text(index)),

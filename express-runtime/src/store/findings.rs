@@ -37,6 +37,10 @@ impl<'a> Findings<'a> {
         self.ignored.iter().any(|name| check.is_named(name))
     }
 
+    pub(crate) fn ignores_any(&self) -> bool {
+        !self.ignored.is_empty()
+    }
+
     /// Counts a finding, and calls `detail` if it will be listed.
     pub fn add<D: Into<Detail>>(
         &mut self,

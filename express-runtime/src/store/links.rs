@@ -177,6 +177,9 @@ impl LinkIndex {
             ));
         }
         let row = self.loaded_row(target);
+        if through.is_none() {
+            return Links::Loaded(row.iter());
+        }
         let row = &row[row.partition_point(|link| link.attribute < low)..];
         Links::Loaded(row[..row.partition_point(|link| link.attribute <= high)].iter())
     }

@@ -11,6 +11,7 @@ mod duplicate;
 mod edit;
 mod file;
 mod findings;
+mod instance_set;
 mod links;
 mod members;
 mod numbers;
@@ -32,6 +33,8 @@ pub(crate) use conventions::Saver;
 pub(crate) use describe::{describe_slot, describe_unfit};
 pub use duplicate::InstanceId;
 pub use findings::Findings;
+use instance_set::IndexSet;
+pub use instance_set::InstanceSet;
 use links::LinkIndex;
 pub(crate) use links::Links;
 use numbers::Numbers;
@@ -76,7 +79,7 @@ pub struct Store {
     len: usize,
     numbers: Numbers,
     /// The source's records that were edited or removed.
-    touched: BTreeSet<u32>,
+    touched: IndexSet,
     /// The number and index of each record that an earlier one has the number of.
     shadowed: BTreeSet<(u64, u32)>,
     identifier: Option<AttributeId>,

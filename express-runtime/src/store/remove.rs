@@ -2,11 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashSet;
-
-use super::Store;
 use super::rewrite::Change;
 use super::transaction::Undo;
+use super::{IndexSet, Store};
 use crate::layout::{LayoutId, Slot};
 use crate::tables::{AggregateKind, Type};
 use crate::{AnyId, Error, ErrorKind, Instance, OwnedValue, Result, Value};
@@ -72,19 +70,19 @@ impl Store {
         &mut self,
         ids: impl IntoIterator<Item = impl Into<AnyId>>,
     ) -> Result<Vec<AnyId>> {
-        let targets = ids.into_iter().map(|id| Ok(self.instance(id)?.index()));
-        let targets = targets.collect::<Result<_>>()?;
-        self.transaction(|store| store.detach_and_discard(targets))
+        let mut targets = IndexSet::default();
+        for id in ids {
+            targets.insert(self.instance(id)?.index());
+        }
+        self.transaction(|store| store.detach_and_discard(&targets))
     }
 
-    fn detach_and_discard(&mut self, mut targets: Vec<u32>) -> Result<Vec<AnyId>> {
-        targets.sort_unstable();
-        targets.dedup();
-        let is_target = FxHashSet::from_iter(targets.iter().copied());
+    fn detach_and_discard(&mut self, is_target: &IndexSet) -> Result<Vec<AnyId>> {
+        let targets = Vec::from_iter(is_target.iter());
         let mut referrers = BTreeMap::<u32, Vec<_>>::new();
         for &target in &targets {
             for link in self.links_to(target) {
-                if !is_target.contains(&link.referrer) {
+                if !is_target.contains(link.referrer) {
                     let position = Instance::at(self, link.referrer).layout();
                     let reference = (position.position(link.attribute), target);
                     referrers.entry(link.referrer).or_default().push(reference);
@@ -98,7 +96,7 @@ impl Store {
                     None => false,
                 };
                 if !is_detached {
-                    let changes = detachments(Instance::at(self, referrer), &is_target);
+                    let changes = detachments(Instance::at(self, referrer), is_target);
                     self.rewrite(referrer, &changes)?;
                     break;
                 }
@@ -134,14 +132,13 @@ impl Store {
     }
 }
 
-fn detachments(referrer: Instance<'_>, targets: &FxHashSet<u32>) -> Vec<Change> {
+fn detachments(referrer: Instance<'_>, targets: &IndexSet) -> Vec<Change> {
     let (store, (segment, cells)) = (referrer.store(), referrer.cells());
-    let stays =
-        |id: &AnyId| (store.numbers.get(id.number)).is_some_and(|it| !targets.contains(&it));
+    let stays = |id: &AnyId| (store.numbers.get(id.number)).is_some_and(|it| !targets.contains(it));
     let mut changes = Vec::new();
     for (position, &cell) in cells.iter().enumerate() {
         let mut holds_target = false;
-        segment.visit_references(cell, &mut |index| holds_target |= targets.contains(&index));
+        segment.visit_references(cell, &mut |index| holds_target |= targets.contains(index));
         if holds_target {
             let mut value = Value::of(store, segment, cell).into();
             let slot = referrer.layout().slots.get(position);

@@ -98,7 +98,7 @@ impl Store {
                 rank,
                 member,
             } => self.toggle_member(index, position, rank, member),
-            Undo::Touched(index) => drop(self.touched.remove(&index)),
+            Undo::Touched(index) => self.touched.remove(index),
             Undo::Header(header) => self.file.header = *header,
         }
     }

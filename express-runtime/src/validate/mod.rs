@@ -102,7 +102,7 @@ impl Instance<'_> {
         if store.all_indexes().contains(&index) {
             loaded::report_given(store, Some(self.number()), &mut findings);
             Checker::new(store).check(index..index + 1, &mut findings);
-            unique::check_one(*self, &mut findings);
+            unique::check_some(store, &[*self], &mut findings);
         }
         findings.into_report()
     }
@@ -145,9 +145,14 @@ impl<'m> Checker<'m> {
 
 /// Checks some instances of a store as [`Instance::validate`] does, but far quicker than one by one,
 /// and also the global rules if `with_global_rules` is set.
-pub fn validate_some(store: &Store, instances: &[Instance<'_>], with_global_rules: bool) -> Report {
+pub fn validate_some(
+    store: &Store,
+    instances: &[Instance<'_>],
+    options: &ValidateOptions<'_>,
+    with_global_rules: bool,
+) -> Report {
     const PER_PART: usize = 1024;
-    let mut findings = Findings::new(usize::MAX, &[]);
+    let mut findings = Findings::new(options.max_findings, &options.ignored);
     let own = instances
         .iter()
         .filter_map(|it| store.instance(it.id()).ok());
@@ -162,9 +167,7 @@ pub fn validate_some(store: &Store, instances: &[Instance<'_>], with_global_rule
         structure::check_instances(store, &checker.structure, part.iter().copied(), findings);
         rules::check_instances(store, &checker.rules, part.iter().copied(), findings);
     });
-    for &instance in &instances {
-        unique::check_one(instance, &mut findings);
-    }
+    unique::check_some(store, &instances, &mut findings);
     for rule in store
         .tables()
         .global_rules

@@ -1,5 +1,6 @@
 //! `UNIQUE` rules, which compare the instances of an entity with each other.
 
+use std::borrow::Cow;
 use std::hash::Hasher;
 use std::ops::Range;
 
@@ -38,7 +39,7 @@ impl Entry {
 /// Reports each instance that repeats the values of an earlier one.
 pub(super) fn check_all(store: &Store, findings: &mut Findings<'_>) {
     let mut repeats: Vec<(u32, RuleId, u32)> = Vec::new();
-    for alike in sorted_entries(store).chunk_by(|a, b| a.key() == b.key()) {
+    for alike in sorted_entries(store, findings).chunk_by(|a, b| a.key() == b.key()) {
         for (position, entry) in alike.iter().enumerate().skip(1) {
             let twin = entry.twin(store, &alike[..position]);
             repeats.extend(twin.map(|twin| (entry.index, entry.rule, twin)));
@@ -55,41 +56,62 @@ pub(super) fn check_all(store: &Store, findings: &mut Findings<'_>) {
     }
 }
 
-/// Reports whether the instance shares its values with any other.
-pub(super) fn check_one(instance: Instance<'_>, findings: &mut Findings<'_>) {
-    let (store, index) = (instance.store(), instance.index());
-    for entry in entries(store, index..index + 1) {
-        let all = sorted_entries(store);
-        let from_first = &all[all.partition_point(|other| other.key() < entry.key())..];
-        let alike = &from_first[..from_first.partition_point(|other| other.key() == entry.key())];
-        if let Some(twin) = entry.twin(store, alike) {
-            report(instance, entry.rule, Instance::at(store, twin), findings);
+/// Reports each of the instances that shares its values with any other.
+pub(super) fn check_some(store: &Store, instances: &[Instance<'_>], findings: &mut Findings<'_>) {
+    let mut all = None;
+    for &instance in instances {
+        let index = instance.index();
+        for entry in entries(store, index..index + 1, findings) {
+            let all = all.get_or_insert_with(|| sorted_entries(store, findings));
+            let from_first = &all[all.partition_point(|other| other.key() < entry.key())..];
+            let alike =
+                &from_first[..from_first.partition_point(|other| other.key() == entry.key())];
+            if let Some(twin) = entry.twin(store, alike) {
+                report(instance, entry.rule, Instance::at(store, twin), findings);
+            }
         }
     }
 }
 
-/// Kept until the next edit, so that validating instances one by one takes one pass in all.
-fn sorted_entries(store: &Store) -> &[Entry] {
-    parallel::once(store.unique_entries(), || {
-        let mut all = parallel::map(&store.parts(), |part| entries(store, part.clone())).concat();
+/// If no rule is left out, they are kept until the next edit, so that validating instances one by one
+/// takes one pass in all.
+fn sorted_entries<'m>(store: &'m Store, findings: &Findings<'_>) -> Cow<'m, [Entry]> {
+    let sorted = || {
+        let parts = parallel::map(&store.parts(), |part| {
+            entries(store, part.clone(), findings)
+        });
+        let mut all = parts.concat();
         all.sort_unstable();
         all
-    })
-    .as_slice()
+    };
+    match findings.ignores_any() {
+        true => Cow::Owned(sorted()),
+        false => Cow::Borrowed(parallel::once(store.unique_entries(), sorted).as_slice()),
+    }
+}
+
+fn violation(tables: &Tables, id: RuleId) -> Check {
+    Check::error(FindingKind::Structure, tables.entity(id.0).name)
+        .labelled(rule_of(tables, id).label)
 }
 
 fn rule_of(tables: &Tables, (entity, position): RuleId) -> &'static UniqueRule {
     &tables.entity(entity).unique[usize::from(position)]
 }
 
-fn rules_of(tables: &Tables, layout: &Layout) -> Vec<RuleId> {
+fn rules_of(tables: &Tables, layout: &Layout, findings: &Findings<'_>) -> Vec<RuleId> {
     let own = |&entity: &EntityId| {
         (0..tables.entity(entity).unique.len() as u16).map(move |at| (entity, at))
     };
-    layout.entities.iter().flat_map(own).collect()
+    layout
+        .entities
+        .iter()
+        .flat_map(own)
+        .filter(|&it| !findings.ignores(violation(tables, it)))
+        .collect()
 }
 
-fn entries(store: &Store, indexes: Range<u32>) -> Vec<Entry> {
+fn entries(store: &Store, indexes: Range<u32>, findings: &Findings<'_>) -> Vec<Entry> {
     let tables = store.tables();
     let mut rules_by_layout: Vec<Option<Vec<RuleId>>> = vec![None; store.layouts.id_bound()];
     let mut entries = Vec::new();
@@ -97,7 +119,7 @@ fn entries(store: &Store, indexes: Range<u32>) -> Vec<Entry> {
         let Some(rules) = rules_by_layout.get_mut(usize::from(instance.layout_id().0)) else {
             continue;
         };
-        let rules = rules.get_or_insert_with(|| rules_of(tables, instance.layout()));
+        let rules = rules.get_or_insert_with(|| rules_of(tables, instance.layout(), findings));
         for &rule in rules.iter() {
             let mut hasher = FxHasher::default();
             let mut attributes = rule_of(tables, rule).attributes.iter();
@@ -131,8 +153,7 @@ fn value_of(instance: Instance<'_>, attribute: AttributeId) -> Value<'_> {
 fn report(instance: Instance<'_>, id: RuleId, other: Instance<'_>, findings: &mut Findings<'_>) {
     let tables = instance.store().tables();
     let rule = rule_of(tables, id);
-    let check = Check::error(FindingKind::Structure, tables.entity(id.0).name).labelled(rule.label);
-    findings.add(check, Some(instance), || {
+    findings.add(violation(tables, id), Some(instance), || {
         let name = |attribute: &AttributeId| tables.attribute(*attribute).name;
         let names = Vec::from_iter(rule.attributes.iter().map(name));
         let shown = |attribute: &AttributeId| {

@@ -241,11 +241,15 @@ impl<'m> Values<'m> {
     }
 
     /// The member at a position that counts from 0.
-    #[inline]
+    #[inline(always)]
     pub fn get(self, position: usize) -> Option<Value<'m>> {
-        self.cells()
-            .get(position)
-            .map(|&cell| Value::of(self.store, self.segment, cell))
+        let cell = *self.cells().get(position)?;
+        // Most members are coordinates or references, which need no call.
+        Some(match (cell.as_real(), cell.as_reference()) {
+            (Some(real), _) => Value::Real(real),
+            (_, Some(index)) => Value::Reference(Instance::at(self.store, index)),
+            _ => Value::of(self.store, self.segment, cell),
+        })
     }
 
     /// The members in order.

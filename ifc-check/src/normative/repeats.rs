@@ -15,8 +15,10 @@ pub fn without_repeats(report: &Report) -> Report {
     // By instance, the positions of the findings that have the same check and attribute.
     let mut classes: FxHashMap<_, Vec<Vec<usize>>> = FxHashMap::default();
     let class_of = |position: usize| (&findings[position].check, &findings[position].attribute);
+    let has_findings = |it: &&Overlap| report.groups().iter().any(|group| group.check == it.rule);
+    let overlaps = Vec::from_iter(OVERLAPS.iter().filter(has_findings));
     for (position, finding) in findings.iter().enumerate() {
-        if OVERLAPS
+        if overlaps
             .iter()
             .any(|it| it.covers(finding) || it.names(finding))
         {
@@ -37,7 +39,7 @@ pub fn without_repeats(report: &Report) -> Report {
             .flat_map(|a| classes.iter().map(move |b| (a, b)))
         {
             let (normative, plain) = (&findings[own[0]], &findings[other[0]]);
-            if OVERLAPS.iter().any(|it| it.pairs(normative, plain)) {
+            if overlaps.iter().any(|it| it.pairs(normative, plain)) {
                 let repeats = if normative.severity > plain.severity {
                     other
                 } else {

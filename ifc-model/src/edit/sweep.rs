@@ -5,12 +5,12 @@ use std::iter::Peekable;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::check::is;
-use super::roles::{Role, Roles, is_essential, least_members, other_objects, visit_references};
+use super::roles::{Role, Roles, is_essential, least_members, other_objects};
 use crate::any::{
     IfcObjectDefinition, IfcPropertySetDefinition, IfcRepresentationContext, IfcRoot, IfcTypeObject,
 };
 use crate::reflect::AttributeInfo;
-use crate::{AnyId, Instance, Result, Store, Value};
+use crate::{AnyId, Instance, InstanceSet, Result, Store};
 
 type Uses<'m> = Peekable<Box<dyn Iterator<Item = (Instance<'m>, Option<AttributeInfo>)> + 'm>>;
 
@@ -18,37 +18,19 @@ type Uses<'m> = Peekable<Box<dyn Iterator<Item = (Instance<'m>, Option<Attribute
 #[derive(Default)]
 pub(super) struct Sweep<'m> {
     pub roles: Roles,
-    doomed: NumberSet,
+    doomed: InstanceSet,
     /// The doomed instances in the order in which they were found.
     order: Vec<Instance<'m>>,
     /// Those that are yet to be followed to their neighbours. The last comes first, since the records
     /// of one shape lie together in memory.
     pending: Vec<Instance<'m>>,
-    /// What lost a user and still has one. Each search for a user goes on where the last one
-    /// stopped, so an instance with a million users is looked through once at most.
-    spared: FxHashMap<Instance<'m>, Uses<'m>>,
+    /// What lost a user and still had one then.
+    spared: Vec<Instance<'m>>,
+    /// The search for a user of a much-used instance goes on where the last one stopped, so an
+    /// instance with a million users is looked through once at most.
+    searches: FxHashMap<Instance<'m>, Uses<'m>>,
     /// The aggregates that lose a member.
     thinned: FxHashSet<(Instance<'m>, AttributeInfo)>,
-}
-
-/// Instance numbers, as one bit each. What is removed together has neighbouring numbers, so this
-/// stays in the processor's cache where a plain set would not.
-#[derive(Default)]
-struct NumberSet(FxHashMap<u64, u64>);
-
-impl NumberSet {
-    /// False if it has the number already.
-    fn insert(&mut self, number: u64) -> bool {
-        let (block, bit) = (self.0.entry(number / 64).or_default(), 1 << (number % 64));
-        let is_new = *block & bit == 0;
-        *block |= bit;
-        is_new
-    }
-
-    fn contains(&self, number: u64) -> bool {
-        let block = self.0.get(&(number / 64));
-        block.is_some_and(|block| block & (1 << (number % 64)) != 0)
-    }
 }
 
 /// The result of a [`Sweep`], which no longer borrows the model.
@@ -61,14 +43,14 @@ pub(super) struct Plan {
 impl<'m> Sweep<'m> {
     /// Has the instance removed, whoever uses it.
     pub fn doom(&mut self, instance: Instance<'m>) {
-        if self.doomed.insert(instance.number()) {
+        if self.doomed.insert(&instance) {
             self.order.push(instance);
             self.pending.push(instance);
         }
     }
 
     pub fn is_doomed(&self, instance: Instance<'m>) -> bool {
-        self.doomed.contains(instance.number())
+        self.doomed.contains(&instance)
     }
 
     pub fn doomed(&self) -> &[Instance<'m>] {
@@ -83,7 +65,9 @@ impl<'m> Sweep<'m> {
         let is_unused = if stands_alone(instance) {
             is::<IfcObjectDefinition>(instance) && self.loses_required_relationship(instance)
         } else {
-            !self.has_user(instance)
+            let has_user = self.has_user(instance);
+            self.spared.extend(has_user.then_some(instance));
+            !has_user
         };
         if is_unused {
             self.doom(instance);
@@ -98,15 +82,16 @@ impl<'m> Sweep<'m> {
                     self.detach(instance, referrer, attribute);
                 }
             }
-            visit_references(Value::List(instance.values()), &mut |it| self.release(it));
+            instance.visit_references(|it| self.release(it));
         }
     }
 
     pub fn into_plan(mut self) -> Plan {
         self.run();
         let stays = |it: &Instance<'m>| !self.is_doomed(*it);
-        let mut spared = Vec::from_iter(self.spared.keys().copied().filter(stays).map(AnyId::from));
+        let mut spared = Vec::from_iter(self.spared.iter().copied().filter(stays).map(AnyId::from));
         spared.sort_unstable();
+        spared.dedup();
         let thinned = self.thinned.iter().filter(|(owner, _)| stays(owner));
         Plan {
             doomed: self.order.iter().map(Instance::id).collect(),
@@ -136,13 +121,22 @@ impl<'m> Sweep<'m> {
     }
 
     fn has_user(&mut self, instance: Instance<'m>) -> bool {
-        let known = self.spared.remove(&instance);
-        let mut uses = known.unwrap_or_else(|| {
-            (Box::new(instance.uses()) as Box<dyn Iterator<Item = _>>).peekable()
-        });
+        /// Up to this many uses, a new search is quicker than remembering the last one.
+        const FEW: usize = 16;
+        let mut uses = instance.uses();
+        for _ in 0..FEW {
+            match uses.next() {
+                None => return false,
+                Some((referrer, attribute)) if self.is_user(referrer, attribute) => return true,
+                Some(_) => {}
+            }
+        }
+        let known = self.searches.remove(&instance);
+        let mut uses =
+            known.unwrap_or_else(|| (Box::new(uses) as Box<dyn Iterator<Item = _>>).peekable());
         while let Some(&(referrer, attribute)) = uses.peek() {
             if self.is_user(referrer, attribute) {
-                self.spared.insert(instance, uses);
+                self.searches.insert(instance, uses);
                 return true;
             }
             uses.next();

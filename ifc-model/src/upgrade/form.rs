@@ -1,8 +1,7 @@
 //! What the records of the new release must look like, worked out once for each entity.
 
-use std::cell::RefCell;
 use std::collections::HashMap;
-use std::rc::Rc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::CommonEntity;
 use crate::any::{IfcMaterial, IfcObjectDefinition, IfcProfileDef, IfcTypeObject};
@@ -16,11 +15,13 @@ pub(crate) struct Form {
     lineage: Vec<EntityInfo>,
     /// The positions of its records.
     pub slots: Vec<Slot>,
+    /// `None` if its instances cannot have properties.
+    pub holder: Option<Holder>,
 }
 
 pub(crate) struct Slot {
     pub attribute: AttributeInfo,
-    pub shape: Rc<Shape>,
+    pub shape: Arc<Shape>,
 }
 
 /// How an instance is given properties.
@@ -41,8 +42,7 @@ impl Form {
         (self.slots.iter()).position(|slot| slot.attribute.name().eq_ignore_ascii_case(attribute))
     }
 
-    /// `None` if its instances cannot have properties.
-    pub fn holder(&self) -> Option<Holder> {
+    fn find_holder(&self) -> Option<Holder> {
         let kinds = [
             (self.is::<IfcTypeObject>(), Holder::Type),
             (self.is::<IfcObjectDefinition>(), Holder::Object),
@@ -157,25 +157,30 @@ pub(super) fn is_unique(aggregate: &AggregateInfo) -> bool {
 
 #[derive(Default)]
 pub(super) struct Forms {
-    forms: RefCell<HashMap<EntityInfo, Rc<Form>>>,
-    shapes: RefCell<HashMap<AttributeInfo, Rc<Shape>>>,
+    forms: Mutex<HashMap<EntityInfo, Arc<Form>>>,
+    shapes: Mutex<HashMap<AttributeInfo, Arc<Shape>>>,
 }
 
 impl Forms {
-    pub fn of(&self, entity: EntityInfo) -> Rc<Form> {
+    pub fn of(&self, entity: EntityInfo) -> Arc<Form> {
         let slot = |attribute: AttributeInfo| {
-            let mut shapes = self.shapes.borrow_mut();
+            let mut shapes = self.shapes.lock().unwrap_or_else(PoisonError::into_inner);
             let shape =
-                (shapes.entry(attribute)).or_insert_with(|| Rc::new(Shape::of(attribute.ty())));
-            let shape = Rc::clone(shape);
+                (shapes.entry(attribute)).or_insert_with(|| Arc::new(Shape::of(attribute.ty())));
+            let shape = Arc::clone(shape);
             Slot { attribute, shape }
         };
-        let form = || Form {
-            entity,
-            lineage: entity.lineage().collect(),
-            slots: positions(entity).map(slot).collect(),
+        let form = || {
+            let mut form = Form {
+                entity,
+                lineage: entity.lineage().collect(),
+                slots: positions(entity).map(slot).collect(),
+                holder: None,
+            };
+            form.holder = form.find_holder();
+            form
         };
-        let mut forms = self.forms.borrow_mut();
-        Rc::clone(forms.entry(entity).or_insert_with(|| Rc::new(form())))
+        let mut forms = self.forms.lock().unwrap_or_else(PoisonError::into_inner);
+        Arc::clone(forms.entry(entity).or_insert_with(|| Arc::new(form())))
     }
 }

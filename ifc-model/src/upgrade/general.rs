@@ -1,8 +1,8 @@
 //! Applies the generated mapping to every instance.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
-use express_runtime::family::{Field, Migration};
+use express_runtime::family::{Field, Migration, filter_map};
 
 use super::fit::Fit;
 use super::form::Form;
@@ -33,31 +33,40 @@ pub(super) fn kind_attribute(form: &Form) -> Option<&'static str> {
 
 impl<'m> Upgrade<'m> {
     pub(super) fn apply_general_rules(&mut self) {
-        // Most of a model is points, loops and faces, which no later stage looks at.
-        let mut is_skipped: Vec<Option<bool>> = vec![None; self.instances.len()];
-        for instance in self.source.instances() {
-            let Some(entity) = Migration::entity_position(instance) else {
-                continue;
-            };
-            if is_skipped[entity] == Some(true) {
-                continue;
+        let instances = self.collect_instances();
+        let changed = filter_map(&instances, &|&instance| {
+            let plan = self.plan_of(instance)?;
+            let dissolves = matches!(plan.fate, Fate::Dissolves(_));
+            let changes = dissolves || plan.is_reshaped || self.needs_change(instance, plan);
+            changes.then_some((instance, dissolves))
+        });
+        for (instance, dissolves) in changed {
+            match dissolves {
+                true => self.dissolve(instance),
+                false => self.rewrite(instance),
             }
-            let Some(plan) = self.plan_of(instance) else {
-                continue;
-            };
-            let is_left_alone = !plan.is_reshaped && plan.watched.is_empty();
-            if *is_skipped[entity]
-                .get_or_insert_with(|| is_left_alone && is::<IfcRepresentationItem>(instance))
-            {
-                continue;
-            }
-            if matches!(plan.fate, Fate::Dissolves(_)) {
-                self.dissolve(instance);
-            } else if plan.is_reshaped || self.needs_change(instance, plan) {
-                self.rewrite(instance);
-            }
-            self.instances[entity].push(instance);
         }
+    }
+
+    /// Fills `self.instances`, and gives the same in file order, which is the quickest to read.
+    /// Most of a model is points, loops and faces, which no stage looks at. They are left out.
+    fn collect_instances(&mut self) -> Vec<Instance<'m>> {
+        let (mut all, mut is_wanted) = (Vec::new(), vec![None; self.instances.len()]);
+        for instance in self.source.instances() {
+            if let Some(entity) = Migration::entity_position(instance)
+                && *is_wanted[entity].get_or_insert_with(|| !self.is_plain_geometry(instance))
+            {
+                self.instances[entity].push(instance);
+                all.push(instance);
+            }
+        }
+        all
+    }
+
+    fn is_plain_geometry(&self, instance: Instance<'_>) -> bool {
+        let plan = self.plan_of(instance);
+        plan.is_some_and(|it| !it.is_reshaped && it.watched.is_empty())
+            && is::<IfcRepresentationItem>(instance)
     }
 
     fn needs_change(&self, instance: Instance<'_>, plan: &Plan) -> bool {
@@ -85,11 +94,11 @@ impl<'m> Upgrade<'m> {
 
     /// Makes the new record of an instance, as far as the general rules go.
     pub(super) fn rewrite(&mut self, instance: Instance<'m>) {
-        let Some(plan) = self.plan_of(instance).map(Rc::clone) else {
+        let Some(plan) = self.plan_of(instance).map(Arc::clone) else {
             return;
         };
         let Some(form) = &plan.form else { return };
-        let mut record = Record::blank(Some(instance), Rc::clone(form));
+        let mut record = Record::blank(Some(instance), Arc::clone(form));
         let (values, mut old_words) = (instance.values(), Vec::new());
         for (position, step) in plan.steps.iter().enumerate() {
             let value = values.get(position).unwrap_or(Value::Unset);
@@ -129,7 +138,7 @@ impl<'m> Upgrade<'m> {
         (position, value): (usize, Value<'m>),
         record: &mut Record<'m>,
     ) -> Option<Leftover<'m>> {
-        let form = Rc::clone(&record.form);
+        let form = Arc::clone(&record.form);
         let mut leftover = Leftover::new(instance, step.attribute, value);
         let slot = match (step.treatment, step.slot) {
             (Treatment::Redundant, _) => return None,
@@ -140,7 +149,7 @@ impl<'m> Upgrade<'m> {
                 return None;
             }
             (_, None) if value.is_unset() => return None,
-            (Treatment::Deprecated(_), Some(slot)) if form.holder().is_none() => slot,
+            (Treatment::Deprecated(_), Some(slot)) if form.holder.is_none() => slot,
             (Treatment::Displaced(place) | Treatment::Deprecated(place), _) => {
                 self.leave_over(instance.id(), Leftover { place, ..leftover });
                 return None;
@@ -158,7 +167,7 @@ impl<'m> Upgrade<'m> {
             record.fields[slot] = Field::New(OwnedValue::enumeration(new));
             self.log
                 .count(&[form.slots[slot].shape.name, ": ", old, " became ", new]);
-            let is_lost_in_it = form.holder().is_some() || new == USERDEFINED;
+            let is_lost_in_it = form.holder.is_some() || new == USERDEFINED;
             return (matches!(successor, Item::Replaced(_)) && is_lost_in_it).then_some(leftover);
         }
         record.fields[slot] = match self.fit_step(step, value, &form, slot) {

@@ -9,7 +9,7 @@ use crate::any::{
     IfcExtendedProperties, IfcMaterialProperties, IfcObjectDefinition, IfcProfileProperties,
     IfcPropertySet, IfcPropertySetDefinition, IfcRelDefinesByProperties, IfcRoot, IfcTypeObject,
 };
-use crate::element::FORMER_ATTRIBUTES;
+use crate::element::{FORMER_ATTRIBUTES, PropertySet};
 use crate::reflect::AttributeInfo;
 use crate::{AnyId, Instance, Value, pset};
 
@@ -96,7 +96,7 @@ impl<'m> Upgrade<'m> {
 
     fn holder(&self, instance: Instance<'_>) -> Option<Holder> {
         let has_extended = self.form::<IfcExtendedProperties>().is_some();
-        let holder = self.form_of(instance)?.holder();
+        let holder = self.form_of(instance)?.holder;
         holder.filter(|it| has_extended || matches!(it, Holder::Object | Holder::Type))
     }
 
@@ -256,12 +256,7 @@ impl<'m> Upgrade<'m> {
 
 /// The sets of that name which the source gives to the object itself.
 fn own_sets<'m>(holder: Instance<'m>, name: &str) -> Vec<Instance<'m>> {
-    let sets = holder
-        .downcast::<IfcObjectDefinition>()
-        .map(|it| it.own_property_sets());
-    let named = sets
-        .into_iter()
-        .flatten()
-        .filter(|set| set.name() == Some(name));
+    let sets = is::<IfcObjectDefinition>(holder).then(|| PropertySet::own(holder, Some(name)));
+    let named = (sets.into_iter().flatten()).filter(|set| set.name() == Some(name));
     named.map(|set| set.instance()).collect()
 }

@@ -1,6 +1,6 @@
 //! What the mapping means for the records of one entity of the old release.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::form::{Form, Forms, positions};
 use super::mapping::{Fate, Item, Mapping, Treatment};
@@ -10,7 +10,7 @@ pub(super) struct Plan {
     pub entity: EntityInfo,
     pub fate: Fate,
     /// The entity that its instances become.
-    pub form: Option<Rc<Form>>,
+    pub form: Option<Arc<Form>>,
     /// One for each position of an old record.
     pub steps: Vec<Step>,
     /// Positions of a new record, each with the item that it gets if it has no value.
@@ -47,7 +47,7 @@ impl Plan {
         let defaults = (mapping.defaults.iter())
             .filter(|row| row.0 == name)
             .filter_map(|&(_, attribute, item)| Some((form.as_ref()?.position(attribute)?, item)));
-        let keeps_shape = |form: &Rc<Form>| {
+        let keeps_shape = |form: &Arc<Form>| {
             form.entity.name() == name
                 && form.slots.len() == steps.len()
                 && (steps.iter().enumerate()).all(|(position, step)| step.slot == Some(position))

@@ -1,6 +1,6 @@
 //! Turns the value of an attribute into properties.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::fit::Fit;
 use super::form::Shape;
@@ -156,9 +156,9 @@ impl<'m> Upgrade<'m> {
         Some(self.add_property::<IfcComplexProperty>(name, fields))
     }
 
-    pub(super) fn shape_of<T: CommonEntity>(&self, attribute: &str) -> Option<Rc<Shape>> {
+    pub(super) fn shape_of<T: CommonEntity>(&self, attribute: &str) -> Option<Arc<Shape>> {
         let form = self.form::<T>()?;
-        Some(Rc::clone(&form.slots[form.position(attribute)?].shape))
+        Some(Arc::clone(&form.slots[form.position(attribute)?].shape))
     }
 
     /// The value as an `IfcValue`, of the named type if that can hold it.

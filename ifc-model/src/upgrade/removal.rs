@@ -1,7 +1,7 @@
 //! Takes instances out of the new model, and with them every reference to them.
 
 use std::collections::{BTreeSet, HashMap};
-use std::rc::Rc;
+use std::sync::Arc;
 
 use express_runtime::family::Field;
 
@@ -152,7 +152,7 @@ impl<'m> Upgrade<'m> {
     /// Drops the references of an instance to removed ones, and those through one attribute to the
     /// instance that `unlinked` names. Tells whether there were any.
     pub(super) fn drop_references(&mut self, id: AnyId, unlinked: Option<(&str, AnyId)>) -> bool {
-        let Some(form) = self.record(id).map(|record| Rc::clone(&record.form)) else {
+        let Some(form) = self.record(id).map(|record| Arc::clone(&record.form)) else {
             return false;
         };
         let mut has_dropped = false;

@@ -12,7 +12,9 @@ use super::outcome::Note;
 use super::removal::for_each_reference;
 use super::work::Upgrade;
 use crate::CommonEntity;
-use crate::any::{IfcCartesianPoint, IfcFace, IfcPolyLoop};
+use crate::any::{
+    IfcAxis2Placement2D, IfcAxis2Placement3D, IfcCartesianPoint, IfcFace, IfcPolyLoop, IfcRoot,
+};
 use crate::reflect::{AttributeInfo, TypeShape};
 use crate::{
     AnyId, Finding, FindingKind, Instance, OwnedValue, Report, Result, Severity, Store,
@@ -37,7 +39,10 @@ impl Upgrade<'_> {
     pub(super) fn load_and_verify(&mut self) -> Result<Store> {
         // Most instances are of these entities, whose rules mean the same in every release.
         let unchanged = [
+            IfcAxis2Placement2D::name(),
+            IfcAxis2Placement3D::name(),
             IfcCartesianPoint::name(),
+            IfcRoot::name(),
             IfcPolyLoop::name(),
             IfcFace::name(),
         ];
@@ -48,7 +53,7 @@ impl Upgrade<'_> {
         for round in 1.. {
             self.settle();
             let store = self.load()?;
-            let new_errors = self.new_errors(&store.validate_with(&options));
+            let new_errors = self.new_errors(&store, &options);
             let mut is_changed = false;
             for error in new_errors
                 .iter()
@@ -70,15 +75,16 @@ impl Upgrade<'_> {
 
     /// Rules are renamed between releases, so a broken rule counts as new only if its instance has
     /// more errors than before. The errors of damaged records are reported on their own.
-    fn new_errors(&self, report: &Report) -> Vec<Finding> {
+    fn new_errors(&self, store: &Store, options: &ValidateOptions<'_>) -> Vec<Finding> {
         let damaged = BTreeSet::from_iter(errors(&self.damage).filter_map(|it| it.instance));
-        let mut now = by_instance(report);
+        let report = store.validate_with(options);
+        let mut now = by_instance(&report);
         now.retain(|instance, errors| {
             errors.retain(|it| it.kind != FindingKind::Syntax);
             !errors.is_empty() && instance.is_none_or(|number| !damaged.contains(&number))
         });
         let instances = Vec::from_iter(now.keys().filter_map(|&it| self.source.by_number(it?)));
-        let before = validate_some(self.source, &instances, now.contains_key(&None));
+        let before = validate_some(self.source, &instances, options, now.contains_key(&None));
         let before = by_instance(&before);
         let mut new_errors = Vec::new();
         for (instance, now) in &now {

@@ -1,10 +1,10 @@
 //! An upgrade in progress: the source, and the records that will differ from it.
 
-use std::cell::OnceCell;
 use std::collections::{BTreeMap, HashMap, HashSet};
-use std::rc::Rc;
+use std::sync::{Arc, OnceLock};
 
-use express_runtime::family::{Field, Migration};
+use express_runtime::family::{Field, Migration, filter_map};
+use rustc_hash::FxHashMap;
 
 use super::form::{Form, Forms};
 use super::leftovers::Leftover;
@@ -23,6 +23,8 @@ use crate::{
 /// Attributes by name, with their values. `fields!` makes them.
 pub(crate) type Fields = Vec<(&'static str, OwnedValue)>;
 
+type Condition<'c, 'm> = &'c (dyn Fn(Instance<'m>) -> bool + Sync);
+
 pub(crate) struct Upgrade<'m> {
     pub(super) source: &'m Store,
     pub(super) from: Release,
@@ -30,12 +32,12 @@ pub(crate) struct Upgrade<'m> {
     pub(super) mapping: &'static Mapping,
     pub(super) forms: Forms,
     /// By the position of the old entity.
-    plans: Vec<OnceCell<Rc<Plan>>>,
+    plans: Vec<OnceLock<Arc<Plan>>>,
     /// The instances of each old entity, but for geometry that the mapping leaves alone.
     pub(super) instances: Vec<Vec<Instance<'m>>>,
     /// The records that are changed or new.
     pub(super) records: BTreeMap<AnyId, Record<'m>>,
-    pub(super) removed: BTreeMap<AnyId, Removal>,
+    pub(super) removed: FxHashMap<AnyId, Removal>,
     /// Removed instances that others may still refer to.
     pub(super) unsettled: Vec<AnyId>,
     pub(super) leftovers: BTreeMap<AnyId, Vec<Leftover<'m>>>,
@@ -46,25 +48,25 @@ pub(crate) struct Upgrade<'m> {
     /// What reading found wrong with the source.
     pub(super) damage: Report,
     /// The instances and attributes that it names.
-    pub(super) damaged_attributes: OnceCell<HashSet<(u64, String)>>,
+    pub(super) damaged_attributes: OnceLock<HashSet<(u64, String)>>,
     pub(super) log: Log,
     /// In rising order.
     pub(super) added_ids: Vec<AnyId>,
-    unused_ids: Box<dyn Iterator<Item = AnyId> + 'm>,
+    unused_ids: Box<dyn Iterator<Item = AnyId> + Sync + 'm>,
     is_out_of_numbers: bool,
 }
 
 pub(super) struct Record<'m> {
     /// `None` for a new instance.
     pub source: Option<Instance<'m>>,
-    pub form: Rc<Form>,
+    pub form: Arc<Form>,
     pub fields: Vec<Field>,
 }
 
 pub(super) const UNSET: Field = Field::New(OwnedValue::Unset);
 
 impl<'m> Record<'m> {
-    pub fn blank(source: Option<Instance<'m>>, form: Rc<Form>) -> Self {
+    pub fn blank(source: Option<Instance<'m>>, form: Arc<Form>) -> Self {
         let fields = form.slots.iter().map(|slot| match slot.is_derived() {
             true => Field::New(OwnedValue::Derived),
             false => UNSET,
@@ -98,16 +100,16 @@ impl<'m> Upgrade<'m> {
             to,
             mapping,
             forms: Forms::default(),
-            plans: vec![OnceCell::new(); entities],
+            plans: vec![OnceLock::new(); entities],
             instances: vec![Vec::new(); entities],
             records: BTreeMap::new(),
-            removed: BTreeMap::new(),
+            removed: FxHashMap::default(),
             unsettled: Vec::new(),
             leftovers: BTreeMap::new(),
             given_sets: HashMap::new(),
             given_names: HashSet::new(),
             damage: source.findings(),
-            damaged_attributes: OnceCell::new(),
+            damaged_attributes: OnceLock::new(),
             log: Log::default(),
             unused_ids: Box::new(Migration::unused_ids(source)),
             added_ids: Vec::new(),
@@ -116,7 +118,7 @@ impl<'m> Upgrade<'m> {
     }
 
     /// `None` for a complex instance and for one of an unknown entity. Their text stays as it is.
-    pub(super) fn plan_of(&self, instance: Instance<'_>) -> Option<&Rc<Plan>> {
+    pub(super) fn plan_of(&self, instance: Instance<'_>) -> Option<&Arc<Plan>> {
         let cell = &self.plans[Migration::entity_position(instance)?];
         if let Some(plan) = cell.get() {
             return Some(plan);
@@ -127,22 +129,37 @@ impl<'m> Upgrade<'m> {
             self.to.schema(),
             &self.forms,
         );
-        Some(cell.get_or_init(|| Rc::new(plan)))
+        Some(cell.get_or_init(|| Arc::new(plan)))
     }
 
     /// The source's instances of `T` that are not removed, by number. Of geometry it gives only the
     /// entities that the mapping changes.
     pub(super) fn all<T: CommonEntity>(&self) -> Vec<Instance<'m>> {
-        self.all_where(is::<T>)
+        self.all_that::<T>(&|_| true)
     }
 
-    fn all_where(&self, is_wanted: fn(Instance<'_>) -> bool) -> Vec<Instance<'m>> {
-        let wanted =
-            (self.instances.iter()).filter(|it| it.first().is_some_and(|&it| is_wanted(it)));
-        let mut all = Vec::from_iter(wanted.flatten().copied());
-        all.retain(|instance| !self.removed.contains_key(&instance.id()));
-        all.sort_by_key(|instance| instance.number());
-        all
+    /// Those of [`all`](Self::all) that meet a condition. Most of a search through a large model is
+    /// waiting for memory, so all cores share it.
+    pub(super) fn all_that<T: CommonEntity>(
+        &self,
+        condition: Condition<'_, 'm>,
+    ) -> Vec<Instance<'m>> {
+        self.search(is::<T>, condition)
+    }
+
+    fn search(
+        &self,
+        is_of_entity: fn(Instance<'_>) -> bool,
+        condition: Condition<'_, 'm>,
+    ) -> Vec<Instance<'m>> {
+        let groups =
+            (self.instances.iter()).filter(|it| it.first().is_some_and(|&it| is_of_entity(it)));
+        let select = |&it: &Instance<'m>| {
+            (condition(it) && !self.removed.contains_key(&it.id())).then(|| (it.number(), it))
+        };
+        let mut found = Vec::from_iter(groups.flat_map(|group| filter_map(group, &select)));
+        found.sort_by_key(|&(number, _)| number);
+        found.iter().map(|&(_, instance)| instance).collect()
     }
 
     pub(super) fn in_source(&self, id: AnyId) -> Option<Instance<'m>> {
@@ -150,10 +167,10 @@ impl<'m> Upgrade<'m> {
     }
 
     /// The entity that an instance has in the new model so far.
-    pub(super) fn form_of(&self, id: impl Into<AnyId>) -> Option<Rc<Form>> {
+    pub(super) fn form_of(&self, id: impl Into<AnyId>) -> Option<Arc<Form>> {
         let id = id.into();
         match self.records.get(&id) {
-            Some(record) => Some(Rc::clone(&record.form)),
+            Some(record) => Some(Arc::clone(&record.form)),
             None => self.plan_of(self.in_source(id)?)?.form.clone(),
         }
     }
@@ -164,7 +181,7 @@ impl<'m> Upgrade<'m> {
     }
 
     /// `None` if the new release lacks the entity.
-    pub(super) fn form<T: CommonEntity>(&self) -> Option<Rc<Form>> {
+    pub(super) fn form<T: CommonEntity>(&self) -> Option<Arc<Form>> {
         T::info(self.to.schema()).map(|entity| self.forms.of(entity))
     }
 
@@ -307,7 +324,7 @@ impl<'m> Upgrade<'m> {
 
     /// Gives an instance another entity. It keeps the attributes that both have, and the caller sees
     /// to the others.
-    pub(super) fn reshape(&mut self, id: AnyId, form: Rc<Form>) {
+    pub(super) fn reshape(&mut self, id: AnyId, form: Arc<Form>) {
         let Some(record) = self.record(id) else {
             return;
         };

@@ -1,7 +1,7 @@
 //! Strings, numbers and other tokens as exporters write them.
 
 use ifc_model::ifc4::Model;
-use ifc_model::{ErrorKind, ReadOptions, Value};
+use ifc_model::{ErrorKind, InstanceSet, ReadOptions, Value};
 
 use crate::support::*;
 
@@ -405,4 +405,16 @@ fn a_network_path_keeps_its_backslashes_whether_or_not_they_are_doubled() {
         let model = load(&format!("#1=IFCMATERIAL('{written}',$,$);"));
         assert_eq!(first(&model, 1).as_text(), Some(r"\\server\models\a.ifc"));
     }
+}
+
+#[test]
+fn a_walk_visits_each_reference_and_a_set_tells_models_apart() {
+    let data = "#1=IFCPOLYLINE((#2,#3,#9,#2));#2=IFCCARTESIANPOINT((0.,0.));#3=IFCCARTESIANPOINT((1.,0.));";
+    let (model, twin) = (load(data), load(data));
+    let (mut seen, mut visits) = (InstanceSet::default(), Vec::new());
+    let line = model.by_number(1).unwrap();
+    line.visit_references(|it| visits.push((it.number(), seen.insert(&it))));
+    assert_eq!(visits, [(2, true), (3, true), (2, false)]);
+    assert!(seen.contains(&model.by_number(3).unwrap()));
+    assert!(!seen.contains(&line) && !seen.contains(&twin.by_number(3).unwrap()));
 }

@@ -1,10 +1,10 @@
 //! The precision that holds for a geometric item.
 
-use ifc_model::Instance;
 use ifc_model::any::{IfcCartesianPoint, IfcGeometricRepresentationContext, IfcRepresentation};
+use ifc_model::{Instance, InstanceSet};
 use rustc_hash::FxHashMap;
 
-use crate::normative::graph::{InstanceSet, push_referenced};
+use crate::normative::graph::{push_referenced, spread};
 use crate::normative::lists::is;
 use crate::normative::subject::Subject;
 
@@ -33,13 +33,17 @@ impl Precisions {
         shapes.sort_by(|a, b| b.0.total_cmp(&a.0));
         let (mut claimed, mut precisions) = (InstanceSet::default(), Self::default());
         for (precision, items) in shapes {
-            claimed.spread(items.iter().map(|it| it.instance()), |item, pending| {
-                // A mapped representation has a context of its own.
-                if !is::<IfcCartesianPoint>(&item) && !is::<IfcRepresentation>(&item) {
-                    precisions.0.insert(item.number(), precision);
-                    push_referenced(item, pending);
-                }
-            });
+            spread(
+                &mut claimed,
+                items.iter().map(|it| it.instance()),
+                |item, pending| {
+                    // A mapped representation has a context of its own.
+                    if !is::<IfcCartesianPoint>(&item) && !is::<IfcRepresentation>(&item) {
+                        precisions.0.insert(item.number(), precision);
+                        push_referenced(item, pending);
+                    }
+                },
+            );
         }
         precisions
     }

@@ -11,12 +11,12 @@ use ifc_model::any::{
     IfcLinearElement, IfcLinearElementView, IfcLocalPlacement, IfcObjectDefinition, IfcProduct,
     IfcProject, IfcReferent,
 };
-use ifc_model::{Instance, match_view};
+use ifc_model::{Instance, InstanceSet, match_view};
 
 use super::IFC4X3;
 use crate::normative::Rule;
 use crate::normative::generated::ALIGNMENT_CHILDREN;
-use crate::normative::graph::InstanceSet;
+use crate::normative::graph::spread;
 use crate::normative::lists::{Kind, is, is_any, kind};
 use crate::normative::run::{Run, whole_of};
 use crate::normative::wording::{one_of, rounded};
@@ -190,11 +190,15 @@ fn alignments_nest_layouts(run: &Run<'_>) {
 
 fn alignments_belong_to_the_project(run: &Run<'_>) {
     let mut in_project = InstanceSet::default();
-    in_project.spread(run.instances_of(kind::<IfcProject>()), |whole, pending| {
-        if let Some(whole) = whole.downcast::<IfcObjectDefinition>() {
-            pending.extend(run.parts(&whole).map(|part| part.instance()));
-        }
-    });
+    spread(
+        &mut in_project,
+        run.instances_of(kind::<IfcProject>()),
+        |whole, pending| {
+            if let Some(whole) = whole.downcast::<IfcObjectDefinition>() {
+                pending.extend(run.parts(&whole).map(|part| part.instance()));
+            }
+        },
+    );
     for alignment in run
         .all::<IfcAlignment>()
         .filter(|it| !in_project.contains(it))

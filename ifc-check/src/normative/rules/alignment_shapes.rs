@@ -1,12 +1,12 @@
 //! The representations of alignments, and the composite curves that they are made of.
 
-use ifc_model::Instance;
 use ifc_model::any::{
     IfcAlignment, IfcAlignmentCant, IfcAlignmentHorizontal, IfcAlignmentSegment,
     IfcAlignmentVertical, IfcCompositeCurve, IfcCompositeCurveView, IfcCurveSegment,
     IfcGradientCurve, IfcProduct, IfcRepresentation, IfcRepresentationView,
     IfcSegmentedReferenceCurve, IfcTransitionCode,
 };
+use ifc_model::{Instance, InstanceSet};
 
 use super::alignment_curves::{base_curve, curve_count, segment_type};
 use super::alignment_layouts::NO_LENGTH;
@@ -15,7 +15,7 @@ use crate::normative::Rule;
 use crate::normative::generated::{
     FLAT_ALIGNMENT_CURVES, HORIZONTAL_CURVES, SPATIAL_ALIGNMENT_CURVES,
 };
-use crate::normative::graph::{InstanceSet, push_referenced};
+use crate::normative::graph::{push_referenced, spread};
 use crate::normative::lists::{Kind, is, is_exactly, kind};
 use crate::normative::run::Run;
 use crate::normative::wording::{counted, one_of, quoted, rounded};
@@ -287,26 +287,31 @@ fn require_like_segments<'m>(run: &Run<'m>, curve: IfcCompositeCurveView<'m>) {
 }
 
 fn segments_are_measured_in_lengths(run: &Run<'_>) {
-    InstanceSet::default().spread(alignment_items(run), |instance, pending| {
-        push_referenced(instance, pending);
-        for attribute in [
-            IfcCurveSegment::SEGMENT_START,
-            IfcCurveSegment::SEGMENT_LENGTH,
-        ] {
-            if let Some(ty) = written_type(&instance, attribute).filter(|it| !is_length_measure(it))
-            {
-                let name = attribute.name();
-                run.report_in(
-                    &instance,
-                    name,
-                    format_args!(
-                        "{name} has the type {}; make it an IfcLengthMeasure",
-                        quoted(ty)
-                    ),
-                );
+    spread(
+        &mut InstanceSet::default(),
+        alignment_items(run),
+        |instance, pending| {
+            push_referenced(instance, pending);
+            for attribute in [
+                IfcCurveSegment::SEGMENT_START,
+                IfcCurveSegment::SEGMENT_LENGTH,
+            ] {
+                if let Some(ty) =
+                    written_type(&instance, attribute).filter(|it| !is_length_measure(it))
+                {
+                    let name = attribute.name();
+                    run.report_in(
+                        &instance,
+                        name,
+                        format_args!(
+                            "{name} has the type {}; make it an IfcLengthMeasure",
+                            quoted(ty)
+                        ),
+                    );
+                }
             }
-        }
-    });
+        },
+    );
 }
 
 fn curves_end_in_empty_segments(run: &Run<'_>) {

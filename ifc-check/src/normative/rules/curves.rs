@@ -1,19 +1,18 @@
 //! Loops, curves and the profiles that they bound.
 
-use ifc_model::Instance;
 use ifc_model::any::{
     IfcArbitraryClosedProfileDef, IfcArbitraryProfileDefWithVoids,
     IfcCartesianTransformationOperator2DView, IfcCartesianTransformationOperator2DnonUniform,
     IfcDerivedProfileDef, IfcExtrudedAreaSolidTapered, IfcIndexedPolyCurve, IfcMirroredProfileDef,
     IfcPolyLoop, IfcPolyline, IfcRevolvedAreaSolidTapered, IfcUnitEnum,
 };
+use ifc_model::{Instance, InstanceSet};
 
 use super::SINCE_IFC4;
 use crate::normative::Rule;
 use crate::normative::geometry::{
     Point, Tracer, close_pair, crossing, indexed_segments, points_of,
 };
-use crate::normative::graph::InstanceSet;
 use crate::normative::lists::is;
 use crate::normative::run::Run;
 

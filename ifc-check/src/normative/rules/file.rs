@@ -5,7 +5,7 @@ use ifc_model::any::{
     IfcShapeRepresentation,
 };
 use ifc_model::reflect::{AttributeInfo, TypeShape};
-use ifc_model::{CommonEntity, Instance, Value};
+use ifc_model::{CommonEntity, Instance, InstanceSet, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::normative::Rule;
@@ -13,7 +13,7 @@ use crate::normative::generated::{
     ATTACHING_INVERSES, DEPRECATED_SETS, DEPRECATED_SHAPE_TYPES, FREE_OF_ITEM_DEPRECATIONS,
     OFFICIAL_SCHEMAS,
 };
-use crate::normative::graph::{InstanceSet, push_referenced, push_references};
+use crate::normative::graph::{push_referenced, push_references, spread};
 use crate::normative::lists::{is_any, kind};
 use crate::normative::run::Run;
 use crate::normative::wording::{one_of, quoted};
@@ -134,20 +134,24 @@ fn resources_are_used(run: &Run<'_>) {
     // Such a relationship is used if either end is, but it does not make the other end used.
     let relationship = IfcResourceLevelRelationship::info(run.model.schema());
     let mut used = InstanceSet::default();
-    used.spread(run.instances_of(kind::<IfcRoot>()), |instance, pending| {
-        if !relationship.is_some_and(|it| instance.is_instance_of(it)) {
-            push_referenced(instance, pending);
-            pending.extend(attachments.get(&instance.number()).into_iter().flatten());
-        }
-    });
+    spread(
+        &mut used,
+        run.instances_of(kind::<IfcRoot>()),
+        |instance, pending| {
+            if !relationship.is_some_and(|it| instance.is_instance_of(it)) {
+                push_referenced(instance, pending);
+                pending.extend(attachments.get(&instance).into_iter().flatten());
+            }
+        },
+    );
     for unused in run.groups().flatten().filter(|it| !used.contains(it)) {
         let message = format_args!("no object, type or relationship uses it; use it or remove it");
         run.report(unused, message);
     }
 }
 
-/// Styles, layers and the like refer to what they describe. This lists them by the number of that.
-fn attachments<'m>(run: &Run<'m>) -> FxHashMap<u64, Vec<Instance<'m>>> {
+/// Styles, layers and the like refer to what they describe. This lists them for each such instance.
+fn attachments<'m>(run: &Run<'m>) -> FxHashMap<Instance<'m>, Vec<Instance<'m>>> {
     let attributes =
         (run.groups().flat_map(|group| group[0].entities())).flat_map(|it| it.attributes());
     let inverses: FxHashSet<_> = attributes
@@ -172,10 +176,7 @@ fn attachments<'m>(run: &Run<'m>) -> FxHashMap<u64, Vec<Instance<'m>>> {
                 .drain(..)
                 .filter(|it| it.is_instance_of(inverse.declared_by()))
             {
-                attachments
-                    .entry(target.number())
-                    .or_default()
-                    .push(attachment);
+                attachments.entry(target).or_default().push(attachment);
             }
         }
     }

@@ -18,11 +18,12 @@ use ifc_model::{AttributeKey, Instance, Value};
 
 use super::Rule;
 
-/// The rules that take longest come first, so that all cores stay busy to the end.
+/// The rules that take longest come first, so that all cores stay busy to the end. The first collects
+/// the corners of all loops, and meanwhile the other cores take rules from further down.
 pub const TOPICS: &[&[Rule]] = &[
-    file::RULES,
     shells::RULES,
     curves::RULES,
+    file::RULES,
     properties::RULES,
     representations::RULES,
     project::RULES,

@@ -5,12 +5,11 @@ use ifc_model::any::{
     IfcObject, IfcObjectDefinitionView, IfcProduct, IfcRelAssignsToGroup, IfcStair, IfcTypeObject,
     IfcTypeProcess, IfcTypeResource, IfcWall, IfcWallTypeEnum, IfcWindow, IfcWindowType,
 };
-use ifc_model::{Instance, Value};
+use ifc_model::{Instance, InstanceSet, Value};
 
 use super::{BEFORE_IFC4X3, SINCE_IFC4};
 use crate::normative::Rule;
 use crate::normative::generated::STAIR_PARTS;
-use crate::normative::graph::InstanceSet;
 use crate::normative::lists::{Kind, is, is_any, kind};
 use crate::normative::run::{Run, whole_of};
 use crate::normative::wording::{one_of, quoted};

@@ -1,18 +1,17 @@
 //! The representations that give products their shapes, and their contexts.
 
-use ifc_model::Instance;
 use ifc_model::any::{
     IfcContext, IfcGeometricRepresentationContext, IfcGeometricRepresentationSubContext,
     IfcMappedItem, IfcProduct, IfcRepresentation, IfcRepresentationContext, IfcRepresentationView,
     IfcShapeRepresentation, IfcSpace, IfcTopologyRepresentation, Version,
 };
+use ifc_model::{Instance, InstanceSet};
 
 use super::SINCE_IFC4;
 use crate::normative::Rule;
 use crate::normative::generated::{
     CONTEXT_TYPES, SHAPE_IDENTIFIERS, SHAPE_TYPES, SPACE_BODY_TYPES, TOPOLOGY_TYPES,
 };
-use crate::normative::graph::InstanceSet;
 use crate::normative::lists::{Words, is};
 use crate::normative::run::Run;
 use crate::normative::wording::{one_of, quoted};

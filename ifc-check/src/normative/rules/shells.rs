@@ -1,14 +1,13 @@
 //! Shells, face sets and their faces.
 
-use ifc_model::Instance;
 use ifc_model::any::{
     IfcConnectedFaceSet, IfcFace, IfcFaceBoundView, IfcFaceOuterBound, IfcFaceView, IfcFacetedBrep,
     IfcFacetedBrepWithVoids, IfcPolygonalFaceSet, IfcTriangulatedFaceSet,
 };
+use ifc_model::{Instance, InstanceSet};
 
 use crate::normative::Rule;
 use crate::normative::geometry::{Mesh, Plane, Point};
-use crate::normative::graph::InstanceSet;
 use crate::normative::lists::is;
 use crate::normative::run::Run;
 use crate::normative::wording::{counted, rounded};

@@ -1,6 +1,5 @@
 //! The spatial structure: sites, buildings, storeys, and what they contain.
 
-use ifc_model::Instance;
 use ifc_model::any::{
     IfcAnnotation, IfcBuilding, IfcBuildingStorey, IfcElement, IfcElementView, IfcFeatureElement,
     IfcFeatureElementSubtraction, IfcGrid, IfcObjectDefinitionView, IfcPositioningElement,
@@ -8,11 +7,11 @@ use ifc_model::any::{
     IfcRelVoidsElement, IfcSite, IfcSpatialElement, IfcSpatialStructureElement, IfcSurfaceFeature,
     Version,
 };
+use ifc_model::{Instance, InstanceSet};
 
 use super::SINCE_IFC4;
 use crate::normative::Rule;
 use crate::normative::generated::{INFRASTRUCTURE, PARENTS};
-use crate::normative::graph::InstanceSet;
 use crate::normative::lists::{Kind, is, is_any, kind};
 use crate::normative::run::{Run, whole_of};
 use crate::normative::wording::one_of;

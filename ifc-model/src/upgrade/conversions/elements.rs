@@ -1,7 +1,7 @@
 //! Products and types that get another entity, or that a relationship now requires.
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::any::*;
 use crate::element::FORMER_ATTRIBUTES;
@@ -68,7 +68,7 @@ pub(crate) fn interceptors(up: &mut Upgrade<'_>) {
 /// Without such a type it takes the supertype that is not deprecated, and keeps the old name.
 pub(crate) fn flow_occurrences(up: &mut Upgrade<'_>) {
     for element in up.all::<IfcDistributionFlowElement>() {
-        let is_general = |it: &Rc<Form>| {
+        let is_general = |it: &Arc<Form>| {
             it.entity.deprecation().is_some() && it.position(predefined_type()).is_none()
         };
         if !up.form_of(element).as_ref().is_some_and(is_general) {
@@ -92,7 +92,7 @@ pub(crate) fn flow_occurrences(up: &mut Upgrade<'_>) {
 
 impl Upgrade<'_> {
     /// The entity that goes with an object's type, such as `IfcPump` with `IfcPumpType`.
-    pub(in crate::upgrade) fn occurrence_form(&self, object: Instance<'_>) -> Option<Rc<Form>> {
+    pub(in crate::upgrade) fn occurrence_form(&self, object: Instance<'_>) -> Option<Arc<Form>> {
         let ty = object.downcast::<IfcObject>()?.type_object()?;
         let name = self
             .form_of(ty.instance())?

@@ -59,8 +59,9 @@ pub(super) fn properties_by_set<'m>(
 ///
 /// A standard set is known by its name, so the name that it had moves to its description.
 pub(crate) fn attributes_as_properties(up: &mut Upgrade<'_>) {
-    let mut converted = up.all::<IfcPropertySetDefinition>();
-    converted.retain(|&it| !is::<IfcPropertySet>(it) && up.becomes::<IfcPropertySet>(it));
+    let converted = up.all_that::<IfcPropertySetDefinition>(&|it| {
+        !is::<IfcPropertySet>(it) && up.becomes::<IfcPropertySet>(it)
+    });
     let mut types = Vec::new();
     for old in converted {
         let has_shape = old

@@ -30,12 +30,13 @@ pub(crate) fn assigned_styles(assignment: Instance<'_>, _: &Shape) -> Fit {
 
 /// An item that had only the null style needs no styled item.
 pub(crate) fn unstyled_items(up: &mut Upgrade<'_>) {
-    for item in up.all::<IfcStyledItem>() {
+    let is_unstyled = |item: Instance<'_>| {
         let has_styles = up.get(item.id(), IfcStyledItem::STYLES.name()) != Some(OwnedValue::Unset);
         let is_whole = !up.leftovers.contains_key(&item.id());
-        if !has_styles && is_whole && item.value(IfcStyledItem::STYLES).as_list().is_some() {
-            up.remove(item.id(), Removal::Unneeded);
-        }
+        !has_styles && is_whole && item.value(IfcStyledItem::STYLES).as_list().is_some()
+    };
+    for item in up.all_that::<IfcStyledItem>(&is_unstyled) {
+        up.remove(item.id(), Removal::Unneeded);
     }
 }
 

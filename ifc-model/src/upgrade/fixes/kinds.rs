@@ -119,10 +119,8 @@ pub(super) fn stated_by_type(up: &mut Upgrade<'_>) {
 
 /// A user-defined kind needs a name. One without a name says no more than NOTDEFINED does.
 pub(super) fn unnamed_user_defined(up: &mut Upgrade<'_>) {
-    for object in up.all::<IfcObjectDefinition>() {
-        if item_of(up, object).is_none_or(|it| it != USERDEFINED) {
-            continue;
-        }
+    let is_user_defined = |it| item_of(up, it).is_some_and(|it| it == USERDEFINED);
+    for object in up.all_that::<IfcObjectDefinition>(&is_user_defined) {
         let name = up.form_of(object).and_then(|form| kind_attribute(&form));
         if name.is_some_and(|it| up.get(object.id(), it) == Some(OwnedValue::Unset)) {
             up.set(

@@ -2,6 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
+use express_runtime::family::filter_map;
+use rustc_hash::FxHashMap;
+
 use crate::any::*;
 use crate::upgrade::read::{Read, is};
 use crate::upgrade::removal::Removal;
@@ -13,6 +16,8 @@ use crate::{AnyId, Instance, OwnedValue};
 struct Use<'m> {
     name: &'m str,
     user: Instance<'m>,
+    /// At hand for sorting.
+    user_number: u64,
     set: Instance<'m>,
     link: Option<Instance<'m>>,
 }
@@ -23,8 +28,8 @@ struct Use<'m> {
 /// Sets that other objects use too cannot be changed. Then the objects with namesakes get copies.
 pub(super) fn property_sets(up: &mut Upgrade<'_>) {
     let mut uses = uses(up);
-    let mut users: HashMap<AnyId, usize> = HashMap::new();
-    uses.sort_by_key(|it| (it.user.number(), it.name));
+    let mut users: FxHashMap<Instance<'_>, usize> = FxHashMap::default();
+    uses.sort_by_key(|it| (it.user_number, it.name));
     let mut groups: BTreeMap<Vec<AnyId>, Vec<&[Use<'_>]>> = BTreeMap::new();
     for namesakes in uses
         .chunk_by(|a, b| a.user == b.user && a.name == b.name)
@@ -38,12 +43,12 @@ pub(super) fn property_sets(up: &mut Upgrade<'_>) {
                 .filter(|&it| seen.insert(it)),
         );
         if sets.len() > 1 {
-            users.extend(sets.iter().map(|&it| (it, 0)));
+            users.extend(namesakes.iter().map(|it| (it.set, 0)));
             groups.entry(sets).or_default().push(namesakes);
         }
     }
     for it in uses.iter().filter(|_| !groups.is_empty()) {
-        users.entry(it.set.id()).and_modify(|count| *count += 1);
+        users.entry(it.set).and_modify(|count| *count += 1);
     }
     let mut detached: BTreeMap<AnyId, HashSet<AnyId>> = BTreeMap::new();
     for (sets, group) in groups {
@@ -57,7 +62,7 @@ pub(super) fn property_sets(up: &mut Upgrade<'_>) {
                 false => fields![IfcRoot::NAME => format!("Duplicate {} of {name}", position + 1)],
             };
             let own_uses = Vec::from_iter(all_uses().filter(|it| it.set == set));
-            if own_uses.len() == users[&set.id()] {
+            if own_uses.len() == users[&set] {
                 up.set(set.id(), fields);
             } else if let Some(copy) = up.add_copy(set, fields) {
                 exchange(up, &own_uses, copy, &mut detached);
@@ -82,24 +87,24 @@ fn uses<'m>(up: &Upgrade<'m>) -> Vec<Use<'m>> {
         set.text(IfcRoot::NAME)
             .filter(|_| is::<IfcPropertySet>(set))
     };
-    let mut uses = Vec::new();
-    for link in up.all::<IfcRelDefinesByProperties>() {
-        let set = link.reference(IfcRelDefinesByProperties::RELATING_PROPERTY_DEFINITION);
-        if let Some((set, name)) = set.and_then(|it| Some((it, name_of(it)?)))
-            && !is::<IfcRelOverridesProperties>(link)
-        {
-            let (users, link) = (
-                link.references(IfcRelDefinesByProperties::RELATED_OBJECTS),
-                Some(link),
-            );
-            uses.extend(users.into_iter().map(|user| Use {
-                name,
-                user,
-                set,
-                link,
-            }));
-        }
-    }
+    let links =
+        up.all_that::<IfcRelDefinesByProperties>(&|it| !is::<IfcRelOverridesProperties>(it));
+    let by_link = filter_map(&links, &|&link| {
+        let set = link.reference(IfcRelDefinesByProperties::RELATING_PROPERTY_DEFINITION)?;
+        let (name, users) = (
+            name_of(set)?,
+            link.references(IfcRelDefinesByProperties::RELATED_OBJECTS),
+        );
+        let link = Some(link);
+        Some(Vec::from_iter(users.into_iter().map(|user| Use {
+            name,
+            user,
+            user_number: user.number(),
+            set,
+            link,
+        })))
+    });
+    let mut uses = by_link.concat();
     for user in up.all::<IfcTypeObject>() {
         let sets = user
             .references(IfcTypeObject::HAS_PROPERTY_SETS)
@@ -108,6 +113,7 @@ fn uses<'m>(up: &Upgrade<'m>) -> Vec<Use<'m>> {
             Some(Use {
                 name: name_of(set)?,
                 user,
+                user_number: user.number(),
                 set,
                 link: None,
             })

@@ -25,40 +25,41 @@ const IDENTIFIERS: [&str; 11] = [
 
 /// Since IFC4, two types of shape allow fewer kinds of item.
 pub(super) fn types(up: &mut Upgrade<'_>) {
-    for shape in up.all::<IfcShapeRepresentation>() {
+    change_types(up, |shape, old| {
         let items = || shape.references(IfcRepresentation::ITEMS).into_iter();
-        let (old, new) = match shape.text(IfcRepresentation::REPRESENTATION_TYPE) {
-            Some("SurfaceModel") if items().all(is::<IfcManifoldSolidBrep>) => {
-                ("SurfaceModel", "Brep")
+        match old {
+            "SurfaceModel" if items().all(is::<IfcManifoldSolidBrep>) => {
+                Some(["SurfaceModel", "Brep"])
             }
-            Some("SurfaceModel") if items().any(is::<IfcManifoldSolidBrep>) => {
-                ("SurfaceModel", "SurfaceOrSolidModel")
+            "SurfaceModel" if items().any(is::<IfcManifoldSolidBrep>) => {
+                Some(["SurfaceModel", "SurfaceOrSolidModel"])
             }
-            Some("SweptSolid") if items().any(is::<IfcSurfaceCurveSweptAreaSolid>) => {
-                ("SweptSolid", "AdvancedSweptSolid")
+            "SweptSolid" if items().any(is::<IfcSurfaceCurveSweptAreaSolid>) => {
+                Some(["SweptSolid", "AdvancedSweptSolid"])
             }
-            _ => continue,
-        };
-        set_type(up, shape, old, new);
-    }
+            _ => None,
+        }
+    });
 }
 
 /// 4.3 counts a list of points as points.
 pub(super) fn point_clouds(up: &mut Upgrade<'_>) {
-    for shape in up.all::<IfcShapeRepresentation>() {
-        if shape.text(IfcRepresentation::REPRESENTATION_TYPE) == Some("PointCloud") {
-            set_type(up, shape, "PointCloud", "Point");
-        }
-    }
+    change_types(up, |_, old| {
+        (old == "PointCloud").then_some(["PointCloud", "Point"])
+    });
 }
 
-fn set_type(up: &mut Upgrade<'_>, shape: Instance<'_>, old: &'static str, new: &'static str) {
-    up.set(
-        shape.id(),
-        fields![IfcRepresentation::REPRESENTATION_TYPE => new],
-    );
-    up.log
-        .count(&["representation type ", old, " became ", new]);
+/// `change` gets each shape with its type, and may give the old and the new word.
+fn change_types(up: &mut Upgrade<'_>, change: fn(Instance<'_>, &str) -> Option<[&'static str; 2]>) {
+    let key = IfcRepresentation::REPRESENTATION_TYPE;
+    let change = |shape: Instance<'_>| change(shape, shape.text(key)?);
+    for shape in up.all_that::<IfcShapeRepresentation>(&|it| change(it).is_some()) {
+        if let Some([old, new]) = change(shape) {
+            up.set(shape.id(), fields![key => new]);
+            up.log
+                .count(&["representation type ", old, " became ", new]);
+        }
+    }
 }
 
 /// Each identifier that is not on the list becomes the nearest one that no product with such a shape
@@ -66,13 +67,15 @@ fn set_type(up: &mut Upgrade<'_>, shape: Instance<'_>, old: &'static str, new: &
 /// a mapped shape must have the identifier of its user.
 pub(super) fn identifiers(up: &mut Upgrade<'_>) {
     let mut by_word: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    for shape in up.all::<IfcRepresentation>() {
-        let word = shape.text(IfcRepresentation::REPRESENTATION_IDENTIFIER);
-        let needs_word = || match word {
+    let key = IfcRepresentation::REPRESENTATION_IDENTIFIER;
+    let is_unlisted = |it: Instance<'_>| !it.text(key).is_some_and(|it| IDENTIFIERS.contains(&it));
+    for shape in up.all_that::<IfcRepresentation>(&is_unlisted) {
+        let word = shape.text(key);
+        let needs_word = match word {
             Some(_) => up.becomes::<IfcShapeModel>(shape),
             None => up.becomes::<IfcShapeRepresentation>(shape),
         };
-        if !word.is_some_and(|it| IDENTIFIERS.contains(&it)) && needs_word() {
+        if needs_word {
             // Shapes without a word have nothing in common but their kind.
             let kind = word.is_none_or(str::is_empty).then(|| candidates(shape));
             by_word

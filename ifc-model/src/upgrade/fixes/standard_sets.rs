@@ -4,6 +4,8 @@
 
 use std::collections::BTreeMap;
 
+use express_runtime::family::filter_map;
+
 use crate::any::*;
 use crate::pset::{self, Kind, Member, SetDefinition};
 use crate::reflect::TypeShape;
@@ -37,63 +39,17 @@ pub(super) fn data_types(up: &mut Upgrade<'_>) {
     // A property may be in several sets, which then have to agree on its type.
     let mut retyped: BTreeMap<AnyId, Option<OwnedValue>> = BTreeMap::new();
     let mut unchanged = Vec::new();
-    for set in up.all::<IfcPropertySet>() {
-        let Some(name) = set.text(IfcRoot::NAME).filter(|it| it.starts_with("Pset_")) else {
-            continue;
-        };
-        let Some(new) = pset::definition(up.to, name) else {
-            up.warn(set, format!("{name} is no standard set in {}", up.to));
-            continue;
-        };
-        let Some(old) = pset::definition(up.from, name) else {
-            let (from, to) = (up.from, up.to);
-            up.warn(
-                set,
-                format!(
-                    "{name} is no standard set in {from}, and may not meet its definition in {to}"
-                ),
-            );
-            continue;
-        };
-        if let Some(user) = unsuited_user(up, set, old, new) {
-            let release = up.to;
-            up.warn(
-                set,
-                format!("in {release}, {name} does not apply to {user}"),
-            );
+    let sets = up.all::<IfcPropertySet>();
+    for review in filter_map(&sets, &|&set| Review::of(up, set)) {
+        for warning in review.warnings {
+            up.warn(review.set, warning);
         }
-        let mut departing = Vec::new();
-        for property in set.references(IfcPropertySet::HAS_PROPERTIES) {
-            let Some(was) = property
-                .text(IfcProperty::NAME)
-                .and_then(|it| old.member(it))
-            else {
-                continue;
-            };
-            match new.member(was.name()) {
-                Some(is) if is_as_defined(property, is) => unchanged.push(property.id()),
-                _ if !is_as_defined(property, was) => {}
-                is => match is.and_then(|it| with_type(up, property, it)) {
-                    Some(value) => {
-                        let known = retyped
-                            .entry(property.id())
-                            .or_insert_with(|| Some(value.clone()));
-                        known.take_if(|it| *it != value);
-                    }
-                    None => departing.push(was.name()),
-                },
-            }
-        }
-        if !departing.is_empty() {
-            let names = departing.join(", ");
-            up.warn(
-                set,
-                format!(
-                    "in {}, {} lacks or has another definition of {names}",
-                    up.to,
-                    old.name()
-                ),
-            );
+        unchanged.extend(review.unchanged);
+        for (property, value) in review.retyped {
+            let known = retyped
+                .entry(property)
+                .or_insert_with(|| Some(value.clone()));
+            known.take_if(|it| *it != value);
         }
     }
     for id in unchanged {
@@ -105,6 +61,73 @@ pub(super) fn data_types(up: &mut Upgrade<'_>) {
     {
         up.set(id, fields![IfcPropertySingleValue::NOMINAL_VALUE => value]);
         up.log.count(&["standard property given its new data type"]);
+    }
+}
+
+/// How one set compares with its old and its new definition.
+struct Review<'m> {
+    set: Instance<'m>,
+    warnings: Vec<String>,
+    /// The properties that meet the new definition already.
+    unchanged: Vec<AnyId>,
+    /// The properties that meet it with this value.
+    retyped: Vec<(AnyId, OwnedValue)>,
+}
+
+impl<'m> Review<'m> {
+    /// `None` if the set does not claim to be a standard one.
+    fn of(up: &Upgrade<'m>, set: Instance<'m>) -> Option<Self> {
+        let name = set
+            .text(IfcRoot::NAME)
+            .filter(|it| it.starts_with("Pset_"))?;
+        let mut review = Self {
+            set,
+            warnings: Vec::new(),
+            unchanged: Vec::new(),
+            retyped: Vec::new(),
+        };
+        let (from, to) = (up.from, up.to);
+        match [from, to].map(|release| pset::definition(release, name)) {
+            [Some(old), Some(new)] => review.compare(up, old, new),
+            [_, None] => review
+                .warnings
+                .push(format!("{name} is no standard set in {to}")),
+            [None, _] => review.warnings.push(format!(
+                "{name} is no standard set in {from}, and may not meet its definition in {to}"
+            )),
+        }
+        Some(review)
+    }
+
+    fn compare(&mut self, up: &Upgrade<'m>, old: &SetDefinition, new: &SetDefinition) {
+        let (name, to) = (old.name(), up.to);
+        if let Some(user) = unsuited_user(up, self.set, old, new) {
+            self.warnings
+                .push(format!("in {to}, {name} does not apply to {user}"));
+        }
+        let mut departing = Vec::new();
+        for property in self.set.references(IfcPropertySet::HAS_PROPERTIES) {
+            let Some(was) = property
+                .text(IfcProperty::NAME)
+                .and_then(|it| old.member(it))
+            else {
+                continue;
+            };
+            match new.member(was.name()) {
+                Some(is) if is_as_defined(property, is) => self.unchanged.push(property.id()),
+                _ if !is_as_defined(property, was) => {}
+                is => match is.and_then(|it| with_type(up, property, it)) {
+                    Some(value) => self.retyped.push((property.id(), value)),
+                    None => departing.push(was.name()),
+                },
+            }
+        }
+        if !departing.is_empty() {
+            let names = departing.join(", ");
+            self.warnings.push(format!(
+                "in {to}, {name} lacks or has another definition of {names}"
+            ));
+        }
     }
 }
 
