@@ -102,30 +102,3 @@ fn quantity(name: &str) -> Option<Quantity> {
         _ => return None,
     })
 }
-
-#[cfg(test)]
-mod tests {
-    use crate::pset::generated::TABLES;
-
-    #[test]
-    fn the_tables_have_the_published_numbers_of_sets_and_members() {
-        let counts = TABLES.each_ref().map(|table| {
-            let sets = table.sets();
-            assert!(sets.is_sorted_by_key(|set| set.name()));
-            let quantity_sets = sets.iter().filter(|set| set.is_quantity_set()).count();
-            let members: usize = sets.iter().map(|set| set.members().len()).sum();
-            (
-                table.release,
-                sets.len() - quantity_sets,
-                quantity_sets,
-                members,
-            )
-        });
-        let published = [
-            ("ifc2x3", 317, 0, 1832),
-            ("ifc4", 420, 93, 2726),
-            ("ifc4x3", 645, 115, 3988),
-        ];
-        assert_eq!(counts[..3], published);
-    }
-}

@@ -18,7 +18,7 @@ fn main() -> ifc_model::Result<()> {
     let mut model = Model::open("in.ifc")?;
     let ids: Vec<_> = model.all::<IfcWindow>().map(|window| window.id()).collect();
     for id in ids {
-        model.edit(id, |window| window.name = Some("NAME".into()))?;
+        model.edit(id, |window| window.name = Some("First".into()))?;
     }
     println!("{} errors", model.validate().errors());
     model.save("out.ifc")
@@ -33,7 +33,7 @@ fn main() -> ifc_model::Result<()> {
     let mut model = Model::open("in.ifc")?;
     let ids: Vec<_> = model.all::<IfcWindow>().map(|window| window.id()).collect();
     for id in ids {
-        model.set_attribute(id, IfcRoot::NAME, "NAME")?;
+        model.set_attribute(id, IfcRoot::NAME, "First")?;
     }
     println!("{} errors", model.validate().errors());
     model.save("out.ifc")
@@ -87,7 +87,7 @@ impl<'a> Program<'a> {
     fn build_after_a_change(&self) -> Result<f64> {
         fs::write(
             self.folder.path().join("src/main.rs"),
-            self.source.replace("NAME", "Another"),
+            self.source.replace("First", "Second"),
         )?;
         self.build()
     }

@@ -273,16 +273,3 @@ fn capitalized(text: &str) -> String {
     let first = chars.next().into_iter().flat_map(char::to_uppercase);
     first.chain(chars).collect()
 }
-
-#[cfg(test)]
-mod tests {
-    use super::{FEATURES, PROPERTY_ROWS};
-
-    #[test]
-    fn each_heading_is_for_a_member_of_the_generated_set() {
-        let set = crate::pset::newest_window_common();
-        for (name, ..) in PROPERTY_ROWS.iter().chain(&FEATURES) {
-            assert!(set.member(name).is_some(), "{name}");
-        }
-    }
-}

@@ -13,6 +13,18 @@ fn window_with(release: &str, property: &str) -> Model {
 }
 
 #[test]
+fn each_release_has_the_published_numbers_of_sets_and_members() {
+    let counts = ["ifc2x3", "ifc4", "ifc4x3"].map(|release| {
+        let sets = pset::definitions(release.parse().unwrap());
+        assert!(sets.is_sorted_by_key(|set| set.name()));
+        let quantity_sets = sets.iter().filter(|set| set.is_quantity_set()).count();
+        let members: usize = sets.iter().map(|set| set.members().len()).sum();
+        (sets.len() - quantity_sets, quantity_sets, members)
+    });
+    assert_eq!(counts, [(317, 0, 1832), (420, 93, 2726), (645, 115, 3988)]);
+}
+
+#[test]
 fn a_value_of_another_type_is_an_error_and_an_unset_one_is_none() {
     let read = |property: &str| {
         let model = window_with(

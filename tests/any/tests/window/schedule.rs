@@ -1,3 +1,4 @@
+use ifc_model::pset;
 use ifc_model::window::{Schedule, Window};
 
 use crate::support::*;
@@ -29,6 +30,18 @@ fn identical_windows_are_grouped() {
         entries_with(|it| drop(it.properties.insert("FireExit".into(), true.into()))),
         2
     );
+}
+
+#[test]
+fn the_members_of_the_standard_set_are_worded_for_people() {
+    let set = pset::definition("ifc4x3".parse().unwrap(), "Pset_WindowCommon").unwrap();
+    let mut names = Vec::from_iter(set.members().iter().map(|member| member.name()));
+    names.push("Unknown");
+    let mut window = Schedule::of(&crate::sample::models()[1]).entries[0].windows[0].clone();
+    (window.properties).extend(names.iter().map(|&name| (name.into(), true.into())));
+    let html = Schedule::from_iter([window]).to_html();
+    names.retain(|name| html.contains(&format!("{name}: true")));
+    assert_eq!(names, ["Unknown"]);
 }
 
 #[test]
