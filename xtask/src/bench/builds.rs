@@ -84,6 +84,11 @@ impl<'a> Program<'a> {
         Ok(sample(&mut self.cargo("build"), 1, 0)?.seconds)
     }
 
+    fn build_from_scratch(&self) -> Result<f64> {
+        prepare(&mut self.cargo("clean --quiet"))?;
+        self.build()
+    }
+
     fn build_after_a_change(&self) -> Result<f64> {
         fs::write(
             self.folder.path().join("src/main.rs"),
@@ -139,6 +144,25 @@ impl Bench<'_> {
             .to_owned())
     }
 
+    /// The least time of each build. They take turns, since the speed of a machine changes within
+    /// minutes, and whatever disturbs a build only adds to its time.
+    fn least_times<const N: usize>(
+        &self,
+        builds: [&dyn Fn() -> Result<f64>; N],
+    ) -> Result<[f64; N]> {
+        let mut least = [f64::INFINITY; N];
+        for round in 1..=self.arguments.rounds {
+            let mut times = Vec::new();
+            for (least, build) in least.iter_mut().zip(builds) {
+                let time = build()?;
+                *least = least.min(time);
+                times.push(seconds(time));
+            }
+            eprintln!("round {round}: {}", times.join(", "));
+        }
+        Ok(least)
+    }
+
     /// How long Cargo takes for these calls in a fresh copy of each commit: now, and at the release.
     fn in_fresh_copies(&self, work: &str, calls: &[&str]) -> Result<()> {
         let time = |commit: &str| -> Result<f64> {
@@ -155,16 +179,13 @@ impl Bench<'_> {
             calls.iter().map(cargo).sum()
         };
         let released = self.released()?;
+        let [now, then] = self.least_times([&|| time("HEAD"), &|| time(&released)])?;
         print_heading(work, &COLUMNS);
-        print_comparison(work, time("HEAD")?, (&released, time(&released)?));
+        print_comparison(work, now, (&released, then));
         Ok(())
     }
 
     pub(super) fn builds(&self) -> Result<()> {
-        print_heading(
-            "Clean debug builds of a program, with all dependencies",
-            &COLUMNS,
-        );
         let commit = self.released()?;
         let released = self.export(&commit)?;
         let clean = |workspace: &Path, features: &[&str], source| {
@@ -172,8 +193,17 @@ impl Bench<'_> {
         };
 
         let on_any = Program::new(self, self.root, &["any", "parallel"], ON_ANY)?;
-        let any = on_any.build()?;
-        let default = clean(released.path(), &["default"], ON_A_RELEASE)?;
+        let [default, any, with_sets, one, one_then] = self.least_times([
+            &|| clean(released.path(), &["default"], ON_A_RELEASE),
+            &|| on_any.build_from_scratch(),
+            &|| clean(self.root, &["any", "parallel", "psets"], ON_ANY),
+            &|| clean(self.root, &["ifc4x3", "parallel"], ON_A_RELEASE),
+            &|| clean(released.path(), &["ifc4x3", "parallel"], ON_A_RELEASE),
+        ])?;
+        print_heading(
+            "Clean debug builds of a program, with all dependencies",
+            &COLUMNS,
+        );
         print_comparison(
             "On `any`",
             any,
@@ -184,11 +214,8 @@ impl Bench<'_> {
             on_any.build_after_a_change()?,
             ("the clean build", any),
         );
-        let with_sets = clean(self.root, &["any", "parallel", "psets"], ON_ANY)?;
         print_comparison("On `any` with `psets`", with_sets, ("without them", any));
-        let [now, then] =
-            [self.root, released.path()].map(|it| clean(it, &["ifc4x3", "parallel"], ON_A_RELEASE));
-        print_comparison("On `ifc4x3`", now?, (&commit, then?));
+        print_comparison("On `ifc4x3`", one, (&commit, one_then));
         Ok(())
     }
 

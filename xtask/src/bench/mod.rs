@@ -30,6 +30,9 @@ pub struct Arguments {
     /// Runs of each program; one that takes over five seconds runs once
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
+    /// Runs of each clean build. The builds of a comparison take turns, and the least times count
+    #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
+    rounds: u32,
     /// Leave out the peers
     #[arg(long)]
     no_peers: bool,
@@ -69,6 +72,13 @@ enum Suite {
     Readme,
 }
 
+impl Suite {
+    fn runs_the_command(self) -> bool {
+        use Suite::{Build, Install, Readme, Regen, Views};
+        !matches!(self, Views | Regen | Build | Install | Readme)
+    }
+}
+
 /// What every suite needs.
 struct Bench<'a> {
     arguments: &'a Arguments,
@@ -90,13 +100,15 @@ pub fn run(root: &Path, arguments: &Arguments) -> Result<()> {
         folder: root.join("target/bench"),
     };
     std::fs::create_dir_all(&bench.folder)?;
-    bench.build_ours()?;
-    println!("Cores: {}", std::thread::available_parallelism()?);
     let suites = if arguments.suites.is_empty() {
         Suite::value_variants()
     } else {
         &arguments.suites
     };
+    if suites.iter().any(|it| it.runs_the_command()) {
+        bench.build_ours()?;
+    }
+    println!("Cores: {}", std::thread::available_parallelism()?);
     suites.iter().try_for_each(|suite| match suite {
         Suite::Load => bench.load(),
         Suite::Validate => bench.validate(),
