@@ -8,7 +8,7 @@ use crate::layout::{Access, Layout, LayoutId};
 use crate::reflect::{AttributeInfo, AttributeRole, EntityInfo, no_attribute};
 use crate::segment::{Cell, Record, Run, Segment};
 use crate::tables::{AttributeId, EntityId};
-use crate::typed::View;
+use crate::typed::{Referrers, View};
 use crate::{AnyId, Entity, Error, ErrorKind, Inverse, Result, Schema, Store, Value, Values};
 
 /// An instance of any entity, borrowed from its model. Every view dereferences to one.
@@ -77,9 +77,14 @@ impl<'m> Instance<'m> {
     #[inline]
     pub(crate) fn is_of<T: Entity>(&self) -> bool {
         match T::Schema::FAMILY {
-            Some(family) => self.binding(family).is_a(T::ID),
+            Some(family) => self.is_in_family(family, T::ID),
             None => self.is(T::ID),
         }
+    }
+
+    #[inline]
+    fn is_in_family(&self, family: &'static Family, entity: EntityId) -> bool {
+        self.binding(family).is_a(entity)
     }
 
     #[inline]
@@ -193,8 +198,15 @@ impl<'m> Instance<'m> {
     /// The typed view, if it is a `T` or a subtype of `T`.
     #[inline]
     pub fn downcast<T: Entity>(&self) -> Option<T::View<'m>> {
-        let is_readable = T::Schema::FAMILY.is_some() || self.store.has_schema::<T::Schema>();
-        (is_readable && self.is_of::<T>()).then(|| View::wrap(*self))
+        let is_one = match T::Schema::FAMILY {
+            Some(family) => self.is_in_family(family, T::ID),
+            None => self.store.has_schema::<T::Schema>() && self.is(T::ID),
+        };
+        if is_one {
+            Some(View::wrap(*self))
+        } else {
+            None
+        }
     }
 
     /// The values that its record gives, in order, however many those are.
@@ -229,7 +241,11 @@ impl<'m> Instance<'m> {
 
     /// The declaration in force of one of its explicit, derived or inverse attributes.
     pub fn attribute(&self, key: impl AttributeKey) -> Option<AttributeInfo> {
-        let declared = match self.access(key) {
+        self.declaration(self.access(key.resolve(*self)))
+    }
+
+    fn declaration(&self, access: Access) -> Option<AttributeInfo> {
+        let declared = match access {
             Access::None => return None,
             Access::Slot(slot) => self.layout().slots[usize::from(slot)].declared,
             Access::Derived(declared) | Access::Inverse(declared) => declared,
@@ -238,9 +254,8 @@ impl<'m> Instance<'m> {
     }
 
     #[inline]
-    fn access(&self, key: impl AttributeKey) -> Access {
-        key.resolve(*self)
-            .map_or(Access::None, |attribute| self.layout().access(attribute))
+    fn access(&self, attribute: Option<AttributeId>) -> Access {
+        attribute.map_or(Access::None, |attribute| self.layout().access(attribute))
     }
 
     /// The value of an explicit attribute as the file gives it, or [`Value::Derived`] for a derived
@@ -248,7 +263,12 @@ impl<'m> Instance<'m> {
     /// an error then.
     #[inline]
     pub fn get(&self, key: impl AttributeKey) -> Option<Value<'m>> {
-        match self.access(key) {
+        self.stored(key.resolve(*self))
+    }
+
+    #[inline]
+    fn stored(&self, attribute: Option<AttributeId>) -> Option<Value<'m>> {
+        match self.access(attribute) {
             Access::Slot(slot) => Some(self.slot(slot)),
             Access::Derived(_) => Some(Value::Derived),
             Access::None | Access::Inverse(_) => None,
@@ -261,7 +281,7 @@ impl<'m> Instance<'m> {
     ///
     /// If it has no such explicit or derived attribute, or the formula cannot be evaluated.
     pub fn evaluate(&self, key: impl AttributeKey) -> Result<Value<'m>> {
-        match self.access(key) {
+        match self.access(key.resolve(*self)) {
             Access::Slot(slot) => Ok(self.slot(slot)),
             Access::Derived(declared) => self.store.derived(*self, declared),
             Access::None | Access::Inverse(_) => {
@@ -275,9 +295,9 @@ impl<'m> Instance<'m> {
     ///
     /// It is empty if there is no such attribute; [`try_inverse`](Self::try_inverse) gives an error.
     pub fn inverse(&self, key: impl AttributeKey) -> Inverse<'m, Instance<'m>> {
-        match self.access(key) {
+        match self.access(key.resolve(*self)) {
             Access::Inverse(declared) => Inverse::new(*self, declared),
-            _ => Inverse::empty(self.store),
+            _ => Inverse::of(Referrers::empty(self.store)),
         }
     }
 

@@ -104,7 +104,7 @@ impl Layout {
             bindings: Bindings::default(),
         };
         if layout.is_complex() {
-            layout.entities.sort_unstable();
+            tiny_sort::stable::sort(&mut layout.entities);
         }
         lineage
             .iter()
@@ -251,7 +251,7 @@ fn leaves(tables: &Tables, entities: &[EntityId]) -> Vec<EntityId> {
     let inherited = tables.lineage(&Vec::from_iter(supertypes.copied()));
     let mut leaves = entities.to_vec();
     leaves.retain(|entity| !inherited.contains(entity));
-    leaves.sort_unstable();
+    tiny_sort::stable::sort(&mut leaves);
     leaves.dedup();
     leaves
 }

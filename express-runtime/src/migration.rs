@@ -1,15 +1,18 @@
 //! Carries the records of a store over to another schema.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 use std::io::Write;
+use std::thread::JoinHandle;
+
+use rustc_hash::FxHashMap;
 
 use crate::opening::Opening;
 use crate::part21::Decoding;
 use crate::reflect::{EntityInfo, SchemaInfo};
 use crate::save::splice;
+use crate::store::IndexSet;
 use crate::value::notation::write_owned;
-use crate::{AnyId, Instance, OwnedValue, ReadOptions, Result, Store, parallel};
+use crate::{AnyId, Instance, OwnedValue, ReadOptions, Result, Store, memory, parallel};
 
 /// One value of a record that a [`Migration`] writes.
 #[derive(Clone, Debug, PartialEq)]
@@ -29,17 +32,25 @@ pub struct Migration<'m> {
     /// The indexes of records, each with its new entity and values. `None` removes one.
     changed: Vec<(u32, Option<Content<'m>>)>,
     added: Vec<(AnyId, EntityInfo, &'m [Field])>,
+    /// Gives the memory for the new text.
+    room: Option<JoinHandle<Vec<u8>>>,
 }
 
 type Content<'m> = (EntityInfo, &'m [Field]);
 
 impl<'m> Migration<'m> {
     /// A migration with no changes yet.
+    ///
+    /// For a large store, another core starts on getting the memory for the new text, which takes
+    /// longer than copying it. So call this before you work out the changes.
     pub fn new(source: &'m Store) -> Self {
+        let len = source.file.source.text.len();
+        let room = (len > 4 << 20).then(|| parallel::in_background(move || room_for(len)));
         Self {
             source,
             changed: Vec::new(),
             added: Vec::new(),
+            room: room.flatten(),
         }
     }
 
@@ -83,14 +94,20 @@ impl<'m> Migration<'m> {
                 .map(|(entity, fields)| replacement(Instance::at(source, index), entity, fields));
             Some((index, source.source_span(index), text))
         });
-        let edited = (source.touched_records()).map(|(span, text)| (span.start, (span, text)));
-        let (mut records, mut changed_inserted) = (BTreeMap::from_iter(edited), BTreeMap::new());
-        for (index, span, text) in changed {
+        let (mut records, mut changed_inserted) = (Vec::new(), FxHashMap::default());
+        let mut is_changed = IndexSet::default();
+        // Of two changes to one record, the later counts.
+        for (index, span, text) in changed.into_iter().rev() {
+            if is_changed.contains(index) {
+                continue;
+            }
+            is_changed.insert(index);
             match span {
-                Some(span) => drop(records.insert(span.start, (span, text.map(Cow::Owned)))),
+                Some(span) => records.push((span, text.map(Cow::Owned))),
                 None => drop(changed_inserted.insert(index, text)),
             }
         }
+        records.extend(source.touched_records(&is_changed));
         let mut inserted = Vec::new();
         for instance in source.instances_in(source.inserted_indexes()) {
             inserted.extend(match changed_inserted.remove(&instance.index()) {
@@ -107,15 +124,9 @@ impl<'m> Migration<'m> {
                 out.push(b'$')
             })))
         }));
-        let splices = splice::splices(source, records.into_values(), &inserted);
-        let most =
-            source.file.source.text.len() + splices.iter().map(|it| it.1.len()).sum::<usize>();
-        let mut text = vec![0; most];
-        crate::memory::ask_for_huge_pages(&mut text);
-        // Fresh memory costs more than the copy, so all cores share that part.
-        let mut blocks = Vec::from_iter(text.chunks_mut(4 << 20));
-        parallel::for_each_mut(&mut blocks, |block| crate::memory::prepare(block));
-        text.clear();
+        let splices = splice::splices(source, records, &inserted);
+        let room = self.room.and_then(|thread| thread.join().ok());
+        let mut text = room.unwrap_or_else(|| room_for(source.file.source.text.len()));
         splice::write_spliced(source, &splices, &mut text).expect("a vector takes every write");
         let mut options = ReadOptions::new().max_size(u64::MAX);
         if let Decoding::Chosen(encoding) = source.file.decoding {
@@ -123,6 +134,17 @@ impl<'m> Migration<'m> {
         }
         Opening::new(text, &options)?.load(schema, source.conventions)
     }
+}
+
+/// An empty vector for a text of about that length, whose pages the system has provided already.
+fn room_for(len: usize) -> Vec<u8> {
+    let mut text = Vec::with_capacity(len + len / 8);
+    memory::ask_for_huge_pages(text.spare_capacity_mut());
+    // One long call would keep the other threads from getting memory.
+    for block in text.spare_capacity_mut()[..len].chunks_mut(2 << 20) {
+        memory::prepare(block);
+    }
+    text
 }
 
 fn replacement(old: Instance<'_>, entity: EntityInfo, fields: &[Field]) -> Vec<u8> {

@@ -1,10 +1,10 @@
 //! Runs work on all cores with the `parallel` feature, and else on one. Results keep their order.
 
 use std::cell::Cell;
-use std::sync::OnceLock;
-
 #[cfg(feature = "parallel")]
-use rayon::prelude::*;
+use std::ops::Range;
+use std::sync::{Mutex, OnceLock, PoisonError};
+use std::thread::{self, JoinHandle};
 
 thread_local! {
     static IS_ALONE: Cell<bool> = const { Cell::new(false) };
@@ -24,19 +24,49 @@ fn has_threads() -> bool {
 
     static STARTED: OnceLock<bool> = OnceLock::new();
     // The error for a pool that the program has started itself has no source.
-    let start = || match rayon::ThreadPoolBuilder::new().build_global() {
+    let start = || match rayon_core::ThreadPoolBuilder::new().build_global() {
         Ok(()) => true,
         Err(error) => error.source().is_none(),
     };
     is_pool_thread() || *STARTED.get_or_init(start)
 }
 
-pub(crate) fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+/// Calls `work` once with each position below `count`. It is not generic, so that rayon's code is
+/// compiled once and not for each caller.
+fn for_each_position(count: usize, work: &(dyn Fn(usize) + Sync)) {
     #[cfg(feature = "parallel")]
-    if is_worth_sharing(items.len()) {
-        return items.par_iter().with_max_len(1).map(&work).collect();
+    if is_worth_sharing(count) {
+        return share(0..count, work);
     }
-    items.iter().map(work).collect()
+    (0..count).for_each(work);
+}
+
+#[cfg(feature = "parallel")]
+fn share(positions: Range<usize>, work: &(dyn Fn(usize) + Sync)) {
+    let Range { start, end } = positions;
+    if end - start == 1 {
+        return work(start);
+    }
+    let middle = start.midpoint(end);
+    rayon_core::join(|| share(start..middle, work), || share(middle..end, work));
+}
+
+pub(crate) fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+    let mut slots = Vec::new();
+    slots.resize_with(items.len(), || Mutex::new(None));
+    for_each_position(items.len(), &|position| {
+        let result = work(&items[position]);
+        *slots[position]
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner) = Some(result);
+    });
+    let mut results = Vec::with_capacity(items.len());
+    for slot in slots {
+        if let Ok(Some(result)) = slot.into_inner() {
+            results.push(result);
+        }
+    }
+    results
 }
 
 /// The results of `work` that are there, in the order of the items. With the feature `parallel`, all
@@ -45,25 +75,38 @@ pub fn filter_map<T: Sync, R: Send>(
     items: &[T],
     work: &(dyn Fn(&T) -> Option<R> + Sync),
 ) -> Vec<R> {
-    const BATCH: usize = 2048;
-    let batches = Vec::from_iter(items.chunks(BATCH));
-    let done = map(&batches, |batch| {
+    let batches = Vec::from_iter(items.chunks((items.len() / 64).clamp(256, 2048)));
+    let mut done = map(&batches, |batch| {
         Vec::from_iter(batch.iter().filter_map(work))
     });
-    done.into_iter().flatten().collect()
+    let mut results = Vec::with_capacity(done.iter().map(Vec::len).sum());
+    for batch in &mut done {
+        results.append(batch);
+    }
+    results
 }
 
 pub(crate) fn for_each_mut<T: Send>(items: &mut [T], work: impl Fn(&mut T) + Sync) {
-    #[cfg(feature = "parallel")]
-    if is_worth_sharing(items.len()) {
-        return items.par_iter_mut().with_max_len(1).for_each(&work);
-    }
-    items.iter_mut().for_each(work);
+    let count = items.len();
+    let queue = Mutex::new(items.iter_mut());
+    for_each_position(count, &|_| {
+        let next = queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+        if let Some(item) = next {
+            work(item);
+        }
+    });
+}
+
+/// Starts work on a thread of its own. `None` if there is none to be had.
+pub(crate) fn in_background<T: Send + 'static>(
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Option<JoinHandle<T>> {
+    cfg!(feature = "parallel").then(|| thread::Builder::new().spawn(work).ok())?
 }
 
 fn is_pool_thread() -> bool {
     #[cfg(feature = "parallel")]
-    return rayon::current_thread_index().is_some();
+    return rayon_core::current_thread_index().is_some();
     #[cfg(not(feature = "parallel"))]
     false
 }

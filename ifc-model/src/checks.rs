@@ -55,7 +55,7 @@ pub fn built_in() -> impl Iterator<Item = Check> {
 pub fn names() -> Vec<String> {
     let rules = Release::all().flat_map(|release| rule_names(release.schema()));
     let mut names = Vec::from_iter(built_in().map(|check| check.to_string()).chain(rules));
-    names.sort_unstable();
+    tiny_sort::stable::sort(&mut names);
     names.dedup();
     names
 }

@@ -23,10 +23,6 @@
 //! Each release also has a module of its own: `ifc2x3`, `ifc4` and `ifc4x3`. Those have a struct for
 //! each entity and a function for each rule. Each of these modules has a Cargo feature of its name.
 
-// The parser that pest derives names it.
-#[cfg(feature = "mvd")]
-extern crate alloc;
-
 pub mod checks;
 mod conventions;
 #[cfg(feature = "any")]

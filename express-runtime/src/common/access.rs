@@ -1,10 +1,14 @@
 //! What the accessors of a common module call.
+//!
+//! A generic function here is compiled again for each accessor that a program uses. So it holds no
+//! closure, and leaves all that it can to a function that is not generic.
 
 use std::fmt;
 
 use super::attribute::Key;
 use super::{Attribute, CommonEntity};
 use crate::tables::{AttributeId, Type};
+use crate::typed::Referrers;
 use crate::typed::support::{FromValue, fitting, no_value};
 use crate::{BinaryView, Error, ErrorKind, Instance, Inverse, List, Logical, Result, Value, View};
 
@@ -15,8 +19,15 @@ pub fn optional<'m, T: FromValue<'m>, E: CommonEntity, K>(
     attribute: Attribute<E, K>,
 ) -> Option<T> {
     let instance = view.into_instance();
-    let attribute = attribute.key().source(instance)?.attribute;
-    convert(instance, attribute, fitting(instance, attribute).ok()??)
+    let (attribute, value) = given(instance, attribute.key())?;
+    convert(instance, attribute, value)
+}
+
+/// The model's attribute and its value, unless that is absent or does not fit.
+#[inline]
+fn given(instance: Instance<'_>, key: Key) -> Option<(AttributeId, Value<'_>)> {
+    let attribute = key.attribute(instance)?;
+    Some((attribute, fitting(instance, attribute).ok()??))
 }
 
 /// The accessor of an attribute that every release requires or derives.
@@ -25,10 +36,18 @@ pub fn required<'m, T: FromValue<'m>, E: CommonEntity, K>(
     view: &impl View<'m>,
     attribute: Attribute<E, K>,
 ) -> Result<T> {
-    let instance = view.into_instance();
-    let attribute = declared(instance, attribute.key())?;
-    let value = fitting(instance, attribute)?.and_then(|value| convert(instance, attribute, value));
-    value.ok_or_else(|| no_value(instance, attribute))
+    read_required(view.into_instance(), attribute.key())
+}
+
+#[inline]
+fn read_required<'m, T: FromValue<'m>>(instance: Instance<'m>, key: Key) -> Result<T> {
+    let attribute = declared(instance, key)?;
+    if let Some(value) = fitting(instance, attribute)?
+        && let Some(value) = convert(instance, attribute, value)
+    {
+        return Ok(value);
+    }
+    Err(no_value(instance, attribute))
 }
 
 /// The accessor of an inverse attribute that may hold any number of instances.
@@ -37,15 +56,21 @@ pub fn inverse<'m, T: Referrer, E: CommonEntity>(
     view: &impl View<'m>,
     attribute: Attribute<E, ()>,
 ) -> Inverse<'m, T> {
-    let instance = view.into_instance();
-    let Some(source) = attribute.key().source(instance) else {
-        return Inverse::empty(instance.store());
-    };
-    let referrers = Inverse::new(instance, source.attribute);
-    if source.is_split {
-        referrers.only(T::is_one)
-    } else {
-        referrers
+    Inverse::of(referrers(view.into_instance(), attribute.key(), T::is_one))
+}
+
+#[inline]
+fn referrers(
+    instance: Instance<'_>,
+    key: Key,
+    is_meant: fn(Instance<'_>) -> bool,
+) -> Referrers<'_> {
+    match key.source(instance) {
+        None => Referrers::empty(instance.store()),
+        Some(source) if source.is_split => {
+            Referrers::new(instance, source.attribute).only(is_meant)
+        }
+        Some(source) => Referrers::new(instance, source.attribute),
     }
 }
 
@@ -104,7 +129,10 @@ fn convert<'m, T: FromValue<'m>>(
     if value.is_unset() {
         return None;
     }
-    T::from_value(value).or_else(|| T::from_other_form(type_name(instance, attribute), value))
+    match T::from_value(value) {
+        None => T::from_other_form(type_name(instance, attribute), value),
+        read => read,
+    }
 }
 
 /// The name of the attribute's type, or nothing if it has none.

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use super::{CommonEntity, Fits, family_of};
+use super::{CommonEntity, FamilySchema, Fits};
 use crate::binding::{Family, Source};
 use crate::tables::{AttributeId, EntityId};
 use crate::{AttributeKey, Instance, OwnedValue, SubtypeOf};
@@ -37,7 +37,7 @@ impl<E: CommonEntity, T> Attribute<E, T> {
     #[inline]
     pub(super) fn key(self) -> Key {
         Key {
-            family: family_of::<E>(),
+            family: <E::Schema as FamilySchema>::FAMILY,
             entity: E::ID,
             position: self.position,
         }
@@ -61,7 +61,7 @@ impl<E: CommonEntity, T> fmt::Debug for Attribute<E, T> {
 impl<E: CommonEntity, T> AttributeKey for Attribute<E, T> {
     #[inline]
     fn resolve(self, instance: Instance<'_>) -> Option<AttributeId> {
-        Some(self.key().source(instance)?.attribute)
+        self.key().attribute(instance)
     }
 }
 
@@ -81,6 +81,11 @@ impl Key {
     #[inline]
     pub fn source(self, instance: Instance<'_>) -> Option<Source> {
         (instance.binding(self.family)).source(self.entity, self.position)
+    }
+
+    #[inline]
+    pub fn attribute(self, instance: Instance<'_>) -> Option<AttributeId> {
+        Some(self.source(instance)?.attribute)
     }
 }
 

@@ -85,7 +85,7 @@ impl<'e> Object<'e> {
             .into_iter()
             .flat_map(|index| cx.store.links_to(index));
         let mut roles = Vec::from_iter(links.take_while(|_| cx.step()).map(|link| link.attribute));
-        roles.sort_unstable();
+        tiny_sort::stable::sort(&mut roles);
         roles.dedup();
         roles.retain(|role| usize::from(role.0) < cx.tables.attributes.len());
         let names = roles

@@ -251,7 +251,7 @@ impl Report {
 
     pub(crate) fn sorted(mut findings: Vec<Finding>, mut groups: Vec<Group>) -> Self {
         findings.sort_by_cached_key(|finding| finding.line.unwrap_or(u64::MAX));
-        groups.sort_by(|a, b| a.key().cmp(&b.key()));
+        tiny_sort::stable::sort_by(&mut groups, |a, b| a.key().cmp(&b.key()));
         Self { findings, groups }
     }
 

@@ -17,7 +17,7 @@ pub fn did_you_mean(name: &str, candidates: impl IntoIterator<Item = impl AsRef<
         let is_part = name.len() >= 4 && lower.contains(&name);
         (distance <= tolerance || is_part).then(|| (distance, candidate.as_ref().to_owned()))
     }));
-    near.sort();
+    tiny_sort::stable::sort(&mut near);
     near.dedup();
     let nearest = near.iter().take_while(|other| other.0 == near[0].0);
     let names = Vec::from_iter(nearest.take(MOST).map(|(_, name)| name.as_str()));

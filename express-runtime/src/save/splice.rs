@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::ops::Range;
 
 use crate::part21::Insertion;
+use crate::store::IndexSet;
 use crate::value::notation::{write_list, write_owned};
 use crate::{OwnedValue, Store};
 
@@ -16,7 +17,11 @@ pub(super) fn write(store: &Store, out: &mut dyn Write) -> io::Result<()> {
     let inserted = Vec::from_iter(store.inserted_records());
     write_spliced(
         store,
-        &splices(store, store.touched_records(), &inserted),
+        &splices(
+            store,
+            store.touched_records(&IndexSet::default()),
+            &inserted,
+        ),
         &mut out,
     )?;
     out.flush()
@@ -45,7 +50,7 @@ pub(crate) fn write_spliced(
 /// are removed, and the `inserted` ones.
 pub(crate) fn splices<'s>(
     store: &'s Store,
-    records: impl Iterator<Item = (Range<usize>, Option<Cow<'s, [u8]>>)>,
+    records: Vec<(Range<usize>, Option<Cow<'s, [u8]>>)>,
     inserted: &[Cow<'_, [u8]>],
 ) -> Vec<Splice<'s>> {
     let (text, newline) = (&store.file.source.text, store.file.source.line_ending());

@@ -102,7 +102,7 @@ impl Store {
             model: new_model_tag(),
             inherited: Vec::new(),
             saver: None,
-            kept_placeholders: BTreeSet::new(),
+            kept_placeholders: Default::default(),
             loaded_segments: segments.len(),
             segments: segments.into_iter().map(|(segment, _)| segment).collect(),
             loaded: count as u32,

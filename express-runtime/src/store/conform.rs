@@ -45,7 +45,7 @@ impl Conformer<'_> {
         for (position, &layout) in (from.records..).zip(layouts) {
             pass.record(position, layout);
         }
-        segment.faults.sort_by_key(|fault| fault.record);
+        tiny_sort::stable::sort_by_key(&mut segment.faults, |fault| fault.record);
         dangling
     }
 

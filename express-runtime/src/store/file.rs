@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::Store;
+use super::{IndexSet, Store};
 use crate::layout::LayoutId;
 use crate::segment::{Fault, Origin, Record, Segment, Unreadable};
 
@@ -57,16 +57,18 @@ impl Store {
             .map(|span| self.file.source.line_at(span.start))
     }
 
-    /// The source's records that changed, each with its new text unless it was removed.
+    /// The source's records that changed, but for some, each with its new text unless it was removed.
     pub(crate) fn touched_records(
         &self,
-    ) -> impl Iterator<Item = (Range<usize>, Option<Cow<'_, [u8]>>)> {
-        self.touched.iter().filter_map(|index| {
+        except: &IndexSet,
+    ) -> Vec<(Range<usize>, Option<Cow<'_, [u8]>>)> {
+        let indexes = self.touched.iter().filter(|&it| !except.contains(it));
+        Vec::from_iter(indexes.filter_map(|index| {
             Some((
                 self.source_span(index)?,
                 self.live(index).map(|_| self.record_text(index)),
             ))
-        })
+        }))
     }
 
     pub(crate) fn inserted_records(&self) -> impl Iterator<Item = Cow<'_, [u8]>> {

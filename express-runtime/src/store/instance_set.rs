@@ -39,7 +39,7 @@ impl InstanceSet {
 
 /// Indexes of one store, in blocks of 64 bits. No block is empty.
 #[derive(Clone, Debug, Default)]
-pub(super) struct IndexSet(FxHashMap<u32, u64>);
+pub(crate) struct IndexSet(FxHashMap<u32, u64>);
 
 impl IndexSet {
     /// Adds the index, and tells whether it is new.

@@ -182,7 +182,7 @@ impl Store {
         let lists = spans.iter().zip(cells);
         let lists = lists.filter_map(|(span, &cell)| Some((span, segment.member_list(cell)?)));
         let mut lists = Vec::from_iter(lists);
-        lists.sort_by_key(|(span, _)| span.start);
+        tiny_sort::stable::sort_by_key(&mut lists, |(span, _)| span.start);
         let (mut text, mut done) = (Vec::new(), 0);
         for (span, list) in lists {
             text.extend_from_slice(&stored[done..=span.start]);

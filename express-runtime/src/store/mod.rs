@@ -26,6 +26,8 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use rustc_hash::FxHashSet;
+
 use computed::Computed;
 pub(crate) use computed::UniqueEntry;
 pub use conventions::Conventions;
@@ -33,7 +35,7 @@ pub(crate) use conventions::Saver;
 pub(crate) use describe::{describe_slot, describe_unfit};
 pub use duplicate::InstanceId;
 pub use findings::Findings;
-use instance_set::IndexSet;
+pub(crate) use instance_set::IndexSet;
 pub use instance_set::InstanceSet;
 use links::LinkIndex;
 pub(crate) use links::Links;
@@ -65,7 +67,7 @@ pub struct Store {
     inherited: Vec<(u64, u64)>,
     pub(crate) saver: Option<Saver>,
     /// The index and slot of each unreadable value that an edit may have meant to assign.
-    kept_placeholders: BTreeSet<(u32, usize)>,
+    kept_placeholders: FxHashSet<(u32, usize)>,
     /// Those of the source in order, then those of edits.
     segments: Vec<Segment>,
     loaded_segments: usize,

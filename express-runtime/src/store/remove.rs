@@ -1,7 +1,5 @@
 //! Removing instances.
 
-use std::collections::BTreeMap;
-
 use super::rewrite::Change;
 use super::transaction::Undo;
 use super::{IndexSet, Store};
@@ -79,18 +77,20 @@ impl Store {
 
     fn detach_and_discard(&mut self, is_target: &IndexSet) -> Result<Vec<AnyId>> {
         let targets = Vec::from_iter(is_target.iter());
-        let mut referrers = BTreeMap::<u32, Vec<_>>::new();
+        let mut referrers = Vec::new();
         for &target in &targets {
             for link in self.links_to(target) {
                 if !is_target.contains(link.referrer) {
                     let position = Instance::at(self, link.referrer).layout();
-                    let reference = (position.position(link.attribute), target);
-                    referrers.entry(link.referrer).or_default().push(reference);
+                    referrers.push((link.referrer, position.position(link.attribute), target));
                 }
             }
         }
-        for (&referrer, references) in &referrers {
-            for &(position, target) in references {
+        tiny_sort::stable::sort_by_key(&mut referrers, |it| it.0);
+        let mut changed = Vec::new();
+        for references in referrers.chunk_by(|a, b| a.0 == b.0) {
+            changed.push(self.id_at(references[0].0));
+            for &(referrer, position, target) in references {
                 let is_detached = match position {
                     Some(position) => self.remove_from_long_list(referrer, position, target)?,
                     None => false,
@@ -103,7 +103,7 @@ impl Store {
             }
         }
         self.discard(&targets);
-        Ok(referrers.keys().map(|&index| self.id_at(index)).collect())
+        Ok(changed)
     }
 
     /// Removes instances that nothing else refers to.

@@ -124,7 +124,7 @@ impl Store {
                 .map_or(surplus.start, |last| spans[last].end);
             splices.push((start..close, String::new()));
         }
-        splices.sort_by_key(|(range, _)| range.start);
+        tiny_sort::stable::sort_by_key(&mut splices, |(range, _)| range.start);
         let (mut text, mut done) = (Vec::with_capacity(old.len()), 0);
         for (range, new) in splices {
             text.extend_from_slice(&old[done..range.start]);

@@ -10,6 +10,13 @@ use crate::{Instance, Store, Value};
 
 /// Iterates over the instances that an inverse attribute holds, in file order.
 pub struct Inverse<'m, T> {
+    referrers: Referrers<'m>,
+    member: PhantomData<fn() -> T>,
+}
+
+/// An [`Inverse`] without its type, so that its code is compiled once.
+#[derive(Clone)]
+pub(crate) struct Referrers<'m> {
     store: &'m Store,
     links: Links<'m>,
     entity: EntityId,
@@ -17,15 +24,14 @@ pub struct Inverse<'m, T> {
     is_bag: bool,
     /// A further test of the referrers, for a part of an inverse that later releases split.
     only: Option<fn(Instance<'_>) -> bool>,
-    member: PhantomData<fn() -> T>,
     /// The last referrer, and how many more times a bag holds it.
     repeats: (u32, u16),
 }
 
-impl<'m, T> Inverse<'m, T> {
+impl<'m> Referrers<'m> {
     /// `declared` is an inverse attribute of the instance.
     #[inline]
-    pub(crate) fn new(target: Instance<'m>, declared: AttributeId) -> Self {
+    pub fn new(target: Instance<'m>, declared: AttributeId) -> Self {
         let (store, tables) = (target.store(), target.store().tables());
         let definition = tables.attribute(declared);
         let (member, is_bag) = match definition.ty {
@@ -47,7 +53,7 @@ impl<'m, T> Inverse<'m, T> {
     }
 
     #[inline]
-    pub(crate) fn empty(store: &'m Store) -> Self {
+    pub fn empty(store: &'m Store) -> Self {
         let (links, entity) = (Links::empty(), EntityId(0));
         Self {
             store,
@@ -55,12 +61,11 @@ impl<'m, T> Inverse<'m, T> {
             entity,
             is_bag: false,
             only: None,
-            member: PhantomData,
             repeats: (0, 0),
         }
     }
 
-    pub(crate) fn only(self, test: fn(Instance<'_>) -> bool) -> Self {
+    pub fn only(self, test: fn(Instance<'_>) -> bool) -> Self {
         let only = Some(test);
         Self { only, ..self }
     }
@@ -80,11 +85,25 @@ impl<'m, T> Inverse<'m, T> {
         }
         Some(Instance::at(self.store, link.referrer))
     }
+}
+
+impl<'m, T> Inverse<'m, T> {
+    /// `declared` is an inverse attribute of the instance.
+    #[inline]
+    pub(crate) fn new(target: Instance<'m>, declared: AttributeId) -> Self {
+        Self::of(Referrers::new(target, declared))
+    }
+
+    #[inline]
+    pub(crate) fn of(referrers: Referrers<'m>) -> Self {
+        let member = PhantomData;
+        Self { referrers, member }
+    }
 
     /// Whether no instance is left.
     #[inline]
     pub fn is_empty(&self) -> bool {
-        self.clone().next_instance().is_none()
+        self.referrers.clone().next_instance().is_none()
     }
 }
 
@@ -93,16 +112,13 @@ impl<'m, T: FromValue<'m>> Iterator for Inverse<'m, T> {
 
     #[inline]
     fn next(&mut self) -> Option<T> {
-        T::from_value(Value::Reference(self.next_instance()?))
+        T::from_value(Value::Reference(self.referrers.next_instance()?))
     }
 }
 
 impl<T> Clone for Inverse<'_, T> {
     fn clone(&self) -> Self {
-        Self {
-            links: self.links.clone(),
-            ..*self
-        }
+        Self::of(self.referrers.clone())
     }
 }
 

@@ -16,6 +16,7 @@ pub use binary_view::BinaryView;
 pub use complex::Complex;
 pub use id::Id;
 pub use inverse::Inverse;
+pub(crate) use inverse::Referrers;
 pub use list::{List, Members};
 pub use model::Model;
 

@@ -49,7 +49,7 @@ impl Plan {
         let may_be_empty = |id: &AttributeId| matches!(bounds(id).0, Bound::Fixed(0));
         let mut inverses = layout.inverses.clone();
         inverses.retain(|id| !(may_be_empty(id) && matches!(bounds(id).1, Bound::Open)));
-        inverses.sort_by_key(may_be_empty);
+        tiny_sort::stable::sort_by_key(&mut inverses, may_be_empty);
         let leaves = layout.leaves.iter().map(|&leaf| tables.entity(leaf));
         let deprecations = leaves.filter_map(|leaf| {
             Some(format!(

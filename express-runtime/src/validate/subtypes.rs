@@ -1,7 +1,5 @@
 //! Whether the entities of an instance may occur together: `ONEOF`, `AND`, `ANDOR`, `TOTAL_OVER`.
 
-use std::collections::BTreeSet;
-
 use crate::layout::Layout;
 use crate::tables::{EntityId, Subtypes, Tables};
 
@@ -21,7 +19,7 @@ pub(super) fn violations(tables: &Tables, layout: &Layout) -> Vec<String> {
             messages.push(
                 match (
                     constraint,
-                    &names(&mut present(constraint, layout).iter())[..],
+                    &names(&mut present(&[constraint], layout).iter())[..],
                 ) {
                     (Subtypes::TotalOver(all), _) => {
                         format!(
@@ -41,31 +39,31 @@ pub(super) fn violations(tables: &Tables, layout: &Layout) -> Vec<String> {
     messages
 }
 
-/// The entities of the layout that the expression names.
-fn present(expression: &Subtypes, layout: &Layout) -> BTreeSet<EntityId> {
+/// The entities of the layout that one of the expressions names, sorted.
+fn present(expressions: &[&Subtypes], layout: &Layout) -> Vec<EntityId> {
+    let mut entities = layout.entities.to_vec();
+    entities.retain(|&entity| expressions.iter().any(|it| mentions(it, entity)));
+    tiny_sort::stable::sort(&mut entities);
+    entities
+}
+
+fn mentions(expression: &Subtypes, entity: EntityId) -> bool {
     match expression {
-        Subtypes::Entity(entity) => layout
-            .is_a(*entity)
-            .then_some(*entity)
-            .into_iter()
-            .collect(),
-        Subtypes::OneOf(operands) | Subtypes::And(operands) | Subtypes::AndOr(operands) => operands
-            .iter()
-            .flat_map(|operand| present(operand, layout))
-            .collect(),
-        Subtypes::TotalOver(_) => BTreeSet::new(),
+        Subtypes::Entity(named) => *named == entity,
+        Subtypes::OneOf(operands) | Subtypes::And(operands) | Subtypes::AndOr(operands) => {
+            operands.iter().any(|operand| mentions(operand, entity))
+        }
+        Subtypes::TotalOver(_) => false,
     }
 }
 
 /// Whether the named entities that the layout has are none, or a combination that is allowed.
 fn allows(expression: &Subtypes, layout: &Layout) -> bool {
-    let all = present(expression, layout);
+    let all = present(&[expression], layout);
     // An entity may be named twice, so operands are compared by the entities that they account for.
-    let covered = |operands: &[Subtypes]| -> BTreeSet<EntityId> {
+    let covered = |operands: &[Subtypes]| {
         let allowed = operands.iter().filter(|operand| allows(operand, layout));
-        allowed
-            .flat_map(|operand| present(operand, layout))
-            .collect()
+        present(&Vec::from_iter(allowed), layout)
     };
     match expression {
         Subtypes::TotalOver(entities) => entities.iter().any(|&entity| layout.is_a(entity)),

@@ -45,7 +45,7 @@ pub(super) fn check_all(store: &Store, findings: &mut Findings<'_>) {
             repeats.extend(twin.map(|twin| (entry.index, entry.rule, twin)));
         }
     }
-    repeats.sort_unstable();
+    tiny_sort::stable::sort(&mut repeats);
     for (index, rule, twin) in repeats {
         report(
             Instance::at(store, index),

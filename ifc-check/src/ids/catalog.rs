@@ -69,7 +69,7 @@ pub fn classes(schema: SchemaInfo) -> Vec<Class> {
                 .flat_map(|entity| mapped(entity, schema)),
         );
     }
-    classes.sort_by(|a, b| a.name.cmp(&b.name));
+    tiny_sort::stable::sort_by(&mut classes, |a, b| a.name.cmp(&b.name));
     classes
 }
 

@@ -93,7 +93,7 @@ impl Ids {
             read::document(file, bytes).map_err(|error| error.with_path(file))?;
         audit::specifications(&mut specifications);
         problems.extend(specifications.iter().flat_map(|it| it.problems.clone()));
-        problems.sort_by_key(Problem::line);
+        tiny_sort::stable::sort_by_key(&mut problems, Problem::line);
         self.specifications.append(&mut specifications);
         self.problems.append(&mut problems);
         Ok(())

@@ -37,7 +37,7 @@ fn section(check: &ifc_model::Group, mut findings: Vec<&Finding>) -> Section {
     section.summary = counted(check.count, &check.severity.to_string());
     section.description = vec![("Kind".to_owned(), check.kind.to_string())];
     section.omitted = check.count.saturating_sub(findings.len());
-    findings.sort_by_key(|finding| finding.constraint.as_deref());
+    tiny_sort::stable::sort_by_key(&mut findings, |finding| finding.constraint.as_deref());
     for alike in findings.chunk_by(|a, b| a.constraint == b.constraint) {
         let required = alike[0].constraint.as_deref().map(Into::into);
         section.entries.extend(alike.iter().map(|&finding| Entry {

@@ -68,7 +68,9 @@ pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> 
             .enumerate(),
     );
     sections.retain(|(_, (_, section))| has_details(section));
-    sections.sort_by_key(|(_, (_, it))| STATUSES.iter().position(|&status| status == it.status));
+    tiny_sort::stable::sort_by_key(&mut sections, |(_, (_, it))| {
+        STATUSES.iter().position(|&status| status == it.status)
+    });
     if !sections.is_empty() {
         writeln!(out, "<h2>Details</h2>")?;
     }
@@ -223,7 +225,7 @@ fn write_tally(out: &mut dyn Write, entries: &[Entry]) -> io::Result<()> {
         *tally.entry(&entry.message).or_default() += 1;
     }
     let mut tally = Vec::from_iter(tally.into_iter().filter(|&(_, times)| times > 1));
-    tally.sort_by_key(|&(_, times)| Reverse(times));
+    tiny_sort::stable::sort_by_key(&mut tally, |&(_, times)| Reverse(times));
     writeln!(out, "<ul class=\"tally\">")?;
     for (message, times) in tally.into_iter().take(COMMONEST) {
         writeln!(

@@ -139,7 +139,7 @@ fn write_text(out: &mut Out, path: &Path, model: &Model) -> io::Result<()> {
     }
 
     let mut counts = Vec::from_iter(model.entity_counts());
-    counts.sort_by_key(|&(_, count)| Reverse(count));
+    tiny_sort::stable::sort_by_key(&mut counts, |&(_, count)| Reverse(count));
     let mut table = Table::new(["Count", "Entity"]).align_right([0]);
     for (entity, count) in counts {
         table.row([&grouped(count), entity]);

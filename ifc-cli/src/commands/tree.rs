@@ -173,7 +173,7 @@ fn roots(model: &Model) -> (Vec<Node<'_>>, Vec<Node<'_>>) {
         .map(|it| it.upcast::<IfcObjectDefinition>());
     let mut rest = Vec::from_iter(products.filter(|it| !seen.contains(it)));
     // Those that have a parent come last. One is left only if it is in a cycle, or its whole is no product.
-    rest.sort_by_cached_key(|it| it.parent().is_some());
+    tiny_sort::stable::sort_by_key(&mut rest, |it| it.parent().is_some());
     (
         projects,
         rest.into_iter()
@@ -203,7 +203,9 @@ impl<'m> Node<'m> {
             1 => object.descendants(),
             _ => object.children(),
         };
-        children.sort_by(|a, b| elevation(*a).total_cmp(&elevation(*b)));
+        tiny_sort::stable::sort_by(&mut children, |a, b| {
+            elevation(*a).total_cmp(&elevation(*b))
+        });
         let spatial = object.downcast::<IfcSpatialElement>();
         Some(Self {
             id: object.number(),

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use rayon::prelude::*;
+use express_runtime::family::filter_map;
 use serde::Serialize;
 use serde_json::ser::{Formatter, Serializer};
 
@@ -21,15 +21,14 @@ pub fn write_json_array<T: Sync, M: Serialize>(
     items: &[T],
     member: impl Fn(&T) -> M + Sync,
 ) -> io::Result<()> {
-    const BATCH: usize = 1024;
-    let to_text = |item| {
+    const BATCH: usize = 4096;
+    let to_text = |item: &T| {
         let mut text = Vec::new();
         member(item).serialize(&mut Serializer::with_formatter(&mut text, TerminalSafe))?;
         io::Result::Ok(text)
     };
     out.write_all(b"[")?;
-    let batches =
-        (items.chunks(BATCH)).map(|batch| batch.par_iter().map(to_text).collect::<Vec<_>>());
+    let batches = (items.chunks(BATCH)).map(|batch| filter_map(batch, &|item| Some(to_text(item))));
     for (position, text) in batches.flatten().enumerate() {
         if position > 0 {
             out.write_all(b",")?;

@@ -118,7 +118,7 @@ fn check_polygon(corners: &[Point]) -> Result<()> {
     // Sorted by where they start in x, a side need only be compared with those that start beside it.
     let left = |at: usize| side(at)[0][0].min(side(at)[1][0]);
     let mut order = Vec::from_iter(0..count);
-    order.sort_by(|&a, &b| left(a).total_cmp(&left(b)));
+    tiny_sort::stable::sort_by(&mut order, |&a, &b| left(a).total_cmp(&left(b)));
     for (position, &a) in order.iter().enumerate() {
         let right = side(a)[0][0].max(side(a)[1][0]) + PRECISION;
         for &b in order[position + 1..]

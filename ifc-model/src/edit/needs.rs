@@ -94,12 +94,12 @@ impl<'m, 'f> Needs<'m, 'f> {
             self.follow();
             let end = self.order.len();
             let mut latest = self.order[completed..end].to_vec();
-            latest.sort_unstable_by_key(Instance::number);
+            tiny_sort::stable::sort_by_key(&mut latest, Instance::number);
             latest.into_iter().for_each(|it| self.complete(it));
             completed = end;
         }
         let mut kept = self.order.clone();
-        kept.sort_unstable_by_key(Instance::number);
+        tiny_sort::stable::sort_by_key(&mut kept, Instance::number);
         kept
     }
 

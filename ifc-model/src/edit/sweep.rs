@@ -90,7 +90,7 @@ impl<'m> Sweep<'m> {
         self.run();
         let stays = |it: &Instance<'m>| !self.is_doomed(*it);
         let mut spared = Vec::from_iter(self.spared.iter().copied().filter(stays).map(AnyId::from));
-        spared.sort_unstable();
+        tiny_sort::stable::sort(&mut spared);
         spared.dedup();
         let thinned = self.thinned.iter().filter(|(owner, _)| stays(owner));
         Plan {

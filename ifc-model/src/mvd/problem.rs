@@ -71,7 +71,7 @@ impl Problems {
 
     pub fn into_sorted(self) -> Vec<Problem> {
         let mut problems = Vec::from_iter(self.0);
-        problems.sort_by(|a, b| {
+        tiny_sort::stable::sort_by(&mut problems, |a, b| {
             (a.file(), a.line(), a.message()).cmp(&(b.file(), b.line(), b.message()))
         });
         problems

@@ -197,7 +197,7 @@ fn repeats_reference(members: Values<'_>) -> bool {
     }
     let references = members.iter().filter_map(Value::as_instance);
     let mut numbers = Vec::from_iter(references.map(|it| it.number()));
-    numbers.sort_unstable();
+    tiny_sort::stable::sort(&mut numbers);
     numbers.windows(2).any(|pair| pair[0] == pair[1])
 }
 

@@ -115,7 +115,7 @@ impl Shape {
                         types.push(member);
                     }
                 }
-                types.sort_by_key(|it| it.name);
+                tiny_sort::stable::sort_by_key(&mut types, |it| it.name);
                 Kind::Choice(entities, types)
             }
             _ => Kind::Any,

@@ -42,7 +42,7 @@ pub struct Upgraded {
 impl Upgraded {
     pub(super) fn new(model: Model, log: Log) -> Self {
         let sorted = |mut notes: Vec<Note>| {
-            notes.sort_by_key(|note| note.instance);
+            tiny_sort::stable::sort_by_key(&mut notes, |note| note.instance);
             notes.dedup();
             notes
         };

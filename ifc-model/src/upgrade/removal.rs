@@ -8,7 +8,7 @@ use express_runtime::family::Field;
 use super::fit::drop_repeated_references;
 use super::form::{Kind, Slot, is_unique};
 use super::outcome::Note;
-use super::work::{UNSET, Upgrade};
+use super::work::Upgrade;
 use crate::any::{IfcBuildingElementProxy, IfcProduct, IfcRepresentationItem};
 use crate::reflect::AggregateKind;
 use crate::{AnyId, Instance, OwnedValue};
@@ -94,21 +94,22 @@ impl<'m> Upgrade<'m> {
     /// Removes the records that lack a required value and the references to removed instances, until
     /// neither is left.
     pub(super) fn settle(&mut self) {
-        for record in self.records.values_mut() {
-            // The loss of a text is noted already, and an empty one spares the rest of its record.
+        let mut incomplete = Vec::new();
+        for (&id, record) in &mut self.records {
+            let mut missing = None;
             for (slot, field) in record.form.slots.iter().zip(&mut record.fields) {
-                if *field == UNSET && slot.is_required() && matches!(slot.shape.kind, Kind::Text(_))
-                {
-                    *field = Field::New("".into());
+                if !matches!(field, Field::New(OwnedValue::Unset)) || !slot.is_required() {
+                    continue;
+                }
+                match slot.shape.kind {
+                    // The loss of a text is noted already, and an empty one spares its record.
+                    Kind::Text(_) => *field = Field::New("".into()),
+                    _ => missing = missing.or(Some((id, slot.attribute.name()))),
                 }
             }
+            incomplete.extend(missing);
         }
-        let incomplete = self.records.iter().filter_map(|(&id, record)| {
-            let mut slots = record.form.slots.iter().zip(&record.fields);
-            let (slot, _) = slots.find(|(slot, field)| **field == UNSET && slot.is_required())?;
-            Some((id, slot.attribute.name()))
-        });
-        for (id, attribute) in Vec::from_iter(incomplete) {
+        for (id, attribute) in incomplete {
             self.lose(
                 id,
                 &format!(

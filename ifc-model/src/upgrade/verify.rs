@@ -3,9 +3,10 @@
 //! An error of structure that the source did not have is removed at the price of a loss, and the
 //! model is read again. A rule that is newly broken is listed.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use express_runtime::family::validate_some;
+use rustc_hash::FxHashSet;
 
 use super::mapping::Treatment;
 use super::outcome::Note;
@@ -76,7 +77,7 @@ impl Upgrade<'_> {
     /// Rules are renamed between releases, so a broken rule counts as new only if its instance has
     /// more errors than before. The errors of damaged records are reported on their own.
     fn new_errors(&self, store: &Store, options: &ValidateOptions<'_>) -> Vec<Finding> {
-        let damaged = BTreeSet::from_iter(errors(&self.damage).filter_map(|it| it.instance));
+        let damaged = FxHashSet::from_iter(errors(&self.damage).filter_map(|it| it.instance));
         let report = store.validate_with(options);
         let mut now = by_instance(&report);
         now.retain(|instance, errors| {
@@ -202,7 +203,7 @@ impl Upgrade<'_> {
             .losses
             .extend(losses_of_reading.findings().iter().map(Note::of_finding));
         let lost = self.log.losses.iter().map(|note| note.instance);
-        let reported = BTreeSet::from_iter(errors(&remaining).map(|it| it.instance).chain(lost));
+        let reported = FxHashSet::from_iter(errors(&remaining).map(|it| it.instance).chain(lost));
         for gone in errors(&self.damage).filter(|it| !reported.contains(&it.instance)) {
             let message = format!(
                 "the upgrade has replaced a damaged record: {}",

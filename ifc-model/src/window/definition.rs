@@ -71,7 +71,7 @@ impl Definition {
             old.frame_depth = panel.frame_depth.or(old.frame_depth);
             old.frame_thickness = panel.frame_thickness.or(old.frame_thickness);
         }
-        self.panels.sort_by_key(|it| (it.position, it.operation));
+        tiny_sort::stable::sort_by_key(&mut self.panels, |it| (it.position, it.operation));
     }
 
     fn apply_quantities(&mut self, set: &PropertySet<'_>, units: &Units) {

@@ -114,7 +114,7 @@ impl Grid {
             layout.cells.push(Cell { position, ..taken });
         }
         layout.cells.push(rest);
-        layout.cells.sort_by_key(|cell| cell.position);
+        tiny_sort::stable::sort_by_key(&mut layout.cells, |cell| cell.position);
         layout
     }
 }

@@ -20,7 +20,9 @@ pub(super) fn between(a: Point, b: Point, fraction: f64) -> Point {
 impl Polygon {
     /// The convex hull, by Andrew's monotone chain.
     pub fn hull(mut points: Vec<Point>) -> Self {
-        points.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+        tiny_sort::stable::sort_by(&mut points, |a, b| {
+            a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1]))
+        });
         let mut corners = Vec::new();
         for _ in 0..2 {
             let mut chain: Vec<Point> = Vec::new();

@@ -131,7 +131,9 @@ fn best_fit(document: &Document<'_>) -> Result<(SchemaInfo, Transcript)> {
     let is_old =
         |release: &Release| mapping(*release).is_some_and(|mapping| mapping.root.is_none());
     let mut releases = Vec::from_iter(Release::all());
-    releases.sort_by_key(|release| is_old(release) != OLD_ROOTS.contains(&document.root()));
+    tiny_sort::stable::sort_by_key(&mut releases, |release| {
+        is_old(release) != OLD_ROOTS.contains(&document.root())
+    });
     let mut best: Option<(SchemaInfo, Transcript)> = None;
     for release in releases {
         let fewest = best

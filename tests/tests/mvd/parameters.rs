@@ -228,6 +228,19 @@ fn a_faulty_expression_is_named_and_not_evaluated() {
             "Name='x' Tag='y'",
             "expected a connective such as AND at character 10",
         ),
+        (
+            "Name ! 'x'",
+            "expected a comparison such as = or a connective such as AND at character 6",
+        ),
+        (
+            "Name[]='x'",
+            "expected a metric such as [Value] at character 6",
+        ),
+        (
+            "Name[Value='x'",
+            "expected a closing bracket at character 11",
+        ),
+        ("Name='x';;Tag='y'", "expected a RuleID at character 10"),
         ("Name[Exits]=TRUE", "the metric [Exits] is not"),
         (
             "name='x'",

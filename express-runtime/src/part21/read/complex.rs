@@ -47,7 +47,7 @@ impl Parser<'_> {
             self.fault(FaultKind::PartOrder, start);
         }
         let in_file_order = entities.clone();
-        entities.sort_unstable();
+        tiny_sort::stable::sort(&mut entities);
         entities.dedup();
         let layout = self
             .layouts

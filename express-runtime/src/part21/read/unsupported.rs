@@ -59,5 +59,5 @@ pub(crate) fn check(text: &[u8], chunks: &[Chunk], notes: &mut Notes) {
             note("values named with @, and constants,", fault.span, notes);
         }
     }
-    notes.unread_numbers.sort_unstable();
+    tiny_sort::stable::sort(&mut notes.unread_numbers);
 }

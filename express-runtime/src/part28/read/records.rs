@@ -81,7 +81,7 @@ impl Numbers {
         let missed = self.named.into_iter();
         let mut missed =
             Vec::from_iter(missed.filter_map(|(id, it)| Some((it.number, id, it.missed_at?))));
-        missed.sort_unstable_by_key(|(number, ..)| *number);
+        tiny_sort::stable::sort_by_key(&mut missed, |(number, ..)| *number);
         for (number, id, place) in missed {
             let message = format!(
                 "no element has the id \"{}\"; it is read as #{number}",
@@ -212,7 +212,7 @@ impl Records {
         }
         out.extend(comments.map(|(_, comment)| comment.as_str()));
         let mut unused = Vec::from_iter(self.implied);
-        unused.sort_unstable_by_key(|(number, _)| *number);
+        tiny_sort::stable::sort_by_key(&mut unused, |(number, _)| *number);
         for (number, implied) in unused {
             for Implied { place, .. } in implied {
                 notes.add(
@@ -235,7 +235,9 @@ impl Records {
     ) -> String {
         let (tables, layout) = (self.names.tables, self.names.layout(entity));
         let mut values = Vec::from_iter(split(&self.text[entry.span.clone()]).map(str::to_owned));
-        implied.sort_by_key(|link| (link.forward, link.position.unwrap_or(u32::MAX)));
+        tiny_sort::stable::sort_by_key(&mut implied, |link| {
+            (link.forward, link.position.unwrap_or(u32::MAX))
+        });
         for links in implied.chunk_by(|a, b| a.forward == b.forward) {
             let (number, name) = (entry.number, tables.attribute(links[0].forward).name);
             let Some(position) = layout.position(links[0].forward) else {

@@ -64,7 +64,7 @@ pub fn specifications(specifications: &mut [Specification]) {
                 message,
             });
         specification.problems.extend(problems);
-        specification.problems.sort_by_key(Problem::line);
+        tiny_sort::stable::sort_by_key(&mut specification.problems, Problem::line);
     }
 }
 

@@ -111,7 +111,7 @@ pub fn verdicts<'a>(
         }
     }
     for verdict in &mut verdicts {
-        verdict.failures.sort_by_key(|failure| failure.position);
+        tiny_sort::stable::sort_by_key(&mut verdict.failures, |failure| failure.position);
     }
     verdicts
 }

@@ -71,7 +71,7 @@ impl Faults {
                 faults.specification(specification);
             }
         }
-        faults.found.sort_by_key(|&(line, _)| line);
+        tiny_sort::stable::sort_by_key(&mut faults.found, |&(line, _)| line);
         faults
     }
 

@@ -30,7 +30,7 @@ impl Precisions {
             Some((*precision, shape.items().ok()?))
         }));
         // The coarsest precision comes first, and so claims the items that are shared.
-        shapes.sort_by(|a, b| b.0.total_cmp(&a.0));
+        tiny_sort::stable::sort_by(&mut shapes, |a, b| b.0.total_cmp(&a.0));
         let (mut claimed, mut precisions) = (InstanceSet::default(), Self::default());
         for (precision, items) in shapes {
             spread(

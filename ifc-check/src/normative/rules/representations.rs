@@ -121,7 +121,7 @@ fn identifiers_are_unique(run: &Run<'_>) {
             run.shapes(&product)
                 .map(|it| (it.representation_identifier(), it.number())),
         );
-        shapes.sort_unstable();
+        tiny_sort::stable::sort(&mut shapes);
         if let Some(&[(identifier, a), (_, b)]) = shapes.windows(2).find(|it| it[0].0 == it[1].0) {
             let message = format_args!(
                 "the identifier of both #{a} and #{b} is {}; merge them, or give one another \

@@ -110,7 +110,7 @@ fn breakdown_is_allowed(run: &Run<'_>) {
             let whole = whole.map_or("nothing".to_owned(), |it| it.instance().to_string());
             let mut names = Vec::from_iter(allowed_parents(&part).map(Kind::to_string));
             names.retain(|name| run.model.schema().entity(name).is_some());
-            names.sort_unstable();
+            tiny_sort::stable::sort(&mut names);
             names.dedup();
             let message = format_args!(
                 "it is part of {whole}; aggregate it into an {}",

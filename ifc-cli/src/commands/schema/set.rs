@@ -105,7 +105,7 @@ impl ApplicableSet {
             entries.peek()?;
             let types: Option<Vec<_>> = entries.map(|it| it.predefined_type).collect();
             let mut predefined_types = types.unwrap_or_default();
-            predefined_types.sort_unstable();
+            tiny_sort::stable::sort(&mut predefined_types);
             predefined_types.dedup();
             Some(Self {
                 name: set.name(),

@@ -166,7 +166,7 @@ impl<'m> PropertySet<'m> {
         for set in &mut merged {
             // The sort is stable, so the last of each name comes first and is kept.
             set.properties.reverse();
-            set.properties.sort_by_key(|it| it.name);
+            tiny_sort::stable::sort_by_key(&mut set.properties, |it| it.name);
             set.properties.dedup_by_key(|it| it.name);
         }
         if positions.len() < merged.len() || merged.iter().any(|it| it.is_predefined) {
@@ -243,7 +243,7 @@ pub(in crate::element) fn sets_of(owner: Instance<'_>) -> Vec<(Instance<'_>, Opt
     }
     if sets.len() > 1 {
         // A set that is attached both plainly and with overrides counts once, with them, and last.
-        sets.sort_by_key(|(_, overriding)| overriding.is_some());
+        tiny_sort::stable::sort_by_key(&mut sets, |(_, overriding)| overriding.is_some());
         let mut seen = HashSet::with_capacity(sets.len());
         sets.reverse();
         sets.retain(|(set, _)| seen.insert(*set));

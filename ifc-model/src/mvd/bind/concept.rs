@@ -282,7 +282,7 @@ impl Binder<'_> {
                 concept.levels.push((demand.level.clone()?, name));
             }
         }
-        concept.levels.sort_by_key(|(level, _)| level.rank());
+        tiny_sort::stable::sort_by_key(&mut concept.levels, |(level, _)| level.rank());
         concept.exemption = match concept.levels.first() {
             None => Some("it has no requirement in this exchange".into()),
             Some((Requirement::NotRelevant, _)) => Some("its requirement is not-relevant".into()),

@@ -155,7 +155,7 @@ impl Binder<'_> {
         let columns_with = |has: fn(Metric) -> bool| {
             let measures = terms.iter().flat_map(Term::measures);
             let mut columns = Vec::from_iter(measures.filter(|m| has(m.metric)).map(|m| m.column));
-            columns.sort_unstable();
+            tiny_sort::stable::sort(&mut columns);
             columns.dedup();
             columns
         };

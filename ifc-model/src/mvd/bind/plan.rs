@@ -82,7 +82,7 @@ impl Pruner<'_> {
         let relevant = self.wanted.iter().copied();
         let relevant = relevant.chain(gaps_in_reach.map(|gap| gap.column));
         self.sites = Vec::from_iter(relevant.flat_map(|c| columns.all[c].sites.iter().copied()));
-        self.sites.sort_unstable();
+        tiny_sort::stable::sort(&mut self.sites);
         self.work += self.sites.len() + gaps.len() * self.wanted.len() / 16;
     }
 

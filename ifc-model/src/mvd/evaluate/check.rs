@@ -53,7 +53,7 @@ pub fn check<'m>(library: &Library, model: &'m Store, options: &Options) -> Resu
             }
         }
     }
-    verdicts.sort_by_key(|&(position, _)| position);
+    tiny_sort::stable::sort_by_key(&mut verdicts, |&(position, _)| position);
     Ok(Report {
         verdicts: verdicts.into_iter().map(|(_, verdict)| verdict).collect(),
         problems: judge.problems.into_sorted(),

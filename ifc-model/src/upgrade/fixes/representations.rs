@@ -1,6 +1,6 @@
 //! The words that say what a shape is for, and what it is made of.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, HashSet};
 
 use crate::Instance;
 use crate::any::*;
@@ -95,7 +95,7 @@ pub(super) fn identifiers(up: &mut Upgrade<'_>) {
             it.instance()
                 .references(IfcProductRepresentation::REPRESENTATIONS)
         });
-        let taken: BTreeSet<_> = siblings
+        let taken: HashSet<_> = siblings
             .filter_map(|it| {
                 match up.get(it.id(), IfcRepresentation::REPRESENTATION_IDENTIFIER.name()) {
                     Some(crate::OwnedValue::Text(word)) => Some(word),

@@ -53,7 +53,7 @@ impl<'a> Page<'a> {
         }));
         // One curtain wall should not shrink all the others.
         let mut scales = Vec::from_iter(cards.iter().map(|card| card.scale));
-        scales.sort_by(f64::total_cmp);
+        tiny_sort::stable::sort_by(&mut scales, f64::total_cmp);
         let scale = scales.get(scales.len() * 2 / 3).copied().unwrap_or(50.0);
         let row_count = cards.first().map_or(0, |card| card.rows.len());
         let is_shown = |row: usize| cards.iter().any(|card| !card.rows[row].lines.is_empty());

@@ -103,7 +103,7 @@ fn identity(window: &Window) -> String {
         .flatten()
         .map(|it| it.map(millimetres));
     let mut outline = Vec::from_iter(outline);
-    outline.sort_unstable();
+    tiny_sort::stable::sort(&mut outline);
     let kind = (
         &window.type_name,
         window.predefined_type,

@@ -189,7 +189,7 @@ fn section(thickness: Option<f64>, depth: Option<f64>) -> Option<String> {
 
 fn member(sections: impl IntoIterator<Item = String>, material: Option<&str>) -> Option<Line> {
     let mut sections = Vec::from_iter(sections);
-    sections.sort();
+    tiny_sort::stable::sort(&mut sections);
     sections.dedup();
     let sections = Some(sections.join(", ")).filter(|it| !it.is_empty());
     match material {
