@@ -22,16 +22,14 @@ pub(super) fn entity(cx: &Context, id: EntityId) -> TokenStream {
     })];
     parts.extend(deprecation(entity.deprecation.as_deref()));
     parts.extend(page(cx.schema, &entity.name));
-    // The file imports the supertypes, but not the subtypes.
-    let supertypes = entity.lineage.iter().rev().skip(1);
-    parts.extend(list(
-        "Supertypes",
-        supertypes.map(|&it| docs::link(&cx.names.entity(it))),
-    ));
-    let subtypes = entity.subtypes.iter().map(|&it| cx.names.entity(it));
+    let links = |entities: &mut dyn Iterator<Item = &EntityId>| {
+        Vec::from_iter(entities.map(|&it| docs::sibling_link(&cx.names.entity(it))))
+    };
+    let supertypes = links(&mut entity.lineage.iter().rev().skip(1));
+    parts.extend(list("Supertypes", supertypes.into_iter()));
     parts.extend(list(
         "Subtypes",
-        subtypes.map(|it| format!("[`{it}`](super::{it})")),
+        links(&mut entity.subtypes.iter()).into_iter(),
     ));
     parts.extend(positions(cx, id));
     parts.extend(entity_rules(cx, id));

@@ -54,6 +54,11 @@ pub(super) fn link(name: &Ident) -> String {
     format!("[`{kind}{name}`]")
 }
 
+/// A link to another entity, which the file may not import.
+pub(super) fn sibling_link(name: &impl std::fmt::Display) -> String {
+    format!("[`{name}`](super::{name})")
+}
+
 fn longest_backticks(text: &str) -> usize {
     text.split(|c| c != '`').map(str::len).max().unwrap_or(0)
 }

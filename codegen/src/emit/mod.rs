@@ -8,6 +8,7 @@ pub(crate) mod common;
 mod describe;
 mod docs;
 mod enumeration;
+mod hierarchy;
 mod imports;
 mod layout;
 mod newtype;

@@ -7,7 +7,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::rust_types::innermost;
-use super::{Context, describe, docs};
+use super::{Context, describe, docs, hierarchy};
 use crate::ir::{EntityId, Type, TypeId, TypeKind};
 
 /// One variant.
@@ -94,10 +94,25 @@ pub(super) fn items(cx: &Context, id: TypeId) -> TokenStream {
     }
 }
 
-/// Lets the entity's id convert into each `SELECT` that lists it or one of its supertypes. As in
-/// reading, the variant is that of the most specific one.
-pub(super) fn memberships(cx: &Context, entity: EntityId) -> Option<TokenStream> {
-    let selects = cx.schema.type_ids().filter_map(|id| {
+/// Lets the entity's id convert into each `SELECT` that lists it or one of its supertypes.
+pub(super) fn memberships(cx: &Context, entity: EntityId) -> TokenStream {
+    let (name, mut own) = (cx.names.entity(entity), selects_of(cx, entity));
+    let inherited = cx.schema[entity].supertypes.first().and_then(|&first| {
+        let supertype = (&cx.names.entity(first), &*selects_of(cx, first));
+        hierarchy::inherit_memberships(&name, &mut own, supertype)
+    });
+    let selects = own.iter().map(|&(select, listed)| {
+        let (select, listed) = (cx.names.ty(select), cx.names.entity(listed));
+        quote!(#select = #listed)
+    });
+    let own = (!own.is_empty()).then(|| quote!(rt::impl_members!(#name, [#(#selects),*]);));
+    quote!(#inherited #own)
+}
+
+/// Each `SELECT` that holds the entity, with the entity of its variant there. As in reading, that
+/// is the most specific one.
+fn selects_of(cx: &Context, entity: EntityId) -> Vec<(TypeId, EntityId)> {
+    Vec::from_iter(cx.schema.type_ids().filter_map(|id| {
         let TypeKind::Select(select) = &cx.schema[id].kind else {
             return None;
         };
@@ -106,11 +121,8 @@ pub(super) fn memberships(cx: &Context, entity: EntityId) -> Option<TokenStream>
             .iter()
             .filter(|&&it| cx.schema.is_a(entity, it));
         let listed = listed.min_by_key(|&&it| Reverse(cx.schema[it].lineage.len()))?;
-        let (select, listed) = (cx.names.ty(id), cx.names.entity(*listed));
-        Some(quote!(#select = #listed))
-    });
-    let (name, selects) = (cx.names.entity(entity), Vec::from_iter(selects));
-    (!selects.is_empty()).then(|| quote!(rt::impl_members!(#name, [#(#selects),*]);))
+        Some((id, *listed))
+    }))
 }
 
 fn variants(leaves: &[Leaf], rust_type: impl Fn(&Type) -> TokenStream) -> TokenStream {

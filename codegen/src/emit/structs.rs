@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::{Context, describe, docs};
+use super::{Context, describe, docs, hierarchy};
 use crate::ir::{Attribute, EntityId};
 
 pub(super) fn items(cx: &Context, id: EntityId) -> TokenStream {
@@ -28,14 +28,12 @@ pub(super) fn items(cx: &Context, id: EntityId) -> TokenStream {
         false => (None, Some(constructor(cx, id, &fields))),
     };
     let field_names = fields.iter().map(|(field, _)| field);
-    let supertypes = entity
-        .lineage
-        .iter()
-        .rev()
-        .skip(1)
-        .map(|&it| names.entity(it));
-    let supertypes =
-        (entity.lineage.len() > 1).then(|| quote!(rt::impl_subtype!(#name, [#(#supertypes),*]);));
+    let supertypes = entity.supertypes.first().map(|&first| {
+        let all = entity.lineage.iter().rev().skip(1);
+        let others = all.filter(|&&it| !schema.is_a(first, it));
+        let others = Vec::from_iter(others.map(|&it| names.entity(it)));
+        hierarchy::subtype(&name, &names.entity(first), &others)
+    });
     let concrete =
         (!entity.is_abstract).then(|| quote!(impl express_runtime::Concrete for #name {}));
     let members = super::select::memberships(cx, id);

@@ -46,7 +46,6 @@ pub(super) fn items(cx: &Context, id: EntityId) -> TokenStream {
     let id_docs = docs::markdown("Its id, which outlives the borrow.");
     quote! {
         #about
-        #[derive(Clone, Copy)]
         pub struct #view<'m>(#inner);
 
         impl<'m> #view<'m> {

@@ -62,17 +62,6 @@ macro_rules! impl_common_entity {
     };
 }
 
-/// `MemberOf` for each `SELECT` that holds the entity, with the entity of its variant there.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! impl_members {
-    ($name:ident, [$($select:ty = $listed:ty),*]) => {
-        $(impl $crate::MemberOf<$select> for $name {
-            type Listed = $listed;
-        })*
-    };
-}
-
 /// The traits and methods of a `SELECT` and of its view.
 ///
 /// The lists hold the variants for entities, for enumerations and for other values. A value's

@@ -59,6 +59,6 @@ pub mod generated {
     pub use crate::binding::Family;
     pub use crate::{
         impl_common_entity as impl_entity, impl_common_schema as impl_schema,
-        impl_common_select as impl_select, impl_members,
+        impl_common_select as impl_select,
     };
 }

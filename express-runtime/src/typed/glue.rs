@@ -11,6 +11,7 @@ pub use super::serde::*;
 pub use crate::{
     impl_display, impl_entity, impl_enumeration, impl_members, impl_newtype, impl_select,
     impl_select_deref, impl_select_display, impl_select_view, impl_subtype, impl_text, impl_view,
+    inherit_members,
 };
 
 #[diagnostic::do_not_recommend]

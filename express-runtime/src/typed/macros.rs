@@ -50,12 +50,41 @@ macro_rules! impl_entity {
     };
 }
 
-/// `SubtypeOf` for each supertype.
+/// `SubtypeOf` for the first supertype and all that it is a subtype of, and for the listed others.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! impl_subtype {
-    ($name:ident, [$($supertype:ident),*]) => {
-        $(impl $crate::SubtypeOf<$supertype> for $name {})*
+    ($name:ident, $first:ident $(, [$($other:ident),*])?) => {
+        #[diagnostic::do_not_recommend]
+        impl<__T: $crate::Entity> $crate::SubtypeOf<__T> for $name where $first: $crate::SubtypeOf<__T> {}
+
+        $($(impl $crate::SubtypeOf<$other> for $name {})*)?
+    };
+}
+
+/// `MemberOf` for each `SELECT` that holds the entity, with the entity of its variant there.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! impl_members {
+    ($name:ident, [$($select:ty = $listed:ty),*]) => {
+        $(impl $crate::MemberOf<$select> for $name {
+            type Listed = $listed;
+        })*
+    };
+}
+
+/// `MemberOf` for each `SELECT` that holds the supertype.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! inherit_members {
+    ($name:ident, $supertype:ident) => {
+        #[diagnostic::do_not_recommend]
+        impl<__S> $crate::MemberOf<__S> for $name
+        where
+            $supertype: $crate::MemberOf<__S>,
+        {
+            type Listed = <$supertype as $crate::MemberOf<__S>>::Listed;
+        }
     };
 }
 
@@ -103,6 +132,15 @@ macro_rules! impl_view {
                 &self.0
             }
         }
+
+        impl ::core::clone::Clone for $view<'_> {
+            #[inline]
+            fn clone(&self) -> Self {
+                *self
+            }
+        }
+
+        impl ::core::marker::Copy for $view<'_> {}
 
         impl ::core::fmt::Debug for $view<'_> {
             #[inline]
@@ -223,7 +261,7 @@ macro_rules! impl_enumeration {
         impl ::core::fmt::Display for $name {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                f.pad(self.as_str())
+                ::core::fmt::Formatter::pad(f, Self::as_str(*self))
             }
         }
 
@@ -233,7 +271,7 @@ macro_rules! impl_enumeration {
 
             #[inline]
             fn from_str(text: &str) -> $crate::Result<Self, $crate::ParseEnumError> {
-                Ok(Self::ALL[$crate::__private::parse_item(text, $spelling, Self::ITEM_NAMES)?])
+                $crate::__private::parse_item(text, $spelling, Self::ITEM_NAMES, Self::ALL)
             }
         }
 
@@ -243,14 +281,14 @@ macro_rules! impl_enumeration {
                 $($(if let $crate::Value::Enumeration($former) = value {
                     return Some(Self::$variant);
                 })*)?
-                Some(Self::ALL[$crate::__private::item_position(value, Self::ITEM_NAMES)?])
+                $crate::__private::item_of(value, Self::ITEM_NAMES, Self::ALL)
             }
         }
 
         impl $crate::__private::ToValue for $name {
             #[inline]
             fn to_value(&self) -> $crate::OwnedValue {
-                $crate::__private::item_value(self.as_str())
+                $crate::__private::item_value(Self::as_str(*self))
             }
         }
 

@@ -131,13 +131,8 @@ pub fn id_of<'m, T>(view: &impl View<'m>) -> Id<T> {
 /// A view's `from_value`.
 #[inline]
 pub fn view_of<'m, V: View<'m>>(value: Value<'m>) -> Option<V> {
-    instance_of::<V::Entity>(value).map(V::wrap)
-}
-
-#[inline]
-fn instance_of<T: Entity>(value: Value<'_>) -> Option<Instance<'_>> {
     match value {
-        Value::Reference(instance) if instance.is_of::<T>() => Some(instance),
+        Value::Reference(instance) if instance.is_of::<V::Entity>() => Some(V::wrap(instance)),
         _ => None,
     }
 }
@@ -157,24 +152,30 @@ pub fn item_value(item: &'static str) -> OwnedValue {
     OwnedValue::Enumeration(Cow::Borrowed(item))
 }
 
-/// The position of a value among an enumeration's upper-case item names.
-pub fn item_position(value: Value<'_>, items: &[&str]) -> Option<usize> {
+/// An enumeration's `from_value`. `names` are the upper-case names of its `items`.
+#[inline]
+pub fn item_of<T: Copy>(value: Value<'_>, names: &[&str], items: &[T]) -> Option<T> {
+    Some(items[item_position(value, names)?])
+}
+
+fn item_position(value: Value<'_>, names: &[&str]) -> Option<usize> {
     let Value::Enumeration(name) = value else {
         return None;
     };
-    items.iter().position(|&item| item == name)
+    names.iter().position(|&item| item == name)
 }
 
-/// An enumeration's `from_str`: the position of the item of that name, in any case.
-pub fn parse_item(
+/// An enumeration's `from_str`: the item of that name, in any case.
+pub fn parse_item<T: Copy>(
     text: &str,
     enumeration: &'static str,
-    items: &[&str],
-) -> Result<usize, ParseEnumError> {
-    let position = items
+    names: &[&str],
+    items: &[T],
+) -> Result<T, ParseEnumError> {
+    let position = names
         .iter()
-        .position(|item| item.eq_ignore_ascii_case(text));
-    position.ok_or_else(|| ParseEnumError {
+        .position(|name| name.eq_ignore_ascii_case(text));
+    position.map(|it| items[it]).ok_or_else(|| ParseEnumError {
         enumeration,
         text: text.to_owned(),
     })
@@ -363,7 +364,10 @@ impl Field for OwnedValue {
 impl<T: Entity> FromValue<'_> for Id<T> {
     #[inline]
     fn from_value(value: Value<'_>) -> Option<Self> {
-        instance_of::<T>(value).map(|instance| Self::new(instance.id()))
+        match value {
+            Value::Reference(instance) if instance.is_of::<T>() => Some(Self::new(instance.id())),
+            _ => None,
+        }
     }
 }
 

@@ -97,14 +97,7 @@ pub(super) fn entity(cx: &Context, index: usize) -> TokenStream {
         newest_first.find_map(|(release, id)| page(&release.schema, &release.schema[(*id)?].name)),
     );
     let mut list = |title: &str, entities: Vec<usize>| {
-        let links = entities.iter().map(|&it| {
-            let name = &cx.names.entities[it].owned;
-            // A link to what is behind the feature would be broken without it.
-            match entity.lineage.contains(&it) {
-                true => docs::link(&crate::names::ident(name)),
-                false => format!("[`{name}`](super::{name})"),
-            }
-        });
+        let links = (entities.iter()).map(|&it| docs::sibling_link(&cx.names.entities[it].owned));
         if !entities.is_empty() {
             parts.push(wrap(&format!(
                 "{title}: {}.",

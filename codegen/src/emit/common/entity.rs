@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::super::docs;
+use super::super::{docs, hierarchy};
 use super::{Context, describe};
 use crate::common::merged::{Presence, Shape};
 use crate::names::ident;
@@ -19,10 +19,12 @@ fn marker(cx: &Context, index: usize) -> TokenStream {
     let about = describe::entity(cx, index);
     let constants = (0..entity.members.len()).map(|position| constant(cx, index, position));
     let constants = (!entity.members.is_empty()).then(|| quote!(impl #name { #(#constants)* }));
-    let supertypes = entity.lineage.iter().rev().skip(1);
-    let supertypes = supertypes.map(|&it| ident(&cx.names.entities[it].owned));
-    let supertypes =
-        (entity.lineage.len() > 1).then(|| quote!(rt::impl_subtype!(#name, [#(#supertypes),*]);));
+    let name_of = |entity: usize| ident(&cx.names.entities[entity].owned);
+    let supertypes = entity.supertypes.first().map(|&first| {
+        let all = entity.lineage.iter().rev().skip(1).copied();
+        let others = Vec::from_iter(all.filter(|&it| !cx.merged.is_a(first, it)).map(name_of));
+        hierarchy::subtype(&name, &name_of(first), &others)
+    });
     let memberships = memberships(cx, index);
     quote! {
         #about
@@ -42,21 +44,21 @@ fn memberships(cx: &Context, entity: usize) -> TokenStream {
         ident(&cx.names.entities[entity].owned),
         cx.site(&Shape::Entity(entity)),
     );
-    let selects = cx
-        .merged
-        .selects
-        .iter()
-        .enumerate()
-        .filter_map(|(index, select)| {
-            let listed = select
-                .entities
-                .iter()
-                .find(|&&it| cx.merged.is_a(entity, it))?;
-            Some((
-                Shape::Select(index),
-                ident(&cx.names.entities[*listed].owned),
-            ))
-        });
+    let mut own = selects_of(cx, entity);
+    let first = cx.merged.entities[entity].supertypes.first();
+    let inherited = first.and_then(|&first| {
+        let supertype = (
+            &ident(&cx.names.entities[first].owned),
+            &*selects_of(cx, first),
+        );
+        hierarchy::inherit_memberships(&name, &mut own, supertype)
+    });
+    let selects = own.into_iter().map(|(select, listed)| {
+        (
+            Shape::Select(select),
+            ident(&cx.names.entities[listed].owned),
+        )
+    });
     let (always, gated): (Vec<_>, Vec<_>) =
         selects.partition(|it| gate(cx, entity, &it.0).is_none());
     let calls = [always, gated].into_iter().filter_map(|selects| {
@@ -65,9 +67,18 @@ fn memberships(cx: &Context, entity: usize) -> TokenStream {
             let select = cx.owned_type(select, site);
             quote!(#select = #listed)
         });
-        Some(quote!(#gate rt::common::impl_members!(#name, [#(#selects),*]);))
+        Some(quote!(#gate rt::impl_members!(#name, [#(#selects),*]);))
     });
-    calls.collect()
+    quote!(#inherited #(#calls)*)
+}
+
+/// Each `SELECT` that holds the entity, with the entity of its variant there.
+fn selects_of(cx: &Context, entity: usize) -> Vec<(usize, usize)> {
+    let selects = cx.merged.selects.iter().enumerate();
+    Vec::from_iter(selects.filter_map(|(index, select)| {
+        let mut listed = select.entities.iter().copied();
+        Some((index, listed.find(|&it| cx.merged.is_a(entity, it))?))
+    }))
 }
 
 /// The attribute for an item about a member, where the member's type may be missing.
@@ -144,7 +155,6 @@ fn view(cx: &Context, index: usize) -> TokenStream {
     );
     quote! {
         #about
-        #[derive(Clone, Copy)]
         pub struct #view<'m>(#inner);
 
         impl<'m> #view<'m> {

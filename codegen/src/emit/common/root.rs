@@ -7,6 +7,7 @@ use super::super::{Module, docs};
 use super::Context;
 use super::names::TypeNames;
 use crate::common::merged::{Release, Shape};
+use crate::ir::EntityId;
 use crate::names::{Names, Namespace, camel, ident};
 
 pub(super) fn modules<'a>(cx: &'a Context) -> Vec<Module<'a>> {
@@ -285,10 +286,15 @@ fn releases(cx: &Context) -> TokenStream {
 fn upcasts(cx: &Context, position: usize) -> TokenStream {
     let release = &cx.merged.releases[position];
     let own_names = Names::new(&release.schema, &release.words);
+    let common_of = |id| (cx.merged).common_supertype(&cx.merged.instances(position, id));
+    let first_supertype = |&id: &EntityId| release.schema[id].supertypes.first().copied();
     let calls = release.schema.entity_ids().filter_map(|id| {
-        let common = cx
-            .merged
-            .common_supertype(&cx.merged.instances(position, id))?;
+        let common = common_of(id)?;
+        // It inherits what its first supertype is a subtype of.
+        let mut above = std::iter::successors(first_supertype(&id), first_supertype);
+        if above.any(|it| common_of(it) == Some(common)) {
+            return None;
+        }
         let (own, common) = (
             own_names.entity(id),
             ident(&cx.names.entities[common].owned),

@@ -18,6 +18,7 @@
     clippy::type_complexity,
     clippy::upper_case_acronyms,
     clippy::wrong_self_convention,
+    rustdoc::redundant_explicit_links,
     reason = "names and shapes are the schema's"
 )]
 

@@ -196,3 +196,12 @@ fn the_view_of_a_select_shows_its_value_and_names_its_type() {
         ]
     );
 }
+
+#[test]
+fn an_id_converts_into_the_selects_of_all_its_supertypes() {
+    let model = damaged();
+    let (amphibian, engine) = (id::<Amphibian>(&model, 1), id::<Engine>(&model, 2));
+    assert_eq!(Rolling::from(amphibian), Rolling::Car(amphibian.upcast()));
+    assert_eq!(Afloat::from(amphibian), Afloat::Boat(amphibian.upcast()));
+    assert_eq!(Afloat::from(engine), Afloat::Part(engine.upcast()));
+}

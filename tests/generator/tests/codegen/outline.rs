@@ -45,7 +45,9 @@ fn is_public(visibility: &Visibility) -> bool {
 struct Outline {
     lines: Vec<String>,
     structs: Vec<(usize, String, Vec<String>)>,
-    first_supertypes: HashMap<String, String>,
+    subtypes: Vec<(usize, String)>,
+    /// The supertype that leads to its own, if one is named so, and the others.
+    supertypes: HashMap<String, (Option<String>, Vec<String>)>,
 }
 
 impl Outline {
@@ -106,12 +108,17 @@ impl Outline {
             }
             Item::Impl(item) => self.add_impl(item),
             Item::Macro(call) if text(&call.mac.path).ends_with("impl_subtype") => {
-                let arguments = text(&call.mac.tokens).replace(['[', ']'], "");
+                let arguments = text(&call.mac.tokens);
                 let (name, supertypes) = arguments.split_once(", ").unwrap();
-                let first = supertypes.split(',').next().unwrap();
-                self.first_supertypes.insert(name.into(), first.into());
-                self.lines
-                    .push(format!("{name} is a subtype of {supertypes}"));
+                let (first, others) = supertypes.split_once('[').unwrap_or((supertypes, ""));
+                let names = |list: &str| {
+                    let names = list.split([',', ' ', ']']).filter(|it| !it.is_empty());
+                    Vec::from_iter(names.map(str::to_owned))
+                };
+                let named = (names(first).pop(), names(others));
+                self.supertypes.insert(name.into(), named);
+                self.subtypes.push((self.lines.len(), name.into()));
+                self.lines.push(String::new());
             }
             _ => {}
         }
@@ -140,17 +147,26 @@ impl Outline {
         }
     }
 
+    fn supertypes_of(&self, name: &str) -> Vec<String> {
+        let (first, mut all) = self.supertypes.get(name).cloned().unwrap_or_default();
+        all.extend(first.clone());
+        all.extend(first.iter().flat_map(|it| self.supertypes_of(it)));
+        all
+    }
+
     fn finish(mut self) -> Vec<String> {
+        for (line, name) in &self.subtypes {
+            let supertypes = self.supertypes_of(name).join(", ");
+            self.lines[*line] = format!("{name} is a subtype of {supertypes}");
+        }
         let fields: HashMap<_, _> = self
             .structs
             .iter()
             .map(|(_, name, fields)| (name, fields))
             .collect();
         for (line, name, own) in &self.structs {
-            let supertype = self
-                .first_supertypes
-                .get(name)
-                .filter(|it| own.starts_with(fields[it]));
+            let supertypes = self.supertypes_of(name);
+            let supertype = supertypes.first().filter(|it| own.starts_with(fields[it]));
             let inherited = supertype.map_or(0, |it| fields[it].len());
             let parts = supertype
                 .map(|it| format!("..{it}"))

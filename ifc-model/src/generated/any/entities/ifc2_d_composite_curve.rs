@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcBoundedCurve, IfcCompositeCurve, IfcCompositeCurveView, IfcCurve,
-    IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcRepresentationItem, Schema,
-};
+use super::super::{IfcCompositeCurve, IfcCompositeCurveView, Schema};
 
 /// The entity `Ifc2DCompositeCurve`. [`Ifc2DCompositeCurveView`] reads its instances.
 ///
@@ -17,32 +13,21 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifc2dcompositecurve.htm>
 ///
-/// Supertypes: [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCompositeCurve`](super::IfcCompositeCurve),
+/// [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum Ifc2DCompositeCurve {}
 
 rt::common::impl_entity!(
     Ifc2DCompositeCurve, Ifc2DCompositeCurveView, Schema, entity::IFC2_D_COMPOSITE_CURVE
 );
-rt::impl_subtype!(
-    Ifc2DCompositeCurve,
-    [
-        IfcCompositeCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    Ifc2DCompositeCurve,
-    [
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(Ifc2DCompositeCurve, IfcCompositeCurve);
+rt::inherit_members!(Ifc2DCompositeCurve, IfcCompositeCurve);
 
 /// An instance of [`Ifc2DCompositeCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCompositeCurveView`].
-#[derive(Clone, Copy)]
 pub struct Ifc2DCompositeCurveView<'m>(IfcCompositeCurveView<'m>);
 
 impl<'m> Ifc2DCompositeCurveView<'m> {

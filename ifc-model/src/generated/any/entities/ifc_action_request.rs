@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcActionRequestTypeEnum, IfcControl, IfcControlView, IfcDefinitionSelect, IfcObject,
-    IfcObjectDefinition, IfcRoot, Schema,
-};
+use super::super::{IfcActionRequestTypeEnum, IfcControl, IfcControlView, Schema};
 
 /// The entity `IfcActionRequest`. [`IfcActionRequestView`] reads its instances.
 ///
@@ -14,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActionRequest.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcActionRequest {}
 
 impl IfcActionRequest {
@@ -33,15 +31,12 @@ impl IfcActionRequest {
 rt::common::impl_entity!(
     IfcActionRequest, IfcActionRequestView, Schema, entity::IFC_ACTION_REQUEST
 );
-rt::impl_subtype!(
-    IfcActionRequest, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(IfcActionRequest, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcActionRequest, IfcControl);
+rt::inherit_members!(IfcActionRequest, IfcControl);
 
 /// An instance of [`IfcActionRequest`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcActionRequestView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcActionRequestView<'m> {

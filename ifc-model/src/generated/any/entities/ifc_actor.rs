@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcActorSelect, IfcActorSelectView, IfcDefinitionSelect, IfcObject,
-    IfcObjectDefinition, IfcObjectView, IfcRelAssignsToActorView, IfcRoot, Schema,
+    IfcActorSelect, IfcActorSelectView, IfcObject, IfcObjectView,
+    IfcRelAssignsToActorView, Schema,
 };
 
 /// The entity `IfcActor`. [`IfcActorView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActor.htm>
 ///
-/// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcOccupant`](super::IfcOccupant).
 pub enum IfcActor {}
@@ -27,13 +28,12 @@ impl IfcActor {
 }
 
 rt::common::impl_entity!(IfcActor, IfcActorView, Schema, entity::IFC_ACTOR);
-rt::impl_subtype!(IfcActor, [IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(IfcActor, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcActor, IfcObject);
+rt::inherit_members!(IfcActor, IfcObject);
 
 /// An instance of [`IfcActor`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcActorView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcActorView<'m> {

@@ -28,10 +28,9 @@ impl IfcActorRole {
 }
 
 rt::common::impl_entity!(IfcActorRole, IfcActorRoleView, Schema, entity::IFC_ACTOR_ROLE);
-rt::common::impl_members!(IfcActorRole, [IfcResourceObjectSelect = IfcActorRole]);
+rt::impl_members!(IfcActorRole, [IfcResourceObjectSelect = IfcActorRole]);
 
 /// An instance of [`IfcActorRole`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcActorRoleView<'m>(Instance<'m>);
 
 impl<'m> IfcActorRoleView<'m> {

@@ -34,10 +34,9 @@ impl IfcAddress {
 }
 
 rt::common::impl_entity!(IfcAddress, IfcAddressView, Schema, entity::IFC_ADDRESS);
-rt::common::impl_members!(IfcAddress, [IfcObjectReferenceSelect = IfcAddress]);
+rt::impl_members!(IfcAddress, [IfcObjectReferenceSelect = IfcAddress]);
 
 /// An instance of [`IfcAddress`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcAddressView<'m>(Instance<'m>);
 
 impl<'m> IfcAddressView<'m> {

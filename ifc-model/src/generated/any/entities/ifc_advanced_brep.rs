@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcBooleanOperand, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcManifoldSolidBrep, IfcManifoldSolidBrepView, IfcRepresentationItem, IfcSolidModel,
-    IfcSolidOrShell, Schema,
-};
+use super::super::{IfcManifoldSolidBrep, IfcManifoldSolidBrepView, Schema};
 
 /// The entity `IfcAdvancedBrep`. [`IfcAdvancedBrepView`] reads its instances.
 ///
@@ -15,8 +11,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAdvancedBrep.htm>
 ///
-/// Supertypes: [`IfcManifoldSolidBrep`], [`IfcSolidModel`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcManifoldSolidBrep`](super::IfcManifoldSolidBrep),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcAdvancedBrepWithVoids`](super::IfcAdvancedBrepWithVoids).
 pub enum IfcAdvancedBrep {}
@@ -24,25 +22,12 @@ pub enum IfcAdvancedBrep {}
 rt::common::impl_entity!(
     IfcAdvancedBrep, IfcAdvancedBrepView, Schema, entity::IFC_ADVANCED_BREP
 );
-rt::impl_subtype!(
-    IfcAdvancedBrep,
-    [
-        IfcManifoldSolidBrep, IfcSolidModel, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcAdvancedBrep,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcAdvancedBrep, IfcManifoldSolidBrep);
+rt::inherit_members!(IfcAdvancedBrep, IfcManifoldSolidBrep);
 
 /// An instance of [`IfcAdvancedBrep`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcManifoldSolidBrepView`].
-#[derive(Clone, Copy)]
 pub struct IfcAdvancedBrepView<'m>(IfcManifoldSolidBrepView<'m>);
 
 impl<'m> IfcAdvancedBrepView<'m> {

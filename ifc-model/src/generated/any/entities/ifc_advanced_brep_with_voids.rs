@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcAdvancedBrep, IfcAdvancedBrepView, IfcBooleanOperand, IfcClosedShell,
-    IfcClosedShellView, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcManifoldSolidBrep, IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell, Schema,
+    IfcAdvancedBrep, IfcAdvancedBrepView, IfcClosedShell, IfcClosedShellView, Schema,
 };
 
 /// The entity `IfcAdvancedBrepWithVoids`. [`IfcAdvancedBrepWithVoidsView`] reads its
@@ -16,8 +14,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAdvancedBrepWithVoids.htm>
 ///
-/// Supertypes: [`IfcAdvancedBrep`], [`IfcManifoldSolidBrep`], [`IfcSolidModel`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcAdvancedBrep`](super::IfcAdvancedBrep),
+/// [`IfcManifoldSolidBrep`](super::IfcManifoldSolidBrep),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcAdvancedBrepWithVoids {}
 
 impl IfcAdvancedBrepWithVoids {
@@ -29,25 +30,12 @@ rt::common::impl_entity!(
     IfcAdvancedBrepWithVoids, IfcAdvancedBrepWithVoidsView, Schema,
     entity::IFC_ADVANCED_BREP_WITH_VOIDS
 );
-rt::impl_subtype!(
-    IfcAdvancedBrepWithVoids,
-    [
-        IfcAdvancedBrep, IfcManifoldSolidBrep, IfcSolidModel,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcAdvancedBrepWithVoids,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcAdvancedBrepWithVoids, IfcAdvancedBrep);
+rt::inherit_members!(IfcAdvancedBrepWithVoids, IfcAdvancedBrep);
 
 /// An instance of [`IfcAdvancedBrepWithVoids`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAdvancedBrepView`].
-#[derive(Clone, Copy)]
 pub struct IfcAdvancedBrepWithVoidsView<'m>(IfcAdvancedBrepView<'m>);
 
 impl<'m> IfcAdvancedBrepWithVoidsView<'m> {

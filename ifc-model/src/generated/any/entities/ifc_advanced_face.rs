@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcFace, IfcFaceSurface, IfcFaceSurfaceView, IfcLayeredItem, IfcRepresentationItem,
-    IfcSurfaceOrFaceSurface, IfcTopologicalRepresentationItem, Schema,
-};
+use super::super::{IfcFaceSurface, IfcFaceSurfaceView, Schema};
 
 /// The entity `IfcAdvancedFace`. [`IfcAdvancedFaceView`] reads its instances.
 ///
@@ -14,26 +11,20 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAdvancedFace.htm>
 ///
-/// Supertypes: [`IfcFaceSurface`], [`IfcFace`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcFaceSurface`](super::IfcFaceSurface), [`IfcFace`](super::IfcFace),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcAdvancedFace {}
 
 rt::common::impl_entity!(
     IfcAdvancedFace, IfcAdvancedFaceView, Schema, entity::IFC_ADVANCED_FACE
 );
-rt::impl_subtype!(
-    IfcAdvancedFace,
-    [IfcFaceSurface, IfcFace, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcAdvancedFace,
-    [IfcLayeredItem = IfcRepresentationItem, IfcSurfaceOrFaceSurface = IfcFaceSurface]
-);
+rt::impl_subtype!(IfcAdvancedFace, IfcFaceSurface);
+rt::inherit_members!(IfcAdvancedFace, IfcFaceSurface);
 
 /// An instance of [`IfcAdvancedFace`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFaceSurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcAdvancedFaceView<'m>(IfcFaceSurfaceView<'m>);
 
 impl<'m> IfcAdvancedFaceView<'m> {

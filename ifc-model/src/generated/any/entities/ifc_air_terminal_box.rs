@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcAirTerminalBoxTypeEnum, IfcDefinitionSelect, IfcDistributionElement,
-    IfcDistributionFlowElement, IfcElement, IfcFlowController, IfcFlowControllerView,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
+    IfcAirTerminalBoxTypeEnum, IfcFlowController, IfcFlowControllerView, Schema,
 };
 
 /// The entity `IfcAirTerminalBox`. [`IfcAirTerminalBoxView`] reads its instances.
@@ -16,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAirTerminalBox.htm>
 ///
-/// Supertypes: [`IfcFlowController`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowController`](super::IfcFlowController),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcAirTerminalBox {}
 
 impl IfcAirTerminalBox {
@@ -31,26 +31,12 @@ impl IfcAirTerminalBox {
 rt::common::impl_entity!(
     IfcAirTerminalBox, IfcAirTerminalBoxView, Schema, entity::IFC_AIR_TERMINAL_BOX
 );
-rt::impl_subtype!(
-    IfcAirTerminalBox,
-    [
-        IfcFlowController, IfcDistributionFlowElement, IfcDistributionElement,
-        IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcAirTerminalBox,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcAirTerminalBox, IfcFlowController);
+rt::inherit_members!(IfcAirTerminalBox, IfcFlowController);
 
 /// An instance of [`IfcAirTerminalBox`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowControllerView`].
-#[derive(Clone, Copy)]
 pub struct IfcAirTerminalBoxView<'m>(IfcFlowControllerView<'m>);
 
 impl<'m> IfcAirTerminalBoxView<'m> {

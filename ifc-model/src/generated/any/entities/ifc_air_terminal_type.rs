@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcAirTerminalTypeEnum, IfcDefinitionSelect, IfcDistributionElementType,
-    IfcDistributionFlowElementType, IfcElementType, IfcFlowTerminalType,
-    IfcFlowTerminalTypeView, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcAirTerminalTypeEnum, IfcFlowTerminalType, IfcFlowTerminalTypeView, Schema,
 };
 
 /// The entity `IfcAirTerminalType`. [`IfcAirTerminalTypeView`] reads its instances.
@@ -16,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAirTerminalType.htm>
 ///
-/// Supertypes: [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowTerminalType`](super::IfcFlowTerminalType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcAirTerminalType {}
 
 impl IfcAirTerminalType {
@@ -31,22 +31,12 @@ impl IfcAirTerminalType {
 rt::common::impl_entity!(
     IfcAirTerminalType, IfcAirTerminalTypeView, Schema, entity::IFC_AIR_TERMINAL_TYPE
 );
-rt::impl_subtype!(
-    IfcAirTerminalType,
-    [
-        IfcFlowTerminalType, IfcDistributionFlowElementType, IfcDistributionElementType,
-        IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcAirTerminalType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcAirTerminalType, IfcFlowTerminalType);
+rt::inherit_members!(IfcAirTerminalType, IfcFlowTerminalType);
 
 /// An instance of [`IfcAirTerminalType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowTerminalTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcAirTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcAirTerminalTypeView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcAirToAirHeatRecoveryTypeEnum, IfcDefinitionSelect, IfcDistributionElementType,
-    IfcDistributionFlowElementType, IfcElementType, IfcEnergyConversionDeviceType,
-    IfcEnergyConversionDeviceTypeView, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcAirToAirHeatRecoveryTypeEnum, IfcEnergyConversionDeviceType,
+    IfcEnergyConversionDeviceTypeView, Schema,
 };
 
 /// The entity `IfcAirToAirHeatRecoveryType`. [`IfcAirToAirHeatRecoveryTypeView`] reads its
@@ -17,9 +15,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAirToAirHeatRecoveryType.htm>
 ///
-/// Supertypes: [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcEnergyConversionDeviceType`](super::IfcEnergyConversionDeviceType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcAirToAirHeatRecoveryType {}
 
 impl IfcAirToAirHeatRecoveryType {
@@ -33,23 +34,12 @@ rt::common::impl_entity!(
     IfcAirToAirHeatRecoveryType, IfcAirToAirHeatRecoveryTypeView, Schema,
     entity::IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE
 );
-rt::impl_subtype!(
-    IfcAirToAirHeatRecoveryType,
-    [
-        IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcAirToAirHeatRecoveryType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcAirToAirHeatRecoveryType, IfcEnergyConversionDeviceType);
+rt::inherit_members!(IfcAirToAirHeatRecoveryType, IfcEnergyConversionDeviceType);
 
 /// An instance of [`IfcAirToAirHeatRecoveryType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcEnergyConversionDeviceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcAirToAirHeatRecoveryTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcAirToAirHeatRecoveryTypeView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcAlarmTypeEnum, IfcDefinitionSelect, IfcDistributionControlElementType,
-    IfcDistributionControlElementTypeView, IfcDistributionElementType, IfcElementType,
-    IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcAlarmTypeEnum, IfcDistributionControlElementType,
+    IfcDistributionControlElementTypeView, Schema,
 };
 
 /// The entity `IfcAlarmType`. [`IfcAlarmTypeView`] reads its instances.
@@ -15,9 +14,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlarmType.htm>
 ///
-/// Supertypes: [`IfcDistributionControlElementType`], [`IfcDistributionElementType`],
-/// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes:
+/// [`IfcDistributionControlElementType`](super::IfcDistributionControlElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcAlarmType {}
 
 impl IfcAlarmType {
@@ -26,22 +28,12 @@ impl IfcAlarmType {
 }
 
 rt::common::impl_entity!(IfcAlarmType, IfcAlarmTypeView, Schema, entity::IFC_ALARM_TYPE);
-rt::impl_subtype!(
-    IfcAlarmType,
-    [
-        IfcDistributionControlElementType, IfcDistributionElementType, IfcElementType,
-        IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcAlarmType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcAlarmType, IfcDistributionControlElementType);
+rt::inherit_members!(IfcAlarmType, IfcDistributionControlElementType);
 
 /// An instance of [`IfcAlarmType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionControlElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcAlarmTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
 
 impl<'m> IfcAlarmTypeView<'m> {

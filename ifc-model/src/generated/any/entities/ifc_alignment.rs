@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcAlignmentTypeEnum, IfcDefinitionSelect, IfcLinearPositioningElement,
-    IfcLinearPositioningElementView, IfcObject, IfcObjectDefinition,
-    IfcPositioningElement, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, Schema,
+    IfcAlignmentTypeEnum, IfcLinearPositioningElement, IfcLinearPositioningElementView,
+    Schema,
 };
 
 /// The entity `IfcAlignment`. [`IfcAlignmentView`] reads its instances.
@@ -16,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignment.htm>
 ///
-/// Supertypes: [`IfcLinearPositioningElement`], [`IfcPositioningElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcLinearPositioningElement`](super::IfcLinearPositioningElement),
+/// [`IfcPositioningElement`](super::IfcPositioningElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcAlignment {}
 
 impl IfcAlignment {
@@ -26,25 +26,12 @@ impl IfcAlignment {
 }
 
 rt::common::impl_entity!(IfcAlignment, IfcAlignmentView, Schema, entity::IFC_ALIGNMENT);
-rt::impl_subtype!(
-    IfcAlignment,
-    [
-        IfcLinearPositioningElement, IfcPositioningElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcAlignment,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcAlignment, IfcLinearPositioningElement);
+rt::inherit_members!(IfcAlignment, IfcLinearPositioningElement);
 
 /// An instance of [`IfcAlignment`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcLinearPositioningElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcAlignmentView<'m>(IfcLinearPositioningElementView<'m>);
 
 impl<'m> IfcAlignmentView<'m> {

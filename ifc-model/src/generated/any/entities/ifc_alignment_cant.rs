@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcLinearElement, IfcLinearElementView, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, Schema,
-};
+use super::super::{IfcLinearElement, IfcLinearElementView, Schema};
 
 /// The entity `IfcAlignmentCant`. [`IfcAlignmentCantView`] reads its instances.
 ///
@@ -15,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentCant.htm>
 ///
-/// Supertypes: [`IfcLinearElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcLinearElement`](super::IfcLinearElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcAlignmentCant {}
 
 impl IfcAlignmentCant {
@@ -27,22 +24,12 @@ impl IfcAlignmentCant {
 rt::common::impl_entity!(
     IfcAlignmentCant, IfcAlignmentCantView, Schema, entity::IFC_ALIGNMENT_CANT
 );
-rt::impl_subtype!(
-    IfcAlignmentCant,
-    [IfcLinearElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcAlignmentCant,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcAlignmentCant, IfcLinearElement);
+rt::inherit_members!(IfcAlignmentCant, IfcLinearElement);
 
 /// An instance of [`IfcAlignmentCant`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcLinearElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcAlignmentCantView<'m>(IfcLinearElementView<'m>);
 
 impl<'m> IfcAlignmentCantView<'m> {

@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentCantSegment.htm>
 ///
-/// Supertypes: [`IfcAlignmentParameterSegment`].
+/// Supertypes: [`IfcAlignmentParameterSegment`](super::IfcAlignmentParameterSegment).
 pub enum IfcAlignmentCantSegment {}
 
 impl IfcAlignmentCantSegment {
@@ -47,12 +47,11 @@ rt::common::impl_entity!(
     IfcAlignmentCantSegment, IfcAlignmentCantSegmentView, Schema,
     entity::IFC_ALIGNMENT_CANT_SEGMENT
 );
-rt::impl_subtype!(IfcAlignmentCantSegment, [IfcAlignmentParameterSegment]);
+rt::impl_subtype!(IfcAlignmentCantSegment, IfcAlignmentParameterSegment);
 
 /// An instance of [`IfcAlignmentCantSegment`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAlignmentParameterSegmentView`].
-#[derive(Clone, Copy)]
 pub struct IfcAlignmentCantSegmentView<'m>(IfcAlignmentParameterSegmentView<'m>);
 
 impl<'m> IfcAlignmentCantSegmentView<'m> {

@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentHorizontalSegment.htm>
 ///
-/// Supertypes: [`IfcAlignmentParameterSegment`].
+/// Supertypes: [`IfcAlignmentParameterSegment`](super::IfcAlignmentParameterSegment).
 pub enum IfcAlignmentHorizontalSegment {}
 
 impl IfcAlignmentHorizontalSegment {
@@ -47,12 +47,11 @@ rt::common::impl_entity!(
     IfcAlignmentHorizontalSegment, IfcAlignmentHorizontalSegmentView, Schema,
     entity::IFC_ALIGNMENT_HORIZONTAL_SEGMENT
 );
-rt::impl_subtype!(IfcAlignmentHorizontalSegment, [IfcAlignmentParameterSegment]);
+rt::impl_subtype!(IfcAlignmentHorizontalSegment, IfcAlignmentParameterSegment);
 
 /// An instance of [`IfcAlignmentHorizontalSegment`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAlignmentParameterSegmentView`].
-#[derive(Clone, Copy)]
 pub struct IfcAlignmentHorizontalSegmentView<'m>(IfcAlignmentParameterSegmentView<'m>);
 
 impl<'m> IfcAlignmentHorizontalSegmentView<'m> {

@@ -31,7 +31,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcAlignmentParameterSegment`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcAlignmentParameterSegmentView<'m>(Instance<'m>);
 
 impl<'m> IfcAlignmentParameterSegmentView<'m> {

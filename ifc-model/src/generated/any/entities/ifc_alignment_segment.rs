@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcAlignmentParameterSegment, IfcAlignmentParameterSegmentView, IfcDefinitionSelect,
-    IfcLinearElement, IfcLinearElementView, IfcObject, IfcObjectDefinition, IfcProduct,
-    IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect, Schema,
+    IfcAlignmentParameterSegment, IfcAlignmentParameterSegmentView, IfcLinearElement,
+    IfcLinearElementView, Schema,
 };
 
 /// The entity `IfcAlignmentSegment`. [`IfcAlignmentSegmentView`] reads its instances.
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentSegment.htm>
 ///
-/// Supertypes: [`IfcLinearElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcLinearElement`](super::IfcLinearElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcAlignmentSegment {}
 
 impl IfcAlignmentSegment {
@@ -29,22 +29,12 @@ impl IfcAlignmentSegment {
 rt::common::impl_entity!(
     IfcAlignmentSegment, IfcAlignmentSegmentView, Schema, entity::IFC_ALIGNMENT_SEGMENT
 );
-rt::impl_subtype!(
-    IfcAlignmentSegment,
-    [IfcLinearElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcAlignmentSegment,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcAlignmentSegment, IfcLinearElement);
+rt::inherit_members!(IfcAlignmentSegment, IfcLinearElement);
 
 /// An instance of [`IfcAlignmentSegment`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcLinearElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcAlignmentSegmentView<'m>(IfcLinearElementView<'m>);
 
 impl<'m> IfcAlignmentSegmentView<'m> {

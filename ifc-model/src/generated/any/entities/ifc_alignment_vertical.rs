@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcLinearElement, IfcLinearElementView, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, Schema,
-};
+use super::super::{IfcLinearElement, IfcLinearElementView, Schema};
 
 /// The entity `IfcAlignmentVertical`. [`IfcAlignmentVerticalView`] reads its instances.
 ///
@@ -15,30 +11,21 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentVertical.htm>
 ///
-/// Supertypes: [`IfcLinearElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcLinearElement`](super::IfcLinearElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcAlignmentVertical {}
 
 rt::common::impl_entity!(
     IfcAlignmentVertical, IfcAlignmentVerticalView, Schema,
     entity::IFC_ALIGNMENT_VERTICAL
 );
-rt::impl_subtype!(
-    IfcAlignmentVertical,
-    [IfcLinearElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcAlignmentVertical,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcAlignmentVertical, IfcLinearElement);
+rt::inherit_members!(IfcAlignmentVertical, IfcLinearElement);
 
 /// An instance of [`IfcAlignmentVertical`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcLinearElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcAlignmentVerticalView<'m>(IfcLinearElementView<'m>);
 
 impl<'m> IfcAlignmentVerticalView<'m> {

@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentVerticalSegment.htm>
 ///
-/// Supertypes: [`IfcAlignmentParameterSegment`].
+/// Supertypes: [`IfcAlignmentParameterSegment`](super::IfcAlignmentParameterSegment).
 pub enum IfcAlignmentVerticalSegment {}
 
 impl IfcAlignmentVerticalSegment {
@@ -47,12 +47,11 @@ rt::common::impl_entity!(
     IfcAlignmentVerticalSegment, IfcAlignmentVerticalSegmentView, Schema,
     entity::IFC_ALIGNMENT_VERTICAL_SEGMENT
 );
-rt::impl_subtype!(IfcAlignmentVerticalSegment, [IfcAlignmentParameterSegment]);
+rt::impl_subtype!(IfcAlignmentVerticalSegment, IfcAlignmentParameterSegment);
 
 /// An instance of [`IfcAlignmentVerticalSegment`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAlignmentParameterSegmentView`].
-#[derive(Clone, Copy)]
 pub struct IfcAlignmentVerticalSegmentView<'m>(IfcAlignmentParameterSegmentView<'m>);
 
 impl<'m> IfcAlignmentVerticalSegmentView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcDimensionCurveDirectedCallout, IfcDimensionCurveDirectedCalloutView,
-    IfcDraughtingCallout, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
+    IfcDimensionCurveDirectedCallout, IfcDimensionCurveDirectedCalloutView, Schema,
 };
 
 /// The entity `IfcAngularDimension`. [`IfcAngularDimensionView`] reads its instances.
@@ -15,26 +13,22 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcangulardimension.htm>
 ///
-/// Supertypes: [`IfcDimensionCurveDirectedCallout`], [`IfcDraughtingCallout`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcDimensionCurveDirectedCallout`](super::IfcDimensionCurveDirectedCallout),
+/// [`IfcDraughtingCallout`](super::IfcDraughtingCallout),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcAngularDimension {}
 
 rt::common::impl_entity!(
     IfcAngularDimension, IfcAngularDimensionView, Schema, entity::IFC_ANGULAR_DIMENSION
 );
-rt::impl_subtype!(
-    IfcAngularDimension,
-    [
-        IfcDimensionCurveDirectedCallout, IfcDraughtingCallout,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(IfcAngularDimension, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcAngularDimension, IfcDimensionCurveDirectedCallout);
+rt::inherit_members!(IfcAngularDimension, IfcDimensionCurveDirectedCallout);
 
 /// An instance of [`IfcAngularDimension`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDimensionCurveDirectedCalloutView`].
-#[derive(Clone, Copy)]
 pub struct IfcAngularDimensionView<'m>(IfcDimensionCurveDirectedCalloutView<'m>);
 
 impl<'m> IfcAngularDimensionView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcAnnotationTypeEnum, IfcDefinitionSelect, IfcObject, IfcObjectDefinition,
-    IfcProduct, IfcProductSelect, IfcProductView, IfcRelContainedInSpatialStructureView,
-    IfcRoot, IfcSpatialReferenceSelect, Schema,
+    IfcAnnotationTypeEnum, IfcProduct, IfcProductView,
+    IfcRelContainedInSpatialStructureView, Schema,
 };
 
 /// The entity `IfcAnnotation`. [`IfcAnnotationView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAnnotation.htm>
 ///
-/// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcAnnotation {}
 
 impl IfcAnnotation {
@@ -28,19 +28,12 @@ impl IfcAnnotation {
 rt::common::impl_entity!(
     IfcAnnotation, IfcAnnotationView, Schema, entity::IFC_ANNOTATION
 );
-rt::impl_subtype!(IfcAnnotation, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(
-    IfcAnnotation,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcAnnotation, IfcProduct);
+rt::inherit_members!(IfcAnnotation, IfcProduct);
 
 /// An instance of [`IfcAnnotation`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcAnnotationView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
     IfcAnnotationOccurrence, IfcAnnotationOccurrenceView, IfcDraughtingCalloutElement,
-    IfcLayeredItem, IfcRepresentationItem, IfcStyledItem, Schema,
+    Schema,
 };
 
 /// The entity `IfcAnnotationCurveOccurrence`. [`IfcAnnotationCurveOccurrenceView`] reads
@@ -15,7 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationcurveoccurrence.htm>
 ///
-/// Supertypes: [`IfcAnnotationOccurrence`], [`IfcStyledItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcAnnotationOccurrence`](super::IfcAnnotationOccurrence),
+/// [`IfcStyledItem`](super::IfcStyledItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcDimensionCurve`](super::IfcDimensionCurve),
 /// [`IfcProjectionCurve`](super::IfcProjectionCurve).
@@ -25,22 +27,16 @@ rt::common::impl_entity!(
     IfcAnnotationCurveOccurrence, IfcAnnotationCurveOccurrenceView, Schema,
     entity::IFC_ANNOTATION_CURVE_OCCURRENCE
 );
-rt::impl_subtype!(
+rt::impl_subtype!(IfcAnnotationCurveOccurrence, IfcAnnotationOccurrence);
+rt::inherit_members!(IfcAnnotationCurveOccurrence, IfcAnnotationOccurrence);
+rt::impl_members!(
     IfcAnnotationCurveOccurrence,
-    [IfcAnnotationOccurrence, IfcStyledItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcAnnotationCurveOccurrence,
-    [
-        IfcDraughtingCalloutElement = IfcAnnotationCurveOccurrence,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
+    [IfcDraughtingCalloutElement = IfcAnnotationCurveOccurrence]
 );
 
 /// An instance of [`IfcAnnotationCurveOccurrence`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAnnotationOccurrenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationCurveOccurrenceView<'m>(IfcAnnotationOccurrenceView<'m>);
 
 impl<'m> IfcAnnotationCurveOccurrenceView<'m> {

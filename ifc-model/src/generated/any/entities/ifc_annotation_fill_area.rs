@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcCurve, IfcCurveView, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, Schema,
 };
 
 /// The entity `IfcAnnotationFillArea`. [`IfcAnnotationFillAreaView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAnnotationFillArea.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcAnnotationFillArea {}
 
 impl IfcAnnotationFillArea {
@@ -29,17 +30,12 @@ rt::common::impl_entity!(
     IfcAnnotationFillArea, IfcAnnotationFillAreaView, Schema,
     entity::IFC_ANNOTATION_FILL_AREA
 );
-rt::impl_subtype!(
-    IfcAnnotationFillArea, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcAnnotationFillArea, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcAnnotationFillArea, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcAnnotationFillArea, IfcGeometricRepresentationItem);
 
 /// An instance of [`IfcAnnotationFillArea`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationFillAreaView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcAnnotationFillAreaView<'m> {

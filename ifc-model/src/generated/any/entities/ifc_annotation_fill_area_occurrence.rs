@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcAnnotationOccurrence, IfcAnnotationOccurrenceView, IfcGlobalOrLocalEnum,
-    IfcLayeredItem, IfcPoint, IfcPointView, IfcRepresentationItem, IfcStyledItem, Schema,
+    IfcAnnotationOccurrence, IfcAnnotationOccurrenceView, IfcGlobalOrLocalEnum, IfcPoint,
+    IfcPointView, Schema,
 };
 
 /// The entity `IfcAnnotationFillAreaOccurrence`. [`IfcAnnotationFillAreaOccurrenceView`]
@@ -15,7 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationfillareaoccurrence.htm>
 ///
-/// Supertypes: [`IfcAnnotationOccurrence`], [`IfcStyledItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcAnnotationOccurrence`](super::IfcAnnotationOccurrence),
+/// [`IfcStyledItem`](super::IfcStyledItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcAnnotationFillAreaOccurrence {}
 
 impl IfcAnnotationFillAreaOccurrence {
@@ -30,18 +32,12 @@ rt::common::impl_entity!(
     IfcAnnotationFillAreaOccurrence, IfcAnnotationFillAreaOccurrenceView, Schema,
     entity::IFC_ANNOTATION_FILL_AREA_OCCURRENCE
 );
-rt::impl_subtype!(
-    IfcAnnotationFillAreaOccurrence,
-    [IfcAnnotationOccurrence, IfcStyledItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcAnnotationFillAreaOccurrence, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcAnnotationFillAreaOccurrence, IfcAnnotationOccurrence);
+rt::inherit_members!(IfcAnnotationFillAreaOccurrence, IfcAnnotationOccurrence);
 
 /// An instance of [`IfcAnnotationFillAreaOccurrence`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAnnotationOccurrenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationFillAreaOccurrenceView<'m>(IfcAnnotationOccurrenceView<'m>);
 
 impl<'m> IfcAnnotationFillAreaOccurrenceView<'m> {

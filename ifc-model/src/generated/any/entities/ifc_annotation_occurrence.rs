@@ -3,9 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcLayeredItem, IfcRepresentationItem, IfcStyledItem, IfcStyledItemView, Schema,
-};
+use super::super::{IfcStyledItem, IfcStyledItemView, Schema};
 
 /// The entity `IfcAnnotationOccurrence`. [`IfcAnnotationOccurrenceView`] reads its
 /// instances.
@@ -14,7 +12,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationoccurrence.htm>
 ///
-/// Supertypes: [`IfcStyledItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcStyledItem`](super::IfcStyledItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcAnnotationCurveOccurrence`](super::IfcAnnotationCurveOccurrence),
 /// [`IfcAnnotationFillAreaOccurrence`](super::IfcAnnotationFillAreaOccurrence),
@@ -27,15 +26,12 @@ rt::common::impl_entity!(
     IfcAnnotationOccurrence, IfcAnnotationOccurrenceView, Schema,
     entity::IFC_ANNOTATION_OCCURRENCE
 );
-rt::impl_subtype!(IfcAnnotationOccurrence, [IfcStyledItem, IfcRepresentationItem]);
-rt::common::impl_members!(
-    IfcAnnotationOccurrence, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcAnnotationOccurrence, IfcStyledItem);
+rt::inherit_members!(IfcAnnotationOccurrence, IfcStyledItem);
 
 /// An instance of [`IfcAnnotationOccurrence`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStyledItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationOccurrenceView<'m>(IfcStyledItemView<'m>);
 
 impl<'m> IfcAnnotationOccurrenceView<'m> {

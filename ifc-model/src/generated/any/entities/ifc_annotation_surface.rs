@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
-    IfcRepresentationItem, IfcTextureCoordinate, IfcTextureCoordinateView, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
+    IfcTextureCoordinate, IfcTextureCoordinateView, Schema,
 };
 
 /// The entity `IfcAnnotationSurface`. [`IfcAnnotationSurfaceView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationsurface.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcAnnotationSurface {}
 
 impl IfcAnnotationSurface {
@@ -33,17 +34,12 @@ rt::common::impl_entity!(
     IfcAnnotationSurface, IfcAnnotationSurfaceView, Schema,
     entity::IFC_ANNOTATION_SURFACE
 );
-rt::impl_subtype!(
-    IfcAnnotationSurface, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcAnnotationSurface, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcAnnotationSurface, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcAnnotationSurface, IfcGeometricRepresentationItem);
 
 /// An instance of [`IfcAnnotationSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationSurfaceView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcAnnotationSurfaceView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcAnnotationOccurrence, IfcAnnotationOccurrenceView, IfcLayeredItem,
-    IfcRepresentationItem, IfcStyledItem, Schema,
-};
+use super::super::{IfcAnnotationOccurrence, IfcAnnotationOccurrenceView, Schema};
 
 /// The entity `IfcAnnotationSurfaceOccurrence`. [`IfcAnnotationSurfaceOccurrenceView`]
 /// reads its instances.
@@ -15,25 +12,21 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationsurfaceoccurrence.htm>
 ///
-/// Supertypes: [`IfcAnnotationOccurrence`], [`IfcStyledItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcAnnotationOccurrence`](super::IfcAnnotationOccurrence),
+/// [`IfcStyledItem`](super::IfcStyledItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcAnnotationSurfaceOccurrence {}
 
 rt::common::impl_entity!(
     IfcAnnotationSurfaceOccurrence, IfcAnnotationSurfaceOccurrenceView, Schema,
     entity::IFC_ANNOTATION_SURFACE_OCCURRENCE
 );
-rt::impl_subtype!(
-    IfcAnnotationSurfaceOccurrence,
-    [IfcAnnotationOccurrence, IfcStyledItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcAnnotationSurfaceOccurrence, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcAnnotationSurfaceOccurrence, IfcAnnotationOccurrence);
+rt::inherit_members!(IfcAnnotationSurfaceOccurrence, IfcAnnotationOccurrence);
 
 /// An instance of [`IfcAnnotationSurfaceOccurrence`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAnnotationOccurrenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationSurfaceOccurrenceView<'m>(IfcAnnotationOccurrenceView<'m>);
 
 impl<'m> IfcAnnotationSurfaceOccurrenceView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
     IfcAnnotationOccurrence, IfcAnnotationOccurrenceView, IfcDraughtingCalloutElement,
-    IfcLayeredItem, IfcRepresentationItem, IfcStyledItem, Schema,
+    Schema,
 };
 
 /// The entity `IfcAnnotationSymbolOccurrence`. [`IfcAnnotationSymbolOccurrenceView`] reads
@@ -15,7 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationsymboloccurrence.htm>
 ///
-/// Supertypes: [`IfcAnnotationOccurrence`], [`IfcStyledItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcAnnotationOccurrence`](super::IfcAnnotationOccurrence),
+/// [`IfcStyledItem`](super::IfcStyledItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcTerminatorSymbol`](super::IfcTerminatorSymbol).
 pub enum IfcAnnotationSymbolOccurrence {}
@@ -24,22 +26,16 @@ rt::common::impl_entity!(
     IfcAnnotationSymbolOccurrence, IfcAnnotationSymbolOccurrenceView, Schema,
     entity::IFC_ANNOTATION_SYMBOL_OCCURRENCE
 );
-rt::impl_subtype!(
+rt::impl_subtype!(IfcAnnotationSymbolOccurrence, IfcAnnotationOccurrence);
+rt::inherit_members!(IfcAnnotationSymbolOccurrence, IfcAnnotationOccurrence);
+rt::impl_members!(
     IfcAnnotationSymbolOccurrence,
-    [IfcAnnotationOccurrence, IfcStyledItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcAnnotationSymbolOccurrence,
-    [
-        IfcDraughtingCalloutElement = IfcAnnotationSymbolOccurrence,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
+    [IfcDraughtingCalloutElement = IfcAnnotationSymbolOccurrence]
 );
 
 /// An instance of [`IfcAnnotationSymbolOccurrence`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAnnotationOccurrenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationSymbolOccurrenceView<'m>(IfcAnnotationOccurrenceView<'m>);
 
 impl<'m> IfcAnnotationSymbolOccurrenceView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
     IfcAnnotationOccurrence, IfcAnnotationOccurrenceView, IfcDraughtingCalloutElement,
-    IfcLayeredItem, IfcRepresentationItem, IfcStyledItem, Schema,
+    Schema,
 };
 
 /// The entity `IfcAnnotationTextOccurrence`. [`IfcAnnotationTextOccurrenceView`] reads its
@@ -15,29 +15,25 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationtextoccurrence.htm>
 ///
-/// Supertypes: [`IfcAnnotationOccurrence`], [`IfcStyledItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcAnnotationOccurrence`](super::IfcAnnotationOccurrence),
+/// [`IfcStyledItem`](super::IfcStyledItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcAnnotationTextOccurrence {}
 
 rt::common::impl_entity!(
     IfcAnnotationTextOccurrence, IfcAnnotationTextOccurrenceView, Schema,
     entity::IFC_ANNOTATION_TEXT_OCCURRENCE
 );
-rt::impl_subtype!(
+rt::impl_subtype!(IfcAnnotationTextOccurrence, IfcAnnotationOccurrence);
+rt::inherit_members!(IfcAnnotationTextOccurrence, IfcAnnotationOccurrence);
+rt::impl_members!(
     IfcAnnotationTextOccurrence,
-    [IfcAnnotationOccurrence, IfcStyledItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcAnnotationTextOccurrence,
-    [
-        IfcDraughtingCalloutElement = IfcAnnotationTextOccurrence,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
+    [IfcDraughtingCalloutElement = IfcAnnotationTextOccurrence]
 );
 
 /// An instance of [`IfcAnnotationTextOccurrence`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAnnotationOccurrenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationTextOccurrenceView<'m>(IfcAnnotationOccurrenceView<'m>);
 
 impl<'m> IfcAnnotationTextOccurrenceView<'m> {

@@ -33,7 +33,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcApplication`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcApplicationView<'m>(Instance<'m>);
 
 impl<'m> IfcApplicationView<'m> {

@@ -70,9 +70,9 @@ impl IfcAppliedValue {
 rt::common::impl_entity!(
     IfcAppliedValue, IfcAppliedValueView, Schema, entity::IFC_APPLIED_VALUE
 );
-rt::common::impl_members!(IfcAppliedValue, [IfcObjectReferenceSelect = IfcAppliedValue]);
+rt::impl_members!(IfcAppliedValue, [IfcObjectReferenceSelect = IfcAppliedValue]);
 #[cfg(feature = "any")]
-rt::common::impl_members!(
+rt::impl_members!(
     IfcAppliedValue,
     [
         super::super::IfcMetricValueSelect = IfcAppliedValue,
@@ -81,7 +81,6 @@ rt::common::impl_members!(
 );
 
 /// An instance of [`IfcAppliedValue`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcAppliedValueView<'m>(Instance<'m>);
 
 impl<'m> IfcAppliedValueView<'m> {

@@ -42,7 +42,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcAppliedValueRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcAppliedValueRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcAppliedValueRelationshipView<'m> {

@@ -59,10 +59,9 @@ impl IfcApproval {
 }
 
 rt::common::impl_entity!(IfcApproval, IfcApprovalView, Schema, entity::IFC_APPROVAL);
-rt::common::impl_members!(IfcApproval, [IfcResourceObjectSelect = IfcApproval]);
+rt::impl_members!(IfcApproval, [IfcResourceObjectSelect = IfcApproval]);
 
 /// An instance of [`IfcApproval`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcApprovalView<'m>(Instance<'m>);
 
 impl<'m> IfcApprovalView<'m> {

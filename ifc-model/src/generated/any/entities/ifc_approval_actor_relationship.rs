@@ -33,7 +33,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcApprovalActorRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcApprovalActorRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcApprovalActorRelationshipView<'m> {

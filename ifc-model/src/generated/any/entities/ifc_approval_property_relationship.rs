@@ -29,7 +29,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcApprovalPropertyRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcApprovalPropertyRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcApprovalPropertyRelationshipView<'m> {

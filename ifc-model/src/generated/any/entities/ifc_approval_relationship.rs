@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcApprovalRelationship.htm>
 ///
-/// Supertypes: [`IfcResourceLevelRelationship`].
+/// Supertypes: [`IfcResourceLevelRelationship`](super::IfcResourceLevelRelationship).
 pub enum IfcApprovalRelationship {}
 
 impl IfcApprovalRelationship {
@@ -35,12 +35,11 @@ rt::common::impl_entity!(
     IfcApprovalRelationship, IfcApprovalRelationshipView, Schema,
     entity::IFC_APPROVAL_RELATIONSHIP
 );
-rt::impl_subtype!(IfcApprovalRelationship, [IfcResourceLevelRelationship]);
+rt::impl_subtype!(IfcApprovalRelationship, IfcResourceLevelRelationship);
 
 /// An instance of [`IfcApprovalRelationship`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcResourceLevelRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcApprovalRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
 
 impl<'m> IfcApprovalRelationshipView<'m> {

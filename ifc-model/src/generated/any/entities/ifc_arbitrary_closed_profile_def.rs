@@ -12,7 +12,7 @@ use super::super::{IfcCurve, IfcCurveView, IfcProfileDef, IfcProfileDefView, Sch
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcArbitraryClosedProfileDef.htm>
 ///
-/// Supertypes: [`IfcProfileDef`].
+/// Supertypes: [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// Subtypes: [`IfcArbitraryProfileDefWithVoids`](super::IfcArbitraryProfileDefWithVoids).
 pub enum IfcArbitraryClosedProfileDef {}
@@ -26,17 +26,12 @@ rt::common::impl_entity!(
     IfcArbitraryClosedProfileDef, IfcArbitraryClosedProfileDefView, Schema,
     entity::IFC_ARBITRARY_CLOSED_PROFILE_DEF
 );
-rt::impl_subtype!(IfcArbitraryClosedProfileDef, [IfcProfileDef]);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcArbitraryClosedProfileDef,
-    [super::super::IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcArbitraryClosedProfileDef, IfcProfileDef);
+rt::inherit_members!(IfcArbitraryClosedProfileDef, IfcProfileDef);
 
 /// An instance of [`IfcArbitraryClosedProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcArbitraryClosedProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcArbitraryClosedProfileDefView<'m> {

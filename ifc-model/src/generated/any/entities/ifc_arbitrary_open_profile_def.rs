@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBoundedCurve, IfcBoundedCurveView, IfcProfileDef, IfcProfileDefView,
-    IfcResourceObjectSelect, Schema,
+    IfcBoundedCurve, IfcBoundedCurveView, IfcProfileDef, IfcProfileDefView, Schema,
 };
 
 /// The entity `IfcArbitraryOpenProfileDef`. [`IfcArbitraryOpenProfileDefView`] reads its
@@ -15,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcArbitraryOpenProfileDef.htm>
 ///
-/// Supertypes: [`IfcProfileDef`].
+/// Supertypes: [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// Subtypes: [`IfcCenterLineProfileDef`](super::IfcCenterLineProfileDef).
 pub enum IfcArbitraryOpenProfileDef {}
@@ -29,15 +28,12 @@ rt::common::impl_entity!(
     IfcArbitraryOpenProfileDef, IfcArbitraryOpenProfileDefView, Schema,
     entity::IFC_ARBITRARY_OPEN_PROFILE_DEF
 );
-rt::impl_subtype!(IfcArbitraryOpenProfileDef, [IfcProfileDef]);
-rt::common::impl_members!(
-    IfcArbitraryOpenProfileDef, [IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcArbitraryOpenProfileDef, IfcProfileDef);
+rt::inherit_members!(IfcArbitraryOpenProfileDef, IfcProfileDef);
 
 /// An instance of [`IfcArbitraryOpenProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcArbitraryOpenProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcArbitraryOpenProfileDefView<'m> {

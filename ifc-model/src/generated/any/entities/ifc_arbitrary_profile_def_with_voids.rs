@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcArbitraryClosedProfileDef, IfcArbitraryClosedProfileDefView, IfcCurve,
-    IfcCurveView, IfcProfileDef, IfcResourceObjectSelect, Schema,
+    IfcCurveView, Schema,
 };
 
 /// The entity `IfcArbitraryProfileDefWithVoids`. [`IfcArbitraryProfileDefWithVoidsView`]
@@ -15,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcArbitraryProfileDefWithVoids.htm>
 ///
-/// Supertypes: [`IfcArbitraryClosedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcArbitraryClosedProfileDef`](super::IfcArbitraryClosedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 pub enum IfcArbitraryProfileDefWithVoids {}
 
 impl IfcArbitraryProfileDefWithVoids {
@@ -27,17 +28,12 @@ rt::common::impl_entity!(
     IfcArbitraryProfileDefWithVoids, IfcArbitraryProfileDefWithVoidsView, Schema,
     entity::IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS
 );
-rt::impl_subtype!(
-    IfcArbitraryProfileDefWithVoids, [IfcArbitraryClosedProfileDef, IfcProfileDef]
-);
-rt::common::impl_members!(
-    IfcArbitraryProfileDefWithVoids, [IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcArbitraryProfileDefWithVoids, IfcArbitraryClosedProfileDef);
+rt::inherit_members!(IfcArbitraryProfileDefWithVoids, IfcArbitraryClosedProfileDef);
 
 /// An instance of [`IfcArbitraryProfileDefWithVoids`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcArbitraryClosedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcArbitraryProfileDefWithVoidsView<'m>(IfcArbitraryClosedProfileDefView<'m>);
 
 impl<'m> IfcArbitraryProfileDefWithVoidsView<'m> {

@@ -5,9 +5,7 @@ use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcActorSelect, IfcActorSelectView, IfcCostValue, IfcCostValueView, IfcDateTimeForm,
-    IfcDateTimeFormView, IfcDefinitionSelect, IfcGroup, IfcGroupView, IfcObject,
-    IfcObjectDefinition, IfcPerson, IfcPersonView, IfcRoot, IfcSpatialReferenceSelect,
-    Schema,
+    IfcDateTimeFormView, IfcGroup, IfcGroupView, IfcPerson, IfcPersonView, Schema,
 };
 
 /// The entity `IfcAsset`. [`IfcAssetView`] reads its instances.
@@ -16,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAsset.htm>
 ///
-/// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcGroup`](super::IfcGroup), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcAsset {}
 
 impl IfcAsset {
@@ -51,16 +50,12 @@ impl IfcAsset {
 }
 
 rt::common::impl_entity!(IfcAsset, IfcAssetView, Schema, entity::IFC_ASSET);
-rt::impl_subtype!(IfcAsset, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(
-    IfcAsset,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
-);
+rt::impl_subtype!(IfcAsset, IfcGroup);
+rt::inherit_members!(IfcAsset, IfcGroup);
 
 /// An instance of [`IfcAsset`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGroupView`].
-#[derive(Clone, Copy)]
 pub struct IfcAssetView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcAssetView<'m> {

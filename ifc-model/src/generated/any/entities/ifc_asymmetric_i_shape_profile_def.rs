@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcParameterizedProfileDef, IfcParameterizedProfileDefView, IfcProfileDef,
-    IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcParameterizedProfileDef, IfcParameterizedProfileDefView, Schema};
 
 /// The entity `IfcAsymmetricIShapeProfileDef`. [`IfcAsymmetricIShapeProfileDefView`] reads
 /// its instances.
@@ -15,7 +12,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAsymmetricIShapeProfileDef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 pub enum IfcAsymmetricIShapeProfileDef {}
 
 impl IfcAsymmetricIShapeProfileDef {
@@ -63,17 +61,12 @@ rt::common::impl_entity!(
     IfcAsymmetricIShapeProfileDef, IfcAsymmetricIShapeProfileDefView, Schema,
     entity::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF
 );
-rt::impl_subtype!(
-    IfcAsymmetricIShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
-);
-rt::common::impl_members!(
-    IfcAsymmetricIShapeProfileDef, [IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcAsymmetricIShapeProfileDef, IfcParameterizedProfileDef);
+rt::inherit_members!(IfcAsymmetricIShapeProfileDef, IfcParameterizedProfileDef);
 
 /// An instance of [`IfcAsymmetricIShapeProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcAsymmetricIShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcAsymmetricIShapeProfileDefView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcPlacement, IfcPlacementView, IfcRepresentationItem, Schema,
+    IfcDirection, IfcDirectionView, IfcPlacement, IfcPlacementView, Schema,
 };
 
 /// The entity `IfcAxis1Placement`. [`IfcAxis1PlacementView`] reads its instances.
@@ -14,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis1Placement.htm>
 ///
-/// Supertypes: [`IfcPlacement`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcPlacement`](super::IfcPlacement),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcAxis1Placement {}
 
 impl IfcAxis1Placement {
@@ -28,16 +28,12 @@ impl IfcAxis1Placement {
 rt::common::impl_entity!(
     IfcAxis1Placement, IfcAxis1PlacementView, Schema, entity::IFC_AXIS1_PLACEMENT
 );
-rt::impl_subtype!(
-    IfcAxis1Placement,
-    [IfcPlacement, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(IfcAxis1Placement, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcAxis1Placement, IfcPlacement);
+rt::inherit_members!(IfcAxis1Placement, IfcPlacement);
 
 /// An instance of [`IfcAxis1Placement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPlacementView`].
-#[derive(Clone, Copy)]
 pub struct IfcAxis1PlacementView<'m>(IfcPlacementView<'m>);
 
 impl<'m> IfcAxis1PlacementView<'m> {

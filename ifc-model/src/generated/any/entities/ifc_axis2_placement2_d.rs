@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcAxis2Placement, IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcPlacement, IfcPlacementView, IfcRepresentationItem, Schema,
+    IfcAxis2Placement, IfcDirection, IfcDirectionView, IfcPlacement, IfcPlacementView,
+    Schema,
 };
 
 /// The entity `IfcAxis2Placement2D`. [`IfcAxis2Placement2DView`] reads its instances.
@@ -14,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis2Placement2D.htm>
 ///
-/// Supertypes: [`IfcPlacement`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcPlacement`](super::IfcPlacement),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcAxis2Placement2D {}
 
 impl IfcAxis2Placement2D {
@@ -28,19 +29,13 @@ impl IfcAxis2Placement2D {
 rt::common::impl_entity!(
     IfcAxis2Placement2D, IfcAxis2Placement2DView, Schema, entity::IFC_AXIS2_PLACEMENT2_D
 );
-rt::impl_subtype!(
-    IfcAxis2Placement2D,
-    [IfcPlacement, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcAxis2Placement2D,
-    [IfcAxis2Placement = IfcAxis2Placement2D, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcAxis2Placement2D, IfcPlacement);
+rt::inherit_members!(IfcAxis2Placement2D, IfcPlacement);
+rt::impl_members!(IfcAxis2Placement2D, [IfcAxis2Placement = IfcAxis2Placement2D]);
 
 /// An instance of [`IfcAxis2Placement2D`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPlacementView`].
-#[derive(Clone, Copy)]
 pub struct IfcAxis2Placement2DView<'m>(IfcPlacementView<'m>);
 
 impl<'m> IfcAxis2Placement2DView<'m> {

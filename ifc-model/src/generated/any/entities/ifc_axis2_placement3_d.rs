@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcAxis2Placement, IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcPlacement, IfcPlacementView, IfcRepresentationItem, Schema,
+    IfcAxis2Placement, IfcDirection, IfcDirectionView, IfcPlacement, IfcPlacementView,
+    Schema,
 };
 
 /// The entity `IfcAxis2Placement3D`. [`IfcAxis2Placement3DView`] reads its instances.
@@ -14,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis2Placement3D.htm>
 ///
-/// Supertypes: [`IfcPlacement`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcPlacement`](super::IfcPlacement),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcAxis2Placement3D {}
 
 impl IfcAxis2Placement3D {
@@ -31,19 +32,13 @@ impl IfcAxis2Placement3D {
 rt::common::impl_entity!(
     IfcAxis2Placement3D, IfcAxis2Placement3DView, Schema, entity::IFC_AXIS2_PLACEMENT3_D
 );
-rt::impl_subtype!(
-    IfcAxis2Placement3D,
-    [IfcPlacement, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcAxis2Placement3D,
-    [IfcAxis2Placement = IfcAxis2Placement3D, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcAxis2Placement3D, IfcPlacement);
+rt::inherit_members!(IfcAxis2Placement3D, IfcPlacement);
+rt::impl_members!(IfcAxis2Placement3D, [IfcAxis2Placement = IfcAxis2Placement3D]);
 
 /// An instance of [`IfcAxis2Placement3D`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPlacementView`].
-#[derive(Clone, Copy)]
 pub struct IfcAxis2Placement3DView<'m>(IfcPlacementView<'m>);
 
 impl<'m> IfcAxis2Placement3DView<'m> {

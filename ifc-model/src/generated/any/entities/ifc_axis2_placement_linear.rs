@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcPlacement, IfcPlacementView, IfcRepresentationItem, Schema,
+    IfcDirection, IfcDirectionView, IfcPlacement, IfcPlacementView, Schema,
 };
 
 /// The entity `IfcAxis2PlacementLinear`. [`IfcAxis2PlacementLinearView`] reads its
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis2PlacementLinear.htm>
 ///
-/// Supertypes: [`IfcPlacement`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcPlacement`](super::IfcPlacement),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcAxis2PlacementLinear {}
 
 impl IfcAxis2PlacementLinear {
@@ -31,18 +31,12 @@ rt::common::impl_entity!(
     IfcAxis2PlacementLinear, IfcAxis2PlacementLinearView, Schema,
     entity::IFC_AXIS2_PLACEMENT_LINEAR
 );
-rt::impl_subtype!(
-    IfcAxis2PlacementLinear,
-    [IfcPlacement, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcAxis2PlacementLinear, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcAxis2PlacementLinear, IfcPlacement);
+rt::inherit_members!(IfcAxis2PlacementLinear, IfcPlacement);
 
 /// An instance of [`IfcAxis2PlacementLinear`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPlacementView`].
-#[derive(Clone, Copy)]
 pub struct IfcAxis2PlacementLinearView<'m>(IfcPlacementView<'m>);
 
 impl<'m> IfcAxis2PlacementLinearView<'m> {

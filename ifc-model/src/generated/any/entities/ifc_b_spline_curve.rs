@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, List, Logical, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcBSplineCurveForm, IfcBoundedCurve, IfcBoundedCurveView, IfcCartesianPoint,
-    IfcCartesianPointView, IfcCurve, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcCartesianPointView, Schema,
 };
 
 /// The entity `IfcBSplineCurve`. [`IfcBSplineCurveView`] reads its instances.
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineCurve.htm>
 ///
-/// Supertypes: [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcBezierCurve`](super::IfcBezierCurve),
 /// [`IfcBSplineCurveWithKnots`](super::IfcBSplineCurveWithKnots).
@@ -50,22 +50,12 @@ impl IfcBSplineCurve {
 rt::common::impl_entity!(
     IfcBSplineCurve, IfcBSplineCurveView, Schema, entity::IFC_B_SPLINE_CURVE
 );
-rt::impl_subtype!(
-    IfcBSplineCurve,
-    [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcBSplineCurve,
-    [
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcBSplineCurve, IfcBoundedCurve);
+rt::inherit_members!(IfcBSplineCurve, IfcBoundedCurve);
 
 /// An instance of [`IfcBSplineCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundedCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcBSplineCurveView<'m>(IfcBoundedCurveView<'m>);
 
 impl<'m> IfcBSplineCurveView<'m> {

@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcBSplineCurve, IfcBSplineCurveView, IfcBoundedCurve, IfcCurve, IfcCurveOrEdgeCurve,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcKnotType, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
-};
+use super::super::{IfcBSplineCurve, IfcBSplineCurveView, IfcKnotType, Schema};
 
 /// The entity `IfcBSplineCurveWithKnots`. [`IfcBSplineCurveWithKnotsView`] reads its
 /// instances.
@@ -16,8 +12,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineCurveWithKnots.htm>
 ///
-/// Supertypes: [`IfcBSplineCurve`], [`IfcBoundedCurve`], [`IfcCurve`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBSplineCurve`](super::IfcBSplineCurve),
+/// [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcRationalBSplineCurveWithKnots`](super::IfcRationalBSplineCurveWithKnots).
 pub enum IfcBSplineCurveWithKnots {}
@@ -39,25 +37,12 @@ rt::common::impl_entity!(
     IfcBSplineCurveWithKnots, IfcBSplineCurveWithKnotsView, Schema,
     entity::IFC_B_SPLINE_CURVE_WITH_KNOTS
 );
-rt::impl_subtype!(
-    IfcBSplineCurveWithKnots,
-    [
-        IfcBSplineCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcBSplineCurveWithKnots,
-    [
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcBSplineCurveWithKnots, IfcBSplineCurve);
+rt::inherit_members!(IfcBSplineCurveWithKnots, IfcBSplineCurve);
 
 /// An instance of [`IfcBSplineCurveWithKnots`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBSplineCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcBSplineCurveWithKnotsView<'m>(IfcBSplineCurveView<'m>);
 
 impl<'m> IfcBSplineCurveWithKnotsView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, List, Logical, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcBSplineSurfaceForm, IfcBoundedSurface, IfcBoundedSurfaceView, IfcCartesianPoint,
-    IfcCartesianPointView, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, Schema,
+    IfcCartesianPointView, Schema,
 };
 
 /// The entity `IfcBSplineSurface`. [`IfcBSplineSurfaceView`] reads its instances.
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineSurface.htm>
 ///
-/// Supertypes: [`IfcBoundedSurface`], [`IfcSurface`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBoundedSurface`](super::IfcBoundedSurface),
+/// [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcBSplineSurfaceWithKnots`](super::IfcBSplineSurfaceWithKnots).
 pub enum IfcBSplineSurface {}
@@ -55,25 +56,12 @@ impl IfcBSplineSurface {
 rt::common::impl_entity!(
     IfcBSplineSurface, IfcBSplineSurfaceView, Schema, entity::IFC_B_SPLINE_SURFACE
 );
-rt::impl_subtype!(
-    IfcBSplineSurface,
-    [
-        IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcBSplineSurface,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcBSplineSurface, IfcBoundedSurface);
+rt::inherit_members!(IfcBSplineSurface, IfcBoundedSurface);
 
 /// An instance of [`IfcBSplineSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundedSurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcBSplineSurfaceView<'m>(IfcBoundedSurfaceView<'m>);
 
 impl<'m> IfcBSplineSurfaceView<'m> {

@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcBSplineSurface, IfcBSplineSurfaceView, IfcBoundedSurface,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcKnotType, IfcLayeredItem,
-    IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, Schema,
-};
+use super::super::{IfcBSplineSurface, IfcBSplineSurfaceView, IfcKnotType, Schema};
 
 /// The entity `IfcBSplineSurfaceWithKnots`. [`IfcBSplineSurfaceWithKnotsView`] reads its
 /// instances.
@@ -16,8 +12,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineSurfaceWithKnots.htm>
 ///
-/// Supertypes: [`IfcBSplineSurface`], [`IfcBoundedSurface`], [`IfcSurface`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBSplineSurface`](super::IfcBSplineSurface),
+/// [`IfcBoundedSurface`](super::IfcBoundedSurface), [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes:
 /// [`IfcRationalBSplineSurfaceWithKnots`](super::IfcRationalBSplineSurfaceWithKnots).
@@ -48,25 +46,12 @@ rt::common::impl_entity!(
     IfcBSplineSurfaceWithKnots, IfcBSplineSurfaceWithKnotsView, Schema,
     entity::IFC_B_SPLINE_SURFACE_WITH_KNOTS
 );
-rt::impl_subtype!(
-    IfcBSplineSurfaceWithKnots,
-    [
-        IfcBSplineSurface, IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcBSplineSurfaceWithKnots,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcBSplineSurfaceWithKnots, IfcBSplineSurface);
+rt::inherit_members!(IfcBSplineSurfaceWithKnots, IfcBSplineSurface);
 
 /// An instance of [`IfcBSplineSurfaceWithKnots`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBSplineSurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcBSplineSurfaceWithKnotsView<'m>(IfcBSplineSurfaceView<'m>);
 
 impl<'m> IfcBSplineSurfaceWithKnotsView<'m> {

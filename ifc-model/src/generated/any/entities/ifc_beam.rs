@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcBeamTypeEnum, IfcBuiltElement, IfcBuiltElementView, IfcDefinitionSelect,
-    IfcElement, IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct,
-    IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcBeamTypeEnum, IfcBuiltElement, IfcBuiltElementView, Schema};
 
 /// The entity `IfcBeam`. [`IfcBeamView`] reads its instances.
 ///
@@ -16,8 +11,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBeam.htm>
 ///
-/// Supertypes: [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElement`](super::IfcBuiltElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcBeamStandardCase`](super::IfcBeamStandardCase).
 pub enum IfcBeam {}
@@ -28,23 +25,12 @@ impl IfcBeam {
 }
 
 rt::common::impl_entity!(IfcBeam, IfcBeamView, Schema, entity::IFC_BEAM);
-rt::impl_subtype!(
-    IfcBeam,
-    [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcBeam,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcBeam, IfcBuiltElement);
+rt::inherit_members!(IfcBeam, IfcBuiltElement);
 
 /// An instance of [`IfcBeam`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcBeamView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcBeamView<'m> {

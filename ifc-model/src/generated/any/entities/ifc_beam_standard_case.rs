@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcBeam, IfcBeamView, IfcBuiltElement, IfcDefinitionSelect, IfcElement,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcBeam, IfcBeamView, Schema};
 
 /// The entity `IfcBeamStandardCase`. [`IfcBeamStandardCaseView`] reads its instances.
 ///
@@ -17,33 +13,21 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbeamstandardcase.htm>
 ///
-/// Supertypes: [`IfcBeam`], [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBeam`](super::IfcBeam), [`IfcBuiltElement`](super::IfcBuiltElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcBeamStandardCase {}
 
 rt::common::impl_entity!(
     IfcBeamStandardCase, IfcBeamStandardCaseView, Schema, entity::IFC_BEAM_STANDARD_CASE
 );
-rt::impl_subtype!(
-    IfcBeamStandardCase,
-    [
-        IfcBeam, IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcBeamStandardCase,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcBeamStandardCase, IfcBeam);
+rt::inherit_members!(IfcBeamStandardCase, IfcBeam);
 
 /// An instance of [`IfcBeamStandardCase`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBeamView`].
-#[derive(Clone, Copy)]
 pub struct IfcBeamStandardCaseView<'m>(IfcBeamView<'m>);
 
 impl<'m> IfcBeamStandardCaseView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBeamTypeEnum, IfcBuiltElementType, IfcBuiltElementTypeView, IfcDefinitionSelect,
-    IfcElementType, IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTypeObject,
-    IfcTypeProduct, Schema,
+    IfcBeamTypeEnum, IfcBuiltElementType, IfcBuiltElementTypeView, Schema,
 };
 
 /// The entity `IfcBeamType`. [`IfcBeamTypeView`] reads its instances.
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBeamType.htm>
 ///
-/// Supertypes: [`IfcBuiltElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElementType`](super::IfcBuiltElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcBeamType {}
 
 impl IfcBeamType {
@@ -25,22 +25,12 @@ impl IfcBeamType {
 }
 
 rt::common::impl_entity!(IfcBeamType, IfcBeamTypeView, Schema, entity::IFC_BEAM_TYPE);
-rt::impl_subtype!(
-    IfcBeamType,
-    [
-        IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcBeamType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcBeamType, IfcBuiltElementType);
+rt::inherit_members!(IfcBeamType, IfcBuiltElementType);
 
 /// An instance of [`IfcBeamType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcBeamTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcBeamTypeView<'m> {

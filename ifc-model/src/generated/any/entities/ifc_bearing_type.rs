@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBearingTypeEnum, IfcBuiltElementType, IfcBuiltElementTypeView,
-    IfcDefinitionSelect, IfcElementType, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcBearingTypeEnum, IfcBuiltElementType, IfcBuiltElementTypeView, Schema,
 };
 
 /// The entity `IfcBearingType`. [`IfcBearingTypeView`] reads its instances.
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBearingType.htm>
 ///
-/// Supertypes: [`IfcBuiltElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElementType`](super::IfcBuiltElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcBearingType {}
 
 impl IfcBearingType {
@@ -27,22 +27,12 @@ impl IfcBearingType {
 rt::common::impl_entity!(
     IfcBearingType, IfcBearingTypeView, Schema, entity::IFC_BEARING_TYPE
 );
-rt::impl_subtype!(
-    IfcBearingType,
-    [
-        IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcBearingType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcBearingType, IfcBuiltElementType);
+rt::inherit_members!(IfcBearingType, IfcBuiltElementType);
 
 /// An instance of [`IfcBearingType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcBearingTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcBearingTypeView<'m> {

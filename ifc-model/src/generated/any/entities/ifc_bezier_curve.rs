@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcBSplineCurve, IfcBSplineCurveView, IfcBoundedCurve, IfcCurve, IfcCurveOrEdgeCurve,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
-};
+use super::super::{IfcBSplineCurve, IfcBSplineCurveView, Schema};
 
 /// The entity `IfcBezierCurve`. [`IfcBezierCurveView`] reads its instances.
 ///
@@ -15,8 +11,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcbeziercurve.htm>
 ///
-/// Supertypes: [`IfcBSplineCurve`], [`IfcBoundedCurve`], [`IfcCurve`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBSplineCurve`](super::IfcBSplineCurve),
+/// [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcRationalBezierCurve`](super::IfcRationalBezierCurve).
 pub enum IfcBezierCurve {}
@@ -24,25 +22,12 @@ pub enum IfcBezierCurve {}
 rt::common::impl_entity!(
     IfcBezierCurve, IfcBezierCurveView, Schema, entity::IFC_BEZIER_CURVE
 );
-rt::impl_subtype!(
-    IfcBezierCurve,
-    [
-        IfcBSplineCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcBezierCurve,
-    [
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcBezierCurve, IfcBSplineCurve);
+rt::inherit_members!(IfcBezierCurve, IfcBSplineCurve);
 
 /// An instance of [`IfcBezierCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBSplineCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcBezierCurveView<'m>(IfcBSplineCurveView<'m>);
 
 impl<'m> IfcBezierCurveView<'m> {

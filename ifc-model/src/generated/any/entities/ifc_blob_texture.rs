@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcPresentationItem, IfcRasterCodeForm, IfcRasterCodeFormView, IfcSurfaceTexture,
-    IfcSurfaceTextureView, Schema,
+    IfcRasterCodeForm, IfcRasterCodeFormView, IfcSurfaceTexture, IfcSurfaceTextureView,
+    Schema,
 };
 
 /// The entity `IfcBlobTexture`. [`IfcBlobTextureView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBlobTexture.htm>
 ///
-/// Supertypes: [`IfcSurfaceTexture`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcSurfaceTexture`](super::IfcSurfaceTexture),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcBlobTexture {}
 
 impl IfcBlobTexture {
@@ -28,12 +29,11 @@ impl IfcBlobTexture {
 rt::common::impl_entity!(
     IfcBlobTexture, IfcBlobTextureView, Schema, entity::IFC_BLOB_TEXTURE
 );
-rt::impl_subtype!(IfcBlobTexture, [IfcSurfaceTexture, IfcPresentationItem]);
+rt::impl_subtype!(IfcBlobTexture, IfcSurfaceTexture);
 
 /// An instance of [`IfcBlobTexture`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSurfaceTextureView`].
-#[derive(Clone, Copy)]
 pub struct IfcBlobTextureView<'m>(IfcSurfaceTextureView<'m>);
 
 impl<'m> IfcBlobTextureView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcBooleanOperand, IfcCsgPrimitive3D, IfcCsgPrimitive3DView, IfcCsgSelect,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, Schema,
-};
+use super::super::{IfcCsgPrimitive3D, IfcCsgPrimitive3DView, Schema};
 
 /// The entity `IfcBlock`. [`IfcBlockView`] reads its instances.
 ///
@@ -14,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBlock.htm>
 ///
-/// Supertypes: [`IfcCsgPrimitive3D`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCsgPrimitive3D`](super::IfcCsgPrimitive3D),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcBlock {}
 
 impl IfcBlock {
@@ -30,21 +28,12 @@ impl IfcBlock {
 }
 
 rt::common::impl_entity!(IfcBlock, IfcBlockView, Schema, entity::IFC_BLOCK);
-rt::impl_subtype!(
-    IfcBlock, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcBlock,
-    [
-        IfcBooleanOperand = IfcCsgPrimitive3D, IfcCsgSelect = IfcCsgPrimitive3D,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcBlock, IfcCsgPrimitive3D);
+rt::inherit_members!(IfcBlock, IfcCsgPrimitive3D);
 
 /// An instance of [`IfcBlock`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCsgPrimitive3DView`].
-#[derive(Clone, Copy)]
 pub struct IfcBlockView<'m>(IfcCsgPrimitive3DView<'m>);
 
 impl<'m> IfcBlockView<'m> {

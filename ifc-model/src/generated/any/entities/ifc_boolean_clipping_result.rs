@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcBooleanOperand, IfcBooleanResult, IfcBooleanResultView, IfcCsgSelect,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, Schema,
-};
+use super::super::{IfcBooleanResult, IfcBooleanResultView, Schema};
 
 /// The entity `IfcBooleanClippingResult`. [`IfcBooleanClippingResultView`] reads its
 /// instances.
@@ -15,30 +12,21 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBooleanClippingResult.htm>
 ///
-/// Supertypes: [`IfcBooleanResult`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBooleanResult`](super::IfcBooleanResult),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcBooleanClippingResult {}
 
 rt::common::impl_entity!(
     IfcBooleanClippingResult, IfcBooleanClippingResultView, Schema,
     entity::IFC_BOOLEAN_CLIPPING_RESULT
 );
-rt::impl_subtype!(
-    IfcBooleanClippingResult,
-    [IfcBooleanResult, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcBooleanClippingResult,
-    [
-        IfcBooleanOperand = IfcBooleanResult, IfcCsgSelect = IfcBooleanResult,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcBooleanClippingResult, IfcBooleanResult);
+rt::inherit_members!(IfcBooleanClippingResult, IfcBooleanResult);
 
 /// An instance of [`IfcBooleanClippingResult`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBooleanResultView`].
-#[derive(Clone, Copy)]
 pub struct IfcBooleanClippingResultView<'m>(IfcBooleanResultView<'m>);
 
 impl<'m> IfcBooleanClippingResultView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcBooleanOperand, IfcBooleanOperandView, IfcBooleanOperator, IfcCsgSelect,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, Schema,
 };
 
 /// The entity `IfcBooleanResult`. [`IfcBooleanResultView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBooleanResult.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcBooleanClippingResult`](super::IfcBooleanClippingResult).
 pub enum IfcBooleanResult {}
@@ -36,21 +36,16 @@ impl IfcBooleanResult {
 rt::common::impl_entity!(
     IfcBooleanResult, IfcBooleanResultView, Schema, entity::IFC_BOOLEAN_RESULT
 );
-rt::impl_subtype!(
-    IfcBooleanResult, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
+rt::impl_subtype!(IfcBooleanResult, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcBooleanResult, IfcGeometricRepresentationItem);
+rt::impl_members!(
     IfcBooleanResult,
-    [
-        IfcBooleanOperand = IfcBooleanResult, IfcCsgSelect = IfcBooleanResult,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
+    [IfcBooleanOperand = IfcBooleanResult, IfcCsgSelect = IfcBooleanResult]
 );
 
 /// An instance of [`IfcBooleanResult`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcBooleanResultView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcBooleanResultView<'m> {

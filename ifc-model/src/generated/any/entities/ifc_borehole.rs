@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcGeotechnicalAssembly,
-    IfcGeotechnicalAssemblyView, IfcGeotechnicalElement, IfcInterferenceSelect,
-    IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcGeotechnicalAssembly, IfcGeotechnicalAssemblyView, Schema};
 
 /// The entity `IfcBorehole`. [`IfcBoreholeView`] reads its instances.
 ///
@@ -16,31 +11,20 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBorehole.htm>
 ///
-/// Supertypes: [`IfcGeotechnicalAssembly`], [`IfcGeotechnicalElement`], [`IfcElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcGeotechnicalAssembly`](super::IfcGeotechnicalAssembly),
+/// [`IfcGeotechnicalElement`](super::IfcGeotechnicalElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcBorehole {}
 
 rt::common::impl_entity!(IfcBorehole, IfcBoreholeView, Schema, entity::IFC_BOREHOLE);
-rt::impl_subtype!(
-    IfcBorehole,
-    [
-        IfcGeotechnicalAssembly, IfcGeotechnicalElement, IfcElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcBorehole,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcBorehole, IfcGeotechnicalAssembly);
+rt::inherit_members!(IfcBorehole, IfcGeotechnicalAssembly);
 
 /// An instance of [`IfcBorehole`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeotechnicalAssemblyView`].
-#[derive(Clone, Copy)]
 pub struct IfcBoreholeView<'m>(IfcGeotechnicalAssemblyView<'m>);
 
 impl<'m> IfcBoreholeView<'m> {

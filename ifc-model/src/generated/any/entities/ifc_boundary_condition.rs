@@ -27,7 +27,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcBoundaryCondition`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcBoundaryConditionView<'m>(Instance<'m>);
 
 impl<'m> IfcBoundaryConditionView<'m> {

@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcBoundedCurve, IfcCompositeCurve, IfcCompositeCurveOnSurface,
-    IfcCompositeCurveOnSurfaceView, IfcCurve, IfcCurveOnSurface, IfcCurveOrEdgeCurve,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
-};
+use super::super::{IfcCompositeCurveOnSurface, IfcCompositeCurveOnSurfaceView, Schema};
 
 /// The entity `IfcBoundaryCurve`. [`IfcBoundaryCurveView`] reads its instances.
 ///
@@ -16,8 +11,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryCurve.htm>
 ///
-/// Supertypes: [`IfcCompositeCurveOnSurface`], [`IfcCompositeCurve`], [`IfcBoundedCurve`],
-/// [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCompositeCurveOnSurface`](super::IfcCompositeCurveOnSurface),
+/// [`IfcCompositeCurve`](super::IfcCompositeCurve),
+/// [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcOuterBoundaryCurve`](super::IfcOuterBoundaryCurve).
 pub enum IfcBoundaryCurve {}
@@ -25,26 +23,12 @@ pub enum IfcBoundaryCurve {}
 rt::common::impl_entity!(
     IfcBoundaryCurve, IfcBoundaryCurveView, Schema, entity::IFC_BOUNDARY_CURVE
 );
-rt::impl_subtype!(
-    IfcBoundaryCurve,
-    [
-        IfcCompositeCurveOnSurface, IfcCompositeCurve, IfcBoundedCurve, IfcCurve,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcBoundaryCurve,
-    [
-        IfcCurveOnSurface = IfcCompositeCurveOnSurface,
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcBoundaryCurve, IfcCompositeCurveOnSurface);
+rt::inherit_members!(IfcBoundaryCurve, IfcCompositeCurveOnSurface);
 
 /// An instance of [`IfcBoundaryCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCompositeCurveOnSurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundaryCurveView<'m>(IfcCompositeCurveOnSurfaceView<'m>);
 
 impl<'m> IfcBoundaryCurveView<'m> {

@@ -18,7 +18,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryEdgeCondition.htm>
 ///
-/// Supertypes: [`IfcBoundaryCondition`].
+/// Supertypes: [`IfcBoundaryCondition`](super::IfcBoundaryCondition).
 pub enum IfcBoundaryEdgeCondition {}
 
 impl IfcBoundaryEdgeCondition {
@@ -63,12 +63,11 @@ rt::common::impl_entity!(
     IfcBoundaryEdgeCondition, IfcBoundaryEdgeConditionView, Schema,
     entity::IFC_BOUNDARY_EDGE_CONDITION
 );
-rt::impl_subtype!(IfcBoundaryEdgeCondition, [IfcBoundaryCondition]);
+rt::impl_subtype!(IfcBoundaryEdgeCondition, IfcBoundaryCondition);
 
 /// An instance of [`IfcBoundaryEdgeCondition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundaryConditionView`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundaryEdgeConditionView<'m>(IfcBoundaryConditionView<'m>);
 
 impl<'m> IfcBoundaryEdgeConditionView<'m> {

@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryFaceCondition.htm>
 ///
-/// Supertypes: [`IfcBoundaryCondition`].
+/// Supertypes: [`IfcBoundaryCondition`](super::IfcBoundaryCondition).
 pub enum IfcBoundaryFaceCondition {}
 
 impl IfcBoundaryFaceCondition {
@@ -42,12 +42,11 @@ rt::common::impl_entity!(
     IfcBoundaryFaceCondition, IfcBoundaryFaceConditionView, Schema,
     entity::IFC_BOUNDARY_FACE_CONDITION
 );
-rt::impl_subtype!(IfcBoundaryFaceCondition, [IfcBoundaryCondition]);
+rt::impl_subtype!(IfcBoundaryFaceCondition, IfcBoundaryCondition);
 
 /// An instance of [`IfcBoundaryFaceCondition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundaryConditionView`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundaryFaceConditionView<'m>(IfcBoundaryConditionView<'m>);
 
 impl<'m> IfcBoundaryFaceConditionView<'m> {

@@ -16,7 +16,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryNodeCondition.htm>
 ///
-/// Supertypes: [`IfcBoundaryCondition`].
+/// Supertypes: [`IfcBoundaryCondition`](super::IfcBoundaryCondition).
 ///
 /// Subtypes: [`IfcBoundaryNodeConditionWarping`](super::IfcBoundaryNodeConditionWarping).
 pub enum IfcBoundaryNodeCondition {}
@@ -60,12 +60,11 @@ rt::common::impl_entity!(
     IfcBoundaryNodeCondition, IfcBoundaryNodeConditionView, Schema,
     entity::IFC_BOUNDARY_NODE_CONDITION
 );
-rt::impl_subtype!(IfcBoundaryNodeCondition, [IfcBoundaryCondition]);
+rt::impl_subtype!(IfcBoundaryNodeCondition, IfcBoundaryCondition);
 
 /// An instance of [`IfcBoundaryNodeCondition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundaryConditionView`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundaryNodeConditionView<'m>(IfcBoundaryConditionView<'m>);
 
 impl<'m> IfcBoundaryNodeConditionView<'m> {

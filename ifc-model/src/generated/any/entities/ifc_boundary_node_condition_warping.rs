@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcBoundaryCondition, IfcBoundaryNodeCondition, IfcBoundaryNodeConditionView,
-    IfcWarpingStiffnessSelect, IfcWarpingStiffnessSelectView, Schema,
+    IfcBoundaryNodeCondition, IfcBoundaryNodeConditionView, IfcWarpingStiffnessSelect,
+    IfcWarpingStiffnessSelectView, Schema,
 };
 
 /// The entity `IfcBoundaryNodeConditionWarping`. [`IfcBoundaryNodeConditionWarpingView`]
@@ -15,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryNodeConditionWarping.htm>
 ///
-/// Supertypes: [`IfcBoundaryNodeCondition`], [`IfcBoundaryCondition`].
+/// Supertypes: [`IfcBoundaryNodeCondition`](super::IfcBoundaryNodeCondition),
+/// [`IfcBoundaryCondition`](super::IfcBoundaryCondition).
 pub enum IfcBoundaryNodeConditionWarping {}
 
 impl IfcBoundaryNodeConditionWarping {
@@ -29,14 +30,11 @@ rt::common::impl_entity!(
     IfcBoundaryNodeConditionWarping, IfcBoundaryNodeConditionWarpingView, Schema,
     entity::IFC_BOUNDARY_NODE_CONDITION_WARPING
 );
-rt::impl_subtype!(
-    IfcBoundaryNodeConditionWarping, [IfcBoundaryNodeCondition, IfcBoundaryCondition]
-);
+rt::impl_subtype!(IfcBoundaryNodeConditionWarping, IfcBoundaryNodeCondition);
 
 /// An instance of [`IfcBoundaryNodeConditionWarping`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundaryNodeConditionView`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundaryNodeConditionWarpingView<'m>(IfcBoundaryNodeConditionView<'m>);
 
 impl<'m> IfcBoundaryNodeConditionWarpingView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcRepresentationItem, Schema,
-};
+use super::super::{IfcCurve, IfcCurveView, Schema};
 
 /// The entity `IfcBoundedCurve`. [`IfcBoundedCurveView`] reads its instances.
 ///
@@ -14,7 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundedCurve.htm>
 ///
-/// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcBSplineCurve`](super::IfcBSplineCurve),
 /// [`IfcCompositeCurve`](super::IfcCompositeCurve),
@@ -25,22 +24,16 @@ pub enum IfcBoundedCurve {}
 rt::common::impl_entity!(
     IfcBoundedCurve, IfcBoundedCurveView, Schema, entity::IFC_BOUNDED_CURVE
 );
-rt::impl_subtype!(
-    IfcBoundedCurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcBoundedCurve,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcBoundedCurve, IfcCurve);
+rt::inherit_members!(IfcBoundedCurve, IfcCurve);
 #[cfg(feature = "any")]
-rt::common::impl_members!(
+rt::impl_members!(
     IfcBoundedCurve, [super::super::IfcCurveOrEdgeCurve = IfcBoundedCurve]
 );
 
 /// An instance of [`IfcBoundedCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundedCurveView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcBoundedCurveView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcCartesianPoint, IfcCartesianPointView, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, Schema,
 };
 
 /// The entity `IfcBoundingBox`. [`IfcBoundingBoxView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundingBox.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcBoundingBox {}
 
 impl IfcBoundingBox {
@@ -36,15 +37,12 @@ impl IfcBoundingBox {
 rt::common::impl_entity!(
     IfcBoundingBox, IfcBoundingBoxView, Schema, entity::IFC_BOUNDING_BOX
 );
-rt::impl_subtype!(
-    IfcBoundingBox, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(IfcBoundingBox, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcBoundingBox, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcBoundingBox, IfcGeometricRepresentationItem);
 
 /// An instance of [`IfcBoundingBox`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundingBoxView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcBoundingBoxView<'m> {

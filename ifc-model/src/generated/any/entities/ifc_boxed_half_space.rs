@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBooleanOperand, IfcBoundingBox, IfcBoundingBoxView,
-    IfcGeometricRepresentationItem, IfcHalfSpaceSolid, IfcHalfSpaceSolidView,
-    IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcBoundingBox, IfcBoundingBoxView, IfcHalfSpaceSolid, IfcHalfSpaceSolidView, Schema,
 };
 
 /// The entity `IfcBoxedHalfSpace`. [`IfcBoxedHalfSpaceView`] reads its instances.
@@ -15,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoxedHalfSpace.htm>
 ///
-/// Supertypes: [`IfcHalfSpaceSolid`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcHalfSpaceSolid`](super::IfcHalfSpaceSolid),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcBoxedHalfSpace {}
 
 impl IfcBoxedHalfSpace {
@@ -27,19 +26,12 @@ impl IfcBoxedHalfSpace {
 rt::common::impl_entity!(
     IfcBoxedHalfSpace, IfcBoxedHalfSpaceView, Schema, entity::IFC_BOXED_HALF_SPACE
 );
-rt::impl_subtype!(
-    IfcBoxedHalfSpace,
-    [IfcHalfSpaceSolid, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcBoxedHalfSpace,
-    [IfcBooleanOperand = IfcHalfSpaceSolid, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcBoxedHalfSpace, IfcHalfSpaceSolid);
+rt::inherit_members!(IfcBoxedHalfSpace, IfcHalfSpaceSolid);
 
 /// An instance of [`IfcBoxedHalfSpace`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcHalfSpaceSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcBoxedHalfSpaceView<'m>(IfcHalfSpaceSolidView<'m>);
 
 impl<'m> IfcBoxedHalfSpaceView<'m> {

@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcBridgePartTypeEnum, IfcDefinitionSelect, IfcFacilityPart, IfcFacilityPartView,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialElement, IfcSpatialReferenceSelect, IfcSpatialStructureElement,
-    Schema,
-};
+use super::super::{IfcBridgePartTypeEnum, IfcFacilityPart, IfcFacilityPartView, Schema};
 
 /// The entity `IfcBridgePart`. [`IfcBridgePartView`] reads its instances.
 ///
@@ -16,8 +11,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBridgePart.htm>
 ///
-/// Supertypes: [`IfcFacilityPart`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFacilityPart`](super::IfcFacilityPart),
+/// [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcSpatialElement`](super::IfcSpatialElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcBridgePart {}
 
 impl IfcBridgePart {
@@ -28,26 +26,12 @@ impl IfcBridgePart {
 rt::common::impl_entity!(
     IfcBridgePart, IfcBridgePartView, Schema, entity::IFC_BRIDGE_PART
 );
-rt::impl_subtype!(
-    IfcBridgePart,
-    [
-        IfcFacilityPart, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcBridgePart,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcBridgePart, IfcFacilityPart);
+rt::inherit_members!(IfcBridgePart, IfcFacilityPart);
 
 /// An instance of [`IfcBridgePart`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFacilityPartView`].
-#[derive(Clone, Copy)]
 pub struct IfcBridgePartView<'m>(IfcFacilityPartView<'m>);
 
 impl<'m> IfcBridgePartView<'m> {

@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcBuiltElement, IfcBuiltElementView, IfcDefinitionSelect, IfcElement,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcBuiltElement, IfcBuiltElementView, Schema};
 
 /// The entity `IfcBuildingElementComponent`. [`IfcBuildingElementComponentView`] reads its
 /// instances.
@@ -16,8 +12,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralelementsdomain/lexical/ifcbuildingelementcomponent.htm>
 ///
-/// Supertypes: [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElement`](super::IfcBuiltElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes in an earlier release, but not here:
 /// [`IfcBuildingElementPart`](super::IfcBuildingElementPart),
@@ -28,23 +26,12 @@ rt::common::impl_entity!(
     IfcBuildingElementComponent, IfcBuildingElementComponentView, Schema,
     entity::IFC_BUILDING_ELEMENT_COMPONENT
 );
-rt::impl_subtype!(
-    IfcBuildingElementComponent,
-    [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcBuildingElementComponent,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcBuildingElementComponent, IfcBuiltElement);
+rt::inherit_members!(IfcBuildingElementComponent, IfcBuiltElement);
 
 /// An instance of [`IfcBuildingElementComponent`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingElementComponentView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcBuildingElementComponentView<'m> {

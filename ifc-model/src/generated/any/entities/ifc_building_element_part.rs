@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuildingElementPartTypeEnum, IfcDefinitionSelect, IfcElement, IfcElementComponent,
-    IfcElementComponentView, IfcInterferenceSelect, IfcObject, IfcObjectDefinition,
-    IfcProduct, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, Schema,
+    IfcBuildingElementPartTypeEnum, IfcElementComponent, IfcElementComponentView, Schema,
 };
 
 /// The entity `IfcBuildingElementPart`. [`IfcBuildingElementPartView`] reads its instances.
@@ -16,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingElementPart.htm>
 ///
-/// Supertypes: [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementComponent`](super::IfcElementComponent),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcBuildingElementPart {}
 
 impl IfcBuildingElementPart {
@@ -31,26 +30,12 @@ rt::common::impl_entity!(
     IfcBuildingElementPart, IfcBuildingElementPartView, Schema,
     entity::IFC_BUILDING_ELEMENT_PART
 );
-rt::impl_subtype!(
-    IfcBuildingElementPart,
-    [
-        IfcElementComponent, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcBuildingElementPart,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcBuildingElementPart, IfcElementComponent);
+rt::inherit_members!(IfcBuildingElementPart, IfcElementComponent);
 
 /// An instance of [`IfcBuildingElementPart`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementComponentView`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingElementPartView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcBuildingElementPartView<'m> {

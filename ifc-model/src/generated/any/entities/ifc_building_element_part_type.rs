@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuildingElementPartTypeEnum, IfcDefinitionSelect, IfcElementComponentType,
-    IfcElementComponentTypeView, IfcElementType, IfcObjectDefinition, IfcProductSelect,
-    IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcBuildingElementPartTypeEnum, IfcElementComponentType, IfcElementComponentTypeView,
+    Schema,
 };
 
 /// The entity `IfcBuildingElementPartType`. [`IfcBuildingElementPartTypeView`] reads its
@@ -16,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingElementPartType.htm>
 ///
-/// Supertypes: [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementComponentType`](super::IfcElementComponentType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcBuildingElementPartType {}
 
 impl IfcBuildingElementPartType {
@@ -31,22 +32,12 @@ rt::common::impl_entity!(
     IfcBuildingElementPartType, IfcBuildingElementPartTypeView, Schema,
     entity::IFC_BUILDING_ELEMENT_PART_TYPE
 );
-rt::impl_subtype!(
-    IfcBuildingElementPartType,
-    [
-        IfcElementComponentType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcBuildingElementPartType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcBuildingElementPartType, IfcElementComponentType);
+rt::inherit_members!(IfcBuildingElementPartType, IfcElementComponentType);
 
 /// An instance of [`IfcBuildingElementPartType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementComponentTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingElementPartTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcBuildingElementPartTypeView<'m> {

@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuildingElementProxyTypeEnum, IfcBuiltElement, IfcBuiltElementView,
-    IfcDefinitionSelect, IfcElement, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
+    IfcBuildingElementProxyTypeEnum, IfcBuiltElement, IfcBuiltElementView, Schema,
 };
 
 /// The entity `IfcBuildingElementProxy`. [`IfcBuildingElementProxyView`] reads its
@@ -17,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingElementProxy.htm>
 ///
-/// Supertypes: [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElement`](super::IfcBuiltElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcBuildingElementProxy {}
 
 impl IfcBuildingElementProxy {
@@ -32,23 +31,12 @@ rt::common::impl_entity!(
     IfcBuildingElementProxy, IfcBuildingElementProxyView, Schema,
     entity::IFC_BUILDING_ELEMENT_PROXY
 );
-rt::impl_subtype!(
-    IfcBuildingElementProxy,
-    [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcBuildingElementProxy,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcBuildingElementProxy, IfcBuiltElement);
+rt::inherit_members!(IfcBuildingElementProxy, IfcBuiltElement);
 
 /// An instance of [`IfcBuildingElementProxy`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingElementProxyView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcBuildingElementProxyView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuildingElementProxyTypeEnum, IfcBuiltElementType, IfcBuiltElementTypeView,
-    IfcDefinitionSelect, IfcElementType, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcBuildingElementProxyTypeEnum, IfcBuiltElementType, IfcBuiltElementTypeView, Schema,
 };
 
 /// The entity `IfcBuildingElementProxyType`. [`IfcBuildingElementProxyTypeView`] reads its
@@ -16,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingElementProxyType.htm>
 ///
-/// Supertypes: [`IfcBuiltElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElementType`](super::IfcBuiltElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcBuildingElementProxyType {}
 
 impl IfcBuildingElementProxyType {
@@ -31,22 +31,12 @@ rt::common::impl_entity!(
     IfcBuildingElementProxyType, IfcBuildingElementProxyTypeView, Schema,
     entity::IFC_BUILDING_ELEMENT_PROXY_TYPE
 );
-rt::impl_subtype!(
-    IfcBuildingElementProxyType,
-    [
-        IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcBuildingElementProxyType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcBuildingElementProxyType, IfcBuiltElementType);
+rt::inherit_members!(IfcBuildingElementProxyType, IfcBuiltElementType);
 
 /// An instance of [`IfcBuildingElementProxyType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingElementProxyTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcBuildingElementProxyTypeView<'m> {

@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcInterferenceSelect, IfcObject, IfcObjectDefinition,
-    IfcProduct, IfcProductSelect, IfcRoot, IfcSpatialElement, IfcSpatialStructureElement,
-    IfcSpatialStructureElementView, Schema,
-};
+use super::super::{IfcSpatialStructureElement, IfcSpatialStructureElementView, Schema};
 
 /// The entity `IfcBuildingStorey`. [`IfcBuildingStoreyView`] reads its instances.
 ///
@@ -15,8 +11,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingStorey.htm>
 ///
-/// Supertypes: [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcSpatialElement`](super::IfcSpatialElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcBuildingStorey {}
 
 impl IfcBuildingStorey {
@@ -27,29 +25,12 @@ impl IfcBuildingStorey {
 rt::common::impl_entity!(
     IfcBuildingStorey, IfcBuildingStoreyView, Schema, entity::IFC_BUILDING_STOREY
 );
-rt::impl_subtype!(
-    IfcBuildingStorey,
-    [
-        IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcBuildingStorey,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct
-    ]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcBuildingStorey, [super::super::IfcSpatialReferenceSelect = IfcProduct]
-);
+rt::impl_subtype!(IfcBuildingStorey, IfcSpatialStructureElement);
+rt::inherit_members!(IfcBuildingStorey, IfcSpatialStructureElement);
 
 /// An instance of [`IfcBuildingStorey`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialStructureElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingStoreyView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcBuildingStoreyView<'m> {

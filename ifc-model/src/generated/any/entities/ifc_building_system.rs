@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcBuildingSystemTypeEnum, IfcDefinitionSelect, IfcGroup, IfcObject,
-    IfcObjectDefinition, IfcRoot, IfcSpatialReferenceSelect, IfcSystem, IfcSystemView,
-    Schema,
-};
+use super::super::{IfcBuildingSystemTypeEnum, IfcSystem, IfcSystemView, Schema};
 
 /// The entity `IfcBuildingSystem`. [`IfcBuildingSystemView`] reads its instances.
 ///
@@ -17,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingSystem.htm>
 ///
-/// Supertypes: [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcSystem`](super::IfcSystem), [`IfcGroup`](super::IfcGroup),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcBuildingSystem {}
 
 impl IfcBuildingSystem {
@@ -34,18 +31,12 @@ impl IfcBuildingSystem {
 rt::common::impl_entity!(
     IfcBuildingSystem, IfcBuildingSystemView, Schema, entity::IFC_BUILDING_SYSTEM
 );
-rt::impl_subtype!(
-    IfcBuildingSystem, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcBuildingSystem,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
-);
+rt::impl_subtype!(IfcBuildingSystem, IfcSystem);
+rt::inherit_members!(IfcBuildingSystem, IfcSystem);
 
 /// An instance of [`IfcBuildingSystem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSystemView`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingSystemView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcBuildingSystemView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcElementView, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot, Schema,
-};
+use super::super::{IfcElement, IfcElementView, Schema};
 
 /// The entity `IfcBuiltElement`. [`IfcBuiltElementView`] reads its instances.
 ///
@@ -14,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuiltElement.htm>
 ///
-/// Supertypes: [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcBeam`](super::IfcBeam), [`IfcBearing`](super::IfcBearing),
 /// [`IfcBuildingElementComponent`](super::IfcBuildingElementComponent),
@@ -45,29 +43,12 @@ pub enum IfcBuiltElement {}
 rt::common::impl_entity!(
     IfcBuiltElement, IfcBuiltElementView, Schema, entity::IFC_BUILT_ELEMENT
 );
-rt::impl_subtype!(
-    IfcBuiltElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcBuiltElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct
-    ]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcBuiltElement,
-    [
-        super::super::IfcSpatialReferenceSelect = IfcProduct,
-        super::super::IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcBuiltElement, IfcElement);
+rt::inherit_members!(IfcBuiltElement, IfcElement);
 
 /// An instance of [`IfcBuiltElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcBuiltElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcBuiltElementView<'m> {

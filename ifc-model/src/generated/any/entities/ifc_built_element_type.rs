@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcElementType, IfcElementTypeView, IfcObjectDefinition,
-    IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
-};
+use super::super::{IfcElementType, IfcElementTypeView, Schema};
 
 /// The entity `IfcBuiltElementType`. [`IfcBuiltElementTypeView`] reads its instances.
 ///
@@ -14,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuiltElementType.htm>
 ///
-/// Supertypes: [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementType`](super::IfcElementType),
+/// [`IfcTypeProduct`](super::IfcTypeProduct), [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcBeamType`](super::IfcBeamType),
 /// [`IfcBearingType`](super::IfcBearingType),
@@ -43,19 +41,12 @@ pub enum IfcBuiltElementType {}
 rt::common::impl_entity!(
     IfcBuiltElementType, IfcBuiltElementTypeView, Schema, entity::IFC_BUILT_ELEMENT_TYPE
 );
-rt::impl_subtype!(
-    IfcBuiltElementType,
-    [IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcBuiltElementType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcBuiltElementType, IfcElementType);
+rt::inherit_members!(IfcBuiltElementType, IfcElementType);
 
 /// An instance of [`IfcBuiltElementType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcBuiltElementTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcBuiltElementTypeView<'m> {

@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcBuiltSystemTypeEnum, IfcDefinitionSelect, IfcGroup, IfcObject,
-    IfcObjectDefinition, IfcRoot, IfcSpatialReferenceSelect, IfcSystem, IfcSystemView,
-    Schema,
-};
+use super::super::{IfcBuiltSystemTypeEnum, IfcSystem, IfcSystemView, Schema};
 
 /// The entity `IfcBuiltSystem`. [`IfcBuiltSystemView`] reads its instances.
 ///
@@ -15,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuiltSystem.htm>
 ///
-/// Supertypes: [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcSystem`](super::IfcSystem), [`IfcGroup`](super::IfcGroup),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcBuiltSystem {}
 
 impl IfcBuiltSystem {
@@ -32,18 +29,12 @@ impl IfcBuiltSystem {
 rt::common::impl_entity!(
     IfcBuiltSystem, IfcBuiltSystemView, Schema, entity::IFC_BUILT_SYSTEM
 );
-rt::impl_subtype!(
-    IfcBuiltSystem, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcBuiltSystem,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
-);
+rt::impl_subtype!(IfcBuiltSystem, IfcSystem);
+rt::inherit_members!(IfcBuiltSystem, IfcSystem);
 
 /// An instance of [`IfcBuiltSystem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSystemView`].
-#[derive(Clone, Copy)]
 pub struct IfcBuiltSystemView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcBuiltSystemView<'m> {

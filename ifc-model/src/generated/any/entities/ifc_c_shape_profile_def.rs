@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcParameterizedProfileDef, IfcParameterizedProfileDefView, IfcProfileDef,
-    IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcParameterizedProfileDef, IfcParameterizedProfileDefView, Schema};
 
 /// The entity `IfcCShapeProfileDef`. [`IfcCShapeProfileDefView`] reads its instances.
 ///
@@ -14,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCShapeProfileDef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 pub enum IfcCShapeProfileDef {}
 
 impl IfcCShapeProfileDef {
@@ -41,15 +39,12 @@ rt::common::impl_entity!(
     IfcCShapeProfileDef, IfcCShapeProfileDefView, Schema,
     entity::IFC_C_SHAPE_PROFILE_DEF
 );
-rt::impl_subtype!(IfcCShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
-rt::common::impl_members!(
-    IfcCShapeProfileDef, [IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcCShapeProfileDef, IfcParameterizedProfileDef);
+rt::inherit_members!(IfcCShapeProfileDef, IfcParameterizedProfileDef);
 
 /// An instance of [`IfcCShapeProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcCShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcCShapeProfileDefView<'m> {

@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcCableCarrierSegmentTypeEnum, IfcDefinitionSelect, IfcDistributionElement,
-    IfcDistributionFlowElement, IfcElement, IfcFlowSegment, IfcFlowSegmentView,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
+    IfcCableCarrierSegmentTypeEnum, IfcFlowSegment, IfcFlowSegmentView, Schema,
 };
 
 /// The entity `IfcCableCarrierSegment`. [`IfcCableCarrierSegmentView`] reads its instances.
@@ -16,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableCarrierSegment.htm>
 ///
-/// Supertypes: [`IfcFlowSegment`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowSegment`](super::IfcFlowSegment),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcCableCarrierSegment {}
 
 impl IfcCableCarrierSegment {
@@ -32,26 +32,12 @@ rt::common::impl_entity!(
     IfcCableCarrierSegment, IfcCableCarrierSegmentView, Schema,
     entity::IFC_CABLE_CARRIER_SEGMENT
 );
-rt::impl_subtype!(
-    IfcCableCarrierSegment,
-    [
-        IfcFlowSegment, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
-        IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcCableCarrierSegment,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcCableCarrierSegment, IfcFlowSegment);
+rt::inherit_members!(IfcCableCarrierSegment, IfcFlowSegment);
 
 /// An instance of [`IfcCableCarrierSegment`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowSegmentView`].
-#[derive(Clone, Copy)]
 pub struct IfcCableCarrierSegmentView<'m>(IfcFlowSegmentView<'m>);
 
 impl<'m> IfcCableCarrierSegmentView<'m> {

@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcCableFittingTypeEnum, IfcDefinitionSelect, IfcDistributionElement,
-    IfcDistributionFlowElement, IfcElement, IfcFlowFitting, IfcFlowFittingView,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcCableFittingTypeEnum, IfcFlowFitting, IfcFlowFittingView, Schema};
 
 /// The entity `IfcCableFitting`. [`IfcCableFittingView`] reads its instances.
 ///
@@ -16,9 +11,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableFitting.htm>
 ///
-/// Supertypes: [`IfcFlowFitting`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowFitting`](super::IfcFlowFitting),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcCableFitting {}
 
 impl IfcCableFitting {
@@ -31,26 +29,12 @@ impl IfcCableFitting {
 rt::common::impl_entity!(
     IfcCableFitting, IfcCableFittingView, Schema, entity::IFC_CABLE_FITTING
 );
-rt::impl_subtype!(
-    IfcCableFitting,
-    [
-        IfcFlowFitting, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
-        IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcCableFitting,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcCableFitting, IfcFlowFitting);
+rt::inherit_members!(IfcCableFitting, IfcFlowFitting);
 
 /// An instance of [`IfcCableFitting`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowFittingView`].
-#[derive(Clone, Copy)]
 pub struct IfcCableFittingView<'m>(IfcFlowFittingView<'m>);
 
 impl<'m> IfcCableFittingView<'m> {

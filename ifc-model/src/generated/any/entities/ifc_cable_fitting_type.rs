@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcCableFittingTypeEnum, IfcDefinitionSelect, IfcDistributionElementType,
-    IfcDistributionFlowElementType, IfcElementType, IfcFlowFittingType,
-    IfcFlowFittingTypeView, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcCableFittingTypeEnum, IfcFlowFittingType, IfcFlowFittingTypeView, Schema,
 };
 
 /// The entity `IfcCableFittingType`. [`IfcCableFittingTypeView`] reads its instances.
@@ -16,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableFittingType.htm>
 ///
-/// Supertypes: [`IfcFlowFittingType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowFittingType`](super::IfcFlowFittingType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcCableFittingType {}
 
 impl IfcCableFittingType {
@@ -31,22 +31,12 @@ impl IfcCableFittingType {
 rt::common::impl_entity!(
     IfcCableFittingType, IfcCableFittingTypeView, Schema, entity::IFC_CABLE_FITTING_TYPE
 );
-rt::impl_subtype!(
-    IfcCableFittingType,
-    [
-        IfcFlowFittingType, IfcDistributionFlowElementType, IfcDistributionElementType,
-        IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcCableFittingType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcCableFittingType, IfcFlowFittingType);
+rt::inherit_members!(IfcCableFittingType, IfcFlowFittingType);
 
 /// An instance of [`IfcCableFittingType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowFittingTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcCableFittingTypeView<'m>(IfcFlowFittingTypeView<'m>);
 
 impl<'m> IfcCableFittingTypeView<'m> {

@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcCableSegmentTypeEnum, IfcDefinitionSelect, IfcDistributionElement,
-    IfcDistributionFlowElement, IfcElement, IfcFlowSegment, IfcFlowSegmentView,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcCableSegmentTypeEnum, IfcFlowSegment, IfcFlowSegmentView, Schema};
 
 /// The entity `IfcCableSegment`. [`IfcCableSegmentView`] reads its instances.
 ///
@@ -16,9 +11,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableSegment.htm>
 ///
-/// Supertypes: [`IfcFlowSegment`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowSegment`](super::IfcFlowSegment),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcCableSegment {}
 
 impl IfcCableSegment {
@@ -31,26 +29,12 @@ impl IfcCableSegment {
 rt::common::impl_entity!(
     IfcCableSegment, IfcCableSegmentView, Schema, entity::IFC_CABLE_SEGMENT
 );
-rt::impl_subtype!(
-    IfcCableSegment,
-    [
-        IfcFlowSegment, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
-        IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcCableSegment,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcCableSegment, IfcFlowSegment);
+rt::inherit_members!(IfcCableSegment, IfcFlowSegment);
 
 /// An instance of [`IfcCableSegment`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowSegmentView`].
-#[derive(Clone, Copy)]
 pub struct IfcCableSegmentView<'m>(IfcFlowSegmentView<'m>);
 
 impl<'m> IfcCableSegmentView<'m> {

@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcCableSegmentTypeEnum, IfcDefinitionSelect, IfcDistributionElementType,
-    IfcDistributionFlowElementType, IfcElementType, IfcFlowSegmentType,
-    IfcFlowSegmentTypeView, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcCableSegmentTypeEnum, IfcFlowSegmentType, IfcFlowSegmentTypeView, Schema,
 };
 
 /// The entity `IfcCableSegmentType`. [`IfcCableSegmentTypeView`] reads its instances.
@@ -16,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableSegmentType.htm>
 ///
-/// Supertypes: [`IfcFlowSegmentType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowSegmentType`](super::IfcFlowSegmentType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcCableSegmentType {}
 
 impl IfcCableSegmentType {
@@ -31,22 +31,12 @@ impl IfcCableSegmentType {
 rt::common::impl_entity!(
     IfcCableSegmentType, IfcCableSegmentTypeView, Schema, entity::IFC_CABLE_SEGMENT_TYPE
 );
-rt::impl_subtype!(
-    IfcCableSegmentType,
-    [
-        IfcFlowSegmentType, IfcDistributionFlowElementType, IfcDistributionElementType,
-        IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcCableSegmentType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcCableSegmentType, IfcFlowSegmentType);
+rt::inherit_members!(IfcCableSegmentType, IfcFlowSegmentType);
 
 /// An instance of [`IfcCableSegmentType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowSegmentTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcCableSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
 
 impl<'m> IfcCableSegmentTypeView<'m> {

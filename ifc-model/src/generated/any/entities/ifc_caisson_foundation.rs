@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuiltElement, IfcCaissonFoundationTypeEnum, IfcDeepFoundation,
-    IfcDeepFoundationView, IfcDefinitionSelect, IfcElement, IfcInterferenceSelect,
-    IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
+    IfcCaissonFoundationTypeEnum, IfcDeepFoundation, IfcDeepFoundationView, Schema,
 };
 
 /// The entity `IfcCaissonFoundation`. [`IfcCaissonFoundationView`] reads its instances.
@@ -16,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCaissonFoundation.htm>
 ///
-/// Supertypes: [`IfcDeepFoundation`], [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDeepFoundation`](super::IfcDeepFoundation),
+/// [`IfcBuiltElement`](super::IfcBuiltElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcCaissonFoundation {}
 
 impl IfcCaissonFoundation {
@@ -31,26 +30,12 @@ rt::common::impl_entity!(
     IfcCaissonFoundation, IfcCaissonFoundationView, Schema,
     entity::IFC_CAISSON_FOUNDATION
 );
-rt::impl_subtype!(
-    IfcCaissonFoundation,
-    [
-        IfcDeepFoundation, IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcCaissonFoundation,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcCaissonFoundation, IfcDeepFoundation);
+rt::inherit_members!(IfcCaissonFoundation, IfcDeepFoundation);
 
 /// An instance of [`IfcCaissonFoundation`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDeepFoundationView`].
-#[derive(Clone, Copy)]
 pub struct IfcCaissonFoundationView<'m>(IfcDeepFoundationView<'m>);
 
 impl<'m> IfcCaissonFoundationView<'m> {

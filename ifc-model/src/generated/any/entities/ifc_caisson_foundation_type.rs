@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuiltElementType, IfcCaissonFoundationTypeEnum, IfcDeepFoundationType,
-    IfcDeepFoundationTypeView, IfcDefinitionSelect, IfcElementType, IfcObjectDefinition,
-    IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcCaissonFoundationTypeEnum, IfcDeepFoundationType, IfcDeepFoundationTypeView,
+    Schema,
 };
 
 /// The entity `IfcCaissonFoundationType`. [`IfcCaissonFoundationTypeView`] reads its
@@ -16,8 +15,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCaissonFoundationType.htm>
 ///
-/// Supertypes: [`IfcDeepFoundationType`], [`IfcBuiltElementType`], [`IfcElementType`],
-/// [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDeepFoundationType`](super::IfcDeepFoundationType),
+/// [`IfcBuiltElementType`](super::IfcBuiltElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcCaissonFoundationType {}
 
 impl IfcCaissonFoundationType {
@@ -31,22 +33,12 @@ rt::common::impl_entity!(
     IfcCaissonFoundationType, IfcCaissonFoundationTypeView, Schema,
     entity::IFC_CAISSON_FOUNDATION_TYPE
 );
-rt::impl_subtype!(
-    IfcCaissonFoundationType,
-    [
-        IfcDeepFoundationType, IfcBuiltElementType, IfcElementType, IfcTypeProduct,
-        IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcCaissonFoundationType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcCaissonFoundationType, IfcDeepFoundationType);
+rt::inherit_members!(IfcCaissonFoundationType, IfcDeepFoundationType);
 
 /// An instance of [`IfcCaissonFoundationType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDeepFoundationTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcCaissonFoundationTypeView<'m>(IfcDeepFoundationTypeView<'m>);
 
 impl<'m> IfcCaissonFoundationTypeView<'m> {

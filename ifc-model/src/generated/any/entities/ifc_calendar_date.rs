@@ -26,7 +26,7 @@ impl IfcCalendarDate {
 rt::common::impl_entity!(
     IfcCalendarDate, IfcCalendarDateView, Schema, entity::IFC_CALENDAR_DATE
 );
-rt::common::impl_members!(
+rt::impl_members!(
     IfcCalendarDate,
     [
         IfcDateTimeSelect = IfcCalendarDate, IfcObjectReferenceSelect = IfcCalendarDate,
@@ -34,12 +34,11 @@ rt::common::impl_members!(
     ]
 );
 #[cfg(feature = "any")]
-rt::common::impl_members!(
+rt::impl_members!(
     IfcCalendarDate, [super::super::IfcMetricValueSelect = IfcCalendarDate]
 );
 
 /// An instance of [`IfcCalendarDate`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcCalendarDateView<'m>(Instance<'m>);
 
 impl<'m> IfcCalendarDateView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcPoint,
-    IfcPointView, IfcRepresentationItem, IfcTrimmingSelect, Schema,
-};
+use super::super::{IfcPoint, IfcPointView, IfcTrimmingSelect, Schema};
 
 /// The entity `IfcCartesianPoint`. [`IfcCartesianPointView`] reads its instances.
 ///
@@ -14,7 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianPoint.htm>
 ///
-/// Supertypes: [`IfcPoint`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcPoint`](super::IfcPoint),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcCartesianPoint {}
 
 impl IfcCartesianPoint {
@@ -25,25 +24,13 @@ impl IfcCartesianPoint {
 rt::common::impl_entity!(
     IfcCartesianPoint, IfcCartesianPointView, Schema, entity::IFC_CARTESIAN_POINT
 );
-rt::impl_subtype!(
-    IfcCartesianPoint, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcCartesianPoint,
-    [
-        IfcGeometricSetSelect = IfcPoint, IfcLayeredItem = IfcRepresentationItem,
-        IfcTrimmingSelect = IfcCartesianPoint
-    ]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcCartesianPoint, [super::super::IfcPointOrVertexPoint = IfcPoint]
-);
+rt::impl_subtype!(IfcCartesianPoint, IfcPoint);
+rt::inherit_members!(IfcCartesianPoint, IfcPoint);
+rt::impl_members!(IfcCartesianPoint, [IfcTrimmingSelect = IfcCartesianPoint]);
 
 /// An instance of [`IfcCartesianPoint`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPointView`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianPointView<'m>(IfcPointView<'m>);
 
 impl<'m> IfcCartesianPointView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcCartesianPointList, IfcCartesianPointListView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcRepresentationItem, Schema,
-};
+use super::super::{IfcCartesianPointList, IfcCartesianPointListView, Schema};
 
 /// The entity `IfcCartesianPointList2D`. [`IfcCartesianPointList2DView`] reads its
 /// instances.
@@ -15,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianPointList2D.htm>
 ///
-/// Supertypes: [`IfcCartesianPointList`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCartesianPointList`](super::IfcCartesianPointList),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcCartesianPointList2D {}
 
 impl IfcCartesianPointList2D {
@@ -31,18 +29,12 @@ rt::common::impl_entity!(
     IfcCartesianPointList2D, IfcCartesianPointList2DView, Schema,
     entity::IFC_CARTESIAN_POINT_LIST2_D
 );
-rt::impl_subtype!(
-    IfcCartesianPointList2D,
-    [IfcCartesianPointList, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcCartesianPointList2D, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcCartesianPointList2D, IfcCartesianPointList);
+rt::inherit_members!(IfcCartesianPointList2D, IfcCartesianPointList);
 
 /// An instance of [`IfcCartesianPointList2D`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCartesianPointListView`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianPointList2DView<'m>(IfcCartesianPointListView<'m>);
 
 impl<'m> IfcCartesianPointList2DView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcCartesianPointList, IfcCartesianPointListView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcRepresentationItem, Schema,
-};
+use super::super::{IfcCartesianPointList, IfcCartesianPointListView, Schema};
 
 /// The entity `IfcCartesianPointList3D`. [`IfcCartesianPointList3DView`] reads its
 /// instances.
@@ -15,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianPointList3D.htm>
 ///
-/// Supertypes: [`IfcCartesianPointList`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCartesianPointList`](super::IfcCartesianPointList),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcCartesianPointList3D {}
 
 impl IfcCartesianPointList3D {
@@ -31,18 +29,12 @@ rt::common::impl_entity!(
     IfcCartesianPointList3D, IfcCartesianPointList3DView, Schema,
     entity::IFC_CARTESIAN_POINT_LIST3_D
 );
-rt::impl_subtype!(
-    IfcCartesianPointList3D,
-    [IfcCartesianPointList, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcCartesianPointList3D, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcCartesianPointList3D, IfcCartesianPointList);
+rt::inherit_members!(IfcCartesianPointList3D, IfcCartesianPointList);
 
 /// An instance of [`IfcCartesianPointList3D`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCartesianPointListView`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianPointList3DView<'m>(IfcCartesianPointListView<'m>);
 
 impl<'m> IfcCartesianPointList3DView<'m> {

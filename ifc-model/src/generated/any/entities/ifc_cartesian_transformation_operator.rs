@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcCartesianPoint, IfcCartesianPointView, IfcDirection, IfcDirectionView,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, Schema,
 };
 
 /// The entity `IfcCartesianTransformationOperator`.
@@ -16,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianTransformationOperator.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes:
 /// [`IfcCartesianTransformationOperator2D`](super::IfcCartesianTransformationOperator2D),
@@ -45,18 +45,12 @@ rt::common::impl_entity!(
     IfcCartesianTransformationOperator, IfcCartesianTransformationOperatorView, Schema,
     entity::IFC_CARTESIAN_TRANSFORMATION_OPERATOR
 );
-rt::impl_subtype!(
-    IfcCartesianTransformationOperator,
-    [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcCartesianTransformationOperator, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcCartesianTransformationOperator, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcCartesianTransformationOperator, IfcGeometricRepresentationItem);
 
 /// An instance of [`IfcCartesianTransformationOperator`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianTransformationOperatorView<'m>(
     IfcGeometricRepresentationItemView<'m>,
 );

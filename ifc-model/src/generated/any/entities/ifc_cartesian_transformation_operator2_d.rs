@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcCartesianTransformationOperator, IfcCartesianTransformationOperatorView,
-    IfcDirectionView, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
+    IfcDirectionView, Schema,
 };
 
 /// The entity `IfcCartesianTransformationOperator2D`.
@@ -16,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianTransformationOperator2D.htm>
 ///
-/// Supertypes: [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcCartesianTransformationOperator`](super::IfcCartesianTransformationOperator),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes:
 /// [`IfcCartesianTransformationOperator2DnonUniform`](super::IfcCartesianTransformationOperator2DnonUniform).
@@ -32,20 +33,15 @@ rt::common::impl_entity!(
     Schema, entity::IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D
 );
 rt::impl_subtype!(
-    IfcCartesianTransformationOperator2D,
-    [
-        IfcCartesianTransformationOperator, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
+    IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator
 );
-rt::common::impl_members!(
-    IfcCartesianTransformationOperator2D, [IfcLayeredItem = IfcRepresentationItem]
+rt::inherit_members!(
+    IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator
 );
 
 /// An instance of [`IfcCartesianTransformationOperator2D`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCartesianTransformationOperatorView`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianTransformationOperator2DView<'m>(
     IfcCartesianTransformationOperatorView<'m>,
 );

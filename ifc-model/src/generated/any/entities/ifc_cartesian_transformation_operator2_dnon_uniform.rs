@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcCartesianTransformationOperator, IfcCartesianTransformationOperator2D,
-    IfcCartesianTransformationOperator2DView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator2DView,
+    Schema,
 };
 
 /// The entity `IfcCartesianTransformationOperator2DnonUniform`.
@@ -16,9 +15,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianTransformationOperator2DnonUniform.htm>
 ///
-/// Supertypes: [`IfcCartesianTransformationOperator2D`],
-/// [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcCartesianTransformationOperator2D`](super::IfcCartesianTransformationOperator2D),
+/// [`IfcCartesianTransformationOperator`](super::IfcCartesianTransformationOperator),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcCartesianTransformationOperator2DnonUniform {}
 
 impl IfcCartesianTransformationOperator2DnonUniform {
@@ -34,21 +35,15 @@ rt::common::impl_entity!(
     entity::IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM
 );
 rt::impl_subtype!(
-    IfcCartesianTransformationOperator2DnonUniform,
-    [
-        IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
+    IfcCartesianTransformationOperator2DnonUniform, IfcCartesianTransformationOperator2D
 );
-rt::common::impl_members!(
-    IfcCartesianTransformationOperator2DnonUniform,
-    [IfcLayeredItem = IfcRepresentationItem]
+rt::inherit_members!(
+    IfcCartesianTransformationOperator2DnonUniform, IfcCartesianTransformationOperator2D
 );
 
 /// An instance of [`IfcCartesianTransformationOperator2DnonUniform`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCartesianTransformationOperator2DView`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianTransformationOperator2DnonUniformView<'m>(
     IfcCartesianTransformationOperator2DView<'m>,
 );

@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcCartesianTransformationOperator, IfcCartesianTransformationOperatorView,
-    IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
+    IfcDirection, IfcDirectionView, Schema,
 };
 
 /// The entity `IfcCartesianTransformationOperator3D`.
@@ -16,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianTransformationOperator3D.htm>
 ///
-/// Supertypes: [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcCartesianTransformationOperator`](super::IfcCartesianTransformationOperator),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes:
 /// [`IfcCartesianTransformationOperator3DnonUniform`](super::IfcCartesianTransformationOperator3DnonUniform).
@@ -35,20 +36,15 @@ rt::common::impl_entity!(
     Schema, entity::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D
 );
 rt::impl_subtype!(
-    IfcCartesianTransformationOperator3D,
-    [
-        IfcCartesianTransformationOperator, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
+    IfcCartesianTransformationOperator3D, IfcCartesianTransformationOperator
 );
-rt::common::impl_members!(
-    IfcCartesianTransformationOperator3D, [IfcLayeredItem = IfcRepresentationItem]
+rt::inherit_members!(
+    IfcCartesianTransformationOperator3D, IfcCartesianTransformationOperator
 );
 
 /// An instance of [`IfcCartesianTransformationOperator3D`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCartesianTransformationOperatorView`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianTransformationOperator3DView<'m>(
     IfcCartesianTransformationOperatorView<'m>,
 );

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcCartesianTransformationOperator, IfcCartesianTransformationOperator3D,
-    IfcCartesianTransformationOperator3DView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcCartesianTransformationOperator3D, IfcCartesianTransformationOperator3DView,
+    Schema,
 };
 
 /// The entity `IfcCartesianTransformationOperator3DnonUniform`.
@@ -16,9 +15,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianTransformationOperator3DnonUniform.htm>
 ///
-/// Supertypes: [`IfcCartesianTransformationOperator3D`],
-/// [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcCartesianTransformationOperator3D`](super::IfcCartesianTransformationOperator3D),
+/// [`IfcCartesianTransformationOperator`](super::IfcCartesianTransformationOperator),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcCartesianTransformationOperator3DnonUniform {}
 
 impl IfcCartesianTransformationOperator3DnonUniform {
@@ -39,21 +40,15 @@ rt::common::impl_entity!(
     entity::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM
 );
 rt::impl_subtype!(
-    IfcCartesianTransformationOperator3DnonUniform,
-    [
-        IfcCartesianTransformationOperator3D, IfcCartesianTransformationOperator,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
+    IfcCartesianTransformationOperator3DnonUniform, IfcCartesianTransformationOperator3D
 );
-rt::common::impl_members!(
-    IfcCartesianTransformationOperator3DnonUniform,
-    [IfcLayeredItem = IfcRepresentationItem]
+rt::inherit_members!(
+    IfcCartesianTransformationOperator3DnonUniform, IfcCartesianTransformationOperator3D
 );
 
 /// An instance of [`IfcCartesianTransformationOperator3DnonUniform`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCartesianTransformationOperator3DView`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianTransformationOperator3DnonUniformView<'m>(
     IfcCartesianTransformationOperator3DView<'m>,
 );

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcArbitraryOpenProfileDef, IfcArbitraryOpenProfileDefView, IfcProfileDef,
-    IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcArbitraryOpenProfileDef, IfcArbitraryOpenProfileDefView, Schema};
 
 /// The entity `IfcCenterLineProfileDef`. [`IfcCenterLineProfileDefView`] reads its
 /// instances.
@@ -15,7 +12,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCenterLineProfileDef.htm>
 ///
-/// Supertypes: [`IfcArbitraryOpenProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcArbitraryOpenProfileDef`](super::IfcArbitraryOpenProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 pub enum IfcCenterLineProfileDef {}
 
 impl IfcCenterLineProfileDef {
@@ -27,15 +25,12 @@ rt::common::impl_entity!(
     IfcCenterLineProfileDef, IfcCenterLineProfileDefView, Schema,
     entity::IFC_CENTER_LINE_PROFILE_DEF
 );
-rt::impl_subtype!(IfcCenterLineProfileDef, [IfcArbitraryOpenProfileDef, IfcProfileDef]);
-rt::common::impl_members!(
-    IfcCenterLineProfileDef, [IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcCenterLineProfileDef, IfcArbitraryOpenProfileDef);
+rt::inherit_members!(IfcCenterLineProfileDef, IfcArbitraryOpenProfileDef);
 
 /// An instance of [`IfcCenterLineProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcArbitraryOpenProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcCenterLineProfileDefView<'m>(IfcArbitraryOpenProfileDefView<'m>);
 
 impl<'m> IfcCenterLineProfileDefView<'m> {

@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcEdgeFeature, IfcEdgeFeatureView, IfcElement,
-    IfcFeatureElement, IfcFeatureElementSubtraction, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcEdgeFeature, IfcEdgeFeatureView, Schema};
 
 /// The entity `IfcChamferEdgeFeature`. [`IfcChamferEdgeFeatureView`] reads its instances.
 ///
@@ -16,8 +11,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedcomponentelements/lexical/ifcchamferedgefeature.htm>
 ///
-/// Supertypes: [`IfcEdgeFeature`], [`IfcFeatureElementSubtraction`], [`IfcFeatureElement`],
-/// [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcEdgeFeature`](super::IfcEdgeFeature),
+/// [`IfcFeatureElementSubtraction`](super::IfcFeatureElementSubtraction),
+/// [`IfcFeatureElement`](super::IfcFeatureElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcChamferEdgeFeature {}
 
 impl IfcChamferEdgeFeature {
@@ -32,26 +30,12 @@ rt::common::impl_entity!(
     IfcChamferEdgeFeature, IfcChamferEdgeFeatureView, Schema,
     entity::IFC_CHAMFER_EDGE_FEATURE
 );
-rt::impl_subtype!(
-    IfcChamferEdgeFeature,
-    [
-        IfcEdgeFeature, IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement,
-        IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcChamferEdgeFeature,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcChamferEdgeFeature, IfcEdgeFeature);
+rt::inherit_members!(IfcChamferEdgeFeature, IfcEdgeFeature);
 
 /// An instance of [`IfcChamferEdgeFeature`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcEdgeFeatureView`].
-#[derive(Clone, Copy)]
 pub struct IfcChamferEdgeFeatureView<'m>(IfcEdgeFeatureView<'m>);
 
 impl<'m> IfcChamferEdgeFeatureView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcChillerTypeEnum, IfcDefinitionSelect, IfcDistributionElementType,
-    IfcDistributionFlowElementType, IfcElementType, IfcEnergyConversionDeviceType,
-    IfcEnergyConversionDeviceTypeView, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcChillerTypeEnum, IfcEnergyConversionDeviceType, IfcEnergyConversionDeviceTypeView,
+    Schema,
 };
 
 /// The entity `IfcChillerType`. [`IfcChillerTypeView`] reads its instances.
@@ -16,9 +14,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcChillerType.htm>
 ///
-/// Supertypes: [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcEnergyConversionDeviceType`](super::IfcEnergyConversionDeviceType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcChillerType {}
 
 impl IfcChillerType {
@@ -29,23 +30,12 @@ impl IfcChillerType {
 rt::common::impl_entity!(
     IfcChillerType, IfcChillerTypeView, Schema, entity::IFC_CHILLER_TYPE
 );
-rt::impl_subtype!(
-    IfcChillerType,
-    [
-        IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcChillerType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcChillerType, IfcEnergyConversionDeviceType);
+rt::inherit_members!(IfcChillerType, IfcEnergyConversionDeviceType);
 
 /// An instance of [`IfcChillerType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcEnergyConversionDeviceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcChillerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcChillerTypeView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcConic, IfcConicView, IfcCurve, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, Schema,
-};
+use super::super::{IfcConic, IfcConicView, Schema};
 
 /// The entity `IfcCircle`. [`IfcCircleView`] reads its instances.
 ///
@@ -14,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCircle.htm>
 ///
-/// Supertypes: [`IfcConic`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcConic`](super::IfcConic), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcCircle {}
 
 impl IfcCircle {
@@ -24,19 +22,12 @@ impl IfcCircle {
 }
 
 rt::common::impl_entity!(IfcCircle, IfcCircleView, Schema, entity::IFC_CIRCLE);
-rt::impl_subtype!(
-    IfcCircle,
-    [IfcConic, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcCircle,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcCircle, IfcConic);
+rt::inherit_members!(IfcCircle, IfcConic);
 
 /// An instance of [`IfcCircle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConicView`].
-#[derive(Clone, Copy)]
 pub struct IfcCircleView<'m>(IfcConicView<'m>);
 
 impl<'m> IfcCircleView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcCircleProfileDef, IfcCircleProfileDefView, IfcParameterizedProfileDef,
-    IfcProfileDef, IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcCircleProfileDef, IfcCircleProfileDefView, Schema};
 
 /// The entity `IfcCircleHollowProfileDef`. [`IfcCircleHollowProfileDefView`] reads its
 /// instances.
@@ -15,7 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCircleHollowProfileDef.htm>
 ///
-/// Supertypes: [`IfcCircleProfileDef`], [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcCircleProfileDef`](super::IfcCircleProfileDef),
+/// [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 pub enum IfcCircleHollowProfileDef {}
 
 impl IfcCircleHollowProfileDef {
@@ -27,18 +26,12 @@ rt::common::impl_entity!(
     IfcCircleHollowProfileDef, IfcCircleHollowProfileDefView, Schema,
     entity::IFC_CIRCLE_HOLLOW_PROFILE_DEF
 );
-rt::impl_subtype!(
-    IfcCircleHollowProfileDef,
-    [IfcCircleProfileDef, IfcParameterizedProfileDef, IfcProfileDef]
-);
-rt::common::impl_members!(
-    IfcCircleHollowProfileDef, [IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcCircleHollowProfileDef, IfcCircleProfileDef);
+rt::inherit_members!(IfcCircleHollowProfileDef, IfcCircleProfileDef);
 
 /// An instance of [`IfcCircleHollowProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCircleProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcCircleHollowProfileDefView<'m>(IfcCircleProfileDefView<'m>);
 
 impl<'m> IfcCircleHollowProfileDefView<'m> {

@@ -3,9 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcParameterizedProfileDef, IfcParameterizedProfileDefView, IfcProfileDef, Schema,
-};
+use super::super::{IfcParameterizedProfileDef, IfcParameterizedProfileDefView, Schema};
 
 /// The entity `IfcCircleProfileDef`. [`IfcCircleProfileDefView`] reads its instances.
 ///
@@ -13,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCircleProfileDef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// Subtypes: [`IfcCircleHollowProfileDef`](super::IfcCircleHollowProfileDef).
 pub enum IfcCircleProfileDef {}
@@ -26,16 +25,12 @@ impl IfcCircleProfileDef {
 rt::common::impl_entity!(
     IfcCircleProfileDef, IfcCircleProfileDefView, Schema, entity::IFC_CIRCLE_PROFILE_DEF
 );
-rt::impl_subtype!(IfcCircleProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcCircleProfileDef, [super::super::IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcCircleProfileDef, IfcParameterizedProfileDef);
+rt::inherit_members!(IfcCircleProfileDef, IfcParameterizedProfileDef);
 
 /// An instance of [`IfcCircleProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcCircleProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcCircleProfileDefView<'m> {

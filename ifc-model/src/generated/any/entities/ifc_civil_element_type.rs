@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcElementType, IfcElementTypeView, IfcObjectDefinition,
-    IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
-};
+use super::super::{IfcElementType, IfcElementTypeView, Schema};
 
 /// The entity `IfcCivilElementType`. [`IfcCivilElementTypeView`] reads its instances.
 ///
@@ -16,26 +13,20 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCivilElementType.htm>
 ///
-/// Supertypes: [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementType`](super::IfcElementType),
+/// [`IfcTypeProduct`](super::IfcTypeProduct), [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcCivilElementType {}
 
 rt::common::impl_entity!(
     IfcCivilElementType, IfcCivilElementTypeView, Schema, entity::IFC_CIVIL_ELEMENT_TYPE
 );
-rt::impl_subtype!(
-    IfcCivilElementType,
-    [IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcCivilElementType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcCivilElementType, IfcElementType);
+rt::inherit_members!(IfcCivilElementType, IfcElementType);
 
 /// An instance of [`IfcCivilElementType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcCivilElementTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcCivilElementTypeView<'m> {

@@ -7,7 +7,7 @@ use super::super::{
     IfcClassificationItemView, IfcClassificationReferenceSelect,
     IfcClassificationReferenceView, IfcClassificationSelect, IfcDateTimeForm,
     IfcDateTimeFormView, IfcExternalInformation, IfcExternalInformationView,
-    IfcRelAssociatesClassificationView, IfcResourceObjectSelect, Schema,
+    IfcRelAssociatesClassificationView, Schema,
 };
 
 /// The entity `IfcClassification`. [`IfcClassificationView`] reads its instances.
@@ -16,7 +16,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcClassification.htm>
 ///
-/// Supertypes: [`IfcExternalInformation`].
+/// Supertypes: [`IfcExternalInformation`](super::IfcExternalInformation).
 pub enum IfcClassification {}
 
 impl IfcClassification {
@@ -51,20 +51,19 @@ impl IfcClassification {
 rt::common::impl_entity!(
     IfcClassification, IfcClassificationView, Schema, entity::IFC_CLASSIFICATION
 );
-rt::impl_subtype!(IfcClassification, [IfcExternalInformation]);
-rt::common::impl_members!(
+rt::impl_subtype!(IfcClassification, IfcExternalInformation);
+rt::inherit_members!(IfcClassification, IfcExternalInformation);
+rt::impl_members!(
     IfcClassification,
     [
         IfcClassificationReferenceSelect = IfcClassification,
-        IfcClassificationSelect = IfcClassification,
-        IfcResourceObjectSelect = IfcExternalInformation
+        IfcClassificationSelect = IfcClassification
     ]
 );
 
 /// An instance of [`IfcClassification`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalInformationView`].
-#[derive(Clone, Copy)]
 pub struct IfcClassificationView<'m>(IfcExternalInformationView<'m>);
 
 impl<'m> IfcClassificationView<'m> {

@@ -39,7 +39,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcClassificationItem`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcClassificationItemView<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationItemView<'m> {

@@ -31,7 +31,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcClassificationItemRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcClassificationItemRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationItemRelationshipView<'m> {

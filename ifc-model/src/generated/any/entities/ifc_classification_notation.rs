@@ -28,7 +28,7 @@ rt::common::impl_entity!(
     IfcClassificationNotation, IfcClassificationNotationView, Schema,
     entity::IFC_CLASSIFICATION_NOTATION
 );
-rt::common::impl_members!(
+rt::impl_members!(
     IfcClassificationNotation,
     [
         IfcClassificationNotationSelect = IfcClassificationNotation,
@@ -37,7 +37,6 @@ rt::common::impl_members!(
 );
 
 /// An instance of [`IfcClassificationNotation`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcClassificationNotationView<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationNotationView<'m> {

@@ -24,7 +24,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcClassificationNotationFacet`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcClassificationNotationFacetView<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationNotationFacetView<'m> {

@@ -6,9 +6,7 @@ use super::super::ids::entity;
 use super::super::{
     IfcClassificationNotationSelect, IfcClassificationReferenceSelect,
     IfcClassificationReferenceSelectView, IfcClassificationSelect, IfcExternalReference,
-    IfcExternalReferenceView, IfcLightDistributionDataSourceSelect,
-    IfcObjectReferenceSelect, IfcRelAssociatesClassificationView,
-    IfcResourceObjectSelect, Schema,
+    IfcExternalReferenceView, IfcRelAssociatesClassificationView, Schema,
 };
 
 /// The entity `IfcClassificationReference`. [`IfcClassificationReferenceView`] reads its
@@ -18,7 +16,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcClassificationReference.htm>
 ///
-/// Supertypes: [`IfcExternalReference`].
+/// Supertypes: [`IfcExternalReference`](super::IfcExternalReference).
 pub enum IfcClassificationReference {}
 
 impl IfcClassificationReference {
@@ -44,23 +42,20 @@ rt::common::impl_entity!(
     IfcClassificationReference, IfcClassificationReferenceView, Schema,
     entity::IFC_CLASSIFICATION_REFERENCE
 );
-rt::impl_subtype!(IfcClassificationReference, [IfcExternalReference]);
-rt::common::impl_members!(
+rt::impl_subtype!(IfcClassificationReference, IfcExternalReference);
+rt::inherit_members!(IfcClassificationReference, IfcExternalReference);
+rt::impl_members!(
     IfcClassificationReference,
     [
         IfcClassificationNotationSelect = IfcClassificationReference,
         IfcClassificationReferenceSelect = IfcClassificationReference,
-        IfcClassificationSelect = IfcClassificationReference,
-        IfcLightDistributionDataSourceSelect = IfcExternalReference,
-        IfcObjectReferenceSelect = IfcExternalReference,
-        IfcResourceObjectSelect = IfcExternalReference
+        IfcClassificationSelect = IfcClassificationReference
     ]
 );
 
 /// An instance of [`IfcClassificationReference`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalReferenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcClassificationReferenceView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcClassificationReferenceView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcConnectedFaceSet, IfcConnectedFaceSetView, IfcLayeredItem, IfcRepresentationItem,
-    IfcShell, IfcSolidOrShell, IfcTopologicalRepresentationItem, Schema,
+    IfcConnectedFaceSet, IfcConnectedFaceSetView, IfcShell, IfcSolidOrShell, Schema,
 };
 
 /// The entity `IfcClosedShell`. [`IfcClosedShellView`] reads its instances.
@@ -14,29 +13,23 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcClosedShell.htm>
 ///
-/// Supertypes: [`IfcConnectedFaceSet`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcConnectedFaceSet`](super::IfcConnectedFaceSet),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcClosedShell {}
 
 rt::common::impl_entity!(
     IfcClosedShell, IfcClosedShellView, Schema, entity::IFC_CLOSED_SHELL
 );
-rt::impl_subtype!(
-    IfcClosedShell,
-    [IfcConnectedFaceSet, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcClosedShell,
-    [
-        IfcLayeredItem = IfcRepresentationItem, IfcShell = IfcClosedShell,
-        IfcSolidOrShell = IfcClosedShell
-    ]
+rt::impl_subtype!(IfcClosedShell, IfcConnectedFaceSet);
+rt::inherit_members!(IfcClosedShell, IfcConnectedFaceSet);
+rt::impl_members!(
+    IfcClosedShell, [IfcShell = IfcClosedShell, IfcSolidOrShell = IfcClosedShell]
 );
 
 /// An instance of [`IfcClosedShell`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConnectedFaceSetView`].
-#[derive(Clone, Copy)]
 pub struct IfcClosedShellView<'m>(IfcConnectedFaceSetView<'m>);
 
 impl<'m> IfcClosedShellView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcColourOrFactor, IfcColourSpecification, IfcColourSpecificationView,
-    IfcPresentationItem, Schema,
+    IfcColourOrFactor, IfcColourSpecification, IfcColourSpecificationView, Schema,
 };
 
 /// The entity `IfcColourRgb`. [`IfcColourRgbView`] reads its instances.
@@ -14,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcColourRgb.htm>
 ///
-/// Supertypes: [`IfcColourSpecification`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcColourSpecification`](super::IfcColourSpecification),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcColourRgb {}
 
 impl IfcColourRgb {
@@ -29,22 +29,13 @@ impl IfcColourRgb {
 }
 
 rt::common::impl_entity!(IfcColourRgb, IfcColourRgbView, Schema, entity::IFC_COLOUR_RGB);
-rt::impl_subtype!(IfcColourRgb, [IfcColourSpecification, IfcPresentationItem]);
-rt::common::impl_members!(IfcColourRgb, [IfcColourOrFactor = IfcColourRgb]);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcColourRgb,
-    [
-        super::super::IfcColour = IfcColourSpecification,
-        super::super::IfcFillStyleSelect = IfcColourSpecification,
-        super::super::IfcSymbolStyleSelect = IfcColourSpecification
-    ]
-);
+rt::impl_subtype!(IfcColourRgb, IfcColourSpecification);
+rt::inherit_members!(IfcColourRgb, IfcColourSpecification);
+rt::impl_members!(IfcColourRgb, [IfcColourOrFactor = IfcColourRgb]);
 
 /// An instance of [`IfcColourRgb`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcColourSpecificationView`].
-#[derive(Clone, Copy)]
 pub struct IfcColourRgbView<'m>(IfcColourSpecificationView<'m>);
 
 impl<'m> IfcColourRgbView<'m> {

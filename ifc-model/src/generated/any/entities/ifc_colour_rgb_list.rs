@@ -11,7 +11,7 @@ use super::super::{IfcPresentationItem, IfcPresentationItemView, Schema};
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcColourRgbList.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcColourRgbList {}
 
 impl IfcColourRgbList {
@@ -22,12 +22,11 @@ impl IfcColourRgbList {
 rt::common::impl_entity!(
     IfcColourRgbList, IfcColourRgbListView, Schema, entity::IFC_COLOUR_RGB_LIST
 );
-rt::impl_subtype!(IfcColourRgbList, [IfcPresentationItem]);
+rt::impl_subtype!(IfcColourRgbList, IfcPresentationItem);
 
 /// An instance of [`IfcColourRgbList`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcColourRgbListView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcColourRgbListView<'m> {

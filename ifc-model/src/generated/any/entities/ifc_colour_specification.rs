@@ -11,7 +11,7 @@ use super::super::{IfcPresentationItem, IfcPresentationItemView, Schema};
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcColourSpecification.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// Subtypes: [`IfcColourRgb`](super::IfcColourRgb).
 pub enum IfcColourSpecification {}
@@ -25,9 +25,9 @@ rt::common::impl_entity!(
     IfcColourSpecification, IfcColourSpecificationView, Schema,
     entity::IFC_COLOUR_SPECIFICATION
 );
-rt::impl_subtype!(IfcColourSpecification, [IfcPresentationItem]);
+rt::impl_subtype!(IfcColourSpecification, IfcPresentationItem);
 #[cfg(feature = "any")]
-rt::common::impl_members!(
+rt::impl_members!(
     IfcColourSpecification,
     [
         super::super::IfcColour = IfcColourSpecification,
@@ -39,7 +39,6 @@ rt::common::impl_members!(
 /// An instance of [`IfcColourSpecification`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcColourSpecificationView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcColourSpecificationView<'m> {

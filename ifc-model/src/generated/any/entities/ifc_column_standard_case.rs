@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcBuiltElement, IfcColumn, IfcColumnView, IfcDefinitionSelect, IfcElement,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcColumn, IfcColumnView, Schema};
 
 /// The entity `IfcColumnStandardCase`. [`IfcColumnStandardCaseView`] reads its instances.
 ///
@@ -17,34 +13,22 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccolumnstandardcase.htm>
 ///
-/// Supertypes: [`IfcColumn`], [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcColumn`](super::IfcColumn),
+/// [`IfcBuiltElement`](super::IfcBuiltElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcColumnStandardCase {}
 
 rt::common::impl_entity!(
     IfcColumnStandardCase, IfcColumnStandardCaseView, Schema,
     entity::IFC_COLUMN_STANDARD_CASE
 );
-rt::impl_subtype!(
-    IfcColumnStandardCase,
-    [
-        IfcColumn, IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcColumnStandardCase,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcColumnStandardCase, IfcColumn);
+rt::inherit_members!(IfcColumnStandardCase, IfcColumn);
 
 /// An instance of [`IfcColumnStandardCase`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcColumnView`].
-#[derive(Clone, Copy)]
 pub struct IfcColumnStandardCaseView<'m>(IfcColumnView<'m>);
 
 impl<'m> IfcColumnStandardCaseView<'m> {

@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcCommunicationsApplianceTypeEnum, IfcDefinitionSelect, IfcDistributionElement,
-    IfcDistributionFlowElement, IfcElement, IfcFlowTerminal, IfcFlowTerminalView,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
+    IfcCommunicationsApplianceTypeEnum, IfcFlowTerminal, IfcFlowTerminalView, Schema,
 };
 
 /// The entity `IfcCommunicationsAppliance`. [`IfcCommunicationsApplianceView`] reads its
@@ -17,9 +14,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCommunicationsAppliance.htm>
 ///
-/// Supertypes: [`IfcFlowTerminal`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowTerminal`](super::IfcFlowTerminal),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcCommunicationsAppliance {}
 
 impl IfcCommunicationsAppliance {
@@ -33,26 +33,12 @@ rt::common::impl_entity!(
     IfcCommunicationsAppliance, IfcCommunicationsApplianceView, Schema,
     entity::IFC_COMMUNICATIONS_APPLIANCE
 );
-rt::impl_subtype!(
-    IfcCommunicationsAppliance,
-    [
-        IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
-        IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcCommunicationsAppliance,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcCommunicationsAppliance, IfcFlowTerminal);
+rt::inherit_members!(IfcCommunicationsAppliance, IfcFlowTerminal);
 
 /// An instance of [`IfcCommunicationsAppliance`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowTerminalView`].
-#[derive(Clone, Copy)]
 pub struct IfcCommunicationsApplianceView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcCommunicationsApplianceView<'m> {

@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
-use super::super::{IfcProperty, IfcPropertyAbstraction, IfcPropertyView, Schema};
+use super::super::{IfcProperty, IfcPropertyView, Schema};
 
 /// The entity `IfcComplexProperty`. [`IfcComplexPropertyView`] reads its instances.
 ///
@@ -11,7 +11,8 @@ use super::super::{IfcProperty, IfcPropertyAbstraction, IfcPropertyView, Schema}
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcComplexProperty.htm>
 ///
-/// Supertypes: [`IfcProperty`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcProperty`](super::IfcProperty),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 pub enum IfcComplexProperty {}
 
 impl IfcComplexProperty {
@@ -25,16 +26,12 @@ impl IfcComplexProperty {
 rt::common::impl_entity!(
     IfcComplexProperty, IfcComplexPropertyView, Schema, entity::IFC_COMPLEX_PROPERTY
 );
-rt::impl_subtype!(IfcComplexProperty, [IfcProperty, IfcPropertyAbstraction]);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcComplexProperty, [super::super::IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcComplexProperty, IfcProperty);
+rt::inherit_members!(IfcComplexProperty, IfcProperty);
 
 /// An instance of [`IfcComplexProperty`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyView`].
-#[derive(Clone, Copy)]
 pub struct IfcComplexPropertyView<'m>(IfcPropertyView<'m>);
 
 impl<'m> IfcComplexPropertyView<'m> {

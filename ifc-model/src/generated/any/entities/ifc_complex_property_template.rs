@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List};
 use super::super::ids::entity;
 use super::super::{
-    IfcComplexPropertyTemplateTypeEnum, IfcDefinitionSelect, IfcPropertyDefinition,
-    IfcPropertyTemplate, IfcPropertyTemplateDefinition, IfcPropertyTemplateView, IfcRoot,
+    IfcComplexPropertyTemplateTypeEnum, IfcPropertyTemplate, IfcPropertyTemplateView,
     Schema,
 };
 
@@ -16,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcComplexPropertyTemplate.htm>
 ///
-/// Supertypes: [`IfcPropertyTemplate`], [`IfcPropertyTemplateDefinition`],
-/// [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertyTemplate`](super::IfcPropertyTemplate),
+/// [`IfcPropertyTemplateDefinition`](super::IfcPropertyTemplateDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcComplexPropertyTemplate {}
 
 impl IfcComplexPropertyTemplate {
@@ -39,18 +39,12 @@ rt::common::impl_entity!(
     IfcComplexPropertyTemplate, IfcComplexPropertyTemplateView, Schema,
     entity::IFC_COMPLEX_PROPERTY_TEMPLATE
 );
-rt::impl_subtype!(
-    IfcComplexPropertyTemplate,
-    [IfcPropertyTemplate, IfcPropertyTemplateDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcComplexPropertyTemplate, [IfcDefinitionSelect = IfcPropertyDefinition]
-);
+rt::impl_subtype!(IfcComplexPropertyTemplate, IfcPropertyTemplate);
+rt::inherit_members!(IfcComplexPropertyTemplate, IfcPropertyTemplate);
 
 /// An instance of [`IfcComplexPropertyTemplate`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyTemplateView`].
-#[derive(Clone, Copy)]
 pub struct IfcComplexPropertyTemplateView<'m>(IfcPropertyTemplateView<'m>);
 
 impl<'m> IfcComplexPropertyTemplateView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Logical, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBoundedCurve, IfcBoundedCurveView, IfcCurve, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcSegment,
-    IfcSegmentView, Schema,
+    IfcBoundedCurve, IfcBoundedCurveView, IfcSegment, IfcSegmentView, Schema,
 };
 
 /// The entity `IfcCompositeCurve`. [`IfcCompositeCurveView`] reads its instances.
@@ -15,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompositeCurve.htm>
 ///
-/// Supertypes: [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`Ifc2DCompositeCurve`](super::Ifc2DCompositeCurve),
 /// [`IfcCompositeCurveOnSurface`](super::IfcCompositeCurveOnSurface),
@@ -39,23 +38,12 @@ impl IfcCompositeCurve {
 rt::common::impl_entity!(
     IfcCompositeCurve, IfcCompositeCurveView, Schema, entity::IFC_COMPOSITE_CURVE
 );
-rt::impl_subtype!(
-    IfcCompositeCurve,
-    [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcCompositeCurve,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcCompositeCurve, [super::super::IfcCurveOrEdgeCurve = IfcBoundedCurve]
-);
+rt::impl_subtype!(IfcCompositeCurve, IfcBoundedCurve);
+rt::inherit_members!(IfcCompositeCurve, IfcBoundedCurve);
 
 /// An instance of [`IfcCompositeCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundedCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcCompositeCurveView<'m>(IfcBoundedCurveView<'m>);
 
 impl<'m> IfcCompositeCurveView<'m> {

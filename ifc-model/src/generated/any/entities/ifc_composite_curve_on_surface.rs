@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBoundedCurve, IfcCompositeCurve, IfcCompositeCurveView, IfcCurve,
-    IfcCurveOnSurface, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcSurfaceView, Schema,
+    IfcCompositeCurve, IfcCompositeCurveView, IfcCurveOnSurface, IfcSurfaceView, Schema,
 };
 
 /// The entity `IfcCompositeCurveOnSurface`. [`IfcCompositeCurveOnSurfaceView`] reads its
@@ -16,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompositeCurveOnSurface.htm>
 ///
-/// Supertypes: [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCompositeCurve`](super::IfcCompositeCurve),
+/// [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcBoundaryCurve`](super::IfcBoundaryCurve).
 pub enum IfcCompositeCurveOnSurface {}
@@ -30,26 +30,15 @@ rt::common::impl_entity!(
     IfcCompositeCurveOnSurface, IfcCompositeCurveOnSurfaceView, Schema,
     entity::IFC_COMPOSITE_CURVE_ON_SURFACE
 );
-rt::impl_subtype!(
-    IfcCompositeCurveOnSurface,
-    [
-        IfcCompositeCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcCompositeCurveOnSurface,
-    [
-        IfcCurveOnSurface = IfcCompositeCurveOnSurface,
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
+rt::impl_subtype!(IfcCompositeCurveOnSurface, IfcCompositeCurve);
+rt::inherit_members!(IfcCompositeCurveOnSurface, IfcCompositeCurve);
+rt::impl_members!(
+    IfcCompositeCurveOnSurface, [IfcCurveOnSurface = IfcCompositeCurveOnSurface]
 );
 
 /// An instance of [`IfcCompositeCurveOnSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCompositeCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcCompositeCurveOnSurfaceView<'m>(IfcCompositeCurveView<'m>);
 
 impl<'m> IfcCompositeCurveOnSurfaceView<'m> {

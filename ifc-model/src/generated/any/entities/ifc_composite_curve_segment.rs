@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcRepresentationItem, IfcSegment, IfcSegmentView, Schema,
-};
+use super::super::{IfcCurve, IfcCurveView, IfcSegment, IfcSegmentView, Schema};
 
 /// The entity `IfcCompositeCurveSegment`. [`IfcCompositeCurveSegmentView`] reads its
 /// instances.
@@ -15,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompositeCurveSegment.htm>
 ///
-/// Supertypes: [`IfcSegment`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSegment`](super::IfcSegment),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes:
 /// [`IfcReparametrisedCompositeCurveSegment`](super::IfcReparametrisedCompositeCurveSegment).
@@ -34,18 +32,12 @@ rt::common::impl_entity!(
     IfcCompositeCurveSegment, IfcCompositeCurveSegmentView, Schema,
     entity::IFC_COMPOSITE_CURVE_SEGMENT
 );
-rt::impl_subtype!(
-    IfcCompositeCurveSegment,
-    [IfcSegment, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcCompositeCurveSegment, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcCompositeCurveSegment, IfcSegment);
+rt::inherit_members!(IfcCompositeCurveSegment, IfcSegment);
 
 /// An instance of [`IfcCompositeCurveSegment`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSegmentView`].
-#[derive(Clone, Copy)]
 pub struct IfcCompositeCurveSegmentView<'m>(IfcSegmentView<'m>);
 
 impl<'m> IfcCompositeCurveSegmentView<'m> {

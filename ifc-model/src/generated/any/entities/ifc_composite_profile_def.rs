@@ -11,7 +11,7 @@ use super::super::{IfcProfileDef, IfcProfileDefView, Schema};
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompositeProfileDef.htm>
 ///
-/// Supertypes: [`IfcProfileDef`].
+/// Supertypes: [`IfcProfileDef`](super::IfcProfileDef).
 pub enum IfcCompositeProfileDef {}
 
 impl IfcCompositeProfileDef {
@@ -26,16 +26,12 @@ rt::common::impl_entity!(
     IfcCompositeProfileDef, IfcCompositeProfileDefView, Schema,
     entity::IFC_COMPOSITE_PROFILE_DEF
 );
-rt::impl_subtype!(IfcCompositeProfileDef, [IfcProfileDef]);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcCompositeProfileDef, [super::super::IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcCompositeProfileDef, IfcProfileDef);
+rt::inherit_members!(IfcCompositeProfileDef, IfcProfileDef);
 
 /// An instance of [`IfcCompositeProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcCompositeProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcCompositeProfileDefView<'m> {

@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcCompressorTypeEnum, IfcDefinitionSelect, IfcDistributionElement,
-    IfcDistributionFlowElement, IfcElement, IfcFlowMovingDevice, IfcFlowMovingDeviceView,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
+    IfcCompressorTypeEnum, IfcFlowMovingDevice, IfcFlowMovingDeviceView, Schema,
 };
 
 /// The entity `IfcCompressor`. [`IfcCompressorView`] reads its instances.
@@ -16,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompressor.htm>
 ///
-/// Supertypes: [`IfcFlowMovingDevice`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowMovingDevice`](super::IfcFlowMovingDevice),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcCompressor {}
 
 impl IfcCompressor {
@@ -29,26 +29,12 @@ impl IfcCompressor {
 rt::common::impl_entity!(
     IfcCompressor, IfcCompressorView, Schema, entity::IFC_COMPRESSOR
 );
-rt::impl_subtype!(
-    IfcCompressor,
-    [
-        IfcFlowMovingDevice, IfcDistributionFlowElement, IfcDistributionElement,
-        IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcCompressor,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcCompressor, IfcFlowMovingDevice);
+rt::inherit_members!(IfcCompressor, IfcFlowMovingDevice);
 
 /// An instance of [`IfcCompressor`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowMovingDeviceView`].
-#[derive(Clone, Copy)]
 pub struct IfcCompressorView<'m>(IfcFlowMovingDeviceView<'m>);
 
 impl<'m> IfcCompressorView<'m> {

@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcCompressorTypeEnum, IfcDefinitionSelect, IfcDistributionElementType,
-    IfcDistributionFlowElementType, IfcElementType, IfcFlowMovingDeviceType,
-    IfcFlowMovingDeviceTypeView, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcCompressorTypeEnum, IfcFlowMovingDeviceType, IfcFlowMovingDeviceTypeView, Schema,
 };
 
 /// The entity `IfcCompressorType`. [`IfcCompressorTypeView`] reads its instances.
@@ -16,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompressorType.htm>
 ///
-/// Supertypes: [`IfcFlowMovingDeviceType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowMovingDeviceType`](super::IfcFlowMovingDeviceType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcCompressorType {}
 
 impl IfcCompressorType {
@@ -29,23 +29,12 @@ impl IfcCompressorType {
 rt::common::impl_entity!(
     IfcCompressorType, IfcCompressorTypeView, Schema, entity::IFC_COMPRESSOR_TYPE
 );
-rt::impl_subtype!(
-    IfcCompressorType,
-    [
-        IfcFlowMovingDeviceType, IfcDistributionFlowElementType,
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcCompressorType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcCompressorType, IfcFlowMovingDeviceType);
+rt::inherit_members!(IfcCompressorType, IfcFlowMovingDeviceType);
 
 /// An instance of [`IfcCompressorType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowMovingDeviceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcCompressorTypeView<'m>(IfcFlowMovingDeviceTypeView<'m>);
 
 impl<'m> IfcCompressorTypeView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcGroup, IfcGroupView, IfcObject, IfcObjectDefinition, IfcRoot,
-    IfcSpatialReferenceSelect, Schema,
-};
+use super::super::{IfcGroup, IfcGroupView, Schema};
 
 /// The entity `IfcCondition`. [`IfcConditionView`] reads its instances.
 ///
@@ -14,20 +11,17 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcfacilitiesmgmtdomain/lexical/ifccondition.htm>
 ///
-/// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcGroup`](super::IfcGroup), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcCondition {}
 
 rt::common::impl_entity!(IfcCondition, IfcConditionView, Schema, entity::IFC_CONDITION);
-rt::impl_subtype!(IfcCondition, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(
-    IfcCondition,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
-);
+rt::impl_subtype!(IfcCondition, IfcGroup);
+rt::inherit_members!(IfcCondition, IfcGroup);
 
 /// An instance of [`IfcCondition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGroupView`].
-#[derive(Clone, Copy)]
 pub struct IfcConditionView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcConditionView<'m> {

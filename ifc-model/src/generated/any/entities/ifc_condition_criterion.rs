@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcConditionCriterionSelect, IfcConditionCriterionSelectView, IfcControl,
-    IfcControlView, IfcDateTimeSelect, IfcDateTimeSelectView, IfcDefinitionSelect,
-    IfcObject, IfcObjectDefinition, IfcRoot, Schema,
+    IfcControlView, IfcDateTimeSelect, IfcDateTimeSelectView, Schema,
 };
 
 /// The entity `IfcConditionCriterion`. [`IfcConditionCriterionView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcfacilitiesmgmtdomain/lexical/ifcconditioncriterion.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcConditionCriterion {}
 
 impl IfcConditionCriterion {
@@ -30,17 +30,12 @@ rt::common::impl_entity!(
     IfcConditionCriterion, IfcConditionCriterionView, Schema,
     entity::IFC_CONDITION_CRITERION
 );
-rt::impl_subtype!(
-    IfcConditionCriterion, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcConditionCriterion, [IfcDefinitionSelect = IfcObjectDefinition]
-);
+rt::impl_subtype!(IfcConditionCriterion, IfcControl);
+rt::inherit_members!(IfcConditionCriterion, IfcControl);
 
 /// An instance of [`IfcConditionCriterion`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcConditionCriterionView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcConditionCriterionView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcAxis2Placement, IfcAxis2PlacementView, IfcCurve, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
+    IfcAxis2Placement, IfcAxis2PlacementView, IfcCurve, IfcCurveView, Schema,
 };
 
 /// The entity `IfcConic`. [`IfcConicView`] reads its instances.
@@ -15,7 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConic.htm>
 ///
-/// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcCircle`](super::IfcCircle), [`IfcEllipse`](super::IfcEllipse).
 pub enum IfcConic {}
@@ -26,17 +26,12 @@ impl IfcConic {
 }
 
 rt::common::impl_entity!(IfcConic, IfcConicView, Schema, entity::IFC_CONIC);
-rt::impl_subtype!(
-    IfcConic, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcConic, [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcConic, IfcCurve);
+rt::inherit_members!(IfcConic, IfcCurve);
 
 /// An instance of [`IfcConic`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcConicView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcConicView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcFace, IfcFaceView, IfcLayeredItem, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemView, Schema,
+    IfcFace, IfcFaceView, IfcTopologicalRepresentationItem,
+    IfcTopologicalRepresentationItemView, Schema,
 };
 
 /// The entity `IfcConnectedFaceSet`. [`IfcConnectedFaceSetView`] reads its instances.
@@ -14,7 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectedFaceSet.htm>
 ///
-/// Supertypes: [`IfcTopologicalRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcClosedShell`](super::IfcClosedShell),
 /// [`IfcOpenShell`](super::IfcOpenShell).
@@ -28,15 +30,12 @@ impl IfcConnectedFaceSet {
 rt::common::impl_entity!(
     IfcConnectedFaceSet, IfcConnectedFaceSetView, Schema, entity::IFC_CONNECTED_FACE_SET
 );
-rt::impl_subtype!(
-    IfcConnectedFaceSet, [IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(IfcConnectedFaceSet, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcConnectedFaceSet, IfcTopologicalRepresentationItem);
+rt::inherit_members!(IfcConnectedFaceSet, IfcTopologicalRepresentationItem);
 
 /// An instance of [`IfcConnectedFaceSet`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTopologicalRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectedFaceSetView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcConnectedFaceSetView<'m> {

@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionCurveGeometry.htm>
 ///
-/// Supertypes: [`IfcConnectionGeometry`].
+/// Supertypes: [`IfcConnectionGeometry`](super::IfcConnectionGeometry).
 pub enum IfcConnectionCurveGeometry {}
 
 impl IfcConnectionCurveGeometry {
@@ -34,12 +34,11 @@ rt::common::impl_entity!(
     IfcConnectionCurveGeometry, IfcConnectionCurveGeometryView, Schema,
     entity::IFC_CONNECTION_CURVE_GEOMETRY
 );
-rt::impl_subtype!(IfcConnectionCurveGeometry, [IfcConnectionGeometry]);
+rt::impl_subtype!(IfcConnectionCurveGeometry, IfcConnectionGeometry);
 
 /// An instance of [`IfcConnectionCurveGeometry`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConnectionGeometryView`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectionCurveGeometryView<'m>(IfcConnectionGeometryView<'m>);
 
 impl<'m> IfcConnectionCurveGeometryView<'m> {

@@ -24,7 +24,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcConnectionGeometry`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcConnectionGeometryView<'m>(Instance<'m>);
 
 impl<'m> IfcConnectionGeometryView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcConnectionGeometry, IfcConnectionPointGeometry, IfcConnectionPointGeometryView,
-    Schema,
-};
+use super::super::{IfcConnectionPointGeometry, IfcConnectionPointGeometryView, Schema};
 
 /// The entity `IfcConnectionPointEccentricity`. [`IfcConnectionPointEccentricityView`]
 /// reads its instances.
@@ -15,7 +12,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionPointEccentricity.htm>
 ///
-/// Supertypes: [`IfcConnectionPointGeometry`], [`IfcConnectionGeometry`].
+/// Supertypes: [`IfcConnectionPointGeometry`](super::IfcConnectionPointGeometry),
+/// [`IfcConnectionGeometry`](super::IfcConnectionGeometry).
 pub enum IfcConnectionPointEccentricity {}
 
 impl IfcConnectionPointEccentricity {
@@ -33,14 +31,11 @@ rt::common::impl_entity!(
     IfcConnectionPointEccentricity, IfcConnectionPointEccentricityView, Schema,
     entity::IFC_CONNECTION_POINT_ECCENTRICITY
 );
-rt::impl_subtype!(
-    IfcConnectionPointEccentricity, [IfcConnectionPointGeometry, IfcConnectionGeometry]
-);
+rt::impl_subtype!(IfcConnectionPointEccentricity, IfcConnectionPointGeometry);
 
 /// An instance of [`IfcConnectionPointEccentricity`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConnectionPointGeometryView`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectionPointEccentricityView<'m>(IfcConnectionPointGeometryView<'m>);
 
 impl<'m> IfcConnectionPointEccentricityView<'m> {

@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionPointGeometry.htm>
 ///
-/// Supertypes: [`IfcConnectionGeometry`].
+/// Supertypes: [`IfcConnectionGeometry`](super::IfcConnectionGeometry).
 ///
 /// Subtypes: [`IfcConnectionPointEccentricity`](super::IfcConnectionPointEccentricity).
 pub enum IfcConnectionPointGeometry {}
@@ -36,12 +36,11 @@ rt::common::impl_entity!(
     IfcConnectionPointGeometry, IfcConnectionPointGeometryView, Schema,
     entity::IFC_CONNECTION_POINT_GEOMETRY
 );
-rt::impl_subtype!(IfcConnectionPointGeometry, [IfcConnectionGeometry]);
+rt::impl_subtype!(IfcConnectionPointGeometry, IfcConnectionGeometry);
 
 /// An instance of [`IfcConnectionPointGeometry`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConnectionGeometryView`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectionPointGeometryView<'m>(IfcConnectionGeometryView<'m>);
 
 impl<'m> IfcConnectionPointGeometryView<'m> {

@@ -17,7 +17,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricconstraintresource/lexical/ifcconnectionportgeometry.htm>
 ///
-/// Supertypes: [`IfcConnectionGeometry`].
+/// Supertypes: [`IfcConnectionGeometry`](super::IfcConnectionGeometry).
 pub enum IfcConnectionPortGeometry {}
 
 impl IfcConnectionPortGeometry {
@@ -39,12 +39,11 @@ rt::common::impl_entity!(
     IfcConnectionPortGeometry, IfcConnectionPortGeometryView, Schema,
     entity::IFC_CONNECTION_PORT_GEOMETRY
 );
-rt::impl_subtype!(IfcConnectionPortGeometry, [IfcConnectionGeometry]);
+rt::impl_subtype!(IfcConnectionPortGeometry, IfcConnectionGeometry);
 
 /// An instance of [`IfcConnectionPortGeometry`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConnectionGeometryView`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectionPortGeometryView<'m>(IfcConnectionGeometryView<'m>);
 
 impl<'m> IfcConnectionPortGeometryView<'m> {

@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionSurfaceGeometry.htm>
 ///
-/// Supertypes: [`IfcConnectionGeometry`].
+/// Supertypes: [`IfcConnectionGeometry`](super::IfcConnectionGeometry).
 pub enum IfcConnectionSurfaceGeometry {}
 
 impl IfcConnectionSurfaceGeometry {
@@ -34,12 +34,11 @@ rt::common::impl_entity!(
     IfcConnectionSurfaceGeometry, IfcConnectionSurfaceGeometryView, Schema,
     entity::IFC_CONNECTION_SURFACE_GEOMETRY
 );
-rt::impl_subtype!(IfcConnectionSurfaceGeometry, [IfcConnectionGeometry]);
+rt::impl_subtype!(IfcConnectionSurfaceGeometry, IfcConnectionGeometry);
 
 /// An instance of [`IfcConnectionSurfaceGeometry`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConnectionGeometryView`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectionSurfaceGeometryView<'m>(IfcConnectionGeometryView<'m>);
 
 impl<'m> IfcConnectionSurfaceGeometryView<'m> {

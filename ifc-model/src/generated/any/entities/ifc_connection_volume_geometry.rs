@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionVolumeGeometry.htm>
 ///
-/// Supertypes: [`IfcConnectionGeometry`].
+/// Supertypes: [`IfcConnectionGeometry`](super::IfcConnectionGeometry).
 pub enum IfcConnectionVolumeGeometry {}
 
 impl IfcConnectionVolumeGeometry {
@@ -34,12 +34,11 @@ rt::common::impl_entity!(
     IfcConnectionVolumeGeometry, IfcConnectionVolumeGeometryView, Schema,
     entity::IFC_CONNECTION_VOLUME_GEOMETRY
 );
-rt::impl_subtype!(IfcConnectionVolumeGeometry, [IfcConnectionGeometry]);
+rt::impl_subtype!(IfcConnectionVolumeGeometry, IfcConnectionGeometry);
 
 /// An instance of [`IfcConnectionVolumeGeometry`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConnectionGeometryView`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectionVolumeGeometryView<'m>(IfcConnectionGeometryView<'m>);
 
 impl<'m> IfcConnectionVolumeGeometryView<'m> {

@@ -59,10 +59,9 @@ impl IfcConstraint {
 rt::common::impl_entity!(
     IfcConstraint, IfcConstraintView, Schema, entity::IFC_CONSTRAINT
 );
-rt::common::impl_members!(IfcConstraint, [IfcResourceObjectSelect = IfcConstraint]);
+rt::impl_members!(IfcConstraint, [IfcResourceObjectSelect = IfcConstraint]);
 
 /// An instance of [`IfcConstraint`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcConstraintView<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintView<'m> {

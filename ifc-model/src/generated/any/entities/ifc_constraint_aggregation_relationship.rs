@@ -40,7 +40,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcConstraintAggregationRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcConstraintAggregationRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintAggregationRelationshipView<'m> {

@@ -35,7 +35,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcConstraintClassificationRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcConstraintClassificationRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintClassificationRelationshipView<'m> {

@@ -35,7 +35,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcConstraintRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcConstraintRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintRelationshipView<'m> {

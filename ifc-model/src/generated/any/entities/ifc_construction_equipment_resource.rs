@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcConstructionEquipmentResourceTypeEnum, IfcConstructionResource,
-    IfcConstructionResourceView, IfcDefinitionSelect, IfcObject, IfcObjectDefinition,
-    IfcResource, IfcResourceSelect, IfcRoot, Schema,
+    IfcConstructionResourceView, Schema,
 };
 
 /// The entity `IfcConstructionEquipmentResource`. [`IfcConstructionEquipmentResourceView`]
@@ -16,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionEquipmentResource.htm>
 ///
-/// Supertypes: [`IfcConstructionResource`], [`IfcResource`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResource`](super::IfcConstructionResource),
+/// [`IfcResource`](super::IfcResource), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcConstructionEquipmentResource {}
 
 impl IfcConstructionEquipmentResource {
@@ -32,19 +32,12 @@ rt::common::impl_entity!(
     IfcConstructionEquipmentResource, IfcConstructionEquipmentResourceView, Schema,
     entity::IFC_CONSTRUCTION_EQUIPMENT_RESOURCE
 );
-rt::impl_subtype!(
-    IfcConstructionEquipmentResource,
-    [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcConstructionEquipmentResource,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcResource]
-);
+rt::impl_subtype!(IfcConstructionEquipmentResource, IfcConstructionResource);
+rt::inherit_members!(IfcConstructionEquipmentResource, IfcConstructionResource);
 
 /// An instance of [`IfcConstructionEquipmentResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionEquipmentResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcConstructionEquipmentResourceView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcConstructionEquipmentResourceTypeEnum, IfcConstructionResourceType,
-    IfcConstructionResourceTypeView, IfcDefinitionSelect, IfcObjectDefinition,
-    IfcResourceSelect, IfcRoot, IfcTypeObject, IfcTypeResource, Schema,
+    IfcConstructionResourceTypeView, Schema,
 };
 
 /// The entity `IfcConstructionEquipmentResourceType`.
@@ -16,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionEquipmentResourceType.htm>
 ///
-/// Supertypes: [`IfcConstructionResourceType`], [`IfcTypeResource`], [`IfcTypeObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResourceType`](super::IfcConstructionResourceType),
+/// [`IfcTypeResource`](super::IfcTypeResource), [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcConstructionEquipmentResourceType {}
 
 impl IfcConstructionEquipmentResourceType {
@@ -32,22 +32,12 @@ rt::common::impl_entity!(
     IfcConstructionEquipmentResourceType, IfcConstructionEquipmentResourceTypeView,
     Schema, entity::IFC_CONSTRUCTION_EQUIPMENT_RESOURCE_TYPE
 );
-rt::impl_subtype!(
-    IfcConstructionEquipmentResourceType,
-    [
-        IfcConstructionResourceType, IfcTypeResource, IfcTypeObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcConstructionEquipmentResourceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcTypeResource]
-);
+rt::impl_subtype!(IfcConstructionEquipmentResourceType, IfcConstructionResourceType);
+rt::inherit_members!(IfcConstructionEquipmentResourceType, IfcConstructionResourceType);
 
 /// An instance of [`IfcConstructionEquipmentResourceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionEquipmentResourceTypeView<'m>(
     IfcConstructionResourceTypeView<'m>,
 );

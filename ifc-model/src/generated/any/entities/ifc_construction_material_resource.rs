@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, List};
 use super::super::ids::entity;
 use super::super::{
     IfcActorSelect, IfcActorSelectView, IfcConstructionMaterialResourceTypeEnum,
-    IfcConstructionResource, IfcConstructionResourceView, IfcDefinitionSelect, IfcObject,
-    IfcObjectDefinition, IfcResource, IfcResourceSelect, IfcRoot, Schema,
+    IfcConstructionResource, IfcConstructionResourceView, Schema,
 };
 
 /// The entity `IfcConstructionMaterialResource`. [`IfcConstructionMaterialResourceView`]
@@ -16,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionMaterialResource.htm>
 ///
-/// Supertypes: [`IfcConstructionResource`], [`IfcResource`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResource`](super::IfcConstructionResource),
+/// [`IfcResource`](super::IfcResource), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcConstructionMaterialResource {}
 
 impl IfcConstructionMaterialResource {
@@ -38,19 +38,12 @@ rt::common::impl_entity!(
     IfcConstructionMaterialResource, IfcConstructionMaterialResourceView, Schema,
     entity::IFC_CONSTRUCTION_MATERIAL_RESOURCE
 );
-rt::impl_subtype!(
-    IfcConstructionMaterialResource,
-    [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcConstructionMaterialResource,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcResource]
-);
+rt::impl_subtype!(IfcConstructionMaterialResource, IfcConstructionResource);
+rt::inherit_members!(IfcConstructionMaterialResource, IfcConstructionResource);
 
 /// An instance of [`IfcConstructionMaterialResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionMaterialResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcConstructionMaterialResourceView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcConstructionMaterialResourceTypeEnum, IfcConstructionResourceType,
-    IfcConstructionResourceTypeView, IfcDefinitionSelect, IfcObjectDefinition,
-    IfcResourceSelect, IfcRoot, IfcTypeObject, IfcTypeResource, Schema,
+    IfcConstructionResourceTypeView, Schema,
 };
 
 /// The entity `IfcConstructionMaterialResourceType`.
@@ -16,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionMaterialResourceType.htm>
 ///
-/// Supertypes: [`IfcConstructionResourceType`], [`IfcTypeResource`], [`IfcTypeObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResourceType`](super::IfcConstructionResourceType),
+/// [`IfcTypeResource`](super::IfcTypeResource), [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcConstructionMaterialResourceType {}
 
 impl IfcConstructionMaterialResourceType {
@@ -32,22 +32,12 @@ rt::common::impl_entity!(
     IfcConstructionMaterialResourceType, IfcConstructionMaterialResourceTypeView, Schema,
     entity::IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE
 );
-rt::impl_subtype!(
-    IfcConstructionMaterialResourceType,
-    [
-        IfcConstructionResourceType, IfcTypeResource, IfcTypeObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcConstructionMaterialResourceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcTypeResource]
-);
+rt::impl_subtype!(IfcConstructionMaterialResourceType, IfcConstructionResourceType);
+rt::inherit_members!(IfcConstructionMaterialResourceType, IfcConstructionResourceType);
 
 /// An instance of [`IfcConstructionMaterialResourceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionMaterialResourceTypeView<'m>(
     IfcConstructionResourceTypeView<'m>,
 );

@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcConstructionProductResourceTypeEnum, IfcConstructionResource,
-    IfcConstructionResourceView, IfcDefinitionSelect, IfcObject, IfcObjectDefinition,
-    IfcResource, IfcResourceSelect, IfcRoot, Schema,
+    IfcConstructionResourceView, Schema,
 };
 
 /// The entity `IfcConstructionProductResource`. [`IfcConstructionProductResourceView`]
@@ -16,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionProductResource.htm>
 ///
-/// Supertypes: [`IfcConstructionResource`], [`IfcResource`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResource`](super::IfcConstructionResource),
+/// [`IfcResource`](super::IfcResource), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcConstructionProductResource {}
 
 impl IfcConstructionProductResource {
@@ -31,19 +31,12 @@ rt::common::impl_entity!(
     IfcConstructionProductResource, IfcConstructionProductResourceView, Schema,
     entity::IFC_CONSTRUCTION_PRODUCT_RESOURCE
 );
-rt::impl_subtype!(
-    IfcConstructionProductResource,
-    [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcConstructionProductResource,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcResource]
-);
+rt::impl_subtype!(IfcConstructionProductResource, IfcConstructionResource);
+rt::inherit_members!(IfcConstructionProductResource, IfcConstructionResource);
 
 /// An instance of [`IfcConstructionProductResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionProductResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcConstructionProductResourceView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcConstructionProductResourceTypeEnum, IfcConstructionResourceType,
-    IfcConstructionResourceTypeView, IfcDefinitionSelect, IfcObjectDefinition,
-    IfcResourceSelect, IfcRoot, IfcTypeObject, IfcTypeResource, Schema,
+    IfcConstructionResourceTypeView, Schema,
 };
 
 /// The entity `IfcConstructionProductResourceType`.
@@ -16,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionProductResourceType.htm>
 ///
-/// Supertypes: [`IfcConstructionResourceType`], [`IfcTypeResource`], [`IfcTypeObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResourceType`](super::IfcConstructionResourceType),
+/// [`IfcTypeResource`](super::IfcTypeResource), [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcConstructionProductResourceType {}
 
 impl IfcConstructionProductResourceType {
@@ -31,22 +31,12 @@ rt::common::impl_entity!(
     IfcConstructionProductResourceType, IfcConstructionProductResourceTypeView, Schema,
     entity::IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE
 );
-rt::impl_subtype!(
-    IfcConstructionProductResourceType,
-    [
-        IfcConstructionResourceType, IfcTypeResource, IfcTypeObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcConstructionProductResourceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcTypeResource]
-);
+rt::impl_subtype!(IfcConstructionProductResourceType, IfcConstructionResourceType);
+rt::inherit_members!(IfcConstructionProductResourceType, IfcConstructionResourceType);
 
 /// An instance of [`IfcConstructionProductResourceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionProductResourceTypeView<'m>(
     IfcConstructionResourceTypeView<'m>,
 );

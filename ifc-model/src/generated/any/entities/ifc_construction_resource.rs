@@ -5,9 +5,8 @@ use express_runtime::{Attribute, Id, List};
 use super::super::ids::entity;
 use super::super::{
     IfcAppliedValue, IfcAppliedValueView, IfcBaseQuantityForm, IfcBaseQuantityFormView,
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcResource,
-    IfcResourceConsumptionEnum, IfcResourceSelect, IfcResourceTime, IfcResourceTimeView,
-    IfcResourceView, IfcRoot, Schema,
+    IfcResource, IfcResourceConsumptionEnum, IfcResourceTime, IfcResourceTimeView,
+    IfcResourceView, Schema,
 };
 
 /// The entity `IfcConstructionResource`. [`IfcConstructionResourceView`] reads its
@@ -17,7 +16,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionResource.htm>
 ///
-/// Supertypes: [`IfcResource`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcResource`](super::IfcResource), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcConstructionEquipmentResource`](super::IfcConstructionEquipmentResource),
 /// [`IfcConstructionMaterialResource`](super::IfcConstructionMaterialResource),
@@ -50,18 +50,12 @@ rt::common::impl_entity!(
     IfcConstructionResource, IfcConstructionResourceView, Schema,
     entity::IFC_CONSTRUCTION_RESOURCE
 );
-rt::impl_subtype!(
-    IfcConstructionResource, [IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcConstructionResource,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcResource]
-);
+rt::impl_subtype!(IfcConstructionResource, IfcResource);
+rt::inherit_members!(IfcConstructionResource, IfcResource);
 
 /// An instance of [`IfcConstructionResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcResourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionResourceView<'m>(IfcResourceView<'m>);
 
 impl<'m> IfcConstructionResourceView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List};
 use super::super::ids::entity;
 use super::super::{
-    IfcAppliedValue, IfcAppliedValueView, IfcDefinitionSelect, IfcObjectDefinition,
-    IfcPhysicalQuantity, IfcPhysicalQuantityView, IfcResourceSelect, IfcRoot,
-    IfcTypeObject, IfcTypeResource, IfcTypeResourceView, Schema,
+    IfcAppliedValue, IfcAppliedValueView, IfcPhysicalQuantity, IfcPhysicalQuantityView,
+    IfcTypeResource, IfcTypeResourceView, Schema,
 };
 
 /// The entity `IfcConstructionResourceType`. [`IfcConstructionResourceTypeView`] reads its
@@ -16,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionResourceType.htm>
 ///
-/// Supertypes: [`IfcTypeResource`], [`IfcTypeObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcTypeResource`](super::IfcTypeResource),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes:
 /// [`IfcConstructionEquipmentResourceType`](super::IfcConstructionEquipmentResourceType),
@@ -40,19 +40,12 @@ rt::common::impl_entity!(
     IfcConstructionResourceType, IfcConstructionResourceTypeView, Schema,
     entity::IFC_CONSTRUCTION_RESOURCE_TYPE
 );
-rt::impl_subtype!(
-    IfcConstructionResourceType,
-    [IfcTypeResource, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcConstructionResourceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcTypeResource]
-);
+rt::impl_subtype!(IfcConstructionResourceType, IfcTypeResource);
+rt::inherit_members!(IfcConstructionResourceType, IfcTypeResource);
 
 /// An instance of [`IfcConstructionResourceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTypeResourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionResourceTypeView<'m>(IfcTypeResourceView<'m>);
 
 impl<'m> IfcConstructionResourceTypeView<'m> {

@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse, List};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObjectDefinition, IfcObjectDefinitionView,
-    IfcRelDeclaresView, IfcRelDefinesByPropertiesView, IfcRepresentationContext,
-    IfcRepresentationContextView, IfcRoot, IfcUnitAssignment, IfcUnitAssignmentView,
-    Schema,
+    IfcObjectDefinition, IfcObjectDefinitionView, IfcRelDeclaresView,
+    IfcRelDefinesByPropertiesView, IfcRepresentationContext,
+    IfcRepresentationContextView, IfcUnitAssignment, IfcUnitAssignmentView, Schema,
 };
 
 /// The entity `IfcContext`. [`IfcContextView`] reads its instances.
@@ -16,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcContext.htm>
 ///
-/// Supertypes: [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcProject`](super::IfcProject),
 /// [`IfcProjectLibrary`](super::IfcProjectLibrary).
@@ -49,13 +49,12 @@ impl IfcContext {
 }
 
 rt::common::impl_entity!(IfcContext, IfcContextView, Schema, entity::IFC_CONTEXT);
-rt::impl_subtype!(IfcContext, [IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(IfcContext, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcContext, IfcObjectDefinition);
+rt::inherit_members!(IfcContext, IfcObjectDefinition);
 
 /// An instance of [`IfcContext`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcContextView<'m>(IfcObjectDefinitionView<'m>);
 
 impl<'m> IfcContextView<'m> {

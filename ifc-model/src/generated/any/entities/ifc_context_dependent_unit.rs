@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse, Result};
 use super::super::ids::entity;
-use super::super::{IfcNamedUnit, IfcNamedUnitView, IfcUnit, Schema};
+use super::super::{IfcNamedUnit, IfcNamedUnitView, Schema};
 
 /// The entity `IfcContextDependentUnit`. [`IfcContextDependentUnitView`] reads its
 /// instances.
@@ -12,7 +12,7 @@ use super::super::{IfcNamedUnit, IfcNamedUnitView, IfcUnit, Schema};
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcContextDependentUnit.htm>
 ///
-/// Supertypes: [`IfcNamedUnit`].
+/// Supertypes: [`IfcNamedUnit`](super::IfcNamedUnit).
 pub enum IfcContextDependentUnit {}
 
 impl IfcContextDependentUnit {
@@ -27,10 +27,10 @@ rt::common::impl_entity!(
     IfcContextDependentUnit, IfcContextDependentUnitView, Schema,
     entity::IFC_CONTEXT_DEPENDENT_UNIT
 );
-rt::impl_subtype!(IfcContextDependentUnit, [IfcNamedUnit]);
-rt::common::impl_members!(IfcContextDependentUnit, [IfcUnit = IfcNamedUnit]);
+rt::impl_subtype!(IfcContextDependentUnit, IfcNamedUnit);
+rt::inherit_members!(IfcContextDependentUnit, IfcNamedUnit);
 #[cfg(feature = "any")]
-rt::common::impl_members!(
+rt::impl_members!(
     IfcContextDependentUnit,
     [super::super::IfcResourceObjectSelect = IfcContextDependentUnit]
 );
@@ -38,7 +38,6 @@ rt::common::impl_members!(
 /// An instance of [`IfcContextDependentUnit`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcNamedUnitView`].
-#[derive(Clone, Copy)]
 pub struct IfcContextDependentUnitView<'m>(IfcNamedUnitView<'m>);
 
 impl<'m> IfcContextDependentUnitView<'m> {

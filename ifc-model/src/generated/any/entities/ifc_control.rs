@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcObjectView,
-    IfcRelAssignsToControlView, IfcRoot, Schema,
-};
+use super::super::{IfcObject, IfcObjectView, IfcRelAssignsToControlView, Schema};
 
 /// The entity `IfcControl`. [`IfcControlView`] reads its instances.
 ///
@@ -14,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcControl.htm>
 ///
-/// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcActionRequest`](super::IfcActionRequest),
 /// [`IfcConditionCriterion`](super::IfcConditionCriterion),
@@ -38,13 +36,12 @@ impl IfcControl {
 }
 
 rt::common::impl_entity!(IfcControl, IfcControlView, Schema, entity::IFC_CONTROL);
-rt::impl_subtype!(IfcControl, [IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(IfcControl, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcControl, IfcObject);
+rt::inherit_members!(IfcControl, IfcObject);
 
 /// An instance of [`IfcControl`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcControlView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcControlView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcControllerTypeEnum, IfcDefinitionSelect, IfcDistributionControlElement,
-    IfcDistributionControlElementView, IfcDistributionElement, IfcElement,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
+    IfcControllerTypeEnum, IfcDistributionControlElement,
+    IfcDistributionControlElementView, Schema,
 };
 
 /// The entity `IfcController`. [`IfcControllerView`] reads its instances.
@@ -16,8 +14,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcController.htm>
 ///
-/// Supertypes: [`IfcDistributionControlElement`], [`IfcDistributionElement`],
-/// [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDistributionControlElement`](super::IfcDistributionControlElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcController {}
 
 impl IfcController {
@@ -28,26 +29,12 @@ impl IfcController {
 rt::common::impl_entity!(
     IfcController, IfcControllerView, Schema, entity::IFC_CONTROLLER
 );
-rt::impl_subtype!(
-    IfcController,
-    [
-        IfcDistributionControlElement, IfcDistributionElement, IfcElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcController,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcController, IfcDistributionControlElement);
+rt::inherit_members!(IfcController, IfcDistributionControlElement);
 
 /// An instance of [`IfcController`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionControlElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcControllerView<'m>(IfcDistributionControlElementView<'m>);
 
 impl<'m> IfcControllerView<'m> {

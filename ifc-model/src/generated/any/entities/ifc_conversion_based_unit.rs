@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcMeasureWithUnit, IfcMeasureWithUnitView, IfcNamedUnit, IfcNamedUnitView, IfcUnit,
-    Schema,
+    IfcMeasureWithUnit, IfcMeasureWithUnitView, IfcNamedUnit, IfcNamedUnitView, Schema,
 };
 
 /// The entity `IfcConversionBasedUnit`. [`IfcConversionBasedUnitView`] reads its instances.
@@ -14,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConversionBasedUnit.htm>
 ///
-/// Supertypes: [`IfcNamedUnit`].
+/// Supertypes: [`IfcNamedUnit`](super::IfcNamedUnit).
 ///
 /// Subtypes: [`IfcConversionBasedUnitWithOffset`](super::IfcConversionBasedUnitWithOffset).
 pub enum IfcConversionBasedUnit {}
@@ -36,10 +35,10 @@ rt::common::impl_entity!(
     IfcConversionBasedUnit, IfcConversionBasedUnitView, Schema,
     entity::IFC_CONVERSION_BASED_UNIT
 );
-rt::impl_subtype!(IfcConversionBasedUnit, [IfcNamedUnit]);
-rt::common::impl_members!(IfcConversionBasedUnit, [IfcUnit = IfcNamedUnit]);
+rt::impl_subtype!(IfcConversionBasedUnit, IfcNamedUnit);
+rt::inherit_members!(IfcConversionBasedUnit, IfcNamedUnit);
 #[cfg(feature = "any")]
-rt::common::impl_members!(
+rt::impl_members!(
     IfcConversionBasedUnit,
     [super::super::IfcResourceObjectSelect = IfcConversionBasedUnit]
 );
@@ -47,7 +46,6 @@ rt::common::impl_members!(
 /// An instance of [`IfcConversionBasedUnit`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcNamedUnitView`].
-#[derive(Clone, Copy)]
 pub struct IfcConversionBasedUnitView<'m>(IfcNamedUnitView<'m>);
 
 impl<'m> IfcConversionBasedUnitView<'m> {

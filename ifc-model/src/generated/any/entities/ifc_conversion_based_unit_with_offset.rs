@@ -3,9 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcConversionBasedUnit, IfcConversionBasedUnitView, IfcNamedUnit, IfcUnit, Schema,
-};
+use super::super::{IfcConversionBasedUnit, IfcConversionBasedUnitView, Schema};
 
 /// The entity `IfcConversionBasedUnitWithOffset`. [`IfcConversionBasedUnitWithOffsetView`]
 /// reads its instances.
@@ -14,7 +12,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConversionBasedUnitWithOffset.htm>
 ///
-/// Supertypes: [`IfcConversionBasedUnit`], [`IfcNamedUnit`].
+/// Supertypes: [`IfcConversionBasedUnit`](super::IfcConversionBasedUnit),
+/// [`IfcNamedUnit`](super::IfcNamedUnit).
 pub enum IfcConversionBasedUnitWithOffset {}
 
 impl IfcConversionBasedUnitWithOffset {
@@ -26,20 +25,12 @@ rt::common::impl_entity!(
     IfcConversionBasedUnitWithOffset, IfcConversionBasedUnitWithOffsetView, Schema,
     entity::IFC_CONVERSION_BASED_UNIT_WITH_OFFSET
 );
-rt::impl_subtype!(
-    IfcConversionBasedUnitWithOffset, [IfcConversionBasedUnit, IfcNamedUnit]
-);
-rt::common::impl_members!(IfcConversionBasedUnitWithOffset, [IfcUnit = IfcNamedUnit]);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcConversionBasedUnitWithOffset,
-    [super::super::IfcResourceObjectSelect = IfcConversionBasedUnit]
-);
+rt::impl_subtype!(IfcConversionBasedUnitWithOffset, IfcConversionBasedUnit);
+rt::inherit_members!(IfcConversionBasedUnitWithOffset, IfcConversionBasedUnit);
 
 /// An instance of [`IfcConversionBasedUnitWithOffset`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConversionBasedUnitView`].
-#[derive(Clone, Copy)]
 pub struct IfcConversionBasedUnitWithOffsetView<'m>(IfcConversionBasedUnitView<'m>);
 
 impl<'m> IfcConversionBasedUnitWithOffsetView<'m> {

@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcConveyorSegmentTypeEnum, IfcDefinitionSelect, IfcDistributionElement,
-    IfcDistributionFlowElement, IfcElement, IfcFlowSegment, IfcFlowSegmentView,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
+    IfcConveyorSegmentTypeEnum, IfcFlowSegment, IfcFlowSegmentView, Schema,
 };
 
 /// The entity `IfcConveyorSegment`. [`IfcConveyorSegmentView`] reads its instances.
@@ -16,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConveyorSegment.htm>
 ///
-/// Supertypes: [`IfcFlowSegment`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowSegment`](super::IfcFlowSegment),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcConveyorSegment {}
 
 impl IfcConveyorSegment {
@@ -31,26 +31,12 @@ impl IfcConveyorSegment {
 rt::common::impl_entity!(
     IfcConveyorSegment, IfcConveyorSegmentView, Schema, entity::IFC_CONVEYOR_SEGMENT
 );
-rt::impl_subtype!(
-    IfcConveyorSegment,
-    [
-        IfcFlowSegment, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
-        IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcConveyorSegment,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcConveyorSegment, IfcFlowSegment);
+rt::inherit_members!(IfcConveyorSegment, IfcFlowSegment);
 
 /// An instance of [`IfcConveyorSegment`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowSegmentView`].
-#[derive(Clone, Copy)]
 pub struct IfcConveyorSegmentView<'m>(IfcFlowSegmentView<'m>);
 
 impl<'m> IfcConveyorSegmentView<'m> {

@@ -4,11 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcCooledBeamTypeEnum, IfcDefinitionSelect, IfcDistributionElement,
-    IfcDistributionFlowElement, IfcElement, IfcEnergyConversionDevice,
-    IfcEnergyConversionDeviceView, IfcInterferenceSelect, IfcObject, IfcObjectDefinition,
-    IfcProduct, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, Schema,
+    IfcCooledBeamTypeEnum, IfcEnergyConversionDevice, IfcEnergyConversionDeviceView,
+    Schema,
 };
 
 /// The entity `IfcCooledBeam`. [`IfcCooledBeamView`] reads its instances.
@@ -17,9 +14,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCooledBeam.htm>
 ///
-/// Supertypes: [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcEnergyConversionDevice`](super::IfcEnergyConversionDevice),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcCooledBeam {}
 
 impl IfcCooledBeam {
@@ -30,26 +30,12 @@ impl IfcCooledBeam {
 rt::common::impl_entity!(
     IfcCooledBeam, IfcCooledBeamView, Schema, entity::IFC_COOLED_BEAM
 );
-rt::impl_subtype!(
-    IfcCooledBeam,
-    [
-        IfcEnergyConversionDevice, IfcDistributionFlowElement, IfcDistributionElement,
-        IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcCooledBeam,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcCooledBeam, IfcEnergyConversionDevice);
+rt::inherit_members!(IfcCooledBeam, IfcEnergyConversionDevice);
 
 /// An instance of [`IfcCooledBeam`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcEnergyConversionDeviceView`].
-#[derive(Clone, Copy)]
 pub struct IfcCooledBeamView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcCooledBeamView<'m> {

@@ -41,13 +41,12 @@ rt::common::impl_entity!(
     IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemView, Schema,
     entity::IFC_COORDINATE_REFERENCE_SYSTEM
 );
-rt::common::impl_members!(
+rt::impl_members!(
     IfcCoordinateReferenceSystem,
     [IfcCoordinateReferenceSystemSelect = IfcCoordinateReferenceSystem]
 );
 
 /// An instance of [`IfcCoordinateReferenceSystem`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcCoordinateReferenceSystemView<'m>(Instance<'m>);
 
 impl<'m> IfcCoordinateReferenceSystemView<'m> {

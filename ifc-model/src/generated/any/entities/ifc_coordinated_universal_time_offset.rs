@@ -30,7 +30,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcCoordinatedUniversalTimeOffset`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcCoordinatedUniversalTimeOffsetView<'m>(Instance<'m>);
 
 impl<'m> IfcCoordinatedUniversalTimeOffsetView<'m> {

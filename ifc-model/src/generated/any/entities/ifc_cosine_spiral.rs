@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcRepresentationItem, IfcSpiral, IfcSpiralView, Schema,
-};
+use super::super::{IfcSpiral, IfcSpiralView, Schema};
 
 /// The entity `IfcCosineSpiral`. [`IfcCosineSpiralView`] reads its instances.
 ///
@@ -14,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCosineSpiral.htm>
 ///
-/// Supertypes: [`IfcSpiral`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSpiral`](super::IfcSpiral), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcCosineSpiral {}
 
 impl IfcCosineSpiral {
@@ -29,19 +27,12 @@ impl IfcCosineSpiral {
 rt::common::impl_entity!(
     IfcCosineSpiral, IfcCosineSpiralView, Schema, entity::IFC_COSINE_SPIRAL
 );
-rt::impl_subtype!(
-    IfcCosineSpiral,
-    [IfcSpiral, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcCosineSpiral,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcCosineSpiral, IfcSpiral);
+rt::inherit_members!(IfcCosineSpiral, IfcSpiral);
 
 /// An instance of [`IfcCosineSpiral`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpiralView`].
-#[derive(Clone, Copy)]
 pub struct IfcCosineSpiralView<'m>(IfcSpiralView<'m>);
 
 impl<'m> IfcCosineSpiralView<'m> {

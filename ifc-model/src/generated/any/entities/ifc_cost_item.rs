@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, List};
 use super::super::ids::entity;
 use super::super::{
     IfcControl, IfcControlView, IfcCostItemTypeEnum, IfcCostValue, IfcCostValueView,
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcPhysicalQuantity,
-    IfcPhysicalQuantityView, IfcRoot, Schema,
+    IfcPhysicalQuantity, IfcPhysicalQuantityView, Schema,
 };
 
 /// The entity `IfcCostItem`. [`IfcCostItemView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCostItem.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcCostItem {}
 
 impl IfcCostItem {
@@ -32,13 +32,12 @@ impl IfcCostItem {
 }
 
 rt::common::impl_entity!(IfcCostItem, IfcCostItemView, Schema, entity::IFC_COST_ITEM);
-rt::impl_subtype!(IfcCostItem, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(IfcCostItem, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcCostItem, IfcControl);
+rt::inherit_members!(IfcCostItem, IfcControl);
 
 /// An instance of [`IfcCostItem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcCostItemView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcCostItemView<'m> {

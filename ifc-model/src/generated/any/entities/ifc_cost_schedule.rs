@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, List};
 use super::super::ids::entity;
 use super::super::{
     IfcActorSelect, IfcActorSelectView, IfcControl, IfcControlView,
-    IfcCostScheduleTypeEnum, IfcDateTimeForm, IfcDateTimeFormView, IfcDefinitionSelect,
-    IfcObject, IfcObjectDefinition, IfcRoot, Schema,
+    IfcCostScheduleTypeEnum, IfcDateTimeForm, IfcDateTimeFormView, Schema,
 };
 
 /// The entity `IfcCostSchedule`. [`IfcCostScheduleView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCostSchedule.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcCostSchedule {}
 
 impl IfcCostSchedule {
@@ -46,15 +46,12 @@ impl IfcCostSchedule {
 rt::common::impl_entity!(
     IfcCostSchedule, IfcCostScheduleView, Schema, entity::IFC_COST_SCHEDULE
 );
-rt::impl_subtype!(
-    IfcCostSchedule, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(IfcCostSchedule, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcCostSchedule, IfcControl);
+rt::inherit_members!(IfcCostSchedule, IfcControl);
 
 /// An instance of [`IfcCostSchedule`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcCostScheduleView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcCostScheduleView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcAppliedValue, IfcAppliedValueView, IfcMetricValueSelect, IfcObjectReferenceSelect,
-    IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcAppliedValue, IfcAppliedValueView, Schema};
 
 /// The entity `IfcCostValue`. [`IfcCostValueView`] reads its instances.
 ///
@@ -14,24 +11,16 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCostValue.htm>
 ///
-/// Supertypes: [`IfcAppliedValue`].
+/// Supertypes: [`IfcAppliedValue`](super::IfcAppliedValue).
 pub enum IfcCostValue {}
 
 rt::common::impl_entity!(IfcCostValue, IfcCostValueView, Schema, entity::IFC_COST_VALUE);
-rt::impl_subtype!(IfcCostValue, [IfcAppliedValue]);
-rt::common::impl_members!(
-    IfcCostValue,
-    [
-        IfcMetricValueSelect = IfcAppliedValue,
-        IfcObjectReferenceSelect = IfcAppliedValue,
-        IfcResourceObjectSelect = IfcAppliedValue
-    ]
-);
+rt::impl_subtype!(IfcCostValue, IfcAppliedValue);
+rt::inherit_members!(IfcCostValue, IfcAppliedValue);
 
 /// An instance of [`IfcCostValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAppliedValueView`].
-#[derive(Clone, Copy)]
 pub struct IfcCostValueView<'m>(IfcAppliedValueView<'m>);
 
 impl<'m> IfcCostValueView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuiltElementType, IfcBuiltElementTypeView, IfcCourseTypeEnum, IfcDefinitionSelect,
-    IfcElementType, IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTypeObject,
-    IfcTypeProduct, Schema,
+    IfcBuiltElementType, IfcBuiltElementTypeView, IfcCourseTypeEnum, Schema,
 };
 
 /// The entity `IfcCourseType`. [`IfcCourseTypeView`] reads its instances.
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCourseType.htm>
 ///
-/// Supertypes: [`IfcBuiltElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElementType`](super::IfcBuiltElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcCourseType {}
 
 impl IfcCourseType {
@@ -27,22 +27,12 @@ impl IfcCourseType {
 rt::common::impl_entity!(
     IfcCourseType, IfcCourseTypeView, Schema, entity::IFC_COURSE_TYPE
 );
-rt::impl_subtype!(
-    IfcCourseType,
-    [
-        IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcCourseType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcCourseType, IfcBuiltElementType);
+rt::inherit_members!(IfcCourseType, IfcBuiltElementType);
 
 /// An instance of [`IfcCourseType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcCourseTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcCourseTypeView<'m> {

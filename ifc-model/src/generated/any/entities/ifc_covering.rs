@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuiltElement, IfcBuiltElementView, IfcCoveringTypeEnum, IfcDefinitionSelect,
-    IfcElement, IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct,
-    IfcProductSelect, IfcRelCoversBldgElementsView, IfcRelCoversSpacesView, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
+    IfcBuiltElement, IfcBuiltElementView, IfcCoveringTypeEnum,
+    IfcRelCoversBldgElementsView, IfcRelCoversSpacesView, Schema,
 };
 
 /// The entity `IfcCovering`. [`IfcCoveringView`] reads its instances.
@@ -16,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCovering.htm>
 ///
-/// Supertypes: [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElement`](super::IfcBuiltElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcCovering {}
 
 impl IfcCovering {
@@ -30,23 +30,12 @@ impl IfcCovering {
 }
 
 rt::common::impl_entity!(IfcCovering, IfcCoveringView, Schema, entity::IFC_COVERING);
-rt::impl_subtype!(
-    IfcCovering,
-    [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcCovering,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcCovering, IfcBuiltElement);
+rt::inherit_members!(IfcCovering, IfcBuiltElement);
 
 /// An instance of [`IfcCovering`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcCoveringView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcCoveringView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuiltElementType, IfcBuiltElementTypeView, IfcCoveringTypeEnum,
-    IfcDefinitionSelect, IfcElementType, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcBuiltElementType, IfcBuiltElementTypeView, IfcCoveringTypeEnum, Schema,
 };
 
 /// The entity `IfcCoveringType`. [`IfcCoveringTypeView`] reads its instances.
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoveringType.htm>
 ///
-/// Supertypes: [`IfcBuiltElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElementType`](super::IfcBuiltElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcCoveringType {}
 
 impl IfcCoveringType {
@@ -27,22 +27,12 @@ impl IfcCoveringType {
 rt::common::impl_entity!(
     IfcCoveringType, IfcCoveringTypeView, Schema, entity::IFC_COVERING_TYPE
 );
-rt::impl_subtype!(
-    IfcCoveringType,
-    [
-        IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcCoveringType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcCoveringType, IfcBuiltElementType);
+rt::inherit_members!(IfcCoveringType, IfcBuiltElementType);
 
 /// An instance of [`IfcCoveringType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcCoveringTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcCoveringTypeView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcParameterizedProfileDef, IfcParameterizedProfileDefView, IfcProfileDef,
-    IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcParameterizedProfileDef, IfcParameterizedProfileDefView, Schema};
 
 /// The entity `IfcCraneRailAShapeProfileDef`. [`IfcCraneRailAShapeProfileDefView`] reads
 /// its instances.
@@ -15,7 +12,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifccranerailashapeprofiledef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 pub enum IfcCraneRailAShapeProfileDef {}
 
 impl IfcCraneRailAShapeProfileDef {
@@ -60,17 +58,12 @@ rt::common::impl_entity!(
     IfcCraneRailAShapeProfileDef, IfcCraneRailAShapeProfileDefView, Schema,
     entity::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF
 );
-rt::impl_subtype!(
-    IfcCraneRailAShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
-);
-rt::common::impl_members!(
-    IfcCraneRailAShapeProfileDef, [IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcCraneRailAShapeProfileDef, IfcParameterizedProfileDef);
+rt::inherit_members!(IfcCraneRailAShapeProfileDef, IfcParameterizedProfileDef);
 
 /// An instance of [`IfcCraneRailAShapeProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcCraneRailAShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcCraneRailAShapeProfileDefView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcParameterizedProfileDef, IfcParameterizedProfileDefView, IfcProfileDef,
-    IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcParameterizedProfileDef, IfcParameterizedProfileDefView, Schema};
 
 /// The entity `IfcCraneRailFShapeProfileDef`. [`IfcCraneRailFShapeProfileDefView`] reads
 /// its instances.
@@ -15,7 +12,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifccranerailfshapeprofiledef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 pub enum IfcCraneRailFShapeProfileDef {}
 
 impl IfcCraneRailFShapeProfileDef {
@@ -51,17 +49,12 @@ rt::common::impl_entity!(
     IfcCraneRailFShapeProfileDef, IfcCraneRailFShapeProfileDefView, Schema,
     entity::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF
 );
-rt::impl_subtype!(
-    IfcCraneRailFShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
-);
-rt::common::impl_members!(
-    IfcCraneRailFShapeProfileDef, [IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcCraneRailFShapeProfileDef, IfcParameterizedProfileDef);
+rt::inherit_members!(IfcCraneRailFShapeProfileDef, IfcParameterizedProfileDef);
 
 /// An instance of [`IfcCraneRailFShapeProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcCraneRailFShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcCraneRailFShapeProfileDefView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcConstructionResource, IfcConstructionResourceView, IfcCrewResourceTypeEnum,
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcResource, IfcResourceSelect,
-    IfcRoot, Schema,
+    IfcConstructionResource, IfcConstructionResourceView, IfcCrewResourceTypeEnum, Schema,
 };
 
 /// The entity `IfcCrewResource`. [`IfcCrewResourceView`] reads its instances.
@@ -15,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCrewResource.htm>
 ///
-/// Supertypes: [`IfcConstructionResource`], [`IfcResource`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResource`](super::IfcConstructionResource),
+/// [`IfcResource`](super::IfcResource), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcCrewResource {}
 
 impl IfcCrewResource {
@@ -29,19 +28,12 @@ impl IfcCrewResource {
 rt::common::impl_entity!(
     IfcCrewResource, IfcCrewResourceView, Schema, entity::IFC_CREW_RESOURCE
 );
-rt::impl_subtype!(
-    IfcCrewResource,
-    [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcCrewResource,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcResource]
-);
+rt::impl_subtype!(IfcCrewResource, IfcConstructionResource);
+rt::inherit_members!(IfcCrewResource, IfcConstructionResource);
 
 /// An instance of [`IfcCrewResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcCrewResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcCrewResourceView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcConstructionResourceType, IfcConstructionResourceTypeView,
-    IfcCrewResourceTypeEnum, IfcDefinitionSelect, IfcObjectDefinition, IfcResourceSelect,
-    IfcRoot, IfcTypeObject, IfcTypeResource, Schema,
+    IfcCrewResourceTypeEnum, Schema,
 };
 
 /// The entity `IfcCrewResourceType`. [`IfcCrewResourceTypeView`] reads its instances.
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCrewResourceType.htm>
 ///
-/// Supertypes: [`IfcConstructionResourceType`], [`IfcTypeResource`], [`IfcTypeObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResourceType`](super::IfcConstructionResourceType),
+/// [`IfcTypeResource`](super::IfcTypeResource), [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcCrewResourceType {}
 
 impl IfcCrewResourceType {
@@ -29,22 +29,12 @@ impl IfcCrewResourceType {
 rt::common::impl_entity!(
     IfcCrewResourceType, IfcCrewResourceTypeView, Schema, entity::IFC_CREW_RESOURCE_TYPE
 );
-rt::impl_subtype!(
-    IfcCrewResourceType,
-    [
-        IfcConstructionResourceType, IfcTypeResource, IfcTypeObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcCrewResourceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcTypeResource]
-);
+rt::impl_subtype!(IfcCrewResourceType, IfcConstructionResourceType);
+rt::inherit_members!(IfcCrewResourceType, IfcConstructionResourceType);
 
 /// An instance of [`IfcCrewResourceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcCrewResourceTypeView<'m>(IfcConstructionResourceTypeView<'m>);
 
 impl<'m> IfcCrewResourceTypeView<'m> {

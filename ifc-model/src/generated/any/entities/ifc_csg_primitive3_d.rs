@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcBooleanOperand, IfcCsgSelect,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, Schema,
 };
 
 /// The entity `IfcCsgPrimitive3D`. [`IfcCsgPrimitive3DView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCsgPrimitive3D.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcBlock`](super::IfcBlock),
 /// [`IfcRectangularPyramid`](super::IfcRectangularPyramid),
@@ -34,21 +34,16 @@ impl IfcCsgPrimitive3D {
 rt::common::impl_entity!(
     IfcCsgPrimitive3D, IfcCsgPrimitive3DView, Schema, entity::IFC_CSG_PRIMITIVE3_D
 );
-rt::impl_subtype!(
-    IfcCsgPrimitive3D, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
+rt::impl_subtype!(IfcCsgPrimitive3D, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcCsgPrimitive3D, IfcGeometricRepresentationItem);
+rt::impl_members!(
     IfcCsgPrimitive3D,
-    [
-        IfcBooleanOperand = IfcCsgPrimitive3D, IfcCsgSelect = IfcCsgPrimitive3D,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
+    [IfcBooleanOperand = IfcCsgPrimitive3D, IfcCsgSelect = IfcCsgPrimitive3D]
 );
 
 /// An instance of [`IfcCsgPrimitive3D`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcCsgPrimitive3DView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcCsgPrimitive3DView<'m> {

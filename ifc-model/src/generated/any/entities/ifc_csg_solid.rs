@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBooleanOperand, IfcCsgSelect, IfcCsgSelectView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcRepresentationItem, IfcSolidModel, IfcSolidModelView,
-    IfcSolidOrShell, Schema,
+    IfcCsgSelect, IfcCsgSelectView, IfcSolidModel, IfcSolidModelView, Schema,
 };
 
 /// The entity `IfcCsgSolid`. [`IfcCsgSolidView`] reads its instances.
@@ -15,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCsgSolid.htm>
 ///
-/// Supertypes: [`IfcSolidModel`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcCsgSolid {}
 
 impl IfcCsgSolid {
@@ -25,21 +24,12 @@ impl IfcCsgSolid {
 }
 
 rt::common::impl_entity!(IfcCsgSolid, IfcCsgSolidView, Schema, entity::IFC_CSG_SOLID);
-rt::impl_subtype!(
-    IfcCsgSolid, [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcCsgSolid,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcCsgSolid, IfcSolidModel);
+rt::inherit_members!(IfcCsgSolid, IfcSolidModel);
 
 /// An instance of [`IfcCsgSolid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSolidModelView`].
-#[derive(Clone, Copy)]
 pub struct IfcCsgSolidView<'m>(IfcSolidModelView<'m>);
 
 impl<'m> IfcCsgSolidView<'m> {

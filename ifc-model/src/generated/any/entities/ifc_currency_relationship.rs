@@ -16,7 +16,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurrencyRelationship.htm>
 ///
-/// Supertypes: [`IfcResourceLevelRelationship`].
+/// Supertypes: [`IfcResourceLevelRelationship`](super::IfcResourceLevelRelationship).
 pub enum IfcCurrencyRelationship {}
 
 impl IfcCurrencyRelationship {
@@ -44,12 +44,11 @@ rt::common::impl_entity!(
     IfcCurrencyRelationship, IfcCurrencyRelationshipView, Schema,
     entity::IFC_CURRENCY_RELATIONSHIP
 );
-rt::impl_subtype!(IfcCurrencyRelationship, [IfcResourceLevelRelationship]);
+rt::impl_subtype!(IfcCurrencyRelationship, IfcResourceLevelRelationship);
 
 /// An instance of [`IfcCurrencyRelationship`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcResourceLevelRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcCurrencyRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
 
 impl<'m> IfcCurrencyRelationshipView<'m> {

@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcBuiltElement, IfcBuiltElementView, IfcCurtainWallTypeEnum, IfcDefinitionSelect,
-    IfcElement, IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct,
-    IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcBuiltElement, IfcBuiltElementView, IfcCurtainWallTypeEnum, Schema};
 
 /// The entity `IfcCurtainWall`. [`IfcCurtainWallView`] reads its instances.
 ///
@@ -16,8 +11,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurtainWall.htm>
 ///
-/// Supertypes: [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElement`](super::IfcBuiltElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcCurtainWall {}
 
 impl IfcCurtainWall {
@@ -30,23 +27,12 @@ impl IfcCurtainWall {
 rt::common::impl_entity!(
     IfcCurtainWall, IfcCurtainWallView, Schema, entity::IFC_CURTAIN_WALL
 );
-rt::impl_subtype!(
-    IfcCurtainWall,
-    [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcCurtainWall,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcCurtainWall, IfcBuiltElement);
+rt::inherit_members!(IfcCurtainWall, IfcBuiltElement);
 
 /// An instance of [`IfcCurtainWall`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcCurtainWallView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcCurtainWallView<'m> {

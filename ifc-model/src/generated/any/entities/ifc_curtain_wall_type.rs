@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuiltElementType, IfcBuiltElementTypeView, IfcCurtainWallTypeEnum,
-    IfcDefinitionSelect, IfcElementType, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcBuiltElementType, IfcBuiltElementTypeView, IfcCurtainWallTypeEnum, Schema,
 };
 
 /// The entity `IfcCurtainWallType`. [`IfcCurtainWallTypeView`] reads its instances.
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurtainWallType.htm>
 ///
-/// Supertypes: [`IfcBuiltElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElementType`](super::IfcBuiltElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcCurtainWallType {}
 
 impl IfcCurtainWallType {
@@ -29,22 +29,12 @@ impl IfcCurtainWallType {
 rt::common::impl_entity!(
     IfcCurtainWallType, IfcCurtainWallTypeView, Schema, entity::IFC_CURTAIN_WALL_TYPE
 );
-rt::impl_subtype!(
-    IfcCurtainWallType,
-    [
-        IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcCurtainWallType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcCurtainWallType, IfcBuiltElementType);
+rt::inherit_members!(IfcCurtainWallType, IfcBuiltElementType);
 
 /// An instance of [`IfcCurtainWallType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcCurtainWallTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcCurtainWallTypeView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcGeometricSetSelect, Schema,
 };
 
 /// The entity `IfcCurve`. [`IfcCurveView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurve.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcConic`](super::IfcConic),
 /// [`IfcLine`](super::IfcLine), [`IfcOffsetCurve`](super::IfcOffsetCurve),
@@ -27,15 +28,13 @@ impl IfcCurve {
 }
 
 rt::common::impl_entity!(IfcCurve, IfcCurveView, Schema, entity::IFC_CURVE);
-rt::impl_subtype!(IfcCurve, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
-rt::common::impl_members!(
-    IfcCurve, [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcCurve, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcCurve, IfcGeometricRepresentationItem);
+rt::impl_members!(IfcCurve, [IfcGeometricSetSelect = IfcCurve]);
 
 /// An instance of [`IfcCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcCurveView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBoundedSurface, IfcBoundedSurfaceView, IfcCurve, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcPlane,
-    IfcPlaneView, IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, Schema,
+    IfcBoundedSurface, IfcBoundedSurfaceView, IfcCurve, IfcCurveView, IfcPlane,
+    IfcPlaneView, Schema,
 };
 
 /// The entity `IfcCurveBoundedPlane`. [`IfcCurveBoundedPlaneView`] reads its instances.
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveBoundedPlane.htm>
 ///
-/// Supertypes: [`IfcBoundedSurface`], [`IfcSurface`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBoundedSurface`](super::IfcBoundedSurface),
+/// [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcCurveBoundedPlane {}
 
 impl IfcCurveBoundedPlane {
@@ -34,25 +35,12 @@ rt::common::impl_entity!(
     IfcCurveBoundedPlane, IfcCurveBoundedPlaneView, Schema,
     entity::IFC_CURVE_BOUNDED_PLANE
 );
-rt::impl_subtype!(
-    IfcCurveBoundedPlane,
-    [
-        IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcCurveBoundedPlane,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcCurveBoundedPlane, IfcBoundedSurface);
+rt::inherit_members!(IfcCurveBoundedPlane, IfcBoundedSurface);
 
 /// An instance of [`IfcCurveBoundedPlane`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundedSurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveBoundedPlaneView<'m>(IfcBoundedSurfaceView<'m>);
 
 impl<'m> IfcCurveBoundedPlaneView<'m> {

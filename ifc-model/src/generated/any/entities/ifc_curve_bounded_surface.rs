@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcBoundaryCurve, IfcBoundaryCurveView, IfcBoundedSurface, IfcBoundedSurfaceView,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, IfcSurfaceView, Schema,
+    IfcSurface, IfcSurfaceView, Schema,
 };
 
 /// The entity `IfcCurveBoundedSurface`. [`IfcCurveBoundedSurfaceView`] reads its instances.
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveBoundedSurface.htm>
 ///
-/// Supertypes: [`IfcBoundedSurface`], [`IfcSurface`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBoundedSurface`](super::IfcBoundedSurface),
+/// [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcCurveBoundedSurface {}
 
 impl IfcCurveBoundedSurface {
@@ -34,25 +35,12 @@ rt::common::impl_entity!(
     IfcCurveBoundedSurface, IfcCurveBoundedSurfaceView, Schema,
     entity::IFC_CURVE_BOUNDED_SURFACE
 );
-rt::impl_subtype!(
-    IfcCurveBoundedSurface,
-    [
-        IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcCurveBoundedSurface,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcCurveBoundedSurface, IfcBoundedSurface);
+rt::inherit_members!(IfcCurveBoundedSurface, IfcBoundedSurface);
 
 /// An instance of [`IfcCurveBoundedSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundedSurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveBoundedSurfaceView<'m>(IfcBoundedSurfaceView<'m>);
 
 impl<'m> IfcCurveBoundedSurfaceView<'m> {

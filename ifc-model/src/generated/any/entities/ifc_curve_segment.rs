@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcCurve, IfcCurveMeasureSelect, IfcCurveMeasureSelectView, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcPlacement, IfcPlacementView,
-    IfcRepresentationItem, IfcSegment, IfcSegmentView, Schema,
+    IfcPlacement, IfcPlacementView, IfcSegment, IfcSegmentView, Schema,
 };
 
 /// The entity `IfcCurveSegment`. [`IfcCurveSegmentView`] reads its instances.
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveSegment.htm>
 ///
-/// Supertypes: [`IfcSegment`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSegment`](super::IfcSegment),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcCurveSegment {}
 
 impl IfcCurveSegment {
@@ -36,15 +36,12 @@ impl IfcCurveSegment {
 rt::common::impl_entity!(
     IfcCurveSegment, IfcCurveSegmentView, Schema, entity::IFC_CURVE_SEGMENT
 );
-rt::impl_subtype!(
-    IfcCurveSegment, [IfcSegment, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(IfcCurveSegment, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcCurveSegment, IfcSegment);
+rt::inherit_members!(IfcCurveSegment, IfcSegment);
 
 /// An instance of [`IfcCurveSegment`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSegmentView`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveSegmentView<'m>(IfcSegmentView<'m>);
 
 impl<'m> IfcCurveSegmentView<'m> {

@@ -6,8 +6,7 @@ use super::super::ids::entity;
 use super::super::{
     IfcColour, IfcColourView, IfcCurveFontOrScaledCurveFontSelect,
     IfcCurveFontOrScaledCurveFontSelectView, IfcPresentationStyle,
-    IfcPresentationStyleSelect, IfcPresentationStyleView, IfcSizeSelect,
-    IfcSizeSelectView, IfcStyleAssignmentSelect, Schema,
+    IfcPresentationStyleView, IfcSizeSelect, IfcSizeSelectView, Schema,
 };
 
 /// The entity `IfcCurveStyle`. [`IfcCurveStyleView`] reads its instances.
@@ -16,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveStyle.htm>
 ///
-/// Supertypes: [`IfcPresentationStyle`].
+/// Supertypes: [`IfcPresentationStyle`](super::IfcPresentationStyle).
 pub enum IfcCurveStyle {}
 
 impl IfcCurveStyle {
@@ -38,19 +37,12 @@ impl IfcCurveStyle {
 rt::common::impl_entity!(
     IfcCurveStyle, IfcCurveStyleView, Schema, entity::IFC_CURVE_STYLE
 );
-rt::impl_subtype!(IfcCurveStyle, [IfcPresentationStyle]);
-rt::common::impl_members!(
-    IfcCurveStyle,
-    [
-        IfcPresentationStyleSelect = IfcPresentationStyle,
-        IfcStyleAssignmentSelect = IfcPresentationStyle
-    ]
-);
+rt::impl_subtype!(IfcCurveStyle, IfcPresentationStyle);
+rt::inherit_members!(IfcCurveStyle, IfcPresentationStyle);
 
 /// An instance of [`IfcCurveStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationStyleView`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcCurveStyleView<'m> {

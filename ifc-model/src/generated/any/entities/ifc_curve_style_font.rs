@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveStyleFont.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcCurveStyleFont {}
 
 impl IfcCurveStyleFont {
@@ -31,8 +31,8 @@ impl IfcCurveStyleFont {
 rt::common::impl_entity!(
     IfcCurveStyleFont, IfcCurveStyleFontView, Schema, entity::IFC_CURVE_STYLE_FONT
 );
-rt::impl_subtype!(IfcCurveStyleFont, [IfcPresentationItem]);
-rt::common::impl_members!(
+rt::impl_subtype!(IfcCurveStyleFont, IfcPresentationItem);
+rt::impl_members!(
     IfcCurveStyleFont,
     [
         IfcCurveFontOrScaledCurveFontSelect = IfcCurveStyleFont,
@@ -43,7 +43,6 @@ rt::common::impl_members!(
 /// An instance of [`IfcCurveStyleFont`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcCurveStyleFontView<'m> {

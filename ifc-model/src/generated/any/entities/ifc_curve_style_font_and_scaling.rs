@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveStyleFontAndScaling.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcCurveStyleFontAndScaling {}
 
 impl IfcCurveStyleFontAndScaling {
@@ -35,8 +35,8 @@ rt::common::impl_entity!(
     IfcCurveStyleFontAndScaling, IfcCurveStyleFontAndScalingView, Schema,
     entity::IFC_CURVE_STYLE_FONT_AND_SCALING
 );
-rt::impl_subtype!(IfcCurveStyleFontAndScaling, [IfcPresentationItem]);
-rt::common::impl_members!(
+rt::impl_subtype!(IfcCurveStyleFontAndScaling, IfcPresentationItem);
+rt::impl_members!(
     IfcCurveStyleFontAndScaling,
     [IfcCurveFontOrScaledCurveFontSelect = IfcCurveStyleFontAndScaling]
 );
@@ -44,7 +44,6 @@ rt::common::impl_members!(
 /// An instance of [`IfcCurveStyleFontAndScaling`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontAndScalingView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcCurveStyleFontAndScalingView<'m> {

@@ -12,7 +12,7 @@ use super::super::{IfcPresentationItem, IfcPresentationItemView, Schema};
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveStyleFontPattern.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcCurveStyleFontPattern {}
 
 impl IfcCurveStyleFontPattern {
@@ -27,12 +27,11 @@ rt::common::impl_entity!(
     IfcCurveStyleFontPattern, IfcCurveStyleFontPatternView, Schema,
     entity::IFC_CURVE_STYLE_FONT_PATTERN
 );
-rt::impl_subtype!(IfcCurveStyleFontPattern, [IfcPresentationItem]);
+rt::impl_subtype!(IfcCurveStyleFontPattern, IfcPresentationItem);
 
 /// An instance of [`IfcCurveStyleFontPattern`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontPatternView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcCurveStyleFontPatternView<'m> {

@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDamperTypeEnum, IfcDefinitionSelect, IfcDistributionElementType,
-    IfcDistributionFlowElementType, IfcElementType, IfcFlowControllerType,
-    IfcFlowControllerTypeView, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcDamperTypeEnum, IfcFlowControllerType, IfcFlowControllerTypeView, Schema,
 };
 
 /// The entity `IfcDamperType`. [`IfcDamperTypeView`] reads its instances.
@@ -16,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDamperType.htm>
 ///
-/// Supertypes: [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowControllerType`](super::IfcFlowControllerType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcDamperType {}
 
 impl IfcDamperType {
@@ -29,23 +29,12 @@ impl IfcDamperType {
 rt::common::impl_entity!(
     IfcDamperType, IfcDamperTypeView, Schema, entity::IFC_DAMPER_TYPE
 );
-rt::impl_subtype!(
-    IfcDamperType,
-    [
-        IfcFlowControllerType, IfcDistributionFlowElementType,
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcDamperType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcDamperType, IfcFlowControllerType);
+rt::inherit_members!(IfcDamperType, IfcFlowControllerType);
 
 /// An instance of [`IfcDamperType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowControllerTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcDamperTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcDamperTypeView<'m> {

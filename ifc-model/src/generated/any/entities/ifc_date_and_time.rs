@@ -26,7 +26,7 @@ impl IfcDateAndTime {
 rt::common::impl_entity!(
     IfcDateAndTime, IfcDateAndTimeView, Schema, entity::IFC_DATE_AND_TIME
 );
-rt::common::impl_members!(
+rt::impl_members!(
     IfcDateAndTime,
     [
         IfcDateTimeSelect = IfcDateAndTime, IfcObjectReferenceSelect = IfcDateAndTime,
@@ -34,12 +34,9 @@ rt::common::impl_members!(
     ]
 );
 #[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcDateAndTime, [super::super::IfcMetricValueSelect = IfcDateAndTime]
-);
+rt::impl_members!(IfcDateAndTime, [super::super::IfcMetricValueSelect = IfcDateAndTime]);
 
 /// An instance of [`IfcDateAndTime`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcDateAndTimeView<'m>(Instance<'m>);
 
 impl<'m> IfcDateAndTimeView<'m> {

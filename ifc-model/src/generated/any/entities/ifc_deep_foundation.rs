@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcBuiltElement, IfcBuiltElementView, IfcDefinitionSelect, IfcElement,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcBuiltElement, IfcBuiltElementView, Schema};
 
 /// The entity `IfcDeepFoundation`. [`IfcDeepFoundationView`] reads its instances.
 ///
@@ -15,8 +11,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDeepFoundation.htm>
 ///
-/// Supertypes: [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElement`](super::IfcBuiltElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcCaissonFoundation`](super::IfcCaissonFoundation),
 /// [`IfcPile`](super::IfcPile).
@@ -25,23 +23,12 @@ pub enum IfcDeepFoundation {}
 rt::common::impl_entity!(
     IfcDeepFoundation, IfcDeepFoundationView, Schema, entity::IFC_DEEP_FOUNDATION
 );
-rt::impl_subtype!(
-    IfcDeepFoundation,
-    [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcDeepFoundation,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcDeepFoundation, IfcBuiltElement);
+rt::inherit_members!(IfcDeepFoundation, IfcBuiltElement);
 
 /// An instance of [`IfcDeepFoundation`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcDeepFoundationView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcDeepFoundationView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcBuiltElementType, IfcBuiltElementTypeView, IfcDefinitionSelect, IfcElementType,
-    IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
-};
+use super::super::{IfcBuiltElementType, IfcBuiltElementTypeView, Schema};
 
 /// The entity `IfcDeepFoundationType`. [`IfcDeepFoundationTypeView`] reads its instances.
 ///
@@ -14,8 +11,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDeepFoundationType.htm>
 ///
-/// Supertypes: [`IfcBuiltElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElementType`](super::IfcBuiltElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcCaissonFoundationType`](super::IfcCaissonFoundationType),
 /// [`IfcPileType`](super::IfcPileType).
@@ -25,22 +24,12 @@ rt::common::impl_entity!(
     IfcDeepFoundationType, IfcDeepFoundationTypeView, Schema,
     entity::IFC_DEEP_FOUNDATION_TYPE
 );
-rt::impl_subtype!(
-    IfcDeepFoundationType,
-    [
-        IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcDeepFoundationType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcDeepFoundationType, IfcBuiltElementType);
+rt::inherit_members!(IfcDeepFoundationType, IfcBuiltElementType);
 
 /// An instance of [`IfcDeepFoundationType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcDeepFoundationTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcDeepFoundationTypeView<'m> {

@@ -6,7 +6,7 @@ use super::super::ids::entity;
 use super::super::{
     IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator2DView,
     IfcDefinedSymbolSelect, IfcDefinedSymbolSelectView, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, Schema,
 };
 
 /// The entity `IfcDefinedSymbol`. [`IfcDefinedSymbolView`] reads its instances.
@@ -15,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcdefinedsymbol.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcDefinedSymbol {}
 
 impl IfcDefinedSymbol {
@@ -31,15 +32,12 @@ impl IfcDefinedSymbol {
 rt::common::impl_entity!(
     IfcDefinedSymbol, IfcDefinedSymbolView, Schema, entity::IFC_DEFINED_SYMBOL
 );
-rt::impl_subtype!(
-    IfcDefinedSymbol, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(IfcDefinedSymbol, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcDefinedSymbol, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcDefinedSymbol, IfcGeometricRepresentationItem);
 
 /// An instance of [`IfcDefinedSymbol`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcDefinedSymbolView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcDefinedSymbolView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator2DView,
-    IfcProfileDef, IfcProfileDefView, IfcResourceObjectSelect, Schema,
+    IfcProfileDef, IfcProfileDefView, Schema,
 };
 
 /// The entity `IfcDerivedProfileDef`. [`IfcDerivedProfileDefView`] reads its instances.
@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDerivedProfileDef.htm>
 ///
-/// Supertypes: [`IfcProfileDef`].
+/// Supertypes: [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// Subtypes: [`IfcMirroredProfileDef`](super::IfcMirroredProfileDef).
 pub enum IfcDerivedProfileDef {}
@@ -36,15 +36,12 @@ rt::common::impl_entity!(
     IfcDerivedProfileDef, IfcDerivedProfileDefView, Schema,
     entity::IFC_DERIVED_PROFILE_DEF
 );
-rt::impl_subtype!(IfcDerivedProfileDef, [IfcProfileDef]);
-rt::common::impl_members!(
-    IfcDerivedProfileDef, [IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcDerivedProfileDef, IfcProfileDef);
+rt::inherit_members!(IfcDerivedProfileDef, IfcProfileDef);
 
 /// An instance of [`IfcDerivedProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcDerivedProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcDerivedProfileDefView<'m> {

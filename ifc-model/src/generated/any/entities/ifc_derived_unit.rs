@@ -36,10 +36,9 @@ impl IfcDerivedUnit {
 rt::common::impl_entity!(
     IfcDerivedUnit, IfcDerivedUnitView, Schema, entity::IFC_DERIVED_UNIT
 );
-rt::common::impl_members!(IfcDerivedUnit, [IfcUnit = IfcDerivedUnit]);
+rt::impl_members!(IfcDerivedUnit, [IfcUnit = IfcDerivedUnit]);
 
 /// An instance of [`IfcDerivedUnit`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcDerivedUnitView<'m>(Instance<'m>);
 
 impl<'m> IfcDerivedUnitView<'m> {

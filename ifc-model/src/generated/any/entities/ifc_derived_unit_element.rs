@@ -26,7 +26,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcDerivedUnitElement`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcDerivedUnitElementView<'m>(Instance<'m>);
 
 impl<'m> IfcDerivedUnitElementView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcDimensionCurveDirectedCallout, IfcDimensionCurveDirectedCalloutView,
-    IfcDraughtingCallout, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
+    IfcDimensionCurveDirectedCallout, IfcDimensionCurveDirectedCalloutView, Schema,
 };
 
 /// The entity `IfcDiameterDimension`. [`IfcDiameterDimensionView`] reads its instances.
@@ -15,29 +13,23 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdiameterdimension.htm>
 ///
-/// Supertypes: [`IfcDimensionCurveDirectedCallout`], [`IfcDraughtingCallout`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcDimensionCurveDirectedCallout`](super::IfcDimensionCurveDirectedCallout),
+/// [`IfcDraughtingCallout`](super::IfcDraughtingCallout),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcDiameterDimension {}
 
 rt::common::impl_entity!(
     IfcDiameterDimension, IfcDiameterDimensionView, Schema,
     entity::IFC_DIAMETER_DIMENSION
 );
-rt::impl_subtype!(
-    IfcDiameterDimension,
-    [
-        IfcDimensionCurveDirectedCallout, IfcDraughtingCallout,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcDiameterDimension, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcDiameterDimension, IfcDimensionCurveDirectedCallout);
+rt::inherit_members!(IfcDiameterDimension, IfcDimensionCurveDirectedCallout);
 
 /// An instance of [`IfcDiameterDimension`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDimensionCurveDirectedCalloutView`].
-#[derive(Clone, Copy)]
 pub struct IfcDiameterDimensionView<'m>(IfcDimensionCurveDirectedCalloutView<'m>);
 
 impl<'m> IfcDiameterDimensionView<'m> {

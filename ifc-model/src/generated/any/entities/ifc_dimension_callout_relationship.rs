@@ -14,19 +14,19 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdimensioncalloutrelationship.htm>
 ///
-/// Supertypes: [`IfcDraughtingCalloutRelationship`].
+/// Supertypes:
+/// [`IfcDraughtingCalloutRelationship`](super::IfcDraughtingCalloutRelationship).
 pub enum IfcDimensionCalloutRelationship {}
 
 rt::common::impl_entity!(
     IfcDimensionCalloutRelationship, IfcDimensionCalloutRelationshipView, Schema,
     entity::IFC_DIMENSION_CALLOUT_RELATIONSHIP
 );
-rt::impl_subtype!(IfcDimensionCalloutRelationship, [IfcDraughtingCalloutRelationship]);
+rt::impl_subtype!(IfcDimensionCalloutRelationship, IfcDraughtingCalloutRelationship);
 
 /// An instance of [`IfcDimensionCalloutRelationship`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDraughtingCalloutRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcDimensionCalloutRelationshipView<'m>(
     IfcDraughtingCalloutRelationshipView<'m>,
 );

@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
     IfcAnnotationCurveOccurrence, IfcAnnotationCurveOccurrenceView,
-    IfcAnnotationOccurrence, IfcDraughtingCalloutElement, IfcLayeredItem,
-    IfcRepresentationItem, IfcStyledItem, IfcTerminatorSymbolView, Schema,
+    IfcTerminatorSymbolView, Schema,
 };
 
 /// The entity `IfcDimensionCurve`. [`IfcDimensionCurveView`] reads its instances.
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdimensioncurve.htm>
 ///
-/// Supertypes: [`IfcAnnotationCurveOccurrence`], [`IfcAnnotationOccurrence`],
-/// [`IfcStyledItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcAnnotationCurveOccurrence`](super::IfcAnnotationCurveOccurrence),
+/// [`IfcAnnotationOccurrence`](super::IfcAnnotationOccurrence),
+/// [`IfcStyledItem`](super::IfcStyledItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcDimensionCurve {}
 
 impl IfcDimensionCurve {
@@ -26,25 +27,12 @@ impl IfcDimensionCurve {
 rt::common::impl_entity!(
     IfcDimensionCurve, IfcDimensionCurveView, Schema, entity::IFC_DIMENSION_CURVE
 );
-rt::impl_subtype!(
-    IfcDimensionCurve,
-    [
-        IfcAnnotationCurveOccurrence, IfcAnnotationOccurrence, IfcStyledItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcDimensionCurve,
-    [
-        IfcDraughtingCalloutElement = IfcAnnotationCurveOccurrence,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcDimensionCurve, IfcAnnotationCurveOccurrence);
+rt::inherit_members!(IfcDimensionCurve, IfcAnnotationCurveOccurrence);
 
 /// An instance of [`IfcDimensionCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAnnotationCurveOccurrenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcDimensionCurveView<'m>(IfcAnnotationCurveOccurrenceView<'m>);
 
 impl<'m> IfcDimensionCurveView<'m> {

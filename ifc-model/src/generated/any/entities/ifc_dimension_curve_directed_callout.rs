@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDraughtingCallout, IfcDraughtingCalloutView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcRepresentationItem, Schema,
-};
+use super::super::{IfcDraughtingCallout, IfcDraughtingCalloutView, Schema};
 
 /// The entity `IfcDimensionCurveDirectedCallout`. [`IfcDimensionCurveDirectedCalloutView`]
 /// reads its instances.
@@ -15,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdimensioncurvedirectedcallout.htm>
 ///
-/// Supertypes: [`IfcDraughtingCallout`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcDraughtingCallout`](super::IfcDraughtingCallout),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcAngularDimension`](super::IfcAngularDimension),
 /// [`IfcDiameterDimension`](super::IfcDiameterDimension),
@@ -28,18 +26,12 @@ rt::common::impl_entity!(
     IfcDimensionCurveDirectedCallout, IfcDimensionCurveDirectedCalloutView, Schema,
     entity::IFC_DIMENSION_CURVE_DIRECTED_CALLOUT
 );
-rt::impl_subtype!(
-    IfcDimensionCurveDirectedCallout,
-    [IfcDraughtingCallout, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcDimensionCurveDirectedCallout, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcDimensionCurveDirectedCallout, IfcDraughtingCallout);
+rt::inherit_members!(IfcDimensionCurveDirectedCallout, IfcDraughtingCallout);
 
 /// An instance of [`IfcDimensionCurveDirectedCallout`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDraughtingCalloutView`].
-#[derive(Clone, Copy)]
 pub struct IfcDimensionCurveDirectedCalloutView<'m>(IfcDraughtingCalloutView<'m>);
 
 impl<'m> IfcDimensionCurveDirectedCalloutView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcAnnotationOccurrence, IfcAnnotationSymbolOccurrence, IfcDimensionExtentUsage,
-    IfcDraughtingCalloutElement, IfcLayeredItem, IfcRepresentationItem, IfcStyledItem,
-    IfcTerminatorSymbol, IfcTerminatorSymbolView, Schema,
+    IfcDimensionExtentUsage, IfcTerminatorSymbol, IfcTerminatorSymbolView, Schema,
 };
 
 /// The entity `IfcDimensionCurveTerminator`. [`IfcDimensionCurveTerminatorView`] reads its
@@ -16,8 +14,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdimensioncurveterminator.htm>
 ///
-/// Supertypes: [`IfcTerminatorSymbol`], [`IfcAnnotationSymbolOccurrence`],
-/// [`IfcAnnotationOccurrence`], [`IfcStyledItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcTerminatorSymbol`](super::IfcTerminatorSymbol),
+/// [`IfcAnnotationSymbolOccurrence`](super::IfcAnnotationSymbolOccurrence),
+/// [`IfcAnnotationOccurrence`](super::IfcAnnotationOccurrence),
+/// [`IfcStyledItem`](super::IfcStyledItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcDimensionCurveTerminator {}
 
 impl IfcDimensionCurveTerminator {
@@ -29,25 +30,12 @@ rt::common::impl_entity!(
     IfcDimensionCurveTerminator, IfcDimensionCurveTerminatorView, Schema,
     entity::IFC_DIMENSION_CURVE_TERMINATOR
 );
-rt::impl_subtype!(
-    IfcDimensionCurveTerminator,
-    [
-        IfcTerminatorSymbol, IfcAnnotationSymbolOccurrence, IfcAnnotationOccurrence,
-        IfcStyledItem, IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcDimensionCurveTerminator,
-    [
-        IfcDraughtingCalloutElement = IfcAnnotationSymbolOccurrence,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcDimensionCurveTerminator, IfcTerminatorSymbol);
+rt::inherit_members!(IfcDimensionCurveTerminator, IfcTerminatorSymbol);
 
 /// An instance of [`IfcDimensionCurveTerminator`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTerminatorSymbolView`].
-#[derive(Clone, Copy)]
 pub struct IfcDimensionCurveTerminatorView<'m>(IfcTerminatorSymbolView<'m>);
 
 impl<'m> IfcDimensionCurveTerminatorView<'m> {

@@ -13,18 +13,18 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdimensionpair.htm>
 ///
-/// Supertypes: [`IfcDraughtingCalloutRelationship`].
+/// Supertypes:
+/// [`IfcDraughtingCalloutRelationship`](super::IfcDraughtingCalloutRelationship).
 pub enum IfcDimensionPair {}
 
 rt::common::impl_entity!(
     IfcDimensionPair, IfcDimensionPairView, Schema, entity::IFC_DIMENSION_PAIR
 );
-rt::impl_subtype!(IfcDimensionPair, [IfcDraughtingCalloutRelationship]);
+rt::impl_subtype!(IfcDimensionPair, IfcDraughtingCalloutRelationship);
 
 /// An instance of [`IfcDimensionPair`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDraughtingCalloutRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcDimensionPairView<'m>(IfcDraughtingCalloutRelationshipView<'m>);
 
 impl<'m> IfcDimensionPairView<'m> {

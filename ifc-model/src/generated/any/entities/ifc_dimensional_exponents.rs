@@ -44,7 +44,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcDimensionalExponents`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcDimensionalExponentsView<'m>(Instance<'m>);
 
 impl<'m> IfcDimensionalExponentsView<'m> {

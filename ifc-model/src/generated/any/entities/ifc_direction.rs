@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcGridPlacementDirectionSelect, IfcLayeredItem, IfcOrientationSelect,
-    IfcRepresentationItem, IfcVectorOrDirection, Schema,
+    IfcGridPlacementDirectionSelect, IfcOrientationSelect, IfcVectorOrDirection, Schema,
 };
 
 /// The entity `IfcDirection`. [`IfcDirectionView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDirection.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcDirection {}
 
 impl IfcDirection {
@@ -26,20 +26,19 @@ impl IfcDirection {
 }
 
 rt::common::impl_entity!(IfcDirection, IfcDirectionView, Schema, entity::IFC_DIRECTION);
-rt::impl_subtype!(IfcDirection, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
-rt::common::impl_members!(
+rt::impl_subtype!(IfcDirection, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcDirection, IfcGeometricRepresentationItem);
+rt::impl_members!(
     IfcDirection,
     [
         IfcGridPlacementDirectionSelect = IfcDirection,
-        IfcLayeredItem = IfcRepresentationItem, IfcOrientationSelect = IfcDirection,
-        IfcVectorOrDirection = IfcDirection
+        IfcOrientationSelect = IfcDirection, IfcVectorOrDirection = IfcDirection
     ]
 );
 
 /// An instance of [`IfcDirection`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcDirectionView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcDirectionView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBooleanOperand, IfcCurve, IfcCurveMeasureSelect, IfcCurveMeasureSelectView,
-    IfcCurveView, IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem,
-    IfcSolidModel, IfcSolidOrShell, IfcSweptAreaSolid, IfcSweptAreaSolidView, Schema,
+    IfcCurve, IfcCurveMeasureSelect, IfcCurveMeasureSelectView, IfcCurveView,
+    IfcSweptAreaSolid, IfcSweptAreaSolidView, Schema,
 };
 
 /// The entity `IfcDirectrixCurveSweptAreaSolid`. [`IfcDirectrixCurveSweptAreaSolidView`]
@@ -16,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDirectrixCurveSweptAreaSolid.htm>
 ///
-/// Supertypes: [`IfcSweptAreaSolid`], [`IfcSolidModel`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSweptAreaSolid`](super::IfcSweptAreaSolid),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcFixedReferenceSweptAreaSolid`](super::IfcFixedReferenceSweptAreaSolid),
 /// [`IfcSurfaceCurveSweptAreaSolid`](super::IfcSurfaceCurveSweptAreaSolid).
@@ -38,25 +39,12 @@ rt::common::impl_entity!(
     IfcDirectrixCurveSweptAreaSolid, IfcDirectrixCurveSweptAreaSolidView, Schema,
     entity::IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID
 );
-rt::impl_subtype!(
-    IfcDirectrixCurveSweptAreaSolid,
-    [
-        IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcDirectrixCurveSweptAreaSolid,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcDirectrixCurveSweptAreaSolid, IfcSweptAreaSolid);
+rt::inherit_members!(IfcDirectrixCurveSweptAreaSolid, IfcSweptAreaSolid);
 
 /// An instance of [`IfcDirectrixCurveSweptAreaSolid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSweptAreaSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcDirectrixCurveSweptAreaSolidView<'m>(IfcSweptAreaSolidView<'m>);
 
 impl<'m> IfcDirectrixCurveSweptAreaSolidView<'m> {

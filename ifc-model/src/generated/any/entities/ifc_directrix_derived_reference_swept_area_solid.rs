@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcBooleanOperand, IfcDirectrixCurveSweptAreaSolid, IfcFixedReferenceSweptAreaSolid,
-    IfcFixedReferenceSweptAreaSolidView, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell, IfcSweptAreaSolid, Schema,
+    IfcFixedReferenceSweptAreaSolid, IfcFixedReferenceSweptAreaSolidView, Schema,
 };
 
 /// The entity `IfcDirectrixDerivedReferenceSweptAreaSolid`.
@@ -16,9 +14,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDirectrixDerivedReferenceSweptAreaSolid.htm>
 ///
-/// Supertypes: [`IfcFixedReferenceSweptAreaSolid`], [`IfcDirectrixCurveSweptAreaSolid`],
-/// [`IfcSweptAreaSolid`], [`IfcSolidModel`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcFixedReferenceSweptAreaSolid`](super::IfcFixedReferenceSweptAreaSolid),
+/// [`IfcDirectrixCurveSweptAreaSolid`](super::IfcDirectrixCurveSweptAreaSolid),
+/// [`IfcSweptAreaSolid`](super::IfcSweptAreaSolid),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcDirectrixDerivedReferenceSweptAreaSolid {}
 
 rt::common::impl_entity!(
@@ -27,25 +28,15 @@ rt::common::impl_entity!(
     entity::IFC_DIRECTRIX_DERIVED_REFERENCE_SWEPT_AREA_SOLID
 );
 rt::impl_subtype!(
-    IfcDirectrixDerivedReferenceSweptAreaSolid,
-    [
-        IfcFixedReferenceSweptAreaSolid, IfcDirectrixCurveSweptAreaSolid,
-        IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
+    IfcDirectrixDerivedReferenceSweptAreaSolid, IfcFixedReferenceSweptAreaSolid
 );
-rt::common::impl_members!(
-    IfcDirectrixDerivedReferenceSweptAreaSolid,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
+rt::inherit_members!(
+    IfcDirectrixDerivedReferenceSweptAreaSolid, IfcFixedReferenceSweptAreaSolid
 );
 
 /// An instance of [`IfcDirectrixDerivedReferenceSweptAreaSolid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFixedReferenceSweptAreaSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcDirectrixDerivedReferenceSweptAreaSolidView<'m>(
     IfcFixedReferenceSweptAreaSolidView<'m>,
 );

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDiscreteAccessoryTypeEnum, IfcElementComponentType,
-    IfcElementComponentTypeView, IfcElementType, IfcObjectDefinition, IfcProductSelect,
-    IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcDiscreteAccessoryTypeEnum, IfcElementComponentType, IfcElementComponentTypeView,
+    Schema,
 };
 
 /// The entity `IfcDiscreteAccessoryType`. [`IfcDiscreteAccessoryTypeView`] reads its
@@ -16,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDiscreteAccessoryType.htm>
 ///
-/// Supertypes: [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementComponentType`](super::IfcElementComponentType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes in an earlier release, but not here:
 /// [`IfcVibrationIsolatorType`](super::IfcVibrationIsolatorType).
@@ -34,22 +35,12 @@ rt::common::impl_entity!(
     IfcDiscreteAccessoryType, IfcDiscreteAccessoryTypeView, Schema,
     entity::IFC_DISCRETE_ACCESSORY_TYPE
 );
-rt::impl_subtype!(
-    IfcDiscreteAccessoryType,
-    [
-        IfcElementComponentType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcDiscreteAccessoryType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcDiscreteAccessoryType, IfcElementComponentType);
+rt::inherit_members!(IfcDiscreteAccessoryType, IfcElementComponentType);
 
 /// An instance of [`IfcDiscreteAccessoryType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementComponentTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcDiscreteAccessoryTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcDiscreteAccessoryTypeView<'m> {

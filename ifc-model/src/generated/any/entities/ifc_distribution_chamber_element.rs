@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionChamberElementTypeEnum, IfcDistributionElement,
-    IfcDistributionFlowElement, IfcDistributionFlowElementView, IfcElement,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
+    IfcDistributionChamberElementTypeEnum, IfcDistributionFlowElement,
+    IfcDistributionFlowElementView, Schema,
 };
 
 /// The entity `IfcDistributionChamberElement`. [`IfcDistributionChamberElementView`] reads
@@ -17,8 +15,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionChamberElement.htm>
 ///
-/// Supertypes: [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcDistributionChamberElement {}
 
 impl IfcDistributionChamberElement {
@@ -32,26 +33,12 @@ rt::common::impl_entity!(
     IfcDistributionChamberElement, IfcDistributionChamberElementView, Schema,
     entity::IFC_DISTRIBUTION_CHAMBER_ELEMENT
 );
-rt::impl_subtype!(
-    IfcDistributionChamberElement,
-    [
-        IfcDistributionFlowElement, IfcDistributionElement, IfcElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcDistributionChamberElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcDistributionChamberElement, IfcDistributionFlowElement);
+rt::inherit_members!(IfcDistributionChamberElement, IfcDistributionFlowElement);
 
 /// An instance of [`IfcDistributionChamberElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionFlowElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionChamberElementView<'m>(IfcDistributionFlowElementView<'m>);
 
 impl<'m> IfcDistributionChamberElementView<'m> {

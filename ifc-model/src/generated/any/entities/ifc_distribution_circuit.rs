@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcDistributionSystem, IfcDistributionSystemView, IfcGroup,
-    IfcObject, IfcObjectDefinition, IfcRoot, IfcSpatialReferenceSelect, IfcSystem, Schema,
-};
+use super::super::{IfcDistributionSystem, IfcDistributionSystemView, Schema};
 
 /// The entity `IfcDistributionCircuit`. [`IfcDistributionCircuitView`] reads its instances.
 ///
@@ -14,30 +11,22 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionCircuit.htm>
 ///
-/// Supertypes: [`IfcDistributionSystem`], [`IfcSystem`], [`IfcGroup`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDistributionSystem`](super::IfcDistributionSystem),
+/// [`IfcSystem`](super::IfcSystem), [`IfcGroup`](super::IfcGroup),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcDistributionCircuit {}
 
 rt::common::impl_entity!(
     IfcDistributionCircuit, IfcDistributionCircuitView, Schema,
     entity::IFC_DISTRIBUTION_CIRCUIT
 );
-rt::impl_subtype!(
-    IfcDistributionCircuit,
-    [
-        IfcDistributionSystem, IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcDistributionCircuit,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
-);
+rt::impl_subtype!(IfcDistributionCircuit, IfcDistributionSystem);
+rt::inherit_members!(IfcDistributionCircuit, IfcDistributionSystem);
 
 /// An instance of [`IfcDistributionCircuit`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionSystemView`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionCircuitView<'m>(IfcDistributionSystemView<'m>);
 
 impl<'m> IfcDistributionCircuitView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionElementView, IfcElement,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRelFlowControlElementsView, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, Schema,
+    IfcDistributionElement, IfcDistributionElementView, IfcRelFlowControlElementsView,
+    Schema,
 };
 
 /// The entity `IfcDistributionControlElement`. [`IfcDistributionControlElementView`] reads
@@ -17,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionControlElement.htm>
 ///
-/// Supertypes: [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcActuator`](super::IfcActuator), [`IfcAlarm`](super::IfcAlarm),
 /// [`IfcController`](super::IfcController),
@@ -39,26 +39,12 @@ rt::common::impl_entity!(
     IfcDistributionControlElement, IfcDistributionControlElementView, Schema,
     entity::IFC_DISTRIBUTION_CONTROL_ELEMENT
 );
-rt::impl_subtype!(
-    IfcDistributionControlElement,
-    [
-        IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcDistributionControlElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcDistributionControlElement, IfcDistributionElement);
+rt::inherit_members!(IfcDistributionControlElement, IfcDistributionElement);
 
 /// An instance of [`IfcDistributionControlElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionControlElementView<'m>(IfcDistributionElementView<'m>);
 
 impl<'m> IfcDistributionControlElementView<'m> {

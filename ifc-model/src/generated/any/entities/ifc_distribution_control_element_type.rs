@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionElementTypeView,
-    IfcElementType, IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTypeObject,
-    IfcTypeProduct, Schema,
-};
+use super::super::{IfcDistributionElementType, IfcDistributionElementTypeView, Schema};
 
 /// The entity `IfcDistributionControlElementType`.
 /// [`IfcDistributionControlElementTypeView`] reads its instances.
@@ -16,8 +12,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionControlElementType.htm>
 ///
-/// Supertypes: [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcActuatorType`](super::IfcActuatorType),
 /// [`IfcAlarmType`](super::IfcAlarmType), [`IfcControllerType`](super::IfcControllerType),
@@ -31,22 +29,12 @@ rt::common::impl_entity!(
     IfcDistributionControlElementType, IfcDistributionControlElementTypeView, Schema,
     entity::IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE
 );
-rt::impl_subtype!(
-    IfcDistributionControlElementType,
-    [
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcDistributionControlElementType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcDistributionControlElementType, IfcDistributionElementType);
+rt::inherit_members!(IfcDistributionControlElementType, IfcDistributionElementType);
 
 /// An instance of [`IfcDistributionControlElementType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionControlElementTypeView<'m>(IfcDistributionElementTypeView<'m>);
 
 impl<'m> IfcDistributionControlElementTypeView<'m> {

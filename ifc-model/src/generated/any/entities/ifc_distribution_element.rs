@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcElementView, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRelConnectsPortToElementView,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcElement, IfcElementView, IfcRelConnectsPortToElementView, Schema};
 
 /// The entity `IfcDistributionElement`. [`IfcDistributionElementView`] reads its instances.
 ///
@@ -15,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionElement.htm>
 ///
-/// Supertypes: [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcDistributionControlElement`](super::IfcDistributionControlElement),
 /// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement).
@@ -30,23 +27,12 @@ rt::common::impl_entity!(
     IfcDistributionElement, IfcDistributionElementView, Schema,
     entity::IFC_DISTRIBUTION_ELEMENT
 );
-rt::impl_subtype!(
-    IfcDistributionElement,
-    [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcDistributionElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcDistributionElement, IfcElement);
+rt::inherit_members!(IfcDistributionElement, IfcElement);
 
 /// An instance of [`IfcDistributionElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcDistributionElementView<'m> {

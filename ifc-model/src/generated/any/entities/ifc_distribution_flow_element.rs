@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionElementView, IfcElement,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRelFlowControlElementsView, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, Schema,
+    IfcDistributionElement, IfcDistributionElementView, IfcRelFlowControlElementsView,
+    Schema,
 };
 
 /// The entity `IfcDistributionFlowElement`. [`IfcDistributionFlowElementView`] reads its
@@ -17,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionFlowElement.htm>
 ///
-/// Supertypes: [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcDistributionChamberElement`](super::IfcDistributionChamberElement),
 /// [`IfcEnergyConversionDevice`](super::IfcEnergyConversionDevice),
@@ -39,26 +39,12 @@ rt::common::impl_entity!(
     IfcDistributionFlowElement, IfcDistributionFlowElementView, Schema,
     entity::IFC_DISTRIBUTION_FLOW_ELEMENT
 );
-rt::impl_subtype!(
-    IfcDistributionFlowElement,
-    [
-        IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcDistributionFlowElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcDistributionFlowElement, IfcDistributionElement);
+rt::inherit_members!(IfcDistributionFlowElement, IfcDistributionElement);
 
 /// An instance of [`IfcDistributionFlowElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionFlowElementView<'m>(IfcDistributionElementView<'m>);
 
 impl<'m> IfcDistributionFlowElementView<'m> {

@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionElementTypeView,
-    IfcElementType, IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTypeObject,
-    IfcTypeProduct, Schema,
-};
+use super::super::{IfcDistributionElementType, IfcDistributionElementTypeView, Schema};
 
 /// The entity `IfcDistributionFlowElementType`. [`IfcDistributionFlowElementTypeView`]
 /// reads its instances.
@@ -16,8 +12,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionFlowElementType.htm>
 ///
-/// Supertypes: [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes:
 /// [`IfcDistributionChamberElementType`](super::IfcDistributionChamberElementType),
@@ -35,22 +33,12 @@ rt::common::impl_entity!(
     IfcDistributionFlowElementType, IfcDistributionFlowElementTypeView, Schema,
     entity::IFC_DISTRIBUTION_FLOW_ELEMENT_TYPE
 );
-rt::impl_subtype!(
-    IfcDistributionFlowElementType,
-    [
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcDistributionFlowElementType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcDistributionFlowElementType, IfcDistributionElementType);
+rt::inherit_members!(IfcDistributionFlowElementType, IfcDistributionElementType);
 
 /// An instance of [`IfcDistributionFlowElementType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionFlowElementTypeView<'m>(IfcDistributionElementTypeView<'m>);
 
 impl<'m> IfcDistributionFlowElementTypeView<'m> {

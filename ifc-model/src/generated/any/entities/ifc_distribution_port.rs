@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionPortTypeEnum, IfcDistributionSystemEnum,
-    IfcFlowDirectionEnum, IfcObject, IfcObjectDefinition, IfcPort, IfcPortView,
-    IfcProduct, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect, Schema,
+    IfcDistributionPortTypeEnum, IfcDistributionSystemEnum, IfcFlowDirectionEnum,
+    IfcPort, IfcPortView, Schema,
 };
 
 /// The entity `IfcDistributionPort`. [`IfcDistributionPortView`] reads its instances.
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionPort.htm>
 ///
-/// Supertypes: [`IfcPort`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcPort`](super::IfcPort), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcDistributionPort {}
 
 impl IfcDistributionPort {
@@ -35,21 +35,12 @@ impl IfcDistributionPort {
 rt::common::impl_entity!(
     IfcDistributionPort, IfcDistributionPortView, Schema, entity::IFC_DISTRIBUTION_PORT
 );
-rt::impl_subtype!(
-    IfcDistributionPort, [IfcPort, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcDistributionPort,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcDistributionPort, IfcPort);
+rt::inherit_members!(IfcDistributionPort, IfcPort);
 
 /// An instance of [`IfcDistributionPort`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPortView`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionPortView<'m>(IfcPortView<'m>);
 
 impl<'m> IfcDistributionPortView<'m> {

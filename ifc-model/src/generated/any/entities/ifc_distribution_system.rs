@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcDistributionSystemEnum, IfcGroup, IfcObject,
-    IfcObjectDefinition, IfcRoot, IfcSpatialReferenceSelect, IfcSystem, IfcSystemView,
-    Schema,
-};
+use super::super::{IfcDistributionSystemEnum, IfcSystem, IfcSystemView, Schema};
 
 /// The entity `IfcDistributionSystem`. [`IfcDistributionSystemView`] reads its instances.
 ///
@@ -15,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionSystem.htm>
 ///
-/// Supertypes: [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcSystem`](super::IfcSystem), [`IfcGroup`](super::IfcGroup),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcDistributionCircuit`](super::IfcDistributionCircuit).
 pub enum IfcDistributionSystem {}
@@ -35,19 +32,12 @@ rt::common::impl_entity!(
     IfcDistributionSystem, IfcDistributionSystemView, Schema,
     entity::IFC_DISTRIBUTION_SYSTEM
 );
-rt::impl_subtype!(
-    IfcDistributionSystem,
-    [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcDistributionSystem,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
-);
+rt::impl_subtype!(IfcDistributionSystem, IfcSystem);
+rt::inherit_members!(IfcDistributionSystem, IfcSystem);
 
 /// An instance of [`IfcDistributionSystem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSystemView`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionSystemView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcDistributionSystemView<'m> {

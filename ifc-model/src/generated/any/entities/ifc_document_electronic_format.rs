@@ -28,12 +28,11 @@ rt::common::impl_entity!(
     IfcDocumentElectronicFormat, IfcDocumentElectronicFormatView, Schema,
     entity::IFC_DOCUMENT_ELECTRONIC_FORMAT
 );
-rt::common::impl_members!(
+rt::impl_members!(
     IfcDocumentElectronicFormat, [IfcElectronicFormatForm = IfcDocumentElectronicFormat]
 );
 
 /// An instance of [`IfcDocumentElectronicFormat`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcDocumentElectronicFormatView<'m>(Instance<'m>);
 
 impl<'m> IfcDocumentElectronicFormatView<'m> {

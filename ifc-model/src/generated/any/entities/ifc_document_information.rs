@@ -9,7 +9,7 @@ use super::super::{
     IfcDocumentReference, IfcDocumentReferenceView, IfcDocumentSelect,
     IfcDocumentStatusEnum, IfcElectronicFormatForm, IfcElectronicFormatFormView,
     IfcExternalInformation, IfcExternalInformationView, IfcRelAssociatesDocumentView,
-    IfcResourceObjectSelect, Schema,
+    Schema,
 };
 
 /// The entity `IfcDocumentInformation`. [`IfcDocumentInformationView`] reads its instances.
@@ -18,7 +18,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentInformation.htm>
 ///
-/// Supertypes: [`IfcExternalInformation`].
+/// Supertypes: [`IfcExternalInformation`](super::IfcExternalInformation).
 pub enum IfcDocumentInformation {}
 
 impl IfcDocumentInformation {
@@ -95,19 +95,13 @@ rt::common::impl_entity!(
     IfcDocumentInformation, IfcDocumentInformationView, Schema,
     entity::IFC_DOCUMENT_INFORMATION
 );
-rt::impl_subtype!(IfcDocumentInformation, [IfcExternalInformation]);
-rt::common::impl_members!(
-    IfcDocumentInformation,
-    [
-        IfcDocumentSelect = IfcDocumentInformation,
-        IfcResourceObjectSelect = IfcExternalInformation
-    ]
-);
+rt::impl_subtype!(IfcDocumentInformation, IfcExternalInformation);
+rt::inherit_members!(IfcDocumentInformation, IfcExternalInformation);
+rt::impl_members!(IfcDocumentInformation, [IfcDocumentSelect = IfcDocumentInformation]);
 
 /// An instance of [`IfcDocumentInformation`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalInformationView`].
-#[derive(Clone, Copy)]
 pub struct IfcDocumentInformationView<'m>(IfcExternalInformationView<'m>);
 
 impl<'m> IfcDocumentInformationView<'m> {

@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentInformationRelationship.htm>
 ///
-/// Supertypes: [`IfcResourceLevelRelationship`].
+/// Supertypes: [`IfcResourceLevelRelationship`](super::IfcResourceLevelRelationship).
 pub enum IfcDocumentInformationRelationship {}
 
 impl IfcDocumentInformationRelationship {
@@ -37,12 +37,11 @@ rt::common::impl_entity!(
     IfcDocumentInformationRelationship, IfcDocumentInformationRelationshipView, Schema,
     entity::IFC_DOCUMENT_INFORMATION_RELATIONSHIP
 );
-rt::impl_subtype!(IfcDocumentInformationRelationship, [IfcResourceLevelRelationship]);
+rt::impl_subtype!(IfcDocumentInformationRelationship, IfcResourceLevelRelationship);
 
 /// An instance of [`IfcDocumentInformationRelationship`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcResourceLevelRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcDocumentInformationRelationshipView<'m>(
     IfcResourceLevelRelationshipView<'m>,
 );

@@ -5,9 +5,7 @@ use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
     IfcDocumentInformation, IfcDocumentInformationView, IfcDocumentSelect,
-    IfcExternalReference, IfcExternalReferenceView, IfcLightDistributionDataSourceSelect,
-    IfcObjectReferenceSelect, IfcRelAssociatesDocumentView, IfcResourceObjectSelect,
-    Schema,
+    IfcExternalReference, IfcExternalReferenceView, IfcRelAssociatesDocumentView, Schema,
 };
 
 /// The entity `IfcDocumentReference`. [`IfcDocumentReferenceView`] reads its instances.
@@ -16,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentReference.htm>
 ///
-/// Supertypes: [`IfcExternalReference`].
+/// Supertypes: [`IfcExternalReference`](super::IfcExternalReference).
 pub enum IfcDocumentReference {}
 
 impl IfcDocumentReference {
@@ -37,21 +35,13 @@ rt::common::impl_entity!(
     IfcDocumentReference, IfcDocumentReferenceView, Schema,
     entity::IFC_DOCUMENT_REFERENCE
 );
-rt::impl_subtype!(IfcDocumentReference, [IfcExternalReference]);
-rt::common::impl_members!(
-    IfcDocumentReference,
-    [
-        IfcDocumentSelect = IfcDocumentReference,
-        IfcLightDistributionDataSourceSelect = IfcExternalReference,
-        IfcObjectReferenceSelect = IfcExternalReference,
-        IfcResourceObjectSelect = IfcExternalReference
-    ]
-);
+rt::impl_subtype!(IfcDocumentReference, IfcExternalReference);
+rt::inherit_members!(IfcDocumentReference, IfcExternalReference);
+rt::impl_members!(IfcDocumentReference, [IfcDocumentSelect = IfcDocumentReference]);
 
 /// An instance of [`IfcDocumentReference`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalReferenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcDocumentReferenceView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcDocumentReferenceView<'m> {

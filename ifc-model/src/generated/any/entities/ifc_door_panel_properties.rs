@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDoorPanelOperationEnum, IfcDoorPanelPositionEnum,
-    IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView, IfcPropertyDefinition,
-    IfcPropertySetDefinition, IfcPropertySetDefinitionSelect, IfcRoot, IfcShapeAspect,
-    IfcShapeAspectView, Schema,
+    IfcDoorPanelOperationEnum, IfcDoorPanelPositionEnum, IfcPreDefinedPropertySet,
+    IfcPreDefinedPropertySetView, IfcShapeAspect, IfcShapeAspectView, Schema,
 };
 
 /// The entity `IfcDoorPanelProperties`. [`IfcDoorPanelPropertiesView`] reads its instances.
@@ -18,8 +16,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorPanelProperties.htm>
 ///
-/// Supertypes: [`IfcPreDefinedPropertySet`], [`IfcPropertySetDefinition`],
-/// [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPreDefinedPropertySet`](super::IfcPreDefinedPropertySet),
+/// [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcDoorPanelProperties {}
 
 impl IfcDoorPanelProperties {
@@ -47,22 +46,12 @@ rt::common::impl_entity!(
     IfcDoorPanelProperties, IfcDoorPanelPropertiesView, Schema,
     entity::IFC_DOOR_PANEL_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcDoorPanelProperties,
-    [IfcPreDefinedPropertySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcDoorPanelProperties,
-    [
-        IfcDefinitionSelect = IfcPropertyDefinition,
-        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
-    ]
-);
+rt::impl_subtype!(IfcDoorPanelProperties, IfcPreDefinedPropertySet);
+rt::inherit_members!(IfcDoorPanelProperties, IfcPreDefinedPropertySet);
 
 /// An instance of [`IfcDoorPanelProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedPropertySetView`].
-#[derive(Clone, Copy)]
 pub struct IfcDoorPanelPropertiesView<'m>(IfcPreDefinedPropertySetView<'m>);
 
 impl<'m> IfcDoorPanelPropertiesView<'m> {

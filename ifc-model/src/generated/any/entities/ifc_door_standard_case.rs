@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcBuiltElement, IfcDefinitionSelect, IfcDoor, IfcDoorView, IfcElement,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcDoor, IfcDoorView, Schema};
 
 /// The entity `IfcDoorStandardCase`. [`IfcDoorStandardCaseView`] reads its instances.
 ///
@@ -17,33 +13,21 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdoorstandardcase.htm>
 ///
-/// Supertypes: [`IfcDoor`], [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDoor`](super::IfcDoor), [`IfcBuiltElement`](super::IfcBuiltElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcDoorStandardCase {}
 
 rt::common::impl_entity!(
     IfcDoorStandardCase, IfcDoorStandardCaseView, Schema, entity::IFC_DOOR_STANDARD_CASE
 );
-rt::impl_subtype!(
-    IfcDoorStandardCase,
-    [
-        IfcDoor, IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcDoorStandardCase,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcDoorStandardCase, IfcDoor);
+rt::inherit_members!(IfcDoorStandardCase, IfcDoor);
 
 /// An instance of [`IfcDoorStandardCase`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDoorView`].
-#[derive(Clone, Copy)]
 pub struct IfcDoorStandardCaseView<'m>(IfcDoorView<'m>);
 
 impl<'m> IfcDoorStandardCaseView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDoorStyleConstructionEnum, IfcDoorStyleOperationEnum,
-    IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct,
+    IfcDoorStyleConstructionEnum, IfcDoorStyleOperationEnum, IfcTypeProduct,
     IfcTypeProductView, Schema,
 };
 
@@ -17,7 +16,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdoorstyle.htm>
 ///
-/// Supertypes: [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcDoorStyle {}
 
 impl IfcDoorStyle {
@@ -39,18 +40,12 @@ impl IfcDoorStyle {
 }
 
 rt::common::impl_entity!(IfcDoorStyle, IfcDoorStyleView, Schema, entity::IFC_DOOR_STYLE);
-rt::impl_subtype!(
-    IfcDoorStyle, [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcDoorStyle,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcDoorStyle, IfcTypeProduct);
+rt::inherit_members!(IfcDoorStyle, IfcTypeProduct);
 
 /// An instance of [`IfcDoorStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTypeProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcDoorStyleView<'m>(IfcTypeProductView<'m>);
 
 impl<'m> IfcDoorStyleView<'m> {

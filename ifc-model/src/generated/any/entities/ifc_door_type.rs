@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuiltElementType, IfcBuiltElementTypeView, IfcDefinitionSelect, IfcDoorTypeEnum,
-    IfcDoorTypeOperationEnum, IfcElementType, IfcObjectDefinition, IfcProductSelect,
-    IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcBuiltElementType, IfcBuiltElementTypeView, IfcDoorTypeEnum,
+    IfcDoorTypeOperationEnum, Schema,
 };
 
 /// The entity `IfcDoorType`. [`IfcDoorTypeView`] reads its instances.
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorType.htm>
 ///
-/// Supertypes: [`IfcBuiltElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElementType`](super::IfcBuiltElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcDoorType {}
 
 impl IfcDoorType {
@@ -36,22 +37,12 @@ impl IfcDoorType {
 }
 
 rt::common::impl_entity!(IfcDoorType, IfcDoorTypeView, Schema, entity::IFC_DOOR_TYPE);
-rt::impl_subtype!(
-    IfcDoorType,
-    [
-        IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcDoorType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcDoorType, IfcBuiltElementType);
+rt::inherit_members!(IfcDoorType, IfcBuiltElementType);
 
 /// An instance of [`IfcDoorType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcDoorTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcDoorTypeView<'m> {

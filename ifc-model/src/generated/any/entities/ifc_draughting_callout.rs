@@ -6,7 +6,7 @@ use super::super::ids::entity;
 use super::super::{
     IfcDraughtingCalloutElement, IfcDraughtingCalloutElementView,
     IfcDraughtingCalloutRelationshipView, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, Schema,
 };
 
 /// The entity `IfcDraughtingCallout`. [`IfcDraughtingCalloutView`] reads its instances.
@@ -15,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdraughtingcallout.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcDimensionCurveDirectedCallout`](super::IfcDimensionCurveDirectedCallout),
 /// [`IfcStructuredDimensionCallout`](super::IfcStructuredDimensionCallout).
@@ -36,17 +37,12 @@ rt::common::impl_entity!(
     IfcDraughtingCallout, IfcDraughtingCalloutView, Schema,
     entity::IFC_DRAUGHTING_CALLOUT
 );
-rt::impl_subtype!(
-    IfcDraughtingCallout, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcDraughtingCallout, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcDraughtingCallout, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcDraughtingCallout, IfcGeometricRepresentationItem);
 
 /// An instance of [`IfcDraughtingCallout`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcDraughtingCalloutView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcDraughtingCalloutView<'m> {

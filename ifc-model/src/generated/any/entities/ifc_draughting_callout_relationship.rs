@@ -40,7 +40,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcDraughtingCalloutRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcDraughtingCalloutRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcDraughtingCalloutRelationshipView<'m> {

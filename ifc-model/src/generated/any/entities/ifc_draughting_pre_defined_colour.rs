@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcColour, IfcFillStyleSelect, IfcPreDefinedColour, IfcPreDefinedColourView,
-    IfcPreDefinedItem, IfcPresentationItem, IfcSymbolStyleSelect, Schema,
-};
+use super::super::{IfcPreDefinedColour, IfcPreDefinedColourView, Schema};
 
 /// The entity `IfcDraughtingPreDefinedColour`. [`IfcDraughtingPreDefinedColourView`] reads
 /// its instances.
@@ -15,29 +12,21 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDraughtingPreDefinedColour.htm>
 ///
-/// Supertypes: [`IfcPreDefinedColour`], [`IfcPreDefinedItem`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcPreDefinedColour`](super::IfcPreDefinedColour),
+/// [`IfcPreDefinedItem`](super::IfcPreDefinedItem),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcDraughtingPreDefinedColour {}
 
 rt::common::impl_entity!(
     IfcDraughtingPreDefinedColour, IfcDraughtingPreDefinedColourView, Schema,
     entity::IFC_DRAUGHTING_PRE_DEFINED_COLOUR
 );
-rt::impl_subtype!(
-    IfcDraughtingPreDefinedColour,
-    [IfcPreDefinedColour, IfcPreDefinedItem, IfcPresentationItem]
-);
-rt::common::impl_members!(
-    IfcDraughtingPreDefinedColour,
-    [
-        IfcColour = IfcPreDefinedColour, IfcFillStyleSelect = IfcPreDefinedColour,
-        IfcSymbolStyleSelect = IfcPreDefinedColour
-    ]
-);
+rt::impl_subtype!(IfcDraughtingPreDefinedColour, IfcPreDefinedColour);
+rt::inherit_members!(IfcDraughtingPreDefinedColour, IfcPreDefinedColour);
 
 /// An instance of [`IfcDraughtingPreDefinedColour`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedColourView`].
-#[derive(Clone, Copy)]
 pub struct IfcDraughtingPreDefinedColourView<'m>(IfcPreDefinedColourView<'m>);
 
 impl<'m> IfcDraughtingPreDefinedColourView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontSelect, IfcPreDefinedCurveFont,
-    IfcPreDefinedCurveFontView, IfcPreDefinedItem, IfcPresentationItem, Schema,
-};
+use super::super::{IfcPreDefinedCurveFont, IfcPreDefinedCurveFontView, Schema};
 
 /// The entity `IfcDraughtingPreDefinedCurveFont`. [`IfcDraughtingPreDefinedCurveFontView`]
 /// reads its instances.
@@ -15,29 +12,21 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDraughtingPreDefinedCurveFont.htm>
 ///
-/// Supertypes: [`IfcPreDefinedCurveFont`], [`IfcPreDefinedItem`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcPreDefinedCurveFont`](super::IfcPreDefinedCurveFont),
+/// [`IfcPreDefinedItem`](super::IfcPreDefinedItem),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcDraughtingPreDefinedCurveFont {}
 
 rt::common::impl_entity!(
     IfcDraughtingPreDefinedCurveFont, IfcDraughtingPreDefinedCurveFontView, Schema,
     entity::IFC_DRAUGHTING_PRE_DEFINED_CURVE_FONT
 );
-rt::impl_subtype!(
-    IfcDraughtingPreDefinedCurveFont,
-    [IfcPreDefinedCurveFont, IfcPreDefinedItem, IfcPresentationItem]
-);
-rt::common::impl_members!(
-    IfcDraughtingPreDefinedCurveFont,
-    [
-        IfcCurveFontOrScaledCurveFontSelect = IfcPreDefinedCurveFont,
-        IfcCurveStyleFontSelect = IfcPreDefinedCurveFont
-    ]
-);
+rt::impl_subtype!(IfcDraughtingPreDefinedCurveFont, IfcPreDefinedCurveFont);
+rt::inherit_members!(IfcDraughtingPreDefinedCurveFont, IfcPreDefinedCurveFont);
 
 /// An instance of [`IfcDraughtingPreDefinedCurveFont`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedCurveFontView`].
-#[derive(Clone, Copy)]
 pub struct IfcDraughtingPreDefinedCurveFontView<'m>(IfcPreDefinedCurveFontView<'m>);
 
 impl<'m> IfcDraughtingPreDefinedCurveFontView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcPreDefinedItem, IfcPreDefinedTextFont, IfcPreDefinedTextFontView,
-    IfcPresentationItem, IfcTextFontSelect, Schema,
-};
+use super::super::{IfcPreDefinedTextFont, IfcPreDefinedTextFontView, Schema};
 
 /// The entity `IfcDraughtingPreDefinedTextFont`. [`IfcDraughtingPreDefinedTextFontView`]
 /// reads its instances.
@@ -15,25 +12,21 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifcdraughtingpredefinedtextfont.htm>
 ///
-/// Supertypes: [`IfcPreDefinedTextFont`], [`IfcPreDefinedItem`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcPreDefinedTextFont`](super::IfcPreDefinedTextFont),
+/// [`IfcPreDefinedItem`](super::IfcPreDefinedItem),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcDraughtingPreDefinedTextFont {}
 
 rt::common::impl_entity!(
     IfcDraughtingPreDefinedTextFont, IfcDraughtingPreDefinedTextFontView, Schema,
     entity::IFC_DRAUGHTING_PRE_DEFINED_TEXT_FONT
 );
-rt::impl_subtype!(
-    IfcDraughtingPreDefinedTextFont,
-    [IfcPreDefinedTextFont, IfcPreDefinedItem, IfcPresentationItem]
-);
-rt::common::impl_members!(
-    IfcDraughtingPreDefinedTextFont, [IfcTextFontSelect = IfcPreDefinedTextFont]
-);
+rt::impl_subtype!(IfcDraughtingPreDefinedTextFont, IfcPreDefinedTextFont);
+rt::inherit_members!(IfcDraughtingPreDefinedTextFont, IfcPreDefinedTextFont);
 
 /// An instance of [`IfcDraughtingPreDefinedTextFont`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedTextFontView`].
-#[derive(Clone, Copy)]
 pub struct IfcDraughtingPreDefinedTextFontView<'m>(IfcPreDefinedTextFontView<'m>);
 
 impl<'m> IfcDraughtingPreDefinedTextFontView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcDuctFittingTypeEnum, IfcElementType, IfcFlowFittingType, IfcFlowFittingTypeView,
-    IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcDuctFittingTypeEnum, IfcFlowFittingType, IfcFlowFittingTypeView, Schema,
 };
 
 /// The entity `IfcDuctFittingType`. [`IfcDuctFittingTypeView`] reads its instances.
@@ -15,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDuctFittingType.htm>
 ///
-/// Supertypes: [`IfcFlowFittingType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowFittingType`](super::IfcFlowFittingType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcDuctFittingType {}
 
 impl IfcDuctFittingType {
@@ -30,22 +31,12 @@ impl IfcDuctFittingType {
 rt::common::impl_entity!(
     IfcDuctFittingType, IfcDuctFittingTypeView, Schema, entity::IFC_DUCT_FITTING_TYPE
 );
-rt::impl_subtype!(
-    IfcDuctFittingType,
-    [
-        IfcFlowFittingType, IfcDistributionFlowElementType, IfcDistributionElementType,
-        IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcDuctFittingType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcDuctFittingType, IfcFlowFittingType);
+rt::inherit_members!(IfcDuctFittingType, IfcFlowFittingType);
 
 /// An instance of [`IfcDuctFittingType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowFittingTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcDuctFittingTypeView<'m>(IfcFlowFittingTypeView<'m>);
 
 impl<'m> IfcDuctFittingTypeView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcDuctSegmentTypeEnum, IfcElementType, IfcFlowSegmentType, IfcFlowSegmentTypeView,
-    IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcDuctSegmentTypeEnum, IfcFlowSegmentType, IfcFlowSegmentTypeView, Schema,
 };
 
 /// The entity `IfcDuctSegmentType`. [`IfcDuctSegmentTypeView`] reads its instances.
@@ -15,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDuctSegmentType.htm>
 ///
-/// Supertypes: [`IfcFlowSegmentType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowSegmentType`](super::IfcFlowSegmentType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcDuctSegmentType {}
 
 impl IfcDuctSegmentType {
@@ -30,22 +31,12 @@ impl IfcDuctSegmentType {
 rt::common::impl_entity!(
     IfcDuctSegmentType, IfcDuctSegmentTypeView, Schema, entity::IFC_DUCT_SEGMENT_TYPE
 );
-rt::impl_subtype!(
-    IfcDuctSegmentType,
-    [
-        IfcFlowSegmentType, IfcDistributionFlowElementType, IfcDistributionElementType,
-        IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcDuctSegmentType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcDuctSegmentType, IfcFlowSegmentType);
+rt::inherit_members!(IfcDuctSegmentType, IfcFlowSegmentType);
 
 /// An instance of [`IfcDuctSegmentType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowSegmentTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcDuctSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
 
 impl<'m> IfcDuctSegmentTypeView<'m> {

@@ -4,11 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement,
-    IfcDuctSilencerTypeEnum, IfcElement, IfcFlowTreatmentDevice,
-    IfcFlowTreatmentDeviceView, IfcInterferenceSelect, IfcObject, IfcObjectDefinition,
-    IfcProduct, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, Schema,
+    IfcDuctSilencerTypeEnum, IfcFlowTreatmentDevice, IfcFlowTreatmentDeviceView, Schema,
 };
 
 /// The entity `IfcDuctSilencer`. [`IfcDuctSilencerView`] reads its instances.
@@ -17,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDuctSilencer.htm>
 ///
-/// Supertypes: [`IfcFlowTreatmentDevice`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowTreatmentDevice`](super::IfcFlowTreatmentDevice),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcDuctSilencer {}
 
 impl IfcDuctSilencer {
@@ -32,26 +31,12 @@ impl IfcDuctSilencer {
 rt::common::impl_entity!(
     IfcDuctSilencer, IfcDuctSilencerView, Schema, entity::IFC_DUCT_SILENCER
 );
-rt::impl_subtype!(
-    IfcDuctSilencer,
-    [
-        IfcFlowTreatmentDevice, IfcDistributionFlowElement, IfcDistributionElement,
-        IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcDuctSilencer,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcDuctSilencer, IfcFlowTreatmentDevice);
+rt::inherit_members!(IfcDuctSilencer, IfcFlowTreatmentDevice);
 
 /// An instance of [`IfcDuctSilencer`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowTreatmentDeviceView`].
-#[derive(Clone, Copy)]
 pub struct IfcDuctSilencerView<'m>(IfcFlowTreatmentDeviceView<'m>);
 
 impl<'m> IfcDuctSilencerView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcDuctSilencerTypeEnum, IfcElementType, IfcFlowTreatmentDeviceType,
-    IfcFlowTreatmentDeviceTypeView, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcDuctSilencerTypeEnum, IfcFlowTreatmentDeviceType, IfcFlowTreatmentDeviceTypeView,
+    Schema,
 };
 
 /// The entity `IfcDuctSilencerType`. [`IfcDuctSilencerTypeView`] reads its instances.
@@ -16,9 +14,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDuctSilencerType.htm>
 ///
-/// Supertypes: [`IfcFlowTreatmentDeviceType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowTreatmentDeviceType`](super::IfcFlowTreatmentDeviceType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcDuctSilencerType {}
 
 impl IfcDuctSilencerType {
@@ -31,23 +32,12 @@ impl IfcDuctSilencerType {
 rt::common::impl_entity!(
     IfcDuctSilencerType, IfcDuctSilencerTypeView, Schema, entity::IFC_DUCT_SILENCER_TYPE
 );
-rt::impl_subtype!(
-    IfcDuctSilencerType,
-    [
-        IfcFlowTreatmentDeviceType, IfcDistributionFlowElementType,
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcDuctSilencerType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcDuctSilencerType, IfcFlowTreatmentDeviceType);
+rt::inherit_members!(IfcDuctSilencerType, IfcFlowTreatmentDeviceType);
 
 /// An instance of [`IfcDuctSilencerType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowTreatmentDeviceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcDuctSilencerTypeView<'m>(IfcFlowTreatmentDeviceTypeView<'m>);
 
 impl<'m> IfcDuctSilencerTypeView<'m> {

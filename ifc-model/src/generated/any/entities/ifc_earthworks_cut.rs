@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcEarthworksCutTypeEnum, IfcElement, IfcFeatureElement,
-    IfcFeatureElementSubtraction, IfcFeatureElementSubtractionView,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
+    IfcEarthworksCutTypeEnum, IfcFeatureElementSubtraction,
+    IfcFeatureElementSubtractionView, Schema,
 };
 
 /// The entity `IfcEarthworksCut`. [`IfcEarthworksCutView`] reads its instances.
@@ -16,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEarthworksCut.htm>
 ///
-/// Supertypes: [`IfcFeatureElementSubtraction`], [`IfcFeatureElement`], [`IfcElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFeatureElementSubtraction`](super::IfcFeatureElementSubtraction),
+/// [`IfcFeatureElement`](super::IfcFeatureElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcEarthworksCut {}
 
 impl IfcEarthworksCut {
@@ -30,26 +30,12 @@ impl IfcEarthworksCut {
 rt::common::impl_entity!(
     IfcEarthworksCut, IfcEarthworksCutView, Schema, entity::IFC_EARTHWORKS_CUT
 );
-rt::impl_subtype!(
-    IfcEarthworksCut,
-    [
-        IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcEarthworksCut,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcEarthworksCut, IfcFeatureElementSubtraction);
+rt::inherit_members!(IfcEarthworksCut, IfcFeatureElementSubtraction);
 
 /// An instance of [`IfcEarthworksCut`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFeatureElementSubtractionView`].
-#[derive(Clone, Copy)]
 pub struct IfcEarthworksCutView<'m>(IfcFeatureElementSubtractionView<'m>);
 
 impl<'m> IfcEarthworksCutView<'m> {

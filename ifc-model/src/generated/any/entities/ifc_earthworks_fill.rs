@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuiltElement, IfcDefinitionSelect, IfcEarthworksElement, IfcEarthworksElementView,
-    IfcEarthworksFillTypeEnum, IfcElement, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
+    IfcEarthworksElement, IfcEarthworksElementView, IfcEarthworksFillTypeEnum, Schema,
 };
 
 /// The entity `IfcEarthworksFill`. [`IfcEarthworksFillView`] reads its instances.
@@ -16,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEarthworksFill.htm>
 ///
-/// Supertypes: [`IfcEarthworksElement`], [`IfcBuiltElement`], [`IfcElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcEarthworksElement`](super::IfcEarthworksElement),
+/// [`IfcBuiltElement`](super::IfcBuiltElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcEarthworksFill {}
 
 impl IfcEarthworksFill {
@@ -30,26 +29,12 @@ impl IfcEarthworksFill {
 rt::common::impl_entity!(
     IfcEarthworksFill, IfcEarthworksFillView, Schema, entity::IFC_EARTHWORKS_FILL
 );
-rt::impl_subtype!(
-    IfcEarthworksFill,
-    [
-        IfcEarthworksElement, IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcEarthworksFill,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcEarthworksFill, IfcEarthworksElement);
+rt::inherit_members!(IfcEarthworksFill, IfcEarthworksElement);
 
 /// An instance of [`IfcEarthworksFill`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcEarthworksElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcEarthworksFillView<'m>(IfcEarthworksElementView<'m>);
 
 impl<'m> IfcEarthworksFillView<'m> {

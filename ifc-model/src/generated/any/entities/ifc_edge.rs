@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcLayeredItem, IfcRepresentationItem, IfcTopologicalRepresentationItem,
-    IfcTopologicalRepresentationItemView, IfcVertex, IfcVertexView, Schema,
+    IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemView, IfcVertex,
+    IfcVertexView, Schema,
 };
 
 /// The entity `IfcEdge`. [`IfcEdgeView`] reads its instances.
@@ -14,7 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEdge.htm>
 ///
-/// Supertypes: [`IfcTopologicalRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcEdgeCurve`](super::IfcEdgeCurve),
 /// [`IfcOrientedEdge`](super::IfcOrientedEdge), [`IfcSubedge`](super::IfcSubedge).
@@ -29,13 +31,12 @@ impl IfcEdge {
 }
 
 rt::common::impl_entity!(IfcEdge, IfcEdgeView, Schema, entity::IFC_EDGE);
-rt::impl_subtype!(IfcEdge, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
-rt::common::impl_members!(IfcEdge, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcEdge, IfcTopologicalRepresentationItem);
+rt::inherit_members!(IfcEdge, IfcTopologicalRepresentationItem);
 
 /// An instance of [`IfcEdge`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTopologicalRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcEdgeView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcEdgeView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcCurve, IfcCurveOrEdgeCurve, IfcCurveView, IfcEdge, IfcEdgeView, IfcLayeredItem,
-    IfcRepresentationItem, IfcTopologicalRepresentationItem, Schema,
+    IfcCurve, IfcCurveOrEdgeCurve, IfcCurveView, IfcEdge, IfcEdgeView, Schema,
 };
 
 /// The entity `IfcEdgeCurve`. [`IfcEdgeCurveView`] reads its instances.
@@ -14,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEdgeCurve.htm>
 ///
-/// Supertypes: [`IfcEdge`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcEdge`](super::IfcEdge),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcEdgeCurve {}
 
 impl IfcEdgeCurve {
@@ -27,18 +27,13 @@ impl IfcEdgeCurve {
 }
 
 rt::common::impl_entity!(IfcEdgeCurve, IfcEdgeCurveView, Schema, entity::IFC_EDGE_CURVE);
-rt::impl_subtype!(
-    IfcEdgeCurve, [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcEdgeCurve,
-    [IfcCurveOrEdgeCurve = IfcEdgeCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcEdgeCurve, IfcEdge);
+rt::inherit_members!(IfcEdgeCurve, IfcEdge);
+rt::impl_members!(IfcEdgeCurve, [IfcCurveOrEdgeCurve = IfcEdgeCurve]);
 
 /// An instance of [`IfcEdgeCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcEdgeView`].
-#[derive(Clone, Copy)]
 pub struct IfcEdgeCurveView<'m>(IfcEdgeView<'m>);
 
 impl<'m> IfcEdgeCurveView<'m> {

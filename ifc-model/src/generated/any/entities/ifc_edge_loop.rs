@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcLayeredItem, IfcLoop, IfcLoopView, IfcOrientedEdge, IfcOrientedEdgeView,
-    IfcRepresentationItem, IfcTopologicalRepresentationItem, Schema,
-};
+use super::super::{IfcLoop, IfcLoopView, IfcOrientedEdge, IfcOrientedEdgeView, Schema};
 
 /// The entity `IfcEdgeLoop`. [`IfcEdgeLoopView`] reads its instances.
 ///
@@ -14,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEdgeLoop.htm>
 ///
-/// Supertypes: [`IfcLoop`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcLoop`](super::IfcLoop),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcEdgeLoop {}
 
 impl IfcEdgeLoop {
@@ -26,15 +24,12 @@ impl IfcEdgeLoop {
 }
 
 rt::common::impl_entity!(IfcEdgeLoop, IfcEdgeLoopView, Schema, entity::IFC_EDGE_LOOP);
-rt::impl_subtype!(
-    IfcEdgeLoop, [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(IfcEdgeLoop, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcEdgeLoop, IfcLoop);
+rt::inherit_members!(IfcEdgeLoop, IfcLoop);
 
 /// An instance of [`IfcEdgeLoop`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcLoopView`].
-#[derive(Clone, Copy)]
 pub struct IfcEdgeLoopView<'m>(IfcLoopView<'m>);
 
 impl<'m> IfcEdgeLoopView<'m> {

@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement,
-    IfcElectricApplianceTypeEnum, IfcElement, IfcFlowTerminal, IfcFlowTerminalView,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
+    IfcElectricApplianceTypeEnum, IfcFlowTerminal, IfcFlowTerminalView, Schema,
 };
 
 /// The entity `IfcElectricAppliance`. [`IfcElectricApplianceView`] reads its instances.
@@ -16,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricAppliance.htm>
 ///
-/// Supertypes: [`IfcFlowTerminal`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowTerminal`](super::IfcFlowTerminal),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcElectricAppliance {}
 
 impl IfcElectricAppliance {
@@ -32,26 +32,12 @@ rt::common::impl_entity!(
     IfcElectricAppliance, IfcElectricApplianceView, Schema,
     entity::IFC_ELECTRIC_APPLIANCE
 );
-rt::impl_subtype!(
-    IfcElectricAppliance,
-    [
-        IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
-        IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcElectricAppliance,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcElectricAppliance, IfcFlowTerminal);
+rt::inherit_members!(IfcElectricAppliance, IfcFlowTerminal);
 
 /// An instance of [`IfcElectricAppliance`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowTerminalView`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricApplianceView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcElectricApplianceView<'m> {

@@ -4,11 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement,
-    IfcElectricDistributionBoardTypeEnum, IfcElement, IfcFlowController,
-    IfcFlowControllerView, IfcInterferenceSelect, IfcObject, IfcObjectDefinition,
-    IfcProduct, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, Schema,
+    IfcElectricDistributionBoardTypeEnum, IfcFlowController, IfcFlowControllerView,
+    Schema,
 };
 
 /// The entity `IfcElectricDistributionBoard`. [`IfcElectricDistributionBoardView`] reads
@@ -20,9 +17,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricDistributionBoard.htm>
 ///
-/// Supertypes: [`IfcFlowController`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowController`](super::IfcFlowController),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcElectricDistributionBoard {}
 
 impl IfcElectricDistributionBoard {
@@ -36,26 +36,12 @@ rt::common::impl_entity!(
     IfcElectricDistributionBoard, IfcElectricDistributionBoardView, Schema,
     entity::IFC_ELECTRIC_DISTRIBUTION_BOARD
 );
-rt::impl_subtype!(
-    IfcElectricDistributionBoard,
-    [
-        IfcFlowController, IfcDistributionFlowElement, IfcDistributionElement,
-        IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcElectricDistributionBoard,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcElectricDistributionBoard, IfcFlowController);
+rt::inherit_members!(IfcElectricDistributionBoard, IfcFlowController);
 
 /// An instance of [`IfcElectricDistributionBoard`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowControllerView`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricDistributionBoardView<'m>(IfcFlowControllerView<'m>);
 
 impl<'m> IfcElectricDistributionBoardView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElectricDistributionBoardTypeEnum, IfcElementType, IfcFlowControllerType,
-    IfcFlowControllerTypeView, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcElectricDistributionBoardTypeEnum, IfcFlowControllerType,
+    IfcFlowControllerTypeView, Schema,
 };
 
 /// The entity `IfcElectricDistributionBoardType`. [`IfcElectricDistributionBoardTypeView`]
@@ -19,9 +17,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricDistributionBoardType.htm>
 ///
-/// Supertypes: [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowControllerType`](super::IfcFlowControllerType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcElectricDistributionBoardType {}
 
 impl IfcElectricDistributionBoardType {
@@ -35,23 +36,12 @@ rt::common::impl_entity!(
     IfcElectricDistributionBoardType, IfcElectricDistributionBoardTypeView, Schema,
     entity::IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE
 );
-rt::impl_subtype!(
-    IfcElectricDistributionBoardType,
-    [
-        IfcFlowControllerType, IfcDistributionFlowElementType,
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcElectricDistributionBoardType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcElectricDistributionBoardType, IfcFlowControllerType);
+rt::inherit_members!(IfcElectricDistributionBoardType, IfcFlowControllerType);
 
 /// An instance of [`IfcElectricDistributionBoardType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowControllerTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricDistributionBoardTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcElectricDistributionBoardTypeView<'m> {

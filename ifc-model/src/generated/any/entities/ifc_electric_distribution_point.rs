@@ -4,11 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement,
-    IfcElectricDistributionPointFunctionEnum, IfcElement, IfcFlowController,
-    IfcFlowControllerView, IfcInterferenceSelect, IfcObject, IfcObjectDefinition,
-    IfcProduct, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, Schema,
+    IfcElectricDistributionPointFunctionEnum, IfcFlowController, IfcFlowControllerView,
+    Schema,
 };
 
 /// The entity `IfcElectricDistributionPoint`. [`IfcElectricDistributionPointView`] reads
@@ -18,9 +15,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifcelectricdistributionpoint.htm>
 ///
-/// Supertypes: [`IfcFlowController`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowController`](super::IfcFlowController),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcElectricDistributionPoint {}
 
 impl IfcElectricDistributionPoint {
@@ -38,26 +38,12 @@ rt::common::impl_entity!(
     IfcElectricDistributionPoint, IfcElectricDistributionPointView, Schema,
     entity::IFC_ELECTRIC_DISTRIBUTION_POINT
 );
-rt::impl_subtype!(
-    IfcElectricDistributionPoint,
-    [
-        IfcFlowController, IfcDistributionFlowElement, IfcDistributionElement,
-        IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcElectricDistributionPoint,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcElectricDistributionPoint, IfcFlowController);
+rt::inherit_members!(IfcElectricDistributionPoint, IfcFlowController);
 
 /// An instance of [`IfcElectricDistributionPoint`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowControllerView`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricDistributionPointView<'m>(IfcFlowControllerView<'m>);
 
 impl<'m> IfcElectricDistributionPointView<'m> {

@@ -4,11 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement,
-    IfcElectricFlowStorageDeviceTypeEnum, IfcElement, IfcFlowStorageDevice,
-    IfcFlowStorageDeviceView, IfcInterferenceSelect, IfcObject, IfcObjectDefinition,
-    IfcProduct, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, Schema,
+    IfcElectricFlowStorageDeviceTypeEnum, IfcFlowStorageDevice, IfcFlowStorageDeviceView,
+    Schema,
 };
 
 /// The entity `IfcElectricFlowStorageDevice`. [`IfcElectricFlowStorageDeviceView`] reads
@@ -18,9 +15,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricFlowStorageDevice.htm>
 ///
-/// Supertypes: [`IfcFlowStorageDevice`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowStorageDevice`](super::IfcFlowStorageDevice),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcElectricFlowStorageDevice {}
 
 impl IfcElectricFlowStorageDevice {
@@ -34,26 +34,12 @@ rt::common::impl_entity!(
     IfcElectricFlowStorageDevice, IfcElectricFlowStorageDeviceView, Schema,
     entity::IFC_ELECTRIC_FLOW_STORAGE_DEVICE
 );
-rt::impl_subtype!(
-    IfcElectricFlowStorageDevice,
-    [
-        IfcFlowStorageDevice, IfcDistributionFlowElement, IfcDistributionElement,
-        IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcElectricFlowStorageDevice,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcElectricFlowStorageDevice, IfcFlowStorageDevice);
+rt::inherit_members!(IfcElectricFlowStorageDevice, IfcFlowStorageDevice);
 
 /// An instance of [`IfcElectricFlowStorageDevice`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowStorageDeviceView`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricFlowStorageDeviceView<'m>(IfcFlowStorageDeviceView<'m>);
 
 impl<'m> IfcElectricFlowStorageDeviceView<'m> {

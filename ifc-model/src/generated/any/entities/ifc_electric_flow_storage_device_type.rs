@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElectricFlowStorageDeviceTypeEnum, IfcElementType, IfcFlowStorageDeviceType,
-    IfcFlowStorageDeviceTypeView, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcElectricFlowStorageDeviceTypeEnum, IfcFlowStorageDeviceType,
+    IfcFlowStorageDeviceTypeView, Schema,
 };
 
 /// The entity `IfcElectricFlowStorageDeviceType`. [`IfcElectricFlowStorageDeviceTypeView`]
@@ -17,9 +15,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricFlowStorageDeviceType.htm>
 ///
-/// Supertypes: [`IfcFlowStorageDeviceType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowStorageDeviceType`](super::IfcFlowStorageDeviceType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcElectricFlowStorageDeviceType {}
 
 impl IfcElectricFlowStorageDeviceType {
@@ -33,23 +34,12 @@ rt::common::impl_entity!(
     IfcElectricFlowStorageDeviceType, IfcElectricFlowStorageDeviceTypeView, Schema,
     entity::IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE
 );
-rt::impl_subtype!(
-    IfcElectricFlowStorageDeviceType,
-    [
-        IfcFlowStorageDeviceType, IfcDistributionFlowElementType,
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcElectricFlowStorageDeviceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcElectricFlowStorageDeviceType, IfcFlowStorageDeviceType);
+rt::inherit_members!(IfcElectricFlowStorageDeviceType, IfcFlowStorageDeviceType);
 
 /// An instance of [`IfcElectricFlowStorageDeviceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowStorageDeviceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricFlowStorageDeviceTypeView<'m>(IfcFlowStorageDeviceTypeView<'m>);
 
 impl<'m> IfcElectricFlowStorageDeviceTypeView<'m> {

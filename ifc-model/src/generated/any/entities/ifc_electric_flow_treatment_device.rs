@@ -4,11 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement,
-    IfcElectricFlowTreatmentDeviceTypeEnum, IfcElement, IfcFlowTreatmentDevice,
-    IfcFlowTreatmentDeviceView, IfcInterferenceSelect, IfcObject, IfcObjectDefinition,
-    IfcProduct, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, Schema,
+    IfcElectricFlowTreatmentDeviceTypeEnum, IfcFlowTreatmentDevice,
+    IfcFlowTreatmentDeviceView, Schema,
 };
 
 /// The entity `IfcElectricFlowTreatmentDevice`. [`IfcElectricFlowTreatmentDeviceView`]
@@ -18,9 +15,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricFlowTreatmentDevice.htm>
 ///
-/// Supertypes: [`IfcFlowTreatmentDevice`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowTreatmentDevice`](super::IfcFlowTreatmentDevice),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcElectricFlowTreatmentDevice {}
 
 impl IfcElectricFlowTreatmentDevice {
@@ -34,26 +34,12 @@ rt::common::impl_entity!(
     IfcElectricFlowTreatmentDevice, IfcElectricFlowTreatmentDeviceView, Schema,
     entity::IFC_ELECTRIC_FLOW_TREATMENT_DEVICE
 );
-rt::impl_subtype!(
-    IfcElectricFlowTreatmentDevice,
-    [
-        IfcFlowTreatmentDevice, IfcDistributionFlowElement, IfcDistributionElement,
-        IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcElectricFlowTreatmentDevice,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcElectricFlowTreatmentDevice, IfcFlowTreatmentDevice);
+rt::inherit_members!(IfcElectricFlowTreatmentDevice, IfcFlowTreatmentDevice);
 
 /// An instance of [`IfcElectricFlowTreatmentDevice`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowTreatmentDeviceView`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricFlowTreatmentDeviceView<'m>(IfcFlowTreatmentDeviceView<'m>);
 
 impl<'m> IfcElectricFlowTreatmentDeviceView<'m> {

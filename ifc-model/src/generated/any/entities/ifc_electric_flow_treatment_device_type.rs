@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElectricFlowTreatmentDeviceTypeEnum, IfcElementType, IfcFlowTreatmentDeviceType,
-    IfcFlowTreatmentDeviceTypeView, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcElectricFlowTreatmentDeviceTypeEnum, IfcFlowTreatmentDeviceType,
+    IfcFlowTreatmentDeviceTypeView, Schema,
 };
 
 /// The entity `IfcElectricFlowTreatmentDeviceType`.
@@ -17,9 +15,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricFlowTreatmentDeviceType.htm>
 ///
-/// Supertypes: [`IfcFlowTreatmentDeviceType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowTreatmentDeviceType`](super::IfcFlowTreatmentDeviceType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcElectricFlowTreatmentDeviceType {}
 
 impl IfcElectricFlowTreatmentDeviceType {
@@ -33,23 +34,12 @@ rt::common::impl_entity!(
     IfcElectricFlowTreatmentDeviceType, IfcElectricFlowTreatmentDeviceTypeView, Schema,
     entity::IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE
 );
-rt::impl_subtype!(
-    IfcElectricFlowTreatmentDeviceType,
-    [
-        IfcFlowTreatmentDeviceType, IfcDistributionFlowElementType,
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcElectricFlowTreatmentDeviceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcElectricFlowTreatmentDeviceType, IfcFlowTreatmentDeviceType);
+rt::inherit_members!(IfcElectricFlowTreatmentDeviceType, IfcFlowTreatmentDeviceType);
 
 /// An instance of [`IfcElectricFlowTreatmentDeviceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowTreatmentDeviceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricFlowTreatmentDeviceTypeView<'m>(
     IfcFlowTreatmentDeviceTypeView<'m>,
 );

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElectricGeneratorTypeEnum, IfcElementType, IfcEnergyConversionDeviceType,
-    IfcEnergyConversionDeviceTypeView, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcElectricGeneratorTypeEnum, IfcEnergyConversionDeviceType,
+    IfcEnergyConversionDeviceTypeView, Schema,
 };
 
 /// The entity `IfcElectricGeneratorType`. [`IfcElectricGeneratorTypeView`] reads its
@@ -17,9 +15,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricGeneratorType.htm>
 ///
-/// Supertypes: [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcEnergyConversionDeviceType`](super::IfcEnergyConversionDeviceType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcElectricGeneratorType {}
 
 impl IfcElectricGeneratorType {
@@ -33,23 +34,12 @@ rt::common::impl_entity!(
     IfcElectricGeneratorType, IfcElectricGeneratorTypeView, Schema,
     entity::IFC_ELECTRIC_GENERATOR_TYPE
 );
-rt::impl_subtype!(
-    IfcElectricGeneratorType,
-    [
-        IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcElectricGeneratorType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcElectricGeneratorType, IfcEnergyConversionDeviceType);
+rt::inherit_members!(IfcElectricGeneratorType, IfcEnergyConversionDeviceType);
 
 /// An instance of [`IfcElectricGeneratorType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcEnergyConversionDeviceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricGeneratorTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcElectricGeneratorTypeView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElectricMotorTypeEnum, IfcElementType, IfcEnergyConversionDeviceType,
-    IfcEnergyConversionDeviceTypeView, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcElectricMotorTypeEnum, IfcEnergyConversionDeviceType,
+    IfcEnergyConversionDeviceTypeView, Schema,
 };
 
 /// The entity `IfcElectricMotorType`. [`IfcElectricMotorTypeView`] reads its instances.
@@ -16,9 +14,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricMotorType.htm>
 ///
-/// Supertypes: [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcEnergyConversionDeviceType`](super::IfcEnergyConversionDeviceType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcElectricMotorType {}
 
 impl IfcElectricMotorType {
@@ -32,23 +33,12 @@ rt::common::impl_entity!(
     IfcElectricMotorType, IfcElectricMotorTypeView, Schema,
     entity::IFC_ELECTRIC_MOTOR_TYPE
 );
-rt::impl_subtype!(
-    IfcElectricMotorType,
-    [
-        IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcElectricMotorType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcElectricMotorType, IfcEnergyConversionDeviceType);
+rt::inherit_members!(IfcElectricMotorType, IfcEnergyConversionDeviceType);
 
 /// An instance of [`IfcElectricMotorType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcEnergyConversionDeviceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricMotorTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcElectricMotorTypeView<'m> {

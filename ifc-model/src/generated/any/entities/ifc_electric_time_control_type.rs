@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElectricTimeControlTypeEnum, IfcElementType, IfcFlowControllerType,
-    IfcFlowControllerTypeView, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcElectricTimeControlTypeEnum, IfcFlowControllerType, IfcFlowControllerTypeView,
+    Schema,
 };
 
 /// The entity `IfcElectricTimeControlType`. [`IfcElectricTimeControlTypeView`] reads its
@@ -17,9 +15,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricTimeControlType.htm>
 ///
-/// Supertypes: [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowControllerType`](super::IfcFlowControllerType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcElectricTimeControlType {}
 
 impl IfcElectricTimeControlType {
@@ -33,23 +34,12 @@ rt::common::impl_entity!(
     IfcElectricTimeControlType, IfcElectricTimeControlTypeView, Schema,
     entity::IFC_ELECTRIC_TIME_CONTROL_TYPE
 );
-rt::impl_subtype!(
-    IfcElectricTimeControlType,
-    [
-        IfcFlowControllerType, IfcDistributionFlowElementType,
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcElectricTimeControlType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcElectricTimeControlType, IfcFlowControllerType);
+rt::inherit_members!(IfcElectricTimeControlType, IfcFlowControllerType);
 
 /// An instance of [`IfcElectricTimeControlType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowControllerTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricTimeControlTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcElectricTimeControlTypeView<'m> {

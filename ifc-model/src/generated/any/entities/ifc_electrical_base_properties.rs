@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElectricCurrentEnum, IfcEnergyProperties,
-    IfcEnergyPropertiesView, IfcPropertyDefinition, IfcPropertySetDefinition,
-    IfcPropertySetDefinitionSelect, IfcRoot, Schema,
+    IfcElectricCurrentEnum, IfcEnergyProperties, IfcEnergyPropertiesView, Schema,
 };
 
 /// The entity `IfcElectricalBaseProperties`. [`IfcElectricalBasePropertiesView`] reads its
@@ -16,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcelectricalbaseproperties.htm>
 ///
-/// Supertypes: [`IfcEnergyProperties`], [`IfcPropertySetDefinition`],
-/// [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcEnergyProperties`](super::IfcEnergyProperties),
+/// [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcElectricalBaseProperties {}
 
 impl IfcElectricalBaseProperties {
@@ -52,22 +51,12 @@ rt::common::impl_entity!(
     IfcElectricalBaseProperties, IfcElectricalBasePropertiesView, Schema,
     entity::IFC_ELECTRICAL_BASE_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcElectricalBaseProperties,
-    [IfcEnergyProperties, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcElectricalBaseProperties,
-    [
-        IfcDefinitionSelect = IfcPropertyDefinition,
-        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
-    ]
-);
+rt::impl_subtype!(IfcElectricalBaseProperties, IfcEnergyProperties);
+rt::inherit_members!(IfcElectricalBaseProperties, IfcEnergyProperties);
 
 /// An instance of [`IfcElectricalBaseProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcEnergyPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricalBasePropertiesView<'m>(IfcEnergyPropertiesView<'m>);
 
 impl<'m> IfcElectricalBasePropertiesView<'m> {

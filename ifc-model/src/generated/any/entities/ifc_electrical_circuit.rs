@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot,
-    IfcSpatialReferenceSelect, IfcSystem, IfcSystemView, Schema,
-};
+use super::super::{IfcSystem, IfcSystemView, Schema};
 
 /// The entity `IfcElectricalCircuit`. [`IfcElectricalCircuitView`] reads its instances.
 ///
@@ -14,26 +11,21 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifcelectricalcircuit.htm>
 ///
-/// Supertypes: [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcSystem`](super::IfcSystem), [`IfcGroup`](super::IfcGroup),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcElectricalCircuit {}
 
 rt::common::impl_entity!(
     IfcElectricalCircuit, IfcElectricalCircuitView, Schema,
     entity::IFC_ELECTRICAL_CIRCUIT
 );
-rt::impl_subtype!(
-    IfcElectricalCircuit, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcElectricalCircuit,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
-);
+rt::impl_subtype!(IfcElectricalCircuit, IfcSystem);
+rt::inherit_members!(IfcElectricalCircuit, IfcSystem);
 
 /// An instance of [`IfcElectricalCircuit`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSystemView`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricalCircuitView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcElectricalCircuitView<'m> {

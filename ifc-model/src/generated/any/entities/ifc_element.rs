@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcInterferenceSelect, IfcObject, IfcObjectDefinition,
-    IfcProduct, IfcProductSelect, IfcProductView, IfcRelAdheresToElementView,
+    IfcInterferenceSelect, IfcProduct, IfcProductView, IfcRelAdheresToElementView,
     IfcRelContainedInSpatialStructureView, IfcRelFillsElementView,
-    IfcRelProjectsElementView, IfcRelVoidsElementView, IfcRoot, Schema,
+    IfcRelProjectsElementView, IfcRelVoidsElementView, Schema,
 };
 
 /// The entity `IfcElement`. [`IfcElementView`] reads its instances.
@@ -16,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElement.htm>
 ///
-/// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcBuiltElement`](super::IfcBuiltElement),
 /// [`IfcCivilElement`](super::IfcCivilElement),
@@ -76,27 +76,17 @@ impl IfcElement {
 }
 
 rt::common::impl_entity!(IfcElement, IfcElementView, Schema, entity::IFC_ELEMENT);
-rt::impl_subtype!(IfcElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(
-    IfcElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcElement, IfcProduct);
+rt::inherit_members!(IfcElement, IfcProduct);
+rt::impl_members!(IfcElement, [IfcInterferenceSelect = IfcElement]);
 #[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcElement,
-    [
-        super::super::IfcSpatialReferenceSelect = IfcProduct,
-        super::super::IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
+rt::impl_members!(
+    IfcElement, [super::super::IfcStructuralActivityAssignmentSelect = IfcElement]
 );
 
 /// An instance of [`IfcElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcElementView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcElementView<'m> {

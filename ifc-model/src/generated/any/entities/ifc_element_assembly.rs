@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcAssemblyPlaceEnum, IfcDefinitionSelect, IfcElement, IfcElementAssemblyTypeEnum,
-    IfcElementView, IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct,
-    IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, Schema,
+    IfcAssemblyPlaceEnum, IfcElement, IfcElementAssemblyTypeEnum, IfcElementView, Schema,
 };
 
 /// The entity `IfcElementAssembly`. [`IfcElementAssemblyView`] reads its instances.
@@ -16,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementAssembly.htm>
 ///
-/// Supertypes: [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcElementAssembly {}
 
 impl IfcElementAssembly {
@@ -33,23 +31,12 @@ impl IfcElementAssembly {
 rt::common::impl_entity!(
     IfcElementAssembly, IfcElementAssemblyView, Schema, entity::IFC_ELEMENT_ASSEMBLY
 );
-rt::impl_subtype!(
-    IfcElementAssembly,
-    [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcElementAssembly,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcElementAssembly, IfcElement);
+rt::inherit_members!(IfcElementAssembly, IfcElement);
 
 /// An instance of [`IfcElementAssembly`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcElementAssemblyView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcElementAssemblyView<'m> {

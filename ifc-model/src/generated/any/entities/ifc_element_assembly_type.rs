@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElementAssemblyTypeEnum, IfcElementType, IfcElementTypeView,
-    IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcElementAssemblyTypeEnum, IfcElementType, IfcElementTypeView, Schema,
 };
 
 /// The entity `IfcElementAssemblyType`. [`IfcElementAssemblyTypeView`] reads its instances.
@@ -14,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementAssemblyType.htm>
 ///
-/// Supertypes: [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementType`](super::IfcElementType),
+/// [`IfcTypeProduct`](super::IfcTypeProduct), [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcElementAssemblyType {}
 
 impl IfcElementAssemblyType {
@@ -29,19 +29,12 @@ rt::common::impl_entity!(
     IfcElementAssemblyType, IfcElementAssemblyTypeView, Schema,
     entity::IFC_ELEMENT_ASSEMBLY_TYPE
 );
-rt::impl_subtype!(
-    IfcElementAssemblyType,
-    [IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcElementAssemblyType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcElementAssemblyType, IfcElementType);
+rt::inherit_members!(IfcElementAssemblyType, IfcElementType);
 
 /// An instance of [`IfcElementAssemblyType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcElementAssemblyTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcElementAssemblyTypeView<'m> {

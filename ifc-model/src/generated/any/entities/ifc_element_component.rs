@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcElementView, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcElement, IfcElementView, Schema};
 
 /// The entity `IfcElementComponent`. [`IfcElementComponentView`] reads its instances.
 ///
@@ -15,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementComponent.htm>
 ///
-/// Supertypes: [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcBuildingElementPart`](super::IfcBuildingElementPart),
 /// [`IfcDiscreteAccessory`](super::IfcDiscreteAccessory),
@@ -31,23 +28,12 @@ pub enum IfcElementComponent {}
 rt::common::impl_entity!(
     IfcElementComponent, IfcElementComponentView, Schema, entity::IFC_ELEMENT_COMPONENT
 );
-rt::impl_subtype!(
-    IfcElementComponent,
-    [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcElementComponent,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcElementComponent, IfcElement);
+rt::inherit_members!(IfcElementComponent, IfcElement);
 
 /// An instance of [`IfcElementComponent`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcElementComponentView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcElementComponentView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcElementType, IfcElementTypeView, IfcObjectDefinition,
-    IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
-};
+use super::super::{IfcElementType, IfcElementTypeView, Schema};
 
 /// The entity `IfcElementComponentType`. [`IfcElementComponentTypeView`] reads its
 /// instances.
@@ -15,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementComponentType.htm>
 ///
-/// Supertypes: [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementType`](super::IfcElementType),
+/// [`IfcTypeProduct`](super::IfcTypeProduct), [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcBuildingElementPartType`](super::IfcBuildingElementPartType),
 /// [`IfcDiscreteAccessoryType`](super::IfcDiscreteAccessoryType),
@@ -33,19 +31,12 @@ rt::common::impl_entity!(
     IfcElementComponentType, IfcElementComponentTypeView, Schema,
     entity::IFC_ELEMENT_COMPONENT_TYPE
 );
-rt::impl_subtype!(
-    IfcElementComponentType,
-    [IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcElementComponentType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcElementComponentType, IfcElementType);
+rt::inherit_members!(IfcElementComponentType, IfcElementType);
 
 /// An instance of [`IfcElementComponentType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcElementComponentTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcElementComponentTypeView<'m> {

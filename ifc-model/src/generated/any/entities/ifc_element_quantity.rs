@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcPhysicalQuantity, IfcPhysicalQuantityView,
-    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySetDefinitionSelect,
-    IfcQuantitySet, IfcQuantitySetView, IfcRoot, Schema,
+    IfcPhysicalQuantity, IfcPhysicalQuantityView, IfcQuantitySet, IfcQuantitySetView,
+    Schema,
 };
 
 /// The entity `IfcElementQuantity`. [`IfcElementQuantityView`] reads its instances.
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementQuantity.htm>
 ///
-/// Supertypes: [`IfcQuantitySet`], [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcQuantitySet`](super::IfcQuantitySet),
+/// [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcElementQuantity {}
 
 impl IfcElementQuantity {
@@ -32,22 +32,12 @@ impl IfcElementQuantity {
 rt::common::impl_entity!(
     IfcElementQuantity, IfcElementQuantityView, Schema, entity::IFC_ELEMENT_QUANTITY
 );
-rt::impl_subtype!(
-    IfcElementQuantity,
-    [IfcQuantitySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcElementQuantity,
-    [
-        IfcDefinitionSelect = IfcPropertyDefinition,
-        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
-    ]
-);
+rt::impl_subtype!(IfcElementQuantity, IfcQuantitySet);
+rt::inherit_members!(IfcElementQuantity, IfcQuantitySet);
 
 /// An instance of [`IfcElementQuantity`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcQuantitySetView`].
-#[derive(Clone, Copy)]
 pub struct IfcElementQuantityView<'m>(IfcQuantitySetView<'m>);
 
 impl<'m> IfcElementQuantityView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcSurface,
-    IfcSurfaceView, Schema,
+    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcSurface, IfcSurfaceView, Schema,
 };
 
 /// The entity `IfcElementarySurface`. [`IfcElementarySurfaceView`] reads its instances.
@@ -15,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementarySurface.htm>
 ///
-/// Supertypes: [`IfcSurface`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcCylindricalSurface`](super::IfcCylindricalSurface),
 /// [`IfcPlane`](super::IfcPlane), [`IfcSphericalSurface`](super::IfcSphericalSurface),
@@ -32,23 +31,12 @@ rt::common::impl_entity!(
     IfcElementarySurface, IfcElementarySurfaceView, Schema,
     entity::IFC_ELEMENTARY_SURFACE
 );
-rt::impl_subtype!(
-    IfcElementarySurface,
-    [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcElementarySurface,
-    [IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcElementarySurface, [super::super::IfcSurfaceOrFaceSurface = IfcSurface]
-);
+rt::impl_subtype!(IfcElementarySurface, IfcSurface);
+rt::inherit_members!(IfcElementarySurface, IfcSurface);
 
 /// An instance of [`IfcElementarySurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcElementarySurfaceView<'m>(IfcSurfaceView<'m>);
 
 impl<'m> IfcElementarySurfaceView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcConic, IfcConicView, IfcCurve, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, Schema,
-};
+use super::super::{IfcConic, IfcConicView, Schema};
 
 /// The entity `IfcEllipse`. [`IfcEllipseView`] reads its instances.
 ///
@@ -14,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEllipse.htm>
 ///
-/// Supertypes: [`IfcConic`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcConic`](super::IfcConic), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcEllipse {}
 
 impl IfcEllipse {
@@ -27,19 +25,12 @@ impl IfcEllipse {
 }
 
 rt::common::impl_entity!(IfcEllipse, IfcEllipseView, Schema, entity::IFC_ELLIPSE);
-rt::impl_subtype!(
-    IfcEllipse,
-    [IfcConic, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcEllipse,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcEllipse, IfcConic);
+rt::inherit_members!(IfcEllipse, IfcConic);
 
 /// An instance of [`IfcEllipse`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConicView`].
-#[derive(Clone, Copy)]
 pub struct IfcEllipseView<'m>(IfcConicView<'m>);
 
 impl<'m> IfcEllipseView<'m> {

@@ -3,9 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcParameterizedProfileDef, IfcParameterizedProfileDefView, IfcProfileDef, Schema,
-};
+use super::super::{IfcParameterizedProfileDef, IfcParameterizedProfileDefView, Schema};
 
 /// The entity `IfcEllipseProfileDef`. [`IfcEllipseProfileDefView`] reads its instances.
 ///
@@ -13,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEllipseProfileDef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 pub enum IfcEllipseProfileDef {}
 
 impl IfcEllipseProfileDef {
@@ -28,16 +27,12 @@ rt::common::impl_entity!(
     IfcEllipseProfileDef, IfcEllipseProfileDefView, Schema,
     entity::IFC_ELLIPSE_PROFILE_DEF
 );
-rt::impl_subtype!(IfcEllipseProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcEllipseProfileDef, [super::super::IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcEllipseProfileDef, IfcParameterizedProfileDef);
+rt::inherit_members!(IfcEllipseProfileDef, IfcParameterizedProfileDef);
 
 /// An instance of [`IfcEllipseProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcEllipseProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcEllipseProfileDefView<'m> {

@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement,
-    IfcDistributionFlowElementView, IfcElement, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcDistributionFlowElement, IfcDistributionFlowElementView, Schema};
 
 /// The entity `IfcEnergyConversionDevice`. [`IfcEnergyConversionDeviceView`] reads its
 /// instances.
@@ -19,8 +14,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEnergyConversionDevice.htm>
 ///
-/// Supertypes: [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcAirToAirHeatRecovery`](super::IfcAirToAirHeatRecovery),
 /// [`IfcBoiler`](super::IfcBoiler), [`IfcBurner`](super::IfcBurner),
@@ -42,26 +40,12 @@ rt::common::impl_entity!(
     IfcEnergyConversionDevice, IfcEnergyConversionDeviceView, Schema,
     entity::IFC_ENERGY_CONVERSION_DEVICE
 );
-rt::impl_subtype!(
-    IfcEnergyConversionDevice,
-    [
-        IfcDistributionFlowElement, IfcDistributionElement, IfcElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcEnergyConversionDevice,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcEnergyConversionDevice, IfcDistributionFlowElement);
+rt::inherit_members!(IfcEnergyConversionDevice, IfcDistributionFlowElement);
 
 /// An instance of [`IfcEnergyConversionDevice`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionFlowElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcEnergyConversionDeviceView<'m>(IfcDistributionFlowElementView<'m>);
 
 impl<'m> IfcEnergyConversionDeviceView<'m> {

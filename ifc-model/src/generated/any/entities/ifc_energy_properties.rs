@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcEnergySequenceEnum, IfcPropertyDefinition,
-    IfcPropertySetDefinition, IfcPropertySetDefinitionSelect,
-    IfcPropertySetDefinitionView, IfcRoot, Schema,
+    IfcEnergySequenceEnum, IfcPropertySetDefinition, IfcPropertySetDefinitionView, Schema,
 };
 
 /// The entity `IfcEnergyProperties`. [`IfcEnergyPropertiesView`] reads its instances.
@@ -15,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcenergyproperties.htm>
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcElectricalBaseProperties`](super::IfcElectricalBaseProperties).
 pub enum IfcEnergyProperties {}
@@ -31,21 +30,12 @@ impl IfcEnergyProperties {
 rt::common::impl_entity!(
     IfcEnergyProperties, IfcEnergyPropertiesView, Schema, entity::IFC_ENERGY_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcEnergyProperties, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcEnergyProperties,
-    [
-        IfcDefinitionSelect = IfcPropertyDefinition,
-        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
-    ]
-);
+rt::impl_subtype!(IfcEnergyProperties, IfcPropertySetDefinition);
+rt::inherit_members!(IfcEnergyProperties, IfcPropertySetDefinition);
 
 /// An instance of [`IfcEnergyProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcEnergyPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcEnergyPropertiesView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcAppliedValue, IfcAppliedValueView, IfcMetricValueSelect, IfcObjectReferenceSelect,
-    IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcAppliedValue, IfcAppliedValueView, Schema};
 
 /// The entity `IfcEnvironmentalImpactValue`. [`IfcEnvironmentalImpactValueView`] reads its
 /// instances.
@@ -15,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccostresource/lexical/ifcenvironmentalimpactvalue.htm>
 ///
-/// Supertypes: [`IfcAppliedValue`].
+/// Supertypes: [`IfcAppliedValue`](super::IfcAppliedValue).
 pub enum IfcEnvironmentalImpactValue {}
 
 impl IfcEnvironmentalImpactValue {
@@ -30,20 +27,12 @@ rt::common::impl_entity!(
     IfcEnvironmentalImpactValue, IfcEnvironmentalImpactValueView, Schema,
     entity::IFC_ENVIRONMENTAL_IMPACT_VALUE
 );
-rt::impl_subtype!(IfcEnvironmentalImpactValue, [IfcAppliedValue]);
-rt::common::impl_members!(
-    IfcEnvironmentalImpactValue,
-    [
-        IfcMetricValueSelect = IfcAppliedValue,
-        IfcObjectReferenceSelect = IfcAppliedValue,
-        IfcResourceObjectSelect = IfcAppliedValue
-    ]
-);
+rt::impl_subtype!(IfcEnvironmentalImpactValue, IfcAppliedValue);
+rt::inherit_members!(IfcEnvironmentalImpactValue, IfcAppliedValue);
 
 /// An instance of [`IfcEnvironmentalImpactValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAppliedValueView`].
-#[derive(Clone, Copy)]
 pub struct IfcEnvironmentalImpactValueView<'m>(IfcAppliedValueView<'m>);
 
 impl<'m> IfcEnvironmentalImpactValueView<'m> {

@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcElementView, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcElement, IfcElementView, Schema};
 
 /// The entity `IfcEquipmentElement`. [`IfcEquipmentElementView`] reads its instances.
 ///
@@ -17,30 +13,20 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcequipmentelement.htm>
 ///
-/// Supertypes: [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcEquipmentElement {}
 
 rt::common::impl_entity!(
     IfcEquipmentElement, IfcEquipmentElementView, Schema, entity::IFC_EQUIPMENT_ELEMENT
 );
-rt::impl_subtype!(
-    IfcEquipmentElement,
-    [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcEquipmentElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcEquipmentElement, IfcElement);
+rt::inherit_members!(IfcEquipmentElement, IfcElement);
 
 /// An instance of [`IfcEquipmentElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcEquipmentElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcEquipmentElementView<'m> {

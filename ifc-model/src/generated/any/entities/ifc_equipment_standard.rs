@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcControl, IfcControlView, IfcDefinitionSelect, IfcObject, IfcObjectDefinition,
-    IfcRoot, Schema,
-};
+use super::super::{IfcControl, IfcControlView, Schema};
 
 /// The entity `IfcEquipmentStandard`. [`IfcEquipmentStandardView`] reads its instances.
 ///
@@ -14,24 +11,20 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcfacilitiesmgmtdomain/lexical/ifcequipmentstandard.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcEquipmentStandard {}
 
 rt::common::impl_entity!(
     IfcEquipmentStandard, IfcEquipmentStandardView, Schema,
     entity::IFC_EQUIPMENT_STANDARD
 );
-rt::impl_subtype!(
-    IfcEquipmentStandard, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcEquipmentStandard, [IfcDefinitionSelect = IfcObjectDefinition]
-);
+rt::impl_subtype!(IfcEquipmentStandard, IfcControl);
+rt::inherit_members!(IfcEquipmentStandard, IfcControl);
 
 /// An instance of [`IfcEquipmentStandard`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcEquipmentStandardView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcEquipmentStandardView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElementType, IfcEnergyConversionDeviceType, IfcEnergyConversionDeviceTypeView,
-    IfcEvaporatorTypeEnum, IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTypeObject,
-    IfcTypeProduct, Schema,
+    IfcEnergyConversionDeviceType, IfcEnergyConversionDeviceTypeView,
+    IfcEvaporatorTypeEnum, Schema,
 };
 
 /// The entity `IfcEvaporatorType`. [`IfcEvaporatorTypeView`] reads its instances.
@@ -16,9 +14,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEvaporatorType.htm>
 ///
-/// Supertypes: [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcEnergyConversionDeviceType`](super::IfcEnergyConversionDeviceType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcEvaporatorType {}
 
 impl IfcEvaporatorType {
@@ -29,23 +30,12 @@ impl IfcEvaporatorType {
 rt::common::impl_entity!(
     IfcEvaporatorType, IfcEvaporatorTypeView, Schema, entity::IFC_EVAPORATOR_TYPE
 );
-rt::impl_subtype!(
-    IfcEvaporatorType,
-    [
-        IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcEvaporatorType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcEvaporatorType, IfcEnergyConversionDeviceType);
+rt::inherit_members!(IfcEvaporatorType, IfcEnergyConversionDeviceType);
 
 /// An instance of [`IfcEvaporatorType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcEnergyConversionDeviceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcEvaporatorTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcEvaporatorTypeView<'m> {

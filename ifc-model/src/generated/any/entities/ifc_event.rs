@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcEventTime, IfcEventTimeView, IfcEventTriggerTypeEnum,
-    IfcEventTypeEnum, IfcObject, IfcObjectDefinition, IfcProcess, IfcProcessSelect,
-    IfcProcessView, IfcRoot, Schema,
+    IfcEventTime, IfcEventTimeView, IfcEventTriggerTypeEnum, IfcEventTypeEnum,
+    IfcProcess, IfcProcessView, Schema,
 };
 
 /// The entity `IfcEvent`. [`IfcEventView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEvent.htm>
 ///
-/// Supertypes: [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProcess`](super::IfcProcess), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcEvent {}
 
 impl IfcEvent {
@@ -37,15 +37,12 @@ impl IfcEvent {
 }
 
 rt::common::impl_entity!(IfcEvent, IfcEventView, Schema, entity::IFC_EVENT);
-rt::impl_subtype!(IfcEvent, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(
-    IfcEvent, [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcProcess]
-);
+rt::impl_subtype!(IfcEvent, IfcProcess);
+rt::inherit_members!(IfcEvent, IfcProcess);
 
 /// An instance of [`IfcEvent`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProcessView`].
-#[derive(Clone, Copy)]
 pub struct IfcEventView<'m>(IfcProcessView<'m>);
 
 impl<'m> IfcEventView<'m> {

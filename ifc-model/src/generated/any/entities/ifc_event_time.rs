@@ -11,7 +11,7 @@ use super::super::{IfcSchedulingTime, IfcSchedulingTimeView, Schema};
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEventTime.htm>
 ///
-/// Supertypes: [`IfcSchedulingTime`].
+/// Supertypes: [`IfcSchedulingTime`](super::IfcSchedulingTime).
 pub enum IfcEventTime {}
 
 impl IfcEventTime {
@@ -29,12 +29,11 @@ impl IfcEventTime {
 }
 
 rt::common::impl_entity!(IfcEventTime, IfcEventTimeView, Schema, entity::IFC_EVENT_TIME);
-rt::impl_subtype!(IfcEventTime, [IfcSchedulingTime]);
+rt::impl_subtype!(IfcEventTime, IfcSchedulingTime);
 
 /// An instance of [`IfcEventTime`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSchedulingTimeView`].
-#[derive(Clone, Copy)]
 pub struct IfcEventTimeView<'m>(IfcSchedulingTimeView<'m>);
 
 impl<'m> IfcEventTimeView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcEventTriggerTypeEnum, IfcEventTypeEnum, IfcObjectDefinition,
-    IfcProcessSelect, IfcRoot, IfcTypeObject, IfcTypeProcess, IfcTypeProcessView, Schema,
+    IfcEventTriggerTypeEnum, IfcEventTypeEnum, IfcTypeProcess, IfcTypeProcessView, Schema,
 };
 
 /// The entity `IfcEventType`. [`IfcEventTypeView`] reads its instances.
@@ -14,7 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEventType.htm>
 ///
-/// Supertypes: [`IfcTypeProcess`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTypeProcess`](super::IfcTypeProcess),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcEventType {}
 
 impl IfcEventType {
@@ -33,18 +34,12 @@ impl IfcEventType {
 }
 
 rt::common::impl_entity!(IfcEventType, IfcEventTypeView, Schema, entity::IFC_EVENT_TYPE);
-rt::impl_subtype!(
-    IfcEventType, [IfcTypeProcess, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcEventType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcTypeProcess]
-);
+rt::impl_subtype!(IfcEventType, IfcTypeProcess);
+rt::inherit_members!(IfcEventType, IfcTypeProcess);
 
 /// An instance of [`IfcEventType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTypeProcessView`].
-#[derive(Clone, Copy)]
 pub struct IfcEventTypeView<'m>(IfcTypeProcessView<'m>);
 
 impl<'m> IfcEventTypeView<'m> {

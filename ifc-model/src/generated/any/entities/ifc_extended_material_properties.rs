@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcExtendedProperties, IfcMaterialProperties, IfcMaterialPropertiesView, IfcProperty,
-    IfcPropertyAbstraction, IfcPropertyView, Schema,
+    IfcMaterialProperties, IfcMaterialPropertiesView, IfcProperty, IfcPropertyView,
+    Schema,
 };
 
 /// The entity `IfcExtendedMaterialProperties`. [`IfcExtendedMaterialPropertiesView`] reads
@@ -15,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcextendedmaterialproperties.htm>
 ///
-/// Supertypes: [`IfcMaterialProperties`], [`IfcExtendedProperties`],
-/// [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcMaterialProperties`](super::IfcMaterialProperties),
+/// [`IfcExtendedProperties`](super::IfcExtendedProperties),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 pub enum IfcExtendedMaterialProperties {}
 
 impl IfcExtendedMaterialProperties {
@@ -30,20 +31,12 @@ rt::common::impl_entity!(
     IfcExtendedMaterialProperties, IfcExtendedMaterialPropertiesView, Schema,
     entity::IFC_EXTENDED_MATERIAL_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcExtendedMaterialProperties,
-    [IfcMaterialProperties, IfcExtendedProperties, IfcPropertyAbstraction]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcExtendedMaterialProperties,
-    [super::super::IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcExtendedMaterialProperties, IfcMaterialProperties);
+rt::inherit_members!(IfcExtendedMaterialProperties, IfcMaterialProperties);
 
 /// An instance of [`IfcExtendedMaterialProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcExtendedMaterialPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcExtendedMaterialPropertiesView<'m> {

@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExtendedProperties.htm>
 ///
-/// Supertypes: [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// Subtypes: [`IfcMaterialProperties`](super::IfcMaterialProperties),
 /// [`IfcProfileProperties`](super::IfcProfileProperties).
@@ -35,17 +35,12 @@ rt::common::impl_entity!(
     IfcExtendedProperties, IfcExtendedPropertiesView, Schema,
     entity::IFC_EXTENDED_PROPERTIES
 );
-rt::impl_subtype!(IfcExtendedProperties, [IfcPropertyAbstraction]);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcExtendedProperties,
-    [super::super::IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcExtendedProperties, IfcPropertyAbstraction);
+rt::inherit_members!(IfcExtendedProperties, IfcPropertyAbstraction);
 
 /// An instance of [`IfcExtendedProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyAbstractionView`].
-#[derive(Clone, Copy)]
 pub struct IfcExtendedPropertiesView<'m>(IfcPropertyAbstractionView<'m>);
 
 impl<'m> IfcExtendedPropertiesView<'m> {

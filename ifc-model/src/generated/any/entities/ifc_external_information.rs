@@ -20,12 +20,11 @@ rt::common::impl_entity!(
     IfcExternalInformation, IfcExternalInformationView, Schema,
     entity::IFC_EXTERNAL_INFORMATION
 );
-rt::common::impl_members!(
+rt::impl_members!(
     IfcExternalInformation, [IfcResourceObjectSelect = IfcExternalInformation]
 );
 
 /// An instance of [`IfcExternalInformation`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcExternalInformationView<'m>(Instance<'m>);
 
 impl<'m> IfcExternalInformationView<'m> {

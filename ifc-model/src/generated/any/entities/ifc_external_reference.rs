@@ -40,11 +40,11 @@ rt::common::impl_entity!(
     IfcExternalReference, IfcExternalReferenceView, Schema,
     entity::IFC_EXTERNAL_REFERENCE
 );
-rt::common::impl_members!(
+rt::impl_members!(
     IfcExternalReference, [IfcObjectReferenceSelect = IfcExternalReference]
 );
 #[cfg(feature = "any")]
-rt::common::impl_members!(
+rt::impl_members!(
     IfcExternalReference,
     [
         super::super::IfcLightDistributionDataSourceSelect = IfcExternalReference,
@@ -53,7 +53,6 @@ rt::common::impl_members!(
 );
 
 /// An instance of [`IfcExternalReference`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcExternalReferenceView<'m>(Instance<'m>);
 
 impl<'m> IfcExternalReferenceView<'m> {

@@ -16,7 +16,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalReferenceRelationship.htm>
 ///
-/// Supertypes: [`IfcResourceLevelRelationship`].
+/// Supertypes: [`IfcResourceLevelRelationship`](super::IfcResourceLevelRelationship).
 pub enum IfcExternalReferenceRelationship {}
 
 impl IfcExternalReferenceRelationship {
@@ -35,12 +35,11 @@ rt::common::impl_entity!(
     IfcExternalReferenceRelationship, IfcExternalReferenceRelationshipView, Schema,
     entity::IFC_EXTERNAL_REFERENCE_RELATIONSHIP
 );
-rt::impl_subtype!(IfcExternalReferenceRelationship, [IfcResourceLevelRelationship]);
+rt::impl_subtype!(IfcExternalReferenceRelationship, IfcResourceLevelRelationship);
 
 /// An instance of [`IfcExternalReferenceRelationship`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcResourceLevelRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcExternalReferenceRelationshipView<'m>(
     IfcResourceLevelRelationshipView<'m>,
 );

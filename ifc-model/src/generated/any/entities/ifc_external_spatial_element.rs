@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcExternalSpatialElementTypeEnum,
-    IfcExternalSpatialStructureElement, IfcExternalSpatialStructureElementView,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRelSpaceBoundaryView, IfcRoot, IfcSpaceBoundarySelect, IfcSpatialElement,
-    IfcSpatialReferenceSelect, Schema,
+    IfcExternalSpatialElementTypeEnum, IfcExternalSpatialStructureElement,
+    IfcExternalSpatialStructureElementView, IfcRelSpaceBoundaryView,
+    IfcSpaceBoundarySelect, Schema,
 };
 
 /// The entity `IfcExternalSpatialElement`. [`IfcExternalSpatialElementView`] reads its
@@ -18,8 +16,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalSpatialElement.htm>
 ///
-/// Supertypes: [`IfcExternalSpatialStructureElement`], [`IfcSpatialElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes:
+/// [`IfcExternalSpatialStructureElement`](super::IfcExternalSpatialStructureElement),
+/// [`IfcSpatialElement`](super::IfcSpatialElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcExternalSpatialElement {}
 
 impl IfcExternalSpatialElement {
@@ -35,27 +36,15 @@ rt::common::impl_entity!(
     IfcExternalSpatialElement, IfcExternalSpatialElementView, Schema,
     entity::IFC_EXTERNAL_SPATIAL_ELEMENT
 );
-rt::impl_subtype!(
-    IfcExternalSpatialElement,
-    [
-        IfcExternalSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcExternalSpatialElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
-        IfcSpaceBoundarySelect = IfcExternalSpatialElement,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
+rt::impl_subtype!(IfcExternalSpatialElement, IfcExternalSpatialStructureElement);
+rt::inherit_members!(IfcExternalSpatialElement, IfcExternalSpatialStructureElement);
+rt::impl_members!(
+    IfcExternalSpatialElement, [IfcSpaceBoundarySelect = IfcExternalSpatialElement]
 );
 
 /// An instance of [`IfcExternalSpatialElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalSpatialStructureElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcExternalSpatialElementView<'m>(IfcExternalSpatialStructureElementView<'m>);
 
 impl<'m> IfcExternalSpatialElementView<'m> {

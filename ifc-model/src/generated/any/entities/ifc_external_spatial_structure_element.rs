@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcInterferenceSelect, IfcObject, IfcObjectDefinition,
-    IfcProduct, IfcProductSelect, IfcRoot, IfcSpatialElement, IfcSpatialElementView,
-    IfcSpatialReferenceSelect, Schema,
-};
+use super::super::{IfcSpatialElement, IfcSpatialElementView, Schema};
 
 /// The entity `IfcExternalSpatialStructureElement`.
 /// [`IfcExternalSpatialStructureElementView`] reads its instances.
@@ -16,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalSpatialStructureElement.htm>
 ///
-/// Supertypes: [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialElement`](super::IfcSpatialElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcExternalSpatialElement`](super::IfcExternalSpatialElement).
 pub enum IfcExternalSpatialStructureElement {}
@@ -26,23 +23,12 @@ rt::common::impl_entity!(
     IfcExternalSpatialStructureElement, IfcExternalSpatialStructureElementView, Schema,
     entity::IFC_EXTERNAL_SPATIAL_STRUCTURE_ELEMENT
 );
-rt::impl_subtype!(
-    IfcExternalSpatialStructureElement,
-    [IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcExternalSpatialStructureElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcExternalSpatialStructureElement, IfcSpatialElement);
+rt::inherit_members!(IfcExternalSpatialStructureElement, IfcSpatialElement);
 
 /// An instance of [`IfcExternalSpatialStructureElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcExternalSpatialStructureElementView<'m>(IfcSpatialElementView<'m>);
 
 impl<'m> IfcExternalSpatialStructureElementView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcExternalReference, IfcExternalReferenceView, IfcFillStyleSelect,
-    IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect,
-    IfcResourceObjectSelect, Schema,
+    IfcExternalReference, IfcExternalReferenceView, IfcFillStyleSelect, Schema,
 };
 
 /// The entity `IfcExternallyDefinedHatchStyle`. [`IfcExternallyDefinedHatchStyleView`]
@@ -16,28 +14,23 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternallyDefinedHatchStyle.htm>
 ///
-/// Supertypes: [`IfcExternalReference`].
+/// Supertypes: [`IfcExternalReference`](super::IfcExternalReference).
 pub enum IfcExternallyDefinedHatchStyle {}
 
 rt::common::impl_entity!(
     IfcExternallyDefinedHatchStyle, IfcExternallyDefinedHatchStyleView, Schema,
     entity::IFC_EXTERNALLY_DEFINED_HATCH_STYLE
 );
-rt::impl_subtype!(IfcExternallyDefinedHatchStyle, [IfcExternalReference]);
-rt::common::impl_members!(
+rt::impl_subtype!(IfcExternallyDefinedHatchStyle, IfcExternalReference);
+rt::inherit_members!(IfcExternallyDefinedHatchStyle, IfcExternalReference);
+rt::impl_members!(
     IfcExternallyDefinedHatchStyle,
-    [
-        IfcFillStyleSelect = IfcExternallyDefinedHatchStyle,
-        IfcLightDistributionDataSourceSelect = IfcExternalReference,
-        IfcObjectReferenceSelect = IfcExternalReference,
-        IfcResourceObjectSelect = IfcExternalReference
-    ]
+    [IfcFillStyleSelect = IfcExternallyDefinedHatchStyle]
 );
 
 /// An instance of [`IfcExternallyDefinedHatchStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalReferenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcExternallyDefinedHatchStyleView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcExternallyDefinedHatchStyleView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcExternalReference, IfcExternalReferenceView, IfcObjectReferenceSelect,
-    IfcSurfaceStyleElementSelect, Schema,
+    IfcExternalReference, IfcExternalReferenceView, IfcSurfaceStyleElementSelect, Schema,
 };
 
 /// The entity `IfcExternallyDefinedSurfaceStyle`. [`IfcExternallyDefinedSurfaceStyleView`]
@@ -15,34 +14,23 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternallyDefinedSurfaceStyle.htm>
 ///
-/// Supertypes: [`IfcExternalReference`].
+/// Supertypes: [`IfcExternalReference`](super::IfcExternalReference).
 pub enum IfcExternallyDefinedSurfaceStyle {}
 
 rt::common::impl_entity!(
     IfcExternallyDefinedSurfaceStyle, IfcExternallyDefinedSurfaceStyleView, Schema,
     entity::IFC_EXTERNALLY_DEFINED_SURFACE_STYLE
 );
-rt::impl_subtype!(IfcExternallyDefinedSurfaceStyle, [IfcExternalReference]);
-rt::common::impl_members!(
+rt::impl_subtype!(IfcExternallyDefinedSurfaceStyle, IfcExternalReference);
+rt::inherit_members!(IfcExternallyDefinedSurfaceStyle, IfcExternalReference);
+rt::impl_members!(
     IfcExternallyDefinedSurfaceStyle,
-    [
-        IfcObjectReferenceSelect = IfcExternalReference,
-        IfcSurfaceStyleElementSelect = IfcExternallyDefinedSurfaceStyle
-    ]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcExternallyDefinedSurfaceStyle,
-    [
-        super::super::IfcLightDistributionDataSourceSelect = IfcExternalReference,
-        super::super::IfcResourceObjectSelect = IfcExternalReference
-    ]
+    [IfcSurfaceStyleElementSelect = IfcExternallyDefinedSurfaceStyle]
 );
 
 /// An instance of [`IfcExternallyDefinedSurfaceStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalReferenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcExternallyDefinedSurfaceStyleView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcExternallyDefinedSurfaceStyleView<'m> {

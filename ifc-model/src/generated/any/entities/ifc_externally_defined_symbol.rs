@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinedSymbolSelect, IfcExternalReference, IfcExternalReferenceView,
-    IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect,
-    IfcResourceObjectSelect, Schema,
+    IfcDefinedSymbolSelect, IfcExternalReference, IfcExternalReferenceView, Schema,
 };
 
 /// The entity `IfcExternallyDefinedSymbol`. [`IfcExternallyDefinedSymbolView`] reads its
@@ -16,28 +14,22 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcexternallydefinedsymbol.htm>
 ///
-/// Supertypes: [`IfcExternalReference`].
+/// Supertypes: [`IfcExternalReference`](super::IfcExternalReference).
 pub enum IfcExternallyDefinedSymbol {}
 
 rt::common::impl_entity!(
     IfcExternallyDefinedSymbol, IfcExternallyDefinedSymbolView, Schema,
     entity::IFC_EXTERNALLY_DEFINED_SYMBOL
 );
-rt::impl_subtype!(IfcExternallyDefinedSymbol, [IfcExternalReference]);
-rt::common::impl_members!(
-    IfcExternallyDefinedSymbol,
-    [
-        IfcDefinedSymbolSelect = IfcExternallyDefinedSymbol,
-        IfcLightDistributionDataSourceSelect = IfcExternalReference,
-        IfcObjectReferenceSelect = IfcExternalReference,
-        IfcResourceObjectSelect = IfcExternalReference
-    ]
+rt::impl_subtype!(IfcExternallyDefinedSymbol, IfcExternalReference);
+rt::inherit_members!(IfcExternallyDefinedSymbol, IfcExternalReference);
+rt::impl_members!(
+    IfcExternallyDefinedSymbol, [IfcDefinedSymbolSelect = IfcExternallyDefinedSymbol]
 );
 
 /// An instance of [`IfcExternallyDefinedSymbol`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalReferenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcExternallyDefinedSymbolView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcExternallyDefinedSymbolView<'m> {

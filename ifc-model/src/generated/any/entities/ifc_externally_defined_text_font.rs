@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcExternalReference, IfcExternalReferenceView, IfcLightDistributionDataSourceSelect,
-    IfcObjectReferenceSelect, IfcResourceObjectSelect, IfcTextFontSelect, Schema,
+    IfcExternalReference, IfcExternalReferenceView, IfcTextFontSelect, Schema,
 };
 
 /// The entity `IfcExternallyDefinedTextFont`. [`IfcExternallyDefinedTextFontView`] reads
@@ -15,28 +14,22 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternallyDefinedTextFont.htm>
 ///
-/// Supertypes: [`IfcExternalReference`].
+/// Supertypes: [`IfcExternalReference`](super::IfcExternalReference).
 pub enum IfcExternallyDefinedTextFont {}
 
 rt::common::impl_entity!(
     IfcExternallyDefinedTextFont, IfcExternallyDefinedTextFontView, Schema,
     entity::IFC_EXTERNALLY_DEFINED_TEXT_FONT
 );
-rt::impl_subtype!(IfcExternallyDefinedTextFont, [IfcExternalReference]);
-rt::common::impl_members!(
-    IfcExternallyDefinedTextFont,
-    [
-        IfcLightDistributionDataSourceSelect = IfcExternalReference,
-        IfcObjectReferenceSelect = IfcExternalReference,
-        IfcResourceObjectSelect = IfcExternalReference,
-        IfcTextFontSelect = IfcExternallyDefinedTextFont
-    ]
+rt::impl_subtype!(IfcExternallyDefinedTextFont, IfcExternalReference);
+rt::inherit_members!(IfcExternallyDefinedTextFont, IfcExternalReference);
+rt::impl_members!(
+    IfcExternallyDefinedTextFont, [IfcTextFontSelect = IfcExternallyDefinedTextFont]
 );
 
 /// An instance of [`IfcExternallyDefinedTextFont`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalReferenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcExternallyDefinedTextFontView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcExternallyDefinedTextFontView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBooleanOperand, IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcRepresentationItem, IfcSolidModel, IfcSweptAreaSolid,
-    IfcSweptAreaSolidView, Schema,
+    IfcDirection, IfcDirectionView, IfcSweptAreaSolid, IfcSweptAreaSolidView, Schema,
 };
 
 /// The entity `IfcExtrudedAreaSolid`. [`IfcExtrudedAreaSolidView`] reads its instances.
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExtrudedAreaSolid.htm>
 ///
-/// Supertypes: [`IfcSweptAreaSolid`], [`IfcSolidModel`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSweptAreaSolid`](super::IfcSweptAreaSolid),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcExtrudedAreaSolidTapered`](super::IfcExtrudedAreaSolidTapered).
 pub enum IfcExtrudedAreaSolid {}
@@ -33,26 +33,12 @@ rt::common::impl_entity!(
     IfcExtrudedAreaSolid, IfcExtrudedAreaSolidView, Schema,
     entity::IFC_EXTRUDED_AREA_SOLID
 );
-rt::impl_subtype!(
-    IfcExtrudedAreaSolid,
-    [
-        IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcExtrudedAreaSolid,
-    [IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcExtrudedAreaSolid, [super::super::IfcSolidOrShell = IfcSolidModel]
-);
+rt::impl_subtype!(IfcExtrudedAreaSolid, IfcSweptAreaSolid);
+rt::inherit_members!(IfcExtrudedAreaSolid, IfcSweptAreaSolid);
 
 /// An instance of [`IfcExtrudedAreaSolid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSweptAreaSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcExtrudedAreaSolidView<'m>(IfcSweptAreaSolidView<'m>);
 
 impl<'m> IfcExtrudedAreaSolidView<'m> {

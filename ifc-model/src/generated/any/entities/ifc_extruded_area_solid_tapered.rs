@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBooleanOperand, IfcExtrudedAreaSolid, IfcExtrudedAreaSolidView,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcProfileDef, IfcProfileDefView,
-    IfcRepresentationItem, IfcSolidModel, IfcSweptAreaSolid, Schema,
+    IfcExtrudedAreaSolid, IfcExtrudedAreaSolidView, IfcProfileDef, IfcProfileDefView,
+    Schema,
 };
 
 /// The entity `IfcExtrudedAreaSolidTapered`. [`IfcExtrudedAreaSolidTaperedView`] reads its
@@ -16,8 +15,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExtrudedAreaSolidTapered.htm>
 ///
-/// Supertypes: [`IfcExtrudedAreaSolid`], [`IfcSweptAreaSolid`], [`IfcSolidModel`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcExtrudedAreaSolid`](super::IfcExtrudedAreaSolid),
+/// [`IfcSweptAreaSolid`](super::IfcSweptAreaSolid),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcExtrudedAreaSolidTapered {}
 
 impl IfcExtrudedAreaSolidTapered {
@@ -29,26 +31,12 @@ rt::common::impl_entity!(
     IfcExtrudedAreaSolidTapered, IfcExtrudedAreaSolidTaperedView, Schema,
     entity::IFC_EXTRUDED_AREA_SOLID_TAPERED
 );
-rt::impl_subtype!(
-    IfcExtrudedAreaSolidTapered,
-    [
-        IfcExtrudedAreaSolid, IfcSweptAreaSolid, IfcSolidModel,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcExtrudedAreaSolidTapered,
-    [IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcExtrudedAreaSolidTapered, [super::super::IfcSolidOrShell = IfcSolidModel]
-);
+rt::impl_subtype!(IfcExtrudedAreaSolidTapered, IfcExtrudedAreaSolid);
+rt::inherit_members!(IfcExtrudedAreaSolidTapered, IfcExtrudedAreaSolid);
 
 /// An instance of [`IfcExtrudedAreaSolidTapered`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExtrudedAreaSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcExtrudedAreaSolidTaperedView<'m>(IfcExtrudedAreaSolidView<'m>);
 
 impl<'m> IfcExtrudedAreaSolidTaperedView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcFaceBound, IfcFaceBoundView, IfcLayeredItem, IfcRepresentationItem,
-    IfcTextureMapView, IfcTopologicalRepresentationItem,
+    IfcFaceBound, IfcFaceBoundView, IfcTextureMapView, IfcTopologicalRepresentationItem,
     IfcTopologicalRepresentationItemView, Schema,
 };
 
@@ -15,7 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFace.htm>
 ///
-/// Supertypes: [`IfcTopologicalRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcFaceSurface`](super::IfcFaceSurface).
 pub enum IfcFace {}
@@ -28,13 +29,12 @@ impl IfcFace {
 }
 
 rt::common::impl_entity!(IfcFace, IfcFaceView, Schema, entity::IFC_FACE);
-rt::impl_subtype!(IfcFace, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
-rt::common::impl_members!(IfcFace, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcFace, IfcTopologicalRepresentationItem);
+rt::inherit_members!(IfcFace, IfcTopologicalRepresentationItem);
 
 /// An instance of [`IfcFace`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTopologicalRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcFaceView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcFaceView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcConnectedFaceSet, IfcConnectedFaceSetView, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem,
-    IfcSurfaceOrFaceSurface, Schema,
+    IfcGeometricRepresentationItemView, IfcSurfaceOrFaceSurface, Schema,
 };
 
 /// The entity `IfcFaceBasedSurfaceModel`. [`IfcFaceBasedSurfaceModelView`] reads its
@@ -19,7 +18,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFaceBasedSurfaceModel.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcFaceBasedSurfaceModel {}
 
 impl IfcFaceBasedSurfaceModel {
@@ -35,21 +35,15 @@ rt::common::impl_entity!(
     IfcFaceBasedSurfaceModel, IfcFaceBasedSurfaceModelView, Schema,
     entity::IFC_FACE_BASED_SURFACE_MODEL
 );
-rt::impl_subtype!(
-    IfcFaceBasedSurfaceModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcFaceBasedSurfaceModel,
-    [
-        IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcFaceBasedSurfaceModel
-    ]
+rt::impl_subtype!(IfcFaceBasedSurfaceModel, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcFaceBasedSurfaceModel, IfcGeometricRepresentationItem);
+rt::impl_members!(
+    IfcFaceBasedSurfaceModel, [IfcSurfaceOrFaceSurface = IfcFaceBasedSurfaceModel]
 );
 
 /// An instance of [`IfcFaceBasedSurfaceModel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcFaceBasedSurfaceModelView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcFaceBasedSurfaceModelView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcLayeredItem, IfcLoop, IfcLoopView, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemView, Schema,
+    IfcLoop, IfcLoopView, IfcTopologicalRepresentationItem,
+    IfcTopologicalRepresentationItemView, Schema,
 };
 
 /// The entity `IfcFaceBound`. [`IfcFaceBoundView`] reads its instances.
@@ -14,7 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFaceBound.htm>
 ///
-/// Supertypes: [`IfcTopologicalRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcFaceOuterBound`](super::IfcFaceOuterBound).
 pub enum IfcFaceBound {}
@@ -28,15 +30,12 @@ impl IfcFaceBound {
 }
 
 rt::common::impl_entity!(IfcFaceBound, IfcFaceBoundView, Schema, entity::IFC_FACE_BOUND);
-rt::impl_subtype!(
-    IfcFaceBound, [IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(IfcFaceBound, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcFaceBound, IfcTopologicalRepresentationItem);
+rt::inherit_members!(IfcFaceBound, IfcTopologicalRepresentationItem);
 
 /// An instance of [`IfcFaceBound`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTopologicalRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcFaceBoundView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcFaceBoundView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcFaceBound, IfcFaceBoundView, IfcLayeredItem, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, Schema,
-};
+use super::super::{IfcFaceBound, IfcFaceBoundView, Schema};
 
 /// The entity `IfcFaceOuterBound`. [`IfcFaceOuterBoundView`] reads its instances.
 ///
@@ -14,23 +11,20 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFaceOuterBound.htm>
 ///
-/// Supertypes: [`IfcFaceBound`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcFaceBound`](super::IfcFaceBound),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcFaceOuterBound {}
 
 rt::common::impl_entity!(
     IfcFaceOuterBound, IfcFaceOuterBoundView, Schema, entity::IFC_FACE_OUTER_BOUND
 );
-rt::impl_subtype!(
-    IfcFaceOuterBound,
-    [IfcFaceBound, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(IfcFaceOuterBound, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcFaceOuterBound, IfcFaceBound);
+rt::inherit_members!(IfcFaceOuterBound, IfcFaceBound);
 
 /// An instance of [`IfcFaceOuterBound`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFaceBoundView`].
-#[derive(Clone, Copy)]
 pub struct IfcFaceOuterBoundView<'m>(IfcFaceBoundView<'m>);
 
 impl<'m> IfcFaceOuterBoundView<'m> {

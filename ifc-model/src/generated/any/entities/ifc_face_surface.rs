@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcFace, IfcFaceView, IfcLayeredItem, IfcRepresentationItem, IfcSurface,
-    IfcSurfaceOrFaceSurface, IfcSurfaceView, IfcTopologicalRepresentationItem, Schema,
+    IfcFace, IfcFaceView, IfcSurface, IfcSurfaceOrFaceSurface, IfcSurfaceView, Schema,
 };
 
 /// The entity `IfcFaceSurface`. [`IfcFaceSurfaceView`] reads its instances.
@@ -14,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFaceSurface.htm>
 ///
-/// Supertypes: [`IfcFace`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcFace`](super::IfcFace),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcAdvancedFace`](super::IfcAdvancedFace).
 pub enum IfcFaceSurface {}
@@ -31,18 +31,13 @@ impl IfcFaceSurface {
 rt::common::impl_entity!(
     IfcFaceSurface, IfcFaceSurfaceView, Schema, entity::IFC_FACE_SURFACE
 );
-rt::impl_subtype!(
-    IfcFaceSurface, [IfcFace, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcFaceSurface,
-    [IfcLayeredItem = IfcRepresentationItem, IfcSurfaceOrFaceSurface = IfcFaceSurface]
-);
+rt::impl_subtype!(IfcFaceSurface, IfcFace);
+rt::inherit_members!(IfcFaceSurface, IfcFace);
+rt::impl_members!(IfcFaceSurface, [IfcSurfaceOrFaceSurface = IfcFaceSurface]);
 
 /// An instance of [`IfcFaceSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcFaceSurfaceView<'m>(IfcFaceView<'m>);
 
 impl<'m> IfcFaceSurfaceView<'m> {

@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcBooleanOperand, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcManifoldSolidBrep, IfcManifoldSolidBrepView, IfcRepresentationItem, IfcSolidModel,
-    IfcSolidOrShell, Schema,
-};
+use super::super::{IfcManifoldSolidBrep, IfcManifoldSolidBrepView, Schema};
 
 /// The entity `IfcFacetedBrep`. [`IfcFacetedBrepView`] reads its instances.
 ///
@@ -15,8 +11,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFacetedBrep.htm>
 ///
-/// Supertypes: [`IfcManifoldSolidBrep`], [`IfcSolidModel`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcManifoldSolidBrep`](super::IfcManifoldSolidBrep),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcFacetedBrepWithVoids`](super::IfcFacetedBrepWithVoids).
 pub enum IfcFacetedBrep {}
@@ -24,25 +22,12 @@ pub enum IfcFacetedBrep {}
 rt::common::impl_entity!(
     IfcFacetedBrep, IfcFacetedBrepView, Schema, entity::IFC_FACETED_BREP
 );
-rt::impl_subtype!(
-    IfcFacetedBrep,
-    [
-        IfcManifoldSolidBrep, IfcSolidModel, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcFacetedBrep,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcFacetedBrep, IfcManifoldSolidBrep);
+rt::inherit_members!(IfcFacetedBrep, IfcManifoldSolidBrep);
 
 /// An instance of [`IfcFacetedBrep`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcManifoldSolidBrepView`].
-#[derive(Clone, Copy)]
 pub struct IfcFacetedBrepView<'m>(IfcManifoldSolidBrepView<'m>);
 
 impl<'m> IfcFacetedBrepView<'m> {

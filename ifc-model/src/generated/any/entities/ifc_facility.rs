@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcInterferenceSelect, IfcObject, IfcObjectDefinition,
-    IfcProduct, IfcProductSelect, IfcRoot, IfcSpatialElement, IfcSpatialStructureElement,
-    IfcSpatialStructureElementView, Schema,
-};
+use super::super::{IfcSpatialStructureElement, IfcSpatialStructureElementView, Schema};
 
 /// The entity `IfcFacility`. [`IfcFacilityView`] reads its instances.
 ///
@@ -15,8 +11,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFacility.htm>
 ///
-/// Supertypes: [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcSpatialElement`](super::IfcSpatialElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcBridge`](super::IfcBridge), [`IfcBuilding`](super::IfcBuilding),
 /// [`IfcMarineFacility`](super::IfcMarineFacility), [`IfcRailway`](super::IfcRailway),
@@ -24,29 +22,12 @@ use super::super::{
 pub enum IfcFacility {}
 
 rt::common::impl_entity!(IfcFacility, IfcFacilityView, Schema, entity::IFC_FACILITY);
-rt::impl_subtype!(
-    IfcFacility,
-    [
-        IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcFacility,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct
-    ]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcFacility, [super::super::IfcSpatialReferenceSelect = IfcProduct]
-);
+rt::impl_subtype!(IfcFacility, IfcSpatialStructureElement);
+rt::inherit_members!(IfcFacility, IfcSpatialStructureElement);
 
 /// An instance of [`IfcFacility`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialStructureElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcFacilityView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcFacilityView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcFacilityUsageEnum, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot, IfcSpatialElement,
-    IfcSpatialReferenceSelect, IfcSpatialStructureElement,
-    IfcSpatialStructureElementView, Schema,
+    IfcFacilityUsageEnum, IfcSpatialStructureElement, IfcSpatialStructureElementView,
+    Schema,
 };
 
 /// The entity `IfcFacilityPart`. [`IfcFacilityPartView`] reads its instances.
@@ -16,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFacilityPart.htm>
 ///
-/// Supertypes: [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcSpatialElement`](super::IfcSpatialElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcBridgePart`](super::IfcBridgePart),
 /// [`IfcFacilityPartCommon`](super::IfcFacilityPartCommon),
@@ -33,26 +33,12 @@ impl IfcFacilityPart {
 rt::common::impl_entity!(
     IfcFacilityPart, IfcFacilityPartView, Schema, entity::IFC_FACILITY_PART
 );
-rt::impl_subtype!(
-    IfcFacilityPart,
-    [
-        IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcFacilityPart,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcFacilityPart, IfcSpatialStructureElement);
+rt::inherit_members!(IfcFacilityPart, IfcSpatialStructureElement);
 
 /// An instance of [`IfcFacilityPart`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialStructureElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcFacilityPartView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcFacilityPartView<'m> {

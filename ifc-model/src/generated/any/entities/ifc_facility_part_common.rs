@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcFacilityPart, IfcFacilityPartCommonTypeEnum,
-    IfcFacilityPartView, IfcInterferenceSelect, IfcObject, IfcObjectDefinition,
-    IfcProduct, IfcProductSelect, IfcRoot, IfcSpatialElement, IfcSpatialReferenceSelect,
-    IfcSpatialStructureElement, Schema,
+    IfcFacilityPart, IfcFacilityPartCommonTypeEnum, IfcFacilityPartView, Schema,
 };
 
 /// The entity `IfcFacilityPartCommon`. [`IfcFacilityPartCommonView`] reads its instances.
@@ -16,8 +13,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFacilityPartCommon.htm>
 ///
-/// Supertypes: [`IfcFacilityPart`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFacilityPart`](super::IfcFacilityPart),
+/// [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcSpatialElement`](super::IfcSpatialElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcFacilityPartCommon {}
 
 impl IfcFacilityPartCommon {
@@ -31,26 +31,12 @@ rt::common::impl_entity!(
     IfcFacilityPartCommon, IfcFacilityPartCommonView, Schema,
     entity::IFC_FACILITY_PART_COMMON
 );
-rt::impl_subtype!(
-    IfcFacilityPartCommon,
-    [
-        IfcFacilityPart, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcFacilityPartCommon,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcFacilityPartCommon, IfcFacilityPart);
+rt::inherit_members!(IfcFacilityPartCommon, IfcFacilityPart);
 
 /// An instance of [`IfcFacilityPartCommon`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFacilityPartView`].
-#[derive(Clone, Copy)]
 pub struct IfcFacilityPartCommonView<'m>(IfcFacilityPartView<'m>);
 
 impl<'m> IfcFacilityPartCommonView<'m> {

@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFailureConnectionCondition.htm>
 ///
-/// Supertypes: [`IfcStructuralConnectionCondition`].
+/// Supertypes:
+/// [`IfcStructuralConnectionCondition`](super::IfcStructuralConnectionCondition).
 pub enum IfcFailureConnectionCondition {}
 
 impl IfcFailureConnectionCondition {
@@ -41,12 +42,11 @@ rt::common::impl_entity!(
     IfcFailureConnectionCondition, IfcFailureConnectionConditionView, Schema,
     entity::IFC_FAILURE_CONNECTION_CONDITION
 );
-rt::impl_subtype!(IfcFailureConnectionCondition, [IfcStructuralConnectionCondition]);
+rt::impl_subtype!(IfcFailureConnectionCondition, IfcStructuralConnectionCondition);
 
 /// An instance of [`IfcFailureConnectionCondition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralConnectionConditionView`].
-#[derive(Clone, Copy)]
 pub struct IfcFailureConnectionConditionView<'m>(
     IfcStructuralConnectionConditionView<'m>,
 );

@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
-    IfcFanTypeEnum, IfcFlowMovingDevice, IfcFlowMovingDeviceView, IfcInterferenceSelect,
-    IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcFanTypeEnum, IfcFlowMovingDevice, IfcFlowMovingDeviceView, Schema};
 
 /// The entity `IfcFan`. [`IfcFanView`] reads its instances.
 ///
@@ -16,9 +11,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFan.htm>
 ///
-/// Supertypes: [`IfcFlowMovingDevice`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowMovingDevice`](super::IfcFlowMovingDevice),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcFan {}
 
 impl IfcFan {
@@ -27,26 +25,12 @@ impl IfcFan {
 }
 
 rt::common::impl_entity!(IfcFan, IfcFanView, Schema, entity::IFC_FAN);
-rt::impl_subtype!(
-    IfcFan,
-    [
-        IfcFlowMovingDevice, IfcDistributionFlowElement, IfcDistributionElement,
-        IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcFan,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcFan, IfcFlowMovingDevice);
+rt::inherit_members!(IfcFan, IfcFlowMovingDevice);
 
 /// An instance of [`IfcFan`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowMovingDeviceView`].
-#[derive(Clone, Copy)]
 pub struct IfcFanView<'m>(IfcFlowMovingDeviceView<'m>);
 
 impl<'m> IfcFanView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElementComponentType, IfcElementComponentTypeView,
-    IfcElementType, IfcFastenerTypeEnum, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcElementComponentType, IfcElementComponentTypeView, IfcFastenerTypeEnum, Schema,
 };
 
 /// The entity `IfcFastenerType`. [`IfcFastenerTypeView`] reads its instances.
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFastenerType.htm>
 ///
-/// Supertypes: [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementComponentType`](super::IfcElementComponentType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes in an earlier release, but not here:
 /// [`IfcMechanicalFastenerType`](super::IfcMechanicalFastenerType).
@@ -30,22 +30,12 @@ impl IfcFastenerType {
 rt::common::impl_entity!(
     IfcFastenerType, IfcFastenerTypeView, Schema, entity::IFC_FASTENER_TYPE
 );
-rt::impl_subtype!(
-    IfcFastenerType,
-    [
-        IfcElementComponentType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcFastenerType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcFastenerType, IfcElementComponentType);
+rt::inherit_members!(IfcFastenerType, IfcElementComponentType);
 
 /// An instance of [`IfcFastenerType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementComponentTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcFastenerTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcFastenerTypeView<'m> {

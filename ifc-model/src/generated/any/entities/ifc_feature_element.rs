@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcElementView, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot, Schema,
-};
+use super::super::{IfcElement, IfcElementView, Schema};
 
 /// The entity `IfcFeatureElement`. [`IfcFeatureElementView`] reads its instances.
 ///
@@ -14,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFeatureElement.htm>
 ///
-/// Supertypes: [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcFeatureElementAddition`](super::IfcFeatureElementAddition),
 /// [`IfcFeatureElementSubtraction`](super::IfcFeatureElementSubtraction),
@@ -25,29 +23,12 @@ pub enum IfcFeatureElement {}
 rt::common::impl_entity!(
     IfcFeatureElement, IfcFeatureElementView, Schema, entity::IFC_FEATURE_ELEMENT
 );
-rt::impl_subtype!(
-    IfcFeatureElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcFeatureElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct
-    ]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcFeatureElement,
-    [
-        super::super::IfcSpatialReferenceSelect = IfcProduct,
-        super::super::IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcFeatureElement, IfcElement);
+rt::inherit_members!(IfcFeatureElement, IfcElement);
 
 /// An instance of [`IfcFeatureElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcFeatureElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcFeatureElementView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcFeatureElement, IfcFeatureElementView,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRelProjectsElementView, IfcRoot, Schema,
+    IfcFeatureElement, IfcFeatureElementView, IfcRelProjectsElementView, Schema,
 };
 
 /// The entity `IfcFeatureElementAddition`. [`IfcFeatureElementAdditionView`] reads its
@@ -16,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFeatureElementAddition.htm>
 ///
-/// Supertypes: [`IfcFeatureElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFeatureElement`](super::IfcFeatureElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcProjectionElement`](super::IfcProjectionElement).
 pub enum IfcFeatureElementAddition {}
@@ -30,30 +30,12 @@ rt::common::impl_entity!(
     IfcFeatureElementAddition, IfcFeatureElementAdditionView, Schema,
     entity::IFC_FEATURE_ELEMENT_ADDITION
 );
-rt::impl_subtype!(
-    IfcFeatureElementAddition,
-    [IfcFeatureElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcFeatureElementAddition,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct
-    ]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcFeatureElementAddition,
-    [
-        super::super::IfcSpatialReferenceSelect = IfcProduct,
-        super::super::IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcFeatureElementAddition, IfcFeatureElement);
+rt::inherit_members!(IfcFeatureElementAddition, IfcFeatureElement);
 
 /// An instance of [`IfcFeatureElementAddition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFeatureElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcFeatureElementAdditionView<'m>(IfcFeatureElementView<'m>);
 
 impl<'m> IfcFeatureElementAdditionView<'m> {

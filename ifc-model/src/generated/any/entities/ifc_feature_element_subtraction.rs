@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcFeatureElement, IfcFeatureElementView,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRelVoidsElementView, IfcRoot, Schema,
+    IfcFeatureElement, IfcFeatureElementView, IfcRelVoidsElementView, Schema,
 };
 
 /// The entity `IfcFeatureElementSubtraction`. [`IfcFeatureElementSubtractionView`] reads
@@ -16,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFeatureElementSubtraction.htm>
 ///
-/// Supertypes: [`IfcFeatureElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFeatureElement`](super::IfcFeatureElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcEarthworksCut`](super::IfcEarthworksCut),
 /// [`IfcEdgeFeature`](super::IfcEdgeFeature),
@@ -33,30 +33,12 @@ rt::common::impl_entity!(
     IfcFeatureElementSubtraction, IfcFeatureElementSubtractionView, Schema,
     entity::IFC_FEATURE_ELEMENT_SUBTRACTION
 );
-rt::impl_subtype!(
-    IfcFeatureElementSubtraction,
-    [IfcFeatureElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcFeatureElementSubtraction,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct
-    ]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcFeatureElementSubtraction,
-    [
-        super::super::IfcSpatialReferenceSelect = IfcProduct,
-        super::super::IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcFeatureElementSubtraction, IfcFeatureElement);
+rt::inherit_members!(IfcFeatureElementSubtraction, IfcFeatureElement);
 
 /// An instance of [`IfcFeatureElementSubtraction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFeatureElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcFeatureElementSubtractionView<'m>(IfcFeatureElementView<'m>);
 
 impl<'m> IfcFeatureElementSubtractionView<'m> {

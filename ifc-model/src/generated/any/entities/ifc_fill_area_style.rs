@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcFillStyleSelect, IfcFillStyleSelectView, IfcPresentationStyle,
-    IfcPresentationStyleSelect, IfcPresentationStyleView, IfcStyleAssignmentSelect,
-    Schema,
+    IfcPresentationStyleView, Schema,
 };
 
 /// The entity `IfcFillAreaStyle`. [`IfcFillAreaStyleView`] reads its instances.
@@ -15,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFillAreaStyle.htm>
 ///
-/// Supertypes: [`IfcPresentationStyle`].
+/// Supertypes: [`IfcPresentationStyle`](super::IfcPresentationStyle).
 pub enum IfcFillAreaStyle {}
 
 impl IfcFillAreaStyle {
@@ -29,19 +28,12 @@ impl IfcFillAreaStyle {
 rt::common::impl_entity!(
     IfcFillAreaStyle, IfcFillAreaStyleView, Schema, entity::IFC_FILL_AREA_STYLE
 );
-rt::impl_subtype!(IfcFillAreaStyle, [IfcPresentationStyle]);
-rt::common::impl_members!(
-    IfcFillAreaStyle,
-    [
-        IfcPresentationStyleSelect = IfcPresentationStyle,
-        IfcStyleAssignmentSelect = IfcPresentationStyle
-    ]
-);
+rt::impl_subtype!(IfcFillAreaStyle, IfcPresentationStyle);
+rt::inherit_members!(IfcFillAreaStyle, IfcPresentationStyle);
 
 /// An instance of [`IfcFillAreaStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationStyleView`].
-#[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcFillAreaStyleView<'m> {

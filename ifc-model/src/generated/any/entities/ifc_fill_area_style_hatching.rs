@@ -7,7 +7,7 @@ use super::super::{
     IfcCartesianPoint, IfcCartesianPointView, IfcCurveStyle, IfcCurveStyleView,
     IfcFillStyleSelect, IfcGeometricRepresentationItem,
     IfcGeometricRepresentationItemView, IfcHatchLineDistanceSelect,
-    IfcHatchLineDistanceSelectView, IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcHatchLineDistanceSelectView, Schema,
 };
 
 /// The entity `IfcFillAreaStyleHatching`. [`IfcFillAreaStyleHatchingView`] reads its
@@ -17,7 +17,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFillAreaStyleHatching.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcFillAreaStyleHatching {}
 
 impl IfcFillAreaStyleHatching {
@@ -47,21 +48,15 @@ rt::common::impl_entity!(
     IfcFillAreaStyleHatching, IfcFillAreaStyleHatchingView, Schema,
     entity::IFC_FILL_AREA_STYLE_HATCHING
 );
-rt::impl_subtype!(
-    IfcFillAreaStyleHatching, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcFillAreaStyleHatching,
-    [
-        IfcFillStyleSelect = IfcFillAreaStyleHatching,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
+rt::impl_subtype!(IfcFillAreaStyleHatching, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcFillAreaStyleHatching, IfcGeometricRepresentationItem);
+rt::impl_members!(
+    IfcFillAreaStyleHatching, [IfcFillStyleSelect = IfcFillAreaStyleHatching]
 );
 
 /// An instance of [`IfcFillAreaStyleHatching`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleHatchingView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcFillAreaStyleHatchingView<'m> {

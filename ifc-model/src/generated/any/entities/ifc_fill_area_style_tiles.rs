@@ -5,8 +5,8 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcFillStyleSelect, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem,
-    IfcRepresentationItemView, IfcTilingPatternForm, IfcTilingPatternFormView, Schema,
+    IfcGeometricRepresentationItemView, IfcRepresentationItem, IfcRepresentationItemView,
+    IfcTilingPatternForm, IfcTilingPatternFormView, Schema,
 };
 
 /// The entity `IfcFillAreaStyleTiles`. [`IfcFillAreaStyleTilesView`] reads its instances.
@@ -15,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFillAreaStyleTiles.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcFillAreaStyleTiles {}
 
 impl IfcFillAreaStyleTiles {
@@ -33,18 +34,13 @@ rt::common::impl_entity!(
     IfcFillAreaStyleTiles, IfcFillAreaStyleTilesView, Schema,
     entity::IFC_FILL_AREA_STYLE_TILES
 );
-rt::impl_subtype!(
-    IfcFillAreaStyleTiles, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcFillAreaStyleTiles,
-    [IfcFillStyleSelect = IfcFillAreaStyleTiles, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcFillAreaStyleTiles, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcFillAreaStyleTiles, IfcGeometricRepresentationItem);
+rt::impl_members!(IfcFillAreaStyleTiles, [IfcFillStyleSelect = IfcFillAreaStyleTiles]);
 
 /// An instance of [`IfcFillAreaStyleTiles`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleTilesView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcFillAreaStyleTilesView<'m> {

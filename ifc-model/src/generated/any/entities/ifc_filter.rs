@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
-    IfcFilterTypeEnum, IfcFlowTreatmentDevice, IfcFlowTreatmentDeviceView,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
+    IfcFilterTypeEnum, IfcFlowTreatmentDevice, IfcFlowTreatmentDeviceView, Schema,
 };
 
 /// The entity `IfcFilter`. [`IfcFilterView`] reads its instances.
@@ -16,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFilter.htm>
 ///
-/// Supertypes: [`IfcFlowTreatmentDevice`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowTreatmentDevice`](super::IfcFlowTreatmentDevice),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcFilter {}
 
 impl IfcFilter {
@@ -27,26 +27,12 @@ impl IfcFilter {
 }
 
 rt::common::impl_entity!(IfcFilter, IfcFilterView, Schema, entity::IFC_FILTER);
-rt::impl_subtype!(
-    IfcFilter,
-    [
-        IfcFlowTreatmentDevice, IfcDistributionFlowElement, IfcDistributionElement,
-        IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcFilter,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcFilter, IfcFlowTreatmentDevice);
+rt::inherit_members!(IfcFilter, IfcFlowTreatmentDevice);
 
 /// An instance of [`IfcFilter`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowTreatmentDeviceView`].
-#[derive(Clone, Copy)]
 pub struct IfcFilterView<'m>(IfcFlowTreatmentDeviceView<'m>);
 
 impl<'m> IfcFilterView<'m> {

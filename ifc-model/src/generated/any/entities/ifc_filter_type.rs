@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElementType, IfcFilterTypeEnum, IfcFlowTreatmentDeviceType,
-    IfcFlowTreatmentDeviceTypeView, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcFilterTypeEnum, IfcFlowTreatmentDeviceType, IfcFlowTreatmentDeviceTypeView, Schema,
 };
 
 /// The entity `IfcFilterType`. [`IfcFilterTypeView`] reads its instances.
@@ -16,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFilterType.htm>
 ///
-/// Supertypes: [`IfcFlowTreatmentDeviceType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowTreatmentDeviceType`](super::IfcFlowTreatmentDeviceType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcFilterType {}
 
 impl IfcFilterType {
@@ -29,23 +29,12 @@ impl IfcFilterType {
 rt::common::impl_entity!(
     IfcFilterType, IfcFilterTypeView, Schema, entity::IFC_FILTER_TYPE
 );
-rt::impl_subtype!(
-    IfcFilterType,
-    [
-        IfcFlowTreatmentDeviceType, IfcDistributionFlowElementType,
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcFilterType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcFilterType, IfcFlowTreatmentDeviceType);
+rt::inherit_members!(IfcFilterType, IfcFlowTreatmentDeviceType);
 
 /// An instance of [`IfcFilterType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowTreatmentDeviceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcFilterTypeView<'m>(IfcFlowTreatmentDeviceTypeView<'m>);
 
 impl<'m> IfcFilterTypeView<'m> {

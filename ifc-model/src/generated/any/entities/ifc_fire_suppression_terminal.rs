@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
-    IfcFireSuppressionTerminalTypeEnum, IfcFlowTerminal, IfcFlowTerminalView,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
+    IfcFireSuppressionTerminalTypeEnum, IfcFlowTerminal, IfcFlowTerminalView, Schema,
 };
 
 /// The entity `IfcFireSuppressionTerminal`. [`IfcFireSuppressionTerminalView`] reads its
@@ -17,9 +14,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFireSuppressionTerminal.htm>
 ///
-/// Supertypes: [`IfcFlowTerminal`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowTerminal`](super::IfcFlowTerminal),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcFireSuppressionTerminal {}
 
 impl IfcFireSuppressionTerminal {
@@ -33,26 +33,12 @@ rt::common::impl_entity!(
     IfcFireSuppressionTerminal, IfcFireSuppressionTerminalView, Schema,
     entity::IFC_FIRE_SUPPRESSION_TERMINAL
 );
-rt::impl_subtype!(
-    IfcFireSuppressionTerminal,
-    [
-        IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
-        IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcFireSuppressionTerminal,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcFireSuppressionTerminal, IfcFlowTerminal);
+rt::inherit_members!(IfcFireSuppressionTerminal, IfcFlowTerminal);
 
 /// An instance of [`IfcFireSuppressionTerminal`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowTerminalView`].
-#[derive(Clone, Copy)]
 pub struct IfcFireSuppressionTerminalView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcFireSuppressionTerminalView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElementType, IfcFireSuppressionTerminalTypeEnum, IfcFlowTerminalType,
-    IfcFlowTerminalTypeView, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcFireSuppressionTerminalTypeEnum, IfcFlowTerminalType, IfcFlowTerminalTypeView,
+    Schema,
 };
 
 /// The entity `IfcFireSuppressionTerminalType`. [`IfcFireSuppressionTerminalTypeView`]
@@ -17,9 +15,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFireSuppressionTerminalType.htm>
 ///
-/// Supertypes: [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowTerminalType`](super::IfcFlowTerminalType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcFireSuppressionTerminalType {}
 
 impl IfcFireSuppressionTerminalType {
@@ -33,22 +34,12 @@ rt::common::impl_entity!(
     IfcFireSuppressionTerminalType, IfcFireSuppressionTerminalTypeView, Schema,
     entity::IFC_FIRE_SUPPRESSION_TERMINAL_TYPE
 );
-rt::impl_subtype!(
-    IfcFireSuppressionTerminalType,
-    [
-        IfcFlowTerminalType, IfcDistributionFlowElementType, IfcDistributionElementType,
-        IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcFireSuppressionTerminalType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcFireSuppressionTerminalType, IfcFlowTerminalType);
+rt::inherit_members!(IfcFireSuppressionTerminalType, IfcFlowTerminalType);
 
 /// An instance of [`IfcFireSuppressionTerminalType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowTerminalTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcFireSuppressionTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcFireSuppressionTerminalTypeView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBooleanOperand, IfcDirection, IfcDirectionView, IfcDirectrixCurveSweptAreaSolid,
-    IfcDirectrixCurveSweptAreaSolidView, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell, IfcSweptAreaSolid, Schema,
+    IfcDirection, IfcDirectionView, IfcDirectrixCurveSweptAreaSolid,
+    IfcDirectrixCurveSweptAreaSolidView, Schema,
 };
 
 /// The entity `IfcFixedReferenceSweptAreaSolid`. [`IfcFixedReferenceSweptAreaSolidView`]
@@ -16,8 +15,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFixedReferenceSweptAreaSolid.htm>
 ///
-/// Supertypes: [`IfcDirectrixCurveSweptAreaSolid`], [`IfcSweptAreaSolid`],
-/// [`IfcSolidModel`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcDirectrixCurveSweptAreaSolid`](super::IfcDirectrixCurveSweptAreaSolid),
+/// [`IfcSweptAreaSolid`](super::IfcSweptAreaSolid),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes:
 /// [`IfcDirectrixDerivedReferenceSweptAreaSolid`](super::IfcDirectrixDerivedReferenceSweptAreaSolid).
@@ -32,25 +34,12 @@ rt::common::impl_entity!(
     IfcFixedReferenceSweptAreaSolid, IfcFixedReferenceSweptAreaSolidView, Schema,
     entity::IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID
 );
-rt::impl_subtype!(
-    IfcFixedReferenceSweptAreaSolid,
-    [
-        IfcDirectrixCurveSweptAreaSolid, IfcSweptAreaSolid, IfcSolidModel,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcFixedReferenceSweptAreaSolid,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcFixedReferenceSweptAreaSolid, IfcDirectrixCurveSweptAreaSolid);
+rt::inherit_members!(IfcFixedReferenceSweptAreaSolid, IfcDirectrixCurveSweptAreaSolid);
 
 /// An instance of [`IfcFixedReferenceSweptAreaSolid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDirectrixCurveSweptAreaSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcFixedReferenceSweptAreaSolidView<'m>(
     IfcDirectrixCurveSweptAreaSolidView<'m>,
 );

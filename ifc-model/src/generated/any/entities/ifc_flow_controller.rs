@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement,
-    IfcDistributionFlowElementView, IfcElement, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcDistributionFlowElement, IfcDistributionFlowElementView, Schema};
 
 /// The entity `IfcFlowController`. [`IfcFlowControllerView`] reads its instances.
 ///
@@ -18,8 +13,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowController.htm>
 ///
-/// Supertypes: [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcAirTerminalBox`](super::IfcAirTerminalBox),
 /// [`IfcDamper`](super::IfcDamper), [`IfcDistributionBoard`](super::IfcDistributionBoard),
@@ -34,26 +32,12 @@ pub enum IfcFlowController {}
 rt::common::impl_entity!(
     IfcFlowController, IfcFlowControllerView, Schema, entity::IFC_FLOW_CONTROLLER
 );
-rt::impl_subtype!(
-    IfcFlowController,
-    [
-        IfcDistributionFlowElement, IfcDistributionElement, IfcElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcFlowController,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcFlowController, IfcDistributionFlowElement);
+rt::inherit_members!(IfcFlowController, IfcDistributionFlowElement);
 
 /// An instance of [`IfcFlowController`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionFlowElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowControllerView<'m>(IfcDistributionFlowElementView<'m>);
 
 impl<'m> IfcFlowControllerView<'m> {

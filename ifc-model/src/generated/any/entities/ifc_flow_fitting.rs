@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement,
-    IfcDistributionFlowElementView, IfcElement, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcDistributionFlowElement, IfcDistributionFlowElementView, Schema};
 
 /// The entity `IfcFlowFitting`. [`IfcFlowFittingView`] reads its instances.
 ///
@@ -18,8 +13,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowFitting.htm>
 ///
-/// Supertypes: [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcCableCarrierFitting`](super::IfcCableCarrierFitting),
 /// [`IfcCableFitting`](super::IfcCableFitting), [`IfcDuctFitting`](super::IfcDuctFitting),
@@ -29,26 +27,12 @@ pub enum IfcFlowFitting {}
 rt::common::impl_entity!(
     IfcFlowFitting, IfcFlowFittingView, Schema, entity::IFC_FLOW_FITTING
 );
-rt::impl_subtype!(
-    IfcFlowFitting,
-    [
-        IfcDistributionFlowElement, IfcDistributionElement, IfcElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcFlowFitting,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcFlowFitting, IfcDistributionFlowElement);
+rt::inherit_members!(IfcFlowFitting, IfcDistributionFlowElement);
 
 /// An instance of [`IfcFlowFitting`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionFlowElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowFittingView<'m>(IfcDistributionFlowElementView<'m>);
 
 impl<'m> IfcFlowFittingView<'m> {

@@ -4,11 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionControlElement,
-    IfcDistributionControlElementView, IfcDistributionElement, IfcElement,
-    IfcFlowInstrumentTypeEnum, IfcInterferenceSelect, IfcObject, IfcObjectDefinition,
-    IfcProduct, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, Schema,
+    IfcDistributionControlElement, IfcDistributionControlElementView,
+    IfcFlowInstrumentTypeEnum, Schema,
 };
 
 /// The entity `IfcFlowInstrument`. [`IfcFlowInstrumentView`] reads its instances.
@@ -17,8 +14,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowInstrument.htm>
 ///
-/// Supertypes: [`IfcDistributionControlElement`], [`IfcDistributionElement`],
-/// [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDistributionControlElement`](super::IfcDistributionControlElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcFlowInstrument {}
 
 impl IfcFlowInstrument {
@@ -31,26 +31,12 @@ impl IfcFlowInstrument {
 rt::common::impl_entity!(
     IfcFlowInstrument, IfcFlowInstrumentView, Schema, entity::IFC_FLOW_INSTRUMENT
 );
-rt::impl_subtype!(
-    IfcFlowInstrument,
-    [
-        IfcDistributionControlElement, IfcDistributionElement, IfcElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcFlowInstrument,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcFlowInstrument, IfcDistributionControlElement);
+rt::inherit_members!(IfcFlowInstrument, IfcDistributionControlElement);
 
 /// An instance of [`IfcFlowInstrument`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionControlElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowInstrumentView<'m>(IfcDistributionControlElementView<'m>);
 
 impl<'m> IfcFlowInstrumentView<'m> {

@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
-    IfcFlowController, IfcFlowControllerView, IfcFlowMeterTypeEnum,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
+    IfcFlowController, IfcFlowControllerView, IfcFlowMeterTypeEnum, Schema,
 };
 
 /// The entity `IfcFlowMeter`. [`IfcFlowMeterView`] reads its instances.
@@ -16,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowMeter.htm>
 ///
-/// Supertypes: [`IfcFlowController`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowController`](super::IfcFlowController),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcFlowMeter {}
 
 impl IfcFlowMeter {
@@ -27,26 +27,12 @@ impl IfcFlowMeter {
 }
 
 rt::common::impl_entity!(IfcFlowMeter, IfcFlowMeterView, Schema, entity::IFC_FLOW_METER);
-rt::impl_subtype!(
-    IfcFlowMeter,
-    [
-        IfcFlowController, IfcDistributionFlowElement, IfcDistributionElement,
-        IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcFlowMeter,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcFlowMeter, IfcFlowController);
+rt::inherit_members!(IfcFlowMeter, IfcFlowController);
 
 /// An instance of [`IfcFlowMeter`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowControllerView`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowMeterView<'m>(IfcFlowControllerView<'m>);
 
 impl<'m> IfcFlowMeterView<'m> {

@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement,
-    IfcDistributionFlowElementView, IfcElement, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcDistributionFlowElement, IfcDistributionFlowElementView, Schema};
 
 /// The entity `IfcFlowSegment`. [`IfcFlowSegmentView`] reads its instances.
 ///
@@ -18,8 +13,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowSegment.htm>
 ///
-/// Supertypes: [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcCableCarrierSegment`](super::IfcCableCarrierSegment),
 /// [`IfcCableSegment`](super::IfcCableSegment),
@@ -30,26 +28,12 @@ pub enum IfcFlowSegment {}
 rt::common::impl_entity!(
     IfcFlowSegment, IfcFlowSegmentView, Schema, entity::IFC_FLOW_SEGMENT
 );
-rt::impl_subtype!(
-    IfcFlowSegment,
-    [
-        IfcDistributionFlowElement, IfcDistributionElement, IfcElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcFlowSegment,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcFlowSegment, IfcDistributionFlowElement);
+rt::inherit_members!(IfcFlowSegment, IfcDistributionFlowElement);
 
 /// An instance of [`IfcFlowSegment`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionFlowElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowSegmentView<'m>(IfcDistributionFlowElementView<'m>);
 
 impl<'m> IfcFlowSegmentView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcDistributionFlowElementTypeView, IfcElementType, IfcObjectDefinition,
-    IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcDistributionFlowElementType, IfcDistributionFlowElementTypeView, Schema,
 };
 
 /// The entity `IfcFlowSegmentType`. [`IfcFlowSegmentTypeView`] reads its instances.
@@ -15,9 +13,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowSegmentType.htm>
 ///
-/// Supertypes: [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`],
-/// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcCableCarrierSegmentType`](super::IfcCableCarrierSegmentType),
 /// [`IfcCableSegmentType`](super::IfcCableSegmentType),
@@ -29,22 +29,12 @@ pub enum IfcFlowSegmentType {}
 rt::common::impl_entity!(
     IfcFlowSegmentType, IfcFlowSegmentTypeView, Schema, entity::IFC_FLOW_SEGMENT_TYPE
 );
-rt::impl_subtype!(
-    IfcFlowSegmentType,
-    [
-        IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
-        IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcFlowSegmentType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcFlowSegmentType, IfcDistributionFlowElementType);
+rt::inherit_members!(IfcFlowSegmentType, IfcDistributionFlowElementType);
 
 /// An instance of [`IfcFlowSegmentType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionFlowElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowSegmentTypeView<'m>(IfcDistributionFlowElementTypeView<'m>);
 
 impl<'m> IfcFlowSegmentTypeView<'m> {

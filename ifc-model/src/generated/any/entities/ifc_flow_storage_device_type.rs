@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcDistributionFlowElementTypeView, IfcElementType, IfcObjectDefinition,
-    IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcDistributionFlowElementType, IfcDistributionFlowElementTypeView, Schema,
 };
 
 /// The entity `IfcFlowStorageDeviceType`. [`IfcFlowStorageDeviceTypeView`] reads its
@@ -16,9 +14,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowStorageDeviceType.htm>
 ///
-/// Supertypes: [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`],
-/// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcElectricFlowStorageDeviceType`](super::IfcElectricFlowStorageDeviceType),
 /// [`IfcTankType`](super::IfcTankType).
@@ -28,22 +28,12 @@ rt::common::impl_entity!(
     IfcFlowStorageDeviceType, IfcFlowStorageDeviceTypeView, Schema,
     entity::IFC_FLOW_STORAGE_DEVICE_TYPE
 );
-rt::impl_subtype!(
-    IfcFlowStorageDeviceType,
-    [
-        IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
-        IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcFlowStorageDeviceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcFlowStorageDeviceType, IfcDistributionFlowElementType);
+rt::inherit_members!(IfcFlowStorageDeviceType, IfcDistributionFlowElementType);
 
 /// An instance of [`IfcFlowStorageDeviceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionFlowElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowStorageDeviceTypeView<'m>(IfcDistributionFlowElementTypeView<'m>);
 
 impl<'m> IfcFlowStorageDeviceTypeView<'m> {

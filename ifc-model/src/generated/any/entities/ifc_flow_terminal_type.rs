@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcDistributionFlowElementTypeView, IfcElementType, IfcObjectDefinition,
-    IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcDistributionFlowElementType, IfcDistributionFlowElementTypeView, Schema,
 };
 
 /// The entity `IfcFlowTerminalType`. [`IfcFlowTerminalTypeView`] reads its instances.
@@ -15,9 +13,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowTerminalType.htm>
 ///
-/// Supertypes: [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`],
-/// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcAirTerminalType`](super::IfcAirTerminalType),
 /// [`IfcAudioVisualApplianceType`](super::IfcAudioVisualApplianceType),
@@ -41,22 +41,12 @@ pub enum IfcFlowTerminalType {}
 rt::common::impl_entity!(
     IfcFlowTerminalType, IfcFlowTerminalTypeView, Schema, entity::IFC_FLOW_TERMINAL_TYPE
 );
-rt::impl_subtype!(
-    IfcFlowTerminalType,
-    [
-        IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
-        IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcFlowTerminalType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcFlowTerminalType, IfcDistributionFlowElementType);
+rt::inherit_members!(IfcFlowTerminalType, IfcDistributionFlowElementType);
 
 /// An instance of [`IfcFlowTerminalType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionFlowElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowTerminalTypeView<'m>(IfcDistributionFlowElementTypeView<'m>);
 
 impl<'m> IfcFlowTerminalTypeView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcDistributionFlowElementTypeView, IfcElementType, IfcObjectDefinition,
-    IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcDistributionFlowElementType, IfcDistributionFlowElementTypeView, Schema,
 };
 
 /// The entity `IfcFlowTreatmentDeviceType`. [`IfcFlowTreatmentDeviceTypeView`] reads its
@@ -16,9 +14,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowTreatmentDeviceType.htm>
 ///
-/// Supertypes: [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`],
-/// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcDuctSilencerType`](super::IfcDuctSilencerType),
 /// [`IfcElectricFlowTreatmentDeviceType`](super::IfcElectricFlowTreatmentDeviceType),
@@ -30,22 +30,12 @@ rt::common::impl_entity!(
     IfcFlowTreatmentDeviceType, IfcFlowTreatmentDeviceTypeView, Schema,
     entity::IFC_FLOW_TREATMENT_DEVICE_TYPE
 );
-rt::impl_subtype!(
-    IfcFlowTreatmentDeviceType,
-    [
-        IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
-        IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcFlowTreatmentDeviceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcFlowTreatmentDeviceType, IfcDistributionFlowElementType);
+rt::inherit_members!(IfcFlowTreatmentDeviceType, IfcDistributionFlowElementType);
 
 /// An instance of [`IfcFlowTreatmentDeviceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionFlowElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowTreatmentDeviceTypeView<'m>(IfcDistributionFlowElementTypeView<'m>);
 
 impl<'m> IfcFlowTreatmentDeviceTypeView<'m> {

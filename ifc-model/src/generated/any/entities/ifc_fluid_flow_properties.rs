@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDerivedMeasureValue, IfcDerivedMeasureValueView, IfcMaterial,
-    IfcMaterialView, IfcPropertyDefinition, IfcPropertySetDefinition,
-    IfcPropertySetDefinitionSelect, IfcPropertySetDefinitionView, IfcPropertySourceEnum,
-    IfcRoot, IfcTimeSeries, IfcTimeSeriesView, Schema,
+    IfcDerivedMeasureValue, IfcDerivedMeasureValueView, IfcMaterial, IfcMaterialView,
+    IfcPropertySetDefinition, IfcPropertySetDefinitionView, IfcPropertySourceEnum,
+    IfcTimeSeries, IfcTimeSeriesView, Schema,
 };
 
 /// The entity `IfcFluidFlowProperties`. [`IfcFluidFlowPropertiesView`] reads its instances.
@@ -16,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcfluidflowproperties.htm>
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcFluidFlowProperties {}
 
 impl IfcFluidFlowProperties {
@@ -84,21 +84,12 @@ rt::common::impl_entity!(
     IfcFluidFlowProperties, IfcFluidFlowPropertiesView, Schema,
     entity::IFC_FLUID_FLOW_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcFluidFlowProperties, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcFluidFlowProperties,
-    [
-        IfcDefinitionSelect = IfcPropertyDefinition,
-        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
-    ]
-);
+rt::impl_subtype!(IfcFluidFlowProperties, IfcPropertySetDefinition);
+rt::inherit_members!(IfcFluidFlowProperties, IfcPropertySetDefinition);
 
 /// An instance of [`IfcFluidFlowProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcFluidFlowPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcFluidFlowPropertiesView<'m> {

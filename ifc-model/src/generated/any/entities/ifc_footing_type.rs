@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuiltElementType, IfcBuiltElementTypeView, IfcDefinitionSelect, IfcElementType,
-    IfcFootingTypeEnum, IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTypeObject,
-    IfcTypeProduct, Schema,
+    IfcBuiltElementType, IfcBuiltElementTypeView, IfcFootingTypeEnum, Schema,
 };
 
 /// The entity `IfcFootingType`. [`IfcFootingTypeView`] reads its instances.
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFootingType.htm>
 ///
-/// Supertypes: [`IfcBuiltElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElementType`](super::IfcBuiltElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcFootingType {}
 
 impl IfcFootingType {
@@ -27,22 +27,12 @@ impl IfcFootingType {
 rt::common::impl_entity!(
     IfcFootingType, IfcFootingTypeView, Schema, entity::IFC_FOOTING_TYPE
 );
-rt::impl_subtype!(
-    IfcFootingType,
-    [
-        IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcFootingType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcFootingType, IfcBuiltElementType);
+rt::inherit_members!(IfcFootingType, IfcBuiltElementType);
 
 /// An instance of [`IfcFootingType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcFootingTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcFootingTypeView<'m> {

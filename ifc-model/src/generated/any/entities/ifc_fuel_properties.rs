@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcExtendedProperties, IfcMaterialProperties, IfcMaterialPropertiesView,
-    IfcPropertyAbstraction, IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcMaterialProperties, IfcMaterialPropertiesView, Schema};
 
 /// The entity `IfcFuelProperties`. [`IfcFuelPropertiesView`] reads its instances.
 ///
@@ -14,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcfuelproperties.htm>
 ///
-/// Supertypes: [`IfcMaterialProperties`], [`IfcExtendedProperties`],
-/// [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcMaterialProperties`](super::IfcMaterialProperties),
+/// [`IfcExtendedProperties`](super::IfcExtendedProperties),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 pub enum IfcFuelProperties {}
 
 impl IfcFuelProperties {
@@ -35,18 +33,12 @@ impl IfcFuelProperties {
 rt::common::impl_entity!(
     IfcFuelProperties, IfcFuelPropertiesView, Schema, entity::IFC_FUEL_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcFuelProperties,
-    [IfcMaterialProperties, IfcExtendedProperties, IfcPropertyAbstraction]
-);
-rt::common::impl_members!(
-    IfcFuelProperties, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcFuelProperties, IfcMaterialProperties);
+rt::inherit_members!(IfcFuelProperties, IfcMaterialProperties);
 
 /// An instance of [`IfcFuelProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcFuelPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcFuelPropertiesView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcElementType, IfcElementTypeView, IfcObjectDefinition,
-    IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
-};
+use super::super::{IfcElementType, IfcElementTypeView, Schema};
 
 /// The entity `IfcFurnishingElementType`. [`IfcFurnishingElementTypeView`] reads its
 /// instances.
@@ -15,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFurnishingElementType.htm>
 ///
-/// Supertypes: [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementType`](super::IfcElementType),
+/// [`IfcTypeProduct`](super::IfcTypeProduct), [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcFurnitureType`](super::IfcFurnitureType),
 /// [`IfcSystemFurnitureElementType`](super::IfcSystemFurnitureElementType).
@@ -26,19 +24,12 @@ rt::common::impl_entity!(
     IfcFurnishingElementType, IfcFurnishingElementTypeView, Schema,
     entity::IFC_FURNISHING_ELEMENT_TYPE
 );
-rt::impl_subtype!(
-    IfcFurnishingElementType,
-    [IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcFurnishingElementType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcFurnishingElementType, IfcElementType);
+rt::inherit_members!(IfcFurnishingElementType, IfcElementType);
 
 /// An instance of [`IfcFurnishingElementType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcFurnishingElementTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcFurnishingElementTypeView<'m> {

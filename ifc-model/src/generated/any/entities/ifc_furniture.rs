@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcFurnishingElement, IfcFurnishingElementView,
-    IfcFurnitureTypeEnum, IfcInterferenceSelect, IfcObject, IfcObjectDefinition,
-    IfcProduct, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, Schema,
+    IfcFurnishingElement, IfcFurnishingElementView, IfcFurnitureTypeEnum, Schema,
 };
 
 /// The entity `IfcFurniture`. [`IfcFurnitureView`] reads its instances.
@@ -16,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFurniture.htm>
 ///
-/// Supertypes: [`IfcFurnishingElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFurnishingElement`](super::IfcFurnishingElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcFurniture {}
 
 impl IfcFurniture {
@@ -26,26 +25,12 @@ impl IfcFurniture {
 }
 
 rt::common::impl_entity!(IfcFurniture, IfcFurnitureView, Schema, entity::IFC_FURNITURE);
-rt::impl_subtype!(
-    IfcFurniture,
-    [
-        IfcFurnishingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcFurniture,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcFurniture, IfcFurnishingElement);
+rt::inherit_members!(IfcFurniture, IfcFurnishingElement);
 
 /// An instance of [`IfcFurniture`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFurnishingElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcFurnitureView<'m>(IfcFurnishingElementView<'m>);
 
 impl<'m> IfcFurnitureView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcControl, IfcControlView, IfcDefinitionSelect, IfcObject, IfcObjectDefinition,
-    IfcRoot, Schema,
-};
+use super::super::{IfcControl, IfcControlView, Schema};
 
 /// The entity `IfcFurnitureStandard`. [`IfcFurnitureStandardView`] reads its instances.
 ///
@@ -14,24 +11,20 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcfacilitiesmgmtdomain/lexical/ifcfurniturestandard.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcFurnitureStandard {}
 
 rt::common::impl_entity!(
     IfcFurnitureStandard, IfcFurnitureStandardView, Schema,
     entity::IFC_FURNITURE_STANDARD
 );
-rt::impl_subtype!(
-    IfcFurnitureStandard, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcFurnitureStandard, [IfcDefinitionSelect = IfcObjectDefinition]
-);
+rt::impl_subtype!(IfcFurnitureStandard, IfcControl);
+rt::inherit_members!(IfcFurnitureStandard, IfcControl);
 
 /// An instance of [`IfcFurnitureStandard`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcFurnitureStandardView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcFurnitureStandardView<'m> {

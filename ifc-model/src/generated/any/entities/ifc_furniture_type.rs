@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcAssemblyPlaceEnum, IfcDefinitionSelect, IfcElementType, IfcFurnishingElementType,
-    IfcFurnishingElementTypeView, IfcFurnitureTypeEnum, IfcObjectDefinition,
-    IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcAssemblyPlaceEnum, IfcFurnishingElementType, IfcFurnishingElementTypeView,
+    IfcFurnitureTypeEnum, Schema,
 };
 
 /// The entity `IfcFurnitureType`. [`IfcFurnitureTypeView`] reads its instances.
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFurnitureType.htm>
 ///
-/// Supertypes: [`IfcFurnishingElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFurnishingElementType`](super::IfcFurnishingElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcFurnitureType {}
 
 impl IfcFurnitureType {
@@ -30,22 +31,12 @@ impl IfcFurnitureType {
 rt::common::impl_entity!(
     IfcFurnitureType, IfcFurnitureTypeView, Schema, entity::IFC_FURNITURE_TYPE
 );
-rt::impl_subtype!(
-    IfcFurnitureType,
-    [
-        IfcFurnishingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcFurnitureType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcFurnitureType, IfcFurnishingElementType);
+rt::inherit_members!(IfcFurnitureType, IfcFurnishingElementType);
 
 /// An instance of [`IfcFurnitureType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFurnishingElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcFurnitureTypeView<'m>(IfcFurnishingElementTypeView<'m>);
 
 impl<'m> IfcFurnitureTypeView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElementType, IfcFlowTerminalType, IfcFlowTerminalTypeView, IfcGasTerminalTypeEnum,
-    IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcFlowTerminalType, IfcFlowTerminalTypeView, IfcGasTerminalTypeEnum, Schema,
 };
 
 /// The entity `IfcGasTerminalType`. [`IfcGasTerminalTypeView`] reads its instances.
@@ -15,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcgasterminaltype.htm>
 ///
-/// Supertypes: [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowTerminalType`](super::IfcFlowTerminalType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcGasTerminalType {}
 
 impl IfcGasTerminalType {
@@ -30,22 +31,12 @@ impl IfcGasTerminalType {
 rt::common::impl_entity!(
     IfcGasTerminalType, IfcGasTerminalTypeView, Schema, entity::IFC_GAS_TERMINAL_TYPE
 );
-rt::impl_subtype!(
-    IfcGasTerminalType,
-    [
-        IfcFlowTerminalType, IfcDistributionFlowElementType, IfcDistributionElementType,
-        IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcGasTerminalType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcGasTerminalType, IfcFlowTerminalType);
+rt::inherit_members!(IfcGasTerminalType, IfcFlowTerminalType);
 
 /// An instance of [`IfcGasTerminalType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowTerminalTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcGasTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcGasTerminalTypeView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcExtendedProperties, IfcMaterialProperties, IfcMaterialPropertiesView,
-    IfcPropertyAbstraction, IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcMaterialProperties, IfcMaterialPropertiesView, Schema};
 
 /// The entity `IfcGeneralMaterialProperties`. [`IfcGeneralMaterialPropertiesView`] reads
 /// its instances.
@@ -15,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcgeneralmaterialproperties.htm>
 ///
-/// Supertypes: [`IfcMaterialProperties`], [`IfcExtendedProperties`],
-/// [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcMaterialProperties`](super::IfcMaterialProperties),
+/// [`IfcExtendedProperties`](super::IfcExtendedProperties),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 pub enum IfcGeneralMaterialProperties {}
 
 impl IfcGeneralMaterialProperties {
@@ -34,18 +32,12 @@ rt::common::impl_entity!(
     IfcGeneralMaterialProperties, IfcGeneralMaterialPropertiesView, Schema,
     entity::IFC_GENERAL_MATERIAL_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcGeneralMaterialProperties,
-    [IfcMaterialProperties, IfcExtendedProperties, IfcPropertyAbstraction]
-);
-rt::common::impl_members!(
-    IfcGeneralMaterialProperties, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcGeneralMaterialProperties, IfcMaterialProperties);
+rt::inherit_members!(IfcGeneralMaterialProperties, IfcMaterialProperties);
 
 /// An instance of [`IfcGeneralMaterialProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeneralMaterialPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcGeneralMaterialPropertiesView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcExtendedProperties, IfcProfileProperties, IfcProfilePropertiesView,
-    IfcPropertyAbstraction, IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcProfileProperties, IfcProfilePropertiesView, Schema};
 
 /// The entity `IfcGeneralProfileProperties`. [`IfcGeneralProfilePropertiesView`] reads its
 /// instances.
@@ -15,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcgeneralprofileproperties.htm>
 ///
-/// Supertypes: [`IfcProfileProperties`], [`IfcExtendedProperties`],
-/// [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcProfileProperties`](super::IfcProfileProperties),
+/// [`IfcExtendedProperties`](super::IfcExtendedProperties),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// Subtypes: [`IfcStructuralProfileProperties`](super::IfcStructuralProfileProperties).
 pub enum IfcGeneralProfileProperties {}
@@ -42,18 +40,12 @@ rt::common::impl_entity!(
     IfcGeneralProfileProperties, IfcGeneralProfilePropertiesView, Schema,
     entity::IFC_GENERAL_PROFILE_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcGeneralProfileProperties,
-    [IfcProfileProperties, IfcExtendedProperties, IfcPropertyAbstraction]
-);
-rt::common::impl_members!(
-    IfcGeneralProfileProperties, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcGeneralProfileProperties, IfcProfileProperties);
+rt::inherit_members!(IfcGeneralProfileProperties, IfcProfileProperties);
 
 /// An instance of [`IfcGeneralProfileProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProfilePropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeneralProfilePropertiesView<'m>(IfcProfilePropertiesView<'m>);
 
 impl<'m> IfcGeneralProfilePropertiesView<'m> {

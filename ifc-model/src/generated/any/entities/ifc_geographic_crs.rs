@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemSelect,
-    IfcCoordinateReferenceSystemView, IfcNamedUnit, IfcNamedUnitView, Schema,
+    IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemView, IfcNamedUnit,
+    IfcNamedUnitView, Schema,
 };
 
 /// The entity `IfcGeographicCRS`. [`IfcGeographicCrsView`] reads its instances.
@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeographicCRS.htm>
 ///
-/// Supertypes: [`IfcCoordinateReferenceSystem`].
+/// Supertypes: [`IfcCoordinateReferenceSystem`](super::IfcCoordinateReferenceSystem).
 #[doc(alias = "IfcGeographicCRS")]
 pub enum IfcGeographicCrs {}
 
@@ -32,16 +32,12 @@ impl IfcGeographicCrs {
 rt::common::impl_entity!(
     IfcGeographicCrs, IfcGeographicCrsView, Schema, entity::IFC_GEOGRAPHIC_CRS
 );
-rt::impl_subtype!(IfcGeographicCrs, [IfcCoordinateReferenceSystem]);
-rt::common::impl_members!(
-    IfcGeographicCrs,
-    [IfcCoordinateReferenceSystemSelect = IfcCoordinateReferenceSystem]
-);
+rt::impl_subtype!(IfcGeographicCrs, IfcCoordinateReferenceSystem);
+rt::inherit_members!(IfcGeographicCrs, IfcCoordinateReferenceSystem);
 
 /// An instance of [`IfcGeographicCrs`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCoordinateReferenceSystemView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeographicCrsView<'m>(IfcCoordinateReferenceSystemView<'m>);
 
 impl<'m> IfcGeographicCrsView<'m> {

@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcElementView, IfcGeographicElementTypeEnum,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcElement, IfcElementView, IfcGeographicElementTypeEnum, Schema};
 
 /// The entity `IfcGeographicElement`. [`IfcGeographicElementView`] reads its instances.
 ///
@@ -15,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeographicElement.htm>
 ///
-/// Supertypes: [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcGeographicElement {}
 
 impl IfcGeographicElement {
@@ -30,23 +27,12 @@ rt::common::impl_entity!(
     IfcGeographicElement, IfcGeographicElementView, Schema,
     entity::IFC_GEOGRAPHIC_ELEMENT
 );
-rt::impl_subtype!(
-    IfcGeographicElement,
-    [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcGeographicElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcGeographicElement, IfcElement);
+rt::inherit_members!(IfcGeographicElement, IfcElement);
 
 /// An instance of [`IfcGeographicElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeographicElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcGeographicElementView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElementType, IfcElementTypeView,
-    IfcGeographicElementTypeEnum, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcElementType, IfcElementTypeView, IfcGeographicElementTypeEnum, Schema,
 };
 
 /// The entity `IfcGeographicElementType`. [`IfcGeographicElementTypeView`] reads its
@@ -16,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeographicElementType.htm>
 ///
-/// Supertypes: [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementType`](super::IfcElementType),
+/// [`IfcTypeProduct`](super::IfcTypeProduct), [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcGeographicElementType {}
 
 impl IfcGeographicElementType {
@@ -31,19 +30,12 @@ rt::common::impl_entity!(
     IfcGeographicElementType, IfcGeographicElementTypeView, Schema,
     entity::IFC_GEOGRAPHIC_ELEMENT_TYPE
 );
-rt::impl_subtype!(
-    IfcGeographicElementType,
-    [IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcGeographicElementType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcGeographicElementType, IfcElementType);
+rt::inherit_members!(IfcGeographicElementType, IfcElementType);
 
 /// An instance of [`IfcGeographicElementType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeographicElementTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcGeographicElementTypeView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcGeometricRepresentationItem, IfcGeometricSet, IfcGeometricSetView, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
-};
+use super::super::{IfcGeometricSet, IfcGeometricSetView, Schema};
 
 /// The entity `IfcGeometricCurveSet`. [`IfcGeometricCurveSetView`] reads its instances.
 ///
@@ -14,26 +11,21 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricCurveSet.htm>
 ///
-/// Supertypes: [`IfcGeometricSet`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricSet`](super::IfcGeometricSet),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcGeometricCurveSet {}
 
 rt::common::impl_entity!(
     IfcGeometricCurveSet, IfcGeometricCurveSetView, Schema,
     entity::IFC_GEOMETRIC_CURVE_SET
 );
-rt::impl_subtype!(
-    IfcGeometricCurveSet,
-    [IfcGeometricSet, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcGeometricCurveSet, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcGeometricCurveSet, IfcGeometricSet);
+rt::inherit_members!(IfcGeometricCurveSet, IfcGeometricSet);
 
 /// An instance of [`IfcGeometricCurveSet`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricSetView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeometricCurveSetView<'m>(IfcGeometricSetView<'m>);
 
 impl<'m> IfcGeometricCurveSetView<'m> {

@@ -16,7 +16,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricRepresentationContext.htm>
 ///
-/// Supertypes: [`IfcRepresentationContext`].
+/// Supertypes: [`IfcRepresentationContext`](super::IfcRepresentationContext).
 ///
 /// Subtypes:
 /// [`IfcGeometricRepresentationSubContext`](super::IfcGeometricRepresentationSubContext).
@@ -47,9 +47,9 @@ rt::common::impl_entity!(
     IfcGeometricRepresentationContext, IfcGeometricRepresentationContextView, Schema,
     entity::IFC_GEOMETRIC_REPRESENTATION_CONTEXT
 );
-rt::impl_subtype!(IfcGeometricRepresentationContext, [IfcRepresentationContext]);
+rt::impl_subtype!(IfcGeometricRepresentationContext, IfcRepresentationContext);
 #[cfg(feature = "any")]
-rt::common::impl_members!(
+rt::impl_members!(
     IfcGeometricRepresentationContext,
     [
         super::super::IfcCoordinateReferenceSystemSelect = IfcGeometricRepresentationContext
@@ -59,7 +59,6 @@ rt::common::impl_members!(
 /// An instance of [`IfcGeometricRepresentationContext`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRepresentationContextView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeometricRepresentationContextView<'m>(IfcRepresentationContextView<'m>);
 
 impl<'m> IfcGeometricRepresentationContextView<'m> {

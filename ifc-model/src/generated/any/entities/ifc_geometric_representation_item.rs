@@ -3,9 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcLayeredItem, IfcRepresentationItem, IfcRepresentationItemView, Schema,
-};
+use super::super::{IfcRepresentationItem, IfcRepresentationItemView, Schema};
 
 /// The entity `IfcGeometricRepresentationItem`. [`IfcGeometricRepresentationItemView`]
 /// reads its instances.
@@ -14,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricRepresentationItem.htm>
 ///
-/// Supertypes: [`IfcRepresentationItem`].
+/// Supertypes: [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcAnnotationFillArea`](super::IfcAnnotationFillArea),
 /// [`IfcAnnotationSurface`](super::IfcAnnotationSurface),
@@ -46,15 +44,12 @@ rt::common::impl_entity!(
     IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, Schema,
     entity::IFC_GEOMETRIC_REPRESENTATION_ITEM
 );
-rt::impl_subtype!(IfcGeometricRepresentationItem, [IfcRepresentationItem]);
-rt::common::impl_members!(
-    IfcGeometricRepresentationItem, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcGeometricRepresentationItem, IfcRepresentationItem);
+rt::inherit_members!(IfcGeometricRepresentationItem, IfcRepresentationItem);
 
 /// An instance of [`IfcGeometricRepresentationItem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeometricRepresentationItemView<'m>(IfcRepresentationItemView<'m>);
 
 impl<'m> IfcGeometricRepresentationItemView<'m> {

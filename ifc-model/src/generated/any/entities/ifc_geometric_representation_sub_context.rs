@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcGeometricProjectionEnum, IfcGeometricRepresentationContext,
-    IfcGeometricRepresentationContextView, IfcRepresentationContext, Schema,
+    IfcGeometricRepresentationContextView, Schema,
 };
 
 /// The entity `IfcGeometricRepresentationSubContext`.
@@ -15,7 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricRepresentationSubContext.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationContext`], [`IfcRepresentationContext`].
+/// Supertypes:
+/// [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext),
+/// [`IfcRepresentationContext`](super::IfcRepresentationContext).
 pub enum IfcGeometricRepresentationSubContext {}
 
 impl IfcGeometricRepresentationSubContext {
@@ -41,21 +43,15 @@ rt::common::impl_entity!(
     Schema, entity::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT
 );
 rt::impl_subtype!(
-    IfcGeometricRepresentationSubContext,
-    [IfcGeometricRepresentationContext, IfcRepresentationContext]
+    IfcGeometricRepresentationSubContext, IfcGeometricRepresentationContext
 );
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcGeometricRepresentationSubContext,
-    [
-        super::super::IfcCoordinateReferenceSystemSelect = IfcGeometricRepresentationContext
-    ]
+rt::inherit_members!(
+    IfcGeometricRepresentationSubContext, IfcGeometricRepresentationContext
 );
 
 /// An instance of [`IfcGeometricRepresentationSubContext`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationContextView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeometricRepresentationSubContextView<'m>(
     IfcGeometricRepresentationContextView<'m>,
 );

@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcGeometricSetSelect, IfcGeometricSetSelectView, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
+    IfcGeometricSetSelect, IfcGeometricSetSelectView, Schema,
 };
 
 /// The entity `IfcGeometricSet`. [`IfcGeometricSetView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricSet.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcGeometricCurveSet`](super::IfcGeometricCurveSet).
 pub enum IfcGeometricSet {}
@@ -30,15 +30,12 @@ impl IfcGeometricSet {
 rt::common::impl_entity!(
     IfcGeometricSet, IfcGeometricSetView, Schema, entity::IFC_GEOMETRIC_SET
 );
-rt::impl_subtype!(
-    IfcGeometricSet, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(IfcGeometricSet, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcGeometricSet, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcGeometricSet, IfcGeometricRepresentationItem);
 
 /// An instance of [`IfcGeometricSet`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeometricSetView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcGeometricSetView<'m> {

@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcGeotechnicalAssembly,
-    IfcGeotechnicalAssemblyView, IfcGeotechnicalElement, IfcInterferenceSelect,
-    IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcGeotechnicalAssembly, IfcGeotechnicalAssemblyView, Schema};
 
 /// The entity `IfcGeomodel`. [`IfcGeomodelView`] reads its instances.
 ///
@@ -16,31 +11,20 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeomodel.htm>
 ///
-/// Supertypes: [`IfcGeotechnicalAssembly`], [`IfcGeotechnicalElement`], [`IfcElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcGeotechnicalAssembly`](super::IfcGeotechnicalAssembly),
+/// [`IfcGeotechnicalElement`](super::IfcGeotechnicalElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcGeomodel {}
 
 rt::common::impl_entity!(IfcGeomodel, IfcGeomodelView, Schema, entity::IFC_GEOMODEL);
-rt::impl_subtype!(
-    IfcGeomodel,
-    [
-        IfcGeotechnicalAssembly, IfcGeotechnicalElement, IfcElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcGeomodel,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcGeomodel, IfcGeotechnicalAssembly);
+rt::inherit_members!(IfcGeomodel, IfcGeotechnicalAssembly);
 
 /// An instance of [`IfcGeomodel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeotechnicalAssemblyView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeomodelView<'m>(IfcGeotechnicalAssemblyView<'m>);
 
 impl<'m> IfcGeomodelView<'m> {

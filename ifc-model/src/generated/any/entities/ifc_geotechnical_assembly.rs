@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcGeotechnicalElement, IfcGeotechnicalElementView,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcGeotechnicalElement, IfcGeotechnicalElementView, Schema};
 
 /// The entity `IfcGeotechnicalAssembly`. [`IfcGeotechnicalAssemblyView`] reads its
 /// instances.
@@ -16,8 +12,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeotechnicalAssembly.htm>
 ///
-/// Supertypes: [`IfcGeotechnicalElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcGeotechnicalElement`](super::IfcGeotechnicalElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcBorehole`](super::IfcBorehole), [`IfcGeomodel`](super::IfcGeomodel),
 /// [`IfcGeoslice`](super::IfcGeoslice).
@@ -27,26 +25,12 @@ rt::common::impl_entity!(
     IfcGeotechnicalAssembly, IfcGeotechnicalAssemblyView, Schema,
     entity::IFC_GEOTECHNICAL_ASSEMBLY
 );
-rt::impl_subtype!(
-    IfcGeotechnicalAssembly,
-    [
-        IfcGeotechnicalElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcGeotechnicalAssembly,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcGeotechnicalAssembly, IfcGeotechnicalElement);
+rt::inherit_members!(IfcGeotechnicalAssembly, IfcGeotechnicalElement);
 
 /// An instance of [`IfcGeotechnicalAssembly`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeotechnicalElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeotechnicalAssemblyView<'m>(IfcGeotechnicalElementView<'m>);
 
 impl<'m> IfcGeotechnicalAssemblyView<'m> {

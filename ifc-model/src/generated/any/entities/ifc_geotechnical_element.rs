@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcElementView, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcElement, IfcElementView, Schema};
 
 /// The entity `IfcGeotechnicalElement`. [`IfcGeotechnicalElementView`] reads its instances.
 ///
@@ -15,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeotechnicalElement.htm>
 ///
-/// Supertypes: [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcGeotechnicalAssembly`](super::IfcGeotechnicalAssembly),
 /// [`IfcGeotechnicalStratum`](super::IfcGeotechnicalStratum).
@@ -26,23 +23,12 @@ rt::common::impl_entity!(
     IfcGeotechnicalElement, IfcGeotechnicalElementView, Schema,
     entity::IFC_GEOTECHNICAL_ELEMENT
 );
-rt::impl_subtype!(
-    IfcGeotechnicalElement,
-    [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcGeotechnicalElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcGeotechnicalElement, IfcElement);
+rt::inherit_members!(IfcGeotechnicalElement, IfcElement);
 
 /// An instance of [`IfcGeotechnicalElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeotechnicalElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcGeotechnicalElementView<'m> {

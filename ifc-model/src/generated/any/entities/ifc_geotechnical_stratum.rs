@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcGeotechnicalElement, IfcGeotechnicalElementView,
-    IfcGeotechnicalStratumTypeEnum, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
+    IfcGeotechnicalElement, IfcGeotechnicalElementView, IfcGeotechnicalStratumTypeEnum,
+    Schema,
 };
 
 /// The entity `IfcGeotechnicalStratum`. [`IfcGeotechnicalStratumView`] reads its instances.
@@ -16,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeotechnicalStratum.htm>
 ///
-/// Supertypes: [`IfcGeotechnicalElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcGeotechnicalElement`](super::IfcGeotechnicalElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcGeotechnicalStratum {}
 
 impl IfcGeotechnicalStratum {
@@ -31,26 +31,12 @@ rt::common::impl_entity!(
     IfcGeotechnicalStratum, IfcGeotechnicalStratumView, Schema,
     entity::IFC_GEOTECHNICAL_STRATUM
 );
-rt::impl_subtype!(
-    IfcGeotechnicalStratum,
-    [
-        IfcGeotechnicalElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcGeotechnicalStratum,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcGeotechnicalStratum, IfcGeotechnicalElement);
+rt::inherit_members!(IfcGeotechnicalStratum, IfcGeotechnicalElement);
 
 /// An instance of [`IfcGeotechnicalStratum`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeotechnicalElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeotechnicalStratumView<'m>(IfcGeotechnicalElementView<'m>);
 
 impl<'m> IfcGeotechnicalStratumView<'m> {

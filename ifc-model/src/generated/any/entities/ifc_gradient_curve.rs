@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcBoundedCurve, IfcBoundedCurveView, IfcCompositeCurve, IfcCompositeCurveView,
-    IfcCurve, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcPlacement, IfcPlacementView, IfcRepresentationItem, Schema,
+    IfcPlacement, IfcPlacementView, Schema,
 };
 
 /// The entity `IfcGradientCurve`. [`IfcGradientCurveView`] reads its instances.
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGradientCurve.htm>
 ///
-/// Supertypes: [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCompositeCurve`](super::IfcCompositeCurve),
+/// [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcGradientCurve {}
 
 impl IfcGradientCurve {
@@ -30,25 +31,12 @@ impl IfcGradientCurve {
 rt::common::impl_entity!(
     IfcGradientCurve, IfcGradientCurveView, Schema, entity::IFC_GRADIENT_CURVE
 );
-rt::impl_subtype!(
-    IfcGradientCurve,
-    [
-        IfcCompositeCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcGradientCurve,
-    [
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcGradientCurve, IfcCompositeCurve);
+rt::inherit_members!(IfcGradientCurve, IfcCompositeCurve);
 
 /// An instance of [`IfcGradientCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCompositeCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcGradientCurveView<'m>(IfcCompositeCurveView<'m>);
 
 impl<'m> IfcGradientCurveView<'m> {

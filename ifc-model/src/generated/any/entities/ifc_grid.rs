@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcGridAxis, IfcGridAxisView, IfcGridTypeEnum, IfcObject,
-    IfcObjectDefinition, IfcPositioningElement, IfcPositioningElementView, IfcProduct,
-    IfcProductSelect, IfcRoot, Schema,
+    IfcGridAxis, IfcGridAxisView, IfcGridTypeEnum, IfcPositioningElement,
+    IfcPositioningElementView, Schema,
 };
 
 /// The entity `IfcGrid`. [`IfcGridView`] reads its instances.
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGrid.htm>
 ///
-/// Supertypes: [`IfcPositioningElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPositioningElement`](super::IfcPositioningElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcGrid {}
 
 impl IfcGrid {
@@ -34,22 +34,12 @@ impl IfcGrid {
 }
 
 rt::common::impl_entity!(IfcGrid, IfcGridView, Schema, entity::IFC_GRID);
-rt::impl_subtype!(
-    IfcGrid,
-    [IfcPositioningElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcGrid, [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcGrid, [super::super::IfcSpatialReferenceSelect = IfcProduct]
-);
+rt::impl_subtype!(IfcGrid, IfcPositioningElement);
+rt::inherit_members!(IfcGrid, IfcPositioningElement);
 
 /// An instance of [`IfcGrid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPositioningElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcGridView<'m>(IfcPositioningElementView<'m>);
 
 impl<'m> IfcGridView<'m> {

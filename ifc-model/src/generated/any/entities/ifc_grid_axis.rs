@@ -36,7 +36,6 @@ impl IfcGridAxis {
 rt::common::impl_entity!(IfcGridAxis, IfcGridAxisView, Schema, entity::IFC_GRID_AXIS);
 
 /// An instance of [`IfcGridAxis`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcGridAxisView<'m>(Instance<'m>);
 
 impl<'m> IfcGridAxisView<'m> {

@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGridPlacement.htm>
 ///
-/// Supertypes: [`IfcObjectPlacement`].
+/// Supertypes: [`IfcObjectPlacement`](super::IfcObjectPlacement).
 pub enum IfcGridPlacement {}
 
 impl IfcGridPlacement {
@@ -34,12 +34,11 @@ impl IfcGridPlacement {
 rt::common::impl_entity!(
     IfcGridPlacement, IfcGridPlacementView, Schema, entity::IFC_GRID_PLACEMENT
 );
-rt::impl_subtype!(IfcGridPlacement, [IfcObjectPlacement]);
+rt::impl_subtype!(IfcGridPlacement, IfcObjectPlacement);
 
 /// An instance of [`IfcGridPlacement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectPlacementView`].
-#[derive(Clone, Copy)]
 pub struct IfcGridPlacementView<'m>(IfcObjectPlacementView<'m>);
 
 impl<'m> IfcGridPlacementView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcObjectView,
-    IfcRelAssignsToGroupView, IfcRelReferencedInSpatialStructureView, IfcRoot,
-    IfcSpatialReferenceSelect, Schema,
+    IfcObject, IfcObjectView, IfcRelAssignsToGroupView,
+    IfcRelReferencedInSpatialStructureView, IfcSpatialReferenceSelect, Schema,
 };
 
 /// The entity `IfcGroup`. [`IfcGroupView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGroup.htm>
 ///
-/// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcAsset`](super::IfcAsset), [`IfcCondition`](super::IfcCondition),
 /// [`IfcInventory`](super::IfcInventory),
@@ -31,16 +31,13 @@ impl IfcGroup {
 }
 
 rt::common::impl_entity!(IfcGroup, IfcGroupView, Schema, entity::IFC_GROUP);
-rt::impl_subtype!(IfcGroup, [IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(
-    IfcGroup,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
-);
+rt::impl_subtype!(IfcGroup, IfcObject);
+rt::inherit_members!(IfcGroup, IfcObject);
+rt::impl_members!(IfcGroup, [IfcSpatialReferenceSelect = IfcGroup]);
 
 /// An instance of [`IfcGroup`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcGroupView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcGroupView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcBooleanOperand, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem,
-    IfcSurface, IfcSurfaceView, Schema,
+    IfcGeometricRepresentationItemView, IfcSurface, IfcSurfaceView, Schema,
 };
 
 /// The entity `IfcHalfSpaceSolid`. [`IfcHalfSpaceSolidView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcHalfSpaceSolid.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcBoxedHalfSpace`](super::IfcBoxedHalfSpace),
 /// [`IfcPolygonalBoundedHalfSpace`](super::IfcPolygonalBoundedHalfSpace).
@@ -34,18 +34,13 @@ impl IfcHalfSpaceSolid {
 rt::common::impl_entity!(
     IfcHalfSpaceSolid, IfcHalfSpaceSolidView, Schema, entity::IFC_HALF_SPACE_SOLID
 );
-rt::impl_subtype!(
-    IfcHalfSpaceSolid, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcHalfSpaceSolid,
-    [IfcBooleanOperand = IfcHalfSpaceSolid, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcHalfSpaceSolid, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcHalfSpaceSolid, IfcGeometricRepresentationItem);
+rt::impl_members!(IfcHalfSpaceSolid, [IfcBooleanOperand = IfcHalfSpaceSolid]);
 
 /// An instance of [`IfcHalfSpaceSolid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcHalfSpaceSolidView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcHalfSpaceSolidView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElementType, IfcEnergyConversionDeviceType, IfcEnergyConversionDeviceTypeView,
-    IfcHumidifierTypeEnum, IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTypeObject,
-    IfcTypeProduct, Schema,
+    IfcEnergyConversionDeviceType, IfcEnergyConversionDeviceTypeView,
+    IfcHumidifierTypeEnum, Schema,
 };
 
 /// The entity `IfcHumidifierType`. [`IfcHumidifierTypeView`] reads its instances.
@@ -16,9 +14,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcHumidifierType.htm>
 ///
-/// Supertypes: [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcEnergyConversionDeviceType`](super::IfcEnergyConversionDeviceType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcHumidifierType {}
 
 impl IfcHumidifierType {
@@ -29,23 +30,12 @@ impl IfcHumidifierType {
 rt::common::impl_entity!(
     IfcHumidifierType, IfcHumidifierTypeView, Schema, entity::IFC_HUMIDIFIER_TYPE
 );
-rt::impl_subtype!(
-    IfcHumidifierType,
-    [
-        IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcHumidifierType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcHumidifierType, IfcEnergyConversionDeviceType);
+rt::inherit_members!(IfcHumidifierType, IfcEnergyConversionDeviceType);
 
 /// An instance of [`IfcHumidifierType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcEnergyConversionDeviceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcHumidifierTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcHumidifierTypeView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcExtendedProperties, IfcMaterialProperties, IfcMaterialPropertiesView,
-    IfcPropertyAbstraction, IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcMaterialProperties, IfcMaterialPropertiesView, Schema};
 
 /// The entity `IfcHygroscopicMaterialProperties`. [`IfcHygroscopicMaterialPropertiesView`]
 /// reads its instances.
@@ -15,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifchygroscopicmaterialproperties.htm>
 ///
-/// Supertypes: [`IfcMaterialProperties`], [`IfcExtendedProperties`],
-/// [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcMaterialProperties`](super::IfcMaterialProperties),
+/// [`IfcExtendedProperties`](super::IfcExtendedProperties),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 pub enum IfcHygroscopicMaterialProperties {}
 
 impl IfcHygroscopicMaterialProperties {
@@ -40,18 +38,12 @@ rt::common::impl_entity!(
     IfcHygroscopicMaterialProperties, IfcHygroscopicMaterialPropertiesView, Schema,
     entity::IFC_HYGROSCOPIC_MATERIAL_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcHygroscopicMaterialProperties,
-    [IfcMaterialProperties, IfcExtendedProperties, IfcPropertyAbstraction]
-);
-rt::common::impl_members!(
-    IfcHygroscopicMaterialProperties, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcHygroscopicMaterialProperties, IfcMaterialProperties);
+rt::inherit_members!(IfcHygroscopicMaterialProperties, IfcMaterialProperties);
 
 /// An instance of [`IfcHygroscopicMaterialProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcHygroscopicMaterialPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcHygroscopicMaterialPropertiesView<'m> {

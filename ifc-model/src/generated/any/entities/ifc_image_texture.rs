@@ -3,9 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcPresentationItem, IfcSurfaceTexture, IfcSurfaceTextureView, Schema,
-};
+use super::super::{IfcSurfaceTexture, IfcSurfaceTextureView, Schema};
 
 /// The entity `IfcImageTexture`. [`IfcImageTextureView`] reads its instances.
 ///
@@ -13,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcImageTexture.htm>
 ///
-/// Supertypes: [`IfcSurfaceTexture`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcSurfaceTexture`](super::IfcSurfaceTexture),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcImageTexture {}
 
 impl IfcImageTexture {
@@ -24,12 +23,11 @@ impl IfcImageTexture {
 rt::common::impl_entity!(
     IfcImageTexture, IfcImageTextureView, Schema, entity::IFC_IMAGE_TEXTURE
 );
-rt::impl_subtype!(IfcImageTexture, [IfcSurfaceTexture, IfcPresentationItem]);
+rt::impl_subtype!(IfcImageTexture, IfcSurfaceTexture);
 
 /// An instance of [`IfcImageTexture`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSurfaceTextureView`].
-#[derive(Clone, Copy)]
 pub struct IfcImageTextureView<'m>(IfcSurfaceTextureView<'m>);
 
 impl<'m> IfcImageTextureView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcElementComponent, IfcElementComponentView,
-    IfcImpactProtectionDeviceTypeEnum, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
+    IfcElementComponent, IfcElementComponentView, IfcImpactProtectionDeviceTypeEnum,
+    Schema,
 };
 
 /// The entity `IfcImpactProtectionDevice`. [`IfcImpactProtectionDeviceView`] reads its
@@ -17,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcImpactProtectionDevice.htm>
 ///
-/// Supertypes: [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementComponent`](super::IfcElementComponent),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcImpactProtectionDevice {}
 
 impl IfcImpactProtectionDevice {
@@ -32,26 +32,12 @@ rt::common::impl_entity!(
     IfcImpactProtectionDevice, IfcImpactProtectionDeviceView, Schema,
     entity::IFC_IMPACT_PROTECTION_DEVICE
 );
-rt::impl_subtype!(
-    IfcImpactProtectionDevice,
-    [
-        IfcElementComponent, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcImpactProtectionDevice,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcImpactProtectionDevice, IfcElementComponent);
+rt::inherit_members!(IfcImpactProtectionDevice, IfcElementComponent);
 
 /// An instance of [`IfcImpactProtectionDevice`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementComponentView`].
-#[derive(Clone, Copy)]
 pub struct IfcImpactProtectionDeviceView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcImpactProtectionDeviceView<'m> {

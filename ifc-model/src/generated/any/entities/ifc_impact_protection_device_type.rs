@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElementComponentType, IfcElementComponentTypeView,
-    IfcElementType, IfcImpactProtectionDeviceTypeEnum, IfcObjectDefinition,
-    IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcElementComponentType, IfcElementComponentTypeView,
+    IfcImpactProtectionDeviceTypeEnum, Schema,
 };
 
 /// The entity `IfcImpactProtectionDeviceType`. [`IfcImpactProtectionDeviceTypeView`] reads
@@ -16,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcImpactProtectionDeviceType.htm>
 ///
-/// Supertypes: [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementComponentType`](super::IfcElementComponentType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcImpactProtectionDeviceType {}
 
 impl IfcImpactProtectionDeviceType {
@@ -31,22 +32,12 @@ rt::common::impl_entity!(
     IfcImpactProtectionDeviceType, IfcImpactProtectionDeviceTypeView, Schema,
     entity::IFC_IMPACT_PROTECTION_DEVICE_TYPE
 );
-rt::impl_subtype!(
-    IfcImpactProtectionDeviceType,
-    [
-        IfcElementComponentType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcImpactProtectionDeviceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcImpactProtectionDeviceType, IfcElementComponentType);
+rt::inherit_members!(IfcImpactProtectionDeviceType, IfcElementComponentType);
 
 /// An instance of [`IfcImpactProtectionDeviceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementComponentTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcImpactProtectionDeviceTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcImpactProtectionDeviceTypeView<'m> {

@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedColourMap.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcIndexedColourMap {}
 
 impl IfcIndexedColourMap {
@@ -34,12 +34,11 @@ impl IfcIndexedColourMap {
 rt::common::impl_entity!(
     IfcIndexedColourMap, IfcIndexedColourMapView, Schema, entity::IFC_INDEXED_COLOUR_MAP
 );
-rt::impl_subtype!(IfcIndexedColourMap, [IfcPresentationItem]);
+rt::impl_subtype!(IfcIndexedColourMap, IfcPresentationItem);
 
 /// An instance of [`IfcIndexedColourMap`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedColourMapView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcIndexedColourMapView<'m> {

@@ -5,9 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcBoundedCurve, IfcBoundedCurveView, IfcCartesianPointList,
-    IfcCartesianPointListView, IfcCurve, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcSegmentIndexSelect,
-    IfcSegmentIndexSelectView, Schema,
+    IfcCartesianPointListView, IfcSegmentIndexSelect, IfcSegmentIndexSelectView, Schema,
 };
 
 /// The entity `IfcIndexedPolyCurve`. [`IfcIndexedPolyCurveView`] reads its instances.
@@ -16,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolyCurve.htm>
 ///
-/// Supertypes: [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcIndexedPolyCurve {}
 
 impl IfcIndexedPolyCurve {
@@ -34,23 +33,12 @@ impl IfcIndexedPolyCurve {
 rt::common::impl_entity!(
     IfcIndexedPolyCurve, IfcIndexedPolyCurveView, Schema, entity::IFC_INDEXED_POLY_CURVE
 );
-rt::impl_subtype!(
-    IfcIndexedPolyCurve,
-    [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcIndexedPolyCurve,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcIndexedPolyCurve, [super::super::IfcCurveOrEdgeCurve = IfcBoundedCurve]
-);
+rt::impl_subtype!(IfcIndexedPolyCurve, IfcBoundedCurve);
+rt::inherit_members!(IfcIndexedPolyCurve, IfcBoundedCurve);
 
 /// An instance of [`IfcIndexedPolyCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundedCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedPolyCurveView<'m>(IfcBoundedCurveView<'m>);
 
 impl<'m> IfcIndexedPolyCurveView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcPolygonalFaceSetView,
-    IfcRepresentationItem, IfcTessellatedItem, IfcTessellatedItemView,
+    IfcPolygonalFaceSetView, IfcTessellatedItem, IfcTessellatedItemView,
     IfcTextureCoordinateIndicesView, Schema,
 };
 
@@ -16,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolygonalFace.htm>
 ///
-/// Supertypes: [`IfcTessellatedItem`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcTessellatedItem`](super::IfcTessellatedItem),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcIndexedPolygonalFaceWithVoids`](super::IfcIndexedPolygonalFaceWithVoids).
 pub enum IfcIndexedPolygonalFace {}
@@ -35,18 +35,12 @@ rt::common::impl_entity!(
     IfcIndexedPolygonalFace, IfcIndexedPolygonalFaceView, Schema,
     entity::IFC_INDEXED_POLYGONAL_FACE
 );
-rt::impl_subtype!(
-    IfcIndexedPolygonalFace,
-    [IfcTessellatedItem, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcIndexedPolygonalFace, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcIndexedPolygonalFace, IfcTessellatedItem);
+rt::inherit_members!(IfcIndexedPolygonalFace, IfcTessellatedItem);
 
 /// An instance of [`IfcIndexedPolygonalFace`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTessellatedItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedPolygonalFaceView<'m>(IfcTessellatedItemView<'m>);
 
 impl<'m> IfcIndexedPolygonalFaceView<'m> {

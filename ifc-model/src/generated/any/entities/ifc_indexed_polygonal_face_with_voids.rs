@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcGeometricRepresentationItem, IfcIndexedPolygonalFace, IfcIndexedPolygonalFaceView,
-    IfcLayeredItem, IfcRepresentationItem, IfcTessellatedItem, Schema,
-};
+use super::super::{IfcIndexedPolygonalFace, IfcIndexedPolygonalFaceView, Schema};
 
 /// The entity `IfcIndexedPolygonalFaceWithVoids`. [`IfcIndexedPolygonalFaceWithVoidsView`]
 /// reads its instances.
@@ -15,8 +12,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolygonalFaceWithVoids.htm>
 ///
-/// Supertypes: [`IfcIndexedPolygonalFace`], [`IfcTessellatedItem`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcIndexedPolygonalFace`](super::IfcIndexedPolygonalFace),
+/// [`IfcTessellatedItem`](super::IfcTessellatedItem),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcIndexedPolygonalFaceWithVoids {}
 
 impl IfcIndexedPolygonalFaceWithVoids {
@@ -28,21 +27,12 @@ rt::common::impl_entity!(
     IfcIndexedPolygonalFaceWithVoids, IfcIndexedPolygonalFaceWithVoidsView, Schema,
     entity::IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS
 );
-rt::impl_subtype!(
-    IfcIndexedPolygonalFaceWithVoids,
-    [
-        IfcIndexedPolygonalFace, IfcTessellatedItem, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcIndexedPolygonalFaceWithVoids, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcIndexedPolygonalFaceWithVoids, IfcIndexedPolygonalFace);
+rt::inherit_members!(IfcIndexedPolygonalFaceWithVoids, IfcIndexedPolygonalFace);
 
 /// An instance of [`IfcIndexedPolygonalFaceWithVoids`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcIndexedPolygonalFaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedPolygonalFaceWithVoidsView<'m>(IfcIndexedPolygonalFaceView<'m>);
 
 impl<'m> IfcIndexedPolygonalFaceWithVoidsView<'m> {

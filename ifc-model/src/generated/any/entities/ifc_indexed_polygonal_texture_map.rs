@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcIndexedTextureMap, IfcIndexedTextureMapView, IfcPresentationItem,
-    IfcTextureCoordinate, IfcTextureCoordinateIndices, IfcTextureCoordinateIndicesView,
-    Schema,
+    IfcIndexedTextureMap, IfcIndexedTextureMapView, IfcTextureCoordinateIndices,
+    IfcTextureCoordinateIndicesView, Schema,
 };
 
 /// The entity `IfcIndexedPolygonalTextureMap`. [`IfcIndexedPolygonalTextureMapView`] reads
@@ -16,7 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolygonalTextureMap.htm>
 ///
-/// Supertypes: [`IfcIndexedTextureMap`], [`IfcTextureCoordinate`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcIndexedTextureMap`](super::IfcIndexedTextureMap),
+/// [`IfcTextureCoordinate`](super::IfcTextureCoordinate),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcIndexedPolygonalTextureMap {}
 
 impl IfcIndexedPolygonalTextureMap {
@@ -30,15 +31,11 @@ rt::common::impl_entity!(
     IfcIndexedPolygonalTextureMap, IfcIndexedPolygonalTextureMapView, Schema,
     entity::IFC_INDEXED_POLYGONAL_TEXTURE_MAP
 );
-rt::impl_subtype!(
-    IfcIndexedPolygonalTextureMap,
-    [IfcIndexedTextureMap, IfcTextureCoordinate, IfcPresentationItem]
-);
+rt::impl_subtype!(IfcIndexedPolygonalTextureMap, IfcIndexedTextureMap);
 
 /// An instance of [`IfcIndexedPolygonalTextureMap`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcIndexedTextureMapView`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedPolygonalTextureMapView<'m>(IfcIndexedTextureMapView<'m>);
 
 impl<'m> IfcIndexedPolygonalTextureMapView<'m> {

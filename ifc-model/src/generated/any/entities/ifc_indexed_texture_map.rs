@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcPresentationItem, IfcTessellatedFaceSet, IfcTessellatedFaceSetView,
-    IfcTextureCoordinate, IfcTextureCoordinateView, IfcTextureVertexList,
-    IfcTextureVertexListView, Schema,
+    IfcTessellatedFaceSet, IfcTessellatedFaceSetView, IfcTextureCoordinate,
+    IfcTextureCoordinateView, IfcTextureVertexList, IfcTextureVertexListView, Schema,
 };
 
 /// The entity `IfcIndexedTextureMap`. [`IfcIndexedTextureMapView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedTextureMap.htm>
 ///
-/// Supertypes: [`IfcTextureCoordinate`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcTextureCoordinate`](super::IfcTextureCoordinate),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// Subtypes: [`IfcIndexedPolygonalTextureMap`](super::IfcIndexedPolygonalTextureMap),
 /// [`IfcIndexedTriangleTextureMap`](super::IfcIndexedTriangleTextureMap).
@@ -33,12 +33,11 @@ rt::common::impl_entity!(
     IfcIndexedTextureMap, IfcIndexedTextureMapView, Schema,
     entity::IFC_INDEXED_TEXTURE_MAP
 );
-rt::impl_subtype!(IfcIndexedTextureMap, [IfcTextureCoordinate, IfcPresentationItem]);
+rt::impl_subtype!(IfcIndexedTextureMap, IfcTextureCoordinate);
 
 /// An instance of [`IfcIndexedTextureMap`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTextureCoordinateView`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedTextureMapView<'m>(IfcTextureCoordinateView<'m>);
 
 impl<'m> IfcIndexedTextureMapView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List};
 use super::super::ids::entity;
-use super::super::{
-    IfcIndexedTextureMap, IfcIndexedTextureMapView, IfcPresentationItem,
-    IfcTextureCoordinate, Schema,
-};
+use super::super::{IfcIndexedTextureMap, IfcIndexedTextureMapView, Schema};
 
 /// The entity `IfcIndexedTriangleTextureMap`. [`IfcIndexedTriangleTextureMapView`] reads
 /// its instances.
@@ -15,7 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedTriangleTextureMap.htm>
 ///
-/// Supertypes: [`IfcIndexedTextureMap`], [`IfcTextureCoordinate`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcIndexedTextureMap`](super::IfcIndexedTextureMap),
+/// [`IfcTextureCoordinate`](super::IfcTextureCoordinate),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcIndexedTriangleTextureMap {}
 
 impl IfcIndexedTriangleTextureMap {
@@ -27,15 +26,11 @@ rt::common::impl_entity!(
     IfcIndexedTriangleTextureMap, IfcIndexedTriangleTextureMapView, Schema,
     entity::IFC_INDEXED_TRIANGLE_TEXTURE_MAP
 );
-rt::impl_subtype!(
-    IfcIndexedTriangleTextureMap,
-    [IfcIndexedTextureMap, IfcTextureCoordinate, IfcPresentationItem]
-);
+rt::impl_subtype!(IfcIndexedTriangleTextureMap, IfcIndexedTextureMap);
 
 /// An instance of [`IfcIndexedTriangleTextureMap`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcIndexedTextureMapView`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedTriangleTextureMapView<'m>(IfcIndexedTextureMapView<'m>);
 
 impl<'m> IfcIndexedTriangleTextureMapView<'m> {

@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
-    IfcFlowTreatmentDevice, IfcFlowTreatmentDeviceView, IfcInterceptorTypeEnum,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
+    IfcFlowTreatmentDevice, IfcFlowTreatmentDeviceView, IfcInterceptorTypeEnum, Schema,
 };
 
 /// The entity `IfcInterceptor`. [`IfcInterceptorView`] reads its instances.
@@ -16,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcInterceptor.htm>
 ///
-/// Supertypes: [`IfcFlowTreatmentDevice`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowTreatmentDevice`](super::IfcFlowTreatmentDevice),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcInterceptor {}
 
 impl IfcInterceptor {
@@ -31,26 +31,12 @@ impl IfcInterceptor {
 rt::common::impl_entity!(
     IfcInterceptor, IfcInterceptorView, Schema, entity::IFC_INTERCEPTOR
 );
-rt::impl_subtype!(
-    IfcInterceptor,
-    [
-        IfcFlowTreatmentDevice, IfcDistributionFlowElement, IfcDistributionElement,
-        IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcInterceptor,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcInterceptor, IfcFlowTreatmentDevice);
+rt::inherit_members!(IfcInterceptor, IfcFlowTreatmentDevice);
 
 /// An instance of [`IfcInterceptor`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowTreatmentDeviceView`].
-#[derive(Clone, Copy)]
 pub struct IfcInterceptorView<'m>(IfcFlowTreatmentDeviceView<'m>);
 
 impl<'m> IfcInterceptorView<'m> {

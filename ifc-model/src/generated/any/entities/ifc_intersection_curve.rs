@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcCurve, IfcCurveOnSurface, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcRepresentationItem, IfcSurfaceCurve, IfcSurfaceCurveView, Schema,
-};
+use super::super::{IfcSurfaceCurve, IfcSurfaceCurveView, Schema};
 
 /// The entity `IfcIntersectionCurve`. [`IfcIntersectionCurveView`] reads its instances.
 ///
@@ -14,30 +11,21 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIntersectionCurve.htm>
 ///
-/// Supertypes: [`IfcSurfaceCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSurfaceCurve`](super::IfcSurfaceCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcIntersectionCurve {}
 
 rt::common::impl_entity!(
     IfcIntersectionCurve, IfcIntersectionCurveView, Schema,
     entity::IFC_INTERSECTION_CURVE
 );
-rt::impl_subtype!(
-    IfcIntersectionCurve,
-    [IfcSurfaceCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcIntersectionCurve,
-    [
-        IfcCurveOnSurface = IfcSurfaceCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcIntersectionCurve, IfcSurfaceCurve);
+rt::inherit_members!(IfcIntersectionCurve, IfcSurfaceCurve);
 
 /// An instance of [`IfcIntersectionCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSurfaceCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcIntersectionCurveView<'m>(IfcSurfaceCurveView<'m>);
 
 impl<'m> IfcIntersectionCurveView<'m> {

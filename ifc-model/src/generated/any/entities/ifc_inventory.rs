@@ -5,9 +5,8 @@ use express_runtime::{Attribute, Id, List};
 use super::super::ids::entity;
 use super::super::{
     IfcActorSelect, IfcActorSelectView, IfcCostValue, IfcCostValueView, IfcDateTimeForm,
-    IfcDateTimeFormView, IfcDefinitionSelect, IfcGroup, IfcGroupView,
-    IfcInventoryTypeEnum, IfcObject, IfcObjectDefinition, IfcPerson, IfcPersonView,
-    IfcRoot, IfcSpatialReferenceSelect, Schema,
+    IfcDateTimeFormView, IfcGroup, IfcGroupView, IfcInventoryTypeEnum, IfcPerson,
+    IfcPersonView, Schema,
 };
 
 /// The entity `IfcInventory`. [`IfcInventoryView`] reads its instances.
@@ -16,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcInventory.htm>
 ///
-/// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcGroup`](super::IfcGroup), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcInventory {}
 
 impl IfcInventory {
@@ -42,16 +42,12 @@ impl IfcInventory {
 }
 
 rt::common::impl_entity!(IfcInventory, IfcInventoryView, Schema, entity::IFC_INVENTORY);
-rt::impl_subtype!(IfcInventory, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(
-    IfcInventory,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
-);
+rt::impl_subtype!(IfcInventory, IfcGroup);
+rt::inherit_members!(IfcInventory, IfcGroup);
 
 /// An instance of [`IfcInventory`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGroupView`].
-#[derive(Clone, Copy)]
 pub struct IfcInventoryView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcInventoryView<'m> {

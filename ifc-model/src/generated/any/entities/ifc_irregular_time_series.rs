@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcIrregularTimeSeriesValue, IfcIrregularTimeSeriesValueView, IfcMetricValueSelect,
-    IfcObjectReferenceSelect, IfcResourceObjectSelect, IfcTimeSeries, IfcTimeSeriesView,
-    Schema,
+    IfcIrregularTimeSeriesValue, IfcIrregularTimeSeriesValueView, IfcTimeSeries,
+    IfcTimeSeriesView, Schema,
 };
 
 /// The entity `IfcIrregularTimeSeries`. [`IfcIrregularTimeSeriesView`] reads its instances.
@@ -15,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIrregularTimeSeries.htm>
 ///
-/// Supertypes: [`IfcTimeSeries`].
+/// Supertypes: [`IfcTimeSeries`](super::IfcTimeSeries).
 pub enum IfcIrregularTimeSeries {}
 
 impl IfcIrregularTimeSeries {
@@ -29,19 +28,12 @@ rt::common::impl_entity!(
     IfcIrregularTimeSeries, IfcIrregularTimeSeriesView, Schema,
     entity::IFC_IRREGULAR_TIME_SERIES
 );
-rt::impl_subtype!(IfcIrregularTimeSeries, [IfcTimeSeries]);
-rt::common::impl_members!(
-    IfcIrregularTimeSeries,
-    [
-        IfcMetricValueSelect = IfcTimeSeries, IfcObjectReferenceSelect = IfcTimeSeries,
-        IfcResourceObjectSelect = IfcTimeSeries
-    ]
-);
+rt::impl_subtype!(IfcIrregularTimeSeries, IfcTimeSeries);
+rt::inherit_members!(IfcIrregularTimeSeries, IfcTimeSeries);
 
 /// An instance of [`IfcIrregularTimeSeries`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTimeSeriesView`].
-#[derive(Clone, Copy)]
 pub struct IfcIrregularTimeSeriesView<'m>(IfcTimeSeriesView<'m>);
 
 impl<'m> IfcIrregularTimeSeriesView<'m> {

@@ -27,7 +27,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcIrregularTimeSeriesValue`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcIrregularTimeSeriesValueView<'m>(Instance<'m>);
 
 impl<'m> IfcIrregularTimeSeriesValueView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElementType, IfcFlowFittingType, IfcFlowFittingTypeView, IfcJunctionBoxTypeEnum,
-    IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcFlowFittingType, IfcFlowFittingTypeView, IfcJunctionBoxTypeEnum, Schema,
 };
 
 /// The entity `IfcJunctionBoxType`. [`IfcJunctionBoxTypeView`] reads its instances.
@@ -15,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcJunctionBoxType.htm>
 ///
-/// Supertypes: [`IfcFlowFittingType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowFittingType`](super::IfcFlowFittingType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcJunctionBoxType {}
 
 impl IfcJunctionBoxType {
@@ -30,22 +31,12 @@ impl IfcJunctionBoxType {
 rt::common::impl_entity!(
     IfcJunctionBoxType, IfcJunctionBoxTypeView, Schema, entity::IFC_JUNCTION_BOX_TYPE
 );
-rt::impl_subtype!(
-    IfcJunctionBoxType,
-    [
-        IfcFlowFittingType, IfcDistributionFlowElementType, IfcDistributionElementType,
-        IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcJunctionBoxType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcJunctionBoxType, IfcFlowFittingType);
+rt::inherit_members!(IfcJunctionBoxType, IfcFlowFittingType);
 
 /// An instance of [`IfcJunctionBoxType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowFittingTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcJunctionBoxTypeView<'m>(IfcFlowFittingTypeView<'m>);
 
 impl<'m> IfcJunctionBoxTypeView<'m> {

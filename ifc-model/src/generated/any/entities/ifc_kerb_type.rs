@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuiltElementType, IfcBuiltElementTypeView, IfcDefinitionSelect, IfcElementType,
-    IfcKerbTypeEnum, IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTypeObject,
-    IfcTypeProduct, Schema,
+    IfcBuiltElementType, IfcBuiltElementTypeView, IfcKerbTypeEnum, Schema,
 };
 
 /// The entity `IfcKerbType`. [`IfcKerbTypeView`] reads its instances.
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcKerbType.htm>
 ///
-/// Supertypes: [`IfcBuiltElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElementType`](super::IfcBuiltElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcKerbType {}
 
 impl IfcKerbType {
@@ -25,22 +25,12 @@ impl IfcKerbType {
 }
 
 rt::common::impl_entity!(IfcKerbType, IfcKerbTypeView, Schema, entity::IFC_KERB_TYPE);
-rt::impl_subtype!(
-    IfcKerbType,
-    [
-        IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcKerbType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcKerbType, IfcBuiltElementType);
+rt::inherit_members!(IfcKerbType, IfcBuiltElementType);
 
 /// An instance of [`IfcKerbType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcKerbTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcKerbTypeView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcParameterizedProfileDef, IfcParameterizedProfileDefView, IfcProfileDef,
-    IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcParameterizedProfileDef, IfcParameterizedProfileDefView, Schema};
 
 /// The entity `IfcLShapeProfileDef`. [`IfcLShapeProfileDefView`] reads its instances.
 ///
@@ -14,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLShapeProfileDef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 pub enum IfcLShapeProfileDef {}
 
 impl IfcLShapeProfileDef {
@@ -47,15 +45,12 @@ rt::common::impl_entity!(
     IfcLShapeProfileDef, IfcLShapeProfileDefView, Schema,
     entity::IFC_L_SHAPE_PROFILE_DEF
 );
-rt::impl_subtype!(IfcLShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
-rt::common::impl_members!(
-    IfcLShapeProfileDef, [IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcLShapeProfileDef, IfcParameterizedProfileDef);
+rt::inherit_members!(IfcLShapeProfileDef, IfcParameterizedProfileDef);
 
 /// An instance of [`IfcLShapeProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcLShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcLShapeProfileDefView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcConstructionResource, IfcConstructionResourceView, IfcDefinitionSelect,
-    IfcLaborResourceTypeEnum, IfcObject, IfcObjectDefinition, IfcResource,
-    IfcResourceSelect, IfcRoot, Schema,
+    IfcConstructionResource, IfcConstructionResourceView, IfcLaborResourceTypeEnum,
+    Schema,
 };
 
 /// The entity `IfcLaborResource`. [`IfcLaborResourceView`] reads its instances.
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLaborResource.htm>
 ///
-/// Supertypes: [`IfcConstructionResource`], [`IfcResource`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResource`](super::IfcConstructionResource),
+/// [`IfcResource`](super::IfcResource), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcLaborResource {}
 
 impl IfcLaborResource {
@@ -32,19 +32,12 @@ impl IfcLaborResource {
 rt::common::impl_entity!(
     IfcLaborResource, IfcLaborResourceView, Schema, entity::IFC_LABOR_RESOURCE
 );
-rt::impl_subtype!(
-    IfcLaborResource,
-    [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcLaborResource,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcResource]
-);
+rt::impl_subtype!(IfcLaborResource, IfcConstructionResource);
+rt::inherit_members!(IfcLaborResource, IfcConstructionResource);
 
 /// An instance of [`IfcLaborResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcLaborResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcLaborResourceView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcConstructionResourceType, IfcConstructionResourceTypeView, IfcDefinitionSelect,
-    IfcLaborResourceTypeEnum, IfcObjectDefinition, IfcResourceSelect, IfcRoot,
-    IfcTypeObject, IfcTypeResource, Schema,
+    IfcConstructionResourceType, IfcConstructionResourceTypeView,
+    IfcLaborResourceTypeEnum, Schema,
 };
 
 /// The entity `IfcLaborResourceType`. [`IfcLaborResourceTypeView`] reads its instances.
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLaborResourceType.htm>
 ///
-/// Supertypes: [`IfcConstructionResourceType`], [`IfcTypeResource`], [`IfcTypeObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResourceType`](super::IfcConstructionResourceType),
+/// [`IfcTypeResource`](super::IfcTypeResource), [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcLaborResourceType {}
 
 impl IfcLaborResourceType {
@@ -30,22 +30,12 @@ rt::common::impl_entity!(
     IfcLaborResourceType, IfcLaborResourceTypeView, Schema,
     entity::IFC_LABOR_RESOURCE_TYPE
 );
-rt::impl_subtype!(
-    IfcLaborResourceType,
-    [
-        IfcConstructionResourceType, IfcTypeResource, IfcTypeObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcLaborResourceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcTypeResource]
-);
+rt::impl_subtype!(IfcLaborResourceType, IfcConstructionResourceType);
+rt::inherit_members!(IfcLaborResourceType, IfcConstructionResourceType);
 
 /// An instance of [`IfcLaborResourceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcLaborResourceTypeView<'m>(IfcConstructionResourceTypeView<'m>);
 
 impl<'m> IfcLaborResourceTypeView<'m> {

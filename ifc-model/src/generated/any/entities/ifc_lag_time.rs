@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLagTime.htm>
 ///
-/// Supertypes: [`IfcSchedulingTime`].
+/// Supertypes: [`IfcSchedulingTime`](super::IfcSchedulingTime).
 pub enum IfcLagTime {}
 
 impl IfcLagTime {
@@ -26,13 +26,12 @@ impl IfcLagTime {
 }
 
 rt::common::impl_entity!(IfcLagTime, IfcLagTimeView, Schema, entity::IFC_LAG_TIME);
-rt::impl_subtype!(IfcLagTime, [IfcSchedulingTime]);
-rt::common::impl_members!(IfcLagTime, [IfcTimeLagForm = IfcLagTime]);
+rt::impl_subtype!(IfcLagTime, IfcSchedulingTime);
+rt::impl_members!(IfcLagTime, [IfcTimeLagForm = IfcLagTime]);
 
 /// An instance of [`IfcLagTime`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSchedulingTimeView`].
-#[derive(Clone, Copy)]
 pub struct IfcLagTimeView<'m>(IfcSchedulingTimeView<'m>);
 
 impl<'m> IfcLagTimeView<'m> {

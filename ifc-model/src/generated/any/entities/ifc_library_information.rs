@@ -6,8 +6,7 @@ use super::super::ids::entity;
 use super::super::{
     IfcActorSelect, IfcActorSelectView, IfcDateTimeForm, IfcDateTimeFormView,
     IfcExternalInformation, IfcExternalInformationView, IfcLibraryReference,
-    IfcLibraryReferenceView, IfcLibrarySelect, IfcRelAssociatesLibraryView,
-    IfcResourceObjectSelect, Schema,
+    IfcLibraryReferenceView, IfcLibrarySelect, IfcRelAssociatesLibraryView, Schema,
 };
 
 /// The entity `IfcLibraryInformation`. [`IfcLibraryInformationView`] reads its instances.
@@ -16,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLibraryInformation.htm>
 ///
-/// Supertypes: [`IfcExternalInformation`].
+/// Supertypes: [`IfcExternalInformation`](super::IfcExternalInformation).
 pub enum IfcLibraryInformation {}
 
 impl IfcLibraryInformation {
@@ -52,19 +51,13 @@ rt::common::impl_entity!(
     IfcLibraryInformation, IfcLibraryInformationView, Schema,
     entity::IFC_LIBRARY_INFORMATION
 );
-rt::impl_subtype!(IfcLibraryInformation, [IfcExternalInformation]);
-rt::common::impl_members!(
-    IfcLibraryInformation,
-    [
-        IfcLibrarySelect = IfcLibraryInformation,
-        IfcResourceObjectSelect = IfcExternalInformation
-    ]
-);
+rt::impl_subtype!(IfcLibraryInformation, IfcExternalInformation);
+rt::inherit_members!(IfcLibraryInformation, IfcExternalInformation);
+rt::impl_members!(IfcLibraryInformation, [IfcLibrarySelect = IfcLibraryInformation]);
 
 /// An instance of [`IfcLibraryInformation`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalInformationView`].
-#[derive(Clone, Copy)]
 pub struct IfcLibraryInformationView<'m>(IfcExternalInformationView<'m>);
 
 impl<'m> IfcLibraryInformationView<'m> {

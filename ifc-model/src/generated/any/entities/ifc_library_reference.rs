@@ -5,9 +5,7 @@ use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
     IfcExternalReference, IfcExternalReferenceView, IfcLibraryInformation,
-    IfcLibraryInformationView, IfcLibrarySelect, IfcLightDistributionDataSourceSelect,
-    IfcObjectReferenceSelect, IfcRelAssociatesLibraryView, IfcResourceObjectSelect,
-    Schema,
+    IfcLibraryInformationView, IfcLibrarySelect, IfcRelAssociatesLibraryView, Schema,
 };
 
 /// The entity `IfcLibraryReference`. [`IfcLibraryReferenceView`] reads its instances.
@@ -16,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLibraryReference.htm>
 ///
-/// Supertypes: [`IfcExternalReference`].
+/// Supertypes: [`IfcExternalReference`](super::IfcExternalReference).
 pub enum IfcLibraryReference {}
 
 impl IfcLibraryReference {
@@ -39,21 +37,13 @@ impl IfcLibraryReference {
 rt::common::impl_entity!(
     IfcLibraryReference, IfcLibraryReferenceView, Schema, entity::IFC_LIBRARY_REFERENCE
 );
-rt::impl_subtype!(IfcLibraryReference, [IfcExternalReference]);
-rt::common::impl_members!(
-    IfcLibraryReference,
-    [
-        IfcLibrarySelect = IfcLibraryReference,
-        IfcLightDistributionDataSourceSelect = IfcExternalReference,
-        IfcObjectReferenceSelect = IfcExternalReference,
-        IfcResourceObjectSelect = IfcExternalReference
-    ]
-);
+rt::impl_subtype!(IfcLibraryReference, IfcExternalReference);
+rt::inherit_members!(IfcLibraryReference, IfcExternalReference);
+rt::impl_members!(IfcLibraryReference, [IfcLibrarySelect = IfcLibraryReference]);
 
 /// An instance of [`IfcLibraryReference`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalReferenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcLibraryReferenceView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcLibraryReferenceView<'m> {

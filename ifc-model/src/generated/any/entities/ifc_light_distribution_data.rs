@@ -30,7 +30,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcLightDistributionData`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcLightDistributionDataView<'m>(Instance<'m>);
 
 impl<'m> IfcLightDistributionDataView<'m> {

@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
-    IfcFlowTerminal, IfcFlowTerminalView, IfcInterferenceSelect, IfcLightFixtureTypeEnum,
-    IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
+    IfcFlowTerminal, IfcFlowTerminalView, IfcLightFixtureTypeEnum, Schema,
 };
 
 /// The entity `IfcLightFixture`. [`IfcLightFixtureView`] reads its instances.
@@ -16,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightFixture.htm>
 ///
-/// Supertypes: [`IfcFlowTerminal`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowTerminal`](super::IfcFlowTerminal),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcLightFixture {}
 
 impl IfcLightFixture {
@@ -31,26 +31,12 @@ impl IfcLightFixture {
 rt::common::impl_entity!(
     IfcLightFixture, IfcLightFixtureView, Schema, entity::IFC_LIGHT_FIXTURE
 );
-rt::impl_subtype!(
-    IfcLightFixture,
-    [
-        IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
-        IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcLightFixture,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcLightFixture, IfcFlowTerminal);
+rt::inherit_members!(IfcLightFixture, IfcFlowTerminal);
 
 /// An instance of [`IfcLightFixture`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowTerminalView`].
-#[derive(Clone, Copy)]
 pub struct IfcLightFixtureView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcLightFixtureView<'m> {

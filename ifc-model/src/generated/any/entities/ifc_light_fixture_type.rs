@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElementType, IfcFlowTerminalType, IfcFlowTerminalTypeView,
-    IfcLightFixtureTypeEnum, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcFlowTerminalType, IfcFlowTerminalTypeView, IfcLightFixtureTypeEnum, Schema,
 };
 
 /// The entity `IfcLightFixtureType`. [`IfcLightFixtureTypeView`] reads its instances.
@@ -16,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightFixtureType.htm>
 ///
-/// Supertypes: [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowTerminalType`](super::IfcFlowTerminalType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcLightFixtureType {}
 
 impl IfcLightFixtureType {
@@ -31,22 +31,12 @@ impl IfcLightFixtureType {
 rt::common::impl_entity!(
     IfcLightFixtureType, IfcLightFixtureTypeView, Schema, entity::IFC_LIGHT_FIXTURE_TYPE
 );
-rt::impl_subtype!(
-    IfcLightFixtureType,
-    [
-        IfcFlowTerminalType, IfcDistributionFlowElementType, IfcDistributionElementType,
-        IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcLightFixtureType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcLightFixtureType, IfcFlowTerminalType);
+rt::inherit_members!(IfcLightFixtureType, IfcFlowTerminalType);
 
 /// An instance of [`IfcLightFixtureType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowTerminalTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcLightFixtureTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcLightFixtureTypeView<'m> {

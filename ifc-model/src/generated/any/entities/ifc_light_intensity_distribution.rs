@@ -32,13 +32,12 @@ rt::common::impl_entity!(
     IfcLightIntensityDistribution, IfcLightIntensityDistributionView, Schema,
     entity::IFC_LIGHT_INTENSITY_DISTRIBUTION
 );
-rt::common::impl_members!(
+rt::impl_members!(
     IfcLightIntensityDistribution,
     [IfcLightDistributionDataSourceSelect = IfcLightIntensityDistribution]
 );
 
 /// An instance of [`IfcLightIntensityDistribution`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcLightIntensityDistributionView<'m>(Instance<'m>);
 
 impl<'m> IfcLightIntensityDistributionView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcColourRgb, IfcColourRgbView, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, Schema,
 };
 
 /// The entity `IfcLightSource`. [`IfcLightSourceView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightSource.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcLightSourceAmbient`](super::IfcLightSourceAmbient),
 /// [`IfcLightSourceDirectional`](super::IfcLightSourceDirectional),
@@ -39,15 +40,12 @@ impl IfcLightSource {
 rt::common::impl_entity!(
     IfcLightSource, IfcLightSourceView, Schema, entity::IFC_LIGHT_SOURCE
 );
-rt::impl_subtype!(
-    IfcLightSource, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(IfcLightSource, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcLightSource, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcLightSource, IfcGeometricRepresentationItem);
 
 /// An instance of [`IfcLightSource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcLightSourceView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcLightSourceView<'m> {

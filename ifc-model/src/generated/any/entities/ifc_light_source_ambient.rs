@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcLightSource, IfcLightSourceView,
-    IfcRepresentationItem, Schema,
-};
+use super::super::{IfcLightSource, IfcLightSourceView, Schema};
 
 /// The entity `IfcLightSourceAmbient`. [`IfcLightSourceAmbientView`] reads its instances.
 ///
@@ -14,26 +11,21 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightSourceAmbient.htm>
 ///
-/// Supertypes: [`IfcLightSource`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcLightSource`](super::IfcLightSource),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcLightSourceAmbient {}
 
 rt::common::impl_entity!(
     IfcLightSourceAmbient, IfcLightSourceAmbientView, Schema,
     entity::IFC_LIGHT_SOURCE_AMBIENT
 );
-rt::impl_subtype!(
-    IfcLightSourceAmbient,
-    [IfcLightSource, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcLightSourceAmbient, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcLightSourceAmbient, IfcLightSource);
+rt::inherit_members!(IfcLightSourceAmbient, IfcLightSource);
 
 /// An instance of [`IfcLightSourceAmbient`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcLightSourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcLightSourceAmbientView<'m>(IfcLightSourceView<'m>);
 
 impl<'m> IfcLightSourceAmbientView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcLightSource, IfcLightSourceView, IfcRepresentationItem, Schema,
+    IfcDirection, IfcDirectionView, IfcLightSource, IfcLightSourceView, Schema,
 };
 
 /// The entity `IfcLightSourceDirectional`. [`IfcLightSourceDirectionalView`] reads its
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightSourceDirectional.htm>
 ///
-/// Supertypes: [`IfcLightSource`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcLightSource`](super::IfcLightSource),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcLightSourceDirectional {}
 
 impl IfcLightSourceDirectional {
@@ -28,18 +28,12 @@ rt::common::impl_entity!(
     IfcLightSourceDirectional, IfcLightSourceDirectionalView, Schema,
     entity::IFC_LIGHT_SOURCE_DIRECTIONAL
 );
-rt::impl_subtype!(
-    IfcLightSourceDirectional,
-    [IfcLightSource, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcLightSourceDirectional, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcLightSourceDirectional, IfcLightSource);
+rt::inherit_members!(IfcLightSourceDirectional, IfcLightSource);
 
 /// An instance of [`IfcLightSourceDirectional`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcLightSourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcLightSourceDirectionalView<'m>(IfcLightSourceView<'m>);
 
 impl<'m> IfcLightSourceDirectionalView<'m> {

@@ -5,9 +5,8 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcColourRgb, IfcColourRgbView,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcLightDistributionDataSourceSelect,
-    IfcLightDistributionDataSourceSelectView, IfcLightEmissionSourceEnum, IfcLightSource,
-    IfcLightSourceView, IfcRepresentationItem, Schema,
+    IfcLightDistributionDataSourceSelect, IfcLightDistributionDataSourceSelectView,
+    IfcLightEmissionSourceEnum, IfcLightSource, IfcLightSourceView, Schema,
 };
 
 /// The entity `IfcLightSourceGoniometric`. [`IfcLightSourceGoniometricView`] reads its
@@ -17,8 +16,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightSourceGoniometric.htm>
 ///
-/// Supertypes: [`IfcLightSource`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcLightSource`](super::IfcLightSource),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcLightSourceGoniometric {}
 
 impl IfcLightSourceGoniometric {
@@ -50,18 +50,12 @@ rt::common::impl_entity!(
     IfcLightSourceGoniometric, IfcLightSourceGoniometricView, Schema,
     entity::IFC_LIGHT_SOURCE_GONIOMETRIC
 );
-rt::impl_subtype!(
-    IfcLightSourceGoniometric,
-    [IfcLightSource, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcLightSourceGoniometric, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcLightSourceGoniometric, IfcLightSource);
+rt::inherit_members!(IfcLightSourceGoniometric, IfcLightSource);
 
 /// An instance of [`IfcLightSourceGoniometric`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcLightSourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcLightSourceGoniometricView<'m>(IfcLightSourceView<'m>);
 
 impl<'m> IfcLightSourceGoniometricView<'m> {

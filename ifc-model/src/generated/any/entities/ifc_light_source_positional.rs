@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcCartesianPoint, IfcCartesianPointView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcLightSource, IfcLightSourceView, IfcRepresentationItem, Schema,
+    IfcCartesianPoint, IfcCartesianPointView, IfcLightSource, IfcLightSourceView, Schema,
 };
 
 /// The entity `IfcLightSourcePositional`. [`IfcLightSourcePositionalView`] reads its
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightSourcePositional.htm>
 ///
-/// Supertypes: [`IfcLightSource`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcLightSource`](super::IfcLightSource),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcLightSourceSpot`](super::IfcLightSourceSpot).
 pub enum IfcLightSourcePositional {}
@@ -42,18 +42,12 @@ rt::common::impl_entity!(
     IfcLightSourcePositional, IfcLightSourcePositionalView, Schema,
     entity::IFC_LIGHT_SOURCE_POSITIONAL
 );
-rt::impl_subtype!(
-    IfcLightSourcePositional,
-    [IfcLightSource, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcLightSourcePositional, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcLightSourcePositional, IfcLightSource);
+rt::inherit_members!(IfcLightSourcePositional, IfcLightSource);
 
 /// An instance of [`IfcLightSourcePositional`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcLightSourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcLightSourcePositionalView<'m>(IfcLightSourceView<'m>);
 
 impl<'m> IfcLightSourcePositionalView<'m> {

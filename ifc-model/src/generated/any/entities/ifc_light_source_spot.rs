@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcLightSource, IfcLightSourcePositional, IfcLightSourcePositionalView,
-    IfcRepresentationItem, Schema,
+    IfcDirection, IfcDirectionView, IfcLightSourcePositional,
+    IfcLightSourcePositionalView, Schema,
 };
 
 /// The entity `IfcLightSourceSpot`. [`IfcLightSourceSpotView`] reads its instances.
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightSourceSpot.htm>
 ///
-/// Supertypes: [`IfcLightSourcePositional`], [`IfcLightSource`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcLightSourcePositional`](super::IfcLightSourcePositional),
+/// [`IfcLightSource`](super::IfcLightSource),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcLightSourceSpot {}
 
 impl IfcLightSourceSpot {
@@ -36,19 +37,12 @@ impl IfcLightSourceSpot {
 rt::common::impl_entity!(
     IfcLightSourceSpot, IfcLightSourceSpotView, Schema, entity::IFC_LIGHT_SOURCE_SPOT
 );
-rt::impl_subtype!(
-    IfcLightSourceSpot,
-    [
-        IfcLightSourcePositional, IfcLightSource, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(IfcLightSourceSpot, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcLightSourceSpot, IfcLightSourcePositional);
+rt::inherit_members!(IfcLightSourceSpot, IfcLightSourcePositional);
 
 /// An instance of [`IfcLightSourceSpot`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcLightSourcePositionalView`].
-#[derive(Clone, Copy)]
 pub struct IfcLightSourceSpotView<'m>(IfcLightSourcePositionalView<'m>);
 
 impl<'m> IfcLightSourceSpotView<'m> {

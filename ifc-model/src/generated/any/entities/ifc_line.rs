@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcCartesianPoint, IfcCartesianPointView, IfcCurve, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcRepresentationItem, IfcVector, IfcVectorView, Schema,
+    IfcCartesianPoint, IfcCartesianPointView, IfcCurve, IfcCurveView, IfcVector,
+    IfcVectorView, Schema,
 };
 
 /// The entity `IfcLine`. [`IfcLineView`] reads its instances.
@@ -15,7 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLine.htm>
 ///
-/// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcLine {}
 
 impl IfcLine {
@@ -27,17 +28,12 @@ impl IfcLine {
 }
 
 rt::common::impl_entity!(IfcLine, IfcLineView, Schema, entity::IFC_LINE);
-rt::impl_subtype!(
-    IfcLine, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcLine, [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcLine, IfcCurve);
+rt::inherit_members!(IfcLine, IfcCurve);
 
 /// An instance of [`IfcLine`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcLineView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcLineView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcDimensionCurveDirectedCallout, IfcDimensionCurveDirectedCalloutView,
-    IfcDraughtingCallout, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
+    IfcDimensionCurveDirectedCallout, IfcDimensionCurveDirectedCalloutView, Schema,
 };
 
 /// The entity `IfcLinearDimension`. [`IfcLinearDimensionView`] reads its instances.
@@ -15,26 +13,22 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifclineardimension.htm>
 ///
-/// Supertypes: [`IfcDimensionCurveDirectedCallout`], [`IfcDraughtingCallout`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcDimensionCurveDirectedCallout`](super::IfcDimensionCurveDirectedCallout),
+/// [`IfcDraughtingCallout`](super::IfcDraughtingCallout),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcLinearDimension {}
 
 rt::common::impl_entity!(
     IfcLinearDimension, IfcLinearDimensionView, Schema, entity::IFC_LINEAR_DIMENSION
 );
-rt::impl_subtype!(
-    IfcLinearDimension,
-    [
-        IfcDimensionCurveDirectedCallout, IfcDraughtingCallout,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(IfcLinearDimension, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcLinearDimension, IfcDimensionCurveDirectedCallout);
+rt::inherit_members!(IfcLinearDimension, IfcDimensionCurveDirectedCallout);
 
 /// An instance of [`IfcLinearDimension`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDimensionCurveDirectedCalloutView`].
-#[derive(Clone, Copy)]
 pub struct IfcLinearDimensionView<'m>(IfcDimensionCurveDirectedCalloutView<'m>);
 
 impl<'m> IfcLinearDimensionView<'m> {

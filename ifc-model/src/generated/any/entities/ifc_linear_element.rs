@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcProductView, IfcRoot, IfcSpatialReferenceSelect, Schema,
-};
+use super::super::{IfcProduct, IfcProductView, Schema};
 
 /// The entity `IfcLinearElement`. [`IfcLinearElementView`] reads its instances.
 ///
@@ -14,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLinearElement.htm>
 ///
-/// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcAlignmentCant`](super::IfcAlignmentCant),
 /// [`IfcAlignmentHorizontal`](super::IfcAlignmentHorizontal),
@@ -25,21 +23,12 @@ pub enum IfcLinearElement {}
 rt::common::impl_entity!(
     IfcLinearElement, IfcLinearElementView, Schema, entity::IFC_LINEAR_ELEMENT
 );
-rt::impl_subtype!(
-    IfcLinearElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcLinearElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcLinearElement, IfcProduct);
+rt::inherit_members!(IfcLinearElement, IfcProduct);
 
 /// An instance of [`IfcLinearElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcLinearElementView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcLinearElementView<'m> {

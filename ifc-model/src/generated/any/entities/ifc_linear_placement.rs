@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLinearPlacement.htm>
 ///
-/// Supertypes: [`IfcObjectPlacement`].
+/// Supertypes: [`IfcObjectPlacement`](super::IfcObjectPlacement).
 pub enum IfcLinearPlacement {}
 
 impl IfcLinearPlacement {
@@ -34,12 +34,11 @@ impl IfcLinearPlacement {
 rt::common::impl_entity!(
     IfcLinearPlacement, IfcLinearPlacementView, Schema, entity::IFC_LINEAR_PLACEMENT
 );
-rt::impl_subtype!(IfcLinearPlacement, [IfcObjectPlacement]);
+rt::impl_subtype!(IfcLinearPlacement, IfcObjectPlacement);
 
 /// An instance of [`IfcLinearPlacement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectPlacementView`].
-#[derive(Clone, Copy)]
 pub struct IfcLinearPlacementView<'m>(IfcObjectPlacementView<'m>);
 
 impl<'m> IfcLinearPlacementView<'m> {

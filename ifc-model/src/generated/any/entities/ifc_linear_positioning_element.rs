@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcPositioningElement,
-    IfcPositioningElementView, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, Schema,
-};
+use super::super::{IfcPositioningElement, IfcPositioningElementView, Schema};
 
 /// The entity `IfcLinearPositioningElement`. [`IfcLinearPositioningElementView`] reads its
 /// instances.
@@ -16,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLinearPositioningElement.htm>
 ///
-/// Supertypes: [`IfcPositioningElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPositioningElement`](super::IfcPositioningElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcAlignment`](super::IfcAlignment).
 pub enum IfcLinearPositioningElement {}
@@ -26,22 +23,12 @@ rt::common::impl_entity!(
     IfcLinearPositioningElement, IfcLinearPositioningElementView, Schema,
     entity::IFC_LINEAR_POSITIONING_ELEMENT
 );
-rt::impl_subtype!(
-    IfcLinearPositioningElement,
-    [IfcPositioningElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcLinearPositioningElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcLinearPositioningElement, IfcPositioningElement);
+rt::inherit_members!(IfcLinearPositioningElement, IfcPositioningElement);
 
 /// An instance of [`IfcLinearPositioningElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPositioningElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcLinearPositioningElementView<'m>(IfcPositioningElementView<'m>);
 
 impl<'m> IfcLinearPositioningElementView<'m> {

@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLocalPlacement.htm>
 ///
-/// Supertypes: [`IfcObjectPlacement`].
+/// Supertypes: [`IfcObjectPlacement`](super::IfcObjectPlacement).
 pub enum IfcLocalPlacement {}
 
 impl IfcLocalPlacement {
@@ -25,12 +25,11 @@ impl IfcLocalPlacement {
 rt::common::impl_entity!(
     IfcLocalPlacement, IfcLocalPlacementView, Schema, entity::IFC_LOCAL_PLACEMENT
 );
-rt::impl_subtype!(IfcLocalPlacement, [IfcObjectPlacement]);
+rt::impl_subtype!(IfcLocalPlacement, IfcObjectPlacement);
 
 /// An instance of [`IfcLocalPlacement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectPlacementView`].
-#[derive(Clone, Copy)]
 pub struct IfcLocalPlacementView<'m>(IfcObjectPlacementView<'m>);
 
 impl<'m> IfcLocalPlacementView<'m> {

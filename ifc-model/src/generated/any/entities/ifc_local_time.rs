@@ -34,7 +34,7 @@ impl IfcLocalTime {
 }
 
 rt::common::impl_entity!(IfcLocalTime, IfcLocalTimeView, Schema, entity::IFC_LOCAL_TIME);
-rt::common::impl_members!(
+rt::impl_members!(
     IfcLocalTime,
     [
         IfcDateTimeSelect = IfcLocalTime, IfcObjectReferenceSelect = IfcLocalTime,
@@ -42,12 +42,9 @@ rt::common::impl_members!(
     ]
 );
 #[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcLocalTime, [super::super::IfcMetricValueSelect = IfcLocalTime]
-);
+rt::impl_members!(IfcLocalTime, [super::super::IfcMetricValueSelect = IfcLocalTime]);
 
 /// An instance of [`IfcLocalTime`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcLocalTimeView<'m>(Instance<'m>);
 
 impl<'m> IfcLocalTimeView<'m> {

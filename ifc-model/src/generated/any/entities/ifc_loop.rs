@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcLayeredItem, IfcRepresentationItem, IfcTopologicalRepresentationItem,
-    IfcTopologicalRepresentationItemView, Schema,
+    IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemView, Schema,
 };
 
 /// The entity `IfcLoop`. [`IfcLoopView`] reads its instances.
@@ -14,20 +13,21 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLoop.htm>
 ///
-/// Supertypes: [`IfcTopologicalRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcEdgeLoop`](super::IfcEdgeLoop), [`IfcPolyLoop`](super::IfcPolyLoop),
 /// [`IfcVertexLoop`](super::IfcVertexLoop).
 pub enum IfcLoop {}
 
 rt::common::impl_entity!(IfcLoop, IfcLoopView, Schema, entity::IFC_LOOP);
-rt::impl_subtype!(IfcLoop, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
-rt::common::impl_members!(IfcLoop, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcLoop, IfcTopologicalRepresentationItem);
+rt::inherit_members!(IfcLoop, IfcTopologicalRepresentationItem);
 
 /// An instance of [`IfcLoop`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTopologicalRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcLoopView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcLoopView<'m> {

@@ -11,7 +11,7 @@ use super::super::{IfcCoordinateOperation, IfcCoordinateOperationView, Schema};
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMapConversion.htm>
 ///
-/// Supertypes: [`IfcCoordinateOperation`].
+/// Supertypes: [`IfcCoordinateOperation`](super::IfcCoordinateOperation).
 ///
 /// Subtypes: [`IfcMapConversionScaled`](super::IfcMapConversionScaled).
 pub enum IfcMapConversion {}
@@ -39,12 +39,11 @@ impl IfcMapConversion {
 rt::common::impl_entity!(
     IfcMapConversion, IfcMapConversionView, Schema, entity::IFC_MAP_CONVERSION
 );
-rt::impl_subtype!(IfcMapConversion, [IfcCoordinateOperation]);
+rt::impl_subtype!(IfcMapConversion, IfcCoordinateOperation);
 
 /// An instance of [`IfcMapConversion`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCoordinateOperationView`].
-#[derive(Clone, Copy)]
 pub struct IfcMapConversionView<'m>(IfcCoordinateOperationView<'m>);
 
 impl<'m> IfcMapConversionView<'m> {

@@ -3,9 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcCoordinateOperation, IfcMapConversion, IfcMapConversionView, Schema,
-};
+use super::super::{IfcMapConversion, IfcMapConversionView, Schema};
 
 /// The entity `IfcMapConversionScaled`. [`IfcMapConversionScaledView`] reads its instances.
 ///
@@ -13,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMapConversionScaled.htm>
 ///
-/// Supertypes: [`IfcMapConversion`], [`IfcCoordinateOperation`].
+/// Supertypes: [`IfcMapConversion`](super::IfcMapConversion),
+/// [`IfcCoordinateOperation`](super::IfcCoordinateOperation).
 pub enum IfcMapConversionScaled {}
 
 impl IfcMapConversionScaled {
@@ -31,12 +30,11 @@ rt::common::impl_entity!(
     IfcMapConversionScaled, IfcMapConversionScaledView, Schema,
     entity::IFC_MAP_CONVERSION_SCALED
 );
-rt::impl_subtype!(IfcMapConversionScaled, [IfcMapConversion, IfcCoordinateOperation]);
+rt::impl_subtype!(IfcMapConversionScaled, IfcMapConversion);
 
 /// An instance of [`IfcMapConversionScaled`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMapConversionView`].
-#[derive(Clone, Copy)]
 pub struct IfcMapConversionScaledView<'m>(IfcMapConversionView<'m>);
 
 impl<'m> IfcMapConversionScaledView<'m> {

@@ -5,8 +5,8 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcCartesianTransformationOperator, IfcCartesianTransformationOperatorView,
-    IfcLayeredItem, IfcRepresentationItem, IfcRepresentationItemView,
-    IfcRepresentationMap, IfcRepresentationMapView, Schema,
+    IfcRepresentationItem, IfcRepresentationItemView, IfcRepresentationMap,
+    IfcRepresentationMapView, Schema,
 };
 
 /// The entity `IfcMappedItem`. [`IfcMappedItemView`] reads its instances.
@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMappedItem.htm>
 ///
-/// Supertypes: [`IfcRepresentationItem`].
+/// Supertypes: [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcMappedItem {}
 
 impl IfcMappedItem {
@@ -33,13 +33,12 @@ impl IfcMappedItem {
 rt::common::impl_entity!(
     IfcMappedItem, IfcMappedItemView, Schema, entity::IFC_MAPPED_ITEM
 );
-rt::impl_subtype!(IfcMappedItem, [IfcRepresentationItem]);
-rt::common::impl_members!(IfcMappedItem, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcMappedItem, IfcRepresentationItem);
+rt::inherit_members!(IfcMappedItem, IfcRepresentationItem);
 
 /// An instance of [`IfcMappedItem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcMappedItemView<'m>(IfcRepresentationItemView<'m>);
 
 impl<'m> IfcMappedItemView<'m> {

@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcFacility, IfcFacilityView, IfcInterferenceSelect,
-    IfcMarineFacilityTypeEnum, IfcObject, IfcObjectDefinition, IfcProduct,
-    IfcProductSelect, IfcRoot, IfcSpatialElement, IfcSpatialReferenceSelect,
-    IfcSpatialStructureElement, Schema,
-};
+use super::super::{IfcFacility, IfcFacilityView, IfcMarineFacilityTypeEnum, Schema};
 
 /// The entity `IfcMarineFacility`. [`IfcMarineFacilityView`] reads its instances.
 ///
@@ -16,8 +11,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMarineFacility.htm>
 ///
-/// Supertypes: [`IfcFacility`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFacility`](super::IfcFacility),
+/// [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcSpatialElement`](super::IfcSpatialElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcMarineFacility {}
 
 impl IfcMarineFacility {
@@ -30,26 +28,12 @@ impl IfcMarineFacility {
 rt::common::impl_entity!(
     IfcMarineFacility, IfcMarineFacilityView, Schema, entity::IFC_MARINE_FACILITY
 );
-rt::impl_subtype!(
-    IfcMarineFacility,
-    [
-        IfcFacility, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcMarineFacility,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcMarineFacility, IfcFacility);
+rt::inherit_members!(IfcMarineFacility, IfcFacility);
 
 /// An instance of [`IfcMarineFacility`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFacilityView`].
-#[derive(Clone, Copy)]
 pub struct IfcMarineFacilityView<'m>(IfcFacilityView<'m>);
 
 impl<'m> IfcMarineFacilityView<'m> {

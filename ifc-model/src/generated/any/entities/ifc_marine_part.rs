@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcFacilityPart, IfcFacilityPartView, IfcInterferenceSelect,
-    IfcMarinePartTypeEnum, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialElement, IfcSpatialReferenceSelect, IfcSpatialStructureElement,
-    Schema,
-};
+use super::super::{IfcFacilityPart, IfcFacilityPartView, IfcMarinePartTypeEnum, Schema};
 
 /// The entity `IfcMarinePart`. [`IfcMarinePartView`] reads its instances.
 ///
@@ -16,8 +11,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMarinePart.htm>
 ///
-/// Supertypes: [`IfcFacilityPart`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFacilityPart`](super::IfcFacilityPart),
+/// [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcSpatialElement`](super::IfcSpatialElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcMarinePart {}
 
 impl IfcMarinePart {
@@ -28,26 +26,12 @@ impl IfcMarinePart {
 rt::common::impl_entity!(
     IfcMarinePart, IfcMarinePartView, Schema, entity::IFC_MARINE_PART
 );
-rt::impl_subtype!(
-    IfcMarinePart,
-    [
-        IfcFacilityPart, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcMarinePart,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcMarinePart, IfcFacilityPart);
+rt::inherit_members!(IfcMarinePart, IfcFacilityPart);
 
 /// An instance of [`IfcMarinePart`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFacilityPartView`].
-#[derive(Clone, Copy)]
 pub struct IfcMarinePartView<'m>(IfcFacilityPartView<'m>);
 
 impl<'m> IfcMarinePartView<'m> {

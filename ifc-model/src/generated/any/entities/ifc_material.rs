@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcMaterialDefinition, IfcMaterialDefinitionView, IfcMaterialSelect,
-    IfcObjectReferenceSelect, Schema,
-};
+use super::super::{IfcMaterialDefinition, IfcMaterialDefinitionView, Schema};
 
 /// The entity `IfcMaterial`. [`IfcMaterialView`] reads its instances.
 ///
@@ -14,7 +11,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterial.htm>
 ///
-/// Supertypes: [`IfcMaterialDefinition`].
+/// Supertypes: [`IfcMaterialDefinition`](super::IfcMaterialDefinition).
 pub enum IfcMaterial {}
 
 impl IfcMaterial {
@@ -41,23 +38,12 @@ impl IfcMaterial {
 }
 
 rt::common::impl_entity!(IfcMaterial, IfcMaterialView, Schema, entity::IFC_MATERIAL);
-rt::impl_subtype!(IfcMaterial, [IfcMaterialDefinition]);
-rt::common::impl_members!(
-    IfcMaterial,
-    [
-        IfcMaterialSelect = IfcMaterialDefinition,
-        IfcObjectReferenceSelect = IfcMaterialDefinition
-    ]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcMaterial, [super::super::IfcResourceObjectSelect = IfcMaterialDefinition]
-);
+rt::impl_subtype!(IfcMaterial, IfcMaterialDefinition);
+rt::inherit_members!(IfcMaterial, IfcMaterialDefinition);
 
 /// An instance of [`IfcMaterial`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialView<'m> {

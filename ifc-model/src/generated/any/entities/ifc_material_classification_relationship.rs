@@ -34,7 +34,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcMaterialClassificationRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcMaterialClassificationRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialClassificationRelationshipView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcMaterial, IfcMaterialConstituentSetView, IfcMaterialDefinition,
-    IfcMaterialDefinitionView, IfcMaterialSelect, IfcMaterialView,
-    IfcObjectReferenceSelect, Schema,
+    IfcMaterialDefinitionView, IfcMaterialView, Schema,
 };
 
 /// The entity `IfcMaterialConstituent`. [`IfcMaterialConstituentView`] reads its instances.
@@ -15,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialConstituent.htm>
 ///
-/// Supertypes: [`IfcMaterialDefinition`].
+/// Supertypes: [`IfcMaterialDefinition`](super::IfcMaterialDefinition).
 pub enum IfcMaterialConstituent {}
 
 impl IfcMaterialConstituent {
@@ -41,24 +40,12 @@ rt::common::impl_entity!(
     IfcMaterialConstituent, IfcMaterialConstituentView, Schema,
     entity::IFC_MATERIAL_CONSTITUENT
 );
-rt::impl_subtype!(IfcMaterialConstituent, [IfcMaterialDefinition]);
-rt::common::impl_members!(
-    IfcMaterialConstituent,
-    [
-        IfcMaterialSelect = IfcMaterialDefinition,
-        IfcObjectReferenceSelect = IfcMaterialDefinition
-    ]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcMaterialConstituent,
-    [super::super::IfcResourceObjectSelect = IfcMaterialDefinition]
-);
+rt::impl_subtype!(IfcMaterialConstituent, IfcMaterialDefinition);
+rt::inherit_members!(IfcMaterialConstituent, IfcMaterialDefinition);
 
 /// An instance of [`IfcMaterialConstituent`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialConstituentView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialConstituentView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, List};
 use super::super::ids::entity;
 use super::super::{
     IfcMaterialConstituent, IfcMaterialConstituentView, IfcMaterialDefinition,
-    IfcMaterialDefinitionView, IfcMaterialSelect, IfcObjectReferenceSelect, Schema,
+    IfcMaterialDefinitionView, Schema,
 };
 
 /// The entity `IfcMaterialConstituentSet`. [`IfcMaterialConstituentSetView`] reads its
@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialConstituentSet.htm>
 ///
-/// Supertypes: [`IfcMaterialDefinition`].
+/// Supertypes: [`IfcMaterialDefinition`](super::IfcMaterialDefinition).
 pub enum IfcMaterialConstituentSet {}
 
 impl IfcMaterialConstituentSet {
@@ -35,24 +35,12 @@ rt::common::impl_entity!(
     IfcMaterialConstituentSet, IfcMaterialConstituentSetView, Schema,
     entity::IFC_MATERIAL_CONSTITUENT_SET
 );
-rt::impl_subtype!(IfcMaterialConstituentSet, [IfcMaterialDefinition]);
-rt::common::impl_members!(
-    IfcMaterialConstituentSet,
-    [
-        IfcMaterialSelect = IfcMaterialDefinition,
-        IfcObjectReferenceSelect = IfcMaterialDefinition
-    ]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcMaterialConstituentSet,
-    [super::super::IfcResourceObjectSelect = IfcMaterialDefinition]
-);
+rt::impl_subtype!(IfcMaterialConstituentSet, IfcMaterialDefinition);
+rt::inherit_members!(IfcMaterialConstituentSet, IfcMaterialDefinition);
 
 /// An instance of [`IfcMaterialConstituentSet`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialConstituentSetView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialConstituentSetView<'m> {

@@ -36,7 +36,7 @@ rt::common::impl_entity!(
     IfcMaterialDefinition, IfcMaterialDefinitionView, Schema,
     entity::IFC_MATERIAL_DEFINITION
 );
-rt::common::impl_members!(
+rt::impl_members!(
     IfcMaterialDefinition,
     [
         IfcMaterialSelect = IfcMaterialDefinition,
@@ -44,13 +44,12 @@ rt::common::impl_members!(
     ]
 );
 #[cfg(feature = "any")]
-rt::common::impl_members!(
+rt::impl_members!(
     IfcMaterialDefinition,
     [super::super::IfcResourceObjectSelect = IfcMaterialDefinition]
 );
 
 /// An instance of [`IfcMaterialDefinition`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcMaterialDefinitionView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialDefinitionView<'m> {

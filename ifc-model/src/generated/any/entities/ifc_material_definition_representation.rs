@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialDefinitionRepresentation.htm>
 ///
-/// Supertypes: [`IfcProductRepresentation`].
+/// Supertypes: [`IfcProductRepresentation`](super::IfcProductRepresentation).
 pub enum IfcMaterialDefinitionRepresentation {}
 
 impl IfcMaterialDefinitionRepresentation {
@@ -27,12 +27,11 @@ rt::common::impl_entity!(
     IfcMaterialDefinitionRepresentation, IfcMaterialDefinitionRepresentationView, Schema,
     entity::IFC_MATERIAL_DEFINITION_REPRESENTATION
 );
-rt::impl_subtype!(IfcMaterialDefinitionRepresentation, [IfcProductRepresentation]);
+rt::impl_subtype!(IfcMaterialDefinitionRepresentation, IfcProductRepresentation);
 
 /// An instance of [`IfcMaterialDefinitionRepresentation`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductRepresentationView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialDefinitionRepresentationView<'m>(IfcProductRepresentationView<'m>);
 
 impl<'m> IfcMaterialDefinitionRepresentationView<'m> {

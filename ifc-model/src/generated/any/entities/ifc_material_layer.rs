@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, Logical, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcMaterial, IfcMaterialDefinition, IfcMaterialDefinitionView,
-    IfcMaterialLayerSetView, IfcMaterialSelect, IfcMaterialView,
-    IfcObjectReferenceSelect, Schema,
+    IfcMaterialLayerSetView, IfcMaterialView, Schema,
 };
 
 /// The entity `IfcMaterialLayer`. [`IfcMaterialLayerView`] reads its instances.
@@ -15,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialLayer.htm>
 ///
-/// Supertypes: [`IfcMaterialDefinition`].
+/// Supertypes: [`IfcMaterialDefinition`](super::IfcMaterialDefinition).
 ///
 /// Subtypes: [`IfcMaterialLayerWithOffsets`](super::IfcMaterialLayerWithOffsets).
 pub enum IfcMaterialLayer {}
@@ -48,23 +47,12 @@ impl IfcMaterialLayer {
 rt::common::impl_entity!(
     IfcMaterialLayer, IfcMaterialLayerView, Schema, entity::IFC_MATERIAL_LAYER
 );
-rt::impl_subtype!(IfcMaterialLayer, [IfcMaterialDefinition]);
-rt::common::impl_members!(
-    IfcMaterialLayer,
-    [
-        IfcMaterialSelect = IfcMaterialDefinition,
-        IfcObjectReferenceSelect = IfcMaterialDefinition
-    ]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcMaterialLayer, [super::super::IfcResourceObjectSelect = IfcMaterialDefinition]
-);
+rt::impl_subtype!(IfcMaterialLayer, IfcMaterialDefinition);
+rt::inherit_members!(IfcMaterialLayer, IfcMaterialDefinition);
 
 /// An instance of [`IfcMaterialLayer`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialLayerView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialLayerView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcMaterialDefinition, IfcMaterialDefinitionView, IfcMaterialLayer,
-    IfcMaterialLayerView, IfcMaterialSelect, IfcObjectReferenceSelect, Schema,
+    IfcMaterialLayerView, Schema,
 };
 
 /// The entity `IfcMaterialLayerSet`. [`IfcMaterialLayerSetView`] reads its instances.
@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialLayerSet.htm>
 ///
-/// Supertypes: [`IfcMaterialDefinition`].
+/// Supertypes: [`IfcMaterialDefinition`](super::IfcMaterialDefinition).
 pub enum IfcMaterialLayerSet {}
 
 impl IfcMaterialLayerSet {
@@ -35,23 +35,12 @@ impl IfcMaterialLayerSet {
 rt::common::impl_entity!(
     IfcMaterialLayerSet, IfcMaterialLayerSetView, Schema, entity::IFC_MATERIAL_LAYER_SET
 );
-rt::impl_subtype!(IfcMaterialLayerSet, [IfcMaterialDefinition]);
-rt::common::impl_members!(
-    IfcMaterialLayerSet,
-    [
-        IfcMaterialSelect = IfcMaterialDefinition,
-        IfcObjectReferenceSelect = IfcMaterialDefinition
-    ]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcMaterialLayerSet, [super::super::IfcResourceObjectSelect = IfcMaterialDefinition]
-);
+rt::impl_subtype!(IfcMaterialLayerSet, IfcMaterialDefinition);
+rt::inherit_members!(IfcMaterialLayerSet, IfcMaterialDefinition);
 
 /// An instance of [`IfcMaterialLayerSet`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialLayerSetView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialLayerSetView<'m> {

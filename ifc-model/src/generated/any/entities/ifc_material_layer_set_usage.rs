@@ -5,8 +5,8 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcDirectionSenseEnum, IfcLayerSetDirectionEnum, IfcMaterialLayerSet,
-    IfcMaterialLayerSetView, IfcMaterialSelect, IfcMaterialUsageDefinition,
-    IfcMaterialUsageDefinitionView, Schema,
+    IfcMaterialLayerSetView, IfcMaterialUsageDefinition, IfcMaterialUsageDefinitionView,
+    Schema,
 };
 
 /// The entity `IfcMaterialLayerSetUsage`. [`IfcMaterialLayerSetUsageView`] reads its
@@ -16,7 +16,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialLayerSetUsage.htm>
 ///
-/// Supertypes: [`IfcMaterialUsageDefinition`].
+/// Supertypes: [`IfcMaterialUsageDefinition`](super::IfcMaterialUsageDefinition).
 pub enum IfcMaterialLayerSetUsage {}
 
 impl IfcMaterialLayerSetUsage {
@@ -42,15 +42,12 @@ rt::common::impl_entity!(
     IfcMaterialLayerSetUsage, IfcMaterialLayerSetUsageView, Schema,
     entity::IFC_MATERIAL_LAYER_SET_USAGE
 );
-rt::impl_subtype!(IfcMaterialLayerSetUsage, [IfcMaterialUsageDefinition]);
-rt::common::impl_members!(
-    IfcMaterialLayerSetUsage, [IfcMaterialSelect = IfcMaterialUsageDefinition]
-);
+rt::impl_subtype!(IfcMaterialLayerSetUsage, IfcMaterialUsageDefinition);
+rt::inherit_members!(IfcMaterialLayerSetUsage, IfcMaterialUsageDefinition);
 
 /// An instance of [`IfcMaterialLayerSetUsage`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialUsageDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialLayerSetUsageView<'m>(IfcMaterialUsageDefinitionView<'m>);
 
 impl<'m> IfcMaterialLayerSetUsageView<'m> {

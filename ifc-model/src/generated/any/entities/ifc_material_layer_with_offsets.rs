@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcLayerSetDirectionEnum, IfcMaterialDefinition, IfcMaterialLayer,
-    IfcMaterialLayerView, IfcMaterialSelect, IfcObjectReferenceSelect,
-    IfcResourceObjectSelect, Schema,
+    IfcLayerSetDirectionEnum, IfcMaterialLayer, IfcMaterialLayerView, Schema,
 };
 
 /// The entity `IfcMaterialLayerWithOffsets`. [`IfcMaterialLayerWithOffsetsView`] reads its
@@ -16,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialLayerWithOffsets.htm>
 ///
-/// Supertypes: [`IfcMaterialLayer`], [`IfcMaterialDefinition`].
+/// Supertypes: [`IfcMaterialLayer`](super::IfcMaterialLayer),
+/// [`IfcMaterialDefinition`](super::IfcMaterialDefinition).
 pub enum IfcMaterialLayerWithOffsets {}
 
 impl IfcMaterialLayerWithOffsets {
@@ -33,22 +32,12 @@ rt::common::impl_entity!(
     IfcMaterialLayerWithOffsets, IfcMaterialLayerWithOffsetsView, Schema,
     entity::IFC_MATERIAL_LAYER_WITH_OFFSETS
 );
-rt::impl_subtype!(
-    IfcMaterialLayerWithOffsets, [IfcMaterialLayer, IfcMaterialDefinition]
-);
-rt::common::impl_members!(
-    IfcMaterialLayerWithOffsets,
-    [
-        IfcMaterialSelect = IfcMaterialDefinition,
-        IfcObjectReferenceSelect = IfcMaterialDefinition,
-        IfcResourceObjectSelect = IfcMaterialDefinition
-    ]
-);
+rt::impl_subtype!(IfcMaterialLayerWithOffsets, IfcMaterialLayer);
+rt::inherit_members!(IfcMaterialLayerWithOffsets, IfcMaterialLayer);
 
 /// An instance of [`IfcMaterialLayerWithOffsets`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialLayerView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialLayerWithOffsetsView<'m>(IfcMaterialLayerView<'m>);
 
 impl<'m> IfcMaterialLayerWithOffsetsView<'m> {

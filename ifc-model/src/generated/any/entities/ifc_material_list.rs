@@ -24,13 +24,12 @@ impl IfcMaterialList {
 rt::common::impl_entity!(
     IfcMaterialList, IfcMaterialListView, Schema, entity::IFC_MATERIAL_LIST
 );
-rt::common::impl_members!(
+rt::impl_members!(
     IfcMaterialList,
     [IfcMaterialSelect = IfcMaterialList, IfcObjectReferenceSelect = IfcMaterialList]
 );
 
 /// An instance of [`IfcMaterialList`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcMaterialListView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialListView<'m> {

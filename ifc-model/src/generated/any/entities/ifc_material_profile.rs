@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcMaterial, IfcMaterialDefinition, IfcMaterialDefinitionView,
-    IfcMaterialProfileSetView, IfcMaterialSelect, IfcMaterialView,
-    IfcObjectReferenceSelect, IfcProfileDef, IfcProfileDefView, Schema,
+    IfcMaterialProfileSetView, IfcMaterialView, IfcProfileDef, IfcProfileDefView, Schema,
 };
 
 /// The entity `IfcMaterialProfile`. [`IfcMaterialProfileView`] reads its instances.
@@ -15,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfile.htm>
 ///
-/// Supertypes: [`IfcMaterialDefinition`].
+/// Supertypes: [`IfcMaterialDefinition`](super::IfcMaterialDefinition).
 ///
 /// Subtypes: [`IfcMaterialProfileWithOffsets`](super::IfcMaterialProfileWithOffsets).
 pub enum IfcMaterialProfile {}
@@ -45,23 +44,12 @@ impl IfcMaterialProfile {
 rt::common::impl_entity!(
     IfcMaterialProfile, IfcMaterialProfileView, Schema, entity::IFC_MATERIAL_PROFILE
 );
-rt::impl_subtype!(IfcMaterialProfile, [IfcMaterialDefinition]);
-rt::common::impl_members!(
-    IfcMaterialProfile,
-    [
-        IfcMaterialSelect = IfcMaterialDefinition,
-        IfcObjectReferenceSelect = IfcMaterialDefinition
-    ]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcMaterialProfile, [super::super::IfcResourceObjectSelect = IfcMaterialDefinition]
-);
+rt::impl_subtype!(IfcMaterialProfile, IfcMaterialDefinition);
+rt::inherit_members!(IfcMaterialProfile, IfcMaterialDefinition);
 
 /// An instance of [`IfcMaterialProfile`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialProfileView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialProfileView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcCompositeProfileDef, IfcCompositeProfileDefView, IfcMaterialDefinition,
-    IfcMaterialDefinitionView, IfcMaterialProfile, IfcMaterialProfileView,
-    IfcMaterialSelect, IfcObjectReferenceSelect, Schema,
+    IfcMaterialDefinitionView, IfcMaterialProfile, IfcMaterialProfileView, Schema,
 };
 
 /// The entity `IfcMaterialProfileSet`. [`IfcMaterialProfileSetView`] reads its instances.
@@ -15,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfileSet.htm>
 ///
-/// Supertypes: [`IfcMaterialDefinition`].
+/// Supertypes: [`IfcMaterialDefinition`](super::IfcMaterialDefinition).
 pub enum IfcMaterialProfileSet {}
 
 impl IfcMaterialProfileSet {
@@ -40,24 +39,12 @@ rt::common::impl_entity!(
     IfcMaterialProfileSet, IfcMaterialProfileSetView, Schema,
     entity::IFC_MATERIAL_PROFILE_SET
 );
-rt::impl_subtype!(IfcMaterialProfileSet, [IfcMaterialDefinition]);
-rt::common::impl_members!(
-    IfcMaterialProfileSet,
-    [
-        IfcMaterialSelect = IfcMaterialDefinition,
-        IfcObjectReferenceSelect = IfcMaterialDefinition
-    ]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcMaterialProfileSet,
-    [super::super::IfcResourceObjectSelect = IfcMaterialDefinition]
-);
+rt::impl_subtype!(IfcMaterialProfileSet, IfcMaterialDefinition);
+rt::inherit_members!(IfcMaterialProfileSet, IfcMaterialDefinition);
 
 /// An instance of [`IfcMaterialProfileSet`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialProfileSetView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialProfileSetView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcMaterialProfileSet, IfcMaterialProfileSetView, IfcMaterialSelect,
-    IfcMaterialUsageDefinition, IfcMaterialUsageDefinitionView, Schema,
+    IfcMaterialProfileSet, IfcMaterialProfileSetView, IfcMaterialUsageDefinition,
+    IfcMaterialUsageDefinitionView, Schema,
 };
 
 /// The entity `IfcMaterialProfileSetUsage`. [`IfcMaterialProfileSetUsageView`] reads its
@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfileSetUsage.htm>
 ///
-/// Supertypes: [`IfcMaterialUsageDefinition`].
+/// Supertypes: [`IfcMaterialUsageDefinition`](super::IfcMaterialUsageDefinition).
 ///
 /// Subtypes:
 /// [`IfcMaterialProfileSetUsageTapering`](super::IfcMaterialProfileSetUsageTapering).
@@ -38,15 +38,12 @@ rt::common::impl_entity!(
     IfcMaterialProfileSetUsage, IfcMaterialProfileSetUsageView, Schema,
     entity::IFC_MATERIAL_PROFILE_SET_USAGE
 );
-rt::impl_subtype!(IfcMaterialProfileSetUsage, [IfcMaterialUsageDefinition]);
-rt::common::impl_members!(
-    IfcMaterialProfileSetUsage, [IfcMaterialSelect = IfcMaterialUsageDefinition]
-);
+rt::impl_subtype!(IfcMaterialProfileSetUsage, IfcMaterialUsageDefinition);
+rt::inherit_members!(IfcMaterialProfileSetUsage, IfcMaterialUsageDefinition);
 
 /// An instance of [`IfcMaterialProfileSetUsage`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialUsageDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialProfileSetUsageView<'m>(IfcMaterialUsageDefinitionView<'m>);
 
 impl<'m> IfcMaterialProfileSetUsageView<'m> {

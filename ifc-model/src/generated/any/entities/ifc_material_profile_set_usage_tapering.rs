@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcMaterialProfileSet, IfcMaterialProfileSetUsage, IfcMaterialProfileSetUsageView,
-    IfcMaterialProfileSetView, IfcMaterialSelect, IfcMaterialUsageDefinition, Schema,
+    IfcMaterialProfileSetView, Schema,
 };
 
 /// The entity `IfcMaterialProfileSetUsageTapering`.
@@ -15,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfileSetUsageTapering.htm>
 ///
-/// Supertypes: [`IfcMaterialProfileSetUsage`], [`IfcMaterialUsageDefinition`].
+/// Supertypes: [`IfcMaterialProfileSetUsage`](super::IfcMaterialProfileSetUsage),
+/// [`IfcMaterialUsageDefinition`](super::IfcMaterialUsageDefinition).
 pub enum IfcMaterialProfileSetUsageTapering {}
 
 impl IfcMaterialProfileSetUsageTapering {
@@ -32,18 +33,12 @@ rt::common::impl_entity!(
     IfcMaterialProfileSetUsageTapering, IfcMaterialProfileSetUsageTaperingView, Schema,
     entity::IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING
 );
-rt::impl_subtype!(
-    IfcMaterialProfileSetUsageTapering,
-    [IfcMaterialProfileSetUsage, IfcMaterialUsageDefinition]
-);
-rt::common::impl_members!(
-    IfcMaterialProfileSetUsageTapering, [IfcMaterialSelect = IfcMaterialUsageDefinition]
-);
+rt::impl_subtype!(IfcMaterialProfileSetUsageTapering, IfcMaterialProfileSetUsage);
+rt::inherit_members!(IfcMaterialProfileSetUsageTapering, IfcMaterialProfileSetUsage);
 
 /// An instance of [`IfcMaterialProfileSetUsageTapering`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialProfileSetUsageView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialProfileSetUsageTaperingView<'m>(
     IfcMaterialProfileSetUsageView<'m>,
 );

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcMaterialDefinition, IfcMaterialProfile, IfcMaterialProfileView, IfcMaterialSelect,
-    IfcObjectReferenceSelect, IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcMaterialProfile, IfcMaterialProfileView, Schema};
 
 /// The entity `IfcMaterialProfileWithOffsets`. [`IfcMaterialProfileWithOffsetsView`] reads
 /// its instances.
@@ -15,7 +12,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfileWithOffsets.htm>
 ///
-/// Supertypes: [`IfcMaterialProfile`], [`IfcMaterialDefinition`].
+/// Supertypes: [`IfcMaterialProfile`](super::IfcMaterialProfile),
+/// [`IfcMaterialDefinition`](super::IfcMaterialDefinition).
 pub enum IfcMaterialProfileWithOffsets {}
 
 impl IfcMaterialProfileWithOffsets {
@@ -27,22 +25,12 @@ rt::common::impl_entity!(
     IfcMaterialProfileWithOffsets, IfcMaterialProfileWithOffsetsView, Schema,
     entity::IFC_MATERIAL_PROFILE_WITH_OFFSETS
 );
-rt::impl_subtype!(
-    IfcMaterialProfileWithOffsets, [IfcMaterialProfile, IfcMaterialDefinition]
-);
-rt::common::impl_members!(
-    IfcMaterialProfileWithOffsets,
-    [
-        IfcMaterialSelect = IfcMaterialDefinition,
-        IfcObjectReferenceSelect = IfcMaterialDefinition,
-        IfcResourceObjectSelect = IfcMaterialDefinition
-    ]
-);
+rt::impl_subtype!(IfcMaterialProfileWithOffsets, IfcMaterialProfile);
+rt::inherit_members!(IfcMaterialProfileWithOffsets, IfcMaterialProfile);
 
 /// An instance of [`IfcMaterialProfileWithOffsets`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialProfileView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialProfileWithOffsetsView<'m>(IfcMaterialProfileView<'m>);
 
 impl<'m> IfcMaterialProfileWithOffsetsView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcExtendedProperties, IfcExtendedPropertiesView, IfcMaterialDefinition,
-    IfcMaterialDefinitionView, IfcPropertyAbstraction, Schema,
+    IfcMaterialDefinitionView, Schema,
 };
 
 /// The entity `IfcMaterialProperties`. [`IfcMaterialPropertiesView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProperties.htm>
 ///
-/// Supertypes: [`IfcExtendedProperties`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcExtendedProperties`](super::IfcExtendedProperties),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// Subtypes: [`IfcExtendedMaterialProperties`](super::IfcExtendedMaterialProperties),
 /// [`IfcFuelProperties`](super::IfcFuelProperties),
@@ -36,19 +37,12 @@ rt::common::impl_entity!(
     IfcMaterialProperties, IfcMaterialPropertiesView, Schema,
     entity::IFC_MATERIAL_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcMaterialProperties, [IfcExtendedProperties, IfcPropertyAbstraction]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcMaterialProperties,
-    [super::super::IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcMaterialProperties, IfcExtendedProperties);
+rt::inherit_members!(IfcMaterialProperties, IfcExtendedProperties);
 
 /// An instance of [`IfcMaterialProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExtendedPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialPropertiesView<'m>(IfcExtendedPropertiesView<'m>);
 
 impl<'m> IfcMaterialPropertiesView<'m> {

@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialRelationship.htm>
 ///
-/// Supertypes: [`IfcResourceLevelRelationship`].
+/// Supertypes: [`IfcResourceLevelRelationship`](super::IfcResourceLevelRelationship).
 pub enum IfcMaterialRelationship {}
 
 impl IfcMaterialRelationship {
@@ -35,12 +35,11 @@ rt::common::impl_entity!(
     IfcMaterialRelationship, IfcMaterialRelationshipView, Schema,
     entity::IFC_MATERIAL_RELATIONSHIP
 );
-rt::impl_subtype!(IfcMaterialRelationship, [IfcResourceLevelRelationship]);
+rt::impl_subtype!(IfcMaterialRelationship, IfcResourceLevelRelationship);
 
 /// An instance of [`IfcMaterialRelationship`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcResourceLevelRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
 
 impl<'m> IfcMaterialRelationshipView<'m> {

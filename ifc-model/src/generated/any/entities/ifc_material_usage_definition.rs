@@ -24,12 +24,11 @@ rt::common::impl_entity!(
     IfcMaterialUsageDefinition, IfcMaterialUsageDefinitionView, Schema,
     entity::IFC_MATERIAL_USAGE_DEFINITION
 );
-rt::common::impl_members!(
+rt::impl_members!(
     IfcMaterialUsageDefinition, [IfcMaterialSelect = IfcMaterialUsageDefinition]
 );
 
 /// An instance of [`IfcMaterialUsageDefinition`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcMaterialUsageDefinitionView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialUsageDefinitionView<'m> {

@@ -26,7 +26,7 @@ impl IfcMeasureWithUnit {
 rt::common::impl_entity!(
     IfcMeasureWithUnit, IfcMeasureWithUnitView, Schema, entity::IFC_MEASURE_WITH_UNIT
 );
-rt::common::impl_members!(
+rt::impl_members!(
     IfcMeasureWithUnit,
     [
         IfcConditionCriterionSelect = IfcMeasureWithUnit,
@@ -34,7 +34,7 @@ rt::common::impl_members!(
     ]
 );
 #[cfg(feature = "any")]
-rt::common::impl_members!(
+rt::impl_members!(
     IfcMeasureWithUnit,
     [
         super::super::IfcAppliedValueSelect = IfcMeasureWithUnit,
@@ -43,7 +43,6 @@ rt::common::impl_members!(
 );
 
 /// An instance of [`IfcMeasureWithUnit`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcMeasureWithUnitView<'m>(Instance<'m>);
 
 impl<'m> IfcMeasureWithUnitView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcExtendedProperties, IfcMaterialProperties, IfcMechanicalMaterialProperties,
-    IfcMechanicalMaterialPropertiesView, IfcPropertyAbstraction, IfcResourceObjectSelect,
-    Schema,
+    IfcMechanicalMaterialProperties, IfcMechanicalMaterialPropertiesView, Schema,
 };
 
 /// The entity `IfcMechanicalConcreteMaterialProperties`.
@@ -16,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcmechanicalconcretematerialproperties.htm>
 ///
-/// Supertypes: [`IfcMechanicalMaterialProperties`], [`IfcMaterialProperties`],
-/// [`IfcExtendedProperties`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcMechanicalMaterialProperties`](super::IfcMechanicalMaterialProperties),
+/// [`IfcMaterialProperties`](super::IfcMaterialProperties),
+/// [`IfcExtendedProperties`](super::IfcExtendedProperties),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 pub enum IfcMechanicalConcreteMaterialProperties {}
 
 impl IfcMechanicalConcreteMaterialProperties {
@@ -45,21 +45,15 @@ rt::common::impl_entity!(
     Schema, entity::IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES
 );
 rt::impl_subtype!(
-    IfcMechanicalConcreteMaterialProperties,
-    [
-        IfcMechanicalMaterialProperties, IfcMaterialProperties, IfcExtendedProperties,
-        IfcPropertyAbstraction
-    ]
+    IfcMechanicalConcreteMaterialProperties, IfcMechanicalMaterialProperties
 );
-rt::common::impl_members!(
-    IfcMechanicalConcreteMaterialProperties,
-    [IfcResourceObjectSelect = IfcPropertyAbstraction]
+rt::inherit_members!(
+    IfcMechanicalConcreteMaterialProperties, IfcMechanicalMaterialProperties
 );
 
 /// An instance of [`IfcMechanicalConcreteMaterialProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMechanicalMaterialPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcMechanicalConcreteMaterialPropertiesView<'m>(
     IfcMechanicalMaterialPropertiesView<'m>,
 );

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElementComponentType, IfcElementComponentTypeView,
-    IfcElementType, IfcMechanicalFastenerTypeEnum, IfcObjectDefinition, IfcProductSelect,
-    IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcElementComponentType, IfcElementComponentTypeView, IfcMechanicalFastenerTypeEnum,
+    Schema,
 };
 
 /// The entity `IfcMechanicalFastenerType`. [`IfcMechanicalFastenerTypeView`] reads its
@@ -16,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMechanicalFastenerType.htm>
 ///
-/// Supertypes: [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementComponentType`](super::IfcElementComponentType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcMechanicalFastenerType {}
 
 impl IfcMechanicalFastenerType {
@@ -37,22 +38,12 @@ rt::common::impl_entity!(
     IfcMechanicalFastenerType, IfcMechanicalFastenerTypeView, Schema,
     entity::IFC_MECHANICAL_FASTENER_TYPE
 );
-rt::impl_subtype!(
-    IfcMechanicalFastenerType,
-    [
-        IfcElementComponentType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcMechanicalFastenerType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcMechanicalFastenerType, IfcElementComponentType);
+rt::inherit_members!(IfcMechanicalFastenerType, IfcElementComponentType);
 
 /// An instance of [`IfcMechanicalFastenerType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementComponentTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcMechanicalFastenerTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcMechanicalFastenerTypeView<'m> {

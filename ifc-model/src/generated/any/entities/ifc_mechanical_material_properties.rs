@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcExtendedProperties, IfcMaterialProperties, IfcMaterialPropertiesView,
-    IfcPropertyAbstraction, IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcMaterialProperties, IfcMaterialPropertiesView, Schema};
 
 /// The entity `IfcMechanicalMaterialProperties`. [`IfcMechanicalMaterialPropertiesView`]
 /// reads its instances.
@@ -15,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcmechanicalmaterialproperties.htm>
 ///
-/// Supertypes: [`IfcMaterialProperties`], [`IfcExtendedProperties`],
-/// [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcMaterialProperties`](super::IfcMaterialProperties),
+/// [`IfcExtendedProperties`](super::IfcExtendedProperties),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// Subtypes:
 /// [`IfcMechanicalConcreteMaterialProperties`](super::IfcMechanicalConcreteMaterialProperties),
@@ -44,18 +42,12 @@ rt::common::impl_entity!(
     IfcMechanicalMaterialProperties, IfcMechanicalMaterialPropertiesView, Schema,
     entity::IFC_MECHANICAL_MATERIAL_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcMechanicalMaterialProperties,
-    [IfcMaterialProperties, IfcExtendedProperties, IfcPropertyAbstraction]
-);
-rt::common::impl_members!(
-    IfcMechanicalMaterialProperties, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcMechanicalMaterialProperties, IfcMaterialProperties);
+rt::inherit_members!(IfcMechanicalMaterialProperties, IfcMaterialProperties);
 
 /// An instance of [`IfcMechanicalMaterialProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcMechanicalMaterialPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcMechanicalMaterialPropertiesView<'m> {

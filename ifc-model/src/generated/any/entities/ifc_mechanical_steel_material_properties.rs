@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List};
 use super::super::ids::entity;
 use super::super::{
-    IfcExtendedProperties, IfcMaterialProperties, IfcMechanicalMaterialProperties,
-    IfcMechanicalMaterialPropertiesView, IfcPropertyAbstraction, IfcRelaxation,
-    IfcRelaxationView, IfcResourceObjectSelect, Schema,
+    IfcMechanicalMaterialProperties, IfcMechanicalMaterialPropertiesView, IfcRelaxation,
+    IfcRelaxationView, Schema,
 };
 
 /// The entity `IfcMechanicalSteelMaterialProperties`.
@@ -16,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcmechanicalsteelmaterialproperties.htm>
 ///
-/// Supertypes: [`IfcMechanicalMaterialProperties`], [`IfcMaterialProperties`],
-/// [`IfcExtendedProperties`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcMechanicalMaterialProperties`](super::IfcMechanicalMaterialProperties),
+/// [`IfcMaterialProperties`](super::IfcMaterialProperties),
+/// [`IfcExtendedProperties`](super::IfcExtendedProperties),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 pub enum IfcMechanicalSteelMaterialProperties {}
 
 impl IfcMechanicalSteelMaterialProperties {
@@ -47,22 +48,14 @@ rt::common::impl_entity!(
     IfcMechanicalSteelMaterialProperties, IfcMechanicalSteelMaterialPropertiesView,
     Schema, entity::IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcMechanicalSteelMaterialProperties,
-    [
-        IfcMechanicalMaterialProperties, IfcMaterialProperties, IfcExtendedProperties,
-        IfcPropertyAbstraction
-    ]
-);
-rt::common::impl_members!(
-    IfcMechanicalSteelMaterialProperties,
-    [IfcResourceObjectSelect = IfcPropertyAbstraction]
+rt::impl_subtype!(IfcMechanicalSteelMaterialProperties, IfcMechanicalMaterialProperties);
+rt::inherit_members!(
+    IfcMechanicalSteelMaterialProperties, IfcMechanicalMaterialProperties
 );
 
 /// An instance of [`IfcMechanicalSteelMaterialProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMechanicalMaterialPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcMechanicalSteelMaterialPropertiesView<'m>(
     IfcMechanicalMaterialPropertiesView<'m>,
 );

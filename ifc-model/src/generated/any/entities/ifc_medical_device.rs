@@ -4,11 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
-    IfcFlowTerminal, IfcFlowTerminalView, IfcInterferenceSelect,
-    IfcMedicalDeviceTypeEnum, IfcObject, IfcObjectDefinition, IfcProduct,
-    IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, Schema,
+    IfcFlowTerminal, IfcFlowTerminalView, IfcMedicalDeviceTypeEnum, Schema,
 };
 
 /// The entity `IfcMedicalDevice`. [`IfcMedicalDeviceView`] reads its instances.
@@ -17,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMedicalDevice.htm>
 ///
-/// Supertypes: [`IfcFlowTerminal`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowTerminal`](super::IfcFlowTerminal),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcMedicalDevice {}
 
 impl IfcMedicalDevice {
@@ -32,26 +31,12 @@ impl IfcMedicalDevice {
 rt::common::impl_entity!(
     IfcMedicalDevice, IfcMedicalDeviceView, Schema, entity::IFC_MEDICAL_DEVICE
 );
-rt::impl_subtype!(
-    IfcMedicalDevice,
-    [
-        IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
-        IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcMedicalDevice,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcMedicalDevice, IfcFlowTerminal);
+rt::inherit_members!(IfcMedicalDevice, IfcFlowTerminal);
 
 /// An instance of [`IfcMedicalDevice`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowTerminalView`].
-#[derive(Clone, Copy)]
 pub struct IfcMedicalDeviceView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcMedicalDeviceView<'m> {

@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElementType, IfcFlowTerminalType, IfcFlowTerminalTypeView,
-    IfcMedicalDeviceTypeEnum, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcFlowTerminalType, IfcFlowTerminalTypeView, IfcMedicalDeviceTypeEnum, Schema,
 };
 
 /// The entity `IfcMedicalDeviceType`. [`IfcMedicalDeviceTypeView`] reads its instances.
@@ -16,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMedicalDeviceType.htm>
 ///
-/// Supertypes: [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowTerminalType`](super::IfcFlowTerminalType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcMedicalDeviceType {}
 
 impl IfcMedicalDeviceType {
@@ -32,22 +32,12 @@ rt::common::impl_entity!(
     IfcMedicalDeviceType, IfcMedicalDeviceTypeView, Schema,
     entity::IFC_MEDICAL_DEVICE_TYPE
 );
-rt::impl_subtype!(
-    IfcMedicalDeviceType,
-    [
-        IfcFlowTerminalType, IfcDistributionFlowElementType, IfcDistributionElementType,
-        IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcMedicalDeviceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcMedicalDeviceType, IfcFlowTerminalType);
+rt::inherit_members!(IfcMedicalDeviceType, IfcFlowTerminalType);
 
 /// An instance of [`IfcMedicalDeviceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowTerminalTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcMedicalDeviceTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcMedicalDeviceTypeView<'m> {

@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcBuiltElement, IfcDefinitionSelect, IfcElement, IfcInterferenceSelect, IfcMember,
-    IfcMemberView, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcMember, IfcMemberView, Schema};
 
 /// The entity `IfcMemberStandardCase`. [`IfcMemberStandardCaseView`] reads its instances.
 ///
@@ -17,34 +13,22 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmemberstandardcase.htm>
 ///
-/// Supertypes: [`IfcMember`], [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcMember`](super::IfcMember),
+/// [`IfcBuiltElement`](super::IfcBuiltElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcMemberStandardCase {}
 
 rt::common::impl_entity!(
     IfcMemberStandardCase, IfcMemberStandardCaseView, Schema,
     entity::IFC_MEMBER_STANDARD_CASE
 );
-rt::impl_subtype!(
-    IfcMemberStandardCase,
-    [
-        IfcMember, IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcMemberStandardCase,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcMemberStandardCase, IfcMember);
+rt::inherit_members!(IfcMemberStandardCase, IfcMember);
 
 /// An instance of [`IfcMemberStandardCase`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMemberView`].
-#[derive(Clone, Copy)]
 pub struct IfcMemberStandardCaseView<'m>(IfcMemberView<'m>);
 
 impl<'m> IfcMemberStandardCaseView<'m> {

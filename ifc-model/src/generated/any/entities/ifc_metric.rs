@@ -6,7 +6,7 @@ use super::super::ids::entity;
 use super::super::{
     IfcBenchmarkEnum, IfcBenchmarkValuesForm, IfcConstraint, IfcConstraintView,
     IfcMetricValueSelect, IfcMetricValueSelectView, IfcReference, IfcReferenceView,
-    IfcResourceObjectSelect, Schema,
+    Schema,
 };
 
 /// The entity `IfcMetric`. [`IfcMetricView`] reads its instances.
@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMetric.htm>
 ///
-/// Supertypes: [`IfcConstraint`].
+/// Supertypes: [`IfcConstraint`](super::IfcConstraint).
 pub enum IfcMetric {}
 
 impl IfcMetric {
@@ -33,16 +33,13 @@ impl IfcMetric {
 }
 
 rt::common::impl_entity!(IfcMetric, IfcMetricView, Schema, entity::IFC_METRIC);
-rt::impl_subtype!(IfcMetric, [IfcConstraint]);
-rt::common::impl_members!(
-    IfcMetric,
-    [IfcResourceObjectSelect = IfcConstraint, IfcBenchmarkValuesForm = IfcMetric]
-);
+rt::impl_subtype!(IfcMetric, IfcConstraint);
+rt::inherit_members!(IfcMetric, IfcConstraint);
+rt::impl_members!(IfcMetric, [IfcBenchmarkValuesForm = IfcMetric]);
 
 /// An instance of [`IfcMetric`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstraintView`].
-#[derive(Clone, Copy)]
 pub struct IfcMetricView<'m>(IfcConstraintView<'m>);
 
 impl<'m> IfcMetricView<'m> {

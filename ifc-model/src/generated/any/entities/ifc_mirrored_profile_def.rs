@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDerivedProfileDef, IfcDerivedProfileDefView, IfcProfileDef,
-    IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcDerivedProfileDef, IfcDerivedProfileDefView, Schema};
 
 /// The entity `IfcMirroredProfileDef`. [`IfcMirroredProfileDefView`] reads its instances.
 ///
@@ -14,22 +11,20 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMirroredProfileDef.htm>
 ///
-/// Supertypes: [`IfcDerivedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcDerivedProfileDef`](super::IfcDerivedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 pub enum IfcMirroredProfileDef {}
 
 rt::common::impl_entity!(
     IfcMirroredProfileDef, IfcMirroredProfileDefView, Schema,
     entity::IFC_MIRRORED_PROFILE_DEF
 );
-rt::impl_subtype!(IfcMirroredProfileDef, [IfcDerivedProfileDef, IfcProfileDef]);
-rt::common::impl_members!(
-    IfcMirroredProfileDef, [IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcMirroredProfileDef, IfcDerivedProfileDef);
+rt::inherit_members!(IfcMirroredProfileDef, IfcDerivedProfileDef);
 
 /// An instance of [`IfcMirroredProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDerivedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcMirroredProfileDefView<'m>(IfcDerivedProfileDefView<'m>);
 
 impl<'m> IfcMirroredProfileDefView<'m> {

@@ -4,11 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
-    IfcFlowTerminal, IfcFlowTerminalView, IfcInterferenceSelect,
-    IfcMobileTelecommunicationsApplianceTypeEnum, IfcObject, IfcObjectDefinition,
-    IfcProduct, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, Schema,
+    IfcFlowTerminal, IfcFlowTerminalView, IfcMobileTelecommunicationsApplianceTypeEnum,
+    Schema,
 };
 
 /// The entity `IfcMobileTelecommunicationsAppliance`.
@@ -18,9 +15,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMobileTelecommunicationsAppliance.htm>
 ///
-/// Supertypes: [`IfcFlowTerminal`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowTerminal`](super::IfcFlowTerminal),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcMobileTelecommunicationsAppliance {}
 
 impl IfcMobileTelecommunicationsAppliance {
@@ -35,26 +35,12 @@ rt::common::impl_entity!(
     IfcMobileTelecommunicationsAppliance, IfcMobileTelecommunicationsApplianceView,
     Schema, entity::IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE
 );
-rt::impl_subtype!(
-    IfcMobileTelecommunicationsAppliance,
-    [
-        IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
-        IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcMobileTelecommunicationsAppliance,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcMobileTelecommunicationsAppliance, IfcFlowTerminal);
+rt::inherit_members!(IfcMobileTelecommunicationsAppliance, IfcFlowTerminal);
 
 /// An instance of [`IfcMobileTelecommunicationsAppliance`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowTerminalView`].
-#[derive(Clone, Copy)]
 pub struct IfcMobileTelecommunicationsApplianceView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcMobileTelecommunicationsApplianceView<'m> {

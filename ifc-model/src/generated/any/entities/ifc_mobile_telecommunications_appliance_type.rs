@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElementType, IfcFlowTerminalType, IfcFlowTerminalTypeView,
-    IfcMobileTelecommunicationsApplianceTypeEnum, IfcObjectDefinition, IfcProductSelect,
-    IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcFlowTerminalType, IfcFlowTerminalTypeView,
+    IfcMobileTelecommunicationsApplianceTypeEnum, Schema,
 };
 
 /// The entity `IfcMobileTelecommunicationsApplianceType`.
@@ -17,9 +15,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMobileTelecommunicationsApplianceType.htm>
 ///
-/// Supertypes: [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowTerminalType`](super::IfcFlowTerminalType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcMobileTelecommunicationsApplianceType {}
 
 impl IfcMobileTelecommunicationsApplianceType {
@@ -35,22 +36,12 @@ rt::common::impl_entity!(
     IfcMobileTelecommunicationsApplianceTypeView, Schema,
     entity::IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE
 );
-rt::impl_subtype!(
-    IfcMobileTelecommunicationsApplianceType,
-    [
-        IfcFlowTerminalType, IfcDistributionFlowElementType, IfcDistributionElementType,
-        IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcMobileTelecommunicationsApplianceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcMobileTelecommunicationsApplianceType, IfcFlowTerminalType);
+rt::inherit_members!(IfcMobileTelecommunicationsApplianceType, IfcFlowTerminalType);
 
 /// An instance of [`IfcMobileTelecommunicationsApplianceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowTerminalTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcMobileTelecommunicationsApplianceTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcMobileTelecommunicationsApplianceTypeView<'m> {

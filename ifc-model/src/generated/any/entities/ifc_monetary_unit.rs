@@ -20,10 +20,9 @@ impl IfcMonetaryUnit {
 rt::common::impl_entity!(
     IfcMonetaryUnit, IfcMonetaryUnitView, Schema, entity::IFC_MONETARY_UNIT
 );
-rt::common::impl_members!(IfcMonetaryUnit, [IfcUnit = IfcMonetaryUnit]);
+rt::impl_members!(IfcMonetaryUnit, [IfcUnit = IfcMonetaryUnit]);
 
 /// An instance of [`IfcMonetaryUnit`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcMonetaryUnitView<'m>(Instance<'m>);
 
 impl<'m> IfcMonetaryUnitView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcProcess, IfcProcessSelect,
-    IfcRoot, IfcSpatialStructureElement, IfcSpatialStructureElementView, IfcTask,
-    IfcTaskView, Schema,
+    IfcSpatialStructureElement, IfcSpatialStructureElementView, IfcTask, IfcTaskView,
+    Schema,
 };
 
 /// The entity `IfcMove`. [`IfcMoveView`] reads its instances.
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcfacilitiesmgmtdomain/lexical/ifcmove.htm>
 ///
-/// Supertypes: [`IfcTask`], [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcTask`](super::IfcTask), [`IfcProcess`](super::IfcProcess),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcMove {}
 
 impl IfcMove {
@@ -35,17 +35,12 @@ impl IfcMove {
 }
 
 rt::common::impl_entity!(IfcMove, IfcMoveView, Schema, entity::IFC_MOVE);
-rt::impl_subtype!(
-    IfcMove, [IfcTask, IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcMove, [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcProcess]
-);
+rt::impl_subtype!(IfcMove, IfcTask);
+rt::inherit_members!(IfcMove, IfcTask);
 
 /// An instance of [`IfcMove`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTaskView`].
-#[derive(Clone, Copy)]
 pub struct IfcMoveView<'m>(IfcTaskView<'m>);
 
 impl<'m> IfcMoveView<'m> {

@@ -29,10 +29,9 @@ impl IfcNamedUnit {
 }
 
 rt::common::impl_entity!(IfcNamedUnit, IfcNamedUnitView, Schema, entity::IFC_NAMED_UNIT);
-rt::common::impl_members!(IfcNamedUnit, [IfcUnit = IfcNamedUnit]);
+rt::impl_members!(IfcNamedUnit, [IfcUnit = IfcNamedUnit]);
 
 /// An instance of [`IfcNamedUnit`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcNamedUnitView<'m>(Instance<'m>);
 
 impl<'m> IfcNamedUnitView<'m> {

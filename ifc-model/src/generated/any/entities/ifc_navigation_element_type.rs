@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuiltElementType, IfcBuiltElementTypeView, IfcDefinitionSelect, IfcElementType,
-    IfcNavigationElementTypeEnum, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcBuiltElementType, IfcBuiltElementTypeView, IfcNavigationElementTypeEnum, Schema,
 };
 
 /// The entity `IfcNavigationElementType`. [`IfcNavigationElementTypeView`] reads its
@@ -16,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcNavigationElementType.htm>
 ///
-/// Supertypes: [`IfcBuiltElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElementType`](super::IfcBuiltElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcNavigationElementType {}
 
 impl IfcNavigationElementType {
@@ -31,22 +31,12 @@ rt::common::impl_entity!(
     IfcNavigationElementType, IfcNavigationElementTypeView, Schema,
     entity::IFC_NAVIGATION_ELEMENT_TYPE
 );
-rt::impl_subtype!(
-    IfcNavigationElementType,
-    [
-        IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcNavigationElementType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcNavigationElementType, IfcBuiltElementType);
+rt::inherit_members!(IfcNavigationElementType, IfcBuiltElementType);
 
 /// An instance of [`IfcNavigationElementType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcNavigationElementTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcNavigationElementTypeView<'m> {

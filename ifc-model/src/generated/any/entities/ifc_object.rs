@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObjectDefinition, IfcObjectDefinitionView,
-    IfcRelDefinesByPropertiesView, IfcRelDefinesByTypeView, IfcRoot, Schema,
+    IfcObjectDefinition, IfcObjectDefinitionView, IfcRelDefinesByPropertiesView,
+    IfcRelDefinesByTypeView, Schema,
 };
 
 /// The entity `IfcObject`. [`IfcObjectView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObject.htm>
 ///
-/// Supertypes: [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcActor`](super::IfcActor), [`IfcControl`](super::IfcControl),
 /// [`IfcGroup`](super::IfcGroup), [`IfcProcess`](super::IfcProcess),
@@ -39,13 +40,12 @@ impl IfcObject {
 }
 
 rt::common::impl_entity!(IfcObject, IfcObjectView, Schema, entity::IFC_OBJECT);
-rt::impl_subtype!(IfcObject, [IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(IfcObject, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcObject, IfcObjectDefinition);
+rt::inherit_members!(IfcObject, IfcObjectDefinition);
 
 /// An instance of [`IfcObject`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcObjectView<'m>(IfcObjectDefinitionView<'m>);
 
 impl<'m> IfcObjectView<'m> {

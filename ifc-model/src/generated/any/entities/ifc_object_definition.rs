@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObjectDefinition.htm>
 ///
-/// Supertypes: [`IfcRoot`].
+/// Supertypes: [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcContext`](super::IfcContext), [`IfcObject`](super::IfcObject),
 /// [`IfcTypeObject`](super::IfcTypeObject).
@@ -40,15 +40,12 @@ impl IfcObjectDefinition {
 rt::common::impl_entity!(
     IfcObjectDefinition, IfcObjectDefinitionView, Schema, entity::IFC_OBJECT_DEFINITION
 );
-rt::impl_subtype!(IfcObjectDefinition, [IfcRoot]);
-rt::common::impl_members!(
-    IfcObjectDefinition, [IfcDefinitionSelect = IfcObjectDefinition]
-);
+rt::impl_subtype!(IfcObjectDefinition, IfcRoot);
+rt::impl_members!(IfcObjectDefinition, [IfcDefinitionSelect = IfcObjectDefinition]);
 
 /// An instance of [`IfcObjectDefinition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRootView`].
-#[derive(Clone, Copy)]
 pub struct IfcObjectDefinitionView<'m>(IfcRootView<'m>);
 
 impl<'m> IfcObjectDefinitionView<'m> {

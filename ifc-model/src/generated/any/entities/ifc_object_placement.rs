@@ -32,7 +32,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcObjectPlacement`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcObjectPlacementView<'m>(Instance<'m>);
 
 impl<'m> IfcObjectPlacementView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcBenchmarkValuesForm, IfcBenchmarkValuesFormView, IfcConstraint, IfcConstraintView,
-    IfcLogicalOperatorEnum, IfcMetric, IfcMetricView, IfcObjectiveEnum,
-    IfcResourceObjectSelect, Schema,
+    IfcLogicalOperatorEnum, IfcMetric, IfcMetricView, IfcObjectiveEnum, Schema,
 };
 
 /// The entity `IfcObjective`. [`IfcObjectiveView`] reads its instances.
@@ -15,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObjective.htm>
 ///
-/// Supertypes: [`IfcConstraint`].
+/// Supertypes: [`IfcConstraint`](super::IfcConstraint).
 pub enum IfcObjective {}
 
 impl IfcObjective {
@@ -40,13 +39,12 @@ impl IfcObjective {
 }
 
 rt::common::impl_entity!(IfcObjective, IfcObjectiveView, Schema, entity::IFC_OBJECTIVE);
-rt::impl_subtype!(IfcObjective, [IfcConstraint]);
-rt::common::impl_members!(IfcObjective, [IfcResourceObjectSelect = IfcConstraint]);
+rt::impl_subtype!(IfcObjective, IfcConstraint);
+rt::inherit_members!(IfcObjective, IfcConstraint);
 
 /// An instance of [`IfcObjective`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstraintView`].
-#[derive(Clone, Copy)]
 pub struct IfcObjectiveView<'m>(IfcConstraintView<'m>);
 
 impl<'m> IfcObjectiveView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcActor, IfcActorView, IfcDefinitionSelect, IfcObject, IfcObjectDefinition,
-    IfcOccupantTypeEnum, IfcRoot, Schema,
-};
+use super::super::{IfcActor, IfcActorView, IfcOccupantTypeEnum, Schema};
 
 /// The entity `IfcOccupant`. [`IfcOccupantView`] reads its instances.
 ///
@@ -14,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOccupant.htm>
 ///
-/// Supertypes: [`IfcActor`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcActor`](super::IfcActor), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcOccupant {}
 
 impl IfcOccupant {
@@ -23,13 +21,12 @@ impl IfcOccupant {
 }
 
 rt::common::impl_entity!(IfcOccupant, IfcOccupantView, Schema, entity::IFC_OCCUPANT);
-rt::impl_subtype!(IfcOccupant, [IfcActor, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(IfcOccupant, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcOccupant, IfcActor);
+rt::inherit_members!(IfcOccupant, IfcActor);
 
 /// An instance of [`IfcOccupant`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcActorView`].
-#[derive(Clone, Copy)]
 pub struct IfcOccupantView<'m>(IfcActorView<'m>);
 
 impl<'m> IfcOccupantView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcRepresentationItem, Schema,
-};
+use super::super::{IfcCurve, IfcCurveView, Schema};
 
 /// The entity `IfcOffsetCurve`. [`IfcOffsetCurveView`] reads its instances.
 ///
@@ -14,7 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOffsetCurve.htm>
 ///
-/// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcOffsetCurve2D`](super::IfcOffsetCurve2D),
 /// [`IfcOffsetCurve3D`](super::IfcOffsetCurve3D),
@@ -29,18 +28,12 @@ impl IfcOffsetCurve {
 rt::common::impl_entity!(
     IfcOffsetCurve, IfcOffsetCurveView, Schema, entity::IFC_OFFSET_CURVE
 );
-rt::impl_subtype!(
-    IfcOffsetCurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcOffsetCurve,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcOffsetCurve, IfcCurve);
+rt::inherit_members!(IfcOffsetCurve, IfcCurve);
 
 /// An instance of [`IfcOffsetCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcOffsetCurveView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcOffsetCurveView<'m> {

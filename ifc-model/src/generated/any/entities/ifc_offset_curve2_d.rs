@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Logical, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcOffsetCurve, IfcOffsetCurveView, IfcRepresentationItem, Schema,
-};
+use super::super::{IfcOffsetCurve, IfcOffsetCurveView, Schema};
 
 /// The entity `IfcOffsetCurve2D`. [`IfcOffsetCurve2DView`] reads its instances.
 ///
@@ -14,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOffsetCurve2D.htm>
 ///
-/// Supertypes: [`IfcOffsetCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcOffsetCurve`](super::IfcOffsetCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcOffsetCurve2D {}
 
 impl IfcOffsetCurve2D {
@@ -29,19 +27,12 @@ impl IfcOffsetCurve2D {
 rt::common::impl_entity!(
     IfcOffsetCurve2D, IfcOffsetCurve2DView, Schema, entity::IFC_OFFSET_CURVE2_D
 );
-rt::impl_subtype!(
-    IfcOffsetCurve2D,
-    [IfcOffsetCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcOffsetCurve2D,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcOffsetCurve2D, IfcOffsetCurve);
+rt::inherit_members!(IfcOffsetCurve2D, IfcOffsetCurve);
 
 /// An instance of [`IfcOffsetCurve2D`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcOffsetCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcOffsetCurve2DView<'m>(IfcOffsetCurveView<'m>);
 
 impl<'m> IfcOffsetCurve2DView<'m> {

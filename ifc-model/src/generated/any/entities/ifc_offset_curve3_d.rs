@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Logical, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcCurve, IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcOffsetCurve, IfcOffsetCurveView,
-    IfcRepresentationItem, Schema,
+    IfcDirection, IfcDirectionView, IfcOffsetCurve, IfcOffsetCurveView, Schema,
 };
 
 /// The entity `IfcOffsetCurve3D`. [`IfcOffsetCurve3DView`] reads its instances.
@@ -15,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOffsetCurve3D.htm>
 ///
-/// Supertypes: [`IfcOffsetCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcOffsetCurve`](super::IfcOffsetCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcOffsetCurve3D {}
 
 impl IfcOffsetCurve3D {
@@ -33,19 +32,12 @@ impl IfcOffsetCurve3D {
 rt::common::impl_entity!(
     IfcOffsetCurve3D, IfcOffsetCurve3DView, Schema, entity::IFC_OFFSET_CURVE3_D
 );
-rt::impl_subtype!(
-    IfcOffsetCurve3D,
-    [IfcOffsetCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcOffsetCurve3D,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcOffsetCurve3D, IfcOffsetCurve);
+rt::inherit_members!(IfcOffsetCurve3D, IfcOffsetCurve);
 
 /// An instance of [`IfcOffsetCurve3D`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcOffsetCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcOffsetCurve3DView<'m>(IfcOffsetCurveView<'m>);
 
 impl<'m> IfcOffsetCurve3DView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
     IfcOffsetCurve, IfcOffsetCurveView, IfcPointByDistanceExpression,
-    IfcPointByDistanceExpressionView, IfcRepresentationItem, Schema,
+    IfcPointByDistanceExpressionView, Schema,
 };
 
 /// The entity `IfcOffsetCurveByDistances`. [`IfcOffsetCurveByDistancesView`] reads its
@@ -16,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOffsetCurveByDistances.htm>
 ///
-/// Supertypes: [`IfcOffsetCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcOffsetCurve`](super::IfcOffsetCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcOffsetCurveByDistances {}
 
 impl IfcOffsetCurveByDistances {
@@ -34,19 +34,12 @@ rt::common::impl_entity!(
     IfcOffsetCurveByDistances, IfcOffsetCurveByDistancesView, Schema,
     entity::IFC_OFFSET_CURVE_BY_DISTANCES
 );
-rt::impl_subtype!(
-    IfcOffsetCurveByDistances,
-    [IfcOffsetCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcOffsetCurveByDistances,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcOffsetCurveByDistances, IfcOffsetCurve);
+rt::inherit_members!(IfcOffsetCurveByDistances, IfcOffsetCurve);
 
 /// An instance of [`IfcOffsetCurveByDistances`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcOffsetCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcOffsetCurveByDistancesView<'m>(IfcOffsetCurveView<'m>);
 
 impl<'m> IfcOffsetCurveByDistancesView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcHatchLineDistanceSelect, IfcLayeredItem, IfcRepresentationItem,
-    IfcTilingPatternForm, IfcVector, IfcVectorView, Schema,
+    IfcHatchLineDistanceSelect, IfcTilingPatternForm, IfcVector, IfcVectorView, Schema,
 };
 
 /// The entity `IfcOneDirectionRepeatFactor`. [`IfcOneDirectionRepeatFactorView`] reads its
@@ -16,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifconedirectionrepeatfactor.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcTwoDirectionRepeatFactor`](super::IfcTwoDirectionRepeatFactor).
 pub enum IfcOneDirectionRepeatFactor {}
@@ -30,14 +30,12 @@ rt::common::impl_entity!(
     IfcOneDirectionRepeatFactor, IfcOneDirectionRepeatFactorView, Schema,
     entity::IFC_ONE_DIRECTION_REPEAT_FACTOR
 );
-rt::impl_subtype!(
-    IfcOneDirectionRepeatFactor, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
+rt::impl_subtype!(IfcOneDirectionRepeatFactor, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcOneDirectionRepeatFactor, IfcGeometricRepresentationItem);
+rt::impl_members!(
     IfcOneDirectionRepeatFactor,
     [
         IfcHatchLineDistanceSelect = IfcOneDirectionRepeatFactor,
-        IfcLayeredItem = IfcRepresentationItem,
         IfcTilingPatternForm = IfcOneDirectionRepeatFactor
     ]
 );
@@ -45,7 +43,6 @@ rt::common::impl_members!(
 /// An instance of [`IfcOneDirectionRepeatFactor`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcOneDirectionRepeatFactorView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcOneDirectionRepeatFactorView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcCartesianPoint, IfcCartesianPointView, IfcProfileDef, IfcProfileDefView,
-    IfcResourceObjectSelect, Schema,
+    IfcCartesianPoint, IfcCartesianPointView, IfcProfileDef, IfcProfileDefView, Schema,
 };
 
 /// The entity `IfcOpenCrossProfileDef`. [`IfcOpenCrossProfileDefView`] reads its instances.
@@ -14,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOpenCrossProfileDef.htm>
 ///
-/// Supertypes: [`IfcProfileDef`].
+/// Supertypes: [`IfcProfileDef`](super::IfcProfileDef).
 pub enum IfcOpenCrossProfileDef {}
 
 impl IfcOpenCrossProfileDef {
@@ -38,15 +37,12 @@ rt::common::impl_entity!(
     IfcOpenCrossProfileDef, IfcOpenCrossProfileDefView, Schema,
     entity::IFC_OPEN_CROSS_PROFILE_DEF
 );
-rt::impl_subtype!(IfcOpenCrossProfileDef, [IfcProfileDef]);
-rt::common::impl_members!(
-    IfcOpenCrossProfileDef, [IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcOpenCrossProfileDef, IfcProfileDef);
+rt::inherit_members!(IfcOpenCrossProfileDef, IfcProfileDef);
 
 /// An instance of [`IfcOpenCrossProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcOpenCrossProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcOpenCrossProfileDefView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcConnectedFaceSet, IfcConnectedFaceSetView, IfcLayeredItem, IfcRepresentationItem,
-    IfcShell, IfcTopologicalRepresentationItem, Schema,
-};
+use super::super::{IfcConnectedFaceSet, IfcConnectedFaceSetView, IfcShell, Schema};
 
 /// The entity `IfcOpenShell`. [`IfcOpenShellView`] reads its instances.
 ///
@@ -14,23 +11,19 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOpenShell.htm>
 ///
-/// Supertypes: [`IfcConnectedFaceSet`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcConnectedFaceSet`](super::IfcConnectedFaceSet),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcOpenShell {}
 
 rt::common::impl_entity!(IfcOpenShell, IfcOpenShellView, Schema, entity::IFC_OPEN_SHELL);
-rt::impl_subtype!(
-    IfcOpenShell,
-    [IfcConnectedFaceSet, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcOpenShell, [IfcLayeredItem = IfcRepresentationItem, IfcShell = IfcOpenShell]
-);
+rt::impl_subtype!(IfcOpenShell, IfcConnectedFaceSet);
+rt::inherit_members!(IfcOpenShell, IfcConnectedFaceSet);
+rt::impl_members!(IfcOpenShell, [IfcShell = IfcOpenShell]);
 
 /// An instance of [`IfcOpenShell`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConnectedFaceSetView`].
-#[derive(Clone, Copy)]
 pub struct IfcOpenShellView<'m>(IfcConnectedFaceSetView<'m>);
 
 impl<'m> IfcOpenShellView<'m> {

@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcFeatureElement, IfcFeatureElementSubtraction,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcOpeningElement,
-    IfcOpeningElementView, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcOpeningElement, IfcOpeningElementView, Schema};
 
 /// The entity `IfcOpeningStandardCase`. [`IfcOpeningStandardCaseView`] reads its instances.
 ///
@@ -18,35 +13,23 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcopeningstandardcase.htm>
 ///
-/// Supertypes: [`IfcOpeningElement`], [`IfcFeatureElementSubtraction`],
-/// [`IfcFeatureElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcOpeningElement`](super::IfcOpeningElement),
+/// [`IfcFeatureElementSubtraction`](super::IfcFeatureElementSubtraction),
+/// [`IfcFeatureElement`](super::IfcFeatureElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcOpeningStandardCase {}
 
 rt::common::impl_entity!(
     IfcOpeningStandardCase, IfcOpeningStandardCaseView, Schema,
     entity::IFC_OPENING_STANDARD_CASE
 );
-rt::impl_subtype!(
-    IfcOpeningStandardCase,
-    [
-        IfcOpeningElement, IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement,
-        IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcOpeningStandardCase,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcOpeningStandardCase, IfcOpeningElement);
+rt::inherit_members!(IfcOpeningStandardCase, IfcOpeningElement);
 
 /// An instance of [`IfcOpeningStandardCase`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcOpeningElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcOpeningStandardCaseView<'m>(IfcOpeningElementView<'m>);
 
 impl<'m> IfcOpeningStandardCaseView<'m> {

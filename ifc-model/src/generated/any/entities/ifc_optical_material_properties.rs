@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcExtendedProperties, IfcMaterialProperties, IfcMaterialPropertiesView,
-    IfcPropertyAbstraction, IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcMaterialProperties, IfcMaterialPropertiesView, Schema};
 
 /// The entity `IfcOpticalMaterialProperties`. [`IfcOpticalMaterialPropertiesView`] reads
 /// its instances.
@@ -15,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcopticalmaterialproperties.htm>
 ///
-/// Supertypes: [`IfcMaterialProperties`], [`IfcExtendedProperties`],
-/// [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcMaterialProperties`](super::IfcMaterialProperties),
+/// [`IfcExtendedProperties`](super::IfcExtendedProperties),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 pub enum IfcOpticalMaterialProperties {}
 
 impl IfcOpticalMaterialProperties {
@@ -52,18 +50,12 @@ rt::common::impl_entity!(
     IfcOpticalMaterialProperties, IfcOpticalMaterialPropertiesView, Schema,
     entity::IFC_OPTICAL_MATERIAL_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcOpticalMaterialProperties,
-    [IfcMaterialProperties, IfcExtendedProperties, IfcPropertyAbstraction]
-);
-rt::common::impl_members!(
-    IfcOpticalMaterialProperties, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcOpticalMaterialProperties, IfcMaterialProperties);
+rt::inherit_members!(IfcOpticalMaterialProperties, IfcMaterialProperties);
 
 /// An instance of [`IfcOpticalMaterialProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcOpticalMaterialPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcOpticalMaterialPropertiesView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcProcess, IfcProcessSelect,
-    IfcRoot, IfcTask, IfcTaskView, Schema,
-};
+use super::super::{IfcTask, IfcTaskView, Schema};
 
 /// The entity `IfcOrderAction`. [`IfcOrderActionView`] reads its instances.
 ///
@@ -14,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcfacilitiesmgmtdomain/lexical/ifcorderaction.htm>
 ///
-/// Supertypes: [`IfcTask`], [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcTask`](super::IfcTask), [`IfcProcess`](super::IfcProcess),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcOrderAction {}
 
 impl IfcOrderAction {
@@ -26,18 +24,12 @@ impl IfcOrderAction {
 rt::common::impl_entity!(
     IfcOrderAction, IfcOrderActionView, Schema, entity::IFC_ORDER_ACTION
 );
-rt::impl_subtype!(
-    IfcOrderAction, [IfcTask, IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcOrderAction,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcProcess]
-);
+rt::impl_subtype!(IfcOrderAction, IfcTask);
+rt::inherit_members!(IfcOrderAction, IfcTask);
 
 /// An instance of [`IfcOrderAction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTaskView`].
-#[derive(Clone, Copy)]
 pub struct IfcOrderActionView<'m>(IfcTaskView<'m>);
 
 impl<'m> IfcOrderActionView<'m> {

@@ -46,17 +46,16 @@ impl IfcOrganization {
 rt::common::impl_entity!(
     IfcOrganization, IfcOrganizationView, Schema, entity::IFC_ORGANIZATION
 );
-rt::common::impl_members!(
+rt::impl_members!(
     IfcOrganization,
     [IfcActorSelect = IfcOrganization, IfcObjectReferenceSelect = IfcOrganization]
 );
 #[cfg(feature = "any")]
-rt::common::impl_members!(
+rt::impl_members!(
     IfcOrganization, [super::super::IfcResourceObjectSelect = IfcOrganization]
 );
 
 /// An instance of [`IfcOrganization`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcOrganizationView<'m>(Instance<'m>);
 
 impl<'m> IfcOrganizationView<'m> {

@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOrganizationRelationship.htm>
 ///
-/// Supertypes: [`IfcResourceLevelRelationship`].
+/// Supertypes: [`IfcResourceLevelRelationship`](super::IfcResourceLevelRelationship).
 pub enum IfcOrganizationRelationship {}
 
 impl IfcOrganizationRelationship {
@@ -34,12 +34,11 @@ rt::common::impl_entity!(
     IfcOrganizationRelationship, IfcOrganizationRelationshipView, Schema,
     entity::IFC_ORGANIZATION_RELATIONSHIP
 );
-rt::impl_subtype!(IfcOrganizationRelationship, [IfcResourceLevelRelationship]);
+rt::impl_subtype!(IfcOrganizationRelationship, IfcResourceLevelRelationship);
 
 /// An instance of [`IfcOrganizationRelationship`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcResourceLevelRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcOrganizationRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
 
 impl<'m> IfcOrganizationRelationshipView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcEdge, IfcEdgeView, IfcLayeredItem, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, Schema,
-};
+use super::super::{IfcEdge, IfcEdgeView, Schema};
 
 /// The entity `IfcOrientedEdge`. [`IfcOrientedEdgeView`] reads its instances.
 ///
@@ -14,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOrientedEdge.htm>
 ///
-/// Supertypes: [`IfcEdge`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcEdge`](super::IfcEdge),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcOrientedEdge {}
 
 impl IfcOrientedEdge {
@@ -29,15 +27,12 @@ impl IfcOrientedEdge {
 rt::common::impl_entity!(
     IfcOrientedEdge, IfcOrientedEdgeView, Schema, entity::IFC_ORIENTED_EDGE
 );
-rt::impl_subtype!(
-    IfcOrientedEdge, [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(IfcOrientedEdge, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcOrientedEdge, IfcEdge);
+rt::inherit_members!(IfcOrientedEdge, IfcEdge);
 
 /// An instance of [`IfcOrientedEdge`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcEdgeView`].
-#[derive(Clone, Copy)]
 pub struct IfcOrientedEdgeView<'m>(IfcEdgeView<'m>);
 
 impl<'m> IfcOrientedEdgeView<'m> {

@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcBoundaryCurve, IfcBoundaryCurveView, IfcBoundedCurve, IfcCompositeCurve,
-    IfcCompositeCurveOnSurface, IfcCurve, IfcCurveOnSurface, IfcCurveOrEdgeCurve,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
-};
+use super::super::{IfcBoundaryCurve, IfcBoundaryCurveView, Schema};
 
 /// The entity `IfcOuterBoundaryCurve`. [`IfcOuterBoundaryCurveView`] reads its instances.
 ///
@@ -16,35 +11,24 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOuterBoundaryCurve.htm>
 ///
-/// Supertypes: [`IfcBoundaryCurve`], [`IfcCompositeCurveOnSurface`], [`IfcCompositeCurve`],
-/// [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBoundaryCurve`](super::IfcBoundaryCurve),
+/// [`IfcCompositeCurveOnSurface`](super::IfcCompositeCurveOnSurface),
+/// [`IfcCompositeCurve`](super::IfcCompositeCurve),
+/// [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcOuterBoundaryCurve {}
 
 rt::common::impl_entity!(
     IfcOuterBoundaryCurve, IfcOuterBoundaryCurveView, Schema,
     entity::IFC_OUTER_BOUNDARY_CURVE
 );
-rt::impl_subtype!(
-    IfcOuterBoundaryCurve,
-    [
-        IfcBoundaryCurve, IfcCompositeCurveOnSurface, IfcCompositeCurve, IfcBoundedCurve,
-        IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcOuterBoundaryCurve,
-    [
-        IfcCurveOnSurface = IfcCompositeCurveOnSurface,
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcOuterBoundaryCurve, IfcBoundaryCurve);
+rt::inherit_members!(IfcOuterBoundaryCurve, IfcBoundaryCurve);
 
 /// An instance of [`IfcOuterBoundaryCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundaryCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcOuterBoundaryCurveView<'m>(IfcBoundaryCurveView<'m>);
 
 impl<'m> IfcOuterBoundaryCurveView<'m> {

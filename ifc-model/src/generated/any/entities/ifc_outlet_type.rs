@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElementType, IfcFlowTerminalType, IfcFlowTerminalTypeView, IfcObjectDefinition,
-    IfcOutletTypeEnum, IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcFlowTerminalType, IfcFlowTerminalTypeView, IfcOutletTypeEnum, Schema,
 };
 
 /// The entity `IfcOutletType`. [`IfcOutletTypeView`] reads its instances.
@@ -15,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOutletType.htm>
 ///
-/// Supertypes: [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowTerminalType`](super::IfcFlowTerminalType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcOutletType {}
 
 impl IfcOutletType {
@@ -28,22 +29,12 @@ impl IfcOutletType {
 rt::common::impl_entity!(
     IfcOutletType, IfcOutletTypeView, Schema, entity::IFC_OUTLET_TYPE
 );
-rt::impl_subtype!(
-    IfcOutletType,
-    [
-        IfcFlowTerminalType, IfcDistributionFlowElementType, IfcDistributionElementType,
-        IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcOutletType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcOutletType, IfcFlowTerminalType);
+rt::inherit_members!(IfcOutletType, IfcFlowTerminalType);
 
 /// An instance of [`IfcOutletType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowTerminalTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcOutletTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcOutletTypeView<'m> {

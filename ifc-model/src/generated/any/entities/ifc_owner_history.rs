@@ -52,7 +52,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcOwnerHistory`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcOwnerHistoryView<'m>(Instance<'m>);
 
 impl<'m> IfcOwnerHistoryView<'m> {

@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcParameterizedProfileDef.htm>
 ///
-/// Supertypes: [`IfcProfileDef`].
+/// Supertypes: [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// Subtypes: [`IfcAsymmetricIShapeProfileDef`](super::IfcAsymmetricIShapeProfileDef),
 /// [`IfcCircleProfileDef`](super::IfcCircleProfileDef),
@@ -41,16 +41,12 @@ rt::common::impl_entity!(
     IfcParameterizedProfileDef, IfcParameterizedProfileDefView, Schema,
     entity::IFC_PARAMETERIZED_PROFILE_DEF
 );
-rt::impl_subtype!(IfcParameterizedProfileDef, [IfcProfileDef]);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcParameterizedProfileDef, [super::super::IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcParameterizedProfileDef, IfcProfileDef);
+rt::inherit_members!(IfcParameterizedProfileDef, IfcProfileDef);
 
 /// An instance of [`IfcParameterizedProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcParameterizedProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcParameterizedProfileDefView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcLayeredItem, IfcOrientedEdge, IfcOrientedEdgeView, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemView, Schema,
+    IfcOrientedEdge, IfcOrientedEdgeView, IfcTopologicalRepresentationItem,
+    IfcTopologicalRepresentationItemView, Schema,
 };
 
 /// The entity `IfcPath`. [`IfcPathView`] reads its instances.
@@ -14,7 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPath.htm>
 ///
-/// Supertypes: [`IfcTopologicalRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcPath {}
 
 impl IfcPath {
@@ -23,13 +25,12 @@ impl IfcPath {
 }
 
 rt::common::impl_entity!(IfcPath, IfcPathView, Schema, entity::IFC_PATH);
-rt::impl_subtype!(IfcPath, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
-rt::common::impl_members!(IfcPath, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcPath, IfcTopologicalRepresentationItem);
+rt::inherit_members!(IfcPath, IfcTopologicalRepresentationItem);
 
 /// An instance of [`IfcPath`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTopologicalRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcPathView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcPathView<'m> {

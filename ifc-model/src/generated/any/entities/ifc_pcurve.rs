@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcCurve, IfcCurveOnSurface, IfcCurveView, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcSurface,
-    IfcSurfaceView, Schema,
+    IfcCurve, IfcCurveOnSurface, IfcCurveView, IfcSurface, IfcSurfaceView, Schema,
 };
 
 /// The entity `IfcPcurve`. [`IfcPcurveView`] reads its instances.
@@ -15,7 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPcurve.htm>
 ///
-/// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcPcurve {}
 
 impl IfcPcurve {
@@ -27,21 +27,13 @@ impl IfcPcurve {
 }
 
 rt::common::impl_entity!(IfcPcurve, IfcPcurveView, Schema, entity::IFC_PCURVE);
-rt::impl_subtype!(
-    IfcPcurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcPcurve,
-    [
-        IfcCurveOnSurface = IfcPcurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcPcurve, IfcCurve);
+rt::inherit_members!(IfcPcurve, IfcCurve);
+rt::impl_members!(IfcPcurve, [IfcCurveOnSurface = IfcPcurve]);
 
 /// An instance of [`IfcPcurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcPcurveView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcPcurveView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcControl, IfcControlView, IfcDefinitionSelect, IfcObject, IfcObjectDefinition,
-    IfcPerformanceHistoryTypeEnum, IfcRoot, Schema,
-};
+use super::super::{IfcControl, IfcControlView, IfcPerformanceHistoryTypeEnum, Schema};
 
 /// The entity `IfcPerformanceHistory`. [`IfcPerformanceHistoryView`] reads its instances.
 ///
@@ -14,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPerformanceHistory.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcPerformanceHistory {}
 
 impl IfcPerformanceHistory {
@@ -31,17 +29,12 @@ rt::common::impl_entity!(
     IfcPerformanceHistory, IfcPerformanceHistoryView, Schema,
     entity::IFC_PERFORMANCE_HISTORY
 );
-rt::impl_subtype!(
-    IfcPerformanceHistory, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcPerformanceHistory, [IfcDefinitionSelect = IfcObjectDefinition]
-);
+rt::impl_subtype!(IfcPerformanceHistory, IfcControl);
+rt::inherit_members!(IfcPerformanceHistory, IfcControl);
 
 /// An instance of [`IfcPerformanceHistory`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcPerformanceHistoryView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcPerformanceHistoryView<'m> {

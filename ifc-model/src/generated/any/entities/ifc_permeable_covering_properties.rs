@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcPermeableCoveringOperationEnum, IfcPreDefinedPropertySet,
-    IfcPreDefinedPropertySetView, IfcPropertyDefinition, IfcPropertySetDefinition,
-    IfcPropertySetDefinitionSelect, IfcRoot, IfcShapeAspect, IfcShapeAspectView,
+    IfcPermeableCoveringOperationEnum, IfcPreDefinedPropertySet,
+    IfcPreDefinedPropertySetView, IfcShapeAspect, IfcShapeAspectView,
     IfcWindowPanelPositionEnum, Schema,
 };
 
@@ -19,8 +18,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPermeableCoveringProperties.htm>
 ///
-/// Supertypes: [`IfcPreDefinedPropertySet`], [`IfcPropertySetDefinition`],
-/// [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPreDefinedPropertySet`](super::IfcPreDefinedPropertySet),
+/// [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcPermeableCoveringProperties {}
 
 impl IfcPermeableCoveringProperties {
@@ -48,22 +48,12 @@ rt::common::impl_entity!(
     IfcPermeableCoveringProperties, IfcPermeableCoveringPropertiesView, Schema,
     entity::IFC_PERMEABLE_COVERING_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcPermeableCoveringProperties,
-    [IfcPreDefinedPropertySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcPermeableCoveringProperties,
-    [
-        IfcDefinitionSelect = IfcPropertyDefinition,
-        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
-    ]
-);
+rt::impl_subtype!(IfcPermeableCoveringProperties, IfcPreDefinedPropertySet);
+rt::inherit_members!(IfcPermeableCoveringProperties, IfcPreDefinedPropertySet);
 
 /// An instance of [`IfcPermeableCoveringProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedPropertySetView`].
-#[derive(Clone, Copy)]
 pub struct IfcPermeableCoveringPropertiesView<'m>(IfcPreDefinedPropertySetView<'m>);
 
 impl<'m> IfcPermeableCoveringPropertiesView<'m> {

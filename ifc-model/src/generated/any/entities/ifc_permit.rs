@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcControl, IfcControlView, IfcDefinitionSelect, IfcObject, IfcObjectDefinition,
-    IfcPermitTypeEnum, IfcRoot, Schema,
-};
+use super::super::{IfcControl, IfcControlView, IfcPermitTypeEnum, Schema};
 
 /// The entity `IfcPermit`. [`IfcPermitView`] reads its instances.
 ///
@@ -14,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPermit.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcPermit {}
 
 impl IfcPermit {
@@ -29,13 +27,12 @@ impl IfcPermit {
 }
 
 rt::common::impl_entity!(IfcPermit, IfcPermitView, Schema, entity::IFC_PERMIT);
-rt::impl_subtype!(IfcPermit, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(IfcPermit, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcPermit, IfcControl);
+rt::inherit_members!(IfcPermit, IfcControl);
 
 /// An instance of [`IfcPermit`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcPermitView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcPermitView<'m> {

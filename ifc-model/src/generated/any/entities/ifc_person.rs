@@ -47,16 +47,13 @@ impl IfcPerson {
 }
 
 rt::common::impl_entity!(IfcPerson, IfcPersonView, Schema, entity::IFC_PERSON);
-rt::common::impl_members!(
+rt::impl_members!(
     IfcPerson, [IfcActorSelect = IfcPerson, IfcObjectReferenceSelect = IfcPerson]
 );
 #[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcPerson, [super::super::IfcResourceObjectSelect = IfcPerson]
-);
+rt::impl_members!(IfcPerson, [super::super::IfcResourceObjectSelect = IfcPerson]);
 
 /// An instance of [`IfcPerson`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcPersonView<'m>(Instance<'m>);
 
 impl<'m> IfcPersonView<'m> {

@@ -34,7 +34,7 @@ rt::common::impl_entity!(
     IfcPersonAndOrganization, IfcPersonAndOrganizationView, Schema,
     entity::IFC_PERSON_AND_ORGANIZATION
 );
-rt::common::impl_members!(
+rt::impl_members!(
     IfcPersonAndOrganization,
     [
         IfcActorSelect = IfcPersonAndOrganization,
@@ -42,13 +42,12 @@ rt::common::impl_members!(
     ]
 );
 #[cfg(feature = "any")]
-rt::common::impl_members!(
+rt::impl_members!(
     IfcPersonAndOrganization,
     [super::super::IfcResourceObjectSelect = IfcPersonAndOrganization]
 );
 
 /// An instance of [`IfcPersonAndOrganization`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcPersonAndOrganizationView<'m>(Instance<'m>);
 
 impl<'m> IfcPersonAndOrganizationView<'m> {

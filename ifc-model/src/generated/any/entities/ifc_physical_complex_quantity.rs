@@ -3,9 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcBaseQuantityForm, IfcPhysicalQuantity, IfcPhysicalQuantityView, Schema,
-};
+use super::super::{IfcPhysicalQuantity, IfcPhysicalQuantityView, Schema};
 
 /// The entity `IfcPhysicalComplexQuantity`. [`IfcPhysicalComplexQuantityView`] reads its
 /// instances.
@@ -14,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPhysicalComplexQuantity.htm>
 ///
-/// Supertypes: [`IfcPhysicalQuantity`].
+/// Supertypes: [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
 pub enum IfcPhysicalComplexQuantity {}
 
 impl IfcPhysicalComplexQuantity {
@@ -37,20 +35,12 @@ rt::common::impl_entity!(
     IfcPhysicalComplexQuantity, IfcPhysicalComplexQuantityView, Schema,
     entity::IFC_PHYSICAL_COMPLEX_QUANTITY
 );
-rt::impl_subtype!(IfcPhysicalComplexQuantity, [IfcPhysicalQuantity]);
-rt::common::impl_members!(
-    IfcPhysicalComplexQuantity, [IfcBaseQuantityForm = IfcPhysicalQuantity]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcPhysicalComplexQuantity,
-    [super::super::IfcResourceObjectSelect = IfcPhysicalQuantity]
-);
+rt::impl_subtype!(IfcPhysicalComplexQuantity, IfcPhysicalQuantity);
+rt::inherit_members!(IfcPhysicalComplexQuantity, IfcPhysicalQuantity);
 
 /// An instance of [`IfcPhysicalComplexQuantity`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPhysicalQuantityView`].
-#[derive(Clone, Copy)]
 pub struct IfcPhysicalComplexQuantityView<'m>(IfcPhysicalQuantityView<'m>);
 
 impl<'m> IfcPhysicalComplexQuantityView<'m> {

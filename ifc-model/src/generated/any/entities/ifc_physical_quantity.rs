@@ -31,16 +31,13 @@ impl IfcPhysicalQuantity {
 rt::common::impl_entity!(
     IfcPhysicalQuantity, IfcPhysicalQuantityView, Schema, entity::IFC_PHYSICAL_QUANTITY
 );
-rt::common::impl_members!(
-    IfcPhysicalQuantity, [IfcBaseQuantityForm = IfcPhysicalQuantity]
-);
+rt::impl_members!(IfcPhysicalQuantity, [IfcBaseQuantityForm = IfcPhysicalQuantity]);
 #[cfg(feature = "any")]
-rt::common::impl_members!(
+rt::impl_members!(
     IfcPhysicalQuantity, [super::super::IfcResourceObjectSelect = IfcPhysicalQuantity]
 );
 
 /// An instance of [`IfcPhysicalQuantity`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcPhysicalQuantityView<'m>(Instance<'m>);
 
 impl<'m> IfcPhysicalQuantityView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcBaseQuantityForm, IfcNamedUnit, IfcNamedUnitView, IfcPhysicalQuantity,
-    IfcPhysicalQuantityView, Schema,
+    IfcNamedUnit, IfcNamedUnitView, IfcPhysicalQuantity, IfcPhysicalQuantityView, Schema,
 };
 
 /// The entity `IfcPhysicalSimpleQuantity`. [`IfcPhysicalSimpleQuantityView`] reads its
@@ -15,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPhysicalSimpleQuantity.htm>
 ///
-/// Supertypes: [`IfcPhysicalQuantity`].
+/// Supertypes: [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
 ///
 /// Subtypes: [`IfcQuantityArea`](super::IfcQuantityArea),
 /// [`IfcQuantityCount`](super::IfcQuantityCount),
@@ -35,20 +34,12 @@ rt::common::impl_entity!(
     IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView, Schema,
     entity::IFC_PHYSICAL_SIMPLE_QUANTITY
 );
-rt::impl_subtype!(IfcPhysicalSimpleQuantity, [IfcPhysicalQuantity]);
-rt::common::impl_members!(
-    IfcPhysicalSimpleQuantity, [IfcBaseQuantityForm = IfcPhysicalQuantity]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcPhysicalSimpleQuantity,
-    [super::super::IfcResourceObjectSelect = IfcPhysicalQuantity]
-);
+rt::impl_subtype!(IfcPhysicalSimpleQuantity, IfcPhysicalQuantity);
+rt::inherit_members!(IfcPhysicalSimpleQuantity, IfcPhysicalQuantity);
 
 /// An instance of [`IfcPhysicalSimpleQuantity`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPhysicalQuantityView`].
-#[derive(Clone, Copy)]
 pub struct IfcPhysicalSimpleQuantityView<'m>(IfcPhysicalQuantityView<'m>);
 
 impl<'m> IfcPhysicalSimpleQuantityView<'m> {

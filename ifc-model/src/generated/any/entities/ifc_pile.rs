@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuiltElement, IfcDeepFoundation, IfcDeepFoundationView, IfcDefinitionSelect,
-    IfcElement, IfcInterferenceSelect, IfcObject, IfcObjectDefinition,
-    IfcPileConstructionEnum, IfcPileTypeEnum, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
+    IfcDeepFoundation, IfcDeepFoundationView, IfcPileConstructionEnum, IfcPileTypeEnum,
+    Schema,
 };
 
 /// The entity `IfcPile`. [`IfcPileView`] reads its instances.
@@ -16,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPile.htm>
 ///
-/// Supertypes: [`IfcDeepFoundation`], [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDeepFoundation`](super::IfcDeepFoundation),
+/// [`IfcBuiltElement`](super::IfcBuiltElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcPile {}
 
 impl IfcPile {
@@ -31,26 +31,12 @@ impl IfcPile {
 }
 
 rt::common::impl_entity!(IfcPile, IfcPileView, Schema, entity::IFC_PILE);
-rt::impl_subtype!(
-    IfcPile,
-    [
-        IfcDeepFoundation, IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcPile,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcPile, IfcDeepFoundation);
+rt::inherit_members!(IfcPile, IfcDeepFoundation);
 
 /// An instance of [`IfcPile`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDeepFoundationView`].
-#[derive(Clone, Copy)]
 pub struct IfcPileView<'m>(IfcDeepFoundationView<'m>);
 
 impl<'m> IfcPileView<'m> {

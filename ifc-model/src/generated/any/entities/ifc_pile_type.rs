@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuiltElementType, IfcDeepFoundationType, IfcDeepFoundationTypeView,
-    IfcDefinitionSelect, IfcElementType, IfcObjectDefinition, IfcPileTypeEnum,
-    IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcDeepFoundationType, IfcDeepFoundationTypeView, IfcPileTypeEnum, Schema,
 };
 
 /// The entity `IfcPileType`. [`IfcPileTypeView`] reads its instances.
@@ -15,8 +13,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPileType.htm>
 ///
-/// Supertypes: [`IfcDeepFoundationType`], [`IfcBuiltElementType`], [`IfcElementType`],
-/// [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDeepFoundationType`](super::IfcDeepFoundationType),
+/// [`IfcBuiltElementType`](super::IfcBuiltElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcPileType {}
 
 impl IfcPileType {
@@ -25,22 +26,12 @@ impl IfcPileType {
 }
 
 rt::common::impl_entity!(IfcPileType, IfcPileTypeView, Schema, entity::IFC_PILE_TYPE);
-rt::impl_subtype!(
-    IfcPileType,
-    [
-        IfcDeepFoundationType, IfcBuiltElementType, IfcElementType, IfcTypeProduct,
-        IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcPileType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcPileType, IfcDeepFoundationType);
+rt::inherit_members!(IfcPileType, IfcDeepFoundationType);
 
 /// An instance of [`IfcPileType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDeepFoundationTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcPileTypeView<'m>(IfcDeepFoundationTypeView<'m>);
 
 impl<'m> IfcPileTypeView<'m> {

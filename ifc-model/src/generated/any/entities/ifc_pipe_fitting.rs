@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
-    IfcFlowFitting, IfcFlowFittingView, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcPipeFittingTypeEnum, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcFlowFitting, IfcFlowFittingView, IfcPipeFittingTypeEnum, Schema};
 
 /// The entity `IfcPipeFitting`. [`IfcPipeFittingView`] reads its instances.
 ///
@@ -16,9 +11,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPipeFitting.htm>
 ///
-/// Supertypes: [`IfcFlowFitting`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowFitting`](super::IfcFlowFitting),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcPipeFitting {}
 
 impl IfcPipeFitting {
@@ -31,26 +29,12 @@ impl IfcPipeFitting {
 rt::common::impl_entity!(
     IfcPipeFitting, IfcPipeFittingView, Schema, entity::IFC_PIPE_FITTING
 );
-rt::impl_subtype!(
-    IfcPipeFitting,
-    [
-        IfcFlowFitting, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
-        IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcPipeFitting,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcPipeFitting, IfcFlowFitting);
+rt::inherit_members!(IfcPipeFitting, IfcFlowFitting);
 
 /// An instance of [`IfcPipeFitting`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowFittingView`].
-#[derive(Clone, Copy)]
 pub struct IfcPipeFittingView<'m>(IfcFlowFittingView<'m>);
 
 impl<'m> IfcPipeFittingView<'m> {

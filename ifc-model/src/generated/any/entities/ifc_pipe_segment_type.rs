@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElementType, IfcFlowSegmentType, IfcFlowSegmentTypeView, IfcObjectDefinition,
-    IfcPipeSegmentTypeEnum, IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct,
-    Schema,
+    IfcFlowSegmentType, IfcFlowSegmentTypeView, IfcPipeSegmentTypeEnum, Schema,
 };
 
 /// The entity `IfcPipeSegmentType`. [`IfcPipeSegmentTypeView`] reads its instances.
@@ -16,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPipeSegmentType.htm>
 ///
-/// Supertypes: [`IfcFlowSegmentType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowSegmentType`](super::IfcFlowSegmentType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcPipeSegmentType {}
 
 impl IfcPipeSegmentType {
@@ -31,22 +31,12 @@ impl IfcPipeSegmentType {
 rt::common::impl_entity!(
     IfcPipeSegmentType, IfcPipeSegmentTypeView, Schema, entity::IFC_PIPE_SEGMENT_TYPE
 );
-rt::impl_subtype!(
-    IfcPipeSegmentType,
-    [
-        IfcFlowSegmentType, IfcDistributionFlowElementType, IfcDistributionElementType,
-        IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcPipeSegmentType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcPipeSegmentType, IfcFlowSegmentType);
+rt::inherit_members!(IfcPipeSegmentType, IfcFlowSegmentType);
 
 /// An instance of [`IfcPipeSegmentType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowSegmentTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcPipeSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
 
 impl<'m> IfcPipeSegmentTypeView<'m> {

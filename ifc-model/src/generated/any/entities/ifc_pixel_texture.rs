@@ -3,9 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Binary, BinaryView, Id, List, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcPresentationItem, IfcSurfaceTexture, IfcSurfaceTextureView, Schema,
-};
+use super::super::{IfcSurfaceTexture, IfcSurfaceTextureView, Schema};
 
 /// The entity `IfcPixelTexture`. [`IfcPixelTextureView`] reads its instances.
 ///
@@ -13,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPixelTexture.htm>
 ///
-/// Supertypes: [`IfcSurfaceTexture`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcSurfaceTexture`](super::IfcSurfaceTexture),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcPixelTexture {}
 
 impl IfcPixelTexture {
@@ -33,12 +32,11 @@ impl IfcPixelTexture {
 rt::common::impl_entity!(
     IfcPixelTexture, IfcPixelTextureView, Schema, entity::IFC_PIXEL_TEXTURE
 );
-rt::impl_subtype!(IfcPixelTexture, [IfcSurfaceTexture, IfcPresentationItem]);
+rt::impl_subtype!(IfcPixelTexture, IfcSurfaceTexture);
 
 /// An instance of [`IfcPixelTexture`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSurfaceTextureView`].
-#[derive(Clone, Copy)]
 pub struct IfcPixelTextureView<'m>(IfcSurfaceTextureView<'m>);
 
 impl<'m> IfcPixelTextureView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
-    IfcPoint, IfcPointView, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcPoint,
+    IfcPointView, Schema,
 };
 
 /// The entity `IfcPlacement`. [`IfcPlacementView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPlacement.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcAxis1Placement`](super::IfcAxis1Placement),
 /// [`IfcAxis2Placement2D`](super::IfcAxis2Placement2D),
@@ -30,13 +31,12 @@ impl IfcPlacement {
 }
 
 rt::common::impl_entity!(IfcPlacement, IfcPlacementView, Schema, entity::IFC_PLACEMENT);
-rt::impl_subtype!(IfcPlacement, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
-rt::common::impl_members!(IfcPlacement, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcPlacement, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcPlacement, IfcGeometricRepresentationItem);
 
 /// An instance of [`IfcPlacement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcPlacementView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcPlacementView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcAxis2Placement, IfcAxis2PlacementView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcPlanarExtent, IfcPlanarExtentView, IfcRepresentationItem, Schema,
+    IfcAxis2Placement, IfcAxis2PlacementView, IfcPlanarExtent, IfcPlanarExtentView,
+    Schema,
 };
 
 /// The entity `IfcPlanarBox`. [`IfcPlanarBoxView`] reads its instances.
@@ -14,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPlanarBox.htm>
 ///
-/// Supertypes: [`IfcPlanarExtent`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcPlanarExtent`](super::IfcPlanarExtent),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcPlanarBox {}
 
 impl IfcPlanarBox {
@@ -24,16 +25,12 @@ impl IfcPlanarBox {
 }
 
 rt::common::impl_entity!(IfcPlanarBox, IfcPlanarBoxView, Schema, entity::IFC_PLANAR_BOX);
-rt::impl_subtype!(
-    IfcPlanarBox,
-    [IfcPlanarExtent, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(IfcPlanarBox, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcPlanarBox, IfcPlanarExtent);
+rt::inherit_members!(IfcPlanarBox, IfcPlanarExtent);
 
 /// An instance of [`IfcPlanarBox`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPlanarExtentView`].
-#[derive(Clone, Copy)]
 pub struct IfcPlanarBoxView<'m>(IfcPlanarExtentView<'m>);
 
 impl<'m> IfcPlanarBoxView<'m> {

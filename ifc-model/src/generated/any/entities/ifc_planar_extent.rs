@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, Schema,
 };
 
 /// The entity `IfcPlanarExtent`. [`IfcPlanarExtentView`] reads its instances.
@@ -14,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPlanarExtent.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcPlanarBox`](super::IfcPlanarBox).
 pub enum IfcPlanarExtent {}
@@ -30,15 +30,12 @@ impl IfcPlanarExtent {
 rt::common::impl_entity!(
     IfcPlanarExtent, IfcPlanarExtentView, Schema, entity::IFC_PLANAR_EXTENT
 );
-rt::impl_subtype!(
-    IfcPlanarExtent, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(IfcPlanarExtent, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcPlanarExtent, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcPlanarExtent, IfcGeometricRepresentationItem);
 
 /// An instance of [`IfcPlanarExtent`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcPlanarExtentView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcPlanarExtentView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcElementarySurface, IfcElementarySurfaceView, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcSurface, Schema,
-};
+use super::super::{IfcElementarySurface, IfcElementarySurfaceView, Schema};
 
 /// The entity `IfcPlane`. [`IfcPlaneView`] reads its instances.
 ///
@@ -14,31 +11,19 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPlane.htm>
 ///
-/// Supertypes: [`IfcElementarySurface`], [`IfcSurface`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcElementarySurface`](super::IfcElementarySurface),
+/// [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcPlane {}
 
 rt::common::impl_entity!(IfcPlane, IfcPlaneView, Schema, entity::IFC_PLANE);
-rt::impl_subtype!(
-    IfcPlane,
-    [
-        IfcElementarySurface, IfcSurface, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcPlane,
-    [IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcPlane, [super::super::IfcSurfaceOrFaceSurface = IfcSurface]
-);
+rt::impl_subtype!(IfcPlane, IfcElementarySurface);
+rt::inherit_members!(IfcPlane, IfcElementarySurface);
 
 /// An instance of [`IfcPlane`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementarySurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcPlaneView<'m>(IfcElementarySurfaceView<'m>);
 
 impl<'m> IfcPlaneView<'m> {

@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcBuiltElement, IfcBuiltElementView, IfcDefinitionSelect, IfcElement,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcPlateTypeEnum, IfcProduct,
-    IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcBuiltElement, IfcBuiltElementView, IfcPlateTypeEnum, Schema};
 
 /// The entity `IfcPlate`. [`IfcPlateView`] reads its instances.
 ///
@@ -16,8 +11,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPlate.htm>
 ///
-/// Supertypes: [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElement`](super::IfcBuiltElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcPlateStandardCase`](super::IfcPlateStandardCase).
 pub enum IfcPlate {}
@@ -28,23 +25,12 @@ impl IfcPlate {
 }
 
 rt::common::impl_entity!(IfcPlate, IfcPlateView, Schema, entity::IFC_PLATE);
-rt::impl_subtype!(
-    IfcPlate,
-    [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcPlate,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcPlate, IfcBuiltElement);
+rt::inherit_members!(IfcPlate, IfcBuiltElement);
 
 /// An instance of [`IfcPlate`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcPlateView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcPlateView<'m> {

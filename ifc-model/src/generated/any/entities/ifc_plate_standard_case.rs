@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcBuiltElement, IfcDefinitionSelect, IfcElement, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcPlate, IfcPlateView, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcPlate, IfcPlateView, Schema};
 
 /// The entity `IfcPlateStandardCase`. [`IfcPlateStandardCaseView`] reads its instances.
 ///
@@ -17,34 +13,22 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcplatestandardcase.htm>
 ///
-/// Supertypes: [`IfcPlate`], [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPlate`](super::IfcPlate), [`IfcBuiltElement`](super::IfcBuiltElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcPlateStandardCase {}
 
 rt::common::impl_entity!(
     IfcPlateStandardCase, IfcPlateStandardCaseView, Schema,
     entity::IFC_PLATE_STANDARD_CASE
 );
-rt::impl_subtype!(
-    IfcPlateStandardCase,
-    [
-        IfcPlate, IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcPlateStandardCase,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcPlateStandardCase, IfcPlate);
+rt::inherit_members!(IfcPlateStandardCase, IfcPlate);
 
 /// An instance of [`IfcPlateStandardCase`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPlateView`].
-#[derive(Clone, Copy)]
 pub struct IfcPlateStandardCaseView<'m>(IfcPlateView<'m>);
 
 impl<'m> IfcPlateStandardCaseView<'m> {

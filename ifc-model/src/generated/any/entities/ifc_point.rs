@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcGeometricSetSelect, Schema,
 };
 
 /// The entity `IfcPoint`. [`IfcPointView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPoint.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcCartesianPoint`](super::IfcCartesianPoint),
 /// [`IfcPointByDistanceExpression`](super::IfcPointByDistanceExpression),
@@ -27,17 +28,15 @@ impl IfcPoint {
 }
 
 rt::common::impl_entity!(IfcPoint, IfcPointView, Schema, entity::IFC_POINT);
-rt::impl_subtype!(IfcPoint, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
-rt::common::impl_members!(
-    IfcPoint, [IfcGeometricSetSelect = IfcPoint, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcPoint, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcPoint, IfcGeometricRepresentationItem);
+rt::impl_members!(IfcPoint, [IfcGeometricSetSelect = IfcPoint]);
 #[cfg(feature = "any")]
-rt::common::impl_members!(IfcPoint, [super::super::IfcPointOrVertexPoint = IfcPoint]);
+rt::impl_members!(IfcPoint, [super::super::IfcPointOrVertexPoint = IfcPoint]);
 
 /// An instance of [`IfcPoint`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcPointView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcPointView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcCurve, IfcCurveMeasureSelect, IfcCurveMeasureSelectView, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcPoint,
-    IfcPointOrVertexPoint, IfcPointView, IfcRepresentationItem, Schema,
+    IfcCurve, IfcCurveMeasureSelect, IfcCurveMeasureSelectView, IfcCurveView, IfcPoint,
+    IfcPointView, Schema,
 };
 
 /// The entity `IfcPointByDistanceExpression`. [`IfcPointByDistanceExpressionView`] reads
@@ -16,7 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPointByDistanceExpression.htm>
 ///
-/// Supertypes: [`IfcPoint`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcPoint`](super::IfcPoint),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcPointByDistanceExpression {}
 
 impl IfcPointByDistanceExpression {
@@ -40,22 +41,12 @@ rt::common::impl_entity!(
     IfcPointByDistanceExpression, IfcPointByDistanceExpressionView, Schema,
     entity::IFC_POINT_BY_DISTANCE_EXPRESSION
 );
-rt::impl_subtype!(
-    IfcPointByDistanceExpression,
-    [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcPointByDistanceExpression,
-    [
-        IfcGeometricSetSelect = IfcPoint, IfcLayeredItem = IfcRepresentationItem,
-        IfcPointOrVertexPoint = IfcPoint
-    ]
-);
+rt::impl_subtype!(IfcPointByDistanceExpression, IfcPoint);
+rt::inherit_members!(IfcPointByDistanceExpression, IfcPoint);
 
 /// An instance of [`IfcPointByDistanceExpression`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPointView`].
-#[derive(Clone, Copy)]
 pub struct IfcPointByDistanceExpressionView<'m>(IfcPointView<'m>);
 
 impl<'m> IfcPointByDistanceExpressionView<'m> {

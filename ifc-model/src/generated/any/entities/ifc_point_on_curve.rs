@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcPoint, IfcPointOrVertexPoint, IfcPointView, IfcRepresentationItem,
-    Schema,
-};
+use super::super::{IfcCurve, IfcCurveView, IfcPoint, IfcPointView, Schema};
 
 /// The entity `IfcPointOnCurve`. [`IfcPointOnCurveView`] reads its instances.
 ///
@@ -15,7 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPointOnCurve.htm>
 ///
-/// Supertypes: [`IfcPoint`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcPoint`](super::IfcPoint),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcPointOnCurve {}
 
 impl IfcPointOnCurve {
@@ -29,21 +27,12 @@ impl IfcPointOnCurve {
 rt::common::impl_entity!(
     IfcPointOnCurve, IfcPointOnCurveView, Schema, entity::IFC_POINT_ON_CURVE
 );
-rt::impl_subtype!(
-    IfcPointOnCurve, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcPointOnCurve,
-    [
-        IfcGeometricSetSelect = IfcPoint, IfcLayeredItem = IfcRepresentationItem,
-        IfcPointOrVertexPoint = IfcPoint
-    ]
-);
+rt::impl_subtype!(IfcPointOnCurve, IfcPoint);
+rt::inherit_members!(IfcPointOnCurve, IfcPoint);
 
 /// An instance of [`IfcPointOnCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPointView`].
-#[derive(Clone, Copy)]
 pub struct IfcPointOnCurveView<'m>(IfcPointView<'m>);
 
 impl<'m> IfcPointOnCurveView<'m> {

@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcPoint,
-    IfcPointOrVertexPoint, IfcPointView, IfcRepresentationItem, IfcSurface,
-    IfcSurfaceView, Schema,
-};
+use super::super::{IfcPoint, IfcPointView, IfcSurface, IfcSurfaceView, Schema};
 
 /// The entity `IfcPointOnSurface`. [`IfcPointOnSurfaceView`] reads its instances.
 ///
@@ -15,7 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPointOnSurface.htm>
 ///
-/// Supertypes: [`IfcPoint`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcPoint`](super::IfcPoint),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcPointOnSurface {}
 
 impl IfcPointOnSurface {
@@ -32,21 +30,12 @@ impl IfcPointOnSurface {
 rt::common::impl_entity!(
     IfcPointOnSurface, IfcPointOnSurfaceView, Schema, entity::IFC_POINT_ON_SURFACE
 );
-rt::impl_subtype!(
-    IfcPointOnSurface, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcPointOnSurface,
-    [
-        IfcGeometricSetSelect = IfcPoint, IfcLayeredItem = IfcRepresentationItem,
-        IfcPointOrVertexPoint = IfcPoint
-    ]
-);
+rt::impl_subtype!(IfcPointOnSurface, IfcPoint);
+rt::inherit_members!(IfcPointOnSurface, IfcPoint);
 
 /// An instance of [`IfcPointOnSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPointView`].
-#[derive(Clone, Copy)]
 pub struct IfcPointOnSurfaceView<'m>(IfcPointView<'m>);
 
 impl<'m> IfcPointOnSurfaceView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcCartesianPoint, IfcCartesianPointView, IfcLayeredItem, IfcLoop, IfcLoopView,
-    IfcRepresentationItem, IfcTopologicalRepresentationItem, Schema,
+    IfcCartesianPoint, IfcCartesianPointView, IfcLoop, IfcLoopView, Schema,
 };
 
 /// The entity `IfcPolyLoop`. [`IfcPolyLoopView`] reads its instances.
@@ -14,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPolyLoop.htm>
 ///
-/// Supertypes: [`IfcLoop`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcLoop`](super::IfcLoop),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcPolyLoop {}
 
 impl IfcPolyLoop {
@@ -24,15 +24,12 @@ impl IfcPolyLoop {
 }
 
 rt::common::impl_entity!(IfcPolyLoop, IfcPolyLoopView, Schema, entity::IFC_POLY_LOOP);
-rt::impl_subtype!(
-    IfcPolyLoop, [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(IfcPolyLoop, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcPolyLoop, IfcLoop);
+rt::inherit_members!(IfcPolyLoop, IfcLoop);
 
 /// An instance of [`IfcPolyLoop`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcLoopView`].
-#[derive(Clone, Copy)]
 pub struct IfcPolyLoopView<'m>(IfcLoopView<'m>);
 
 impl<'m> IfcPolyLoopView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcBooleanOperand, IfcBoundedCurve,
-    IfcBoundedCurveView, IfcGeometricRepresentationItem, IfcHalfSpaceSolid,
-    IfcHalfSpaceSolidView, IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcBoundedCurve, IfcBoundedCurveView,
+    IfcHalfSpaceSolid, IfcHalfSpaceSolidView, Schema,
 };
 
 /// The entity `IfcPolygonalBoundedHalfSpace`. [`IfcPolygonalBoundedHalfSpaceView`] reads
@@ -16,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPolygonalBoundedHalfSpace.htm>
 ///
-/// Supertypes: [`IfcHalfSpaceSolid`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcHalfSpaceSolid`](super::IfcHalfSpaceSolid),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcPolygonalBoundedHalfSpace {}
 
 impl IfcPolygonalBoundedHalfSpace {
@@ -34,19 +34,12 @@ rt::common::impl_entity!(
     IfcPolygonalBoundedHalfSpace, IfcPolygonalBoundedHalfSpaceView, Schema,
     entity::IFC_POLYGONAL_BOUNDED_HALF_SPACE
 );
-rt::impl_subtype!(
-    IfcPolygonalBoundedHalfSpace,
-    [IfcHalfSpaceSolid, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcPolygonalBoundedHalfSpace,
-    [IfcBooleanOperand = IfcHalfSpaceSolid, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcPolygonalBoundedHalfSpace, IfcHalfSpaceSolid);
+rt::inherit_members!(IfcPolygonalBoundedHalfSpace, IfcHalfSpaceSolid);
 
 /// An instance of [`IfcPolygonalBoundedHalfSpace`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcHalfSpaceSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcPolygonalBoundedHalfSpaceView<'m>(IfcHalfSpaceSolidView<'m>);
 
 impl<'m> IfcPolygonalBoundedHalfSpaceView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBooleanOperand, IfcGeometricRepresentationItem, IfcIndexedPolygonalFace,
-    IfcIndexedPolygonalFaceView, IfcLayeredItem, IfcRepresentationItem,
-    IfcTessellatedFaceSet, IfcTessellatedFaceSetView, IfcTessellatedItem, Schema,
+    IfcIndexedPolygonalFace, IfcIndexedPolygonalFaceView, IfcTessellatedFaceSet,
+    IfcTessellatedFaceSetView, Schema,
 };
 
 /// The entity `IfcPolygonalFaceSet`. [`IfcPolygonalFaceSetView`] reads its instances.
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPolygonalFaceSet.htm>
 ///
-/// Supertypes: [`IfcTessellatedFaceSet`], [`IfcTessellatedItem`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcTessellatedFaceSet`](super::IfcTessellatedFaceSet),
+/// [`IfcTessellatedItem`](super::IfcTessellatedItem),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcPolygonalFaceSet {}
 
 impl IfcPolygonalFaceSet {
@@ -35,22 +36,12 @@ impl IfcPolygonalFaceSet {
 rt::common::impl_entity!(
     IfcPolygonalFaceSet, IfcPolygonalFaceSetView, Schema, entity::IFC_POLYGONAL_FACE_SET
 );
-rt::impl_subtype!(
-    IfcPolygonalFaceSet,
-    [
-        IfcTessellatedFaceSet, IfcTessellatedItem, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcPolygonalFaceSet,
-    [IfcBooleanOperand = IfcTessellatedFaceSet, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcPolygonalFaceSet, IfcTessellatedFaceSet);
+rt::inherit_members!(IfcPolygonalFaceSet, IfcTessellatedFaceSet);
 
 /// An instance of [`IfcPolygonalFaceSet`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTessellatedFaceSetView`].
-#[derive(Clone, Copy)]
 pub struct IfcPolygonalFaceSetView<'m>(IfcTessellatedFaceSetView<'m>);
 
 impl<'m> IfcPolygonalFaceSetView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcBoundedCurve, IfcBoundedCurveView, IfcCartesianPoint, IfcCartesianPointView,
-    IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
+    Schema,
 };
 
 /// The entity `IfcPolyline`. [`IfcPolylineView`] reads its instances.
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPolyline.htm>
 ///
-/// Supertypes: [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcPolyline {}
 
 impl IfcPolyline {
@@ -25,23 +25,12 @@ impl IfcPolyline {
 }
 
 rt::common::impl_entity!(IfcPolyline, IfcPolylineView, Schema, entity::IFC_POLYLINE);
-rt::impl_subtype!(
-    IfcPolyline,
-    [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcPolyline,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcPolyline, [super::super::IfcCurveOrEdgeCurve = IfcBoundedCurve]
-);
+rt::impl_subtype!(IfcPolyline, IfcBoundedCurve);
+rt::inherit_members!(IfcPolyline, IfcBoundedCurve);
 
 /// An instance of [`IfcPolyline`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundedCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcPolylineView<'m>(IfcBoundedCurveView<'m>);
 
 impl<'m> IfcPolylineView<'m> {

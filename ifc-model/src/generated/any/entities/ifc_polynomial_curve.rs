@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcPlacement, IfcPlacementView, IfcRepresentationItem, Schema,
-};
+use super::super::{IfcCurve, IfcCurveView, IfcPlacement, IfcPlacementView, Schema};
 
 /// The entity `IfcPolynomialCurve`. [`IfcPolynomialCurveView`] reads its instances.
 ///
@@ -14,7 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPolynomialCurve.htm>
 ///
-/// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcPolynomialCurve {}
 
 impl IfcPolynomialCurve {
@@ -34,19 +33,12 @@ impl IfcPolynomialCurve {
 rt::common::impl_entity!(
     IfcPolynomialCurve, IfcPolynomialCurveView, Schema, entity::IFC_POLYNOMIAL_CURVE
 );
-rt::impl_subtype!(
-    IfcPolynomialCurve,
-    [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcPolynomialCurve,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcPolynomialCurve, IfcCurve);
+rt::inherit_members!(IfcPolynomialCurve, IfcCurve);
 
 /// An instance of [`IfcPolynomialCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcPolynomialCurveView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcPolynomialCurveView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcProductView, IfcRelConnectsPortToElementView, IfcRelConnectsPortsView, IfcRoot,
-    IfcSpatialReferenceSelect, Schema,
+    IfcProduct, IfcProductView, IfcRelConnectsPortToElementView, IfcRelConnectsPortsView,
+    Schema,
 };
 
 /// The entity `IfcPort`. [`IfcPortView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPort.htm>
 ///
-/// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcDistributionPort`](super::IfcDistributionPort).
 pub enum IfcPort {}
@@ -29,19 +29,12 @@ impl IfcPort {
 }
 
 rt::common::impl_entity!(IfcPort, IfcPortView, Schema, entity::IFC_PORT);
-rt::impl_subtype!(IfcPort, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(
-    IfcPort,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcPort, IfcProduct);
+rt::inherit_members!(IfcPort, IfcProduct);
 
 /// An instance of [`IfcPort`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcPortView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcPortView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcProductView, IfcRelContainedInSpatialStructureView, IfcRoot, Schema,
+    IfcProduct, IfcProductView, IfcRelContainedInSpatialStructureView, Schema,
 };
 
 /// The entity `IfcPositioningElement`. [`IfcPositioningElementView`] reads its instances.
@@ -14,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPositioningElement.htm>
 ///
-/// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcGrid`](super::IfcGrid),
 /// [`IfcLinearPositioningElement`](super::IfcLinearPositioningElement),
@@ -32,22 +32,12 @@ rt::common::impl_entity!(
     IfcPositioningElement, IfcPositioningElementView, Schema,
     entity::IFC_POSITIONING_ELEMENT
 );
-rt::impl_subtype!(
-    IfcPositioningElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcPositioningElement,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcPositioningElement, [super::super::IfcSpatialReferenceSelect = IfcProduct]
-);
+rt::impl_subtype!(IfcPositioningElement, IfcProduct);
+rt::inherit_members!(IfcPositioningElement, IfcProduct);
 
 /// An instance of [`IfcPositioningElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcPositioningElementView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcPositioningElementView<'m> {

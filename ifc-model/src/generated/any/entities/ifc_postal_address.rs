@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List};
 use super::super::ids::entity;
-use super::super::{IfcAddress, IfcAddressView, IfcObjectReferenceSelect, Schema};
+use super::super::{IfcAddress, IfcAddressView, Schema};
 
 /// The entity `IfcPostalAddress`. [`IfcPostalAddressView`] reads its instances.
 ///
@@ -13,7 +13,7 @@ use super::super::{IfcAddress, IfcAddressView, IfcObjectReferenceSelect, Schema}
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPostalAddress.htm>
 ///
-/// Supertypes: [`IfcAddress`].
+/// Supertypes: [`IfcAddress`](super::IfcAddress).
 pub enum IfcPostalAddress {}
 
 impl IfcPostalAddress {
@@ -42,13 +42,12 @@ impl IfcPostalAddress {
 rt::common::impl_entity!(
     IfcPostalAddress, IfcPostalAddressView, Schema, entity::IFC_POSTAL_ADDRESS
 );
-rt::impl_subtype!(IfcPostalAddress, [IfcAddress]);
-rt::common::impl_members!(IfcPostalAddress, [IfcObjectReferenceSelect = IfcAddress]);
+rt::impl_subtype!(IfcPostalAddress, IfcAddress);
+rt::inherit_members!(IfcPostalAddress, IfcAddress);
 
 /// An instance of [`IfcPostalAddress`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAddressView`].
-#[derive(Clone, Copy)]
 pub struct IfcPostalAddressView<'m>(IfcAddressView<'m>);
 
 impl<'m> IfcPostalAddressView<'m> {

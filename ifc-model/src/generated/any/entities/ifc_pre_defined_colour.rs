@@ -5,7 +5,7 @@ use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
     IfcColour, IfcFillStyleSelect, IfcPreDefinedItem, IfcPreDefinedItemView,
-    IfcPresentationItem, IfcSymbolStyleSelect, Schema,
+    IfcSymbolStyleSelect, Schema,
 };
 
 /// The entity `IfcPreDefinedColour`. [`IfcPreDefinedColourView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedColour.htm>
 ///
-/// Supertypes: [`IfcPreDefinedItem`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcPreDefinedItem`](super::IfcPreDefinedItem),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// Subtypes: [`IfcDraughtingPreDefinedColour`](super::IfcDraughtingPreDefinedColour).
 pub enum IfcPreDefinedColour {}
@@ -22,8 +23,8 @@ pub enum IfcPreDefinedColour {}
 rt::common::impl_entity!(
     IfcPreDefinedColour, IfcPreDefinedColourView, Schema, entity::IFC_PRE_DEFINED_COLOUR
 );
-rt::impl_subtype!(IfcPreDefinedColour, [IfcPreDefinedItem, IfcPresentationItem]);
-rt::common::impl_members!(
+rt::impl_subtype!(IfcPreDefinedColour, IfcPreDefinedItem);
+rt::impl_members!(
     IfcPreDefinedColour,
     [
         IfcColour = IfcPreDefinedColour, IfcFillStyleSelect = IfcPreDefinedColour,
@@ -34,7 +35,6 @@ rt::common::impl_members!(
 /// An instance of [`IfcPreDefinedColour`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedColourView<'m>(IfcPreDefinedItemView<'m>);
 
 impl<'m> IfcPreDefinedColourView<'m> {

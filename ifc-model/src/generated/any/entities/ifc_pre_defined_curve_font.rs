@@ -5,7 +5,7 @@ use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
     IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontSelect, IfcPreDefinedItem,
-    IfcPreDefinedItemView, IfcPresentationItem, Schema,
+    IfcPreDefinedItemView, Schema,
 };
 
 /// The entity `IfcPreDefinedCurveFont`. [`IfcPreDefinedCurveFontView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedCurveFont.htm>
 ///
-/// Supertypes: [`IfcPreDefinedItem`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcPreDefinedItem`](super::IfcPreDefinedItem),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// Subtypes: [`IfcDraughtingPreDefinedCurveFont`](super::IfcDraughtingPreDefinedCurveFont).
 pub enum IfcPreDefinedCurveFont {}
@@ -23,8 +24,8 @@ rt::common::impl_entity!(
     IfcPreDefinedCurveFont, IfcPreDefinedCurveFontView, Schema,
     entity::IFC_PRE_DEFINED_CURVE_FONT
 );
-rt::impl_subtype!(IfcPreDefinedCurveFont, [IfcPreDefinedItem, IfcPresentationItem]);
-rt::common::impl_members!(
+rt::impl_subtype!(IfcPreDefinedCurveFont, IfcPreDefinedItem);
+rt::impl_members!(
     IfcPreDefinedCurveFont,
     [
         IfcCurveFontOrScaledCurveFontSelect = IfcPreDefinedCurveFont,
@@ -35,7 +36,6 @@ rt::common::impl_members!(
 /// An instance of [`IfcPreDefinedCurveFont`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedCurveFontView<'m>(IfcPreDefinedItemView<'m>);
 
 impl<'m> IfcPreDefinedCurveFontView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinedSymbolSelect, IfcPreDefinedItem, IfcPreDefinedSymbol,
-    IfcPreDefinedSymbolView, IfcPresentationItem, Schema,
-};
+use super::super::{IfcPreDefinedSymbol, IfcPreDefinedSymbolView, Schema};
 
 /// The entity `IfcPreDefinedDimensionSymbol`. [`IfcPreDefinedDimensionSymbolView`] reads
 /// its instances.
@@ -15,25 +12,21 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcpredefineddimensionsymbol.htm>
 ///
-/// Supertypes: [`IfcPreDefinedSymbol`], [`IfcPreDefinedItem`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcPreDefinedSymbol`](super::IfcPreDefinedSymbol),
+/// [`IfcPreDefinedItem`](super::IfcPreDefinedItem),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcPreDefinedDimensionSymbol {}
 
 rt::common::impl_entity!(
     IfcPreDefinedDimensionSymbol, IfcPreDefinedDimensionSymbolView, Schema,
     entity::IFC_PRE_DEFINED_DIMENSION_SYMBOL
 );
-rt::impl_subtype!(
-    IfcPreDefinedDimensionSymbol,
-    [IfcPreDefinedSymbol, IfcPreDefinedItem, IfcPresentationItem]
-);
-rt::common::impl_members!(
-    IfcPreDefinedDimensionSymbol, [IfcDefinedSymbolSelect = IfcPreDefinedSymbol]
-);
+rt::impl_subtype!(IfcPreDefinedDimensionSymbol, IfcPreDefinedSymbol);
+rt::inherit_members!(IfcPreDefinedDimensionSymbol, IfcPreDefinedSymbol);
 
 /// An instance of [`IfcPreDefinedDimensionSymbol`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedSymbolView`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedDimensionSymbolView<'m>(IfcPreDefinedSymbolView<'m>);
 
 impl<'m> IfcPreDefinedDimensionSymbolView<'m> {

@@ -11,7 +11,7 @@ use super::super::{IfcPresentationItem, IfcPresentationItemView, Schema};
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedItem.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// Subtypes: [`IfcPreDefinedColour`](super::IfcPreDefinedColour),
 /// [`IfcPreDefinedCurveFont`](super::IfcPreDefinedCurveFont),
@@ -27,12 +27,11 @@ impl IfcPreDefinedItem {
 rt::common::impl_entity!(
     IfcPreDefinedItem, IfcPreDefinedItemView, Schema, entity::IFC_PRE_DEFINED_ITEM
 );
-rt::impl_subtype!(IfcPreDefinedItem, [IfcPresentationItem]);
+rt::impl_subtype!(IfcPreDefinedItem, IfcPresentationItem);
 
 /// An instance of [`IfcPreDefinedItem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedItemView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcPreDefinedItemView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinedSymbolSelect, IfcPreDefinedItem, IfcPreDefinedSymbol,
-    IfcPreDefinedSymbolView, IfcPresentationItem, Schema,
-};
+use super::super::{IfcPreDefinedSymbol, IfcPreDefinedSymbolView, Schema};
 
 /// The entity `IfcPreDefinedPointMarkerSymbol`. [`IfcPreDefinedPointMarkerSymbolView`]
 /// reads its instances.
@@ -15,25 +12,21 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcpredefinedpointmarkersymbol.htm>
 ///
-/// Supertypes: [`IfcPreDefinedSymbol`], [`IfcPreDefinedItem`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcPreDefinedSymbol`](super::IfcPreDefinedSymbol),
+/// [`IfcPreDefinedItem`](super::IfcPreDefinedItem),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcPreDefinedPointMarkerSymbol {}
 
 rt::common::impl_entity!(
     IfcPreDefinedPointMarkerSymbol, IfcPreDefinedPointMarkerSymbolView, Schema,
     entity::IFC_PRE_DEFINED_POINT_MARKER_SYMBOL
 );
-rt::impl_subtype!(
-    IfcPreDefinedPointMarkerSymbol,
-    [IfcPreDefinedSymbol, IfcPreDefinedItem, IfcPresentationItem]
-);
-rt::common::impl_members!(
-    IfcPreDefinedPointMarkerSymbol, [IfcDefinedSymbolSelect = IfcPreDefinedSymbol]
-);
+rt::impl_subtype!(IfcPreDefinedPointMarkerSymbol, IfcPreDefinedSymbol);
+rt::inherit_members!(IfcPreDefinedPointMarkerSymbol, IfcPreDefinedSymbol);
 
 /// An instance of [`IfcPreDefinedPointMarkerSymbol`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedSymbolView`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedPointMarkerSymbolView<'m>(IfcPreDefinedSymbolView<'m>);
 
 impl<'m> IfcPreDefinedPointMarkerSymbolView<'m> {

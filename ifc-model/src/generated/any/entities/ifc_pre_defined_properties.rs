@@ -3,9 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcPropertyAbstraction, IfcPropertyAbstractionView, IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcPropertyAbstraction, IfcPropertyAbstractionView, Schema};
 
 /// The entity `IfcPreDefinedProperties`. [`IfcPreDefinedPropertiesView`] reads its
 /// instances.
@@ -14,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedProperties.htm>
 ///
-/// Supertypes: [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// Subtypes: [`IfcReinforcementBarProperties`](super::IfcReinforcementBarProperties),
 /// [`IfcSectionProperties`](super::IfcSectionProperties),
@@ -25,15 +23,12 @@ rt::common::impl_entity!(
     IfcPreDefinedProperties, IfcPreDefinedPropertiesView, Schema,
     entity::IFC_PRE_DEFINED_PROPERTIES
 );
-rt::impl_subtype!(IfcPreDefinedProperties, [IfcPropertyAbstraction]);
-rt::common::impl_members!(
-    IfcPreDefinedProperties, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcPreDefinedProperties, IfcPropertyAbstraction);
+rt::inherit_members!(IfcPreDefinedProperties, IfcPropertyAbstraction);
 
 /// An instance of [`IfcPreDefinedProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyAbstractionView`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedPropertiesView<'m>(IfcPropertyAbstractionView<'m>);
 
 impl<'m> IfcPreDefinedPropertiesView<'m> {

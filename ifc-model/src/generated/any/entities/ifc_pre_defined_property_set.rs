@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcPropertyDefinition, IfcPropertySetDefinition,
-    IfcPropertySetDefinitionSelect, IfcPropertySetDefinitionView, IfcRoot, Schema,
-};
+use super::super::{IfcPropertySetDefinition, IfcPropertySetDefinitionView, Schema};
 
 /// The entity `IfcPreDefinedPropertySet`. [`IfcPreDefinedPropertySetView`] reads its
 /// instances.
@@ -15,7 +12,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedPropertySet.htm>
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcDoorLiningProperties`](super::IfcDoorLiningProperties),
 /// [`IfcDoorPanelProperties`](super::IfcDoorPanelProperties),
@@ -29,21 +27,12 @@ rt::common::impl_entity!(
     IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView, Schema,
     entity::IFC_PRE_DEFINED_PROPERTY_SET
 );
-rt::impl_subtype!(
-    IfcPreDefinedPropertySet, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcPreDefinedPropertySet,
-    [
-        IfcDefinitionSelect = IfcPropertyDefinition,
-        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
-    ]
-);
+rt::impl_subtype!(IfcPreDefinedPropertySet, IfcPropertySetDefinition);
+rt::inherit_members!(IfcPreDefinedPropertySet, IfcPropertySetDefinition);
 
 /// An instance of [`IfcPreDefinedPropertySet`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedPropertySetView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcPreDefinedPropertySetView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinedSymbolSelect, IfcPreDefinedItem, IfcPreDefinedItemView,
-    IfcPresentationItem, Schema,
+    IfcDefinedSymbolSelect, IfcPreDefinedItem, IfcPreDefinedItemView, Schema,
 };
 
 /// The entity `IfcPreDefinedSymbol`. [`IfcPreDefinedSymbolView`] reads its instances.
@@ -14,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcpredefinedsymbol.htm>
 ///
-/// Supertypes: [`IfcPreDefinedItem`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcPreDefinedItem`](super::IfcPreDefinedItem),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// Subtypes: [`IfcPreDefinedDimensionSymbol`](super::IfcPreDefinedDimensionSymbol),
 /// [`IfcPreDefinedPointMarkerSymbol`](super::IfcPreDefinedPointMarkerSymbol),
@@ -24,15 +24,12 @@ pub enum IfcPreDefinedSymbol {}
 rt::common::impl_entity!(
     IfcPreDefinedSymbol, IfcPreDefinedSymbolView, Schema, entity::IFC_PRE_DEFINED_SYMBOL
 );
-rt::impl_subtype!(IfcPreDefinedSymbol, [IfcPreDefinedItem, IfcPresentationItem]);
-rt::common::impl_members!(
-    IfcPreDefinedSymbol, [IfcDefinedSymbolSelect = IfcPreDefinedSymbol]
-);
+rt::impl_subtype!(IfcPreDefinedSymbol, IfcPreDefinedItem);
+rt::impl_members!(IfcPreDefinedSymbol, [IfcDefinedSymbolSelect = IfcPreDefinedSymbol]);
 
 /// An instance of [`IfcPreDefinedSymbol`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedSymbolView<'m>(IfcPreDefinedItemView<'m>);
 
 impl<'m> IfcPreDefinedSymbolView<'m> {

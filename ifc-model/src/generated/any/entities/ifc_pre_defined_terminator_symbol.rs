@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinedSymbolSelect, IfcPreDefinedItem, IfcPreDefinedSymbol,
-    IfcPreDefinedSymbolView, IfcPresentationItem, Schema,
-};
+use super::super::{IfcPreDefinedSymbol, IfcPreDefinedSymbolView, Schema};
 
 /// The entity `IfcPreDefinedTerminatorSymbol`. [`IfcPreDefinedTerminatorSymbolView`] reads
 /// its instances.
@@ -15,25 +12,21 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcpredefinedterminatorsymbol.htm>
 ///
-/// Supertypes: [`IfcPreDefinedSymbol`], [`IfcPreDefinedItem`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcPreDefinedSymbol`](super::IfcPreDefinedSymbol),
+/// [`IfcPreDefinedItem`](super::IfcPreDefinedItem),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcPreDefinedTerminatorSymbol {}
 
 rt::common::impl_entity!(
     IfcPreDefinedTerminatorSymbol, IfcPreDefinedTerminatorSymbolView, Schema,
     entity::IFC_PRE_DEFINED_TERMINATOR_SYMBOL
 );
-rt::impl_subtype!(
-    IfcPreDefinedTerminatorSymbol,
-    [IfcPreDefinedSymbol, IfcPreDefinedItem, IfcPresentationItem]
-);
-rt::common::impl_members!(
-    IfcPreDefinedTerminatorSymbol, [IfcDefinedSymbolSelect = IfcPreDefinedSymbol]
-);
+rt::impl_subtype!(IfcPreDefinedTerminatorSymbol, IfcPreDefinedSymbol);
+rt::inherit_members!(IfcPreDefinedTerminatorSymbol, IfcPreDefinedSymbol);
 
 /// An instance of [`IfcPreDefinedTerminatorSymbol`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedSymbolView`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedTerminatorSymbolView<'m>(IfcPreDefinedSymbolView<'m>);
 
 impl<'m> IfcPreDefinedTerminatorSymbolView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcPreDefinedItem, IfcPreDefinedItemView, IfcPresentationItem, IfcTextFontSelect,
-    Schema,
-};
+use super::super::{IfcPreDefinedItem, IfcPreDefinedItemView, IfcTextFontSelect, Schema};
 
 /// The entity `IfcPreDefinedTextFont`. [`IfcPreDefinedTextFontView`] reads its instances.
 ///
@@ -14,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedTextFont.htm>
 ///
-/// Supertypes: [`IfcPreDefinedItem`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcPreDefinedItem`](super::IfcPreDefinedItem),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// Subtypes: [`IfcDraughtingPreDefinedTextFont`](super::IfcDraughtingPreDefinedTextFont),
 /// [`IfcTextStyleFontModel`](super::IfcTextStyleFontModel).
@@ -24,15 +22,12 @@ rt::common::impl_entity!(
     IfcPreDefinedTextFont, IfcPreDefinedTextFontView, Schema,
     entity::IFC_PRE_DEFINED_TEXT_FONT
 );
-rt::impl_subtype!(IfcPreDefinedTextFont, [IfcPreDefinedItem, IfcPresentationItem]);
-rt::common::impl_members!(
-    IfcPreDefinedTextFont, [IfcTextFontSelect = IfcPreDefinedTextFont]
-);
+rt::impl_subtype!(IfcPreDefinedTextFont, IfcPreDefinedItem);
+rt::impl_members!(IfcPreDefinedTextFont, [IfcTextFontSelect = IfcPreDefinedTextFont]);
 
 /// An instance of [`IfcPreDefinedTextFont`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedTextFontView<'m>(IfcPreDefinedItemView<'m>);
 
 impl<'m> IfcPreDefinedTextFontView<'m> {

@@ -35,7 +35,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcPresentationItem`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcPresentationItemView<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationItemView<'m> {

@@ -35,7 +35,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcPresentationLayerAssignment`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcPresentationLayerAssignmentView<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationLayerAssignmentView<'m> {

@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPresentationLayerWithStyle.htm>
 ///
-/// Supertypes: [`IfcPresentationLayerAssignment`].
+/// Supertypes: [`IfcPresentationLayerAssignment`](super::IfcPresentationLayerAssignment).
 pub enum IfcPresentationLayerWithStyle {}
 
 impl IfcPresentationLayerWithStyle {
@@ -38,12 +38,11 @@ rt::common::impl_entity!(
     IfcPresentationLayerWithStyle, IfcPresentationLayerWithStyleView, Schema,
     entity::IFC_PRESENTATION_LAYER_WITH_STYLE
 );
-rt::impl_subtype!(IfcPresentationLayerWithStyle, [IfcPresentationLayerAssignment]);
+rt::impl_subtype!(IfcPresentationLayerWithStyle, IfcPresentationLayerAssignment);
 
 /// An instance of [`IfcPresentationLayerWithStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationLayerAssignmentView`].
-#[derive(Clone, Copy)]
 pub struct IfcPresentationLayerWithStyleView<'m>(IfcPresentationLayerAssignmentView<'m>);
 
 impl<'m> IfcPresentationLayerWithStyleView<'m> {

@@ -26,7 +26,7 @@ rt::common::impl_entity!(
     IfcPresentationStyle, IfcPresentationStyleView, Schema,
     entity::IFC_PRESENTATION_STYLE
 );
-rt::common::impl_members!(
+rt::impl_members!(
     IfcPresentationStyle,
     [
         IfcPresentationStyleSelect = IfcPresentationStyle,
@@ -35,7 +35,6 @@ rt::common::impl_members!(
 );
 
 /// An instance of [`IfcPresentationStyle`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcPresentationStyleView<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationStyleView<'m> {

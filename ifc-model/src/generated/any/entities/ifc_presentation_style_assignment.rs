@@ -29,13 +29,12 @@ rt::common::impl_entity!(
     IfcPresentationStyleAssignment, IfcPresentationStyleAssignmentView, Schema,
     entity::IFC_PRESENTATION_STYLE_ASSIGNMENT
 );
-rt::common::impl_members!(
+rt::impl_members!(
     IfcPresentationStyleAssignment,
     [IfcStyleAssignmentSelect = IfcPresentationStyleAssignment]
 );
 
 /// An instance of [`IfcPresentationStyleAssignment`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcPresentationStyleAssignmentView<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationStyleAssignmentView<'m> {

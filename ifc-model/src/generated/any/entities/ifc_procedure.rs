@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcProcedureTypeEnum,
-    IfcProcess, IfcProcessSelect, IfcProcessView, IfcRoot, Schema,
-};
+use super::super::{IfcProcedureTypeEnum, IfcProcess, IfcProcessView, Schema};
 
 /// The entity `IfcProcedure`. [`IfcProcedureView`] reads its instances.
 ///
@@ -14,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProcedure.htm>
 ///
-/// Supertypes: [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProcess`](super::IfcProcess), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcProcedure {}
 
 impl IfcProcedure {
@@ -26,16 +24,12 @@ impl IfcProcedure {
 }
 
 rt::common::impl_entity!(IfcProcedure, IfcProcedureView, Schema, entity::IFC_PROCEDURE);
-rt::impl_subtype!(IfcProcedure, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(
-    IfcProcedure,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcProcess]
-);
+rt::impl_subtype!(IfcProcedure, IfcProcess);
+rt::inherit_members!(IfcProcedure, IfcProcess);
 
 /// An instance of [`IfcProcedure`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProcessView`].
-#[derive(Clone, Copy)]
 pub struct IfcProcedureView<'m>(IfcProcessView<'m>);
 
 impl<'m> IfcProcedureView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcObjectDefinition, IfcProcedureTypeEnum, IfcProcessSelect,
-    IfcRoot, IfcTypeObject, IfcTypeProcess, IfcTypeProcessView, Schema,
-};
+use super::super::{IfcProcedureTypeEnum, IfcTypeProcess, IfcTypeProcessView, Schema};
 
 /// The entity `IfcProcedureType`. [`IfcProcedureTypeView`] reads its instances.
 ///
@@ -14,7 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProcedureType.htm>
 ///
-/// Supertypes: [`IfcTypeProcess`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTypeProcess`](super::IfcTypeProcess),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcProcedureType {}
 
 impl IfcProcedureType {
@@ -25,18 +24,12 @@ impl IfcProcedureType {
 rt::common::impl_entity!(
     IfcProcedureType, IfcProcedureTypeView, Schema, entity::IFC_PROCEDURE_TYPE
 );
-rt::impl_subtype!(
-    IfcProcedureType, [IfcTypeProcess, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcProcedureType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcTypeProcess]
-);
+rt::impl_subtype!(IfcProcedureType, IfcTypeProcess);
+rt::inherit_members!(IfcProcedureType, IfcTypeProcess);
 
 /// An instance of [`IfcProcedureType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTypeProcessView`].
-#[derive(Clone, Copy)]
 pub struct IfcProcedureTypeView<'m>(IfcTypeProcessView<'m>);
 
 impl<'m> IfcProcedureTypeView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcObjectView, IfcProcessSelect,
-    IfcRelAssignsToProcessView, IfcRelSequenceView, IfcRoot, Schema,
+    IfcObject, IfcObjectView, IfcProcessSelect, IfcRelAssignsToProcessView,
+    IfcRelSequenceView, Schema,
 };
 
 /// The entity `IfcProcess`. [`IfcProcessView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProcess.htm>
 ///
-/// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcEvent`](super::IfcEvent), [`IfcProcedure`](super::IfcProcedure),
 /// [`IfcTask`](super::IfcTask).
@@ -35,16 +36,13 @@ impl IfcProcess {
 }
 
 rt::common::impl_entity!(IfcProcess, IfcProcessView, Schema, entity::IFC_PROCESS);
-rt::impl_subtype!(IfcProcess, [IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(
-    IfcProcess,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcProcess]
-);
+rt::impl_subtype!(IfcProcess, IfcObject);
+rt::inherit_members!(IfcProcess, IfcObject);
+rt::impl_members!(IfcProcess, [IfcProcessSelect = IfcProcess]);
 
 /// An instance of [`IfcProcess`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcProcessView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcProcessView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcObjectPlacementView, IfcObjectView, IfcProductRepresentation,
-    IfcProductRepresentationView, IfcProductSelect, IfcRoot, Schema,
+    IfcObject, IfcObjectPlacement, IfcObjectPlacementView, IfcObjectView,
+    IfcProductRepresentation, IfcProductRepresentationView, IfcProductSelect, Schema,
 };
 
 /// The entity `IfcProduct`. [`IfcProductView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProduct.htm>
 ///
-/// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcAnnotation`](super::IfcAnnotation), [`IfcElement`](super::IfcElement),
 /// [`IfcLinearElement`](super::IfcLinearElement), [`IfcPort`](super::IfcPort),
@@ -47,20 +47,15 @@ impl IfcProduct {
 }
 
 rt::common::impl_entity!(IfcProduct, IfcProductView, Schema, entity::IFC_PRODUCT);
-rt::impl_subtype!(IfcProduct, [IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(
-    IfcProduct,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
-);
+rt::impl_subtype!(IfcProduct, IfcObject);
+rt::inherit_members!(IfcProduct, IfcObject);
+rt::impl_members!(IfcProduct, [IfcProductSelect = IfcProduct]);
 #[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcProduct, [super::super::IfcSpatialReferenceSelect = IfcProduct]
-);
+rt::impl_members!(IfcProduct, [super::super::IfcSpatialReferenceSelect = IfcProduct]);
 
 /// An instance of [`IfcProduct`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcProductView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcProductView<'m> {

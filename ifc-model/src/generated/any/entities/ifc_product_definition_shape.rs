@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProductDefinitionShape.htm>
 ///
-/// Supertypes: [`IfcProductRepresentation`].
+/// Supertypes: [`IfcProductRepresentation`](super::IfcProductRepresentation).
 pub enum IfcProductDefinitionShape {}
 
 impl IfcProductDefinitionShape {
@@ -28,8 +28,8 @@ rt::common::impl_entity!(
     IfcProductDefinitionShape, IfcProductDefinitionShapeView, Schema,
     entity::IFC_PRODUCT_DEFINITION_SHAPE
 );
-rt::impl_subtype!(IfcProductDefinitionShape, [IfcProductRepresentation]);
-rt::common::impl_members!(
+rt::impl_subtype!(IfcProductDefinitionShape, IfcProductRepresentation);
+rt::impl_members!(
     IfcProductDefinitionShape,
     [IfcProductRepresentationSelect = IfcProductDefinitionShape]
 );
@@ -37,7 +37,6 @@ rt::common::impl_members!(
 /// An instance of [`IfcProductDefinitionShape`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductRepresentationView`].
-#[derive(Clone, Copy)]
 pub struct IfcProductDefinitionShapeView<'m>(IfcProductRepresentationView<'m>);
 
 impl<'m> IfcProductDefinitionShapeView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcExtendedProperties, IfcMaterialProperties, IfcMaterialPropertiesView,
-    IfcPropertyAbstraction, IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcMaterialProperties, IfcMaterialPropertiesView, Schema};
 
 /// The entity `IfcProductsOfCombustionProperties`.
 /// [`IfcProductsOfCombustionPropertiesView`] reads its instances.
@@ -15,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcproductsofcombustionproperties.htm>
 ///
-/// Supertypes: [`IfcMaterialProperties`], [`IfcExtendedProperties`],
-/// [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcMaterialProperties`](super::IfcMaterialProperties),
+/// [`IfcExtendedProperties`](super::IfcExtendedProperties),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 pub enum IfcProductsOfCombustionProperties {}
 
 impl IfcProductsOfCombustionProperties {
@@ -37,19 +35,12 @@ rt::common::impl_entity!(
     IfcProductsOfCombustionProperties, IfcProductsOfCombustionPropertiesView, Schema,
     entity::IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcProductsOfCombustionProperties,
-    [IfcMaterialProperties, IfcExtendedProperties, IfcPropertyAbstraction]
-);
-rt::common::impl_members!(
-    IfcProductsOfCombustionProperties,
-    [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcProductsOfCombustionProperties, IfcMaterialProperties);
+rt::inherit_members!(IfcProductsOfCombustionProperties, IfcMaterialProperties);
 
 /// An instance of [`IfcProductsOfCombustionProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcProductsOfCombustionPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcProductsOfCombustionPropertiesView<'m> {

@@ -36,12 +36,11 @@ rt::common::impl_entity!(
     IfcProfileDef, IfcProfileDefView, Schema, entity::IFC_PROFILE_DEF
 );
 #[cfg(feature = "any")]
-rt::common::impl_members!(
+rt::impl_members!(
     IfcProfileDef, [super::super::IfcResourceObjectSelect = IfcProfileDef]
 );
 
 /// An instance of [`IfcProfileDef`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcProfileDefView<'m>(Instance<'m>);
 
 impl<'m> IfcProfileDefView<'m> {

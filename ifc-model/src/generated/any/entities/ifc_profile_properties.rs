@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcExtendedProperties, IfcExtendedPropertiesView, IfcProfileDef, IfcProfileDefView,
-    IfcPropertyAbstraction, Schema,
+    Schema,
 };
 
 /// The entity `IfcProfileProperties`. [`IfcProfilePropertiesView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProfileProperties.htm>
 ///
-/// Supertypes: [`IfcExtendedProperties`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcExtendedProperties`](super::IfcExtendedProperties),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// Subtypes: [`IfcGeneralProfileProperties`](super::IfcGeneralProfileProperties),
 /// [`IfcRibPlateProfileProperties`](super::IfcRibPlateProfileProperties).
@@ -32,17 +33,12 @@ rt::common::impl_entity!(
     IfcProfileProperties, IfcProfilePropertiesView, Schema,
     entity::IFC_PROFILE_PROPERTIES
 );
-rt::impl_subtype!(IfcProfileProperties, [IfcExtendedProperties, IfcPropertyAbstraction]);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcProfileProperties,
-    [super::super::IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcProfileProperties, IfcExtendedProperties);
+rt::inherit_members!(IfcProfileProperties, IfcExtendedProperties);
 
 /// An instance of [`IfcProfileProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExtendedPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcProfilePropertiesView<'m>(IfcExtendedPropertiesView<'m>);
 
 impl<'m> IfcProfilePropertiesView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
-use super::super::{
-    IfcContext, IfcContextView, IfcDefinitionSelect, IfcObjectDefinition,
-    IfcRelDefinesByTypeView, IfcRoot, Schema,
-};
+use super::super::{IfcContext, IfcContextView, IfcRelDefinesByTypeView, Schema};
 
 /// The entity `IfcProject`. [`IfcProjectView`] reads its instances.
 ///
@@ -14,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProject.htm>
 ///
-/// Supertypes: [`IfcContext`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcContext`](super::IfcContext),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcProject {}
 
 impl IfcProject {
@@ -22,13 +20,12 @@ impl IfcProject {
 }
 
 rt::common::impl_entity!(IfcProject, IfcProjectView, Schema, entity::IFC_PROJECT);
-rt::impl_subtype!(IfcProject, [IfcContext, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(IfcProject, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcProject, IfcContext);
+rt::inherit_members!(IfcProject, IfcContext);
 
 /// An instance of [`IfcProject`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcContextView`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectView<'m>(IfcContextView<'m>);
 
 impl<'m> IfcProjectView<'m> {

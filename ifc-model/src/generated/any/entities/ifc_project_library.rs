@@ -3,9 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcContext, IfcContextView, IfcDefinitionSelect, IfcObjectDefinition, IfcRoot, Schema,
-};
+use super::super::{IfcContext, IfcContextView, Schema};
 
 /// The entity `IfcProjectLibrary`. [`IfcProjectLibraryView`] reads its instances.
 ///
@@ -13,21 +11,19 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectLibrary.htm>
 ///
-/// Supertypes: [`IfcContext`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcContext`](super::IfcContext),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcProjectLibrary {}
 
 rt::common::impl_entity!(
     IfcProjectLibrary, IfcProjectLibraryView, Schema, entity::IFC_PROJECT_LIBRARY
 );
-rt::impl_subtype!(IfcProjectLibrary, [IfcContext, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(
-    IfcProjectLibrary, [IfcDefinitionSelect = IfcObjectDefinition]
-);
+rt::impl_subtype!(IfcProjectLibrary, IfcContext);
+rt::inherit_members!(IfcProjectLibrary, IfcContext);
 
 /// An instance of [`IfcProjectLibrary`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcContextView`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectLibraryView<'m>(IfcContextView<'m>);
 
 impl<'m> IfcProjectLibraryView<'m> {

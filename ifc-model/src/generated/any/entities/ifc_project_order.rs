@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcControl, IfcControlView, IfcDefinitionSelect, IfcObject, IfcObjectDefinition,
-    IfcProjectOrderTypeEnum, IfcRoot, Schema,
-};
+use super::super::{IfcControl, IfcControlView, IfcProjectOrderTypeEnum, Schema};
 
 /// The entity `IfcProjectOrder`. [`IfcProjectOrderView`] reads its instances.
 ///
@@ -14,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectOrder.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcProjectOrder {}
 
 impl IfcProjectOrder {
@@ -33,15 +31,12 @@ impl IfcProjectOrder {
 rt::common::impl_entity!(
     IfcProjectOrder, IfcProjectOrderView, Schema, entity::IFC_PROJECT_ORDER
 );
-rt::impl_subtype!(
-    IfcProjectOrder, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(IfcProjectOrder, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcProjectOrder, IfcControl);
+rt::inherit_members!(IfcProjectOrder, IfcControl);
 
 /// An instance of [`IfcProjectOrder`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectOrderView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcProjectOrderView<'m> {

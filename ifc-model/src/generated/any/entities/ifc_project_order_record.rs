@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcControl, IfcControlView, IfcDefinitionSelect, IfcObject, IfcObjectDefinition,
-    IfcProjectOrderRecordTypeEnum, IfcRelAssignsToProjectOrder,
-    IfcRelAssignsToProjectOrderView, IfcRoot, Schema,
+    IfcControl, IfcControlView, IfcProjectOrderRecordTypeEnum,
+    IfcRelAssignsToProjectOrder, IfcRelAssignsToProjectOrderView, Schema,
 };
 
 /// The entity `IfcProjectOrderRecord`. [`IfcProjectOrderRecordView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedmgmtelements/lexical/ifcprojectorderrecord.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcProjectOrderRecord {}
 
 impl IfcProjectOrderRecord {
@@ -34,17 +34,12 @@ rt::common::impl_entity!(
     IfcProjectOrderRecord, IfcProjectOrderRecordView, Schema,
     entity::IFC_PROJECT_ORDER_RECORD
 );
-rt::impl_subtype!(
-    IfcProjectOrderRecord, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcProjectOrderRecord, [IfcDefinitionSelect = IfcObjectDefinition]
-);
+rt::impl_subtype!(IfcProjectOrderRecord, IfcControl);
+rt::inherit_members!(IfcProjectOrderRecord, IfcControl);
 
 /// An instance of [`IfcProjectOrderRecord`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectOrderRecordView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcProjectOrderRecordView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemSelect,
-    IfcCoordinateReferenceSystemView, IfcNamedUnit, IfcNamedUnitView, Schema,
+    IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemView, IfcNamedUnit,
+    IfcNamedUnitView, Schema,
 };
 
 /// The entity `IfcProjectedCRS`. [`IfcProjectedCrsView`] reads its instances.
@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectedCRS.htm>
 ///
-/// Supertypes: [`IfcCoordinateReferenceSystem`].
+/// Supertypes: [`IfcCoordinateReferenceSystem`](super::IfcCoordinateReferenceSystem).
 #[doc(alias = "IfcProjectedCRS")]
 pub enum IfcProjectedCrs {}
 
@@ -35,15 +35,12 @@ impl IfcProjectedCrs {
 rt::common::impl_entity!(
     IfcProjectedCrs, IfcProjectedCrsView, Schema, entity::IFC_PROJECTED_CRS
 );
-rt::impl_subtype!(IfcProjectedCrs, [IfcCoordinateReferenceSystem]);
-rt::common::impl_members!(
-    IfcProjectedCrs, [IfcCoordinateReferenceSystemSelect = IfcCoordinateReferenceSystem]
-);
+rt::impl_subtype!(IfcProjectedCrs, IfcCoordinateReferenceSystem);
+rt::inherit_members!(IfcProjectedCrs, IfcCoordinateReferenceSystem);
 
 /// An instance of [`IfcProjectedCrs`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCoordinateReferenceSystemView`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectedCrsView<'m>(IfcCoordinateReferenceSystemView<'m>);
 
 impl<'m> IfcProjectedCrsView<'m> {

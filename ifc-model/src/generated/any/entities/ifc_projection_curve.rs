@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcAnnotationCurveOccurrence, IfcAnnotationCurveOccurrenceView,
-    IfcAnnotationOccurrence, IfcDraughtingCalloutElement, IfcLayeredItem,
-    IfcRepresentationItem, IfcStyledItem, Schema,
+    IfcAnnotationCurveOccurrence, IfcAnnotationCurveOccurrenceView, Schema,
 };
 
 /// The entity `IfcProjectionCurve`. [`IfcProjectionCurveView`] reads its instances.
@@ -15,32 +13,21 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcprojectioncurve.htm>
 ///
-/// Supertypes: [`IfcAnnotationCurveOccurrence`], [`IfcAnnotationOccurrence`],
-/// [`IfcStyledItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcAnnotationCurveOccurrence`](super::IfcAnnotationCurveOccurrence),
+/// [`IfcAnnotationOccurrence`](super::IfcAnnotationOccurrence),
+/// [`IfcStyledItem`](super::IfcStyledItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcProjectionCurve {}
 
 rt::common::impl_entity!(
     IfcProjectionCurve, IfcProjectionCurveView, Schema, entity::IFC_PROJECTION_CURVE
 );
-rt::impl_subtype!(
-    IfcProjectionCurve,
-    [
-        IfcAnnotationCurveOccurrence, IfcAnnotationOccurrence, IfcStyledItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcProjectionCurve,
-    [
-        IfcDraughtingCalloutElement = IfcAnnotationCurveOccurrence,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcProjectionCurve, IfcAnnotationCurveOccurrence);
+rt::inherit_members!(IfcProjectionCurve, IfcAnnotationCurveOccurrence);
 
 /// An instance of [`IfcProjectionCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAnnotationCurveOccurrenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectionCurveView<'m>(IfcAnnotationCurveOccurrenceView<'m>);
 
 impl<'m> IfcProjectionCurveView<'m> {

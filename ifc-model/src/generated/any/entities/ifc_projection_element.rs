@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcFeatureElement, IfcFeatureElementAddition,
-    IfcFeatureElementAdditionView, IfcInterferenceSelect, IfcObject, IfcObjectDefinition,
-    IfcProduct, IfcProductSelect, IfcProjectionElementTypeEnum, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
+    IfcFeatureElementAddition, IfcFeatureElementAdditionView,
+    IfcProjectionElementTypeEnum, Schema,
 };
 
 /// The entity `IfcProjectionElement`. [`IfcProjectionElementView`] reads its instances.
@@ -16,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectionElement.htm>
 ///
-/// Supertypes: [`IfcFeatureElementAddition`], [`IfcFeatureElement`], [`IfcElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFeatureElementAddition`](super::IfcFeatureElementAddition),
+/// [`IfcFeatureElement`](super::IfcFeatureElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcProjectionElement {}
 
 impl IfcProjectionElement {
@@ -31,26 +31,12 @@ rt::common::impl_entity!(
     IfcProjectionElement, IfcProjectionElementView, Schema,
     entity::IFC_PROJECTION_ELEMENT
 );
-rt::impl_subtype!(
-    IfcProjectionElement,
-    [
-        IfcFeatureElementAddition, IfcFeatureElement, IfcElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcProjectionElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcProjectionElement, IfcFeatureElementAddition);
+rt::inherit_members!(IfcProjectionElement, IfcFeatureElementAddition);
 
 /// An instance of [`IfcProjectionElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFeatureElementAdditionView`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectionElementView<'m>(IfcFeatureElementAdditionView<'m>);
 
 impl<'m> IfcProjectionElementView<'m> {

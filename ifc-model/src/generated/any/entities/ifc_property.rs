@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProperty.htm>
 ///
-/// Supertypes: [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// Subtypes: [`IfcComplexProperty`](super::IfcComplexProperty),
 /// [`IfcSimpleProperty`](super::IfcSimpleProperty).
@@ -45,16 +45,12 @@ impl IfcProperty {
 }
 
 rt::common::impl_entity!(IfcProperty, IfcPropertyView, Schema, entity::IFC_PROPERTY);
-rt::impl_subtype!(IfcProperty, [IfcPropertyAbstraction]);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcProperty, [super::super::IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcProperty, IfcPropertyAbstraction);
+rt::inherit_members!(IfcProperty, IfcPropertyAbstraction);
 
 /// An instance of [`IfcProperty`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyAbstractionView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyView<'m>(IfcPropertyAbstractionView<'m>);
 
 impl<'m> IfcPropertyView<'m> {

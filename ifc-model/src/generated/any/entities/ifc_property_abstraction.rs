@@ -27,13 +27,12 @@ rt::common::impl_entity!(
     entity::IFC_PROPERTY_ABSTRACTION
 );
 #[cfg(feature = "any")]
-rt::common::impl_members!(
+rt::impl_members!(
     IfcPropertyAbstraction,
     [super::super::IfcResourceObjectSelect = IfcPropertyAbstraction]
 );
 
 /// An instance of [`IfcPropertyAbstraction`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcPropertyAbstractionView<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyAbstractionView<'m> {

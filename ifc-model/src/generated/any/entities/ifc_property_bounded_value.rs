@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcProperty, IfcPropertyAbstraction, IfcSimpleProperty, IfcSimplePropertyView,
-    IfcUnit, IfcUnitView, IfcValue, IfcValueView, Schema,
+    IfcSimpleProperty, IfcSimplePropertyView, IfcUnit, IfcUnitView, IfcValue,
+    IfcValueView, Schema,
 };
 
 /// The entity `IfcPropertyBoundedValue`. [`IfcPropertyBoundedValueView`] reads its
@@ -15,7 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyBoundedValue.htm>
 ///
-/// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcSimpleProperty`](super::IfcSimpleProperty),
+/// [`IfcProperty`](super::IfcProperty),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 pub enum IfcPropertyBoundedValue {}
 
 impl IfcPropertyBoundedValue {
@@ -36,19 +38,12 @@ rt::common::impl_entity!(
     IfcPropertyBoundedValue, IfcPropertyBoundedValueView, Schema,
     entity::IFC_PROPERTY_BOUNDED_VALUE
 );
-rt::impl_subtype!(
-    IfcPropertyBoundedValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcPropertyBoundedValue,
-    [super::super::IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcPropertyBoundedValue, IfcSimpleProperty);
+rt::inherit_members!(IfcPropertyBoundedValue, IfcSimpleProperty);
 
 /// An instance of [`IfcPropertyBoundedValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSimplePropertyView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyBoundedValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyBoundedValueView<'m> {

@@ -37,7 +37,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcPropertyConstraintRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcPropertyConstraintRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyConstraintRelationshipView<'m> {

@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyDefinition.htm>
 ///
-/// Supertypes: [`IfcRoot`].
+/// Supertypes: [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
 /// [`IfcPropertyTemplateDefinition`](super::IfcPropertyTemplateDefinition).
@@ -30,15 +30,12 @@ rt::common::impl_entity!(
     IfcPropertyDefinition, IfcPropertyDefinitionView, Schema,
     entity::IFC_PROPERTY_DEFINITION
 );
-rt::impl_subtype!(IfcPropertyDefinition, [IfcRoot]);
-rt::common::impl_members!(
-    IfcPropertyDefinition, [IfcDefinitionSelect = IfcPropertyDefinition]
-);
+rt::impl_subtype!(IfcPropertyDefinition, IfcRoot);
+rt::impl_members!(IfcPropertyDefinition, [IfcDefinitionSelect = IfcPropertyDefinition]);
 
 /// An instance of [`IfcPropertyDefinition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRootView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyDefinitionView<'m>(IfcRootView<'m>);
 
 impl<'m> IfcPropertyDefinitionView<'m> {

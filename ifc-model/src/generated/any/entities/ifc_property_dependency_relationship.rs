@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyDependencyRelationship.htm>
 ///
-/// Supertypes: [`IfcResourceLevelRelationship`].
+/// Supertypes: [`IfcResourceLevelRelationship`](super::IfcResourceLevelRelationship).
 pub enum IfcPropertyDependencyRelationship {}
 
 impl IfcPropertyDependencyRelationship {
@@ -33,12 +33,11 @@ rt::common::impl_entity!(
     IfcPropertyDependencyRelationship, IfcPropertyDependencyRelationshipView, Schema,
     entity::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP
 );
-rt::impl_subtype!(IfcPropertyDependencyRelationship, [IfcResourceLevelRelationship]);
+rt::impl_subtype!(IfcPropertyDependencyRelationship, IfcResourceLevelRelationship);
 
 /// An instance of [`IfcPropertyDependencyRelationship`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcResourceLevelRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyDependencyRelationshipView<'m>(
     IfcResourceLevelRelationshipView<'m>,
 );

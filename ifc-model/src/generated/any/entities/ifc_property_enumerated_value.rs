@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List};
 use super::super::ids::entity;
 use super::super::{
-    IfcProperty, IfcPropertyAbstraction, IfcPropertyEnumeration,
-    IfcPropertyEnumerationView, IfcSimpleProperty, IfcSimplePropertyView, IfcValue,
-    IfcValueView, Schema,
+    IfcPropertyEnumeration, IfcPropertyEnumerationView, IfcSimpleProperty,
+    IfcSimplePropertyView, IfcValue, IfcValueView, Schema,
 };
 
 /// The entity `IfcPropertyEnumeratedValue`. [`IfcPropertyEnumeratedValueView`] reads its
@@ -16,7 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyEnumeratedValue.htm>
 ///
-/// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcSimpleProperty`](super::IfcSimpleProperty),
+/// [`IfcProperty`](super::IfcProperty),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 pub enum IfcPropertyEnumeratedValue {}
 
 impl IfcPropertyEnumeratedValue {
@@ -33,19 +34,12 @@ rt::common::impl_entity!(
     IfcPropertyEnumeratedValue, IfcPropertyEnumeratedValueView, Schema,
     entity::IFC_PROPERTY_ENUMERATED_VALUE
 );
-rt::impl_subtype!(
-    IfcPropertyEnumeratedValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcPropertyEnumeratedValue,
-    [super::super::IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcPropertyEnumeratedValue, IfcSimpleProperty);
+rt::inherit_members!(IfcPropertyEnumeratedValue, IfcSimpleProperty);
 
 /// An instance of [`IfcPropertyEnumeratedValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSimplePropertyView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyEnumeratedValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyEnumeratedValueView<'m> {

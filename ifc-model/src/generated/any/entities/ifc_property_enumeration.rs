@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyEnumeration.htm>
 ///
-/// Supertypes: [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 pub enum IfcPropertyEnumeration {}
 
 impl IfcPropertyEnumeration {
@@ -32,17 +32,12 @@ rt::common::impl_entity!(
     IfcPropertyEnumeration, IfcPropertyEnumerationView, Schema,
     entity::IFC_PROPERTY_ENUMERATION
 );
-rt::impl_subtype!(IfcPropertyEnumeration, [IfcPropertyAbstraction]);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcPropertyEnumeration,
-    [super::super::IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcPropertyEnumeration, IfcPropertyAbstraction);
+rt::inherit_members!(IfcPropertyEnumeration, IfcPropertyAbstraction);
 
 /// An instance of [`IfcPropertyEnumeration`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyAbstractionView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyEnumerationView<'m>(IfcPropertyAbstractionView<'m>);
 
 impl<'m> IfcPropertyEnumerationView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List};
 use super::super::ids::entity;
 use super::super::{
-    IfcProperty, IfcPropertyAbstraction, IfcSimpleProperty, IfcSimplePropertyView,
-    IfcUnit, IfcUnitView, IfcValue, IfcValueView, Schema,
+    IfcSimpleProperty, IfcSimplePropertyView, IfcUnit, IfcUnitView, IfcValue,
+    IfcValueView, Schema,
 };
 
 /// The entity `IfcPropertyListValue`. [`IfcPropertyListValueView`] reads its instances.
@@ -14,7 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyListValue.htm>
 ///
-/// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcSimpleProperty`](super::IfcSimpleProperty),
+/// [`IfcProperty`](super::IfcProperty),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 pub enum IfcPropertyListValue {}
 
 impl IfcPropertyListValue {
@@ -29,19 +31,12 @@ rt::common::impl_entity!(
     IfcPropertyListValue, IfcPropertyListValueView, Schema,
     entity::IFC_PROPERTY_LIST_VALUE
 );
-rt::impl_subtype!(
-    IfcPropertyListValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcPropertyListValue,
-    [super::super::IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcPropertyListValue, IfcSimpleProperty);
+rt::inherit_members!(IfcPropertyListValue, IfcSimpleProperty);
 
 /// An instance of [`IfcPropertyListValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSimplePropertyView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyListValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyListValueView<'m> {

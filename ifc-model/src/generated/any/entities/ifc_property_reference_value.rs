@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcObjectReferenceSelect, IfcObjectReferenceSelectView, IfcProperty,
-    IfcPropertyAbstraction, IfcSimpleProperty, IfcSimplePropertyView, Schema,
+    IfcObjectReferenceSelect, IfcObjectReferenceSelectView, IfcSimpleProperty,
+    IfcSimplePropertyView, Schema,
 };
 
 /// The entity `IfcPropertyReferenceValue`. [`IfcPropertyReferenceValueView`] reads its
@@ -15,7 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyReferenceValue.htm>
 ///
-/// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcSimpleProperty`](super::IfcSimpleProperty),
+/// [`IfcProperty`](super::IfcProperty),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 pub enum IfcPropertyReferenceValue {}
 
 impl IfcPropertyReferenceValue {
@@ -32,19 +34,12 @@ rt::common::impl_entity!(
     IfcPropertyReferenceValue, IfcPropertyReferenceValueView, Schema,
     entity::IFC_PROPERTY_REFERENCE_VALUE
 );
-rt::impl_subtype!(
-    IfcPropertyReferenceValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcPropertyReferenceValue,
-    [super::super::IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcPropertyReferenceValue, IfcSimpleProperty);
+rt::inherit_members!(IfcPropertyReferenceValue, IfcSimpleProperty);
 
 /// An instance of [`IfcPropertyReferenceValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSimplePropertyView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyReferenceValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyReferenceValueView<'m> {

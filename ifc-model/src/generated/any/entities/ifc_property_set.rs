@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcProperty, IfcPropertyDefinition, IfcPropertySetDefinition,
-    IfcPropertySetDefinitionSelect, IfcPropertySetDefinitionView, IfcPropertyView,
-    IfcRoot, Schema,
+    IfcProperty, IfcPropertySetDefinition, IfcPropertySetDefinitionView, IfcPropertyView,
+    Schema,
 };
 
 /// The entity `IfcPropertySet`. [`IfcPropertySetView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySet.htm>
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcPropertySet {}
 
 impl IfcPropertySet {
@@ -26,21 +26,12 @@ impl IfcPropertySet {
 rt::common::impl_entity!(
     IfcPropertySet, IfcPropertySetView, Schema, entity::IFC_PROPERTY_SET
 );
-rt::impl_subtype!(
-    IfcPropertySet, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcPropertySet,
-    [
-        IfcDefinitionSelect = IfcPropertyDefinition,
-        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
-    ]
-);
+rt::impl_subtype!(IfcPropertySet, IfcPropertySetDefinition);
+rt::inherit_members!(IfcPropertySet, IfcPropertySetDefinition);
 
 /// An instance of [`IfcPropertySet`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertySetView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcPropertySetView<'m> {

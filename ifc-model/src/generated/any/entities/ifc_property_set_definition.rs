@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcPropertyDefinition, IfcPropertyDefinitionView,
-    IfcPropertySetDefinitionSelect, IfcRelDefinesByPropertiesView, IfcRoot,
-    IfcTypeObjectView, Schema,
+    IfcPropertyDefinition, IfcPropertyDefinitionView, IfcPropertySetDefinitionSelect,
+    IfcRelDefinesByPropertiesView, IfcTypeObjectView, Schema,
 };
 
 /// The entity `IfcPropertySetDefinition`. [`IfcPropertySetDefinitionView`] reads its
@@ -16,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySetDefinition.htm>
 ///
-/// Supertypes: [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertyDefinition`](super::IfcPropertyDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcEnergyProperties`](super::IfcEnergyProperties),
 /// [`IfcFluidFlowProperties`](super::IfcFluidFlowProperties),
@@ -41,19 +41,16 @@ rt::common::impl_entity!(
     IfcPropertySetDefinition, IfcPropertySetDefinitionView, Schema,
     entity::IFC_PROPERTY_SET_DEFINITION
 );
-rt::impl_subtype!(IfcPropertySetDefinition, [IfcPropertyDefinition, IfcRoot]);
-rt::common::impl_members!(
+rt::impl_subtype!(IfcPropertySetDefinition, IfcPropertyDefinition);
+rt::inherit_members!(IfcPropertySetDefinition, IfcPropertyDefinition);
+rt::impl_members!(
     IfcPropertySetDefinition,
-    [
-        IfcDefinitionSelect = IfcPropertyDefinition,
-        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
-    ]
+    [IfcPropertySetDefinitionSelect = IfcPropertySetDefinition]
 );
 
 /// An instance of [`IfcPropertySetDefinition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertySetDefinitionView<'m>(IfcPropertyDefinitionView<'m>);
 
 impl<'m> IfcPropertySetDefinitionView<'m> {

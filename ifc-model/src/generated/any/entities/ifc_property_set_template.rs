@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcPropertyDefinition, IfcPropertySetTemplateTypeEnum,
-    IfcPropertyTemplate, IfcPropertyTemplateDefinition,
+    IfcPropertySetTemplateTypeEnum, IfcPropertyTemplate, IfcPropertyTemplateDefinition,
     IfcPropertyTemplateDefinitionView, IfcPropertyTemplateView,
-    IfcRelDefinesByTemplateView, IfcRoot, Schema,
+    IfcRelDefinesByTemplateView, Schema,
 };
 
 /// The entity `IfcPropertySetTemplate`. [`IfcPropertySetTemplateView`] reads its instances.
@@ -16,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySetTemplate.htm>
 ///
-/// Supertypes: [`IfcPropertyTemplateDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertyTemplateDefinition`](super::IfcPropertyTemplateDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcPropertySetTemplate {}
 
 impl IfcPropertySetTemplate {
@@ -40,18 +40,12 @@ rt::common::impl_entity!(
     IfcPropertySetTemplate, IfcPropertySetTemplateView, Schema,
     entity::IFC_PROPERTY_SET_TEMPLATE
 );
-rt::impl_subtype!(
-    IfcPropertySetTemplate,
-    [IfcPropertyTemplateDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcPropertySetTemplate, [IfcDefinitionSelect = IfcPropertyDefinition]
-);
+rt::impl_subtype!(IfcPropertySetTemplate, IfcPropertyTemplateDefinition);
+rt::inherit_members!(IfcPropertySetTemplate, IfcPropertyTemplateDefinition);
 
 /// An instance of [`IfcPropertySetTemplate`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyTemplateDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertySetTemplateView<'m>(IfcPropertyTemplateDefinitionView<'m>);
 
 impl<'m> IfcPropertySetTemplateView<'m> {

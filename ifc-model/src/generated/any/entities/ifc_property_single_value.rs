@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcProperty, IfcPropertyAbstraction, IfcSimpleProperty, IfcSimplePropertyView,
-    IfcUnit, IfcUnitView, IfcValue, IfcValueView, Schema,
+    IfcSimpleProperty, IfcSimplePropertyView, IfcUnit, IfcUnitView, IfcValue,
+    IfcValueView, Schema,
 };
 
 /// The entity `IfcPropertySingleValue`. [`IfcPropertySingleValueView`] reads its instances.
@@ -14,7 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySingleValue.htm>
 ///
-/// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcSimpleProperty`](super::IfcSimpleProperty),
+/// [`IfcProperty`](super::IfcProperty),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 pub enum IfcPropertySingleValue {}
 
 impl IfcPropertySingleValue {
@@ -29,19 +31,12 @@ rt::common::impl_entity!(
     IfcPropertySingleValue, IfcPropertySingleValueView, Schema,
     entity::IFC_PROPERTY_SINGLE_VALUE
 );
-rt::impl_subtype!(
-    IfcPropertySingleValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcPropertySingleValue,
-    [super::super::IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcPropertySingleValue, IfcSimpleProperty);
+rt::inherit_members!(IfcPropertySingleValue, IfcSimpleProperty);
 
 /// An instance of [`IfcPropertySingleValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSimplePropertyView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertySingleValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertySingleValueView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List};
 use super::super::ids::entity;
 use super::super::{
-    IfcCurveInterpolationEnum, IfcProperty, IfcPropertyAbstraction, IfcSimpleProperty,
-    IfcSimplePropertyView, IfcUnit, IfcUnitView, IfcValue, IfcValueView, Schema,
+    IfcCurveInterpolationEnum, IfcSimpleProperty, IfcSimplePropertyView, IfcUnit,
+    IfcUnitView, IfcValue, IfcValueView, Schema,
 };
 
 /// The entity `IfcPropertyTableValue`. [`IfcPropertyTableValueView`] reads its instances.
@@ -14,7 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyTableValue.htm>
 ///
-/// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcSimpleProperty`](super::IfcSimpleProperty),
+/// [`IfcProperty`](super::IfcProperty),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 pub enum IfcPropertyTableValue {}
 
 impl IfcPropertyTableValue {
@@ -43,19 +45,12 @@ rt::common::impl_entity!(
     IfcPropertyTableValue, IfcPropertyTableValueView, Schema,
     entity::IFC_PROPERTY_TABLE_VALUE
 );
-rt::impl_subtype!(
-    IfcPropertyTableValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcPropertyTableValue,
-    [super::super::IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcPropertyTableValue, IfcSimpleProperty);
+rt::inherit_members!(IfcPropertyTableValue, IfcSimpleProperty);
 
 /// An instance of [`IfcPropertyTableValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSimplePropertyView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyTableValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyTableValueView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcComplexPropertyTemplateView, IfcDefinitionSelect, IfcPropertyDefinition,
-    IfcPropertySetTemplateView, IfcPropertyTemplateDefinition,
-    IfcPropertyTemplateDefinitionView, IfcRoot, Schema,
+    IfcComplexPropertyTemplateView, IfcPropertySetTemplateView,
+    IfcPropertyTemplateDefinition, IfcPropertyTemplateDefinitionView, Schema,
 };
 
 /// The entity `IfcPropertyTemplate`. [`IfcPropertyTemplateView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyTemplate.htm>
 ///
-/// Supertypes: [`IfcPropertyTemplateDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertyTemplateDefinition`](super::IfcPropertyTemplateDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcComplexPropertyTemplate`](super::IfcComplexPropertyTemplate),
 /// [`IfcSimplePropertyTemplate`](super::IfcSimplePropertyTemplate).
@@ -30,17 +30,12 @@ impl IfcPropertyTemplate {
 rt::common::impl_entity!(
     IfcPropertyTemplate, IfcPropertyTemplateView, Schema, entity::IFC_PROPERTY_TEMPLATE
 );
-rt::impl_subtype!(
-    IfcPropertyTemplate, [IfcPropertyTemplateDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcPropertyTemplate, [IfcDefinitionSelect = IfcPropertyDefinition]
-);
+rt::impl_subtype!(IfcPropertyTemplate, IfcPropertyTemplateDefinition);
+rt::inherit_members!(IfcPropertyTemplate, IfcPropertyTemplateDefinition);
 
 /// An instance of [`IfcPropertyTemplate`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyTemplateDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyTemplateView<'m>(IfcPropertyTemplateDefinitionView<'m>);
 
 impl<'m> IfcPropertyTemplateView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcPropertyDefinition, IfcPropertyDefinitionView, IfcRoot,
-    Schema,
-};
+use super::super::{IfcPropertyDefinition, IfcPropertyDefinitionView, Schema};
 
 /// The entity `IfcPropertyTemplateDefinition`. [`IfcPropertyTemplateDefinitionView`] reads
 /// its instances.
@@ -15,7 +12,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyTemplateDefinition.htm>
 ///
-/// Supertypes: [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertyDefinition`](super::IfcPropertyDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcPropertySetTemplate`](super::IfcPropertySetTemplate),
 /// [`IfcPropertyTemplate`](super::IfcPropertyTemplate).
@@ -25,15 +23,12 @@ rt::common::impl_entity!(
     IfcPropertyTemplateDefinition, IfcPropertyTemplateDefinitionView, Schema,
     entity::IFC_PROPERTY_TEMPLATE_DEFINITION
 );
-rt::impl_subtype!(IfcPropertyTemplateDefinition, [IfcPropertyDefinition, IfcRoot]);
-rt::common::impl_members!(
-    IfcPropertyTemplateDefinition, [IfcDefinitionSelect = IfcPropertyDefinition]
-);
+rt::impl_subtype!(IfcPropertyTemplateDefinition, IfcPropertyDefinition);
+rt::inherit_members!(IfcPropertyTemplateDefinition, IfcPropertyDefinition);
 
 /// An instance of [`IfcPropertyTemplateDefinition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyTemplateDefinitionView<'m>(IfcPropertyDefinitionView<'m>);
 
 impl<'m> IfcPropertyTemplateDefinitionView<'m> {

@@ -4,11 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionControlElement,
-    IfcDistributionControlElementView, IfcDistributionElement, IfcElement,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcProtectiveDeviceTrippingUnitTypeEnum, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, Schema,
+    IfcDistributionControlElement, IfcDistributionControlElementView,
+    IfcProtectiveDeviceTrippingUnitTypeEnum, Schema,
 };
 
 /// The entity `IfcProtectiveDeviceTrippingUnit`. [`IfcProtectiveDeviceTrippingUnitView`]
@@ -18,8 +15,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProtectiveDeviceTrippingUnit.htm>
 ///
-/// Supertypes: [`IfcDistributionControlElement`], [`IfcDistributionElement`],
-/// [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDistributionControlElement`](super::IfcDistributionControlElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcProtectiveDeviceTrippingUnit {}
 
 impl IfcProtectiveDeviceTrippingUnit {
@@ -34,26 +34,12 @@ rt::common::impl_entity!(
     IfcProtectiveDeviceTrippingUnit, IfcProtectiveDeviceTrippingUnitView, Schema,
     entity::IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT
 );
-rt::impl_subtype!(
-    IfcProtectiveDeviceTrippingUnit,
-    [
-        IfcDistributionControlElement, IfcDistributionElement, IfcElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcProtectiveDeviceTrippingUnit,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcProtectiveDeviceTrippingUnit, IfcDistributionControlElement);
+rt::inherit_members!(IfcProtectiveDeviceTrippingUnit, IfcDistributionControlElement);
 
 /// An instance of [`IfcProtectiveDeviceTrippingUnit`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionControlElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcProtectiveDeviceTrippingUnitView<'m>(
     IfcDistributionControlElementView<'m>,
 );

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionControlElementType,
-    IfcDistributionControlElementTypeView, IfcDistributionElementType, IfcElementType,
-    IfcObjectDefinition, IfcProductSelect, IfcProtectiveDeviceTrippingUnitTypeEnum,
-    IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcDistributionControlElementType, IfcDistributionControlElementTypeView,
+    IfcProtectiveDeviceTrippingUnitTypeEnum, Schema,
 };
 
 /// The entity `IfcProtectiveDeviceTrippingUnitType`.
@@ -17,9 +15,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProtectiveDeviceTrippingUnitType.htm>
 ///
-/// Supertypes: [`IfcDistributionControlElementType`], [`IfcDistributionElementType`],
-/// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes:
+/// [`IfcDistributionControlElementType`](super::IfcDistributionControlElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcProtectiveDeviceTrippingUnitType {}
 
 impl IfcProtectiveDeviceTrippingUnitType {
@@ -35,21 +36,15 @@ rt::common::impl_entity!(
     entity::IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE
 );
 rt::impl_subtype!(
-    IfcProtectiveDeviceTrippingUnitType,
-    [
-        IfcDistributionControlElementType, IfcDistributionElementType, IfcElementType,
-        IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
+    IfcProtectiveDeviceTrippingUnitType, IfcDistributionControlElementType
 );
-rt::common::impl_members!(
-    IfcProtectiveDeviceTrippingUnitType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
+rt::inherit_members!(
+    IfcProtectiveDeviceTrippingUnitType, IfcDistributionControlElementType
 );
 
 /// An instance of [`IfcProtectiveDeviceTrippingUnitType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionControlElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcProtectiveDeviceTrippingUnitTypeView<'m>(
     IfcDistributionControlElementTypeView<'m>,
 );

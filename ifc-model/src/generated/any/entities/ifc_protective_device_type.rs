@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElementType, IfcFlowControllerType, IfcFlowControllerTypeView,
-    IfcObjectDefinition, IfcProductSelect, IfcProtectiveDeviceTypeEnum, IfcRoot,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcFlowControllerType, IfcFlowControllerTypeView, IfcProtectiveDeviceTypeEnum, Schema,
 };
 
 /// The entity `IfcProtectiveDeviceType`. [`IfcProtectiveDeviceTypeView`] reads its
@@ -17,9 +14,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProtectiveDeviceType.htm>
 ///
-/// Supertypes: [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowControllerType`](super::IfcFlowControllerType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcProtectiveDeviceType {}
 
 impl IfcProtectiveDeviceType {
@@ -33,23 +33,12 @@ rt::common::impl_entity!(
     IfcProtectiveDeviceType, IfcProtectiveDeviceTypeView, Schema,
     entity::IFC_PROTECTIVE_DEVICE_TYPE
 );
-rt::impl_subtype!(
-    IfcProtectiveDeviceType,
-    [
-        IfcFlowControllerType, IfcDistributionFlowElementType,
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcProtectiveDeviceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcProtectiveDeviceType, IfcFlowControllerType);
+rt::inherit_members!(IfcProtectiveDeviceType, IfcFlowControllerType);
 
 /// An instance of [`IfcProtectiveDeviceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowControllerTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcProtectiveDeviceTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcProtectiveDeviceTypeView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcObjectTypeEnum, IfcProduct,
-    IfcProductSelect, IfcProductView, IfcRoot, IfcSpatialReferenceSelect, Schema,
-};
+use super::super::{IfcObjectTypeEnum, IfcProduct, IfcProductView, Schema};
 
 /// The entity `IfcProxy`. [`IfcProxyView`] reads its instances.
 ///
@@ -16,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcproxy.htm>
 ///
-/// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcProxy {}
 
 impl IfcProxy {
@@ -28,19 +26,12 @@ impl IfcProxy {
 }
 
 rt::common::impl_entity!(IfcProxy, IfcProxyView, Schema, entity::IFC_PROXY);
-rt::impl_subtype!(IfcProxy, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(
-    IfcProxy,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcProxy, IfcProduct);
+rt::inherit_members!(IfcProxy, IfcProduct);
 
 /// An instance of [`IfcProxy`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcProxyView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcProxyView<'m> {

@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
-    IfcFlowMovingDevice, IfcFlowMovingDeviceView, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcPumpTypeEnum, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
+    IfcFlowMovingDevice, IfcFlowMovingDeviceView, IfcPumpTypeEnum, Schema,
 };
 
 /// The entity `IfcPump`. [`IfcPumpView`] reads its instances.
@@ -16,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPump.htm>
 ///
-/// Supertypes: [`IfcFlowMovingDevice`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowMovingDevice`](super::IfcFlowMovingDevice),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcPump {}
 
 impl IfcPump {
@@ -27,26 +27,12 @@ impl IfcPump {
 }
 
 rt::common::impl_entity!(IfcPump, IfcPumpView, Schema, entity::IFC_PUMP);
-rt::impl_subtype!(
-    IfcPump,
-    [
-        IfcFlowMovingDevice, IfcDistributionFlowElement, IfcDistributionElement,
-        IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcPump,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcPump, IfcFlowMovingDevice);
+rt::inherit_members!(IfcPump, IfcFlowMovingDevice);
 
 /// An instance of [`IfcPump`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowMovingDeviceView`].
-#[derive(Clone, Copy)]
 pub struct IfcPumpView<'m>(IfcFlowMovingDeviceView<'m>);
 
 impl<'m> IfcPumpView<'m> {

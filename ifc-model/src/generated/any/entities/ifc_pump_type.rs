@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElementType, IfcFlowMovingDeviceType, IfcFlowMovingDeviceTypeView,
-    IfcObjectDefinition, IfcProductSelect, IfcPumpTypeEnum, IfcRoot, IfcTypeObject,
-    IfcTypeProduct, Schema,
+    IfcFlowMovingDeviceType, IfcFlowMovingDeviceTypeView, IfcPumpTypeEnum, Schema,
 };
 
 /// The entity `IfcPumpType`. [`IfcPumpTypeView`] reads its instances.
@@ -16,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPumpType.htm>
 ///
-/// Supertypes: [`IfcFlowMovingDeviceType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowMovingDeviceType`](super::IfcFlowMovingDeviceType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcPumpType {}
 
 impl IfcPumpType {
@@ -27,23 +27,12 @@ impl IfcPumpType {
 }
 
 rt::common::impl_entity!(IfcPumpType, IfcPumpTypeView, Schema, entity::IFC_PUMP_TYPE);
-rt::impl_subtype!(
-    IfcPumpType,
-    [
-        IfcFlowMovingDeviceType, IfcDistributionFlowElementType,
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcPumpType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcPumpType, IfcFlowMovingDeviceType);
+rt::inherit_members!(IfcPumpType, IfcFlowMovingDeviceType);
 
 /// An instance of [`IfcPumpType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowMovingDeviceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcPumpTypeView<'m>(IfcFlowMovingDeviceTypeView<'m>);
 
 impl<'m> IfcPumpTypeView<'m> {

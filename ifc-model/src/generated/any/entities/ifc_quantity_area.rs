@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcBaseQuantityForm, IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
-    IfcPhysicalSimpleQuantityView, Schema,
-};
+use super::super::{IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView, Schema};
 
 /// The entity `IfcQuantityArea`. [`IfcQuantityAreaView`] reads its instances.
 ///
@@ -14,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityArea.htm>
 ///
-/// Supertypes: [`IfcPhysicalSimpleQuantity`], [`IfcPhysicalQuantity`].
+/// Supertypes: [`IfcPhysicalSimpleQuantity`](super::IfcPhysicalSimpleQuantity),
+/// [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
 pub enum IfcQuantityArea {}
 
 impl IfcQuantityArea {
@@ -28,17 +26,12 @@ impl IfcQuantityArea {
 rt::common::impl_entity!(
     IfcQuantityArea, IfcQuantityAreaView, Schema, entity::IFC_QUANTITY_AREA
 );
-rt::impl_subtype!(IfcQuantityArea, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
-rt::common::impl_members!(IfcQuantityArea, [IfcBaseQuantityForm = IfcPhysicalQuantity]);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcQuantityArea, [super::super::IfcResourceObjectSelect = IfcPhysicalQuantity]
-);
+rt::impl_subtype!(IfcQuantityArea, IfcPhysicalSimpleQuantity);
+rt::inherit_members!(IfcQuantityArea, IfcPhysicalSimpleQuantity);
 
 /// An instance of [`IfcQuantityArea`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPhysicalSimpleQuantityView`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityAreaView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityAreaView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcBaseQuantityForm, IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
-    IfcPhysicalSimpleQuantityView, Schema,
-};
+use super::super::{IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView, Schema};
 
 /// The entity `IfcQuantityLength`. [`IfcQuantityLengthView`] reads its instances.
 ///
@@ -14,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityLength.htm>
 ///
-/// Supertypes: [`IfcPhysicalSimpleQuantity`], [`IfcPhysicalQuantity`].
+/// Supertypes: [`IfcPhysicalSimpleQuantity`](super::IfcPhysicalSimpleQuantity),
+/// [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
 pub enum IfcQuantityLength {}
 
 impl IfcQuantityLength {
@@ -28,19 +26,12 @@ impl IfcQuantityLength {
 rt::common::impl_entity!(
     IfcQuantityLength, IfcQuantityLengthView, Schema, entity::IFC_QUANTITY_LENGTH
 );
-rt::impl_subtype!(IfcQuantityLength, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
-rt::common::impl_members!(
-    IfcQuantityLength, [IfcBaseQuantityForm = IfcPhysicalQuantity]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcQuantityLength, [super::super::IfcResourceObjectSelect = IfcPhysicalQuantity]
-);
+rt::impl_subtype!(IfcQuantityLength, IfcPhysicalSimpleQuantity);
+rt::inherit_members!(IfcQuantityLength, IfcPhysicalSimpleQuantity);
 
 /// An instance of [`IfcQuantityLength`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPhysicalSimpleQuantityView`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityLengthView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityLengthView<'m> {

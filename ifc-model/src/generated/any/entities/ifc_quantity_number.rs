@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcBaseQuantityForm, IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
-    IfcPhysicalSimpleQuantityView, Schema,
-};
+use super::super::{IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView, Schema};
 
 /// The entity `IfcQuantityNumber`. [`IfcQuantityNumberView`] reads its instances.
 ///
@@ -14,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityNumber.htm>
 ///
-/// Supertypes: [`IfcPhysicalSimpleQuantity`], [`IfcPhysicalQuantity`].
+/// Supertypes: [`IfcPhysicalSimpleQuantity`](super::IfcPhysicalSimpleQuantity),
+/// [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
 pub enum IfcQuantityNumber {}
 
 impl IfcQuantityNumber {
@@ -28,19 +26,12 @@ impl IfcQuantityNumber {
 rt::common::impl_entity!(
     IfcQuantityNumber, IfcQuantityNumberView, Schema, entity::IFC_QUANTITY_NUMBER
 );
-rt::impl_subtype!(IfcQuantityNumber, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
-rt::common::impl_members!(
-    IfcQuantityNumber, [IfcBaseQuantityForm = IfcPhysicalQuantity]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcQuantityNumber, [super::super::IfcResourceObjectSelect = IfcPhysicalQuantity]
-);
+rt::impl_subtype!(IfcQuantityNumber, IfcPhysicalSimpleQuantity);
+rt::inherit_members!(IfcQuantityNumber, IfcPhysicalSimpleQuantity);
 
 /// An instance of [`IfcQuantityNumber`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPhysicalSimpleQuantityView`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityNumberView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityNumberView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcPropertyDefinition, IfcPropertySetDefinition,
-    IfcPropertySetDefinitionSelect, IfcPropertySetDefinitionView, IfcRoot, Schema,
-};
+use super::super::{IfcPropertySetDefinition, IfcPropertySetDefinitionView, Schema};
 
 /// The entity `IfcQuantitySet`. [`IfcQuantitySetView`] reads its instances.
 ///
@@ -14,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantitySet.htm>
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcElementQuantity`](super::IfcElementQuantity).
 pub enum IfcQuantitySet {}
@@ -22,21 +20,12 @@ pub enum IfcQuantitySet {}
 rt::common::impl_entity!(
     IfcQuantitySet, IfcQuantitySetView, Schema, entity::IFC_QUANTITY_SET
 );
-rt::impl_subtype!(
-    IfcQuantitySet, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcQuantitySet,
-    [
-        IfcDefinitionSelect = IfcPropertyDefinition,
-        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
-    ]
-);
+rt::impl_subtype!(IfcQuantitySet, IfcPropertySetDefinition);
+rt::inherit_members!(IfcQuantitySet, IfcPropertySetDefinition);
 
 /// An instance of [`IfcQuantitySet`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantitySetView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcQuantitySetView<'m> {

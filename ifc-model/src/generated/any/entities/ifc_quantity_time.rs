@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcBaseQuantityForm, IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
-    IfcPhysicalSimpleQuantityView, Schema,
-};
+use super::super::{IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView, Schema};
 
 /// The entity `IfcQuantityTime`. [`IfcQuantityTimeView`] reads its instances.
 ///
@@ -14,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityTime.htm>
 ///
-/// Supertypes: [`IfcPhysicalSimpleQuantity`], [`IfcPhysicalQuantity`].
+/// Supertypes: [`IfcPhysicalSimpleQuantity`](super::IfcPhysicalSimpleQuantity),
+/// [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
 pub enum IfcQuantityTime {}
 
 impl IfcQuantityTime {
@@ -28,17 +26,12 @@ impl IfcQuantityTime {
 rt::common::impl_entity!(
     IfcQuantityTime, IfcQuantityTimeView, Schema, entity::IFC_QUANTITY_TIME
 );
-rt::impl_subtype!(IfcQuantityTime, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
-rt::common::impl_members!(IfcQuantityTime, [IfcBaseQuantityForm = IfcPhysicalQuantity]);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcQuantityTime, [super::super::IfcResourceObjectSelect = IfcPhysicalQuantity]
-);
+rt::impl_subtype!(IfcQuantityTime, IfcPhysicalSimpleQuantity);
+rt::inherit_members!(IfcQuantityTime, IfcPhysicalSimpleQuantity);
 
 /// An instance of [`IfcQuantityTime`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPhysicalSimpleQuantityView`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityTimeView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityTimeView<'m> {

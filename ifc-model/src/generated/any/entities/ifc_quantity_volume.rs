@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcBaseQuantityForm, IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
-    IfcPhysicalSimpleQuantityView, Schema,
-};
+use super::super::{IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView, Schema};
 
 /// The entity `IfcQuantityVolume`. [`IfcQuantityVolumeView`] reads its instances.
 ///
@@ -14,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityVolume.htm>
 ///
-/// Supertypes: [`IfcPhysicalSimpleQuantity`], [`IfcPhysicalQuantity`].
+/// Supertypes: [`IfcPhysicalSimpleQuantity`](super::IfcPhysicalSimpleQuantity),
+/// [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
 pub enum IfcQuantityVolume {}
 
 impl IfcQuantityVolume {
@@ -28,19 +26,12 @@ impl IfcQuantityVolume {
 rt::common::impl_entity!(
     IfcQuantityVolume, IfcQuantityVolumeView, Schema, entity::IFC_QUANTITY_VOLUME
 );
-rt::impl_subtype!(IfcQuantityVolume, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
-rt::common::impl_members!(
-    IfcQuantityVolume, [IfcBaseQuantityForm = IfcPhysicalQuantity]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcQuantityVolume, [super::super::IfcResourceObjectSelect = IfcPhysicalQuantity]
-);
+rt::impl_subtype!(IfcQuantityVolume, IfcPhysicalSimpleQuantity);
+rt::inherit_members!(IfcQuantityVolume, IfcPhysicalSimpleQuantity);
 
 /// An instance of [`IfcQuantityVolume`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPhysicalSimpleQuantityView`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityVolumeView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityVolumeView<'m> {

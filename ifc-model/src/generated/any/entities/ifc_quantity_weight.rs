@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcBaseQuantityForm, IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
-    IfcPhysicalSimpleQuantityView, Schema,
-};
+use super::super::{IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView, Schema};
 
 /// The entity `IfcQuantityWeight`. [`IfcQuantityWeightView`] reads its instances.
 ///
@@ -14,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityWeight.htm>
 ///
-/// Supertypes: [`IfcPhysicalSimpleQuantity`], [`IfcPhysicalQuantity`].
+/// Supertypes: [`IfcPhysicalSimpleQuantity`](super::IfcPhysicalSimpleQuantity),
+/// [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
 pub enum IfcQuantityWeight {}
 
 impl IfcQuantityWeight {
@@ -28,19 +26,12 @@ impl IfcQuantityWeight {
 rt::common::impl_entity!(
     IfcQuantityWeight, IfcQuantityWeightView, Schema, entity::IFC_QUANTITY_WEIGHT
 );
-rt::impl_subtype!(IfcQuantityWeight, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
-rt::common::impl_members!(
-    IfcQuantityWeight, [IfcBaseQuantityForm = IfcPhysicalQuantity]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcQuantityWeight, [super::super::IfcResourceObjectSelect = IfcPhysicalQuantity]
-);
+rt::impl_subtype!(IfcQuantityWeight, IfcPhysicalSimpleQuantity);
+rt::inherit_members!(IfcQuantityWeight, IfcPhysicalSimpleQuantity);
 
 /// An instance of [`IfcQuantityWeight`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPhysicalSimpleQuantityView`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityWeightView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityWeightView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcDimensionCurveDirectedCallout, IfcDimensionCurveDirectedCalloutView,
-    IfcDraughtingCallout, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
+    IfcDimensionCurveDirectedCallout, IfcDimensionCurveDirectedCalloutView, Schema,
 };
 
 /// The entity `IfcRadiusDimension`. [`IfcRadiusDimensionView`] reads its instances.
@@ -15,26 +13,22 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcradiusdimension.htm>
 ///
-/// Supertypes: [`IfcDimensionCurveDirectedCallout`], [`IfcDraughtingCallout`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcDimensionCurveDirectedCallout`](super::IfcDimensionCurveDirectedCallout),
+/// [`IfcDraughtingCallout`](super::IfcDraughtingCallout),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcRadiusDimension {}
 
 rt::common::impl_entity!(
     IfcRadiusDimension, IfcRadiusDimensionView, Schema, entity::IFC_RADIUS_DIMENSION
 );
-rt::impl_subtype!(
-    IfcRadiusDimension,
-    [
-        IfcDimensionCurveDirectedCallout, IfcDraughtingCallout,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(IfcRadiusDimension, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcRadiusDimension, IfcDimensionCurveDirectedCallout);
+rt::inherit_members!(IfcRadiusDimension, IfcDimensionCurveDirectedCallout);
 
 /// An instance of [`IfcRadiusDimension`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDimensionCurveDirectedCalloutView`].
-#[derive(Clone, Copy)]
 pub struct IfcRadiusDimensionView<'m>(IfcDimensionCurveDirectedCalloutView<'m>);
 
 impl<'m> IfcRadiusDimensionView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuiltElementType, IfcBuiltElementTypeView, IfcDefinitionSelect, IfcElementType,
-    IfcObjectDefinition, IfcProductSelect, IfcRailingTypeEnum, IfcRoot, IfcTypeObject,
-    IfcTypeProduct, Schema,
+    IfcBuiltElementType, IfcBuiltElementTypeView, IfcRailingTypeEnum, Schema,
 };
 
 /// The entity `IfcRailingType`. [`IfcRailingTypeView`] reads its instances.
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailingType.htm>
 ///
-/// Supertypes: [`IfcBuiltElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElementType`](super::IfcBuiltElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRailingType {}
 
 impl IfcRailingType {
@@ -27,22 +27,12 @@ impl IfcRailingType {
 rt::common::impl_entity!(
     IfcRailingType, IfcRailingTypeView, Schema, entity::IFC_RAILING_TYPE
 );
-rt::impl_subtype!(
-    IfcRailingType,
-    [
-        IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcRailingType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcRailingType, IfcBuiltElementType);
+rt::inherit_members!(IfcRailingType, IfcBuiltElementType);
 
 /// An instance of [`IfcRailingType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcRailingTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcRailingTypeView<'m> {

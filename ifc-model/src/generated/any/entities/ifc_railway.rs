@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcFacility, IfcFacilityView, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRailwayTypeEnum, IfcRoot,
-    IfcSpatialElement, IfcSpatialReferenceSelect, IfcSpatialStructureElement, Schema,
-};
+use super::super::{IfcFacility, IfcFacilityView, IfcRailwayTypeEnum, Schema};
 
 /// The entity `IfcRailway`. [`IfcRailwayView`] reads its instances.
 ///
@@ -15,8 +11,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailway.htm>
 ///
-/// Supertypes: [`IfcFacility`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFacility`](super::IfcFacility),
+/// [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcSpatialElement`](super::IfcSpatialElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcRailway {}
 
 impl IfcRailway {
@@ -25,26 +24,12 @@ impl IfcRailway {
 }
 
 rt::common::impl_entity!(IfcRailway, IfcRailwayView, Schema, entity::IFC_RAILWAY);
-rt::impl_subtype!(
-    IfcRailway,
-    [
-        IfcFacility, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcRailway,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcRailway, IfcFacility);
+rt::inherit_members!(IfcRailway, IfcFacility);
 
 /// An instance of [`IfcRailway`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFacilityView`].
-#[derive(Clone, Copy)]
 pub struct IfcRailwayView<'m>(IfcFacilityView<'m>);
 
 impl<'m> IfcRailwayView<'m> {

@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcFacilityPart, IfcFacilityPartView, IfcInterferenceSelect,
-    IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRailwayPartTypeEnum,
-    IfcRoot, IfcSpatialElement, IfcSpatialReferenceSelect, IfcSpatialStructureElement,
-    Schema,
-};
+use super::super::{IfcFacilityPart, IfcFacilityPartView, IfcRailwayPartTypeEnum, Schema};
 
 /// The entity `IfcRailwayPart`. [`IfcRailwayPartView`] reads its instances.
 ///
@@ -16,8 +11,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailwayPart.htm>
 ///
-/// Supertypes: [`IfcFacilityPart`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFacilityPart`](super::IfcFacilityPart),
+/// [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcSpatialElement`](super::IfcSpatialElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcRailwayPart {}
 
 impl IfcRailwayPart {
@@ -30,26 +28,12 @@ impl IfcRailwayPart {
 rt::common::impl_entity!(
     IfcRailwayPart, IfcRailwayPartView, Schema, entity::IFC_RAILWAY_PART
 );
-rt::impl_subtype!(
-    IfcRailwayPart,
-    [
-        IfcFacilityPart, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcRailwayPart,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcRailwayPart, IfcFacilityPart);
+rt::inherit_members!(IfcRailwayPart, IfcFacilityPart);
 
 /// An instance of [`IfcRailwayPart`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFacilityPartView`].
-#[derive(Clone, Copy)]
 pub struct IfcRailwayPartView<'m>(IfcFacilityPartView<'m>);
 
 impl<'m> IfcRailwayPartView<'m> {

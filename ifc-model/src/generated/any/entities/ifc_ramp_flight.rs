@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcBuiltElement, IfcBuiltElementView, IfcDefinitionSelect, IfcElement,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRampFlightTypeEnum, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcBuiltElement, IfcBuiltElementView, IfcRampFlightTypeEnum, Schema};
 
 /// The entity `IfcRampFlight`. [`IfcRampFlightView`] reads its instances.
 ///
@@ -16,8 +11,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRampFlight.htm>
 ///
-/// Supertypes: [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElement`](super::IfcBuiltElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcRampFlight {}
 
 impl IfcRampFlight {
@@ -28,23 +25,12 @@ impl IfcRampFlight {
 rt::common::impl_entity!(
     IfcRampFlight, IfcRampFlightView, Schema, entity::IFC_RAMP_FLIGHT
 );
-rt::impl_subtype!(
-    IfcRampFlight,
-    [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcRampFlight,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcRampFlight, IfcBuiltElement);
+rt::inherit_members!(IfcRampFlight, IfcBuiltElement);
 
 /// An instance of [`IfcRampFlight`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcRampFlightView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcRampFlightView<'m> {

@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcBSplineCurve, IfcBSplineCurveWithKnots, IfcBSplineCurveWithKnotsView,
-    IfcBoundedCurve, IfcCurve, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, Schema,
-};
+use super::super::{IfcBSplineCurveWithKnots, IfcBSplineCurveWithKnotsView, Schema};
 
 /// The entity `IfcRationalBSplineCurveWithKnots`. [`IfcRationalBSplineCurveWithKnotsView`]
 /// reads its instances.
@@ -16,8 +12,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRationalBSplineCurveWithKnots.htm>
 ///
-/// Supertypes: [`IfcBSplineCurveWithKnots`], [`IfcBSplineCurve`], [`IfcBoundedCurve`],
-/// [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBSplineCurveWithKnots`](super::IfcBSplineCurveWithKnots),
+/// [`IfcBSplineCurve`](super::IfcBSplineCurve),
+/// [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcRationalBSplineCurveWithKnots {}
 
 impl IfcRationalBSplineCurveWithKnots {
@@ -31,25 +30,12 @@ rt::common::impl_entity!(
     IfcRationalBSplineCurveWithKnots, IfcRationalBSplineCurveWithKnotsView, Schema,
     entity::IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS
 );
-rt::impl_subtype!(
-    IfcRationalBSplineCurveWithKnots,
-    [
-        IfcBSplineCurveWithKnots, IfcBSplineCurve, IfcBoundedCurve, IfcCurve,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcRationalBSplineCurveWithKnots,
-    [
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcRationalBSplineCurveWithKnots, IfcBSplineCurveWithKnots);
+rt::inherit_members!(IfcRationalBSplineCurveWithKnots, IfcBSplineCurveWithKnots);
 
 /// An instance of [`IfcRationalBSplineCurveWithKnots`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBSplineCurveWithKnotsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRationalBSplineCurveWithKnotsView<'m>(IfcBSplineCurveWithKnotsView<'m>);
 
 impl<'m> IfcRationalBSplineCurveWithKnotsView<'m> {

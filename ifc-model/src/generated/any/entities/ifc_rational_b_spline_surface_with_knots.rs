@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcBSplineSurface, IfcBSplineSurfaceWithKnots, IfcBSplineSurfaceWithKnotsView,
-    IfcBoundedSurface, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, Schema,
-};
+use super::super::{IfcBSplineSurfaceWithKnots, IfcBSplineSurfaceWithKnotsView, Schema};
 
 /// The entity `IfcRationalBSplineSurfaceWithKnots`.
 /// [`IfcRationalBSplineSurfaceWithKnotsView`] reads its instances.
@@ -16,9 +12,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRationalBSplineSurfaceWithKnots.htm>
 ///
-/// Supertypes: [`IfcBSplineSurfaceWithKnots`], [`IfcBSplineSurface`],
-/// [`IfcBoundedSurface`], [`IfcSurface`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBSplineSurfaceWithKnots`](super::IfcBSplineSurfaceWithKnots),
+/// [`IfcBSplineSurface`](super::IfcBSplineSurface),
+/// [`IfcBoundedSurface`](super::IfcBoundedSurface), [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcRationalBSplineSurfaceWithKnots {}
 
 impl IfcRationalBSplineSurfaceWithKnots {
@@ -32,25 +30,12 @@ rt::common::impl_entity!(
     IfcRationalBSplineSurfaceWithKnots, IfcRationalBSplineSurfaceWithKnotsView, Schema,
     entity::IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS
 );
-rt::impl_subtype!(
-    IfcRationalBSplineSurfaceWithKnots,
-    [
-        IfcBSplineSurfaceWithKnots, IfcBSplineSurface, IfcBoundedSurface, IfcSurface,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcRationalBSplineSurfaceWithKnots,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcRationalBSplineSurfaceWithKnots, IfcBSplineSurfaceWithKnots);
+rt::inherit_members!(IfcRationalBSplineSurfaceWithKnots, IfcBSplineSurfaceWithKnots);
 
 /// An instance of [`IfcRationalBSplineSurfaceWithKnots`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBSplineSurfaceWithKnotsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRationalBSplineSurfaceWithKnotsView<'m>(
     IfcBSplineSurfaceWithKnotsView<'m>,
 );

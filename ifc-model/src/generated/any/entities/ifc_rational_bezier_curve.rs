@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcBSplineCurve, IfcBezierCurve, IfcBezierCurveView, IfcBoundedCurve, IfcCurve,
-    IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcRepresentationItem, Schema,
-};
+use super::super::{IfcBezierCurve, IfcBezierCurveView, Schema};
 
 /// The entity `IfcRationalBezierCurve`. [`IfcRationalBezierCurveView`] reads its instances.
 ///
@@ -15,8 +11,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcrationalbeziercurve.htm>
 ///
-/// Supertypes: [`IfcBezierCurve`], [`IfcBSplineCurve`], [`IfcBoundedCurve`], [`IfcCurve`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBezierCurve`](super::IfcBezierCurve),
+/// [`IfcBSplineCurve`](super::IfcBSplineCurve),
+/// [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcRationalBezierCurve {}
 
 impl IfcRationalBezierCurve {
@@ -30,25 +29,12 @@ rt::common::impl_entity!(
     IfcRationalBezierCurve, IfcRationalBezierCurveView, Schema,
     entity::IFC_RATIONAL_BEZIER_CURVE
 );
-rt::impl_subtype!(
-    IfcRationalBezierCurve,
-    [
-        IfcBezierCurve, IfcBSplineCurve, IfcBoundedCurve, IfcCurve,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcRationalBezierCurve,
-    [
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcRationalBezierCurve, IfcBezierCurve);
+rt::inherit_members!(IfcRationalBezierCurve, IfcBezierCurve);
 
 /// An instance of [`IfcRationalBezierCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBezierCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcRationalBezierCurveView<'m>(IfcBezierCurveView<'m>);
 
 impl<'m> IfcRationalBezierCurveView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcParameterizedProfileDef, IfcProfileDef, IfcRectangleProfileDef,
-    IfcRectangleProfileDefView, Schema,
-};
+use super::super::{IfcRectangleProfileDef, IfcRectangleProfileDefView, Schema};
 
 /// The entity `IfcRectangleHollowProfileDef`. [`IfcRectangleHollowProfileDefView`] reads
 /// its instances.
@@ -15,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRectangleHollowProfileDef.htm>
 ///
-/// Supertypes: [`IfcRectangleProfileDef`], [`IfcParameterizedProfileDef`],
-/// [`IfcProfileDef`].
+/// Supertypes: [`IfcRectangleProfileDef`](super::IfcRectangleProfileDef),
+/// [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 pub enum IfcRectangleHollowProfileDef {}
 
 impl IfcRectangleHollowProfileDef {
@@ -34,20 +32,12 @@ rt::common::impl_entity!(
     IfcRectangleHollowProfileDef, IfcRectangleHollowProfileDefView, Schema,
     entity::IFC_RECTANGLE_HOLLOW_PROFILE_DEF
 );
-rt::impl_subtype!(
-    IfcRectangleHollowProfileDef,
-    [IfcRectangleProfileDef, IfcParameterizedProfileDef, IfcProfileDef]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcRectangleHollowProfileDef,
-    [super::super::IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcRectangleHollowProfileDef, IfcRectangleProfileDef);
+rt::inherit_members!(IfcRectangleHollowProfileDef, IfcRectangleProfileDef);
 
 /// An instance of [`IfcRectangleHollowProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRectangleProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcRectangleHollowProfileDefView<'m>(IfcRectangleProfileDefView<'m>);
 
 impl<'m> IfcRectangleHollowProfileDefView<'m> {

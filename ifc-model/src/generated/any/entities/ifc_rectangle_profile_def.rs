@@ -3,9 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcParameterizedProfileDef, IfcParameterizedProfileDefView, IfcProfileDef, Schema,
-};
+use super::super::{IfcParameterizedProfileDef, IfcParameterizedProfileDefView, Schema};
 
 /// The entity `IfcRectangleProfileDef`. [`IfcRectangleProfileDefView`] reads its instances.
 ///
@@ -13,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRectangleProfileDef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// Subtypes: [`IfcRectangleHollowProfileDef`](super::IfcRectangleHollowProfileDef),
 /// [`IfcRoundedRectangleProfileDef`](super::IfcRoundedRectangleProfileDef).
@@ -31,16 +30,12 @@ rt::common::impl_entity!(
     IfcRectangleProfileDef, IfcRectangleProfileDefView, Schema,
     entity::IFC_RECTANGLE_PROFILE_DEF
 );
-rt::impl_subtype!(IfcRectangleProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcRectangleProfileDef, [super::super::IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcRectangleProfileDef, IfcParameterizedProfileDef);
+rt::inherit_members!(IfcRectangleProfileDef, IfcParameterizedProfileDef);
 
 /// An instance of [`IfcRectangleProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcRectangleProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcRectangleProfileDefView<'m> {

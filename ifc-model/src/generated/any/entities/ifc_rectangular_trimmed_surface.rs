@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBoundedSurface, IfcBoundedSurfaceView, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcSurface,
-    IfcSurfaceOrFaceSurface, IfcSurfaceView, Schema,
+    IfcBoundedSurface, IfcBoundedSurfaceView, IfcSurface, IfcSurfaceView, Schema,
 };
 
 /// The entity `IfcRectangularTrimmedSurface`. [`IfcRectangularTrimmedSurfaceView`] reads
@@ -16,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRectangularTrimmedSurface.htm>
 ///
-/// Supertypes: [`IfcBoundedSurface`], [`IfcSurface`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBoundedSurface`](super::IfcBoundedSurface),
+/// [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcRectangularTrimmedSurface {}
 
 impl IfcRectangularTrimmedSurface {
@@ -47,25 +47,12 @@ rt::common::impl_entity!(
     IfcRectangularTrimmedSurface, IfcRectangularTrimmedSurfaceView, Schema,
     entity::IFC_RECTANGULAR_TRIMMED_SURFACE
 );
-rt::impl_subtype!(
-    IfcRectangularTrimmedSurface,
-    [
-        IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcRectangularTrimmedSurface,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcRectangularTrimmedSurface, IfcBoundedSurface);
+rt::inherit_members!(IfcRectangularTrimmedSurface, IfcBoundedSurface);
 
 /// An instance of [`IfcRectangularTrimmedSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundedSurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcRectangularTrimmedSurfaceView<'m>(IfcBoundedSurfaceView<'m>);
 
 impl<'m> IfcRectangularTrimmedSurfaceView<'m> {

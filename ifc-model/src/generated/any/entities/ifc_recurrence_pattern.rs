@@ -44,7 +44,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcRecurrencePattern`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcRecurrencePatternView<'m>(Instance<'m>);
 
 impl<'m> IfcRecurrencePatternView<'m> {

@@ -30,13 +30,12 @@ impl IfcReference {
 }
 
 rt::common::impl_entity!(IfcReference, IfcReferenceView, Schema, entity::IFC_REFERENCE);
-rt::common::impl_members!(
+rt::impl_members!(
     IfcReference,
     [IfcAppliedValueSelect = IfcReference, IfcMetricValueSelect = IfcReference]
 );
 
 /// An instance of [`IfcReference`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcReferenceView<'m>(Instance<'m>);
 
 impl<'m> IfcReferenceView<'m> {

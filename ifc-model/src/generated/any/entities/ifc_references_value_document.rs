@@ -38,7 +38,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcReferencesValueDocument`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcReferencesValueDocumentView<'m>(Instance<'m>);
 
 impl<'m> IfcReferencesValueDocumentView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcPositioningElement,
-    IfcPositioningElementView, IfcProduct, IfcProductSelect, IfcReferentTypeEnum,
-    IfcRoot, IfcSpatialReferenceSelect, Schema,
+    IfcPositioningElement, IfcPositioningElementView, IfcReferentTypeEnum, Schema,
 };
 
 /// The entity `IfcReferent`. [`IfcReferentView`] reads its instances.
@@ -15,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReferent.htm>
 ///
-/// Supertypes: [`IfcPositioningElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPositioningElement`](super::IfcPositioningElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcReferent {}
 
 impl IfcReferent {
@@ -25,22 +24,12 @@ impl IfcReferent {
 }
 
 rt::common::impl_entity!(IfcReferent, IfcReferentView, Schema, entity::IFC_REFERENT);
-rt::impl_subtype!(
-    IfcReferent,
-    [IfcPositioningElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcReferent,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcReferent, IfcPositioningElement);
+rt::inherit_members!(IfcReferent, IfcPositioningElement);
 
 /// An instance of [`IfcReferent`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPositioningElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcReferentView<'m>(IfcPositioningElementView<'m>);
 
 impl<'m> IfcReferentView<'m> {

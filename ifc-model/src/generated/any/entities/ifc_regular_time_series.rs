@@ -4,7 +4,6 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcMetricValueSelect, IfcObjectReferenceSelect, IfcResourceObjectSelect,
     IfcTimeSeries, IfcTimeSeriesValue, IfcTimeSeriesValueView, IfcTimeSeriesView, Schema,
 };
 
@@ -14,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRegularTimeSeries.htm>
 ///
-/// Supertypes: [`IfcTimeSeries`].
+/// Supertypes: [`IfcTimeSeries`](super::IfcTimeSeries).
 pub enum IfcRegularTimeSeries {}
 
 impl IfcRegularTimeSeries {
@@ -29,19 +28,12 @@ rt::common::impl_entity!(
     IfcRegularTimeSeries, IfcRegularTimeSeriesView, Schema,
     entity::IFC_REGULAR_TIME_SERIES
 );
-rt::impl_subtype!(IfcRegularTimeSeries, [IfcTimeSeries]);
-rt::common::impl_members!(
-    IfcRegularTimeSeries,
-    [
-        IfcMetricValueSelect = IfcTimeSeries, IfcObjectReferenceSelect = IfcTimeSeries,
-        IfcResourceObjectSelect = IfcTimeSeries
-    ]
-);
+rt::impl_subtype!(IfcRegularTimeSeries, IfcTimeSeries);
+rt::inherit_members!(IfcRegularTimeSeries, IfcTimeSeries);
 
 /// An instance of [`IfcRegularTimeSeries`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTimeSeriesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRegularTimeSeriesView<'m>(IfcTimeSeriesView<'m>);
 
 impl<'m> IfcRegularTimeSeriesView<'m> {

@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuiltElement, IfcDefinitionSelect, IfcEarthworksElement, IfcEarthworksElementView,
-    IfcElement, IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct,
-    IfcProductSelect, IfcReinforcedSoilTypeEnum, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, Schema,
+    IfcEarthworksElement, IfcEarthworksElementView, IfcReinforcedSoilTypeEnum, Schema,
 };
 
 /// The entity `IfcReinforcedSoil`. [`IfcReinforcedSoilView`] reads its instances.
@@ -16,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcedSoil.htm>
 ///
-/// Supertypes: [`IfcEarthworksElement`], [`IfcBuiltElement`], [`IfcElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcEarthworksElement`](super::IfcEarthworksElement),
+/// [`IfcBuiltElement`](super::IfcBuiltElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcReinforcedSoil {}
 
 impl IfcReinforcedSoil {
@@ -30,26 +29,12 @@ impl IfcReinforcedSoil {
 rt::common::impl_entity!(
     IfcReinforcedSoil, IfcReinforcedSoilView, Schema, entity::IFC_REINFORCED_SOIL
 );
-rt::impl_subtype!(
-    IfcReinforcedSoil,
-    [
-        IfcEarthworksElement, IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcReinforcedSoil,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcReinforcedSoil, IfcEarthworksElement);
+rt::inherit_members!(IfcReinforcedSoil, IfcEarthworksElement);
 
 /// An instance of [`IfcReinforcedSoil`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcEarthworksElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcedSoilView<'m>(IfcEarthworksElementView<'m>);
 
 impl<'m> IfcReinforcedSoilView<'m> {

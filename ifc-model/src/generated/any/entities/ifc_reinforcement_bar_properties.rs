@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcPreDefinedProperties, IfcPreDefinedPropertiesView, IfcPropertyAbstraction,
-    IfcReinforcingBarSurfaceEnum, IfcResourceObjectSelect, Schema,
+    IfcPreDefinedProperties, IfcPreDefinedPropertiesView, IfcReinforcingBarSurfaceEnum,
+    Schema,
 };
 
 /// The entity `IfcReinforcementBarProperties`. [`IfcReinforcementBarPropertiesView`] reads
@@ -15,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcementBarProperties.htm>
 ///
-/// Supertypes: [`IfcPreDefinedProperties`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcPreDefinedProperties`](super::IfcPreDefinedProperties),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 pub enum IfcReinforcementBarProperties {}
 
 impl IfcReinforcementBarProperties {
@@ -44,17 +45,12 @@ rt::common::impl_entity!(
     IfcReinforcementBarProperties, IfcReinforcementBarPropertiesView, Schema,
     entity::IFC_REINFORCEMENT_BAR_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcReinforcementBarProperties, [IfcPreDefinedProperties, IfcPropertyAbstraction]
-);
-rt::common::impl_members!(
-    IfcReinforcementBarProperties, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcReinforcementBarProperties, IfcPreDefinedProperties);
+rt::inherit_members!(IfcReinforcementBarProperties, IfcPreDefinedProperties);
 
 /// An instance of [`IfcReinforcementBarProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcementBarPropertiesView<'m>(IfcPreDefinedPropertiesView<'m>);
 
 impl<'m> IfcReinforcementBarPropertiesView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView,
-    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySetDefinitionSelect,
-    IfcRoot, IfcSectionReinforcementProperties, IfcSectionReinforcementPropertiesView,
-    Schema,
+    IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView,
+    IfcSectionReinforcementProperties, IfcSectionReinforcementPropertiesView, Schema,
 };
 
 /// The entity `IfcReinforcementDefinitionProperties`.
@@ -17,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcementDefinitionProperties.htm>
 ///
-/// Supertypes: [`IfcPreDefinedPropertySet`], [`IfcPropertySetDefinition`],
-/// [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPreDefinedPropertySet`](super::IfcPreDefinedPropertySet),
+/// [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcReinforcementDefinitionProperties {}
 
 impl IfcReinforcementDefinitionProperties {
@@ -36,22 +35,12 @@ rt::common::impl_entity!(
     IfcReinforcementDefinitionProperties, IfcReinforcementDefinitionPropertiesView,
     Schema, entity::IFC_REINFORCEMENT_DEFINITION_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcReinforcementDefinitionProperties,
-    [IfcPreDefinedPropertySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcReinforcementDefinitionProperties,
-    [
-        IfcDefinitionSelect = IfcPropertyDefinition,
-        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
-    ]
-);
+rt::impl_subtype!(IfcReinforcementDefinitionProperties, IfcPreDefinedPropertySet);
+rt::inherit_members!(IfcReinforcementDefinitionProperties, IfcPreDefinedPropertySet);
 
 /// An instance of [`IfcReinforcementDefinitionProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedPropertySetView`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcementDefinitionPropertiesView<'m>(
     IfcPreDefinedPropertySetView<'m>,
 );

@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBendingParameterSelect, IfcBendingParameterSelectView, IfcDefinitionSelect,
-    IfcElementComponentType, IfcElementType, IfcObjectDefinition, IfcProductSelect,
+    IfcBendingParameterSelect, IfcBendingParameterSelectView,
     IfcReinforcingBarSurfaceEnum, IfcReinforcingBarTypeEnum, IfcReinforcingElementType,
-    IfcReinforcingElementTypeView, IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcReinforcingElementTypeView, Schema,
 };
 
 /// The entity `IfcReinforcingBarType`. [`IfcReinforcingBarTypeView`] reads its instances.
@@ -16,9 +15,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingBarType.htm>
 ///
-/// Supertypes: [`IfcReinforcingElementType`], [`IfcElementComponentType`],
-/// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcReinforcingElementType`](super::IfcReinforcingElementType),
+/// [`IfcElementComponentType`](super::IfcElementComponentType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcReinforcingBarType {}
 
 impl IfcReinforcingBarType {
@@ -54,22 +55,12 @@ rt::common::impl_entity!(
     IfcReinforcingBarType, IfcReinforcingBarTypeView, Schema,
     entity::IFC_REINFORCING_BAR_TYPE
 );
-rt::impl_subtype!(
-    IfcReinforcingBarType,
-    [
-        IfcReinforcingElementType, IfcElementComponentType, IfcElementType,
-        IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcReinforcingBarType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcReinforcingBarType, IfcReinforcingElementType);
+rt::inherit_members!(IfcReinforcingBarType, IfcReinforcingElementType);
 
 /// An instance of [`IfcReinforcingBarType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcReinforcingElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcingBarTypeView<'m>(IfcReinforcingElementTypeView<'m>);
 
 impl<'m> IfcReinforcingBarTypeView<'m> {

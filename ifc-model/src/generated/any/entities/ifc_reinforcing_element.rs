@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcElementComponent, IfcElementComponentView,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcElementComponent, IfcElementComponentView, Schema};
 
 /// The entity `IfcReinforcingElement`. [`IfcReinforcingElementView`] reads its instances.
 ///
@@ -15,8 +11,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingElement.htm>
 ///
-/// Supertypes: [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementComponent`](super::IfcElementComponent),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcReinforcingBar`](super::IfcReinforcingBar),
 /// [`IfcReinforcingMesh`](super::IfcReinforcingMesh), [`IfcTendon`](super::IfcTendon),
@@ -33,26 +31,12 @@ rt::common::impl_entity!(
     IfcReinforcingElement, IfcReinforcingElementView, Schema,
     entity::IFC_REINFORCING_ELEMENT
 );
-rt::impl_subtype!(
-    IfcReinforcingElement,
-    [
-        IfcElementComponent, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcReinforcingElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcReinforcingElement, IfcElementComponent);
+rt::inherit_members!(IfcReinforcingElement, IfcElementComponent);
 
 /// An instance of [`IfcReinforcingElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementComponentView`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcingElementView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcReinforcingElementView<'m> {

@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcElementComponentType, IfcElementComponentTypeView,
-    IfcElementType, IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTypeObject,
-    IfcTypeProduct, Schema,
-};
+use super::super::{IfcElementComponentType, IfcElementComponentTypeView, Schema};
 
 /// The entity `IfcReinforcingElementType`. [`IfcReinforcingElementTypeView`] reads its
 /// instances.
@@ -16,8 +12,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingElementType.htm>
 ///
-/// Supertypes: [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementComponentType`](super::IfcElementComponentType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcReinforcingBarType`](super::IfcReinforcingBarType),
 /// [`IfcReinforcingMeshType`](super::IfcReinforcingMeshType),
@@ -30,22 +28,12 @@ rt::common::impl_entity!(
     IfcReinforcingElementType, IfcReinforcingElementTypeView, Schema,
     entity::IFC_REINFORCING_ELEMENT_TYPE
 );
-rt::impl_subtype!(
-    IfcReinforcingElementType,
-    [
-        IfcElementComponentType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcReinforcingElementType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcReinforcingElementType, IfcElementComponentType);
+rt::inherit_members!(IfcReinforcingElementType, IfcElementComponentType);
 
 /// An instance of [`IfcReinforcingElementType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementComponentTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcingElementTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcReinforcingElementTypeView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBendingParameterSelect, IfcBendingParameterSelectView, IfcDefinitionSelect,
-    IfcElementComponentType, IfcElementType, IfcObjectDefinition, IfcProductSelect,
-    IfcReinforcingElementType, IfcReinforcingElementTypeView, IfcReinforcingMeshTypeEnum,
-    IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcBendingParameterSelect, IfcBendingParameterSelectView, IfcReinforcingElementType,
+    IfcReinforcingElementTypeView, IfcReinforcingMeshTypeEnum, Schema,
 };
 
 /// The entity `IfcReinforcingMeshType`. [`IfcReinforcingMeshTypeView`] reads its instances.
@@ -16,9 +14,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingMeshType.htm>
 ///
-/// Supertypes: [`IfcReinforcingElementType`], [`IfcElementComponentType`],
-/// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcReinforcingElementType`](super::IfcReinforcingElementType),
+/// [`IfcElementComponentType`](super::IfcElementComponentType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcReinforcingMeshType {}
 
 impl IfcReinforcingMeshType {
@@ -66,22 +66,12 @@ rt::common::impl_entity!(
     IfcReinforcingMeshType, IfcReinforcingMeshTypeView, Schema,
     entity::IFC_REINFORCING_MESH_TYPE
 );
-rt::impl_subtype!(
-    IfcReinforcingMeshType,
-    [
-        IfcReinforcingElementType, IfcElementComponentType, IfcElementType,
-        IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcReinforcingMeshType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcReinforcingMeshType, IfcReinforcingElementType);
+rt::inherit_members!(IfcReinforcingMeshType, IfcReinforcingElementType);
 
 /// An instance of [`IfcReinforcingMeshType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcReinforcingElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcingMeshTypeView<'m>(IfcReinforcingElementTypeView<'m>);
 
 impl<'m> IfcReinforcingMeshTypeView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcElement, IfcElementView, IfcRelDecomposes, IfcRelDecomposesView, IfcRelationship,
-    IfcRoot, IfcSurfaceFeature, IfcSurfaceFeatureView, Schema,
+    IfcElement, IfcElementView, IfcRelDecomposes, IfcRelDecomposesView,
+    IfcSurfaceFeature, IfcSurfaceFeatureView, Schema,
 };
 
 /// The entity `IfcRelAdheresToElement`. [`IfcRelAdheresToElementView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAdheresToElement.htm>
 ///
-/// Supertypes: [`IfcRelDecomposes`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelDecomposes`](super::IfcRelDecomposes),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelAdheresToElement {}
 
 impl IfcRelAdheresToElement {
@@ -31,12 +32,11 @@ rt::common::impl_entity!(
     IfcRelAdheresToElement, IfcRelAdheresToElementView, Schema,
     entity::IFC_REL_ADHERES_TO_ELEMENT
 );
-rt::impl_subtype!(IfcRelAdheresToElement, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelAdheresToElement, IfcRelDecomposes);
 
 /// An instance of [`IfcRelAdheresToElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelDecomposesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAdheresToElementView<'m>(IfcRelDecomposesView<'m>);
 
 impl<'m> IfcRelAdheresToElementView<'m> {

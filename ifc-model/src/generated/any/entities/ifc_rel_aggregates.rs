@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcObjectDefinition, IfcObjectDefinitionView, IfcRelDecomposes, IfcRelDecomposesView,
-    IfcRelationship, IfcRoot, Schema,
+    Schema,
 };
 
 /// The entity `IfcRelAggregates`. [`IfcRelAggregatesView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAggregates.htm>
 ///
-/// Supertypes: [`IfcRelDecomposes`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelDecomposes`](super::IfcRelDecomposes),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelAggregates {}
 
 impl IfcRelAggregates {
@@ -32,12 +33,11 @@ impl IfcRelAggregates {
 rt::common::impl_entity!(
     IfcRelAggregates, IfcRelAggregatesView, Schema, entity::IFC_REL_AGGREGATES
 );
-rt::impl_subtype!(IfcRelAggregates, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelAggregates, IfcRelDecomposes);
 
 /// An instance of [`IfcRelAggregates`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelDecomposesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAggregatesView<'m>(IfcRelDecomposesView<'m>);
 
 impl<'m> IfcRelAggregatesView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcObjectDefinition, IfcObjectDefinitionView, IfcRelatedObjectsTypeForm,
-    IfcRelatedObjectsTypeFormView, IfcRelationship, IfcRelationshipView, IfcRoot, Schema,
+    IfcRelatedObjectsTypeFormView, IfcRelationship, IfcRelationshipView, Schema,
 };
 
 /// The entity `IfcRelAssigns`. [`IfcRelAssignsView`] reads its instances.
@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssigns.htm>
 ///
-/// Supertypes: [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelAssignsToActor`](super::IfcRelAssignsToActor),
 /// [`IfcRelAssignsToControl`](super::IfcRelAssignsToControl),
@@ -39,12 +39,11 @@ impl IfcRelAssigns {
 rt::common::impl_entity!(
     IfcRelAssigns, IfcRelAssignsView, Schema, entity::IFC_REL_ASSIGNS
 );
-rt::impl_subtype!(IfcRelAssigns, [IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelAssigns, IfcRelationship);
 
 /// An instance of [`IfcRelAssigns`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelAssignsView<'m> {

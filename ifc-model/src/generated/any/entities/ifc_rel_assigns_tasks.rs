@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcRelAssigns, IfcRelAssignsToControl, IfcRelAssignsToControlView, IfcRelationship,
-    IfcRoot, IfcScheduleTimeControl, IfcScheduleTimeControlView, Schema,
+    IfcRelAssignsToControl, IfcRelAssignsToControlView, IfcScheduleTimeControl,
+    IfcScheduleTimeControlView, Schema,
 };
 
 /// The entity `IfcRelAssignsTasks`. [`IfcRelAssignsTasksView`] reads its instances.
@@ -14,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprocessextension/lexical/ifcrelassignstasks.htm>
 ///
-/// Supertypes: [`IfcRelAssignsToControl`], [`IfcRelAssigns`], [`IfcRelationship`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcRelAssignsToControl`](super::IfcRelAssignsToControl),
+/// [`IfcRelAssigns`](super::IfcRelAssigns), [`IfcRelationship`](super::IfcRelationship),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelAssignsTasks {}
 
 impl IfcRelAssignsTasks {
@@ -28,15 +29,11 @@ impl IfcRelAssignsTasks {
 rt::common::impl_entity!(
     IfcRelAssignsTasks, IfcRelAssignsTasksView, Schema, entity::IFC_REL_ASSIGNS_TASKS
 );
-rt::impl_subtype!(
-    IfcRelAssignsTasks,
-    [IfcRelAssignsToControl, IfcRelAssigns, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelAssignsTasks, IfcRelAssignsToControl);
 
 /// An instance of [`IfcRelAssignsTasks`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssignsToControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsTasksView<'m>(IfcRelAssignsToControlView<'m>);
 
 impl<'m> IfcRelAssignsTasksView<'m> {

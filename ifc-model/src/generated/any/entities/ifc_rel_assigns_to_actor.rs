@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcActor, IfcActorRole, IfcActorRoleView, IfcActorView, IfcRelAssigns,
-    IfcRelAssignsView, IfcRelationship, IfcRoot, Schema,
+    IfcRelAssignsView, Schema,
 };
 
 /// The entity `IfcRelAssignsToActor`. [`IfcRelAssignsToActorView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToActor.htm>
 ///
-/// Supertypes: [`IfcRelAssigns`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssigns`](super::IfcRelAssigns),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelOccupiesSpaces`](super::IfcRelOccupiesSpaces).
 pub enum IfcRelAssignsToActor {}
@@ -31,12 +32,11 @@ rt::common::impl_entity!(
     IfcRelAssignsToActor, IfcRelAssignsToActorView, Schema,
     entity::IFC_REL_ASSIGNS_TO_ACTOR
 );
-rt::impl_subtype!(IfcRelAssignsToActor, [IfcRelAssigns, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelAssignsToActor, IfcRelAssigns);
 
 /// An instance of [`IfcRelAssignsToActor`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssignsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToActorView<'m>(IfcRelAssignsView<'m>);
 
 impl<'m> IfcRelAssignsToActorView<'m> {

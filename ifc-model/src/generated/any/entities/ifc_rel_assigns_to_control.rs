@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcControl, IfcControlView, IfcRelAssigns, IfcRelAssignsView, IfcRelationship,
-    IfcRoot, Schema,
-};
+use super::super::{IfcControl, IfcControlView, IfcRelAssigns, IfcRelAssignsView, Schema};
 
 /// The entity `IfcRelAssignsToControl`. [`IfcRelAssignsToControlView`] reads its instances.
 ///
@@ -14,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToControl.htm>
 ///
-/// Supertypes: [`IfcRelAssigns`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssigns`](super::IfcRelAssigns),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelAssignsTasks`](super::IfcRelAssignsTasks),
 /// [`IfcRelAssignsToProjectOrder`](super::IfcRelAssignsToProjectOrder),
@@ -30,12 +28,11 @@ rt::common::impl_entity!(
     IfcRelAssignsToControl, IfcRelAssignsToControlView, Schema,
     entity::IFC_REL_ASSIGNS_TO_CONTROL
 );
-rt::impl_subtype!(IfcRelAssignsToControl, [IfcRelAssigns, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelAssignsToControl, IfcRelAssigns);
 
 /// An instance of [`IfcRelAssignsToControl`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssignsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToControlView<'m>(IfcRelAssignsView<'m>);
 
 impl<'m> IfcRelAssignsToControlView<'m> {

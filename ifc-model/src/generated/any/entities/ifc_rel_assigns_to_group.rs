@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcGroup, IfcGroupView, IfcRelAssigns, IfcRelAssignsView, IfcRelationship, IfcRoot,
-    Schema,
-};
+use super::super::{IfcGroup, IfcGroupView, IfcRelAssigns, IfcRelAssignsView, Schema};
 
 /// The entity `IfcRelAssignsToGroup`. [`IfcRelAssignsToGroupView`] reads its instances.
 ///
@@ -14,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToGroup.htm>
 ///
-/// Supertypes: [`IfcRelAssigns`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssigns`](super::IfcRelAssigns),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelAssignsToGroupByFactor`](super::IfcRelAssignsToGroupByFactor).
 pub enum IfcRelAssignsToGroup {}
@@ -28,12 +26,11 @@ rt::common::impl_entity!(
     IfcRelAssignsToGroup, IfcRelAssignsToGroupView, Schema,
     entity::IFC_REL_ASSIGNS_TO_GROUP
 );
-rt::impl_subtype!(IfcRelAssignsToGroup, [IfcRelAssigns, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelAssignsToGroup, IfcRelAssigns);
 
 /// An instance of [`IfcRelAssignsToGroup`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssignsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToGroupView<'m>(IfcRelAssignsView<'m>);
 
 impl<'m> IfcRelAssignsToGroupView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcRelAssigns, IfcRelAssignsToGroup, IfcRelAssignsToGroupView, IfcRelationship,
-    IfcRoot, Schema,
-};
+use super::super::{IfcRelAssignsToGroup, IfcRelAssignsToGroupView, Schema};
 
 /// The entity `IfcRelAssignsToGroupByFactor`. [`IfcRelAssignsToGroupByFactorView`] reads
 /// its instances.
@@ -15,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToGroupByFactor.htm>
 ///
-/// Supertypes: [`IfcRelAssignsToGroup`], [`IfcRelAssigns`], [`IfcRelationship`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcRelAssignsToGroup`](super::IfcRelAssignsToGroup),
+/// [`IfcRelAssigns`](super::IfcRelAssigns), [`IfcRelationship`](super::IfcRelationship),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelAssignsToGroupByFactor {}
 
 impl IfcRelAssignsToGroupByFactor {
@@ -28,15 +26,11 @@ rt::common::impl_entity!(
     IfcRelAssignsToGroupByFactor, IfcRelAssignsToGroupByFactorView, Schema,
     entity::IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR
 );
-rt::impl_subtype!(
-    IfcRelAssignsToGroupByFactor,
-    [IfcRelAssignsToGroup, IfcRelAssigns, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelAssignsToGroupByFactor, IfcRelAssignsToGroup);
 
 /// An instance of [`IfcRelAssignsToGroupByFactor`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssignsToGroupView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToGroupByFactorView<'m>(IfcRelAssignsToGroupView<'m>);
 
 impl<'m> IfcRelAssignsToGroupByFactorView<'m> {

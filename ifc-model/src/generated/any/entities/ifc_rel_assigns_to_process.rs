@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcMeasureWithUnit, IfcMeasureWithUnitView, IfcProcessSelect, IfcProcessSelectView,
-    IfcRelAssigns, IfcRelAssignsView, IfcRelationship, IfcRoot, Schema,
+    IfcRelAssigns, IfcRelAssignsView, Schema,
 };
 
 /// The entity `IfcRelAssignsToProcess`. [`IfcRelAssignsToProcessView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToProcess.htm>
 ///
-/// Supertypes: [`IfcRelAssigns`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssigns`](super::IfcRelAssigns),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelAssignsToProcess {}
 
 impl IfcRelAssignsToProcess {
@@ -31,12 +32,11 @@ rt::common::impl_entity!(
     IfcRelAssignsToProcess, IfcRelAssignsToProcessView, Schema,
     entity::IFC_REL_ASSIGNS_TO_PROCESS
 );
-rt::impl_subtype!(IfcRelAssignsToProcess, [IfcRelAssigns, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelAssignsToProcess, IfcRelAssigns);
 
 /// An instance of [`IfcRelAssignsToProcess`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssignsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToProcessView<'m>(IfcRelAssignsView<'m>);
 
 impl<'m> IfcRelAssignsToProcessView<'m> {

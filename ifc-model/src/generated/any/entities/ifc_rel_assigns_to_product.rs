@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcProductSelect, IfcProductSelectView, IfcRelAssigns, IfcRelAssignsView,
-    IfcRelationship, IfcRoot, Schema,
+    IfcProductSelect, IfcProductSelectView, IfcRelAssigns, IfcRelAssignsView, Schema,
 };
 
 /// The entity `IfcRelAssignsToProduct`. [`IfcRelAssignsToProductView`] reads its instances.
@@ -14,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToProduct.htm>
 ///
-/// Supertypes: [`IfcRelAssigns`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssigns`](super::IfcRelAssigns),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelAssignsToProduct {}
 
 impl IfcRelAssignsToProduct {
@@ -26,12 +26,11 @@ rt::common::impl_entity!(
     IfcRelAssignsToProduct, IfcRelAssignsToProductView, Schema,
     entity::IFC_REL_ASSIGNS_TO_PRODUCT
 );
-rt::impl_subtype!(IfcRelAssignsToProduct, [IfcRelAssigns, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelAssignsToProduct, IfcRelAssigns);
 
 /// An instance of [`IfcRelAssignsToProduct`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssignsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToProductView<'m>(IfcRelAssignsView<'m>);
 
 impl<'m> IfcRelAssignsToProductView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcRelAssigns, IfcRelAssignsToControl, IfcRelAssignsToControlView, IfcRelationship,
-    IfcRoot, Schema,
-};
+use super::super::{IfcRelAssignsToControl, IfcRelAssignsToControlView, Schema};
 
 /// The entity `IfcRelAssignsToProjectOrder`. [`IfcRelAssignsToProjectOrderView`] reads its
 /// instances.
@@ -15,23 +12,20 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedmgmtelements/lexical/ifcrelassignstoprojectorder.htm>
 ///
-/// Supertypes: [`IfcRelAssignsToControl`], [`IfcRelAssigns`], [`IfcRelationship`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcRelAssignsToControl`](super::IfcRelAssignsToControl),
+/// [`IfcRelAssigns`](super::IfcRelAssigns), [`IfcRelationship`](super::IfcRelationship),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelAssignsToProjectOrder {}
 
 rt::common::impl_entity!(
     IfcRelAssignsToProjectOrder, IfcRelAssignsToProjectOrderView, Schema,
     entity::IFC_REL_ASSIGNS_TO_PROJECT_ORDER
 );
-rt::impl_subtype!(
-    IfcRelAssignsToProjectOrder,
-    [IfcRelAssignsToControl, IfcRelAssigns, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelAssignsToProjectOrder, IfcRelAssignsToControl);
 
 /// An instance of [`IfcRelAssignsToProjectOrder`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssignsToControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToProjectOrderView<'m>(IfcRelAssignsToControlView<'m>);
 
 impl<'m> IfcRelAssignsToProjectOrderView<'m> {

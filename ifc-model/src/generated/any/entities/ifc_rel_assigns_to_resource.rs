@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcRelAssigns, IfcRelAssignsView, IfcRelationship, IfcResourceSelect,
-    IfcResourceSelectView, IfcRoot, Schema,
+    IfcRelAssigns, IfcRelAssignsView, IfcResourceSelect, IfcResourceSelectView, Schema,
 };
 
 /// The entity `IfcRelAssignsToResource`. [`IfcRelAssignsToResourceView`] reads its
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToResource.htm>
 ///
-/// Supertypes: [`IfcRelAssigns`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssigns`](super::IfcRelAssigns),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelAssignsToResource {}
 
 impl IfcRelAssignsToResource {
@@ -27,12 +27,11 @@ rt::common::impl_entity!(
     IfcRelAssignsToResource, IfcRelAssignsToResourceView, Schema,
     entity::IFC_REL_ASSIGNS_TO_RESOURCE
 );
-rt::impl_subtype!(IfcRelAssignsToResource, [IfcRelAssigns, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelAssignsToResource, IfcRelAssigns);
 
 /// An instance of [`IfcRelAssignsToResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssignsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToResourceView<'m>(IfcRelAssignsView<'m>);
 
 impl<'m> IfcRelAssignsToResourceView<'m> {

@@ -13,7 +13,7 @@ use super::super::{IfcRelationship, IfcRelationshipView, IfcRoot, IfcRootView, S
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociates.htm>
 ///
-/// Supertypes: [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelAssociatesAppliedValue`](super::IfcRelAssociatesAppliedValue),
 /// [`IfcRelAssociatesApproval`](super::IfcRelAssociatesApproval),
@@ -34,12 +34,11 @@ impl IfcRelAssociates {
 rt::common::impl_entity!(
     IfcRelAssociates, IfcRelAssociatesView, Schema, entity::IFC_REL_ASSOCIATES
 );
-rt::impl_subtype!(IfcRelAssociates, [IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelAssociates, IfcRelationship);
 
 /// An instance of [`IfcRelAssociates`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelAssociatesView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcAppliedValue, IfcAppliedValueView, IfcRelAssociates, IfcRelAssociatesView,
-    IfcRelationship, IfcRoot, Schema,
+    IfcAppliedValue, IfcAppliedValueView, IfcRelAssociates, IfcRelAssociatesView, Schema,
 };
 
 /// The entity `IfcRelAssociatesAppliedValue`. [`IfcRelAssociatesAppliedValueView`] reads
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedmgmtelements/lexical/ifcrelassociatesappliedvalue.htm>
 ///
-/// Supertypes: [`IfcRelAssociates`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssociates`](super::IfcRelAssociates),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelAssociatesAppliedValue {}
 
 impl IfcRelAssociatesAppliedValue {
@@ -29,14 +29,11 @@ rt::common::impl_entity!(
     IfcRelAssociatesAppliedValue, IfcRelAssociatesAppliedValueView, Schema,
     entity::IFC_REL_ASSOCIATES_APPLIED_VALUE
 );
-rt::impl_subtype!(
-    IfcRelAssociatesAppliedValue, [IfcRelAssociates, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelAssociatesAppliedValue, IfcRelAssociates);
 
 /// An instance of [`IfcRelAssociatesAppliedValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssociatesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesAppliedValueView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesAppliedValueView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcApproval, IfcApprovalView, IfcRelAssociates, IfcRelAssociatesView,
-    IfcRelationship, IfcRoot, Schema,
+    IfcApproval, IfcApprovalView, IfcRelAssociates, IfcRelAssociatesView, Schema,
 };
 
 /// The entity `IfcRelAssociatesApproval`. [`IfcRelAssociatesApprovalView`] reads its
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesApproval.htm>
 ///
-/// Supertypes: [`IfcRelAssociates`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssociates`](super::IfcRelAssociates),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelAssociatesApproval {}
 
 impl IfcRelAssociatesApproval {
@@ -27,14 +27,11 @@ rt::common::impl_entity!(
     IfcRelAssociatesApproval, IfcRelAssociatesApprovalView, Schema,
     entity::IFC_REL_ASSOCIATES_APPROVAL
 );
-rt::impl_subtype!(
-    IfcRelAssociatesApproval, [IfcRelAssociates, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelAssociatesApproval, IfcRelAssociates);
 
 /// An instance of [`IfcRelAssociatesApproval`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssociatesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesApprovalView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesApprovalView<'m> {

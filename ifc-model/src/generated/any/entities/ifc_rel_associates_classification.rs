@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcClassificationSelect, IfcClassificationSelectView, IfcRelAssociates,
-    IfcRelAssociatesView, IfcRelationship, IfcRoot, Schema,
+    IfcRelAssociatesView, Schema,
 };
 
 /// The entity `IfcRelAssociatesClassification`. [`IfcRelAssociatesClassificationView`]
@@ -15,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesClassification.htm>
 ///
-/// Supertypes: [`IfcRelAssociates`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssociates`](super::IfcRelAssociates),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelAssociatesClassification {}
 
 impl IfcRelAssociatesClassification {
@@ -29,14 +30,11 @@ rt::common::impl_entity!(
     IfcRelAssociatesClassification, IfcRelAssociatesClassificationView, Schema,
     entity::IFC_REL_ASSOCIATES_CLASSIFICATION
 );
-rt::impl_subtype!(
-    IfcRelAssociatesClassification, [IfcRelAssociates, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelAssociatesClassification, IfcRelAssociates);
 
 /// An instance of [`IfcRelAssociatesClassification`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssociatesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesClassificationView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesClassificationView<'m> {

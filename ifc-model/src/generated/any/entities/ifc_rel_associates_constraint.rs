@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcConstraint, IfcConstraintView, IfcRelAssociates, IfcRelAssociatesView,
-    IfcRelationship, IfcRoot, Schema,
+    IfcConstraint, IfcConstraintView, IfcRelAssociates, IfcRelAssociatesView, Schema,
 };
 
 /// The entity `IfcRelAssociatesConstraint`. [`IfcRelAssociatesConstraintView`] reads its
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesConstraint.htm>
 ///
-/// Supertypes: [`IfcRelAssociates`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssociates`](super::IfcRelAssociates),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelAssociatesConstraint {}
 
 impl IfcRelAssociatesConstraint {
@@ -30,14 +30,11 @@ rt::common::impl_entity!(
     IfcRelAssociatesConstraint, IfcRelAssociatesConstraintView, Schema,
     entity::IFC_REL_ASSOCIATES_CONSTRAINT
 );
-rt::impl_subtype!(
-    IfcRelAssociatesConstraint, [IfcRelAssociates, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelAssociatesConstraint, IfcRelAssociates);
 
 /// An instance of [`IfcRelAssociatesConstraint`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssociatesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesConstraintView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesConstraintView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcDocumentSelect, IfcDocumentSelectView, IfcRelAssociates, IfcRelAssociatesView,
-    IfcRelationship, IfcRoot, Schema,
+    Schema,
 };
 
 /// The entity `IfcRelAssociatesDocument`. [`IfcRelAssociatesDocumentView`] reads its
@@ -15,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesDocument.htm>
 ///
-/// Supertypes: [`IfcRelAssociates`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssociates`](super::IfcRelAssociates),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelAssociatesDocument {}
 
 impl IfcRelAssociatesDocument {
@@ -27,14 +28,11 @@ rt::common::impl_entity!(
     IfcRelAssociatesDocument, IfcRelAssociatesDocumentView, Schema,
     entity::IFC_REL_ASSOCIATES_DOCUMENT
 );
-rt::impl_subtype!(
-    IfcRelAssociatesDocument, [IfcRelAssociates, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelAssociatesDocument, IfcRelAssociates);
 
 /// An instance of [`IfcRelAssociatesDocument`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssociatesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesDocumentView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesDocumentView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcLibrarySelect, IfcLibrarySelectView, IfcRelAssociates, IfcRelAssociatesView,
-    IfcRelationship, IfcRoot, Schema,
+    Schema,
 };
 
 /// The entity `IfcRelAssociatesLibrary`. [`IfcRelAssociatesLibraryView`] reads its
@@ -15,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesLibrary.htm>
 ///
-/// Supertypes: [`IfcRelAssociates`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssociates`](super::IfcRelAssociates),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelAssociatesLibrary {}
 
 impl IfcRelAssociatesLibrary {
@@ -27,12 +28,11 @@ rt::common::impl_entity!(
     IfcRelAssociatesLibrary, IfcRelAssociatesLibraryView, Schema,
     entity::IFC_REL_ASSOCIATES_LIBRARY
 );
-rt::impl_subtype!(IfcRelAssociatesLibrary, [IfcRelAssociates, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelAssociatesLibrary, IfcRelAssociates);
 
 /// An instance of [`IfcRelAssociatesLibrary`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssociatesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesLibraryView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesLibraryView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcMaterialSelect, IfcMaterialSelectView, IfcRelAssociates, IfcRelAssociatesView,
-    IfcRelationship, IfcRoot, Schema,
+    Schema,
 };
 
 /// The entity `IfcRelAssociatesMaterial`. [`IfcRelAssociatesMaterialView`] reads its
@@ -15,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesMaterial.htm>
 ///
-/// Supertypes: [`IfcRelAssociates`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssociates`](super::IfcRelAssociates),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelAssociatesMaterial {}
 
 impl IfcRelAssociatesMaterial {
@@ -27,14 +28,11 @@ rt::common::impl_entity!(
     IfcRelAssociatesMaterial, IfcRelAssociatesMaterialView, Schema,
     entity::IFC_REL_ASSOCIATES_MATERIAL
 );
-rt::impl_subtype!(
-    IfcRelAssociatesMaterial, [IfcRelAssociates, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelAssociatesMaterial, IfcRelAssociates);
 
 /// An instance of [`IfcRelAssociatesMaterial`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssociatesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesMaterialView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesMaterialView<'m> {

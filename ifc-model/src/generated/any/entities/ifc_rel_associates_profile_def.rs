@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcProfileDef, IfcProfileDefView, IfcRelAssociates, IfcRelAssociatesView,
-    IfcRelationship, IfcRoot, Schema,
+    IfcProfileDef, IfcProfileDefView, IfcRelAssociates, IfcRelAssociatesView, Schema,
 };
 
 /// The entity `IfcRelAssociatesProfileDef`. [`IfcRelAssociatesProfileDefView`] reads its
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesProfileDef.htm>
 ///
-/// Supertypes: [`IfcRelAssociates`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssociates`](super::IfcRelAssociates),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelAssociatesProfileDef {}
 
 impl IfcRelAssociatesProfileDef {
@@ -29,14 +29,11 @@ rt::common::impl_entity!(
     IfcRelAssociatesProfileDef, IfcRelAssociatesProfileDefView, Schema,
     entity::IFC_REL_ASSOCIATES_PROFILE_DEF
 );
-rt::impl_subtype!(
-    IfcRelAssociatesProfileDef, [IfcRelAssociates, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelAssociatesProfileDef, IfcRelAssociates);
 
 /// An instance of [`IfcRelAssociatesProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssociatesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesProfileDefView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesProfileDefView<'m> {

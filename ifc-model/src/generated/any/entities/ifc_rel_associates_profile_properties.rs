@@ -5,8 +5,8 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcOrientationSelect, IfcOrientationSelectView, IfcProfileProperties,
-    IfcProfilePropertiesView, IfcRelAssociates, IfcRelAssociatesView, IfcRelationship,
-    IfcRoot, IfcShapeAspect, IfcShapeAspectView, Schema,
+    IfcProfilePropertiesView, IfcRelAssociates, IfcRelAssociatesView, IfcShapeAspect,
+    IfcShapeAspectView, Schema,
 };
 
 /// The entity `IfcRelAssociatesProfileProperties`.
@@ -16,7 +16,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcrelassociatesprofileproperties.htm>
 ///
-/// Supertypes: [`IfcRelAssociates`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssociates`](super::IfcRelAssociates),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelAssociatesProfileProperties {}
 
 impl IfcRelAssociatesProfileProperties {
@@ -40,14 +41,11 @@ rt::common::impl_entity!(
     IfcRelAssociatesProfileProperties, IfcRelAssociatesProfilePropertiesView, Schema,
     entity::IFC_REL_ASSOCIATES_PROFILE_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcRelAssociatesProfileProperties, [IfcRelAssociates, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelAssociatesProfileProperties, IfcRelAssociates);
 
 /// An instance of [`IfcRelAssociatesProfileProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssociatesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesProfilePropertiesView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesProfilePropertiesView<'m> {

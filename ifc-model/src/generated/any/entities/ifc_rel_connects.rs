@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{IfcRelationship, IfcRelationshipView, IfcRoot, Schema};
+use super::super::{IfcRelationship, IfcRelationshipView, Schema};
 
 /// The entity `IfcRelConnects`. [`IfcRelConnectsView`] reads its instances.
 ///
@@ -11,7 +11,7 @@ use super::super::{IfcRelationship, IfcRelationshipView, IfcRoot, Schema};
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnects.htm>
 ///
-/// Supertypes: [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelConnectsElements`](super::IfcRelConnectsElements),
 /// [`IfcRelConnectsPorts`](super::IfcRelConnectsPorts),
@@ -40,12 +40,11 @@ pub enum IfcRelConnects {}
 rt::common::impl_entity!(
     IfcRelConnects, IfcRelConnectsView, Schema, entity::IFC_REL_CONNECTS
 );
-rt::impl_subtype!(IfcRelConnects, [IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelConnects, IfcRelationship);
 
 /// An instance of [`IfcRelConnects`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelConnectsView<'m> {

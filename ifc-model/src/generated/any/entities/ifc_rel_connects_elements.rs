@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcConnectionGeometry, IfcConnectionGeometryView, IfcElement, IfcElementView,
-    IfcRelConnects, IfcRelConnectsView, IfcRelationship, IfcRoot, Schema,
+    IfcRelConnects, IfcRelConnectsView, Schema,
 };
 
 /// The entity `IfcRelConnectsElements`. [`IfcRelConnectsElementsView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsElements.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelConnectsPathElements`](super::IfcRelConnectsPathElements),
 /// [`IfcRelConnectsWithRealizingElements`](super::IfcRelConnectsWithRealizingElements).
@@ -37,12 +38,11 @@ rt::common::impl_entity!(
     IfcRelConnectsElements, IfcRelConnectsElementsView, Schema,
     entity::IFC_REL_CONNECTS_ELEMENTS
 );
-rt::impl_subtype!(IfcRelConnectsElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelConnectsElements, IfcRelConnects);
 
 /// An instance of [`IfcRelConnectsElements`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsElementsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsElementsView<'m> {

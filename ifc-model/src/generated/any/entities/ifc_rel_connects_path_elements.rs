@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcConnectionTypeEnum, IfcRelConnects, IfcRelConnectsElements,
-    IfcRelConnectsElementsView, IfcRelationship, IfcRoot, Schema,
+    IfcConnectionTypeEnum, IfcRelConnectsElements, IfcRelConnectsElementsView, Schema,
 };
 
 /// The entity `IfcRelConnectsPathElements`. [`IfcRelConnectsPathElementsView`] reads its
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsPathElements.htm>
 ///
-/// Supertypes: [`IfcRelConnectsElements`], [`IfcRelConnects`], [`IfcRelationship`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcRelConnectsElements`](super::IfcRelConnectsElements),
+/// [`IfcRelConnects`](super::IfcRelConnects), [`IfcRelationship`](super::IfcRelationship),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelConnectsPathElements {}
 
 impl IfcRelConnectsPathElements {
@@ -41,15 +41,11 @@ rt::common::impl_entity!(
     IfcRelConnectsPathElements, IfcRelConnectsPathElementsView, Schema,
     entity::IFC_REL_CONNECTS_PATH_ELEMENTS
 );
-rt::impl_subtype!(
-    IfcRelConnectsPathElements,
-    [IfcRelConnectsElements, IfcRelConnects, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelConnectsPathElements, IfcRelConnectsElements);
 
 /// An instance of [`IfcRelConnectsPathElements`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsElementsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsPathElementsView<'m>(IfcRelConnectsElementsView<'m>);
 
 impl<'m> IfcRelConnectsPathElementsView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcElement, IfcElementView, IfcPort, IfcPortView, IfcRelConnects, IfcRelConnectsView,
-    IfcRelationship, IfcRoot, Schema,
+    Schema,
 };
 
 /// The entity `IfcRelConnectsPortToElement`. [`IfcRelConnectsPortToElementView`] reads its
@@ -17,7 +17,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsPortToElement.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelConnectsPortToElement {}
 
 impl IfcRelConnectsPortToElement {
@@ -32,14 +33,11 @@ rt::common::impl_entity!(
     IfcRelConnectsPortToElement, IfcRelConnectsPortToElementView, Schema,
     entity::IFC_REL_CONNECTS_PORT_TO_ELEMENT
 );
-rt::impl_subtype!(
-    IfcRelConnectsPortToElement, [IfcRelConnects, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelConnectsPortToElement, IfcRelConnects);
 
 /// An instance of [`IfcRelConnectsPortToElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsPortToElementView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsPortToElementView<'m> {

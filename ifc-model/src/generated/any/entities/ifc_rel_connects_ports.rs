@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcElement, IfcElementView, IfcPort, IfcPortView, IfcRelConnects, IfcRelConnectsView,
-    IfcRelationship, IfcRoot, Schema,
+    Schema,
 };
 
 /// The entity `IfcRelConnectsPorts`. [`IfcRelConnectsPortsView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsPorts.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelConnectsPorts {}
 
 impl IfcRelConnectsPorts {
@@ -31,12 +32,11 @@ impl IfcRelConnectsPorts {
 rt::common::impl_entity!(
     IfcRelConnectsPorts, IfcRelConnectsPortsView, Schema, entity::IFC_REL_CONNECTS_PORTS
 );
-rt::impl_subtype!(IfcRelConnectsPorts, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelConnectsPorts, IfcRelConnects);
 
 /// An instance of [`IfcRelConnectsPorts`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsPortsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsPortsView<'m> {

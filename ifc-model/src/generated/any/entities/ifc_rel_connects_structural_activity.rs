@@ -4,7 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcRelConnects, IfcRelConnectsView, IfcRelationship, IfcRoot, IfcStructuralActivity,
+    IfcRelConnects, IfcRelConnectsView, IfcStructuralActivity,
     IfcStructuralActivityAssignmentSelect, IfcStructuralActivityAssignmentSelectView,
     IfcStructuralActivityView, Schema,
 };
@@ -16,7 +16,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsStructuralActivity.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelConnectsStructuralActivity {}
 
 impl IfcRelConnectsStructuralActivity {
@@ -35,14 +36,11 @@ rt::common::impl_entity!(
     IfcRelConnectsStructuralActivity, IfcRelConnectsStructuralActivityView, Schema,
     entity::IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY
 );
-rt::impl_subtype!(
-    IfcRelConnectsStructuralActivity, [IfcRelConnects, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelConnectsStructuralActivity, IfcRelConnects);
 
 /// An instance of [`IfcRelConnectsStructuralActivity`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsStructuralActivityView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsStructuralActivityView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcElement, IfcElementView, IfcRelConnects, IfcRelConnectsView, IfcRelationship,
-    IfcRoot, IfcStructuralMember, IfcStructuralMemberView, Schema,
+    IfcElement, IfcElementView, IfcRelConnects, IfcRelConnectsView, IfcStructuralMember,
+    IfcStructuralMemberView, Schema,
 };
 
 /// The entity `IfcRelConnectsStructuralElement`. [`IfcRelConnectsStructuralElementView`]
@@ -15,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcrelconnectsstructuralelement.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelConnectsStructuralElement {}
 
 impl IfcRelConnectsStructuralElement {
@@ -32,14 +33,11 @@ rt::common::impl_entity!(
     IfcRelConnectsStructuralElement, IfcRelConnectsStructuralElementView, Schema,
     entity::IFC_REL_CONNECTS_STRUCTURAL_ELEMENT
 );
-rt::impl_subtype!(
-    IfcRelConnectsStructuralElement, [IfcRelConnects, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelConnectsStructuralElement, IfcRelConnects);
 
 /// An instance of [`IfcRelConnectsStructuralElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsStructuralElementView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsStructuralElementView<'m> {

@@ -5,8 +5,8 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcBoundaryCondition,
-    IfcBoundaryConditionView, IfcRelConnects, IfcRelConnectsView, IfcRelationship,
-    IfcRoot, IfcStructuralConnection, IfcStructuralConnectionCondition,
+    IfcBoundaryConditionView, IfcRelConnects, IfcRelConnectsView,
+    IfcStructuralConnection, IfcStructuralConnectionCondition,
     IfcStructuralConnectionConditionView, IfcStructuralConnectionView,
     IfcStructuralMember, IfcStructuralMemberView, Schema,
 };
@@ -18,7 +18,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsStructuralMember.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelConnectsWithEccentricity`](super::IfcRelConnectsWithEccentricity).
 pub enum IfcRelConnectsStructuralMember {}
@@ -59,14 +60,11 @@ rt::common::impl_entity!(
     IfcRelConnectsStructuralMember, IfcRelConnectsStructuralMemberView, Schema,
     entity::IFC_REL_CONNECTS_STRUCTURAL_MEMBER
 );
-rt::impl_subtype!(
-    IfcRelConnectsStructuralMember, [IfcRelConnects, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelConnectsStructuralMember, IfcRelConnects);
 
 /// An instance of [`IfcRelConnectsStructuralMember`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsStructuralMemberView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsStructuralMemberView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcConnectionGeometry, IfcConnectionGeometryView, IfcRelConnects,
-    IfcRelConnectsStructuralMember, IfcRelConnectsStructuralMemberView, IfcRelationship,
-    IfcRoot, Schema,
+    IfcConnectionGeometry, IfcConnectionGeometryView, IfcRelConnectsStructuralMember,
+    IfcRelConnectsStructuralMemberView, Schema,
 };
 
 /// The entity `IfcRelConnectsWithEccentricity`. [`IfcRelConnectsWithEccentricityView`]
@@ -16,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsWithEccentricity.htm>
 ///
-/// Supertypes: [`IfcRelConnectsStructuralMember`], [`IfcRelConnects`], [`IfcRelationship`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcRelConnectsStructuralMember`](super::IfcRelConnectsStructuralMember),
+/// [`IfcRelConnects`](super::IfcRelConnects), [`IfcRelationship`](super::IfcRelationship),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelConnectsWithEccentricity {}
 
 impl IfcRelConnectsWithEccentricity {
@@ -31,15 +31,11 @@ rt::common::impl_entity!(
     IfcRelConnectsWithEccentricity, IfcRelConnectsWithEccentricityView, Schema,
     entity::IFC_REL_CONNECTS_WITH_ECCENTRICITY
 );
-rt::impl_subtype!(
-    IfcRelConnectsWithEccentricity,
-    [IfcRelConnectsStructuralMember, IfcRelConnects, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelConnectsWithEccentricity, IfcRelConnectsStructuralMember);
 
 /// An instance of [`IfcRelConnectsWithEccentricity`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsStructuralMemberView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsWithEccentricityView<'m>(
     IfcRelConnectsStructuralMemberView<'m>,
 );

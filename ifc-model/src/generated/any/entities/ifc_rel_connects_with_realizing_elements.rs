@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcElement, IfcElementView, IfcRelConnects, IfcRelConnectsElements,
-    IfcRelConnectsElementsView, IfcRelationship, IfcRoot, Schema,
+    IfcElement, IfcElementView, IfcRelConnectsElements, IfcRelConnectsElementsView,
+    Schema,
 };
 
 /// The entity `IfcRelConnectsWithRealizingElements`.
@@ -15,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsWithRealizingElements.htm>
 ///
-/// Supertypes: [`IfcRelConnectsElements`], [`IfcRelConnects`], [`IfcRelationship`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcRelConnectsElements`](super::IfcRelConnectsElements),
+/// [`IfcRelConnects`](super::IfcRelConnects), [`IfcRelationship`](super::IfcRelationship),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelConnectsWithRealizingElements {}
 
 impl IfcRelConnectsWithRealizingElements {
@@ -33,15 +34,11 @@ rt::common::impl_entity!(
     IfcRelConnectsWithRealizingElements, IfcRelConnectsWithRealizingElementsView, Schema,
     entity::IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS
 );
-rt::impl_subtype!(
-    IfcRelConnectsWithRealizingElements,
-    [IfcRelConnectsElements, IfcRelConnects, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelConnectsWithRealizingElements, IfcRelConnectsElements);
 
 /// An instance of [`IfcRelConnectsWithRealizingElements`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsElementsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsWithRealizingElementsView<'m>(IfcRelConnectsElementsView<'m>);
 
 impl<'m> IfcRelConnectsWithRealizingElementsView<'m> {

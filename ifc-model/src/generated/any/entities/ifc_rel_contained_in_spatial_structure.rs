@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcProduct, IfcProductView, IfcRelConnects, IfcRelConnectsView, IfcRelationship,
-    IfcRoot, IfcSpatialElement, IfcSpatialElementView, Schema,
+    IfcProduct, IfcProductView, IfcRelConnects, IfcRelConnectsView, IfcSpatialElement,
+    IfcSpatialElementView, Schema,
 };
 
 /// The entity `IfcRelContainedInSpatialStructure`.
@@ -15,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelContainedInSpatialStructure.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelContainedInSpatialStructure {}
 
 impl IfcRelContainedInSpatialStructure {
@@ -32,14 +33,11 @@ rt::common::impl_entity!(
     IfcRelContainedInSpatialStructure, IfcRelContainedInSpatialStructureView, Schema,
     entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE
 );
-rt::impl_subtype!(
-    IfcRelContainedInSpatialStructure, [IfcRelConnects, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelContainedInSpatialStructure, IfcRelConnects);
 
 /// An instance of [`IfcRelContainedInSpatialStructure`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelContainedInSpatialStructureView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelContainedInSpatialStructureView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcCovering, IfcCoveringView, IfcElement, IfcElementView, IfcRelConnects,
-    IfcRelConnectsView, IfcRelationship, IfcRoot, Schema,
+    IfcRelConnectsView, Schema,
 };
 
 /// The entity `IfcRelCoversBldgElements`. [`IfcRelCoversBldgElementsView`] reads its
@@ -17,7 +17,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelCoversBldgElements.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelCoversBldgElements {}
 
 impl IfcRelCoversBldgElements {
@@ -36,12 +37,11 @@ rt::common::impl_entity!(
     IfcRelCoversBldgElements, IfcRelCoversBldgElementsView, Schema,
     entity::IFC_REL_COVERS_BLDG_ELEMENTS
 );
-rt::impl_subtype!(IfcRelCoversBldgElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelCoversBldgElements, IfcRelConnects);
 
 /// An instance of [`IfcRelCoversBldgElements`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelCoversBldgElementsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelCoversBldgElementsView<'m> {

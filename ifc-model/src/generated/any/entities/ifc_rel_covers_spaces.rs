@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcCovering, IfcCoveringView, IfcRelConnects, IfcRelConnectsView, IfcRelationship,
-    IfcRoot, IfcSpace, IfcSpaceView, Schema,
+    IfcCovering, IfcCoveringView, IfcRelConnects, IfcRelConnectsView, IfcSpace,
+    IfcSpaceView, Schema,
 };
 
 /// The entity `IfcRelCoversSpaces`. [`IfcRelCoversSpacesView`] reads its instances.
@@ -16,7 +16,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelCoversSpaces.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelCoversSpaces {}
 
 impl IfcRelCoversSpaces {
@@ -32,12 +33,11 @@ impl IfcRelCoversSpaces {
 rt::common::impl_entity!(
     IfcRelCoversSpaces, IfcRelCoversSpacesView, Schema, entity::IFC_REL_COVERS_SPACES
 );
-rt::impl_subtype!(IfcRelCoversSpaces, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelCoversSpaces, IfcRelConnects);
 
 /// An instance of [`IfcRelCoversSpaces`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelCoversSpacesView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelCoversSpacesView<'m> {

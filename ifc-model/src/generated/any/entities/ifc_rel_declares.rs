@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcContext, IfcContextView, IfcDefinitionSelect, IfcDefinitionSelectView,
-    IfcRelationship, IfcRelationshipView, IfcRoot, Schema,
+    IfcRelationship, IfcRelationshipView, Schema,
 };
 
 /// The entity `IfcRelDeclares`. [`IfcRelDeclaresView`] reads its instances.
@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDeclares.htm>
 ///
-/// Supertypes: [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelDeclares {}
 
 impl IfcRelDeclares {
@@ -30,12 +30,11 @@ impl IfcRelDeclares {
 rt::common::impl_entity!(
     IfcRelDeclares, IfcRelDeclaresView, Schema, entity::IFC_REL_DECLARES
 );
-rt::impl_subtype!(IfcRelDeclares, [IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelDeclares, IfcRelationship);
 
 /// An instance of [`IfcRelDeclares`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDeclaresView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelDeclaresView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, List};
 use super::super::ids::entity;
 use super::super::{
     IfcObjectDefinition, IfcObjectDefinitionView, IfcRelationship, IfcRelationshipView,
-    IfcRoot, Schema,
+    Schema,
 };
 
 /// The entity `IfcRelDecomposes`. [`IfcRelDecomposesView`] reads its instances.
@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDecomposes.htm>
 ///
-/// Supertypes: [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelAdheresToElement`](super::IfcRelAdheresToElement),
 /// [`IfcRelAggregates`](super::IfcRelAggregates), [`IfcRelNests`](super::IfcRelNests),
@@ -37,12 +37,11 @@ impl IfcRelDecomposes {
 rt::common::impl_entity!(
     IfcRelDecomposes, IfcRelDecomposesView, Schema, entity::IFC_REL_DECOMPOSES
 );
-rt::impl_subtype!(IfcRelDecomposes, [IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelDecomposes, IfcRelationship);
 
 /// An instance of [`IfcRelDecomposes`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDecomposesView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelDecomposesView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, List};
 use super::super::ids::entity;
 use super::super::{
     IfcObjectDefinition, IfcObjectDefinitionView, IfcRelationship, IfcRelationshipView,
-    IfcRoot, Schema,
+    Schema,
 };
 
 /// The entity `IfcRelDefines`. [`IfcRelDefinesView`] reads its instances.
@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDefines.htm>
 ///
-/// Supertypes: [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelDefinesByObject`](super::IfcRelDefinesByObject),
 /// [`IfcRelDefinesByProperties`](super::IfcRelDefinesByProperties),
@@ -32,12 +32,11 @@ impl IfcRelDefines {
 rt::common::impl_entity!(
     IfcRelDefines, IfcRelDefinesView, Schema, entity::IFC_REL_DEFINES
 );
-rt::impl_subtype!(IfcRelDefines, [IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelDefines, IfcRelationship);
 
 /// An instance of [`IfcRelDefines`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDefinesView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelDefinesView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcObject, IfcObjectView, IfcRelDefines, IfcRelDefinesView, IfcRelationship, IfcRoot,
-    Schema,
-};
+use super::super::{IfcObject, IfcObjectView, IfcRelDefines, IfcRelDefinesView, Schema};
 
 /// The entity `IfcRelDefinesByObject`. [`IfcRelDefinesByObjectView`] reads its instances.
 ///
@@ -14,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDefinesByObject.htm>
 ///
-/// Supertypes: [`IfcRelDefines`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelDefines`](super::IfcRelDefines),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelDefinesByObject {}
 
 impl IfcRelDefinesByObject {
@@ -29,12 +27,11 @@ rt::common::impl_entity!(
     IfcRelDefinesByObject, IfcRelDefinesByObjectView, Schema,
     entity::IFC_REL_DEFINES_BY_OBJECT
 );
-rt::impl_subtype!(IfcRelDefinesByObject, [IfcRelDefines, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelDefinesByObject, IfcRelDefines);
 
 /// An instance of [`IfcRelDefinesByObject`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelDefinesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDefinesByObjectView<'m>(IfcRelDefinesView<'m>);
 
 impl<'m> IfcRelDefinesByObjectView<'m> {

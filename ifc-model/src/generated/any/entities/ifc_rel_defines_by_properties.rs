@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcObjectDefinition, IfcObjectDefinitionView, IfcPropertySetDefinitionSelect,
-    IfcPropertySetDefinitionSelectView, IfcRelDefines, IfcRelDefinesView,
-    IfcRelationship, IfcRoot, Schema,
+    IfcPropertySetDefinitionSelectView, IfcRelDefines, IfcRelDefinesView, Schema,
 };
 
 /// The entity `IfcRelDefinesByProperties`. [`IfcRelDefinesByPropertiesView`] reads its
@@ -16,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDefinesByProperties.htm>
 ///
-/// Supertypes: [`IfcRelDefines`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelDefines`](super::IfcRelDefines),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelOverridesProperties`](super::IfcRelOverridesProperties).
 pub enum IfcRelDefinesByProperties {}
@@ -38,12 +38,11 @@ rt::common::impl_entity!(
     IfcRelDefinesByProperties, IfcRelDefinesByPropertiesView, Schema,
     entity::IFC_REL_DEFINES_BY_PROPERTIES
 );
-rt::impl_subtype!(IfcRelDefinesByProperties, [IfcRelDefines, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelDefinesByProperties, IfcRelDefines);
 
 /// An instance of [`IfcRelDefinesByProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelDefinesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDefinesByPropertiesView<'m>(IfcRelDefinesView<'m>);
 
 impl<'m> IfcRelDefinesByPropertiesView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcPropertySetDefinition, IfcPropertySetDefinitionView, IfcPropertySetTemplate,
-    IfcPropertySetTemplateView, IfcRelDefines, IfcRelDefinesView, IfcRelationship,
-    IfcRoot, Schema,
+    IfcPropertySetTemplateView, IfcRelDefines, IfcRelDefinesView, Schema,
 };
 
 /// The entity `IfcRelDefinesByTemplate`. [`IfcRelDefinesByTemplateView`] reads its
@@ -16,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDefinesByTemplate.htm>
 ///
-/// Supertypes: [`IfcRelDefines`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelDefines`](super::IfcRelDefines),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelDefinesByTemplate {}
 
 impl IfcRelDefinesByTemplate {
@@ -36,12 +36,11 @@ rt::common::impl_entity!(
     IfcRelDefinesByTemplate, IfcRelDefinesByTemplateView, Schema,
     entity::IFC_REL_DEFINES_BY_TEMPLATE
 );
-rt::impl_subtype!(IfcRelDefinesByTemplate, [IfcRelDefines, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelDefinesByTemplate, IfcRelDefines);
 
 /// An instance of [`IfcRelDefinesByTemplate`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelDefinesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDefinesByTemplateView<'m>(IfcRelDefinesView<'m>);
 
 impl<'m> IfcRelDefinesByTemplateView<'m> {

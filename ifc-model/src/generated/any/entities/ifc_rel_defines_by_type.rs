@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcObjectDefinition, IfcObjectDefinitionView, IfcRelDefines, IfcRelDefinesView,
-    IfcRelationship, IfcRoot, IfcTypeObject, IfcTypeObjectView, Schema,
+    IfcTypeObject, IfcTypeObjectView, Schema,
 };
 
 /// The entity `IfcRelDefinesByType`. [`IfcRelDefinesByTypeView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDefinesByType.htm>
 ///
-/// Supertypes: [`IfcRelDefines`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelDefines`](super::IfcRelDefines),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelDefinesByType {}
 
 impl IfcRelDefinesByType {
@@ -31,12 +32,11 @@ rt::common::impl_entity!(
     IfcRelDefinesByType, IfcRelDefinesByTypeView, Schema,
     entity::IFC_REL_DEFINES_BY_TYPE
 );
-rt::impl_subtype!(IfcRelDefinesByType, [IfcRelDefines, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelDefinesByType, IfcRelDefines);
 
 /// An instance of [`IfcRelDefinesByType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelDefinesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDefinesByTypeView<'m>(IfcRelDefinesView<'m>);
 
 impl<'m> IfcRelDefinesByTypeView<'m> {

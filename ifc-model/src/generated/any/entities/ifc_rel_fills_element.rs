@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcElement, IfcElementView, IfcOpeningElement, IfcOpeningElementView, IfcRelConnects,
-    IfcRelConnectsView, IfcRelationship, IfcRoot, Schema,
+    IfcRelConnectsView, Schema,
 };
 
 /// The entity `IfcRelFillsElement`. [`IfcRelFillsElementView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelFillsElement.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelFillsElement {}
 
 impl IfcRelFillsElement {
@@ -32,12 +33,11 @@ impl IfcRelFillsElement {
 rt::common::impl_entity!(
     IfcRelFillsElement, IfcRelFillsElementView, Schema, entity::IFC_REL_FILLS_ELEMENT
 );
-rt::impl_subtype!(IfcRelFillsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelFillsElement, IfcRelConnects);
 
 /// An instance of [`IfcRelFillsElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelFillsElementView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelFillsElementView<'m> {

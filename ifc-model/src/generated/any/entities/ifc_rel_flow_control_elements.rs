@@ -6,7 +6,7 @@ use super::super::ids::entity;
 use super::super::{
     IfcDistributionControlElement, IfcDistributionControlElementView,
     IfcDistributionFlowElement, IfcDistributionFlowElementView, IfcRelConnects,
-    IfcRelConnectsView, IfcRelationship, IfcRoot, Schema,
+    IfcRelConnectsView, Schema,
 };
 
 /// The entity `IfcRelFlowControlElements`. [`IfcRelFlowControlElementsView`] reads its
@@ -16,7 +16,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelFlowControlElements.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelFlowControlElements {}
 
 impl IfcRelFlowControlElements {
@@ -36,12 +37,11 @@ rt::common::impl_entity!(
     IfcRelFlowControlElements, IfcRelFlowControlElementsView, Schema,
     entity::IFC_REL_FLOW_CONTROL_ELEMENTS
 );
-rt::impl_subtype!(IfcRelFlowControlElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelFlowControlElements, IfcRelConnects);
 
 /// An instance of [`IfcRelFlowControlElements`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelFlowControlElementsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelFlowControlElementsView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcRelConnects, IfcRelConnectsView, IfcRelationship, IfcRoot, IfcSpaceProgram,
-    IfcSpaceProgramView, IfcSpatialStructureElement, IfcSpatialStructureElementView,
-    Schema,
+    IfcRelConnects, IfcRelConnectsView, IfcSpaceProgram, IfcSpaceProgramView,
+    IfcSpatialStructureElement, IfcSpatialStructureElementView, Schema,
 };
 
 /// The entity `IfcRelInteractionRequirements`. [`IfcRelInteractionRequirementsView`] reads
@@ -16,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcarchitecturedomain/lexical/ifcrelinteractionrequirements.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelInteractionRequirements {}
 
 impl IfcRelInteractionRequirements {
@@ -46,14 +46,11 @@ rt::common::impl_entity!(
     IfcRelInteractionRequirements, IfcRelInteractionRequirementsView, Schema,
     entity::IFC_REL_INTERACTION_REQUIREMENTS
 );
-rt::impl_subtype!(
-    IfcRelInteractionRequirements, [IfcRelConnects, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelInteractionRequirements, IfcRelConnects);
 
 /// An instance of [`IfcRelInteractionRequirements`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelInteractionRequirementsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelInteractionRequirementsView<'m> {

@@ -5,8 +5,8 @@ use express_runtime::{Attribute, Id, Logical, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcConnectionGeometry, IfcConnectionGeometryView, IfcInterferenceSelect,
-    IfcInterferenceSelectView, IfcRelConnects, IfcRelConnectsView, IfcRelationship,
-    IfcRoot, IfcSpatialZone, IfcSpatialZoneView, Schema,
+    IfcInterferenceSelectView, IfcRelConnects, IfcRelConnectsView, IfcSpatialZone,
+    IfcSpatialZoneView, Schema,
 };
 
 /// The entity `IfcRelInterferesElements`. [`IfcRelInterferesElementsView`] reads its
@@ -16,7 +16,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelInterferesElements.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelInterferesElements {}
 
 impl IfcRelInterferesElements {
@@ -47,12 +48,11 @@ rt::common::impl_entity!(
     IfcRelInterferesElements, IfcRelInterferesElementsView, Schema,
     entity::IFC_REL_INTERFERES_ELEMENTS
 );
-rt::impl_subtype!(IfcRelInterferesElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelInterferesElements, IfcRelConnects);
 
 /// An instance of [`IfcRelInterferesElements`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelInterferesElementsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelInterferesElementsView<'m> {

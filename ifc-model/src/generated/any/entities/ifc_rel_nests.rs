@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcObjectDefinition, IfcObjectDefinitionView, IfcRelDecomposes, IfcRelDecomposesView,
-    IfcRelationship, IfcRoot, Schema,
+    Schema,
 };
 
 /// The entity `IfcRelNests`. [`IfcRelNestsView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelNests.htm>
 ///
-/// Supertypes: [`IfcRelDecomposes`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelDecomposes`](super::IfcRelDecomposes),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelNests {}
 
 impl IfcRelNests {
@@ -30,12 +31,11 @@ impl IfcRelNests {
 }
 
 rt::common::impl_entity!(IfcRelNests, IfcRelNestsView, Schema, entity::IFC_REL_NESTS);
-rt::impl_subtype!(IfcRelNests, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelNests, IfcRelDecomposes);
 
 /// An instance of [`IfcRelNests`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelDecomposesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelNestsView<'m>(IfcRelDecomposesView<'m>);
 
 impl<'m> IfcRelNestsView<'m> {

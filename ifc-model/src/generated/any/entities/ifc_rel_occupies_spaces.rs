@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcRelAssigns, IfcRelAssignsToActor, IfcRelAssignsToActorView, IfcRelationship,
-    IfcRoot, Schema,
-};
+use super::super::{IfcRelAssignsToActor, IfcRelAssignsToActorView, Schema};
 
 /// The entity `IfcRelOccupiesSpaces`. [`IfcRelOccupiesSpacesView`] reads its instances.
 ///
@@ -14,23 +11,20 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedfacilitieselements/lexical/ifcreloccupiesspaces.htm>
 ///
-/// Supertypes: [`IfcRelAssignsToActor`], [`IfcRelAssigns`], [`IfcRelationship`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcRelAssignsToActor`](super::IfcRelAssignsToActor),
+/// [`IfcRelAssigns`](super::IfcRelAssigns), [`IfcRelationship`](super::IfcRelationship),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelOccupiesSpaces {}
 
 rt::common::impl_entity!(
     IfcRelOccupiesSpaces, IfcRelOccupiesSpacesView, Schema,
     entity::IFC_REL_OCCUPIES_SPACES
 );
-rt::impl_subtype!(
-    IfcRelOccupiesSpaces,
-    [IfcRelAssignsToActor, IfcRelAssigns, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelOccupiesSpaces, IfcRelAssignsToActor);
 
 /// An instance of [`IfcRelOccupiesSpaces`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssignsToActorView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelOccupiesSpacesView<'m>(IfcRelAssignsToActorView<'m>);
 
 impl<'m> IfcRelOccupiesSpacesView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcProperty, IfcPropertyView, IfcRelDefines, IfcRelDefinesByProperties,
-    IfcRelDefinesByPropertiesView, IfcRelationship, IfcRoot, Schema,
+    IfcProperty, IfcPropertyView, IfcRelDefinesByProperties,
+    IfcRelDefinesByPropertiesView, Schema,
 };
 
 /// The entity `IfcRelOverridesProperties`. [`IfcRelOverridesPropertiesView`] reads its
@@ -15,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcreloverridesproperties.htm>
 ///
-/// Supertypes: [`IfcRelDefinesByProperties`], [`IfcRelDefines`], [`IfcRelationship`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcRelDefinesByProperties`](super::IfcRelDefinesByProperties),
+/// [`IfcRelDefines`](super::IfcRelDefines), [`IfcRelationship`](super::IfcRelationship),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelOverridesProperties {}
 
 impl IfcRelOverridesProperties {
@@ -30,15 +31,11 @@ rt::common::impl_entity!(
     IfcRelOverridesProperties, IfcRelOverridesPropertiesView, Schema,
     entity::IFC_REL_OVERRIDES_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcRelOverridesProperties,
-    [IfcRelDefinesByProperties, IfcRelDefines, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelOverridesProperties, IfcRelDefinesByProperties);
 
 /// An instance of [`IfcRelOverridesProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelDefinesByPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelOverridesPropertiesView<'m>(IfcRelDefinesByPropertiesView<'m>);
 
 impl<'m> IfcRelOverridesPropertiesView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcPositioningElement, IfcPositioningElementView, IfcProduct, IfcProductView,
-    IfcRelConnects, IfcRelConnectsView, IfcRelationship, IfcRoot, Schema,
+    IfcRelConnects, IfcRelConnectsView, Schema,
 };
 
 /// The entity `IfcRelPositions`. [`IfcRelPositionsView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelPositions.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelPositions {}
 
 impl IfcRelPositions {
@@ -30,12 +31,11 @@ impl IfcRelPositions {
 rt::common::impl_entity!(
     IfcRelPositions, IfcRelPositionsView, Schema, entity::IFC_REL_POSITIONS
 );
-rt::impl_subtype!(IfcRelPositions, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelPositions, IfcRelConnects);
 
 /// An instance of [`IfcRelPositions`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelPositionsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelPositionsView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcElement, IfcElementView, IfcFeatureElementAddition, IfcFeatureElementAdditionView,
-    IfcRelDecomposes, IfcRelDecomposesView, IfcRelationship, IfcRoot, Schema,
+    IfcRelDecomposes, IfcRelDecomposesView, Schema,
 };
 
 /// The entity `IfcRelProjectsElement`. [`IfcRelProjectsElementView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelProjectsElement.htm>
 ///
-/// Supertypes: [`IfcRelDecomposes`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelDecomposes`](super::IfcRelDecomposes),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelProjectsElement {}
 
 impl IfcRelProjectsElement {
@@ -31,12 +32,11 @@ rt::common::impl_entity!(
     IfcRelProjectsElement, IfcRelProjectsElementView, Schema,
     entity::IFC_REL_PROJECTS_ELEMENT
 );
-rt::impl_subtype!(IfcRelProjectsElement, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelProjectsElement, IfcRelDecomposes);
 
 /// An instance of [`IfcRelProjectsElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelDecomposesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelProjectsElementView<'m>(IfcRelDecomposesView<'m>);
 
 impl<'m> IfcRelProjectsElementView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcRelConnects, IfcRelConnectsView, IfcRelationship, IfcRoot, IfcSpatialElement,
-    IfcSpatialElementView, IfcSpatialReferenceSelect, IfcSpatialReferenceSelectView,
-    Schema,
+    IfcRelConnects, IfcRelConnectsView, IfcSpatialElement, IfcSpatialElementView,
+    IfcSpatialReferenceSelect, IfcSpatialReferenceSelectView, Schema,
 };
 
 /// The entity `IfcRelReferencedInSpatialStructure`.
@@ -16,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelReferencedInSpatialStructure.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelReferencedInSpatialStructure {}
 
 impl IfcRelReferencedInSpatialStructure {
@@ -35,14 +35,11 @@ rt::common::impl_entity!(
     IfcRelReferencedInSpatialStructure, IfcRelReferencedInSpatialStructureView, Schema,
     entity::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE
 );
-rt::impl_subtype!(
-    IfcRelReferencedInSpatialStructure, [IfcRelConnects, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelReferencedInSpatialStructure, IfcRelConnects);
 
 /// An instance of [`IfcRelReferencedInSpatialStructure`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelReferencedInSpatialStructureView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelReferencedInSpatialStructureView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcRelAssigns, IfcRelAssignsToControl, IfcRelAssignsToControlView, IfcRelationship,
-    IfcRoot, Schema,
-};
+use super::super::{IfcRelAssignsToControl, IfcRelAssignsToControlView, Schema};
 
 /// The entity `IfcRelSchedulesCostItems`. [`IfcRelSchedulesCostItemsView`] reads its
 /// instances.
@@ -15,23 +12,20 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedmgmtelements/lexical/ifcrelschedulescostitems.htm>
 ///
-/// Supertypes: [`IfcRelAssignsToControl`], [`IfcRelAssigns`], [`IfcRelationship`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcRelAssignsToControl`](super::IfcRelAssignsToControl),
+/// [`IfcRelAssigns`](super::IfcRelAssigns), [`IfcRelationship`](super::IfcRelationship),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelSchedulesCostItems {}
 
 rt::common::impl_entity!(
     IfcRelSchedulesCostItems, IfcRelSchedulesCostItemsView, Schema,
     entity::IFC_REL_SCHEDULES_COST_ITEMS
 );
-rt::impl_subtype!(
-    IfcRelSchedulesCostItems,
-    [IfcRelAssignsToControl, IfcRelAssigns, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelSchedulesCostItems, IfcRelAssignsToControl);
 
 /// An instance of [`IfcRelSchedulesCostItems`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssignsToControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelSchedulesCostItemsView<'m>(IfcRelAssignsToControlView<'m>);
 
 impl<'m> IfcRelSchedulesCostItemsView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcProcess, IfcProcessView, IfcRelConnects, IfcRelConnectsView, IfcRelationship,
-    IfcRoot, IfcSequenceEnum, IfcTimeLagForm, IfcTimeLagFormView, Schema,
+    IfcProcess, IfcProcessView, IfcRelConnects, IfcRelConnectsView, IfcSequenceEnum,
+    IfcTimeLagForm, IfcTimeLagFormView, Schema,
 };
 
 /// The entity `IfcRelSequence`. [`IfcRelSequenceView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelSequence.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelSequence {}
 
 impl IfcRelSequence {
@@ -37,12 +38,11 @@ impl IfcRelSequence {
 rt::common::impl_entity!(
     IfcRelSequence, IfcRelSequenceView, Schema, entity::IFC_REL_SEQUENCE
 );
-rt::impl_subtype!(IfcRelSequence, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelSequence, IfcRelConnects);
 
 /// An instance of [`IfcRelSequence`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelSequenceView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelSequenceView<'m> {

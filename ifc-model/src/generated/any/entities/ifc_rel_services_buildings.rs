@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcRelConnects, IfcRelConnectsView, IfcRelationship, IfcRoot, IfcSpatialElement,
-    IfcSpatialElementView, IfcSystem, IfcSystemView, Schema,
+    IfcRelConnects, IfcRelConnectsView, IfcSpatialElement, IfcSpatialElementView,
+    IfcSystem, IfcSystemView, Schema,
 };
 
 /// The entity `IfcRelServicesBuildings`. [`IfcRelServicesBuildingsView`] reads its
@@ -17,7 +17,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelServicesBuildings.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelServicesBuildings {}
 
 impl IfcRelServicesBuildings {
@@ -34,12 +35,11 @@ rt::common::impl_entity!(
     IfcRelServicesBuildings, IfcRelServicesBuildingsView, Schema,
     entity::IFC_REL_SERVICES_BUILDINGS
 );
-rt::impl_subtype!(IfcRelServicesBuildings, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelServicesBuildings, IfcRelConnects);
 
 /// An instance of [`IfcRelServicesBuildings`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelServicesBuildingsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelServicesBuildingsView<'m> {

@@ -6,8 +6,7 @@ use super::super::ids::entity;
 use super::super::{
     IfcConnectionGeometry, IfcConnectionGeometryView, IfcElement, IfcElementView,
     IfcInternalOrExternalEnum, IfcPhysicalOrVirtualEnum, IfcRelConnects,
-    IfcRelConnectsView, IfcRelationship, IfcRoot, IfcSpaceBoundarySelect,
-    IfcSpaceBoundarySelectView, Schema,
+    IfcRelConnectsView, IfcSpaceBoundarySelect, IfcSpaceBoundarySelectView, Schema,
 };
 
 /// The entity `IfcRelSpaceBoundary`. [`IfcRelSpaceBoundaryView`] reads its instances.
@@ -16,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelSpaceBoundary.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelSpaceBoundary1stLevel`](super::IfcRelSpaceBoundary1stLevel).
 pub enum IfcRelSpaceBoundary {}
@@ -50,12 +50,11 @@ impl IfcRelSpaceBoundary {
 rt::common::impl_entity!(
     IfcRelSpaceBoundary, IfcRelSpaceBoundaryView, Schema, entity::IFC_REL_SPACE_BOUNDARY
 );
-rt::impl_subtype!(IfcRelSpaceBoundary, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelSpaceBoundary, IfcRelConnects);
 
 /// An instance of [`IfcRelSpaceBoundary`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelSpaceBoundaryView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelSpaceBoundaryView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
-use super::super::{
-    IfcRelConnects, IfcRelSpaceBoundary, IfcRelSpaceBoundaryView, IfcRelationship,
-    IfcRoot, Schema,
-};
+use super::super::{IfcRelSpaceBoundary, IfcRelSpaceBoundaryView, Schema};
 
 /// The entity `IfcRelSpaceBoundary1stLevel`. [`IfcRelSpaceBoundary1stLevelView`] reads its
 /// instances.
@@ -15,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelSpaceBoundary1stLevel.htm>
 ///
-/// Supertypes: [`IfcRelSpaceBoundary`], [`IfcRelConnects`], [`IfcRelationship`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcRelSpaceBoundary`](super::IfcRelSpaceBoundary),
+/// [`IfcRelConnects`](super::IfcRelConnects), [`IfcRelationship`](super::IfcRelationship),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelSpaceBoundary2ndLevel`](super::IfcRelSpaceBoundary2ndLevel).
 pub enum IfcRelSpaceBoundary1stLevel {}
@@ -34,15 +32,11 @@ rt::common::impl_entity!(
     IfcRelSpaceBoundary1stLevel, IfcRelSpaceBoundary1stLevelView, Schema,
     entity::IFC_REL_SPACE_BOUNDARY1ST_LEVEL
 );
-rt::impl_subtype!(
-    IfcRelSpaceBoundary1stLevel,
-    [IfcRelSpaceBoundary, IfcRelConnects, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelSpaceBoundary1stLevel, IfcRelSpaceBoundary);
 
 /// An instance of [`IfcRelSpaceBoundary1stLevel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelSpaceBoundaryView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelSpaceBoundary1stLevelView<'m>(IfcRelSpaceBoundaryView<'m>);
 
 impl<'m> IfcRelSpaceBoundary1stLevelView<'m> {

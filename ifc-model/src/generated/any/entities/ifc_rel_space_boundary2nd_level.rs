@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
-use super::super::{
-    IfcRelConnects, IfcRelSpaceBoundary, IfcRelSpaceBoundary1stLevel,
-    IfcRelSpaceBoundary1stLevelView, IfcRelationship, IfcRoot, Schema,
-};
+use super::super::{IfcRelSpaceBoundary1stLevel, IfcRelSpaceBoundary1stLevelView, Schema};
 
 /// The entity `IfcRelSpaceBoundary2ndLevel`. [`IfcRelSpaceBoundary2ndLevelView`] reads its
 /// instances.
@@ -15,8 +12,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelSpaceBoundary2ndLevel.htm>
 ///
-/// Supertypes: [`IfcRelSpaceBoundary1stLevel`], [`IfcRelSpaceBoundary`],
-/// [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelSpaceBoundary1stLevel`](super::IfcRelSpaceBoundary1stLevel),
+/// [`IfcRelSpaceBoundary`](super::IfcRelSpaceBoundary),
+/// [`IfcRelConnects`](super::IfcRelConnects), [`IfcRelationship`](super::IfcRelationship),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelSpaceBoundary2ndLevel {}
 
 impl IfcRelSpaceBoundary2ndLevel {
@@ -32,18 +31,11 @@ rt::common::impl_entity!(
     IfcRelSpaceBoundary2ndLevel, IfcRelSpaceBoundary2ndLevelView, Schema,
     entity::IFC_REL_SPACE_BOUNDARY2ND_LEVEL
 );
-rt::impl_subtype!(
-    IfcRelSpaceBoundary2ndLevel,
-    [
-        IfcRelSpaceBoundary1stLevel, IfcRelSpaceBoundary, IfcRelConnects,
-        IfcRelationship, IfcRoot
-    ]
-);
+rt::impl_subtype!(IfcRelSpaceBoundary2ndLevel, IfcRelSpaceBoundary1stLevel);
 
 /// An instance of [`IfcRelSpaceBoundary2ndLevel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelSpaceBoundary1stLevelView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelSpaceBoundary2ndLevelView<'m>(IfcRelSpaceBoundary1stLevelView<'m>);
 
 impl<'m> IfcRelSpaceBoundary2ndLevelView<'m> {

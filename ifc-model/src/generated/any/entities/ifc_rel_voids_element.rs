@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcElement, IfcElementView, IfcFeatureElementSubtraction,
-    IfcFeatureElementSubtractionView, IfcRelDecomposes, IfcRelDecomposesView,
-    IfcRelationship, IfcRoot, Schema,
+    IfcFeatureElementSubtractionView, IfcRelDecomposes, IfcRelDecomposesView, Schema,
 };
 
 /// The entity `IfcRelVoidsElement`. [`IfcRelVoidsElementView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelVoidsElement.htm>
 ///
-/// Supertypes: [`IfcRelDecomposes`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelDecomposes`](super::IfcRelDecomposes),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 pub enum IfcRelVoidsElement {}
 
 impl IfcRelVoidsElement {
@@ -34,12 +34,11 @@ impl IfcRelVoidsElement {
 rt::common::impl_entity!(
     IfcRelVoidsElement, IfcRelVoidsElementView, Schema, entity::IFC_REL_VOIDS_ELEMENT
 );
-rt::impl_subtype!(IfcRelVoidsElement, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelVoidsElement, IfcRelDecomposes);
 
 /// An instance of [`IfcRelVoidsElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelDecomposesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelVoidsElementView<'m>(IfcRelDecomposesView<'m>);
 
 impl<'m> IfcRelVoidsElementView<'m> {

@@ -11,7 +11,7 @@ use super::super::{IfcRoot, IfcRootView, Schema};
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelationship.htm>
 ///
-/// Supertypes: [`IfcRoot`].
+/// Supertypes: [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelAssigns`](super::IfcRelAssigns),
 /// [`IfcRelAssociates`](super::IfcRelAssociates),
@@ -22,12 +22,11 @@ pub enum IfcRelationship {}
 rt::common::impl_entity!(
     IfcRelationship, IfcRelationshipView, Schema, entity::IFC_RELATIONSHIP
 );
-rt::impl_subtype!(IfcRelationship, [IfcRoot]);
+rt::impl_subtype!(IfcRelationship, IfcRoot);
 
 /// An instance of [`IfcRelationship`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRootView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelationshipView<'m>(IfcRootView<'m>);
 
 impl<'m> IfcRelationshipView<'m> {

@@ -25,7 +25,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcRelaxation`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcRelaxationView<'m>(Instance<'m>);
 
 impl<'m> IfcRelaxationView<'m> {

@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcCompositeCurveSegment, IfcCompositeCurveSegmentView,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, IfcSegment,
-    Schema,
-};
+use super::super::{IfcCompositeCurveSegment, IfcCompositeCurveSegmentView, Schema};
 
 /// The entity `IfcReparametrisedCompositeCurveSegment`.
 /// [`IfcReparametrisedCompositeCurveSegmentView`] reads its instances.
@@ -16,8 +12,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReparametrisedCompositeCurveSegment.htm>
 ///
-/// Supertypes: [`IfcCompositeCurveSegment`], [`IfcSegment`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCompositeCurveSegment`](super::IfcCompositeCurveSegment),
+/// [`IfcSegment`](super::IfcSegment),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcReparametrisedCompositeCurveSegment {}
 
 impl IfcReparametrisedCompositeCurveSegment {
@@ -29,21 +27,12 @@ rt::common::impl_entity!(
     IfcReparametrisedCompositeCurveSegment, IfcReparametrisedCompositeCurveSegmentView,
     Schema, entity::IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT
 );
-rt::impl_subtype!(
-    IfcReparametrisedCompositeCurveSegment,
-    [
-        IfcCompositeCurveSegment, IfcSegment, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcReparametrisedCompositeCurveSegment, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcReparametrisedCompositeCurveSegment, IfcCompositeCurveSegment);
+rt::inherit_members!(IfcReparametrisedCompositeCurveSegment, IfcCompositeCurveSegment);
 
 /// An instance of [`IfcReparametrisedCompositeCurveSegment`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCompositeCurveSegmentView`].
-#[derive(Clone, Copy)]
 pub struct IfcReparametrisedCompositeCurveSegmentView<'m>(
     IfcCompositeCurveSegmentView<'m>,
 );

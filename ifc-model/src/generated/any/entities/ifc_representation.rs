@@ -47,10 +47,9 @@ impl IfcRepresentation {
 rt::common::impl_entity!(
     IfcRepresentation, IfcRepresentationView, Schema, entity::IFC_REPRESENTATION
 );
-rt::common::impl_members!(IfcRepresentation, [IfcLayeredItem = IfcRepresentation]);
+rt::impl_members!(IfcRepresentation, [IfcLayeredItem = IfcRepresentation]);
 
 /// An instance of [`IfcRepresentation`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcRepresentationView<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationView<'m> {

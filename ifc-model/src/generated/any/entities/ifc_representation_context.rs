@@ -34,7 +34,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcRepresentationContext`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcRepresentationContextView<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationContextView<'m> {

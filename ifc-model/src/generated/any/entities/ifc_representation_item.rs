@@ -27,12 +27,9 @@ rt::common::impl_entity!(
     IfcRepresentationItem, IfcRepresentationItemView, Schema,
     entity::IFC_REPRESENTATION_ITEM
 );
-rt::common::impl_members!(
-    IfcRepresentationItem, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_members!(IfcRepresentationItem, [IfcLayeredItem = IfcRepresentationItem]);
 
 /// An instance of [`IfcRepresentationItem`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcRepresentationItemView<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationItemView<'m> {

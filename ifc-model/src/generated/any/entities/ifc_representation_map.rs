@@ -34,12 +34,11 @@ rt::common::impl_entity!(
     IfcRepresentationMap, IfcRepresentationMapView, Schema,
     entity::IFC_REPRESENTATION_MAP
 );
-rt::common::impl_members!(
+rt::impl_members!(
     IfcRepresentationMap, [IfcProductRepresentationSelect = IfcRepresentationMap]
 );
 
 /// An instance of [`IfcRepresentationMap`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcRepresentationMapView<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationMapView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcObjectView,
-    IfcRelAssignsToResourceView, IfcResourceSelect, IfcRoot, Schema,
+    IfcObject, IfcObjectView, IfcRelAssignsToResourceView, IfcResourceSelect, Schema,
 };
 
 /// The entity `IfcResource`. [`IfcResourceView`] reads its instances.
@@ -14,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResource.htm>
 ///
-/// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcConstructionResource`](super::IfcConstructionResource).
 pub enum IfcResource {}
@@ -30,16 +30,13 @@ impl IfcResource {
 }
 
 rt::common::impl_entity!(IfcResource, IfcResourceView, Schema, entity::IFC_RESOURCE);
-rt::impl_subtype!(IfcResource, [IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(
-    IfcResource,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcResource]
-);
+rt::impl_subtype!(IfcResource, IfcObject);
+rt::inherit_members!(IfcResource, IfcObject);
+rt::impl_members!(IfcResource, [IfcResourceSelect = IfcResource]);
 
 /// An instance of [`IfcResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcResourceView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcResourceView<'m> {

@@ -16,7 +16,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceApprovalRelationship.htm>
 ///
-/// Supertypes: [`IfcResourceLevelRelationship`].
+/// Supertypes: [`IfcResourceLevelRelationship`](super::IfcResourceLevelRelationship).
 pub enum IfcResourceApprovalRelationship {}
 
 impl IfcResourceApprovalRelationship {
@@ -33,12 +33,11 @@ rt::common::impl_entity!(
     IfcResourceApprovalRelationship, IfcResourceApprovalRelationshipView, Schema,
     entity::IFC_RESOURCE_APPROVAL_RELATIONSHIP
 );
-rt::impl_subtype!(IfcResourceApprovalRelationship, [IfcResourceLevelRelationship]);
+rt::impl_subtype!(IfcResourceApprovalRelationship, IfcResourceLevelRelationship);
 
 /// An instance of [`IfcResourceApprovalRelationship`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcResourceLevelRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcResourceApprovalRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
 
 impl<'m> IfcResourceApprovalRelationshipView<'m> {

@@ -16,7 +16,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceConstraintRelationship.htm>
 ///
-/// Supertypes: [`IfcResourceLevelRelationship`].
+/// Supertypes: [`IfcResourceLevelRelationship`](super::IfcResourceLevelRelationship).
 pub enum IfcResourceConstraintRelationship {}
 
 impl IfcResourceConstraintRelationship {
@@ -33,12 +33,11 @@ rt::common::impl_entity!(
     IfcResourceConstraintRelationship, IfcResourceConstraintRelationshipView, Schema,
     entity::IFC_RESOURCE_CONSTRAINT_RELATIONSHIP
 );
-rt::impl_subtype!(IfcResourceConstraintRelationship, [IfcResourceLevelRelationship]);
+rt::impl_subtype!(IfcResourceConstraintRelationship, IfcResourceLevelRelationship);
 
 /// An instance of [`IfcResourceConstraintRelationship`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcResourceLevelRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcResourceConstraintRelationshipView<'m>(
     IfcResourceLevelRelationshipView<'m>,
 );

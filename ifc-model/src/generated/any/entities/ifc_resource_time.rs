@@ -11,7 +11,7 @@ use super::super::{IfcSchedulingTime, IfcSchedulingTimeView, Schema};
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceTime.htm>
 ///
-/// Supertypes: [`IfcSchedulingTime`].
+/// Supertypes: [`IfcSchedulingTime`](super::IfcSchedulingTime).
 pub enum IfcResourceTime {}
 
 impl IfcResourceTime {
@@ -64,12 +64,11 @@ impl IfcResourceTime {
 rt::common::impl_entity!(
     IfcResourceTime, IfcResourceTimeView, Schema, entity::IFC_RESOURCE_TIME
 );
-rt::impl_subtype!(IfcResourceTime, [IfcSchedulingTime]);
+rt::impl_subtype!(IfcResourceTime, IfcSchedulingTime);
 
 /// An instance of [`IfcResourceTime`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSchedulingTimeView`].
-#[derive(Clone, Copy)]
 pub struct IfcResourceTimeView<'m>(IfcSchedulingTimeView<'m>);
 
 impl<'m> IfcResourceTimeView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcAxis1Placement, IfcAxis1PlacementView, IfcBooleanOperand,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcLineView, IfcRepresentationItem,
-    IfcSolidModel, IfcSolidOrShell, IfcSweptAreaSolid, IfcSweptAreaSolidView, Schema,
+    IfcAxis1Placement, IfcAxis1PlacementView, IfcLineView, IfcSweptAreaSolid,
+    IfcSweptAreaSolidView, Schema,
 };
 
 /// The entity `IfcRevolvedAreaSolid`. [`IfcRevolvedAreaSolidView`] reads its instances.
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRevolvedAreaSolid.htm>
 ///
-/// Supertypes: [`IfcSweptAreaSolid`], [`IfcSolidModel`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSweptAreaSolid`](super::IfcSweptAreaSolid),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcRevolvedAreaSolidTapered`](super::IfcRevolvedAreaSolidTapered).
 pub enum IfcRevolvedAreaSolid {}
@@ -35,25 +36,12 @@ rt::common::impl_entity!(
     IfcRevolvedAreaSolid, IfcRevolvedAreaSolidView, Schema,
     entity::IFC_REVOLVED_AREA_SOLID
 );
-rt::impl_subtype!(
-    IfcRevolvedAreaSolid,
-    [
-        IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcRevolvedAreaSolid,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcRevolvedAreaSolid, IfcSweptAreaSolid);
+rt::inherit_members!(IfcRevolvedAreaSolid, IfcSweptAreaSolid);
 
 /// An instance of [`IfcRevolvedAreaSolid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSweptAreaSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcRevolvedAreaSolidView<'m>(IfcSweptAreaSolidView<'m>);
 
 impl<'m> IfcRevolvedAreaSolidView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBooleanOperand, IfcGeometricRepresentationItem, IfcLayeredItem, IfcProfileDef,
-    IfcProfileDefView, IfcRepresentationItem, IfcRevolvedAreaSolid,
-    IfcRevolvedAreaSolidView, IfcSolidModel, IfcSolidOrShell, IfcSweptAreaSolid, Schema,
+    IfcProfileDef, IfcProfileDefView, IfcRevolvedAreaSolid, IfcRevolvedAreaSolidView,
+    Schema,
 };
 
 /// The entity `IfcRevolvedAreaSolidTapered`. [`IfcRevolvedAreaSolidTaperedView`] reads its
@@ -16,8 +15,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRevolvedAreaSolidTapered.htm>
 ///
-/// Supertypes: [`IfcRevolvedAreaSolid`], [`IfcSweptAreaSolid`], [`IfcSolidModel`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcRevolvedAreaSolid`](super::IfcRevolvedAreaSolid),
+/// [`IfcSweptAreaSolid`](super::IfcSweptAreaSolid),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcRevolvedAreaSolidTapered {}
 
 impl IfcRevolvedAreaSolidTapered {
@@ -29,25 +31,12 @@ rt::common::impl_entity!(
     IfcRevolvedAreaSolidTapered, IfcRevolvedAreaSolidTaperedView, Schema,
     entity::IFC_REVOLVED_AREA_SOLID_TAPERED
 );
-rt::impl_subtype!(
-    IfcRevolvedAreaSolidTapered,
-    [
-        IfcRevolvedAreaSolid, IfcSweptAreaSolid, IfcSolidModel,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcRevolvedAreaSolidTapered,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcRevolvedAreaSolidTapered, IfcRevolvedAreaSolid);
+rt::inherit_members!(IfcRevolvedAreaSolidTapered, IfcRevolvedAreaSolid);
 
 /// An instance of [`IfcRevolvedAreaSolidTapered`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRevolvedAreaSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcRevolvedAreaSolidTaperedView<'m>(IfcRevolvedAreaSolidView<'m>);
 
 impl<'m> IfcRevolvedAreaSolidTaperedView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcExtendedProperties, IfcProfileProperties, IfcProfilePropertiesView,
-    IfcPropertyAbstraction, IfcResourceObjectSelect, IfcRibPlateDirectionEnum, Schema,
+    IfcProfileProperties, IfcProfilePropertiesView, IfcRibPlateDirectionEnum, Schema,
 };
 
 /// The entity `IfcRibPlateProfileProperties`. [`IfcRibPlateProfilePropertiesView`] reads
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcribplateprofileproperties.htm>
 ///
-/// Supertypes: [`IfcProfileProperties`], [`IfcExtendedProperties`],
-/// [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcProfileProperties`](super::IfcProfileProperties),
+/// [`IfcExtendedProperties`](super::IfcExtendedProperties),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 pub enum IfcRibPlateProfileProperties {}
 
 impl IfcRibPlateProfileProperties {
@@ -40,18 +40,12 @@ rt::common::impl_entity!(
     IfcRibPlateProfileProperties, IfcRibPlateProfilePropertiesView, Schema,
     entity::IFC_RIB_PLATE_PROFILE_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcRibPlateProfileProperties,
-    [IfcProfileProperties, IfcExtendedProperties, IfcPropertyAbstraction]
-);
-rt::common::impl_members!(
-    IfcRibPlateProfileProperties, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcRibPlateProfileProperties, IfcProfileProperties);
+rt::inherit_members!(IfcRibPlateProfileProperties, IfcProfileProperties);
 
 /// An instance of [`IfcRibPlateProfileProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProfilePropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRibPlateProfilePropertiesView<'m>(IfcProfilePropertiesView<'m>);
 
 impl<'m> IfcRibPlateProfilePropertiesView<'m> {

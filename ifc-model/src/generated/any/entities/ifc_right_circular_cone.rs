@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcBooleanOperand, IfcCsgPrimitive3D, IfcCsgPrimitive3DView, IfcCsgSelect,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, Schema,
-};
+use super::super::{IfcCsgPrimitive3D, IfcCsgPrimitive3DView, Schema};
 
 /// The entity `IfcRightCircularCone`. [`IfcRightCircularConeView`] reads its instances.
 ///
@@ -14,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRightCircularCone.htm>
 ///
-/// Supertypes: [`IfcCsgPrimitive3D`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCsgPrimitive3D`](super::IfcCsgPrimitive3D),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcRightCircularCone {}
 
 impl IfcRightCircularCone {
@@ -30,22 +28,12 @@ rt::common::impl_entity!(
     IfcRightCircularCone, IfcRightCircularConeView, Schema,
     entity::IFC_RIGHT_CIRCULAR_CONE
 );
-rt::impl_subtype!(
-    IfcRightCircularCone,
-    [IfcCsgPrimitive3D, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcRightCircularCone,
-    [
-        IfcBooleanOperand = IfcCsgPrimitive3D, IfcCsgSelect = IfcCsgPrimitive3D,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcRightCircularCone, IfcCsgPrimitive3D);
+rt::inherit_members!(IfcRightCircularCone, IfcCsgPrimitive3D);
 
 /// An instance of [`IfcRightCircularCone`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCsgPrimitive3DView`].
-#[derive(Clone, Copy)]
 pub struct IfcRightCircularConeView<'m>(IfcCsgPrimitive3DView<'m>);
 
 impl<'m> IfcRightCircularConeView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcBooleanOperand, IfcCsgPrimitive3D, IfcCsgPrimitive3DView, IfcCsgSelect,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, Schema,
-};
+use super::super::{IfcCsgPrimitive3D, IfcCsgPrimitive3DView, Schema};
 
 /// The entity `IfcRightCircularCylinder`. [`IfcRightCircularCylinderView`] reads its
 /// instances.
@@ -15,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRightCircularCylinder.htm>
 ///
-/// Supertypes: [`IfcCsgPrimitive3D`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCsgPrimitive3D`](super::IfcCsgPrimitive3D),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcRightCircularCylinder {}
 
 impl IfcRightCircularCylinder {
@@ -31,22 +29,12 @@ rt::common::impl_entity!(
     IfcRightCircularCylinder, IfcRightCircularCylinderView, Schema,
     entity::IFC_RIGHT_CIRCULAR_CYLINDER
 );
-rt::impl_subtype!(
-    IfcRightCircularCylinder,
-    [IfcCsgPrimitive3D, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcRightCircularCylinder,
-    [
-        IfcBooleanOperand = IfcCsgPrimitive3D, IfcCsgSelect = IfcCsgPrimitive3D,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcRightCircularCylinder, IfcCsgPrimitive3D);
+rt::inherit_members!(IfcRightCircularCylinder, IfcCsgPrimitive3D);
 
 /// An instance of [`IfcRightCircularCylinder`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCsgPrimitive3DView`].
-#[derive(Clone, Copy)]
 pub struct IfcRightCircularCylinderView<'m>(IfcCsgPrimitive3DView<'m>);
 
 impl<'m> IfcRightCircularCylinderView<'m> {

@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRigidOperation.htm>
 ///
-/// Supertypes: [`IfcCoordinateOperation`].
+/// Supertypes: [`IfcCoordinateOperation`](super::IfcCoordinateOperation).
 pub enum IfcRigidOperation {}
 
 impl IfcRigidOperation {
@@ -31,12 +31,11 @@ impl IfcRigidOperation {
 rt::common::impl_entity!(
     IfcRigidOperation, IfcRigidOperationView, Schema, entity::IFC_RIGID_OPERATION
 );
-rt::impl_subtype!(IfcRigidOperation, [IfcCoordinateOperation]);
+rt::impl_subtype!(IfcRigidOperation, IfcCoordinateOperation);
 
 /// An instance of [`IfcRigidOperation`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCoordinateOperationView`].
-#[derive(Clone, Copy)]
 pub struct IfcRigidOperationView<'m>(IfcCoordinateOperationView<'m>);
 
 impl<'m> IfcRigidOperationView<'m> {

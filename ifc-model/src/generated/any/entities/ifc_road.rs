@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcFacility, IfcFacilityView, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoadTypeEnum, IfcRoot,
-    IfcSpatialElement, IfcSpatialReferenceSelect, IfcSpatialStructureElement, Schema,
-};
+use super::super::{IfcFacility, IfcFacilityView, IfcRoadTypeEnum, Schema};
 
 /// The entity `IfcRoad`. [`IfcRoadView`] reads its instances.
 ///
@@ -15,8 +11,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRoad.htm>
 ///
-/// Supertypes: [`IfcFacility`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFacility`](super::IfcFacility),
+/// [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcSpatialElement`](super::IfcSpatialElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcRoad {}
 
 impl IfcRoad {
@@ -25,26 +24,12 @@ impl IfcRoad {
 }
 
 rt::common::impl_entity!(IfcRoad, IfcRoadView, Schema, entity::IFC_ROAD);
-rt::impl_subtype!(
-    IfcRoad,
-    [
-        IfcFacility, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcRoad,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcRoad, IfcFacility);
+rt::inherit_members!(IfcRoad, IfcFacility);
 
 /// An instance of [`IfcRoad`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFacilityView`].
-#[derive(Clone, Copy)]
 pub struct IfcRoadView<'m>(IfcFacilityView<'m>);
 
 impl<'m> IfcRoadView<'m> {

@@ -33,7 +33,6 @@ impl IfcRoot {
 rt::common::impl_entity!(IfcRoot, IfcRootView, Schema, entity::IFC_ROOT);
 
 /// An instance of [`IfcRoot`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcRootView<'m>(Instance<'m>);
 
 impl<'m> IfcRootView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcParameterizedProfileDef, IfcProfileDef, IfcRectangleProfileDef,
-    IfcRectangleProfileDefView, IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcRectangleProfileDef, IfcRectangleProfileDefView, Schema};
 
 /// The entity `IfcRoundedRectangleProfileDef`. [`IfcRoundedRectangleProfileDefView`] reads
 /// its instances.
@@ -15,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRoundedRectangleProfileDef.htm>
 ///
-/// Supertypes: [`IfcRectangleProfileDef`], [`IfcParameterizedProfileDef`],
-/// [`IfcProfileDef`].
+/// Supertypes: [`IfcRectangleProfileDef`](super::IfcRectangleProfileDef),
+/// [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 pub enum IfcRoundedRectangleProfileDef {}
 
 impl IfcRoundedRectangleProfileDef {
@@ -28,18 +26,12 @@ rt::common::impl_entity!(
     IfcRoundedRectangleProfileDef, IfcRoundedRectangleProfileDefView, Schema,
     entity::IFC_ROUNDED_RECTANGLE_PROFILE_DEF
 );
-rt::impl_subtype!(
-    IfcRoundedRectangleProfileDef,
-    [IfcRectangleProfileDef, IfcParameterizedProfileDef, IfcProfileDef]
-);
-rt::common::impl_members!(
-    IfcRoundedRectangleProfileDef, [IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcRoundedRectangleProfileDef, IfcRectangleProfileDef);
+rt::inherit_members!(IfcRoundedRectangleProfileDef, IfcRectangleProfileDef);
 
 /// An instance of [`IfcRoundedRectangleProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRectangleProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcRoundedRectangleProfileDefView<'m>(IfcRectangleProfileDefView<'m>);
 
 impl<'m> IfcRoundedRectangleProfileDefView<'m> {

@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElementType, IfcFlowTerminalType, IfcFlowTerminalTypeView, IfcObjectDefinition,
-    IfcProductSelect, IfcRoot, IfcSanitaryTerminalTypeEnum, IfcTypeObject,
-    IfcTypeProduct, Schema,
+    IfcFlowTerminalType, IfcFlowTerminalTypeView, IfcSanitaryTerminalTypeEnum, Schema,
 };
 
 /// The entity `IfcSanitaryTerminalType`. [`IfcSanitaryTerminalTypeView`] reads its
@@ -17,9 +14,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSanitaryTerminalType.htm>
 ///
-/// Supertypes: [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowTerminalType`](super::IfcFlowTerminalType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcSanitaryTerminalType {}
 
 impl IfcSanitaryTerminalType {
@@ -33,22 +33,12 @@ rt::common::impl_entity!(
     IfcSanitaryTerminalType, IfcSanitaryTerminalTypeView, Schema,
     entity::IFC_SANITARY_TERMINAL_TYPE
 );
-rt::impl_subtype!(
-    IfcSanitaryTerminalType,
-    [
-        IfcFlowTerminalType, IfcDistributionFlowElementType, IfcDistributionElementType,
-        IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcSanitaryTerminalType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcSanitaryTerminalType, IfcFlowTerminalType);
+rt::inherit_members!(IfcSanitaryTerminalType, IfcFlowTerminalType);
 
 /// An instance of [`IfcSanitaryTerminalType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowTerminalTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcSanitaryTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcSanitaryTerminalTypeView<'m> {

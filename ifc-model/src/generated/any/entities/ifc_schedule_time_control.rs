@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcControl, IfcControlView, IfcDateTimeSelect, IfcDateTimeSelectView,
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcRelAssignsTasksView, IfcRoot,
-    Schema,
+    IfcRelAssignsTasksView, Schema,
 };
 
 /// The entity `IfcScheduleTimeControl`. [`IfcScheduleTimeControlView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprocessextension/lexical/ifcscheduletimecontrol.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcScheduleTimeControl {}
 
 impl IfcScheduleTimeControl {
@@ -82,17 +82,12 @@ rt::common::impl_entity!(
     IfcScheduleTimeControl, IfcScheduleTimeControlView, Schema,
     entity::IFC_SCHEDULE_TIME_CONTROL
 );
-rt::impl_subtype!(
-    IfcScheduleTimeControl, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcScheduleTimeControl, [IfcDefinitionSelect = IfcObjectDefinition]
-);
+rt::impl_subtype!(IfcScheduleTimeControl, IfcControl);
+rt::inherit_members!(IfcScheduleTimeControl, IfcControl);
 
 /// An instance of [`IfcScheduleTimeControl`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcScheduleTimeControlView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcScheduleTimeControlView<'m> {

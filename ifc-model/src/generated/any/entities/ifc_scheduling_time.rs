@@ -32,7 +32,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcSchedulingTime`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcSchedulingTimeView<'m>(Instance<'m>);
 
 impl<'m> IfcSchedulingTimeView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcCurve, IfcCurveOnSurface, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcRepresentationItem, IfcSurfaceCurve, IfcSurfaceCurveView, Schema,
-};
+use super::super::{IfcSurfaceCurve, IfcSurfaceCurveView, Schema};
 
 /// The entity `IfcSeamCurve`. [`IfcSeamCurveView`] reads its instances.
 ///
@@ -14,27 +11,18 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSeamCurve.htm>
 ///
-/// Supertypes: [`IfcSurfaceCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSurfaceCurve`](super::IfcSurfaceCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcSeamCurve {}
 
 rt::common::impl_entity!(IfcSeamCurve, IfcSeamCurveView, Schema, entity::IFC_SEAM_CURVE);
-rt::impl_subtype!(
-    IfcSeamCurve,
-    [IfcSurfaceCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcSeamCurve,
-    [
-        IfcCurveOnSurface = IfcSurfaceCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcSeamCurve, IfcSurfaceCurve);
+rt::inherit_members!(IfcSeamCurve, IfcSurfaceCurve);
 
 /// An instance of [`IfcSeamCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSurfaceCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcSeamCurveView<'m>(IfcSurfaceCurveView<'m>);
 
 impl<'m> IfcSeamCurveView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcRepresentationItem, IfcSpiral, IfcSpiralView, Schema,
-};
+use super::super::{IfcSpiral, IfcSpiralView, Schema};
 
 /// The entity `IfcSecondOrderPolynomialSpiral`. [`IfcSecondOrderPolynomialSpiralView`]
 /// reads its instances.
@@ -15,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSecondOrderPolynomialSpiral.htm>
 ///
-/// Supertypes: [`IfcSpiral`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSpiral`](super::IfcSpiral), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcSecondOrderPolynomialSpiral {}
 
 impl IfcSecondOrderPolynomialSpiral {
@@ -34,19 +32,12 @@ rt::common::impl_entity!(
     IfcSecondOrderPolynomialSpiral, IfcSecondOrderPolynomialSpiralView, Schema,
     entity::IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL
 );
-rt::impl_subtype!(
-    IfcSecondOrderPolynomialSpiral,
-    [IfcSpiral, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcSecondOrderPolynomialSpiral,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcSecondOrderPolynomialSpiral, IfcSpiral);
+rt::inherit_members!(IfcSecondOrderPolynomialSpiral, IfcSpiral);
 
 /// An instance of [`IfcSecondOrderPolynomialSpiral`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpiralView`].
-#[derive(Clone, Copy)]
 pub struct IfcSecondOrderPolynomialSpiralView<'m>(IfcSpiralView<'m>);
 
 impl<'m> IfcSecondOrderPolynomialSpiralView<'m> {

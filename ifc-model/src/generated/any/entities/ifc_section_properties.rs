@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcPreDefinedProperties, IfcPreDefinedPropertiesView, IfcProfileDef,
-    IfcProfileDefView, IfcPropertyAbstraction, IfcResourceObjectSelect,
-    IfcSectionTypeEnum, Schema,
+    IfcProfileDefView, IfcSectionTypeEnum, Schema,
 };
 
 /// The entity `IfcSectionProperties`. [`IfcSectionPropertiesView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionProperties.htm>
 ///
-/// Supertypes: [`IfcPreDefinedProperties`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcPreDefinedProperties`](super::IfcPreDefinedProperties),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 pub enum IfcSectionProperties {}
 
 impl IfcSectionProperties {
@@ -33,17 +33,12 @@ rt::common::impl_entity!(
     IfcSectionProperties, IfcSectionPropertiesView, Schema,
     entity::IFC_SECTION_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcSectionProperties, [IfcPreDefinedProperties, IfcPropertyAbstraction]
-);
-rt::common::impl_members!(
-    IfcSectionProperties, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcSectionProperties, IfcPreDefinedProperties);
+rt::inherit_members!(IfcSectionProperties, IfcPreDefinedProperties);
 
 /// An instance of [`IfcSectionProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcSectionPropertiesView<'m>(IfcPreDefinedPropertiesView<'m>);
 
 impl<'m> IfcSectionPropertiesView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcPreDefinedProperties, IfcPreDefinedPropertiesView, IfcPropertyAbstraction,
-    IfcReinforcementBarProperties, IfcReinforcementBarPropertiesView,
-    IfcReinforcingBarRoleEnum, IfcResourceObjectSelect, IfcSectionProperties,
+    IfcPreDefinedProperties, IfcPreDefinedPropertiesView, IfcReinforcementBarProperties,
+    IfcReinforcementBarPropertiesView, IfcReinforcingBarRoleEnum, IfcSectionProperties,
     IfcSectionPropertiesView, Schema,
 };
 
@@ -17,7 +16,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionReinforcementProperties.htm>
 ///
-/// Supertypes: [`IfcPreDefinedProperties`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcPreDefinedProperties`](super::IfcPreDefinedProperties),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 pub enum IfcSectionReinforcementProperties {}
 
 impl IfcSectionReinforcementProperties {
@@ -51,18 +51,12 @@ rt::common::impl_entity!(
     IfcSectionReinforcementProperties, IfcSectionReinforcementPropertiesView, Schema,
     entity::IFC_SECTION_REINFORCEMENT_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcSectionReinforcementProperties, [IfcPreDefinedProperties, IfcPropertyAbstraction]
-);
-rt::common::impl_members!(
-    IfcSectionReinforcementProperties,
-    [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcSectionReinforcementProperties, IfcPreDefinedProperties);
+rt::inherit_members!(IfcSectionReinforcementProperties, IfcPreDefinedProperties);
 
 /// An instance of [`IfcSectionReinforcementProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcSectionReinforcementPropertiesView<'m>(IfcPreDefinedPropertiesView<'m>);
 
 impl<'m> IfcSectionReinforcementPropertiesView<'m> {

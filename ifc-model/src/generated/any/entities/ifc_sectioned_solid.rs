@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBooleanOperand, IfcCurve, IfcCurveView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcProfileDef, IfcProfileDefView, IfcRepresentationItem,
-    IfcSolidModel, IfcSolidModelView, IfcSolidOrShell, Schema,
+    IfcCurve, IfcCurveView, IfcProfileDef, IfcProfileDefView, IfcSolidModel,
+    IfcSolidModelView, Schema,
 };
 
 /// The entity `IfcSectionedSolid`. [`IfcSectionedSolidView`] reads its instances.
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionedSolid.htm>
 ///
-/// Supertypes: [`IfcSolidModel`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcSectionedSolidHorizontal`](super::IfcSectionedSolidHorizontal).
 pub enum IfcSectionedSolid {}
@@ -32,22 +32,12 @@ impl IfcSectionedSolid {
 rt::common::impl_entity!(
     IfcSectionedSolid, IfcSectionedSolidView, Schema, entity::IFC_SECTIONED_SOLID
 );
-rt::impl_subtype!(
-    IfcSectionedSolid,
-    [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcSectionedSolid,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcSectionedSolid, IfcSolidModel);
+rt::inherit_members!(IfcSectionedSolid, IfcSolidModel);
 
 /// An instance of [`IfcSectionedSolid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSolidModelView`].
-#[derive(Clone, Copy)]
 pub struct IfcSectionedSolidView<'m>(IfcSolidModelView<'m>);
 
 impl<'m> IfcSectionedSolidView<'m> {

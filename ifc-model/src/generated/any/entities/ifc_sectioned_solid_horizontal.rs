@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcAxis2PlacementLinear, IfcAxis2PlacementLinearView, IfcBooleanOperand,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem,
-    IfcSectionedSolid, IfcSectionedSolidView, IfcSolidModel, IfcSolidOrShell, Schema,
+    IfcAxis2PlacementLinear, IfcAxis2PlacementLinearView, IfcSectionedSolid,
+    IfcSectionedSolidView, Schema,
 };
 
 /// The entity `IfcSectionedSolidHorizontal`. [`IfcSectionedSolidHorizontalView`] reads its
@@ -16,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionedSolidHorizontal.htm>
 ///
-/// Supertypes: [`IfcSectionedSolid`], [`IfcSolidModel`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSectionedSolid`](super::IfcSectionedSolid),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcSectionedSolidHorizontal {}
 
 impl IfcSectionedSolidHorizontal {
@@ -32,25 +33,12 @@ rt::common::impl_entity!(
     IfcSectionedSolidHorizontal, IfcSectionedSolidHorizontalView, Schema,
     entity::IFC_SECTIONED_SOLID_HORIZONTAL
 );
-rt::impl_subtype!(
-    IfcSectionedSolidHorizontal,
-    [
-        IfcSectionedSolid, IfcSolidModel, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcSectionedSolidHorizontal,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcSectionedSolidHorizontal, IfcSectionedSolid);
+rt::inherit_members!(IfcSectionedSolidHorizontal, IfcSectionedSolid);
 
 /// An instance of [`IfcSectionedSolidHorizontal`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSectionedSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcSectionedSolidHorizontalView<'m>(IfcSectionedSolidView<'m>);
 
 impl<'m> IfcSectionedSolidHorizontalView<'m> {

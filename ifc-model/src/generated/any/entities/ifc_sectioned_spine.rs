@@ -6,8 +6,7 @@ use super::super::ids::entity;
 use super::super::{
     IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcCompositeCurve,
     IfcCompositeCurveView, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcProfileDef, IfcProfileDefView,
-    IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, IfcProfileDef, IfcProfileDefView, Schema,
 };
 
 /// The entity `IfcSectionedSpine`. [`IfcSectionedSpineView`] reads its instances.
@@ -16,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionedSpine.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcSectionedSpine {}
 
 impl IfcSectionedSpine {
@@ -37,15 +37,12 @@ impl IfcSectionedSpine {
 rt::common::impl_entity!(
     IfcSectionedSpine, IfcSectionedSpineView, Schema, entity::IFC_SECTIONED_SPINE
 );
-rt::impl_subtype!(
-    IfcSectionedSpine, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(IfcSectionedSpine, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcSectionedSpine, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcSectionedSpine, IfcGeometricRepresentationItem);
 
 /// An instance of [`IfcSectionedSpine`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcSectionedSpineView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcSectionedSpineView<'m> {

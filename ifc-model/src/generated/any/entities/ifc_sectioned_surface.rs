@@ -5,9 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcAxis2PlacementLinear, IfcAxis2PlacementLinearView, IfcCurve, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcProfileDef,
-    IfcProfileDefView, IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface,
-    IfcSurfaceView, Schema,
+    IfcProfileDef, IfcProfileDefView, IfcSurface, IfcSurfaceView, Schema,
 };
 
 /// The entity `IfcSectionedSurface`. [`IfcSectionedSurfaceView`] reads its instances.
@@ -16,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionedSurface.htm>
 ///
-/// Supertypes: [`IfcSurface`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcSectionedSurface {}
 
 impl IfcSectionedSurface {
@@ -37,22 +36,12 @@ impl IfcSectionedSurface {
 rt::common::impl_entity!(
     IfcSectionedSurface, IfcSectionedSurfaceView, Schema, entity::IFC_SECTIONED_SURFACE
 );
-rt::impl_subtype!(
-    IfcSectionedSurface,
-    [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcSectionedSurface,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcSectionedSurface, IfcSurface);
+rt::inherit_members!(IfcSectionedSurface, IfcSurface);
 
 /// An instance of [`IfcSectionedSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcSectionedSurfaceView<'m>(IfcSurfaceView<'m>);
 
 impl<'m> IfcSectionedSurfaceView<'m> {

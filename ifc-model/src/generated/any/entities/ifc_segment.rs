@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, Inverse, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcCompositeCurveView, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem,
-    IfcTransitionCode, Schema,
+    IfcGeometricRepresentationItemView, IfcTransitionCode, Schema,
 };
 
 /// The entity `IfcSegment`. [`IfcSegmentView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSegment.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcCompositeCurveSegment`](super::IfcCompositeCurveSegment),
 /// [`IfcCurveSegment`](super::IfcCurveSegment).
@@ -31,13 +31,12 @@ impl IfcSegment {
 }
 
 rt::common::impl_entity!(IfcSegment, IfcSegmentView, Schema, entity::IFC_SEGMENT);
-rt::impl_subtype!(IfcSegment, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
-rt::common::impl_members!(IfcSegment, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcSegment, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcSegment, IfcGeometricRepresentationItem);
 
 /// An instance of [`IfcSegment`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcSegmentView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcSegmentView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcBoundedCurve, IfcBoundedCurveView, IfcCompositeCurve, IfcCompositeCurveView,
-    IfcCurve, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcPlacement, IfcPlacementView, IfcRepresentationItem, Schema,
+    IfcPlacement, IfcPlacementView, Schema,
 };
 
 /// The entity `IfcSegmentedReferenceCurve`. [`IfcSegmentedReferenceCurveView`] reads its
@@ -16,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSegmentedReferenceCurve.htm>
 ///
-/// Supertypes: [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCompositeCurve`](super::IfcCompositeCurve),
+/// [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcSegmentedReferenceCurve {}
 
 impl IfcSegmentedReferenceCurve {
@@ -32,25 +33,12 @@ rt::common::impl_entity!(
     IfcSegmentedReferenceCurve, IfcSegmentedReferenceCurveView, Schema,
     entity::IFC_SEGMENTED_REFERENCE_CURVE
 );
-rt::impl_subtype!(
-    IfcSegmentedReferenceCurve,
-    [
-        IfcCompositeCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcSegmentedReferenceCurve,
-    [
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcSegmentedReferenceCurve, IfcCompositeCurve);
+rt::inherit_members!(IfcSegmentedReferenceCurve, IfcCompositeCurve);
 
 /// An instance of [`IfcSegmentedReferenceCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCompositeCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcSegmentedReferenceCurveView<'m>(IfcCompositeCurveView<'m>);
 
 impl<'m> IfcSegmentedReferenceCurveView<'m> {

@@ -4,11 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionControlElement,
-    IfcDistributionControlElementView, IfcDistributionElement, IfcElement,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSensorTypeEnum, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, Schema,
+    IfcDistributionControlElement, IfcDistributionControlElementView, IfcSensorTypeEnum,
+    Schema,
 };
 
 /// The entity `IfcSensor`. [`IfcSensorView`] reads its instances.
@@ -17,8 +14,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSensor.htm>
 ///
-/// Supertypes: [`IfcDistributionControlElement`], [`IfcDistributionElement`],
-/// [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDistributionControlElement`](super::IfcDistributionControlElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcSensor {}
 
 impl IfcSensor {
@@ -27,26 +27,12 @@ impl IfcSensor {
 }
 
 rt::common::impl_entity!(IfcSensor, IfcSensorView, Schema, entity::IFC_SENSOR);
-rt::impl_subtype!(
-    IfcSensor,
-    [
-        IfcDistributionControlElement, IfcDistributionElement, IfcElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcSensor,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcSensor, IfcDistributionControlElement);
+rt::inherit_members!(IfcSensor, IfcDistributionControlElement);
 
 /// An instance of [`IfcSensor`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionControlElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcSensorView<'m>(IfcDistributionControlElementView<'m>);
 
 impl<'m> IfcSensorView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionControlElementType,
-    IfcDistributionControlElementTypeView, IfcDistributionElementType, IfcElementType,
-    IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcSensorTypeEnum, IfcTypeObject,
-    IfcTypeProduct, Schema,
+    IfcDistributionControlElementType, IfcDistributionControlElementTypeView,
+    IfcSensorTypeEnum, Schema,
 };
 
 /// The entity `IfcSensorType`. [`IfcSensorTypeView`] reads its instances.
@@ -16,9 +14,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSensorType.htm>
 ///
-/// Supertypes: [`IfcDistributionControlElementType`], [`IfcDistributionElementType`],
-/// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes:
+/// [`IfcDistributionControlElementType`](super::IfcDistributionControlElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcSensorType {}
 
 impl IfcSensorType {
@@ -29,22 +30,12 @@ impl IfcSensorType {
 rt::common::impl_entity!(
     IfcSensorType, IfcSensorTypeView, Schema, entity::IFC_SENSOR_TYPE
 );
-rt::impl_subtype!(
-    IfcSensorType,
-    [
-        IfcDistributionControlElementType, IfcDistributionElementType, IfcElementType,
-        IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcSensorType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcSensorType, IfcDistributionControlElementType);
+rt::inherit_members!(IfcSensorType, IfcDistributionControlElementType);
 
 /// An instance of [`IfcSensorType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionControlElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcSensorTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
 
 impl<'m> IfcSensorTypeView<'m> {

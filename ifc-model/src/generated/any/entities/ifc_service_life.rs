@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcControl, IfcControlView, IfcDefinitionSelect, IfcObject, IfcObjectDefinition,
-    IfcRoot, IfcServiceLifeTypeEnum, Schema,
-};
+use super::super::{IfcControl, IfcControlView, IfcServiceLifeTypeEnum, Schema};
 
 /// The entity `IfcServiceLife`. [`IfcServiceLifeView`] reads its instances.
 ///
@@ -14,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedfacilitieselements/lexical/ifcservicelife.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcServiceLife {}
 
 impl IfcServiceLife {
@@ -30,13 +28,12 @@ impl IfcServiceLife {
 rt::common::impl_entity!(
     IfcServiceLife, IfcServiceLifeView, Schema, entity::IFC_SERVICE_LIFE
 );
-rt::impl_subtype!(IfcServiceLife, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(IfcServiceLife, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcServiceLife, IfcControl);
+rt::inherit_members!(IfcServiceLife, IfcControl);
 
 /// An instance of [`IfcServiceLife`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcServiceLifeView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcServiceLifeView<'m> {

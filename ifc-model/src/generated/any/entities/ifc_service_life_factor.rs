@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcMeasureValue, IfcMeasureValueView, IfcPropertyDefinition,
-    IfcPropertySetDefinition, IfcPropertySetDefinitionSelect,
-    IfcPropertySetDefinitionView, IfcRoot, IfcServiceLifeFactorTypeEnum, Schema,
+    IfcMeasureValue, IfcMeasureValueView, IfcPropertySetDefinition,
+    IfcPropertySetDefinitionView, IfcServiceLifeFactorTypeEnum, Schema,
 };
 
 /// The entity `IfcServiceLifeFactor`. [`IfcServiceLifeFactorView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedfacilitieselements/lexical/ifcservicelifefactor.htm>
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcServiceLifeFactor {}
 
 impl IfcServiceLifeFactor {
@@ -38,21 +38,12 @@ rt::common::impl_entity!(
     IfcServiceLifeFactor, IfcServiceLifeFactorView, Schema,
     entity::IFC_SERVICE_LIFE_FACTOR
 );
-rt::impl_subtype!(
-    IfcServiceLifeFactor, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcServiceLifeFactor,
-    [
-        IfcDefinitionSelect = IfcPropertyDefinition,
-        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
-    ]
-);
+rt::impl_subtype!(IfcServiceLifeFactor, IfcPropertySetDefinition);
+rt::inherit_members!(IfcServiceLifeFactor, IfcPropertySetDefinition);
 
 /// An instance of [`IfcServiceLifeFactor`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcServiceLifeFactorView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcServiceLifeFactorView<'m> {

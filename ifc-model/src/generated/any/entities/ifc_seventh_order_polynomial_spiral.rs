@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcRepresentationItem, IfcSpiral, IfcSpiralView, Schema,
-};
+use super::super::{IfcSpiral, IfcSpiralView, Schema};
 
 /// The entity `IfcSeventhOrderPolynomialSpiral`. [`IfcSeventhOrderPolynomialSpiralView`]
 /// reads its instances.
@@ -15,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSeventhOrderPolynomialSpiral.htm>
 ///
-/// Supertypes: [`IfcSpiral`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSpiral`](super::IfcSpiral), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcSeventhOrderPolynomialSpiral {}
 
 impl IfcSeventhOrderPolynomialSpiral {
@@ -49,19 +47,12 @@ rt::common::impl_entity!(
     IfcSeventhOrderPolynomialSpiral, IfcSeventhOrderPolynomialSpiralView, Schema,
     entity::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL
 );
-rt::impl_subtype!(
-    IfcSeventhOrderPolynomialSpiral,
-    [IfcSpiral, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcSeventhOrderPolynomialSpiral,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcSeventhOrderPolynomialSpiral, IfcSpiral);
+rt::inherit_members!(IfcSeventhOrderPolynomialSpiral, IfcSpiral);
 
 /// An instance of [`IfcSeventhOrderPolynomialSpiral`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpiralView`].
-#[derive(Clone, Copy)]
 pub struct IfcSeventhOrderPolynomialSpiralView<'m>(IfcSpiralView<'m>);
 
 impl<'m> IfcSeventhOrderPolynomialSpiralView<'m> {

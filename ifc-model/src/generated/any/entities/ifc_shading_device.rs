@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuiltElement, IfcBuiltElementView, IfcDefinitionSelect, IfcElement,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcShadingDeviceTypeEnum, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, Schema,
+    IfcBuiltElement, IfcBuiltElementView, IfcShadingDeviceTypeEnum, Schema,
 };
 
 /// The entity `IfcShadingDevice`. [`IfcShadingDeviceView`] reads its instances.
@@ -16,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShadingDevice.htm>
 ///
-/// Supertypes: [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElement`](super::IfcBuiltElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcShadingDevice {}
 
 impl IfcShadingDevice {
@@ -30,23 +29,12 @@ impl IfcShadingDevice {
 rt::common::impl_entity!(
     IfcShadingDevice, IfcShadingDeviceView, Schema, entity::IFC_SHADING_DEVICE
 );
-rt::impl_subtype!(
-    IfcShadingDevice,
-    [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcShadingDevice,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcShadingDevice, IfcBuiltElement);
+rt::inherit_members!(IfcShadingDevice, IfcBuiltElement);
 
 /// An instance of [`IfcShadingDevice`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcShadingDeviceView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcShadingDeviceView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuiltElementType, IfcBuiltElementTypeView, IfcDefinitionSelect, IfcElementType,
-    IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcShadingDeviceTypeEnum,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcBuiltElementType, IfcBuiltElementTypeView, IfcShadingDeviceTypeEnum, Schema,
 };
 
 /// The entity `IfcShadingDeviceType`. [`IfcShadingDeviceTypeView`] reads its instances.
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShadingDeviceType.htm>
 ///
-/// Supertypes: [`IfcBuiltElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElementType`](super::IfcBuiltElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcShadingDeviceType {}
 
 impl IfcShadingDeviceType {
@@ -30,22 +30,12 @@ rt::common::impl_entity!(
     IfcShadingDeviceType, IfcShadingDeviceTypeView, Schema,
     entity::IFC_SHADING_DEVICE_TYPE
 );
-rt::impl_subtype!(
-    IfcShadingDeviceType,
-    [
-        IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcShadingDeviceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcShadingDeviceType, IfcBuiltElementType);
+rt::inherit_members!(IfcShadingDeviceType, IfcBuiltElementType);
 
 /// An instance of [`IfcShadingDeviceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcShadingDeviceTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcShadingDeviceTypeView<'m> {

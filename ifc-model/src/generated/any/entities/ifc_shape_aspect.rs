@@ -44,12 +44,11 @@ rt::common::impl_entity!(
     IfcShapeAspect, IfcShapeAspectView, Schema, entity::IFC_SHAPE_ASPECT
 );
 #[cfg(feature = "any")]
-rt::common::impl_members!(
+rt::impl_members!(
     IfcShapeAspect, [super::super::IfcResourceObjectSelect = IfcShapeAspect]
 );
 
 /// An instance of [`IfcShapeAspect`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcShapeAspectView<'m>(Instance<'m>);
 
 impl<'m> IfcShapeAspectView<'m> {

@@ -3,9 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
-use super::super::{
-    IfcLayeredItem, IfcRepresentation, IfcRepresentationView, IfcShapeAspectView, Schema,
-};
+use super::super::{IfcRepresentation, IfcRepresentationView, IfcShapeAspectView, Schema};
 
 /// The entity `IfcShapeModel`. [`IfcShapeModelView`] reads its instances.
 ///
@@ -13,7 +11,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShapeModel.htm>
 ///
-/// Supertypes: [`IfcRepresentation`].
+/// Supertypes: [`IfcRepresentation`](super::IfcRepresentation).
 ///
 /// Subtypes: [`IfcShapeRepresentation`](super::IfcShapeRepresentation),
 /// [`IfcTopologyRepresentation`](super::IfcTopologyRepresentation).
@@ -26,13 +24,12 @@ impl IfcShapeModel {
 rt::common::impl_entity!(
     IfcShapeModel, IfcShapeModelView, Schema, entity::IFC_SHAPE_MODEL
 );
-rt::impl_subtype!(IfcShapeModel, [IfcRepresentation]);
-rt::common::impl_members!(IfcShapeModel, [IfcLayeredItem = IfcRepresentation]);
+rt::impl_subtype!(IfcShapeModel, IfcRepresentation);
+rt::inherit_members!(IfcShapeModel, IfcRepresentation);
 
 /// An instance of [`IfcShapeModel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRepresentationView`].
-#[derive(Clone, Copy)]
 pub struct IfcShapeModelView<'m>(IfcRepresentationView<'m>);
 
 impl<'m> IfcShapeModelView<'m> {

@@ -3,9 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcLayeredItem, IfcRepresentation, IfcShapeModel, IfcShapeModelView, Schema,
-};
+use super::super::{IfcShapeModel, IfcShapeModelView, Schema};
 
 /// The entity `IfcShapeRepresentation`. [`IfcShapeRepresentationView`] reads its instances.
 ///
@@ -13,20 +11,20 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShapeRepresentation.htm>
 ///
-/// Supertypes: [`IfcShapeModel`], [`IfcRepresentation`].
+/// Supertypes: [`IfcShapeModel`](super::IfcShapeModel),
+/// [`IfcRepresentation`](super::IfcRepresentation).
 pub enum IfcShapeRepresentation {}
 
 rt::common::impl_entity!(
     IfcShapeRepresentation, IfcShapeRepresentationView, Schema,
     entity::IFC_SHAPE_REPRESENTATION
 );
-rt::impl_subtype!(IfcShapeRepresentation, [IfcShapeModel, IfcRepresentation]);
-rt::common::impl_members!(IfcShapeRepresentation, [IfcLayeredItem = IfcRepresentation]);
+rt::impl_subtype!(IfcShapeRepresentation, IfcShapeModel);
+rt::inherit_members!(IfcShapeRepresentation, IfcShapeModel);
 
 /// An instance of [`IfcShapeRepresentation`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcShapeModelView`].
-#[derive(Clone, Copy)]
 pub struct IfcShapeRepresentationView<'m>(IfcShapeModelView<'m>);
 
 impl<'m> IfcShapeRepresentationView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
-    IfcRepresentationItem, IfcShell, IfcShellView, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcShell,
+    IfcShellView, Schema,
 };
 
 /// The entity `IfcShellBasedSurfaceModel`. [`IfcShellBasedSurfaceModelView`] reads its
@@ -15,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShellBasedSurfaceModel.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcShellBasedSurfaceModel {}
 
 impl IfcShellBasedSurfaceModel {
@@ -29,17 +30,12 @@ rt::common::impl_entity!(
     IfcShellBasedSurfaceModel, IfcShellBasedSurfaceModelView, Schema,
     entity::IFC_SHELL_BASED_SURFACE_MODEL
 );
-rt::impl_subtype!(
-    IfcShellBasedSurfaceModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcShellBasedSurfaceModel, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcShellBasedSurfaceModel, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcShellBasedSurfaceModel, IfcGeometricRepresentationItem);
 
 /// An instance of [`IfcShellBasedSurfaceModel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcShellBasedSurfaceModelView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcShellBasedSurfaceModelView<'m> {

@@ -3,9 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcNamedUnit, IfcNamedUnitView, IfcSiPrefix, IfcSiUnitName, IfcUnit, Schema,
-};
+use super::super::{IfcNamedUnit, IfcNamedUnitView, IfcSiPrefix, IfcSiUnitName, Schema};
 
 /// The entity `IfcSIUnit`. [`IfcSiUnitView`] reads its instances.
 ///
@@ -13,7 +11,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSIUnit.htm>
 ///
-/// Supertypes: [`IfcNamedUnit`].
+/// Supertypes: [`IfcNamedUnit`](super::IfcNamedUnit).
 #[doc(alias = "IfcSIUnit")]
 pub enum IfcSiUnit {}
 
@@ -26,13 +24,12 @@ impl IfcSiUnit {
 }
 
 rt::common::impl_entity!(IfcSiUnit, IfcSiUnitView, Schema, entity::IFC_SI_UNIT);
-rt::impl_subtype!(IfcSiUnit, [IfcNamedUnit]);
-rt::common::impl_members!(IfcSiUnit, [IfcUnit = IfcNamedUnit]);
+rt::impl_subtype!(IfcSiUnit, IfcNamedUnit);
+rt::inherit_members!(IfcSiUnit, IfcNamedUnit);
 
 /// An instance of [`IfcSiUnit`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcNamedUnitView`].
-#[derive(Clone, Copy)]
 pub struct IfcSiUnitView<'m>(IfcNamedUnitView<'m>);
 
 impl<'m> IfcSiUnitView<'m> {

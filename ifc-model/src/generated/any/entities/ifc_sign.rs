@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcElementComponent, IfcElementComponentView,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSignTypeEnum, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, Schema,
+    IfcElementComponent, IfcElementComponentView, IfcSignTypeEnum, Schema,
 };
 
 /// The entity `IfcSign`. [`IfcSignView`] reads its instances.
@@ -16,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSign.htm>
 ///
-/// Supertypes: [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementComponent`](super::IfcElementComponent),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcSign {}
 
 impl IfcSign {
@@ -26,26 +25,12 @@ impl IfcSign {
 }
 
 rt::common::impl_entity!(IfcSign, IfcSignView, Schema, entity::IFC_SIGN);
-rt::impl_subtype!(
-    IfcSign,
-    [
-        IfcElementComponent, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcSign,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcSign, IfcElementComponent);
+rt::inherit_members!(IfcSign, IfcElementComponent);
 
 /// An instance of [`IfcSign`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementComponentView`].
-#[derive(Clone, Copy)]
 pub struct IfcSignView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcSignView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElementComponentType, IfcElementComponentTypeView,
-    IfcElementType, IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcSignTypeEnum,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcElementComponentType, IfcElementComponentTypeView, IfcSignTypeEnum, Schema,
 };
 
 /// The entity `IfcSignType`. [`IfcSignTypeView`] reads its instances.
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSignType.htm>
 ///
-/// Supertypes: [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementComponentType`](super::IfcElementComponentType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcSignType {}
 
 impl IfcSignType {
@@ -25,22 +25,12 @@ impl IfcSignType {
 }
 
 rt::common::impl_entity!(IfcSignType, IfcSignTypeView, Schema, entity::IFC_SIGN_TYPE);
-rt::impl_subtype!(
-    IfcSignType,
-    [
-        IfcElementComponentType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcSignType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcSignType, IfcElementComponentType);
+rt::inherit_members!(IfcSignType, IfcElementComponentType);
 
 /// An instance of [`IfcSignType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementComponentTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcSignTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcSignTypeView<'m> {

@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{IfcProperty, IfcPropertyAbstraction, IfcPropertyView, Schema};
+use super::super::{IfcProperty, IfcPropertyView, Schema};
 
 /// The entity `IfcSimpleProperty`. [`IfcSimplePropertyView`] reads its instances.
 ///
@@ -11,7 +11,8 @@ use super::super::{IfcProperty, IfcPropertyAbstraction, IfcPropertyView, Schema}
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSimpleProperty.htm>
 ///
-/// Supertypes: [`IfcProperty`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcProperty`](super::IfcProperty),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// Subtypes: [`IfcPropertyBoundedValue`](super::IfcPropertyBoundedValue),
 /// [`IfcPropertyEnumeratedValue`](super::IfcPropertyEnumeratedValue),
@@ -24,16 +25,12 @@ pub enum IfcSimpleProperty {}
 rt::common::impl_entity!(
     IfcSimpleProperty, IfcSimplePropertyView, Schema, entity::IFC_SIMPLE_PROPERTY
 );
-rt::impl_subtype!(IfcSimpleProperty, [IfcProperty, IfcPropertyAbstraction]);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcSimpleProperty, [super::super::IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcSimpleProperty, IfcProperty);
+rt::inherit_members!(IfcSimpleProperty, IfcProperty);
 
 /// An instance of [`IfcSimpleProperty`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyView`].
-#[derive(Clone, Copy)]
 pub struct IfcSimplePropertyView<'m>(IfcPropertyView<'m>);
 
 impl<'m> IfcSimplePropertyView<'m> {

@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcPropertyDefinition, IfcPropertyEnumeration,
-    IfcPropertyEnumerationView, IfcPropertyTemplate, IfcPropertyTemplateDefinition,
-    IfcPropertyTemplateView, IfcRoot, IfcSimplePropertyTemplateTypeEnum, IfcStateEnum,
-    IfcUnit, IfcUnitView, Schema,
+    IfcPropertyEnumeration, IfcPropertyEnumerationView, IfcPropertyTemplate,
+    IfcPropertyTemplateView, IfcSimplePropertyTemplateTypeEnum, IfcStateEnum, IfcUnit,
+    IfcUnitView, Schema,
 };
 
 /// The entity `IfcSimplePropertyTemplate`. [`IfcSimplePropertyTemplateView`] reads its
@@ -17,8 +16,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSimplePropertyTemplate.htm>
 ///
-/// Supertypes: [`IfcPropertyTemplate`], [`IfcPropertyTemplateDefinition`],
-/// [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertyTemplate`](super::IfcPropertyTemplate),
+/// [`IfcPropertyTemplateDefinition`](super::IfcPropertyTemplateDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcSimplePropertyTemplate {}
 
 impl IfcSimplePropertyTemplate {
@@ -55,18 +55,12 @@ rt::common::impl_entity!(
     IfcSimplePropertyTemplate, IfcSimplePropertyTemplateView, Schema,
     entity::IFC_SIMPLE_PROPERTY_TEMPLATE
 );
-rt::impl_subtype!(
-    IfcSimplePropertyTemplate,
-    [IfcPropertyTemplate, IfcPropertyTemplateDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcSimplePropertyTemplate, [IfcDefinitionSelect = IfcPropertyDefinition]
-);
+rt::impl_subtype!(IfcSimplePropertyTemplate, IfcPropertyTemplate);
+rt::inherit_members!(IfcSimplePropertyTemplate, IfcPropertyTemplate);
 
 /// An instance of [`IfcSimplePropertyTemplate`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyTemplateView`].
-#[derive(Clone, Copy)]
 pub struct IfcSimplePropertyTemplateView<'m>(IfcPropertyTemplateView<'m>);
 
 impl<'m> IfcSimplePropertyTemplateView<'m> {

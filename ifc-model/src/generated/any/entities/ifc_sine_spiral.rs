@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcRepresentationItem, IfcSpiral, IfcSpiralView, Schema,
-};
+use super::super::{IfcSpiral, IfcSpiralView, Schema};
 
 /// The entity `IfcSineSpiral`. [`IfcSineSpiralView`] reads its instances.
 ///
@@ -14,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSineSpiral.htm>
 ///
-/// Supertypes: [`IfcSpiral`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSpiral`](super::IfcSpiral), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcSineSpiral {}
 
 impl IfcSineSpiral {
@@ -32,19 +30,12 @@ impl IfcSineSpiral {
 rt::common::impl_entity!(
     IfcSineSpiral, IfcSineSpiralView, Schema, entity::IFC_SINE_SPIRAL
 );
-rt::impl_subtype!(
-    IfcSineSpiral,
-    [IfcSpiral, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcSineSpiral,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcSineSpiral, IfcSpiral);
+rt::inherit_members!(IfcSineSpiral, IfcSpiral);
 
 /// An instance of [`IfcSineSpiral`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpiralView`].
-#[derive(Clone, Copy)]
 pub struct IfcSineSpiralView<'m>(IfcSpiralView<'m>);
 
 impl<'m> IfcSineSpiralView<'m> {

@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcBuiltElement, IfcDefinitionSelect, IfcElement, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot, IfcSlab, IfcSlabView,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcSlab, IfcSlabView, Schema};
 
 /// The entity `IfcSlabElementedCase`. [`IfcSlabElementedCaseView`] reads its instances.
 ///
@@ -17,34 +13,22 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcslabelementedcase.htm>
 ///
-/// Supertypes: [`IfcSlab`], [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSlab`](super::IfcSlab), [`IfcBuiltElement`](super::IfcBuiltElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcSlabElementedCase {}
 
 rt::common::impl_entity!(
     IfcSlabElementedCase, IfcSlabElementedCaseView, Schema,
     entity::IFC_SLAB_ELEMENTED_CASE
 );
-rt::impl_subtype!(
-    IfcSlabElementedCase,
-    [
-        IfcSlab, IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcSlabElementedCase,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcSlabElementedCase, IfcSlab);
+rt::inherit_members!(IfcSlabElementedCase, IfcSlab);
 
 /// An instance of [`IfcSlabElementedCase`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSlabView`].
-#[derive(Clone, Copy)]
 pub struct IfcSlabElementedCaseView<'m>(IfcSlabView<'m>);
 
 impl<'m> IfcSlabElementedCaseView<'m> {

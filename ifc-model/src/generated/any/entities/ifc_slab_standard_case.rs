@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcBuiltElement, IfcDefinitionSelect, IfcElement, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot, IfcSlab, IfcSlabView,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcSlab, IfcSlabView, Schema};
 
 /// The entity `IfcSlabStandardCase`. [`IfcSlabStandardCaseView`] reads its instances.
 ///
@@ -17,33 +13,21 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcslabstandardcase.htm>
 ///
-/// Supertypes: [`IfcSlab`], [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSlab`](super::IfcSlab), [`IfcBuiltElement`](super::IfcBuiltElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcSlabStandardCase {}
 
 rt::common::impl_entity!(
     IfcSlabStandardCase, IfcSlabStandardCaseView, Schema, entity::IFC_SLAB_STANDARD_CASE
 );
-rt::impl_subtype!(
-    IfcSlabStandardCase,
-    [
-        IfcSlab, IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcSlabStandardCase,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcSlabStandardCase, IfcSlab);
+rt::inherit_members!(IfcSlabStandardCase, IfcSlab);
 
 /// An instance of [`IfcSlabStandardCase`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSlabView`].
-#[derive(Clone, Copy)]
 pub struct IfcSlabStandardCaseView<'m>(IfcSlabView<'m>);
 
 impl<'m> IfcSlabStandardCaseView<'m> {

@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSlippageConnectionCondition.htm>
 ///
-/// Supertypes: [`IfcStructuralConnectionCondition`].
+/// Supertypes:
+/// [`IfcStructuralConnectionCondition`](super::IfcStructuralConnectionCondition).
 pub enum IfcSlippageConnectionCondition {}
 
 impl IfcSlippageConnectionCondition {
@@ -32,12 +33,11 @@ rt::common::impl_entity!(
     IfcSlippageConnectionCondition, IfcSlippageConnectionConditionView, Schema,
     entity::IFC_SLIPPAGE_CONNECTION_CONDITION
 );
-rt::impl_subtype!(IfcSlippageConnectionCondition, [IfcStructuralConnectionCondition]);
+rt::impl_subtype!(IfcSlippageConnectionCondition, IfcStructuralConnectionCondition);
 
 /// An instance of [`IfcSlippageConnectionCondition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralConnectionConditionView`].
-#[derive(Clone, Copy)]
 pub struct IfcSlippageConnectionConditionView<'m>(
     IfcStructuralConnectionConditionView<'m>,
 );

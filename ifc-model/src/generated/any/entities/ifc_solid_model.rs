@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcBooleanOperand, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, Schema,
 };
 
 /// The entity `IfcSolidModel`. [`IfcSolidModelView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSolidModel.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcCsgSolid`](super::IfcCsgSolid),
 /// [`IfcManifoldSolidBrep`](super::IfcManifoldSolidBrep),
@@ -30,22 +31,15 @@ impl IfcSolidModel {
 rt::common::impl_entity!(
     IfcSolidModel, IfcSolidModelView, Schema, entity::IFC_SOLID_MODEL
 );
-rt::impl_subtype!(
-    IfcSolidModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcSolidModel,
-    [IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcSolidModel, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcSolidModel, IfcGeometricRepresentationItem);
+rt::impl_members!(IfcSolidModel, [IfcBooleanOperand = IfcSolidModel]);
 #[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcSolidModel, [super::super::IfcSolidOrShell = IfcSolidModel]
-);
+rt::impl_members!(IfcSolidModel, [super::super::IfcSolidOrShell = IfcSolidModel]);
 
 /// An instance of [`IfcSolidModel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcSolidModelView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcSolidModelView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcPropertyDefinition, IfcPropertySetDefinition,
-    IfcPropertySetDefinitionSelect, IfcPropertySetDefinitionView, IfcRoot,
-    IfcSoundScaleEnum, IfcSoundValue, IfcSoundValueView, Schema,
+    IfcPropertySetDefinition, IfcPropertySetDefinitionView, IfcSoundScaleEnum,
+    IfcSoundValue, IfcSoundValueView, Schema,
 };
 
 /// The entity `IfcSoundProperties`. [`IfcSoundPropertiesView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcsoundproperties.htm>
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcSoundProperties {}
 
 impl IfcSoundProperties {
@@ -32,21 +32,12 @@ impl IfcSoundProperties {
 rt::common::impl_entity!(
     IfcSoundProperties, IfcSoundPropertiesView, Schema, entity::IFC_SOUND_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcSoundProperties, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcSoundProperties,
-    [
-        IfcDefinitionSelect = IfcPropertyDefinition,
-        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
-    ]
-);
+rt::impl_subtype!(IfcSoundProperties, IfcPropertySetDefinition);
+rt::inherit_members!(IfcSoundProperties, IfcPropertySetDefinition);
 
 /// An instance of [`IfcSoundProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcSoundPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcSoundPropertiesView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDerivedMeasureValue, IfcDerivedMeasureValueView,
-    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySetDefinitionSelect,
-    IfcPropertySetDefinitionView, IfcRoot, IfcTimeSeries, IfcTimeSeriesView, Schema,
+    IfcDerivedMeasureValue, IfcDerivedMeasureValueView, IfcPropertySetDefinition,
+    IfcPropertySetDefinitionView, IfcTimeSeries, IfcTimeSeriesView, Schema,
 };
 
 /// The entity `IfcSoundValue`. [`IfcSoundValueView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcsoundvalue.htm>
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcSoundValue {}
 
 impl IfcSoundValue {
@@ -36,21 +36,12 @@ impl IfcSoundValue {
 rt::common::impl_entity!(
     IfcSoundValue, IfcSoundValueView, Schema, entity::IFC_SOUND_VALUE
 );
-rt::impl_subtype!(
-    IfcSoundValue, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcSoundValue,
-    [
-        IfcDefinitionSelect = IfcPropertyDefinition,
-        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
-    ]
-);
+rt::impl_subtype!(IfcSoundValue, IfcPropertySetDefinition);
+rt::inherit_members!(IfcSoundValue, IfcPropertySetDefinition);
 
 /// An instance of [`IfcSoundValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcSoundValueView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcSoundValueView<'m> {

@@ -4,11 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcInterferenceSelect, IfcObject, IfcObjectDefinition,
-    IfcProduct, IfcProductSelect, IfcRelCoversSpacesView, IfcRelSpaceBoundaryView,
-    IfcRoot, IfcSpaceBoundarySelect, IfcSpaceTypeEnum, IfcSpatialElement,
-    IfcSpatialReferenceSelect, IfcSpatialStructureElement,
-    IfcSpatialStructureElementView, Schema,
+    IfcRelCoversSpacesView, IfcRelSpaceBoundaryView, IfcSpaceBoundarySelect,
+    IfcSpaceTypeEnum, IfcSpatialStructureElement, IfcSpatialStructureElementView, Schema,
 };
 
 /// The entity `IfcSpace`. [`IfcSpaceView`] reads its instances.
@@ -17,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpace.htm>
 ///
-/// Supertypes: [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcSpatialElement`](super::IfcSpatialElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcSpace {}
 
 impl IfcSpace {
@@ -34,26 +33,13 @@ impl IfcSpace {
 }
 
 rt::common::impl_entity!(IfcSpace, IfcSpaceView, Schema, entity::IFC_SPACE);
-rt::impl_subtype!(
-    IfcSpace,
-    [
-        IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcSpace,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
-        IfcSpaceBoundarySelect = IfcSpace, IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcSpace, IfcSpatialStructureElement);
+rt::inherit_members!(IfcSpace, IfcSpatialStructureElement);
+rt::impl_members!(IfcSpace, [IfcSpaceBoundarySelect = IfcSpace]);
 
 /// An instance of [`IfcSpace`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialStructureElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpaceView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcSpaceView<'m> {

@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElementType, IfcFlowTerminalType, IfcFlowTerminalTypeView, IfcObjectDefinition,
-    IfcProductSelect, IfcRoot, IfcSpaceHeaterTypeEnum, IfcTypeObject, IfcTypeProduct,
-    Schema,
+    IfcFlowTerminalType, IfcFlowTerminalTypeView, IfcSpaceHeaterTypeEnum, Schema,
 };
 
 /// The entity `IfcSpaceHeaterType`. [`IfcSpaceHeaterTypeView`] reads its instances.
@@ -16,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpaceHeaterType.htm>
 ///
-/// Supertypes: [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowTerminalType`](super::IfcFlowTerminalType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcSpaceHeaterType {}
 
 impl IfcSpaceHeaterType {
@@ -31,22 +31,12 @@ impl IfcSpaceHeaterType {
 rt::common::impl_entity!(
     IfcSpaceHeaterType, IfcSpaceHeaterTypeView, Schema, entity::IFC_SPACE_HEATER_TYPE
 );
-rt::impl_subtype!(
-    IfcSpaceHeaterType,
-    [
-        IfcFlowTerminalType, IfcDistributionFlowElementType, IfcDistributionElementType,
-        IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcSpaceHeaterType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcSpaceHeaterType, IfcFlowTerminalType);
+rt::inherit_members!(IfcSpaceHeaterType, IfcFlowTerminalType);
 
 /// An instance of [`IfcSpaceHeaterType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowTerminalTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpaceHeaterTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcSpaceHeaterTypeView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcControl, IfcControlView, IfcDefinitionSelect, IfcObject, IfcObjectDefinition,
-    IfcRelInteractionRequirementsView, IfcRoot, IfcSpatialStructureElement,
-    IfcSpatialStructureElementView, Schema,
+    IfcControl, IfcControlView, IfcRelInteractionRequirementsView,
+    IfcSpatialStructureElement, IfcSpatialStructureElementView, Schema,
 };
 
 /// The entity `IfcSpaceProgram`. [`IfcSpaceProgramView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcarchitecturedomain/lexical/ifcspaceprogram.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcSpaceProgram {}
 
 impl IfcSpaceProgram {
@@ -44,15 +44,12 @@ impl IfcSpaceProgram {
 rt::common::impl_entity!(
     IfcSpaceProgram, IfcSpaceProgramView, Schema, entity::IFC_SPACE_PROGRAM
 );
-rt::impl_subtype!(
-    IfcSpaceProgram, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(IfcSpaceProgram, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcSpaceProgram, IfcControl);
+rt::inherit_members!(IfcSpaceProgram, IfcControl);
 
 /// An instance of [`IfcSpaceProgram`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpaceProgramView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcSpaceProgramView<'m> {

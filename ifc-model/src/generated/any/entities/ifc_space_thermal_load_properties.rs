@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcPropertyDefinition, IfcPropertySetDefinition,
-    IfcPropertySetDefinitionSelect, IfcPropertySetDefinitionView, IfcPropertySourceEnum,
-    IfcRoot, IfcThermalLoadSourceEnum, IfcThermalLoadTypeEnum, IfcTimeSeries,
-    IfcTimeSeriesView, Schema,
+    IfcPropertySetDefinition, IfcPropertySetDefinitionView, IfcPropertySourceEnum,
+    IfcThermalLoadSourceEnum, IfcThermalLoadTypeEnum, IfcTimeSeries, IfcTimeSeriesView,
+    Schema,
 };
 
 /// The entity `IfcSpaceThermalLoadProperties`. [`IfcSpaceThermalLoadPropertiesView`] reads
@@ -17,7 +16,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcspacethermalloadproperties.htm>
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcSpaceThermalLoadProperties {}
 
 impl IfcSpaceThermalLoadProperties {
@@ -64,22 +64,12 @@ rt::common::impl_entity!(
     IfcSpaceThermalLoadProperties, IfcSpaceThermalLoadPropertiesView, Schema,
     entity::IFC_SPACE_THERMAL_LOAD_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcSpaceThermalLoadProperties,
-    [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcSpaceThermalLoadProperties,
-    [
-        IfcDefinitionSelect = IfcPropertyDefinition,
-        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
-    ]
-);
+rt::impl_subtype!(IfcSpaceThermalLoadProperties, IfcPropertySetDefinition);
+rt::inherit_members!(IfcSpaceThermalLoadProperties, IfcPropertySetDefinition);
 
 /// An instance of [`IfcSpaceThermalLoadProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpaceThermalLoadPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcSpaceThermalLoadPropertiesView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcSpaceTypeEnum, IfcSpatialElementType, IfcSpatialStructureElementType,
-    IfcSpatialStructureElementTypeView, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcSpaceTypeEnum, IfcSpatialStructureElementType, IfcSpatialStructureElementTypeView,
+    Schema,
 };
 
 /// The entity `IfcSpaceType`. [`IfcSpaceTypeView`] reads its instances.
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpaceType.htm>
 ///
-/// Supertypes: [`IfcSpatialStructureElementType`], [`IfcSpatialElementType`],
-/// [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialStructureElementType`](super::IfcSpatialStructureElementType),
+/// [`IfcSpatialElementType`](super::IfcSpatialElementType),
+/// [`IfcTypeProduct`](super::IfcTypeProduct), [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcSpaceType {}
 
 impl IfcSpaceType {
@@ -28,22 +29,12 @@ impl IfcSpaceType {
 }
 
 rt::common::impl_entity!(IfcSpaceType, IfcSpaceTypeView, Schema, entity::IFC_SPACE_TYPE);
-rt::impl_subtype!(
-    IfcSpaceType,
-    [
-        IfcSpatialStructureElementType, IfcSpatialElementType, IfcTypeProduct,
-        IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcSpaceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcSpaceType, IfcSpatialStructureElementType);
+rt::inherit_members!(IfcSpaceType, IfcSpatialStructureElementType);
 
 /// An instance of [`IfcSpaceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialStructureElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpaceTypeView<'m>(IfcSpatialStructureElementTypeView<'m>);
 
 impl<'m> IfcSpaceTypeView<'m> {

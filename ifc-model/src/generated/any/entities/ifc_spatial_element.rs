@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcInterferenceSelect, IfcObject, IfcObjectDefinition,
-    IfcProduct, IfcProductSelect, IfcProductView, IfcRelContainedInSpatialStructureView,
-    IfcRoot, Schema,
+    IfcInterferenceSelect, IfcProduct, IfcProductView,
+    IfcRelContainedInSpatialStructureView, Schema,
 };
 
 /// The entity `IfcSpatialElement`. [`IfcSpatialElementView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialElement.htm>
 ///
-/// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes:
 /// [`IfcExternalSpatialStructureElement`](super::IfcExternalSpatialStructureElement),
@@ -45,25 +45,13 @@ impl IfcSpatialElement {
 rt::common::impl_entity!(
     IfcSpatialElement, IfcSpatialElementView, Schema, entity::IFC_SPATIAL_ELEMENT
 );
-rt::impl_subtype!(
-    IfcSpatialElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcSpatialElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct
-    ]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcSpatialElement, [super::super::IfcSpatialReferenceSelect = IfcProduct]
-);
+rt::impl_subtype!(IfcSpatialElement, IfcProduct);
+rt::inherit_members!(IfcSpatialElement, IfcProduct);
+rt::impl_members!(IfcSpatialElement, [IfcInterferenceSelect = IfcSpatialElement]);
 
 /// An instance of [`IfcSpatialElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialElementView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcSpatialElementView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTypeObject,
-    IfcTypeProduct, IfcTypeProductView, Schema,
-};
+use super::super::{IfcTypeProduct, IfcTypeProductView, Schema};
 
 /// The entity `IfcSpatialElementType`. [`IfcSpatialElementTypeView`] reads its instances.
 ///
@@ -14,7 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialElementType.htm>
 ///
-/// Supertypes: [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcSpatialStructureElementType`](super::IfcSpatialStructureElementType),
 /// [`IfcSpatialZoneType`](super::IfcSpatialZoneType).
@@ -29,18 +28,12 @@ rt::common::impl_entity!(
     IfcSpatialElementType, IfcSpatialElementTypeView, Schema,
     entity::IFC_SPATIAL_ELEMENT_TYPE
 );
-rt::impl_subtype!(
-    IfcSpatialElementType, [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcSpatialElementType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcSpatialElementType, IfcTypeProduct);
+rt::inherit_members!(IfcSpatialElementType, IfcTypeProduct);
 
 /// An instance of [`IfcSpatialElementType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTypeProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialElementTypeView<'m>(IfcTypeProductView<'m>);
 
 impl<'m> IfcSpatialElementTypeView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElementCompositionEnum, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot, IfcSpatialElement,
-    IfcSpatialElementView, Schema,
+    IfcElementCompositionEnum, IfcSpatialElement, IfcSpatialElementView, Schema,
 };
 
 /// The entity `IfcSpatialStructureElement`. [`IfcSpatialStructureElementView`] reads its
@@ -16,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialStructureElement.htm>
 ///
-/// Supertypes: [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialElement`](super::IfcSpatialElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcBuildingStorey`](super::IfcBuildingStorey),
 /// [`IfcFacility`](super::IfcFacility), [`IfcFacilityPart`](super::IfcFacilityPart),
@@ -35,26 +34,12 @@ rt::common::impl_entity!(
     IfcSpatialStructureElement, IfcSpatialStructureElementView, Schema,
     entity::IFC_SPATIAL_STRUCTURE_ELEMENT
 );
-rt::impl_subtype!(
-    IfcSpatialStructureElement,
-    [IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcSpatialStructureElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct
-    ]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcSpatialStructureElement, [super::super::IfcSpatialReferenceSelect = IfcProduct]
-);
+rt::impl_subtype!(IfcSpatialStructureElement, IfcSpatialElement);
+rt::inherit_members!(IfcSpatialStructureElement, IfcSpatialElement);
 
 /// An instance of [`IfcSpatialStructureElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialStructureElementView<'m>(IfcSpatialElementView<'m>);
 
 impl<'m> IfcSpatialStructureElementView<'m> {

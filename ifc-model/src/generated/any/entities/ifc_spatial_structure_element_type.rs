@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcSpatialElementType, IfcSpatialElementTypeView, IfcTypeObject, IfcTypeProduct,
-    Schema,
-};
+use super::super::{IfcSpatialElementType, IfcSpatialElementTypeView, Schema};
 
 /// The entity `IfcSpatialStructureElementType`. [`IfcSpatialStructureElementTypeView`]
 /// reads its instances.
@@ -16,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialStructureElementType.htm>
 ///
-/// Supertypes: [`IfcSpatialElementType`], [`IfcTypeProduct`], [`IfcTypeObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialElementType`](super::IfcSpatialElementType),
+/// [`IfcTypeProduct`](super::IfcTypeProduct), [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcSpaceType`](super::IfcSpaceType).
 pub enum IfcSpatialStructureElementType {}
@@ -26,19 +23,12 @@ rt::common::impl_entity!(
     IfcSpatialStructureElementType, IfcSpatialStructureElementTypeView, Schema,
     entity::IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE
 );
-rt::impl_subtype!(
-    IfcSpatialStructureElementType,
-    [IfcSpatialElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcSpatialStructureElementType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcSpatialStructureElementType, IfcSpatialElementType);
+rt::inherit_members!(IfcSpatialStructureElementType, IfcSpatialElementType);
 
 /// An instance of [`IfcSpatialStructureElementType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialStructureElementTypeView<'m>(IfcSpatialElementTypeView<'m>);
 
 impl<'m> IfcSpatialStructureElementTypeView<'m> {

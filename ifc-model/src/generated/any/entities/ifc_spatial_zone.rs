@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcInterferenceSelect, IfcObject, IfcObjectDefinition,
-    IfcProduct, IfcProductSelect, IfcRoot, IfcSpatialElement, IfcSpatialElementView,
-    IfcSpatialReferenceSelect, IfcSpatialZoneTypeEnum, Schema,
+    IfcSpatialElement, IfcSpatialElementView, IfcSpatialZoneTypeEnum, Schema,
 };
 
 /// The entity `IfcSpatialZone`. [`IfcSpatialZoneView`] reads its instances.
@@ -15,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialZone.htm>
 ///
-/// Supertypes: [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialElement`](super::IfcSpatialElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcSpatialZone {}
 
 impl IfcSpatialZone {
@@ -29,23 +28,12 @@ impl IfcSpatialZone {
 rt::common::impl_entity!(
     IfcSpatialZone, IfcSpatialZoneView, Schema, entity::IFC_SPATIAL_ZONE
 );
-rt::impl_subtype!(
-    IfcSpatialZone,
-    [IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcSpatialZone,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcSpatialZone, IfcSpatialElement);
+rt::inherit_members!(IfcSpatialZone, IfcSpatialElement);
 
 /// An instance of [`IfcSpatialZone`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialZoneView<'m>(IfcSpatialElementView<'m>);
 
 impl<'m> IfcSpatialZoneView<'m> {

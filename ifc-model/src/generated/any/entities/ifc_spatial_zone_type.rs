@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcSpatialElementType, IfcSpatialElementTypeView, IfcSpatialZoneTypeEnum,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcSpatialElementType, IfcSpatialElementTypeView, IfcSpatialZoneTypeEnum, Schema,
 };
 
 /// The entity `IfcSpatialZoneType`. [`IfcSpatialZoneTypeView`] reads its instances.
@@ -15,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialZoneType.htm>
 ///
-/// Supertypes: [`IfcSpatialElementType`], [`IfcTypeProduct`], [`IfcTypeObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialElementType`](super::IfcSpatialElementType),
+/// [`IfcTypeProduct`](super::IfcTypeProduct), [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcSpatialZoneType {}
 
 impl IfcSpatialZoneType {
@@ -32,19 +31,12 @@ impl IfcSpatialZoneType {
 rt::common::impl_entity!(
     IfcSpatialZoneType, IfcSpatialZoneTypeView, Schema, entity::IFC_SPATIAL_ZONE_TYPE
 );
-rt::impl_subtype!(
-    IfcSpatialZoneType,
-    [IfcSpatialElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcSpatialZoneType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcSpatialZoneType, IfcSpatialElementType);
+rt::inherit_members!(IfcSpatialZoneType, IfcSpatialElementType);
 
 /// An instance of [`IfcSpatialZoneType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialZoneTypeView<'m>(IfcSpatialElementTypeView<'m>);
 
 impl<'m> IfcSpatialZoneTypeView<'m> {

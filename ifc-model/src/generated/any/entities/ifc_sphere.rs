@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcBooleanOperand, IfcCsgPrimitive3D, IfcCsgPrimitive3DView, IfcCsgSelect,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, Schema,
-};
+use super::super::{IfcCsgPrimitive3D, IfcCsgPrimitive3DView, Schema};
 
 /// The entity `IfcSphere`. [`IfcSphereView`] reads its instances.
 ///
@@ -14,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSphere.htm>
 ///
-/// Supertypes: [`IfcCsgPrimitive3D`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCsgPrimitive3D`](super::IfcCsgPrimitive3D),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcSphere {}
 
 impl IfcSphere {
@@ -24,22 +22,12 @@ impl IfcSphere {
 }
 
 rt::common::impl_entity!(IfcSphere, IfcSphereView, Schema, entity::IFC_SPHERE);
-rt::impl_subtype!(
-    IfcSphere,
-    [IfcCsgPrimitive3D, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcSphere,
-    [
-        IfcBooleanOperand = IfcCsgPrimitive3D, IfcCsgSelect = IfcCsgPrimitive3D,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcSphere, IfcCsgPrimitive3D);
+rt::inherit_members!(IfcSphere, IfcCsgPrimitive3D);
 
 /// An instance of [`IfcSphere`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCsgPrimitive3DView`].
-#[derive(Clone, Copy)]
 pub struct IfcSphereView<'m>(IfcCsgPrimitive3DView<'m>);
 
 impl<'m> IfcSphereView<'m> {

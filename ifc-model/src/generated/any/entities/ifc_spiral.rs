@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcAxis2Placement, IfcAxis2PlacementView, IfcCurve, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
+    IfcAxis2Placement, IfcAxis2PlacementView, IfcCurve, IfcCurveView, Schema,
 };
 
 /// The entity `IfcSpiral`. [`IfcSpiralView`] reads its instances.
@@ -15,7 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpiral.htm>
 ///
-/// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcClothoid`](super::IfcClothoid),
 /// [`IfcCosineSpiral`](super::IfcCosineSpiral),
@@ -31,18 +31,12 @@ impl IfcSpiral {
 }
 
 rt::common::impl_entity!(IfcSpiral, IfcSpiralView, Schema, entity::IFC_SPIRAL);
-rt::impl_subtype!(
-    IfcSpiral, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcSpiral,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcSpiral, IfcCurve);
+rt::inherit_members!(IfcSpiral, IfcCurve);
 
 /// An instance of [`IfcSpiral`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpiralView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcSpiralView<'m> {

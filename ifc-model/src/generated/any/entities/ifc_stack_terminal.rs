@@ -4,11 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
-    IfcFlowTerminal, IfcFlowTerminalView, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStackTerminalTypeEnum,
-    IfcStructuralActivityAssignmentSelect, Schema,
+    IfcFlowTerminal, IfcFlowTerminalView, IfcStackTerminalTypeEnum, Schema,
 };
 
 /// The entity `IfcStackTerminal`. [`IfcStackTerminalView`] reads its instances.
@@ -17,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStackTerminal.htm>
 ///
-/// Supertypes: [`IfcFlowTerminal`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowTerminal`](super::IfcFlowTerminal),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcStackTerminal {}
 
 impl IfcStackTerminal {
@@ -32,26 +31,12 @@ impl IfcStackTerminal {
 rt::common::impl_entity!(
     IfcStackTerminal, IfcStackTerminalView, Schema, entity::IFC_STACK_TERMINAL
 );
-rt::impl_subtype!(
-    IfcStackTerminal,
-    [
-        IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
-        IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcStackTerminal,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcStackTerminal, IfcFlowTerminal);
+rt::inherit_members!(IfcStackTerminal, IfcFlowTerminal);
 
 /// An instance of [`IfcStackTerminal`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowTerminalView`].
-#[derive(Clone, Copy)]
 pub struct IfcStackTerminalView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcStackTerminalView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivity, IfcStructuralActivityView,
-    IfcStructuralReaction, IfcStructuralReactionView, Schema,
+    IfcStructuralActivity, IfcStructuralActivityView, IfcStructuralReaction,
+    IfcStructuralReactionView, Schema,
 };
 
 /// The entity `IfcStructuralAction`. [`IfcStructuralActionView`] reads its instances.
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralAction.htm>
 ///
-/// Supertypes: [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralActivity`](super::IfcStructuralActivity),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralCurveAction`](super::IfcStructuralCurveAction),
 /// [`IfcStructuralPointAction`](super::IfcStructuralPointAction),
@@ -34,22 +34,12 @@ impl IfcStructuralAction {
 rt::common::impl_entity!(
     IfcStructuralAction, IfcStructuralActionView, Schema, entity::IFC_STRUCTURAL_ACTION
 );
-rt::impl_subtype!(
-    IfcStructuralAction,
-    [IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcStructuralAction,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcStructuralAction, IfcStructuralActivity);
+rt::inherit_members!(IfcStructuralAction, IfcStructuralActivity);
 
 /// An instance of [`IfcStructuralAction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralActivityView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralActionView<'m>(IfcStructuralActivityView<'m>);
 
 impl<'m> IfcStructuralActionView<'m> {

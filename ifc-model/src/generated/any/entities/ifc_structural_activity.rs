@@ -4,9 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcGlobalOrLocalEnum, IfcObject, IfcObjectDefinition,
-    IfcProduct, IfcProductSelect, IfcProductView, IfcRelConnectsStructuralActivityView,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralLoad, IfcStructuralLoadView, Schema,
+    IfcGlobalOrLocalEnum, IfcProduct, IfcProductView,
+    IfcRelConnectsStructuralActivityView, IfcStructuralLoad, IfcStructuralLoadView,
+    Schema,
 };
 
 /// The entity `IfcStructuralActivity`. [`IfcStructuralActivityView`] reads its instances.
@@ -15,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralActivity.htm>
 ///
-/// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralAction`](super::IfcStructuralAction),
 /// [`IfcStructuralReaction`](super::IfcStructuralReaction).
@@ -35,21 +36,12 @@ rt::common::impl_entity!(
     IfcStructuralActivity, IfcStructuralActivityView, Schema,
     entity::IFC_STRUCTURAL_ACTIVITY
 );
-rt::impl_subtype!(
-    IfcStructuralActivity, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcStructuralActivity,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcStructuralActivity, IfcProduct);
+rt::inherit_members!(IfcStructuralActivity, IfcProduct);
 
 /// An instance of [`IfcStructuralActivity`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralActivityView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcStructuralActivityView<'m> {

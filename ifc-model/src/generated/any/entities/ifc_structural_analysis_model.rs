@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcAnalysisModelTypeEnum, IfcAxis2Placement3D, IfcAxis2Placement3DView,
-    IfcDefinitionSelect, IfcGroup, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcObjectPlacementView, IfcRoot, IfcSpatialReferenceSelect, IfcStructuralLoadGroup,
+    IfcObjectPlacement, IfcObjectPlacementView, IfcStructuralLoadGroup,
     IfcStructuralLoadGroupView, IfcStructuralResultGroup, IfcStructuralResultGroupView,
     IfcSystem, IfcSystemView, Schema,
 };
@@ -18,8 +17,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralAnalysisModel.htm>
 ///
-/// Supertypes: [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcSystem`](super::IfcSystem), [`IfcGroup`](super::IfcGroup),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcStructuralAnalysisModel {}
 
 impl IfcStructuralAnalysisModel {
@@ -53,19 +53,12 @@ rt::common::impl_entity!(
     IfcStructuralAnalysisModel, IfcStructuralAnalysisModelView, Schema,
     entity::IFC_STRUCTURAL_ANALYSIS_MODEL
 );
-rt::impl_subtype!(
-    IfcStructuralAnalysisModel,
-    [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcStructuralAnalysisModel,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
-);
+rt::impl_subtype!(IfcStructuralAnalysisModel, IfcSystem);
+rt::inherit_members!(IfcStructuralAnalysisModel, IfcSystem);
 
 /// An instance of [`IfcStructuralAnalysisModel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSystemView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralAnalysisModelView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcStructuralAnalysisModelView<'m> {

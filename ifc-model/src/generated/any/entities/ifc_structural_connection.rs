@@ -4,11 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcBoundaryCondition, IfcBoundaryConditionView, IfcDefinitionSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRelConnectsStructuralMemberView, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, IfcStructuralItem, IfcStructuralItemView,
-    Schema,
+    IfcBoundaryCondition, IfcBoundaryConditionView, IfcRelConnectsStructuralMemberView,
+    IfcStructuralItem, IfcStructuralItemView, Schema,
 };
 
 /// The entity `IfcStructuralConnection`. [`IfcStructuralConnectionView`] reads its
@@ -18,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralConnection.htm>
 ///
-/// Supertypes: [`IfcStructuralItem`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralItem`](super::IfcStructuralItem),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralCurveConnection`](super::IfcStructuralCurveConnection),
 /// [`IfcStructuralPointConnection`](super::IfcStructuralPointConnection),
@@ -39,23 +37,12 @@ rt::common::impl_entity!(
     IfcStructuralConnection, IfcStructuralConnectionView, Schema,
     entity::IFC_STRUCTURAL_CONNECTION
 );
-rt::impl_subtype!(
-    IfcStructuralConnection,
-    [IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcStructuralConnection,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
-    ]
-);
+rt::impl_subtype!(IfcStructuralConnection, IfcStructuralItem);
+rt::inherit_members!(IfcStructuralConnection, IfcStructuralItem);
 
 /// An instance of [`IfcStructuralConnection`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralConnectionView<'m>(IfcStructuralItemView<'m>);
 
 impl<'m> IfcStructuralConnectionView<'m> {

@@ -27,7 +27,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcStructuralConnectionCondition`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcStructuralConnectionConditionView<'m>(Instance<'m>);
 
 impl<'m> IfcStructuralConnectionConditionView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcProjectedOrTrueLengthEnum, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralAction, IfcStructuralActionView, IfcStructuralActivity,
+    IfcProjectedOrTrueLengthEnum, IfcStructuralAction, IfcStructuralActionView,
     IfcStructuralCurveActivityTypeEnum, Schema,
 };
 
@@ -17,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveAction.htm>
 ///
-/// Supertypes: [`IfcStructuralAction`], [`IfcStructuralActivity`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralAction`](super::IfcStructuralAction),
+/// [`IfcStructuralActivity`](super::IfcStructuralActivity),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralLinearAction`](super::IfcStructuralLinearAction).
 pub enum IfcStructuralCurveAction {}
@@ -39,25 +39,12 @@ rt::common::impl_entity!(
     IfcStructuralCurveAction, IfcStructuralCurveActionView, Schema,
     entity::IFC_STRUCTURAL_CURVE_ACTION
 );
-rt::impl_subtype!(
-    IfcStructuralCurveAction,
-    [
-        IfcStructuralAction, IfcStructuralActivity, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcStructuralCurveAction,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcStructuralCurveAction, IfcStructuralAction);
+rt::inherit_members!(IfcStructuralCurveAction, IfcStructuralAction);
 
 /// An instance of [`IfcStructuralCurveAction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralActionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralCurveActionView<'m>(IfcStructuralActionView<'m>);
 
 impl<'m> IfcStructuralCurveActionView<'m> {

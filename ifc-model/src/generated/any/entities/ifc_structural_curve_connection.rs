@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDirection, IfcDirectionView, IfcObject, IfcObjectDefinition,
-    IfcProduct, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, IfcStructuralConnection,
-    IfcStructuralConnectionView, IfcStructuralItem, Schema,
+    IfcDirection, IfcDirectionView, IfcStructuralConnection, IfcStructuralConnectionView,
+    Schema,
 };
 
 /// The entity `IfcStructuralCurveConnection`. [`IfcStructuralCurveConnectionView`] reads
@@ -17,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveConnection.htm>
 ///
-/// Supertypes: [`IfcStructuralConnection`], [`IfcStructuralItem`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralConnection`](super::IfcStructuralConnection),
+/// [`IfcStructuralItem`](super::IfcStructuralItem), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcStructuralCurveConnection {}
 
 impl IfcStructuralCurveConnection {
@@ -30,26 +30,12 @@ rt::common::impl_entity!(
     IfcStructuralCurveConnection, IfcStructuralCurveConnectionView, Schema,
     entity::IFC_STRUCTURAL_CURVE_CONNECTION
 );
-rt::impl_subtype!(
-    IfcStructuralCurveConnection,
-    [
-        IfcStructuralConnection, IfcStructuralItem, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcStructuralCurveConnection,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
-    ]
-);
+rt::impl_subtype!(IfcStructuralCurveConnection, IfcStructuralConnection);
+rt::inherit_members!(IfcStructuralCurveConnection, IfcStructuralConnection);
 
 /// An instance of [`IfcStructuralCurveConnection`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralConnectionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralCurveConnectionView<'m>(IfcStructuralConnectionView<'m>);
 
 impl<'m> IfcStructuralCurveConnectionView<'m> {

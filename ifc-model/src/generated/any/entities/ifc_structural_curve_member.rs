@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDirection, IfcDirectionView, IfcObject, IfcObjectDefinition,
-    IfcProduct, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, IfcStructuralCurveMemberTypeEnum,
-    IfcStructuralItem, IfcStructuralMember, IfcStructuralMemberView, Schema,
+    IfcDirection, IfcDirectionView, IfcStructuralCurveMemberTypeEnum,
+    IfcStructuralMember, IfcStructuralMemberView, Schema,
 };
 
 /// The entity `IfcStructuralCurveMember`. [`IfcStructuralCurveMemberView`] reads its
@@ -17,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveMember.htm>
 ///
-/// Supertypes: [`IfcStructuralMember`], [`IfcStructuralItem`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralMember`](super::IfcStructuralMember),
+/// [`IfcStructuralItem`](super::IfcStructuralItem), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralCurveMemberVarying`](super::IfcStructuralCurveMemberVarying).
 pub enum IfcStructuralCurveMember {}
@@ -37,26 +37,12 @@ rt::common::impl_entity!(
     IfcStructuralCurveMember, IfcStructuralCurveMemberView, Schema,
     entity::IFC_STRUCTURAL_CURVE_MEMBER
 );
-rt::impl_subtype!(
-    IfcStructuralCurveMember,
-    [
-        IfcStructuralMember, IfcStructuralItem, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcStructuralCurveMember,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
-    ]
-);
+rt::impl_subtype!(IfcStructuralCurveMember, IfcStructuralMember);
+rt::inherit_members!(IfcStructuralCurveMember, IfcStructuralMember);
 
 /// An instance of [`IfcStructuralCurveMember`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralMemberView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralCurveMemberView<'m>(IfcStructuralMemberView<'m>);
 
 impl<'m> IfcStructuralCurveMemberView<'m> {

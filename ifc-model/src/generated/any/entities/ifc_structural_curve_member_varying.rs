@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect,
-    IfcStructuralCurveMember, IfcStructuralCurveMemberView, IfcStructuralItem,
-    IfcStructuralMember, Schema,
-};
+use super::super::{IfcStructuralCurveMember, IfcStructuralCurveMemberView, Schema};
 
 /// The entity `IfcStructuralCurveMemberVarying`. [`IfcStructuralCurveMemberVaryingView`]
 /// reads its instances.
@@ -17,35 +12,23 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveMemberVarying.htm>
 ///
-/// Supertypes: [`IfcStructuralCurveMember`], [`IfcStructuralMember`],
-/// [`IfcStructuralItem`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcStructuralCurveMember`](super::IfcStructuralCurveMember),
+/// [`IfcStructuralMember`](super::IfcStructuralMember),
+/// [`IfcStructuralItem`](super::IfcStructuralItem), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcStructuralCurveMemberVarying {}
 
 rt::common::impl_entity!(
     IfcStructuralCurveMemberVarying, IfcStructuralCurveMemberVaryingView, Schema,
     entity::IFC_STRUCTURAL_CURVE_MEMBER_VARYING
 );
-rt::impl_subtype!(
-    IfcStructuralCurveMemberVarying,
-    [
-        IfcStructuralCurveMember, IfcStructuralMember, IfcStructuralItem, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcStructuralCurveMemberVarying,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
-    ]
-);
+rt::impl_subtype!(IfcStructuralCurveMemberVarying, IfcStructuralCurveMember);
+rt::inherit_members!(IfcStructuralCurveMemberVarying, IfcStructuralCurveMember);
 
 /// An instance of [`IfcStructuralCurveMemberVarying`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralCurveMemberView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralCurveMemberVaryingView<'m>(IfcStructuralCurveMemberView<'m>);
 
 impl<'m> IfcStructuralCurveMemberVaryingView<'m> {

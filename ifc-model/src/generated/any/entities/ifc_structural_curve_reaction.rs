@@ -4,8 +4,6 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivity,
     IfcStructuralCurveActivityTypeEnum, IfcStructuralReaction, IfcStructuralReactionView,
     Schema,
 };
@@ -17,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveReaction.htm>
 ///
-/// Supertypes: [`IfcStructuralReaction`], [`IfcStructuralActivity`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralReaction`](super::IfcStructuralReaction),
+/// [`IfcStructuralActivity`](super::IfcStructuralActivity),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcStructuralCurveReaction {}
 
 impl IfcStructuralCurveReaction {
@@ -32,25 +32,12 @@ rt::common::impl_entity!(
     IfcStructuralCurveReaction, IfcStructuralCurveReactionView, Schema,
     entity::IFC_STRUCTURAL_CURVE_REACTION
 );
-rt::impl_subtype!(
-    IfcStructuralCurveReaction,
-    [
-        IfcStructuralReaction, IfcStructuralActivity, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcStructuralCurveReaction,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcStructuralCurveReaction, IfcStructuralReaction);
+rt::inherit_members!(IfcStructuralCurveReaction, IfcStructuralReaction);
 
 /// An instance of [`IfcStructuralCurveReaction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralReactionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralCurveReactionView<'m>(IfcStructuralReactionView<'m>);
 
 impl<'m> IfcStructuralCurveReactionView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcProductView, IfcRelConnectsStructuralActivityView, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
+    IfcProduct, IfcProductView, IfcRelConnectsStructuralActivityView,
+    IfcStructuralActivityAssignmentSelect, Schema,
 };
 
 /// The entity `IfcStructuralItem`. [`IfcStructuralItemView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralItem.htm>
 ///
-/// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralConnection`](super::IfcStructuralConnection),
 /// [`IfcStructuralMember`](super::IfcStructuralMember).
@@ -30,22 +30,15 @@ impl IfcStructuralItem {
 rt::common::impl_entity!(
     IfcStructuralItem, IfcStructuralItemView, Schema, entity::IFC_STRUCTURAL_ITEM
 );
-rt::impl_subtype!(
-    IfcStructuralItem, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcStructuralItem,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
-    ]
+rt::impl_subtype!(IfcStructuralItem, IfcProduct);
+rt::inherit_members!(IfcStructuralItem, IfcProduct);
+rt::impl_members!(
+    IfcStructuralItem, [IfcStructuralActivityAssignmentSelect = IfcStructuralItem]
 );
 
 /// An instance of [`IfcStructuralItem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralItemView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcStructuralItemView<'m> {

@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralAction, IfcStructuralActivity,
-    IfcStructuralCurveAction, IfcStructuralCurveActionView, Schema,
-};
+use super::super::{IfcStructuralCurveAction, IfcStructuralCurveActionView, Schema};
 
 /// The entity `IfcStructuralLinearAction`. [`IfcStructuralLinearActionView`] reads its
 /// instances.
@@ -16,9 +12,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLinearAction.htm>
 ///
-/// Supertypes: [`IfcStructuralCurveAction`], [`IfcStructuralAction`],
-/// [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcStructuralCurveAction`](super::IfcStructuralCurveAction),
+/// [`IfcStructuralAction`](super::IfcStructuralAction),
+/// [`IfcStructuralActivity`](super::IfcStructuralActivity),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralLinearActionVarying`](super::IfcStructuralLinearActionVarying).
 pub enum IfcStructuralLinearAction {}
@@ -27,25 +25,12 @@ rt::common::impl_entity!(
     IfcStructuralLinearAction, IfcStructuralLinearActionView, Schema,
     entity::IFC_STRUCTURAL_LINEAR_ACTION
 );
-rt::impl_subtype!(
-    IfcStructuralLinearAction,
-    [
-        IfcStructuralCurveAction, IfcStructuralAction, IfcStructuralActivity, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcStructuralLinearAction,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcStructuralLinearAction, IfcStructuralCurveAction);
+rt::inherit_members!(IfcStructuralLinearAction, IfcStructuralCurveAction);
 
 /// An instance of [`IfcStructuralLinearAction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralCurveActionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLinearActionView<'m>(IfcStructuralCurveActionView<'m>);
 
 impl<'m> IfcStructuralLinearActionView<'m> {

@@ -4,11 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcShapeAspect, IfcShapeAspectView, IfcSpatialReferenceSelect,
-    IfcStructuralAction, IfcStructuralActivity, IfcStructuralCurveAction,
-    IfcStructuralLinearAction, IfcStructuralLinearActionView, IfcStructuralLoad,
-    IfcStructuralLoadView, Schema,
+    IfcShapeAspect, IfcShapeAspectView, IfcStructuralLinearAction,
+    IfcStructuralLinearActionView, IfcStructuralLoad, IfcStructuralLoadView, Schema,
 };
 
 /// The entity `IfcStructuralLinearActionVarying`. [`IfcStructuralLinearActionVaryingView`]
@@ -18,9 +15,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructurallinearactionvarying.htm>
 ///
-/// Supertypes: [`IfcStructuralLinearAction`], [`IfcStructuralCurveAction`],
-/// [`IfcStructuralAction`], [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralLinearAction`](super::IfcStructuralLinearAction),
+/// [`IfcStructuralCurveAction`](super::IfcStructuralCurveAction),
+/// [`IfcStructuralAction`](super::IfcStructuralAction),
+/// [`IfcStructuralActivity`](super::IfcStructuralActivity),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcStructuralLinearActionVarying {}
 
 impl IfcStructuralLinearActionVarying {
@@ -41,25 +41,12 @@ rt::common::impl_entity!(
     IfcStructuralLinearActionVarying, IfcStructuralLinearActionVaryingView, Schema,
     entity::IFC_STRUCTURAL_LINEAR_ACTION_VARYING
 );
-rt::impl_subtype!(
-    IfcStructuralLinearActionVarying,
-    [
-        IfcStructuralLinearAction, IfcStructuralCurveAction, IfcStructuralAction,
-        IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcStructuralLinearActionVarying,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcStructuralLinearActionVarying, IfcStructuralLinearAction);
+rt::inherit_members!(IfcStructuralLinearActionVarying, IfcStructuralLinearAction);
 
 /// An instance of [`IfcStructuralLinearActionVarying`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLinearActionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLinearActionVaryingView<'m>(IfcStructuralLinearActionView<'m>);
 
 impl<'m> IfcStructuralLinearActionVaryingView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List};
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralLoadGroup, IfcStructuralLoadGroupView, Schema,
-};
+use super::super::{IfcStructuralLoadGroup, IfcStructuralLoadGroupView, Schema};
 
 /// The entity `IfcStructuralLoadCase`. [`IfcStructuralLoadCaseView`] reads its instances.
 ///
@@ -14,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadCase.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadGroup`], [`IfcGroup`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralLoadGroup`](super::IfcStructuralLoadGroup),
+/// [`IfcGroup`](super::IfcGroup), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcStructuralLoadCase {}
 
 impl IfcStructuralLoadCase {
@@ -27,19 +25,12 @@ rt::common::impl_entity!(
     IfcStructuralLoadCase, IfcStructuralLoadCaseView, Schema,
     entity::IFC_STRUCTURAL_LOAD_CASE
 );
-rt::impl_subtype!(
-    IfcStructuralLoadCase,
-    [IfcStructuralLoadGroup, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcStructuralLoadCase,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
-);
+rt::impl_subtype!(IfcStructuralLoadCase, IfcStructuralLoadGroup);
+rt::inherit_members!(IfcStructuralLoadCase, IfcStructuralLoadGroup);
 
 /// An instance of [`IfcStructuralLoadCase`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadGroupView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadCaseView<'m>(IfcStructuralLoadGroupView<'m>);
 
 impl<'m> IfcStructuralLoadCaseView<'m> {

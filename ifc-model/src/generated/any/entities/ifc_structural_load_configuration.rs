@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadConfiguration.htm>
 ///
-/// Supertypes: [`IfcStructuralLoad`].
+/// Supertypes: [`IfcStructuralLoad`](super::IfcStructuralLoad).
 pub enum IfcStructuralLoadConfiguration {}
 
 impl IfcStructuralLoadConfiguration {
@@ -32,12 +32,11 @@ rt::common::impl_entity!(
     IfcStructuralLoadConfiguration, IfcStructuralLoadConfigurationView, Schema,
     entity::IFC_STRUCTURAL_LOAD_CONFIGURATION
 );
-rt::impl_subtype!(IfcStructuralLoadConfiguration, [IfcStructuralLoad]);
+rt::impl_subtype!(IfcStructuralLoadConfiguration, IfcStructuralLoad);
 
 /// An instance of [`IfcStructuralLoadConfiguration`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadConfigurationView<'m>(IfcStructuralLoadView<'m>);
 
 impl<'m> IfcStructuralLoadConfigurationView<'m> {

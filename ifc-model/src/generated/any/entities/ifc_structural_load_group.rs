@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcActionSourceTypeEnum, IfcActionTypeEnum, IfcDefinitionSelect, IfcGroup,
-    IfcGroupView, IfcLoadGroupTypeEnum, IfcObject, IfcObjectDefinition, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralAnalysisModelView,
-    IfcStructuralResultGroupView, Schema,
+    IfcActionSourceTypeEnum, IfcActionTypeEnum, IfcGroup, IfcGroupView,
+    IfcLoadGroupTypeEnum, IfcStructuralAnalysisModelView, IfcStructuralResultGroupView,
+    Schema,
 };
 
 /// The entity `IfcStructuralLoadGroup`. [`IfcStructuralLoadGroupView`] reads its instances.
@@ -16,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadGroup.htm>
 ///
-/// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcGroup`](super::IfcGroup), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralLoadCase`](super::IfcStructuralLoadCase).
 pub enum IfcStructuralLoadGroup {}
@@ -46,18 +46,12 @@ rt::common::impl_entity!(
     IfcStructuralLoadGroup, IfcStructuralLoadGroupView, Schema,
     entity::IFC_STRUCTURAL_LOAD_GROUP
 );
-rt::impl_subtype!(
-    IfcStructuralLoadGroup, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcStructuralLoadGroup,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
-);
+rt::impl_subtype!(IfcStructuralLoadGroup, IfcGroup);
+rt::inherit_members!(IfcStructuralLoadGroup, IfcGroup);
 
 /// An instance of [`IfcStructuralLoadGroup`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGroupView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadGroupView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcStructuralLoadGroupView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcStructuralLoad, IfcStructuralLoadOrResult, IfcStructuralLoadStatic,
-    IfcStructuralLoadStaticView, Schema,
-};
+use super::super::{IfcStructuralLoadStatic, IfcStructuralLoadStaticView, Schema};
 
 /// The entity `IfcStructuralLoadLinearForce`. [`IfcStructuralLoadLinearForceView`] reads
 /// its instances.
@@ -15,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadLinearForce.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadStatic`], [`IfcStructuralLoadOrResult`],
-/// [`IfcStructuralLoad`].
+/// Supertypes: [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic),
+/// [`IfcStructuralLoadOrResult`](super::IfcStructuralLoadOrResult),
+/// [`IfcStructuralLoad`](super::IfcStructuralLoad).
 pub enum IfcStructuralLoadLinearForce {}
 
 impl IfcStructuralLoadLinearForce {
@@ -43,15 +41,11 @@ rt::common::impl_entity!(
     IfcStructuralLoadLinearForce, IfcStructuralLoadLinearForceView, Schema,
     entity::IFC_STRUCTURAL_LOAD_LINEAR_FORCE
 );
-rt::impl_subtype!(
-    IfcStructuralLoadLinearForce,
-    [IfcStructuralLoadStatic, IfcStructuralLoadOrResult, IfcStructuralLoad]
-);
+rt::impl_subtype!(IfcStructuralLoadLinearForce, IfcStructuralLoadStatic);
 
 /// An instance of [`IfcStructuralLoadLinearForce`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadStaticView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadLinearForceView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadLinearForceView<'m> {

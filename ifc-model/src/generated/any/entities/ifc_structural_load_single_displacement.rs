@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcStructuralLoad, IfcStructuralLoadOrResult, IfcStructuralLoadStatic,
-    IfcStructuralLoadStaticView, Schema,
-};
+use super::super::{IfcStructuralLoadStatic, IfcStructuralLoadStaticView, Schema};
 
 /// The entity `IfcStructuralLoadSingleDisplacement`.
 /// [`IfcStructuralLoadSingleDisplacementView`] reads its instances.
@@ -15,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadSingleDisplacement.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadStatic`], [`IfcStructuralLoadOrResult`],
-/// [`IfcStructuralLoad`].
+/// Supertypes: [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic),
+/// [`IfcStructuralLoadOrResult`](super::IfcStructuralLoadOrResult),
+/// [`IfcStructuralLoad`](super::IfcStructuralLoad).
 ///
 /// Subtypes:
 /// [`IfcStructuralLoadSingleDisplacementDistortion`](super::IfcStructuralLoadSingleDisplacementDistortion).
@@ -46,15 +44,11 @@ rt::common::impl_entity!(
     IfcStructuralLoadSingleDisplacement, IfcStructuralLoadSingleDisplacementView, Schema,
     entity::IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT
 );
-rt::impl_subtype!(
-    IfcStructuralLoadSingleDisplacement,
-    [IfcStructuralLoadStatic, IfcStructuralLoadOrResult, IfcStructuralLoad]
-);
+rt::impl_subtype!(IfcStructuralLoadSingleDisplacement, IfcStructuralLoadStatic);
 
 /// An instance of [`IfcStructuralLoadSingleDisplacement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadStaticView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadSingleDisplacementView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadSingleDisplacementView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcStructuralLoad, IfcStructuralLoadOrResult, IfcStructuralLoadSingleDisplacement,
-    IfcStructuralLoadSingleDisplacementView, IfcStructuralLoadStatic, Schema,
+    IfcStructuralLoadSingleDisplacement, IfcStructuralLoadSingleDisplacementView, Schema,
 };
 
 /// The entity `IfcStructuralLoadSingleDisplacementDistortion`.
@@ -15,8 +14,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadSingleDisplacementDistortion.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadSingleDisplacement`], [`IfcStructuralLoadStatic`],
-/// [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`].
+/// Supertypes:
+/// [`IfcStructuralLoadSingleDisplacement`](super::IfcStructuralLoadSingleDisplacement),
+/// [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic),
+/// [`IfcStructuralLoadOrResult`](super::IfcStructuralLoadOrResult),
+/// [`IfcStructuralLoad`](super::IfcStructuralLoad).
 pub enum IfcStructuralLoadSingleDisplacementDistortion {}
 
 impl IfcStructuralLoadSingleDisplacementDistortion {
@@ -30,17 +32,12 @@ rt::common::impl_entity!(
     entity::IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION
 );
 rt::impl_subtype!(
-    IfcStructuralLoadSingleDisplacementDistortion,
-    [
-        IfcStructuralLoadSingleDisplacement, IfcStructuralLoadStatic,
-        IfcStructuralLoadOrResult, IfcStructuralLoad
-    ]
+    IfcStructuralLoadSingleDisplacementDistortion, IfcStructuralLoadSingleDisplacement
 );
 
 /// An instance of [`IfcStructuralLoadSingleDisplacementDistortion`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadSingleDisplacementView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadSingleDisplacementDistortionView<'m>(
     IfcStructuralLoadSingleDisplacementView<'m>,
 );

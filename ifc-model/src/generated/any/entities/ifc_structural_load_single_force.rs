@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcStructuralLoad, IfcStructuralLoadOrResult, IfcStructuralLoadStatic,
-    IfcStructuralLoadStaticView, Schema,
-};
+use super::super::{IfcStructuralLoadStatic, IfcStructuralLoadStaticView, Schema};
 
 /// The entity `IfcStructuralLoadSingleForce`. [`IfcStructuralLoadSingleForceView`] reads
 /// its instances.
@@ -15,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadSingleForce.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadStatic`], [`IfcStructuralLoadOrResult`],
-/// [`IfcStructuralLoad`].
+/// Supertypes: [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic),
+/// [`IfcStructuralLoadOrResult`](super::IfcStructuralLoadOrResult),
+/// [`IfcStructuralLoad`](super::IfcStructuralLoad).
 ///
 /// Subtypes:
 /// [`IfcStructuralLoadSingleForceWarping`](super::IfcStructuralLoadSingleForceWarping).
@@ -46,15 +44,11 @@ rt::common::impl_entity!(
     IfcStructuralLoadSingleForce, IfcStructuralLoadSingleForceView, Schema,
     entity::IFC_STRUCTURAL_LOAD_SINGLE_FORCE
 );
-rt::impl_subtype!(
-    IfcStructuralLoadSingleForce,
-    [IfcStructuralLoadStatic, IfcStructuralLoadOrResult, IfcStructuralLoad]
-);
+rt::impl_subtype!(IfcStructuralLoadSingleForce, IfcStructuralLoadStatic);
 
 /// An instance of [`IfcStructuralLoadSingleForce`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadStaticView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadSingleForceView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadSingleForceView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcStructuralLoad, IfcStructuralLoadOrResult, IfcStructuralLoadSingleForce,
-    IfcStructuralLoadSingleForceView, IfcStructuralLoadStatic, Schema,
+    IfcStructuralLoadSingleForce, IfcStructuralLoadSingleForceView, Schema,
 };
 
 /// The entity `IfcStructuralLoadSingleForceWarping`.
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadSingleForceWarping.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadSingleForce`], [`IfcStructuralLoadStatic`],
-/// [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`].
+/// Supertypes: [`IfcStructuralLoadSingleForce`](super::IfcStructuralLoadSingleForce),
+/// [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic),
+/// [`IfcStructuralLoadOrResult`](super::IfcStructuralLoadOrResult),
+/// [`IfcStructuralLoad`](super::IfcStructuralLoad).
 pub enum IfcStructuralLoadSingleForceWarping {}
 
 impl IfcStructuralLoadSingleForceWarping {
@@ -28,18 +29,11 @@ rt::common::impl_entity!(
     IfcStructuralLoadSingleForceWarping, IfcStructuralLoadSingleForceWarpingView, Schema,
     entity::IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING
 );
-rt::impl_subtype!(
-    IfcStructuralLoadSingleForceWarping,
-    [
-        IfcStructuralLoadSingleForce, IfcStructuralLoadStatic, IfcStructuralLoadOrResult,
-        IfcStructuralLoad
-    ]
-);
+rt::impl_subtype!(IfcStructuralLoadSingleForceWarping, IfcStructuralLoadSingleForce);
 
 /// An instance of [`IfcStructuralLoadSingleForceWarping`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadSingleForceView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadSingleForceWarpingView<'m>(
     IfcStructuralLoadSingleForceView<'m>,
 );

@@ -3,9 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcStructuralLoad, IfcStructuralLoadOrResult, IfcStructuralLoadOrResultView, Schema,
-};
+use super::super::{IfcStructuralLoadOrResult, IfcStructuralLoadOrResultView, Schema};
 
 /// The entity `IfcStructuralLoadStatic`. [`IfcStructuralLoadStaticView`] reads its
 /// instances.
@@ -14,7 +12,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadStatic.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`].
+/// Supertypes: [`IfcStructuralLoadOrResult`](super::IfcStructuralLoadOrResult),
+/// [`IfcStructuralLoad`](super::IfcStructuralLoad).
 ///
 /// Subtypes: [`IfcStructuralLoadLinearForce`](super::IfcStructuralLoadLinearForce),
 /// [`IfcStructuralLoadPlanarForce`](super::IfcStructuralLoadPlanarForce),
@@ -27,14 +26,11 @@ rt::common::impl_entity!(
     IfcStructuralLoadStatic, IfcStructuralLoadStaticView, Schema,
     entity::IFC_STRUCTURAL_LOAD_STATIC
 );
-rt::impl_subtype!(
-    IfcStructuralLoadStatic, [IfcStructuralLoadOrResult, IfcStructuralLoad]
-);
+rt::impl_subtype!(IfcStructuralLoadStatic, IfcStructuralLoadOrResult);
 
 /// An instance of [`IfcStructuralLoadStatic`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadOrResultView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadStaticView<'m>(IfcStructuralLoadOrResultView<'m>);
 
 impl<'m> IfcStructuralLoadStaticView<'m> {

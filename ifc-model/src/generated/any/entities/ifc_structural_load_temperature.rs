@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcStructuralLoad, IfcStructuralLoadOrResult, IfcStructuralLoadStatic,
-    IfcStructuralLoadStaticView, Schema,
-};
+use super::super::{IfcStructuralLoadStatic, IfcStructuralLoadStaticView, Schema};
 
 /// The entity `IfcStructuralLoadTemperature`. [`IfcStructuralLoadTemperatureView`] reads
 /// its instances.
@@ -15,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadTemperature.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadStatic`], [`IfcStructuralLoadOrResult`],
-/// [`IfcStructuralLoad`].
+/// Supertypes: [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic),
+/// [`IfcStructuralLoadOrResult`](super::IfcStructuralLoadOrResult),
+/// [`IfcStructuralLoad`](super::IfcStructuralLoad).
 pub enum IfcStructuralLoadTemperature {}
 
 impl IfcStructuralLoadTemperature {
@@ -34,15 +32,11 @@ rt::common::impl_entity!(
     IfcStructuralLoadTemperature, IfcStructuralLoadTemperatureView, Schema,
     entity::IFC_STRUCTURAL_LOAD_TEMPERATURE
 );
-rt::impl_subtype!(
-    IfcStructuralLoadTemperature,
-    [IfcStructuralLoadStatic, IfcStructuralLoadOrResult, IfcStructuralLoad]
-);
+rt::impl_subtype!(IfcStructuralLoadTemperature, IfcStructuralLoadStatic);
 
 /// An instance of [`IfcStructuralLoadTemperature`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadStaticView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadTemperatureView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadTemperatureView<'m> {

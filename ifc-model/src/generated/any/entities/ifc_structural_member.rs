@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRelConnectsStructuralElementView, IfcRelConnectsStructuralMemberView, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcStructuralItem,
-    IfcStructuralItemView, Schema,
+    IfcRelConnectsStructuralElementView, IfcRelConnectsStructuralMemberView,
+    IfcStructuralItem, IfcStructuralItemView, Schema,
 };
 
 /// The entity `IfcStructuralMember`. [`IfcStructuralMemberView`] reads its instances.
@@ -16,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralMember.htm>
 ///
-/// Supertypes: [`IfcStructuralItem`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralItem`](super::IfcStructuralItem),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralCurveMember`](super::IfcStructuralCurveMember),
 /// [`IfcStructuralSurfaceMember`](super::IfcStructuralSurfaceMember).
@@ -32,23 +31,12 @@ impl IfcStructuralMember {
 rt::common::impl_entity!(
     IfcStructuralMember, IfcStructuralMemberView, Schema, entity::IFC_STRUCTURAL_MEMBER
 );
-rt::impl_subtype!(
-    IfcStructuralMember,
-    [IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcStructuralMember,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
-    ]
-);
+rt::impl_subtype!(IfcStructuralMember, IfcStructuralItem);
+rt::inherit_members!(IfcStructuralMember, IfcStructuralItem);
 
 /// An instance of [`IfcStructuralMember`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralMemberView<'m>(IfcStructuralItemView<'m>);
 
 impl<'m> IfcStructuralMemberView<'m> {

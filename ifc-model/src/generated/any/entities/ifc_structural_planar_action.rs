@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralAction, IfcStructuralActivity,
-    IfcStructuralSurfaceAction, IfcStructuralSurfaceActionView, Schema,
-};
+use super::super::{IfcStructuralSurfaceAction, IfcStructuralSurfaceActionView, Schema};
 
 /// The entity `IfcStructuralPlanarAction`. [`IfcStructuralPlanarActionView`] reads its
 /// instances.
@@ -16,9 +12,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralPlanarAction.htm>
 ///
-/// Supertypes: [`IfcStructuralSurfaceAction`], [`IfcStructuralAction`],
-/// [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcStructuralSurfaceAction`](super::IfcStructuralSurfaceAction),
+/// [`IfcStructuralAction`](super::IfcStructuralAction),
+/// [`IfcStructuralActivity`](super::IfcStructuralActivity),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralPlanarActionVarying`](super::IfcStructuralPlanarActionVarying).
 pub enum IfcStructuralPlanarAction {}
@@ -27,25 +25,12 @@ rt::common::impl_entity!(
     IfcStructuralPlanarAction, IfcStructuralPlanarActionView, Schema,
     entity::IFC_STRUCTURAL_PLANAR_ACTION
 );
-rt::impl_subtype!(
-    IfcStructuralPlanarAction,
-    [
-        IfcStructuralSurfaceAction, IfcStructuralAction, IfcStructuralActivity,
-        IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcStructuralPlanarAction,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcStructuralPlanarAction, IfcStructuralSurfaceAction);
+rt::inherit_members!(IfcStructuralPlanarAction, IfcStructuralSurfaceAction);
 
 /// An instance of [`IfcStructuralPlanarAction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralSurfaceActionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralPlanarActionView<'m>(IfcStructuralSurfaceActionView<'m>);
 
 impl<'m> IfcStructuralPlanarActionView<'m> {

@@ -4,11 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcShapeAspect, IfcShapeAspectView, IfcSpatialReferenceSelect,
-    IfcStructuralAction, IfcStructuralActivity, IfcStructuralLoad, IfcStructuralLoadView,
-    IfcStructuralPlanarAction, IfcStructuralPlanarActionView, IfcStructuralSurfaceAction,
-    Schema,
+    IfcShapeAspect, IfcShapeAspectView, IfcStructuralLoad, IfcStructuralLoadView,
+    IfcStructuralPlanarAction, IfcStructuralPlanarActionView, Schema,
 };
 
 /// The entity `IfcStructuralPlanarActionVarying`. [`IfcStructuralPlanarActionVaryingView`]
@@ -18,9 +15,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralplanaractionvarying.htm>
 ///
-/// Supertypes: [`IfcStructuralPlanarAction`], [`IfcStructuralSurfaceAction`],
-/// [`IfcStructuralAction`], [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralPlanarAction`](super::IfcStructuralPlanarAction),
+/// [`IfcStructuralSurfaceAction`](super::IfcStructuralSurfaceAction),
+/// [`IfcStructuralAction`](super::IfcStructuralAction),
+/// [`IfcStructuralActivity`](super::IfcStructuralActivity),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcStructuralPlanarActionVarying {}
 
 impl IfcStructuralPlanarActionVarying {
@@ -41,25 +41,12 @@ rt::common::impl_entity!(
     IfcStructuralPlanarActionVarying, IfcStructuralPlanarActionVaryingView, Schema,
     entity::IFC_STRUCTURAL_PLANAR_ACTION_VARYING
 );
-rt::impl_subtype!(
-    IfcStructuralPlanarActionVarying,
-    [
-        IfcStructuralPlanarAction, IfcStructuralSurfaceAction, IfcStructuralAction,
-        IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcStructuralPlanarActionVarying,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcStructuralPlanarActionVarying, IfcStructuralPlanarAction);
+rt::inherit_members!(IfcStructuralPlanarActionVarying, IfcStructuralPlanarAction);
 
 /// An instance of [`IfcStructuralPlanarActionVarying`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralPlanarActionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralPlanarActionVaryingView<'m>(IfcStructuralPlanarActionView<'m>);
 
 impl<'m> IfcStructuralPlanarActionVaryingView<'m> {

@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralAction, IfcStructuralActionView,
-    IfcStructuralActivity, Schema,
-};
+use super::super::{IfcStructuralAction, IfcStructuralActionView, Schema};
 
 /// The entity `IfcStructuralPointAction`. [`IfcStructuralPointActionView`] reads its
 /// instances.
@@ -16,33 +12,22 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralPointAction.htm>
 ///
-/// Supertypes: [`IfcStructuralAction`], [`IfcStructuralActivity`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralAction`](super::IfcStructuralAction),
+/// [`IfcStructuralActivity`](super::IfcStructuralActivity),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcStructuralPointAction {}
 
 rt::common::impl_entity!(
     IfcStructuralPointAction, IfcStructuralPointActionView, Schema,
     entity::IFC_STRUCTURAL_POINT_ACTION
 );
-rt::impl_subtype!(
-    IfcStructuralPointAction,
-    [
-        IfcStructuralAction, IfcStructuralActivity, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcStructuralPointAction,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcStructuralPointAction, IfcStructuralAction);
+rt::inherit_members!(IfcStructuralPointAction, IfcStructuralAction);
 
 /// An instance of [`IfcStructuralPointAction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralActionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralPointActionView<'m>(IfcStructuralActionView<'m>);
 
 impl<'m> IfcStructuralPointActionView<'m> {

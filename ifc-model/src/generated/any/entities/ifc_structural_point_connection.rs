@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcDefinitionSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect,
-    IfcStructuralConnection, IfcStructuralConnectionView, IfcStructuralItem, Schema,
+    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcStructuralConnection,
+    IfcStructuralConnectionView, Schema,
 };
 
 /// The entity `IfcStructuralPointConnection`. [`IfcStructuralPointConnectionView`] reads
@@ -17,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralPointConnection.htm>
 ///
-/// Supertypes: [`IfcStructuralConnection`], [`IfcStructuralItem`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralConnection`](super::IfcStructuralConnection),
+/// [`IfcStructuralItem`](super::IfcStructuralItem), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcStructuralPointConnection {}
 
 impl IfcStructuralPointConnection {
@@ -32,26 +32,12 @@ rt::common::impl_entity!(
     IfcStructuralPointConnection, IfcStructuralPointConnectionView, Schema,
     entity::IFC_STRUCTURAL_POINT_CONNECTION
 );
-rt::impl_subtype!(
-    IfcStructuralPointConnection,
-    [
-        IfcStructuralConnection, IfcStructuralItem, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcStructuralPointConnection,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
-    ]
-);
+rt::impl_subtype!(IfcStructuralPointConnection, IfcStructuralConnection);
+rt::inherit_members!(IfcStructuralPointConnection, IfcStructuralConnection);
 
 /// An instance of [`IfcStructuralPointConnection`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralConnectionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralPointConnectionView<'m>(IfcStructuralConnectionView<'m>);
 
 impl<'m> IfcStructuralPointConnectionView<'m> {

@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivity, IfcStructuralReaction,
-    IfcStructuralReactionView, Schema,
-};
+use super::super::{IfcStructuralReaction, IfcStructuralReactionView, Schema};
 
 /// The entity `IfcStructuralPointReaction`. [`IfcStructuralPointReactionView`] reads its
 /// instances.
@@ -16,33 +12,22 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralPointReaction.htm>
 ///
-/// Supertypes: [`IfcStructuralReaction`], [`IfcStructuralActivity`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralReaction`](super::IfcStructuralReaction),
+/// [`IfcStructuralActivity`](super::IfcStructuralActivity),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcStructuralPointReaction {}
 
 rt::common::impl_entity!(
     IfcStructuralPointReaction, IfcStructuralPointReactionView, Schema,
     entity::IFC_STRUCTURAL_POINT_REACTION
 );
-rt::impl_subtype!(
-    IfcStructuralPointReaction,
-    [
-        IfcStructuralReaction, IfcStructuralActivity, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcStructuralPointReaction,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcStructuralPointReaction, IfcStructuralReaction);
+rt::inherit_members!(IfcStructuralPointReaction, IfcStructuralReaction);
 
 /// An instance of [`IfcStructuralPointReaction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralReactionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralPointReactionView<'m>(IfcStructuralReactionView<'m>);
 
 impl<'m> IfcStructuralPointReactionView<'m> {

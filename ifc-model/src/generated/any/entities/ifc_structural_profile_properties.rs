@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcExtendedProperties, IfcGeneralProfileProperties, IfcGeneralProfilePropertiesView,
-    IfcProfileProperties, IfcPropertyAbstraction, IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcGeneralProfileProperties, IfcGeneralProfilePropertiesView, Schema};
 
 /// The entity `IfcStructuralProfileProperties`. [`IfcStructuralProfilePropertiesView`]
 /// reads its instances.
@@ -15,8 +12,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcstructuralprofileproperties.htm>
 ///
-/// Supertypes: [`IfcGeneralProfileProperties`], [`IfcProfileProperties`],
-/// [`IfcExtendedProperties`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcGeneralProfileProperties`](super::IfcGeneralProfileProperties),
+/// [`IfcProfileProperties`](super::IfcProfileProperties),
+/// [`IfcExtendedProperties`](super::IfcExtendedProperties),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// Subtypes:
 /// [`IfcStructuralSteelProfileProperties`](super::IfcStructuralSteelProfileProperties).
@@ -76,21 +75,12 @@ rt::common::impl_entity!(
     IfcStructuralProfileProperties, IfcStructuralProfilePropertiesView, Schema,
     entity::IFC_STRUCTURAL_PROFILE_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcStructuralProfileProperties,
-    [
-        IfcGeneralProfileProperties, IfcProfileProperties, IfcExtendedProperties,
-        IfcPropertyAbstraction
-    ]
-);
-rt::common::impl_members!(
-    IfcStructuralProfileProperties, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcStructuralProfileProperties, IfcGeneralProfileProperties);
+rt::inherit_members!(IfcStructuralProfileProperties, IfcGeneralProfileProperties);
 
 /// An instance of [`IfcStructuralProfileProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeneralProfilePropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralProfilePropertiesView<'m>(IfcGeneralProfilePropertiesView<'m>);
 
 impl<'m> IfcStructuralProfilePropertiesView<'m> {

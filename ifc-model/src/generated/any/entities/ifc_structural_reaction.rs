@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActionView, IfcStructuralActivity,
-    IfcStructuralActivityView, Schema,
+    IfcStructuralActionView, IfcStructuralActivity, IfcStructuralActivityView, Schema,
 };
 
 /// The entity `IfcStructuralReaction`. [`IfcStructuralReactionView`] reads its instances.
@@ -15,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralReaction.htm>
 ///
-/// Supertypes: [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralActivity`](super::IfcStructuralActivity),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralCurveReaction`](super::IfcStructuralCurveReaction),
 /// [`IfcStructuralPointReaction`](super::IfcStructuralPointReaction),
@@ -31,22 +30,12 @@ rt::common::impl_entity!(
     IfcStructuralReaction, IfcStructuralReactionView, Schema,
     entity::IFC_STRUCTURAL_REACTION
 );
-rt::impl_subtype!(
-    IfcStructuralReaction,
-    [IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcStructuralReaction,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcStructuralReaction, IfcStructuralActivity);
+rt::inherit_members!(IfcStructuralReaction, IfcStructuralActivity);
 
 /// An instance of [`IfcStructuralReaction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralActivityView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralReactionView<'m>(IfcStructuralActivityView<'m>);
 
 impl<'m> IfcStructuralReactionView<'m> {

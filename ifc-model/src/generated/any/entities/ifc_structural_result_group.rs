@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcAnalysisTheoryTypeEnum, IfcDefinitionSelect, IfcGroup, IfcGroupView, IfcObject,
-    IfcObjectDefinition, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralAnalysisModelView, IfcStructuralLoadGroup, IfcStructuralLoadGroupView,
-    Schema,
+    IfcAnalysisTheoryTypeEnum, IfcGroup, IfcGroupView, IfcStructuralAnalysisModelView,
+    IfcStructuralLoadGroup, IfcStructuralLoadGroupView, Schema,
 };
 
 /// The entity `IfcStructuralResultGroup`. [`IfcStructuralResultGroupView`] reads its
@@ -17,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralResultGroup.htm>
 ///
-/// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcGroup`](super::IfcGroup), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcStructuralResultGroup {}
 
 impl IfcStructuralResultGroup {
@@ -39,18 +38,12 @@ rt::common::impl_entity!(
     IfcStructuralResultGroup, IfcStructuralResultGroupView, Schema,
     entity::IFC_STRUCTURAL_RESULT_GROUP
 );
-rt::impl_subtype!(
-    IfcStructuralResultGroup, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcStructuralResultGroup,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
-);
+rt::impl_subtype!(IfcStructuralResultGroup, IfcGroup);
+rt::inherit_members!(IfcStructuralResultGroup, IfcGroup);
 
 /// An instance of [`IfcStructuralResultGroup`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGroupView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralResultGroupView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcStructuralResultGroupView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcExtendedProperties, IfcGeneralProfileProperties, IfcProfileProperties,
-    IfcPropertyAbstraction, IfcResourceObjectSelect, IfcStructuralProfileProperties,
-    IfcStructuralProfilePropertiesView, Schema,
+    IfcStructuralProfileProperties, IfcStructuralProfilePropertiesView, Schema,
 };
 
 /// The entity `IfcStructuralSteelProfileProperties`.
@@ -16,8 +14,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcstructuralsteelprofileproperties.htm>
 ///
-/// Supertypes: [`IfcStructuralProfileProperties`], [`IfcGeneralProfileProperties`],
-/// [`IfcProfileProperties`], [`IfcExtendedProperties`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcStructuralProfileProperties`](super::IfcStructuralProfileProperties),
+/// [`IfcGeneralProfileProperties`](super::IfcGeneralProfileProperties),
+/// [`IfcProfileProperties`](super::IfcProfileProperties),
+/// [`IfcExtendedProperties`](super::IfcExtendedProperties),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 pub enum IfcStructuralSteelProfileProperties {}
 
 impl IfcStructuralSteelProfileProperties {
@@ -38,22 +39,14 @@ rt::common::impl_entity!(
     IfcStructuralSteelProfileProperties, IfcStructuralSteelProfilePropertiesView, Schema,
     entity::IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcStructuralSteelProfileProperties,
-    [
-        IfcStructuralProfileProperties, IfcGeneralProfileProperties,
-        IfcProfileProperties, IfcExtendedProperties, IfcPropertyAbstraction
-    ]
-);
-rt::common::impl_members!(
-    IfcStructuralSteelProfileProperties,
-    [IfcResourceObjectSelect = IfcPropertyAbstraction]
+rt::impl_subtype!(IfcStructuralSteelProfileProperties, IfcStructuralProfileProperties);
+rt::inherit_members!(
+    IfcStructuralSteelProfileProperties, IfcStructuralProfileProperties
 );
 
 /// An instance of [`IfcStructuralSteelProfileProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralProfilePropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralSteelProfilePropertiesView<'m>(
     IfcStructuralProfilePropertiesView<'m>,
 );

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcProjectedOrTrueLengthEnum, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralAction, IfcStructuralActionView, IfcStructuralActivity,
+    IfcProjectedOrTrueLengthEnum, IfcStructuralAction, IfcStructuralActionView,
     IfcStructuralSurfaceActivityTypeEnum, Schema,
 };
 
@@ -17,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralSurfaceAction.htm>
 ///
-/// Supertypes: [`IfcStructuralAction`], [`IfcStructuralActivity`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralAction`](super::IfcStructuralAction),
+/// [`IfcStructuralActivity`](super::IfcStructuralActivity),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralPlanarAction`](super::IfcStructuralPlanarAction).
 pub enum IfcStructuralSurfaceAction {}
@@ -39,25 +39,12 @@ rt::common::impl_entity!(
     IfcStructuralSurfaceAction, IfcStructuralSurfaceActionView, Schema,
     entity::IFC_STRUCTURAL_SURFACE_ACTION
 );
-rt::impl_subtype!(
-    IfcStructuralSurfaceAction,
-    [
-        IfcStructuralAction, IfcStructuralActivity, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcStructuralSurfaceAction,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcStructuralSurfaceAction, IfcStructuralAction);
+rt::inherit_members!(IfcStructuralSurfaceAction, IfcStructuralAction);
 
 /// An instance of [`IfcStructuralSurfaceAction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralActionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceActionView<'m>(IfcStructuralActionView<'m>);
 
 impl<'m> IfcStructuralSurfaceActionView<'m> {

@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect,
-    IfcStructuralConnection, IfcStructuralConnectionView, IfcStructuralItem, Schema,
-};
+use super::super::{IfcStructuralConnection, IfcStructuralConnectionView, Schema};
 
 /// The entity `IfcStructuralSurfaceConnection`. [`IfcStructuralSurfaceConnectionView`]
 /// reads its instances.
@@ -16,34 +12,22 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralSurfaceConnection.htm>
 ///
-/// Supertypes: [`IfcStructuralConnection`], [`IfcStructuralItem`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralConnection`](super::IfcStructuralConnection),
+/// [`IfcStructuralItem`](super::IfcStructuralItem), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcStructuralSurfaceConnection {}
 
 rt::common::impl_entity!(
     IfcStructuralSurfaceConnection, IfcStructuralSurfaceConnectionView, Schema,
     entity::IFC_STRUCTURAL_SURFACE_CONNECTION
 );
-rt::impl_subtype!(
-    IfcStructuralSurfaceConnection,
-    [
-        IfcStructuralConnection, IfcStructuralItem, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcStructuralSurfaceConnection,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
-    ]
-);
+rt::impl_subtype!(IfcStructuralSurfaceConnection, IfcStructuralConnection);
+rt::inherit_members!(IfcStructuralSurfaceConnection, IfcStructuralConnection);
 
 /// An instance of [`IfcStructuralSurfaceConnection`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralConnectionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceConnectionView<'m>(IfcStructuralConnectionView<'m>);
 
 impl<'m> IfcStructuralSurfaceConnectionView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect,
-    IfcStructuralItem, IfcStructuralMember, IfcStructuralMemberView,
-    IfcStructuralSurfaceMemberTypeEnum, Schema,
+    IfcStructuralMember, IfcStructuralMemberView, IfcStructuralSurfaceMemberTypeEnum,
+    Schema,
 };
 
 /// The entity `IfcStructuralSurfaceMember`. [`IfcStructuralSurfaceMemberView`] reads its
@@ -17,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralSurfaceMember.htm>
 ///
-/// Supertypes: [`IfcStructuralMember`], [`IfcStructuralItem`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralMember`](super::IfcStructuralMember),
+/// [`IfcStructuralItem`](super::IfcStructuralItem), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes:
 /// [`IfcStructuralSurfaceMemberVarying`](super::IfcStructuralSurfaceMemberVarying).
@@ -38,26 +38,12 @@ rt::common::impl_entity!(
     IfcStructuralSurfaceMember, IfcStructuralSurfaceMemberView, Schema,
     entity::IFC_STRUCTURAL_SURFACE_MEMBER
 );
-rt::impl_subtype!(
-    IfcStructuralSurfaceMember,
-    [
-        IfcStructuralMember, IfcStructuralItem, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcStructuralSurfaceMember,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
-    ]
-);
+rt::impl_subtype!(IfcStructuralSurfaceMember, IfcStructuralMember);
+rt::inherit_members!(IfcStructuralSurfaceMember, IfcStructuralMember);
 
 /// An instance of [`IfcStructuralSurfaceMember`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralMemberView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceMemberView<'m>(IfcStructuralMemberView<'m>);
 
 impl<'m> IfcStructuralSurfaceMemberView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcShapeAspect, IfcShapeAspectView, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, IfcStructuralItem, IfcStructuralMember,
-    IfcStructuralSurfaceMember, IfcStructuralSurfaceMemberView, Schema,
+    IfcShapeAspect, IfcShapeAspectView, IfcStructuralSurfaceMember,
+    IfcStructuralSurfaceMemberView, Schema,
 };
 
 /// The entity `IfcStructuralSurfaceMemberVarying`.
@@ -17,9 +15,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralSurfaceMemberVarying.htm>
 ///
-/// Supertypes: [`IfcStructuralSurfaceMember`], [`IfcStructuralMember`],
-/// [`IfcStructuralItem`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcStructuralSurfaceMember`](super::IfcStructuralSurfaceMember),
+/// [`IfcStructuralMember`](super::IfcStructuralMember),
+/// [`IfcStructuralItem`](super::IfcStructuralItem), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcStructuralSurfaceMemberVarying {}
 
 impl IfcStructuralSurfaceMemberVarying {
@@ -38,26 +38,12 @@ rt::common::impl_entity!(
     IfcStructuralSurfaceMemberVarying, IfcStructuralSurfaceMemberVaryingView, Schema,
     entity::IFC_STRUCTURAL_SURFACE_MEMBER_VARYING
 );
-rt::impl_subtype!(
-    IfcStructuralSurfaceMemberVarying,
-    [
-        IfcStructuralSurfaceMember, IfcStructuralMember, IfcStructuralItem, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcStructuralSurfaceMemberVarying,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
-    ]
-);
+rt::impl_subtype!(IfcStructuralSurfaceMemberVarying, IfcStructuralSurfaceMember);
+rt::inherit_members!(IfcStructuralSurfaceMemberVarying, IfcStructuralSurfaceMember);
 
 /// An instance of [`IfcStructuralSurfaceMemberVarying`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralSurfaceMemberView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceMemberVaryingView<'m>(IfcStructuralSurfaceMemberView<'m>);
 
 impl<'m> IfcStructuralSurfaceMemberVaryingView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivity, IfcStructuralReaction,
-    IfcStructuralReactionView, IfcStructuralSurfaceActivityTypeEnum, Schema,
+    IfcStructuralReaction, IfcStructuralReactionView,
+    IfcStructuralSurfaceActivityTypeEnum, Schema,
 };
 
 /// The entity `IfcStructuralSurfaceReaction`. [`IfcStructuralSurfaceReactionView`] reads
@@ -16,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralSurfaceReaction.htm>
 ///
-/// Supertypes: [`IfcStructuralReaction`], [`IfcStructuralActivity`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralReaction`](super::IfcStructuralReaction),
+/// [`IfcStructuralActivity`](super::IfcStructuralActivity),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcStructuralSurfaceReaction {}
 
 impl IfcStructuralSurfaceReaction {
@@ -31,25 +32,12 @@ rt::common::impl_entity!(
     IfcStructuralSurfaceReaction, IfcStructuralSurfaceReactionView, Schema,
     entity::IFC_STRUCTURAL_SURFACE_REACTION
 );
-rt::impl_subtype!(
-    IfcStructuralSurfaceReaction,
-    [
-        IfcStructuralReaction, IfcStructuralActivity, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcStructuralSurfaceReaction,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcStructuralSurfaceReaction, IfcStructuralReaction);
+rt::inherit_members!(IfcStructuralSurfaceReaction, IfcStructuralReaction);
 
 /// An instance of [`IfcStructuralSurfaceReaction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralReactionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceReactionView<'m>(IfcStructuralReactionView<'m>);
 
 impl<'m> IfcStructuralSurfaceReactionView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDraughtingCallout, IfcDraughtingCalloutView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcRepresentationItem, Schema,
-};
+use super::super::{IfcDraughtingCallout, IfcDraughtingCalloutView, Schema};
 
 /// The entity `IfcStructuredDimensionCallout`. [`IfcStructuredDimensionCalloutView`] reads
 /// its instances.
@@ -15,26 +12,21 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcstructureddimensioncallout.htm>
 ///
-/// Supertypes: [`IfcDraughtingCallout`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcDraughtingCallout`](super::IfcDraughtingCallout),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcStructuredDimensionCallout {}
 
 rt::common::impl_entity!(
     IfcStructuredDimensionCallout, IfcStructuredDimensionCalloutView, Schema,
     entity::IFC_STRUCTURED_DIMENSION_CALLOUT
 );
-rt::impl_subtype!(
-    IfcStructuredDimensionCallout,
-    [IfcDraughtingCallout, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcStructuredDimensionCallout, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcStructuredDimensionCallout, IfcDraughtingCallout);
+rt::inherit_members!(IfcStructuredDimensionCallout, IfcDraughtingCallout);
 
 /// An instance of [`IfcStructuredDimensionCallout`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDraughtingCalloutView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuredDimensionCalloutView<'m>(IfcDraughtingCalloutView<'m>);
 
 impl<'m> IfcStructuredDimensionCalloutView<'m> {

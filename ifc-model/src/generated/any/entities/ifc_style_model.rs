@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{IfcLayeredItem, IfcRepresentation, IfcRepresentationView, Schema};
+use super::super::{IfcRepresentation, IfcRepresentationView, Schema};
 
 /// The entity `IfcStyleModel`. [`IfcStyleModelView`] reads its instances.
 ///
@@ -11,7 +11,7 @@ use super::super::{IfcLayeredItem, IfcRepresentation, IfcRepresentationView, Sch
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStyleModel.htm>
 ///
-/// Supertypes: [`IfcRepresentation`].
+/// Supertypes: [`IfcRepresentation`](super::IfcRepresentation).
 ///
 /// Subtypes: [`IfcStyledRepresentation`](super::IfcStyledRepresentation).
 pub enum IfcStyleModel {}
@@ -19,13 +19,12 @@ pub enum IfcStyleModel {}
 rt::common::impl_entity!(
     IfcStyleModel, IfcStyleModelView, Schema, entity::IFC_STYLE_MODEL
 );
-rt::impl_subtype!(IfcStyleModel, [IfcRepresentation]);
-rt::common::impl_members!(IfcStyleModel, [IfcLayeredItem = IfcRepresentation]);
+rt::impl_subtype!(IfcStyleModel, IfcRepresentation);
+rt::inherit_members!(IfcStyleModel, IfcRepresentation);
 
 /// An instance of [`IfcStyleModel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRepresentationView`].
-#[derive(Clone, Copy)]
 pub struct IfcStyleModelView<'m>(IfcRepresentationView<'m>);
 
 impl<'m> IfcStyleModelView<'m> {

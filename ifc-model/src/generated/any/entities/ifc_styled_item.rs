@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcLayeredItem, IfcRepresentationItem, IfcRepresentationItemView,
-    IfcStyleAssignmentSelect, IfcStyleAssignmentSelectView, Schema,
+    IfcRepresentationItem, IfcRepresentationItemView, IfcStyleAssignmentSelect,
+    IfcStyleAssignmentSelectView, Schema,
 };
 
 /// The entity `IfcStyledItem`. [`IfcStyledItemView`] reads its instances.
@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStyledItem.htm>
 ///
-/// Supertypes: [`IfcRepresentationItem`].
+/// Supertypes: [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcAnnotationOccurrence`](super::IfcAnnotationOccurrence).
 pub enum IfcStyledItem {}
@@ -33,13 +33,12 @@ impl IfcStyledItem {
 rt::common::impl_entity!(
     IfcStyledItem, IfcStyledItemView, Schema, entity::IFC_STYLED_ITEM
 );
-rt::impl_subtype!(IfcStyledItem, [IfcRepresentationItem]);
-rt::common::impl_members!(IfcStyledItem, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcStyledItem, IfcRepresentationItem);
+rt::inherit_members!(IfcStyledItem, IfcRepresentationItem);
 
 /// An instance of [`IfcStyledItem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcStyledItemView<'m>(IfcRepresentationItemView<'m>);
 
 impl<'m> IfcStyledItemView<'m> {

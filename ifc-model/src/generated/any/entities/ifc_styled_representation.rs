@@ -3,9 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcLayeredItem, IfcRepresentation, IfcStyleModel, IfcStyleModelView, Schema,
-};
+use super::super::{IfcStyleModel, IfcStyleModelView, Schema};
 
 /// The entity `IfcStyledRepresentation`. [`IfcStyledRepresentationView`] reads its
 /// instances.
@@ -14,20 +12,20 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStyledRepresentation.htm>
 ///
-/// Supertypes: [`IfcStyleModel`], [`IfcRepresentation`].
+/// Supertypes: [`IfcStyleModel`](super::IfcStyleModel),
+/// [`IfcRepresentation`](super::IfcRepresentation).
 pub enum IfcStyledRepresentation {}
 
 rt::common::impl_entity!(
     IfcStyledRepresentation, IfcStyledRepresentationView, Schema,
     entity::IFC_STYLED_REPRESENTATION
 );
-rt::impl_subtype!(IfcStyledRepresentation, [IfcStyleModel, IfcRepresentation]);
-rt::common::impl_members!(IfcStyledRepresentation, [IfcLayeredItem = IfcRepresentation]);
+rt::impl_subtype!(IfcStyledRepresentation, IfcStyleModel);
+rt::inherit_members!(IfcStyledRepresentation, IfcStyleModel);
 
 /// An instance of [`IfcStyledRepresentation`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStyleModelView`].
-#[derive(Clone, Copy)]
 pub struct IfcStyledRepresentationView<'m>(IfcStyleModelView<'m>);
 
 impl<'m> IfcStyledRepresentationView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcActorSelect, IfcActorSelectView, IfcConstructionResource,
-    IfcConstructionResourceView, IfcDefinitionSelect, IfcObject, IfcObjectDefinition,
-    IfcResource, IfcResourceSelect, IfcRoot, IfcSubContractResourceTypeEnum, Schema,
+    IfcConstructionResourceView, IfcSubContractResourceTypeEnum, Schema,
 };
 
 /// The entity `IfcSubContractResource`. [`IfcSubContractResourceView`] reads its instances.
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSubContractResource.htm>
 ///
-/// Supertypes: [`IfcConstructionResource`], [`IfcResource`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResource`](super::IfcConstructionResource),
+/// [`IfcResource`](super::IfcResource), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcSubContractResource {}
 
 impl IfcSubContractResource {
@@ -36,19 +36,12 @@ rt::common::impl_entity!(
     IfcSubContractResource, IfcSubContractResourceView, Schema,
     entity::IFC_SUB_CONTRACT_RESOURCE
 );
-rt::impl_subtype!(
-    IfcSubContractResource,
-    [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcSubContractResource,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcResource]
-);
+rt::impl_subtype!(IfcSubContractResource, IfcConstructionResource);
+rt::inherit_members!(IfcSubContractResource, IfcConstructionResource);
 
 /// An instance of [`IfcSubContractResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcSubContractResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcSubContractResourceView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcConstructionResourceType, IfcConstructionResourceTypeView, IfcDefinitionSelect,
-    IfcObjectDefinition, IfcResourceSelect, IfcRoot, IfcSubContractResourceTypeEnum,
-    IfcTypeObject, IfcTypeResource, Schema,
+    IfcConstructionResourceType, IfcConstructionResourceTypeView,
+    IfcSubContractResourceTypeEnum, Schema,
 };
 
 /// The entity `IfcSubContractResourceType`. [`IfcSubContractResourceTypeView`] reads its
@@ -16,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSubContractResourceType.htm>
 ///
-/// Supertypes: [`IfcConstructionResourceType`], [`IfcTypeResource`], [`IfcTypeObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResourceType`](super::IfcConstructionResourceType),
+/// [`IfcTypeResource`](super::IfcTypeResource), [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcSubContractResourceType {}
 
 impl IfcSubContractResourceType {
@@ -31,22 +31,12 @@ rt::common::impl_entity!(
     IfcSubContractResourceType, IfcSubContractResourceTypeView, Schema,
     entity::IFC_SUB_CONTRACT_RESOURCE_TYPE
 );
-rt::impl_subtype!(
-    IfcSubContractResourceType,
-    [
-        IfcConstructionResourceType, IfcTypeResource, IfcTypeObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcSubContractResourceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcTypeResource]
-);
+rt::impl_subtype!(IfcSubContractResourceType, IfcConstructionResourceType);
+rt::inherit_members!(IfcSubContractResourceType, IfcConstructionResourceType);
 
 /// An instance of [`IfcSubContractResourceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcSubContractResourceTypeView<'m>(IfcConstructionResourceTypeView<'m>);
 
 impl<'m> IfcSubContractResourceTypeView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcEdge, IfcEdgeView, IfcLayeredItem, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, Schema,
-};
+use super::super::{IfcEdge, IfcEdgeView, Schema};
 
 /// The entity `IfcSubedge`. [`IfcSubedgeView`] reads its instances.
 ///
@@ -14,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSubedge.htm>
 ///
-/// Supertypes: [`IfcEdge`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcEdge`](super::IfcEdge),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcSubedge {}
 
 impl IfcSubedge {
@@ -24,15 +22,12 @@ impl IfcSubedge {
 }
 
 rt::common::impl_entity!(IfcSubedge, IfcSubedgeView, Schema, entity::IFC_SUBEDGE);
-rt::impl_subtype!(
-    IfcSubedge, [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(IfcSubedge, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcSubedge, IfcEdge);
+rt::inherit_members!(IfcSubedge, IfcEdge);
 
 /// An instance of [`IfcSubedge`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcEdgeView`].
-#[derive(Clone, Copy)]
 pub struct IfcSubedgeView<'m>(IfcEdgeView<'m>);
 
 impl<'m> IfcSubedgeView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcGeometricSetSelect, Schema,
 };
 
 /// The entity `IfcSurface`. [`IfcSurfaceView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurface.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcBoundedSurface`](super::IfcBoundedSurface),
 /// [`IfcElementarySurface`](super::IfcElementarySurface),
@@ -27,20 +28,15 @@ impl IfcSurface {
 }
 
 rt::common::impl_entity!(IfcSurface, IfcSurfaceView, Schema, entity::IFC_SURFACE);
-rt::impl_subtype!(IfcSurface, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
-rt::common::impl_members!(
-    IfcSurface,
-    [IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcSurface, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcSurface, IfcGeometricRepresentationItem);
+rt::impl_members!(IfcSurface, [IfcGeometricSetSelect = IfcSurface]);
 #[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcSurface, [super::super::IfcSurfaceOrFaceSurface = IfcSurface]
-);
+rt::impl_members!(IfcSurface, [super::super::IfcSurfaceOrFaceSurface = IfcSurface]);
 
 /// An instance of [`IfcSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcSurfaceView<'m> {

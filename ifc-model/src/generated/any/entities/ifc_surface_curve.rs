@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcCurve, IfcCurveOnSurface, IfcCurveView, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcPcurve, IfcPcurveView,
-    IfcPreferredSurfaceCurveRepresentation, IfcRepresentationItem, IfcSurfaceView, Schema,
+    IfcCurve, IfcCurveOnSurface, IfcCurveView, IfcPcurve, IfcPcurveView,
+    IfcPreferredSurfaceCurveRepresentation, IfcSurfaceView, Schema,
 };
 
 /// The entity `IfcSurfaceCurve`. [`IfcSurfaceCurveView`] reads its instances.
@@ -15,7 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceCurve.htm>
 ///
-/// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcIntersectionCurve`](super::IfcIntersectionCurve),
 /// [`IfcSeamCurve`](super::IfcSeamCurve).
@@ -42,21 +43,13 @@ impl IfcSurfaceCurve {
 rt::common::impl_entity!(
     IfcSurfaceCurve, IfcSurfaceCurveView, Schema, entity::IFC_SURFACE_CURVE
 );
-rt::impl_subtype!(
-    IfcSurfaceCurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcSurfaceCurve,
-    [
-        IfcCurveOnSurface = IfcSurfaceCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcSurfaceCurve, IfcCurve);
+rt::inherit_members!(IfcSurfaceCurve, IfcCurve);
+rt::impl_members!(IfcSurfaceCurve, [IfcCurveOnSurface = IfcSurfaceCurve]);
 
 /// An instance of [`IfcSurfaceCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceCurveView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcSurfaceCurveView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBooleanOperand, IfcDirectrixCurveSweptAreaSolid,
-    IfcDirectrixCurveSweptAreaSolidView, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell, IfcSurface, IfcSurfaceView,
-    IfcSweptAreaSolid, Schema,
+    IfcDirectrixCurveSweptAreaSolid, IfcDirectrixCurveSweptAreaSolidView, IfcSurface,
+    IfcSurfaceView, Schema,
 };
 
 /// The entity `IfcSurfaceCurveSweptAreaSolid`. [`IfcSurfaceCurveSweptAreaSolidView`] reads
@@ -17,8 +15,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceCurveSweptAreaSolid.htm>
 ///
-/// Supertypes: [`IfcDirectrixCurveSweptAreaSolid`], [`IfcSweptAreaSolid`],
-/// [`IfcSolidModel`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcDirectrixCurveSweptAreaSolid`](super::IfcDirectrixCurveSweptAreaSolid),
+/// [`IfcSweptAreaSolid`](super::IfcSweptAreaSolid),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcSurfaceCurveSweptAreaSolid {}
 
 impl IfcSurfaceCurveSweptAreaSolid {
@@ -30,25 +31,12 @@ rt::common::impl_entity!(
     IfcSurfaceCurveSweptAreaSolid, IfcSurfaceCurveSweptAreaSolidView, Schema,
     entity::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID
 );
-rt::impl_subtype!(
-    IfcSurfaceCurveSweptAreaSolid,
-    [
-        IfcDirectrixCurveSweptAreaSolid, IfcSweptAreaSolid, IfcSolidModel,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcSurfaceCurveSweptAreaSolid,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcSurfaceCurveSweptAreaSolid, IfcDirectrixCurveSweptAreaSolid);
+rt::inherit_members!(IfcSurfaceCurveSweptAreaSolid, IfcDirectrixCurveSweptAreaSolid);
 
 /// An instance of [`IfcSurfaceCurveSweptAreaSolid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDirectrixCurveSweptAreaSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceCurveSweptAreaSolidView<'m>(
     IfcDirectrixCurveSweptAreaSolidView<'m>,
 );

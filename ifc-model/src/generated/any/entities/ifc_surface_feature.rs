@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcFeatureElement, IfcFeatureElementView,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRelAdheresToElementView, IfcRoot, IfcSurfaceFeatureTypeEnum, Schema,
+    IfcFeatureElement, IfcFeatureElementView, IfcRelAdheresToElementView,
+    IfcSurfaceFeatureTypeEnum, Schema,
 };
 
 /// The entity `IfcSurfaceFeature`. [`IfcSurfaceFeatureView`] reads its instances.
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceFeature.htm>
 ///
-/// Supertypes: [`IfcFeatureElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFeatureElement`](super::IfcFeatureElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcSurfaceFeature {}
 
 impl IfcSurfaceFeature {
@@ -31,30 +32,12 @@ impl IfcSurfaceFeature {
 rt::common::impl_entity!(
     IfcSurfaceFeature, IfcSurfaceFeatureView, Schema, entity::IFC_SURFACE_FEATURE
 );
-rt::impl_subtype!(
-    IfcSurfaceFeature,
-    [IfcFeatureElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcSurfaceFeature,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct
-    ]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcSurfaceFeature,
-    [
-        super::super::IfcSpatialReferenceSelect = IfcProduct,
-        super::super::IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcSurfaceFeature, IfcFeatureElement);
+rt::inherit_members!(IfcSurfaceFeature, IfcFeatureElement);
 
 /// An instance of [`IfcSurfaceFeature`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFeatureElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceFeatureView<'m>(IfcFeatureElementView<'m>);
 
 impl<'m> IfcSurfaceFeatureView<'m> {

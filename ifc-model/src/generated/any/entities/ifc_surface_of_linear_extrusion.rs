@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcSurface,
-    IfcSurfaceOrFaceSurface, IfcSweptSurface, IfcSweptSurfaceView, IfcVectorView, Schema,
+    IfcDirection, IfcDirectionView, IfcSweptSurface, IfcSweptSurfaceView, IfcVectorView,
+    Schema,
 };
 
 /// The entity `IfcSurfaceOfLinearExtrusion`. [`IfcSurfaceOfLinearExtrusionView`] reads its
@@ -16,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceOfLinearExtrusion.htm>
 ///
-/// Supertypes: [`IfcSweptSurface`], [`IfcSurface`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSweptSurface`](super::IfcSweptSurface),
+/// [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcSurfaceOfLinearExtrusion {}
 
 impl IfcSurfaceOfLinearExtrusion {
@@ -34,22 +35,12 @@ rt::common::impl_entity!(
     IfcSurfaceOfLinearExtrusion, IfcSurfaceOfLinearExtrusionView, Schema,
     entity::IFC_SURFACE_OF_LINEAR_EXTRUSION
 );
-rt::impl_subtype!(
-    IfcSurfaceOfLinearExtrusion,
-    [IfcSweptSurface, IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcSurfaceOfLinearExtrusion,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcSurfaceOfLinearExtrusion, IfcSweptSurface);
+rt::inherit_members!(IfcSurfaceOfLinearExtrusion, IfcSweptSurface);
 
 /// An instance of [`IfcSurfaceOfLinearExtrusion`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSweptSurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceOfLinearExtrusionView<'m>(IfcSweptSurfaceView<'m>);
 
 impl<'m> IfcSurfaceOfLinearExtrusionView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcAxis1Placement, IfcAxis1PlacementView, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcLineView, IfcRepresentationItem,
-    IfcSurface, IfcSurfaceOrFaceSurface, IfcSweptSurface, IfcSweptSurfaceView, Schema,
+    IfcAxis1Placement, IfcAxis1PlacementView, IfcLineView, IfcSweptSurface,
+    IfcSweptSurfaceView, Schema,
 };
 
 /// The entity `IfcSurfaceOfRevolution`. [`IfcSurfaceOfRevolutionView`] reads its instances.
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceOfRevolution.htm>
 ///
-/// Supertypes: [`IfcSweptSurface`], [`IfcSurface`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSweptSurface`](super::IfcSweptSurface),
+/// [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcSurfaceOfRevolution {}
 
 impl IfcSurfaceOfRevolution {
@@ -30,22 +31,12 @@ rt::common::impl_entity!(
     IfcSurfaceOfRevolution, IfcSurfaceOfRevolutionView, Schema,
     entity::IFC_SURFACE_OF_REVOLUTION
 );
-rt::impl_subtype!(
-    IfcSurfaceOfRevolution,
-    [IfcSweptSurface, IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcSurfaceOfRevolution,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcSurfaceOfRevolution, IfcSweptSurface);
+rt::inherit_members!(IfcSurfaceOfRevolution, IfcSweptSurface);
 
 /// An instance of [`IfcSurfaceOfRevolution`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSweptSurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceOfRevolutionView<'m>(IfcSweptSurfaceView<'m>);
 
 impl<'m> IfcSurfaceOfRevolutionView<'m> {

@@ -3,9 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List};
 use super::super::ids::entity;
-use super::super::{
-    IfcStructuralLoad, IfcStructuralLoadOrResult, IfcStructuralLoadOrResultView, Schema,
-};
+use super::super::{IfcStructuralLoadOrResult, IfcStructuralLoadOrResultView, Schema};
 
 /// The entity `IfcSurfaceReinforcementArea`. [`IfcSurfaceReinforcementAreaView`] reads its
 /// instances.
@@ -14,7 +12,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceReinforcementArea.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`].
+/// Supertypes: [`IfcStructuralLoadOrResult`](super::IfcStructuralLoadOrResult),
+/// [`IfcStructuralLoad`](super::IfcStructuralLoad).
 pub enum IfcSurfaceReinforcementArea {}
 
 impl IfcSurfaceReinforcementArea {
@@ -32,14 +31,11 @@ rt::common::impl_entity!(
     IfcSurfaceReinforcementArea, IfcSurfaceReinforcementAreaView, Schema,
     entity::IFC_SURFACE_REINFORCEMENT_AREA
 );
-rt::impl_subtype!(
-    IfcSurfaceReinforcementArea, [IfcStructuralLoadOrResult, IfcStructuralLoad]
-);
+rt::impl_subtype!(IfcSurfaceReinforcementArea, IfcStructuralLoadOrResult);
 
 /// An instance of [`IfcSurfaceReinforcementArea`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadOrResultView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceReinforcementAreaView<'m>(IfcStructuralLoadOrResultView<'m>);
 
 impl<'m> IfcSurfaceReinforcementAreaView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcPresentationStyle, IfcPresentationStyleSelect, IfcPresentationStyleView,
-    IfcStyleAssignmentSelect, IfcSurfaceSide, IfcSurfaceStyleElementSelect,
-    IfcSurfaceStyleElementSelectView, Schema,
+    IfcPresentationStyle, IfcPresentationStyleView, IfcSurfaceSide,
+    IfcSurfaceStyleElementSelect, IfcSurfaceStyleElementSelectView, Schema,
 };
 
 /// The entity `IfcSurfaceStyle`. [`IfcSurfaceStyleView`] reads its instances.
@@ -15,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyle.htm>
 ///
-/// Supertypes: [`IfcPresentationStyle`].
+/// Supertypes: [`IfcPresentationStyle`](super::IfcPresentationStyle).
 pub enum IfcSurfaceStyle {}
 
 impl IfcSurfaceStyle {
@@ -31,19 +30,12 @@ impl IfcSurfaceStyle {
 rt::common::impl_entity!(
     IfcSurfaceStyle, IfcSurfaceStyleView, Schema, entity::IFC_SURFACE_STYLE
 );
-rt::impl_subtype!(IfcSurfaceStyle, [IfcPresentationStyle]);
-rt::common::impl_members!(
-    IfcSurfaceStyle,
-    [
-        IfcPresentationStyleSelect = IfcPresentationStyle,
-        IfcStyleAssignmentSelect = IfcPresentationStyle
-    ]
-);
+rt::impl_subtype!(IfcSurfaceStyle, IfcPresentationStyle);
+rt::inherit_members!(IfcSurfaceStyle, IfcPresentationStyle);
 
 /// An instance of [`IfcSurfaceStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationStyleView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcSurfaceStyleView<'m> {

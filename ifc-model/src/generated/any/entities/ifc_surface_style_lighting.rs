@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleLighting.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcSurfaceStyleLighting {}
 
 impl IfcSurfaceStyleLighting {
@@ -40,15 +40,14 @@ rt::common::impl_entity!(
     IfcSurfaceStyleLighting, IfcSurfaceStyleLightingView, Schema,
     entity::IFC_SURFACE_STYLE_LIGHTING
 );
-rt::impl_subtype!(IfcSurfaceStyleLighting, [IfcPresentationItem]);
-rt::common::impl_members!(
+rt::impl_subtype!(IfcSurfaceStyleLighting, IfcPresentationItem);
+rt::impl_members!(
     IfcSurfaceStyleLighting, [IfcSurfaceStyleElementSelect = IfcSurfaceStyleLighting]
 );
 
 /// An instance of [`IfcSurfaceStyleLighting`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleLightingView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcSurfaceStyleLightingView<'m> {

@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleRefraction.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcSurfaceStyleRefraction {}
 
 impl IfcSurfaceStyleRefraction {
@@ -29,8 +29,8 @@ rt::common::impl_entity!(
     IfcSurfaceStyleRefraction, IfcSurfaceStyleRefractionView, Schema,
     entity::IFC_SURFACE_STYLE_REFRACTION
 );
-rt::impl_subtype!(IfcSurfaceStyleRefraction, [IfcPresentationItem]);
-rt::common::impl_members!(
+rt::impl_subtype!(IfcSurfaceStyleRefraction, IfcPresentationItem);
+rt::impl_members!(
     IfcSurfaceStyleRefraction,
     [IfcSurfaceStyleElementSelect = IfcSurfaceStyleRefraction]
 );
@@ -38,7 +38,6 @@ rt::common::impl_members!(
 /// An instance of [`IfcSurfaceStyleRefraction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleRefractionView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcSurfaceStyleRefractionView<'m> {

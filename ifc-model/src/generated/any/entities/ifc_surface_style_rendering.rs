@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcColourOrFactor, IfcColourOrFactorView, IfcPresentationItem,
-    IfcReflectanceMethodEnum, IfcSpecularHighlightSelect, IfcSpecularHighlightSelectView,
-    IfcSurfaceStyleElementSelect, IfcSurfaceStyleShading, IfcSurfaceStyleShadingView,
-    Schema,
+    IfcColourOrFactor, IfcColourOrFactorView, IfcReflectanceMethodEnum,
+    IfcSpecularHighlightSelect, IfcSpecularHighlightSelectView, IfcSurfaceStyleShading,
+    IfcSurfaceStyleShadingView, Schema,
 };
 
 /// The entity `IfcSurfaceStyleRendering`. [`IfcSurfaceStyleRenderingView`] reads its
@@ -17,7 +16,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleRendering.htm>
 ///
-/// Supertypes: [`IfcSurfaceStyleShading`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcSurfaceStyleShading`](super::IfcSurfaceStyleShading),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcSurfaceStyleRendering {}
 
 impl IfcSurfaceStyleRendering {
@@ -53,17 +53,12 @@ rt::common::impl_entity!(
     IfcSurfaceStyleRendering, IfcSurfaceStyleRenderingView, Schema,
     entity::IFC_SURFACE_STYLE_RENDERING
 );
-rt::impl_subtype!(
-    IfcSurfaceStyleRendering, [IfcSurfaceStyleShading, IfcPresentationItem]
-);
-rt::common::impl_members!(
-    IfcSurfaceStyleRendering, [IfcSurfaceStyleElementSelect = IfcSurfaceStyleShading]
-);
+rt::impl_subtype!(IfcSurfaceStyleRendering, IfcSurfaceStyleShading);
+rt::inherit_members!(IfcSurfaceStyleRendering, IfcSurfaceStyleShading);
 
 /// An instance of [`IfcSurfaceStyleRendering`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSurfaceStyleShadingView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleRenderingView<'m>(IfcSurfaceStyleShadingView<'m>);
 
 impl<'m> IfcSurfaceStyleRenderingView<'m> {

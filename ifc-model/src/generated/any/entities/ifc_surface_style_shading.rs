@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleShading.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// Subtypes: [`IfcSurfaceStyleRendering`](super::IfcSurfaceStyleRendering).
 pub enum IfcSurfaceStyleShading {}
@@ -31,15 +31,14 @@ rt::common::impl_entity!(
     IfcSurfaceStyleShading, IfcSurfaceStyleShadingView, Schema,
     entity::IFC_SURFACE_STYLE_SHADING
 );
-rt::impl_subtype!(IfcSurfaceStyleShading, [IfcPresentationItem]);
-rt::common::impl_members!(
+rt::impl_subtype!(IfcSurfaceStyleShading, IfcPresentationItem);
+rt::impl_members!(
     IfcSurfaceStyleShading, [IfcSurfaceStyleElementSelect = IfcSurfaceStyleShading]
 );
 
 /// An instance of [`IfcSurfaceStyleShading`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleShadingView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcSurfaceStyleShadingView<'m> {

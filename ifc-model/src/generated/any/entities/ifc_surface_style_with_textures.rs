@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleWithTextures.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcSurfaceStyleWithTextures {}
 
 impl IfcSurfaceStyleWithTextures {
@@ -29,8 +29,8 @@ rt::common::impl_entity!(
     IfcSurfaceStyleWithTextures, IfcSurfaceStyleWithTexturesView, Schema,
     entity::IFC_SURFACE_STYLE_WITH_TEXTURES
 );
-rt::impl_subtype!(IfcSurfaceStyleWithTextures, [IfcPresentationItem]);
-rt::common::impl_members!(
+rt::impl_subtype!(IfcSurfaceStyleWithTextures, IfcPresentationItem);
+rt::impl_members!(
     IfcSurfaceStyleWithTextures,
     [IfcSurfaceStyleElementSelect = IfcSurfaceStyleWithTextures]
 );
@@ -38,7 +38,6 @@ rt::common::impl_members!(
 /// An instance of [`IfcSurfaceStyleWithTextures`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleWithTexturesView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcSurfaceStyleWithTexturesView<'m> {

@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceTexture.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// Subtypes: [`IfcBlobTexture`](super::IfcBlobTexture),
 /// [`IfcImageTexture`](super::IfcImageTexture),
@@ -52,12 +52,11 @@ impl IfcSurfaceTexture {
 rt::common::impl_entity!(
     IfcSurfaceTexture, IfcSurfaceTextureView, Schema, entity::IFC_SURFACE_TEXTURE
 );
-rt::impl_subtype!(IfcSurfaceTexture, [IfcPresentationItem]);
+rt::impl_subtype!(IfcSurfaceTexture, IfcPresentationItem);
 
 /// An instance of [`IfcSurfaceTexture`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceTextureView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcSurfaceTextureView<'m> {

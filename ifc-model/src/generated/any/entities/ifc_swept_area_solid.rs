@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcBooleanOperand,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcProfileDef, IfcProfileDefView,
-    IfcRepresentationItem, IfcSolidModel, IfcSolidModelView, Schema,
+    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcProfileDef, IfcProfileDefView,
+    IfcSolidModel, IfcSolidModelView, Schema,
 };
 
 /// The entity `IfcSweptAreaSolid`. [`IfcSweptAreaSolidView`] reads its instances.
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSweptAreaSolid.htm>
 ///
-/// Supertypes: [`IfcSolidModel`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcDirectrixCurveSweptAreaSolid`](super::IfcDirectrixCurveSweptAreaSolid),
 /// [`IfcExtrudedAreaSolid`](super::IfcExtrudedAreaSolid),
@@ -34,23 +34,12 @@ impl IfcSweptAreaSolid {
 rt::common::impl_entity!(
     IfcSweptAreaSolid, IfcSweptAreaSolidView, Schema, entity::IFC_SWEPT_AREA_SOLID
 );
-rt::impl_subtype!(
-    IfcSweptAreaSolid,
-    [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcSweptAreaSolid,
-    [IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcSweptAreaSolid, [super::super::IfcSolidOrShell = IfcSolidModel]
-);
+rt::impl_subtype!(IfcSweptAreaSolid, IfcSolidModel);
+rt::inherit_members!(IfcSweptAreaSolid, IfcSolidModel);
 
 /// An instance of [`IfcSweptAreaSolid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSolidModelView`].
-#[derive(Clone, Copy)]
 pub struct IfcSweptAreaSolidView<'m>(IfcSolidModelView<'m>);
 
 impl<'m> IfcSweptAreaSolidView<'m> {

@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcBooleanOperand, IfcCurve, IfcCurveView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcRepresentationItem, IfcSolidModel, IfcSolidModelView,
-    IfcSolidOrShell, Schema,
-};
+use super::super::{IfcCurve, IfcCurveView, IfcSolidModel, IfcSolidModelView, Schema};
 
 /// The entity `IfcSweptDiskSolid`. [`IfcSweptDiskSolidView`] reads its instances.
 ///
@@ -15,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSweptDiskSolid.htm>
 ///
-/// Supertypes: [`IfcSolidModel`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcSweptDiskSolidPolygonal`](super::IfcSweptDiskSolidPolygonal).
 pub enum IfcSweptDiskSolid {}
@@ -41,22 +38,12 @@ impl IfcSweptDiskSolid {
 rt::common::impl_entity!(
     IfcSweptDiskSolid, IfcSweptDiskSolidView, Schema, entity::IFC_SWEPT_DISK_SOLID
 );
-rt::impl_subtype!(
-    IfcSweptDiskSolid,
-    [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcSweptDiskSolid,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcSweptDiskSolid, IfcSolidModel);
+rt::inherit_members!(IfcSweptDiskSolid, IfcSolidModel);
 
 /// An instance of [`IfcSweptDiskSolid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSolidModelView`].
-#[derive(Clone, Copy)]
 pub struct IfcSweptDiskSolidView<'m>(IfcSolidModelView<'m>);
 
 impl<'m> IfcSweptDiskSolidView<'m> {

@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcBooleanOperand, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell, IfcSweptDiskSolid,
-    IfcSweptDiskSolidView, Schema,
-};
+use super::super::{IfcSweptDiskSolid, IfcSweptDiskSolidView, Schema};
 
 /// The entity `IfcSweptDiskSolidPolygonal`. [`IfcSweptDiskSolidPolygonalView`] reads its
 /// instances.
@@ -16,8 +12,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSweptDiskSolidPolygonal.htm>
 ///
-/// Supertypes: [`IfcSweptDiskSolid`], [`IfcSolidModel`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSweptDiskSolid`](super::IfcSweptDiskSolid),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcSweptDiskSolidPolygonal {}
 
 impl IfcSweptDiskSolidPolygonal {
@@ -29,25 +27,12 @@ rt::common::impl_entity!(
     IfcSweptDiskSolidPolygonal, IfcSweptDiskSolidPolygonalView, Schema,
     entity::IFC_SWEPT_DISK_SOLID_POLYGONAL
 );
-rt::impl_subtype!(
-    IfcSweptDiskSolidPolygonal,
-    [
-        IfcSweptDiskSolid, IfcSolidModel, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcSweptDiskSolidPolygonal,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcSweptDiskSolidPolygonal, IfcSweptDiskSolid);
+rt::inherit_members!(IfcSweptDiskSolidPolygonal, IfcSweptDiskSolid);
 
 /// An instance of [`IfcSweptDiskSolidPolygonal`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSweptDiskSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcSweptDiskSolidPolygonalView<'m>(IfcSweptDiskSolidView<'m>);
 
 impl<'m> IfcSweptDiskSolidPolygonalView<'m> {

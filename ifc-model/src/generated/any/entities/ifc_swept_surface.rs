@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcProfileDef, IfcProfileDefView,
-    IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, IfcSurfaceView, Schema,
+    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcProfileDef, IfcProfileDefView,
+    IfcSurface, IfcSurfaceView, Schema,
 };
 
 /// The entity `IfcSweptSurface`. [`IfcSweptSurfaceView`] reads its instances.
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSweptSurface.htm>
 ///
-/// Supertypes: [`IfcSurface`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcSurfaceOfLinearExtrusion`](super::IfcSurfaceOfLinearExtrusion),
 /// [`IfcSurfaceOfRevolution`](super::IfcSurfaceOfRevolution).
@@ -33,21 +33,12 @@ impl IfcSweptSurface {
 rt::common::impl_entity!(
     IfcSweptSurface, IfcSweptSurfaceView, Schema, entity::IFC_SWEPT_SURFACE
 );
-rt::impl_subtype!(
-    IfcSweptSurface, [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcSweptSurface,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcSweptSurface, IfcSurface);
+rt::inherit_members!(IfcSweptSurface, IfcSurface);
 
 /// An instance of [`IfcSweptSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcSweptSurfaceView<'m>(IfcSurfaceView<'m>);
 
 impl<'m> IfcSweptSurfaceView<'m> {

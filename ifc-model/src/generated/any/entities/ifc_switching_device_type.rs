@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElementType, IfcFlowControllerType, IfcFlowControllerTypeView,
-    IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcSwitchingDeviceTypeEnum,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcFlowControllerType, IfcFlowControllerTypeView, IfcSwitchingDeviceTypeEnum, Schema,
 };
 
 /// The entity `IfcSwitchingDeviceType`. [`IfcSwitchingDeviceTypeView`] reads its instances.
@@ -16,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSwitchingDeviceType.htm>
 ///
-/// Supertypes: [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowControllerType`](super::IfcFlowControllerType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcSwitchingDeviceType {}
 
 impl IfcSwitchingDeviceType {
@@ -32,23 +32,12 @@ rt::common::impl_entity!(
     IfcSwitchingDeviceType, IfcSwitchingDeviceTypeView, Schema,
     entity::IFC_SWITCHING_DEVICE_TYPE
 );
-rt::impl_subtype!(
-    IfcSwitchingDeviceType,
-    [
-        IfcFlowControllerType, IfcDistributionFlowElementType,
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcSwitchingDeviceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcSwitchingDeviceType, IfcFlowControllerType);
+rt::inherit_members!(IfcSwitchingDeviceType, IfcFlowControllerType);
 
 /// An instance of [`IfcSwitchingDeviceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowControllerTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcSwitchingDeviceTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcSwitchingDeviceTypeView<'m> {

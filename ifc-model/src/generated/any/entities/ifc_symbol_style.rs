@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcPresentationStyle, IfcPresentationStyleSelect, IfcPresentationStyleView,
-    IfcStyleAssignmentSelect, IfcSymbolStyleSelect, IfcSymbolStyleSelectView, Schema,
+    IfcPresentationStyle, IfcPresentationStyleView, IfcSymbolStyleSelect,
+    IfcSymbolStyleSelectView, Schema,
 };
 
 /// The entity `IfcSymbolStyle`. [`IfcSymbolStyleView`] reads its instances.
@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcsymbolstyle.htm>
 ///
-/// Supertypes: [`IfcPresentationStyle`].
+/// Supertypes: [`IfcPresentationStyle`](super::IfcPresentationStyle).
 pub enum IfcSymbolStyle {}
 
 impl IfcSymbolStyle {
@@ -25,19 +25,12 @@ impl IfcSymbolStyle {
 rt::common::impl_entity!(
     IfcSymbolStyle, IfcSymbolStyleView, Schema, entity::IFC_SYMBOL_STYLE
 );
-rt::impl_subtype!(IfcSymbolStyle, [IfcPresentationStyle]);
-rt::common::impl_members!(
-    IfcSymbolStyle,
-    [
-        IfcPresentationStyleSelect = IfcPresentationStyle,
-        IfcStyleAssignmentSelect = IfcPresentationStyle
-    ]
-);
+rt::impl_subtype!(IfcSymbolStyle, IfcPresentationStyle);
+rt::inherit_members!(IfcSymbolStyle, IfcPresentationStyle);
 
 /// An instance of [`IfcSymbolStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationStyleView`].
-#[derive(Clone, Copy)]
 pub struct IfcSymbolStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcSymbolStyleView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcGroup, IfcGroupView, IfcObject, IfcObjectDefinition,
-    IfcRelReferencedInSpatialStructureView, IfcRelServicesBuildingsView, IfcRoot,
-    IfcSpatialReferenceSelect, Schema,
+    IfcGroup, IfcGroupView, IfcRelReferencedInSpatialStructureView,
+    IfcRelServicesBuildingsView, Schema,
 };
 
 /// The entity `IfcSystem`. [`IfcSystemView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSystem.htm>
 ///
-/// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcGroup`](super::IfcGroup), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcBuildingSystem`](super::IfcBuildingSystem),
 /// [`IfcBuiltSystem`](super::IfcBuiltSystem),
@@ -32,16 +32,12 @@ impl IfcSystem {
 }
 
 rt::common::impl_entity!(IfcSystem, IfcSystemView, Schema, entity::IFC_SYSTEM);
-rt::impl_subtype!(IfcSystem, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(
-    IfcSystem,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
-);
+rt::impl_subtype!(IfcSystem, IfcGroup);
+rt::inherit_members!(IfcSystem, IfcGroup);
 
 /// An instance of [`IfcSystem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGroupView`].
-#[derive(Clone, Copy)]
 pub struct IfcSystemView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcSystemView<'m> {

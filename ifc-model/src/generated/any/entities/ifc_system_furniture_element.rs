@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcFurnishingElement, IfcFurnishingElementView,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect,
-    IfcSystemFurnitureElementTypeEnum, Schema,
+    IfcFurnishingElement, IfcFurnishingElementView, IfcSystemFurnitureElementTypeEnum,
+    Schema,
 };
 
 /// The entity `IfcSystemFurnitureElement`. [`IfcSystemFurnitureElementView`] reads its
@@ -17,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSystemFurnitureElement.htm>
 ///
-/// Supertypes: [`IfcFurnishingElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFurnishingElement`](super::IfcFurnishingElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcSystemFurnitureElement {}
 
 impl IfcSystemFurnitureElement {
@@ -32,26 +32,12 @@ rt::common::impl_entity!(
     IfcSystemFurnitureElement, IfcSystemFurnitureElementView, Schema,
     entity::IFC_SYSTEM_FURNITURE_ELEMENT
 );
-rt::impl_subtype!(
-    IfcSystemFurnitureElement,
-    [
-        IfcFurnishingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcSystemFurnitureElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcSystemFurnitureElement, IfcFurnishingElement);
+rt::inherit_members!(IfcSystemFurnitureElement, IfcFurnishingElement);
 
 /// An instance of [`IfcSystemFurnitureElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFurnishingElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcSystemFurnitureElementView<'m>(IfcFurnishingElementView<'m>);
 
 impl<'m> IfcSystemFurnitureElementView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElementType, IfcFurnishingElementType,
-    IfcFurnishingElementTypeView, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcSystemFurnitureElementTypeEnum, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcFurnishingElementType, IfcFurnishingElementTypeView,
+    IfcSystemFurnitureElementTypeEnum, Schema,
 };
 
 /// The entity `IfcSystemFurnitureElementType`. [`IfcSystemFurnitureElementTypeView`] reads
@@ -16,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSystemFurnitureElementType.htm>
 ///
-/// Supertypes: [`IfcFurnishingElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFurnishingElementType`](super::IfcFurnishingElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcSystemFurnitureElementType {}
 
 impl IfcSystemFurnitureElementType {
@@ -31,22 +32,12 @@ rt::common::impl_entity!(
     IfcSystemFurnitureElementType, IfcSystemFurnitureElementTypeView, Schema,
     entity::IFC_SYSTEM_FURNITURE_ELEMENT_TYPE
 );
-rt::impl_subtype!(
-    IfcSystemFurnitureElementType,
-    [
-        IfcFurnishingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcSystemFurnitureElementType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcSystemFurnitureElementType, IfcFurnishingElementType);
+rt::inherit_members!(IfcSystemFurnitureElementType, IfcFurnishingElementType);
 
 /// An instance of [`IfcSystemFurnitureElementType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFurnishingElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcSystemFurnitureElementTypeView<'m>(IfcFurnishingElementTypeView<'m>);
 
 impl<'m> IfcSystemFurnitureElementTypeView<'m> {

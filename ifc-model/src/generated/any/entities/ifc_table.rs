@@ -36,12 +36,11 @@ impl IfcTable {
 }
 
 rt::common::impl_entity!(IfcTable, IfcTableView, Schema, entity::IFC_TABLE);
-rt::common::impl_members!(IfcTable, [IfcObjectReferenceSelect = IfcTable]);
+rt::impl_members!(IfcTable, [IfcObjectReferenceSelect = IfcTable]);
 #[cfg(feature = "any")]
-rt::common::impl_members!(IfcTable, [super::super::IfcMetricValueSelect = IfcTable]);
+rt::impl_members!(IfcTable, [super::super::IfcMetricValueSelect = IfcTable]);
 
 /// An instance of [`IfcTable`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcTableView<'m>(Instance<'m>);
 
 impl<'m> IfcTableView<'m> {

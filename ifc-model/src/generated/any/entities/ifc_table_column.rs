@@ -34,7 +34,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcTableColumn`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcTableColumnView<'m>(Instance<'m>);
 
 impl<'m> IfcTableColumnView<'m> {

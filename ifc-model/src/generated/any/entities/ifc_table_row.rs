@@ -25,7 +25,6 @@ impl IfcTableRow {
 rt::common::impl_entity!(IfcTableRow, IfcTableRowView, Schema, entity::IFC_TABLE_ROW);
 
 /// An instance of [`IfcTableRow`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcTableRowView<'m>(Instance<'m>);
 
 impl<'m> IfcTableRowView<'m> {

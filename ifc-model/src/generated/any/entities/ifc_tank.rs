@@ -4,11 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
-    IfcFlowStorageDevice, IfcFlowStorageDeviceView, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcTankTypeEnum,
-    Schema,
+    IfcFlowStorageDevice, IfcFlowStorageDeviceView, IfcTankTypeEnum, Schema,
 };
 
 /// The entity `IfcTank`. [`IfcTankView`] reads its instances.
@@ -17,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTank.htm>
 ///
-/// Supertypes: [`IfcFlowStorageDevice`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowStorageDevice`](super::IfcFlowStorageDevice),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcTank {}
 
 impl IfcTank {
@@ -28,26 +27,12 @@ impl IfcTank {
 }
 
 rt::common::impl_entity!(IfcTank, IfcTankView, Schema, entity::IFC_TANK);
-rt::impl_subtype!(
-    IfcTank,
-    [
-        IfcFlowStorageDevice, IfcDistributionFlowElement, IfcDistributionElement,
-        IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcTank,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcTank, IfcFlowStorageDevice);
+rt::inherit_members!(IfcTank, IfcFlowStorageDevice);
 
 /// An instance of [`IfcTank`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowStorageDeviceView`].
-#[derive(Clone, Copy)]
 pub struct IfcTankView<'m>(IfcFlowStorageDeviceView<'m>);
 
 impl<'m> IfcTankView<'m> {

@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElementType, IfcFlowStorageDeviceType, IfcFlowStorageDeviceTypeView,
-    IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTankTypeEnum, IfcTypeObject,
-    IfcTypeProduct, Schema,
+    IfcFlowStorageDeviceType, IfcFlowStorageDeviceTypeView, IfcTankTypeEnum, Schema,
 };
 
 /// The entity `IfcTankType`. [`IfcTankTypeView`] reads its instances.
@@ -16,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTankType.htm>
 ///
-/// Supertypes: [`IfcFlowStorageDeviceType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowStorageDeviceType`](super::IfcFlowStorageDeviceType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcTankType {}
 
 impl IfcTankType {
@@ -27,23 +27,12 @@ impl IfcTankType {
 }
 
 rt::common::impl_entity!(IfcTankType, IfcTankTypeView, Schema, entity::IFC_TANK_TYPE);
-rt::impl_subtype!(
-    IfcTankType,
-    [
-        IfcFlowStorageDeviceType, IfcDistributionFlowElementType,
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcTankType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcTankType, IfcFlowStorageDeviceType);
+rt::inherit_members!(IfcTankType, IfcFlowStorageDeviceType);
 
 /// An instance of [`IfcTankType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowStorageDeviceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcTankTypeView<'m>(IfcFlowStorageDeviceTypeView<'m>);
 
 impl<'m> IfcTankTypeView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcProcess, IfcProcessSelect,
-    IfcProcessView, IfcRoot, IfcTaskTime, IfcTaskTimeView, IfcTaskTypeEnum, Schema,
+    IfcProcess, IfcProcessView, IfcTaskTime, IfcTaskTimeView, IfcTaskTypeEnum, Schema,
 };
 
 /// The entity `IfcTask`. [`IfcTaskView`] reads its instances.
@@ -14,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTask.htm>
 ///
-/// Supertypes: [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProcess`](super::IfcProcess), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcMove`](super::IfcMove), [`IfcOrderAction`](super::IfcOrderAction).
 pub enum IfcTask {}
@@ -40,15 +40,12 @@ impl IfcTask {
 }
 
 rt::common::impl_entity!(IfcTask, IfcTaskView, Schema, entity::IFC_TASK);
-rt::impl_subtype!(IfcTask, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(
-    IfcTask, [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcProcess]
-);
+rt::impl_subtype!(IfcTask, IfcProcess);
+rt::inherit_members!(IfcTask, IfcProcess);
 
 /// An instance of [`IfcTask`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProcessView`].
-#[derive(Clone, Copy)]
 pub struct IfcTaskView<'m>(IfcProcessView<'m>);
 
 impl<'m> IfcTaskView<'m> {

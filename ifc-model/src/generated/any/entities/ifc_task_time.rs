@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTaskTime.htm>
 ///
-/// Supertypes: [`IfcSchedulingTime`].
+/// Supertypes: [`IfcSchedulingTime`](super::IfcSchedulingTime).
 ///
 /// Subtypes: [`IfcTaskTimeRecurring`](super::IfcTaskTimeRecurring).
 pub enum IfcTaskTime {}
@@ -72,12 +72,11 @@ impl IfcTaskTime {
 }
 
 rt::common::impl_entity!(IfcTaskTime, IfcTaskTimeView, Schema, entity::IFC_TASK_TIME);
-rt::impl_subtype!(IfcTaskTime, [IfcSchedulingTime]);
+rt::impl_subtype!(IfcTaskTime, IfcSchedulingTime);
 
 /// An instance of [`IfcTaskTime`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSchedulingTimeView`].
-#[derive(Clone, Copy)]
 pub struct IfcTaskTimeView<'m>(IfcSchedulingTimeView<'m>);
 
 impl<'m> IfcTaskTimeView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcRecurrencePattern, IfcRecurrencePatternView, IfcSchedulingTime, IfcTaskTime,
-    IfcTaskTimeView, Schema,
+    IfcRecurrencePattern, IfcRecurrencePatternView, IfcTaskTime, IfcTaskTimeView, Schema,
 };
 
 /// The entity `IfcTaskTimeRecurring`. [`IfcTaskTimeRecurringView`] reads its instances.
@@ -14,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTaskTimeRecurring.htm>
 ///
-/// Supertypes: [`IfcTaskTime`], [`IfcSchedulingTime`].
+/// Supertypes: [`IfcTaskTime`](super::IfcTaskTime),
+/// [`IfcSchedulingTime`](super::IfcSchedulingTime).
 pub enum IfcTaskTimeRecurring {}
 
 impl IfcTaskTimeRecurring {
@@ -26,12 +26,11 @@ rt::common::impl_entity!(
     IfcTaskTimeRecurring, IfcTaskTimeRecurringView, Schema,
     entity::IFC_TASK_TIME_RECURRING
 );
-rt::impl_subtype!(IfcTaskTimeRecurring, [IfcTaskTime, IfcSchedulingTime]);
+rt::impl_subtype!(IfcTaskTimeRecurring, IfcTaskTime);
 
 /// An instance of [`IfcTaskTimeRecurring`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTaskTimeView`].
-#[derive(Clone, Copy)]
 pub struct IfcTaskTimeRecurringView<'m>(IfcTaskTimeView<'m>);
 
 impl<'m> IfcTaskTimeRecurringView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcObjectDefinition, IfcProcessSelect, IfcRoot, IfcTaskTypeEnum,
-    IfcTypeObject, IfcTypeProcess, IfcTypeProcessView, Schema,
-};
+use super::super::{IfcTaskTypeEnum, IfcTypeProcess, IfcTypeProcessView, Schema};
 
 /// The entity `IfcTaskType`. [`IfcTaskTypeView`] reads its instances.
 ///
@@ -14,7 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTaskType.htm>
 ///
-/// Supertypes: [`IfcTypeProcess`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTypeProcess`](super::IfcTypeProcess),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcTaskType {}
 
 impl IfcTaskType {
@@ -26,18 +25,12 @@ impl IfcTaskType {
 }
 
 rt::common::impl_entity!(IfcTaskType, IfcTaskTypeView, Schema, entity::IFC_TASK_TYPE);
-rt::impl_subtype!(
-    IfcTaskType, [IfcTypeProcess, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcTaskType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcTypeProcess]
-);
+rt::impl_subtype!(IfcTaskType, IfcTypeProcess);
+rt::inherit_members!(IfcTaskType, IfcTypeProcess);
 
 /// An instance of [`IfcTaskType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTypeProcessView`].
-#[derive(Clone, Copy)]
 pub struct IfcTaskTypeView<'m>(IfcTypeProcessView<'m>);
 
 impl<'m> IfcTaskTypeView<'m> {

@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List};
 use super::super::ids::entity;
-use super::super::{IfcAddress, IfcAddressView, IfcObjectReferenceSelect, Schema};
+use super::super::{IfcAddress, IfcAddressView, Schema};
 
 /// The entity `IfcTelecomAddress`. [`IfcTelecomAddressView`] reads its instances.
 ///
@@ -13,7 +13,7 @@ use super::super::{IfcAddress, IfcAddressView, IfcObjectReferenceSelect, Schema}
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTelecomAddress.htm>
 ///
-/// Supertypes: [`IfcAddress`].
+/// Supertypes: [`IfcAddress`](super::IfcAddress).
 pub enum IfcTelecomAddress {}
 
 impl IfcTelecomAddress {
@@ -39,13 +39,12 @@ impl IfcTelecomAddress {
 rt::common::impl_entity!(
     IfcTelecomAddress, IfcTelecomAddressView, Schema, entity::IFC_TELECOM_ADDRESS
 );
-rt::impl_subtype!(IfcTelecomAddress, [IfcAddress]);
-rt::common::impl_members!(IfcTelecomAddress, [IfcObjectReferenceSelect = IfcAddress]);
+rt::impl_subtype!(IfcTelecomAddress, IfcAddress);
+rt::inherit_members!(IfcTelecomAddress, IfcAddress);
 
 /// An instance of [`IfcTelecomAddress`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAddressView`].
-#[derive(Clone, Copy)]
 pub struct IfcTelecomAddressView<'m>(IfcAddressView<'m>);
 
 impl<'m> IfcTelecomAddressView<'m> {

@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcElementComponent, IfcInterferenceSelect,
-    IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcReinforcingElement,
-    IfcReinforcingElementView, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, IfcTendonAnchorTypeEnum, Schema,
+    IfcReinforcingElement, IfcReinforcingElementView, IfcTendonAnchorTypeEnum, Schema,
 };
 
 /// The entity `IfcTendonAnchor`. [`IfcTendonAnchorView`] reads its instances.
@@ -16,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendonAnchor.htm>
 ///
-/// Supertypes: [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcReinforcingElement`](super::IfcReinforcingElement),
+/// [`IfcElementComponent`](super::IfcElementComponent), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcTendonAnchor {}
 
 impl IfcTendonAnchor {
@@ -30,26 +29,12 @@ impl IfcTendonAnchor {
 rt::common::impl_entity!(
     IfcTendonAnchor, IfcTendonAnchorView, Schema, entity::IFC_TENDON_ANCHOR
 );
-rt::impl_subtype!(
-    IfcTendonAnchor,
-    [
-        IfcReinforcingElement, IfcElementComponent, IfcElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcTendonAnchor,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcTendonAnchor, IfcReinforcingElement);
+rt::inherit_members!(IfcTendonAnchor, IfcReinforcingElement);
 
 /// An instance of [`IfcTendonAnchor`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcReinforcingElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcTendonAnchorView<'m>(IfcReinforcingElementView<'m>);
 
 impl<'m> IfcTendonAnchorView<'m> {

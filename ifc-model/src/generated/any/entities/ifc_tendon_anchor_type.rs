@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElementComponentType, IfcElementType, IfcObjectDefinition,
-    IfcProductSelect, IfcReinforcingElementType, IfcReinforcingElementTypeView, IfcRoot,
-    IfcTendonAnchorTypeEnum, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcReinforcingElementType, IfcReinforcingElementTypeView, IfcTendonAnchorTypeEnum,
+    Schema,
 };
 
 /// The entity `IfcTendonAnchorType`. [`IfcTendonAnchorTypeView`] reads its instances.
@@ -15,9 +14,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendonAnchorType.htm>
 ///
-/// Supertypes: [`IfcReinforcingElementType`], [`IfcElementComponentType`],
-/// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcReinforcingElementType`](super::IfcReinforcingElementType),
+/// [`IfcElementComponentType`](super::IfcElementComponentType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcTendonAnchorType {}
 
 impl IfcTendonAnchorType {
@@ -30,22 +31,12 @@ impl IfcTendonAnchorType {
 rt::common::impl_entity!(
     IfcTendonAnchorType, IfcTendonAnchorTypeView, Schema, entity::IFC_TENDON_ANCHOR_TYPE
 );
-rt::impl_subtype!(
-    IfcTendonAnchorType,
-    [
-        IfcReinforcingElementType, IfcElementComponentType, IfcElementType,
-        IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcTendonAnchorType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcTendonAnchorType, IfcReinforcingElementType);
+rt::inherit_members!(IfcTendonAnchorType, IfcReinforcingElementType);
 
 /// An instance of [`IfcTendonAnchorType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcReinforcingElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcTendonAnchorTypeView<'m>(IfcReinforcingElementTypeView<'m>);
 
 impl<'m> IfcTendonAnchorTypeView<'m> {

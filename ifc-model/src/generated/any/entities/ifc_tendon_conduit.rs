@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcElementComponent, IfcInterferenceSelect,
-    IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcReinforcingElement,
-    IfcReinforcingElementView, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, IfcTendonConduitTypeEnum, Schema,
+    IfcReinforcingElement, IfcReinforcingElementView, IfcTendonConduitTypeEnum, Schema,
 };
 
 /// The entity `IfcTendonConduit`. [`IfcTendonConduitView`] reads its instances.
@@ -16,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendonConduit.htm>
 ///
-/// Supertypes: [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcReinforcingElement`](super::IfcReinforcingElement),
+/// [`IfcElementComponent`](super::IfcElementComponent), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcTendonConduit {}
 
 impl IfcTendonConduit {
@@ -30,26 +29,12 @@ impl IfcTendonConduit {
 rt::common::impl_entity!(
     IfcTendonConduit, IfcTendonConduitView, Schema, entity::IFC_TENDON_CONDUIT
 );
-rt::impl_subtype!(
-    IfcTendonConduit,
-    [
-        IfcReinforcingElement, IfcElementComponent, IfcElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcTendonConduit,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcTendonConduit, IfcReinforcingElement);
+rt::inherit_members!(IfcTendonConduit, IfcReinforcingElement);
 
 /// An instance of [`IfcTendonConduit`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcReinforcingElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcTendonConduitView<'m>(IfcReinforcingElementView<'m>);
 
 impl<'m> IfcTendonConduitView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElementComponentType, IfcElementType, IfcObjectDefinition,
-    IfcProductSelect, IfcReinforcingElementType, IfcReinforcingElementTypeView, IfcRoot,
-    IfcTendonConduitTypeEnum, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcReinforcingElementType, IfcReinforcingElementTypeView, IfcTendonConduitTypeEnum,
+    Schema,
 };
 
 /// The entity `IfcTendonConduitType`. [`IfcTendonConduitTypeView`] reads its instances.
@@ -15,9 +14,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendonConduitType.htm>
 ///
-/// Supertypes: [`IfcReinforcingElementType`], [`IfcElementComponentType`],
-/// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcReinforcingElementType`](super::IfcReinforcingElementType),
+/// [`IfcElementComponentType`](super::IfcElementComponentType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcTendonConduitType {}
 
 impl IfcTendonConduitType {
@@ -31,22 +32,12 @@ rt::common::impl_entity!(
     IfcTendonConduitType, IfcTendonConduitTypeView, Schema,
     entity::IFC_TENDON_CONDUIT_TYPE
 );
-rt::impl_subtype!(
-    IfcTendonConduitType,
-    [
-        IfcReinforcingElementType, IfcElementComponentType, IfcElementType,
-        IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcTendonConduitType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcTendonConduitType, IfcReinforcingElementType);
+rt::inherit_members!(IfcTendonConduitType, IfcReinforcingElementType);
 
 /// An instance of [`IfcTendonConduitType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcReinforcingElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcTendonConduitTypeView<'m>(IfcReinforcingElementTypeView<'m>);
 
 impl<'m> IfcTendonConduitTypeView<'m> {

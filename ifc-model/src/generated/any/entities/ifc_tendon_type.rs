@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElementComponentType, IfcElementType, IfcObjectDefinition,
-    IfcProductSelect, IfcReinforcingElementType, IfcReinforcingElementTypeView, IfcRoot,
-    IfcTendonTypeEnum, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcReinforcingElementType, IfcReinforcingElementTypeView, IfcTendonTypeEnum, Schema,
 };
 
 /// The entity `IfcTendonType`. [`IfcTendonTypeView`] reads its instances.
@@ -15,9 +13,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendonType.htm>
 ///
-/// Supertypes: [`IfcReinforcingElementType`], [`IfcElementComponentType`],
-/// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcReinforcingElementType`](super::IfcReinforcingElementType),
+/// [`IfcElementComponentType`](super::IfcElementComponentType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcTendonType {}
 
 impl IfcTendonType {
@@ -37,22 +37,12 @@ impl IfcTendonType {
 rt::common::impl_entity!(
     IfcTendonType, IfcTendonTypeView, Schema, entity::IFC_TENDON_TYPE
 );
-rt::impl_subtype!(
-    IfcTendonType,
-    [
-        IfcReinforcingElementType, IfcElementComponentType, IfcElementType,
-        IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcTendonType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcTendonType, IfcReinforcingElementType);
+rt::inherit_members!(IfcTendonType, IfcReinforcingElementType);
 
 /// An instance of [`IfcTendonType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcReinforcingElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcTendonTypeView<'m>(IfcReinforcingElementTypeView<'m>);
 
 impl<'m> IfcTendonTypeView<'m> {

@@ -5,9 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcAnnotationCurveOccurrence, IfcAnnotationCurveOccurrenceView,
-    IfcAnnotationOccurrence, IfcAnnotationSymbolOccurrence,
-    IfcAnnotationSymbolOccurrenceView, IfcDraughtingCalloutElement, IfcLayeredItem,
-    IfcRepresentationItem, IfcStyledItem, Schema,
+    IfcAnnotationSymbolOccurrence, IfcAnnotationSymbolOccurrenceView, Schema,
 };
 
 /// The entity `IfcTerminatorSymbol`. [`IfcTerminatorSymbolView`] reads its instances.
@@ -16,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcterminatorsymbol.htm>
 ///
-/// Supertypes: [`IfcAnnotationSymbolOccurrence`], [`IfcAnnotationOccurrence`],
-/// [`IfcStyledItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcAnnotationSymbolOccurrence`](super::IfcAnnotationSymbolOccurrence),
+/// [`IfcAnnotationOccurrence`](super::IfcAnnotationOccurrence),
+/// [`IfcStyledItem`](super::IfcStyledItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcDimensionCurveTerminator`](super::IfcDimensionCurveTerminator).
 pub enum IfcTerminatorSymbol {}
@@ -32,25 +32,12 @@ impl IfcTerminatorSymbol {
 rt::common::impl_entity!(
     IfcTerminatorSymbol, IfcTerminatorSymbolView, Schema, entity::IFC_TERMINATOR_SYMBOL
 );
-rt::impl_subtype!(
-    IfcTerminatorSymbol,
-    [
-        IfcAnnotationSymbolOccurrence, IfcAnnotationOccurrence, IfcStyledItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcTerminatorSymbol,
-    [
-        IfcDraughtingCalloutElement = IfcAnnotationSymbolOccurrence,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcTerminatorSymbol, IfcAnnotationSymbolOccurrence);
+rt::inherit_members!(IfcTerminatorSymbol, IfcAnnotationSymbolOccurrence);
 
 /// An instance of [`IfcTerminatorSymbol`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAnnotationSymbolOccurrenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcTerminatorSymbolView<'m>(IfcAnnotationSymbolOccurrenceView<'m>);
 
 impl<'m> IfcTerminatorSymbolView<'m> {

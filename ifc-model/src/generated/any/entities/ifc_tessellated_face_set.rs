@@ -5,7 +5,6 @@ use express_runtime::{Attribute, Id, Inverse, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcBooleanOperand, IfcCartesianPointList3D, IfcCartesianPointList3DView,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem,
     IfcTessellatedItem, IfcTessellatedItemView, Schema,
 };
 
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTessellatedFaceSet.htm>
 ///
-/// Supertypes: [`IfcTessellatedItem`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcTessellatedItem`](super::IfcTessellatedItem),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcPolygonalFaceSet`](super::IfcPolygonalFaceSet),
 /// [`IfcTriangulatedFaceSet`](super::IfcTriangulatedFaceSet).
@@ -41,19 +41,13 @@ rt::common::impl_entity!(
     IfcTessellatedFaceSet, IfcTessellatedFaceSetView, Schema,
     entity::IFC_TESSELLATED_FACE_SET
 );
-rt::impl_subtype!(
-    IfcTessellatedFaceSet,
-    [IfcTessellatedItem, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcTessellatedFaceSet,
-    [IfcBooleanOperand = IfcTessellatedFaceSet, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcTessellatedFaceSet, IfcTessellatedItem);
+rt::inherit_members!(IfcTessellatedFaceSet, IfcTessellatedItem);
+rt::impl_members!(IfcTessellatedFaceSet, [IfcBooleanOperand = IfcTessellatedFaceSet]);
 
 /// An instance of [`IfcTessellatedFaceSet`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTessellatedItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcTessellatedFaceSetView<'m>(IfcTessellatedItemView<'m>);
 
 impl<'m> IfcTessellatedFaceSetView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, Schema,
 };
 
 /// The entity `IfcTessellatedItem`. [`IfcTessellatedItemView`] reads its instances.
@@ -14,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTessellatedItem.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcIndexedPolygonalFace`](super::IfcIndexedPolygonalFace),
 /// [`IfcTessellatedFaceSet`](super::IfcTessellatedFaceSet).
@@ -23,15 +23,12 @@ pub enum IfcTessellatedItem {}
 rt::common::impl_entity!(
     IfcTessellatedItem, IfcTessellatedItemView, Schema, entity::IFC_TESSELLATED_ITEM
 );
-rt::impl_subtype!(
-    IfcTessellatedItem, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(IfcTessellatedItem, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcTessellatedItem, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcTessellatedItem, IfcGeometricRepresentationItem);
 
 /// An instance of [`IfcTessellatedItem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcTessellatedItemView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcTessellatedItemView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcAxis2Placement, IfcAxis2PlacementView, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem,
-    IfcTextPath, Schema,
+    IfcGeometricRepresentationItemView, IfcTextPath, Schema,
 };
 
 /// The entity `IfcTextLiteral`. [`IfcTextLiteralView`] reads its instances.
@@ -17,7 +16,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextLiteral.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcTextLiteralWithExtent`](super::IfcTextLiteralWithExtent).
 pub enum IfcTextLiteral {}
@@ -36,15 +36,12 @@ impl IfcTextLiteral {
 rt::common::impl_entity!(
     IfcTextLiteral, IfcTextLiteralView, Schema, entity::IFC_TEXT_LITERAL
 );
-rt::impl_subtype!(
-    IfcTextLiteral, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(IfcTextLiteral, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcTextLiteral, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcTextLiteral, IfcGeometricRepresentationItem);
 
 /// An instance of [`IfcTextLiteral`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextLiteralView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcTextLiteralView<'m> {

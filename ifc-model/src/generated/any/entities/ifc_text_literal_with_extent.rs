@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcPlanarExtent, IfcPlanarExtentView,
-    IfcRepresentationItem, IfcTextLiteral, IfcTextLiteralView, Schema,
+    IfcPlanarExtent, IfcPlanarExtentView, IfcTextLiteral, IfcTextLiteralView, Schema,
 };
 
 /// The entity `IfcTextLiteralWithExtent`. [`IfcTextLiteralWithExtentView`] reads its
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextLiteralWithExtent.htm>
 ///
-/// Supertypes: [`IfcTextLiteral`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcTextLiteral`](super::IfcTextLiteral),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcTextLiteralWithExtent {}
 
 impl IfcTextLiteralWithExtent {
@@ -31,18 +31,12 @@ rt::common::impl_entity!(
     IfcTextLiteralWithExtent, IfcTextLiteralWithExtentView, Schema,
     entity::IFC_TEXT_LITERAL_WITH_EXTENT
 );
-rt::impl_subtype!(
-    IfcTextLiteralWithExtent,
-    [IfcTextLiteral, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcTextLiteralWithExtent, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcTextLiteralWithExtent, IfcTextLiteral);
+rt::inherit_members!(IfcTextLiteralWithExtent, IfcTextLiteral);
 
 /// An instance of [`IfcTextLiteralWithExtent`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTextLiteralView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextLiteralWithExtentView<'m>(IfcTextLiteralView<'m>);
 
 impl<'m> IfcTextLiteralWithExtentView<'m> {

@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcPresentationStyle, IfcPresentationStyleSelect, IfcPresentationStyleView,
-    IfcStyleAssignmentSelect, IfcTextFontSelect, IfcTextFontSelectView,
-    IfcTextStyleForDefinedFont, IfcTextStyleForDefinedFontView, IfcTextStyleSelect,
-    IfcTextStyleSelectView, Schema,
+    IfcPresentationStyle, IfcPresentationStyleView, IfcTextFontSelect,
+    IfcTextFontSelectView, IfcTextStyleForDefinedFont, IfcTextStyleForDefinedFontView,
+    IfcTextStyleSelect, IfcTextStyleSelectView, Schema,
 };
 
 /// The entity `IfcTextStyle`. [`IfcTextStyleView`] reads its instances.
@@ -16,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextStyle.htm>
 ///
-/// Supertypes: [`IfcPresentationStyle`].
+/// Supertypes: [`IfcPresentationStyle`](super::IfcPresentationStyle).
 pub enum IfcTextStyle {}
 
 impl IfcTextStyle {
@@ -37,19 +36,12 @@ impl IfcTextStyle {
 }
 
 rt::common::impl_entity!(IfcTextStyle, IfcTextStyleView, Schema, entity::IFC_TEXT_STYLE);
-rt::impl_subtype!(IfcTextStyle, [IfcPresentationStyle]);
-rt::common::impl_members!(
-    IfcTextStyle,
-    [
-        IfcPresentationStyleSelect = IfcPresentationStyle,
-        IfcStyleAssignmentSelect = IfcPresentationStyle
-    ]
-);
+rt::impl_subtype!(IfcTextStyle, IfcPresentationStyle);
+rt::inherit_members!(IfcTextStyle, IfcPresentationStyle);
 
 /// An instance of [`IfcTextStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationStyleView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcTextStyleView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcPreDefinedItem, IfcPreDefinedTextFont, IfcPreDefinedTextFontView,
-    IfcPresentationItem, IfcSizeSelect, IfcSizeSelectView, IfcTextFontSelect, Schema,
+    IfcPreDefinedTextFont, IfcPreDefinedTextFontView, IfcSizeSelect, IfcSizeSelectView,
+    Schema,
 };
 
 /// The entity `IfcTextStyleFontModel`. [`IfcTextStyleFontModelView`] reads its instances.
@@ -14,7 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextStyleFontModel.htm>
 ///
-/// Supertypes: [`IfcPreDefinedTextFont`], [`IfcPreDefinedItem`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcPreDefinedTextFont`](super::IfcPreDefinedTextFont),
+/// [`IfcPreDefinedItem`](super::IfcPreDefinedItem),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcTextStyleFontModel {}
 
 impl IfcTextStyleFontModel {
@@ -38,18 +40,12 @@ rt::common::impl_entity!(
     IfcTextStyleFontModel, IfcTextStyleFontModelView, Schema,
     entity::IFC_TEXT_STYLE_FONT_MODEL
 );
-rt::impl_subtype!(
-    IfcTextStyleFontModel,
-    [IfcPreDefinedTextFont, IfcPreDefinedItem, IfcPresentationItem]
-);
-rt::common::impl_members!(
-    IfcTextStyleFontModel, [IfcTextFontSelect = IfcPreDefinedTextFont]
-);
+rt::impl_subtype!(IfcTextStyleFontModel, IfcPreDefinedTextFont);
+rt::inherit_members!(IfcTextStyleFontModel, IfcPreDefinedTextFont);
 
 /// An instance of [`IfcTextStyleFontModel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedTextFontView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextStyleFontModelView<'m>(IfcPreDefinedTextFontView<'m>);
 
 impl<'m> IfcTextStyleFontModelView<'m> {

@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextStyleForDefinedFont.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcTextStyleForDefinedFont {}
 
 impl IfcTextStyleForDefinedFont {
@@ -30,15 +30,14 @@ rt::common::impl_entity!(
     IfcTextStyleForDefinedFont, IfcTextStyleForDefinedFontView, Schema,
     entity::IFC_TEXT_STYLE_FOR_DEFINED_FONT
 );
-rt::impl_subtype!(IfcTextStyleForDefinedFont, [IfcPresentationItem]);
-rt::common::impl_members!(
+rt::impl_subtype!(IfcTextStyleForDefinedFont, IfcPresentationItem);
+rt::impl_members!(
     IfcTextStyleForDefinedFont, [IfcCharacterStyleSelect = IfcTextStyleForDefinedFont]
 );
 
 /// An instance of [`IfcTextStyleForDefinedFont`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextStyleForDefinedFontView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcTextStyleForDefinedFontView<'m> {

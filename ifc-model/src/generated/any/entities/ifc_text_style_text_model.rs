@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextStyleTextModel.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcTextStyleTextModel {}
 
 impl IfcTextStyleTextModel {
@@ -44,15 +44,12 @@ rt::common::impl_entity!(
     IfcTextStyleTextModel, IfcTextStyleTextModelView, Schema,
     entity::IFC_TEXT_STYLE_TEXT_MODEL
 );
-rt::impl_subtype!(IfcTextStyleTextModel, [IfcPresentationItem]);
-rt::common::impl_members!(
-    IfcTextStyleTextModel, [IfcTextStyleSelect = IfcTextStyleTextModel]
-);
+rt::impl_subtype!(IfcTextStyleTextModel, IfcPresentationItem);
+rt::impl_members!(IfcTextStyleTextModel, [IfcTextStyleSelect = IfcTextStyleTextModel]);
 
 /// An instance of [`IfcTextStyleTextModel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextStyleTextModelView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcTextStyleTextModelView<'m> {

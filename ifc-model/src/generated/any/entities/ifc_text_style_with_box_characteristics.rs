@@ -34,13 +34,12 @@ rt::common::impl_entity!(
     IfcTextStyleWithBoxCharacteristics, IfcTextStyleWithBoxCharacteristicsView, Schema,
     entity::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS
 );
-rt::common::impl_members!(
+rt::impl_members!(
     IfcTextStyleWithBoxCharacteristics,
     [IfcTextStyleSelect = IfcTextStyleWithBoxCharacteristics]
 );
 
 /// An instance of [`IfcTextStyleWithBoxCharacteristics`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcTextStyleWithBoxCharacteristicsView<'m>(Instance<'m>);
 
 impl<'m> IfcTextStyleWithBoxCharacteristicsView<'m> {

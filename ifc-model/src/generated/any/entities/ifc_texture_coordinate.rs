@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinate.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// Subtypes: [`IfcIndexedTextureMap`](super::IfcIndexedTextureMap),
 /// [`IfcTextureCoordinateGenerator`](super::IfcTextureCoordinateGenerator),
@@ -32,12 +32,11 @@ rt::common::impl_entity!(
     IfcTextureCoordinate, IfcTextureCoordinateView, Schema,
     entity::IFC_TEXTURE_COORDINATE
 );
-rt::impl_subtype!(IfcTextureCoordinate, [IfcPresentationItem]);
+rt::impl_subtype!(IfcTextureCoordinate, IfcPresentationItem);
 
 /// An instance of [`IfcTextureCoordinate`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureCoordinateView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcTextureCoordinateView<'m> {

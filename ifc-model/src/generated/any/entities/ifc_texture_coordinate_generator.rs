@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcPresentationItem, IfcTextureCoordinate, IfcTextureCoordinateView,
-    IfcTextureParameterForm, IfcTextureParameterFormView, Schema,
+    IfcTextureCoordinate, IfcTextureCoordinateView, IfcTextureParameterForm,
+    IfcTextureParameterFormView, Schema,
 };
 
 /// The entity `IfcTextureCoordinateGenerator`. [`IfcTextureCoordinateGeneratorView`] reads
@@ -15,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinateGenerator.htm>
 ///
-/// Supertypes: [`IfcTextureCoordinate`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcTextureCoordinate`](super::IfcTextureCoordinate),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcTextureCoordinateGenerator {}
 
 impl IfcTextureCoordinateGenerator {
@@ -30,14 +31,11 @@ rt::common::impl_entity!(
     IfcTextureCoordinateGenerator, IfcTextureCoordinateGeneratorView, Schema,
     entity::IFC_TEXTURE_COORDINATE_GENERATOR
 );
-rt::impl_subtype!(
-    IfcTextureCoordinateGenerator, [IfcTextureCoordinate, IfcPresentationItem]
-);
+rt::impl_subtype!(IfcTextureCoordinateGenerator, IfcTextureCoordinate);
 
 /// An instance of [`IfcTextureCoordinateGenerator`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTextureCoordinateView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureCoordinateGeneratorView<'m>(IfcTextureCoordinateView<'m>);
 
 impl<'m> IfcTextureCoordinateGeneratorView<'m> {

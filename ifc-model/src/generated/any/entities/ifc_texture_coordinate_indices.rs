@@ -37,7 +37,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcTextureCoordinateIndices`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcTextureCoordinateIndicesView<'m>(Instance<'m>);
 
 impl<'m> IfcTextureCoordinateIndicesView<'m> {

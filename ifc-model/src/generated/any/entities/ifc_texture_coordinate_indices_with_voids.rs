@@ -12,7 +12,7 @@ use super::super::{IfcTextureCoordinateIndices, IfcTextureCoordinateIndicesView,
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinateIndicesWithVoids.htm>
 ///
-/// Supertypes: [`IfcTextureCoordinateIndices`].
+/// Supertypes: [`IfcTextureCoordinateIndices`](super::IfcTextureCoordinateIndices).
 pub enum IfcTextureCoordinateIndicesWithVoids {}
 
 impl IfcTextureCoordinateIndicesWithVoids {
@@ -24,12 +24,11 @@ rt::common::impl_entity!(
     IfcTextureCoordinateIndicesWithVoids, IfcTextureCoordinateIndicesWithVoidsView,
     Schema, entity::IFC_TEXTURE_COORDINATE_INDICES_WITH_VOIDS
 );
-rt::impl_subtype!(IfcTextureCoordinateIndicesWithVoids, [IfcTextureCoordinateIndices]);
+rt::impl_subtype!(IfcTextureCoordinateIndicesWithVoids, IfcTextureCoordinateIndices);
 
 /// An instance of [`IfcTextureCoordinateIndicesWithVoids`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTextureCoordinateIndicesView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureCoordinateIndicesWithVoidsView<'m>(
     IfcTextureCoordinateIndicesView<'m>,
 );

@@ -4,9 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List};
 use super::super::ids::entity;
 use super::super::{
-    IfcFace, IfcFaceView, IfcPresentationItem, IfcTextureCoordinate,
-    IfcTextureCoordinateView, IfcTextureVertex, IfcTextureVertexView,
-    IfcVertexBasedTextureMap, IfcVertexBasedTextureMapView, Schema,
+    IfcFace, IfcFaceView, IfcTextureCoordinate, IfcTextureCoordinateView,
+    IfcTextureVertex, IfcTextureVertexView, IfcVertexBasedTextureMap,
+    IfcVertexBasedTextureMapView, Schema,
 };
 
 /// The entity `IfcTextureMap`. [`IfcTextureMapView`] reads its instances.
@@ -15,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureMap.htm>
 ///
-/// Supertypes: [`IfcTextureCoordinate`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcTextureCoordinate`](super::IfcTextureCoordinate),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcTextureMap {}
 
 impl IfcTextureMap {
@@ -34,12 +35,11 @@ impl IfcTextureMap {
 rt::common::impl_entity!(
     IfcTextureMap, IfcTextureMapView, Schema, entity::IFC_TEXTURE_MAP
 );
-rt::impl_subtype!(IfcTextureMap, [IfcTextureCoordinate, IfcPresentationItem]);
+rt::impl_subtype!(IfcTextureMap, IfcTextureCoordinate);
 
 /// An instance of [`IfcTextureMap`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTextureCoordinateView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureMapView<'m>(IfcTextureCoordinateView<'m>);
 
 impl<'m> IfcTextureMapView<'m> {

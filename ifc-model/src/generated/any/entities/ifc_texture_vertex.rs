@@ -11,7 +11,7 @@ use super::super::{IfcPresentationItem, IfcPresentationItemView, Schema};
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureVertex.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcTextureVertex {}
 
 impl IfcTextureVertex {
@@ -22,12 +22,11 @@ impl IfcTextureVertex {
 rt::common::impl_entity!(
     IfcTextureVertex, IfcTextureVertexView, Schema, entity::IFC_TEXTURE_VERTEX
 );
-rt::impl_subtype!(IfcTextureVertex, [IfcPresentationItem]);
+rt::impl_subtype!(IfcTextureVertex, IfcPresentationItem);
 
 /// An instance of [`IfcTextureVertex`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureVertexView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcTextureVertexView<'m> {

@@ -11,7 +11,7 @@ use super::super::{IfcPresentationItem, IfcPresentationItemView, Schema};
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureVertexList.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 pub enum IfcTextureVertexList {}
 
 impl IfcTextureVertexList {
@@ -23,12 +23,11 @@ rt::common::impl_entity!(
     IfcTextureVertexList, IfcTextureVertexListView, Schema,
     entity::IFC_TEXTURE_VERTEX_LIST
 );
-rt::impl_subtype!(IfcTextureVertexList, [IfcPresentationItem]);
+rt::impl_subtype!(IfcTextureVertexList, IfcPresentationItem);
 
 /// An instance of [`IfcTextureVertexList`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureVertexListView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcTextureVertexListView<'m> {

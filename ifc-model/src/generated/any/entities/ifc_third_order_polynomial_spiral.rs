@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcRepresentationItem, IfcSpiral, IfcSpiralView, Schema,
-};
+use super::super::{IfcSpiral, IfcSpiralView, Schema};
 
 /// The entity `IfcThirdOrderPolynomialSpiral`. [`IfcThirdOrderPolynomialSpiralView`] reads
 /// its instances.
@@ -15,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcThirdOrderPolynomialSpiral.htm>
 ///
-/// Supertypes: [`IfcSpiral`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSpiral`](super::IfcSpiral), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcThirdOrderPolynomialSpiral {}
 
 impl IfcThirdOrderPolynomialSpiral {
@@ -37,19 +35,12 @@ rt::common::impl_entity!(
     IfcThirdOrderPolynomialSpiral, IfcThirdOrderPolynomialSpiralView, Schema,
     entity::IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL
 );
-rt::impl_subtype!(
-    IfcThirdOrderPolynomialSpiral,
-    [IfcSpiral, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcThirdOrderPolynomialSpiral,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcThirdOrderPolynomialSpiral, IfcSpiral);
+rt::inherit_members!(IfcThirdOrderPolynomialSpiral, IfcSpiral);
 
 /// An instance of [`IfcThirdOrderPolynomialSpiral`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpiralView`].
-#[derive(Clone, Copy)]
 pub struct IfcThirdOrderPolynomialSpiralView<'m>(IfcSpiralView<'m>);
 
 impl<'m> IfcThirdOrderPolynomialSpiralView<'m> {

@@ -25,7 +25,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcTimePeriod`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcTimePeriodView<'m>(Instance<'m>);
 
 impl<'m> IfcTimePeriodView<'m> {

@@ -55,9 +55,9 @@ impl IfcTimeSeries {
 rt::common::impl_entity!(
     IfcTimeSeries, IfcTimeSeriesView, Schema, entity::IFC_TIME_SERIES
 );
-rt::common::impl_members!(IfcTimeSeries, [IfcObjectReferenceSelect = IfcTimeSeries]);
+rt::impl_members!(IfcTimeSeries, [IfcObjectReferenceSelect = IfcTimeSeries]);
 #[cfg(feature = "any")]
-rt::common::impl_members!(
+rt::impl_members!(
     IfcTimeSeries,
     [
         super::super::IfcMetricValueSelect = IfcTimeSeries,
@@ -66,7 +66,6 @@ rt::common::impl_members!(
 );
 
 /// An instance of [`IfcTimeSeries`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcTimeSeriesView<'m>(Instance<'m>);
 
 impl<'m> IfcTimeSeriesView<'m> {

@@ -33,7 +33,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcTimeSeriesReferenceRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcTimeSeriesReferenceRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcTimeSeriesReferenceRelationshipView<'m> {

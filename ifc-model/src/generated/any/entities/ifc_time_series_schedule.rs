@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcControl, IfcControlView, IfcDateTimeSelect, IfcDateTimeSelectView,
-    IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcRoot, IfcTimeSeries,
+    IfcControl, IfcControlView, IfcDateTimeSelect, IfcDateTimeSelectView, IfcTimeSeries,
     IfcTimeSeriesScheduleTypeEnum, IfcTimeSeriesView, Schema,
 };
 
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccontrolextension/lexical/ifctimeseriesschedule.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcTimeSeriesSchedule {}
 
 impl IfcTimeSeriesSchedule {
@@ -38,17 +38,12 @@ rt::common::impl_entity!(
     IfcTimeSeriesSchedule, IfcTimeSeriesScheduleView, Schema,
     entity::IFC_TIME_SERIES_SCHEDULE
 );
-rt::impl_subtype!(
-    IfcTimeSeriesSchedule, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcTimeSeriesSchedule, [IfcDefinitionSelect = IfcObjectDefinition]
-);
+rt::impl_subtype!(IfcTimeSeriesSchedule, IfcControl);
+rt::inherit_members!(IfcTimeSeriesSchedule, IfcControl);
 
 /// An instance of [`IfcTimeSeriesSchedule`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcTimeSeriesScheduleView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcTimeSeriesScheduleView<'m> {

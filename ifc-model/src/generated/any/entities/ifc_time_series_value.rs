@@ -22,7 +22,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcTimeSeriesValue`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcTimeSeriesValueView<'m>(Instance<'m>);
 
 impl<'m> IfcTimeSeriesValueView<'m> {

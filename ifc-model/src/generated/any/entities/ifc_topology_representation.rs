@@ -3,9 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcLayeredItem, IfcRepresentation, IfcShapeModel, IfcShapeModelView, Schema,
-};
+use super::super::{IfcShapeModel, IfcShapeModelView, Schema};
 
 /// The entity `IfcTopologyRepresentation`. [`IfcTopologyRepresentationView`] reads its
 /// instances.
@@ -14,22 +12,20 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTopologyRepresentation.htm>
 ///
-/// Supertypes: [`IfcShapeModel`], [`IfcRepresentation`].
+/// Supertypes: [`IfcShapeModel`](super::IfcShapeModel),
+/// [`IfcRepresentation`](super::IfcRepresentation).
 pub enum IfcTopologyRepresentation {}
 
 rt::common::impl_entity!(
     IfcTopologyRepresentation, IfcTopologyRepresentationView, Schema,
     entity::IFC_TOPOLOGY_REPRESENTATION
 );
-rt::impl_subtype!(IfcTopologyRepresentation, [IfcShapeModel, IfcRepresentation]);
-rt::common::impl_members!(
-    IfcTopologyRepresentation, [IfcLayeredItem = IfcRepresentation]
-);
+rt::impl_subtype!(IfcTopologyRepresentation, IfcShapeModel);
+rt::inherit_members!(IfcTopologyRepresentation, IfcShapeModel);
 
 /// An instance of [`IfcTopologyRepresentation`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcShapeModelView`].
-#[derive(Clone, Copy)]
 pub struct IfcTopologyRepresentationView<'m>(IfcShapeModelView<'m>);
 
 impl<'m> IfcTopologyRepresentationView<'m> {

@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcElementarySurface, IfcElementarySurfaceView, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcSurface,
-    IfcSurfaceOrFaceSurface, Schema,
-};
+use super::super::{IfcElementarySurface, IfcElementarySurfaceView, Schema};
 
 /// The entity `IfcToroidalSurface`. [`IfcToroidalSurfaceView`] reads its instances.
 ///
@@ -15,8 +11,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcToroidalSurface.htm>
 ///
-/// Supertypes: [`IfcElementarySurface`], [`IfcSurface`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcElementarySurface`](super::IfcElementarySurface),
+/// [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcToroidalSurface {}
 
 impl IfcToroidalSurface {
@@ -30,25 +28,12 @@ impl IfcToroidalSurface {
 rt::common::impl_entity!(
     IfcToroidalSurface, IfcToroidalSurfaceView, Schema, entity::IFC_TOROIDAL_SURFACE
 );
-rt::impl_subtype!(
-    IfcToroidalSurface,
-    [
-        IfcElementarySurface, IfcSurface, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcToroidalSurface,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcToroidalSurface, IfcElementarySurface);
+rt::inherit_members!(IfcToroidalSurface, IfcElementarySurface);
 
 /// An instance of [`IfcToroidalSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementarySurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcToroidalSurfaceView<'m>(IfcElementarySurfaceView<'m>);
 
 impl<'m> IfcToroidalSurfaceView<'m> {

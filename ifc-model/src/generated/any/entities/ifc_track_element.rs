@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuiltElement, IfcBuiltElementView, IfcDefinitionSelect, IfcElement,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect,
-    IfcTrackElementTypeEnum, Schema,
+    IfcBuiltElement, IfcBuiltElementView, IfcTrackElementTypeEnum, Schema,
 };
 
 /// The entity `IfcTrackElement`. [`IfcTrackElementView`] reads its instances.
@@ -16,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTrackElement.htm>
 ///
-/// Supertypes: [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElement`](super::IfcBuiltElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcTrackElement {}
 
 impl IfcTrackElement {
@@ -30,23 +29,12 @@ impl IfcTrackElement {
 rt::common::impl_entity!(
     IfcTrackElement, IfcTrackElementView, Schema, entity::IFC_TRACK_ELEMENT
 );
-rt::impl_subtype!(
-    IfcTrackElement,
-    [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcTrackElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcTrackElement, IfcBuiltElement);
+rt::inherit_members!(IfcTrackElement, IfcBuiltElement);
 
 /// An instance of [`IfcTrackElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcTrackElementView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcTrackElementView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuiltElementType, IfcBuiltElementTypeView, IfcDefinitionSelect, IfcElementType,
-    IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTrackElementTypeEnum,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcBuiltElementType, IfcBuiltElementTypeView, IfcTrackElementTypeEnum, Schema,
 };
 
 /// The entity `IfcTrackElementType`. [`IfcTrackElementTypeView`] reads its instances.
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTrackElementType.htm>
 ///
-/// Supertypes: [`IfcBuiltElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElementType`](super::IfcBuiltElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcTrackElementType {}
 
 impl IfcTrackElementType {
@@ -29,22 +29,12 @@ impl IfcTrackElementType {
 rt::common::impl_entity!(
     IfcTrackElementType, IfcTrackElementTypeView, Schema, entity::IFC_TRACK_ELEMENT_TYPE
 );
-rt::impl_subtype!(
-    IfcTrackElementType,
-    [
-        IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcTrackElementType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcTrackElementType, IfcBuiltElementType);
+rt::inherit_members!(IfcTrackElementType, IfcBuiltElementType);
 
 /// An instance of [`IfcTrackElementType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcTrackElementTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcTrackElementTypeView<'m> {

@@ -4,9 +4,6 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect,
     IfcTransportElementTypeEnum, IfcTransportationDevice, IfcTransportationDeviceView,
     Schema,
 };
@@ -17,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTransportElement.htm>
 ///
-/// Supertypes: [`IfcTransportationDevice`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTransportationDevice`](super::IfcTransportationDevice),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcTransportElement {}
 
 impl IfcTransportElement {
@@ -37,26 +36,12 @@ impl IfcTransportElement {
 rt::common::impl_entity!(
     IfcTransportElement, IfcTransportElementView, Schema, entity::IFC_TRANSPORT_ELEMENT
 );
-rt::impl_subtype!(
-    IfcTransportElement,
-    [
-        IfcTransportationDevice, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcTransportElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcTransportElement, IfcTransportationDevice);
+rt::inherit_members!(IfcTransportElement, IfcTransportationDevice);
 
 /// An instance of [`IfcTransportElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTransportationDeviceView`].
-#[derive(Clone, Copy)]
 pub struct IfcTransportElementView<'m>(IfcTransportationDeviceView<'m>);
 
 impl<'m> IfcTransportElementView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElementType, IfcObjectDefinition, IfcProductSelect, IfcRoot,
     IfcTransportElementTypeEnum, IfcTransportationDeviceType,
-    IfcTransportationDeviceTypeView, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcTransportationDeviceTypeView, Schema,
 };
 
 /// The entity `IfcTransportElementType`. [`IfcTransportElementTypeView`] reads its
@@ -16,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTransportElementType.htm>
 ///
-/// Supertypes: [`IfcTransportationDeviceType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTransportationDeviceType`](super::IfcTransportationDeviceType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcTransportElementType {}
 
 impl IfcTransportElementType {
@@ -31,22 +32,12 @@ rt::common::impl_entity!(
     IfcTransportElementType, IfcTransportElementTypeView, Schema,
     entity::IFC_TRANSPORT_ELEMENT_TYPE
 );
-rt::impl_subtype!(
-    IfcTransportElementType,
-    [
-        IfcTransportationDeviceType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcTransportElementType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcTransportElementType, IfcTransportationDeviceType);
+rt::inherit_members!(IfcTransportElementType, IfcTransportationDeviceType);
 
 /// An instance of [`IfcTransportElementType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTransportationDeviceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcTransportElementTypeView<'m>(IfcTransportationDeviceTypeView<'m>);
 
 impl<'m> IfcTransportElementTypeView<'m> {

@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcElementView, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, Schema,
-};
+use super::super::{IfcElement, IfcElementView, Schema};
 
 /// The entity `IfcTransportationDevice`. [`IfcTransportationDeviceView`] reads its
 /// instances.
@@ -16,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTransportationDevice.htm>
 ///
-/// Supertypes: [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcTransportElement`](super::IfcTransportElement),
 /// [`IfcVehicle`](super::IfcVehicle).
@@ -27,23 +24,12 @@ rt::common::impl_entity!(
     IfcTransportationDevice, IfcTransportationDeviceView, Schema,
     entity::IFC_TRANSPORTATION_DEVICE
 );
-rt::impl_subtype!(
-    IfcTransportationDevice,
-    [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcTransportationDevice,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcTransportationDevice, IfcElement);
+rt::inherit_members!(IfcTransportationDevice, IfcElement);
 
 /// An instance of [`IfcTransportationDevice`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcTransportationDeviceView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcTransportationDeviceView<'m> {

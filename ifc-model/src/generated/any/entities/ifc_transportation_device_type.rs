@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcElementType, IfcElementTypeView, IfcObjectDefinition,
-    IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct, Schema,
-};
+use super::super::{IfcElementType, IfcElementTypeView, Schema};
 
 /// The entity `IfcTransportationDeviceType`. [`IfcTransportationDeviceTypeView`] reads its
 /// instances.
@@ -15,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTransportationDeviceType.htm>
 ///
-/// Supertypes: [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementType`](super::IfcElementType),
+/// [`IfcTypeProduct`](super::IfcTypeProduct), [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcTransportElementType`](super::IfcTransportElementType),
 /// [`IfcVehicleType`](super::IfcVehicleType).
@@ -26,19 +24,12 @@ rt::common::impl_entity!(
     IfcTransportationDeviceType, IfcTransportationDeviceTypeView, Schema,
     entity::IFC_TRANSPORTATION_DEVICE_TYPE
 );
-rt::impl_subtype!(
-    IfcTransportationDeviceType,
-    [IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcTransportationDeviceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcTransportationDeviceType, IfcElementType);
+rt::inherit_members!(IfcTransportationDeviceType, IfcElementType);
 
 /// An instance of [`IfcTransportationDeviceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcTransportationDeviceTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcTransportationDeviceTypeView<'m> {

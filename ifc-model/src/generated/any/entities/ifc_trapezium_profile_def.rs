@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcParameterizedProfileDef, IfcParameterizedProfileDefView, IfcProfileDef,
-    IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcParameterizedProfileDef, IfcParameterizedProfileDefView, Schema};
 
 /// The entity `IfcTrapeziumProfileDef`. [`IfcTrapeziumProfileDefView`] reads its instances.
 ///
@@ -16,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTrapeziumProfileDef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 pub enum IfcTrapeziumProfileDef {}
 
 impl IfcTrapeziumProfileDef {
@@ -37,15 +35,12 @@ rt::common::impl_entity!(
     IfcTrapeziumProfileDef, IfcTrapeziumProfileDefView, Schema,
     entity::IFC_TRAPEZIUM_PROFILE_DEF
 );
-rt::impl_subtype!(IfcTrapeziumProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
-rt::common::impl_members!(
-    IfcTrapeziumProfileDef, [IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcTrapeziumProfileDef, IfcParameterizedProfileDef);
+rt::inherit_members!(IfcTrapeziumProfileDef, IfcParameterizedProfileDef);
 
 /// An instance of [`IfcTrapeziumProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcTrapeziumProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcTrapeziumProfileDefView<'m> {

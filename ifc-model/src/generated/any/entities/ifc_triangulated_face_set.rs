@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcBooleanOperand, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcRepresentationItem, IfcTessellatedFaceSet, IfcTessellatedFaceSetView,
-    IfcTessellatedItem, Schema,
-};
+use super::super::{IfcTessellatedFaceSet, IfcTessellatedFaceSetView, Schema};
 
 /// The entity `IfcTriangulatedFaceSet`. [`IfcTriangulatedFaceSetView`] reads its instances.
 ///
@@ -15,8 +11,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTriangulatedFaceSet.htm>
 ///
-/// Supertypes: [`IfcTessellatedFaceSet`], [`IfcTessellatedItem`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcTessellatedFaceSet`](super::IfcTessellatedFaceSet),
+/// [`IfcTessellatedItem`](super::IfcTessellatedItem),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcTriangulatedIrregularNetwork`](super::IfcTriangulatedIrregularNetwork).
 pub enum IfcTriangulatedFaceSet {}
@@ -41,22 +39,12 @@ rt::common::impl_entity!(
     IfcTriangulatedFaceSet, IfcTriangulatedFaceSetView, Schema,
     entity::IFC_TRIANGULATED_FACE_SET
 );
-rt::impl_subtype!(
-    IfcTriangulatedFaceSet,
-    [
-        IfcTessellatedFaceSet, IfcTessellatedItem, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcTriangulatedFaceSet,
-    [IfcBooleanOperand = IfcTessellatedFaceSet, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcTriangulatedFaceSet, IfcTessellatedFaceSet);
+rt::inherit_members!(IfcTriangulatedFaceSet, IfcTessellatedFaceSet);
 
 /// An instance of [`IfcTriangulatedFaceSet`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTessellatedFaceSetView`].
-#[derive(Clone, Copy)]
 pub struct IfcTriangulatedFaceSetView<'m>(IfcTessellatedFaceSetView<'m>);
 
 impl<'m> IfcTriangulatedFaceSetView<'m> {

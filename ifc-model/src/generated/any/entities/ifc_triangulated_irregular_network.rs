@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcBooleanOperand, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcRepresentationItem, IfcTessellatedFaceSet, IfcTessellatedItem,
-    IfcTriangulatedFaceSet, IfcTriangulatedFaceSetView, Schema,
-};
+use super::super::{IfcTriangulatedFaceSet, IfcTriangulatedFaceSetView, Schema};
 
 /// The entity `IfcTriangulatedIrregularNetwork`. [`IfcTriangulatedIrregularNetworkView`]
 /// reads its instances.
@@ -16,8 +12,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTriangulatedIrregularNetwork.htm>
 ///
-/// Supertypes: [`IfcTriangulatedFaceSet`], [`IfcTessellatedFaceSet`],
-/// [`IfcTessellatedItem`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcTriangulatedFaceSet`](super::IfcTriangulatedFaceSet),
+/// [`IfcTessellatedFaceSet`](super::IfcTessellatedFaceSet),
+/// [`IfcTessellatedItem`](super::IfcTessellatedItem),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcTriangulatedIrregularNetwork {}
 
 impl IfcTriangulatedIrregularNetwork {
@@ -29,22 +28,12 @@ rt::common::impl_entity!(
     IfcTriangulatedIrregularNetwork, IfcTriangulatedIrregularNetworkView, Schema,
     entity::IFC_TRIANGULATED_IRREGULAR_NETWORK
 );
-rt::impl_subtype!(
-    IfcTriangulatedIrregularNetwork,
-    [
-        IfcTriangulatedFaceSet, IfcTessellatedFaceSet, IfcTessellatedItem,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::common::impl_members!(
-    IfcTriangulatedIrregularNetwork,
-    [IfcBooleanOperand = IfcTessellatedFaceSet, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcTriangulatedIrregularNetwork, IfcTriangulatedFaceSet);
+rt::inherit_members!(IfcTriangulatedIrregularNetwork, IfcTriangulatedFaceSet);
 
 /// An instance of [`IfcTriangulatedIrregularNetwork`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTriangulatedFaceSetView`].
-#[derive(Clone, Copy)]
 pub struct IfcTriangulatedIrregularNetworkView<'m>(IfcTriangulatedFaceSetView<'m>);
 
 impl<'m> IfcTriangulatedIrregularNetworkView<'m> {

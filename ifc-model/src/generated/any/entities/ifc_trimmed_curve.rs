@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBoundedCurve, IfcBoundedCurveView, IfcCurve, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcRepresentationItem, IfcTrimmingPreference, IfcTrimmingSelect,
-    IfcTrimmingSelectView, Schema,
+    IfcBoundedCurve, IfcBoundedCurveView, IfcCurve, IfcCurveView, IfcTrimmingPreference,
+    IfcTrimmingSelect, IfcTrimmingSelectView, Schema,
 };
 
 /// The entity `IfcTrimmedCurve`. [`IfcTrimmedCurveView`] reads its instances.
@@ -16,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTrimmedCurve.htm>
 ///
-/// Supertypes: [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcTrimmedCurve {}
 
 impl IfcTrimmedCurve {
@@ -42,23 +41,12 @@ impl IfcTrimmedCurve {
 rt::common::impl_entity!(
     IfcTrimmedCurve, IfcTrimmedCurveView, Schema, entity::IFC_TRIMMED_CURVE
 );
-rt::impl_subtype!(
-    IfcTrimmedCurve,
-    [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcTrimmedCurve,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcTrimmedCurve, [super::super::IfcCurveOrEdgeCurve = IfcBoundedCurve]
-);
+rt::impl_subtype!(IfcTrimmedCurve, IfcBoundedCurve);
+rt::inherit_members!(IfcTrimmedCurve, IfcBoundedCurve);
 
 /// An instance of [`IfcTrimmedCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundedCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcTrimmedCurveView<'m>(IfcBoundedCurveView<'m>);
 
 impl<'m> IfcTrimmedCurveView<'m> {

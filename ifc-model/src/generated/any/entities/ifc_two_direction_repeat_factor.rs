@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcGeometricRepresentationItem, IfcHatchLineDistanceSelect, IfcLayeredItem,
-    IfcOneDirectionRepeatFactor, IfcOneDirectionRepeatFactorView, IfcRepresentationItem,
-    IfcTilingPatternForm, IfcVector, IfcVectorView, Schema,
+    IfcOneDirectionRepeatFactor, IfcOneDirectionRepeatFactorView, IfcVector,
+    IfcVectorView, Schema,
 };
 
 /// The entity `IfcTwoDirectionRepeatFactor`. [`IfcTwoDirectionRepeatFactorView`] reads its
@@ -16,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifctwodirectionrepeatfactor.htm>
 ///
-/// Supertypes: [`IfcOneDirectionRepeatFactor`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcOneDirectionRepeatFactor`](super::IfcOneDirectionRepeatFactor),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcTwoDirectionRepeatFactor {}
 
 impl IfcTwoDirectionRepeatFactor {
@@ -29,23 +29,12 @@ rt::common::impl_entity!(
     IfcTwoDirectionRepeatFactor, IfcTwoDirectionRepeatFactorView, Schema,
     entity::IFC_TWO_DIRECTION_REPEAT_FACTOR
 );
-rt::impl_subtype!(
-    IfcTwoDirectionRepeatFactor,
-    [IfcOneDirectionRepeatFactor, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcTwoDirectionRepeatFactor,
-    [
-        IfcHatchLineDistanceSelect = IfcOneDirectionRepeatFactor,
-        IfcLayeredItem = IfcRepresentationItem,
-        IfcTilingPatternForm = IfcOneDirectionRepeatFactor
-    ]
-);
+rt::impl_subtype!(IfcTwoDirectionRepeatFactor, IfcOneDirectionRepeatFactor);
+rt::inherit_members!(IfcTwoDirectionRepeatFactor, IfcOneDirectionRepeatFactor);
 
 /// An instance of [`IfcTwoDirectionRepeatFactor`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcOneDirectionRepeatFactorView`].
-#[derive(Clone, Copy)]
 pub struct IfcTwoDirectionRepeatFactorView<'m>(IfcOneDirectionRepeatFactorView<'m>);
 
 impl<'m> IfcTwoDirectionRepeatFactorView<'m> {

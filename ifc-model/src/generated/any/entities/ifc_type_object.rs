@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse, List};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObjectDefinition, IfcObjectDefinitionView,
-    IfcPropertySetDefinition, IfcPropertySetDefinitionView, IfcRelDefinesByTypeView,
-    IfcRoot, Schema,
+    IfcObjectDefinition, IfcObjectDefinitionView, IfcPropertySetDefinition,
+    IfcPropertySetDefinitionView, IfcRelDefinesByTypeView, Schema,
 };
 
 /// The entity `IfcTypeObject`. [`IfcTypeObjectView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTypeObject.htm>
 ///
-/// Supertypes: [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcTypeProcess`](super::IfcTypeProcess),
 /// [`IfcTypeProduct`](super::IfcTypeProduct), [`IfcTypeResource`](super::IfcTypeResource).
@@ -36,13 +36,12 @@ impl IfcTypeObject {
 rt::common::impl_entity!(
     IfcTypeObject, IfcTypeObjectView, Schema, entity::IFC_TYPE_OBJECT
 );
-rt::impl_subtype!(IfcTypeObject, [IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(IfcTypeObject, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcTypeObject, IfcObjectDefinition);
+rt::inherit_members!(IfcTypeObject, IfcObjectDefinition);
 
 /// An instance of [`IfcTypeObject`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcTypeObjectView<'m>(IfcObjectDefinitionView<'m>);
 
 impl<'m> IfcTypeObjectView<'m> {

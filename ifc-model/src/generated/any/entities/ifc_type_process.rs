@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObjectDefinition, IfcProcessSelect,
-    IfcRelAssignsToProcessView, IfcRoot, IfcTypeObject, IfcTypeObjectView, Schema,
+    IfcProcessSelect, IfcRelAssignsToProcessView, IfcTypeObject, IfcTypeObjectView,
+    Schema,
 };
 
 /// The entity `IfcTypeProcess`. [`IfcTypeProcessView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTypeProcess.htm>
 ///
-/// Supertypes: [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcEventType`](super::IfcEventType),
 /// [`IfcProcedureType`](super::IfcProcedureType), [`IfcTaskType`](super::IfcTaskType).
@@ -36,16 +37,13 @@ impl IfcTypeProcess {
 rt::common::impl_entity!(
     IfcTypeProcess, IfcTypeProcessView, Schema, entity::IFC_TYPE_PROCESS
 );
-rt::impl_subtype!(IfcTypeProcess, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(
-    IfcTypeProcess,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcTypeProcess]
-);
+rt::impl_subtype!(IfcTypeProcess, IfcTypeObject);
+rt::inherit_members!(IfcTypeProcess, IfcTypeObject);
+rt::impl_members!(IfcTypeProcess, [IfcProcessSelect = IfcTypeProcess]);
 
 /// An instance of [`IfcTypeProcess`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTypeObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcTypeProcessView<'m>(IfcTypeObjectView<'m>);
 
 impl<'m> IfcTypeProcessView<'m> {

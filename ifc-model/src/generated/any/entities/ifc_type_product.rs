@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse, List};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObjectDefinition, IfcProductSelect, IfcRepresentationMap,
-    IfcRepresentationMapView, IfcRoot, IfcTypeObject, IfcTypeObjectView, Schema,
+    IfcProductSelect, IfcRepresentationMap, IfcRepresentationMapView, IfcTypeObject,
+    IfcTypeObjectView, Schema,
 };
 
 /// The entity `IfcTypeProduct`. [`IfcTypeProductView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTypeProduct.htm>
 ///
-/// Supertypes: [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcDoorStyle`](super::IfcDoorStyle),
 /// [`IfcElementType`](super::IfcElementType),
@@ -38,16 +39,13 @@ impl IfcTypeProduct {
 rt::common::impl_entity!(
     IfcTypeProduct, IfcTypeProductView, Schema, entity::IFC_TYPE_PRODUCT
 );
-rt::impl_subtype!(IfcTypeProduct, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(
-    IfcTypeProduct,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcTypeProduct, IfcTypeObject);
+rt::inherit_members!(IfcTypeProduct, IfcTypeObject);
+rt::impl_members!(IfcTypeProduct, [IfcProductSelect = IfcTypeProduct]);
 
 /// An instance of [`IfcTypeProduct`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTypeObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcTypeProductView<'m>(IfcTypeObjectView<'m>);
 
 impl<'m> IfcTypeProductView<'m> {

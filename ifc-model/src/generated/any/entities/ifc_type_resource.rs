@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObjectDefinition, IfcRelAssignsToResourceView,
-    IfcResourceSelect, IfcRoot, IfcTypeObject, IfcTypeObjectView, Schema,
+    IfcRelAssignsToResourceView, IfcResourceSelect, IfcTypeObject, IfcTypeObjectView,
+    Schema,
 };
 
 /// The entity `IfcTypeResource`. [`IfcTypeResourceView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTypeResource.htm>
 ///
-/// Supertypes: [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcConstructionResourceType`](super::IfcConstructionResourceType).
 pub enum IfcTypeResource {}
@@ -35,16 +36,13 @@ impl IfcTypeResource {
 rt::common::impl_entity!(
     IfcTypeResource, IfcTypeResourceView, Schema, entity::IFC_TYPE_RESOURCE
 );
-rt::impl_subtype!(IfcTypeResource, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(
-    IfcTypeResource,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcTypeResource]
-);
+rt::impl_subtype!(IfcTypeResource, IfcTypeObject);
+rt::inherit_members!(IfcTypeResource, IfcTypeObject);
+rt::impl_members!(IfcTypeResource, [IfcResourceSelect = IfcTypeResource]);
 
 /// An instance of [`IfcTypeResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTypeObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcTypeResourceView<'m>(IfcTypeObjectView<'m>);
 
 impl<'m> IfcTypeResourceView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcParameterizedProfileDef, IfcParameterizedProfileDefView, IfcProfileDef,
-    IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcParameterizedProfileDef, IfcParameterizedProfileDefView, Schema};
 
 /// The entity `IfcUShapeProfileDef`. [`IfcUShapeProfileDefView`] reads its instances.
 ///
@@ -14,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcUShapeProfileDef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 pub enum IfcUShapeProfileDef {}
 
 impl IfcUShapeProfileDef {
@@ -47,15 +45,12 @@ rt::common::impl_entity!(
     IfcUShapeProfileDef, IfcUShapeProfileDefView, Schema,
     entity::IFC_U_SHAPE_PROFILE_DEF
 );
-rt::impl_subtype!(IfcUShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
-rt::common::impl_members!(
-    IfcUShapeProfileDef, [IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcUShapeProfileDef, IfcParameterizedProfileDef);
+rt::inherit_members!(IfcUShapeProfileDef, IfcParameterizedProfileDef);
 
 /// An instance of [`IfcUShapeProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcUShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcUShapeProfileDefView<'m> {

@@ -22,7 +22,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcUnitAssignment`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcUnitAssignmentView<'m>(Instance<'m>);
 
 impl<'m> IfcUnitAssignmentView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionControlElementType,
-    IfcDistributionControlElementTypeView, IfcDistributionElementType, IfcElementType,
-    IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct,
+    IfcDistributionControlElementType, IfcDistributionControlElementTypeView,
     IfcUnitaryControlElementTypeEnum, Schema,
 };
 
@@ -17,9 +15,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcUnitaryControlElementType.htm>
 ///
-/// Supertypes: [`IfcDistributionControlElementType`], [`IfcDistributionElementType`],
-/// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes:
+/// [`IfcDistributionControlElementType`](super::IfcDistributionControlElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcUnitaryControlElementType {}
 
 impl IfcUnitaryControlElementType {
@@ -33,22 +34,12 @@ rt::common::impl_entity!(
     IfcUnitaryControlElementType, IfcUnitaryControlElementTypeView, Schema,
     entity::IFC_UNITARY_CONTROL_ELEMENT_TYPE
 );
-rt::impl_subtype!(
-    IfcUnitaryControlElementType,
-    [
-        IfcDistributionControlElementType, IfcDistributionElementType, IfcElementType,
-        IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcUnitaryControlElementType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcUnitaryControlElementType, IfcDistributionControlElementType);
+rt::inherit_members!(IfcUnitaryControlElementType, IfcDistributionControlElementType);
 
 /// An instance of [`IfcUnitaryControlElementType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionControlElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcUnitaryControlElementTypeView<'m>(
     IfcDistributionControlElementTypeView<'m>,
 );

@@ -5,8 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem,
-    IfcVectorOrDirection, Schema,
+    IfcGeometricRepresentationItemView, IfcVectorOrDirection, Schema,
 };
 
 /// The entity `IfcVector`. [`IfcVectorView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVector.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcVector {}
 
 impl IfcVector {
@@ -29,20 +29,15 @@ impl IfcVector {
 }
 
 rt::common::impl_entity!(IfcVector, IfcVectorView, Schema, entity::IFC_VECTOR);
-rt::impl_subtype!(IfcVector, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
-rt::common::impl_members!(
-    IfcVector,
-    [IfcLayeredItem = IfcRepresentationItem, IfcVectorOrDirection = IfcVector]
-);
+rt::impl_subtype!(IfcVector, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcVector, IfcGeometricRepresentationItem);
+rt::impl_members!(IfcVector, [IfcVectorOrDirection = IfcVector]);
 #[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcVector, [super::super::IfcHatchLineDistanceSelect = IfcVector]
-);
+rt::impl_members!(IfcVector, [super::super::IfcHatchLineDistanceSelect = IfcVector]);
 
 /// An instance of [`IfcVector`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcVectorView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcVectorView<'m> {

@@ -4,9 +4,6 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect,
     IfcTransportationDevice, IfcTransportationDeviceView, IfcVehicleTypeEnum, Schema,
 };
 
@@ -16,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVehicle.htm>
 ///
-/// Supertypes: [`IfcTransportationDevice`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTransportationDevice`](super::IfcTransportationDevice),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcVehicle {}
 
 impl IfcVehicle {
@@ -26,26 +25,12 @@ impl IfcVehicle {
 }
 
 rt::common::impl_entity!(IfcVehicle, IfcVehicleView, Schema, entity::IFC_VEHICLE);
-rt::impl_subtype!(
-    IfcVehicle,
-    [
-        IfcTransportationDevice, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcVehicle,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcVehicle, IfcTransportationDevice);
+rt::inherit_members!(IfcVehicle, IfcTransportationDevice);
 
 /// An instance of [`IfcVehicle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTransportationDeviceView`].
-#[derive(Clone, Copy)]
 pub struct IfcVehicleView<'m>(IfcTransportationDeviceView<'m>);
 
 impl<'m> IfcVehicleView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElementType, IfcObjectDefinition, IfcProductSelect, IfcRoot,
-    IfcTransportationDeviceType, IfcTransportationDeviceTypeView, IfcTypeObject,
-    IfcTypeProduct, IfcVehicleTypeEnum, Schema,
+    IfcTransportationDeviceType, IfcTransportationDeviceTypeView, IfcVehicleTypeEnum,
+    Schema,
 };
 
 /// The entity `IfcVehicleType`. [`IfcVehicleTypeView`] reads its instances.
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVehicleType.htm>
 ///
-/// Supertypes: [`IfcTransportationDeviceType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTransportationDeviceType`](super::IfcTransportationDeviceType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcVehicleType {}
 
 impl IfcVehicleType {
@@ -27,22 +28,12 @@ impl IfcVehicleType {
 rt::common::impl_entity!(
     IfcVehicleType, IfcVehicleTypeView, Schema, entity::IFC_VEHICLE_TYPE
 );
-rt::impl_subtype!(
-    IfcVehicleType,
-    [
-        IfcTransportationDeviceType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcVehicleType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcVehicleType, IfcTransportationDeviceType);
+rt::inherit_members!(IfcVehicleType, IfcTransportationDeviceType);
 
 /// An instance of [`IfcVehicleType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTransportationDeviceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcVehicleTypeView<'m>(IfcTransportationDeviceTypeView<'m>);
 
 impl<'m> IfcVehicleTypeView<'m> {

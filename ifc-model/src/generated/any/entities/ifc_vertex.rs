@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcLayeredItem, IfcRepresentationItem, IfcTopologicalRepresentationItem,
-    IfcTopologicalRepresentationItemView, Schema,
+    IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemView, Schema,
 };
 
 /// The entity `IfcVertex`. [`IfcVertexView`] reads its instances.
@@ -14,19 +13,20 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVertex.htm>
 ///
-/// Supertypes: [`IfcTopologicalRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcVertexPoint`](super::IfcVertexPoint).
 pub enum IfcVertex {}
 
 rt::common::impl_entity!(IfcVertex, IfcVertexView, Schema, entity::IFC_VERTEX);
-rt::impl_subtype!(IfcVertex, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
-rt::common::impl_members!(IfcVertex, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcVertex, IfcTopologicalRepresentationItem);
+rt::inherit_members!(IfcVertex, IfcTopologicalRepresentationItem);
 
 /// An instance of [`IfcVertex`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTopologicalRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcVertexView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcVertexView<'m> {

@@ -34,7 +34,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcVertexBasedTextureMap`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcVertexBasedTextureMapView<'m>(Instance<'m>);
 
 impl<'m> IfcVertexBasedTextureMapView<'m> {

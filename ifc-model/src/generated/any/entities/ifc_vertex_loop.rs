@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcLayeredItem, IfcLoop, IfcLoopView, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, IfcVertex, IfcVertexView, Schema,
-};
+use super::super::{IfcLoop, IfcLoopView, IfcVertex, IfcVertexView, Schema};
 
 /// The entity `IfcVertexLoop`. [`IfcVertexLoopView`] reads its instances.
 ///
@@ -14,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVertexLoop.htm>
 ///
-/// Supertypes: [`IfcLoop`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcLoop`](super::IfcLoop),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcVertexLoop {}
 
 impl IfcVertexLoop {
@@ -26,15 +24,12 @@ impl IfcVertexLoop {
 rt::common::impl_entity!(
     IfcVertexLoop, IfcVertexLoopView, Schema, entity::IFC_VERTEX_LOOP
 );
-rt::impl_subtype!(
-    IfcVertexLoop, [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(IfcVertexLoop, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcVertexLoop, IfcLoop);
+rt::inherit_members!(IfcVertexLoop, IfcLoop);
 
 /// An instance of [`IfcVertexLoop`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcLoopView`].
-#[derive(Clone, Copy)]
 pub struct IfcVertexLoopView<'m>(IfcLoopView<'m>);
 
 impl<'m> IfcVertexLoopView<'m> {

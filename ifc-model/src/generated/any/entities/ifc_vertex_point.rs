@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcLayeredItem, IfcPoint, IfcPointOrVertexPoint, IfcPointView, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, IfcVertex, IfcVertexView, Schema,
+    IfcPoint, IfcPointOrVertexPoint, IfcPointView, IfcVertex, IfcVertexView, Schema,
 };
 
 /// The entity `IfcVertexPoint`. [`IfcVertexPointView`] reads its instances.
@@ -14,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVertexPoint.htm>
 ///
-/// Supertypes: [`IfcVertex`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcVertex`](super::IfcVertex),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 pub enum IfcVertexPoint {}
 
 impl IfcVertexPoint {
@@ -26,18 +26,13 @@ impl IfcVertexPoint {
 rt::common::impl_entity!(
     IfcVertexPoint, IfcVertexPointView, Schema, entity::IFC_VERTEX_POINT
 );
-rt::impl_subtype!(
-    IfcVertexPoint, [IfcVertex, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::common::impl_members!(
-    IfcVertexPoint,
-    [IfcLayeredItem = IfcRepresentationItem, IfcPointOrVertexPoint = IfcVertexPoint]
-);
+rt::impl_subtype!(IfcVertexPoint, IfcVertex);
+rt::inherit_members!(IfcVertexPoint, IfcVertex);
+rt::impl_members!(IfcVertexPoint, [IfcPointOrVertexPoint = IfcVertexPoint]);
 
 /// An instance of [`IfcVertexPoint`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcVertexView`].
-#[derive(Clone, Copy)]
 pub struct IfcVertexPointView<'m>(IfcVertexView<'m>);
 
 impl<'m> IfcVertexPointView<'m> {

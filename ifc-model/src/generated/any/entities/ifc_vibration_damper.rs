@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcElementComponent, IfcElementComponentView,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect,
-    IfcVibrationDamperTypeEnum, Schema,
+    IfcElementComponent, IfcElementComponentView, IfcVibrationDamperTypeEnum, Schema,
 };
 
 /// The entity `IfcVibrationDamper`. [`IfcVibrationDamperView`] reads its instances.
@@ -16,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVibrationDamper.htm>
 ///
-/// Supertypes: [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementComponent`](super::IfcElementComponent),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcVibrationDamper {}
 
 impl IfcVibrationDamper {
@@ -30,26 +29,12 @@ impl IfcVibrationDamper {
 rt::common::impl_entity!(
     IfcVibrationDamper, IfcVibrationDamperView, Schema, entity::IFC_VIBRATION_DAMPER
 );
-rt::impl_subtype!(
-    IfcVibrationDamper,
-    [
-        IfcElementComponent, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcVibrationDamper,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcVibrationDamper, IfcElementComponent);
+rt::inherit_members!(IfcVibrationDamper, IfcElementComponent);
 
 /// An instance of [`IfcVibrationDamper`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementComponentView`].
-#[derive(Clone, Copy)]
 pub struct IfcVibrationDamperView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcVibrationDamperView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElementComponentType, IfcElementComponentTypeView,
-    IfcElementType, IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTypeObject,
-    IfcTypeProduct, IfcVibrationDamperTypeEnum, Schema,
+    IfcElementComponentType, IfcElementComponentTypeView, IfcVibrationDamperTypeEnum,
+    Schema,
 };
 
 /// The entity `IfcVibrationDamperType`. [`IfcVibrationDamperTypeView`] reads its instances.
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVibrationDamperType.htm>
 ///
-/// Supertypes: [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementComponentType`](super::IfcElementComponentType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcVibrationDamperType {}
 
 impl IfcVibrationDamperType {
@@ -30,22 +31,12 @@ rt::common::impl_entity!(
     IfcVibrationDamperType, IfcVibrationDamperTypeView, Schema,
     entity::IFC_VIBRATION_DAMPER_TYPE
 );
-rt::impl_subtype!(
-    IfcVibrationDamperType,
-    [
-        IfcElementComponentType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcVibrationDamperType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcVibrationDamperType, IfcElementComponentType);
+rt::inherit_members!(IfcVibrationDamperType, IfcElementComponentType);
 
 /// An instance of [`IfcVibrationDamperType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementComponentTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcVibrationDamperTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcVibrationDamperTypeView<'m> {

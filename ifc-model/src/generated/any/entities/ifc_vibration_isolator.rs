@@ -4,10 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcElementComponent, IfcElementComponentView,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect,
-    IfcVibrationIsolatorTypeEnum, Schema,
+    IfcElementComponent, IfcElementComponentView, IfcVibrationIsolatorTypeEnum, Schema,
 };
 
 /// The entity `IfcVibrationIsolator`. [`IfcVibrationIsolatorView`] reads its instances.
@@ -16,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVibrationIsolator.htm>
 ///
-/// Supertypes: [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementComponent`](super::IfcElementComponent),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcVibrationIsolator {}
 
 impl IfcVibrationIsolator {
@@ -31,26 +30,12 @@ rt::common::impl_entity!(
     IfcVibrationIsolator, IfcVibrationIsolatorView, Schema,
     entity::IFC_VIBRATION_ISOLATOR
 );
-rt::impl_subtype!(
-    IfcVibrationIsolator,
-    [
-        IfcElementComponent, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcVibrationIsolator,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcVibrationIsolator, IfcElementComponent);
+rt::inherit_members!(IfcVibrationIsolator, IfcElementComponent);
 
 /// An instance of [`IfcVibrationIsolator`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementComponentView`].
-#[derive(Clone, Copy)]
 pub struct IfcVibrationIsolatorView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcVibrationIsolatorView<'m> {

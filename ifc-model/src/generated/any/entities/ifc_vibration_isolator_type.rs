@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElementComponentType, IfcElementComponentTypeView,
-    IfcElementType, IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTypeObject,
-    IfcTypeProduct, IfcVibrationIsolatorTypeEnum, Schema,
+    IfcElementComponentType, IfcElementComponentTypeView, IfcVibrationIsolatorTypeEnum,
+    Schema,
 };
 
 /// The entity `IfcVibrationIsolatorType`. [`IfcVibrationIsolatorTypeView`] reads its
@@ -16,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVibrationIsolatorType.htm>
 ///
-/// Supertypes: [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementComponentType`](super::IfcElementComponentType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcVibrationIsolatorType {}
 
 impl IfcVibrationIsolatorType {
@@ -31,22 +32,12 @@ rt::common::impl_entity!(
     IfcVibrationIsolatorType, IfcVibrationIsolatorTypeView, Schema,
     entity::IFC_VIBRATION_ISOLATOR_TYPE
 );
-rt::impl_subtype!(
-    IfcVibrationIsolatorType,
-    [
-        IfcElementComponentType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcVibrationIsolatorType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcVibrationIsolatorType, IfcElementComponentType);
+rt::inherit_members!(IfcVibrationIsolatorType, IfcElementComponentType);
 
 /// An instance of [`IfcVibrationIsolatorType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementComponentTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcVibrationIsolatorTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcVibrationIsolatorTypeView<'m> {

@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcElementView, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect,
-    IfcVirtualElementTypeEnum, Schema,
-};
+use super::super::{IfcElement, IfcElementView, IfcVirtualElementTypeEnum, Schema};
 
 /// The entity `IfcVirtualElement`. [`IfcVirtualElementView`] reads its instances.
 ///
@@ -16,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVirtualElement.htm>
 ///
-/// Supertypes: [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcVirtualElement {}
 
 impl IfcVirtualElement {
@@ -30,22 +26,12 @@ impl IfcVirtualElement {
 rt::common::impl_entity!(
     IfcVirtualElement, IfcVirtualElementView, Schema, entity::IFC_VIRTUAL_ELEMENT
 );
-rt::impl_subtype!(
-    IfcVirtualElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcVirtualElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcVirtualElement, IfcElement);
+rt::inherit_members!(IfcVirtualElement, IfcElement);
 
 /// An instance of [`IfcVirtualElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcVirtualElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcVirtualElementView<'m> {

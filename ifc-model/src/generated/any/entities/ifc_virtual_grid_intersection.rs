@@ -29,13 +29,12 @@ rt::common::impl_entity!(
     IfcVirtualGridIntersection, IfcVirtualGridIntersectionView, Schema,
     entity::IFC_VIRTUAL_GRID_INTERSECTION
 );
-rt::common::impl_members!(
+rt::impl_members!(
     IfcVirtualGridIntersection,
     [IfcGridPlacementDirectionSelect = IfcVirtualGridIntersection]
 );
 
 /// An instance of [`IfcVirtualGridIntersection`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcVirtualGridIntersectionView<'m>(Instance<'m>);
 
 impl<'m> IfcVirtualGridIntersectionView<'m> {

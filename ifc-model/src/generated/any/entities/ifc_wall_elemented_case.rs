@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcBuiltElement, IfcDefinitionSelect, IfcElement, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcWall,
-    IfcWallView, Schema,
-};
+use super::super::{IfcWall, IfcWallView, Schema};
 
 /// The entity `IfcWallElementedCase`. [`IfcWallElementedCaseView`] reads its instances.
 ///
@@ -18,34 +13,22 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwallelementedcase.htm>
 ///
-/// Supertypes: [`IfcWall`], [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcWall`](super::IfcWall), [`IfcBuiltElement`](super::IfcBuiltElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcWallElementedCase {}
 
 rt::common::impl_entity!(
     IfcWallElementedCase, IfcWallElementedCaseView, Schema,
     entity::IFC_WALL_ELEMENTED_CASE
 );
-rt::impl_subtype!(
-    IfcWallElementedCase,
-    [
-        IfcWall, IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcWallElementedCase,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcWallElementedCase, IfcWall);
+rt::inherit_members!(IfcWallElementedCase, IfcWall);
 
 /// An instance of [`IfcWallElementedCase`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcWallView`].
-#[derive(Clone, Copy)]
 pub struct IfcWallElementedCaseView<'m>(IfcWallView<'m>);
 
 impl<'m> IfcWallElementedCaseView<'m> {

@@ -3,12 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcBuiltElement, IfcDefinitionSelect, IfcElement, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcWall,
-    IfcWallView, Schema,
-};
+use super::super::{IfcWall, IfcWallView, Schema};
 
 /// The entity `IfcWallStandardCase`. [`IfcWallStandardCaseView`] reads its instances.
 ///
@@ -18,33 +13,21 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWallStandardCase.htm>
 ///
-/// Supertypes: [`IfcWall`], [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcWall`](super::IfcWall), [`IfcBuiltElement`](super::IfcBuiltElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcWallStandardCase {}
 
 rt::common::impl_entity!(
     IfcWallStandardCase, IfcWallStandardCaseView, Schema, entity::IFC_WALL_STANDARD_CASE
 );
-rt::impl_subtype!(
-    IfcWallStandardCase,
-    [
-        IfcWall, IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcWallStandardCase,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcWallStandardCase, IfcWall);
+rt::inherit_members!(IfcWallStandardCase, IfcWall);
 
 /// An instance of [`IfcWallStandardCase`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcWallView`].
-#[derive(Clone, Copy)]
 pub struct IfcWallStandardCaseView<'m>(IfcWallView<'m>);
 
 impl<'m> IfcWallStandardCaseView<'m> {

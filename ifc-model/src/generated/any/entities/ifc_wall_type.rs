@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuiltElementType, IfcBuiltElementTypeView, IfcDefinitionSelect, IfcElementType,
-    IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct,
-    IfcWallTypeEnum, Schema,
+    IfcBuiltElementType, IfcBuiltElementTypeView, IfcWallTypeEnum, Schema,
 };
 
 /// The entity `IfcWallType`. [`IfcWallTypeView`] reads its instances.
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWallType.htm>
 ///
-/// Supertypes: [`IfcBuiltElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElementType`](super::IfcBuiltElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcWallType {}
 
 impl IfcWallType {
@@ -25,22 +25,12 @@ impl IfcWallType {
 }
 
 rt::common::impl_entity!(IfcWallType, IfcWallTypeView, Schema, entity::IFC_WALL_TYPE);
-rt::impl_subtype!(
-    IfcWallType,
-    [
-        IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcWallType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcWallType, IfcBuiltElementType);
+rt::inherit_members!(IfcWallType, IfcBuiltElementType);
 
 /// An instance of [`IfcWallType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcWallTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcWallTypeView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcExtendedProperties, IfcMaterialProperties, IfcMaterialPropertiesView,
-    IfcPropertyAbstraction, IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcMaterialProperties, IfcMaterialPropertiesView, Schema};
 
 /// The entity `IfcWaterProperties`. [`IfcWaterPropertiesView`] reads its instances.
 ///
@@ -14,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcwaterproperties.htm>
 ///
-/// Supertypes: [`IfcMaterialProperties`], [`IfcExtendedProperties`],
-/// [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcMaterialProperties`](super::IfcMaterialProperties),
+/// [`IfcExtendedProperties`](super::IfcExtendedProperties),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 pub enum IfcWaterProperties {}
 
 impl IfcWaterProperties {
@@ -44,18 +42,12 @@ impl IfcWaterProperties {
 rt::common::impl_entity!(
     IfcWaterProperties, IfcWaterPropertiesView, Schema, entity::IFC_WATER_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcWaterProperties,
-    [IfcMaterialProperties, IfcExtendedProperties, IfcPropertyAbstraction]
-);
-rt::common::impl_members!(
-    IfcWaterProperties, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcWaterProperties, IfcMaterialProperties);
+rt::inherit_members!(IfcWaterProperties, IfcMaterialProperties);
 
 /// An instance of [`IfcWaterProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcWaterPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcWaterPropertiesView<'m> {

@@ -30,7 +30,6 @@ rt::common::impl_entity!(
 );
 
 /// An instance of [`IfcWellKnownText`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcWellKnownTextView<'m>(Instance<'m>);
 
 impl<'m> IfcWellKnownTextView<'m> {

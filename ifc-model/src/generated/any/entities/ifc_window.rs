@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuiltElement, IfcBuiltElementView, IfcDefinitionSelect, IfcElement,
-    IfcInterferenceSelect, IfcObject, IfcObjectDefinition, IfcProduct, IfcProductSelect,
-    IfcRoot, IfcWindowTypeEnum, IfcWindowTypePartitioningEnum, Schema,
+    IfcBuiltElement, IfcBuiltElementView, IfcWindowTypeEnum,
+    IfcWindowTypePartitioningEnum, Schema,
 };
 
 /// The entity `IfcWindow`. [`IfcWindowView`] reads its instances.
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindow.htm>
 ///
-/// Supertypes: [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElement`](super::IfcBuiltElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcWindowStandardCase`](super::IfcWindowStandardCase).
 pub enum IfcWindow {}
@@ -41,30 +42,12 @@ impl IfcWindow {
 }
 
 rt::common::impl_entity!(IfcWindow, IfcWindowView, Schema, entity::IFC_WINDOW);
-rt::impl_subtype!(
-    IfcWindow,
-    [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcWindow,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct
-    ]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcWindow,
-    [
-        super::super::IfcSpatialReferenceSelect = IfcProduct,
-        super::super::IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcWindow, IfcBuiltElement);
+rt::inherit_members!(IfcWindow, IfcBuiltElement);
 
 /// An instance of [`IfcWindow`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcWindowView<'m> {

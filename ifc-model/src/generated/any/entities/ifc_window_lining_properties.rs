@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView,
-    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySetDefinitionSelect,
-    IfcRoot, IfcShapeAspect, IfcShapeAspectView, Schema,
+    IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView, IfcShapeAspect,
+    IfcShapeAspectView, Schema,
 };
 
 /// The entity `IfcWindowLiningProperties`. [`IfcWindowLiningPropertiesView`] reads its
@@ -18,8 +17,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindowLiningProperties.htm>
 ///
-/// Supertypes: [`IfcPreDefinedPropertySet`], [`IfcPropertySetDefinition`],
-/// [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPreDefinedPropertySet`](super::IfcPreDefinedPropertySet),
+/// [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcWindowLiningProperties {}
 
 impl IfcWindowLiningProperties {
@@ -64,22 +64,12 @@ rt::common::impl_entity!(
     IfcWindowLiningProperties, IfcWindowLiningPropertiesView, Schema,
     entity::IFC_WINDOW_LINING_PROPERTIES
 );
-rt::impl_subtype!(
-    IfcWindowLiningProperties,
-    [IfcPreDefinedPropertySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcWindowLiningProperties,
-    [
-        IfcDefinitionSelect = IfcPropertyDefinition,
-        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
-    ]
-);
+rt::impl_subtype!(IfcWindowLiningProperties, IfcPreDefinedPropertySet);
+rt::inherit_members!(IfcWindowLiningProperties, IfcPreDefinedPropertySet);
 
 /// An instance of [`IfcWindowLiningProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedPropertySetView`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowLiningPropertiesView<'m>(IfcPreDefinedPropertySetView<'m>);
 
 impl<'m> IfcWindowLiningPropertiesView<'m> {

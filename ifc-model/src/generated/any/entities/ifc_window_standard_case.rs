@@ -3,11 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcBuiltElement, IfcDefinitionSelect, IfcElement, IfcInterferenceSelect, IfcObject,
-    IfcObjectDefinition, IfcProduct, IfcProductSelect, IfcRoot, IfcWindow, IfcWindowView,
-    Schema,
-};
+use super::super::{IfcWindow, IfcWindowView, Schema};
 
 /// The entity `IfcWindowStandardCase`. [`IfcWindowStandardCaseView`] reads its instances.
 ///
@@ -17,41 +13,22 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwindowstandardcase.htm>
 ///
-/// Supertypes: [`IfcWindow`], [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcWindow`](super::IfcWindow),
+/// [`IfcBuiltElement`](super::IfcBuiltElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcWindowStandardCase {}
 
 rt::common::impl_entity!(
     IfcWindowStandardCase, IfcWindowStandardCaseView, Schema,
     entity::IFC_WINDOW_STANDARD_CASE
 );
-rt::impl_subtype!(
-    IfcWindowStandardCase,
-    [
-        IfcWindow, IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcWindowStandardCase,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct
-    ]
-);
-#[cfg(feature = "any")]
-rt::common::impl_members!(
-    IfcWindowStandardCase,
-    [
-        super::super::IfcSpatialReferenceSelect = IfcProduct,
-        super::super::IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcWindowStandardCase, IfcWindow);
+rt::inherit_members!(IfcWindowStandardCase, IfcWindow);
 
 /// An instance of [`IfcWindowStandardCase`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcWindowView`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowStandardCaseView<'m>(IfcWindowView<'m>);
 
 impl<'m> IfcWindowStandardCaseView<'m> {

@@ -4,7 +4,6 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTypeObject,
     IfcTypeProduct, IfcTypeProductView, IfcWindowStyleConstructionEnum,
     IfcWindowStyleOperationEnum, Schema,
 };
@@ -17,7 +16,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwindowstyle.htm>
 ///
-/// Supertypes: [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcWindowStyle {}
 
 impl IfcWindowStyle {
@@ -41,18 +42,12 @@ impl IfcWindowStyle {
 rt::common::impl_entity!(
     IfcWindowStyle, IfcWindowStyleView, Schema, entity::IFC_WINDOW_STYLE
 );
-rt::impl_subtype!(
-    IfcWindowStyle, [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcWindowStyle,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcWindowStyle, IfcTypeProduct);
+rt::inherit_members!(IfcWindowStyle, IfcTypeProduct);
 
 /// An instance of [`IfcWindowStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTypeProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowStyleView<'m>(IfcTypeProductView<'m>);
 
 impl<'m> IfcWindowStyleView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuiltElementType, IfcBuiltElementTypeView, IfcDefinitionSelect, IfcElementType,
-    IfcObjectDefinition, IfcProductSelect, IfcRoot, IfcTypeObject, IfcTypeProduct,
-    IfcWindowTypeEnum, IfcWindowTypePartitioningEnum, Schema,
+    IfcBuiltElementType, IfcBuiltElementTypeView, IfcWindowTypeEnum,
+    IfcWindowTypePartitioningEnum, Schema,
 };
 
 /// The entity `IfcWindowType`. [`IfcWindowTypeView`] reads its instances.
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindowType.htm>
 ///
-/// Supertypes: [`IfcBuiltElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElementType`](super::IfcBuiltElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcWindowType {}
 
 impl IfcWindowType {
@@ -38,22 +39,12 @@ impl IfcWindowType {
 rt::common::impl_entity!(
     IfcWindowType, IfcWindowTypeView, Schema, entity::IFC_WINDOW_TYPE
 );
-rt::impl_subtype!(
-    IfcWindowType,
-    [
-        IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::common::impl_members!(
-    IfcWindowType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcWindowType, IfcBuiltElementType);
+rt::inherit_members!(IfcWindowType, IfcBuiltElementType);
 
 /// An instance of [`IfcWindowType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcWindowTypeView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List};
 use super::super::ids::entity;
 use super::super::{
-    IfcControl, IfcControlView, IfcDefinitionSelect, IfcObject, IfcObjectDefinition,
-    IfcRoot, IfcWorkCalendarTypeEnum, IfcWorkTime, IfcWorkTimeView, Schema,
+    IfcControl, IfcControlView, IfcWorkCalendarTypeEnum, IfcWorkTime, IfcWorkTimeView,
+    Schema,
 };
 
 /// The entity `IfcWorkCalendar`. [`IfcWorkCalendarView`] reads its instances.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkCalendar.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcWorkCalendar {}
 
 impl IfcWorkCalendar {
@@ -33,15 +34,12 @@ impl IfcWorkCalendar {
 rt::common::impl_entity!(
     IfcWorkCalendar, IfcWorkCalendarView, Schema, entity::IFC_WORK_CALENDAR
 );
-rt::impl_subtype!(
-    IfcWorkCalendar, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(IfcWorkCalendar, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcWorkCalendar, IfcControl);
+rt::inherit_members!(IfcWorkCalendar, IfcControl);
 
 /// An instance of [`IfcWorkCalendar`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcWorkCalendarView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcWorkCalendarView<'m> {

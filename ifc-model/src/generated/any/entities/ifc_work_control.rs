@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcControl, IfcControlView, IfcDateTimeForm, IfcDateTimeFormView,
-    IfcDefinitionSelect, IfcDurationForm, IfcDurationFormView, IfcObject,
-    IfcObjectDefinition, IfcPerson, IfcPersonView, IfcRoot, IfcWorkScheduleTypeEnum,
-    Schema,
+    IfcControl, IfcControlView, IfcDateTimeForm, IfcDateTimeFormView, IfcDurationForm,
+    IfcDurationFormView, IfcPerson, IfcPersonView, IfcWorkScheduleTypeEnum, Schema,
 };
 
 /// The entity `IfcWorkControl`. [`IfcWorkControlView`] reads its instances.
@@ -16,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkControl.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcWorkPlan`](super::IfcWorkPlan),
 /// [`IfcWorkSchedule`](super::IfcWorkSchedule).
@@ -56,13 +55,12 @@ impl IfcWorkControl {
 rt::common::impl_entity!(
     IfcWorkControl, IfcWorkControlView, Schema, entity::IFC_WORK_CONTROL
 );
-rt::impl_subtype!(IfcWorkControl, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::common::impl_members!(IfcWorkControl, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcWorkControl, IfcControl);
+rt::inherit_members!(IfcWorkControl, IfcControl);
 
 /// An instance of [`IfcWorkControl`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcWorkControlView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcWorkControlView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcControl, IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcRoot,
-    IfcWorkControl, IfcWorkControlView, IfcWorkPlanTypeEnum, Schema,
-};
+use super::super::{IfcWorkControl, IfcWorkControlView, IfcWorkPlanTypeEnum, Schema};
 
 /// The entity `IfcWorkPlan`. [`IfcWorkPlanView`] reads its instances.
 ///
@@ -14,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkPlan.htm>
 ///
-/// Supertypes: [`IfcWorkControl`], [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcWorkControl`](super::IfcWorkControl),
+/// [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcWorkPlan {}
 
 impl IfcWorkPlan {
@@ -24,15 +22,12 @@ impl IfcWorkPlan {
 }
 
 rt::common::impl_entity!(IfcWorkPlan, IfcWorkPlanView, Schema, entity::IFC_WORK_PLAN);
-rt::impl_subtype!(
-    IfcWorkPlan, [IfcWorkControl, IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(IfcWorkPlan, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcWorkPlan, IfcWorkControl);
+rt::inherit_members!(IfcWorkPlan, IfcWorkControl);
 
 /// An instance of [`IfcWorkPlan`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcWorkControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcWorkPlanView<'m>(IfcWorkControlView<'m>);
 
 impl<'m> IfcWorkPlanView<'m> {

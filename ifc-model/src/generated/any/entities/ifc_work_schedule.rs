@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcControl, IfcDefinitionSelect, IfcObject, IfcObjectDefinition, IfcRoot,
-    IfcWorkControl, IfcWorkControlView, IfcWorkScheduleTypeEnum, Schema,
-};
+use super::super::{IfcWorkControl, IfcWorkControlView, IfcWorkScheduleTypeEnum, Schema};
 
 /// The entity `IfcWorkSchedule`. [`IfcWorkScheduleView`] reads its instances.
 ///
@@ -14,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkSchedule.htm>
 ///
-/// Supertypes: [`IfcWorkControl`], [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcWorkControl`](super::IfcWorkControl),
+/// [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 pub enum IfcWorkSchedule {}
 
 impl IfcWorkSchedule {
@@ -28,16 +26,12 @@ impl IfcWorkSchedule {
 rt::common::impl_entity!(
     IfcWorkSchedule, IfcWorkScheduleView, Schema, entity::IFC_WORK_SCHEDULE
 );
-rt::impl_subtype!(
-    IfcWorkSchedule,
-    [IfcWorkControl, IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(IfcWorkSchedule, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcWorkSchedule, IfcWorkControl);
+rt::inherit_members!(IfcWorkSchedule, IfcWorkControl);
 
 /// An instance of [`IfcWorkSchedule`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcWorkControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcWorkScheduleView<'m>(IfcWorkControlView<'m>);
 
 impl<'m> IfcWorkScheduleView<'m> {

@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkTime.htm>
 ///
-/// Supertypes: [`IfcSchedulingTime`].
+/// Supertypes: [`IfcSchedulingTime`](super::IfcSchedulingTime).
 pub enum IfcWorkTime {}
 
 impl IfcWorkTime {
@@ -31,12 +31,11 @@ impl IfcWorkTime {
 }
 
 rt::common::impl_entity!(IfcWorkTime, IfcWorkTimeView, Schema, entity::IFC_WORK_TIME);
-rt::impl_subtype!(IfcWorkTime, [IfcSchedulingTime]);
+rt::impl_subtype!(IfcWorkTime, IfcSchedulingTime);
 
 /// An instance of [`IfcWorkTime`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSchedulingTimeView`].
-#[derive(Clone, Copy)]
 pub struct IfcWorkTimeView<'m>(IfcSchedulingTimeView<'m>);
 
 impl<'m> IfcWorkTimeView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcParameterizedProfileDef, IfcParameterizedProfileDefView, IfcProfileDef,
-    IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcParameterizedProfileDef, IfcParameterizedProfileDefView, Schema};
 
 /// The entity `IfcZShapeProfileDef`. [`IfcZShapeProfileDefView`] reads its instances.
 ///
@@ -14,7 +11,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcZShapeProfileDef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 pub enum IfcZShapeProfileDef {}
 
 impl IfcZShapeProfileDef {
@@ -41,15 +39,12 @@ rt::common::impl_entity!(
     IfcZShapeProfileDef, IfcZShapeProfileDefView, Schema,
     entity::IFC_Z_SHAPE_PROFILE_DEF
 );
-rt::impl_subtype!(IfcZShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
-rt::common::impl_members!(
-    IfcZShapeProfileDef, [IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcZShapeProfileDef, IfcParameterizedProfileDef);
+rt::inherit_members!(IfcZShapeProfileDef, IfcParameterizedProfileDef);
 
 /// An instance of [`IfcZShapeProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcZShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcZShapeProfileDefView<'m> {

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcDefinitionSelect, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot,
-    IfcSpatialReferenceSelect, IfcSystem, IfcSystemView, Schema,
-};
+use super::super::{IfcSystem, IfcSystemView, Schema};
 
 /// The entity `IfcZone`. [`IfcZoneView`] reads its instances.
 ///
@@ -14,8 +11,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcZone.htm>
 ///
-/// Supertypes: [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcSystem`](super::IfcSystem), [`IfcGroup`](super::IfcGroup),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 pub enum IfcZone {}
 
 impl IfcZone {
@@ -24,18 +22,12 @@ impl IfcZone {
 }
 
 rt::common::impl_entity!(IfcZone, IfcZoneView, Schema, entity::IFC_ZONE);
-rt::impl_subtype!(
-    IfcZone, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::common::impl_members!(
-    IfcZone,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
-);
+rt::impl_subtype!(IfcZone, IfcSystem);
+rt::inherit_members!(IfcZone, IfcSystem);
 
 /// An instance of [`IfcZone`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSystemView`].
-#[derive(Clone, Copy)]
 pub struct IfcZoneView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcZoneView<'m> {

@@ -257,8 +257,6 @@ impl SubtypeOf<IfcBoundingBox> for own::IfcBoundingBox {}
 impl SubtypeOf<IfcBoxedHalfSpace> for own::IfcBoxedHalfSpace {}
 impl SubtypeOf<IfcBSplineCurve> for own::IfcBSplineCurve {}
 impl SubtypeOf<IfcBuilding> for own::IfcBuilding {}
-impl SubtypeOf<IfcElement> for own::IfcBuildingElement {}
-impl SubtypeOf<IfcElement> for own::IfcBuildingElementComponent {}
 impl SubtypeOf<IfcBuildingElementPart> for own::IfcBuildingElementPart {}
 impl SubtypeOf<IfcBuildingElementProxy> for own::IfcBuildingElementProxy {}
 impl SubtypeOf<IfcBuildingElementProxyType> for own::IfcBuildingElementProxyType {}
@@ -371,7 +369,6 @@ impl SubtypeOf<IfcDimensionCurveTerminator> for own::IfcDimensionCurveTerminator
 impl SubtypeOf<IfcDimensionPair> for own::IfcDimensionPair {}
 impl SubtypeOf<IfcDirection> for own::IfcDirection {}
 impl SubtypeOf<IfcDiscreteAccessory> for own::IfcDiscreteAccessory {}
-impl SubtypeOf<IfcElementComponentType> for own::IfcDiscreteAccessoryType {}
 impl SubtypeOf<IfcDistributionChamberElement> for own::IfcDistributionChamberElement {}
 impl SubtypeOf<IfcDistributionChamberElementType>
 for own::IfcDistributionChamberElementType {}
@@ -424,11 +421,9 @@ impl SubtypeOf<IfcElementAssembly> for own::IfcElementAssembly {}
 impl SubtypeOf<IfcElementComponent> for own::IfcElementComponent {}
 impl SubtypeOf<IfcElementComponentType> for own::IfcElementComponentType {}
 impl SubtypeOf<IfcElementQuantity> for own::IfcElementQuantity {}
-impl SubtypeOf<IfcTypeProduct> for own::IfcElementType {}
 impl SubtypeOf<IfcEllipse> for own::IfcEllipse {}
 impl SubtypeOf<IfcEllipseProfileDef> for own::IfcEllipseProfileDef {}
 impl SubtypeOf<IfcEnergyConversionDevice> for own::IfcEnergyConversionDevice {}
-impl SubtypeOf<IfcDistributionFlowElementType> for own::IfcEnergyConversionDeviceType {}
 impl SubtypeOf<IfcEnergyProperties> for own::IfcEnergyProperties {}
 impl SubtypeOf<IfcEnvironmentalImpactValue> for own::IfcEnvironmentalImpactValue {}
 impl SubtypeOf<IfcEquipmentElement> for own::IfcEquipmentElement {}
@@ -452,8 +447,6 @@ impl SubtypeOf<IfcFacetedBrep> for own::IfcFacetedBrep {}
 impl SubtypeOf<IfcFacetedBrepWithVoids> for own::IfcFacetedBrepWithVoids {}
 impl SubtypeOf<IfcFailureConnectionCondition> for own::IfcFailureConnectionCondition {}
 impl SubtypeOf<IfcFanType> for own::IfcFanType {}
-impl SubtypeOf<IfcElementComponent> for own::IfcFastener {}
-impl SubtypeOf<IfcElementComponentType> for own::IfcFastenerType {}
 impl SubtypeOf<IfcFeatureElement> for own::IfcFeatureElement {}
 impl SubtypeOf<IfcFeatureElementAddition> for own::IfcFeatureElementAddition {}
 impl SubtypeOf<IfcFeatureElementSubtraction> for own::IfcFeatureElementSubtraction {}
@@ -510,7 +503,6 @@ impl SubtypeOf<IfcImageTexture> for own::IfcImageTexture {}
 impl SubtypeOf<IfcInventory> for own::IfcInventory {}
 impl SubtypeOf<IfcIrregularTimeSeries> for own::IfcIrregularTimeSeries {}
 impl SubtypeOf<IfcIrregularTimeSeriesValue> for own::IfcIrregularTimeSeriesValue {}
-impl SubtypeOf<IfcParameterizedProfileDef> for own::IfcIShapeProfileDef {}
 impl SubtypeOf<IfcJunctionBoxType> for own::IfcJunctionBoxType {}
 impl SubtypeOf<IfcLaborResource> for own::IfcLaborResource {}
 impl SubtypeOf<IfcLampType> for own::IfcLampType {}
@@ -559,7 +551,6 @@ impl SubtypeOf<IfcMonetaryUnit> for own::IfcMonetaryUnit {}
 impl SubtypeOf<IfcMotorConnectionType> for own::IfcMotorConnectionType {}
 impl SubtypeOf<IfcMove> for own::IfcMove {}
 impl SubtypeOf<IfcNamedUnit> for own::IfcNamedUnit {}
-impl SubtypeOf<IfcObjectDefinition> for own::IfcObject {}
 impl SubtypeOf<IfcObjectDefinition> for own::IfcObjectDefinition {}
 impl SubtypeOf<IfcObjective> for own::IfcObjective {}
 impl SubtypeOf<IfcObjectPlacement> for own::IfcObjectPlacement {}
@@ -695,7 +686,6 @@ impl SubtypeOf<IfcRelAssociatesProfileProperties>
 for own::IfcRelAssociatesProfileProperties {}
 impl SubtypeOf<IfcRelationship> for own::IfcRelationship {}
 impl SubtypeOf<IfcRelaxation> for own::IfcRelaxation {}
-impl SubtypeOf<IfcRelationship> for own::IfcRelConnects {}
 impl SubtypeOf<IfcRelConnectsElements> for own::IfcRelConnectsElements {}
 impl SubtypeOf<IfcRelConnectsPathElements> for own::IfcRelConnectsPathElements {}
 impl SubtypeOf<IfcRelConnectsPorts> for own::IfcRelConnectsPorts {}

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcBoundedCurve, IfcCompositeCurve, IfcCompositeCurveSegment, IfcCompositeCurveView,
-    IfcCurve, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcRepresentationItem, Schema, schema,
+    IfcCompositeCurve, IfcCompositeCurveSegment, IfcCompositeCurveView, Schema, schema,
 };
 
 /// The entity `Ifc2DCompositeCurve`. [`Ifc2DCompositeCurveView`] reads its instances.
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifc2dcompositecurve.htm>
 ///
-/// Supertypes: [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCompositeCurve`](super::IfcCompositeCurve),
+/// [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -54,26 +54,13 @@ rt::impl_entity!(
     Ifc2DCompositeCurve, Ifc2DCompositeCurveView, Schema, entity::IFC2_D_COMPOSITE_CURVE,
     [segments, self_intersect]
 );
-rt::impl_subtype!(
-    Ifc2DCompositeCurve,
-    [
-        IfcCompositeCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    Ifc2DCompositeCurve,
-    [
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(Ifc2DCompositeCurve, IfcCompositeCurve);
+rt::inherit_members!(Ifc2DCompositeCurve, IfcCompositeCurve);
 impl Concrete for Ifc2DCompositeCurve {}
 
 /// An instance of [`Ifc2DCompositeCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCompositeCurveView`].
-#[derive(Clone, Copy)]
 pub struct Ifc2DCompositeCurveView<'m>(IfcCompositeCurveView<'m>);
 
 impl<'m> Ifc2DCompositeCurveView<'m> {

@@ -4,15 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcControl, IfcControlView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcText, Schema,
+    IfcControl, IfcControlView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcOwnerHistory, IfcText, Schema,
 };
 
 /// The entity `IfcActionRequest`. [`IfcActionRequestView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcfacilitiesmgmtdomain/lexical/ifcactionrequest.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -68,15 +69,12 @@ rt::impl_entity!(
     IfcActionRequest, IfcActionRequestView, Schema, entity::IFC_ACTION_REQUEST,
     [global_id, owner_history, name, description, object_type, request_id]
 );
-rt::impl_subtype!(
-    IfcActionRequest, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcActionRequest, IfcControl);
 impl Concrete for IfcActionRequest {}
 
 /// An instance of [`IfcActionRequest`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcActionRequestView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcActionRequestView<'m> {

@@ -5,15 +5,15 @@ use express_runtime::{Concrete, Id, Inverse, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcActorSelect, IfcActorSelectView, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectView, IfcOwnerHistory, IfcRelAssignsToActorView,
-    IfcRoot, IfcText, Schema,
+    IfcObjectView, IfcOwnerHistory, IfcRelAssignsToActorView, IfcText, Schema,
 };
 
 /// The entity `IfcActor`. [`IfcActorView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcactor.htm>
 ///
-/// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcOccupant`](super::IfcOccupant).
 ///
@@ -70,13 +70,12 @@ rt::impl_entity!(
     IfcActor, IfcActorView, Schema, entity::IFC_ACTOR,
     [global_id, owner_history, name, description, object_type, the_actor]
 );
-rt::impl_subtype!(IfcActor, [IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcActor, IfcObject);
 impl Concrete for IfcActor {}
 
 /// An instance of [`IfcActor`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcActorView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcActorView<'m> {

@@ -5,16 +5,18 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcDimensionCurveDirectedCallout, IfcDimensionCurveDirectedCalloutView,
-    IfcDraughtingCallout, IfcDraughtingCalloutElement, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcDraughtingCalloutElement, Schema,
 };
 
 /// The entity `IfcAngularDimension`. [`IfcAngularDimensionView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcangulardimension.htm>
 ///
-/// Supertypes: [`IfcDimensionCurveDirectedCallout`], [`IfcDraughtingCallout`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcDimensionCurveDirectedCallout`](super::IfcDimensionCurveDirectedCallout),
+/// [`IfcDraughtingCallout`](super::IfcDraughtingCallout),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -43,20 +45,13 @@ rt::impl_entity!(
     IfcAngularDimension, IfcAngularDimensionView, Schema, entity::IFC_ANGULAR_DIMENSION,
     [contents]
 );
-rt::impl_subtype!(
-    IfcAngularDimension,
-    [
-        IfcDimensionCurveDirectedCallout, IfcDraughtingCallout,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::impl_members!(IfcAngularDimension, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcAngularDimension, IfcDimensionCurveDirectedCallout);
+rt::inherit_members!(IfcAngularDimension, IfcDimensionCurveDirectedCallout);
 impl Concrete for IfcAngularDimension {}
 
 /// An instance of [`IfcAngularDimension`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDimensionCurveDirectedCalloutView`].
-#[derive(Clone, Copy)]
 pub struct IfcAngularDimensionView<'m>(IfcDimensionCurveDirectedCalloutView<'m>);
 
 impl<'m> IfcAngularDimensionView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
     IfcAnnotationOccurrence, IfcAnnotationOccurrenceView, IfcDraughtingCalloutElement,
-    IfcLabel, IfcLayeredItem, IfcPresentationStyleAssignment, IfcRepresentationItem,
-    IfcStyledItem, Schema, schema,
+    IfcLabel, IfcPresentationStyleAssignment, IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcAnnotationCurveOccurrence`. [`IfcAnnotationCurveOccurrenceView`] reads
@@ -14,7 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationcurveoccurrence.htm>
 ///
-/// Supertypes: [`IfcAnnotationOccurrence`], [`IfcStyledItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcAnnotationOccurrence`](super::IfcAnnotationOccurrence),
+/// [`IfcStyledItem`](super::IfcStyledItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcDimensionCurve`](super::IfcDimensionCurve),
 /// [`IfcProjectionCurve`](super::IfcProjectionCurve).
@@ -57,23 +58,17 @@ rt::impl_entity!(
     IfcAnnotationCurveOccurrence, IfcAnnotationCurveOccurrenceView, Schema,
     entity::IFC_ANNOTATION_CURVE_OCCURRENCE, [item, styles, name]
 );
-rt::impl_subtype!(
-    IfcAnnotationCurveOccurrence,
-    [IfcAnnotationOccurrence, IfcStyledItem, IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcAnnotationCurveOccurrence, IfcAnnotationOccurrence);
+rt::inherit_members!(IfcAnnotationCurveOccurrence, IfcAnnotationOccurrence);
 rt::impl_members!(
     IfcAnnotationCurveOccurrence,
-    [
-        IfcDraughtingCalloutElement = IfcAnnotationCurveOccurrence,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
+    [IfcDraughtingCalloutElement = IfcAnnotationCurveOccurrence]
 );
 impl Concrete for IfcAnnotationCurveOccurrence {}
 
 /// An instance of [`IfcAnnotationCurveOccurrence`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAnnotationOccurrenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationCurveOccurrenceView<'m>(IfcAnnotationOccurrenceView<'m>);
 
 impl<'m> IfcAnnotationCurveOccurrenceView<'m> {

@@ -5,8 +5,8 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAnnotationOccurrence, IfcAnnotationOccurrenceView, IfcGlobalOrLocalEnum, IfcLabel,
-    IfcLayeredItem, IfcPoint, IfcPointView, IfcPresentationStyleAssignment,
-    IfcRepresentationItem, IfcStyledItem, Schema, schema,
+    IfcPoint, IfcPointView, IfcPresentationStyleAssignment, IfcRepresentationItem,
+    Schema, schema,
 };
 
 /// The entity `IfcAnnotationFillAreaOccurrence`. [`IfcAnnotationFillAreaOccurrenceView`]
@@ -14,7 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationfillareaoccurrence.htm>
 ///
-/// Supertypes: [`IfcAnnotationOccurrence`], [`IfcStyledItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcAnnotationOccurrence`](super::IfcAnnotationOccurrence),
+/// [`IfcStyledItem`](super::IfcStyledItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -63,19 +65,13 @@ rt::impl_entity!(
     entity::IFC_ANNOTATION_FILL_AREA_OCCURRENCE,
     [item, styles, name, fill_style_target, global_or_local]
 );
-rt::impl_subtype!(
-    IfcAnnotationFillAreaOccurrence,
-    [IfcAnnotationOccurrence, IfcStyledItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcAnnotationFillAreaOccurrence, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcAnnotationFillAreaOccurrence, IfcAnnotationOccurrence);
+rt::inherit_members!(IfcAnnotationFillAreaOccurrence, IfcAnnotationOccurrence);
 impl Concrete for IfcAnnotationFillAreaOccurrence {}
 
 /// An instance of [`IfcAnnotationFillAreaOccurrence`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAnnotationOccurrenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationFillAreaOccurrenceView<'m>(IfcAnnotationOccurrenceView<'m>);
 
 impl<'m> IfcAnnotationFillAreaOccurrenceView<'m> {

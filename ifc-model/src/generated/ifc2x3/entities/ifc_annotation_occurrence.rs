@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcLabel, IfcLayeredItem, IfcPresentationStyleAssignment, IfcRepresentationItem,
-    IfcStyledItem, IfcStyledItemView, Schema,
+    IfcLabel, IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem,
+    IfcStyledItemView, Schema,
 };
 
 /// The abstract entity `IfcAnnotationOccurrence`. [`IfcAnnotationOccurrenceView`] reads its
@@ -13,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationoccurrence.htm>
 ///
-/// Supertypes: [`IfcStyledItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcStyledItem`](super::IfcStyledItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcAnnotationCurveOccurrence`](super::IfcAnnotationCurveOccurrence),
 /// [`IfcAnnotationFillAreaOccurrence`](super::IfcAnnotationFillAreaOccurrence),
@@ -47,13 +48,12 @@ rt::impl_entity!(
     IfcAnnotationOccurrence, IfcAnnotationOccurrenceView, Schema,
     entity::IFC_ANNOTATION_OCCURRENCE, [item, styles, name]
 );
-rt::impl_subtype!(IfcAnnotationOccurrence, [IfcStyledItem, IfcRepresentationItem]);
-rt::impl_members!(IfcAnnotationOccurrence, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcAnnotationOccurrence, IfcStyledItem);
+rt::inherit_members!(IfcAnnotationOccurrence, IfcStyledItem);
 
 /// An instance of [`IfcAnnotationOccurrence`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStyledItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationOccurrenceView<'m>(IfcStyledItemView<'m>);
 
 impl<'m> IfcAnnotationOccurrenceView<'m> {

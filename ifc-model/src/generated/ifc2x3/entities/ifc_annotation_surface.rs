@@ -4,15 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
-    IfcRepresentationItem, IfcTextureCoordinate, IfcTextureCoordinateView, Schema, schema,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
+    IfcTextureCoordinate, IfcTextureCoordinateView, Schema, schema,
 };
 
 /// The entity `IfcAnnotationSurface`. [`IfcAnnotationSurfaceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationsurface.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -46,16 +47,13 @@ rt::impl_entity!(
     IfcAnnotationSurface, IfcAnnotationSurfaceView, Schema,
     entity::IFC_ANNOTATION_SURFACE, [item, texture_coordinates]
 );
-rt::impl_subtype!(
-    IfcAnnotationSurface, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcAnnotationSurface, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcAnnotationSurface, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcAnnotationSurface, IfcGeometricRepresentationItem);
 impl Concrete for IfcAnnotationSurface {}
 
 /// An instance of [`IfcAnnotationSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationSurfaceView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcAnnotationSurfaceView<'m> {

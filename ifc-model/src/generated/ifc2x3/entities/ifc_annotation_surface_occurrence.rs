@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcAnnotationOccurrence, IfcAnnotationOccurrenceView, IfcLabel, IfcLayeredItem,
-    IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem, Schema, schema,
+    IfcAnnotationOccurrence, IfcAnnotationOccurrenceView, IfcLabel,
+    IfcPresentationStyleAssignment, IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcAnnotationSurfaceOccurrence`. [`IfcAnnotationSurfaceOccurrenceView`]
@@ -13,7 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationsurfaceoccurrence.htm>
 ///
-/// Supertypes: [`IfcAnnotationOccurrence`], [`IfcStyledItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcAnnotationOccurrence`](super::IfcAnnotationOccurrence),
+/// [`IfcStyledItem`](super::IfcStyledItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -53,19 +55,13 @@ rt::impl_entity!(
     IfcAnnotationSurfaceOccurrence, IfcAnnotationSurfaceOccurrenceView, Schema,
     entity::IFC_ANNOTATION_SURFACE_OCCURRENCE, [item, styles, name]
 );
-rt::impl_subtype!(
-    IfcAnnotationSurfaceOccurrence,
-    [IfcAnnotationOccurrence, IfcStyledItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcAnnotationSurfaceOccurrence, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcAnnotationSurfaceOccurrence, IfcAnnotationOccurrence);
+rt::inherit_members!(IfcAnnotationSurfaceOccurrence, IfcAnnotationOccurrence);
 impl Concrete for IfcAnnotationSurfaceOccurrence {}
 
 /// An instance of [`IfcAnnotationSurfaceOccurrence`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAnnotationOccurrenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationSurfaceOccurrenceView<'m>(IfcAnnotationOccurrenceView<'m>);
 
 impl<'m> IfcAnnotationSurfaceOccurrenceView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
     IfcAnnotationOccurrence, IfcAnnotationOccurrenceView, IfcDraughtingCalloutElement,
-    IfcLabel, IfcLayeredItem, IfcPresentationStyleAssignment, IfcRepresentationItem,
-    IfcStyledItem, Schema, schema,
+    IfcLabel, IfcPresentationStyleAssignment, IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcAnnotationSymbolOccurrence`. [`IfcAnnotationSymbolOccurrenceView`] reads
@@ -14,7 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationsymboloccurrence.htm>
 ///
-/// Supertypes: [`IfcAnnotationOccurrence`], [`IfcStyledItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcAnnotationOccurrence`](super::IfcAnnotationOccurrence),
+/// [`IfcStyledItem`](super::IfcStyledItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcTerminatorSymbol`](super::IfcTerminatorSymbol).
 ///
@@ -56,23 +57,17 @@ rt::impl_entity!(
     IfcAnnotationSymbolOccurrence, IfcAnnotationSymbolOccurrenceView, Schema,
     entity::IFC_ANNOTATION_SYMBOL_OCCURRENCE, [item, styles, name]
 );
-rt::impl_subtype!(
-    IfcAnnotationSymbolOccurrence,
-    [IfcAnnotationOccurrence, IfcStyledItem, IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcAnnotationSymbolOccurrence, IfcAnnotationOccurrence);
+rt::inherit_members!(IfcAnnotationSymbolOccurrence, IfcAnnotationOccurrence);
 rt::impl_members!(
     IfcAnnotationSymbolOccurrence,
-    [
-        IfcDraughtingCalloutElement = IfcAnnotationSymbolOccurrence,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
+    [IfcDraughtingCalloutElement = IfcAnnotationSymbolOccurrence]
 );
 impl Concrete for IfcAnnotationSymbolOccurrence {}
 
 /// An instance of [`IfcAnnotationSymbolOccurrence`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAnnotationOccurrenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationSymbolOccurrenceView<'m>(IfcAnnotationOccurrenceView<'m>);
 
 impl<'m> IfcAnnotationSymbolOccurrenceView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
     IfcAnnotationOccurrence, IfcAnnotationOccurrenceView, IfcDraughtingCalloutElement,
-    IfcLabel, IfcLayeredItem, IfcPresentationStyleAssignment, IfcRepresentationItem,
-    IfcStyledItem, Schema, schema,
+    IfcLabel, IfcPresentationStyleAssignment, IfcRepresentationItem, Schema, schema,
 };
 
 /// The entity `IfcAnnotationTextOccurrence`. [`IfcAnnotationTextOccurrenceView`] reads its
@@ -14,7 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationtextoccurrence.htm>
 ///
-/// Supertypes: [`IfcAnnotationOccurrence`], [`IfcStyledItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcAnnotationOccurrence`](super::IfcAnnotationOccurrence),
+/// [`IfcStyledItem`](super::IfcStyledItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -54,23 +55,17 @@ rt::impl_entity!(
     IfcAnnotationTextOccurrence, IfcAnnotationTextOccurrenceView, Schema,
     entity::IFC_ANNOTATION_TEXT_OCCURRENCE, [item, styles, name]
 );
-rt::impl_subtype!(
-    IfcAnnotationTextOccurrence,
-    [IfcAnnotationOccurrence, IfcStyledItem, IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcAnnotationTextOccurrence, IfcAnnotationOccurrence);
+rt::inherit_members!(IfcAnnotationTextOccurrence, IfcAnnotationOccurrence);
 rt::impl_members!(
     IfcAnnotationTextOccurrence,
-    [
-        IfcDraughtingCalloutElement = IfcAnnotationTextOccurrence,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
+    [IfcDraughtingCalloutElement = IfcAnnotationTextOccurrence]
 );
 impl Concrete for IfcAnnotationTextOccurrence {}
 
 /// An instance of [`IfcAnnotationTextOccurrence`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAnnotationOccurrenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationTextOccurrenceView<'m>(IfcAnnotationOccurrenceView<'m>);
 
 impl<'m> IfcAnnotationTextOccurrenceView<'m> {

@@ -54,7 +54,6 @@ rt::impl_entity!(
 rt::impl_members!(IfcAppliedValue, [IfcObjectReferenceSelect = IfcAppliedValue]);
 
 /// An instance of [`IfcAppliedValue`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcAppliedValueView<'m>(Instance<'m>);
 
 impl<'m> IfcAppliedValueView<'m> {

@@ -61,7 +61,6 @@ rt::impl_entity!(
 impl Concrete for IfcAppliedValueRelationship {}
 
 /// An instance of [`IfcAppliedValueRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcAppliedValueRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcAppliedValueRelationshipView<'m> {

@@ -48,7 +48,6 @@ rt::impl_entity!(
 impl Concrete for IfcApprovalActorRelationship {}
 
 /// An instance of [`IfcApprovalActorRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcApprovalActorRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcApprovalActorRelationshipView<'m> {

@@ -44,7 +44,6 @@ rt::impl_entity!(
 impl Concrete for IfcApprovalPropertyRelationship {}
 
 /// An instance of [`IfcApprovalPropertyRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcApprovalPropertyRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcApprovalPropertyRelationshipView<'m> {

@@ -54,7 +54,6 @@ rt::impl_entity!(
 impl Concrete for IfcApprovalRelationship {}
 
 /// An instance of [`IfcApprovalRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcApprovalRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcApprovalRelationshipView<'m> {

@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcarbitraryclosedprofiledef.htm>
 ///
-/// Supertypes: [`IfcProfileDef`].
+/// Supertypes: [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// Subtypes: [`IfcArbitraryProfileDefWithVoids`](super::IfcArbitraryProfileDefWithVoids).
 ///
@@ -55,13 +55,12 @@ rt::impl_entity!(
     IfcArbitraryClosedProfileDef, IfcArbitraryClosedProfileDefView, Schema,
     entity::IFC_ARBITRARY_CLOSED_PROFILE_DEF, [profile_type, profile_name, outer_curve]
 );
-rt::impl_subtype!(IfcArbitraryClosedProfileDef, [IfcProfileDef]);
+rt::impl_subtype!(IfcArbitraryClosedProfileDef, IfcProfileDef);
 impl Concrete for IfcArbitraryClosedProfileDef {}
 
 /// An instance of [`IfcArbitraryClosedProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcArbitraryClosedProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcArbitraryClosedProfileDefView<'m> {

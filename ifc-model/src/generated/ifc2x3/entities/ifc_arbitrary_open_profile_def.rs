@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcarbitraryopenprofiledef.htm>
 ///
-/// Supertypes: [`IfcProfileDef`].
+/// Supertypes: [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// Subtypes: [`IfcCenterLineProfileDef`](super::IfcCenterLineProfileDef).
 ///
@@ -54,13 +54,12 @@ rt::impl_entity!(
     IfcArbitraryOpenProfileDef, IfcArbitraryOpenProfileDefView, Schema,
     entity::IFC_ARBITRARY_OPEN_PROFILE_DEF, [profile_type, profile_name, curve]
 );
-rt::impl_subtype!(IfcArbitraryOpenProfileDef, [IfcProfileDef]);
+rt::impl_subtype!(IfcArbitraryOpenProfileDef, IfcProfileDef);
 impl Concrete for IfcArbitraryOpenProfileDef {}
 
 /// An instance of [`IfcArbitraryOpenProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcArbitraryOpenProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcArbitraryOpenProfileDefView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcArbitraryClosedProfileDef, IfcArbitraryClosedProfileDefView, IfcCurve,
-    IfcCurveView, IfcLabel, IfcProfileDef, IfcProfileTypeEnum, Schema, schema,
+    IfcCurveView, IfcLabel, IfcProfileTypeEnum, Schema, schema,
 };
 
 /// The entity `IfcArbitraryProfileDefWithVoids`. [`IfcArbitraryProfileDefWithVoidsView`]
@@ -13,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcarbitraryprofiledefwithvoids.htm>
 ///
-/// Supertypes: [`IfcArbitraryClosedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcArbitraryClosedProfileDef`](super::IfcArbitraryClosedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// # Attribute positions
 ///
@@ -65,15 +66,12 @@ rt::impl_entity!(
     entity::IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS,
     [profile_type, profile_name, outer_curve, inner_curves]
 );
-rt::impl_subtype!(
-    IfcArbitraryProfileDefWithVoids, [IfcArbitraryClosedProfileDef, IfcProfileDef]
-);
+rt::impl_subtype!(IfcArbitraryProfileDefWithVoids, IfcArbitraryClosedProfileDef);
 impl Concrete for IfcArbitraryProfileDefWithVoids {}
 
 /// An instance of [`IfcArbitraryProfileDefWithVoids`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcArbitraryClosedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcArbitraryProfileDefWithVoidsView<'m>(IfcArbitraryClosedProfileDefView<'m>);
 
 impl<'m> IfcArbitraryProfileDefWithVoidsView<'m> {

@@ -6,15 +6,16 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcActorSelect, IfcActorSelectView, IfcCalendarDate, IfcCalendarDateView,
     IfcCostValue, IfcCostValueView, IfcGloballyUniqueId, IfcGroup, IfcGroupView,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPerson,
-    IfcPersonView, IfcRoot, IfcText, Schema, schema,
+    IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcPerson, IfcPersonView, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcAsset`. [`IfcAssetView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedfacilitieselements/lexical/ifcasset.htm>
 ///
-/// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcGroup`](super::IfcGroup), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -114,13 +115,12 @@ rt::impl_entity!(
         responsible_person, incorporation_date, depreciated_value
     ]
 );
-rt::impl_subtype!(IfcAsset, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcAsset, IfcGroup);
 impl Concrete for IfcAsset {}
 
 /// An instance of [`IfcAsset`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGroupView`].
-#[derive(Clone, Copy)]
 pub struct IfcAssetView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcAssetView<'m> {

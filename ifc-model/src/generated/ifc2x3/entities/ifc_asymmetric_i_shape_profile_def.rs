@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcIShapeProfileDef, IfcIShapeProfileDefView, IfcLabel,
-    IfcParameterizedProfileDef, IfcPositiveLengthMeasure, IfcProfileDef,
-    IfcProfileTypeEnum, Schema,
+    IfcPositiveLengthMeasure, IfcProfileTypeEnum, Schema,
 };
 
 /// The entity `IfcAsymmetricIShapeProfileDef`. [`IfcAsymmetricIShapeProfileDefView`] reads
@@ -14,7 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcasymmetricishapeprofiledef.htm>
 ///
-/// Supertypes: [`IfcIShapeProfileDef`], [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcIShapeProfileDef`](super::IfcIShapeProfileDef),
+/// [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// # Attribute positions
 ///
@@ -103,16 +104,12 @@ rt::impl_entity!(
         top_flange_thickness, top_flange_fillet_radius, centre_of_gravity_in_y
     ]
 );
-rt::impl_subtype!(
-    IfcAsymmetricIShapeProfileDef,
-    [IfcIShapeProfileDef, IfcParameterizedProfileDef, IfcProfileDef]
-);
+rt::impl_subtype!(IfcAsymmetricIShapeProfileDef, IfcIShapeProfileDef);
 impl Concrete for IfcAsymmetricIShapeProfileDef {}
 
 /// An instance of [`IfcAsymmetricIShapeProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcIShapeProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcAsymmetricIShapeProfileDefView<'m>(IfcIShapeProfileDefView<'m>);
 
 impl<'m> IfcAsymmetricIShapeProfileDefView<'m> {

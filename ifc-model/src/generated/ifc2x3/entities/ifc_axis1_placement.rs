@@ -4,16 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCartesianPoint, IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcPlacement, IfcPlacementView, IfcRepresentationItem, Schema, schema,
+    IfcCartesianPoint, IfcDirection, IfcDirectionView, IfcPlacement, IfcPlacementView,
+    Schema, schema,
 };
 
 /// The entity `IfcAxis1Placement`. [`IfcAxis1PlacementView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcaxis1placement.htm>
 ///
-/// Supertypes: [`IfcPlacement`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcPlacement`](super::IfcPlacement),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -45,17 +46,13 @@ rt::impl_entity!(
     IfcAxis1Placement, IfcAxis1PlacementView, Schema, entity::IFC_AXIS1_PLACEMENT,
     [location, axis]
 );
-rt::impl_subtype!(
-    IfcAxis1Placement,
-    [IfcPlacement, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcAxis1Placement, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcAxis1Placement, IfcPlacement);
+rt::inherit_members!(IfcAxis1Placement, IfcPlacement);
 impl Concrete for IfcAxis1Placement {}
 
 /// An instance of [`IfcAxis1Placement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPlacementView`].
-#[derive(Clone, Copy)]
 pub struct IfcAxis1PlacementView<'m>(IfcPlacementView<'m>);
 
 impl<'m> IfcAxis1PlacementView<'m> {

@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcBSplineCurve, IfcBSplineCurveForm, IfcBSplineCurveView, IfcBoundedCurve,
-    IfcCartesianPoint, IfcCurve, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcBSplineCurve, IfcBSplineCurveForm, IfcBSplineCurveView, IfcCartesianPoint, Schema,
 };
 
 /// The entity `IfcBezierCurve`. [`IfcBezierCurveView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcbeziercurve.htm>
 ///
-/// Supertypes: [`IfcBSplineCurve`], [`IfcBoundedCurve`], [`IfcCurve`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBSplineCurve`](super::IfcBSplineCurve),
+/// [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcRationalBezierCurve`](super::IfcRationalBezierCurve).
 ///
@@ -68,26 +68,13 @@ rt::impl_entity!(
     IfcBezierCurve, IfcBezierCurveView, Schema, entity::IFC_BEZIER_CURVE,
     [degree, control_points_list, curve_form, closed_curve, self_intersect]
 );
-rt::impl_subtype!(
-    IfcBezierCurve,
-    [
-        IfcBSplineCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcBezierCurve,
-    [
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcBezierCurve, IfcBSplineCurve);
+rt::inherit_members!(IfcBezierCurve, IfcBSplineCurve);
 impl Concrete for IfcBezierCurve {}
 
 /// An instance of [`IfcBezierCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBSplineCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcBezierCurveView<'m>(IfcBSplineCurveView<'m>);
 
 impl<'m> IfcBezierCurveView<'m> {

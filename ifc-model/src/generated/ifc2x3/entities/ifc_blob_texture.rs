@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcblobtexture.htm>
 ///
-/// Supertypes: [`IfcSurfaceTexture`].
+/// Supertypes: [`IfcSurfaceTexture`](super::IfcSurfaceTexture).
 ///
 /// # Attribute positions
 ///
@@ -68,13 +68,12 @@ rt::impl_entity!(
     IfcBlobTexture, IfcBlobTextureView, Schema, entity::IFC_BLOB_TEXTURE,
     [repeat_s, repeat_t, texture_type, texture_transform, raster_format, raster_code]
 );
-rt::impl_subtype!(IfcBlobTexture, [IfcSurfaceTexture]);
+rt::impl_subtype!(IfcBlobTexture, IfcSurfaceTexture);
 impl Concrete for IfcBlobTexture {}
 
 /// An instance of [`IfcBlobTexture`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSurfaceTextureView`].
-#[derive(Clone, Copy)]
 pub struct IfcBlobTextureView<'m>(IfcSurfaceTextureView<'m>);
 
 impl<'m> IfcBlobTextureView<'m> {

@@ -6,15 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcBooleanOperand, IfcBooleanOperandView, IfcBooleanOperator, IfcCsgSelect,
     IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem, Schema,
-    schema,
+    IfcGeometricRepresentationItemView, Schema, schema,
 };
 
 /// The entity `IfcBooleanResult`. [`IfcBooleanResultView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcbooleanresult.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcBooleanClippingResult`](super::IfcBooleanClippingResult).
 ///
@@ -58,22 +58,17 @@ rt::impl_entity!(
     IfcBooleanResult, IfcBooleanResultView, Schema, entity::IFC_BOOLEAN_RESULT,
     [operator, first_operand, second_operand]
 );
-rt::impl_subtype!(
-    IfcBooleanResult, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcBooleanResult, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcBooleanResult, IfcGeometricRepresentationItem);
 rt::impl_members!(
     IfcBooleanResult,
-    [
-        IfcBooleanOperand = IfcBooleanResult, IfcCsgSelect = IfcBooleanResult,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
+    [IfcBooleanOperand = IfcBooleanResult, IfcCsgSelect = IfcBooleanResult]
 );
 impl Concrete for IfcBooleanResult {}
 
 /// An instance of [`IfcBooleanResult`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcBooleanResultView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcBooleanResultView<'m> {

@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcboundarynodecondition.htm>
 ///
-/// Supertypes: [`IfcBoundaryCondition`].
+/// Supertypes: [`IfcBoundaryCondition`](super::IfcBoundaryCondition).
 ///
 /// Subtypes: [`IfcBoundaryNodeConditionWarping`](super::IfcBoundaryNodeConditionWarping).
 ///
@@ -70,13 +70,12 @@ rt::impl_entity!(
         rotational_stiffness_x, rotational_stiffness_y, rotational_stiffness_z
     ]
 );
-rt::impl_subtype!(IfcBoundaryNodeCondition, [IfcBoundaryCondition]);
+rt::impl_subtype!(IfcBoundaryNodeCondition, IfcBoundaryCondition);
 impl Concrete for IfcBoundaryNodeCondition {}
 
 /// An instance of [`IfcBoundaryNodeCondition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundaryConditionView`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundaryNodeConditionView<'m>(IfcBoundaryConditionView<'m>);
 
 impl<'m> IfcBoundaryNodeConditionView<'m> {

@@ -4,9 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoundaryCondition, IfcBoundaryNodeCondition, IfcBoundaryNodeConditionView,
-    IfcLabel, IfcLinearStiffnessMeasure, IfcRotationalStiffnessMeasure,
-    IfcWarpingMomentMeasure, Schema,
+    IfcBoundaryNodeCondition, IfcBoundaryNodeConditionView, IfcLabel,
+    IfcLinearStiffnessMeasure, IfcRotationalStiffnessMeasure, IfcWarpingMomentMeasure,
+    Schema,
 };
 
 /// The entity `IfcBoundaryNodeConditionWarping`. [`IfcBoundaryNodeConditionWarpingView`]
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcboundarynodeconditionwarping.htm>
 ///
-/// Supertypes: [`IfcBoundaryNodeCondition`], [`IfcBoundaryCondition`].
+/// Supertypes: [`IfcBoundaryNodeCondition`](super::IfcBoundaryNodeCondition),
+/// [`IfcBoundaryCondition`](super::IfcBoundaryCondition).
 ///
 /// # Attribute positions
 ///
@@ -74,15 +75,12 @@ rt::impl_entity!(
         warping_stiffness
     ]
 );
-rt::impl_subtype!(
-    IfcBoundaryNodeConditionWarping, [IfcBoundaryNodeCondition, IfcBoundaryCondition]
-);
+rt::impl_subtype!(IfcBoundaryNodeConditionWarping, IfcBoundaryNodeCondition);
 impl Concrete for IfcBoundaryNodeConditionWarping {}
 
 /// An instance of [`IfcBoundaryNodeConditionWarping`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundaryNodeConditionView`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundaryNodeConditionWarpingView<'m>(IfcBoundaryNodeConditionView<'m>);
 
 impl<'m> IfcBoundaryNodeConditionWarpingView<'m> {

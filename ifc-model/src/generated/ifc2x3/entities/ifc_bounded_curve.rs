@@ -3,16 +3,15 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcCurve, IfcCurveOrEdgeCurve, IfcCurveView, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, Schema,
-};
+use super::super::{IfcCurve, IfcCurveOrEdgeCurve, IfcCurveView, Schema};
 
 /// The abstract entity `IfcBoundedCurve`. [`IfcBoundedCurveView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcboundedcurve.htm>
 ///
-/// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcBSplineCurve`](super::IfcBSplineCurve),
 /// [`IfcCompositeCurve`](super::IfcCompositeCurve), [`IfcPolyline`](super::IfcPolyline),
@@ -23,21 +22,13 @@ pub struct IfcBoundedCurve {}
 rt::impl_entity!(
     IfcBoundedCurve, IfcBoundedCurveView, Schema, entity::IFC_BOUNDED_CURVE, []
 );
-rt::impl_subtype!(
-    IfcBoundedCurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcBoundedCurve,
-    [
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcBoundedCurve, IfcCurve);
+rt::inherit_members!(IfcBoundedCurve, IfcCurve);
+rt::impl_members!(IfcBoundedCurve, [IfcCurveOrEdgeCurve = IfcBoundedCurve]);
 
 /// An instance of [`IfcBoundedCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundedCurveView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcBoundedCurveView<'m> {

@@ -3,17 +3,15 @@
 use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, IfcSurfaceView, Schema,
-};
+use super::super::{IfcSurface, IfcSurfaceView, Schema};
 
 /// The entity `IfcBoundedSurface`. [`IfcBoundedSurfaceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcboundedsurface.htm>
 ///
-/// Supertypes: [`IfcSurface`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcCurveBoundedPlane`](super::IfcCurveBoundedPlane),
 /// [`IfcRectangularTrimmedSurface`](super::IfcRectangularTrimmedSurface).
@@ -31,23 +29,13 @@ impl IfcBoundedSurface {
 rt::impl_entity!(
     IfcBoundedSurface, IfcBoundedSurfaceView, Schema, entity::IFC_BOUNDED_SURFACE, []
 );
-rt::impl_subtype!(
-    IfcBoundedSurface,
-    [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcBoundedSurface,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcBoundedSurface, IfcSurface);
+rt::inherit_members!(IfcBoundedSurface, IfcSurface);
 impl Concrete for IfcBoundedSurface {}
 
 /// An instance of [`IfcBoundedSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundedSurfaceView<'m>(IfcSurfaceView<'m>);
 
 impl<'m> IfcBoundedSurfaceView<'m> {

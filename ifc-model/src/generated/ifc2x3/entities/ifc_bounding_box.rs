@@ -5,15 +5,16 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianPoint, IfcCartesianPointView, IfcDimensionCount,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
-    IfcPositiveLengthMeasure, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
+    IfcPositiveLengthMeasure, Schema,
 };
 
 /// The entity `IfcBoundingBox`. [`IfcBoundingBoxView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcboundingbox.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -56,16 +57,13 @@ rt::impl_entity!(
     IfcBoundingBox, IfcBoundingBoxView, Schema, entity::IFC_BOUNDING_BOX,
     [corner, x_dim, y_dim, z_dim]
 );
-rt::impl_subtype!(
-    IfcBoundingBox, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcBoundingBox, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcBoundingBox, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcBoundingBox, IfcGeometricRepresentationItem);
 impl Concrete for IfcBoundingBox {}
 
 /// An instance of [`IfcBoundingBox`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundingBoxView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcBoundingBoxView<'m> {

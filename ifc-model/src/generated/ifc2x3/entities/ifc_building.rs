@@ -5,17 +5,18 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPostalAddress, IfcPostalAddressView, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcSpatialStructureElement, IfcSpatialStructureElementView, IfcText, Schema,
+    IfcObjectPlacement, IfcOwnerHistory, IfcPostalAddress, IfcPostalAddressView,
+    IfcProductRepresentation, IfcSpatialStructureElement, IfcSpatialStructureElementView,
+    IfcText, Schema,
 };
 
 /// The entity `IfcBuilding`. [`IfcBuildingView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcbuilding.htm>
 ///
-/// Supertypes: [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -100,16 +101,12 @@ rt::impl_entity!(
         elevation_of_terrain, building_address
     ]
 );
-rt::impl_subtype!(
-    IfcBuilding,
-    [IfcSpatialStructureElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcBuilding, IfcSpatialStructureElement);
 impl Concrete for IfcBuilding {}
 
 /// An instance of [`IfcBuilding`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialStructureElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcBuildingView<'m> {

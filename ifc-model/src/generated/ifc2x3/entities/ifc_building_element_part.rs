@@ -4,19 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuildingElement, IfcBuildingElementComponent, IfcBuildingElementComponentView,
-    IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
-    Schema,
+    IfcBuildingElementComponent, IfcBuildingElementComponentView, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcText, Schema,
 };
 
 /// The entity `IfcBuildingElementPart`. [`IfcBuildingElementPartView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralelementsdomain/lexical/ifcbuildingelementpart.htm>
 ///
-/// Supertypes: [`IfcBuildingElementComponent`], [`IfcBuildingElement`], [`IfcElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuildingElementComponent`](super::IfcBuildingElementComponent),
+/// [`IfcBuildingElement`](super::IfcBuildingElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -83,22 +83,13 @@ rt::impl_entity!(
         representation, tag
     ]
 );
-rt::impl_subtype!(
-    IfcBuildingElementPart,
-    [
-        IfcBuildingElementComponent, IfcBuildingElement, IfcElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcBuildingElementPart, [IfcStructuralActivityAssignmentSelect = IfcElement]
-);
+rt::impl_subtype!(IfcBuildingElementPart, IfcBuildingElementComponent);
+rt::inherit_members!(IfcBuildingElementPart, IfcBuildingElementComponent);
 impl Concrete for IfcBuildingElementPart {}
 
 /// An instance of [`IfcBuildingElementPart`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuildingElementComponentView`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingElementPartView<'m>(IfcBuildingElementComponentView<'m>);
 
 impl<'m> IfcBuildingElementPartView<'m> {

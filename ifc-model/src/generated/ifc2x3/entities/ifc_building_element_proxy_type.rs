@@ -5,9 +5,8 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBuildingElementProxyTypeEnum, IfcBuildingElementType, IfcBuildingElementTypeView,
-    IfcElementType, IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeProduct, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcText, Schema,
 };
 
 /// The entity `IfcBuildingElementProxyType`. [`IfcBuildingElementProxyTypeView`] reads its
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcbuildingelementproxytype.htm>
 ///
-/// Supertypes: [`IfcBuildingElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuildingElementType`](super::IfcBuildingElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -92,19 +93,12 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcBuildingElementProxyType,
-    [
-        IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
+rt::impl_subtype!(IfcBuildingElementProxyType, IfcBuildingElementType);
 impl Concrete for IfcBuildingElementProxyType {}
 
 /// An instance of [`IfcBuildingElementProxyType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuildingElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingElementProxyTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcBuildingElementProxyTypeView<'m> {

@@ -5,15 +5,16 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcParameterizedProfileDef,
-    IfcParameterizedProfileDefView, IfcPositiveLengthMeasure, IfcProfileDef,
-    IfcProfileTypeEnum, Schema, schema,
+    IfcParameterizedProfileDefView, IfcPositiveLengthMeasure, IfcProfileTypeEnum, Schema,
+    schema,
 };
 
 /// The entity `IfcCShapeProfileDef`. [`IfcCShapeProfileDefView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifccshapeprofiledef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// # Attribute positions
 ///
@@ -88,13 +89,12 @@ rt::impl_entity!(
         internal_fillet_radius, centre_of_gravity_in_x
     ]
 );
-rt::impl_subtype!(IfcCShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
+rt::impl_subtype!(IfcCShapeProfileDef, IfcParameterizedProfileDef);
 impl Concrete for IfcCShapeProfileDef {}
 
 /// An instance of [`IfcCShapeProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcCShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcCShapeProfileDefView<'m> {

@@ -4,19 +4,21 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCableSegmentTypeEnum, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElementType, IfcFlowSegmentType, IfcFlowSegmentTypeView, IfcGloballyUniqueId,
-    IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition,
-    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcCableSegmentTypeEnum, IfcFlowSegmentType, IfcFlowSegmentTypeView,
+    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcText, Schema,
 };
 
 /// The entity `IfcCableSegmentType`. [`IfcCableSegmentTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifccablesegmenttype.htm>
 ///
-/// Supertypes: [`IfcFlowSegmentType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowSegmentType`](super::IfcFlowSegmentType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -91,19 +93,12 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcCableSegmentType,
-    [
-        IfcFlowSegmentType, IfcDistributionFlowElementType, IfcDistributionElementType,
-        IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
+rt::impl_subtype!(IfcCableSegmentType, IfcFlowSegmentType);
 impl Concrete for IfcCableSegmentType {}
 
 /// An instance of [`IfcCableSegmentType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowSegmentTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcCableSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
 
 impl<'m> IfcCableSegmentTypeView<'m> {

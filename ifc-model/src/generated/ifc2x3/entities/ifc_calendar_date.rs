@@ -62,7 +62,6 @@ rt::impl_members!(
 impl Concrete for IfcCalendarDate {}
 
 /// An instance of [`IfcCalendarDate`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcCalendarDateView<'m>(Instance<'m>);
 
 impl<'m> IfcCalendarDateView<'m> {

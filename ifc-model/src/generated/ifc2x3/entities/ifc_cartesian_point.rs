@@ -4,16 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDimensionCount, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcLengthMeasure, IfcPoint, IfcPointOrVertexPoint, IfcPointView,
-    IfcRepresentationItem, IfcTrimmingSelect, Schema, schema,
+    IfcDimensionCount, IfcLengthMeasure, IfcPoint, IfcPointView, IfcTrimmingSelect,
+    Schema, schema,
 };
 
 /// The entity `IfcCartesianPoint`. [`IfcCartesianPointView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifccartesianpoint.htm>
 ///
-/// Supertypes: [`IfcPoint`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcPoint`](super::IfcPoint),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -41,22 +42,14 @@ rt::impl_entity!(
     IfcCartesianPoint, IfcCartesianPointView, Schema, entity::IFC_CARTESIAN_POINT,
     [coordinates]
 );
-rt::impl_subtype!(
-    IfcCartesianPoint, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcCartesianPoint,
-    [
-        IfcGeometricSetSelect = IfcPoint, IfcLayeredItem = IfcRepresentationItem,
-        IfcPointOrVertexPoint = IfcPoint, IfcTrimmingSelect = IfcCartesianPoint
-    ]
-);
+rt::impl_subtype!(IfcCartesianPoint, IfcPoint);
+rt::inherit_members!(IfcCartesianPoint, IfcPoint);
+rt::impl_members!(IfcCartesianPoint, [IfcTrimmingSelect = IfcCartesianPoint]);
 impl Concrete for IfcCartesianPoint {}
 
 /// An instance of [`IfcCartesianPoint`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPointView`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianPointView<'m>(IfcPointView<'m>);
 
 impl<'m> IfcCartesianPointView<'m> {

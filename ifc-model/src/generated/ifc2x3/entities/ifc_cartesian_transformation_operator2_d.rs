@@ -5,8 +5,8 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianPoint, IfcCartesianTransformationOperator,
-    IfcCartesianTransformationOperatorView, IfcDirection, IfcDirectionView,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, Schema, schema,
+    IfcCartesianTransformationOperatorView, IfcDirection, IfcDirectionView, Schema,
+    schema,
 };
 
 /// The entity `IfcCartesianTransformationOperator2D`.
@@ -14,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifccartesiantransformationoperator2d.htm>
 ///
-/// Supertypes: [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcCartesianTransformationOperator`](super::IfcCartesianTransformationOperator),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes:
 /// [`IfcCartesianTransformationOperator2DnonUniform`](super::IfcCartesianTransformationOperator2DnonUniform).
@@ -65,21 +67,16 @@ rt::impl_entity!(
     [axis1, axis2, local_origin, scale]
 );
 rt::impl_subtype!(
-    IfcCartesianTransformationOperator2D,
-    [
-        IfcCartesianTransformationOperator, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
+    IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator
 );
-rt::impl_members!(
-    IfcCartesianTransformationOperator2D, [IfcLayeredItem = IfcRepresentationItem]
+rt::inherit_members!(
+    IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator
 );
 impl Concrete for IfcCartesianTransformationOperator2D {}
 
 /// An instance of [`IfcCartesianTransformationOperator2D`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCartesianTransformationOperatorView`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianTransformationOperator2DView<'m>(
     IfcCartesianTransformationOperatorView<'m>,
 );

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCartesianPoint, IfcCartesianTransformationOperator,
-    IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator2DView,
-    IfcDirection, IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem,
-    Schema, schema,
+    IfcCartesianPoint, IfcCartesianTransformationOperator2D,
+    IfcCartesianTransformationOperator2DView, IfcDirection, Schema, schema,
 };
 
 /// The entity `IfcCartesianTransformationOperator2DnonUniform`.
@@ -15,9 +13,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifccartesiantransformationoperator2dnonuniform.htm>
 ///
-/// Supertypes: [`IfcCartesianTransformationOperator2D`],
-/// [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcCartesianTransformationOperator2D`](super::IfcCartesianTransformationOperator2D),
+/// [`IfcCartesianTransformationOperator`](super::IfcCartesianTransformationOperator),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -70,22 +70,16 @@ rt::impl_entity!(
     [axis1, axis2, local_origin, scale, scale2]
 );
 rt::impl_subtype!(
-    IfcCartesianTransformationOperator2DnonUniform,
-    [
-        IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
+    IfcCartesianTransformationOperator2DnonUniform, IfcCartesianTransformationOperator2D
 );
-rt::impl_members!(
-    IfcCartesianTransformationOperator2DnonUniform,
-    [IfcLayeredItem = IfcRepresentationItem]
+rt::inherit_members!(
+    IfcCartesianTransformationOperator2DnonUniform, IfcCartesianTransformationOperator2D
 );
 impl Concrete for IfcCartesianTransformationOperator2DnonUniform {}
 
 /// An instance of [`IfcCartesianTransformationOperator2DnonUniform`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCartesianTransformationOperator2DView`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianTransformationOperator2DnonUniformView<'m>(
     IfcCartesianTransformationOperator2DView<'m>,
 );

@@ -5,8 +5,8 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianPoint, IfcCartesianTransformationOperator,
-    IfcCartesianTransformationOperatorView, IfcDirection, IfcDirectionView,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, Schema, schema,
+    IfcCartesianTransformationOperatorView, IfcDirection, IfcDirectionView, Schema,
+    schema,
 };
 
 /// The entity `IfcCartesianTransformationOperator3D`.
@@ -14,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifccartesiantransformationoperator3d.htm>
 ///
-/// Supertypes: [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcCartesianTransformationOperator`](super::IfcCartesianTransformationOperator),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes:
 /// [`IfcCartesianTransformationOperator3DnonUniform`](super::IfcCartesianTransformationOperator3DnonUniform).
@@ -70,21 +72,16 @@ rt::impl_entity!(
     [axis1, axis2, local_origin, scale, axis3]
 );
 rt::impl_subtype!(
-    IfcCartesianTransformationOperator3D,
-    [
-        IfcCartesianTransformationOperator, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
+    IfcCartesianTransformationOperator3D, IfcCartesianTransformationOperator
 );
-rt::impl_members!(
-    IfcCartesianTransformationOperator3D, [IfcLayeredItem = IfcRepresentationItem]
+rt::inherit_members!(
+    IfcCartesianTransformationOperator3D, IfcCartesianTransformationOperator
 );
 impl Concrete for IfcCartesianTransformationOperator3D {}
 
 /// An instance of [`IfcCartesianTransformationOperator3D`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCartesianTransformationOperatorView`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianTransformationOperator3DView<'m>(
     IfcCartesianTransformationOperatorView<'m>,
 );

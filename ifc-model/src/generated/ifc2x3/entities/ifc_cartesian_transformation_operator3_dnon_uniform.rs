@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCartesianPoint, IfcCartesianTransformationOperator,
-    IfcCartesianTransformationOperator3D, IfcCartesianTransformationOperator3DView,
-    IfcDirection, IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem,
-    Schema, schema,
+    IfcCartesianPoint, IfcCartesianTransformationOperator3D,
+    IfcCartesianTransformationOperator3DView, IfcDirection, Schema, schema,
 };
 
 /// The entity `IfcCartesianTransformationOperator3DnonUniform`.
@@ -15,9 +13,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifccartesiantransformationoperator3dnonuniform.htm>
 ///
-/// Supertypes: [`IfcCartesianTransformationOperator3D`],
-/// [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcCartesianTransformationOperator3D`](super::IfcCartesianTransformationOperator3D),
+/// [`IfcCartesianTransformationOperator`](super::IfcCartesianTransformationOperator),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -80,22 +80,16 @@ rt::impl_entity!(
     [axis1, axis2, local_origin, scale, axis3, scale2, scale3]
 );
 rt::impl_subtype!(
-    IfcCartesianTransformationOperator3DnonUniform,
-    [
-        IfcCartesianTransformationOperator3D, IfcCartesianTransformationOperator,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
+    IfcCartesianTransformationOperator3DnonUniform, IfcCartesianTransformationOperator3D
 );
-rt::impl_members!(
-    IfcCartesianTransformationOperator3DnonUniform,
-    [IfcLayeredItem = IfcRepresentationItem]
+rt::inherit_members!(
+    IfcCartesianTransformationOperator3DnonUniform, IfcCartesianTransformationOperator3D
 );
 impl Concrete for IfcCartesianTransformationOperator3DnonUniform {}
 
 /// An instance of [`IfcCartesianTransformationOperator3DnonUniform`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCartesianTransformationOperator3DView`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianTransformationOperator3DnonUniformView<'m>(
     IfcCartesianTransformationOperator3DView<'m>,
 );

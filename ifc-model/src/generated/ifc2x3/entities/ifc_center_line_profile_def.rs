@@ -5,7 +5,7 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcArbitraryOpenProfileDef, IfcArbitraryOpenProfileDefView, IfcBoundedCurve,
-    IfcLabel, IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, Schema,
+    IfcLabel, IfcPositiveLengthMeasure, IfcProfileTypeEnum, Schema,
 };
 
 /// The entity `IfcCenterLineProfileDef`. [`IfcCenterLineProfileDefView`] reads its
@@ -13,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifccenterlineprofiledef.htm>
 ///
-/// Supertypes: [`IfcArbitraryOpenProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcArbitraryOpenProfileDef`](super::IfcArbitraryOpenProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// # Attribute positions
 ///
@@ -60,13 +61,12 @@ rt::impl_entity!(
     IfcCenterLineProfileDef, IfcCenterLineProfileDefView, Schema,
     entity::IFC_CENTER_LINE_PROFILE_DEF, [profile_type, profile_name, curve, thickness]
 );
-rt::impl_subtype!(IfcCenterLineProfileDef, [IfcArbitraryOpenProfileDef, IfcProfileDef]);
+rt::impl_subtype!(IfcCenterLineProfileDef, IfcArbitraryOpenProfileDef);
 impl Concrete for IfcCenterLineProfileDef {}
 
 /// An instance of [`IfcCenterLineProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcArbitraryOpenProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcCenterLineProfileDefView<'m>(IfcArbitraryOpenProfileDefView<'m>);
 
 impl<'m> IfcCenterLineProfileDefView<'m> {

@@ -4,19 +4,20 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcEdgeFeature, IfcEdgeFeatureView, IfcElement, IfcFeatureElement,
-    IfcFeatureElementSubtraction, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema,
+    IfcEdgeFeature, IfcEdgeFeatureView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure,
+    IfcProductRepresentation, IfcText, Schema,
 };
 
 /// The entity `IfcChamferEdgeFeature`. [`IfcChamferEdgeFeatureView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedcomponentelements/lexical/ifcchamferedgefeature.htm>
 ///
-/// Supertypes: [`IfcEdgeFeature`], [`IfcFeatureElementSubtraction`], [`IfcFeatureElement`],
-/// [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcEdgeFeature`](super::IfcEdgeFeature),
+/// [`IfcFeatureElementSubtraction`](super::IfcFeatureElementSubtraction),
+/// [`IfcFeatureElement`](super::IfcFeatureElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -95,22 +96,13 @@ rt::impl_entity!(
         representation, tag, feature_length, width, height
     ]
 );
-rt::impl_subtype!(
-    IfcChamferEdgeFeature,
-    [
-        IfcEdgeFeature, IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement,
-        IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcChamferEdgeFeature, [IfcStructuralActivityAssignmentSelect = IfcElement]
-);
+rt::impl_subtype!(IfcChamferEdgeFeature, IfcEdgeFeature);
+rt::inherit_members!(IfcChamferEdgeFeature, IfcEdgeFeature);
 impl Concrete for IfcChamferEdgeFeature {}
 
 /// An instance of [`IfcChamferEdgeFeature`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcEdgeFeatureView`].
-#[derive(Clone, Copy)]
 pub struct IfcChamferEdgeFeatureView<'m>(IfcEdgeFeatureView<'m>);
 
 impl<'m> IfcChamferEdgeFeatureView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcCircleProfileDef, IfcCircleProfileDefView, IfcLabel,
-    IfcParameterizedProfileDef, IfcPositiveLengthMeasure, IfcProfileDef,
-    IfcProfileTypeEnum, Schema, schema,
+    IfcPositiveLengthMeasure, IfcProfileTypeEnum, Schema, schema,
 };
 
 /// The entity `IfcCircleHollowProfileDef`. [`IfcCircleHollowProfileDefView`] reads its
@@ -14,7 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifccirclehollowprofiledef.htm>
 ///
-/// Supertypes: [`IfcCircleProfileDef`], [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcCircleProfileDef`](super::IfcCircleProfileDef),
+/// [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// # Attribute positions
 ///
@@ -66,16 +67,12 @@ rt::impl_entity!(
     entity::IFC_CIRCLE_HOLLOW_PROFILE_DEF,
     [profile_type, profile_name, position, radius, wall_thickness]
 );
-rt::impl_subtype!(
-    IfcCircleHollowProfileDef,
-    [IfcCircleProfileDef, IfcParameterizedProfileDef, IfcProfileDef]
-);
+rt::impl_subtype!(IfcCircleHollowProfileDef, IfcCircleProfileDef);
 impl Concrete for IfcCircleHollowProfileDef {}
 
 /// An instance of [`IfcCircleHollowProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCircleProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcCircleHollowProfileDefView<'m>(IfcCircleProfileDefView<'m>);
 
 impl<'m> IfcCircleHollowProfileDefView<'m> {

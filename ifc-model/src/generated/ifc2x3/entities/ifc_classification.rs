@@ -50,7 +50,6 @@ rt::impl_entity!(
 impl Concrete for IfcClassification {}
 
 /// An instance of [`IfcClassification`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcClassificationView<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationView<'m> {

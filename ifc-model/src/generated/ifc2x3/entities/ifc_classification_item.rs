@@ -48,7 +48,6 @@ rt::impl_entity!(
 impl Concrete for IfcClassificationItem {}
 
 /// An instance of [`IfcClassificationItem`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcClassificationItemView<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationItemView<'m> {

@@ -44,7 +44,6 @@ rt::impl_entity!(
 impl Concrete for IfcClassificationItemRelationship {}
 
 /// An instance of [`IfcClassificationItemRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcClassificationItemRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationItemRelationshipView<'m> {

@@ -42,7 +42,6 @@ rt::impl_members!(
 impl Concrete for IfcClassificationNotation {}
 
 /// An instance of [`IfcClassificationNotation`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcClassificationNotationView<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationNotationView<'m> {

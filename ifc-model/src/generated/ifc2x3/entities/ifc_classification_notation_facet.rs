@@ -35,7 +35,6 @@ rt::impl_entity!(
 impl Concrete for IfcClassificationNotationFacet {}
 
 /// An instance of [`IfcClassificationNotationFacet`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcClassificationNotationFacetView<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationNotationFacetView<'m> {

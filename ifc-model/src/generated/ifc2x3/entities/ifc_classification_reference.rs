@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcClassification, IfcClassificationNotationSelect, IfcClassificationView,
-    IfcExternalReference, IfcExternalReferenceView, IfcIdentifier, IfcLabel,
-    IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect, Schema,
+    IfcExternalReference, IfcExternalReferenceView, IfcIdentifier, IfcLabel, Schema,
 };
 
 /// The entity `IfcClassificationReference`. [`IfcClassificationReferenceView`] reads its
@@ -14,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcclassificationreference.htm>
 ///
-/// Supertypes: [`IfcExternalReference`].
+/// Supertypes: [`IfcExternalReference`](super::IfcExternalReference).
 ///
 /// # Attribute positions
 ///
@@ -58,21 +57,17 @@ rt::impl_entity!(
     entity::IFC_CLASSIFICATION_REFERENCE,
     [location, item_reference, name, referenced_source]
 );
-rt::impl_subtype!(IfcClassificationReference, [IfcExternalReference]);
+rt::impl_subtype!(IfcClassificationReference, IfcExternalReference);
+rt::inherit_members!(IfcClassificationReference, IfcExternalReference);
 rt::impl_members!(
     IfcClassificationReference,
-    [
-        IfcClassificationNotationSelect = IfcClassificationReference,
-        IfcLightDistributionDataSourceSelect = IfcExternalReference,
-        IfcObjectReferenceSelect = IfcExternalReference
-    ]
+    [IfcClassificationNotationSelect = IfcClassificationReference]
 );
 impl Concrete for IfcClassificationReference {}
 
 /// An instance of [`IfcClassificationReference`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalReferenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcClassificationReferenceView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcClassificationReferenceView<'m> {

@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcConnectedFaceSet, IfcConnectedFaceSetView, IfcFace, IfcLayeredItem,
-    IfcRepresentationItem, IfcShell, IfcTopologicalRepresentationItem, Schema,
+    IfcConnectedFaceSet, IfcConnectedFaceSetView, IfcFace, IfcShell, Schema,
 };
 
 /// The entity `IfcClosedShell`. [`IfcClosedShellView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcclosedshell.htm>
 ///
-/// Supertypes: [`IfcConnectedFaceSet`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcConnectedFaceSet`](super::IfcConnectedFaceSet),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -36,19 +36,14 @@ impl IfcClosedShell {
 rt::impl_entity!(
     IfcClosedShell, IfcClosedShellView, Schema, entity::IFC_CLOSED_SHELL, [cfs_faces]
 );
-rt::impl_subtype!(
-    IfcClosedShell,
-    [IfcConnectedFaceSet, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcClosedShell, [IfcLayeredItem = IfcRepresentationItem, IfcShell = IfcClosedShell]
-);
+rt::impl_subtype!(IfcClosedShell, IfcConnectedFaceSet);
+rt::inherit_members!(IfcClosedShell, IfcConnectedFaceSet);
+rt::impl_members!(IfcClosedShell, [IfcShell = IfcClosedShell]);
 impl Concrete for IfcClosedShell {}
 
 /// An instance of [`IfcClosedShell`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConnectedFaceSetView`].
-#[derive(Clone, Copy)]
 pub struct IfcClosedShellView<'m>(IfcConnectedFaceSetView<'m>);
 
 impl<'m> IfcClosedShellView<'m> {

@@ -38,7 +38,6 @@ rt::impl_members!(
 );
 
 /// An instance of [`IfcColourSpecification`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcColourSpecificationView<'m>(Instance<'m>);
 
 impl<'m> IfcColourSpecificationView<'m> {

@@ -9,7 +9,7 @@ use super::super::{IfcIdentifier, IfcProperty, IfcPropertyView, IfcText, Schema,
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifccomplexproperty.htm>
 ///
-/// Supertypes: [`IfcProperty`].
+/// Supertypes: [`IfcProperty`](super::IfcProperty).
 ///
 /// # Attribute positions
 ///
@@ -56,13 +56,12 @@ rt::impl_entity!(
     IfcComplexProperty, IfcComplexPropertyView, Schema, entity::IFC_COMPLEX_PROPERTY,
     [name, description, usage_name, has_properties]
 );
-rt::impl_subtype!(IfcComplexProperty, [IfcProperty]);
+rt::impl_subtype!(IfcComplexProperty, IfcProperty);
 impl Concrete for IfcComplexProperty {}
 
 /// An instance of [`IfcComplexProperty`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyView`].
-#[derive(Clone, Copy)]
 pub struct IfcComplexPropertyView<'m>(IfcPropertyView<'m>);
 
 impl<'m> IfcComplexPropertyView<'m> {

@@ -5,8 +5,8 @@ use express_runtime::{Concrete, Id, Inverse, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCompositeCurveView, IfcCurve, IfcCurveView, IfcDimensionCount,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
-    IfcRepresentationItem, IfcTransitionCode, Schema, schema,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
+    IfcTransitionCode, Schema, schema,
 };
 
 /// The entity `IfcCompositeCurveSegment`. [`IfcCompositeCurveSegmentView`] reads its
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifccompositecurvesegment.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -56,16 +57,13 @@ rt::impl_entity!(
     IfcCompositeCurveSegment, IfcCompositeCurveSegmentView, Schema,
     entity::IFC_COMPOSITE_CURVE_SEGMENT, [transition, same_sense, parent_curve]
 );
-rt::impl_subtype!(
-    IfcCompositeCurveSegment, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcCompositeCurveSegment, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcCompositeCurveSegment, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcCompositeCurveSegment, IfcGeometricRepresentationItem);
 impl Concrete for IfcCompositeCurveSegment {}
 
 /// An instance of [`IfcCompositeCurveSegment`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcCompositeCurveSegmentView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcCompositeCurveSegmentView<'m> {

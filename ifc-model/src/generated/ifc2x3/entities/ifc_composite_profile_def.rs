@@ -11,7 +11,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifccompositeprofiledef.htm>
 ///
-/// Supertypes: [`IfcProfileDef`].
+/// Supertypes: [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// # Attribute positions
 ///
@@ -57,13 +57,12 @@ rt::impl_entity!(
     IfcCompositeProfileDef, IfcCompositeProfileDefView, Schema,
     entity::IFC_COMPOSITE_PROFILE_DEF, [profile_type, profile_name, profiles, label]
 );
-rt::impl_subtype!(IfcCompositeProfileDef, [IfcProfileDef]);
+rt::impl_subtype!(IfcCompositeProfileDef, IfcProfileDef);
 impl Concrete for IfcCompositeProfileDef {}
 
 /// An instance of [`IfcCompositeProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcCompositeProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcCompositeProfileDefView<'m> {

@@ -4,15 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcGloballyUniqueId, IfcGroup, IfcGroupView, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcText, Schema,
+    IfcGloballyUniqueId, IfcGroup, IfcGroupView, IfcLabel, IfcOwnerHistory, IfcText,
+    Schema,
 };
 
 /// The entity `IfcCondition`. [`IfcConditionView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcfacilitiesmgmtdomain/lexical/ifccondition.htm>
 ///
-/// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcGroup`](super::IfcGroup), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -62,13 +63,12 @@ rt::impl_entity!(
     IfcCondition, IfcConditionView, Schema, entity::IFC_CONDITION,
     [global_id, owner_history, name, description, object_type]
 );
-rt::impl_subtype!(IfcCondition, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcCondition, IfcGroup);
 impl Concrete for IfcCondition {}
 
 /// An instance of [`IfcCondition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGroupView`].
-#[derive(Clone, Copy)]
 pub struct IfcConditionView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcConditionView<'m> {

@@ -6,15 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcConditionCriterionSelect, IfcConditionCriterionSelectView, IfcControl,
     IfcControlView, IfcDateTimeSelect, IfcDateTimeSelectView, IfcGloballyUniqueId,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcText, Schema,
-    schema,
+    IfcLabel, IfcOwnerHistory, IfcText, Schema, schema,
 };
 
 /// The entity `IfcConditionCriterion`. [`IfcConditionCriterionView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcfacilitiesmgmtdomain/lexical/ifcconditioncriterion.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -79,15 +79,12 @@ rt::impl_entity!(
         criterion_date_time
     ]
 );
-rt::impl_subtype!(
-    IfcConditionCriterion, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcConditionCriterion, IfcControl);
 impl Concrete for IfcConditionCriterion {}
 
 /// An instance of [`IfcConditionCriterion`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcConditionCriterionView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcConditionCriterionView<'m> {

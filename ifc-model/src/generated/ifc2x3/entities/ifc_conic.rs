@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement, IfcAxis2PlacementView, IfcCurve, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
+    IfcAxis2Placement, IfcAxis2PlacementView, IfcCurve, IfcCurveView, Schema,
 };
 
 /// The abstract entity `IfcConic`. [`IfcConicView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcconic.htm>
 ///
-/// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcCircle`](super::IfcCircle), [`IfcEllipse`](super::IfcEllipse).
 ///
@@ -29,17 +29,12 @@ pub struct IfcConic {
 }
 
 rt::impl_entity!(IfcConic, IfcConicView, Schema, entity::IFC_CONIC, [position]);
-rt::impl_subtype!(
-    IfcConic, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcConic, [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcConic, IfcCurve);
+rt::inherit_members!(IfcConic, IfcCurve);
 
 /// An instance of [`IfcConic`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcConicView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcConicView<'m> {

@@ -4,15 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcFace, IfcFaceView, IfcLayeredItem, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemView, Schema,
+    IfcFace, IfcFaceView, IfcTopologicalRepresentationItem,
+    IfcTopologicalRepresentationItemView, Schema,
 };
 
 /// The entity `IfcConnectedFaceSet`. [`IfcConnectedFaceSetView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcconnectedfaceset.htm>
 ///
-/// Supertypes: [`IfcTopologicalRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcClosedShell`](super::IfcClosedShell),
 /// [`IfcOpenShell`](super::IfcOpenShell).
@@ -39,16 +41,13 @@ rt::impl_entity!(
     IfcConnectedFaceSet, IfcConnectedFaceSetView, Schema, entity::IFC_CONNECTED_FACE_SET,
     [cfs_faces]
 );
-rt::impl_subtype!(
-    IfcConnectedFaceSet, [IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcConnectedFaceSet, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcConnectedFaceSet, IfcTopologicalRepresentationItem);
+rt::inherit_members!(IfcConnectedFaceSet, IfcTopologicalRepresentationItem);
 impl Concrete for IfcConnectedFaceSet {}
 
 /// An instance of [`IfcConnectedFaceSet`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTopologicalRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectedFaceSetView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcConnectedFaceSetView<'m> {

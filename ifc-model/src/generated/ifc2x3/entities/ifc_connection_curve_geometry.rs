@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricconstraintresource/lexical/ifcconnectioncurvegeometry.htm>
 ///
-/// Supertypes: [`IfcConnectionGeometry`].
+/// Supertypes: [`IfcConnectionGeometry`](super::IfcConnectionGeometry).
 ///
 /// # Attribute positions
 ///
@@ -44,13 +44,12 @@ rt::impl_entity!(
     entity::IFC_CONNECTION_CURVE_GEOMETRY,
     [curve_on_relating_element, curve_on_related_element]
 );
-rt::impl_subtype!(IfcConnectionCurveGeometry, [IfcConnectionGeometry]);
+rt::impl_subtype!(IfcConnectionCurveGeometry, IfcConnectionGeometry);
 impl Concrete for IfcConnectionCurveGeometry {}
 
 /// An instance of [`IfcConnectionCurveGeometry`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConnectionGeometryView`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectionCurveGeometryView<'m>(IfcConnectionGeometryView<'m>);
 
 impl<'m> IfcConnectionCurveGeometryView<'m> {

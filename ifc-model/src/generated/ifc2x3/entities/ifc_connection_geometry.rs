@@ -23,7 +23,6 @@ rt::impl_entity!(
 );
 
 /// An instance of [`IfcConnectionGeometry`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcConnectionGeometryView<'m>(Instance<'m>);
 
 impl<'m> IfcConnectionGeometryView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcConnectionGeometry, IfcConnectionPointGeometry, IfcConnectionPointGeometryView,
-    IfcLengthMeasure, IfcPointOrVertexPoint, Schema,
+    IfcConnectionPointGeometry, IfcConnectionPointGeometryView, IfcLengthMeasure,
+    IfcPointOrVertexPoint, Schema,
 };
 
 /// The entity `IfcConnectionPointEccentricity`. [`IfcConnectionPointEccentricityView`]
@@ -13,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricconstraintresource/lexical/ifcconnectionpointeccentricity.htm>
 ///
-/// Supertypes: [`IfcConnectionPointGeometry`], [`IfcConnectionGeometry`].
+/// Supertypes: [`IfcConnectionPointGeometry`](super::IfcConnectionPointGeometry),
+/// [`IfcConnectionGeometry`](super::IfcConnectionGeometry).
 ///
 /// # Attribute positions
 ///
@@ -59,15 +60,12 @@ rt::impl_entity!(
         eccentricity_in_y, eccentricity_in_z
     ]
 );
-rt::impl_subtype!(
-    IfcConnectionPointEccentricity, [IfcConnectionPointGeometry, IfcConnectionGeometry]
-);
+rt::impl_subtype!(IfcConnectionPointEccentricity, IfcConnectionPointGeometry);
 impl Concrete for IfcConnectionPointEccentricity {}
 
 /// An instance of [`IfcConnectionPointEccentricity`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConnectionPointGeometryView`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectionPointEccentricityView<'m>(IfcConnectionPointGeometryView<'m>);
 
 impl<'m> IfcConnectionPointEccentricityView<'m> {

@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricconstraintresource/lexical/ifcconnectionportgeometry.htm>
 ///
-/// Supertypes: [`IfcConnectionGeometry`].
+/// Supertypes: [`IfcConnectionGeometry`](super::IfcConnectionGeometry).
 ///
 /// # Attribute positions
 ///
@@ -54,13 +54,12 @@ rt::impl_entity!(
     entity::IFC_CONNECTION_PORT_GEOMETRY,
     [location_at_relating_element, location_at_related_element, profile_of_port]
 );
-rt::impl_subtype!(IfcConnectionPortGeometry, [IfcConnectionGeometry]);
+rt::impl_subtype!(IfcConnectionPortGeometry, IfcConnectionGeometry);
 impl Concrete for IfcConnectionPortGeometry {}
 
 /// An instance of [`IfcConnectionPortGeometry`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConnectionGeometryView`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectionPortGeometryView<'m>(IfcConnectionGeometryView<'m>);
 
 impl<'m> IfcConnectionPortGeometryView<'m> {

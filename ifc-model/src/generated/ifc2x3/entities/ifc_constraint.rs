@@ -58,7 +58,6 @@ rt::impl_entity!(
 );
 
 /// An instance of [`IfcConstraint`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcConstraintView<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintView<'m> {

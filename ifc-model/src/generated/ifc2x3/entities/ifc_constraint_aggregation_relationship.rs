@@ -65,7 +65,6 @@ rt::impl_entity!(
 impl Concrete for IfcConstraintAggregationRelationship {}
 
 /// An instance of [`IfcConstraintAggregationRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcConstraintAggregationRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintAggregationRelationshipView<'m> {

@@ -48,7 +48,6 @@ rt::impl_entity!(
 impl Concrete for IfcConstraintClassificationRelationship {}
 
 /// An instance of [`IfcConstraintClassificationRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcConstraintClassificationRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintClassificationRelationshipView<'m> {

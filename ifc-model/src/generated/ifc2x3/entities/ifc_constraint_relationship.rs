@@ -57,7 +57,6 @@ rt::impl_entity!(
 impl Concrete for IfcConstraintRelationship {}
 
 /// An instance of [`IfcConstraintRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcConstraintRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintRelationshipView<'m> {

@@ -5,8 +5,8 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcConstructionResource, IfcConstructionResourceView, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcMeasureWithUnit, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcResource, IfcResourceConsumptionEnum, IfcRoot, IfcText, Schema,
+    IfcIdentifier, IfcLabel, IfcMeasureWithUnit, IfcOwnerHistory,
+    IfcResourceConsumptionEnum, IfcText, Schema,
 };
 
 /// The entity `IfcConstructionEquipmentResource`. [`IfcConstructionEquipmentResourceView`]
@@ -14,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstructionmgmtdomain/lexical/ifcconstructionequipmentresource.htm>
 ///
-/// Supertypes: [`IfcConstructionResource`], [`IfcResource`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResource`](super::IfcConstructionResource),
+/// [`IfcResource`](super::IfcResource), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -85,16 +86,12 @@ rt::impl_entity!(
         resource_group, resource_consumption, base_quantity
     ]
 );
-rt::impl_subtype!(
-    IfcConstructionEquipmentResource,
-    [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcConstructionEquipmentResource, IfcConstructionResource);
 impl Concrete for IfcConstructionEquipmentResource {}
 
 /// An instance of [`IfcConstructionEquipmentResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionEquipmentResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcConstructionEquipmentResourceView<'m> {

@@ -6,8 +6,8 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcActorSelect, IfcActorSelectView, IfcConstructionResource,
     IfcConstructionResourceView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcMeasureWithUnit, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRatioMeasure,
-    IfcResource, IfcResourceConsumptionEnum, IfcRoot, IfcText, Schema, schema,
+    IfcMeasureWithUnit, IfcOwnerHistory, IfcRatioMeasure, IfcResourceConsumptionEnum,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcConstructionMaterialResource`. [`IfcConstructionMaterialResourceView`]
@@ -15,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstructionmgmtdomain/lexical/ifcconstructionmaterialresource.htm>
 ///
-/// Supertypes: [`IfcConstructionResource`], [`IfcResource`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResource`](super::IfcConstructionResource),
+/// [`IfcResource`](super::IfcResource), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -96,16 +97,12 @@ rt::impl_entity!(
         resource_group, resource_consumption, base_quantity, suppliers, usage_ratio
     ]
 );
-rt::impl_subtype!(
-    IfcConstructionMaterialResource,
-    [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcConstructionMaterialResource, IfcConstructionResource);
 impl Concrete for IfcConstructionMaterialResource {}
 
 /// An instance of [`IfcConstructionMaterialResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionMaterialResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcConstructionMaterialResourceView<'m> {

@@ -5,9 +5,8 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
     IfcConstructionResource, IfcConstructionResourceView, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcMeasureWithUnit, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcResource, IfcResourceConsumptionEnum, IfcRoot, IfcText, Schema,
-    schema,
+    IfcIdentifier, IfcLabel, IfcMeasureWithUnit, IfcOwnerHistory,
+    IfcResourceConsumptionEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcConstructionProductResource`. [`IfcConstructionProductResourceView`]
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstructionmgmtdomain/lexical/ifcconstructionproductresource.htm>
 ///
-/// Supertypes: [`IfcConstructionResource`], [`IfcResource`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResource`](super::IfcConstructionResource),
+/// [`IfcResource`](super::IfcResource), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -88,16 +88,12 @@ rt::impl_entity!(
         resource_group, resource_consumption, base_quantity
     ]
 );
-rt::impl_subtype!(
-    IfcConstructionProductResource,
-    [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcConstructionProductResource, IfcConstructionResource);
 impl Concrete for IfcConstructionProductResource {}
 
 /// An instance of [`IfcConstructionProductResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionProductResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcConstructionProductResourceView<'m> {

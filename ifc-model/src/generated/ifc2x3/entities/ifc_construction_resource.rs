@@ -5,8 +5,8 @@ use express_runtime::Id;
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcMeasureWithUnit,
-    IfcMeasureWithUnitView, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcResource,
-    IfcResourceConsumptionEnum, IfcResourceView, IfcRoot, IfcText, Schema,
+    IfcMeasureWithUnitView, IfcOwnerHistory, IfcResource, IfcResourceConsumptionEnum,
+    IfcResourceView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcConstructionResource`. [`IfcConstructionResourceView`] reads its
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstructionmgmtdomain/lexical/ifcconstructionresource.htm>
 ///
-/// Supertypes: [`IfcResource`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcResource`](super::IfcResource), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcConstructionEquipmentResource`](super::IfcConstructionEquipmentResource),
 /// [`IfcConstructionMaterialResource`](super::IfcConstructionMaterialResource),
@@ -71,14 +72,11 @@ rt::impl_entity!(
         resource_group, resource_consumption, base_quantity
     ]
 );
-rt::impl_subtype!(
-    IfcConstructionResource, [IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcConstructionResource, IfcResource);
 
 /// An instance of [`IfcConstructionResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcResourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionResourceView<'m>(IfcResourceView<'m>);
 
 impl<'m> IfcConstructionResourceView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDimensionalExponents, IfcLabel, IfcNamedUnit, IfcNamedUnitView, IfcUnit,
-    IfcUnitEnum, Schema,
+    IfcDimensionalExponents, IfcLabel, IfcNamedUnit, IfcNamedUnitView, IfcUnitEnum,
+    Schema,
 };
 
 /// The entity `IfcContextDependentUnit`. [`IfcContextDependentUnitView`] reads its
@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifccontextdependentunit.htm>
 ///
-/// Supertypes: [`IfcNamedUnit`].
+/// Supertypes: [`IfcNamedUnit`](super::IfcNamedUnit).
 ///
 /// # Attribute positions
 ///
@@ -55,14 +55,13 @@ rt::impl_entity!(
     IfcContextDependentUnit, IfcContextDependentUnitView, Schema,
     entity::IFC_CONTEXT_DEPENDENT_UNIT, [dimensions, unit_type, name]
 );
-rt::impl_subtype!(IfcContextDependentUnit, [IfcNamedUnit]);
-rt::impl_members!(IfcContextDependentUnit, [IfcUnit = IfcNamedUnit]);
+rt::impl_subtype!(IfcContextDependentUnit, IfcNamedUnit);
+rt::inherit_members!(IfcContextDependentUnit, IfcNamedUnit);
 impl Concrete for IfcContextDependentUnit {}
 
 /// An instance of [`IfcContextDependentUnit`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcNamedUnitView`].
-#[derive(Clone, Copy)]
 pub struct IfcContextDependentUnitView<'m>(IfcNamedUnitView<'m>);
 
 impl<'m> IfcContextDependentUnitView<'m> {

@@ -4,15 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectView,
-    IfcOwnerHistory, IfcRelAssignsToControlView, IfcRoot, IfcText, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectView, IfcOwnerHistory,
+    IfcRelAssignsToControlView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcControl`. [`IfcControlView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifccontrol.htm>
 ///
-/// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcActionRequest`](super::IfcActionRequest),
 /// [`IfcConditionCriterion`](super::IfcConditionCriterion),
@@ -59,12 +60,11 @@ rt::impl_entity!(
     IfcControl, IfcControlView, Schema, entity::IFC_CONTROL,
     [global_id, owner_history, name, description, object_type]
 );
-rt::impl_subtype!(IfcControl, [IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcControl, IfcObject);
 
 /// An instance of [`IfcControl`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcControlView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcControlView<'m> {

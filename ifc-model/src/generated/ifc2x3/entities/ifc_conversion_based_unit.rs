@@ -5,14 +5,14 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionalExponents, IfcLabel, IfcMeasureWithUnit, IfcMeasureWithUnitView,
-    IfcNamedUnit, IfcNamedUnitView, IfcUnit, IfcUnitEnum, Schema,
+    IfcNamedUnit, IfcNamedUnitView, IfcUnitEnum, Schema,
 };
 
 /// The entity `IfcConversionBasedUnit`. [`IfcConversionBasedUnitView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcconversionbasedunit.htm>
 ///
-/// Supertypes: [`IfcNamedUnit`].
+/// Supertypes: [`IfcNamedUnit`](super::IfcNamedUnit).
 ///
 /// # Attribute positions
 ///
@@ -59,14 +59,13 @@ rt::impl_entity!(
     IfcConversionBasedUnit, IfcConversionBasedUnitView, Schema,
     entity::IFC_CONVERSION_BASED_UNIT, [dimensions, unit_type, name, conversion_factor]
 );
-rt::impl_subtype!(IfcConversionBasedUnit, [IfcNamedUnit]);
-rt::impl_members!(IfcConversionBasedUnit, [IfcUnit = IfcNamedUnit]);
+rt::impl_subtype!(IfcConversionBasedUnit, IfcNamedUnit);
+rt::inherit_members!(IfcConversionBasedUnit, IfcNamedUnit);
 impl Concrete for IfcConversionBasedUnit {}
 
 /// An instance of [`IfcConversionBasedUnit`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcNamedUnitView`].
-#[derive(Clone, Copy)]
 pub struct IfcConversionBasedUnitView<'m>(IfcNamedUnitView<'m>);
 
 impl<'m> IfcConversionBasedUnitView<'m> {

@@ -45,7 +45,6 @@ rt::impl_entity!(
 impl Concrete for IfcCoordinatedUniversalTimeOffset {}
 
 /// An instance of [`IfcCoordinatedUniversalTimeOffset`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcCoordinatedUniversalTimeOffsetView<'m>(Instance<'m>);
 
 impl<'m> IfcCoordinatedUniversalTimeOffsetView<'m> {

@@ -4,15 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcControl, IfcControlView, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcText, Schema,
+    IfcControl, IfcControlView, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcText,
+    Schema,
 };
 
 /// The entity `IfcCostItem`. [`IfcCostItemView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedmgmtelements/lexical/ifccostitem.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -62,13 +63,12 @@ rt::impl_entity!(
     IfcCostItem, IfcCostItemView, Schema, entity::IFC_COST_ITEM,
     [global_id, owner_history, name, description, object_type]
 );
-rt::impl_subtype!(IfcCostItem, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcCostItem, IfcControl);
 impl Concrete for IfcCostItem {}
 
 /// An instance of [`IfcCostItem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcCostItemView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcCostItemView<'m> {

@@ -5,15 +5,14 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAppliedValue, IfcAppliedValueSelect, IfcAppliedValueView, IfcDateTimeSelect,
-    IfcLabel, IfcMeasureWithUnit, IfcMetricValueSelect, IfcObjectReferenceSelect,
-    IfcText, Schema,
+    IfcLabel, IfcMeasureWithUnit, IfcMetricValueSelect, IfcText, Schema,
 };
 
 /// The entity `IfcCostValue`. [`IfcCostValueView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccostresource/lexical/ifccostvalue.htm>
 ///
-/// Supertypes: [`IfcAppliedValue`].
+/// Supertypes: [`IfcAppliedValue`](super::IfcAppliedValue).
 ///
 /// # Attribute positions
 ///
@@ -74,17 +73,14 @@ rt::impl_entity!(
         cost_type, condition
     ]
 );
-rt::impl_subtype!(IfcCostValue, [IfcAppliedValue]);
-rt::impl_members!(
-    IfcCostValue,
-    [IfcMetricValueSelect = IfcCostValue, IfcObjectReferenceSelect = IfcAppliedValue]
-);
+rt::impl_subtype!(IfcCostValue, IfcAppliedValue);
+rt::inherit_members!(IfcCostValue, IfcAppliedValue);
+rt::impl_members!(IfcCostValue, [IfcMetricValueSelect = IfcCostValue]);
 impl Concrete for IfcCostValue {}
 
 /// An instance of [`IfcCostValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAppliedValueView`].
-#[derive(Clone, Copy)]
 pub struct IfcCostValueView<'m>(IfcAppliedValueView<'m>);
 
 impl<'m> IfcCostValueView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcParameterizedProfileDef,
-    IfcParameterizedProfileDefView, IfcPositiveLengthMeasure, IfcProfileDef,
-    IfcProfileTypeEnum, Schema,
+    IfcParameterizedProfileDefView, IfcPositiveLengthMeasure, IfcProfileTypeEnum, Schema,
 };
 
 /// The entity `IfcCraneRailAShapeProfileDef`. [`IfcCraneRailAShapeProfileDefView`] reads
@@ -14,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifccranerailashapeprofiledef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// # Attribute positions
 ///
@@ -114,15 +114,12 @@ rt::impl_entity!(
         base_depth2, base_depth3, centre_of_gravity_in_y
     ]
 );
-rt::impl_subtype!(
-    IfcCraneRailAShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
-);
+rt::impl_subtype!(IfcCraneRailAShapeProfileDef, IfcParameterizedProfileDef);
 impl Concrete for IfcCraneRailAShapeProfileDef {}
 
 /// An instance of [`IfcCraneRailAShapeProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcCraneRailAShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcCraneRailAShapeProfileDefView<'m> {

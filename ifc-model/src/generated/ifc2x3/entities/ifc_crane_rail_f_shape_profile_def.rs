@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcParameterizedProfileDef,
-    IfcParameterizedProfileDefView, IfcPositiveLengthMeasure, IfcProfileDef,
-    IfcProfileTypeEnum, Schema,
+    IfcParameterizedProfileDefView, IfcPositiveLengthMeasure, IfcProfileTypeEnum, Schema,
 };
 
 /// The entity `IfcCraneRailFShapeProfileDef`. [`IfcCraneRailFShapeProfileDefView`] reads
@@ -14,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifccranerailfshapeprofiledef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// # Attribute positions
 ///
@@ -99,15 +99,12 @@ rt::impl_entity!(
         centre_of_gravity_in_y
     ]
 );
-rt::impl_subtype!(
-    IfcCraneRailFShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
-);
+rt::impl_subtype!(IfcCraneRailFShapeProfileDef, IfcParameterizedProfileDef);
 impl Concrete for IfcCraneRailFShapeProfileDef {}
 
 /// An instance of [`IfcCraneRailFShapeProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcCraneRailFShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcCraneRailFShapeProfileDefView<'m> {

@@ -5,16 +5,17 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcConstructionResource, IfcConstructionResourceView, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcMeasureWithUnit, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcResource, IfcResourceConsumptionEnum, IfcRoot, IfcText, Schema,
+    IfcIdentifier, IfcLabel, IfcMeasureWithUnit, IfcOwnerHistory,
+    IfcResourceConsumptionEnum, IfcText, Schema,
 };
 
 /// The entity `IfcCrewResource`. [`IfcCrewResourceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstructionmgmtdomain/lexical/ifccrewresource.htm>
 ///
-/// Supertypes: [`IfcConstructionResource`], [`IfcResource`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResource`](super::IfcConstructionResource),
+/// [`IfcResource`](super::IfcResource), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -83,16 +84,12 @@ rt::impl_entity!(
         resource_group, resource_consumption, base_quantity
     ]
 );
-rt::impl_subtype!(
-    IfcCrewResource,
-    [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcCrewResource, IfcConstructionResource);
 impl Concrete for IfcCrewResource {}
 
 /// An instance of [`IfcCrewResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcCrewResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcCrewResourceView<'m> {

@@ -65,7 +65,6 @@ rt::impl_entity!(
 impl Concrete for IfcCurrencyRelationship {}
 
 /// An instance of [`IfcCurrencyRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcCurrencyRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcCurrencyRelationshipView<'m> {

@@ -4,18 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuildingElement, IfcBuildingElementView, IfcElement, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema,
+    IfcBuildingElement, IfcBuildingElementView, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation, IfcText,
+    Schema,
 };
 
 /// The entity `IfcCurtainWall`. [`IfcCurtainWallView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifccurtainwall.htm>
 ///
-/// Supertypes: [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuildingElement`](super::IfcBuildingElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -81,20 +82,13 @@ rt::impl_entity!(
         representation, tag
     ]
 );
-rt::impl_subtype!(
-    IfcCurtainWall,
-    [
-        IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::impl_members!(IfcCurtainWall, [IfcStructuralActivityAssignmentSelect = IfcElement]);
+rt::impl_subtype!(IfcCurtainWall, IfcBuildingElement);
+rt::inherit_members!(IfcCurtainWall, IfcBuildingElement);
 impl Concrete for IfcCurtainWall {}
 
 /// An instance of [`IfcCurtainWall`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuildingElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcCurtainWallView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcCurtainWallView<'m> {

@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifccurvestyle.htm>
 ///
-/// Supertypes: [`IfcPresentationStyle`].
+/// Supertypes: [`IfcPresentationStyle`](super::IfcPresentationStyle).
 ///
 /// # Attribute positions
 ///
@@ -57,14 +57,13 @@ rt::impl_entity!(
     IfcCurveStyle, IfcCurveStyleView, Schema, entity::IFC_CURVE_STYLE,
     [name, curve_font, curve_width, curve_colour]
 );
-rt::impl_subtype!(IfcCurveStyle, [IfcPresentationStyle]);
+rt::impl_subtype!(IfcCurveStyle, IfcPresentationStyle);
 rt::impl_members!(IfcCurveStyle, [IfcPresentationStyleSelect = IfcCurveStyle]);
 impl Concrete for IfcCurveStyle {}
 
 /// An instance of [`IfcCurveStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationStyleView`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcCurveStyleView<'m> {

@@ -47,7 +47,6 @@ rt::impl_members!(
 impl Concrete for IfcCurveStyleFont {}
 
 /// An instance of [`IfcCurveStyleFont`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontView<'m>(Instance<'m>);
 
 impl<'m> IfcCurveStyleFontView<'m> {

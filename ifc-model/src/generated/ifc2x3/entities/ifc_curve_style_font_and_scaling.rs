@@ -55,7 +55,6 @@ rt::impl_members!(
 impl Concrete for IfcCurveStyleFontAndScaling {}
 
 /// An instance of [`IfcCurveStyleFontAndScaling`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontAndScalingView<'m>(Instance<'m>);
 
 impl<'m> IfcCurveStyleFontAndScalingView<'m> {

@@ -49,7 +49,6 @@ rt::impl_entity!(
 impl Concrete for IfcCurveStyleFontPattern {}
 
 /// An instance of [`IfcCurveStyleFontPattern`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontPatternView<'m>(Instance<'m>);
 
 impl<'m> IfcCurveStyleFontPatternView<'m> {

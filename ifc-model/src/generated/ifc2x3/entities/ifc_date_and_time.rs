@@ -53,7 +53,6 @@ rt::impl_members!(
 impl Concrete for IfcDateAndTime {}
 
 /// An instance of [`IfcDateAndTime`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcDateAndTimeView<'m>(Instance<'m>);
 
 impl<'m> IfcDateAndTimeView<'m> {

@@ -6,14 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator2DView,
     IfcDefinedSymbolSelect, IfcDefinedSymbolSelectView, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, Schema,
 };
 
 /// The entity `IfcDefinedSymbol`. [`IfcDefinedSymbolView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcdefinedsymbol.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -43,16 +44,13 @@ rt::impl_entity!(
     IfcDefinedSymbol, IfcDefinedSymbolView, Schema, entity::IFC_DEFINED_SYMBOL,
     [definition, target]
 );
-rt::impl_subtype!(
-    IfcDefinedSymbol, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcDefinedSymbol, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcDefinedSymbol, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcDefinedSymbol, IfcGeometricRepresentationItem);
 impl Concrete for IfcDefinedSymbol {}
 
 /// An instance of [`IfcDefinedSymbol`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcDefinedSymbolView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcDefinedSymbolView<'m> {

@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcderivedprofiledef.htm>
 ///
-/// Supertypes: [`IfcProfileDef`].
+/// Supertypes: [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// # Attribute positions
 ///
@@ -63,13 +63,12 @@ rt::impl_entity!(
     entity::IFC_DERIVED_PROFILE_DEF,
     [profile_type, profile_name, parent_profile, operator, label]
 );
-rt::impl_subtype!(IfcDerivedProfileDef, [IfcProfileDef]);
+rt::impl_subtype!(IfcDerivedProfileDef, IfcProfileDef);
 impl Concrete for IfcDerivedProfileDef {}
 
 /// An instance of [`IfcDerivedProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcDerivedProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcDerivedProfileDefView<'m> {

@@ -37,7 +37,6 @@ rt::impl_entity!(
 impl Concrete for IfcDerivedUnitElement {}
 
 /// An instance of [`IfcDerivedUnitElement`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcDerivedUnitElementView<'m>(Instance<'m>);
 
 impl<'m> IfcDerivedUnitElementView<'m> {

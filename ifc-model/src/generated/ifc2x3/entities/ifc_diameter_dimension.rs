@@ -5,16 +5,18 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcDimensionCurveDirectedCallout, IfcDimensionCurveDirectedCalloutView,
-    IfcDraughtingCallout, IfcDraughtingCalloutElement, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcDraughtingCalloutElement, Schema,
 };
 
 /// The entity `IfcDiameterDimension`. [`IfcDiameterDimensionView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdiameterdimension.htm>
 ///
-/// Supertypes: [`IfcDimensionCurveDirectedCallout`], [`IfcDraughtingCallout`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcDimensionCurveDirectedCallout`](super::IfcDimensionCurveDirectedCallout),
+/// [`IfcDraughtingCallout`](super::IfcDraughtingCallout),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -43,20 +45,13 @@ rt::impl_entity!(
     IfcDiameterDimension, IfcDiameterDimensionView, Schema,
     entity::IFC_DIAMETER_DIMENSION, [contents]
 );
-rt::impl_subtype!(
-    IfcDiameterDimension,
-    [
-        IfcDimensionCurveDirectedCallout, IfcDraughtingCallout,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::impl_members!(IfcDiameterDimension, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcDiameterDimension, IfcDimensionCurveDirectedCallout);
+rt::inherit_members!(IfcDiameterDimension, IfcDimensionCurveDirectedCallout);
 impl Concrete for IfcDiameterDimension {}
 
 /// An instance of [`IfcDiameterDimension`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDimensionCurveDirectedCalloutView`].
-#[derive(Clone, Copy)]
 pub struct IfcDiameterDimensionView<'m>(IfcDimensionCurveDirectedCalloutView<'m>);
 
 impl<'m> IfcDiameterDimensionView<'m> {

@@ -13,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdimensioncalloutrelationship.htm>
 ///
-/// Supertypes: [`IfcDraughtingCalloutRelationship`].
+/// Supertypes:
+/// [`IfcDraughtingCalloutRelationship`](super::IfcDraughtingCalloutRelationship).
 ///
 /// # Attribute positions
 ///
@@ -61,13 +62,12 @@ rt::impl_entity!(
     entity::IFC_DIMENSION_CALLOUT_RELATIONSHIP,
     [name, description, relating_draughting_callout, related_draughting_callout]
 );
-rt::impl_subtype!(IfcDimensionCalloutRelationship, [IfcDraughtingCalloutRelationship]);
+rt::impl_subtype!(IfcDimensionCalloutRelationship, IfcDraughtingCalloutRelationship);
 impl Concrete for IfcDimensionCalloutRelationship {}
 
 /// An instance of [`IfcDimensionCalloutRelationship`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDraughtingCalloutRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcDimensionCalloutRelationshipView<'m>(
     IfcDraughtingCalloutRelationshipView<'m>,
 );

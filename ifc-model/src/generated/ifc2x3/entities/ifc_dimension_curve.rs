@@ -4,18 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAnnotationCurveOccurrence, IfcAnnotationCurveOccurrenceView,
-    IfcAnnotationOccurrence, IfcDraughtingCalloutElement, IfcLabel, IfcLayeredItem,
-    IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem,
-    IfcTerminatorSymbolView, Schema, schema,
+    IfcAnnotationCurveOccurrence, IfcAnnotationCurveOccurrenceView, IfcLabel,
+    IfcPresentationStyleAssignment, IfcRepresentationItem, IfcTerminatorSymbolView,
+    Schema, schema,
 };
 
 /// The entity `IfcDimensionCurve`. [`IfcDimensionCurveView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdimensioncurve.htm>
 ///
-/// Supertypes: [`IfcAnnotationCurveOccurrence`], [`IfcAnnotationOccurrence`],
-/// [`IfcStyledItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcAnnotationCurveOccurrence`](super::IfcAnnotationCurveOccurrence),
+/// [`IfcAnnotationOccurrence`](super::IfcAnnotationOccurrence),
+/// [`IfcStyledItem`](super::IfcStyledItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -58,26 +59,13 @@ rt::impl_entity!(
     IfcDimensionCurve, IfcDimensionCurveView, Schema, entity::IFC_DIMENSION_CURVE,
     [item, styles, name]
 );
-rt::impl_subtype!(
-    IfcDimensionCurve,
-    [
-        IfcAnnotationCurveOccurrence, IfcAnnotationOccurrence, IfcStyledItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcDimensionCurve,
-    [
-        IfcDraughtingCalloutElement = IfcAnnotationCurveOccurrence,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcDimensionCurve, IfcAnnotationCurveOccurrence);
+rt::inherit_members!(IfcDimensionCurve, IfcAnnotationCurveOccurrence);
 impl Concrete for IfcDimensionCurve {}
 
 /// An instance of [`IfcDimensionCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAnnotationCurveOccurrenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcDimensionCurveView<'m>(IfcAnnotationCurveOccurrenceView<'m>);
 
 impl<'m> IfcDimensionCurveView<'m> {

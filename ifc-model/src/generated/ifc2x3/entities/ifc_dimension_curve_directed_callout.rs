@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcDraughtingCallout, IfcDraughtingCalloutElement, IfcDraughtingCalloutView,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, Schema, schema,
+    IfcDraughtingCallout, IfcDraughtingCalloutElement, IfcDraughtingCalloutView, Schema,
+    schema,
 };
 
 /// The entity `IfcDimensionCurveDirectedCallout`. [`IfcDimensionCurveDirectedCalloutView`]
@@ -13,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdimensioncurvedirectedcallout.htm>
 ///
-/// Supertypes: [`IfcDraughtingCallout`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcDraughtingCallout`](super::IfcDraughtingCallout),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcAngularDimension`](super::IfcAngularDimension),
 /// [`IfcDiameterDimension`](super::IfcDiameterDimension),
@@ -48,19 +49,13 @@ rt::impl_entity!(
     IfcDimensionCurveDirectedCallout, IfcDimensionCurveDirectedCalloutView, Schema,
     entity::IFC_DIMENSION_CURVE_DIRECTED_CALLOUT, [contents]
 );
-rt::impl_subtype!(
-    IfcDimensionCurveDirectedCallout,
-    [IfcDraughtingCallout, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcDimensionCurveDirectedCallout, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcDimensionCurveDirectedCallout, IfcDraughtingCallout);
+rt::inherit_members!(IfcDimensionCurveDirectedCallout, IfcDraughtingCallout);
 impl Concrete for IfcDimensionCurveDirectedCallout {}
 
 /// An instance of [`IfcDimensionCurveDirectedCallout`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDraughtingCalloutView`].
-#[derive(Clone, Copy)]
 pub struct IfcDimensionCurveDirectedCalloutView<'m>(IfcDraughtingCalloutView<'m>);
 
 impl<'m> IfcDimensionCurveDirectedCalloutView<'m> {

@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAnnotationCurveOccurrence, IfcAnnotationOccurrence, IfcAnnotationSymbolOccurrence,
-    IfcDimensionExtentUsage, IfcDraughtingCalloutElement, IfcLabel, IfcLayeredItem,
-    IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem,
-    IfcTerminatorSymbol, IfcTerminatorSymbolView, Schema, schema,
+    IfcAnnotationCurveOccurrence, IfcDimensionExtentUsage, IfcLabel,
+    IfcPresentationStyleAssignment, IfcRepresentationItem, IfcTerminatorSymbol,
+    IfcTerminatorSymbolView, Schema, schema,
 };
 
 /// The entity `IfcDimensionCurveTerminator`. [`IfcDimensionCurveTerminatorView`] reads its
@@ -15,8 +14,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdimensioncurveterminator.htm>
 ///
-/// Supertypes: [`IfcTerminatorSymbol`], [`IfcAnnotationSymbolOccurrence`],
-/// [`IfcAnnotationOccurrence`], [`IfcStyledItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcTerminatorSymbol`](super::IfcTerminatorSymbol),
+/// [`IfcAnnotationSymbolOccurrence`](super::IfcAnnotationSymbolOccurrence),
+/// [`IfcAnnotationOccurrence`](super::IfcAnnotationOccurrence),
+/// [`IfcStyledItem`](super::IfcStyledItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -69,26 +71,13 @@ rt::impl_entity!(
     IfcDimensionCurveTerminator, IfcDimensionCurveTerminatorView, Schema,
     entity::IFC_DIMENSION_CURVE_TERMINATOR, [item, styles, name, annotated_curve, role]
 );
-rt::impl_subtype!(
-    IfcDimensionCurveTerminator,
-    [
-        IfcTerminatorSymbol, IfcAnnotationSymbolOccurrence, IfcAnnotationOccurrence,
-        IfcStyledItem, IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcDimensionCurveTerminator,
-    [
-        IfcDraughtingCalloutElement = IfcAnnotationSymbolOccurrence,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcDimensionCurveTerminator, IfcTerminatorSymbol);
+rt::inherit_members!(IfcDimensionCurveTerminator, IfcTerminatorSymbol);
 impl Concrete for IfcDimensionCurveTerminator {}
 
 /// An instance of [`IfcDimensionCurveTerminator`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTerminatorSymbolView`].
-#[derive(Clone, Copy)]
 pub struct IfcDimensionCurveTerminatorView<'m>(IfcTerminatorSymbolView<'m>);
 
 impl<'m> IfcDimensionCurveTerminatorView<'m> {

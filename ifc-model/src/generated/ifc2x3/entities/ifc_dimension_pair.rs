@@ -12,7 +12,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdimensionpair.htm>
 ///
-/// Supertypes: [`IfcDraughtingCalloutRelationship`].
+/// Supertypes:
+/// [`IfcDraughtingCalloutRelationship`](super::IfcDraughtingCalloutRelationship).
 ///
 /// # Attribute positions
 ///
@@ -59,13 +60,12 @@ rt::impl_entity!(
     IfcDimensionPair, IfcDimensionPairView, Schema, entity::IFC_DIMENSION_PAIR,
     [name, description, relating_draughting_callout, related_draughting_callout]
 );
-rt::impl_subtype!(IfcDimensionPair, [IfcDraughtingCalloutRelationship]);
+rt::impl_subtype!(IfcDimensionPair, IfcDraughtingCalloutRelationship);
 impl Concrete for IfcDimensionPair {}
 
 /// An instance of [`IfcDimensionPair`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDraughtingCalloutRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcDimensionPairView<'m>(IfcDraughtingCalloutRelationshipView<'m>);
 
 impl<'m> IfcDimensionPairView<'m> {

@@ -5,15 +5,16 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcOrientationSelect,
-    IfcRepresentationItem, IfcVectorOrDirection, Schema,
+    IfcGeometricRepresentationItemView, IfcOrientationSelect, IfcVectorOrDirection,
+    Schema,
 };
 
 /// The entity `IfcDirection`. [`IfcDirectionView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcdirection.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -36,20 +37,17 @@ impl IfcDirection {
 rt::impl_entity!(
     IfcDirection, IfcDirectionView, Schema, entity::IFC_DIRECTION, [direction_ratios]
 );
-rt::impl_subtype!(IfcDirection, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
+rt::impl_subtype!(IfcDirection, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcDirection, IfcGeometricRepresentationItem);
 rt::impl_members!(
     IfcDirection,
-    [
-        IfcLayeredItem = IfcRepresentationItem, IfcOrientationSelect = IfcDirection,
-        IfcVectorOrDirection = IfcDirection
-    ]
+    [IfcOrientationSelect = IfcDirection, IfcVectorOrDirection = IfcDirection]
 );
 impl Concrete for IfcDirection {}
 
 /// An instance of [`IfcDirection`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcDirectionView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcDirectionView<'m> {

@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcDistributionElementType, IfcDistributionElementTypeView, IfcElementType,
-    IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeProduct, Schema,
+    IfcDistributionElementType, IfcDistributionElementTypeView, IfcGloballyUniqueId,
+    IfcLabel, IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap, IfcText,
+    Schema,
 };
 
 /// The abstract entity `IfcDistributionControlElementType`.
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcdistributioncontrolelementtype.htm>
 ///
-/// Supertypes: [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcActuatorType`](super::IfcActuatorType),
 /// [`IfcAlarmType`](super::IfcAlarmType), [`IfcControllerType`](super::IfcControllerType),
@@ -72,18 +73,11 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type
     ]
 );
-rt::impl_subtype!(
-    IfcDistributionControlElementType,
-    [
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
+rt::impl_subtype!(IfcDistributionControlElementType, IfcDistributionElementType);
 
 /// An instance of [`IfcDistributionControlElementType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionControlElementTypeView<'m>(IfcDistributionElementTypeView<'m>);
 
 impl<'m> IfcDistributionControlElementTypeView<'m> {

@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcFlowDirectionEnum, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcPort, IfcPortView, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, Schema,
+    IfcFlowDirectionEnum, IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcPort, IfcPortView, IfcProductRepresentation, IfcText, Schema,
 };
 
 /// The entity `IfcDistributionPort`. [`IfcDistributionPortView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcdistributionport.htm>
 ///
-/// Supertypes: [`IfcPort`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcPort`](super::IfcPort), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -80,15 +80,12 @@ rt::impl_entity!(
         representation, flow_direction
     ]
 );
-rt::impl_subtype!(
-    IfcDistributionPort, [IfcPort, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcDistributionPort, IfcPort);
 impl Concrete for IfcDistributionPort {}
 
 /// An instance of [`IfcDistributionPort`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPortView`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionPortView<'m>(IfcPortView<'m>);
 
 impl<'m> IfcDistributionPortView<'m> {

@@ -51,7 +51,6 @@ rt::impl_entity!(
 impl Concrete for IfcDocumentElectronicFormat {}
 
 /// An instance of [`IfcDocumentElectronicFormat`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcDocumentElectronicFormatView<'m>(Instance<'m>);
 
 impl<'m> IfcDocumentElectronicFormatView<'m> {

@@ -113,7 +113,6 @@ rt::impl_members!(IfcDocumentInformation, [IfcDocumentSelect = IfcDocumentInform
 impl Concrete for IfcDocumentInformation {}
 
 /// An instance of [`IfcDocumentInformation`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcDocumentInformationView<'m>(Instance<'m>);
 
 impl<'m> IfcDocumentInformationView<'m> {

@@ -49,7 +49,6 @@ rt::impl_entity!(
 impl Concrete for IfcDocumentInformationRelationship {}
 
 /// An instance of [`IfcDocumentInformationRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcDocumentInformationRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcDocumentInformationRelationshipView<'m> {

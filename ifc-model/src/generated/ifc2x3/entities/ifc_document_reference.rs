@@ -5,15 +5,14 @@ use express_runtime::{Concrete, Id, Inverse, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDocumentInformationView, IfcDocumentSelect, IfcExternalReference,
-    IfcExternalReferenceView, IfcIdentifier, IfcLabel,
-    IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect, Schema, schema,
+    IfcExternalReferenceView, IfcIdentifier, IfcLabel, Schema, schema,
 };
 
 /// The entity `IfcDocumentReference`. [`IfcDocumentReferenceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcdocumentreference.htm>
 ///
-/// Supertypes: [`IfcExternalReference`].
+/// Supertypes: [`IfcExternalReference`](super::IfcExternalReference).
 ///
 /// # Attribute positions
 ///
@@ -53,21 +52,14 @@ rt::impl_entity!(
     IfcDocumentReference, IfcDocumentReferenceView, Schema,
     entity::IFC_DOCUMENT_REFERENCE, [location, item_reference, name]
 );
-rt::impl_subtype!(IfcDocumentReference, [IfcExternalReference]);
-rt::impl_members!(
-    IfcDocumentReference,
-    [
-        IfcDocumentSelect = IfcDocumentReference,
-        IfcLightDistributionDataSourceSelect = IfcExternalReference,
-        IfcObjectReferenceSelect = IfcExternalReference
-    ]
-);
+rt::impl_subtype!(IfcDocumentReference, IfcExternalReference);
+rt::inherit_members!(IfcDocumentReference, IfcExternalReference);
+rt::impl_members!(IfcDocumentReference, [IfcDocumentSelect = IfcDocumentReference]);
 impl Concrete for IfcDocumentReference {}
 
 /// An instance of [`IfcDocumentReference`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalReferenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcDocumentReferenceView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcDocumentReferenceView<'m> {

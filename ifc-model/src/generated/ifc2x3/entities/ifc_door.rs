@@ -4,18 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBuildingElement, IfcBuildingElementView, IfcElement, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
+    IfcBuildingElement, IfcBuildingElementView, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure,
+    IfcProductRepresentation, IfcText, Schema,
 };
 
 /// The entity `IfcDoor`. [`IfcDoorView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcdoor.htm>
 ///
-/// Supertypes: [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuildingElement`](super::IfcBuildingElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -89,20 +90,13 @@ rt::impl_entity!(
         representation, tag, overall_height, overall_width
     ]
 );
-rt::impl_subtype!(
-    IfcDoor,
-    [
-        IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::impl_members!(IfcDoor, [IfcStructuralActivityAssignmentSelect = IfcElement]);
+rt::impl_subtype!(IfcDoor, IfcBuildingElement);
+rt::inherit_members!(IfcDoor, IfcBuildingElement);
 impl Concrete for IfcDoor {}
 
 /// An instance of [`IfcDoor`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuildingElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcDoorView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcDoorView<'m> {

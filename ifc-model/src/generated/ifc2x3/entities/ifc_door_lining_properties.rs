@@ -5,9 +5,8 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcPropertyDefinition, IfcPropertySetDefinition,
-    IfcPropertySetDefinitionView, IfcRoot, IfcShapeAspect, IfcShapeAspectView, IfcText,
-    Schema, schema,
+    IfcPositiveLengthMeasure, IfcPropertySetDefinition, IfcPropertySetDefinitionView,
+    IfcShapeAspect, IfcShapeAspectView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcDoorLiningProperties`. [`IfcDoorLiningPropertiesView`] reads its
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcdoorliningproperties.htm>
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -115,15 +115,12 @@ rt::impl_entity!(
         shape_aspect_style
     ]
 );
-rt::impl_subtype!(
-    IfcDoorLiningProperties, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcDoorLiningProperties, IfcPropertySetDefinition);
 impl Concrete for IfcDoorLiningProperties {}
 
 /// An instance of [`IfcDoorLiningProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcDoorLiningPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcDoorLiningPropertiesView<'m> {

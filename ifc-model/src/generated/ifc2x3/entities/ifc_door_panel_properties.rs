@@ -6,15 +6,16 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcDoorPanelOperationEnum, IfcDoorPanelPositionEnum, IfcGloballyUniqueId, IfcLabel,
     IfcNormalisedRatioMeasure, IfcOwnerHistory, IfcPositiveLengthMeasure,
-    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySetDefinitionView,
-    IfcRoot, IfcShapeAspect, IfcShapeAspectView, IfcText, Schema, schema,
+    IfcPropertySetDefinition, IfcPropertySetDefinitionView, IfcShapeAspect,
+    IfcShapeAspectView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcDoorPanelProperties`. [`IfcDoorPanelPropertiesView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcdoorpanelproperties.htm>
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -86,15 +87,12 @@ rt::impl_entity!(
         panel_width, panel_position, shape_aspect_style
     ]
 );
-rt::impl_subtype!(
-    IfcDoorPanelProperties, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcDoorPanelProperties, IfcPropertySetDefinition);
 impl Concrete for IfcDoorPanelProperties {}
 
 /// An instance of [`IfcDoorPanelProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcDoorPanelPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcDoorPanelPropertiesView<'m> {

@@ -5,16 +5,17 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDoorStyleConstructionEnum, IfcDoorStyleOperationEnum, IfcGloballyUniqueId,
-    IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition,
-    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct,
-    IfcTypeProductView, Schema,
+    IfcLabel, IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap, IfcText,
+    IfcTypeProduct, IfcTypeProductView, Schema,
 };
 
 /// The entity `IfcDoorStyle`. [`IfcDoorStyleView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcdoorstyle.htm>
 ///
-/// Supertypes: [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -101,15 +102,12 @@ rt::impl_entity!(
         parameter_takes_precedence, sizeable
     ]
 );
-rt::impl_subtype!(
-    IfcDoorStyle, [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcDoorStyle, IfcTypeProduct);
 impl Concrete for IfcDoorStyle {}
 
 /// An instance of [`IfcDoorStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTypeProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcDoorStyleView<'m>(IfcTypeProductView<'m>);
 
 impl<'m> IfcDoorStyleView<'m> {

@@ -6,14 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcDraughtingCalloutElement, IfcDraughtingCalloutElementView,
     IfcDraughtingCalloutRelationshipView, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, Schema,
 };
 
 /// The entity `IfcDraughtingCallout`. [`IfcDraughtingCalloutView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdraughtingcallout.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcDimensionCurveDirectedCallout`](super::IfcDimensionCurveDirectedCallout),
 /// [`IfcStructuredDimensionCallout`](super::IfcStructuredDimensionCallout).
@@ -40,16 +41,13 @@ rt::impl_entity!(
     IfcDraughtingCallout, IfcDraughtingCalloutView, Schema,
     entity::IFC_DRAUGHTING_CALLOUT, [contents]
 );
-rt::impl_subtype!(
-    IfcDraughtingCallout, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcDraughtingCallout, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcDraughtingCallout, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcDraughtingCallout, IfcGeometricRepresentationItem);
 impl Concrete for IfcDraughtingCallout {}
 
 /// An instance of [`IfcDraughtingCallout`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcDraughtingCalloutView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcDraughtingCalloutView<'m> {

@@ -58,7 +58,6 @@ rt::impl_entity!(
 impl Concrete for IfcDraughtingCalloutRelationship {}
 
 /// An instance of [`IfcDraughtingCalloutRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcDraughtingCalloutRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcDraughtingCalloutRelationshipView<'m> {

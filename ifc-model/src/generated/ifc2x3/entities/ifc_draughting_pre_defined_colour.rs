@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcColour, IfcFillStyleSelect, IfcLabel, IfcPreDefinedColour,
-    IfcPreDefinedColourView, IfcPreDefinedItem, IfcSymbolStyleSelect, Schema, schema,
+    IfcLabel, IfcPreDefinedColour, IfcPreDefinedColourView, Schema, schema,
 };
 
 /// The entity `IfcDraughtingPreDefinedColour`. [`IfcDraughtingPreDefinedColourView`] reads
@@ -13,7 +12,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifcdraughtingpredefinedcolour.htm>
 ///
-/// Supertypes: [`IfcPreDefinedColour`], [`IfcPreDefinedItem`].
+/// Supertypes: [`IfcPreDefinedColour`](super::IfcPreDefinedColour),
+/// [`IfcPreDefinedItem`](super::IfcPreDefinedItem).
 ///
 /// # Attribute positions
 ///
@@ -41,22 +41,13 @@ rt::impl_entity!(
     IfcDraughtingPreDefinedColour, IfcDraughtingPreDefinedColourView, Schema,
     entity::IFC_DRAUGHTING_PRE_DEFINED_COLOUR, [name]
 );
-rt::impl_subtype!(
-    IfcDraughtingPreDefinedColour, [IfcPreDefinedColour, IfcPreDefinedItem]
-);
-rt::impl_members!(
-    IfcDraughtingPreDefinedColour,
-    [
-        IfcColour = IfcPreDefinedColour, IfcFillStyleSelect = IfcPreDefinedColour,
-        IfcSymbolStyleSelect = IfcPreDefinedColour
-    ]
-);
+rt::impl_subtype!(IfcDraughtingPreDefinedColour, IfcPreDefinedColour);
+rt::inherit_members!(IfcDraughtingPreDefinedColour, IfcPreDefinedColour);
 impl Concrete for IfcDraughtingPreDefinedColour {}
 
 /// An instance of [`IfcDraughtingPreDefinedColour`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedColourView`].
-#[derive(Clone, Copy)]
 pub struct IfcDraughtingPreDefinedColourView<'m>(IfcPreDefinedColourView<'m>);
 
 impl<'m> IfcDraughtingPreDefinedColourView<'m> {

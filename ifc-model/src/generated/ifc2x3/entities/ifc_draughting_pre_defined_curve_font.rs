@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontSelect, IfcLabel,
-    IfcPreDefinedCurveFont, IfcPreDefinedCurveFontView, IfcPreDefinedItem, Schema, schema,
+    IfcLabel, IfcPreDefinedCurveFont, IfcPreDefinedCurveFontView, Schema, schema,
 };
 
 /// The entity `IfcDraughtingPreDefinedCurveFont`. [`IfcDraughtingPreDefinedCurveFontView`]
@@ -13,7 +12,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcdraughtingpredefinedcurvefont.htm>
 ///
-/// Supertypes: [`IfcPreDefinedCurveFont`], [`IfcPreDefinedItem`].
+/// Supertypes: [`IfcPreDefinedCurveFont`](super::IfcPreDefinedCurveFont),
+/// [`IfcPreDefinedItem`](super::IfcPreDefinedItem).
 ///
 /// # Attribute positions
 ///
@@ -41,22 +41,13 @@ rt::impl_entity!(
     IfcDraughtingPreDefinedCurveFont, IfcDraughtingPreDefinedCurveFontView, Schema,
     entity::IFC_DRAUGHTING_PRE_DEFINED_CURVE_FONT, [name]
 );
-rt::impl_subtype!(
-    IfcDraughtingPreDefinedCurveFont, [IfcPreDefinedCurveFont, IfcPreDefinedItem]
-);
-rt::impl_members!(
-    IfcDraughtingPreDefinedCurveFont,
-    [
-        IfcCurveFontOrScaledCurveFontSelect = IfcPreDefinedCurveFont,
-        IfcCurveStyleFontSelect = IfcPreDefinedCurveFont
-    ]
-);
+rt::impl_subtype!(IfcDraughtingPreDefinedCurveFont, IfcPreDefinedCurveFont);
+rt::inherit_members!(IfcDraughtingPreDefinedCurveFont, IfcPreDefinedCurveFont);
 impl Concrete for IfcDraughtingPreDefinedCurveFont {}
 
 /// An instance of [`IfcDraughtingPreDefinedCurveFont`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedCurveFontView`].
-#[derive(Clone, Copy)]
 pub struct IfcDraughtingPreDefinedCurveFontView<'m>(IfcPreDefinedCurveFontView<'m>);
 
 impl<'m> IfcDraughtingPreDefinedCurveFontView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcLabel, IfcPreDefinedItem, IfcPreDefinedTextFont, IfcPreDefinedTextFontView,
-    IfcTextFontSelect, Schema, schema,
+    IfcLabel, IfcPreDefinedTextFont, IfcPreDefinedTextFontView, Schema, schema,
 };
 
 /// The entity `IfcDraughtingPreDefinedTextFont`. [`IfcDraughtingPreDefinedTextFontView`]
@@ -13,7 +12,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifcdraughtingpredefinedtextfont.htm>
 ///
-/// Supertypes: [`IfcPreDefinedTextFont`], [`IfcPreDefinedItem`].
+/// Supertypes: [`IfcPreDefinedTextFont`](super::IfcPreDefinedTextFont),
+/// [`IfcPreDefinedItem`](super::IfcPreDefinedItem).
 ///
 /// # Attribute positions
 ///
@@ -41,18 +41,13 @@ rt::impl_entity!(
     IfcDraughtingPreDefinedTextFont, IfcDraughtingPreDefinedTextFontView, Schema,
     entity::IFC_DRAUGHTING_PRE_DEFINED_TEXT_FONT, [name]
 );
-rt::impl_subtype!(
-    IfcDraughtingPreDefinedTextFont, [IfcPreDefinedTextFont, IfcPreDefinedItem]
-);
-rt::impl_members!(
-    IfcDraughtingPreDefinedTextFont, [IfcTextFontSelect = IfcPreDefinedTextFont]
-);
+rt::impl_subtype!(IfcDraughtingPreDefinedTextFont, IfcPreDefinedTextFont);
+rt::inherit_members!(IfcDraughtingPreDefinedTextFont, IfcPreDefinedTextFont);
 impl Concrete for IfcDraughtingPreDefinedTextFont {}
 
 /// An instance of [`IfcDraughtingPreDefinedTextFont`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedTextFontView`].
-#[derive(Clone, Copy)]
 pub struct IfcDraughtingPreDefinedTextFontView<'m>(IfcPreDefinedTextFontView<'m>);
 
 impl<'m> IfcDraughtingPreDefinedTextFontView<'m> {

@@ -4,19 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcElement, IfcFeatureElement, IfcFeatureElementSubtraction,
-    IfcFeatureElementSubtractionView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema,
+    IfcFeatureElementSubtraction, IfcFeatureElementSubtractionView, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcProductRepresentation, IfcText, Schema,
 };
 
 /// The abstract entity `IfcEdgeFeature`. [`IfcEdgeFeatureView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedcomponentelements/lexical/ifcedgefeature.htm>
 ///
-/// Supertypes: [`IfcFeatureElementSubtraction`], [`IfcFeatureElement`], [`IfcElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFeatureElementSubtraction`](super::IfcFeatureElementSubtraction),
+/// [`IfcFeatureElement`](super::IfcFeatureElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcChamferEdgeFeature`](super::IfcChamferEdgeFeature),
 /// [`IfcRoundedEdgeFeature`](super::IfcRoundedEdgeFeature).
@@ -69,19 +69,12 @@ rt::impl_entity!(
         representation, tag, feature_length
     ]
 );
-rt::impl_subtype!(
-    IfcEdgeFeature,
-    [
-        IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(IfcEdgeFeature, [IfcStructuralActivityAssignmentSelect = IfcElement]);
+rt::impl_subtype!(IfcEdgeFeature, IfcFeatureElementSubtraction);
+rt::inherit_members!(IfcEdgeFeature, IfcFeatureElementSubtraction);
 
 /// An instance of [`IfcEdgeFeature`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFeatureElementSubtractionView`].
-#[derive(Clone, Copy)]
 pub struct IfcEdgeFeatureView<'m>(IfcFeatureElementSubtractionView<'m>);
 
 impl<'m> IfcEdgeFeatureView<'m> {

@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLayeredItem, IfcLoop, IfcLoopView, IfcOrientedEdge, IfcOrientedEdgeView,
-    IfcRepresentationItem, IfcTopologicalRepresentationItem, Schema, schema,
+    IfcLoop, IfcLoopView, IfcOrientedEdge, IfcOrientedEdgeView, Schema, schema,
 };
 
 /// The entity `IfcEdgeLoop`. [`IfcEdgeLoopView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcedgeloop.htm>
 ///
-/// Supertypes: [`IfcLoop`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcLoop`](super::IfcLoop),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -41,16 +41,13 @@ impl IfcEdgeLoop {
 rt::impl_entity!(
     IfcEdgeLoop, IfcEdgeLoopView, Schema, entity::IFC_EDGE_LOOP, [edge_list]
 );
-rt::impl_subtype!(
-    IfcEdgeLoop, [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcEdgeLoop, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcEdgeLoop, IfcLoop);
+rt::inherit_members!(IfcEdgeLoop, IfcLoop);
 impl Concrete for IfcEdgeLoop {}
 
 /// An instance of [`IfcEdgeLoop`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcLoopView`].
-#[derive(Clone, Copy)]
 pub struct IfcEdgeLoopView<'m>(IfcLoopView<'m>);
 
 impl<'m> IfcEdgeLoopView<'m> {

@@ -4,12 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDistributionElement, IfcDistributionFlowElement,
-    IfcElectricDistributionPointFunctionEnum, IfcElement, IfcFlowController,
-    IfcFlowControllerView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
-    Schema, schema,
+    IfcElectricDistributionPointFunctionEnum, IfcFlowController, IfcFlowControllerView,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcText, Schema, schema,
 };
 
 /// The entity `IfcElectricDistributionPoint`. [`IfcElectricDistributionPointView`] reads
@@ -17,9 +14,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifcelectricdistributionpoint.htm>
 ///
-/// Supertypes: [`IfcFlowController`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowController`](super::IfcFlowController),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -96,22 +96,13 @@ rt::impl_entity!(
         representation, tag, distribution_point_function, user_defined_function
     ]
 );
-rt::impl_subtype!(
-    IfcElectricDistributionPoint,
-    [
-        IfcFlowController, IfcDistributionFlowElement, IfcDistributionElement,
-        IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcElectricDistributionPoint, [IfcStructuralActivityAssignmentSelect = IfcElement]
-);
+rt::impl_subtype!(IfcElectricDistributionPoint, IfcFlowController);
+rt::inherit_members!(IfcElectricDistributionPoint, IfcFlowController);
 impl Concrete for IfcElectricDistributionPoint {}
 
 /// An instance of [`IfcElectricDistributionPoint`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowControllerView`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricDistributionPointView<'m>(IfcFlowControllerView<'m>);
 
 impl<'m> IfcElectricDistributionPointView<'m> {

@@ -7,7 +7,7 @@ use super::super::{
     IfcElectricCurrentEnum, IfcElectricCurrentMeasure, IfcElectricVoltageMeasure,
     IfcEnergyProperties, IfcEnergyPropertiesView, IfcEnergySequenceEnum,
     IfcFrequencyMeasure, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPowerMeasure,
-    IfcPropertyDefinition, IfcPropertySetDefinition, IfcRoot, IfcText, Schema,
+    IfcText, Schema,
 };
 
 /// The entity `IfcElectricalBaseProperties`. [`IfcElectricalBasePropertiesView`] reads its
@@ -15,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcelectricalbaseproperties.htm>
 ///
-/// Supertypes: [`IfcEnergyProperties`], [`IfcPropertySetDefinition`],
-/// [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcEnergyProperties`](super::IfcEnergyProperties),
+/// [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -110,16 +111,12 @@ rt::impl_entity!(
         rated_power_input, input_phase
     ]
 );
-rt::impl_subtype!(
-    IfcElectricalBaseProperties,
-    [IfcEnergyProperties, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcElectricalBaseProperties, IfcEnergyProperties);
 impl Concrete for IfcElectricalBaseProperties {}
 
 /// An instance of [`IfcElectricalBaseProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcEnergyPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricalBasePropertiesView<'m>(IfcEnergyPropertiesView<'m>);
 
 impl<'m> IfcElectricalBasePropertiesView<'m> {

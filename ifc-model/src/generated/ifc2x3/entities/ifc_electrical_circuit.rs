@@ -4,16 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcRoot, IfcSystem, IfcSystemView, IfcText, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcSystem, IfcSystemView, IfcText,
+    Schema,
 };
 
 /// The entity `IfcElectricalCircuit`. [`IfcElectricalCircuitView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifcelectricalcircuit.htm>
 ///
-/// Supertypes: [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcSystem`](super::IfcSystem), [`IfcGroup`](super::IfcGroup),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -64,15 +65,12 @@ rt::impl_entity!(
     entity::IFC_ELECTRICAL_CIRCUIT,
     [global_id, owner_history, name, description, object_type]
 );
-rt::impl_subtype!(
-    IfcElectricalCircuit, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcElectricalCircuit, IfcSystem);
 impl Concrete for IfcElectricalCircuit {}
 
 /// An instance of [`IfcElectricalCircuit`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSystemView`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricalCircuitView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcElectricalCircuitView<'m> {

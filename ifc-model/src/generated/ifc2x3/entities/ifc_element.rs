@@ -4,22 +4,21 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductView, IfcRelConnectsElementsView, IfcRelConnectsPortToElementView,
-    IfcRelConnectsStructuralElementView, IfcRelConnectsWithRealizingElementsView,
-    IfcRelContainedInSpatialStructureView, IfcRelCoversBldgElementsView,
-    IfcRelFillsElementView, IfcRelProjectsElementView,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProduct, IfcProductRepresentation, IfcProductView, IfcRelConnectsElementsView,
+    IfcRelConnectsPortToElementView, IfcRelConnectsStructuralElementView,
+    IfcRelConnectsWithRealizingElementsView, IfcRelContainedInSpatialStructureView,
+    IfcRelCoversBldgElementsView, IfcRelFillsElementView, IfcRelProjectsElementView,
     IfcRelReferencedInSpatialStructureView, IfcRelSpaceBoundaryView,
-    IfcRelVoidsElementView, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
-    Schema,
+    IfcRelVoidsElementView, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
 };
 
 /// The abstract entity `IfcElement`. [`IfcElementView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcelement.htm>
 ///
-/// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcBuildingElement`](super::IfcBuildingElement),
 /// [`IfcDistributionElement`](super::IfcDistributionElement),
@@ -77,13 +76,12 @@ rt::impl_entity!(
         representation, tag
     ]
 );
-rt::impl_subtype!(IfcElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcElement, IfcProduct);
 rt::impl_members!(IfcElement, [IfcStructuralActivityAssignmentSelect = IfcElement]);
 
 /// An instance of [`IfcElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcElementView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcElementView<'m> {

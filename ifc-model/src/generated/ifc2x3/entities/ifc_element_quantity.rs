@@ -5,15 +5,16 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPhysicalQuantity,
-    IfcPhysicalQuantityView, IfcPropertyDefinition, IfcPropertySetDefinition,
-    IfcPropertySetDefinitionView, IfcRoot, IfcText, Schema,
+    IfcPhysicalQuantityView, IfcPropertySetDefinition, IfcPropertySetDefinitionView,
+    IfcText, Schema,
 };
 
 /// The entity `IfcElementQuantity`. [`IfcElementQuantityView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcelementquantity.htm>
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -67,15 +68,12 @@ rt::impl_entity!(
     IfcElementQuantity, IfcElementQuantityView, Schema, entity::IFC_ELEMENT_QUANTITY,
     [global_id, owner_history, name, description, method_of_measurement, quantities]
 );
-rt::impl_subtype!(
-    IfcElementQuantity, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcElementQuantity, IfcPropertySetDefinition);
 impl Concrete for IfcElementQuantity {}
 
 /// An instance of [`IfcElementQuantity`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcElementQuantityView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcElementQuantityView<'m> {

@@ -5,15 +5,15 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcParameterizedProfileDef,
-    IfcParameterizedProfileDefView, IfcPositiveLengthMeasure, IfcProfileDef,
-    IfcProfileTypeEnum, Schema,
+    IfcParameterizedProfileDefView, IfcPositiveLengthMeasure, IfcProfileTypeEnum, Schema,
 };
 
 /// The entity `IfcEllipseProfileDef`. [`IfcEllipseProfileDefView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcellipseprofiledef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// # Attribute positions
 ///
@@ -61,13 +61,12 @@ rt::impl_entity!(
     entity::IFC_ELLIPSE_PROFILE_DEF,
     [profile_type, profile_name, position, semi_axis1, semi_axis2]
 );
-rt::impl_subtype!(IfcEllipseProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
+rt::impl_subtype!(IfcEllipseProfileDef, IfcParameterizedProfileDef);
 impl Concrete for IfcEllipseProfileDef {}
 
 /// An instance of [`IfcEllipseProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcEllipseProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcEllipseProfileDefView<'m> {

@@ -5,15 +5,15 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcEnergySequenceEnum, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
-    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySetDefinitionView,
-    IfcRoot, IfcText, Schema,
+    IfcPropertySetDefinition, IfcPropertySetDefinitionView, IfcText, Schema,
 };
 
 /// The entity `IfcEnergyProperties`. [`IfcEnergyPropertiesView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcenergyproperties.htm>
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcElectricalBaseProperties`](super::IfcElectricalBaseProperties).
 ///
@@ -71,15 +71,12 @@ rt::impl_entity!(
         user_defined_energy_sequence
     ]
 );
-rt::impl_subtype!(
-    IfcEnergyProperties, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcEnergyProperties, IfcPropertySetDefinition);
 impl Concrete for IfcEnergyProperties {}
 
 /// An instance of [`IfcEnergyProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcEnergyPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcEnergyPropertiesView<'m> {

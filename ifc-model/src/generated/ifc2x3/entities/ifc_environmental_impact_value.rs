@@ -5,8 +5,8 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAppliedValue, IfcAppliedValueSelect, IfcAppliedValueView, IfcDateTimeSelect,
-    IfcEnvironmentalImpactCategoryEnum, IfcLabel, IfcMeasureWithUnit,
-    IfcObjectReferenceSelect, IfcText, Schema, schema,
+    IfcEnvironmentalImpactCategoryEnum, IfcLabel, IfcMeasureWithUnit, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcEnvironmentalImpactValue`. [`IfcEnvironmentalImpactValueView`] reads its
@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccostresource/lexical/ifcenvironmentalimpactvalue.htm>
 ///
-/// Supertypes: [`IfcAppliedValue`].
+/// Supertypes: [`IfcAppliedValue`](super::IfcAppliedValue).
 ///
 /// # Attribute positions
 ///
@@ -84,16 +84,13 @@ rt::impl_entity!(
         impact_type, category, user_defined_category
     ]
 );
-rt::impl_subtype!(IfcEnvironmentalImpactValue, [IfcAppliedValue]);
-rt::impl_members!(
-    IfcEnvironmentalImpactValue, [IfcObjectReferenceSelect = IfcAppliedValue]
-);
+rt::impl_subtype!(IfcEnvironmentalImpactValue, IfcAppliedValue);
+rt::inherit_members!(IfcEnvironmentalImpactValue, IfcAppliedValue);
 impl Concrete for IfcEnvironmentalImpactValue {}
 
 /// An instance of [`IfcEnvironmentalImpactValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAppliedValueView`].
-#[derive(Clone, Copy)]
 pub struct IfcEnvironmentalImpactValueView<'m>(IfcAppliedValueView<'m>);
 
 impl<'m> IfcEnvironmentalImpactValueView<'m> {

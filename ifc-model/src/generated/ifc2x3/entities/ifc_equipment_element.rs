@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcElement, IfcElementView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
-    Schema,
+    IfcElement, IfcElementView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation, IfcText, Schema,
 };
 
 /// The entity `IfcEquipmentElement`. [`IfcEquipmentElementView`] reads its instances.
@@ -16,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcequipmentelement.htm>
 ///
-/// Supertypes: [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -84,19 +83,13 @@ rt::impl_entity!(
         representation, tag
     ]
 );
-rt::impl_subtype!(
-    IfcEquipmentElement,
-    [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcEquipmentElement, [IfcStructuralActivityAssignmentSelect = IfcElement]
-);
+rt::impl_subtype!(IfcEquipmentElement, IfcElement);
+rt::inherit_members!(IfcEquipmentElement, IfcElement);
 impl Concrete for IfcEquipmentElement {}
 
 /// An instance of [`IfcEquipmentElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcEquipmentElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcEquipmentElementView<'m> {

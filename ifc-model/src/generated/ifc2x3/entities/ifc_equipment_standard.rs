@@ -4,15 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcControl, IfcControlView, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcText, Schema,
+    IfcControl, IfcControlView, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcText,
+    Schema,
 };
 
 /// The entity `IfcEquipmentStandard`. [`IfcEquipmentStandardView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcfacilitiesmgmtdomain/lexical/ifcequipmentstandard.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -63,15 +64,12 @@ rt::impl_entity!(
     entity::IFC_EQUIPMENT_STANDARD,
     [global_id, owner_history, name, description, object_type]
 );
-rt::impl_subtype!(
-    IfcEquipmentStandard, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcEquipmentStandard, IfcControl);
 impl Concrete for IfcEquipmentStandard {}
 
 /// An instance of [`IfcEquipmentStandard`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcEquipmentStandardView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcEquipmentStandardView<'m> {

@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDistributionElementType, IfcDistributionFlowElementType, IfcElementType,
     IfcEnergyConversionDeviceType, IfcEnergyConversionDeviceTypeView,
-    IfcEvaporativeCoolerTypeEnum, IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition,
-    IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText,
-    IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcEvaporativeCoolerTypeEnum, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcPropertySetDefinition, IfcRepresentationMap, IfcText, Schema, schema,
 };
 
 /// The entity `IfcEvaporativeCoolerType`. [`IfcEvaporativeCoolerTypeView`] reads its
@@ -16,9 +14,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcevaporativecoolertype.htm>
 ///
-/// Supertypes: [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcEnergyConversionDeviceType`](super::IfcEnergyConversionDeviceType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -95,20 +96,12 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcEvaporativeCoolerType,
-    [
-        IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
+rt::impl_subtype!(IfcEvaporativeCoolerType, IfcEnergyConversionDeviceType);
 impl Concrete for IfcEvaporativeCoolerType {}
 
 /// An instance of [`IfcEvaporativeCoolerType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcEnergyConversionDeviceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcEvaporativeCoolerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcEvaporativeCoolerTypeView<'m> {

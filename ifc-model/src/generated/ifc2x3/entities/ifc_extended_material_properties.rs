@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcextendedmaterialproperties.htm>
 ///
-/// Supertypes: [`IfcMaterialProperties`].
+/// Supertypes: [`IfcMaterialProperties`](super::IfcMaterialProperties).
 ///
 /// # Attribute positions
 ///
@@ -56,13 +56,12 @@ rt::impl_entity!(
     entity::IFC_EXTENDED_MATERIAL_PROPERTIES,
     [material, extended_properties, description, name]
 );
-rt::impl_subtype!(IfcExtendedMaterialProperties, [IfcMaterialProperties]);
+rt::impl_subtype!(IfcExtendedMaterialProperties, IfcMaterialProperties);
 impl Concrete for IfcExtendedMaterialProperties {}
 
 /// An instance of [`IfcExtendedMaterialProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcExtendedMaterialPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcExtendedMaterialPropertiesView<'m> {

@@ -55,7 +55,6 @@ rt::impl_members!(
 );
 
 /// An instance of [`IfcExternalReference`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcExternalReferenceView<'m>(Instance<'m>);
 
 impl<'m> IfcExternalReferenceView<'m> {

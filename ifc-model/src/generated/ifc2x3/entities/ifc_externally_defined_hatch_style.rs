@@ -5,7 +5,7 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcExternalReference, IfcExternalReferenceView, IfcFillStyleSelect, IfcIdentifier,
-    IfcLabel, IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect, Schema,
+    IfcLabel, Schema,
 };
 
 /// The entity `IfcExternallyDefinedHatchStyle`. [`IfcExternallyDefinedHatchStyleView`]
@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcexternallydefinedhatchstyle.htm>
 ///
-/// Supertypes: [`IfcExternalReference`].
+/// Supertypes: [`IfcExternalReference`](super::IfcExternalReference).
 ///
 /// # Attribute positions
 ///
@@ -52,21 +52,17 @@ rt::impl_entity!(
     IfcExternallyDefinedHatchStyle, IfcExternallyDefinedHatchStyleView, Schema,
     entity::IFC_EXTERNALLY_DEFINED_HATCH_STYLE, [location, item_reference, name]
 );
-rt::impl_subtype!(IfcExternallyDefinedHatchStyle, [IfcExternalReference]);
+rt::impl_subtype!(IfcExternallyDefinedHatchStyle, IfcExternalReference);
+rt::inherit_members!(IfcExternallyDefinedHatchStyle, IfcExternalReference);
 rt::impl_members!(
     IfcExternallyDefinedHatchStyle,
-    [
-        IfcFillStyleSelect = IfcExternallyDefinedHatchStyle,
-        IfcLightDistributionDataSourceSelect = IfcExternalReference,
-        IfcObjectReferenceSelect = IfcExternalReference
-    ]
+    [IfcFillStyleSelect = IfcExternallyDefinedHatchStyle]
 );
 impl Concrete for IfcExternallyDefinedHatchStyle {}
 
 /// An instance of [`IfcExternallyDefinedHatchStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalReferenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcExternallyDefinedHatchStyleView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcExternallyDefinedHatchStyleView<'m> {

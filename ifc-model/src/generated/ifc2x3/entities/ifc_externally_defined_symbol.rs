@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcDefinedSymbolSelect, IfcExternalReference, IfcExternalReferenceView,
-    IfcIdentifier, IfcLabel, IfcLightDistributionDataSourceSelect,
-    IfcObjectReferenceSelect, Schema,
+    IfcIdentifier, IfcLabel, Schema,
 };
 
 /// The entity `IfcExternallyDefinedSymbol`. [`IfcExternallyDefinedSymbolView`] reads its
@@ -14,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcexternallydefinedsymbol.htm>
 ///
-/// Supertypes: [`IfcExternalReference`].
+/// Supertypes: [`IfcExternalReference`](super::IfcExternalReference).
 ///
 /// # Attribute positions
 ///
@@ -53,21 +52,16 @@ rt::impl_entity!(
     IfcExternallyDefinedSymbol, IfcExternallyDefinedSymbolView, Schema,
     entity::IFC_EXTERNALLY_DEFINED_SYMBOL, [location, item_reference, name]
 );
-rt::impl_subtype!(IfcExternallyDefinedSymbol, [IfcExternalReference]);
+rt::impl_subtype!(IfcExternallyDefinedSymbol, IfcExternalReference);
+rt::inherit_members!(IfcExternallyDefinedSymbol, IfcExternalReference);
 rt::impl_members!(
-    IfcExternallyDefinedSymbol,
-    [
-        IfcDefinedSymbolSelect = IfcExternallyDefinedSymbol,
-        IfcLightDistributionDataSourceSelect = IfcExternalReference,
-        IfcObjectReferenceSelect = IfcExternalReference
-    ]
+    IfcExternallyDefinedSymbol, [IfcDefinedSymbolSelect = IfcExternallyDefinedSymbol]
 );
 impl Concrete for IfcExternallyDefinedSymbol {}
 
 /// An instance of [`IfcExternallyDefinedSymbol`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalReferenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcExternallyDefinedSymbolView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcExternallyDefinedSymbolView<'m> {

@@ -4,16 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcFaceBound, IfcFaceBoundView, IfcLayeredItem, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemView, Schema,
-    schema,
+    IfcFaceBound, IfcFaceBoundView, IfcTopologicalRepresentationItem,
+    IfcTopologicalRepresentationItemView, Schema, schema,
 };
 
 /// The entity `IfcFace`. [`IfcFaceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcface.htm>
 ///
-/// Supertypes: [`IfcTopologicalRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcFaceSurface`](super::IfcFaceSurface).
 ///
@@ -40,14 +41,13 @@ impl IfcFace {
 }
 
 rt::impl_entity!(IfcFace, IfcFaceView, Schema, entity::IFC_FACE, [bounds]);
-rt::impl_subtype!(IfcFace, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
-rt::impl_members!(IfcFace, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcFace, IfcTopologicalRepresentationItem);
+rt::inherit_members!(IfcFace, IfcTopologicalRepresentationItem);
 impl Concrete for IfcFace {}
 
 /// An instance of [`IfcFace`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTopologicalRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcFaceView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcFaceView<'m> {

@@ -4,15 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLayeredItem, IfcLoop, IfcLoopView, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemView, Schema,
+    IfcLoop, IfcLoopView, IfcTopologicalRepresentationItem,
+    IfcTopologicalRepresentationItemView, Schema,
 };
 
 /// The entity `IfcFaceBound`. [`IfcFaceBoundView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcfacebound.htm>
 ///
-/// Supertypes: [`IfcTopologicalRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcFaceOuterBound`](super::IfcFaceOuterBound).
 ///
@@ -40,16 +42,13 @@ impl IfcFaceBound {
 rt::impl_entity!(
     IfcFaceBound, IfcFaceBoundView, Schema, entity::IFC_FACE_BOUND, [bound, orientation]
 );
-rt::impl_subtype!(
-    IfcFaceBound, [IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcFaceBound, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcFaceBound, IfcTopologicalRepresentationItem);
+rt::inherit_members!(IfcFaceBound, IfcTopologicalRepresentationItem);
 impl Concrete for IfcFaceBound {}
 
 /// An instance of [`IfcFaceBound`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTopologicalRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcFaceBoundView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcFaceBoundView<'m> {

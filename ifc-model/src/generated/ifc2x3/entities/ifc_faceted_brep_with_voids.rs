@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBooleanOperand, IfcClosedShell, IfcClosedShellView,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcManifoldSolidBrep,
-    IfcManifoldSolidBrepView, IfcRepresentationItem, IfcSolidModel, Schema,
+    IfcClosedShell, IfcClosedShellView, IfcManifoldSolidBrep, IfcManifoldSolidBrepView,
+    Schema,
 };
 
 /// The entity `IfcFacetedBrepWithVoids`. [`IfcFacetedBrepWithVoidsView`] reads its
@@ -14,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcfacetedbrepwithvoids.htm>
 ///
-/// Supertypes: [`IfcManifoldSolidBrep`], [`IfcSolidModel`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcManifoldSolidBrep`](super::IfcManifoldSolidBrep),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -42,23 +43,13 @@ rt::impl_entity!(
     IfcFacetedBrepWithVoids, IfcFacetedBrepWithVoidsView, Schema,
     entity::IFC_FACETED_BREP_WITH_VOIDS, [outer, voids]
 );
-rt::impl_subtype!(
-    IfcFacetedBrepWithVoids,
-    [
-        IfcManifoldSolidBrep, IfcSolidModel, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcFacetedBrepWithVoids,
-    [IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcFacetedBrepWithVoids, IfcManifoldSolidBrep);
+rt::inherit_members!(IfcFacetedBrepWithVoids, IfcManifoldSolidBrep);
 impl Concrete for IfcFacetedBrepWithVoids {}
 
 /// An instance of [`IfcFacetedBrepWithVoids`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcManifoldSolidBrepView`].
-#[derive(Clone, Copy)]
 pub struct IfcFacetedBrepWithVoidsView<'m>(IfcManifoldSolidBrepView<'m>);
 
 impl<'m> IfcFacetedBrepWithVoidsView<'m> {

@@ -13,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcfailureconnectioncondition.htm>
 ///
-/// Supertypes: [`IfcStructuralConnectionCondition`].
+/// Supertypes:
+/// [`IfcStructuralConnectionCondition`](super::IfcStructuralConnectionCondition).
 ///
 /// # Attribute positions
 ///
@@ -68,13 +69,12 @@ rt::impl_entity!(
         compression_failure_x, compression_failure_y, compression_failure_z
     ]
 );
-rt::impl_subtype!(IfcFailureConnectionCondition, [IfcStructuralConnectionCondition]);
+rt::impl_subtype!(IfcFailureConnectionCondition, IfcStructuralConnectionCondition);
 impl Concrete for IfcFailureConnectionCondition {}
 
 /// An instance of [`IfcFailureConnectionCondition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralConnectionConditionView`].
-#[derive(Clone, Copy)]
 pub struct IfcFailureConnectionConditionView<'m>(
     IfcStructuralConnectionConditionView<'m>,
 );

@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcfillareastyle.htm>
 ///
-/// Supertypes: [`IfcPresentationStyle`].
+/// Supertypes: [`IfcPresentationStyle`](super::IfcPresentationStyle).
 ///
 /// # Attribute positions
 ///
@@ -45,14 +45,13 @@ rt::impl_entity!(
     IfcFillAreaStyle, IfcFillAreaStyleView, Schema, entity::IFC_FILL_AREA_STYLE,
     [name, fill_styles]
 );
-rt::impl_subtype!(IfcFillAreaStyle, [IfcPresentationStyle]);
+rt::impl_subtype!(IfcFillAreaStyle, IfcPresentationStyle);
 rt::impl_members!(IfcFillAreaStyle, [IfcPresentationStyleSelect = IfcFillAreaStyle]);
 impl Concrete for IfcFillAreaStyle {}
 
 /// An instance of [`IfcFillAreaStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationStyleView`].
-#[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcFillAreaStyleView<'m> {

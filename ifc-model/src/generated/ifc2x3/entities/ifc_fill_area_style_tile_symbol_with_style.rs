@@ -6,7 +6,7 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAnnotationSymbolOccurrence, IfcAnnotationSymbolOccurrenceView,
     IfcFillAreaStyleTileShapeSelect, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, Schema,
 };
 
 /// The entity `IfcFillAreaStyleTileSymbolWithStyle`.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcfillareastyletilesymbolwithstyle.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -38,23 +39,19 @@ rt::impl_entity!(
     IfcFillAreaStyleTileSymbolWithStyle, IfcFillAreaStyleTileSymbolWithStyleView, Schema,
     entity::IFC_FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE, [symbol]
 );
-rt::impl_subtype!(
-    IfcFillAreaStyleTileSymbolWithStyle,
-    [IfcGeometricRepresentationItem, IfcRepresentationItem]
+rt::impl_subtype!(IfcFillAreaStyleTileSymbolWithStyle, IfcGeometricRepresentationItem);
+rt::inherit_members!(
+    IfcFillAreaStyleTileSymbolWithStyle, IfcGeometricRepresentationItem
 );
 rt::impl_members!(
     IfcFillAreaStyleTileSymbolWithStyle,
-    [
-        IfcFillAreaStyleTileShapeSelect = IfcFillAreaStyleTileSymbolWithStyle,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
+    [IfcFillAreaStyleTileShapeSelect = IfcFillAreaStyleTileSymbolWithStyle]
 );
 impl Concrete for IfcFillAreaStyleTileSymbolWithStyle {}
 
 /// An instance of [`IfcFillAreaStyleTileSymbolWithStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleTileSymbolWithStyleView<'m>(
     IfcGeometricRepresentationItemView<'m>,
 );

@@ -6,16 +6,16 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcFillAreaStyleTileShapeSelect, IfcFillAreaStyleTileShapeSelectView,
     IfcFillStyleSelect, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcOneDirectionRepeatFactor,
-    IfcOneDirectionRepeatFactorView, IfcPositiveRatioMeasure, IfcRepresentationItem,
-    Schema,
+    IfcGeometricRepresentationItemView, IfcOneDirectionRepeatFactor,
+    IfcOneDirectionRepeatFactorView, IfcPositiveRatioMeasure, Schema,
 };
 
 /// The entity `IfcFillAreaStyleTiles`. [`IfcFillAreaStyleTilesView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcfillareastyletiles.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -53,19 +53,14 @@ rt::impl_entity!(
     IfcFillAreaStyleTiles, IfcFillAreaStyleTilesView, Schema,
     entity::IFC_FILL_AREA_STYLE_TILES, [tiling_pattern, tiles, tiling_scale]
 );
-rt::impl_subtype!(
-    IfcFillAreaStyleTiles, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcFillAreaStyleTiles,
-    [IfcFillStyleSelect = IfcFillAreaStyleTiles, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcFillAreaStyleTiles, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcFillAreaStyleTiles, IfcGeometricRepresentationItem);
+rt::impl_members!(IfcFillAreaStyleTiles, [IfcFillStyleSelect = IfcFillAreaStyleTiles]);
 impl Concrete for IfcFillAreaStyleTiles {}
 
 /// An instance of [`IfcFillAreaStyleTiles`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleTilesView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcFillAreaStyleTilesView<'m> {

@@ -4,19 +4,20 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDistributionElement, IfcDistributionFlowElement, IfcDistributionFlowElementView,
-    IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
-    Schema,
+    IfcDistributionFlowElement, IfcDistributionFlowElementView, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcText, Schema,
 };
 
 /// The entity `IfcFlowController`. [`IfcFlowControllerView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcflowcontroller.htm>
 ///
-/// Supertypes: [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcElectricDistributionPoint`](super::IfcElectricDistributionPoint).
 ///
@@ -84,22 +85,13 @@ rt::impl_entity!(
         representation, tag
     ]
 );
-rt::impl_subtype!(
-    IfcFlowController,
-    [
-        IfcDistributionFlowElement, IfcDistributionElement, IfcElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcFlowController, [IfcStructuralActivityAssignmentSelect = IfcElement]
-);
+rt::impl_subtype!(IfcFlowController, IfcDistributionFlowElement);
+rt::inherit_members!(IfcFlowController, IfcDistributionFlowElement);
 impl Concrete for IfcFlowController {}
 
 /// An instance of [`IfcFlowController`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionFlowElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowControllerView<'m>(IfcDistributionFlowElementView<'m>);
 
 impl<'m> IfcFlowControllerView<'m> {

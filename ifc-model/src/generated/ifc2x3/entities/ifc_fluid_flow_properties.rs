@@ -6,17 +6,17 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcDerivedMeasureValue, IfcDerivedMeasureValueView, IfcGloballyUniqueId, IfcLabel,
     IfcLinearVelocityMeasure, IfcMaterial, IfcMaterialView, IfcOwnerHistory,
-    IfcPositiveRatioMeasure, IfcPressureMeasure, IfcPropertyDefinition,
-    IfcPropertySetDefinition, IfcPropertySetDefinitionView, IfcPropertySourceEnum,
-    IfcRoot, IfcText, IfcThermodynamicTemperatureMeasure, IfcTimeSeries,
-    IfcTimeSeriesView, Schema,
+    IfcPositiveRatioMeasure, IfcPressureMeasure, IfcPropertySetDefinition,
+    IfcPropertySetDefinitionView, IfcPropertySourceEnum, IfcText,
+    IfcThermodynamicTemperatureMeasure, IfcTimeSeries, IfcTimeSeriesView, Schema,
 };
 
 /// The entity `IfcFluidFlowProperties`. [`IfcFluidFlowPropertiesView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcfluidflowproperties.htm>
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -131,15 +131,12 @@ rt::impl_entity!(
         velocity_single_value, pressure_single_value
     ]
 );
-rt::impl_subtype!(
-    IfcFluidFlowProperties, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcFluidFlowProperties, IfcPropertySetDefinition);
 impl Concrete for IfcFluidFlowProperties {}
 
 /// An instance of [`IfcFluidFlowProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcFluidFlowPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcFluidFlowPropertiesView<'m> {

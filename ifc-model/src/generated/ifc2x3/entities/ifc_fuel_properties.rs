@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcfuelproperties.htm>
 ///
-/// Supertypes: [`IfcMaterialProperties`].
+/// Supertypes: [`IfcMaterialProperties`](super::IfcMaterialProperties).
 ///
 /// # Attribute positions
 ///
@@ -62,13 +62,12 @@ rt::impl_entity!(
         higher_heating_value
     ]
 );
-rt::impl_subtype!(IfcFuelProperties, [IfcMaterialProperties]);
+rt::impl_subtype!(IfcFuelProperties, IfcMaterialProperties);
 impl Concrete for IfcFuelProperties {}
 
 /// An instance of [`IfcFuelProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcFuelPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcFuelPropertiesView<'m> {

@@ -4,18 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAssemblyPlaceEnum, IfcElementType, IfcFurnishingElementType,
-    IfcFurnishingElementTypeView, IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition,
-    IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcAssemblyPlaceEnum, IfcFurnishingElementType, IfcFurnishingElementTypeView,
+    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcText, Schema,
 };
 
 /// The entity `IfcFurnitureType`. [`IfcFurnitureTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedfacilitieselements/lexical/ifcfurnituretype.htm>
 ///
-/// Supertypes: [`IfcFurnishingElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFurnishingElementType`](super::IfcFurnishingElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -90,19 +91,12 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type, assembly_place
     ]
 );
-rt::impl_subtype!(
-    IfcFurnitureType,
-    [
-        IfcFurnishingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
+rt::impl_subtype!(IfcFurnitureType, IfcFurnishingElementType);
 impl Concrete for IfcFurnitureType {}
 
 /// An instance of [`IfcFurnitureType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFurnishingElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcFurnitureTypeView<'m>(IfcFurnishingElementTypeView<'m>);
 
 impl<'m> IfcFurnitureTypeView<'m> {

@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcgeneralmaterialproperties.htm>
 ///
-/// Supertypes: [`IfcMaterialProperties`].
+/// Supertypes: [`IfcMaterialProperties`](super::IfcMaterialProperties).
 ///
 /// # Attribute positions
 ///
@@ -56,13 +56,12 @@ rt::impl_entity!(
     entity::IFC_GENERAL_MATERIAL_PROPERTIES,
     [material, molecular_weight, porosity, mass_density]
 );
-rt::impl_subtype!(IfcGeneralMaterialProperties, [IfcMaterialProperties]);
+rt::impl_subtype!(IfcGeneralMaterialProperties, IfcMaterialProperties);
 impl Concrete for IfcGeneralMaterialProperties {}
 
 /// An instance of [`IfcGeneralMaterialProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeneralMaterialPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcGeneralMaterialPropertiesView<'m> {

@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcgeneralprofileproperties.htm>
 ///
-/// Supertypes: [`IfcProfileProperties`].
+/// Supertypes: [`IfcProfileProperties`](super::IfcProfileProperties).
 ///
 /// Subtypes: [`IfcStructuralProfileProperties`](super::IfcStructuralProfileProperties).
 ///
@@ -74,13 +74,12 @@ rt::impl_entity!(
         minimum_plate_thickness, maximum_plate_thickness, cross_section_area
     ]
 );
-rt::impl_subtype!(IfcGeneralProfileProperties, [IfcProfileProperties]);
+rt::impl_subtype!(IfcGeneralProfileProperties, IfcProfileProperties);
 impl Concrete for IfcGeneralProfileProperties {}
 
 /// An instance of [`IfcGeneralProfileProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProfilePropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeneralProfilePropertiesView<'m>(IfcProfilePropertiesView<'m>);
 
 impl<'m> IfcGeneralProfilePropertiesView<'m> {

@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcrepresentationresource/lexical/ifcgeometricrepresentationcontext.htm>
 ///
-/// Supertypes: [`IfcRepresentationContext`].
+/// Supertypes: [`IfcRepresentationContext`](super::IfcRepresentationContext).
 ///
 /// Subtypes:
 /// [`IfcGeometricRepresentationSubContext`](super::IfcGeometricRepresentationSubContext).
@@ -70,13 +70,12 @@ rt::impl_entity!(
         world_coordinate_system, true_north
     ]
 );
-rt::impl_subtype!(IfcGeometricRepresentationContext, [IfcRepresentationContext]);
+rt::impl_subtype!(IfcGeometricRepresentationContext, IfcRepresentationContext);
 impl Concrete for IfcGeometricRepresentationContext {}
 
 /// An instance of [`IfcGeometricRepresentationContext`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRepresentationContextView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeometricRepresentationContextView<'m>(IfcRepresentationContextView<'m>);
 
 impl<'m> IfcGeometricRepresentationContextView<'m> {

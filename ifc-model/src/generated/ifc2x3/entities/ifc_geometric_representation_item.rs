@@ -3,16 +3,14 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcLayeredItem, IfcRepresentationItem, IfcRepresentationItemView, Schema,
-};
+use super::super::{IfcRepresentationItem, IfcRepresentationItemView, Schema};
 
 /// The abstract entity `IfcGeometricRepresentationItem`.
 /// [`IfcGeometricRepresentationItemView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcgeometricrepresentationitem.htm>
 ///
-/// Supertypes: [`IfcRepresentationItem`].
+/// Supertypes: [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcAnnotationFillArea`](super::IfcAnnotationFillArea),
 /// [`IfcAnnotationSurface`](super::IfcAnnotationSurface),
@@ -43,15 +41,12 @@ rt::impl_entity!(
     IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, Schema,
     entity::IFC_GEOMETRIC_REPRESENTATION_ITEM, []
 );
-rt::impl_subtype!(IfcGeometricRepresentationItem, [IfcRepresentationItem]);
-rt::impl_members!(
-    IfcGeometricRepresentationItem, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcGeometricRepresentationItem, IfcRepresentationItem);
+rt::inherit_members!(IfcGeometricRepresentationItem, IfcRepresentationItem);
 
 /// An instance of [`IfcGeometricRepresentationItem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeometricRepresentationItemView<'m>(IfcRepresentationItemView<'m>);
 
 impl<'m> IfcGeometricRepresentationItemView<'m> {

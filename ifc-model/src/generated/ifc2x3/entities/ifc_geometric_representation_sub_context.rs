@@ -6,8 +6,8 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2PlacementView, IfcDimensionCount, IfcDirectionView,
     IfcGeometricProjectionEnum, IfcGeometricRepresentationContext,
-    IfcGeometricRepresentationContextView, IfcLabel, IfcPositiveRatioMeasure,
-    IfcRepresentationContext, Schema, schema,
+    IfcGeometricRepresentationContextView, IfcLabel, IfcPositiveRatioMeasure, Schema,
+    schema,
 };
 
 /// The entity `IfcGeometricRepresentationSubContext`.
@@ -15,7 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcrepresentationresource/lexical/ifcgeometricrepresentationsubcontext.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationContext`], [`IfcRepresentationContext`].
+/// Supertypes:
+/// [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext),
+/// [`IfcRepresentationContext`](super::IfcRepresentationContext).
 ///
 /// # Attribute positions
 ///
@@ -78,15 +80,13 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(
-    IfcGeometricRepresentationSubContext,
-    [IfcGeometricRepresentationContext, IfcRepresentationContext]
+    IfcGeometricRepresentationSubContext, IfcGeometricRepresentationContext
 );
 impl Concrete for IfcGeometricRepresentationSubContext {}
 
 /// An instance of [`IfcGeometricRepresentationSubContext`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationContextView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeometricRepresentationSubContextView<'m>(
     IfcGeometricRepresentationContextView<'m>,
 );

@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcGridAxis, IfcGridAxisView, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductView, IfcRelContainedInSpatialStructureView,
-    IfcRoot, IfcText, Schema, schema,
+    IfcGloballyUniqueId, IfcGridAxis, IfcGridAxisView, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductView,
+    IfcRelContainedInSpatialStructureView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcGrid`. [`IfcGridView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcgrid.htm>
 ///
-/// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -91,13 +91,12 @@ rt::impl_entity!(
         representation, u_axes, v_axes, w_axes
     ]
 );
-rt::impl_subtype!(IfcGrid, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcGrid, IfcProduct);
 impl Concrete for IfcGrid {}
 
 /// An instance of [`IfcGrid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcGridView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcGridView<'m> {

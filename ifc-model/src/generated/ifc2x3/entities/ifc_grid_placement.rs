@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricconstraintresource/lexical/ifcgridplacement.htm>
 ///
-/// Supertypes: [`IfcObjectPlacement`].
+/// Supertypes: [`IfcObjectPlacement`](super::IfcObjectPlacement).
 ///
 /// # Attribute positions
 ///
@@ -42,13 +42,12 @@ rt::impl_entity!(
     IfcGridPlacement, IfcGridPlacementView, Schema, entity::IFC_GRID_PLACEMENT,
     [placement_location, placement_ref_direction]
 );
-rt::impl_subtype!(IfcGridPlacement, [IfcObjectPlacement]);
+rt::impl_subtype!(IfcGridPlacement, IfcObjectPlacement);
 impl Concrete for IfcGridPlacement {}
 
 /// An instance of [`IfcGridPlacement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectPlacementView`].
-#[derive(Clone, Copy)]
 pub struct IfcGridPlacementView<'m>(IfcObjectPlacementView<'m>);
 
 impl<'m> IfcGridPlacementView<'m> {

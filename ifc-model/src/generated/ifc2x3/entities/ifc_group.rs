@@ -4,15 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectView,
-    IfcOwnerHistory, IfcRelAssignsToGroupView, IfcRoot, IfcText, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectView, IfcOwnerHistory,
+    IfcRelAssignsToGroupView, IfcText, Schema,
 };
 
 /// The entity `IfcGroup`. [`IfcGroupView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcgroup.htm>
 ///
-/// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcAsset`](super::IfcAsset), [`IfcCondition`](super::IfcCondition),
 /// [`IfcInventory`](super::IfcInventory),
@@ -68,13 +69,12 @@ rt::impl_entity!(
     IfcGroup, IfcGroupView, Schema, entity::IFC_GROUP,
     [global_id, owner_history, name, description, object_type]
 );
-rt::impl_subtype!(IfcGroup, [IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcGroup, IfcObject);
 impl Concrete for IfcGroup {}
 
 /// An instance of [`IfcGroup`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcGroupView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcGroupView<'m> {

@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifchygroscopicmaterialproperties.htm>
 ///
-/// Supertypes: [`IfcMaterialProperties`].
+/// Supertypes: [`IfcMaterialProperties`](super::IfcMaterialProperties).
 ///
 /// # Attribute positions
 ///
@@ -68,13 +68,12 @@ rt::impl_entity!(
         isothermal_moisture_capacity, vapor_permeability, moisture_diffusivity
     ]
 );
-rt::impl_subtype!(IfcHygroscopicMaterialProperties, [IfcMaterialProperties]);
+rt::impl_subtype!(IfcHygroscopicMaterialProperties, IfcMaterialProperties);
 impl Concrete for IfcHygroscopicMaterialProperties {}
 
 /// An instance of [`IfcHygroscopicMaterialProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcHygroscopicMaterialPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcHygroscopicMaterialPropertiesView<'m> {

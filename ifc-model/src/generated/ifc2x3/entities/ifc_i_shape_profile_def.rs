@@ -5,15 +5,16 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcParameterizedProfileDef,
-    IfcParameterizedProfileDefView, IfcPositiveLengthMeasure, IfcProfileDef,
-    IfcProfileTypeEnum, Schema, schema,
+    IfcParameterizedProfileDefView, IfcPositiveLengthMeasure, IfcProfileTypeEnum, Schema,
+    schema,
 };
 
 /// The entity `IfcIShapeProfileDef`. [`IfcIShapeProfileDefView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcishapeprofiledef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// Subtypes: [`IfcAsymmetricIShapeProfileDef`](super::IfcAsymmetricIShapeProfileDef).
 ///
@@ -86,13 +87,12 @@ rt::impl_entity!(
         web_thickness, flange_thickness, fillet_radius
     ]
 );
-rt::impl_subtype!(IfcIShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
+rt::impl_subtype!(IfcIShapeProfileDef, IfcParameterizedProfileDef);
 impl Concrete for IfcIShapeProfileDef {}
 
 /// An instance of [`IfcIShapeProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcIShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcIShapeProfileDefView<'m> {

@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcimagetexture.htm>
 ///
-/// Supertypes: [`IfcSurfaceTexture`].
+/// Supertypes: [`IfcSurfaceTexture`](super::IfcSurfaceTexture).
 ///
 /// # Attribute positions
 ///
@@ -59,13 +59,12 @@ rt::impl_entity!(
     IfcImageTexture, IfcImageTextureView, Schema, entity::IFC_IMAGE_TEXTURE,
     [repeat_s, repeat_t, texture_type, texture_transform, url_reference]
 );
-rt::impl_subtype!(IfcImageTexture, [IfcSurfaceTexture]);
+rt::impl_subtype!(IfcImageTexture, IfcSurfaceTexture);
 impl Concrete for IfcImageTexture {}
 
 /// An instance of [`IfcImageTexture`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSurfaceTextureView`].
-#[derive(Clone, Copy)]
 pub struct IfcImageTextureView<'m>(IfcSurfaceTextureView<'m>);
 
 impl<'m> IfcImageTextureView<'m> {

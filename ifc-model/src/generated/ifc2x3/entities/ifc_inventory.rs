@@ -6,15 +6,16 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcActorSelect, IfcActorSelectView, IfcCalendarDate, IfcCalendarDateView,
     IfcCostValue, IfcCostValueView, IfcGloballyUniqueId, IfcGroup, IfcGroupView,
-    IfcInventoryTypeEnum, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPerson, IfcPersonView, IfcRoot, IfcText, Schema, schema,
+    IfcInventoryTypeEnum, IfcLabel, IfcOwnerHistory, IfcPerson, IfcPersonView, IfcText,
+    Schema, schema,
 };
 
 /// The entity `IfcInventory`. [`IfcInventoryView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedfacilitieselements/lexical/ifcinventory.htm>
 ///
-/// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcGroup`](super::IfcGroup), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -97,13 +98,12 @@ rt::impl_entity!(
         original_value
     ]
 );
-rt::impl_subtype!(IfcInventory, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcInventory, IfcGroup);
 impl Concrete for IfcInventory {}
 
 /// An instance of [`IfcInventory`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGroupView`].
-#[derive(Clone, Copy)]
 pub struct IfcInventoryView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcInventoryView<'m> {

@@ -5,16 +5,15 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDataOriginEnum, IfcDateTimeSelect, IfcIrregularTimeSeriesValue,
-    IfcIrregularTimeSeriesValueView, IfcLabel, IfcMetricValueSelect,
-    IfcObjectReferenceSelect, IfcText, IfcTimeSeries, IfcTimeSeriesDataTypeEnum,
-    IfcTimeSeriesView, IfcUnit, Schema,
+    IfcIrregularTimeSeriesValueView, IfcLabel, IfcText, IfcTimeSeries,
+    IfcTimeSeriesDataTypeEnum, IfcTimeSeriesView, IfcUnit, Schema,
 };
 
 /// The entity `IfcIrregularTimeSeries`. [`IfcIrregularTimeSeriesView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctimeseriesresource/lexical/ifcirregulartimeseries.htm>
 ///
-/// Supertypes: [`IfcTimeSeries`].
+/// Supertypes: [`IfcTimeSeries`](super::IfcTimeSeries).
 ///
 /// # Attribute positions
 ///
@@ -83,17 +82,13 @@ rt::impl_entity!(
         user_defined_data_origin, unit, values
     ]
 );
-rt::impl_subtype!(IfcIrregularTimeSeries, [IfcTimeSeries]);
-rt::impl_members!(
-    IfcIrregularTimeSeries,
-    [IfcMetricValueSelect = IfcTimeSeries, IfcObjectReferenceSelect = IfcTimeSeries]
-);
+rt::impl_subtype!(IfcIrregularTimeSeries, IfcTimeSeries);
+rt::inherit_members!(IfcIrregularTimeSeries, IfcTimeSeries);
 impl Concrete for IfcIrregularTimeSeries {}
 
 /// An instance of [`IfcIrregularTimeSeries`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTimeSeriesView`].
-#[derive(Clone, Copy)]
 pub struct IfcIrregularTimeSeriesView<'m>(IfcTimeSeriesView<'m>);
 
 impl<'m> IfcIrregularTimeSeriesView<'m> {

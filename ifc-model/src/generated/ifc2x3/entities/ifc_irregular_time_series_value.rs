@@ -40,7 +40,6 @@ rt::impl_entity!(
 impl Concrete for IfcIrregularTimeSeriesValue {}
 
 /// An instance of [`IfcIrregularTimeSeriesValue`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcIrregularTimeSeriesValueView<'m>(Instance<'m>);
 
 impl<'m> IfcIrregularTimeSeriesValueView<'m> {

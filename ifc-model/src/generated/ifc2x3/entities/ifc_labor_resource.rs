@@ -5,16 +5,17 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcConstructionResource, IfcConstructionResourceView, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcMeasureWithUnit, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcResource, IfcResourceConsumptionEnum, IfcRoot, IfcText, Schema,
+    IfcIdentifier, IfcLabel, IfcMeasureWithUnit, IfcOwnerHistory,
+    IfcResourceConsumptionEnum, IfcText, Schema,
 };
 
 /// The entity `IfcLaborResource`. [`IfcLaborResourceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstructionmgmtdomain/lexical/ifclaborresource.htm>
 ///
-/// Supertypes: [`IfcConstructionResource`], [`IfcResource`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResource`](super::IfcConstructionResource),
+/// [`IfcResource`](super::IfcResource), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -87,16 +88,12 @@ rt::impl_entity!(
         resource_group, resource_consumption, base_quantity, skill_set
     ]
 );
-rt::impl_subtype!(
-    IfcLaborResource,
-    [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcLaborResource, IfcConstructionResource);
 impl Concrete for IfcLaborResource {}
 
 /// An instance of [`IfcLaborResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcLaborResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcLaborResourceView<'m> {

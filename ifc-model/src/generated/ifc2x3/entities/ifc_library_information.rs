@@ -58,7 +58,6 @@ rt::impl_members!(IfcLibraryInformation, [IfcLibrarySelect = IfcLibraryInformati
 impl Concrete for IfcLibraryInformation {}
 
 /// An instance of [`IfcLibraryInformation`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcLibraryInformationView<'m>(Instance<'m>);
 
 impl<'m> IfcLibraryInformationView<'m> {

@@ -5,15 +5,14 @@ use express_runtime::{Concrete, Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcExternalReference, IfcExternalReferenceView, IfcIdentifier, IfcLabel,
-    IfcLibraryInformationView, IfcLibrarySelect, IfcLightDistributionDataSourceSelect,
-    IfcObjectReferenceSelect, Schema,
+    IfcLibraryInformationView, IfcLibrarySelect, Schema,
 };
 
 /// The entity `IfcLibraryReference`. [`IfcLibraryReferenceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifclibraryreference.htm>
 ///
-/// Supertypes: [`IfcExternalReference`].
+/// Supertypes: [`IfcExternalReference`](super::IfcExternalReference).
 ///
 /// # Attribute positions
 ///
@@ -52,21 +51,14 @@ rt::impl_entity!(
     IfcLibraryReference, IfcLibraryReferenceView, Schema, entity::IFC_LIBRARY_REFERENCE,
     [location, item_reference, name]
 );
-rt::impl_subtype!(IfcLibraryReference, [IfcExternalReference]);
-rt::impl_members!(
-    IfcLibraryReference,
-    [
-        IfcLibrarySelect = IfcLibraryReference,
-        IfcLightDistributionDataSourceSelect = IfcExternalReference,
-        IfcObjectReferenceSelect = IfcExternalReference
-    ]
-);
+rt::impl_subtype!(IfcLibraryReference, IfcExternalReference);
+rt::inherit_members!(IfcLibraryReference, IfcExternalReference);
+rt::impl_members!(IfcLibraryReference, [IfcLibrarySelect = IfcLibraryReference]);
 impl Concrete for IfcLibraryReference {}
 
 /// An instance of [`IfcLibraryReference`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalReferenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcLibraryReferenceView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcLibraryReferenceView<'m> {

@@ -5,15 +5,15 @@ use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcColourRgb, IfcColourRgbView, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLabel, IfcLayeredItem,
-    IfcNormalisedRatioMeasure, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, IfcLabel, IfcNormalisedRatioMeasure, Schema,
 };
 
 /// The abstract entity `IfcLightSource`. [`IfcLightSourceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationorganizationresource/lexical/ifclightsource.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcLightSourceAmbient`](super::IfcLightSourceAmbient),
 /// [`IfcLightSourceDirectional`](super::IfcLightSourceDirectional),
@@ -44,15 +44,12 @@ rt::impl_entity!(
     IfcLightSource, IfcLightSourceView, Schema, entity::IFC_LIGHT_SOURCE,
     [name, light_colour, ambient_intensity, intensity]
 );
-rt::impl_subtype!(
-    IfcLightSource, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcLightSource, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcLightSource, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcLightSource, IfcGeometricRepresentationItem);
 
 /// An instance of [`IfcLightSource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcLightSourceView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcLightSourceView<'m> {

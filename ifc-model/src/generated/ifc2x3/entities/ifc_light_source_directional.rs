@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcColourRgb, IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem,
-    IfcLabel, IfcLayeredItem, IfcLightSource, IfcLightSourceView,
-    IfcNormalisedRatioMeasure, IfcRepresentationItem, Schema,
+    IfcColourRgb, IfcDirection, IfcDirectionView, IfcLabel, IfcLightSource,
+    IfcLightSourceView, IfcNormalisedRatioMeasure, Schema,
 };
 
 /// The entity `IfcLightSourceDirectional`. [`IfcLightSourceDirectionalView`] reads its
@@ -14,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationorganizationresource/lexical/ifclightsourcedirectional.htm>
 ///
-/// Supertypes: [`IfcLightSource`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcLightSource`](super::IfcLightSource),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -58,17 +58,13 @@ rt::impl_entity!(
     entity::IFC_LIGHT_SOURCE_DIRECTIONAL,
     [name, light_colour, ambient_intensity, intensity, orientation]
 );
-rt::impl_subtype!(
-    IfcLightSourceDirectional,
-    [IfcLightSource, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcLightSourceDirectional, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcLightSourceDirectional, IfcLightSource);
+rt::inherit_members!(IfcLightSourceDirectional, IfcLightSource);
 impl Concrete for IfcLightSourceDirectional {}
 
 /// An instance of [`IfcLightSourceDirectional`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcLightSourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcLightSourceDirectionalView<'m>(IfcLightSourceView<'m>);
 
 impl<'m> IfcLightSourceDirectionalView<'m> {

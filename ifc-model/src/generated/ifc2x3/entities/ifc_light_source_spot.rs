@@ -4,19 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCartesianPoint, IfcColourRgb, IfcDirection, IfcDirectionView,
-    IfcGeometricRepresentationItem, IfcLabel, IfcLayeredItem, IfcLightSource,
+    IfcCartesianPoint, IfcColourRgb, IfcDirection, IfcDirectionView, IfcLabel,
     IfcLightSourcePositional, IfcLightSourcePositionalView, IfcNormalisedRatioMeasure,
-    IfcPositiveLengthMeasure, IfcPositivePlaneAngleMeasure, IfcReal,
-    IfcRepresentationItem, Schema,
+    IfcPositiveLengthMeasure, IfcPositivePlaneAngleMeasure, IfcReal, Schema,
 };
 
 /// The entity `IfcLightSourceSpot`. [`IfcLightSourceSpotView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationorganizationresource/lexical/ifclightsourcespot.htm>
 ///
-/// Supertypes: [`IfcLightSourcePositional`], [`IfcLightSource`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcLightSourcePositional`](super::IfcLightSourcePositional),
+/// [`IfcLightSource`](super::IfcLightSource),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -104,20 +104,13 @@ rt::impl_entity!(
         concentration_exponent, spread_angle, beam_width_angle
     ]
 );
-rt::impl_subtype!(
-    IfcLightSourceSpot,
-    [
-        IfcLightSourcePositional, IfcLightSource, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(IfcLightSourceSpot, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcLightSourceSpot, IfcLightSourcePositional);
+rt::inherit_members!(IfcLightSourceSpot, IfcLightSourcePositional);
 impl Concrete for IfcLightSourceSpot {}
 
 /// An instance of [`IfcLightSourceSpot`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcLightSourcePositionalView`].
-#[derive(Clone, Copy)]
 pub struct IfcLightSourceSpotView<'m>(IfcLightSourcePositionalView<'m>);
 
 impl<'m> IfcLightSourceSpotView<'m> {

@@ -5,16 +5,18 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcDimensionCurveDirectedCallout, IfcDimensionCurveDirectedCalloutView,
-    IfcDraughtingCallout, IfcDraughtingCalloutElement, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcDraughtingCalloutElement, Schema,
 };
 
 /// The entity `IfcLinearDimension`. [`IfcLinearDimensionView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifclineardimension.htm>
 ///
-/// Supertypes: [`IfcDimensionCurveDirectedCallout`], [`IfcDraughtingCallout`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcDimensionCurveDirectedCallout`](super::IfcDimensionCurveDirectedCallout),
+/// [`IfcDraughtingCallout`](super::IfcDraughtingCallout),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -43,20 +45,13 @@ rt::impl_entity!(
     IfcLinearDimension, IfcLinearDimensionView, Schema, entity::IFC_LINEAR_DIMENSION,
     [contents]
 );
-rt::impl_subtype!(
-    IfcLinearDimension,
-    [
-        IfcDimensionCurveDirectedCallout, IfcDraughtingCallout,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::impl_members!(IfcLinearDimension, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcLinearDimension, IfcDimensionCurveDirectedCallout);
+rt::inherit_members!(IfcLinearDimension, IfcDimensionCurveDirectedCallout);
 impl Concrete for IfcLinearDimension {}
 
 /// An instance of [`IfcLinearDimension`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDimensionCurveDirectedCalloutView`].
-#[derive(Clone, Copy)]
 pub struct IfcLinearDimensionView<'m>(IfcDimensionCurveDirectedCalloutView<'m>);
 
 impl<'m> IfcLinearDimensionView<'m> {

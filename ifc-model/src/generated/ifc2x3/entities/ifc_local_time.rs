@@ -67,7 +67,6 @@ rt::impl_members!(
 impl Concrete for IfcLocalTime {}
 
 /// An instance of [`IfcLocalTime`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcLocalTimeView<'m>(Instance<'m>);
 
 impl<'m> IfcLocalTimeView<'m> {

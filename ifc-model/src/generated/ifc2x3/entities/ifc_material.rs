@@ -39,7 +39,6 @@ rt::impl_members!(
 impl Concrete for IfcMaterial {}
 
 /// An instance of [`IfcMaterial`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcMaterialView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialView<'m> {

@@ -48,7 +48,6 @@ rt::impl_entity!(
 impl Concrete for IfcMaterialClassificationRelationship {}
 
 /// An instance of [`IfcMaterialClassificationRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcMaterialClassificationRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialClassificationRelationshipView<'m> {

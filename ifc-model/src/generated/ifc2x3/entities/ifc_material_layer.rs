@@ -51,7 +51,6 @@ rt::impl_members!(
 impl Concrete for IfcMaterialLayer {}
 
 /// An instance of [`IfcMaterialLayer`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcMaterialLayerView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialLayerView<'m> {

@@ -44,7 +44,6 @@ rt::impl_members!(IfcMaterialLayerSet, [IfcMaterialSelect = IfcMaterialLayerSet]
 impl Concrete for IfcMaterialLayerSet {}
 
 /// An instance of [`IfcMaterialLayerSet`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcMaterialLayerSetView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialLayerSetView<'m> {

@@ -61,7 +61,6 @@ rt::impl_members!(
 impl Concrete for IfcMaterialLayerSetUsage {}
 
 /// An instance of [`IfcMaterialLayerSetUsage`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcMaterialLayerSetUsageView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialLayerSetUsageView<'m> {

@@ -37,7 +37,6 @@ rt::impl_entity!(
 );
 
 /// An instance of [`IfcMaterialProperties`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcMaterialPropertiesView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialPropertiesView<'m> {

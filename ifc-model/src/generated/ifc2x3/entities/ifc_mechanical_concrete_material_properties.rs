@@ -4,11 +4,10 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDynamicViscosityMeasure, IfcMaterial, IfcMaterialProperties,
-    IfcMechanicalMaterialProperties, IfcMechanicalMaterialPropertiesView,
-    IfcModulusOfElasticityMeasure, IfcNormalisedRatioMeasure, IfcPositiveLengthMeasure,
-    IfcPositiveRatioMeasure, IfcPressureMeasure, IfcText,
-    IfcThermalExpansionCoefficientMeasure, Schema,
+    IfcDynamicViscosityMeasure, IfcMaterial, IfcMechanicalMaterialProperties,
+    IfcMechanicalMaterialPropertiesView, IfcModulusOfElasticityMeasure,
+    IfcNormalisedRatioMeasure, IfcPositiveLengthMeasure, IfcPositiveRatioMeasure,
+    IfcPressureMeasure, IfcText, IfcThermalExpansionCoefficientMeasure, Schema,
 };
 
 /// The entity `IfcMechanicalConcreteMaterialProperties`.
@@ -16,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcmechanicalconcretematerialproperties.htm>
 ///
-/// Supertypes: [`IfcMechanicalMaterialProperties`], [`IfcMaterialProperties`].
+/// Supertypes: [`IfcMechanicalMaterialProperties`](super::IfcMechanicalMaterialProperties),
+/// [`IfcMaterialProperties`](super::IfcMaterialProperties).
 ///
 /// # Attribute positions
 ///
@@ -98,15 +98,13 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(
-    IfcMechanicalConcreteMaterialProperties,
-    [IfcMechanicalMaterialProperties, IfcMaterialProperties]
+    IfcMechanicalConcreteMaterialProperties, IfcMechanicalMaterialProperties
 );
 impl Concrete for IfcMechanicalConcreteMaterialProperties {}
 
 /// An instance of [`IfcMechanicalConcreteMaterialProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMechanicalMaterialPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcMechanicalConcreteMaterialPropertiesView<'m>(
     IfcMechanicalMaterialPropertiesView<'m>,
 );

@@ -4,18 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcElement, IfcElementComponent, IfcFastener, IfcFastenerView, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
+    IfcFastener, IfcFastenerView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure,
+    IfcProductRepresentation, IfcText, Schema,
 };
 
 /// The entity `IfcMechanicalFastener`. [`IfcMechanicalFastenerView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedcomponentelements/lexical/ifcmechanicalfastener.htm>
 ///
-/// Supertypes: [`IfcFastener`], [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFastener`](super::IfcFastener),
+/// [`IfcElementComponent`](super::IfcElementComponent), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -90,22 +91,13 @@ rt::impl_entity!(
         representation, tag, nominal_diameter, nominal_length
     ]
 );
-rt::impl_subtype!(
-    IfcMechanicalFastener,
-    [
-        IfcFastener, IfcElementComponent, IfcElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcMechanicalFastener, [IfcStructuralActivityAssignmentSelect = IfcElement]
-);
+rt::impl_subtype!(IfcMechanicalFastener, IfcFastener);
+rt::inherit_members!(IfcMechanicalFastener, IfcFastener);
 impl Concrete for IfcMechanicalFastener {}
 
 /// An instance of [`IfcMechanicalFastener`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFastenerView`].
-#[derive(Clone, Copy)]
 pub struct IfcMechanicalFastenerView<'m>(IfcFastenerView<'m>);
 
 impl<'m> IfcMechanicalFastenerView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcElementComponentType, IfcElementType, IfcFastenerType, IfcFastenerTypeView,
-    IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeProduct, Schema,
+    IfcFastenerType, IfcFastenerTypeView, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcPropertySetDefinition, IfcRepresentationMap, IfcText, Schema,
 };
 
 /// The entity `IfcMechanicalFastenerType`. [`IfcMechanicalFastenerTypeView`] reads its
@@ -15,8 +13,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedcomponentelements/lexical/ifcmechanicalfastenertype.htm>
 ///
-/// Supertypes: [`IfcFastenerType`], [`IfcElementComponentType`], [`IfcElementType`],
-/// [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFastenerType`](super::IfcFastenerType),
+/// [`IfcElementComponentType`](super::IfcElementComponentType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -87,19 +88,12 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type
     ]
 );
-rt::impl_subtype!(
-    IfcMechanicalFastenerType,
-    [
-        IfcFastenerType, IfcElementComponentType, IfcElementType, IfcTypeProduct,
-        IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
+rt::impl_subtype!(IfcMechanicalFastenerType, IfcFastenerType);
 impl Concrete for IfcMechanicalFastenerType {}
 
 /// An instance of [`IfcMechanicalFastenerType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFastenerTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcMechanicalFastenerTypeView<'m>(IfcFastenerTypeView<'m>);
 
 impl<'m> IfcMechanicalFastenerTypeView<'m> {

@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcmechanicalmaterialproperties.htm>
 ///
-/// Supertypes: [`IfcMaterialProperties`].
+/// Supertypes: [`IfcMaterialProperties`](super::IfcMaterialProperties).
 ///
 /// Subtypes:
 /// [`IfcMechanicalConcreteMaterialProperties`](super::IfcMechanicalConcreteMaterialProperties),
@@ -74,13 +74,12 @@ rt::impl_entity!(
         thermal_expansion_coefficient
     ]
 );
-rt::impl_subtype!(IfcMechanicalMaterialProperties, [IfcMaterialProperties]);
+rt::impl_subtype!(IfcMechanicalMaterialProperties, IfcMaterialProperties);
 impl Concrete for IfcMechanicalMaterialProperties {}
 
 /// An instance of [`IfcMechanicalMaterialProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcMechanicalMaterialPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcMechanicalMaterialPropertiesView<'m> {

@@ -4,11 +4,10 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDynamicViscosityMeasure, IfcMaterial, IfcMaterialProperties,
-    IfcMechanicalMaterialProperties, IfcMechanicalMaterialPropertiesView,
-    IfcModulusOfElasticityMeasure, IfcPositiveRatioMeasure, IfcPressureMeasure,
-    IfcRelaxation, IfcRelaxationView, IfcThermalExpansionCoefficientMeasure, Schema,
-    schema,
+    IfcDynamicViscosityMeasure, IfcMaterial, IfcMechanicalMaterialProperties,
+    IfcMechanicalMaterialPropertiesView, IfcModulusOfElasticityMeasure,
+    IfcPositiveRatioMeasure, IfcPressureMeasure, IfcRelaxation, IfcRelaxationView,
+    IfcThermalExpansionCoefficientMeasure, Schema, schema,
 };
 
 /// The entity `IfcMechanicalSteelMaterialProperties`.
@@ -16,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcmechanicalsteelmaterialproperties.htm>
 ///
-/// Supertypes: [`IfcMechanicalMaterialProperties`], [`IfcMaterialProperties`].
+/// Supertypes: [`IfcMechanicalMaterialProperties`](super::IfcMechanicalMaterialProperties),
+/// [`IfcMaterialProperties`](super::IfcMaterialProperties).
 ///
 /// # Attribute positions
 ///
@@ -105,16 +105,12 @@ rt::impl_entity!(
         hardening_module, proportional_stress, plastic_strain, relaxations
     ]
 );
-rt::impl_subtype!(
-    IfcMechanicalSteelMaterialProperties,
-    [IfcMechanicalMaterialProperties, IfcMaterialProperties]
-);
+rt::impl_subtype!(IfcMechanicalSteelMaterialProperties, IfcMechanicalMaterialProperties);
 impl Concrete for IfcMechanicalSteelMaterialProperties {}
 
 /// An instance of [`IfcMechanicalSteelMaterialProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMechanicalMaterialPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcMechanicalSteelMaterialPropertiesView<'m>(
     IfcMechanicalMaterialPropertiesView<'m>,
 );

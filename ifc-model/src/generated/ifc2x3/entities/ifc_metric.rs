@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstraintresource/lexical/ifcmetric.htm>
 ///
-/// Supertypes: [`IfcConstraint`].
+/// Supertypes: [`IfcConstraint`](super::IfcConstraint).
 ///
 /// # Attribute positions
 ///
@@ -87,13 +87,12 @@ rt::impl_entity!(
         creation_time, user_defined_grade, benchmark, value_source, data_value
     ]
 );
-rt::impl_subtype!(IfcMetric, [IfcConstraint]);
+rt::impl_subtype!(IfcMetric, IfcConstraint);
 impl Concrete for IfcMetric {}
 
 /// An instance of [`IfcMetric`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstraintView`].
-#[derive(Clone, Copy)]
 pub struct IfcMetricView<'m>(IfcConstraintView<'m>);
 
 impl<'m> IfcMetricView<'m> {

@@ -4,17 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcProcess, IfcRoot, IfcSpatialStructureElement,
-    IfcSpatialStructureElementView, IfcTask, IfcTaskView, IfcText, Schema, schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory,
+    IfcSpatialStructureElement, IfcSpatialStructureElementView, IfcTask, IfcTaskView,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcMove`. [`IfcMoveView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcfacilitiesmgmtdomain/lexical/ifcmove.htm>
 ///
-/// Supertypes: [`IfcTask`], [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcTask`](super::IfcTask), [`IfcProcess`](super::IfcProcess),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -109,15 +110,12 @@ rt::impl_entity!(
         work_method, is_milestone, priority, move_from, move_to, punch_list
     ]
 );
-rt::impl_subtype!(
-    IfcMove, [IfcTask, IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcMove, IfcTask);
 impl Concrete for IfcMove {}
 
 /// An instance of [`IfcMove`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTaskView`].
-#[derive(Clone, Copy)]
 pub struct IfcMoveView<'m>(IfcTaskView<'m>);
 
 impl<'m> IfcMoveView<'m> {

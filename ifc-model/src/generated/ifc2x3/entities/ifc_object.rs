@@ -5,14 +5,15 @@ use express_runtime::{Id, Inverse, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcObjectDefinitionView,
-    IfcOwnerHistory, IfcRelDefinesView, IfcRoot, IfcText, Schema, schema,
+    IfcOwnerHistory, IfcRelDefinesView, IfcText, Schema, schema,
 };
 
 /// The abstract entity `IfcObject`. [`IfcObjectView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcobject.htm>
 ///
-/// Supertypes: [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcActor`](super::IfcActor), [`IfcControl`](super::IfcControl),
 /// [`IfcGroup`](super::IfcGroup), [`IfcProcess`](super::IfcProcess),
@@ -51,12 +52,11 @@ rt::impl_entity!(
     IfcObject, IfcObjectView, Schema, entity::IFC_OBJECT,
     [global_id, owner_history, name, description, object_type]
 );
-rt::impl_subtype!(IfcObject, [IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcObject, IfcObjectDefinition);
 
 /// An instance of [`IfcObject`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcObjectView<'m>(IfcObjectDefinitionView<'m>);
 
 impl<'m> IfcObjectView<'m> {

@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcobjectdefinition.htm>
 ///
-/// Supertypes: [`IfcRoot`].
+/// Supertypes: [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcObject`](super::IfcObject), [`IfcTypeObject`](super::IfcTypeObject).
 ///
@@ -45,12 +45,11 @@ rt::impl_entity!(
     IfcObjectDefinition, IfcObjectDefinitionView, Schema, entity::IFC_OBJECT_DEFINITION,
     [global_id, owner_history, name, description]
 );
-rt::impl_subtype!(IfcObjectDefinition, [IfcRoot]);
+rt::impl_subtype!(IfcObjectDefinition, IfcRoot);
 
 /// An instance of [`IfcObjectDefinition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRootView`].
-#[derive(Clone, Copy)]
 pub struct IfcObjectDefinitionView<'m>(IfcRootView<'m>);
 
 impl<'m> IfcObjectDefinitionView<'m> {

@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstraintresource/lexical/ifcobjective.htm>
 ///
-/// Supertypes: [`IfcConstraint`].
+/// Supertypes: [`IfcConstraint`](super::IfcConstraint).
 ///
 /// # Attribute positions
 ///
@@ -92,13 +92,12 @@ rt::impl_entity!(
         objective_qualifier, user_defined_qualifier
     ]
 );
-rt::impl_subtype!(IfcObjective, [IfcConstraint]);
+rt::impl_subtype!(IfcObjective, IfcConstraint);
 impl Concrete for IfcObjective {}
 
 /// An instance of [`IfcObjective`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstraintView`].
-#[derive(Clone, Copy)]
 pub struct IfcObjectiveView<'m>(IfcConstraintView<'m>);
 
 impl<'m> IfcObjectiveView<'m> {

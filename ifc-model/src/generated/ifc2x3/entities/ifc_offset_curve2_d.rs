@@ -3,16 +3,15 @@
 use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
-use super::super::{
-    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcLengthMeasure, IfcRepresentationItem, Schema, schema,
-};
+use super::super::{IfcCurve, IfcCurveView, IfcLengthMeasure, Schema, schema};
 
 /// The entity `IfcOffsetCurve2D`. [`IfcOffsetCurve2DView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcoffsetcurve2d.htm>
 ///
-/// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -54,19 +53,13 @@ rt::impl_entity!(
     IfcOffsetCurve2D, IfcOffsetCurve2DView, Schema, entity::IFC_OFFSET_CURVE2_D,
     [basis_curve, distance, self_intersect]
 );
-rt::impl_subtype!(
-    IfcOffsetCurve2D, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcOffsetCurve2D,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcOffsetCurve2D, IfcCurve);
+rt::inherit_members!(IfcOffsetCurve2D, IfcCurve);
 impl Concrete for IfcOffsetCurve2D {}
 
 /// An instance of [`IfcOffsetCurve2D`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcOffsetCurve2DView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcOffsetCurve2DView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcHatchLineDistanceSelect, IfcLayeredItem, IfcRepresentationItem, IfcVector,
-    IfcVectorView, Schema,
+    IfcHatchLineDistanceSelect, IfcVector, IfcVectorView, Schema,
 };
 
 /// The entity `IfcOneDirectionRepeatFactor`. [`IfcOneDirectionRepeatFactorView`] reads its
@@ -14,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifconedirectionrepeatfactor.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcTwoDirectionRepeatFactor`](super::IfcTwoDirectionRepeatFactor).
 ///
@@ -40,22 +40,17 @@ rt::impl_entity!(
     IfcOneDirectionRepeatFactor, IfcOneDirectionRepeatFactorView, Schema,
     entity::IFC_ONE_DIRECTION_REPEAT_FACTOR, [repeat_factor]
 );
-rt::impl_subtype!(
-    IfcOneDirectionRepeatFactor, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcOneDirectionRepeatFactor, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcOneDirectionRepeatFactor, IfcGeometricRepresentationItem);
 rt::impl_members!(
     IfcOneDirectionRepeatFactor,
-    [
-        IfcHatchLineDistanceSelect = IfcOneDirectionRepeatFactor,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
+    [IfcHatchLineDistanceSelect = IfcOneDirectionRepeatFactor]
 );
 impl Concrete for IfcOneDirectionRepeatFactor {}
 
 /// An instance of [`IfcOneDirectionRepeatFactor`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcOneDirectionRepeatFactorView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcOneDirectionRepeatFactorView<'m> {

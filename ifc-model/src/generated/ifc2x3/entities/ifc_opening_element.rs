@@ -4,19 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcElement, IfcFeatureElement, IfcFeatureElementSubtraction,
-    IfcFeatureElementSubtractionView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRelFillsElementView, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema,
+    IfcFeatureElementSubtraction, IfcFeatureElementSubtractionView, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcRelFillsElementView, IfcText, Schema,
 };
 
 /// The entity `IfcOpeningElement`. [`IfcOpeningElementView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcopeningelement.htm>
 ///
-/// Supertypes: [`IfcFeatureElementSubtraction`], [`IfcFeatureElement`], [`IfcElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFeatureElementSubtraction`](super::IfcFeatureElementSubtraction),
+/// [`IfcFeatureElement`](super::IfcFeatureElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -82,22 +82,13 @@ rt::impl_entity!(
         representation, tag
     ]
 );
-rt::impl_subtype!(
-    IfcOpeningElement,
-    [
-        IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcOpeningElement, [IfcStructuralActivityAssignmentSelect = IfcElement]
-);
+rt::impl_subtype!(IfcOpeningElement, IfcFeatureElementSubtraction);
+rt::inherit_members!(IfcOpeningElement, IfcFeatureElementSubtraction);
 impl Concrete for IfcOpeningElement {}
 
 /// An instance of [`IfcOpeningElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFeatureElementSubtractionView`].
-#[derive(Clone, Copy)]
 pub struct IfcOpeningElementView<'m>(IfcFeatureElementSubtractionView<'m>);
 
 impl<'m> IfcOpeningElementView<'m> {

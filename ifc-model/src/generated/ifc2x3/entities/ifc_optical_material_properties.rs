@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcopticalmaterialproperties.htm>
 ///
-/// Supertypes: [`IfcMaterialProperties`].
+/// Supertypes: [`IfcMaterialProperties`](super::IfcMaterialProperties).
 ///
 /// # Attribute positions
 ///
@@ -85,13 +85,12 @@ rt::impl_entity!(
         solar_reflectance_back
     ]
 );
-rt::impl_subtype!(IfcOpticalMaterialProperties, [IfcMaterialProperties]);
+rt::impl_subtype!(IfcOpticalMaterialProperties, IfcMaterialProperties);
 impl Concrete for IfcOpticalMaterialProperties {}
 
 /// An instance of [`IfcOpticalMaterialProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcOpticalMaterialPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcOpticalMaterialPropertiesView<'m> {

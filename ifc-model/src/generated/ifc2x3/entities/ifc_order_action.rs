@@ -4,16 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcProcess, IfcRoot, IfcTask, IfcTaskView, IfcText, Schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcTask, IfcTaskView,
+    IfcText, Schema,
 };
 
 /// The entity `IfcOrderAction`. [`IfcOrderActionView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcfacilitiesmgmtdomain/lexical/ifcorderaction.htm>
 ///
-/// Supertypes: [`IfcTask`], [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcTask`](super::IfcTask), [`IfcProcess`](super::IfcProcess),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -97,15 +98,12 @@ rt::impl_entity!(
         work_method, is_milestone, priority, action_id
     ]
 );
-rt::impl_subtype!(
-    IfcOrderAction, [IfcTask, IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcOrderAction, IfcTask);
 impl Concrete for IfcOrderAction {}
 
 /// An instance of [`IfcOrderAction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTaskView`].
-#[derive(Clone, Copy)]
 pub struct IfcOrderActionView<'m>(IfcTaskView<'m>);
 
 impl<'m> IfcOrderActionView<'m> {

@@ -54,7 +54,6 @@ rt::impl_entity!(
 impl Concrete for IfcOrganizationRelationship {}
 
 /// An instance of [`IfcOrganizationRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcOrganizationRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcOrganizationRelationshipView<'m> {

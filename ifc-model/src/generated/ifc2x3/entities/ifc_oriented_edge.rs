@@ -3,17 +3,15 @@
 use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
-use super::super::{
-    IfcEdge, IfcEdgeView, IfcLayeredItem, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, IfcVertexView, Schema, schema,
-};
+use super::super::{IfcEdge, IfcEdgeView, IfcVertexView, Schema, schema};
 
 /// The entity `IfcOrientedEdge`. [`IfcOrientedEdgeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcorientededge.htm>
 ///
-/// Supertypes: [`IfcEdge`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcEdge`](super::IfcEdge),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -46,16 +44,13 @@ rt::impl_entity!(
     IfcOrientedEdge, IfcOrientedEdgeView, Schema, entity::IFC_ORIENTED_EDGE,
     [edge_element, orientation]
 );
-rt::impl_subtype!(
-    IfcOrientedEdge, [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcOrientedEdge, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcOrientedEdge, IfcEdge);
+rt::inherit_members!(IfcOrientedEdge, IfcEdge);
 impl Concrete for IfcOrientedEdge {}
 
 /// An instance of [`IfcOrientedEdge`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcEdgeView`].
-#[derive(Clone, Copy)]
 pub struct IfcOrientedEdgeView<'m>(IfcEdgeView<'m>);
 
 impl<'m> IfcOrientedEdgeView<'m> {

@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcparameterizedprofiledef.htm>
 ///
-/// Supertypes: [`IfcProfileDef`].
+/// Supertypes: [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// Subtypes: [`IfcCircleProfileDef`](super::IfcCircleProfileDef),
 /// [`IfcCraneRailAShapeProfileDef`](super::IfcCraneRailAShapeProfileDef),
@@ -49,12 +49,11 @@ rt::impl_entity!(
     IfcParameterizedProfileDef, IfcParameterizedProfileDefView, Schema,
     entity::IFC_PARAMETERIZED_PROFILE_DEF, [profile_type, profile_name, position]
 );
-rt::impl_subtype!(IfcParameterizedProfileDef, [IfcProfileDef]);
+rt::impl_subtype!(IfcParameterizedProfileDef, IfcProfileDef);
 
 /// An instance of [`IfcParameterizedProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcParameterizedProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcParameterizedProfileDefView<'m> {

@@ -4,16 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLayeredItem, IfcOrientedEdge, IfcOrientedEdgeView, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemView, Schema,
-    schema,
+    IfcOrientedEdge, IfcOrientedEdgeView, IfcTopologicalRepresentationItem,
+    IfcTopologicalRepresentationItemView, Schema, schema,
 };
 
 /// The entity `IfcPath`. [`IfcPathView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcpath.htm>
 ///
-/// Supertypes: [`IfcTopologicalRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -38,14 +39,13 @@ impl IfcPath {
 }
 
 rt::impl_entity!(IfcPath, IfcPathView, Schema, entity::IFC_PATH, [edge_list]);
-rt::impl_subtype!(IfcPath, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
-rt::impl_members!(IfcPath, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcPath, IfcTopologicalRepresentationItem);
+rt::inherit_members!(IfcPath, IfcTopologicalRepresentationItem);
 impl Concrete for IfcPath {}
 
 /// An instance of [`IfcPath`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTopologicalRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcPathView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcPathView<'m> {

@@ -4,15 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcControl, IfcControlView, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcText, Schema,
+    IfcControl, IfcControlView, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcText,
+    Schema,
 };
 
 /// The entity `IfcPerformanceHistory`. [`IfcPerformanceHistoryView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccontrolextension/lexical/ifcperformancehistory.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -68,15 +69,12 @@ rt::impl_entity!(
     entity::IFC_PERFORMANCE_HISTORY,
     [global_id, owner_history, name, description, object_type, life_cycle_phase]
 );
-rt::impl_subtype!(
-    IfcPerformanceHistory, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcPerformanceHistory, IfcControl);
 impl Concrete for IfcPerformanceHistory {}
 
 /// An instance of [`IfcPerformanceHistory`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcPerformanceHistoryView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcPerformanceHistoryView<'m> {

@@ -5,9 +5,8 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPermeableCoveringOperationEnum,
-    IfcPositiveLengthMeasure, IfcPropertyDefinition, IfcPropertySetDefinition,
-    IfcPropertySetDefinitionView, IfcRoot, IfcShapeAspect, IfcShapeAspectView, IfcText,
-    IfcWindowPanelPositionEnum, Schema,
+    IfcPositiveLengthMeasure, IfcPropertySetDefinition, IfcPropertySetDefinitionView,
+    IfcShapeAspect, IfcShapeAspectView, IfcText, IfcWindowPanelPositionEnum, Schema,
 };
 
 /// The entity `IfcPermeableCoveringProperties`. [`IfcPermeableCoveringPropertiesView`]
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcarchitecturedomain/lexical/ifcpermeablecoveringproperties.htm>
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -86,16 +86,12 @@ rt::impl_entity!(
         frame_depth, frame_thickness, shape_aspect_style
     ]
 );
-rt::impl_subtype!(
-    IfcPermeableCoveringProperties,
-    [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcPermeableCoveringProperties, IfcPropertySetDefinition);
 impl Concrete for IfcPermeableCoveringProperties {}
 
 /// An instance of [`IfcPermeableCoveringProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcPermeableCoveringPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcPermeableCoveringPropertiesView<'m> {

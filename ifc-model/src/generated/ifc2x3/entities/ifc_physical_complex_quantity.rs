@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcquantityresource/lexical/ifcphysicalcomplexquantity.htm>
 ///
-/// Supertypes: [`IfcPhysicalQuantity`].
+/// Supertypes: [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
 ///
 /// # Attribute positions
 ///
@@ -67,13 +67,12 @@ rt::impl_entity!(
     entity::IFC_PHYSICAL_COMPLEX_QUANTITY,
     [name, description, has_quantities, discrimination, quality, usage]
 );
-rt::impl_subtype!(IfcPhysicalComplexQuantity, [IfcPhysicalQuantity]);
+rt::impl_subtype!(IfcPhysicalComplexQuantity, IfcPhysicalQuantity);
 impl Concrete for IfcPhysicalComplexQuantity {}
 
 /// An instance of [`IfcPhysicalComplexQuantity`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPhysicalQuantityView`].
-#[derive(Clone, Copy)]
 pub struct IfcPhysicalComplexQuantityView<'m>(IfcPhysicalQuantityView<'m>);
 
 impl<'m> IfcPhysicalComplexQuantityView<'m> {

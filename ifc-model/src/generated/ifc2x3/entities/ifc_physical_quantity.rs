@@ -33,7 +33,6 @@ rt::impl_entity!(
 );
 
 /// An instance of [`IfcPhysicalQuantity`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcPhysicalQuantityView<'m>(Instance<'m>);
 
 impl<'m> IfcPhysicalQuantityView<'m> {

@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcquantityresource/lexical/ifcphysicalsimplequantity.htm>
 ///
-/// Supertypes: [`IfcPhysicalQuantity`].
+/// Supertypes: [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
 ///
 /// Subtypes: [`IfcQuantityArea`](super::IfcQuantityArea),
 /// [`IfcQuantityCount`](super::IfcQuantityCount),
@@ -43,12 +43,11 @@ rt::impl_entity!(
     IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView, Schema,
     entity::IFC_PHYSICAL_SIMPLE_QUANTITY, [name, description, unit]
 );
-rt::impl_subtype!(IfcPhysicalSimpleQuantity, [IfcPhysicalQuantity]);
+rt::impl_subtype!(IfcPhysicalSimpleQuantity, IfcPhysicalQuantity);
 
 /// An instance of [`IfcPhysicalSimpleQuantity`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPhysicalQuantityView`].
-#[derive(Clone, Copy)]
 pub struct IfcPhysicalSimpleQuantityView<'m>(IfcPhysicalQuantityView<'m>);
 
 impl<'m> IfcPhysicalSimpleQuantityView<'m> {

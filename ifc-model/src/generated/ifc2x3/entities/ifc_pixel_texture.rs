@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcpixeltexture.htm>
 ///
-/// Supertypes: [`IfcSurfaceTexture`].
+/// Supertypes: [`IfcSurfaceTexture`](super::IfcSurfaceTexture).
 ///
 /// # Attribute positions
 ///
@@ -84,13 +84,12 @@ rt::impl_entity!(
         colour_components, pixel
     ]
 );
-rt::impl_subtype!(IfcPixelTexture, [IfcSurfaceTexture]);
+rt::impl_subtype!(IfcPixelTexture, IfcSurfaceTexture);
 impl Concrete for IfcPixelTexture {}
 
 /// An instance of [`IfcPixelTexture`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSurfaceTextureView`].
-#[derive(Clone, Copy)]
 pub struct IfcPixelTextureView<'m>(IfcSurfaceTextureView<'m>);
 
 impl<'m> IfcPixelTextureView<'m> {

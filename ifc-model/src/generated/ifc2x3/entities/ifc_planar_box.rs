@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement, IfcAxis2PlacementView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcLengthMeasure, IfcPlanarExtent, IfcPlanarExtentView,
-    IfcRepresentationItem, Schema,
+    IfcAxis2Placement, IfcAxis2PlacementView, IfcLengthMeasure, IfcPlanarExtent,
+    IfcPlanarExtentView, Schema,
 };
 
 /// The entity `IfcPlanarBox`. [`IfcPlanarBoxView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifcplanarbox.htm>
 ///
-/// Supertypes: [`IfcPlanarExtent`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcPlanarExtent`](super::IfcPlanarExtent),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -52,17 +52,13 @@ rt::impl_entity!(
     IfcPlanarBox, IfcPlanarBoxView, Schema, entity::IFC_PLANAR_BOX,
     [size_in_x, size_in_y, placement]
 );
-rt::impl_subtype!(
-    IfcPlanarBox,
-    [IfcPlanarExtent, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcPlanarBox, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcPlanarBox, IfcPlanarExtent);
+rt::inherit_members!(IfcPlanarBox, IfcPlanarExtent);
 impl Concrete for IfcPlanarBox {}
 
 /// An instance of [`IfcPlanarBox`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPlanarExtentView`].
-#[derive(Clone, Copy)]
 pub struct IfcPlanarBoxView<'m>(IfcPlanarExtentView<'m>);
 
 impl<'m> IfcPlanarBoxView<'m> {

@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcAxis2Placement3D, IfcElementarySurface, IfcElementarySurfaceView,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, Schema,
+    IfcAxis2Placement3D, IfcElementarySurface, IfcElementarySurfaceView, Schema,
 };
 
 /// The entity `IfcPlane`. [`IfcPlaneView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcplane.htm>
 ///
-/// Supertypes: [`IfcElementarySurface`], [`IfcSurface`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcElementarySurface`](super::IfcElementarySurface),
+/// [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -35,26 +35,13 @@ impl IfcPlane {
 }
 
 rt::impl_entity!(IfcPlane, IfcPlaneView, Schema, entity::IFC_PLANE, [position]);
-rt::impl_subtype!(
-    IfcPlane,
-    [
-        IfcElementarySurface, IfcSurface, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcPlane,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcPlane, IfcElementarySurface);
+rt::inherit_members!(IfcPlane, IfcElementarySurface);
 impl Concrete for IfcPlane {}
 
 /// An instance of [`IfcPlane`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementarySurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcPlaneView<'m>(IfcElementarySurfaceView<'m>);
 
 impl<'m> IfcPlaneView<'m> {

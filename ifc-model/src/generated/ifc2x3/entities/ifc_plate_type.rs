@@ -4,18 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBuildingElementType, IfcBuildingElementTypeView, IfcElementType,
-    IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPlateTypeEnum, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcBuildingElementType, IfcBuildingElementTypeView, IfcGloballyUniqueId, IfcLabel,
+    IfcOwnerHistory, IfcPlateTypeEnum, IfcPropertySetDefinition, IfcRepresentationMap,
+    IfcText, Schema,
 };
 
 /// The entity `IfcPlateType`. [`IfcPlateTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcplatetype.htm>
 ///
-/// Supertypes: [`IfcBuildingElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuildingElementType`](super::IfcBuildingElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -90,19 +91,12 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcPlateType,
-    [
-        IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
+rt::impl_subtype!(IfcPlateType, IfcBuildingElementType);
 impl Concrete for IfcPlateType {}
 
 /// An instance of [`IfcPlateType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuildingElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcPlateTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcPlateTypeView<'m> {

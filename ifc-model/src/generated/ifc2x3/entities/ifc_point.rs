@@ -5,15 +5,15 @@ use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
     IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcPointOrVertexPoint, IfcRepresentationItem,
-    Schema,
+    IfcGeometricSetSelect, IfcPointOrVertexPoint, Schema,
 };
 
 /// The abstract entity `IfcPoint`. [`IfcPointView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcpoint.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcCartesianPoint`](super::IfcCartesianPoint),
 /// [`IfcPointOnCurve`](super::IfcPointOnCurve),
@@ -22,19 +22,15 @@ use super::super::{
 pub struct IfcPoint {}
 
 rt::impl_entity!(IfcPoint, IfcPointView, Schema, entity::IFC_POINT, []);
-rt::impl_subtype!(IfcPoint, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
+rt::impl_subtype!(IfcPoint, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcPoint, IfcGeometricRepresentationItem);
 rt::impl_members!(
-    IfcPoint,
-    [
-        IfcGeometricSetSelect = IfcPoint, IfcLayeredItem = IfcRepresentationItem,
-        IfcPointOrVertexPoint = IfcPoint
-    ]
+    IfcPoint, [IfcGeometricSetSelect = IfcPoint, IfcPointOrVertexPoint = IfcPoint]
 );
 
 /// An instance of [`IfcPoint`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcPointView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcPointView<'m> {

@@ -4,16 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurve, IfcCurveView, IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcParameterValue, IfcPoint,
-    IfcPointOrVertexPoint, IfcPointView, IfcRepresentationItem, Schema,
+    IfcCurve, IfcCurveView, IfcDimensionCount, IfcParameterValue, IfcPoint, IfcPointView,
+    Schema,
 };
 
 /// The entity `IfcPointOnCurve`. [`IfcPointOnCurveView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcpointoncurve.htm>
 ///
-/// Supertypes: [`IfcPoint`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcPoint`](super::IfcPoint),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -43,22 +44,13 @@ rt::impl_entity!(
     IfcPointOnCurve, IfcPointOnCurveView, Schema, entity::IFC_POINT_ON_CURVE,
     [basis_curve, point_parameter]
 );
-rt::impl_subtype!(
-    IfcPointOnCurve, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcPointOnCurve,
-    [
-        IfcGeometricSetSelect = IfcPoint, IfcLayeredItem = IfcRepresentationItem,
-        IfcPointOrVertexPoint = IfcPoint
-    ]
-);
+rt::impl_subtype!(IfcPointOnCurve, IfcPoint);
+rt::inherit_members!(IfcPointOnCurve, IfcPoint);
 impl Concrete for IfcPointOnCurve {}
 
 /// An instance of [`IfcPointOnCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPointView`].
-#[derive(Clone, Copy)]
 pub struct IfcPointOnCurveView<'m>(IfcPointView<'m>);
 
 impl<'m> IfcPointOnCurveView<'m> {

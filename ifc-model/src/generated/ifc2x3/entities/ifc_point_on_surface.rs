@@ -4,16 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDimensionCount, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcParameterValue, IfcPoint, IfcPointOrVertexPoint, IfcPointView,
-    IfcRepresentationItem, IfcSurface, IfcSurfaceView, Schema,
+    IfcDimensionCount, IfcParameterValue, IfcPoint, IfcPointView, IfcSurface,
+    IfcSurfaceView, Schema,
 };
 
 /// The entity `IfcPointOnSurface`. [`IfcPointOnSurfaceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcpointonsurface.htm>
 ///
-/// Supertypes: [`IfcPoint`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcPoint`](super::IfcPoint),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -51,22 +52,13 @@ rt::impl_entity!(
     IfcPointOnSurface, IfcPointOnSurfaceView, Schema, entity::IFC_POINT_ON_SURFACE,
     [basis_surface, point_parameter_u, point_parameter_v]
 );
-rt::impl_subtype!(
-    IfcPointOnSurface, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcPointOnSurface,
-    [
-        IfcGeometricSetSelect = IfcPoint, IfcLayeredItem = IfcRepresentationItem,
-        IfcPointOrVertexPoint = IfcPoint
-    ]
-);
+rt::impl_subtype!(IfcPointOnSurface, IfcPoint);
+rt::inherit_members!(IfcPointOnSurface, IfcPoint);
 impl Concrete for IfcPointOnSurface {}
 
 /// An instance of [`IfcPointOnSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPointView`].
-#[derive(Clone, Copy)]
 pub struct IfcPointOnSurfaceView<'m>(IfcPointView<'m>);
 
 impl<'m> IfcPointOnSurfaceView<'m> {

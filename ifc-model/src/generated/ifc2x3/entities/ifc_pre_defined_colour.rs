@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifcpredefinedcolour.htm>
 ///
-/// Supertypes: [`IfcPreDefinedItem`].
+/// Supertypes: [`IfcPreDefinedItem`](super::IfcPreDefinedItem).
 ///
 /// Subtypes: [`IfcDraughtingPreDefinedColour`](super::IfcDraughtingPreDefinedColour).
 ///
@@ -32,7 +32,7 @@ rt::impl_entity!(
     IfcPreDefinedColour, IfcPreDefinedColourView, Schema, entity::IFC_PRE_DEFINED_COLOUR,
     [name]
 );
-rt::impl_subtype!(IfcPreDefinedColour, [IfcPreDefinedItem]);
+rt::impl_subtype!(IfcPreDefinedColour, IfcPreDefinedItem);
 rt::impl_members!(
     IfcPreDefinedColour,
     [
@@ -44,7 +44,6 @@ rt::impl_members!(
 /// An instance of [`IfcPreDefinedColour`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedColourView<'m>(IfcPreDefinedItemView<'m>);
 
 impl<'m> IfcPreDefinedColourView<'m> {

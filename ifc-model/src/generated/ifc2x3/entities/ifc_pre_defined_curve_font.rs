@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcpredefinedcurvefont.htm>
 ///
-/// Supertypes: [`IfcPreDefinedItem`].
+/// Supertypes: [`IfcPreDefinedItem`](super::IfcPreDefinedItem).
 ///
 /// Subtypes: [`IfcDraughtingPreDefinedCurveFont`](super::IfcDraughtingPreDefinedCurveFont).
 ///
@@ -32,7 +32,7 @@ rt::impl_entity!(
     IfcPreDefinedCurveFont, IfcPreDefinedCurveFontView, Schema,
     entity::IFC_PRE_DEFINED_CURVE_FONT, [name]
 );
-rt::impl_subtype!(IfcPreDefinedCurveFont, [IfcPreDefinedItem]);
+rt::impl_subtype!(IfcPreDefinedCurveFont, IfcPreDefinedItem);
 rt::impl_members!(
     IfcPreDefinedCurveFont,
     [
@@ -44,7 +44,6 @@ rt::impl_members!(
 /// An instance of [`IfcPreDefinedCurveFont`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedCurveFontView<'m>(IfcPreDefinedItemView<'m>);
 
 impl<'m> IfcPreDefinedCurveFontView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinedSymbolSelect, IfcLabel, IfcPreDefinedItem, IfcPreDefinedSymbol,
-    IfcPreDefinedSymbolView, Schema, schema,
+    IfcLabel, IfcPreDefinedSymbol, IfcPreDefinedSymbolView, Schema, schema,
 };
 
 /// The entity `IfcPreDefinedDimensionSymbol`. [`IfcPreDefinedDimensionSymbolView`] reads
@@ -13,7 +12,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcpredefineddimensionsymbol.htm>
 ///
-/// Supertypes: [`IfcPreDefinedSymbol`], [`IfcPreDefinedItem`].
+/// Supertypes: [`IfcPreDefinedSymbol`](super::IfcPreDefinedSymbol),
+/// [`IfcPreDefinedItem`](super::IfcPreDefinedItem).
 ///
 /// # Attribute positions
 ///
@@ -41,18 +41,13 @@ rt::impl_entity!(
     IfcPreDefinedDimensionSymbol, IfcPreDefinedDimensionSymbolView, Schema,
     entity::IFC_PRE_DEFINED_DIMENSION_SYMBOL, [name]
 );
-rt::impl_subtype!(
-    IfcPreDefinedDimensionSymbol, [IfcPreDefinedSymbol, IfcPreDefinedItem]
-);
-rt::impl_members!(
-    IfcPreDefinedDimensionSymbol, [IfcDefinedSymbolSelect = IfcPreDefinedSymbol]
-);
+rt::impl_subtype!(IfcPreDefinedDimensionSymbol, IfcPreDefinedSymbol);
+rt::inherit_members!(IfcPreDefinedDimensionSymbol, IfcPreDefinedSymbol);
 impl Concrete for IfcPreDefinedDimensionSymbol {}
 
 /// An instance of [`IfcPreDefinedDimensionSymbol`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedSymbolView`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedDimensionSymbolView<'m>(IfcPreDefinedSymbolView<'m>);
 
 impl<'m> IfcPreDefinedDimensionSymbolView<'m> {

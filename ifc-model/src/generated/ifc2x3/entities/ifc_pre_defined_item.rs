@@ -31,7 +31,6 @@ rt::impl_entity!(
 );
 
 /// An instance of [`IfcPreDefinedItem`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedItemView<'m>(Instance<'m>);
 
 impl<'m> IfcPreDefinedItemView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinedSymbolSelect, IfcLabel, IfcPreDefinedItem, IfcPreDefinedSymbol,
-    IfcPreDefinedSymbolView, Schema, schema,
+    IfcLabel, IfcPreDefinedSymbol, IfcPreDefinedSymbolView, Schema, schema,
 };
 
 /// The entity `IfcPreDefinedPointMarkerSymbol`. [`IfcPreDefinedPointMarkerSymbolView`]
@@ -13,7 +12,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcpredefinedpointmarkersymbol.htm>
 ///
-/// Supertypes: [`IfcPreDefinedSymbol`], [`IfcPreDefinedItem`].
+/// Supertypes: [`IfcPreDefinedSymbol`](super::IfcPreDefinedSymbol),
+/// [`IfcPreDefinedItem`](super::IfcPreDefinedItem).
 ///
 /// # Attribute positions
 ///
@@ -41,18 +41,13 @@ rt::impl_entity!(
     IfcPreDefinedPointMarkerSymbol, IfcPreDefinedPointMarkerSymbolView, Schema,
     entity::IFC_PRE_DEFINED_POINT_MARKER_SYMBOL, [name]
 );
-rt::impl_subtype!(
-    IfcPreDefinedPointMarkerSymbol, [IfcPreDefinedSymbol, IfcPreDefinedItem]
-);
-rt::impl_members!(
-    IfcPreDefinedPointMarkerSymbol, [IfcDefinedSymbolSelect = IfcPreDefinedSymbol]
-);
+rt::impl_subtype!(IfcPreDefinedPointMarkerSymbol, IfcPreDefinedSymbol);
+rt::inherit_members!(IfcPreDefinedPointMarkerSymbol, IfcPreDefinedSymbol);
 impl Concrete for IfcPreDefinedPointMarkerSymbol {}
 
 /// An instance of [`IfcPreDefinedPointMarkerSymbol`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedSymbolView`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedPointMarkerSymbolView<'m>(IfcPreDefinedSymbolView<'m>);
 
 impl<'m> IfcPreDefinedPointMarkerSymbolView<'m> {

@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcpredefinedsymbol.htm>
 ///
-/// Supertypes: [`IfcPreDefinedItem`].
+/// Supertypes: [`IfcPreDefinedItem`](super::IfcPreDefinedItem).
 ///
 /// Subtypes: [`IfcPreDefinedDimensionSymbol`](super::IfcPreDefinedDimensionSymbol),
 /// [`IfcPreDefinedPointMarkerSymbol`](super::IfcPreDefinedPointMarkerSymbol),
@@ -33,13 +33,12 @@ rt::impl_entity!(
     IfcPreDefinedSymbol, IfcPreDefinedSymbolView, Schema, entity::IFC_PRE_DEFINED_SYMBOL,
     [name]
 );
-rt::impl_subtype!(IfcPreDefinedSymbol, [IfcPreDefinedItem]);
+rt::impl_subtype!(IfcPreDefinedSymbol, IfcPreDefinedItem);
 rt::impl_members!(IfcPreDefinedSymbol, [IfcDefinedSymbolSelect = IfcPreDefinedSymbol]);
 
 /// An instance of [`IfcPreDefinedSymbol`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedSymbolView<'m>(IfcPreDefinedItemView<'m>);
 
 impl<'m> IfcPreDefinedSymbolView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinedSymbolSelect, IfcLabel, IfcPreDefinedItem, IfcPreDefinedSymbol,
-    IfcPreDefinedSymbolView, Schema, schema,
+    IfcLabel, IfcPreDefinedSymbol, IfcPreDefinedSymbolView, Schema, schema,
 };
 
 /// The entity `IfcPreDefinedTerminatorSymbol`. [`IfcPreDefinedTerminatorSymbolView`] reads
@@ -13,7 +12,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcpredefinedterminatorsymbol.htm>
 ///
-/// Supertypes: [`IfcPreDefinedSymbol`], [`IfcPreDefinedItem`].
+/// Supertypes: [`IfcPreDefinedSymbol`](super::IfcPreDefinedSymbol),
+/// [`IfcPreDefinedItem`](super::IfcPreDefinedItem).
 ///
 /// # Attribute positions
 ///
@@ -41,18 +41,13 @@ rt::impl_entity!(
     IfcPreDefinedTerminatorSymbol, IfcPreDefinedTerminatorSymbolView, Schema,
     entity::IFC_PRE_DEFINED_TERMINATOR_SYMBOL, [name]
 );
-rt::impl_subtype!(
-    IfcPreDefinedTerminatorSymbol, [IfcPreDefinedSymbol, IfcPreDefinedItem]
-);
-rt::impl_members!(
-    IfcPreDefinedTerminatorSymbol, [IfcDefinedSymbolSelect = IfcPreDefinedSymbol]
-);
+rt::impl_subtype!(IfcPreDefinedTerminatorSymbol, IfcPreDefinedSymbol);
+rt::inherit_members!(IfcPreDefinedTerminatorSymbol, IfcPreDefinedSymbol);
 impl Concrete for IfcPreDefinedTerminatorSymbol {}
 
 /// An instance of [`IfcPreDefinedTerminatorSymbol`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedSymbolView`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedTerminatorSymbolView<'m>(IfcPreDefinedSymbolView<'m>);
 
 impl<'m> IfcPreDefinedTerminatorSymbolView<'m> {

@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifcpredefinedtextfont.htm>
 ///
-/// Supertypes: [`IfcPreDefinedItem`].
+/// Supertypes: [`IfcPreDefinedItem`](super::IfcPreDefinedItem).
 ///
 /// Subtypes: [`IfcDraughtingPreDefinedTextFont`](super::IfcDraughtingPreDefinedTextFont),
 /// [`IfcTextStyleFontModel`](super::IfcTextStyleFontModel).
@@ -32,13 +32,12 @@ rt::impl_entity!(
     IfcPreDefinedTextFont, IfcPreDefinedTextFontView, Schema,
     entity::IFC_PRE_DEFINED_TEXT_FONT, [name]
 );
-rt::impl_subtype!(IfcPreDefinedTextFont, [IfcPreDefinedItem]);
+rt::impl_subtype!(IfcPreDefinedTextFont, IfcPreDefinedItem);
 rt::impl_members!(IfcPreDefinedTextFont, [IfcTextFontSelect = IfcPreDefinedTextFont]);
 
 /// An instance of [`IfcPreDefinedTextFont`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedTextFontView<'m>(IfcPreDefinedItemView<'m>);
 
 impl<'m> IfcPreDefinedTextFontView<'m> {

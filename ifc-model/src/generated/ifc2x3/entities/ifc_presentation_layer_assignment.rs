@@ -54,7 +54,6 @@ rt::impl_entity!(
 impl Concrete for IfcPresentationLayerAssignment {}
 
 /// An instance of [`IfcPresentationLayerAssignment`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcPresentationLayerAssignmentView<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationLayerAssignmentView<'m> {

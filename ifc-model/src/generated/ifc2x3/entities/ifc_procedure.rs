@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcProcedureTypeEnum, IfcProcess, IfcProcessView, IfcRoot, IfcText,
-    Schema, schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcProcedureTypeEnum,
+    IfcProcess, IfcProcessView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcProcedure`. [`IfcProcedureView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprocessextension/lexical/ifcprocedure.htm>
 ///
-/// Supertypes: [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProcess`](super::IfcProcess), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -84,13 +84,12 @@ rt::impl_entity!(
         procedure_type, user_defined_procedure_type
     ]
 );
-rt::impl_subtype!(IfcProcedure, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcProcedure, IfcProcess);
 impl Concrete for IfcProcedure {}
 
 /// An instance of [`IfcProcedure`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProcessView`].
-#[derive(Clone, Copy)]
 pub struct IfcProcedureView<'m>(IfcProcessView<'m>);
 
 impl<'m> IfcProcedureView<'m> {

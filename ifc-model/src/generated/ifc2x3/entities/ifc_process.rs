@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectView,
-    IfcOwnerHistory, IfcRelAssignsToProcessView, IfcRelSequenceView, IfcRoot, IfcText,
-    Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectView, IfcOwnerHistory,
+    IfcRelAssignsToProcessView, IfcRelSequenceView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcProcess`. [`IfcProcessView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcprocess.htm>
 ///
-/// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcProcedure`](super::IfcProcedure), [`IfcTask`](super::IfcTask).
 ///
@@ -49,12 +49,11 @@ rt::impl_entity!(
     IfcProcess, IfcProcessView, Schema, entity::IFC_PROCESS,
     [global_id, owner_history, name, description, object_type]
 );
-rt::impl_subtype!(IfcProcess, [IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcProcess, IfcObject);
 
 /// An instance of [`IfcProcess`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcProcessView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcProcessView<'m> {

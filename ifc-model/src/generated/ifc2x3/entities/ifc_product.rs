@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcObjectPlacementView, IfcObjectView, IfcOwnerHistory, IfcProductRepresentation,
-    IfcProductRepresentationView, IfcRelAssignsToProductView, IfcRoot, IfcText, Schema,
-    schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectPlacement, IfcObjectPlacementView,
+    IfcObjectView, IfcOwnerHistory, IfcProductRepresentation,
+    IfcProductRepresentationView, IfcRelAssignsToProductView, IfcText, Schema, schema,
 };
 
 /// The abstract entity `IfcProduct`. [`IfcProductView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcproduct.htm>
 ///
-/// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcAnnotation`](super::IfcAnnotation), [`IfcElement`](super::IfcElement),
 /// [`IfcGrid`](super::IfcGrid), [`IfcPort`](super::IfcPort), [`IfcProxy`](super::IfcProxy),
@@ -64,12 +64,11 @@ rt::impl_entity!(
         representation
     ]
 );
-rt::impl_subtype!(IfcProduct, [IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcProduct, IfcObject);
 
 /// An instance of [`IfcProduct`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcProductView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcProductView<'m> {

@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcrepresentationresource/lexical/ifcproductdefinitionshape.htm>
 ///
-/// Supertypes: [`IfcProductRepresentation`].
+/// Supertypes: [`IfcProductRepresentation`](super::IfcProductRepresentation).
 ///
 /// # Attribute positions
 ///
@@ -51,13 +51,12 @@ rt::impl_entity!(
     IfcProductDefinitionShape, IfcProductDefinitionShapeView, Schema,
     entity::IFC_PRODUCT_DEFINITION_SHAPE, [name, description, representations]
 );
-rt::impl_subtype!(IfcProductDefinitionShape, [IfcProductRepresentation]);
+rt::impl_subtype!(IfcProductDefinitionShape, IfcProductRepresentation);
 impl Concrete for IfcProductDefinitionShape {}
 
 /// An instance of [`IfcProductDefinitionShape`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductRepresentationView`].
-#[derive(Clone, Copy)]
 pub struct IfcProductDefinitionShapeView<'m>(IfcProductRepresentationView<'m>);
 
 impl<'m> IfcProductDefinitionShapeView<'m> {

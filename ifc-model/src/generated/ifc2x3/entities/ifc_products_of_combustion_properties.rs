@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcproductsofcombustionproperties.htm>
 ///
-/// Supertypes: [`IfcMaterialProperties`].
+/// Supertypes: [`IfcMaterialProperties`](super::IfcMaterialProperties).
 ///
 /// # Attribute positions
 ///
@@ -60,13 +60,12 @@ rt::impl_entity!(
     entity::IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES,
     [material, specific_heat_capacity, n20_content, co_content, co2_content]
 );
-rt::impl_subtype!(IfcProductsOfCombustionProperties, [IfcMaterialProperties]);
+rt::impl_subtype!(IfcProductsOfCombustionProperties, IfcMaterialProperties);
 impl Concrete for IfcProductsOfCombustionProperties {}
 
 /// An instance of [`IfcProductsOfCombustionProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcProductsOfCombustionPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcProductsOfCombustionPropertiesView<'m> {

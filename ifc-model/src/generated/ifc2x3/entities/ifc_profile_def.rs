@@ -35,7 +35,6 @@ rt::impl_entity!(
 );
 
 /// An instance of [`IfcProfileDef`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcProfileDefView<'m>(Instance<'m>);
 
 impl<'m> IfcProfileDefView<'m> {

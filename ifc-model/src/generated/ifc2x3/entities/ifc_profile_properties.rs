@@ -33,7 +33,6 @@ rt::impl_entity!(
 );
 
 /// An instance of [`IfcProfileProperties`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcProfilePropertiesView<'m>(Instance<'m>);
 
 impl<'m> IfcProfilePropertiesView<'m> {

@@ -4,16 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectView,
-    IfcOwnerHistory, IfcRepresentationContext, IfcRepresentationContextView, IfcRoot,
-    IfcText, IfcUnitAssignment, IfcUnitAssignmentView, Schema, schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectView, IfcOwnerHistory,
+    IfcRepresentationContext, IfcRepresentationContextView, IfcText, IfcUnitAssignment,
+    IfcUnitAssignmentView, Schema, schema,
 };
 
 /// The entity `IfcProject`. [`IfcProjectView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcproject.htm>
 ///
-/// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -87,13 +88,12 @@ rt::impl_entity!(
         representation_contexts, units_in_context
     ]
 );
-rt::impl_subtype!(IfcProject, [IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcProject, IfcObject);
 impl Concrete for IfcProject {}
 
 /// An instance of [`IfcProject`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcProjectView<'m> {

@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcControl, IfcControlView, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcProjectOrderRecordTypeEnum,
-    IfcRelAssignsToProjectOrder, IfcRelAssignsToProjectOrderView, IfcRoot, IfcText,
-    Schema,
+    IfcControl, IfcControlView, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcProjectOrderRecordTypeEnum, IfcRelAssignsToProjectOrder,
+    IfcRelAssignsToProjectOrderView, IfcText, Schema,
 };
 
 /// The entity `IfcProjectOrderRecord`. [`IfcProjectOrderRecordView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedmgmtelements/lexical/ifcprojectorderrecord.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -75,15 +75,12 @@ rt::impl_entity!(
     entity::IFC_PROJECT_ORDER_RECORD,
     [global_id, owner_history, name, description, object_type, records, predefined_type]
 );
-rt::impl_subtype!(
-    IfcProjectOrderRecord, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcProjectOrderRecord, IfcControl);
 impl Concrete for IfcProjectOrderRecord {}
 
 /// An instance of [`IfcProjectOrderRecord`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectOrderRecordView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcProjectOrderRecordView<'m> {

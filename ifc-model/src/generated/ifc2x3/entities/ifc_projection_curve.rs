@@ -4,17 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcAnnotationCurveOccurrence, IfcAnnotationCurveOccurrenceView,
-    IfcAnnotationOccurrence, IfcDraughtingCalloutElement, IfcLabel, IfcLayeredItem,
-    IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem, Schema,
+    IfcAnnotationCurveOccurrence, IfcAnnotationCurveOccurrenceView, IfcLabel,
+    IfcPresentationStyleAssignment, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcProjectionCurve`. [`IfcProjectionCurveView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcprojectioncurve.htm>
 ///
-/// Supertypes: [`IfcAnnotationCurveOccurrence`], [`IfcAnnotationOccurrence`],
-/// [`IfcStyledItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcAnnotationCurveOccurrence`](super::IfcAnnotationCurveOccurrence),
+/// [`IfcAnnotationOccurrence`](super::IfcAnnotationOccurrence),
+/// [`IfcStyledItem`](super::IfcStyledItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -54,26 +55,13 @@ rt::impl_entity!(
     IfcProjectionCurve, IfcProjectionCurveView, Schema, entity::IFC_PROJECTION_CURVE,
     [item, styles, name]
 );
-rt::impl_subtype!(
-    IfcProjectionCurve,
-    [
-        IfcAnnotationCurveOccurrence, IfcAnnotationOccurrence, IfcStyledItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcProjectionCurve,
-    [
-        IfcDraughtingCalloutElement = IfcAnnotationCurveOccurrence,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcProjectionCurve, IfcAnnotationCurveOccurrence);
+rt::inherit_members!(IfcProjectionCurve, IfcAnnotationCurveOccurrence);
 impl Concrete for IfcProjectionCurve {}
 
 /// An instance of [`IfcProjectionCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAnnotationCurveOccurrenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectionCurveView<'m>(IfcAnnotationCurveOccurrenceView<'m>);
 
 impl<'m> IfcProjectionCurveView<'m> {

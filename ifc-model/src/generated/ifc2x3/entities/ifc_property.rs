@@ -34,7 +34,6 @@ rt::impl_entity!(
 );
 
 /// An instance of [`IfcProperty`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcPropertyView<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyView<'m> {

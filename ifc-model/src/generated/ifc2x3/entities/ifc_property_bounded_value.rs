@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcIdentifier, IfcProperty, IfcSimpleProperty, IfcSimplePropertyView, IfcText,
-    IfcUnit, IfcUnitView, IfcValue, IfcValueView, Schema, schema,
+    IfcIdentifier, IfcSimpleProperty, IfcSimplePropertyView, IfcText, IfcUnit,
+    IfcUnitView, IfcValue, IfcValueView, Schema, schema,
 };
 
 /// The entity `IfcPropertyBoundedValue`. [`IfcPropertyBoundedValueView`] reads its
@@ -13,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifcpropertyboundedvalue.htm>
 ///
-/// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`].
+/// Supertypes: [`IfcSimpleProperty`](super::IfcSimpleProperty),
+/// [`IfcProperty`](super::IfcProperty).
 ///
 /// # Attribute positions
 ///
@@ -61,13 +62,12 @@ rt::impl_entity!(
     entity::IFC_PROPERTY_BOUNDED_VALUE,
     [name, description, upper_bound_value, lower_bound_value, unit]
 );
-rt::impl_subtype!(IfcPropertyBoundedValue, [IfcSimpleProperty, IfcProperty]);
+rt::impl_subtype!(IfcPropertyBoundedValue, IfcSimpleProperty);
 impl Concrete for IfcPropertyBoundedValue {}
 
 /// An instance of [`IfcPropertyBoundedValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSimplePropertyView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyBoundedValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyBoundedValueView<'m> {

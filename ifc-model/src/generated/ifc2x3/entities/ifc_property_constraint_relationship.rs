@@ -56,7 +56,6 @@ rt::impl_entity!(
 impl Concrete for IfcPropertyConstraintRelationship {}
 
 /// An instance of [`IfcPropertyConstraintRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcPropertyConstraintRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyConstraintRelationshipView<'m> {

@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcpropertydefinition.htm>
 ///
-/// Supertypes: [`IfcRoot`].
+/// Supertypes: [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition).
 ///
@@ -45,12 +45,11 @@ rt::impl_entity!(
     IfcPropertyDefinition, IfcPropertyDefinitionView, Schema,
     entity::IFC_PROPERTY_DEFINITION, [global_id, owner_history, name, description]
 );
-rt::impl_subtype!(IfcPropertyDefinition, [IfcRoot]);
+rt::impl_subtype!(IfcPropertyDefinition, IfcRoot);
 
 /// An instance of [`IfcPropertyDefinition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRootView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyDefinitionView<'m>(IfcRootView<'m>);
 
 impl<'m> IfcPropertyDefinitionView<'m> {

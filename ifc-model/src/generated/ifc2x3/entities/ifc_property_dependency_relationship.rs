@@ -61,7 +61,6 @@ rt::impl_entity!(
 impl Concrete for IfcPropertyDependencyRelationship {}
 
 /// An instance of [`IfcPropertyDependencyRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcPropertyDependencyRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyDependencyRelationshipView<'m> {

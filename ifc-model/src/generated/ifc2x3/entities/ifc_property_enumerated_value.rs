@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcIdentifier, IfcProperty, IfcPropertyEnumeration, IfcPropertyEnumerationView,
-    IfcSimpleProperty, IfcSimplePropertyView, IfcText, IfcValue, IfcValueView, Schema,
-    schema,
+    IfcIdentifier, IfcPropertyEnumeration, IfcPropertyEnumerationView, IfcSimpleProperty,
+    IfcSimplePropertyView, IfcText, IfcValue, IfcValueView, Schema, schema,
 };
 
 /// The entity `IfcPropertyEnumeratedValue`. [`IfcPropertyEnumeratedValueView`] reads its
@@ -14,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifcpropertyenumeratedvalue.htm>
 ///
-/// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`].
+/// Supertypes: [`IfcSimpleProperty`](super::IfcSimpleProperty),
+/// [`IfcProperty`](super::IfcProperty).
 ///
 /// # Attribute positions
 ///
@@ -57,13 +57,12 @@ rt::impl_entity!(
     entity::IFC_PROPERTY_ENUMERATED_VALUE,
     [name, description, enumeration_values, enumeration_reference]
 );
-rt::impl_subtype!(IfcPropertyEnumeratedValue, [IfcSimpleProperty, IfcProperty]);
+rt::impl_subtype!(IfcPropertyEnumeratedValue, IfcSimpleProperty);
 impl Concrete for IfcPropertyEnumeratedValue {}
 
 /// An instance of [`IfcPropertyEnumeratedValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSimplePropertyView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyEnumeratedValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyEnumeratedValueView<'m> {

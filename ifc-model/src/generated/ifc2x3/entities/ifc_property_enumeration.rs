@@ -51,7 +51,6 @@ rt::impl_entity!(
 impl Concrete for IfcPropertyEnumeration {}
 
 /// An instance of [`IfcPropertyEnumeration`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcPropertyEnumerationView<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyEnumerationView<'m> {

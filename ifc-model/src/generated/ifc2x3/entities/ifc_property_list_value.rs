@@ -4,15 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcIdentifier, IfcProperty, IfcSimpleProperty, IfcSimplePropertyView, IfcText,
-    IfcUnit, IfcUnitView, IfcValue, IfcValueView, Schema, schema,
+    IfcIdentifier, IfcSimpleProperty, IfcSimplePropertyView, IfcText, IfcUnit,
+    IfcUnitView, IfcValue, IfcValueView, Schema, schema,
 };
 
 /// The entity `IfcPropertyListValue`. [`IfcPropertyListValueView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifcpropertylistvalue.htm>
 ///
-/// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`].
+/// Supertypes: [`IfcSimpleProperty`](super::IfcSimpleProperty),
+/// [`IfcProperty`](super::IfcProperty).
 ///
 /// # Attribute positions
 ///
@@ -54,13 +55,12 @@ rt::impl_entity!(
     IfcPropertyListValue, IfcPropertyListValueView, Schema,
     entity::IFC_PROPERTY_LIST_VALUE, [name, description, list_values, unit]
 );
-rt::impl_subtype!(IfcPropertyListValue, [IfcSimpleProperty, IfcProperty]);
+rt::impl_subtype!(IfcPropertyListValue, IfcSimpleProperty);
 impl Concrete for IfcPropertyListValue {}
 
 /// An instance of [`IfcPropertyListValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSimplePropertyView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyListValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyListValueView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcIdentifier, IfcLabel, IfcObjectReferenceSelect, IfcObjectReferenceSelectView,
-    IfcProperty, IfcSimpleProperty, IfcSimplePropertyView, IfcText, Schema,
+    IfcSimpleProperty, IfcSimplePropertyView, IfcText, Schema,
 };
 
 /// The entity `IfcPropertyReferenceValue`. [`IfcPropertyReferenceValueView`] reads its
@@ -13,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifcpropertyreferencevalue.htm>
 ///
-/// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`].
+/// Supertypes: [`IfcSimpleProperty`](super::IfcSimpleProperty),
+/// [`IfcProperty`](super::IfcProperty).
 ///
 /// # Attribute positions
 ///
@@ -55,13 +56,12 @@ rt::impl_entity!(
     entity::IFC_PROPERTY_REFERENCE_VALUE,
     [name, description, usage_name, property_reference]
 );
-rt::impl_subtype!(IfcPropertyReferenceValue, [IfcSimpleProperty, IfcProperty]);
+rt::impl_subtype!(IfcPropertyReferenceValue, IfcSimpleProperty);
 impl Concrete for IfcPropertyReferenceValue {}
 
 /// An instance of [`IfcPropertyReferenceValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSimplePropertyView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyReferenceValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyReferenceValueView<'m> {

@@ -5,8 +5,8 @@ use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertyDefinition,
-    IfcPropertyDefinitionView, IfcRelDefinesByPropertiesView, IfcRoot, IfcText,
-    IfcTypeObjectView, Schema,
+    IfcPropertyDefinitionView, IfcRelDefinesByPropertiesView, IfcText, IfcTypeObjectView,
+    Schema,
 };
 
 /// The abstract entity `IfcPropertySetDefinition`. [`IfcPropertySetDefinitionView`] reads
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcpropertysetdefinition.htm>
 ///
-/// Supertypes: [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertyDefinition`](super::IfcPropertyDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcDoorLiningProperties`](super::IfcDoorLiningProperties),
 /// [`IfcDoorPanelProperties`](super::IfcDoorPanelProperties),
@@ -59,12 +60,11 @@ rt::impl_entity!(
     IfcPropertySetDefinition, IfcPropertySetDefinitionView, Schema,
     entity::IFC_PROPERTY_SET_DEFINITION, [global_id, owner_history, name, description]
 );
-rt::impl_subtype!(IfcPropertySetDefinition, [IfcPropertyDefinition, IfcRoot]);
+rt::impl_subtype!(IfcPropertySetDefinition, IfcPropertyDefinition);
 
 /// An instance of [`IfcPropertySetDefinition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertySetDefinitionView<'m>(IfcPropertyDefinitionView<'m>);
 
 impl<'m> IfcPropertySetDefinitionView<'m> {

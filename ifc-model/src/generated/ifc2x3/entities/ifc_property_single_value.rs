@@ -4,15 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcIdentifier, IfcProperty, IfcSimpleProperty, IfcSimplePropertyView, IfcText,
-    IfcUnit, IfcUnitView, IfcValue, IfcValueView, Schema,
+    IfcIdentifier, IfcSimpleProperty, IfcSimplePropertyView, IfcText, IfcUnit,
+    IfcUnitView, IfcValue, IfcValueView, Schema,
 };
 
 /// The entity `IfcPropertySingleValue`. [`IfcPropertySingleValueView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifcpropertysinglevalue.htm>
 ///
-/// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`].
+/// Supertypes: [`IfcSimpleProperty`](super::IfcSimpleProperty),
+/// [`IfcProperty`](super::IfcProperty).
 ///
 /// # Attribute positions
 ///
@@ -50,13 +51,12 @@ rt::impl_entity!(
     IfcPropertySingleValue, IfcPropertySingleValueView, Schema,
     entity::IFC_PROPERTY_SINGLE_VALUE, [name, description, nominal_value, unit]
 );
-rt::impl_subtype!(IfcPropertySingleValue, [IfcSimpleProperty, IfcProperty]);
+rt::impl_subtype!(IfcPropertySingleValue, IfcSimpleProperty);
 impl Concrete for IfcPropertySingleValue {}
 
 /// An instance of [`IfcPropertySingleValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSimplePropertyView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertySingleValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertySingleValueView<'m> {

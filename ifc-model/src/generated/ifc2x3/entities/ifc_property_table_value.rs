@@ -4,15 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcIdentifier, IfcProperty, IfcSimpleProperty, IfcSimplePropertyView, IfcText,
-    IfcUnit, IfcUnitView, IfcValue, IfcValueView, Schema, schema,
+    IfcIdentifier, IfcSimpleProperty, IfcSimplePropertyView, IfcText, IfcUnit,
+    IfcUnitView, IfcValue, IfcValueView, Schema, schema,
 };
 
 /// The entity `IfcPropertyTableValue`. [`IfcPropertyTableValueView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifcpropertytablevalue.htm>
 ///
-/// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`].
+/// Supertypes: [`IfcSimpleProperty`](super::IfcSimpleProperty),
+/// [`IfcProperty`](super::IfcProperty).
 ///
 /// # Attribute positions
 ///
@@ -76,13 +77,12 @@ rt::impl_entity!(
         defined_unit
     ]
 );
-rt::impl_subtype!(IfcPropertyTableValue, [IfcSimpleProperty, IfcProperty]);
+rt::impl_subtype!(IfcPropertyTableValue, IfcSimpleProperty);
 impl Concrete for IfcPropertyTableValue {}
 
 /// An instance of [`IfcPropertyTableValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSimplePropertyView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyTableValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyTableValueView<'m> {

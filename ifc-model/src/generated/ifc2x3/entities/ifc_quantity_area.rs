@@ -4,15 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAreaMeasure, IfcLabel, IfcNamedUnit, IfcPhysicalQuantity,
-    IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView, IfcText, Schema, schema,
+    IfcAreaMeasure, IfcLabel, IfcNamedUnit, IfcPhysicalSimpleQuantity,
+    IfcPhysicalSimpleQuantityView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcQuantityArea`. [`IfcQuantityAreaView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcquantityresource/lexical/ifcquantityarea.htm>
 ///
-/// Supertypes: [`IfcPhysicalSimpleQuantity`], [`IfcPhysicalQuantity`].
+/// Supertypes: [`IfcPhysicalSimpleQuantity`](super::IfcPhysicalSimpleQuantity),
+/// [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
 ///
 /// # Attribute positions
 ///
@@ -55,13 +56,12 @@ rt::impl_entity!(
     IfcQuantityArea, IfcQuantityAreaView, Schema, entity::IFC_QUANTITY_AREA,
     [name, description, unit, area_value]
 );
-rt::impl_subtype!(IfcQuantityArea, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
+rt::impl_subtype!(IfcQuantityArea, IfcPhysicalSimpleQuantity);
 impl Concrete for IfcQuantityArea {}
 
 /// An instance of [`IfcQuantityArea`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPhysicalSimpleQuantityView`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityAreaView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityAreaView<'m> {

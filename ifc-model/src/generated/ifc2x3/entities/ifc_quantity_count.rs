@@ -4,15 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCountMeasure, IfcLabel, IfcNamedUnit, IfcPhysicalQuantity,
-    IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView, IfcText, Schema, schema,
+    IfcCountMeasure, IfcLabel, IfcNamedUnit, IfcPhysicalSimpleQuantity,
+    IfcPhysicalSimpleQuantityView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcQuantityCount`. [`IfcQuantityCountView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcquantityresource/lexical/ifcquantitycount.htm>
 ///
-/// Supertypes: [`IfcPhysicalSimpleQuantity`], [`IfcPhysicalQuantity`].
+/// Supertypes: [`IfcPhysicalSimpleQuantity`](super::IfcPhysicalSimpleQuantity),
+/// [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
 ///
 /// # Attribute positions
 ///
@@ -54,13 +55,12 @@ rt::impl_entity!(
     IfcQuantityCount, IfcQuantityCountView, Schema, entity::IFC_QUANTITY_COUNT,
     [name, description, unit, count_value]
 );
-rt::impl_subtype!(IfcQuantityCount, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
+rt::impl_subtype!(IfcQuantityCount, IfcPhysicalSimpleQuantity);
 impl Concrete for IfcQuantityCount {}
 
 /// An instance of [`IfcQuantityCount`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPhysicalSimpleQuantityView`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityCountView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityCountView<'m> {

@@ -4,15 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcNamedUnit, IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
-    IfcPhysicalSimpleQuantityView, IfcText, IfcTimeMeasure, Schema, schema,
+    IfcLabel, IfcNamedUnit, IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView,
+    IfcText, IfcTimeMeasure, Schema, schema,
 };
 
 /// The entity `IfcQuantityTime`. [`IfcQuantityTimeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcquantityresource/lexical/ifcquantitytime.htm>
 ///
-/// Supertypes: [`IfcPhysicalSimpleQuantity`], [`IfcPhysicalQuantity`].
+/// Supertypes: [`IfcPhysicalSimpleQuantity`](super::IfcPhysicalSimpleQuantity),
+/// [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
 ///
 /// # Attribute positions
 ///
@@ -55,13 +56,12 @@ rt::impl_entity!(
     IfcQuantityTime, IfcQuantityTimeView, Schema, entity::IFC_QUANTITY_TIME,
     [name, description, unit, time_value]
 );
-rt::impl_subtype!(IfcQuantityTime, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
+rt::impl_subtype!(IfcQuantityTime, IfcPhysicalSimpleQuantity);
 impl Concrete for IfcQuantityTime {}
 
 /// An instance of [`IfcQuantityTime`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPhysicalSimpleQuantityView`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityTimeView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityTimeView<'m> {

@@ -4,15 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcNamedUnit, IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
-    IfcPhysicalSimpleQuantityView, IfcText, IfcVolumeMeasure, Schema, schema,
+    IfcLabel, IfcNamedUnit, IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView,
+    IfcText, IfcVolumeMeasure, Schema, schema,
 };
 
 /// The entity `IfcQuantityVolume`. [`IfcQuantityVolumeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcquantityresource/lexical/ifcquantityvolume.htm>
 ///
-/// Supertypes: [`IfcPhysicalSimpleQuantity`], [`IfcPhysicalQuantity`].
+/// Supertypes: [`IfcPhysicalSimpleQuantity`](super::IfcPhysicalSimpleQuantity),
+/// [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
 ///
 /// # Attribute positions
 ///
@@ -55,13 +56,12 @@ rt::impl_entity!(
     IfcQuantityVolume, IfcQuantityVolumeView, Schema, entity::IFC_QUANTITY_VOLUME,
     [name, description, unit, volume_value]
 );
-rt::impl_subtype!(IfcQuantityVolume, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
+rt::impl_subtype!(IfcQuantityVolume, IfcPhysicalSimpleQuantity);
 impl Concrete for IfcQuantityVolume {}
 
 /// An instance of [`IfcQuantityVolume`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPhysicalSimpleQuantityView`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityVolumeView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityVolumeView<'m> {

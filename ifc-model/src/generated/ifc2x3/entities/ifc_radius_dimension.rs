@@ -5,16 +5,18 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcDimensionCurveDirectedCallout, IfcDimensionCurveDirectedCalloutView,
-    IfcDraughtingCallout, IfcDraughtingCalloutElement, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcDraughtingCalloutElement, Schema,
 };
 
 /// The entity `IfcRadiusDimension`. [`IfcRadiusDimensionView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcradiusdimension.htm>
 ///
-/// Supertypes: [`IfcDimensionCurveDirectedCallout`], [`IfcDraughtingCallout`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcDimensionCurveDirectedCallout`](super::IfcDimensionCurveDirectedCallout),
+/// [`IfcDraughtingCallout`](super::IfcDraughtingCallout),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -43,20 +45,13 @@ rt::impl_entity!(
     IfcRadiusDimension, IfcRadiusDimensionView, Schema, entity::IFC_RADIUS_DIMENSION,
     [contents]
 );
-rt::impl_subtype!(
-    IfcRadiusDimension,
-    [
-        IfcDimensionCurveDirectedCallout, IfcDraughtingCallout,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::impl_members!(IfcRadiusDimension, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcRadiusDimension, IfcDimensionCurveDirectedCallout);
+rt::inherit_members!(IfcRadiusDimension, IfcDimensionCurveDirectedCallout);
 impl Concrete for IfcRadiusDimension {}
 
 /// An instance of [`IfcRadiusDimension`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDimensionCurveDirectedCalloutView`].
-#[derive(Clone, Copy)]
 pub struct IfcRadiusDimensionView<'m>(IfcDimensionCurveDirectedCalloutView<'m>);
 
 impl<'m> IfcRadiusDimensionView<'m> {

@@ -4,18 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBSplineCurve, IfcBSplineCurveForm, IfcBezierCurve, IfcBezierCurveView,
-    IfcBoundedCurve, IfcCartesianPoint, IfcCurve, IfcCurveOrEdgeCurve,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcRepresentationItem, Schema, schema,
+    IfcBSplineCurveForm, IfcBezierCurve, IfcBezierCurveView, IfcCartesianPoint, Schema,
+    schema,
 };
 
 /// The entity `IfcRationalBezierCurve`. [`IfcRationalBezierCurveView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcrationalbeziercurve.htm>
 ///
-/// Supertypes: [`IfcBezierCurve`], [`IfcBSplineCurve`], [`IfcBoundedCurve`], [`IfcCurve`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBezierCurve`](super::IfcBezierCurve),
+/// [`IfcBSplineCurve`](super::IfcBSplineCurve),
+/// [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -78,26 +79,13 @@ rt::impl_entity!(
         weights_data
     ]
 );
-rt::impl_subtype!(
-    IfcRationalBezierCurve,
-    [
-        IfcBezierCurve, IfcBSplineCurve, IfcBoundedCurve, IfcCurve,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcRationalBezierCurve,
-    [
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcRationalBezierCurve, IfcBezierCurve);
+rt::inherit_members!(IfcRationalBezierCurve, IfcBezierCurve);
 impl Concrete for IfcRationalBezierCurve {}
 
 /// An instance of [`IfcRationalBezierCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBezierCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcRationalBezierCurveView<'m>(IfcBezierCurveView<'m>);
 
 impl<'m> IfcRationalBezierCurveView<'m> {

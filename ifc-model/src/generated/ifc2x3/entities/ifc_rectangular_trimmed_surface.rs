@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoundedSurface, IfcBoundedSurfaceView, IfcDimensionCount,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcParameterValue, IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface,
-    IfcSurfaceView, Schema, schema,
+    IfcBoundedSurface, IfcBoundedSurfaceView, IfcDimensionCount, IfcParameterValue,
+    IfcSurface, IfcSurfaceView, Schema, schema,
 };
 
 /// The entity `IfcRectangularTrimmedSurface`. [`IfcRectangularTrimmedSurfaceView`] reads
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcrectangulartrimmedsurface.htm>
 ///
-/// Supertypes: [`IfcBoundedSurface`], [`IfcSurface`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBoundedSurface`](super::IfcBoundedSurface),
+/// [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -82,26 +82,13 @@ rt::impl_entity!(
     entity::IFC_RECTANGULAR_TRIMMED_SURFACE,
     [basis_surface, u1, v1, u2, v2, usense, vsense]
 );
-rt::impl_subtype!(
-    IfcRectangularTrimmedSurface,
-    [
-        IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcRectangularTrimmedSurface,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcRectangularTrimmedSurface, IfcBoundedSurface);
+rt::inherit_members!(IfcRectangularTrimmedSurface, IfcBoundedSurface);
 impl Concrete for IfcRectangularTrimmedSurface {}
 
 /// An instance of [`IfcRectangularTrimmedSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundedSurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcRectangularTrimmedSurfaceView<'m>(IfcBoundedSurfaceView<'m>);
 
 impl<'m> IfcRectangularTrimmedSurfaceView<'m> {

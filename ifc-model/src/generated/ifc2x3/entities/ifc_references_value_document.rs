@@ -56,7 +56,6 @@ rt::impl_entity!(
 impl Concrete for IfcReferencesValueDocument {}
 
 /// An instance of [`IfcReferencesValueDocument`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcReferencesValueDocumentView<'m>(Instance<'m>);
 
 impl<'m> IfcReferencesValueDocumentView<'m> {

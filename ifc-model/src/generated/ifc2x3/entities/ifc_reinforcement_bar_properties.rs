@@ -64,7 +64,6 @@ rt::impl_entity!(
 impl Concrete for IfcReinforcementBarProperties {}
 
 /// An instance of [`IfcReinforcementBarProperties`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcReinforcementBarPropertiesView<'m>(Instance<'m>);
 
 impl<'m> IfcReinforcementBarPropertiesView<'m> {

@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertyDefinition,
-    IfcPropertySetDefinition, IfcPropertySetDefinitionView, IfcRoot,
-    IfcSectionReinforcementProperties, IfcSectionReinforcementPropertiesView, IfcText,
-    Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertySetDefinition,
+    IfcPropertySetDefinitionView, IfcSectionReinforcementProperties,
+    IfcSectionReinforcementPropertiesView, IfcText, Schema,
 };
 
 /// The entity `IfcReinforcementDefinitionProperties`.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralelementsdomain/lexical/ifcreinforcementdefinitionproperties.htm>
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -73,16 +73,12 @@ rt::impl_entity!(
         reinforcement_section_definitions
     ]
 );
-rt::impl_subtype!(
-    IfcReinforcementDefinitionProperties,
-    [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcReinforcementDefinitionProperties, IfcPropertySetDefinition);
 impl Concrete for IfcReinforcementDefinitionProperties {}
 
 /// An instance of [`IfcReinforcementDefinitionProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcementDefinitionPropertiesView<'m>(
     IfcPropertySetDefinitionView<'m>,
 );

@@ -4,21 +4,21 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAreaMeasure, IfcBuildingElement, IfcBuildingElementComponent, IfcElement,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
-    IfcProductRepresentation, IfcReinforcingBarRoleEnum, IfcReinforcingBarSurfaceEnum,
-    IfcReinforcingElement, IfcReinforcingElementView, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
+    IfcAreaMeasure, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProductRepresentation,
+    IfcReinforcingBarRoleEnum, IfcReinforcingBarSurfaceEnum, IfcReinforcingElement,
+    IfcReinforcingElementView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcReinforcingBar`. [`IfcReinforcingBarView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralelementsdomain/lexical/ifcreinforcingbar.htm>
 ///
-/// Supertypes: [`IfcReinforcingElement`], [`IfcBuildingElementComponent`],
-/// [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcReinforcingElement`](super::IfcReinforcingElement),
+/// [`IfcBuildingElementComponent`](super::IfcBuildingElementComponent),
+/// [`IfcBuildingElement`](super::IfcBuildingElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -113,22 +113,13 @@ rt::impl_entity!(
         bar_length, bar_role, bar_surface
     ]
 );
-rt::impl_subtype!(
-    IfcReinforcingBar,
-    [
-        IfcReinforcingElement, IfcBuildingElementComponent, IfcBuildingElement,
-        IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcReinforcingBar, [IfcStructuralActivityAssignmentSelect = IfcElement]
-);
+rt::impl_subtype!(IfcReinforcingBar, IfcReinforcingElement);
+rt::inherit_members!(IfcReinforcingBar, IfcReinforcingElement);
 impl Concrete for IfcReinforcingBar {}
 
 /// An instance of [`IfcReinforcingBar`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcReinforcingElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcingBarView<'m>(IfcReinforcingElementView<'m>);
 
 impl<'m> IfcReinforcingBarView<'m> {

@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBuildingElement, IfcBuildingElementComponent, IfcBuildingElementComponentView,
-    IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
-    Schema,
+    IfcBuildingElementComponent, IfcBuildingElementComponentView, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcText, Schema,
 };
 
 /// The abstract entity `IfcReinforcingElement`. [`IfcReinforcingElementView`] reads its
@@ -16,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralelementsdomain/lexical/ifcreinforcingelement.htm>
 ///
-/// Supertypes: [`IfcBuildingElementComponent`], [`IfcBuildingElement`], [`IfcElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuildingElementComponent`](super::IfcBuildingElementComponent),
+/// [`IfcBuildingElement`](super::IfcBuildingElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcReinforcingBar`](super::IfcReinforcingBar),
 /// [`IfcReinforcingMesh`](super::IfcReinforcingMesh), [`IfcTendon`](super::IfcTendon),
@@ -72,21 +72,12 @@ rt::impl_entity!(
         representation, tag, steel_grade
     ]
 );
-rt::impl_subtype!(
-    IfcReinforcingElement,
-    [
-        IfcBuildingElementComponent, IfcBuildingElement, IfcElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcReinforcingElement, [IfcStructuralActivityAssignmentSelect = IfcElement]
-);
+rt::impl_subtype!(IfcReinforcingElement, IfcBuildingElementComponent);
+rt::inherit_members!(IfcReinforcingElement, IfcBuildingElementComponent);
 
 /// An instance of [`IfcReinforcingElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuildingElementComponentView`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcingElementView<'m>(IfcBuildingElementComponentView<'m>);
 
 impl<'m> IfcReinforcingElementView<'m> {

@@ -4,20 +4,20 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAreaMeasure, IfcBuildingElement, IfcBuildingElementComponent, IfcElement,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
-    IfcProductRepresentation, IfcReinforcingElement, IfcReinforcingElementView, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema,
+    IfcAreaMeasure, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProductRepresentation,
+    IfcReinforcingElement, IfcReinforcingElementView, IfcText, Schema,
 };
 
 /// The entity `IfcReinforcingMesh`. [`IfcReinforcingMeshView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralelementsdomain/lexical/ifcreinforcingmesh.htm>
 ///
-/// Supertypes: [`IfcReinforcingElement`], [`IfcBuildingElementComponent`],
-/// [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcReinforcingElement`](super::IfcReinforcingElement),
+/// [`IfcBuildingElementComponent`](super::IfcBuildingElementComponent),
+/// [`IfcBuildingElement`](super::IfcBuildingElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -128,22 +128,13 @@ rt::impl_entity!(
         longitudinal_bar_spacing, transverse_bar_spacing
     ]
 );
-rt::impl_subtype!(
-    IfcReinforcingMesh,
-    [
-        IfcReinforcingElement, IfcBuildingElementComponent, IfcBuildingElement,
-        IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcReinforcingMesh, [IfcStructuralActivityAssignmentSelect = IfcElement]
-);
+rt::impl_subtype!(IfcReinforcingMesh, IfcReinforcingElement);
+rt::inherit_members!(IfcReinforcingMesh, IfcReinforcingElement);
 impl Concrete for IfcReinforcingMesh {}
 
 /// An instance of [`IfcReinforcingMesh`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcReinforcingElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcingMeshView<'m>(IfcReinforcingElementView<'m>);
 
 impl<'m> IfcReinforcingMeshView<'m> {

@@ -5,14 +5,15 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcRelDecomposes, IfcRelDecomposesView, IfcRelationship, IfcRoot, IfcText, Schema,
+    IfcRelDecomposes, IfcRelDecomposesView, IfcText, Schema,
 };
 
 /// The entity `IfcRelAggregates`. [`IfcRelAggregatesView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelaggregates.htm>
 ///
-/// Supertypes: [`IfcRelDecomposes`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelDecomposes`](super::IfcRelDecomposes),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -68,13 +69,12 @@ rt::impl_entity!(
     IfcRelAggregates, IfcRelAggregatesView, Schema, entity::IFC_REL_AGGREGATES,
     [global_id, owner_history, name, description, relating_object, related_objects]
 );
-rt::impl_subtype!(IfcRelAggregates, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelAggregates, IfcRelDecomposes);
 impl Concrete for IfcRelAggregates {}
 
 /// An instance of [`IfcRelAggregates`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelDecomposesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAggregatesView<'m>(IfcRelDecomposesView<'m>);
 
 impl<'m> IfcRelAggregatesView<'m> {

@@ -5,17 +5,17 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcControl, IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcObjectTypeEnum,
-    IfcOwnerHistory, IfcRelAssigns, IfcRelAssignsToControl, IfcRelAssignsToControlView,
-    IfcRelationship, IfcRoot, IfcScheduleTimeControl, IfcScheduleTimeControlView,
-    IfcText, Schema, schema,
+    IfcOwnerHistory, IfcRelAssignsToControl, IfcRelAssignsToControlView,
+    IfcScheduleTimeControl, IfcScheduleTimeControlView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcRelAssignsTasks`. [`IfcRelAssignsTasksView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprocessextension/lexical/ifcrelassignstasks.htm>
 ///
-/// Supertypes: [`IfcRelAssignsToControl`], [`IfcRelAssigns`], [`IfcRelationship`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcRelAssignsToControl`](super::IfcRelAssignsToControl),
+/// [`IfcRelAssigns`](super::IfcRelAssigns), [`IfcRelationship`](super::IfcRelationship),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -86,16 +86,12 @@ rt::impl_entity!(
         related_objects_type, relating_control, time_for_task
     ]
 );
-rt::impl_subtype!(
-    IfcRelAssignsTasks,
-    [IfcRelAssignsToControl, IfcRelAssigns, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelAssignsTasks, IfcRelAssignsToControl);
 impl Concrete for IfcRelAssignsTasks {}
 
 /// An instance of [`IfcRelAssignsTasks`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssignsToControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsTasksView<'m>(IfcRelAssignsToControlView<'m>);
 
 impl<'m> IfcRelAssignsTasksView<'m> {

@@ -5,15 +5,16 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcControl, IfcControlView, IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition,
-    IfcObjectTypeEnum, IfcOwnerHistory, IfcRelAssigns, IfcRelAssignsView,
-    IfcRelationship, IfcRoot, IfcText, Schema, schema,
+    IfcObjectTypeEnum, IfcOwnerHistory, IfcRelAssigns, IfcRelAssignsView, IfcText,
+    Schema, schema,
 };
 
 /// The entity `IfcRelAssignsToControl`. [`IfcRelAssignsToControlView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelassignstocontrol.htm>
 ///
-/// Supertypes: [`IfcRelAssigns`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssigns`](super::IfcRelAssigns),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelAssignsTasks`](super::IfcRelAssignsTasks),
 /// [`IfcRelAssignsToProjectOrder`](super::IfcRelAssignsToProjectOrder),
@@ -82,13 +83,12 @@ rt::impl_entity!(
         related_objects_type, relating_control
     ]
 );
-rt::impl_subtype!(IfcRelAssignsToControl, [IfcRelAssigns, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelAssignsToControl, IfcRelAssigns);
 impl Concrete for IfcRelAssignsToControl {}
 
 /// An instance of [`IfcRelAssignsToControl`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssignsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToControlView<'m>(IfcRelAssignsView<'m>);
 
 impl<'m> IfcRelAssignsToControlView<'m> {

@@ -5,15 +5,16 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcGroup, IfcGroupView, IfcLabel, IfcObjectDefinition,
-    IfcObjectTypeEnum, IfcOwnerHistory, IfcRelAssigns, IfcRelAssignsView,
-    IfcRelationship, IfcRoot, IfcText, Schema, schema,
+    IfcObjectTypeEnum, IfcOwnerHistory, IfcRelAssigns, IfcRelAssignsView, IfcText,
+    Schema, schema,
 };
 
 /// The entity `IfcRelAssignsToGroup`. [`IfcRelAssignsToGroupView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelassignstogroup.htm>
 ///
-/// Supertypes: [`IfcRelAssigns`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssigns`](super::IfcRelAssigns),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -78,13 +79,12 @@ rt::impl_entity!(
         related_objects_type, relating_group
     ]
 );
-rt::impl_subtype!(IfcRelAssignsToGroup, [IfcRelAssigns, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelAssignsToGroup, IfcRelAssigns);
 impl Concrete for IfcRelAssignsToGroup {}
 
 /// An instance of [`IfcRelAssignsToGroup`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssignsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToGroupView<'m>(IfcRelAssignsView<'m>);
 
 impl<'m> IfcRelAssignsToGroupView<'m> {

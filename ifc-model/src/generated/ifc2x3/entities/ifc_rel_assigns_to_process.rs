@@ -6,14 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcMeasureWithUnit, IfcMeasureWithUnitView,
     IfcObjectDefinition, IfcObjectTypeEnum, IfcOwnerHistory, IfcProcess, IfcProcessView,
-    IfcRelAssigns, IfcRelAssignsView, IfcRelationship, IfcRoot, IfcText, Schema, schema,
+    IfcRelAssigns, IfcRelAssignsView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcRelAssignsToProcess`. [`IfcRelAssignsToProcessView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelassignstoprocess.htm>
 ///
-/// Supertypes: [`IfcRelAssigns`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssigns`](super::IfcRelAssigns),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -82,13 +83,12 @@ rt::impl_entity!(
         related_objects_type, relating_process, quantity_in_process
     ]
 );
-rt::impl_subtype!(IfcRelAssignsToProcess, [IfcRelAssigns, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelAssignsToProcess, IfcRelAssigns);
 impl Concrete for IfcRelAssignsToProcess {}
 
 /// An instance of [`IfcRelAssignsToProcess`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssignsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToProcessView<'m>(IfcRelAssignsView<'m>);
 
 impl<'m> IfcRelAssignsToProcessView<'m> {

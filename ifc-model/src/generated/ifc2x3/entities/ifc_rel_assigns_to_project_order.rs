@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcControl, IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcObjectTypeEnum,
-    IfcOwnerHistory, IfcRelAssigns, IfcRelAssignsToControl, IfcRelAssignsToControlView,
-    IfcRelationship, IfcRoot, IfcText, Schema,
+    IfcOwnerHistory, IfcRelAssignsToControl, IfcRelAssignsToControlView, IfcText, Schema,
 };
 
 /// The entity `IfcRelAssignsToProjectOrder`. [`IfcRelAssignsToProjectOrderView`] reads its
@@ -14,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedmgmtelements/lexical/ifcrelassignstoprojectorder.htm>
 ///
-/// Supertypes: [`IfcRelAssignsToControl`], [`IfcRelAssigns`], [`IfcRelationship`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcRelAssignsToControl`](super::IfcRelAssignsToControl),
+/// [`IfcRelAssigns`](super::IfcRelAssigns), [`IfcRelationship`](super::IfcRelationship),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -80,16 +80,12 @@ rt::impl_entity!(
         related_objects_type, relating_control
     ]
 );
-rt::impl_subtype!(
-    IfcRelAssignsToProjectOrder,
-    [IfcRelAssignsToControl, IfcRelAssigns, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelAssignsToProjectOrder, IfcRelAssignsToControl);
 impl Concrete for IfcRelAssignsToProjectOrder {}
 
 /// An instance of [`IfcRelAssignsToProjectOrder`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssignsToControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToProjectOrderView<'m>(IfcRelAssignsToControlView<'m>);
 
 impl<'m> IfcRelAssignsToProjectOrderView<'m> {

@@ -5,8 +5,8 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcObjectTypeEnum,
-    IfcOwnerHistory, IfcRelAssigns, IfcRelAssignsView, IfcRelationship, IfcResource,
-    IfcResourceView, IfcRoot, IfcText, Schema, schema,
+    IfcOwnerHistory, IfcRelAssigns, IfcRelAssignsView, IfcResource, IfcResourceView,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcRelAssignsToResource`. [`IfcRelAssignsToResourceView`] reads its
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelassignstoresource.htm>
 ///
-/// Supertypes: [`IfcRelAssigns`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssigns`](super::IfcRelAssigns),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -79,13 +80,12 @@ rt::impl_entity!(
         related_objects_type, relating_resource
     ]
 );
-rt::impl_subtype!(IfcRelAssignsToResource, [IfcRelAssigns, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelAssignsToResource, IfcRelAssigns);
 impl Concrete for IfcRelAssignsToResource {}
 
 /// An instance of [`IfcRelAssignsToResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssignsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToResourceView<'m>(IfcRelAssignsView<'m>);
 
 impl<'m> IfcRelAssignsToResourceView<'m> {

@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelassociates.htm>
 ///
-/// Supertypes: [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelAssociatesAppliedValue`](super::IfcRelAssociatesAppliedValue),
 /// [`IfcRelAssociatesApproval`](super::IfcRelAssociatesApproval),
@@ -75,13 +75,12 @@ rt::impl_entity!(
     IfcRelAssociates, IfcRelAssociatesView, Schema, entity::IFC_REL_ASSOCIATES,
     [global_id, owner_history, name, description, related_objects]
 );
-rt::impl_subtype!(IfcRelAssociates, [IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelAssociates, IfcRelationship);
 impl Concrete for IfcRelAssociates {}
 
 /// An instance of [`IfcRelAssociates`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelAssociatesView<'m> {

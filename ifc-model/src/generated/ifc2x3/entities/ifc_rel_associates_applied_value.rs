@@ -5,7 +5,7 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAppliedValue, IfcAppliedValueView, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
-    IfcRelAssociates, IfcRelAssociatesView, IfcRelationship, IfcRoot, IfcText, Schema,
+    IfcRelAssociates, IfcRelAssociatesView, IfcRoot, IfcText, Schema,
 };
 
 /// The entity `IfcRelAssociatesAppliedValue`. [`IfcRelAssociatesAppliedValueView`] reads
@@ -13,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedmgmtelements/lexical/ifcrelassociatesappliedvalue.htm>
 ///
-/// Supertypes: [`IfcRelAssociates`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssociates`](super::IfcRelAssociates),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -73,15 +74,12 @@ rt::impl_entity!(
         relating_applied_value
     ]
 );
-rt::impl_subtype!(
-    IfcRelAssociatesAppliedValue, [IfcRelAssociates, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelAssociatesAppliedValue, IfcRelAssociates);
 impl Concrete for IfcRelAssociatesAppliedValue {}
 
 /// An instance of [`IfcRelAssociatesAppliedValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssociatesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesAppliedValueView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesAppliedValueView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcApproval, IfcApprovalView, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
-    IfcRelAssociates, IfcRelAssociatesView, IfcRelationship, IfcRoot, IfcText, Schema,
+    IfcRelAssociates, IfcRelAssociatesView, IfcRoot, IfcText, Schema,
 };
 
 /// The entity `IfcRelAssociatesApproval`. [`IfcRelAssociatesApprovalView`] reads its
@@ -13,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccontrolextension/lexical/ifcrelassociatesapproval.htm>
 ///
-/// Supertypes: [`IfcRelAssociates`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssociates`](super::IfcRelAssociates),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -70,15 +71,12 @@ rt::impl_entity!(
     entity::IFC_REL_ASSOCIATES_APPROVAL,
     [global_id, owner_history, name, description, related_objects, relating_approval]
 );
-rt::impl_subtype!(
-    IfcRelAssociatesApproval, [IfcRelAssociates, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelAssociatesApproval, IfcRelAssociates);
 impl Concrete for IfcRelAssociatesApproval {}
 
 /// An instance of [`IfcRelAssociatesApproval`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssociatesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesApprovalView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesApprovalView<'m> {

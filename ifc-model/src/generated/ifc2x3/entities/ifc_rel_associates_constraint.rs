@@ -5,7 +5,7 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcConstraint, IfcConstraintView, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
-    IfcRelAssociates, IfcRelAssociatesView, IfcRelationship, IfcRoot, IfcText, Schema,
+    IfcRelAssociates, IfcRelAssociatesView, IfcRoot, IfcText, Schema,
 };
 
 /// The entity `IfcRelAssociatesConstraint`. [`IfcRelAssociatesConstraintView`] reads its
@@ -13,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccontrolextension/lexical/ifcrelassociatesconstraint.htm>
 ///
-/// Supertypes: [`IfcRelAssociates`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssociates`](super::IfcRelAssociates),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -78,15 +79,12 @@ rt::impl_entity!(
         relating_constraint
     ]
 );
-rt::impl_subtype!(
-    IfcRelAssociatesConstraint, [IfcRelAssociates, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelAssociatesConstraint, IfcRelAssociates);
 impl Concrete for IfcRelAssociatesConstraint {}
 
 /// An instance of [`IfcRelAssociatesConstraint`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssociatesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesConstraintView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesConstraintView<'m> {

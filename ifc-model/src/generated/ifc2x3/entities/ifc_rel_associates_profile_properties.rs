@@ -6,8 +6,7 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcOrientationSelect, IfcOrientationSelectView,
     IfcOwnerHistory, IfcProfileProperties, IfcProfilePropertiesView, IfcRelAssociates,
-    IfcRelAssociatesView, IfcRelationship, IfcRoot, IfcShapeAspect, IfcShapeAspectView,
-    IfcText, Schema,
+    IfcRelAssociatesView, IfcRoot, IfcShapeAspect, IfcShapeAspectView, IfcText, Schema,
 };
 
 /// The entity `IfcRelAssociatesProfileProperties`.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcrelassociatesprofileproperties.htm>
 ///
-/// Supertypes: [`IfcRelAssociates`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssociates`](super::IfcRelAssociates),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -83,15 +83,12 @@ rt::impl_entity!(
         relating_profile_properties, profile_section_location, profile_orientation
     ]
 );
-rt::impl_subtype!(
-    IfcRelAssociatesProfileProperties, [IfcRelAssociates, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelAssociatesProfileProperties, IfcRelAssociates);
 impl Concrete for IfcRelAssociatesProfileProperties {}
 
 /// An instance of [`IfcRelAssociatesProfileProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssociatesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesProfilePropertiesView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesProfilePropertiesView<'m> {

@@ -5,9 +5,8 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcRelConnects, IfcRelConnectsView,
-    IfcRelationship, IfcRoot, IfcStructuralActivity,
-    IfcStructuralActivityAssignmentSelect, IfcStructuralActivityAssignmentSelectView,
-    IfcStructuralActivityView, IfcText, Schema,
+    IfcStructuralActivity, IfcStructuralActivityAssignmentSelect,
+    IfcStructuralActivityAssignmentSelectView, IfcStructuralActivityView, IfcText, Schema,
 };
 
 /// The entity `IfcRelConnectsStructuralActivity`. [`IfcRelConnectsStructuralActivityView`]
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcrelconnectsstructuralactivity.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -74,15 +74,12 @@ rt::impl_entity!(
         related_structural_activity
     ]
 );
-rt::impl_subtype!(
-    IfcRelConnectsStructuralActivity, [IfcRelConnects, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelConnectsStructuralActivity, IfcRelConnects);
 impl Concrete for IfcRelConnectsStructuralActivity {}
 
 /// An instance of [`IfcRelConnectsStructuralActivity`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsStructuralActivityView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsStructuralActivityView<'m> {

@@ -5,8 +5,8 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcElement, IfcElementView, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
-    IfcRelConnects, IfcRelConnectsView, IfcRelationship, IfcRoot, IfcStructuralMember,
-    IfcStructuralMemberView, IfcText, Schema,
+    IfcRelConnects, IfcRelConnectsView, IfcStructuralMember, IfcStructuralMemberView,
+    IfcText, Schema,
 };
 
 /// The entity `IfcRelConnectsStructuralElement`. [`IfcRelConnectsStructuralElementView`]
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcrelconnectsstructuralelement.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -73,15 +74,12 @@ rt::impl_entity!(
         related_structural_member
     ]
 );
-rt::impl_subtype!(
-    IfcRelConnectsStructuralElement, [IfcRelConnects, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelConnectsStructuralElement, IfcRelConnects);
 impl Concrete for IfcRelConnectsStructuralElement {}
 
 /// An instance of [`IfcRelConnectsStructuralElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsStructuralElementView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsStructuralElementView<'m> {

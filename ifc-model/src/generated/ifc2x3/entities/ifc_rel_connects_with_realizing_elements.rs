@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcConnectionGeometry, IfcElement, IfcElementView, IfcGloballyUniqueId, IfcLabel,
-    IfcOwnerHistory, IfcRelConnects, IfcRelConnectsElements, IfcRelConnectsElementsView,
-    IfcRelationship, IfcRoot, IfcText, Schema,
+    IfcOwnerHistory, IfcRelConnectsElements, IfcRelConnectsElementsView, IfcText, Schema,
 };
 
 /// The entity `IfcRelConnectsWithRealizingElements`.
@@ -14,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcrelconnectswithrealizingelements.htm>
 ///
-/// Supertypes: [`IfcRelConnectsElements`], [`IfcRelConnects`], [`IfcRelationship`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcRelConnectsElements`](super::IfcRelConnectsElements),
+/// [`IfcRelConnects`](super::IfcRelConnects), [`IfcRelationship`](super::IfcRelationship),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -88,16 +88,12 @@ rt::impl_entity!(
         relating_element, related_element, realizing_elements, connection_type
     ]
 );
-rt::impl_subtype!(
-    IfcRelConnectsWithRealizingElements,
-    [IfcRelConnectsElements, IfcRelConnects, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelConnectsWithRealizingElements, IfcRelConnectsElements);
 impl Concrete for IfcRelConnectsWithRealizingElements {}
 
 /// An instance of [`IfcRelConnectsWithRealizingElements`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsElementsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsWithRealizingElementsView<'m>(IfcRelConnectsElementsView<'m>);
 
 impl<'m> IfcRelConnectsWithRealizingElementsView<'m> {

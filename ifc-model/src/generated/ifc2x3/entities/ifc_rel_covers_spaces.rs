@@ -5,15 +5,15 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCovering, IfcCoveringView, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
-    IfcRelConnects, IfcRelConnectsView, IfcRelationship, IfcRoot, IfcSpace, IfcSpaceView,
-    IfcText, Schema,
+    IfcRelConnects, IfcRelConnectsView, IfcSpace, IfcSpaceView, IfcText, Schema,
 };
 
 /// The entity `IfcRelCoversSpaces`. [`IfcRelCoversSpacesView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcrelcoversspaces.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -68,13 +68,12 @@ rt::impl_entity!(
     IfcRelCoversSpaces, IfcRelCoversSpacesView, Schema, entity::IFC_REL_COVERS_SPACES,
     [global_id, owner_history, name, description, related_space, related_coverings]
 );
-rt::impl_subtype!(IfcRelCoversSpaces, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelCoversSpaces, IfcRelConnects);
 impl Concrete for IfcRelCoversSpaces {}
 
 /// An instance of [`IfcRelCoversSpaces`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelCoversSpacesView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelCoversSpacesView<'m> {

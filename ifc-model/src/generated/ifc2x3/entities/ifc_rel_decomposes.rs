@@ -5,15 +5,14 @@ use express_runtime::{Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcObjectDefinitionView,
-    IfcOwnerHistory, IfcRelationship, IfcRelationshipView, IfcRoot, IfcText, Schema,
-    schema,
+    IfcOwnerHistory, IfcRelationship, IfcRelationshipView, IfcText, Schema, schema,
 };
 
 /// The abstract entity `IfcRelDecomposes`. [`IfcRelDecomposesView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcreldecomposes.htm>
 ///
-/// Supertypes: [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelAggregates`](super::IfcRelAggregates),
 /// [`IfcRelNests`](super::IfcRelNests).
@@ -53,12 +52,11 @@ rt::impl_entity!(
     IfcRelDecomposes, IfcRelDecomposesView, Schema, entity::IFC_REL_DECOMPOSES,
     [global_id, owner_history, name, description, relating_object, related_objects]
 );
-rt::impl_subtype!(IfcRelDecomposes, [IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelDecomposes, IfcRelationship);
 
 /// An instance of [`IfcRelDecomposes`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDecomposesView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelDecomposesView<'m> {

@@ -5,14 +5,14 @@ use express_runtime::{Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectView, IfcOwnerHistory,
-    IfcRelationship, IfcRelationshipView, IfcRoot, IfcText, Schema,
+    IfcRelationship, IfcRelationshipView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcRelDefines`. [`IfcRelDefinesView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcreldefines.htm>
 ///
-/// Supertypes: [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelDefinesByProperties`](super::IfcRelDefinesByProperties),
 /// [`IfcRelDefinesByType`](super::IfcRelDefinesByType).
@@ -48,12 +48,11 @@ rt::impl_entity!(
     IfcRelDefines, IfcRelDefinesView, Schema, entity::IFC_REL_DEFINES,
     [global_id, owner_history, name, description, related_objects]
 );
-rt::impl_subtype!(IfcRelDefines, [IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelDefines, IfcRelationship);
 
 /// An instance of [`IfcRelDefines`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDefinesView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelDefinesView<'m> {

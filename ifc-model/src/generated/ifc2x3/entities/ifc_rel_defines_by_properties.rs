@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcObject, IfcOwnerHistory, IfcPropertySetDefinition,
-    IfcPropertySetDefinitionView, IfcRelDefines, IfcRelDefinesView, IfcRelationship,
-    IfcRoot, IfcText, Schema,
+    IfcPropertySetDefinitionView, IfcRelDefines, IfcRelDefinesView, IfcText, Schema,
 };
 
 /// The entity `IfcRelDefinesByProperties`. [`IfcRelDefinesByPropertiesView`] reads its
@@ -14,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcreldefinesbyproperties.htm>
 ///
-/// Supertypes: [`IfcRelDefines`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelDefines`](super::IfcRelDefines),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelOverridesProperties`](super::IfcRelOverridesProperties).
 ///
@@ -75,13 +75,12 @@ rt::impl_entity!(
         relating_property_definition
     ]
 );
-rt::impl_subtype!(IfcRelDefinesByProperties, [IfcRelDefines, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelDefinesByProperties, IfcRelDefines);
 impl Concrete for IfcRelDefinesByProperties {}
 
 /// An instance of [`IfcRelDefinesByProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelDefinesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDefinesByPropertiesView<'m>(IfcRelDefinesView<'m>);
 
 impl<'m> IfcRelDefinesByPropertiesView<'m> {

@@ -5,15 +5,15 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcObject, IfcOwnerHistory, IfcRelDefines,
-    IfcRelDefinesView, IfcRelationship, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeObjectView, Schema,
+    IfcRelDefinesView, IfcText, IfcTypeObject, IfcTypeObjectView, Schema,
 };
 
 /// The entity `IfcRelDefinesByType`. [`IfcRelDefinesByTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcreldefinesbytype.htm>
 ///
-/// Supertypes: [`IfcRelDefines`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelDefines`](super::IfcRelDefines),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -69,13 +69,12 @@ rt::impl_entity!(
     entity::IFC_REL_DEFINES_BY_TYPE,
     [global_id, owner_history, name, description, related_objects, relating_type]
 );
-rt::impl_subtype!(IfcRelDefinesByType, [IfcRelDefines, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelDefinesByType, IfcRelDefines);
 impl Concrete for IfcRelDefinesByType {}
 
 /// An instance of [`IfcRelDefinesByType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelDefinesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDefinesByTypeView<'m>(IfcRelDefinesView<'m>);
 
 impl<'m> IfcRelDefinesByTypeView<'m> {

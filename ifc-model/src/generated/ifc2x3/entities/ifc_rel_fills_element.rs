@@ -5,15 +5,16 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcElement, IfcElementView, IfcGloballyUniqueId, IfcLabel, IfcOpeningElement,
-    IfcOpeningElementView, IfcOwnerHistory, IfcRelConnects, IfcRelConnectsView,
-    IfcRelationship, IfcRoot, IfcText, Schema,
+    IfcOpeningElementView, IfcOwnerHistory, IfcRelConnects, IfcRelConnectsView, IfcText,
+    Schema,
 };
 
 /// The entity `IfcRelFillsElement`. [`IfcRelFillsElementView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcrelfillselement.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -71,13 +72,12 @@ rt::impl_entity!(
         related_building_element
     ]
 );
-rt::impl_subtype!(IfcRelFillsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelFillsElement, IfcRelConnects);
 impl Concrete for IfcRelFillsElement {}
 
 /// An instance of [`IfcRelFillsElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelFillsElementView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelFillsElementView<'m> {

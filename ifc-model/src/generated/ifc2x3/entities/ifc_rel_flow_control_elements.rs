@@ -6,8 +6,7 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcDistributionControlElement, IfcDistributionControlElementView,
     IfcDistributionFlowElement, IfcDistributionFlowElementView, IfcGloballyUniqueId,
-    IfcLabel, IfcOwnerHistory, IfcRelConnects, IfcRelConnectsView, IfcRelationship,
-    IfcRoot, IfcText, Schema,
+    IfcLabel, IfcOwnerHistory, IfcRelConnects, IfcRelConnectsView, IfcText, Schema,
 };
 
 /// The entity `IfcRelFlowControlElements`. [`IfcRelFlowControlElementsView`] reads its
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcrelflowcontrolelements.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -74,13 +74,12 @@ rt::impl_entity!(
         relating_flow_element
     ]
 );
-rt::impl_subtype!(IfcRelFlowControlElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelFlowControlElements, IfcRelConnects);
 impl Concrete for IfcRelFlowControlElements {}
 
 /// An instance of [`IfcRelFlowControlElements`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelFlowControlElementsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelFlowControlElementsView<'m> {

@@ -5,9 +5,9 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCountMeasure, IfcGloballyUniqueId, IfcLabel, IfcNormalisedRatioMeasure,
-    IfcOwnerHistory, IfcRelConnects, IfcRelConnectsView, IfcRelationship, IfcRoot,
-    IfcSpaceProgram, IfcSpaceProgramView, IfcSpatialStructureElement,
-    IfcSpatialStructureElementView, IfcText, Schema,
+    IfcOwnerHistory, IfcRelConnects, IfcRelConnectsView, IfcSpaceProgram,
+    IfcSpaceProgramView, IfcSpatialStructureElement, IfcSpatialStructureElementView,
+    IfcText, Schema,
 };
 
 /// The entity `IfcRelInteractionRequirements`. [`IfcRelInteractionRequirementsView`] reads
@@ -15,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcarchitecturedomain/lexical/ifcrelinteractionrequirements.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -87,15 +88,12 @@ rt::impl_entity!(
         relating_space_program
     ]
 );
-rt::impl_subtype!(
-    IfcRelInteractionRequirements, [IfcRelConnects, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelInteractionRequirements, IfcRelConnects);
 impl Concrete for IfcRelInteractionRequirements {}
 
 /// An instance of [`IfcRelInteractionRequirements`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelInteractionRequirementsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelInteractionRequirementsView<'m> {

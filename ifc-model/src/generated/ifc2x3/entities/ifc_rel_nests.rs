@@ -5,15 +5,15 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcRelDecomposes, IfcRelDecomposesView, IfcRelationship, IfcRoot, IfcText, Schema,
-    schema,
+    IfcRelDecomposes, IfcRelDecomposesView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcRelNests`. [`IfcRelNestsView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelnests.htm>
 ///
-/// Supertypes: [`IfcRelDecomposes`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelDecomposes`](super::IfcRelDecomposes),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -70,13 +70,12 @@ rt::impl_entity!(
     IfcRelNests, IfcRelNestsView, Schema, entity::IFC_REL_NESTS,
     [global_id, owner_history, name, description, relating_object, related_objects]
 );
-rt::impl_subtype!(IfcRelNests, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelNests, IfcRelDecomposes);
 impl Concrete for IfcRelNests {}
 
 /// An instance of [`IfcRelNests`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelDecomposesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelNestsView<'m>(IfcRelDecomposesView<'m>);
 
 impl<'m> IfcRelNestsView<'m> {

@@ -5,16 +5,17 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcActor, IfcActorRole, IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition,
-    IfcObjectTypeEnum, IfcOwnerHistory, IfcRelAssigns, IfcRelAssignsToActor,
-    IfcRelAssignsToActorView, IfcRelationship, IfcRoot, IfcText, Schema,
+    IfcObjectTypeEnum, IfcOwnerHistory, IfcRelAssignsToActor, IfcRelAssignsToActorView,
+    IfcText, Schema,
 };
 
 /// The entity `IfcRelOccupiesSpaces`. [`IfcRelOccupiesSpacesView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedfacilitieselements/lexical/ifcreloccupiesspaces.htm>
 ///
-/// Supertypes: [`IfcRelAssignsToActor`], [`IfcRelAssigns`], [`IfcRelationship`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcRelAssignsToActor`](super::IfcRelAssignsToActor),
+/// [`IfcRelAssigns`](super::IfcRelAssigns), [`IfcRelationship`](super::IfcRelationship),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -83,16 +84,12 @@ rt::impl_entity!(
         related_objects_type, relating_actor, acting_role
     ]
 );
-rt::impl_subtype!(
-    IfcRelOccupiesSpaces,
-    [IfcRelAssignsToActor, IfcRelAssigns, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelOccupiesSpaces, IfcRelAssignsToActor);
 impl Concrete for IfcRelOccupiesSpaces {}
 
 /// An instance of [`IfcRelOccupiesSpaces`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssignsToActorView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelOccupiesSpacesView<'m>(IfcRelAssignsToActorView<'m>);
 
 impl<'m> IfcRelOccupiesSpacesView<'m> {

@@ -5,8 +5,8 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcObject, IfcOwnerHistory, IfcProperty,
-    IfcPropertySetDefinition, IfcPropertyView, IfcRelDefines, IfcRelDefinesByProperties,
-    IfcRelDefinesByPropertiesView, IfcRelationship, IfcRoot, IfcText, Schema, schema,
+    IfcPropertySetDefinition, IfcPropertyView, IfcRelDefinesByProperties,
+    IfcRelDefinesByPropertiesView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcRelOverridesProperties`. [`IfcRelOverridesPropertiesView`] reads its
@@ -14,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcreloverridesproperties.htm>
 ///
-/// Supertypes: [`IfcRelDefinesByProperties`], [`IfcRelDefines`], [`IfcRelationship`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcRelDefinesByProperties`](super::IfcRelDefinesByProperties),
+/// [`IfcRelDefines`](super::IfcRelDefines), [`IfcRelationship`](super::IfcRelationship),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -80,16 +81,12 @@ rt::impl_entity!(
         relating_property_definition, overriding_properties
     ]
 );
-rt::impl_subtype!(
-    IfcRelOverridesProperties,
-    [IfcRelDefinesByProperties, IfcRelDefines, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelOverridesProperties, IfcRelDefinesByProperties);
 impl Concrete for IfcRelOverridesProperties {}
 
 /// An instance of [`IfcRelOverridesProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelDefinesByPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelOverridesPropertiesView<'m>(IfcRelDefinesByPropertiesView<'m>);
 
 impl<'m> IfcRelOverridesPropertiesView<'m> {

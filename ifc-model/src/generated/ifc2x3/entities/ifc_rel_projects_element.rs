@@ -6,14 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcElement, IfcElementView, IfcFeatureElementAddition, IfcFeatureElementAdditionView,
     IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcRelConnects, IfcRelConnectsView,
-    IfcRelationship, IfcRoot, IfcText, Schema,
+    IfcText, Schema,
 };
 
 /// The entity `IfcRelProjectsElement`. [`IfcRelProjectsElementView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcrelprojectselement.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -72,13 +73,12 @@ rt::impl_entity!(
         related_feature_element
     ]
 );
-rt::impl_subtype!(IfcRelProjectsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelProjectsElement, IfcRelConnects);
 impl Concrete for IfcRelProjectsElement {}
 
 /// An instance of [`IfcRelProjectsElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelProjectsElementView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelProjectsElementView<'m> {

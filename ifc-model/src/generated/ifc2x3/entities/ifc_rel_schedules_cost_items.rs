@@ -5,8 +5,8 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
     IfcControl, IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcObjectTypeEnum,
-    IfcOwnerHistory, IfcRelAssigns, IfcRelAssignsToControl, IfcRelAssignsToControlView,
-    IfcRelationship, IfcRoot, IfcText, Schema, schema,
+    IfcOwnerHistory, IfcRelAssignsToControl, IfcRelAssignsToControlView, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcRelSchedulesCostItems`. [`IfcRelSchedulesCostItemsView`] reads its
@@ -14,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedmgmtelements/lexical/ifcrelschedulescostitems.htm>
 ///
-/// Supertypes: [`IfcRelAssignsToControl`], [`IfcRelAssigns`], [`IfcRelationship`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcRelAssignsToControl`](super::IfcRelAssignsToControl),
+/// [`IfcRelAssigns`](super::IfcRelAssigns), [`IfcRelationship`](super::IfcRelationship),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -82,16 +83,12 @@ rt::impl_entity!(
         related_objects_type, relating_control
     ]
 );
-rt::impl_subtype!(
-    IfcRelSchedulesCostItems,
-    [IfcRelAssignsToControl, IfcRelAssigns, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelSchedulesCostItems, IfcRelAssignsToControl);
 impl Concrete for IfcRelSchedulesCostItems {}
 
 /// An instance of [`IfcRelSchedulesCostItems`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssignsToControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelSchedulesCostItemsView<'m>(IfcRelAssignsToControlView<'m>);
 
 impl<'m> IfcRelSchedulesCostItemsView<'m> {

@@ -5,15 +5,16 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcProcess, IfcProcessView,
-    IfcRelConnects, IfcRelConnectsView, IfcRelationship, IfcRoot, IfcSequenceEnum,
-    IfcText, IfcTimeMeasure, Schema, schema,
+    IfcRelConnects, IfcRelConnectsView, IfcSequenceEnum, IfcText, IfcTimeMeasure, Schema,
+    schema,
 };
 
 /// The entity `IfcRelSequence`. [`IfcRelSequenceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelsequence.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -82,13 +83,12 @@ rt::impl_entity!(
         time_lag, sequence_type
     ]
 );
-rt::impl_subtype!(IfcRelSequence, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelSequence, IfcRelConnects);
 impl Concrete for IfcRelSequence {}
 
 /// An instance of [`IfcRelSequence`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelSequenceView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelSequenceView<'m> {

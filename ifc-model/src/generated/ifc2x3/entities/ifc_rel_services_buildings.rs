@@ -5,8 +5,8 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcRelConnects, IfcRelConnectsView,
-    IfcRelationship, IfcRoot, IfcSpatialStructureElement, IfcSpatialStructureElementView,
-    IfcSystem, IfcSystemView, IfcText, Schema,
+    IfcSpatialStructureElement, IfcSpatialStructureElementView, IfcSystem, IfcSystemView,
+    IfcText, Schema,
 };
 
 /// The entity `IfcRelServicesBuildings`. [`IfcRelServicesBuildingsView`] reads its
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcrelservicesbuildings.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -70,13 +71,12 @@ rt::impl_entity!(
     entity::IFC_REL_SERVICES_BUILDINGS,
     [global_id, owner_history, name, description, relating_system, related_buildings]
 );
-rt::impl_subtype!(IfcRelServicesBuildings, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelServicesBuildings, IfcRelConnects);
 impl Concrete for IfcRelServicesBuildings {}
 
 /// An instance of [`IfcRelServicesBuildings`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelServicesBuildingsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelServicesBuildingsView<'m> {

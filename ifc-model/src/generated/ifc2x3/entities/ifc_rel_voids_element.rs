@@ -6,14 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcElement, IfcElementView, IfcFeatureElementSubtraction,
     IfcFeatureElementSubtractionView, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
-    IfcRelConnects, IfcRelConnectsView, IfcRelationship, IfcRoot, IfcText, Schema,
+    IfcRelConnects, IfcRelConnectsView, IfcText, Schema,
 };
 
 /// The entity `IfcRelVoidsElement`. [`IfcRelVoidsElementView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcrelvoidselement.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -71,13 +72,12 @@ rt::impl_entity!(
         related_opening_element
     ]
 );
-rt::impl_subtype!(IfcRelVoidsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelVoidsElement, IfcRelConnects);
 impl Concrete for IfcRelVoidsElement {}
 
 /// An instance of [`IfcRelVoidsElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelVoidsElementView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelVoidsElementView<'m> {

@@ -43,7 +43,6 @@ rt::impl_entity!(
 impl Concrete for IfcRelaxation {}
 
 /// An instance of [`IfcRelaxation`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcRelaxationView<'m>(Instance<'m>);
 
 impl<'m> IfcRelaxationView<'m> {

@@ -62,7 +62,6 @@ rt::impl_members!(IfcRepresentation, [IfcLayeredItem = IfcRepresentation]);
 impl Concrete for IfcRepresentation {}
 
 /// An instance of [`IfcRepresentation`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcRepresentationView<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationView<'m> {

@@ -48,7 +48,6 @@ rt::impl_entity!(
 impl Concrete for IfcRepresentationContext {}
 
 /// An instance of [`IfcRepresentationContext`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcRepresentationContextView<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationContextView<'m> {

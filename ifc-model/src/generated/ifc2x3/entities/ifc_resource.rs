@@ -4,15 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectView,
-    IfcOwnerHistory, IfcRelAssignsToResourceView, IfcRoot, IfcText, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectView, IfcOwnerHistory,
+    IfcRelAssignsToResourceView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcResource`. [`IfcResourceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcresource.htm>
 ///
-/// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcConstructionResource`](super::IfcConstructionResource).
 ///
@@ -48,12 +49,11 @@ rt::impl_entity!(
     IfcResource, IfcResourceView, Schema, entity::IFC_RESOURCE,
     [global_id, owner_history, name, description, object_type]
 );
-rt::impl_subtype!(IfcResource, [IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcResource, IfcObject);
 
 /// An instance of [`IfcResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcResourceView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcResourceView<'m> {

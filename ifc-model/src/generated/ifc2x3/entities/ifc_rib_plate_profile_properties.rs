@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcribplateprofileproperties.htm>
 ///
-/// Supertypes: [`IfcProfileProperties`].
+/// Supertypes: [`IfcProfileProperties`](super::IfcProfileProperties).
 ///
 /// # Attribute positions
 ///
@@ -67,13 +67,12 @@ rt::impl_entity!(
         direction
     ]
 );
-rt::impl_subtype!(IfcRibPlateProfileProperties, [IfcProfileProperties]);
+rt::impl_subtype!(IfcRibPlateProfileProperties, IfcProfileProperties);
 impl Concrete for IfcRibPlateProfileProperties {}
 
 /// An instance of [`IfcRibPlateProfileProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProfilePropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRibPlateProfilePropertiesView<'m>(IfcProfilePropertiesView<'m>);
 
 impl<'m> IfcRibPlateProfilePropertiesView<'m> {

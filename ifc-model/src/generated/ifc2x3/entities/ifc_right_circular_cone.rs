@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcBooleanOperand, IfcCsgPrimitive3D, IfcCsgPrimitive3DView,
-    IfcCsgSelect, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcPositiveLengthMeasure, IfcRepresentationItem, Schema,
+    IfcAxis2Placement3D, IfcCsgPrimitive3D, IfcCsgPrimitive3DView,
+    IfcPositiveLengthMeasure, Schema,
 };
 
 /// The entity `IfcRightCircularCone`. [`IfcRightCircularConeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcrightcircularcone.htm>
 ///
-/// Supertypes: [`IfcCsgPrimitive3D`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCsgPrimitive3D`](super::IfcCsgPrimitive3D),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -52,23 +52,13 @@ rt::impl_entity!(
     IfcRightCircularCone, IfcRightCircularConeView, Schema,
     entity::IFC_RIGHT_CIRCULAR_CONE, [position, height, bottom_radius]
 );
-rt::impl_subtype!(
-    IfcRightCircularCone,
-    [IfcCsgPrimitive3D, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcRightCircularCone,
-    [
-        IfcBooleanOperand = IfcCsgPrimitive3D, IfcCsgSelect = IfcCsgPrimitive3D,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcRightCircularCone, IfcCsgPrimitive3D);
+rt::inherit_members!(IfcRightCircularCone, IfcCsgPrimitive3D);
 impl Concrete for IfcRightCircularCone {}
 
 /// An instance of [`IfcRightCircularCone`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCsgPrimitive3DView`].
-#[derive(Clone, Copy)]
 pub struct IfcRightCircularConeView<'m>(IfcCsgPrimitive3DView<'m>);
 
 impl<'m> IfcRightCircularConeView<'m> {

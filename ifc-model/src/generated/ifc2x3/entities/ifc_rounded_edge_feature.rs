@@ -4,19 +4,20 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcEdgeFeature, IfcEdgeFeatureView, IfcElement, IfcFeatureElement,
-    IfcFeatureElementSubtraction, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema,
+    IfcEdgeFeature, IfcEdgeFeatureView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure,
+    IfcProductRepresentation, IfcText, Schema,
 };
 
 /// The entity `IfcRoundedEdgeFeature`. [`IfcRoundedEdgeFeatureView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedcomponentelements/lexical/ifcroundededgefeature.htm>
 ///
-/// Supertypes: [`IfcEdgeFeature`], [`IfcFeatureElementSubtraction`], [`IfcFeatureElement`],
-/// [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcEdgeFeature`](super::IfcEdgeFeature),
+/// [`IfcFeatureElementSubtraction`](super::IfcFeatureElementSubtraction),
+/// [`IfcFeatureElement`](super::IfcFeatureElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -91,22 +92,13 @@ rt::impl_entity!(
         representation, tag, feature_length, radius
     ]
 );
-rt::impl_subtype!(
-    IfcRoundedEdgeFeature,
-    [
-        IfcEdgeFeature, IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement,
-        IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcRoundedEdgeFeature, [IfcStructuralActivityAssignmentSelect = IfcElement]
-);
+rt::impl_subtype!(IfcRoundedEdgeFeature, IfcEdgeFeature);
+rt::inherit_members!(IfcRoundedEdgeFeature, IfcEdgeFeature);
 impl Concrete for IfcRoundedEdgeFeature {}
 
 /// An instance of [`IfcRoundedEdgeFeature`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcEdgeFeatureView`].
-#[derive(Clone, Copy)]
 pub struct IfcRoundedEdgeFeatureView<'m>(IfcEdgeFeatureView<'m>);
 
 impl<'m> IfcRoundedEdgeFeatureView<'m> {

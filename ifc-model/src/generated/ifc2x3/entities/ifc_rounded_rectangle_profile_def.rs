@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement2D, IfcLabel, IfcParameterizedProfileDef, IfcPositiveLengthMeasure,
-    IfcProfileDef, IfcProfileTypeEnum, IfcRectangleProfileDef,
-    IfcRectangleProfileDefView, Schema, schema,
+    IfcAxis2Placement2D, IfcLabel, IfcPositiveLengthMeasure, IfcProfileTypeEnum,
+    IfcRectangleProfileDef, IfcRectangleProfileDefView, Schema, schema,
 };
 
 /// The entity `IfcRoundedRectangleProfileDef`. [`IfcRoundedRectangleProfileDefView`] reads
@@ -14,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcroundedrectangleprofiledef.htm>
 ///
-/// Supertypes: [`IfcRectangleProfileDef`], [`IfcParameterizedProfileDef`],
-/// [`IfcProfileDef`].
+/// Supertypes: [`IfcRectangleProfileDef`](super::IfcRectangleProfileDef),
+/// [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// # Attribute positions
 ///
@@ -72,16 +72,12 @@ rt::impl_entity!(
     entity::IFC_ROUNDED_RECTANGLE_PROFILE_DEF,
     [profile_type, profile_name, position, x_dim, y_dim, rounding_radius]
 );
-rt::impl_subtype!(
-    IfcRoundedRectangleProfileDef,
-    [IfcRectangleProfileDef, IfcParameterizedProfileDef, IfcProfileDef]
-);
+rt::impl_subtype!(IfcRoundedRectangleProfileDef, IfcRectangleProfileDef);
 impl Concrete for IfcRoundedRectangleProfileDef {}
 
 /// An instance of [`IfcRoundedRectangleProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRectangleProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcRoundedRectangleProfileDefView<'m>(IfcRectangleProfileDefView<'m>);
 
 impl<'m> IfcRoundedRectangleProfileDefView<'m> {

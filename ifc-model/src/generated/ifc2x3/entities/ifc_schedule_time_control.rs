@@ -5,16 +5,16 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcControl, IfcControlView, IfcDateTimeSelect, IfcDateTimeSelectView,
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPositiveRatioMeasure, IfcRelAssignsTasksView, IfcRoot, IfcText, IfcTimeMeasure,
-    Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPositiveRatioMeasure,
+    IfcRelAssignsTasksView, IfcText, IfcTimeMeasure, Schema,
 };
 
 /// The entity `IfcScheduleTimeControl`. [`IfcScheduleTimeControlView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprocessextension/lexical/ifcscheduletimecontrol.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -143,15 +143,12 @@ rt::impl_entity!(
         completion
     ]
 );
-rt::impl_subtype!(
-    IfcScheduleTimeControl, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcScheduleTimeControl, IfcControl);
 impl Concrete for IfcScheduleTimeControl {}
 
 /// An instance of [`IfcScheduleTimeControl`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcScheduleTimeControlView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcScheduleTimeControlView<'m> {

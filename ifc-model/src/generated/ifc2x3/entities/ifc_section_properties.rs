@@ -47,7 +47,6 @@ rt::impl_entity!(
 impl Concrete for IfcSectionProperties {}
 
 /// An instance of [`IfcSectionProperties`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcSectionPropertiesView<'m>(Instance<'m>);
 
 impl<'m> IfcSectionPropertiesView<'m> {

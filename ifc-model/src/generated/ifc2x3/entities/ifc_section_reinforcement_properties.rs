@@ -70,7 +70,6 @@ rt::impl_entity!(
 impl Concrete for IfcSectionReinforcementProperties {}
 
 /// An instance of [`IfcSectionReinforcementProperties`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcSectionReinforcementPropertiesView<'m>(Instance<'m>);
 
 impl<'m> IfcSectionReinforcementPropertiesView<'m> {

@@ -6,15 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcCompositeCurve,
     IfcCompositeCurveView, IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcProfileDef, IfcProfileDefView,
-    IfcRepresentationItem, Schema, schema,
+    IfcGeometricRepresentationItemView, IfcProfileDef, IfcProfileDefView, Schema, schema,
 };
 
 /// The entity `IfcSectionedSpine`. [`IfcSectionedSpineView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcsectionedspine.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -58,16 +58,13 @@ rt::impl_entity!(
     IfcSectionedSpine, IfcSectionedSpineView, Schema, entity::IFC_SECTIONED_SPINE,
     [spine_curve, cross_sections, cross_section_positions]
 );
-rt::impl_subtype!(
-    IfcSectionedSpine, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcSectionedSpine, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcSectionedSpine, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcSectionedSpine, IfcGeometricRepresentationItem);
 impl Concrete for IfcSectionedSpine {}
 
 /// An instance of [`IfcSectionedSpine`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcSectionedSpineView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcSectionedSpineView<'m> {

@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcControl, IfcControlView, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcServiceLifeTypeEnum, IfcText,
-    IfcTimeMeasure, Schema,
+    IfcControl, IfcControlView, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcServiceLifeTypeEnum, IfcText, IfcTimeMeasure, Schema,
 };
 
 /// The entity `IfcServiceLife`. [`IfcServiceLifeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedfacilitieselements/lexical/ifcservicelife.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -76,13 +76,12 @@ rt::impl_entity!(
         service_life_duration
     ]
 );
-rt::impl_subtype!(IfcServiceLife, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcServiceLife, IfcControl);
 impl Concrete for IfcServiceLife {}
 
 /// An instance of [`IfcServiceLife`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcServiceLifeView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcServiceLifeView<'m> {

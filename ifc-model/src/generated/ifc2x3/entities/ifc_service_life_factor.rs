@@ -5,15 +5,16 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcMeasureValue, IfcMeasureValueView, IfcOwnerHistory,
-    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySetDefinitionView,
-    IfcRoot, IfcServiceLifeFactorTypeEnum, IfcText, Schema, schema,
+    IfcPropertySetDefinition, IfcPropertySetDefinitionView, IfcServiceLifeFactorTypeEnum,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcServiceLifeFactor`. [`IfcServiceLifeFactorView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedfacilitieselements/lexical/ifcservicelifefactor.htm>
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -81,15 +82,12 @@ rt::impl_entity!(
         most_used_value, lower_value
     ]
 );
-rt::impl_subtype!(
-    IfcServiceLifeFactor, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcServiceLifeFactor, IfcPropertySetDefinition);
 impl Concrete for IfcServiceLifeFactor {}
 
 /// An instance of [`IfcServiceLifeFactor`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcServiceLifeFactorView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcServiceLifeFactorView<'m> {

@@ -4,15 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcLayeredItem, IfcRepresentation, IfcRepresentationContext,
-    IfcRepresentationItem, IfcRepresentationView, IfcShapeAspectView, Schema, schema,
+    IfcLabel, IfcRepresentation, IfcRepresentationContext, IfcRepresentationItem,
+    IfcRepresentationView, IfcShapeAspectView, Schema, schema,
 };
 
 /// The abstract entity `IfcShapeModel`. [`IfcShapeModelView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcrepresentationresource/lexical/ifcshapemodel.htm>
 ///
-/// Supertypes: [`IfcRepresentation`].
+/// Supertypes: [`IfcRepresentation`](super::IfcRepresentation).
 ///
 /// Subtypes: [`IfcShapeRepresentation`](super::IfcShapeRepresentation),
 /// [`IfcTopologyRepresentation`](super::IfcTopologyRepresentation).
@@ -45,13 +45,12 @@ rt::impl_entity!(
     IfcShapeModel, IfcShapeModelView, Schema, entity::IFC_SHAPE_MODEL,
     [context_of_items, representation_identifier, representation_type, items]
 );
-rt::impl_subtype!(IfcShapeModel, [IfcRepresentation]);
-rt::impl_members!(IfcShapeModel, [IfcLayeredItem = IfcRepresentation]);
+rt::impl_subtype!(IfcShapeModel, IfcRepresentation);
+rt::inherit_members!(IfcShapeModel, IfcRepresentation);
 
 /// An instance of [`IfcShapeModel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRepresentationView`].
-#[derive(Clone, Copy)]
 pub struct IfcShapeModelView<'m>(IfcRepresentationView<'m>);
 
 impl<'m> IfcShapeModelView<'m> {

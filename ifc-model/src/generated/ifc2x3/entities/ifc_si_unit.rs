@@ -5,14 +5,14 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionalExponentsView, IfcNamedUnit, IfcNamedUnitView, IfcSiPrefix,
-    IfcSiUnitName, IfcUnit, IfcUnitEnum, Schema,
+    IfcSiUnitName, IfcUnitEnum, Schema,
 };
 
 /// The entity `IfcSIUnit`. [`IfcSiUnitView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcsiunit.htm>
 ///
-/// Supertypes: [`IfcNamedUnit`].
+/// Supertypes: [`IfcNamedUnit`](super::IfcNamedUnit).
 ///
 /// # Attribute positions
 ///
@@ -51,14 +51,13 @@ impl IfcSiUnit {
 rt::impl_entity!(
     IfcSiUnit, IfcSiUnitView, Schema, entity::IFC_SI_UNIT, [unit_type, prefix, name]
 );
-rt::impl_subtype!(IfcSiUnit, [IfcNamedUnit]);
-rt::impl_members!(IfcSiUnit, [IfcUnit = IfcNamedUnit]);
+rt::impl_subtype!(IfcSiUnit, IfcNamedUnit);
+rt::inherit_members!(IfcSiUnit, IfcNamedUnit);
 impl Concrete for IfcSiUnit {}
 
 /// An instance of [`IfcSiUnit`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcNamedUnitView`].
-#[derive(Clone, Copy)]
 pub struct IfcSiUnitView<'m>(IfcNamedUnitView<'m>);
 
 impl<'m> IfcSiUnitView<'m> {

@@ -9,7 +9,7 @@ use super::super::{IfcIdentifier, IfcProperty, IfcPropertyView, IfcText, Schema}
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifcsimpleproperty.htm>
 ///
-/// Supertypes: [`IfcProperty`].
+/// Supertypes: [`IfcProperty`](super::IfcProperty).
 ///
 /// Subtypes: [`IfcPropertyBoundedValue`](super::IfcPropertyBoundedValue),
 /// [`IfcPropertyEnumeratedValue`](super::IfcPropertyEnumeratedValue),
@@ -36,12 +36,11 @@ rt::impl_entity!(
     IfcSimpleProperty, IfcSimplePropertyView, Schema, entity::IFC_SIMPLE_PROPERTY,
     [name, description]
 );
-rt::impl_subtype!(IfcSimpleProperty, [IfcProperty]);
+rt::impl_subtype!(IfcSimpleProperty, IfcProperty);
 
 /// An instance of [`IfcSimpleProperty`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyView`].
-#[derive(Clone, Copy)]
 pub struct IfcSimplePropertyView<'m>(IfcPropertyView<'m>);
 
 impl<'m> IfcSimplePropertyView<'m> {

@@ -5,9 +5,8 @@ use express_runtime::{Concrete, Id, List};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCompoundPlaneAngleMeasure, IfcElementCompositionEnum, IfcGloballyUniqueId,
-    IfcLabel, IfcLengthMeasure, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPostalAddress, IfcPostalAddressView, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcSpatialStructureElement,
+    IfcLabel, IfcLengthMeasure, IfcObjectPlacement, IfcOwnerHistory, IfcPostalAddress,
+    IfcPostalAddressView, IfcProductRepresentation, IfcSpatialStructureElement,
     IfcSpatialStructureElementView, IfcText, Schema,
 };
 
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcsite.htm>
 ///
-/// Supertypes: [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -109,16 +109,12 @@ rt::impl_entity!(
         ref_elevation, land_title_number, site_address
     ]
 );
-rt::impl_subtype!(
-    IfcSite,
-    [IfcSpatialStructureElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcSite, IfcSpatialStructureElement);
 impl Concrete for IfcSite {}
 
 /// An instance of [`IfcSite`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialStructureElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcSiteView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcSiteView<'m> {

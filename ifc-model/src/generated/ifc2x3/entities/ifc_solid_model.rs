@@ -5,14 +5,15 @@ use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBooleanOperand, IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, Schema,
 };
 
 /// The abstract entity `IfcSolidModel`. [`IfcSolidModelView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcsolidmodel.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcCsgSolid`](super::IfcCsgSolid),
 /// [`IfcManifoldSolidBrep`](super::IfcManifoldSolidBrep),
@@ -22,18 +23,13 @@ use super::super::{
 pub struct IfcSolidModel {}
 
 rt::impl_entity!(IfcSolidModel, IfcSolidModelView, Schema, entity::IFC_SOLID_MODEL, []);
-rt::impl_subtype!(
-    IfcSolidModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcSolidModel,
-    [IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcSolidModel, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcSolidModel, IfcGeometricRepresentationItem);
+rt::impl_members!(IfcSolidModel, [IfcBooleanOperand = IfcSolidModel]);
 
 /// An instance of [`IfcSolidModel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcSolidModelView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcSolidModelView<'m> {

@@ -4,16 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertyDefinition,
-    IfcPropertySetDefinition, IfcPropertySetDefinitionView, IfcRoot, IfcSoundScaleEnum,
-    IfcSoundValue, IfcSoundValueView, IfcText, Schema,
+    IfcBoolean, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertySetDefinition,
+    IfcPropertySetDefinitionView, IfcSoundScaleEnum, IfcSoundValue, IfcSoundValueView,
+    IfcText, Schema,
 };
 
 /// The entity `IfcSoundProperties`. [`IfcSoundPropertiesView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcsoundproperties.htm>
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -75,15 +76,12 @@ rt::impl_entity!(
         sound_values
     ]
 );
-rt::impl_subtype!(
-    IfcSoundProperties, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcSoundProperties, IfcPropertySetDefinition);
 impl Concrete for IfcSoundProperties {}
 
 /// An instance of [`IfcSoundProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcSoundPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcSoundPropertiesView<'m> {

@@ -5,16 +5,16 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDerivedMeasureValue, IfcDerivedMeasureValueView, IfcFrequencyMeasure,
-    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertyDefinition,
-    IfcPropertySetDefinition, IfcPropertySetDefinitionView, IfcRoot, IfcText,
-    IfcTimeSeries, IfcTimeSeriesView, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertySetDefinition,
+    IfcPropertySetDefinitionView, IfcText, IfcTimeSeries, IfcTimeSeriesView, Schema,
 };
 
 /// The entity `IfcSoundValue`. [`IfcSoundValueView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcsoundvalue.htm>
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -75,15 +75,12 @@ rt::impl_entity!(
         sound_level_single_value
     ]
 );
-rt::impl_subtype!(
-    IfcSoundValue, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcSoundValue, IfcPropertySetDefinition);
 impl Concrete for IfcSoundValue {}
 
 /// An instance of [`IfcSoundValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcSoundValueView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcSoundValueView<'m> {

@@ -5,9 +5,8 @@ use express_runtime::{Concrete, Id, Inverse, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcElementCompositionEnum, IfcGloballyUniqueId, IfcInternalOrExternalEnum, IfcLabel,
-    IfcLengthMeasure, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRelCoversSpacesView,
-    IfcRelSpaceBoundaryView, IfcRoot, IfcSpatialStructureElement,
+    IfcLengthMeasure, IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation,
+    IfcRelCoversSpacesView, IfcRelSpaceBoundaryView, IfcSpatialStructureElement,
     IfcSpatialStructureElementView, IfcText, Schema,
 };
 
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcspace.htm>
 ///
-/// Supertypes: [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -98,16 +98,12 @@ rt::impl_entity!(
         elevation_with_flooring
     ]
 );
-rt::impl_subtype!(
-    IfcSpace,
-    [IfcSpatialStructureElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcSpace, IfcSpatialStructureElement);
 impl Concrete for IfcSpace {}
 
 /// An instance of [`IfcSpace`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialStructureElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpaceView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcSpaceView<'m> {

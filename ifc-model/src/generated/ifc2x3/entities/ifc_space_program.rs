@@ -5,16 +5,16 @@ use express_runtime::{Concrete, Id, Inverse, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAreaMeasure, IfcControl, IfcControlView, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
-    IfcRelInteractionRequirementsView, IfcRoot, IfcSpatialStructureElement,
-    IfcSpatialStructureElementView, IfcText, Schema,
+    IfcLabel, IfcOwnerHistory, IfcRelInteractionRequirementsView,
+    IfcSpatialStructureElement, IfcSpatialStructureElementView, IfcText, Schema,
 };
 
 /// The entity `IfcSpaceProgram`. [`IfcSpaceProgramView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcarchitecturedomain/lexical/ifcspaceprogram.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -90,15 +90,12 @@ rt::impl_entity!(
         requested_location, standard_required_area
     ]
 );
-rt::impl_subtype!(
-    IfcSpaceProgram, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcSpaceProgram, IfcControl);
 impl Concrete for IfcSpaceProgram {}
 
 /// An instance of [`IfcSpaceProgram`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpaceProgramView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcSpaceProgramView<'m> {

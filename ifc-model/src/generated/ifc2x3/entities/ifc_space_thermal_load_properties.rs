@@ -5,10 +5,9 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPositiveRatioMeasure,
-    IfcPowerMeasure, IfcPropertyDefinition, IfcPropertySetDefinition,
-    IfcPropertySetDefinitionView, IfcPropertySourceEnum, IfcRoot, IfcText,
-    IfcThermalLoadSourceEnum, IfcThermalLoadTypeEnum, IfcTimeSeries, IfcTimeSeriesView,
-    Schema,
+    IfcPowerMeasure, IfcPropertySetDefinition, IfcPropertySetDefinitionView,
+    IfcPropertySourceEnum, IfcText, IfcThermalLoadSourceEnum, IfcThermalLoadTypeEnum,
+    IfcTimeSeries, IfcTimeSeriesView, Schema,
 };
 
 /// The entity `IfcSpaceThermalLoadProperties`. [`IfcSpaceThermalLoadPropertiesView`] reads
@@ -16,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcspacethermalloadproperties.htm>
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -111,16 +111,12 @@ rt::impl_entity!(
         user_defined_property_source, thermal_load_type
     ]
 );
-rt::impl_subtype!(
-    IfcSpaceThermalLoadProperties,
-    [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcSpaceThermalLoadProperties, IfcPropertySetDefinition);
 impl Concrete for IfcSpaceThermalLoadProperties {}
 
 /// An instance of [`IfcSpaceThermalLoadProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpaceThermalLoadPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcSpaceThermalLoadPropertiesView<'m> {

@@ -4,18 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcElementType, IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcSpaceTypeEnum,
-    IfcSpatialStructureElementType, IfcSpatialStructureElementTypeView, IfcText,
-    IfcTypeObject, IfcTypeProduct, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcSpaceTypeEnum, IfcSpatialStructureElementType,
+    IfcSpatialStructureElementTypeView, IfcText, Schema,
 };
 
 /// The entity `IfcSpaceType`. [`IfcSpaceTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcspacetype.htm>
 ///
-/// Supertypes: [`IfcSpatialStructureElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialStructureElementType`](super::IfcSpatialStructureElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -90,19 +91,12 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcSpaceType,
-    [
-        IfcSpatialStructureElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
+rt::impl_subtype!(IfcSpaceType, IfcSpatialStructureElementType);
 impl Concrete for IfcSpaceType {}
 
 /// An instance of [`IfcSpaceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialStructureElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpaceTypeView<'m>(IfcSpatialStructureElementTypeView<'m>);
 
 impl<'m> IfcSpaceTypeView<'m> {

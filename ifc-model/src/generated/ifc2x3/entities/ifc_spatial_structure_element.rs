@@ -4,11 +4,10 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductView, IfcRelContainedInSpatialStructureView,
-    IfcRelReferencedInSpatialStructureView, IfcRelServicesBuildingsView, IfcRoot,
-    IfcText, Schema, schema,
+    IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductView,
+    IfcRelContainedInSpatialStructureView, IfcRelReferencedInSpatialStructureView,
+    IfcRelServicesBuildingsView, IfcText, Schema, schema,
 };
 
 /// The abstract entity `IfcSpatialStructureElement`. [`IfcSpatialStructureElementView`]
@@ -16,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcspatialstructureelement.htm>
 ///
-/// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcBuilding`](super::IfcBuilding),
 /// [`IfcBuildingStorey`](super::IfcBuildingStorey), [`IfcSite`](super::IfcSite),
@@ -72,14 +72,11 @@ rt::impl_entity!(
         representation, long_name, composition_type
     ]
 );
-rt::impl_subtype!(
-    IfcSpatialStructureElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcSpatialStructureElement, IfcProduct);
 
 /// An instance of [`IfcSpatialStructureElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialStructureElementView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcSpatialStructureElementView<'m> {

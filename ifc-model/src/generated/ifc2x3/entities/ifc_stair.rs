@@ -4,18 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBuildingElement, IfcBuildingElementView, IfcElement, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcStairTypeEnum,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
+    IfcBuildingElement, IfcBuildingElementView, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation,
+    IfcStairTypeEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcStair`. [`IfcStairView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcstair.htm>
 ///
-/// Supertypes: [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuildingElement`](super::IfcBuildingElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -87,20 +88,13 @@ rt::impl_entity!(
         representation, tag, shape_type
     ]
 );
-rt::impl_subtype!(
-    IfcStair,
-    [
-        IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::impl_members!(IfcStair, [IfcStructuralActivityAssignmentSelect = IfcElement]);
+rt::impl_subtype!(IfcStair, IfcBuildingElement);
+rt::inherit_members!(IfcStair, IfcBuildingElement);
 impl Concrete for IfcStair {}
 
 /// An instance of [`IfcStair`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuildingElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcStairView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcStairView<'m> {

@@ -4,10 +4,10 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralActivity, IfcStructuralActivityView, IfcStructuralLoad,
-    IfcStructuralReaction, IfcStructuralReactionView, IfcText, Schema,
+    IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProductRepresentation, IfcStructuralActivity,
+    IfcStructuralActivityView, IfcStructuralLoad, IfcStructuralReaction,
+    IfcStructuralReactionView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcStructuralAction`. [`IfcStructuralActionView`] reads its
@@ -15,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralaction.htm>
 ///
-/// Supertypes: [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralActivity`](super::IfcStructuralActivity),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralLinearAction`](super::IfcStructuralLinearAction),
 /// [`IfcStructuralPlanarAction`](super::IfcStructuralPlanarAction),
@@ -76,15 +77,11 @@ rt::impl_entity!(
         representation, applied_load, global_or_local, destabilizing_load, caused_by
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralAction,
-    [IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcStructuralAction, IfcStructuralActivity);
 
 /// An instance of [`IfcStructuralAction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralActivityView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralActionView<'m>(IfcStructuralActivityView<'m>);
 
 impl<'m> IfcStructuralActionView<'m> {

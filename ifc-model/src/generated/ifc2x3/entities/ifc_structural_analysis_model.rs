@@ -5,10 +5,9 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAnalysisModelTypeEnum, IfcAxis2Placement3D, IfcAxis2Placement3DView,
-    IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcRoot, IfcStructuralLoadGroup, IfcStructuralLoadGroupView,
-    IfcStructuralResultGroup, IfcStructuralResultGroupView, IfcSystem, IfcSystemView,
-    IfcText, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcStructuralLoadGroup,
+    IfcStructuralLoadGroupView, IfcStructuralResultGroup, IfcStructuralResultGroupView,
+    IfcSystem, IfcSystemView, IfcText, Schema,
 };
 
 /// The entity `IfcStructuralAnalysisModel`. [`IfcStructuralAnalysisModelView`] reads its
@@ -16,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralanalysismodel.htm>
 ///
-/// Supertypes: [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcSystem`](super::IfcSystem), [`IfcGroup`](super::IfcGroup),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -88,16 +88,12 @@ rt::impl_entity!(
         orientation_of2_d_plane, loaded_by, has_results
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralAnalysisModel,
-    [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcStructuralAnalysisModel, IfcSystem);
 impl Concrete for IfcStructuralAnalysisModel {}
 
 /// An instance of [`IfcStructuralAnalysisModel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSystemView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralAnalysisModelView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcStructuralAnalysisModelView<'m> {

@@ -5,9 +5,8 @@ use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoundaryCondition, IfcBoundaryConditionView, IfcGloballyUniqueId, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRelConnectsStructuralMemberView, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcStructuralItem, IfcStructuralItemView,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation,
+    IfcRelConnectsStructuralMemberView, IfcStructuralItem, IfcStructuralItemView,
     IfcText, Schema,
 };
 
@@ -16,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralconnection.htm>
 ///
-/// Supertypes: [`IfcStructuralItem`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralItem`](super::IfcStructuralItem),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralCurveConnection`](super::IfcStructuralCurveConnection),
 /// [`IfcStructuralPointConnection`](super::IfcStructuralPointConnection),
@@ -69,18 +69,12 @@ rt::impl_entity!(
         representation, applied_condition
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralConnection,
-    [IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcStructuralConnection, [IfcStructuralActivityAssignmentSelect = IfcStructuralItem]
-);
+rt::impl_subtype!(IfcStructuralConnection, IfcStructuralItem);
+rt::inherit_members!(IfcStructuralConnection, IfcStructuralItem);
 
 /// An instance of [`IfcStructuralConnection`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralConnectionView<'m>(IfcStructuralItemView<'m>);
 
 impl<'m> IfcStructuralConnectionView<'m> {

@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcBoundaryCondition, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcStructuralConnection,
-    IfcStructuralConnectionView, IfcStructuralItem, IfcText, Schema,
+    IfcBoundaryCondition, IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProductRepresentation, IfcStructuralConnection,
+    IfcStructuralConnectionView, IfcText, Schema,
 };
 
 /// The entity `IfcStructuralCurveConnection`. [`IfcStructuralCurveConnectionView`] reads
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralcurveconnection.htm>
 ///
-/// Supertypes: [`IfcStructuralConnection`], [`IfcStructuralItem`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralConnection`](super::IfcStructuralConnection),
+/// [`IfcStructuralItem`](super::IfcStructuralItem), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -83,23 +84,13 @@ rt::impl_entity!(
         representation, applied_condition
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralCurveConnection,
-    [
-        IfcStructuralConnection, IfcStructuralItem, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcStructuralCurveConnection,
-    [IfcStructuralActivityAssignmentSelect = IfcStructuralItem]
-);
+rt::impl_subtype!(IfcStructuralCurveConnection, IfcStructuralConnection);
+rt::inherit_members!(IfcStructuralCurveConnection, IfcStructuralConnection);
 impl Concrete for IfcStructuralCurveConnection {}
 
 /// An instance of [`IfcStructuralCurveConnection`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralConnectionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralCurveConnectionView<'m>(IfcStructuralConnectionView<'m>);
 
 impl<'m> IfcStructuralCurveConnectionView<'m> {

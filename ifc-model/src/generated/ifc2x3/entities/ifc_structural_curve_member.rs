@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcStructuralCurveTypeEnum, IfcStructuralItem,
-    IfcStructuralMember, IfcStructuralMemberView, IfcText, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcStructuralCurveTypeEnum, IfcStructuralMember,
+    IfcStructuralMemberView, IfcText, Schema,
 };
 
 /// The entity `IfcStructuralCurveMember`. [`IfcStructuralCurveMemberView`] reads its
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralcurvemember.htm>
 ///
-/// Supertypes: [`IfcStructuralMember`], [`IfcStructuralItem`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralMember`](super::IfcStructuralMember),
+/// [`IfcStructuralItem`](super::IfcStructuralItem), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralCurveMemberVarying`](super::IfcStructuralCurveMemberVarying).
 ///
@@ -86,23 +87,13 @@ rt::impl_entity!(
         representation, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralCurveMember,
-    [
-        IfcStructuralMember, IfcStructuralItem, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcStructuralCurveMember,
-    [IfcStructuralActivityAssignmentSelect = IfcStructuralItem]
-);
+rt::impl_subtype!(IfcStructuralCurveMember, IfcStructuralMember);
+rt::inherit_members!(IfcStructuralCurveMember, IfcStructuralMember);
 impl Concrete for IfcStructuralCurveMember {}
 
 /// An instance of [`IfcStructuralCurveMember`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralMemberView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralCurveMemberView<'m>(IfcStructuralMemberView<'m>);
 
 impl<'m> IfcStructuralCurveMemberView<'m> {

@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcStructuralCurveMember,
-    IfcStructuralCurveMemberView, IfcStructuralCurveTypeEnum, IfcStructuralItem,
-    IfcStructuralMember, IfcText, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcStructuralCurveMember, IfcStructuralCurveMemberView,
+    IfcStructuralCurveTypeEnum, IfcText, Schema,
 };
 
 /// The entity `IfcStructuralCurveMemberVarying`. [`IfcStructuralCurveMemberVaryingView`]
@@ -16,9 +14,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralcurvemembervarying.htm>
 ///
-/// Supertypes: [`IfcStructuralCurveMember`], [`IfcStructuralMember`],
-/// [`IfcStructuralItem`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcStructuralCurveMember`](super::IfcStructuralCurveMember),
+/// [`IfcStructuralMember`](super::IfcStructuralMember),
+/// [`IfcStructuralItem`](super::IfcStructuralItem), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -86,23 +86,13 @@ rt::impl_entity!(
         representation, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralCurveMemberVarying,
-    [
-        IfcStructuralCurveMember, IfcStructuralMember, IfcStructuralItem, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcStructuralCurveMemberVarying,
-    [IfcStructuralActivityAssignmentSelect = IfcStructuralItem]
-);
+rt::impl_subtype!(IfcStructuralCurveMemberVarying, IfcStructuralCurveMember);
+rt::inherit_members!(IfcStructuralCurveMemberVarying, IfcStructuralCurveMember);
 impl Concrete for IfcStructuralCurveMemberVarying {}
 
 /// An instance of [`IfcStructuralCurveMemberVarying`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralCurveMemberView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralCurveMemberVaryingView<'m>(IfcStructuralCurveMemberView<'m>);
 
 impl<'m> IfcStructuralCurveMemberVaryingView<'m> {

@@ -4,11 +4,10 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProjectedOrTrueLengthEnum, IfcRoot, IfcStructuralAction, IfcStructuralActionView,
-    IfcStructuralActivity, IfcStructuralLoad, IfcStructuralReaction, IfcText, Schema,
-    schema,
+    IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProductRepresentation, IfcProjectedOrTrueLengthEnum,
+    IfcStructuralAction, IfcStructuralActionView, IfcStructuralLoad,
+    IfcStructuralReaction, IfcText, Schema, schema,
 };
 
 /// The entity `IfcStructuralLinearAction`. [`IfcStructuralLinearActionView`] reads its
@@ -16,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructurallinearaction.htm>
 ///
-/// Supertypes: [`IfcStructuralAction`], [`IfcStructuralActivity`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralAction`](super::IfcStructuralAction),
+/// [`IfcStructuralActivity`](super::IfcStructuralActivity),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralLinearActionVarying`](super::IfcStructuralLinearActionVarying).
 ///
@@ -108,19 +109,12 @@ rt::impl_entity!(
         projected_or_true
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralLinearAction,
-    [
-        IfcStructuralAction, IfcStructuralActivity, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
+rt::impl_subtype!(IfcStructuralLinearAction, IfcStructuralAction);
 impl Concrete for IfcStructuralLinearAction {}
 
 /// An instance of [`IfcStructuralLinearAction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralActionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLinearActionView<'m>(IfcStructuralActionView<'m>);
 
 impl<'m> IfcStructuralLinearActionView<'m> {

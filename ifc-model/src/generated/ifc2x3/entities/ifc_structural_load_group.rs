@@ -5,16 +5,16 @@ use express_runtime::{Concrete, Id, Inverse, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcActionSourceTypeEnum, IfcActionTypeEnum, IfcGloballyUniqueId, IfcGroup,
-    IfcGroupView, IfcLabel, IfcLoadGroupTypeEnum, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcRatioMeasure, IfcRoot, IfcStructuralAnalysisModelView,
-    IfcStructuralResultGroupView, IfcText, Schema,
+    IfcGroupView, IfcLabel, IfcLoadGroupTypeEnum, IfcOwnerHistory, IfcRatioMeasure,
+    IfcStructuralAnalysisModelView, IfcStructuralResultGroupView, IfcText, Schema,
 };
 
 /// The entity `IfcStructuralLoadGroup`. [`IfcStructuralLoadGroupView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralloadgroup.htm>
 ///
-/// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcGroup`](super::IfcGroup), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -91,15 +91,12 @@ rt::impl_entity!(
         action_type, action_source, coefficient, purpose
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralLoadGroup, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcStructuralLoadGroup, IfcGroup);
 impl Concrete for IfcStructuralLoadGroup {}
 
 /// An instance of [`IfcStructuralLoadGroup`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGroupView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadGroupView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcStructuralLoadGroupView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcLinearForceMeasure, IfcLinearMomentMeasure, IfcStructuralLoad,
-    IfcStructuralLoadStatic, IfcStructuralLoadStaticView, Schema,
+    IfcLabel, IfcLinearForceMeasure, IfcLinearMomentMeasure, IfcStructuralLoadStatic,
+    IfcStructuralLoadStaticView, Schema,
 };
 
 /// The entity `IfcStructuralLoadLinearForce`. [`IfcStructuralLoadLinearForceView`] reads
@@ -13,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcstructuralloadlinearforce.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadStatic`], [`IfcStructuralLoad`].
+/// Supertypes: [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic),
+/// [`IfcStructuralLoad`](super::IfcStructuralLoad).
 ///
 /// # Attribute positions
 ///
@@ -68,15 +69,12 @@ rt::impl_entity!(
         linear_moment_y, linear_moment_z
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralLoadLinearForce, [IfcStructuralLoadStatic, IfcStructuralLoad]
-);
+rt::impl_subtype!(IfcStructuralLoadLinearForce, IfcStructuralLoadStatic);
 impl Concrete for IfcStructuralLoadLinearForce {}
 
 /// An instance of [`IfcStructuralLoadLinearForce`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadStaticView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadLinearForceView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadLinearForceView<'m> {

@@ -4,7 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcPlanarForceMeasure, IfcStructuralLoad, IfcStructuralLoadStatic,
+    IfcLabel, IfcPlanarForceMeasure, IfcStructuralLoadStatic,
     IfcStructuralLoadStaticView, Schema,
 };
 
@@ -13,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcstructuralloadplanarforce.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadStatic`], [`IfcStructuralLoad`].
+/// Supertypes: [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic),
+/// [`IfcStructuralLoad`](super::IfcStructuralLoad).
 ///
 /// # Attribute positions
 ///
@@ -53,15 +54,12 @@ rt::impl_entity!(
     entity::IFC_STRUCTURAL_LOAD_PLANAR_FORCE,
     [name, planar_force_x, planar_force_y, planar_force_z]
 );
-rt::impl_subtype!(
-    IfcStructuralLoadPlanarForce, [IfcStructuralLoadStatic, IfcStructuralLoad]
-);
+rt::impl_subtype!(IfcStructuralLoadPlanarForce, IfcStructuralLoadStatic);
 impl Concrete for IfcStructuralLoadPlanarForce {}
 
 /// An instance of [`IfcStructuralLoadPlanarForce`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadStaticView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadPlanarForceView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadPlanarForceView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcLengthMeasure, IfcPlaneAngleMeasure, IfcStructuralLoad,
-    IfcStructuralLoadStatic, IfcStructuralLoadStaticView, Schema,
+    IfcLabel, IfcLengthMeasure, IfcPlaneAngleMeasure, IfcStructuralLoadStatic,
+    IfcStructuralLoadStaticView, Schema,
 };
 
 /// The entity `IfcStructuralLoadSingleDisplacement`.
@@ -13,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcstructuralloadsingledisplacement.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadStatic`], [`IfcStructuralLoad`].
+/// Supertypes: [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic),
+/// [`IfcStructuralLoad`](super::IfcStructuralLoad).
 ///
 /// Subtypes:
 /// [`IfcStructuralLoadSingleDisplacementDistortion`](super::IfcStructuralLoadSingleDisplacementDistortion).
@@ -71,15 +72,12 @@ rt::impl_entity!(
         rotational_displacement_ry, rotational_displacement_rz
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralLoadSingleDisplacement, [IfcStructuralLoadStatic, IfcStructuralLoad]
-);
+rt::impl_subtype!(IfcStructuralLoadSingleDisplacement, IfcStructuralLoadStatic);
 impl Concrete for IfcStructuralLoadSingleDisplacement {}
 
 /// An instance of [`IfcStructuralLoadSingleDisplacement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadStaticView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadSingleDisplacementView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadSingleDisplacementView<'m> {

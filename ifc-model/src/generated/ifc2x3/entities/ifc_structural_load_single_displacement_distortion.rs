@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCurvatureMeasure, IfcLabel, IfcLengthMeasure, IfcPlaneAngleMeasure,
-    IfcStructuralLoad, IfcStructuralLoadSingleDisplacement,
-    IfcStructuralLoadSingleDisplacementView, IfcStructuralLoadStatic, Schema,
+    IfcStructuralLoadSingleDisplacement, IfcStructuralLoadSingleDisplacementView, Schema,
 };
 
 /// The entity `IfcStructuralLoadSingleDisplacementDistortion`.
@@ -14,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcstructuralloadsingledisplacementdistortion.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadSingleDisplacement`], [`IfcStructuralLoadStatic`],
-/// [`IfcStructuralLoad`].
+/// Supertypes:
+/// [`IfcStructuralLoadSingleDisplacement`](super::IfcStructuralLoadSingleDisplacement),
+/// [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic),
+/// [`IfcStructuralLoad`](super::IfcStructuralLoad).
 ///
 /// # Attribute positions
 ///
@@ -76,15 +77,13 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(
-    IfcStructuralLoadSingleDisplacementDistortion,
-    [IfcStructuralLoadSingleDisplacement, IfcStructuralLoadStatic, IfcStructuralLoad]
+    IfcStructuralLoadSingleDisplacementDistortion, IfcStructuralLoadSingleDisplacement
 );
 impl Concrete for IfcStructuralLoadSingleDisplacementDistortion {}
 
 /// An instance of [`IfcStructuralLoadSingleDisplacementDistortion`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadSingleDisplacementView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadSingleDisplacementDistortionView<'m>(
     IfcStructuralLoadSingleDisplacementView<'m>,
 );

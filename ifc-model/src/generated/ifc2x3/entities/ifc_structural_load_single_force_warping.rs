@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcForceMeasure, IfcLabel, IfcStructuralLoad, IfcStructuralLoadSingleForce,
-    IfcStructuralLoadSingleForceView, IfcStructuralLoadStatic, IfcTorqueMeasure,
-    IfcWarpingMomentMeasure, Schema,
+    IfcForceMeasure, IfcLabel, IfcStructuralLoadSingleForce,
+    IfcStructuralLoadSingleForceView, IfcTorqueMeasure, IfcWarpingMomentMeasure, Schema,
 };
 
 /// The entity `IfcStructuralLoadSingleForceWarping`.
@@ -14,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcstructuralloadsingleforcewarping.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadSingleForce`], [`IfcStructuralLoadStatic`],
-/// [`IfcStructuralLoad`].
+/// Supertypes: [`IfcStructuralLoadSingleForce`](super::IfcStructuralLoadSingleForce),
+/// [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic),
+/// [`IfcStructuralLoad`](super::IfcStructuralLoad).
 ///
 /// # Attribute positions
 ///
@@ -71,16 +71,12 @@ rt::impl_entity!(
     entity::IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING,
     [name, force_x, force_y, force_z, moment_x, moment_y, moment_z, warping_moment]
 );
-rt::impl_subtype!(
-    IfcStructuralLoadSingleForceWarping,
-    [IfcStructuralLoadSingleForce, IfcStructuralLoadStatic, IfcStructuralLoad]
-);
+rt::impl_subtype!(IfcStructuralLoadSingleForceWarping, IfcStructuralLoadSingleForce);
 impl Concrete for IfcStructuralLoadSingleForceWarping {}
 
 /// An instance of [`IfcStructuralLoadSingleForceWarping`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadSingleForceView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadSingleForceWarpingView<'m>(
     IfcStructuralLoadSingleForceView<'m>,
 );

@@ -10,7 +10,7 @@ use super::super::{IfcLabel, IfcStructuralLoad, IfcStructuralLoadView, Schema};
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcstructuralloadstatic.htm>
 ///
-/// Supertypes: [`IfcStructuralLoad`].
+/// Supertypes: [`IfcStructuralLoad`](super::IfcStructuralLoad).
 ///
 /// Subtypes: [`IfcStructuralLoadLinearForce`](super::IfcStructuralLoadLinearForce),
 /// [`IfcStructuralLoadPlanarForce`](super::IfcStructuralLoadPlanarForce),
@@ -33,12 +33,11 @@ rt::impl_entity!(
     IfcStructuralLoadStatic, IfcStructuralLoadStaticView, Schema,
     entity::IFC_STRUCTURAL_LOAD_STATIC, [name]
 );
-rt::impl_subtype!(IfcStructuralLoadStatic, [IfcStructuralLoad]);
+rt::impl_subtype!(IfcStructuralLoadStatic, IfcStructuralLoad);
 
 /// An instance of [`IfcStructuralLoadStatic`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadStaticView<'m>(IfcStructuralLoadView<'m>);
 
 impl<'m> IfcStructuralLoadStaticView<'m> {

@@ -4,7 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcStructuralLoad, IfcStructuralLoadStatic, IfcStructuralLoadStaticView,
+    IfcLabel, IfcStructuralLoadStatic, IfcStructuralLoadStaticView,
     IfcThermodynamicTemperatureMeasure, Schema,
 };
 
@@ -13,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcstructuralloadtemperature.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadStatic`], [`IfcStructuralLoad`].
+/// Supertypes: [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic),
+/// [`IfcStructuralLoad`](super::IfcStructuralLoad).
 ///
 /// # Attribute positions
 ///
@@ -53,15 +54,12 @@ rt::impl_entity!(
     entity::IFC_STRUCTURAL_LOAD_TEMPERATURE,
     [name, delta_t_constant, delta_t_y, delta_t_z]
 );
-rt::impl_subtype!(
-    IfcStructuralLoadTemperature, [IfcStructuralLoadStatic, IfcStructuralLoad]
-);
+rt::impl_subtype!(IfcStructuralLoadTemperature, IfcStructuralLoadStatic);
 impl Concrete for IfcStructuralLoadTemperature {}
 
 /// An instance of [`IfcStructuralLoadTemperature`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadStaticView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadTemperatureView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadTemperatureView<'m> {

@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRelConnectsStructuralElementView, IfcRelConnectsStructuralMemberView, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcStructuralItem, IfcStructuralItemView,
+    IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcRelConnectsStructuralElementView,
+    IfcRelConnectsStructuralMemberView, IfcStructuralItem, IfcStructuralItemView,
     IfcText, Schema,
 };
 
@@ -16,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralmember.htm>
 ///
-/// Supertypes: [`IfcStructuralItem`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralItem`](super::IfcStructuralItem),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralCurveMember`](super::IfcStructuralCurveMember),
 /// [`IfcStructuralSurfaceMember`](super::IfcStructuralSurfaceMember).
@@ -64,18 +64,12 @@ rt::impl_entity!(
         representation
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralMember,
-    [IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcStructuralMember, [IfcStructuralActivityAssignmentSelect = IfcStructuralItem]
-);
+rt::impl_subtype!(IfcStructuralMember, IfcStructuralItem);
+rt::inherit_members!(IfcStructuralMember, IfcStructuralItem);
 
 /// An instance of [`IfcStructuralMember`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralMemberView<'m>(IfcStructuralItemView<'m>);
 
 impl<'m> IfcStructuralMemberView<'m> {

@@ -4,11 +4,10 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProjectedOrTrueLengthEnum, IfcRoot, IfcStructuralAction, IfcStructuralActionView,
-    IfcStructuralActivity, IfcStructuralLoad, IfcStructuralReaction, IfcText, Schema,
-    schema,
+    IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProductRepresentation, IfcProjectedOrTrueLengthEnum,
+    IfcStructuralAction, IfcStructuralActionView, IfcStructuralLoad,
+    IfcStructuralReaction, IfcText, Schema, schema,
 };
 
 /// The entity `IfcStructuralPlanarAction`. [`IfcStructuralPlanarActionView`] reads its
@@ -16,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralplanaraction.htm>
 ///
-/// Supertypes: [`IfcStructuralAction`], [`IfcStructuralActivity`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralAction`](super::IfcStructuralAction),
+/// [`IfcStructuralActivity`](super::IfcStructuralActivity),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralPlanarActionVarying`](super::IfcStructuralPlanarActionVarying).
 ///
@@ -108,19 +109,12 @@ rt::impl_entity!(
         projected_or_true
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralPlanarAction,
-    [
-        IfcStructuralAction, IfcStructuralActivity, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
+rt::impl_subtype!(IfcStructuralPlanarAction, IfcStructuralAction);
 impl Concrete for IfcStructuralPlanarAction {}
 
 /// An instance of [`IfcStructuralPlanarAction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralActionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralPlanarActionView<'m>(IfcStructuralActionView<'m>);
 
 impl<'m> IfcStructuralPlanarActionView<'m> {

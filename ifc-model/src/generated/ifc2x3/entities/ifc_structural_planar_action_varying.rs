@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProjectedOrTrueLengthEnum, IfcRoot, IfcShapeAspect, IfcShapeAspectView,
-    IfcStructuralAction, IfcStructuralActivity, IfcStructuralLoad, IfcStructuralLoadView,
+    IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProductRepresentation, IfcProjectedOrTrueLengthEnum,
+    IfcShapeAspect, IfcShapeAspectView, IfcStructuralLoad, IfcStructuralLoadView,
     IfcStructuralPlanarAction, IfcStructuralPlanarActionView, IfcStructuralReaction,
     IfcText, Schema,
 };
@@ -17,9 +16,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralplanaractionvarying.htm>
 ///
-/// Supertypes: [`IfcStructuralPlanarAction`], [`IfcStructuralAction`],
-/// [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcStructuralPlanarAction`](super::IfcStructuralPlanarAction),
+/// [`IfcStructuralAction`](super::IfcStructuralAction),
+/// [`IfcStructuralActivity`](super::IfcStructuralActivity),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -118,19 +119,12 @@ rt::impl_entity!(
         projected_or_true, varying_applied_load_location, subsequent_applied_loads
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralPlanarActionVarying,
-    [
-        IfcStructuralPlanarAction, IfcStructuralAction, IfcStructuralActivity,
-        IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
+rt::impl_subtype!(IfcStructuralPlanarActionVarying, IfcStructuralPlanarAction);
 impl Concrete for IfcStructuralPlanarActionVarying {}
 
 /// An instance of [`IfcStructuralPlanarActionVarying`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralPlanarActionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralPlanarActionVaryingView<'m>(IfcStructuralPlanarActionView<'m>);
 
 impl<'m> IfcStructuralPlanarActionVaryingView<'m> {

@@ -4,10 +4,10 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralAction, IfcStructuralActionView, IfcStructuralActivity,
-    IfcStructuralLoad, IfcStructuralReaction, IfcText, Schema, schema,
+    IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProductRepresentation, IfcStructuralAction,
+    IfcStructuralActionView, IfcStructuralLoad, IfcStructuralReaction, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcStructuralPointAction`. [`IfcStructuralPointActionView`] reads its
@@ -15,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralpointaction.htm>
 ///
-/// Supertypes: [`IfcStructuralAction`], [`IfcStructuralActivity`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralAction`](super::IfcStructuralAction),
+/// [`IfcStructuralActivity`](super::IfcStructuralActivity),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -99,19 +101,12 @@ rt::impl_entity!(
         representation, applied_load, global_or_local, destabilizing_load, caused_by
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralPointAction,
-    [
-        IfcStructuralAction, IfcStructuralActivity, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
+rt::impl_subtype!(IfcStructuralPointAction, IfcStructuralAction);
 impl Concrete for IfcStructuralPointAction {}
 
 /// An instance of [`IfcStructuralPointAction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralActionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralPointActionView<'m>(IfcStructuralActionView<'m>);
 
 impl<'m> IfcStructuralPointActionView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralActivity, IfcStructuralLoad, IfcStructuralReaction,
+    IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProductRepresentation, IfcStructuralLoad, IfcStructuralReaction,
     IfcStructuralReactionView, IfcText, Schema, schema,
 };
 
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralpointreaction.htm>
 ///
-/// Supertypes: [`IfcStructuralReaction`], [`IfcStructuralActivity`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralReaction`](super::IfcStructuralReaction),
+/// [`IfcStructuralActivity`](super::IfcStructuralActivity),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -90,19 +91,12 @@ rt::impl_entity!(
         representation, applied_load, global_or_local
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralPointReaction,
-    [
-        IfcStructuralReaction, IfcStructuralActivity, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
+rt::impl_subtype!(IfcStructuralPointReaction, IfcStructuralReaction);
 impl Concrete for IfcStructuralPointReaction {}
 
 /// An instance of [`IfcStructuralPointReaction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralReactionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralPointReactionView<'m>(IfcStructuralReactionView<'m>);
 
 impl<'m> IfcStructuralPointReactionView<'m> {

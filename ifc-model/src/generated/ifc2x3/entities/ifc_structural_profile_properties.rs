@@ -6,8 +6,8 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAreaMeasure, IfcGeneralProfileProperties, IfcGeneralProfilePropertiesView,
     IfcLabel, IfcLengthMeasure, IfcMassPerLengthMeasure, IfcMomentOfInertiaMeasure,
-    IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileProperties,
-    IfcSectionModulusMeasure, IfcWarpingConstantMeasure, Schema, schema,
+    IfcPositiveLengthMeasure, IfcProfileDef, IfcSectionModulusMeasure,
+    IfcWarpingConstantMeasure, Schema, schema,
 };
 
 /// The entity `IfcStructuralProfileProperties`. [`IfcStructuralProfilePropertiesView`]
@@ -15,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcstructuralprofileproperties.htm>
 ///
-/// Supertypes: [`IfcGeneralProfileProperties`], [`IfcProfileProperties`].
+/// Supertypes: [`IfcGeneralProfileProperties`](super::IfcGeneralProfileProperties),
+/// [`IfcProfileProperties`](super::IfcProfileProperties).
 ///
 /// Subtypes:
 /// [`IfcStructuralSteelProfileProperties`](super::IfcStructuralSteelProfileProperties).
@@ -148,15 +149,12 @@ rt::impl_entity!(
         torsional_section_modulus, centre_of_gravity_in_x, centre_of_gravity_in_y
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralProfileProperties, [IfcGeneralProfileProperties, IfcProfileProperties]
-);
+rt::impl_subtype!(IfcStructuralProfileProperties, IfcGeneralProfileProperties);
 impl Concrete for IfcStructuralProfileProperties {}
 
 /// An instance of [`IfcStructuralProfileProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeneralProfilePropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralProfilePropertiesView<'m>(IfcGeneralProfilePropertiesView<'m>);
 
 impl<'m> IfcStructuralProfilePropertiesView<'m> {

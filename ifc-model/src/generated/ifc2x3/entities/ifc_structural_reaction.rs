@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralActionView, IfcStructuralActivity, IfcStructuralActivityView,
-    IfcStructuralLoad, IfcText, Schema,
+    IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProductRepresentation, IfcStructuralActionView,
+    IfcStructuralActivity, IfcStructuralActivityView, IfcStructuralLoad, IfcText, Schema,
 };
 
 /// The abstract entity `IfcStructuralReaction`. [`IfcStructuralReactionView`] reads its
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralreaction.htm>
 ///
-/// Supertypes: [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralActivity`](super::IfcStructuralActivity),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralPointReaction`](super::IfcStructuralPointReaction).
 ///
@@ -69,15 +69,11 @@ rt::impl_entity!(
         representation, applied_load, global_or_local
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralReaction,
-    [IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcStructuralReaction, IfcStructuralActivity);
 
 /// An instance of [`IfcStructuralReaction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralActivityView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralReactionView<'m>(IfcStructuralActivityView<'m>);
 
 impl<'m> IfcStructuralReactionView<'m> {

@@ -5,9 +5,8 @@ use express_runtime::{Concrete, Id, Inverse, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAnalysisTheoryTypeEnum, IfcGloballyUniqueId, IfcGroup, IfcGroupView, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot,
-    IfcStructuralAnalysisModelView, IfcStructuralLoadGroup, IfcStructuralLoadGroupView,
-    IfcText, Schema,
+    IfcOwnerHistory, IfcStructuralAnalysisModelView, IfcStructuralLoadGroup,
+    IfcStructuralLoadGroupView, IfcText, Schema,
 };
 
 /// The entity `IfcStructuralResultGroup`. [`IfcStructuralResultGroupView`] reads its
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralresultgroup.htm>
 ///
-/// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcGroup`](super::IfcGroup), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -83,15 +83,12 @@ rt::impl_entity!(
         result_for_load_group, is_linear
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralResultGroup, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcStructuralResultGroup, IfcGroup);
 impl Concrete for IfcStructuralResultGroup {}
 
 /// An instance of [`IfcStructuralResultGroup`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGroupView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralResultGroupView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcStructuralResultGroupView<'m> {

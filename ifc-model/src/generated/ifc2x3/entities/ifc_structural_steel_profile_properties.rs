@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAreaMeasure, IfcGeneralProfileProperties, IfcLabel, IfcLengthMeasure,
-    IfcMassPerLengthMeasure, IfcMomentOfInertiaMeasure, IfcPositiveLengthMeasure,
-    IfcPositiveRatioMeasure, IfcProfileDef, IfcProfileProperties,
-    IfcSectionModulusMeasure, IfcStructuralProfileProperties,
+    IfcAreaMeasure, IfcLabel, IfcLengthMeasure, IfcMassPerLengthMeasure,
+    IfcMomentOfInertiaMeasure, IfcPositiveLengthMeasure, IfcPositiveRatioMeasure,
+    IfcProfileDef, IfcSectionModulusMeasure, IfcStructuralProfileProperties,
     IfcStructuralProfilePropertiesView, IfcWarpingConstantMeasure, Schema, schema,
 };
 
@@ -16,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcstructuralsteelprofileproperties.htm>
 ///
-/// Supertypes: [`IfcStructuralProfileProperties`], [`IfcGeneralProfileProperties`],
-/// [`IfcProfileProperties`].
+/// Supertypes: [`IfcStructuralProfileProperties`](super::IfcStructuralProfileProperties),
+/// [`IfcGeneralProfileProperties`](super::IfcGeneralProfileProperties),
+/// [`IfcProfileProperties`](super::IfcProfileProperties).
 ///
 /// # Attribute positions
 ///
@@ -166,16 +166,12 @@ rt::impl_entity!(
         shear_area_z, shear_area_y, plastic_shape_factor_y, plastic_shape_factor_z
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralSteelProfileProperties,
-    [IfcStructuralProfileProperties, IfcGeneralProfileProperties, IfcProfileProperties]
-);
+rt::impl_subtype!(IfcStructuralSteelProfileProperties, IfcStructuralProfileProperties);
 impl Concrete for IfcStructuralSteelProfileProperties {}
 
 /// An instance of [`IfcStructuralSteelProfileProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralProfilePropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralSteelProfilePropertiesView<'m>(
     IfcStructuralProfilePropertiesView<'m>,
 );

@@ -4,11 +4,10 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcShapeAspect, IfcShapeAspectView, IfcStructuralActivityAssignmentSelect,
-    IfcStructuralItem, IfcStructuralMember, IfcStructuralSurfaceMember,
-    IfcStructuralSurfaceMemberView, IfcStructuralSurfaceTypeEnum, IfcText, Schema, schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcProductRepresentation, IfcShapeAspect,
+    IfcShapeAspectView, IfcStructuralSurfaceMember, IfcStructuralSurfaceMemberView,
+    IfcStructuralSurfaceTypeEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcStructuralSurfaceMemberVarying`.
@@ -16,9 +15,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralsurfacemembervarying.htm>
 ///
-/// Supertypes: [`IfcStructuralSurfaceMember`], [`IfcStructuralMember`],
-/// [`IfcStructuralItem`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcStructuralSurfaceMember`](super::IfcStructuralSurfaceMember),
+/// [`IfcStructuralMember`](super::IfcStructuralMember),
+/// [`IfcStructuralItem`](super::IfcStructuralItem), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -104,23 +105,13 @@ rt::impl_entity!(
         varying_thickness_location
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralSurfaceMemberVarying,
-    [
-        IfcStructuralSurfaceMember, IfcStructuralMember, IfcStructuralItem, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcStructuralSurfaceMemberVarying,
-    [IfcStructuralActivityAssignmentSelect = IfcStructuralItem]
-);
+rt::impl_subtype!(IfcStructuralSurfaceMemberVarying, IfcStructuralSurfaceMember);
+rt::inherit_members!(IfcStructuralSurfaceMemberVarying, IfcStructuralSurfaceMember);
 impl Concrete for IfcStructuralSurfaceMemberVarying {}
 
 /// An instance of [`IfcStructuralSurfaceMemberVarying`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralSurfaceMemberView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceMemberVaryingView<'m>(IfcStructuralSurfaceMemberView<'m>);
 
 impl<'m> IfcStructuralSurfaceMemberVaryingView<'m> {

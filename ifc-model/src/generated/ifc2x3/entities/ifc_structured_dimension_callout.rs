@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcDraughtingCallout, IfcDraughtingCalloutElement, IfcDraughtingCalloutView,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, Schema, schema,
+    IfcDraughtingCallout, IfcDraughtingCalloutElement, IfcDraughtingCalloutView, Schema,
+    schema,
 };
 
 /// The entity `IfcStructuredDimensionCallout`. [`IfcStructuredDimensionCalloutView`] reads
@@ -13,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcstructureddimensioncallout.htm>
 ///
-/// Supertypes: [`IfcDraughtingCallout`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcDraughtingCallout`](super::IfcDraughtingCallout),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -42,19 +43,13 @@ rt::impl_entity!(
     IfcStructuredDimensionCallout, IfcStructuredDimensionCalloutView, Schema,
     entity::IFC_STRUCTURED_DIMENSION_CALLOUT, [contents]
 );
-rt::impl_subtype!(
-    IfcStructuredDimensionCallout,
-    [IfcDraughtingCallout, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcStructuredDimensionCallout, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcStructuredDimensionCallout, IfcDraughtingCallout);
+rt::inherit_members!(IfcStructuredDimensionCallout, IfcDraughtingCallout);
 impl Concrete for IfcStructuredDimensionCallout {}
 
 /// An instance of [`IfcStructuredDimensionCallout`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDraughtingCalloutView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuredDimensionCalloutView<'m>(IfcDraughtingCalloutView<'m>);
 
 impl<'m> IfcStructuredDimensionCalloutView<'m> {

@@ -4,15 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcLabel, IfcLayeredItem, IfcRepresentation, IfcRepresentationContext,
-    IfcRepresentationItem, IfcRepresentationView, Schema,
+    IfcLabel, IfcRepresentation, IfcRepresentationContext, IfcRepresentationItem,
+    IfcRepresentationView, Schema,
 };
 
 /// The abstract entity `IfcStyleModel`. [`IfcStyleModelView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcrepresentationresource/lexical/ifcstylemodel.htm>
 ///
-/// Supertypes: [`IfcRepresentation`].
+/// Supertypes: [`IfcRepresentation`](super::IfcRepresentation).
 ///
 /// Subtypes: [`IfcStyledRepresentation`](super::IfcStyledRepresentation).
 ///
@@ -40,13 +40,12 @@ rt::impl_entity!(
     IfcStyleModel, IfcStyleModelView, Schema, entity::IFC_STYLE_MODEL,
     [context_of_items, representation_identifier, representation_type, items]
 );
-rt::impl_subtype!(IfcStyleModel, [IfcRepresentation]);
-rt::impl_members!(IfcStyleModel, [IfcLayeredItem = IfcRepresentation]);
+rt::impl_subtype!(IfcStyleModel, IfcRepresentation);
+rt::inherit_members!(IfcStyleModel, IfcRepresentation);
 
 /// An instance of [`IfcStyleModel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRepresentationView`].
-#[derive(Clone, Copy)]
 pub struct IfcStyleModelView<'m>(IfcRepresentationView<'m>);
 
 impl<'m> IfcStyleModelView<'m> {

@@ -6,16 +6,16 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcActorSelect, IfcActorSelectView, IfcConstructionResource,
     IfcConstructionResourceView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcMeasureWithUnit, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcResource,
-    IfcResourceConsumptionEnum, IfcRoot, IfcText, Schema,
+    IfcMeasureWithUnit, IfcOwnerHistory, IfcResourceConsumptionEnum, IfcText, Schema,
 };
 
 /// The entity `IfcSubContractResource`. [`IfcSubContractResourceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstructionmgmtdomain/lexical/ifcsubcontractresource.htm>
 ///
-/// Supertypes: [`IfcConstructionResource`], [`IfcResource`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResource`](super::IfcConstructionResource),
+/// [`IfcResource`](super::IfcResource), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -94,16 +94,12 @@ rt::impl_entity!(
         job_description
     ]
 );
-rt::impl_subtype!(
-    IfcSubContractResource,
-    [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcSubContractResource, IfcConstructionResource);
 impl Concrete for IfcSubContractResource {}
 
 /// An instance of [`IfcSubContractResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcSubContractResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcSubContractResourceView<'m> {

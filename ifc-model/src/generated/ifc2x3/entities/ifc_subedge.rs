@@ -3,17 +3,15 @@
 use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
-use super::super::{
-    IfcEdge, IfcEdgeView, IfcLayeredItem, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, IfcVertex, Schema,
-};
+use super::super::{IfcEdge, IfcEdgeView, IfcVertex, Schema};
 
 /// The entity `IfcSubedge`. [`IfcSubedgeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcsubedge.htm>
 ///
-/// Supertypes: [`IfcEdge`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcEdge`](super::IfcEdge),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -51,16 +49,13 @@ rt::impl_entity!(
     IfcSubedge, IfcSubedgeView, Schema, entity::IFC_SUBEDGE,
     [edge_start, edge_end, parent_edge]
 );
-rt::impl_subtype!(
-    IfcSubedge, [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcSubedge, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcSubedge, IfcEdge);
+rt::inherit_members!(IfcSubedge, IfcEdge);
 impl Concrete for IfcSubedge {}
 
 /// An instance of [`IfcSubedge`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcEdgeView`].
-#[derive(Clone, Copy)]
 pub struct IfcSubedgeView<'m>(IfcEdgeView<'m>);
 
 impl<'m> IfcSubedgeView<'m> {

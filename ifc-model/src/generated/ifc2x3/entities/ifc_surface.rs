@@ -5,15 +5,15 @@ use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
     IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem,
-    IfcSurfaceOrFaceSurface, Schema,
+    IfcGeometricSetSelect, IfcSurfaceOrFaceSurface, Schema,
 };
 
 /// The abstract entity `IfcSurface`. [`IfcSurfaceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcsurface.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcBoundedSurface`](super::IfcBoundedSurface),
 /// [`IfcElementarySurface`](super::IfcElementarySurface),
@@ -22,19 +22,16 @@ use super::super::{
 pub struct IfcSurface {}
 
 rt::impl_entity!(IfcSurface, IfcSurfaceView, Schema, entity::IFC_SURFACE, []);
-rt::impl_subtype!(IfcSurface, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
+rt::impl_subtype!(IfcSurface, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcSurface, IfcGeometricRepresentationItem);
 rt::impl_members!(
     IfcSurface,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
+    [IfcGeometricSetSelect = IfcSurface, IfcSurfaceOrFaceSurface = IfcSurface]
 );
 
 /// An instance of [`IfcSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcSurfaceView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcLengthMeasure, IfcProfileDef,
-    IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, IfcSweptSurface,
-    IfcSweptSurfaceView, IfcVectorView, Schema, schema,
+    IfcAxis2Placement3D, IfcDirection, IfcDirectionView, IfcLengthMeasure, IfcProfileDef,
+    IfcSweptSurface, IfcSweptSurfaceView, IfcVectorView, Schema, schema,
 };
 
 /// The entity `IfcSurfaceOfLinearExtrusion`. [`IfcSurfaceOfLinearExtrusionView`] reads its
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcsurfaceoflinearextrusion.htm>
 ///
-/// Supertypes: [`IfcSweptSurface`], [`IfcSurface`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSweptSurface`](super::IfcSweptSurface),
+/// [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -66,23 +66,13 @@ rt::impl_entity!(
     entity::IFC_SURFACE_OF_LINEAR_EXTRUSION,
     [swept_curve, position, extruded_direction, depth]
 );
-rt::impl_subtype!(
-    IfcSurfaceOfLinearExtrusion,
-    [IfcSweptSurface, IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcSurfaceOfLinearExtrusion,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcSurfaceOfLinearExtrusion, IfcSweptSurface);
+rt::inherit_members!(IfcSurfaceOfLinearExtrusion, IfcSweptSurface);
 impl Concrete for IfcSurfaceOfLinearExtrusion {}
 
 /// An instance of [`IfcSurfaceOfLinearExtrusion`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSweptSurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceOfLinearExtrusionView<'m>(IfcSweptSurfaceView<'m>);
 
 impl<'m> IfcSurfaceOfLinearExtrusionView<'m> {

@@ -4,18 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis1Placement, IfcAxis1PlacementView, IfcAxis2Placement3D,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcLineView,
-    IfcProfileDef, IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface,
-    IfcSweptSurface, IfcSweptSurfaceView, Schema,
+    IfcAxis1Placement, IfcAxis1PlacementView, IfcAxis2Placement3D, IfcLineView,
+    IfcProfileDef, IfcSweptSurface, IfcSweptSurfaceView, Schema,
 };
 
 /// The entity `IfcSurfaceOfRevolution`. [`IfcSurfaceOfRevolutionView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcsurfaceofrevolution.htm>
 ///
-/// Supertypes: [`IfcSweptSurface`], [`IfcSurface`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSweptSurface`](super::IfcSweptSurface),
+/// [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -58,23 +58,13 @@ rt::impl_entity!(
     IfcSurfaceOfRevolution, IfcSurfaceOfRevolutionView, Schema,
     entity::IFC_SURFACE_OF_REVOLUTION, [swept_curve, position, axis_position]
 );
-rt::impl_subtype!(
-    IfcSurfaceOfRevolution,
-    [IfcSweptSurface, IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcSurfaceOfRevolution,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcSurfaceOfRevolution, IfcSweptSurface);
+rt::inherit_members!(IfcSurfaceOfRevolution, IfcSweptSurface);
 impl Concrete for IfcSurfaceOfRevolution {}
 
 /// An instance of [`IfcSurfaceOfRevolution`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSweptSurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceOfRevolutionView<'m>(IfcSweptSurfaceView<'m>);
 
 impl<'m> IfcSurfaceOfRevolutionView<'m> {

@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcsurfacestyle.htm>
 ///
-/// Supertypes: [`IfcPresentationStyle`].
+/// Supertypes: [`IfcPresentationStyle`](super::IfcPresentationStyle).
 ///
 /// # Attribute positions
 ///
@@ -51,14 +51,13 @@ rt::impl_entity!(
     IfcSurfaceStyle, IfcSurfaceStyleView, Schema, entity::IFC_SURFACE_STYLE,
     [name, side, styles]
 );
-rt::impl_subtype!(IfcSurfaceStyle, [IfcPresentationStyle]);
+rt::impl_subtype!(IfcSurfaceStyle, IfcPresentationStyle);
 rt::impl_members!(IfcSurfaceStyle, [IfcPresentationStyleSelect = IfcSurfaceStyle]);
 impl Concrete for IfcSurfaceStyle {}
 
 /// An instance of [`IfcSurfaceStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationStyleView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcSurfaceStyleView<'m> {

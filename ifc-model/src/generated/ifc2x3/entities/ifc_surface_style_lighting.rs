@@ -61,7 +61,6 @@ rt::impl_members!(
 impl Concrete for IfcSurfaceStyleLighting {}
 
 /// An instance of [`IfcSurfaceStyleLighting`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleLightingView<'m>(Instance<'m>);
 
 impl<'m> IfcSurfaceStyleLightingView<'m> {

@@ -46,7 +46,6 @@ rt::impl_members!(
 impl Concrete for IfcSurfaceStyleRefraction {}
 
 /// An instance of [`IfcSurfaceStyleRefraction`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleRefractionView<'m>(Instance<'m>);
 
 impl<'m> IfcSurfaceStyleRefractionView<'m> {

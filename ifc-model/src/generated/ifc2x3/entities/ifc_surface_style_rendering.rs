@@ -6,8 +6,7 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcColourOrFactor, IfcColourOrFactorView, IfcColourRgb, IfcNormalisedRatioMeasure,
     IfcReflectanceMethodEnum, IfcSpecularHighlightSelect, IfcSpecularHighlightSelectView,
-    IfcSurfaceStyleElementSelect, IfcSurfaceStyleShading, IfcSurfaceStyleShadingView,
-    Schema,
+    IfcSurfaceStyleShading, IfcSurfaceStyleShadingView, Schema,
 };
 
 /// The entity `IfcSurfaceStyleRendering`. [`IfcSurfaceStyleRenderingView`] reads its
@@ -15,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcsurfacestylerendering.htm>
 ///
-/// Supertypes: [`IfcSurfaceStyleShading`].
+/// Supertypes: [`IfcSurfaceStyleShading`](super::IfcSurfaceStyleShading).
 ///
 /// # Attribute positions
 ///
@@ -81,16 +80,13 @@ rt::impl_entity!(
         specular_highlight, reflectance_method
     ]
 );
-rt::impl_subtype!(IfcSurfaceStyleRendering, [IfcSurfaceStyleShading]);
-rt::impl_members!(
-    IfcSurfaceStyleRendering, [IfcSurfaceStyleElementSelect = IfcSurfaceStyleShading]
-);
+rt::impl_subtype!(IfcSurfaceStyleRendering, IfcSurfaceStyleShading);
+rt::inherit_members!(IfcSurfaceStyleRendering, IfcSurfaceStyleShading);
 impl Concrete for IfcSurfaceStyleRendering {}
 
 /// An instance of [`IfcSurfaceStyleRendering`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSurfaceStyleShadingView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleRenderingView<'m>(IfcSurfaceStyleShadingView<'m>);
 
 impl<'m> IfcSurfaceStyleRenderingView<'m> {

@@ -39,7 +39,6 @@ rt::impl_members!(
 impl Concrete for IfcSurfaceStyleShading {}
 
 /// An instance of [`IfcSurfaceStyleShading`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleShadingView<'m>(Instance<'m>);
 
 impl<'m> IfcSurfaceStyleShadingView<'m> {

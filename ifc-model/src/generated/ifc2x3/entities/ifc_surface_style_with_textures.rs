@@ -41,7 +41,6 @@ rt::impl_members!(
 impl Concrete for IfcSurfaceStyleWithTextures {}
 
 /// An instance of [`IfcSurfaceStyleWithTextures`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleWithTexturesView<'m>(Instance<'m>);
 
 impl<'m> IfcSurfaceStyleWithTexturesView<'m> {

@@ -42,7 +42,6 @@ rt::impl_entity!(
 );
 
 /// An instance of [`IfcSurfaceTexture`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceTextureView<'m>(Instance<'m>);
 
 impl<'m> IfcSurfaceTextureView<'m> {

@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcsymbolstyle.htm>
 ///
-/// Supertypes: [`IfcPresentationStyle`].
+/// Supertypes: [`IfcPresentationStyle`](super::IfcPresentationStyle).
 ///
 /// # Attribute positions
 ///
@@ -42,14 +42,13 @@ rt::impl_entity!(
     IfcSymbolStyle, IfcSymbolStyleView, Schema, entity::IFC_SYMBOL_STYLE,
     [name, style_of_symbol]
 );
-rt::impl_subtype!(IfcSymbolStyle, [IfcPresentationStyle]);
+rt::impl_subtype!(IfcSymbolStyle, IfcPresentationStyle);
 rt::impl_members!(IfcSymbolStyle, [IfcPresentationStyleSelect = IfcSymbolStyle]);
 impl Concrete for IfcSymbolStyle {}
 
 /// An instance of [`IfcSymbolStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationStyleView`].
-#[derive(Clone, Copy)]
 pub struct IfcSymbolStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcSymbolStyleView<'m> {

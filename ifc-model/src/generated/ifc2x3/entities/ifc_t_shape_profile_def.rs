@@ -6,14 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcParameterizedProfileDef,
     IfcParameterizedProfileDefView, IfcPlaneAngleMeasure, IfcPositiveLengthMeasure,
-    IfcProfileDef, IfcProfileTypeEnum, Schema, schema,
+    IfcProfileTypeEnum, Schema, schema,
 };
 
 /// The entity `IfcTShapeProfileDef`. [`IfcTShapeProfileDefView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifctshapeprofiledef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// # Attribute positions
 ///
@@ -104,13 +105,12 @@ rt::impl_entity!(
         flange_slope, centre_of_gravity_in_y
     ]
 );
-rt::impl_subtype!(IfcTShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
+rt::impl_subtype!(IfcTShapeProfileDef, IfcParameterizedProfileDef);
 impl Concrete for IfcTShapeProfileDef {}
 
 /// An instance of [`IfcTShapeProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcTShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcTShapeProfileDefView<'m> {

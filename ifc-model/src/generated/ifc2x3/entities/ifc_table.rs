@@ -41,7 +41,6 @@ rt::impl_members!(IfcTable, [IfcMetricValueSelect = IfcTable]);
 impl Concrete for IfcTable {}
 
 /// An instance of [`IfcTable`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcTableView<'m>(Instance<'m>);
 
 impl<'m> IfcTableView<'m> {

@@ -4,20 +4,21 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDistributionElementType, IfcDistributionFlowElementType, IfcElementType,
     IfcFlowStorageDeviceType, IfcFlowStorageDeviceTypeView, IfcGloballyUniqueId,
-    IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition,
-    IfcRepresentationMap, IfcRoot, IfcTankTypeEnum, IfcText, IfcTypeObject,
-    IfcTypeProduct, Schema, schema,
+    IfcLabel, IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap,
+    IfcTankTypeEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcTankType`. [`IfcTankTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifctanktype.htm>
 ///
-/// Supertypes: [`IfcFlowStorageDeviceType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowStorageDeviceType`](super::IfcFlowStorageDeviceType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -93,20 +94,12 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcTankType,
-    [
-        IfcFlowStorageDeviceType, IfcDistributionFlowElementType,
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
+rt::impl_subtype!(IfcTankType, IfcFlowStorageDeviceType);
 impl Concrete for IfcTankType {}
 
 /// An instance of [`IfcTankType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowStorageDeviceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcTankTypeView<'m>(IfcFlowStorageDeviceTypeView<'m>);
 
 impl<'m> IfcTankTypeView<'m> {

@@ -4,15 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcProcess, IfcProcessView, IfcRoot, IfcText, Schema, schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcProcess,
+    IfcProcessView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcTask`. [`IfcTaskView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprocessextension/lexical/ifctask.htm>
 ///
-/// Supertypes: [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProcess`](super::IfcProcess), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcMove`](super::IfcMove), [`IfcOrderAction`](super::IfcOrderAction).
 ///
@@ -92,13 +93,12 @@ rt::impl_entity!(
         work_method, is_milestone, priority
     ]
 );
-rt::impl_subtype!(IfcTask, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcTask, IfcProcess);
 impl Concrete for IfcTask {}
 
 /// An instance of [`IfcTask`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProcessView`].
-#[derive(Clone, Copy)]
 pub struct IfcTaskView<'m>(IfcProcessView<'m>);
 
 impl<'m> IfcTaskView<'m> {

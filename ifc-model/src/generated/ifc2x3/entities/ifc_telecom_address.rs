@@ -4,15 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAddress, IfcAddressTypeEnum, IfcAddressView, IfcLabel, IfcObjectReferenceSelect,
-    IfcText, Schema, schema,
+    IfcAddress, IfcAddressTypeEnum, IfcAddressView, IfcLabel, IfcText, Schema, schema,
 };
 
 /// The entity `IfcTelecomAddress`. [`IfcTelecomAddressView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcactorresource/lexical/ifctelecomaddress.htm>
 ///
-/// Supertypes: [`IfcAddress`].
+/// Supertypes: [`IfcAddress`](super::IfcAddress).
 ///
 /// # Attribute positions
 ///
@@ -75,14 +74,13 @@ rt::impl_entity!(
         pager_number, electronic_mail_addresses, www_home_page_url
     ]
 );
-rt::impl_subtype!(IfcTelecomAddress, [IfcAddress]);
-rt::impl_members!(IfcTelecomAddress, [IfcObjectReferenceSelect = IfcAddress]);
+rt::impl_subtype!(IfcTelecomAddress, IfcAddress);
+rt::inherit_members!(IfcTelecomAddress, IfcAddress);
 impl Concrete for IfcTelecomAddress {}
 
 /// An instance of [`IfcTelecomAddress`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAddressView`].
-#[derive(Clone, Copy)]
 pub struct IfcTelecomAddressView<'m>(IfcAddressView<'m>);
 
 impl<'m> IfcTelecomAddressView<'m> {

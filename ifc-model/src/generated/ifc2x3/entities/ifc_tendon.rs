@@ -4,21 +4,22 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAreaMeasure, IfcBuildingElement, IfcBuildingElementComponent, IfcElement,
-    IfcForceMeasure, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcNormalisedRatioMeasure, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPositiveLengthMeasure, IfcPressureMeasure, IfcProduct,
-    IfcProductRepresentation, IfcReinforcingElement, IfcReinforcingElementView, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcTendonTypeEnum, IfcText, Schema, schema,
+    IfcAreaMeasure, IfcForceMeasure, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcNormalisedRatioMeasure, IfcObjectPlacement, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcPressureMeasure, IfcProductRepresentation,
+    IfcReinforcingElement, IfcReinforcingElementView, IfcTendonTypeEnum, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcTendon`. [`IfcTendonView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralelementsdomain/lexical/ifctendon.htm>
 ///
-/// Supertypes: [`IfcReinforcingElement`], [`IfcBuildingElementComponent`],
-/// [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcReinforcingElement`](super::IfcReinforcingElement),
+/// [`IfcBuildingElementComponent`](super::IfcBuildingElementComponent),
+/// [`IfcBuildingElement`](super::IfcBuildingElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -126,20 +127,13 @@ rt::impl_entity!(
         anchorage_slip, min_curvature_radius
     ]
 );
-rt::impl_subtype!(
-    IfcTendon,
-    [
-        IfcReinforcingElement, IfcBuildingElementComponent, IfcBuildingElement,
-        IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(IfcTendon, [IfcStructuralActivityAssignmentSelect = IfcElement]);
+rt::impl_subtype!(IfcTendon, IfcReinforcingElement);
+rt::inherit_members!(IfcTendon, IfcReinforcingElement);
 impl Concrete for IfcTendon {}
 
 /// An instance of [`IfcTendon`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcReinforcingElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcTendonView<'m>(IfcReinforcingElementView<'m>);
 
 impl<'m> IfcTendonView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuildingElement, IfcBuildingElementComponent, IfcElement, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcReinforcingElement,
-    IfcReinforcingElementView, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcReinforcingElement, IfcReinforcingElementView, IfcText,
     Schema,
 };
 
@@ -15,9 +13,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralelementsdomain/lexical/ifctendonanchor.htm>
 ///
-/// Supertypes: [`IfcReinforcingElement`], [`IfcBuildingElementComponent`],
-/// [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcReinforcingElement`](super::IfcReinforcingElement),
+/// [`IfcBuildingElementComponent`](super::IfcBuildingElementComponent),
+/// [`IfcBuildingElement`](super::IfcBuildingElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -87,20 +87,13 @@ rt::impl_entity!(
         representation, tag, steel_grade
     ]
 );
-rt::impl_subtype!(
-    IfcTendonAnchor,
-    [
-        IfcReinforcingElement, IfcBuildingElementComponent, IfcBuildingElement,
-        IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(IfcTendonAnchor, [IfcStructuralActivityAssignmentSelect = IfcElement]);
+rt::impl_subtype!(IfcTendonAnchor, IfcReinforcingElement);
+rt::inherit_members!(IfcTendonAnchor, IfcReinforcingElement);
 impl Concrete for IfcTendonAnchor {}
 
 /// An instance of [`IfcTendonAnchor`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcReinforcingElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcTendonAnchorView<'m>(IfcReinforcingElementView<'m>);
 
 impl<'m> IfcTendonAnchorView<'m> {

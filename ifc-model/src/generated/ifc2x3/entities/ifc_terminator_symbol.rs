@@ -5,18 +5,18 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAnnotationCurveOccurrence, IfcAnnotationCurveOccurrenceView,
-    IfcAnnotationOccurrence, IfcAnnotationSymbolOccurrence,
-    IfcAnnotationSymbolOccurrenceView, IfcDraughtingCalloutElement, IfcLabel,
-    IfcLayeredItem, IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem,
-    Schema,
+    IfcAnnotationSymbolOccurrence, IfcAnnotationSymbolOccurrenceView, IfcLabel,
+    IfcPresentationStyleAssignment, IfcRepresentationItem, Schema,
 };
 
 /// The entity `IfcTerminatorSymbol`. [`IfcTerminatorSymbolView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcterminatorsymbol.htm>
 ///
-/// Supertypes: [`IfcAnnotationSymbolOccurrence`], [`IfcAnnotationOccurrence`],
-/// [`IfcStyledItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcAnnotationSymbolOccurrence`](super::IfcAnnotationSymbolOccurrence),
+/// [`IfcAnnotationOccurrence`](super::IfcAnnotationOccurrence),
+/// [`IfcStyledItem`](super::IfcStyledItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcDimensionCurveTerminator`](super::IfcDimensionCurveTerminator).
 ///
@@ -65,26 +65,13 @@ rt::impl_entity!(
     IfcTerminatorSymbol, IfcTerminatorSymbolView, Schema, entity::IFC_TERMINATOR_SYMBOL,
     [item, styles, name, annotated_curve]
 );
-rt::impl_subtype!(
-    IfcTerminatorSymbol,
-    [
-        IfcAnnotationSymbolOccurrence, IfcAnnotationOccurrence, IfcStyledItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcTerminatorSymbol,
-    [
-        IfcDraughtingCalloutElement = IfcAnnotationSymbolOccurrence,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcTerminatorSymbol, IfcAnnotationSymbolOccurrence);
+rt::inherit_members!(IfcTerminatorSymbol, IfcAnnotationSymbolOccurrence);
 impl Concrete for IfcTerminatorSymbol {}
 
 /// An instance of [`IfcTerminatorSymbol`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAnnotationSymbolOccurrenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcTerminatorSymbolView<'m>(IfcAnnotationSymbolOccurrenceView<'m>);
 
 impl<'m> IfcTerminatorSymbolView<'m> {

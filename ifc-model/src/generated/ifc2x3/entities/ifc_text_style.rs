@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifctextstyle.htm>
 ///
-/// Supertypes: [`IfcPresentationStyle`].
+/// Supertypes: [`IfcPresentationStyle`](super::IfcPresentationStyle).
 ///
 /// # Attribute positions
 ///
@@ -51,14 +51,13 @@ rt::impl_entity!(
     IfcTextStyle, IfcTextStyleView, Schema, entity::IFC_TEXT_STYLE,
     [name, text_character_appearance, text_style, text_font_style]
 );
-rt::impl_subtype!(IfcTextStyle, [IfcPresentationStyle]);
+rt::impl_subtype!(IfcTextStyle, IfcPresentationStyle);
 rt::impl_members!(IfcTextStyle, [IfcPresentationStyleSelect = IfcTextStyle]);
 impl Concrete for IfcTextStyle {}
 
 /// An instance of [`IfcTextStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationStyleView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcTextStyleView<'m> {

@@ -44,7 +44,6 @@ rt::impl_members!(
 impl Concrete for IfcTextStyleForDefinedFont {}
 
 /// An instance of [`IfcTextStyleForDefinedFont`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcTextStyleForDefinedFontView<'m>(Instance<'m>);
 
 impl<'m> IfcTextStyleForDefinedFontView<'m> {

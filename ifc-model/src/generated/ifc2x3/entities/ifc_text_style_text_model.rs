@@ -69,7 +69,6 @@ rt::impl_members!(IfcTextStyleTextModel, [IfcTextStyleSelect = IfcTextStyleTextM
 impl Concrete for IfcTextStyleTextModel {}
 
 /// An instance of [`IfcTextStyleTextModel`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcTextStyleTextModelView<'m>(Instance<'m>);
 
 impl<'m> IfcTextStyleTextModelView<'m> {

@@ -62,7 +62,6 @@ rt::impl_members!(
 impl Concrete for IfcTextStyleWithBoxCharacteristics {}
 
 /// An instance of [`IfcTextStyleWithBoxCharacteristics`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcTextStyleWithBoxCharacteristicsView<'m>(Instance<'m>);
 
 impl<'m> IfcTextStyleWithBoxCharacteristicsView<'m> {

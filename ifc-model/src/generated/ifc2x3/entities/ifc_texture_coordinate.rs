@@ -21,7 +21,6 @@ rt::impl_entity!(
 );
 
 /// An instance of [`IfcTextureCoordinate`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcTextureCoordinateView<'m>(Instance<'m>);
 
 impl<'m> IfcTextureCoordinateView<'m> {

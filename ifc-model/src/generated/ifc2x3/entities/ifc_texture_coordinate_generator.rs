@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifctexturecoordinategenerator.htm>
 ///
-/// Supertypes: [`IfcTextureCoordinate`].
+/// Supertypes: [`IfcTextureCoordinate`](super::IfcTextureCoordinate).
 ///
 /// # Attribute positions
 ///
@@ -40,13 +40,12 @@ rt::impl_entity!(
     IfcTextureCoordinateGenerator, IfcTextureCoordinateGeneratorView, Schema,
     entity::IFC_TEXTURE_COORDINATE_GENERATOR, [mode, parameter]
 );
-rt::impl_subtype!(IfcTextureCoordinateGenerator, [IfcTextureCoordinate]);
+rt::impl_subtype!(IfcTextureCoordinateGenerator, IfcTextureCoordinate);
 impl Concrete for IfcTextureCoordinateGenerator {}
 
 /// An instance of [`IfcTextureCoordinateGenerator`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTextureCoordinateView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureCoordinateGeneratorView<'m>(IfcTextureCoordinateView<'m>);
 
 impl<'m> IfcTextureCoordinateGeneratorView<'m> {

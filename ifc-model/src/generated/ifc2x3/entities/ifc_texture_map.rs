@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifctexturemap.htm>
 ///
-/// Supertypes: [`IfcTextureCoordinate`].
+/// Supertypes: [`IfcTextureCoordinate`](super::IfcTextureCoordinate).
 ///
 /// # Attribute positions
 ///
@@ -39,13 +39,12 @@ impl IfcTextureMap {
 rt::impl_entity!(
     IfcTextureMap, IfcTextureMapView, Schema, entity::IFC_TEXTURE_MAP, [texture_maps]
 );
-rt::impl_subtype!(IfcTextureMap, [IfcTextureCoordinate]);
+rt::impl_subtype!(IfcTextureMap, IfcTextureCoordinate);
 impl Concrete for IfcTextureMap {}
 
 /// An instance of [`IfcTextureMap`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTextureCoordinateView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureMapView<'m>(IfcTextureCoordinateView<'m>);
 
 impl<'m> IfcTextureMapView<'m> {

@@ -34,7 +34,6 @@ rt::impl_entity!(
 impl Concrete for IfcTextureVertex {}
 
 /// An instance of [`IfcTextureVertex`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcTextureVertexView<'m>(Instance<'m>);
 
 impl<'m> IfcTextureVertexView<'m> {

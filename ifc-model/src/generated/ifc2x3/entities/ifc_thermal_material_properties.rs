@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcthermalmaterialproperties.htm>
 ///
-/// Supertypes: [`IfcMaterialProperties`].
+/// Supertypes: [`IfcMaterialProperties`](super::IfcMaterialProperties).
 ///
 /// # Attribute positions
 ///
@@ -64,13 +64,12 @@ rt::impl_entity!(
         thermal_conductivity
     ]
 );
-rt::impl_subtype!(IfcThermalMaterialProperties, [IfcMaterialProperties]);
+rt::impl_subtype!(IfcThermalMaterialProperties, IfcMaterialProperties);
 impl Concrete for IfcThermalMaterialProperties {}
 
 /// An instance of [`IfcThermalMaterialProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcThermalMaterialPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcThermalMaterialPropertiesView<'m> {

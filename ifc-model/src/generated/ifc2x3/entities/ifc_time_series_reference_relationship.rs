@@ -47,7 +47,6 @@ rt::impl_entity!(
 impl Concrete for IfcTimeSeriesReferenceRelationship {}
 
 /// An instance of [`IfcTimeSeriesReferenceRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcTimeSeriesReferenceRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcTimeSeriesReferenceRelationshipView<'m> {

@@ -5,16 +5,16 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcControl, IfcControlView, IfcDateTimeSelect, IfcDateTimeSelectView,
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
-    IfcRoot, IfcText, IfcTimeSeries, IfcTimeSeriesScheduleTypeEnum, IfcTimeSeriesView,
-    Schema, schema,
+    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcText, IfcTimeSeries,
+    IfcTimeSeriesScheduleTypeEnum, IfcTimeSeriesView, Schema, schema,
 };
 
 /// The entity `IfcTimeSeriesSchedule`. [`IfcTimeSeriesScheduleView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccontrolextension/lexical/ifctimeseriesschedule.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -83,15 +83,12 @@ rt::impl_entity!(
         time_series_schedule_type, time_series
     ]
 );
-rt::impl_subtype!(
-    IfcTimeSeriesSchedule, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcTimeSeriesSchedule, IfcControl);
 impl Concrete for IfcTimeSeriesSchedule {}
 
 /// An instance of [`IfcTimeSeriesSchedule`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcTimeSeriesScheduleView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcTimeSeriesScheduleView<'m> {

@@ -5,17 +5,17 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCountMeasure, IfcElement, IfcElementView, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcMassMeasure, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcText, IfcTransportElementTypeEnum, Schema,
+    IfcLabel, IfcMassMeasure, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcText, IfcTransportElementTypeEnum, Schema,
 };
 
 /// The entity `IfcTransportElement`. [`IfcTransportElementView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifctransportelement.htm>
 ///
-/// Supertypes: [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -93,19 +93,13 @@ rt::impl_entity!(
         representation, tag, operation_type, capacity_by_weight, capacity_by_number
     ]
 );
-rt::impl_subtype!(
-    IfcTransportElement,
-    [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcTransportElement, [IfcStructuralActivityAssignmentSelect = IfcElement]
-);
+rt::impl_subtype!(IfcTransportElement, IfcElement);
+rt::inherit_members!(IfcTransportElement, IfcElement);
 impl Concrete for IfcTransportElement {}
 
 /// An instance of [`IfcTransportElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcTransportElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcTransportElementView<'m> {

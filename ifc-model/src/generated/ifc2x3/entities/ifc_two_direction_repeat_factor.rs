@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGeometricRepresentationItem, IfcHatchLineDistanceSelect, IfcLayeredItem,
-    IfcOneDirectionRepeatFactor, IfcOneDirectionRepeatFactorView, IfcRepresentationItem,
-    IfcVector, IfcVectorView, Schema,
+    IfcOneDirectionRepeatFactor, IfcOneDirectionRepeatFactorView, IfcVector,
+    IfcVectorView, Schema,
 };
 
 /// The entity `IfcTwoDirectionRepeatFactor`. [`IfcTwoDirectionRepeatFactorView`] reads its
@@ -14,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifctwodirectionrepeatfactor.htm>
 ///
-/// Supertypes: [`IfcOneDirectionRepeatFactor`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcOneDirectionRepeatFactor`](super::IfcOneDirectionRepeatFactor),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -48,23 +48,13 @@ rt::impl_entity!(
     IfcTwoDirectionRepeatFactor, IfcTwoDirectionRepeatFactorView, Schema,
     entity::IFC_TWO_DIRECTION_REPEAT_FACTOR, [repeat_factor, second_repeat_factor]
 );
-rt::impl_subtype!(
-    IfcTwoDirectionRepeatFactor,
-    [IfcOneDirectionRepeatFactor, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcTwoDirectionRepeatFactor,
-    [
-        IfcHatchLineDistanceSelect = IfcOneDirectionRepeatFactor,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcTwoDirectionRepeatFactor, IfcOneDirectionRepeatFactor);
+rt::inherit_members!(IfcTwoDirectionRepeatFactor, IfcOneDirectionRepeatFactor);
 impl Concrete for IfcTwoDirectionRepeatFactor {}
 
 /// An instance of [`IfcTwoDirectionRepeatFactor`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcOneDirectionRepeatFactorView`].
-#[derive(Clone, Copy)]
 pub struct IfcTwoDirectionRepeatFactorView<'m>(IfcOneDirectionRepeatFactorView<'m>);
 
 impl<'m> IfcTwoDirectionRepeatFactorView<'m> {

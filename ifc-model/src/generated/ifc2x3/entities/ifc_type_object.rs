@@ -6,14 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcObjectDefinitionView,
     IfcOwnerHistory, IfcPropertySetDefinition, IfcPropertySetDefinitionView,
-    IfcRelDefinesByTypeView, IfcRoot, IfcText, Schema, schema,
+    IfcRelDefinesByTypeView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcTypeObject`. [`IfcTypeObjectView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifctypeobject.htm>
 ///
-/// Supertypes: [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcTypeProduct`](super::IfcTypeProduct).
 ///
@@ -72,13 +73,12 @@ rt::impl_entity!(
         has_property_sets
     ]
 );
-rt::impl_subtype!(IfcTypeObject, [IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcTypeObject, IfcObjectDefinition);
 impl Concrete for IfcTypeObject {}
 
 /// An instance of [`IfcTypeObject`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcTypeObjectView<'m>(IfcObjectDefinitionView<'m>);
 
 impl<'m> IfcTypeObjectView<'m> {

@@ -38,7 +38,6 @@ rt::impl_entity!(
 impl Concrete for IfcUnitAssignment {}
 
 /// An instance of [`IfcUnitAssignment`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcUnitAssignmentView<'m>(Instance<'m>);
 
 impl<'m> IfcUnitAssignmentView<'m> {

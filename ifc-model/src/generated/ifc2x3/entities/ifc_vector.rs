@@ -5,15 +5,16 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionCount, IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcLengthMeasure,
-    IfcRepresentationItem, IfcVectorOrDirection, Schema, schema,
+    IfcGeometricRepresentationItemView, IfcLengthMeasure, IfcVectorOrDirection, Schema,
+    schema,
 };
 
 /// The entity `IfcVector`. [`IfcVectorView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcvector.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -43,17 +44,14 @@ impl IfcVector {
 rt::impl_entity!(
     IfcVector, IfcVectorView, Schema, entity::IFC_VECTOR, [orientation, magnitude]
 );
-rt::impl_subtype!(IfcVector, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
-rt::impl_members!(
-    IfcVector,
-    [IfcLayeredItem = IfcRepresentationItem, IfcVectorOrDirection = IfcVector]
-);
+rt::impl_subtype!(IfcVector, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcVector, IfcGeometricRepresentationItem);
+rt::impl_members!(IfcVector, [IfcVectorOrDirection = IfcVector]);
 impl Concrete for IfcVector {}
 
 /// An instance of [`IfcVector`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcVectorView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcVectorView<'m> {

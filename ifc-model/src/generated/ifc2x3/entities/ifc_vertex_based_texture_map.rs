@@ -47,7 +47,6 @@ rt::impl_entity!(
 impl Concrete for IfcVertexBasedTextureMap {}
 
 /// An instance of [`IfcVertexBasedTextureMap`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcVertexBasedTextureMapView<'m>(Instance<'m>);
 
 impl<'m> IfcVertexBasedTextureMapView<'m> {

@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLayeredItem, IfcPoint, IfcPointOrVertexPoint, IfcPointView, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, IfcVertex, IfcVertexView, Schema,
+    IfcPoint, IfcPointOrVertexPoint, IfcPointView, IfcVertex, IfcVertexView, Schema,
 };
 
 /// The entity `IfcVertexPoint`. [`IfcVertexPointView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcvertexpoint.htm>
 ///
-/// Supertypes: [`IfcVertex`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcVertex`](super::IfcVertex),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -37,19 +37,14 @@ rt::impl_entity!(
     IfcVertexPoint, IfcVertexPointView, Schema, entity::IFC_VERTEX_POINT,
     [vertex_geometry]
 );
-rt::impl_subtype!(
-    IfcVertexPoint, [IfcVertex, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcVertexPoint,
-    [IfcLayeredItem = IfcRepresentationItem, IfcPointOrVertexPoint = IfcVertexPoint]
-);
+rt::impl_subtype!(IfcVertexPoint, IfcVertex);
+rt::inherit_members!(IfcVertexPoint, IfcVertex);
+rt::impl_members!(IfcVertexPoint, [IfcPointOrVertexPoint = IfcVertexPoint]);
 impl Concrete for IfcVertexPoint {}
 
 /// An instance of [`IfcVertexPoint`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcVertexView`].
-#[derive(Clone, Copy)]
 pub struct IfcVertexPointView<'m>(IfcVertexView<'m>);
 
 impl<'m> IfcVertexPointView<'m> {

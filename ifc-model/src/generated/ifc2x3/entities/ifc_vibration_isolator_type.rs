@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDiscreteAccessoryType, IfcDiscreteAccessoryTypeView, IfcElementComponentType,
-    IfcElementType, IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeProduct, IfcVibrationIsolatorTypeEnum, Schema, schema,
+    IfcDiscreteAccessoryType, IfcDiscreteAccessoryTypeView, IfcGloballyUniqueId,
+    IfcLabel, IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap, IfcText,
+    IfcVibrationIsolatorTypeEnum, Schema, schema,
 };
 
 /// The entity `IfcVibrationIsolatorType`. [`IfcVibrationIsolatorTypeView`] reads its
@@ -15,9 +14,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcvibrationisolatortype.htm>
 ///
-/// Supertypes: [`IfcDiscreteAccessoryType`], [`IfcElementComponentType`],
-/// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcDiscreteAccessoryType`](super::IfcDiscreteAccessoryType),
+/// [`IfcElementComponentType`](super::IfcElementComponentType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -94,19 +95,12 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcVibrationIsolatorType,
-    [
-        IfcDiscreteAccessoryType, IfcElementComponentType, IfcElementType,
-        IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
+rt::impl_subtype!(IfcVibrationIsolatorType, IfcDiscreteAccessoryType);
 impl Concrete for IfcVibrationIsolatorType {}
 
 /// An instance of [`IfcVibrationIsolatorType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDiscreteAccessoryTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcVibrationIsolatorTypeView<'m>(IfcDiscreteAccessoryTypeView<'m>);
 
 impl<'m> IfcVibrationIsolatorTypeView<'m> {

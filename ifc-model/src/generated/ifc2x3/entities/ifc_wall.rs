@@ -4,18 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuildingElement, IfcBuildingElementView, IfcElement, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
+    IfcBuildingElement, IfcBuildingElementView, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation, IfcText,
+    Schema, schema,
 };
 
 /// The entity `IfcWall`. [`IfcWallView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcwall.htm>
 ///
-/// Supertypes: [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuildingElement`](super::IfcBuildingElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcWallStandardCase`](super::IfcWallStandardCase).
 ///
@@ -84,20 +85,13 @@ rt::impl_entity!(
         representation, tag
     ]
 );
-rt::impl_subtype!(
-    IfcWall,
-    [
-        IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::impl_members!(IfcWall, [IfcStructuralActivityAssignmentSelect = IfcElement]);
+rt::impl_subtype!(IfcWall, IfcBuildingElement);
+rt::inherit_members!(IfcWall, IfcBuildingElement);
 impl Concrete for IfcWall {}
 
 /// An instance of [`IfcWall`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuildingElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcWallView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcWallView<'m> {

@@ -4,19 +4,21 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDistributionElementType, IfcDistributionFlowElementType, IfcElementType,
     IfcFlowTerminalType, IfcFlowTerminalTypeView, IfcGloballyUniqueId, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap,
-    IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, IfcWasteTerminalTypeEnum, Schema,
+    IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap, IfcText,
+    IfcWasteTerminalTypeEnum, Schema,
 };
 
 /// The entity `IfcWasteTerminalType`. [`IfcWasteTerminalTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcplumbingfireprotectiondomain/lexical/ifcwasteterminaltype.htm>
 ///
-/// Supertypes: [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowTerminalType`](super::IfcFlowTerminalType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -92,19 +94,12 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcWasteTerminalType,
-    [
-        IfcFlowTerminalType, IfcDistributionFlowElementType, IfcDistributionElementType,
-        IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
+rt::impl_subtype!(IfcWasteTerminalType, IfcFlowTerminalType);
 impl Concrete for IfcWasteTerminalType {}
 
 /// An instance of [`IfcWasteTerminalType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowTerminalTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcWasteTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcWasteTerminalTypeView<'m> {

@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcwaterproperties.htm>
 ///
-/// Supertypes: [`IfcMaterialProperties`].
+/// Supertypes: [`IfcMaterialProperties`](super::IfcMaterialProperties).
 ///
 /// # Attribute positions
 ///
@@ -73,13 +73,12 @@ rt::impl_entity!(
         impurities_content, ph_level, dissolved_solids_content
     ]
 );
-rt::impl_subtype!(IfcWaterProperties, [IfcMaterialProperties]);
+rt::impl_subtype!(IfcWaterProperties, IfcMaterialProperties);
 impl Concrete for IfcWaterProperties {}
 
 /// An instance of [`IfcWaterProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcWaterPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcWaterPropertiesView<'m> {

@@ -5,9 +5,8 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcNormalisedRatioMeasure, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcPropertyDefinition, IfcPropertySetDefinition,
-    IfcPropertySetDefinitionView, IfcRoot, IfcShapeAspect, IfcShapeAspectView, IfcText,
-    Schema, schema,
+    IfcPositiveLengthMeasure, IfcPropertySetDefinition, IfcPropertySetDefinitionView,
+    IfcShapeAspect, IfcShapeAspectView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcWindowLiningProperties`. [`IfcWindowLiningPropertiesView`] reads its
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcwindowliningproperties.htm>
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -106,16 +106,12 @@ rt::impl_entity!(
         shape_aspect_style
     ]
 );
-rt::impl_subtype!(
-    IfcWindowLiningProperties,
-    [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcWindowLiningProperties, IfcPropertySetDefinition);
 impl Concrete for IfcWindowLiningProperties {}
 
 /// An instance of [`IfcWindowLiningProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowLiningPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcWindowLiningPropertiesView<'m> {

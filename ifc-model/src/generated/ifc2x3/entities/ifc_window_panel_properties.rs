@@ -5,9 +5,9 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPositiveLengthMeasure,
-    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySetDefinitionView,
-    IfcRoot, IfcShapeAspect, IfcShapeAspectView, IfcText, IfcWindowPanelOperationEnum,
-    IfcWindowPanelPositionEnum, Schema,
+    IfcPropertySetDefinition, IfcPropertySetDefinitionView, IfcShapeAspect,
+    IfcShapeAspectView, IfcText, IfcWindowPanelOperationEnum, IfcWindowPanelPositionEnum,
+    Schema,
 };
 
 /// The entity `IfcWindowPanelProperties`. [`IfcWindowPanelPropertiesView`] reads its
@@ -15,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcwindowpanelproperties.htm>
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -86,15 +87,12 @@ rt::impl_entity!(
         frame_depth, frame_thickness, shape_aspect_style
     ]
 );
-rt::impl_subtype!(
-    IfcWindowPanelProperties, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcWindowPanelProperties, IfcPropertySetDefinition);
 impl Concrete for IfcWindowPanelProperties {}
 
 /// An instance of [`IfcWindowPanelProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowPanelPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcWindowPanelPropertiesView<'m> {

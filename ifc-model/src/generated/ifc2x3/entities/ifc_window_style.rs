@@ -4,17 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeProduct, IfcTypeProductView, IfcWindowStyleConstructionEnum,
-    IfcWindowStyleOperationEnum, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcText, IfcTypeProduct, IfcTypeProductView,
+    IfcWindowStyleConstructionEnum, IfcWindowStyleOperationEnum, Schema,
 };
 
 /// The entity `IfcWindowStyle`. [`IfcWindowStyleView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcwindowstyle.htm>
 ///
-/// Supertypes: [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -101,15 +102,12 @@ rt::impl_entity!(
         parameter_takes_precedence, sizeable
     ]
 );
-rt::impl_subtype!(
-    IfcWindowStyle, [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcWindowStyle, IfcTypeProduct);
 impl Concrete for IfcWindowStyle {}
 
 /// An instance of [`IfcWindowStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTypeProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowStyleView<'m>(IfcTypeProductView<'m>);
 
 impl<'m> IfcWindowStyleView<'m> {

@@ -5,16 +5,16 @@ use express_runtime::{Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcControl, IfcControlView, IfcDateTimeSelect, IfcDateTimeSelectView,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcPerson, IfcPersonView, IfcRoot, IfcText, IfcTimeMeasure,
-    IfcWorkControlTypeEnum, Schema, schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcPerson,
+    IfcPersonView, IfcText, IfcTimeMeasure, IfcWorkControlTypeEnum, Schema, schema,
 };
 
 /// The abstract entity `IfcWorkControl`. [`IfcWorkControlView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprocessextension/lexical/ifcworkcontrol.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcWorkPlan`](super::IfcWorkPlan),
 /// [`IfcWorkSchedule`](super::IfcWorkSchedule).
@@ -86,12 +86,11 @@ rt::impl_entity!(
         work_control_type, user_defined_control_type
     ]
 );
-rt::impl_subtype!(IfcWorkControl, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcWorkControl, IfcControl);
 
 /// An instance of [`IfcWorkControl`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcWorkControlView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcWorkControlView<'m> {

@@ -4,17 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcControl, IfcDateTimeSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPerson, IfcRoot, IfcText,
-    IfcTimeMeasure, IfcWorkControl, IfcWorkControlTypeEnum, IfcWorkControlView, Schema,
+    IfcDateTimeSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory,
+    IfcPerson, IfcText, IfcTimeMeasure, IfcWorkControl, IfcWorkControlTypeEnum,
+    IfcWorkControlView, Schema,
 };
 
 /// The entity `IfcWorkPlan`. [`IfcWorkPlanView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprocessextension/lexical/ifcworkplan.htm>
 ///
-/// Supertypes: [`IfcWorkControl`], [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcWorkControl`](super::IfcWorkControl),
+/// [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -112,15 +113,12 @@ rt::impl_entity!(
         work_control_type, user_defined_control_type
     ]
 );
-rt::impl_subtype!(
-    IfcWorkPlan, [IfcWorkControl, IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcWorkPlan, IfcWorkControl);
 impl Concrete for IfcWorkPlan {}
 
 /// An instance of [`IfcWorkPlan`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcWorkControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcWorkPlanView<'m>(IfcWorkControlView<'m>);
 
 impl<'m> IfcWorkPlanView<'m> {

@@ -5,15 +5,16 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcParameterizedProfileDef,
-    IfcParameterizedProfileDefView, IfcPositiveLengthMeasure, IfcProfileDef,
-    IfcProfileTypeEnum, Schema, schema,
+    IfcParameterizedProfileDefView, IfcPositiveLengthMeasure, IfcProfileTypeEnum, Schema,
+    schema,
 };
 
 /// The entity `IfcZShapeProfileDef`. [`IfcZShapeProfileDefView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifczshapeprofiledef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// # Attribute positions
 ///
@@ -86,13 +87,12 @@ rt::impl_entity!(
         flange_thickness, fillet_radius, edge_radius
     ]
 );
-rt::impl_subtype!(IfcZShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
+rt::impl_subtype!(IfcZShapeProfileDef, IfcParameterizedProfileDef);
 impl Concrete for IfcZShapeProfileDef {}
 
 /// An instance of [`IfcZShapeProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcZShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcZShapeProfileDefView<'m> {

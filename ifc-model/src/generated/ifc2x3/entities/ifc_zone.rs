@@ -4,15 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcGloballyUniqueId, IfcGroup, IfcGroupView, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcText, Schema, schema,
+    IfcGloballyUniqueId, IfcGroup, IfcGroupView, IfcLabel, IfcOwnerHistory, IfcText,
+    Schema, schema,
 };
 
 /// The entity `IfcZone`. [`IfcZoneView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifczone.htm>
 ///
-/// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcGroup`](super::IfcGroup), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -63,13 +64,12 @@ rt::impl_entity!(
     IfcZone, IfcZoneView, Schema, entity::IFC_ZONE,
     [global_id, owner_history, name, description, object_type]
 );
-rt::impl_subtype!(IfcZone, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcZone, IfcGroup);
 impl Concrete for IfcZone {}
 
 /// An instance of [`IfcZone`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGroupView`].
-#[derive(Clone, Copy)]
 pub struct IfcZoneView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcZoneView<'m> {

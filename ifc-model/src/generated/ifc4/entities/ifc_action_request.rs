@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcActionRequestTypeEnum, IfcControl, IfcControlView, IfcDefinitionSelect,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcRoot, IfcText, Schema,
+    IfcActionRequestTypeEnum, IfcControl, IfcControlView, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcText, Schema,
 };
 
 /// The entity `IfcActionRequest`. [`IfcActionRequestView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcactionrequest.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -79,16 +79,13 @@ rt::impl_entity!(
         predefined_type, status, long_description
     ]
 );
-rt::impl_subtype!(
-    IfcActionRequest, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(IfcActionRequest, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcActionRequest, IfcControl);
+rt::inherit_members!(IfcActionRequest, IfcControl);
 impl Concrete for IfcActionRequest {}
 
 /// An instance of [`IfcActionRequest`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcActionRequestView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcActionRequestView<'m> {

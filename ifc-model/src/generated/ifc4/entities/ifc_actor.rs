@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcActorSelect, IfcActorSelectView, IfcDefinitionSelect, IfcGloballyUniqueId,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectView, IfcOwnerHistory,
-    IfcRelAssignsToActorView, IfcRoot, IfcText, Schema,
+    IfcActorSelect, IfcActorSelectView, IfcGloballyUniqueId, IfcLabel, IfcObject,
+    IfcObjectView, IfcOwnerHistory, IfcRelAssignsToActorView, IfcText, Schema,
 };
 
 /// The entity `IfcActor`. [`IfcActorView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcactor.htm>
 ///
-/// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcOccupant`](super::IfcOccupant).
 ///
@@ -66,14 +66,13 @@ rt::impl_entity!(
     IfcActor, IfcActorView, Schema, entity::IFC_ACTOR,
     [global_id, owner_history, name, description, object_type, the_actor]
 );
-rt::impl_subtype!(IfcActor, [IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(IfcActor, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcActor, IfcObject);
+rt::inherit_members!(IfcActor, IfcObject);
 impl Concrete for IfcActor {}
 
 /// An instance of [`IfcActor`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcActorView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcActorView<'m> {

@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcActuatorTypeEnum, IfcDefinitionSelect, IfcDistributionControlElement,
-    IfcDistributionControlElementView, IfcDistributionElement, IfcElement,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
+    IfcActuatorTypeEnum, IfcDistributionControlElement,
+    IfcDistributionControlElementView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation, IfcText, Schema,
     schema,
 };
 
@@ -16,8 +14,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcactuator.htm>
 ///
-/// Supertypes: [`IfcDistributionControlElement`], [`IfcDistributionElement`],
-/// [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDistributionControlElement`](super::IfcDistributionControlElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -86,26 +87,13 @@ rt::impl_entity!(
         representation, tag, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcActuator,
-    [
-        IfcDistributionControlElement, IfcDistributionElement, IfcElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcActuator,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcActuator, IfcDistributionControlElement);
+rt::inherit_members!(IfcActuator, IfcDistributionControlElement);
 impl Concrete for IfcActuator {}
 
 /// An instance of [`IfcActuator`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionControlElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcActuatorView<'m>(IfcDistributionControlElementView<'m>);
 
 impl<'m> IfcActuatorView<'m> {

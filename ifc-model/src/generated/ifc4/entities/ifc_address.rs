@@ -43,7 +43,6 @@ rt::impl_entity!(
 rt::impl_members!(IfcAddress, [IfcObjectReferenceSelect = IfcAddress]);
 
 /// An instance of [`IfcAddress`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcAddressView<'m>(Instance<'m>);
 
 impl<'m> IfcAddressView<'m> {

@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcBooleanOperand, IfcClosedShell, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcManifoldSolidBrep, IfcManifoldSolidBrepView, IfcRepresentationItem, IfcSolidModel,
-    IfcSolidOrShell, Schema, schema,
+    IfcClosedShell, IfcManifoldSolidBrep, IfcManifoldSolidBrepView, Schema, schema,
 };
 
 /// The entity `IfcAdvancedBrep`. [`IfcAdvancedBrepView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcadvancedbrep.htm>
 ///
-/// Supertypes: [`IfcManifoldSolidBrep`], [`IfcSolidModel`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcManifoldSolidBrep`](super::IfcManifoldSolidBrep),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcAdvancedBrepWithVoids`](super::IfcAdvancedBrepWithVoids).
 ///
@@ -43,26 +43,13 @@ impl IfcAdvancedBrep {
 rt::impl_entity!(
     IfcAdvancedBrep, IfcAdvancedBrepView, Schema, entity::IFC_ADVANCED_BREP, [outer]
 );
-rt::impl_subtype!(
-    IfcAdvancedBrep,
-    [
-        IfcManifoldSolidBrep, IfcSolidModel, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcAdvancedBrep,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcAdvancedBrep, IfcManifoldSolidBrep);
+rt::inherit_members!(IfcAdvancedBrep, IfcManifoldSolidBrep);
 impl Concrete for IfcAdvancedBrep {}
 
 /// An instance of [`IfcAdvancedBrep`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcManifoldSolidBrepView`].
-#[derive(Clone, Copy)]
 pub struct IfcAdvancedBrepView<'m>(IfcManifoldSolidBrepView<'m>);
 
 impl<'m> IfcAdvancedBrepView<'m> {

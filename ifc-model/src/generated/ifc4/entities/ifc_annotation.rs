@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcProductView, IfcRelContainedInSpatialStructureView, IfcRoot,
+    IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductView, IfcRelContainedInSpatialStructureView,
     IfcText, Schema,
 };
 
@@ -14,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcannotation.htm>
 ///
-/// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -73,17 +73,13 @@ rt::impl_entity!(
         representation
     ]
 );
-rt::impl_subtype!(IfcAnnotation, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(
-    IfcAnnotation,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
-);
+rt::impl_subtype!(IfcAnnotation, IfcProduct);
+rt::inherit_members!(IfcAnnotation, IfcProduct);
 impl Concrete for IfcAnnotation {}
 
 /// An instance of [`IfcAnnotation`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcAnnotationView<'m> {

@@ -5,14 +5,15 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCurve, IfcCurveView, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, Schema,
 };
 
 /// The entity `IfcAnnotationFillArea`. [`IfcAnnotationFillAreaView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcannotationfillarea.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -42,16 +43,13 @@ rt::impl_entity!(
     IfcAnnotationFillArea, IfcAnnotationFillAreaView, Schema,
     entity::IFC_ANNOTATION_FILL_AREA, [outer_boundary, inner_boundaries]
 );
-rt::impl_subtype!(
-    IfcAnnotationFillArea, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcAnnotationFillArea, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcAnnotationFillArea, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcAnnotationFillArea, IfcGeometricRepresentationItem);
 impl Concrete for IfcAnnotationFillArea {}
 
 /// An instance of [`IfcAnnotationFillArea`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationFillAreaView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcAnnotationFillAreaView<'m> {

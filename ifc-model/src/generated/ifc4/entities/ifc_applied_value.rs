@@ -91,7 +91,6 @@ rt::impl_members!(
 impl Concrete for IfcAppliedValue {}
 
 /// An instance of [`IfcAppliedValue`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcAppliedValueView<'m>(Instance<'m>);
 
 impl<'m> IfcAppliedValueView<'m> {

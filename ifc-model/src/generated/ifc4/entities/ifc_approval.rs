@@ -82,7 +82,6 @@ rt::impl_members!(IfcApproval, [IfcResourceObjectSelect = IfcApproval]);
 impl Concrete for IfcApproval {}
 
 /// An instance of [`IfcApproval`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcApprovalView<'m>(Instance<'m>);
 
 impl<'m> IfcApprovalView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCurve, IfcCurveView, IfcLabel, IfcProfileDef, IfcProfileDefView,
-    IfcProfileTypeEnum, IfcResourceObjectSelect, Schema, schema,
+    IfcProfileTypeEnum, Schema, schema,
 };
 
 /// The entity `IfcArbitraryClosedProfileDef`. [`IfcArbitraryClosedProfileDefView`] reads
@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcarbitraryclosedprofiledef.htm>
 ///
-/// Supertypes: [`IfcProfileDef`].
+/// Supertypes: [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// Subtypes: [`IfcArbitraryProfileDefWithVoids`](super::IfcArbitraryProfileDefWithVoids).
 ///
@@ -55,16 +55,13 @@ rt::impl_entity!(
     IfcArbitraryClosedProfileDef, IfcArbitraryClosedProfileDefView, Schema,
     entity::IFC_ARBITRARY_CLOSED_PROFILE_DEF, [profile_type, profile_name, outer_curve]
 );
-rt::impl_subtype!(IfcArbitraryClosedProfileDef, [IfcProfileDef]);
-rt::impl_members!(
-    IfcArbitraryClosedProfileDef, [IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcArbitraryClosedProfileDef, IfcProfileDef);
+rt::inherit_members!(IfcArbitraryClosedProfileDef, IfcProfileDef);
 impl Concrete for IfcArbitraryClosedProfileDef {}
 
 /// An instance of [`IfcArbitraryClosedProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcArbitraryClosedProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcArbitraryClosedProfileDefView<'m> {

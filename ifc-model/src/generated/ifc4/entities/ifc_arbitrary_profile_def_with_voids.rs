@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcArbitraryClosedProfileDef, IfcArbitraryClosedProfileDefView, IfcCurve,
-    IfcCurveView, IfcLabel, IfcProfileDef, IfcProfileTypeEnum, IfcResourceObjectSelect,
-    Schema, schema,
+    IfcCurveView, IfcLabel, IfcProfileTypeEnum, Schema, schema,
 };
 
 /// The entity `IfcArbitraryProfileDefWithVoids`. [`IfcArbitraryProfileDefWithVoidsView`]
@@ -14,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcarbitraryprofiledefwithvoids.htm>
 ///
-/// Supertypes: [`IfcArbitraryClosedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcArbitraryClosedProfileDef`](super::IfcArbitraryClosedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// # Attribute positions
 ///
@@ -66,18 +66,13 @@ rt::impl_entity!(
     entity::IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS,
     [profile_type, profile_name, outer_curve, inner_curves]
 );
-rt::impl_subtype!(
-    IfcArbitraryProfileDefWithVoids, [IfcArbitraryClosedProfileDef, IfcProfileDef]
-);
-rt::impl_members!(
-    IfcArbitraryProfileDefWithVoids, [IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcArbitraryProfileDefWithVoids, IfcArbitraryClosedProfileDef);
+rt::inherit_members!(IfcArbitraryProfileDefWithVoids, IfcArbitraryClosedProfileDef);
 impl Concrete for IfcArbitraryProfileDefWithVoids {}
 
 /// An instance of [`IfcArbitraryProfileDefWithVoids`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcArbitraryClosedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcArbitraryProfileDefWithVoidsView<'m>(IfcArbitraryClosedProfileDefView<'m>);
 
 impl<'m> IfcArbitraryProfileDefWithVoidsView<'m> {

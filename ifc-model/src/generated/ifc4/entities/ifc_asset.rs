@@ -5,16 +5,16 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcActorSelect, IfcActorSelectView, IfcCostValue, IfcCostValueView, IfcDate,
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcGroup, IfcGroupView, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPerson, IfcPersonView,
-    IfcRoot, IfcText, Schema,
+    IfcGloballyUniqueId, IfcGroup, IfcGroupView, IfcIdentifier, IfcLabel,
+    IfcOwnerHistory, IfcPerson, IfcPersonView, IfcText, Schema,
 };
 
 /// The entity `IfcAsset`. [`IfcAssetView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcasset.htm>
 ///
-/// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcGroup`](super::IfcGroup), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -101,14 +101,13 @@ rt::impl_entity!(
         responsible_person, incorporation_date, depreciated_value
     ]
 );
-rt::impl_subtype!(IfcAsset, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(IfcAsset, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcAsset, IfcGroup);
+rt::inherit_members!(IfcAsset, IfcGroup);
 impl Concrete for IfcAsset {}
 
 /// An instance of [`IfcAsset`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGroupView`].
-#[derive(Clone, Copy)]
 pub struct IfcAssetView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcAssetView<'m> {

@@ -6,8 +6,7 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcNonNegativeLengthMeasure,
     IfcParameterizedProfileDef, IfcParameterizedProfileDefView, IfcPlaneAngleMeasure,
-    IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, IfcResourceObjectSelect,
-    Schema, schema,
+    IfcPositiveLengthMeasure, IfcProfileTypeEnum, Schema, schema,
 };
 
 /// The entity `IfcAsymmetricIShapeProfileDef`. [`IfcAsymmetricIShapeProfileDefView`] reads
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcasymmetricishapeprofiledef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// # Attribute positions
 ///
@@ -118,18 +118,13 @@ rt::impl_entity!(
         top_flange_slope
     ]
 );
-rt::impl_subtype!(
-    IfcAsymmetricIShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
-);
-rt::impl_members!(
-    IfcAsymmetricIShapeProfileDef, [IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcAsymmetricIShapeProfileDef, IfcParameterizedProfileDef);
+rt::inherit_members!(IfcAsymmetricIShapeProfileDef, IfcParameterizedProfileDef);
 impl Concrete for IfcAsymmetricIShapeProfileDef {}
 
 /// An instance of [`IfcAsymmetricIShapeProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcAsymmetricIShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcAsymmetricIShapeProfileDefView<'m> {

@@ -4,12 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAudioVisualApplianceTypeEnum, IfcDefinitionSelect, IfcDistributionElement,
-    IfcDistributionFlowElement, IfcElement, IfcFlowTerminal, IfcFlowTerminalView,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
-    schema,
+    IfcAudioVisualApplianceTypeEnum, IfcFlowTerminal, IfcFlowTerminalView,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcText, Schema, schema,
 };
 
 /// The entity `IfcAudioVisualAppliance`. [`IfcAudioVisualApplianceView`] reads its
@@ -17,9 +14,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcaudiovisualappliance.htm>
 ///
-/// Supertypes: [`IfcFlowTerminal`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowTerminal`](super::IfcFlowTerminal),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -89,26 +89,13 @@ rt::impl_entity!(
         representation, tag, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcAudioVisualAppliance,
-    [
-        IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
-        IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcAudioVisualAppliance,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcAudioVisualAppliance, IfcFlowTerminal);
+rt::inherit_members!(IfcAudioVisualAppliance, IfcFlowTerminal);
 impl Concrete for IfcAudioVisualAppliance {}
 
 /// An instance of [`IfcAudioVisualAppliance`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowTerminalView`].
-#[derive(Clone, Copy)]
 pub struct IfcAudioVisualApplianceView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcAudioVisualApplianceView<'m> {

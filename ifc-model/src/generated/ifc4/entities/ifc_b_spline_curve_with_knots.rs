@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBSplineCurve, IfcBSplineCurveForm, IfcBSplineCurveView, IfcBoundedCurve,
-    IfcCartesianPoint, IfcCurve, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcInteger, IfcKnotType, IfcLayeredItem, IfcLogical,
-    IfcParameterValue, IfcRepresentationItem, Schema, schema,
+    IfcBSplineCurve, IfcBSplineCurveForm, IfcBSplineCurveView, IfcCartesianPoint,
+    IfcInteger, IfcKnotType, IfcLogical, IfcParameterValue, Schema, schema,
 };
 
 /// The entity `IfcBSplineCurveWithKnots`. [`IfcBSplineCurveWithKnotsView`] reads its
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbsplinecurvewithknots.htm>
 ///
-/// Supertypes: [`IfcBSplineCurve`], [`IfcBoundedCurve`], [`IfcCurve`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBSplineCurve`](super::IfcBSplineCurve),
+/// [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcRationalBSplineCurveWithKnots`](super::IfcRationalBSplineCurveWithKnots).
 ///
@@ -91,26 +91,13 @@ rt::impl_entity!(
         knot_multiplicities, knots, knot_spec
     ]
 );
-rt::impl_subtype!(
-    IfcBSplineCurveWithKnots,
-    [
-        IfcBSplineCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcBSplineCurveWithKnots,
-    [
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcBSplineCurveWithKnots, IfcBSplineCurve);
+rt::inherit_members!(IfcBSplineCurveWithKnots, IfcBSplineCurve);
 impl Concrete for IfcBSplineCurveWithKnots {}
 
 /// An instance of [`IfcBSplineCurveWithKnots`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBSplineCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcBSplineCurveWithKnotsView<'m>(IfcBSplineCurveView<'m>);
 
 impl<'m> IfcBSplineCurveWithKnotsView<'m> {

@@ -5,17 +5,17 @@ use express_runtime::{Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBSplineSurfaceForm, IfcBoundedSurface, IfcBoundedSurfaceView, IfcCartesianPoint,
-    IfcCartesianPointView, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcInteger, IfcLayeredItem, IfcLogical, IfcRepresentationItem, IfcSurface,
-    IfcSurfaceOrFaceSurface, Schema,
+    IfcCartesianPointView, IfcInteger, IfcLogical, Schema,
 };
 
 /// The abstract entity `IfcBSplineSurface`. [`IfcBSplineSurfaceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbsplinesurface.htm>
 ///
-/// Supertypes: [`IfcBoundedSurface`], [`IfcSurface`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBoundedSurface`](super::IfcBoundedSurface),
+/// [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcBSplineSurfaceWithKnots`](super::IfcBSplineSurfaceWithKnots).
 ///
@@ -55,25 +55,12 @@ rt::impl_entity!(
         self_intersect
     ]
 );
-rt::impl_subtype!(
-    IfcBSplineSurface,
-    [
-        IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcBSplineSurface,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcBSplineSurface, IfcBoundedSurface);
+rt::inherit_members!(IfcBSplineSurface, IfcBoundedSurface);
 
 /// An instance of [`IfcBSplineSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundedSurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcBSplineSurfaceView<'m>(IfcBoundedSurfaceView<'m>);
 
 impl<'m> IfcBSplineSurfaceView<'m> {

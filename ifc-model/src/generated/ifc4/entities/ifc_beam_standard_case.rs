@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcBeam, IfcBeamTypeEnum, IfcBeamView, IfcBuildingElement, IfcDefinitionSelect,
-    IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
+    IfcBeam, IfcBeamTypeEnum, IfcBeamView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcBeamStandardCase`. [`IfcBeamStandardCaseView`] reads its instances.
@@ -17,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbeamstandardcase.htm>
 ///
-/// Supertypes: [`IfcBeam`], [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBeam`](super::IfcBeam),
+/// [`IfcBuildingElement`](super::IfcBuildingElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -90,26 +90,13 @@ rt::impl_entity!(
         representation, tag, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcBeamStandardCase,
-    [
-        IfcBeam, IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcBeamStandardCase,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcBeamStandardCase, IfcBeam);
+rt::inherit_members!(IfcBeamStandardCase, IfcBeam);
 impl Concrete for IfcBeamStandardCase {}
 
 /// An instance of [`IfcBeamStandardCase`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBeamView`].
-#[derive(Clone, Copy)]
 pub struct IfcBeamStandardCaseView<'m>(IfcBeamView<'m>);
 
 impl<'m> IfcBeamStandardCaseView<'m> {

@@ -5,7 +5,6 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
     IfcBooleanOperand, IfcBooleanOperator, IfcBooleanResult, IfcBooleanResultView,
-    IfcCsgSelect, IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem,
     Schema, schema,
 };
 
@@ -14,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbooleanclippingresult.htm>
 ///
-/// Supertypes: [`IfcBooleanResult`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBooleanResult`](super::IfcBooleanResult),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -62,23 +62,13 @@ rt::impl_entity!(
     IfcBooleanClippingResult, IfcBooleanClippingResultView, Schema,
     entity::IFC_BOOLEAN_CLIPPING_RESULT, [operator, first_operand, second_operand]
 );
-rt::impl_subtype!(
-    IfcBooleanClippingResult,
-    [IfcBooleanResult, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcBooleanClippingResult,
-    [
-        IfcBooleanOperand = IfcBooleanResult, IfcCsgSelect = IfcBooleanResult,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcBooleanClippingResult, IfcBooleanResult);
+rt::inherit_members!(IfcBooleanClippingResult, IfcBooleanResult);
 impl Concrete for IfcBooleanClippingResult {}
 
 /// An instance of [`IfcBooleanClippingResult`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBooleanResultView`].
-#[derive(Clone, Copy)]
 pub struct IfcBooleanClippingResultView<'m>(IfcBooleanResultView<'m>);
 
 impl<'m> IfcBooleanClippingResultView<'m> {

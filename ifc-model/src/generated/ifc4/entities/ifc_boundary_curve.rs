@@ -4,19 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcBoundedCurve, IfcCompositeCurve, IfcCompositeCurveOnSurface,
-    IfcCompositeCurveOnSurfaceView, IfcCompositeCurveSegment, IfcCurve,
-    IfcCurveOnSurface, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcLogical, IfcRepresentationItem, Schema,
-    schema,
+    IfcCompositeCurveOnSurface, IfcCompositeCurveOnSurfaceView, IfcCompositeCurveSegment,
+    IfcLogical, Schema, schema,
 };
 
 /// The entity `IfcBoundaryCurve`. [`IfcBoundaryCurveView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboundarycurve.htm>
 ///
-/// Supertypes: [`IfcCompositeCurveOnSurface`], [`IfcCompositeCurve`], [`IfcBoundedCurve`],
-/// [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCompositeCurveOnSurface`](super::IfcCompositeCurveOnSurface),
+/// [`IfcCompositeCurve`](super::IfcCompositeCurve),
+/// [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcOuterBoundaryCurve`](super::IfcOuterBoundaryCurve).
 ///
@@ -55,27 +55,13 @@ rt::impl_entity!(
     IfcBoundaryCurve, IfcBoundaryCurveView, Schema, entity::IFC_BOUNDARY_CURVE,
     [segments, self_intersect]
 );
-rt::impl_subtype!(
-    IfcBoundaryCurve,
-    [
-        IfcCompositeCurveOnSurface, IfcCompositeCurve, IfcBoundedCurve, IfcCurve,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcBoundaryCurve,
-    [
-        IfcCurveOnSurface = IfcCompositeCurveOnSurface,
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcBoundaryCurve, IfcCompositeCurveOnSurface);
+rt::inherit_members!(IfcBoundaryCurve, IfcCompositeCurveOnSurface);
 impl Concrete for IfcBoundaryCurve {}
 
 /// An instance of [`IfcBoundaryCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCompositeCurveOnSurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundaryCurveView<'m>(IfcCompositeCurveOnSurfaceView<'m>);
 
 impl<'m> IfcBoundaryCurveView<'m> {

@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboundaryfacecondition.htm>
 ///
-/// Supertypes: [`IfcBoundaryCondition`].
+/// Supertypes: [`IfcBoundaryCondition`](super::IfcBoundaryCondition).
 ///
 /// # Attribute positions
 ///
@@ -56,13 +56,12 @@ rt::impl_entity!(
         translational_stiffness_by_area_z
     ]
 );
-rt::impl_subtype!(IfcBoundaryFaceCondition, [IfcBoundaryCondition]);
+rt::impl_subtype!(IfcBoundaryFaceCondition, IfcBoundaryCondition);
 impl Concrete for IfcBoundaryFaceCondition {}
 
 /// An instance of [`IfcBoundaryFaceCondition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundaryConditionView`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundaryFaceConditionView<'m>(IfcBoundaryConditionView<'m>);
 
 impl<'m> IfcBoundaryFaceConditionView<'m> {

@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboundarynodecondition.htm>
 ///
-/// Supertypes: [`IfcBoundaryCondition`].
+/// Supertypes: [`IfcBoundaryCondition`](super::IfcBoundaryCondition).
 ///
 /// Subtypes: [`IfcBoundaryNodeConditionWarping`](super::IfcBoundaryNodeConditionWarping).
 ///
@@ -72,13 +72,12 @@ rt::impl_entity!(
         rotational_stiffness_z
     ]
 );
-rt::impl_subtype!(IfcBoundaryNodeCondition, [IfcBoundaryCondition]);
+rt::impl_subtype!(IfcBoundaryNodeCondition, IfcBoundaryCondition);
 impl Concrete for IfcBoundaryNodeCondition {}
 
 /// An instance of [`IfcBoundaryNodeCondition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundaryConditionView`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundaryNodeConditionView<'m>(IfcBoundaryConditionView<'m>);
 
 impl<'m> IfcBoundaryNodeConditionView<'m> {

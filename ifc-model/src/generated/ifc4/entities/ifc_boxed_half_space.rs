@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcBooleanOperand, IfcBoundingBox, IfcBoundingBoxView,
-    IfcGeometricRepresentationItem, IfcHalfSpaceSolid, IfcHalfSpaceSolidView,
-    IfcLayeredItem, IfcRepresentationItem, IfcSurface, Schema, schema,
+    IfcBoolean, IfcBoundingBox, IfcBoundingBoxView, IfcHalfSpaceSolid,
+    IfcHalfSpaceSolidView, IfcSurface, Schema, schema,
 };
 
 /// The entity `IfcBoxedHalfSpace`. [`IfcBoxedHalfSpaceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboxedhalfspace.htm>
 ///
-/// Supertypes: [`IfcHalfSpaceSolid`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcHalfSpaceSolid`](super::IfcHalfSpaceSolid),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -56,20 +56,13 @@ rt::impl_entity!(
     IfcBoxedHalfSpace, IfcBoxedHalfSpaceView, Schema, entity::IFC_BOXED_HALF_SPACE,
     [base_surface, agreement_flag, enclosure]
 );
-rt::impl_subtype!(
-    IfcBoxedHalfSpace,
-    [IfcHalfSpaceSolid, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcBoxedHalfSpace,
-    [IfcBooleanOperand = IfcHalfSpaceSolid, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcBoxedHalfSpace, IfcHalfSpaceSolid);
+rt::inherit_members!(IfcBoxedHalfSpace, IfcHalfSpaceSolid);
 impl Concrete for IfcBoxedHalfSpace {}
 
 /// An instance of [`IfcBoxedHalfSpace`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcHalfSpaceSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcBoxedHalfSpaceView<'m>(IfcHalfSpaceSolidView<'m>);
 
 impl<'m> IfcBoxedHalfSpaceView<'m> {

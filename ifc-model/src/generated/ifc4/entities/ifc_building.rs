@@ -4,19 +4,20 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel,
-    IfcLengthMeasure, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPostalAddress, IfcPostalAddressView, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialElement,
-    IfcSpatialStructureElement, IfcSpatialStructureElementView, IfcText, Schema,
+    IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure,
+    IfcObjectPlacement, IfcOwnerHistory, IfcPostalAddress, IfcPostalAddressView,
+    IfcProductRepresentation, IfcSpatialStructureElement, IfcSpatialStructureElementView,
+    IfcText, Schema,
 };
 
 /// The entity `IfcBuilding`. [`IfcBuildingView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbuilding.htm>
 ///
-/// Supertypes: [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcSpatialElement`](super::IfcSpatialElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -97,23 +98,13 @@ rt::impl_entity!(
         elevation_of_terrain, building_address
     ]
 );
-rt::impl_subtype!(
-    IfcBuilding,
-    [
-        IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcBuilding,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
-);
+rt::impl_subtype!(IfcBuilding, IfcSpatialStructureElement);
+rt::inherit_members!(IfcBuilding, IfcSpatialStructureElement);
 impl Concrete for IfcBuilding {}
 
 /// An instance of [`IfcBuilding`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialStructureElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcBuildingView<'m> {

@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcElementView, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
+    IfcElement, IfcElementView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation, IfcText, Schema,
+    schema,
 };
 
 /// The abstract entity `IfcBuildingElement`. [`IfcBuildingElementView`] reads its
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbuildingelement.htm>
 ///
-/// Supertypes: [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcBeam`](super::IfcBeam),
 /// [`IfcBuildingElementProxy`](super::IfcBuildingElementProxy),
@@ -77,22 +77,12 @@ rt::impl_entity!(
         representation, tag
     ]
 );
-rt::impl_subtype!(
-    IfcBuildingElement,
-    [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcBuildingElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcBuildingElement, IfcElement);
+rt::inherit_members!(IfcBuildingElement, IfcElement);
 
 /// An instance of [`IfcBuildingElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcBuildingElementView<'m> {

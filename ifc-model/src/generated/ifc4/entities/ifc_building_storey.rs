@@ -4,19 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel,
-    IfcLengthMeasure, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
-    IfcSpatialElement, IfcSpatialStructureElement, IfcSpatialStructureElementView,
-    IfcText, Schema,
+    IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation,
+    IfcSpatialStructureElement, IfcSpatialStructureElementView, IfcText, Schema,
 };
 
 /// The entity `IfcBuildingStorey`. [`IfcBuildingStoreyView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbuildingstorey.htm>
 ///
-/// Supertypes: [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcSpatialElement`](super::IfcSpatialElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -88,23 +88,13 @@ rt::impl_entity!(
         representation, long_name, composition_type, elevation
     ]
 );
-rt::impl_subtype!(
-    IfcBuildingStorey,
-    [
-        IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcBuildingStorey,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
-);
+rt::impl_subtype!(IfcBuildingStorey, IfcSpatialStructureElement);
+rt::inherit_members!(IfcBuildingStorey, IfcSpatialStructureElement);
 impl Concrete for IfcBuildingStorey {}
 
 /// An instance of [`IfcBuildingStorey`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialStructureElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingStoreyView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcBuildingStoreyView<'m> {

@@ -4,21 +4,21 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCableFittingTypeEnum, IfcDefinitionSelect, IfcDistributionElement,
-    IfcDistributionFlowElement, IfcElement, IfcFlowFitting, IfcFlowFittingView,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
-    schema,
+    IfcCableFittingTypeEnum, IfcFlowFitting, IfcFlowFittingView, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcText, Schema, schema,
 };
 
 /// The entity `IfcCableFitting`. [`IfcCableFittingView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccablefitting.htm>
 ///
-/// Supertypes: [`IfcFlowFitting`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowFitting`](super::IfcFlowFitting),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -87,26 +87,13 @@ rt::impl_entity!(
         representation, tag, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcCableFitting,
-    [
-        IfcFlowFitting, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
-        IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcCableFitting,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcCableFitting, IfcFlowFitting);
+rt::inherit_members!(IfcCableFitting, IfcFlowFitting);
 impl Concrete for IfcCableFitting {}
 
 /// An instance of [`IfcCableFitting`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowFittingView`].
-#[derive(Clone, Copy)]
 pub struct IfcCableFittingView<'m>(IfcFlowFittingView<'m>);
 
 impl<'m> IfcCableFittingView<'m> {

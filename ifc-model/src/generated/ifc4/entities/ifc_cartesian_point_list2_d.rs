@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCartesianPointList, IfcCartesianPointListView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcLengthMeasure, IfcRepresentationItem, Schema,
+    IfcCartesianPointList, IfcCartesianPointListView, IfcLengthMeasure, Schema,
 };
 
 /// The entity `IfcCartesianPointList2D`. [`IfcCartesianPointList2DView`] reads its
@@ -13,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccartesianpointlist2d.htm>
 ///
-/// Supertypes: [`IfcCartesianPointList`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCartesianPointList`](super::IfcCartesianPointList),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -38,17 +38,13 @@ rt::impl_entity!(
     IfcCartesianPointList2D, IfcCartesianPointList2DView, Schema,
     entity::IFC_CARTESIAN_POINT_LIST2_D, [coord_list]
 );
-rt::impl_subtype!(
-    IfcCartesianPointList2D,
-    [IfcCartesianPointList, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcCartesianPointList2D, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcCartesianPointList2D, IfcCartesianPointList);
+rt::inherit_members!(IfcCartesianPointList2D, IfcCartesianPointList);
 impl Concrete for IfcCartesianPointList2D {}
 
 /// An instance of [`IfcCartesianPointList2D`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCartesianPointListView`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianPointList2DView<'m>(IfcCartesianPointListView<'m>);
 
 impl<'m> IfcCartesianPointList2DView<'m> {

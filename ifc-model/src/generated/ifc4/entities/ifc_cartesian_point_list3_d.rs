@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCartesianPointList, IfcCartesianPointListView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcLengthMeasure, IfcRepresentationItem, Schema,
+    IfcCartesianPointList, IfcCartesianPointListView, IfcLengthMeasure, Schema,
 };
 
 /// The entity `IfcCartesianPointList3D`. [`IfcCartesianPointList3DView`] reads its
@@ -13,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccartesianpointlist3d.htm>
 ///
-/// Supertypes: [`IfcCartesianPointList`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCartesianPointList`](super::IfcCartesianPointList),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -38,17 +38,13 @@ rt::impl_entity!(
     IfcCartesianPointList3D, IfcCartesianPointList3DView, Schema,
     entity::IFC_CARTESIAN_POINT_LIST3_D, [coord_list]
 );
-rt::impl_subtype!(
-    IfcCartesianPointList3D,
-    [IfcCartesianPointList, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcCartesianPointList3D, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcCartesianPointList3D, IfcCartesianPointList);
+rt::inherit_members!(IfcCartesianPointList3D, IfcCartesianPointList);
 impl Concrete for IfcCartesianPointList3D {}
 
 /// An instance of [`IfcCartesianPointList3D`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCartesianPointListView`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianPointList3DView<'m>(IfcCartesianPointListView<'m>);
 
 impl<'m> IfcCartesianPointList3DView<'m> {

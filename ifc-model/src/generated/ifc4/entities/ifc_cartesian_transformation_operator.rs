@@ -6,7 +6,7 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianPoint, IfcCartesianPointView, IfcDimensionCount, IfcDirection,
     IfcDirectionView, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcLayeredItem, IfcReal, IfcRepresentationItem, Schema, schema,
+    IfcReal, Schema, schema,
 };
 
 /// The abstract entity `IfcCartesianTransformationOperator`.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccartesiantransformationoperator.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes:
 /// [`IfcCartesianTransformationOperator2D`](super::IfcCartesianTransformationOperator2D),
@@ -48,18 +49,12 @@ rt::impl_entity!(
     IfcCartesianTransformationOperator, IfcCartesianTransformationOperatorView, Schema,
     entity::IFC_CARTESIAN_TRANSFORMATION_OPERATOR, [axis1, axis2, local_origin, scale]
 );
-rt::impl_subtype!(
-    IfcCartesianTransformationOperator,
-    [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcCartesianTransformationOperator, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcCartesianTransformationOperator, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcCartesianTransformationOperator, IfcGeometricRepresentationItem);
 
 /// An instance of [`IfcCartesianTransformationOperator`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianTransformationOperatorView<'m>(
     IfcGeometricRepresentationItemView<'m>,
 );

@@ -4,17 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement, IfcConic, IfcConicView, IfcCurve, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcPositiveLengthMeasure,
-    IfcRepresentationItem, Schema,
+    IfcAxis2Placement, IfcConic, IfcConicView, IfcPositiveLengthMeasure, Schema,
 };
 
 /// The entity `IfcCircle`. [`IfcCircleView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccircle.htm>
 ///
-/// Supertypes: [`IfcConic`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcConic`](super::IfcConic), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -40,20 +39,13 @@ impl IfcCircle {
 rt::impl_entity!(
     IfcCircle, IfcCircleView, Schema, entity::IFC_CIRCLE, [position, radius]
 );
-rt::impl_subtype!(
-    IfcCircle,
-    [IfcConic, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcCircle,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcCircle, IfcConic);
+rt::inherit_members!(IfcCircle, IfcConic);
 impl Concrete for IfcCircle {}
 
 /// An instance of [`IfcCircle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConicView`].
-#[derive(Clone, Copy)]
 pub struct IfcCircleView<'m>(IfcConicView<'m>);
 
 impl<'m> IfcCircleView<'m> {

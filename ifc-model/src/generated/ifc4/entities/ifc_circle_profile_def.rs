@@ -5,15 +5,15 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcParameterizedProfileDef,
-    IfcParameterizedProfileDefView, IfcPositiveLengthMeasure, IfcProfileDef,
-    IfcProfileTypeEnum, IfcResourceObjectSelect, Schema,
+    IfcParameterizedProfileDefView, IfcPositiveLengthMeasure, IfcProfileTypeEnum, Schema,
 };
 
 /// The entity `IfcCircleProfileDef`. [`IfcCircleProfileDefView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccircleprofiledef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// Subtypes: [`IfcCircleHollowProfileDef`](super::IfcCircleHollowProfileDef).
 ///
@@ -56,14 +56,13 @@ rt::impl_entity!(
     IfcCircleProfileDef, IfcCircleProfileDefView, Schema, entity::IFC_CIRCLE_PROFILE_DEF,
     [profile_type, profile_name, position, radius]
 );
-rt::impl_subtype!(IfcCircleProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
-rt::impl_members!(IfcCircleProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
+rt::impl_subtype!(IfcCircleProfileDef, IfcParameterizedProfileDef);
+rt::inherit_members!(IfcCircleProfileDef, IfcParameterizedProfileDef);
 impl Concrete for IfcCircleProfileDef {}
 
 /// An instance of [`IfcCircleProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcCircleProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcCircleProfileDefView<'m> {

@@ -6,15 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcClassificationReferenceSelect, IfcClassificationReferenceView,
     IfcClassificationSelect, IfcDate, IfcExternalInformation, IfcExternalInformationView,
-    IfcIdentifier, IfcLabel, IfcRelAssociatesClassificationView, IfcResourceObjectSelect,
-    IfcText, IfcUriReference, Schema,
+    IfcIdentifier, IfcLabel, IfcRelAssociatesClassificationView, IfcText,
+    IfcUriReference, Schema,
 };
 
 /// The entity `IfcClassification`. [`IfcClassificationView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcclassification.htm>
 ///
-/// Supertypes: [`IfcExternalInformation`].
+/// Supertypes: [`IfcExternalInformation`](super::IfcExternalInformation).
 ///
 /// # Attribute positions
 ///
@@ -64,13 +64,13 @@ rt::impl_entity!(
     IfcClassification, IfcClassificationView, Schema, entity::IFC_CLASSIFICATION,
     [source, edition, edition_date, name, description, location, reference_tokens]
 );
-rt::impl_subtype!(IfcClassification, [IfcExternalInformation]);
+rt::impl_subtype!(IfcClassification, IfcExternalInformation);
+rt::inherit_members!(IfcClassification, IfcExternalInformation);
 rt::impl_members!(
     IfcClassification,
     [
         IfcClassificationReferenceSelect = IfcClassification,
-        IfcClassificationSelect = IfcClassification,
-        IfcResourceObjectSelect = IfcExternalInformation
+        IfcClassificationSelect = IfcClassification
     ]
 );
 impl Concrete for IfcClassification {}
@@ -78,7 +78,6 @@ impl Concrete for IfcClassification {}
 /// An instance of [`IfcClassification`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalInformationView`].
-#[derive(Clone, Copy)]
 pub struct IfcClassificationView<'m>(IfcExternalInformationView<'m>);
 
 impl<'m> IfcClassificationView<'m> {

@@ -6,9 +6,8 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcClassificationReferenceSelect, IfcClassificationReferenceSelectView,
     IfcClassificationSelect, IfcExternalReference, IfcExternalReferenceView,
-    IfcIdentifier, IfcLabel, IfcLightDistributionDataSourceSelect,
-    IfcObjectReferenceSelect, IfcRelAssociatesClassificationView,
-    IfcResourceObjectSelect, IfcText, IfcUriReference, Schema,
+    IfcIdentifier, IfcLabel, IfcRelAssociatesClassificationView, IfcText,
+    IfcUriReference, Schema,
 };
 
 /// The entity `IfcClassificationReference`. [`IfcClassificationReferenceView`] reads its
@@ -16,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcclassificationreference.htm>
 ///
-/// Supertypes: [`IfcExternalReference`].
+/// Supertypes: [`IfcExternalReference`](super::IfcExternalReference).
 ///
 /// # Attribute positions
 ///
@@ -68,15 +67,13 @@ rt::impl_entity!(
     entity::IFC_CLASSIFICATION_REFERENCE,
     [location, identification, name, referenced_source, description, sort]
 );
-rt::impl_subtype!(IfcClassificationReference, [IfcExternalReference]);
+rt::impl_subtype!(IfcClassificationReference, IfcExternalReference);
+rt::inherit_members!(IfcClassificationReference, IfcExternalReference);
 rt::impl_members!(
     IfcClassificationReference,
     [
         IfcClassificationReferenceSelect = IfcClassificationReference,
-        IfcClassificationSelect = IfcClassificationReference,
-        IfcLightDistributionDataSourceSelect = IfcExternalReference,
-        IfcObjectReferenceSelect = IfcExternalReference,
-        IfcResourceObjectSelect = IfcExternalReference
+        IfcClassificationSelect = IfcClassificationReference
     ]
 );
 impl Concrete for IfcClassificationReference {}
@@ -84,7 +81,6 @@ impl Concrete for IfcClassificationReference {}
 /// An instance of [`IfcClassificationReference`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalReferenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcClassificationReferenceView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcClassificationReferenceView<'m> {

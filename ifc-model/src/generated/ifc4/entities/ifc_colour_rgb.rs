@@ -4,15 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcColour, IfcColourOrFactor, IfcColourSpecification, IfcColourSpecificationView,
-    IfcFillStyleSelect, IfcLabel, IfcNormalisedRatioMeasure, IfcPresentationItem, Schema,
+    IfcColourOrFactor, IfcColourSpecification, IfcColourSpecificationView, IfcLabel,
+    IfcNormalisedRatioMeasure, Schema,
 };
 
 /// The entity `IfcColourRgb`. [`IfcColourRgbView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccolourrgb.htm>
 ///
-/// Supertypes: [`IfcColourSpecification`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcColourSpecification`](super::IfcColourSpecification),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -54,20 +55,14 @@ rt::impl_entity!(
     IfcColourRgb, IfcColourRgbView, Schema, entity::IFC_COLOUR_RGB,
     [name, red, green, blue]
 );
-rt::impl_subtype!(IfcColourRgb, [IfcColourSpecification, IfcPresentationItem]);
-rt::impl_members!(
-    IfcColourRgb,
-    [
-        IfcColour = IfcColourSpecification, IfcColourOrFactor = IfcColourRgb,
-        IfcFillStyleSelect = IfcColourSpecification
-    ]
-);
+rt::impl_subtype!(IfcColourRgb, IfcColourSpecification);
+rt::inherit_members!(IfcColourRgb, IfcColourSpecification);
+rt::impl_members!(IfcColourRgb, [IfcColourOrFactor = IfcColourRgb]);
 impl Concrete for IfcColourRgb {}
 
 /// An instance of [`IfcColourRgb`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcColourSpecificationView`].
-#[derive(Clone, Copy)]
 pub struct IfcColourRgbView<'m>(IfcColourSpecificationView<'m>);
 
 impl<'m> IfcColourRgbView<'m> {

@@ -11,7 +11,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccolourrgblist.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -35,13 +35,12 @@ rt::impl_entity!(
     IfcColourRgbList, IfcColourRgbListView, Schema, entity::IFC_COLOUR_RGB_LIST,
     [colour_list]
 );
-rt::impl_subtype!(IfcColourRgbList, [IfcPresentationItem]);
+rt::impl_subtype!(IfcColourRgbList, IfcPresentationItem);
 impl Concrete for IfcColourRgbList {}
 
 /// An instance of [`IfcColourRgbList`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcColourRgbListView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcColourRgbListView<'m> {

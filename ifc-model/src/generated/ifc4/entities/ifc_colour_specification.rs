@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccolourspecification.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// Subtypes: [`IfcColourRgb`](super::IfcColourRgb).
 ///
@@ -32,7 +32,7 @@ rt::impl_entity!(
     IfcColourSpecification, IfcColourSpecificationView, Schema,
     entity::IFC_COLOUR_SPECIFICATION, [name]
 );
-rt::impl_subtype!(IfcColourSpecification, [IfcPresentationItem]);
+rt::impl_subtype!(IfcColourSpecification, IfcPresentationItem);
 rt::impl_members!(
     IfcColourSpecification,
     [IfcColour = IfcColourSpecification, IfcFillStyleSelect = IfcColourSpecification]
@@ -41,7 +41,6 @@ rt::impl_members!(
 /// An instance of [`IfcColourSpecification`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcColourSpecificationView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcColourSpecificationView<'m> {

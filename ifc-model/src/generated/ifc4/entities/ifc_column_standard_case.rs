@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuildingElement, IfcColumn, IfcColumnTypeEnum, IfcColumnView, IfcDefinitionSelect,
-    IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
+    IfcColumn, IfcColumnTypeEnum, IfcColumnView, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation, IfcText,
+    Schema, schema,
 };
 
 /// The entity `IfcColumnStandardCase`. [`IfcColumnStandardCaseView`] reads its instances.
@@ -17,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccolumnstandardcase.htm>
 ///
-/// Supertypes: [`IfcColumn`], [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcColumn`](super::IfcColumn),
+/// [`IfcBuildingElement`](super::IfcBuildingElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -91,26 +91,13 @@ rt::impl_entity!(
         representation, tag, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcColumnStandardCase,
-    [
-        IfcColumn, IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcColumnStandardCase,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcColumnStandardCase, IfcColumn);
+rt::inherit_members!(IfcColumnStandardCase, IfcColumn);
 impl Concrete for IfcColumnStandardCase {}
 
 /// An instance of [`IfcColumnStandardCase`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcColumnView`].
-#[derive(Clone, Copy)]
 pub struct IfcColumnStandardCaseView<'m>(IfcColumnView<'m>);
 
 impl<'m> IfcColumnStandardCaseView<'m> {

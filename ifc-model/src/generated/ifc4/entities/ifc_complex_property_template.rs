@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcComplexPropertyTemplateTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId,
-    IfcLabel, IfcOwnerHistory, IfcPropertyDefinition, IfcPropertyTemplate,
-    IfcPropertyTemplateDefinition, IfcPropertyTemplateView, IfcRoot, IfcText, Schema,
-    schema,
+    IfcComplexPropertyTemplateTypeEnum, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcPropertyTemplate, IfcPropertyTemplateView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcComplexPropertyTemplate`. [`IfcComplexPropertyTemplateView`] reads its
@@ -15,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccomplexpropertytemplate.htm>
 ///
-/// Supertypes: [`IfcPropertyTemplate`], [`IfcPropertyTemplateDefinition`],
-/// [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertyTemplate`](super::IfcPropertyTemplate),
+/// [`IfcPropertyTemplateDefinition`](super::IfcPropertyTemplateDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -76,19 +75,13 @@ rt::impl_entity!(
         has_property_templates
     ]
 );
-rt::impl_subtype!(
-    IfcComplexPropertyTemplate,
-    [IfcPropertyTemplate, IfcPropertyTemplateDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcComplexPropertyTemplate, [IfcDefinitionSelect = IfcPropertyDefinition]
-);
+rt::impl_subtype!(IfcComplexPropertyTemplate, IfcPropertyTemplate);
+rt::inherit_members!(IfcComplexPropertyTemplate, IfcPropertyTemplate);
 impl Concrete for IfcComplexPropertyTemplate {}
 
 /// An instance of [`IfcComplexPropertyTemplate`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyTemplateView`].
-#[derive(Clone, Copy)]
 pub struct IfcComplexPropertyTemplateView<'m>(IfcPropertyTemplateView<'m>);
 
 impl<'m> IfcComplexPropertyTemplateView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoundedCurve, IfcCompositeCurve, IfcCompositeCurveSegment, IfcCompositeCurveView,
-    IfcCurve, IfcCurveOnSurface, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcLogical, IfcRepresentationItem,
-    IfcSurfaceView, Schema, schema,
+    IfcCompositeCurve, IfcCompositeCurveSegment, IfcCompositeCurveView,
+    IfcCurveOnSurface, IfcLogical, IfcSurfaceView, Schema, schema,
 };
 
 /// The entity `IfcCompositeCurveOnSurface`. [`IfcCompositeCurveOnSurfaceView`] reads its
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccompositecurveonsurface.htm>
 ///
-/// Supertypes: [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCompositeCurve`](super::IfcCompositeCurve),
+/// [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcBoundaryCurve`](super::IfcBoundaryCurve).
 ///
@@ -54,27 +54,16 @@ rt::impl_entity!(
     IfcCompositeCurveOnSurface, IfcCompositeCurveOnSurfaceView, Schema,
     entity::IFC_COMPOSITE_CURVE_ON_SURFACE, [segments, self_intersect]
 );
-rt::impl_subtype!(
-    IfcCompositeCurveOnSurface,
-    [
-        IfcCompositeCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcCompositeCurveOnSurface, IfcCompositeCurve);
+rt::inherit_members!(IfcCompositeCurveOnSurface, IfcCompositeCurve);
 rt::impl_members!(
-    IfcCompositeCurveOnSurface,
-    [
-        IfcCurveOnSurface = IfcCompositeCurveOnSurface,
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
+    IfcCompositeCurveOnSurface, [IfcCurveOnSurface = IfcCompositeCurveOnSurface]
 );
 impl Concrete for IfcCompositeCurveOnSurface {}
 
 /// An instance of [`IfcCompositeCurveOnSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCompositeCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcCompositeCurveOnSurfaceView<'m>(IfcCompositeCurveView<'m>);
 
 impl<'m> IfcCompositeCurveOnSurfaceView<'m> {

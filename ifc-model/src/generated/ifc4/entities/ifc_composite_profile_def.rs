@@ -4,15 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcProfileDef, IfcProfileDefView, IfcProfileTypeEnum,
-    IfcResourceObjectSelect, Schema, schema,
+    IfcLabel, IfcProfileDef, IfcProfileDefView, IfcProfileTypeEnum, Schema, schema,
 };
 
 /// The entity `IfcCompositeProfileDef`. [`IfcCompositeProfileDefView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccompositeprofiledef.htm>
 ///
-/// Supertypes: [`IfcProfileDef`].
+/// Supertypes: [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// # Attribute positions
 ///
@@ -58,14 +57,13 @@ rt::impl_entity!(
     IfcCompositeProfileDef, IfcCompositeProfileDefView, Schema,
     entity::IFC_COMPOSITE_PROFILE_DEF, [profile_type, profile_name, profiles, label]
 );
-rt::impl_subtype!(IfcCompositeProfileDef, [IfcProfileDef]);
-rt::impl_members!(IfcCompositeProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
+rt::impl_subtype!(IfcCompositeProfileDef, IfcProfileDef);
+rt::inherit_members!(IfcCompositeProfileDef, IfcProfileDef);
 impl Concrete for IfcCompositeProfileDef {}
 
 /// An instance of [`IfcCompositeProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcCompositeProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcCompositeProfileDefView<'m> {

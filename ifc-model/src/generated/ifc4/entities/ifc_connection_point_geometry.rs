@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconnectionpointgeometry.htm>
 ///
-/// Supertypes: [`IfcConnectionGeometry`].
+/// Supertypes: [`IfcConnectionGeometry`](super::IfcConnectionGeometry).
 ///
 /// Subtypes: [`IfcConnectionPointEccentricity`](super::IfcConnectionPointEccentricity).
 ///
@@ -46,13 +46,12 @@ rt::impl_entity!(
     entity::IFC_CONNECTION_POINT_GEOMETRY,
     [point_on_relating_element, point_on_related_element]
 );
-rt::impl_subtype!(IfcConnectionPointGeometry, [IfcConnectionGeometry]);
+rt::impl_subtype!(IfcConnectionPointGeometry, IfcConnectionGeometry);
 impl Concrete for IfcConnectionPointGeometry {}
 
 /// An instance of [`IfcConnectionPointGeometry`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConnectionGeometryView`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectionPointGeometryView<'m>(IfcConnectionGeometryView<'m>);
 
 impl<'m> IfcConnectionPointGeometryView<'m> {

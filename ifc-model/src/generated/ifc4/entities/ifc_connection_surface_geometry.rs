@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconnectionsurfacegeometry.htm>
 ///
-/// Supertypes: [`IfcConnectionGeometry`].
+/// Supertypes: [`IfcConnectionGeometry`](super::IfcConnectionGeometry).
 ///
 /// # Attribute positions
 ///
@@ -44,13 +44,12 @@ rt::impl_entity!(
     entity::IFC_CONNECTION_SURFACE_GEOMETRY,
     [surface_on_relating_element, surface_on_related_element]
 );
-rt::impl_subtype!(IfcConnectionSurfaceGeometry, [IfcConnectionGeometry]);
+rt::impl_subtype!(IfcConnectionSurfaceGeometry, IfcConnectionGeometry);
 impl Concrete for IfcConnectionSurfaceGeometry {}
 
 /// An instance of [`IfcConnectionSurfaceGeometry`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConnectionGeometryView`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectionSurfaceGeometryView<'m>(IfcConnectionGeometryView<'m>);
 
 impl<'m> IfcConnectionSurfaceGeometryView<'m> {

@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconnectionvolumegeometry.htm>
 ///
-/// Supertypes: [`IfcConnectionGeometry`].
+/// Supertypes: [`IfcConnectionGeometry`](super::IfcConnectionGeometry).
 ///
 /// # Attribute positions
 ///
@@ -44,13 +44,12 @@ rt::impl_entity!(
     entity::IFC_CONNECTION_VOLUME_GEOMETRY,
     [volume_on_relating_element, volume_on_related_element]
 );
-rt::impl_subtype!(IfcConnectionVolumeGeometry, [IfcConnectionGeometry]);
+rt::impl_subtype!(IfcConnectionVolumeGeometry, IfcConnectionGeometry);
 impl Concrete for IfcConnectionVolumeGeometry {}
 
 /// An instance of [`IfcConnectionVolumeGeometry`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConnectionGeometryView`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectionVolumeGeometryView<'m>(IfcConnectionGeometryView<'m>);
 
 impl<'m> IfcConnectionVolumeGeometryView<'m> {

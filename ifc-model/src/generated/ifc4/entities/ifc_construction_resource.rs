@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, List};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAppliedValue, IfcAppliedValueView, IfcDefinitionSelect, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPhysicalQuantity, IfcPhysicalQuantityView, IfcResource, IfcResourceSelect,
-    IfcResourceTime, IfcResourceTimeView, IfcResourceView, IfcRoot, IfcText, Schema,
+    IfcAppliedValue, IfcAppliedValueView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcOwnerHistory, IfcPhysicalQuantity, IfcPhysicalQuantityView, IfcResource,
+    IfcResourceTime, IfcResourceTimeView, IfcResourceView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcConstructionResource`. [`IfcConstructionResourceView`] reads its
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconstructionresource.htm>
 ///
-/// Supertypes: [`IfcResource`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcResource`](super::IfcResource), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcConstructionEquipmentResource`](super::IfcConstructionEquipmentResource),
 /// [`IfcConstructionMaterialResource`](super::IfcConstructionMaterialResource),
@@ -75,18 +75,12 @@ rt::impl_entity!(
         long_description, usage, base_costs, base_quantity
     ]
 );
-rt::impl_subtype!(
-    IfcConstructionResource, [IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcConstructionResource,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcResource]
-);
+rt::impl_subtype!(IfcConstructionResource, IfcResource);
+rt::inherit_members!(IfcConstructionResource, IfcResource);
 
 /// An instance of [`IfcConstructionResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcResourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionResourceView<'m>(IfcResourceView<'m>);
 
 impl<'m> IfcConstructionResourceView<'m> {

@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse, List};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition,
-    IfcObjectDefinitionView, IfcOwnerHistory, IfcRelDeclaresView,
-    IfcRelDefinesByPropertiesView, IfcRepresentationContext,
-    IfcRepresentationContextView, IfcRoot, IfcText, IfcUnitAssignment,
+    IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcObjectDefinitionView,
+    IfcOwnerHistory, IfcRelDeclaresView, IfcRelDefinesByPropertiesView,
+    IfcRepresentationContext, IfcRepresentationContextView, IfcText, IfcUnitAssignment,
     IfcUnitAssignmentView, Schema,
 };
 
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccontext.htm>
 ///
-/// Supertypes: [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcProject`](super::IfcProject),
 /// [`IfcProjectLibrary`](super::IfcProjectLibrary).
@@ -66,13 +66,12 @@ rt::impl_entity!(
         representation_contexts, units_in_context
     ]
 );
-rt::impl_subtype!(IfcContext, [IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(IfcContext, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcContext, IfcObjectDefinition);
+rt::inherit_members!(IfcContext, IfcObjectDefinition);
 
 /// An instance of [`IfcContext`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcContextView<'m>(IfcObjectDefinitionView<'m>);
 
 impl<'m> IfcContextView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::{Concrete, Id, Inverse, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionalExponents, IfcExternalReferenceRelationshipView, IfcLabel,
-    IfcNamedUnit, IfcNamedUnitView, IfcResourceObjectSelect, IfcUnit, IfcUnitEnum, Schema,
+    IfcNamedUnit, IfcNamedUnitView, IfcResourceObjectSelect, IfcUnitEnum, Schema,
 };
 
 /// The entity `IfcContextDependentUnit`. [`IfcContextDependentUnitView`] reads its
@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccontextdependentunit.htm>
 ///
-/// Supertypes: [`IfcNamedUnit`].
+/// Supertypes: [`IfcNamedUnit`](super::IfcNamedUnit).
 ///
 /// # Attribute positions
 ///
@@ -55,17 +55,16 @@ rt::impl_entity!(
     IfcContextDependentUnit, IfcContextDependentUnitView, Schema,
     entity::IFC_CONTEXT_DEPENDENT_UNIT, [dimensions, unit_type, name]
 );
-rt::impl_subtype!(IfcContextDependentUnit, [IfcNamedUnit]);
+rt::impl_subtype!(IfcContextDependentUnit, IfcNamedUnit);
+rt::inherit_members!(IfcContextDependentUnit, IfcNamedUnit);
 rt::impl_members!(
-    IfcContextDependentUnit,
-    [IfcResourceObjectSelect = IfcContextDependentUnit, IfcUnit = IfcNamedUnit]
+    IfcContextDependentUnit, [IfcResourceObjectSelect = IfcContextDependentUnit]
 );
 impl Concrete for IfcContextDependentUnit {}
 
 /// An instance of [`IfcContextDependentUnit`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcNamedUnitView`].
-#[derive(Clone, Copy)]
 pub struct IfcContextDependentUnitView<'m>(IfcNamedUnitView<'m>);
 
 impl<'m> IfcContextDependentUnitView<'m> {

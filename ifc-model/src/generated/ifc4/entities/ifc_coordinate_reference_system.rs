@@ -46,7 +46,6 @@ rt::impl_members!(
 );
 
 /// An instance of [`IfcCoordinateReferenceSystem`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcCoordinateReferenceSystemView<'m>(Instance<'m>);
 
 impl<'m> IfcCoordinateReferenceSystemView<'m> {

@@ -5,16 +5,16 @@ use express_runtime::{Concrete, Id, List};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcControl, IfcControlView, IfcCostItemTypeEnum, IfcCostValue, IfcCostValueView,
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity, IfcPhysicalQuantityView,
-    IfcRoot, IfcText, Schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcPhysicalQuantity,
+    IfcPhysicalQuantityView, IfcText, Schema,
 };
 
 /// The entity `IfcCostItem`. [`IfcCostItemView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccostitem.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -80,14 +80,13 @@ rt::impl_entity!(
         predefined_type, cost_values, cost_quantities
     ]
 );
-rt::impl_subtype!(IfcCostItem, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(IfcCostItem, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcCostItem, IfcControl);
+rt::inherit_members!(IfcCostItem, IfcControl);
 impl Concrete for IfcCostItem {}
 
 /// An instance of [`IfcCostItem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcCostItemView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcCostItemView<'m> {

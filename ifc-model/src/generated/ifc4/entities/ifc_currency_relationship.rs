@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurrencyrelationship.htm>
 ///
-/// Supertypes: [`IfcResourceLevelRelationship`].
+/// Supertypes: [`IfcResourceLevelRelationship`](super::IfcResourceLevelRelationship).
 ///
 /// # Attribute positions
 ///
@@ -72,13 +72,12 @@ rt::impl_entity!(
         rate_date_time, rate_source
     ]
 );
-rt::impl_subtype!(IfcCurrencyRelationship, [IfcResourceLevelRelationship]);
+rt::impl_subtype!(IfcCurrencyRelationship, IfcResourceLevelRelationship);
 impl Concrete for IfcCurrencyRelationship {}
 
 /// An instance of [`IfcCurrencyRelationship`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcResourceLevelRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcCurrencyRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
 
 impl<'m> IfcCurrencyRelationshipView<'m> {

@@ -7,14 +7,14 @@ use super::super::{
     IfcBoolean, IfcColour, IfcColourView, IfcCurveFontOrScaledCurveFontSelect,
     IfcCurveFontOrScaledCurveFontSelectView, IfcLabel, IfcPresentationStyle,
     IfcPresentationStyleSelect, IfcPresentationStyleView, IfcSizeSelect,
-    IfcSizeSelectView, IfcStyleAssignmentSelect, Schema, schema,
+    IfcSizeSelectView, Schema, schema,
 };
 
 /// The entity `IfcCurveStyle`. [`IfcCurveStyleView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurvestyle.htm>
 ///
-/// Supertypes: [`IfcPresentationStyle`].
+/// Supertypes: [`IfcPresentationStyle`](super::IfcPresentationStyle).
 ///
 /// # Attribute positions
 ///
@@ -62,20 +62,14 @@ rt::impl_entity!(
     IfcCurveStyle, IfcCurveStyleView, Schema, entity::IFC_CURVE_STYLE,
     [name, curve_font, curve_width, curve_colour, model_or_draughting]
 );
-rt::impl_subtype!(IfcCurveStyle, [IfcPresentationStyle]);
-rt::impl_members!(
-    IfcCurveStyle,
-    [
-        IfcPresentationStyleSelect = IfcCurveStyle,
-        IfcStyleAssignmentSelect = IfcPresentationStyle
-    ]
-);
+rt::impl_subtype!(IfcCurveStyle, IfcPresentationStyle);
+rt::inherit_members!(IfcCurveStyle, IfcPresentationStyle);
+rt::impl_members!(IfcCurveStyle, [IfcPresentationStyleSelect = IfcCurveStyle]);
 impl Concrete for IfcCurveStyle {}
 
 /// An instance of [`IfcCurveStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationStyleView`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcCurveStyleView<'m> {

@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurvestylefontandscaling.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -51,7 +51,7 @@ rt::impl_entity!(
     IfcCurveStyleFontAndScaling, IfcCurveStyleFontAndScalingView, Schema,
     entity::IFC_CURVE_STYLE_FONT_AND_SCALING, [name, curve_font, curve_font_scaling]
 );
-rt::impl_subtype!(IfcCurveStyleFontAndScaling, [IfcPresentationItem]);
+rt::impl_subtype!(IfcCurveStyleFontAndScaling, IfcPresentationItem);
 rt::impl_members!(
     IfcCurveStyleFontAndScaling,
     [IfcCurveFontOrScaledCurveFontSelect = IfcCurveStyleFontAndScaling]
@@ -61,7 +61,6 @@ impl Concrete for IfcCurveStyleFontAndScaling {}
 /// An instance of [`IfcCurveStyleFontAndScaling`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontAndScalingView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcCurveStyleFontAndScalingView<'m> {

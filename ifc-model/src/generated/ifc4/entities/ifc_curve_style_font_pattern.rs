@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurvestylefontpattern.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -51,13 +51,12 @@ rt::impl_entity!(
     entity::IFC_CURVE_STYLE_FONT_PATTERN,
     [visible_segment_length, invisible_segment_length]
 );
-rt::impl_subtype!(IfcCurveStyleFontPattern, [IfcPresentationItem]);
+rt::impl_subtype!(IfcCurveStyleFontPattern, IfcPresentationItem);
 impl Concrete for IfcCurveStyleFontPattern {}
 
 /// An instance of [`IfcCurveStyleFontPattern`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontPatternView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcCurveStyleFontPatternView<'m> {

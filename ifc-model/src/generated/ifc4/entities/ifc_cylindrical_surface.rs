@@ -5,17 +5,17 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement3D, IfcElementarySurface, IfcElementarySurfaceView,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcPositiveLengthMeasure, IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface,
-    Schema,
+    IfcPositiveLengthMeasure, Schema,
 };
 
 /// The entity `IfcCylindricalSurface`. [`IfcCylindricalSurfaceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccylindricalsurface.htm>
 ///
-/// Supertypes: [`IfcElementarySurface`], [`IfcSurface`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcElementarySurface`](super::IfcElementarySurface),
+/// [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -45,26 +45,13 @@ rt::impl_entity!(
     IfcCylindricalSurface, IfcCylindricalSurfaceView, Schema,
     entity::IFC_CYLINDRICAL_SURFACE, [position, radius]
 );
-rt::impl_subtype!(
-    IfcCylindricalSurface,
-    [
-        IfcElementarySurface, IfcSurface, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcCylindricalSurface,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcCylindricalSurface, IfcElementarySurface);
+rt::inherit_members!(IfcCylindricalSurface, IfcElementarySurface);
 impl Concrete for IfcCylindricalSurface {}
 
 /// An instance of [`IfcCylindricalSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementarySurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcCylindricalSurfaceView<'m>(IfcElementarySurfaceView<'m>);
 
 impl<'m> IfcCylindricalSurfaceView<'m> {

@@ -5,15 +5,14 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator2DView,
-    IfcLabel, IfcProfileDef, IfcProfileDefView, IfcProfileTypeEnum,
-    IfcResourceObjectSelect, Schema, schema,
+    IfcLabel, IfcProfileDef, IfcProfileDefView, IfcProfileTypeEnum, Schema, schema,
 };
 
 /// The entity `IfcDerivedProfileDef`. [`IfcDerivedProfileDefView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcderivedprofiledef.htm>
 ///
-/// Supertypes: [`IfcProfileDef`].
+/// Supertypes: [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// Subtypes: [`IfcMirroredProfileDef`](super::IfcMirroredProfileDef).
 ///
@@ -66,14 +65,13 @@ rt::impl_entity!(
     entity::IFC_DERIVED_PROFILE_DEF,
     [profile_type, profile_name, parent_profile, operator, label]
 );
-rt::impl_subtype!(IfcDerivedProfileDef, [IfcProfileDef]);
-rt::impl_members!(IfcDerivedProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
+rt::impl_subtype!(IfcDerivedProfileDef, IfcProfileDef);
+rt::inherit_members!(IfcDerivedProfileDef, IfcProfileDef);
 impl Concrete for IfcDerivedProfileDef {}
 
 /// An instance of [`IfcDerivedProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcDerivedProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcDerivedProfileDefView<'m> {

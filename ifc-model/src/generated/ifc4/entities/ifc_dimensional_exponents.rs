@@ -74,7 +74,6 @@ rt::impl_entity!(
 impl Concrete for IfcDimensionalExponents {}
 
 /// An instance of [`IfcDimensionalExponents`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcDimensionalExponentsView<'m>(Instance<'m>);
 
 impl<'m> IfcDimensionalExponentsView<'m> {

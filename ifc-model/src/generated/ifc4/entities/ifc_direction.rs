@@ -5,15 +5,16 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcGridPlacementDirectionSelect, IfcLayeredItem,
-    IfcReal, IfcRepresentationItem, IfcVectorOrDirection, Schema, schema,
+    IfcGeometricRepresentationItemView, IfcGridPlacementDirectionSelect, IfcReal,
+    IfcVectorOrDirection, Schema, schema,
 };
 
 /// The entity `IfcDirection`. [`IfcDirectionView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdirection.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -40,12 +41,13 @@ impl IfcDirection {
 rt::impl_entity!(
     IfcDirection, IfcDirectionView, Schema, entity::IFC_DIRECTION, [direction_ratios]
 );
-rt::impl_subtype!(IfcDirection, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
+rt::impl_subtype!(IfcDirection, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcDirection, IfcGeometricRepresentationItem);
 rt::impl_members!(
     IfcDirection,
     [
         IfcGridPlacementDirectionSelect = IfcDirection,
-        IfcLayeredItem = IfcRepresentationItem, IfcVectorOrDirection = IfcDirection
+        IfcVectorOrDirection = IfcDirection
     ]
 );
 impl Concrete for IfcDirection {}
@@ -53,7 +55,6 @@ impl Concrete for IfcDirection {}
 /// An instance of [`IfcDirection`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcDirectionView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcDirectionView<'m> {

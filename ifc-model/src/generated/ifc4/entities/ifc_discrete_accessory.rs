@@ -4,19 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcDiscreteAccessoryTypeEnum, IfcElement, IfcElementComponent,
-    IfcElementComponentView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
+    IfcDiscreteAccessoryTypeEnum, IfcElementComponent, IfcElementComponentView,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcText, Schema, schema,
 };
 
 /// The entity `IfcDiscreteAccessory`. [`IfcDiscreteAccessoryView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdiscreteaccessory.htm>
 ///
-/// Supertypes: [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementComponent`](super::IfcElementComponent),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -86,26 +86,13 @@ rt::impl_entity!(
         representation, tag, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcDiscreteAccessory,
-    [
-        IfcElementComponent, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcDiscreteAccessory,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcDiscreteAccessory, IfcElementComponent);
+rt::inherit_members!(IfcDiscreteAccessory, IfcElementComponent);
 impl Concrete for IfcDiscreteAccessory {}
 
 /// An instance of [`IfcDiscreteAccessory`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementComponentView`].
-#[derive(Clone, Copy)]
 pub struct IfcDiscreteAccessoryView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcDiscreteAccessoryView<'m> {

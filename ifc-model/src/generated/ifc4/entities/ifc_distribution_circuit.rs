@@ -4,17 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionSystem, IfcDistributionSystemEnum,
-    IfcDistributionSystemView, IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcSystem, IfcText, Schema,
+    IfcDistributionSystem, IfcDistributionSystemEnum, IfcDistributionSystemView,
+    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcText, Schema,
 };
 
 /// The entity `IfcDistributionCircuit`. [`IfcDistributionCircuitView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdistributioncircuit.htm>
 ///
-/// Supertypes: [`IfcDistributionSystem`], [`IfcSystem`], [`IfcGroup`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDistributionSystem`](super::IfcDistributionSystem),
+/// [`IfcSystem`](super::IfcSystem), [`IfcGroup`](super::IfcGroup),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -73,20 +74,13 @@ rt::impl_entity!(
         predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcDistributionCircuit,
-    [
-        IfcDistributionSystem, IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::impl_members!(IfcDistributionCircuit, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcDistributionCircuit, IfcDistributionSystem);
+rt::inherit_members!(IfcDistributionCircuit, IfcDistributionSystem);
 impl Concrete for IfcDistributionCircuit {}
 
 /// An instance of [`IfcDistributionCircuit`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionSystemView`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionCircuitView<'m>(IfcDistributionSystemView<'m>);
 
 impl<'m> IfcDistributionCircuitView<'m> {

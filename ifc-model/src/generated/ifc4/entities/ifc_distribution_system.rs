@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionSystemEnum, IfcGloballyUniqueId, IfcGroup,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcSystem,
+    IfcDistributionSystemEnum, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcSystem,
     IfcSystemView, IfcText, Schema,
 };
 
@@ -13,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdistributionsystem.htm>
 ///
-/// Supertypes: [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcSystem`](super::IfcSystem), [`IfcGroup`](super::IfcGroup),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcDistributionCircuit`](super::IfcDistributionCircuit).
 ///
@@ -75,17 +75,13 @@ rt::impl_entity!(
         predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcDistributionSystem,
-    [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(IfcDistributionSystem, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcDistributionSystem, IfcSystem);
+rt::inherit_members!(IfcDistributionSystem, IfcSystem);
 impl Concrete for IfcDistributionSystem {}
 
 /// An instance of [`IfcDistributionSystem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSystemView`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionSystemView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcDistributionSystemView<'m> {

@@ -8,15 +8,14 @@ use super::super::{
     IfcDocumentConfidentialityEnum, IfcDocumentInformationRelationshipView,
     IfcDocumentReferenceView, IfcDocumentSelect, IfcDocumentStatusEnum,
     IfcExternalInformation, IfcExternalInformationView, IfcIdentifier, IfcLabel,
-    IfcRelAssociatesDocumentView, IfcResourceObjectSelect, IfcText, IfcUriReference,
-    Schema,
+    IfcRelAssociatesDocumentView, IfcText, IfcUriReference, Schema,
 };
 
 /// The entity `IfcDocumentInformation`. [`IfcDocumentInformationView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdocumentinformation.htm>
 ///
-/// Supertypes: [`IfcExternalInformation`].
+/// Supertypes: [`IfcExternalInformation`](super::IfcExternalInformation).
 ///
 /// # Attribute positions
 ///
@@ -111,20 +110,14 @@ rt::impl_entity!(
         electronic_format, valid_from, valid_until, confidentiality, status
     ]
 );
-rt::impl_subtype!(IfcDocumentInformation, [IfcExternalInformation]);
-rt::impl_members!(
-    IfcDocumentInformation,
-    [
-        IfcDocumentSelect = IfcDocumentInformation,
-        IfcResourceObjectSelect = IfcExternalInformation
-    ]
-);
+rt::impl_subtype!(IfcDocumentInformation, IfcExternalInformation);
+rt::inherit_members!(IfcDocumentInformation, IfcExternalInformation);
+rt::impl_members!(IfcDocumentInformation, [IfcDocumentSelect = IfcDocumentInformation]);
 impl Concrete for IfcDocumentInformation {}
 
 /// An instance of [`IfcDocumentInformation`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalInformationView`].
-#[derive(Clone, Copy)]
 pub struct IfcDocumentInformationView<'m>(IfcExternalInformationView<'m>);
 
 impl<'m> IfcDocumentInformationView<'m> {

@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdocumentinformationrelationship.htm>
 ///
-/// Supertypes: [`IfcResourceLevelRelationship`].
+/// Supertypes: [`IfcResourceLevelRelationship`](super::IfcResourceLevelRelationship).
 ///
 /// # Attribute positions
 ///
@@ -59,13 +59,12 @@ rt::impl_entity!(
     entity::IFC_DOCUMENT_INFORMATION_RELATIONSHIP,
     [name, description, relating_document, related_documents, relationship_type]
 );
-rt::impl_subtype!(IfcDocumentInformationRelationship, [IfcResourceLevelRelationship]);
+rt::impl_subtype!(IfcDocumentInformationRelationship, IfcResourceLevelRelationship);
 impl Concrete for IfcDocumentInformationRelationship {}
 
 /// An instance of [`IfcDocumentInformationRelationship`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcResourceLevelRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcDocumentInformationRelationshipView<'m>(
     IfcResourceLevelRelationshipView<'m>,
 );

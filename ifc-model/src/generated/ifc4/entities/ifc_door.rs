@@ -4,19 +4,20 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBuildingElement, IfcBuildingElementView, IfcDefinitionSelect, IfcDoorTypeEnum,
-    IfcDoorTypeOperationEnum, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcProductSelect,
-    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
+    IfcBuildingElement, IfcBuildingElementView, IfcDoorTypeEnum,
+    IfcDoorTypeOperationEnum, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure,
+    IfcProductRepresentation, IfcText, Schema, schema,
 };
 
 /// The entity `IfcDoor`. [`IfcDoorView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdoor.htm>
 ///
-/// Supertypes: [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuildingElement`](super::IfcBuildingElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcDoorStandardCase`](super::IfcDoorStandardCase).
 ///
@@ -104,26 +105,13 @@ rt::impl_entity!(
         operation_type, user_defined_operation_type
     ]
 );
-rt::impl_subtype!(
-    IfcDoor,
-    [
-        IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcDoor,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcDoor, IfcBuildingElement);
+rt::inherit_members!(IfcDoor, IfcBuildingElement);
 impl Concrete for IfcDoor {}
 
 /// An instance of [`IfcDoor`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuildingElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcDoorView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcDoorView<'m> {

@@ -4,11 +4,10 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure,
-    IfcNonNegativeLengthMeasure, IfcOwnerHistory, IfcPositiveLengthMeasure,
-    IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView, IfcPropertyDefinition,
-    IfcPropertySetDefinition, IfcPropertySetDefinitionSelect, IfcRoot, IfcShapeAspect,
-    IfcShapeAspectView, IfcText, Schema, schema,
+    IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure, IfcNonNegativeLengthMeasure,
+    IfcOwnerHistory, IfcPositiveLengthMeasure, IfcPreDefinedPropertySet,
+    IfcPreDefinedPropertySetView, IfcShapeAspect, IfcShapeAspectView, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcDoorLiningProperties`. [`IfcDoorLiningPropertiesView`] reads its
@@ -16,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdoorliningproperties.htm>
 ///
-/// Supertypes: [`IfcPreDefinedPropertySet`], [`IfcPropertySetDefinition`],
-/// [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPreDefinedPropertySet`](super::IfcPreDefinedPropertySet),
+/// [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -124,23 +124,13 @@ rt::impl_entity!(
         shape_aspect_style, lining_to_panel_offset_x, lining_to_panel_offset_y
     ]
 );
-rt::impl_subtype!(
-    IfcDoorLiningProperties,
-    [IfcPreDefinedPropertySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcDoorLiningProperties,
-    [
-        IfcDefinitionSelect = IfcPropertyDefinition,
-        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
-    ]
-);
+rt::impl_subtype!(IfcDoorLiningProperties, IfcPreDefinedPropertySet);
+rt::inherit_members!(IfcDoorLiningProperties, IfcPreDefinedPropertySet);
 impl Concrete for IfcDoorLiningProperties {}
 
 /// An instance of [`IfcDoorLiningProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedPropertySetView`].
-#[derive(Clone, Copy)]
 pub struct IfcDoorLiningPropertiesView<'m>(IfcPreDefinedPropertySetView<'m>);
 
 impl<'m> IfcDoorLiningPropertiesView<'m> {

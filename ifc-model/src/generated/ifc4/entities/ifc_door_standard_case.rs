@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuildingElement, IfcDefinitionSelect, IfcDoor, IfcDoorTypeEnum,
-    IfcDoorTypeOperationEnum, IfcDoorView, IfcElement, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
+    IfcDoor, IfcDoorTypeEnum, IfcDoorTypeOperationEnum, IfcDoorView, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcProductRepresentation, IfcText, Schema,
 };
 
 /// The entity `IfcDoorStandardCase`. [`IfcDoorStandardCaseView`] reads its instances.
@@ -17,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdoorstandardcase.htm>
 ///
-/// Supertypes: [`IfcDoor`], [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDoor`](super::IfcDoor),
+/// [`IfcBuildingElement`](super::IfcBuildingElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -105,26 +105,13 @@ rt::impl_entity!(
         operation_type, user_defined_operation_type
     ]
 );
-rt::impl_subtype!(
-    IfcDoorStandardCase,
-    [
-        IfcDoor, IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcDoorStandardCase,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcDoorStandardCase, IfcDoor);
+rt::inherit_members!(IfcDoorStandardCase, IfcDoor);
 impl Concrete for IfcDoorStandardCase {}
 
 /// An instance of [`IfcDoorStandardCase`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDoorView`].
-#[derive(Clone, Copy)]
 pub struct IfcDoorStandardCaseView<'m>(IfcDoorView<'m>);
 
 impl<'m> IfcDoorStandardCaseView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontSelect, IfcLabel,
-    IfcPreDefinedCurveFont, IfcPreDefinedCurveFontView, IfcPreDefinedItem,
-    IfcPresentationItem, Schema, schema,
+    IfcLabel, IfcPreDefinedCurveFont, IfcPreDefinedCurveFontView, Schema, schema,
 };
 
 /// The entity `IfcDraughtingPreDefinedCurveFont`. [`IfcDraughtingPreDefinedCurveFontView`]
@@ -14,7 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdraughtingpredefinedcurvefont.htm>
 ///
-/// Supertypes: [`IfcPreDefinedCurveFont`], [`IfcPreDefinedItem`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcPreDefinedCurveFont`](super::IfcPreDefinedCurveFont),
+/// [`IfcPreDefinedItem`](super::IfcPreDefinedItem),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -42,23 +42,13 @@ rt::impl_entity!(
     IfcDraughtingPreDefinedCurveFont, IfcDraughtingPreDefinedCurveFontView, Schema,
     entity::IFC_DRAUGHTING_PRE_DEFINED_CURVE_FONT, [name]
 );
-rt::impl_subtype!(
-    IfcDraughtingPreDefinedCurveFont,
-    [IfcPreDefinedCurveFont, IfcPreDefinedItem, IfcPresentationItem]
-);
-rt::impl_members!(
-    IfcDraughtingPreDefinedCurveFont,
-    [
-        IfcCurveFontOrScaledCurveFontSelect = IfcPreDefinedCurveFont,
-        IfcCurveStyleFontSelect = IfcPreDefinedCurveFont
-    ]
-);
+rt::impl_subtype!(IfcDraughtingPreDefinedCurveFont, IfcPreDefinedCurveFont);
+rt::inherit_members!(IfcDraughtingPreDefinedCurveFont, IfcPreDefinedCurveFont);
 impl Concrete for IfcDraughtingPreDefinedCurveFont {}
 
 /// An instance of [`IfcDraughtingPreDefinedCurveFont`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedCurveFontView`].
-#[derive(Clone, Copy)]
 pub struct IfcDraughtingPreDefinedCurveFontView<'m>(IfcPreDefinedCurveFontView<'m>);
 
 impl<'m> IfcDraughtingPreDefinedCurveFontView<'m> {

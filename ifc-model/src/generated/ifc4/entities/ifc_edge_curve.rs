@@ -5,16 +5,16 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoolean, IfcCurve, IfcCurveOrEdgeCurve, IfcCurveView, IfcEdge, IfcEdgeView,
-    IfcLayeredItem, IfcRepresentationItem, IfcTopologicalRepresentationItem, IfcVertex,
-    Schema,
+    IfcVertex, Schema,
 };
 
 /// The entity `IfcEdgeCurve`. [`IfcEdgeCurveView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcedgecurve.htm>
 ///
-/// Supertypes: [`IfcEdge`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcEdge`](super::IfcEdge),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -57,19 +57,14 @@ rt::impl_entity!(
     IfcEdgeCurve, IfcEdgeCurveView, Schema, entity::IFC_EDGE_CURVE,
     [edge_start, edge_end, edge_geometry, same_sense]
 );
-rt::impl_subtype!(
-    IfcEdgeCurve, [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcEdgeCurve,
-    [IfcCurveOrEdgeCurve = IfcEdgeCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcEdgeCurve, IfcEdge);
+rt::inherit_members!(IfcEdgeCurve, IfcEdge);
+rt::impl_members!(IfcEdgeCurve, [IfcCurveOrEdgeCurve = IfcEdgeCurve]);
 impl Concrete for IfcEdgeCurve {}
 
 /// An instance of [`IfcEdgeCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcEdgeView`].
-#[derive(Clone, Copy)]
 pub struct IfcEdgeCurveView<'m>(IfcEdgeView<'m>);
 
 impl<'m> IfcEdgeCurveView<'m> {

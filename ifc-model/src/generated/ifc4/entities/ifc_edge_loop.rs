@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcInteger, IfcLayeredItem, IfcLoop, IfcLoopView, IfcOrientedEdge,
-    IfcOrientedEdgeView, IfcRepresentationItem, IfcTopologicalRepresentationItem, Schema,
+    IfcInteger, IfcLoop, IfcLoopView, IfcOrientedEdge, IfcOrientedEdgeView, Schema,
     schema,
 };
 
@@ -13,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcedgeloop.htm>
 ///
-/// Supertypes: [`IfcLoop`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcLoop`](super::IfcLoop),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -42,16 +42,13 @@ impl IfcEdgeLoop {
 rt::impl_entity!(
     IfcEdgeLoop, IfcEdgeLoopView, Schema, entity::IFC_EDGE_LOOP, [edge_list]
 );
-rt::impl_subtype!(
-    IfcEdgeLoop, [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcEdgeLoop, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcEdgeLoop, IfcLoop);
+rt::inherit_members!(IfcEdgeLoop, IfcLoop);
 impl Concrete for IfcEdgeLoop {}
 
 /// An instance of [`IfcEdgeLoop`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcLoopView`].
-#[derive(Clone, Copy)]
 pub struct IfcEdgeLoopView<'m>(IfcLoopView<'m>);
 
 impl<'m> IfcEdgeLoopView<'m> {

@@ -4,11 +4,10 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElectricDistributionBoardTypeEnum, IfcElementType, IfcFlowControllerType,
+    IfcElectricDistributionBoardTypeEnum, IfcFlowControllerType,
     IfcFlowControllerTypeView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
-    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcElectricDistributionBoardType`. [`IfcElectricDistributionBoardTypeView`]
@@ -16,9 +15,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcelectricdistributionboardtype.htm>
 ///
-/// Supertypes: [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowControllerType`](super::IfcFlowControllerType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -95,24 +97,13 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcElectricDistributionBoardType,
-    [
-        IfcFlowControllerType, IfcDistributionFlowElementType,
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcElectricDistributionBoardType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcElectricDistributionBoardType, IfcFlowControllerType);
+rt::inherit_members!(IfcElectricDistributionBoardType, IfcFlowControllerType);
 impl Concrete for IfcElectricDistributionBoardType {}
 
 /// An instance of [`IfcElectricDistributionBoardType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowControllerTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricDistributionBoardTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcElectricDistributionBoardTypeView<'m> {

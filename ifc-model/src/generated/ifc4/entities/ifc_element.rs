@@ -4,22 +4,21 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcProductView,
-    IfcRelConnectsElementsView, IfcRelConnectsWithRealizingElementsView,
-    IfcRelContainedInSpatialStructureView, IfcRelCoversBldgElementsView,
-    IfcRelFillsElementView, IfcRelInterferesElementsView, IfcRelProjectsElementView,
-    IfcRelReferencedInSpatialStructureView, IfcRelSpaceBoundaryView,
-    IfcRelVoidsElementView, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
-    Schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProduct, IfcProductRepresentation, IfcProductView, IfcRelConnectsElementsView,
+    IfcRelConnectsWithRealizingElementsView, IfcRelContainedInSpatialStructureView,
+    IfcRelCoversBldgElementsView, IfcRelFillsElementView, IfcRelInterferesElementsView,
+    IfcRelProjectsElementView, IfcRelReferencedInSpatialStructureView,
+    IfcRelSpaceBoundaryView, IfcRelVoidsElementView,
+    IfcStructuralActivityAssignmentSelect, IfcText, Schema,
 };
 
 /// The abstract entity `IfcElement`. [`IfcElementView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcelement.htm>
 ///
-/// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcBuildingElement`](super::IfcBuildingElement),
 /// [`IfcCivilElement`](super::IfcCivilElement),
@@ -77,19 +76,13 @@ rt::impl_entity!(
         representation, tag
     ]
 );
-rt::impl_subtype!(IfcElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(
-    IfcElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcElement, IfcProduct);
+rt::inherit_members!(IfcElement, IfcProduct);
+rt::impl_members!(IfcElement, [IfcStructuralActivityAssignmentSelect = IfcElement]);
 
 /// An instance of [`IfcElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcElementView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcElementView<'m> {

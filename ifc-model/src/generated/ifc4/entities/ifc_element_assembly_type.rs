@@ -4,18 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcElementAssemblyTypeEnum, IfcElementType, IfcElementTypeView,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText,
-    IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcElementAssemblyTypeEnum, IfcElementType, IfcElementTypeView, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcText, Schema, schema,
 };
 
 /// The entity `IfcElementAssemblyType`. [`IfcElementAssemblyTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcelementassemblytype.htm>
 ///
-/// Supertypes: [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementType`](super::IfcElementType),
+/// [`IfcTypeProduct`](super::IfcTypeProduct), [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -92,20 +92,13 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcElementAssemblyType,
-    [IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcElementAssemblyType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcElementAssemblyType, IfcElementType);
+rt::inherit_members!(IfcElementAssemblyType, IfcElementType);
 impl Concrete for IfcElementAssemblyType {}
 
 /// An instance of [`IfcElementAssemblyType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcElementAssemblyTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcElementAssemblyTypeView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcSurface,
-    IfcSurfaceOrFaceSurface, IfcSurfaceView, Schema,
+    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcSurface, IfcSurfaceView, Schema,
 };
 
 /// The abstract entity `IfcElementarySurface`. [`IfcElementarySurfaceView`] reads its
@@ -14,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcelementarysurface.htm>
 ///
-/// Supertypes: [`IfcSurface`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcCylindricalSurface`](super::IfcCylindricalSurface),
 /// [`IfcPlane`](super::IfcPlane), [`IfcSphericalSurface`](super::IfcSphericalSurface),
@@ -36,22 +35,12 @@ rt::impl_entity!(
     IfcElementarySurface, IfcElementarySurfaceView, Schema,
     entity::IFC_ELEMENTARY_SURFACE, [position]
 );
-rt::impl_subtype!(
-    IfcElementarySurface,
-    [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcElementarySurface,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcElementarySurface, IfcSurface);
+rt::inherit_members!(IfcElementarySurface, IfcSurface);
 
 /// An instance of [`IfcElementarySurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcElementarySurfaceView<'m>(IfcSurfaceView<'m>);
 
 impl<'m> IfcElementarySurfaceView<'m> {

@@ -4,17 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement, IfcConic, IfcConicView, IfcCurve, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcPositiveLengthMeasure,
-    IfcRepresentationItem, Schema,
+    IfcAxis2Placement, IfcConic, IfcConicView, IfcPositiveLengthMeasure, Schema,
 };
 
 /// The entity `IfcEllipse`. [`IfcEllipseView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcellipse.htm>
 ///
-/// Supertypes: [`IfcConic`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcConic`](super::IfcConic), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -52,20 +51,13 @@ rt::impl_entity!(
     IfcEllipse, IfcEllipseView, Schema, entity::IFC_ELLIPSE,
     [position, semi_axis1, semi_axis2]
 );
-rt::impl_subtype!(
-    IfcEllipse,
-    [IfcConic, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcEllipse,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcEllipse, IfcConic);
+rt::inherit_members!(IfcEllipse, IfcConic);
 impl Concrete for IfcEllipse {}
 
 /// An instance of [`IfcEllipse`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConicView`].
-#[derive(Clone, Copy)]
 pub struct IfcEllipseView<'m>(IfcConicView<'m>);
 
 impl<'m> IfcEllipseView<'m> {

@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifceventtime.htm>
 ///
-/// Supertypes: [`IfcSchedulingTime`].
+/// Supertypes: [`IfcSchedulingTime`](super::IfcSchedulingTime).
 ///
 /// # Attribute positions
 ///
@@ -66,13 +66,12 @@ rt::impl_entity!(
         schedule_date
     ]
 );
-rt::impl_subtype!(IfcEventTime, [IfcSchedulingTime]);
+rt::impl_subtype!(IfcEventTime, IfcSchedulingTime);
 impl Concrete for IfcEventTime {}
 
 /// An instance of [`IfcEventTime`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSchedulingTimeView`].
-#[derive(Clone, Copy)]
 pub struct IfcEventTimeView<'m>(IfcSchedulingTimeView<'m>);
 
 impl<'m> IfcEventTimeView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::{Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcPropertyAbstractionView,
-    IfcPropertyView, IfcResourceObjectSelect, IfcText, Schema,
+    IfcPropertyView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcExtendedProperties`. [`IfcExtendedPropertiesView`] reads its
@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcextendedproperties.htm>
 ///
-/// Supertypes: [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// Subtypes: [`IfcMaterialProperties`](super::IfcMaterialProperties),
 /// [`IfcProfileProperties`](super::IfcProfileProperties).
@@ -39,15 +39,12 @@ rt::impl_entity!(
     IfcExtendedProperties, IfcExtendedPropertiesView, Schema,
     entity::IFC_EXTENDED_PROPERTIES, [name, description, properties]
 );
-rt::impl_subtype!(IfcExtendedProperties, [IfcPropertyAbstraction]);
-rt::impl_members!(
-    IfcExtendedProperties, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcExtendedProperties, IfcPropertyAbstraction);
+rt::inherit_members!(IfcExtendedProperties, IfcPropertyAbstraction);
 
 /// An instance of [`IfcExtendedProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyAbstractionView`].
-#[derive(Clone, Copy)]
 pub struct IfcExtendedPropertiesView<'m>(IfcPropertyAbstractionView<'m>);
 
 impl<'m> IfcExtendedPropertiesView<'m> {

@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcexternalreferencerelationship.htm>
 ///
-/// Supertypes: [`IfcResourceLevelRelationship`].
+/// Supertypes: [`IfcResourceLevelRelationship`](super::IfcResourceLevelRelationship).
 ///
 /// # Attribute positions
 ///
@@ -56,13 +56,12 @@ rt::impl_entity!(
     entity::IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
     [name, description, relating_reference, related_resource_objects]
 );
-rt::impl_subtype!(IfcExternalReferenceRelationship, [IfcResourceLevelRelationship]);
+rt::impl_subtype!(IfcExternalReferenceRelationship, IfcResourceLevelRelationship);
 impl Concrete for IfcExternalReferenceRelationship {}
 
 /// An instance of [`IfcExternalReferenceRelationship`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcResourceLevelRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcExternalReferenceRelationshipView<'m>(
     IfcResourceLevelRelationshipView<'m>,
 );

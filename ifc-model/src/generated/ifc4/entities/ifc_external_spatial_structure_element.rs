@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcRoot, IfcSpatialElement, IfcSpatialElementView, IfcText, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcSpatialElement, IfcSpatialElementView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcExternalSpatialStructureElement`.
@@ -14,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcexternalspatialstructureelement.htm>
 ///
-/// Supertypes: [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialElement`](super::IfcSpatialElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcExternalSpatialElement`](super::IfcExternalSpatialElement).
 ///
@@ -65,19 +65,12 @@ rt::impl_entity!(
         representation, long_name
     ]
 );
-rt::impl_subtype!(
-    IfcExternalSpatialStructureElement,
-    [IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcExternalSpatialStructureElement,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
-);
+rt::impl_subtype!(IfcExternalSpatialStructureElement, IfcSpatialElement);
+rt::inherit_members!(IfcExternalSpatialStructureElement, IfcSpatialElement);
 
 /// An instance of [`IfcExternalSpatialStructureElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcExternalSpatialStructureElementView<'m>(IfcSpatialElementView<'m>);
 
 impl<'m> IfcExternalSpatialStructureElementView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcExternalReference, IfcExternalReferenceView, IfcFillStyleSelect, IfcIdentifier,
-    IfcLabel, IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect,
-    IfcResourceObjectSelect, IfcUriReference, Schema,
+    IfcLabel, IfcUriReference, Schema,
 };
 
 /// The entity `IfcExternallyDefinedHatchStyle`. [`IfcExternallyDefinedHatchStyleView`]
@@ -14,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcexternallydefinedhatchstyle.htm>
 ///
-/// Supertypes: [`IfcExternalReference`].
+/// Supertypes: [`IfcExternalReference`](super::IfcExternalReference).
 ///
 /// # Attribute positions
 ///
@@ -53,22 +52,17 @@ rt::impl_entity!(
     IfcExternallyDefinedHatchStyle, IfcExternallyDefinedHatchStyleView, Schema,
     entity::IFC_EXTERNALLY_DEFINED_HATCH_STYLE, [location, identification, name]
 );
-rt::impl_subtype!(IfcExternallyDefinedHatchStyle, [IfcExternalReference]);
+rt::impl_subtype!(IfcExternallyDefinedHatchStyle, IfcExternalReference);
+rt::inherit_members!(IfcExternallyDefinedHatchStyle, IfcExternalReference);
 rt::impl_members!(
     IfcExternallyDefinedHatchStyle,
-    [
-        IfcFillStyleSelect = IfcExternallyDefinedHatchStyle,
-        IfcLightDistributionDataSourceSelect = IfcExternalReference,
-        IfcObjectReferenceSelect = IfcExternalReference,
-        IfcResourceObjectSelect = IfcExternalReference
-    ]
+    [IfcFillStyleSelect = IfcExternallyDefinedHatchStyle]
 );
 impl Concrete for IfcExternallyDefinedHatchStyle {}
 
 /// An instance of [`IfcExternallyDefinedHatchStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalReferenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcExternallyDefinedHatchStyleView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcExternallyDefinedHatchStyleView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcExternalReference, IfcExternalReferenceView, IfcIdentifier, IfcLabel,
-    IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect,
-    IfcResourceObjectSelect, IfcTextFontSelect, IfcUriReference, Schema,
+    IfcTextFontSelect, IfcUriReference, Schema,
 };
 
 /// The entity `IfcExternallyDefinedTextFont`. [`IfcExternallyDefinedTextFontView`] reads
@@ -14,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcexternallydefinedtextfont.htm>
 ///
-/// Supertypes: [`IfcExternalReference`].
+/// Supertypes: [`IfcExternalReference`](super::IfcExternalReference).
 ///
 /// # Attribute positions
 ///
@@ -53,22 +52,16 @@ rt::impl_entity!(
     IfcExternallyDefinedTextFont, IfcExternallyDefinedTextFontView, Schema,
     entity::IFC_EXTERNALLY_DEFINED_TEXT_FONT, [location, identification, name]
 );
-rt::impl_subtype!(IfcExternallyDefinedTextFont, [IfcExternalReference]);
+rt::impl_subtype!(IfcExternallyDefinedTextFont, IfcExternalReference);
+rt::inherit_members!(IfcExternallyDefinedTextFont, IfcExternalReference);
 rt::impl_members!(
-    IfcExternallyDefinedTextFont,
-    [
-        IfcLightDistributionDataSourceSelect = IfcExternalReference,
-        IfcObjectReferenceSelect = IfcExternalReference,
-        IfcResourceObjectSelect = IfcExternalReference,
-        IfcTextFontSelect = IfcExternallyDefinedTextFont
-    ]
+    IfcExternallyDefinedTextFont, [IfcTextFontSelect = IfcExternallyDefinedTextFont]
 );
 impl Concrete for IfcExternallyDefinedTextFont {}
 
 /// An instance of [`IfcExternallyDefinedTextFont`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalReferenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcExternallyDefinedTextFontView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcExternallyDefinedTextFontView<'m> {

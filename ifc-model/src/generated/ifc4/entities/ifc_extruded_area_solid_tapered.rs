@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcBooleanOperand, IfcDirection, IfcExtrudedAreaSolid,
-    IfcExtrudedAreaSolidView, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileDefView, IfcRepresentationItem,
-    IfcSolidModel, IfcSolidOrShell, IfcSweptAreaSolid, Schema, schema,
+    IfcAxis2Placement3D, IfcDirection, IfcExtrudedAreaSolid, IfcExtrudedAreaSolidView,
+    IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileDefView, Schema, schema,
 };
 
 /// The entity `IfcExtrudedAreaSolidTapered`. [`IfcExtrudedAreaSolidTaperedView`] reads its
@@ -15,8 +13,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcextrudedareasolidtapered.htm>
 ///
-/// Supertypes: [`IfcExtrudedAreaSolid`], [`IfcSweptAreaSolid`], [`IfcSolidModel`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcExtrudedAreaSolid`](super::IfcExtrudedAreaSolid),
+/// [`IfcSweptAreaSolid`](super::IfcSweptAreaSolid),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -70,26 +71,13 @@ rt::impl_entity!(
     entity::IFC_EXTRUDED_AREA_SOLID_TAPERED,
     [swept_area, position, extruded_direction, depth, end_swept_area]
 );
-rt::impl_subtype!(
-    IfcExtrudedAreaSolidTapered,
-    [
-        IfcExtrudedAreaSolid, IfcSweptAreaSolid, IfcSolidModel,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcExtrudedAreaSolidTapered,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcExtrudedAreaSolidTapered, IfcExtrudedAreaSolid);
+rt::inherit_members!(IfcExtrudedAreaSolidTapered, IfcExtrudedAreaSolid);
 impl Concrete for IfcExtrudedAreaSolidTapered {}
 
 /// An instance of [`IfcExtrudedAreaSolidTapered`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExtrudedAreaSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcExtrudedAreaSolidTaperedView<'m>(IfcExtrudedAreaSolidView<'m>);
 
 impl<'m> IfcExtrudedAreaSolidTaperedView<'m> {

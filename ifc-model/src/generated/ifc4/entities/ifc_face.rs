@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcFaceBound, IfcFaceBoundView, IfcLayeredItem, IfcRepresentationItem,
-    IfcTextureMapView, IfcTopologicalRepresentationItem,
+    IfcFaceBound, IfcFaceBoundView, IfcTextureMapView, IfcTopologicalRepresentationItem,
     IfcTopologicalRepresentationItemView, Schema, schema,
 };
 
@@ -13,7 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcface.htm>
 ///
-/// Supertypes: [`IfcTopologicalRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcFaceSurface`](super::IfcFaceSurface).
 ///
@@ -40,14 +41,13 @@ impl IfcFace {
 }
 
 rt::impl_entity!(IfcFace, IfcFaceView, Schema, entity::IFC_FACE, [bounds]);
-rt::impl_subtype!(IfcFace, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
-rt::impl_members!(IfcFace, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcFace, IfcTopologicalRepresentationItem);
+rt::inherit_members!(IfcFace, IfcTopologicalRepresentationItem);
 impl Concrete for IfcFace {}
 
 /// An instance of [`IfcFace`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTopologicalRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcFaceView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcFaceView<'m> {

@@ -3,17 +3,15 @@
 use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcBoolean, IfcFaceBound, IfcFaceBoundView, IfcLayeredItem, IfcLoop,
-    IfcRepresentationItem, IfcTopologicalRepresentationItem, Schema,
-};
+use super::super::{IfcBoolean, IfcFaceBound, IfcFaceBoundView, IfcLoop, Schema};
 
 /// The entity `IfcFaceOuterBound`. [`IfcFaceOuterBoundView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfaceouterbound.htm>
 ///
-/// Supertypes: [`IfcFaceBound`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcFaceBound`](super::IfcFaceBound),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -40,17 +38,13 @@ rt::impl_entity!(
     IfcFaceOuterBound, IfcFaceOuterBoundView, Schema, entity::IFC_FACE_OUTER_BOUND,
     [bound, orientation]
 );
-rt::impl_subtype!(
-    IfcFaceOuterBound,
-    [IfcFaceBound, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcFaceOuterBound, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcFaceOuterBound, IfcFaceBound);
+rt::inherit_members!(IfcFaceOuterBound, IfcFaceBound);
 impl Concrete for IfcFaceOuterBound {}
 
 /// An instance of [`IfcFaceOuterBound`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFaceBoundView`].
-#[derive(Clone, Copy)]
 pub struct IfcFaceOuterBoundView<'m>(IfcFaceBoundView<'m>);
 
 impl<'m> IfcFaceOuterBoundView<'m> {

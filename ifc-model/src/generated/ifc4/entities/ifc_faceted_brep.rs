@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcBooleanOperand, IfcClosedShell, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcManifoldSolidBrep, IfcManifoldSolidBrepView, IfcRepresentationItem, IfcSolidModel,
-    IfcSolidOrShell, Schema,
+    IfcClosedShell, IfcManifoldSolidBrep, IfcManifoldSolidBrepView, Schema,
 };
 
 /// The entity `IfcFacetedBrep`. [`IfcFacetedBrepView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfacetedbrep.htm>
 ///
-/// Supertypes: [`IfcManifoldSolidBrep`], [`IfcSolidModel`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcManifoldSolidBrep`](super::IfcManifoldSolidBrep),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcFacetedBrepWithVoids`](super::IfcFacetedBrepWithVoids).
 ///
@@ -39,26 +39,13 @@ impl IfcFacetedBrep {
 rt::impl_entity!(
     IfcFacetedBrep, IfcFacetedBrepView, Schema, entity::IFC_FACETED_BREP, [outer]
 );
-rt::impl_subtype!(
-    IfcFacetedBrep,
-    [
-        IfcManifoldSolidBrep, IfcSolidModel, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcFacetedBrep,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcFacetedBrep, IfcManifoldSolidBrep);
+rt::inherit_members!(IfcFacetedBrep, IfcManifoldSolidBrep);
 impl Concrete for IfcFacetedBrep {}
 
 /// An instance of [`IfcFacetedBrep`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcManifoldSolidBrepView`].
-#[derive(Clone, Copy)]
 pub struct IfcFacetedBrepView<'m>(IfcManifoldSolidBrepView<'m>);
 
 impl<'m> IfcFacetedBrepView<'m> {

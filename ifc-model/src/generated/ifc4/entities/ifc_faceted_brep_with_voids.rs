@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBooleanOperand, IfcClosedShell, IfcClosedShellView, IfcFacetedBrep,
-    IfcFacetedBrepView, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcManifoldSolidBrep, IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell, Schema,
+    IfcClosedShell, IfcClosedShellView, IfcFacetedBrep, IfcFacetedBrepView, Schema,
 };
 
 /// The entity `IfcFacetedBrepWithVoids`. [`IfcFacetedBrepWithVoidsView`] reads its
@@ -14,8 +12,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfacetedbrepwithvoids.htm>
 ///
-/// Supertypes: [`IfcFacetedBrep`], [`IfcManifoldSolidBrep`], [`IfcSolidModel`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcFacetedBrep`](super::IfcFacetedBrep),
+/// [`IfcManifoldSolidBrep`](super::IfcManifoldSolidBrep),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -42,26 +43,13 @@ rt::impl_entity!(
     IfcFacetedBrepWithVoids, IfcFacetedBrepWithVoidsView, Schema,
     entity::IFC_FACETED_BREP_WITH_VOIDS, [outer, voids]
 );
-rt::impl_subtype!(
-    IfcFacetedBrepWithVoids,
-    [
-        IfcFacetedBrep, IfcManifoldSolidBrep, IfcSolidModel,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcFacetedBrepWithVoids,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcFacetedBrepWithVoids, IfcFacetedBrep);
+rt::inherit_members!(IfcFacetedBrepWithVoids, IfcFacetedBrep);
 impl Concrete for IfcFacetedBrepWithVoids {}
 
 /// An instance of [`IfcFacetedBrepWithVoids`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFacetedBrepView`].
-#[derive(Clone, Copy)]
 pub struct IfcFacetedBrepWithVoidsView<'m>(IfcFacetedBrepView<'m>);
 
 impl<'m> IfcFacetedBrepWithVoidsView<'m> {

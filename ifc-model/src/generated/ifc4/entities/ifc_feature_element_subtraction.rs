@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcFeatureElement, IfcFeatureElementView,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcRelVoidsElementView, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
+    IfcFeatureElement, IfcFeatureElementView, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation,
+    IfcRelVoidsElementView, IfcText, Schema, schema,
 };
 
 /// The abstract entity `IfcFeatureElementSubtraction`. [`IfcFeatureElementSubtractionView`]
@@ -16,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfeatureelementsubtraction.htm>
 ///
-/// Supertypes: [`IfcFeatureElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFeatureElement`](super::IfcFeatureElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcOpeningElement`](super::IfcOpeningElement),
 /// [`IfcVoidingFeature`](super::IfcVoidingFeature).
@@ -70,22 +70,12 @@ rt::impl_entity!(
         representation, tag
     ]
 );
-rt::impl_subtype!(
-    IfcFeatureElementSubtraction,
-    [IfcFeatureElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcFeatureElementSubtraction,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcFeatureElementSubtraction, IfcFeatureElement);
+rt::inherit_members!(IfcFeatureElementSubtraction, IfcFeatureElement);
 
 /// An instance of [`IfcFeatureElementSubtraction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFeatureElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcFeatureElementSubtractionView<'m>(IfcFeatureElementView<'m>);
 
 impl<'m> IfcFeatureElementSubtractionView<'m> {

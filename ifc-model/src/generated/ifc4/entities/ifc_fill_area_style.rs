@@ -5,15 +5,15 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoolean, IfcFillStyleSelect, IfcFillStyleSelectView, IfcLabel,
-    IfcPresentationStyle, IfcPresentationStyleSelect, IfcPresentationStyleView,
-    IfcStyleAssignmentSelect, Schema, schema,
+    IfcPresentationStyle, IfcPresentationStyleSelect, IfcPresentationStyleView, Schema,
+    schema,
 };
 
 /// The entity `IfcFillAreaStyle`. [`IfcFillAreaStyleView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfillareastyle.htm>
 ///
-/// Supertypes: [`IfcPresentationStyle`].
+/// Supertypes: [`IfcPresentationStyle`](super::IfcPresentationStyle).
 ///
 /// # Attribute positions
 ///
@@ -53,20 +53,14 @@ rt::impl_entity!(
     IfcFillAreaStyle, IfcFillAreaStyleView, Schema, entity::IFC_FILL_AREA_STYLE,
     [name, fill_styles, modelor_draughting]
 );
-rt::impl_subtype!(IfcFillAreaStyle, [IfcPresentationStyle]);
-rt::impl_members!(
-    IfcFillAreaStyle,
-    [
-        IfcPresentationStyleSelect = IfcFillAreaStyle,
-        IfcStyleAssignmentSelect = IfcPresentationStyle
-    ]
-);
+rt::impl_subtype!(IfcFillAreaStyle, IfcPresentationStyle);
+rt::inherit_members!(IfcFillAreaStyle, IfcPresentationStyle);
+rt::impl_members!(IfcFillAreaStyle, [IfcPresentationStyleSelect = IfcFillAreaStyle]);
 impl Concrete for IfcFillAreaStyle {}
 
 /// An instance of [`IfcFillAreaStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationStyleView`].
-#[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcFillAreaStyleView<'m> {

@@ -7,8 +7,7 @@ use super::super::{
     IfcCartesianPoint, IfcCartesianPointView, IfcCurveStyle, IfcCurveStyleView,
     IfcFillStyleSelect, IfcGeometricRepresentationItem,
     IfcGeometricRepresentationItemView, IfcHatchLineDistanceSelect,
-    IfcHatchLineDistanceSelectView, IfcLayeredItem, IfcPlaneAngleMeasure,
-    IfcRepresentationItem, Schema, schema,
+    IfcHatchLineDistanceSelectView, IfcPlaneAngleMeasure, Schema, schema,
 };
 
 /// The entity `IfcFillAreaStyleHatching`. [`IfcFillAreaStyleHatchingView`] reads its
@@ -16,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfillareastylehatching.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -73,22 +73,16 @@ rt::impl_entity!(
         pattern_start, hatch_line_angle
     ]
 );
-rt::impl_subtype!(
-    IfcFillAreaStyleHatching, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcFillAreaStyleHatching, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcFillAreaStyleHatching, IfcGeometricRepresentationItem);
 rt::impl_members!(
-    IfcFillAreaStyleHatching,
-    [
-        IfcFillStyleSelect = IfcFillAreaStyleHatching,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
+    IfcFillAreaStyleHatching, [IfcFillStyleSelect = IfcFillAreaStyleHatching]
 );
 impl Concrete for IfcFillAreaStyleHatching {}
 
 /// An instance of [`IfcFillAreaStyleHatching`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleHatchingView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcFillAreaStyleHatchingView<'m> {

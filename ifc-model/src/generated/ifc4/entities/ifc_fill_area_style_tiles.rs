@@ -5,16 +5,16 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcFillStyleSelect, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcPositiveRatioMeasure,
-    IfcRepresentationItem, IfcStyledItem, IfcStyledItemView, IfcVector, IfcVectorView,
-    Schema,
+    IfcGeometricRepresentationItemView, IfcPositiveRatioMeasure, IfcStyledItem,
+    IfcStyledItemView, IfcVector, IfcVectorView, Schema,
 };
 
 /// The entity `IfcFillAreaStyleTiles`. [`IfcFillAreaStyleTilesView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfillareastyletiles.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -52,19 +52,14 @@ rt::impl_entity!(
     IfcFillAreaStyleTiles, IfcFillAreaStyleTilesView, Schema,
     entity::IFC_FILL_AREA_STYLE_TILES, [tiling_pattern, tiles, tiling_scale]
 );
-rt::impl_subtype!(
-    IfcFillAreaStyleTiles, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcFillAreaStyleTiles,
-    [IfcFillStyleSelect = IfcFillAreaStyleTiles, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcFillAreaStyleTiles, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcFillAreaStyleTiles, IfcGeometricRepresentationItem);
+rt::impl_members!(IfcFillAreaStyleTiles, [IfcFillStyleSelect = IfcFillAreaStyleTiles]);
 impl Concrete for IfcFillAreaStyleTiles {}
 
 /// An instance of [`IfcFillAreaStyleTiles`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleTilesView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcFillAreaStyleTilesView<'m> {

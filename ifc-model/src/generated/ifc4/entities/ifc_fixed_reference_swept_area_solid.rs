@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcBooleanOperand, IfcCurve, IfcCurveView, IfcDirection,
-    IfcDirectionView, IfcGeometricRepresentationItem, IfcLayeredItem, IfcParameterValue,
-    IfcProfileDef, IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell,
-    IfcSweptAreaSolid, IfcSweptAreaSolidView, Schema, schema,
+    IfcAxis2Placement3D, IfcCurve, IfcCurveView, IfcDirection, IfcDirectionView,
+    IfcParameterValue, IfcProfileDef, IfcSweptAreaSolid, IfcSweptAreaSolidView, Schema,
+    schema,
 };
 
 /// The entity `IfcFixedReferenceSweptAreaSolid`. [`IfcFixedReferenceSweptAreaSolidView`]
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfixedreferencesweptareasolid.htm>
 ///
-/// Supertypes: [`IfcSweptAreaSolid`], [`IfcSolidModel`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSweptAreaSolid`](super::IfcSweptAreaSolid),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -72,26 +73,13 @@ rt::impl_entity!(
     entity::IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID,
     [swept_area, position, directrix, start_param, end_param, fixed_reference]
 );
-rt::impl_subtype!(
-    IfcFixedReferenceSweptAreaSolid,
-    [
-        IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcFixedReferenceSweptAreaSolid,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcFixedReferenceSweptAreaSolid, IfcSweptAreaSolid);
+rt::inherit_members!(IfcFixedReferenceSweptAreaSolid, IfcSweptAreaSolid);
 impl Concrete for IfcFixedReferenceSweptAreaSolid {}
 
 /// An instance of [`IfcFixedReferenceSweptAreaSolid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSweptAreaSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcFixedReferenceSweptAreaSolidView<'m>(IfcSweptAreaSolidView<'m>);
 
 impl<'m> IfcFixedReferenceSweptAreaSolidView<'m> {

@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement,
-    IfcDistributionFlowElementView, IfcElement, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema,
+    IfcDistributionFlowElement, IfcDistributionFlowElementView, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcText, Schema,
 };
 
 /// The entity `IfcFlowController`. [`IfcFlowControllerView`] reads its instances.
@@ -17,8 +15,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcflowcontroller.htm>
 ///
-/// Supertypes: [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcAirTerminalBox`](super::IfcAirTerminalBox),
 /// [`IfcDamper`](super::IfcDamper),
@@ -90,26 +91,13 @@ rt::impl_entity!(
         representation, tag
     ]
 );
-rt::impl_subtype!(
-    IfcFlowController,
-    [
-        IfcDistributionFlowElement, IfcDistributionElement, IfcElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcFlowController,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcFlowController, IfcDistributionFlowElement);
+rt::inherit_members!(IfcFlowController, IfcDistributionFlowElement);
 impl Concrete for IfcFlowController {}
 
 /// An instance of [`IfcFlowController`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionFlowElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowControllerView<'m>(IfcDistributionFlowElementView<'m>);
 
 impl<'m> IfcFlowControllerView<'m> {

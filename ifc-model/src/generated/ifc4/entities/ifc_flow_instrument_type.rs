@@ -4,20 +4,22 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionControlElementType,
-    IfcDistributionControlElementTypeView, IfcDistributionElementType, IfcElementType,
+    IfcDistributionControlElementType, IfcDistributionControlElementTypeView,
     IfcFlowInstrumentTypeEnum, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
-    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcFlowInstrumentType`. [`IfcFlowInstrumentTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcflowinstrumenttype.htm>
 ///
-/// Supertypes: [`IfcDistributionControlElementType`], [`IfcDistributionElementType`],
-/// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes:
+/// [`IfcDistributionControlElementType`](super::IfcDistributionControlElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -94,23 +96,13 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcFlowInstrumentType,
-    [
-        IfcDistributionControlElementType, IfcDistributionElementType, IfcElementType,
-        IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcFlowInstrumentType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcFlowInstrumentType, IfcDistributionControlElementType);
+rt::inherit_members!(IfcFlowInstrumentType, IfcDistributionControlElementType);
 impl Concrete for IfcFlowInstrumentType {}
 
 /// An instance of [`IfcFlowInstrumentType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionControlElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowInstrumentTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
 
 impl<'m> IfcFlowInstrumentTypeView<'m> {

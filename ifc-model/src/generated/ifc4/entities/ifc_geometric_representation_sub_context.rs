@@ -4,10 +4,10 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2PlacementView, IfcCoordinateReferenceSystemSelect, IfcDimensionCount,
-    IfcDirectionView, IfcGeometricProjectionEnum, IfcGeometricRepresentationContext,
+    IfcAxis2PlacementView, IfcDimensionCount, IfcDirectionView,
+    IfcGeometricProjectionEnum, IfcGeometricRepresentationContext,
     IfcGeometricRepresentationContextView, IfcLabel, IfcPositiveRatioMeasure, IfcReal,
-    IfcRepresentationContext, Schema, schema,
+    Schema, schema,
 };
 
 /// The entity `IfcGeometricRepresentationSubContext`.
@@ -15,7 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcgeometricrepresentationsubcontext.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationContext`], [`IfcRepresentationContext`].
+/// Supertypes:
+/// [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext),
+/// [`IfcRepresentationContext`](super::IfcRepresentationContext).
 ///
 /// # Attribute positions
 ///
@@ -80,19 +82,16 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(
-    IfcGeometricRepresentationSubContext,
-    [IfcGeometricRepresentationContext, IfcRepresentationContext]
+    IfcGeometricRepresentationSubContext, IfcGeometricRepresentationContext
 );
-rt::impl_members!(
-    IfcGeometricRepresentationSubContext,
-    [IfcCoordinateReferenceSystemSelect = IfcGeometricRepresentationContext]
+rt::inherit_members!(
+    IfcGeometricRepresentationSubContext, IfcGeometricRepresentationContext
 );
 impl Concrete for IfcGeometricRepresentationSubContext {}
 
 /// An instance of [`IfcGeometricRepresentationSubContext`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationContextView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeometricRepresentationSubContextView<'m>(
     IfcGeometricRepresentationContextView<'m>,
 );

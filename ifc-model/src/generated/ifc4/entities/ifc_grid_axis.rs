@@ -52,7 +52,6 @@ rt::impl_entity!(
 impl Concrete for IfcGridAxis {}
 
 /// An instance of [`IfcGridAxis`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcGridAxisView<'m>(Instance<'m>);
 
 impl<'m> IfcGridAxisView<'m> {

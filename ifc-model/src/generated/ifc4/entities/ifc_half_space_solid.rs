@@ -5,15 +5,15 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoolean, IfcBooleanOperand, IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem,
-    IfcSurface, IfcSurfaceView, Schema,
+    IfcGeometricRepresentationItemView, IfcSurface, IfcSurfaceView, Schema,
 };
 
 /// The entity `IfcHalfSpaceSolid`. [`IfcHalfSpaceSolidView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifchalfspacesolid.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcBoxedHalfSpace`](super::IfcBoxedHalfSpace),
 /// [`IfcPolygonalBoundedHalfSpace`](super::IfcPolygonalBoundedHalfSpace).
@@ -46,19 +46,14 @@ rt::impl_entity!(
     IfcHalfSpaceSolid, IfcHalfSpaceSolidView, Schema, entity::IFC_HALF_SPACE_SOLID,
     [base_surface, agreement_flag]
 );
-rt::impl_subtype!(
-    IfcHalfSpaceSolid, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcHalfSpaceSolid,
-    [IfcBooleanOperand = IfcHalfSpaceSolid, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcHalfSpaceSolid, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcHalfSpaceSolid, IfcGeometricRepresentationItem);
+rt::impl_members!(IfcHalfSpaceSolid, [IfcBooleanOperand = IfcHalfSpaceSolid]);
 impl Concrete for IfcHalfSpaceSolid {}
 
 /// An instance of [`IfcHalfSpaceSolid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcHalfSpaceSolidView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcHalfSpaceSolidView<'m> {

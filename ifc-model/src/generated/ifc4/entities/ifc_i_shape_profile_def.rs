@@ -6,15 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcNonNegativeLengthMeasure,
     IfcParameterizedProfileDef, IfcParameterizedProfileDefView, IfcPlaneAngleMeasure,
-    IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, IfcResourceObjectSelect,
-    Schema, schema,
+    IfcPositiveLengthMeasure, IfcProfileTypeEnum, Schema, schema,
 };
 
 /// The entity `IfcIShapeProfileDef`. [`IfcIShapeProfileDefView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcishapeprofiledef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// # Attribute positions
 ///
@@ -92,14 +92,13 @@ rt::impl_entity!(
         web_thickness, flange_thickness, fillet_radius, flange_edge_radius, flange_slope
     ]
 );
-rt::impl_subtype!(IfcIShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
-rt::impl_members!(IfcIShapeProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
+rt::impl_subtype!(IfcIShapeProfileDef, IfcParameterizedProfileDef);
+rt::inherit_members!(IfcIShapeProfileDef, IfcParameterizedProfileDef);
 impl Concrete for IfcIShapeProfileDef {}
 
 /// An instance of [`IfcIShapeProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcIShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcIShapeProfileDefView<'m> {

@@ -4,15 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcCartesianTransformationOperator2D, IfcIdentifier, IfcPresentationItem,
-    IfcSurfaceTexture, IfcSurfaceTextureView, IfcUriReference, Schema,
+    IfcBoolean, IfcCartesianTransformationOperator2D, IfcIdentifier, IfcSurfaceTexture,
+    IfcSurfaceTextureView, IfcUriReference, Schema,
 };
 
 /// The entity `IfcImageTexture`. [`IfcImageTextureView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcimagetexture.htm>
 ///
-/// Supertypes: [`IfcSurfaceTexture`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcSurfaceTexture`](super::IfcSurfaceTexture),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -62,13 +63,12 @@ rt::impl_entity!(
     IfcImageTexture, IfcImageTextureView, Schema, entity::IFC_IMAGE_TEXTURE,
     [repeat_s, repeat_t, mode, texture_transform, parameter, url_reference]
 );
-rt::impl_subtype!(IfcImageTexture, [IfcSurfaceTexture, IfcPresentationItem]);
+rt::impl_subtype!(IfcImageTexture, IfcSurfaceTexture);
 impl Concrete for IfcImageTexture {}
 
 /// An instance of [`IfcImageTexture`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSurfaceTextureView`].
-#[derive(Clone, Copy)]
 pub struct IfcImageTextureView<'m>(IfcSurfaceTextureView<'m>);
 
 impl<'m> IfcImageTextureView<'m> {

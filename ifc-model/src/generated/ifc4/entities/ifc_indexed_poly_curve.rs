@@ -5,9 +5,7 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoolean, IfcBoundedCurve, IfcBoundedCurveView, IfcCartesianPointList,
-    IfcCartesianPointListView, IfcCurve, IfcCurveOrEdgeCurve,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcRepresentationItem, IfcSegmentIndexSelect, IfcSegmentIndexSelectView, Schema,
+    IfcCartesianPointListView, IfcSegmentIndexSelect, IfcSegmentIndexSelectView, Schema,
     schema,
 };
 
@@ -15,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcindexedpolycurve.htm>
 ///
-/// Supertypes: [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -54,23 +53,13 @@ rt::impl_entity!(
     IfcIndexedPolyCurve, IfcIndexedPolyCurveView, Schema, entity::IFC_INDEXED_POLY_CURVE,
     [points, segments, self_intersect]
 );
-rt::impl_subtype!(
-    IfcIndexedPolyCurve,
-    [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcIndexedPolyCurve,
-    [
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcIndexedPolyCurve, IfcBoundedCurve);
+rt::inherit_members!(IfcIndexedPolyCurve, IfcBoundedCurve);
 impl Concrete for IfcIndexedPolyCurve {}
 
 /// An instance of [`IfcIndexedPolyCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundedCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedPolyCurveView<'m>(IfcBoundedCurveView<'m>);
 
 impl<'m> IfcIndexedPolyCurveView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcPolygonalFaceSetView,
-    IfcPositiveInteger, IfcRepresentationItem, IfcTessellatedItem,
+    IfcPolygonalFaceSetView, IfcPositiveInteger, IfcTessellatedItem,
     IfcTessellatedItemView, Schema,
 };
 
@@ -14,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcindexedpolygonalface.htm>
 ///
-/// Supertypes: [`IfcTessellatedItem`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcTessellatedItem`](super::IfcTessellatedItem),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcIndexedPolygonalFaceWithVoids`](super::IfcIndexedPolygonalFaceWithVoids).
 ///
@@ -41,17 +41,13 @@ rt::impl_entity!(
     IfcIndexedPolygonalFace, IfcIndexedPolygonalFaceView, Schema,
     entity::IFC_INDEXED_POLYGONAL_FACE, [coord_index]
 );
-rt::impl_subtype!(
-    IfcIndexedPolygonalFace,
-    [IfcTessellatedItem, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcIndexedPolygonalFace, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcIndexedPolygonalFace, IfcTessellatedItem);
+rt::inherit_members!(IfcIndexedPolygonalFace, IfcTessellatedItem);
 impl Concrete for IfcIndexedPolygonalFace {}
 
 /// An instance of [`IfcIndexedPolygonalFace`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTessellatedItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedPolygonalFaceView<'m>(IfcTessellatedItemView<'m>);
 
 impl<'m> IfcIndexedPolygonalFaceView<'m> {

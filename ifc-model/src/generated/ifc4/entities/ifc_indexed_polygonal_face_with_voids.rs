@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGeometricRepresentationItem, IfcIndexedPolygonalFace, IfcIndexedPolygonalFaceView,
-    IfcLayeredItem, IfcPositiveInteger, IfcRepresentationItem, IfcTessellatedItem, Schema,
+    IfcIndexedPolygonalFace, IfcIndexedPolygonalFaceView, IfcPositiveInteger, Schema,
 };
 
 /// The entity `IfcIndexedPolygonalFaceWithVoids`. [`IfcIndexedPolygonalFaceWithVoidsView`]
@@ -13,8 +12,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcindexedpolygonalfacewithvoids.htm>
 ///
-/// Supertypes: [`IfcIndexedPolygonalFace`], [`IfcTessellatedItem`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcIndexedPolygonalFace`](super::IfcIndexedPolygonalFace),
+/// [`IfcTessellatedItem`](super::IfcTessellatedItem),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -47,22 +48,13 @@ rt::impl_entity!(
     IfcIndexedPolygonalFaceWithVoids, IfcIndexedPolygonalFaceWithVoidsView, Schema,
     entity::IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS, [coord_index, inner_coord_indices]
 );
-rt::impl_subtype!(
-    IfcIndexedPolygonalFaceWithVoids,
-    [
-        IfcIndexedPolygonalFace, IfcTessellatedItem, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcIndexedPolygonalFaceWithVoids, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcIndexedPolygonalFaceWithVoids, IfcIndexedPolygonalFace);
+rt::inherit_members!(IfcIndexedPolygonalFaceWithVoids, IfcIndexedPolygonalFace);
 impl Concrete for IfcIndexedPolygonalFaceWithVoids {}
 
 /// An instance of [`IfcIndexedPolygonalFaceWithVoids`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcIndexedPolygonalFaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedPolygonalFaceWithVoidsView<'m>(IfcIndexedPolygonalFaceView<'m>);
 
 impl<'m> IfcIndexedPolygonalFaceWithVoidsView<'m> {

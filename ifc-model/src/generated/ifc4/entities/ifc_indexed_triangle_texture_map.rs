@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, List};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcIndexedTextureMap, IfcIndexedTextureMapView, IfcPositiveInteger,
-    IfcPresentationItem, IfcSurfaceTexture, IfcTessellatedFaceSet, IfcTextureCoordinate,
-    IfcTextureVertexList, Schema,
+    IfcSurfaceTexture, IfcTessellatedFaceSet, IfcTextureVertexList, Schema,
 };
 
 /// The entity `IfcIndexedTriangleTextureMap`. [`IfcIndexedTriangleTextureMapView`] reads
@@ -14,7 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcindexedtriangletexturemap.htm>
 ///
-/// Supertypes: [`IfcIndexedTextureMap`], [`IfcTextureCoordinate`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcIndexedTextureMap`](super::IfcIndexedTextureMap),
+/// [`IfcTextureCoordinate`](super::IfcTextureCoordinate),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -57,16 +58,12 @@ rt::impl_entity!(
     entity::IFC_INDEXED_TRIANGLE_TEXTURE_MAP,
     [maps, mapped_to, tex_coords, tex_coord_index]
 );
-rt::impl_subtype!(
-    IfcIndexedTriangleTextureMap,
-    [IfcIndexedTextureMap, IfcTextureCoordinate, IfcPresentationItem]
-);
+rt::impl_subtype!(IfcIndexedTriangleTextureMap, IfcIndexedTextureMap);
 impl Concrete for IfcIndexedTriangleTextureMap {}
 
 /// An instance of [`IfcIndexedTriangleTextureMap`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcIndexedTextureMapView`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedTriangleTextureMapView<'m>(IfcIndexedTextureMapView<'m>);
 
 impl<'m> IfcIndexedTriangleTextureMapView<'m> {

@@ -5,16 +5,16 @@ use express_runtime::{Concrete, Id, List};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcActorSelect, IfcActorSelectView, IfcCostValue, IfcCostValueView, IfcDate,
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcGroup, IfcGroupView,
-    IfcInventoryTypeEnum, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPerson, IfcPersonView, IfcRoot, IfcText, Schema,
+    IfcGloballyUniqueId, IfcGroup, IfcGroupView, IfcInventoryTypeEnum, IfcLabel,
+    IfcOwnerHistory, IfcPerson, IfcPersonView, IfcText, Schema,
 };
 
 /// The entity `IfcInventory`. [`IfcInventoryView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcinventory.htm>
 ///
-/// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcGroup`](super::IfcGroup), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -89,14 +89,13 @@ rt::impl_entity!(
         original_value
     ]
 );
-rt::impl_subtype!(IfcInventory, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(IfcInventory, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcInventory, IfcGroup);
+rt::inherit_members!(IfcInventory, IfcGroup);
 impl Concrete for IfcInventory {}
 
 /// An instance of [`IfcInventory`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGroupView`].
-#[derive(Clone, Copy)]
 pub struct IfcInventoryView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcInventoryView<'m> {

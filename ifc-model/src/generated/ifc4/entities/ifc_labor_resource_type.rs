@@ -5,18 +5,18 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAppliedValue, IfcConstructionResourceType, IfcConstructionResourceTypeView,
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcLaborResourceTypeEnum, IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity,
-    IfcPropertySetDefinition, IfcResourceSelect, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeResource, Schema, schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcLaborResourceTypeEnum,
+    IfcOwnerHistory, IfcPhysicalQuantity, IfcPropertySetDefinition, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcLaborResourceType`. [`IfcLaborResourceTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclaborresourcetype.htm>
 ///
-/// Supertypes: [`IfcConstructionResourceType`], [`IfcTypeResource`], [`IfcTypeObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResourceType`](super::IfcConstructionResourceType),
+/// [`IfcTypeResource`](super::IfcTypeResource), [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -101,23 +101,13 @@ rt::impl_entity!(
         base_quantity, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcLaborResourceType,
-    [
-        IfcConstructionResourceType, IfcTypeResource, IfcTypeObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcLaborResourceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcTypeResource]
-);
+rt::impl_subtype!(IfcLaborResourceType, IfcConstructionResourceType);
+rt::inherit_members!(IfcLaborResourceType, IfcConstructionResourceType);
 impl Concrete for IfcLaborResourceType {}
 
 /// An instance of [`IfcLaborResourceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcLaborResourceTypeView<'m>(IfcConstructionResourceTypeView<'m>);
 
 impl<'m> IfcLaborResourceTypeView<'m> {

@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclagtime.htm>
 ///
-/// Supertypes: [`IfcSchedulingTime`].
+/// Supertypes: [`IfcSchedulingTime`](super::IfcSchedulingTime).
 ///
 /// # Attribute positions
 ///
@@ -57,13 +57,12 @@ rt::impl_entity!(
     IfcLagTime, IfcLagTimeView, Schema, entity::IFC_LAG_TIME,
     [name, data_origin, user_defined_data_origin, lag_value, duration_type]
 );
-rt::impl_subtype!(IfcLagTime, [IfcSchedulingTime]);
+rt::impl_subtype!(IfcLagTime, IfcSchedulingTime);
 impl Concrete for IfcLagTime {}
 
 /// An instance of [`IfcLagTime`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSchedulingTimeView`].
-#[derive(Clone, Copy)]
 pub struct IfcLagTimeView<'m>(IfcSchedulingTimeView<'m>);
 
 impl<'m> IfcLagTimeView<'m> {

@@ -6,16 +6,14 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcExternalReference, IfcExternalReferenceView, IfcIdentifier, IfcLabel,
     IfcLanguageId, IfcLibraryInformation, IfcLibraryInformationView, IfcLibrarySelect,
-    IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect,
-    IfcRelAssociatesLibraryView, IfcResourceObjectSelect, IfcText, IfcUriReference,
-    Schema,
+    IfcRelAssociatesLibraryView, IfcText, IfcUriReference, Schema,
 };
 
 /// The entity `IfcLibraryReference`. [`IfcLibraryReferenceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclibraryreference.htm>
 ///
-/// Supertypes: [`IfcExternalReference`].
+/// Supertypes: [`IfcExternalReference`](super::IfcExternalReference).
 ///
 /// # Attribute positions
 ///
@@ -66,22 +64,14 @@ rt::impl_entity!(
     IfcLibraryReference, IfcLibraryReferenceView, Schema, entity::IFC_LIBRARY_REFERENCE,
     [location, identification, name, description, language, referenced_library]
 );
-rt::impl_subtype!(IfcLibraryReference, [IfcExternalReference]);
-rt::impl_members!(
-    IfcLibraryReference,
-    [
-        IfcLibrarySelect = IfcLibraryReference,
-        IfcLightDistributionDataSourceSelect = IfcExternalReference,
-        IfcObjectReferenceSelect = IfcExternalReference,
-        IfcResourceObjectSelect = IfcExternalReference
-    ]
-);
+rt::impl_subtype!(IfcLibraryReference, IfcExternalReference);
+rt::inherit_members!(IfcLibraryReference, IfcExternalReference);
+rt::impl_members!(IfcLibraryReference, [IfcLibrarySelect = IfcLibraryReference]);
 impl Concrete for IfcLibraryReference {}
 
 /// An instance of [`IfcLibraryReference`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalReferenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcLibraryReferenceView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcLibraryReferenceView<'m> {

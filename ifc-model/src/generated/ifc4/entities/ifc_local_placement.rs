@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclocalplacement.htm>
 ///
-/// Supertypes: [`IfcObjectPlacement`].
+/// Supertypes: [`IfcObjectPlacement`](super::IfcObjectPlacement).
 ///
 /// # Attribute positions
 ///
@@ -46,13 +46,12 @@ rt::impl_entity!(
     IfcLocalPlacement, IfcLocalPlacementView, Schema, entity::IFC_LOCAL_PLACEMENT,
     [placement_rel_to, relative_placement]
 );
-rt::impl_subtype!(IfcLocalPlacement, [IfcObjectPlacement]);
+rt::impl_subtype!(IfcLocalPlacement, IfcObjectPlacement);
 impl Concrete for IfcLocalPlacement {}
 
 /// An instance of [`IfcLocalPlacement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectPlacementView`].
-#[derive(Clone, Copy)]
 pub struct IfcLocalPlacementView<'m>(IfcObjectPlacementView<'m>);
 
 impl<'m> IfcLocalPlacementView<'m> {

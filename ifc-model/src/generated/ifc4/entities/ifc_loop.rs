@@ -4,15 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcLayeredItem, IfcRepresentationItem, IfcTopologicalRepresentationItem,
-    IfcTopologicalRepresentationItemView, Schema,
+    IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemView, Schema,
 };
 
 /// The entity `IfcLoop`. [`IfcLoopView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcloop.htm>
 ///
-/// Supertypes: [`IfcTopologicalRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcEdgeLoop`](super::IfcEdgeLoop), [`IfcPolyLoop`](super::IfcPolyLoop),
 /// [`IfcVertexLoop`](super::IfcVertexLoop).
@@ -28,14 +29,13 @@ impl IfcLoop {
 }
 
 rt::impl_entity!(IfcLoop, IfcLoopView, Schema, entity::IFC_LOOP, []);
-rt::impl_subtype!(IfcLoop, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
-rt::impl_members!(IfcLoop, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcLoop, IfcTopologicalRepresentationItem);
+rt::inherit_members!(IfcLoop, IfcTopologicalRepresentationItem);
 impl Concrete for IfcLoop {}
 
 /// An instance of [`IfcLoop`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTopologicalRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcLoopView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcLoopView<'m> {

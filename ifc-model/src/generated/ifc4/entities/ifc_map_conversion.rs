@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmapconversion.htm>
 ///
-/// Supertypes: [`IfcCoordinateOperation`].
+/// Supertypes: [`IfcCoordinateOperation`](super::IfcCoordinateOperation).
 ///
 /// # Attribute positions
 ///
@@ -75,13 +75,12 @@ rt::impl_entity!(
         x_axis_ordinate, scale
     ]
 );
-rt::impl_subtype!(IfcMapConversion, [IfcCoordinateOperation]);
+rt::impl_subtype!(IfcMapConversion, IfcCoordinateOperation);
 impl Concrete for IfcMapConversion {}
 
 /// An instance of [`IfcMapConversion`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCoordinateOperationView`].
-#[derive(Clone, Copy)]
 pub struct IfcMapConversionView<'m>(IfcCoordinateOperationView<'m>);
 
 impl<'m> IfcMapConversionView<'m> {

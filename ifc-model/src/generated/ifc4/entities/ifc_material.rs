@@ -5,15 +5,14 @@ use express_runtime::{Concrete, Id, Inverse, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcLabel, IfcMaterialDefinition, IfcMaterialDefinitionRepresentationView,
-    IfcMaterialDefinitionView, IfcMaterialRelationshipView, IfcMaterialSelect,
-    IfcObjectReferenceSelect, IfcResourceObjectSelect, IfcText, Schema,
+    IfcMaterialDefinitionView, IfcMaterialRelationshipView, IfcText, Schema,
 };
 
 /// The entity `IfcMaterial`. [`IfcMaterialView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterial.htm>
 ///
-/// Supertypes: [`IfcMaterialDefinition`].
+/// Supertypes: [`IfcMaterialDefinition`](super::IfcMaterialDefinition).
 ///
 /// # Attribute positions
 ///
@@ -47,21 +46,13 @@ rt::impl_entity!(
     IfcMaterial, IfcMaterialView, Schema, entity::IFC_MATERIAL,
     [name, description, category]
 );
-rt::impl_subtype!(IfcMaterial, [IfcMaterialDefinition]);
-rt::impl_members!(
-    IfcMaterial,
-    [
-        IfcMaterialSelect = IfcMaterialDefinition,
-        IfcObjectReferenceSelect = IfcMaterialDefinition,
-        IfcResourceObjectSelect = IfcMaterialDefinition
-    ]
-);
+rt::impl_subtype!(IfcMaterial, IfcMaterialDefinition);
+rt::inherit_members!(IfcMaterial, IfcMaterialDefinition);
 impl Concrete for IfcMaterial {}
 
 /// An instance of [`IfcMaterial`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialView<'m> {

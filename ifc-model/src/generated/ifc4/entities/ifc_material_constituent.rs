@@ -5,16 +5,15 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcLabel, IfcMaterial, IfcMaterialConstituentSetView, IfcMaterialDefinition,
-    IfcMaterialDefinitionView, IfcMaterialSelect, IfcMaterialView,
-    IfcNormalisedRatioMeasure, IfcObjectReferenceSelect, IfcResourceObjectSelect,
-    IfcText, Schema,
+    IfcMaterialDefinitionView, IfcMaterialView, IfcNormalisedRatioMeasure, IfcText,
+    Schema,
 };
 
 /// The entity `IfcMaterialConstituent`. [`IfcMaterialConstituentView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialconstituent.htm>
 ///
-/// Supertypes: [`IfcMaterialDefinition`].
+/// Supertypes: [`IfcMaterialDefinition`](super::IfcMaterialDefinition).
 ///
 /// # Attribute positions
 ///
@@ -56,21 +55,13 @@ rt::impl_entity!(
     IfcMaterialConstituent, IfcMaterialConstituentView, Schema,
     entity::IFC_MATERIAL_CONSTITUENT, [name, description, material, fraction, category]
 );
-rt::impl_subtype!(IfcMaterialConstituent, [IfcMaterialDefinition]);
-rt::impl_members!(
-    IfcMaterialConstituent,
-    [
-        IfcMaterialSelect = IfcMaterialDefinition,
-        IfcObjectReferenceSelect = IfcMaterialDefinition,
-        IfcResourceObjectSelect = IfcMaterialDefinition
-    ]
-);
+rt::impl_subtype!(IfcMaterialConstituent, IfcMaterialDefinition);
+rt::inherit_members!(IfcMaterialConstituent, IfcMaterialDefinition);
 impl Concrete for IfcMaterialConstituent {}
 
 /// An instance of [`IfcMaterialConstituent`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialConstituentView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialConstituentView<'m> {

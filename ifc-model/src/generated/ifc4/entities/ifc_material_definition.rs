@@ -38,7 +38,6 @@ rt::impl_members!(
 );
 
 /// An instance of [`IfcMaterialDefinition`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcMaterialDefinitionView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialDefinitionView<'m> {

@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialdefinitionrepresentation.htm>
 ///
-/// Supertypes: [`IfcProductRepresentation`].
+/// Supertypes: [`IfcProductRepresentation`](super::IfcProductRepresentation).
 ///
 /// # Attribute positions
 ///
@@ -59,13 +59,12 @@ rt::impl_entity!(
     entity::IFC_MATERIAL_DEFINITION_REPRESENTATION,
     [name, description, representations, represented_material]
 );
-rt::impl_subtype!(IfcMaterialDefinitionRepresentation, [IfcProductRepresentation]);
+rt::impl_subtype!(IfcMaterialDefinitionRepresentation, IfcProductRepresentation);
 impl Concrete for IfcMaterialDefinitionRepresentation {}
 
 /// An instance of [`IfcMaterialDefinitionRepresentation`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductRepresentationView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialDefinitionRepresentationView<'m>(IfcProductRepresentationView<'m>);
 
 impl<'m> IfcMaterialDefinitionRepresentationView<'m> {

@@ -5,16 +5,15 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcInteger, IfcLabel, IfcLogical, IfcMaterial, IfcMaterialDefinition,
-    IfcMaterialDefinitionView, IfcMaterialLayerSetView, IfcMaterialSelect,
-    IfcMaterialView, IfcNonNegativeLengthMeasure, IfcObjectReferenceSelect,
-    IfcResourceObjectSelect, IfcText, Schema, schema,
+    IfcMaterialDefinitionView, IfcMaterialLayerSetView, IfcMaterialView,
+    IfcNonNegativeLengthMeasure, IfcText, Schema, schema,
 };
 
 /// The entity `IfcMaterialLayer`. [`IfcMaterialLayerView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmateriallayer.htm>
 ///
-/// Supertypes: [`IfcMaterialDefinition`].
+/// Supertypes: [`IfcMaterialDefinition`](super::IfcMaterialDefinition).
 ///
 /// Subtypes: [`IfcMaterialLayerWithOffsets`](super::IfcMaterialLayerWithOffsets).
 ///
@@ -70,21 +69,13 @@ rt::impl_entity!(
     IfcMaterialLayer, IfcMaterialLayerView, Schema, entity::IFC_MATERIAL_LAYER,
     [material, layer_thickness, is_ventilated, name, description, category, priority]
 );
-rt::impl_subtype!(IfcMaterialLayer, [IfcMaterialDefinition]);
-rt::impl_members!(
-    IfcMaterialLayer,
-    [
-        IfcMaterialSelect = IfcMaterialDefinition,
-        IfcObjectReferenceSelect = IfcMaterialDefinition,
-        IfcResourceObjectSelect = IfcMaterialDefinition
-    ]
-);
+rt::impl_subtype!(IfcMaterialLayer, IfcMaterialDefinition);
+rt::inherit_members!(IfcMaterialLayer, IfcMaterialDefinition);
 impl Concrete for IfcMaterialLayer {}
 
 /// An instance of [`IfcMaterialLayer`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialLayerView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialLayerView<'m> {

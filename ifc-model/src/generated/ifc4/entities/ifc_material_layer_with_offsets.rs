@@ -5,9 +5,8 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcInteger, IfcLabel, IfcLayerSetDirectionEnum, IfcLengthMeasure, IfcLogical,
-    IfcMaterial, IfcMaterialDefinition, IfcMaterialLayer, IfcMaterialLayerView,
-    IfcMaterialSelect, IfcNonNegativeLengthMeasure, IfcObjectReferenceSelect,
-    IfcResourceObjectSelect, IfcText, Schema,
+    IfcMaterial, IfcMaterialLayer, IfcMaterialLayerView, IfcNonNegativeLengthMeasure,
+    IfcText, Schema,
 };
 
 /// The entity `IfcMaterialLayerWithOffsets`. [`IfcMaterialLayerWithOffsetsView`] reads its
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmateriallayerwithoffsets.htm>
 ///
-/// Supertypes: [`IfcMaterialLayer`], [`IfcMaterialDefinition`].
+/// Supertypes: [`IfcMaterialLayer`](super::IfcMaterialLayer),
+/// [`IfcMaterialDefinition`](super::IfcMaterialDefinition).
 ///
 /// # Attribute positions
 ///
@@ -85,23 +85,13 @@ rt::impl_entity!(
         offset_direction, offset_values
     ]
 );
-rt::impl_subtype!(
-    IfcMaterialLayerWithOffsets, [IfcMaterialLayer, IfcMaterialDefinition]
-);
-rt::impl_members!(
-    IfcMaterialLayerWithOffsets,
-    [
-        IfcMaterialSelect = IfcMaterialDefinition,
-        IfcObjectReferenceSelect = IfcMaterialDefinition,
-        IfcResourceObjectSelect = IfcMaterialDefinition
-    ]
-);
+rt::impl_subtype!(IfcMaterialLayerWithOffsets, IfcMaterialLayer);
+rt::inherit_members!(IfcMaterialLayerWithOffsets, IfcMaterialLayer);
 impl Concrete for IfcMaterialLayerWithOffsets {}
 
 /// An instance of [`IfcMaterialLayerWithOffsets`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialLayerView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialLayerWithOffsetsView<'m>(IfcMaterialLayerView<'m>);
 
 impl<'m> IfcMaterialLayerWithOffsetsView<'m> {

@@ -37,7 +37,6 @@ rt::impl_members!(IfcMaterialList, [IfcMaterialSelect = IfcMaterialList]);
 impl Concrete for IfcMaterialList {}
 
 /// An instance of [`IfcMaterialList`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcMaterialListView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialListView<'m> {

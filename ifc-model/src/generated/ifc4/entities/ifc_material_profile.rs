@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcInteger, IfcLabel, IfcMaterial, IfcMaterialDefinition, IfcMaterialDefinitionView,
-    IfcMaterialProfileSetView, IfcMaterialSelect, IfcMaterialView,
-    IfcObjectReferenceSelect, IfcProfileDef, IfcProfileDefView, IfcResourceObjectSelect,
+    IfcMaterialProfileSetView, IfcMaterialView, IfcProfileDef, IfcProfileDefView,
     IfcText, Schema, schema,
 };
 
@@ -14,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialprofile.htm>
 ///
-/// Supertypes: [`IfcMaterialDefinition`].
+/// Supertypes: [`IfcMaterialDefinition`](super::IfcMaterialDefinition).
 ///
 /// Subtypes: [`IfcMaterialProfileWithOffsets`](super::IfcMaterialProfileWithOffsets).
 ///
@@ -66,21 +65,13 @@ rt::impl_entity!(
     IfcMaterialProfile, IfcMaterialProfileView, Schema, entity::IFC_MATERIAL_PROFILE,
     [name, description, material, profile, priority, category]
 );
-rt::impl_subtype!(IfcMaterialProfile, [IfcMaterialDefinition]);
-rt::impl_members!(
-    IfcMaterialProfile,
-    [
-        IfcMaterialSelect = IfcMaterialDefinition,
-        IfcObjectReferenceSelect = IfcMaterialDefinition,
-        IfcResourceObjectSelect = IfcMaterialDefinition
-    ]
-);
+rt::impl_subtype!(IfcMaterialProfile, IfcMaterialDefinition);
+rt::inherit_members!(IfcMaterialProfile, IfcMaterialDefinition);
 impl Concrete for IfcMaterialProfile {}
 
 /// An instance of [`IfcMaterialProfile`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialProfileView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialProfileView<'m> {

@@ -5,15 +5,15 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCompositeProfileDef, IfcCompositeProfileDefView, IfcLabel, IfcMaterialDefinition,
-    IfcMaterialDefinitionView, IfcMaterialProfile, IfcMaterialProfileView,
-    IfcMaterialSelect, IfcObjectReferenceSelect, IfcResourceObjectSelect, IfcText, Schema,
+    IfcMaterialDefinitionView, IfcMaterialProfile, IfcMaterialProfileView, IfcText,
+    Schema,
 };
 
 /// The entity `IfcMaterialProfileSet`. [`IfcMaterialProfileSetView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialprofileset.htm>
 ///
-/// Supertypes: [`IfcMaterialDefinition`].
+/// Supertypes: [`IfcMaterialDefinition`](super::IfcMaterialDefinition).
 ///
 /// # Attribute positions
 ///
@@ -52,21 +52,13 @@ rt::impl_entity!(
     entity::IFC_MATERIAL_PROFILE_SET,
     [name, description, material_profiles, composite_profile]
 );
-rt::impl_subtype!(IfcMaterialProfileSet, [IfcMaterialDefinition]);
-rt::impl_members!(
-    IfcMaterialProfileSet,
-    [
-        IfcMaterialSelect = IfcMaterialDefinition,
-        IfcObjectReferenceSelect = IfcMaterialDefinition,
-        IfcResourceObjectSelect = IfcMaterialDefinition
-    ]
-);
+rt::impl_subtype!(IfcMaterialProfileSet, IfcMaterialDefinition);
+rt::inherit_members!(IfcMaterialProfileSet, IfcMaterialDefinition);
 impl Concrete for IfcMaterialProfileSet {}
 
 /// An instance of [`IfcMaterialProfileSet`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialProfileSetView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialProfileSetView<'m> {

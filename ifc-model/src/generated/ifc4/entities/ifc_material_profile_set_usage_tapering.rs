@@ -5,8 +5,8 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCardinalPointReference, IfcMaterialProfileSet, IfcMaterialProfileSetUsage,
-    IfcMaterialProfileSetUsageView, IfcMaterialProfileSetView, IfcMaterialSelect,
-    IfcMaterialUsageDefinition, IfcPositiveLengthMeasure, Schema,
+    IfcMaterialProfileSetUsageView, IfcMaterialProfileSetView, IfcPositiveLengthMeasure,
+    Schema,
 };
 
 /// The entity `IfcMaterialProfileSetUsageTapering`.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialprofilesetusagetapering.htm>
 ///
-/// Supertypes: [`IfcMaterialProfileSetUsage`], [`IfcMaterialUsageDefinition`].
+/// Supertypes: [`IfcMaterialProfileSetUsage`](super::IfcMaterialProfileSetUsage),
+/// [`IfcMaterialUsageDefinition`](super::IfcMaterialUsageDefinition).
 ///
 /// # Attribute positions
 ///
@@ -63,19 +64,13 @@ rt::impl_entity!(
         cardinal_end_point
     ]
 );
-rt::impl_subtype!(
-    IfcMaterialProfileSetUsageTapering,
-    [IfcMaterialProfileSetUsage, IfcMaterialUsageDefinition]
-);
-rt::impl_members!(
-    IfcMaterialProfileSetUsageTapering, [IfcMaterialSelect = IfcMaterialUsageDefinition]
-);
+rt::impl_subtype!(IfcMaterialProfileSetUsageTapering, IfcMaterialProfileSetUsage);
+rt::inherit_members!(IfcMaterialProfileSetUsageTapering, IfcMaterialProfileSetUsage);
 impl Concrete for IfcMaterialProfileSetUsageTapering {}
 
 /// An instance of [`IfcMaterialProfileSetUsageTapering`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialProfileSetUsageView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialProfileSetUsageTaperingView<'m>(
     IfcMaterialProfileSetUsageView<'m>,
 );

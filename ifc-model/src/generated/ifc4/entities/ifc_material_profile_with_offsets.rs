@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcInteger, IfcLabel, IfcLengthMeasure, IfcMaterial, IfcMaterialDefinition,
-    IfcMaterialProfile, IfcMaterialProfileView, IfcMaterialSelect,
-    IfcObjectReferenceSelect, IfcProfileDef, IfcResourceObjectSelect, IfcText, Schema,
+    IfcInteger, IfcLabel, IfcLengthMeasure, IfcMaterial, IfcMaterialProfile,
+    IfcMaterialProfileView, IfcProfileDef, IfcText, Schema,
 };
 
 /// The entity `IfcMaterialProfileWithOffsets`. [`IfcMaterialProfileWithOffsetsView`] reads
@@ -14,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialprofilewithoffsets.htm>
 ///
-/// Supertypes: [`IfcMaterialProfile`], [`IfcMaterialDefinition`].
+/// Supertypes: [`IfcMaterialProfile`](super::IfcMaterialProfile),
+/// [`IfcMaterialDefinition`](super::IfcMaterialDefinition).
 ///
 /// # Attribute positions
 ///
@@ -72,23 +72,13 @@ rt::impl_entity!(
     entity::IFC_MATERIAL_PROFILE_WITH_OFFSETS,
     [name, description, material, profile, priority, category, offset_values]
 );
-rt::impl_subtype!(
-    IfcMaterialProfileWithOffsets, [IfcMaterialProfile, IfcMaterialDefinition]
-);
-rt::impl_members!(
-    IfcMaterialProfileWithOffsets,
-    [
-        IfcMaterialSelect = IfcMaterialDefinition,
-        IfcObjectReferenceSelect = IfcMaterialDefinition,
-        IfcResourceObjectSelect = IfcMaterialDefinition
-    ]
-);
+rt::impl_subtype!(IfcMaterialProfileWithOffsets, IfcMaterialProfile);
+rt::inherit_members!(IfcMaterialProfileWithOffsets, IfcMaterialProfile);
 impl Concrete for IfcMaterialProfileWithOffsets {}
 
 /// An instance of [`IfcMaterialProfileWithOffsets`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialProfileView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialProfileWithOffsetsView<'m>(IfcMaterialProfileView<'m>);
 
 impl<'m> IfcMaterialProfileWithOffsetsView<'m> {

@@ -24,7 +24,6 @@ rt::impl_members!(
 );
 
 /// An instance of [`IfcMaterialUsageDefinition`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcMaterialUsageDefinitionView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialUsageDefinitionView<'m> {

@@ -4,11 +4,10 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcElementComponentType, IfcElementComponentTypeView,
-    IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcMechanicalFastenerTypeEnum, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcProductSelect, IfcPropertySetDefinition,
-    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcElementComponentType, IfcElementComponentTypeView, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcMechanicalFastenerTypeEnum, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcPropertySetDefinition, IfcRepresentationMap, IfcText,
+    Schema, schema,
 };
 
 /// The entity `IfcMechanicalFastenerType`. [`IfcMechanicalFastenerTypeView`] reads its
@@ -16,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmechanicalfastenertype.htm>
 ///
-/// Supertypes: [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementComponentType`](super::IfcElementComponentType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -103,23 +104,13 @@ rt::impl_entity!(
         nominal_diameter, nominal_length
     ]
 );
-rt::impl_subtype!(
-    IfcMechanicalFastenerType,
-    [
-        IfcElementComponentType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcMechanicalFastenerType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcMechanicalFastenerType, IfcElementComponentType);
+rt::inherit_members!(IfcMechanicalFastenerType, IfcElementComponentType);
 impl Concrete for IfcMechanicalFastenerType {}
 
 /// An instance of [`IfcMechanicalFastenerType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementComponentTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcMechanicalFastenerTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcMechanicalFastenerTypeView<'m> {

@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuildingElement, IfcDefinitionSelect, IfcElement, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcMember, IfcMemberTypeEnum, IfcMemberView, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcMember, IfcMemberTypeEnum,
+    IfcMemberView, IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcMemberStandardCase`. [`IfcMemberStandardCaseView`] reads its instances.
@@ -17,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmemberstandardcase.htm>
 ///
-/// Supertypes: [`IfcMember`], [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcMember`](super::IfcMember),
+/// [`IfcBuildingElement`](super::IfcBuildingElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -91,26 +91,13 @@ rt::impl_entity!(
         representation, tag, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcMemberStandardCase,
-    [
-        IfcMember, IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcMemberStandardCase,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcMemberStandardCase, IfcMember);
+rt::inherit_members!(IfcMemberStandardCase, IfcMember);
 impl Concrete for IfcMemberStandardCase {}
 
 /// An instance of [`IfcMemberStandardCase`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMemberView`].
-#[derive(Clone, Copy)]
 pub struct IfcMemberStandardCaseView<'m>(IfcMemberView<'m>);
 
 impl<'m> IfcMemberStandardCaseView<'m> {

@@ -6,15 +6,14 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcActorSelect, IfcBenchmarkEnum, IfcConstraint, IfcConstraintEnum,
     IfcConstraintView, IfcDateTime, IfcLabel, IfcMetricValueSelect,
-    IfcMetricValueSelectView, IfcReference, IfcReferenceView, IfcResourceObjectSelect,
-    IfcText, Schema,
+    IfcMetricValueSelectView, IfcReference, IfcReferenceView, IfcText, Schema,
 };
 
 /// The entity `IfcMetric`. [`IfcMetricView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmetric.htm>
 ///
-/// Supertypes: [`IfcConstraint`].
+/// Supertypes: [`IfcConstraint`](super::IfcConstraint).
 ///
 /// # Attribute positions
 ///
@@ -92,14 +91,13 @@ rt::impl_entity!(
         reference_path
     ]
 );
-rt::impl_subtype!(IfcMetric, [IfcConstraint]);
-rt::impl_members!(IfcMetric, [IfcResourceObjectSelect = IfcConstraint]);
+rt::impl_subtype!(IfcMetric, IfcConstraint);
+rt::inherit_members!(IfcMetric, IfcConstraint);
 impl Concrete for IfcMetric {}
 
 /// An instance of [`IfcMetric`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstraintView`].
-#[derive(Clone, Copy)]
 pub struct IfcMetricView<'m>(IfcConstraintView<'m>);
 
 impl<'m> IfcMetricView<'m> {

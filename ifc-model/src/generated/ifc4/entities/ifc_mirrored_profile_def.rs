@@ -5,15 +5,15 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianTransformationOperator2DView, IfcDerivedProfileDef,
-    IfcDerivedProfileDefView, IfcLabel, IfcProfileDef, IfcProfileTypeEnum,
-    IfcResourceObjectSelect, Schema,
+    IfcDerivedProfileDefView, IfcLabel, IfcProfileDef, IfcProfileTypeEnum, Schema,
 };
 
 /// The entity `IfcMirroredProfileDef`. [`IfcMirroredProfileDefView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmirroredprofiledef.htm>
 ///
-/// Supertypes: [`IfcDerivedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcDerivedProfileDef`](super::IfcDerivedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// # Attribute positions
 ///
@@ -60,14 +60,13 @@ rt::impl_entity!(
     entity::IFC_MIRRORED_PROFILE_DEF,
     [profile_type, profile_name, parent_profile, label]
 );
-rt::impl_subtype!(IfcMirroredProfileDef, [IfcDerivedProfileDef, IfcProfileDef]);
-rt::impl_members!(IfcMirroredProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
+rt::impl_subtype!(IfcMirroredProfileDef, IfcDerivedProfileDef);
+rt::inherit_members!(IfcMirroredProfileDef, IfcDerivedProfileDef);
 impl Concrete for IfcMirroredProfileDef {}
 
 /// An instance of [`IfcMirroredProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDerivedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcMirroredProfileDefView<'m>(IfcDerivedProfileDefView<'m>);
 
 impl<'m> IfcMirroredProfileDefView<'m> {

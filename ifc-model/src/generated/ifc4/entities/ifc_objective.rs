@@ -5,15 +5,14 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcActorSelect, IfcConstraint, IfcConstraintEnum, IfcConstraintView, IfcDateTime,
-    IfcLabel, IfcLogicalOperatorEnum, IfcObjectiveEnum, IfcResourceObjectSelect, IfcText,
-    Schema, schema,
+    IfcLabel, IfcLogicalOperatorEnum, IfcObjectiveEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcObjective`. [`IfcObjectiveView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcobjective.htm>
 ///
-/// Supertypes: [`IfcConstraint`].
+/// Supertypes: [`IfcConstraint`](super::IfcConstraint).
 ///
 /// # Attribute positions
 ///
@@ -92,14 +91,13 @@ rt::impl_entity!(
         objective_qualifier, user_defined_qualifier
     ]
 );
-rt::impl_subtype!(IfcObjective, [IfcConstraint]);
-rt::impl_members!(IfcObjective, [IfcResourceObjectSelect = IfcConstraint]);
+rt::impl_subtype!(IfcObjective, IfcConstraint);
+rt::inherit_members!(IfcObjective, IfcConstraint);
 impl Concrete for IfcObjective {}
 
 /// An instance of [`IfcObjective`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstraintView`].
-#[derive(Clone, Copy)]
 pub struct IfcObjectiveView<'m>(IfcConstraintView<'m>);
 
 impl<'m> IfcObjectiveView<'m> {

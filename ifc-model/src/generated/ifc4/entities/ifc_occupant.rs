@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcActor, IfcActorSelect, IfcActorView, IfcDefinitionSelect, IfcGloballyUniqueId,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcOccupantTypeEnum, IfcOwnerHistory,
-    IfcRoot, IfcText, Schema, schema,
+    IfcActor, IfcActorSelect, IfcActorView, IfcGloballyUniqueId, IfcLabel,
+    IfcOccupantTypeEnum, IfcOwnerHistory, IfcText, Schema, schema,
 };
 
 /// The entity `IfcOccupant`. [`IfcOccupantView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcoccupant.htm>
 ///
-/// Supertypes: [`IfcActor`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcActor`](super::IfcActor), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -72,14 +72,13 @@ rt::impl_entity!(
         predefined_type
     ]
 );
-rt::impl_subtype!(IfcOccupant, [IfcActor, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(IfcOccupant, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcOccupant, IfcActor);
+rt::inherit_members!(IfcOccupant, IfcActor);
 impl Concrete for IfcOccupant {}
 
 /// An instance of [`IfcOccupant`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcActorView`].
-#[derive(Clone, Copy)]
 pub struct IfcOccupantView<'m>(IfcActorView<'m>);
 
 impl<'m> IfcOccupantView<'m> {

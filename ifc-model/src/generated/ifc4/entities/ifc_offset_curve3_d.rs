@@ -4,16 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurve, IfcCurveView, IfcDirection, IfcDirectionView,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcLengthMeasure, IfcLogical, IfcRepresentationItem, Schema, schema,
+    IfcCurve, IfcCurveView, IfcDirection, IfcDirectionView, IfcLengthMeasure, IfcLogical,
+    Schema, schema,
 };
 
 /// The entity `IfcOffsetCurve3D`. [`IfcOffsetCurve3DView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcoffsetcurve3d.htm>
 ///
-/// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -60,19 +61,13 @@ rt::impl_entity!(
     IfcOffsetCurve3D, IfcOffsetCurve3DView, Schema, entity::IFC_OFFSET_CURVE3_D,
     [basis_curve, distance, self_intersect, ref_direction]
 );
-rt::impl_subtype!(
-    IfcOffsetCurve3D, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcOffsetCurve3D,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcOffsetCurve3D, IfcCurve);
+rt::inherit_members!(IfcOffsetCurve3D, IfcCurve);
 impl Concrete for IfcOffsetCurve3D {}
 
 /// An instance of [`IfcOffsetCurve3D`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcOffsetCurve3DView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcOffsetCurve3DView<'m> {

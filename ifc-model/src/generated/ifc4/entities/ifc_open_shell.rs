@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcConnectedFaceSet, IfcConnectedFaceSetView, IfcFace, IfcLayeredItem,
-    IfcRepresentationItem, IfcShell, IfcTopologicalRepresentationItem, Schema,
+    IfcConnectedFaceSet, IfcConnectedFaceSetView, IfcFace, IfcShell, Schema,
 };
 
 /// The entity `IfcOpenShell`. [`IfcOpenShellView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcopenshell.htm>
 ///
-/// Supertypes: [`IfcConnectedFaceSet`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcConnectedFaceSet`](super::IfcConnectedFaceSet),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -36,19 +36,14 @@ impl IfcOpenShell {
 rt::impl_entity!(
     IfcOpenShell, IfcOpenShellView, Schema, entity::IFC_OPEN_SHELL, [cfs_faces]
 );
-rt::impl_subtype!(
-    IfcOpenShell,
-    [IfcConnectedFaceSet, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcOpenShell, [IfcLayeredItem = IfcRepresentationItem, IfcShell = IfcOpenShell]
-);
+rt::impl_subtype!(IfcOpenShell, IfcConnectedFaceSet);
+rt::inherit_members!(IfcOpenShell, IfcConnectedFaceSet);
+rt::impl_members!(IfcOpenShell, [IfcShell = IfcOpenShell]);
 impl Concrete for IfcOpenShell {}
 
 /// An instance of [`IfcOpenShell`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConnectedFaceSetView`].
-#[derive(Clone, Copy)]
 pub struct IfcOpenShellView<'m>(IfcConnectedFaceSetView<'m>);
 
 impl<'m> IfcOpenShellView<'m> {

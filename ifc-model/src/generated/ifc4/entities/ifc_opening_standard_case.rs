@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcFeatureElement, IfcFeatureElementSubtraction,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOpeningElement, IfcOpeningElementTypeEnum,
-    IfcOpeningElementView, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOpeningElement,
+    IfcOpeningElementTypeEnum, IfcOpeningElementView, IfcOwnerHistory,
+    IfcProductRepresentation, IfcText, Schema,
 };
 
 /// The entity `IfcOpeningStandardCase`. [`IfcOpeningStandardCaseView`] reads its instances.
@@ -17,9 +15,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcopeningstandardcase.htm>
 ///
-/// Supertypes: [`IfcOpeningElement`], [`IfcFeatureElementSubtraction`],
-/// [`IfcFeatureElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcOpeningElement`](super::IfcOpeningElement),
+/// [`IfcFeatureElementSubtraction`](super::IfcFeatureElementSubtraction),
+/// [`IfcFeatureElement`](super::IfcFeatureElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -90,26 +90,13 @@ rt::impl_entity!(
         representation, tag, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcOpeningStandardCase,
-    [
-        IfcOpeningElement, IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement,
-        IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcOpeningStandardCase,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcOpeningStandardCase, IfcOpeningElement);
+rt::inherit_members!(IfcOpeningStandardCase, IfcOpeningElement);
 impl Concrete for IfcOpeningStandardCase {}
 
 /// An instance of [`IfcOpeningStandardCase`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcOpeningElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcOpeningStandardCaseView<'m>(IfcOpeningElementView<'m>);
 
 impl<'m> IfcOpeningStandardCaseView<'m> {

@@ -63,7 +63,6 @@ rt::impl_members!(
 impl Concrete for IfcOrganization {}
 
 /// An instance of [`IfcOrganization`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcOrganizationView<'m>(Instance<'m>);
 
 impl<'m> IfcOrganizationView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::Id;
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcAxis2Placement2DView, IfcLabel, IfcProfileDef,
-    IfcProfileDefView, IfcProfileTypeEnum, IfcResourceObjectSelect, Schema,
+    IfcProfileDefView, IfcProfileTypeEnum, Schema,
 };
 
 /// The abstract entity `IfcParameterizedProfileDef`. [`IfcParameterizedProfileDefView`]
@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcparameterizedprofiledef.htm>
 ///
-/// Supertypes: [`IfcProfileDef`].
+/// Supertypes: [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// Subtypes: [`IfcAsymmetricIShapeProfileDef`](super::IfcAsymmetricIShapeProfileDef),
 /// [`IfcCircleProfileDef`](super::IfcCircleProfileDef),
@@ -48,13 +48,12 @@ rt::impl_entity!(
     IfcParameterizedProfileDef, IfcParameterizedProfileDefView, Schema,
     entity::IFC_PARAMETERIZED_PROFILE_DEF, [profile_type, profile_name, position]
 );
-rt::impl_subtype!(IfcParameterizedProfileDef, [IfcProfileDef]);
-rt::impl_members!(IfcParameterizedProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
+rt::impl_subtype!(IfcParameterizedProfileDef, IfcProfileDef);
+rt::inherit_members!(IfcParameterizedProfileDef, IfcProfileDef);
 
 /// An instance of [`IfcParameterizedProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcParameterizedProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcParameterizedProfileDefView<'m> {

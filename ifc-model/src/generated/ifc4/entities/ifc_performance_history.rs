@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcControl, IfcControlView, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPerformanceHistoryTypeEnum, IfcRoot, IfcText, Schema,
+    IfcControl, IfcControlView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcOwnerHistory, IfcPerformanceHistoryTypeEnum, IfcText, Schema,
 };
 
 /// The entity `IfcPerformanceHistory`. [`IfcPerformanceHistoryView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcperformancehistory.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -76,16 +76,13 @@ rt::impl_entity!(
         life_cycle_phase, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcPerformanceHistory, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(IfcPerformanceHistory, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcPerformanceHistory, IfcControl);
+rt::inherit_members!(IfcPerformanceHistory, IfcControl);
 impl Concrete for IfcPerformanceHistory {}
 
 /// An instance of [`IfcPerformanceHistory`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcPerformanceHistoryView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcPerformanceHistoryView<'m> {

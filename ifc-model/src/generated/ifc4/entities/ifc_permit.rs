@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcControl, IfcControlView, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPermitTypeEnum,
-    IfcRoot, IfcText, Schema,
+    IfcControl, IfcControlView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcOwnerHistory, IfcPermitTypeEnum, IfcText, Schema,
 };
 
 /// The entity `IfcPermit`. [`IfcPermitView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpermit.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -79,14 +79,13 @@ rt::impl_entity!(
         predefined_type, status, long_description
     ]
 );
-rt::impl_subtype!(IfcPermit, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(IfcPermit, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcPermit, IfcControl);
+rt::inherit_members!(IfcPermit, IfcControl);
 impl Concrete for IfcPermit {}
 
 /// An instance of [`IfcPermit`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcPermitView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcPermitView<'m> {

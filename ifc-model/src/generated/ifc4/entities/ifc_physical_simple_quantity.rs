@@ -5,7 +5,7 @@ use express_runtime::Id;
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcLabel, IfcNamedUnit, IfcNamedUnitView, IfcPhysicalQuantity,
-    IfcPhysicalQuantityView, IfcResourceObjectSelect, IfcText, Schema,
+    IfcPhysicalQuantityView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcPhysicalSimpleQuantity`. [`IfcPhysicalSimpleQuantityView`] reads
@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcphysicalsimplequantity.htm>
 ///
-/// Supertypes: [`IfcPhysicalQuantity`].
+/// Supertypes: [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
 ///
 /// Subtypes: [`IfcQuantityArea`](super::IfcQuantityArea),
 /// [`IfcQuantityCount`](super::IfcQuantityCount),
@@ -43,15 +43,12 @@ rt::impl_entity!(
     IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView, Schema,
     entity::IFC_PHYSICAL_SIMPLE_QUANTITY, [name, description, unit]
 );
-rt::impl_subtype!(IfcPhysicalSimpleQuantity, [IfcPhysicalQuantity]);
-rt::impl_members!(
-    IfcPhysicalSimpleQuantity, [IfcResourceObjectSelect = IfcPhysicalQuantity]
-);
+rt::impl_subtype!(IfcPhysicalSimpleQuantity, IfcPhysicalQuantity);
+rt::inherit_members!(IfcPhysicalSimpleQuantity, IfcPhysicalQuantity);
 
 /// An instance of [`IfcPhysicalSimpleQuantity`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPhysicalQuantityView`].
-#[derive(Clone, Copy)]
 pub struct IfcPhysicalSimpleQuantityView<'m>(IfcPhysicalQuantityView<'m>);
 
 impl<'m> IfcPhysicalSimpleQuantityView<'m> {

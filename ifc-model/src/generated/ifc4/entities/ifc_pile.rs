@@ -4,19 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBuildingElement, IfcBuildingElementView, IfcDefinitionSelect, IfcElement,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcPileConstructionEnum, IfcPileTypeEnum,
-    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
+    IfcBuildingElement, IfcBuildingElementView, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObjectPlacement, IfcOwnerHistory, IfcPileConstructionEnum,
+    IfcPileTypeEnum, IfcProductRepresentation, IfcText, Schema, schema,
 };
 
 /// The entity `IfcPile`. [`IfcPileView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpile.htm>
 ///
-/// Supertypes: [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuildingElement`](super::IfcBuildingElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -90,26 +90,13 @@ rt::impl_entity!(
         representation, tag, predefined_type, construction_type
     ]
 );
-rt::impl_subtype!(
-    IfcPile,
-    [
-        IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcPile,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcPile, IfcBuildingElement);
+rt::inherit_members!(IfcPile, IfcBuildingElement);
 impl Concrete for IfcPile {}
 
 /// An instance of [`IfcPile`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuildingElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcPileView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcPileView<'m> {

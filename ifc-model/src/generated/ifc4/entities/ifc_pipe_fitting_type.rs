@@ -4,20 +4,21 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElementType, IfcFlowFittingType, IfcFlowFittingTypeView, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPipeFittingTypeEnum, IfcProductSelect, IfcPropertySetDefinition,
-    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcFlowFittingType, IfcFlowFittingTypeView, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcOwnerHistory, IfcPipeFittingTypeEnum, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcText, Schema, schema,
 };
 
 /// The entity `IfcPipeFittingType`. [`IfcPipeFittingTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpipefittingtype.htm>
 ///
-/// Supertypes: [`IfcFlowFittingType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowFittingType`](super::IfcFlowFittingType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -93,23 +94,13 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcPipeFittingType,
-    [
-        IfcFlowFittingType, IfcDistributionFlowElementType, IfcDistributionElementType,
-        IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcPipeFittingType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcPipeFittingType, IfcFlowFittingType);
+rt::inherit_members!(IfcPipeFittingType, IfcFlowFittingType);
 impl Concrete for IfcPipeFittingType {}
 
 /// An instance of [`IfcPipeFittingType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowFittingTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcPipeFittingTypeView<'m>(IfcFlowFittingTypeView<'m>);
 
 impl<'m> IfcPipeFittingTypeView<'m> {

@@ -5,15 +5,15 @@ use express_runtime::{BinaryView, Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBinary, IfcBoolean, IfcCartesianTransformationOperator2D, IfcIdentifier,
-    IfcInteger, IfcPresentationItem, IfcSurfaceTexture, IfcSurfaceTextureView, Schema,
-    schema,
+    IfcInteger, IfcSurfaceTexture, IfcSurfaceTextureView, Schema, schema,
 };
 
 /// The entity `IfcPixelTexture`. [`IfcPixelTextureView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpixeltexture.htm>
 ///
-/// Supertypes: [`IfcSurfaceTexture`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcSurfaceTexture`](super::IfcSurfaceTexture),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -89,13 +89,12 @@ rt::impl_entity!(
         colour_components, pixel
     ]
 );
-rt::impl_subtype!(IfcPixelTexture, [IfcSurfaceTexture, IfcPresentationItem]);
+rt::impl_subtype!(IfcPixelTexture, IfcSurfaceTexture);
 impl Concrete for IfcPixelTexture {}
 
 /// An instance of [`IfcPixelTexture`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSurfaceTextureView`].
-#[derive(Clone, Copy)]
 pub struct IfcPixelTextureView<'m>(IfcSurfaceTextureView<'m>);
 
 impl<'m> IfcPixelTextureView<'m> {

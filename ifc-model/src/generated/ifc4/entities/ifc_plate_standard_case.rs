@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuildingElement, IfcDefinitionSelect, IfcElement, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPlate, IfcPlateTypeEnum, IfcPlateView, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcPlate, IfcPlateTypeEnum, IfcPlateView, IfcProductRepresentation, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcPlateStandardCase`. [`IfcPlateStandardCaseView`] reads its instances.
@@ -17,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcplatestandardcase.htm>
 ///
-/// Supertypes: [`IfcPlate`], [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPlate`](super::IfcPlate),
+/// [`IfcBuildingElement`](super::IfcBuildingElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -91,26 +91,13 @@ rt::impl_entity!(
         representation, tag, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcPlateStandardCase,
-    [
-        IfcPlate, IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcPlateStandardCase,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcPlateStandardCase, IfcPlate);
+rt::inherit_members!(IfcPlateStandardCase, IfcPlate);
 impl Concrete for IfcPlateStandardCase {}
 
 /// An instance of [`IfcPlateStandardCase`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPlateView`].
-#[derive(Clone, Copy)]
 pub struct IfcPlateStandardCaseView<'m>(IfcPlateView<'m>);
 
 impl<'m> IfcPlateStandardCaseView<'m> {

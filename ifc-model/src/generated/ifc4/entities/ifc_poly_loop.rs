@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCartesianPoint, IfcCartesianPointView, IfcLayeredItem, IfcLoop, IfcLoopView,
-    IfcRepresentationItem, IfcTopologicalRepresentationItem, Schema, schema,
+    IfcCartesianPoint, IfcCartesianPointView, IfcLoop, IfcLoopView, Schema, schema,
 };
 
 /// The entity `IfcPolyLoop`. [`IfcPolyLoopView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpolyloop.htm>
 ///
-/// Supertypes: [`IfcLoop`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcLoop`](super::IfcLoop),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -38,16 +38,13 @@ impl IfcPolyLoop {
 }
 
 rt::impl_entity!(IfcPolyLoop, IfcPolyLoopView, Schema, entity::IFC_POLY_LOOP, [polygon]);
-rt::impl_subtype!(
-    IfcPolyLoop, [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcPolyLoop, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcPolyLoop, IfcLoop);
+rt::inherit_members!(IfcPolyLoop, IfcLoop);
 impl Concrete for IfcPolyLoop {}
 
 /// An instance of [`IfcPolyLoop`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcLoopView`].
-#[derive(Clone, Copy)]
 pub struct IfcPolyLoopView<'m>(IfcLoopView<'m>);
 
 impl<'m> IfcPolyLoopView<'m> {

@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcProductView, IfcRelConnectsPortToElementView,
-    IfcRelConnectsPortsView, IfcRoot, IfcText, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductView, IfcRelConnectsPortToElementView,
+    IfcRelConnectsPortsView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcPort`. [`IfcPortView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcport.htm>
 ///
-/// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcDistributionPort`](super::IfcDistributionPort).
 ///
@@ -60,15 +60,12 @@ rt::impl_entity!(
         representation
     ]
 );
-rt::impl_subtype!(IfcPort, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(
-    IfcPort, [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
-);
+rt::impl_subtype!(IfcPort, IfcProduct);
+rt::inherit_members!(IfcPort, IfcProduct);
 
 /// An instance of [`IfcPort`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcPortView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcPortView<'m> {

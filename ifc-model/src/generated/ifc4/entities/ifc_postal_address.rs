@@ -4,15 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAddress, IfcAddressTypeEnum, IfcAddressView, IfcLabel, IfcObjectReferenceSelect,
-    IfcText, Schema, schema,
+    IfcAddress, IfcAddressTypeEnum, IfcAddressView, IfcLabel, IfcText, Schema, schema,
 };
 
 /// The entity `IfcPostalAddress`. [`IfcPostalAddressView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpostaladdress.htm>
 ///
-/// Supertypes: [`IfcAddress`].
+/// Supertypes: [`IfcAddress`](super::IfcAddress).
 ///
 /// # Attribute positions
 ///
@@ -83,14 +82,13 @@ rt::impl_entity!(
         postal_box, town, region, postal_code, country
     ]
 );
-rt::impl_subtype!(IfcPostalAddress, [IfcAddress]);
-rt::impl_members!(IfcPostalAddress, [IfcObjectReferenceSelect = IfcAddress]);
+rt::impl_subtype!(IfcPostalAddress, IfcAddress);
+rt::inherit_members!(IfcPostalAddress, IfcAddress);
 impl Concrete for IfcPostalAddress {}
 
 /// An instance of [`IfcPostalAddress`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAddressView`].
-#[derive(Clone, Copy)]
 pub struct IfcPostalAddressView<'m>(IfcAddressView<'m>);
 
 impl<'m> IfcPostalAddressView<'m> {

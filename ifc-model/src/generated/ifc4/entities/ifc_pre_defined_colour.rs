@@ -5,7 +5,7 @@ use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
     IfcColour, IfcFillStyleSelect, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemView,
-    IfcPresentationItem, Schema,
+    Schema,
 };
 
 /// The abstract entity `IfcPreDefinedColour`. [`IfcPreDefinedColourView`] reads its
@@ -13,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpredefinedcolour.htm>
 ///
-/// Supertypes: [`IfcPreDefinedItem`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcPreDefinedItem`](super::IfcPreDefinedItem),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// Subtypes: [`IfcDraughtingPreDefinedColour`](super::IfcDraughtingPreDefinedColour).
 ///
@@ -32,7 +33,7 @@ rt::impl_entity!(
     IfcPreDefinedColour, IfcPreDefinedColourView, Schema, entity::IFC_PRE_DEFINED_COLOUR,
     [name]
 );
-rt::impl_subtype!(IfcPreDefinedColour, [IfcPreDefinedItem, IfcPresentationItem]);
+rt::impl_subtype!(IfcPreDefinedColour, IfcPreDefinedItem);
 rt::impl_members!(
     IfcPreDefinedColour,
     [IfcColour = IfcPreDefinedColour, IfcFillStyleSelect = IfcPreDefinedColour]
@@ -41,7 +42,6 @@ rt::impl_members!(
 /// An instance of [`IfcPreDefinedColour`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedColourView<'m>(IfcPreDefinedItemView<'m>);
 
 impl<'m> IfcPreDefinedColourView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
     IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontSelect, IfcLabel,
-    IfcPreDefinedItem, IfcPreDefinedItemView, IfcPresentationItem, Schema,
+    IfcPreDefinedItem, IfcPreDefinedItemView, Schema,
 };
 
 /// The abstract entity `IfcPreDefinedCurveFont`. [`IfcPreDefinedCurveFontView`] reads its
@@ -13,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpredefinedcurvefont.htm>
 ///
-/// Supertypes: [`IfcPreDefinedItem`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcPreDefinedItem`](super::IfcPreDefinedItem),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// Subtypes: [`IfcDraughtingPreDefinedCurveFont`](super::IfcDraughtingPreDefinedCurveFont).
 ///
@@ -32,7 +33,7 @@ rt::impl_entity!(
     IfcPreDefinedCurveFont, IfcPreDefinedCurveFontView, Schema,
     entity::IFC_PRE_DEFINED_CURVE_FONT, [name]
 );
-rt::impl_subtype!(IfcPreDefinedCurveFont, [IfcPreDefinedItem, IfcPresentationItem]);
+rt::impl_subtype!(IfcPreDefinedCurveFont, IfcPreDefinedItem);
 rt::impl_members!(
     IfcPreDefinedCurveFont,
     [
@@ -44,7 +45,6 @@ rt::impl_members!(
 /// An instance of [`IfcPreDefinedCurveFont`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedCurveFontView<'m>(IfcPreDefinedItemView<'m>);
 
 impl<'m> IfcPreDefinedCurveFontView<'m> {

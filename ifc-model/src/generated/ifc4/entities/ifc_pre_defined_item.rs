@@ -9,7 +9,7 @@ use super::super::{IfcLabel, IfcPresentationItem, IfcPresentationItemView, Schem
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpredefineditem.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// Subtypes: [`IfcPreDefinedColour`](super::IfcPreDefinedColour),
 /// [`IfcPreDefinedCurveFont`](super::IfcPreDefinedCurveFont),
@@ -30,12 +30,11 @@ rt::impl_entity!(
     IfcPreDefinedItem, IfcPreDefinedItemView, Schema, entity::IFC_PRE_DEFINED_ITEM,
     [name]
 );
-rt::impl_subtype!(IfcPreDefinedItem, [IfcPresentationItem]);
+rt::impl_subtype!(IfcPreDefinedItem, IfcPresentationItem);
 
 /// An instance of [`IfcPreDefinedItem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedItemView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcPreDefinedItemView<'m> {

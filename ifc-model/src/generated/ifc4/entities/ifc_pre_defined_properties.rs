@@ -3,16 +3,14 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcPropertyAbstraction, IfcPropertyAbstractionView, IfcResourceObjectSelect, Schema,
-};
+use super::super::{IfcPropertyAbstraction, IfcPropertyAbstractionView, Schema};
 
 /// The abstract entity `IfcPreDefinedProperties`. [`IfcPreDefinedPropertiesView`] reads its
 /// instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpredefinedproperties.htm>
 ///
-/// Supertypes: [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// Subtypes: [`IfcReinforcementBarProperties`](super::IfcReinforcementBarProperties),
 /// [`IfcSectionProperties`](super::IfcSectionProperties),
@@ -24,15 +22,12 @@ rt::impl_entity!(
     IfcPreDefinedProperties, IfcPreDefinedPropertiesView, Schema,
     entity::IFC_PRE_DEFINED_PROPERTIES, []
 );
-rt::impl_subtype!(IfcPreDefinedProperties, [IfcPropertyAbstraction]);
-rt::impl_members!(
-    IfcPreDefinedProperties, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcPreDefinedProperties, IfcPropertyAbstraction);
+rt::inherit_members!(IfcPreDefinedProperties, IfcPropertyAbstraction);
 
 /// An instance of [`IfcPreDefinedProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyAbstractionView`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedPropertiesView<'m>(IfcPropertyAbstractionView<'m>);
 
 impl<'m> IfcPreDefinedPropertiesView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
-    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySetDefinitionSelect,
-    IfcPropertySetDefinitionView, IfcRoot, IfcText, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertySetDefinition,
+    IfcPropertySetDefinitionView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcPreDefinedPropertySet`. [`IfcPreDefinedPropertySetView`] reads
@@ -14,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpredefinedpropertyset.htm>
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcDoorLiningProperties`](super::IfcDoorLiningProperties),
 /// [`IfcDoorPanelProperties`](super::IfcDoorPanelProperties),
@@ -51,21 +51,12 @@ rt::impl_entity!(
     IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView, Schema,
     entity::IFC_PRE_DEFINED_PROPERTY_SET, [global_id, owner_history, name, description]
 );
-rt::impl_subtype!(
-    IfcPreDefinedPropertySet, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcPreDefinedPropertySet,
-    [
-        IfcDefinitionSelect = IfcPropertyDefinition,
-        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
-    ]
-);
+rt::impl_subtype!(IfcPreDefinedPropertySet, IfcPropertySetDefinition);
+rt::inherit_members!(IfcPreDefinedPropertySet, IfcPropertySetDefinition);
 
 /// An instance of [`IfcPreDefinedPropertySet`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedPropertySetView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcPreDefinedPropertySetView<'m> {

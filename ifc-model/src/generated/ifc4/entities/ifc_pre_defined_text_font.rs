@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemView, IfcPresentationItem,
-    IfcTextFontSelect, Schema,
+    IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemView, IfcTextFontSelect, Schema,
 };
 
 /// The abstract entity `IfcPreDefinedTextFont`. [`IfcPreDefinedTextFontView`] reads its
@@ -13,7 +12,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpredefinedtextfont.htm>
 ///
-/// Supertypes: [`IfcPreDefinedItem`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcPreDefinedItem`](super::IfcPreDefinedItem),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// Subtypes: [`IfcTextStyleFontModel`](super::IfcTextStyleFontModel).
 ///
@@ -32,13 +32,12 @@ rt::impl_entity!(
     IfcPreDefinedTextFont, IfcPreDefinedTextFontView, Schema,
     entity::IFC_PRE_DEFINED_TEXT_FONT, [name]
 );
-rt::impl_subtype!(IfcPreDefinedTextFont, [IfcPreDefinedItem, IfcPresentationItem]);
+rt::impl_subtype!(IfcPreDefinedTextFont, IfcPreDefinedItem);
 rt::impl_members!(IfcPreDefinedTextFont, [IfcTextFontSelect = IfcPreDefinedTextFont]);
 
 /// An instance of [`IfcPreDefinedTextFont`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedTextFontView<'m>(IfcPreDefinedItemView<'m>);
 
 impl<'m> IfcPreDefinedTextFontView<'m> {

@@ -36,7 +36,6 @@ rt::impl_entity!(
 );
 
 /// An instance of [`IfcPresentationItem`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcPresentationItemView<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationItemView<'m> {

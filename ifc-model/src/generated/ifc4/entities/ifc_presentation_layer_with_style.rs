@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpresentationlayerwithstyle.htm>
 ///
-/// Supertypes: [`IfcPresentationLayerAssignment`].
+/// Supertypes: [`IfcPresentationLayerAssignment`](super::IfcPresentationLayerAssignment).
 ///
 /// # Attribute positions
 ///
@@ -84,13 +84,12 @@ rt::impl_entity!(
         layer_blocked, layer_styles
     ]
 );
-rt::impl_subtype!(IfcPresentationLayerWithStyle, [IfcPresentationLayerAssignment]);
+rt::impl_subtype!(IfcPresentationLayerWithStyle, IfcPresentationLayerAssignment);
 impl Concrete for IfcPresentationLayerWithStyle {}
 
 /// An instance of [`IfcPresentationLayerWithStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationLayerAssignmentView`].
-#[derive(Clone, Copy)]
 pub struct IfcPresentationLayerWithStyleView<'m>(IfcPresentationLayerAssignmentView<'m>);
 
 impl<'m> IfcPresentationLayerWithStyleView<'m> {

@@ -34,7 +34,6 @@ rt::impl_members!(
 );
 
 /// An instance of [`IfcPresentationStyle`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcPresentationStyleView<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationStyleView<'m> {

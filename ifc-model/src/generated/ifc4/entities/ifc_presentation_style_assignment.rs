@@ -45,7 +45,6 @@ rt::impl_members!(
 impl Concrete for IfcPresentationStyleAssignment {}
 
 /// An instance of [`IfcPresentationStyleAssignment`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcPresentationStyleAssignmentView<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationStyleAssignmentView<'m> {

@@ -4,17 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcObjectPlacementView, IfcObjectView, IfcOwnerHistory,
-    IfcProductRepresentation, IfcProductRepresentationView, IfcProductSelect,
-    IfcRelAssignsToProductView, IfcRoot, IfcText, Schema, schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectPlacement, IfcObjectPlacementView,
+    IfcObjectView, IfcOwnerHistory, IfcProductRepresentation,
+    IfcProductRepresentationView, IfcProductSelect, IfcRelAssignsToProductView, IfcText,
+    Schema, schema,
 };
 
 /// The abstract entity `IfcProduct`. [`IfcProductView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcproduct.htm>
 ///
-/// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcAnnotation`](super::IfcAnnotation), [`IfcElement`](super::IfcElement),
 /// [`IfcGrid`](super::IfcGrid), [`IfcPort`](super::IfcPort), [`IfcProxy`](super::IfcProxy),
@@ -64,16 +65,13 @@ rt::impl_entity!(
         representation
     ]
 );
-rt::impl_subtype!(IfcProduct, [IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(
-    IfcProduct,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
-);
+rt::impl_subtype!(IfcProduct, IfcObject);
+rt::inherit_members!(IfcProduct, IfcObject);
+rt::impl_members!(IfcProduct, [IfcProductSelect = IfcProduct]);
 
 /// An instance of [`IfcProduct`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcProductView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcProductView<'m> {

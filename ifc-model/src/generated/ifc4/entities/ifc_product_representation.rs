@@ -37,7 +37,6 @@ rt::impl_entity!(
 );
 
 /// An instance of [`IfcProductRepresentation`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcProductRepresentationView<'m>(Instance<'m>);
 
 impl<'m> IfcProductRepresentationView<'m> {

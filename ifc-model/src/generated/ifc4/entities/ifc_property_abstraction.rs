@@ -28,7 +28,6 @@ rt::impl_members!(
 );
 
 /// An instance of [`IfcPropertyAbstraction`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcPropertyAbstractionView<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyAbstractionView<'m> {

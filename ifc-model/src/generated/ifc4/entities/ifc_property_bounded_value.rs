@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcResourceObjectSelect,
-    IfcSimpleProperty, IfcSimplePropertyView, IfcText, IfcUnit, IfcUnitView, IfcValue,
-    IfcValueView, Schema, schema,
+    IfcIdentifier, IfcSimpleProperty, IfcSimplePropertyView, IfcText, IfcUnit,
+    IfcUnitView, IfcValue, IfcValueView, Schema, schema,
 };
 
 /// The entity `IfcPropertyBoundedValue`. [`IfcPropertyBoundedValueView`] reads its
@@ -14,7 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertyboundedvalue.htm>
 ///
-/// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcSimpleProperty`](super::IfcSimpleProperty),
+/// [`IfcProperty`](super::IfcProperty),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// # Attribute positions
 ///
@@ -67,18 +68,13 @@ rt::impl_entity!(
     entity::IFC_PROPERTY_BOUNDED_VALUE,
     [name, description, upper_bound_value, lower_bound_value, unit, set_point_value]
 );
-rt::impl_subtype!(
-    IfcPropertyBoundedValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
-);
-rt::impl_members!(
-    IfcPropertyBoundedValue, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcPropertyBoundedValue, IfcSimpleProperty);
+rt::inherit_members!(IfcPropertyBoundedValue, IfcSimpleProperty);
 impl Concrete for IfcPropertyBoundedValue {}
 
 /// An instance of [`IfcPropertyBoundedValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSimplePropertyView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyBoundedValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyBoundedValueView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcIdentifier, IfcObjectReferenceSelect, IfcObjectReferenceSelectView, IfcProperty,
-    IfcPropertyAbstraction, IfcResourceObjectSelect, IfcSimpleProperty,
-    IfcSimplePropertyView, IfcText, Schema,
+    IfcIdentifier, IfcObjectReferenceSelect, IfcObjectReferenceSelectView,
+    IfcSimpleProperty, IfcSimplePropertyView, IfcText, Schema,
 };
 
 /// The entity `IfcPropertyReferenceValue`. [`IfcPropertyReferenceValueView`] reads its
@@ -14,7 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertyreferencevalue.htm>
 ///
-/// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcSimpleProperty`](super::IfcSimpleProperty),
+/// [`IfcProperty`](super::IfcProperty),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// # Attribute positions
 ///
@@ -53,18 +54,13 @@ rt::impl_entity!(
     entity::IFC_PROPERTY_REFERENCE_VALUE,
     [name, description, usage_name, property_reference]
 );
-rt::impl_subtype!(
-    IfcPropertyReferenceValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
-);
-rt::impl_members!(
-    IfcPropertyReferenceValue, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcPropertyReferenceValue, IfcSimpleProperty);
+rt::inherit_members!(IfcPropertyReferenceValue, IfcSimpleProperty);
 impl Concrete for IfcPropertyReferenceValue {}
 
 /// An instance of [`IfcPropertyReferenceValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSimplePropertyView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyReferenceValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyReferenceValueView<'m> {

@@ -4,16 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcProperty,
-    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySetDefinitionSelect,
-    IfcPropertySetDefinitionView, IfcPropertyView, IfcRoot, IfcText, Schema, schema,
+    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcProperty,
+    IfcPropertySetDefinition, IfcPropertySetDefinitionView, IfcPropertyView, IfcText,
+    Schema, schema,
 };
 
 /// The entity `IfcPropertySet`. [`IfcPropertySetView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertyset.htm>
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -64,22 +65,13 @@ rt::impl_entity!(
     IfcPropertySet, IfcPropertySetView, Schema, entity::IFC_PROPERTY_SET,
     [global_id, owner_history, name, description, has_properties]
 );
-rt::impl_subtype!(
-    IfcPropertySet, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcPropertySet,
-    [
-        IfcDefinitionSelect = IfcPropertyDefinition,
-        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
-    ]
-);
+rt::impl_subtype!(IfcPropertySet, IfcPropertySetDefinition);
+rt::inherit_members!(IfcPropertySet, IfcPropertySetDefinition);
 impl Concrete for IfcPropertySet {}
 
 /// An instance of [`IfcPropertySet`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertySetView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcPropertySetView<'m> {

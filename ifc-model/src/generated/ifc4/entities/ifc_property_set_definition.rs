@@ -4,9 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
-    IfcPropertyDefinition, IfcPropertyDefinitionView, IfcPropertySetDefinitionSelect,
-    IfcRelDefinesByPropertiesView, IfcRelDefinesByTemplateView, IfcRoot, IfcText,
+    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertyDefinition,
+    IfcPropertyDefinitionView, IfcPropertySetDefinitionSelect,
+    IfcRelDefinesByPropertiesView, IfcRelDefinesByTemplateView, IfcText,
     IfcTypeObjectView, Schema,
 };
 
@@ -15,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertysetdefinition.htm>
 ///
-/// Supertypes: [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertyDefinition`](super::IfcPropertyDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcPreDefinedPropertySet`](super::IfcPreDefinedPropertySet),
 /// [`IfcPropertySet`](super::IfcPropertySet), [`IfcQuantitySet`](super::IfcQuantitySet).
@@ -48,19 +49,16 @@ rt::impl_entity!(
     IfcPropertySetDefinition, IfcPropertySetDefinitionView, Schema,
     entity::IFC_PROPERTY_SET_DEFINITION, [global_id, owner_history, name, description]
 );
-rt::impl_subtype!(IfcPropertySetDefinition, [IfcPropertyDefinition, IfcRoot]);
+rt::impl_subtype!(IfcPropertySetDefinition, IfcPropertyDefinition);
+rt::inherit_members!(IfcPropertySetDefinition, IfcPropertyDefinition);
 rt::impl_members!(
     IfcPropertySetDefinition,
-    [
-        IfcDefinitionSelect = IfcPropertyDefinition,
-        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
-    ]
+    [IfcPropertySetDefinitionSelect = IfcPropertySetDefinition]
 );
 
 /// An instance of [`IfcPropertySetDefinition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertySetDefinitionView<'m>(IfcPropertyDefinitionView<'m>);
 
 impl<'m> IfcPropertySetDefinitionView<'m> {

@@ -4,18 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory,
-    IfcPropertyDefinition, IfcPropertySetTemplateTypeEnum, IfcPropertyTemplate,
-    IfcPropertyTemplateDefinition, IfcPropertyTemplateDefinitionView,
-    IfcPropertyTemplateView, IfcRelDefinesByTemplateView, IfcRoot, IfcText, Schema,
-    schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory,
+    IfcPropertySetTemplateTypeEnum, IfcPropertyTemplate, IfcPropertyTemplateDefinition,
+    IfcPropertyTemplateDefinitionView, IfcPropertyTemplateView,
+    IfcRelDefinesByTemplateView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcPropertySetTemplate`. [`IfcPropertySetTemplateView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertysettemplate.htm>
 ///
-/// Supertypes: [`IfcPropertyTemplateDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertyTemplateDefinition`](super::IfcPropertyTemplateDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -78,17 +78,13 @@ rt::impl_entity!(
         has_property_templates
     ]
 );
-rt::impl_subtype!(
-    IfcPropertySetTemplate,
-    [IfcPropertyTemplateDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::impl_members!(IfcPropertySetTemplate, [IfcDefinitionSelect = IfcPropertyDefinition]);
+rt::impl_subtype!(IfcPropertySetTemplate, IfcPropertyTemplateDefinition);
+rt::inherit_members!(IfcPropertySetTemplate, IfcPropertyTemplateDefinition);
 impl Concrete for IfcPropertySetTemplate {}
 
 /// An instance of [`IfcPropertySetTemplate`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyTemplateDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertySetTemplateView<'m>(IfcPropertyTemplateDefinitionView<'m>);
 
 impl<'m> IfcPropertySetTemplateView<'m> {

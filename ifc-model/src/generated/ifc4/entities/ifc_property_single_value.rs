@@ -4,16 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcResourceObjectSelect,
-    IfcSimpleProperty, IfcSimplePropertyView, IfcText, IfcUnit, IfcUnitView, IfcValue,
-    IfcValueView, Schema,
+    IfcIdentifier, IfcSimpleProperty, IfcSimplePropertyView, IfcText, IfcUnit,
+    IfcUnitView, IfcValue, IfcValueView, Schema,
 };
 
 /// The entity `IfcPropertySingleValue`. [`IfcPropertySingleValueView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertysinglevalue.htm>
 ///
-/// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcSimpleProperty`](super::IfcSimpleProperty),
+/// [`IfcProperty`](super::IfcProperty),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// # Attribute positions
 ///
@@ -51,18 +52,13 @@ rt::impl_entity!(
     IfcPropertySingleValue, IfcPropertySingleValueView, Schema,
     entity::IFC_PROPERTY_SINGLE_VALUE, [name, description, nominal_value, unit]
 );
-rt::impl_subtype!(
-    IfcPropertySingleValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
-);
-rt::impl_members!(
-    IfcPropertySingleValue, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcPropertySingleValue, IfcSimpleProperty);
+rt::inherit_members!(IfcPropertySingleValue, IfcSimpleProperty);
 impl Concrete for IfcPropertySingleValue {}
 
 /// An instance of [`IfcPropertySingleValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSimplePropertyView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertySingleValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertySingleValueView<'m> {

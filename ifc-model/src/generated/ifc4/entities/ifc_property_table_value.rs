@@ -4,16 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurveInterpolationEnum, IfcIdentifier, IfcProperty, IfcPropertyAbstraction,
-    IfcResourceObjectSelect, IfcSimpleProperty, IfcSimplePropertyView, IfcText, IfcUnit,
-    IfcUnitView, IfcValue, IfcValueView, Schema, schema,
+    IfcCurveInterpolationEnum, IfcIdentifier, IfcSimpleProperty, IfcSimplePropertyView,
+    IfcText, IfcUnit, IfcUnitView, IfcValue, IfcValueView, Schema, schema,
 };
 
 /// The entity `IfcPropertyTableValue`. [`IfcPropertyTableValueView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertytablevalue.htm>
 ///
-/// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcSimpleProperty`](super::IfcSimpleProperty),
+/// [`IfcProperty`](super::IfcProperty),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// # Attribute positions
 ///
@@ -77,18 +78,13 @@ rt::impl_entity!(
         defined_unit, curve_interpolation
     ]
 );
-rt::impl_subtype!(
-    IfcPropertyTableValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
-);
-rt::impl_members!(
-    IfcPropertyTableValue, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcPropertyTableValue, IfcSimpleProperty);
+rt::inherit_members!(IfcPropertyTableValue, IfcSimpleProperty);
 impl Concrete for IfcPropertyTableValue {}
 
 /// An instance of [`IfcPropertyTableValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSimplePropertyView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyTableValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyTableValueView<'m> {

@@ -4,12 +4,10 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionControlElement,
-    IfcDistributionControlElementView, IfcDistributionElement, IfcElement,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcProtectiveDeviceTrippingUnitTypeEnum, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
+    IfcDistributionControlElement, IfcDistributionControlElementView,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcProtectiveDeviceTrippingUnitTypeEnum, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcProtectiveDeviceTrippingUnit`. [`IfcProtectiveDeviceTrippingUnitView`]
@@ -17,8 +15,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprotectivedevicetrippingunit.htm>
 ///
-/// Supertypes: [`IfcDistributionControlElement`], [`IfcDistributionElement`],
-/// [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDistributionControlElement`](super::IfcDistributionControlElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -88,26 +89,13 @@ rt::impl_entity!(
         representation, tag, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcProtectiveDeviceTrippingUnit,
-    [
-        IfcDistributionControlElement, IfcDistributionElement, IfcElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcProtectiveDeviceTrippingUnit,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcProtectiveDeviceTrippingUnit, IfcDistributionControlElement);
+rt::inherit_members!(IfcProtectiveDeviceTrippingUnit, IfcDistributionControlElement);
 impl Concrete for IfcProtectiveDeviceTrippingUnit {}
 
 /// An instance of [`IfcProtectiveDeviceTrippingUnit`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionControlElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcProtectiveDeviceTrippingUnitView<'m>(
     IfcDistributionControlElementView<'m>,
 );

@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcObjectTypeEnum, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcProductView, IfcRoot, IfcText, Schema,
-    schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement, IfcObjectTypeEnum,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductView, IfcText,
+    Schema, schema,
 };
 
 /// The entity `IfcProxy`. [`IfcProxyView`] reads its instances.
@@ -16,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcproxy.htm>
 ///
-/// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -85,16 +85,13 @@ rt::impl_entity!(
         representation, proxy_type, tag
     ]
 );
-rt::impl_subtype!(IfcProxy, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(
-    IfcProxy, [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
-);
+rt::impl_subtype!(IfcProxy, IfcProduct);
+rt::inherit_members!(IfcProxy, IfcProduct);
 impl Concrete for IfcProxy {}
 
 /// An instance of [`IfcProxy`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcProxyView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcProxyView<'m> {

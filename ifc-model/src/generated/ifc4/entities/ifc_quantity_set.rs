@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
-    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySetDefinitionSelect,
-    IfcPropertySetDefinitionView, IfcRoot, IfcText, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertySetDefinition,
+    IfcPropertySetDefinitionView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcQuantitySet`. [`IfcQuantitySetView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcquantityset.htm>
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcElementQuantity`](super::IfcElementQuantity).
 ///
@@ -45,21 +45,12 @@ rt::impl_entity!(
     IfcQuantitySet, IfcQuantitySetView, Schema, entity::IFC_QUANTITY_SET,
     [global_id, owner_history, name, description]
 );
-rt::impl_subtype!(
-    IfcQuantitySet, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcQuantitySet,
-    [
-        IfcDefinitionSelect = IfcPropertyDefinition,
-        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
-    ]
-);
+rt::impl_subtype!(IfcQuantitySet, IfcPropertySetDefinition);
+rt::inherit_members!(IfcQuantitySet, IfcPropertySetDefinition);
 
 /// An instance of [`IfcQuantitySet`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantitySetView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcQuantitySetView<'m> {

@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcNamedUnit, IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
-    IfcPhysicalSimpleQuantityView, IfcResourceObjectSelect, IfcText, IfcTimeMeasure,
-    Schema, schema,
+    IfcLabel, IfcNamedUnit, IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView,
+    IfcText, IfcTimeMeasure, Schema, schema,
 };
 
 /// The entity `IfcQuantityTime`. [`IfcQuantityTimeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcquantitytime.htm>
 ///
-/// Supertypes: [`IfcPhysicalSimpleQuantity`], [`IfcPhysicalQuantity`].
+/// Supertypes: [`IfcPhysicalSimpleQuantity`](super::IfcPhysicalSimpleQuantity),
+/// [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
 ///
 /// # Attribute positions
 ///
@@ -60,14 +60,13 @@ rt::impl_entity!(
     IfcQuantityTime, IfcQuantityTimeView, Schema, entity::IFC_QUANTITY_TIME,
     [name, description, unit, time_value, formula]
 );
-rt::impl_subtype!(IfcQuantityTime, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
-rt::impl_members!(IfcQuantityTime, [IfcResourceObjectSelect = IfcPhysicalQuantity]);
+rt::impl_subtype!(IfcQuantityTime, IfcPhysicalSimpleQuantity);
+rt::inherit_members!(IfcQuantityTime, IfcPhysicalSimpleQuantity);
 impl Concrete for IfcQuantityTime {}
 
 /// An instance of [`IfcQuantityTime`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPhysicalSimpleQuantityView`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityTimeView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityTimeView<'m> {

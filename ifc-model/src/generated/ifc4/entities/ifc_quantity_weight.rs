@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcMassMeasure, IfcNamedUnit, IfcPhysicalQuantity,
-    IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView, IfcResourceObjectSelect,
-    IfcText, Schema, schema,
+    IfcLabel, IfcMassMeasure, IfcNamedUnit, IfcPhysicalSimpleQuantity,
+    IfcPhysicalSimpleQuantityView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcQuantityWeight`. [`IfcQuantityWeightView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcquantityweight.htm>
 ///
-/// Supertypes: [`IfcPhysicalSimpleQuantity`], [`IfcPhysicalQuantity`].
+/// Supertypes: [`IfcPhysicalSimpleQuantity`](super::IfcPhysicalSimpleQuantity),
+/// [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
 ///
 /// # Attribute positions
 ///
@@ -60,14 +60,13 @@ rt::impl_entity!(
     IfcQuantityWeight, IfcQuantityWeightView, Schema, entity::IFC_QUANTITY_WEIGHT,
     [name, description, unit, weight_value, formula]
 );
-rt::impl_subtype!(IfcQuantityWeight, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
-rt::impl_members!(IfcQuantityWeight, [IfcResourceObjectSelect = IfcPhysicalQuantity]);
+rt::impl_subtype!(IfcQuantityWeight, IfcPhysicalSimpleQuantity);
+rt::inherit_members!(IfcQuantityWeight, IfcPhysicalSimpleQuantity);
 impl Concrete for IfcQuantityWeight {}
 
 /// An instance of [`IfcQuantityWeight`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPhysicalSimpleQuantityView`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityWeightView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityWeightView<'m> {

@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBSplineSurface, IfcBSplineSurfaceForm, IfcBSplineSurfaceWithKnots,
-    IfcBSplineSurfaceWithKnotsView, IfcBoundedSurface, IfcCartesianPoint,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcInteger, IfcKnotType,
-    IfcLayeredItem, IfcLogical, IfcParameterValue, IfcReal, IfcRepresentationItem,
-    IfcSurface, IfcSurfaceOrFaceSurface, Schema, schema,
+    IfcBSplineSurfaceForm, IfcBSplineSurfaceWithKnots, IfcBSplineSurfaceWithKnotsView,
+    IfcCartesianPoint, IfcInteger, IfcKnotType, IfcLogical, IfcParameterValue, IfcReal,
+    Schema, schema,
 };
 
 /// The entity `IfcRationalBSplineSurfaceWithKnots`.
@@ -16,9 +14,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrationalbsplinesurfacewithknots.htm>
 ///
-/// Supertypes: [`IfcBSplineSurfaceWithKnots`], [`IfcBSplineSurface`],
-/// [`IfcBoundedSurface`], [`IfcSurface`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBSplineSurfaceWithKnots`](super::IfcBSplineSurfaceWithKnots),
+/// [`IfcBSplineSurface`](super::IfcBSplineSurface),
+/// [`IfcBoundedSurface`](super::IfcBoundedSurface), [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -120,26 +120,13 @@ rt::impl_entity!(
         weights_data
     ]
 );
-rt::impl_subtype!(
-    IfcRationalBSplineSurfaceWithKnots,
-    [
-        IfcBSplineSurfaceWithKnots, IfcBSplineSurface, IfcBoundedSurface, IfcSurface,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcRationalBSplineSurfaceWithKnots,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcRationalBSplineSurfaceWithKnots, IfcBSplineSurfaceWithKnots);
+rt::inherit_members!(IfcRationalBSplineSurfaceWithKnots, IfcBSplineSurfaceWithKnots);
 impl Concrete for IfcRationalBSplineSurfaceWithKnots {}
 
 /// An instance of [`IfcRationalBSplineSurfaceWithKnots`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBSplineSurfaceWithKnotsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRationalBSplineSurfaceWithKnotsView<'m>(
     IfcBSplineSurfaceWithKnotsView<'m>,
 );

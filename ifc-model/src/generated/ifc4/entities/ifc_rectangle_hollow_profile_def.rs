@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement2D, IfcLabel, IfcNonNegativeLengthMeasure,
-    IfcParameterizedProfileDef, IfcPositiveLengthMeasure, IfcProfileDef,
-    IfcProfileTypeEnum, IfcRectangleProfileDef, IfcRectangleProfileDefView,
-    IfcResourceObjectSelect, Schema, schema,
+    IfcAxis2Placement2D, IfcLabel, IfcNonNegativeLengthMeasure, IfcPositiveLengthMeasure,
+    IfcProfileTypeEnum, IfcRectangleProfileDef, IfcRectangleProfileDefView, Schema,
+    schema,
 };
 
 /// The entity `IfcRectangleHollowProfileDef`. [`IfcRectangleHollowProfileDefView`] reads
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrectanglehollowprofiledef.htm>
 ///
-/// Supertypes: [`IfcRectangleProfileDef`], [`IfcParameterizedProfileDef`],
-/// [`IfcProfileDef`].
+/// Supertypes: [`IfcRectangleProfileDef`](super::IfcRectangleProfileDef),
+/// [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// # Attribute positions
 ///
@@ -85,19 +85,13 @@ rt::impl_entity!(
         inner_fillet_radius, outer_fillet_radius
     ]
 );
-rt::impl_subtype!(
-    IfcRectangleHollowProfileDef,
-    [IfcRectangleProfileDef, IfcParameterizedProfileDef, IfcProfileDef]
-);
-rt::impl_members!(
-    IfcRectangleHollowProfileDef, [IfcResourceObjectSelect = IfcProfileDef]
-);
+rt::impl_subtype!(IfcRectangleHollowProfileDef, IfcRectangleProfileDef);
+rt::inherit_members!(IfcRectangleHollowProfileDef, IfcRectangleProfileDef);
 impl Concrete for IfcRectangleHollowProfileDef {}
 
 /// An instance of [`IfcRectangleHollowProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRectangleProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcRectangleHollowProfileDefView<'m>(IfcRectangleProfileDefView<'m>);
 
 impl<'m> IfcRectangleHollowProfileDefView<'m> {

@@ -5,15 +5,15 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcParameterizedProfileDef,
-    IfcParameterizedProfileDefView, IfcPositiveLengthMeasure, IfcProfileDef,
-    IfcProfileTypeEnum, IfcResourceObjectSelect, Schema,
+    IfcParameterizedProfileDefView, IfcPositiveLengthMeasure, IfcProfileTypeEnum, Schema,
 };
 
 /// The entity `IfcRectangleProfileDef`. [`IfcRectangleProfileDefView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrectangleprofiledef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// Subtypes: [`IfcRectangleHollowProfileDef`](super::IfcRectangleHollowProfileDef),
 /// [`IfcRoundedRectangleProfileDef`](super::IfcRoundedRectangleProfileDef).
@@ -63,14 +63,13 @@ rt::impl_entity!(
     entity::IFC_RECTANGLE_PROFILE_DEF,
     [profile_type, profile_name, position, x_dim, y_dim]
 );
-rt::impl_subtype!(IfcRectangleProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
-rt::impl_members!(IfcRectangleProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
+rt::impl_subtype!(IfcRectangleProfileDef, IfcParameterizedProfileDef);
+rt::inherit_members!(IfcRectangleProfileDef, IfcParameterizedProfileDef);
 impl Concrete for IfcRectangleProfileDef {}
 
 /// An instance of [`IfcRectangleProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcRectangleProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcRectangleProfileDefView<'m> {

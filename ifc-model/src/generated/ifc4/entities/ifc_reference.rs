@@ -63,7 +63,6 @@ rt::impl_members!(
 impl Concrete for IfcReference {}
 
 /// An instance of [`IfcReference`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcReferenceView<'m>(Instance<'m>);
 
 impl<'m> IfcReferenceView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDataOriginEnum, IfcDateTime, IfcLabel, IfcMetricValueSelect,
-    IfcObjectReferenceSelect, IfcResourceObjectSelect, IfcText, IfcTimeMeasure,
-    IfcTimeSeries, IfcTimeSeriesDataTypeEnum, IfcTimeSeriesValue, IfcTimeSeriesValueView,
+    IfcDataOriginEnum, IfcDateTime, IfcLabel, IfcText, IfcTimeMeasure, IfcTimeSeries,
+    IfcTimeSeriesDataTypeEnum, IfcTimeSeriesValue, IfcTimeSeriesValueView,
     IfcTimeSeriesView, IfcUnit, Schema,
 };
 
@@ -14,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcregulartimeseries.htm>
 ///
-/// Supertypes: [`IfcTimeSeries`].
+/// Supertypes: [`IfcTimeSeries`](super::IfcTimeSeries).
 ///
 /// # Attribute positions
 ///
@@ -88,20 +87,13 @@ rt::impl_entity!(
         user_defined_data_origin, unit, time_step, values
     ]
 );
-rt::impl_subtype!(IfcRegularTimeSeries, [IfcTimeSeries]);
-rt::impl_members!(
-    IfcRegularTimeSeries,
-    [
-        IfcMetricValueSelect = IfcTimeSeries, IfcObjectReferenceSelect = IfcTimeSeries,
-        IfcResourceObjectSelect = IfcTimeSeries
-    ]
-);
+rt::impl_subtype!(IfcRegularTimeSeries, IfcTimeSeries);
+rt::inherit_members!(IfcRegularTimeSeries, IfcTimeSeries);
 impl Concrete for IfcRegularTimeSeries {}
 
 /// An instance of [`IfcRegularTimeSeries`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTimeSeriesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRegularTimeSeriesView<'m>(IfcTimeSeriesView<'m>);
 
 impl<'m> IfcRegularTimeSeriesView<'m> {

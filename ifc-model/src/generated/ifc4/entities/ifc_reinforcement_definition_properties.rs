@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
-    IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView, IfcPropertyDefinition,
-    IfcPropertySetDefinition, IfcPropertySetDefinitionSelect, IfcRoot,
-    IfcSectionReinforcementProperties, IfcSectionReinforcementPropertiesView, IfcText,
-    Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPreDefinedPropertySet,
+    IfcPreDefinedPropertySetView, IfcSectionReinforcementProperties,
+    IfcSectionReinforcementPropertiesView, IfcText, Schema,
 };
 
 /// The entity `IfcReinforcementDefinitionProperties`.
@@ -16,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreinforcementdefinitionproperties.htm>
 ///
-/// Supertypes: [`IfcPreDefinedPropertySet`], [`IfcPropertySetDefinition`],
-/// [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPreDefinedPropertySet`](super::IfcPreDefinedPropertySet),
+/// [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -74,23 +73,13 @@ rt::impl_entity!(
         reinforcement_section_definitions
     ]
 );
-rt::impl_subtype!(
-    IfcReinforcementDefinitionProperties,
-    [IfcPreDefinedPropertySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcReinforcementDefinitionProperties,
-    [
-        IfcDefinitionSelect = IfcPropertyDefinition,
-        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
-    ]
-);
+rt::impl_subtype!(IfcReinforcementDefinitionProperties, IfcPreDefinedPropertySet);
+rt::inherit_members!(IfcReinforcementDefinitionProperties, IfcPreDefinedPropertySet);
 impl Concrete for IfcReinforcementDefinitionProperties {}
 
 /// An instance of [`IfcReinforcementDefinitionProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedPropertySetView`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcementDefinitionPropertiesView<'m>(
     IfcPreDefinedPropertySetView<'m>,
 );

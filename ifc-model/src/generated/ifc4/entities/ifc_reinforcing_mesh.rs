@@ -4,20 +4,20 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAreaMeasure, IfcDefinitionSelect, IfcElement, IfcElementComponent,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcReinforcingElement,
-    IfcReinforcingElementView, IfcReinforcingMeshTypeEnum, IfcRoot,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
+    IfcAreaMeasure, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProductRepresentation,
+    IfcReinforcingElement, IfcReinforcingElementView, IfcReinforcingMeshTypeEnum,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcReinforcingMesh`. [`IfcReinforcingMeshView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreinforcingmesh.htm>
 ///
-/// Supertypes: [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcReinforcingElement`](super::IfcReinforcingElement),
+/// [`IfcElementComponent`](super::IfcElementComponent), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -127,26 +127,13 @@ rt::impl_entity!(
         longitudinal_bar_spacing, transverse_bar_spacing, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcReinforcingMesh,
-    [
-        IfcReinforcingElement, IfcElementComponent, IfcElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcReinforcingMesh,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcReinforcingMesh, IfcReinforcingElement);
+rt::inherit_members!(IfcReinforcingMesh, IfcReinforcingElement);
 impl Concrete for IfcReinforcingMesh {}
 
 /// An instance of [`IfcReinforcingMesh`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcReinforcingElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcingMeshView<'m>(IfcReinforcingElementView<'m>);
 
 impl<'m> IfcReinforcingMeshView<'m> {

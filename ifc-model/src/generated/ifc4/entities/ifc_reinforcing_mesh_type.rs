@@ -5,20 +5,21 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAreaMeasure, IfcBendingParameterSelect, IfcBendingParameterSelectView,
-    IfcDefinitionSelect, IfcElementComponentType, IfcElementType, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcProductSelect, IfcPropertySetDefinition,
-    IfcReinforcingElementType, IfcReinforcingElementTypeView, IfcReinforcingMeshTypeEnum,
-    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcPropertySetDefinition, IfcReinforcingElementType,
+    IfcReinforcingElementTypeView, IfcReinforcingMeshTypeEnum, IfcRepresentationMap,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcReinforcingMeshType`. [`IfcReinforcingMeshTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreinforcingmeshtype.htm>
 ///
-/// Supertypes: [`IfcReinforcingElementType`], [`IfcElementComponentType`],
-/// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcReinforcingElementType`](super::IfcReinforcingElementType),
+/// [`IfcElementComponentType`](super::IfcElementComponentType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -140,23 +141,13 @@ rt::impl_entity!(
         transverse_bar_spacing, bending_shape_code, bending_parameters
     ]
 );
-rt::impl_subtype!(
-    IfcReinforcingMeshType,
-    [
-        IfcReinforcingElementType, IfcElementComponentType, IfcElementType,
-        IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcReinforcingMeshType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcReinforcingMeshType, IfcReinforcingElementType);
+rt::inherit_members!(IfcReinforcingMeshType, IfcReinforcingElementType);
 impl Concrete for IfcReinforcingMeshType {}
 
 /// An instance of [`IfcReinforcingMeshType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcReinforcingElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcingMeshTypeView<'m>(IfcReinforcingElementTypeView<'m>);
 
 impl<'m> IfcReinforcingMeshTypeView<'m> {

@@ -5,15 +5,15 @@ use express_runtime::{Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcObjectDefinitionView,
-    IfcObjectTypeEnum, IfcOwnerHistory, IfcRelationship, IfcRelationshipView, IfcRoot,
-    IfcText, Schema, schema,
+    IfcObjectTypeEnum, IfcOwnerHistory, IfcRelationship, IfcRelationshipView, IfcText,
+    Schema, schema,
 };
 
 /// The abstract entity `IfcRelAssigns`. [`IfcRelAssignsView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassigns.htm>
 ///
-/// Supertypes: [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelAssignsToActor`](super::IfcRelAssignsToActor),
 /// [`IfcRelAssignsToControl`](super::IfcRelAssignsToControl),
@@ -59,12 +59,11 @@ rt::impl_entity!(
     IfcRelAssigns, IfcRelAssignsView, Schema, entity::IFC_REL_ASSIGNS,
     [global_id, owner_history, name, description, related_objects, related_objects_type]
 );
-rt::impl_subtype!(IfcRelAssigns, [IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelAssigns, IfcRelationship);
 
 /// An instance of [`IfcRelAssigns`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelAssignsView<'m> {

@@ -6,14 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcActor, IfcActorRole, IfcActorRoleView, IfcActorView, IfcGloballyUniqueId,
     IfcLabel, IfcObjectDefinition, IfcObjectTypeEnum, IfcOwnerHistory, IfcRelAssigns,
-    IfcRelAssignsView, IfcRelationship, IfcRoot, IfcText, Schema, schema,
+    IfcRelAssignsView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcRelAssignsToActor`. [`IfcRelAssignsToActorView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassignstoactor.htm>
 ///
-/// Supertypes: [`IfcRelAssigns`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssigns`](super::IfcRelAssigns),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -83,13 +84,12 @@ rt::impl_entity!(
         related_objects_type, relating_actor, acting_role
     ]
 );
-rt::impl_subtype!(IfcRelAssignsToActor, [IfcRelAssigns, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelAssignsToActor, IfcRelAssigns);
 impl Concrete for IfcRelAssignsToActor {}
 
 /// An instance of [`IfcRelAssignsToActor`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssignsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToActorView<'m>(IfcRelAssignsView<'m>);
 
 impl<'m> IfcRelAssignsToActorView<'m> {

@@ -6,15 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcMeasureWithUnit, IfcMeasureWithUnitView,
     IfcObjectDefinition, IfcObjectTypeEnum, IfcOwnerHistory, IfcProcessSelect,
-    IfcProcessSelectView, IfcRelAssigns, IfcRelAssignsView, IfcRelationship, IfcRoot,
-    IfcText, Schema, schema,
+    IfcProcessSelectView, IfcRelAssigns, IfcRelAssignsView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcRelAssignsToProcess`. [`IfcRelAssignsToProcessView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassignstoprocess.htm>
 ///
-/// Supertypes: [`IfcRelAssigns`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssigns`](super::IfcRelAssigns),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -84,13 +84,12 @@ rt::impl_entity!(
         related_objects_type, relating_process, quantity_in_process
     ]
 );
-rt::impl_subtype!(IfcRelAssignsToProcess, [IfcRelAssigns, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelAssignsToProcess, IfcRelAssigns);
 impl Concrete for IfcRelAssignsToProcess {}
 
 /// An instance of [`IfcRelAssignsToProcess`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssignsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToProcessView<'m>(IfcRelAssignsView<'m>);
 
 impl<'m> IfcRelAssignsToProcessView<'m> {

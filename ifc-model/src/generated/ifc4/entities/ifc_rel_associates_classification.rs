@@ -6,7 +6,7 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcClassificationSelect, IfcClassificationSelectView, IfcDefinitionSelect,
     IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcRelAssociates,
-    IfcRelAssociatesView, IfcRelationship, IfcRoot, IfcText, Schema,
+    IfcRelAssociatesView, IfcText, Schema,
 };
 
 /// The entity `IfcRelAssociatesClassification`. [`IfcRelAssociatesClassificationView`]
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassociatesclassification.htm>
 ///
-/// Supertypes: [`IfcRelAssociates`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssociates`](super::IfcRelAssociates),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -72,15 +73,12 @@ rt::impl_entity!(
         relating_classification
     ]
 );
-rt::impl_subtype!(
-    IfcRelAssociatesClassification, [IfcRelAssociates, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelAssociatesClassification, IfcRelAssociates);
 impl Concrete for IfcRelAssociatesClassification {}
 
 /// An instance of [`IfcRelAssociatesClassification`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssociatesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesClassificationView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesClassificationView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcConstraint, IfcConstraintView, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel,
-    IfcOwnerHistory, IfcRelAssociates, IfcRelAssociatesView, IfcRelationship, IfcRoot,
-    IfcText, Schema,
+    IfcOwnerHistory, IfcRelAssociates, IfcRelAssociatesView, IfcText, Schema,
 };
 
 /// The entity `IfcRelAssociatesConstraint`. [`IfcRelAssociatesConstraintView`] reads its
@@ -14,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassociatesconstraint.htm>
 ///
-/// Supertypes: [`IfcRelAssociates`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssociates`](super::IfcRelAssociates),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -76,15 +76,12 @@ rt::impl_entity!(
         relating_constraint
     ]
 );
-rt::impl_subtype!(
-    IfcRelAssociatesConstraint, [IfcRelAssociates, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelAssociatesConstraint, IfcRelAssociates);
 impl Concrete for IfcRelAssociatesConstraint {}
 
 /// An instance of [`IfcRelAssociatesConstraint`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssociatesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesConstraintView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesConstraintView<'m> {

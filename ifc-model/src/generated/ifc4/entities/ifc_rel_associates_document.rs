@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDefinitionSelect, IfcDocumentSelect, IfcDocumentSelectView, IfcGloballyUniqueId,
-    IfcLabel, IfcOwnerHistory, IfcRelAssociates, IfcRelAssociatesView, IfcRelationship,
-    IfcRoot, IfcText, Schema,
+    IfcLabel, IfcOwnerHistory, IfcRelAssociates, IfcRelAssociatesView, IfcText, Schema,
 };
 
 /// The entity `IfcRelAssociatesDocument`. [`IfcRelAssociatesDocumentView`] reads its
@@ -14,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassociatesdocument.htm>
 ///
-/// Supertypes: [`IfcRelAssociates`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssociates`](super::IfcRelAssociates),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -69,15 +69,12 @@ rt::impl_entity!(
     entity::IFC_REL_ASSOCIATES_DOCUMENT,
     [global_id, owner_history, name, description, related_objects, relating_document]
 );
-rt::impl_subtype!(
-    IfcRelAssociatesDocument, [IfcRelAssociates, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelAssociatesDocument, IfcRelAssociates);
 impl Concrete for IfcRelAssociatesDocument {}
 
 /// An instance of [`IfcRelAssociatesDocument`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssociatesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesDocumentView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesDocumentView<'m> {

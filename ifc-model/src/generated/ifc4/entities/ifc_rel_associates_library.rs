@@ -6,7 +6,7 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcLibrarySelect,
     IfcLibrarySelectView, IfcOwnerHistory, IfcRelAssociates, IfcRelAssociatesView,
-    IfcRelationship, IfcRoot, IfcText, Schema,
+    IfcText, Schema,
 };
 
 /// The entity `IfcRelAssociatesLibrary`. [`IfcRelAssociatesLibraryView`] reads its
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassociateslibrary.htm>
 ///
-/// Supertypes: [`IfcRelAssociates`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssociates`](super::IfcRelAssociates),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -69,13 +70,12 @@ rt::impl_entity!(
     entity::IFC_REL_ASSOCIATES_LIBRARY,
     [global_id, owner_history, name, description, related_objects, relating_library]
 );
-rt::impl_subtype!(IfcRelAssociatesLibrary, [IfcRelAssociates, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelAssociatesLibrary, IfcRelAssociates);
 impl Concrete for IfcRelAssociatesLibrary {}
 
 /// An instance of [`IfcRelAssociatesLibrary`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssociatesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesLibraryView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesLibraryView<'m> {

@@ -6,7 +6,7 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcMaterialSelect,
     IfcMaterialSelectView, IfcOwnerHistory, IfcRelAssociates, IfcRelAssociatesView,
-    IfcRelationship, IfcRoot, IfcText, Schema, schema,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcRelAssociatesMaterial`. [`IfcRelAssociatesMaterialView`] reads its
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassociatesmaterial.htm>
 ///
-/// Supertypes: [`IfcRelAssociates`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssociates`](super::IfcRelAssociates),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -71,15 +72,12 @@ rt::impl_entity!(
     entity::IFC_REL_ASSOCIATES_MATERIAL,
     [global_id, owner_history, name, description, related_objects, relating_material]
 );
-rt::impl_subtype!(
-    IfcRelAssociatesMaterial, [IfcRelAssociates, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelAssociatesMaterial, IfcRelAssociates);
 impl Concrete for IfcRelAssociatesMaterial {}
 
 /// An instance of [`IfcRelAssociatesMaterial`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssociatesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesMaterialView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesMaterialView<'m> {

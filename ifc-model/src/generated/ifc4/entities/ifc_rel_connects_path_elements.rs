@@ -5,8 +5,8 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcConnectionGeometry, IfcConnectionTypeEnum, IfcElement, IfcGloballyUniqueId,
-    IfcInteger, IfcLabel, IfcOwnerHistory, IfcRelConnects, IfcRelConnectsElements,
-    IfcRelConnectsElementsView, IfcRelationship, IfcRoot, IfcText, Schema, schema,
+    IfcInteger, IfcLabel, IfcOwnerHistory, IfcRelConnectsElements,
+    IfcRelConnectsElementsView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcRelConnectsPathElements`. [`IfcRelConnectsPathElementsView`] reads its
@@ -14,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelconnectspathelements.htm>
 ///
-/// Supertypes: [`IfcRelConnectsElements`], [`IfcRelConnects`], [`IfcRelationship`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcRelConnectsElements`](super::IfcRelConnectsElements),
+/// [`IfcRelConnects`](super::IfcRelConnects), [`IfcRelationship`](super::IfcRelationship),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -101,16 +102,12 @@ rt::impl_entity!(
         related_connection_type, relating_connection_type
     ]
 );
-rt::impl_subtype!(
-    IfcRelConnectsPathElements,
-    [IfcRelConnectsElements, IfcRelConnects, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelConnectsPathElements, IfcRelConnectsElements);
 impl Concrete for IfcRelConnectsPathElements {}
 
 /// An instance of [`IfcRelConnectsPathElements`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsElementsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsPathElementsView<'m>(IfcRelConnectsElementsView<'m>);
 
 impl<'m> IfcRelConnectsPathElementsView<'m> {

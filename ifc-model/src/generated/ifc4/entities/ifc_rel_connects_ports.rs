@@ -5,15 +5,15 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcElement, IfcElementView, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPort,
-    IfcPortView, IfcRelConnects, IfcRelConnectsView, IfcRelationship, IfcRoot, IfcText,
-    Schema, schema,
+    IfcPortView, IfcRelConnects, IfcRelConnectsView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcRelConnectsPorts`. [`IfcRelConnectsPortsView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelconnectsports.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -75,13 +75,12 @@ rt::impl_entity!(
         realizing_element
     ]
 );
-rt::impl_subtype!(IfcRelConnectsPorts, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelConnectsPorts, IfcRelConnects);
 impl Concrete for IfcRelConnectsPorts {}
 
 /// An instance of [`IfcRelConnectsPorts`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsPortsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsPortsView<'m> {

@@ -5,8 +5,8 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcProduct, IfcProductView,
-    IfcRelConnects, IfcRelConnectsView, IfcRelationship, IfcRoot, IfcSpatialElement,
-    IfcSpatialElementView, IfcText, Schema, schema,
+    IfcRelConnects, IfcRelConnectsView, IfcSpatialElement, IfcSpatialElementView,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcRelContainedInSpatialStructure`.
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelcontainedinspatialstructure.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -70,15 +71,12 @@ rt::impl_entity!(
     entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
     [global_id, owner_history, name, description, related_elements, relating_structure]
 );
-rt::impl_subtype!(
-    IfcRelContainedInSpatialStructure, [IfcRelConnects, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelContainedInSpatialStructure, IfcRelConnects);
 impl Concrete for IfcRelContainedInSpatialStructure {}
 
 /// An instance of [`IfcRelContainedInSpatialStructure`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelContainedInSpatialStructureView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelContainedInSpatialStructureView<'m> {

@@ -6,14 +6,14 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcContext, IfcContextView, IfcDefinitionSelect, IfcDefinitionSelectView,
     IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcRelationship, IfcRelationshipView,
-    IfcRoot, IfcText, Schema, schema,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcRelDeclares`. [`IfcRelDeclaresView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreldeclares.htm>
 ///
-/// Supertypes: [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -68,13 +68,12 @@ rt::impl_entity!(
     IfcRelDeclares, IfcRelDeclaresView, Schema, entity::IFC_REL_DECLARES,
     [global_id, owner_history, name, description, relating_context, related_definitions]
 );
-rt::impl_subtype!(IfcRelDeclares, [IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelDeclares, IfcRelationship);
 impl Concrete for IfcRelDeclares {}
 
 /// An instance of [`IfcRelDeclares`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDeclaresView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelDeclaresView<'m> {

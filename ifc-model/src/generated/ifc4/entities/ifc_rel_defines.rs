@@ -5,14 +5,14 @@ use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcRelationship, IfcRelationshipView,
-    IfcRoot, IfcText, Schema,
+    IfcText, Schema,
 };
 
 /// The abstract entity `IfcRelDefines`. [`IfcRelDefinesView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreldefines.htm>
 ///
-/// Supertypes: [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelDefinesByObject`](super::IfcRelDefinesByObject),
 /// [`IfcRelDefinesByProperties`](super::IfcRelDefinesByProperties),
@@ -47,12 +47,11 @@ rt::impl_entity!(
     IfcRelDefines, IfcRelDefinesView, Schema, entity::IFC_REL_DEFINES,
     [global_id, owner_history, name, description]
 );
-rt::impl_subtype!(IfcRelDefines, [IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelDefines, IfcRelationship);
 
 /// An instance of [`IfcRelDefines`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDefinesView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelDefinesView<'m> {

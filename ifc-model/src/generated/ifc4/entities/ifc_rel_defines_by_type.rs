@@ -5,15 +5,15 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectView, IfcOwnerHistory,
-    IfcRelDefines, IfcRelDefinesView, IfcRelationship, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeObjectView, Schema,
+    IfcRelDefines, IfcRelDefinesView, IfcText, IfcTypeObject, IfcTypeObjectView, Schema,
 };
 
 /// The entity `IfcRelDefinesByType`. [`IfcRelDefinesByTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreldefinesbytype.htm>
 ///
-/// Supertypes: [`IfcRelDefines`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelDefines`](super::IfcRelDefines),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -68,13 +68,12 @@ rt::impl_entity!(
     entity::IFC_REL_DEFINES_BY_TYPE,
     [global_id, owner_history, name, description, related_objects, relating_type]
 );
-rt::impl_subtype!(IfcRelDefinesByType, [IfcRelDefines, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelDefinesByType, IfcRelDefines);
 impl Concrete for IfcRelDefinesByType {}
 
 /// An instance of [`IfcRelDefinesByType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelDefinesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDefinesByTypeView<'m>(IfcRelDefinesView<'m>);
 
 impl<'m> IfcRelDefinesByTypeView<'m> {

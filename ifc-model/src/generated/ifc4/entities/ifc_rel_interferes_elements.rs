@@ -6,7 +6,7 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcConnectionGeometry, IfcConnectionGeometryView, IfcElement, IfcElementView,
     IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcRelConnects,
-    IfcRelConnectsView, IfcRelationship, IfcRoot, IfcText, Schema, schema,
+    IfcRelConnectsView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcRelInterferesElements`. [`IfcRelInterferesElementsView`] reads its
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelinterfereselements.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -86,13 +87,12 @@ rt::impl_entity!(
         interference_geometry, interference_type, implied_order
     ]
 );
-rt::impl_subtype!(IfcRelInterferesElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelInterferesElements, IfcRelConnects);
 impl Concrete for IfcRelInterferesElements {}
 
 /// An instance of [`IfcRelInterferesElements`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelInterferesElementsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelInterferesElementsView<'m> {

@@ -6,14 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcElement, IfcElementView, IfcFeatureElementAddition, IfcFeatureElementAdditionView,
     IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcRelDecomposes,
-    IfcRelDecomposesView, IfcRelationship, IfcRoot, IfcText, Schema,
+    IfcRelDecomposesView, IfcText, Schema,
 };
 
 /// The entity `IfcRelProjectsElement`. [`IfcRelProjectsElementView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelprojectselement.htm>
 ///
-/// Supertypes: [`IfcRelDecomposes`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelDecomposes`](super::IfcRelDecomposes),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -71,13 +72,12 @@ rt::impl_entity!(
         related_feature_element
     ]
 );
-rt::impl_subtype!(IfcRelProjectsElement, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelProjectsElement, IfcRelDecomposes);
 impl Concrete for IfcRelProjectsElement {}
 
 /// An instance of [`IfcRelProjectsElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelDecomposesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelProjectsElementView<'m>(IfcRelDecomposesView<'m>);
 
 impl<'m> IfcRelProjectsElementView<'m> {

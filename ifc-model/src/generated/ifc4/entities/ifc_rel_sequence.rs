@@ -5,15 +5,16 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcLagTime, IfcLagTimeView, IfcOwnerHistory,
-    IfcProcess, IfcProcessView, IfcRelConnects, IfcRelConnectsView, IfcRelationship,
-    IfcRoot, IfcSequenceEnum, IfcText, Schema, schema,
+    IfcProcess, IfcProcessView, IfcRelConnects, IfcRelConnectsView, IfcSequenceEnum,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcRelSequence`. [`IfcRelSequenceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelsequence.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -84,13 +85,12 @@ rt::impl_entity!(
         time_lag, sequence_type, user_defined_sequence_type
     ]
 );
-rt::impl_subtype!(IfcRelSequence, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelSequence, IfcRelConnects);
 impl Concrete for IfcRelSequence {}
 
 /// An instance of [`IfcRelSequence`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelSequenceView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelSequenceView<'m> {

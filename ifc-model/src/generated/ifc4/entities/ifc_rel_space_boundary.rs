@@ -6,15 +6,16 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcConnectionGeometry, IfcConnectionGeometryView, IfcElement, IfcElementView,
     IfcGloballyUniqueId, IfcInternalOrExternalEnum, IfcLabel, IfcOwnerHistory,
-    IfcPhysicalOrVirtualEnum, IfcRelConnects, IfcRelConnectsView, IfcRelationship,
-    IfcRoot, IfcSpaceBoundarySelect, IfcSpaceBoundarySelectView, IfcText, Schema, schema,
+    IfcPhysicalOrVirtualEnum, IfcRelConnects, IfcRelConnectsView, IfcSpaceBoundarySelect,
+    IfcSpaceBoundarySelectView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcRelSpaceBoundary`. [`IfcRelSpaceBoundaryView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelspaceboundary.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelSpaceBoundary1stLevel`](super::IfcRelSpaceBoundary1stLevel).
 ///
@@ -89,13 +90,12 @@ rt::impl_entity!(
         internal_or_external_boundary
     ]
 );
-rt::impl_subtype!(IfcRelSpaceBoundary, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelSpaceBoundary, IfcRelConnects);
 impl Concrete for IfcRelSpaceBoundary {}
 
 /// An instance of [`IfcRelSpaceBoundary`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelSpaceBoundaryView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelSpaceBoundaryView<'m> {

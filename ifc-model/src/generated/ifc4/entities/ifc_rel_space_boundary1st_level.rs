@@ -5,9 +5,8 @@ use express_runtime::{Concrete, Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcConnectionGeometry, IfcElement, IfcGloballyUniqueId, IfcInternalOrExternalEnum,
-    IfcLabel, IfcOwnerHistory, IfcPhysicalOrVirtualEnum, IfcRelConnects,
-    IfcRelSpaceBoundary, IfcRelSpaceBoundaryView, IfcRelationship, IfcRoot,
-    IfcSpaceBoundarySelect, IfcText, Schema,
+    IfcLabel, IfcOwnerHistory, IfcPhysicalOrVirtualEnum, IfcRelSpaceBoundary,
+    IfcRelSpaceBoundaryView, IfcSpaceBoundarySelect, IfcText, Schema,
 };
 
 /// The entity `IfcRelSpaceBoundary1stLevel`. [`IfcRelSpaceBoundary1stLevelView`] reads its
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelspaceboundary1stlevel.htm>
 ///
-/// Supertypes: [`IfcRelSpaceBoundary`], [`IfcRelConnects`], [`IfcRelationship`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcRelSpaceBoundary`](super::IfcRelSpaceBoundary),
+/// [`IfcRelConnects`](super::IfcRelConnects), [`IfcRelationship`](super::IfcRelationship),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelSpaceBoundary2ndLevel`](super::IfcRelSpaceBoundary2ndLevel).
 ///
@@ -96,16 +96,12 @@ rt::impl_entity!(
         internal_or_external_boundary, parent_boundary
     ]
 );
-rt::impl_subtype!(
-    IfcRelSpaceBoundary1stLevel,
-    [IfcRelSpaceBoundary, IfcRelConnects, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelSpaceBoundary1stLevel, IfcRelSpaceBoundary);
 impl Concrete for IfcRelSpaceBoundary1stLevel {}
 
 /// An instance of [`IfcRelSpaceBoundary1stLevel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelSpaceBoundaryView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelSpaceBoundary1stLevelView<'m>(IfcRelSpaceBoundaryView<'m>);
 
 impl<'m> IfcRelSpaceBoundary1stLevelView<'m> {

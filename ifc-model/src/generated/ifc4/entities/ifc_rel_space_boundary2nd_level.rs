@@ -5,9 +5,8 @@ use express_runtime::{Concrete, Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcConnectionGeometry, IfcElement, IfcGloballyUniqueId, IfcInternalOrExternalEnum,
-    IfcLabel, IfcOwnerHistory, IfcPhysicalOrVirtualEnum, IfcRelConnects,
-    IfcRelSpaceBoundary, IfcRelSpaceBoundary1stLevel, IfcRelSpaceBoundary1stLevelView,
-    IfcRelationship, IfcRoot, IfcSpaceBoundarySelect, IfcText, Schema,
+    IfcLabel, IfcOwnerHistory, IfcPhysicalOrVirtualEnum, IfcRelSpaceBoundary1stLevel,
+    IfcRelSpaceBoundary1stLevelView, IfcSpaceBoundarySelect, IfcText, Schema,
 };
 
 /// The entity `IfcRelSpaceBoundary2ndLevel`. [`IfcRelSpaceBoundary2ndLevelView`] reads its
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelspaceboundary2ndlevel.htm>
 ///
-/// Supertypes: [`IfcRelSpaceBoundary1stLevel`], [`IfcRelSpaceBoundary`],
-/// [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelSpaceBoundary1stLevel`](super::IfcRelSpaceBoundary1stLevel),
+/// [`IfcRelSpaceBoundary`](super::IfcRelSpaceBoundary),
+/// [`IfcRelConnects`](super::IfcRelConnects), [`IfcRelationship`](super::IfcRelationship),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -98,19 +99,12 @@ rt::impl_entity!(
         internal_or_external_boundary, parent_boundary, corresponding_boundary
     ]
 );
-rt::impl_subtype!(
-    IfcRelSpaceBoundary2ndLevel,
-    [
-        IfcRelSpaceBoundary1stLevel, IfcRelSpaceBoundary, IfcRelConnects,
-        IfcRelationship, IfcRoot
-    ]
-);
+rt::impl_subtype!(IfcRelSpaceBoundary2ndLevel, IfcRelSpaceBoundary1stLevel);
 impl Concrete for IfcRelSpaceBoundary2ndLevel {}
 
 /// An instance of [`IfcRelSpaceBoundary2ndLevel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelSpaceBoundary1stLevelView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelSpaceBoundary2ndLevelView<'m>(IfcRelSpaceBoundary1stLevelView<'m>);
 
 impl<'m> IfcRelSpaceBoundary2ndLevelView<'m> {

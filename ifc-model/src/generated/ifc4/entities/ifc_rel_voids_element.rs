@@ -6,14 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcElement, IfcElementView, IfcFeatureElementSubtraction,
     IfcFeatureElementSubtractionView, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
-    IfcRelDecomposes, IfcRelDecomposesView, IfcRelationship, IfcRoot, IfcText, Schema,
+    IfcRelDecomposes, IfcRelDecomposesView, IfcText, Schema,
 };
 
 /// The entity `IfcRelVoidsElement`. [`IfcRelVoidsElementView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelvoidselement.htm>
 ///
-/// Supertypes: [`IfcRelDecomposes`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelDecomposes`](super::IfcRelDecomposes),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -70,13 +71,12 @@ rt::impl_entity!(
         related_opening_element
     ]
 );
-rt::impl_subtype!(IfcRelVoidsElement, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelVoidsElement, IfcRelDecomposes);
 impl Concrete for IfcRelVoidsElement {}
 
 /// An instance of [`IfcRelVoidsElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelDecomposesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelVoidsElementView<'m>(IfcRelDecomposesView<'m>);
 
 impl<'m> IfcRelVoidsElementView<'m> {

@@ -11,7 +11,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelationship.htm>
 ///
-/// Supertypes: [`IfcRoot`].
+/// Supertypes: [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelAssigns`](super::IfcRelAssigns),
 /// [`IfcRelAssociates`](super::IfcRelAssociates),
@@ -46,12 +46,11 @@ rt::impl_entity!(
     IfcRelationship, IfcRelationshipView, Schema, entity::IFC_RELATIONSHIP,
     [global_id, owner_history, name, description]
 );
-rt::impl_subtype!(IfcRelationship, [IfcRoot]);
+rt::impl_subtype!(IfcRelationship, IfcRoot);
 
 /// An instance of [`IfcRelationship`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRootView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelationshipView<'m>(IfcRootView<'m>);
 
 impl<'m> IfcRelationshipView<'m> {

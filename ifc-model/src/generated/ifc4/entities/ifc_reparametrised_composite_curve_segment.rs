@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoolean, IfcCompositeCurveSegment, IfcCompositeCurveSegmentView, IfcCurve,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcParameterValue,
-    IfcRepresentationItem, IfcTransitionCode, Schema, schema,
+    IfcParameterValue, IfcTransitionCode, Schema, schema,
 };
 
 /// The entity `IfcReparametrisedCompositeCurveSegment`.
@@ -14,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreparametrisedcompositecurvesegment.htm>
 ///
-/// Supertypes: [`IfcCompositeCurveSegment`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCompositeCurveSegment`](super::IfcCompositeCurveSegment),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -64,19 +64,13 @@ rt::impl_entity!(
     Schema, entity::IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT,
     [transition, same_sense, parent_curve, param_length]
 );
-rt::impl_subtype!(
-    IfcReparametrisedCompositeCurveSegment,
-    [IfcCompositeCurveSegment, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcReparametrisedCompositeCurveSegment, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcReparametrisedCompositeCurveSegment, IfcCompositeCurveSegment);
+rt::inherit_members!(IfcReparametrisedCompositeCurveSegment, IfcCompositeCurveSegment);
 impl Concrete for IfcReparametrisedCompositeCurveSegment {}
 
 /// An instance of [`IfcReparametrisedCompositeCurveSegment`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCompositeCurveSegmentView`].
-#[derive(Clone, Copy)]
 pub struct IfcReparametrisedCompositeCurveSegmentView<'m>(
     IfcCompositeCurveSegmentView<'m>,
 );

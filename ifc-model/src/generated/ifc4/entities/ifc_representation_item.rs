@@ -25,7 +25,6 @@ rt::impl_entity!(
 rt::impl_members!(IfcRepresentationItem, [IfcLayeredItem = IfcRepresentationItem]);
 
 /// An instance of [`IfcRepresentationItem`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcRepresentationItemView<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationItemView<'m> {

@@ -54,7 +54,6 @@ rt::impl_members!(
 impl Concrete for IfcRepresentationMap {}
 
 /// An instance of [`IfcRepresentationMap`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcRepresentationMapView<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationMapView<'m> {

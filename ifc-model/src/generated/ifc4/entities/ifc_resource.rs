@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectView, IfcOwnerHistory, IfcRelAssignsToResourceView,
-    IfcResourceSelect, IfcRoot, IfcText, Schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectView,
+    IfcOwnerHistory, IfcRelAssignsToResourceView, IfcResourceSelect, IfcText, Schema,
 };
 
 /// The abstract entity `IfcResource`. [`IfcResourceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcresource.htm>
 ///
-/// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcConstructionResource`](super::IfcConstructionResource).
 ///
@@ -58,16 +58,13 @@ rt::impl_entity!(
         long_description
     ]
 );
-rt::impl_subtype!(IfcResource, [IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(
-    IfcResource,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcResource]
-);
+rt::impl_subtype!(IfcResource, IfcObject);
+rt::inherit_members!(IfcResource, IfcObject);
+rt::impl_members!(IfcResource, [IfcResourceSelect = IfcResource]);
 
 /// An instance of [`IfcResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcResourceView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcResourceView<'m> {

@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcresourceapprovalrelationship.htm>
 ///
-/// Supertypes: [`IfcResourceLevelRelationship`].
+/// Supertypes: [`IfcResourceLevelRelationship`](super::IfcResourceLevelRelationship).
 ///
 /// # Attribute positions
 ///
@@ -56,13 +56,12 @@ rt::impl_entity!(
     entity::IFC_RESOURCE_APPROVAL_RELATIONSHIP,
     [name, description, related_resource_objects, relating_approval]
 );
-rt::impl_subtype!(IfcResourceApprovalRelationship, [IfcResourceLevelRelationship]);
+rt::impl_subtype!(IfcResourceApprovalRelationship, IfcResourceLevelRelationship);
 impl Concrete for IfcResourceApprovalRelationship {}
 
 /// An instance of [`IfcResourceApprovalRelationship`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcResourceLevelRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcResourceApprovalRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
 
 impl<'m> IfcResourceApprovalRelationshipView<'m> {

@@ -40,7 +40,6 @@ rt::impl_entity!(
 );
 
 /// An instance of [`IfcResourceLevelRelationship`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcResourceLevelRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcResourceLevelRelationshipView<'m> {

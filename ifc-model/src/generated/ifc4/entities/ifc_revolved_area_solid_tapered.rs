@@ -4,11 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis1Placement, IfcAxis2Placement3D, IfcBooleanOperand,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcPlaneAngleMeasure, IfcProfileDef,
-    IfcProfileDefView, IfcRepresentationItem, IfcRevolvedAreaSolid,
-    IfcRevolvedAreaSolidView, IfcSolidModel, IfcSolidOrShell, IfcSweptAreaSolid, Schema,
-    schema,
+    IfcAxis1Placement, IfcAxis2Placement3D, IfcPlaneAngleMeasure, IfcProfileDef,
+    IfcProfileDefView, IfcRevolvedAreaSolid, IfcRevolvedAreaSolidView, Schema, schema,
 };
 
 /// The entity `IfcRevolvedAreaSolidTapered`. [`IfcRevolvedAreaSolidTaperedView`] reads its
@@ -16,8 +13,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrevolvedareasolidtapered.htm>
 ///
-/// Supertypes: [`IfcRevolvedAreaSolid`], [`IfcSweptAreaSolid`], [`IfcSolidModel`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcRevolvedAreaSolid`](super::IfcRevolvedAreaSolid),
+/// [`IfcSweptAreaSolid`](super::IfcSweptAreaSolid),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -72,26 +72,13 @@ rt::impl_entity!(
     entity::IFC_REVOLVED_AREA_SOLID_TAPERED,
     [swept_area, position, axis, angle, end_swept_area]
 );
-rt::impl_subtype!(
-    IfcRevolvedAreaSolidTapered,
-    [
-        IfcRevolvedAreaSolid, IfcSweptAreaSolid, IfcSolidModel,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcRevolvedAreaSolidTapered,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcRevolvedAreaSolidTapered, IfcRevolvedAreaSolid);
+rt::inherit_members!(IfcRevolvedAreaSolidTapered, IfcRevolvedAreaSolid);
 impl Concrete for IfcRevolvedAreaSolidTapered {}
 
 /// An instance of [`IfcRevolvedAreaSolidTapered`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRevolvedAreaSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcRevolvedAreaSolidTaperedView<'m>(IfcRevolvedAreaSolidView<'m>);
 
 impl<'m> IfcRevolvedAreaSolidTaperedView<'m> {

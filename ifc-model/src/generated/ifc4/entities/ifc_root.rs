@@ -45,7 +45,6 @@ rt::impl_entity!(
 );
 
 /// An instance of [`IfcRoot`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcRootView<'m>(Instance<'m>);
 
 impl<'m> IfcRootView<'m> {

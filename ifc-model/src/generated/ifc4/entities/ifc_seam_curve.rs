@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcCurve, IfcCurveOnSurface, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcPcurve, IfcPreferredSurfaceCurveRepresentation,
-    IfcRepresentationItem, IfcSurfaceCurve, IfcSurfaceCurveView, Schema, schema,
+    IfcCurve, IfcPcurve, IfcPreferredSurfaceCurveRepresentation, IfcSurfaceCurve,
+    IfcSurfaceCurveView, Schema, schema,
 };
 
 /// The entity `IfcSeamCurve`. [`IfcSeamCurveView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcseamcurve.htm>
 ///
-/// Supertypes: [`IfcSurfaceCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSurfaceCurve`](super::IfcSurfaceCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -59,23 +59,13 @@ rt::impl_entity!(
     IfcSeamCurve, IfcSeamCurveView, Schema, entity::IFC_SEAM_CURVE,
     [curve3_d, associated_geometry, master_representation]
 );
-rt::impl_subtype!(
-    IfcSeamCurve,
-    [IfcSurfaceCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcSeamCurve,
-    [
-        IfcCurveOnSurface = IfcSurfaceCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcSeamCurve, IfcSurfaceCurve);
+rt::inherit_members!(IfcSeamCurve, IfcSurfaceCurve);
 impl Concrete for IfcSeamCurve {}
 
 /// An instance of [`IfcSeamCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSurfaceCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcSeamCurveView<'m>(IfcSurfaceCurveView<'m>);
 
 impl<'m> IfcSeamCurveView<'m> {

@@ -5,15 +5,15 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcPreDefinedProperties, IfcPreDefinedPropertiesView, IfcProfileDef,
-    IfcProfileDefView, IfcPropertyAbstraction, IfcResourceObjectSelect,
-    IfcSectionTypeEnum, Schema,
+    IfcProfileDefView, IfcSectionTypeEnum, Schema,
 };
 
 /// The entity `IfcSectionProperties`. [`IfcSectionPropertiesView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsectionproperties.htm>
 ///
-/// Supertypes: [`IfcPreDefinedProperties`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcPreDefinedProperties`](super::IfcPreDefinedProperties),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// # Attribute positions
 ///
@@ -50,18 +50,13 @@ rt::impl_entity!(
     IfcSectionProperties, IfcSectionPropertiesView, Schema,
     entity::IFC_SECTION_PROPERTIES, [section_type, start_profile, end_profile]
 );
-rt::impl_subtype!(
-    IfcSectionProperties, [IfcPreDefinedProperties, IfcPropertyAbstraction]
-);
-rt::impl_members!(
-    IfcSectionProperties, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcSectionProperties, IfcPreDefinedProperties);
+rt::inherit_members!(IfcSectionProperties, IfcPreDefinedProperties);
 impl Concrete for IfcSectionProperties {}
 
 /// An instance of [`IfcSectionProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcSectionPropertiesView<'m>(IfcPreDefinedPropertiesView<'m>);
 
 impl<'m> IfcSectionPropertiesView<'m> {

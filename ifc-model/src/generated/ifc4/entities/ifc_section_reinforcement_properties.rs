@@ -5,9 +5,8 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcLengthMeasure, IfcPreDefinedProperties, IfcPreDefinedPropertiesView,
-    IfcPropertyAbstraction, IfcReinforcementBarProperties,
-    IfcReinforcementBarPropertiesView, IfcReinforcingBarRoleEnum,
-    IfcResourceObjectSelect, IfcSectionProperties, IfcSectionPropertiesView, Schema,
+    IfcReinforcementBarProperties, IfcReinforcementBarPropertiesView,
+    IfcReinforcingBarRoleEnum, IfcSectionProperties, IfcSectionPropertiesView, Schema,
 };
 
 /// The entity `IfcSectionReinforcementProperties`.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsectionreinforcementproperties.htm>
 ///
-/// Supertypes: [`IfcPreDefinedProperties`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcPreDefinedProperties`](super::IfcPreDefinedProperties),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// # Attribute positions
 ///
@@ -71,19 +71,13 @@ rt::impl_entity!(
         reinforcement_role, section_definition, cross_section_reinforcement_definitions
     ]
 );
-rt::impl_subtype!(
-    IfcSectionReinforcementProperties, [IfcPreDefinedProperties, IfcPropertyAbstraction]
-);
-rt::impl_members!(
-    IfcSectionReinforcementProperties,
-    [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcSectionReinforcementProperties, IfcPreDefinedProperties);
+rt::inherit_members!(IfcSectionReinforcementProperties, IfcPreDefinedProperties);
 impl Concrete for IfcSectionReinforcementProperties {}
 
 /// An instance of [`IfcSectionReinforcementProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcSectionReinforcementPropertiesView<'m>(IfcPreDefinedPropertiesView<'m>);
 
 impl<'m> IfcSectionReinforcementPropertiesView<'m> {

@@ -61,7 +61,6 @@ rt::impl_entity!(
 impl Concrete for IfcShapeAspect {}
 
 /// An instance of [`IfcShapeAspect`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcShapeAspectView<'m>(Instance<'m>);
 
 impl<'m> IfcShapeAspectView<'m> {

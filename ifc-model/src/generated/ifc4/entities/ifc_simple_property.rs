@@ -3,16 +3,14 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcPropertyView,
-    IfcResourceObjectSelect, IfcText, Schema,
-};
+use super::super::{IfcIdentifier, IfcProperty, IfcPropertyView, IfcText, Schema};
 
 /// The abstract entity `IfcSimpleProperty`. [`IfcSimplePropertyView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsimpleproperty.htm>
 ///
-/// Supertypes: [`IfcProperty`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcProperty`](super::IfcProperty),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// Subtypes: [`IfcPropertyBoundedValue`](super::IfcPropertyBoundedValue),
 /// [`IfcPropertyEnumeratedValue`](super::IfcPropertyEnumeratedValue),
@@ -39,13 +37,12 @@ rt::impl_entity!(
     IfcSimpleProperty, IfcSimplePropertyView, Schema, entity::IFC_SIMPLE_PROPERTY,
     [name, description]
 );
-rt::impl_subtype!(IfcSimpleProperty, [IfcProperty, IfcPropertyAbstraction]);
-rt::impl_members!(IfcSimpleProperty, [IfcResourceObjectSelect = IfcPropertyAbstraction]);
+rt::impl_subtype!(IfcSimpleProperty, IfcProperty);
+rt::inherit_members!(IfcSimpleProperty, IfcProperty);
 
 /// An instance of [`IfcSimpleProperty`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyView`].
-#[derive(Clone, Copy)]
 pub struct IfcSimplePropertyView<'m>(IfcPropertyView<'m>);
 
 impl<'m> IfcSimplePropertyView<'m> {

@@ -4,19 +4,20 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCompoundPlaneAngleMeasure, IfcDefinitionSelect, IfcElementCompositionEnum,
-    IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcPostalAddress, IfcPostalAddressView,
-    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialElement,
-    IfcSpatialStructureElement, IfcSpatialStructureElementView, IfcText, Schema,
+    IfcCompoundPlaneAngleMeasure, IfcElementCompositionEnum, IfcGloballyUniqueId,
+    IfcLabel, IfcLengthMeasure, IfcObjectPlacement, IfcOwnerHistory, IfcPostalAddress,
+    IfcPostalAddressView, IfcProductRepresentation, IfcSpatialStructureElement,
+    IfcSpatialStructureElementView, IfcText, Schema,
 };
 
 /// The entity `IfcSite`. [`IfcSiteView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsite.htm>
 ///
-/// Supertypes: [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcSpatialElement`](super::IfcSpatialElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -105,22 +106,13 @@ rt::impl_entity!(
         ref_elevation, land_title_number, site_address
     ]
 );
-rt::impl_subtype!(
-    IfcSite,
-    [
-        IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcSite, [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
-);
+rt::impl_subtype!(IfcSite, IfcSpatialStructureElement);
+rt::inherit_members!(IfcSite, IfcSpatialStructureElement);
 impl Concrete for IfcSite {}
 
 /// An instance of [`IfcSite`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialStructureElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcSiteView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcSiteView<'m> {

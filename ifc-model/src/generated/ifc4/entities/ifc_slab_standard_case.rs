@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuildingElement, IfcDefinitionSelect, IfcElement, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
-    IfcSlab, IfcSlabTypeEnum, IfcSlabView, IfcStructuralActivityAssignmentSelect,
-    IfcText, Schema, schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcSlab, IfcSlabTypeEnum, IfcSlabView, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcSlabStandardCase`. [`IfcSlabStandardCaseView`] reads its instances.
@@ -17,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcslabstandardcase.htm>
 ///
-/// Supertypes: [`IfcSlab`], [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSlab`](super::IfcSlab),
+/// [`IfcBuildingElement`](super::IfcBuildingElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -90,26 +90,13 @@ rt::impl_entity!(
         representation, tag, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcSlabStandardCase,
-    [
-        IfcSlab, IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcSlabStandardCase,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcSlabStandardCase, IfcSlab);
+rt::inherit_members!(IfcSlabStandardCase, IfcSlab);
 impl Concrete for IfcSlabStandardCase {}
 
 /// An instance of [`IfcSlabStandardCase`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSlabView`].
-#[derive(Clone, Copy)]
 pub struct IfcSlabStandardCaseView<'m>(IfcSlabView<'m>);
 
 impl<'m> IfcSlabStandardCaseView<'m> {

@@ -4,20 +4,21 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel,
-    IfcLengthMeasure, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
-    IfcRelCoversSpacesView, IfcRelSpaceBoundaryView, IfcRoot, IfcSpaceBoundarySelect,
-    IfcSpaceTypeEnum, IfcSpatialElement, IfcSpatialStructureElement,
-    IfcSpatialStructureElementView, IfcText, Schema, schema,
+    IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation,
+    IfcRelCoversSpacesView, IfcRelSpaceBoundaryView, IfcSpaceBoundarySelect,
+    IfcSpaceTypeEnum, IfcSpatialStructureElement, IfcSpatialStructureElementView,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcSpace`. [`IfcSpaceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspace.htm>
 ///
-/// Supertypes: [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcSpatialElement`](super::IfcSpatialElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -96,26 +97,14 @@ rt::impl_entity!(
         elevation_with_flooring
     ]
 );
-rt::impl_subtype!(
-    IfcSpace,
-    [
-        IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcSpace,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpaceBoundarySelect = IfcSpace
-    ]
-);
+rt::impl_subtype!(IfcSpace, IfcSpatialStructureElement);
+rt::inherit_members!(IfcSpace, IfcSpatialStructureElement);
+rt::impl_members!(IfcSpace, [IfcSpaceBoundarySelect = IfcSpace]);
 impl Concrete for IfcSpace {}
 
 /// An instance of [`IfcSpace`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialStructureElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpaceView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcSpaceView<'m> {

@@ -4,19 +4,20 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
-    IfcRepresentationMap, IfcRoot, IfcSpaceTypeEnum, IfcSpatialElementType,
-    IfcSpatialStructureElementType, IfcSpatialStructureElementTypeView, IfcText,
-    IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory,
+    IfcPropertySetDefinition, IfcRepresentationMap, IfcSpaceTypeEnum,
+    IfcSpatialStructureElementType, IfcSpatialStructureElementTypeView, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcSpaceType`. [`IfcSpaceTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspacetype.htm>
 ///
-/// Supertypes: [`IfcSpatialStructureElementType`], [`IfcSpatialElementType`],
-/// [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialStructureElementType`](super::IfcSpatialStructureElementType),
+/// [`IfcSpatialElementType`](super::IfcSpatialElementType),
+/// [`IfcTypeProduct`](super::IfcTypeProduct), [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -97,23 +98,13 @@ rt::impl_entity!(
         long_name
     ]
 );
-rt::impl_subtype!(
-    IfcSpaceType,
-    [
-        IfcSpatialStructureElementType, IfcSpatialElementType, IfcTypeProduct,
-        IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcSpaceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcSpaceType, IfcSpatialStructureElementType);
+rt::inherit_members!(IfcSpaceType, IfcSpatialStructureElementType);
 impl Concrete for IfcSpaceType {}
 
 /// An instance of [`IfcSpaceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialStructureElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpaceTypeView<'m>(IfcSpatialStructureElementTypeView<'m>);
 
 impl<'m> IfcSpaceTypeView<'m> {

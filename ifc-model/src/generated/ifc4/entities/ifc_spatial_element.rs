@@ -4,18 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcProductView, IfcRelContainedInSpatialStructureView,
-    IfcRelReferencedInSpatialStructureView, IfcRelServicesBuildingsView, IfcRoot,
-    IfcText, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductView, IfcRelContainedInSpatialStructureView,
+    IfcRelReferencedInSpatialStructureView, IfcRelServicesBuildingsView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcSpatialElement`. [`IfcSpatialElementView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspatialelement.htm>
 ///
-/// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes:
 /// [`IfcExternalSpatialStructureElement`](super::IfcExternalSpatialStructureElement),
@@ -67,18 +66,12 @@ rt::impl_entity!(
         representation, long_name
     ]
 );
-rt::impl_subtype!(
-    IfcSpatialElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcSpatialElement,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
-);
+rt::impl_subtype!(IfcSpatialElement, IfcProduct);
+rt::inherit_members!(IfcSpatialElement, IfcProduct);
 
 /// An instance of [`IfcSpatialElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialElementView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcSpatialElementView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
-    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory,
+    IfcPropertySetDefinition, IfcRepresentationMap, IfcText, IfcTypeProduct,
     IfcTypeProductView, Schema,
 };
 
@@ -15,7 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspatialelementtype.htm>
 ///
-/// Supertypes: [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcSpatialStructureElementType`](super::IfcSpatialStructureElementType),
 /// [`IfcSpatialZoneType`](super::IfcSpatialZoneType).
@@ -70,18 +71,12 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type
     ]
 );
-rt::impl_subtype!(
-    IfcSpatialElementType, [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcSpatialElementType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcSpatialElementType, IfcTypeProduct);
+rt::inherit_members!(IfcSpatialElementType, IfcTypeProduct);
 
 /// An instance of [`IfcSpatialElementType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTypeProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialElementTypeView<'m>(IfcTypeProductView<'m>);
 
 impl<'m> IfcSpatialElementTypeView<'m> {

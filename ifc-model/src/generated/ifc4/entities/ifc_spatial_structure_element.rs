@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialElement,
-    IfcSpatialElementView, IfcText, Schema, schema,
+    IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProductRepresentation, IfcSpatialElement, IfcSpatialElementView,
+    IfcText, Schema, schema,
 };
 
 /// The abstract entity `IfcSpatialStructureElement`. [`IfcSpatialStructureElementView`]
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspatialstructureelement.htm>
 ///
-/// Supertypes: [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialElement`](super::IfcSpatialElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcBuilding`](super::IfcBuilding),
 /// [`IfcBuildingStorey`](super::IfcBuildingStorey), [`IfcSite`](super::IfcSite),
@@ -72,19 +72,12 @@ rt::impl_entity!(
         representation, long_name, composition_type
     ]
 );
-rt::impl_subtype!(
-    IfcSpatialStructureElement,
-    [IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcSpatialStructureElement,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
-);
+rt::impl_subtype!(IfcSpatialStructureElement, IfcSpatialElement);
+rt::inherit_members!(IfcSpatialStructureElement, IfcSpatialElement);
 
 /// An instance of [`IfcSpatialStructureElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialStructureElementView<'m>(IfcSpatialElementView<'m>);
 
 impl<'m> IfcSpatialStructureElementView<'m> {

@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
-    IfcRepresentationMap, IfcRoot, IfcSpatialElementType, IfcSpatialElementTypeView,
-    IfcText, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory,
+    IfcPropertySetDefinition, IfcRepresentationMap, IfcSpatialElementType,
+    IfcSpatialElementTypeView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcSpatialStructureElementType`.
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspatialstructureelementtype.htm>
 ///
-/// Supertypes: [`IfcSpatialElementType`], [`IfcTypeProduct`], [`IfcTypeObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialElementType`](super::IfcSpatialElementType),
+/// [`IfcTypeProduct`](super::IfcTypeProduct), [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcSpaceType`](super::IfcSpaceType).
 ///
@@ -70,19 +70,12 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type
     ]
 );
-rt::impl_subtype!(
-    IfcSpatialStructureElementType,
-    [IfcSpatialElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcSpatialStructureElementType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcSpatialStructureElementType, IfcSpatialElementType);
+rt::inherit_members!(IfcSpatialStructureElementType, IfcSpatialElementType);
 
 /// An instance of [`IfcSpatialStructureElementType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialStructureElementTypeView<'m>(IfcSpatialElementTypeView<'m>);
 
 impl<'m> IfcSpatialStructureElementTypeView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcRoot, IfcSpatialElement, IfcSpatialElementView,
+    IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcSpatialElement, IfcSpatialElementView,
     IfcSpatialZoneTypeEnum, IfcText, Schema, schema,
 };
 
@@ -14,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspatialzone.htm>
 ///
-/// Supertypes: [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialElement`](super::IfcSpatialElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -84,20 +84,13 @@ rt::impl_entity!(
         representation, long_name, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcSpatialZone,
-    [IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcSpatialZone,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
-);
+rt::impl_subtype!(IfcSpatialZone, IfcSpatialElement);
+rt::inherit_members!(IfcSpatialZone, IfcSpatialElement);
 impl Concrete for IfcSpatialZone {}
 
 /// An instance of [`IfcSpatialZone`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialZoneView<'m>(IfcSpatialElementView<'m>);
 
 impl<'m> IfcSpatialZoneView<'m> {

@@ -4,18 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
-    IfcRepresentationMap, IfcRoot, IfcSpatialElementType, IfcSpatialElementTypeView,
-    IfcSpatialZoneTypeEnum, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory,
+    IfcPropertySetDefinition, IfcRepresentationMap, IfcSpatialElementType,
+    IfcSpatialElementTypeView, IfcSpatialZoneTypeEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcSpatialZoneType`. [`IfcSpatialZoneTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspatialzonetype.htm>
 ///
-/// Supertypes: [`IfcSpatialElementType`], [`IfcTypeProduct`], [`IfcTypeObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialElementType`](super::IfcSpatialElementType),
+/// [`IfcTypeProduct`](super::IfcTypeProduct), [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -96,20 +96,13 @@ rt::impl_entity!(
         long_name
     ]
 );
-rt::impl_subtype!(
-    IfcSpatialZoneType,
-    [IfcSpatialElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcSpatialZoneType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcSpatialZoneType, IfcSpatialElementType);
+rt::inherit_members!(IfcSpatialZoneType, IfcSpatialElementType);
 impl Concrete for IfcSpatialZoneType {}
 
 /// An instance of [`IfcSpatialZoneType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialZoneTypeView<'m>(IfcSpatialElementTypeView<'m>);
 
 impl<'m> IfcSpatialZoneTypeView<'m> {

@@ -5,17 +5,17 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement3D, IfcElementarySurface, IfcElementarySurfaceView,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcPositiveLengthMeasure, IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface,
-    Schema,
+    IfcPositiveLengthMeasure, Schema,
 };
 
 /// The entity `IfcSphericalSurface`. [`IfcSphericalSurfaceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsphericalsurface.htm>
 ///
-/// Supertypes: [`IfcElementarySurface`], [`IfcSurface`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcElementarySurface`](super::IfcElementarySurface),
+/// [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -45,26 +45,13 @@ rt::impl_entity!(
     IfcSphericalSurface, IfcSphericalSurfaceView, Schema, entity::IFC_SPHERICAL_SURFACE,
     [position, radius]
 );
-rt::impl_subtype!(
-    IfcSphericalSurface,
-    [
-        IfcElementarySurface, IfcSurface, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcSphericalSurface,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcSphericalSurface, IfcElementarySurface);
+rt::inherit_members!(IfcSphericalSurface, IfcElementarySurface);
 impl Concrete for IfcSphericalSurface {}
 
 /// An instance of [`IfcSphericalSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementarySurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcSphericalSurfaceView<'m>(IfcElementarySurfaceView<'m>);
 
 impl<'m> IfcSphericalSurfaceView<'m> {

@@ -5,9 +5,8 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAnalysisModelTypeEnum, IfcAxis2Placement3D, IfcAxis2Placement3DView,
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcObjectPlacementView, IfcOwnerHistory,
-    IfcRoot, IfcStructuralLoadGroup, IfcStructuralLoadGroupView,
+    IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement, IfcObjectPlacementView,
+    IfcOwnerHistory, IfcStructuralLoadGroup, IfcStructuralLoadGroupView,
     IfcStructuralResultGroup, IfcStructuralResultGroupView, IfcSystem, IfcSystemView,
     IfcText, Schema, schema,
 };
@@ -17,8 +16,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralanalysismodel.htm>
 ///
-/// Supertypes: [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcSystem`](super::IfcSystem), [`IfcGroup`](super::IfcGroup),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -93,19 +93,13 @@ rt::impl_entity!(
         orientation_of2_d_plane, loaded_by, has_results, shared_placement
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralAnalysisModel,
-    [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcStructuralAnalysisModel, [IfcDefinitionSelect = IfcObjectDefinition]
-);
+rt::impl_subtype!(IfcStructuralAnalysisModel, IfcSystem);
+rt::inherit_members!(IfcStructuralAnalysisModel, IfcSystem);
 impl Concrete for IfcStructuralAnalysisModel {}
 
 /// An instance of [`IfcStructuralAnalysisModel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSystemView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralAnalysisModelView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcStructuralAnalysisModelView<'m> {

@@ -30,7 +30,6 @@ rt::impl_entity!(
 );
 
 /// An instance of [`IfcStructuralConnectionCondition`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcStructuralConnectionConditionView<'m>(Instance<'m>);
 
 impl<'m> IfcStructuralConnectionConditionView<'m> {

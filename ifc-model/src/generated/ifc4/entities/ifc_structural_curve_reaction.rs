@@ -4,11 +4,10 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcStructuralActivity,
-    IfcStructuralCurveActivityTypeEnum, IfcStructuralLoad, IfcStructuralReaction,
-    IfcStructuralReactionView, IfcText, Schema, schema,
+    IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProductRepresentation, IfcStructuralCurveActivityTypeEnum,
+    IfcStructuralLoad, IfcStructuralReaction, IfcStructuralReactionView, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcStructuralCurveReaction`. [`IfcStructuralCurveReactionView`] reads its
@@ -16,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralcurvereaction.htm>
 ///
-/// Supertypes: [`IfcStructuralReaction`], [`IfcStructuralActivity`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralReaction`](super::IfcStructuralReaction),
+/// [`IfcStructuralActivity`](super::IfcStructuralActivity),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -96,23 +97,13 @@ rt::impl_entity!(
         representation, applied_load, global_or_local, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralCurveReaction,
-    [
-        IfcStructuralReaction, IfcStructuralActivity, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcStructuralCurveReaction,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
-);
+rt::impl_subtype!(IfcStructuralCurveReaction, IfcStructuralReaction);
+rt::inherit_members!(IfcStructuralCurveReaction, IfcStructuralReaction);
 impl Concrete for IfcStructuralCurveReaction {}
 
 /// An instance of [`IfcStructuralCurveReaction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralReactionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralCurveReactionView<'m>(IfcStructuralReactionView<'m>);
 
 impl<'m> IfcStructuralCurveReactionView<'m> {

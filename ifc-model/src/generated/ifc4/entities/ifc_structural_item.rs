@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcProductView, IfcRelConnectsStructuralActivityView, IfcRoot,
+    IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductView, IfcRelConnectsStructuralActivityView,
     IfcStructuralActivityAssignmentSelect, IfcText, Schema,
 };
 
@@ -14,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralitem.htm>
 ///
-/// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralConnection`](super::IfcStructuralConnection),
 /// [`IfcStructuralMember`](super::IfcStructuralMember).
@@ -61,21 +61,15 @@ rt::impl_entity!(
         representation
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralItem, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcStructuralItem, IfcProduct);
+rt::inherit_members!(IfcStructuralItem, IfcProduct);
 rt::impl_members!(
-    IfcStructuralItem,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
-    ]
+    IfcStructuralItem, [IfcStructuralActivityAssignmentSelect = IfcStructuralItem]
 );
 
 /// An instance of [`IfcStructuralItem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralItemView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcStructuralItemView<'m> {

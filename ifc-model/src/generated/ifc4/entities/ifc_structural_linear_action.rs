@@ -4,12 +4,10 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcBoolean, IfcDefinitionSelect, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcProjectedOrTrueLengthEnum, IfcRoot,
-    IfcStructuralAction, IfcStructuralActivity, IfcStructuralCurveAction,
-    IfcStructuralCurveActionView, IfcStructuralCurveActivityTypeEnum, IfcStructuralLoad,
-    IfcText, Schema, schema,
+    IfcBoolean, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProductRepresentation, IfcProjectedOrTrueLengthEnum,
+    IfcStructuralCurveAction, IfcStructuralCurveActionView,
+    IfcStructuralCurveActivityTypeEnum, IfcStructuralLoad, IfcText, Schema, schema,
 };
 
 /// The entity `IfcStructuralLinearAction`. [`IfcStructuralLinearActionView`] reads its
@@ -17,9 +15,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructurallinearaction.htm>
 ///
-/// Supertypes: [`IfcStructuralCurveAction`], [`IfcStructuralAction`],
-/// [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcStructuralCurveAction`](super::IfcStructuralCurveAction),
+/// [`IfcStructuralAction`](super::IfcStructuralAction),
+/// [`IfcStructuralActivity`](super::IfcStructuralActivity),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -110,23 +110,13 @@ rt::impl_entity!(
         projected_or_true, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralLinearAction,
-    [
-        IfcStructuralCurveAction, IfcStructuralAction, IfcStructuralActivity, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcStructuralLinearAction,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
-);
+rt::impl_subtype!(IfcStructuralLinearAction, IfcStructuralCurveAction);
+rt::inherit_members!(IfcStructuralLinearAction, IfcStructuralCurveAction);
 impl Concrete for IfcStructuralLinearAction {}
 
 /// An instance of [`IfcStructuralLinearAction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralCurveActionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLinearActionView<'m>(IfcStructuralCurveActionView<'m>);
 
 impl<'m> IfcStructuralLinearActionView<'m> {

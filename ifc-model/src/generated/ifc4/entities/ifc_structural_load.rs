@@ -29,7 +29,6 @@ rt::impl_entity!(
 );
 
 /// An instance of [`IfcStructuralLoad`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadView<'m>(Instance<'m>);
 
 impl<'m> IfcStructuralLoadView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcActionSourceTypeEnum, IfcActionTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId,
-    IfcGroup, IfcLabel, IfcLoadGroupTypeEnum, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcRatioMeasure, IfcRoot, IfcStructuralLoadGroup,
+    IfcActionSourceTypeEnum, IfcActionTypeEnum, IfcGloballyUniqueId, IfcLabel,
+    IfcLoadGroupTypeEnum, IfcOwnerHistory, IfcRatioMeasure, IfcStructuralLoadGroup,
     IfcStructuralLoadGroupView, IfcText, Schema, schema,
 };
 
@@ -14,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadcase.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadGroup`], [`IfcGroup`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralLoadGroup`](super::IfcStructuralLoadGroup),
+/// [`IfcGroup`](super::IfcGroup), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -97,17 +97,13 @@ rt::impl_entity!(
         action_type, action_source, coefficient, purpose, self_weight_coefficients
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralLoadCase,
-    [IfcStructuralLoadGroup, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(IfcStructuralLoadCase, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcStructuralLoadCase, IfcStructuralLoadGroup);
+rt::inherit_members!(IfcStructuralLoadCase, IfcStructuralLoadGroup);
 impl Concrete for IfcStructuralLoadCase {}
 
 /// An instance of [`IfcStructuralLoadCase`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadGroupView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadCaseView<'m>(IfcStructuralLoadGroupView<'m>);
 
 impl<'m> IfcStructuralLoadCaseView<'m> {

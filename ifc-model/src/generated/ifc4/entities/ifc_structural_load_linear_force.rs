@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcLinearForceMeasure, IfcLinearMomentMeasure, IfcStructuralLoad,
-    IfcStructuralLoadOrResult, IfcStructuralLoadStatic, IfcStructuralLoadStaticView,
-    Schema,
+    IfcLabel, IfcLinearForceMeasure, IfcLinearMomentMeasure, IfcStructuralLoadStatic,
+    IfcStructuralLoadStaticView, Schema,
 };
 
 /// The entity `IfcStructuralLoadLinearForce`. [`IfcStructuralLoadLinearForceView`] reads
@@ -14,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadlinearforce.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadStatic`], [`IfcStructuralLoadOrResult`],
-/// [`IfcStructuralLoad`].
+/// Supertypes: [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic),
+/// [`IfcStructuralLoadOrResult`](super::IfcStructuralLoadOrResult),
+/// [`IfcStructuralLoad`](super::IfcStructuralLoad).
 ///
 /// # Attribute positions
 ///
@@ -70,16 +70,12 @@ rt::impl_entity!(
         linear_moment_y, linear_moment_z
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralLoadLinearForce,
-    [IfcStructuralLoadStatic, IfcStructuralLoadOrResult, IfcStructuralLoad]
-);
+rt::impl_subtype!(IfcStructuralLoadLinearForce, IfcStructuralLoadStatic);
 impl Concrete for IfcStructuralLoadLinearForce {}
 
 /// An instance of [`IfcStructuralLoadLinearForce`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadStaticView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadLinearForceView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadLinearForceView<'m> {

@@ -10,7 +10,7 @@ use super::super::{IfcLabel, IfcStructuralLoad, IfcStructuralLoadView, Schema};
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadorresult.htm>
 ///
-/// Supertypes: [`IfcStructuralLoad`].
+/// Supertypes: [`IfcStructuralLoad`](super::IfcStructuralLoad).
 ///
 /// Subtypes: [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic),
 /// [`IfcSurfaceReinforcementArea`](super::IfcSurfaceReinforcementArea).
@@ -30,12 +30,11 @@ rt::impl_entity!(
     IfcStructuralLoadOrResult, IfcStructuralLoadOrResultView, Schema,
     entity::IFC_STRUCTURAL_LOAD_OR_RESULT, [name]
 );
-rt::impl_subtype!(IfcStructuralLoadOrResult, [IfcStructuralLoad]);
+rt::impl_subtype!(IfcStructuralLoadOrResult, IfcStructuralLoad);
 
 /// An instance of [`IfcStructuralLoadOrResult`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadOrResultView<'m>(IfcStructuralLoadView<'m>);
 
 impl<'m> IfcStructuralLoadOrResultView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcLengthMeasure, IfcPlaneAngleMeasure, IfcStructuralLoad,
-    IfcStructuralLoadOrResult, IfcStructuralLoadStatic, IfcStructuralLoadStaticView,
-    Schema,
+    IfcLabel, IfcLengthMeasure, IfcPlaneAngleMeasure, IfcStructuralLoadStatic,
+    IfcStructuralLoadStaticView, Schema,
 };
 
 /// The entity `IfcStructuralLoadSingleDisplacement`.
@@ -14,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadsingledisplacement.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadStatic`], [`IfcStructuralLoadOrResult`],
-/// [`IfcStructuralLoad`].
+/// Supertypes: [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic),
+/// [`IfcStructuralLoadOrResult`](super::IfcStructuralLoadOrResult),
+/// [`IfcStructuralLoad`](super::IfcStructuralLoad).
 ///
 /// Subtypes:
 /// [`IfcStructuralLoadSingleDisplacementDistortion`](super::IfcStructuralLoadSingleDisplacementDistortion).
@@ -73,16 +73,12 @@ rt::impl_entity!(
         rotational_displacement_ry, rotational_displacement_rz
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralLoadSingleDisplacement,
-    [IfcStructuralLoadStatic, IfcStructuralLoadOrResult, IfcStructuralLoad]
-);
+rt::impl_subtype!(IfcStructuralLoadSingleDisplacement, IfcStructuralLoadStatic);
 impl Concrete for IfcStructuralLoadSingleDisplacement {}
 
 /// An instance of [`IfcStructuralLoadSingleDisplacement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadStaticView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadSingleDisplacementView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadSingleDisplacementView<'m> {

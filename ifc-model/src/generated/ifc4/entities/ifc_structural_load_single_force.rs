@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcForceMeasure, IfcLabel, IfcStructuralLoad, IfcStructuralLoadOrResult,
-    IfcStructuralLoadStatic, IfcStructuralLoadStaticView, IfcTorqueMeasure, Schema,
+    IfcForceMeasure, IfcLabel, IfcStructuralLoadStatic, IfcStructuralLoadStaticView,
+    IfcTorqueMeasure, Schema,
 };
 
 /// The entity `IfcStructuralLoadSingleForce`. [`IfcStructuralLoadSingleForceView`] reads
@@ -13,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadsingleforce.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadStatic`], [`IfcStructuralLoadOrResult`],
-/// [`IfcStructuralLoad`].
+/// Supertypes: [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic),
+/// [`IfcStructuralLoadOrResult`](super::IfcStructuralLoadOrResult),
+/// [`IfcStructuralLoad`](super::IfcStructuralLoad).
 ///
 /// Subtypes:
 /// [`IfcStructuralLoadSingleForceWarping`](super::IfcStructuralLoadSingleForceWarping).
@@ -69,16 +70,12 @@ rt::impl_entity!(
     entity::IFC_STRUCTURAL_LOAD_SINGLE_FORCE,
     [name, force_x, force_y, force_z, moment_x, moment_y, moment_z]
 );
-rt::impl_subtype!(
-    IfcStructuralLoadSingleForce,
-    [IfcStructuralLoadStatic, IfcStructuralLoadOrResult, IfcStructuralLoad]
-);
+rt::impl_subtype!(IfcStructuralLoadSingleForce, IfcStructuralLoadStatic);
 impl Concrete for IfcStructuralLoadSingleForce {}
 
 /// An instance of [`IfcStructuralLoadSingleForce`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadStaticView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadSingleForceView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadSingleForceView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcForceMeasure, IfcLabel, IfcStructuralLoad, IfcStructuralLoadOrResult,
-    IfcStructuralLoadSingleForce, IfcStructuralLoadSingleForceView,
-    IfcStructuralLoadStatic, IfcTorqueMeasure, IfcWarpingMomentMeasure, Schema,
+    IfcForceMeasure, IfcLabel, IfcStructuralLoadSingleForce,
+    IfcStructuralLoadSingleForceView, IfcTorqueMeasure, IfcWarpingMomentMeasure, Schema,
 };
 
 /// The entity `IfcStructuralLoadSingleForceWarping`.
@@ -14,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadsingleforcewarping.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadSingleForce`], [`IfcStructuralLoadStatic`],
-/// [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`].
+/// Supertypes: [`IfcStructuralLoadSingleForce`](super::IfcStructuralLoadSingleForce),
+/// [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic),
+/// [`IfcStructuralLoadOrResult`](super::IfcStructuralLoadOrResult),
+/// [`IfcStructuralLoad`](super::IfcStructuralLoad).
 ///
 /// # Attribute positions
 ///
@@ -71,19 +72,12 @@ rt::impl_entity!(
     entity::IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING,
     [name, force_x, force_y, force_z, moment_x, moment_y, moment_z, warping_moment]
 );
-rt::impl_subtype!(
-    IfcStructuralLoadSingleForceWarping,
-    [
-        IfcStructuralLoadSingleForce, IfcStructuralLoadStatic, IfcStructuralLoadOrResult,
-        IfcStructuralLoad
-    ]
-);
+rt::impl_subtype!(IfcStructuralLoadSingleForceWarping, IfcStructuralLoadSingleForce);
 impl Concrete for IfcStructuralLoadSingleForceWarping {}
 
 /// An instance of [`IfcStructuralLoadSingleForceWarping`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadSingleForceView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadSingleForceWarpingView<'m>(
     IfcStructuralLoadSingleForceView<'m>,
 );

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcLabel, IfcStructuralLoad, IfcStructuralLoadOrResult,
-    IfcStructuralLoadOrResultView, Schema,
+    IfcLabel, IfcStructuralLoadOrResult, IfcStructuralLoadOrResultView, Schema,
 };
 
 /// The abstract entity `IfcStructuralLoadStatic`. [`IfcStructuralLoadStaticView`] reads its
@@ -13,7 +12,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadstatic.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`].
+/// Supertypes: [`IfcStructuralLoadOrResult`](super::IfcStructuralLoadOrResult),
+/// [`IfcStructuralLoad`](super::IfcStructuralLoad).
 ///
 /// Subtypes: [`IfcStructuralLoadLinearForce`](super::IfcStructuralLoadLinearForce),
 /// [`IfcStructuralLoadPlanarForce`](super::IfcStructuralLoadPlanarForce),
@@ -36,14 +36,11 @@ rt::impl_entity!(
     IfcStructuralLoadStatic, IfcStructuralLoadStaticView, Schema,
     entity::IFC_STRUCTURAL_LOAD_STATIC, [name]
 );
-rt::impl_subtype!(
-    IfcStructuralLoadStatic, [IfcStructuralLoadOrResult, IfcStructuralLoad]
-);
+rt::impl_subtype!(IfcStructuralLoadStatic, IfcStructuralLoadOrResult);
 
 /// An instance of [`IfcStructuralLoadStatic`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadOrResultView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadStaticView<'m>(IfcStructuralLoadOrResultView<'m>);
 
 impl<'m> IfcStructuralLoadStaticView<'m> {

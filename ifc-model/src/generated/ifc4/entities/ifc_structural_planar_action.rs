@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcBoolean, IfcDefinitionSelect, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcProjectedOrTrueLengthEnum, IfcRoot,
-    IfcStructuralAction, IfcStructuralActivity, IfcStructuralLoad,
-    IfcStructuralSurfaceAction, IfcStructuralSurfaceActionView,
+    IfcBoolean, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProductRepresentation, IfcProjectedOrTrueLengthEnum,
+    IfcStructuralLoad, IfcStructuralSurfaceAction, IfcStructuralSurfaceActionView,
     IfcStructuralSurfaceActivityTypeEnum, IfcText, Schema, schema,
 };
 
@@ -17,9 +15,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralplanaraction.htm>
 ///
-/// Supertypes: [`IfcStructuralSurfaceAction`], [`IfcStructuralAction`],
-/// [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcStructuralSurfaceAction`](super::IfcStructuralSurfaceAction),
+/// [`IfcStructuralAction`](super::IfcStructuralAction),
+/// [`IfcStructuralActivity`](super::IfcStructuralActivity),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -109,23 +109,13 @@ rt::impl_entity!(
         projected_or_true, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralPlanarAction,
-    [
-        IfcStructuralSurfaceAction, IfcStructuralAction, IfcStructuralActivity,
-        IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcStructuralPlanarAction,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct]
-);
+rt::impl_subtype!(IfcStructuralPlanarAction, IfcStructuralSurfaceAction);
+rt::inherit_members!(IfcStructuralPlanarAction, IfcStructuralSurfaceAction);
 impl Concrete for IfcStructuralPlanarAction {}
 
 /// An instance of [`IfcStructuralPlanarAction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralSurfaceActionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralPlanarActionView<'m>(IfcStructuralSurfaceActionView<'m>);
 
 impl<'m> IfcStructuralPlanarActionView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAnalysisTheoryTypeEnum, IfcBoolean, IfcDefinitionSelect, IfcGloballyUniqueId,
-    IfcGroup, IfcGroupView, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
-    IfcRoot, IfcStructuralAnalysisModelView, IfcStructuralLoadGroup,
+    IfcAnalysisTheoryTypeEnum, IfcBoolean, IfcGloballyUniqueId, IfcGroup, IfcGroupView,
+    IfcLabel, IfcOwnerHistory, IfcStructuralAnalysisModelView, IfcStructuralLoadGroup,
     IfcStructuralLoadGroupView, IfcText, Schema, schema,
 };
 
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralresultgroup.htm>
 ///
-/// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcGroup`](super::IfcGroup), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -83,16 +83,13 @@ rt::impl_entity!(
         result_for_load_group, is_linear
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralResultGroup, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(IfcStructuralResultGroup, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcStructuralResultGroup, IfcGroup);
+rt::inherit_members!(IfcStructuralResultGroup, IfcGroup);
 impl Concrete for IfcStructuralResultGroup {}
 
 /// An instance of [`IfcStructuralResultGroup`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGroupView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralResultGroupView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcStructuralResultGroupView<'m> {

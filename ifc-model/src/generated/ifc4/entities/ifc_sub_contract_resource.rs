@@ -5,18 +5,17 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAppliedValue, IfcConstructionResource, IfcConstructionResourceView,
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity, IfcResource,
-    IfcResourceSelect, IfcResourceTime, IfcRoot, IfcSubContractResourceTypeEnum, IfcText,
-    Schema, schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcPhysicalQuantity,
+    IfcResourceTime, IfcSubContractResourceTypeEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcSubContractResource`. [`IfcSubContractResourceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsubcontractresource.htm>
 ///
-/// Supertypes: [`IfcConstructionResource`], [`IfcResource`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResource`](super::IfcConstructionResource),
+/// [`IfcResource`](super::IfcResource), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -92,20 +91,13 @@ rt::impl_entity!(
         long_description, usage, base_costs, base_quantity, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcSubContractResource,
-    [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcSubContractResource,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcResource]
-);
+rt::impl_subtype!(IfcSubContractResource, IfcConstructionResource);
+rt::inherit_members!(IfcSubContractResource, IfcConstructionResource);
 impl Concrete for IfcSubContractResource {}
 
 /// An instance of [`IfcSubContractResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcSubContractResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcSubContractResourceView<'m> {

@@ -5,15 +5,16 @@ use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcRepresentationItem, IfcSurfaceOrFaceSurface, Schema,
+    IfcGeometricRepresentationItemView, IfcGeometricSetSelect, IfcSurfaceOrFaceSurface,
+    Schema,
 };
 
 /// The abstract entity `IfcSurface`. [`IfcSurfaceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurface.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcBoundedSurface`](super::IfcBoundedSurface),
 /// [`IfcElementarySurface`](super::IfcElementarySurface),
@@ -22,19 +23,16 @@ use super::super::{
 pub struct IfcSurface {}
 
 rt::impl_entity!(IfcSurface, IfcSurfaceView, Schema, entity::IFC_SURFACE, []);
-rt::impl_subtype!(IfcSurface, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
+rt::impl_subtype!(IfcSurface, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcSurface, IfcGeometricRepresentationItem);
 rt::impl_members!(
     IfcSurface,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
+    [IfcGeometricSetSelect = IfcSurface, IfcSurfaceOrFaceSurface = IfcSurface]
 );
 
 /// An instance of [`IfcSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcSurfaceView<'m> {

@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurve, IfcCurveOnSurface, IfcCurveView, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcPcurve, IfcPcurveView,
-    IfcPreferredSurfaceCurveRepresentation, IfcRepresentationItem, IfcSurfaceView,
-    Schema, schema,
+    IfcCurve, IfcCurveOnSurface, IfcCurveView, IfcPcurve, IfcPcurveView,
+    IfcPreferredSurfaceCurveRepresentation, IfcSurfaceView, Schema, schema,
 };
 
 /// The entity `IfcSurfaceCurve`. [`IfcSurfaceCurveView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacecurve.htm>
 ///
-/// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcIntersectionCurve`](super::IfcIntersectionCurve),
 /// [`IfcSeamCurve`](super::IfcSeamCurve).
@@ -60,22 +60,14 @@ rt::impl_entity!(
     IfcSurfaceCurve, IfcSurfaceCurveView, Schema, entity::IFC_SURFACE_CURVE,
     [curve3_d, associated_geometry, master_representation]
 );
-rt::impl_subtype!(
-    IfcSurfaceCurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcSurfaceCurve,
-    [
-        IfcCurveOnSurface = IfcSurfaceCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcSurfaceCurve, IfcCurve);
+rt::inherit_members!(IfcSurfaceCurve, IfcCurve);
+rt::impl_members!(IfcSurfaceCurve, [IfcCurveOnSurface = IfcSurfaceCurve]);
 impl Concrete for IfcSurfaceCurve {}
 
 /// An instance of [`IfcSurfaceCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceCurveView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcSurfaceCurveView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcBooleanOperand, IfcCurve, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcParameterValue, IfcProfileDef,
-    IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell, IfcSurface, IfcSurfaceView,
-    IfcSweptAreaSolid, IfcSweptAreaSolidView, Schema, schema,
+    IfcAxis2Placement3D, IfcCurve, IfcCurveView, IfcParameterValue, IfcProfileDef,
+    IfcSurface, IfcSurfaceView, IfcSweptAreaSolid, IfcSweptAreaSolidView, Schema, schema,
 };
 
 /// The entity `IfcSurfaceCurveSweptAreaSolid`. [`IfcSurfaceCurveSweptAreaSolidView`] reads
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacecurvesweptareasolid.htm>
 ///
-/// Supertypes: [`IfcSweptAreaSolid`], [`IfcSolidModel`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSweptAreaSolid`](super::IfcSweptAreaSolid),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -72,26 +72,13 @@ rt::impl_entity!(
     entity::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID,
     [swept_area, position, directrix, start_param, end_param, reference_surface]
 );
-rt::impl_subtype!(
-    IfcSurfaceCurveSweptAreaSolid,
-    [
-        IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcSurfaceCurveSweptAreaSolid,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcSurfaceCurveSweptAreaSolid, IfcSweptAreaSolid);
+rt::inherit_members!(IfcSurfaceCurveSweptAreaSolid, IfcSweptAreaSolid);
 impl Concrete for IfcSurfaceCurveSweptAreaSolid {}
 
 /// An instance of [`IfcSurfaceCurveSweptAreaSolid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSweptAreaSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceCurveSweptAreaSolidView<'m>(IfcSweptAreaSolidView<'m>);
 
 impl<'m> IfcSurfaceCurveSweptAreaSolidView<'m> {

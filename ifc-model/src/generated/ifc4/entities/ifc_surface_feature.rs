@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcFeatureElement, IfcFeatureElementView,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect,
+    IfcFeatureElement, IfcFeatureElementView, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation,
     IfcSurfaceFeatureTypeEnum, IfcText, Schema, schema,
 };
 
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacefeature.htm>
 ///
-/// Supertypes: [`IfcFeatureElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFeatureElement`](super::IfcFeatureElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -84,23 +84,13 @@ rt::impl_entity!(
         representation, tag, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcSurfaceFeature,
-    [IfcFeatureElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcSurfaceFeature,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcSurfaceFeature, IfcFeatureElement);
+rt::inherit_members!(IfcSurfaceFeature, IfcFeatureElement);
 impl Concrete for IfcSurfaceFeature {}
 
 /// An instance of [`IfcSurfaceFeature`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFeatureElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceFeatureView<'m>(IfcFeatureElementView<'m>);
 
 impl<'m> IfcSurfaceFeatureView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcLengthMeasure, IfcRatioMeasure, IfcStructuralLoad,
-    IfcStructuralLoadOrResult, IfcStructuralLoadOrResultView, Schema, schema,
+    IfcLabel, IfcLengthMeasure, IfcRatioMeasure, IfcStructuralLoadOrResult,
+    IfcStructuralLoadOrResultView, Schema, schema,
 };
 
 /// The entity `IfcSurfaceReinforcementArea`. [`IfcSurfaceReinforcementAreaView`] reads its
@@ -13,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacereinforcementarea.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`].
+/// Supertypes: [`IfcStructuralLoadOrResult`](super::IfcStructuralLoadOrResult),
+/// [`IfcStructuralLoad`](super::IfcStructuralLoad).
 ///
 /// # Attribute positions
 ///
@@ -60,15 +61,12 @@ rt::impl_entity!(
     entity::IFC_SURFACE_REINFORCEMENT_AREA,
     [name, surface_reinforcement1, surface_reinforcement2, shear_reinforcement]
 );
-rt::impl_subtype!(
-    IfcSurfaceReinforcementArea, [IfcStructuralLoadOrResult, IfcStructuralLoad]
-);
+rt::impl_subtype!(IfcSurfaceReinforcementArea, IfcStructuralLoadOrResult);
 impl Concrete for IfcSurfaceReinforcementArea {}
 
 /// An instance of [`IfcSurfaceReinforcementArea`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadOrResultView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceReinforcementAreaView<'m>(IfcStructuralLoadOrResultView<'m>);
 
 impl<'m> IfcSurfaceReinforcementAreaView<'m> {

@@ -5,15 +5,15 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcLabel, IfcPresentationStyle, IfcPresentationStyleSelect, IfcPresentationStyleView,
-    IfcStyleAssignmentSelect, IfcSurfaceSide, IfcSurfaceStyleElementSelect,
-    IfcSurfaceStyleElementSelectView, Schema, schema,
+    IfcSurfaceSide, IfcSurfaceStyleElementSelect, IfcSurfaceStyleElementSelectView,
+    Schema, schema,
 };
 
 /// The entity `IfcSurfaceStyle`. [`IfcSurfaceStyleView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacestyle.htm>
 ///
-/// Supertypes: [`IfcPresentationStyle`].
+/// Supertypes: [`IfcPresentationStyle`](super::IfcPresentationStyle).
 ///
 /// # Attribute positions
 ///
@@ -51,20 +51,14 @@ rt::impl_entity!(
     IfcSurfaceStyle, IfcSurfaceStyleView, Schema, entity::IFC_SURFACE_STYLE,
     [name, side, styles]
 );
-rt::impl_subtype!(IfcSurfaceStyle, [IfcPresentationStyle]);
-rt::impl_members!(
-    IfcSurfaceStyle,
-    [
-        IfcPresentationStyleSelect = IfcSurfaceStyle,
-        IfcStyleAssignmentSelect = IfcPresentationStyle
-    ]
-);
+rt::impl_subtype!(IfcSurfaceStyle, IfcPresentationStyle);
+rt::inherit_members!(IfcSurfaceStyle, IfcPresentationStyle);
+rt::impl_members!(IfcSurfaceStyle, [IfcPresentationStyleSelect = IfcSurfaceStyle]);
 impl Concrete for IfcSurfaceStyle {}
 
 /// An instance of [`IfcSurfaceStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationStyleView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcSurfaceStyleView<'m> {

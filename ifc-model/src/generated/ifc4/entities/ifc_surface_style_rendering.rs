@@ -5,9 +5,8 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcColourOrFactor, IfcColourOrFactorView, IfcColourRgb, IfcNormalisedRatioMeasure,
-    IfcPresentationItem, IfcReflectanceMethodEnum, IfcSpecularHighlightSelect,
-    IfcSpecularHighlightSelectView, IfcSurfaceStyleElementSelect, IfcSurfaceStyleShading,
-    IfcSurfaceStyleShadingView, Schema,
+    IfcReflectanceMethodEnum, IfcSpecularHighlightSelect, IfcSpecularHighlightSelectView,
+    IfcSurfaceStyleShading, IfcSurfaceStyleShadingView, Schema,
 };
 
 /// The entity `IfcSurfaceStyleRendering`. [`IfcSurfaceStyleRenderingView`] reads its
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacestylerendering.htm>
 ///
-/// Supertypes: [`IfcSurfaceStyleShading`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcSurfaceStyleShading`](super::IfcSurfaceStyleShading),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -81,18 +81,13 @@ rt::impl_entity!(
         specular_highlight, reflectance_method
     ]
 );
-rt::impl_subtype!(
-    IfcSurfaceStyleRendering, [IfcSurfaceStyleShading, IfcPresentationItem]
-);
-rt::impl_members!(
-    IfcSurfaceStyleRendering, [IfcSurfaceStyleElementSelect = IfcSurfaceStyleShading]
-);
+rt::impl_subtype!(IfcSurfaceStyleRendering, IfcSurfaceStyleShading);
+rt::inherit_members!(IfcSurfaceStyleRendering, IfcSurfaceStyleShading);
 impl Concrete for IfcSurfaceStyleRendering {}
 
 /// An instance of [`IfcSurfaceStyleRendering`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSurfaceStyleShadingView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleRenderingView<'m>(IfcSurfaceStyleShadingView<'m>);
 
 impl<'m> IfcSurfaceStyleRenderingView<'m> {

@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacetexture.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// Subtypes: [`IfcBlobTexture`](super::IfcBlobTexture),
 /// [`IfcImageTexture`](super::IfcImageTexture),
@@ -47,12 +47,11 @@ rt::impl_entity!(
     IfcSurfaceTexture, IfcSurfaceTextureView, Schema, entity::IFC_SURFACE_TEXTURE,
     [repeat_s, repeat_t, mode, texture_transform, parameter]
 );
-rt::impl_subtype!(IfcSurfaceTexture, [IfcPresentationItem]);
+rt::impl_subtype!(IfcSurfaceTexture, IfcPresentationItem);
 
 /// An instance of [`IfcSurfaceTexture`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceTextureView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcSurfaceTextureView<'m> {

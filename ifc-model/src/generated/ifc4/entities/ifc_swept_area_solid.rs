@@ -4,18 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcBooleanOperand,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcProfileDef, IfcProfileDefView,
-    IfcRepresentationItem, IfcSolidModel, IfcSolidModelView, IfcSolidOrShell, Schema,
-    schema,
+    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcProfileDef, IfcProfileDefView,
+    IfcSolidModel, IfcSolidModelView, Schema, schema,
 };
 
 /// The abstract entity `IfcSweptAreaSolid`. [`IfcSweptAreaSolidView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsweptareasolid.htm>
 ///
-/// Supertypes: [`IfcSolidModel`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcExtrudedAreaSolid`](super::IfcExtrudedAreaSolid),
 /// [`IfcFixedReferenceSweptAreaSolid`](super::IfcFixedReferenceSweptAreaSolid),
@@ -44,22 +43,12 @@ rt::impl_entity!(
     IfcSweptAreaSolid, IfcSweptAreaSolidView, Schema, entity::IFC_SWEPT_AREA_SOLID,
     [swept_area, position]
 );
-rt::impl_subtype!(
-    IfcSweptAreaSolid,
-    [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcSweptAreaSolid,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcSweptAreaSolid, IfcSolidModel);
+rt::inherit_members!(IfcSweptAreaSolid, IfcSolidModel);
 
 /// An instance of [`IfcSweptAreaSolid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSolidModelView`].
-#[derive(Clone, Copy)]
 pub struct IfcSweptAreaSolidView<'m>(IfcSolidModelView<'m>);
 
 impl<'m> IfcSweptAreaSolidView<'m> {

@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBooleanOperand, IfcCurve, IfcCurveView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcParameterValue, IfcPositiveLengthMeasure, IfcRepresentationItem,
-    IfcSolidModel, IfcSolidModelView, IfcSolidOrShell, Schema, schema,
+    IfcCurve, IfcCurveView, IfcParameterValue, IfcPositiveLengthMeasure, IfcSolidModel,
+    IfcSolidModelView, Schema, schema,
 };
 
 /// The entity `IfcSweptDiskSolid`. [`IfcSweptDiskSolidView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsweptdisksolid.htm>
 ///
-/// Supertypes: [`IfcSolidModel`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcSweptDiskSolidPolygonal`](super::IfcSweptDiskSolidPolygonal).
 ///
@@ -64,23 +64,13 @@ rt::impl_entity!(
     IfcSweptDiskSolid, IfcSweptDiskSolidView, Schema, entity::IFC_SWEPT_DISK_SOLID,
     [directrix, radius, inner_radius, start_param, end_param]
 );
-rt::impl_subtype!(
-    IfcSweptDiskSolid,
-    [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcSweptDiskSolid,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcSweptDiskSolid, IfcSolidModel);
+rt::inherit_members!(IfcSweptDiskSolid, IfcSolidModel);
 impl Concrete for IfcSweptDiskSolid {}
 
 /// An instance of [`IfcSweptDiskSolid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSolidModelView`].
-#[derive(Clone, Copy)]
 pub struct IfcSweptDiskSolidView<'m>(IfcSolidModelView<'m>);
 
 impl<'m> IfcSweptDiskSolidView<'m> {

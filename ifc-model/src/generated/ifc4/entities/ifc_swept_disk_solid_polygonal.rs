@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBooleanOperand, IfcCurve, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcParameterValue, IfcPositiveLengthMeasure, IfcRepresentationItem, IfcSolidModel,
-    IfcSolidOrShell, IfcSweptDiskSolid, IfcSweptDiskSolidView, Schema, schema,
+    IfcCurve, IfcParameterValue, IfcPositiveLengthMeasure, IfcSweptDiskSolid,
+    IfcSweptDiskSolidView, Schema, schema,
 };
 
 /// The entity `IfcSweptDiskSolidPolygonal`. [`IfcSweptDiskSolidPolygonalView`] reads its
@@ -14,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsweptdisksolidpolygonal.htm>
 ///
-/// Supertypes: [`IfcSweptDiskSolid`], [`IfcSolidModel`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSweptDiskSolid`](super::IfcSweptDiskSolid),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -70,26 +71,13 @@ rt::impl_entity!(
     entity::IFC_SWEPT_DISK_SOLID_POLYGONAL,
     [directrix, radius, inner_radius, start_param, end_param, fillet_radius]
 );
-rt::impl_subtype!(
-    IfcSweptDiskSolidPolygonal,
-    [
-        IfcSweptDiskSolid, IfcSolidModel, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcSweptDiskSolidPolygonal,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcSweptDiskSolidPolygonal, IfcSweptDiskSolid);
+rt::inherit_members!(IfcSweptDiskSolidPolygonal, IfcSweptDiskSolid);
 impl Concrete for IfcSweptDiskSolidPolygonal {}
 
 /// An instance of [`IfcSweptDiskSolidPolygonal`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSweptDiskSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcSweptDiskSolidPolygonalView<'m>(IfcSweptDiskSolidView<'m>);
 
 impl<'m> IfcSweptDiskSolidPolygonalView<'m> {

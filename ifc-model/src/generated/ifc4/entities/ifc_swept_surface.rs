@@ -4,18 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcProfileDef, IfcProfileDefView,
-    IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, IfcSurfaceView, Schema,
-    schema,
+    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcProfileDef, IfcProfileDefView,
+    IfcSurface, IfcSurfaceView, Schema, schema,
 };
 
 /// The abstract entity `IfcSweptSurface`. [`IfcSweptSurfaceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsweptsurface.htm>
 ///
-/// Supertypes: [`IfcSurface`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcSurfaceOfLinearExtrusion`](super::IfcSurfaceOfLinearExtrusion),
 /// [`IfcSurfaceOfRevolution`](super::IfcSurfaceOfRevolution).
@@ -42,21 +41,12 @@ rt::impl_entity!(
     IfcSweptSurface, IfcSweptSurfaceView, Schema, entity::IFC_SWEPT_SURFACE,
     [swept_curve, position]
 );
-rt::impl_subtype!(
-    IfcSweptSurface, [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcSweptSurface,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcSweptSurface, IfcSurface);
+rt::inherit_members!(IfcSweptSurface, IfcSurface);
 
 /// An instance of [`IfcSweptSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcSweptSurfaceView<'m>(IfcSurfaceView<'m>);
 
 impl<'m> IfcSweptSurfaceView<'m> {

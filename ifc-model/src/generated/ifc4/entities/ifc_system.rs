@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcGroup, IfcGroupView, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRelServicesBuildingsView,
-    IfcRoot, IfcText, Schema,
+    IfcGloballyUniqueId, IfcGroup, IfcGroupView, IfcLabel, IfcOwnerHistory,
+    IfcRelServicesBuildingsView, IfcText, Schema,
 };
 
 /// The entity `IfcSystem`. [`IfcSystemView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsystem.htm>
 ///
-/// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcGroup`](super::IfcGroup), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcBuildingSystem`](super::IfcBuildingSystem),
 /// [`IfcDistributionSystem`](super::IfcDistributionSystem),
@@ -65,14 +65,13 @@ rt::impl_entity!(
     IfcSystem, IfcSystemView, Schema, entity::IFC_SYSTEM,
     [global_id, owner_history, name, description, object_type]
 );
-rt::impl_subtype!(IfcSystem, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(IfcSystem, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcSystem, IfcGroup);
+rt::inherit_members!(IfcSystem, IfcGroup);
 impl Concrete for IfcSystem {}
 
 /// An instance of [`IfcSystem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGroupView`].
-#[derive(Clone, Copy)]
 pub struct IfcSystemView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcSystemView<'m> {

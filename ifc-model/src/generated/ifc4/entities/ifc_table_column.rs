@@ -56,7 +56,6 @@ rt::impl_entity!(
 impl Concrete for IfcTableColumn {}
 
 /// An instance of [`IfcTableColumn`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcTableColumnView<'m>(Instance<'m>);
 
 impl<'m> IfcTableColumnView<'m> {

@@ -40,7 +40,6 @@ rt::impl_entity!(
 impl Concrete for IfcTableRow {}
 
 /// An instance of [`IfcTableRow`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcTableRowView<'m>(Instance<'m>);
 
 impl<'m> IfcTableRowView<'m> {

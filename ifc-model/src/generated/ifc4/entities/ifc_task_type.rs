@@ -4,17 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcProcessSelect, IfcPropertySetDefinition,
-    IfcRoot, IfcTaskTypeEnum, IfcText, IfcTypeObject, IfcTypeProcess, IfcTypeProcessView,
-    Schema, schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory,
+    IfcPropertySetDefinition, IfcTaskTypeEnum, IfcText, IfcTypeProcess,
+    IfcTypeProcessView, Schema, schema,
 };
 
 /// The entity `IfcTaskType`. [`IfcTaskTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctasktype.htm>
 ///
-/// Supertypes: [`IfcTypeProcess`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTypeProcess`](super::IfcTypeProcess),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -94,19 +95,13 @@ rt::impl_entity!(
         predefined_type, work_method
     ]
 );
-rt::impl_subtype!(
-    IfcTaskType, [IfcTypeProcess, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcTaskType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcTypeProcess]
-);
+rt::impl_subtype!(IfcTaskType, IfcTypeProcess);
+rt::inherit_members!(IfcTaskType, IfcTypeProcess);
 impl Concrete for IfcTaskType {}
 
 /// An instance of [`IfcTaskType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTypeProcessView`].
-#[derive(Clone, Copy)]
 pub struct IfcTaskTypeView<'m>(IfcTypeProcessView<'m>);
 
 impl<'m> IfcTaskTypeView<'m> {

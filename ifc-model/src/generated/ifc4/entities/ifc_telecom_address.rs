@@ -4,15 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAddress, IfcAddressTypeEnum, IfcAddressView, IfcLabel, IfcObjectReferenceSelect,
-    IfcText, IfcUriReference, Schema, schema,
+    IfcAddress, IfcAddressTypeEnum, IfcAddressView, IfcLabel, IfcText, IfcUriReference,
+    Schema, schema,
 };
 
 /// The entity `IfcTelecomAddress`. [`IfcTelecomAddressView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctelecomaddress.htm>
 ///
-/// Supertypes: [`IfcAddress`].
+/// Supertypes: [`IfcAddress`](super::IfcAddress).
 ///
 /// # Attribute positions
 ///
@@ -79,14 +79,13 @@ rt::impl_entity!(
         pager_number, electronic_mail_addresses, www_home_page_url, messaging_i_ds
     ]
 );
-rt::impl_subtype!(IfcTelecomAddress, [IfcAddress]);
-rt::impl_members!(IfcTelecomAddress, [IfcObjectReferenceSelect = IfcAddress]);
+rt::impl_subtype!(IfcTelecomAddress, IfcAddress);
+rt::inherit_members!(IfcTelecomAddress, IfcAddress);
 impl Concrete for IfcTelecomAddress {}
 
 /// An instance of [`IfcTelecomAddress`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAddressView`].
-#[derive(Clone, Copy)]
 pub struct IfcTelecomAddressView<'m>(IfcAddressView<'m>);
 
 impl<'m> IfcTelecomAddressView<'m> {

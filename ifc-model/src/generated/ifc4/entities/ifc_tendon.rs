@@ -4,21 +4,21 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAreaMeasure, IfcDefinitionSelect, IfcElement, IfcElementComponent,
-    IfcForceMeasure, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcNormalisedRatioMeasure, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPositiveLengthMeasure, IfcPressureMeasure, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcReinforcingElement,
-    IfcReinforcingElementView, IfcRoot, IfcStructuralActivityAssignmentSelect,
-    IfcTendonTypeEnum, IfcText, Schema, schema,
+    IfcAreaMeasure, IfcForceMeasure, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcNormalisedRatioMeasure, IfcObjectPlacement, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcPressureMeasure, IfcProductRepresentation,
+    IfcReinforcingElement, IfcReinforcingElementView, IfcTendonTypeEnum, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcTendon`. [`IfcTendonView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctendon.htm>
 ///
-/// Supertypes: [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcReinforcingElement`](super::IfcReinforcingElement),
+/// [`IfcElementComponent`](super::IfcElementComponent), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -137,26 +137,13 @@ rt::impl_entity!(
         anchorage_slip, min_curvature_radius
     ]
 );
-rt::impl_subtype!(
-    IfcTendon,
-    [
-        IfcReinforcingElement, IfcElementComponent, IfcElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcTendon,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcTendon, IfcReinforcingElement);
+rt::inherit_members!(IfcTendon, IfcReinforcingElement);
 impl Concrete for IfcTendon {}
 
 /// An instance of [`IfcTendon`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcReinforcingElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcTendonView<'m>(IfcReinforcingElementView<'m>);
 
 impl<'m> IfcTendonView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, Schema,
 };
 
 /// The abstract entity `IfcTessellatedItem`. [`IfcTessellatedItemView`] reads its
@@ -13,7 +12,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctessellateditem.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcIndexedPolygonalFace`](super::IfcIndexedPolygonalFace),
 /// [`IfcTessellatedFaceSet`](super::IfcTessellatedFaceSet).
@@ -23,15 +23,12 @@ pub struct IfcTessellatedItem {}
 rt::impl_entity!(
     IfcTessellatedItem, IfcTessellatedItemView, Schema, entity::IFC_TESSELLATED_ITEM, []
 );
-rt::impl_subtype!(
-    IfcTessellatedItem, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcTessellatedItem, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcTessellatedItem, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcTessellatedItem, IfcGeometricRepresentationItem);
 
 /// An instance of [`IfcTessellatedItem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcTessellatedItemView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcTessellatedItemView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement, IfcBoxAlignment, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcPlanarExtent, IfcPlanarExtentView, IfcPresentableText, IfcRepresentationItem,
-    IfcTextLiteral, IfcTextLiteralView, IfcTextPath, Schema, schema,
+    IfcAxis2Placement, IfcBoxAlignment, IfcPlanarExtent, IfcPlanarExtentView,
+    IfcPresentableText, IfcTextLiteral, IfcTextLiteralView, IfcTextPath, Schema, schema,
 };
 
 /// The entity `IfcTextLiteralWithExtent`. [`IfcTextLiteralWithExtentView`] reads its
@@ -14,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctextliteralwithextent.htm>
 ///
-/// Supertypes: [`IfcTextLiteral`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcTextLiteral`](super::IfcTextLiteral),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -68,17 +68,13 @@ rt::impl_entity!(
     entity::IFC_TEXT_LITERAL_WITH_EXTENT,
     [literal, placement, path, extent, box_alignment]
 );
-rt::impl_subtype!(
-    IfcTextLiteralWithExtent,
-    [IfcTextLiteral, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcTextLiteralWithExtent, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcTextLiteralWithExtent, IfcTextLiteral);
+rt::inherit_members!(IfcTextLiteralWithExtent, IfcTextLiteral);
 impl Concrete for IfcTextLiteralWithExtent {}
 
 /// An instance of [`IfcTextLiteralWithExtent`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTextLiteralView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextLiteralWithExtentView<'m>(IfcTextLiteralView<'m>);
 
 impl<'m> IfcTextLiteralWithExtentView<'m> {

@@ -5,16 +5,16 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoolean, IfcLabel, IfcPresentationStyle, IfcPresentationStyleSelect,
-    IfcPresentationStyleView, IfcStyleAssignmentSelect, IfcTextFontSelect,
-    IfcTextFontSelectView, IfcTextStyleForDefinedFont, IfcTextStyleForDefinedFontView,
-    IfcTextStyleTextModel, IfcTextStyleTextModelView, Schema,
+    IfcPresentationStyleView, IfcTextFontSelect, IfcTextFontSelectView,
+    IfcTextStyleForDefinedFont, IfcTextStyleForDefinedFontView, IfcTextStyleTextModel,
+    IfcTextStyleTextModelView, Schema,
 };
 
 /// The entity `IfcTextStyle`. [`IfcTextStyleView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctextstyle.htm>
 ///
-/// Supertypes: [`IfcPresentationStyle`].
+/// Supertypes: [`IfcPresentationStyle`](super::IfcPresentationStyle).
 ///
 /// # Attribute positions
 ///
@@ -56,20 +56,14 @@ rt::impl_entity!(
     IfcTextStyle, IfcTextStyleView, Schema, entity::IFC_TEXT_STYLE,
     [name, text_character_appearance, text_style, text_font_style, model_or_draughting]
 );
-rt::impl_subtype!(IfcTextStyle, [IfcPresentationStyle]);
-rt::impl_members!(
-    IfcTextStyle,
-    [
-        IfcPresentationStyleSelect = IfcTextStyle,
-        IfcStyleAssignmentSelect = IfcPresentationStyle
-    ]
-);
+rt::impl_subtype!(IfcTextStyle, IfcPresentationStyle);
+rt::inherit_members!(IfcTextStyle, IfcPresentationStyle);
+rt::impl_members!(IfcTextStyle, [IfcPresentationStyleSelect = IfcTextStyle]);
 impl Concrete for IfcTextStyle {}
 
 /// An instance of [`IfcTextStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationStyleView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcTextStyleView<'m> {

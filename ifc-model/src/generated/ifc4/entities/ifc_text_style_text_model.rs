@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctextstyletextmodel.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -67,13 +67,12 @@ rt::impl_entity!(
         text_transform, line_height
     ]
 );
-rt::impl_subtype!(IfcTextStyleTextModel, [IfcPresentationItem]);
+rt::impl_subtype!(IfcTextStyleTextModel, IfcPresentationItem);
 impl Concrete for IfcTextStyleTextModel {}
 
 /// An instance of [`IfcTextStyleTextModel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextStyleTextModelView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcTextStyleTextModelView<'m> {

@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctexturecoordinate.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// Subtypes: [`IfcIndexedTextureMap`](super::IfcIndexedTextureMap),
 /// [`IfcTextureCoordinateGenerator`](super::IfcTextureCoordinateGenerator),
@@ -34,12 +34,11 @@ rt::impl_entity!(
     IfcTextureCoordinate, IfcTextureCoordinateView, Schema,
     entity::IFC_TEXTURE_COORDINATE, [maps]
 );
-rt::impl_subtype!(IfcTextureCoordinate, [IfcPresentationItem]);
+rt::impl_subtype!(IfcTextureCoordinate, IfcPresentationItem);
 
 /// An instance of [`IfcTextureCoordinate`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureCoordinateView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcTextureCoordinateView<'m> {

@@ -4,7 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcFace, IfcFaceView, IfcPresentationItem, IfcSurfaceTexture, IfcTextureCoordinate,
+    IfcFace, IfcFaceView, IfcSurfaceTexture, IfcTextureCoordinate,
     IfcTextureCoordinateView, IfcTextureVertex, IfcTextureVertexView, Schema,
 };
 
@@ -12,7 +12,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctexturemap.htm>
 ///
-/// Supertypes: [`IfcTextureCoordinate`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcTextureCoordinate`](super::IfcTextureCoordinate),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -46,13 +47,12 @@ rt::impl_entity!(
     IfcTextureMap, IfcTextureMapView, Schema, entity::IFC_TEXTURE_MAP,
     [maps, vertices, mapped_to]
 );
-rt::impl_subtype!(IfcTextureMap, [IfcTextureCoordinate, IfcPresentationItem]);
+rt::impl_subtype!(IfcTextureMap, IfcTextureCoordinate);
 impl Concrete for IfcTextureMap {}
 
 /// An instance of [`IfcTextureMap`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTextureCoordinateView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureMapView<'m>(IfcTextureCoordinateView<'m>);
 
 impl<'m> IfcTextureMapView<'m> {

@@ -11,7 +11,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctexturevertex.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -35,13 +35,12 @@ rt::impl_entity!(
     IfcTextureVertex, IfcTextureVertexView, Schema, entity::IFC_TEXTURE_VERTEX,
     [coordinates]
 );
-rt::impl_subtype!(IfcTextureVertex, [IfcPresentationItem]);
+rt::impl_subtype!(IfcTextureVertex, IfcPresentationItem);
 impl Concrete for IfcTextureVertex {}
 
 /// An instance of [`IfcTextureVertex`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureVertexView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcTextureVertexView<'m> {

@@ -37,7 +37,6 @@ rt::impl_entity!(
 impl Concrete for IfcTimePeriod {}
 
 /// An instance of [`IfcTimePeriod`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcTimePeriodView<'m>(Instance<'m>);
 
 impl<'m> IfcTimePeriodView<'m> {

@@ -64,7 +64,6 @@ rt::impl_members!(
 );
 
 /// An instance of [`IfcTimeSeries`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcTimeSeriesView<'m>(Instance<'m>);
 
 impl<'m> IfcTimeSeriesView<'m> {

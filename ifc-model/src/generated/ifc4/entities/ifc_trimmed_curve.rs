@@ -4,18 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcBoundedCurve, IfcBoundedCurveView, IfcCurve, IfcCurveOrEdgeCurve,
-    IfcCurveView, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcRepresentationItem, IfcTrimmingPreference, IfcTrimmingSelect,
-    IfcTrimmingSelectView, Schema, schema,
+    IfcBoolean, IfcBoundedCurve, IfcBoundedCurveView, IfcCurve, IfcCurveView,
+    IfcTrimmingPreference, IfcTrimmingSelect, IfcTrimmingSelectView, Schema, schema,
 };
 
 /// The entity `IfcTrimmedCurve`. [`IfcTrimmedCurveView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctrimmedcurve.htm>
 ///
-/// Supertypes: [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -69,23 +68,13 @@ rt::impl_entity!(
     IfcTrimmedCurve, IfcTrimmedCurveView, Schema, entity::IFC_TRIMMED_CURVE,
     [basis_curve, trim1, trim2, sense_agreement, master_representation]
 );
-rt::impl_subtype!(
-    IfcTrimmedCurve,
-    [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcTrimmedCurve,
-    [
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcTrimmedCurve, IfcBoundedCurve);
+rt::inherit_members!(IfcTrimmedCurve, IfcBoundedCurve);
 impl Concrete for IfcTrimmedCurve {}
 
 /// An instance of [`IfcTrimmedCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundedCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcTrimmedCurveView<'m>(IfcBoundedCurveView<'m>);
 
 impl<'m> IfcTrimmedCurveView<'m> {

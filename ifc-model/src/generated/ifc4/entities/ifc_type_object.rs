@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcObjectDefinitionView, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcPropertySetDefinitionView, IfcRelDefinesByTypeView,
-    IfcRoot, IfcText, Schema, schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
+    IfcObjectDefinitionView, IfcOwnerHistory, IfcPropertySetDefinition,
+    IfcPropertySetDefinitionView, IfcRelDefinesByTypeView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcTypeObject`. [`IfcTypeObjectView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctypeobject.htm>
 ///
-/// Supertypes: [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcTypeProcess`](super::IfcTypeProcess),
 /// [`IfcTypeProduct`](super::IfcTypeProduct), [`IfcTypeResource`](super::IfcTypeResource).
@@ -72,14 +72,13 @@ rt::impl_entity!(
         has_property_sets
     ]
 );
-rt::impl_subtype!(IfcTypeObject, [IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(IfcTypeObject, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcTypeObject, IfcObjectDefinition);
+rt::inherit_members!(IfcTypeObject, IfcObjectDefinition);
 impl Concrete for IfcTypeObject {}
 
 /// An instance of [`IfcTypeObject`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcTypeObjectView<'m>(IfcObjectDefinitionView<'m>);
 
 impl<'m> IfcTypeObjectView<'m> {

@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition,
-    IfcRelAssignsToResourceView, IfcResourceSelect, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeObjectView, Schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory,
+    IfcPropertySetDefinition, IfcRelAssignsToResourceView, IfcResourceSelect, IfcText,
+    IfcTypeObject, IfcTypeObjectView, Schema,
 };
 
 /// The abstract entity `IfcTypeResource`. [`IfcTypeResourceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctyperesource.htm>
 ///
-/// Supertypes: [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcConstructionResourceType`](super::IfcConstructionResourceType).
 ///
@@ -66,16 +66,13 @@ rt::impl_entity!(
         has_property_sets, identification, long_description, resource_type
     ]
 );
-rt::impl_subtype!(IfcTypeResource, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(
-    IfcTypeResource,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcTypeResource]
-);
+rt::impl_subtype!(IfcTypeResource, IfcTypeObject);
+rt::inherit_members!(IfcTypeResource, IfcTypeObject);
+rt::impl_members!(IfcTypeResource, [IfcResourceSelect = IfcTypeResource]);
 
 /// An instance of [`IfcTypeResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTypeObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcTypeResourceView<'m>(IfcTypeObjectView<'m>);
 
 impl<'m> IfcTypeResourceView<'m> {

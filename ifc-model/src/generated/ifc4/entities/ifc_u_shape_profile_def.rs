@@ -6,15 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcNonNegativeLengthMeasure,
     IfcParameterizedProfileDef, IfcParameterizedProfileDefView, IfcPlaneAngleMeasure,
-    IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, IfcResourceObjectSelect,
-    Schema, schema,
+    IfcPositiveLengthMeasure, IfcProfileTypeEnum, Schema, schema,
 };
 
 /// The entity `IfcUShapeProfileDef`. [`IfcUShapeProfileDefView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcushapeprofiledef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// # Attribute positions
 ///
@@ -91,14 +91,13 @@ rt::impl_entity!(
         flange_thickness, fillet_radius, edge_radius, flange_slope
     ]
 );
-rt::impl_subtype!(IfcUShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
-rt::impl_members!(IfcUShapeProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
+rt::impl_subtype!(IfcUShapeProfileDef, IfcParameterizedProfileDef);
+rt::inherit_members!(IfcUShapeProfileDef, IfcParameterizedProfileDef);
 impl Concrete for IfcUShapeProfileDef {}
 
 /// An instance of [`IfcUShapeProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcUShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcUShapeProfileDefView<'m> {

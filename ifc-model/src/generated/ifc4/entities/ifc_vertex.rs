@@ -4,15 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcLayeredItem, IfcRepresentationItem, IfcTopologicalRepresentationItem,
-    IfcTopologicalRepresentationItemView, Schema,
+    IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemView, Schema,
 };
 
 /// The entity `IfcVertex`. [`IfcVertexView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcvertex.htm>
 ///
-/// Supertypes: [`IfcTopologicalRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcVertexPoint`](super::IfcVertexPoint).
 #[derive(Default)]
@@ -27,14 +28,13 @@ impl IfcVertex {
 }
 
 rt::impl_entity!(IfcVertex, IfcVertexView, Schema, entity::IFC_VERTEX, []);
-rt::impl_subtype!(IfcVertex, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
-rt::impl_members!(IfcVertex, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcVertex, IfcTopologicalRepresentationItem);
+rt::inherit_members!(IfcVertex, IfcTopologicalRepresentationItem);
 impl Concrete for IfcVertex {}
 
 /// An instance of [`IfcVertex`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTopologicalRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcVertexView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcVertexView<'m> {

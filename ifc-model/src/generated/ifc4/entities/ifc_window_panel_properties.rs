@@ -4,11 +4,10 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView,
-    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySetDefinitionSelect,
-    IfcRoot, IfcShapeAspect, IfcShapeAspectView, IfcText, IfcWindowPanelOperationEnum,
-    IfcWindowPanelPositionEnum, Schema, schema,
+    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPositiveLengthMeasure,
+    IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView, IfcShapeAspect,
+    IfcShapeAspectView, IfcText, IfcWindowPanelOperationEnum, IfcWindowPanelPositionEnum,
+    Schema, schema,
 };
 
 /// The entity `IfcWindowPanelProperties`. [`IfcWindowPanelPropertiesView`] reads its
@@ -16,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwindowpanelproperties.htm>
 ///
-/// Supertypes: [`IfcPreDefinedPropertySet`], [`IfcPropertySetDefinition`],
-/// [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPreDefinedPropertySet`](super::IfcPreDefinedPropertySet),
+/// [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -90,23 +90,13 @@ rt::impl_entity!(
         frame_depth, frame_thickness, shape_aspect_style
     ]
 );
-rt::impl_subtype!(
-    IfcWindowPanelProperties,
-    [IfcPreDefinedPropertySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcWindowPanelProperties,
-    [
-        IfcDefinitionSelect = IfcPropertyDefinition,
-        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
-    ]
-);
+rt::impl_subtype!(IfcWindowPanelProperties, IfcPreDefinedPropertySet);
+rt::inherit_members!(IfcWindowPanelProperties, IfcPreDefinedPropertySet);
 impl Concrete for IfcWindowPanelProperties {}
 
 /// An instance of [`IfcWindowPanelProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedPropertySetView`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowPanelPropertiesView<'m>(IfcPreDefinedPropertySetView<'m>);
 
 impl<'m> IfcWindowPanelPropertiesView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuildingElement, IfcDefinitionSelect, IfcElement, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, IfcWindow,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcProductRepresentation, IfcText, IfcWindow,
     IfcWindowTypeEnum, IfcWindowTypePartitioningEnum, IfcWindowView, Schema,
 };
 
@@ -17,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwindowstandardcase.htm>
 ///
-/// Supertypes: [`IfcWindow`], [`IfcBuildingElement`], [`IfcElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcWindow`](super::IfcWindow),
+/// [`IfcBuildingElement`](super::IfcBuildingElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -106,26 +106,13 @@ rt::impl_entity!(
         partitioning_type, user_defined_partitioning_type
     ]
 );
-rt::impl_subtype!(
-    IfcWindowStandardCase,
-    [
-        IfcWindow, IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcWindowStandardCase,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcWindowStandardCase, IfcWindow);
+rt::inherit_members!(IfcWindowStandardCase, IfcWindow);
 impl Concrete for IfcWindowStandardCase {}
 
 /// An instance of [`IfcWindowStandardCase`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcWindowView`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowStandardCaseView<'m>(IfcWindowView<'m>);
 
 impl<'m> IfcWindowStandardCaseView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
-    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct,
+    IfcBoolean, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory,
+    IfcPropertySetDefinition, IfcRepresentationMap, IfcText, IfcTypeProduct,
     IfcTypeProductView, IfcWindowStyleConstructionEnum, IfcWindowStyleOperationEnum,
     Schema,
 };
@@ -17,7 +16,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwindowstyle.htm>
 ///
-/// Supertypes: [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -105,19 +106,13 @@ rt::impl_entity!(
         parameter_takes_precedence, sizeable
     ]
 );
-rt::impl_subtype!(
-    IfcWindowStyle, [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcWindowStyle,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcWindowStyle, IfcTypeProduct);
+rt::inherit_members!(IfcWindowStyle, IfcTypeProduct);
 impl Concrete for IfcWindowStyle {}
 
 /// An instance of [`IfcWindowStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTypeProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowStyleView<'m>(IfcTypeProductView<'m>);
 
 impl<'m> IfcWindowStyleView<'m> {

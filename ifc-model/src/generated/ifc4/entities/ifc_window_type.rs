@@ -4,19 +4,20 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcBuildingElementType, IfcBuildingElementTypeView, IfcDefinitionSelect,
-    IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
-    IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap,
-    IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, IfcWindowTypeEnum,
-    IfcWindowTypePartitioningEnum, Schema, schema,
+    IfcBoolean, IfcBuildingElementType, IfcBuildingElementTypeView, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcText, IfcWindowTypeEnum, IfcWindowTypePartitioningEnum,
+    Schema, schema,
 };
 
 /// The entity `IfcWindowType`. [`IfcWindowTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwindowtype.htm>
 ///
-/// Supertypes: [`IfcBuildingElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuildingElementType`](super::IfcBuildingElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -106,23 +107,13 @@ rt::impl_entity!(
         partitioning_type, parameter_takes_precedence, user_defined_partitioning_type
     ]
 );
-rt::impl_subtype!(
-    IfcWindowType,
-    [
-        IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcWindowType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcWindowType, IfcBuildingElementType);
+rt::inherit_members!(IfcWindowType, IfcBuildingElementType);
 impl Concrete for IfcWindowType {}
 
 /// An instance of [`IfcWindowType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuildingElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcWindowTypeView<'m> {

@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcControl, IfcControlView, IfcDateTime, IfcDefinitionSelect, IfcDuration,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcPerson, IfcPersonView, IfcRoot, IfcText, Schema,
+    IfcControl, IfcControlView, IfcDateTime, IfcDuration, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcPerson, IfcPersonView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcWorkControl`. [`IfcWorkControlView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcworkcontrol.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcWorkPlan`](super::IfcWorkPlan),
 /// [`IfcWorkSchedule`](super::IfcWorkSchedule).
@@ -77,13 +77,12 @@ rt::impl_entity!(
         creation_date, creators, purpose, duration, total_float, start_time, finish_time
     ]
 );
-rt::impl_subtype!(IfcWorkControl, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(IfcWorkControl, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcWorkControl, IfcControl);
+rt::inherit_members!(IfcWorkControl, IfcControl);
 
 /// An instance of [`IfcWorkControl`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcWorkControlView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcWorkControlView<'m> {

@@ -4,18 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcControl, IfcDateTime, IfcDefinitionSelect, IfcDuration, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPerson,
-    IfcRoot, IfcText, IfcWorkControl, IfcWorkControlView, IfcWorkScheduleTypeEnum,
-    Schema, schema,
+    IfcDateTime, IfcDuration, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcOwnerHistory, IfcPerson, IfcText, IfcWorkControl, IfcWorkControlView,
+    IfcWorkScheduleTypeEnum, Schema, schema,
 };
 
 /// The entity `IfcWorkSchedule`. [`IfcWorkScheduleView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcworkschedule.htm>
 ///
-/// Supertypes: [`IfcWorkControl`], [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcWorkControl`](super::IfcWorkControl),
+/// [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -107,17 +107,13 @@ rt::impl_entity!(
         predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcWorkSchedule,
-    [IfcWorkControl, IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(IfcWorkSchedule, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcWorkSchedule, IfcWorkControl);
+rt::inherit_members!(IfcWorkSchedule, IfcWorkControl);
 impl Concrete for IfcWorkSchedule {}
 
 /// An instance of [`IfcWorkSchedule`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcWorkControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcWorkScheduleView<'m>(IfcWorkControlView<'m>);
 
 impl<'m> IfcWorkScheduleView<'m> {

@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcworktime.htm>
 ///
-/// Supertypes: [`IfcSchedulingTime`].
+/// Supertypes: [`IfcSchedulingTime`](super::IfcSchedulingTime).
 ///
 /// # Attribute positions
 ///
@@ -59,13 +59,12 @@ rt::impl_entity!(
     IfcWorkTime, IfcWorkTimeView, Schema, entity::IFC_WORK_TIME,
     [name, data_origin, user_defined_data_origin, recurrence_pattern, start, finish]
 );
-rt::impl_subtype!(IfcWorkTime, [IfcSchedulingTime]);
+rt::impl_subtype!(IfcWorkTime, IfcSchedulingTime);
 impl Concrete for IfcWorkTime {}
 
 /// An instance of [`IfcWorkTime`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSchedulingTimeView`].
-#[derive(Clone, Copy)]
 pub struct IfcWorkTimeView<'m>(IfcSchedulingTimeView<'m>);
 
 impl<'m> IfcWorkTimeView<'m> {

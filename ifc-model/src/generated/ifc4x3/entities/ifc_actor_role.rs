@@ -52,7 +52,6 @@ rt::impl_members!(IfcActorRole, [IfcResourceObjectSelect = IfcActorRole]);
 impl Concrete for IfcActorRole {}
 
 /// An instance of [`IfcActorRole`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcActorRoleView<'m>(Instance<'m>);
 
 impl<'m> IfcActorRoleView<'m> {

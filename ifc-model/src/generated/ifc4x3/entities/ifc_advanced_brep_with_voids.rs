@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAdvancedBrep, IfcAdvancedBrepView, IfcBooleanOperand, IfcClosedShell,
-    IfcClosedShellView, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcManifoldSolidBrep, IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell, Schema,
+    IfcAdvancedBrep, IfcAdvancedBrepView, IfcClosedShell, IfcClosedShellView, Schema,
     schema,
 };
 
@@ -15,8 +13,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAdvancedBrepWithVoids.htm>
 ///
-/// Supertypes: [`IfcAdvancedBrep`], [`IfcManifoldSolidBrep`], [`IfcSolidModel`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcAdvancedBrep`](super::IfcAdvancedBrep),
+/// [`IfcManifoldSolidBrep`](super::IfcManifoldSolidBrep),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -48,26 +49,13 @@ rt::impl_entity!(
     IfcAdvancedBrepWithVoids, IfcAdvancedBrepWithVoidsView, Schema,
     entity::IFC_ADVANCED_BREP_WITH_VOIDS, [outer, voids]
 );
-rt::impl_subtype!(
-    IfcAdvancedBrepWithVoids,
-    [
-        IfcAdvancedBrep, IfcManifoldSolidBrep, IfcSolidModel,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcAdvancedBrepWithVoids,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcAdvancedBrepWithVoids, IfcAdvancedBrep);
+rt::inherit_members!(IfcAdvancedBrepWithVoids, IfcAdvancedBrep);
 impl Concrete for IfcAdvancedBrepWithVoids {}
 
 /// An instance of [`IfcAdvancedBrepWithVoids`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAdvancedBrepView`].
-#[derive(Clone, Copy)]
 pub struct IfcAdvancedBrepWithVoidsView<'m>(IfcAdvancedBrepView<'m>);
 
 impl<'m> IfcAdvancedBrepWithVoidsView<'m> {

@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcBoolean, IfcFace, IfcFaceBound, IfcFaceSurface, IfcFaceSurfaceView,
-    IfcLayeredItem, IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface,
-    IfcTopologicalRepresentationItem, Schema, schema,
+    IfcBoolean, IfcFaceBound, IfcFaceSurface, IfcFaceSurfaceView, IfcSurface, Schema,
+    schema,
 };
 
 /// The entity `IfcAdvancedFace`. [`IfcAdvancedFaceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAdvancedFace.htm>
 ///
-/// Supertypes: [`IfcFaceSurface`], [`IfcFace`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcFaceSurface`](super::IfcFaceSurface), [`IfcFace`](super::IfcFace),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -59,20 +59,13 @@ rt::impl_entity!(
     IfcAdvancedFace, IfcAdvancedFaceView, Schema, entity::IFC_ADVANCED_FACE,
     [bounds, face_surface, same_sense]
 );
-rt::impl_subtype!(
-    IfcAdvancedFace,
-    [IfcFaceSurface, IfcFace, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcAdvancedFace,
-    [IfcLayeredItem = IfcRepresentationItem, IfcSurfaceOrFaceSurface = IfcFaceSurface]
-);
+rt::impl_subtype!(IfcAdvancedFace, IfcFaceSurface);
+rt::inherit_members!(IfcAdvancedFace, IfcFaceSurface);
 impl Concrete for IfcAdvancedFace {}
 
 /// An instance of [`IfcAdvancedFace`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFaceSurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcAdvancedFaceView<'m>(IfcFaceSurfaceView<'m>);
 
 impl<'m> IfcAdvancedFaceView<'m> {

@@ -4,19 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAlignmentTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel,
-    IfcLinearPositioningElement, IfcLinearPositioningElementView, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPositioningElement,
-    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcText, Schema,
+    IfcAlignmentTypeEnum, IfcGloballyUniqueId, IfcLabel, IfcLinearPositioningElement,
+    IfcLinearPositioningElementView, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcText, Schema,
 };
 
 /// The entity `IfcAlignment`. [`IfcAlignmentView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignment.htm>
 ///
-/// Supertypes: [`IfcLinearPositioningElement`], [`IfcPositioningElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcLinearPositioningElement`](super::IfcLinearPositioningElement),
+/// [`IfcPositioningElement`](super::IfcPositioningElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -80,26 +80,13 @@ rt::impl_entity!(
         representation, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcAlignment,
-    [
-        IfcLinearPositioningElement, IfcPositioningElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcAlignment,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcAlignment, IfcLinearPositioningElement);
+rt::inherit_members!(IfcAlignment, IfcLinearPositioningElement);
 impl Concrete for IfcAlignment {}
 
 /// An instance of [`IfcAlignment`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcLinearPositioningElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcAlignmentView<'m>(IfcLinearPositioningElementView<'m>);
 
 impl<'m> IfcAlignmentView<'m> {

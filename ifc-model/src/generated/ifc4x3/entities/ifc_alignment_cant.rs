@@ -4,18 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcLinearElement,
-    IfcLinearElementView, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect, IfcText, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcLinearElement, IfcLinearElementView,
+    IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure,
+    IfcProductRepresentation, IfcText, Schema,
 };
 
 /// The entity `IfcAlignmentCant`. [`IfcAlignmentCantView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentCant.htm>
 ///
-/// Supertypes: [`IfcLinearElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcLinearElement`](super::IfcLinearElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -81,23 +81,13 @@ rt::impl_entity!(
         representation, rail_head_distance
     ]
 );
-rt::impl_subtype!(
-    IfcAlignmentCant,
-    [IfcLinearElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcAlignmentCant,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcAlignmentCant, IfcLinearElement);
+rt::inherit_members!(IfcAlignmentCant, IfcLinearElement);
 impl Concrete for IfcAlignmentCant {}
 
 /// An instance of [`IfcAlignmentCant`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcLinearElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcAlignmentCantView<'m>(IfcLinearElementView<'m>);
 
 impl<'m> IfcAlignmentCantView<'m> {

@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentCantSegment.htm>
 ///
-/// Supertypes: [`IfcAlignmentParameterSegment`].
+/// Supertypes: [`IfcAlignmentParameterSegment`](super::IfcAlignmentParameterSegment).
 ///
 /// # Attribute positions
 ///
@@ -82,13 +82,12 @@ rt::impl_entity!(
         end_cant_left, start_cant_right, end_cant_right, predefined_type
     ]
 );
-rt::impl_subtype!(IfcAlignmentCantSegment, [IfcAlignmentParameterSegment]);
+rt::impl_subtype!(IfcAlignmentCantSegment, IfcAlignmentParameterSegment);
 impl Concrete for IfcAlignmentCantSegment {}
 
 /// An instance of [`IfcAlignmentCantSegment`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAlignmentParameterSegmentView`].
-#[derive(Clone, Copy)]
 pub struct IfcAlignmentCantSegmentView<'m>(IfcAlignmentParameterSegmentView<'m>);
 
 impl<'m> IfcAlignmentCantSegmentView<'m> {

@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentHorizontalSegment.htm>
 ///
-/// Supertypes: [`IfcAlignmentParameterSegment`].
+/// Supertypes: [`IfcAlignmentParameterSegment`](super::IfcAlignmentParameterSegment).
 ///
 /// # Attribute positions
 ///
@@ -85,13 +85,12 @@ rt::impl_entity!(
         predefined_type
     ]
 );
-rt::impl_subtype!(IfcAlignmentHorizontalSegment, [IfcAlignmentParameterSegment]);
+rt::impl_subtype!(IfcAlignmentHorizontalSegment, IfcAlignmentParameterSegment);
 impl Concrete for IfcAlignmentHorizontalSegment {}
 
 /// An instance of [`IfcAlignmentHorizontalSegment`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAlignmentParameterSegmentView`].
-#[derive(Clone, Copy)]
 pub struct IfcAlignmentHorizontalSegmentView<'m>(IfcAlignmentParameterSegmentView<'m>);
 
 impl<'m> IfcAlignmentHorizontalSegmentView<'m> {

@@ -34,7 +34,6 @@ rt::impl_entity!(
 );
 
 /// An instance of [`IfcAlignmentParameterSegment`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcAlignmentParameterSegmentView<'m>(Instance<'m>);
 
 impl<'m> IfcAlignmentParameterSegmentView<'m> {

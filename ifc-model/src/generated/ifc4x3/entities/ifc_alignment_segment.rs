@@ -4,19 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAlignmentParameterSegment, IfcAlignmentParameterSegmentView, IfcDefinitionSelect,
-    IfcGloballyUniqueId, IfcLabel, IfcLinearElement, IfcLinearElementView, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcText, Schema,
+    IfcAlignmentParameterSegment, IfcAlignmentParameterSegmentView, IfcGloballyUniqueId,
+    IfcLabel, IfcLinearElement, IfcLinearElementView, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProductRepresentation, IfcText, Schema,
 };
 
 /// The entity `IfcAlignmentSegment`. [`IfcAlignmentSegmentView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentSegment.htm>
 ///
-/// Supertypes: [`IfcLinearElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcLinearElement`](super::IfcLinearElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -82,23 +81,13 @@ rt::impl_entity!(
         representation, design_parameters
     ]
 );
-rt::impl_subtype!(
-    IfcAlignmentSegment,
-    [IfcLinearElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcAlignmentSegment,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcAlignmentSegment, IfcLinearElement);
+rt::inherit_members!(IfcAlignmentSegment, IfcLinearElement);
 impl Concrete for IfcAlignmentSegment {}
 
 /// An instance of [`IfcAlignmentSegment`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcLinearElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcAlignmentSegmentView<'m>(IfcLinearElementView<'m>);
 
 impl<'m> IfcAlignmentSegmentView<'m> {

@@ -4,18 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcLinearElement,
-    IfcLinearElementView, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcText, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcLinearElement, IfcLinearElementView,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation, IfcText, Schema,
 };
 
 /// The entity `IfcAlignmentVertical`. [`IfcAlignmentVerticalView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentVertical.htm>
 ///
-/// Supertypes: [`IfcLinearElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcLinearElement`](super::IfcLinearElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -75,23 +74,13 @@ rt::impl_entity!(
         representation
     ]
 );
-rt::impl_subtype!(
-    IfcAlignmentVertical,
-    [IfcLinearElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcAlignmentVertical,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcAlignmentVertical, IfcLinearElement);
+rt::inherit_members!(IfcAlignmentVertical, IfcLinearElement);
 impl Concrete for IfcAlignmentVertical {}
 
 /// An instance of [`IfcAlignmentVertical`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcLinearElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcAlignmentVerticalView<'m>(IfcLinearElementView<'m>);
 
 impl<'m> IfcAlignmentVerticalView<'m> {

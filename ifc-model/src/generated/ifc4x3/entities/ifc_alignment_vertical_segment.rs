@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentVerticalSegment.htm>
 ///
-/// Supertypes: [`IfcAlignmentParameterSegment`].
+/// Supertypes: [`IfcAlignmentParameterSegment`](super::IfcAlignmentParameterSegment).
 ///
 /// # Attribute positions
 ///
@@ -83,13 +83,12 @@ rt::impl_entity!(
         start_gradient, end_gradient, radius_of_curvature, predefined_type
     ]
 );
-rt::impl_subtype!(IfcAlignmentVerticalSegment, [IfcAlignmentParameterSegment]);
+rt::impl_subtype!(IfcAlignmentVerticalSegment, IfcAlignmentParameterSegment);
 impl Concrete for IfcAlignmentVerticalSegment {}
 
 /// An instance of [`IfcAlignmentVerticalSegment`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAlignmentParameterSegmentView`].
-#[derive(Clone, Copy)]
 pub struct IfcAlignmentVerticalSegmentView<'m>(IfcAlignmentParameterSegmentView<'m>);
 
 impl<'m> IfcAlignmentVerticalSegmentView<'m> {

@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcApprovalRelationship.htm>
 ///
-/// Supertypes: [`IfcResourceLevelRelationship`].
+/// Supertypes: [`IfcResourceLevelRelationship`](super::IfcResourceLevelRelationship).
 ///
 /// # Attribute positions
 ///
@@ -55,13 +55,12 @@ rt::impl_entity!(
     entity::IFC_APPROVAL_RELATIONSHIP,
     [name, description, relating_approval, related_approvals]
 );
-rt::impl_subtype!(IfcApprovalRelationship, [IfcResourceLevelRelationship]);
+rt::impl_subtype!(IfcApprovalRelationship, IfcResourceLevelRelationship);
 impl Concrete for IfcApprovalRelationship {}
 
 /// An instance of [`IfcApprovalRelationship`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcResourceLevelRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcApprovalRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
 
 impl<'m> IfcApprovalRelationshipView<'m> {

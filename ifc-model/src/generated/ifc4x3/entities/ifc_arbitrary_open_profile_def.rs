@@ -5,7 +5,7 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoundedCurve, IfcBoundedCurveView, IfcLabel, IfcProfileDef, IfcProfileDefView,
-    IfcProfileTypeEnum, IfcResourceObjectSelect, Schema, schema,
+    IfcProfileTypeEnum, Schema, schema,
 };
 
 /// The entity `IfcArbitraryOpenProfileDef`. [`IfcArbitraryOpenProfileDefView`] reads its
@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcArbitraryOpenProfileDef.htm>
 ///
-/// Supertypes: [`IfcProfileDef`].
+/// Supertypes: [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// Subtypes: [`IfcCenterLineProfileDef`](super::IfcCenterLineProfileDef).
 ///
@@ -54,14 +54,13 @@ rt::impl_entity!(
     IfcArbitraryOpenProfileDef, IfcArbitraryOpenProfileDefView, Schema,
     entity::IFC_ARBITRARY_OPEN_PROFILE_DEF, [profile_type, profile_name, curve]
 );
-rt::impl_subtype!(IfcArbitraryOpenProfileDef, [IfcProfileDef]);
-rt::impl_members!(IfcArbitraryOpenProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
+rt::impl_subtype!(IfcArbitraryOpenProfileDef, IfcProfileDef);
+rt::inherit_members!(IfcArbitraryOpenProfileDef, IfcProfileDef);
 impl Concrete for IfcArbitraryOpenProfileDef {}
 
 /// An instance of [`IfcArbitraryOpenProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcArbitraryOpenProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcArbitraryOpenProfileDefView<'m> {

@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement, IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcPlacement, IfcPlacementView, IfcPoint, IfcRepresentationItem,
-    Schema, schema,
+    IfcAxis2Placement, IfcDirection, IfcDirectionView, IfcPlacement, IfcPlacementView,
+    IfcPoint, Schema, schema,
 };
 
 /// The entity `IfcAxis2Placement3D`. [`IfcAxis2Placement3DView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis2Placement3D.htm>
 ///
-/// Supertypes: [`IfcPlacement`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcPlacement`](super::IfcPlacement),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -57,20 +57,14 @@ rt::impl_entity!(
     IfcAxis2Placement3D, IfcAxis2Placement3DView, Schema, entity::IFC_AXIS2_PLACEMENT3_D,
     [location, axis, ref_direction]
 );
-rt::impl_subtype!(
-    IfcAxis2Placement3D,
-    [IfcPlacement, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcAxis2Placement3D,
-    [IfcAxis2Placement = IfcAxis2Placement3D, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcAxis2Placement3D, IfcPlacement);
+rt::inherit_members!(IfcAxis2Placement3D, IfcPlacement);
+rt::impl_members!(IfcAxis2Placement3D, [IfcAxis2Placement = IfcAxis2Placement3D]);
 impl Concrete for IfcAxis2Placement3D {}
 
 /// An instance of [`IfcAxis2Placement3D`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPlacementView`].
-#[derive(Clone, Copy)]
 pub struct IfcAxis2Placement3DView<'m>(IfcPlacementView<'m>);
 
 impl<'m> IfcAxis2Placement3DView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcPlacement, IfcPlacementView, IfcPoint, IfcRepresentationItem, Schema, schema,
+    IfcDirection, IfcDirectionView, IfcPlacement, IfcPlacementView, IfcPoint, Schema,
+    schema,
 };
 
 /// The entity `IfcAxis2PlacementLinear`. [`IfcAxis2PlacementLinearView`] reads its
@@ -13,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis2PlacementLinear.htm>
 ///
-/// Supertypes: [`IfcPlacement`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcPlacement`](super::IfcPlacement),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -53,17 +54,13 @@ rt::impl_entity!(
     IfcAxis2PlacementLinear, IfcAxis2PlacementLinearView, Schema,
     entity::IFC_AXIS2_PLACEMENT_LINEAR, [location, axis, ref_direction]
 );
-rt::impl_subtype!(
-    IfcAxis2PlacementLinear,
-    [IfcPlacement, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcAxis2PlacementLinear, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcAxis2PlacementLinear, IfcPlacement);
+rt::inherit_members!(IfcAxis2PlacementLinear, IfcPlacement);
 impl Concrete for IfcAxis2PlacementLinear {}
 
 /// An instance of [`IfcAxis2PlacementLinear`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPlacementView`].
-#[derive(Clone, Copy)]
 pub struct IfcAxis2PlacementLinearView<'m>(IfcPlacementView<'m>);
 
 impl<'m> IfcAxis2PlacementLinearView<'m> {

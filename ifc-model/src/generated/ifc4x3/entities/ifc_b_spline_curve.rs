@@ -5,17 +5,16 @@ use express_runtime::{Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBSplineCurveForm, IfcBoundedCurve, IfcBoundedCurveView, IfcCartesianPoint,
-    IfcCartesianPointView, IfcCurve, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcInteger, IfcLayeredItem, IfcLogical, IfcRepresentationItem,
-    Schema, schema,
+    IfcCartesianPointView, IfcInteger, IfcLogical, Schema, schema,
 };
 
 /// The abstract entity `IfcBSplineCurve`. [`IfcBSplineCurveView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineCurve.htm>
 ///
-/// Supertypes: [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcBSplineCurveWithKnots`](super::IfcBSplineCurveWithKnots).
 ///
@@ -50,22 +49,12 @@ rt::impl_entity!(
     IfcBSplineCurve, IfcBSplineCurveView, Schema, entity::IFC_B_SPLINE_CURVE,
     [degree, control_points_list, curve_form, closed_curve, self_intersect]
 );
-rt::impl_subtype!(
-    IfcBSplineCurve,
-    [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcBSplineCurve,
-    [
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcBSplineCurve, IfcBoundedCurve);
+rt::inherit_members!(IfcBSplineCurve, IfcBoundedCurve);
 
 /// An instance of [`IfcBSplineCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundedCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcBSplineCurveView<'m>(IfcBoundedCurveView<'m>);
 
 impl<'m> IfcBSplineCurveView<'m> {

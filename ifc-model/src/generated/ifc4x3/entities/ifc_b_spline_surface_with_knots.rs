@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBSplineSurface, IfcBSplineSurfaceForm, IfcBSplineSurfaceView, IfcBoundedSurface,
-    IfcCartesianPoint, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcInteger,
-    IfcKnotType, IfcLayeredItem, IfcLogical, IfcParameterValue, IfcRepresentationItem,
-    IfcSurface, IfcSurfaceOrFaceSurface, Schema, schema,
+    IfcBSplineSurface, IfcBSplineSurfaceForm, IfcBSplineSurfaceView, IfcCartesianPoint,
+    IfcInteger, IfcKnotType, IfcLogical, IfcParameterValue, Schema, schema,
 };
 
 /// The entity `IfcBSplineSurfaceWithKnots`. [`IfcBSplineSurfaceWithKnotsView`] reads its
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineSurfaceWithKnots.htm>
 ///
-/// Supertypes: [`IfcBSplineSurface`], [`IfcBoundedSurface`], [`IfcSurface`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBSplineSurface`](super::IfcBSplineSurface),
+/// [`IfcBoundedSurface`](super::IfcBoundedSurface), [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes:
 /// [`IfcRationalBSplineSurfaceWithKnots`](super::IfcRationalBSplineSurfaceWithKnots).
@@ -113,26 +113,13 @@ rt::impl_entity!(
         self_intersect, u_multiplicities, v_multiplicities, u_knots, v_knots, knot_spec
     ]
 );
-rt::impl_subtype!(
-    IfcBSplineSurfaceWithKnots,
-    [
-        IfcBSplineSurface, IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcBSplineSurfaceWithKnots,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcBSplineSurfaceWithKnots, IfcBSplineSurface);
+rt::inherit_members!(IfcBSplineSurfaceWithKnots, IfcBSplineSurface);
 impl Concrete for IfcBSplineSurfaceWithKnots {}
 
 /// An instance of [`IfcBSplineSurfaceWithKnots`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBSplineSurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcBSplineSurfaceWithKnotsView<'m>(IfcBSplineSurfaceView<'m>);
 
 impl<'m> IfcBSplineSurfaceWithKnotsView<'m> {

@@ -5,14 +5,15 @@ use express_runtime::{BinaryView, Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBinary, IfcBoolean, IfcCartesianTransformationOperator2D, IfcIdentifier,
-    IfcPresentationItem, IfcSurfaceTexture, IfcSurfaceTextureView, Schema, schema,
+    IfcSurfaceTexture, IfcSurfaceTextureView, Schema, schema,
 };
 
 /// The entity `IfcBlobTexture`. [`IfcBlobTextureView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBlobTexture.htm>
 ///
-/// Supertypes: [`IfcSurfaceTexture`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcSurfaceTexture`](super::IfcSurfaceTexture),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -74,13 +75,12 @@ rt::impl_entity!(
     IfcBlobTexture, IfcBlobTextureView, Schema, entity::IFC_BLOB_TEXTURE,
     [repeat_s, repeat_t, mode, texture_transform, parameter, raster_format, raster_code]
 );
-rt::impl_subtype!(IfcBlobTexture, [IfcSurfaceTexture, IfcPresentationItem]);
+rt::impl_subtype!(IfcBlobTexture, IfcSurfaceTexture);
 impl Concrete for IfcBlobTexture {}
 
 /// An instance of [`IfcBlobTexture`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSurfaceTextureView`].
-#[derive(Clone, Copy)]
 pub struct IfcBlobTextureView<'m>(IfcSurfaceTextureView<'m>);
 
 impl<'m> IfcBlobTextureView<'m> {

@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcBooleanOperand, IfcCsgPrimitive3D, IfcCsgPrimitive3DView,
-    IfcCsgSelect, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcPositiveLengthMeasure, IfcRepresentationItem, Schema,
+    IfcAxis2Placement3D, IfcCsgPrimitive3D, IfcCsgPrimitive3DView,
+    IfcPositiveLengthMeasure, Schema,
 };
 
 /// The entity `IfcBlock`. [`IfcBlockView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBlock.htm>
 ///
-/// Supertypes: [`IfcCsgPrimitive3D`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCsgPrimitive3D`](super::IfcCsgPrimitive3D),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -57,22 +57,13 @@ rt::impl_entity!(
     IfcBlock, IfcBlockView, Schema, entity::IFC_BLOCK,
     [position, x_length, y_length, z_length]
 );
-rt::impl_subtype!(
-    IfcBlock, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcBlock,
-    [
-        IfcBooleanOperand = IfcCsgPrimitive3D, IfcCsgSelect = IfcCsgPrimitive3D,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcBlock, IfcCsgPrimitive3D);
+rt::inherit_members!(IfcBlock, IfcCsgPrimitive3D);
 impl Concrete for IfcBlock {}
 
 /// An instance of [`IfcBlock`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCsgPrimitive3DView`].
-#[derive(Clone, Copy)]
 pub struct IfcBlockView<'m>(IfcCsgPrimitive3DView<'m>);
 
 impl<'m> IfcBlockView<'m> {

@@ -16,7 +16,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryEdgeCondition.htm>
 ///
-/// Supertypes: [`IfcBoundaryCondition`].
+/// Supertypes: [`IfcBoundaryCondition`](super::IfcBoundaryCondition).
 ///
 /// # Attribute positions
 ///
@@ -84,13 +84,12 @@ rt::impl_entity!(
         rotational_stiffness_by_length_y, rotational_stiffness_by_length_z
     ]
 );
-rt::impl_subtype!(IfcBoundaryEdgeCondition, [IfcBoundaryCondition]);
+rt::impl_subtype!(IfcBoundaryEdgeCondition, IfcBoundaryCondition);
 impl Concrete for IfcBoundaryEdgeCondition {}
 
 /// An instance of [`IfcBoundaryEdgeCondition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundaryConditionView`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundaryEdgeConditionView<'m>(IfcBoundaryConditionView<'m>);
 
 impl<'m> IfcBoundaryEdgeConditionView<'m> {

@@ -4,20 +4,21 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBridgePartTypeEnum, IfcDefinitionSelect, IfcElementCompositionEnum,
-    IfcFacilityPart, IfcFacilityPartView, IfcFacilityUsageEnum, IfcGloballyUniqueId,
-    IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
-    IfcSpatialElement, IfcSpatialReferenceSelect, IfcSpatialStructureElement, IfcText,
-    Schema, schema,
+    IfcBridgePartTypeEnum, IfcElementCompositionEnum, IfcFacilityPart,
+    IfcFacilityPartView, IfcFacilityUsageEnum, IfcGloballyUniqueId, IfcLabel,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcBridgePart`. [`IfcBridgePartView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBridgePart.htm>
 ///
-/// Supertypes: [`IfcFacilityPart`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFacilityPart`](super::IfcFacilityPart),
+/// [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcSpatialElement`](super::IfcSpatialElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -97,27 +98,13 @@ rt::impl_entity!(
         representation, long_name, composition_type, usage_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcBridgePart,
-    [
-        IfcFacilityPart, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcBridgePart,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcBridgePart, IfcFacilityPart);
+rt::inherit_members!(IfcBridgePart, IfcFacilityPart);
 impl Concrete for IfcBridgePart {}
 
 /// An instance of [`IfcBridgePart`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFacilityPartView`].
-#[derive(Clone, Copy)]
 pub struct IfcBridgePartView<'m>(IfcFacilityPartView<'m>);
 
 impl<'m> IfcBridgePartView<'m> {

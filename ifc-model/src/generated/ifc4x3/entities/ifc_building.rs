@@ -4,20 +4,20 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcElementCompositionEnum, IfcFacility, IfcFacilityView,
-    IfcGloballyUniqueId, IfcInterferenceSelect, IfcLabel, IfcLengthMeasure, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPostalAddress,
-    IfcPostalAddressView, IfcProduct, IfcProductRepresentation, IfcProductSelect,
-    IfcRoot, IfcSpatialElement, IfcSpatialReferenceSelect, IfcSpatialStructureElement,
-    IfcText, Schema,
+    IfcElementCompositionEnum, IfcFacility, IfcFacilityView, IfcGloballyUniqueId,
+    IfcLabel, IfcLengthMeasure, IfcObjectPlacement, IfcOwnerHistory, IfcPostalAddress,
+    IfcPostalAddressView, IfcProductRepresentation, IfcText, Schema,
 };
 
 /// The entity `IfcBuilding`. [`IfcBuildingView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuilding.htm>
 ///
-/// Supertypes: [`IfcFacility`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFacility`](super::IfcFacility),
+/// [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcSpatialElement`](super::IfcSpatialElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -104,27 +104,13 @@ rt::impl_entity!(
         elevation_of_terrain, building_address
     ]
 );
-rt::impl_subtype!(
-    IfcBuilding,
-    [
-        IfcFacility, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcBuilding,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcBuilding, IfcFacility);
+rt::inherit_members!(IfcBuilding, IfcFacility);
 impl Concrete for IfcBuilding {}
 
 /// An instance of [`IfcBuilding`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFacilityView`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingView<'m>(IfcFacilityView<'m>);
 
 impl<'m> IfcBuildingView<'m> {

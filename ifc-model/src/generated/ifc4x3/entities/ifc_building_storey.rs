@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcElementCompositionEnum, IfcGloballyUniqueId,
-    IfcInterferenceSelect, IfcLabel, IfcLengthMeasure, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcRoot, IfcSpatialElement, IfcSpatialReferenceSelect,
+    IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation,
     IfcSpatialStructureElement, IfcSpatialStructureElementView, IfcText, Schema,
 };
 
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingStorey.htm>
 ///
-/// Supertypes: [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcSpatialElement`](super::IfcSpatialElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -90,27 +90,13 @@ rt::impl_entity!(
         representation, long_name, composition_type, elevation
     ]
 );
-rt::impl_subtype!(
-    IfcBuildingStorey,
-    [
-        IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcBuildingStorey,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcBuildingStorey, IfcSpatialStructureElement);
+rt::inherit_members!(IfcBuildingStorey, IfcSpatialStructureElement);
 impl Concrete for IfcBuildingStorey {}
 
 /// An instance of [`IfcBuildingStorey`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialStructureElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingStoreyView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcBuildingStoreyView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBuildingSystemTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId, IfcGroup,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot,
-    IfcSpatialReferenceSelect, IfcSystem, IfcSystemView, IfcText, Schema, schema,
+    IfcBuildingSystemTypeEnum, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcSystem,
+    IfcSystemView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcBuildingSystem`. [`IfcBuildingSystemView`] reads its instances.
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingSystem.htm>
 ///
-/// Supertypes: [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcSystem`](super::IfcSystem), [`IfcGroup`](super::IfcGroup),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -76,19 +76,13 @@ rt::impl_entity!(
         long_name
     ]
 );
-rt::impl_subtype!(
-    IfcBuildingSystem, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcBuildingSystem,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
-);
+rt::impl_subtype!(IfcBuildingSystem, IfcSystem);
+rt::inherit_members!(IfcBuildingSystem, IfcSystem);
 impl Concrete for IfcBuildingSystem {}
 
 /// An instance of [`IfcBuildingSystem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSystemView`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingSystemView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcBuildingSystemView<'m> {

@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBuiltSystemTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId, IfcGroup, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcSpatialReferenceSelect,
-    IfcSystem, IfcSystemView, IfcText, Schema, schema,
+    IfcBuiltSystemTypeEnum, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcSystem,
+    IfcSystemView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcBuiltSystem`. [`IfcBuiltSystemView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuiltSystem.htm>
 ///
-/// Supertypes: [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcSystem`](super::IfcSystem), [`IfcGroup`](super::IfcGroup),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -73,19 +73,13 @@ rt::impl_entity!(
         long_name
     ]
 );
-rt::impl_subtype!(
-    IfcBuiltSystem, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcBuiltSystem,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
-);
+rt::impl_subtype!(IfcBuiltSystem, IfcSystem);
+rt::inherit_members!(IfcBuiltSystem, IfcSystem);
 impl Concrete for IfcBuiltSystem {}
 
 /// An instance of [`IfcBuiltSystem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSystemView`].
-#[derive(Clone, Copy)]
 pub struct IfcBuiltSystemView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcBuiltSystemView<'m> {

@@ -4,21 +4,21 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCableCarrierSegmentTypeEnum, IfcDefinitionSelect, IfcDistributionElement,
-    IfcDistributionFlowElement, IfcElement, IfcFlowSegment, IfcFlowSegmentView,
-    IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
+    IfcCableCarrierSegmentTypeEnum, IfcFlowSegment, IfcFlowSegmentView,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcText, Schema, schema,
 };
 
 /// The entity `IfcCableCarrierSegment`. [`IfcCableCarrierSegmentView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableCarrierSegment.htm>
 ///
-/// Supertypes: [`IfcFlowSegment`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowSegment`](super::IfcFlowSegment),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -88,27 +88,13 @@ rt::impl_entity!(
         representation, tag, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcCableCarrierSegment,
-    [
-        IfcFlowSegment, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
-        IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcCableCarrierSegment,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcCableCarrierSegment, IfcFlowSegment);
+rt::inherit_members!(IfcCableCarrierSegment, IfcFlowSegment);
 impl Concrete for IfcCableCarrierSegment {}
 
 /// An instance of [`IfcCableCarrierSegment`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowSegmentView`].
-#[derive(Clone, Copy)]
 pub struct IfcCableCarrierSegmentView<'m>(IfcFlowSegmentView<'m>);
 
 impl<'m> IfcCableCarrierSegmentView<'m> {

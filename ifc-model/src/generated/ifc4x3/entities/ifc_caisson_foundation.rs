@@ -4,20 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBuiltElement, IfcCaissonFoundationTypeEnum, IfcDeepFoundation,
-    IfcDeepFoundationView, IfcDefinitionSelect, IfcElement, IfcGloballyUniqueId,
-    IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
+    IfcCaissonFoundationTypeEnum, IfcDeepFoundation, IfcDeepFoundationView,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcText, Schema, schema,
 };
 
 /// The entity `IfcCaissonFoundation`. [`IfcCaissonFoundationView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCaissonFoundation.htm>
 ///
-/// Supertypes: [`IfcDeepFoundation`], [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDeepFoundation`](super::IfcDeepFoundation),
+/// [`IfcBuiltElement`](super::IfcBuiltElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -89,27 +88,13 @@ rt::impl_entity!(
         representation, tag, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcCaissonFoundation,
-    [
-        IfcDeepFoundation, IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcCaissonFoundation,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcCaissonFoundation, IfcDeepFoundation);
+rt::inherit_members!(IfcCaissonFoundation, IfcDeepFoundation);
 impl Concrete for IfcCaissonFoundation {}
 
 /// An instance of [`IfcCaissonFoundation`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDeepFoundationView`].
-#[derive(Clone, Copy)]
 pub struct IfcCaissonFoundationView<'m>(IfcDeepFoundationView<'m>);
 
 impl<'m> IfcCaissonFoundationView<'m> {

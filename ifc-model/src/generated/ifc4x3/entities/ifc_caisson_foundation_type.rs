@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBuiltElementType, IfcCaissonFoundationTypeEnum, IfcDeepFoundationType,
-    IfcDeepFoundationTypeView, IfcDefinitionSelect, IfcElementType, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeProduct, Schema, schema,
+    IfcCaissonFoundationTypeEnum, IfcDeepFoundationType, IfcDeepFoundationTypeView,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory,
+    IfcPropertySetDefinition, IfcRepresentationMap, IfcText, Schema, schema,
 };
 
 /// The entity `IfcCaissonFoundationType`. [`IfcCaissonFoundationTypeView`] reads its
@@ -16,8 +14,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCaissonFoundationType.htm>
 ///
-/// Supertypes: [`IfcDeepFoundationType`], [`IfcBuiltElementType`], [`IfcElementType`],
-/// [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDeepFoundationType`](super::IfcDeepFoundationType),
+/// [`IfcBuiltElementType`](super::IfcBuiltElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -94,23 +95,13 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcCaissonFoundationType,
-    [
-        IfcDeepFoundationType, IfcBuiltElementType, IfcElementType, IfcTypeProduct,
-        IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcCaissonFoundationType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcCaissonFoundationType, IfcDeepFoundationType);
+rt::inherit_members!(IfcCaissonFoundationType, IfcDeepFoundationType);
 impl Concrete for IfcCaissonFoundationType {}
 
 /// An instance of [`IfcCaissonFoundationType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDeepFoundationTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcCaissonFoundationTypeView<'m>(IfcDeepFoundationTypeView<'m>);
 
 impl<'m> IfcCaissonFoundationTypeView<'m> {

@@ -5,7 +5,7 @@ use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, Schema,
 };
 
 /// The abstract entity `IfcCartesianPointList`. [`IfcCartesianPointListView`] reads its
@@ -13,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianPointList.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcCartesianPointList2D`](super::IfcCartesianPointList2D),
 /// [`IfcCartesianPointList3D`](super::IfcCartesianPointList3D).
@@ -24,15 +25,12 @@ rt::impl_entity!(
     IfcCartesianPointList, IfcCartesianPointListView, Schema,
     entity::IFC_CARTESIAN_POINT_LIST, []
 );
-rt::impl_subtype!(
-    IfcCartesianPointList, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcCartesianPointList, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcCartesianPointList, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcCartesianPointList, IfcGeometricRepresentationItem);
 
 /// An instance of [`IfcCartesianPointList`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianPointListView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcCartesianPointListView<'m> {

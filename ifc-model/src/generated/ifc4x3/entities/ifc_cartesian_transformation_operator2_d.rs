@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianPoint, IfcCartesianTransformationOperator,
-    IfcCartesianTransformationOperatorView, IfcDirection, IfcDirectionView,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcReal, IfcRepresentationItem,
+    IfcCartesianTransformationOperatorView, IfcDirection, IfcDirectionView, IfcReal,
     Schema, schema,
 };
 
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianTransformationOperator2D.htm>
 ///
-/// Supertypes: [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcCartesianTransformationOperator`](super::IfcCartesianTransformationOperator),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes:
 /// [`IfcCartesianTransformationOperator2DnonUniform`](super::IfcCartesianTransformationOperator2DnonUniform).
@@ -66,21 +67,16 @@ rt::impl_entity!(
     [axis1, axis2, local_origin, scale]
 );
 rt::impl_subtype!(
-    IfcCartesianTransformationOperator2D,
-    [
-        IfcCartesianTransformationOperator, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
+    IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator
 );
-rt::impl_members!(
-    IfcCartesianTransformationOperator2D, [IfcLayeredItem = IfcRepresentationItem]
+rt::inherit_members!(
+    IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator
 );
 impl Concrete for IfcCartesianTransformationOperator2D {}
 
 /// An instance of [`IfcCartesianTransformationOperator2D`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCartesianTransformationOperatorView`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianTransformationOperator2DView<'m>(
     IfcCartesianTransformationOperatorView<'m>,
 );

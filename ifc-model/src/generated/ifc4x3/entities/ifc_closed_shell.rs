@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcConnectedFaceSet, IfcConnectedFaceSetView, IfcFace, IfcLayeredItem,
-    IfcRepresentationItem, IfcShell, IfcSolidOrShell, IfcTopologicalRepresentationItem,
+    IfcConnectedFaceSet, IfcConnectedFaceSetView, IfcFace, IfcShell, IfcSolidOrShell,
     Schema,
 };
 
@@ -13,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcClosedShell.htm>
 ///
-/// Supertypes: [`IfcConnectedFaceSet`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcConnectedFaceSet`](super::IfcConnectedFaceSet),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -37,23 +37,16 @@ impl IfcClosedShell {
 rt::impl_entity!(
     IfcClosedShell, IfcClosedShellView, Schema, entity::IFC_CLOSED_SHELL, [cfs_faces]
 );
-rt::impl_subtype!(
-    IfcClosedShell,
-    [IfcConnectedFaceSet, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcClosedShell, IfcConnectedFaceSet);
+rt::inherit_members!(IfcClosedShell, IfcConnectedFaceSet);
 rt::impl_members!(
-    IfcClosedShell,
-    [
-        IfcLayeredItem = IfcRepresentationItem, IfcShell = IfcClosedShell,
-        IfcSolidOrShell = IfcClosedShell
-    ]
+    IfcClosedShell, [IfcShell = IfcClosedShell, IfcSolidOrShell = IfcClosedShell]
 );
 impl Concrete for IfcClosedShell {}
 
 /// An instance of [`IfcClosedShell`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConnectedFaceSetView`].
-#[derive(Clone, Copy)]
 pub struct IfcClosedShellView<'m>(IfcConnectedFaceSetView<'m>);
 
 impl<'m> IfcClosedShellView<'m> {

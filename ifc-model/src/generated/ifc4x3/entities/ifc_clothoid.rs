@@ -4,17 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement, IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcLengthMeasure, IfcRepresentationItem, IfcSpiral, IfcSpiralView,
-    Schema,
+    IfcAxis2Placement, IfcLengthMeasure, IfcSpiral, IfcSpiralView, Schema,
 };
 
 /// The entity `IfcClothoid`. [`IfcClothoidView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcClothoid.htm>
 ///
-/// Supertypes: [`IfcSpiral`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSpiral`](super::IfcSpiral), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -47,20 +46,13 @@ rt::impl_entity!(
     IfcClothoid, IfcClothoidView, Schema, entity::IFC_CLOTHOID,
     [position, clothoid_constant]
 );
-rt::impl_subtype!(
-    IfcClothoid,
-    [IfcSpiral, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcClothoid,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcClothoid, IfcSpiral);
+rt::inherit_members!(IfcClothoid, IfcSpiral);
 impl Concrete for IfcClothoid {}
 
 /// An instance of [`IfcClothoid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpiralView`].
-#[derive(Clone, Copy)]
 pub struct IfcClothoidView<'m>(IfcSpiralView<'m>);
 
 impl<'m> IfcClothoidView<'m> {

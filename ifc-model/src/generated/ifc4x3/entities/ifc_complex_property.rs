@@ -3,16 +3,14 @@
 use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
-use super::super::{
-    IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcPropertyView,
-    IfcResourceObjectSelect, IfcText, Schema, schema,
-};
+use super::super::{IfcIdentifier, IfcProperty, IfcPropertyView, IfcText, Schema, schema};
 
 /// The entity `IfcComplexProperty`. [`IfcComplexPropertyView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcComplexProperty.htm>
 ///
-/// Supertypes: [`IfcProperty`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcProperty`](super::IfcProperty),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// # Attribute positions
 ///
@@ -59,16 +57,13 @@ rt::impl_entity!(
     IfcComplexProperty, IfcComplexPropertyView, Schema, entity::IFC_COMPLEX_PROPERTY,
     [name, specification, usage_name, has_properties]
 );
-rt::impl_subtype!(IfcComplexProperty, [IfcProperty, IfcPropertyAbstraction]);
-rt::impl_members!(
-    IfcComplexProperty, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcComplexProperty, IfcProperty);
+rt::inherit_members!(IfcComplexProperty, IfcProperty);
 impl Concrete for IfcComplexProperty {}
 
 /// An instance of [`IfcComplexProperty`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyView`].
-#[derive(Clone, Copy)]
 pub struct IfcComplexPropertyView<'m>(IfcPropertyView<'m>);
 
 impl<'m> IfcComplexPropertyView<'m> {

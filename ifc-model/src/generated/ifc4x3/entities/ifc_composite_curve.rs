@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoundedCurve, IfcBoundedCurveView, IfcCurve, IfcCurveOrEdgeCurve,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcInteger, IfcLayeredItem,
-    IfcLogical, IfcRepresentationItem, IfcSegment, IfcSegmentView, Schema, schema,
+    IfcBoundedCurve, IfcBoundedCurveView, IfcInteger, IfcLogical, IfcSegment,
+    IfcSegmentView, Schema, schema,
 };
 
 /// The entity `IfcCompositeCurve`. [`IfcCompositeCurveView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompositeCurve.htm>
 ///
-/// Supertypes: [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcCompositeCurveOnSurface`](super::IfcCompositeCurveOnSurface),
 /// [`IfcGradientCurve`](super::IfcGradientCurve),
@@ -50,23 +50,13 @@ rt::impl_entity!(
     IfcCompositeCurve, IfcCompositeCurveView, Schema, entity::IFC_COMPOSITE_CURVE,
     [segments, self_intersect]
 );
-rt::impl_subtype!(
-    IfcCompositeCurve,
-    [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcCompositeCurve,
-    [
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcCompositeCurve, IfcBoundedCurve);
+rt::inherit_members!(IfcCompositeCurve, IfcBoundedCurve);
 impl Concrete for IfcCompositeCurve {}
 
 /// An instance of [`IfcCompositeCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundedCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcCompositeCurveView<'m>(IfcBoundedCurveView<'m>);
 
 impl<'m> IfcCompositeCurveView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoundedCurve, IfcCompositeCurve, IfcCompositeCurveView, IfcCurve,
-    IfcCurveOnSurface, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcLogical, IfcRepresentationItem, IfcSegment,
+    IfcCompositeCurve, IfcCompositeCurveView, IfcCurveOnSurface, IfcLogical, IfcSegment,
     IfcSurfaceView, Schema, schema,
 };
 
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompositeCurveOnSurface.htm>
 ///
-/// Supertypes: [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCompositeCurve`](super::IfcCompositeCurve),
+/// [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcBoundaryCurve`](super::IfcBoundaryCurve).
 ///
@@ -51,27 +51,16 @@ rt::impl_entity!(
     IfcCompositeCurveOnSurface, IfcCompositeCurveOnSurfaceView, Schema,
     entity::IFC_COMPOSITE_CURVE_ON_SURFACE, [segments, self_intersect]
 );
-rt::impl_subtype!(
-    IfcCompositeCurveOnSurface,
-    [
-        IfcCompositeCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcCompositeCurveOnSurface, IfcCompositeCurve);
+rt::inherit_members!(IfcCompositeCurveOnSurface, IfcCompositeCurve);
 rt::impl_members!(
-    IfcCompositeCurveOnSurface,
-    [
-        IfcCurveOnSurface = IfcCompositeCurveOnSurface,
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
+    IfcCompositeCurveOnSurface, [IfcCurveOnSurface = IfcCompositeCurveOnSurface]
 );
 impl Concrete for IfcCompositeCurveOnSurface {}
 
 /// An instance of [`IfcCompositeCurveOnSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCompositeCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcCompositeCurveOnSurfaceView<'m>(IfcCompositeCurveView<'m>);
 
 impl<'m> IfcCompositeCurveOnSurfaceView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcRepresentationItem, IfcSegment, IfcSegmentView, IfcTransitionCode, Schema, schema,
+    IfcBoolean, IfcCurve, IfcCurveView, IfcSegment, IfcSegmentView, IfcTransitionCode,
+    Schema, schema,
 };
 
 /// The entity `IfcCompositeCurveSegment`. [`IfcCompositeCurveSegmentView`] reads its
@@ -13,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompositeCurveSegment.htm>
 ///
-/// Supertypes: [`IfcSegment`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSegment`](super::IfcSegment),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes:
 /// [`IfcReparametrisedCompositeCurveSegment`](super::IfcReparametrisedCompositeCurveSegment).
@@ -59,17 +60,13 @@ rt::impl_entity!(
     IfcCompositeCurveSegment, IfcCompositeCurveSegmentView, Schema,
     entity::IFC_COMPOSITE_CURVE_SEGMENT, [transition, same_sense, parent_curve]
 );
-rt::impl_subtype!(
-    IfcCompositeCurveSegment,
-    [IfcSegment, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcCompositeCurveSegment, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcCompositeCurveSegment, IfcSegment);
+rt::inherit_members!(IfcCompositeCurveSegment, IfcSegment);
 impl Concrete for IfcCompositeCurveSegment {}
 
 /// An instance of [`IfcCompositeCurveSegment`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSegmentView`].
-#[derive(Clone, Copy)]
 pub struct IfcCompositeCurveSegmentView<'m>(IfcSegmentView<'m>);
 
 impl<'m> IfcCompositeCurveSegmentView<'m> {

@@ -59,7 +59,6 @@ rt::impl_entity!(
 rt::impl_members!(IfcConstraint, [IfcResourceObjectSelect = IfcConstraint]);
 
 /// An instance of [`IfcConstraint`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcConstraintView<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintView<'m> {

@@ -5,10 +5,9 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAppliedValue, IfcConstructionEquipmentResourceTypeEnum,
-    IfcConstructionResourceType, IfcConstructionResourceTypeView, IfcDefinitionSelect,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPhysicalQuantity, IfcPropertySetDefinition, IfcResourceSelect, IfcRoot, IfcText,
-    IfcTypeObject, IfcTypeResource, Schema, schema,
+    IfcConstructionResourceType, IfcConstructionResourceTypeView, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcPhysicalQuantity,
+    IfcPropertySetDefinition, IfcText, Schema, schema,
 };
 
 /// The entity `IfcConstructionEquipmentResourceType`.
@@ -16,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionEquipmentResourceType.htm>
 ///
-/// Supertypes: [`IfcConstructionResourceType`], [`IfcTypeResource`], [`IfcTypeObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResourceType`](super::IfcConstructionResourceType),
+/// [`IfcTypeResource`](super::IfcTypeResource), [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -102,23 +102,13 @@ rt::impl_entity!(
         base_quantity, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcConstructionEquipmentResourceType,
-    [
-        IfcConstructionResourceType, IfcTypeResource, IfcTypeObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcConstructionEquipmentResourceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcTypeResource]
-);
+rt::impl_subtype!(IfcConstructionEquipmentResourceType, IfcConstructionResourceType);
+rt::inherit_members!(IfcConstructionEquipmentResourceType, IfcConstructionResourceType);
 impl Concrete for IfcConstructionEquipmentResourceType {}
 
 /// An instance of [`IfcConstructionEquipmentResourceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionEquipmentResourceTypeView<'m>(
     IfcConstructionResourceTypeView<'m>,
 );

@@ -5,9 +5,8 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAppliedValue, IfcConstructionMaterialResourceTypeEnum, IfcConstructionResource,
-    IfcConstructionResourceView, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity,
-    IfcResource, IfcResourceSelect, IfcResourceTime, IfcRoot, IfcText, Schema, schema,
+    IfcConstructionResourceView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcOwnerHistory, IfcPhysicalQuantity, IfcResourceTime, IfcText, Schema, schema,
 };
 
 /// The entity `IfcConstructionMaterialResource`. [`IfcConstructionMaterialResourceView`]
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionMaterialResource.htm>
 ///
-/// Supertypes: [`IfcConstructionResource`], [`IfcResource`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResource`](super::IfcConstructionResource),
+/// [`IfcResource`](super::IfcResource), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -92,20 +92,13 @@ rt::impl_entity!(
         long_description, usage, base_costs, base_quantity, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcConstructionMaterialResource,
-    [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcConstructionMaterialResource,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcResource]
-);
+rt::impl_subtype!(IfcConstructionMaterialResource, IfcConstructionResource);
+rt::inherit_members!(IfcConstructionMaterialResource, IfcConstructionResource);
 impl Concrete for IfcConstructionMaterialResource {}
 
 /// An instance of [`IfcConstructionMaterialResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionMaterialResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcConstructionMaterialResourceView<'m> {

@@ -5,10 +5,9 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAppliedValue, IfcConstructionProductResourceTypeEnum, IfcConstructionResourceType,
-    IfcConstructionResourceTypeView, IfcDefinitionSelect, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity,
-    IfcPropertySetDefinition, IfcResourceSelect, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeResource, Schema, schema,
+    IfcConstructionResourceTypeView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcOwnerHistory, IfcPhysicalQuantity, IfcPropertySetDefinition, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcConstructionProductResourceType`.
@@ -16,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionProductResourceType.htm>
 ///
-/// Supertypes: [`IfcConstructionResourceType`], [`IfcTypeResource`], [`IfcTypeObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResourceType`](super::IfcConstructionResourceType),
+/// [`IfcTypeResource`](super::IfcTypeResource), [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -102,23 +102,13 @@ rt::impl_entity!(
         base_quantity, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcConstructionProductResourceType,
-    [
-        IfcConstructionResourceType, IfcTypeResource, IfcTypeObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcConstructionProductResourceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcTypeResource]
-);
+rt::impl_subtype!(IfcConstructionProductResourceType, IfcConstructionResourceType);
+rt::inherit_members!(IfcConstructionProductResourceType, IfcConstructionResourceType);
 impl Concrete for IfcConstructionProductResourceType {}
 
 /// An instance of [`IfcConstructionProductResourceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionProductResourceTypeView<'m>(
     IfcConstructionResourceTypeView<'m>,
 );

@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, List};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAppliedValue, IfcAppliedValueView, IfcDefinitionSelect, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity,
-    IfcPhysicalQuantityView, IfcPropertySetDefinition, IfcResourceSelect, IfcRoot,
-    IfcText, IfcTypeObject, IfcTypeResource, IfcTypeResourceView, Schema,
+    IfcAppliedValue, IfcAppliedValueView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcOwnerHistory, IfcPhysicalQuantity, IfcPhysicalQuantityView,
+    IfcPropertySetDefinition, IfcText, IfcTypeResource, IfcTypeResourceView, Schema,
 };
 
 /// The abstract entity `IfcConstructionResourceType`. [`IfcConstructionResourceTypeView`]
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionResourceType.htm>
 ///
-/// Supertypes: [`IfcTypeResource`], [`IfcTypeObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcTypeResource`](super::IfcTypeResource),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes:
 /// [`IfcConstructionEquipmentResourceType`](super::IfcConstructionEquipmentResourceType),
@@ -82,19 +82,12 @@ rt::impl_entity!(
         base_quantity
     ]
 );
-rt::impl_subtype!(
-    IfcConstructionResourceType,
-    [IfcTypeResource, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcConstructionResourceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcTypeResource]
-);
+rt::impl_subtype!(IfcConstructionResourceType, IfcTypeResource);
+rt::inherit_members!(IfcConstructionResourceType, IfcTypeResource);
 
 /// An instance of [`IfcConstructionResourceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTypeResourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionResourceTypeView<'m>(IfcTypeResourceView<'m>);
 
 impl<'m> IfcConstructionResourceTypeView<'m> {

@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectView, IfcOwnerHistory, IfcRelAssignsToControlView,
-    IfcRoot, IfcText, Schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectView,
+    IfcOwnerHistory, IfcRelAssignsToControlView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcControl`. [`IfcControlView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcControl.htm>
 ///
-/// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcActionRequest`](super::IfcActionRequest),
 /// [`IfcCostItem`](super::IfcCostItem), [`IfcCostSchedule`](super::IfcCostSchedule),
@@ -56,13 +56,12 @@ rt::impl_entity!(
     IfcControl, IfcControlView, Schema, entity::IFC_CONTROL,
     [global_id, owner_history, name, description, object_type, identification]
 );
-rt::impl_subtype!(IfcControl, [IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(IfcControl, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcControl, IfcObject);
+rt::inherit_members!(IfcControl, IfcObject);
 
 /// An instance of [`IfcControl`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcControlView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcControlView<'m> {

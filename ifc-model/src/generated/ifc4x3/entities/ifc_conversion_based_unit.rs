@@ -6,14 +6,14 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionalExponents, IfcExternalReferenceRelationshipView, IfcLabel,
     IfcMeasureWithUnit, IfcMeasureWithUnitView, IfcNamedUnit, IfcNamedUnitView,
-    IfcResourceObjectSelect, IfcUnit, IfcUnitEnum, Schema,
+    IfcResourceObjectSelect, IfcUnitEnum, Schema,
 };
 
 /// The entity `IfcConversionBasedUnit`. [`IfcConversionBasedUnitView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConversionBasedUnit.htm>
 ///
-/// Supertypes: [`IfcNamedUnit`].
+/// Supertypes: [`IfcNamedUnit`](super::IfcNamedUnit).
 ///
 /// Subtypes: [`IfcConversionBasedUnitWithOffset`](super::IfcConversionBasedUnitWithOffset).
 ///
@@ -62,17 +62,16 @@ rt::impl_entity!(
     IfcConversionBasedUnit, IfcConversionBasedUnitView, Schema,
     entity::IFC_CONVERSION_BASED_UNIT, [dimensions, unit_type, name, conversion_factor]
 );
-rt::impl_subtype!(IfcConversionBasedUnit, [IfcNamedUnit]);
+rt::impl_subtype!(IfcConversionBasedUnit, IfcNamedUnit);
+rt::inherit_members!(IfcConversionBasedUnit, IfcNamedUnit);
 rt::impl_members!(
-    IfcConversionBasedUnit,
-    [IfcResourceObjectSelect = IfcConversionBasedUnit, IfcUnit = IfcNamedUnit]
+    IfcConversionBasedUnit, [IfcResourceObjectSelect = IfcConversionBasedUnit]
 );
 impl Concrete for IfcConversionBasedUnit {}
 
 /// An instance of [`IfcConversionBasedUnit`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcNamedUnitView`].
-#[derive(Clone, Copy)]
 pub struct IfcConversionBasedUnitView<'m>(IfcNamedUnitView<'m>);
 
 impl<'m> IfcConversionBasedUnitView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcConversionBasedUnit, IfcConversionBasedUnitView, IfcDimensionalExponents,
-    IfcLabel, IfcMeasureWithUnit, IfcNamedUnit, IfcReal, IfcResourceObjectSelect,
-    IfcUnit, IfcUnitEnum, Schema,
+    IfcLabel, IfcMeasureWithUnit, IfcReal, IfcUnitEnum, Schema,
 };
 
 /// The entity `IfcConversionBasedUnitWithOffset`. [`IfcConversionBasedUnitWithOffsetView`]
@@ -14,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConversionBasedUnitWithOffset.htm>
 ///
-/// Supertypes: [`IfcConversionBasedUnit`], [`IfcNamedUnit`].
+/// Supertypes: [`IfcConversionBasedUnit`](super::IfcConversionBasedUnit),
+/// [`IfcNamedUnit`](super::IfcNamedUnit).
 ///
 /// # Attribute positions
 ///
@@ -67,19 +67,13 @@ rt::impl_entity!(
     entity::IFC_CONVERSION_BASED_UNIT_WITH_OFFSET,
     [dimensions, unit_type, name, conversion_factor, conversion_offset]
 );
-rt::impl_subtype!(
-    IfcConversionBasedUnitWithOffset, [IfcConversionBasedUnit, IfcNamedUnit]
-);
-rt::impl_members!(
-    IfcConversionBasedUnitWithOffset,
-    [IfcResourceObjectSelect = IfcConversionBasedUnit, IfcUnit = IfcNamedUnit]
-);
+rt::impl_subtype!(IfcConversionBasedUnitWithOffset, IfcConversionBasedUnit);
+rt::inherit_members!(IfcConversionBasedUnitWithOffset, IfcConversionBasedUnit);
 impl Concrete for IfcConversionBasedUnitWithOffset {}
 
 /// An instance of [`IfcConversionBasedUnitWithOffset`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConversionBasedUnitView`].
-#[derive(Clone, Copy)]
 pub struct IfcConversionBasedUnitWithOffsetView<'m>(IfcConversionBasedUnitView<'m>);
 
 impl<'m> IfcConversionBasedUnitWithOffsetView<'m> {

@@ -36,7 +36,6 @@ rt::impl_entity!(
 );
 
 /// An instance of [`IfcCoordinateOperation`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcCoordinateOperationView<'m>(Instance<'m>);
 
 impl<'m> IfcCoordinateOperationView<'m> {

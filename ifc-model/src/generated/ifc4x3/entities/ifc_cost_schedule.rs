@@ -5,15 +5,15 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcControl, IfcControlView, IfcCostScheduleTypeEnum, IfcDateTime,
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcText, Schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcText, Schema,
 };
 
 /// The entity `IfcCostSchedule`. [`IfcCostScheduleView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCostSchedule.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -83,16 +83,13 @@ rt::impl_entity!(
         predefined_type, status, submitted_on, update_date
     ]
 );
-rt::impl_subtype!(
-    IfcCostSchedule, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(IfcCostSchedule, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcCostSchedule, IfcControl);
+rt::inherit_members!(IfcCostSchedule, IfcControl);
 impl Concrete for IfcCostSchedule {}
 
 /// An instance of [`IfcCostSchedule`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcCostScheduleView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcCostScheduleView<'m> {

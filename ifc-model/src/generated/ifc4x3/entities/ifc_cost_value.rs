@@ -5,16 +5,14 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcAppliedValue, IfcAppliedValueSelect, IfcAppliedValueView,
-    IfcArithmeticOperatorEnum, IfcDate, IfcLabel, IfcMeasureWithUnit,
-    IfcMetricValueSelect, IfcObjectReferenceSelect, IfcResourceObjectSelect, IfcText,
-    Schema,
+    IfcArithmeticOperatorEnum, IfcDate, IfcLabel, IfcMeasureWithUnit, IfcText, Schema,
 };
 
 /// The entity `IfcCostValue`. [`IfcCostValueView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCostValue.htm>
 ///
-/// Supertypes: [`IfcAppliedValue`].
+/// Supertypes: [`IfcAppliedValue`](super::IfcAppliedValue).
 ///
 /// # Attribute positions
 ///
@@ -80,21 +78,13 @@ rt::impl_entity!(
         category, condition, arithmetic_operator, components
     ]
 );
-rt::impl_subtype!(IfcCostValue, [IfcAppliedValue]);
-rt::impl_members!(
-    IfcCostValue,
-    [
-        IfcMetricValueSelect = IfcAppliedValue,
-        IfcObjectReferenceSelect = IfcAppliedValue,
-        IfcResourceObjectSelect = IfcAppliedValue
-    ]
-);
+rt::impl_subtype!(IfcCostValue, IfcAppliedValue);
+rt::inherit_members!(IfcCostValue, IfcAppliedValue);
 impl Concrete for IfcCostValue {}
 
 /// An instance of [`IfcCostValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAppliedValueView`].
-#[derive(Clone, Copy)]
 pub struct IfcCostValueView<'m>(IfcAppliedValueView<'m>);
 
 impl<'m> IfcCostValueView<'m> {

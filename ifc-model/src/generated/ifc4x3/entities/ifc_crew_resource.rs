@@ -5,17 +5,17 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAppliedValue, IfcConstructionResource, IfcConstructionResourceView,
-    IfcCrewResourceTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity,
-    IfcResource, IfcResourceSelect, IfcResourceTime, IfcRoot, IfcText, Schema, schema,
+    IfcCrewResourceTypeEnum, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcOwnerHistory, IfcPhysicalQuantity, IfcResourceTime, IfcText, Schema, schema,
 };
 
 /// The entity `IfcCrewResource`. [`IfcCrewResourceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCrewResource.htm>
 ///
-/// Supertypes: [`IfcConstructionResource`], [`IfcResource`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResource`](super::IfcConstructionResource),
+/// [`IfcResource`](super::IfcResource), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -90,20 +90,13 @@ rt::impl_entity!(
         long_description, usage, base_costs, base_quantity, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcCrewResource,
-    [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcCrewResource,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcResource]
-);
+rt::impl_subtype!(IfcCrewResource, IfcConstructionResource);
+rt::inherit_members!(IfcCrewResource, IfcConstructionResource);
 impl Concrete for IfcCrewResource {}
 
 /// An instance of [`IfcCrewResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcCrewResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcCrewResourceView<'m> {

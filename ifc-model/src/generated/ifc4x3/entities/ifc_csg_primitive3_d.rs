@@ -6,14 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcBooleanOperand, IfcCsgSelect,
     IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, Schema,
 };
 
 /// The abstract entity `IfcCsgPrimitive3D`. [`IfcCsgPrimitive3DView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCsgPrimitive3D.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcBlock`](super::IfcBlock),
 /// [`IfcRectangularPyramid`](super::IfcRectangularPyramid),
@@ -36,21 +37,16 @@ rt::impl_entity!(
     IfcCsgPrimitive3D, IfcCsgPrimitive3DView, Schema, entity::IFC_CSG_PRIMITIVE3_D,
     [position]
 );
-rt::impl_subtype!(
-    IfcCsgPrimitive3D, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcCsgPrimitive3D, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcCsgPrimitive3D, IfcGeometricRepresentationItem);
 rt::impl_members!(
     IfcCsgPrimitive3D,
-    [
-        IfcBooleanOperand = IfcCsgPrimitive3D, IfcCsgSelect = IfcCsgPrimitive3D,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
+    [IfcBooleanOperand = IfcCsgPrimitive3D, IfcCsgSelect = IfcCsgPrimitive3D]
 );
 
 /// An instance of [`IfcCsgPrimitive3D`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcCsgPrimitive3DView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcCsgPrimitive3DView<'m> {

@@ -4,17 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBooleanOperand, IfcCsgSelect, IfcCsgSelectView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcRepresentationItem, IfcSolidModel, IfcSolidModelView,
-    IfcSolidOrShell, Schema,
+    IfcCsgSelect, IfcCsgSelectView, IfcSolidModel, IfcSolidModelView, Schema,
 };
 
 /// The entity `IfcCsgSolid`. [`IfcCsgSolidView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCsgSolid.htm>
 ///
-/// Supertypes: [`IfcSolidModel`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -37,22 +36,13 @@ impl IfcCsgSolid {
 rt::impl_entity!(
     IfcCsgSolid, IfcCsgSolidView, Schema, entity::IFC_CSG_SOLID, [tree_root_expression]
 );
-rt::impl_subtype!(
-    IfcCsgSolid, [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcCsgSolid,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcCsgSolid, IfcSolidModel);
+rt::inherit_members!(IfcCsgSolid, IfcSolidModel);
 impl Concrete for IfcCsgSolid {}
 
 /// An instance of [`IfcCsgSolid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSolidModelView`].
-#[derive(Clone, Copy)]
 pub struct IfcCsgSolidView<'m>(IfcSolidModelView<'m>);
 
 impl<'m> IfcCsgSolidView<'m> {

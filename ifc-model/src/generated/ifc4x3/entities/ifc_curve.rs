@@ -5,15 +5,15 @@ use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, IfcGeometricSetSelect, Schema,
 };
 
 /// The abstract entity `IfcCurve`. [`IfcCurveView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurve.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcConic`](super::IfcConic),
 /// [`IfcLine`](super::IfcLine), [`IfcOffsetCurve`](super::IfcOffsetCurve),
@@ -23,15 +23,13 @@ use super::super::{
 pub struct IfcCurve {}
 
 rt::impl_entity!(IfcCurve, IfcCurveView, Schema, entity::IFC_CURVE, []);
-rt::impl_subtype!(IfcCurve, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
-rt::impl_members!(
-    IfcCurve, [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcCurve, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcCurve, IfcGeometricRepresentationItem);
+rt::impl_members!(IfcCurve, [IfcGeometricSetSelect = IfcCurve]);
 
 /// An instance of [`IfcCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcCurveView<'m> {

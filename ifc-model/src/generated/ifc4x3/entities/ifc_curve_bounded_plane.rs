@@ -4,17 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoundedSurface, IfcBoundedSurfaceView, IfcCurve, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcPlane,
-    IfcPlaneView, IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, Schema,
+    IfcBoundedSurface, IfcBoundedSurfaceView, IfcCurve, IfcCurveView, IfcPlane,
+    IfcPlaneView, Schema,
 };
 
 /// The entity `IfcCurveBoundedPlane`. [`IfcCurveBoundedPlaneView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveBoundedPlane.htm>
 ///
-/// Supertypes: [`IfcBoundedSurface`], [`IfcSurface`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBoundedSurface`](super::IfcBoundedSurface),
+/// [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -52,26 +53,13 @@ rt::impl_entity!(
     IfcCurveBoundedPlane, IfcCurveBoundedPlaneView, Schema,
     entity::IFC_CURVE_BOUNDED_PLANE, [basis_surface, outer_boundary, inner_boundaries]
 );
-rt::impl_subtype!(
-    IfcCurveBoundedPlane,
-    [
-        IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcCurveBoundedPlane,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcCurveBoundedPlane, IfcBoundedSurface);
+rt::inherit_members!(IfcCurveBoundedPlane, IfcBoundedSurface);
 impl Concrete for IfcCurveBoundedPlane {}
 
 /// An instance of [`IfcCurveBoundedPlane`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundedSurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveBoundedPlaneView<'m>(IfcBoundedSurfaceView<'m>);
 
 impl<'m> IfcCurveBoundedPlaneView<'m> {

@@ -5,17 +5,17 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoolean, IfcBoundaryCurve, IfcBoundaryCurveView, IfcBoundedSurface,
-    IfcBoundedSurfaceView, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface,
-    IfcSurfaceView, Schema,
+    IfcBoundedSurfaceView, IfcSurface, IfcSurfaceView, Schema,
 };
 
 /// The entity `IfcCurveBoundedSurface`. [`IfcCurveBoundedSurfaceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveBoundedSurface.htm>
 ///
-/// Supertypes: [`IfcBoundedSurface`], [`IfcSurface`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBoundedSurface`](super::IfcBoundedSurface),
+/// [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -53,26 +53,13 @@ rt::impl_entity!(
     IfcCurveBoundedSurface, IfcCurveBoundedSurfaceView, Schema,
     entity::IFC_CURVE_BOUNDED_SURFACE, [basis_surface, boundaries, implicit_outer]
 );
-rt::impl_subtype!(
-    IfcCurveBoundedSurface,
-    [
-        IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcCurveBoundedSurface,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcCurveBoundedSurface, IfcBoundedSurface);
+rt::inherit_members!(IfcCurveBoundedSurface, IfcBoundedSurface);
 impl Concrete for IfcCurveBoundedSurface {}
 
 /// An instance of [`IfcCurveBoundedSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundedSurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveBoundedSurfaceView<'m>(IfcBoundedSurfaceView<'m>);
 
 impl<'m> IfcCurveBoundedSurfaceView<'m> {

@@ -5,16 +5,16 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCurve, IfcCurveMeasureSelect, IfcCurveMeasureSelectView, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcPlacement, IfcPlacementView,
-    IfcRepresentationItem, IfcSegment, IfcSegmentView, IfcTransitionCode, Schema,
+    IfcPlacement, IfcPlacementView, IfcSegment, IfcSegmentView, IfcTransitionCode, Schema,
 };
 
 /// The entity `IfcCurveSegment`. [`IfcCurveSegmentView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveSegment.htm>
 ///
-/// Supertypes: [`IfcSegment`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSegment`](super::IfcSegment),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -62,16 +62,13 @@ rt::impl_entity!(
     IfcCurveSegment, IfcCurveSegmentView, Schema, entity::IFC_CURVE_SEGMENT,
     [transition, placement, segment_start, segment_length, parent_curve]
 );
-rt::impl_subtype!(
-    IfcCurveSegment, [IfcSegment, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcCurveSegment, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcCurveSegment, IfcSegment);
+rt::inherit_members!(IfcCurveSegment, IfcSegment);
 impl Concrete for IfcCurveSegment {}
 
 /// An instance of [`IfcCurveSegment`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSegmentView`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveSegmentView<'m>(IfcSegmentView<'m>);
 
 impl<'m> IfcCurveSegmentView<'m> {

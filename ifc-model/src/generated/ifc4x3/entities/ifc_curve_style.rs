@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveStyle.htm>
 ///
-/// Supertypes: [`IfcPresentationStyle`].
+/// Supertypes: [`IfcPresentationStyle`](super::IfcPresentationStyle).
 ///
 /// # Attribute positions
 ///
@@ -61,13 +61,12 @@ rt::impl_entity!(
     IfcCurveStyle, IfcCurveStyleView, Schema, entity::IFC_CURVE_STYLE,
     [name, curve_font, curve_width, curve_colour, model_or_draughting]
 );
-rt::impl_subtype!(IfcCurveStyle, [IfcPresentationStyle]);
+rt::impl_subtype!(IfcCurveStyle, IfcPresentationStyle);
 impl Concrete for IfcCurveStyle {}
 
 /// An instance of [`IfcCurveStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationStyleView`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcCurveStyleView<'m> {

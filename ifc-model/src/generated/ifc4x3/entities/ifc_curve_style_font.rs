@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveStyleFont.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -40,7 +40,7 @@ rt::impl_entity!(
     IfcCurveStyleFont, IfcCurveStyleFontView, Schema, entity::IFC_CURVE_STYLE_FONT,
     [name, pattern_list]
 );
-rt::impl_subtype!(IfcCurveStyleFont, [IfcPresentationItem]);
+rt::impl_subtype!(IfcCurveStyleFont, IfcPresentationItem);
 rt::impl_members!(
     IfcCurveStyleFont,
     [
@@ -53,7 +53,6 @@ impl Concrete for IfcCurveStyleFont {}
 /// An instance of [`IfcCurveStyleFont`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcCurveStyleFontView<'m> {

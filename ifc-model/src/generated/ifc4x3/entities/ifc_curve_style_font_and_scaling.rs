@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveStyleFontAndScaling.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -52,7 +52,7 @@ rt::impl_entity!(
     entity::IFC_CURVE_STYLE_FONT_AND_SCALING,
     [name, curve_style_font, curve_font_scaling]
 );
-rt::impl_subtype!(IfcCurveStyleFontAndScaling, [IfcPresentationItem]);
+rt::impl_subtype!(IfcCurveStyleFontAndScaling, IfcPresentationItem);
 rt::impl_members!(
     IfcCurveStyleFontAndScaling,
     [IfcCurveFontOrScaledCurveFontSelect = IfcCurveStyleFontAndScaling]
@@ -62,7 +62,6 @@ impl Concrete for IfcCurveStyleFontAndScaling {}
 /// An instance of [`IfcCurveStyleFontAndScaling`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontAndScalingView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcCurveStyleFontAndScalingView<'m> {

@@ -60,7 +60,6 @@ rt::impl_members!(IfcDerivedUnit, [IfcUnit = IfcDerivedUnit]);
 impl Concrete for IfcDerivedUnit {}
 
 /// An instance of [`IfcDerivedUnit`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcDerivedUnitView<'m>(Instance<'m>);
 
 impl<'m> IfcDerivedUnitView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcBooleanOperand, IfcCurve, IfcCurveMeasureSelect,
-    IfcCurveMeasureSelectView, IfcCurveView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcProfileDef, IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell,
-    IfcSweptAreaSolid, IfcSweptAreaSolidView, Schema, schema,
+    IfcAxis2Placement3D, IfcCurve, IfcCurveMeasureSelect, IfcCurveMeasureSelectView,
+    IfcCurveView, IfcProfileDef, IfcSweptAreaSolid, IfcSweptAreaSolidView, Schema, schema,
 };
 
 /// The abstract entity `IfcDirectrixCurveSweptAreaSolid`.
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDirectrixCurveSweptAreaSolid.htm>
 ///
-/// Supertypes: [`IfcSweptAreaSolid`], [`IfcSolidModel`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSweptAreaSolid`](super::IfcSweptAreaSolid),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcFixedReferenceSweptAreaSolid`](super::IfcFixedReferenceSweptAreaSolid),
 /// [`IfcSurfaceCurveSweptAreaSolid`](super::IfcSurfaceCurveSweptAreaSolid).
@@ -54,25 +54,12 @@ rt::impl_entity!(
     entity::IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID,
     [swept_area, position, directrix, start_param, end_param]
 );
-rt::impl_subtype!(
-    IfcDirectrixCurveSweptAreaSolid,
-    [
-        IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcDirectrixCurveSweptAreaSolid,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcDirectrixCurveSweptAreaSolid, IfcSweptAreaSolid);
+rt::inherit_members!(IfcDirectrixCurveSweptAreaSolid, IfcSweptAreaSolid);
 
 /// An instance of [`IfcDirectrixCurveSweptAreaSolid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSweptAreaSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcDirectrixCurveSweptAreaSolidView<'m>(IfcSweptAreaSolidView<'m>);
 
 impl<'m> IfcDirectrixCurveSweptAreaSolidView<'m> {

@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcAxis2Placement3D, IfcBooleanOperand, IfcCurve, IfcCurveMeasureSelect,
-    IfcDirection, IfcDirectrixCurveSweptAreaSolid, IfcFixedReferenceSweptAreaSolid,
-    IfcFixedReferenceSweptAreaSolidView, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcProfileDef, IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell,
-    IfcSweptAreaSolid, Schema,
+    IfcAxis2Placement3D, IfcCurve, IfcCurveMeasureSelect, IfcDirection,
+    IfcFixedReferenceSweptAreaSolid, IfcFixedReferenceSweptAreaSolidView, IfcProfileDef,
+    Schema,
 };
 
 /// The entity `IfcDirectrixDerivedReferenceSweptAreaSolid`.
@@ -16,9 +14,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDirectrixDerivedReferenceSweptAreaSolid.htm>
 ///
-/// Supertypes: [`IfcFixedReferenceSweptAreaSolid`], [`IfcDirectrixCurveSweptAreaSolid`],
-/// [`IfcSweptAreaSolid`], [`IfcSolidModel`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcFixedReferenceSweptAreaSolid`](super::IfcFixedReferenceSweptAreaSolid),
+/// [`IfcDirectrixCurveSweptAreaSolid`](super::IfcDirectrixCurveSweptAreaSolid),
+/// [`IfcSweptAreaSolid`](super::IfcSweptAreaSolid),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -76,26 +77,16 @@ rt::impl_entity!(
     [swept_area, position, directrix, start_param, end_param, fixed_reference]
 );
 rt::impl_subtype!(
-    IfcDirectrixDerivedReferenceSweptAreaSolid,
-    [
-        IfcFixedReferenceSweptAreaSolid, IfcDirectrixCurveSweptAreaSolid,
-        IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
+    IfcDirectrixDerivedReferenceSweptAreaSolid, IfcFixedReferenceSweptAreaSolid
 );
-rt::impl_members!(
-    IfcDirectrixDerivedReferenceSweptAreaSolid,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
+rt::inherit_members!(
+    IfcDirectrixDerivedReferenceSweptAreaSolid, IfcFixedReferenceSweptAreaSolid
 );
 impl Concrete for IfcDirectrixDerivedReferenceSweptAreaSolid {}
 
 /// An instance of [`IfcDirectrixDerivedReferenceSweptAreaSolid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFixedReferenceSweptAreaSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcDirectrixDerivedReferenceSweptAreaSolidView<'m>(
     IfcFixedReferenceSweptAreaSolidView<'m>,
 );

@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionElementView, IfcElement,
-    IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRelFlowControlElementsView, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
+    IfcDistributionElement, IfcDistributionElementView, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcRelFlowControlElementsView, IfcText, Schema,
 };
 
 /// The entity `IfcDistributionFlowElement`. [`IfcDistributionFlowElementView`] reads its
@@ -16,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionFlowElement.htm>
 ///
-/// Supertypes: [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcDistributionChamberElement`](super::IfcDistributionChamberElement),
 /// [`IfcEnergyConversionDevice`](super::IfcEnergyConversionDevice),
@@ -91,27 +91,13 @@ rt::impl_entity!(
         representation, tag
     ]
 );
-rt::impl_subtype!(
-    IfcDistributionFlowElement,
-    [
-        IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcDistributionFlowElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcDistributionFlowElement, IfcDistributionElement);
+rt::inherit_members!(IfcDistributionFlowElement, IfcDistributionElement);
 impl Concrete for IfcDistributionFlowElement {}
 
 /// An instance of [`IfcDistributionFlowElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionFlowElementView<'m>(IfcDistributionElementView<'m>);
 
 impl<'m> IfcDistributionFlowElementView<'m> {

@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionElementTypeView,
-    IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
-    IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap,
-    IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcDistributionElementType, IfcDistributionElementTypeView, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcText, Schema,
 };
 
 /// The abstract entity `IfcDistributionFlowElementType`.
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionFlowElementType.htm>
 ///
-/// Supertypes: [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes:
 /// [`IfcDistributionChamberElementType`](super::IfcDistributionChamberElementType),
@@ -79,22 +80,12 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type
     ]
 );
-rt::impl_subtype!(
-    IfcDistributionFlowElementType,
-    [
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcDistributionFlowElementType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcDistributionFlowElementType, IfcDistributionElementType);
+rt::inherit_members!(IfcDistributionFlowElementType, IfcDistributionElementType);
 
 /// An instance of [`IfcDistributionFlowElementType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionFlowElementTypeView<'m>(IfcDistributionElementTypeView<'m>);
 
 impl<'m> IfcDistributionFlowElementTypeView<'m> {

@@ -4,19 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionPortTypeEnum, IfcDistributionSystemEnum,
-    IfcFlowDirectionEnum, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcPort, IfcPortView, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcText, Schema,
+    IfcDistributionPortTypeEnum, IfcDistributionSystemEnum, IfcFlowDirectionEnum,
+    IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement, IfcOwnerHistory, IfcPort,
+    IfcPortView, IfcProductRepresentation, IfcText, Schema,
 };
 
 /// The entity `IfcDistributionPort`. [`IfcDistributionPortView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionPort.htm>
 ///
-/// Supertypes: [`IfcPort`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcPort`](super::IfcPort), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -87,22 +86,13 @@ rt::impl_entity!(
         representation, flow_direction, predefined_type, system_type
     ]
 );
-rt::impl_subtype!(
-    IfcDistributionPort, [IfcPort, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcDistributionPort,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcDistributionPort, IfcPort);
+rt::inherit_members!(IfcDistributionPort, IfcPort);
 impl Concrete for IfcDistributionPort {}
 
 /// An instance of [`IfcDistributionPort`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPortView`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionPortView<'m>(IfcPortView<'m>);
 
 impl<'m> IfcDistributionPortView<'m> {

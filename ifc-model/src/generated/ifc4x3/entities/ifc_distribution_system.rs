@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionSystemEnum, IfcGloballyUniqueId, IfcGroup,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot,
-    IfcSpatialReferenceSelect, IfcSystem, IfcSystemView, IfcText, Schema, schema,
+    IfcDistributionSystemEnum, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcSystem,
+    IfcSystemView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcDistributionSystem`. [`IfcDistributionSystemView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionSystem.htm>
 ///
-/// Supertypes: [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcSystem`](super::IfcSystem), [`IfcGroup`](super::IfcGroup),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcDistributionCircuit`](super::IfcDistributionCircuit).
 ///
@@ -76,20 +76,13 @@ rt::impl_entity!(
         predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcDistributionSystem,
-    [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcDistributionSystem,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
-);
+rt::impl_subtype!(IfcDistributionSystem, IfcSystem);
+rt::inherit_members!(IfcDistributionSystem, IfcSystem);
 impl Concrete for IfcDistributionSystem {}
 
 /// An instance of [`IfcDistributionSystem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSystemView`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionSystemView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcDistributionSystemView<'m> {

@@ -6,16 +6,14 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcDocumentInformation, IfcDocumentInformationView, IfcDocumentSelect,
     IfcExternalReference, IfcExternalReferenceView, IfcIdentifier, IfcLabel,
-    IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect,
-    IfcRelAssociatesDocumentView, IfcResourceObjectSelect, IfcText, IfcUriReference,
-    Schema, schema,
+    IfcRelAssociatesDocumentView, IfcText, IfcUriReference, Schema, schema,
 };
 
 /// The entity `IfcDocumentReference`. [`IfcDocumentReferenceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentReference.htm>
 ///
-/// Supertypes: [`IfcExternalReference`].
+/// Supertypes: [`IfcExternalReference`](super::IfcExternalReference).
 ///
 /// # Attribute positions
 ///
@@ -64,22 +62,14 @@ rt::impl_entity!(
     entity::IFC_DOCUMENT_REFERENCE,
     [location, identification, name, description, referenced_document]
 );
-rt::impl_subtype!(IfcDocumentReference, [IfcExternalReference]);
-rt::impl_members!(
-    IfcDocumentReference,
-    [
-        IfcDocumentSelect = IfcDocumentReference,
-        IfcLightDistributionDataSourceSelect = IfcExternalReference,
-        IfcObjectReferenceSelect = IfcExternalReference,
-        IfcResourceObjectSelect = IfcExternalReference
-    ]
-);
+rt::impl_subtype!(IfcDocumentReference, IfcExternalReference);
+rt::inherit_members!(IfcDocumentReference, IfcExternalReference);
+rt::impl_members!(IfcDocumentReference, [IfcDocumentSelect = IfcDocumentReference]);
 impl Concrete for IfcDocumentReference {}
 
 /// An instance of [`IfcDocumentReference`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalReferenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcDocumentReferenceView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcDocumentReferenceView<'m> {

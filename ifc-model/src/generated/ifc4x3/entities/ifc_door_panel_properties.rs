@@ -4,11 +4,10 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcDoorPanelOperationEnum, IfcDoorPanelPositionEnum,
-    IfcGloballyUniqueId, IfcLabel, IfcNormalisedRatioMeasure, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView,
-    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySetDefinitionSelect,
-    IfcRoot, IfcShapeAspect, IfcShapeAspectView, IfcText, Schema, schema,
+    IfcDoorPanelOperationEnum, IfcDoorPanelPositionEnum, IfcGloballyUniqueId, IfcLabel,
+    IfcNormalisedRatioMeasure, IfcOwnerHistory, IfcPositiveLengthMeasure,
+    IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView, IfcShapeAspect,
+    IfcShapeAspectView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcDoorPanelProperties`. [`IfcDoorPanelPropertiesView`] reads its instances.
@@ -17,8 +16,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorPanelProperties.htm>
 ///
-/// Supertypes: [`IfcPreDefinedPropertySet`], [`IfcPropertySetDefinition`],
-/// [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPreDefinedPropertySet`](super::IfcPreDefinedPropertySet),
+/// [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -90,23 +90,13 @@ rt::impl_entity!(
         panel_width, panel_position, shape_aspect_style
     ]
 );
-rt::impl_subtype!(
-    IfcDoorPanelProperties,
-    [IfcPreDefinedPropertySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcDoorPanelProperties,
-    [
-        IfcDefinitionSelect = IfcPropertyDefinition,
-        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
-    ]
-);
+rt::impl_subtype!(IfcDoorPanelProperties, IfcPreDefinedPropertySet);
+rt::inherit_members!(IfcDoorPanelProperties, IfcPreDefinedPropertySet);
 impl Concrete for IfcDoorPanelProperties {}
 
 /// An instance of [`IfcDoorPanelProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedPropertySetView`].
-#[derive(Clone, Copy)]
 pub struct IfcDoorPanelPropertiesView<'m>(IfcPreDefinedPropertySetView<'m>);
 
 impl<'m> IfcDoorPanelPropertiesView<'m> {

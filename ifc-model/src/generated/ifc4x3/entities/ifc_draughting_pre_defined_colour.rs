@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcColour, IfcFillStyleSelect, IfcLabel, IfcPreDefinedColour,
-    IfcPreDefinedColourView, IfcPreDefinedItem, IfcPresentationItem, Schema, schema,
+    IfcLabel, IfcPreDefinedColour, IfcPreDefinedColourView, Schema, schema,
 };
 
 /// The entity `IfcDraughtingPreDefinedColour`. [`IfcDraughtingPreDefinedColourView`] reads
@@ -13,7 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDraughtingPreDefinedColour.htm>
 ///
-/// Supertypes: [`IfcPreDefinedColour`], [`IfcPreDefinedItem`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcPreDefinedColour`](super::IfcPreDefinedColour),
+/// [`IfcPreDefinedItem`](super::IfcPreDefinedItem),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -41,20 +42,13 @@ rt::impl_entity!(
     IfcDraughtingPreDefinedColour, IfcDraughtingPreDefinedColourView, Schema,
     entity::IFC_DRAUGHTING_PRE_DEFINED_COLOUR, [name]
 );
-rt::impl_subtype!(
-    IfcDraughtingPreDefinedColour,
-    [IfcPreDefinedColour, IfcPreDefinedItem, IfcPresentationItem]
-);
-rt::impl_members!(
-    IfcDraughtingPreDefinedColour,
-    [IfcColour = IfcPreDefinedColour, IfcFillStyleSelect = IfcPreDefinedColour]
-);
+rt::impl_subtype!(IfcDraughtingPreDefinedColour, IfcPreDefinedColour);
+rt::inherit_members!(IfcDraughtingPreDefinedColour, IfcPreDefinedColour);
 impl Concrete for IfcDraughtingPreDefinedColour {}
 
 /// An instance of [`IfcDraughtingPreDefinedColour`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedColourView`].
-#[derive(Clone, Copy)]
 pub struct IfcDraughtingPreDefinedColourView<'m>(IfcPreDefinedColourView<'m>);
 
 impl<'m> IfcDraughtingPreDefinedColourView<'m> {

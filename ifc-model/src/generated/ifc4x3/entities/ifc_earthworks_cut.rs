@@ -4,20 +4,20 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcEarthworksCutTypeEnum, IfcElement, IfcFeatureElement,
-    IfcFeatureElementSubtraction, IfcFeatureElementSubtractionView, IfcGloballyUniqueId,
-    IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
+    IfcEarthworksCutTypeEnum, IfcFeatureElementSubtraction,
+    IfcFeatureElementSubtractionView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcEarthworksCut`. [`IfcEarthworksCutView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEarthworksCut.htm>
 ///
-/// Supertypes: [`IfcFeatureElementSubtraction`], [`IfcFeatureElement`], [`IfcElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFeatureElementSubtraction`](super::IfcFeatureElementSubtraction),
+/// [`IfcFeatureElement`](super::IfcFeatureElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -88,27 +88,13 @@ rt::impl_entity!(
         representation, tag, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcEarthworksCut,
-    [
-        IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcEarthworksCut,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcEarthworksCut, IfcFeatureElementSubtraction);
+rt::inherit_members!(IfcEarthworksCut, IfcFeatureElementSubtraction);
 impl Concrete for IfcEarthworksCut {}
 
 /// An instance of [`IfcEarthworksCut`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFeatureElementSubtractionView`].
-#[derive(Clone, Copy)]
 pub struct IfcEarthworksCutView<'m>(IfcFeatureElementSubtractionView<'m>);
 
 impl<'m> IfcEarthworksCutView<'m> {

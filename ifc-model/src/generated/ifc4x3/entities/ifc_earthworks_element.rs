@@ -4,19 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcBuiltElement, IfcBuiltElementView, IfcDefinitionSelect, IfcElement,
-    IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema,
+    IfcBuiltElement, IfcBuiltElementView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation, IfcText, Schema,
 };
 
 /// The entity `IfcEarthworksElement`. [`IfcEarthworksElementView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEarthworksElement.htm>
 ///
-/// Supertypes: [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElement`](super::IfcBuiltElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcEarthworksFill`](super::IfcEarthworksFill),
 /// [`IfcReinforcedSoil`](super::IfcReinforcedSoil).
@@ -84,24 +83,13 @@ rt::impl_entity!(
         representation, tag
     ]
 );
-rt::impl_subtype!(
-    IfcEarthworksElement,
-    [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcEarthworksElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcEarthworksElement, IfcBuiltElement);
+rt::inherit_members!(IfcEarthworksElement, IfcBuiltElement);
 impl Concrete for IfcEarthworksElement {}
 
 /// An instance of [`IfcEarthworksElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcEarthworksElementView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcEarthworksElementView<'m> {

@@ -4,20 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBuiltElement, IfcDefinitionSelect, IfcEarthworksElement, IfcEarthworksElementView,
-    IfcEarthworksFillTypeEnum, IfcElement, IfcGloballyUniqueId, IfcIdentifier,
-    IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
-    schema,
+    IfcEarthworksElement, IfcEarthworksElementView, IfcEarthworksFillTypeEnum,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcText, Schema, schema,
 };
 
 /// The entity `IfcEarthworksFill`. [`IfcEarthworksFillView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEarthworksFill.htm>
 ///
-/// Supertypes: [`IfcEarthworksElement`], [`IfcBuiltElement`], [`IfcElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcEarthworksElement`](super::IfcEarthworksElement),
+/// [`IfcBuiltElement`](super::IfcBuiltElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -86,27 +85,13 @@ rt::impl_entity!(
         representation, tag, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcEarthworksFill,
-    [
-        IfcEarthworksElement, IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcEarthworksFill,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcEarthworksFill, IfcEarthworksElement);
+rt::inherit_members!(IfcEarthworksFill, IfcEarthworksElement);
 impl Concrete for IfcEarthworksFill {}
 
 /// An instance of [`IfcEarthworksFill`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcEarthworksElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcEarthworksFillView<'m>(IfcEarthworksElementView<'m>);
 
 impl<'m> IfcEarthworksFillView<'m> {

@@ -4,15 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLayeredItem, IfcRepresentationItem, IfcTopologicalRepresentationItem,
-    IfcTopologicalRepresentationItemView, IfcVertex, IfcVertexView, Schema,
+    IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemView, IfcVertex,
+    IfcVertexView, Schema,
 };
 
 /// The entity `IfcEdge`. [`IfcEdgeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEdge.htm>
 ///
-/// Supertypes: [`IfcTopologicalRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes:
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcEdgeCurve`](super::IfcEdgeCurve),
 /// [`IfcOrientedEdge`](super::IfcOrientedEdge), [`IfcSubedge`](super::IfcSubedge).
@@ -39,14 +41,13 @@ impl IfcEdge {
 }
 
 rt::impl_entity!(IfcEdge, IfcEdgeView, Schema, entity::IFC_EDGE, [edge_start, edge_end]);
-rt::impl_subtype!(IfcEdge, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
-rt::impl_members!(IfcEdge, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcEdge, IfcTopologicalRepresentationItem);
+rt::inherit_members!(IfcEdge, IfcTopologicalRepresentationItem);
 impl Concrete for IfcEdge {}
 
 /// An instance of [`IfcEdge`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTopologicalRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcEdgeView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcEdgeView<'m> {

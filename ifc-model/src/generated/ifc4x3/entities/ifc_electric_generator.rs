@@ -4,12 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement,
-    IfcElectricGeneratorTypeEnum, IfcElement, IfcEnergyConversionDevice,
-    IfcEnergyConversionDeviceView, IfcGloballyUniqueId, IfcIdentifier,
-    IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
+    IfcElectricGeneratorTypeEnum, IfcEnergyConversionDevice,
+    IfcEnergyConversionDeviceView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation, IfcText, Schema,
     schema,
 };
 
@@ -17,9 +14,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricGenerator.htm>
 ///
-/// Supertypes: [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcEnergyConversionDevice`](super::IfcEnergyConversionDevice),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -89,27 +89,13 @@ rt::impl_entity!(
         representation, tag, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcElectricGenerator,
-    [
-        IfcEnergyConversionDevice, IfcDistributionFlowElement, IfcDistributionElement,
-        IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcElectricGenerator,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcElectricGenerator, IfcEnergyConversionDevice);
+rt::inherit_members!(IfcElectricGenerator, IfcEnergyConversionDevice);
 impl Concrete for IfcElectricGenerator {}
 
 /// An instance of [`IfcElectricGenerator`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcEnergyConversionDeviceView`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricGeneratorView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcElectricGeneratorView<'m> {

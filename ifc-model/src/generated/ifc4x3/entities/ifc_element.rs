@@ -4,21 +4,21 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcProductView,
-    IfcRelAdheresToElementView, IfcRelConnectsElementsView,
+    IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect, IfcLabel,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductView, IfcRelAdheresToElementView, IfcRelConnectsElementsView,
     IfcRelConnectsWithRealizingElementsView, IfcRelContainedInSpatialStructureView,
     IfcRelCoversBldgElementsView, IfcRelFillsElementView, IfcRelInterferesElementsView,
-    IfcRelProjectsElementView, IfcRelSpaceBoundaryView, IfcRelVoidsElementView, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
+    IfcRelProjectsElementView, IfcRelSpaceBoundaryView, IfcRelVoidsElementView,
+    IfcStructuralActivityAssignmentSelect, IfcText, Schema,
 };
 
 /// The abstract entity `IfcElement`. [`IfcElementView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElement.htm>
 ///
-/// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcBuiltElement`](super::IfcBuiltElement),
 /// [`IfcCivilElement`](super::IfcCivilElement),
@@ -77,12 +77,12 @@ rt::impl_entity!(
         representation, tag
     ]
 );
-rt::impl_subtype!(IfcElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcElement, IfcProduct);
+rt::inherit_members!(IfcElement, IfcProduct);
 rt::impl_members!(
     IfcElement,
     [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
+        IfcInterferenceSelect = IfcElement,
         IfcStructuralActivityAssignmentSelect = IfcElement
     ]
 );
@@ -90,7 +90,6 @@ rt::impl_members!(
 /// An instance of [`IfcElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcElementView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcElementView<'m> {

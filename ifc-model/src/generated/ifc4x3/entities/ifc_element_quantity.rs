@@ -4,18 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
-    IfcPhysicalQuantity, IfcPhysicalQuantityView, IfcPropertyDefinition,
-    IfcPropertySetDefinition, IfcPropertySetDefinitionSelect, IfcQuantitySet,
-    IfcQuantitySetView, IfcRoot, IfcText, Schema, schema,
+    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPhysicalQuantity,
+    IfcPhysicalQuantityView, IfcQuantitySet, IfcQuantitySetView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcElementQuantity`. [`IfcElementQuantityView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementQuantity.htm>
 ///
-/// Supertypes: [`IfcQuantitySet`], [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcQuantitySet`](super::IfcQuantitySet),
+/// [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -69,23 +68,13 @@ rt::impl_entity!(
     IfcElementQuantity, IfcElementQuantityView, Schema, entity::IFC_ELEMENT_QUANTITY,
     [global_id, owner_history, name, description, method_of_measurement, quantities]
 );
-rt::impl_subtype!(
-    IfcElementQuantity,
-    [IfcQuantitySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcElementQuantity,
-    [
-        IfcDefinitionSelect = IfcPropertyDefinition,
-        IfcPropertySetDefinitionSelect = IfcPropertySetDefinition
-    ]
-);
+rt::impl_subtype!(IfcElementQuantity, IfcQuantitySet);
+rt::inherit_members!(IfcElementQuantity, IfcQuantitySet);
 impl Concrete for IfcElementQuantity {}
 
 /// An instance of [`IfcElementQuantity`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcQuantitySetView`].
-#[derive(Clone, Copy)]
 pub struct IfcElementQuantityView<'m>(IfcQuantitySetView<'m>);
 
 impl<'m> IfcElementQuantityView<'m> {

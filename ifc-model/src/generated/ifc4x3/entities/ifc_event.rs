@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcEventTime, IfcEventTimeView, IfcEventTriggerTypeEnum,
-    IfcEventTypeEnum, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcProcess, IfcProcessSelect, IfcProcessView,
-    IfcRoot, IfcText, Schema, schema,
+    IfcEventTime, IfcEventTimeView, IfcEventTriggerTypeEnum, IfcEventTypeEnum,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcProcess,
+    IfcProcessView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcEvent`. [`IfcEventView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEvent.htm>
 ///
-/// Supertypes: [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProcess`](super::IfcProcess), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -91,16 +91,13 @@ rt::impl_entity!(
         user_defined_event_trigger_type, event_occurence_time
     ]
 );
-rt::impl_subtype!(IfcEvent, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(
-    IfcEvent, [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcProcess]
-);
+rt::impl_subtype!(IfcEvent, IfcProcess);
+rt::inherit_members!(IfcEvent, IfcProcess);
 impl Concrete for IfcEvent {}
 
 /// An instance of [`IfcEvent`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProcessView`].
-#[derive(Clone, Copy)]
 pub struct IfcEventView<'m>(IfcProcessView<'m>);
 
 impl<'m> IfcEventView<'m> {

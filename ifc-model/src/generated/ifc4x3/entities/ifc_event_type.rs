@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcEventTriggerTypeEnum, IfcEventTypeEnum, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcProcessSelect,
-    IfcPropertySetDefinition, IfcRoot, IfcText, IfcTypeObject, IfcTypeProcess,
+    IfcEventTriggerTypeEnum, IfcEventTypeEnum, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcOwnerHistory, IfcPropertySetDefinition, IfcText, IfcTypeProcess,
     IfcTypeProcessView, Schema, schema,
 };
 
@@ -14,7 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEventType.htm>
 ///
-/// Supertypes: [`IfcTypeProcess`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTypeProcess`](super::IfcTypeProcess),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -100,19 +101,13 @@ rt::impl_entity!(
         predefined_type, event_trigger_type, user_defined_event_trigger_type
     ]
 );
-rt::impl_subtype!(
-    IfcEventType, [IfcTypeProcess, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcEventType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcTypeProcess]
-);
+rt::impl_subtype!(IfcEventType, IfcTypeProcess);
+rt::inherit_members!(IfcEventType, IfcTypeProcess);
 impl Concrete for IfcEventType {}
 
 /// An instance of [`IfcEventType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTypeProcessView`].
-#[derive(Clone, Copy)]
 pub struct IfcEventTypeView<'m>(IfcTypeProcessView<'m>);
 
 impl<'m> IfcEventTypeView<'m> {

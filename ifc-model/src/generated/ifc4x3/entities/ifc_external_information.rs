@@ -25,7 +25,6 @@ rt::impl_members!(
 );
 
 /// An instance of [`IfcExternalInformation`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcExternalInformationView<'m>(Instance<'m>);
 
 impl<'m> IfcExternalInformationView<'m> {

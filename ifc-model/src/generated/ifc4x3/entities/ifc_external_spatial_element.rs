@@ -4,12 +4,10 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcExternalSpatialElementTypeEnum,
-    IfcExternalSpatialStructureElement, IfcExternalSpatialStructureElementView,
-    IfcGloballyUniqueId, IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcRelSpaceBoundaryView, IfcRoot, IfcSpaceBoundarySelect,
-    IfcSpatialElement, IfcSpatialReferenceSelect, IfcText, Schema,
+    IfcExternalSpatialElementTypeEnum, IfcExternalSpatialStructureElement,
+    IfcExternalSpatialStructureElementView, IfcGloballyUniqueId, IfcLabel,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation,
+    IfcRelSpaceBoundaryView, IfcSpaceBoundarySelect, IfcText, Schema,
 };
 
 /// The entity `IfcExternalSpatialElement`. [`IfcExternalSpatialElementView`] reads its
@@ -17,8 +15,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalSpatialElement.htm>
 ///
-/// Supertypes: [`IfcExternalSpatialStructureElement`], [`IfcSpatialElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes:
+/// [`IfcExternalSpatialStructureElement`](super::IfcExternalSpatialStructureElement),
+/// [`IfcSpatialElement`](super::IfcSpatialElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -86,28 +87,16 @@ rt::impl_entity!(
         representation, long_name, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcExternalSpatialElement,
-    [
-        IfcExternalSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
+rt::impl_subtype!(IfcExternalSpatialElement, IfcExternalSpatialStructureElement);
+rt::inherit_members!(IfcExternalSpatialElement, IfcExternalSpatialStructureElement);
 rt::impl_members!(
-    IfcExternalSpatialElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
-        IfcSpaceBoundarySelect = IfcExternalSpatialElement,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
+    IfcExternalSpatialElement, [IfcSpaceBoundarySelect = IfcExternalSpatialElement]
 );
 impl Concrete for IfcExternalSpatialElement {}
 
 /// An instance of [`IfcExternalSpatialElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalSpatialStructureElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcExternalSpatialElementView<'m>(IfcExternalSpatialStructureElementView<'m>);
 
 impl<'m> IfcExternalSpatialElementView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
     IfcExternalReference, IfcExternalReferenceView, IfcIdentifier, IfcLabel,
-    IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect,
-    IfcResourceObjectSelect, IfcSurfaceStyleElementSelect, IfcUriReference, Schema,
+    IfcSurfaceStyleElementSelect, IfcUriReference, Schema,
 };
 
 /// The entity `IfcExternallyDefinedSurfaceStyle`. [`IfcExternallyDefinedSurfaceStyleView`]
@@ -14,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternallyDefinedSurfaceStyle.htm>
 ///
-/// Supertypes: [`IfcExternalReference`].
+/// Supertypes: [`IfcExternalReference`](super::IfcExternalReference).
 ///
 /// # Attribute positions
 ///
@@ -53,22 +52,17 @@ rt::impl_entity!(
     IfcExternallyDefinedSurfaceStyle, IfcExternallyDefinedSurfaceStyleView, Schema,
     entity::IFC_EXTERNALLY_DEFINED_SURFACE_STYLE, [location, identification, name]
 );
-rt::impl_subtype!(IfcExternallyDefinedSurfaceStyle, [IfcExternalReference]);
+rt::impl_subtype!(IfcExternallyDefinedSurfaceStyle, IfcExternalReference);
+rt::inherit_members!(IfcExternallyDefinedSurfaceStyle, IfcExternalReference);
 rt::impl_members!(
     IfcExternallyDefinedSurfaceStyle,
-    [
-        IfcLightDistributionDataSourceSelect = IfcExternalReference,
-        IfcObjectReferenceSelect = IfcExternalReference,
-        IfcResourceObjectSelect = IfcExternalReference,
-        IfcSurfaceStyleElementSelect = IfcExternallyDefinedSurfaceStyle
-    ]
+    [IfcSurfaceStyleElementSelect = IfcExternallyDefinedSurfaceStyle]
 );
 impl Concrete for IfcExternallyDefinedSurfaceStyle {}
 
 /// An instance of [`IfcExternallyDefinedSurfaceStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalReferenceView`].
-#[derive(Clone, Copy)]
 pub struct IfcExternallyDefinedSurfaceStyleView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcExternallyDefinedSurfaceStyleView<'m> {

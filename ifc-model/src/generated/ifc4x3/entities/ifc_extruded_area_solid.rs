@@ -4,18 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcBooleanOperand, IfcDirection, IfcDirectionView,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcPositiveLengthMeasure,
-    IfcProfileDef, IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell,
-    IfcSweptAreaSolid, IfcSweptAreaSolidView, Schema, schema,
+    IfcAxis2Placement3D, IfcDirection, IfcDirectionView, IfcPositiveLengthMeasure,
+    IfcProfileDef, IfcSweptAreaSolid, IfcSweptAreaSolidView, Schema, schema,
 };
 
 /// The entity `IfcExtrudedAreaSolid`. [`IfcExtrudedAreaSolidView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExtrudedAreaSolid.htm>
 ///
-/// Supertypes: [`IfcSweptAreaSolid`], [`IfcSolidModel`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSweptAreaSolid`](super::IfcSweptAreaSolid),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcExtrudedAreaSolidTapered`](super::IfcExtrudedAreaSolidTapered).
 ///
@@ -64,26 +64,13 @@ rt::impl_entity!(
     IfcExtrudedAreaSolid, IfcExtrudedAreaSolidView, Schema,
     entity::IFC_EXTRUDED_AREA_SOLID, [swept_area, position, extruded_direction, depth]
 );
-rt::impl_subtype!(
-    IfcExtrudedAreaSolid,
-    [
-        IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcExtrudedAreaSolid,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcExtrudedAreaSolid, IfcSweptAreaSolid);
+rt::inherit_members!(IfcExtrudedAreaSolid, IfcSweptAreaSolid);
 impl Concrete for IfcExtrudedAreaSolid {}
 
 /// An instance of [`IfcExtrudedAreaSolid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSweptAreaSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcExtrudedAreaSolidView<'m>(IfcSweptAreaSolidView<'m>);
 
 impl<'m> IfcExtrudedAreaSolidView<'m> {

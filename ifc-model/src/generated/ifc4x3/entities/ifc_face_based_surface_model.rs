@@ -5,8 +5,8 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcConnectedFaceSet, IfcConnectedFaceSetView, IfcDimensionCount,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
-    IfcRepresentationItem, IfcSurfaceOrFaceSurface, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
+    IfcSurfaceOrFaceSurface, Schema,
 };
 
 /// The entity `IfcFaceBasedSurfaceModel`. [`IfcFaceBasedSurfaceModelView`] reads its
@@ -16,7 +16,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFaceBasedSurfaceModel.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -41,22 +42,16 @@ rt::impl_entity!(
     IfcFaceBasedSurfaceModel, IfcFaceBasedSurfaceModelView, Schema,
     entity::IFC_FACE_BASED_SURFACE_MODEL, [fbsm_faces]
 );
-rt::impl_subtype!(
-    IfcFaceBasedSurfaceModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcFaceBasedSurfaceModel, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcFaceBasedSurfaceModel, IfcGeometricRepresentationItem);
 rt::impl_members!(
-    IfcFaceBasedSurfaceModel,
-    [
-        IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcFaceBasedSurfaceModel
-    ]
+    IfcFaceBasedSurfaceModel, [IfcSurfaceOrFaceSurface = IfcFaceBasedSurfaceModel]
 );
 impl Concrete for IfcFaceBasedSurfaceModel {}
 
 /// An instance of [`IfcFaceBasedSurfaceModel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcFaceBasedSurfaceModelView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcFaceBasedSurfaceModelView<'m> {

@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcFace, IfcFaceBound, IfcFaceView, IfcLayeredItem,
-    IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, IfcSurfaceView,
-    IfcTopologicalRepresentationItem, Schema,
+    IfcBoolean, IfcFace, IfcFaceBound, IfcFaceView, IfcSurface, IfcSurfaceOrFaceSurface,
+    IfcSurfaceView, Schema,
 };
 
 /// The entity `IfcFaceSurface`. [`IfcFaceSurfaceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFaceSurface.htm>
 ///
-/// Supertypes: [`IfcFace`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcFace`](super::IfcFace),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcAdvancedFace`](super::IfcAdvancedFace).
 ///
@@ -58,19 +58,14 @@ rt::impl_entity!(
     IfcFaceSurface, IfcFaceSurfaceView, Schema, entity::IFC_FACE_SURFACE,
     [bounds, face_surface, same_sense]
 );
-rt::impl_subtype!(
-    IfcFaceSurface, [IfcFace, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcFaceSurface,
-    [IfcLayeredItem = IfcRepresentationItem, IfcSurfaceOrFaceSurface = IfcFaceSurface]
-);
+rt::impl_subtype!(IfcFaceSurface, IfcFace);
+rt::inherit_members!(IfcFaceSurface, IfcFace);
+rt::impl_members!(IfcFaceSurface, [IfcSurfaceOrFaceSurface = IfcFaceSurface]);
 impl Concrete for IfcFaceSurface {}
 
 /// An instance of [`IfcFaceSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcFaceSurfaceView<'m>(IfcFaceView<'m>);
 
 impl<'m> IfcFaceSurfaceView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElementCompositionEnum, IfcGloballyUniqueId,
-    IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
-    IfcSpatialElement, IfcSpatialReferenceSelect, IfcSpatialStructureElement,
+    IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProductRepresentation, IfcSpatialStructureElement,
     IfcSpatialStructureElementView, IfcText, Schema,
 };
 
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFacility.htm>
 ///
-/// Supertypes: [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcSpatialElement`](super::IfcSpatialElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcBridge`](super::IfcBridge), [`IfcBuilding`](super::IfcBuilding),
 /// [`IfcMarineFacility`](super::IfcMarineFacility), [`IfcRailway`](super::IfcRailway),
@@ -88,27 +88,13 @@ rt::impl_entity!(
         representation, long_name, composition_type
     ]
 );
-rt::impl_subtype!(
-    IfcFacility,
-    [
-        IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcFacility,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcFacility, IfcSpatialStructureElement);
+rt::inherit_members!(IfcFacility, IfcSpatialStructureElement);
 impl Concrete for IfcFacility {}
 
 /// An instance of [`IfcFacility`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialStructureElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcFacilityView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcFacilityView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcElementCompositionEnum, IfcFacilityUsageEnum,
-    IfcGloballyUniqueId, IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcRoot, IfcSpatialElement, IfcSpatialReferenceSelect,
+    IfcElementCompositionEnum, IfcFacilityUsageEnum, IfcGloballyUniqueId, IfcLabel,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation,
     IfcSpatialStructureElement, IfcSpatialStructureElementView, IfcText, Schema,
 };
 
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFacilityPart.htm>
 ///
-/// Supertypes: [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcSpatialElement`](super::IfcSpatialElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcBridgePart`](super::IfcBridgePart),
 /// [`IfcFacilityPartCommon`](super::IfcFacilityPartCommon),
@@ -75,26 +75,12 @@ rt::impl_entity!(
         representation, long_name, composition_type, usage_type
     ]
 );
-rt::impl_subtype!(
-    IfcFacilityPart,
-    [
-        IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcFacilityPart,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcFacilityPart, IfcSpatialStructureElement);
+rt::inherit_members!(IfcFacilityPart, IfcSpatialStructureElement);
 
 /// An instance of [`IfcFacilityPart`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialStructureElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcFacilityPartView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcFacilityPartView<'m> {

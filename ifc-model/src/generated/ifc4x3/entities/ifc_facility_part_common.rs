@@ -4,20 +4,21 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcElementCompositionEnum, IfcFacilityPart,
-    IfcFacilityPartCommonTypeEnum, IfcFacilityPartView, IfcFacilityUsageEnum,
-    IfcGloballyUniqueId, IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcRoot, IfcSpatialElement, IfcSpatialReferenceSelect,
-    IfcSpatialStructureElement, IfcText, Schema, schema,
+    IfcElementCompositionEnum, IfcFacilityPart, IfcFacilityPartCommonTypeEnum,
+    IfcFacilityPartView, IfcFacilityUsageEnum, IfcGloballyUniqueId, IfcLabel,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcFacilityPartCommon`. [`IfcFacilityPartCommonView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFacilityPartCommon.htm>
 ///
-/// Supertypes: [`IfcFacilityPart`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFacilityPart`](super::IfcFacilityPart),
+/// [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcSpatialElement`](super::IfcSpatialElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -98,27 +99,13 @@ rt::impl_entity!(
         representation, long_name, composition_type, usage_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcFacilityPartCommon,
-    [
-        IfcFacilityPart, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcFacilityPartCommon,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcFacilityPartCommon, IfcFacilityPart);
+rt::inherit_members!(IfcFacilityPartCommon, IfcFacilityPart);
 impl Concrete for IfcFacilityPartCommon {}
 
 /// An instance of [`IfcFacilityPartCommon`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFacilityPartView`].
-#[derive(Clone, Copy)]
 pub struct IfcFacilityPartCommonView<'m>(IfcFacilityPartView<'m>);
 
 impl<'m> IfcFacilityPartCommonView<'m> {

@@ -4,12 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcFeatureElement, IfcFeatureElementView,
-    IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRelVoidsElementView, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
-    schema,
+    IfcFeatureElement, IfcFeatureElementView, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation,
+    IfcRelVoidsElementView, IfcText, Schema, schema,
 };
 
 /// The abstract entity `IfcFeatureElementSubtraction`. [`IfcFeatureElementSubtractionView`]
@@ -17,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFeatureElementSubtraction.htm>
 ///
-/// Supertypes: [`IfcFeatureElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFeatureElement`](super::IfcFeatureElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcEarthworksCut`](super::IfcEarthworksCut),
 /// [`IfcOpeningElement`](super::IfcOpeningElement),
@@ -73,23 +72,12 @@ rt::impl_entity!(
         representation, tag
     ]
 );
-rt::impl_subtype!(
-    IfcFeatureElementSubtraction,
-    [IfcFeatureElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcFeatureElementSubtraction,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcFeatureElementSubtraction, IfcFeatureElement);
+rt::inherit_members!(IfcFeatureElementSubtraction, IfcFeatureElement);
 
 /// An instance of [`IfcFeatureElementSubtraction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFeatureElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcFeatureElementSubtractionView<'m>(IfcFeatureElementView<'m>);
 
 impl<'m> IfcFeatureElementSubtractionView<'m> {

@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFillAreaStyle.htm>
 ///
-/// Supertypes: [`IfcPresentationStyle`].
+/// Supertypes: [`IfcPresentationStyle`](super::IfcPresentationStyle).
 ///
 /// # Attribute positions
 ///
@@ -52,13 +52,12 @@ rt::impl_entity!(
     IfcFillAreaStyle, IfcFillAreaStyleView, Schema, entity::IFC_FILL_AREA_STYLE,
     [name, fill_styles, model_or_draughting]
 );
-rt::impl_subtype!(IfcFillAreaStyle, [IfcPresentationStyle]);
+rt::impl_subtype!(IfcFillAreaStyle, IfcPresentationStyle);
 impl Concrete for IfcFillAreaStyle {}
 
 /// An instance of [`IfcFillAreaStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationStyleView`].
-#[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcFillAreaStyleView<'m> {

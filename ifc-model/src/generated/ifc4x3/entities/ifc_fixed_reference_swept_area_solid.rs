@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcBooleanOperand, IfcCurve, IfcCurveMeasureSelect,
-    IfcDirection, IfcDirectionView, IfcDirectrixCurveSweptAreaSolid,
-    IfcDirectrixCurveSweptAreaSolidView, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcProfileDef, IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell,
-    IfcSweptAreaSolid, Schema,
+    IfcAxis2Placement3D, IfcCurve, IfcCurveMeasureSelect, IfcDirection, IfcDirectionView,
+    IfcDirectrixCurveSweptAreaSolid, IfcDirectrixCurveSweptAreaSolidView, IfcProfileDef,
+    Schema,
 };
 
 /// The entity `IfcFixedReferenceSweptAreaSolid`. [`IfcFixedReferenceSweptAreaSolidView`]
@@ -16,8 +14,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFixedReferenceSweptAreaSolid.htm>
 ///
-/// Supertypes: [`IfcDirectrixCurveSweptAreaSolid`], [`IfcSweptAreaSolid`],
-/// [`IfcSolidModel`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcDirectrixCurveSweptAreaSolid`](super::IfcDirectrixCurveSweptAreaSolid),
+/// [`IfcSweptAreaSolid`](super::IfcSweptAreaSolid),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes:
 /// [`IfcDirectrixDerivedReferenceSweptAreaSolid`](super::IfcDirectrixDerivedReferenceSweptAreaSolid).
@@ -76,26 +77,13 @@ rt::impl_entity!(
     entity::IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID,
     [swept_area, position, directrix, start_param, end_param, fixed_reference]
 );
-rt::impl_subtype!(
-    IfcFixedReferenceSweptAreaSolid,
-    [
-        IfcDirectrixCurveSweptAreaSolid, IfcSweptAreaSolid, IfcSolidModel,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcFixedReferenceSweptAreaSolid,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcFixedReferenceSweptAreaSolid, IfcDirectrixCurveSweptAreaSolid);
+rt::inherit_members!(IfcFixedReferenceSweptAreaSolid, IfcDirectrixCurveSweptAreaSolid);
 impl Concrete for IfcFixedReferenceSweptAreaSolid {}
 
 /// An instance of [`IfcFixedReferenceSweptAreaSolid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDirectrixCurveSweptAreaSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcFixedReferenceSweptAreaSolidView<'m>(
     IfcDirectrixCurveSweptAreaSolidView<'m>,
 );

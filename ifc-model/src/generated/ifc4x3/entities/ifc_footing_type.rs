@@ -4,18 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBuiltElementType, IfcBuiltElementTypeView, IfcDefinitionSelect, IfcElementType,
-    IfcFootingTypeEnum, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
-    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcBuiltElementType, IfcBuiltElementTypeView, IfcFootingTypeEnum,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory,
+    IfcPropertySetDefinition, IfcRepresentationMap, IfcText, Schema, schema,
 };
 
 /// The entity `IfcFootingType`. [`IfcFootingTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFootingType.htm>
 ///
-/// Supertypes: [`IfcBuiltElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElementType`](super::IfcBuiltElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -91,23 +92,13 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcFootingType,
-    [
-        IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcFootingType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcFootingType, IfcBuiltElementType);
+rt::inherit_members!(IfcFootingType, IfcBuiltElementType);
 impl Concrete for IfcFootingType {}
 
 /// An instance of [`IfcFootingType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcFootingTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcFootingTypeView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElementType, IfcElementTypeView, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeProduct, Schema,
+    IfcElementType, IfcElementTypeView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap, IfcText, Schema,
 };
 
 /// The entity `IfcFurnishingElementType`. [`IfcFurnishingElementTypeView`] reads its
@@ -15,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFurnishingElementType.htm>
 ///
-/// Supertypes: [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementType`](super::IfcElementType),
+/// [`IfcTypeProduct`](super::IfcTypeProduct), [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcFurnitureType`](super::IfcFurnitureType),
 /// [`IfcSystemFurnitureElementType`](super::IfcSystemFurnitureElementType).
@@ -88,20 +87,13 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type
     ]
 );
-rt::impl_subtype!(
-    IfcFurnishingElementType,
-    [IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcFurnishingElementType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcFurnishingElementType, IfcElementType);
+rt::inherit_members!(IfcFurnishingElementType, IfcElementType);
 impl Concrete for IfcFurnishingElementType {}
 
 /// An instance of [`IfcFurnishingElementType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcFurnishingElementTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcFurnishingElementTypeView<'m> {

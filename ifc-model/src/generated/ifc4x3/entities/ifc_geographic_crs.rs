@@ -4,16 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemSelect,
-    IfcCoordinateReferenceSystemView, IfcIdentifier, IfcLabel, IfcNamedUnit,
-    IfcNamedUnitView, IfcText, Schema, schema,
+    IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemView, IfcIdentifier,
+    IfcLabel, IfcNamedUnit, IfcNamedUnitView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcGeographicCRS`. [`IfcGeographicCrsView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeographicCRS.htm>
 ///
-/// Supertypes: [`IfcCoordinateReferenceSystem`].
+/// Supertypes: [`IfcCoordinateReferenceSystem`](super::IfcCoordinateReferenceSystem).
 ///
 /// # Attribute positions
 ///
@@ -67,17 +66,13 @@ rt::impl_entity!(
     IfcGeographicCrs, IfcGeographicCrsView, Schema, entity::IFC_GEOGRAPHIC_CRS,
     [name, description, geodetic_datum, prime_meridian, angle_unit, height_unit]
 );
-rt::impl_subtype!(IfcGeographicCrs, [IfcCoordinateReferenceSystem]);
-rt::impl_members!(
-    IfcGeographicCrs,
-    [IfcCoordinateReferenceSystemSelect = IfcCoordinateReferenceSystem]
-);
+rt::impl_subtype!(IfcGeographicCrs, IfcCoordinateReferenceSystem);
+rt::inherit_members!(IfcGeographicCrs, IfcCoordinateReferenceSystem);
 impl Concrete for IfcGeographicCrs {}
 
 /// An instance of [`IfcGeographicCrs`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCoordinateReferenceSystemView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeographicCrsView<'m>(IfcCoordinateReferenceSystemView<'m>);
 
 impl<'m> IfcGeographicCrsView<'m> {

@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcGeometricRepresentationItem, IfcGeometricSet, IfcGeometricSetSelect,
-    IfcGeometricSetView, IfcLayeredItem, IfcRepresentationItem, Schema, schema,
+    IfcGeometricSet, IfcGeometricSetSelect, IfcGeometricSetView, Schema, schema,
 };
 
 /// The entity `IfcGeometricCurveSet`. [`IfcGeometricCurveSetView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricCurveSet.htm>
 ///
-/// Supertypes: [`IfcGeometricSet`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricSet`](super::IfcGeometricSet),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -42,17 +42,13 @@ rt::impl_entity!(
     IfcGeometricCurveSet, IfcGeometricCurveSetView, Schema,
     entity::IFC_GEOMETRIC_CURVE_SET, [elements]
 );
-rt::impl_subtype!(
-    IfcGeometricCurveSet,
-    [IfcGeometricSet, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcGeometricCurveSet, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcGeometricCurveSet, IfcGeometricSet);
+rt::inherit_members!(IfcGeometricCurveSet, IfcGeometricSet);
 impl Concrete for IfcGeometricCurveSet {}
 
 /// An instance of [`IfcGeometricCurveSet`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricSetView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeometricCurveSetView<'m>(IfcGeometricSetView<'m>);
 
 impl<'m> IfcGeometricCurveSetView<'m> {

@@ -15,7 +15,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricRepresentationContext.htm>
 ///
-/// Supertypes: [`IfcRepresentationContext`].
+/// Supertypes: [`IfcRepresentationContext`](super::IfcRepresentationContext).
 ///
 /// Subtypes:
 /// [`IfcGeometricRepresentationSubContext`](super::IfcGeometricRepresentationSubContext).
@@ -75,7 +75,7 @@ rt::impl_entity!(
         world_coordinate_system, true_north
     ]
 );
-rt::impl_subtype!(IfcGeometricRepresentationContext, [IfcRepresentationContext]);
+rt::impl_subtype!(IfcGeometricRepresentationContext, IfcRepresentationContext);
 rt::impl_members!(
     IfcGeometricRepresentationContext,
     [IfcCoordinateReferenceSystemSelect = IfcGeometricRepresentationContext]
@@ -85,7 +85,6 @@ impl Concrete for IfcGeometricRepresentationContext {}
 /// An instance of [`IfcGeometricRepresentationContext`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRepresentationContextView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeometricRepresentationContextView<'m>(IfcRepresentationContextView<'m>);
 
 impl<'m> IfcGeometricRepresentationContextView<'m> {

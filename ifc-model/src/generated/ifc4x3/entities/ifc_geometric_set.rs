@@ -6,14 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionCount, IfcGeometricRepresentationItem,
     IfcGeometricRepresentationItemView, IfcGeometricSetSelect, IfcGeometricSetSelectView,
-    IfcLayeredItem, IfcRepresentationItem, Schema, schema,
+    Schema, schema,
 };
 
 /// The entity `IfcGeometricSet`. [`IfcGeometricSetView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricSet.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcGeometricCurveSet`](super::IfcGeometricCurveSet).
 ///
@@ -42,16 +43,13 @@ impl IfcGeometricSet {
 rt::impl_entity!(
     IfcGeometricSet, IfcGeometricSetView, Schema, entity::IFC_GEOMETRIC_SET, [elements]
 );
-rt::impl_subtype!(
-    IfcGeometricSet, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcGeometricSet, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcGeometricSet, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcGeometricSet, IfcGeometricRepresentationItem);
 impl Concrete for IfcGeometricSet {}
 
 /// An instance of [`IfcGeometricSet`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeometricSetView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcGeometricSetView<'m> {

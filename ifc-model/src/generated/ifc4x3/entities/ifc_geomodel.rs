@@ -4,20 +4,20 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcGeotechnicalAssembly,
-    IfcGeotechnicalAssemblyView, IfcGeotechnicalElement, IfcGloballyUniqueId,
-    IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema,
+    IfcGeotechnicalAssembly, IfcGeotechnicalAssemblyView, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcText, Schema,
 };
 
 /// The entity `IfcGeomodel`. [`IfcGeomodelView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeomodel.htm>
 ///
-/// Supertypes: [`IfcGeotechnicalAssembly`], [`IfcGeotechnicalElement`], [`IfcElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcGeotechnicalAssembly`](super::IfcGeotechnicalAssembly),
+/// [`IfcGeotechnicalElement`](super::IfcGeotechnicalElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -80,27 +80,13 @@ rt::impl_entity!(
         representation, tag
     ]
 );
-rt::impl_subtype!(
-    IfcGeomodel,
-    [
-        IfcGeotechnicalAssembly, IfcGeotechnicalElement, IfcElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcGeomodel,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcGeomodel, IfcGeotechnicalAssembly);
+rt::inherit_members!(IfcGeomodel, IfcGeotechnicalAssembly);
 impl Concrete for IfcGeomodel {}
 
 /// An instance of [`IfcGeomodel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeotechnicalAssemblyView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeomodelView<'m>(IfcGeotechnicalAssemblyView<'m>);
 
 impl<'m> IfcGeomodelView<'m> {

@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcGeotechnicalElement, IfcGeotechnicalElementView,
-    IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema,
+    IfcGeotechnicalElement, IfcGeotechnicalElementView, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcText, Schema,
 };
 
 /// The abstract entity `IfcGeotechnicalAssembly`. [`IfcGeotechnicalAssemblyView`] reads its
@@ -16,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeotechnicalAssembly.htm>
 ///
-/// Supertypes: [`IfcGeotechnicalElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcGeotechnicalElement`](super::IfcGeotechnicalElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcBorehole`](super::IfcBorehole), [`IfcGeomodel`](super::IfcGeomodel),
 /// [`IfcGeoslice`](super::IfcGeoslice).
@@ -68,26 +68,12 @@ rt::impl_entity!(
         representation, tag
     ]
 );
-rt::impl_subtype!(
-    IfcGeotechnicalAssembly,
-    [
-        IfcGeotechnicalElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcGeotechnicalAssembly,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcGeotechnicalAssembly, IfcGeotechnicalElement);
+rt::inherit_members!(IfcGeotechnicalAssembly, IfcGeotechnicalElement);
 
 /// An instance of [`IfcGeotechnicalAssembly`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeotechnicalElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeotechnicalAssemblyView<'m>(IfcGeotechnicalElementView<'m>);
 
 impl<'m> IfcGeotechnicalAssemblyView<'m> {

@@ -5,17 +5,17 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoundedCurve, IfcBoundedCurveView, IfcCompositeCurve, IfcCompositeCurveView,
-    IfcCurve, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcLogical, IfcPlacement, IfcPlacementView, IfcRepresentationItem,
-    IfcSegment, Schema,
+    IfcLogical, IfcPlacement, IfcPlacementView, IfcSegment, Schema,
 };
 
 /// The entity `IfcGradientCurve`. [`IfcGradientCurveView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGradientCurve.htm>
 ///
-/// Supertypes: [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCompositeCurve`](super::IfcCompositeCurve),
+/// [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -62,26 +62,13 @@ rt::impl_entity!(
     IfcGradientCurve, IfcGradientCurveView, Schema, entity::IFC_GRADIENT_CURVE,
     [segments, self_intersect, base_curve, end_point]
 );
-rt::impl_subtype!(
-    IfcGradientCurve,
-    [
-        IfcCompositeCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcGradientCurve,
-    [
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcGradientCurve, IfcCompositeCurve);
+rt::inherit_members!(IfcGradientCurve, IfcCompositeCurve);
 impl Concrete for IfcGradientCurve {}
 
 /// An instance of [`IfcGradientCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCompositeCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcGradientCurveView<'m>(IfcCompositeCurveView<'m>);
 
 impl<'m> IfcGradientCurveView<'m> {

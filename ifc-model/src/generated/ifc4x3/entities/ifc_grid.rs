@@ -4,19 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcGridAxis, IfcGridAxisView,
-    IfcGridTypeEnum, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPositioningElement, IfcPositioningElementView, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcText, Schema,
+    IfcGloballyUniqueId, IfcGridAxis, IfcGridAxisView, IfcGridTypeEnum, IfcLabel,
+    IfcObjectPlacement, IfcOwnerHistory, IfcPositioningElement,
+    IfcPositioningElementView, IfcProductRepresentation, IfcText, Schema,
 };
 
 /// The entity `IfcGrid`. [`IfcGridView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGrid.htm>
 ///
-/// Supertypes: [`IfcPositioningElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPositioningElement`](super::IfcPositioningElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -96,23 +95,13 @@ rt::impl_entity!(
         representation, u_axes, v_axes, w_axes, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcGrid,
-    [IfcPositioningElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcGrid,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcGrid, IfcPositioningElement);
+rt::inherit_members!(IfcGrid, IfcPositioningElement);
 impl Concrete for IfcGrid {}
 
 /// An instance of [`IfcGrid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPositioningElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcGridView<'m>(IfcPositioningElementView<'m>);
 
 impl<'m> IfcGridView<'m> {

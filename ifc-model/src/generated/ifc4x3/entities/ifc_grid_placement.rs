@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGridPlacement.htm>
 ///
-/// Supertypes: [`IfcObjectPlacement`].
+/// Supertypes: [`IfcObjectPlacement`](super::IfcObjectPlacement).
 ///
 /// # Attribute positions
 ///
@@ -47,13 +47,12 @@ rt::impl_entity!(
     IfcGridPlacement, IfcGridPlacementView, Schema, entity::IFC_GRID_PLACEMENT,
     [placement_rel_to, placement_location, placement_ref_direction]
 );
-rt::impl_subtype!(IfcGridPlacement, [IfcObjectPlacement]);
+rt::impl_subtype!(IfcGridPlacement, IfcObjectPlacement);
 impl Concrete for IfcGridPlacement {}
 
 /// An instance of [`IfcGridPlacement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectPlacementView`].
-#[derive(Clone, Copy)]
 pub struct IfcGridPlacementView<'m>(IfcObjectPlacementView<'m>);
 
 impl<'m> IfcGridPlacementView<'m> {

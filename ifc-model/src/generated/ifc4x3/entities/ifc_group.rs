@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectView, IfcOwnerHistory, IfcRelAssignsToGroupView,
-    IfcRelReferencedInSpatialStructureView, IfcRoot, IfcSpatialReferenceSelect, IfcText,
-    Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectView, IfcOwnerHistory,
+    IfcRelAssignsToGroupView, IfcRelReferencedInSpatialStructureView,
+    IfcSpatialReferenceSelect, IfcText, Schema,
 };
 
 /// The entity `IfcGroup`. [`IfcGroupView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGroup.htm>
 ///
-/// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcAsset`](super::IfcAsset), [`IfcInventory`](super::IfcInventory),
 /// [`IfcStructuralLoadGroup`](super::IfcStructuralLoadGroup),
@@ -66,17 +66,14 @@ rt::impl_entity!(
     IfcGroup, IfcGroupView, Schema, entity::IFC_GROUP,
     [global_id, owner_history, name, description, object_type]
 );
-rt::impl_subtype!(IfcGroup, [IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(
-    IfcGroup,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
-);
+rt::impl_subtype!(IfcGroup, IfcObject);
+rt::inherit_members!(IfcGroup, IfcObject);
+rt::impl_members!(IfcGroup, [IfcSpatialReferenceSelect = IfcGroup]);
 impl Concrete for IfcGroup {}
 
 /// An instance of [`IfcGroup`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcGroupView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcGroupView<'m> {

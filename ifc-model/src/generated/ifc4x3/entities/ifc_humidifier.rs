@@ -4,21 +4,21 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
     IfcEnergyConversionDevice, IfcEnergyConversionDeviceView, IfcGloballyUniqueId,
-    IfcHumidifierTypeEnum, IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
+    IfcHumidifierTypeEnum, IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcText, Schema, schema,
 };
 
 /// The entity `IfcHumidifier`. [`IfcHumidifierView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcHumidifier.htm>
 ///
-/// Supertypes: [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcEnergyConversionDevice`](super::IfcEnergyConversionDevice),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -87,27 +87,13 @@ rt::impl_entity!(
         representation, tag, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcHumidifier,
-    [
-        IfcEnergyConversionDevice, IfcDistributionFlowElement, IfcDistributionElement,
-        IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcHumidifier,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcHumidifier, IfcEnergyConversionDevice);
+rt::inherit_members!(IfcHumidifier, IfcEnergyConversionDevice);
 impl Concrete for IfcHumidifier {}
 
 /// An instance of [`IfcHumidifier`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcEnergyConversionDeviceView`].
-#[derive(Clone, Copy)]
 pub struct IfcHumidifierView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcHumidifierView<'m> {

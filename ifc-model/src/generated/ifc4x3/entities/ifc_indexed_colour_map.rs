@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedColourMap.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -55,13 +55,12 @@ rt::impl_entity!(
     IfcIndexedColourMap, IfcIndexedColourMapView, Schema, entity::IFC_INDEXED_COLOUR_MAP,
     [mapped_to, opacity, colours, colour_index]
 );
-rt::impl_subtype!(IfcIndexedColourMap, [IfcPresentationItem]);
+rt::impl_subtype!(IfcIndexedColourMap, IfcPresentationItem);
 impl Concrete for IfcIndexedColourMap {}
 
 /// An instance of [`IfcIndexedColourMap`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedColourMapView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcIndexedColourMapView<'m> {

@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcIndexedTextureMap, IfcIndexedTextureMapView, IfcPresentationItem,
-    IfcSurfaceTexture, IfcTessellatedFaceSet, IfcTextureCoordinate,
-    IfcTextureCoordinateIndices, IfcTextureCoordinateIndicesView, IfcTextureVertexList,
-    Schema,
+    IfcIndexedTextureMap, IfcIndexedTextureMapView, IfcSurfaceTexture,
+    IfcTessellatedFaceSet, IfcTextureCoordinateIndices, IfcTextureCoordinateIndicesView,
+    IfcTextureVertexList, Schema,
 };
 
 /// The entity `IfcIndexedPolygonalTextureMap`. [`IfcIndexedPolygonalTextureMapView`] reads
@@ -15,7 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolygonalTextureMap.htm>
 ///
-/// Supertypes: [`IfcIndexedTextureMap`], [`IfcTextureCoordinate`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcIndexedTextureMap`](super::IfcIndexedTextureMap),
+/// [`IfcTextureCoordinate`](super::IfcTextureCoordinate),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -59,16 +60,12 @@ rt::impl_entity!(
     entity::IFC_INDEXED_POLYGONAL_TEXTURE_MAP,
     [maps, mapped_to, tex_coords, tex_coord_indices]
 );
-rt::impl_subtype!(
-    IfcIndexedPolygonalTextureMap,
-    [IfcIndexedTextureMap, IfcTextureCoordinate, IfcPresentationItem]
-);
+rt::impl_subtype!(IfcIndexedPolygonalTextureMap, IfcIndexedTextureMap);
 impl Concrete for IfcIndexedPolygonalTextureMap {}
 
 /// An instance of [`IfcIndexedPolygonalTextureMap`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcIndexedTextureMapView`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedPolygonalTextureMapView<'m>(IfcIndexedTextureMapView<'m>);
 
 impl<'m> IfcIndexedPolygonalTextureMapView<'m> {

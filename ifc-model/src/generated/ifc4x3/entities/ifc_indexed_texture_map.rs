@@ -4,9 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcPresentationItem, IfcSurfaceTexture, IfcTessellatedFaceSet,
-    IfcTessellatedFaceSetView, IfcTextureCoordinate, IfcTextureCoordinateView,
-    IfcTextureVertexList, IfcTextureVertexListView, Schema,
+    IfcSurfaceTexture, IfcTessellatedFaceSet, IfcTessellatedFaceSetView,
+    IfcTextureCoordinate, IfcTextureCoordinateView, IfcTextureVertexList,
+    IfcTextureVertexListView, Schema,
 };
 
 /// The abstract entity `IfcIndexedTextureMap`. [`IfcIndexedTextureMapView`] reads its
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedTextureMap.htm>
 ///
-/// Supertypes: [`IfcTextureCoordinate`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcTextureCoordinate`](super::IfcTextureCoordinate),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// Subtypes: [`IfcIndexedPolygonalTextureMap`](super::IfcIndexedPolygonalTextureMap),
 /// [`IfcIndexedTriangleTextureMap`](super::IfcIndexedTriangleTextureMap).
@@ -40,12 +41,11 @@ rt::impl_entity!(
     IfcIndexedTextureMap, IfcIndexedTextureMapView, Schema,
     entity::IFC_INDEXED_TEXTURE_MAP, [maps, mapped_to, tex_coords]
 );
-rt::impl_subtype!(IfcIndexedTextureMap, [IfcTextureCoordinate, IfcPresentationItem]);
+rt::impl_subtype!(IfcIndexedTextureMap, IfcTextureCoordinate);
 
 /// An instance of [`IfcIndexedTextureMap`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTextureCoordinateView`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedTextureMapView<'m>(IfcTextureCoordinateView<'m>);
 
 impl<'m> IfcIndexedTextureMapView<'m> {

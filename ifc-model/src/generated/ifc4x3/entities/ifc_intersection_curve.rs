@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcCurve, IfcCurveOnSurface, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcPcurve, IfcPreferredSurfaceCurveRepresentation,
-    IfcRepresentationItem, IfcSurfaceCurve, IfcSurfaceCurveView, Schema, schema,
+    IfcCurve, IfcPcurve, IfcPreferredSurfaceCurveRepresentation, IfcSurfaceCurve,
+    IfcSurfaceCurveView, Schema, schema,
 };
 
 /// The entity `IfcIntersectionCurve`. [`IfcIntersectionCurveView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIntersectionCurve.htm>
 ///
-/// Supertypes: [`IfcSurfaceCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSurfaceCurve`](super::IfcSurfaceCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -60,23 +60,13 @@ rt::impl_entity!(
     entity::IFC_INTERSECTION_CURVE,
     [curve3_d, associated_geometry, master_representation]
 );
-rt::impl_subtype!(
-    IfcIntersectionCurve,
-    [IfcSurfaceCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcIntersectionCurve,
-    [
-        IfcCurveOnSurface = IfcSurfaceCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcIntersectionCurve, IfcSurfaceCurve);
+rt::inherit_members!(IfcIntersectionCurve, IfcSurfaceCurve);
 impl Concrete for IfcIntersectionCurve {}
 
 /// An instance of [`IfcIntersectionCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSurfaceCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcIntersectionCurveView<'m>(IfcSurfaceCurveView<'m>);
 
 impl<'m> IfcIntersectionCurveView<'m> {

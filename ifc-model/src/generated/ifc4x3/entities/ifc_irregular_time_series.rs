@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDataOriginEnum, IfcDateTime, IfcIrregularTimeSeriesValue,
-    IfcIrregularTimeSeriesValueView, IfcLabel, IfcMetricValueSelect,
-    IfcObjectReferenceSelect, IfcResourceObjectSelect, IfcText, IfcTimeSeries,
+    IfcIrregularTimeSeriesValueView, IfcLabel, IfcText, IfcTimeSeries,
     IfcTimeSeriesDataTypeEnum, IfcTimeSeriesView, IfcUnit, Schema,
 };
 
@@ -14,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIrregularTimeSeries.htm>
 ///
-/// Supertypes: [`IfcTimeSeries`].
+/// Supertypes: [`IfcTimeSeries`](super::IfcTimeSeries).
 ///
 /// # Attribute positions
 ///
@@ -83,20 +82,13 @@ rt::impl_entity!(
         user_defined_data_origin, unit, values
     ]
 );
-rt::impl_subtype!(IfcIrregularTimeSeries, [IfcTimeSeries]);
-rt::impl_members!(
-    IfcIrregularTimeSeries,
-    [
-        IfcMetricValueSelect = IfcTimeSeries, IfcObjectReferenceSelect = IfcTimeSeries,
-        IfcResourceObjectSelect = IfcTimeSeries
-    ]
-);
+rt::impl_subtype!(IfcIrregularTimeSeries, IfcTimeSeries);
+rt::inherit_members!(IfcIrregularTimeSeries, IfcTimeSeries);
 impl Concrete for IfcIrregularTimeSeries {}
 
 /// An instance of [`IfcIrregularTimeSeries`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTimeSeriesView`].
-#[derive(Clone, Copy)]
 pub struct IfcIrregularTimeSeriesView<'m>(IfcTimeSeriesView<'m>);
 
 impl<'m> IfcIrregularTimeSeriesView<'m> {

@@ -6,15 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcNonNegativeLengthMeasure,
     IfcParameterizedProfileDef, IfcParameterizedProfileDefView, IfcPlaneAngleMeasure,
-    IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, IfcResourceObjectSelect,
-    Schema, schema,
+    IfcPositiveLengthMeasure, IfcProfileTypeEnum, Schema, schema,
 };
 
 /// The entity `IfcLShapeProfileDef`. [`IfcLShapeProfileDefView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLShapeProfileDef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// # Attribute positions
 ///
@@ -84,14 +84,13 @@ rt::impl_entity!(
         edge_radius, leg_slope
     ]
 );
-rt::impl_subtype!(IfcLShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
-rt::impl_members!(IfcLShapeProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
+rt::impl_subtype!(IfcLShapeProfileDef, IfcParameterizedProfileDef);
+rt::inherit_members!(IfcLShapeProfileDef, IfcParameterizedProfileDef);
 impl Concrete for IfcLShapeProfileDef {}
 
 /// An instance of [`IfcLShapeProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcLShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcLShapeProfileDefView<'m> {

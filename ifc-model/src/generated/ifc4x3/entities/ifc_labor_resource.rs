@@ -5,18 +5,17 @@ use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAppliedValue, IfcConstructionResource, IfcConstructionResourceView,
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcLaborResourceTypeEnum, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPhysicalQuantity, IfcResource, IfcResourceSelect, IfcResourceTime, IfcRoot,
-    IfcText, Schema, schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcLaborResourceTypeEnum,
+    IfcOwnerHistory, IfcPhysicalQuantity, IfcResourceTime, IfcText, Schema, schema,
 };
 
 /// The entity `IfcLaborResource`. [`IfcLaborResourceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLaborResource.htm>
 ///
-/// Supertypes: [`IfcConstructionResource`], [`IfcResource`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResource`](super::IfcConstructionResource),
+/// [`IfcResource`](super::IfcResource), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -91,20 +90,13 @@ rt::impl_entity!(
         long_description, usage, base_costs, base_quantity, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcLaborResource,
-    [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcLaborResource,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcResource]
-);
+rt::impl_subtype!(IfcLaborResource, IfcConstructionResource);
+rt::inherit_members!(IfcLaborResource, IfcConstructionResource);
 impl Concrete for IfcLaborResource {}
 
 /// An instance of [`IfcLaborResource`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcLaborResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcLaborResourceView<'m> {

@@ -6,15 +6,14 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcActorSelect, IfcActorSelectView, IfcDateTime, IfcExternalInformation,
     IfcExternalInformationView, IfcLabel, IfcLibraryReferenceView, IfcLibrarySelect,
-    IfcRelAssociatesLibraryView, IfcResourceObjectSelect, IfcText, IfcUriReference,
-    Schema,
+    IfcRelAssociatesLibraryView, IfcText, IfcUriReference, Schema,
 };
 
 /// The entity `IfcLibraryInformation`. [`IfcLibraryInformationView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLibraryInformation.htm>
 ///
-/// Supertypes: [`IfcExternalInformation`].
+/// Supertypes: [`IfcExternalInformation`](super::IfcExternalInformation).
 ///
 /// # Attribute positions
 ///
@@ -61,20 +60,14 @@ rt::impl_entity!(
     entity::IFC_LIBRARY_INFORMATION,
     [name, version, publisher, version_date, location, description]
 );
-rt::impl_subtype!(IfcLibraryInformation, [IfcExternalInformation]);
-rt::impl_members!(
-    IfcLibraryInformation,
-    [
-        IfcLibrarySelect = IfcLibraryInformation,
-        IfcResourceObjectSelect = IfcExternalInformation
-    ]
-);
+rt::impl_subtype!(IfcLibraryInformation, IfcExternalInformation);
+rt::inherit_members!(IfcLibraryInformation, IfcExternalInformation);
+rt::impl_members!(IfcLibraryInformation, [IfcLibrarySelect = IfcLibraryInformation]);
 impl Concrete for IfcLibraryInformation {}
 
 /// An instance of [`IfcLibraryInformation`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExternalInformationView`].
-#[derive(Clone, Copy)]
 pub struct IfcLibraryInformationView<'m>(IfcExternalInformationView<'m>);
 
 impl<'m> IfcLibraryInformationView<'m> {

@@ -52,7 +52,6 @@ rt::impl_entity!(
 impl Concrete for IfcLightDistributionData {}
 
 /// An instance of [`IfcLightDistributionData`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcLightDistributionDataView<'m>(Instance<'m>);
 
 impl<'m> IfcLightDistributionDataView<'m> {

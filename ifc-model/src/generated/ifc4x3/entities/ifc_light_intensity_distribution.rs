@@ -52,7 +52,6 @@ rt::impl_members!(
 impl Concrete for IfcLightIntensityDistribution {}
 
 /// An instance of [`IfcLightIntensityDistribution`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcLightIntensityDistributionView<'m>(Instance<'m>);
 
 impl<'m> IfcLightIntensityDistributionView<'m> {

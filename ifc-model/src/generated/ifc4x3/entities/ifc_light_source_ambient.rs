@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcColourRgb, IfcGeometricRepresentationItem, IfcLabel, IfcLayeredItem,
-    IfcLightSource, IfcLightSourceView, IfcNormalisedRatioMeasure, IfcRepresentationItem,
-    Schema,
+    IfcColourRgb, IfcLabel, IfcLightSource, IfcLightSourceView,
+    IfcNormalisedRatioMeasure, Schema,
 };
 
 /// The entity `IfcLightSourceAmbient`. [`IfcLightSourceAmbientView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightSourceAmbient.htm>
 ///
-/// Supertypes: [`IfcLightSource`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcLightSource`](super::IfcLightSource),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -52,17 +52,13 @@ rt::impl_entity!(
     IfcLightSourceAmbient, IfcLightSourceAmbientView, Schema,
     entity::IFC_LIGHT_SOURCE_AMBIENT, [name, light_colour, ambient_intensity, intensity]
 );
-rt::impl_subtype!(
-    IfcLightSourceAmbient,
-    [IfcLightSource, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcLightSourceAmbient, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcLightSourceAmbient, IfcLightSource);
+rt::inherit_members!(IfcLightSourceAmbient, IfcLightSource);
 impl Concrete for IfcLightSourceAmbient {}
 
 /// An instance of [`IfcLightSourceAmbient`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcLightSourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcLightSourceAmbientView<'m>(IfcLightSourceView<'m>);
 
 impl<'m> IfcLightSourceAmbientView<'m> {

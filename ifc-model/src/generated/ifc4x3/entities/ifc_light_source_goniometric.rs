@@ -5,10 +5,9 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcColourRgb, IfcColourRgbView,
-    IfcGeometricRepresentationItem, IfcLabel, IfcLayeredItem,
-    IfcLightDistributionDataSourceSelect, IfcLightDistributionDataSourceSelectView,
-    IfcLightEmissionSourceEnum, IfcLightSource, IfcLightSourceView,
-    IfcLuminousFluxMeasure, IfcNormalisedRatioMeasure, IfcRepresentationItem,
+    IfcLabel, IfcLightDistributionDataSourceSelect,
+    IfcLightDistributionDataSourceSelectView, IfcLightEmissionSourceEnum, IfcLightSource,
+    IfcLightSourceView, IfcLuminousFluxMeasure, IfcNormalisedRatioMeasure,
     IfcThermodynamicTemperatureMeasure, Schema,
 };
 
@@ -17,8 +16,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightSourceGoniometric.htm>
 ///
-/// Supertypes: [`IfcLightSource`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcLightSource`](super::IfcLightSource),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -92,17 +92,13 @@ rt::impl_entity!(
         light_distribution_data_source
     ]
 );
-rt::impl_subtype!(
-    IfcLightSourceGoniometric,
-    [IfcLightSource, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcLightSourceGoniometric, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcLightSourceGoniometric, IfcLightSource);
+rt::inherit_members!(IfcLightSourceGoniometric, IfcLightSource);
 impl Concrete for IfcLightSourceGoniometric {}
 
 /// An instance of [`IfcLightSourceGoniometric`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcLightSourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcLightSourceGoniometricView<'m>(IfcLightSourceView<'m>);
 
 impl<'m> IfcLightSourceGoniometricView<'m> {

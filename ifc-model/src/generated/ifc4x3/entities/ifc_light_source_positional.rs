@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCartesianPoint, IfcCartesianPointView, IfcColourRgb,
-    IfcGeometricRepresentationItem, IfcLabel, IfcLayeredItem, IfcLightSource,
+    IfcCartesianPoint, IfcCartesianPointView, IfcColourRgb, IfcLabel, IfcLightSource,
     IfcLightSourceView, IfcNormalisedRatioMeasure, IfcPositiveLengthMeasure, IfcReal,
-    IfcRepresentationItem, Schema,
+    Schema,
 };
 
 /// The entity `IfcLightSourcePositional`. [`IfcLightSourcePositionalView`] reads its
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightSourcePositional.htm>
 ///
-/// Supertypes: [`IfcLightSource`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcLightSource`](super::IfcLightSource),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcLightSourceSpot`](super::IfcLightSourceSpot).
 ///
@@ -87,17 +87,13 @@ rt::impl_entity!(
         constant_attenuation, distance_attenuation, quadric_attenuation
     ]
 );
-rt::impl_subtype!(
-    IfcLightSourcePositional,
-    [IfcLightSource, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcLightSourcePositional, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcLightSourcePositional, IfcLightSource);
+rt::inherit_members!(IfcLightSourcePositional, IfcLightSource);
 impl Concrete for IfcLightSourcePositional {}
 
 /// An instance of [`IfcLightSourcePositional`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcLightSourceView`].
-#[derive(Clone, Copy)]
 pub struct IfcLightSourcePositionalView<'m>(IfcLightSourceView<'m>);
 
 impl<'m> IfcLightSourcePositionalView<'m> {

@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLinearPlacement.htm>
 ///
-/// Supertypes: [`IfcObjectPlacement`].
+/// Supertypes: [`IfcObjectPlacement`](super::IfcObjectPlacement).
 ///
 /// # Attribute positions
 ///
@@ -46,13 +46,12 @@ rt::impl_entity!(
     IfcLinearPlacement, IfcLinearPlacementView, Schema, entity::IFC_LINEAR_PLACEMENT,
     [placement_rel_to, relative_placement, cartesian_position]
 );
-rt::impl_subtype!(IfcLinearPlacement, [IfcObjectPlacement]);
+rt::impl_subtype!(IfcLinearPlacement, IfcObjectPlacement);
 impl Concrete for IfcLinearPlacement {}
 
 /// An instance of [`IfcLinearPlacement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectPlacementView`].
-#[derive(Clone, Copy)]
 pub struct IfcLinearPlacementView<'m>(IfcObjectPlacementView<'m>);
 
 impl<'m> IfcLinearPlacementView<'m> {

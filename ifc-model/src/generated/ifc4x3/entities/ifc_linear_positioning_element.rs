@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcPositioningElement,
-    IfcPositioningElementView, IfcProduct, IfcProductRepresentation, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcText, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcPositioningElement, IfcPositioningElementView, IfcProductRepresentation, IfcText,
+    Schema,
 };
 
 /// The entity `IfcLinearPositioningElement`. [`IfcLinearPositioningElementView`] reads its
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLinearPositioningElement.htm>
 ///
-/// Supertypes: [`IfcPositioningElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPositioningElement`](super::IfcPositioningElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcAlignment`](super::IfcAlignment).
 ///
@@ -79,23 +79,13 @@ rt::impl_entity!(
         representation
     ]
 );
-rt::impl_subtype!(
-    IfcLinearPositioningElement,
-    [IfcPositioningElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcLinearPositioningElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcLinearPositioningElement, IfcPositioningElement);
+rt::inherit_members!(IfcLinearPositioningElement, IfcPositioningElement);
 impl Concrete for IfcLinearPositioningElement {}
 
 /// An instance of [`IfcLinearPositioningElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPositioningElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcLinearPositioningElementView<'m>(IfcPositioningElementView<'m>);
 
 impl<'m> IfcLinearPositioningElementView<'m> {

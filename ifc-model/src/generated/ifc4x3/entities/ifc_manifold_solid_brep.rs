@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBooleanOperand, IfcClosedShell, IfcClosedShellView,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, IfcSolidModel,
-    IfcSolidModelView, IfcSolidOrShell, Schema,
+    IfcClosedShell, IfcClosedShellView, IfcSolidModel, IfcSolidModelView, Schema,
 };
 
 /// The abstract entity `IfcManifoldSolidBrep`. [`IfcManifoldSolidBrepView`] reads its
@@ -14,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcManifoldSolidBrep.htm>
 ///
-/// Supertypes: [`IfcSolidModel`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcAdvancedBrep`](super::IfcAdvancedBrep),
 /// [`IfcFacetedBrep`](super::IfcFacetedBrep).
@@ -35,22 +34,12 @@ rt::impl_entity!(
     IfcManifoldSolidBrep, IfcManifoldSolidBrepView, Schema,
     entity::IFC_MANIFOLD_SOLID_BREP, [outer]
 );
-rt::impl_subtype!(
-    IfcManifoldSolidBrep,
-    [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcManifoldSolidBrep,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcManifoldSolidBrep, IfcSolidModel);
+rt::inherit_members!(IfcManifoldSolidBrep, IfcSolidModel);
 
 /// An instance of [`IfcManifoldSolidBrep`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSolidModelView`].
-#[derive(Clone, Copy)]
 pub struct IfcManifoldSolidBrepView<'m>(IfcSolidModelView<'m>);
 
 impl<'m> IfcManifoldSolidBrepView<'m> {

@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMapConversion.htm>
 ///
-/// Supertypes: [`IfcCoordinateOperation`].
+/// Supertypes: [`IfcCoordinateOperation`](super::IfcCoordinateOperation).
 ///
 /// Subtypes: [`IfcMapConversionScaled`](super::IfcMapConversionScaled).
 ///
@@ -81,13 +81,12 @@ rt::impl_entity!(
         x_axis_ordinate, scale
     ]
 );
-rt::impl_subtype!(IfcMapConversion, [IfcCoordinateOperation]);
+rt::impl_subtype!(IfcMapConversion, IfcCoordinateOperation);
 impl Concrete for IfcMapConversion {}
 
 /// An instance of [`IfcMapConversion`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCoordinateOperationView`].
-#[derive(Clone, Copy)]
 pub struct IfcMapConversionView<'m>(IfcCoordinateOperationView<'m>);
 
 impl<'m> IfcMapConversionView<'m> {

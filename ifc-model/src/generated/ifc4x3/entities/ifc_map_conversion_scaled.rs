@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCoordinateOperation, IfcCoordinateReferenceSystem,
-    IfcCoordinateReferenceSystemSelect, IfcLengthMeasure, IfcMapConversion,
-    IfcMapConversionView, IfcReal, Schema,
+    IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemSelect, IfcLengthMeasure,
+    IfcMapConversion, IfcMapConversionView, IfcReal, Schema,
 };
 
 /// The entity `IfcMapConversionScaled`. [`IfcMapConversionScaledView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMapConversionScaled.htm>
 ///
-/// Supertypes: [`IfcMapConversion`], [`IfcCoordinateOperation`].
+/// Supertypes: [`IfcMapConversion`](super::IfcMapConversion),
+/// [`IfcCoordinateOperation`](super::IfcCoordinateOperation).
 ///
 /// # Attribute positions
 ///
@@ -96,13 +96,12 @@ rt::impl_entity!(
         x_axis_ordinate, scale, factor_x, factor_y, factor_z
     ]
 );
-rt::impl_subtype!(IfcMapConversionScaled, [IfcMapConversion, IfcCoordinateOperation]);
+rt::impl_subtype!(IfcMapConversionScaled, IfcMapConversion);
 impl Concrete for IfcMapConversionScaled {}
 
 /// An instance of [`IfcMapConversionScaled`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMapConversionView`].
-#[derive(Clone, Copy)]
 pub struct IfcMapConversionScaledView<'m>(IfcMapConversionView<'m>);
 
 impl<'m> IfcMapConversionScaledView<'m> {

@@ -5,15 +5,15 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianTransformationOperator, IfcCartesianTransformationOperatorView,
-    IfcLayeredItem, IfcRepresentationItem, IfcRepresentationItemView,
-    IfcRepresentationMap, IfcRepresentationMapView, Schema,
+    IfcRepresentationItem, IfcRepresentationItemView, IfcRepresentationMap,
+    IfcRepresentationMapView, Schema,
 };
 
 /// The entity `IfcMappedItem`. [`IfcMappedItemView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMappedItem.htm>
 ///
-/// Supertypes: [`IfcRepresentationItem`].
+/// Supertypes: [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -46,14 +46,13 @@ rt::impl_entity!(
     IfcMappedItem, IfcMappedItemView, Schema, entity::IFC_MAPPED_ITEM,
     [mapping_source, mapping_target]
 );
-rt::impl_subtype!(IfcMappedItem, [IfcRepresentationItem]);
-rt::impl_members!(IfcMappedItem, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcMappedItem, IfcRepresentationItem);
+rt::inherit_members!(IfcMappedItem, IfcRepresentationItem);
 impl Concrete for IfcMappedItem {}
 
 /// An instance of [`IfcMappedItem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcMappedItemView<'m>(IfcRepresentationItemView<'m>);
 
 impl<'m> IfcMappedItemView<'m> {

@@ -4,19 +4,20 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcElementCompositionEnum, IfcFacility, IfcFacilityView,
-    IfcGloballyUniqueId, IfcInterferenceSelect, IfcLabel, IfcMarineFacilityTypeEnum,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialElement,
-    IfcSpatialReferenceSelect, IfcSpatialStructureElement, IfcText, Schema, schema,
+    IfcElementCompositionEnum, IfcFacility, IfcFacilityView, IfcGloballyUniqueId,
+    IfcLabel, IfcMarineFacilityTypeEnum, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcText, Schema, schema,
 };
 
 /// The entity `IfcMarineFacility`. [`IfcMarineFacilityView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMarineFacility.htm>
 ///
-/// Supertypes: [`IfcFacility`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFacility`](super::IfcFacility),
+/// [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcSpatialElement`](super::IfcSpatialElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -89,27 +90,13 @@ rt::impl_entity!(
         representation, long_name, composition_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcMarineFacility,
-    [
-        IfcFacility, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcMarineFacility,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcMarineFacility, IfcFacility);
+rt::inherit_members!(IfcMarineFacility, IfcFacility);
 impl Concrete for IfcMarineFacility {}
 
 /// An instance of [`IfcMarineFacility`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFacilityView`].
-#[derive(Clone, Copy)]
 pub struct IfcMarineFacilityView<'m>(IfcFacilityView<'m>);
 
 impl<'m> IfcMarineFacilityView<'m> {

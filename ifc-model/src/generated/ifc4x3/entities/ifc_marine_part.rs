@@ -4,20 +4,21 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcElementCompositionEnum, IfcFacilityPart, IfcFacilityPartView,
-    IfcFacilityUsageEnum, IfcGloballyUniqueId, IfcInterferenceSelect, IfcLabel,
-    IfcMarinePartTypeEnum, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
-    IfcSpatialElement, IfcSpatialReferenceSelect, IfcSpatialStructureElement, IfcText,
-    Schema, schema,
+    IfcElementCompositionEnum, IfcFacilityPart, IfcFacilityPartView,
+    IfcFacilityUsageEnum, IfcGloballyUniqueId, IfcLabel, IfcMarinePartTypeEnum,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcMarinePart`. [`IfcMarinePartView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMarinePart.htm>
 ///
-/// Supertypes: [`IfcFacilityPart`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFacilityPart`](super::IfcFacilityPart),
+/// [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement),
+/// [`IfcSpatialElement`](super::IfcSpatialElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -97,27 +98,13 @@ rt::impl_entity!(
         representation, long_name, composition_type, usage_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcMarinePart,
-    [
-        IfcFacilityPart, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcMarinePart,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcMarinePart, IfcFacilityPart);
+rt::inherit_members!(IfcMarinePart, IfcFacilityPart);
 impl Concrete for IfcMarinePart {}
 
 /// An instance of [`IfcMarinePart`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFacilityPartView`].
-#[derive(Clone, Copy)]
 pub struct IfcMarinePartView<'m>(IfcFacilityPartView<'m>);
 
 impl<'m> IfcMarinePartView<'m> {

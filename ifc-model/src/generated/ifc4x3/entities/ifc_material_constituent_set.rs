@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, List};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcLabel, IfcMaterialConstituent, IfcMaterialConstituentView, IfcMaterialDefinition,
-    IfcMaterialDefinitionView, IfcMaterialSelect, IfcObjectReferenceSelect,
-    IfcResourceObjectSelect, IfcText, Schema,
+    IfcMaterialDefinitionView, IfcText, Schema,
 };
 
 /// The entity `IfcMaterialConstituentSet`. [`IfcMaterialConstituentSetView`] reads its
@@ -14,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialConstituentSet.htm>
 ///
-/// Supertypes: [`IfcMaterialDefinition`].
+/// Supertypes: [`IfcMaterialDefinition`](super::IfcMaterialDefinition).
 ///
 /// # Attribute positions
 ///
@@ -49,21 +48,13 @@ rt::impl_entity!(
     IfcMaterialConstituentSet, IfcMaterialConstituentSetView, Schema,
     entity::IFC_MATERIAL_CONSTITUENT_SET, [name, description, material_constituents]
 );
-rt::impl_subtype!(IfcMaterialConstituentSet, [IfcMaterialDefinition]);
-rt::impl_members!(
-    IfcMaterialConstituentSet,
-    [
-        IfcMaterialSelect = IfcMaterialDefinition,
-        IfcObjectReferenceSelect = IfcMaterialDefinition,
-        IfcResourceObjectSelect = IfcMaterialDefinition
-    ]
-);
+rt::impl_subtype!(IfcMaterialConstituentSet, IfcMaterialDefinition);
+rt::inherit_members!(IfcMaterialConstituentSet, IfcMaterialDefinition);
 impl Concrete for IfcMaterialConstituentSet {}
 
 /// An instance of [`IfcMaterialConstituentSet`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialConstituentSetView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialConstituentSetView<'m> {

@@ -5,15 +5,14 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcLabel, IfcLengthMeasure, IfcMaterialDefinition, IfcMaterialDefinitionView,
-    IfcMaterialLayer, IfcMaterialLayerView, IfcMaterialSelect, IfcObjectReferenceSelect,
-    IfcResourceObjectSelect, IfcText, Schema,
+    IfcMaterialLayer, IfcMaterialLayerView, IfcText, Schema,
 };
 
 /// The entity `IfcMaterialLayerSet`. [`IfcMaterialLayerSetView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialLayerSet.htm>
 ///
-/// Supertypes: [`IfcMaterialDefinition`].
+/// Supertypes: [`IfcMaterialDefinition`](super::IfcMaterialDefinition).
 ///
 /// # Attribute positions
 ///
@@ -47,21 +46,13 @@ rt::impl_entity!(
     IfcMaterialLayerSet, IfcMaterialLayerSetView, Schema, entity::IFC_MATERIAL_LAYER_SET,
     [material_layers, layer_set_name, description]
 );
-rt::impl_subtype!(IfcMaterialLayerSet, [IfcMaterialDefinition]);
-rt::impl_members!(
-    IfcMaterialLayerSet,
-    [
-        IfcMaterialSelect = IfcMaterialDefinition,
-        IfcObjectReferenceSelect = IfcMaterialDefinition,
-        IfcResourceObjectSelect = IfcMaterialDefinition
-    ]
-);
+rt::impl_subtype!(IfcMaterialLayerSet, IfcMaterialDefinition);
+rt::inherit_members!(IfcMaterialLayerSet, IfcMaterialDefinition);
 impl Concrete for IfcMaterialLayerSet {}
 
 /// An instance of [`IfcMaterialLayerSet`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialLayerSetView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialLayerSetView<'m> {

@@ -5,9 +5,8 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDirectionSenseEnum, IfcLayerSetDirectionEnum, IfcLengthMeasure,
-    IfcMaterialLayerSet, IfcMaterialLayerSetView, IfcMaterialSelect,
-    IfcMaterialUsageDefinition, IfcMaterialUsageDefinitionView, IfcPositiveLengthMeasure,
-    Schema,
+    IfcMaterialLayerSet, IfcMaterialLayerSetView, IfcMaterialUsageDefinition,
+    IfcMaterialUsageDefinitionView, IfcPositiveLengthMeasure, Schema,
 };
 
 /// The entity `IfcMaterialLayerSetUsage`. [`IfcMaterialLayerSetUsageView`] reads its
@@ -15,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialLayerSetUsage.htm>
 ///
-/// Supertypes: [`IfcMaterialUsageDefinition`].
+/// Supertypes: [`IfcMaterialUsageDefinition`](super::IfcMaterialUsageDefinition).
 ///
 /// # Attribute positions
 ///
@@ -66,16 +65,13 @@ rt::impl_entity!(
         reference_extent
     ]
 );
-rt::impl_subtype!(IfcMaterialLayerSetUsage, [IfcMaterialUsageDefinition]);
-rt::impl_members!(
-    IfcMaterialLayerSetUsage, [IfcMaterialSelect = IfcMaterialUsageDefinition]
-);
+rt::impl_subtype!(IfcMaterialLayerSetUsage, IfcMaterialUsageDefinition);
+rt::inherit_members!(IfcMaterialLayerSetUsage, IfcMaterialUsageDefinition);
 impl Concrete for IfcMaterialLayerSetUsage {}
 
 /// An instance of [`IfcMaterialLayerSetUsage`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialUsageDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialLayerSetUsageView<'m>(IfcMaterialUsageDefinitionView<'m>);
 
 impl<'m> IfcMaterialLayerSetUsageView<'m> {

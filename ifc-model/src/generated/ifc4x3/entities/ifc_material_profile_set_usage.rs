@@ -5,8 +5,8 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCardinalPointReference, IfcMaterialProfileSet, IfcMaterialProfileSetView,
-    IfcMaterialSelect, IfcMaterialUsageDefinition, IfcMaterialUsageDefinitionView,
-    IfcPositiveLengthMeasure, Schema,
+    IfcMaterialUsageDefinition, IfcMaterialUsageDefinitionView, IfcPositiveLengthMeasure,
+    Schema,
 };
 
 /// The entity `IfcMaterialProfileSetUsage`. [`IfcMaterialProfileSetUsageView`] reads its
@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfileSetUsage.htm>
 ///
-/// Supertypes: [`IfcMaterialUsageDefinition`].
+/// Supertypes: [`IfcMaterialUsageDefinition`](super::IfcMaterialUsageDefinition).
 ///
 /// Subtypes:
 /// [`IfcMaterialProfileSetUsageTapering`](super::IfcMaterialProfileSetUsageTapering).
@@ -52,16 +52,13 @@ rt::impl_entity!(
     entity::IFC_MATERIAL_PROFILE_SET_USAGE,
     [for_profile_set, cardinal_point, reference_extent]
 );
-rt::impl_subtype!(IfcMaterialProfileSetUsage, [IfcMaterialUsageDefinition]);
-rt::impl_members!(
-    IfcMaterialProfileSetUsage, [IfcMaterialSelect = IfcMaterialUsageDefinition]
-);
+rt::impl_subtype!(IfcMaterialProfileSetUsage, IfcMaterialUsageDefinition);
+rt::inherit_members!(IfcMaterialProfileSetUsage, IfcMaterialUsageDefinition);
 impl Concrete for IfcMaterialProfileSetUsage {}
 
 /// An instance of [`IfcMaterialProfileSetUsage`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcMaterialUsageDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialProfileSetUsageView<'m>(IfcMaterialUsageDefinitionView<'m>);
 
 impl<'m> IfcMaterialProfileSetUsageView<'m> {

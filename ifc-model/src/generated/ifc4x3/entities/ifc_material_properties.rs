@@ -5,15 +5,15 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcExtendedProperties, IfcExtendedPropertiesView, IfcIdentifier,
-    IfcMaterialDefinition, IfcMaterialDefinitionView, IfcProperty,
-    IfcPropertyAbstraction, IfcResourceObjectSelect, IfcText, Schema,
+    IfcMaterialDefinition, IfcMaterialDefinitionView, IfcProperty, IfcText, Schema,
 };
 
 /// The entity `IfcMaterialProperties`. [`IfcMaterialPropertiesView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProperties.htm>
 ///
-/// Supertypes: [`IfcExtendedProperties`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcExtendedProperties`](super::IfcExtendedProperties),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// # Attribute positions
 ///
@@ -54,18 +54,13 @@ rt::impl_entity!(
     IfcMaterialProperties, IfcMaterialPropertiesView, Schema,
     entity::IFC_MATERIAL_PROPERTIES, [name, description, properties, material]
 );
-rt::impl_subtype!(
-    IfcMaterialProperties, [IfcExtendedProperties, IfcPropertyAbstraction]
-);
-rt::impl_members!(
-    IfcMaterialProperties, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcMaterialProperties, IfcExtendedProperties);
+rt::inherit_members!(IfcMaterialProperties, IfcExtendedProperties);
 impl Concrete for IfcMaterialProperties {}
 
 /// An instance of [`IfcMaterialProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExtendedPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialPropertiesView<'m>(IfcExtendedPropertiesView<'m>);
 
 impl<'m> IfcMaterialPropertiesView<'m> {

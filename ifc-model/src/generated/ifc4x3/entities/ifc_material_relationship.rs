@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialRelationship.htm>
 ///
-/// Supertypes: [`IfcResourceLevelRelationship`].
+/// Supertypes: [`IfcResourceLevelRelationship`](super::IfcResourceLevelRelationship).
 ///
 /// # Attribute positions
 ///
@@ -59,13 +59,12 @@ rt::impl_entity!(
     entity::IFC_MATERIAL_RELATIONSHIP,
     [name, description, relating_material, related_materials, material_expression]
 );
-rt::impl_subtype!(IfcMaterialRelationship, [IfcResourceLevelRelationship]);
+rt::impl_subtype!(IfcMaterialRelationship, IfcResourceLevelRelationship);
 impl Concrete for IfcMaterialRelationship {}
 
 /// An instance of [`IfcMaterialRelationship`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcResourceLevelRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
 
 impl<'m> IfcMaterialRelationshipView<'m> {

@@ -50,7 +50,6 @@ rt::impl_members!(
 impl Concrete for IfcMeasureWithUnit {}
 
 /// An instance of [`IfcMeasureWithUnit`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcMeasureWithUnitView<'m>(Instance<'m>);
 
 impl<'m> IfcMeasureWithUnitView<'m> {

@@ -4,20 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcElementComponent, IfcElementComponentView,
-    IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect, IfcLabel,
-    IfcMechanicalFastenerTypeEnum, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
+    IfcElementComponent, IfcElementComponentView, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcMechanicalFastenerTypeEnum, IfcObjectPlacement, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcProductRepresentation, IfcText, Schema, schema,
 };
 
 /// The entity `IfcMechanicalFastener`. [`IfcMechanicalFastenerView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMechanicalFastener.htm>
 ///
-/// Supertypes: [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementComponent`](super::IfcElementComponent),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -95,27 +94,13 @@ rt::impl_entity!(
         representation, tag, nominal_diameter, nominal_length, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcMechanicalFastener,
-    [
-        IfcElementComponent, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcMechanicalFastener,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcMechanicalFastener, IfcElementComponent);
+rt::inherit_members!(IfcMechanicalFastener, IfcElementComponent);
 impl Concrete for IfcMechanicalFastener {}
 
 /// An instance of [`IfcMechanicalFastener`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementComponentView`].
-#[derive(Clone, Copy)]
 pub struct IfcMechanicalFastenerView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcMechanicalFastenerView<'m> {

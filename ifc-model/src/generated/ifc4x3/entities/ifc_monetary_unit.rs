@@ -34,7 +34,6 @@ rt::impl_members!(IfcMonetaryUnit, [IfcUnit = IfcMonetaryUnit]);
 impl Concrete for IfcMonetaryUnit {}
 
 /// An instance of [`IfcMonetaryUnit`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcMonetaryUnitView<'m>(Instance<'m>);
 
 impl<'m> IfcMonetaryUnitView<'m> {

@@ -4,18 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBuiltElementType, IfcBuiltElementTypeView, IfcDefinitionSelect, IfcElementType,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcMooringDeviceTypeEnum,
-    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
-    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcBuiltElementType, IfcBuiltElementTypeView, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcMooringDeviceTypeEnum, IfcOwnerHistory, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcText, Schema, schema,
 };
 
 /// The entity `IfcMooringDeviceType`. [`IfcMooringDeviceTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMooringDeviceType.htm>
 ///
-/// Supertypes: [`IfcBuiltElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElementType`](super::IfcBuiltElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -92,23 +93,13 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcMooringDeviceType,
-    [
-        IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcMooringDeviceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcMooringDeviceType, IfcBuiltElementType);
+rt::inherit_members!(IfcMooringDeviceType, IfcBuiltElementType);
 impl Concrete for IfcMooringDeviceType {}
 
 /// An instance of [`IfcMooringDeviceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcMooringDeviceTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcMooringDeviceTypeView<'m> {

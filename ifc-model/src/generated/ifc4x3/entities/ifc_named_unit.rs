@@ -41,7 +41,6 @@ rt::impl_entity!(
 rt::impl_members!(IfcNamedUnit, [IfcUnit = IfcNamedUnit]);
 
 /// An instance of [`IfcNamedUnit`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcNamedUnitView<'m>(Instance<'m>);
 
 impl<'m> IfcNamedUnitView<'m> {

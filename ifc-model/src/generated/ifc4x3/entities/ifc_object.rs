@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition,
-    IfcObjectDefinitionView, IfcOwnerHistory, IfcRelDefinesByObjectView,
-    IfcRelDefinesByPropertiesView, IfcRelDefinesByTypeView, IfcRoot, IfcText, Schema,
-    schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcObjectDefinitionView,
+    IfcOwnerHistory, IfcRelDefinesByObjectView, IfcRelDefinesByPropertiesView,
+    IfcRelDefinesByTypeView, IfcText, Schema, schema,
 };
 
 /// The abstract entity `IfcObject`. [`IfcObjectView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObject.htm>
 ///
-/// Supertypes: [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcActor`](super::IfcActor), [`IfcControl`](super::IfcControl),
 /// [`IfcGroup`](super::IfcGroup), [`IfcProcess`](super::IfcProcess),
@@ -52,13 +52,12 @@ rt::impl_entity!(
     IfcObject, IfcObjectView, Schema, entity::IFC_OBJECT,
     [global_id, owner_history, name, description, object_type]
 );
-rt::impl_subtype!(IfcObject, [IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(IfcObject, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcObject, IfcObjectDefinition);
+rt::inherit_members!(IfcObject, IfcObjectDefinition);
 
 /// An instance of [`IfcObject`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcObjectView<'m>(IfcObjectDefinitionView<'m>);
 
 impl<'m> IfcObjectView<'m> {

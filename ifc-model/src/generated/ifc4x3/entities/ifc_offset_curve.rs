@@ -3,16 +3,15 @@
 use express_runtime::__private as rt;
 use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
-use super::super::{
-    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcRepresentationItem, Schema,
-};
+use super::super::{IfcCurve, IfcCurveView, Schema};
 
 /// The abstract entity `IfcOffsetCurve`. [`IfcOffsetCurveView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOffsetCurve.htm>
 ///
-/// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcOffsetCurve2D`](super::IfcOffsetCurve2D),
 /// [`IfcOffsetCurve3D`](super::IfcOffsetCurve3D),
@@ -32,18 +31,12 @@ pub struct IfcOffsetCurve {
 rt::impl_entity!(
     IfcOffsetCurve, IfcOffsetCurveView, Schema, entity::IFC_OFFSET_CURVE, [basis_curve]
 );
-rt::impl_subtype!(
-    IfcOffsetCurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcOffsetCurve,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcOffsetCurve, IfcCurve);
+rt::inherit_members!(IfcOffsetCurve, IfcCurve);
 
 /// An instance of [`IfcOffsetCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcOffsetCurveView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcOffsetCurveView<'m> {

@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcLengthMeasure, IfcLogical, IfcOffsetCurve, IfcOffsetCurveView,
-    IfcRepresentationItem, Schema, schema,
+    IfcCurve, IfcLengthMeasure, IfcLogical, IfcOffsetCurve, IfcOffsetCurveView, Schema,
+    schema,
 };
 
 /// The entity `IfcOffsetCurve2D`. [`IfcOffsetCurve2DView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOffsetCurve2D.htm>
 ///
-/// Supertypes: [`IfcOffsetCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcOffsetCurve`](super::IfcOffsetCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -56,20 +56,13 @@ rt::impl_entity!(
     IfcOffsetCurve2D, IfcOffsetCurve2DView, Schema, entity::IFC_OFFSET_CURVE2_D,
     [basis_curve, distance, self_intersect]
 );
-rt::impl_subtype!(
-    IfcOffsetCurve2D,
-    [IfcOffsetCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcOffsetCurve2D,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcOffsetCurve2D, IfcOffsetCurve);
+rt::inherit_members!(IfcOffsetCurve2D, IfcOffsetCurve);
 impl Concrete for IfcOffsetCurve2D {}
 
 /// An instance of [`IfcOffsetCurve2D`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcOffsetCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcOffsetCurve2DView<'m>(IfcOffsetCurveView<'m>);
 
 impl<'m> IfcOffsetCurve2DView<'m> {

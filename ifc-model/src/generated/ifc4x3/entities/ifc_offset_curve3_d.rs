@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurve, IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcLengthMeasure, IfcLogical, IfcOffsetCurve,
-    IfcOffsetCurveView, IfcRepresentationItem, Schema, schema,
+    IfcCurve, IfcDirection, IfcDirectionView, IfcLengthMeasure, IfcLogical,
+    IfcOffsetCurve, IfcOffsetCurveView, Schema, schema,
 };
 
 /// The entity `IfcOffsetCurve3D`. [`IfcOffsetCurve3DView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOffsetCurve3D.htm>
 ///
-/// Supertypes: [`IfcOffsetCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcOffsetCurve`](super::IfcOffsetCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -61,20 +61,13 @@ rt::impl_entity!(
     IfcOffsetCurve3D, IfcOffsetCurve3DView, Schema, entity::IFC_OFFSET_CURVE3_D,
     [basis_curve, distance, self_intersect, ref_direction]
 );
-rt::impl_subtype!(
-    IfcOffsetCurve3D,
-    [IfcOffsetCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcOffsetCurve3D,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcOffsetCurve3D, IfcOffsetCurve);
+rt::inherit_members!(IfcOffsetCurve3D, IfcOffsetCurve);
 impl Concrete for IfcOffsetCurve3D {}
 
 /// An instance of [`IfcOffsetCurve3D`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcOffsetCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcOffsetCurve3DView<'m>(IfcOffsetCurveView<'m>);
 
 impl<'m> IfcOffsetCurve3DView<'m> {

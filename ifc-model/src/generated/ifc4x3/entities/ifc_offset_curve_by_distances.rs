@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLabel,
-    IfcLayeredItem, IfcOffsetCurve, IfcOffsetCurveView, IfcPointByDistanceExpression,
-    IfcPointByDistanceExpressionView, IfcRepresentationItem, Schema,
+    IfcCurve, IfcLabel, IfcOffsetCurve, IfcOffsetCurveView, IfcPointByDistanceExpression,
+    IfcPointByDistanceExpressionView, Schema,
 };
 
 /// The entity `IfcOffsetCurveByDistances`. [`IfcOffsetCurveByDistancesView`] reads its
@@ -14,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOffsetCurveByDistances.htm>
 ///
-/// Supertypes: [`IfcOffsetCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcOffsetCurve`](super::IfcOffsetCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -52,20 +52,13 @@ rt::impl_entity!(
     IfcOffsetCurveByDistances, IfcOffsetCurveByDistancesView, Schema,
     entity::IFC_OFFSET_CURVE_BY_DISTANCES, [basis_curve, offset_values, tag]
 );
-rt::impl_subtype!(
-    IfcOffsetCurveByDistances,
-    [IfcOffsetCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcOffsetCurveByDistances,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcOffsetCurveByDistances, IfcOffsetCurve);
+rt::inherit_members!(IfcOffsetCurveByDistances, IfcOffsetCurve);
 impl Concrete for IfcOffsetCurveByDistances {}
 
 /// An instance of [`IfcOffsetCurveByDistances`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcOffsetCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcOffsetCurveByDistancesView<'m>(IfcOffsetCurveView<'m>);
 
 impl<'m> IfcOffsetCurveByDistancesView<'m> {

@@ -6,14 +6,14 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoolean, IfcCartesianPoint, IfcCartesianPointView, IfcLabel,
     IfcNonNegativeLengthMeasure, IfcPlaneAngleMeasure, IfcProfileDef, IfcProfileDefView,
-    IfcProfileTypeEnum, IfcResourceObjectSelect, Schema, schema,
+    IfcProfileTypeEnum, Schema, schema,
 };
 
 /// The entity `IfcOpenCrossProfileDef`. [`IfcOpenCrossProfileDefView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOpenCrossProfileDef.htm>
 ///
-/// Supertypes: [`IfcProfileDef`].
+/// Supertypes: [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// # Attribute positions
 ///
@@ -75,14 +75,13 @@ rt::impl_entity!(
     entity::IFC_OPEN_CROSS_PROFILE_DEF,
     [profile_type, profile_name, horizontal_widths, widths, slopes, tags, offset_point]
 );
-rt::impl_subtype!(IfcOpenCrossProfileDef, [IfcProfileDef]);
-rt::impl_members!(IfcOpenCrossProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
+rt::impl_subtype!(IfcOpenCrossProfileDef, IfcProfileDef);
+rt::inherit_members!(IfcOpenCrossProfileDef, IfcProfileDef);
 impl Concrete for IfcOpenCrossProfileDef {}
 
 /// An instance of [`IfcOpenCrossProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcOpenCrossProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcOpenCrossProfileDefView<'m> {

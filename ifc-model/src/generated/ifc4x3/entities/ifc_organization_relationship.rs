@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOrganizationRelationship.htm>
 ///
-/// Supertypes: [`IfcResourceLevelRelationship`].
+/// Supertypes: [`IfcResourceLevelRelationship`](super::IfcResourceLevelRelationship).
 ///
 /// # Attribute positions
 ///
@@ -55,13 +55,12 @@ rt::impl_entity!(
     entity::IFC_ORGANIZATION_RELATIONSHIP,
     [name, description, relating_organization, related_organizations]
 );
-rt::impl_subtype!(IfcOrganizationRelationship, [IfcResourceLevelRelationship]);
+rt::impl_subtype!(IfcOrganizationRelationship, IfcResourceLevelRelationship);
 impl Concrete for IfcOrganizationRelationship {}
 
 /// An instance of [`IfcOrganizationRelationship`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcResourceLevelRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcOrganizationRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
 
 impl<'m> IfcOrganizationRelationshipView<'m> {

@@ -4,19 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcBoundaryCurve, IfcBoundaryCurveView, IfcBoundedCurve, IfcCompositeCurve,
-    IfcCompositeCurveOnSurface, IfcCurve, IfcCurveOnSurface, IfcCurveOrEdgeCurve,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcLogical,
-    IfcRepresentationItem, IfcSegment, Schema,
+    IfcBoundaryCurve, IfcBoundaryCurveView, IfcLogical, IfcSegment, Schema,
 };
 
 /// The entity `IfcOuterBoundaryCurve`. [`IfcOuterBoundaryCurveView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOuterBoundaryCurve.htm>
 ///
-/// Supertypes: [`IfcBoundaryCurve`], [`IfcCompositeCurveOnSurface`], [`IfcCompositeCurve`],
-/// [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBoundaryCurve`](super::IfcBoundaryCurve),
+/// [`IfcCompositeCurveOnSurface`](super::IfcCompositeCurveOnSurface),
+/// [`IfcCompositeCurve`](super::IfcCompositeCurve),
+/// [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -50,27 +50,13 @@ rt::impl_entity!(
     IfcOuterBoundaryCurve, IfcOuterBoundaryCurveView, Schema,
     entity::IFC_OUTER_BOUNDARY_CURVE, [segments, self_intersect]
 );
-rt::impl_subtype!(
-    IfcOuterBoundaryCurve,
-    [
-        IfcBoundaryCurve, IfcCompositeCurveOnSurface, IfcCompositeCurve, IfcBoundedCurve,
-        IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcOuterBoundaryCurve,
-    [
-        IfcCurveOnSurface = IfcCompositeCurveOnSurface,
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcOuterBoundaryCurve, IfcBoundaryCurve);
+rt::inherit_members!(IfcOuterBoundaryCurve, IfcBoundaryCurve);
 impl Concrete for IfcOuterBoundaryCurve {}
 
 /// An instance of [`IfcOuterBoundaryCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundaryCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcOuterBoundaryCurveView<'m>(IfcBoundaryCurveView<'m>);
 
 impl<'m> IfcOuterBoundaryCurveView<'m> {

@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurve, IfcCurveOnSurface, IfcCurveView, IfcGeometricRepresentationItem,
-    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcSurface,
-    IfcSurfaceView, Schema, schema,
+    IfcCurve, IfcCurveOnSurface, IfcCurveView, IfcSurface, IfcSurfaceView, Schema, schema,
 };
 
 /// The entity `IfcPcurve`. [`IfcPcurveView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPcurve.htm>
 ///
-/// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -47,22 +47,14 @@ rt::impl_entity!(
     IfcPcurve, IfcPcurveView, Schema, entity::IFC_PCURVE,
     [basis_surface, reference_curve]
 );
-rt::impl_subtype!(
-    IfcPcurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcPcurve,
-    [
-        IfcCurveOnSurface = IfcPcurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcPcurve, IfcCurve);
+rt::inherit_members!(IfcPcurve, IfcCurve);
+rt::impl_members!(IfcPcurve, [IfcCurveOnSurface = IfcPcurve]);
 impl Concrete for IfcPcurve {}
 
 /// An instance of [`IfcPcurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcPcurveView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcPcurveView<'m> {

@@ -60,7 +60,6 @@ rt::impl_members!(
 impl Concrete for IfcPersonAndOrganization {}
 
 /// An instance of [`IfcPersonAndOrganization`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcPersonAndOrganizationView<'m>(Instance<'m>);
 
 impl<'m> IfcPersonAndOrganizationView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcPhysicalQuantity, IfcPhysicalQuantityView, IfcResourceObjectSelect,
-    IfcText, Schema, schema,
+    IfcLabel, IfcPhysicalQuantity, IfcPhysicalQuantityView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcPhysicalComplexQuantity`. [`IfcPhysicalComplexQuantityView`] reads its
@@ -13,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPhysicalComplexQuantity.htm>
 ///
-/// Supertypes: [`IfcPhysicalQuantity`].
+/// Supertypes: [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
 ///
 /// # Attribute positions
 ///
@@ -69,16 +68,13 @@ rt::impl_entity!(
     entity::IFC_PHYSICAL_COMPLEX_QUANTITY,
     [name, description, has_quantities, discrimination, quality, usage]
 );
-rt::impl_subtype!(IfcPhysicalComplexQuantity, [IfcPhysicalQuantity]);
-rt::impl_members!(
-    IfcPhysicalComplexQuantity, [IfcResourceObjectSelect = IfcPhysicalQuantity]
-);
+rt::impl_subtype!(IfcPhysicalComplexQuantity, IfcPhysicalQuantity);
+rt::inherit_members!(IfcPhysicalComplexQuantity, IfcPhysicalQuantity);
 impl Concrete for IfcPhysicalComplexQuantity {}
 
 /// An instance of [`IfcPhysicalComplexQuantity`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPhysicalQuantityView`].
-#[derive(Clone, Copy)]
 pub struct IfcPhysicalComplexQuantityView<'m>(IfcPhysicalQuantityView<'m>);
 
 impl<'m> IfcPhysicalComplexQuantityView<'m> {

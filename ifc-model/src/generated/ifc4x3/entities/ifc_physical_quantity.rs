@@ -37,7 +37,6 @@ rt::impl_entity!(
 rt::impl_members!(IfcPhysicalQuantity, [IfcResourceObjectSelect = IfcPhysicalQuantity]);
 
 /// An instance of [`IfcPhysicalQuantity`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcPhysicalQuantityView<'m>(Instance<'m>);
 
 impl<'m> IfcPhysicalQuantityView<'m> {

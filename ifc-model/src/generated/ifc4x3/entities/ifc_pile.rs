@@ -4,20 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBuiltElement, IfcDeepFoundation, IfcDeepFoundationView, IfcDefinitionSelect,
-    IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPileConstructionEnum, IfcPileTypeEnum, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
+    IfcDeepFoundation, IfcDeepFoundationView, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObjectPlacement, IfcOwnerHistory, IfcPileConstructionEnum,
+    IfcPileTypeEnum, IfcProductRepresentation, IfcText, Schema, schema,
 };
 
 /// The entity `IfcPile`. [`IfcPileView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPile.htm>
 ///
-/// Supertypes: [`IfcDeepFoundation`], [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDeepFoundation`](super::IfcDeepFoundation),
+/// [`IfcBuiltElement`](super::IfcBuiltElement), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -94,27 +93,13 @@ rt::impl_entity!(
         representation, tag, predefined_type, construction_type
     ]
 );
-rt::impl_subtype!(
-    IfcPile,
-    [
-        IfcDeepFoundation, IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcPile,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcPile, IfcDeepFoundation);
+rt::inherit_members!(IfcPile, IfcDeepFoundation);
 impl Concrete for IfcPile {}
 
 /// An instance of [`IfcPile`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDeepFoundationView`].
-#[derive(Clone, Copy)]
 pub struct IfcPileView<'m>(IfcDeepFoundationView<'m>);
 
 impl<'m> IfcPileView<'m> {

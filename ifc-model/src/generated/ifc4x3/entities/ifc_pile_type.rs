@@ -4,19 +4,20 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBuiltElementType, IfcDeepFoundationType, IfcDeepFoundationTypeView,
-    IfcDefinitionSelect, IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPileTypeEnum, IfcProductSelect,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeProduct, Schema, schema,
+    IfcDeepFoundationType, IfcDeepFoundationTypeView, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcOwnerHistory, IfcPileTypeEnum, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcText, Schema, schema,
 };
 
 /// The entity `IfcPileType`. [`IfcPileTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPileType.htm>
 ///
-/// Supertypes: [`IfcDeepFoundationType`], [`IfcBuiltElementType`], [`IfcElementType`],
-/// [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcDeepFoundationType`](super::IfcDeepFoundationType),
+/// [`IfcBuiltElementType`](super::IfcBuiltElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -92,23 +93,13 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcPileType,
-    [
-        IfcDeepFoundationType, IfcBuiltElementType, IfcElementType, IfcTypeProduct,
-        IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcPileType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcPileType, IfcDeepFoundationType);
+rt::inherit_members!(IfcPileType, IfcDeepFoundationType);
 impl Concrete for IfcPileType {}
 
 /// An instance of [`IfcPileType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDeepFoundationTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcPileTypeView<'m>(IfcDeepFoundationTypeView<'m>);
 
 impl<'m> IfcPileTypeView<'m> {

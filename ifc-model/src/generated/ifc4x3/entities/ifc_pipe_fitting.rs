@@ -4,21 +4,21 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
-    IfcFlowFitting, IfcFlowFittingView, IfcGloballyUniqueId, IfcIdentifier,
-    IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPipeFittingTypeEnum, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
+    IfcFlowFitting, IfcFlowFittingView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectPlacement, IfcOwnerHistory, IfcPipeFittingTypeEnum,
+    IfcProductRepresentation, IfcText, Schema, schema,
 };
 
 /// The entity `IfcPipeFitting`. [`IfcPipeFittingView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPipeFitting.htm>
 ///
-/// Supertypes: [`IfcFlowFitting`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowFitting`](super::IfcFlowFitting),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -87,27 +87,13 @@ rt::impl_entity!(
         representation, tag, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcPipeFitting,
-    [
-        IfcFlowFitting, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
-        IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcPipeFitting,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcPipeFitting, IfcFlowFitting);
+rt::inherit_members!(IfcPipeFitting, IfcFlowFitting);
 impl Concrete for IfcPipeFitting {}
 
 /// An instance of [`IfcPipeFitting`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowFittingView`].
-#[derive(Clone, Copy)]
 pub struct IfcPipeFittingView<'m>(IfcFlowFittingView<'m>);
 
 impl<'m> IfcPipeFittingView<'m> {

@@ -5,15 +5,15 @@ use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcPoint, IfcPointView,
-    IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItemView, IfcPoint, IfcPointView, Schema,
 };
 
 /// The abstract entity `IfcPlacement`. [`IfcPlacementView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPlacement.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcAxis1Placement`](super::IfcAxis1Placement),
 /// [`IfcAxis2Placement2D`](super::IfcAxis2Placement2D),
@@ -34,13 +34,12 @@ pub struct IfcPlacement {
 rt::impl_entity!(
     IfcPlacement, IfcPlacementView, Schema, entity::IFC_PLACEMENT, [location]
 );
-rt::impl_subtype!(IfcPlacement, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
-rt::impl_members!(IfcPlacement, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcPlacement, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcPlacement, IfcGeometricRepresentationItem);
 
 /// An instance of [`IfcPlacement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcPlacementView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcPlacementView<'m> {

@@ -4,15 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLayeredItem,
-    IfcLengthMeasure, IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcLengthMeasure,
+    Schema,
 };
 
 /// The entity `IfcPlanarExtent`. [`IfcPlanarExtentView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPlanarExtent.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcPlanarBox`](super::IfcPlanarBox).
 ///
@@ -41,16 +42,13 @@ rt::impl_entity!(
     IfcPlanarExtent, IfcPlanarExtentView, Schema, entity::IFC_PLANAR_EXTENT,
     [size_in_x, size_in_y]
 );
-rt::impl_subtype!(
-    IfcPlanarExtent, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcPlanarExtent, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcPlanarExtent, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcPlanarExtent, IfcGeometricRepresentationItem);
 impl Concrete for IfcPlanarExtent {}
 
 /// An instance of [`IfcPlanarExtent`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcPlanarExtentView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcPlanarExtentView<'m> {

@@ -5,9 +5,7 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCurve, IfcCurveMeasureSelect, IfcCurveMeasureSelectView, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcLengthMeasure, IfcPoint, IfcPointOrVertexPoint, IfcPointView,
-    IfcRepresentationItem, Schema,
+    IfcLengthMeasure, IfcPoint, IfcPointView, Schema,
 };
 
 /// The entity `IfcPointByDistanceExpression`. [`IfcPointByDistanceExpressionView`] reads
@@ -15,7 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPointByDistanceExpression.htm>
 ///
-/// Supertypes: [`IfcPoint`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcPoint`](super::IfcPoint),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -61,23 +61,13 @@ rt::impl_entity!(
     entity::IFC_POINT_BY_DISTANCE_EXPRESSION,
     [distance_along, offset_lateral, offset_vertical, offset_longitudinal, basis_curve]
 );
-rt::impl_subtype!(
-    IfcPointByDistanceExpression,
-    [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcPointByDistanceExpression,
-    [
-        IfcGeometricSetSelect = IfcPoint, IfcLayeredItem = IfcRepresentationItem,
-        IfcPointOrVertexPoint = IfcPoint
-    ]
-);
+rt::impl_subtype!(IfcPointByDistanceExpression, IfcPoint);
+rt::inherit_members!(IfcPointByDistanceExpression, IfcPoint);
 impl Concrete for IfcPointByDistanceExpression {}
 
 /// An instance of [`IfcPointByDistanceExpression`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPointView`].
-#[derive(Clone, Copy)]
 pub struct IfcPointByDistanceExpressionView<'m>(IfcPointView<'m>);
 
 impl<'m> IfcPointByDistanceExpressionView<'m> {

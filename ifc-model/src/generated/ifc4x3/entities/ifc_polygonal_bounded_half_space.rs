@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcBoolean, IfcBooleanOperand,
-    IfcBoundedCurve, IfcBoundedCurveView, IfcGeometricRepresentationItem,
-    IfcHalfSpaceSolid, IfcHalfSpaceSolidView, IfcLayeredItem, IfcRepresentationItem,
-    IfcSurface, Schema, schema,
+    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcBoolean, IfcBoundedCurve,
+    IfcBoundedCurveView, IfcHalfSpaceSolid, IfcHalfSpaceSolidView, IfcSurface, Schema,
+    schema,
 };
 
 /// The entity `IfcPolygonalBoundedHalfSpace`. [`IfcPolygonalBoundedHalfSpaceView`] reads
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPolygonalBoundedHalfSpace.htm>
 ///
-/// Supertypes: [`IfcHalfSpaceSolid`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcHalfSpaceSolid`](super::IfcHalfSpaceSolid),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -65,20 +65,13 @@ rt::impl_entity!(
     entity::IFC_POLYGONAL_BOUNDED_HALF_SPACE,
     [base_surface, agreement_flag, position, polygonal_boundary]
 );
-rt::impl_subtype!(
-    IfcPolygonalBoundedHalfSpace,
-    [IfcHalfSpaceSolid, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcPolygonalBoundedHalfSpace,
-    [IfcBooleanOperand = IfcHalfSpaceSolid, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcPolygonalBoundedHalfSpace, IfcHalfSpaceSolid);
+rt::inherit_members!(IfcPolygonalBoundedHalfSpace, IfcHalfSpaceSolid);
 impl Concrete for IfcPolygonalBoundedHalfSpace {}
 
 /// An instance of [`IfcPolygonalBoundedHalfSpace`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcHalfSpaceSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcPolygonalBoundedHalfSpaceView<'m>(IfcHalfSpaceSolidView<'m>);
 
 impl<'m> IfcPolygonalBoundedHalfSpaceView<'m> {

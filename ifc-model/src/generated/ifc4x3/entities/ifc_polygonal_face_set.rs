@@ -4,18 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcBooleanOperand, IfcCartesianPointList3D,
-    IfcGeometricRepresentationItem, IfcIndexedPolygonalFace, IfcIndexedPolygonalFaceView,
-    IfcLayeredItem, IfcPositiveInteger, IfcRepresentationItem, IfcTessellatedFaceSet,
-    IfcTessellatedFaceSetView, IfcTessellatedItem, Schema,
+    IfcBoolean, IfcCartesianPointList3D, IfcIndexedPolygonalFace,
+    IfcIndexedPolygonalFaceView, IfcPositiveInteger, IfcTessellatedFaceSet,
+    IfcTessellatedFaceSetView, Schema,
 };
 
 /// The entity `IfcPolygonalFaceSet`. [`IfcPolygonalFaceSetView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPolygonalFaceSet.htm>
 ///
-/// Supertypes: [`IfcTessellatedFaceSet`], [`IfcTessellatedItem`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcTessellatedFaceSet`](super::IfcTessellatedFaceSet),
+/// [`IfcTessellatedItem`](super::IfcTessellatedItem),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -56,23 +57,13 @@ rt::impl_entity!(
     IfcPolygonalFaceSet, IfcPolygonalFaceSetView, Schema, entity::IFC_POLYGONAL_FACE_SET,
     [coordinates, closed, faces, pn_index]
 );
-rt::impl_subtype!(
-    IfcPolygonalFaceSet,
-    [
-        IfcTessellatedFaceSet, IfcTessellatedItem, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcPolygonalFaceSet,
-    [IfcBooleanOperand = IfcTessellatedFaceSet, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcPolygonalFaceSet, IfcTessellatedFaceSet);
+rt::inherit_members!(IfcPolygonalFaceSet, IfcTessellatedFaceSet);
 impl Concrete for IfcPolygonalFaceSet {}
 
 /// An instance of [`IfcPolygonalFaceSet`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTessellatedFaceSetView`].
-#[derive(Clone, Copy)]
 pub struct IfcPolygonalFaceSetView<'m>(IfcTessellatedFaceSetView<'m>);
 
 impl<'m> IfcPolygonalFaceSetView<'m> {

@@ -5,16 +5,16 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoundedCurve, IfcBoundedCurveView, IfcCartesianPoint, IfcCartesianPointView,
-    IfcCurve, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcRepresentationItem, Schema, schema,
+    Schema, schema,
 };
 
 /// The entity `IfcPolyline`. [`IfcPolylineView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPolyline.htm>
 ///
-/// Supertypes: [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -39,23 +39,13 @@ impl IfcPolyline {
 }
 
 rt::impl_entity!(IfcPolyline, IfcPolylineView, Schema, entity::IFC_POLYLINE, [points]);
-rt::impl_subtype!(
-    IfcPolyline,
-    [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcPolyline,
-    [
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcPolyline, IfcBoundedCurve);
+rt::inherit_members!(IfcPolyline, IfcBoundedCurve);
 impl Concrete for IfcPolyline {}
 
 /// An instance of [`IfcPolyline`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBoundedCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcPolylineView<'m>(IfcBoundedCurveView<'m>);
 
 impl<'m> IfcPolylineView<'m> {

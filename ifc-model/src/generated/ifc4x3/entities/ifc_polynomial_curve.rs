@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCurve, IfcCurveView, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcPlacement, IfcPlacementView, IfcReal, IfcRepresentationItem,
-    Schema, schema,
+    IfcCurve, IfcCurveView, IfcPlacement, IfcPlacementView, IfcReal, Schema, schema,
 };
 
 /// The entity `IfcPolynomialCurve`. [`IfcPolynomialCurveView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPolynomialCurve.htm>
 ///
-/// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -56,20 +56,13 @@ rt::impl_entity!(
     IfcPolynomialCurve, IfcPolynomialCurveView, Schema, entity::IFC_POLYNOMIAL_CURVE,
     [position, coefficients_x, coefficients_y, coefficients_z]
 );
-rt::impl_subtype!(
-    IfcPolynomialCurve,
-    [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcPolynomialCurve,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcPolynomialCurve, IfcCurve);
+rt::inherit_members!(IfcPolynomialCurve, IfcCurve);
 impl Concrete for IfcPolynomialCurve {}
 
 /// An instance of [`IfcPolynomialCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcPolynomialCurveView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcPolynomialCurveView<'m> {

@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcProductView, IfcRelContainedInSpatialStructureView,
-    IfcRelPositionsView, IfcRoot, IfcSpatialReferenceSelect, IfcText, Schema, schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductView, IfcRelContainedInSpatialStructureView,
+    IfcRelPositionsView, IfcText, Schema, schema,
 };
 
 /// The abstract entity `IfcPositioningElement`. [`IfcPositioningElementView`] reads its
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPositioningElement.htm>
 ///
-/// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcGrid`](super::IfcGrid),
 /// [`IfcLinearPositioningElement`](super::IfcLinearPositioningElement),
@@ -65,21 +65,12 @@ rt::impl_entity!(
         representation
     ]
 );
-rt::impl_subtype!(
-    IfcPositioningElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcPositioningElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcPositioningElement, IfcProduct);
+rt::inherit_members!(IfcPositioningElement, IfcProduct);
 
 /// An instance of [`IfcPositioningElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcPositioningElementView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcPositioningElementView<'m> {

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAddress, IfcAddressTypeEnum, IfcAddressView, IfcLabel, IfcObjectReferenceSelect,
-    IfcText, Schema, schema,
+    IfcAddress, IfcAddressTypeEnum, IfcAddressView, IfcLabel, IfcText, Schema, schema,
 };
 
 /// The entity `IfcPostalAddress`. [`IfcPostalAddressView`] reads its instances.
@@ -14,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPostalAddress.htm>
 ///
-/// Supertypes: [`IfcAddress`].
+/// Supertypes: [`IfcAddress`](super::IfcAddress).
 ///
 /// # Attribute positions
 ///
@@ -86,14 +85,13 @@ rt::impl_entity!(
         postal_box, town, region, postal_code, country
     ]
 );
-rt::impl_subtype!(IfcPostalAddress, [IfcAddress]);
-rt::impl_members!(IfcPostalAddress, [IfcObjectReferenceSelect = IfcAddress]);
+rt::impl_subtype!(IfcPostalAddress, IfcAddress);
+rt::inherit_members!(IfcPostalAddress, IfcAddress);
 impl Concrete for IfcPostalAddress {}
 
 /// An instance of [`IfcPostalAddress`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAddressView`].
-#[derive(Clone, Copy)]
 pub struct IfcPostalAddressView<'m>(IfcAddressView<'m>);
 
 impl<'m> IfcPostalAddressView<'m> {

@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcProcedureTypeEnum, IfcProcess,
-    IfcProcessSelect, IfcProcessView, IfcRoot, IfcText, Schema, schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcProcedureTypeEnum,
+    IfcProcess, IfcProcessView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcProcedure`. [`IfcProcedureView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProcedure.htm>
 ///
-/// Supertypes: [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProcess`](super::IfcProcess), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -77,17 +77,13 @@ rt::impl_entity!(
         long_description, predefined_type
     ]
 );
-rt::impl_subtype!(IfcProcedure, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(
-    IfcProcedure,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcProcess]
-);
+rt::impl_subtype!(IfcProcedure, IfcProcess);
+rt::inherit_members!(IfcProcedure, IfcProcess);
 impl Concrete for IfcProcedure {}
 
 /// An instance of [`IfcProcedure`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProcessView`].
-#[derive(Clone, Copy)]
 pub struct IfcProcedureView<'m>(IfcProcessView<'m>);
 
 impl<'m> IfcProcedureView<'m> {

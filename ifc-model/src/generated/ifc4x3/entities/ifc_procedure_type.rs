@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcProcedureTypeEnum, IfcProcessSelect,
-    IfcPropertySetDefinition, IfcRoot, IfcText, IfcTypeObject, IfcTypeProcess,
-    IfcTypeProcessView, Schema, schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcProcedureTypeEnum,
+    IfcPropertySetDefinition, IfcText, IfcTypeProcess, IfcTypeProcessView, Schema, schema,
 };
 
 /// The entity `IfcProcedureType`. [`IfcProcedureTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProcedureType.htm>
 ///
-/// Supertypes: [`IfcTypeProcess`], [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTypeProcess`](super::IfcTypeProcess),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -90,19 +90,13 @@ rt::impl_entity!(
         predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcProcedureType, [IfcTypeProcess, IfcTypeObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcProcedureType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcTypeProcess]
-);
+rt::impl_subtype!(IfcProcedureType, IfcTypeProcess);
+rt::inherit_members!(IfcProcedureType, IfcTypeProcess);
 impl Concrete for IfcProcedureType {}
 
 /// An instance of [`IfcProcedureType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTypeProcessView`].
-#[derive(Clone, Copy)]
 pub struct IfcProcedureTypeView<'m>(IfcTypeProcessView<'m>);
 
 impl<'m> IfcProcedureTypeView<'m> {

@@ -4,16 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectView, IfcOwnerHistory, IfcProcessSelect,
-    IfcRelAssignsToProcessView, IfcRelSequenceView, IfcRoot, IfcText, Schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectView,
+    IfcOwnerHistory, IfcProcessSelect, IfcRelAssignsToProcessView, IfcRelSequenceView,
+    IfcText, Schema,
 };
 
 /// The abstract entity `IfcProcess`. [`IfcProcessView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProcess.htm>
 ///
-/// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcEvent`](super::IfcEvent), [`IfcProcedure`](super::IfcProcedure),
 /// [`IfcTask`](super::IfcTask).
@@ -59,16 +60,13 @@ rt::impl_entity!(
         long_description
     ]
 );
-rt::impl_subtype!(IfcProcess, [IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(
-    IfcProcess,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcProcess]
-);
+rt::impl_subtype!(IfcProcess, IfcObject);
+rt::inherit_members!(IfcProcess, IfcObject);
+rt::impl_members!(IfcProcess, [IfcProcessSelect = IfcProcess]);
 
 /// An instance of [`IfcProcess`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcProcessView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcProcessView<'m> {

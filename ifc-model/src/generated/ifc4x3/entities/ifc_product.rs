@@ -4,19 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcObjectPlacementView, IfcObjectView, IfcOwnerHistory,
-    IfcProductRepresentation, IfcProductRepresentationView, IfcProductSelect,
-    IfcRelAssignsToProductView, IfcRelPositionsView,
-    IfcRelReferencedInSpatialStructureView, IfcRoot, IfcSpatialReferenceSelect, IfcText,
-    Schema, schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectPlacement, IfcObjectPlacementView,
+    IfcObjectView, IfcOwnerHistory, IfcProductRepresentation,
+    IfcProductRepresentationView, IfcProductSelect, IfcRelAssignsToProductView,
+    IfcRelPositionsView, IfcRelReferencedInSpatialStructureView,
+    IfcSpatialReferenceSelect, IfcText, Schema, schema,
 };
 
 /// The abstract entity `IfcProduct`. [`IfcProductView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProduct.htm>
 ///
-/// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcAnnotation`](super::IfcAnnotation), [`IfcElement`](super::IfcElement),
 /// [`IfcLinearElement`](super::IfcLinearElement), [`IfcPort`](super::IfcPort),
@@ -67,19 +67,15 @@ rt::impl_entity!(
         representation
     ]
 );
-rt::impl_subtype!(IfcProduct, [IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcProduct, IfcObject);
+rt::inherit_members!(IfcProduct, IfcObject);
 rt::impl_members!(
-    IfcProduct,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
+    IfcProduct, [IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct]
 );
 
 /// An instance of [`IfcProduct`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcProductView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcProductView<'m> {

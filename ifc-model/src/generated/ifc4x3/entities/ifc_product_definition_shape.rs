@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProductDefinitionShape.htm>
 ///
-/// Supertypes: [`IfcProductRepresentation`].
+/// Supertypes: [`IfcProductRepresentation`](super::IfcProductRepresentation).
 ///
 /// # Attribute positions
 ///
@@ -52,7 +52,7 @@ rt::impl_entity!(
     IfcProductDefinitionShape, IfcProductDefinitionShapeView, Schema,
     entity::IFC_PRODUCT_DEFINITION_SHAPE, [name, description, representations]
 );
-rt::impl_subtype!(IfcProductDefinitionShape, [IfcProductRepresentation]);
+rt::impl_subtype!(IfcProductDefinitionShape, IfcProductRepresentation);
 rt::impl_members!(
     IfcProductDefinitionShape,
     [IfcProductRepresentationSelect = IfcProductDefinitionShape]
@@ -62,7 +62,6 @@ impl Concrete for IfcProductDefinitionShape {}
 /// An instance of [`IfcProductDefinitionShape`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductRepresentationView`].
-#[derive(Clone, Copy)]
 pub struct IfcProductDefinitionShapeView<'m>(IfcProductRepresentationView<'m>);
 
 impl<'m> IfcProductDefinitionShapeView<'m> {

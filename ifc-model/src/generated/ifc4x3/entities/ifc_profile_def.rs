@@ -51,7 +51,6 @@ rt::impl_members!(IfcProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
 impl Concrete for IfcProfileDef {}
 
 /// An instance of [`IfcProfileDef`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcProfileDefView<'m>(Instance<'m>);
 
 impl<'m> IfcProfileDefView<'m> {

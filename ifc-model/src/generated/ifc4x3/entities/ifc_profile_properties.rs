@@ -5,15 +5,15 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcExtendedProperties, IfcExtendedPropertiesView, IfcIdentifier, IfcProfileDef,
-    IfcProfileDefView, IfcProperty, IfcPropertyAbstraction, IfcResourceObjectSelect,
-    IfcText, Schema,
+    IfcProfileDefView, IfcProperty, IfcText, Schema,
 };
 
 /// The entity `IfcProfileProperties`. [`IfcProfilePropertiesView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProfileProperties.htm>
 ///
-/// Supertypes: [`IfcExtendedProperties`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcExtendedProperties`](super::IfcExtendedProperties),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// # Attribute positions
 ///
@@ -54,16 +54,13 @@ rt::impl_entity!(
     IfcProfileProperties, IfcProfilePropertiesView, Schema,
     entity::IFC_PROFILE_PROPERTIES, [name, description, properties, profile_definition]
 );
-rt::impl_subtype!(IfcProfileProperties, [IfcExtendedProperties, IfcPropertyAbstraction]);
-rt::impl_members!(
-    IfcProfileProperties, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcProfileProperties, IfcExtendedProperties);
+rt::inherit_members!(IfcProfileProperties, IfcExtendedProperties);
 impl Concrete for IfcProfileProperties {}
 
 /// An instance of [`IfcProfileProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcExtendedPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcProfilePropertiesView<'m>(IfcExtendedPropertiesView<'m>);
 
 impl<'m> IfcProfilePropertiesView<'m> {

@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcContext, IfcContextView, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcRepresentationContext, IfcRoot, IfcText,
-    IfcUnitAssignment, Schema, schema,
+    IfcContext, IfcContextView, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcRepresentationContext, IfcText, IfcUnitAssignment, Schema, schema,
 };
 
 /// The entity `IfcProject`. [`IfcProjectView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProject.htm>
 ///
-/// Supertypes: [`IfcContext`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcContext`](super::IfcContext),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -81,14 +81,13 @@ rt::impl_entity!(
         representation_contexts, units_in_context
     ]
 );
-rt::impl_subtype!(IfcProject, [IfcContext, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(IfcProject, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcProject, IfcContext);
+rt::inherit_members!(IfcProject, IfcContext);
 impl Concrete for IfcProject {}
 
 /// An instance of [`IfcProject`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcContextView`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectView<'m>(IfcContextView<'m>);
 
 impl<'m> IfcProjectView<'m> {

@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcContext, IfcContextView, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcRepresentationContext, IfcRoot, IfcText,
-    IfcUnitAssignment, Schema,
+    IfcContext, IfcContextView, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcRepresentationContext, IfcText, IfcUnitAssignment, Schema,
 };
 
 /// The entity `IfcProjectLibrary`. [`IfcProjectLibraryView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectLibrary.htm>
 ///
-/// Supertypes: [`IfcContext`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcContext`](super::IfcContext),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -78,14 +78,13 @@ rt::impl_entity!(
         representation_contexts, units_in_context
     ]
 );
-rt::impl_subtype!(IfcProjectLibrary, [IfcContext, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(IfcProjectLibrary, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcProjectLibrary, IfcContext);
+rt::inherit_members!(IfcProjectLibrary, IfcContext);
 impl Concrete for IfcProjectLibrary {}
 
 /// An instance of [`IfcProjectLibrary`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcContextView`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectLibraryView<'m>(IfcContextView<'m>);
 
 impl<'m> IfcProjectLibraryView<'m> {

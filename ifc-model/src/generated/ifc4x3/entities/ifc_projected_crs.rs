@@ -4,16 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemSelect,
-    IfcCoordinateReferenceSystemView, IfcIdentifier, IfcLabel, IfcNamedUnit,
-    IfcNamedUnitView, IfcText, Schema, schema,
+    IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemView, IfcIdentifier,
+    IfcLabel, IfcNamedUnit, IfcNamedUnitView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcProjectedCRS`. [`IfcProjectedCrsView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectedCRS.htm>
 ///
-/// Supertypes: [`IfcCoordinateReferenceSystem`].
+/// Supertypes: [`IfcCoordinateReferenceSystem`](super::IfcCoordinateReferenceSystem).
 ///
 /// # Attribute positions
 ///
@@ -73,16 +72,13 @@ rt::impl_entity!(
         map_unit
     ]
 );
-rt::impl_subtype!(IfcProjectedCrs, [IfcCoordinateReferenceSystem]);
-rt::impl_members!(
-    IfcProjectedCrs, [IfcCoordinateReferenceSystemSelect = IfcCoordinateReferenceSystem]
-);
+rt::impl_subtype!(IfcProjectedCrs, IfcCoordinateReferenceSystem);
+rt::inherit_members!(IfcProjectedCrs, IfcCoordinateReferenceSystem);
 impl Concrete for IfcProjectedCrs {}
 
 /// An instance of [`IfcProjectedCrs`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCoordinateReferenceSystemView`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectedCrsView<'m>(IfcCoordinateReferenceSystemView<'m>);
 
 impl<'m> IfcProjectedCrsView<'m> {

@@ -7,14 +7,14 @@ use super::super::{
     IfcComplexPropertyView, IfcIdentifier, IfcPropertyAbstraction,
     IfcPropertyAbstractionView, IfcPropertyDependencyRelationshipView,
     IfcPropertySetView, IfcResourceApprovalRelationshipView,
-    IfcResourceConstraintRelationshipView, IfcResourceObjectSelect, IfcText, Schema,
+    IfcResourceConstraintRelationshipView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcProperty`. [`IfcPropertyView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProperty.htm>
 ///
-/// Supertypes: [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// Subtypes: [`IfcComplexProperty`](super::IfcComplexProperty),
 /// [`IfcSimpleProperty`](super::IfcSimpleProperty).
@@ -36,13 +36,12 @@ pub struct IfcProperty {
 rt::impl_entity!(
     IfcProperty, IfcPropertyView, Schema, entity::IFC_PROPERTY, [name, specification]
 );
-rt::impl_subtype!(IfcProperty, [IfcPropertyAbstraction]);
-rt::impl_members!(IfcProperty, [IfcResourceObjectSelect = IfcPropertyAbstraction]);
+rt::impl_subtype!(IfcProperty, IfcPropertyAbstraction);
+rt::inherit_members!(IfcProperty, IfcPropertyAbstraction);
 
 /// An instance of [`IfcProperty`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyAbstractionView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyView<'m>(IfcPropertyAbstractionView<'m>);
 
 impl<'m> IfcPropertyView<'m> {

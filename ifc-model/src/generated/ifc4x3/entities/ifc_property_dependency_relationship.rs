@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyDependencyRelationship.htm>
 ///
-/// Supertypes: [`IfcResourceLevelRelationship`].
+/// Supertypes: [`IfcResourceLevelRelationship`](super::IfcResourceLevelRelationship).
 ///
 /// # Attribute positions
 ///
@@ -63,13 +63,12 @@ rt::impl_entity!(
     entity::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP,
     [name, description, depending_property, dependant_property, expression]
 );
-rt::impl_subtype!(IfcPropertyDependencyRelationship, [IfcResourceLevelRelationship]);
+rt::impl_subtype!(IfcPropertyDependencyRelationship, IfcResourceLevelRelationship);
 impl Concrete for IfcPropertyDependencyRelationship {}
 
 /// An instance of [`IfcPropertyDependencyRelationship`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcResourceLevelRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyDependencyRelationshipView<'m>(
     IfcResourceLevelRelationshipView<'m>,
 );

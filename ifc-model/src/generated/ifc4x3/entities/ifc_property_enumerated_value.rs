@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcPropertyEnumeration,
-    IfcPropertyEnumerationView, IfcResourceObjectSelect, IfcSimpleProperty,
+    IfcIdentifier, IfcPropertyEnumeration, IfcPropertyEnumerationView, IfcSimpleProperty,
     IfcSimplePropertyView, IfcText, IfcValue, IfcValueView, Schema, schema,
 };
 
@@ -14,7 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyEnumeratedValue.htm>
 ///
-/// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcSimpleProperty`](super::IfcSimpleProperty),
+/// [`IfcProperty`](super::IfcProperty),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// # Attribute positions
 ///
@@ -57,18 +58,13 @@ rt::impl_entity!(
     entity::IFC_PROPERTY_ENUMERATED_VALUE,
     [name, specification, enumeration_values, enumeration_reference]
 );
-rt::impl_subtype!(
-    IfcPropertyEnumeratedValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
-);
-rt::impl_members!(
-    IfcPropertyEnumeratedValue, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcPropertyEnumeratedValue, IfcSimpleProperty);
+rt::inherit_members!(IfcPropertyEnumeratedValue, IfcSimpleProperty);
 impl Concrete for IfcPropertyEnumeratedValue {}
 
 /// An instance of [`IfcPropertyEnumeratedValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSimplePropertyView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyEnumeratedValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyEnumeratedValueView<'m> {

@@ -4,15 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcPropertyAbstraction, IfcPropertyAbstractionView,
-    IfcResourceObjectSelect, IfcUnit, IfcUnitView, IfcValue, IfcValueView, Schema, schema,
+    IfcLabel, IfcPropertyAbstraction, IfcPropertyAbstractionView, IfcUnit, IfcUnitView,
+    IfcValue, IfcValueView, Schema, schema,
 };
 
 /// The entity `IfcPropertyEnumeration`. [`IfcPropertyEnumerationView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyEnumeration.htm>
 ///
-/// Supertypes: [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// # Attribute positions
 ///
@@ -51,16 +51,13 @@ rt::impl_entity!(
     IfcPropertyEnumeration, IfcPropertyEnumerationView, Schema,
     entity::IFC_PROPERTY_ENUMERATION, [name, enumeration_values, unit]
 );
-rt::impl_subtype!(IfcPropertyEnumeration, [IfcPropertyAbstraction]);
-rt::impl_members!(
-    IfcPropertyEnumeration, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcPropertyEnumeration, IfcPropertyAbstraction);
+rt::inherit_members!(IfcPropertyEnumeration, IfcPropertyAbstraction);
 impl Concrete for IfcPropertyEnumeration {}
 
 /// An instance of [`IfcPropertyEnumeration`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyAbstractionView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyEnumerationView<'m>(IfcPropertyAbstractionView<'m>);
 
 impl<'m> IfcPropertyEnumerationView<'m> {

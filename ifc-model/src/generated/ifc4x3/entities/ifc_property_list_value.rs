@@ -4,16 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcResourceObjectSelect,
-    IfcSimpleProperty, IfcSimplePropertyView, IfcText, IfcUnit, IfcUnitView, IfcValue,
-    IfcValueView, Schema, schema,
+    IfcIdentifier, IfcSimpleProperty, IfcSimplePropertyView, IfcText, IfcUnit,
+    IfcUnitView, IfcValue, IfcValueView, Schema, schema,
 };
 
 /// The entity `IfcPropertyListValue`. [`IfcPropertyListValueView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyListValue.htm>
 ///
-/// Supertypes: [`IfcSimpleProperty`], [`IfcProperty`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcSimpleProperty`](super::IfcSimpleProperty),
+/// [`IfcProperty`](super::IfcProperty),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// # Attribute positions
 ///
@@ -55,18 +56,13 @@ rt::impl_entity!(
     IfcPropertyListValue, IfcPropertyListValueView, Schema,
     entity::IFC_PROPERTY_LIST_VALUE, [name, specification, list_values, unit]
 );
-rt::impl_subtype!(
-    IfcPropertyListValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
-);
-rt::impl_members!(
-    IfcPropertyListValue, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcPropertyListValue, IfcSimpleProperty);
+rt::inherit_members!(IfcPropertyListValue, IfcSimpleProperty);
 impl Concrete for IfcPropertyListValue {}
 
 /// An instance of [`IfcPropertyListValue`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSimplePropertyView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyListValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyListValueView<'m> {

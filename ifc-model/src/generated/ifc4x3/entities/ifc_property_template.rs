@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcComplexPropertyTemplateView, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel,
-    IfcOwnerHistory, IfcPropertyDefinition, IfcPropertySetTemplateView,
-    IfcPropertyTemplateDefinition, IfcPropertyTemplateDefinitionView, IfcRoot, IfcText,
-    Schema,
+    IfcComplexPropertyTemplateView, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcPropertySetTemplateView, IfcPropertyTemplateDefinition,
+    IfcPropertyTemplateDefinitionView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcPropertyTemplate`. [`IfcPropertyTemplateView`] reads its
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyTemplate.htm>
 ///
-/// Supertypes: [`IfcPropertyTemplateDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertyTemplateDefinition`](super::IfcPropertyTemplateDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcComplexPropertyTemplate`](super::IfcComplexPropertyTemplate),
 /// [`IfcSimplePropertyTemplate`](super::IfcSimplePropertyTemplate).
@@ -48,15 +48,12 @@ rt::impl_entity!(
     IfcPropertyTemplate, IfcPropertyTemplateView, Schema, entity::IFC_PROPERTY_TEMPLATE,
     [global_id, owner_history, name, description]
 );
-rt::impl_subtype!(
-    IfcPropertyTemplate, [IfcPropertyTemplateDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::impl_members!(IfcPropertyTemplate, [IfcDefinitionSelect = IfcPropertyDefinition]);
+rt::impl_subtype!(IfcPropertyTemplate, IfcPropertyTemplateDefinition);
+rt::inherit_members!(IfcPropertyTemplate, IfcPropertyTemplateDefinition);
 
 /// An instance of [`IfcPropertyTemplate`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyTemplateDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyTemplateView<'m>(IfcPropertyTemplateDefinitionView<'m>);
 
 impl<'m> IfcPropertyTemplateView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
-    IfcPropertyDefinition, IfcPropertyDefinitionView, IfcRoot, IfcText, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertyDefinition,
+    IfcPropertyDefinitionView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcPropertyTemplateDefinition`.
@@ -13,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyTemplateDefinition.htm>
 ///
-/// Supertypes: [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertyDefinition`](super::IfcPropertyDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcPropertySetTemplate`](super::IfcPropertySetTemplate),
 /// [`IfcPropertyTemplate`](super::IfcPropertyTemplate).
@@ -47,15 +48,12 @@ rt::impl_entity!(
     entity::IFC_PROPERTY_TEMPLATE_DEFINITION,
     [global_id, owner_history, name, description]
 );
-rt::impl_subtype!(IfcPropertyTemplateDefinition, [IfcPropertyDefinition, IfcRoot]);
-rt::impl_members!(
-    IfcPropertyTemplateDefinition, [IfcDefinitionSelect = IfcPropertyDefinition]
-);
+rt::impl_subtype!(IfcPropertyTemplateDefinition, IfcPropertyDefinition);
+rt::inherit_members!(IfcPropertyTemplateDefinition, IfcPropertyDefinition);
 
 /// An instance of [`IfcPropertyTemplateDefinition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyTemplateDefinitionView<'m>(IfcPropertyDefinitionView<'m>);
 
 impl<'m> IfcPropertyTemplateDefinitionView<'m> {

@@ -4,11 +4,10 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionControlElementType,
-    IfcDistributionControlElementTypeView, IfcDistributionElementType, IfcElementType,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcProductSelect, IfcPropertySetDefinition, IfcProtectiveDeviceTrippingUnitTypeEnum,
-    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcDistributionControlElementType, IfcDistributionControlElementTypeView,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory,
+    IfcPropertySetDefinition, IfcProtectiveDeviceTrippingUnitTypeEnum,
+    IfcRepresentationMap, IfcText, Schema, schema,
 };
 
 /// The entity `IfcProtectiveDeviceTrippingUnitType`.
@@ -16,9 +15,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProtectiveDeviceTrippingUnitType.htm>
 ///
-/// Supertypes: [`IfcDistributionControlElementType`], [`IfcDistributionElementType`],
-/// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes:
+/// [`IfcDistributionControlElementType`](super::IfcDistributionControlElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -96,22 +98,16 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(
-    IfcProtectiveDeviceTrippingUnitType,
-    [
-        IfcDistributionControlElementType, IfcDistributionElementType, IfcElementType,
-        IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
+    IfcProtectiveDeviceTrippingUnitType, IfcDistributionControlElementType
 );
-rt::impl_members!(
-    IfcProtectiveDeviceTrippingUnitType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
+rt::inherit_members!(
+    IfcProtectiveDeviceTrippingUnitType, IfcDistributionControlElementType
 );
 impl Concrete for IfcProtectiveDeviceTrippingUnitType {}
 
 /// An instance of [`IfcProtectiveDeviceTrippingUnitType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionControlElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcProtectiveDeviceTrippingUnitTypeView<'m>(
     IfcDistributionControlElementTypeView<'m>,
 );

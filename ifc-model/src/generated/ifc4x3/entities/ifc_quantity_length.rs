@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcLengthMeasure, IfcNamedUnit, IfcPhysicalQuantity,
-    IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView, IfcResourceObjectSelect,
-    IfcText, Schema, schema,
+    IfcLabel, IfcLengthMeasure, IfcNamedUnit, IfcPhysicalSimpleQuantity,
+    IfcPhysicalSimpleQuantityView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcQuantityLength`. [`IfcQuantityLengthView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityLength.htm>
 ///
-/// Supertypes: [`IfcPhysicalSimpleQuantity`], [`IfcPhysicalQuantity`].
+/// Supertypes: [`IfcPhysicalSimpleQuantity`](super::IfcPhysicalSimpleQuantity),
+/// [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
 ///
 /// # Attribute positions
 ///
@@ -60,14 +60,13 @@ rt::impl_entity!(
     IfcQuantityLength, IfcQuantityLengthView, Schema, entity::IFC_QUANTITY_LENGTH,
     [name, description, unit, length_value, formula]
 );
-rt::impl_subtype!(IfcQuantityLength, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
-rt::impl_members!(IfcQuantityLength, [IfcResourceObjectSelect = IfcPhysicalQuantity]);
+rt::impl_subtype!(IfcQuantityLength, IfcPhysicalSimpleQuantity);
+rt::inherit_members!(IfcQuantityLength, IfcPhysicalSimpleQuantity);
 impl Concrete for IfcQuantityLength {}
 
 /// An instance of [`IfcQuantityLength`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPhysicalSimpleQuantityView`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityLengthView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityLengthView<'m> {

@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcNamedUnit, IfcNumericMeasure, IfcPhysicalQuantity,
-    IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView, IfcResourceObjectSelect,
-    IfcText, Schema,
+    IfcLabel, IfcNamedUnit, IfcNumericMeasure, IfcPhysicalSimpleQuantity,
+    IfcPhysicalSimpleQuantityView, IfcText, Schema,
 };
 
 /// The entity `IfcQuantityNumber`. [`IfcQuantityNumberView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityNumber.htm>
 ///
-/// Supertypes: [`IfcPhysicalSimpleQuantity`], [`IfcPhysicalQuantity`].
+/// Supertypes: [`IfcPhysicalSimpleQuantity`](super::IfcPhysicalSimpleQuantity),
+/// [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
 ///
 /// # Attribute positions
 ///
@@ -55,14 +55,13 @@ rt::impl_entity!(
     IfcQuantityNumber, IfcQuantityNumberView, Schema, entity::IFC_QUANTITY_NUMBER,
     [name, description, unit, number_value, formula]
 );
-rt::impl_subtype!(IfcQuantityNumber, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
-rt::impl_members!(IfcQuantityNumber, [IfcResourceObjectSelect = IfcPhysicalQuantity]);
+rt::impl_subtype!(IfcQuantityNumber, IfcPhysicalSimpleQuantity);
+rt::inherit_members!(IfcQuantityNumber, IfcPhysicalSimpleQuantity);
 impl Concrete for IfcQuantityNumber {}
 
 /// An instance of [`IfcQuantityNumber`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPhysicalSimpleQuantityView`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityNumberView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityNumberView<'m> {

@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcNamedUnit, IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
-    IfcPhysicalSimpleQuantityView, IfcResourceObjectSelect, IfcText, IfcVolumeMeasure,
-    Schema, schema,
+    IfcLabel, IfcNamedUnit, IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityView,
+    IfcText, IfcVolumeMeasure, Schema, schema,
 };
 
 /// The entity `IfcQuantityVolume`. [`IfcQuantityVolumeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityVolume.htm>
 ///
-/// Supertypes: [`IfcPhysicalSimpleQuantity`], [`IfcPhysicalQuantity`].
+/// Supertypes: [`IfcPhysicalSimpleQuantity`](super::IfcPhysicalSimpleQuantity),
+/// [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
 ///
 /// # Attribute positions
 ///
@@ -60,14 +60,13 @@ rt::impl_entity!(
     IfcQuantityVolume, IfcQuantityVolumeView, Schema, entity::IFC_QUANTITY_VOLUME,
     [name, description, unit, volume_value, formula]
 );
-rt::impl_subtype!(IfcQuantityVolume, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
-rt::impl_members!(IfcQuantityVolume, [IfcResourceObjectSelect = IfcPhysicalQuantity]);
+rt::impl_subtype!(IfcQuantityVolume, IfcPhysicalSimpleQuantity);
+rt::inherit_members!(IfcQuantityVolume, IfcPhysicalSimpleQuantity);
 impl Concrete for IfcQuantityVolume {}
 
 /// An instance of [`IfcQuantityVolume`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPhysicalSimpleQuantityView`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityVolumeView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityVolumeView<'m> {

@@ -4,20 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBuiltElement, IfcBuiltElementView, IfcDefinitionSelect, IfcElement,
-    IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRailTypeEnum, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
-    schema,
+    IfcBuiltElement, IfcBuiltElementView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation, IfcRailTypeEnum,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcRail`. [`IfcRailView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRail.htm>
 ///
-/// Supertypes: [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElement`](super::IfcBuiltElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -87,24 +86,13 @@ rt::impl_entity!(
         representation, tag, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcRail,
-    [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcRail,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcRail, IfcBuiltElement);
+rt::inherit_members!(IfcRail, IfcBuiltElement);
 impl Concrete for IfcRail {}
 
 /// An instance of [`IfcRail`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcRailView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcRailView<'m> {

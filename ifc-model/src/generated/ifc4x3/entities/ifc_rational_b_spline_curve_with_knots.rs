@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBSplineCurve, IfcBSplineCurveForm, IfcBSplineCurveWithKnots,
-    IfcBSplineCurveWithKnotsView, IfcBoundedCurve, IfcCartesianPoint, IfcCurve,
-    IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcInteger, IfcKnotType, IfcLayeredItem, IfcLogical, IfcParameterValue, IfcReal,
-    IfcRepresentationItem, Schema, schema,
+    IfcBSplineCurveForm, IfcBSplineCurveWithKnots, IfcBSplineCurveWithKnotsView,
+    IfcCartesianPoint, IfcInteger, IfcKnotType, IfcLogical, IfcParameterValue, IfcReal,
+    Schema, schema,
 };
 
 /// The entity `IfcRationalBSplineCurveWithKnots`. [`IfcRationalBSplineCurveWithKnotsView`]
@@ -16,8 +14,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRationalBSplineCurveWithKnots.htm>
 ///
-/// Supertypes: [`IfcBSplineCurveWithKnots`], [`IfcBSplineCurve`], [`IfcBoundedCurve`],
-/// [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcBSplineCurveWithKnots`](super::IfcBSplineCurveWithKnots),
+/// [`IfcBSplineCurve`](super::IfcBSplineCurve),
+/// [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -97,26 +98,13 @@ rt::impl_entity!(
         knot_multiplicities, knots, knot_spec, weights_data
     ]
 );
-rt::impl_subtype!(
-    IfcRationalBSplineCurveWithKnots,
-    [
-        IfcBSplineCurveWithKnots, IfcBSplineCurve, IfcBoundedCurve, IfcCurve,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcRationalBSplineCurveWithKnots,
-    [
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcRationalBSplineCurveWithKnots, IfcBSplineCurveWithKnots);
+rt::inherit_members!(IfcRationalBSplineCurveWithKnots, IfcBSplineCurveWithKnots);
 impl Concrete for IfcRationalBSplineCurveWithKnots {}
 
 /// An instance of [`IfcRationalBSplineCurveWithKnots`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBSplineCurveWithKnotsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRationalBSplineCurveWithKnotsView<'m>(IfcBSplineCurveWithKnotsView<'m>);
 
 impl<'m> IfcRationalBSplineCurveWithKnotsView<'m> {

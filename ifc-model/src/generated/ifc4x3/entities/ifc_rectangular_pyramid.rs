@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcBooleanOperand, IfcCsgPrimitive3D, IfcCsgPrimitive3DView,
-    IfcCsgSelect, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcPositiveLengthMeasure, IfcRepresentationItem, Schema,
+    IfcAxis2Placement3D, IfcCsgPrimitive3D, IfcCsgPrimitive3DView,
+    IfcPositiveLengthMeasure, Schema,
 };
 
 /// The entity `IfcRectangularPyramid`. [`IfcRectangularPyramidView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRectangularPyramid.htm>
 ///
-/// Supertypes: [`IfcCsgPrimitive3D`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCsgPrimitive3D`](super::IfcCsgPrimitive3D),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -57,23 +57,13 @@ rt::impl_entity!(
     IfcRectangularPyramid, IfcRectangularPyramidView, Schema,
     entity::IFC_RECTANGULAR_PYRAMID, [position, x_length, y_length, height]
 );
-rt::impl_subtype!(
-    IfcRectangularPyramid,
-    [IfcCsgPrimitive3D, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcRectangularPyramid,
-    [
-        IfcBooleanOperand = IfcCsgPrimitive3D, IfcCsgSelect = IfcCsgPrimitive3D,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcRectangularPyramid, IfcCsgPrimitive3D);
+rt::inherit_members!(IfcRectangularPyramid, IfcCsgPrimitive3D);
 impl Concrete for IfcRectangularPyramid {}
 
 /// An instance of [`IfcRectangularPyramid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCsgPrimitive3DView`].
-#[derive(Clone, Copy)]
 pub struct IfcRectangularPyramidView<'m>(IfcCsgPrimitive3DView<'m>);
 
 impl<'m> IfcRectangularPyramidView<'m> {

@@ -71,7 +71,6 @@ rt::impl_entity!(
 impl Concrete for IfcRecurrencePattern {}
 
 /// An instance of [`IfcRecurrencePattern`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcRecurrencePatternView<'m>(Instance<'m>);
 
 impl<'m> IfcRecurrencePatternView<'m> {

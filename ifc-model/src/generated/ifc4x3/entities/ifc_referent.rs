@@ -4,18 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcPositioningElement,
-    IfcPositioningElementView, IfcProduct, IfcProductRepresentation, IfcProductSelect,
-    IfcReferentTypeEnum, IfcRoot, IfcSpatialReferenceSelect, IfcText, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcPositioningElement, IfcPositioningElementView, IfcProductRepresentation,
+    IfcReferentTypeEnum, IfcText, Schema,
 };
 
 /// The entity `IfcReferent`. [`IfcReferentView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReferent.htm>
 ///
-/// Supertypes: [`IfcPositioningElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPositioningElement`](super::IfcPositioningElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -79,23 +79,13 @@ rt::impl_entity!(
         representation, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcReferent,
-    [IfcPositioningElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcReferent,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcReferent, IfcPositioningElement);
+rt::inherit_members!(IfcReferent, IfcPositioningElement);
 impl Concrete for IfcReferent {}
 
 /// An instance of [`IfcReferent`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPositioningElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcReferentView<'m>(IfcPositioningElementView<'m>);
 
 impl<'m> IfcReferentView<'m> {

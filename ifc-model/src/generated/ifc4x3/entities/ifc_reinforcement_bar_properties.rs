@@ -6,7 +6,7 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAreaMeasure, IfcCountMeasure, IfcLabel, IfcLengthMeasure,
     IfcPositiveLengthMeasure, IfcPreDefinedProperties, IfcPreDefinedPropertiesView,
-    IfcPropertyAbstraction, IfcReinforcingBarSurfaceEnum, IfcResourceObjectSelect, Schema,
+    IfcReinforcingBarSurfaceEnum, Schema,
 };
 
 /// The entity `IfcReinforcementBarProperties`. [`IfcReinforcementBarPropertiesView`] reads
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcementBarProperties.htm>
 ///
-/// Supertypes: [`IfcPreDefinedProperties`], [`IfcPropertyAbstraction`].
+/// Supertypes: [`IfcPreDefinedProperties`](super::IfcPreDefinedProperties),
+/// [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction).
 ///
 /// # Attribute positions
 ///
@@ -64,18 +65,13 @@ rt::impl_entity!(
         nominal_bar_diameter, bar_count
     ]
 );
-rt::impl_subtype!(
-    IfcReinforcementBarProperties, [IfcPreDefinedProperties, IfcPropertyAbstraction]
-);
-rt::impl_members!(
-    IfcReinforcementBarProperties, [IfcResourceObjectSelect = IfcPropertyAbstraction]
-);
+rt::impl_subtype!(IfcReinforcementBarProperties, IfcPreDefinedProperties);
+rt::inherit_members!(IfcReinforcementBarProperties, IfcPreDefinedProperties);
 impl Concrete for IfcReinforcementBarProperties {}
 
 /// An instance of [`IfcReinforcementBarProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedPropertiesView`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcementBarPropertiesView<'m>(IfcPreDefinedPropertiesView<'m>);
 
 impl<'m> IfcReinforcementBarPropertiesView<'m> {

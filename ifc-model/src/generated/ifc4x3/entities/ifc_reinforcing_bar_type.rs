@@ -5,21 +5,21 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAreaMeasure, IfcBendingParameterSelect, IfcBendingParameterSelectView,
-    IfcDefinitionSelect, IfcElementComponentType, IfcElementType, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcProductSelect, IfcPropertySetDefinition,
-    IfcReinforcingBarSurfaceEnum, IfcReinforcingBarTypeEnum, IfcReinforcingElementType,
-    IfcReinforcingElementTypeView, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeProduct, Schema, schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcPropertySetDefinition, IfcReinforcingBarSurfaceEnum,
+    IfcReinforcingBarTypeEnum, IfcReinforcingElementType, IfcReinforcingElementTypeView,
+    IfcRepresentationMap, IfcText, Schema, schema,
 };
 
 /// The entity `IfcReinforcingBarType`. [`IfcReinforcingBarTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingBarType.htm>
 ///
-/// Supertypes: [`IfcReinforcingElementType`], [`IfcElementComponentType`],
-/// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcReinforcingElementType`](super::IfcReinforcingElementType),
+/// [`IfcElementComponentType`](super::IfcElementComponentType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -123,23 +123,13 @@ rt::impl_entity!(
         bending_shape_code, bending_parameters
     ]
 );
-rt::impl_subtype!(
-    IfcReinforcingBarType,
-    [
-        IfcReinforcingElementType, IfcElementComponentType, IfcElementType,
-        IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcReinforcingBarType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcReinforcingBarType, IfcReinforcingElementType);
+rt::inherit_members!(IfcReinforcingBarType, IfcReinforcingElementType);
 impl Concrete for IfcReinforcingBarType {}
 
 /// An instance of [`IfcReinforcingBarType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcReinforcingElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcingBarTypeView<'m>(IfcReinforcingElementTypeView<'m>);
 
 impl<'m> IfcReinforcingBarTypeView<'m> {

@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcElementComponent, IfcElementComponentView,
-    IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema,
+    IfcElementComponent, IfcElementComponentView, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation, IfcText,
+    Schema,
 };
 
 /// The abstract entity `IfcReinforcingElement`. [`IfcReinforcingElementView`] reads its
@@ -16,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingElement.htm>
 ///
-/// Supertypes: [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementComponent`](super::IfcElementComponent),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcReinforcingBar`](super::IfcReinforcingBar),
 /// [`IfcReinforcingMesh`](super::IfcReinforcingMesh), [`IfcTendon`](super::IfcTendon),
@@ -75,26 +75,12 @@ rt::impl_entity!(
         representation, tag, steel_grade
     ]
 );
-rt::impl_subtype!(
-    IfcReinforcingElement,
-    [
-        IfcElementComponent, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcReinforcingElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcReinforcingElement, IfcElementComponent);
+rt::inherit_members!(IfcReinforcingElement, IfcElementComponent);
 
 /// An instance of [`IfcReinforcingElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementComponentView`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcingElementView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcReinforcingElementView<'m> {

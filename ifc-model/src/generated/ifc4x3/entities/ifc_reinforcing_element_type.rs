@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcElementComponentType, IfcElementComponentTypeView,
-    IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
-    IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap,
-    IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, Schema,
+    IfcElementComponentType, IfcElementComponentTypeView, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcText, Schema,
 };
 
 /// The abstract entity `IfcReinforcingElementType`. [`IfcReinforcingElementTypeView`] reads
@@ -15,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingElementType.htm>
 ///
-/// Supertypes: [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementComponentType`](super::IfcElementComponentType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcReinforcingBarType`](super::IfcReinforcingBarType),
 /// [`IfcReinforcingMeshType`](super::IfcReinforcingMeshType),
@@ -74,22 +75,12 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type
     ]
 );
-rt::impl_subtype!(
-    IfcReinforcingElementType,
-    [
-        IfcElementComponentType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcReinforcingElementType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcReinforcingElementType, IfcElementComponentType);
+rt::inherit_members!(IfcReinforcingElementType, IfcElementComponentType);
 
 /// An instance of [`IfcReinforcingElementType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementComponentTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcingElementTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcReinforcingElementTypeView<'m> {

@@ -5,15 +5,16 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcElement, IfcElementView, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
-    IfcRelDecomposes, IfcRelDecomposesView, IfcRelationship, IfcRoot, IfcSurfaceFeature,
-    IfcSurfaceFeatureView, IfcText, Schema,
+    IfcRelDecomposes, IfcRelDecomposesView, IfcSurfaceFeature, IfcSurfaceFeatureView,
+    IfcText, Schema,
 };
 
 /// The entity `IfcRelAdheresToElement`. [`IfcRelAdheresToElementView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAdheresToElement.htm>
 ///
-/// Supertypes: [`IfcRelDecomposes`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelDecomposes`](super::IfcRelDecomposes),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -71,13 +72,12 @@ rt::impl_entity!(
         related_surface_features
     ]
 );
-rt::impl_subtype!(IfcRelAdheresToElement, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelAdheresToElement, IfcRelDecomposes);
 impl Concrete for IfcRelAdheresToElement {}
 
 /// An instance of [`IfcRelAdheresToElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelDecomposesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAdheresToElementView<'m>(IfcRelDecomposesView<'m>);
 
 impl<'m> IfcRelAdheresToElementView<'m> {

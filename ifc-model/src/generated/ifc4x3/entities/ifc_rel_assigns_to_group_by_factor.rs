@@ -5,8 +5,8 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcRatioMeasure, IfcRelAssigns, IfcRelAssignsToGroup, IfcRelAssignsToGroupView,
-    IfcRelationship, IfcRoot, IfcStrippedOptional, IfcText, Schema,
+    IfcRatioMeasure, IfcRelAssignsToGroup, IfcRelAssignsToGroupView, IfcStrippedOptional,
+    IfcText, Schema,
 };
 
 /// The entity `IfcRelAssignsToGroupByFactor`. [`IfcRelAssignsToGroupByFactorView`] reads
@@ -14,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToGroupByFactor.htm>
 ///
-/// Supertypes: [`IfcRelAssignsToGroup`], [`IfcRelAssigns`], [`IfcRelationship`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcRelAssignsToGroup`](super::IfcRelAssignsToGroup),
+/// [`IfcRelAssigns`](super::IfcRelAssigns), [`IfcRelationship`](super::IfcRelationship),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -85,16 +86,12 @@ rt::impl_entity!(
         related_objects_type, relating_group, factor
     ]
 );
-rt::impl_subtype!(
-    IfcRelAssignsToGroupByFactor,
-    [IfcRelAssignsToGroup, IfcRelAssigns, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelAssignsToGroupByFactor, IfcRelAssignsToGroup);
 impl Concrete for IfcRelAssignsToGroupByFactor {}
 
 /// An instance of [`IfcRelAssignsToGroupByFactor`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssignsToGroupView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToGroupByFactorView<'m>(IfcRelAssignsToGroupView<'m>);
 
 impl<'m> IfcRelAssignsToGroupByFactorView<'m> {

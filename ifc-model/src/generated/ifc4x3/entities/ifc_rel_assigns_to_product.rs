@@ -6,14 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
     IfcProductSelect, IfcProductSelectView, IfcRelAssigns, IfcRelAssignsView,
-    IfcRelationship, IfcRoot, IfcStrippedOptional, IfcText, Schema, schema,
+    IfcStrippedOptional, IfcText, Schema, schema,
 };
 
 /// The entity `IfcRelAssignsToProduct`. [`IfcRelAssignsToProductView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToProduct.htm>
 ///
-/// Supertypes: [`IfcRelAssigns`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssigns`](super::IfcRelAssigns),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -78,13 +79,12 @@ rt::impl_entity!(
         related_objects_type, relating_product
     ]
 );
-rt::impl_subtype!(IfcRelAssignsToProduct, [IfcRelAssigns, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelAssignsToProduct, IfcRelAssigns);
 impl Concrete for IfcRelAssignsToProduct {}
 
 /// An instance of [`IfcRelAssignsToProduct`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssignsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToProductView<'m>(IfcRelAssignsView<'m>);
 
 impl<'m> IfcRelAssignsToProductView<'m> {

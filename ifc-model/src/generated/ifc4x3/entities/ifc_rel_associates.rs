@@ -5,14 +5,14 @@ use express_runtime::{Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDefinitionSelect, IfcDefinitionSelectView, IfcGloballyUniqueId, IfcLabel,
-    IfcOwnerHistory, IfcRelationship, IfcRelationshipView, IfcRoot, IfcText, Schema,
+    IfcOwnerHistory, IfcRelationship, IfcRelationshipView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcRelAssociates`. [`IfcRelAssociatesView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociates.htm>
 ///
-/// Supertypes: [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelAssociatesApproval`](super::IfcRelAssociatesApproval),
 /// [`IfcRelAssociatesClassification`](super::IfcRelAssociatesClassification),
@@ -53,12 +53,11 @@ rt::impl_entity!(
     IfcRelAssociates, IfcRelAssociatesView, Schema, entity::IFC_REL_ASSOCIATES,
     [global_id, owner_history, name, description, related_objects]
 );
-rt::impl_subtype!(IfcRelAssociates, [IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelAssociates, IfcRelationship);
 
 /// An instance of [`IfcRelAssociates`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelAssociatesView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcProfileDef,
-    IfcProfileDefView, IfcRelAssociates, IfcRelAssociatesView, IfcRelationship, IfcRoot,
-    IfcText, Schema,
+    IfcProfileDefView, IfcRelAssociates, IfcRelAssociatesView, IfcText, Schema,
 };
 
 /// The entity `IfcRelAssociatesProfileDef`. [`IfcRelAssociatesProfileDefView`] reads its
@@ -14,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesProfileDef.htm>
 ///
-/// Supertypes: [`IfcRelAssociates`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelAssociates`](super::IfcRelAssociates),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -69,15 +69,12 @@ rt::impl_entity!(
     entity::IFC_REL_ASSOCIATES_PROFILE_DEF,
     [global_id, owner_history, name, description, related_objects, relating_profile_def]
 );
-rt::impl_subtype!(
-    IfcRelAssociatesProfileDef, [IfcRelAssociates, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelAssociatesProfileDef, IfcRelAssociates);
 impl Concrete for IfcRelAssociatesProfileDef {}
 
 /// An instance of [`IfcRelAssociatesProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelAssociatesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesProfileDefView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesProfileDefView<'m> {

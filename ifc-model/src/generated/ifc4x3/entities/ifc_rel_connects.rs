@@ -5,14 +5,14 @@ use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcRelationship, IfcRelationshipView,
-    IfcRoot, IfcText, Schema,
+    IfcText, Schema,
 };
 
 /// The abstract entity `IfcRelConnects`. [`IfcRelConnectsView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnects.htm>
 ///
-/// Supertypes: [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelConnectsElements`](super::IfcRelConnectsElements),
 /// [`IfcRelConnectsPorts`](super::IfcRelConnectsPorts),
@@ -59,12 +59,11 @@ rt::impl_entity!(
     IfcRelConnects, IfcRelConnectsView, Schema, entity::IFC_REL_CONNECTS,
     [global_id, owner_history, name, description]
 );
-rt::impl_subtype!(IfcRelConnects, [IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelConnects, IfcRelationship);
 
 /// An instance of [`IfcRelConnects`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelConnectsView<'m> {

@@ -6,14 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcConnectionGeometry, IfcConnectionGeometryView, IfcElement, IfcElementView,
     IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcRelConnects, IfcRelConnectsView,
-    IfcRelationship, IfcRoot, IfcText, Schema, schema,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcRelConnectsElements`. [`IfcRelConnectsElementsView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsElements.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelConnectsPathElements`](super::IfcRelConnectsPathElements),
 /// [`IfcRelConnectsWithRealizingElements`](super::IfcRelConnectsWithRealizingElements).
@@ -79,13 +80,12 @@ rt::impl_entity!(
         relating_element, related_element
     ]
 );
-rt::impl_subtype!(IfcRelConnectsElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelConnectsElements, IfcRelConnects);
 impl Concrete for IfcRelConnectsElements {}
 
 /// An instance of [`IfcRelConnectsElements`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsElementsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsElementsView<'m> {

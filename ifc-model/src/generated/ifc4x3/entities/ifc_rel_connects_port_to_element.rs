@@ -5,8 +5,8 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDistributionElement, IfcDistributionElementView, IfcGloballyUniqueId, IfcLabel,
-    IfcOwnerHistory, IfcPort, IfcPortView, IfcRelConnects, IfcRelConnectsView,
-    IfcRelationship, IfcRoot, IfcText, Schema,
+    IfcOwnerHistory, IfcPort, IfcPortView, IfcRelConnects, IfcRelConnectsView, IfcText,
+    Schema,
 };
 
 /// The entity `IfcRelConnectsPortToElement`. [`IfcRelConnectsPortToElementView`] reads its
@@ -16,7 +16,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsPortToElement.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -72,15 +73,12 @@ rt::impl_entity!(
     entity::IFC_REL_CONNECTS_PORT_TO_ELEMENT,
     [global_id, owner_history, name, description, relating_port, related_element]
 );
-rt::impl_subtype!(
-    IfcRelConnectsPortToElement, [IfcRelConnects, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelConnectsPortToElement, IfcRelConnects);
 impl Concrete for IfcRelConnectsPortToElement {}
 
 /// An instance of [`IfcRelConnectsPortToElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsPortToElementView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsPortToElementView<'m> {

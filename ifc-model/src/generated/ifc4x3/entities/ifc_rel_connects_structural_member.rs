@@ -6,10 +6,10 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcBoundaryCondition,
     IfcBoundaryConditionView, IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure,
-    IfcOwnerHistory, IfcRelConnects, IfcRelConnectsView, IfcRelationship, IfcRoot,
-    IfcStructuralConnection, IfcStructuralConnectionCondition,
-    IfcStructuralConnectionConditionView, IfcStructuralConnectionView,
-    IfcStructuralMember, IfcStructuralMemberView, IfcText, Schema,
+    IfcOwnerHistory, IfcRelConnects, IfcRelConnectsView, IfcStructuralConnection,
+    IfcStructuralConnectionCondition, IfcStructuralConnectionConditionView,
+    IfcStructuralConnectionView, IfcStructuralMember, IfcStructuralMemberView, IfcText,
+    Schema,
 };
 
 /// The entity `IfcRelConnectsStructuralMember`. [`IfcRelConnectsStructuralMemberView`]
@@ -17,7 +17,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsStructuralMember.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelConnectsWithEccentricity`](super::IfcRelConnectsWithEccentricity).
 ///
@@ -94,15 +95,12 @@ rt::impl_entity!(
         supported_length, condition_coordinate_system
     ]
 );
-rt::impl_subtype!(
-    IfcRelConnectsStructuralMember, [IfcRelConnects, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelConnectsStructuralMember, IfcRelConnects);
 impl Concrete for IfcRelConnectsStructuralMember {}
 
 /// An instance of [`IfcRelConnectsStructuralMember`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsStructuralMemberView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsStructuralMemberView<'m> {

@@ -6,8 +6,7 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement3D, IfcBoundaryCondition, IfcConnectionGeometry,
     IfcConnectionGeometryView, IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure,
-    IfcOwnerHistory, IfcRelConnects, IfcRelConnectsStructuralMember,
-    IfcRelConnectsStructuralMemberView, IfcRelationship, IfcRoot,
+    IfcOwnerHistory, IfcRelConnectsStructuralMember, IfcRelConnectsStructuralMemberView,
     IfcStructuralConnection, IfcStructuralConnectionCondition, IfcStructuralMember,
     IfcText, Schema,
 };
@@ -17,8 +16,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsWithEccentricity.htm>
 ///
-/// Supertypes: [`IfcRelConnectsStructuralMember`], [`IfcRelConnects`], [`IfcRelationship`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcRelConnectsStructuralMember`](super::IfcRelConnectsStructuralMember),
+/// [`IfcRelConnects`](super::IfcRelConnects), [`IfcRelationship`](super::IfcRelationship),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -98,16 +98,12 @@ rt::impl_entity!(
         supported_length, condition_coordinate_system, connection_constraint
     ]
 );
-rt::impl_subtype!(
-    IfcRelConnectsWithEccentricity,
-    [IfcRelConnectsStructuralMember, IfcRelConnects, IfcRelationship, IfcRoot]
-);
+rt::impl_subtype!(IfcRelConnectsWithEccentricity, IfcRelConnectsStructuralMember);
 impl Concrete for IfcRelConnectsWithEccentricity {}
 
 /// An instance of [`IfcRelConnectsWithEccentricity`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsStructuralMemberView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsWithEccentricityView<'m>(
     IfcRelConnectsStructuralMemberView<'m>,
 );

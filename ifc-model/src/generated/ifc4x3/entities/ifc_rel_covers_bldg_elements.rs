@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCovering, IfcCoveringView, IfcElement, IfcElementView, IfcGloballyUniqueId,
-    IfcLabel, IfcOwnerHistory, IfcRelConnects, IfcRelConnectsView, IfcRelationship,
-    IfcRoot, IfcText, Schema,
+    IfcLabel, IfcOwnerHistory, IfcRelConnects, IfcRelConnectsView, IfcText, Schema,
 };
 
 /// The entity `IfcRelCoversBldgElements`. [`IfcRelCoversBldgElementsView`] reads its
@@ -16,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelCoversBldgElements.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -75,13 +75,12 @@ rt::impl_entity!(
         related_coverings
     ]
 );
-rt::impl_subtype!(IfcRelCoversBldgElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelCoversBldgElements, IfcRelConnects);
 impl Concrete for IfcRelCoversBldgElements {}
 
 /// An instance of [`IfcRelCoversBldgElements`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelCoversBldgElementsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelCoversBldgElementsView<'m> {

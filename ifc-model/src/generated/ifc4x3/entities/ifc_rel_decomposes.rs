@@ -5,14 +5,14 @@ use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcRelationship, IfcRelationshipView,
-    IfcRoot, IfcText, Schema,
+    IfcText, Schema,
 };
 
 /// The abstract entity `IfcRelDecomposes`. [`IfcRelDecomposesView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDecomposes.htm>
 ///
-/// Supertypes: [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelAdheresToElement`](super::IfcRelAdheresToElement),
 /// [`IfcRelAggregates`](super::IfcRelAggregates), [`IfcRelNests`](super::IfcRelNests),
@@ -47,12 +47,11 @@ rt::impl_entity!(
     IfcRelDecomposes, IfcRelDecomposesView, Schema, entity::IFC_REL_DECOMPOSES,
     [global_id, owner_history, name, description]
 );
-rt::impl_subtype!(IfcRelDecomposes, [IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelDecomposes, IfcRelationship);
 
 /// An instance of [`IfcRelDecomposes`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDecomposesView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelDecomposesView<'m> {

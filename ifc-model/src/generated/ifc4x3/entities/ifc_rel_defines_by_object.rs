@@ -5,14 +5,15 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectView, IfcOwnerHistory,
-    IfcRelDefines, IfcRelDefinesView, IfcRelationship, IfcRoot, IfcText, Schema,
+    IfcRelDefines, IfcRelDefinesView, IfcText, Schema,
 };
 
 /// The entity `IfcRelDefinesByObject`. [`IfcRelDefinesByObjectView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDefinesByObject.htm>
 ///
-/// Supertypes: [`IfcRelDefines`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelDefines`](super::IfcRelDefines),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -67,13 +68,12 @@ rt::impl_entity!(
     entity::IFC_REL_DEFINES_BY_OBJECT,
     [global_id, owner_history, name, description, related_objects, relating_object]
 );
-rt::impl_subtype!(IfcRelDefinesByObject, [IfcRelDefines, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelDefinesByObject, IfcRelDefines);
 impl Concrete for IfcRelDefinesByObject {}
 
 /// An instance of [`IfcRelDefinesByObject`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelDefinesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDefinesByObjectView<'m>(IfcRelDefinesView<'m>);
 
 impl<'m> IfcRelDefinesByObjectView<'m> {

@@ -6,7 +6,7 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcObjectDefinitionView,
     IfcOwnerHistory, IfcPropertySetDefinitionSelect, IfcPropertySetDefinitionSelectView,
-    IfcRelDefines, IfcRelDefinesView, IfcRelationship, IfcRoot, IfcText, Schema, schema,
+    IfcRelDefines, IfcRelDefinesView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcRelDefinesByProperties`. [`IfcRelDefinesByPropertiesView`] reads its
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDefinesByProperties.htm>
 ///
-/// Supertypes: [`IfcRelDefines`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelDefines`](super::IfcRelDefines),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -73,13 +74,12 @@ rt::impl_entity!(
         relating_property_definition
     ]
 );
-rt::impl_subtype!(IfcRelDefinesByProperties, [IfcRelDefines, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelDefinesByProperties, IfcRelDefines);
 impl Concrete for IfcRelDefinesByProperties {}
 
 /// An instance of [`IfcRelDefinesByProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelDefinesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDefinesByPropertiesView<'m>(IfcRelDefinesView<'m>);
 
 impl<'m> IfcRelDefinesByPropertiesView<'m> {

@@ -6,7 +6,7 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertySetDefinition,
     IfcPropertySetDefinitionView, IfcPropertySetTemplate, IfcPropertySetTemplateView,
-    IfcRelDefines, IfcRelDefinesView, IfcRelationship, IfcRoot, IfcText, Schema,
+    IfcRelDefines, IfcRelDefinesView, IfcText, Schema,
 };
 
 /// The entity `IfcRelDefinesByTemplate`. [`IfcRelDefinesByTemplateView`] reads its
@@ -14,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDefinesByTemplate.htm>
 ///
-/// Supertypes: [`IfcRelDefines`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelDefines`](super::IfcRelDefines),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -72,13 +73,12 @@ rt::impl_entity!(
         relating_template
     ]
 );
-rt::impl_subtype!(IfcRelDefinesByTemplate, [IfcRelDefines, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelDefinesByTemplate, IfcRelDefines);
 impl Concrete for IfcRelDefinesByTemplate {}
 
 /// An instance of [`IfcRelDefinesByTemplate`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelDefinesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDefinesByTemplateView<'m>(IfcRelDefinesView<'m>);
 
 impl<'m> IfcRelDefinesByTemplateView<'m> {

@@ -6,8 +6,8 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcConnectionGeometry, IfcConnectionGeometryView, IfcGloballyUniqueId, IfcIdentifier,
     IfcInterferenceSelect, IfcInterferenceSelectView, IfcLabel, IfcLogical,
-    IfcOwnerHistory, IfcRelConnects, IfcRelConnectsView, IfcRelationship, IfcRoot,
-    IfcSpatialZone, IfcSpatialZoneView, IfcText, Schema, schema,
+    IfcOwnerHistory, IfcRelConnects, IfcRelConnectsView, IfcSpatialZone,
+    IfcSpatialZoneView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcRelInterferesElements`. [`IfcRelInterferesElementsView`] reads its
@@ -15,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelInterferesElements.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -91,13 +92,12 @@ rt::impl_entity!(
         interference_geometry, interference_type, implied_order, interference_space
     ]
 );
-rt::impl_subtype!(IfcRelInterferesElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelInterferesElements, IfcRelConnects);
 impl Concrete for IfcRelInterferesElements {}
 
 /// An instance of [`IfcRelInterferesElements`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelInterferesElementsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelInterferesElementsView<'m> {

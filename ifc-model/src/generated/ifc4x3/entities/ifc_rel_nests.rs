@@ -5,15 +5,15 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcObjectDefinitionView,
-    IfcOwnerHistory, IfcRelDecomposes, IfcRelDecomposesView, IfcRelationship, IfcRoot,
-    IfcText, Schema, schema,
+    IfcOwnerHistory, IfcRelDecomposes, IfcRelDecomposesView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcRelNests`. [`IfcRelNestsView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelNests.htm>
 ///
-/// Supertypes: [`IfcRelDecomposes`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelDecomposes`](super::IfcRelDecomposes),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -68,13 +68,12 @@ rt::impl_entity!(
     IfcRelNests, IfcRelNestsView, Schema, entity::IFC_REL_NESTS,
     [global_id, owner_history, name, description, relating_object, related_objects]
 );
-rt::impl_subtype!(IfcRelNests, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelNests, IfcRelDecomposes);
 impl Concrete for IfcRelNests {}
 
 /// An instance of [`IfcRelNests`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelDecomposesView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelNestsView<'m>(IfcRelDecomposesView<'m>);
 
 impl<'m> IfcRelNestsView<'m> {

@@ -6,14 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPositioningElement,
     IfcPositioningElementView, IfcProduct, IfcProductView, IfcRelConnects,
-    IfcRelConnectsView, IfcRelationship, IfcRoot, IfcText, Schema, schema,
+    IfcRelConnectsView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcRelPositions`. [`IfcRelPositionsView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelPositions.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -71,13 +72,12 @@ rt::impl_entity!(
         related_products
     ]
 );
-rt::impl_subtype!(IfcRelPositions, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelPositions, IfcRelConnects);
 impl Concrete for IfcRelPositions {}
 
 /// An instance of [`IfcRelPositions`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelPositionsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelPositionsView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcRelConnects, IfcRelConnectsView,
-    IfcRelationship, IfcRoot, IfcSpatialElement, IfcSpatialElementView, IfcSystem,
-    IfcSystemView, IfcText, Schema,
+    IfcSpatialElement, IfcSpatialElementView, IfcSystem, IfcSystemView, IfcText, Schema,
 };
 
 /// The entity `IfcRelServicesBuildings`. [`IfcRelServicesBuildingsView`] reads its
@@ -16,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelServicesBuildings.htm>
 ///
-/// Supertypes: [`IfcRelConnects`], [`IfcRelationship`], [`IfcRoot`].
+/// Supertypes: [`IfcRelConnects`](super::IfcRelConnects),
+/// [`IfcRelationship`](super::IfcRelationship), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -72,13 +72,12 @@ rt::impl_entity!(
     entity::IFC_REL_SERVICES_BUILDINGS,
     [global_id, owner_history, name, description, relating_system, related_buildings]
 );
-rt::impl_subtype!(IfcRelServicesBuildings, [IfcRelConnects, IfcRelationship, IfcRoot]);
+rt::impl_subtype!(IfcRelServicesBuildings, IfcRelConnects);
 impl Concrete for IfcRelServicesBuildings {}
 
 /// An instance of [`IfcRelServicesBuildings`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRelConnectsView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelServicesBuildingsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelServicesBuildingsView<'m> {

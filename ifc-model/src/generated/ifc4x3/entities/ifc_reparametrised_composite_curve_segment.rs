@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoolean, IfcCompositeCurveSegment, IfcCompositeCurveSegmentView, IfcCurve,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcParameterValue,
-    IfcRepresentationItem, IfcSegment, IfcTransitionCode, Schema, schema,
+    IfcParameterValue, IfcTransitionCode, Schema, schema,
 };
 
 /// The entity `IfcReparametrisedCompositeCurveSegment`.
@@ -14,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReparametrisedCompositeCurveSegment.htm>
 ///
-/// Supertypes: [`IfcCompositeCurveSegment`], [`IfcSegment`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCompositeCurveSegment`](super::IfcCompositeCurveSegment),
+/// [`IfcSegment`](super::IfcSegment),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -64,22 +65,13 @@ rt::impl_entity!(
     Schema, entity::IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT,
     [transition, same_sense, parent_curve, param_length]
 );
-rt::impl_subtype!(
-    IfcReparametrisedCompositeCurveSegment,
-    [
-        IfcCompositeCurveSegment, IfcSegment, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcReparametrisedCompositeCurveSegment, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcReparametrisedCompositeCurveSegment, IfcCompositeCurveSegment);
+rt::inherit_members!(IfcReparametrisedCompositeCurveSegment, IfcCompositeCurveSegment);
 impl Concrete for IfcReparametrisedCompositeCurveSegment {}
 
 /// An instance of [`IfcReparametrisedCompositeCurveSegment`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCompositeCurveSegmentView`].
-#[derive(Clone, Copy)]
 pub struct IfcReparametrisedCompositeCurveSegmentView<'m>(
     IfcCompositeCurveSegmentView<'m>,
 );

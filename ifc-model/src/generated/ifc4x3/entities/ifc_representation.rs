@@ -43,7 +43,6 @@ rt::impl_entity!(
 rt::impl_members!(IfcRepresentation, [IfcLayeredItem = IfcRepresentation]);
 
 /// An instance of [`IfcRepresentation`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcRepresentationView<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationView<'m> {

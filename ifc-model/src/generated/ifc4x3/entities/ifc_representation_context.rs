@@ -33,7 +33,6 @@ rt::impl_entity!(
 );
 
 /// An instance of [`IfcRepresentationContext`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcRepresentationContextView<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationContextView<'m> {

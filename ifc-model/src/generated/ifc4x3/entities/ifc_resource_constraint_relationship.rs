@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceConstraintRelationship.htm>
 ///
-/// Supertypes: [`IfcResourceLevelRelationship`].
+/// Supertypes: [`IfcResourceLevelRelationship`](super::IfcResourceLevelRelationship).
 ///
 /// # Attribute positions
 ///
@@ -56,13 +56,12 @@ rt::impl_entity!(
     entity::IFC_RESOURCE_CONSTRAINT_RELATIONSHIP,
     [name, description, relating_constraint, related_resource_objects]
 );
-rt::impl_subtype!(IfcResourceConstraintRelationship, [IfcResourceLevelRelationship]);
+rt::impl_subtype!(IfcResourceConstraintRelationship, IfcResourceLevelRelationship);
 impl Concrete for IfcResourceConstraintRelationship {}
 
 /// An instance of [`IfcResourceConstraintRelationship`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcResourceLevelRelationshipView`].
-#[derive(Clone, Copy)]
 pub struct IfcResourceConstraintRelationshipView<'m>(
     IfcResourceLevelRelationshipView<'m>,
 );

@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceTime.htm>
 ///
-/// Supertypes: [`IfcSchedulingTime`].
+/// Supertypes: [`IfcSchedulingTime`](super::IfcSchedulingTime).
 ///
 /// # Attribute positions
 ///
@@ -112,13 +112,12 @@ rt::impl_entity!(
         actual_finish, remaining_work, remaining_usage, completion
     ]
 );
-rt::impl_subtype!(IfcResourceTime, [IfcSchedulingTime]);
+rt::impl_subtype!(IfcResourceTime, IfcSchedulingTime);
 impl Concrete for IfcResourceTime {}
 
 /// An instance of [`IfcResourceTime`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSchedulingTimeView`].
-#[derive(Clone, Copy)]
 pub struct IfcResourceTimeView<'m>(IfcSchedulingTimeView<'m>);
 
 impl<'m> IfcResourceTimeView<'m> {

@@ -4,18 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis1Placement, IfcAxis1PlacementView, IfcAxis2Placement3D, IfcBooleanOperand,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcLineView, IfcPlaneAngleMeasure,
-    IfcProfileDef, IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell,
-    IfcSweptAreaSolid, IfcSweptAreaSolidView, Schema, schema,
+    IfcAxis1Placement, IfcAxis1PlacementView, IfcAxis2Placement3D, IfcLineView,
+    IfcPlaneAngleMeasure, IfcProfileDef, IfcSweptAreaSolid, IfcSweptAreaSolidView,
+    Schema, schema,
 };
 
 /// The entity `IfcRevolvedAreaSolid`. [`IfcRevolvedAreaSolidView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRevolvedAreaSolid.htm>
 ///
-/// Supertypes: [`IfcSweptAreaSolid`], [`IfcSolidModel`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSweptAreaSolid`](super::IfcSweptAreaSolid),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcRevolvedAreaSolidTapered`](super::IfcRevolvedAreaSolidTapered).
 ///
@@ -65,26 +66,13 @@ rt::impl_entity!(
     IfcRevolvedAreaSolid, IfcRevolvedAreaSolidView, Schema,
     entity::IFC_REVOLVED_AREA_SOLID, [swept_area, position, axis, angle]
 );
-rt::impl_subtype!(
-    IfcRevolvedAreaSolid,
-    [
-        IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcRevolvedAreaSolid,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcRevolvedAreaSolid, IfcSweptAreaSolid);
+rt::inherit_members!(IfcRevolvedAreaSolid, IfcSweptAreaSolid);
 impl Concrete for IfcRevolvedAreaSolid {}
 
 /// An instance of [`IfcRevolvedAreaSolid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSweptAreaSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcRevolvedAreaSolidView<'m>(IfcSweptAreaSolidView<'m>);
 
 impl<'m> IfcRevolvedAreaSolidView<'m> {

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcBooleanOperand, IfcCsgPrimitive3D, IfcCsgPrimitive3DView,
-    IfcCsgSelect, IfcGeometricRepresentationItem, IfcLayeredItem,
-    IfcPositiveLengthMeasure, IfcRepresentationItem, Schema,
+    IfcAxis2Placement3D, IfcCsgPrimitive3D, IfcCsgPrimitive3DView,
+    IfcPositiveLengthMeasure, Schema,
 };
 
 /// The entity `IfcRightCircularCylinder`. [`IfcRightCircularCylinderView`] reads its
@@ -14,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRightCircularCylinder.htm>
 ///
-/// Supertypes: [`IfcCsgPrimitive3D`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCsgPrimitive3D`](super::IfcCsgPrimitive3D),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -49,23 +49,13 @@ rt::impl_entity!(
     IfcRightCircularCylinder, IfcRightCircularCylinderView, Schema,
     entity::IFC_RIGHT_CIRCULAR_CYLINDER, [position, height, radius]
 );
-rt::impl_subtype!(
-    IfcRightCircularCylinder,
-    [IfcCsgPrimitive3D, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcRightCircularCylinder,
-    [
-        IfcBooleanOperand = IfcCsgPrimitive3D, IfcCsgSelect = IfcCsgPrimitive3D,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcRightCircularCylinder, IfcCsgPrimitive3D);
+rt::inherit_members!(IfcRightCircularCylinder, IfcCsgPrimitive3D);
 impl Concrete for IfcRightCircularCylinder {}
 
 /// An instance of [`IfcRightCircularCylinder`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCsgPrimitive3DView`].
-#[derive(Clone, Copy)]
 pub struct IfcRightCircularCylinderView<'m>(IfcCsgPrimitive3DView<'m>);
 
 impl<'m> IfcRightCircularCylinderView<'m> {

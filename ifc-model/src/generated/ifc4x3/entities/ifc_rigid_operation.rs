@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRigidOperation.htm>
 ///
-/// Supertypes: [`IfcCoordinateOperation`].
+/// Supertypes: [`IfcCoordinateOperation`](super::IfcCoordinateOperation).
 ///
 /// # Attribute positions
 ///
@@ -64,13 +64,12 @@ rt::impl_entity!(
     IfcRigidOperation, IfcRigidOperationView, Schema, entity::IFC_RIGID_OPERATION,
     [source_crs, target_crs, first_coordinate, second_coordinate, height]
 );
-rt::impl_subtype!(IfcRigidOperation, [IfcCoordinateOperation]);
+rt::impl_subtype!(IfcRigidOperation, IfcCoordinateOperation);
 impl Concrete for IfcRigidOperation {}
 
 /// An instance of [`IfcRigidOperation`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCoordinateOperationView`].
-#[derive(Clone, Copy)]
 pub struct IfcRigidOperationView<'m>(IfcCoordinateOperationView<'m>);
 
 impl<'m> IfcRigidOperationView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement, IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcLengthMeasure, IfcRepresentationItem, IfcSpiral, IfcSpiralView,
-    Schema,
+    IfcAxis2Placement, IfcLengthMeasure, IfcSpiral, IfcSpiralView, Schema,
 };
 
 /// The entity `IfcSecondOrderPolynomialSpiral`. [`IfcSecondOrderPolynomialSpiralView`]
@@ -14,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSecondOrderPolynomialSpiral.htm>
 ///
-/// Supertypes: [`IfcSpiral`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSpiral`](super::IfcSpiral), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -54,20 +53,13 @@ rt::impl_entity!(
     entity::IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL,
     [position, quadratic_term, linear_term, constant_term]
 );
-rt::impl_subtype!(
-    IfcSecondOrderPolynomialSpiral,
-    [IfcSpiral, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcSecondOrderPolynomialSpiral,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcSecondOrderPolynomialSpiral, IfcSpiral);
+rt::inherit_members!(IfcSecondOrderPolynomialSpiral, IfcSpiral);
 impl Concrete for IfcSecondOrderPolynomialSpiral {}
 
 /// An instance of [`IfcSecondOrderPolynomialSpiral`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpiralView`].
-#[derive(Clone, Copy)]
 pub struct IfcSecondOrderPolynomialSpiralView<'m>(IfcSpiralView<'m>);
 
 impl<'m> IfcSecondOrderPolynomialSpiralView<'m> {

@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBooleanOperand, IfcCurve, IfcCurveView, IfcGeometricRepresentationItem,
-    IfcLayeredItem, IfcProfileDef, IfcProfileDefView, IfcRepresentationItem,
-    IfcSolidModel, IfcSolidModelView, IfcSolidOrShell, Schema, schema,
+    IfcCurve, IfcCurveView, IfcProfileDef, IfcProfileDefView, IfcSolidModel,
+    IfcSolidModelView, Schema, schema,
 };
 
 /// The abstract entity `IfcSectionedSolid`. [`IfcSectionedSolidView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionedSolid.htm>
 ///
-/// Supertypes: [`IfcSolidModel`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcSectionedSolidHorizontal`](super::IfcSectionedSolidHorizontal).
 ///
@@ -42,22 +42,12 @@ rt::impl_entity!(
     IfcSectionedSolid, IfcSectionedSolidView, Schema, entity::IFC_SECTIONED_SOLID,
     [directrix, cross_sections]
 );
-rt::impl_subtype!(
-    IfcSectionedSolid,
-    [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcSectionedSolid,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcSectionedSolid, IfcSolidModel);
+rt::inherit_members!(IfcSectionedSolid, IfcSolidModel);
 
 /// An instance of [`IfcSectionedSolid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSolidModelView`].
-#[derive(Clone, Copy)]
 pub struct IfcSectionedSolidView<'m>(IfcSolidModelView<'m>);
 
 impl<'m> IfcSectionedSolidView<'m> {

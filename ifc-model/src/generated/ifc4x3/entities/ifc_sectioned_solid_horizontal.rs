@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2PlacementLinear, IfcAxis2PlacementLinearView, IfcBooleanOperand, IfcCurve,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcProfileDef, IfcRepresentationItem,
-    IfcSectionedSolid, IfcSectionedSolidView, IfcSolidModel, IfcSolidOrShell, Schema,
-    schema,
+    IfcAxis2PlacementLinear, IfcAxis2PlacementLinearView, IfcCurve, IfcProfileDef,
+    IfcSectionedSolid, IfcSectionedSolidView, Schema, schema,
 };
 
 /// The entity `IfcSectionedSolidHorizontal`. [`IfcSectionedSolidHorizontalView`] reads its
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionedSolidHorizontal.htm>
 ///
-/// Supertypes: [`IfcSectionedSolid`], [`IfcSolidModel`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSectionedSolid`](super::IfcSectionedSolid),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -63,26 +63,13 @@ rt::impl_entity!(
     entity::IFC_SECTIONED_SOLID_HORIZONTAL,
     [directrix, cross_sections, cross_section_positions]
 );
-rt::impl_subtype!(
-    IfcSectionedSolidHorizontal,
-    [
-        IfcSectionedSolid, IfcSolidModel, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcSectionedSolidHorizontal,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcSectionedSolidHorizontal, IfcSectionedSolid);
+rt::inherit_members!(IfcSectionedSolidHorizontal, IfcSectionedSolid);
 impl Concrete for IfcSectionedSolidHorizontal {}
 
 /// An instance of [`IfcSectionedSolidHorizontal`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSectionedSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcSectionedSolidHorizontalView<'m>(IfcSectionedSolidView<'m>);
 
 impl<'m> IfcSectionedSolidHorizontalView<'m> {

@@ -5,17 +5,16 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2PlacementLinear, IfcAxis2PlacementLinearView, IfcCurve, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcProfileDef,
-    IfcProfileDefView, IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface,
-    IfcSurfaceView, Schema, schema,
+    IfcProfileDef, IfcProfileDefView, IfcSurface, IfcSurfaceView, Schema, schema,
 };
 
 /// The entity `IfcSectionedSurface`. [`IfcSectionedSurfaceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionedSurface.htm>
 ///
-/// Supertypes: [`IfcSurface`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -61,23 +60,13 @@ rt::impl_entity!(
     IfcSectionedSurface, IfcSectionedSurfaceView, Schema, entity::IFC_SECTIONED_SURFACE,
     [directrix, cross_section_positions, cross_sections]
 );
-rt::impl_subtype!(
-    IfcSectionedSurface,
-    [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcSectionedSurface,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcSectionedSurface, IfcSurface);
+rt::inherit_members!(IfcSectionedSurface, IfcSurface);
 impl Concrete for IfcSectionedSurface {}
 
 /// An instance of [`IfcSectionedSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcSectionedSurfaceView<'m>(IfcSurfaceView<'m>);
 
 impl<'m> IfcSectionedSurfaceView<'m> {

@@ -5,15 +5,15 @@ use express_runtime::{Id, Inverse, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCompositeCurveView, IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem,
-    IfcTransitionCode, Schema,
+    IfcGeometricRepresentationItemView, IfcTransitionCode, Schema,
 };
 
 /// The abstract entity `IfcSegment`. [`IfcSegmentView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSegment.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcCompositeCurveSegment`](super::IfcCompositeCurveSegment),
 /// [`IfcCurveSegment`](super::IfcCurveSegment).
@@ -30,13 +30,12 @@ pub struct IfcSegment {
 }
 
 rt::impl_entity!(IfcSegment, IfcSegmentView, Schema, entity::IFC_SEGMENT, [transition]);
-rt::impl_subtype!(IfcSegment, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
-rt::impl_members!(IfcSegment, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcSegment, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcSegment, IfcGeometricRepresentationItem);
 
 /// An instance of [`IfcSegment`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcSegmentView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcSegmentView<'m> {

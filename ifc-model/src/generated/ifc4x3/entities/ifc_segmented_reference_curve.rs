@@ -5,9 +5,7 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoundedCurve, IfcBoundedCurveView, IfcCompositeCurve, IfcCompositeCurveView,
-    IfcCurve, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcLogical, IfcPlacement, IfcPlacementView, IfcRepresentationItem,
-    IfcSegment, Schema,
+    IfcLogical, IfcPlacement, IfcPlacementView, IfcSegment, Schema,
 };
 
 /// The entity `IfcSegmentedReferenceCurve`. [`IfcSegmentedReferenceCurveView`] reads its
@@ -15,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSegmentedReferenceCurve.htm>
 ///
-/// Supertypes: [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCompositeCurve`](super::IfcCompositeCurve),
+/// [`IfcBoundedCurve`](super::IfcBoundedCurve), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -64,26 +64,13 @@ rt::impl_entity!(
     entity::IFC_SEGMENTED_REFERENCE_CURVE,
     [segments, self_intersect, base_curve, end_point]
 );
-rt::impl_subtype!(
-    IfcSegmentedReferenceCurve,
-    [
-        IfcCompositeCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcSegmentedReferenceCurve,
-    [
-        IfcCurveOrEdgeCurve = IfcBoundedCurve, IfcGeometricSetSelect = IfcCurve,
-        IfcLayeredItem = IfcRepresentationItem
-    ]
-);
+rt::impl_subtype!(IfcSegmentedReferenceCurve, IfcCompositeCurve);
+rt::inherit_members!(IfcSegmentedReferenceCurve, IfcCompositeCurve);
 impl Concrete for IfcSegmentedReferenceCurve {}
 
 /// An instance of [`IfcSegmentedReferenceCurve`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCompositeCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcSegmentedReferenceCurveView<'m>(IfcCompositeCurveView<'m>);
 
 impl<'m> IfcSegmentedReferenceCurveView<'m> {

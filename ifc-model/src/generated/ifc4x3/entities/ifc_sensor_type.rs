@@ -4,20 +4,22 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionControlElementType,
-    IfcDistributionControlElementTypeView, IfcDistributionElementType, IfcElementType,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot,
-    IfcSensorTypeEnum, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcDistributionControlElementType, IfcDistributionControlElementTypeView,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory,
+    IfcPropertySetDefinition, IfcRepresentationMap, IfcSensorTypeEnum, IfcText, Schema,
+    schema,
 };
 
 /// The entity `IfcSensorType`. [`IfcSensorTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSensorType.htm>
 ///
-/// Supertypes: [`IfcDistributionControlElementType`], [`IfcDistributionElementType`],
-/// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes:
+/// [`IfcDistributionControlElementType`](super::IfcDistributionControlElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -93,23 +95,13 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcSensorType,
-    [
-        IfcDistributionControlElementType, IfcDistributionElementType, IfcElementType,
-        IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcSensorType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcSensorType, IfcDistributionControlElementType);
+rt::inherit_members!(IfcSensorType, IfcDistributionControlElementType);
 impl Concrete for IfcSensorType {}
 
 /// An instance of [`IfcSensorType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDistributionControlElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcSensorTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
 
 impl<'m> IfcSensorTypeView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement, IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcLengthMeasure, IfcRepresentationItem, IfcSpiral, IfcSpiralView,
-    Schema,
+    IfcAxis2Placement, IfcLengthMeasure, IfcSpiral, IfcSpiralView, Schema,
 };
 
 /// The entity `IfcSeventhOrderPolynomialSpiral`. [`IfcSeventhOrderPolynomialSpiralView`]
@@ -14,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSeventhOrderPolynomialSpiral.htm>
 ///
-/// Supertypes: [`IfcSpiral`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSpiral`](super::IfcSpiral), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -77,20 +76,13 @@ rt::impl_entity!(
         quadratic_term, linear_term, constant_term
     ]
 );
-rt::impl_subtype!(
-    IfcSeventhOrderPolynomialSpiral,
-    [IfcSpiral, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcSeventhOrderPolynomialSpiral,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcSeventhOrderPolynomialSpiral, IfcSpiral);
+rt::inherit_members!(IfcSeventhOrderPolynomialSpiral, IfcSpiral);
 impl Concrete for IfcSeventhOrderPolynomialSpiral {}
 
 /// An instance of [`IfcSeventhOrderPolynomialSpiral`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpiralView`].
-#[derive(Clone, Copy)]
 pub struct IfcSeventhOrderPolynomialSpiralView<'m>(IfcSpiralView<'m>);
 
 impl<'m> IfcSeventhOrderPolynomialSpiralView<'m> {

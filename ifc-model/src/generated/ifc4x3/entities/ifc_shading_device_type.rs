@@ -4,18 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBuiltElementType, IfcBuiltElementTypeView, IfcDefinitionSelect, IfcElementType,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot,
-    IfcShadingDeviceTypeEnum, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcBuiltElementType, IfcBuiltElementTypeView, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap,
+    IfcShadingDeviceTypeEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcShadingDeviceType`. [`IfcShadingDeviceTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShadingDeviceType.htm>
 ///
-/// Supertypes: [`IfcBuiltElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElementType`](super::IfcBuiltElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -92,23 +93,13 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcShadingDeviceType,
-    [
-        IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcShadingDeviceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcShadingDeviceType, IfcBuiltElementType);
+rt::inherit_members!(IfcShadingDeviceType, IfcBuiltElementType);
 impl Concrete for IfcShadingDeviceType {}
 
 /// An instance of [`IfcShadingDeviceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcShadingDeviceTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcShadingDeviceTypeView<'m> {

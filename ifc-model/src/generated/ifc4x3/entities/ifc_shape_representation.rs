@@ -4,15 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcLabel, IfcLayeredItem, IfcRepresentation, IfcRepresentationContext,
-    IfcRepresentationItem, IfcShapeModel, IfcShapeModelView, Schema, schema,
+    IfcLabel, IfcRepresentationContext, IfcRepresentationItem, IfcShapeModel,
+    IfcShapeModelView, Schema, schema,
 };
 
 /// The entity `IfcShapeRepresentation`. [`IfcShapeRepresentationView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShapeRepresentation.htm>
 ///
-/// Supertypes: [`IfcShapeModel`], [`IfcRepresentation`].
+/// Supertypes: [`IfcShapeModel`](super::IfcShapeModel),
+/// [`IfcRepresentation`](super::IfcRepresentation).
 ///
 /// # Attribute positions
 ///
@@ -63,14 +64,13 @@ rt::impl_entity!(
     entity::IFC_SHAPE_REPRESENTATION,
     [context_of_items, representation_identifier, representation_type, items]
 );
-rt::impl_subtype!(IfcShapeRepresentation, [IfcShapeModel, IfcRepresentation]);
-rt::impl_members!(IfcShapeRepresentation, [IfcLayeredItem = IfcRepresentation]);
+rt::impl_subtype!(IfcShapeRepresentation, IfcShapeModel);
+rt::inherit_members!(IfcShapeRepresentation, IfcShapeModel);
 impl Concrete for IfcShapeRepresentation {}
 
 /// An instance of [`IfcShapeRepresentation`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcShapeModelView`].
-#[derive(Clone, Copy)]
 pub struct IfcShapeRepresentationView<'m>(IfcShapeModelView<'m>);
 
 impl<'m> IfcShapeRepresentationView<'m> {

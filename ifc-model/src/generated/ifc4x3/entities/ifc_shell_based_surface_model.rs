@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem, IfcShell,
-    IfcShellView, Schema,
+    IfcGeometricRepresentationItemView, IfcShell, IfcShellView, Schema,
 };
 
 /// The entity `IfcShellBasedSurfaceModel`. [`IfcShellBasedSurfaceModelView`] reads its
@@ -14,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShellBasedSurfaceModel.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -38,16 +38,13 @@ rt::impl_entity!(
     IfcShellBasedSurfaceModel, IfcShellBasedSurfaceModelView, Schema,
     entity::IFC_SHELL_BASED_SURFACE_MODEL, [sbsm_boundary]
 );
-rt::impl_subtype!(
-    IfcShellBasedSurfaceModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcShellBasedSurfaceModel, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcShellBasedSurfaceModel, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcShellBasedSurfaceModel, IfcGeometricRepresentationItem);
 impl Concrete for IfcShellBasedSurfaceModel {}
 
 /// An instance of [`IfcShellBasedSurfaceModel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcShellBasedSurfaceModelView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcShellBasedSurfaceModelView<'m> {

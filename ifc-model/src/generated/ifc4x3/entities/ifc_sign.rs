@@ -4,20 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcElementComponent, IfcElementComponentView,
-    IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSignTypeEnum,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
-    schema,
+    IfcElementComponent, IfcElementComponentView, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation,
+    IfcSignTypeEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcSign`. [`IfcSignView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSign.htm>
 ///
-/// Supertypes: [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcElementComponent`](super::IfcElementComponent),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -86,27 +85,13 @@ rt::impl_entity!(
         representation, tag, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcSign,
-    [
-        IfcElementComponent, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcSign,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcSign, IfcElementComponent);
+rt::inherit_members!(IfcSign, IfcElementComponent);
 impl Concrete for IfcSign {}
 
 /// An instance of [`IfcSign`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementComponentView`].
-#[derive(Clone, Copy)]
 pub struct IfcSignView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcSignView<'m> {

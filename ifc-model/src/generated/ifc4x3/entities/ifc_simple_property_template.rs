@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
-    IfcPropertyDefinition, IfcPropertyEnumeration, IfcPropertyEnumerationView,
-    IfcPropertyTemplate, IfcPropertyTemplateDefinition, IfcPropertyTemplateView, IfcRoot,
+    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertyEnumeration,
+    IfcPropertyEnumerationView, IfcPropertyTemplate, IfcPropertyTemplateView,
     IfcSimplePropertyTemplateTypeEnum, IfcStateEnum, IfcText, IfcUnit, IfcUnitView,
     Schema,
 };
@@ -16,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSimplePropertyTemplate.htm>
 ///
-/// Supertypes: [`IfcPropertyTemplate`], [`IfcPropertyTemplateDefinition`],
-/// [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertyTemplate`](super::IfcPropertyTemplate),
+/// [`IfcPropertyTemplateDefinition`](super::IfcPropertyTemplateDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -96,19 +96,13 @@ rt::impl_entity!(
         access_state
     ]
 );
-rt::impl_subtype!(
-    IfcSimplePropertyTemplate,
-    [IfcPropertyTemplate, IfcPropertyTemplateDefinition, IfcPropertyDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcSimplePropertyTemplate, [IfcDefinitionSelect = IfcPropertyDefinition]
-);
+rt::impl_subtype!(IfcSimplePropertyTemplate, IfcPropertyTemplate);
+rt::inherit_members!(IfcSimplePropertyTemplate, IfcPropertyTemplate);
 impl Concrete for IfcSimplePropertyTemplate {}
 
 /// An instance of [`IfcSimplePropertyTemplate`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyTemplateView`].
-#[derive(Clone, Copy)]
 pub struct IfcSimplePropertyTemplateView<'m>(IfcPropertyTemplateView<'m>);
 
 impl<'m> IfcSimplePropertyTemplateView<'m> {

@@ -4,17 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement, IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcLengthMeasure, IfcRepresentationItem, IfcSpiral, IfcSpiralView,
-    Schema,
+    IfcAxis2Placement, IfcLengthMeasure, IfcSpiral, IfcSpiralView, Schema,
 };
 
 /// The entity `IfcSineSpiral`. [`IfcSineSpiralView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSineSpiral.htm>
 ///
-/// Supertypes: [`IfcSpiral`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSpiral`](super::IfcSpiral), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -52,20 +51,13 @@ rt::impl_entity!(
     IfcSineSpiral, IfcSineSpiralView, Schema, entity::IFC_SINE_SPIRAL,
     [position, sine_term, linear_term, constant_term]
 );
-rt::impl_subtype!(
-    IfcSineSpiral,
-    [IfcSpiral, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcSineSpiral,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcSineSpiral, IfcSpiral);
+rt::inherit_members!(IfcSineSpiral, IfcSpiral);
 impl Concrete for IfcSineSpiral {}
 
 /// An instance of [`IfcSineSpiral`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpiralView`].
-#[derive(Clone, Copy)]
 pub struct IfcSineSpiralView<'m>(IfcSpiralView<'m>);
 
 impl<'m> IfcSineSpiralView<'m> {

@@ -13,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSlippageConnectionCondition.htm>
 ///
-/// Supertypes: [`IfcStructuralConnectionCondition`].
+/// Supertypes:
+/// [`IfcStructuralConnectionCondition`](super::IfcStructuralConnectionCondition).
 ///
 /// # Attribute positions
 ///
@@ -53,13 +54,12 @@ rt::impl_entity!(
     entity::IFC_SLIPPAGE_CONNECTION_CONDITION,
     [name, slippage_x, slippage_y, slippage_z]
 );
-rt::impl_subtype!(IfcSlippageConnectionCondition, [IfcStructuralConnectionCondition]);
+rt::impl_subtype!(IfcSlippageConnectionCondition, IfcStructuralConnectionCondition);
 impl Concrete for IfcSlippageConnectionCondition {}
 
 /// An instance of [`IfcSlippageConnectionCondition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralConnectionConditionView`].
-#[derive(Clone, Copy)]
 pub struct IfcSlippageConnectionConditionView<'m>(
     IfcStructuralConnectionConditionView<'m>,
 );

@@ -4,20 +4,22 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElementType, IfcEnergyConversionDeviceType, IfcEnergyConversionDeviceTypeView,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot,
-    IfcSolarDeviceTypeEnum, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcEnergyConversionDeviceType, IfcEnergyConversionDeviceTypeView,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory,
+    IfcPropertySetDefinition, IfcRepresentationMap, IfcSolarDeviceTypeEnum, IfcText,
+    Schema, schema,
 };
 
 /// The entity `IfcSolarDeviceType`. [`IfcSolarDeviceTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSolarDeviceType.htm>
 ///
-/// Supertypes: [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcEnergyConversionDeviceType`](super::IfcEnergyConversionDeviceType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -93,24 +95,13 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcSolarDeviceType,
-    [
-        IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcSolarDeviceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcSolarDeviceType, IfcEnergyConversionDeviceType);
+rt::inherit_members!(IfcSolarDeviceType, IfcEnergyConversionDeviceType);
 impl Concrete for IfcSolarDeviceType {}
 
 /// An instance of [`IfcSolarDeviceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcEnergyConversionDeviceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcSolarDeviceTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcSolarDeviceTypeView<'m> {

@@ -5,15 +5,15 @@ use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBooleanOperand, IfcDimensionCount, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcRepresentationItem,
-    IfcSolidOrShell, Schema,
+    IfcGeometricRepresentationItemView, IfcSolidOrShell, Schema,
 };
 
 /// The abstract entity `IfcSolidModel`. [`IfcSolidModelView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSolidModel.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcCsgSolid`](super::IfcCsgSolid),
 /// [`IfcManifoldSolidBrep`](super::IfcManifoldSolidBrep),
@@ -24,21 +24,15 @@ use super::super::{
 pub struct IfcSolidModel {}
 
 rt::impl_entity!(IfcSolidModel, IfcSolidModelView, Schema, entity::IFC_SOLID_MODEL, []);
-rt::impl_subtype!(
-    IfcSolidModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcSolidModel, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcSolidModel, IfcGeometricRepresentationItem);
 rt::impl_members!(
-    IfcSolidModel,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
+    IfcSolidModel, [IfcBooleanOperand = IfcSolidModel, IfcSolidOrShell = IfcSolidModel]
 );
 
 /// An instance of [`IfcSolidModel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcSolidModelView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcSolidModelView<'m> {

@@ -4,19 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcInterferenceSelect, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcProductView,
+    IfcGloballyUniqueId, IfcInterferenceSelect, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductView,
     IfcRelContainedInSpatialStructureView, IfcRelInterferesElementsView,
-    IfcRelReferencedInSpatialStructureView, IfcRelServicesBuildingsView, IfcRoot,
-    IfcSpatialReferenceSelect, IfcText, Schema,
+    IfcRelReferencedInSpatialStructureView, IfcRelServicesBuildingsView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcSpatialElement`. [`IfcSpatialElementView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialElement.htm>
 ///
-/// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes:
 /// [`IfcExternalSpatialStructureElement`](super::IfcExternalSpatialStructureElement),
@@ -68,22 +67,13 @@ rt::impl_entity!(
         representation, long_name
     ]
 );
-rt::impl_subtype!(
-    IfcSpatialElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcSpatialElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcSpatialElement, IfcProduct);
+rt::inherit_members!(IfcSpatialElement, IfcProduct);
+rt::impl_members!(IfcSpatialElement, [IfcInterferenceSelect = IfcSpatialElement]);
 
 /// An instance of [`IfcSpatialElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialElementView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcSpatialElementView<'m> {

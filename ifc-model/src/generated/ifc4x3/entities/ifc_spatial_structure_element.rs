@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcElementCompositionEnum, IfcGloballyUniqueId,
-    IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
-    IfcSpatialElement, IfcSpatialElementView, IfcSpatialReferenceSelect, IfcText, Schema,
-    schema,
+    IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProductRepresentation, IfcSpatialElement, IfcSpatialElementView,
+    IfcText, Schema, schema,
 };
 
 /// The abstract entity `IfcSpatialStructureElement`. [`IfcSpatialStructureElementView`]
@@ -16,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialStructureElement.htm>
 ///
-/// Supertypes: [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialElement`](super::IfcSpatialElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcBuildingStorey`](super::IfcBuildingStorey),
 /// [`IfcFacility`](super::IfcFacility), [`IfcFacilityPart`](super::IfcFacilityPart),
@@ -73,23 +72,12 @@ rt::impl_entity!(
         representation, long_name, composition_type
     ]
 );
-rt::impl_subtype!(
-    IfcSpatialStructureElement,
-    [IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcSpatialStructureElement,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcSpatialStructureElement, IfcSpatialElement);
+rt::inherit_members!(IfcSpatialStructureElement, IfcSpatialElement);
 
 /// An instance of [`IfcSpatialStructureElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialStructureElementView<'m>(IfcSpatialElementView<'m>);
 
 impl<'m> IfcSpatialStructureElementView<'m> {

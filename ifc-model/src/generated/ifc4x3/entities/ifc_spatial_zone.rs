@@ -4,19 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcInterferenceSelect, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialElement,
-    IfcSpatialElementView, IfcSpatialReferenceSelect, IfcSpatialZoneTypeEnum, IfcText,
-    Schema, schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcSpatialElement, IfcSpatialElementView,
+    IfcSpatialZoneTypeEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcSpatialZone`. [`IfcSpatialZoneView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialZone.htm>
 ///
-/// Supertypes: [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcSpatialElement`](super::IfcSpatialElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -85,24 +84,13 @@ rt::impl_entity!(
         representation, long_name, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcSpatialZone,
-    [IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcSpatialZone,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition,
-        IfcInterferenceSelect = IfcSpatialElement, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcSpatialZone, IfcSpatialElement);
+rt::inherit_members!(IfcSpatialZone, IfcSpatialElement);
 impl Concrete for IfcSpatialZone {}
 
 /// An instance of [`IfcSpatialZone`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpatialElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialZoneView<'m>(IfcSpatialElementView<'m>);
 
 impl<'m> IfcSpatialZoneView<'m> {

@@ -4,16 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement, IfcAxis2PlacementView, IfcCurve, IfcCurveView,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcRepresentationItem, Schema,
+    IfcAxis2Placement, IfcAxis2PlacementView, IfcCurve, IfcCurveView, Schema,
 };
 
 /// The abstract entity `IfcSpiral`. [`IfcSpiralView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpiral.htm>
 ///
-/// Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcClothoid`](super::IfcClothoid),
 /// [`IfcCosineSpiral`](super::IfcCosineSpiral),
@@ -34,18 +34,12 @@ pub struct IfcSpiral {
 }
 
 rt::impl_entity!(IfcSpiral, IfcSpiralView, Schema, entity::IFC_SPIRAL, [position]);
-rt::impl_subtype!(
-    IfcSpiral, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcSpiral,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcSpiral, IfcCurve);
+rt::inherit_members!(IfcSpiral, IfcCurve);
 
 /// An instance of [`IfcSpiral`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcCurveView`].
-#[derive(Clone, Copy)]
 pub struct IfcSpiralView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcSpiralView<'m> {

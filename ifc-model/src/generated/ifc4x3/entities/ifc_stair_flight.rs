@@ -4,20 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBuiltElement, IfcBuiltElementView, IfcDefinitionSelect, IfcElement,
-    IfcGloballyUniqueId, IfcIdentifier, IfcInteger, IfcInterferenceSelect, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcProductSelect,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStairFlightTypeEnum,
-    IfcStructuralActivityAssignmentSelect, IfcText, Schema, schema,
+    IfcBuiltElement, IfcBuiltElementView, IfcGloballyUniqueId, IfcIdentifier, IfcInteger,
+    IfcLabel, IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure,
+    IfcProductRepresentation, IfcStairFlightTypeEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcStairFlight`. [`IfcStairFlightView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStairFlight.htm>
 ///
-/// Supertypes: [`IfcBuiltElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElement`](super::IfcBuiltElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -112,24 +111,13 @@ rt::impl_entity!(
         tread_length, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcStairFlight,
-    [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcStairFlight,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcStairFlight, IfcBuiltElement);
+rt::inherit_members!(IfcStairFlight, IfcBuiltElement);
 impl Concrete for IfcStairFlight {}
 
 /// An instance of [`IfcStairFlight`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcStairFlightView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcStairFlightView<'m> {

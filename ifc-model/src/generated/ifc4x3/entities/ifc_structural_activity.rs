@@ -4,11 +4,10 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcProductView,
-    IfcRelConnectsStructuralActivityView, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralLoad, IfcStructuralLoadView, IfcText, Schema,
+    IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductView,
+    IfcRelConnectsStructuralActivityView, IfcStructuralLoad, IfcStructuralLoadView,
+    IfcText, Schema,
 };
 
 /// The abstract entity `IfcStructuralActivity`. [`IfcStructuralActivityView`] reads its
@@ -16,7 +15,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralActivity.htm>
 ///
-/// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralAction`](super::IfcStructuralAction),
 /// [`IfcStructuralReaction`](super::IfcStructuralReaction).
@@ -70,21 +70,12 @@ rt::impl_entity!(
         representation, applied_load, global_or_local
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralActivity, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcStructuralActivity,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcStructuralActivity, IfcProduct);
+rt::inherit_members!(IfcStructuralActivity, IfcProduct);
 
 /// An instance of [`IfcStructuralActivity`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralActivityView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcStructuralActivityView<'m> {

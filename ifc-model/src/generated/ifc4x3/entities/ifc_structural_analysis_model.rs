@@ -5,11 +5,10 @@ use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAnalysisModelTypeEnum, IfcAxis2Placement3D, IfcAxis2Placement3DView,
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcObjectPlacementView, IfcOwnerHistory,
-    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralLoadGroup,
-    IfcStructuralLoadGroupView, IfcStructuralResultGroup, IfcStructuralResultGroupView,
-    IfcSystem, IfcSystemView, IfcText, Schema, schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement, IfcObjectPlacementView,
+    IfcOwnerHistory, IfcStructuralLoadGroup, IfcStructuralLoadGroupView,
+    IfcStructuralResultGroup, IfcStructuralResultGroupView, IfcSystem, IfcSystemView,
+    IfcText, Schema, schema,
 };
 
 /// The entity `IfcStructuralAnalysisModel`. [`IfcStructuralAnalysisModelView`] reads its
@@ -17,8 +16,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralAnalysisModel.htm>
 ///
-/// Supertypes: [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcSystem`](super::IfcSystem), [`IfcGroup`](super::IfcGroup),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -93,20 +93,13 @@ rt::impl_entity!(
         orientation_of2_d_plane, loaded_by, has_results, shared_placement
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralAnalysisModel,
-    [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcStructuralAnalysisModel,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
-);
+rt::impl_subtype!(IfcStructuralAnalysisModel, IfcSystem);
+rt::inherit_members!(IfcStructuralAnalysisModel, IfcSystem);
 impl Concrete for IfcStructuralAnalysisModel {}
 
 /// An instance of [`IfcStructuralAnalysisModel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSystemView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralAnalysisModelView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcStructuralAnalysisModelView<'m> {

@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoundaryCondition, IfcBoundaryConditionView, IfcDefinitionSelect,
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
-    IfcRelConnectsStructuralMemberView, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, IfcStructuralItem, IfcStructuralItemView,
+    IfcBoundaryCondition, IfcBoundaryConditionView, IfcGloballyUniqueId, IfcLabel,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation,
+    IfcRelConnectsStructuralMemberView, IfcStructuralItem, IfcStructuralItemView,
     IfcText, Schema,
 };
 
@@ -17,8 +15,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralConnection.htm>
 ///
-/// Supertypes: [`IfcStructuralItem`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralItem`](super::IfcStructuralItem),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralCurveConnection`](super::IfcStructuralCurveConnection),
 /// [`IfcStructuralPointConnection`](super::IfcStructuralPointConnection),
@@ -70,23 +69,12 @@ rt::impl_entity!(
         representation, applied_condition
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralConnection,
-    [IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcStructuralConnection,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
-    ]
-);
+rt::impl_subtype!(IfcStructuralConnection, IfcStructuralItem);
+rt::inherit_members!(IfcStructuralConnection, IfcStructuralItem);
 
 /// An instance of [`IfcStructuralConnection`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralConnectionView<'m>(IfcStructuralItemView<'m>);
 
 impl<'m> IfcStructuralConnectionView<'m> {

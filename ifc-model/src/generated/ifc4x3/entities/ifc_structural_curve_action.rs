@@ -4,12 +4,10 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcDefinitionSelect, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcProjectedOrTrueLengthEnum, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralAction, IfcStructuralActionView,
-    IfcStructuralActivity, IfcStructuralCurveActivityTypeEnum, IfcStructuralLoad,
-    IfcText, Schema, schema,
+    IfcBoolean, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProductRepresentation, IfcProjectedOrTrueLengthEnum,
+    IfcStructuralAction, IfcStructuralActionView, IfcStructuralCurveActivityTypeEnum,
+    IfcStructuralLoad, IfcText, Schema, schema,
 };
 
 /// The entity `IfcStructuralCurveAction`. [`IfcStructuralCurveActionView`] reads its
@@ -17,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveAction.htm>
 ///
-/// Supertypes: [`IfcStructuralAction`], [`IfcStructuralActivity`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralAction`](super::IfcStructuralAction),
+/// [`IfcStructuralActivity`](super::IfcStructuralActivity),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralLinearAction`](super::IfcStructuralLinearAction).
 ///
@@ -109,26 +109,13 @@ rt::impl_entity!(
         projected_or_true, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralCurveAction,
-    [
-        IfcStructuralAction, IfcStructuralActivity, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcStructuralCurveAction,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcStructuralCurveAction, IfcStructuralAction);
+rt::inherit_members!(IfcStructuralCurveAction, IfcStructuralAction);
 impl Concrete for IfcStructuralCurveAction {}
 
 /// An instance of [`IfcStructuralCurveAction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralActionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralCurveActionView<'m>(IfcStructuralActionView<'m>);
 
 impl<'m> IfcStructuralCurveActionView<'m> {

@@ -4,12 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcDirection, IfcDirectionView, IfcGloballyUniqueId, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, IfcStructuralCurveMemberTypeEnum,
-    IfcStructuralItem, IfcStructuralMember, IfcStructuralMemberView, IfcText, Schema,
-    schema,
+    IfcDirection, IfcDirectionView, IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProductRepresentation, IfcStructuralCurveMemberTypeEnum,
+    IfcStructuralMember, IfcStructuralMemberView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcStructuralCurveMember`. [`IfcStructuralCurveMemberView`] reads its
@@ -17,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveMember.htm>
 ///
-/// Supertypes: [`IfcStructuralMember`], [`IfcStructuralItem`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralMember`](super::IfcStructuralMember),
+/// [`IfcStructuralItem`](super::IfcStructuralItem), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralCurveMemberVarying`](super::IfcStructuralCurveMemberVarying).
 ///
@@ -93,27 +92,13 @@ rt::impl_entity!(
         representation, predefined_type, axis
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralCurveMember,
-    [
-        IfcStructuralMember, IfcStructuralItem, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcStructuralCurveMember,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
-    ]
-);
+rt::impl_subtype!(IfcStructuralCurveMember, IfcStructuralMember);
+rt::inherit_members!(IfcStructuralCurveMember, IfcStructuralMember);
 impl Concrete for IfcStructuralCurveMember {}
 
 /// An instance of [`IfcStructuralCurveMember`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralMemberView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralCurveMemberView<'m>(IfcStructuralMemberView<'m>);
 
 impl<'m> IfcStructuralCurveMemberView<'m> {

@@ -4,12 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcDirection, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, IfcStructuralCurveMember,
-    IfcStructuralCurveMemberTypeEnum, IfcStructuralCurveMemberView, IfcStructuralItem,
-    IfcStructuralMember, IfcText, Schema,
+    IfcDirection, IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcStructuralCurveMember, IfcStructuralCurveMemberTypeEnum,
+    IfcStructuralCurveMemberView, IfcText, Schema,
 };
 
 /// The entity `IfcStructuralCurveMemberVarying`. [`IfcStructuralCurveMemberVaryingView`]
@@ -17,9 +14,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveMemberVarying.htm>
 ///
-/// Supertypes: [`IfcStructuralCurveMember`], [`IfcStructuralMember`],
-/// [`IfcStructuralItem`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcStructuralCurveMember`](super::IfcStructuralCurveMember),
+/// [`IfcStructuralMember`](super::IfcStructuralMember),
+/// [`IfcStructuralItem`](super::IfcStructuralItem), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -92,27 +91,13 @@ rt::impl_entity!(
         representation, predefined_type, axis
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralCurveMemberVarying,
-    [
-        IfcStructuralCurveMember, IfcStructuralMember, IfcStructuralItem, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcStructuralCurveMemberVarying,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
-    ]
-);
+rt::impl_subtype!(IfcStructuralCurveMemberVarying, IfcStructuralCurveMember);
+rt::inherit_members!(IfcStructuralCurveMemberVarying, IfcStructuralCurveMember);
 impl Concrete for IfcStructuralCurveMemberVarying {}
 
 /// An instance of [`IfcStructuralCurveMemberVarying`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralCurveMemberView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralCurveMemberVaryingView<'m>(IfcStructuralCurveMemberView<'m>);
 
 impl<'m> IfcStructuralCurveMemberVaryingView<'m> {

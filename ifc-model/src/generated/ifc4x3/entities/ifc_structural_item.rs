@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcProductView, IfcRelConnectsStructuralActivityView, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcText, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductView, IfcRelConnectsStructuralActivityView,
+    IfcStructuralActivityAssignmentSelect, IfcText, Schema,
 };
 
 /// The abstract entity `IfcStructuralItem`. [`IfcStructuralItemView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralItem.htm>
 ///
-/// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralConnection`](super::IfcStructuralConnection),
 /// [`IfcStructuralMember`](super::IfcStructuralMember).
@@ -61,22 +61,15 @@ rt::impl_entity!(
         representation
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralItem, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcStructuralItem, IfcProduct);
+rt::inherit_members!(IfcStructuralItem, IfcProduct);
 rt::impl_members!(
-    IfcStructuralItem,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
-    ]
+    IfcStructuralItem, [IfcStructuralActivityAssignmentSelect = IfcStructuralItem]
 );
 
 /// An instance of [`IfcStructuralItem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralItemView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcStructuralItemView<'m> {

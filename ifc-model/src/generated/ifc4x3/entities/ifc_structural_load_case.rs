@@ -4,18 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcActionSourceTypeEnum, IfcActionTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId,
-    IfcGroup, IfcLabel, IfcLoadGroupTypeEnum, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcRatioMeasure, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralLoadGroup, IfcStructuralLoadGroupView, IfcText, Schema, schema,
+    IfcActionSourceTypeEnum, IfcActionTypeEnum, IfcGloballyUniqueId, IfcLabel,
+    IfcLoadGroupTypeEnum, IfcOwnerHistory, IfcRatioMeasure, IfcStructuralLoadGroup,
+    IfcStructuralLoadGroupView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcStructuralLoadCase`. [`IfcStructuralLoadCaseView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadCase.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadGroup`], [`IfcGroup`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralLoadGroup`](super::IfcStructuralLoadGroup),
+/// [`IfcGroup`](super::IfcGroup), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -97,20 +97,13 @@ rt::impl_entity!(
         action_type, action_source, coefficient, purpose, self_weight_coefficients
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralLoadCase,
-    [IfcStructuralLoadGroup, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcStructuralLoadCase,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
-);
+rt::impl_subtype!(IfcStructuralLoadCase, IfcStructuralLoadGroup);
+rt::inherit_members!(IfcStructuralLoadCase, IfcStructuralLoadGroup);
 impl Concrete for IfcStructuralLoadCase {}
 
 /// An instance of [`IfcStructuralLoadCase`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadGroupView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadCaseView<'m>(IfcStructuralLoadGroupView<'m>);
 
 impl<'m> IfcStructuralLoadCaseView<'m> {

@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadConfiguration.htm>
 ///
-/// Supertypes: [`IfcStructuralLoad`].
+/// Supertypes: [`IfcStructuralLoad`](super::IfcStructuralLoad).
 ///
 /// # Attribute positions
 ///
@@ -51,13 +51,12 @@ rt::impl_entity!(
     IfcStructuralLoadConfiguration, IfcStructuralLoadConfigurationView, Schema,
     entity::IFC_STRUCTURAL_LOAD_CONFIGURATION, [name, values, locations]
 );
-rt::impl_subtype!(IfcStructuralLoadConfiguration, [IfcStructuralLoad]);
+rt::impl_subtype!(IfcStructuralLoadConfiguration, IfcStructuralLoad);
 impl Concrete for IfcStructuralLoadConfiguration {}
 
 /// An instance of [`IfcStructuralLoadConfiguration`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadConfigurationView<'m>(IfcStructuralLoadView<'m>);
 
 impl<'m> IfcStructuralLoadConfigurationView<'m> {

@@ -4,18 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcActionSourceTypeEnum, IfcActionTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId,
-    IfcGroup, IfcGroupView, IfcLabel, IfcLoadGroupTypeEnum, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcRatioMeasure, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralAnalysisModelView,
-    IfcStructuralResultGroupView, IfcText, Schema, schema,
+    IfcActionSourceTypeEnum, IfcActionTypeEnum, IfcGloballyUniqueId, IfcGroup,
+    IfcGroupView, IfcLabel, IfcLoadGroupTypeEnum, IfcOwnerHistory, IfcRatioMeasure,
+    IfcStructuralAnalysisModelView, IfcStructuralResultGroupView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcStructuralLoadGroup`. [`IfcStructuralLoadGroupView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadGroup.htm>
 ///
-/// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcGroup`](super::IfcGroup), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralLoadCase`](super::IfcStructuralLoadCase).
 ///
@@ -94,19 +93,13 @@ rt::impl_entity!(
         action_type, action_source, coefficient, purpose
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralLoadGroup, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcStructuralLoadGroup,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
-);
+rt::impl_subtype!(IfcStructuralLoadGroup, IfcGroup);
+rt::inherit_members!(IfcStructuralLoadGroup, IfcGroup);
 impl Concrete for IfcStructuralLoadGroup {}
 
 /// An instance of [`IfcStructuralLoadGroup`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGroupView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadGroupView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcStructuralLoadGroupView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcPlanarForceMeasure, IfcStructuralLoad, IfcStructuralLoadOrResult,
-    IfcStructuralLoadStatic, IfcStructuralLoadStaticView, Schema,
+    IfcLabel, IfcPlanarForceMeasure, IfcStructuralLoadStatic,
+    IfcStructuralLoadStaticView, Schema,
 };
 
 /// The entity `IfcStructuralLoadPlanarForce`. [`IfcStructuralLoadPlanarForceView`] reads
@@ -13,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadPlanarForce.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadStatic`], [`IfcStructuralLoadOrResult`],
-/// [`IfcStructuralLoad`].
+/// Supertypes: [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic),
+/// [`IfcStructuralLoadOrResult`](super::IfcStructuralLoadOrResult),
+/// [`IfcStructuralLoad`](super::IfcStructuralLoad).
 ///
 /// # Attribute positions
 ///
@@ -54,16 +55,12 @@ rt::impl_entity!(
     entity::IFC_STRUCTURAL_LOAD_PLANAR_FORCE,
     [name, planar_force_x, planar_force_y, planar_force_z]
 );
-rt::impl_subtype!(
-    IfcStructuralLoadPlanarForce,
-    [IfcStructuralLoadStatic, IfcStructuralLoadOrResult, IfcStructuralLoad]
-);
+rt::impl_subtype!(IfcStructuralLoadPlanarForce, IfcStructuralLoadStatic);
 impl Concrete for IfcStructuralLoadPlanarForce {}
 
 /// An instance of [`IfcStructuralLoadPlanarForce`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadStaticView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadPlanarForceView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadPlanarForceView<'m> {

@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCurvatureMeasure, IfcLabel, IfcLengthMeasure, IfcPlaneAngleMeasure,
-    IfcStructuralLoad, IfcStructuralLoadOrResult, IfcStructuralLoadSingleDisplacement,
-    IfcStructuralLoadSingleDisplacementView, IfcStructuralLoadStatic, Schema,
+    IfcStructuralLoadSingleDisplacement, IfcStructuralLoadSingleDisplacementView, Schema,
 };
 
 /// The entity `IfcStructuralLoadSingleDisplacementDistortion`.
@@ -14,8 +13,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadSingleDisplacementDistortion.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadSingleDisplacement`], [`IfcStructuralLoadStatic`],
-/// [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`].
+/// Supertypes:
+/// [`IfcStructuralLoadSingleDisplacement`](super::IfcStructuralLoadSingleDisplacement),
+/// [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic),
+/// [`IfcStructuralLoadOrResult`](super::IfcStructuralLoadOrResult),
+/// [`IfcStructuralLoad`](super::IfcStructuralLoad).
 ///
 /// # Attribute positions
 ///
@@ -76,18 +78,13 @@ rt::impl_entity!(
     ]
 );
 rt::impl_subtype!(
-    IfcStructuralLoadSingleDisplacementDistortion,
-    [
-        IfcStructuralLoadSingleDisplacement, IfcStructuralLoadStatic,
-        IfcStructuralLoadOrResult, IfcStructuralLoad
-    ]
+    IfcStructuralLoadSingleDisplacementDistortion, IfcStructuralLoadSingleDisplacement
 );
 impl Concrete for IfcStructuralLoadSingleDisplacementDistortion {}
 
 /// An instance of [`IfcStructuralLoadSingleDisplacementDistortion`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadSingleDisplacementView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadSingleDisplacementDistortionView<'m>(
     IfcStructuralLoadSingleDisplacementView<'m>,
 );

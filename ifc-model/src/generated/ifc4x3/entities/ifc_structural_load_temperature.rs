@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcStructuralLoad, IfcStructuralLoadOrResult, IfcStructuralLoadStatic,
-    IfcStructuralLoadStaticView, IfcThermodynamicTemperatureMeasure, Schema,
+    IfcLabel, IfcStructuralLoadStatic, IfcStructuralLoadStaticView,
+    IfcThermodynamicTemperatureMeasure, Schema,
 };
 
 /// The entity `IfcStructuralLoadTemperature`. [`IfcStructuralLoadTemperatureView`] reads
@@ -13,8 +13,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadTemperature.htm>
 ///
-/// Supertypes: [`IfcStructuralLoadStatic`], [`IfcStructuralLoadOrResult`],
-/// [`IfcStructuralLoad`].
+/// Supertypes: [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic),
+/// [`IfcStructuralLoadOrResult`](super::IfcStructuralLoadOrResult),
+/// [`IfcStructuralLoad`](super::IfcStructuralLoad).
 ///
 /// # Attribute positions
 ///
@@ -54,16 +55,12 @@ rt::impl_entity!(
     entity::IFC_STRUCTURAL_LOAD_TEMPERATURE,
     [name, delta_t_constant, delta_ty, delta_tz]
 );
-rt::impl_subtype!(
-    IfcStructuralLoadTemperature,
-    [IfcStructuralLoadStatic, IfcStructuralLoadOrResult, IfcStructuralLoad]
-);
+rt::impl_subtype!(IfcStructuralLoadTemperature, IfcStructuralLoadStatic);
 impl Concrete for IfcStructuralLoadTemperature {}
 
 /// An instance of [`IfcStructuralLoadTemperature`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralLoadStaticView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadTemperatureView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadTemperatureView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcRelConnectsStructuralMemberView, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcStructuralItem,
+    IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcRelConnectsStructuralMemberView, IfcStructuralItem,
     IfcStructuralItemView, IfcText, Schema,
 };
 
@@ -16,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralMember.htm>
 ///
-/// Supertypes: [`IfcStructuralItem`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralItem`](super::IfcStructuralItem),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralCurveMember`](super::IfcStructuralCurveMember),
 /// [`IfcStructuralSurfaceMember`](super::IfcStructuralSurfaceMember).
@@ -64,23 +63,12 @@ rt::impl_entity!(
         representation
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralMember,
-    [IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcStructuralMember,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
-    ]
-);
+rt::impl_subtype!(IfcStructuralMember, IfcStructuralItem);
+rt::inherit_members!(IfcStructuralMember, IfcStructuralItem);
 
 /// An instance of [`IfcStructuralMember`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralMemberView<'m>(IfcStructuralItemView<'m>);
 
 impl<'m> IfcStructuralMemberView<'m> {

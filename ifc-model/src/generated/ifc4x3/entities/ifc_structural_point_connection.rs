@@ -5,11 +5,9 @@ use express_runtime::{Concrete, Id};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcBoundaryCondition,
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, IfcStructuralConnection,
-    IfcStructuralConnectionView, IfcStructuralItem, IfcText, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcStructuralConnection, IfcStructuralConnectionView,
+    IfcText, Schema,
 };
 
 /// The entity `IfcStructuralPointConnection`. [`IfcStructuralPointConnectionView`] reads
@@ -17,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralPointConnection.htm>
 ///
-/// Supertypes: [`IfcStructuralConnection`], [`IfcStructuralItem`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralConnection`](super::IfcStructuralConnection),
+/// [`IfcStructuralItem`](super::IfcStructuralItem), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -86,27 +86,13 @@ rt::impl_entity!(
         representation, applied_condition, condition_coordinate_system
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralPointConnection,
-    [
-        IfcStructuralConnection, IfcStructuralItem, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcStructuralPointConnection,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
-    ]
-);
+rt::impl_subtype!(IfcStructuralPointConnection, IfcStructuralConnection);
+rt::inherit_members!(IfcStructuralPointConnection, IfcStructuralConnection);
 impl Concrete for IfcStructuralPointConnection {}
 
 /// An instance of [`IfcStructuralPointConnection`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralConnectionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralPointConnectionView<'m>(IfcStructuralConnectionView<'m>);
 
 impl<'m> IfcStructuralPointConnectionView<'m> {

@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivity, IfcStructuralActivityView, IfcStructuralLoad, IfcText, Schema,
+    IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProductRepresentation, IfcStructuralActivity,
+    IfcStructuralActivityView, IfcStructuralLoad, IfcText, Schema,
 };
 
 /// The abstract entity `IfcStructuralReaction`. [`IfcStructuralReactionView`] reads its
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralReaction.htm>
 ///
-/// Supertypes: [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralActivity`](super::IfcStructuralActivity),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcStructuralCurveReaction`](super::IfcStructuralCurveReaction),
 /// [`IfcStructuralPointReaction`](super::IfcStructuralPointReaction),
@@ -71,22 +71,12 @@ rt::impl_entity!(
         representation, applied_load, global_or_local
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralReaction,
-    [IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcStructuralReaction,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcStructuralReaction, IfcStructuralActivity);
+rt::inherit_members!(IfcStructuralReaction, IfcStructuralActivity);
 
 /// An instance of [`IfcStructuralReaction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralActivityView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralReactionView<'m>(IfcStructuralActivityView<'m>);
 
 impl<'m> IfcStructuralReactionView<'m> {

@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcBoundaryCondition, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, IfcStructuralConnection,
-    IfcStructuralConnectionView, IfcStructuralItem, IfcText, Schema,
+    IfcBoundaryCondition, IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProductRepresentation, IfcStructuralConnection,
+    IfcStructuralConnectionView, IfcText, Schema,
 };
 
 /// The entity `IfcStructuralSurfaceConnection`. [`IfcStructuralSurfaceConnectionView`]
@@ -16,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralSurfaceConnection.htm>
 ///
-/// Supertypes: [`IfcStructuralConnection`], [`IfcStructuralItem`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralConnection`](super::IfcStructuralConnection),
+/// [`IfcStructuralItem`](super::IfcStructuralItem), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -81,27 +81,13 @@ rt::impl_entity!(
         representation, applied_condition
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralSurfaceConnection,
-    [
-        IfcStructuralConnection, IfcStructuralItem, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcStructuralSurfaceConnection,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
-    ]
-);
+rt::impl_subtype!(IfcStructuralSurfaceConnection, IfcStructuralConnection);
+rt::inherit_members!(IfcStructuralSurfaceConnection, IfcStructuralConnection);
 impl Concrete for IfcStructuralSurfaceConnection {}
 
 /// An instance of [`IfcStructuralSurfaceConnection`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralConnectionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceConnectionView<'m>(IfcStructuralConnectionView<'m>);
 
 impl<'m> IfcStructuralSurfaceConnectionView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, IfcStructuralItem, IfcStructuralMember,
+    IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcProductRepresentation, IfcStructuralMember,
     IfcStructuralMemberView, IfcStructuralSurfaceMemberTypeEnum, IfcText, Schema, schema,
 };
 
@@ -16,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralSurfaceMember.htm>
 ///
-/// Supertypes: [`IfcStructuralMember`], [`IfcStructuralItem`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralMember`](super::IfcStructuralMember),
+/// [`IfcStructuralItem`](super::IfcStructuralItem), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes:
 /// [`IfcStructuralSurfaceMemberVarying`](super::IfcStructuralSurfaceMemberVarying).
@@ -92,27 +92,13 @@ rt::impl_entity!(
         representation, predefined_type, thickness
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralSurfaceMember,
-    [
-        IfcStructuralMember, IfcStructuralItem, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcStructuralSurfaceMember,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
-    ]
-);
+rt::impl_subtype!(IfcStructuralSurfaceMember, IfcStructuralMember);
+rt::inherit_members!(IfcStructuralSurfaceMember, IfcStructuralMember);
 impl Concrete for IfcStructuralSurfaceMember {}
 
 /// An instance of [`IfcStructuralSurfaceMember`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralMemberView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceMemberView<'m>(IfcStructuralMemberView<'m>);
 
 impl<'m> IfcStructuralSurfaceMemberView<'m> {

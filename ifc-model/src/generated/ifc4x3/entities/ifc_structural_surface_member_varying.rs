@@ -4,12 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id};
 use super::super::ids::entity;
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivityAssignmentSelect, IfcStructuralItem, IfcStructuralMember,
-    IfcStructuralSurfaceMember, IfcStructuralSurfaceMemberTypeEnum,
-    IfcStructuralSurfaceMemberView, IfcText, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcProductRepresentation, IfcStructuralSurfaceMember,
+    IfcStructuralSurfaceMemberTypeEnum, IfcStructuralSurfaceMemberView, IfcText, Schema,
 };
 
 /// The entity `IfcStructuralSurfaceMemberVarying`.
@@ -17,9 +14,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralSurfaceMemberVarying.htm>
 ///
-/// Supertypes: [`IfcStructuralSurfaceMember`], [`IfcStructuralMember`],
-/// [`IfcStructuralItem`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcStructuralSurfaceMember`](super::IfcStructuralSurfaceMember),
+/// [`IfcStructuralMember`](super::IfcStructuralMember),
+/// [`IfcStructuralItem`](super::IfcStructuralItem), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -91,27 +90,13 @@ rt::impl_entity!(
         representation, predefined_type, thickness
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralSurfaceMemberVarying,
-    [
-        IfcStructuralSurfaceMember, IfcStructuralMember, IfcStructuralItem, IfcProduct,
-        IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcStructuralSurfaceMemberVarying,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcStructuralItem
-    ]
-);
+rt::impl_subtype!(IfcStructuralSurfaceMemberVarying, IfcStructuralSurfaceMember);
+rt::inherit_members!(IfcStructuralSurfaceMemberVarying, IfcStructuralSurfaceMember);
 impl Concrete for IfcStructuralSurfaceMemberVarying {}
 
 /// An instance of [`IfcStructuralSurfaceMemberVarying`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralSurfaceMemberView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceMemberVaryingView<'m>(IfcStructuralSurfaceMemberView<'m>);
 
 impl<'m> IfcStructuralSurfaceMemberVaryingView<'m> {

@@ -4,10 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
-    IfcStructuralActivity, IfcStructuralLoad, IfcStructuralReaction,
+    IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProductRepresentation, IfcStructuralLoad, IfcStructuralReaction,
     IfcStructuralReactionView, IfcStructuralSurfaceActivityTypeEnum, IfcText, Schema,
     schema,
 };
@@ -17,8 +15,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralSurfaceReaction.htm>
 ///
-/// Supertypes: [`IfcStructuralReaction`], [`IfcStructuralActivity`], [`IfcProduct`],
-/// [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcStructuralReaction`](super::IfcStructuralReaction),
+/// [`IfcStructuralActivity`](super::IfcStructuralActivity),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -96,26 +96,13 @@ rt::impl_entity!(
         representation, applied_load, global_or_local, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcStructuralSurfaceReaction,
-    [
-        IfcStructuralReaction, IfcStructuralActivity, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcStructuralSurfaceReaction,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcProduct,
-        IfcSpatialReferenceSelect = IfcProduct
-    ]
-);
+rt::impl_subtype!(IfcStructuralSurfaceReaction, IfcStructuralReaction);
+rt::inherit_members!(IfcStructuralSurfaceReaction, IfcStructuralReaction);
 impl Concrete for IfcStructuralSurfaceReaction {}
 
 /// An instance of [`IfcStructuralSurfaceReaction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStructuralReactionView`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceReactionView<'m>(IfcStructuralReactionView<'m>);
 
 impl<'m> IfcStructuralSurfaceReactionView<'m> {

@@ -4,15 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcLayeredItem, IfcPresentationStyle, IfcPresentationStyleView,
-    IfcRepresentationItem, IfcRepresentationItemView, Schema, schema,
+    IfcLabel, IfcPresentationStyle, IfcPresentationStyleView, IfcRepresentationItem,
+    IfcRepresentationItemView, Schema, schema,
 };
 
 /// The entity `IfcStyledItem`. [`IfcStyledItemView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStyledItem.htm>
 ///
-/// Supertypes: [`IfcRepresentationItem`].
+/// Supertypes: [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -50,14 +50,13 @@ rt::impl_entity!(
     IfcStyledItem, IfcStyledItemView, Schema, entity::IFC_STYLED_ITEM,
     [item, styles, name]
 );
-rt::impl_subtype!(IfcStyledItem, [IfcRepresentationItem]);
-rt::impl_members!(IfcStyledItem, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcStyledItem, IfcRepresentationItem);
+rt::inherit_members!(IfcStyledItem, IfcRepresentationItem);
 impl Concrete for IfcStyledItem {}
 
 /// An instance of [`IfcStyledItem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcStyledItemView<'m>(IfcRepresentationItemView<'m>);
 
 impl<'m> IfcStyledItemView<'m> {

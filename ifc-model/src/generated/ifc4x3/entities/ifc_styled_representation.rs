@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcLabel, IfcLayeredItem, IfcRepresentation, IfcRepresentationContext,
-    IfcRepresentationItem, IfcStyleModel, IfcStyleModelView, Schema, schema,
+    IfcLabel, IfcRepresentationContext, IfcRepresentationItem, IfcStyleModel,
+    IfcStyleModelView, Schema, schema,
 };
 
 /// The entity `IfcStyledRepresentation`. [`IfcStyledRepresentationView`] reads its
@@ -13,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStyledRepresentation.htm>
 ///
-/// Supertypes: [`IfcStyleModel`], [`IfcRepresentation`].
+/// Supertypes: [`IfcStyleModel`](super::IfcStyleModel),
+/// [`IfcRepresentation`](super::IfcRepresentation).
 ///
 /// # Attribute positions
 ///
@@ -59,14 +60,13 @@ rt::impl_entity!(
     entity::IFC_STYLED_REPRESENTATION,
     [context_of_items, representation_identifier, representation_type, items]
 );
-rt::impl_subtype!(IfcStyledRepresentation, [IfcStyleModel, IfcRepresentation]);
-rt::impl_members!(IfcStyledRepresentation, [IfcLayeredItem = IfcRepresentation]);
+rt::impl_subtype!(IfcStyledRepresentation, IfcStyleModel);
+rt::inherit_members!(IfcStyledRepresentation, IfcStyleModel);
 impl Concrete for IfcStyledRepresentation {}
 
 /// An instance of [`IfcStyledRepresentation`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcStyleModelView`].
-#[derive(Clone, Copy)]
 pub struct IfcStyledRepresentationView<'m>(IfcStyleModelView<'m>);
 
 impl<'m> IfcStyledRepresentationView<'m> {

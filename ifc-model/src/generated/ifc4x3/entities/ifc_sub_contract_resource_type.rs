@@ -5,10 +5,8 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAppliedValue, IfcConstructionResourceType, IfcConstructionResourceTypeView,
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity, IfcPropertySetDefinition,
-    IfcResourceSelect, IfcRoot, IfcSubContractResourceTypeEnum, IfcText, IfcTypeObject,
-    IfcTypeResource, Schema, schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcPhysicalQuantity,
+    IfcPropertySetDefinition, IfcSubContractResourceTypeEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcSubContractResourceType`. [`IfcSubContractResourceTypeView`] reads its
@@ -16,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSubContractResourceType.htm>
 ///
-/// Supertypes: [`IfcConstructionResourceType`], [`IfcTypeResource`], [`IfcTypeObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcConstructionResourceType`](super::IfcConstructionResourceType),
+/// [`IfcTypeResource`](super::IfcTypeResource), [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -102,23 +101,13 @@ rt::impl_entity!(
         base_quantity, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcSubContractResourceType,
-    [
-        IfcConstructionResourceType, IfcTypeResource, IfcTypeObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcSubContractResourceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcResourceSelect = IfcTypeResource]
-);
+rt::impl_subtype!(IfcSubContractResourceType, IfcConstructionResourceType);
+rt::inherit_members!(IfcSubContractResourceType, IfcConstructionResourceType);
 impl Concrete for IfcSubContractResourceType {}
 
 /// An instance of [`IfcSubContractResourceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcConstructionResourceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcSubContractResourceTypeView<'m>(IfcConstructionResourceTypeView<'m>);
 
 impl<'m> IfcSubContractResourceTypeView<'m> {

@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement3D, IfcBooleanOperand, IfcCurve, IfcCurveMeasureSelect,
-    IfcDirectrixCurveSweptAreaSolid, IfcDirectrixCurveSweptAreaSolidView,
-    IfcGeometricRepresentationItem, IfcLayeredItem, IfcProfileDef, IfcRepresentationItem,
-    IfcSolidModel, IfcSolidOrShell, IfcSurface, IfcSurfaceView, IfcSweptAreaSolid, Schema,
+    IfcAxis2Placement3D, IfcCurve, IfcCurveMeasureSelect,
+    IfcDirectrixCurveSweptAreaSolid, IfcDirectrixCurveSweptAreaSolidView, IfcProfileDef,
+    IfcSurface, IfcSurfaceView, Schema,
 };
 
 /// The entity `IfcSurfaceCurveSweptAreaSolid`. [`IfcSurfaceCurveSweptAreaSolidView`] reads
@@ -15,8 +14,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceCurveSweptAreaSolid.htm>
 ///
-/// Supertypes: [`IfcDirectrixCurveSweptAreaSolid`], [`IfcSweptAreaSolid`],
-/// [`IfcSolidModel`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcDirectrixCurveSweptAreaSolid`](super::IfcDirectrixCurveSweptAreaSolid),
+/// [`IfcSweptAreaSolid`](super::IfcSweptAreaSolid),
+/// [`IfcSolidModel`](super::IfcSolidModel),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -72,26 +74,13 @@ rt::impl_entity!(
     entity::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID,
     [swept_area, position, directrix, start_param, end_param, reference_surface]
 );
-rt::impl_subtype!(
-    IfcSurfaceCurveSweptAreaSolid,
-    [
-        IfcDirectrixCurveSweptAreaSolid, IfcSweptAreaSolid, IfcSolidModel,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcSurfaceCurveSweptAreaSolid,
-    [
-        IfcBooleanOperand = IfcSolidModel, IfcLayeredItem = IfcRepresentationItem,
-        IfcSolidOrShell = IfcSolidModel
-    ]
-);
+rt::impl_subtype!(IfcSurfaceCurveSweptAreaSolid, IfcDirectrixCurveSweptAreaSolid);
+rt::inherit_members!(IfcSurfaceCurveSweptAreaSolid, IfcDirectrixCurveSweptAreaSolid);
 impl Concrete for IfcSurfaceCurveSweptAreaSolid {}
 
 /// An instance of [`IfcSurfaceCurveSweptAreaSolid`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcDirectrixCurveSweptAreaSolidView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceCurveSweptAreaSolidView<'m>(
     IfcDirectrixCurveSweptAreaSolidView<'m>,
 );

@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyle.htm>
 ///
-/// Supertypes: [`IfcPresentationStyle`].
+/// Supertypes: [`IfcPresentationStyle`](super::IfcPresentationStyle).
 ///
 /// # Attribute positions
 ///
@@ -50,13 +50,12 @@ rt::impl_entity!(
     IfcSurfaceStyle, IfcSurfaceStyleView, Schema, entity::IFC_SURFACE_STYLE,
     [name, side, styles]
 );
-rt::impl_subtype!(IfcSurfaceStyle, [IfcPresentationStyle]);
+rt::impl_subtype!(IfcSurfaceStyle, IfcPresentationStyle);
 impl Concrete for IfcSurfaceStyle {}
 
 /// An instance of [`IfcSurfaceStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationStyleView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcSurfaceStyleView<'m> {

@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleLighting.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -60,7 +60,7 @@ rt::impl_entity!(
         reflectance_colour
     ]
 );
-rt::impl_subtype!(IfcSurfaceStyleLighting, [IfcPresentationItem]);
+rt::impl_subtype!(IfcSurfaceStyleLighting, IfcPresentationItem);
 rt::impl_members!(
     IfcSurfaceStyleLighting, [IfcSurfaceStyleElementSelect = IfcSurfaceStyleLighting]
 );
@@ -69,7 +69,6 @@ impl Concrete for IfcSurfaceStyleLighting {}
 /// An instance of [`IfcSurfaceStyleLighting`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleLightingView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcSurfaceStyleLightingView<'m> {

@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleRefraction.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -44,7 +44,7 @@ rt::impl_entity!(
     IfcSurfaceStyleRefraction, IfcSurfaceStyleRefractionView, Schema,
     entity::IFC_SURFACE_STYLE_REFRACTION, [refraction_index, dispersion_factor]
 );
-rt::impl_subtype!(IfcSurfaceStyleRefraction, [IfcPresentationItem]);
+rt::impl_subtype!(IfcSurfaceStyleRefraction, IfcPresentationItem);
 rt::impl_members!(
     IfcSurfaceStyleRefraction,
     [IfcSurfaceStyleElementSelect = IfcSurfaceStyleRefraction]
@@ -54,7 +54,6 @@ impl Concrete for IfcSurfaceStyleRefraction {}
 /// An instance of [`IfcSurfaceStyleRefraction`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleRefractionView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcSurfaceStyleRefractionView<'m> {

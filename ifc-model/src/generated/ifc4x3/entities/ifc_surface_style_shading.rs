@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleShading.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// Subtypes: [`IfcSurfaceStyleRendering`](super::IfcSurfaceStyleRendering).
 ///
@@ -44,7 +44,7 @@ rt::impl_entity!(
     IfcSurfaceStyleShading, IfcSurfaceStyleShadingView, Schema,
     entity::IFC_SURFACE_STYLE_SHADING, [surface_colour, transparency]
 );
-rt::impl_subtype!(IfcSurfaceStyleShading, [IfcPresentationItem]);
+rt::impl_subtype!(IfcSurfaceStyleShading, IfcPresentationItem);
 rt::impl_members!(
     IfcSurfaceStyleShading, [IfcSurfaceStyleElementSelect = IfcSurfaceStyleShading]
 );
@@ -53,7 +53,6 @@ impl Concrete for IfcSurfaceStyleShading {}
 /// An instance of [`IfcSurfaceStyleShading`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleShadingView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcSurfaceStyleShadingView<'m> {

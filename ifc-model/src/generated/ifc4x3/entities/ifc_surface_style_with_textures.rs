@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleWithTextures.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -37,7 +37,7 @@ rt::impl_entity!(
     IfcSurfaceStyleWithTextures, IfcSurfaceStyleWithTexturesView, Schema,
     entity::IFC_SURFACE_STYLE_WITH_TEXTURES, [textures]
 );
-rt::impl_subtype!(IfcSurfaceStyleWithTextures, [IfcPresentationItem]);
+rt::impl_subtype!(IfcSurfaceStyleWithTextures, IfcPresentationItem);
 rt::impl_members!(
     IfcSurfaceStyleWithTextures,
     [IfcSurfaceStyleElementSelect = IfcSurfaceStyleWithTextures]
@@ -47,7 +47,6 @@ impl Concrete for IfcSurfaceStyleWithTextures {}
 /// An instance of [`IfcSurfaceStyleWithTextures`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleWithTexturesView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcSurfaceStyleWithTexturesView<'m> {

@@ -4,11 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
     IfcFlowController, IfcFlowControllerView, IfcGloballyUniqueId, IfcIdentifier,
-    IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect,
+    IfcLabel, IfcObjectPlacement, IfcOwnerHistory, IfcProductRepresentation,
     IfcSwitchingDeviceTypeEnum, IfcText, Schema, schema,
 };
 
@@ -16,9 +13,12 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSwitchingDevice.htm>
 ///
-/// Supertypes: [`IfcFlowController`], [`IfcDistributionFlowElement`],
-/// [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowController`](super::IfcFlowController),
+/// [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement),
+/// [`IfcDistributionElement`](super::IfcDistributionElement),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -87,27 +87,13 @@ rt::impl_entity!(
         representation, tag, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcSwitchingDevice,
-    [
-        IfcFlowController, IfcDistributionFlowElement, IfcDistributionElement,
-        IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcSwitchingDevice,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcSwitchingDevice, IfcFlowController);
+rt::inherit_members!(IfcSwitchingDevice, IfcFlowController);
 impl Concrete for IfcSwitchingDevice {}
 
 /// An instance of [`IfcSwitchingDevice`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowControllerView`].
-#[derive(Clone, Copy)]
 pub struct IfcSwitchingDeviceView<'m>(IfcFlowControllerView<'m>);
 
 impl<'m> IfcSwitchingDeviceView<'m> {

@@ -4,20 +4,21 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElementType, IfcFlowControllerType, IfcFlowControllerTypeView,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot,
-    IfcSwitchingDeviceTypeEnum, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcFlowControllerType, IfcFlowControllerTypeView, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap,
+    IfcSwitchingDeviceTypeEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcSwitchingDeviceType`. [`IfcSwitchingDeviceTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSwitchingDeviceType.htm>
 ///
-/// Supertypes: [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`],
-/// [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFlowControllerType`](super::IfcFlowControllerType),
+/// [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType),
+/// [`IfcDistributionElementType`](super::IfcDistributionElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -94,24 +95,13 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcSwitchingDeviceType,
-    [
-        IfcFlowControllerType, IfcDistributionFlowElementType,
-        IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcSwitchingDeviceType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcSwitchingDeviceType, IfcFlowControllerType);
+rt::inherit_members!(IfcSwitchingDeviceType, IfcFlowControllerType);
 impl Concrete for IfcSwitchingDeviceType {}
 
 /// An instance of [`IfcSwitchingDeviceType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFlowControllerTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcSwitchingDeviceTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcSwitchingDeviceTypeView<'m> {

@@ -4,17 +4,16 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcGroup, IfcGroupView, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcOwnerHistory,
-    IfcRelReferencedInSpatialStructureView, IfcRelServicesBuildingsView, IfcRoot,
-    IfcSpatialReferenceSelect, IfcText, Schema,
+    IfcGloballyUniqueId, IfcGroup, IfcGroupView, IfcLabel, IfcOwnerHistory,
+    IfcRelReferencedInSpatialStructureView, IfcRelServicesBuildingsView, IfcText, Schema,
 };
 
 /// The entity `IfcSystem`. [`IfcSystemView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSystem.htm>
 ///
-/// Supertypes: [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcGroup`](super::IfcGroup), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcBuildingSystem`](super::IfcBuildingSystem),
 /// [`IfcBuiltSystem`](super::IfcBuiltSystem),
@@ -67,17 +66,13 @@ rt::impl_entity!(
     IfcSystem, IfcSystemView, Schema, entity::IFC_SYSTEM,
     [global_id, owner_history, name, description, object_type]
 );
-rt::impl_subtype!(IfcSystem, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(
-    IfcSystem,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
-);
+rt::impl_subtype!(IfcSystem, IfcGroup);
+rt::inherit_members!(IfcSystem, IfcGroup);
 impl Concrete for IfcSystem {}
 
 /// An instance of [`IfcSystem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGroupView`].
-#[derive(Clone, Copy)]
 pub struct IfcSystemView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcSystemView<'m> {

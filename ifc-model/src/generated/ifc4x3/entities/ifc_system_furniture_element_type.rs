@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcElementType, IfcFurnishingElementType,
-    IfcFurnishingElementTypeView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
-    IfcRepresentationMap, IfcRoot, IfcSystemFurnitureElementTypeEnum, IfcText,
-    IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcFurnishingElementType, IfcFurnishingElementTypeView, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcSystemFurnitureElementTypeEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcSystemFurnitureElementType`. [`IfcSystemFurnitureElementTypeView`] reads
@@ -16,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSystemFurnitureElementType.htm>
 ///
-/// Supertypes: [`IfcFurnishingElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcFurnishingElementType`](super::IfcFurnishingElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -91,23 +91,13 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcSystemFurnitureElementType,
-    [
-        IfcFurnishingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcSystemFurnitureElementType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcSystemFurnitureElementType, IfcFurnishingElementType);
+rt::inherit_members!(IfcSystemFurnitureElementType, IfcFurnishingElementType);
 impl Concrete for IfcSystemFurnitureElementType {}
 
 /// An instance of [`IfcSystemFurnitureElementType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcFurnishingElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcSystemFurnitureElementTypeView<'m>(IfcFurnishingElementTypeView<'m>);
 
 impl<'m> IfcSystemFurnitureElementTypeView<'m> {

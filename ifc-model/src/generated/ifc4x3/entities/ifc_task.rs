@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcInteger,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcProcess,
-    IfcProcessSelect, IfcProcessView, IfcRoot, IfcTaskTime, IfcTaskTimeView,
+    IfcBoolean, IfcGloballyUniqueId, IfcIdentifier, IfcInteger, IfcLabel,
+    IfcOwnerHistory, IfcProcess, IfcProcessView, IfcTaskTime, IfcTaskTimeView,
     IfcTaskTypeEnum, IfcText, Schema, schema,
 };
 
@@ -14,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTask.htm>
 ///
-/// Supertypes: [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProcess`](super::IfcProcess), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -99,16 +99,13 @@ rt::impl_entity!(
         predefined_type
     ]
 );
-rt::impl_subtype!(IfcTask, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(
-    IfcTask, [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcProcess]
-);
+rt::impl_subtype!(IfcTask, IfcProcess);
+rt::inherit_members!(IfcTask, IfcProcess);
 impl Concrete for IfcTask {}
 
 /// An instance of [`IfcTask`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProcessView`].
-#[derive(Clone, Copy)]
 pub struct IfcTaskView<'m>(IfcProcessView<'m>);
 
 impl<'m> IfcTaskView<'m> {

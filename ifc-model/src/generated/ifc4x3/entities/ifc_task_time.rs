@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTaskTime.htm>
 ///
-/// Supertypes: [`IfcSchedulingTime`].
+/// Supertypes: [`IfcSchedulingTime`](super::IfcSchedulingTime).
 ///
 /// Subtypes: [`IfcTaskTimeRecurring`](super::IfcTaskTimeRecurring).
 ///
@@ -123,13 +123,12 @@ rt::impl_entity!(
         actual_start, actual_finish, remaining_time, completion
     ]
 );
-rt::impl_subtype!(IfcTaskTime, [IfcSchedulingTime]);
+rt::impl_subtype!(IfcTaskTime, IfcSchedulingTime);
 impl Concrete for IfcTaskTime {}
 
 /// An instance of [`IfcTaskTime`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSchedulingTimeView`].
-#[derive(Clone, Copy)]
 pub struct IfcTaskTimeView<'m>(IfcSchedulingTimeView<'m>);
 
 impl<'m> IfcTaskTimeView<'m> {

@@ -6,14 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcBoolean, IfcDataOriginEnum, IfcDateTime, IfcDuration, IfcLabel,
     IfcPositiveRatioMeasure, IfcRecurrencePattern, IfcRecurrencePatternView,
-    IfcSchedulingTime, IfcTaskDurationEnum, IfcTaskTime, IfcTaskTimeView, Schema,
+    IfcTaskDurationEnum, IfcTaskTime, IfcTaskTimeView, Schema,
 };
 
 /// The entity `IfcTaskTimeRecurring`. [`IfcTaskTimeRecurringView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTaskTimeRecurring.htm>
 ///
-/// Supertypes: [`IfcTaskTime`], [`IfcSchedulingTime`].
+/// Supertypes: [`IfcTaskTime`](super::IfcTaskTime),
+/// [`IfcSchedulingTime`](super::IfcSchedulingTime).
 ///
 /// # Attribute positions
 ///
@@ -125,13 +126,12 @@ rt::impl_entity!(
         actual_start, actual_finish, remaining_time, completion, recurrence
     ]
 );
-rt::impl_subtype!(IfcTaskTimeRecurring, [IfcTaskTime, IfcSchedulingTime]);
+rt::impl_subtype!(IfcTaskTimeRecurring, IfcTaskTime);
 impl Concrete for IfcTaskTimeRecurring {}
 
 /// An instance of [`IfcTaskTimeRecurring`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTaskTimeView`].
-#[derive(Clone, Copy)]
 pub struct IfcTaskTimeRecurringView<'m>(IfcTaskTimeView<'m>);
 
 impl<'m> IfcTaskTimeRecurringView<'m> {

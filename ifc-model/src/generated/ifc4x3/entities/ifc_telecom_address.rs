@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAddress, IfcAddressTypeEnum, IfcAddressView, IfcLabel, IfcObjectReferenceSelect,
-    IfcText, IfcUriReference, Schema, schema,
+    IfcAddress, IfcAddressTypeEnum, IfcAddressView, IfcLabel, IfcText, IfcUriReference,
+    Schema, schema,
 };
 
 /// The entity `IfcTelecomAddress`. [`IfcTelecomAddressView`] reads its instances.
@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTelecomAddress.htm>
 ///
-/// Supertypes: [`IfcAddress`].
+/// Supertypes: [`IfcAddress`](super::IfcAddress).
 ///
 /// # Attribute positions
 ///
@@ -82,14 +82,13 @@ rt::impl_entity!(
         pager_number, electronic_mail_addresses, www_home_page_url, messaging_i_ds
     ]
 );
-rt::impl_subtype!(IfcTelecomAddress, [IfcAddress]);
-rt::impl_members!(IfcTelecomAddress, [IfcObjectReferenceSelect = IfcAddress]);
+rt::impl_subtype!(IfcTelecomAddress, IfcAddress);
+rt::inherit_members!(IfcTelecomAddress, IfcAddress);
 impl Concrete for IfcTelecomAddress {}
 
 /// An instance of [`IfcTelecomAddress`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcAddressView`].
-#[derive(Clone, Copy)]
 pub struct IfcTelecomAddressView<'m>(IfcAddressView<'m>);
 
 impl<'m> IfcTelecomAddressView<'m> {

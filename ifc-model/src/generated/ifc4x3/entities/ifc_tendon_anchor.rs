@@ -4,11 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcElementComponent, IfcGloballyUniqueId,
-    IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductSelect, IfcReinforcingElement, IfcReinforcingElementView, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcReinforcingElement, IfcReinforcingElementView,
     IfcTendonAnchorTypeEnum, IfcText, Schema, schema,
 };
 
@@ -16,8 +13,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendonAnchor.htm>
 ///
-/// Supertypes: [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`],
-/// [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcReinforcingElement`](super::IfcReinforcingElement),
+/// [`IfcElementComponent`](super::IfcElementComponent), [`IfcElement`](super::IfcElement),
+/// [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -92,27 +91,13 @@ rt::impl_entity!(
         representation, tag, steel_grade, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcTendonAnchor,
-    [
-        IfcReinforcingElement, IfcElementComponent, IfcElement, IfcProduct, IfcObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcTendonAnchor,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcTendonAnchor, IfcReinforcingElement);
+rt::inherit_members!(IfcTendonAnchor, IfcReinforcingElement);
 impl Concrete for IfcTendonAnchor {}
 
 /// An instance of [`IfcTendonAnchor`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcReinforcingElementView`].
-#[derive(Clone, Copy)]
 pub struct IfcTendonAnchorView<'m>(IfcReinforcingElementView<'m>);
 
 impl<'m> IfcTendonAnchorView<'m> {

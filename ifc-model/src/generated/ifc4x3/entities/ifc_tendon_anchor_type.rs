@@ -4,20 +4,20 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcElementComponentType, IfcElementType, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory,
     IfcPropertySetDefinition, IfcReinforcingElementType, IfcReinforcingElementTypeView,
-    IfcRepresentationMap, IfcRoot, IfcTendonAnchorTypeEnum, IfcText, IfcTypeObject,
-    IfcTypeProduct, Schema, schema,
+    IfcRepresentationMap, IfcTendonAnchorTypeEnum, IfcText, Schema, schema,
 };
 
 /// The entity `IfcTendonAnchorType`. [`IfcTendonAnchorTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendonAnchorType.htm>
 ///
-/// Supertypes: [`IfcReinforcingElementType`], [`IfcElementComponentType`],
-/// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcReinforcingElementType`](super::IfcReinforcingElementType),
+/// [`IfcElementComponentType`](super::IfcElementComponentType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -93,23 +93,13 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcTendonAnchorType,
-    [
-        IfcReinforcingElementType, IfcElementComponentType, IfcElementType,
-        IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcTendonAnchorType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcTendonAnchorType, IfcReinforcingElementType);
+rt::inherit_members!(IfcTendonAnchorType, IfcReinforcingElementType);
 impl Concrete for IfcTendonAnchorType {}
 
 /// An instance of [`IfcTendonAnchorType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcReinforcingElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcTendonAnchorTypeView<'m>(IfcReinforcingElementTypeView<'m>);
 
 impl<'m> IfcTendonAnchorTypeView<'m> {

@@ -4,20 +4,21 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAreaMeasure, IfcDefinitionSelect, IfcElementComponentType, IfcElementType,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcProductSelect, IfcPropertySetDefinition,
-    IfcReinforcingElementType, IfcReinforcingElementTypeView, IfcRepresentationMap,
-    IfcRoot, IfcTendonTypeEnum, IfcText, IfcTypeObject, IfcTypeProduct, Schema, schema,
+    IfcAreaMeasure, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcPropertySetDefinition, IfcReinforcingElementType,
+    IfcReinforcingElementTypeView, IfcRepresentationMap, IfcTendonTypeEnum, IfcText,
+    Schema, schema,
 };
 
 /// The entity `IfcTendonType`. [`IfcTendonTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendonType.htm>
 ///
-/// Supertypes: [`IfcReinforcingElementType`], [`IfcElementComponentType`],
-/// [`IfcElementType`], [`IfcTypeProduct`], [`IfcTypeObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcReinforcingElementType`](super::IfcReinforcingElementType),
+/// [`IfcElementComponentType`](super::IfcElementComponentType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -106,23 +107,13 @@ rt::impl_entity!(
         nominal_diameter, cross_section_area, sheath_diameter
     ]
 );
-rt::impl_subtype!(
-    IfcTendonType,
-    [
-        IfcReinforcingElementType, IfcElementComponentType, IfcElementType,
-        IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcTendonType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcTendonType, IfcReinforcingElementType);
+rt::inherit_members!(IfcTendonType, IfcReinforcingElementType);
 impl Concrete for IfcTendonType {}
 
 /// An instance of [`IfcTendonType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcReinforcingElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcTendonTypeView<'m>(IfcReinforcingElementTypeView<'m>);
 
 impl<'m> IfcTendonTypeView<'m> {

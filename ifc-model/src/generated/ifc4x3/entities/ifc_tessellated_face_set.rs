@@ -5,9 +5,8 @@ use express_runtime::{Id, Inverse, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcBooleanOperand, IfcCartesianPointList3D, IfcCartesianPointList3DView,
-    IfcDimensionCount, IfcGeometricRepresentationItem, IfcIndexedColourMapView,
-    IfcIndexedTextureMapView, IfcLayeredItem, IfcRepresentationItem, IfcTessellatedItem,
-    IfcTessellatedItemView, Schema,
+    IfcDimensionCount, IfcIndexedColourMapView, IfcIndexedTextureMapView,
+    IfcTessellatedItem, IfcTessellatedItemView, Schema,
 };
 
 /// The abstract entity `IfcTessellatedFaceSet`. [`IfcTessellatedFaceSetView`] reads its
@@ -15,8 +14,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTessellatedFaceSet.htm>
 ///
-/// Supertypes: [`IfcTessellatedItem`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcTessellatedItem`](super::IfcTessellatedItem),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcPolygonalFaceSet`](super::IfcPolygonalFaceSet),
 /// [`IfcTriangulatedFaceSet`](super::IfcTriangulatedFaceSet).
@@ -36,19 +36,13 @@ rt::impl_entity!(
     IfcTessellatedFaceSet, IfcTessellatedFaceSetView, Schema,
     entity::IFC_TESSELLATED_FACE_SET, [coordinates]
 );
-rt::impl_subtype!(
-    IfcTessellatedFaceSet,
-    [IfcTessellatedItem, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcTessellatedFaceSet,
-    [IfcBooleanOperand = IfcTessellatedFaceSet, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcTessellatedFaceSet, IfcTessellatedItem);
+rt::inherit_members!(IfcTessellatedFaceSet, IfcTessellatedItem);
+rt::impl_members!(IfcTessellatedFaceSet, [IfcBooleanOperand = IfcTessellatedFaceSet]);
 
 /// An instance of [`IfcTessellatedFaceSet`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTessellatedItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcTessellatedFaceSetView<'m>(IfcTessellatedItemView<'m>);
 
 impl<'m> IfcTessellatedFaceSetView<'m> {

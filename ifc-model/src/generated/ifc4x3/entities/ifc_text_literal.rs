@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement, IfcAxis2PlacementView, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcLayeredItem, IfcPresentableText,
-    IfcRepresentationItem, IfcTextPath, Schema,
+    IfcGeometricRepresentationItemView, IfcPresentableText, IfcTextPath, Schema,
 };
 
 /// The entity `IfcTextLiteral`. [`IfcTextLiteralView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextLiteral.htm>
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcTextLiteralWithExtent`](super::IfcTextLiteralWithExtent).
 ///
@@ -52,16 +52,13 @@ rt::impl_entity!(
     IfcTextLiteral, IfcTextLiteralView, Schema, entity::IFC_TEXT_LITERAL,
     [literal, placement, path]
 );
-rt::impl_subtype!(
-    IfcTextLiteral, [IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcTextLiteral, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcTextLiteral, IfcGeometricRepresentationItem);
+rt::inherit_members!(IfcTextLiteral, IfcGeometricRepresentationItem);
 impl Concrete for IfcTextLiteral {}
 
 /// An instance of [`IfcTextLiteral`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextLiteralView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcTextLiteralView<'m> {

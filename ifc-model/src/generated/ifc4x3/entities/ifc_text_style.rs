@@ -14,7 +14,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextStyle.htm>
 ///
-/// Supertypes: [`IfcPresentationStyle`].
+/// Supertypes: [`IfcPresentationStyle`](super::IfcPresentationStyle).
 ///
 /// # Attribute positions
 ///
@@ -56,13 +56,12 @@ rt::impl_entity!(
     IfcTextStyle, IfcTextStyleView, Schema, entity::IFC_TEXT_STYLE,
     [name, text_character_appearance, text_style, text_font_style, model_or_draughting]
 );
-rt::impl_subtype!(IfcTextStyle, [IfcPresentationStyle]);
+rt::impl_subtype!(IfcTextStyle, IfcPresentationStyle);
 impl Concrete for IfcTextStyle {}
 
 /// An instance of [`IfcTextStyle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationStyleView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcTextStyleView<'m> {

@@ -4,16 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcFontStyle, IfcFontVariant, IfcFontWeight, IfcLabel, IfcPreDefinedItem,
-    IfcPreDefinedTextFont, IfcPreDefinedTextFontView, IfcPresentationItem, IfcSizeSelect,
-    IfcSizeSelectView, IfcTextFontName, IfcTextFontSelect, Schema, schema,
+    IfcFontStyle, IfcFontVariant, IfcFontWeight, IfcLabel, IfcPreDefinedTextFont,
+    IfcPreDefinedTextFontView, IfcSizeSelect, IfcSizeSelectView, IfcTextFontName, Schema,
+    schema,
 };
 
 /// The entity `IfcTextStyleFontModel`. [`IfcTextStyleFontModelView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextStyleFontModel.htm>
 ///
-/// Supertypes: [`IfcPreDefinedTextFont`], [`IfcPreDefinedItem`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcPreDefinedTextFont`](super::IfcPreDefinedTextFont),
+/// [`IfcPreDefinedItem`](super::IfcPreDefinedItem),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -68,17 +70,13 @@ rt::impl_entity!(
     entity::IFC_TEXT_STYLE_FONT_MODEL,
     [name, font_family, font_style, font_variant, font_weight, font_size]
 );
-rt::impl_subtype!(
-    IfcTextStyleFontModel,
-    [IfcPreDefinedTextFont, IfcPreDefinedItem, IfcPresentationItem]
-);
-rt::impl_members!(IfcTextStyleFontModel, [IfcTextFontSelect = IfcPreDefinedTextFont]);
+rt::impl_subtype!(IfcTextStyleFontModel, IfcPreDefinedTextFont);
+rt::inherit_members!(IfcTextStyleFontModel, IfcPreDefinedTextFont);
 impl Concrete for IfcTextStyleFontModel {}
 
 /// An instance of [`IfcTextStyleFontModel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedTextFontView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextStyleFontModelView<'m>(IfcPreDefinedTextFontView<'m>);
 
 impl<'m> IfcTextStyleFontModelView<'m> {

@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextStyleForDefinedFont.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -42,13 +42,12 @@ rt::impl_entity!(
     IfcTextStyleForDefinedFont, IfcTextStyleForDefinedFontView, Schema,
     entity::IFC_TEXT_STYLE_FOR_DEFINED_FONT, [colour, background_colour]
 );
-rt::impl_subtype!(IfcTextStyleForDefinedFont, [IfcPresentationItem]);
+rt::impl_subtype!(IfcTextStyleForDefinedFont, IfcPresentationItem);
 impl Concrete for IfcTextStyleForDefinedFont {}
 
 /// An instance of [`IfcTextStyleForDefinedFont`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextStyleForDefinedFontView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcTextStyleForDefinedFontView<'m> {

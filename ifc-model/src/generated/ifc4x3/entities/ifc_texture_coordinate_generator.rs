@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcLabel, IfcPresentationItem, IfcReal, IfcSurfaceTexture, IfcTextureCoordinate,
-    IfcTextureCoordinateView, Schema,
+    IfcLabel, IfcReal, IfcSurfaceTexture, IfcTextureCoordinate, IfcTextureCoordinateView,
+    Schema,
 };
 
 /// The entity `IfcTextureCoordinateGenerator`. [`IfcTextureCoordinateGeneratorView`] reads
@@ -13,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinateGenerator.htm>
 ///
-/// Supertypes: [`IfcTextureCoordinate`], [`IfcPresentationItem`].
+/// Supertypes: [`IfcTextureCoordinate`](super::IfcTextureCoordinate),
+/// [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -49,15 +50,12 @@ rt::impl_entity!(
     IfcTextureCoordinateGenerator, IfcTextureCoordinateGeneratorView, Schema,
     entity::IFC_TEXTURE_COORDINATE_GENERATOR, [maps, mode, parameter]
 );
-rt::impl_subtype!(
-    IfcTextureCoordinateGenerator, [IfcTextureCoordinate, IfcPresentationItem]
-);
+rt::impl_subtype!(IfcTextureCoordinateGenerator, IfcTextureCoordinate);
 impl Concrete for IfcTextureCoordinateGenerator {}
 
 /// An instance of [`IfcTextureCoordinateGenerator`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTextureCoordinateView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureCoordinateGeneratorView<'m>(IfcTextureCoordinateView<'m>);
 
 impl<'m> IfcTextureCoordinateGeneratorView<'m> {

@@ -50,7 +50,6 @@ rt::impl_entity!(
 impl Concrete for IfcTextureCoordinateIndices {}
 
 /// An instance of [`IfcTextureCoordinateIndices`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcTextureCoordinateIndicesView<'m>(Instance<'m>);
 
 impl<'m> IfcTextureCoordinateIndicesView<'m> {

@@ -13,7 +13,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinateIndicesWithVoids.htm>
 ///
-/// Supertypes: [`IfcTextureCoordinateIndices`].
+/// Supertypes: [`IfcTextureCoordinateIndices`](super::IfcTextureCoordinateIndices).
 ///
 /// # Attribute positions
 ///
@@ -52,13 +52,12 @@ rt::impl_entity!(
     Schema, entity::IFC_TEXTURE_COORDINATE_INDICES_WITH_VOIDS,
     [tex_coord_index, tex_coords_of, inner_tex_coord_indices]
 );
-rt::impl_subtype!(IfcTextureCoordinateIndicesWithVoids, [IfcTextureCoordinateIndices]);
+rt::impl_subtype!(IfcTextureCoordinateIndicesWithVoids, IfcTextureCoordinateIndices);
 impl Concrete for IfcTextureCoordinateIndicesWithVoids {}
 
 /// An instance of [`IfcTextureCoordinateIndicesWithVoids`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTextureCoordinateIndicesView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureCoordinateIndicesWithVoidsView<'m>(
     IfcTextureCoordinateIndicesView<'m>,
 );

@@ -11,7 +11,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureVertexList.htm>
 ///
-/// Supertypes: [`IfcPresentationItem`].
+/// Supertypes: [`IfcPresentationItem`](super::IfcPresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -35,13 +35,12 @@ rt::impl_entity!(
     IfcTextureVertexList, IfcTextureVertexListView, Schema,
     entity::IFC_TEXTURE_VERTEX_LIST, [tex_coords_list]
 );
-rt::impl_subtype!(IfcTextureVertexList, [IfcPresentationItem]);
+rt::impl_subtype!(IfcTextureVertexList, IfcPresentationItem);
 impl Concrete for IfcTextureVertexList {}
 
 /// An instance of [`IfcTextureVertexList`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureVertexListView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcTextureVertexListView<'m> {

@@ -4,9 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcAxis2Placement, IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
-    IfcLayeredItem, IfcLengthMeasure, IfcRepresentationItem, IfcSpiral, IfcSpiralView,
-    Schema,
+    IfcAxis2Placement, IfcLengthMeasure, IfcSpiral, IfcSpiralView, Schema,
 };
 
 /// The entity `IfcThirdOrderPolynomialSpiral`. [`IfcThirdOrderPolynomialSpiralView`] reads
@@ -14,8 +12,9 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcThirdOrderPolynomialSpiral.htm>
 ///
-/// Supertypes: [`IfcSpiral`], [`IfcCurve`], [`IfcGeometricRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcSpiral`](super::IfcSpiral), [`IfcCurve`](super::IfcCurve),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -58,20 +57,13 @@ rt::impl_entity!(
     entity::IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL,
     [position, cubic_term, quadratic_term, linear_term, constant_term]
 );
-rt::impl_subtype!(
-    IfcThirdOrderPolynomialSpiral,
-    [IfcSpiral, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(
-    IfcThirdOrderPolynomialSpiral,
-    [IfcGeometricSetSelect = IfcCurve, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcThirdOrderPolynomialSpiral, IfcSpiral);
+rt::inherit_members!(IfcThirdOrderPolynomialSpiral, IfcSpiral);
 impl Concrete for IfcThirdOrderPolynomialSpiral {}
 
 /// An instance of [`IfcThirdOrderPolynomialSpiral`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSpiralView`].
-#[derive(Clone, Copy)]
 pub struct IfcThirdOrderPolynomialSpiralView<'m>(IfcSpiralView<'m>);
 
 impl<'m> IfcThirdOrderPolynomialSpiralView<'m> {

@@ -34,7 +34,6 @@ rt::impl_entity!(
 impl Concrete for IfcTimeSeriesValue {}
 
 /// An instance of [`IfcTimeSeriesValue`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcTimeSeriesValueView<'m>(Instance<'m>);
 
 impl<'m> IfcTimeSeriesValueView<'m> {

@@ -3,16 +3,14 @@
 use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
-use super::super::{
-    IfcLayeredItem, IfcRepresentationItem, IfcRepresentationItemView, Schema,
-};
+use super::super::{IfcRepresentationItem, IfcRepresentationItemView, Schema};
 
 /// The abstract entity `IfcTopologicalRepresentationItem`.
 /// [`IfcTopologicalRepresentationItemView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTopologicalRepresentationItem.htm>
 ///
-/// Supertypes: [`IfcRepresentationItem`].
+/// Supertypes: [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcConnectedFaceSet`](super::IfcConnectedFaceSet),
 /// [`IfcEdge`](super::IfcEdge), [`IfcFace`](super::IfcFace),
@@ -25,15 +23,12 @@ rt::impl_entity!(
     IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemView, Schema,
     entity::IFC_TOPOLOGICAL_REPRESENTATION_ITEM, []
 );
-rt::impl_subtype!(IfcTopologicalRepresentationItem, [IfcRepresentationItem]);
-rt::impl_members!(
-    IfcTopologicalRepresentationItem, [IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcTopologicalRepresentationItem, IfcRepresentationItem);
+rt::inherit_members!(IfcTopologicalRepresentationItem, IfcRepresentationItem);
 
 /// An instance of [`IfcTopologicalRepresentationItem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcTopologicalRepresentationItemView<'m>(IfcRepresentationItemView<'m>);
 
 impl<'m> IfcTopologicalRepresentationItemView<'m> {

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::entity;
 use super::super::{
-    IfcLabel, IfcLayeredItem, IfcRepresentation, IfcRepresentationContext,
-    IfcRepresentationItem, IfcShapeModel, IfcShapeModelView, Schema, schema,
+    IfcLabel, IfcRepresentationContext, IfcRepresentationItem, IfcShapeModel,
+    IfcShapeModelView, Schema, schema,
 };
 
 /// The entity `IfcTopologyRepresentation`. [`IfcTopologyRepresentationView`] reads its
@@ -13,7 +13,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTopologyRepresentation.htm>
 ///
-/// Supertypes: [`IfcShapeModel`], [`IfcRepresentation`].
+/// Supertypes: [`IfcShapeModel`](super::IfcShapeModel),
+/// [`IfcRepresentation`](super::IfcRepresentation).
 ///
 /// # Attribute positions
 ///
@@ -62,14 +63,13 @@ rt::impl_entity!(
     entity::IFC_TOPOLOGY_REPRESENTATION,
     [context_of_items, representation_identifier, representation_type, items]
 );
-rt::impl_subtype!(IfcTopologyRepresentation, [IfcShapeModel, IfcRepresentation]);
-rt::impl_members!(IfcTopologyRepresentation, [IfcLayeredItem = IfcRepresentation]);
+rt::impl_subtype!(IfcTopologyRepresentation, IfcShapeModel);
+rt::inherit_members!(IfcTopologyRepresentation, IfcShapeModel);
 impl Concrete for IfcTopologyRepresentation {}
 
 /// An instance of [`IfcTopologyRepresentation`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcShapeModelView`].
-#[derive(Clone, Copy)]
 pub struct IfcTopologyRepresentationView<'m>(IfcShapeModelView<'m>);
 
 impl<'m> IfcTopologyRepresentationView<'m> {

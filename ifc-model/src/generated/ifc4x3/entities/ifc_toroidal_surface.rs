@@ -5,17 +5,17 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement3D, IfcElementarySurface, IfcElementarySurfaceView,
-    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
-    IfcPositiveLengthMeasure, IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface,
-    Schema, schema,
+    IfcPositiveLengthMeasure, Schema, schema,
 };
 
 /// The entity `IfcToroidalSurface`. [`IfcToroidalSurfaceView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcToroidalSurface.htm>
 ///
-/// Supertypes: [`IfcElementarySurface`], [`IfcSurface`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcElementarySurface`](super::IfcElementarySurface),
+/// [`IfcSurface`](super::IfcSurface),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -57,26 +57,13 @@ rt::impl_entity!(
     IfcToroidalSurface, IfcToroidalSurfaceView, Schema, entity::IFC_TOROIDAL_SURFACE,
     [position, major_radius, minor_radius]
 );
-rt::impl_subtype!(
-    IfcToroidalSurface,
-    [
-        IfcElementarySurface, IfcSurface, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcToroidalSurface,
-    [
-        IfcGeometricSetSelect = IfcSurface, IfcLayeredItem = IfcRepresentationItem,
-        IfcSurfaceOrFaceSurface = IfcSurface
-    ]
-);
+rt::impl_subtype!(IfcToroidalSurface, IfcElementarySurface);
+rt::inherit_members!(IfcToroidalSurface, IfcElementarySurface);
 impl Concrete for IfcToroidalSurface {}
 
 /// An instance of [`IfcToroidalSurface`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcElementarySurfaceView`].
-#[derive(Clone, Copy)]
 pub struct IfcToroidalSurfaceView<'m>(IfcElementarySurfaceView<'m>);
 
 impl<'m> IfcToroidalSurfaceView<'m> {

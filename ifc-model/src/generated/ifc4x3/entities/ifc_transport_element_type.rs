@@ -4,11 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
-    IfcRepresentationMap, IfcRoot, IfcText, IfcTransportElementTypeEnum,
-    IfcTransportationDeviceType, IfcTransportationDeviceTypeView, IfcTypeObject,
-    IfcTypeProduct, Schema, schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory,
+    IfcPropertySetDefinition, IfcRepresentationMap, IfcText, IfcTransportElementTypeEnum,
+    IfcTransportationDeviceType, IfcTransportationDeviceTypeView, Schema, schema,
 };
 
 /// The entity `IfcTransportElementType`. [`IfcTransportElementTypeView`] reads its
@@ -16,8 +14,10 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTransportElementType.htm>
 ///
-/// Supertypes: [`IfcTransportationDeviceType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTransportationDeviceType`](super::IfcTransportationDeviceType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -94,23 +94,13 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcTransportElementType,
-    [
-        IfcTransportationDeviceType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcTransportElementType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcTransportElementType, IfcTransportationDeviceType);
+rt::inherit_members!(IfcTransportElementType, IfcTransportationDeviceType);
 impl Concrete for IfcTransportElementType {}
 
 /// An instance of [`IfcTransportElementType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTransportationDeviceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcTransportElementTypeView<'m>(IfcTransportationDeviceTypeView<'m>);
 
 impl<'m> IfcTransportElementTypeView<'m> {

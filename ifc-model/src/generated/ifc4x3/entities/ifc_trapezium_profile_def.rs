@@ -5,8 +5,7 @@ use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcLengthMeasure, IfcParameterizedProfileDef,
-    IfcParameterizedProfileDefView, IfcPositiveLengthMeasure, IfcProfileDef,
-    IfcProfileTypeEnum, IfcResourceObjectSelect, Schema,
+    IfcParameterizedProfileDefView, IfcPositiveLengthMeasure, IfcProfileTypeEnum, Schema,
 };
 
 /// The entity `IfcTrapeziumProfileDef`. [`IfcTrapeziumProfileDefView`] reads its instances.
@@ -15,7 +14,8 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTrapeziumProfileDef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// # Attribute positions
 ///
@@ -73,14 +73,13 @@ rt::impl_entity!(
     entity::IFC_TRAPEZIUM_PROFILE_DEF,
     [profile_type, profile_name, position, bottom_x_dim, top_x_dim, y_dim, top_x_offset]
 );
-rt::impl_subtype!(IfcTrapeziumProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
-rt::impl_members!(IfcTrapeziumProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
+rt::impl_subtype!(IfcTrapeziumProfileDef, IfcParameterizedProfileDef);
+rt::inherit_members!(IfcTrapeziumProfileDef, IfcParameterizedProfileDef);
 impl Concrete for IfcTrapeziumProfileDef {}
 
 /// An instance of [`IfcTrapeziumProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcTrapeziumProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcTrapeziumProfileDefView<'m> {

@@ -4,18 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcBooleanOperand, IfcCartesianPointList3D,
-    IfcGeometricRepresentationItem, IfcInteger, IfcLayeredItem, IfcParameterValue,
-    IfcPositiveInteger, IfcRepresentationItem, IfcTessellatedFaceSet,
-    IfcTessellatedFaceSetView, IfcTessellatedItem, Schema,
+    IfcBoolean, IfcCartesianPointList3D, IfcInteger, IfcParameterValue,
+    IfcPositiveInteger, IfcTessellatedFaceSet, IfcTessellatedFaceSetView, Schema,
 };
 
 /// The entity `IfcTriangulatedFaceSet`. [`IfcTriangulatedFaceSetView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTriangulatedFaceSet.htm>
 ///
-/// Supertypes: [`IfcTessellatedFaceSet`], [`IfcTessellatedItem`],
-/// [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcTessellatedFaceSet`](super::IfcTessellatedFaceSet),
+/// [`IfcTessellatedItem`](super::IfcTessellatedItem),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcTriangulatedIrregularNetwork`](super::IfcTriangulatedIrregularNetwork).
 ///
@@ -63,23 +63,13 @@ rt::impl_entity!(
     entity::IFC_TRIANGULATED_FACE_SET,
     [coordinates, normals, closed, coord_index, pn_index]
 );
-rt::impl_subtype!(
-    IfcTriangulatedFaceSet,
-    [
-        IfcTessellatedFaceSet, IfcTessellatedItem, IfcGeometricRepresentationItem,
-        IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcTriangulatedFaceSet,
-    [IfcBooleanOperand = IfcTessellatedFaceSet, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcTriangulatedFaceSet, IfcTessellatedFaceSet);
+rt::inherit_members!(IfcTriangulatedFaceSet, IfcTessellatedFaceSet);
 impl Concrete for IfcTriangulatedFaceSet {}
 
 /// An instance of [`IfcTriangulatedFaceSet`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTessellatedFaceSetView`].
-#[derive(Clone, Copy)]
 pub struct IfcTriangulatedFaceSetView<'m>(IfcTessellatedFaceSetView<'m>);
 
 impl<'m> IfcTriangulatedFaceSetView<'m> {

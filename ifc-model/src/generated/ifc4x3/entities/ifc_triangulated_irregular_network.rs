@@ -4,10 +4,9 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcBooleanOperand, IfcCartesianPointList3D,
-    IfcGeometricRepresentationItem, IfcInteger, IfcLayeredItem, IfcParameterValue,
-    IfcPositiveInteger, IfcRepresentationItem, IfcTessellatedFaceSet, IfcTessellatedItem,
-    IfcTriangulatedFaceSet, IfcTriangulatedFaceSetView, Schema, schema,
+    IfcBoolean, IfcCartesianPointList3D, IfcInteger, IfcParameterValue,
+    IfcPositiveInteger, IfcTriangulatedFaceSet, IfcTriangulatedFaceSetView, Schema,
+    schema,
 };
 
 /// The entity `IfcTriangulatedIrregularNetwork`. [`IfcTriangulatedIrregularNetworkView`]
@@ -15,8 +14,11 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTriangulatedIrregularNetwork.htm>
 ///
-/// Supertypes: [`IfcTriangulatedFaceSet`], [`IfcTessellatedFaceSet`],
-/// [`IfcTessellatedItem`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcTriangulatedFaceSet`](super::IfcTriangulatedFaceSet),
+/// [`IfcTessellatedFaceSet`](super::IfcTessellatedFaceSet),
+/// [`IfcTessellatedItem`](super::IfcTessellatedItem),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -71,23 +73,13 @@ rt::impl_entity!(
     entity::IFC_TRIANGULATED_IRREGULAR_NETWORK,
     [coordinates, normals, closed, coord_index, pn_index, flags]
 );
-rt::impl_subtype!(
-    IfcTriangulatedIrregularNetwork,
-    [
-        IfcTriangulatedFaceSet, IfcTessellatedFaceSet, IfcTessellatedItem,
-        IfcGeometricRepresentationItem, IfcRepresentationItem
-    ]
-);
-rt::impl_members!(
-    IfcTriangulatedIrregularNetwork,
-    [IfcBooleanOperand = IfcTessellatedFaceSet, IfcLayeredItem = IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcTriangulatedIrregularNetwork, IfcTriangulatedFaceSet);
+rt::inherit_members!(IfcTriangulatedIrregularNetwork, IfcTriangulatedFaceSet);
 impl Concrete for IfcTriangulatedIrregularNetwork {}
 
 /// An instance of [`IfcTriangulatedIrregularNetwork`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTriangulatedFaceSetView`].
-#[derive(Clone, Copy)]
 pub struct IfcTriangulatedIrregularNetworkView<'m>(IfcTriangulatedFaceSetView<'m>);
 
 impl<'m> IfcTriangulatedIrregularNetworkView<'m> {

@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcProcessSelect, IfcPropertySetDefinition,
-    IfcRelAssignsToProcessView, IfcRoot, IfcText, IfcTypeObject, IfcTypeObjectView,
-    Schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcProcessSelect,
+    IfcPropertySetDefinition, IfcRelAssignsToProcessView, IfcText, IfcTypeObject,
+    IfcTypeObjectView, Schema,
 };
 
 /// The abstract entity `IfcTypeProcess`. [`IfcTypeProcessView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTypeProcess.htm>
 ///
-/// Supertypes: [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcEventType`](super::IfcEventType),
 /// [`IfcProcedureType`](super::IfcProcedureType), [`IfcTaskType`](super::IfcTaskType).
@@ -67,16 +67,13 @@ rt::impl_entity!(
         has_property_sets, identification, long_description, process_type
     ]
 );
-rt::impl_subtype!(IfcTypeProcess, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(
-    IfcTypeProcess,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProcessSelect = IfcTypeProcess]
-);
+rt::impl_subtype!(IfcTypeProcess, IfcTypeObject);
+rt::inherit_members!(IfcTypeProcess, IfcTypeObject);
+rt::impl_members!(IfcTypeProcess, [IfcProcessSelect = IfcTypeProcess]);
 
 /// An instance of [`IfcTypeProcess`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTypeObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcTypeProcessView<'m>(IfcTypeObjectView<'m>);
 
 impl<'m> IfcTypeProcessView<'m> {

@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Inverse, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
-    IfcRelAssignsToProductView, IfcRepresentationMap, IfcRepresentationMapView, IfcRoot,
-    IfcText, IfcTypeObject, IfcTypeObjectView, Schema, schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcProductSelect,
+    IfcPropertySetDefinition, IfcRelAssignsToProductView, IfcRepresentationMap,
+    IfcRepresentationMapView, IfcText, IfcTypeObject, IfcTypeObjectView, Schema, schema,
 };
 
 /// The entity `IfcTypeProduct`. [`IfcTypeProductView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTypeProduct.htm>
 ///
-/// Supertypes: [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcElementType`](super::IfcElementType),
 /// [`IfcSpatialElementType`](super::IfcSpatialElementType).
@@ -81,17 +81,14 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag
     ]
 );
-rt::impl_subtype!(IfcTypeProduct, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
-rt::impl_members!(
-    IfcTypeProduct,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcTypeProduct, IfcTypeObject);
+rt::inherit_members!(IfcTypeProduct, IfcTypeObject);
+rt::impl_members!(IfcTypeProduct, [IfcProductSelect = IfcTypeProduct]);
 impl Concrete for IfcTypeProduct {}
 
 /// An instance of [`IfcTypeProduct`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTypeObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcTypeProductView<'m>(IfcTypeObjectView<'m>);
 
 impl<'m> IfcTypeProductView<'m> {

@@ -4,20 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcElement, IfcGloballyUniqueId, IfcIdentifier,
-    IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
-    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcText,
-    IfcTransportationDevice, IfcTransportationDeviceView, IfcVehicleTypeEnum, Schema,
-    schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProductRepresentation, IfcText, IfcTransportationDevice,
+    IfcTransportationDeviceView, IfcVehicleTypeEnum, Schema, schema,
 };
 
 /// The entity `IfcVehicle`. [`IfcVehicleView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVehicle.htm>
 ///
-/// Supertypes: [`IfcTransportationDevice`], [`IfcElement`], [`IfcProduct`], [`IfcObject`],
-/// [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTransportationDevice`](super::IfcTransportationDevice),
+/// [`IfcElement`](super::IfcElement), [`IfcProduct`](super::IfcProduct),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -86,27 +85,13 @@ rt::impl_entity!(
         representation, tag, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcVehicle,
-    [
-        IfcTransportationDevice, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
-        IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcVehicle,
-    [
-        IfcDefinitionSelect = IfcObjectDefinition, IfcInterferenceSelect = IfcElement,
-        IfcProductSelect = IfcProduct, IfcSpatialReferenceSelect = IfcProduct,
-        IfcStructuralActivityAssignmentSelect = IfcElement
-    ]
-);
+rt::impl_subtype!(IfcVehicle, IfcTransportationDevice);
+rt::inherit_members!(IfcVehicle, IfcTransportationDevice);
 impl Concrete for IfcVehicle {}
 
 /// An instance of [`IfcVehicle`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTransportationDeviceView`].
-#[derive(Clone, Copy)]
 pub struct IfcVehicleView<'m>(IfcTransportationDeviceView<'m>);
 
 impl<'m> IfcVehicleView<'m> {

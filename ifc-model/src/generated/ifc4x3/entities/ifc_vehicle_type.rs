@@ -4,19 +4,19 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
-    IfcRepresentationMap, IfcRoot, IfcText, IfcTransportationDeviceType,
-    IfcTransportationDeviceTypeView, IfcTypeObject, IfcTypeProduct, IfcVehicleTypeEnum,
-    Schema, schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory,
+    IfcPropertySetDefinition, IfcRepresentationMap, IfcText, IfcTransportationDeviceType,
+    IfcTransportationDeviceTypeView, IfcVehicleTypeEnum, Schema, schema,
 };
 
 /// The entity `IfcVehicleType`. [`IfcVehicleTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVehicleType.htm>
 ///
-/// Supertypes: [`IfcTransportationDeviceType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTransportationDeviceType`](super::IfcTransportationDeviceType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -92,23 +92,13 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag, element_type, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcVehicleType,
-    [
-        IfcTransportationDeviceType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcVehicleType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcVehicleType, IfcTransportationDeviceType);
+rt::inherit_members!(IfcVehicleType, IfcTransportationDeviceType);
 impl Concrete for IfcVehicleType {}
 
 /// An instance of [`IfcVehicleType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTransportationDeviceTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcVehicleTypeView<'m>(IfcTransportationDeviceTypeView<'m>);
 
 impl<'m> IfcVehicleTypeView<'m> {

@@ -3,17 +3,15 @@
 use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Result};
 use super::super::ids::{attr, entity};
-use super::super::{
-    IfcLayeredItem, IfcLoop, IfcLoopView, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, IfcVertex, IfcVertexView, Schema,
-};
+use super::super::{IfcLoop, IfcLoopView, IfcVertex, IfcVertexView, Schema};
 
 /// The entity `IfcVertexLoop`. [`IfcVertexLoopView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVertexLoop.htm>
 ///
-/// Supertypes: [`IfcLoop`], [`IfcTopologicalRepresentationItem`],
-/// [`IfcRepresentationItem`].
+/// Supertypes: [`IfcLoop`](super::IfcLoop),
+/// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -36,16 +34,13 @@ impl IfcVertexLoop {
 rt::impl_entity!(
     IfcVertexLoop, IfcVertexLoopView, Schema, entity::IFC_VERTEX_LOOP, [loop_vertex]
 );
-rt::impl_subtype!(
-    IfcVertexLoop, [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem]
-);
-rt::impl_members!(IfcVertexLoop, [IfcLayeredItem = IfcRepresentationItem]);
+rt::impl_subtype!(IfcVertexLoop, IfcLoop);
+rt::inherit_members!(IfcVertexLoop, IfcLoop);
 impl Concrete for IfcVertexLoop {}
 
 /// An instance of [`IfcVertexLoop`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcLoopView`].
-#[derive(Clone, Copy)]
 pub struct IfcVertexLoopView<'m>(IfcLoopView<'m>);
 
 impl<'m> IfcVertexLoopView<'m> {

@@ -51,7 +51,6 @@ rt::impl_members!(
 impl Concrete for IfcVirtualGridIntersection {}
 
 /// An instance of [`IfcVirtualGridIntersection`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcVirtualGridIntersectionView<'m>(Instance<'m>);
 
 impl<'m> IfcVirtualGridIntersectionView<'m> {

@@ -46,7 +46,6 @@ rt::impl_entity!(
 impl Concrete for IfcWellKnownText {}
 
 /// An instance of [`IfcWellKnownText`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcWellKnownTextView<'m>(Instance<'m>);
 
 impl<'m> IfcWellKnownTextView<'m> {

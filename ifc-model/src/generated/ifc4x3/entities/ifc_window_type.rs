@@ -4,19 +4,20 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcBoolean, IfcBuiltElementType, IfcBuiltElementTypeView, IfcDefinitionSelect,
-    IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
-    IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap,
-    IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, IfcWindowTypeEnum,
-    IfcWindowTypePartitioningEnum, Schema, schema,
+    IfcBoolean, IfcBuiltElementType, IfcBuiltElementTypeView, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcText, IfcWindowTypeEnum, IfcWindowTypePartitioningEnum,
+    Schema, schema,
 };
 
 /// The entity `IfcWindowType`. [`IfcWindowTypeView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindowType.htm>
 ///
-/// Supertypes: [`IfcBuiltElementType`], [`IfcElementType`], [`IfcTypeProduct`],
-/// [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcBuiltElementType`](super::IfcBuiltElementType),
+/// [`IfcElementType`](super::IfcElementType), [`IfcTypeProduct`](super::IfcTypeProduct),
+/// [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -106,23 +107,13 @@ rt::impl_entity!(
         partitioning_type, parameter_takes_precedence, user_defined_partitioning_type
     ]
 );
-rt::impl_subtype!(
-    IfcWindowType,
-    [
-        IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
-        IfcObjectDefinition, IfcRoot
-    ]
-);
-rt::impl_members!(
-    IfcWindowType,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcProductSelect = IfcTypeProduct]
-);
+rt::impl_subtype!(IfcWindowType, IfcBuiltElementType);
+rt::inherit_members!(IfcWindowType, IfcBuiltElementType);
 impl Concrete for IfcWindowType {}
 
 /// An instance of [`IfcWindowType`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcBuiltElementTypeView`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcWindowTypeView<'m> {

@@ -4,16 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcControl, IfcControlView, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcText,
-    IfcWorkCalendarTypeEnum, IfcWorkTime, IfcWorkTimeView, Schema, schema,
+    IfcControl, IfcControlView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcOwnerHistory, IfcText, IfcWorkCalendarTypeEnum, IfcWorkTime, IfcWorkTimeView,
+    Schema, schema,
 };
 
 /// The entity `IfcWorkCalendar`. [`IfcWorkCalendarView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkCalendar.htm>
 ///
-/// Supertypes: [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -80,16 +81,13 @@ rt::impl_entity!(
         working_times, exception_times, predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcWorkCalendar, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(IfcWorkCalendar, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcWorkCalendar, IfcControl);
+rt::inherit_members!(IfcWorkCalendar, IfcControl);
 impl Concrete for IfcWorkCalendar {}
 
 /// An instance of [`IfcWorkCalendar`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcWorkCalendarView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcWorkCalendarView<'m> {

@@ -4,18 +4,18 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcControl, IfcDateTime, IfcDefinitionSelect, IfcDuration, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPerson,
-    IfcRoot, IfcText, IfcWorkControl, IfcWorkControlView, IfcWorkPlanTypeEnum, Schema,
-    schema,
+    IfcDateTime, IfcDuration, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcOwnerHistory, IfcPerson, IfcText, IfcWorkControl, IfcWorkControlView,
+    IfcWorkPlanTypeEnum, Schema, schema,
 };
 
 /// The entity `IfcWorkPlan`. [`IfcWorkPlanView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkPlan.htm>
 ///
-/// Supertypes: [`IfcWorkControl`], [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcWorkControl`](super::IfcWorkControl),
+/// [`IfcControl`](super::IfcControl), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -107,16 +107,13 @@ rt::impl_entity!(
         predefined_type
     ]
 );
-rt::impl_subtype!(
-    IfcWorkPlan, [IfcWorkControl, IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(IfcWorkPlan, [IfcDefinitionSelect = IfcObjectDefinition]);
+rt::impl_subtype!(IfcWorkPlan, IfcWorkControl);
+rt::inherit_members!(IfcWorkPlan, IfcWorkControl);
 impl Concrete for IfcWorkPlan {}
 
 /// An instance of [`IfcWorkPlan`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcWorkControlView`].
-#[derive(Clone, Copy)]
 pub struct IfcWorkPlanView<'m>(IfcWorkControlView<'m>);
 
 impl<'m> IfcWorkPlanView<'m> {

@@ -12,7 +12,7 @@ use super::super::{
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkTime.htm>
 ///
-/// Supertypes: [`IfcSchedulingTime`].
+/// Supertypes: [`IfcSchedulingTime`](super::IfcSchedulingTime).
 ///
 /// # Attribute positions
 ///
@@ -62,13 +62,12 @@ rt::impl_entity!(
         finish_date
     ]
 );
-rt::impl_subtype!(IfcWorkTime, [IfcSchedulingTime]);
+rt::impl_subtype!(IfcWorkTime, IfcSchedulingTime);
 impl Concrete for IfcWorkTime {}
 
 /// An instance of [`IfcWorkTime`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSchedulingTimeView`].
-#[derive(Clone, Copy)]
 pub struct IfcWorkTimeView<'m>(IfcSchedulingTimeView<'m>);
 
 impl<'m> IfcWorkTimeView<'m> {

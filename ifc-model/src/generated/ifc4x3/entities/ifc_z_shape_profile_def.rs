@@ -6,14 +6,15 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcAxis2Placement2D, IfcLabel, IfcNonNegativeLengthMeasure,
     IfcParameterizedProfileDef, IfcParameterizedProfileDefView, IfcPositiveLengthMeasure,
-    IfcProfileDef, IfcProfileTypeEnum, IfcResourceObjectSelect, Schema, schema,
+    IfcProfileTypeEnum, Schema, schema,
 };
 
 /// The entity `IfcZShapeProfileDef`. [`IfcZShapeProfileDefView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcZShapeProfileDef.htm>
 ///
-/// Supertypes: [`IfcParameterizedProfileDef`], [`IfcProfileDef`].
+/// Supertypes: [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef),
+/// [`IfcProfileDef`](super::IfcProfileDef).
 ///
 /// # Attribute positions
 ///
@@ -85,14 +86,13 @@ rt::impl_entity!(
         flange_thickness, fillet_radius, edge_radius
     ]
 );
-rt::impl_subtype!(IfcZShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
-rt::impl_members!(IfcZShapeProfileDef, [IfcResourceObjectSelect = IfcProfileDef]);
+rt::impl_subtype!(IfcZShapeProfileDef, IfcParameterizedProfileDef);
+rt::inherit_members!(IfcZShapeProfileDef, IfcParameterizedProfileDef);
 impl Concrete for IfcZShapeProfileDef {}
 
 /// An instance of [`IfcZShapeProfileDef`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcParameterizedProfileDefView`].
-#[derive(Clone, Copy)]
 pub struct IfcZShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcZShapeProfileDefView<'m> {

@@ -4,17 +4,17 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcDefinitionSelect, IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcSpatialReferenceSelect, IfcSystem,
-    IfcSystemView, IfcText, Schema, schema,
+    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcSystem, IfcSystemView, IfcText,
+    Schema, schema,
 };
 
 /// The entity `IfcZone`. [`IfcZoneView`] reads its instances.
 ///
 /// Specification: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcZone.htm>
 ///
-/// Supertypes: [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`],
-/// [`IfcRoot`].
+/// Supertypes: [`IfcSystem`](super::IfcSystem), [`IfcGroup`](super::IfcGroup),
+/// [`IfcObject`](super::IfcObject), [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -66,19 +66,13 @@ rt::impl_entity!(
     IfcZone, IfcZoneView, Schema, entity::IFC_ZONE,
     [global_id, owner_history, name, description, object_type, long_name]
 );
-rt::impl_subtype!(
-    IfcZone, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
-);
-rt::impl_members!(
-    IfcZone,
-    [IfcDefinitionSelect = IfcObjectDefinition, IfcSpatialReferenceSelect = IfcGroup]
-);
+rt::impl_subtype!(IfcZone, IfcSystem);
+rt::inherit_members!(IfcZone, IfcSystem);
 impl Concrete for IfcZone {}
 
 /// An instance of [`IfcZone`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcSystemView`].
-#[derive(Clone, Copy)]
 pub struct IfcZoneView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcZoneView<'m> {

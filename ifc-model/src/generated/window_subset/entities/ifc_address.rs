@@ -30,7 +30,6 @@ rt::impl_entity!(
 );
 
 /// An instance of [`IfcAddress`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcAddressView<'m>(Instance<'m>);
 
 impl<'m> IfcAddressView<'m> {

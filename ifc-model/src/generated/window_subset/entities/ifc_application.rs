@@ -53,7 +53,6 @@ rt::impl_entity!(
 impl Concrete for IfcApplication {}
 
 /// An instance of [`IfcApplication`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcApplicationView<'m>(Instance<'m>);
 
 impl<'m> IfcApplicationView<'m> {

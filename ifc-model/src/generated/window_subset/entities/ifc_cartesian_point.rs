@@ -3,14 +3,13 @@
 use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
-use super::super::{
-    IfcDimensionCount, IfcGeometricRepresentationItem, IfcLengthMeasure, IfcPoint,
-    IfcPointView, IfcRepresentationItem, Schema,
-};
+use super::super::{IfcDimensionCount, IfcLengthMeasure, IfcPoint, IfcPointView, Schema};
 
 /// The entity `IfcCartesianPoint`. [`IfcCartesianPointView`] reads its instances.
 ///
-/// Supertypes: [`IfcPoint`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcPoint`](super::IfcPoint),
+/// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -34,15 +33,12 @@ rt::impl_entity!(
     IfcCartesianPoint, IfcCartesianPointView, Schema, entity::IFC_CARTESIAN_POINT,
     [coordinates]
 );
-rt::impl_subtype!(
-    IfcCartesianPoint, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
-);
+rt::impl_subtype!(IfcCartesianPoint, IfcPoint);
 impl Concrete for IfcCartesianPoint {}
 
 /// An instance of [`IfcCartesianPoint`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPointView`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianPointView<'m>(IfcPointView<'m>);
 
 impl<'m> IfcCartesianPointView<'m> {

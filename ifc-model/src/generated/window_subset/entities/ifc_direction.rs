@@ -4,13 +4,13 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcReal,
-    IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, IfcReal, Schema,
 };
 
 /// The entity `IfcDirection`. [`IfcDirectionView`] reads its instances.
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// # Attribute positions
 ///
@@ -33,13 +33,12 @@ impl IfcDirection {
 rt::impl_entity!(
     IfcDirection, IfcDirectionView, Schema, entity::IFC_DIRECTION, [direction_ratios]
 );
-rt::impl_subtype!(IfcDirection, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
+rt::impl_subtype!(IfcDirection, IfcGeometricRepresentationItem);
 impl Concrete for IfcDirection {}
 
 /// An instance of [`IfcDirection`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcDirectionView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcDirectionView<'m> {

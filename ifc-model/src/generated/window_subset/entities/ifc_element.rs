@@ -4,14 +4,14 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProductView, IfcRoot, IfcText, Schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProduct, IfcProductRepresentation, IfcProductView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcElement`. [`IfcElementView`] reads its instances.
 ///
-/// Supertypes: [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcProduct`](super::IfcProduct), [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcBuildingElement`](super::IfcBuildingElement).
 ///
@@ -58,12 +58,11 @@ rt::impl_entity!(
         representation, tag
     ]
 );
-rt::impl_subtype!(IfcElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcElement, IfcProduct);
 
 /// An instance of [`IfcElement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcProductView`].
-#[derive(Clone, Copy)]
 pub struct IfcElementView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcElementView<'m> {

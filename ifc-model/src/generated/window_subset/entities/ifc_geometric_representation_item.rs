@@ -8,7 +8,7 @@ use super::super::{IfcRepresentationItem, IfcRepresentationItemView, Schema};
 /// The abstract entity `IfcGeometricRepresentationItem`.
 /// [`IfcGeometricRepresentationItemView`] reads its instances.
 ///
-/// Supertypes: [`IfcRepresentationItem`].
+/// Supertypes: [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcDirection`](super::IfcDirection), [`IfcPlacement`](super::IfcPlacement),
 /// [`IfcPoint`](super::IfcPoint).
@@ -19,12 +19,11 @@ rt::impl_entity!(
     IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, Schema,
     entity::IFC_GEOMETRIC_REPRESENTATION_ITEM, []
 );
-rt::impl_subtype!(IfcGeometricRepresentationItem, [IfcRepresentationItem]);
+rt::impl_subtype!(IfcGeometricRepresentationItem, IfcRepresentationItem);
 
 /// An instance of [`IfcGeometricRepresentationItem`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcGeometricRepresentationItemView<'m>(IfcRepresentationItemView<'m>);
 
 impl<'m> IfcGeometricRepresentationItemView<'m> {

@@ -10,7 +10,7 @@ use super::super::{
 
 /// The entity `IfcLocalPlacement`. [`IfcLocalPlacementView`] reads its instances.
 ///
-/// Supertypes: [`IfcObjectPlacement`].
+/// Supertypes: [`IfcObjectPlacement`](super::IfcObjectPlacement).
 ///
 /// # Attribute positions
 ///
@@ -40,13 +40,12 @@ rt::impl_entity!(
     IfcLocalPlacement, IfcLocalPlacementView, Schema, entity::IFC_LOCAL_PLACEMENT,
     [placement_rel_to, relative_placement]
 );
-rt::impl_subtype!(IfcLocalPlacement, [IfcObjectPlacement]);
+rt::impl_subtype!(IfcLocalPlacement, IfcObjectPlacement);
 impl Concrete for IfcLocalPlacement {}
 
 /// An instance of [`IfcLocalPlacement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectPlacementView`].
-#[derive(Clone, Copy)]
 pub struct IfcLocalPlacementView<'m>(IfcObjectPlacementView<'m>);
 
 impl<'m> IfcLocalPlacementView<'m> {

@@ -5,12 +5,13 @@ use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcObjectDefinitionView,
-    IfcOwnerHistory, IfcRelDefinesByTypeView, IfcRoot, IfcText, Schema,
+    IfcOwnerHistory, IfcRelDefinesByTypeView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcObject`. [`IfcObjectView`] reads its instances.
 ///
-/// Supertypes: [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcProduct`](super::IfcProduct).
 ///
@@ -45,12 +46,11 @@ rt::impl_entity!(
     IfcObject, IfcObjectView, Schema, entity::IFC_OBJECT,
     [global_id, owner_history, name, description, object_type]
 );
-rt::impl_subtype!(IfcObject, [IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcObject, IfcObjectDefinition);
 
 /// An instance of [`IfcObject`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcObjectView<'m>(IfcObjectDefinitionView<'m>);
 
 impl<'m> IfcObjectView<'m> {

@@ -10,7 +10,7 @@ use super::super::{
 /// The abstract entity `IfcObjectDefinition`. [`IfcObjectDefinitionView`] reads its
 /// instances.
 ///
-/// Supertypes: [`IfcRoot`].
+/// Supertypes: [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcObject`](super::IfcObject), [`IfcTypeObject`](super::IfcTypeObject).
 ///
@@ -42,12 +42,11 @@ rt::impl_entity!(
     IfcObjectDefinition, IfcObjectDefinitionView, Schema, entity::IFC_OBJECT_DEFINITION,
     [global_id, owner_history, name, description]
 );
-rt::impl_subtype!(IfcObjectDefinition, [IfcRoot]);
+rt::impl_subtype!(IfcObjectDefinition, IfcRoot);
 
 /// An instance of [`IfcObjectDefinition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRootView`].
-#[derive(Clone, Copy)]
 pub struct IfcObjectDefinitionView<'m>(IfcRootView<'m>);
 
 impl<'m> IfcObjectDefinitionView<'m> {

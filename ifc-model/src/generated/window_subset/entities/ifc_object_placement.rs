@@ -17,7 +17,6 @@ rt::impl_entity!(
 );
 
 /// An instance of [`IfcObjectPlacement`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcObjectPlacementView<'m>(Instance<'m>);
 
 impl<'m> IfcObjectPlacementView<'m> {

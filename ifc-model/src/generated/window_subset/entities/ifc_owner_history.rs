@@ -72,7 +72,6 @@ rt::impl_entity!(
 impl Concrete for IfcOwnerHistory {}
 
 /// An instance of [`IfcOwnerHistory`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcOwnerHistoryView<'m>(Instance<'m>);
 
 impl<'m> IfcOwnerHistoryView<'m> {

@@ -69,7 +69,6 @@ rt::impl_entity!(
 impl Concrete for IfcPerson {}
 
 /// An instance of [`IfcPerson`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcPersonView<'m>(Instance<'m>);
 
 impl<'m> IfcPersonView<'m> {

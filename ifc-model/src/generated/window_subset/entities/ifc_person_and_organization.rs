@@ -49,7 +49,6 @@ rt::impl_entity!(
 impl Concrete for IfcPersonAndOrganization {}
 
 /// An instance of [`IfcPersonAndOrganization`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcPersonAndOrganizationView<'m>(Instance<'m>);
 
 impl<'m> IfcPersonAndOrganizationView<'m> {

@@ -5,13 +5,13 @@ use express_runtime::{Id, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcCartesianPoint, IfcCartesianPointView, IfcDimensionCount,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, Schema,
 };
 
 /// The abstract entity `IfcPlacement`. [`IfcPlacementView`] reads its instances.
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcAxis2Placement2D`](super::IfcAxis2Placement2D),
 /// [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
@@ -30,12 +30,11 @@ pub struct IfcPlacement {
 rt::impl_entity!(
     IfcPlacement, IfcPlacementView, Schema, entity::IFC_PLACEMENT, [location]
 );
-rt::impl_subtype!(IfcPlacement, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
+rt::impl_subtype!(IfcPlacement, IfcGeometricRepresentationItem);
 
 /// An instance of [`IfcPlacement`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcPlacementView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcPlacementView<'m> {

@@ -4,25 +4,24 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcRepresentationItem, Schema,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, Schema,
 };
 
 /// The abstract entity `IfcPoint`. [`IfcPointView`] reads its instances.
 ///
-/// Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`].
+/// Supertypes: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem),
+/// [`IfcRepresentationItem`](super::IfcRepresentationItem).
 ///
 /// Subtypes: [`IfcCartesianPoint`](super::IfcCartesianPoint).
 #[non_exhaustive]
 pub struct IfcPoint {}
 
 rt::impl_entity!(IfcPoint, IfcPointView, Schema, entity::IFC_POINT, []);
-rt::impl_subtype!(IfcPoint, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
+rt::impl_subtype!(IfcPoint, IfcGeometricRepresentationItem);
 
 /// An instance of [`IfcPoint`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcGeometricRepresentationItemView`].
-#[derive(Clone, Copy)]
 pub struct IfcPointView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcPointView<'m> {

@@ -4,14 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::entity;
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertyDefinition,
-    IfcPropertySetDefinition, IfcPropertySetDefinitionView, IfcRoot, IfcText, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertySetDefinition,
+    IfcPropertySetDefinitionView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcPreDefinedPropertySet`. [`IfcPreDefinedPropertySetView`] reads
 /// its instances.
 ///
-/// Supertypes: [`IfcPropertySetDefinition`], [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcWindowLiningProperties`](super::IfcWindowLiningProperties),
 /// [`IfcWindowPanelProperties`](super::IfcWindowPanelProperties).
@@ -44,14 +45,11 @@ rt::impl_entity!(
     IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView, Schema,
     entity::IFC_PRE_DEFINED_PROPERTY_SET, [global_id, owner_history, name, description]
 );
-rt::impl_subtype!(
-    IfcPreDefinedPropertySet, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcPreDefinedPropertySet, IfcPropertySetDefinition);
 
 /// An instance of [`IfcPreDefinedPropertySet`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertySetDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedPropertySetView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcPreDefinedPropertySetView<'m> {

@@ -4,14 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::Id;
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcObjectPlacementView, IfcObjectView, IfcOwnerHistory, IfcProductRepresentation,
-    IfcProductRepresentationView, IfcRoot, IfcText, Schema,
+    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectPlacement, IfcObjectPlacementView,
+    IfcObjectView, IfcOwnerHistory, IfcProductRepresentation,
+    IfcProductRepresentationView, IfcText, Schema,
 };
 
 /// The abstract entity `IfcProduct`. [`IfcProductView`] reads its instances.
 ///
-/// Supertypes: [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObject`](super::IfcObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcElement`](super::IfcElement).
 ///
@@ -55,12 +56,11 @@ rt::impl_entity!(
         representation
     ]
 );
-rt::impl_subtype!(IfcProduct, [IfcObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcProduct, IfcObject);
 
 /// An instance of [`IfcProduct`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcProductView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcProductView<'m> {

@@ -10,7 +10,7 @@ use super::super::{
 /// The abstract entity `IfcPropertyDefinition`. [`IfcPropertyDefinitionView`] reads its
 /// instances.
 ///
-/// Supertypes: [`IfcRoot`].
+/// Supertypes: [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition).
 ///
@@ -42,12 +42,11 @@ rt::impl_entity!(
     IfcPropertyDefinition, IfcPropertyDefinitionView, Schema,
     entity::IFC_PROPERTY_DEFINITION, [global_id, owner_history, name, description]
 );
-rt::impl_subtype!(IfcPropertyDefinition, [IfcRoot]);
+rt::impl_subtype!(IfcPropertyDefinition, IfcRoot);
 
 /// An instance of [`IfcPropertyDefinition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRootView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyDefinitionView<'m>(IfcRootView<'m>);
 
 impl<'m> IfcPropertyDefinitionView<'m> {

@@ -5,13 +5,14 @@ use express_runtime::{Id, Inverse};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertyDefinition,
-    IfcPropertyDefinitionView, IfcRoot, IfcText, IfcTypeObjectView, Schema,
+    IfcPropertyDefinitionView, IfcText, IfcTypeObjectView, Schema,
 };
 
 /// The abstract entity `IfcPropertySetDefinition`. [`IfcPropertySetDefinitionView`] reads
 /// its instances.
 ///
-/// Supertypes: [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPropertyDefinition`](super::IfcPropertyDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcPreDefinedPropertySet`](super::IfcPreDefinedPropertySet).
 ///
@@ -43,12 +44,11 @@ rt::impl_entity!(
     IfcPropertySetDefinition, IfcPropertySetDefinitionView, Schema,
     entity::IFC_PROPERTY_SET_DEFINITION, [global_id, owner_history, name, description]
 );
-rt::impl_subtype!(IfcPropertySetDefinition, [IfcPropertyDefinition, IfcRoot]);
+rt::impl_subtype!(IfcPropertySetDefinition, IfcPropertyDefinition);
 
 /// An instance of [`IfcPropertySetDefinition`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPropertyDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertySetDefinitionView<'m>(IfcPropertyDefinitionView<'m>);
 
 impl<'m> IfcPropertySetDefinitionView<'m> {

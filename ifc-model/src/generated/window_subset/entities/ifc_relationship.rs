@@ -9,7 +9,7 @@ use super::super::{
 
 /// The abstract entity `IfcRelationship`. [`IfcRelationshipView`] reads its instances.
 ///
-/// Supertypes: [`IfcRoot`].
+/// Supertypes: [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcRelDefines`](super::IfcRelDefines).
 ///
@@ -41,12 +41,11 @@ rt::impl_entity!(
     IfcRelationship, IfcRelationshipView, Schema, entity::IFC_RELATIONSHIP,
     [global_id, owner_history, name, description]
 );
-rt::impl_subtype!(IfcRelationship, [IfcRoot]);
+rt::impl_subtype!(IfcRelationship, IfcRoot);
 
 /// An instance of [`IfcRelationship`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRootView`].
-#[derive(Clone, Copy)]
 pub struct IfcRelationshipView<'m>(IfcRootView<'m>);
 
 impl<'m> IfcRelationshipView<'m> {

@@ -38,7 +38,6 @@ rt::impl_entity!(
 );
 
 /// An instance of [`IfcRepresentation`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcRepresentationView<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationView<'m> {

@@ -18,7 +18,6 @@ rt::impl_entity!(
 );
 
 /// An instance of [`IfcRepresentationItem`] or of a subtype, borrowed from its model.
-#[derive(Clone, Copy)]
 pub struct IfcRepresentationItemView<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationItemView<'m> {

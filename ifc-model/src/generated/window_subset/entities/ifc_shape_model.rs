@@ -10,7 +10,7 @@ use super::super::{
 
 /// The abstract entity `IfcShapeModel`. [`IfcShapeModelView`] reads its instances.
 ///
-/// Supertypes: [`IfcRepresentation`].
+/// Supertypes: [`IfcRepresentation`](super::IfcRepresentation).
 ///
 /// # Attribute positions
 ///
@@ -36,12 +36,11 @@ rt::impl_entity!(
     IfcShapeModel, IfcShapeModelView, Schema, entity::IFC_SHAPE_MODEL,
     [context_of_items, representation_identifier, representation_type, items]
 );
-rt::impl_subtype!(IfcShapeModel, [IfcRepresentation]);
+rt::impl_subtype!(IfcShapeModel, IfcRepresentation);
 
 /// An instance of [`IfcShapeModel`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcRepresentationView`].
-#[derive(Clone, Copy)]
 pub struct IfcShapeModelView<'m>(IfcRepresentationView<'m>);
 
 impl<'m> IfcShapeModelView<'m> {

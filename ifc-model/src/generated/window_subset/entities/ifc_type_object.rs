@@ -6,13 +6,13 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
     IfcObjectDefinitionView, IfcOwnerHistory, IfcPropertySetDefinition,
-    IfcPropertySetDefinitionView, IfcRelDefinesByTypeView, IfcRoot, IfcText, Schema,
-    schema,
+    IfcPropertySetDefinitionView, IfcRelDefinesByTypeView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcTypeObject`. [`IfcTypeObjectView`] reads its instances.
 ///
-/// Supertypes: [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcObjectDefinition`](super::IfcObjectDefinition),
+/// [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcTypeProduct`](super::IfcTypeProduct).
 ///
@@ -68,13 +68,12 @@ rt::impl_entity!(
         has_property_sets
     ]
 );
-rt::impl_subtype!(IfcTypeObject, [IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcTypeObject, IfcObjectDefinition);
 impl Concrete for IfcTypeObject {}
 
 /// An instance of [`IfcTypeObject`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcObjectDefinitionView`].
-#[derive(Clone, Copy)]
 pub struct IfcTypeObjectView<'m>(IfcObjectDefinitionView<'m>);
 
 impl<'m> IfcTypeObjectView<'m> {

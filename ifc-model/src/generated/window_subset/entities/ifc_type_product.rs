@@ -4,14 +4,15 @@ use express_runtime::__private as rt;
 use express_runtime::{Concrete, Id, List, Logical};
 use super::super::ids::{attr, entity};
 use super::super::{
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRepresentationMapView, IfcRoot,
-    IfcText, IfcTypeObject, IfcTypeObjectView, Schema, schema,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory,
+    IfcPropertySetDefinition, IfcRepresentationMap, IfcRepresentationMapView, IfcText,
+    IfcTypeObject, IfcTypeObjectView, Schema, schema,
 };
 
 /// The entity `IfcTypeProduct`. [`IfcTypeProductView`] reads its instances.
 ///
-/// Supertypes: [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcTypeObject`](super::IfcTypeObject),
+/// [`IfcObjectDefinition`](super::IfcObjectDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// Subtypes: [`IfcElementType`](super::IfcElementType),
 /// [`IfcWindowStyle`](super::IfcWindowStyle).
@@ -77,13 +78,12 @@ rt::impl_entity!(
         has_property_sets, representation_maps, tag
     ]
 );
-rt::impl_subtype!(IfcTypeProduct, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
+rt::impl_subtype!(IfcTypeProduct, IfcTypeObject);
 impl Concrete for IfcTypeProduct {}
 
 /// An instance of [`IfcTypeProduct`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcTypeObjectView`].
-#[derive(Clone, Copy)]
 pub struct IfcTypeProductView<'m>(IfcTypeObjectView<'m>);
 
 impl<'m> IfcTypeProductView<'m> {

@@ -6,16 +6,16 @@ use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure, IfcNonNegativeLengthMeasure,
     IfcNormalisedRatioMeasure, IfcOwnerHistory, IfcPositiveLengthMeasure,
-    IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView, IfcPropertyDefinition,
-    IfcPropertySetDefinition, IfcRoot, IfcShapeAspect, IfcShapeAspectView, IfcText,
-    Schema, schema,
+    IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView, IfcShapeAspect,
+    IfcShapeAspectView, IfcText, Schema, schema,
 };
 
 /// The entity `IfcWindowLiningProperties`. [`IfcWindowLiningPropertiesView`] reads its
 /// instances.
 ///
-/// Supertypes: [`IfcPreDefinedPropertySet`], [`IfcPropertySetDefinition`],
-/// [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPreDefinedPropertySet`](super::IfcPreDefinedPropertySet),
+/// [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -116,16 +116,12 @@ rt::impl_entity!(
         lining_to_panel_offset_y
     ]
 );
-rt::impl_subtype!(
-    IfcWindowLiningProperties,
-    [IfcPreDefinedPropertySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcWindowLiningProperties, IfcPreDefinedPropertySet);
 impl Concrete for IfcWindowLiningProperties {}
 
 /// An instance of [`IfcWindowLiningProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedPropertySetView`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowLiningPropertiesView<'m>(IfcPreDefinedPropertySetView<'m>);
 
 impl<'m> IfcWindowLiningPropertiesView<'m> {

@@ -5,16 +5,17 @@ use express_runtime::{Concrete, Id, Logical, Result};
 use super::super::ids::{attr, entity};
 use super::super::{
     IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPositiveLengthMeasure,
-    IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView, IfcPropertyDefinition,
-    IfcPropertySetDefinition, IfcRoot, IfcShapeAspect, IfcShapeAspectView, IfcText,
-    IfcWindowPanelOperationEnum, IfcWindowPanelPositionEnum, Schema, schema,
+    IfcPreDefinedPropertySet, IfcPreDefinedPropertySetView, IfcShapeAspect,
+    IfcShapeAspectView, IfcText, IfcWindowPanelOperationEnum, IfcWindowPanelPositionEnum,
+    Schema, schema,
 };
 
 /// The entity `IfcWindowPanelProperties`. [`IfcWindowPanelPropertiesView`] reads its
 /// instances.
 ///
-/// Supertypes: [`IfcPreDefinedPropertySet`], [`IfcPropertySetDefinition`],
-/// [`IfcPropertyDefinition`], [`IfcRoot`].
+/// Supertypes: [`IfcPreDefinedPropertySet`](super::IfcPreDefinedPropertySet),
+/// [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition),
+/// [`IfcPropertyDefinition`](super::IfcPropertyDefinition), [`IfcRoot`](super::IfcRoot).
 ///
 /// # Attribute positions
 ///
@@ -85,16 +86,12 @@ rt::impl_entity!(
         frame_depth, frame_thickness, shape_aspect_style
     ]
 );
-rt::impl_subtype!(
-    IfcWindowPanelProperties,
-    [IfcPreDefinedPropertySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
-);
+rt::impl_subtype!(IfcWindowPanelProperties, IfcPreDefinedPropertySet);
 impl Concrete for IfcWindowPanelProperties {}
 
 /// An instance of [`IfcWindowPanelProperties`] or of a subtype, borrowed from its model.
 ///
 /// It dereferences to [`IfcPreDefinedPropertySetView`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowPanelPropertiesView<'m>(IfcPreDefinedPropertySetView<'m>);
 
 impl<'m> IfcWindowPanelPropertiesView<'m> {
