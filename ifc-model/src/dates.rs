@@ -7,6 +7,7 @@ use crate::any::{
 
 impl IfcCalendarDateView<'_> {
     /// The date as `2020-03-05`. `None` if a part is missing, or there is no such day.
+    #[inline]
     pub fn to_iso8601(&self) -> Option<String> {
         let year = self.year_component().ok()?;
         let (month, day) = (self.month_component().ok()?, self.day_component().ok()?);
@@ -25,6 +26,7 @@ impl IfcCalendarDateView<'_> {
 impl IfcLocalTimeView<'_> {
     /// The time as `08:05:00`, followed by its offset from UTC if it has a zone. The offset includes
     /// daylight saving. `None` if the hour is missing, or a part is out of its range.
+    #[inline]
     pub fn to_iso8601(&self) -> Option<String> {
         let (hour, minute) = (
             self.hour_component().ok()?,
@@ -62,6 +64,7 @@ impl IfcLocalTimeView<'_> {
 
 impl IfcDateAndTimeView<'_> {
     /// The date and the time as `2020-03-05T08:05:00`. `None` if either is missing or impossible.
+    #[inline]
     pub fn to_iso8601(&self) -> Option<String> {
         let date = self.date_component().ok()?.to_iso8601()?;
         Some(format!(
@@ -74,6 +77,7 @@ impl IfcDateAndTimeView<'_> {
 impl IfcDateTimeFormView<'_> {
     /// The date, the time or both as ISO 8601 text. A string is given as the file has it. `None` if
     /// the entities of IFC2X3 hold no possible date or time.
+    #[inline]
     pub fn to_iso8601(self) -> Option<String> {
         match self {
             Self::IfcCalendarDate(date) => date.to_iso8601(),
@@ -87,6 +91,7 @@ impl IfcDateTimeFormView<'_> {
 impl IfcDurationFormView<'_> {
     /// The duration as ISO 8601 text. The number of IFC2X3 counts the project's unit of time, which
     /// is `seconds_per_unit` seconds long; 90 seconds give `PT90S`.
+    #[inline]
     pub fn to_iso8601(self, seconds_per_unit: f64) -> Option<String> {
         let Self::IfcTimeMeasure(number) = self else {
             return self.value().as_text().map(str::to_owned);

@@ -33,7 +33,7 @@ pub(super) fn functions(cx: &Context, owner: Owner) -> TokenStream {
                 let view = cx.names.view(id);
                 (
                     quote!(view: #view<'_>),
-                    quote!(rt::entity_verdict(view.instance(), #body)),
+                    quote!(rt::entity_verdict(view, #body)),
                 )
             }
             Owner::Type(id) => {

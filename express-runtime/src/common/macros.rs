@@ -62,6 +62,17 @@ macro_rules! impl_common_entity {
     };
 }
 
+/// The traits of an enumeration. The list holds the names that earlier releases had for items.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! impl_common_enumeration {
+    ($name:ident, $($rest:tt)*) => {
+        $crate::impl_enumeration!(@ $name, $($rest)*);
+
+        impl $crate::__private::common::Choice for $name {}
+    };
+}
+
 /// The traits and methods of a `SELECT` and of its view.
 ///
 /// The lists hold the variants for entities, for enumerations and for other values. A value's

@@ -58,7 +58,7 @@ pub mod generated {
     pub use super::fits::{Choice, Listed, member_of, tagged};
     pub use crate::binding::Family;
     pub use crate::{
-        impl_common_entity as impl_entity, impl_common_schema as impl_schema,
-        impl_common_select as impl_select,
+        impl_common_entity as impl_entity, impl_common_enumeration as impl_enumeration,
+        impl_common_schema as impl_schema, impl_common_select as impl_select,
     };
 }

@@ -2,7 +2,7 @@
 
 use super::{Context, Cx, Dynamic, Object, Scope};
 use crate::typed::support::ToValue;
-use crate::{Instance, Logical, Store};
+use crate::{Instance, Logical, Store, View};
 
 /// A `WHERE` rule of an entity.
 pub type EntityRule = Rule<EntityTest>;
@@ -98,7 +98,12 @@ impl<Test: Copy> Rule<Test> {
 }
 
 /// A rule's value for the instance; UNKNOWN if it cannot be evaluated.
-pub fn entity_verdict(instance: Instance<'_>, rule: EntityTest) -> Logical {
+#[inline]
+pub fn entity_verdict<'m>(view: impl View<'m>, rule: EntityTest) -> Logical {
+    instance_verdict(view.into_instance(), rule)
+}
+
+fn instance_verdict(instance: Instance<'_>, rule: EntityTest) -> Logical {
     let cx = &Context::new(instance.store());
     cx.evaluate(Scope::Instance, || rule(cx, cx.object(instance.index())))
         .unwrap_or(Logical::Unknown)

@@ -241,12 +241,22 @@ macro_rules! impl_text {
     };
 }
 
-/// The traits of an enum that has the constants `ALL` and `ITEM_NAMES`. The list holds the names
-/// that earlier releases had for items.
+/// The traits of an enum that has the constants `ALL` and `ITEM_NAMES`. The second form leaves out
+/// what only a struct's field needs, and its list holds the names that earlier releases had for items.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! impl_enumeration {
-    ($name:ident, $spelling:literal $(, [$($variant:ident = $former:literal),*])?) => {
+    ($name:ident, $spelling:literal) => {
+        $crate::impl_enumeration!(@ $name, $spelling);
+
+        impl $crate::__private::Field for $name {
+            #[inline]
+            fn placeholder() -> Self {
+                Self::ALL[$crate::__private::unlikely_item(Self::ITEM_NAMES)]
+            }
+        }
+    };
+    (@ $name:ident, $spelling:literal $(, [$($variant:ident = $former:literal),*])?) => {
         $crate::impl_serde!(enumeration $name);
 
         impl $name {
@@ -289,13 +299,6 @@ macro_rules! impl_enumeration {
             #[inline]
             fn to_value(&self) -> $crate::OwnedValue {
                 $crate::__private::item_value(Self::as_str(*self))
-            }
-        }
-
-        impl $crate::__private::Field for $name {
-            #[inline]
-            fn placeholder() -> Self {
-                Self::ALL[$crate::__private::unlikely_item(Self::ITEM_NAMES)]
             }
         }
     };

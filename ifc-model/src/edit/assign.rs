@@ -116,6 +116,7 @@ impl<S> Model<S> {
     }
 }
 
+#[inline]
 fn classification() -> Relation {
     Relation {
         entity: IfcRelAssociatesClassification::name(),
@@ -124,6 +125,7 @@ fn classification() -> Relation {
     }
 }
 
+#[inline]
 fn assign(
     model: &mut Store,
     object: AnyId,
@@ -145,6 +147,7 @@ fn assign(
     })
 }
 
+#[inline]
 fn unassign(model: &mut Store, object: AnyId, assigned: AnyId) -> Result<bool> {
     let (instance, mut found) = (model.instance(object)?, Vec::new());
     let assigned = model.instance(assigned)?;
@@ -164,10 +167,12 @@ fn unassign(model: &mut Store, object: AnyId, assigned: AnyId) -> Result<bool> {
         .map_err(|error| about(subject, &error))
 }
 
+#[inline]
 fn relating(relation: Relation, relationship: Instance<'_>) -> Option<Instance<'_>> {
     relationship.get(relation.relating)?.as_instance()
 }
 
+#[inline]
 fn assign_type(writer: &mut Writer<'_>, object: AnyId, object_type: AnyId) -> Result<()> {
     let occurrence = expect::<IfcObject>(writer.model, object)?.instance();
     let kind = expect::<IfcTypeObject>(writer.model, object_type)?.instance();
@@ -199,6 +204,7 @@ fn assign_type(writer: &mut Writer<'_>, object: AnyId, object_type: AnyId) -> Re
     writer.replace(Relation::typing(), object_type, object)
 }
 
+#[inline]
 fn assign_container(writer: &mut Writer<'_>, element: AnyId, container: AnyId) -> Result<()> {
     let product = expect::<IfcProduct>(writer.model, element)?.instance();
     check_containment(product, writer.model.instance(container)?)?;
@@ -218,6 +224,7 @@ fn assign_container(writer: &mut Writer<'_>, element: AnyId, container: AnyId) -
 }
 
 /// The schema allows more pairs than buildingSMART's documentation does.
+#[inline]
 pub(super) fn check_containment(product: Instance<'_>, container: Instance<'_>) -> Result<()> {
     expect::<IfcSpatialStructureElement>(container.store(), container.id())?;
     if is::<IfcElement>(product) || is::<IfcGrid>(product) || is::<IfcAnnotation>(product) {
@@ -228,6 +235,7 @@ pub(super) fn check_containment(product: Instance<'_>, container: Instance<'_>) 
     ))
 }
 
+#[inline]
 fn add_classification(
     writer: &mut Writer<'_>,
     system: &str,
@@ -270,6 +278,7 @@ fn add_classification(
 
 impl Writer<'_> {
     /// Relates the object to `assigned`, and to nothing else in that way.
+    #[inline]
     fn replace(&mut self, relation: Relation, assigned: AnyId, object: AnyId) -> Result<()> {
         let others = relation.at(relation.related, self.model.instance(object)?);
         let others = others.filter(|&it| relating(relation, it).map(AnyId::from) != Some(assigned));
@@ -279,6 +288,7 @@ impl Writer<'_> {
     }
 
     /// Like `relate`, but only if the rules of the relationship allow the pair.
+    #[inline]
     fn relate_checked(&mut self, relation: Relation, assigned: AnyId, object: AnyId) -> Result<()> {
         let target = self.model.instance(assigned)?;
         let mut current = relation.at(relation.related, self.model.instance(object)?);
@@ -301,6 +311,7 @@ impl Writer<'_> {
     }
 
     /// Takes the object out of a relationship, and removes that if it is left empty.
+    #[inline]
     fn leave(&mut self, relation: Relation, id: AnyId, object: AnyId) -> Result<()> {
         self.model.remove_member(id, relation.related, object)?;
         let relationship = self.model.instance(id)?;

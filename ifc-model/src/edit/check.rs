@@ -34,6 +34,7 @@ impl Writer<'_> {
         self.check_against(id, before.findings())
     }
 
+    #[inline]
     fn check_against(&self, id: AnyId, known: &[Finding]) -> Result<()> {
         let instance = self.model.instance(id)?;
         let report = instance.validate_locally();

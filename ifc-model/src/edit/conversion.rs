@@ -34,6 +34,7 @@ pub(super) struct Converter<'u> {
 }
 
 impl<'u> Converter<'u> {
+    #[inline]
     pub fn new((source, from): (&Store, &'u Units), (target, to): (&Store, &'u Units)) -> Self {
         let currencies = currency(source).zip(currency(target));
         Self {
@@ -45,6 +46,7 @@ impl<'u> Converter<'u> {
         }
     }
 
+    #[inline]
     pub fn convert(&mut self, holder: Instance<'_>, values: &mut [OwnedValue]) -> Result<()> {
         let mut convert = || {
             if is::<IfcPcurve>(holder) || is::<IfcPolynomialCurve>(holder) {
@@ -65,6 +67,7 @@ impl<'u> Converter<'u> {
         })
     }
 
+    #[inline]
     fn convert_value(
         &mut self,
         holder: Instance<'_>,
@@ -97,6 +100,7 @@ impl<'u> Converter<'u> {
         Ok(())
     }
 
+    #[inline]
     fn change_for(
         &mut self,
         holder: Instance<'_>,
@@ -117,6 +121,7 @@ impl<'u> Converter<'u> {
         self.change(holder, measure)
     }
 
+    #[inline]
     fn change(&mut self, holder: Instance<'_>, measure: &'static str) -> Result<Change> {
         let units = self.from.for_object(holder);
         let key = (std::ptr::from_ref(units), measure);
@@ -132,6 +137,7 @@ impl<'u> Converter<'u> {
         Ok(change)
     }
 
+    #[inline]
     fn change_of_parameter(&mut self, holder: Instance<'_>) -> Result<Change> {
         let is_ratio = is::<IfcBSplineCurve>(holder)
             || is::<IfcBSplineSurface>(holder)
@@ -165,6 +171,7 @@ impl<'u> Converter<'u> {
         }
     }
 
+    #[inline]
     fn require_same_geometry_units(&mut self, holder: Instance<'_>) -> Result<()> {
         let length = IfcValueView::IfcLengthMeasure(0.0).type_name();
         if self.change(holder, length)?.is_none() && self.change(holder, angle())?.is_none() {
@@ -176,19 +183,23 @@ impl<'u> Converter<'u> {
     }
 }
 
+#[inline]
 fn parameter() -> &'static str {
     IfcValueView::IfcParameterValue(0.0).type_name()
 }
 
+#[inline]
 fn angle() -> &'static str {
     IfcValueView::IfcPlaneAngleMeasure(0.0).type_name()
 }
 
+#[inline]
 fn money() -> &'static str {
     IfcValueView::IfcMonetaryMeasure(0.0).type_name()
 }
 
 /// The curve along which an instance's parameters count.
+#[inline]
 fn parametrised_curve(holder: Instance<'_>) -> Option<Instance<'_>> {
     let curve = (holder.get(IfcTrimmedCurve::BASIS_CURVE))
         .or_else(|| holder.get(IfcPointOnCurve::BASIS_CURVE))
@@ -198,6 +209,7 @@ fn parametrised_curve(holder: Instance<'_>) -> Option<Instance<'_>> {
 }
 
 /// The name of the type, or of its members' type, if its values depend on a unit.
+#[inline]
 fn measure_of(ty: TypeInfo) -> Option<&'static str> {
     let has_unit =
         |name: &&str| Units::unit_type(name).is_some() || [parameter(), money()].contains(name);
@@ -208,6 +220,7 @@ fn measure_of(ty: TypeInfo) -> Option<&'static str> {
     })
 }
 
+#[inline]
 fn currency(model: &Store) -> Option<String> {
     let units = model
         .all::<IfcUnitAssignment>()
@@ -217,6 +230,7 @@ fn currency(model: &Store) -> Option<String> {
 }
 
 /// Changes every real in a value.
+#[inline]
 pub(super) fn map_numbers(value: &mut OwnedValue, change: &dyn Fn(f64) -> f64) {
     match value {
         OwnedValue::Real(number) => *number = change(*number),

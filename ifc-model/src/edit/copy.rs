@@ -48,6 +48,7 @@ impl<S> Model<S> {
     }
 }
 
+#[inline]
 fn copy_products(
     model: &mut Store,
     source: &Store,
@@ -106,6 +107,7 @@ fn copy_products(
     })
 }
 
+#[inline]
 fn adopt(writer: &mut Writer<'_>, container: AnyId, product: AnyId) -> Result<()> {
     let instance = writer.model.instance(product)?;
     if is::<IfcSpatialElement>(instance) || is::<IfcProject>(writer.model.instance(container)?) {
@@ -121,6 +123,7 @@ fn adopt(writer: &mut Writer<'_>, container: AnyId, product: AnyId) -> Result<()
     writer.place_within(product, container)
 }
 
+#[inline]
 fn copy<'s>(
     writer: &mut Writer<'_>,
     source: &'s Store,
@@ -180,6 +183,7 @@ fn replace(
 type Join<'s> = (Relation, AnyId, Vec<Instance<'s>>);
 
 /// Takes out the relationships to types and groups that are not copied. Those may have only one.
+#[inline]
 fn take_joins<'s>(
     originals: &mut Vec<Instance<'s>>,
     shared: &FxHashMap<Instance<'s>, AnyId>,
@@ -227,6 +231,7 @@ struct Counterparts<'s, 't> {
 type Found<'s> = (Vec<(Instance<'s>, AnyId)>, FxHashMap<Instance<'s>, AnyId>);
 
 impl<'s, 't> Counterparts<'s, 't> {
+    #[inline]
     fn new(writer: &'t mut Writer<'_>) -> Result<Self> {
         let owner_history = writer.owner_history()?.map(AnyId::from);
         let writer = &*writer;
@@ -251,6 +256,7 @@ impl<'s, 't> Counterparts<'s, 't> {
     }
 
     /// Whether the instance need not be copied.
+    #[inline]
     fn find(&mut self, original: Instance<'s>) -> bool {
         if self.stand_ins.contains_key(&original) || self.shared.contains_key(&original) {
             return true;
@@ -272,6 +278,7 @@ impl<'s, 't> Counterparts<'s, 't> {
         is_history || stand_in.is_some()
     }
 
+    #[inline]
     fn finish(self) -> Result<Found<'s>> {
         if self.lacks_context {
             self.model_context?;
@@ -279,6 +286,7 @@ impl<'s, 't> Counterparts<'s, 't> {
         Ok((self.stand_ins.into_iter().collect(), self.shared))
     }
 
+    #[inline]
     fn same_object(&self, original: Instance<'s>) -> Option<AnyId> {
         let global_id = original
             .downcast::<IfcObjectDefinition>()?
@@ -290,6 +298,7 @@ impl<'s, 't> Counterparts<'s, 't> {
 
     /// A subcontext that the target lacks is copied. A main context never is, since all of a
     /// project's must have the same coordinate system.
+    #[inline]
     fn context(&mut self, original: Instance<'s>) -> Option<Instance<'t>> {
         let Some(sub) = original.downcast::<IfcGeometricRepresentationSubContext>() else {
             return self.main_context(original);
@@ -305,6 +314,7 @@ impl<'s, 't> Counterparts<'s, 't> {
         found.map(|it| it.instance())
     }
 
+    #[inline]
     fn main_context(&mut self, original: Instance<'s>) -> Option<Instance<'t>> {
         let key = |it: Instance<'_>| {
             let context = it.downcast::<IfcGeometricRepresentationContext>()?;
@@ -324,6 +334,7 @@ impl<'s, 't> Counterparts<'s, 't> {
     }
 
     /// An enumeration of the same name and the same words.
+    #[inline]
     fn enumeration(&self, original: Instance<'s>) -> Option<AnyId> {
         let name = original.downcast::<IfcPropertyEnumeration>()?.name().ok()?;
         let known = *self.enumerations.get(name)?;

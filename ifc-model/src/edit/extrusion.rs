@@ -29,6 +29,7 @@ enum Outline {
 impl Extrusion {
     /// A box from the origin to the corner `(x, y, z)`. For a wall, those are its length, its
     /// thickness and its height.
+    #[inline]
     pub fn block(x: f64, y: f64, z: f64) -> Self {
         Self {
             outline: Outline::Rectangle([x, y]),
@@ -49,6 +50,7 @@ impl Extrusion {
         }
     }
 
+    #[inline]
     pub(super) fn write(&self, writer: &mut Writer<'_>) -> Result<Id<IfcExtrudedAreaSolid>> {
         let profile = match &self.outline {
             Outline::Rectangle(size) => write_rectangle(writer, *size)?,
@@ -73,6 +75,7 @@ impl Extrusion {
 }
 
 /// A size in the project's unit.
+#[inline]
 fn size(writer: &mut Writer<'_>, name: &str, metres: f64) -> Result<f64> {
     if metres.is_finite() && metres >= PRECISION {
         return writer.length(metres);
@@ -82,6 +85,7 @@ fn size(writer: &mut Writer<'_>, name: &str, metres: f64) -> Result<f64> {
     )))
 }
 
+#[inline]
 fn write_rectangle(writer: &mut Writer<'_>, [x, y]: Point) -> Result<Id<IfcProfileDef>> {
     let profile = Draft::<IfcRectangleProfileDef>::new()
         .with(IfcProfileDef::PROFILE_TYPE, IfcProfileTypeEnum::Area)
@@ -95,6 +99,7 @@ fn write_rectangle(writer: &mut Writer<'_>, [x, y]: Point) -> Result<Id<IfcProfi
         .upcast())
 }
 
+#[inline]
 fn write_polygon(writer: &mut Writer<'_>, corners: &[Point]) -> Result<Id<IfcProfileDef>> {
     check_polygon(corners)?;
     let points = corners.iter().map(|&corner| writer.point(corner));
@@ -107,6 +112,7 @@ fn write_polygon(writer: &mut Writer<'_>, corners: &[Point]) -> Result<Id<IfcPro
     Ok(writer.add(profile)?.upcast())
 }
 
+#[inline]
 fn check_polygon(corners: &[Point]) -> Result<()> {
     let count = corners.len();
     if count < 3 || corners.iter().flatten().any(|it| !it.is_finite()) {
@@ -146,11 +152,13 @@ fn check_polygon(corners: &[Point]) -> Result<()> {
 }
 
 /// Whether the line through a side passes between the ends of another.
+#[inline]
 fn separates([a, b]: [Point; 2], ends: [Point; 2]) -> bool {
     let [p, q] = ends.map(|[x, y]| (b[0] - a[0]) * (y - a[1]) - (b[1] - a[1]) * (x - a[0]));
     p * q < 0.0
 }
 
+#[inline]
 fn is_on([x, y]: Point, [a, b]: [Point; 2]) -> bool {
     let ([dx, dy], [px, py]) = ([b[0] - a[0], b[1] - a[1]], [x - a[0], y - a[1]]);
     let along = ((px * dx + py * dy) / (dx * dx + dy * dy).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);

@@ -17,6 +17,7 @@ pub(super) const MODEL_CONTEXT: &str = "Model";
 
 impl Writer<'_> {
     /// Metres in the project's unit.
+    #[inline]
     pub fn length(&mut self, metres: f64) -> Result<f64> {
         let unit = self.units().length();
         let unit =
@@ -31,11 +32,13 @@ impl Writer<'_> {
         self.add(Draft::new().with(IfcCartesianPoint::COORDINATES, metres))
     }
 
+    #[inline]
     pub fn direction(&mut self, ratios: [f64; 3]) -> Result<Id<IfcDirection>> {
         self.add(Draft::new().with(IfcDirection::DIRECTION_RATIOS, ratios.map(rounded)))
     }
 
     /// `placement` is in metres.
+    #[inline]
     pub fn axes(&mut self, placement: &Placement) -> Result<Id<IfcAxis2Placement3D>> {
         let [x, y, z] = placement.origin;
         let origin = [self.length(x)?, self.length(y)?, self.length(z)?];
@@ -48,6 +51,7 @@ impl Writer<'_> {
     }
 
     /// `placement` is in the project's unit, and is not rounded.
+    #[inline]
     pub fn exact_axes(&mut self, placement: &Placement) -> Result<Id<IfcAxis2Placement3D>> {
         // Adding zero turns -0.0 into 0.0.
         let [origin, x, z] =
@@ -66,6 +70,7 @@ impl Writer<'_> {
         self.add(axes)
     }
 
+    #[inline]
     pub fn local_placement(
         &mut self,
         outer: Option<Id<IfcObjectPlacement>>,
@@ -78,6 +83,7 @@ impl Writer<'_> {
     }
 
     /// The project's context for 3D geometry.
+    #[inline]
     pub fn model_context(&self) -> Result<IfcGeometricRepresentationContextView<'_>> {
         let project = self.project()?;
         let contexts = project.representation_contexts().into_iter().flatten();
@@ -91,6 +97,7 @@ impl Writer<'_> {
 
     /// The part of the 3D context for representations with that identifier, such as `Body`. It is
     /// added if the project has none.
+    #[inline]
     pub fn subcontext(&mut self, identifier: &str) -> Result<Id<IfcRepresentationContext>> {
         let (parent, view) = (self.model_context()?, IfcGeometricProjectionEnum::ModelView);
         let known = parent.has_sub_contexts().find(|it| {
@@ -111,6 +118,7 @@ impl Writer<'_> {
         Ok(self.add(context)?.upcast())
     }
 
+    #[inline]
     pub fn representation(
         &mut self,
         context: Id<IfcRepresentationContext>,
@@ -127,6 +135,7 @@ impl Writer<'_> {
 }
 
 /// Like `tidy`, and what is left of a subtraction becomes 0.
+#[inline]
 fn rounded(value: f64) -> f64 {
     if value.abs() < 1e-9 { 0.0 } else { tidy(value) }
 }

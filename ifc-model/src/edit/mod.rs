@@ -23,6 +23,8 @@
 //! # fn main() {}
 //! ```
 
+// Functions are `#[inline]` here, so that rustc makes machine code only for those that a program uses.
+
 mod geometry;
 mod relation;
 mod writer;

@@ -37,6 +37,7 @@ pub(super) struct Needs<'m, 'f> {
 }
 
 impl<'m, 'f> Needs<'m, 'f> {
+    #[inline]
     pub fn new(reach: Reach, is_there: &'f mut dyn FnMut(Instance<'m>) -> bool) -> Self {
         Self {
             roles: Roles::default(),
@@ -50,6 +51,7 @@ impl<'m, 'f> Needs<'m, 'f> {
     }
 
     /// Keeps the objects with their parts, their openings and their contents or members.
+    #[inline]
     pub fn select(&mut self, objects: &[Instance<'m>]) {
         let mut pending = Vec::from_iter(objects.iter().map(|&it| (it, false)));
         let mut seen = FxHashSet::default();
@@ -74,6 +76,7 @@ impl<'m, 'f> Needs<'m, 'f> {
         }
     }
 
+    #[inline]
     pub fn keep(&mut self, instance: Instance<'m>) {
         if !self.kept.contains(&instance) && !(self.is_there)(instance) {
             self.kept.insert(instance);
@@ -82,6 +85,7 @@ impl<'m, 'f> Needs<'m, 'f> {
     }
 
     /// All that is needed, by instance number.
+    #[inline]
     pub fn finish(&mut self) -> Vec<Instance<'m>> {
         let mut completed = 0;
         while completed < self.order.len() {
@@ -103,6 +107,7 @@ impl<'m, 'f> Needs<'m, 'f> {
         kept
     }
 
+    #[inline]
     fn follow(&mut self) {
         while let Some(&instance) = self.order.get(self.followed) {
             self.followed += 1;
@@ -113,6 +118,7 @@ impl<'m, 'f> Needs<'m, 'f> {
         }
     }
 
+    #[inline]
     fn follow_references(&mut self, instance: Instance<'m>) {
         let is_relationship = is::<IfcRelationship>(instance);
         let mut attributes = instance.attributes().map(|(attribute, _)| attribute);
@@ -134,6 +140,7 @@ impl<'m, 'f> Needs<'m, 'f> {
         }
     }
 
+    #[inline]
     fn follow_referrers(&mut self, instance: Instance<'m>) {
         let goes_up = self.reach == Reach::Project;
         for (referrer, attribute) in instance.uses() {
@@ -158,6 +165,7 @@ impl<'m, 'f> Needs<'m, 'f> {
         }
     }
 
+    #[inline]
     fn has_all_ends(&mut self, relationship: Instance<'m>) -> bool {
         let mut has_object = false;
         let is_whole = relationship.attributes().all(|(attribute, value)| {
@@ -175,6 +183,7 @@ impl<'m, 'f> Needs<'m, 'f> {
 
     /// Adds what the schema demands of an instance and nothing has brought along, such as the host
     /// of an opening. Placements are left to the caller, who can do without their products.
+    #[inline]
     fn complete(&mut self, instance: Instance<'m>) {
         if is::<IfcObjectPlacement>(instance) {
             return;
@@ -204,6 +213,7 @@ impl<'m, 'f> Needs<'m, 'f> {
     }
 }
 
+#[inline]
 fn grouped_by(group: Instance<'_>, relationship: Instance<'_>) -> bool {
     let relating = relationship.get(IfcRelAssignsToGroup::RELATING_GROUP);
     relating.and_then(|it| it.as_instance()) == Some(group)

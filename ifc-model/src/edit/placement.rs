@@ -58,11 +58,13 @@ impl<F: Fn(IfcObjectPlacementView<'_>) -> bool> Chains<F> {
     }
 }
 
+#[inline]
 fn relative(placement: IfcLocalPlacementView<'_>) -> Option<Placement> {
     Placement::of_axes(placement.relative_placement().ok()?.instance())
 }
 
 /// The schema allows no 3D placement within a 2D one.
+#[inline]
 fn is_flat(placement: IfcObjectPlacementView<'_>) -> bool {
     let local = placement.downcast::<IfcLocalPlacement>();
     let axes = local.and_then(|it| it.relative_placement().ok());
@@ -72,6 +74,7 @@ fn is_flat(placement: IfcObjectPlacementView<'_>) -> bool {
 impl Writer<'_> {
     /// Removes those of the instances that are placements of no product. The placements within them
     /// become relative to the next one further out. IFC2X3 demands that each places a product.
+    #[inline]
     pub(super) fn bypass_unused_placements(&mut self, ids: &[AnyId]) -> Result<()> {
         let model = &*self.model;
         let unused = ids
@@ -95,6 +98,7 @@ impl Writer<'_> {
 
     /// Makes a product's placement relative to that of its new parent, as programs expect. It stays
     /// as it is if it is relative to an element, is shared, or cannot be resolved.
+    #[inline]
     pub(super) fn place_within(&mut self, product: AnyId, parent: AnyId) -> Result<()> {
         let placement_of = |id| {
             self.model
@@ -134,6 +138,7 @@ impl Writer<'_> {
     }
 
     /// Notes in `leftovers` what the placement no longer uses.
+    #[inline]
     fn reframe(
         &mut self,
         id: Id<IfcLocalPlacement>,

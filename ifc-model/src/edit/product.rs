@@ -160,6 +160,7 @@ type Geometry = (
 );
 
 impl Setting {
+    #[inline]
     fn write_geometry(&self, writer: &mut Writer<'_>) -> Result<Geometry> {
         let parent = expect::<IfcObjectDefinition>(writer.model, self.parent)?;
         let outer = parent.downcast::<IfcProduct>();
@@ -186,12 +187,14 @@ impl Setting {
     }
 }
 
+#[inline]
 fn write_shape(writer: &mut Writer<'_>, body: &Extrusion) -> Result<Id<IfcProductDefinitionShape>> {
     let (context, solid) = (writer.subcontext(BODY)?, body.write(writer)?);
     let body = writer.representation(context, [BODY, "SweptSolid"], vec![solid.upcast()])?;
     writer.add(Draft::new().with(IfcProductRepresentation::REPRESENTATIONS, [body]))
 }
 
+#[inline]
 fn attach(writer: &mut Writer<'_>, id: AnyId, parent: AnyId) -> Result<()> {
     let model = &*writer.model;
     let (product, above) = (model.instance(id)?, model.instance(parent)?);

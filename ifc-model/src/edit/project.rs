@@ -87,6 +87,7 @@ impl NewProject {
     }
 
     /// Sets the project's GlobalId, which is otherwise random. All other GlobalIds follow from it.
+    #[inline]
     pub fn global_id(mut self, global_id: Guid) -> Self {
         self.global_id = Some(global_id);
         self
@@ -94,6 +95,7 @@ impl NewProject {
 
     /// Sets the unit of length in the file. The functions of this crate take metres all the same.
     /// Areas, volumes, masses and angles are stored in SI units.
+    #[inline]
     pub fn length_unit(mut self, unit: LengthUnit) -> Self {
         self.length_unit = unit;
         self
@@ -122,6 +124,7 @@ impl NewProject {
     /// # Errors
     ///
     /// If an elevation is not finite, or a name is longer than the release allows.
+    #[inline]
     pub fn create(&self, release: Release) -> Result<(Model, Project)> {
         let mut model = Model::from(release);
         let view = match model.version() {
@@ -140,6 +143,7 @@ impl NewProject {
         Ok((model, project))
     }
 
+    #[inline]
     fn write(&self, writer: &mut Writer<'_>) -> Result<Project> {
         let guid = writer.seed(self.global_id);
         let units = self.write_units(writer)?;
@@ -193,6 +197,7 @@ impl NewProject {
         })
     }
 
+    #[inline]
     fn write_units(&self, writer: &mut Writer<'_>) -> Result<Id<IfcUnitAssignment>> {
         let mut si = |kind, prefix: Option<IfcSiPrefix>, name| {
             let unit = Draft::<IfcSiUnit>::new()
@@ -226,6 +231,7 @@ impl NewProject {
     }
 }
 
+#[inline]
 fn add_length_unit(
     writer: &mut Writer<'_>,
     name: &str,

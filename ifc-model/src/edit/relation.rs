@@ -18,6 +18,7 @@ pub(crate) struct Relation {
 }
 
 impl Relation {
+    #[inline]
     pub fn containment() -> Self {
         Self {
             entity: IfcRelContainedInSpatialStructure::name(),
@@ -26,6 +27,7 @@ impl Relation {
         }
     }
 
+    #[inline]
     pub fn aggregation() -> Self {
         Self {
             entity: IfcRelAggregates::name(),
@@ -34,6 +36,7 @@ impl Relation {
         }
     }
 
+    #[inline]
     pub fn typing() -> Self {
         Self {
             entity: IfcRelDefinesByType::name(),
@@ -42,6 +45,7 @@ impl Relation {
         }
     }
 
+    #[inline]
     pub fn material() -> Self {
         Self {
             entity: IfcRelAssociatesMaterial::name(),
@@ -51,6 +55,7 @@ impl Relation {
     }
 
     /// The relationships that have the instance at the given end.
+    #[inline]
     pub fn at<'m>(
         self,
         end: &'static str,
@@ -84,6 +89,7 @@ impl Writer<'_> {
         }
     }
 
+    #[inline]
     pub(super) fn add_relationship(
         &mut self,
         relation: Relation,
@@ -98,6 +104,7 @@ impl Writer<'_> {
     }
 
     /// Like `add_root`, for an entity that is chosen at run time.
+    #[inline]
     pub(super) fn create_root(
         &mut self,
         entity: &str,

@@ -33,6 +33,7 @@ impl<S> Model<S> {
     }
 }
 
+#[inline]
 fn remove_products(model: &mut Store, products: &[AnyId]) -> Result<()> {
     Writer::run(model, |writer| {
         let mut sweep = Sweep::default();
@@ -53,6 +54,7 @@ fn remove_products(model: &mut Store, products: &[AnyId]) -> Result<()> {
 }
 
 /// Each element that loses its container, with its new one. Dooms those for which there is none.
+#[inline]
 fn find_new_containers(sweep: &mut Sweep<'_>) -> Vec<(AnyId, AnyId)> {
     let (mut moves, mut done) = (Vec::new(), 0);
     loop {
@@ -85,6 +87,7 @@ fn find_new_containers(sweep: &mut Sweep<'_>) -> Vec<(AnyId, AnyId)> {
 }
 
 /// What the object contains, and what has its place in the model only by filling it.
+#[inline]
 fn tenants<'m>(
     sweep: &mut Sweep<'m>,
     object: Instance<'m>,
@@ -99,6 +102,7 @@ fn tenants<'m>(
 }
 
 /// An axis cannot exist without its grid, and a product on it would lose its position.
+#[inline]
 fn check_grids(model: &Store, spared: &[AnyId]) -> Result<()> {
     let axes = spared
         .iter()

@@ -119,6 +119,7 @@ pub(super) struct Roles {
 
 impl Roles {
     /// The role of what the attribute holds. An unknown entity needs whatever it refers to.
+    #[inline]
     pub fn of(&mut self, referrer: Instance<'_>, attribute: Option<AttributeInfo>) -> Role {
         let Some(attribute) = attribute.map(AttributeInfo::first_declaration) else {
             return Role::Needed;
@@ -139,6 +140,7 @@ impl Roles {
     }
 
     /// The instance's inverse attributes that must not be empty.
+    #[inline]
     pub fn required_inverses(&mut self, instance: Instance<'_>) -> Rc<[AttributeInfo]> {
         let entity = instance.entities().next();
         let is_required = |it: &AttributeInfo| {
@@ -151,6 +153,7 @@ impl Roles {
 }
 
 /// The lower bound of an aggregate attribute, or `None` if it holds a single value.
+#[inline]
 pub(super) fn least_members(attribute: AttributeInfo) -> Option<usize> {
     // The shape of a SELECT would list all its members.
     let ty = Some(attribute.ty().underlying()).filter(|ty| ty.name().is_none())?;
@@ -161,6 +164,7 @@ pub(super) fn least_members(attribute: AttributeInfo) -> Option<usize> {
 }
 
 /// Whether the instance is invalid or meaningless without the value of this attribute.
+#[inline]
 pub(super) fn is_essential(instance: Instance<'_>, attribute: AttributeInfo) -> bool {
     // IFC2X3 lets a boundary lack its element, but only if it is virtual.
     let of_boundary = instance.attribute(IfcRelSpaceBoundary::RELATED_BUILDING_ELEMENT);
@@ -178,6 +182,7 @@ pub(super) fn visit_references<'m>(value: Value<'m>, visit: &mut impl FnMut(Inst
 }
 
 /// The instances that a value refers to.
+#[inline]
 pub(super) fn references(value: Value<'_>) -> Vec<Instance<'_>> {
     let mut found = Vec::new();
     visit_references(value, &mut |it| found.push(it));
@@ -185,6 +190,7 @@ pub(super) fn references(value: Value<'_>) -> Vec<Instance<'_>> {
 }
 
 /// The objects that a relationship ties to one of its objects.
+#[inline]
 pub(super) fn other_objects<'m>(
     relationship: Instance<'m>,
     own: Instance<'m>,
@@ -195,11 +201,13 @@ pub(super) fn other_objects<'m>(
 }
 
 /// Whether the object is a part, a feature or the contents of another.
+#[inline]
 pub(super) fn has_parent(roles: &mut Roles, object: Instance<'_>) -> bool {
     (object.uses()).any(|(referrer, attribute)| roles.of(referrer, attribute) == Role::Child)
 }
 
 /// The windows, doors and other elements in an opening that have no other place in the model.
+#[inline]
 pub(super) fn loose_fillings<'m>(roles: &mut Roles, opening: Instance<'m>) -> Vec<Instance<'m>> {
     let opening = opening.downcast::<IfcOpeningElement>();
     let fillings = opening.into_iter().flat_map(|it| it.has_fillings());

@@ -39,6 +39,7 @@ impl<S> Model<S> {
     }
 }
 
+#[inline]
 fn fill(subset: &mut Model, source: &Store, objects: &[AnyId]) -> Result<()> {
     let version = subset.version();
     let objects = objects
@@ -74,6 +75,7 @@ fn fill(subset: &mut Model, source: &Store, objects: &[AnyId]) -> Result<()> {
 }
 
 /// The subset keeps its own time stamp, and the name of the library that wrote it.
+#[inline]
 fn copy_header(subset: &mut Store, source: &Store) {
     subset.edit_header(|header| {
         let source = source.header().clone();

@@ -42,6 +42,7 @@ pub(super) struct Plan {
 
 impl<'m> Sweep<'m> {
     /// Has the instance removed, whoever uses it.
+    #[inline]
     pub fn doom(&mut self, instance: Instance<'m>) {
         if self.doomed.insert(&instance) {
             self.order.push(instance);
@@ -49,15 +50,18 @@ impl<'m> Sweep<'m> {
         }
     }
 
+    #[inline]
     pub fn is_doomed(&self, instance: Instance<'m>) -> bool {
         self.doomed.contains(&instance)
     }
 
+    #[inline]
     pub fn doomed(&self) -> &[Instance<'m>] {
         &self.order
     }
 
     /// Has the instance removed if nothing that remains needs it.
+    #[inline]
     pub fn release(&mut self, instance: Instance<'m>) {
         if self.is_doomed(instance) {
             return;
@@ -75,6 +79,7 @@ impl<'m> Sweep<'m> {
     }
 
     /// Follows everything that is doomed so far to its neighbours.
+    #[inline]
     pub fn run(&mut self) {
         while let Some(instance) = self.pending.pop() {
             for (referrer, attribute) in instance.uses() {
@@ -86,6 +91,7 @@ impl<'m> Sweep<'m> {
         }
     }
 
+    #[inline]
     pub fn into_plan(mut self) -> Plan {
         self.run();
         let stays = |it: &Instance<'m>| !self.is_doomed(*it);
@@ -103,6 +109,7 @@ impl<'m> Sweep<'m> {
     }
 
     /// Deals with a reference to a doomed instance.
+    #[inline]
     fn detach(&mut self, instance: Instance<'m>, referrer: Instance<'m>, attribute: AttributeInfo) {
         if self.is_doomed(referrer) && !is::<IfcRoot>(instance) {
             return;
@@ -120,6 +127,7 @@ impl<'m> Sweep<'m> {
         }
     }
 
+    #[inline]
     fn has_user(&mut self, instance: Instance<'m>) -> bool {
         /// Up to this many uses, a new search is quicker than remembering the last one.
         const FEW: usize = 16;
@@ -144,6 +152,7 @@ impl<'m> Sweep<'m> {
         false
     }
 
+    #[inline]
     fn is_user(&mut self, referrer: Instance<'m>, attribute: Option<AttributeInfo>) -> bool {
         if self.is_doomed(referrer) {
             return false;
@@ -159,6 +168,7 @@ impl<'m> Sweep<'m> {
     }
 
     /// Such as a group of IFC2X3, which must have members.
+    #[inline]
     fn loses_required_relationship(&mut self, object: Instance<'m>) -> bool {
         self.roles.required_inverses(object).iter().any(|&inverse| {
             let mut relationships = object.inverse(inverse);
@@ -168,6 +178,7 @@ impl<'m> Sweep<'m> {
 }
 
 /// Whether the instance belongs in a model even if nothing uses it.
+#[inline]
 fn stands_alone(instance: Instance<'_>) -> bool {
     if is::<IfcRoot>(instance) {
         !is::<IfcPropertySetDefinition>(instance) && !is::<IfcTypeObject>(instance)
@@ -179,6 +190,7 @@ fn stands_alone(instance: Instance<'_>) -> bool {
 impl Plan {
     /// Removes the instances, and then those that this left with an empty aggregate, and so on.
     /// Gives the instances that lost a user and remain.
+    #[inline]
     pub fn carry_out(mut self, model: &mut Store) -> Result<Vec<AnyId>> {
         let mut spared = Vec::new();
         loop {
@@ -206,6 +218,7 @@ impl Plan {
 }
 
 /// Removes the instance with what only it used.
+#[inline]
 pub(super) fn remove(model: &mut Store, id: AnyId) -> Result<()> {
     let mut sweep = Sweep::default();
     sweep.doom(model.instance(id)?);
@@ -213,6 +226,7 @@ pub(super) fn remove(model: &mut Store, id: AnyId) -> Result<()> {
 }
 
 /// Removes those of the instances that nothing needs, with what only they used.
+#[inline]
 pub(super) fn remove_unused(model: &mut Store, ids: &[AnyId]) -> Result<()> {
     let mut sweep = Sweep::default();
     for instance in ids.iter().filter_map(|&id| model.instance(id).ok()) {

@@ -50,10 +50,12 @@ impl Writer<'_> {
         (self.near, self.units) = (Some(object.into()), None);
     }
 
+    #[inline]
     fn nearby(&self) -> Option<Instance<'_>> {
         self.model.instance(self.near?).ok()
     }
 
+    #[inline]
     pub fn units(&mut self) -> &Units {
         let units = self.units.take().unwrap_or_else(|| match self.nearby() {
             Some(object) => Units::at(object),
@@ -62,6 +64,7 @@ impl Writer<'_> {
         self.units.insert(units)
     }
 
+    #[inline]
     pub fn project(&self) -> Result<IfcProjectView<'_>> {
         let object = (self.nearby()).and_then(|it| it.downcast::<IfcObjectDefinition>());
         let above = object.and_then(|it| it.ancestors().find_map(|it| it.downcast::<IfcProject>()));
@@ -94,12 +97,14 @@ impl Writer<'_> {
 
     /// The given GlobalId, or a random one. Those that [`guid`](Self::guid) gives next follow from
     /// a given one, so that the same calls write the same file.
+    #[inline]
     pub fn seed(&mut self, given: Option<Guid>) -> Guid {
         self.seed = given.map(u128::from);
         given.unwrap_or_else(Guid::random)
     }
 
     /// A GlobalId that the model does not have yet. One that follows from a seed is a version 8 UUID.
+    #[inline]
     pub fn guid(&mut self) -> Guid {
         const MULTIPLIER: u128 = 0x9E37_79B9_7F4A_7C15_F39C_C060_5CED_C835;
         const VERSION_AND_VARIANT: (u128, u128) = (0xF << 76 | 0b11 << 62, 8 << 76 | 0b10 << 62);
@@ -121,6 +126,7 @@ impl Writer<'_> {
     }
 
     /// The owner history for new instances, if the release requires one.
+    #[inline]
     pub fn owner_history(&mut self) -> Result<Option<Id<IfcOwnerHistory>>> {
         if let Some(known) = self.owner_history {
             return Ok(known);
@@ -144,6 +150,7 @@ impl Writer<'_> {
         Ok(*self.owner_history.insert(history))
     }
 
+    #[inline]
     fn add_owner_history(&mut self) -> Result<Id<IfcOwnerHistory>> {
         const UNKNOWN: &str = "Unknown";
         let person = self.add(Draft::<IfcPerson>::new().with(IfcPerson::FAMILY_NAME, UNKNOWN))?;

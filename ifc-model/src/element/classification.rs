@@ -16,6 +16,7 @@ use crate::{Instance, Value};
 
 impl<'m> IfcObjectDefinitionView<'m> {
     /// Its classifications, and those of its type in the systems in which it has none itself.
+    #[inline]
     pub fn classifications(&self) -> Vec<Classification<'m>> {
         Classification::all_of(*self)
     }
@@ -35,6 +36,7 @@ impl<'m> Classification<'m> {
         Self::merged(classified.into())
     }
 
+    #[inline]
     fn merged(classified: Instance<'m>) -> Vec<Self> {
         let mut all = Self::own(classified);
         let inherited = type_of(classified).map(Self::own).unwrap_or_default();
@@ -49,6 +51,7 @@ impl<'m> Classification<'m> {
         all
     }
 
+    #[inline]
     fn own(classified: Instance<'m>) -> Vec<Self> {
         let associations = match classified.downcast::<IfcObjectDefinition>() {
             Some(object) => Some(object.has_associations()),
@@ -83,6 +86,7 @@ impl<'m> Classification<'m> {
         own
     }
 
+    #[inline]
     pub(crate) fn of(instance: Instance<'m>) -> Option<Self> {
         let is_entry = instance.downcast::<IfcClassificationReference>().is_some()
             || instance.downcast::<IfcClassification>().is_some();
@@ -90,11 +94,13 @@ impl<'m> Classification<'m> {
     }
 
     /// The reference, the facet or the system itself.
+    #[inline]
     pub fn instance(self) -> Instance<'m> {
         self.0
     }
 
     /// Its code in the system, such as `EF_25_10`.
+    #[inline]
     pub fn code(self) -> Option<&'m str> {
         match self.0.downcast::<IfcClassificationReference>() {
             Some(reference) => reference.identification(),
@@ -107,6 +113,7 @@ impl<'m> Classification<'m> {
     }
 
     /// What the code stands for, such as "Walls".
+    #[inline]
     pub fn name(self) -> Option<&'m str> {
         match self.0.downcast::<IfcClassificationReference>() {
             Some(reference) => reference.name(),
@@ -115,11 +122,13 @@ impl<'m> Classification<'m> {
     }
 
     /// The address at which the entry is published.
+    #[inline]
     pub fn location(self) -> Option<&'m str> {
         self.0.downcast::<IfcClassificationReference>()?.location()
     }
 
     /// The system that it belongs to, at the root of its [ancestors](Self::ancestors).
+    #[inline]
     pub fn system(self) -> Option<IfcClassificationView<'m>> {
         std::iter::once(self)
             .chain(self.ancestors())
@@ -130,16 +139,19 @@ impl<'m> Classification<'m> {
     }
 
     /// The name of its system, such as "Uniclass 2015".
+    #[inline]
     pub fn system_name(self) -> Option<&'m str> {
         self.system()?.name().ok()
     }
 
     /// The more general entries above it, the nearest first. The system is not among them.
+    #[inline]
     pub fn ancestors(self) -> impl Iterator<Item = Self> + use<'m> {
         let parents = successors(self.parent(), |it| it.parent());
         parents.take(MAX_DEPTH).take_while(move |it| *it != self)
     }
 
+    #[inline]
     fn parent(self) -> Option<Self> {
         if let Some(source) = self.source() {
             return source
@@ -152,6 +164,7 @@ impl<'m> Classification<'m> {
         ))
     }
 
+    #[inline]
     fn source(self) -> Option<Instance<'m>> {
         self.0
             .get(IfcClassificationReference::REFERENCED_SOURCE)
@@ -159,6 +172,7 @@ impl<'m> Classification<'m> {
     }
 
     /// The item of a system that a facet is the notation of.
+    #[inline]
     fn item(self) -> Option<IfcClassificationItemView<'m>> {
         let facet = self.0.downcast::<IfcClassificationNotationFacet>()?;
         facet
@@ -168,6 +182,7 @@ impl<'m> Classification<'m> {
 }
 
 impl fmt::Debug for Classification<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Classification")
             .field("system", &self.system_name())

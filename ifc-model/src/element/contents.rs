@@ -20,6 +20,7 @@ impl<S> Model<S> {
 impl<'m> IfcObjectDefinitionView<'m> {
     /// The objects whose [parent](Self::parent) it is: its contents, its parts, its openings and
     /// other features, and the fillings of an opening.
+    #[inline]
     pub fn children(&self) -> Vec<Self> {
         let mut children = Vec::new();
         if let Some(spatial) = self.downcast::<IfcSpatialElement>() {
@@ -63,6 +64,7 @@ impl<'m> IfcObjectDefinitionView<'m> {
 
     /// Its [children](Self::children), each followed by its own descendants. For a storey, these
     /// are its spaces and all the elements on it.
+    #[inline]
     pub fn descendants(&self) -> Vec<Self> {
         let (mut found, mut pending) = (Vec::new(), vec![*self]);
         while let Some(next) = pending.pop() {
@@ -74,12 +76,14 @@ impl<'m> IfcObjectDefinitionView<'m> {
     }
 
     /// The groups that it is a member of, systems and zones included.
+    #[inline]
     pub fn groups(&self) -> impl Iterator<Item = IfcGroupView<'m>> + use<'m> {
         (self.has_assignments())
             .filter_map(|it| it.downcast::<IfcRelAssignsToGroup>()?.relating_group().ok())
     }
 
     /// The systems that it is a member of, such as a heating circuit.
+    #[inline]
     pub fn systems(&self) -> impl Iterator<Item = IfcSystemView<'m>> + use<'m> {
         self.groups().filter_map(|it| it.downcast::<IfcSystem>())
     }
@@ -88,6 +92,7 @@ impl<'m> IfcObjectDefinitionView<'m> {
 impl<'m> IfcSpatialElementView<'m> {
     /// The products that it contains directly. See
     /// [`descendants`](IfcObjectDefinitionView::descendants) for their parts and for its spaces.
+    #[inline]
     pub fn contents(&self) -> impl Iterator<Item = IfcProductView<'m>> + use<'m> {
         self.contains_elements()
             .flat_map(|it| it.related_elements())
@@ -97,6 +102,7 @@ impl<'m> IfcSpatialElementView<'m> {
 
 impl<'m> IfcElementView<'m> {
     /// The openings and other voids in it.
+    #[inline]
     pub fn openings(&self) -> impl Iterator<Item = IfcFeatureElementSubtractionView<'m>> + use<'m> {
         self.has_openings()
             .flat_map(|it| it.related_opening_element())
@@ -104,6 +110,7 @@ impl<'m> IfcElementView<'m> {
 
     /// The windows, doors and other elements that fill its openings. For an opening, those that
     /// fill it.
+    #[inline]
     pub fn fillings(&self) -> impl Iterator<Item = Self> + use<'m> {
         let openings = self
             .openings()
@@ -119,6 +126,7 @@ impl<'m> IfcElementView<'m> {
 
 impl<'m> IfcGroupView<'m> {
     /// The objects in this group, system or zone.
+    #[inline]
     pub fn members(&self) -> impl Iterator<Item = IfcObjectDefinitionView<'m>> + use<'m> {
         self.is_grouped_by()
             .flat_map(|it| it.related_objects())

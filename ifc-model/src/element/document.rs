@@ -12,6 +12,7 @@ use crate::any::{
 
 impl<'m> IfcObjectDefinitionView<'m> {
     /// The documents that are associated with it, and then those of its type.
+    #[inline]
     pub fn documents(&self) -> Vec<Document<'m>> {
         let its_type = type_of(*self).and_then(|it| it.downcast::<IfcObjectDefinition>());
         let associations = [*self]
@@ -41,11 +42,13 @@ pub struct Document<'m>(Instance<'m>);
 
 impl<'m> Document<'m> {
     /// The reference or the information that the object is associated with.
+    #[inline]
     pub fn instance(self) -> Instance<'m> {
         self.0
     }
 
     /// The record of the whole document, with its revision, owner and dates.
+    #[inline]
     pub fn information(self) -> Option<IfcDocumentInformationView<'m>> {
         let Some(reference) = self.reference() else {
             return self.0.downcast::<IfcDocumentInformation>();
@@ -55,23 +58,27 @@ impl<'m> Document<'m> {
     }
 
     /// Its title.
+    #[inline]
     pub fn name(self) -> Option<&'m str> {
         (self.reference().and_then(|it| it.name())).or_else(|| self.information()?.name().ok())
     }
 
     /// Its number or code.
+    #[inline]
     pub fn identification(self) -> Option<&'m str> {
         (self.reference().and_then(|it| it.identification()))
             .or_else(|| self.information()?.identification().ok())
     }
 
     /// Its description.
+    #[inline]
     pub fn description(self) -> Option<&'m str> {
         (self.reference().and_then(|it| it.description()))
             .or_else(|| self.information()?.description())
     }
 
     /// Its address or path.
+    #[inline]
     pub fn location(self) -> Option<&'m str> {
         self.reference().and_then(|it| it.location()).or_else(|| {
             let information = self.information()?;
@@ -85,6 +92,7 @@ impl<'m> Document<'m> {
         })
     }
 
+    #[inline]
     fn reference(self) -> Option<IfcDocumentReferenceView<'m>> {
         self.0.downcast::<IfcDocumentReference>()
     }

@@ -16,6 +16,7 @@ impl SetDefinition {
     ///
     /// A set that lists `IfcWall` applies to its subtypes, and also to `IfcWallType` unless it is
     /// meant for occurrences only. Predefined types are compared in any case.
+    #[inline]
     pub fn applies_to_entity(&self, entity: EntityInfo, predefined_type: Option<&str>) -> bool {
         self.entries_for(entity).any(|entry| {
             let is_given =
@@ -37,6 +38,7 @@ impl SetDefinition {
 
     /// The entries of [`applicability`](Self::applicability) that cover `entity`, whatever
     /// predefined type they ask for.
+    #[inline]
     pub fn entries_for(&self, entity: EntityInfo) -> impl Iterator<Item = Applicability> + use<> {
         let fits_types = matches!(
             self.template,
@@ -63,6 +65,7 @@ pub(super) struct Subject<'m> {
 
 #[cfg(feature = "any")]
 impl<'m> Subject<'m> {
+    #[inline]
     pub fn new(object: Instance<'m>) -> Self {
         let type_object = object
             .downcast::<IfcObject>()
@@ -93,6 +96,7 @@ impl<'m> Subject<'m> {
         }
     }
 
+    #[inline]
     pub fn takes(&self, set: &SetDefinition) -> bool {
         let is_met = |entry: Applicability| {
             let is_given =
@@ -124,6 +128,7 @@ impl<'m> Subject<'m> {
 
 /// The entity whose instances a type entity describes. The schemas tie the two by name alone:
 /// `IfcWall` has `IfcWallType`, and `IfcWindow` had `IfcWindowStyle`.
+#[inline]
 fn occurrence_entity(entity: EntityInfo) -> Option<EntityInfo> {
     let schema = entity.schema();
     if !entity.is_a(IfcTypeObject::info(schema)?) {

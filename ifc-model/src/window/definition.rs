@@ -24,6 +24,7 @@ pub(super) struct Definition {
 
 impl Definition {
     /// Lays what an occurrence or a type says over what is there.
+    #[inline]
     pub fn apply(&mut self, object: IfcObjectDefinitionView<'_>, units: &Units) {
         let mut panels = Vec::new();
         let sets = object.own_property_sets();
@@ -50,6 +51,7 @@ impl Definition {
         self.materials = Materials::of(object).or(self.materials.take());
     }
 
+    #[inline]
     fn apply_panels(&mut self, panels: Vec<Panel>) {
         let inherited = self.panels.len();
         let is_only_panel = inherited == 1 && panels.len() == 1;
@@ -74,6 +76,7 @@ impl Definition {
         tiny_sort::stable::sort_by_key(&mut self.panels, |it| (it.position, it.operation));
     }
 
+    #[inline]
     fn apply_quantities(&mut self, set: &PropertySet<'_>, units: &Units) {
         for quantity in set.properties() {
             let (field, measure) = match quantity.name() {
@@ -101,6 +104,7 @@ pub(super) struct Statements<'m> {
 }
 
 impl<'m> Statements<'m> {
+    #[inline]
     pub fn of(object: Instance<'m>) -> Self {
         let item = |value: Option<Value<'m>>| value?.as_enumeration();
         match_view!(object {
@@ -127,6 +131,7 @@ impl<'m> Statements<'m> {
 }
 
 /// An object cannot have two sets of one name, so in 4.3 each panel is a part with its own set.
+#[inline]
 pub(super) fn sets_of_parts(whole: IfcObjectDefinitionView<'_>) -> Vec<PropertySet<'_>> {
     whole
         .parts()
@@ -135,6 +140,7 @@ pub(super) fn sets_of_parts(whole: IfcObjectDefinitionView<'_>) -> Vec<PropertyS
 }
 
 /// Reads `IfcWindowLiningProperties` or `Pset_WindowLiningProperties`.
+#[inline]
 pub(super) fn lining_in(set: &PropertySet<'_>, units: &Units) -> Option<Lining> {
     if !is::<IfcWindowLiningProperties>(set.instance()) && set.name() != Some(LINING_SET) {
         return None;
@@ -147,6 +153,7 @@ pub(super) fn lining_in(set: &PropertySet<'_>, units: &Units) -> Option<Lining> 
 }
 
 /// Reads `IfcWindowPanelProperties` or `Pset_WindowPanelProperties`.
+#[inline]
 pub(super) fn panel_in(set: &PropertySet<'_>, units: &Units) -> Option<Panel> {
     if !is::<IfcWindowPanelProperties>(set.instance()) && set.name() != Some(PANEL_SET) {
         return None;
@@ -173,10 +180,12 @@ pub(super) fn panel_in(set: &PropertySet<'_>, units: &Units) -> Option<Panel> {
 }
 
 /// The attribute of a predefined set, or the property of an ordinary one.
+#[inline]
 fn number(set: &PropertySet<'_>, name: &str, measure: Measure, units: &Units) -> Option<f64> {
     set.get(name)?.number(measure.type_name(), units).map(tidy)
 }
 
+#[inline]
 fn item<'m>(set: &PropertySet<'m>, name: &str) -> Option<&'m str> {
     let value = set.get(name)?.scalars().first()?.value();
     value.as_enumeration().or(value.as_text())

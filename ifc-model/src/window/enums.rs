@@ -32,6 +32,7 @@ macro_rules! enumeration {
             pub const ALL: &'static [Self] = &[$(Self::$item,)* Self::NotDefined];
 
             /// The schema's spelling.
+            #[inline]
             pub fn as_str(self) -> &'static str {
                 match self {
                     $(Self::$item => $spelling,)*
@@ -39,6 +40,7 @@ macro_rules! enumeration {
                 }
             }
 
+            #[inline]
             pub(crate) fn words(self) -> &'static str {
                 match self {
                     $(Self::$item => $words,)*
@@ -47,12 +49,14 @@ macro_rules! enumeration {
             }
 
             /// An item that is missing or unknown is not defined.
+            #[inline]
             pub(crate) fn from_item(item: Option<&str>) -> Self {
                 item.and_then(|item| item.parse().ok()).unwrap_or_default()
             }
         }
 
         impl fmt::Display for $name {
+            #[inline]
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 f.pad(self.as_str())
             }
@@ -61,6 +65,7 @@ macro_rules! enumeration {
         impl FromStr for $name {
             type Err = Error;
 
+            #[inline]
             fn from_str(text: &str) -> Result<Self> {
                 let found = Self::ALL.iter().find(|item| item.as_str().eq_ignore_ascii_case(text));
                 found.copied().ok_or_else(|| {
@@ -136,6 +141,7 @@ impl Partitioning {
     ///
     /// A single panel may have any position, and is listed as [`Position::Middle`]. `UserDefined`
     /// and `NotDefined` have none.
+    #[inline]
     pub fn positions(self) -> &'static [Position] {
         use Position::{Bottom, Left, Middle, Right, Top};
         match self {
@@ -153,6 +159,7 @@ impl Partitioning {
     }
 
     /// How many mullions and how many transoms it has.
+    #[inline]
     pub(crate) fn bar_counts(self) -> [usize; 2] {
         match self {
             Self::SinglePanel | Self::UserDefined | Self::NotDefined => [0, 0],
@@ -168,6 +175,7 @@ impl Partitioning {
     }
 
     /// Whether it has exactly one place for each of the panels.
+    #[inline]
     pub(crate) fn fits(self, panels: &[super::Panel]) -> bool {
         let is_taken = |position: &Position| panels.iter().any(|it| it.position == *position);
         panels.len() == self.positions().len()
@@ -175,6 +183,7 @@ impl Partitioning {
     }
 
     /// Says how the panels differ from those that it has.
+    #[inline]
     pub(crate) fn mismatch(self, panels: &[super::Panel]) -> String {
         const NAMED: usize = 6;
         let found = panels.iter().take(NAMED).map(|it| it.position.as_str());

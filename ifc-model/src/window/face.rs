@@ -57,6 +57,7 @@ pub(super) struct Subject<'m, 'u> {
 }
 
 impl Subject<'_, '_> {
+    #[inline]
     fn shape(&self, representation: Instance<'_>) -> Shape {
         Shape::of(
             representation,
@@ -67,11 +68,13 @@ impl Subject<'_, '_> {
 }
 
 impl<'m> Gauge<'m> {
+    #[inline]
     pub fn face(&mut self, subject: Subject<'m, '_>) -> Option<Face> {
         (self.of_profile(subject))
             .or_else(|| self.of_opening(subject, subject.window.filled_opening()?))
     }
 
+    #[inline]
     fn of_profile(&mut self, subject: Subject<'m, '_>) -> Option<Face> {
         let window = subject.window.instance();
         let shape = subject.shape(representation(window, "Profile")?);
@@ -88,6 +91,7 @@ impl<'m> Gauge<'m> {
         Face::of(&shape, SizeSource::Profile, [normal, up], None, sill)
     }
 
+    #[inline]
     fn of_opening(
         &mut self,
         subject: Subject<'m, '_>,
@@ -122,6 +126,7 @@ impl<'m> Gauge<'m> {
     }
 
     /// The direction through the wall at an opening, and the direction upwards in the wall's plane.
+    #[inline]
     fn axes_in_wall(
         &mut self,
         subject: Subject<'m, '_>,
@@ -180,6 +185,7 @@ impl<'m> Gauge<'m> {
         (is_agreed && is_wider_than_deep && shape.is_extruded_along(up)).then_some([normal, up])
     }
 
+    #[inline]
     fn wall_normal(&mut self, subject: Subject<'m, '_>, wall: Instance<'m>) -> Option<Vector> {
         *self.wall_normals.entry(wall).or_insert_with(|| {
             let up = Placement::IDENTITY.z_axis;
@@ -193,6 +199,7 @@ impl<'m> Gauge<'m> {
     }
 
     /// The placement of one product in the coordinates of another.
+    #[inline]
     fn relative(
         &mut self,
         subject: Subject<'m, '_>,
@@ -205,11 +212,13 @@ impl<'m> Gauge<'m> {
     }
 
     /// The world's z axis in the coordinates of a product.
+    #[inline]
     fn vertical(&mut self, product: Instance<'m>) -> Option<Vector> {
         self.placements.of(product).map(|it| it.inverse().z_axis)
     }
 
     /// The storey's origin and the vertical, in the coordinates of a product.
+    #[inline]
     fn floor(&mut self, subject: Subject<'m, '_>, product: Instance<'m>) -> Option<[Vector; 2]> {
         let storey = self.relative(subject, subject.storey?, product)?;
         Some([
@@ -226,6 +235,7 @@ struct Plan {
 }
 
 impl Plan {
+    #[inline]
     fn of(shape: &Shape, up: Vector) -> Option<Self> {
         let Placement { x_axis, y_axis, .. } = Placement::IDENTITY;
         let first = normalized(cross(up, if up[0].abs() < 0.5 { x_axis } else { y_axis }))?;
@@ -243,12 +253,14 @@ impl Plan {
         })
     }
 
+    #[inline]
     fn sides(&self) -> impl Iterator<Item = Vector> {
         let ends = self.corners.iter().zip(self.corners.iter().cycle().skip(1));
         ends.map(|(&from, &to)| difference(to, from))
     }
 
     /// The direction at right angles to its longest side.
+    #[inline]
     fn broadside(&self) -> Option<Vector> {
         let longest = self
             .sides()
@@ -257,6 +269,7 @@ impl Plan {
     }
 
     /// Whether a side that spans at least half of it is at right angles to the direction.
+    #[inline]
     fn has_side_towards(&self, normal: Vector) -> bool {
         let along = cross(normal, self.up);
         let half = self.extent(along) / 2.0;
@@ -266,6 +279,7 @@ impl Plan {
         })
     }
 
+    #[inline]
     fn extent(&self, direction: Vector) -> f64 {
         let [low, high] = range(self.corners.iter().map(|&it| dot(it, direction)));
         high - low
@@ -273,6 +287,7 @@ impl Plan {
 }
 
 impl Face {
+    #[inline]
     fn of(
         shape: &Shape,
         source: SizeSource,
@@ -316,6 +331,7 @@ impl Face {
     }
 
     /// Whether its size can stand in for what the window does not state.
+    #[inline]
     pub fn gives_size(&self, stated: [Option<f64>; 2]) -> bool {
         let is_smaller =
             |[_, size]: &[Point; 2]| (0..2).any(|i| size[i] < self.size[i] - MILLIMETRE);
@@ -326,6 +342,7 @@ impl Face {
     }
 
     /// How far the lower edge of a window of that size is above the storey.
+    #[inline]
     pub fn sill_height(&self, size: [f64; 2]) -> Option<f64> {
         let sill = self.sill? + self.lower_edge(size)?;
         // Far from the origin, the last digits of a placement are noise.
@@ -333,6 +350,7 @@ impl Face {
     }
 
     /// Where in the face a window of that size has its lower edge.
+    #[inline]
     fn lower_edge(&self, size: [f64; 2]) -> Option<f64> {
         let spare = [0, 1].map(|i| self.size[i] - size[i]);
         let is_near = (0..2).all(|i| is_near(size[i], self.size[i]));
@@ -364,6 +382,7 @@ impl Face {
     }
 
     /// The convex outline of a window of that size, unless it is a rectangle or is not known.
+    #[inline]
     pub fn outline(&self, size: [f64; 2]) -> Option<Vec<Point>> {
         let is_known = self.is_exact && (0..2).all(|i| is_near(size[i], self.size[i]));
         let stretched = |point: &Point| [0, 1].map(|i| snapped(point[i] * size[i] / self.size[i]));
@@ -373,19 +392,23 @@ impl Face {
 }
 
 /// Rounds to a nanometre, so that the corners of an edge that is square to the axes line up exactly.
+#[inline]
 fn snapped(metres: f64) -> f64 {
     (metres * 1e9).round() / 1e9 + 0.0
 }
 
+#[inline]
 fn is_near(stated: f64, measured: f64) -> bool {
     (stated / measured - 1.0).abs() <= SIZE_TOLERANCE
 }
 
+#[inline]
 fn is_parallel(a: Vector, b: Vector) -> bool {
     dot(a, b).abs() > 0.9999
 }
 
 /// The direction or its opposite, whichever does not point away from the other.
+#[inline]
 fn facing(direction: Vector, other: Vector) -> Vector {
     let sign = if dot(direction, other) < -1e-6 {
         -1.0

@@ -11,6 +11,7 @@ pub(super) struct Rect {
 }
 
 impl Rect {
+    #[inline]
     pub fn of_size(high: Point) -> Self {
         Self {
             low: [0.0; 2],
@@ -18,15 +19,18 @@ impl Rect {
         }
     }
 
+    #[inline]
     pub fn size(self) -> Point {
         [0, 1].map(|i| self.high[i] - self.low[i])
     }
 
     /// The point at those fractions of its width and height.
+    #[inline]
     pub fn at(self, fractions: Point) -> Point {
         [0, 1].map(|i| self.low[i] + fractions[i] * self.size()[i])
     }
 
+    #[inline]
     pub fn inset(self, margin: f64) -> Self {
         Self {
             low: self.low.map(|it| it + margin),
@@ -34,6 +38,7 @@ impl Rect {
         }
     }
 
+    #[inline]
     pub fn shorter_side(self) -> f64 {
         self.size()[0].min(self.size()[1])
     }
@@ -69,6 +74,7 @@ pub(super) struct Layout {
 }
 
 impl Grid {
+    #[inline]
     pub fn layout(&self) -> Layout {
         use Partitioning as P;
         use Position::{Bottom, Left, Middle, Right, Top};

@@ -27,6 +27,7 @@ pub struct Materials {
 
 impl Materials {
     /// The materials of the lining, the panels' frames and the glazing.
+    #[inline]
     pub fn new(lining: &str, framing: &str, glazing: &str) -> Self {
         Self {
             lining: Some(lining.to_owned()),
@@ -37,6 +38,7 @@ impl Materials {
     }
 
     /// Those associated with an occurrence or a type itself.
+    #[inline]
     pub(super) fn of(object: IfcObjectDefinitionView<'_>) -> Option<Self> {
         /// Far more than a window has. It bounds the work where all windows share a damaged set.
         const MAX_PARTS: usize = 64;
@@ -65,6 +67,7 @@ impl Materials {
         (materials != Self::default()).then_some(materials)
     }
 
+    #[inline]
     pub(super) fn of_style(style: Instance<'_>) -> Option<Self> {
         use IfcWindowStyleConstructionEnum as Construction;
         let construction = match style.downcast::<IfcWindowStyle>() {
@@ -100,6 +103,7 @@ impl Materials {
 }
 
 /// A part may be named by several constituents.
+#[inline]
 fn add(part: &mut Option<String>, name: &str) {
     match part {
         Some(names) if names.split(", ").any(|known| known == name) => {}

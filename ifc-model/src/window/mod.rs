@@ -18,6 +18,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// Functions are `#[inline]` here, so that rustc makes machine code only for those that a program uses.
+// Those of `advice` are not, since every validation runs them.
+
 pub(crate) mod advice;
 mod build;
 mod common;
@@ -45,6 +48,7 @@ use crate::element::{Placement, PropertyValue, Units};
 use crate::{Instance, Store};
 
 /// The windows of a model, in file order.
+#[inline]
 pub fn all(model: &Store) -> impl Iterator<Item = Window> {
     let mut reader = read::Reader::new(Units::of(model));
     model
@@ -130,6 +134,7 @@ impl Window {
     /// Its dimensioned elevation from the outer side, as an SVG document to a standard scale.
     ///
     /// Whatever had to be assumed is dashed and coloured, and listed in the `desc` element.
+    #[inline]
     pub fn to_svg(&self) -> String {
         draw::svg(self)
     }
@@ -153,6 +158,7 @@ pub enum SizeSource {
 
 /// `attribute`, `profile`, `opening` or `quantities`.
 impl std::fmt::Display for SizeSource {
+    #[inline]
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.pad(match self {
             Self::Attribute => "attribute",

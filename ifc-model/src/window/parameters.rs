@@ -46,10 +46,12 @@ pub(crate) struct LiningField {
 type LiningAttribute = Attribute<IfcWindowLiningProperties, f64>;
 
 impl LiningField {
+    #[inline]
     pub fn name(&self) -> &'static str {
         self.attribute.name()
     }
 
+    #[inline]
     pub fn is_thickness(&self) -> bool {
         self.name() == IfcWindowLiningProperties::LINING_THICKNESS.name()
     }
@@ -67,6 +69,7 @@ pub(crate) enum Measure {
 
 impl Measure {
     /// The name of its type in IFC.
+    #[inline]
     pub fn type_name(self) -> &'static str {
         let sample = match self {
             Self::PositiveLength => IfcValueView::IfcPositiveLengthMeasure,
@@ -112,6 +115,7 @@ pub(crate) struct Bars {
 }
 
 impl Bars {
+    #[inline]
     pub fn offset_name(&self, index: usize) -> String {
         format!("{}{}Offset", ["First", "Second"][index], self.name)
     }
@@ -119,6 +123,7 @@ impl Bars {
 
 impl Lining {
     /// A lining with no bars.
+    #[inline]
     pub fn new(depth: f64, thickness: f64) -> Self {
         Self {
             depth: Some(depth),
@@ -129,6 +134,7 @@ impl Lining {
 
     /// Sets one vertical bar.
     #[must_use]
+    #[inline]
     pub fn with_mullion(mut self, thickness: f64, offset: f64) -> Self {
         self.mullion_thickness = Some(thickness);
         (self.first_mullion_offset, self.second_mullion_offset) = (Some(offset), None);
@@ -137,6 +143,7 @@ impl Lining {
 
     /// Sets two vertical bars.
     #[must_use]
+    #[inline]
     pub fn with_mullions(self, thickness: f64, first: f64, second: f64) -> Self {
         Self {
             second_mullion_offset: Some(second),
@@ -146,6 +153,7 @@ impl Lining {
 
     /// Sets one horizontal bar.
     #[must_use]
+    #[inline]
     pub fn with_transom(mut self, thickness: f64, offset: f64) -> Self {
         self.transom_thickness = Some(thickness);
         (self.first_transom_offset, self.second_transom_offset) = (Some(offset), None);
@@ -154,6 +162,7 @@ impl Lining {
 
     /// Sets two horizontal bars.
     #[must_use]
+    #[inline]
     pub fn with_transoms(self, thickness: f64, first: f64, second: f64) -> Self {
         Self {
             second_transom_offset: Some(second),
@@ -163,6 +172,7 @@ impl Lining {
 
     /// Sets it back from the outer face of the wall.
     #[must_use]
+    #[inline]
     pub fn with_offset(mut self, offset: f64) -> Self {
         self.offset = Some(offset);
         self
@@ -170,21 +180,25 @@ impl Lining {
 
     /// Sets [`panel_offset_x`](Self::panel_offset_x) and [`panel_offset_y`](Self::panel_offset_y).
     #[must_use]
+    #[inline]
     pub fn with_panel_offsets(mut self, x: f64, y: f64) -> Self {
         (self.panel_offset_x, self.panel_offset_y) = (Some(x), Some(y));
         self
     }
 
     /// The values that are set.
+    #[inline]
     pub(crate) fn values(mut self) -> impl Iterator<Item = (&'static LiningField, f64)> {
         (LINING_FIELDS.iter()).filter_map(move |field| Some((field, (*(field.of)(&mut self))?)))
     }
 
+    #[inline]
     pub(crate) fn override_with(&mut self, other: Self) {
         (other.values()).for_each(|(field, value)| *(field.of)(self) = Some(value));
     }
 
     /// The mullions, then the transoms.
+    #[inline]
     pub(crate) fn bars(&self) -> [Bars; 2] {
         [
             Bars {
@@ -218,6 +232,7 @@ pub struct Panel {
 
 impl Panel {
     /// A panel with no frame. A fixed one can be built like that, glazed straight into the lining.
+    #[inline]
     pub fn new(position: Position, operation: Operation) -> Self {
         Self {
             position,
@@ -228,6 +243,7 @@ impl Panel {
 
     /// Gives it a frame: the sash.
     #[must_use]
+    #[inline]
     pub fn with_frame(mut self, depth: f64, thickness: f64) -> Self {
         (self.frame_depth, self.frame_thickness) = (Some(depth), Some(thickness));
         self

@@ -9,16 +9,19 @@ pub(super) type Point = [f64; 2];
 pub(super) struct Polygon(pub Vec<Point>);
 
 /// Twice the area of the triangle; positive if `c` is left of the line from `a` to `b`.
+#[inline]
 fn turn(a: Point, b: Point, c: Point) -> f64 {
     (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
 }
 
+#[inline]
 pub(super) fn between(a: Point, b: Point, fraction: f64) -> Point {
     [0, 1].map(|i| a[i] + (b[i] - a[i]) * fraction)
 }
 
 impl Polygon {
     /// The convex hull, by Andrew's monotone chain.
+    #[inline]
     pub fn hull(mut points: Vec<Point>) -> Self {
         tiny_sort::stable::sort_by(&mut points, |a, b| {
             a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1]))
@@ -39,15 +42,18 @@ impl Polygon {
         Self(corners)
     }
 
+    #[inline]
     fn edges(&self) -> impl Iterator<Item = (Point, Point)> {
         let corners = self.0.iter().copied();
         corners.clone().zip(corners.cycle().skip(1))
     }
 
+    #[inline]
     pub fn area(&self) -> f64 {
         self.edges().map(|(a, b)| turn([0.0; 2], a, b)).sum::<f64>() / 2.0
     }
 
+    #[inline]
     pub fn bounds(&self) -> Option<Rect> {
         let extreme = |pick: fn(f64, f64) -> f64| {
             (self.0.iter().copied()).reduce(|a, b| [pick(a[0], b[0]), pick(a[1], b[1])])
@@ -59,6 +65,7 @@ impl Polygon {
     }
 
     /// The part of it that is at least `margin` inside another.
+    #[inline]
     pub fn within(&self, other: &Self, margin: f64) -> Self {
         other.edges().fold(self.clone(), |rest, (a, b)| {
             let reach = margin * (b[0] - a[0]).hypot(b[1] - a[1]);
@@ -79,6 +86,7 @@ impl Polygon {
     }
 
     /// The last point inside it on the way from an inner point to another.
+    #[inline]
     pub fn reach(&self, inner: Point, to: Point) -> Point {
         let fraction = self.edges().fold(1.0, |fraction: f64, (a, b)| {
             let (at_inner, at_end) = (turn(a, b, inner), turn(a, b, to));
@@ -93,6 +101,7 @@ impl Polygon {
 }
 
 impl From<Rect> for Polygon {
+    #[inline]
     fn from(Rect { low, high }: Rect) -> Self {
         Self(vec![low, [high[0], low[1]], high, [low[0], high[1]]])
     }

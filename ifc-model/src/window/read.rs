@@ -25,6 +25,7 @@ pub(super) struct Reader<'m> {
 }
 
 impl<'m> Reader<'m> {
+    #[inline]
     pub fn new(units: Units) -> Self {
         Self {
             units,
@@ -33,6 +34,7 @@ impl<'m> Reader<'m> {
         }
     }
 
+    #[inline]
     pub fn read(&mut self, view: IfcWindowView<'m>) -> Window {
         let text = |text: Option<&str>| text.map(str::to_owned);
         let (kind, container) = (view.type_object(), view.container());
@@ -111,6 +113,7 @@ impl<'m> Reader<'m> {
         window
     }
 
+    #[inline]
     fn of_type(&mut self, kind: IfcTypeObjectView<'m>) -> Definition {
         let definition = self.types.entry(kind).or_insert_with(|| {
             let mut definition = Definition::default();
@@ -122,6 +125,7 @@ impl<'m> Reader<'m> {
 }
 
 /// The nearest window that it is a part of. Windows that are parts of each other count as wholes.
+#[inline]
 fn enclosing_window(window: IfcWindowView<'_>) -> Option<IfcWindowView<'_>> {
     let wholes = std::iter::successors(window.whole(), IfcObjectDefinitionView::whole);
     let mut windows = wholes
@@ -134,6 +138,7 @@ fn enclosing_window(window: IfcWindowView<'_>) -> Option<IfcWindowView<'_>> {
 
 /// The storey that a space is part of, or else the container itself. A space's origin need not be
 /// on its floor.
+#[inline]
 fn storey_of(container: IfcSpatialElementView<'_>) -> Instance<'_> {
     let storey = container
         .downcast::<IfcBuildingStorey>()
@@ -142,6 +147,7 @@ fn storey_of(container: IfcSpatialElementView<'_>) -> Instance<'_> {
 }
 
 /// Fills in the size, the sill and the outline. `stated` is what the window's attributes say.
+#[inline]
 fn measure(window: &mut Window, stated: [Option<f64>; 2], face: Option<Face>) {
     let usable = |length: Option<f64>| length.filter(|it| *it > 0.0 && it.is_finite());
     let stated = stated.map(usable);

@@ -85,8 +85,7 @@ pub(super) fn enumeration(cx: &Context, index: usize) -> TokenStream {
             const ITEM_NAMES: &[&str] = &[#(#texts),*];
         }
 
-        rt::impl_enumeration!(#name, #spelling #former);
-        impl rt::common::Choice for #name {}
+        rt::common::impl_enumeration!(#name, #spelling #former);
     }
 }
 

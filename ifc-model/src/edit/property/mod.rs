@@ -106,6 +106,7 @@ enum Member {
 }
 
 impl Member {
+    #[inline]
     fn kind(&self) -> SetKind {
         match self {
             Self::Property(_) => SetKind::Properties,
@@ -114,6 +115,7 @@ impl Member {
     }
 
     /// Makes the value suit the kind of set that has its set's name.
+    #[inline]
     fn for_set(self, kinds: &[Option<SetKind>]) -> Result<Self> {
         if kinds.is_empty() || kinds.contains(&Some(self.kind())) {
             return Ok(self);
@@ -138,6 +140,7 @@ impl Member {
         }
     }
 
+    #[inline]
     fn record(&self, writer: &mut Writer<'_>, precedent: Precedent) -> Result<Record> {
         match self {
             Self::Property(value) => Record::of_property(writer, value, precedent),
@@ -146,6 +149,7 @@ impl Member {
     }
 }
 
+#[inline]
 fn name_of(member: Instance<'_>) -> Option<&str> {
     let name = member.get(IfcProperty::NAME);
     name.or_else(|| member.get(IfcPhysicalQuantity::NAME))?
@@ -173,6 +177,7 @@ fn edit<T>(
     })
 }
 
+#[inline]
 fn put(model: &mut Store, object: AnyId, [set, name]: [&str; 2], member: Member) -> Result<()> {
     edit(model, object, [set, name], |writer| {
         let view = expect::<IfcObjectDefinition>(writer.model, object)?;
@@ -240,6 +245,7 @@ fn put(model: &mut Store, object: AnyId, [set, name]: [&str; 2], member: Member)
     })
 }
 
+#[inline]
 fn take(model: &mut Store, object: AnyId, [set, name]: [&str; 2]) -> Result<bool> {
     edit(model, object, [set, name], |writer| {
         let mut was_there = false;
@@ -265,6 +271,7 @@ fn take(model: &mut Store, object: AnyId, [set, name]: [&str; 2]) -> Result<bool
 
 impl Writer<'_> {
     /// The first wanted set of the object that has a member of that name.
+    #[inline]
     fn holder(
         &self,
         object: AnyId,
@@ -279,6 +286,7 @@ impl Writer<'_> {
         Ok(None)
     }
 
+    #[inline]
     fn members_named(&self, attachment: Attachment, name: &str) -> Result<Vec<AnyId>> {
         let members = self.members(attachment)?.into_iter();
         Ok(members
@@ -287,6 +295,7 @@ impl Writer<'_> {
             .collect())
     }
 
+    #[inline]
     fn remove_members(
         &mut self,
         attachment: Attachment,

@@ -30,6 +30,7 @@ pub(super) struct Precedent {
 
 impl Precedent {
     /// For one of several properties of that name, if there is one.
+    #[inline]
     pub fn of(self, property: Option<AnyId>) -> Self {
         let current = property.or(self.current);
         Self { current, ..self }
@@ -60,6 +61,7 @@ impl Field {
 }
 
 impl Record {
+    #[inline]
     pub fn of_property(
         writer: &mut Writer<'_>,
         value: &NewProperty,
@@ -151,6 +153,7 @@ impl Record {
         Ok(Self { entity, fields })
     }
 
+    #[inline]
     pub fn of_quantity(
         writer: &Writer<'_>,
         value: NewQuantity,
@@ -209,6 +212,7 @@ impl Record {
 
     /// Writes the property in place of `old`, and gives its id. It changes `old` itself if that is
     /// of the same kind and `is_own`, and else takes over what still applies, such as the unit.
+    #[inline]
     pub fn write(
         mut self,
         writer: &mut Writer<'_>,
@@ -268,6 +272,7 @@ impl Record {
     }
 
     /// Whether the old property is of the same kind and types, and its units can be used.
+    #[inline]
     fn is_like(&self, old: Instance<'_>, units: Option<&Units>) -> bool {
         let agrees = |field: &Field| {
             field.measure.is_none_or(|new| {
@@ -279,6 +284,7 @@ impl Record {
     }
 
     /// From SI to the units of the property that it is like, or else to the project's.
+    #[inline]
     fn convert(&mut self, units: &Units, like: Option<Instance<'_>>) -> Result<()> {
         for field in &mut self.fields {
             if let Some(measure) = field.measure {
@@ -293,6 +299,7 @@ impl Record {
     }
 }
 
+#[inline]
 fn write_members(
     writer: &mut Writer<'_>,
     members: &[(String, NewProperty)],
@@ -324,6 +331,7 @@ fn write_members(
 }
 
 /// Chooses the kind of property for a value that leaves it open.
+#[inline]
 fn decide_kind(form: &Form, standard: Option<Kind>, current: Option<Instance<'_>>) -> Result<Form> {
     let Form::Open(value) = form else {
         return Ok(form.clone());
@@ -362,6 +370,7 @@ fn decide_kind(form: &Form, standard: Option<Kind>, current: Option<Instance<'_>
 }
 
 /// The item as the standard enumeration spells it.
+#[inline]
 fn standard_item(item: OwnedValue, standard: Option<Kind>) -> Result<OwnedValue> {
     let (OwnedValue::Text(text), Some(Kind::Enumerated(enumeration))) = (&item, standard) else {
         return Ok(item);
@@ -374,6 +383,7 @@ fn standard_item(item: OwnedValue, standard: Option<Kind>) -> Result<OwnedValue>
 }
 
 /// Gives a value, or each member of a list, the name of its type.
+#[inline]
 fn typed_field(
     schema: SchemaInfo,
     attribute: &'static str,
@@ -434,6 +444,7 @@ fn typed_field(
 }
 
 /// The types for a value that nothing else gives a type. The first that suits it is taken.
+#[inline]
 fn plain_types() -> [&'static str; 6] {
     [
         IfcValueView::IfcLabel(""),
@@ -447,6 +458,7 @@ fn plain_types() -> [&'static str; 6] {
 }
 
 /// The bare value as a type holds it; `None` if it cannot.
+#[inline]
 fn as_type(schema: SchemaInfo, value: OwnedValue, measure: &str) -> Option<OwnedValue> {
     let [label, _, integer, ..] = plain_types();
     match (schema.named_type(measure)?.underlying().shape(), &value) {
@@ -473,7 +485,9 @@ fn as_type(schema: SchemaInfo, value: OwnedValue, measure: &str) -> Option<Owned
 }
 
 /// The type of what a property holds in that attribute, or else in any.
+#[inline]
 fn measure_of<'m>(property: Instance<'m>, attribute: &str) -> Option<&'m str> {
+    #[inline]
     fn first_type(value: Value<'_>) -> Option<&str> {
         match value {
             Value::Typed(typed) => Some(typed.type_name()),
@@ -485,6 +499,7 @@ fn measure_of<'m>(property: Instance<'m>, attribute: &str) -> Option<&'m str> {
     in_attribute.or_else(|| first_type(Value::List(property.values())))
 }
 
+#[inline]
 fn has_numbers(value: &OwnedValue) -> bool {
     match value {
         OwnedValue::Typed(_, inner) => has_numbers(inner),

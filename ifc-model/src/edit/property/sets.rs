@@ -21,11 +21,13 @@ pub(super) enum SetKind {
 
 impl SetKind {
     /// `None` for a predefined set, whose properties are attributes.
+    #[inline]
     pub fn of(set: Instance<'_>) -> Option<Self> {
         let properties = is::<IfcPropertySet>(set).then_some(Self::Properties);
         properties.or(is::<IfcElementQuantity>(set).then_some(Self::Quantities))
     }
 
+    #[inline]
     fn entity(self) -> &'static str {
         match self {
             Self::Properties => IfcPropertySet::name(),
@@ -34,6 +36,7 @@ impl SetKind {
     }
 
     /// The attribute that holds the members.
+    #[inline]
     pub fn members(self) -> &'static str {
         match self {
             Self::Properties => IfcPropertySet::HAS_PROPERTIES.name(),
@@ -52,6 +55,7 @@ pub(super) struct Attachment {
     relationship: Option<AnyId>,
 }
 
+#[inline]
 fn definition() -> Relation {
     Relation {
         entity: IfcRelDefinesByProperties::name(),
@@ -61,6 +65,7 @@ fn definition() -> Relation {
 }
 
 /// The object's own sets of that name. Real files sometimes have several.
+#[inline]
 pub(super) fn attachments(object: Instance<'_>, name: &str) -> Vec<Attachment> {
     let of_type = object
         .get(IfcTypeObject::HAS_PROPERTY_SETS)
@@ -87,6 +92,7 @@ pub(super) fn attachments(object: Instance<'_>, name: &str) -> Vec<Attachment> {
 }
 
 /// Whether only one instance has this one, apart from those that merely describe it.
+#[inline]
 pub(super) fn has_one_user(instance: Instance<'_>) -> bool {
     let mut roles = Roles::default();
     let mut users =
@@ -97,6 +103,7 @@ pub(super) fn has_one_user(instance: Instance<'_>) -> bool {
 /// The relationships that say something about a set, each with the attribute that lists the set.
 ///
 /// A search through all its users would be slow for a set that thousands of relationships share.
+#[inline]
 fn descriptions(set: Instance<'_>) -> Vec<(AnyId, &'static str)> {
     let Some(set) = set.downcast::<IfcPropertySetDefinition>() else {
         return Vec::new();
@@ -110,6 +117,7 @@ fn descriptions(set: Instance<'_>) -> Vec<(AnyId, &'static str)> {
 
 impl Writer<'_> {
     /// The members that the set has for this object. Later ones override earlier ones.
+    #[inline]
     pub(super) fn members(&self, attachment: Attachment) -> Result<Vec<Instance<'_>>> {
         let set = self.model.instance(attachment.set)?;
         let own = attachment.kind.and_then(|kind| set.get(kind.members()));
@@ -127,6 +135,7 @@ impl Writer<'_> {
     }
 
     /// Gives the object a new set with one member.
+    #[inline]
     pub(super) fn add_set(
         &mut self,
         object: AnyId,
@@ -147,6 +156,7 @@ impl Writer<'_> {
     }
 
     /// Replaces a set that the object shares with others by a copy. The two have the same members.
+    #[inline]
     pub(super) fn unshare(&mut self, attachment: Attachment, kind: SetKind) -> Result<Attachment> {
         let set = self.model.instance(attachment.set)?;
         let relationship = attachment
@@ -190,6 +200,7 @@ impl Writer<'_> {
     }
 
     /// Takes the set from the object, and removes it if nothing else has it.
+    #[inline]
     pub(super) fn detach(&mut self, attachment: Attachment) -> Result<()> {
         let Attachment { object, set, .. } = attachment;
         let Some(id) = attachment.relationship else {
@@ -218,6 +229,7 @@ impl Writer<'_> {
         Ok(())
     }
 
+    #[inline]
     fn attach(&mut self, object: AnyId, set: AnyId) -> Result<Option<AnyId>> {
         if is::<IfcTypeObject>(self.model.instance(object)?) {
             self.model
@@ -227,6 +239,7 @@ impl Writer<'_> {
         self.add_relationship(definition(), set, object).map(Some)
     }
 
+    #[inline]
     fn create_set(
         &mut self,
         kind: SetKind,

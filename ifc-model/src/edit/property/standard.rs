@@ -14,6 +14,7 @@ use crate::element::{Property, PropertySet};
 use crate::pset::{self, Kind, SetDefinition};
 use crate::{AnyId, CommonEntity, OwnedValue, Result, Store};
 
+#[inline]
 pub(crate) fn put_quantity(
     model: &mut Store,
     object: AnyId,
@@ -24,6 +25,7 @@ pub(crate) fn put_quantity(
 }
 
 /// Sets `member`, or if that is a complex property, its part of that name.
+#[inline]
 pub(crate) fn put_property(
     model: &mut Store,
     owner: AnyId,
@@ -72,6 +74,7 @@ pub(crate) fn put_property(
     })
 }
 
+#[inline]
 fn current<'m>(
     model: &'m Store,
     owner: AnyId,
@@ -82,6 +85,7 @@ fn current<'m>(
 }
 
 /// The set of a material or a profile refers to it, and so is never shared.
+#[inline]
 fn put_on_resource(
     writer: &mut Writer<'_>,
     owner: AnyId,

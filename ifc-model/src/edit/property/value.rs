@@ -92,6 +92,7 @@ impl<T: Into<OwnedValue>> From<T> for NewProperty {
 }
 
 impl From<IfcValue> for OwnedValue {
+    #[inline]
     fn from(value: IfcValue) -> Self {
         Fits::<IfcValue>::into_value(value)
     }
@@ -121,6 +122,7 @@ pub enum NewQuantity {
 }
 
 impl From<f64> for NewQuantity {
+    #[inline]
     fn from(value: f64) -> Self {
         Self::Inferred(value)
     }

@@ -22,7 +22,9 @@ pub trait Item: Copy + Debug + Eq + 'static {
     }
 }
 
+#[inline]
 pub(super) fn is_same_item(a: &str, b: &str) -> bool {
+    #[inline]
     fn letters(text: &str) -> impl Iterator<Item = u8> {
         let letters = text.bytes().filter(|byte| !matches!(byte, b'_' | b'-'));
         letters.map(|byte| byte.to_ascii_uppercase())
@@ -34,11 +36,20 @@ pub(super) fn is_same_item(a: &str, b: &str) -> bool {
 macro_rules! enumeration {
     ($(#[$doc:meta])* $name:ident { $($(#[$note:meta])* $variant:ident = $text:literal,)* }) => {
         $(#[$doc])*
-        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+        #[derive(Copy, PartialEq, Hash)]
         #[non_exhaustive]
         pub enum $name {
             $(#[doc = $text] #[doc = ""] $(#[$note])* $variant,)*
         }
+
+        impl Clone for $name {
+            #[inline]
+            fn clone(&self) -> Self {
+                *self
+            }
+        }
+
+        impl Eq for $name {}
 
         impl crate::pset::Item for $name {
             const ALL: &'static [(Self, &'static str)] = &[$((Self::$variant, $text)),*];

@@ -33,12 +33,14 @@ pub(super) struct Found {
 }
 
 impl Path {
+    #[inline]
     pub fn is_for(self, release: &str) -> bool {
         self.releases
             .is_none_or(|releases| releases.contains(&release))
     }
 
     /// Looks in the release with that module. Releases differ in the case of some names.
+    #[inline]
     pub fn find(self, release: &str) -> Option<Found> {
         let named = |members: &'static [Member], name: &str| {
             members
@@ -68,7 +70,8 @@ impl<T> Key<T> {
             name,
             releases: None,
         };
-        Self::at(path)
+        let value = PhantomData;
+        Self { path, value }
     }
 
     pub(crate) const fn inside(mut self, complex: &'static str) -> Self {
@@ -79,13 +82,6 @@ impl<T> Key<T> {
     pub(crate) const fn only_in(mut self, releases: &'static [&'static str]) -> Self {
         self.path.releases = Some(releases);
         self
-    }
-
-    const fn at(path: Path) -> Self {
-        Self {
-            path,
-            value: PhantomData,
-        }
     }
 
     /// The name of its set.
@@ -102,7 +98,8 @@ impl<T> Key<T> {
 impl<T: Item> Key<T> {
     /// The key to all items of an enumerated property, which IFC allows to have more than one.
     pub const fn several(self) -> Key<Vec<T>> {
-        Key::at(self.path)
+        let (path, value) = (self.path, PhantomData);
+        Key { path, value }
     }
 }
 
@@ -115,6 +112,7 @@ impl<T> Clone for Key<T> {
 impl<T> Copy for Key<T> {}
 
 impl fmt::Display for Path {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let parts = [Some(self.set), self.complex, Some(self.name)];
         f.pad(&Vec::from_iter(parts.into_iter().flatten()).join("."))

@@ -1,5 +1,7 @@
 //! Typed keys, and reading and writing properties through them.
 
+// Functions are `#[inline]` here, so that rustc makes machine code only for those that a program uses.
+
 mod item;
 mod key;
 mod read;

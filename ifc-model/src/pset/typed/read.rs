@@ -58,6 +58,7 @@ fn read<T: KeyValue>(owner: Instance<'_>, key: Key<T>) -> Result<Option<T>> {
 }
 
 /// The value in SI units, if it has the kind and the types that the key stands for.
+#[inline]
 fn checked_value(owner: Instance<'_>, path: Path) -> Result<Option<(Property<'_>, PropertyValue)>> {
     let sets = PropertySet::merged(owner, Some(path.set));
     let mut properties = Vec::from_iter(sets.iter().flat_map(PropertySet::properties).copied());
@@ -115,6 +116,7 @@ fn checked_value(owner: Instance<'_>, path: Path) -> Result<Option<(Property<'_>
 }
 
 /// Releases differ in the case of some names.
+#[inline]
 fn named<'m>(properties: &[Property<'m>], name: &str) -> Option<Property<'m>> {
     let exact = properties.iter().rfind(|it| it.name() == name);
     exact
@@ -127,6 +129,7 @@ fn named<'m>(properties: &[Property<'m>], name: &str) -> Option<Property<'m>> {
 }
 
 /// The member in each release that the key is for, starting with the model's own.
+#[inline]
 fn definitions(path: Path, schema: SchemaInfo) -> impl Iterator<Item = &'static Member> {
     let own = Release::of(schema).map(Release::name);
     let releases = own
@@ -137,6 +140,7 @@ fn definitions(path: Path, schema: SchemaInfo) -> impl Iterator<Item = &'static 
         .filter_map(move |it| Some(path.find(it)?.member))
 }
 
+#[inline]
 fn fits(member: &Member, property: Property<'_>, scalars: &[Scalar<'_>]) -> bool {
     let (kind, schema) = (member.kind(), property.instance().store().schema());
     let has_its_type = |scalar: &Scalar<'_>| {
@@ -161,6 +165,7 @@ fn fits(member: &Member, property: Property<'_>, scalars: &[Scalar<'_>]) -> bool
 }
 
 /// Whether the type is the wanted one, or is defined by it, as a positive length is by a length.
+#[inline]
 fn is_kind_of(schema: SchemaInfo, found: &str, wanted: &str) -> bool {
     let mut chain = std::iter::successors(schema.named_type(found), |ty| match ty.shape() {
         TypeShape::Defined(underlying) => Some(underlying),
@@ -174,6 +179,7 @@ fn is_kind_of(schema: SchemaInfo, found: &str, wanted: &str) -> bool {
     chain.any(|ty| ty.name() == Some(wanted)) || is_any_value()
 }
 
+#[inline]
 fn mismatch(property: Property<'_>, path: Path, expected: &str) -> Error {
     let (instance, owner) = (property.instance(), property.owner());
     let types = Vec::from_iter(
@@ -192,6 +198,7 @@ fn mismatch(property: Property<'_>, path: Path, expected: &str) -> Error {
     Error::new(ErrorKind::Attribute, message)
 }
 
+#[inline]
 fn unfit(property: Property<'_>, path: Path, rust_type: &str) -> Error {
     let value = String::from_iter(property.to_string().chars().take(80));
     let has_several = property.kind() == PropertyKind::Enumerated && property.scalars().len() > 1;

@@ -37,18 +37,21 @@ impl<T: KeyValue> IntoKeyValue<T> for T {
 }
 
 impl IntoKeyValue<String> for &str {
+    #[inline]
     fn into_key_value(self) -> String {
         self.to_owned()
     }
 }
 
 impl IntoKeyValue<String> for &String {
+    #[inline]
     fn into_key_value(self) -> String {
         self.clone()
     }
 }
 
 impl IntoKeyValue<Logical> for bool {
+    #[inline]
     fn into_key_value(self) -> Logical {
         self.into()
     }
@@ -86,10 +89,12 @@ use sealed::Convert;
 macro_rules! plain {
     ($($ty:ty: $value:ident => $read:expr;)*) => {$(
         impl Convert for $ty {
+            #[inline]
             fn read($value: PropertyValue, _: &Store) -> Option<Self> {
                 $read
             }
 
+            #[inline]
             fn write(self) -> OwnedValue {
                 self.into()
             }
@@ -114,6 +119,7 @@ plain! {
 }
 
 impl Convert for AnyId {
+    #[inline]
     fn read(value: PropertyValue, model: &Store) -> Option<Self> {
         match value {
             PropertyValue::Reference { id, .. } => model.by_number(id).map(|it| it.id()),
@@ -121,16 +127,19 @@ impl Convert for AnyId {
         }
     }
 
+    #[inline]
     fn write(self) -> OwnedValue {
         self.into()
     }
 }
 
 impl Convert for PropertyValue {
+    #[inline]
     fn read(value: PropertyValue, _: &Store) -> Option<Self> {
         Some(value)
     }
 
+    #[inline]
     fn write(self) -> OwnedValue {
         match self {
             Self::Unset => OwnedValue::Unset,

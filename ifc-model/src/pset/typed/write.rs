@@ -36,6 +36,7 @@ impl<S> Model<S> {
     }
 }
 
+#[inline]
 fn set(model: &mut Store, id: AnyId, path: Path, value: OwnedValue) -> Result<()> {
     let object = model.instance(id)?;
     let refuse = |cause: String| {
@@ -69,6 +70,7 @@ fn set(model: &mut Store, id: AnyId, path: Path, value: OwnedValue) -> Result<()
 }
 
 /// The member as the object's release defines it, or else why the object cannot have it.
+#[inline]
 fn definition(object: Instance<'_>, path: Path) -> Result<Found, String> {
     let schema = object.store().schema();
     let release = Release::of(schema).ok_or_else(|| format!("{} is no release", schema.name()))?;
@@ -92,6 +94,7 @@ fn definition(object: Instance<'_>, path: Path) -> Result<Found, String> {
     Ok(found)
 }
 
+#[inline]
 fn new_property(model: &Store, kind: Kind, value: OwnedValue) -> Result<NewProperty, String> {
     let schema = model.schema();
     Ok(match (kind, value) {
@@ -131,6 +134,7 @@ fn new_property(model: &Store, kind: Kind, value: OwnedValue) -> Result<NewPrope
 }
 
 /// The item as this release's list has it.
+#[inline]
 fn spelling(enumeration: &Enumeration, item: &OwnedValue) -> Result<&'static str, String> {
     let text = if let OwnedValue::Text(text) = item {
         text.as_str()
@@ -151,6 +155,7 @@ fn spelling(enumeration: &Enumeration, item: &OwnedValue) -> Result<&'static str
 }
 
 /// Names the type of a value where the standard's own does not settle it.
+#[inline]
 fn with_type(schema: SchemaInfo, standard: &'static str, value: OwnedValue) -> OwnedValue {
     let ty = match (
         schema

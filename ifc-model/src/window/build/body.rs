@@ -26,6 +26,7 @@ pub(super) struct Extruder {
 }
 
 impl Extruder {
+    #[inline]
     pub fn new(writer: &mut Writer<'_>) -> Result<Self> {
         Ok(Self {
             normal: writer.direction([0.0, -1.0, 0.0])?,
@@ -35,6 +36,7 @@ impl Extruder {
     }
 
     /// A block, or a frame with members that wide.
+    #[inline]
     pub fn solid(
         &self,
         writer: &mut Writer<'_>,
@@ -80,6 +82,7 @@ impl Extruder {
 
 impl TypeBuilder {
     /// Writes the representation map, with a shape aspect for each material constituent.
+    #[inline]
     pub(super) fn write_body(
         &self,
         writer: &mut Writer<'_>,
@@ -110,6 +113,7 @@ impl TypeBuilder {
     }
 
     /// The solids of the lining, the framing and the glazing.
+    #[inline]
     fn write_solids(&self, writer: &mut Writer<'_>, layout: &Layout) -> Result<[Vec<Solid>; 3]> {
         let extruder = Extruder::new(writer)?;
         let [mut lining, mut framing, mut glazing] = [const { Vec::new() }; 3];
@@ -147,6 +151,7 @@ impl TypeBuilder {
 }
 
 /// Without a style, viewers show glass as opaque.
+#[inline]
 fn write_glass_style(writer: &mut Writer<'_>, panes: &[Solid]) -> Result<()> {
     let colour = Draft::<IfcColourRgb>::new()
         .with(IfcColourRgb::RED, 0.7)

@@ -15,6 +15,7 @@ const LONGEST: f64 = 100.0;
 /// The most characters that an `IfcLabel` or an `IfcIdentifier` holds.
 const LABEL_LENGTH: usize = 255;
 
+#[inline]
 pub(super) fn measure(name: &str, kind: Measure, value: f64) -> Checked {
     let is_positive = (SHORTEST..=LONGEST).contains(&value);
     let expected = match kind {
@@ -31,6 +32,7 @@ pub(super) fn measure(name: &str, kind: Measure, value: f64) -> Checked {
     Err(format!("{name} is {value}, and must be {expected}"))
 }
 
+#[inline]
 pub(super) fn label(name: &str, text: Option<&str>) -> Checked {
     match text.map_or(0, |text| text.chars().count()) {
         ..=LABEL_LENGTH => Ok(()),
@@ -40,6 +42,7 @@ pub(super) fn label(name: &str, text: Option<&str>) -> Checked {
     }
 }
 
+#[inline]
 pub(super) fn unused(model: &Store, guid: Option<Guid>) -> Checked {
     match guid.and_then(|guid| by_identifier(model, &guid.to_string())) {
         Some(owner) => Err(format!("its GlobalId is already that of {owner}")),
@@ -49,6 +52,7 @@ pub(super) fn unused(model: &Store, guid: Option<Guid>) -> Checked {
 
 impl TypeBuilder {
     /// Checks all that does not depend on the model.
+    #[inline]
     pub(super) fn check(&self) -> Checked<Layout> {
         self.check_names()?;
         measure("the width", PositiveLength, self.size[0])?;
@@ -85,11 +89,13 @@ impl TypeBuilder {
     }
 
     /// The panels must fit the partitioning.
+    #[inline]
     pub(super) fn panel_at(&self, position: Position) -> Panel {
         let is_there = |panel: &&Panel| panel.position == position;
         *self.panels.iter().find(is_there).unwrap_or(&self.panels[0])
     }
 
+    #[inline]
     fn check_names(&self) -> Checked {
         label("the name", Some(&self.name))?;
         label("the user-defined type", self.user_defined_type.as_deref())?;
@@ -101,6 +107,7 @@ impl TypeBuilder {
         (self.constituents()).try_for_each(|(_, name)| label("the name of a material", Some(name)))
     }
 
+    #[inline]
     fn grid(&self) -> Checked<Grid> {
         let lining = self.lining;
         (lining.values())
@@ -157,6 +164,7 @@ impl TypeBuilder {
         })
     }
 
+    #[inline]
     fn check_panel(&self, panel: &Panel, shorter_side: f64) -> Checked {
         let of_panel = |name: &str| format!("{name} of the {} panel", panel.position);
         let (depth_name, depth) = match (panel.frame_depth, panel.frame_thickness) {

@@ -82,12 +82,14 @@ impl TypeBuilder {
 
     /// Sets the GlobalId, which is otherwise random. Those of the type's sets and relationships
     /// follow from it, so that the same calls give the same file.
+    #[inline]
     pub fn global_id(mut self, global_id: Guid) -> Self {
         self.global_id = Some(global_id);
         self
     }
 
     /// Sets the predefined type, which is otherwise `Window`.
+    #[inline]
     pub fn predefined_type(mut self, predefined_type: PredefinedType) -> Self {
         (self.predefined_type, self.user_defined_type) = (predefined_type, None);
         self
@@ -101,30 +103,35 @@ impl TypeBuilder {
     }
 
     /// Sets the partitioning. It needs a panel at each of its [positions](Partitioning::positions).
+    #[inline]
     pub fn partitioning(mut self, partitioning: Partitioning) -> Self {
         self.partitioning = partitioning;
         self
     }
 
     /// Sets the lining, with the bars that the partitioning needs.
+    #[inline]
     pub fn lining(mut self, lining: Lining) -> Self {
         self.lining = lining;
         self
     }
 
     /// Adds a panel.
+    #[inline]
     pub fn panel(mut self, panel: Panel) -> Self {
         self.panels.push(panel);
         self
     }
 
     /// Sets the thickness of the glazing in the body: otherwise 24 mm, or the frame's depth if less.
+    #[inline]
     pub fn glazing_thickness(mut self, thickness: f64) -> Self {
         self.glazing_thickness = Some(thickness);
         self
     }
 
     /// Sets the materials. One that the model has by that name is used again.
+    #[inline]
     pub fn materials(mut self, materials: Materials) -> Self {
         self.materials = materials;
         self
@@ -150,6 +157,7 @@ pub struct WindowType {
 
 impl WindowType {
     /// The `IfcWindowType`.
+    #[inline]
     pub fn id(&self) -> AnyId {
         self.id.into()
     }
@@ -164,6 +172,7 @@ fn item<T: FromStr<Err = ParseEnumError>>(spelling: &str) -> crate::Result<T> {
     spelling.parse().map_err(unknown)
 }
 
+#[inline]
 fn refusal(subject: &str, cause: &str) -> Error {
     Error::new(ErrorKind::InvalidValue, format!("{subject}: {cause}"))
 }

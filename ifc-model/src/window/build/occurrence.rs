@@ -72,6 +72,7 @@ impl Occurrence {
         Self::new(Target::Opening(opening.into()))
     }
 
+    #[inline]
     fn new(target: Target) -> Self {
         Self {
             target,
@@ -86,12 +87,14 @@ impl Occurrence {
     }
 
     /// Turns the window about, to sit at the wall's other face and open towards its -y.
+    #[inline]
     pub fn reversed(mut self) -> Self {
         self.is_reversed = true;
         self
     }
 
     /// Gives the y of the wall's two faces, for a wall whose body is not extruded.
+    #[inline]
     pub fn wall_faces(mut self, low: f64, high: f64) -> Self {
         self.wall_faces = Some([low, high]);
         self
@@ -105,6 +108,7 @@ impl Occurrence {
 
     /// Sets the GlobalId, which is otherwise random. Those of its opening, sets and relationships
     /// follow from it, so that the same calls give the same file.
+    #[inline]
     pub fn global_id(mut self, global_id: Guid) -> Self {
         self.global_id = Some(global_id);
         self
@@ -139,6 +143,7 @@ pub(super) struct Surveyor<'m> {
 }
 
 impl<'m> Surveyor<'m> {
+    #[inline]
     pub fn locate(&mut self, occurrence: &Occurrence) -> Checked<Spot> {
         check::label("the name", occurrence.name.as_deref())?;
         check::label("the tag", occurrence.tag.as_deref())?;
@@ -169,6 +174,7 @@ impl<'m> Surveyor<'m> {
         })
     }
 
+    #[inline]
     fn cut(
         &self,
         occurrence: &Occurrence,
@@ -207,6 +213,7 @@ impl<'m> Surveyor<'m> {
         Ok((wall, opening, Placement::IDENTITY))
     }
 
+    #[inline]
     fn fill(
         &mut self,
         occurrence: &Occurrence,
@@ -254,6 +261,7 @@ impl<'m> Surveyor<'m> {
     }
 
     /// The window's placement in the wall's coordinates.
+    #[inline]
     fn upright(&self, [x, z]: [f64; 2], [low, high]: [f64; 2], is_reversed: bool) -> Placement {
         if is_reversed {
             Placement {
@@ -280,16 +288,19 @@ impl<'m> Surveyor<'m> {
     }
 
     /// The box around a representation, in metres.
+    #[inline]
     fn bounds(&self, body: Option<Instance<'_>>, frame: &Placement) -> Option<(Vector, Vector)> {
         let (low, high) = Shape::of(body?, frame, self.units.angle()).bounds()?;
         Some([low, high].map(|it| it.map(|it| it * self.metres)).into())
     }
 }
 
+#[inline]
 fn faces_of((low, high): (Vector, Vector)) -> [f64; 2] {
     [low[1], high[1]]
 }
 
+#[inline]
 fn placement_id(product: &IfcProductView<'_>) -> Checked<Id<IfcObjectPlacement>> {
     let placement = product.object_placement().map(|it| it.id());
     placement.ok_or_else(|| format!("{product} has no ObjectPlacement"))

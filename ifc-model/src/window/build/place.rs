@@ -41,6 +41,7 @@ impl WindowType {
     ///
     /// If the window does not fit its wall or opening, a property is impossible, or the type is not
     /// of this model. The model is then unchanged.
+    #[inline]
     pub fn place(&self, model: &mut Store, occurrence: Occurrence) -> Result<AnyId> {
         self.place_all(model, [occurrence])
             .map(|windows| windows[0])
@@ -92,6 +93,7 @@ impl WindowType {
         })
     }
 
+    #[inline]
     fn check(
         &self,
         model: &Store,
@@ -143,6 +145,7 @@ impl WindowType {
         checked.collect()
     }
 
+    #[inline]
     fn write_shared(&self, writer: &mut Writer<'_>, square_metres: f64) -> Result<Shared> {
         let [width, height] = self.size;
         let corners = [[0.0, 0.0], [width, 0.0], [width, height], [0.0, height]];
@@ -160,6 +163,7 @@ impl WindowType {
         })
     }
 
+    #[inline]
     fn write_window(
         &self,
         writer: &mut Writer<'_>,
@@ -201,6 +205,7 @@ impl WindowType {
     }
 
     /// The opening and its placement.
+    #[inline]
     fn write_opening(
         &self,
         writer: &mut Writer<'_>,
@@ -244,6 +249,7 @@ impl WindowType {
         Ok((opening, placement.upcast()))
     }
 
+    #[inline]
     fn write_quantities(&self, writer: &mut Writer<'_>, area: f64) -> Result<Set> {
         let [width, height] = self.size;
         let mut quantities: Vec<Id<IfcPhysicalQuantity>> = Vec::new();
@@ -269,6 +275,7 @@ impl WindowType {
     }
 }
 
+#[inline]
 fn write_shape(
     writer: &mut Writer<'_>,
     representations: Vec<Id<IfcShapeRepresentation>>,

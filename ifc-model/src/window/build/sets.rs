@@ -27,6 +27,7 @@ struct Entry {
 }
 
 impl Entry {
+    #[inline]
     fn number(name: &'static str, measure: Measure, number: f64) -> Self {
         let value = OwnedValue::typed(measure.type_name(), number);
         Self {
@@ -36,6 +37,7 @@ impl Entry {
         }
     }
 
+    #[inline]
     fn item(name: &'static str, item: &str) -> Self {
         let value = OwnedValue::typed(IfcValueView::IfcLabel("").type_name(), item);
         Self {
@@ -46,6 +48,7 @@ impl Entry {
     }
 }
 
+#[inline]
 fn write_set(writer: &mut Writer<'_>, name: &str, entries: Vec<Entry>) -> Result<Set> {
     let mut properties = Vec::new();
     for Entry {
@@ -82,6 +85,7 @@ fn write_set(writer: &mut Writer<'_>, name: &str, entries: Vec<Entry>) -> Result
 pub(super) struct CommonSet(Vec<Entry>);
 
 impl CommonSet {
+    #[inline]
     pub fn check(
         properties: &BTreeMap<String, PropertyValue>,
         schema: SchemaInfo,
@@ -109,6 +113,7 @@ impl CommonSet {
         entries.collect::<Checked<_>>().map(Self)
     }
 
+    #[inline]
     pub fn write(self, writer: &mut Writer<'_>) -> Result<Option<Set>> {
         if self.0.is_empty() {
             return Ok(None);
@@ -117,6 +122,7 @@ impl CommonSet {
     }
 }
 
+#[inline]
 fn checked_value(
     member: &Member,
     type_name: &str,
@@ -168,6 +174,7 @@ pub(super) enum Form {
 }
 
 impl Form {
+    #[inline]
     pub fn of(schema: SchemaInfo) -> Self {
         match IfcWindowLiningProperties::info(schema) {
             Some(entity) if entity.deprecation().is_none() => Self::Entities,
@@ -175,6 +182,7 @@ impl Form {
         }
     }
 
+    #[inline]
     pub fn write_lining(self, writer: &mut Writer<'_>, lining: Lining) -> Result<Set> {
         let mut values = Vec::from_iter(lining.values());
         for (field, value) in &mut values {
@@ -195,6 +203,7 @@ impl Form {
         write_set(writer, LINING_SET, entries.collect())
     }
 
+    #[inline]
     pub fn write_panel(self, writer: &mut Writer<'_>, panel: Panel) -> Result<Set> {
         type Properties = IfcWindowPanelProperties;
         let depth = panel.frame_depth.map(|it| writer.length(it)).transpose()?;
@@ -238,6 +247,7 @@ impl Form {
     }
 }
 
+#[inline]
 pub(super) fn panel_name(panel: Panel) -> String {
     match panel.position {
         Position::NotDefined => "Panel".to_owned(),

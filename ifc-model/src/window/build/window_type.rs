@@ -22,6 +22,7 @@ impl TypeBuilder {
     ///
     /// If the parameters are impossible, with a message that names them, or if the model is IFC2X3
     /// or has no such project. The model is then unchanged.
+    #[inline]
     pub fn create(&self, model: &mut Store) -> Result<WindowType> {
         let schema = model.schema();
         if IfcWindowType::info(schema)
@@ -48,6 +49,7 @@ impl TypeBuilder {
         })
     }
 
+    #[inline]
     fn write(
         &self,
         writer: &mut Writer<'_>,
@@ -116,6 +118,7 @@ impl TypeBuilder {
     }
 
     /// The names of the constituents and of their materials.
+    #[inline]
     pub(super) fn constituents(&self) -> impl Iterator<Item = (Option<&str>, &str)> {
         let materials = &self.materials;
         let parts = [
@@ -128,6 +131,7 @@ impl TypeBuilder {
         parts.chain(materials.other.iter().map(|name| (None, name.as_str())))
     }
 
+    #[inline]
     fn write_materials(
         &self,
         writer: &mut Writer<'_>,
@@ -160,6 +164,7 @@ impl TypeBuilder {
     }
 }
 
+#[inline]
 pub(super) fn length_unit(units: &Units) -> Checked<f64> {
     (units.length()).ok_or_else(|| "the project's unit of length cannot be resolved".to_owned())
 }

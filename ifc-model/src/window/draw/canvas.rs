@@ -18,6 +18,7 @@ impl Pen {
     pub const FRAME: Self = Self::of_width(0.2);
     pub const FINE: Self = Self::of_width(0.13);
 
+    #[inline]
     const fn of_width(width: f64) -> Self {
         Self {
             width,
@@ -25,10 +26,12 @@ impl Pen {
         }
     }
 
+    #[inline]
     pub fn assumed_if(self, is_assumed: bool) -> Self {
         Self { is_assumed, ..self }
     }
 
+    #[inline]
     fn attributes(self) -> String {
         let width = self.width;
         match self.is_assumed {
@@ -48,6 +51,7 @@ pub(super) struct Canvas {
 }
 
 impl Canvas {
+    #[inline]
     pub fn new(per_metre: f64, height: f64) -> Self {
         Self {
             elements: Vec::new(),
@@ -56,10 +60,12 @@ impl Canvas {
         }
     }
 
+    #[inline]
     fn on_paper(&self, [x, z]: Point) -> Point {
         [x * self.per_metre, self.height - z * self.per_metre]
     }
 
+    #[inline]
     pub fn polygon(&mut self, polygon: &Polygon, fill: &str, pen: Pen) {
         if polygon.0.len() > 2 {
             let path = path(polygon.0.iter().map(|&point| self.on_paper(point)));
@@ -71,6 +77,7 @@ impl Canvas {
     }
 
     /// Open lines through points, as one element of that class.
+    #[inline]
     pub fn lines(&mut self, class: &str, lines: &[Vec<Point>]) {
         let on_paper = |line: &Vec<Point>| path(line.iter().map(|&point| self.on_paper(point)));
         self.strokes(
@@ -80,6 +87,7 @@ impl Canvas {
         );
     }
 
+    #[inline]
     fn strokes(&mut self, class: &str, pen: Pen, path: &str) {
         (self.elements).push(format!(
             r#"<path class="{class}" d="{path}" {}/>"#,
@@ -88,12 +96,14 @@ impl Canvas {
     }
 
     /// A word, centred on a point of the window.
+    #[inline]
     pub fn label(&mut self, at: Point, text: &str) {
         let [x, y] = self.on_paper(at);
         self.text([x, y + 0.35 * FONT_SIZE], false, text);
     }
 
     /// A line of text that starts at a point on paper.
+    #[inline]
     pub fn caption(&mut self, [x, y]: Point, text: &str) {
         let (x, y, text) = (number(x), number(y), Escaped(text));
         self.elements.push(format!(
@@ -101,6 +111,7 @@ impl Canvas {
         ));
     }
 
+    #[inline]
     fn text(&mut self, [x, y]: Point, is_upright: bool, text: &str) {
         let (x, y) = (number(x), number(y));
         let turn = if is_upright {
@@ -116,6 +127,7 @@ impl Canvas {
     }
 
     /// A chain of dimensions along an axis, `distance` below the window or right of its `width`.
+    #[inline]
     pub fn dimensions(
         &mut self,
         axis: usize,
@@ -162,6 +174,7 @@ impl Canvas {
     }
 
     /// The document. The view is its left, top, width and height.
+    #[inline]
     pub fn finish(self, view: [f64; 4], title: &str, description: Option<&str>) -> String {
         let [left, top, width, height] = view.map(number);
         let mut lines = vec![
@@ -180,6 +193,7 @@ impl Canvas {
     }
 }
 
+#[inline]
 fn number(millimetres: f64) -> f64 {
     (millimetres * 100.0).round() / 100.0 + 0.0
 }

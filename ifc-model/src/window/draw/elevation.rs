@@ -31,6 +31,7 @@ pub(super) struct Pane {
 }
 
 impl Elevation {
+    #[inline]
     pub fn of(window: &Window) -> Self {
         let stated =
             [window.width, window.height].map(|it| it.filter(|it| (1e-9..1e9).contains(it)));
@@ -77,10 +78,12 @@ impl Elevation {
     }
 
     /// The operations that are drawn.
+    #[inline]
     pub fn operations(&self) -> impl Iterator<Item = Operation> {
         self.panes.iter().map(|pane| pane.operation)
     }
 
+    #[inline]
     fn assume(&mut self, what: String) {
         if !self.assumptions.contains(&what) {
             self.assumptions.push(what);
@@ -88,6 +91,7 @@ impl Elevation {
     }
 
     /// No two partitionings have the same positions, or, but for four of them, the same bars.
+    #[inline]
     fn choose_partitioning(&mut self, window: &Window) {
         if !window.partitioning.positions().is_empty() {
             return;
@@ -117,10 +121,12 @@ impl Elevation {
     }
 
     /// A member's width where the model gives none, or one that does not fit.
+    #[inline]
     fn usual_member(&self) -> f64 {
         USUAL_MEMBER.min(Rect::of_size(self.grid.size).shorter_side() / 12.0)
     }
 
+    #[inline]
     fn choose_lining(&mut self, window: &Window) {
         let room = Rect::of_size(self.grid.size).shorter_side() / 2.0;
         let stated = window
@@ -138,6 +144,7 @@ impl Elevation {
             .map_or(0.0, |(lining, edge)| (lining - edge).max(0.0));
     }
 
+    #[inline]
     fn choose_bars(&mut self, window: &Window, axis: usize) {
         let count = self.grid.partitioning.bar_counts()[axis];
         if count == 0 {
@@ -170,6 +177,7 @@ impl Elevation {
         (self.grid.bar_thickness[axis], self.grid.offsets[axis]) = (thickness, offsets);
     }
 
+    #[inline]
     fn add_pane(&mut self, window: &Window, cell: Cell) {
         let mut candidates = window
             .panels

@@ -26,12 +26,14 @@ const LINING_FILL: &str = "#d5d9dd";
 const SASH_FILL: &str = "#fff";
 const GLASS_FILL: &str = "#e3f0f7";
 
+#[inline]
 pub(super) fn svg(window: &Window) -> String {
     let elevation = Elevation::of(window);
     elevation.to_svg(elevation.scale(FIELD), true)
 }
 
 /// An opening symbol on a pane of its own, for a legend.
+#[inline]
 pub(super) fn legend_svg(operation: Operation) -> String {
     let (mut canvas, pane) = (Canvas::new(1.0, 9.0), Rect::of_size([8.0, 9.0]));
     canvas.polygon(&pane.into(), GLASS_FILL, Pen::FRAME);
@@ -41,6 +43,7 @@ pub(super) fn legend_svg(operation: Operation) -> String {
 
 impl Elevation {
     /// The n of the largest standard scale 1:n at which it fits the field.
+    #[inline]
     pub fn scale(&self, field: f64) -> f64 {
         let needed = 1000.0 * self.grid.size[0].max(self.grid.size[1]) / field;
         let standard = [10.0, 20.0, 25.0, 50.0, 100.0, 200.0, 500.0].into_iter();
@@ -51,6 +54,7 @@ impl Elevation {
     }
 
     /// The caption gives the scale, and says what dashes mean.
+    #[inline]
     pub fn to_svg(&self, scale: f64, has_caption: bool) -> String {
         let per_metre = 1000.0 / scale;
         let [width, height] = self.grid.size.map(|it| it * per_metre);
@@ -94,6 +98,7 @@ impl Elevation {
         )
     }
 
+    #[inline]
     fn draw_pane(&self, canvas: &mut Canvas, inner: &Polygon, pane: &Pane) {
         let clear = Polygon::from(pane.cell.clear).within(inner, 0.0);
         let edge =
@@ -117,6 +122,7 @@ impl Elevation {
 
     /// Below the window for x, right of it for z: to the bars' centre lines, then overall.
     /// Returns the room that they take.
+    #[inline]
     fn draw_dimensions(&self, canvas: &mut Canvas, axis: usize) -> f64 {
         let (size, is_known) = (self.grid.size[axis], self.is_size_known[axis]);
         let offsets = &self.grid.offsets[axis][..self.grid.partitioning.bar_counts()[axis]];
@@ -153,6 +159,7 @@ impl Elevation {
 pub(super) struct Millimetres(pub f64);
 
 impl Display for Millimetres {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 * 1000.0 {
             odd if odd != 0.0 && !(0.5..1e9).contains(&odd.abs()) => write!(f, "{odd:.1e}"),

@@ -13,6 +13,7 @@ const HINGED_TOP: &[Point] = &[[0.0, 1.0], [0.5, 0.0], [1.0, 1.0]];
 const HINGED_BOTTOM: &[Point] = &[[0.0, 0.0], [0.5, 1.0], [1.0, 0.0]];
 const DIAMOND: &[Point] = &[[0.0, 0.5], [0.5, 1.0], [1.0, 0.5], [0.5, 0.0], [0.0, 0.5]];
 
+#[inline]
 fn lines(operation: Operation) -> Lines {
     match operation {
         Operation::SideHungLeftHand => &[HINGED_LEFT],
@@ -46,6 +47,7 @@ fn lines(operation: Operation) -> Lines {
     }
 }
 
+#[inline]
 pub(super) fn draw(canvas: &mut Canvas, glass: &Polygon, operation: Operation) {
     let Some(pane) = glass.bounds() else {
         return;
@@ -72,6 +74,7 @@ pub(super) fn draw(canvas: &mut Canvas, glass: &Polygon, operation: Operation) {
     canvas.lines(&operation.as_str().to_ascii_lowercase(), &lines);
 }
 
+#[inline]
 fn arrowhead(tip: Point, tail: Point, size: f64) -> Vec<Point> {
     let length = (tail[0] - tip[0])
         .hypot(tail[1] - tip[1])

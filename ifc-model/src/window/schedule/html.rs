@@ -32,6 +32,7 @@ struct Card<'a> {
 }
 
 impl<'a> Page<'a> {
+    #[inline]
     pub fn new(schedule: &'a Schedule) -> Self {
         // Two wide columns fit across A4.
         let field = if schedule.entries.len() <= 2 {
@@ -66,10 +67,12 @@ impl<'a> Page<'a> {
         }
     }
 
+    #[inline]
     fn windows(&self) -> impl Iterator<Item = &Window> {
         self.cards.iter().flat_map(|card| &card.entry.windows)
     }
 
+    #[inline]
     fn title_block(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let schedule = self.schedule;
         let totals = Totals::of(&Vec::from_iter(self.windows()));
@@ -106,6 +109,7 @@ impl<'a> Page<'a> {
         writeln!(f, "</dl>\n</header>")
     }
 
+    #[inline]
     fn card(&self, f: &mut Formatter<'_>, card: &Card<'_>) -> fmt::Result {
         let (mark, count) = (Escaped(&card.entry.mark), card.entry.windows.len());
         let name = Wrapped(card.window.type_name.as_deref().unwrap_or("No type"));
@@ -139,6 +143,7 @@ impl<'a> Page<'a> {
         writeln!(f, "</article>")
     }
 
+    #[inline]
     fn legend(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let used = BTreeSet::from_iter(self.cards.iter().flat_map(|it| it.elevation.operations()));
         writeln!(
@@ -171,6 +176,7 @@ impl<'a> Page<'a> {
         writeln!(f, "</ol>\n</div>\n</section>")
     }
 
+    #[inline]
     fn list(&self, f: &mut Formatter<'_>) -> fmt::Result {
         writeln!(
             f,
@@ -220,6 +226,7 @@ impl<'a> Page<'a> {
 }
 
 impl Display for Page<'_> {
+    #[inline]
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         writeln!(
             f,
@@ -256,6 +263,7 @@ impl Display for Page<'_> {
 struct Wrapped<'a>(&'a str);
 
 impl Display for Wrapped<'_> {
+    #[inline]
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         const LONGEST_WHOLE_WORD: usize = 24;
         self.0.split_inclusive(' ').try_for_each(|word| {

@@ -44,6 +44,7 @@ pub struct ScheduleEntry {
 
 impl Schedule {
     /// All windows of a model, with a title block from its project and its header.
+    #[inline]
     pub fn of(model: &Store) -> Self {
         let present = |text: &str| Some(text.trim().to_owned()).filter(|text| !text.is_empty());
         // Exporters put the project's number in its Name.
@@ -63,6 +64,7 @@ impl Schedule {
 
     /// One HTML page that needs no other file and no script: a dimensioned elevation and the data of
     /// each entry, a legend, and a list of the windows. It prints to scale on any paper.
+    #[inline]
     pub fn to_html(&self) -> String {
         html::Page::new(self).to_string()
     }
@@ -94,6 +96,7 @@ fn only<T>(mut all: impl Iterator<Item = T>) -> Option<T> {
 }
 
 /// Equal for identical windows. Text stands in for a hash of the reals.
+#[inline]
 fn identity(window: &Window) -> String {
     let millimetres = |metres: f64| (metres * 1000.0).round() as i64;
     let size = [window.width, window.height].map(|it| it.map(millimetres));

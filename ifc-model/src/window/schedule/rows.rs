@@ -46,6 +46,7 @@ const FEATURES: [(&str, &str, &str); 6] = [
 ];
 
 impl From<String> for Line {
+    #[inline]
     fn from(text: String) -> Self {
         Self { text, aside: None }
     }
@@ -76,6 +77,7 @@ impl Row {
 }
 
 /// The same rows for every entry; those that it says nothing of are empty.
+#[inline]
 pub(super) fn of(window: &Window, all: &[Window], elevation: &Elevation) -> Vec<Row> {
     let (materials, lining) = (&window.materials, &window.lining);
     let sash = window
@@ -133,15 +135,18 @@ pub(super) fn of(window: &Window, all: &[Window], elevation: &Elevation) -> Vec<
 }
 
 /// `1000 × 1500`
+#[inline]
 pub(super) fn dimensions(window: &Window) -> String {
     let [width, height] = [window.width, window.height].map(length);
     format!("{width} × {height}")
 }
 
+#[inline]
 fn length(metres: Option<f64>) -> String {
     metres.map_or("?".to_owned(), |it| Millimetres(it).to_string())
 }
 
+#[inline]
 fn size(window: &Window) -> Line {
     let sources = [window.width_source, window.height_source]
         .into_iter()
@@ -153,6 +158,7 @@ fn size(window: &Window) -> Line {
     Line::with(dimensions(window), aside)
 }
 
+#[inline]
 fn kind(window: &Window) -> Option<String> {
     let is_plain = matches!(
         window.predefined_type,
@@ -162,6 +168,7 @@ fn kind(window: &Window) -> Option<String> {
     window.user_defined_type.clone().or(predefined)
 }
 
+#[inline]
 fn partitioning(window: &Window, drawn: Partitioning) -> Option<String> {
     let shown = if window.partitioning == Partitioning::NotDefined {
         drawn
@@ -172,6 +179,7 @@ fn partitioning(window: &Window, drawn: Partitioning) -> Option<String> {
     window.user_defined_partitioning.clone().or(predefined)
 }
 
+#[inline]
 fn operation(panel: &Panel, count: usize) -> Line {
     let is_placed = count > 1 && panel.position != Position::NotDefined;
     let place = is_placed.then(|| format!("{} panel", panel.position.as_str().to_lowercase()));
@@ -179,6 +187,7 @@ fn operation(panel: &Panel, count: usize) -> Line {
 }
 
 /// The visible width by the depth.
+#[inline]
 fn section(thickness: Option<f64>, depth: Option<f64>) -> Option<String> {
     match (thickness, depth) {
         (None, None) => None,
@@ -198,10 +207,12 @@ fn member(sections: impl IntoIterator<Item = String>, material: Option<&str>) ->
     }
 }
 
+#[inline]
 fn property(name: &str, value: &PropertyValue, unit: &str) -> String {
     value.worded(&|value| plain_property(name, value, unit))
 }
 
+#[inline]
 fn plain_property(name: &str, value: &PropertyValue, unit: &str) -> String {
     match *value {
         PropertyValue::Real(fraction) if name == "GlazingAreaFraction" => {
@@ -220,6 +231,7 @@ fn plain_property(name: &str, value: &PropertyValue, unit: &str) -> String {
 }
 
 /// The booleans in words, then whatever else the set has.
+#[inline]
 fn features(window: &Window) -> Vec<String> {
     let (mut words, mut others) = (Vec::new(), Vec::new());
     for (name, if_true, if_false) in FEATURES {
@@ -244,6 +256,7 @@ fn features(window: &Window) -> Vec<String> {
     [vec![capitalized(&words.join(", "))], others].concat()
 }
 
+#[inline]
 fn locations(windows: &[Window]) -> Vec<Line> {
     /// The list of windows has the rest.
     const SHOWN: usize = 4;
@@ -268,6 +281,7 @@ fn locations(windows: &[Window]) -> Vec<Line> {
     counts.iter().take(shown).map(line).chain(rest).collect()
 }
 
+#[inline]
 fn capitalized(text: &str) -> String {
     let mut chars = text.chars();
     let first = chars.next().into_iter().flat_map(char::to_uppercase);

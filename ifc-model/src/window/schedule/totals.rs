@@ -17,6 +17,7 @@ pub(super) struct Totals {
 
 impl Totals {
     /// A part whose whole is not among the windows counts as a window.
+    #[inline]
     pub fn of(windows: &[&Window]) -> Self {
         let ids = HashSet::<u64>::from_iter(windows.iter().map(|it| it.id));
         let whole_of = |window: &Window| window.part_of.filter(|whole| ids.contains(whole));
@@ -46,6 +47,7 @@ impl Totals {
     }
 }
 
+#[inline]
 pub(super) fn area(window: &Window) -> Option<f64> {
     match &window.outline {
         Some(outline) => Some(Polygon(outline.clone()).area()),

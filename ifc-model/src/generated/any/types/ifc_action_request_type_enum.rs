@@ -54,5 +54,4 @@ impl IfcActionRequestTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcActionRequestTypeEnum, "IfcActionRequestTypeEnum");
-impl rt::common::Choice for IfcActionRequestTypeEnum {}
+rt::common::impl_enumeration!(IfcActionRequestTypeEnum, "IfcActionRequestTypeEnum");

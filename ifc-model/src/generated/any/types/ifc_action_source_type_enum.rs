@@ -154,5 +154,4 @@ impl IfcActionSourceTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcActionSourceTypeEnum, "IfcActionSourceTypeEnum");
-impl rt::common::Choice for IfcActionSourceTypeEnum {}
+rt::common::impl_enumeration!(IfcActionSourceTypeEnum, "IfcActionSourceTypeEnum");

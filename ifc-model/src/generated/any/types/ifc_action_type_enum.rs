@@ -44,5 +44,4 @@ impl IfcActionTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcActionTypeEnum, "IfcActionTypeEnum");
-impl rt::common::Choice for IfcActionTypeEnum {}
+rt::common::impl_enumeration!(IfcActionTypeEnum, "IfcActionTypeEnum");

@@ -54,5 +54,4 @@ impl IfcActuatorTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcActuatorTypeEnum, "IfcActuatorTypeEnum");
-impl rt::common::Choice for IfcActuatorTypeEnum {}
+rt::common::impl_enumeration!(IfcActuatorTypeEnum, "IfcActuatorTypeEnum");

@@ -44,5 +44,4 @@ impl IfcAddressTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcAddressTypeEnum, "IfcAddressTypeEnum");
-impl rt::common::Choice for IfcAddressTypeEnum {}
+rt::common::impl_enumeration!(IfcAddressTypeEnum, "IfcAddressTypeEnum");

@@ -23,5 +23,4 @@ impl IfcAheadOrBehind {
     const ITEM_NAMES: &[&str] = &["AHEAD", "BEHIND"];
 }
 
-rt::impl_enumeration!(IfcAheadOrBehind, "IfcAheadOrBehind");
-impl rt::common::Choice for IfcAheadOrBehind {}
+rt::common::impl_enumeration!(IfcAheadOrBehind, "IfcAheadOrBehind");

@@ -44,5 +44,4 @@ impl IfcAirTerminalBoxTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcAirTerminalBoxTypeEnum, "IfcAirTerminalBoxTypeEnum");
-impl rt::common::Choice for IfcAirTerminalBoxTypeEnum {}
+rt::common::impl_enumeration!(IfcAirTerminalBoxTypeEnum, "IfcAirTerminalBoxTypeEnum");

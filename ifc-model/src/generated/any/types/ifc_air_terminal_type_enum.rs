@@ -69,5 +69,4 @@ impl IfcAirTerminalTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcAirTerminalTypeEnum, "IfcAirTerminalTypeEnum");
-impl rt::common::Choice for IfcAirTerminalTypeEnum {}
+rt::common::impl_enumeration!(IfcAirTerminalTypeEnum, "IfcAirTerminalTypeEnum");

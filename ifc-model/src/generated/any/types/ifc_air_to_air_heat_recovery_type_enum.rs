@@ -74,7 +74,6 @@ impl IfcAirToAirHeatRecoveryTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcAirToAirHeatRecoveryTypeEnum, "IfcAirToAirHeatRecoveryTypeEnum"
 );
-impl rt::common::Choice for IfcAirToAirHeatRecoveryTypeEnum {}

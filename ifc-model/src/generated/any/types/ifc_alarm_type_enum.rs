@@ -69,5 +69,4 @@ impl IfcAlarmTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcAlarmTypeEnum, "IfcAlarmTypeEnum");
-impl rt::common::Choice for IfcAlarmTypeEnum {}
+rt::common::impl_enumeration!(IfcAlarmTypeEnum, "IfcAlarmTypeEnum");

@@ -54,7 +54,6 @@ impl IfcAlignmentCantSegmentTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcAlignmentCantSegmentTypeEnum, "IfcAlignmentCantSegmentTypeEnum"
 );
-impl rt::common::Choice for IfcAlignmentCantSegmentTypeEnum {}

@@ -64,7 +64,6 @@ impl IfcAlignmentHorizontalSegmentTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcAlignmentHorizontalSegmentTypeEnum, "IfcAlignmentHorizontalSegmentTypeEnum"
 );
-impl rt::common::Choice for IfcAlignmentHorizontalSegmentTypeEnum {}

@@ -23,5 +23,4 @@ impl IfcAlignmentTypeEnum {
     const ITEM_NAMES: &[&str] = &["USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcAlignmentTypeEnum, "IfcAlignmentTypeEnum");
-impl rt::common::Choice for IfcAlignmentTypeEnum {}
+rt::common::impl_enumeration!(IfcAlignmentTypeEnum, "IfcAlignmentTypeEnum");

@@ -39,7 +39,6 @@ impl IfcAlignmentVerticalSegmentTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcAlignmentVerticalSegmentTypeEnum, "IfcAlignmentVerticalSegmentTypeEnum"
 );
-impl rt::common::Choice for IfcAlignmentVerticalSegmentTypeEnum {}

@@ -44,5 +44,4 @@ impl IfcAnalysisModelTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcAnalysisModelTypeEnum, "IfcAnalysisModelTypeEnum");
-impl rt::common::Choice for IfcAnalysisModelTypeEnum {}
+rt::common::impl_enumeration!(IfcAnalysisModelTypeEnum, "IfcAnalysisModelTypeEnum");

@@ -49,5 +49,4 @@ impl IfcAnalysisTheoryTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcAnalysisTheoryTypeEnum, "IfcAnalysisTheoryTypeEnum");
-impl rt::common::Choice for IfcAnalysisTheoryTypeEnum {}
+rt::common::impl_enumeration!(IfcAnalysisTheoryTypeEnum, "IfcAnalysisTheoryTypeEnum");

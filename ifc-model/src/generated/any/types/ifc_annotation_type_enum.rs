@@ -74,5 +74,4 @@ impl IfcAnnotationTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcAnnotationTypeEnum, "IfcAnnotationTypeEnum");
-impl rt::common::Choice for IfcAnnotationTypeEnum {}
+rt::common::impl_enumeration!(IfcAnnotationTypeEnum, "IfcAnnotationTypeEnum");

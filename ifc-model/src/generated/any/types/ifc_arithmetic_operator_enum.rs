@@ -38,5 +38,4 @@ impl IfcArithmeticOperatorEnum {
     const ITEM_NAMES: &[&str] = &["ADD", "DIVIDE", "MODULO", "MULTIPLY", "SUBTRACT"];
 }
 
-rt::impl_enumeration!(IfcArithmeticOperatorEnum, "IfcArithmeticOperatorEnum");
-impl rt::common::Choice for IfcArithmeticOperatorEnum {}
+rt::common::impl_enumeration!(IfcArithmeticOperatorEnum, "IfcArithmeticOperatorEnum");

@@ -26,5 +26,4 @@ impl IfcAssemblyPlaceEnum {
     const ITEM_NAMES: &[&str] = &["FACTORY", "SITE", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcAssemblyPlaceEnum, "IfcAssemblyPlaceEnum");
-impl rt::common::Choice for IfcAssemblyPlaceEnum {}
+rt::common::impl_enumeration!(IfcAssemblyPlaceEnum, "IfcAssemblyPlaceEnum");

@@ -94,7 +94,6 @@ impl IfcAudioVisualApplianceTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcAudioVisualApplianceTypeEnum, "IfcAudioVisualApplianceTypeEnum"
 );
-impl rt::common::Choice for IfcAudioVisualApplianceTypeEnum {}

@@ -49,5 +49,4 @@ impl IfcBSplineCurveForm {
     ];
 }
 
-rt::impl_enumeration!(IfcBSplineCurveForm, "IfcBSplineCurveForm");
-impl rt::common::Choice for IfcBSplineCurveForm {}
+rt::common::impl_enumeration!(IfcBSplineCurveForm, "IfcBSplineCurveForm");

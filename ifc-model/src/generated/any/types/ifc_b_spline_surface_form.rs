@@ -74,5 +74,4 @@ impl IfcBSplineSurfaceForm {
     ];
 }
 
-rt::impl_enumeration!(IfcBSplineSurfaceForm, "IfcBSplineSurfaceForm");
-impl rt::common::Choice for IfcBSplineSurfaceForm {}
+rt::common::impl_enumeration!(IfcBSplineSurfaceForm, "IfcBSplineSurfaceForm");

@@ -89,5 +89,4 @@ impl IfcBeamTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcBeamTypeEnum, "IfcBeamTypeEnum");
-impl rt::common::Choice for IfcBeamTypeEnum {}
+rt::common::impl_enumeration!(IfcBeamTypeEnum, "IfcBeamTypeEnum");

@@ -69,5 +69,4 @@ impl IfcBearingTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcBearingTypeEnum, "IfcBearingTypeEnum");
-impl rt::common::Choice for IfcBearingTypeEnum {}
+rt::common::impl_enumeration!(IfcBearingTypeEnum, "IfcBearingTypeEnum");

@@ -69,5 +69,4 @@ impl IfcBenchmarkEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcBenchmarkEnum, "IfcBenchmarkEnum");
-impl rt::common::Choice for IfcBenchmarkEnum {}
+rt::common::impl_enumeration!(IfcBenchmarkEnum, "IfcBenchmarkEnum");

@@ -34,5 +34,4 @@ impl IfcBoilerTypeEnum {
     const ITEM_NAMES: &[&str] = &["STEAM", "WATER", "USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcBoilerTypeEnum, "IfcBoilerTypeEnum");
-impl rt::common::Choice for IfcBoilerTypeEnum {}
+rt::common::impl_enumeration!(IfcBoilerTypeEnum, "IfcBoilerTypeEnum");

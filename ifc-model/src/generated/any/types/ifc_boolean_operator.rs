@@ -26,5 +26,4 @@ impl IfcBooleanOperator {
     const ITEM_NAMES: &[&str] = &["DIFFERENCE", "INTERSECTION", "UNION"];
 }
 
-rt::impl_enumeration!(IfcBooleanOperator, "IfcBooleanOperator");
-impl rt::common::Choice for IfcBooleanOperator {}
+rt::common::impl_enumeration!(IfcBooleanOperator, "IfcBooleanOperator");

@@ -79,5 +79,4 @@ impl IfcBridgePartTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcBridgePartTypeEnum, "IfcBridgePartTypeEnum");
-impl rt::common::Choice for IfcBridgePartTypeEnum {}
+rt::common::impl_enumeration!(IfcBridgePartTypeEnum, "IfcBridgePartTypeEnum");

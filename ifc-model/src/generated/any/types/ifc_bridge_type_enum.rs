@@ -69,5 +69,4 @@ impl IfcBridgeTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcBridgeTypeEnum, "IfcBridgeTypeEnum");
-impl rt::common::Choice for IfcBridgeTypeEnum {}
+rt::common::impl_enumeration!(IfcBridgeTypeEnum, "IfcBridgeTypeEnum");

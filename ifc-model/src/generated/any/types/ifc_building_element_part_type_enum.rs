@@ -54,5 +54,6 @@ impl IfcBuildingElementPartTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcBuildingElementPartTypeEnum, "IfcBuildingElementPartTypeEnum");
-impl rt::common::Choice for IfcBuildingElementPartTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcBuildingElementPartTypeEnum, "IfcBuildingElementPartTypeEnum"
+);

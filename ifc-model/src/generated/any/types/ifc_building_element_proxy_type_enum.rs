@@ -58,7 +58,6 @@ impl IfcBuildingElementProxyTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcBuildingElementProxyTypeEnum, "IfcBuildingElementProxyTypeEnum"
 );
-impl rt::common::Choice for IfcBuildingElementProxyTypeEnum {}

@@ -59,5 +59,4 @@ impl IfcBuildingSystemTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcBuildingSystemTypeEnum, "IfcBuildingSystemTypeEnum");
-impl rt::common::Choice for IfcBuildingSystemTypeEnum {}
+rt::common::impl_enumeration!(IfcBuildingSystemTypeEnum, "IfcBuildingSystemTypeEnum");

@@ -94,5 +94,4 @@ impl IfcBuiltSystemTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcBuiltSystemTypeEnum, "IfcBuiltSystemTypeEnum");
-impl rt::common::Choice for IfcBuiltSystemTypeEnum {}
+rt::common::impl_enumeration!(IfcBuiltSystemTypeEnum, "IfcBuiltSystemTypeEnum");

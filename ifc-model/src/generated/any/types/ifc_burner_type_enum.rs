@@ -23,5 +23,4 @@ impl IfcBurnerTypeEnum {
     const ITEM_NAMES: &[&str] = &["USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcBurnerTypeEnum, "IfcBurnerTypeEnum");
-impl rt::common::Choice for IfcBurnerTypeEnum {}
+rt::common::impl_enumeration!(IfcBurnerTypeEnum, "IfcBurnerTypeEnum");

@@ -70,5 +70,6 @@ impl IfcCableCarrierFittingTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcCableCarrierFittingTypeEnum, "IfcCableCarrierFittingTypeEnum");
-impl rt::common::Choice for IfcCableCarrierFittingTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcCableCarrierFittingTypeEnum, "IfcCableCarrierFittingTypeEnum"
+);

@@ -64,5 +64,6 @@ impl IfcCableCarrierSegmentTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcCableCarrierSegmentTypeEnum, "IfcCableCarrierSegmentTypeEnum");
-impl rt::common::Choice for IfcCableCarrierSegmentTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcCableCarrierSegmentTypeEnum, "IfcCableCarrierSegmentTypeEnum"
+);

@@ -59,5 +59,4 @@ impl IfcCableFittingTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcCableFittingTypeEnum, "IfcCableFittingTypeEnum");
-impl rt::common::Choice for IfcCableFittingTypeEnum {}
+rt::common::impl_enumeration!(IfcCableFittingTypeEnum, "IfcCableFittingTypeEnum");

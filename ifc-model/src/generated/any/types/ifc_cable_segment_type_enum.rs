@@ -79,5 +79,4 @@ impl IfcCableSegmentTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcCableSegmentTypeEnum, "IfcCableSegmentTypeEnum");
-impl rt::common::Choice for IfcCableSegmentTypeEnum {}
+rt::common::impl_enumeration!(IfcCableSegmentTypeEnum, "IfcCableSegmentTypeEnum");

@@ -34,5 +34,6 @@ impl IfcCaissonFoundationTypeEnum {
     const ITEM_NAMES: &[&str] = &["CAISSON", "WELL", "USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcCaissonFoundationTypeEnum, "IfcCaissonFoundationTypeEnum");
-impl rt::common::Choice for IfcCaissonFoundationTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcCaissonFoundationTypeEnum, "IfcCaissonFoundationTypeEnum"
+);

@@ -58,5 +58,4 @@ impl IfcChangeActionEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcChangeActionEnum, "IfcChangeActionEnum");
-impl rt::common::Choice for IfcChangeActionEnum {}
+rt::common::impl_enumeration!(IfcChangeActionEnum, "IfcChangeActionEnum");

@@ -44,5 +44,4 @@ impl IfcChillerTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcChillerTypeEnum, "IfcChillerTypeEnum");
-impl rt::common::Choice for IfcChillerTypeEnum {}
+rt::common::impl_enumeration!(IfcChillerTypeEnum, "IfcChillerTypeEnum");

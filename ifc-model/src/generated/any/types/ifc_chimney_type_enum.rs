@@ -23,5 +23,4 @@ impl IfcChimneyTypeEnum {
     const ITEM_NAMES: &[&str] = &["USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcChimneyTypeEnum, "IfcChimneyTypeEnum");
-impl rt::common::Choice for IfcChimneyTypeEnum {}
+rt::common::impl_enumeration!(IfcChimneyTypeEnum, "IfcChimneyTypeEnum");

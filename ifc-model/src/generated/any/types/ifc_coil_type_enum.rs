@@ -64,5 +64,4 @@ impl IfcCoilTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcCoilTypeEnum, "IfcCoilTypeEnum");
-impl rt::common::Choice for IfcCoilTypeEnum {}
+rt::common::impl_enumeration!(IfcCoilTypeEnum, "IfcCoilTypeEnum");

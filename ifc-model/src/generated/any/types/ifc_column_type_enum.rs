@@ -54,5 +54,4 @@ impl IfcColumnTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcColumnTypeEnum, "IfcColumnTypeEnum");
-impl rt::common::Choice for IfcColumnTypeEnum {}
+rt::common::impl_enumeration!(IfcColumnTypeEnum, "IfcColumnTypeEnum");

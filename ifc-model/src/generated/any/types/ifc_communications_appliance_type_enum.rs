@@ -149,7 +149,6 @@ impl IfcCommunicationsApplianceTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcCommunicationsApplianceTypeEnum, "IfcCommunicationsApplianceTypeEnum"
 );
-impl rt::common::Choice for IfcCommunicationsApplianceTypeEnum {}

@@ -23,7 +23,6 @@ impl IfcComplexPropertyTemplateTypeEnum {
     const ITEM_NAMES: &[&str] = &["P_COMPLEX", "Q_COMPLEX"];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcComplexPropertyTemplateTypeEnum, "IfcComplexPropertyTemplateTypeEnum"
 );
-impl rt::common::Choice for IfcComplexPropertyTemplateTypeEnum {}

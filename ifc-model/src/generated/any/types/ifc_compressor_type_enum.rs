@@ -104,5 +104,4 @@ impl IfcCompressorTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcCompressorTypeEnum, "IfcCompressorTypeEnum");
-impl rt::common::Choice for IfcCompressorTypeEnum {}
+rt::common::impl_enumeration!(IfcCompressorTypeEnum, "IfcCompressorTypeEnum");

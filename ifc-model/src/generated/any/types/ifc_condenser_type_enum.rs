@@ -64,5 +64,4 @@ impl IfcCondenserTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcCondenserTypeEnum, "IfcCondenserTypeEnum");
-impl rt::common::Choice for IfcCondenserTypeEnum {}
+rt::common::impl_enumeration!(IfcCondenserTypeEnum, "IfcCondenserTypeEnum");

@@ -34,5 +34,4 @@ impl IfcConnectionTypeEnum {
     const ITEM_NAMES: &[&str] = &["ATEND", "ATPATH", "ATSTART", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcConnectionTypeEnum, "IfcConnectionTypeEnum");
-impl rt::common::Choice for IfcConnectionTypeEnum {}
+rt::common::impl_enumeration!(IfcConnectionTypeEnum, "IfcConnectionTypeEnum");

@@ -44,5 +44,4 @@ impl IfcConstraintEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcConstraintEnum, "IfcConstraintEnum");
-impl rt::common::Choice for IfcConstraintEnum {}
+rt::common::impl_enumeration!(IfcConstraintEnum, "IfcConstraintEnum");

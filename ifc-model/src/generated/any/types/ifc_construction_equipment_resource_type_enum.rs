@@ -69,7 +69,6 @@ impl IfcConstructionEquipmentResourceTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcConstructionEquipmentResourceTypeEnum, "IfcConstructionEquipmentResourceTypeEnum"
 );
-impl rt::common::Choice for IfcConstructionEquipmentResourceTypeEnum {}

@@ -74,7 +74,6 @@ impl IfcConstructionMaterialResourceTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcConstructionMaterialResourceTypeEnum, "IfcConstructionMaterialResourceTypeEnum"
 );
-impl rt::common::Choice for IfcConstructionMaterialResourceTypeEnum {}

@@ -34,7 +34,6 @@ impl IfcConstructionProductResourceTypeEnum {
     const ITEM_NAMES: &[&str] = &["ASSEMBLY", "FORMWORK", "USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcConstructionProductResourceTypeEnum, "IfcConstructionProductResourceTypeEnum"
 );
-impl rt::common::Choice for IfcConstructionProductResourceTypeEnum {}

@@ -69,5 +69,4 @@ impl IfcControllerTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcControllerTypeEnum, "IfcControllerTypeEnum");
-impl rt::common::Choice for IfcControllerTypeEnum {}
+rt::common::impl_enumeration!(IfcControllerTypeEnum, "IfcControllerTypeEnum");

@@ -49,5 +49,4 @@ impl IfcConveyorSegmentTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcConveyorSegmentTypeEnum, "IfcConveyorSegmentTypeEnum");
-impl rt::common::Choice for IfcConveyorSegmentTypeEnum {}
+rt::common::impl_enumeration!(IfcConveyorSegmentTypeEnum, "IfcConveyorSegmentTypeEnum");

@@ -34,5 +34,4 @@ impl IfcCooledBeamTypeEnum {
     const ITEM_NAMES: &[&str] = &["ACTIVE", "PASSIVE", "USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcCooledBeamTypeEnum, "IfcCooledBeamTypeEnum");
-impl rt::common::Choice for IfcCooledBeamTypeEnum {}
+rt::common::impl_enumeration!(IfcCooledBeamTypeEnum, "IfcCooledBeamTypeEnum");

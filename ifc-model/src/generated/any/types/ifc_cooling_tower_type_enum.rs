@@ -44,5 +44,4 @@ impl IfcCoolingTowerTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcCoolingTowerTypeEnum, "IfcCoolingTowerTypeEnum");
-impl rt::common::Choice for IfcCoolingTowerTypeEnum {}
+rt::common::impl_enumeration!(IfcCoolingTowerTypeEnum, "IfcCoolingTowerTypeEnum");

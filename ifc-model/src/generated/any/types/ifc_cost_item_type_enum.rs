@@ -23,5 +23,4 @@ impl IfcCostItemTypeEnum {
     const ITEM_NAMES: &[&str] = &["USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcCostItemTypeEnum, "IfcCostItemTypeEnum");
-impl rt::common::Choice for IfcCostItemTypeEnum {}
+rt::common::impl_enumeration!(IfcCostItemTypeEnum, "IfcCostItemTypeEnum");

@@ -64,5 +64,4 @@ impl IfcCostScheduleTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcCostScheduleTypeEnum, "IfcCostScheduleTypeEnum");
-impl rt::common::Choice for IfcCostScheduleTypeEnum {}
+rt::common::impl_enumeration!(IfcCostScheduleTypeEnum, "IfcCostScheduleTypeEnum");

@@ -59,5 +59,4 @@ impl IfcCourseTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcCourseTypeEnum, "IfcCourseTypeEnum");
-impl rt::common::Choice for IfcCourseTypeEnum {}
+rt::common::impl_enumeration!(IfcCourseTypeEnum, "IfcCourseTypeEnum");

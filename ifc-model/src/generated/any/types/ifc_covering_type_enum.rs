@@ -89,5 +89,4 @@ impl IfcCoveringTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcCoveringTypeEnum, "IfcCoveringTypeEnum");
-impl rt::common::Choice for IfcCoveringTypeEnum {}
+rt::common::impl_enumeration!(IfcCoveringTypeEnum, "IfcCoveringTypeEnum");

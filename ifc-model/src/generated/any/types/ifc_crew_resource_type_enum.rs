@@ -34,5 +34,4 @@ impl IfcCrewResourceTypeEnum {
     const ITEM_NAMES: &[&str] = &["OFFICE", "SITE", "USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcCrewResourceTypeEnum, "IfcCrewResourceTypeEnum");
-impl rt::common::Choice for IfcCrewResourceTypeEnum {}
+rt::common::impl_enumeration!(IfcCrewResourceTypeEnum, "IfcCrewResourceTypeEnum");

@@ -434,5 +434,4 @@ impl IfcCurrencyEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcCurrencyEnum, "IfcCurrencyEnum");
-impl rt::common::Choice for IfcCurrencyEnum {}
+rt::common::impl_enumeration!(IfcCurrencyEnum, "IfcCurrencyEnum");

@@ -23,5 +23,4 @@ impl IfcCurtainWallTypeEnum {
     const ITEM_NAMES: &[&str] = &["USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcCurtainWallTypeEnum, "IfcCurtainWallTypeEnum");
-impl rt::common::Choice for IfcCurtainWallTypeEnum {}
+rt::common::impl_enumeration!(IfcCurtainWallTypeEnum, "IfcCurtainWallTypeEnum");

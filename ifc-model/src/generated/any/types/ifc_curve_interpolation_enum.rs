@@ -34,5 +34,4 @@ impl IfcCurveInterpolationEnum {
     const ITEM_NAMES: &[&str] = &["LINEAR", "LOG_LINEAR", "LOG_LOG", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcCurveInterpolationEnum, "IfcCurveInterpolationEnum");
-impl rt::common::Choice for IfcCurveInterpolationEnum {}
+rt::common::impl_enumeration!(IfcCurveInterpolationEnum, "IfcCurveInterpolationEnum");

@@ -84,5 +84,4 @@ impl IfcDamperTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcDamperTypeEnum, "IfcDamperTypeEnum");
-impl rt::common::Choice for IfcDamperTypeEnum {}
+rt::common::impl_enumeration!(IfcDamperTypeEnum, "IfcDamperTypeEnum");

@@ -44,5 +44,4 @@ impl IfcDataOriginEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcDataOriginEnum, "IfcDataOriginEnum");
-impl rt::common::Choice for IfcDataOriginEnum {}
+rt::common::impl_enumeration!(IfcDataOriginEnum, "IfcDataOriginEnum");

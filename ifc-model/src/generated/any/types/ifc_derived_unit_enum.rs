@@ -284,5 +284,4 @@ impl IfcDerivedUnitEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcDerivedUnitEnum, "IfcDerivedUnitEnum");
-impl rt::common::Choice for IfcDerivedUnitEnum {}
+rt::common::impl_enumeration!(IfcDerivedUnitEnum, "IfcDerivedUnitEnum");

@@ -23,5 +23,4 @@ impl IfcDimensionExtentUsage {
     const ITEM_NAMES: &[&str] = &["ORIGIN", "TARGET"];
 }
 
-rt::impl_enumeration!(IfcDimensionExtentUsage, "IfcDimensionExtentUsage");
-impl rt::common::Choice for IfcDimensionExtentUsage {}
+rt::common::impl_enumeration!(IfcDimensionExtentUsage, "IfcDimensionExtentUsage");

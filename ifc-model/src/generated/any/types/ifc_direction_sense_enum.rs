@@ -23,5 +23,4 @@ impl IfcDirectionSenseEnum {
     const ITEM_NAMES: &[&str] = &["NEGATIVE", "POSITIVE"];
 }
 
-rt::impl_enumeration!(IfcDirectionSenseEnum, "IfcDirectionSenseEnum");
-impl rt::common::Choice for IfcDirectionSenseEnum {}
+rt::common::impl_enumeration!(IfcDirectionSenseEnum, "IfcDirectionSenseEnum");

@@ -134,5 +134,6 @@ impl IfcDiscreteAccessoryTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcDiscreteAccessoryTypeEnum, "IfcDiscreteAccessoryTypeEnum");
-impl rt::common::Choice for IfcDiscreteAccessoryTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcDiscreteAccessoryTypeEnum, "IfcDiscreteAccessoryTypeEnum"
+);

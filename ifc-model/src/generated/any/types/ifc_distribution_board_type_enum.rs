@@ -59,5 +59,6 @@ impl IfcDistributionBoardTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcDistributionBoardTypeEnum, "IfcDistributionBoardTypeEnum");
-impl rt::common::Choice for IfcDistributionBoardTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcDistributionBoardTypeEnum, "IfcDistributionBoardTypeEnum"
+);

@@ -69,7 +69,6 @@ impl IfcDistributionChamberElementTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcDistributionChamberElementTypeEnum, "IfcDistributionChamberElementTypeEnum"
 );
-impl rt::common::Choice for IfcDistributionChamberElementTypeEnum {}

@@ -54,5 +54,6 @@ impl IfcDistributionPortTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcDistributionPortTypeEnum, "IfcDistributionPortTypeEnum");
-impl rt::common::Choice for IfcDistributionPortTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcDistributionPortTypeEnum, "IfcDistributionPortTypeEnum"
+);

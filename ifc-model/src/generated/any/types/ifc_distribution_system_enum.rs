@@ -274,5 +274,4 @@ impl IfcDistributionSystemEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcDistributionSystemEnum, "IfcDistributionSystemEnum");
-impl rt::common::Choice for IfcDistributionSystemEnum {}
+rt::common::impl_enumeration!(IfcDistributionSystemEnum, "IfcDistributionSystemEnum");

@@ -49,5 +49,6 @@ impl IfcDocumentConfidentialityEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcDocumentConfidentialityEnum, "IfcDocumentConfidentialityEnum");
-impl rt::common::Choice for IfcDocumentConfidentialityEnum {}
+rt::common::impl_enumeration!(
+    IfcDocumentConfidentialityEnum, "IfcDocumentConfidentialityEnum"
+);

@@ -44,5 +44,4 @@ impl IfcDocumentStatusEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcDocumentStatusEnum, "IfcDocumentStatusEnum");
-impl rt::common::Choice for IfcDocumentStatusEnum {}
+rt::common::impl_enumeration!(IfcDocumentStatusEnum, "IfcDocumentStatusEnum");

@@ -64,5 +64,4 @@ impl IfcDoorPanelOperationEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcDoorPanelOperationEnum, "IfcDoorPanelOperationEnum");
-impl rt::common::Choice for IfcDoorPanelOperationEnum {}
+rt::common::impl_enumeration!(IfcDoorPanelOperationEnum, "IfcDoorPanelOperationEnum");

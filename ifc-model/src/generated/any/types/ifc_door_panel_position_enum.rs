@@ -29,5 +29,4 @@ impl IfcDoorPanelPositionEnum {
     const ITEM_NAMES: &[&str] = &["LEFT", "MIDDLE", "RIGHT", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcDoorPanelPositionEnum, "IfcDoorPanelPositionEnum");
-impl rt::common::Choice for IfcDoorPanelPositionEnum {}
+rt::common::impl_enumeration!(IfcDoorPanelPositionEnum, "IfcDoorPanelPositionEnum");

@@ -64,5 +64,6 @@ impl IfcDoorStyleConstructionEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcDoorStyleConstructionEnum, "IfcDoorStyleConstructionEnum");
-impl rt::common::Choice for IfcDoorStyleConstructionEnum {}
+rt::common::impl_enumeration!(
+    IfcDoorStyleConstructionEnum, "IfcDoorStyleConstructionEnum"
+);

@@ -109,5 +109,4 @@ impl IfcDoorStyleOperationEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcDoorStyleOperationEnum, "IfcDoorStyleOperationEnum");
-impl rt::common::Choice for IfcDoorStyleOperationEnum {}
+rt::common::impl_enumeration!(IfcDoorStyleOperationEnum, "IfcDoorStyleOperationEnum");

@@ -54,5 +54,4 @@ impl IfcDoorTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcDoorTypeEnum, "IfcDoorTypeEnum");
-impl rt::common::Choice for IfcDoorTypeEnum {}
+rt::common::impl_enumeration!(IfcDoorTypeEnum, "IfcDoorTypeEnum");

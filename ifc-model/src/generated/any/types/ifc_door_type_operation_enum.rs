@@ -144,5 +144,4 @@ impl IfcDoorTypeOperationEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcDoorTypeOperationEnum, "IfcDoorTypeOperationEnum");
-impl rt::common::Choice for IfcDoorTypeOperationEnum {}
+rt::common::impl_enumeration!(IfcDoorTypeOperationEnum, "IfcDoorTypeOperationEnum");

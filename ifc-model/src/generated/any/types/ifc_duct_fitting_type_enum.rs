@@ -64,5 +64,4 @@ impl IfcDuctFittingTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcDuctFittingTypeEnum, "IfcDuctFittingTypeEnum");
-impl rt::common::Choice for IfcDuctFittingTypeEnum {}
+rt::common::impl_enumeration!(IfcDuctFittingTypeEnum, "IfcDuctFittingTypeEnum");

@@ -39,5 +39,4 @@ impl IfcDuctSegmentTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcDuctSegmentTypeEnum, "IfcDuctSegmentTypeEnum");
-impl rt::common::Choice for IfcDuctSegmentTypeEnum {}
+rt::common::impl_enumeration!(IfcDuctSegmentTypeEnum, "IfcDuctSegmentTypeEnum");

@@ -44,5 +44,4 @@ impl IfcDuctSilencerTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcDuctSilencerTypeEnum, "IfcDuctSilencerTypeEnum");
-impl rt::common::Choice for IfcDuctSilencerTypeEnum {}
+rt::common::impl_enumeration!(IfcDuctSilencerTypeEnum, "IfcDuctSilencerTypeEnum");

@@ -74,5 +74,4 @@ impl IfcEarthworksCutTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcEarthworksCutTypeEnum, "IfcEarthworksCutTypeEnum");
-impl rt::common::Choice for IfcEarthworksCutTypeEnum {}
+rt::common::impl_enumeration!(IfcEarthworksCutTypeEnum, "IfcEarthworksCutTypeEnum");

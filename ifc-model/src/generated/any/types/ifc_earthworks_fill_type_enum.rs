@@ -64,5 +64,4 @@ impl IfcEarthworksFillTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcEarthworksFillTypeEnum, "IfcEarthworksFillTypeEnum");
-impl rt::common::Choice for IfcEarthworksFillTypeEnum {}
+rt::common::impl_enumeration!(IfcEarthworksFillTypeEnum, "IfcEarthworksFillTypeEnum");

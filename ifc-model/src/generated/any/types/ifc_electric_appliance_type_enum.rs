@@ -169,5 +169,6 @@ impl IfcElectricApplianceTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcElectricApplianceTypeEnum, "IfcElectricApplianceTypeEnum");
-impl rt::common::Choice for IfcElectricApplianceTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcElectricApplianceTypeEnum, "IfcElectricApplianceTypeEnum"
+);

@@ -26,5 +26,4 @@ impl IfcElectricCurrentEnum {
     const ITEM_NAMES: &[&str] = &["ALTERNATING", "DIRECT", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcElectricCurrentEnum, "IfcElectricCurrentEnum");
-impl rt::common::Choice for IfcElectricCurrentEnum {}
+rt::common::impl_enumeration!(IfcElectricCurrentEnum, "IfcElectricCurrentEnum");

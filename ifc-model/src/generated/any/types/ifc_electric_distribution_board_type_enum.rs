@@ -49,7 +49,6 @@ impl IfcElectricDistributionBoardTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcElectricDistributionBoardTypeEnum, "IfcElectricDistributionBoardTypeEnum"
 );
-impl rt::common::Choice for IfcElectricDistributionBoardTypeEnum {}

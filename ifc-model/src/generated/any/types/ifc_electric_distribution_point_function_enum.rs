@@ -74,7 +74,6 @@ impl IfcElectricDistributionPointFunctionEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcElectricDistributionPointFunctionEnum, "IfcElectricDistributionPointFunctionEnum"
 );
-impl rt::common::Choice for IfcElectricDistributionPointFunctionEnum {}

@@ -74,7 +74,6 @@ impl IfcElectricFlowStorageDeviceTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcElectricFlowStorageDeviceTypeEnum, "IfcElectricFlowStorageDeviceTypeEnum"
 );
-impl rt::common::Choice for IfcElectricFlowStorageDeviceTypeEnum {}

@@ -30,7 +30,6 @@ impl IfcElectricFlowTreatmentDeviceTypeEnum {
     const ITEM_NAMES: &[&str] = &["ELECTRONICFILTER", "USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcElectricFlowTreatmentDeviceTypeEnum, "IfcElectricFlowTreatmentDeviceTypeEnum"
 );
-impl rt::common::Choice for IfcElectricFlowTreatmentDeviceTypeEnum {}

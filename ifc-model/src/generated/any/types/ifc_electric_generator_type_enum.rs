@@ -44,5 +44,6 @@ impl IfcElectricGeneratorTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcElectricGeneratorTypeEnum, "IfcElectricGeneratorTypeEnum");
-impl rt::common::Choice for IfcElectricGeneratorTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcElectricGeneratorTypeEnum, "IfcElectricGeneratorTypeEnum"
+);

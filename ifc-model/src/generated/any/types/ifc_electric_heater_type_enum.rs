@@ -44,5 +44,4 @@ impl IfcElectricHeaterTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcElectricHeaterTypeEnum, "IfcElectricHeaterTypeEnum");
-impl rt::common::Choice for IfcElectricHeaterTypeEnum {}
+rt::common::impl_enumeration!(IfcElectricHeaterTypeEnum, "IfcElectricHeaterTypeEnum");

@@ -54,5 +54,4 @@ impl IfcElectricMotorTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcElectricMotorTypeEnum, "IfcElectricMotorTypeEnum");
-impl rt::common::Choice for IfcElectricMotorTypeEnum {}
+rt::common::impl_enumeration!(IfcElectricMotorTypeEnum, "IfcElectricMotorTypeEnum");

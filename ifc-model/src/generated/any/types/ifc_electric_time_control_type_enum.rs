@@ -44,5 +44,6 @@ impl IfcElectricTimeControlTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcElectricTimeControlTypeEnum, "IfcElectricTimeControlTypeEnum");
-impl rt::common::Choice for IfcElectricTimeControlTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcElectricTimeControlTypeEnum, "IfcElectricTimeControlTypeEnum"
+);

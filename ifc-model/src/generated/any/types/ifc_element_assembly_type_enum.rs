@@ -169,5 +169,4 @@ impl IfcElementAssemblyTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcElementAssemblyTypeEnum, "IfcElementAssemblyTypeEnum");
-impl rt::common::Choice for IfcElementAssemblyTypeEnum {}
+rt::common::impl_enumeration!(IfcElementAssemblyTypeEnum, "IfcElementAssemblyTypeEnum");

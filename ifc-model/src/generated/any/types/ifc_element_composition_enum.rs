@@ -26,5 +26,4 @@ impl IfcElementCompositionEnum {
     const ITEM_NAMES: &[&str] = &["COMPLEX", "ELEMENT", "PARTIAL"];
 }
 
-rt::impl_enumeration!(IfcElementCompositionEnum, "IfcElementCompositionEnum");
-impl rt::common::Choice for IfcElementCompositionEnum {}
+rt::common::impl_enumeration!(IfcElementCompositionEnum, "IfcElementCompositionEnum");

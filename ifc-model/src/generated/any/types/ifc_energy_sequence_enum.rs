@@ -49,5 +49,4 @@ impl IfcEnergySequenceEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcEnergySequenceEnum, "IfcEnergySequenceEnum");
-impl rt::common::Choice for IfcEnergySequenceEnum {}
+rt::common::impl_enumeration!(IfcEnergySequenceEnum, "IfcEnergySequenceEnum");

@@ -39,5 +39,4 @@ impl IfcEngineTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcEngineTypeEnum, "IfcEngineTypeEnum");
-impl rt::common::Choice for IfcEngineTypeEnum {}
+rt::common::impl_enumeration!(IfcEngineTypeEnum, "IfcEngineTypeEnum");

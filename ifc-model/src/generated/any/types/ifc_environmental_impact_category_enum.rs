@@ -59,7 +59,6 @@ impl IfcEnvironmentalImpactCategoryEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcEnvironmentalImpactCategoryEnum, "IfcEnvironmentalImpactCategoryEnum"
 );
-impl rt::common::Choice for IfcEnvironmentalImpactCategoryEnum {}

@@ -74,5 +74,6 @@ impl IfcEvaporativeCoolerTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcEvaporativeCoolerTypeEnum, "IfcEvaporativeCoolerTypeEnum");
-impl rt::common::Choice for IfcEvaporativeCoolerTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcEvaporativeCoolerTypeEnum, "IfcEvaporativeCoolerTypeEnum"
+);

@@ -59,5 +59,4 @@ impl IfcEvaporatorTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcEvaporatorTypeEnum, "IfcEvaporatorTypeEnum");
-impl rt::common::Choice for IfcEvaporatorTypeEnum {}
+rt::common::impl_enumeration!(IfcEvaporatorTypeEnum, "IfcEvaporatorTypeEnum");

@@ -49,5 +49,4 @@ impl IfcEventTriggerTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcEventTriggerTypeEnum, "IfcEventTriggerTypeEnum");
-impl rt::common::Choice for IfcEventTriggerTypeEnum {}
+rt::common::impl_enumeration!(IfcEventTriggerTypeEnum, "IfcEventTriggerTypeEnum");

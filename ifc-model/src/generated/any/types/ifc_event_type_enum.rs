@@ -44,5 +44,4 @@ impl IfcEventTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcEventTypeEnum, "IfcEventTypeEnum");
-impl rt::common::Choice for IfcEventTypeEnum {}
+rt::common::impl_enumeration!(IfcEventTypeEnum, "IfcEventTypeEnum");

@@ -49,7 +49,6 @@ impl IfcExternalSpatialElementTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcExternalSpatialElementTypeEnum, "IfcExternalSpatialElementTypeEnum"
 );
-impl rt::common::Choice for IfcExternalSpatialElementTypeEnum {}

@@ -69,5 +69,6 @@ impl IfcFacilityPartCommonTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcFacilityPartCommonTypeEnum, "IfcFacilityPartCommonTypeEnum");
-impl rt::common::Choice for IfcFacilityPartCommonTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcFacilityPartCommonTypeEnum, "IfcFacilityPartCommonTypeEnum"
+);

@@ -49,5 +49,4 @@ impl IfcFacilityUsageEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcFacilityUsageEnum, "IfcFacilityUsageEnum");
-impl rt::common::Choice for IfcFacilityUsageEnum {}
+rt::common::impl_enumeration!(IfcFacilityUsageEnum, "IfcFacilityUsageEnum");

@@ -64,5 +64,4 @@ impl IfcFanTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcFanTypeEnum, "IfcFanTypeEnum");
-impl rt::common::Choice for IfcFanTypeEnum {}
+rt::common::impl_enumeration!(IfcFanTypeEnum, "IfcFanTypeEnum");

@@ -38,5 +38,4 @@ impl IfcFastenerTypeEnum {
     const ITEM_NAMES: &[&str] = &["GLUE", "MORTAR", "WELD", "USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcFastenerTypeEnum, "IfcFastenerTypeEnum");
-impl rt::common::Choice for IfcFastenerTypeEnum {}
+rt::common::impl_enumeration!(IfcFastenerTypeEnum, "IfcFastenerTypeEnum");

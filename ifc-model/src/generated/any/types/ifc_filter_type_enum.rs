@@ -59,5 +59,4 @@ impl IfcFilterTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcFilterTypeEnum, "IfcFilterTypeEnum");
-impl rt::common::Choice for IfcFilterTypeEnum {}
+rt::common::impl_enumeration!(IfcFilterTypeEnum, "IfcFilterTypeEnum");

@@ -61,7 +61,6 @@ impl IfcFireSuppressionTerminalTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcFireSuppressionTerminalTypeEnum, "IfcFireSuppressionTerminalTypeEnum"
 );
-impl rt::common::Choice for IfcFireSuppressionTerminalTypeEnum {}

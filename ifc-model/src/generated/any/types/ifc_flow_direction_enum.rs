@@ -34,5 +34,4 @@ impl IfcFlowDirectionEnum {
     const ITEM_NAMES: &[&str] = &["SINK", "SOURCE", "SOURCEANDSINK", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcFlowDirectionEnum, "IfcFlowDirectionEnum");
-impl rt::common::Choice for IfcFlowDirectionEnum {}
+rt::common::impl_enumeration!(IfcFlowDirectionEnum, "IfcFlowDirectionEnum");

@@ -79,5 +79,4 @@ impl IfcFlowInstrumentTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcFlowInstrumentTypeEnum, "IfcFlowInstrumentTypeEnum");
-impl rt::common::Choice for IfcFlowInstrumentTypeEnum {}
+rt::common::impl_enumeration!(IfcFlowInstrumentTypeEnum, "IfcFlowInstrumentTypeEnum");

@@ -59,5 +59,4 @@ impl IfcFlowMeterTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcFlowMeterTypeEnum, "IfcFlowMeterTypeEnum");
-impl rt::common::Choice for IfcFlowMeterTypeEnum {}
+rt::common::impl_enumeration!(IfcFlowMeterTypeEnum, "IfcFlowMeterTypeEnum");

@@ -54,5 +54,4 @@ impl IfcFootingTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcFootingTypeEnum, "IfcFootingTypeEnum");
-impl rt::common::Choice for IfcFootingTypeEnum {}
+rt::common::impl_enumeration!(IfcFootingTypeEnum, "IfcFootingTypeEnum");

@@ -69,5 +69,4 @@ impl IfcFurnitureTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcFurnitureTypeEnum, "IfcFurnitureTypeEnum");
-impl rt::common::Choice for IfcFurnitureTypeEnum {}
+rt::common::impl_enumeration!(IfcFurnitureTypeEnum, "IfcFurnitureTypeEnum");

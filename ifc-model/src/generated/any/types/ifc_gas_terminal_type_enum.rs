@@ -44,5 +44,4 @@ impl IfcGasTerminalTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcGasTerminalTypeEnum, "IfcGasTerminalTypeEnum");
-impl rt::common::Choice for IfcGasTerminalTypeEnum {}
+rt::common::impl_enumeration!(IfcGasTerminalTypeEnum, "IfcGasTerminalTypeEnum");

@@ -46,5 +46,6 @@ impl IfcGeographicElementTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcGeographicElementTypeEnum, "IfcGeographicElementTypeEnum");
-impl rt::common::Choice for IfcGeographicElementTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcGeographicElementTypeEnum, "IfcGeographicElementTypeEnum"
+);

@@ -64,5 +64,4 @@ impl IfcGeometricProjectionEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcGeometricProjectionEnum, "IfcGeometricProjectionEnum");
-impl rt::common::Choice for IfcGeometricProjectionEnum {}
+rt::common::impl_enumeration!(IfcGeometricProjectionEnum, "IfcGeometricProjectionEnum");

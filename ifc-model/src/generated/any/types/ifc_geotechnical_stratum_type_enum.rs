@@ -38,5 +38,6 @@ impl IfcGeotechnicalStratumTypeEnum {
     const ITEM_NAMES: &[&str] = &["SOLID", "VOID", "WATER", "USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcGeotechnicalStratumTypeEnum, "IfcGeotechnicalStratumTypeEnum");
-impl rt::common::Choice for IfcGeotechnicalStratumTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcGeotechnicalStratumTypeEnum, "IfcGeotechnicalStratumTypeEnum"
+);

@@ -23,5 +23,4 @@ impl IfcGlobalOrLocalEnum {
     const ITEM_NAMES: &[&str] = &["GLOBAL_COORDS", "LOCAL_COORDS"];
 }
 
-rt::impl_enumeration!(IfcGlobalOrLocalEnum, "IfcGlobalOrLocalEnum");
-impl rt::common::Choice for IfcGlobalOrLocalEnum {}
+rt::common::impl_enumeration!(IfcGlobalOrLocalEnum, "IfcGlobalOrLocalEnum");

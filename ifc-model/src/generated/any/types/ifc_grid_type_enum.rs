@@ -49,5 +49,4 @@ impl IfcGridTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcGridTypeEnum, "IfcGridTypeEnum");
-impl rt::common::Choice for IfcGridTypeEnum {}
+rt::common::impl_enumeration!(IfcGridTypeEnum, "IfcGridTypeEnum");

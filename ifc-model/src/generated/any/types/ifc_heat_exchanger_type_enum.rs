@@ -44,5 +44,4 @@ impl IfcHeatExchangerTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcHeatExchangerTypeEnum, "IfcHeatExchangerTypeEnum");
-impl rt::common::Choice for IfcHeatExchangerTypeEnum {}
+rt::common::impl_enumeration!(IfcHeatExchangerTypeEnum, "IfcHeatExchangerTypeEnum");

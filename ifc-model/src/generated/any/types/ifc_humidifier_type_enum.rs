@@ -94,5 +94,4 @@ impl IfcHumidifierTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcHumidifierTypeEnum, "IfcHumidifierTypeEnum");
-impl rt::common::Choice for IfcHumidifierTypeEnum {}
+rt::common::impl_enumeration!(IfcHumidifierTypeEnum, "IfcHumidifierTypeEnum");

@@ -49,7 +49,6 @@ impl IfcImpactProtectionDeviceTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcImpactProtectionDeviceTypeEnum, "IfcImpactProtectionDeviceTypeEnum"
 );
-impl rt::common::Choice for IfcImpactProtectionDeviceTypeEnum {}

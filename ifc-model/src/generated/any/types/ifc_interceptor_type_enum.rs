@@ -49,5 +49,4 @@ impl IfcInterceptorTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcInterceptorTypeEnum, "IfcInterceptorTypeEnum");
-impl rt::common::Choice for IfcInterceptorTypeEnum {}
+rt::common::impl_enumeration!(IfcInterceptorTypeEnum, "IfcInterceptorTypeEnum");

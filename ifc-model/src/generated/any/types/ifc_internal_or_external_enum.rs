@@ -49,5 +49,4 @@ impl IfcInternalOrExternalEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcInternalOrExternalEnum, "IfcInternalOrExternalEnum");
-impl rt::common::Choice for IfcInternalOrExternalEnum {}
+rt::common::impl_enumeration!(IfcInternalOrExternalEnum, "IfcInternalOrExternalEnum");

@@ -44,5 +44,4 @@ impl IfcInventoryTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcInventoryTypeEnum, "IfcInventoryTypeEnum");
-impl rt::common::Choice for IfcInventoryTypeEnum {}
+rt::common::impl_enumeration!(IfcInventoryTypeEnum, "IfcInventoryTypeEnum");

@@ -34,5 +34,4 @@ impl IfcJunctionBoxTypeEnum {
     const ITEM_NAMES: &[&str] = &["DATA", "POWER", "USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcJunctionBoxTypeEnum, "IfcJunctionBoxTypeEnum");
-impl rt::common::Choice for IfcJunctionBoxTypeEnum {}
+rt::common::impl_enumeration!(IfcJunctionBoxTypeEnum, "IfcJunctionBoxTypeEnum");

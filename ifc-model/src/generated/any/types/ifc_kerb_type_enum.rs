@@ -23,5 +23,4 @@ impl IfcKerbTypeEnum {
     const ITEM_NAMES: &[&str] = &["USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcKerbTypeEnum, "IfcKerbTypeEnum");
-impl rt::common::Choice for IfcKerbTypeEnum {}
+rt::common::impl_enumeration!(IfcKerbTypeEnum, "IfcKerbTypeEnum");

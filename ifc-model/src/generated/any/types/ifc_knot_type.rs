@@ -39,5 +39,4 @@ impl IfcKnotType {
     ];
 }
 
-rt::impl_enumeration!(IfcKnotType, "IfcKnotType");
-impl rt::common::Choice for IfcKnotType {}
+rt::common::impl_enumeration!(IfcKnotType, "IfcKnotType");

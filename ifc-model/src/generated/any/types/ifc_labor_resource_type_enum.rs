@@ -124,5 +124,4 @@ impl IfcLaborResourceTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcLaborResourceTypeEnum, "IfcLaborResourceTypeEnum");
-impl rt::common::Choice for IfcLaborResourceTypeEnum {}
+rt::common::impl_enumeration!(IfcLaborResourceTypeEnum, "IfcLaborResourceTypeEnum");

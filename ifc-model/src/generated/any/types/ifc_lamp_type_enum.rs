@@ -74,5 +74,4 @@ impl IfcLampTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcLampTypeEnum, "IfcLampTypeEnum");
-impl rt::common::Choice for IfcLampTypeEnum {}
+rt::common::impl_enumeration!(IfcLampTypeEnum, "IfcLampTypeEnum");

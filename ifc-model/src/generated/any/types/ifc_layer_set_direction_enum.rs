@@ -26,5 +26,4 @@ impl IfcLayerSetDirectionEnum {
     const ITEM_NAMES: &[&str] = &["AXIS1", "AXIS2", "AXIS3"];
 }
 
-rt::impl_enumeration!(IfcLayerSetDirectionEnum, "IfcLayerSetDirectionEnum");
-impl rt::common::Choice for IfcLayerSetDirectionEnum {}
+rt::common::impl_enumeration!(IfcLayerSetDirectionEnum, "IfcLayerSetDirectionEnum");

@@ -29,5 +29,6 @@ impl IfcLightDistributionCurveEnum {
     const ITEM_NAMES: &[&str] = &["TYPE_A", "TYPE_B", "TYPE_C", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcLightDistributionCurveEnum, "IfcLightDistributionCurveEnum");
-impl rt::common::Choice for IfcLightDistributionCurveEnum {}
+rt::common::impl_enumeration!(
+    IfcLightDistributionCurveEnum, "IfcLightDistributionCurveEnum"
+);

@@ -74,5 +74,4 @@ impl IfcLightEmissionSourceEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcLightEmissionSourceEnum, "IfcLightEmissionSourceEnum");
-impl rt::common::Choice for IfcLightEmissionSourceEnum {}
+rt::common::impl_enumeration!(IfcLightEmissionSourceEnum, "IfcLightEmissionSourceEnum");

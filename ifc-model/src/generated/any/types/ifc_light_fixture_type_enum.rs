@@ -44,5 +44,4 @@ impl IfcLightFixtureTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcLightFixtureTypeEnum, "IfcLightFixtureTypeEnum");
-impl rt::common::Choice for IfcLightFixtureTypeEnum {}
+rt::common::impl_enumeration!(IfcLightFixtureTypeEnum, "IfcLightFixtureTypeEnum");

@@ -34,5 +34,4 @@ impl IfcLiquidTerminalTypeEnum {
     const ITEM_NAMES: &[&str] = &["HOSEREEL", "LOADINGARM", "USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcLiquidTerminalTypeEnum, "IfcLiquidTerminalTypeEnum");
-impl rt::common::Choice for IfcLiquidTerminalTypeEnum {}
+rt::common::impl_enumeration!(IfcLiquidTerminalTypeEnum, "IfcLiquidTerminalTypeEnum");

@@ -49,5 +49,4 @@ impl IfcLoadGroupTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcLoadGroupTypeEnum, "IfcLoadGroupTypeEnum");
-impl rt::common::Choice for IfcLoadGroupTypeEnum {}
+rt::common::impl_enumeration!(IfcLoadGroupTypeEnum, "IfcLoadGroupTypeEnum");

@@ -44,5 +44,4 @@ impl IfcLogicalOperatorEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcLogicalOperatorEnum, "IfcLogicalOperatorEnum");
-impl rt::common::Choice for IfcLogicalOperatorEnum {}
+rt::common::impl_enumeration!(IfcLogicalOperatorEnum, "IfcLogicalOperatorEnum");

@@ -124,5 +124,4 @@ impl IfcMarineFacilityTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcMarineFacilityTypeEnum, "IfcMarineFacilityTypeEnum");
-impl rt::common::Choice for IfcMarineFacilityTypeEnum {}
+rt::common::impl_enumeration!(IfcMarineFacilityTypeEnum, "IfcMarineFacilityTypeEnum");

@@ -149,5 +149,4 @@ impl IfcMarinePartTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcMarinePartTypeEnum, "IfcMarinePartTypeEnum");
-impl rt::common::Choice for IfcMarinePartTypeEnum {}
+rt::common::impl_enumeration!(IfcMarinePartTypeEnum, "IfcMarinePartTypeEnum");

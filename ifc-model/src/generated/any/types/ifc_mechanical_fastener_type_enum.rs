@@ -104,5 +104,6 @@ impl IfcMechanicalFastenerTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcMechanicalFastenerTypeEnum, "IfcMechanicalFastenerTypeEnum");
-impl rt::common::Choice for IfcMechanicalFastenerTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcMechanicalFastenerTypeEnum, "IfcMechanicalFastenerTypeEnum"
+);

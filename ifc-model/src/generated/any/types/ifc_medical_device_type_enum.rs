@@ -54,5 +54,4 @@ impl IfcMedicalDeviceTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcMedicalDeviceTypeEnum, "IfcMedicalDeviceTypeEnum");
-impl rt::common::Choice for IfcMedicalDeviceTypeEnum {}
+rt::common::impl_enumeration!(IfcMedicalDeviceTypeEnum, "IfcMedicalDeviceTypeEnum");

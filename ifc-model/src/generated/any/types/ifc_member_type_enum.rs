@@ -124,5 +124,4 @@ impl IfcMemberTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcMemberTypeEnum, "IfcMemberTypeEnum");
-impl rt::common::Choice for IfcMemberTypeEnum {}
+rt::common::impl_enumeration!(IfcMemberTypeEnum, "IfcMemberTypeEnum");

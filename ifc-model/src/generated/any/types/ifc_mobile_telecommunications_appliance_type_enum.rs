@@ -94,8 +94,7 @@ impl IfcMobileTelecommunicationsApplianceTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcMobileTelecommunicationsApplianceTypeEnum,
     "IfcMobileTelecommunicationsApplianceTypeEnum"
 );
-impl rt::common::Choice for IfcMobileTelecommunicationsApplianceTypeEnum {}

@@ -54,5 +54,4 @@ impl IfcMooringDeviceTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcMooringDeviceTypeEnum, "IfcMooringDeviceTypeEnum");
-impl rt::common::Choice for IfcMooringDeviceTypeEnum {}
+rt::common::impl_enumeration!(IfcMooringDeviceTypeEnum, "IfcMooringDeviceTypeEnum");

@@ -44,5 +44,4 @@ impl IfcMotorConnectionTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcMotorConnectionTypeEnum, "IfcMotorConnectionTypeEnum");
-impl rt::common::Choice for IfcMotorConnectionTypeEnum {}
+rt::common::impl_enumeration!(IfcMotorConnectionTypeEnum, "IfcMotorConnectionTypeEnum");

@@ -34,5 +34,6 @@ impl IfcNavigationElementTypeEnum {
     const ITEM_NAMES: &[&str] = &["BEACON", "BUOY", "USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcNavigationElementTypeEnum, "IfcNavigationElementTypeEnum");
-impl rt::common::Choice for IfcNavigationElementTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcNavigationElementTypeEnum, "IfcNavigationElementTypeEnum"
+);

@@ -20,5 +20,4 @@ impl IfcNullStyle {
     const ITEM_NAMES: &[&str] = &["NULL"];
 }
 
-rt::impl_enumeration!(IfcNullStyle, "IfcNullStyle");
-impl rt::common::Choice for IfcNullStyle {}
+rt::common::impl_enumeration!(IfcNullStyle, "IfcNullStyle");

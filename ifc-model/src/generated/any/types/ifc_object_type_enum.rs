@@ -59,5 +59,4 @@ impl IfcObjectTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcObjectTypeEnum, "IfcObjectTypeEnum");
-impl rt::common::Choice for IfcObjectTypeEnum {}
+rt::common::impl_enumeration!(IfcObjectTypeEnum, "IfcObjectTypeEnum");

@@ -84,5 +84,4 @@ impl IfcObjectiveEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcObjectiveEnum, "IfcObjectiveEnum");
-impl rt::common::Choice for IfcObjectiveEnum {}
+rt::common::impl_enumeration!(IfcObjectiveEnum, "IfcObjectiveEnum");

@@ -64,5 +64,4 @@ impl IfcOccupantTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcOccupantTypeEnum, "IfcOccupantTypeEnum");
-impl rt::common::Choice for IfcOccupantTypeEnum {}
+rt::common::impl_enumeration!(IfcOccupantTypeEnum, "IfcOccupantTypeEnum");

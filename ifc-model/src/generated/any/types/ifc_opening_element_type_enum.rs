@@ -34,5 +34,4 @@ impl IfcOpeningElementTypeEnum {
     const ITEM_NAMES: &[&str] = &["OPENING", "RECESS", "USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcOpeningElementTypeEnum, "IfcOpeningElementTypeEnum");
-impl rt::common::Choice for IfcOpeningElementTypeEnum {}
+rt::common::impl_enumeration!(IfcOpeningElementTypeEnum, "IfcOpeningElementTypeEnum");

@@ -54,5 +54,4 @@ impl IfcOutletTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcOutletTypeEnum, "IfcOutletTypeEnum");
-impl rt::common::Choice for IfcOutletTypeEnum {}
+rt::common::impl_enumeration!(IfcOutletTypeEnum, "IfcOutletTypeEnum");

@@ -34,5 +34,4 @@ impl IfcPavementTypeEnum {
     const ITEM_NAMES: &[&str] = &["FLEXIBLE", "RIGID", "USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcPavementTypeEnum, "IfcPavementTypeEnum");
-impl rt::common::Choice for IfcPavementTypeEnum {}
+rt::common::impl_enumeration!(IfcPavementTypeEnum, "IfcPavementTypeEnum");

@@ -23,5 +23,6 @@ impl IfcPerformanceHistoryTypeEnum {
     const ITEM_NAMES: &[&str] = &["USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcPerformanceHistoryTypeEnum, "IfcPerformanceHistoryTypeEnum");
-impl rt::common::Choice for IfcPerformanceHistoryTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcPerformanceHistoryTypeEnum, "IfcPerformanceHistoryTypeEnum"
+);

@@ -44,7 +44,6 @@ impl IfcPermeableCoveringOperationEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcPermeableCoveringOperationEnum, "IfcPermeableCoveringOperationEnum"
 );
-impl rt::common::Choice for IfcPermeableCoveringOperationEnum {}

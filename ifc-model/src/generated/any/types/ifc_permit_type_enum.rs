@@ -44,5 +44,4 @@ impl IfcPermitTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcPermitTypeEnum, "IfcPermitTypeEnum");
-impl rt::common::Choice for IfcPermitTypeEnum {}
+rt::common::impl_enumeration!(IfcPermitTypeEnum, "IfcPermitTypeEnum");

@@ -26,5 +26,4 @@ impl IfcPhysicalOrVirtualEnum {
     const ITEM_NAMES: &[&str] = &["PHYSICAL", "VIRTUAL", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcPhysicalOrVirtualEnum, "IfcPhysicalOrVirtualEnum");
-impl rt::common::Choice for IfcPhysicalOrVirtualEnum {}
+rt::common::impl_enumeration!(IfcPhysicalOrVirtualEnum, "IfcPhysicalOrVirtualEnum");

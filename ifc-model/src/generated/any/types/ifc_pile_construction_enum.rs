@@ -49,5 +49,4 @@ impl IfcPileConstructionEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcPileConstructionEnum, "IfcPileConstructionEnum");
-impl rt::common::Choice for IfcPileConstructionEnum {}
+rt::common::impl_enumeration!(IfcPileConstructionEnum, "IfcPileConstructionEnum");

@@ -59,5 +59,4 @@ impl IfcPileTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcPileTypeEnum, "IfcPileTypeEnum");
-impl rt::common::Choice for IfcPileTypeEnum {}
+rt::common::impl_enumeration!(IfcPileTypeEnum, "IfcPileTypeEnum");

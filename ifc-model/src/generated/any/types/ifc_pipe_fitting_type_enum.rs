@@ -64,5 +64,4 @@ impl IfcPipeFittingTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcPipeFittingTypeEnum, "IfcPipeFittingTypeEnum");
-impl rt::common::Choice for IfcPipeFittingTypeEnum {}
+rt::common::impl_enumeration!(IfcPipeFittingTypeEnum, "IfcPipeFittingTypeEnum");

@@ -54,5 +54,4 @@ impl IfcPipeSegmentTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcPipeSegmentTypeEnum, "IfcPipeSegmentTypeEnum");
-impl rt::common::Choice for IfcPipeSegmentTypeEnum {}
+rt::common::impl_enumeration!(IfcPipeSegmentTypeEnum, "IfcPipeSegmentTypeEnum");

@@ -74,5 +74,4 @@ impl IfcPlateTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcPlateTypeEnum, "IfcPlateTypeEnum");
-impl rt::common::Choice for IfcPlateTypeEnum {}
+rt::common::impl_enumeration!(IfcPlateTypeEnum, "IfcPlateTypeEnum");

@@ -26,7 +26,6 @@ impl IfcPreferredSurfaceCurveRepresentation {
     const ITEM_NAMES: &[&str] = &["CURVE3D", "PCURVE_S1", "PCURVE_S2"];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcPreferredSurfaceCurveRepresentation, "IfcPreferredSurfaceCurveRepresentation"
 );
-impl rt::common::Choice for IfcPreferredSurfaceCurveRepresentation {}

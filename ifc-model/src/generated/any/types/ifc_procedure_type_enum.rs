@@ -64,5 +64,4 @@ impl IfcProcedureTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcProcedureTypeEnum, "IfcProcedureTypeEnum");
-impl rt::common::Choice for IfcProcedureTypeEnum {}
+rt::common::impl_enumeration!(IfcProcedureTypeEnum, "IfcProcedureTypeEnum");

@@ -23,5 +23,4 @@ impl IfcProfileTypeEnum {
     const ITEM_NAMES: &[&str] = &["AREA", "CURVE"];
 }
 
-rt::impl_enumeration!(IfcProfileTypeEnum, "IfcProfileTypeEnum");
-impl rt::common::Choice for IfcProfileTypeEnum {}
+rt::common::impl_enumeration!(IfcProfileTypeEnum, "IfcProfileTypeEnum");

@@ -54,5 +54,6 @@ impl IfcProjectOrderRecordTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcProjectOrderRecordTypeEnum, "IfcProjectOrderRecordTypeEnum");
-impl rt::common::Choice for IfcProjectOrderRecordTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcProjectOrderRecordTypeEnum, "IfcProjectOrderRecordTypeEnum"
+);

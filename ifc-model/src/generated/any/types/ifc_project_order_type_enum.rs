@@ -54,5 +54,4 @@ impl IfcProjectOrderTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcProjectOrderTypeEnum, "IfcProjectOrderTypeEnum");
-impl rt::common::Choice for IfcProjectOrderTypeEnum {}
+rt::common::impl_enumeration!(IfcProjectOrderTypeEnum, "IfcProjectOrderTypeEnum");

@@ -23,5 +23,6 @@ impl IfcProjectedOrTrueLengthEnum {
     const ITEM_NAMES: &[&str] = &["PROJECTED_LENGTH", "TRUE_LENGTH"];
 }
 
-rt::impl_enumeration!(IfcProjectedOrTrueLengthEnum, "IfcProjectedOrTrueLengthEnum");
-impl rt::common::Choice for IfcProjectedOrTrueLengthEnum {}
+rt::common::impl_enumeration!(
+    IfcProjectedOrTrueLengthEnum, "IfcProjectedOrTrueLengthEnum"
+);

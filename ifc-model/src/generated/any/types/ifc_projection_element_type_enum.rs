@@ -34,5 +34,6 @@ impl IfcProjectionElementTypeEnum {
     const ITEM_NAMES: &[&str] = &["BLISTER", "DEVIATOR", "USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcProjectionElementTypeEnum, "IfcProjectionElementTypeEnum");
-impl rt::common::Choice for IfcProjectionElementTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcProjectionElementTypeEnum, "IfcProjectionElementTypeEnum"
+);

@@ -69,5 +69,6 @@ impl IfcPropertySetTemplateTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcPropertySetTemplateTypeEnum, "IfcPropertySetTemplateTypeEnum");
-impl rt::common::Choice for IfcPropertySetTemplateTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcPropertySetTemplateTypeEnum, "IfcPropertySetTemplateTypeEnum"
+);

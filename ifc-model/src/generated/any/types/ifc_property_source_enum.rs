@@ -64,5 +64,4 @@ impl IfcPropertySourceEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcPropertySourceEnum, "IfcPropertySourceEnum");
-impl rt::common::Choice for IfcPropertySourceEnum {}
+rt::common::impl_enumeration!(IfcPropertySourceEnum, "IfcPropertySourceEnum");

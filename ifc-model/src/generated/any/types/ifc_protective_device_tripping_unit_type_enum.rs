@@ -49,7 +49,6 @@ impl IfcProtectiveDeviceTrippingUnitTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcProtectiveDeviceTrippingUnitTypeEnum, "IfcProtectiveDeviceTrippingUnitTypeEnum"
 );
-impl rt::common::Choice for IfcProtectiveDeviceTrippingUnitTypeEnum {}

@@ -84,5 +84,6 @@ impl IfcProtectiveDeviceTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcProtectiveDeviceTypeEnum, "IfcProtectiveDeviceTypeEnum");
-impl rt::common::Choice for IfcProtectiveDeviceTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcProtectiveDeviceTypeEnum, "IfcProtectiveDeviceTypeEnum"
+);

@@ -64,5 +64,4 @@ impl IfcPumpTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcPumpTypeEnum, "IfcPumpTypeEnum");
-impl rt::common::Choice for IfcPumpTypeEnum {}
+rt::common::impl_enumeration!(IfcPumpTypeEnum, "IfcPumpTypeEnum");

@@ -59,5 +59,4 @@ impl IfcRailTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcRailTypeEnum, "IfcRailTypeEnum");
-impl rt::common::Choice for IfcRailTypeEnum {}
+rt::common::impl_enumeration!(IfcRailTypeEnum, "IfcRailTypeEnum");

@@ -49,5 +49,4 @@ impl IfcRailingTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcRailingTypeEnum, "IfcRailingTypeEnum");
-impl rt::common::Choice for IfcRailingTypeEnum {}
+rt::common::impl_enumeration!(IfcRailingTypeEnum, "IfcRailingTypeEnum");

@@ -74,5 +74,4 @@ impl IfcRailwayPartTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcRailwayPartTypeEnum, "IfcRailwayPartTypeEnum");
-impl rt::common::Choice for IfcRailwayPartTypeEnum {}
+rt::common::impl_enumeration!(IfcRailwayPartTypeEnum, "IfcRailwayPartTypeEnum");

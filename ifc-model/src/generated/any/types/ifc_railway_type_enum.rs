@@ -23,5 +23,4 @@ impl IfcRailwayTypeEnum {
     const ITEM_NAMES: &[&str] = &["USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcRailwayTypeEnum, "IfcRailwayTypeEnum");
-impl rt::common::Choice for IfcRailwayTypeEnum {}
+rt::common::impl_enumeration!(IfcRailwayTypeEnum, "IfcRailwayTypeEnum");

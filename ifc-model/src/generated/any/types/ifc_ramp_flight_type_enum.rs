@@ -34,5 +34,4 @@ impl IfcRampFlightTypeEnum {
     const ITEM_NAMES: &[&str] = &["SPIRAL", "STRAIGHT", "USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcRampFlightTypeEnum, "IfcRampFlightTypeEnum");
-impl rt::common::Choice for IfcRampFlightTypeEnum {}
+rt::common::impl_enumeration!(IfcRampFlightTypeEnum, "IfcRampFlightTypeEnum");

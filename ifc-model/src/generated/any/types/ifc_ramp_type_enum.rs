@@ -59,5 +59,4 @@ impl IfcRampTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcRampTypeEnum, "IfcRampTypeEnum");
-impl rt::common::Choice for IfcRampTypeEnum {}
+rt::common::impl_enumeration!(IfcRampTypeEnum, "IfcRampTypeEnum");

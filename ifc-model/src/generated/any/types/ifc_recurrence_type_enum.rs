@@ -59,5 +59,4 @@ impl IfcRecurrenceTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcRecurrenceTypeEnum, "IfcRecurrenceTypeEnum");
-impl rt::common::Choice for IfcRecurrenceTypeEnum {}
+rt::common::impl_enumeration!(IfcRecurrenceTypeEnum, "IfcRecurrenceTypeEnum");

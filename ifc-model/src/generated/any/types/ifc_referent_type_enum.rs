@@ -79,5 +79,4 @@ impl IfcReferentTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcReferentTypeEnum, "IfcReferentTypeEnum");
-impl rt::common::Choice for IfcReferentTypeEnum {}
+rt::common::impl_enumeration!(IfcReferentTypeEnum, "IfcReferentTypeEnum");

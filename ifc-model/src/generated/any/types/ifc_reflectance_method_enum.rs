@@ -74,5 +74,4 @@ impl IfcReflectanceMethodEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcReflectanceMethodEnum, "IfcReflectanceMethodEnum");
-impl rt::common::Choice for IfcReflectanceMethodEnum {}
+rt::common::impl_enumeration!(IfcReflectanceMethodEnum, "IfcReflectanceMethodEnum");

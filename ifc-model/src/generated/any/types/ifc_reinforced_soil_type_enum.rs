@@ -59,5 +59,4 @@ impl IfcReinforcedSoilTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcReinforcedSoilTypeEnum, "IfcReinforcedSoilTypeEnum");
-impl rt::common::Choice for IfcReinforcedSoilTypeEnum {}
+rt::common::impl_enumeration!(IfcReinforcedSoilTypeEnum, "IfcReinforcedSoilTypeEnum");

@@ -69,5 +69,4 @@ impl IfcReinforcingBarRoleEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcReinforcingBarRoleEnum, "IfcReinforcingBarRoleEnum");
-impl rt::common::Choice for IfcReinforcingBarRoleEnum {}
+rt::common::impl_enumeration!(IfcReinforcingBarRoleEnum, "IfcReinforcingBarRoleEnum");

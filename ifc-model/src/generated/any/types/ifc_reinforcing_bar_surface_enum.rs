@@ -23,5 +23,6 @@ impl IfcReinforcingBarSurfaceEnum {
     const ITEM_NAMES: &[&str] = &["PLAIN", "TEXTURED"];
 }
 
-rt::impl_enumeration!(IfcReinforcingBarSurfaceEnum, "IfcReinforcingBarSurfaceEnum");
-impl rt::common::Choice for IfcReinforcingBarSurfaceEnum {}
+rt::common::impl_enumeration!(
+    IfcReinforcingBarSurfaceEnum, "IfcReinforcingBarSurfaceEnum"
+);

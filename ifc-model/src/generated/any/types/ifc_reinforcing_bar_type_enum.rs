@@ -74,5 +74,4 @@ impl IfcReinforcingBarTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcReinforcingBarTypeEnum, "IfcReinforcingBarTypeEnum");
-impl rt::common::Choice for IfcReinforcingBarTypeEnum {}
+rt::common::impl_enumeration!(IfcReinforcingBarTypeEnum, "IfcReinforcingBarTypeEnum");

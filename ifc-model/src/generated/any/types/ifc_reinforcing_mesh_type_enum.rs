@@ -23,5 +23,4 @@ impl IfcReinforcingMeshTypeEnum {
     const ITEM_NAMES: &[&str] = &["USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcReinforcingMeshTypeEnum, "IfcReinforcingMeshTypeEnum");
-impl rt::common::Choice for IfcReinforcingMeshTypeEnum {}
+rt::common::impl_enumeration!(IfcReinforcingMeshTypeEnum, "IfcReinforcingMeshTypeEnum");

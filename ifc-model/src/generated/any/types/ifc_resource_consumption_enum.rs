@@ -59,5 +59,4 @@ impl IfcResourceConsumptionEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcResourceConsumptionEnum, "IfcResourceConsumptionEnum");
-impl rt::common::Choice for IfcResourceConsumptionEnum {}
+rt::common::impl_enumeration!(IfcResourceConsumptionEnum, "IfcResourceConsumptionEnum");

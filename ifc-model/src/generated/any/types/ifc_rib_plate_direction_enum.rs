@@ -23,5 +23,4 @@ impl IfcRibPlateDirectionEnum {
     const ITEM_NAMES: &[&str] = &["DIRECTION_X", "DIRECTION_Y"];
 }
 
-rt::impl_enumeration!(IfcRibPlateDirectionEnum, "IfcRibPlateDirectionEnum");
-impl rt::common::Choice for IfcRibPlateDirectionEnum {}
+rt::common::impl_enumeration!(IfcRibPlateDirectionEnum, "IfcRibPlateDirectionEnum");

@@ -149,5 +149,4 @@ impl IfcRoadPartTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcRoadPartTypeEnum, "IfcRoadPartTypeEnum");
-impl rt::common::Choice for IfcRoadPartTypeEnum {}
+rt::common::impl_enumeration!(IfcRoadPartTypeEnum, "IfcRoadPartTypeEnum");

@@ -23,5 +23,4 @@ impl IfcRoadTypeEnum {
     const ITEM_NAMES: &[&str] = &["USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcRoadTypeEnum, "IfcRoadTypeEnum");
-impl rt::common::Choice for IfcRoadTypeEnum {}
+rt::common::impl_enumeration!(IfcRoadTypeEnum, "IfcRoadTypeEnum");

@@ -136,7 +136,6 @@ impl IfcRoleEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcRoleEnum, "IfcRoleEnum", [CommissioningEngineer = "COMISSIONINGENGINEER"]
 );
-impl rt::common::Choice for IfcRoleEnum {}

@@ -94,5 +94,4 @@ impl IfcRoofTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcRoofTypeEnum, "IfcRoofTypeEnum");
-impl rt::common::Choice for IfcRoofTypeEnum {}
+rt::common::impl_enumeration!(IfcRoofTypeEnum, "IfcRoofTypeEnum");

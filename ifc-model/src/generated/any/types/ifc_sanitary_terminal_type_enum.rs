@@ -79,5 +79,6 @@ impl IfcSanitaryTerminalTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcSanitaryTerminalTypeEnum, "IfcSanitaryTerminalTypeEnum");
-impl rt::common::Choice for IfcSanitaryTerminalTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcSanitaryTerminalTypeEnum, "IfcSanitaryTerminalTypeEnum"
+);

@@ -23,5 +23,4 @@ impl IfcSectionTypeEnum {
     const ITEM_NAMES: &[&str] = &["TAPERED", "UNIFORM"];
 }
 
-rt::impl_enumeration!(IfcSectionTypeEnum, "IfcSectionTypeEnum");
-impl rt::common::Choice for IfcSectionTypeEnum {}
+rt::common::impl_enumeration!(IfcSectionTypeEnum, "IfcSectionTypeEnum");

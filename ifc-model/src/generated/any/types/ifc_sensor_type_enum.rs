@@ -189,5 +189,4 @@ impl IfcSensorTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcSensorTypeEnum, "IfcSensorTypeEnum");
-impl rt::common::Choice for IfcSensorTypeEnum {}
+rt::common::impl_enumeration!(IfcSensorTypeEnum, "IfcSensorTypeEnum");

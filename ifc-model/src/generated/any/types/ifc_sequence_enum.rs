@@ -49,5 +49,4 @@ impl IfcSequenceEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcSequenceEnum, "IfcSequenceEnum");
-impl rt::common::Choice for IfcSequenceEnum {}
+rt::common::impl_enumeration!(IfcSequenceEnum, "IfcSequenceEnum");

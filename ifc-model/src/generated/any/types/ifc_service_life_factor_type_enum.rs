@@ -64,5 +64,6 @@ impl IfcServiceLifeFactorTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcServiceLifeFactorTypeEnum, "IfcServiceLifeFactorTypeEnum");
-impl rt::common::Choice for IfcServiceLifeFactorTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcServiceLifeFactorTypeEnum, "IfcServiceLifeFactorTypeEnum"
+);

@@ -44,5 +44,4 @@ impl IfcServiceLifeTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcServiceLifeTypeEnum, "IfcServiceLifeTypeEnum");
-impl rt::common::Choice for IfcServiceLifeTypeEnum {}
+rt::common::impl_enumeration!(IfcServiceLifeTypeEnum, "IfcServiceLifeTypeEnum");

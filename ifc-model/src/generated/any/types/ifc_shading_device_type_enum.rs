@@ -44,5 +44,4 @@ impl IfcShadingDeviceTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcShadingDeviceTypeEnum, "IfcShadingDeviceTypeEnum");
-impl rt::common::Choice for IfcShadingDeviceTypeEnum {}
+rt::common::impl_enumeration!(IfcShadingDeviceTypeEnum, "IfcShadingDeviceTypeEnum");

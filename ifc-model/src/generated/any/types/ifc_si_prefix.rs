@@ -100,5 +100,4 @@ impl IfcSiPrefix {
     ];
 }
 
-rt::impl_enumeration!(IfcSiPrefix, "IfcSIPrefix");
-impl rt::common::Choice for IfcSiPrefix {}
+rt::common::impl_enumeration!(IfcSiPrefix, "IfcSIPrefix");

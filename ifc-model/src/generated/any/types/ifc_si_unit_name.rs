@@ -170,5 +170,4 @@ impl IfcSiUnitName {
     ];
 }
 
-rt::impl_enumeration!(IfcSiUnitName, "IfcSIUnitName");
-impl rt::common::Choice for IfcSiUnitName {}
+rt::common::impl_enumeration!(IfcSiUnitName, "IfcSIUnitName");

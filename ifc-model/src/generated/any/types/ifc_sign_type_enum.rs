@@ -44,5 +44,4 @@ impl IfcSignTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcSignTypeEnum, "IfcSignTypeEnum");
-impl rt::common::Choice for IfcSignTypeEnum {}
+rt::common::impl_enumeration!(IfcSignTypeEnum, "IfcSignTypeEnum");

@@ -44,5 +44,4 @@ impl IfcSignalTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcSignalTypeEnum, "IfcSignalTypeEnum");
-impl rt::common::Choice for IfcSignalTypeEnum {}
+rt::common::impl_enumeration!(IfcSignalTypeEnum, "IfcSignalTypeEnum");

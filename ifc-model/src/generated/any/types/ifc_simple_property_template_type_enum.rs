@@ -84,7 +84,6 @@ impl IfcSimplePropertyTemplateTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcSimplePropertyTemplateTypeEnum, "IfcSimplePropertyTemplateTypeEnum"
 );
-impl rt::common::Choice for IfcSimplePropertyTemplateTypeEnum {}

@@ -74,5 +74,4 @@ impl IfcSlabTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcSlabTypeEnum, "IfcSlabTypeEnum");
-impl rt::common::Choice for IfcSlabTypeEnum {}
+rt::common::impl_enumeration!(IfcSlabTypeEnum, "IfcSlabTypeEnum");

@@ -39,5 +39,4 @@ impl IfcSolarDeviceTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcSolarDeviceTypeEnum, "IfcSolarDeviceTypeEnum");
-impl rt::common::Choice for IfcSolarDeviceTypeEnum {}
+rt::common::impl_enumeration!(IfcSolarDeviceTypeEnum, "IfcSolarDeviceTypeEnum");

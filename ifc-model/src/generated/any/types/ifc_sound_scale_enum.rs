@@ -54,5 +54,4 @@ impl IfcSoundScaleEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcSoundScaleEnum, "IfcSoundScaleEnum");
-impl rt::common::Choice for IfcSoundScaleEnum {}
+rt::common::impl_enumeration!(IfcSoundScaleEnum, "IfcSoundScaleEnum");

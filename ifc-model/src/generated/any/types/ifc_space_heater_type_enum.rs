@@ -69,5 +69,4 @@ impl IfcSpaceHeaterTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcSpaceHeaterTypeEnum, "IfcSpaceHeaterTypeEnum");
-impl rt::common::Choice for IfcSpaceHeaterTypeEnum {}
+rt::common::impl_enumeration!(IfcSpaceHeaterTypeEnum, "IfcSpaceHeaterTypeEnum");

@@ -63,5 +63,4 @@ impl IfcSpaceTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcSpaceTypeEnum, "IfcSpaceTypeEnum");
-impl rt::common::Choice for IfcSpaceTypeEnum {}
+rt::common::impl_enumeration!(IfcSpaceTypeEnum, "IfcSpaceTypeEnum");

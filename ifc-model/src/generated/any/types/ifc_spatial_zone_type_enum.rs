@@ -79,5 +79,4 @@ impl IfcSpatialZoneTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcSpatialZoneTypeEnum, "IfcSpatialZoneTypeEnum");
-impl rt::common::Choice for IfcSpatialZoneTypeEnum {}
+rt::common::impl_enumeration!(IfcSpatialZoneTypeEnum, "IfcSpatialZoneTypeEnum");

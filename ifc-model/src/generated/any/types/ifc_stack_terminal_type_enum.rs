@@ -44,5 +44,4 @@ impl IfcStackTerminalTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcStackTerminalTypeEnum, "IfcStackTerminalTypeEnum");
-impl rt::common::Choice for IfcStackTerminalTypeEnum {}
+rt::common::impl_enumeration!(IfcStackTerminalTypeEnum, "IfcStackTerminalTypeEnum");

@@ -54,5 +54,4 @@ impl IfcStairFlightTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcStairFlightTypeEnum, "IfcStairFlightTypeEnum");
-impl rt::common::Choice for IfcStairFlightTypeEnum {}
+rt::common::impl_enumeration!(IfcStairFlightTypeEnum, "IfcStairFlightTypeEnum");

@@ -104,5 +104,4 @@ impl IfcStairTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcStairTypeEnum, "IfcStairTypeEnum");
-impl rt::common::Choice for IfcStairTypeEnum {}
+rt::common::impl_enumeration!(IfcStairTypeEnum, "IfcStairTypeEnum");

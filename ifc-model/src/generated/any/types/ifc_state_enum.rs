@@ -44,5 +44,4 @@ impl IfcStateEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcStateEnum, "IfcStateEnum");
-impl rt::common::Choice for IfcStateEnum {}
+rt::common::impl_enumeration!(IfcStateEnum, "IfcStateEnum");

@@ -64,7 +64,6 @@ impl IfcStructuralCurveActivityTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcStructuralCurveActivityTypeEnum, "IfcStructuralCurveActivityTypeEnum"
 );
-impl rt::common::Choice for IfcStructuralCurveActivityTypeEnum {}

@@ -54,7 +54,6 @@ impl IfcStructuralCurveMemberTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcStructuralCurveMemberTypeEnum, "IfcStructuralCurveMemberTypeEnum"
 );
-impl rt::common::Choice for IfcStructuralCurveMemberTypeEnum {}

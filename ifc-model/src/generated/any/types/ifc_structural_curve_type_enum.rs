@@ -54,5 +54,4 @@ impl IfcStructuralCurveTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcStructuralCurveTypeEnum, "IfcStructuralCurveTypeEnum");
-impl rt::common::Choice for IfcStructuralCurveTypeEnum {}
+rt::common::impl_enumeration!(IfcStructuralCurveTypeEnum, "IfcStructuralCurveTypeEnum");

@@ -49,7 +49,6 @@ impl IfcStructuralSurfaceActivityTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcStructuralSurfaceActivityTypeEnum, "IfcStructuralSurfaceActivityTypeEnum"
 );
-impl rt::common::Choice for IfcStructuralSurfaceActivityTypeEnum {}

@@ -44,7 +44,6 @@ impl IfcStructuralSurfaceMemberTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcStructuralSurfaceMemberTypeEnum, "IfcStructuralSurfaceMemberTypeEnum"
 );
-impl rt::common::Choice for IfcStructuralSurfaceMemberTypeEnum {}

@@ -44,5 +44,6 @@ impl IfcStructuralSurfaceTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcStructuralSurfaceTypeEnum, "IfcStructuralSurfaceTypeEnum");
-impl rt::common::Choice for IfcStructuralSurfaceTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcStructuralSurfaceTypeEnum, "IfcStructuralSurfaceTypeEnum"
+);

@@ -34,5 +34,6 @@ impl IfcSubContractResourceTypeEnum {
     const ITEM_NAMES: &[&str] = &["PURCHASE", "WORK", "USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcSubContractResourceTypeEnum, "IfcSubContractResourceTypeEnum");
-impl rt::common::Choice for IfcSubContractResourceTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcSubContractResourceTypeEnum, "IfcSubContractResourceTypeEnum"
+);

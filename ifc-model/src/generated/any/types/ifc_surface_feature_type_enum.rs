@@ -84,5 +84,4 @@ impl IfcSurfaceFeatureTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcSurfaceFeatureTypeEnum, "IfcSurfaceFeatureTypeEnum");
-impl rt::common::Choice for IfcSurfaceFeatureTypeEnum {}
+rt::common::impl_enumeration!(IfcSurfaceFeatureTypeEnum, "IfcSurfaceFeatureTypeEnum");

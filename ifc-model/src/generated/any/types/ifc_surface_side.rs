@@ -26,5 +26,4 @@ impl IfcSurfaceSide {
     const ITEM_NAMES: &[&str] = &["BOTH", "NEGATIVE", "POSITIVE"];
 }
 
-rt::impl_enumeration!(IfcSurfaceSide, "IfcSurfaceSide");
-impl rt::common::Choice for IfcSurfaceSide {}
+rt::common::impl_enumeration!(IfcSurfaceSide, "IfcSurfaceSide");

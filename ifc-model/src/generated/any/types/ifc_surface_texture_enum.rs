@@ -64,5 +64,4 @@ impl IfcSurfaceTextureEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcSurfaceTextureEnum, "IfcSurfaceTextureEnum");
-impl rt::common::Choice for IfcSurfaceTextureEnum {}
+rt::common::impl_enumeration!(IfcSurfaceTextureEnum, "IfcSurfaceTextureEnum");

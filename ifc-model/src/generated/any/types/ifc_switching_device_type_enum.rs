@@ -84,5 +84,4 @@ impl IfcSwitchingDeviceTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcSwitchingDeviceTypeEnum, "IfcSwitchingDeviceTypeEnum");
-impl rt::common::Choice for IfcSwitchingDeviceTypeEnum {}
+rt::common::impl_enumeration!(IfcSwitchingDeviceTypeEnum, "IfcSwitchingDeviceTypeEnum");

@@ -44,7 +44,6 @@ impl IfcSystemFurnitureElementTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcSystemFurnitureElementTypeEnum, "IfcSystemFurnitureElementTypeEnum"
 );
-impl rt::common::Choice for IfcSystemFurnitureElementTypeEnum {}

@@ -79,5 +79,4 @@ impl IfcTankTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcTankTypeEnum, "IfcTankTypeEnum");
-impl rt::common::Choice for IfcTankTypeEnum {}
+rt::common::impl_enumeration!(IfcTankTypeEnum, "IfcTankTypeEnum");

@@ -26,5 +26,4 @@ impl IfcTaskDurationEnum {
     const ITEM_NAMES: &[&str] = &["ELAPSEDTIME", "WORKTIME", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcTaskDurationEnum, "IfcTaskDurationEnum");
-impl rt::common::Choice for IfcTaskDurationEnum {}
+rt::common::impl_enumeration!(IfcTaskDurationEnum, "IfcTaskDurationEnum");

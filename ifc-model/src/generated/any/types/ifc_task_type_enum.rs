@@ -134,5 +134,4 @@ impl IfcTaskTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcTaskTypeEnum, "IfcTaskTypeEnum");
-impl rt::common::Choice for IfcTaskTypeEnum {}
+rt::common::impl_enumeration!(IfcTaskTypeEnum, "IfcTaskTypeEnum");

@@ -44,5 +44,4 @@ impl IfcTendonAnchorTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcTendonAnchorTypeEnum, "IfcTendonAnchorTypeEnum");
-impl rt::common::Choice for IfcTendonAnchorTypeEnum {}
+rt::common::impl_enumeration!(IfcTendonAnchorTypeEnum, "IfcTendonAnchorTypeEnum");

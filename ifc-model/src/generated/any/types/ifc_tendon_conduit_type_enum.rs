@@ -54,5 +54,4 @@ impl IfcTendonConduitTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcTendonConduitTypeEnum, "IfcTendonConduitTypeEnum");
-impl rt::common::Choice for IfcTendonConduitTypeEnum {}
+rt::common::impl_enumeration!(IfcTendonConduitTypeEnum, "IfcTendonConduitTypeEnum");

@@ -49,5 +49,4 @@ impl IfcTendonTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcTendonTypeEnum, "IfcTendonTypeEnum");
-impl rt::common::Choice for IfcTendonTypeEnum {}
+rt::common::impl_enumeration!(IfcTendonTypeEnum, "IfcTendonTypeEnum");

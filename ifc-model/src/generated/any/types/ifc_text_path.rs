@@ -29,5 +29,4 @@ impl IfcTextPath {
     const ITEM_NAMES: &[&str] = &["DOWN", "LEFT", "RIGHT", "UP"];
 }
 
-rt::impl_enumeration!(IfcTextPath, "IfcTextPath");
-impl rt::common::Choice for IfcTextPath {}
+rt::common::impl_enumeration!(IfcTextPath, "IfcTextPath");

@@ -84,5 +84,4 @@ impl IfcThermalLoadSourceEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcThermalLoadSourceEnum, "IfcThermalLoadSourceEnum");
-impl rt::common::Choice for IfcThermalLoadSourceEnum {}
+rt::common::impl_enumeration!(IfcThermalLoadSourceEnum, "IfcThermalLoadSourceEnum");

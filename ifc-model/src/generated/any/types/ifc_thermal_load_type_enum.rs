@@ -34,5 +34,4 @@ impl IfcThermalLoadTypeEnum {
     const ITEM_NAMES: &[&str] = &["SENSIBLE", "LATENT", "RADIANT", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcThermalLoadTypeEnum, "IfcThermalLoadTypeEnum");
-impl rt::common::Choice for IfcThermalLoadTypeEnum {}
+rt::common::impl_enumeration!(IfcThermalLoadTypeEnum, "IfcThermalLoadTypeEnum");

@@ -54,5 +54,4 @@ impl IfcTimeSeriesDataTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcTimeSeriesDataTypeEnum, "IfcTimeSeriesDataTypeEnum");
-impl rt::common::Choice for IfcTimeSeriesDataTypeEnum {}
+rt::common::impl_enumeration!(IfcTimeSeriesDataTypeEnum, "IfcTimeSeriesDataTypeEnum");

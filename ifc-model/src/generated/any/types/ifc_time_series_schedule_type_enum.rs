@@ -49,5 +49,6 @@ impl IfcTimeSeriesScheduleTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcTimeSeriesScheduleTypeEnum, "IfcTimeSeriesScheduleTypeEnum");
-impl rt::common::Choice for IfcTimeSeriesScheduleTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcTimeSeriesScheduleTypeEnum, "IfcTimeSeriesScheduleTypeEnum"
+);

@@ -69,5 +69,4 @@ impl IfcTrackElementTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcTrackElementTypeEnum, "IfcTrackElementTypeEnum");
-impl rt::common::Choice for IfcTrackElementTypeEnum {}
+rt::common::impl_enumeration!(IfcTrackElementTypeEnum, "IfcTrackElementTypeEnum");

@@ -64,5 +64,4 @@ impl IfcTransformerTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcTransformerTypeEnum, "IfcTransformerTypeEnum");
-impl rt::common::Choice for IfcTransformerTypeEnum {}
+rt::common::impl_enumeration!(IfcTransformerTypeEnum, "IfcTransformerTypeEnum");

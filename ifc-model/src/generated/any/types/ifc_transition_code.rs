@@ -39,5 +39,4 @@ impl IfcTransitionCode {
     ];
 }
 
-rt::impl_enumeration!(IfcTransitionCode, "IfcTransitionCode");
-impl rt::common::Choice for IfcTransitionCode {}
+rt::common::impl_enumeration!(IfcTransitionCode, "IfcTransitionCode");

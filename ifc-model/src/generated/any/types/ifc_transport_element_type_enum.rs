@@ -59,5 +59,6 @@ impl IfcTransportElementTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcTransportElementTypeEnum, "IfcTransportElementTypeEnum");
-impl rt::common::Choice for IfcTransportElementTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcTransportElementTypeEnum, "IfcTransportElementTypeEnum"
+);

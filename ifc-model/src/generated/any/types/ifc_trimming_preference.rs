@@ -26,5 +26,4 @@ impl IfcTrimmingPreference {
     const ITEM_NAMES: &[&str] = &["CARTESIAN", "PARAMETER", "UNSPECIFIED"];
 }
 
-rt::impl_enumeration!(IfcTrimmingPreference, "IfcTrimmingPreference");
-impl rt::common::Choice for IfcTrimmingPreference {}
+rt::common::impl_enumeration!(IfcTrimmingPreference, "IfcTrimmingPreference");

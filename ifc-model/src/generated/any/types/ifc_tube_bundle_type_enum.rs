@@ -26,5 +26,4 @@ impl IfcTubeBundleTypeEnum {
     const ITEM_NAMES: &[&str] = &["FINNED", "USERDEFINED", "NOTDEFINED"];
 }
 
-rt::impl_enumeration!(IfcTubeBundleTypeEnum, "IfcTubeBundleTypeEnum");
-impl rt::common::Choice for IfcTubeBundleTypeEnum {}
+rt::common::impl_enumeration!(IfcTubeBundleTypeEnum, "IfcTubeBundleTypeEnum");

@@ -169,5 +169,4 @@ impl IfcUnitEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcUnitEnum, "IfcUnitEnum");
-impl rt::common::Choice for IfcUnitEnum {}
+rt::common::impl_enumeration!(IfcUnitEnum, "IfcUnitEnum");

@@ -79,7 +79,6 @@ impl IfcUnitaryControlElementTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(
+rt::common::impl_enumeration!(
     IfcUnitaryControlElementTypeEnum, "IfcUnitaryControlElementTypeEnum"
 );
-impl rt::common::Choice for IfcUnitaryControlElementTypeEnum {}

@@ -54,5 +54,6 @@ impl IfcUnitaryEquipmentTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcUnitaryEquipmentTypeEnum, "IfcUnitaryEquipmentTypeEnum");
-impl rt::common::Choice for IfcUnitaryEquipmentTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcUnitaryEquipmentTypeEnum, "IfcUnitaryEquipmentTypeEnum"
+);

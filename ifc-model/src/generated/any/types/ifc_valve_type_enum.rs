@@ -134,5 +134,4 @@ impl IfcValveTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcValveTypeEnum, "IfcValveTypeEnum");
-impl rt::common::Choice for IfcValveTypeEnum {}
+rt::common::impl_enumeration!(IfcValveTypeEnum, "IfcValveTypeEnum");

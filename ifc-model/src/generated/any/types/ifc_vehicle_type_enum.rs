@@ -64,5 +64,4 @@ impl IfcVehicleTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcVehicleTypeEnum, "IfcVehicleTypeEnum");
-impl rt::common::Choice for IfcVehicleTypeEnum {}
+rt::common::impl_enumeration!(IfcVehicleTypeEnum, "IfcVehicleTypeEnum");

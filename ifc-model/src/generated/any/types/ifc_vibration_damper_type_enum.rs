@@ -59,5 +59,4 @@ impl IfcVibrationDamperTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcVibrationDamperTypeEnum, "IfcVibrationDamperTypeEnum");
-impl rt::common::Choice for IfcVibrationDamperTypeEnum {}
+rt::common::impl_enumeration!(IfcVibrationDamperTypeEnum, "IfcVibrationDamperTypeEnum");

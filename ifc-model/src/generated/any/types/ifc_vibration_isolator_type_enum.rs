@@ -44,5 +44,6 @@ impl IfcVibrationIsolatorTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcVibrationIsolatorTypeEnum, "IfcVibrationIsolatorTypeEnum");
-impl rt::common::Choice for IfcVibrationIsolatorTypeEnum {}
+rt::common::impl_enumeration!(
+    IfcVibrationIsolatorTypeEnum, "IfcVibrationIsolatorTypeEnum"
+);

@@ -44,5 +44,4 @@ impl IfcVirtualElementTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcVirtualElementTypeEnum, "IfcVirtualElementTypeEnum");
-impl rt::common::Choice for IfcVirtualElementTypeEnum {}
+rt::common::impl_enumeration!(IfcVirtualElementTypeEnum, "IfcVirtualElementTypeEnum");

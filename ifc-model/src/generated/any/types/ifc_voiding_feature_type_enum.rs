@@ -59,5 +59,4 @@ impl IfcVoidingFeatureTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcVoidingFeatureTypeEnum, "IfcVoidingFeatureTypeEnum");
-impl rt::common::Choice for IfcVoidingFeatureTypeEnum {}
+rt::common::impl_enumeration!(IfcVoidingFeatureTypeEnum, "IfcVoidingFeatureTypeEnum");

@@ -93,5 +93,4 @@ impl IfcWallTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcWallTypeEnum, "IfcWallTypeEnum");
-impl rt::common::Choice for IfcWallTypeEnum {}
+rt::common::impl_enumeration!(IfcWallTypeEnum, "IfcWallTypeEnum");

@@ -79,5 +79,4 @@ impl IfcWasteTerminalTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcWasteTerminalTypeEnum, "IfcWasteTerminalTypeEnum");
-impl rt::common::Choice for IfcWasteTerminalTypeEnum {}
+rt::common::impl_enumeration!(IfcWasteTerminalTypeEnum, "IfcWasteTerminalTypeEnum");

@@ -89,5 +89,6 @@ impl IfcWindowPanelOperationEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcWindowPanelOperationEnum, "IfcWindowPanelOperationEnum");
-impl rt::common::Choice for IfcWindowPanelOperationEnum {}
+rt::common::impl_enumeration!(
+    IfcWindowPanelOperationEnum, "IfcWindowPanelOperationEnum"
+);

@@ -49,5 +49,4 @@ impl IfcWindowPanelPositionEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcWindowPanelPositionEnum, "IfcWindowPanelPositionEnum");
-impl rt::common::Choice for IfcWindowPanelPositionEnum {}
+rt::common::impl_enumeration!(IfcWindowPanelPositionEnum, "IfcWindowPanelPositionEnum");

@@ -59,5 +59,6 @@ impl IfcWindowStyleConstructionEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcWindowStyleConstructionEnum, "IfcWindowStyleConstructionEnum");
-impl rt::common::Choice for IfcWindowStyleConstructionEnum {}
+rt::common::impl_enumeration!(
+    IfcWindowStyleConstructionEnum, "IfcWindowStyleConstructionEnum"
+);

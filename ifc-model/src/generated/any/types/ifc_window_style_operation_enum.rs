@@ -74,5 +74,6 @@ impl IfcWindowStyleOperationEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcWindowStyleOperationEnum, "IfcWindowStyleOperationEnum");
-impl rt::common::Choice for IfcWindowStyleOperationEnum {}
+rt::common::impl_enumeration!(
+    IfcWindowStyleOperationEnum, "IfcWindowStyleOperationEnum"
+);

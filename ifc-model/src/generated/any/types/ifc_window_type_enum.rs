@@ -44,5 +44,4 @@ impl IfcWindowTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcWindowTypeEnum, "IfcWindowTypeEnum");
-impl rt::common::Choice for IfcWindowTypeEnum {}
+rt::common::impl_enumeration!(IfcWindowTypeEnum, "IfcWindowTypeEnum");

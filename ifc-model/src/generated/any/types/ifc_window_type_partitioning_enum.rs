@@ -74,5 +74,6 @@ impl IfcWindowTypePartitioningEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcWindowTypePartitioningEnum, "IfcWindowTypePartitioningEnum");
-impl rt::common::Choice for IfcWindowTypePartitioningEnum {}
+rt::common::impl_enumeration!(
+    IfcWindowTypePartitioningEnum, "IfcWindowTypePartitioningEnum"
+);

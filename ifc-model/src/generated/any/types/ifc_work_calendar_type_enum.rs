@@ -44,5 +44,4 @@ impl IfcWorkCalendarTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcWorkCalendarTypeEnum, "IfcWorkCalendarTypeEnum");
-impl rt::common::Choice for IfcWorkCalendarTypeEnum {}
+rt::common::impl_enumeration!(IfcWorkCalendarTypeEnum, "IfcWorkCalendarTypeEnum");

@@ -44,5 +44,4 @@ impl IfcWorkControlTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcWorkControlTypeEnum, "IfcWorkControlTypeEnum");
-impl rt::common::Choice for IfcWorkControlTypeEnum {}
+rt::common::impl_enumeration!(IfcWorkControlTypeEnum, "IfcWorkControlTypeEnum");

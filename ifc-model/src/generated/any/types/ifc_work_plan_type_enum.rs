@@ -44,5 +44,4 @@ impl IfcWorkPlanTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcWorkPlanTypeEnum, "IfcWorkPlanTypeEnum");
-impl rt::common::Choice for IfcWorkPlanTypeEnum {}
+rt::common::impl_enumeration!(IfcWorkPlanTypeEnum, "IfcWorkPlanTypeEnum");

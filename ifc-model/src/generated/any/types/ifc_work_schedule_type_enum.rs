@@ -44,5 +44,4 @@ impl IfcWorkScheduleTypeEnum {
     ];
 }
 
-rt::impl_enumeration!(IfcWorkScheduleTypeEnum, "IfcWorkScheduleTypeEnum");
-impl rt::common::Choice for IfcWorkScheduleTypeEnum {}
+rt::common::impl_enumeration!(IfcWorkScheduleTypeEnum, "IfcWorkScheduleTypeEnum");

@@ -80,7 +80,7 @@ rt::impl_view!(Ifc2DCompositeCurveView, Ifc2DCompositeCurve, IfcCompositeCurveVi
 /// ```
 #[inline]
 pub fn wr1(view: Ifc2DCompositeCurveView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc2_d_composite_curve::wr1)
+    rt::entity_verdict(view, schema::rules::ifc2_d_composite_curve::wr1)
 }
 
 /// The rule `Ifc2DCompositeCurve.WR2`.
@@ -90,5 +90,5 @@ pub fn wr1(view: Ifc2DCompositeCurveView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: Ifc2DCompositeCurveView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc2_d_composite_curve::wr2)
+    rt::entity_verdict(view, schema::rules::ifc2_d_composite_curve::wr2)
 }

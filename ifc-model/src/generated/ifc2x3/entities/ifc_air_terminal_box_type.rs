@@ -130,5 +130,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr1(view: IfcAirTerminalBoxTypeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_air_terminal_box_type::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_air_terminal_box_type::wr1)
 }

@@ -127,5 +127,5 @@ rt::impl_view!(IfcAirTerminalTypeView, IfcAirTerminalType, IfcFlowTerminalTypeVi
 /// ```
 #[inline]
 pub fn wr1(view: IfcAirTerminalTypeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_air_terminal_type::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_air_terminal_type::wr1)
 }

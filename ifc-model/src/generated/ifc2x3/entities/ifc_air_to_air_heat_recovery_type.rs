@@ -132,8 +132,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr1(view: IfcAirToAirHeatRecoveryTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_air_to_air_heat_recovery_type::wr1,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_air_to_air_heat_recovery_type::wr1)
 }

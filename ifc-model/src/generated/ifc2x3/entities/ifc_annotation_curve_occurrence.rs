@@ -92,8 +92,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr31(view: IfcAnnotationCurveOccurrenceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_annotation_curve_occurrence::wr31,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_annotation_curve_occurrence::wr31)
 }

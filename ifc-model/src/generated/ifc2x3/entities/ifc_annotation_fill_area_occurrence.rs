@@ -107,8 +107,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr31(view: IfcAnnotationFillAreaOccurrenceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_annotation_fill_area_occurrence::wr31,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_annotation_fill_area_occurrence::wr31)
 }

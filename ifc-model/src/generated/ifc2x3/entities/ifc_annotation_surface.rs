@@ -94,5 +94,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr01(view: IfcAnnotationSurfaceView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_annotation_surface::wr01)
+    rt::entity_verdict(view, schema::rules::ifc_annotation_surface::wr01)
 }

@@ -90,8 +90,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr31(view: IfcAnnotationSurfaceOccurrenceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_annotation_surface_occurrence::wr31,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_annotation_surface_occurrence::wr31)
 }

@@ -91,8 +91,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr31(view: IfcAnnotationSymbolOccurrenceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_annotation_symbol_occurrence::wr31,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_annotation_symbol_occurrence::wr31)
 }

@@ -89,8 +89,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr31(view: IfcAnnotationTextOccurrenceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_annotation_text_occurrence::wr31,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_annotation_text_occurrence::wr31)
 }

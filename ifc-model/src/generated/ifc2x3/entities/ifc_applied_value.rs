@@ -129,5 +129,5 @@ rt::impl_view!(IfcAppliedValueView, IfcAppliedValue);
 /// ```
 #[inline]
 pub fn wr1(view: IfcAppliedValueView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_applied_value::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_applied_value::wr1)
 }

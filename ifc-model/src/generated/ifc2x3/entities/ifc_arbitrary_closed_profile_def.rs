@@ -88,10 +88,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr1(view: IfcArbitraryClosedProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_arbitrary_closed_profile_def::wr1,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_arbitrary_closed_profile_def::wr1)
 }
 
 /// The rule `IfcArbitraryClosedProfileDef.WR2`.
@@ -101,10 +98,7 @@ pub fn wr1(view: IfcArbitraryClosedProfileDefView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcArbitraryClosedProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_arbitrary_closed_profile_def::wr2,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_arbitrary_closed_profile_def::wr2)
 }
 
 /// The rule `IfcArbitraryClosedProfileDef.WR3`.
@@ -114,8 +108,5 @@ pub fn wr2(view: IfcArbitraryClosedProfileDefView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr3(view: IfcArbitraryClosedProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_arbitrary_closed_profile_def::wr3,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_arbitrary_closed_profile_def::wr3)
 }

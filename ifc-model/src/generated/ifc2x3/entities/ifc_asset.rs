@@ -195,5 +195,5 @@ rt::impl_view!(IfcAssetView, IfcAsset, IfcGroupView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcAssetView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_asset::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_asset::wr1)
 }

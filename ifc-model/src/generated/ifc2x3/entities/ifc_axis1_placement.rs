@@ -88,7 +88,7 @@ rt::impl_view!(IfcAxis1PlacementView, IfcAxis1Placement, IfcPlacementView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcAxis1PlacementView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_axis1_placement::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_axis1_placement::wr1)
 }
 
 /// The rule `IfcAxis1Placement.WR2`.
@@ -98,5 +98,5 @@ pub fn wr1(view: IfcAxis1PlacementView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcAxis1PlacementView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_axis1_placement::wr2)
+    rt::entity_verdict(view, schema::rules::ifc_axis1_placement::wr2)
 }

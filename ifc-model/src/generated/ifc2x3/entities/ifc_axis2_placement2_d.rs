@@ -92,7 +92,7 @@ rt::impl_view!(IfcAxis2Placement2DView, IfcAxis2Placement2D, IfcPlacementView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcAxis2Placement2DView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_axis2_placement2_d::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_axis2_placement2_d::wr1)
 }
 
 /// The rule `IfcAxis2Placement2D.WR2`.
@@ -102,5 +102,5 @@ pub fn wr1(view: IfcAxis2Placement2DView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcAxis2Placement2DView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_axis2_placement2_d::wr2)
+    rt::entity_verdict(view, schema::rules::ifc_axis2_placement2_d::wr2)
 }

@@ -105,7 +105,7 @@ rt::impl_view!(IfcAxis2Placement3DView, IfcAxis2Placement3D, IfcPlacementView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcAxis2Placement3DView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_axis2_placement3_d::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_axis2_placement3_d::wr1)
 }
 
 /// The rule `IfcAxis2Placement3D.WR2`.
@@ -115,7 +115,7 @@ pub fn wr1(view: IfcAxis2Placement3DView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcAxis2Placement3DView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_axis2_placement3_d::wr2)
+    rt::entity_verdict(view, schema::rules::ifc_axis2_placement3_d::wr2)
 }
 
 /// The rule `IfcAxis2Placement3D.WR3`.
@@ -125,7 +125,7 @@ pub fn wr2(view: IfcAxis2Placement3DView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr3(view: IfcAxis2Placement3DView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_axis2_placement3_d::wr3)
+    rt::entity_verdict(view, schema::rules::ifc_axis2_placement3_d::wr3)
 }
 
 /// The rule `IfcAxis2Placement3D.WR4`.
@@ -137,7 +137,7 @@ pub fn wr3(view: IfcAxis2Placement3DView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr4(view: IfcAxis2Placement3DView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_axis2_placement3_d::wr4)
+    rt::entity_verdict(view, schema::rules::ifc_axis2_placement3_d::wr4)
 }
 
 /// The rule `IfcAxis2Placement3D.WR5`.
@@ -147,5 +147,5 @@ pub fn wr4(view: IfcAxis2Placement3DView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr5(view: IfcAxis2Placement3DView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_axis2_placement3_d::wr5)
+    rt::entity_verdict(view, schema::rules::ifc_axis2_placement3_d::wr5)
 }

@@ -124,5 +124,5 @@ rt::impl_view!(IfcBSplineCurveView, IfcBSplineCurve, IfcBoundedCurveView);
 /// ```
 #[inline]
 pub fn wr41(view: IfcBSplineCurveView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_b_spline_curve::wr41)
+    rt::entity_verdict(view, schema::rules::ifc_b_spline_curve::wr41)
 }

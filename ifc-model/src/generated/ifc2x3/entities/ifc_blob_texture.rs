@@ -105,5 +105,5 @@ rt::impl_view!(IfcBlobTextureView, IfcBlobTexture, IfcSurfaceTextureView);
 /// ```
 #[inline]
 pub fn wr11(view: IfcBlobTextureView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_blob_texture::wr11)
+    rt::entity_verdict(view, schema::rules::ifc_blob_texture::wr11)
 }

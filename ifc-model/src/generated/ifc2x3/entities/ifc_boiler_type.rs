@@ -127,5 +127,5 @@ rt::impl_view!(IfcBoilerTypeView, IfcBoilerType, IfcEnergyConversionDeviceTypeVi
 /// ```
 #[inline]
 pub fn wr1(view: IfcBoilerTypeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_boiler_type::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_boiler_type::wr1)
 }

@@ -89,7 +89,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr1(view: IfcBooleanClippingResultView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_boolean_clipping_result::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_boolean_clipping_result::wr1)
 }
 
 /// The rule `IfcBooleanClippingResult.WR2`.
@@ -99,7 +99,7 @@ pub fn wr1(view: IfcBooleanClippingResultView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcBooleanClippingResultView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_boolean_clipping_result::wr2)
+    rt::entity_verdict(view, schema::rules::ifc_boolean_clipping_result::wr2)
 }
 
 /// The rule `IfcBooleanClippingResult.WR3`.
@@ -109,5 +109,5 @@ pub fn wr2(view: IfcBooleanClippingResultView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr3(view: IfcBooleanClippingResultView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_boolean_clipping_result::wr3)
+    rt::entity_verdict(view, schema::rules::ifc_boolean_clipping_result::wr3)
 }

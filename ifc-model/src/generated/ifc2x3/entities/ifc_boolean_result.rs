@@ -118,5 +118,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr1(view: IfcBooleanResultView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_boolean_result::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_boolean_result::wr1)
 }

@@ -88,5 +88,5 @@ rt::impl_view!(IfcBoxedHalfSpaceView, IfcBoxedHalfSpace, IfcHalfSpaceSolidView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcBoxedHalfSpaceView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_boxed_half_space::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_boxed_half_space::wr1)
 }

@@ -123,5 +123,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr1(view: IfcBuildingElementProxyView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_building_element_proxy::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_building_element_proxy::wr1)
 }

@@ -152,7 +152,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr1(view: IfcCShapeProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_c_shape_profile_def::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_c_shape_profile_def::wr1)
 }
 
 /// The rule `IfcCShapeProfileDef.WR2`.
@@ -163,7 +163,7 @@ pub fn wr1(view: IfcCShapeProfileDefView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcCShapeProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_c_shape_profile_def::wr2)
+    rt::entity_verdict(view, schema::rules::ifc_c_shape_profile_def::wr2)
 }
 
 /// The rule `IfcCShapeProfileDef.WR3`.
@@ -173,5 +173,5 @@ pub fn wr2(view: IfcCShapeProfileDefView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr3(view: IfcCShapeProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_c_shape_profile_def::wr3)
+    rt::entity_verdict(view, schema::rules::ifc_c_shape_profile_def::wr3)
 }

@@ -131,8 +131,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr1(view: IfcCableCarrierFittingTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_cable_carrier_fitting_type::wr1,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_cable_carrier_fitting_type::wr1)
 }

@@ -99,5 +99,5 @@ rt::impl_view!(IfcCalendarDateView, IfcCalendarDate);
 /// ```
 #[inline]
 pub fn wr21(view: IfcCalendarDateView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_calendar_date::wr21)
+    rt::entity_verdict(view, schema::rules::ifc_calendar_date::wr21)
 }

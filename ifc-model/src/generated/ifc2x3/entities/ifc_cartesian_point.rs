@@ -85,5 +85,5 @@ rt::impl_view!(IfcCartesianPointView, IfcCartesianPoint, IfcPointView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcCartesianPointView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_cartesian_point::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_cartesian_point::wr1)
 }

@@ -123,8 +123,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr1(view: IfcCartesianTransformationOperatorView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_cartesian_transformation_operator::wr1,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_cartesian_transformation_operator::wr1)
 }

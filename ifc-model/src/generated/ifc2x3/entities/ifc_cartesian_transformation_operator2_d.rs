@@ -112,7 +112,7 @@ rt::impl_view!(
 #[inline]
 pub fn wr1(view: IfcCartesianTransformationOperator2DView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cartesian_transformation_operator2_d::wr1,
     )
 }
@@ -126,7 +126,7 @@ pub fn wr1(view: IfcCartesianTransformationOperator2DView<'_>) -> Logical {
 #[inline]
 pub fn wr2(view: IfcCartesianTransformationOperator2DView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cartesian_transformation_operator2_d::wr2,
     )
 }
@@ -140,7 +140,7 @@ pub fn wr2(view: IfcCartesianTransformationOperator2DView<'_>) -> Logical {
 #[inline]
 pub fn wr3(view: IfcCartesianTransformationOperator2DView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cartesian_transformation_operator2_d::wr3,
     )
 }

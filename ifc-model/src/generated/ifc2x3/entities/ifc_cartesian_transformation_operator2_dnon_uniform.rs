@@ -128,7 +128,7 @@ rt::impl_view!(
 #[inline]
 pub fn wr1(view: IfcCartesianTransformationOperator2DnonUniformView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cartesian_transformation_operator2_dnon_uniform::wr1,
     )
 }

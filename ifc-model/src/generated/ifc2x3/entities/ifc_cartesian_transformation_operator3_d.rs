@@ -123,7 +123,7 @@ rt::impl_view!(
 #[inline]
 pub fn wr1(view: IfcCartesianTransformationOperator3DView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cartesian_transformation_operator3_d::wr1,
     )
 }
@@ -137,7 +137,7 @@ pub fn wr1(view: IfcCartesianTransformationOperator3DView<'_>) -> Logical {
 #[inline]
 pub fn wr2(view: IfcCartesianTransformationOperator3DView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cartesian_transformation_operator3_d::wr2,
     )
 }
@@ -151,7 +151,7 @@ pub fn wr2(view: IfcCartesianTransformationOperator3DView<'_>) -> Logical {
 #[inline]
 pub fn wr3(view: IfcCartesianTransformationOperator3DView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cartesian_transformation_operator3_d::wr3,
     )
 }
@@ -164,7 +164,7 @@ pub fn wr3(view: IfcCartesianTransformationOperator3DView<'_>) -> Logical {
 #[inline]
 pub fn wr4(view: IfcCartesianTransformationOperator3DView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cartesian_transformation_operator3_d::wr4,
     )
 }

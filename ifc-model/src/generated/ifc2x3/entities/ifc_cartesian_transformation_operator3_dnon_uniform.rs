@@ -160,7 +160,7 @@ rt::impl_view!(
 #[inline]
 pub fn wr1(view: IfcCartesianTransformationOperator3DnonUniformView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cartesian_transformation_operator3_dnon_uniform::wr1,
     )
 }
@@ -173,7 +173,7 @@ pub fn wr1(view: IfcCartesianTransformationOperator3DnonUniformView<'_>) -> Logi
 #[inline]
 pub fn wr2(view: IfcCartesianTransformationOperator3DnonUniformView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cartesian_transformation_operator3_dnon_uniform::wr2,
     )
 }

@@ -127,5 +127,5 @@ rt::impl_view!(IfcChillerTypeView, IfcChillerType, IfcEnergyConversionDeviceType
 /// ```
 #[inline]
 pub fn wr1(view: IfcChillerTypeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_chiller_type::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_chiller_type::wr1)
 }

@@ -127,5 +127,5 @@ rt::impl_view!(IfcCoilTypeView, IfcCoilType, IfcEnergyConversionDeviceTypeView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcCoilTypeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_coil_type::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_coil_type::wr1)
 }

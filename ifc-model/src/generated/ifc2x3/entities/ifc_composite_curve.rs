@@ -112,7 +112,7 @@ rt::impl_view!(IfcCompositeCurveView, IfcCompositeCurve, IfcBoundedCurveView);
 /// ```
 #[inline]
 pub fn wr41(view: IfcCompositeCurveView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_composite_curve::wr41)
+    rt::entity_verdict(view, schema::rules::ifc_composite_curve::wr41)
 }
 
 /// The rule `IfcCompositeCurve.WR42`.
@@ -122,5 +122,5 @@ pub fn wr41(view: IfcCompositeCurveView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr42(view: IfcCompositeCurveView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_composite_curve::wr42)
+    rt::entity_verdict(view, schema::rules::ifc_composite_curve::wr42)
 }

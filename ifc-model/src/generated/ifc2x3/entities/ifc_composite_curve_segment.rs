@@ -120,5 +120,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr1(view: IfcCompositeCurveSegmentView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_composite_curve_segment::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_composite_curve_segment::wr1)
 }

@@ -94,7 +94,7 @@ rt::impl_view!(IfcCompositeProfileDefView, IfcCompositeProfileDef, IfcProfileDef
 /// ```
 #[inline]
 pub fn wr1(view: IfcCompositeProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_composite_profile_def::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_composite_profile_def::wr1)
 }
 
 /// The rule `IfcCompositeProfileDef.WR2`.
@@ -104,5 +104,5 @@ pub fn wr1(view: IfcCompositeProfileDefView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcCompositeProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_composite_profile_def::wr2)
+    rt::entity_verdict(view, schema::rules::ifc_composite_profile_def::wr2)
 }

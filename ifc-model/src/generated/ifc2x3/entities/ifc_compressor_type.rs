@@ -127,5 +127,5 @@ rt::impl_view!(IfcCompressorTypeView, IfcCompressorType, IfcFlowMovingDeviceType
 /// ```
 #[inline]
 pub fn wr1(view: IfcCompressorTypeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_compressor_type::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_compressor_type::wr1)
 }

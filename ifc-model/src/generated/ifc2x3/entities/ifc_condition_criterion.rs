@@ -116,5 +116,5 @@ rt::impl_view!(IfcConditionCriterionView, IfcConditionCriterion, IfcControlView)
 /// ```
 #[inline]
 pub fn wr1(view: IfcConditionCriterionView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_condition_criterion::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_condition_criterion::wr1)
 }

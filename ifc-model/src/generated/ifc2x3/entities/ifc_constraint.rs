@@ -165,5 +165,5 @@ rt::impl_view!(IfcConstraintView, IfcConstraint);
 /// ```
 #[inline]
 pub fn wr11(view: IfcConstraintView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_constraint::wr11)
+    rt::entity_verdict(view, schema::rules::ifc_constraint::wr11)
 }

@@ -126,7 +126,7 @@ rt::impl_view!(
 #[inline]
 pub fn wr11(view: IfcConstraintAggregationRelationshipView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_constraint_aggregation_relationship::wr11,
     )
 }

@@ -100,5 +100,5 @@ rt::impl_view!(IfcConstraintRelationshipView, IfcConstraintRelationship);
 /// ```
 #[inline]
 pub fn wr11(view: IfcConstraintRelationshipView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_constraint_relationship::wr11)
+    rt::entity_verdict(view, schema::rules::ifc_constraint_relationship::wr11)
 }

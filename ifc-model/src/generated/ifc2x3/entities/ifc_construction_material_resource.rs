@@ -137,10 +137,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr1(view: IfcConstructionMaterialResourceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_construction_material_resource::wr1,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_construction_material_resource::wr1)
 }
 
 /// The rule `IfcConstructionMaterialResource.WR2`.
@@ -151,8 +148,5 @@ pub fn wr1(view: IfcConstructionMaterialResourceView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcConstructionMaterialResourceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_construction_material_resource::wr2,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_construction_material_resource::wr2)
 }

@@ -116,10 +116,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr1(view: IfcConstructionProductResourceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_construction_product_resource::wr1,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_construction_product_resource::wr1)
 }
 
 /// The rule `IfcConstructionProductResource.WR2`.
@@ -130,8 +127,5 @@ pub fn wr1(view: IfcConstructionProductResourceView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcConstructionProductResourceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_construction_product_resource::wr2,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_construction_product_resource::wr2)
 }

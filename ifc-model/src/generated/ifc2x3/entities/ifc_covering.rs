@@ -135,5 +135,5 @@ rt::impl_view!(IfcCoveringView, IfcCovering, IfcBuildingElementView);
 /// ```
 #[inline]
 pub fn wr61(view: IfcCoveringView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_covering::wr61)
+    rt::entity_verdict(view, schema::rules::ifc_covering::wr61)
 }

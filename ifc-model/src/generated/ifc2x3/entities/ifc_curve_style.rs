@@ -104,5 +104,5 @@ rt::impl_view!(IfcCurveStyleView, IfcCurveStyle, IfcPresentationStyleView);
 /// ```
 #[inline]
 pub fn wr11(view: IfcCurveStyleView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_curve_style::wr11)
+    rt::entity_verdict(view, schema::rules::ifc_curve_style::wr11)
 }

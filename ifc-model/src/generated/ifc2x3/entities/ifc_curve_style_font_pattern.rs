@@ -80,8 +80,5 @@ rt::impl_view!(IfcCurveStyleFontPatternView, IfcCurveStyleFontPattern);
 /// ```
 #[inline]
 pub fn wr01(view: IfcCurveStyleFontPatternView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_curve_style_font_pattern::wr01,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_curve_style_font_pattern::wr01)
 }

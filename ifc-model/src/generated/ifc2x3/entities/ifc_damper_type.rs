@@ -127,5 +127,5 @@ rt::impl_view!(IfcDamperTypeView, IfcDamperType, IfcFlowControllerTypeView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcDamperTypeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_damper_type::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_damper_type::wr1)
 }

@@ -106,5 +106,5 @@ rt::impl_view!(IfcDerivedProfileDefView, IfcDerivedProfileDef, IfcProfileDefView
 /// ```
 #[inline]
 pub fn wr1(view: IfcDerivedProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_derived_profile_def::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_derived_profile_def::wr1)
 }

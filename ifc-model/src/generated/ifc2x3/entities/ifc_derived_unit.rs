@@ -103,7 +103,7 @@ rt::impl_view!(IfcDerivedUnitView, IfcDerivedUnit);
 /// ```
 #[inline]
 pub fn wr1(view: IfcDerivedUnitView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_derived_unit::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_derived_unit::wr1)
 }
 
 /// The rule `IfcDerivedUnit.WR2`.
@@ -114,5 +114,5 @@ pub fn wr1(view: IfcDerivedUnitView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcDerivedUnitView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_derived_unit::wr2)
+    rt::entity_verdict(view, schema::rules::ifc_derived_unit::wr2)
 }

@@ -92,10 +92,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr11(view: IfcDimensionCalloutRelationshipView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_dimension_callout_relationship::wr11,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_dimension_callout_relationship::wr11)
 }
 
 /// The rule `IfcDimensionCalloutRelationship.WR12`.
@@ -110,10 +107,7 @@ pub fn wr11(view: IfcDimensionCalloutRelationshipView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr12(view: IfcDimensionCalloutRelationshipView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_dimension_callout_relationship::wr12,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_dimension_callout_relationship::wr12)
 }
 
 /// The rule `IfcDimensionCalloutRelationship.WR13`.
@@ -124,8 +118,5 @@ pub fn wr12(view: IfcDimensionCalloutRelationshipView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr13(view: IfcDimensionCalloutRelationshipView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_dimension_callout_relationship::wr13,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_dimension_callout_relationship::wr13)
 }

@@ -93,7 +93,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr51(view: IfcDimensionCurveView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_dimension_curve::wr51)
+    rt::entity_verdict(view, schema::rules::ifc_dimension_curve::wr51)
 }
 
 /// The rule `IfcDimensionCurve.WR52`.
@@ -110,7 +110,7 @@ pub fn wr51(view: IfcDimensionCurveView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr52(view: IfcDimensionCurveView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_dimension_curve::wr52)
+    rt::entity_verdict(view, schema::rules::ifc_dimension_curve::wr52)
 }
 
 /// The rule `IfcDimensionCurve.WR53`.
@@ -121,5 +121,5 @@ pub fn wr52(view: IfcDimensionCurveView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr53(view: IfcDimensionCurveView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_dimension_curve::wr53)
+    rt::entity_verdict(view, schema::rules::ifc_dimension_curve::wr53)
 }

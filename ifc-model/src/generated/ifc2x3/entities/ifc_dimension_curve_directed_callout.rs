@@ -79,10 +79,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr41(view: IfcDimensionCurveDirectedCalloutView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_dimension_curve_directed_callout::wr41,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_dimension_curve_directed_callout::wr41)
 }
 
 /// The rule `IfcDimensionCurveDirectedCallout.WR42`.
@@ -92,8 +89,5 @@ pub fn wr41(view: IfcDimensionCurveDirectedCalloutView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr42(view: IfcDimensionCurveDirectedCalloutView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_dimension_curve_directed_callout::wr42,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_dimension_curve_directed_callout::wr42)
 }

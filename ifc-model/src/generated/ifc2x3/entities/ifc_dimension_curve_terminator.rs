@@ -106,8 +106,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr61(view: IfcDimensionCurveTerminatorView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_dimension_curve_terminator::wr61,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_dimension_curve_terminator::wr61)
 }

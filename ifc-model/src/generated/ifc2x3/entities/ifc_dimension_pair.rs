@@ -87,7 +87,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr11(view: IfcDimensionPairView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_dimension_pair::wr11)
+    rt::entity_verdict(view, schema::rules::ifc_dimension_pair::wr11)
 }
 
 /// The rule `IfcDimensionPair.WR12`.
@@ -102,7 +102,7 @@ pub fn wr11(view: IfcDimensionPairView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr12(view: IfcDimensionPairView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_dimension_pair::wr12)
+    rt::entity_verdict(view, schema::rules::ifc_dimension_pair::wr12)
 }
 
 /// The rule `IfcDimensionPair.WR13`.
@@ -117,5 +117,5 @@ pub fn wr12(view: IfcDimensionPairView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr13(view: IfcDimensionPairView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_dimension_pair::wr13)
+    rt::entity_verdict(view, schema::rules::ifc_dimension_pair::wr13)
 }

@@ -88,8 +88,5 @@ rt::impl_view!(IfcDocumentElectronicFormatView, IfcDocumentElectronicFormat);
 /// ```
 #[inline]
 pub fn wr1(view: IfcDocumentElectronicFormatView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_document_electronic_format::wr1,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_document_electronic_format::wr1)
 }

@@ -145,5 +145,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr31(view: IfcDoorPanelPropertiesView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_door_panel_properties::wr31)
+    rt::entity_verdict(view, schema::rules::ifc_door_panel_properties::wr31)
 }

@@ -79,8 +79,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr31(view: IfcDraughtingPreDefinedColourView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_draughting_pre_defined_colour::wr31,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_draughting_pre_defined_colour::wr31)
 }

@@ -76,8 +76,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr31(view: IfcDraughtingPreDefinedCurveFontView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_draughting_pre_defined_curve_font::wr31,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_draughting_pre_defined_curve_font::wr31)
 }

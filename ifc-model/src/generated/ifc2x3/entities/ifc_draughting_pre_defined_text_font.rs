@@ -70,8 +70,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr31(view: IfcDraughtingPreDefinedTextFontView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_draughting_pre_defined_text_font::wr31,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_draughting_pre_defined_text_font::wr31)
 }

@@ -127,5 +127,5 @@ rt::impl_view!(IfcDuctFittingTypeView, IfcDuctFittingType, IfcFlowFittingTypeVie
 /// ```
 #[inline]
 pub fn wr2(view: IfcDuctFittingTypeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_duct_fitting_type::wr2)
+    rt::entity_verdict(view, schema::rules::ifc_duct_fitting_type::wr2)
 }

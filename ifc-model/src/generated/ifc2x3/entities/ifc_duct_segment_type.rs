@@ -127,5 +127,5 @@ rt::impl_view!(IfcDuctSegmentTypeView, IfcDuctSegmentType, IfcFlowSegmentTypeVie
 /// ```
 #[inline]
 pub fn wr1(view: IfcDuctSegmentTypeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_duct_segment_type::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_duct_segment_type::wr1)
 }

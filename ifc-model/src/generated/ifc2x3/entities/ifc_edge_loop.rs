@@ -83,7 +83,7 @@ rt::impl_view!(IfcEdgeLoopView, IfcEdgeLoop, IfcLoopView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcEdgeLoopView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_edge_loop::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_edge_loop::wr1)
 }
 
 /// The rule `IfcEdgeLoop.WR2`.
@@ -93,5 +93,5 @@ pub fn wr1(view: IfcEdgeLoopView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcEdgeLoopView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_edge_loop::wr2)
+    rt::entity_verdict(view, schema::rules::ifc_edge_loop::wr2)
 }

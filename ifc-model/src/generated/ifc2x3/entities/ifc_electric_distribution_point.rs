@@ -145,8 +145,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr31(view: IfcElectricDistributionPointView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_electric_distribution_point::wr31,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_electric_distribution_point::wr31)
 }

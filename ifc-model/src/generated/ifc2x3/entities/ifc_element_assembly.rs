@@ -131,5 +131,5 @@ rt::impl_view!(IfcElementAssemblyView, IfcElementAssembly, IfcElementView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcElementAssemblyView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_element_assembly::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_element_assembly::wr1)
 }

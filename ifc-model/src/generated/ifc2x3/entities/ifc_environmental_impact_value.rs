@@ -132,8 +132,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr1(view: IfcEnvironmentalImpactValueView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_environmental_impact_value::wr1,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_environmental_impact_value::wr1)
 }

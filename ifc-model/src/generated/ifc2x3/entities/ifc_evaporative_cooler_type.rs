@@ -132,5 +132,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr1(view: IfcEvaporativeCoolerTypeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_evaporative_cooler_type::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_evaporative_cooler_type::wr1)
 }

@@ -105,5 +105,5 @@ rt::impl_view!(IfcExtrudedAreaSolidView, IfcExtrudedAreaSolid, IfcSweptAreaSolid
 /// ```
 #[inline]
 pub fn wr31(view: IfcExtrudedAreaSolidView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_extruded_area_solid::wr31)
+    rt::entity_verdict(view, schema::rules::ifc_extruded_area_solid::wr31)
 }

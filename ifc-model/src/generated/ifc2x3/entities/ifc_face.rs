@@ -73,5 +73,5 @@ rt::impl_view!(IfcFaceView, IfcFace, IfcTopologicalRepresentationItemView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcFaceView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_face::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_face::wr1)
 }

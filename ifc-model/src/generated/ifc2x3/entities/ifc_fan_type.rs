@@ -127,5 +127,5 @@ rt::impl_view!(IfcFanTypeView, IfcFanType, IfcFlowMovingDeviceTypeView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcFanTypeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_fan_type::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_fan_type::wr1)
 }

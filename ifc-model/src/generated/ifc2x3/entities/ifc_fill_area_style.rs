@@ -77,7 +77,7 @@ rt::impl_view!(IfcFillAreaStyleView, IfcFillAreaStyle, IfcPresentationStyleView)
 /// ```
 #[inline]
 pub fn wr11(view: IfcFillAreaStyleView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_fill_area_style::wr11)
+    rt::entity_verdict(view, schema::rules::ifc_fill_area_style::wr11)
 }
 
 /// The rule `IfcFillAreaStyle.WR12`.
@@ -88,7 +88,7 @@ pub fn wr11(view: IfcFillAreaStyleView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr12(view: IfcFillAreaStyleView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_fill_area_style::wr12)
+    rt::entity_verdict(view, schema::rules::ifc_fill_area_style::wr12)
 }
 
 /// The rule `IfcFillAreaStyle.WR13`.
@@ -98,5 +98,5 @@ pub fn wr12(view: IfcFillAreaStyleView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr13(view: IfcFillAreaStyleView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_fill_area_style::wr13)
+    rt::entity_verdict(view, schema::rules::ifc_fill_area_style::wr13)
 }

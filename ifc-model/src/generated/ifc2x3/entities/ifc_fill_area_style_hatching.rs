@@ -143,10 +143,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr21(view: IfcFillAreaStyleHatchingView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_fill_area_style_hatching::wr21,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_fill_area_style_hatching::wr21)
 }
 
 /// The rule `IfcFillAreaStyleHatching.WR22`.
@@ -156,10 +153,7 @@ pub fn wr21(view: IfcFillAreaStyleHatchingView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr22(view: IfcFillAreaStyleHatchingView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_fill_area_style_hatching::wr22,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_fill_area_style_hatching::wr22)
 }
 
 /// The rule `IfcFillAreaStyleHatching.WR23`.
@@ -169,8 +163,5 @@ pub fn wr22(view: IfcFillAreaStyleHatchingView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr23(view: IfcFillAreaStyleHatchingView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_fill_area_style_hatching::wr23,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_fill_area_style_hatching::wr23)
 }

@@ -127,5 +127,5 @@ rt::impl_view!(IfcFilterTypeView, IfcFilterType, IfcFlowTreatmentDeviceTypeView)
 /// ```
 #[inline]
 pub fn wr1(view: IfcFilterTypeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_filter_type::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_filter_type::wr1)
 }

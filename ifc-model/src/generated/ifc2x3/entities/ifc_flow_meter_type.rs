@@ -127,5 +127,5 @@ rt::impl_view!(IfcFlowMeterTypeView, IfcFlowMeterType, IfcFlowControllerTypeView
 /// ```
 #[inline]
 pub fn wr1(view: IfcFlowMeterTypeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_flow_meter_type::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_flow_meter_type::wr1)
 }

@@ -122,5 +122,5 @@ rt::impl_view!(IfcFootingView, IfcFooting, IfcBuildingElementView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcFootingView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_footing::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_footing::wr1)
 }

@@ -127,5 +127,5 @@ rt::impl_view!(IfcGasTerminalTypeView, IfcGasTerminalType, IfcFlowTerminalTypeVi
 /// ```
 #[inline]
 pub fn wr1(view: IfcGasTerminalTypeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_gas_terminal_type::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_gas_terminal_type::wr1)
 }

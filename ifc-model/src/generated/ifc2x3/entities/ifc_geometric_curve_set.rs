@@ -69,5 +69,5 @@ rt::impl_view!(IfcGeometricCurveSetView, IfcGeometricCurveSet, IfcGeometricSetVi
 /// ```
 #[inline]
 pub fn wr1(view: IfcGeometricCurveSetView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_geometric_curve_set::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_geometric_curve_set::wr1)
 }

@@ -185,7 +185,7 @@ rt::impl_view!(
 #[inline]
 pub fn wr31(view: IfcGeometricRepresentationSubContextView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_geometric_representation_sub_context::wr31,
     )
 }
@@ -200,7 +200,7 @@ pub fn wr31(view: IfcGeometricRepresentationSubContextView<'_>) -> Logical {
 #[inline]
 pub fn wr32(view: IfcGeometricRepresentationSubContextView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_geometric_representation_sub_context::wr32,
     )
 }

@@ -85,5 +85,5 @@ rt::impl_view!(IfcGeometricSetView, IfcGeometricSet, IfcGeometricRepresentationI
 /// ```
 #[inline]
 pub fn wr21(view: IfcGeometricSetView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_geometric_set::wr21)
+    rt::entity_verdict(view, schema::rules::ifc_geometric_set::wr21)
 }

@@ -142,5 +142,5 @@ rt::impl_view!(IfcGridView, IfcGrid, IfcProductView);
 /// ```
 #[inline]
 pub fn wr41(view: IfcGridView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_grid::wr41)
+    rt::entity_verdict(view, schema::rules::ifc_grid::wr41)
 }

@@ -130,5 +130,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr1(view: IfcHeatExchangerTypeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_heat_exchanger_type::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_heat_exchanger_type::wr1)
 }

@@ -144,7 +144,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr1(view: IfcIShapeProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_i_shape_profile_def::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_i_shape_profile_def::wr1)
 }
 
 /// The rule `IfcIShapeProfileDef.WR2`.
@@ -154,7 +154,7 @@ pub fn wr1(view: IfcIShapeProfileDefView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcIShapeProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_i_shape_profile_def::wr2)
+    rt::entity_verdict(view, schema::rules::ifc_i_shape_profile_def::wr2)
 }
 
 /// The rule `IfcIShapeProfileDef.WR3`.
@@ -166,5 +166,5 @@ pub fn wr2(view: IfcIShapeProfileDefView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr3(view: IfcIShapeProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_i_shape_profile_def::wr3)
+    rt::entity_verdict(view, schema::rules::ifc_i_shape_profile_def::wr3)
 }

@@ -162,5 +162,5 @@ rt::impl_view!(IfcInventoryView, IfcInventory, IfcGroupView);
 /// ```
 #[inline]
 pub fn wr41(view: IfcInventoryView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_inventory::wr41)
+    rt::entity_verdict(view, schema::rules::ifc_inventory::wr41)
 }

@@ -169,7 +169,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr21(view: IfcLShapeProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_l_shape_profile_def::wr21)
+    rt::entity_verdict(view, schema::rules::ifc_l_shape_profile_def::wr21)
 }
 
 /// The rule `IfcLShapeProfileDef.WR22`.
@@ -179,5 +179,5 @@ pub fn wr21(view: IfcLShapeProfileDefView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr22(view: IfcLShapeProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_l_shape_profile_def::wr22)
+    rt::entity_verdict(view, schema::rules::ifc_l_shape_profile_def::wr22)
 }

@@ -80,5 +80,5 @@ rt::impl_view!(IfcLineView, IfcLine, IfcCurveView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcLineView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_line::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_line::wr1)
 }

@@ -116,5 +116,5 @@ rt::impl_view!(IfcLocalTimeView, IfcLocalTime);
 /// ```
 #[inline]
 pub fn wr21(view: IfcLocalTimeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_local_time::wr21)
+    rt::entity_verdict(view, schema::rules::ifc_local_time::wr21)
 }

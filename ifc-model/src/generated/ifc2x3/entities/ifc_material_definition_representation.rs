@@ -97,8 +97,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr11(view: IfcMaterialDefinitionRepresentationView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_material_definition_representation::wr11,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_material_definition_representation::wr11)
 }

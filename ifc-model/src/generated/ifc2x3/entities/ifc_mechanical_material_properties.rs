@@ -137,10 +137,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr21(view: IfcMechanicalMaterialPropertiesView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_mechanical_material_properties::wr21,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_mechanical_material_properties::wr21)
 }
 
 /// The rule `IfcMechanicalMaterialProperties.WR22`.
@@ -150,8 +147,5 @@ pub fn wr21(view: IfcMechanicalMaterialPropertiesView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr22(view: IfcMechanicalMaterialPropertiesView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_mechanical_material_properties::wr22,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_mechanical_material_properties::wr22)
 }

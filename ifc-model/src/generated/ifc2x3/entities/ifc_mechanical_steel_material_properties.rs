@@ -190,7 +190,7 @@ rt::impl_view!(
 #[inline]
 pub fn wr31(view: IfcMechanicalSteelMaterialPropertiesView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_mechanical_steel_material_properties::wr31,
     )
 }
@@ -203,7 +203,7 @@ pub fn wr31(view: IfcMechanicalSteelMaterialPropertiesView<'_>) -> Logical {
 #[inline]
 pub fn wr32(view: IfcMechanicalSteelMaterialPropertiesView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_mechanical_steel_material_properties::wr32,
     )
 }
@@ -216,7 +216,7 @@ pub fn wr32(view: IfcMechanicalSteelMaterialPropertiesView<'_>) -> Logical {
 #[inline]
 pub fn wr33(view: IfcMechanicalSteelMaterialPropertiesView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_mechanical_steel_material_properties::wr33,
     )
 }
@@ -229,7 +229,7 @@ pub fn wr33(view: IfcMechanicalSteelMaterialPropertiesView<'_>) -> Logical {
 #[inline]
 pub fn wr34(view: IfcMechanicalSteelMaterialPropertiesView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_mechanical_steel_material_properties::wr34,
     )
 }

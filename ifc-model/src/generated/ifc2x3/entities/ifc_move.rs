@@ -153,7 +153,7 @@ rt::impl_view!(IfcMoveView, IfcMove, IfcTaskView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcMoveView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_move::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_move::wr1)
 }
 
 /// The rule `IfcMove.WR2`.
@@ -167,7 +167,7 @@ pub fn wr1(view: IfcMoveView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcMoveView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_move::wr2)
+    rt::entity_verdict(view, schema::rules::ifc_move::wr2)
 }
 
 /// The rule `IfcMove.WR3`.
@@ -177,5 +177,5 @@ pub fn wr2(view: IfcMoveView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr3(view: IfcMoveView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_move::wr3)
+    rt::entity_verdict(view, schema::rules::ifc_move::wr3)
 }

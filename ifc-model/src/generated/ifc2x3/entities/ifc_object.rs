@@ -88,5 +88,5 @@ rt::impl_view!(IfcObjectView, IfcObject, IfcObjectDefinitionView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcObjectView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_object::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_object::wr1)
 }

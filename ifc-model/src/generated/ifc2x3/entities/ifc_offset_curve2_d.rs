@@ -97,5 +97,5 @@ rt::impl_view!(IfcOffsetCurve2DView, IfcOffsetCurve2D, IfcCurveView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcOffsetCurve2DView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_offset_curve2_d::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_offset_curve2_d::wr1)
 }

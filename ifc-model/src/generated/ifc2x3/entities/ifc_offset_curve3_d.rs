@@ -111,5 +111,5 @@ rt::impl_view!(IfcOffsetCurve3DView, IfcOffsetCurve3D, IfcCurveView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcOffsetCurve3DView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_offset_curve3_d::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_offset_curve3_d::wr1)
 }

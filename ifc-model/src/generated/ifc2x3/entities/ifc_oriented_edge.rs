@@ -102,5 +102,5 @@ rt::impl_view!(IfcOrientedEdgeView, IfcOrientedEdge, IfcEdgeView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcOrientedEdgeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_oriented_edge::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_oriented_edge::wr1)
 }

@@ -71,5 +71,5 @@ rt::impl_view!(IfcPathView, IfcPath, IfcTopologicalRepresentationItemView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcPathView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_path::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_path::wr1)
 }

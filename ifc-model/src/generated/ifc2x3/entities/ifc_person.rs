@@ -152,5 +152,5 @@ rt::impl_view!(IfcPersonView, IfcPerson);
 /// ```
 #[inline]
 pub fn wr1(view: IfcPersonView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_person::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_person::wr1)
 }

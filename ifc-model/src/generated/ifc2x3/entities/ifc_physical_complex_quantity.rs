@@ -118,8 +118,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr21(view: IfcPhysicalComplexQuantityView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_physical_complex_quantity::wr21,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_physical_complex_quantity::wr21)
 }

@@ -132,5 +132,5 @@ rt::impl_view!(IfcPileView, IfcPile, IfcBuildingElementView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcPileView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_pile::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_pile::wr1)
 }

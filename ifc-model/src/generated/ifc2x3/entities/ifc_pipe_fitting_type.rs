@@ -127,5 +127,5 @@ rt::impl_view!(IfcPipeFittingTypeView, IfcPipeFittingType, IfcFlowFittingTypeVie
 /// ```
 #[inline]
 pub fn wr1(view: IfcPipeFittingTypeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_pipe_fitting_type::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_pipe_fitting_type::wr1)
 }

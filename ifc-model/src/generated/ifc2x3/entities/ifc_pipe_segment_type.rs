@@ -127,5 +127,5 @@ rt::impl_view!(IfcPipeSegmentTypeView, IfcPipeSegmentType, IfcFlowSegmentTypeVie
 /// ```
 #[inline]
 pub fn wr1(view: IfcPipeSegmentTypeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_pipe_segment_type::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_pipe_segment_type::wr1)
 }

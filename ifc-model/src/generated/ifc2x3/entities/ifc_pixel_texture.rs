@@ -133,7 +133,7 @@ rt::impl_view!(IfcPixelTextureView, IfcPixelTexture, IfcSurfaceTextureView);
 /// ```
 #[inline]
 pub fn wr21(view: IfcPixelTextureView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_pixel_texture::wr21)
+    rt::entity_verdict(view, schema::rules::ifc_pixel_texture::wr21)
 }
 
 /// The rule `IfcPixelTexture.WR22`.
@@ -143,7 +143,7 @@ pub fn wr21(view: IfcPixelTextureView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr22(view: IfcPixelTextureView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_pixel_texture::wr22)
+    rt::entity_verdict(view, schema::rules::ifc_pixel_texture::wr22)
 }
 
 /// The rule `IfcPixelTexture.WR23`.
@@ -153,7 +153,7 @@ pub fn wr22(view: IfcPixelTextureView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr23(view: IfcPixelTextureView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_pixel_texture::wr23)
+    rt::entity_verdict(view, schema::rules::ifc_pixel_texture::wr23)
 }
 
 /// The rule `IfcPixelTexture.WR24`.
@@ -163,5 +163,5 @@ pub fn wr23(view: IfcPixelTextureView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr24(view: IfcPixelTextureView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_pixel_texture::wr24)
+    rt::entity_verdict(view, schema::rules::ifc_pixel_texture::wr24)
 }

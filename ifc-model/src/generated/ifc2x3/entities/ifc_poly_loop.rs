@@ -70,5 +70,5 @@ rt::impl_view!(IfcPolyLoopView, IfcPolyLoop, IfcLoopView);
 /// ```
 #[inline]
 pub fn wr21(view: IfcPolyLoopView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_poly_loop::wr21)
+    rt::entity_verdict(view, schema::rules::ifc_poly_loop::wr21)
 }

@@ -105,10 +105,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr41(view: IfcPolygonalBoundedHalfSpaceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_polygonal_bounded_half_space::wr41,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_polygonal_bounded_half_space::wr41)
 }
 
 /// The rule `IfcPolygonalBoundedHalfSpace.WR42`.
@@ -119,8 +116,5 @@ pub fn wr41(view: IfcPolygonalBoundedHalfSpaceView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr42(view: IfcPolygonalBoundedHalfSpaceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_polygonal_bounded_half_space::wr42,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_polygonal_bounded_half_space::wr42)
 }

@@ -71,5 +71,5 @@ rt::impl_view!(IfcPolylineView, IfcPolyline, IfcBoundedCurveView);
 /// ```
 #[inline]
 pub fn wr41(view: IfcPolylineView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_polyline::wr41)
+    rt::entity_verdict(view, schema::rules::ifc_polyline::wr41)
 }

@@ -82,8 +82,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr31(view: IfcPreDefinedDimensionSymbolView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_pre_defined_dimension_symbol::wr31,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_pre_defined_dimension_symbol::wr31)
 }

@@ -77,8 +77,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr31(view: IfcPreDefinedPointMarkerSymbolView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_pre_defined_point_marker_symbol::wr31,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_pre_defined_point_marker_symbol::wr31)
 }

@@ -81,8 +81,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr31(view: IfcPreDefinedTerminatorSymbolView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_pre_defined_terminator_symbol::wr31,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_pre_defined_terminator_symbol::wr31)
 }

@@ -128,7 +128,7 @@ rt::impl_view!(IfcProcedureView, IfcProcedure, IfcProcessView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcProcedureView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_procedure::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_procedure::wr1)
 }
 
 /// The rule `IfcProcedure.WR2`.
@@ -139,7 +139,7 @@ pub fn wr1(view: IfcProcedureView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcProcedureView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_procedure::wr2)
+    rt::entity_verdict(view, schema::rules::ifc_procedure::wr2)
 }
 
 /// The rule `IfcProcedure.WR3`.
@@ -149,7 +149,7 @@ pub fn wr2(view: IfcProcedureView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr3(view: IfcProcedureView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_procedure::wr3)
+    rt::entity_verdict(view, schema::rules::ifc_procedure::wr3)
 }
 
 /// The rule `IfcProcedure.WR4`.
@@ -161,5 +161,5 @@ pub fn wr3(view: IfcProcedureView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr4(view: IfcProcedureView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_procedure::wr4)
+    rt::entity_verdict(view, schema::rules::ifc_procedure::wr4)
 }

@@ -109,5 +109,5 @@ rt::impl_view!(IfcProductView, IfcProduct, IfcObjectView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcProductView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_product::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_product::wr1)
 }

@@ -92,8 +92,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr11(view: IfcProductDefinitionShapeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_product_definition_shape::wr11,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_product_definition_shape::wr11)
 }

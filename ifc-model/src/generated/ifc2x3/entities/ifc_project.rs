@@ -139,7 +139,7 @@ rt::impl_view!(IfcProjectView, IfcProject, IfcObjectView);
 /// ```
 #[inline]
 pub fn wr31(view: IfcProjectView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_project::wr31)
+    rt::entity_verdict(view, schema::rules::ifc_project::wr31)
 }
 
 /// The rule `IfcProject.WR32`.
@@ -150,7 +150,7 @@ pub fn wr31(view: IfcProjectView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr32(view: IfcProjectView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_project::wr32)
+    rt::entity_verdict(view, schema::rules::ifc_project::wr32)
 }
 
 /// The rule `IfcProject.WR33`.
@@ -160,5 +160,5 @@ pub fn wr32(view: IfcProjectView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr33(view: IfcProjectView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_project::wr33)
+    rt::entity_verdict(view, schema::rules::ifc_project::wr33)
 }

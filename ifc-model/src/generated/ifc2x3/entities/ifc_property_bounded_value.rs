@@ -109,7 +109,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr21(view: IfcPropertyBoundedValueView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_property_bounded_value::wr21)
+    rt::entity_verdict(view, schema::rules::ifc_property_bounded_value::wr21)
 }
 
 /// The rule `IfcPropertyBoundedValue.WR22`.
@@ -119,5 +119,5 @@ pub fn wr21(view: IfcPropertyBoundedValueView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr22(view: IfcPropertyBoundedValueView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_property_bounded_value::wr22)
+    rt::entity_verdict(view, schema::rules::ifc_property_bounded_value::wr22)
 }

@@ -110,8 +110,5 @@ rt::impl_view!(IfcPropertyDependencyRelationshipView, IfcPropertyDependencyRelat
 /// ```
 #[inline]
 pub fn wr1(view: IfcPropertyDependencyRelationshipView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_property_dependency_relationship::wr1,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_property_dependency_relationship::wr1)
 }

@@ -99,8 +99,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr1(view: IfcPropertyEnumeratedValueView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_property_enumerated_value::wr1,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_property_enumerated_value::wr1)
 }

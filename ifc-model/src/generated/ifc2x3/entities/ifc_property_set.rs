@@ -97,7 +97,7 @@ rt::impl_view!(IfcPropertySetView, IfcPropertySet, IfcPropertySetDefinitionView)
 /// ```
 #[inline]
 pub fn wr31(view: IfcPropertySetView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_property_set::wr31)
+    rt::entity_verdict(view, schema::rules::ifc_property_set::wr31)
 }
 
 /// The rule `IfcPropertySet.WR32`.
@@ -107,5 +107,5 @@ pub fn wr31(view: IfcPropertySetView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr32(view: IfcPropertySetView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_property_set::wr32)
+    rt::entity_verdict(view, schema::rules::ifc_property_set::wr32)
 }

@@ -132,7 +132,7 @@ rt::impl_view!(IfcPropertyTableValueView, IfcPropertyTableValue, IfcSimpleProper
 /// ```
 #[inline]
 pub fn wr1(view: IfcPropertyTableValueView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_property_table_value::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_property_table_value::wr1)
 }
 
 /// The rule `IfcPropertyTableValue.WR2`.
@@ -143,7 +143,7 @@ pub fn wr1(view: IfcPropertyTableValueView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcPropertyTableValueView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_property_table_value::wr2)
+    rt::entity_verdict(view, schema::rules::ifc_property_table_value::wr2)
 }
 
 /// The rule `IfcPropertyTableValue.WR3`.
@@ -154,5 +154,5 @@ pub fn wr2(view: IfcPropertyTableValueView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr3(view: IfcPropertyTableValueView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_property_table_value::wr3)
+    rt::entity_verdict(view, schema::rules::ifc_property_table_value::wr3)
 }

@@ -127,5 +127,5 @@ rt::impl_view!(IfcPumpTypeView, IfcPumpType, IfcFlowMovingDeviceTypeView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcPumpTypeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_pump_type::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_pump_type::wr1)
 }

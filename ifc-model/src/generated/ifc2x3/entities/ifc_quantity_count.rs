@@ -86,5 +86,5 @@ rt::impl_view!(IfcQuantityCountView, IfcQuantityCount, IfcPhysicalSimpleQuantity
 /// ```
 #[inline]
 pub fn wr21(view: IfcQuantityCountView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_quantity_count::wr21)
+    rt::entity_verdict(view, schema::rules::ifc_quantity_count::wr21)
 }

@@ -88,7 +88,7 @@ rt::impl_view!(IfcQuantityWeightView, IfcQuantityWeight, IfcPhysicalSimpleQuanti
 /// ```
 #[inline]
 pub fn wr21(view: IfcQuantityWeightView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_quantity_weight::wr21)
+    rt::entity_verdict(view, schema::rules::ifc_quantity_weight::wr21)
 }
 
 /// The rule `IfcQuantityWeight.WR22`.
@@ -98,5 +98,5 @@ pub fn wr21(view: IfcQuantityWeightView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr22(view: IfcQuantityWeightView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_quantity_weight::wr22)
+    rt::entity_verdict(view, schema::rules::ifc_quantity_weight::wr22)
 }

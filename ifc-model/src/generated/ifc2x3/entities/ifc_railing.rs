@@ -122,5 +122,5 @@ rt::impl_view!(IfcRailingView, IfcRailing, IfcBuildingElementView);
 /// ```
 #[inline]
 pub fn wr61(view: IfcRailingView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_railing::wr61)
+    rt::entity_verdict(view, schema::rules::ifc_railing::wr61)
 }

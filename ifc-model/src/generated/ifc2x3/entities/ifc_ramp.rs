@@ -122,5 +122,5 @@ rt::impl_view!(IfcRampView, IfcRamp, IfcBuildingElementView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcRampView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_ramp::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_ramp::wr1)
 }

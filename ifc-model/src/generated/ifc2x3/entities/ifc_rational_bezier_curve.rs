@@ -121,7 +121,7 @@ rt::impl_view!(IfcRationalBezierCurveView, IfcRationalBezierCurve, IfcBezierCurv
 /// ```
 #[inline]
 pub fn wr1(view: IfcRationalBezierCurveView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_rational_bezier_curve::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_rational_bezier_curve::wr1)
 }
 
 /// The rule `IfcRationalBezierCurve.WR2`.
@@ -131,5 +131,5 @@ pub fn wr1(view: IfcRationalBezierCurveView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcRationalBezierCurveView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_rational_bezier_curve::wr2)
+    rt::entity_verdict(view, schema::rules::ifc_rational_bezier_curve::wr2)
 }

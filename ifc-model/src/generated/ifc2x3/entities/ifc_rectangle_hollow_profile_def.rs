@@ -132,10 +132,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr31(view: IfcRectangleHollowProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_rectangle_hollow_profile_def::wr31,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_rectangle_hollow_profile_def::wr31)
 }
 
 /// The rule `IfcRectangleHollowProfileDef.WR32`.
@@ -147,10 +144,7 @@ pub fn wr31(view: IfcRectangleHollowProfileDefView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr32(view: IfcRectangleHollowProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_rectangle_hollow_profile_def::wr32,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_rectangle_hollow_profile_def::wr32)
 }
 
 /// The rule `IfcRectangleHollowProfileDef.WR33`.
@@ -162,8 +156,5 @@ pub fn wr32(view: IfcRectangleHollowProfileDefView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr33(view: IfcRectangleHollowProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_rectangle_hollow_profile_def::wr33,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_rectangle_hollow_profile_def::wr33)
 }

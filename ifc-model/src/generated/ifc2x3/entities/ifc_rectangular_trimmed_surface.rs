@@ -163,10 +163,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr1(view: IfcRectangularTrimmedSurfaceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_rectangular_trimmed_surface::wr1,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_rectangular_trimmed_surface::wr1)
 }
 
 /// The rule `IfcRectangularTrimmedSurface.WR2`.
@@ -176,10 +173,7 @@ pub fn wr1(view: IfcRectangularTrimmedSurfaceView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcRectangularTrimmedSurfaceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_rectangular_trimmed_surface::wr2,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_rectangular_trimmed_surface::wr2)
 }
 
 /// The rule `IfcRectangularTrimmedSurface.WR3`.
@@ -192,10 +186,7 @@ pub fn wr2(view: IfcRectangularTrimmedSurfaceView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr3(view: IfcRectangularTrimmedSurfaceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_rectangular_trimmed_surface::wr3,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_rectangular_trimmed_surface::wr3)
 }
 
 /// The rule `IfcRectangularTrimmedSurface.WR4`.
@@ -205,8 +196,5 @@ pub fn wr3(view: IfcRectangularTrimmedSurfaceView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr4(view: IfcRectangularTrimmedSurfaceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_rectangular_trimmed_surface::wr4,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_rectangular_trimmed_surface::wr4)
 }

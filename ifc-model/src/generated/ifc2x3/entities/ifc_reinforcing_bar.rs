@@ -171,5 +171,5 @@ rt::impl_view!(IfcReinforcingBarView, IfcReinforcingBar, IfcReinforcingElementVi
 /// ```
 #[inline]
 pub fn wr1(view: IfcReinforcingBarView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_reinforcing_bar::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_reinforcing_bar::wr1)
 }

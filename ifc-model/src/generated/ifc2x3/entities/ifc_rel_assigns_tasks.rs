@@ -117,7 +117,7 @@ rt::impl_view!(IfcRelAssignsTasksView, IfcRelAssignsTasks, IfcRelAssignsToContro
 /// ```
 #[inline]
 pub fn wr1(view: IfcRelAssignsTasksView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_rel_assigns_tasks::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_rel_assigns_tasks::wr1)
 }
 
 /// The rule `IfcRelAssignsTasks.WR2`.
@@ -127,7 +127,7 @@ pub fn wr1(view: IfcRelAssignsTasksView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcRelAssignsTasksView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_rel_assigns_tasks::wr2)
+    rt::entity_verdict(view, schema::rules::ifc_rel_assigns_tasks::wr2)
 }
 
 /// The rule `IfcRelAssignsTasks.WR3`.
@@ -137,5 +137,5 @@ pub fn wr2(view: IfcRelAssignsTasksView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr3(view: IfcRelAssignsTasksView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_rel_assigns_tasks::wr3)
+    rt::entity_verdict(view, schema::rules::ifc_rel_assigns_tasks::wr3)
 }

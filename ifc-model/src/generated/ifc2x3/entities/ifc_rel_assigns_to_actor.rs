@@ -122,5 +122,5 @@ rt::impl_view!(IfcRelAssignsToActorView, IfcRelAssignsToActor, IfcRelAssignsView
 /// ```
 #[inline]
 pub fn wr1(view: IfcRelAssignsToActorView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_rel_assigns_to_actor::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_rel_assigns_to_actor::wr1)
 }

@@ -114,5 +114,5 @@ rt::impl_view!(IfcRelAssignsToControlView, IfcRelAssignsToControl, IfcRelAssigns
 /// ```
 #[inline]
 pub fn wr1(view: IfcRelAssignsToControlView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_rel_assigns_to_control::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_rel_assigns_to_control::wr1)
 }

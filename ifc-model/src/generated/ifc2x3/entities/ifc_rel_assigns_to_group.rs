@@ -110,5 +110,5 @@ rt::impl_view!(IfcRelAssignsToGroupView, IfcRelAssignsToGroup, IfcRelAssignsView
 /// ```
 #[inline]
 pub fn wr1(view: IfcRelAssignsToGroupView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_rel_assigns_to_group::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_rel_assigns_to_group::wr1)
 }

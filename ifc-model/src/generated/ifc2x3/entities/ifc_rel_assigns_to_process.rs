@@ -120,5 +120,5 @@ rt::impl_view!(IfcRelAssignsToProcessView, IfcRelAssignsToProcess, IfcRelAssigns
 /// ```
 #[inline]
 pub fn wr1(view: IfcRelAssignsToProcessView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_rel_assigns_to_process::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_rel_assigns_to_process::wr1)
 }

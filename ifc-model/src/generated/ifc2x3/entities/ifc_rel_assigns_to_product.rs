@@ -110,5 +110,5 @@ rt::impl_view!(IfcRelAssignsToProductView, IfcRelAssignsToProduct, IfcRelAssigns
 /// ```
 #[inline]
 pub fn wr1(view: IfcRelAssignsToProductView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_rel_assigns_to_product::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_rel_assigns_to_product::wr1)
 }

@@ -112,5 +112,5 @@ rt::impl_view!(IfcRelAssignsToResourceView, IfcRelAssignsToResource, IfcRelAssig
 /// ```
 #[inline]
 pub fn wr1(view: IfcRelAssignsToResourceView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_rel_assigns_to_resource::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_rel_assigns_to_resource::wr1)
 }

@@ -108,5 +108,5 @@ rt::impl_view!(IfcRelAssociatesView, IfcRelAssociates, IfcRelationshipView);
 /// ```
 #[inline]
 pub fn wr21(view: IfcRelAssociatesView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_rel_associates::wr21)
+    rt::entity_verdict(view, schema::rules::ifc_rel_associates::wr21)
 }

@@ -109,7 +109,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr21(view: IfcRelAssociatesMaterialView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_rel_associates_material::wr21)
+    rt::entity_verdict(view, schema::rules::ifc_rel_associates_material::wr21)
 }
 
 /// The rule `IfcRelAssociatesMaterial.WR22`.
@@ -121,5 +121,5 @@ pub fn wr21(view: IfcRelAssociatesMaterialView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr22(view: IfcRelAssociatesMaterialView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_rel_associates_material::wr22)
+    rt::entity_verdict(view, schema::rules::ifc_rel_associates_material::wr22)
 }

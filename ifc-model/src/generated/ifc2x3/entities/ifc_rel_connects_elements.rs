@@ -124,5 +124,5 @@ rt::impl_view!(IfcRelConnectsElementsView, IfcRelConnectsElements, IfcRelConnect
 /// ```
 #[inline]
 pub fn wr31(view: IfcRelConnectsElementsView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_rel_connects_elements::wr31)
+    rt::entity_verdict(view, schema::rules::ifc_rel_connects_elements::wr31)
 }

@@ -88,5 +88,5 @@ rt::impl_view!(IfcRelDecomposesView, IfcRelDecomposes, IfcRelationshipView);
 /// ```
 #[inline]
 pub fn wr31(view: IfcRelDecomposesView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_rel_decomposes::wr31)
+    rt::entity_verdict(view, schema::rules::ifc_rel_decomposes::wr31)
 }

@@ -96,5 +96,5 @@ rt::impl_view!(IfcRelNestsView, IfcRelNests, IfcRelDecomposesView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcRelNestsView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_rel_nests::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_rel_nests::wr1)
 }

@@ -115,5 +115,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr1(view: IfcRelOverridesPropertiesView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_rel_overrides_properties::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_rel_overrides_properties::wr1)
 }

@@ -120,7 +120,7 @@ rt::impl_view!(
 #[inline]
 pub fn wr31(view: IfcRelReferencedInSpatialStructureView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_rel_referenced_in_spatial_structure::wr31,
     )
 }

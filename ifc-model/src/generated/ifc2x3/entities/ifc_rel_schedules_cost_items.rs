@@ -111,10 +111,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr11(view: IfcRelSchedulesCostItemsView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_rel_schedules_cost_items::wr11,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_rel_schedules_cost_items::wr11)
 }
 
 /// The rule `IfcRelSchedulesCostItems.WR12`.
@@ -124,8 +121,5 @@ pub fn wr11(view: IfcRelSchedulesCostItemsView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr12(view: IfcRelSchedulesCostItemsView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_rel_schedules_cost_items::wr12,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_rel_schedules_cost_items::wr12)
 }

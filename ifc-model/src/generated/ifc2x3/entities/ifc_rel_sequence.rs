@@ -132,5 +132,5 @@ rt::impl_view!(IfcRelSequenceView, IfcRelSequence, IfcRelConnectsView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcRelSequenceView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_rel_sequence::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_rel_sequence::wr1)
 }

@@ -149,5 +149,5 @@ rt::impl_view!(IfcRelSpaceBoundaryView, IfcRelSpaceBoundary, IfcRelConnectsView)
 /// ```
 #[inline]
 pub fn wr1(view: IfcRelSpaceBoundaryView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_rel_space_boundary::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_rel_space_boundary::wr1)
 }

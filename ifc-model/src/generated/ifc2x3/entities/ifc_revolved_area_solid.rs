@@ -113,7 +113,7 @@ rt::impl_view!(IfcRevolvedAreaSolidView, IfcRevolvedAreaSolid, IfcSweptAreaSolid
 /// ```
 #[inline]
 pub fn wr31(view: IfcRevolvedAreaSolidView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_revolved_area_solid::wr31)
+    rt::entity_verdict(view, schema::rules::ifc_revolved_area_solid::wr31)
 }
 
 /// The rule `IfcRevolvedAreaSolid.WR32`.
@@ -123,5 +123,5 @@ pub fn wr31(view: IfcRevolvedAreaSolidView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr32(view: IfcRevolvedAreaSolidView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_revolved_area_solid::wr32)
+    rt::entity_verdict(view, schema::rules::ifc_revolved_area_solid::wr32)
 }

@@ -122,5 +122,5 @@ rt::impl_view!(IfcRoofView, IfcRoof, IfcBuildingElementView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcRoofView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_roof::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_roof::wr1)
 }

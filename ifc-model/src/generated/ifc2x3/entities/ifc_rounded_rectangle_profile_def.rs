@@ -107,8 +107,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr31(view: IfcRoundedRectangleProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_rounded_rectangle_profile_def::wr31,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_rounded_rectangle_profile_def::wr31)
 }

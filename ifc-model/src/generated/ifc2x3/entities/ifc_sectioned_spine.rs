@@ -116,7 +116,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr1(view: IfcSectionedSpineView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_sectioned_spine::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_sectioned_spine::wr1)
 }
 
 /// The rule `IfcSectionedSpine.WR2`.
@@ -127,7 +127,7 @@ pub fn wr1(view: IfcSectionedSpineView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcSectionedSpineView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_sectioned_spine::wr2)
+    rt::entity_verdict(view, schema::rules::ifc_sectioned_spine::wr2)
 }
 
 /// The rule `IfcSectionedSpine.WR3`.
@@ -137,5 +137,5 @@ pub fn wr2(view: IfcSectionedSpineView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr3(view: IfcSectionedSpineView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_sectioned_spine::wr3)
+    rt::entity_verdict(view, schema::rules::ifc_sectioned_spine::wr3)
 }

@@ -134,5 +134,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr31(view: IfcServiceLifeFactorView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_service_life_factor::wr31)
+    rt::entity_verdict(view, schema::rules::ifc_service_life_factor::wr31)
 }

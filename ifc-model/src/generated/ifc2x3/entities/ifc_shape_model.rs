@@ -78,5 +78,5 @@ rt::impl_view!(IfcShapeModelView, IfcShapeModel, IfcRepresentationView);
 /// ```
 #[inline]
 pub fn wr11(view: IfcShapeModelView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_shape_model::wr11)
+    rt::entity_verdict(view, schema::rules::ifc_shape_model::wr11)
 }

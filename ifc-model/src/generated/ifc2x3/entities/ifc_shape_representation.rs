@@ -90,7 +90,7 @@ rt::impl_view!(IfcShapeRepresentationView, IfcShapeRepresentation, IfcShapeModel
 /// ```
 #[inline]
 pub fn wr21(view: IfcShapeRepresentationView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_shape_representation::wr21)
+    rt::entity_verdict(view, schema::rules::ifc_shape_representation::wr21)
 }
 
 /// The rule `IfcShapeRepresentation.WR22`.
@@ -106,7 +106,7 @@ pub fn wr21(view: IfcShapeRepresentationView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr22(view: IfcShapeRepresentationView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_shape_representation::wr22)
+    rt::entity_verdict(view, schema::rules::ifc_shape_representation::wr22)
 }
 
 /// The rule `IfcShapeRepresentation.WR23`.
@@ -116,7 +116,7 @@ pub fn wr22(view: IfcShapeRepresentationView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr23(view: IfcShapeRepresentationView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_shape_representation::wr23)
+    rt::entity_verdict(view, schema::rules::ifc_shape_representation::wr23)
 }
 
 /// The rule `IfcShapeRepresentation.WR24`.
@@ -128,5 +128,5 @@ pub fn wr23(view: IfcShapeRepresentationView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr24(view: IfcShapeRepresentationView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_shape_representation::wr24)
+    rt::entity_verdict(view, schema::rules::ifc_shape_representation::wr24)
 }

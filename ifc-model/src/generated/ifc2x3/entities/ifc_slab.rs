@@ -122,5 +122,5 @@ rt::impl_view!(IfcSlabView, IfcSlab, IfcBuildingElementView);
 /// ```
 #[inline]
 pub fn wr61(view: IfcSlabView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_slab::wr61)
+    rt::entity_verdict(view, schema::rules::ifc_slab::wr61)
 }

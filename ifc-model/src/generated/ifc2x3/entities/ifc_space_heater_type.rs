@@ -129,5 +129,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr1(view: IfcSpaceHeaterTypeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_space_heater_type::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_space_heater_type::wr1)
 }

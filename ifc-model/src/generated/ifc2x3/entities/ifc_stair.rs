@@ -122,5 +122,5 @@ rt::impl_view!(IfcStairView, IfcStair, IfcBuildingElementView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcStairView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_stair::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_stair::wr1)
 }

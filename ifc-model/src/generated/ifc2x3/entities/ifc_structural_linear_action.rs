@@ -145,8 +145,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr61(view: IfcStructuralLinearActionView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_structural_linear_action::wr61,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_structural_linear_action::wr61)
 }

@@ -145,8 +145,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr61(view: IfcStructuralPlanarActionView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_structural_planar_action::wr61,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_structural_planar_action::wr61)
 }

@@ -131,5 +131,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr61(view: IfcStructuralPointActionView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_structural_point_action::wr61)
+    rt::entity_verdict(view, schema::rules::ifc_structural_point_action::wr61)
 }

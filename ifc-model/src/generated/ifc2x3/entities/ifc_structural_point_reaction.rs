@@ -122,8 +122,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr61(view: IfcStructuralPointReactionView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_structural_point_reaction::wr61,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_structural_point_reaction::wr61)
 }

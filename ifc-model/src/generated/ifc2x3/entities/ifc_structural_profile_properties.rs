@@ -300,10 +300,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr21(view: IfcStructuralProfilePropertiesView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_structural_profile_properties::wr21,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_structural_profile_properties::wr21)
 }
 
 /// The rule `IfcStructuralProfileProperties.WR22`.
@@ -313,8 +310,5 @@ pub fn wr21(view: IfcStructuralProfilePropertiesView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr22(view: IfcStructuralProfilePropertiesView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_structural_profile_properties::wr22,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_structural_profile_properties::wr22)
 }

@@ -227,7 +227,7 @@ rt::impl_view!(
 #[inline]
 pub fn wr31(view: IfcStructuralSteelProfilePropertiesView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_structural_steel_profile_properties::wr31,
     )
 }
@@ -240,7 +240,7 @@ pub fn wr31(view: IfcStructuralSteelProfilePropertiesView<'_>) -> Logical {
 #[inline]
 pub fn wr32(view: IfcStructuralSteelProfilePropertiesView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_structural_steel_profile_properties::wr32,
     )
 }

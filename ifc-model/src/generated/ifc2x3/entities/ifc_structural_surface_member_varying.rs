@@ -162,10 +162,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr61(view: IfcStructuralSurfaceMemberVaryingView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_structural_surface_member_varying::wr61,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_structural_surface_member_varying::wr61)
 }
 
 /// The rule `IfcStructuralSurfaceMemberVarying.WR62`.
@@ -176,10 +173,7 @@ pub fn wr61(view: IfcStructuralSurfaceMemberVaryingView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr62(view: IfcStructuralSurfaceMemberVaryingView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_structural_surface_member_varying::wr62,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_structural_surface_member_varying::wr62)
 }
 
 /// The rule `IfcStructuralSurfaceMemberVarying.WR63`.
@@ -191,8 +185,5 @@ pub fn wr62(view: IfcStructuralSurfaceMemberVaryingView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr63(view: IfcStructuralSurfaceMemberVaryingView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_structural_surface_member_varying::wr63,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_structural_surface_member_varying::wr63)
 }

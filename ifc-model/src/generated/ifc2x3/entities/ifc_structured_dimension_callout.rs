@@ -79,8 +79,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr31(view: IfcStructuredDimensionCalloutView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_structured_dimension_callout::wr31,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_structured_dimension_callout::wr31)
 }

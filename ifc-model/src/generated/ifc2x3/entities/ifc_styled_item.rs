@@ -97,7 +97,7 @@ rt::impl_view!(IfcStyledItemView, IfcStyledItem, IfcRepresentationItemView);
 /// ```
 #[inline]
 pub fn wr11(view: IfcStyledItemView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_styled_item::wr11)
+    rt::entity_verdict(view, schema::rules::ifc_styled_item::wr11)
 }
 
 /// The rule `IfcStyledItem.WR12`.
@@ -107,5 +107,5 @@ pub fn wr11(view: IfcStyledItemView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr12(view: IfcStyledItemView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_styled_item::wr12)
+    rt::entity_verdict(view, schema::rules::ifc_styled_item::wr12)
 }

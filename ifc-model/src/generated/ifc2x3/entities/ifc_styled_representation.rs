@@ -87,5 +87,5 @@ rt::impl_view!(IfcStyledRepresentationView, IfcStyledRepresentation, IfcStyleMod
 /// ```
 #[inline]
 pub fn wr21(view: IfcStyledRepresentationView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_styled_representation::wr21)
+    rt::entity_verdict(view, schema::rules::ifc_styled_representation::wr21)
 }

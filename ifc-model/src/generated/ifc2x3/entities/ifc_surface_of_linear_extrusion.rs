@@ -116,8 +116,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr41(view: IfcSurfaceOfLinearExtrusionView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_surface_of_linear_extrusion::wr41,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_surface_of_linear_extrusion::wr41)
 }

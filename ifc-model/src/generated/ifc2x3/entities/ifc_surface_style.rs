@@ -90,7 +90,7 @@ rt::impl_view!(IfcSurfaceStyleView, IfcSurfaceStyle, IfcPresentationStyleView);
 /// ```
 #[inline]
 pub fn wr11(view: IfcSurfaceStyleView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_surface_style::wr11)
+    rt::entity_verdict(view, schema::rules::ifc_surface_style::wr11)
 }
 
 /// The rule `IfcSurfaceStyle.WR12`.
@@ -101,7 +101,7 @@ pub fn wr11(view: IfcSurfaceStyleView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr12(view: IfcSurfaceStyleView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_surface_style::wr12)
+    rt::entity_verdict(view, schema::rules::ifc_surface_style::wr12)
 }
 
 /// The rule `IfcSurfaceStyle.WR13`.
@@ -112,7 +112,7 @@ pub fn wr12(view: IfcSurfaceStyleView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr13(view: IfcSurfaceStyleView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_surface_style::wr13)
+    rt::entity_verdict(view, schema::rules::ifc_surface_style::wr13)
 }
 
 /// The rule `IfcSurfaceStyle.WR14`.
@@ -123,7 +123,7 @@ pub fn wr13(view: IfcSurfaceStyleView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr14(view: IfcSurfaceStyleView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_surface_style::wr14)
+    rt::entity_verdict(view, schema::rules::ifc_surface_style::wr14)
 }
 
 /// The rule `IfcSurfaceStyle.WR15`.
@@ -134,5 +134,5 @@ pub fn wr14(view: IfcSurfaceStyleView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr15(view: IfcSurfaceStyleView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_surface_style::wr15)
+    rt::entity_verdict(view, schema::rules::ifc_surface_style::wr15)
 }

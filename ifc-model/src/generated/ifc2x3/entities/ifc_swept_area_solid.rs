@@ -79,5 +79,5 @@ rt::impl_view!(IfcSweptAreaSolidView, IfcSweptAreaSolid, IfcSolidModelView);
 /// ```
 #[inline]
 pub fn wr22(view: IfcSweptAreaSolidView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_swept_area_solid::wr22)
+    rt::entity_verdict(view, schema::rules::ifc_swept_area_solid::wr22)
 }

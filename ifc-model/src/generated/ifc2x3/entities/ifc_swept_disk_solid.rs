@@ -122,7 +122,7 @@ rt::impl_view!(IfcSweptDiskSolidView, IfcSweptDiskSolid, IfcSolidModelView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcSweptDiskSolidView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_swept_disk_solid::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_swept_disk_solid::wr1)
 }
 
 /// The rule `IfcSweptDiskSolid.WR2`.
@@ -132,5 +132,5 @@ pub fn wr1(view: IfcSweptDiskSolidView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcSweptDiskSolidView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_swept_disk_solid::wr2)
+    rt::entity_verdict(view, schema::rules::ifc_swept_disk_solid::wr2)
 }

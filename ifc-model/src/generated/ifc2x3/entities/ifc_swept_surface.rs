@@ -89,7 +89,7 @@ rt::impl_view!(IfcSweptSurfaceView, IfcSweptSurface, IfcSurfaceView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcSweptSurfaceView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_swept_surface::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_swept_surface::wr1)
 }
 
 /// The rule `IfcSweptSurface.WR2`.
@@ -99,5 +99,5 @@ pub fn wr1(view: IfcSweptSurfaceView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcSweptSurfaceView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_swept_surface::wr2)
+    rt::entity_verdict(view, schema::rules::ifc_swept_surface::wr2)
 }

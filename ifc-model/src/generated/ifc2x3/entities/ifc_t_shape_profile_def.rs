@@ -192,7 +192,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr1(view: IfcTShapeProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_t_shape_profile_def::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_t_shape_profile_def::wr1)
 }
 
 /// The rule `IfcTShapeProfileDef.WR2`.
@@ -202,5 +202,5 @@ pub fn wr1(view: IfcTShapeProfileDefView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcTShapeProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_t_shape_profile_def::wr2)
+    rt::entity_verdict(view, schema::rules::ifc_t_shape_profile_def::wr2)
 }

@@ -102,7 +102,7 @@ rt::impl_view!(IfcTableView, IfcTable);
 /// ```
 #[inline]
 pub fn wr1(view: IfcTableView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_table::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_table::wr1)
 }
 
 /// The rule `IfcTable.WR2`.
@@ -112,7 +112,7 @@ pub fn wr1(view: IfcTableView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcTableView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_table::wr2)
+    rt::entity_verdict(view, schema::rules::ifc_table::wr2)
 }
 
 /// The rule `IfcTable.WR3`.
@@ -122,5 +122,5 @@ pub fn wr2(view: IfcTableView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr3(view: IfcTableView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_table::wr3)
+    rt::entity_verdict(view, schema::rules::ifc_table::wr3)
 }

@@ -127,5 +127,5 @@ rt::impl_view!(IfcTankTypeView, IfcTankType, IfcFlowStorageDeviceTypeView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcTankTypeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_tank_type::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_tank_type::wr1)
 }

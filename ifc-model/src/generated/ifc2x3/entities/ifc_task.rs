@@ -149,7 +149,7 @@ rt::impl_view!(IfcTaskView, IfcTask, IfcProcessView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcTaskView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_task::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_task::wr1)
 }
 
 /// The rule `IfcTask.WR2`.
@@ -160,7 +160,7 @@ pub fn wr1(view: IfcTaskView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcTaskView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_task::wr2)
+    rt::entity_verdict(view, schema::rules::ifc_task::wr2)
 }
 
 /// The rule `IfcTask.WR3`.
@@ -170,5 +170,5 @@ pub fn wr2(view: IfcTaskView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr3(view: IfcTaskView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_task::wr3)
+    rt::entity_verdict(view, schema::rules::ifc_task::wr3)
 }

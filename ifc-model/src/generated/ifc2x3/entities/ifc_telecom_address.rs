@@ -134,5 +134,5 @@ rt::impl_view!(IfcTelecomAddressView, IfcTelecomAddress, IfcAddressView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcTelecomAddressView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_telecom_address::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_telecom_address::wr1)
 }

@@ -203,5 +203,5 @@ rt::impl_view!(IfcTendonView, IfcTendon, IfcReinforcingElementView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcTendonView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_tendon::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_tendon::wr1)
 }

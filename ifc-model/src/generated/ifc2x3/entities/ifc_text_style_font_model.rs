@@ -123,5 +123,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr31(view: IfcTextStyleFontModelView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_text_style_font_model::wr31)
+    rt::entity_verdict(view, schema::rules::ifc_text_style_font_model::wr31)
 }

@@ -75,5 +75,5 @@ rt::impl_view!(IfcTextureMapView, IfcTextureMap, IfcTextureCoordinateView);
 /// ```
 #[inline]
 pub fn wr11(view: IfcTextureMapView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_texture_map::wr11)
+    rt::entity_verdict(view, schema::rules::ifc_texture_map::wr11)
 }

@@ -127,5 +127,5 @@ rt::impl_view!(IfcTimeSeriesScheduleView, IfcTimeSeriesSchedule, IfcControlView)
 /// ```
 #[inline]
 pub fn wr41(view: IfcTimeSeriesScheduleView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_time_series_schedule::wr41)
+    rt::entity_verdict(view, schema::rules::ifc_time_series_schedule::wr41)
 }

@@ -124,7 +124,7 @@ rt::impl_view!(IfcTrimmedCurveView, IfcTrimmedCurve, IfcBoundedCurveView);
 /// ```
 #[inline]
 pub fn wr41(view: IfcTrimmedCurveView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_trimmed_curve::wr41)
+    rt::entity_verdict(view, schema::rules::ifc_trimmed_curve::wr41)
 }
 
 /// The rule `IfcTrimmedCurve.WR42`.
@@ -134,7 +134,7 @@ pub fn wr41(view: IfcTrimmedCurveView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr42(view: IfcTrimmedCurveView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_trimmed_curve::wr42)
+    rt::entity_verdict(view, schema::rules::ifc_trimmed_curve::wr42)
 }
 
 /// The rule `IfcTrimmedCurve.WR43`.
@@ -144,5 +144,5 @@ pub fn wr42(view: IfcTrimmedCurveView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr43(view: IfcTrimmedCurveView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_trimmed_curve::wr43)
+    rt::entity_verdict(view, schema::rules::ifc_trimmed_curve::wr43)
 }

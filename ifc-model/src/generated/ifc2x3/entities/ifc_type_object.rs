@@ -118,5 +118,5 @@ rt::impl_view!(IfcTypeObjectView, IfcTypeObject, IfcObjectDefinitionView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcTypeObjectView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_type_object::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_type_object::wr1)
 }

@@ -122,5 +122,5 @@ rt::impl_view!(IfcTypeProductView, IfcTypeProduct, IfcTypeObjectView);
 /// ```
 #[inline]
 pub fn wr41(view: IfcTypeProductView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_type_product::wr41)
+    rt::entity_verdict(view, schema::rules::ifc_type_product::wr41)
 }

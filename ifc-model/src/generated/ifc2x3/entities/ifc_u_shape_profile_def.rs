@@ -172,7 +172,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr21(view: IfcUShapeProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_u_shape_profile_def::wr21)
+    rt::entity_verdict(view, schema::rules::ifc_u_shape_profile_def::wr21)
 }
 
 /// The rule `IfcUShapeProfileDef.WR22`.
@@ -182,5 +182,5 @@ pub fn wr21(view: IfcUShapeProfileDefView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr22(view: IfcUShapeProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_u_shape_profile_def::wr22)
+    rt::entity_verdict(view, schema::rules::ifc_u_shape_profile_def::wr22)
 }

@@ -127,5 +127,5 @@ rt::impl_view!(IfcValveTypeView, IfcValveType, IfcFlowControllerTypeView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcValveTypeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_valve_type::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_valve_type::wr1)
 }

@@ -93,5 +93,5 @@ rt::impl_view!(IfcVectorView, IfcVector, IfcGeometricRepresentationItemView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcVectorView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_vector::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_vector::wr1)
 }

@@ -130,5 +130,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr1(view: IfcVibrationIsolatorTypeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_vibration_isolator_type::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_vibration_isolator_type::wr1)
 }

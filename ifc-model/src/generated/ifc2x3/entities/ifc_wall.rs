@@ -112,5 +112,5 @@ rt::impl_view!(IfcWallView, IfcWall, IfcBuildingElementView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcWallView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_wall::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_wall::wr1)
 }

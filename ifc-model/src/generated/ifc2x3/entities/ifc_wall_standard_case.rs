@@ -111,5 +111,5 @@ rt::impl_view!(IfcWallStandardCaseView, IfcWallStandardCase, IfcWallView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcWallStandardCaseView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_wall_standard_case::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_wall_standard_case::wr1)
 }

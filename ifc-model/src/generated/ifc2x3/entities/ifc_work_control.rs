@@ -172,5 +172,5 @@ rt::impl_view!(IfcWorkControlView, IfcWorkControl, IfcControlView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcWorkControlView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_work_control::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_work_control::wr1)
 }

@@ -150,5 +150,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr21(view: IfcZShapeProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_z_shape_profile_def::wr21)
+    rt::entity_verdict(view, schema::rules::ifc_z_shape_profile_def::wr21)
 }

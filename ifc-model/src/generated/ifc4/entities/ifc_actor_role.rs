@@ -98,5 +98,5 @@ rt::impl_view!(IfcActorRoleView, IfcActorRole);
 /// ```
 #[inline]
 pub fn wr1(view: IfcActorRoleView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_actor_role::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_actor_role::wr1)
 }

@@ -70,8 +70,5 @@ rt::impl_view!(IfcAdvancedBrepView, IfcAdvancedBrep, IfcManifoldSolidBrepView);
 /// ```
 #[inline]
 pub fn has_advanced_faces(view: IfcAdvancedBrepView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_advanced_brep::has_advanced_faces,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_advanced_brep::has_advanced_faces)
 }

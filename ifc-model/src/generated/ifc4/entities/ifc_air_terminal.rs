@@ -122,10 +122,7 @@ rt::impl_view!(IfcAirTerminalView, IfcAirTerminal, IfcFlowTerminalView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcAirTerminalView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_air_terminal::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_air_terminal::correct_predefined_type)
 }
 
 /// The rule `IfcAirTerminal.CorrectTypeAssigned`.
@@ -136,8 +133,5 @@ pub fn correct_predefined_type(view: IfcAirTerminalView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcAirTerminalView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_air_terminal::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_air_terminal::correct_type_assigned)
 }

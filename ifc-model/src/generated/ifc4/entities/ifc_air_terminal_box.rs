@@ -123,7 +123,7 @@ rt::impl_view!(IfcAirTerminalBoxView, IfcAirTerminalBox, IfcFlowControllerView);
 #[inline]
 pub fn correct_predefined_type(view: IfcAirTerminalBoxView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_air_terminal_box::correct_predefined_type,
     )
 }
@@ -137,8 +137,5 @@ pub fn correct_predefined_type(view: IfcAirTerminalBoxView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcAirTerminalBoxView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_air_terminal_box::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_air_terminal_box::correct_type_assigned)
 }

@@ -132,7 +132,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcAirTerminalBoxTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_air_terminal_box_type::correct_predefined_type,
     )
 }

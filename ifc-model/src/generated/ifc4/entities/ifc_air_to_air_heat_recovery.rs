@@ -128,7 +128,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcAirToAirHeatRecoveryView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_air_to_air_heat_recovery::correct_predefined_type,
     )
 }
@@ -143,7 +143,7 @@ pub fn correct_predefined_type(view: IfcAirToAirHeatRecoveryView<'_>) -> Logical
 #[inline]
 pub fn correct_type_assigned(view: IfcAirToAirHeatRecoveryView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_air_to_air_heat_recovery::correct_type_assigned,
     )
 }

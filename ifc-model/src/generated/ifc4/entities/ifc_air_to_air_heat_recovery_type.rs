@@ -135,7 +135,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcAirToAirHeatRecoveryTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_air_to_air_heat_recovery_type::correct_predefined_type,
     )
 }

@@ -189,8 +189,5 @@ rt::impl_view!(IfcApprovalView, IfcApproval);
 /// ```
 #[inline]
 pub fn has_identifier_or_name(view: IfcApprovalView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_approval::has_identifier_or_name,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_approval::has_identifier_or_name)
 }

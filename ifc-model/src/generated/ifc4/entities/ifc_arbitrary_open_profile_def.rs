@@ -89,10 +89,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr11(view: IfcArbitraryOpenProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_arbitrary_open_profile_def::wr11,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_arbitrary_open_profile_def::wr11)
 }
 
 /// The rule `IfcArbitraryOpenProfileDef.WR12`.
@@ -102,8 +99,5 @@ pub fn wr11(view: IfcArbitraryOpenProfileDefView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr12(view: IfcArbitraryOpenProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_arbitrary_open_profile_def::wr12,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_arbitrary_open_profile_def::wr12)
 }

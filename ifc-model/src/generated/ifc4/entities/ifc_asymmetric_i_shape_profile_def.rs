@@ -236,7 +236,7 @@ rt::impl_view!(
 #[inline]
 pub fn valid_flange_thickness(view: IfcAsymmetricIShapeProfileDefView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_asymmetric_i_shape_profile_def::valid_flange_thickness,
     )
 }
@@ -249,7 +249,7 @@ pub fn valid_flange_thickness(view: IfcAsymmetricIShapeProfileDefView<'_>) -> Lo
 #[inline]
 pub fn valid_web_thickness(view: IfcAsymmetricIShapeProfileDefView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_asymmetric_i_shape_profile_def::valid_web_thickness,
     )
 }
@@ -265,7 +265,7 @@ pub fn valid_bottom_fillet_radius(
     view: IfcAsymmetricIShapeProfileDefView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_asymmetric_i_shape_profile_def::valid_bottom_fillet_radius,
     )
 }
@@ -279,7 +279,7 @@ pub fn valid_bottom_fillet_radius(
 #[inline]
 pub fn valid_top_fillet_radius(view: IfcAsymmetricIShapeProfileDefView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_asymmetric_i_shape_profile_def::valid_top_fillet_radius,
     )
 }

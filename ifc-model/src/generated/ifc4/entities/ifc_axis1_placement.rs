@@ -88,7 +88,7 @@ rt::impl_view!(IfcAxis1PlacementView, IfcAxis1Placement, IfcPlacementView);
 /// ```
 #[inline]
 pub fn axis_is3_d(view: IfcAxis1PlacementView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_axis1_placement::axis_is3_d)
+    rt::entity_verdict(view, schema::rules::ifc_axis1_placement::axis_is3_d)
 }
 
 /// The rule `IfcAxis1Placement.LocationIs3D`.
@@ -98,8 +98,5 @@ pub fn axis_is3_d(view: IfcAxis1PlacementView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn location_is3_d(view: IfcAxis1PlacementView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_axis1_placement::location_is3_d,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_axis1_placement::location_is3_d)
 }

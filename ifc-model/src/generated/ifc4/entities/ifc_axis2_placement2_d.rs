@@ -92,10 +92,7 @@ rt::impl_view!(IfcAxis2Placement2DView, IfcAxis2Placement2D, IfcPlacementView);
 /// ```
 #[inline]
 pub fn ref_dir_is2_d(view: IfcAxis2Placement2DView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_axis2_placement2_d::ref_dir_is2_d,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_axis2_placement2_d::ref_dir_is2_d)
 }
 
 /// The rule `IfcAxis2Placement2D.LocationIs2D`.
@@ -105,8 +102,5 @@ pub fn ref_dir_is2_d(view: IfcAxis2Placement2DView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn location_is2_d(view: IfcAxis2Placement2DView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_axis2_placement2_d::location_is2_d,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_axis2_placement2_d::location_is2_d)
 }

@@ -105,10 +105,7 @@ rt::impl_view!(IfcAxis2Placement3DView, IfcAxis2Placement3D, IfcPlacementView);
 /// ```
 #[inline]
 pub fn location_is3_d(view: IfcAxis2Placement3DView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_axis2_placement3_d::location_is3_d,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_axis2_placement3_d::location_is3_d)
 }
 
 /// The rule `IfcAxis2Placement3D.AxisIs3D`.
@@ -118,10 +115,7 @@ pub fn location_is3_d(view: IfcAxis2Placement3DView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn axis_is3_d(view: IfcAxis2Placement3DView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_axis2_placement3_d::axis_is3_d,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_axis2_placement3_d::axis_is3_d)
 }
 
 /// The rule `IfcAxis2Placement3D.RefDirIs3D`.
@@ -131,10 +125,7 @@ pub fn axis_is3_d(view: IfcAxis2Placement3DView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn ref_dir_is3_d(view: IfcAxis2Placement3DView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_axis2_placement3_d::ref_dir_is3_d,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_axis2_placement3_d::ref_dir_is3_d)
 }
 
 /// The rule `IfcAxis2Placement3D.AxisToRefDirPosition`.
@@ -147,7 +138,7 @@ pub fn ref_dir_is3_d(view: IfcAxis2Placement3DView<'_>) -> Logical {
 #[inline]
 pub fn axis_to_ref_dir_position(view: IfcAxis2Placement3DView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_axis2_placement3_d::axis_to_ref_dir_position,
     )
 }
@@ -160,7 +151,7 @@ pub fn axis_to_ref_dir_position(view: IfcAxis2Placement3DView<'_>) -> Logical {
 #[inline]
 pub fn axis_and_ref_dir_provision(view: IfcAxis2Placement3DView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_axis2_placement3_d::axis_and_ref_dir_provision,
     )
 }

@@ -197,7 +197,7 @@ rt::impl_view!(
 #[inline]
 pub fn u_direction_constraints(view: IfcBSplineSurfaceWithKnotsView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_b_spline_surface_with_knots::u_direction_constraints,
     )
 }
@@ -215,7 +215,7 @@ pub fn u_direction_constraints(view: IfcBSplineSurfaceWithKnotsView<'_>) -> Logi
 #[inline]
 pub fn v_direction_constraints(view: IfcBSplineSurfaceWithKnotsView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_b_spline_surface_with_knots::v_direction_constraints,
     )
 }
@@ -228,7 +228,7 @@ pub fn v_direction_constraints(view: IfcBSplineSurfaceWithKnotsView<'_>) -> Logi
 #[inline]
 pub fn corresponding_u_lists(view: IfcBSplineSurfaceWithKnotsView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_b_spline_surface_with_knots::corresponding_u_lists,
     )
 }
@@ -241,7 +241,7 @@ pub fn corresponding_u_lists(view: IfcBSplineSurfaceWithKnotsView<'_>) -> Logica
 #[inline]
 pub fn corresponding_v_lists(view: IfcBSplineSurfaceWithKnotsView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_b_spline_surface_with_knots::corresponding_v_lists,
     )
 }

@@ -123,7 +123,7 @@ rt::impl_view!(IfcBeamView, IfcBeam, IfcBuildingElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcBeamView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_beam::correct_predefined_type)
+    rt::entity_verdict(view, schema::rules::ifc_beam::correct_predefined_type)
 }
 
 /// The rule `IfcBeam.CorrectTypeAssigned`.
@@ -134,5 +134,5 @@ pub fn correct_predefined_type(view: IfcBeamView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcBeamView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_beam::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_beam::correct_type_assigned)
 }

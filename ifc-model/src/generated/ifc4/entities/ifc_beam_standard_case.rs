@@ -119,7 +119,7 @@ rt::impl_view!(IfcBeamStandardCaseView, IfcBeamStandardCase, IfcBeamView);
 #[inline]
 pub fn has_material_profile_set_usage(view: IfcBeamStandardCaseView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_beam_standard_case::has_material_profile_set_usage,
     )
 }

@@ -126,8 +126,5 @@ rt::impl_view!(IfcBeamTypeView, IfcBeamType, IfcBuildingElementTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcBeamTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_beam_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_beam_type::correct_predefined_type)
 }

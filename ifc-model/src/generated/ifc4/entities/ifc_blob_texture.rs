@@ -110,10 +110,7 @@ rt::impl_view!(IfcBlobTextureView, IfcBlobTexture, IfcSurfaceTextureView);
 /// ```
 #[inline]
 pub fn supported_raster_format(view: IfcBlobTextureView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_blob_texture::supported_raster_format,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_blob_texture::supported_raster_format)
 }
 
 /// The rule `IfcBlobTexture.RasterCodeByteStream`.
@@ -123,8 +120,5 @@ pub fn supported_raster_format(view: IfcBlobTextureView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn raster_code_byte_stream(view: IfcBlobTextureView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_blob_texture::raster_code_byte_stream,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_blob_texture::raster_code_byte_stream)
 }

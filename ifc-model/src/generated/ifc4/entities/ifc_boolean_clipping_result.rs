@@ -96,7 +96,7 @@ rt::impl_view!(
 #[inline]
 pub fn first_operand_type(view: IfcBooleanClippingResultView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_boolean_clipping_result::first_operand_type,
     )
 }
@@ -109,7 +109,7 @@ pub fn first_operand_type(view: IfcBooleanClippingResultView<'_>) -> Logical {
 #[inline]
 pub fn second_operand_type(view: IfcBooleanClippingResultView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_boolean_clipping_result::second_operand_type,
     )
 }
@@ -121,8 +121,5 @@ pub fn second_operand_type(view: IfcBooleanClippingResultView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn operator_type(view: IfcBooleanClippingResultView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_boolean_clipping_result::operator_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_boolean_clipping_result::operator_type)
 }

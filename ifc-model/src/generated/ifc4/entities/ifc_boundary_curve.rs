@@ -81,5 +81,5 @@ rt::impl_view!(IfcBoundaryCurveView, IfcBoundaryCurve, IfcCompositeCurveOnSurfac
 /// ```
 #[inline]
 pub fn is_closed(view: IfcBoundaryCurveView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_boundary_curve::is_closed)
+    rt::entity_verdict(view, schema::rules::ifc_boundary_curve::is_closed)
 }

@@ -104,7 +104,7 @@ rt::impl_view!(IfcBuildingElementView, IfcBuildingElement, IfcElementView);
 #[inline]
 pub fn max_one_material_association(view: IfcBuildingElementView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_building_element::max_one_material_association,
     )
 }

@@ -124,7 +124,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcBuildingElementPartView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_building_element_part::correct_predefined_type,
     )
 }
@@ -139,7 +139,7 @@ pub fn correct_predefined_type(view: IfcBuildingElementPartView<'_>) -> Logical 
 #[inline]
 pub fn correct_type_assigned(view: IfcBuildingElementPartView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_building_element_part::correct_type_assigned,
     )
 }

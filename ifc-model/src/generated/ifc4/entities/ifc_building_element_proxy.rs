@@ -123,10 +123,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn has_object_name(view: IfcBuildingElementProxyView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_building_element_proxy::has_object_name,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_building_element_proxy::has_object_name)
 }
 
 /// The rule `IfcBuildingElementProxy.CorrectPredefinedType`.
@@ -140,7 +137,7 @@ pub fn has_object_name(view: IfcBuildingElementProxyView<'_>) -> Logical {
 #[inline]
 pub fn correct_predefined_type(view: IfcBuildingElementProxyView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_building_element_proxy::correct_predefined_type,
     )
 }
@@ -155,7 +152,7 @@ pub fn correct_predefined_type(view: IfcBuildingElementProxyView<'_>) -> Logical
 #[inline]
 pub fn correct_type_assigned(view: IfcBuildingElementProxyView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_building_element_proxy::correct_type_assigned,
     )
 }

@@ -128,8 +128,5 @@ rt::impl_view!(IfcBurnerTypeView, IfcBurnerType, IfcEnergyConversionDeviceTypeVi
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcBurnerTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_burner_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_burner_type::correct_predefined_type)
 }

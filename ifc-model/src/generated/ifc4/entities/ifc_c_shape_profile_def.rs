@@ -142,10 +142,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn valid_girth(view: IfcCShapeProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_c_shape_profile_def::valid_girth,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_c_shape_profile_def::valid_girth)
 }
 
 /// The rule `IfcCShapeProfileDef.ValidInternalFilletRadius`.
@@ -158,7 +155,7 @@ pub fn valid_girth(view: IfcCShapeProfileDefView<'_>) -> Logical {
 #[inline]
 pub fn valid_internal_fillet_radius(view: IfcCShapeProfileDefView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_c_shape_profile_def::valid_internal_fillet_radius,
     )
 }
@@ -171,7 +168,7 @@ pub fn valid_internal_fillet_radius(view: IfcCShapeProfileDefView<'_>) -> Logica
 #[inline]
 pub fn valid_wall_thickness(view: IfcCShapeProfileDefView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_c_shape_profile_def::valid_wall_thickness,
     )
 }

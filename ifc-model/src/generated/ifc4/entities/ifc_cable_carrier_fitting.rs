@@ -124,7 +124,7 @@ rt::impl_view!(IfcCableCarrierFittingView, IfcCableCarrierFitting, IfcFlowFittin
 #[inline]
 pub fn correct_predefined_type(view: IfcCableCarrierFittingView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cable_carrier_fitting::correct_predefined_type,
     )
 }
@@ -139,7 +139,7 @@ pub fn correct_predefined_type(view: IfcCableCarrierFittingView<'_>) -> Logical 
 #[inline]
 pub fn correct_type_assigned(view: IfcCableCarrierFittingView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cable_carrier_fitting::correct_type_assigned,
     )
 }

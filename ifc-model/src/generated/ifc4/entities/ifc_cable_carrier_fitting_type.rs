@@ -133,7 +133,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcCableCarrierFittingTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cable_carrier_fitting_type::correct_predefined_type,
     )
 }

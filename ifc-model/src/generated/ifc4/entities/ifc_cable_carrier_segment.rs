@@ -124,7 +124,7 @@ rt::impl_view!(IfcCableCarrierSegmentView, IfcCableCarrierSegment, IfcFlowSegmen
 #[inline]
 pub fn correct_predefined_type(view: IfcCableCarrierSegmentView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cable_carrier_segment::correct_predefined_type,
     )
 }
@@ -139,7 +139,7 @@ pub fn correct_predefined_type(view: IfcCableCarrierSegmentView<'_>) -> Logical 
 #[inline]
 pub fn correct_type_assigned(view: IfcCableCarrierSegmentView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cable_carrier_segment::correct_type_assigned,
     )
 }

@@ -129,7 +129,7 @@ rt::impl_view!(IfcCableFittingTypeView, IfcCableFittingType, IfcFlowFittingTypeV
 #[inline]
 pub fn correct_predefined_type(view: IfcCableFittingTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cable_fitting_type::correct_predefined_type,
     )
 }

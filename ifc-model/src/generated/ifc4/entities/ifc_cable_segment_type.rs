@@ -129,7 +129,7 @@ rt::impl_view!(IfcCableSegmentTypeView, IfcCableSegmentType, IfcFlowSegmentTypeV
 #[inline]
 pub fn correct_predefined_type(view: IfcCableSegmentTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cable_segment_type::correct_predefined_type,
     )
 }

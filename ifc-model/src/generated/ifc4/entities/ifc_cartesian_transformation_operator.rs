@@ -124,7 +124,7 @@ rt::impl_view!(
 #[inline]
 pub fn scale_greater_zero(view: IfcCartesianTransformationOperatorView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cartesian_transformation_operator::scale_greater_zero,
     )
 }

@@ -130,7 +130,7 @@ pub fn scale2_greater_zero(
     view: IfcCartesianTransformationOperator2DnonUniformView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cartesian_transformation_operator2_dnon_uniform::scale2_greater_zero,
     )
 }

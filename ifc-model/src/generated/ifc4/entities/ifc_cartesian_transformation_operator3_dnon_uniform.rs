@@ -162,7 +162,7 @@ pub fn scale2_greater_zero(
     view: IfcCartesianTransformationOperator3DnonUniformView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cartesian_transformation_operator3_dnon_uniform::scale2_greater_zero,
     )
 }
@@ -177,7 +177,7 @@ pub fn scale3_greater_zero(
     view: IfcCartesianTransformationOperator3DnonUniformView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cartesian_transformation_operator3_dnon_uniform::scale3_greater_zero,
     )
 }

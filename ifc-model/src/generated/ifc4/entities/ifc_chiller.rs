@@ -122,10 +122,7 @@ rt::impl_view!(IfcChillerView, IfcChiller, IfcEnergyConversionDeviceView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcChillerView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_chiller::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_chiller::correct_predefined_type)
 }
 
 /// The rule `IfcChiller.CorrectTypeAssigned`.
@@ -136,8 +133,5 @@ pub fn correct_predefined_type(view: IfcChillerView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcChillerView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_chiller::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_chiller::correct_type_assigned)
 }

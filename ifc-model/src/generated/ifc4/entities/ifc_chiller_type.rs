@@ -128,8 +128,5 @@ rt::impl_view!(IfcChillerTypeView, IfcChillerType, IfcEnergyConversionDeviceType
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcChillerTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_chiller_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_chiller_type::correct_predefined_type)
 }

@@ -126,8 +126,5 @@ rt::impl_view!(IfcChimneyTypeView, IfcChimneyType, IfcBuildingElementTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcChimneyTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_chimney_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_chimney_type::correct_predefined_type)
 }

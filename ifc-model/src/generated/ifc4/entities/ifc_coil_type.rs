@@ -128,8 +128,5 @@ rt::impl_view!(IfcCoilTypeView, IfcCoilType, IfcEnergyConversionDeviceTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcCoilTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_coil_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_coil_type::correct_predefined_type)
 }

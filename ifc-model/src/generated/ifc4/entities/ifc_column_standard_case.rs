@@ -120,7 +120,7 @@ rt::impl_view!(IfcColumnStandardCaseView, IfcColumnStandardCase, IfcColumnView);
 #[inline]
 pub fn has_material_profile_set_usage(view: IfcColumnStandardCaseView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_column_standard_case::has_material_profile_set_usage,
     )
 }

@@ -95,7 +95,7 @@ rt::impl_view!(IfcComplexPropertyView, IfcComplexProperty, IfcPropertyView);
 /// ```
 #[inline]
 pub fn wr21(view: IfcComplexPropertyView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_complex_property::wr21)
+    rt::entity_verdict(view, schema::rules::ifc_complex_property::wr21)
 }
 
 /// The rule `IfcComplexProperty.WR22`.
@@ -105,5 +105,5 @@ pub fn wr21(view: IfcComplexPropertyView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr22(view: IfcComplexPropertyView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_complex_property::wr22)
+    rt::entity_verdict(view, schema::rules::ifc_complex_property::wr22)
 }

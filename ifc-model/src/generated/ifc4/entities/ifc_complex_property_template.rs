@@ -124,7 +124,7 @@ rt::impl_view!(
 #[inline]
 pub fn unique_property_names(view: IfcComplexPropertyTemplateView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_complex_property_template::unique_property_names,
     )
 }
@@ -137,7 +137,7 @@ pub fn unique_property_names(view: IfcComplexPropertyTemplateView<'_>) -> Logica
 #[inline]
 pub fn no_self_reference(view: IfcComplexPropertyTemplateView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_complex_property_template::no_self_reference,
     )
 }

@@ -95,8 +95,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn same_surface(view: IfcCompositeCurveOnSurfaceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_composite_curve_on_surface::same_surface,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_composite_curve_on_surface::same_surface)
 }

@@ -124,7 +124,7 @@ rt::impl_view!(
 #[inline]
 pub fn parent_is_bounded_curve(view: IfcCompositeCurveSegmentView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_composite_curve_segment::parent_is_bounded_curve,
     )
 }

@@ -96,7 +96,7 @@ rt::impl_view!(IfcCompositeProfileDefView, IfcCompositeProfileDef, IfcProfileDef
 #[inline]
 pub fn invariant_profile_type(view: IfcCompositeProfileDefView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_composite_profile_def::invariant_profile_type,
     )
 }
@@ -108,8 +108,5 @@ pub fn invariant_profile_type(view: IfcCompositeProfileDefView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn no_recursion(view: IfcCompositeProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_composite_profile_def::no_recursion,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_composite_profile_def::no_recursion)
 }

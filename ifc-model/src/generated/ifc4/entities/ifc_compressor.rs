@@ -122,10 +122,7 @@ rt::impl_view!(IfcCompressorView, IfcCompressor, IfcFlowMovingDeviceView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcCompressorView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_compressor::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_compressor::correct_predefined_type)
 }
 
 /// The rule `IfcCompressor.CorrectTypeAssigned`.
@@ -136,8 +133,5 @@ pub fn correct_predefined_type(view: IfcCompressorView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcCompressorView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_compressor::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_compressor::correct_type_assigned)
 }

@@ -122,10 +122,7 @@ rt::impl_view!(IfcCondenserView, IfcCondenser, IfcEnergyConversionDeviceView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcCondenserView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_condenser::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_condenser::correct_predefined_type)
 }
 
 /// The rule `IfcCondenser.CorrectTypeAssigned`.
@@ -136,8 +133,5 @@ pub fn correct_predefined_type(view: IfcCondenserView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcCondenserView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_condenser::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_condenser::correct_type_assigned)
 }

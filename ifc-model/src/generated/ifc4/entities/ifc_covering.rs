@@ -134,10 +134,7 @@ rt::impl_view!(IfcCoveringView, IfcCovering, IfcBuildingElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcCoveringView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_covering::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_covering::correct_predefined_type)
 }
 
 /// The rule `IfcCovering.CorrectTypeAssigned`.
@@ -148,8 +145,5 @@ pub fn correct_predefined_type(view: IfcCoveringView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcCoveringView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_covering::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_covering::correct_type_assigned)
 }

@@ -126,8 +126,5 @@ rt::impl_view!(IfcCoveringTypeView, IfcCoveringType, IfcBuildingElementTypeView)
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcCoveringTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_covering_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_covering_type::correct_predefined_type)
 }

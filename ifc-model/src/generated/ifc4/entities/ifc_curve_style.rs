@@ -116,7 +116,7 @@ rt::impl_view!(IfcCurveStyleView, IfcCurveStyle, IfcPresentationStyleView);
 /// ```
 #[inline]
 pub fn measure_of_width(view: IfcCurveStyleView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_curve_style::measure_of_width)
+    rt::entity_verdict(view, schema::rules::ifc_curve_style::measure_of_width)
 }
 
 /// The rule `IfcCurveStyle.IdentifiableCurveStyle`.
@@ -126,8 +126,5 @@ pub fn measure_of_width(view: IfcCurveStyleView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn identifiable_curve_style(view: IfcCurveStyleView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_curve_style::identifiable_curve_style,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_curve_style::identifiable_curve_style)
 }

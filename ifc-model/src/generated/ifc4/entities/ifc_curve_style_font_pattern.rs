@@ -93,7 +93,7 @@ pub fn visible_length_greater_equal_zero(
     view: IfcCurveStyleFontPatternView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_curve_style_font_pattern::visible_length_greater_equal_zero,
     )
 }

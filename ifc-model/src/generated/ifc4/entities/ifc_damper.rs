@@ -122,10 +122,7 @@ rt::impl_view!(IfcDamperView, IfcDamper, IfcFlowControllerView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcDamperView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_damper::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_damper::correct_predefined_type)
 }
 
 /// The rule `IfcDamper.CorrectTypeAssigned`.
@@ -136,5 +133,5 @@ pub fn correct_predefined_type(view: IfcDamperView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcDamperView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_damper::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_damper::correct_type_assigned)
 }

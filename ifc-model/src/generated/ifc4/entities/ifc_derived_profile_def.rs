@@ -110,7 +110,7 @@ rt::impl_view!(IfcDerivedProfileDefView, IfcDerivedProfileDef, IfcProfileDefView
 #[inline]
 pub fn invariant_profile_type(view: IfcDerivedProfileDefView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_derived_profile_def::invariant_profile_type,
     )
 }

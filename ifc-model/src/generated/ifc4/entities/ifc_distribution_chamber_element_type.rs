@@ -138,7 +138,7 @@ pub fn correct_predefined_type(
     view: IfcDistributionChamberElementTypeView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_distribution_chamber_element_type::correct_predefined_type,
     )
 }

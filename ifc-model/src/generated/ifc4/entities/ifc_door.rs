@@ -162,5 +162,5 @@ rt::impl_view!(IfcDoorView, IfcDoor, IfcBuildingElementView);
 /// ```
 #[inline]
 pub fn correct_style_assigned(view: IfcDoorView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_door::correct_style_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_door::correct_style_assigned)
 }

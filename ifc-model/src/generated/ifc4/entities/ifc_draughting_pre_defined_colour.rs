@@ -81,7 +81,7 @@ rt::impl_view!(
 #[inline]
 pub fn pre_defined_colour_names(view: IfcDraughtingPreDefinedColourView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_draughting_pre_defined_colour::pre_defined_colour_names,
     )
 }

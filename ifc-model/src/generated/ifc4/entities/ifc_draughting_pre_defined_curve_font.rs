@@ -80,7 +80,7 @@ pub fn pre_defined_curve_font_names(
     view: IfcDraughtingPreDefinedCurveFontView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_draughting_pre_defined_curve_font::pre_defined_curve_font_names,
     )
 }

@@ -122,10 +122,7 @@ rt::impl_view!(IfcDuctFittingView, IfcDuctFitting, IfcFlowFittingView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcDuctFittingView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_duct_fitting::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_duct_fitting::correct_predefined_type)
 }
 
 /// The rule `IfcDuctFitting.CorrectTypeAssigned`.
@@ -136,8 +133,5 @@ pub fn correct_predefined_type(view: IfcDuctFittingView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcDuctFittingView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_duct_fitting::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_duct_fitting::correct_type_assigned)
 }

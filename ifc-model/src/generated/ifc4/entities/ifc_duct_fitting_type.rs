@@ -129,7 +129,7 @@ rt::impl_view!(IfcDuctFittingTypeView, IfcDuctFittingType, IfcFlowFittingTypeVie
 #[inline]
 pub fn correct_predefined_type(view: IfcDuctFittingTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_duct_fitting_type::correct_predefined_type,
     )
 }

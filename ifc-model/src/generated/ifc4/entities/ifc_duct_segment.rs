@@ -122,10 +122,7 @@ rt::impl_view!(IfcDuctSegmentView, IfcDuctSegment, IfcFlowSegmentView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcDuctSegmentView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_duct_segment::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_duct_segment::correct_predefined_type)
 }
 
 /// The rule `IfcDuctSegment.CorrectTypeAssigned`.
@@ -136,8 +133,5 @@ pub fn correct_predefined_type(view: IfcDuctSegmentView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcDuctSegmentView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_duct_segment::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_duct_segment::correct_type_assigned)
 }

@@ -129,7 +129,7 @@ rt::impl_view!(IfcDuctSegmentTypeView, IfcDuctSegmentType, IfcFlowSegmentTypeVie
 #[inline]
 pub fn correct_predefined_type(view: IfcDuctSegmentTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_duct_segment_type::correct_predefined_type,
     )
 }

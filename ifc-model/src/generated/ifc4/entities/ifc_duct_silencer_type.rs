@@ -131,7 +131,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcDuctSilencerTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_duct_silencer_type::correct_predefined_type,
     )
 }

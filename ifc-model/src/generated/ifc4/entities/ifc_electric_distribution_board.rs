@@ -128,7 +128,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcElectricDistributionBoardView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_electric_distribution_board::correct_predefined_type,
     )
 }
@@ -143,7 +143,7 @@ pub fn correct_predefined_type(view: IfcElectricDistributionBoardView<'_>) -> Lo
 #[inline]
 pub fn correct_type_assigned(view: IfcElectricDistributionBoardView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_electric_distribution_board::correct_type_assigned,
     )
 }

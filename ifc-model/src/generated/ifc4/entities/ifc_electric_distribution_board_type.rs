@@ -137,7 +137,7 @@ pub fn correct_predefined_type(
     view: IfcElectricDistributionBoardTypeView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_electric_distribution_board_type::correct_predefined_type,
     )
 }

@@ -128,7 +128,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcElectricFlowStorageDeviceView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_electric_flow_storage_device::correct_predefined_type,
     )
 }
@@ -143,7 +143,7 @@ pub fn correct_predefined_type(view: IfcElectricFlowStorageDeviceView<'_>) -> Lo
 #[inline]
 pub fn correct_type_assigned(view: IfcElectricFlowStorageDeviceView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_electric_flow_storage_device::correct_type_assigned,
     )
 }

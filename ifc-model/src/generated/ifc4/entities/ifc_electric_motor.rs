@@ -122,10 +122,7 @@ rt::impl_view!(IfcElectricMotorView, IfcElectricMotor, IfcEnergyConversionDevice
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcElectricMotorView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_electric_motor::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_electric_motor::correct_predefined_type)
 }
 
 /// The rule `IfcElectricMotor.CorrectTypeAssigned`.
@@ -136,8 +133,5 @@ pub fn correct_predefined_type(view: IfcElectricMotorView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcElectricMotorView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_electric_motor::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_electric_motor::correct_type_assigned)
 }

@@ -127,7 +127,7 @@ rt::impl_view!(IfcElementAssemblyTypeView, IfcElementAssemblyType, IfcElementTyp
 #[inline]
 pub fn correct_predefined_type(view: IfcElementAssemblyTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_element_assembly_type::correct_predefined_type,
     )
 }

@@ -106,8 +106,5 @@ rt::impl_view!(IfcElementQuantityView, IfcElementQuantity, IfcQuantitySetView);
 /// ```
 #[inline]
 pub fn unique_quantity_names(view: IfcElementQuantityView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_element_quantity::unique_quantity_names,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_element_quantity::unique_quantity_names)
 }

@@ -122,10 +122,7 @@ rt::impl_view!(IfcEngineView, IfcEngine, IfcEnergyConversionDeviceView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcEngineView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_engine::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_engine::correct_predefined_type)
 }
 
 /// The rule `IfcEngine.CorrectTypeAssigned`.
@@ -136,5 +133,5 @@ pub fn correct_predefined_type(view: IfcEngineView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcEngineView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_engine::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_engine::correct_type_assigned)
 }

@@ -128,8 +128,5 @@ rt::impl_view!(IfcEngineTypeView, IfcEngineType, IfcEnergyConversionDeviceTypeVi
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcEngineTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_engine_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_engine_type::correct_predefined_type)
 }

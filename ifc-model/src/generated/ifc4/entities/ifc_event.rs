@@ -144,10 +144,7 @@ rt::impl_view!(IfcEventView, IfcEvent, IfcProcessView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcEventView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_event::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_event::correct_predefined_type)
 }
 
 /// The rule `IfcEvent.CorrectTypeAssigned`.
@@ -160,5 +157,5 @@ pub fn correct_predefined_type(view: IfcEventView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcEventView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_event::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_event::correct_type_assigned)
 }

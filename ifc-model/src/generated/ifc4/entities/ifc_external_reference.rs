@@ -101,5 +101,5 @@ rt::impl_view!(IfcExternalReferenceView, IfcExternalReference);
 /// ```
 #[inline]
 pub fn wr1(view: IfcExternalReferenceView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_external_reference::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_external_reference::wr1)
 }

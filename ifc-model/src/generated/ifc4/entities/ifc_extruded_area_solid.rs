@@ -107,7 +107,7 @@ rt::impl_view!(IfcExtrudedAreaSolidView, IfcExtrudedAreaSolid, IfcSweptAreaSolid
 #[inline]
 pub fn valid_extrusion_direction(view: IfcExtrudedAreaSolidView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_extruded_area_solid::valid_extrusion_direction,
     )
 }

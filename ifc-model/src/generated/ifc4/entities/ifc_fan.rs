@@ -122,7 +122,7 @@ rt::impl_view!(IfcFanView, IfcFan, IfcFlowMovingDeviceView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcFanView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_fan::correct_predefined_type)
+    rt::entity_verdict(view, schema::rules::ifc_fan::correct_predefined_type)
 }
 
 /// The rule `IfcFan.CorrectTypeAssigned`.
@@ -133,5 +133,5 @@ pub fn correct_predefined_type(view: IfcFanView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcFanView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_fan::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_fan::correct_type_assigned)
 }

@@ -125,8 +125,5 @@ rt::impl_view!(IfcFanTypeView, IfcFanType, IfcFlowMovingDeviceTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcFanTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_fan_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_fan_type::correct_predefined_type)
 }

@@ -120,10 +120,7 @@ rt::impl_view!(IfcFastenerView, IfcFastener, IfcElementComponentView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcFastenerView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_fastener::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_fastener::correct_predefined_type)
 }
 
 /// The rule `IfcFastener.CorrectTypeAssigned`.
@@ -134,8 +131,5 @@ pub fn correct_predefined_type(view: IfcFastenerView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcFastenerView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_fastener::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_fastener::correct_type_assigned)
 }

@@ -126,8 +126,5 @@ rt::impl_view!(IfcFastenerTypeView, IfcFastenerType, IfcElementComponentTypeView
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcFastenerTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_fastener_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_fastener_type::correct_predefined_type)
 }

@@ -105,7 +105,7 @@ rt::impl_view!(
 #[inline]
 pub fn has_no_subtraction(view: IfcFeatureElementSubtractionView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_feature_element_subtraction::has_no_subtraction,
     )
 }
@@ -118,7 +118,7 @@ pub fn has_no_subtraction(view: IfcFeatureElementSubtractionView<'_>) -> Logical
 #[inline]
 pub fn is_not_filling(view: IfcFeatureElementSubtractionView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_feature_element_subtraction::is_not_filling,
     )
 }

@@ -92,10 +92,7 @@ rt::impl_view!(IfcFillAreaStyleView, IfcFillAreaStyle, IfcPresentationStyleView)
 /// ```
 #[inline]
 pub fn max_one_colour(view: IfcFillAreaStyleView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_fill_area_style::max_one_colour,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_fill_area_style::max_one_colour)
 }
 
 /// The rule `IfcFillAreaStyle.MaxOneExtHatchStyle`.
@@ -106,10 +103,7 @@ pub fn max_one_colour(view: IfcFillAreaStyleView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn max_one_ext_hatch_style(view: IfcFillAreaStyleView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_fill_area_style::max_one_ext_hatch_style,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_fill_area_style::max_one_ext_hatch_style)
 }
 
 /// The rule `IfcFillAreaStyle.ConsistentHatchStyleDef`.
@@ -120,7 +114,7 @@ pub fn max_one_ext_hatch_style(view: IfcFillAreaStyleView<'_>) -> Logical {
 #[inline]
 pub fn consistent_hatch_style_def(view: IfcFillAreaStyleView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_fill_area_style::consistent_hatch_style_def,
     )
 }

@@ -128,8 +128,5 @@ rt::impl_view!(IfcFilterTypeView, IfcFilterType, IfcFlowTreatmentDeviceTypeView)
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcFilterTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_filter_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_filter_type::correct_predefined_type)
 }

@@ -134,7 +134,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcFireSuppressionTerminalTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_fire_suppression_terminal_type::correct_predefined_type,
     )
 }

@@ -128,7 +128,7 @@ rt::impl_view!(
 #[inline]
 pub fn directrix_bounded(view: IfcFixedReferenceSweptAreaSolidView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_fixed_reference_swept_area_solid::directrix_bounded,
     )
 }

@@ -124,10 +124,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcFlowInstrumentView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_flow_instrument::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_flow_instrument::correct_predefined_type)
 }
 
 /// The rule `IfcFlowInstrument.CorrectTypeAssigned`.
@@ -139,8 +136,5 @@ pub fn correct_predefined_type(view: IfcFlowInstrumentView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcFlowInstrumentView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_flow_instrument::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_flow_instrument::correct_type_assigned)
 }

@@ -128,8 +128,5 @@ rt::impl_view!(IfcFlowMeterTypeView, IfcFlowMeterType, IfcFlowControllerTypeView
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcFlowMeterTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_flow_meter_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_flow_meter_type::correct_predefined_type)
 }

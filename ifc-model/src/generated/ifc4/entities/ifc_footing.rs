@@ -121,10 +121,7 @@ rt::impl_view!(IfcFootingView, IfcFooting, IfcBuildingElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcFootingView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_footing::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_footing::correct_predefined_type)
 }
 
 /// The rule `IfcFooting.CorrectTypeAssigned`.
@@ -135,8 +132,5 @@ pub fn correct_predefined_type(view: IfcFootingView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcFootingView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_footing::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_footing::correct_type_assigned)
 }

@@ -126,8 +126,5 @@ rt::impl_view!(IfcFootingTypeView, IfcFootingType, IfcBuildingElementTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcFootingTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_footing_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_footing_type::correct_predefined_type)
 }

@@ -137,8 +137,5 @@ rt::impl_view!(IfcFurnitureTypeView, IfcFurnitureType, IfcFurnishingElementTypeV
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcFurnitureTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_furniture_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_furniture_type::correct_predefined_type)
 }

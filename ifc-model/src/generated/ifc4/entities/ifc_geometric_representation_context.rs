@@ -157,7 +157,7 @@ rt::impl_view!(
 #[inline]
 pub fn north2_d(view: IfcGeometricRepresentationContextView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_geometric_representation_context::north2_d,
     )
 }

@@ -190,7 +190,7 @@ rt::impl_view!(
 #[inline]
 pub fn parent_no_sub(view: IfcGeometricRepresentationSubContextView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_geometric_representation_sub_context::parent_no_sub,
     )
 }
@@ -207,7 +207,7 @@ pub fn user_target_provided(
     view: IfcGeometricRepresentationSubContextView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_geometric_representation_sub_context::user_target_provided,
     )
 }
@@ -222,7 +222,7 @@ pub fn no_coord_operation(
     view: IfcGeometricRepresentationSubContextView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_geometric_representation_sub_context::no_coord_operation,
     )
 }

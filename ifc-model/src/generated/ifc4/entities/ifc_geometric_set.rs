@@ -85,5 +85,5 @@ rt::impl_view!(IfcGeometricSetView, IfcGeometricSet, IfcGeometricRepresentationI
 /// ```
 #[inline]
 pub fn consistent_dim(view: IfcGeometricSetView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_geometric_set::consistent_dim)
+    rt::entity_verdict(view, schema::rules::ifc_geometric_set::consistent_dim)
 }

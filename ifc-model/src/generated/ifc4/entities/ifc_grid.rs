@@ -152,5 +152,5 @@ rt::impl_view!(IfcGridView, IfcGrid, IfcProductView);
 /// ```
 #[inline]
 pub fn has_placement(view: IfcGridView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_grid::has_placement)
+    rt::entity_verdict(view, schema::rules::ifc_grid::has_placement)
 }

@@ -113,7 +113,7 @@ rt::impl_view!(IfcGridAxisView, IfcGridAxis);
 /// ```
 #[inline]
 pub fn wr1(view: IfcGridAxisView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_grid_axis::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_grid_axis::wr1)
 }
 
 /// The rule `IfcGridAxis.WR2`.
@@ -123,5 +123,5 @@ pub fn wr1(view: IfcGridAxisView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcGridAxisView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_grid_axis::wr2)
+    rt::entity_verdict(view, schema::rules::ifc_grid_axis::wr2)
 }

@@ -122,10 +122,7 @@ rt::impl_view!(IfcHumidifierView, IfcHumidifier, IfcEnergyConversionDeviceView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcHumidifierView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_humidifier::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_humidifier::correct_predefined_type)
 }
 
 /// The rule `IfcHumidifier.CorrectTypeAssigned`.
@@ -136,8 +133,5 @@ pub fn correct_predefined_type(view: IfcHumidifierView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcHumidifierView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_humidifier::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_humidifier::correct_type_assigned)
 }

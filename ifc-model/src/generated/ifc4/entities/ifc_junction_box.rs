@@ -122,10 +122,7 @@ rt::impl_view!(IfcJunctionBoxView, IfcJunctionBox, IfcFlowFittingView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcJunctionBoxView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_junction_box::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_junction_box::correct_predefined_type)
 }
 
 /// The rule `IfcJunctionBox.CorrectTypeAssigned`.
@@ -136,8 +133,5 @@ pub fn correct_predefined_type(view: IfcJunctionBoxView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcJunctionBoxView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_junction_box::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_junction_box::correct_type_assigned)
 }

@@ -129,7 +129,7 @@ rt::impl_view!(IfcJunctionBoxTypeView, IfcJunctionBoxType, IfcFlowFittingTypeVie
 #[inline]
 pub fn correct_predefined_type(view: IfcJunctionBoxTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_junction_box_type::correct_predefined_type,
     )
 }

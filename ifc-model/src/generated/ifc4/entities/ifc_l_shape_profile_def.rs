@@ -148,8 +148,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn valid_thickness(view: IfcLShapeProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_l_shape_profile_def::valid_thickness,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_l_shape_profile_def::valid_thickness)
 }

@@ -138,7 +138,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcLaborResourceTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_labor_resource_type::correct_predefined_type,
     )
 }

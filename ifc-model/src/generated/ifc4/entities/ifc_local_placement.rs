@@ -83,5 +83,5 @@ rt::impl_view!(IfcLocalPlacementView, IfcLocalPlacement, IfcObjectPlacementView)
 /// ```
 #[inline]
 pub fn wr21(view: IfcLocalPlacementView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_local_placement::wr21)
+    rt::entity_verdict(view, schema::rules::ifc_local_placement::wr21)
 }

@@ -143,8 +143,5 @@ rt::impl_view!(IfcMaterialLayerView, IfcMaterialLayer, IfcMaterialDefinitionView
 /// ```
 #[inline]
 pub fn normalized_priority(view: IfcMaterialLayerView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_material_layer::normalized_priority,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_material_layer::normalized_priority)
 }

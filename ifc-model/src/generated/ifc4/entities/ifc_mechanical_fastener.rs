@@ -144,7 +144,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcMechanicalFastenerView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_mechanical_fastener::correct_predefined_type,
     )
 }
@@ -159,7 +159,7 @@ pub fn correct_predefined_type(view: IfcMechanicalFastenerView<'_>) -> Logical {
 #[inline]
 pub fn correct_type_assigned(view: IfcMechanicalFastenerView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_mechanical_fastener::correct_type_assigned,
     )
 }

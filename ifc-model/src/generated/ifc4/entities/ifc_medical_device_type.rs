@@ -130,7 +130,7 @@ rt::impl_view!(IfcMedicalDeviceTypeView, IfcMedicalDeviceType, IfcFlowTerminalTy
 #[inline]
 pub fn correct_predefined_type(view: IfcMedicalDeviceTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_medical_device_type::correct_predefined_type,
     )
 }

@@ -123,10 +123,7 @@ rt::impl_view!(IfcMemberView, IfcMember, IfcBuildingElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcMemberView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_member::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_member::correct_predefined_type)
 }
 
 /// The rule `IfcMember.CorrectTypeAssigned`.
@@ -137,5 +134,5 @@ pub fn correct_predefined_type(view: IfcMemberView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcMemberView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_member::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_member::correct_type_assigned)
 }

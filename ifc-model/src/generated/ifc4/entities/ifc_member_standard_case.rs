@@ -120,7 +120,7 @@ rt::impl_view!(IfcMemberStandardCaseView, IfcMemberStandardCase, IfcMemberView);
 #[inline]
 pub fn has_material_profile_set_usage(view: IfcMemberStandardCaseView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_member_standard_case::has_material_profile_set_usage,
     )
 }

@@ -72,5 +72,5 @@ rt::impl_view!(IfcNamedUnitView, IfcNamedUnit);
 /// ```
 #[inline]
 pub fn wr1(view: IfcNamedUnitView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_named_unit::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_named_unit::wr1)
 }

@@ -143,5 +143,5 @@ rt::impl_view!(IfcObjectiveView, IfcObjective, IfcConstraintView);
 /// ```
 #[inline]
 pub fn wr21(view: IfcObjectiveView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_objective::wr21)
+    rt::entity_verdict(view, schema::rules::ifc_objective::wr21)
 }

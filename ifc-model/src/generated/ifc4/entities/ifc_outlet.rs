@@ -122,10 +122,7 @@ rt::impl_view!(IfcOutletView, IfcOutlet, IfcFlowTerminalView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcOutletView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_outlet::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_outlet::correct_predefined_type)
 }
 
 /// The rule `IfcOutlet.CorrectTypeAssigned`.
@@ -136,5 +133,5 @@ pub fn correct_predefined_type(view: IfcOutletView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcOutletView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_outlet::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_outlet::correct_type_assigned)
 }

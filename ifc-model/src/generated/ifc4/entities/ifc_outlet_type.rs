@@ -128,8 +128,5 @@ rt::impl_view!(IfcOutletTypeView, IfcOutletType, IfcFlowTerminalTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcOutletTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_outlet_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_outlet_type::correct_predefined_type)
 }

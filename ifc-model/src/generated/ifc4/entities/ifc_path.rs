@@ -71,5 +71,5 @@ rt::impl_view!(IfcPathView, IfcPath, IfcTopologicalRepresentationItemView);
 /// ```
 #[inline]
 pub fn is_continuous(view: IfcPathView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_path::is_continuous)
+    rt::entity_verdict(view, schema::rules::ifc_path::is_continuous)
 }

@@ -86,5 +86,5 @@ rt::impl_view!(IfcPcurveView, IfcPcurve, IfcCurveView);
 /// ```
 #[inline]
 pub fn dim_is2_d(view: IfcPcurveView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_pcurve::dim_is2_d)
+    rt::entity_verdict(view, schema::rules::ifc_pcurve::dim_is2_d)
 }

@@ -121,7 +121,7 @@ rt::impl_view!(
 #[inline]
 pub fn no_self_reference(view: IfcPhysicalComplexQuantityView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_physical_complex_quantity::no_self_reference,
     )
 }
@@ -134,7 +134,7 @@ pub fn no_self_reference(view: IfcPhysicalComplexQuantityView<'_>) -> Logical {
 #[inline]
 pub fn unique_quantity_names(view: IfcPhysicalComplexQuantityView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_physical_complex_quantity::unique_quantity_names,
     )
 }

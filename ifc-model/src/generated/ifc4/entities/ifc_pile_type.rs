@@ -126,8 +126,5 @@ rt::impl_view!(IfcPileTypeView, IfcPileType, IfcBuildingElementTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcPileTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_pile_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_pile_type::correct_predefined_type)
 }

@@ -122,10 +122,7 @@ rt::impl_view!(IfcPipeFittingView, IfcPipeFitting, IfcFlowFittingView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcPipeFittingView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_pipe_fitting::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_pipe_fitting::correct_predefined_type)
 }
 
 /// The rule `IfcPipeFitting.CorrectTypeAssigned`.
@@ -136,8 +133,5 @@ pub fn correct_predefined_type(view: IfcPipeFittingView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcPipeFittingView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_pipe_fitting::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_pipe_fitting::correct_type_assigned)
 }

@@ -129,7 +129,7 @@ rt::impl_view!(IfcPipeFittingTypeView, IfcPipeFittingType, IfcFlowFittingTypeVie
 #[inline]
 pub fn correct_predefined_type(view: IfcPipeFittingTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_pipe_fitting_type::correct_predefined_type,
     )
 }

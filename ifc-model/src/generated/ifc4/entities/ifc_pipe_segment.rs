@@ -122,10 +122,7 @@ rt::impl_view!(IfcPipeSegmentView, IfcPipeSegment, IfcFlowSegmentView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcPipeSegmentView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_pipe_segment::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_pipe_segment::correct_predefined_type)
 }
 
 /// The rule `IfcPipeSegment.CorrectTypeAssigned`.
@@ -136,8 +133,5 @@ pub fn correct_predefined_type(view: IfcPipeSegmentView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcPipeSegmentView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_pipe_segment::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_pipe_segment::correct_type_assigned)
 }

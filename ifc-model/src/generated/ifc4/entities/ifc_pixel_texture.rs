@@ -138,7 +138,7 @@ rt::impl_view!(IfcPixelTextureView, IfcPixelTexture, IfcSurfaceTextureView);
 /// ```
 #[inline]
 pub fn min_pixel_in_s(view: IfcPixelTextureView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_pixel_texture::min_pixel_in_s)
+    rt::entity_verdict(view, schema::rules::ifc_pixel_texture::min_pixel_in_s)
 }
 
 /// The rule `IfcPixelTexture.MinPixelInT`.
@@ -148,7 +148,7 @@ pub fn min_pixel_in_s(view: IfcPixelTextureView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn min_pixel_in_t(view: IfcPixelTextureView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_pixel_texture::min_pixel_in_t)
+    rt::entity_verdict(view, schema::rules::ifc_pixel_texture::min_pixel_in_t)
 }
 
 /// The rule `IfcPixelTexture.NumberOfColours`.
@@ -158,10 +158,7 @@ pub fn min_pixel_in_t(view: IfcPixelTextureView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn number_of_colours(view: IfcPixelTextureView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_pixel_texture::number_of_colours,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_pixel_texture::number_of_colours)
 }
 
 /// The rule `IfcPixelTexture.SizeOfPixelList`.
@@ -171,10 +168,7 @@ pub fn number_of_colours(view: IfcPixelTextureView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn size_of_pixel_list(view: IfcPixelTextureView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_pixel_texture::size_of_pixel_list,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_pixel_texture::size_of_pixel_list)
 }
 
 /// The rule `IfcPixelTexture.PixelAsByteAndSameLength`.
@@ -187,7 +181,7 @@ pub fn size_of_pixel_list(view: IfcPixelTextureView<'_>) -> Logical {
 #[inline]
 pub fn pixel_as_byte_and_same_length(view: IfcPixelTextureView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_pixel_texture::pixel_as_byte_and_same_length,
     )
 }

@@ -123,10 +123,7 @@ rt::impl_view!(IfcPlateView, IfcPlate, IfcBuildingElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcPlateView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_plate::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_plate::correct_predefined_type)
 }
 
 /// The rule `IfcPlate.CorrectTypeAssigned`.
@@ -137,5 +134,5 @@ pub fn correct_predefined_type(view: IfcPlateView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcPlateView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_plate::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_plate::correct_type_assigned)
 }

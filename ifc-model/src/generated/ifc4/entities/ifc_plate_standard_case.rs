@@ -120,7 +120,7 @@ rt::impl_view!(IfcPlateStandardCaseView, IfcPlateStandardCase, IfcPlateView);
 #[inline]
 pub fn has_material_layer_set_usage(view: IfcPlateStandardCaseView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_plate_standard_case::has_material_layer_set_usage,
     )
 }

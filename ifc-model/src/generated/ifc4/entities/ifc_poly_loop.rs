@@ -70,8 +70,5 @@ rt::impl_view!(IfcPolyLoopView, IfcPolyLoop, IfcLoopView);
 /// ```
 #[inline]
 pub fn all_points_same_dim(view: IfcPolyLoopView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_poly_loop::all_points_same_dim,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_poly_loop::all_points_same_dim)
 }

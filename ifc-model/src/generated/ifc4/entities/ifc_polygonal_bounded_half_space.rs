@@ -107,7 +107,7 @@ rt::impl_view!(
 #[inline]
 pub fn boundary_dim(view: IfcPolygonalBoundedHalfSpaceView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_polygonal_bounded_half_space::boundary_dim,
     )
 }
@@ -120,7 +120,7 @@ pub fn boundary_dim(view: IfcPolygonalBoundedHalfSpaceView<'_>) -> Logical {
 #[inline]
 pub fn boundary_type(view: IfcPolygonalBoundedHalfSpaceView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_polygonal_bounded_half_space::boundary_type,
     )
 }

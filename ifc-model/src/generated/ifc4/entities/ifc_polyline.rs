@@ -71,5 +71,5 @@ rt::impl_view!(IfcPolylineView, IfcPolyline, IfcBoundedCurveView);
 /// ```
 #[inline]
 pub fn same_dim(view: IfcPolylineView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_polyline::same_dim)
+    rt::entity_verdict(view, schema::rules::ifc_polyline::same_dim)
 }

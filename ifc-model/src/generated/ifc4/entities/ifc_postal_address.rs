@@ -156,5 +156,5 @@ rt::impl_view!(IfcPostalAddressView, IfcPostalAddress, IfcAddressView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcPostalAddressView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_postal_address::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_postal_address::wr1)
 }

@@ -109,7 +109,7 @@ rt::impl_view!(IfcProcedureView, IfcProcedure, IfcProcessView);
 /// ```
 #[inline]
 pub fn has_name(view: IfcProcedureView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_procedure::has_name)
+    rt::entity_verdict(view, schema::rules::ifc_procedure::has_name)
 }
 
 /// The rule `IfcProcedure.CorrectPredefinedType`.
@@ -122,8 +122,5 @@ pub fn has_name(view: IfcProcedureView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcProcedureView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_procedure::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_procedure::correct_predefined_type)
 }

@@ -124,8 +124,5 @@ rt::impl_view!(IfcProcedureTypeView, IfcProcedureType, IfcTypeProcessView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcProcedureTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_procedure_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_procedure_type::correct_predefined_type)
 }

@@ -97,7 +97,7 @@ rt::impl_view!(
 #[inline]
 pub fn only_shape_model(view: IfcProductDefinitionShapeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_product_definition_shape::only_shape_model,
     )
 }

@@ -114,5 +114,5 @@ rt::impl_view!(IfcProjectedCrsView, IfcProjectedCrs, IfcCoordinateReferenceSyste
 /// ```
 #[inline]
 pub fn is_length_unit(view: IfcProjectedCrsView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_projected_crs::is_length_unit)
+    rt::entity_verdict(view, schema::rules::ifc_projected_crs::is_length_unit)
 }

@@ -112,7 +112,7 @@ rt::impl_view!(
 #[inline]
 pub fn no_self_reference(view: IfcPropertyDependencyRelationshipView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_property_dependency_relationship::no_self_reference,
     )
 }

@@ -102,8 +102,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr21(view: IfcPropertyEnumeratedValueView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_property_enumerated_value::wr21,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_property_enumerated_value::wr21)
 }

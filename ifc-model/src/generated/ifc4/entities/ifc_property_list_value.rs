@@ -95,5 +95,5 @@ rt::impl_view!(IfcPropertyListValueView, IfcPropertyListValue, IfcSimpleProperty
 /// ```
 #[inline]
 pub fn wr31(view: IfcPropertyListValueView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_property_list_value::wr31)
+    rt::entity_verdict(view, schema::rules::ifc_property_list_value::wr31)
 }

@@ -133,10 +133,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn exists_name(view: IfcPropertySetTemplateView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_property_set_template::exists_name,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_property_set_template::exists_name)
 }
 
 /// The rule `IfcPropertySetTemplate.UniquePropertyNames`.
@@ -147,7 +144,7 @@ pub fn exists_name(view: IfcPropertySetTemplateView<'_>) -> Logical {
 #[inline]
 pub fn unique_property_names(view: IfcPropertySetTemplateView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_property_set_template::unique_property_names,
     )
 }

@@ -132,7 +132,7 @@ pub fn correct_predefined_type(
     view: IfcProtectiveDeviceTrippingUnitView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_protective_device_tripping_unit::correct_predefined_type,
     )
 }
@@ -147,7 +147,7 @@ pub fn correct_predefined_type(
 #[inline]
 pub fn correct_type_assigned(view: IfcProtectiveDeviceTrippingUnitView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_protective_device_tripping_unit::correct_type_assigned,
     )
 }

@@ -123,5 +123,5 @@ rt::impl_view!(IfcProxyView, IfcProxy, IfcProductView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcProxyView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_proxy::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_proxy::wr1)
 }

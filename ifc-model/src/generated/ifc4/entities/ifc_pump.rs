@@ -122,7 +122,7 @@ rt::impl_view!(IfcPumpView, IfcPump, IfcFlowMovingDeviceView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcPumpView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_pump::correct_predefined_type)
+    rt::entity_verdict(view, schema::rules::ifc_pump::correct_predefined_type)
 }
 
 /// The rule `IfcPump.CorrectTypeAssigned`.
@@ -133,5 +133,5 @@ pub fn correct_predefined_type(view: IfcPumpView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcPumpView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_pump::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_pump::correct_type_assigned)
 }

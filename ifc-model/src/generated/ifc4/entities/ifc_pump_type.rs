@@ -128,8 +128,5 @@ rt::impl_view!(IfcPumpTypeView, IfcPumpType, IfcFlowMovingDeviceTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcPumpTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_pump_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_pump_type::correct_predefined_type)
 }

@@ -99,7 +99,7 @@ rt::impl_view!(IfcQuantityAreaView, IfcQuantityArea, IfcPhysicalSimpleQuantityVi
 /// ```
 #[inline]
 pub fn wr21(view: IfcQuantityAreaView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_quantity_area::wr21)
+    rt::entity_verdict(view, schema::rules::ifc_quantity_area::wr21)
 }
 
 /// The rule `IfcQuantityArea.WR22`.
@@ -109,5 +109,5 @@ pub fn wr21(view: IfcQuantityAreaView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr22(view: IfcQuantityAreaView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_quantity_area::wr22)
+    rt::entity_verdict(view, schema::rules::ifc_quantity_area::wr22)
 }

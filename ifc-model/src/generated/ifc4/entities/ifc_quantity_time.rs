@@ -99,7 +99,7 @@ rt::impl_view!(IfcQuantityTimeView, IfcQuantityTime, IfcPhysicalSimpleQuantityVi
 /// ```
 #[inline]
 pub fn wr21(view: IfcQuantityTimeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_quantity_time::wr21)
+    rt::entity_verdict(view, schema::rules::ifc_quantity_time::wr21)
 }
 
 /// The rule `IfcQuantityTime.WR22`.
@@ -109,5 +109,5 @@ pub fn wr21(view: IfcQuantityTimeView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr22(view: IfcQuantityTimeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_quantity_time::wr22)
+    rt::entity_verdict(view, schema::rules::ifc_quantity_time::wr22)
 }

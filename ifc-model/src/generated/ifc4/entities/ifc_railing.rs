@@ -121,10 +121,7 @@ rt::impl_view!(IfcRailingView, IfcRailing, IfcBuildingElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcRailingView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_railing::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_railing::correct_predefined_type)
 }
 
 /// The rule `IfcRailing.CorrectTypeAssigned`.
@@ -135,8 +132,5 @@ pub fn correct_predefined_type(view: IfcRailingView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcRailingView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_railing::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_railing::correct_type_assigned)
 }

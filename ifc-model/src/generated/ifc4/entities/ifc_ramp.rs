@@ -121,7 +121,7 @@ rt::impl_view!(IfcRampView, IfcRamp, IfcBuildingElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcRampView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_ramp::correct_predefined_type)
+    rt::entity_verdict(view, schema::rules::ifc_ramp::correct_predefined_type)
 }
 
 /// The rule `IfcRamp.CorrectTypeAssigned`.
@@ -132,5 +132,5 @@ pub fn correct_predefined_type(view: IfcRampView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcRampView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_ramp::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_ramp::correct_type_assigned)
 }

@@ -126,8 +126,5 @@ rt::impl_view!(IfcRampTypeView, IfcRampType, IfcBuildingElementTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcRampTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_ramp_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_ramp_type::correct_predefined_type)
 }

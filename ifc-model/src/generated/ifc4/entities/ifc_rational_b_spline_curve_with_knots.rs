@@ -146,7 +146,7 @@ pub fn same_num_of_weights_and_points(
     view: IfcRationalBSplineCurveWithKnotsView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_rational_b_spline_curve_with_knots::same_num_of_weights_and_points,
     )
 }
@@ -159,7 +159,7 @@ pub fn same_num_of_weights_and_points(
 #[inline]
 pub fn weights_greater_zero(view: IfcRationalBSplineCurveWithKnotsView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_rational_b_spline_curve_with_knots::weights_greater_zero,
     )
 }

@@ -171,7 +171,7 @@ pub fn corresponding_weights_data_lists(
     view: IfcRationalBSplineSurfaceWithKnotsView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_rational_b_spline_surface_with_knots::corresponding_weights_data_lists,
     )
 }
@@ -186,7 +186,7 @@ pub fn weight_values_greater_zero(
     view: IfcRationalBSplineSurfaceWithKnotsView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_rational_b_spline_surface_with_knots::weight_values_greater_zero,
     )
 }

@@ -154,7 +154,7 @@ rt::impl_view!(
 #[inline]
 pub fn u1_and_u2_different(view: IfcRectangularTrimmedSurfaceView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_rectangular_trimmed_surface::u1_and_u2_different,
     )
 }
@@ -167,7 +167,7 @@ pub fn u1_and_u2_different(view: IfcRectangularTrimmedSurfaceView<'_>) -> Logica
 #[inline]
 pub fn v1_and_v2_different(view: IfcRectangularTrimmedSurfaceView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_rectangular_trimmed_surface::v1_and_v2_different,
     )
 }
@@ -183,7 +183,7 @@ pub fn v1_and_v2_different(view: IfcRectangularTrimmedSurfaceView<'_>) -> Logica
 #[inline]
 pub fn usense_compatible(view: IfcRectangularTrimmedSurfaceView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_rectangular_trimmed_surface::usense_compatible,
     )
 }
@@ -196,7 +196,7 @@ pub fn usense_compatible(view: IfcRectangularTrimmedSurfaceView<'_>) -> Logical 
 #[inline]
 pub fn vsense_compatible(view: IfcRectangularTrimmedSurfaceView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_rectangular_trimmed_surface::vsense_compatible,
     )
 }

@@ -196,7 +196,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcReinforcingBarTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_reinforcing_bar_type::correct_predefined_type,
     )
 }
@@ -209,7 +209,7 @@ pub fn correct_predefined_type(view: IfcReinforcingBarTypeView<'_>) -> Logical {
 #[inline]
 pub fn bending_shape_code_provided(view: IfcReinforcingBarTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_reinforcing_bar_type::bending_shape_code_provided,
     )
 }

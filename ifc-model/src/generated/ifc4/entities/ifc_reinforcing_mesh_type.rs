@@ -250,7 +250,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcReinforcingMeshTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_reinforcing_mesh_type::correct_predefined_type,
     )
 }
@@ -263,7 +263,7 @@ pub fn correct_predefined_type(view: IfcReinforcingMeshTypeView<'_>) -> Logical 
 #[inline]
 pub fn bending_shape_code_provided(view: IfcReinforcingMeshTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_reinforcing_mesh_type::bending_shape_code_provided,
     )
 }

@@ -105,8 +105,5 @@ rt::impl_view!(IfcRelAggregatesView, IfcRelAggregates, IfcRelDecomposesView);
 /// ```
 #[inline]
 pub fn no_self_reference(view: IfcRelAggregatesView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_rel_aggregates::no_self_reference,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_rel_aggregates::no_self_reference)
 }

@@ -97,5 +97,5 @@ rt::impl_view!(IfcRelAssignsView, IfcRelAssigns, IfcRelationshipView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcRelAssignsView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_rel_assigns::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_rel_assigns::wr1)
 }

@@ -121,8 +121,5 @@ rt::impl_view!(IfcRelAssignsToActorView, IfcRelAssignsToActor, IfcRelAssignsView
 /// ```
 #[inline]
 pub fn no_self_reference(view: IfcRelAssignsToActorView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_rel_assigns_to_actor::no_self_reference,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_rel_assigns_to_actor::no_self_reference)
 }

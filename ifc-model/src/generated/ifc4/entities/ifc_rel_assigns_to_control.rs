@@ -112,7 +112,7 @@ rt::impl_view!(IfcRelAssignsToControlView, IfcRelAssignsToControl, IfcRelAssigns
 #[inline]
 pub fn no_self_reference(view: IfcRelAssignsToControlView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_rel_assigns_to_control::no_self_reference,
     )
 }

@@ -113,8 +113,5 @@ rt::impl_view!(IfcRelAssignsToGroupView, IfcRelAssignsToGroup, IfcRelAssignsView
 /// ```
 #[inline]
 pub fn no_self_reference(view: IfcRelAssignsToGroupView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_rel_assigns_to_group::no_self_reference,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_rel_assigns_to_group::no_self_reference)
 }

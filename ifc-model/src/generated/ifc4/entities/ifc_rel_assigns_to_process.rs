@@ -122,7 +122,7 @@ rt::impl_view!(IfcRelAssignsToProcessView, IfcRelAssignsToProcess, IfcRelAssigns
 #[inline]
 pub fn no_self_reference(view: IfcRelAssignsToProcessView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_rel_assigns_to_process::no_self_reference,
     )
 }

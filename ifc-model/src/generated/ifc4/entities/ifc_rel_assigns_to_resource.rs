@@ -114,7 +114,7 @@ rt::impl_view!(IfcRelAssignsToResourceView, IfcRelAssignsToResource, IfcRelAssig
 #[inline]
 pub fn no_self_reference(view: IfcRelAssignsToResourceView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_rel_assigns_to_resource::no_self_reference,
     )
 }

@@ -107,10 +107,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn no_void_element(view: IfcRelAssociatesMaterialView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_rel_associates_material::no_void_element,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_rel_associates_material::no_void_element)
 }
 
 /// The rule `IfcRelAssociatesMaterial.AllowedElements`.
@@ -129,7 +126,7 @@ pub fn no_void_element(view: IfcRelAssociatesMaterialView<'_>) -> Logical {
 #[inline]
 pub fn allowed_elements(view: IfcRelAssociatesMaterialView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_rel_associates_material::allowed_elements,
     )
 }

@@ -115,8 +115,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr31(view: IfcRelContainedInSpatialStructureView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_rel_contained_in_spatial_structure::wr31,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_rel_contained_in_spatial_structure::wr31)
 }

@@ -120,7 +120,7 @@ rt::impl_view!(
 #[inline]
 pub fn no_related_type_object(view: IfcRelDefinesByPropertiesView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_rel_defines_by_properties::no_related_type_object,
     )
 }

@@ -145,7 +145,7 @@ rt::impl_view!(
 #[inline]
 pub fn not_self_reference(view: IfcRelInterferesElementsView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_rel_interferes_elements::not_self_reference,
     )
 }

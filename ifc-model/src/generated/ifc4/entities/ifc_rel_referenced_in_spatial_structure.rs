@@ -122,7 +122,7 @@ pub fn allowed_related_elements(
     view: IfcRelReferencedInSpatialStructureView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_rel_referenced_in_spatial_structure::allowed_related_elements,
     )
 }

@@ -141,7 +141,7 @@ rt::impl_view!(IfcRelSequenceView, IfcRelSequence, IfcRelConnectsView);
 #[inline]
 pub fn avoid_inconsistent_sequence(view: IfcRelSequenceView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_rel_sequence::avoid_inconsistent_sequence,
     )
 }
@@ -155,8 +155,5 @@ pub fn avoid_inconsistent_sequence(view: IfcRelSequenceView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_sequence_type(view: IfcRelSequenceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_rel_sequence::correct_sequence_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_rel_sequence::correct_sequence_type)
 }

@@ -150,8 +150,5 @@ rt::impl_view!(IfcRelSpaceBoundaryView, IfcRelSpaceBoundary, IfcRelConnectsView)
 /// ```
 #[inline]
 pub fn correct_phys_or_virt(view: IfcRelSpaceBoundaryView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_rel_space_boundary::correct_phys_or_virt,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_rel_space_boundary::correct_phys_or_virt)
 }

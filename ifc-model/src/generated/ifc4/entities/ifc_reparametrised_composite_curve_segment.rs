@@ -104,7 +104,7 @@ pub fn positive_length_parameter(
     view: IfcReparametrisedCompositeCurveSegmentView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_reparametrised_composite_curve_segment::positive_length_parameter,
     )
 }

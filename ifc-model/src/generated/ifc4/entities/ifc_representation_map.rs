@@ -98,7 +98,7 @@ rt::impl_view!(IfcRepresentationMapView, IfcRepresentationMap);
 #[inline]
 pub fn applicable_mapped_repr(view: IfcRepresentationMapView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_representation_map::applicable_mapped_repr,
     )
 }

@@ -114,10 +114,7 @@ rt::impl_view!(IfcRevolvedAreaSolidView, IfcRevolvedAreaSolid, IfcSweptAreaSolid
 /// ```
 #[inline]
 pub fn axis_start_in_xy(view: IfcRevolvedAreaSolidView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_revolved_area_solid::axis_start_in_xy,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_revolved_area_solid::axis_start_in_xy)
 }
 
 /// The rule `IfcRevolvedAreaSolid.AxisDirectionInXY`.
@@ -128,7 +125,7 @@ pub fn axis_start_in_xy(view: IfcRevolvedAreaSolidView<'_>) -> Logical {
 #[inline]
 pub fn axis_direction_in_xy(view: IfcRevolvedAreaSolidView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_revolved_area_solid::axis_direction_in_xy,
     )
 }

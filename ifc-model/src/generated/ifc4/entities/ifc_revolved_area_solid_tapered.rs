@@ -108,7 +108,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_profile_assignment(view: IfcRevolvedAreaSolidTaperedView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_revolved_area_solid_tapered::correct_profile_assignment,
     )
 }

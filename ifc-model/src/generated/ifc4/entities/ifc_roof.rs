@@ -121,7 +121,7 @@ rt::impl_view!(IfcRoofView, IfcRoof, IfcBuildingElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcRoofView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_roof::correct_predefined_type)
+    rt::entity_verdict(view, schema::rules::ifc_roof::correct_predefined_type)
 }
 
 /// The rule `IfcRoof.CorrectTypeAssigned`.
@@ -132,5 +132,5 @@ pub fn correct_predefined_type(view: IfcRoofView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcRoofView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_roof::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_roof::correct_type_assigned)
 }

@@ -123,7 +123,7 @@ rt::impl_view!(IfcSanitaryTerminalView, IfcSanitaryTerminal, IfcFlowTerminalView
 #[inline]
 pub fn correct_predefined_type(view: IfcSanitaryTerminalView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_sanitary_terminal::correct_predefined_type,
     )
 }
@@ -137,8 +137,5 @@ pub fn correct_predefined_type(view: IfcSanitaryTerminalView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcSanitaryTerminalView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_sanitary_terminal::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_sanitary_terminal::correct_type_assigned)
 }

@@ -117,8 +117,5 @@ rt::impl_view!(IfcSlabElementedCaseView, IfcSlabElementedCase, IfcSlabView);
 /// ```
 #[inline]
 pub fn has_decomposition(view: IfcSlabElementedCaseView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_slab_elemented_case::has_decomposition,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_slab_elemented_case::has_decomposition)
 }

@@ -119,7 +119,7 @@ rt::impl_view!(IfcSlabStandardCaseView, IfcSlabStandardCase, IfcSlabView);
 #[inline]
 pub fn has_material_layer_setusage(view: IfcSlabStandardCaseView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_slab_standard_case::has_material_layer_setusage,
     )
 }

@@ -126,8 +126,5 @@ rt::impl_view!(IfcSlabTypeView, IfcSlabType, IfcBuildingElementTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcSlabTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_slab_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_slab_type::correct_predefined_type)
 }

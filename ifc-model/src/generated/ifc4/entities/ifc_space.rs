@@ -151,10 +151,7 @@ rt::impl_view!(IfcSpaceView, IfcSpace, IfcSpatialStructureElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcSpaceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_space::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_space::correct_predefined_type)
 }
 
 /// The rule `IfcSpace.CorrectTypeAssigned`.
@@ -165,5 +162,5 @@ pub fn correct_predefined_type(view: IfcSpaceView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcSpaceView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_space::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_space::correct_type_assigned)
 }

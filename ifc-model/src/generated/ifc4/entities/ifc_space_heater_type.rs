@@ -129,7 +129,7 @@ rt::impl_view!(IfcSpaceHeaterTypeView, IfcSpaceHeaterType, IfcFlowTerminalTypeVi
 #[inline]
 pub fn correct_predefined_type(view: IfcSpaceHeaterTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_space_heater_type::correct_predefined_type,
     )
 }

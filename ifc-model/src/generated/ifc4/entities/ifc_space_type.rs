@@ -138,8 +138,5 @@ rt::impl_view!(IfcSpaceTypeView, IfcSpaceType, IfcSpatialStructureElementTypeVie
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcSpaceTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_space_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_space_type::correct_predefined_type)
 }

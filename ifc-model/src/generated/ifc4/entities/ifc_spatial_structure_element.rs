@@ -110,8 +110,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr41(view: IfcSpatialStructureElementView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_spatial_structure_element::wr41,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_spatial_structure_element::wr41)
 }

@@ -137,7 +137,7 @@ rt::impl_view!(IfcSpatialZoneTypeView, IfcSpatialZoneType, IfcSpatialElementType
 #[inline]
 pub fn correct_predefined_type(view: IfcSpatialZoneTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_spatial_zone_type::correct_predefined_type,
     )
 }

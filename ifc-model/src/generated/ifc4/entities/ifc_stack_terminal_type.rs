@@ -130,7 +130,7 @@ rt::impl_view!(IfcStackTerminalTypeView, IfcStackTerminalType, IfcFlowTerminalTy
 #[inline]
 pub fn correct_predefined_type(view: IfcStackTerminalTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_stack_terminal_type::correct_predefined_type,
     )
 }

@@ -121,10 +121,7 @@ rt::impl_view!(IfcStairView, IfcStair, IfcBuildingElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcStairView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_stair::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_stair::correct_predefined_type)
 }
 
 /// The rule `IfcStair.CorrectTypeAssigned`.
@@ -135,5 +132,5 @@ pub fn correct_predefined_type(view: IfcStairView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcStairView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_stair::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_stair::correct_type_assigned)
 }

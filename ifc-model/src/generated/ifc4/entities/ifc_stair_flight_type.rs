@@ -127,7 +127,7 @@ rt::impl_view!(IfcStairFlightTypeView, IfcStairFlightType, IfcBuildingElementTyp
 #[inline]
 pub fn correct_predefined_type(view: IfcStairFlightTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_stair_flight_type::correct_predefined_type,
     )
 }

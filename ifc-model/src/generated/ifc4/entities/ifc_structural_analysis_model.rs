@@ -153,7 +153,7 @@ rt::impl_view!(
 #[inline]
 pub fn has_object_type(view: IfcStructuralAnalysisModelView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_structural_analysis_model::has_object_type,
     )
 }

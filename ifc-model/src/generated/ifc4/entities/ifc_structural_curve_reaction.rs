@@ -134,7 +134,7 @@ rt::impl_view!(
 #[inline]
 pub fn has_object_type(view: IfcStructuralCurveReactionView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_structural_curve_reaction::has_object_type,
     )
 }
@@ -148,7 +148,7 @@ pub fn has_object_type(view: IfcStructuralCurveReactionView<'_>) -> Logical {
 #[inline]
 pub fn suitable_predefined_type(view: IfcStructuralCurveReactionView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_structural_curve_reaction::suitable_predefined_type,
     )
 }

@@ -141,7 +141,7 @@ rt::impl_view!(
 #[inline]
 pub fn suitable_load_type(view: IfcStructuralLinearActionView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_structural_linear_action::suitable_load_type,
     )
 }
@@ -155,7 +155,7 @@ pub fn suitable_load_type(view: IfcStructuralLinearActionView<'_>) -> Logical {
 #[inline]
 pub fn const_predefined_type(view: IfcStructuralLinearActionView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_structural_linear_action::const_predefined_type,
     )
 }

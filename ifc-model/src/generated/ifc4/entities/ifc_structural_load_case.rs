@@ -132,7 +132,7 @@ rt::impl_view!(
 #[inline]
 pub fn is_load_case_predefined_type(view: IfcStructuralLoadCaseView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_structural_load_case::is_load_case_predefined_type,
     )
 }

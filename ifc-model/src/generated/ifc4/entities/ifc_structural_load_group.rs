@@ -166,8 +166,5 @@ rt::impl_view!(IfcStructuralLoadGroupView, IfcStructuralLoadGroup, IfcGroupView)
 /// ```
 #[inline]
 pub fn has_object_type(view: IfcStructuralLoadGroupView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_structural_load_group::has_object_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_structural_load_group::has_object_type)
 }

@@ -140,7 +140,7 @@ rt::impl_view!(
 #[inline]
 pub fn suitable_load_type(view: IfcStructuralPlanarActionView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_structural_planar_action::suitable_load_type,
     )
 }
@@ -154,7 +154,7 @@ pub fn suitable_load_type(view: IfcStructuralPlanarActionView<'_>) -> Logical {
 #[inline]
 pub fn const_predefined_type(view: IfcStructuralPlanarActionView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_structural_planar_action::const_predefined_type,
     )
 }

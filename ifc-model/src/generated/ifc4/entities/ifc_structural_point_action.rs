@@ -126,7 +126,7 @@ rt::impl_view!(
 #[inline]
 pub fn suitable_load_type(view: IfcStructuralPointActionView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_structural_point_action::suitable_load_type,
     )
 }

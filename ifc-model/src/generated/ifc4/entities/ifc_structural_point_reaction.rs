@@ -123,7 +123,7 @@ rt::impl_view!(
 #[inline]
 pub fn suitable_load_type(view: IfcStructuralPointReactionView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_structural_point_reaction::suitable_load_type,
     )
 }

@@ -134,8 +134,5 @@ rt::impl_view!(IfcStructuralResultGroupView, IfcStructuralResultGroup, IfcGroupV
 /// ```
 #[inline]
 pub fn has_object_type(view: IfcStructuralResultGroupView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_structural_result_group::has_object_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_structural_result_group::has_object_type)
 }

@@ -151,7 +151,7 @@ rt::impl_view!(
 #[inline]
 pub fn projected_is_global(view: IfcStructuralSurfaceActionView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_structural_surface_action::projected_is_global,
     )
 }
@@ -165,7 +165,7 @@ pub fn projected_is_global(view: IfcStructuralSurfaceActionView<'_>) -> Logical 
 #[inline]
 pub fn has_object_type(view: IfcStructuralSurfaceActionView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_structural_surface_action::has_object_type,
     )
 }

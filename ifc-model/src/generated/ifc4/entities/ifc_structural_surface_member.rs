@@ -134,7 +134,7 @@ rt::impl_view!(
 #[inline]
 pub fn has_object_type(view: IfcStructuralSurfaceMemberView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_structural_surface_member::has_object_type,
     )
 }

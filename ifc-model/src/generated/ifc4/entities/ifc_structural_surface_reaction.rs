@@ -133,7 +133,7 @@ rt::impl_view!(
 #[inline]
 pub fn has_predefined_type(view: IfcStructuralSurfaceReactionView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_structural_surface_reaction::has_predefined_type,
     )
 }

@@ -87,8 +87,5 @@ rt::impl_view!(IfcStyledRepresentationView, IfcStyledRepresentation, IfcStyleMod
 /// ```
 #[inline]
 pub fn only_styled_items(view: IfcStyledRepresentationView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_styled_representation::only_styled_items,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_styled_representation::only_styled_items)
 }

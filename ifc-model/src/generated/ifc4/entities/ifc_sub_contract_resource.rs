@@ -129,7 +129,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcSubContractResourceView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_sub_contract_resource::correct_predefined_type,
     )
 }

@@ -139,7 +139,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcSubContractResourceTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_sub_contract_resource_type::correct_predefined_type,
     )
 }

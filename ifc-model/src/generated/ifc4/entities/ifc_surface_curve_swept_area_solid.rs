@@ -127,7 +127,7 @@ rt::impl_view!(
 #[inline]
 pub fn directrix_bounded(view: IfcSurfaceCurveSweptAreaSolidView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_surface_curve_swept_area_solid::directrix_bounded,
     )
 }

@@ -118,8 +118,5 @@ rt::impl_view!(IfcSurfaceFeatureView, IfcSurfaceFeature, IfcFeatureElementView);
 /// ```
 #[inline]
 pub fn has_object_type(view: IfcSurfaceFeatureView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_surface_feature::has_object_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_surface_feature::has_object_type)
 }

@@ -112,7 +112,7 @@ pub fn surface_and_or_shear_area_specified(
     view: IfcSurfaceReinforcementAreaView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_surface_reinforcement_area::surface_and_or_shear_area_specified,
     )
 }
@@ -128,7 +128,7 @@ pub fn surface_and_or_shear_area_specified(
 #[inline]
 pub fn nonnegative_area1(view: IfcSurfaceReinforcementAreaView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_surface_reinforcement_area::nonnegative_area1,
     )
 }
@@ -144,7 +144,7 @@ pub fn nonnegative_area1(view: IfcSurfaceReinforcementAreaView<'_>) -> Logical {
 #[inline]
 pub fn nonnegative_area2(view: IfcSurfaceReinforcementAreaView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_surface_reinforcement_area::nonnegative_area2,
     )
 }
@@ -157,7 +157,7 @@ pub fn nonnegative_area2(view: IfcSurfaceReinforcementAreaView<'_>) -> Logical {
 #[inline]
 pub fn nonnegative_area3(view: IfcSurfaceReinforcementAreaView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_surface_reinforcement_area::nonnegative_area3,
     )
 }

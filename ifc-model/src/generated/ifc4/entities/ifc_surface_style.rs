@@ -91,10 +91,7 @@ rt::impl_view!(IfcSurfaceStyleView, IfcSurfaceStyle, IfcPresentationStyleView);
 /// ```
 #[inline]
 pub fn max_one_shading(view: IfcSurfaceStyleView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_surface_style::max_one_shading,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_surface_style::max_one_shading)
 }
 
 /// The rule `IfcSurfaceStyle.MaxOneLighting`.
@@ -105,10 +102,7 @@ pub fn max_one_shading(view: IfcSurfaceStyleView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn max_one_lighting(view: IfcSurfaceStyleView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_surface_style::max_one_lighting,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_surface_style::max_one_lighting)
 }
 
 /// The rule `IfcSurfaceStyle.MaxOneRefraction`.
@@ -119,10 +113,7 @@ pub fn max_one_lighting(view: IfcSurfaceStyleView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn max_one_refraction(view: IfcSurfaceStyleView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_surface_style::max_one_refraction,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_surface_style::max_one_refraction)
 }
 
 /// The rule `IfcSurfaceStyle.MaxOneTextures`.
@@ -133,10 +124,7 @@ pub fn max_one_refraction(view: IfcSurfaceStyleView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn max_one_textures(view: IfcSurfaceStyleView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_surface_style::max_one_textures,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_surface_style::max_one_textures)
 }
 
 /// The rule `IfcSurfaceStyle.MaxOneExtDefined`.
@@ -147,8 +135,5 @@ pub fn max_one_textures(view: IfcSurfaceStyleView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn max_one_ext_defined(view: IfcSurfaceStyleView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_surface_style::max_one_ext_defined,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_surface_style::max_one_ext_defined)
 }

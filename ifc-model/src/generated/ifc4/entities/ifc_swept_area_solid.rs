@@ -80,8 +80,5 @@ rt::impl_view!(IfcSweptAreaSolidView, IfcSweptAreaSolid, IfcSolidModelView);
 /// ```
 #[inline]
 pub fn swept_area_type(view: IfcSweptAreaSolidView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_swept_area_solid::swept_area_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_swept_area_solid::swept_area_type)
 }

@@ -120,10 +120,7 @@ rt::impl_view!(IfcSweptDiskSolidView, IfcSweptDiskSolid, IfcSolidModelView);
 /// ```
 #[inline]
 pub fn directrix_dim(view: IfcSweptDiskSolidView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_swept_disk_solid::directrix_dim,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_swept_disk_solid::directrix_dim)
 }
 
 /// The rule `IfcSweptDiskSolid.InnerRadiusSize`.
@@ -133,10 +130,7 @@ pub fn directrix_dim(view: IfcSweptDiskSolidView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn inner_radius_size(view: IfcSweptDiskSolidView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_swept_disk_solid::inner_radius_size,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_swept_disk_solid::inner_radius_size)
 }
 
 /// The rule `IfcSweptDiskSolid.DirectrixBounded`.
@@ -147,8 +141,5 @@ pub fn inner_radius_size(view: IfcSweptDiskSolidView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn directrix_bounded(view: IfcSweptDiskSolidView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_swept_disk_solid::directrix_bounded,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_swept_disk_solid::directrix_bounded)
 }

@@ -106,7 +106,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_radii(view: IfcSweptDiskSolidPolygonalView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_swept_disk_solid_polygonal::correct_radii,
     )
 }
@@ -121,7 +121,7 @@ pub fn correct_radii(view: IfcSweptDiskSolidPolygonalView<'_>) -> Logical {
 #[inline]
 pub fn directrix_is_polyline(view: IfcSweptDiskSolidPolygonalView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_swept_disk_solid_polygonal::directrix_is_polyline,
     )
 }

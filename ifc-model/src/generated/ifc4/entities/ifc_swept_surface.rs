@@ -78,8 +78,5 @@ rt::impl_view!(IfcSweptSurfaceView, IfcSweptSurface, IfcSurfaceView);
 /// ```
 #[inline]
 pub fn swept_curve_type(view: IfcSweptSurfaceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_swept_surface::swept_curve_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_swept_surface::swept_curve_type)
 }

@@ -128,8 +128,5 @@ rt::impl_view!(IfcTankTypeView, IfcTankType, IfcFlowStorageDeviceTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcTankTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_tank_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_tank_type::correct_predefined_type)
 }

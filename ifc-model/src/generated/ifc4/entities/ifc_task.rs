@@ -161,7 +161,7 @@ rt::impl_view!(IfcTaskView, IfcTask, IfcProcessView);
 /// ```
 #[inline]
 pub fn has_name(view: IfcTaskView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_task::has_name)
+    rt::entity_verdict(view, schema::rules::ifc_task::has_name)
 }
 
 /// The rule `IfcTask.CorrectPredefinedType`.
@@ -174,5 +174,5 @@ pub fn has_name(view: IfcTaskView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcTaskView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_task::correct_predefined_type)
+    rt::entity_verdict(view, schema::rules::ifc_task::correct_predefined_type)
 }

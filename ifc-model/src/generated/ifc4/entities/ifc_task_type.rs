@@ -135,8 +135,5 @@ rt::impl_view!(IfcTaskTypeView, IfcTaskType, IfcTypeProcessView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcTaskTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_task_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_task_type::correct_predefined_type)
 }

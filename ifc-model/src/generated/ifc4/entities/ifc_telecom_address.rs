@@ -146,8 +146,5 @@ rt::impl_view!(IfcTelecomAddressView, IfcTelecomAddress, IfcAddressView);
 /// ```
 #[inline]
 pub fn minimum_data_provided(view: IfcTelecomAddressView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_telecom_address::minimum_data_provided,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_telecom_address::minimum_data_provided)
 }

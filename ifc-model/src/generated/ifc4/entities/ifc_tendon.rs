@@ -228,10 +228,7 @@ rt::impl_view!(IfcTendonView, IfcTendon, IfcReinforcingElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcTendonView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_tendon::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_tendon::correct_predefined_type)
 }
 
 /// The rule `IfcTendon.CorrectTypeAssigned`.
@@ -242,5 +239,5 @@ pub fn correct_predefined_type(view: IfcTendonView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcTendonView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_tendon::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_tendon::correct_type_assigned)
 }

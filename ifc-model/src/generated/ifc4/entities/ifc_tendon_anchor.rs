@@ -126,10 +126,7 @@ rt::impl_view!(IfcTendonAnchorView, IfcTendonAnchor, IfcReinforcingElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcTendonAnchorView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_tendon_anchor::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_tendon_anchor::correct_predefined_type)
 }
 
 /// The rule `IfcTendonAnchor.CorrectTypeAssigned`.
@@ -140,8 +137,5 @@ pub fn correct_predefined_type(view: IfcTendonAnchorView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcTendonAnchorView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_tendon_anchor::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_tendon_anchor::correct_type_assigned)
 }

@@ -108,8 +108,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr31(view: IfcTextLiteralWithExtentView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_text_literal_with_extent::wr31,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_text_literal_with_extent::wr31)
 }

@@ -129,7 +129,7 @@ rt::impl_view!(
 #[inline]
 pub fn measure_of_font_size(view: IfcTextStyleFontModelView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_text_style_font_model::measure_of_font_size,
     )
 }

@@ -95,8 +95,5 @@ rt::impl_view!(IfcToroidalSurfaceView, IfcToroidalSurface, IfcElementarySurfaceV
 /// ```
 #[inline]
 pub fn major_larger_minor(view: IfcToroidalSurfaceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_toroidal_surface::major_larger_minor,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_toroidal_surface::major_larger_minor)
 }

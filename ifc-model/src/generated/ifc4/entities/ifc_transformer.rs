@@ -122,10 +122,7 @@ rt::impl_view!(IfcTransformerView, IfcTransformer, IfcEnergyConversionDeviceView
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcTransformerView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_transformer::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_transformer::correct_predefined_type)
 }
 
 /// The rule `IfcTransformer.CorrectTypeAssigned`.
@@ -139,8 +136,5 @@ pub fn correct_predefined_type(view: IfcTransformerView<'_>) -> Logical {
 /// no typed transformer passes.
 #[inline]
 pub fn correct_type_assigned(view: IfcTransformerView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_transformer::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_transformer::correct_type_assigned)
 }

@@ -120,7 +120,7 @@ rt::impl_view!(IfcTransportElementView, IfcTransportElement, IfcElementView);
 #[inline]
 pub fn correct_predefined_type(view: IfcTransportElementView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_transport_element::correct_predefined_type,
     )
 }
@@ -134,8 +134,5 @@ pub fn correct_predefined_type(view: IfcTransportElementView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcTransportElementView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_transport_element::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_transport_element::correct_type_assigned)
 }

@@ -128,7 +128,7 @@ rt::impl_view!(IfcTransportElementTypeView, IfcTransportElementType, IfcElementT
 #[inline]
 pub fn correct_predefined_type(view: IfcTransportElementTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_transport_element_type::correct_predefined_type,
     )
 }

@@ -127,7 +127,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcUnitaryControlElementView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_unitary_control_element::correct_predefined_type,
     )
 }
@@ -142,7 +142,7 @@ pub fn correct_predefined_type(view: IfcUnitaryControlElementView<'_>) -> Logica
 #[inline]
 pub fn correct_type_assigned(view: IfcUnitaryControlElementView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_unitary_control_element::correct_type_assigned,
     )
 }

@@ -135,7 +135,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcUnitaryEquipmentTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_unitary_equipment_type::correct_predefined_type,
     )
 }

@@ -128,8 +128,5 @@ rt::impl_view!(IfcValveTypeView, IfcValveType, IfcFlowControllerTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcValveTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_valve_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_valve_type::correct_predefined_type)
 }

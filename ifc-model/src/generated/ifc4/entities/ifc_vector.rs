@@ -96,8 +96,5 @@ rt::impl_view!(IfcVectorView, IfcVector, IfcGeometricRepresentationItemView);
 /// ```
 #[inline]
 pub fn mag_greater_or_equal_zero(view: IfcVectorView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_vector::mag_greater_or_equal_zero,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_vector::mag_greater_or_equal_zero)
 }

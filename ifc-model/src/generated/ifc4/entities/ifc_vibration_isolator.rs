@@ -122,7 +122,7 @@ rt::impl_view!(IfcVibrationIsolatorView, IfcVibrationIsolator, IfcElementCompone
 #[inline]
 pub fn correct_predefined_type(view: IfcVibrationIsolatorView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_vibration_isolator::correct_predefined_type,
     )
 }
@@ -137,7 +137,7 @@ pub fn correct_predefined_type(view: IfcVibrationIsolatorView<'_>) -> Logical {
 #[inline]
 pub fn correct_type_assigned(view: IfcVibrationIsolatorView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_vibration_isolator::correct_type_assigned,
     )
 }

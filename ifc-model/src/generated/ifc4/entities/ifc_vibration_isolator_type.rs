@@ -131,7 +131,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcVibrationIsolatorTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_vibration_isolator_type::correct_predefined_type,
     )
 }

@@ -122,8 +122,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn has_object_type(view: IfcVoidingFeatureView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_voiding_feature::has_object_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_voiding_feature::has_object_type)
 }

@@ -124,7 +124,7 @@ rt::impl_view!(IfcWallView, IfcWall, IfcBuildingElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcWallView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_wall::correct_predefined_type)
+    rt::entity_verdict(view, schema::rules::ifc_wall::correct_predefined_type)
 }
 
 /// The rule `IfcWall.CorrectTypeAssigned`.
@@ -135,5 +135,5 @@ pub fn correct_predefined_type(view: IfcWallView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcWallView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_wall::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_wall::correct_type_assigned)
 }

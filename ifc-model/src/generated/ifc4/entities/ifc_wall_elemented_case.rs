@@ -117,8 +117,5 @@ rt::impl_view!(IfcWallElementedCaseView, IfcWallElementedCase, IfcWallView);
 /// ```
 #[inline]
 pub fn has_decomposition(view: IfcWallElementedCaseView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_wall_elemented_case::has_decomposition,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_wall_elemented_case::has_decomposition)
 }

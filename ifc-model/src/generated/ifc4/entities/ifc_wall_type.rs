@@ -126,8 +126,5 @@ rt::impl_view!(IfcWallTypeView, IfcWallType, IfcBuildingElementTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcWallTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_wall_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_wall_type::correct_predefined_type)
 }

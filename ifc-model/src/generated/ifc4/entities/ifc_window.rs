@@ -162,8 +162,5 @@ rt::impl_view!(IfcWindowView, IfcWindow, IfcBuildingElementView);
 /// ```
 #[inline]
 pub fn correct_style_assigned(view: IfcWindowView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_window::correct_style_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_window::correct_style_assigned)
 }

@@ -128,8 +128,5 @@ rt::impl_view!(IfcWorkCalendarView, IfcWorkCalendar, IfcControlView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcWorkCalendarView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_work_calendar::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_work_calendar::correct_predefined_type)
 }

@@ -142,8 +142,5 @@ rt::impl_view!(IfcWorkPlanView, IfcWorkPlan, IfcWorkControlView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcWorkPlanView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_work_plan::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_work_plan::correct_predefined_type)
 }

@@ -151,7 +151,7 @@ rt::impl_view!(
 #[inline]
 pub fn valid_flange_thickness(view: IfcZShapeProfileDefView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_z_shape_profile_def::valid_flange_thickness,
     )
 }

@@ -102,5 +102,5 @@ rt::impl_view!(IfcZoneView, IfcZone, IfcSystemView);
 /// ```
 #[inline]
 pub fn wr1(view: IfcZoneView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_zone::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_zone::wr1)
 }

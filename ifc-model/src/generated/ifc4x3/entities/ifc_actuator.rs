@@ -122,10 +122,7 @@ rt::impl_view!(IfcActuatorView, IfcActuator, IfcDistributionControlElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcActuatorView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_actuator::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_actuator::correct_predefined_type)
 }
 
 /// The rule `IfcActuator.CorrectTypeAssigned`.
@@ -137,8 +134,5 @@ pub fn correct_predefined_type(view: IfcActuatorView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcActuatorView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_actuator::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_actuator::correct_type_assigned)
 }

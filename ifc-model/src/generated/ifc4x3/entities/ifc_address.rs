@@ -95,5 +95,5 @@ rt::impl_view!(IfcAddressView, IfcAddress);
 /// ```
 #[inline]
 pub fn wr1(view: IfcAddressView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_address::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_address::wr1)
 }

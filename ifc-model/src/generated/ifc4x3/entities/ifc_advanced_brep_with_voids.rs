@@ -86,7 +86,7 @@ rt::impl_view!(
 #[inline]
 pub fn voids_have_advanced_faces(view: IfcAdvancedBrepWithVoidsView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_advanced_brep_with_voids::voids_have_advanced_faces,
     )
 }

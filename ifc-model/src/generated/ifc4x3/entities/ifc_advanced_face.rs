@@ -93,10 +93,7 @@ rt::impl_view!(IfcAdvancedFaceView, IfcAdvancedFace, IfcFaceSurfaceView);
 /// ```
 #[inline]
 pub fn applicable_edge_curves(view: IfcAdvancedFaceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_advanced_face::applicable_edge_curves,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_advanced_face::applicable_edge_curves)
 }
 
 /// The rule `IfcAdvancedFace.ApplicableSurface`.
@@ -110,10 +107,7 @@ pub fn applicable_edge_curves(view: IfcAdvancedFaceView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn applicable_surface(view: IfcAdvancedFaceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_advanced_face::applicable_surface,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_advanced_face::applicable_surface)
 }
 
 /// The rule `IfcAdvancedFace.RequiresEdgeCurve`.
@@ -126,8 +120,5 @@ pub fn applicable_surface(view: IfcAdvancedFaceView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn requires_edge_curve(view: IfcAdvancedFaceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_advanced_face::requires_edge_curve,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_advanced_face::requires_edge_curve)
 }

@@ -129,7 +129,7 @@ rt::impl_view!(IfcAirTerminalTypeView, IfcAirTerminalType, IfcFlowTerminalTypeVi
 #[inline]
 pub fn correct_predefined_type(view: IfcAirTerminalTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_air_terminal_type::correct_predefined_type,
     )
 }

@@ -121,10 +121,7 @@ rt::impl_view!(IfcAlarmView, IfcAlarm, IfcDistributionControlElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcAlarmView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_alarm::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_alarm::correct_predefined_type)
 }
 
 /// The rule `IfcAlarm.CorrectTypeAssigned`.
@@ -135,5 +132,5 @@ pub fn correct_predefined_type(view: IfcAlarmView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcAlarmView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_alarm::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_alarm::correct_type_assigned)
 }

@@ -129,8 +129,5 @@ rt::impl_view!(IfcAlarmTypeView, IfcAlarmType, IfcDistributionControlElementType
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcAlarmTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_alarm_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_alarm_type::correct_predefined_type)
 }

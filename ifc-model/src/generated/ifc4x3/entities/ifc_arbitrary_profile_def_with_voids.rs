@@ -101,10 +101,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr1(view: IfcArbitraryProfileDefWithVoidsView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_arbitrary_profile_def_with_voids::wr1,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_arbitrary_profile_def_with_voids::wr1)
 }
 
 /// The rule `IfcArbitraryProfileDefWithVoids.WR2`.
@@ -114,10 +111,7 @@ pub fn wr1(view: IfcArbitraryProfileDefWithVoidsView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcArbitraryProfileDefWithVoidsView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_arbitrary_profile_def_with_voids::wr2,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_arbitrary_profile_def_with_voids::wr2)
 }
 
 /// The rule `IfcArbitraryProfileDefWithVoids.WR3`.
@@ -127,8 +121,5 @@ pub fn wr2(view: IfcArbitraryProfileDefWithVoidsView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr3(view: IfcArbitraryProfileDefWithVoidsView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_arbitrary_profile_def_with_voids::wr3,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_arbitrary_profile_def_with_voids::wr3)
 }

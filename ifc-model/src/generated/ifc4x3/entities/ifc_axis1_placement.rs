@@ -89,7 +89,7 @@ rt::impl_view!(IfcAxis1PlacementView, IfcAxis1Placement, IfcPlacementView);
 /// ```
 #[inline]
 pub fn axis_is3_d(view: IfcAxis1PlacementView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_axis1_placement::axis_is3_d)
+    rt::entity_verdict(view, schema::rules::ifc_axis1_placement::axis_is3_d)
 }
 
 /// The rule `IfcAxis1Placement.LocationIs3D`.
@@ -99,10 +99,7 @@ pub fn axis_is3_d(view: IfcAxis1PlacementView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn location_is3_d(view: IfcAxis1PlacementView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_axis1_placement::location_is3_d,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_axis1_placement::location_is3_d)
 }
 
 /// The rule `IfcAxis1Placement.LocationIsCP`.
@@ -112,8 +109,5 @@ pub fn location_is3_d(view: IfcAxis1PlacementView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn location_is_cp(view: IfcAxis1PlacementView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_axis1_placement::location_is_cp,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_axis1_placement::location_is_cp)
 }

@@ -93,10 +93,7 @@ rt::impl_view!(IfcAxis2Placement2DView, IfcAxis2Placement2D, IfcPlacementView);
 /// ```
 #[inline]
 pub fn location_is2_d(view: IfcAxis2Placement2DView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_axis2_placement2_d::location_is2_d,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_axis2_placement2_d::location_is2_d)
 }
 
 /// The rule `IfcAxis2Placement2D.LocationIsCP`.
@@ -106,10 +103,7 @@ pub fn location_is2_d(view: IfcAxis2Placement2DView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn location_is_cp(view: IfcAxis2Placement2DView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_axis2_placement2_d::location_is_cp,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_axis2_placement2_d::location_is_cp)
 }
 
 /// The rule `IfcAxis2Placement2D.RefDirIs2D`.
@@ -119,8 +113,5 @@ pub fn location_is_cp(view: IfcAxis2Placement2DView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn ref_dir_is2_d(view: IfcAxis2Placement2DView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_axis2_placement2_d::ref_dir_is2_d,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_axis2_placement2_d::ref_dir_is2_d)
 }

@@ -107,7 +107,7 @@ rt::impl_view!(IfcAxis2Placement3DView, IfcAxis2Placement3D, IfcPlacementView);
 #[inline]
 pub fn axis_and_ref_dir_provision(view: IfcAxis2Placement3DView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_axis2_placement3_d::axis_and_ref_dir_provision,
     )
 }
@@ -119,10 +119,7 @@ pub fn axis_and_ref_dir_provision(view: IfcAxis2Placement3DView<'_>) -> Logical 
 /// ```
 #[inline]
 pub fn axis_is3_d(view: IfcAxis2Placement3DView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_axis2_placement3_d::axis_is3_d,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_axis2_placement3_d::axis_is3_d)
 }
 
 /// The rule `IfcAxis2Placement3D.AxisToRefDirPosition`.
@@ -135,7 +132,7 @@ pub fn axis_is3_d(view: IfcAxis2Placement3DView<'_>) -> Logical {
 #[inline]
 pub fn axis_to_ref_dir_position(view: IfcAxis2Placement3DView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_axis2_placement3_d::axis_to_ref_dir_position,
     )
 }
@@ -147,10 +144,7 @@ pub fn axis_to_ref_dir_position(view: IfcAxis2Placement3DView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn location_is3_d(view: IfcAxis2Placement3DView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_axis2_placement3_d::location_is3_d,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_axis2_placement3_d::location_is3_d)
 }
 
 /// The rule `IfcAxis2Placement3D.LocationIsCP`.
@@ -160,10 +154,7 @@ pub fn location_is3_d(view: IfcAxis2Placement3DView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn location_is_cp(view: IfcAxis2Placement3DView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_axis2_placement3_d::location_is_cp,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_axis2_placement3_d::location_is_cp)
 }
 
 /// The rule `IfcAxis2Placement3D.RefDirIs3D`.
@@ -173,8 +164,5 @@ pub fn location_is_cp(view: IfcAxis2Placement3DView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn ref_dir_is3_d(view: IfcAxis2Placement3DView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_axis2_placement3_d::ref_dir_is3_d,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_axis2_placement3_d::ref_dir_is3_d)
 }

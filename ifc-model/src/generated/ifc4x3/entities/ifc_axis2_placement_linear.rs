@@ -92,7 +92,7 @@ rt::impl_view!(IfcAxis2PlacementLinearView, IfcAxis2PlacementLinear, IfcPlacemen
 /// ```
 #[inline]
 pub fn wr1(view: IfcAxis2PlacementLinearView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_axis2_placement_linear::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_axis2_placement_linear::wr1)
 }
 
 /// The rule `IfcAxis2PlacementLinear.WR2`.
@@ -104,5 +104,5 @@ pub fn wr1(view: IfcAxis2PlacementLinearView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcAxis2PlacementLinearView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_axis2_placement_linear::wr2)
+    rt::entity_verdict(view, schema::rules::ifc_axis2_placement_linear::wr2)
 }

@@ -124,5 +124,5 @@ rt::impl_view!(IfcBSplineCurveView, IfcBSplineCurve, IfcBoundedCurveView);
 /// ```
 #[inline]
 pub fn same_dim(view: IfcBSplineCurveView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_b_spline_curve::same_dim)
+    rt::entity_verdict(view, schema::rules::ifc_b_spline_curve::same_dim)
 }

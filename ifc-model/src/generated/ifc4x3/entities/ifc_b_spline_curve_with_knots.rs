@@ -153,7 +153,7 @@ rt::impl_view!(
 #[inline]
 pub fn consistent_b_spline(view: IfcBSplineCurveWithKnotsView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_b_spline_curve_with_knots::consistent_b_spline,
     )
 }
@@ -166,7 +166,7 @@ pub fn consistent_b_spline(view: IfcBSplineCurveWithKnotsView<'_>) -> Logical {
 #[inline]
 pub fn corresponding_knot_lists(view: IfcBSplineCurveWithKnotsView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_b_spline_curve_with_knots::corresponding_knot_lists,
     )
 }

@@ -192,7 +192,7 @@ rt::impl_view!(
 #[inline]
 pub fn corresponding_u_lists(view: IfcBSplineSurfaceWithKnotsView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_b_spline_surface_with_knots::corresponding_u_lists,
     )
 }
@@ -205,7 +205,7 @@ pub fn corresponding_u_lists(view: IfcBSplineSurfaceWithKnotsView<'_>) -> Logica
 #[inline]
 pub fn corresponding_v_lists(view: IfcBSplineSurfaceWithKnotsView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_b_spline_surface_with_knots::corresponding_v_lists,
     )
 }
@@ -223,7 +223,7 @@ pub fn corresponding_v_lists(view: IfcBSplineSurfaceWithKnotsView<'_>) -> Logica
 #[inline]
 pub fn u_direction_constraints(view: IfcBSplineSurfaceWithKnotsView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_b_spline_surface_with_knots::u_direction_constraints,
     )
 }
@@ -241,7 +241,7 @@ pub fn u_direction_constraints(view: IfcBSplineSurfaceWithKnotsView<'_>) -> Logi
 #[inline]
 pub fn v_direction_constraints(view: IfcBSplineSurfaceWithKnotsView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_b_spline_surface_with_knots::v_direction_constraints,
     )
 }

@@ -121,7 +121,7 @@ rt::impl_view!(IfcBeamView, IfcBeam, IfcBuiltElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcBeamView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_beam::correct_predefined_type)
+    rt::entity_verdict(view, schema::rules::ifc_beam::correct_predefined_type)
 }
 
 /// The rule `IfcBeam.CorrectTypeAssigned`.
@@ -132,5 +132,5 @@ pub fn correct_predefined_type(view: IfcBeamView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcBeamView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_beam::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_beam::correct_type_assigned)
 }

@@ -121,10 +121,7 @@ rt::impl_view!(IfcBearingView, IfcBearing, IfcBuiltElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcBearingView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_bearing::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_bearing::correct_predefined_type)
 }
 
 /// The rule `IfcBearing.CorrectTypeAssigned`.
@@ -136,8 +133,5 @@ pub fn correct_predefined_type(view: IfcBearingView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcBearingView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_bearing::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_bearing::correct_type_assigned)
 }

@@ -126,8 +126,5 @@ rt::impl_view!(IfcBearingTypeView, IfcBearingType, IfcBuiltElementTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcBearingTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_bearing_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_bearing_type::correct_predefined_type)
 }

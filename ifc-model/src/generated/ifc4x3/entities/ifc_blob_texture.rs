@@ -112,10 +112,7 @@ rt::impl_view!(IfcBlobTextureView, IfcBlobTexture, IfcSurfaceTextureView);
 /// ```
 #[inline]
 pub fn raster_code_byte_stream(view: IfcBlobTextureView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_blob_texture::raster_code_byte_stream,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_blob_texture::raster_code_byte_stream)
 }
 
 /// The rule `IfcBlobTexture.SupportedRasterFormat`.
@@ -125,8 +122,5 @@ pub fn raster_code_byte_stream(view: IfcBlobTextureView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn supported_raster_format(view: IfcBlobTextureView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_blob_texture::supported_raster_format,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_blob_texture::supported_raster_format)
 }

@@ -122,10 +122,7 @@ rt::impl_view!(IfcBoilerView, IfcBoiler, IfcEnergyConversionDeviceView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcBoilerView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_boiler::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_boiler::correct_predefined_type)
 }
 
 /// The rule `IfcBoiler.CorrectTypeAssigned`.
@@ -136,5 +133,5 @@ pub fn correct_predefined_type(view: IfcBoilerView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcBoilerView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_boiler::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_boiler::correct_type_assigned)
 }

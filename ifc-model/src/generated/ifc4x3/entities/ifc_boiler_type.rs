@@ -128,8 +128,5 @@ rt::impl_view!(IfcBoilerTypeView, IfcBoilerType, IfcEnergyConversionDeviceTypeVi
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcBoilerTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_boiler_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_boiler_type::correct_predefined_type)
 }

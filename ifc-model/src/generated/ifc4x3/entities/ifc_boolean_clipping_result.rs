@@ -96,7 +96,7 @@ rt::impl_view!(
 #[inline]
 pub fn first_operand_type(view: IfcBooleanClippingResultView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_boolean_clipping_result::first_operand_type,
     )
 }
@@ -108,10 +108,7 @@ pub fn first_operand_type(view: IfcBooleanClippingResultView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn operator_type(view: IfcBooleanClippingResultView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_boolean_clipping_result::operator_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_boolean_clipping_result::operator_type)
 }
 
 /// The rule `IfcBooleanClippingResult.SecondOperandType`.
@@ -122,7 +119,7 @@ pub fn operator_type(view: IfcBooleanClippingResultView<'_>) -> Logical {
 #[inline]
 pub fn second_operand_type(view: IfcBooleanClippingResultView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_boolean_clipping_result::second_operand_type,
     )
 }

@@ -121,10 +121,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn first_operand_closed(view: IfcBooleanResultView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_boolean_result::first_operand_closed,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_boolean_result::first_operand_closed)
 }
 
 /// The rule `IfcBooleanResult.SameDim`.
@@ -134,7 +131,7 @@ pub fn first_operand_closed(view: IfcBooleanResultView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn same_dim(view: IfcBooleanResultView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_boolean_result::same_dim)
+    rt::entity_verdict(view, schema::rules::ifc_boolean_result::same_dim)
 }
 
 /// The rule `IfcBooleanResult.SecondOperandClosed`.
@@ -145,8 +142,5 @@ pub fn same_dim(view: IfcBooleanResultView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn second_operand_closed(view: IfcBooleanResultView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_boolean_result::second_operand_closed,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_boolean_result::second_operand_closed)
 }

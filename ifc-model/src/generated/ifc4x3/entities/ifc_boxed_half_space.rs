@@ -89,8 +89,5 @@ rt::impl_view!(IfcBoxedHalfSpaceView, IfcBoxedHalfSpace, IfcHalfSpaceSolidView);
 /// ```
 #[inline]
 pub fn unbounded_surface(view: IfcBoxedHalfSpaceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_boxed_half_space::unbounded_surface,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_boxed_half_space::unbounded_surface)
 }

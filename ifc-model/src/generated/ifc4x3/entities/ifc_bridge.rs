@@ -125,8 +125,5 @@ rt::impl_view!(IfcBridgeView, IfcBridge, IfcFacilityView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcBridgeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_bridge::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_bridge::correct_predefined_type)
 }

@@ -133,8 +133,5 @@ rt::impl_view!(IfcBridgePartView, IfcBridgePart, IfcFacilityPartView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcBridgePartView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_bridge_part::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_bridge_part::correct_predefined_type)
 }

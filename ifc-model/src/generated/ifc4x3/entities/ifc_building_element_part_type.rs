@@ -132,7 +132,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcBuildingElementPartTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_building_element_part_type::correct_predefined_type,
     )
 }

@@ -117,8 +117,5 @@ rt::impl_view!(IfcBuildingSystemView, IfcBuildingSystem, IfcSystemView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcBuildingSystemView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_building_system::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_building_system::correct_predefined_type)
 }

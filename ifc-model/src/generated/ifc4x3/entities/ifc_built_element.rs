@@ -125,7 +125,7 @@ rt::impl_view!(IfcBuiltElementView, IfcBuiltElement, IfcElementView);
 #[inline]
 pub fn max_one_material_association(view: IfcBuiltElementView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_built_element::max_one_material_association,
     )
 }

@@ -114,8 +114,5 @@ rt::impl_view!(IfcBuiltSystemView, IfcBuiltSystem, IfcSystemView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcBuiltSystemView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_built_system::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_built_system::correct_predefined_type)
 }

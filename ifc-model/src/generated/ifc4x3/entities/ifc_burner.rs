@@ -122,10 +122,7 @@ rt::impl_view!(IfcBurnerView, IfcBurner, IfcEnergyConversionDeviceView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcBurnerView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_burner::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_burner::correct_predefined_type)
 }
 
 /// The rule `IfcBurner.CorrectTypeAssigned`.
@@ -136,5 +133,5 @@ pub fn correct_predefined_type(view: IfcBurnerView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcBurnerView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_burner::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_burner::correct_type_assigned)
 }

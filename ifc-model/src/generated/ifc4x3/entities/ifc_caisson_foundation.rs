@@ -124,7 +124,7 @@ rt::impl_view!(IfcCaissonFoundationView, IfcCaissonFoundation, IfcDeepFoundation
 #[inline]
 pub fn correct_predefined_type(view: IfcCaissonFoundationView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_caisson_foundation::correct_predefined_type,
     )
 }
@@ -139,7 +139,7 @@ pub fn correct_predefined_type(view: IfcCaissonFoundationView<'_>) -> Logical {
 #[inline]
 pub fn correct_type_assigned(view: IfcCaissonFoundationView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_caisson_foundation::correct_type_assigned,
     )
 }

@@ -74,5 +74,5 @@ rt::impl_view!(IfcCartesianPointView, IfcCartesianPoint, IfcPointView);
 /// ```
 #[inline]
 pub fn cp2_dor3_d(view: IfcCartesianPointView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_cartesian_point::cp2_dor3_d)
+    rt::entity_verdict(view, schema::rules::ifc_cartesian_point::cp2_dor3_d)
 }

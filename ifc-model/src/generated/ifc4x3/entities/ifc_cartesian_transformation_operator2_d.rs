@@ -113,7 +113,7 @@ rt::impl_view!(
 #[inline]
 pub fn axis1_is2_d(view: IfcCartesianTransformationOperator2DView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cartesian_transformation_operator2_d::axis1_is2_d,
     )
 }
@@ -127,7 +127,7 @@ pub fn axis1_is2_d(view: IfcCartesianTransformationOperator2DView<'_>) -> Logica
 #[inline]
 pub fn axis2_is2_d(view: IfcCartesianTransformationOperator2DView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cartesian_transformation_operator2_d::axis2_is2_d,
     )
 }
@@ -140,7 +140,7 @@ pub fn axis2_is2_d(view: IfcCartesianTransformationOperator2DView<'_>) -> Logica
 #[inline]
 pub fn dim_equal2(view: IfcCartesianTransformationOperator2DView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cartesian_transformation_operator2_d::dim_equal2,
     )
 }

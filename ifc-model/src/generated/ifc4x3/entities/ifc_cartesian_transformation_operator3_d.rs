@@ -124,7 +124,7 @@ rt::impl_view!(
 #[inline]
 pub fn axis1_is3_d(view: IfcCartesianTransformationOperator3DView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cartesian_transformation_operator3_d::axis1_is3_d,
     )
 }
@@ -138,7 +138,7 @@ pub fn axis1_is3_d(view: IfcCartesianTransformationOperator3DView<'_>) -> Logica
 #[inline]
 pub fn axis2_is3_d(view: IfcCartesianTransformationOperator3DView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cartesian_transformation_operator3_d::axis2_is3_d,
     )
 }
@@ -151,7 +151,7 @@ pub fn axis2_is3_d(view: IfcCartesianTransformationOperator3DView<'_>) -> Logica
 #[inline]
 pub fn axis3_is3_d(view: IfcCartesianTransformationOperator3DView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cartesian_transformation_operator3_d::axis3_is3_d,
     )
 }
@@ -164,7 +164,7 @@ pub fn axis3_is3_d(view: IfcCartesianTransformationOperator3DView<'_>) -> Logica
 #[inline]
 pub fn dim_is3_d(view: IfcCartesianTransformationOperator3DView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_cartesian_transformation_operator3_d::dim_is3_d,
     )
 }

@@ -121,10 +121,7 @@ rt::impl_view!(IfcChimneyView, IfcChimney, IfcBuiltElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcChimneyView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_chimney::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_chimney::correct_predefined_type)
 }
 
 /// The rule `IfcChimney.CorrectTypeAssigned`.
@@ -136,8 +133,5 @@ pub fn correct_predefined_type(view: IfcChimneyView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcChimneyView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_chimney::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_chimney::correct_type_assigned)
 }

@@ -100,8 +100,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr1(view: IfcCircleHollowProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_circle_hollow_profile_def::wr1,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_circle_hollow_profile_def::wr1)
 }

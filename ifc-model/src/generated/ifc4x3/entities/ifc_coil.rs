@@ -122,7 +122,7 @@ rt::impl_view!(IfcCoilView, IfcCoil, IfcEnergyConversionDeviceView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcCoilView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_coil::correct_predefined_type)
+    rt::entity_verdict(view, schema::rules::ifc_coil::correct_predefined_type)
 }
 
 /// The rule `IfcCoil.CorrectTypeAssigned`.
@@ -133,5 +133,5 @@ pub fn correct_predefined_type(view: IfcCoilView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcCoilView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_coil::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_coil::correct_type_assigned)
 }

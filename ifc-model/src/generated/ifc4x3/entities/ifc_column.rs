@@ -121,10 +121,7 @@ rt::impl_view!(IfcColumnView, IfcColumn, IfcBuiltElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcColumnView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_column::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_column::correct_predefined_type)
 }
 
 /// The rule `IfcColumn.CorrectTypeAssigned`.
@@ -135,5 +132,5 @@ pub fn correct_predefined_type(view: IfcColumnView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcColumnView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_column::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_column::correct_type_assigned)
 }

@@ -126,8 +126,5 @@ rt::impl_view!(IfcColumnTypeView, IfcColumnType, IfcBuiltElementTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcColumnTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_column_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_column_type::correct_predefined_type)
 }

@@ -127,7 +127,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcCommunicationsApplianceView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_communications_appliance::correct_predefined_type,
     )
 }
@@ -142,7 +142,7 @@ pub fn correct_predefined_type(view: IfcCommunicationsApplianceView<'_>) -> Logi
 #[inline]
 pub fn correct_type_assigned(view: IfcCommunicationsApplianceView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_communications_appliance::correct_type_assigned,
     )
 }

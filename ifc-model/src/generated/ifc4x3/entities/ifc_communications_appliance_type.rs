@@ -134,7 +134,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcCommunicationsApplianceTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_communications_appliance_type::correct_predefined_type,
     )
 }

@@ -111,10 +111,7 @@ rt::impl_view!(IfcCompositeCurveView, IfcCompositeCurve, IfcBoundedCurveView);
 /// ```
 #[inline]
 pub fn curve_continuous(view: IfcCompositeCurveView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_composite_curve::curve_continuous,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_composite_curve::curve_continuous)
 }
 
 /// The rule `IfcCompositeCurve.SameDim`.
@@ -124,5 +121,5 @@ pub fn curve_continuous(view: IfcCompositeCurveView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn same_dim(view: IfcCompositeCurveView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_composite_curve::same_dim)
+    rt::entity_verdict(view, schema::rules::ifc_composite_curve::same_dim)
 }

@@ -128,8 +128,5 @@ rt::impl_view!(IfcCompressorTypeView, IfcCompressorType, IfcFlowMovingDeviceType
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcCompressorTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_compressor_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_compressor_type::correct_predefined_type)
 }

@@ -133,7 +133,7 @@ pub fn correct_predefined_type(
     view: IfcConstructionEquipmentResourceView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_construction_equipment_resource::correct_predefined_type,
     )
 }

@@ -147,7 +147,7 @@ pub fn correct_predefined_type(
     view: IfcConstructionEquipmentResourceTypeView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_construction_equipment_resource_type::correct_predefined_type,
     )
 }

@@ -131,7 +131,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcConstructionProductResourceView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_construction_product_resource::correct_predefined_type,
     )
 }

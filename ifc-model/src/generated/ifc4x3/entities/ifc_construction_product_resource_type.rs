@@ -144,7 +144,7 @@ pub fn correct_predefined_type(
     view: IfcConstructionProductResourceTypeView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_construction_product_resource_type::correct_predefined_type,
     )
 }

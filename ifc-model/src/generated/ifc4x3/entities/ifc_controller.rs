@@ -122,10 +122,7 @@ rt::impl_view!(IfcControllerView, IfcController, IfcDistributionControlElementVi
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcControllerView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_controller::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_controller::correct_predefined_type)
 }
 
 /// The rule `IfcController.CorrectTypeAssigned`.
@@ -137,8 +134,5 @@ pub fn correct_predefined_type(view: IfcControllerView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcControllerView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_controller::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_controller::correct_type_assigned)
 }

@@ -123,7 +123,7 @@ rt::impl_view!(IfcConveyorSegmentView, IfcConveyorSegment, IfcFlowSegmentView);
 #[inline]
 pub fn correct_predefined_type(view: IfcConveyorSegmentView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_conveyor_segment::correct_predefined_type,
     )
 }
@@ -137,8 +137,5 @@ pub fn correct_predefined_type(view: IfcConveyorSegmentView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcConveyorSegmentView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_conveyor_segment::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_conveyor_segment::correct_type_assigned)
 }

@@ -122,10 +122,7 @@ rt::impl_view!(IfcCooledBeamView, IfcCooledBeam, IfcEnergyConversionDeviceView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcCooledBeamView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_cooled_beam::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_cooled_beam::correct_predefined_type)
 }
 
 /// The rule `IfcCooledBeam.CorrectTypeAssigned`.
@@ -137,8 +134,5 @@ pub fn correct_predefined_type(view: IfcCooledBeamView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcCooledBeamView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_cooled_beam::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_cooled_beam::correct_type_assigned)
 }

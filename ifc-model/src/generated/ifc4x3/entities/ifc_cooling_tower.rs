@@ -122,10 +122,7 @@ rt::impl_view!(IfcCoolingTowerView, IfcCoolingTower, IfcEnergyConversionDeviceVi
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcCoolingTowerView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_cooling_tower::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_cooling_tower::correct_predefined_type)
 }
 
 /// The rule `IfcCoolingTower.CorrectTypeAssigned`.
@@ -137,8 +134,5 @@ pub fn correct_predefined_type(view: IfcCoolingTowerView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcCoolingTowerView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_cooling_tower::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_cooling_tower::correct_type_assigned)
 }

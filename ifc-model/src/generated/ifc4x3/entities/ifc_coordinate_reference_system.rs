@@ -98,8 +98,5 @@ rt::impl_view!(IfcCoordinateReferenceSystemView, IfcCoordinateReferenceSystem);
 /// ```
 #[inline]
 pub fn name_or_wkt(view: IfcCoordinateReferenceSystemView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_coordinate_reference_system::name_or_wkt,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_coordinate_reference_system::name_or_wkt)
 }

@@ -121,10 +121,7 @@ rt::impl_view!(IfcCourseView, IfcCourse, IfcBuiltElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcCourseView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_course::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_course::correct_predefined_type)
 }
 
 /// The rule `IfcCourse.CorrectTypeAssigned`.
@@ -135,5 +132,5 @@ pub fn correct_predefined_type(view: IfcCourseView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcCourseView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_course::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_course::correct_type_assigned)
 }

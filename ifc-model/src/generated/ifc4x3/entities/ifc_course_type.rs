@@ -126,8 +126,5 @@ rt::impl_view!(IfcCourseTypeView, IfcCourseType, IfcBuiltElementTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcCourseTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_course_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_course_type::correct_predefined_type)
 }

@@ -125,8 +125,5 @@ rt::impl_view!(IfcCrewResourceView, IfcCrewResource, IfcConstructionResourceView
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcCrewResourceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_crew_resource::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_crew_resource::correct_predefined_type)
 }

@@ -137,7 +137,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcCrewResourceTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_crew_resource_type::correct_predefined_type,
     )
 }

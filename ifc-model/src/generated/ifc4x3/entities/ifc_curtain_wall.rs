@@ -121,10 +121,7 @@ rt::impl_view!(IfcCurtainWallView, IfcCurtainWall, IfcBuiltElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcCurtainWallView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_curtain_wall::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_curtain_wall::correct_predefined_type)
 }
 
 /// The rule `IfcCurtainWall.CorrectTypeAssigned`.
@@ -136,8 +133,5 @@ pub fn correct_predefined_type(view: IfcCurtainWallView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcCurtainWallView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_curtain_wall::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_curtain_wall::correct_type_assigned)
 }

@@ -127,7 +127,7 @@ rt::impl_view!(IfcCurtainWallTypeView, IfcCurtainWallType, IfcBuiltElementTypeVi
 #[inline]
 pub fn correct_predefined_type(view: IfcCurtainWallTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_curtain_wall_type::correct_predefined_type,
     )
 }

@@ -128,8 +128,5 @@ rt::impl_view!(IfcDamperTypeView, IfcDamperType, IfcFlowControllerTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcDamperTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_damper_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_damper_type::correct_predefined_type)
 }

@@ -112,8 +112,5 @@ rt::impl_view!(IfcDeepFoundationView, IfcDeepFoundation, IfcBuiltElementView);
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcDeepFoundationView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_deep_foundation::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_deep_foundation::correct_type_assigned)
 }

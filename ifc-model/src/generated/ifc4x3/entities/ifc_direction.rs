@@ -90,8 +90,5 @@ rt::impl_view!(IfcDirectionView, IfcDirection, IfcGeometricRepresentationItemVie
 /// ```
 #[inline]
 pub fn magnitude_greater_zero(view: IfcDirectionView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_direction::magnitude_greater_zero,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_direction::magnitude_greater_zero)
 }

@@ -103,7 +103,7 @@ rt::impl_view!(
 #[inline]
 pub fn directrix_bounded(view: IfcDirectrixCurveSweptAreaSolidView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_directrix_curve_swept_area_solid::directrix_bounded,
     )
 }

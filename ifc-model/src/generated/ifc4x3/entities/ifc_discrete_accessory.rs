@@ -122,7 +122,7 @@ rt::impl_view!(IfcDiscreteAccessoryView, IfcDiscreteAccessory, IfcElementCompone
 #[inline]
 pub fn correct_predefined_type(view: IfcDiscreteAccessoryView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_discrete_accessory::correct_predefined_type,
     )
 }
@@ -137,7 +137,7 @@ pub fn correct_predefined_type(view: IfcDiscreteAccessoryView<'_>) -> Logical {
 #[inline]
 pub fn correct_type_assigned(view: IfcDiscreteAccessoryView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_discrete_accessory::correct_type_assigned,
     )
 }

@@ -131,7 +131,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcDiscreteAccessoryTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_discrete_accessory_type::correct_predefined_type,
     )
 }

@@ -124,7 +124,7 @@ rt::impl_view!(IfcDistributionBoardView, IfcDistributionBoard, IfcFlowController
 #[inline]
 pub fn correct_predefined_type(view: IfcDistributionBoardView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_distribution_board::correct_predefined_type,
     )
 }
@@ -139,7 +139,7 @@ pub fn correct_predefined_type(view: IfcDistributionBoardView<'_>) -> Logical {
 #[inline]
 pub fn correct_type_assigned(view: IfcDistributionBoardView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_distribution_board::correct_type_assigned,
     )
 }

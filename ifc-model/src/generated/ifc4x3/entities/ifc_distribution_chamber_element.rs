@@ -128,7 +128,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcDistributionChamberElementView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_distribution_chamber_element::correct_predefined_type,
     )
 }
@@ -143,7 +143,7 @@ pub fn correct_predefined_type(view: IfcDistributionChamberElementView<'_>) -> L
 #[inline]
 pub fn correct_type_assigned(view: IfcDistributionChamberElementView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_distribution_chamber_element::correct_type_assigned,
     )
 }

@@ -118,7 +118,7 @@ rt::impl_view!(IfcDistributionSystemView, IfcDistributionSystem, IfcSystemView);
 #[inline]
 pub fn correct_predefined_type(view: IfcDistributionSystemView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_distribution_system::correct_predefined_type,
     )
 }

@@ -109,5 +109,5 @@ rt::impl_view!(IfcDocumentReferenceView, IfcDocumentReference, IfcExternalRefere
 /// ```
 #[inline]
 pub fn wr1(view: IfcDocumentReferenceView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_document_reference::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_document_reference::wr1)
 }

@@ -162,7 +162,7 @@ rt::impl_view!(IfcDoorView, IfcDoor, IfcBuiltElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcDoorView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_door::correct_predefined_type)
+    rt::entity_verdict(view, schema::rules::ifc_door::correct_predefined_type)
 }
 
 /// The rule `IfcDoor.CorrectTypeAssigned`.
@@ -173,5 +173,5 @@ pub fn correct_predefined_type(view: IfcDoorView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcDoorView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_door::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_door::correct_type_assigned)
 }

@@ -231,7 +231,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr31(view: IfcDoorLiningPropertiesView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_door_lining_properties::wr31)
+    rt::entity_verdict(view, schema::rules::ifc_door_lining_properties::wr31)
 }
 
 /// The rule `IfcDoorLiningProperties.WR32`.
@@ -241,7 +241,7 @@ pub fn wr31(view: IfcDoorLiningPropertiesView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr32(view: IfcDoorLiningPropertiesView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_door_lining_properties::wr32)
+    rt::entity_verdict(view, schema::rules::ifc_door_lining_properties::wr32)
 }
 
 /// The rule `IfcDoorLiningProperties.WR33`.
@@ -252,7 +252,7 @@ pub fn wr32(view: IfcDoorLiningPropertiesView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr33(view: IfcDoorLiningPropertiesView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_door_lining_properties::wr33)
+    rt::entity_verdict(view, schema::rules::ifc_door_lining_properties::wr33)
 }
 
 /// The rule `IfcDoorLiningProperties.WR34`.
@@ -263,7 +263,7 @@ pub fn wr33(view: IfcDoorLiningPropertiesView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr34(view: IfcDoorLiningPropertiesView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_door_lining_properties::wr34)
+    rt::entity_verdict(view, schema::rules::ifc_door_lining_properties::wr34)
 }
 
 /// The rule `IfcDoorLiningProperties.WR35`.
@@ -275,5 +275,5 @@ pub fn wr34(view: IfcDoorLiningPropertiesView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr35(view: IfcDoorLiningPropertiesView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_door_lining_properties::wr35)
+    rt::entity_verdict(view, schema::rules::ifc_door_lining_properties::wr35)
 }

@@ -151,7 +151,7 @@ rt::impl_view!(
 #[inline]
 pub fn applicable_to_type(view: IfcDoorPanelPropertiesView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_door_panel_properties::applicable_to_type,
     )
 }

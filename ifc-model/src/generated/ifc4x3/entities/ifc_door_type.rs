@@ -159,8 +159,5 @@ rt::impl_view!(IfcDoorTypeView, IfcDoorType, IfcBuiltElementTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcDoorTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_door_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_door_type::correct_predefined_type)
 }

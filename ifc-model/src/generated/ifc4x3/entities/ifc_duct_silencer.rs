@@ -122,10 +122,7 @@ rt::impl_view!(IfcDuctSilencerView, IfcDuctSilencer, IfcFlowTreatmentDeviceView)
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcDuctSilencerView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_duct_silencer::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_duct_silencer::correct_predefined_type)
 }
 
 /// The rule `IfcDuctSilencer.CorrectTypeAssigned`.
@@ -137,8 +134,5 @@ pub fn correct_predefined_type(view: IfcDuctSilencerView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcDuctSilencerView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_duct_silencer::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_duct_silencer::correct_type_assigned)
 }

@@ -123,8 +123,5 @@ rt::impl_view!(IfcEarthworksCutView, IfcEarthworksCut, IfcFeatureElementSubtract
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcEarthworksCutView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_earthworks_cut::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_earthworks_cut::correct_predefined_type)
 }

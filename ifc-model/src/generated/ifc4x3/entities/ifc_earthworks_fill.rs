@@ -120,8 +120,5 @@ rt::impl_view!(IfcEarthworksFillView, IfcEarthworksFill, IfcEarthworksElementVie
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcEarthworksFillView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_earthworks_fill::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_earthworks_fill::correct_predefined_type)
 }

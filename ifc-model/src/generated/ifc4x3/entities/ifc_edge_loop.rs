@@ -84,7 +84,7 @@ rt::impl_view!(IfcEdgeLoopView, IfcEdgeLoop, IfcLoopView);
 /// ```
 #[inline]
 pub fn is_closed(view: IfcEdgeLoopView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_edge_loop::is_closed)
+    rt::entity_verdict(view, schema::rules::ifc_edge_loop::is_closed)
 }
 
 /// The rule `IfcEdgeLoop.IsContinuous`.
@@ -94,5 +94,5 @@ pub fn is_closed(view: IfcEdgeLoopView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn is_continuous(view: IfcEdgeLoopView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_edge_loop::is_continuous)
+    rt::entity_verdict(view, schema::rules::ifc_edge_loop::is_continuous)
 }

@@ -124,7 +124,7 @@ rt::impl_view!(IfcElectricApplianceView, IfcElectricAppliance, IfcFlowTerminalVi
 #[inline]
 pub fn correct_predefined_type(view: IfcElectricApplianceView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_electric_appliance::correct_predefined_type,
     )
 }
@@ -139,7 +139,7 @@ pub fn correct_predefined_type(view: IfcElectricApplianceView<'_>) -> Logical {
 #[inline]
 pub fn correct_type_assigned(view: IfcElectricApplianceView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_electric_appliance::correct_type_assigned,
     )
 }

@@ -137,7 +137,7 @@ pub fn correct_predefined_type(
     view: IfcElectricFlowStorageDeviceTypeView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_electric_flow_storage_device_type::correct_predefined_type,
     )
 }

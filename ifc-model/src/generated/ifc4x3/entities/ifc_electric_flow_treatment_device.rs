@@ -129,7 +129,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcElectricFlowTreatmentDeviceView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_electric_flow_treatment_device::correct_predefined_type,
     )
 }
@@ -144,7 +144,7 @@ pub fn correct_predefined_type(view: IfcElectricFlowTreatmentDeviceView<'_>) -> 
 #[inline]
 pub fn correct_type_assigned(view: IfcElectricFlowTreatmentDeviceView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_electric_flow_treatment_device::correct_type_assigned,
     )
 }

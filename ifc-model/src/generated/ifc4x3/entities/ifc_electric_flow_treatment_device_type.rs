@@ -139,7 +139,7 @@ pub fn correct_predefined_type(
     view: IfcElectricFlowTreatmentDeviceTypeView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_electric_flow_treatment_device_type::correct_predefined_type,
     )
 }

@@ -127,7 +127,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcElectricGeneratorView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_electric_generator::correct_predefined_type,
     )
 }
@@ -142,7 +142,7 @@ pub fn correct_predefined_type(view: IfcElectricGeneratorView<'_>) -> Logical {
 #[inline]
 pub fn correct_type_assigned(view: IfcElectricGeneratorView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_electric_generator::correct_type_assigned,
     )
 }

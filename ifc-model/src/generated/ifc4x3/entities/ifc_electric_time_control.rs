@@ -126,7 +126,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcElectricTimeControlView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_electric_time_control::correct_predefined_type,
     )
 }
@@ -141,7 +141,7 @@ pub fn correct_predefined_type(view: IfcElectricTimeControlView<'_>) -> Logical 
 #[inline]
 pub fn correct_type_assigned(view: IfcElectricTimeControlView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_electric_time_control::correct_type_assigned,
     )
 }

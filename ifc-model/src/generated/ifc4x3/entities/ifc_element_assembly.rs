@@ -130,7 +130,7 @@ rt::impl_view!(IfcElementAssemblyView, IfcElementAssembly, IfcElementView);
 #[inline]
 pub fn correct_predefined_type(view: IfcElementAssemblyView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_element_assembly::correct_predefined_type,
     )
 }
@@ -144,8 +144,5 @@ pub fn correct_predefined_type(view: IfcElementAssemblyView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcElementAssemblyView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_element_assembly::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_element_assembly::correct_type_assigned)
 }

@@ -135,7 +135,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcEvaporativeCoolerTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_evaporative_cooler_type::correct_predefined_type,
     )
 }

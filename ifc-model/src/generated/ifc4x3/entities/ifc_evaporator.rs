@@ -122,10 +122,7 @@ rt::impl_view!(IfcEvaporatorView, IfcEvaporator, IfcEnergyConversionDeviceView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcEvaporatorView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_evaporator::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_evaporator::correct_predefined_type)
 }
 
 /// The rule `IfcEvaporator.CorrectTypeAssigned`.
@@ -137,8 +134,5 @@ pub fn correct_predefined_type(view: IfcEvaporatorView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcEvaporatorView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_evaporator::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_evaporator::correct_type_assigned)
 }

@@ -147,10 +147,7 @@ rt::impl_view!(IfcEventTypeView, IfcEventType, IfcTypeProcessView);
 /// ```
 #[inline]
 pub fn correct_event_trigger_type(view: IfcEventTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_event_type::correct_event_trigger_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_event_type::correct_event_trigger_type)
 }
 
 /// The rule `IfcEventType.CorrectPredefinedType`.
@@ -162,8 +159,5 @@ pub fn correct_event_trigger_type(view: IfcEventTypeView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcEventTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_event_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_event_type::correct_predefined_type)
 }

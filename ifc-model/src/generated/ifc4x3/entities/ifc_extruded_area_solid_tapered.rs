@@ -107,7 +107,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_profile_assignment(view: IfcExtrudedAreaSolidTaperedView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_extruded_area_solid_tapered::correct_profile_assignment,
     )
 }

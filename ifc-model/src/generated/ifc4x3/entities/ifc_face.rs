@@ -79,5 +79,5 @@ rt::impl_view!(IfcFaceView, IfcFace, IfcTopologicalRepresentationItemView);
 /// ```
 #[inline]
 pub fn has_outer_bound(view: IfcFaceView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_face::has_outer_bound)
+    rt::entity_verdict(view, schema::rules::ifc_face::has_outer_bound)
 }

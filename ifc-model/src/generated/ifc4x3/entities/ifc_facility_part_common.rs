@@ -135,7 +135,7 @@ rt::impl_view!(IfcFacilityPartCommonView, IfcFacilityPartCommon, IfcFacilityPart
 #[inline]
 pub fn correct_predefined_type(view: IfcFacilityPartCommonView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_facility_part_common::correct_predefined_type,
     )
 }

@@ -92,8 +92,5 @@ rt::impl_view!(IfcFeatureElementView, IfcFeatureElement, IfcElementView);
 /// ```
 #[inline]
 pub fn not_contained(view: IfcFeatureElementView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_feature_element::not_contained,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_feature_element::not_contained)
 }

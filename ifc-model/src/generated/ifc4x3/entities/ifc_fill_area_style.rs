@@ -90,7 +90,7 @@ rt::impl_view!(IfcFillAreaStyleView, IfcFillAreaStyle, IfcPresentationStyleView)
 #[inline]
 pub fn consistent_hatch_style_def(view: IfcFillAreaStyleView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_fill_area_style::consistent_hatch_style_def,
     )
 }
@@ -102,10 +102,7 @@ pub fn consistent_hatch_style_def(view: IfcFillAreaStyleView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn max_one_colour(view: IfcFillAreaStyleView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_fill_area_style::max_one_colour,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_fill_area_style::max_one_colour)
 }
 
 /// The rule `IfcFillAreaStyle.MaxOneExtHatchStyle`.
@@ -116,8 +113,5 @@ pub fn max_one_colour(view: IfcFillAreaStyleView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn max_one_ext_hatch_style(view: IfcFillAreaStyleView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_fill_area_style::max_one_ext_hatch_style,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_fill_area_style::max_one_ext_hatch_style)
 }

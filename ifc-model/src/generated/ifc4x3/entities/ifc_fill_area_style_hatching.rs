@@ -143,7 +143,7 @@ rt::impl_view!(
 #[inline]
 pub fn pattern_start2_d(view: IfcFillAreaStyleHatchingView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_fill_area_style_hatching::pattern_start2_d,
     )
 }
@@ -156,7 +156,7 @@ pub fn pattern_start2_d(view: IfcFillAreaStyleHatchingView<'_>) -> Logical {
 #[inline]
 pub fn ref_hatch_line2_d(view: IfcFillAreaStyleHatchingView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_fill_area_style_hatching::ref_hatch_line2_d,
     )
 }

@@ -122,10 +122,7 @@ rt::impl_view!(IfcFilterView, IfcFilter, IfcFlowTreatmentDeviceView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcFilterView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_filter::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_filter::correct_predefined_type)
 }
 
 /// The rule `IfcFilter.CorrectTypeAssigned`.
@@ -136,5 +133,5 @@ pub fn correct_predefined_type(view: IfcFilterView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcFilterView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_filter::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_filter::correct_type_assigned)
 }

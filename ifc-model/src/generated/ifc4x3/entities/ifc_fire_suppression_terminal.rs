@@ -127,7 +127,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcFireSuppressionTerminalView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_fire_suppression_terminal::correct_predefined_type,
     )
 }
@@ -142,7 +142,7 @@ pub fn correct_predefined_type(view: IfcFireSuppressionTerminalView<'_>) -> Logi
 #[inline]
 pub fn correct_type_assigned(view: IfcFireSuppressionTerminalView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_fire_suppression_terminal::correct_type_assigned,
     )
 }

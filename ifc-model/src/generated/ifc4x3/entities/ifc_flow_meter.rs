@@ -122,10 +122,7 @@ rt::impl_view!(IfcFlowMeterView, IfcFlowMeter, IfcFlowControllerView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcFlowMeterView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_flow_meter::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_flow_meter::correct_predefined_type)
 }
 
 /// The rule `IfcFlowMeter.CorrectTypeAssigned`.
@@ -137,8 +134,5 @@ pub fn correct_predefined_type(view: IfcFlowMeterView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcFlowMeterView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_flow_meter::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_flow_meter::correct_type_assigned)
 }

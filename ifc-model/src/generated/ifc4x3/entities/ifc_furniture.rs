@@ -120,10 +120,7 @@ rt::impl_view!(IfcFurnitureView, IfcFurniture, IfcFurnishingElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcFurnitureView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_furniture::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_furniture::correct_predefined_type)
 }
 
 /// The rule `IfcFurniture.CorrectTypeAssigned`.
@@ -135,8 +132,5 @@ pub fn correct_predefined_type(view: IfcFurnitureView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcFurnitureView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_furniture::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_furniture::correct_type_assigned)
 }

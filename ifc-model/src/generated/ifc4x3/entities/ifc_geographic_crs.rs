@@ -111,7 +111,7 @@ rt::impl_view!(IfcGeographicCrsView, IfcGeographicCrs, IfcCoordinateReferenceSys
 #[inline]
 pub fn angle_unit_is_plane_angle(view: IfcGeographicCrsView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_geographic_crs::angle_unit_is_plane_angle,
     )
 }
@@ -123,8 +123,5 @@ pub fn angle_unit_is_plane_angle(view: IfcGeographicCrsView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn height_unit_is_length(view: IfcGeographicCrsView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_geographic_crs::height_unit_is_length,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_geographic_crs::height_unit_is_length)
 }

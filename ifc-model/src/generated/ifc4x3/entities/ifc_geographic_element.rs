@@ -121,7 +121,7 @@ rt::impl_view!(IfcGeographicElementView, IfcGeographicElement, IfcElementView);
 #[inline]
 pub fn correct_predefined_type(view: IfcGeographicElementView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_geographic_element::correct_predefined_type,
     )
 }
@@ -136,7 +136,7 @@ pub fn correct_predefined_type(view: IfcGeographicElementView<'_>) -> Logical {
 #[inline]
 pub fn correct_type_assigned(view: IfcGeographicElementView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_geographic_element::correct_type_assigned,
     )
 }

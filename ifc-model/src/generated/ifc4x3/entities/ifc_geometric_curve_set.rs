@@ -69,8 +69,5 @@ rt::impl_view!(IfcGeometricCurveSetView, IfcGeometricCurveSet, IfcGeometricSetVi
 /// ```
 #[inline]
 pub fn no_surfaces(view: IfcGeometricCurveSetView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_geometric_curve_set::no_surfaces,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_geometric_curve_set::no_surfaces)
 }

@@ -123,7 +123,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcGeotechnicalStratumView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_geotechnical_stratum::correct_predefined_type,
     )
 }

@@ -122,10 +122,7 @@ rt::impl_view!(IfcHeatExchangerView, IfcHeatExchanger, IfcEnergyConversionDevice
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcHeatExchangerView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_heat_exchanger::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_heat_exchanger::correct_predefined_type)
 }
 
 /// The rule `IfcHeatExchanger.CorrectTypeAssigned`.
@@ -137,8 +134,5 @@ pub fn correct_predefined_type(view: IfcHeatExchangerView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcHeatExchangerView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_heat_exchanger::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_heat_exchanger::correct_type_assigned)
 }

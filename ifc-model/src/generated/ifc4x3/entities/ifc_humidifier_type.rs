@@ -130,8 +130,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcHumidifierTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_humidifier_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_humidifier_type::correct_predefined_type)
 }

@@ -164,10 +164,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn valid_fillet_radius(view: IfcIShapeProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_i_shape_profile_def::valid_fillet_radius,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_i_shape_profile_def::valid_fillet_radius)
 }
 
 /// The rule `IfcIShapeProfileDef.ValidFlangeThickness`.
@@ -178,7 +175,7 @@ pub fn valid_fillet_radius(view: IfcIShapeProfileDefView<'_>) -> Logical {
 #[inline]
 pub fn valid_flange_thickness(view: IfcIShapeProfileDefView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_i_shape_profile_def::valid_flange_thickness,
     )
 }
@@ -190,8 +187,5 @@ pub fn valid_flange_thickness(view: IfcIShapeProfileDefView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn valid_web_thickness(view: IfcIShapeProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_i_shape_profile_def::valid_web_thickness,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_i_shape_profile_def::valid_web_thickness)
 }

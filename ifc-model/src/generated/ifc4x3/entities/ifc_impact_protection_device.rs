@@ -125,7 +125,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcImpactProtectionDeviceView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_impact_protection_device::correct_predefined_type,
     )
 }
@@ -140,7 +140,7 @@ pub fn correct_predefined_type(view: IfcImpactProtectionDeviceView<'_>) -> Logic
 #[inline]
 pub fn correct_type_assigned(view: IfcImpactProtectionDeviceView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_impact_protection_device::correct_type_assigned,
     )
 }

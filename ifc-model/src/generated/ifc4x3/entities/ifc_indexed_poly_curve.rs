@@ -97,8 +97,5 @@ rt::impl_view!(IfcIndexedPolyCurveView, IfcIndexedPolyCurve, IfcBoundedCurveView
 /// ```
 #[inline]
 pub fn consecutive(view: IfcIndexedPolyCurveView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_indexed_poly_curve::consecutive,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_indexed_poly_curve::consecutive)
 }

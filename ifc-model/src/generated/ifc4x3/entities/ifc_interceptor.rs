@@ -122,10 +122,7 @@ rt::impl_view!(IfcInterceptorView, IfcInterceptor, IfcFlowTreatmentDeviceView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcInterceptorView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_interceptor::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_interceptor::correct_predefined_type)
 }
 
 /// The rule `IfcInterceptor.CorrectTypeAssigned`.
@@ -137,8 +134,5 @@ pub fn correct_predefined_type(view: IfcInterceptorView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcInterceptorView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_interceptor::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_interceptor::correct_type_assigned)
 }

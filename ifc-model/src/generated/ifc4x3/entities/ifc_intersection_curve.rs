@@ -87,10 +87,7 @@ rt::impl_view!(IfcIntersectionCurveView, IfcIntersectionCurve, IfcSurfaceCurveVi
 /// ```
 #[inline]
 pub fn distinct_surfaces(view: IfcIntersectionCurveView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_intersection_curve::distinct_surfaces,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_intersection_curve::distinct_surfaces)
 }
 
 /// The rule `IfcIntersectionCurve.TwoPCurves`.
@@ -100,8 +97,5 @@ pub fn distinct_surfaces(view: IfcIntersectionCurveView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn two_p_curves(view: IfcIntersectionCurveView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_intersection_curve::two_p_curves,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_intersection_curve::two_p_curves)
 }

@@ -121,7 +121,7 @@ rt::impl_view!(IfcKerbView, IfcKerb, IfcBuiltElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcKerbView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_kerb::correct_predefined_type)
+    rt::entity_verdict(view, schema::rules::ifc_kerb::correct_predefined_type)
 }
 
 /// The rule `IfcKerb.CorrectTypeAssigned`.
@@ -132,5 +132,5 @@ pub fn correct_predefined_type(view: IfcKerbView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcKerbView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_kerb::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_kerb::correct_type_assigned)
 }

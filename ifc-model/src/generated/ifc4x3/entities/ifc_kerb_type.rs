@@ -126,8 +126,5 @@ rt::impl_view!(IfcKerbTypeView, IfcKerbType, IfcBuiltElementTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcKerbTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_kerb_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_kerb_type::correct_predefined_type)
 }

@@ -125,8 +125,5 @@ rt::impl_view!(IfcLaborResourceView, IfcLaborResource, IfcConstructionResourceVi
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcLaborResourceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_labor_resource::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_labor_resource::correct_predefined_type)
 }

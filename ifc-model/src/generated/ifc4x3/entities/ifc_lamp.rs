@@ -122,7 +122,7 @@ rt::impl_view!(IfcLampView, IfcLamp, IfcFlowTerminalView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcLampView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_lamp::correct_predefined_type)
+    rt::entity_verdict(view, schema::rules::ifc_lamp::correct_predefined_type)
 }
 
 /// The rule `IfcLamp.CorrectTypeAssigned`.
@@ -133,5 +133,5 @@ pub fn correct_predefined_type(view: IfcLampView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcLampView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_lamp::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_lamp::correct_type_assigned)
 }

@@ -128,8 +128,5 @@ rt::impl_view!(IfcLampTypeView, IfcLampType, IfcFlowTerminalTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcLampTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_lamp_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_lamp_type::correct_predefined_type)
 }

@@ -122,10 +122,7 @@ rt::impl_view!(IfcLightFixtureView, IfcLightFixture, IfcFlowTerminalView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcLightFixtureView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_light_fixture::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_light_fixture::correct_predefined_type)
 }
 
 /// The rule `IfcLightFixture.CorrectTypeAssigned`.
@@ -137,8 +134,5 @@ pub fn correct_predefined_type(view: IfcLightFixtureView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcLightFixtureView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_light_fixture::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_light_fixture::correct_type_assigned)
 }

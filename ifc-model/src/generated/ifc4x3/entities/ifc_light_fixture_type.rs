@@ -129,7 +129,7 @@ rt::impl_view!(IfcLightFixtureTypeView, IfcLightFixtureType, IfcFlowTerminalType
 #[inline]
 pub fn correct_predefined_type(view: IfcLightFixtureTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_light_fixture_type::correct_predefined_type,
     )
 }

@@ -80,5 +80,5 @@ rt::impl_view!(IfcLineView, IfcLine, IfcCurveView);
 /// ```
 #[inline]
 pub fn same_dim(view: IfcLineView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_line::same_dim)
+    rt::entity_verdict(view, schema::rules::ifc_line::same_dim)
 }

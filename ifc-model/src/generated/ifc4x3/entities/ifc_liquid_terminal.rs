@@ -122,10 +122,7 @@ rt::impl_view!(IfcLiquidTerminalView, IfcLiquidTerminal, IfcFlowTerminalView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcLiquidTerminalView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_liquid_terminal::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_liquid_terminal::correct_predefined_type)
 }
 
 /// The rule `IfcLiquidTerminal.CorrectTypeAssigned`.
@@ -137,8 +134,5 @@ pub fn correct_predefined_type(view: IfcLiquidTerminalView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcLiquidTerminalView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_liquid_terminal::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_liquid_terminal::correct_type_assigned)
 }

@@ -132,7 +132,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcLiquidTerminalTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_liquid_terminal_type::correct_predefined_type,
     )
 }

@@ -143,7 +143,7 @@ rt::impl_view!(IfcMapConversionView, IfcMapConversion, IfcCoordinateOperationVie
 #[inline]
 pub fn target_crs_only_projected(view: IfcMapConversionView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_map_conversion::target_crs_only_projected,
     )
 }

@@ -125,8 +125,5 @@ rt::impl_view!(IfcMarineFacilityView, IfcMarineFacility, IfcFacilityView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcMarineFacilityView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_marine_facility::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_marine_facility::correct_predefined_type)
 }

@@ -133,8 +133,5 @@ rt::impl_view!(IfcMarinePartView, IfcMarinePart, IfcFacilityPartView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcMarinePartView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_marine_part::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_marine_part::correct_predefined_type)
 }

@@ -100,7 +100,7 @@ pub fn only_styled_representations(
     view: IfcMaterialDefinitionRepresentationView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_material_definition_representation::only_styled_representations,
     )
 }

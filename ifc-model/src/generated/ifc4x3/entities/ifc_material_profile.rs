@@ -133,8 +133,5 @@ rt::impl_view!(IfcMaterialProfileView, IfcMaterialProfile, IfcMaterialDefinition
 /// ```
 #[inline]
 pub fn normalized_priority(view: IfcMaterialProfileView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_material_profile::normalized_priority,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_material_profile::normalized_priority)
 }

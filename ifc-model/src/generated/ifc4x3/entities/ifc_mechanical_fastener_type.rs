@@ -154,7 +154,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcMechanicalFastenerTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_mechanical_fastener_type::correct_predefined_type,
     )
 }

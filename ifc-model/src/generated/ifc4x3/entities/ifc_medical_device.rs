@@ -122,10 +122,7 @@ rt::impl_view!(IfcMedicalDeviceView, IfcMedicalDevice, IfcFlowTerminalView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcMedicalDeviceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_medical_device::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_medical_device::correct_predefined_type)
 }
 
 /// The rule `IfcMedicalDevice.CorrectTypeAssigned`.
@@ -137,8 +134,5 @@ pub fn correct_predefined_type(view: IfcMedicalDeviceView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcMedicalDeviceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_medical_device::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_medical_device::correct_type_assigned)
 }

@@ -126,8 +126,5 @@ rt::impl_view!(IfcMemberTypeView, IfcMemberType, IfcBuiltElementTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcMemberTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_member_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_member_type::correct_predefined_type)
 }

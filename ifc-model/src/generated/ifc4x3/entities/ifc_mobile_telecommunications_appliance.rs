@@ -132,7 +132,7 @@ pub fn correct_predefined_type(
     view: IfcMobileTelecommunicationsApplianceView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_mobile_telecommunications_appliance::correct_predefined_type,
     )
 }
@@ -149,7 +149,7 @@ pub fn correct_type_assigned(
     view: IfcMobileTelecommunicationsApplianceView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_mobile_telecommunications_appliance::correct_type_assigned,
     )
 }

@@ -142,7 +142,7 @@ pub fn correct_predefined_type(
     view: IfcMobileTelecommunicationsApplianceTypeView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_mobile_telecommunications_appliance_type::correct_predefined_type,
     )
 }

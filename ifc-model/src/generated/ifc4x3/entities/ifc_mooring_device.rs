@@ -121,10 +121,7 @@ rt::impl_view!(IfcMooringDeviceView, IfcMooringDevice, IfcBuiltElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcMooringDeviceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_mooring_device::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_mooring_device::correct_predefined_type)
 }
 
 /// The rule `IfcMooringDevice.CorrectTypeAssigned`.
@@ -136,8 +133,5 @@ pub fn correct_predefined_type(view: IfcMooringDeviceView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcMooringDeviceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_mooring_device::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_mooring_device::correct_type_assigned)
 }

@@ -128,7 +128,7 @@ rt::impl_view!(IfcMooringDeviceTypeView, IfcMooringDeviceType, IfcBuiltElementTy
 #[inline]
 pub fn correct_predefined_type(view: IfcMooringDeviceTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_mooring_device_type::correct_predefined_type,
     )
 }

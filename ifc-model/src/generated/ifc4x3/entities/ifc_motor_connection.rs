@@ -125,7 +125,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcMotorConnectionView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_motor_connection::correct_predefined_type,
     )
 }
@@ -139,8 +139,5 @@ pub fn correct_predefined_type(view: IfcMotorConnectionView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcMotorConnectionView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_motor_connection::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_motor_connection::correct_type_assigned)
 }

@@ -123,7 +123,7 @@ rt::impl_view!(IfcNavigationElementView, IfcNavigationElement, IfcBuiltElementVi
 #[inline]
 pub fn correct_predefined_type(view: IfcNavigationElementView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_navigation_element::correct_predefined_type,
     )
 }
@@ -138,7 +138,7 @@ pub fn correct_predefined_type(view: IfcNavigationElementView<'_>) -> Logical {
 #[inline]
 pub fn correct_type_assigned(view: IfcNavigationElementView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_navigation_element::correct_type_assigned,
     )
 }

@@ -107,8 +107,5 @@ rt::impl_view!(IfcObjectView, IfcObject, IfcObjectDefinitionView);
 /// ```
 #[inline]
 pub fn unique_property_set_names(view: IfcObjectView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_object::unique_property_set_names,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_object::unique_property_set_names)
 }

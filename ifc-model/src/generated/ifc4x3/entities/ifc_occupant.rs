@@ -105,5 +105,5 @@ rt::impl_view!(IfcOccupantView, IfcOccupant, IfcActorView);
 /// ```
 #[inline]
 pub fn wr31(view: IfcOccupantView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_occupant::wr31)
+    rt::entity_verdict(view, schema::rules::ifc_occupant::wr31)
 }

@@ -94,5 +94,5 @@ rt::impl_view!(IfcOffsetCurve2DView, IfcOffsetCurve2D, IfcOffsetCurveView);
 /// ```
 #[inline]
 pub fn dim_is2_d(view: IfcOffsetCurve2DView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_offset_curve2_d::dim_is2_d)
+    rt::entity_verdict(view, schema::rules::ifc_offset_curve2_d::dim_is2_d)
 }

@@ -105,5 +105,5 @@ rt::impl_view!(IfcOffsetCurve3DView, IfcOffsetCurve3D, IfcOffsetCurveView);
 /// ```
 #[inline]
 pub fn dim_is2_d(view: IfcOffsetCurve3DView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_offset_curve3_d::dim_is2_d)
+    rt::entity_verdict(view, schema::rules::ifc_offset_curve3_d::dim_is2_d)
 }

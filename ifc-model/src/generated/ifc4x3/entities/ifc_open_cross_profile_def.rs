@@ -132,7 +132,7 @@ rt::impl_view!(IfcOpenCrossProfileDefView, IfcOpenCrossProfileDef, IfcProfileDef
 #[inline]
 pub fn correct_profile_type(view: IfcOpenCrossProfileDefView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_open_cross_profile_def::correct_profile_type,
     )
 }
@@ -145,7 +145,7 @@ pub fn correct_profile_type(view: IfcOpenCrossProfileDefView<'_>) -> Logical {
 #[inline]
 pub fn corresponding_slope_widths(view: IfcOpenCrossProfileDefView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_open_cross_profile_def::corresponding_slope_widths,
     )
 }
@@ -158,7 +158,7 @@ pub fn corresponding_slope_widths(view: IfcOpenCrossProfileDefView<'_>) -> Logic
 #[inline]
 pub fn corresponding_tags(view: IfcOpenCrossProfileDefView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_open_cross_profile_def::corresponding_tags,
     )
 }

@@ -131,8 +131,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcOpeningElementView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_opening_element::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_opening_element::correct_predefined_type)
 }

@@ -102,8 +102,5 @@ rt::impl_view!(IfcOrientedEdgeView, IfcOrientedEdge, IfcEdgeView);
 /// ```
 #[inline]
 pub fn edge_element_not_oriented(view: IfcOrientedEdgeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_oriented_edge::edge_element_not_oriented,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_oriented_edge::edge_element_not_oriented)
 }

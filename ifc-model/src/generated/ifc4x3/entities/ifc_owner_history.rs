@@ -150,8 +150,5 @@ rt::impl_view!(IfcOwnerHistoryView, IfcOwnerHistory);
 /// ```
 #[inline]
 pub fn correct_change_action(view: IfcOwnerHistoryView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_owner_history::correct_change_action,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_owner_history::correct_change_action)
 }

@@ -121,10 +121,7 @@ rt::impl_view!(IfcPavementView, IfcPavement, IfcBuiltElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcPavementView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_pavement::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_pavement::correct_predefined_type)
 }
 
 /// The rule `IfcPavement.CorrectTypeAssigned`.
@@ -136,8 +133,5 @@ pub fn correct_predefined_type(view: IfcPavementView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcPavementView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_pavement::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_pavement::correct_type_assigned)
 }

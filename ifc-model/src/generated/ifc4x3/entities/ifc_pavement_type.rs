@@ -126,8 +126,5 @@ rt::impl_view!(IfcPavementTypeView, IfcPavementType, IfcBuiltElementTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcPavementTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_pavement_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_pavement_type::correct_predefined_type)
 }

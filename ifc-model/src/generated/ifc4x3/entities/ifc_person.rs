@@ -161,7 +161,7 @@ rt::impl_view!(IfcPersonView, IfcPerson);
 /// ```
 #[inline]
 pub fn identifiable_person(view: IfcPersonView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_person::identifiable_person)
+    rt::entity_verdict(view, schema::rules::ifc_person::identifiable_person)
 }
 
 /// The rule `IfcPerson.ValidSetOfNames`.
@@ -171,5 +171,5 @@ pub fn identifiable_person(view: IfcPersonView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn valid_set_of_names(view: IfcPersonView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_person::valid_set_of_names)
+    rt::entity_verdict(view, schema::rules::ifc_person::valid_set_of_names)
 }

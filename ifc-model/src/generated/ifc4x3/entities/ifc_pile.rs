@@ -136,7 +136,7 @@ rt::impl_view!(IfcPileView, IfcPile, IfcDeepFoundationView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcPileView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_pile::correct_predefined_type)
+    rt::entity_verdict(view, schema::rules::ifc_pile::correct_predefined_type)
 }
 
 /// The rule `IfcPile.CorrectTypeAssigned`.
@@ -147,5 +147,5 @@ pub fn correct_predefined_type(view: IfcPileView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcPileView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_pile::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_pile::correct_type_assigned)
 }

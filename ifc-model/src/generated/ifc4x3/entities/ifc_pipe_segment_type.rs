@@ -129,7 +129,7 @@ rt::impl_view!(IfcPipeSegmentTypeView, IfcPipeSegmentType, IfcFlowSegmentTypeVie
 #[inline]
 pub fn correct_predefined_type(view: IfcPipeSegmentTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_pipe_segment_type::correct_predefined_type,
     )
 }

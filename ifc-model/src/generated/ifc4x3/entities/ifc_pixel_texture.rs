@@ -140,7 +140,7 @@ rt::impl_view!(IfcPixelTextureView, IfcPixelTexture, IfcSurfaceTextureView);
 /// ```
 #[inline]
 pub fn min_pixel_in_s(view: IfcPixelTextureView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_pixel_texture::min_pixel_in_s)
+    rt::entity_verdict(view, schema::rules::ifc_pixel_texture::min_pixel_in_s)
 }
 
 /// The rule `IfcPixelTexture.MinPixelInT`.
@@ -150,7 +150,7 @@ pub fn min_pixel_in_s(view: IfcPixelTextureView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn min_pixel_in_t(view: IfcPixelTextureView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_pixel_texture::min_pixel_in_t)
+    rt::entity_verdict(view, schema::rules::ifc_pixel_texture::min_pixel_in_t)
 }
 
 /// The rule `IfcPixelTexture.NumberOfColours`.
@@ -160,10 +160,7 @@ pub fn min_pixel_in_t(view: IfcPixelTextureView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn number_of_colours(view: IfcPixelTextureView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_pixel_texture::number_of_colours,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_pixel_texture::number_of_colours)
 }
 
 /// The rule `IfcPixelTexture.PixelAsByteAndSameLength`.
@@ -176,7 +173,7 @@ pub fn number_of_colours(view: IfcPixelTextureView<'_>) -> Logical {
 #[inline]
 pub fn pixel_as_byte_and_same_length(view: IfcPixelTextureView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_pixel_texture::pixel_as_byte_and_same_length,
     )
 }
@@ -188,8 +185,5 @@ pub fn pixel_as_byte_and_same_length(view: IfcPixelTextureView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn size_of_pixel_list(view: IfcPixelTextureView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_pixel_texture::size_of_pixel_list,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_pixel_texture::size_of_pixel_list)
 }

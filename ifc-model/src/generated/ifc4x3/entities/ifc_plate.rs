@@ -121,10 +121,7 @@ rt::impl_view!(IfcPlateView, IfcPlate, IfcBuiltElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcPlateView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_plate::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_plate::correct_predefined_type)
 }
 
 /// The rule `IfcPlate.CorrectTypeAssigned`.
@@ -135,5 +132,5 @@ pub fn correct_predefined_type(view: IfcPlateView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcPlateView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_plate::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_plate::correct_type_assigned)
 }

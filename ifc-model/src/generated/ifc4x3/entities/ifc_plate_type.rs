@@ -126,8 +126,5 @@ rt::impl_view!(IfcPlateTypeView, IfcPlateType, IfcBuiltElementTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcPlateTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_plate_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_plate_type::correct_predefined_type)
 }

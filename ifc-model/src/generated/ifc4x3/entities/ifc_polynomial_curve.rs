@@ -106,10 +106,7 @@ rt::impl_view!(IfcPolynomialCurveView, IfcPolynomialCurve, IfcCurveView);
 /// ```
 #[inline]
 pub fn correct_position_dim(view: IfcPolynomialCurveView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_polynomial_curve::correct_position_dim,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_polynomial_curve::correct_position_dim)
 }
 
 /// The rule `IfcPolynomialCurve.ValidCoefficients`.
@@ -122,8 +119,5 @@ pub fn correct_position_dim(view: IfcPolynomialCurveView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn valid_coefficients(view: IfcPolynomialCurveView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_polynomial_curve::valid_coefficients,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_polynomial_curve::valid_coefficients)
 }

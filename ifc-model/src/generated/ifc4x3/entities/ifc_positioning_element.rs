@@ -104,8 +104,5 @@ rt::impl_view!(IfcPositioningElementView, IfcPositioningElement, IfcProductView)
 /// ```
 #[inline]
 pub fn has_placement(view: IfcPositioningElementView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_positioning_element::has_placement,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_positioning_element::has_placement)
 }

@@ -108,7 +108,7 @@ rt::impl_view!(IfcPresentationLayerAssignmentView, IfcPresentationLayerAssignmen
 #[inline]
 pub fn applicable_items(view: IfcPresentationLayerAssignmentView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_presentation_layer_assignment::applicable_items,
     )
 }

@@ -140,7 +140,7 @@ rt::impl_view!(
 #[inline]
 pub fn applicable_only_to_items(view: IfcPresentationLayerWithStyleView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_presentation_layer_with_style::applicable_only_to_items,
     )
 }

@@ -132,7 +132,7 @@ rt::impl_view!(IfcProductView, IfcProduct, IfcObjectView);
 #[inline]
 pub fn placement_for_shape_representation(view: IfcProductView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_product::placement_for_shape_representation,
     )
 }

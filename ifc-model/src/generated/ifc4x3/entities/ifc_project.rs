@@ -109,7 +109,7 @@ rt::impl_view!(IfcProjectView, IfcProject, IfcContextView);
 /// ```
 #[inline]
 pub fn correct_context(view: IfcProjectView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_project::correct_context)
+    rt::entity_verdict(view, schema::rules::ifc_project::correct_context)
 }
 
 /// The rule `IfcProject.HasName`.
@@ -119,7 +119,7 @@ pub fn correct_context(view: IfcProjectView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn has_name(view: IfcProjectView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_project::has_name)
+    rt::entity_verdict(view, schema::rules::ifc_project::has_name)
 }
 
 /// The rule `IfcProject.NoDecomposition`.
@@ -129,5 +129,5 @@ pub fn has_name(view: IfcProjectView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn no_decomposition(view: IfcProjectView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_project::no_decomposition)
+    rt::entity_verdict(view, schema::rules::ifc_project::no_decomposition)
 }

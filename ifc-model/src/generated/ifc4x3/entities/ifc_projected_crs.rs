@@ -122,8 +122,5 @@ rt::impl_view!(IfcProjectedCrsView, IfcProjectedCrs, IfcCoordinateReferenceSyste
 /// ```
 #[inline]
 pub fn map_unit_is_length(view: IfcProjectedCrsView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_projected_crs::map_unit_is_length,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_projected_crs::map_unit_is_length)
 }

@@ -124,7 +124,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcProjectionElementView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_projection_element::correct_predefined_type,
     )
 }

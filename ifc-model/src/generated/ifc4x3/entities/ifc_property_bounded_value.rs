@@ -123,7 +123,7 @@ rt::impl_view!(
 #[inline]
 pub fn same_unit_lower_set(view: IfcPropertyBoundedValueView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_property_bounded_value::same_unit_lower_set,
     )
 }
@@ -138,7 +138,7 @@ pub fn same_unit_lower_set(view: IfcPropertyBoundedValueView<'_>) -> Logical {
 #[inline]
 pub fn same_unit_upper_lower(view: IfcPropertyBoundedValueView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_property_bounded_value::same_unit_upper_lower,
     )
 }
@@ -153,7 +153,7 @@ pub fn same_unit_upper_lower(view: IfcPropertyBoundedValueView<'_>) -> Logical {
 #[inline]
 pub fn same_unit_upper_set(view: IfcPropertyBoundedValueView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_property_bounded_value::same_unit_upper_set,
     )
 }

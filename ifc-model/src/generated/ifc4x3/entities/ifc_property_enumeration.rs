@@ -98,5 +98,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr01(view: IfcPropertyEnumerationView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_property_enumeration::wr01)
+    rt::entity_verdict(view, schema::rules::ifc_property_enumeration::wr01)
 }

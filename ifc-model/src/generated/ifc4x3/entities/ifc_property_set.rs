@@ -97,7 +97,7 @@ rt::impl_view!(IfcPropertySetView, IfcPropertySet, IfcPropertySetDefinitionView)
 /// ```
 #[inline]
 pub fn exists_name(view: IfcPropertySetView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_property_set::exists_name)
+    rt::entity_verdict(view, schema::rules::ifc_property_set::exists_name)
 }
 
 /// The rule `IfcPropertySet.UniquePropertyNames`.
@@ -107,8 +107,5 @@ pub fn exists_name(view: IfcPropertySetView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn unique_property_names(view: IfcPropertySetView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_property_set::unique_property_names,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_property_set::unique_property_names)
 }

@@ -141,7 +141,7 @@ rt::impl_view!(IfcPropertyTableValueView, IfcPropertyTableValue, IfcSimpleProper
 /// ```
 #[inline]
 pub fn wr21(view: IfcPropertyTableValueView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_property_table_value::wr21)
+    rt::entity_verdict(view, schema::rules::ifc_property_table_value::wr21)
 }
 
 /// The rule `IfcPropertyTableValue.WR22`.
@@ -153,7 +153,7 @@ pub fn wr21(view: IfcPropertyTableValueView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr22(view: IfcPropertyTableValueView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_property_table_value::wr22)
+    rt::entity_verdict(view, schema::rules::ifc_property_table_value::wr22)
 }
 
 /// The rule `IfcPropertyTableValue.WR23`.
@@ -165,5 +165,5 @@ pub fn wr22(view: IfcPropertyTableValueView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr23(view: IfcPropertyTableValueView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_property_table_value::wr23)
+    rt::entity_verdict(view, schema::rules::ifc_property_table_value::wr23)
 }

@@ -123,7 +123,7 @@ rt::impl_view!(IfcProtectiveDeviceView, IfcProtectiveDevice, IfcFlowControllerVi
 #[inline]
 pub fn correct_predefined_type(view: IfcProtectiveDeviceView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_protective_device::correct_predefined_type,
     )
 }
@@ -137,8 +137,5 @@ pub fn correct_predefined_type(view: IfcProtectiveDeviceView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcProtectiveDeviceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_protective_device::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_protective_device::correct_type_assigned)
 }

@@ -146,7 +146,7 @@ pub fn correct_predefined_type(
     view: IfcProtectiveDeviceTrippingUnitTypeView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_protective_device_tripping_unit_type::correct_predefined_type,
     )
 }

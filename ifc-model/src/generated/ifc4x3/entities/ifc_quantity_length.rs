@@ -99,7 +99,7 @@ rt::impl_view!(IfcQuantityLengthView, IfcQuantityLength, IfcPhysicalSimpleQuanti
 /// ```
 #[inline]
 pub fn wr21(view: IfcQuantityLengthView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_quantity_length::wr21)
+    rt::entity_verdict(view, schema::rules::ifc_quantity_length::wr21)
 }
 
 /// The rule `IfcQuantityLength.WR22`.
@@ -109,5 +109,5 @@ pub fn wr21(view: IfcQuantityLengthView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr22(view: IfcQuantityLengthView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_quantity_length::wr22)
+    rt::entity_verdict(view, schema::rules::ifc_quantity_length::wr22)
 }

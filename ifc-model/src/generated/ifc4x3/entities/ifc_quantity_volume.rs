@@ -99,7 +99,7 @@ rt::impl_view!(IfcQuantityVolumeView, IfcQuantityVolume, IfcPhysicalSimpleQuanti
 /// ```
 #[inline]
 pub fn wr21(view: IfcQuantityVolumeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_quantity_volume::wr21)
+    rt::entity_verdict(view, schema::rules::ifc_quantity_volume::wr21)
 }
 
 /// The rule `IfcQuantityVolume.WR22`.
@@ -109,5 +109,5 @@ pub fn wr21(view: IfcQuantityVolumeView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr22(view: IfcQuantityVolumeView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_quantity_volume::wr22)
+    rt::entity_verdict(view, schema::rules::ifc_quantity_volume::wr22)
 }

@@ -121,7 +121,7 @@ rt::impl_view!(IfcRailView, IfcRail, IfcBuiltElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcRailView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_rail::correct_predefined_type)
+    rt::entity_verdict(view, schema::rules::ifc_rail::correct_predefined_type)
 }
 
 /// The rule `IfcRail.CorrectTypeAssigned`.
@@ -132,5 +132,5 @@ pub fn correct_predefined_type(view: IfcRailView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcRailView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_rail::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_rail::correct_type_assigned)
 }

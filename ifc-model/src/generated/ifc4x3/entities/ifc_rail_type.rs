@@ -126,8 +126,5 @@ rt::impl_view!(IfcRailTypeView, IfcRailType, IfcBuiltElementTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcRailTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_rail_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_rail_type::correct_predefined_type)
 }

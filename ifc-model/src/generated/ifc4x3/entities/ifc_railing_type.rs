@@ -126,8 +126,5 @@ rt::impl_view!(IfcRailingTypeView, IfcRailingType, IfcBuiltElementTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcRailingTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_railing_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_railing_type::correct_predefined_type)
 }

@@ -125,8 +125,5 @@ rt::impl_view!(IfcRailwayView, IfcRailway, IfcFacilityView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcRailwayView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_railway::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_railway::correct_predefined_type)
 }

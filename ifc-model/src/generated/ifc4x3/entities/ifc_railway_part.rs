@@ -133,8 +133,5 @@ rt::impl_view!(IfcRailwayPartView, IfcRailwayPart, IfcFacilityPartView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcRailwayPartView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_railway_part::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_railway_part::correct_predefined_type)
 }

@@ -121,10 +121,7 @@ rt::impl_view!(IfcRampFlightView, IfcRampFlight, IfcBuiltElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcRampFlightView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_ramp_flight::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_ramp_flight::correct_predefined_type)
 }
 
 /// The rule `IfcRampFlight.CorrectTypeAssigned`.
@@ -136,8 +133,5 @@ pub fn correct_predefined_type(view: IfcRampFlightView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcRampFlightView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_ramp_flight::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_ramp_flight::correct_type_assigned)
 }

@@ -127,7 +127,7 @@ rt::impl_view!(IfcRampFlightTypeView, IfcRampFlightType, IfcBuiltElementTypeView
 #[inline]
 pub fn correct_predefined_type(view: IfcRampFlightTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_ramp_flight_type::correct_predefined_type,
     )
 }

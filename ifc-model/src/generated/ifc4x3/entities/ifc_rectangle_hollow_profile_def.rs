@@ -135,7 +135,7 @@ rt::impl_view!(
 #[inline]
 pub fn valid_inner_radius(view: IfcRectangleHollowProfileDefView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_rectangle_hollow_profile_def::valid_inner_radius,
     )
 }
@@ -150,7 +150,7 @@ pub fn valid_inner_radius(view: IfcRectangleHollowProfileDefView<'_>) -> Logical
 #[inline]
 pub fn valid_outer_radius(view: IfcRectangleHollowProfileDefView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_rectangle_hollow_profile_def::valid_outer_radius,
     )
 }
@@ -164,7 +164,7 @@ pub fn valid_outer_radius(view: IfcRectangleHollowProfileDefView<'_>) -> Logical
 #[inline]
 pub fn valid_wall_thickness(view: IfcRectangleHollowProfileDefView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_rectangle_hollow_profile_def::valid_wall_thickness,
     )
 }

@@ -120,8 +120,5 @@ rt::impl_view!(IfcReinforcedSoilView, IfcReinforcedSoil, IfcEarthworksElementVie
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcReinforcedSoilView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_reinforced_soil::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_reinforced_soil::correct_predefined_type)
 }

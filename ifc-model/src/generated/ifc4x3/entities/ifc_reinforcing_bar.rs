@@ -168,10 +168,7 @@ rt::impl_view!(IfcReinforcingBarView, IfcReinforcingBar, IfcReinforcingElementVi
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcReinforcingBarView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_reinforcing_bar::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_reinforcing_bar::correct_predefined_type)
 }
 
 /// The rule `IfcReinforcingBar.CorrectTypeAssigned`.
@@ -183,8 +180,5 @@ pub fn correct_predefined_type(view: IfcReinforcingBarView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcReinforcingBarView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_reinforcing_bar::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_reinforcing_bar::correct_type_assigned)
 }

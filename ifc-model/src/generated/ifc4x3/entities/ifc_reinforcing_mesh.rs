@@ -214,7 +214,7 @@ rt::impl_view!(IfcReinforcingMeshView, IfcReinforcingMesh, IfcReinforcingElement
 #[inline]
 pub fn correct_predefined_type(view: IfcReinforcingMeshView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_reinforcing_mesh::correct_predefined_type,
     )
 }
@@ -228,8 +228,5 @@ pub fn correct_predefined_type(view: IfcReinforcingMeshView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcReinforcingMeshView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_reinforcing_mesh::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_reinforcing_mesh::correct_type_assigned)
 }

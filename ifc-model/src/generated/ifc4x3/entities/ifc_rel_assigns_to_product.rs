@@ -111,7 +111,7 @@ rt::impl_view!(IfcRelAssignsToProductView, IfcRelAssignsToProduct, IfcRelAssigns
 #[inline]
 pub fn no_self_reference(view: IfcRelAssignsToProductView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_rel_assigns_to_product::no_self_reference,
     )
 }

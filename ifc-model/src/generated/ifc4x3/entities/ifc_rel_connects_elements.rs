@@ -123,8 +123,5 @@ rt::impl_view!(IfcRelConnectsElementsView, IfcRelConnectsElements, IfcRelConnect
 /// ```
 #[inline]
 pub fn no_self_reference(view: IfcRelConnectsElementsView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_rel_connects_elements::no_self_reference,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_rel_connects_elements::no_self_reference)
 }

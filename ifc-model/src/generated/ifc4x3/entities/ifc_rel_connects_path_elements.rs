@@ -159,7 +159,7 @@ pub fn normalized_related_priorities(
     view: IfcRelConnectsPathElementsView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_rel_connects_path_elements::normalized_related_priorities,
     )
 }
@@ -176,7 +176,7 @@ pub fn normalized_relating_priorities(
     view: IfcRelConnectsPathElementsView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_rel_connects_path_elements::normalized_relating_priorities,
     )
 }

@@ -118,8 +118,5 @@ rt::impl_view!(IfcRelConnectsPortsView, IfcRelConnectsPorts, IfcRelConnectsView)
 /// ```
 #[inline]
 pub fn no_self_reference(view: IfcRelConnectsPortsView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_rel_connects_ports::no_self_reference,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_rel_connects_ports::no_self_reference)
 }

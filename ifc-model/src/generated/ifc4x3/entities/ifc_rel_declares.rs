@@ -105,8 +105,5 @@ rt::impl_view!(IfcRelDeclaresView, IfcRelDeclares, IfcRelationshipView);
 /// ```
 #[inline]
 pub fn no_self_reference(view: IfcRelDeclaresView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_rel_declares::no_self_reference,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_rel_declares::no_self_reference)
 }

@@ -156,7 +156,7 @@ rt::impl_view!(
 #[inline]
 pub fn no_self_reference(view: IfcRelInterferesElementsView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_rel_interferes_elements::no_self_reference,
     )
 }

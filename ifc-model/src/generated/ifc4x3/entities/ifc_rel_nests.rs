@@ -105,5 +105,5 @@ rt::impl_view!(IfcRelNestsView, IfcRelNests, IfcRelDecomposesView);
 /// ```
 #[inline]
 pub fn no_self_reference(view: IfcRelNestsView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_rel_nests::no_self_reference)
+    rt::entity_verdict(view, schema::rules::ifc_rel_nests::no_self_reference)
 }

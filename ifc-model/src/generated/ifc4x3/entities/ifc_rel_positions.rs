@@ -109,8 +109,5 @@ rt::impl_view!(IfcRelPositionsView, IfcRelPositions, IfcRelConnectsView);
 /// ```
 #[inline]
 pub fn no_self_reference(view: IfcRelPositionsView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_rel_positions::no_self_reference,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_rel_positions::no_self_reference)
 }

@@ -115,7 +115,7 @@ rt::impl_view!(IfcRevolvedAreaSolidView, IfcRevolvedAreaSolid, IfcSweptAreaSolid
 #[inline]
 pub fn axis_direction_in_xy(view: IfcRevolvedAreaSolidView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_revolved_area_solid::axis_direction_in_xy,
     )
 }
@@ -128,8 +128,5 @@ pub fn axis_direction_in_xy(view: IfcRevolvedAreaSolidView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn axis_start_in_xy(view: IfcRevolvedAreaSolidView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_revolved_area_solid::axis_start_in_xy,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_revolved_area_solid::axis_start_in_xy)
 }

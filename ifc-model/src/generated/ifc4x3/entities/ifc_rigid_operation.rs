@@ -110,8 +110,5 @@ rt::impl_view!(IfcRigidOperationView, IfcRigidOperation, IfcCoordinateOperationV
 /// ```
 #[inline]
 pub fn same_coordinate_type(view: IfcRigidOperationView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_rigid_operation::same_coordinate_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_rigid_operation::same_coordinate_type)
 }

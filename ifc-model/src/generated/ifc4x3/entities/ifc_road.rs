@@ -125,5 +125,5 @@ rt::impl_view!(IfcRoadView, IfcRoad, IfcFacilityView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcRoadView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_road::correct_predefined_type)
+    rt::entity_verdict(view, schema::rules::ifc_road::correct_predefined_type)
 }

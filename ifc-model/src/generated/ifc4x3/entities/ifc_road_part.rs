@@ -133,8 +133,5 @@ rt::impl_view!(IfcRoadPartView, IfcRoadPart, IfcFacilityPartView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcRoadPartView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_road_part::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_road_part::correct_predefined_type)
 }

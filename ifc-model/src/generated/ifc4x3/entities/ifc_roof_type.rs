@@ -126,8 +126,5 @@ rt::impl_view!(IfcRoofTypeView, IfcRoofType, IfcBuiltElementTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcRoofTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_roof_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_roof_type::correct_predefined_type)
 }

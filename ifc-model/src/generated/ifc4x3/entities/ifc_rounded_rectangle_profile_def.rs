@@ -108,7 +108,7 @@ rt::impl_view!(
 #[inline]
 pub fn valid_radius(view: IfcRoundedRectangleProfileDefView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_rounded_rectangle_profile_def::valid_radius,
     )
 }

@@ -86,7 +86,7 @@ rt::impl_view!(IfcSeamCurveView, IfcSeamCurve, IfcSurfaceCurveView);
 /// ```
 #[inline]
 pub fn same_surface(view: IfcSeamCurveView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_seam_curve::same_surface)
+    rt::entity_verdict(view, schema::rules::ifc_seam_curve::same_surface)
 }
 
 /// The rule `IfcSeamCurve.TwoPCurves`.
@@ -96,5 +96,5 @@ pub fn same_surface(view: IfcSeamCurveView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn two_p_curves(view: IfcSeamCurveView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_seam_curve::two_p_curves)
+    rt::entity_verdict(view, schema::rules::ifc_seam_curve::two_p_curves)
 }

@@ -81,7 +81,7 @@ rt::impl_view!(IfcSectionedSolidView, IfcSectionedSolid, IfcSolidModelView);
 #[inline]
 pub fn consistent_profile_types(view: IfcSectionedSolidView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_sectioned_solid::consistent_profile_types,
     )
 }
@@ -93,10 +93,7 @@ pub fn consistent_profile_types(view: IfcSectionedSolidView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn directrix_is3_d(view: IfcSectionedSolidView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_sectioned_solid::directrix_is3_d,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_sectioned_solid::directrix_is3_d)
 }
 
 /// The rule `IfcSectionedSolid.SectionsSameType`.
@@ -106,8 +103,5 @@ pub fn directrix_is3_d(view: IfcSectionedSolidView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn sections_same_type(view: IfcSectionedSolidView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_sectioned_solid::sections_same_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_sectioned_solid::sections_same_type)
 }

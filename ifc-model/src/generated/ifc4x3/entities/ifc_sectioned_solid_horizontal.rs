@@ -102,7 +102,7 @@ pub fn corresponding_section_positions(
     view: IfcSectionedSolidHorizontalView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_sectioned_solid_horizontal::corresponding_section_positions,
     )
 }
@@ -116,7 +116,7 @@ pub fn corresponding_section_positions(
 #[inline]
 pub fn no_longitudinal_offsets(view: IfcSectionedSolidHorizontalView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_sectioned_solid_horizontal::no_longitudinal_offsets,
     )
 }

@@ -118,7 +118,7 @@ rt::impl_view!(
 #[inline]
 pub fn consistent_profile_types(view: IfcSectionedSpineView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_sectioned_spine::consistent_profile_types,
     )
 }
@@ -131,7 +131,7 @@ pub fn consistent_profile_types(view: IfcSectionedSpineView<'_>) -> Logical {
 #[inline]
 pub fn corresponding_section_positions(view: IfcSectionedSpineView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_sectioned_spine::corresponding_section_positions,
     )
 }
@@ -143,8 +143,5 @@ pub fn corresponding_section_positions(view: IfcSectionedSpineView<'_>) -> Logic
 /// ```
 #[inline]
 pub fn spine_curve_dim(view: IfcSectionedSpineView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_sectioned_spine::spine_curve_dim,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_sectioned_spine::spine_curve_dim)
 }

@@ -106,10 +106,7 @@ rt::impl_view!(IfcSectionedSurfaceView, IfcSectionedSurface, IfcSurfaceView);
 /// ```
 #[inline]
 pub fn area_profile_types(view: IfcSectionedSurfaceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_sectioned_surface::area_profile_types,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_sectioned_surface::area_profile_types)
 }
 
 /// The rule `IfcSectionedSurface.CorrespondingSectionPositions`.
@@ -120,7 +117,7 @@ pub fn area_profile_types(view: IfcSectionedSurfaceView<'_>) -> Logical {
 #[inline]
 pub fn corresponding_section_positions(view: IfcSectionedSurfaceView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_sectioned_surface::corresponding_section_positions,
     )
 }
@@ -132,10 +129,7 @@ pub fn corresponding_section_positions(view: IfcSectionedSurfaceView<'_>) -> Log
 /// ```
 #[inline]
 pub fn directrix_is3_d(view: IfcSectionedSurfaceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_sectioned_surface::directrix_is3_d,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_sectioned_surface::directrix_is3_d)
 }
 
 /// The rule `IfcSectionedSurface.NoOffsets`.
@@ -148,7 +142,7 @@ pub fn directrix_is3_d(view: IfcSectionedSurfaceView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn no_offsets(view: IfcSectionedSurfaceView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_sectioned_surface::no_offsets)
+    rt::entity_verdict(view, schema::rules::ifc_sectioned_surface::no_offsets)
 }
 
 /// The rule `IfcSectionedSurface.SectionsSameType`.
@@ -158,8 +152,5 @@ pub fn no_offsets(view: IfcSectionedSurfaceView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn sections_same_type(view: IfcSectionedSurfaceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_sectioned_surface::sections_same_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_sectioned_surface::sections_same_type)
 }

@@ -121,10 +121,7 @@ rt::impl_view!(IfcSensorView, IfcSensor, IfcDistributionControlElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcSensorView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_sensor::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_sensor::correct_predefined_type)
 }
 
 /// The rule `IfcSensor.CorrectTypeAssigned`.
@@ -135,5 +132,5 @@ pub fn correct_predefined_type(view: IfcSensorView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcSensorView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_sensor::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_sensor::correct_type_assigned)
 }

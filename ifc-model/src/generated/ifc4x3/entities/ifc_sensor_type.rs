@@ -129,8 +129,5 @@ rt::impl_view!(IfcSensorTypeView, IfcSensorType, IfcDistributionControlElementTy
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcSensorTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_sensor_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_sensor_type::correct_predefined_type)
 }

@@ -121,10 +121,7 @@ rt::impl_view!(IfcShadingDeviceView, IfcShadingDevice, IfcBuiltElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcShadingDeviceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_shading_device::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_shading_device::correct_predefined_type)
 }
 
 /// The rule `IfcShadingDevice.CorrectTypeAssigned`.
@@ -136,8 +133,5 @@ pub fn correct_predefined_type(view: IfcShadingDeviceView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcShadingDeviceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_shading_device::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_shading_device::correct_type_assigned)
 }

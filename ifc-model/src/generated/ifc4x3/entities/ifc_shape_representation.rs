@@ -91,10 +91,7 @@ rt::impl_view!(IfcShapeRepresentationView, IfcShapeRepresentation, IfcShapeModel
 /// ```
 #[inline]
 pub fn correct_context(view: IfcShapeRepresentationView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_shape_representation::correct_context,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_shape_representation::correct_context)
 }
 
 /// The rule `IfcShapeRepresentation.CorrectItemsForType`.
@@ -107,7 +104,7 @@ pub fn correct_context(view: IfcShapeRepresentationView<'_>) -> Logical {
 #[inline]
 pub fn correct_items_for_type(view: IfcShapeRepresentationView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_shape_representation::correct_items_for_type,
     )
 }
@@ -120,7 +117,7 @@ pub fn correct_items_for_type(view: IfcShapeRepresentationView<'_>) -> Logical {
 #[inline]
 pub fn has_representation_identifier(view: IfcShapeRepresentationView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_shape_representation::has_representation_identifier,
     )
 }
@@ -133,7 +130,7 @@ pub fn has_representation_identifier(view: IfcShapeRepresentationView<'_>) -> Lo
 #[inline]
 pub fn has_representation_type(view: IfcShapeRepresentationView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_shape_representation::has_representation_type,
     )
 }
@@ -152,7 +149,7 @@ pub fn has_representation_type(view: IfcShapeRepresentationView<'_>) -> Logical 
 #[inline]
 pub fn no_topological_item(view: IfcShapeRepresentationView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_shape_representation::no_topological_item,
     )
 }

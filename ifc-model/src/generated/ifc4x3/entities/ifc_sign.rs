@@ -120,7 +120,7 @@ rt::impl_view!(IfcSignView, IfcSign, IfcElementComponentView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcSignView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_sign::correct_predefined_type)
+    rt::entity_verdict(view, schema::rules::ifc_sign::correct_predefined_type)
 }
 
 /// The rule `IfcSign.CorrectTypeAssigned`.
@@ -131,5 +131,5 @@ pub fn correct_predefined_type(view: IfcSignView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcSignView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_sign::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_sign::correct_type_assigned)
 }

@@ -126,8 +126,5 @@ rt::impl_view!(IfcSignTypeView, IfcSignType, IfcElementComponentTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcSignTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_sign_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_sign_type::correct_predefined_type)
 }

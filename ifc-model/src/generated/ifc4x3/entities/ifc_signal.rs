@@ -122,10 +122,7 @@ rt::impl_view!(IfcSignalView, IfcSignal, IfcFlowTerminalView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcSignalView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_signal::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_signal::correct_predefined_type)
 }
 
 /// The rule `IfcSignal.CorrectTypeAssigned`.
@@ -136,5 +133,5 @@ pub fn correct_predefined_type(view: IfcSignalView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcSignalView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_signal::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_signal::correct_type_assigned)
 }

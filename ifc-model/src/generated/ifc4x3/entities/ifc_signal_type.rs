@@ -128,8 +128,5 @@ rt::impl_view!(IfcSignalTypeView, IfcSignalType, IfcFlowTerminalTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcSignalTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_signal_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_signal_type::correct_predefined_type)
 }

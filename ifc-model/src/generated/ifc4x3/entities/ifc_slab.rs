@@ -121,7 +121,7 @@ rt::impl_view!(IfcSlabView, IfcSlab, IfcBuiltElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcSlabView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_slab::correct_predefined_type)
+    rt::entity_verdict(view, schema::rules::ifc_slab::correct_predefined_type)
 }
 
 /// The rule `IfcSlab.CorrectTypeAssigned`.
@@ -132,5 +132,5 @@ pub fn correct_predefined_type(view: IfcSlabView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcSlabView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_slab::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_slab::correct_type_assigned)
 }

@@ -122,10 +122,7 @@ rt::impl_view!(IfcSolarDeviceView, IfcSolarDevice, IfcEnergyConversionDeviceView
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcSolarDeviceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_solar_device::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_solar_device::correct_predefined_type)
 }
 
 /// The rule `IfcSolarDevice.CorrectTypeAssigned`.
@@ -137,8 +134,5 @@ pub fn correct_predefined_type(view: IfcSolarDeviceView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcSolarDeviceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_solar_device::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_solar_device::correct_type_assigned)
 }

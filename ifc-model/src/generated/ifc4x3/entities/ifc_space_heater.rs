@@ -122,10 +122,7 @@ rt::impl_view!(IfcSpaceHeaterView, IfcSpaceHeater, IfcFlowTerminalView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcSpaceHeaterView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_space_heater::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_space_heater::correct_predefined_type)
 }
 
 /// The rule `IfcSpaceHeater.CorrectTypeAssigned`.
@@ -137,8 +134,5 @@ pub fn correct_predefined_type(view: IfcSpaceHeaterView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcSpaceHeaterView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_space_heater::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_space_heater::correct_type_assigned)
 }

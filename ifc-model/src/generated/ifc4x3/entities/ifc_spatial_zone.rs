@@ -119,10 +119,7 @@ rt::impl_view!(IfcSpatialZoneView, IfcSpatialZone, IfcSpatialElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcSpatialZoneView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_spatial_zone::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_spatial_zone::correct_predefined_type)
 }
 
 /// The rule `IfcSpatialZone.CorrectTypeAssigned`.
@@ -134,8 +131,5 @@ pub fn correct_predefined_type(view: IfcSpatialZoneView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcSpatialZoneView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_spatial_zone::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_spatial_zone::correct_type_assigned)
 }

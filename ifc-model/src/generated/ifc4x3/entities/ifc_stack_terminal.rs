@@ -122,10 +122,7 @@ rt::impl_view!(IfcStackTerminalView, IfcStackTerminal, IfcFlowTerminalView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcStackTerminalView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_stack_terminal::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_stack_terminal::correct_predefined_type)
 }
 
 /// The rule `IfcStackTerminal.CorrectTypeAssigned`.
@@ -137,8 +134,5 @@ pub fn correct_predefined_type(view: IfcStackTerminalView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcStackTerminalView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_stack_terminal::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_stack_terminal::correct_type_assigned)
 }

@@ -178,10 +178,7 @@ rt::impl_view!(IfcStairFlightView, IfcStairFlight, IfcBuiltElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcStairFlightView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_stair_flight::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_stair_flight::correct_predefined_type)
 }
 
 /// The rule `IfcStairFlight.CorrectTypeAssigned`.
@@ -193,8 +190,5 @@ pub fn correct_predefined_type(view: IfcStairFlightView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcStairFlightView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_stair_flight::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_stair_flight::correct_type_assigned)
 }

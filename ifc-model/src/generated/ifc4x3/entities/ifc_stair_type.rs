@@ -126,8 +126,5 @@ rt::impl_view!(IfcStairTypeView, IfcStairType, IfcBuiltElementTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcStairTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_stair_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_stair_type::correct_predefined_type)
 }

@@ -154,7 +154,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcStructuralAnalysisModelView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_structural_analysis_model::correct_predefined_type,
     )
 }

@@ -150,10 +150,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn has_object_type(view: IfcStructuralCurveActionView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_structural_curve_action::has_object_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_structural_curve_action::has_object_type)
 }
 
 /// The rule `IfcStructuralCurveAction.ProjectedIsGlobal`.
@@ -166,7 +163,7 @@ pub fn has_object_type(view: IfcStructuralCurveActionView<'_>) -> Logical {
 #[inline]
 pub fn projected_is_global(view: IfcStructuralCurveActionView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_structural_curve_action::projected_is_global,
     )
 }
@@ -179,7 +176,7 @@ pub fn projected_is_global(view: IfcStructuralCurveActionView<'_>) -> Logical {
 #[inline]
 pub fn suitable_predefined_type(view: IfcStructuralCurveActionView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_structural_curve_action::suitable_predefined_type,
     )
 }

@@ -133,8 +133,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn has_object_type(view: IfcStructuralCurveMemberView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_structural_curve_member::has_object_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_structural_curve_member::has_object_type)
 }

@@ -92,7 +92,7 @@ rt::impl_view!(
 #[inline]
 pub fn valid_list_size(view: IfcStructuralLoadConfigurationView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_structural_load_configuration::valid_list_size,
     )
 }

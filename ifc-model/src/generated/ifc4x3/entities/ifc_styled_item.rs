@@ -94,5 +94,5 @@ rt::impl_view!(IfcStyledItemView, IfcStyledItem, IfcRepresentationItemView);
 /// ```
 #[inline]
 pub fn applicable_item(view: IfcStyledItemView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_styled_item::applicable_item)
+    rt::entity_verdict(view, schema::rules::ifc_styled_item::applicable_item)
 }

@@ -117,7 +117,7 @@ rt::impl_view!(IfcSurfaceCurveView, IfcSurfaceCurve, IfcCurveView);
 /// ```
 #[inline]
 pub fn curve_is3_d(view: IfcSurfaceCurveView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_surface_curve::curve_is3_d)
+    rt::entity_verdict(view, schema::rules::ifc_surface_curve::curve_is3_d)
 }
 
 /// The rule `IfcSurfaceCurve.CurveIsNotPcurve`.
@@ -127,8 +127,5 @@ pub fn curve_is3_d(view: IfcSurfaceCurveView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn curve_is_not_pcurve(view: IfcSurfaceCurveView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_surface_curve::curve_is_not_pcurve,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_surface_curve::curve_is_not_pcurve)
 }

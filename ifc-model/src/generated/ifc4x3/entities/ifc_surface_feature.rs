@@ -126,8 +126,5 @@ rt::impl_view!(IfcSurfaceFeatureView, IfcSurfaceFeature, IfcFeatureElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcSurfaceFeatureView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_surface_feature::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_surface_feature::correct_predefined_type)
 }

@@ -115,7 +115,7 @@ rt::impl_view!(
 #[inline]
 pub fn depth_greater_zero(view: IfcSurfaceOfLinearExtrusionView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_surface_of_linear_extrusion::depth_greater_zero,
     )
 }

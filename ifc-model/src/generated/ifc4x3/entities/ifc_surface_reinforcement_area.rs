@@ -111,7 +111,7 @@ rt::impl_view!(
 #[inline]
 pub fn nonnegative_area1(view: IfcSurfaceReinforcementAreaView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_surface_reinforcement_area::nonnegative_area1,
     )
 }
@@ -127,7 +127,7 @@ pub fn nonnegative_area1(view: IfcSurfaceReinforcementAreaView<'_>) -> Logical {
 #[inline]
 pub fn nonnegative_area2(view: IfcSurfaceReinforcementAreaView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_surface_reinforcement_area::nonnegative_area2,
     )
 }
@@ -140,7 +140,7 @@ pub fn nonnegative_area2(view: IfcSurfaceReinforcementAreaView<'_>) -> Logical {
 #[inline]
 pub fn nonnegative_area3(view: IfcSurfaceReinforcementAreaView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_surface_reinforcement_area::nonnegative_area3,
     )
 }
@@ -157,7 +157,7 @@ pub fn surface_and_or_shear_area_specified(
     view: IfcSurfaceReinforcementAreaView<'_>,
 ) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_surface_reinforcement_area::surface_and_or_shear_area_specified,
     )
 }

@@ -88,10 +88,7 @@ rt::impl_view!(IfcSurfaceStyleView, IfcSurfaceStyle, IfcPresentationStyleView);
 /// ```
 #[inline]
 pub fn max_one_ext_defined(view: IfcSurfaceStyleView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_surface_style::max_one_ext_defined,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_surface_style::max_one_ext_defined)
 }
 
 /// The rule `IfcSurfaceStyle.MaxOneLighting`.
@@ -102,10 +99,7 @@ pub fn max_one_ext_defined(view: IfcSurfaceStyleView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn max_one_lighting(view: IfcSurfaceStyleView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_surface_style::max_one_lighting,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_surface_style::max_one_lighting)
 }
 
 /// The rule `IfcSurfaceStyle.MaxOneRefraction`.
@@ -116,10 +110,7 @@ pub fn max_one_lighting(view: IfcSurfaceStyleView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn max_one_refraction(view: IfcSurfaceStyleView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_surface_style::max_one_refraction,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_surface_style::max_one_refraction)
 }
 
 /// The rule `IfcSurfaceStyle.MaxOneShading`.
@@ -130,10 +121,7 @@ pub fn max_one_refraction(view: IfcSurfaceStyleView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn max_one_shading(view: IfcSurfaceStyleView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_surface_style::max_one_shading,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_surface_style::max_one_shading)
 }
 
 /// The rule `IfcSurfaceStyle.MaxOneTextures`.
@@ -144,8 +132,5 @@ pub fn max_one_shading(view: IfcSurfaceStyleView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn max_one_textures(view: IfcSurfaceStyleView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_surface_style::max_one_textures,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_surface_style::max_one_textures)
 }

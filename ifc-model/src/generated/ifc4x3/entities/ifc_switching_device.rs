@@ -123,7 +123,7 @@ rt::impl_view!(IfcSwitchingDeviceView, IfcSwitchingDevice, IfcFlowControllerView
 #[inline]
 pub fn correct_predefined_type(view: IfcSwitchingDeviceView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_switching_device::correct_predefined_type,
     )
 }
@@ -137,8 +137,5 @@ pub fn correct_predefined_type(view: IfcSwitchingDeviceView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcSwitchingDeviceView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_switching_device::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_switching_device::correct_type_assigned)
 }

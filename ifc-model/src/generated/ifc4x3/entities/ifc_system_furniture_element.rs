@@ -125,7 +125,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcSystemFurnitureElementView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_system_furniture_element::correct_predefined_type,
     )
 }
@@ -140,7 +140,7 @@ pub fn correct_predefined_type(view: IfcSystemFurnitureElementView<'_>) -> Logic
 #[inline]
 pub fn correct_type_assigned(view: IfcSystemFurnitureElementView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_system_furniture_element::correct_type_assigned,
     )
 }

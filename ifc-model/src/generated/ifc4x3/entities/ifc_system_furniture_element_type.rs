@@ -130,7 +130,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcSystemFurnitureElementTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_system_furniture_element_type::correct_predefined_type,
     )
 }

@@ -183,7 +183,7 @@ rt::impl_view!(
 #[inline]
 pub fn valid_flange_thickness(view: IfcTShapeProfileDefView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_t_shape_profile_def::valid_flange_thickness,
     )
 }
@@ -195,8 +195,5 @@ pub fn valid_flange_thickness(view: IfcTShapeProfileDefView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn valid_web_thickness(view: IfcTShapeProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_t_shape_profile_def::valid_web_thickness,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_t_shape_profile_def::valid_web_thickness)
 }

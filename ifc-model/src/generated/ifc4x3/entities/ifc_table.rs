@@ -122,7 +122,7 @@ rt::impl_view!(IfcTableView, IfcTable);
 /// ```
 #[inline]
 pub fn wr1(view: IfcTableView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_table::wr1)
+    rt::entity_verdict(view, schema::rules::ifc_table::wr1)
 }
 
 /// The rule `IfcTable.WR2`.
@@ -132,5 +132,5 @@ pub fn wr1(view: IfcTableView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr2(view: IfcTableView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_table::wr2)
+    rt::entity_verdict(view, schema::rules::ifc_table::wr2)
 }

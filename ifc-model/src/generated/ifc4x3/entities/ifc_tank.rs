@@ -122,7 +122,7 @@ rt::impl_view!(IfcTankView, IfcTank, IfcFlowStorageDeviceView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcTankView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_tank::correct_predefined_type)
+    rt::entity_verdict(view, schema::rules::ifc_tank::correct_predefined_type)
 }
 
 /// The rule `IfcTank.CorrectTypeAssigned`.
@@ -133,5 +133,5 @@ pub fn correct_predefined_type(view: IfcTankView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcTankView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_tank::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_tank::correct_type_assigned)
 }

@@ -164,7 +164,7 @@ rt::impl_view!(IfcTaskView, IfcTask, IfcProcessView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcTaskView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_task::correct_predefined_type)
+    rt::entity_verdict(view, schema::rules::ifc_task::correct_predefined_type)
 }
 
 /// The rule `IfcTask.HasName`.
@@ -174,5 +174,5 @@ pub fn correct_predefined_type(view: IfcTaskView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn has_name(view: IfcTaskView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_task::has_name)
+    rt::entity_verdict(view, schema::rules::ifc_task::has_name)
 }

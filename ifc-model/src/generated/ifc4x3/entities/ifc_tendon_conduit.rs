@@ -126,10 +126,7 @@ rt::impl_view!(IfcTendonConduitView, IfcTendonConduit, IfcReinforcingElementView
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcTendonConduitView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_tendon_conduit::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_tendon_conduit::correct_predefined_type)
 }
 
 /// The rule `IfcTendonConduit.CorrectTypeAssigned`.
@@ -141,8 +138,5 @@ pub fn correct_predefined_type(view: IfcTendonConduitView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcTendonConduitView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_tendon_conduit::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_tendon_conduit::correct_type_assigned)
 }

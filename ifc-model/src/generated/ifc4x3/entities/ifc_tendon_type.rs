@@ -159,8 +159,5 @@ rt::impl_view!(IfcTendonTypeView, IfcTendonType, IfcReinforcingElementTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcTendonTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_tendon_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_tendon_type::correct_predefined_type)
 }

@@ -92,7 +92,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr21(view: IfcTopologyRepresentationView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_topology_representation::wr21)
+    rt::entity_verdict(view, schema::rules::ifc_topology_representation::wr21)
 }
 
 /// The rule `IfcTopologyRepresentation.WR22`.
@@ -102,7 +102,7 @@ pub fn wr21(view: IfcTopologyRepresentationView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr22(view: IfcTopologyRepresentationView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_topology_representation::wr22)
+    rt::entity_verdict(view, schema::rules::ifc_topology_representation::wr22)
 }
 
 /// The rule `IfcTopologyRepresentation.WR23`.
@@ -114,5 +114,5 @@ pub fn wr22(view: IfcTopologyRepresentationView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr23(view: IfcTopologyRepresentationView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_topology_representation::wr23)
+    rt::entity_verdict(view, schema::rules::ifc_topology_representation::wr23)
 }

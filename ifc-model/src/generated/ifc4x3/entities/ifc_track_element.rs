@@ -121,10 +121,7 @@ rt::impl_view!(IfcTrackElementView, IfcTrackElement, IfcBuiltElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcTrackElementView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_track_element::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_track_element::correct_predefined_type)
 }
 
 /// The rule `IfcTrackElement.CorrectTypeAssigned`.
@@ -136,8 +133,5 @@ pub fn correct_predefined_type(view: IfcTrackElementView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcTrackElementView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_track_element::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_track_element::correct_type_assigned)
 }

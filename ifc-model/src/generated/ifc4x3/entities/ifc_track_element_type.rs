@@ -127,7 +127,7 @@ rt::impl_view!(IfcTrackElementTypeView, IfcTrackElementType, IfcBuiltElementType
 #[inline]
 pub fn correct_predefined_type(view: IfcTrackElementTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_track_element_type::correct_predefined_type,
     )
 }

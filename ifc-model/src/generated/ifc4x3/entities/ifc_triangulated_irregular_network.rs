@@ -109,7 +109,7 @@ rt::impl_view!(
 #[inline]
 pub fn not_closed(view: IfcTriangulatedIrregularNetworkView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_triangulated_irregular_network::not_closed,
     )
 }

@@ -124,10 +124,7 @@ rt::impl_view!(IfcTrimmedCurveView, IfcTrimmedCurve, IfcBoundedCurveView);
 /// ```
 #[inline]
 pub fn no_trim_of_bounded_curves(view: IfcTrimmedCurveView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_trimmed_curve::no_trim_of_bounded_curves,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_trimmed_curve::no_trim_of_bounded_curves)
 }
 
 /// The rule `IfcTrimmedCurve.Trim1ValuesConsistent`.
@@ -137,10 +134,7 @@ pub fn no_trim_of_bounded_curves(view: IfcTrimmedCurveView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn trim1_values_consistent(view: IfcTrimmedCurveView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_trimmed_curve::trim1_values_consistent,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_trimmed_curve::trim1_values_consistent)
 }
 
 /// The rule `IfcTrimmedCurve.Trim2ValuesConsistent`.
@@ -150,8 +144,5 @@ pub fn trim1_values_consistent(view: IfcTrimmedCurveView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn trim2_values_consistent(view: IfcTrimmedCurveView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_trimmed_curve::trim2_values_consistent,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_trimmed_curve::trim2_values_consistent)
 }

@@ -122,10 +122,7 @@ rt::impl_view!(IfcTubeBundleView, IfcTubeBundle, IfcEnergyConversionDeviceView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcTubeBundleView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_tube_bundle::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_tube_bundle::correct_predefined_type)
 }
 
 /// The rule `IfcTubeBundle.CorrectTypeAssigned`.
@@ -137,8 +134,5 @@ pub fn correct_predefined_type(view: IfcTubeBundleView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcTubeBundleView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_tube_bundle::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_tube_bundle::correct_type_assigned)
 }

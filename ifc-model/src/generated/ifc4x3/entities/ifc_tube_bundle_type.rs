@@ -132,7 +132,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcTubeBundleTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_tube_bundle_type::correct_predefined_type,
     )
 }

@@ -118,7 +118,7 @@ rt::impl_view!(IfcTypeObjectView, IfcTypeObject, IfcObjectDefinitionView);
 /// ```
 #[inline]
 pub fn name_required(view: IfcTypeObjectView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_type_object::name_required)
+    rt::entity_verdict(view, schema::rules::ifc_type_object::name_required)
 }
 
 /// The rule `IfcTypeObject.UniquePropertySetNames`.
@@ -128,8 +128,5 @@ pub fn name_required(view: IfcTypeObjectView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn unique_property_set_names(view: IfcTypeObjectView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_type_object::unique_property_set_names,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_type_object::unique_property_set_names)
 }

@@ -128,8 +128,5 @@ rt::impl_view!(IfcTypeProductView, IfcTypeProduct, IfcTypeObjectView);
 /// ```
 #[inline]
 pub fn applicable_occurrence(view: IfcTypeProductView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_type_product::applicable_occurrence,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_type_product::applicable_occurrence)
 }

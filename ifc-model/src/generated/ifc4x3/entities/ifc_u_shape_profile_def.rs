@@ -162,7 +162,7 @@ rt::impl_view!(
 #[inline]
 pub fn valid_flange_thickness(view: IfcUShapeProfileDefView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_u_shape_profile_def::valid_flange_thickness,
     )
 }
@@ -174,8 +174,5 @@ pub fn valid_flange_thickness(view: IfcUShapeProfileDefView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn valid_web_thickness(view: IfcUShapeProfileDefView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_u_shape_profile_def::valid_web_thickness,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_u_shape_profile_def::valid_web_thickness)
 }

@@ -63,5 +63,5 @@ rt::impl_view!(IfcUnitAssignmentView, IfcUnitAssignment);
 /// ```
 #[inline]
 pub fn wr01(view: IfcUnitAssignmentView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_unit_assignment::wr01)
+    rt::entity_verdict(view, schema::rules::ifc_unit_assignment::wr01)
 }

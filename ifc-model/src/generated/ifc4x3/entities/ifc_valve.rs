@@ -122,10 +122,7 @@ rt::impl_view!(IfcValveView, IfcValve, IfcFlowControllerView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcValveView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_valve::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_valve::correct_predefined_type)
 }
 
 /// The rule `IfcValve.CorrectTypeAssigned`.
@@ -136,5 +133,5 @@ pub fn correct_predefined_type(view: IfcValveView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcValveView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_valve::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_valve::correct_type_assigned)
 }

@@ -120,10 +120,7 @@ rt::impl_view!(IfcVehicleView, IfcVehicle, IfcTransportationDeviceView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcVehicleView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_vehicle::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_vehicle::correct_predefined_type)
 }
 
 /// The rule `IfcVehicle.CorrectTypeAssigned`.
@@ -135,8 +132,5 @@ pub fn correct_predefined_type(view: IfcVehicleView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcVehicleView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_vehicle::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_vehicle::correct_type_assigned)
 }

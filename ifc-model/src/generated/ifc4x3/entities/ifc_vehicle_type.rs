@@ -126,8 +126,5 @@ rt::impl_view!(IfcVehicleTypeView, IfcVehicleType, IfcTransportationDeviceTypeVi
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcVehicleTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_vehicle_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_vehicle_type::correct_predefined_type)
 }

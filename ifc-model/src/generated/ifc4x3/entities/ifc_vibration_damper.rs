@@ -121,7 +121,7 @@ rt::impl_view!(IfcVibrationDamperView, IfcVibrationDamper, IfcElementComponentVi
 #[inline]
 pub fn correct_predefined_type(view: IfcVibrationDamperView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_vibration_damper::correct_predefined_type,
     )
 }
@@ -135,8 +135,5 @@ pub fn correct_predefined_type(view: IfcVibrationDamperView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcVibrationDamperView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_vibration_damper::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_vibration_damper::correct_type_assigned)
 }

@@ -130,7 +130,7 @@ rt::impl_view!(
 #[inline]
 pub fn correct_predefined_type(view: IfcVibrationDamperTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_vibration_damper_type::correct_predefined_type,
     )
 }

@@ -118,8 +118,5 @@ rt::impl_view!(IfcVirtualElementView, IfcVirtualElement, IfcElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcVirtualElementView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_virtual_element::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_virtual_element::correct_predefined_type)
 }

@@ -124,8 +124,5 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcVoidingFeatureView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_voiding_feature::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_voiding_feature::correct_predefined_type)
 }

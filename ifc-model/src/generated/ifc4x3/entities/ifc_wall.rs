@@ -123,7 +123,7 @@ rt::impl_view!(IfcWallView, IfcWall, IfcBuiltElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcWallView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_wall::correct_predefined_type)
+    rt::entity_verdict(view, schema::rules::ifc_wall::correct_predefined_type)
 }
 
 /// The rule `IfcWall.CorrectTypeAssigned`.
@@ -134,5 +134,5 @@ pub fn correct_predefined_type(view: IfcWallView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcWallView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_wall::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_wall::correct_type_assigned)
 }

@@ -119,7 +119,7 @@ rt::impl_view!(IfcWallStandardCaseView, IfcWallStandardCase, IfcWallView);
 #[inline]
 pub fn has_material_layer_set_usage(view: IfcWallStandardCaseView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_wall_standard_case::has_material_layer_set_usage,
     )
 }

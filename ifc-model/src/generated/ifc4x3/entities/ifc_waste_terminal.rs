@@ -122,10 +122,7 @@ rt::impl_view!(IfcWasteTerminalView, IfcWasteTerminal, IfcFlowTerminalView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcWasteTerminalView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_waste_terminal::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_waste_terminal::correct_predefined_type)
 }
 
 /// The rule `IfcWasteTerminal.CorrectTypeAssigned`.
@@ -137,8 +134,5 @@ pub fn correct_predefined_type(view: IfcWasteTerminalView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcWasteTerminalView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_waste_terminal::correct_type_assigned,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_waste_terminal::correct_type_assigned)
 }

@@ -130,7 +130,7 @@ rt::impl_view!(IfcWasteTerminalTypeView, IfcWasteTerminalType, IfcFlowTerminalTy
 #[inline]
 pub fn correct_predefined_type(view: IfcWasteTerminalTypeView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_waste_terminal_type::correct_predefined_type,
     )
 }

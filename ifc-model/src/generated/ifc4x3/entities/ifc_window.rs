@@ -163,10 +163,7 @@ rt::impl_view!(IfcWindowView, IfcWindow, IfcBuiltElementView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcWindowView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_window::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_window::correct_predefined_type)
 }
 
 /// The rule `IfcWindow.CorrectTypeAssigned`.
@@ -177,5 +174,5 @@ pub fn correct_predefined_type(view: IfcWindowView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn correct_type_assigned(view: IfcWindowView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_window::correct_type_assigned)
+    rt::entity_verdict(view, schema::rules::ifc_window::correct_type_assigned)
 }

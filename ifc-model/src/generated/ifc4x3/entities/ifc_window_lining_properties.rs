@@ -222,10 +222,7 @@ rt::impl_view!(
 /// ```
 #[inline]
 pub fn wr31(view: IfcWindowLiningPropertiesView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_window_lining_properties::wr31,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_window_lining_properties::wr31)
 }
 
 /// The rule `IfcWindowLiningProperties.WR32`.
@@ -235,10 +232,7 @@ pub fn wr31(view: IfcWindowLiningPropertiesView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr32(view: IfcWindowLiningPropertiesView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_window_lining_properties::wr32,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_window_lining_properties::wr32)
 }
 
 /// The rule `IfcWindowLiningProperties.WR33`.
@@ -248,10 +242,7 @@ pub fn wr32(view: IfcWindowLiningPropertiesView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr33(view: IfcWindowLiningPropertiesView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_window_lining_properties::wr33,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_window_lining_properties::wr33)
 }
 
 /// The rule `IfcWindowLiningProperties.WR34`.
@@ -263,8 +254,5 @@ pub fn wr33(view: IfcWindowLiningPropertiesView<'_>) -> Logical {
 /// ```
 #[inline]
 pub fn wr34(view: IfcWindowLiningPropertiesView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_window_lining_properties::wr34,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_window_lining_properties::wr34)
 }

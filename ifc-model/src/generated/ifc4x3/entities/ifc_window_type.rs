@@ -159,8 +159,5 @@ rt::impl_view!(IfcWindowTypeView, IfcWindowType, IfcBuiltElementTypeView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcWindowTypeView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_window_type::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_window_type::correct_predefined_type)
 }

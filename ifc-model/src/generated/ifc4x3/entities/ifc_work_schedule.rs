@@ -142,8 +142,5 @@ rt::impl_view!(IfcWorkScheduleView, IfcWorkSchedule, IfcWorkControlView);
 /// ```
 #[inline]
 pub fn correct_predefined_type(view: IfcWorkScheduleView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_work_schedule::correct_predefined_type,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_work_schedule::correct_predefined_type)
 }

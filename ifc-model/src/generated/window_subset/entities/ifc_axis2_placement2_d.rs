@@ -78,8 +78,5 @@ rt::impl_view!(IfcAxis2Placement2DView, IfcAxis2Placement2D, IfcPlacementView);
 /// ```
 #[inline]
 pub fn location_is2_d(view: IfcAxis2Placement2DView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_axis2_placement2_d::location_is2_d,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_axis2_placement2_d::location_is2_d)
 }

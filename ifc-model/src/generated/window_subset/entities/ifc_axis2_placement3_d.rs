@@ -88,8 +88,5 @@ rt::impl_view!(IfcAxis2Placement3DView, IfcAxis2Placement3D, IfcPlacementView);
 /// ```
 #[inline]
 pub fn location_is3_d(view: IfcAxis2Placement3DView<'_>) -> Logical {
-    rt::entity_verdict(
-        view.instance(),
-        schema::rules::ifc_axis2_placement3_d::location_is3_d,
-    )
+    rt::entity_verdict(view, schema::rules::ifc_axis2_placement3_d::location_is3_d)
 }

@@ -113,5 +113,5 @@ rt::impl_view!(IfcTypeObjectView, IfcTypeObject, IfcObjectDefinitionView);
 /// ```
 #[inline]
 pub fn name_required(view: IfcTypeObjectView<'_>) -> Logical {
-    rt::entity_verdict(view.instance(), schema::rules::ifc_type_object::name_required)
+    rt::entity_verdict(view, schema::rules::ifc_type_object::name_required)
 }

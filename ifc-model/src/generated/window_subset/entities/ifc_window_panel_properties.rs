@@ -144,7 +144,7 @@ rt::impl_view!(
 #[inline]
 pub fn applicable_to_type(view: IfcWindowPanelPropertiesView<'_>) -> Logical {
     rt::entity_verdict(
-        view.instance(),
+        view,
         schema::rules::ifc_window_panel_properties::applicable_to_type,
     )
 }
