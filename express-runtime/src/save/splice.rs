@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::ops::Range;
 
 use crate::part21::Insertion;
-use crate::store::IndexSet;
+use crate::store::{IndexSet, RecordChange};
 use crate::value::notation::{write_list, write_owned};
 use crate::{OwnedValue, Store};
 
@@ -50,7 +50,7 @@ pub(crate) fn write_spliced(
 /// are removed, and the `inserted` ones.
 pub(crate) fn splices<'s>(
     store: &'s Store,
-    records: Vec<(Range<usize>, Option<Cow<'s, [u8]>>)>,
+    records: Vec<RecordChange<'s>>,
     inserted: &[Cow<'_, [u8]>],
 ) -> Vec<Splice<'s>> {
     let (text, newline) = (&store.file.source.text, store.file.source.line_ending());

@@ -7,6 +7,9 @@ use super::{IndexSet, Store};
 use crate::layout::LayoutId;
 use crate::segment::{Fault, Origin, Record, Segment, Unreadable};
 
+/// Where a record is in the source, with its new text unless it was removed.
+pub(crate) type RecordChange<'s> = (Range<usize>, Option<Cow<'s, [u8]>>);
+
 impl Store {
     /// Whether anything was inserted, edited or removed since the file was read.
     pub fn is_modified(&self) -> bool {
@@ -57,11 +60,8 @@ impl Store {
             .map(|span| self.file.source.line_at(span.start))
     }
 
-    /// The source's records that changed, but for some, each with its new text unless it was removed.
-    pub(crate) fn touched_records(
-        &self,
-        except: &IndexSet,
-    ) -> Vec<(Range<usize>, Option<Cow<'_, [u8]>>)> {
+    /// The source's records that were edited or removed, other than those in `except`.
+    pub(crate) fn touched_records(&self, except: &IndexSet) -> Vec<RecordChange<'_>> {
         let indexes = self.touched.iter().filter(|&it| !except.contains(it));
         Vec::from_iter(indexes.filter_map(|index| {
             Some((

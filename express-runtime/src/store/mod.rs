@@ -34,6 +34,7 @@ pub use conventions::Conventions;
 pub(crate) use conventions::Saver;
 pub(crate) use describe::{describe_slot, describe_unfit};
 pub use duplicate::InstanceId;
+pub(crate) use file::RecordChange;
 pub use findings::Findings;
 pub(crate) use instance_set::IndexSet;
 pub use instance_set::InstanceSet;

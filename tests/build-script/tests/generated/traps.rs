@@ -205,3 +205,30 @@ fn an_id_converts_into_the_selects_of_all_its_supertypes() {
     assert_eq!(Afloat::from(amphibian), Afloat::Boat(amphibian.upcast()));
     assert_eq!(Afloat::from(engine), Afloat::Part(engine.upcast()));
 }
+
+#[test]
+fn a_migration_takes_the_last_change_of_a_record() {
+    use express_runtime::family::{Field, Migration};
+
+    let mut model: Model = model("FLEET", "#1=PART('a');\n#2=PART('b');\n#3=PART('c');");
+    for (number, name) in [(2, "edited"), (3, "kept")] {
+        let part = id::<Part>(&model, number);
+        model.replace(part, Part::new(name.into())).unwrap();
+    }
+    let [first, second] = [1, 2].map(|number| model.by_number(number).unwrap());
+    let (part, fields) = (
+        model.schema().try_entity("part").unwrap(),
+        [Field::Copied(0)],
+    );
+    let mut migration = Migration::new(&model);
+    migration.replace(first, part, &fields);
+    migration.remove(first);
+    migration.remove(second);
+    migration.replace(second, part, &fields);
+    let migrated = migration.load(model.schema()).unwrap();
+    let migrated = Model::from_bytes(migrated.to_bytes()).unwrap();
+    assert_eq!(
+        records(&migrated),
+        ["#2=PART('edited');", "#3=PART('kept');"]
+    );
+}

@@ -3,7 +3,8 @@
 //! The generated module `window_subset` is compared too, for the traits that macros give to every
 //! generated type. The test `outline` compares the signatures of the other generated modules.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::iter::successors;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -145,6 +146,20 @@ fn without_private_paths(line: &str) -> String {
     line
 }
 
+/// The lines that an implementation of `SubtypeOf` for each supertype would have. An entity has one
+/// generic implementation in their place, which takes over those of its first supertype.
+fn inherited_supertypes(lines: &BTreeSet<String>) -> Vec<String> {
+    let first_supertypes = BTreeMap::from_iter(lines.iter().filter_map(|line| {
+        let (_, rest) = line.split_once("> SubtypeOf<__T> for ")?;
+        rest.strip_suffix(": SubtypeOf<__T>")?.split_once(" where ")
+    }));
+    let lines_of = |name| {
+        let supertypes = successors(first_supertypes.get(name), |it| first_supertypes.get(*it));
+        supertypes.map(move |it| format!("impl SubtypeOf<{it}> for {name}"))
+    };
+    first_supertypes.keys().flat_map(lines_of).collect()
+}
+
 /// Whether the line is about a generated item, which the snapshots of `outline` have.
 fn is_generated(line: &str) -> bool {
     let subject = line.split('(').next().unwrap_or_default();
@@ -186,7 +201,8 @@ fn the_public_interface_is_as_reviewed_and_has_all_that_was_released() {
             // The name of a lifetime is no part of the interface.
             let plain = |line: &String| line.replace("impl<'m>", "impl").replace("'m", "'_");
             let now = now.iter().filter(|it| it.0 == name).flat_map(|it| &it.1);
-            let now = BTreeSet::from_iter(now.map(plain));
+            let mut now = BTreeSet::from_iter(now.map(plain));
+            now.extend(inherited_supertypes(&now));
             let is_lost =
                 |it: &&String| !now.contains(&plain(it)) && !explained.contains(it.as_str());
             lost.extend(
