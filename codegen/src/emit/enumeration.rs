@@ -29,7 +29,7 @@ pub(super) fn items(cx: &Context, id: TypeId, items: &[(ItemId, String)]) -> Tok
     quote! {
         #about
         #alias
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
         pub enum #name {
             #(#declarations),*
         }

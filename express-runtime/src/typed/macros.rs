@@ -133,14 +133,7 @@ macro_rules! impl_view {
             }
         }
 
-        impl ::core::clone::Clone for $view<'_> {
-            #[inline]
-            fn clone(&self) -> Self {
-                *self
-            }
-        }
-
-        impl ::core::marker::Copy for $view<'_> {}
+        $crate::impl_copy!($view<'_>);
 
         impl ::core::fmt::Debug for $view<'_> {
             #[inline]
@@ -166,6 +159,22 @@ macro_rules! impl_view {
                 ::core::hash::Hash::hash(&self.0, state)
             }
         }
+    };
+}
+
+/// `Clone` and `Copy`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! impl_copy {
+    ($name:ty) => {
+        impl ::core::clone::Clone for $name {
+            #[inline]
+            fn clone(&self) -> Self {
+                *self
+            }
+        }
+
+        impl ::core::marker::Copy for $name {}
     };
 }
 
@@ -258,6 +267,9 @@ macro_rules! impl_enumeration {
     };
     (@ $name:ident, $spelling:literal $(, [$($variant:ident = $former:literal),*])?) => {
         $crate::impl_serde!(enumeration $name);
+        $crate::impl_copy!($name);
+
+        impl ::core::cmp::Eq for $name {}
 
         impl $name {
             /// The item's name in the schema, in upper case.

@@ -29,8 +29,8 @@ struct Context<'a> {
     merged: &'a Merged,
     names: Names,
     options: &'a Options,
-    /// For each enumeration, whether something in the core holds it.
-    core_enumerations: Vec<bool>,
+    /// The enumerations and `SELECT`s that something in the core holds.
+    core_types: Vec<&'a Shape>,
 }
 
 /// The text of each file, by its path.
@@ -49,7 +49,7 @@ pub(crate) fn files(
         merged,
         names: Names::new(merged),
         options,
-        core_enumerations: core_enumerations(merged),
+        core_types: core_types(merged),
     };
     let mut modules = root::modules(cx);
     for (index, names) in cx.names.entities.iter().enumerate() {
@@ -72,28 +72,27 @@ pub(crate) fn files(
     super::render(&modules, "a family of schemas", &root_names)
 }
 
-fn core_enumerations(merged: &Merged) -> Vec<bool> {
-    let mut is_core = vec![false; merged.enumerations.len()];
-    let members = merged
-        .entities
-        .iter()
-        .filter(|it| it.is_core)
-        .flat_map(|it| &it.members);
-    let selects = (0..merged.selects.len()).filter(|&it| merged.is_core(&Shape::Select(it)));
-    let values = selects.flat_map(|select| merged.selects[select].values.values());
-    for shape in members.map(|member| &member.shape).chain(values) {
-        if let Shape::Enumeration(enumeration) = shape.innermost() {
-            is_core[*enumeration] = true;
+fn core_types(merged: &Merged) -> Vec<&Shape> {
+    let entities = merged.entities.iter().filter(|it| it.is_core);
+    let mut held = Vec::from_iter(entities.flat_map(|it| &it.members).map(|it| &it.shape));
+    let mut types = Vec::new();
+    while let Some(shape) = held.pop().map(Shape::innermost) {
+        match shape {
+            _ if types.contains(&shape) || !merged.is_core(shape) => continue,
+            Shape::Select(select) => held.extend(merged.selects[*select].values.values()),
+            Shape::Enumeration(_) => {}
+            _ => continue,
         }
+        types.push(shape);
     }
-    is_core
+    types
 }
 
 impl Context<'_> {
     fn is_core(&self, shape: &Shape) -> bool {
         match shape.innermost() {
             _ if self.options.feature.is_none() => true,
-            Shape::Enumeration(enumeration) => self.core_enumerations[*enumeration],
+            ty @ (Shape::Enumeration(_) | Shape::Select(_)) => self.core_types.contains(&ty),
             _ => self.merged.is_core(shape),
         }
     }

@@ -72,7 +72,7 @@ pub(super) fn enumeration(cx: &Context, index: usize) -> TokenStream {
     quote! {
         #about
         #alias
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
         #[non_exhaustive]
         pub enum #name {
             #(#declarations),*

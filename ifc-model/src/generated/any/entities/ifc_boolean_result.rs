@@ -4,7 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBooleanOperand, IfcBooleanOperandView, IfcBooleanOperator, IfcCsgSelect,
+    IfcBooleanOperand, IfcBooleanOperandView, IfcBooleanOperator,
     IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, Schema,
 };
 
@@ -38,10 +38,9 @@ rt::common::impl_entity!(
 );
 rt::impl_subtype!(IfcBooleanResult, IfcGeometricRepresentationItem);
 rt::inherit_members!(IfcBooleanResult, IfcGeometricRepresentationItem);
-rt::impl_members!(
-    IfcBooleanResult,
-    [IfcBooleanOperand = IfcBooleanResult, IfcCsgSelect = IfcBooleanResult]
-);
+rt::impl_members!(IfcBooleanResult, [IfcBooleanOperand = IfcBooleanResult]);
+#[cfg(feature = "any")]
+rt::impl_members!(IfcBooleanResult, [super::super::IfcCsgSelect = IfcBooleanResult]);
 
 /// An instance of [`IfcBooleanResult`] or of a subtype, borrowed from its model.
 ///

@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, Result};
 use super::super::ids::entity;
-use super::super::{IfcDateTimeForm, IfcDateTimeSelect, IfcObjectReferenceSelect, Schema};
+use super::super::{IfcDateTimeForm, IfcObjectReferenceSelect, Schema};
 
 /// The entity `IfcCalendarDate`. [`IfcCalendarDateView`] reads its instances.
 ///
@@ -28,14 +28,15 @@ rt::common::impl_entity!(
 );
 rt::impl_members!(
     IfcCalendarDate,
-    [
-        IfcDateTimeSelect = IfcCalendarDate, IfcObjectReferenceSelect = IfcCalendarDate,
-        IfcDateTimeForm = IfcCalendarDate
-    ]
+    [IfcObjectReferenceSelect = IfcCalendarDate, IfcDateTimeForm = IfcCalendarDate]
 );
 #[cfg(feature = "any")]
 rt::impl_members!(
-    IfcCalendarDate, [super::super::IfcMetricValueSelect = IfcCalendarDate]
+    IfcCalendarDate,
+    [
+        super::super::IfcDateTimeSelect = IfcCalendarDate,
+        super::super::IfcMetricValueSelect = IfcCalendarDate
+    ]
 );
 
 /// An instance of [`IfcCalendarDate`] or of a subtype, borrowed from its model.

@@ -3,9 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcColourOrFactor, IfcColourSpecification, IfcColourSpecificationView, Schema,
-};
+use super::super::{IfcColourSpecification, IfcColourSpecificationView, Schema};
 
 /// The entity `IfcColourRgb`. [`IfcColourRgbView`] reads its instances.
 ///
@@ -31,7 +29,8 @@ impl IfcColourRgb {
 rt::common::impl_entity!(IfcColourRgb, IfcColourRgbView, Schema, entity::IFC_COLOUR_RGB);
 rt::impl_subtype!(IfcColourRgb, IfcColourSpecification);
 rt::inherit_members!(IfcColourRgb, IfcColourSpecification);
-rt::impl_members!(IfcColourRgb, [IfcColourOrFactor = IfcColourRgb]);
+#[cfg(feature = "any")]
+rt::impl_members!(IfcColourRgb, [super::super::IfcColourOrFactor = IfcColourRgb]);
 
 /// An instance of [`IfcColourRgb`] or of a subtype, borrowed from its model.
 ///

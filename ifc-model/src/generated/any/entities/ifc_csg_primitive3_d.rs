@@ -4,7 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcBooleanOperand, IfcCsgSelect,
+    IfcAxis2Placement3D, IfcAxis2Placement3DView, IfcBooleanOperand,
     IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, Schema,
 };
 
@@ -36,10 +36,9 @@ rt::common::impl_entity!(
 );
 rt::impl_subtype!(IfcCsgPrimitive3D, IfcGeometricRepresentationItem);
 rt::inherit_members!(IfcCsgPrimitive3D, IfcGeometricRepresentationItem);
-rt::impl_members!(
-    IfcCsgPrimitive3D,
-    [IfcBooleanOperand = IfcCsgPrimitive3D, IfcCsgSelect = IfcCsgPrimitive3D]
-);
+rt::impl_members!(IfcCsgPrimitive3D, [IfcBooleanOperand = IfcCsgPrimitive3D]);
+#[cfg(feature = "any")]
+rt::impl_members!(IfcCsgPrimitive3D, [super::super::IfcCsgSelect = IfcCsgPrimitive3D]);
 
 /// An instance of [`IfcCsgPrimitive3D`] or of a subtype, borrowed from its model.
 ///

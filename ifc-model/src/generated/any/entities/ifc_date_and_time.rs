@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcCalendarDate, IfcCalendarDateView, IfcDateTimeForm, IfcDateTimeSelect,
-    IfcLocalTime, IfcLocalTimeView, IfcObjectReferenceSelect, Schema,
+    IfcCalendarDate, IfcCalendarDateView, IfcDateTimeForm, IfcLocalTime,
+    IfcLocalTimeView, IfcObjectReferenceSelect, Schema,
 };
 
 /// The entity `IfcDateAndTime`. [`IfcDateAndTimeView`] reads its instances.
@@ -28,13 +28,16 @@ rt::common::impl_entity!(
 );
 rt::impl_members!(
     IfcDateAndTime,
-    [
-        IfcDateTimeSelect = IfcDateAndTime, IfcObjectReferenceSelect = IfcDateAndTime,
-        IfcDateTimeForm = IfcDateAndTime
-    ]
+    [IfcObjectReferenceSelect = IfcDateAndTime, IfcDateTimeForm = IfcDateAndTime]
 );
 #[cfg(feature = "any")]
-rt::impl_members!(IfcDateAndTime, [super::super::IfcMetricValueSelect = IfcDateAndTime]);
+rt::impl_members!(
+    IfcDateAndTime,
+    [
+        super::super::IfcDateTimeSelect = IfcDateAndTime,
+        super::super::IfcMetricValueSelect = IfcDateAndTime
+    ]
+);
 
 /// An instance of [`IfcDateAndTime`] or of a subtype, borrowed from its model.
 pub struct IfcDateAndTimeView<'m>(Instance<'m>);

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView,
-    IfcGridPlacementDirectionSelect, IfcOrientationSelect, IfcVectorOrDirection, Schema,
+    IfcGridPlacementDirectionSelect, Schema,
 };
 
 /// The entity `IfcDirection`. [`IfcDirectionView`] reads its instances.
@@ -28,11 +28,13 @@ impl IfcDirection {
 rt::common::impl_entity!(IfcDirection, IfcDirectionView, Schema, entity::IFC_DIRECTION);
 rt::impl_subtype!(IfcDirection, IfcGeometricRepresentationItem);
 rt::inherit_members!(IfcDirection, IfcGeometricRepresentationItem);
+rt::impl_members!(IfcDirection, [IfcGridPlacementDirectionSelect = IfcDirection]);
+#[cfg(feature = "any")]
 rt::impl_members!(
     IfcDirection,
     [
-        IfcGridPlacementDirectionSelect = IfcDirection,
-        IfcOrientationSelect = IfcDirection, IfcVectorOrDirection = IfcDirection
+        super::super::IfcOrientationSelect = IfcDirection,
+        super::super::IfcVectorOrDirection = IfcDirection
     ]
 );
 

@@ -4,7 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcInterferenceSelect, IfcProduct, IfcProductView, IfcRelAdheresToElementView,
+    IfcProduct, IfcProductView, IfcRelAdheresToElementView,
     IfcRelContainedInSpatialStructureView, IfcRelFillsElementView,
     IfcRelProjectsElementView, IfcRelVoidsElementView, Schema,
 };
@@ -78,10 +78,13 @@ impl IfcElement {
 rt::common::impl_entity!(IfcElement, IfcElementView, Schema, entity::IFC_ELEMENT);
 rt::impl_subtype!(IfcElement, IfcProduct);
 rt::inherit_members!(IfcElement, IfcProduct);
-rt::impl_members!(IfcElement, [IfcInterferenceSelect = IfcElement]);
 #[cfg(feature = "any")]
 rt::impl_members!(
-    IfcElement, [super::super::IfcStructuralActivityAssignmentSelect = IfcElement]
+    IfcElement,
+    [
+        super::super::IfcInterferenceSelect = IfcElement,
+        super::super::IfcStructuralActivityAssignmentSelect = IfcElement
+    ]
 );
 
 /// An instance of [`IfcElement`] or of a subtype, borrowed from its model.

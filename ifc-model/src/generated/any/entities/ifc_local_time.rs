@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, Result};
 use super::super::ids::entity;
-use super::super::{IfcDateTimeForm, IfcDateTimeSelect, IfcObjectReferenceSelect, Schema};
+use super::super::{IfcDateTimeForm, IfcObjectReferenceSelect, Schema};
 
 /// The entity `IfcLocalTime`. [`IfcLocalTimeView`] reads its instances.
 ///
@@ -36,13 +36,16 @@ impl IfcLocalTime {
 rt::common::impl_entity!(IfcLocalTime, IfcLocalTimeView, Schema, entity::IFC_LOCAL_TIME);
 rt::impl_members!(
     IfcLocalTime,
-    [
-        IfcDateTimeSelect = IfcLocalTime, IfcObjectReferenceSelect = IfcLocalTime,
-        IfcDateTimeForm = IfcLocalTime
-    ]
+    [IfcObjectReferenceSelect = IfcLocalTime, IfcDateTimeForm = IfcLocalTime]
 );
 #[cfg(feature = "any")]
-rt::impl_members!(IfcLocalTime, [super::super::IfcMetricValueSelect = IfcLocalTime]);
+rt::impl_members!(
+    IfcLocalTime,
+    [
+        super::super::IfcDateTimeSelect = IfcLocalTime,
+        super::super::IfcMetricValueSelect = IfcLocalTime
+    ]
+);
 
 /// An instance of [`IfcLocalTime`] or of a subtype, borrowed from its model.
 pub struct IfcLocalTimeView<'m>(Instance<'m>);

@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcBaseQuantityForm, IfcConditionCriterionSelect, IfcUnit, IfcUnitView, IfcValue,
-    IfcValueView, Schema,
-};
+use super::super::{IfcUnit, IfcUnitView, IfcValue, IfcValueView, Schema};
 
 /// The entity `IfcMeasureWithUnit`. [`IfcMeasureWithUnitView`] reads its instances.
 ///
@@ -26,19 +23,14 @@ impl IfcMeasureWithUnit {
 rt::common::impl_entity!(
     IfcMeasureWithUnit, IfcMeasureWithUnitView, Schema, entity::IFC_MEASURE_WITH_UNIT
 );
-rt::impl_members!(
-    IfcMeasureWithUnit,
-    [
-        IfcConditionCriterionSelect = IfcMeasureWithUnit,
-        IfcBaseQuantityForm = IfcMeasureWithUnit
-    ]
-);
 #[cfg(feature = "any")]
 rt::impl_members!(
     IfcMeasureWithUnit,
     [
         super::super::IfcAppliedValueSelect = IfcMeasureWithUnit,
-        super::super::IfcMetricValueSelect = IfcMeasureWithUnit
+        super::super::IfcConditionCriterionSelect = IfcMeasureWithUnit,
+        super::super::IfcMetricValueSelect = IfcMeasureWithUnit,
+        super::super::IfcBaseQuantityForm = IfcMeasureWithUnit
     ]
 );
 

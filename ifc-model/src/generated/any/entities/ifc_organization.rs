@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, Inverse, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcActorSelect, IfcAddress, IfcAddressView, IfcObjectReferenceSelect,
-    IfcPersonAndOrganizationView, Schema,
+    IfcAddress, IfcAddressView, IfcObjectReferenceSelect, IfcPersonAndOrganizationView,
+    Schema,
 };
 
 /// The entity `IfcOrganization`. [`IfcOrganizationView`] reads its instances.
@@ -46,13 +46,14 @@ impl IfcOrganization {
 rt::common::impl_entity!(
     IfcOrganization, IfcOrganizationView, Schema, entity::IFC_ORGANIZATION
 );
-rt::impl_members!(
-    IfcOrganization,
-    [IfcActorSelect = IfcOrganization, IfcObjectReferenceSelect = IfcOrganization]
-);
+rt::impl_members!(IfcOrganization, [IfcObjectReferenceSelect = IfcOrganization]);
 #[cfg(feature = "any")]
 rt::impl_members!(
-    IfcOrganization, [super::super::IfcResourceObjectSelect = IfcOrganization]
+    IfcOrganization,
+    [
+        super::super::IfcActorSelect = IfcOrganization,
+        super::super::IfcResourceObjectSelect = IfcOrganization
+    ]
 );
 
 /// An instance of [`IfcOrganization`] or of a subtype, borrowed from its model.

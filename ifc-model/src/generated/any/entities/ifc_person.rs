@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, Inverse, List};
 use super::super::ids::entity;
 use super::super::{
-    IfcActorSelect, IfcAddress, IfcAddressView, IfcObjectReferenceSelect,
-    IfcPersonAndOrganizationView, Schema,
+    IfcAddress, IfcAddressView, IfcObjectReferenceSelect, IfcPersonAndOrganizationView,
+    Schema,
 };
 
 /// The entity `IfcPerson`. [`IfcPersonView`] reads its instances.
@@ -47,11 +47,15 @@ impl IfcPerson {
 }
 
 rt::common::impl_entity!(IfcPerson, IfcPersonView, Schema, entity::IFC_PERSON);
-rt::impl_members!(
-    IfcPerson, [IfcActorSelect = IfcPerson, IfcObjectReferenceSelect = IfcPerson]
-);
+rt::impl_members!(IfcPerson, [IfcObjectReferenceSelect = IfcPerson]);
 #[cfg(feature = "any")]
-rt::impl_members!(IfcPerson, [super::super::IfcResourceObjectSelect = IfcPerson]);
+rt::impl_members!(
+    IfcPerson,
+    [
+        super::super::IfcActorSelect = IfcPerson,
+        super::super::IfcResourceObjectSelect = IfcPerson
+    ]
+);
 
 /// An instance of [`IfcPerson`] or of a subtype, borrowed from its model.
 pub struct IfcPersonView<'m>(Instance<'m>);

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcActorSelect, IfcObjectReferenceSelect, IfcOrganization, IfcOrganizationView,
-    IfcPerson, IfcPersonView, Schema,
+    IfcObjectReferenceSelect, IfcOrganization, IfcOrganizationView, IfcPerson,
+    IfcPersonView, Schema,
 };
 
 /// The entity `IfcPersonAndOrganization`. [`IfcPersonAndOrganizationView`] reads its
@@ -35,16 +35,15 @@ rt::common::impl_entity!(
     entity::IFC_PERSON_AND_ORGANIZATION
 );
 rt::impl_members!(
-    IfcPersonAndOrganization,
-    [
-        IfcActorSelect = IfcPersonAndOrganization,
-        IfcObjectReferenceSelect = IfcPersonAndOrganization
-    ]
+    IfcPersonAndOrganization, [IfcObjectReferenceSelect = IfcPersonAndOrganization]
 );
 #[cfg(feature = "any")]
 rt::impl_members!(
     IfcPersonAndOrganization,
-    [super::super::IfcResourceObjectSelect = IfcPersonAndOrganization]
+    [
+        super::super::IfcActorSelect = IfcPersonAndOrganization,
+        super::super::IfcResourceObjectSelect = IfcPersonAndOrganization
+    ]
 );
 
 /// An instance of [`IfcPersonAndOrganization`] or of a subtype, borrowed from its model.

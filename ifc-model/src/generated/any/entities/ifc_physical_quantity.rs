@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, Inverse, Result};
 use super::super::ids::entity;
-use super::super::{IfcBaseQuantityForm, IfcPhysicalComplexQuantityView, Schema};
+use super::super::{IfcPhysicalComplexQuantityView, Schema};
 
 /// The entity `IfcPhysicalQuantity`. [`IfcPhysicalQuantityView`] reads its instances.
 ///
@@ -31,10 +31,13 @@ impl IfcPhysicalQuantity {
 rt::common::impl_entity!(
     IfcPhysicalQuantity, IfcPhysicalQuantityView, Schema, entity::IFC_PHYSICAL_QUANTITY
 );
-rt::impl_members!(IfcPhysicalQuantity, [IfcBaseQuantityForm = IfcPhysicalQuantity]);
 #[cfg(feature = "any")]
 rt::impl_members!(
-    IfcPhysicalQuantity, [super::super::IfcResourceObjectSelect = IfcPhysicalQuantity]
+    IfcPhysicalQuantity,
+    [
+        super::super::IfcResourceObjectSelect = IfcPhysicalQuantity,
+        super::super::IfcBaseQuantityForm = IfcPhysicalQuantity
+    ]
 );
 
 /// An instance of [`IfcPhysicalQuantity`] or of a subtype, borrowed from its model.

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
     IfcObject, IfcObjectPlacement, IfcObjectPlacementView, IfcObjectView,
-    IfcProductRepresentation, IfcProductRepresentationView, IfcProductSelect, Schema,
+    IfcProductRepresentation, IfcProductRepresentationView, Schema,
 };
 
 /// The entity `IfcProduct`. [`IfcProductView`] reads its instances.
@@ -49,9 +49,14 @@ impl IfcProduct {
 rt::common::impl_entity!(IfcProduct, IfcProductView, Schema, entity::IFC_PRODUCT);
 rt::impl_subtype!(IfcProduct, IfcObject);
 rt::inherit_members!(IfcProduct, IfcObject);
-rt::impl_members!(IfcProduct, [IfcProductSelect = IfcProduct]);
 #[cfg(feature = "any")]
-rt::impl_members!(IfcProduct, [super::super::IfcSpatialReferenceSelect = IfcProduct]);
+rt::impl_members!(
+    IfcProduct,
+    [
+        super::super::IfcProductSelect = IfcProduct,
+        super::super::IfcSpatialReferenceSelect = IfcProduct
+    ]
+);
 
 /// An instance of [`IfcProduct`] or of a subtype, borrowed from its model.
 ///

@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, Inverse, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcLayeredItem, IfcProductRepresentationView, IfcRepresentationContext,
-    IfcRepresentationContextView, IfcRepresentationItem, IfcRepresentationItemView,
-    IfcRepresentationMapView, Schema,
+    IfcProductRepresentationView, IfcRepresentationContext, IfcRepresentationContextView,
+    IfcRepresentationItem, IfcRepresentationItemView, IfcRepresentationMapView, Schema,
 };
 
 /// The entity `IfcRepresentation`. [`IfcRepresentationView`] reads its instances.
@@ -47,7 +46,8 @@ impl IfcRepresentation {
 rt::common::impl_entity!(
     IfcRepresentation, IfcRepresentationView, Schema, entity::IFC_REPRESENTATION
 );
-rt::impl_members!(IfcRepresentation, [IfcLayeredItem = IfcRepresentation]);
+#[cfg(feature = "any")]
+rt::impl_members!(IfcRepresentation, [super::super::IfcLayeredItem = IfcRepresentation]);
 
 /// An instance of [`IfcRepresentation`] or of a subtype, borrowed from its model.
 pub struct IfcRepresentationView<'m>(Instance<'m>);

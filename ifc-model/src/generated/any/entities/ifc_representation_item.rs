@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, Inverse};
 use super::super::ids::entity;
-use super::super::{IfcLayeredItem, IfcStyledItemView, Schema};
+use super::super::{IfcStyledItemView, Schema};
 
 /// The entity `IfcRepresentationItem`. [`IfcRepresentationItemView`] reads its instances.
 ///
@@ -27,7 +27,10 @@ rt::common::impl_entity!(
     IfcRepresentationItem, IfcRepresentationItemView, Schema,
     entity::IFC_REPRESENTATION_ITEM
 );
-rt::impl_members!(IfcRepresentationItem, [IfcLayeredItem = IfcRepresentationItem]);
+#[cfg(feature = "any")]
+rt::impl_members!(
+    IfcRepresentationItem, [super::super::IfcLayeredItem = IfcRepresentationItem]
+);
 
 /// An instance of [`IfcRepresentationItem`] or of a subtype, borrowed from its model.
 pub struct IfcRepresentationItemView<'m>(Instance<'m>);

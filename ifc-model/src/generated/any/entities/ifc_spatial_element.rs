@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcInterferenceSelect, IfcProduct, IfcProductView,
-    IfcRelContainedInSpatialStructureView, Schema,
+    IfcProduct, IfcProductView, IfcRelContainedInSpatialStructureView, Schema,
 };
 
 /// The entity `IfcSpatialElement`. [`IfcSpatialElementView`] reads its instances.
@@ -47,7 +46,10 @@ rt::common::impl_entity!(
 );
 rt::impl_subtype!(IfcSpatialElement, IfcProduct);
 rt::inherit_members!(IfcSpatialElement, IfcProduct);
-rt::impl_members!(IfcSpatialElement, [IfcInterferenceSelect = IfcSpatialElement]);
+#[cfg(feature = "any")]
+rt::impl_members!(
+    IfcSpatialElement, [super::super::IfcInterferenceSelect = IfcSpatialElement]
+);
 
 /// An instance of [`IfcSpatialElement`] or of a subtype, borrowed from its model.
 ///

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse, List};
 use super::super::ids::entity;
 use super::super::{
-    IfcProductSelect, IfcRepresentationMap, IfcRepresentationMapView, IfcTypeObject,
-    IfcTypeObjectView, Schema,
+    IfcRepresentationMap, IfcRepresentationMapView, IfcTypeObject, IfcTypeObjectView,
+    Schema,
 };
 
 /// The entity `IfcTypeProduct`. [`IfcTypeProductView`] reads its instances.
@@ -41,7 +41,8 @@ rt::common::impl_entity!(
 );
 rt::impl_subtype!(IfcTypeProduct, IfcTypeObject);
 rt::inherit_members!(IfcTypeProduct, IfcTypeObject);
-rt::impl_members!(IfcTypeProduct, [IfcProductSelect = IfcTypeProduct]);
+#[cfg(feature = "any")]
+rt::impl_members!(IfcTypeProduct, [super::super::IfcProductSelect = IfcTypeProduct]);
 
 /// An instance of [`IfcTypeProduct`] or of a subtype, borrowed from its model.
 ///

@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcDirection, IfcDirectionView, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcVectorOrDirection, Schema,
+    IfcGeometricRepresentationItemView, Schema,
 };
 
 /// The entity `IfcVector`. [`IfcVectorView`] reads its instances.
@@ -31,9 +31,14 @@ impl IfcVector {
 rt::common::impl_entity!(IfcVector, IfcVectorView, Schema, entity::IFC_VECTOR);
 rt::impl_subtype!(IfcVector, IfcGeometricRepresentationItem);
 rt::inherit_members!(IfcVector, IfcGeometricRepresentationItem);
-rt::impl_members!(IfcVector, [IfcVectorOrDirection = IfcVector]);
 #[cfg(feature = "any")]
-rt::impl_members!(IfcVector, [super::super::IfcHatchLineDistanceSelect = IfcVector]);
+rt::impl_members!(
+    IfcVector,
+    [
+        super::super::IfcHatchLineDistanceSelect = IfcVector,
+        super::super::IfcVectorOrDirection = IfcVector
+    ]
+);
 
 /// An instance of [`IfcVector`] or of a subtype, borrowed from its model.
 ///

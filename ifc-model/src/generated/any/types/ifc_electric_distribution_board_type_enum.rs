@@ -5,7 +5,7 @@ use express_runtime::__private as rt;
 /// The enumeration `IfcElectricDistributionBoardTypeEnum`.
 ///
 /// In IFC4 and IFC4X3_ADD2.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum IfcElectricDistributionBoardTypeEnum {
     /// `CONSUMERUNIT`. In IFC4 and IFC4X3_ADD2.

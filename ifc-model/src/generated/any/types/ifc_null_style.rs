@@ -5,7 +5,7 @@ use express_runtime::__private as rt;
 /// The enumeration `IfcNullStyle`.
 ///
 /// In IFC2X3 and IFC4.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum IfcNullStyle {
     /// `NULL`. In IFC2X3 and IFC4.

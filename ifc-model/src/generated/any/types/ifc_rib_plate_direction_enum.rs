@@ -5,7 +5,7 @@ use express_runtime::__private as rt;
 /// The enumeration `IfcRibPlateDirectionEnum`.
 ///
 /// In IFC2X3.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum IfcRibPlateDirectionEnum {
     /// `DIRECTION_X`. In IFC2X3.

@@ -6,7 +6,7 @@ use express_runtime::__private as rt;
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
 #[doc(alias = "IfcSIUnitName")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum IfcSiUnitName {
     /// `AMPERE`. In IFC2X3, IFC4 and IFC4X3_ADD2.

@@ -5,7 +5,7 @@ use express_runtime::__private as rt;
 /// The enumeration `IfcTransitionCode`.
 ///
 /// In IFC2X3, IFC4 and IFC4X3_ADD2.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum IfcTransitionCode {
     /// `CONTINUOUS`. In IFC2X3, IFC4 and IFC4X3_ADD2.

@@ -6,6 +6,7 @@ mod ifc_action_request_type_enum;
 mod ifc_action_source_type_enum;
 #[cfg(feature = "any")]
 mod ifc_action_type_enum;
+#[cfg(feature = "any")]
 mod ifc_actor_select;
 #[cfg(feature = "any")]
 mod ifc_actuator_type_enum;
@@ -46,6 +47,7 @@ mod ifc_axis2_placement;
 mod ifc_b_spline_curve_form;
 #[cfg(feature = "any")]
 mod ifc_b_spline_surface_form;
+#[cfg(feature = "any")]
 mod ifc_base_quantity_form;
 #[cfg(feature = "any")]
 mod ifc_beam_type_enum;
@@ -55,6 +57,7 @@ mod ifc_bearing_type_enum;
 mod ifc_benchmark_enum;
 #[cfg(feature = "any")]
 mod ifc_benchmark_values_form;
+#[cfg(feature = "any")]
 mod ifc_bending_parameter_select;
 #[cfg(feature = "any")]
 mod ifc_boiler_type_enum;
@@ -101,6 +104,7 @@ mod ifc_classification_select;
 mod ifc_coil_type_enum;
 #[cfg(feature = "any")]
 mod ifc_colour;
+#[cfg(feature = "any")]
 mod ifc_colour_or_factor;
 #[cfg(feature = "any")]
 mod ifc_column_type_enum;
@@ -112,6 +116,7 @@ mod ifc_complex_property_template_type_enum;
 mod ifc_compressor_type_enum;
 #[cfg(feature = "any")]
 mod ifc_condenser_type_enum;
+#[cfg(feature = "any")]
 mod ifc_condition_criterion_select;
 #[cfg(feature = "any")]
 mod ifc_connection_type_enum;
@@ -143,6 +148,7 @@ mod ifc_course_type_enum;
 mod ifc_covering_type_enum;
 #[cfg(feature = "any")]
 mod ifc_crew_resource_type_enum;
+#[cfg(feature = "any")]
 mod ifc_csg_select;
 #[cfg(feature = "any")]
 mod ifc_currency_enum;
@@ -151,6 +157,7 @@ mod ifc_curtain_wall_type_enum;
 #[cfg(feature = "any")]
 mod ifc_curve_font_or_scaled_curve_font_select;
 mod ifc_curve_interpolation_enum;
+#[cfg(feature = "any")]
 mod ifc_curve_measure_select;
 #[cfg(feature = "any")]
 mod ifc_curve_on_surface;
@@ -162,10 +169,12 @@ mod ifc_curve_style_font_select;
 mod ifc_damper_type_enum;
 mod ifc_data_origin_enum;
 mod ifc_date_time_form;
+#[cfg(feature = "any")]
 mod ifc_date_time_select;
 #[cfg(feature = "any")]
 mod ifc_defined_symbol_select;
 mod ifc_definition_select;
+#[cfg(feature = "any")]
 mod ifc_derived_measure_value;
 mod ifc_derived_unit_enum;
 #[cfg(feature = "any")]
@@ -207,6 +216,7 @@ mod ifc_duct_fitting_type_enum;
 mod ifc_duct_segment_type_enum;
 #[cfg(feature = "any")]
 mod ifc_duct_silencer_type_enum;
+#[cfg(feature = "any")]
 mod ifc_duration_form;
 #[cfg(feature = "any")]
 mod ifc_earthworks_cut_type_enum;
@@ -301,6 +311,7 @@ mod ifc_humidifier_type_enum;
 mod ifc_impact_protection_device_type_enum;
 #[cfg(feature = "any")]
 mod ifc_interceptor_type_enum;
+#[cfg(feature = "any")]
 mod ifc_interference_select;
 #[cfg(feature = "any")]
 mod ifc_internal_or_external_enum;
@@ -317,6 +328,7 @@ mod ifc_labor_resource_type_enum;
 #[cfg(feature = "any")]
 mod ifc_lamp_type_enum;
 mod ifc_layer_set_direction_enum;
+#[cfg(feature = "any")]
 mod ifc_layered_item;
 #[cfg(feature = "any")]
 mod ifc_library_select;
@@ -339,6 +351,7 @@ mod ifc_marine_facility_type_enum;
 #[cfg(feature = "any")]
 mod ifc_marine_part_type_enum;
 mod ifc_material_select;
+#[cfg(feature = "any")]
 mod ifc_measure_value;
 #[cfg(feature = "any")]
 mod ifc_mechanical_fastener_type_enum;
@@ -350,8 +363,11 @@ mod ifc_member_type_enum;
 mod ifc_metric_value_select;
 #[cfg(feature = "any")]
 mod ifc_mobile_telecommunications_appliance_type_enum;
+#[cfg(feature = "any")]
 mod ifc_modulus_of_rotational_subgrade_reaction_select;
+#[cfg(feature = "any")]
 mod ifc_modulus_of_subgrade_reaction_select;
+#[cfg(feature = "any")]
 mod ifc_modulus_of_translational_subgrade_reaction_select;
 #[cfg(feature = "any")]
 mod ifc_mooring_device_type_enum;
@@ -361,12 +377,14 @@ mod ifc_motor_connection_type_enum;
 mod ifc_navigation_element_type_enum;
 mod ifc_null_style;
 mod ifc_object_reference_select;
+#[cfg(feature = "any")]
 mod ifc_object_type_enum;
 #[cfg(feature = "any")]
 mod ifc_objective_enum;
 #[cfg(feature = "any")]
 mod ifc_occupant_type_enum;
 mod ifc_opening_element_type_enum;
+#[cfg(feature = "any")]
 mod ifc_orientation_select;
 #[cfg(feature = "any")]
 mod ifc_outlet_type_enum;
@@ -399,6 +417,7 @@ mod ifc_procedure_type_enum;
 #[cfg(feature = "any")]
 mod ifc_process_select;
 mod ifc_product_representation_select;
+#[cfg(feature = "any")]
 mod ifc_product_select;
 mod ifc_profile_type_enum;
 #[cfg(feature = "any")]
@@ -432,6 +451,7 @@ mod ifc_railway_type_enum;
 mod ifc_ramp_flight_type_enum;
 #[cfg(feature = "any")]
 mod ifc_ramp_type_enum;
+#[cfg(feature = "any")]
 mod ifc_raster_code_form;
 #[cfg(feature = "any")]
 mod ifc_recurrence_type_enum;
@@ -449,6 +469,7 @@ mod ifc_reinforcing_bar_surface_enum;
 mod ifc_reinforcing_bar_type_enum;
 #[cfg(feature = "any")]
 mod ifc_reinforcing_mesh_type_enum;
+#[cfg(feature = "any")]
 mod ifc_related_objects_type_form;
 #[cfg(feature = "any")]
 mod ifc_resource_consumption_enum;
@@ -466,6 +487,7 @@ mod ifc_road_type_enum;
 mod ifc_role_enum;
 #[cfg(feature = "any")]
 mod ifc_roof_type_enum;
+#[cfg(feature = "any")]
 mod ifc_rotational_stiffness_select;
 #[cfg(feature = "any")]
 mod ifc_sanitary_terminal_type_enum;
@@ -492,7 +514,9 @@ mod ifc_sign_type_enum;
 mod ifc_signal_type_enum;
 #[cfg(feature = "any")]
 mod ifc_simple_property_template_type_enum;
+#[cfg(feature = "any")]
 mod ifc_simple_value;
+#[cfg(feature = "any")]
 mod ifc_size_select;
 #[cfg(feature = "any")]
 mod ifc_slab_type_enum;
@@ -512,6 +536,7 @@ mod ifc_space_type_enum;
 mod ifc_spatial_reference_select;
 #[cfg(feature = "any")]
 mod ifc_spatial_zone_type_enum;
+#[cfg(feature = "any")]
 mod ifc_specular_highlight_select;
 #[cfg(feature = "any")]
 mod ifc_stack_terminal_type_enum;
@@ -568,6 +593,7 @@ mod ifc_text_font_select;
 mod ifc_text_path;
 #[cfg(feature = "any")]
 mod ifc_text_style_select;
+#[cfg(feature = "any")]
 mod ifc_texture_parameter_form;
 #[cfg(feature = "any")]
 mod ifc_thermal_load_source_enum;
@@ -577,6 +603,7 @@ mod ifc_thermal_load_type_enum;
 mod ifc_tiling_pattern_form;
 #[cfg(feature = "any")]
 mod ifc_time_lag_form;
+#[cfg(feature = "any")]
 mod ifc_time_or_ratio_select;
 mod ifc_time_series_data_type_enum;
 #[cfg(feature = "any")]
@@ -586,6 +613,7 @@ mod ifc_track_element_type_enum;
 #[cfg(feature = "any")]
 mod ifc_transformer_type_enum;
 mod ifc_transition_code;
+#[cfg(feature = "any")]
 mod ifc_translational_stiffness_select;
 #[cfg(feature = "any")]
 mod ifc_transport_element_type_enum;
@@ -602,6 +630,7 @@ mod ifc_unitary_equipment_type_enum;
 mod ifc_value;
 #[cfg(feature = "any")]
 mod ifc_valve_type_enum;
+#[cfg(feature = "any")]
 mod ifc_vector_or_direction;
 #[cfg(feature = "any")]
 mod ifc_vehicle_type_enum;
@@ -614,6 +643,7 @@ mod ifc_virtual_element_type_enum;
 #[cfg(feature = "any")]
 mod ifc_voiding_feature_type_enum;
 mod ifc_wall_type_enum;
+#[cfg(feature = "any")]
 mod ifc_warping_stiffness_select;
 #[cfg(feature = "any")]
 mod ifc_waste_terminal_type_enum;
@@ -638,6 +668,7 @@ pub use self::ifc_action_request_type_enum::IfcActionRequestTypeEnum;
 pub use self::ifc_action_source_type_enum::IfcActionSourceTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_action_type_enum::IfcActionTypeEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_actor_select::{IfcActorSelect, IfcActorSelectView};
 #[cfg(feature = "any")]
 pub use self::ifc_actuator_type_enum::IfcActuatorTypeEnum;
@@ -680,6 +711,7 @@ pub use self::ifc_axis2_placement::{IfcAxis2Placement, IfcAxis2PlacementView};
 pub use self::ifc_b_spline_curve_form::IfcBSplineCurveForm;
 #[cfg(feature = "any")]
 pub use self::ifc_b_spline_surface_form::IfcBSplineSurfaceForm;
+#[cfg(feature = "any")]
 pub use self::ifc_base_quantity_form::{IfcBaseQuantityForm, IfcBaseQuantityFormView};
 #[cfg(feature = "any")]
 pub use self::ifc_beam_type_enum::IfcBeamTypeEnum;
@@ -691,6 +723,7 @@ pub use self::ifc_benchmark_enum::IfcBenchmarkEnum;
 pub use self::ifc_benchmark_values_form::{
     IfcBenchmarkValuesForm, IfcBenchmarkValuesFormView,
 };
+#[cfg(feature = "any")]
 pub use self::ifc_bending_parameter_select::{
     IfcBendingParameterSelect, IfcBendingParameterSelectView,
 };
@@ -747,6 +780,7 @@ pub use self::ifc_classification_select::{
 pub use self::ifc_coil_type_enum::IfcCoilTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_colour::{IfcColour, IfcColourView};
+#[cfg(feature = "any")]
 pub use self::ifc_colour_or_factor::{IfcColourOrFactor, IfcColourOrFactorView};
 #[cfg(feature = "any")]
 pub use self::ifc_column_type_enum::IfcColumnTypeEnum;
@@ -758,6 +792,7 @@ pub use self::ifc_complex_property_template_type_enum::IfcComplexPropertyTemplat
 pub use self::ifc_compressor_type_enum::IfcCompressorTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_condenser_type_enum::IfcCondenserTypeEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_condition_criterion_select::{
     IfcConditionCriterionSelect, IfcConditionCriterionSelectView,
 };
@@ -793,6 +828,7 @@ pub use self::ifc_course_type_enum::IfcCourseTypeEnum;
 pub use self::ifc_covering_type_enum::IfcCoveringTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_crew_resource_type_enum::IfcCrewResourceTypeEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_csg_select::{IfcCsgSelect, IfcCsgSelectView};
 #[cfg(feature = "any")]
 pub use self::ifc_currency_enum::IfcCurrencyEnum;
@@ -803,6 +839,7 @@ pub use self::ifc_curve_font_or_scaled_curve_font_select::{
     IfcCurveFontOrScaledCurveFontSelect, IfcCurveFontOrScaledCurveFontSelectView,
 };
 pub use self::ifc_curve_interpolation_enum::IfcCurveInterpolationEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_curve_measure_select::{
     IfcCurveMeasureSelect, IfcCurveMeasureSelectView,
 };
@@ -818,12 +855,14 @@ pub use self::ifc_curve_style_font_select::{
 pub use self::ifc_damper_type_enum::IfcDamperTypeEnum;
 pub use self::ifc_data_origin_enum::IfcDataOriginEnum;
 pub use self::ifc_date_time_form::{IfcDateTimeForm, IfcDateTimeFormView};
+#[cfg(feature = "any")]
 pub use self::ifc_date_time_select::{IfcDateTimeSelect, IfcDateTimeSelectView};
 #[cfg(feature = "any")]
 pub use self::ifc_defined_symbol_select::{
     IfcDefinedSymbolSelect, IfcDefinedSymbolSelectView,
 };
 pub use self::ifc_definition_select::{IfcDefinitionSelect, IfcDefinitionSelectView};
+#[cfg(feature = "any")]
 pub use self::ifc_derived_measure_value::{
     IfcDerivedMeasureValue, IfcDerivedMeasureValueView,
 };
@@ -869,6 +908,7 @@ pub use self::ifc_duct_fitting_type_enum::IfcDuctFittingTypeEnum;
 pub use self::ifc_duct_segment_type_enum::IfcDuctSegmentTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_duct_silencer_type_enum::IfcDuctSilencerTypeEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_duration_form::{IfcDurationForm, IfcDurationFormView};
 #[cfg(feature = "any")]
 pub use self::ifc_earthworks_cut_type_enum::IfcEarthworksCutTypeEnum;
@@ -973,6 +1013,7 @@ pub use self::ifc_humidifier_type_enum::IfcHumidifierTypeEnum;
 pub use self::ifc_impact_protection_device_type_enum::IfcImpactProtectionDeviceTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_interceptor_type_enum::IfcInterceptorTypeEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_interference_select::{
     IfcInterferenceSelect, IfcInterferenceSelectView,
 };
@@ -991,6 +1032,7 @@ pub use self::ifc_labor_resource_type_enum::IfcLaborResourceTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_lamp_type_enum::IfcLampTypeEnum;
 pub use self::ifc_layer_set_direction_enum::IfcLayerSetDirectionEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_layered_item::{IfcLayeredItem, IfcLayeredItemView};
 #[cfg(feature = "any")]
 pub use self::ifc_library_select::{IfcLibrarySelect, IfcLibrarySelectView};
@@ -1015,6 +1057,7 @@ pub use self::ifc_marine_facility_type_enum::IfcMarineFacilityTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_marine_part_type_enum::IfcMarinePartTypeEnum;
 pub use self::ifc_material_select::{IfcMaterialSelect, IfcMaterialSelectView};
+#[cfg(feature = "any")]
 pub use self::ifc_measure_value::{IfcMeasureValue, IfcMeasureValueView};
 #[cfg(feature = "any")]
 pub use self::ifc_mechanical_fastener_type_enum::IfcMechanicalFastenerTypeEnum;
@@ -1026,13 +1069,16 @@ pub use self::ifc_member_type_enum::IfcMemberTypeEnum;
 pub use self::ifc_metric_value_select::{IfcMetricValueSelect, IfcMetricValueSelectView};
 #[cfg(feature = "any")]
 pub use self::ifc_mobile_telecommunications_appliance_type_enum::IfcMobileTelecommunicationsApplianceTypeEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_modulus_of_rotational_subgrade_reaction_select::{
     IfcModulusOfRotationalSubgradeReactionSelect,
     IfcModulusOfRotationalSubgradeReactionSelectView,
 };
+#[cfg(feature = "any")]
 pub use self::ifc_modulus_of_subgrade_reaction_select::{
     IfcModulusOfSubgradeReactionSelect, IfcModulusOfSubgradeReactionSelectView,
 };
+#[cfg(feature = "any")]
 pub use self::ifc_modulus_of_translational_subgrade_reaction_select::{
     IfcModulusOfTranslationalSubgradeReactionSelect,
     IfcModulusOfTranslationalSubgradeReactionSelectView,
@@ -1047,12 +1093,14 @@ pub use self::ifc_null_style::IfcNullStyle;
 pub use self::ifc_object_reference_select::{
     IfcObjectReferenceSelect, IfcObjectReferenceSelectView,
 };
+#[cfg(feature = "any")]
 pub use self::ifc_object_type_enum::IfcObjectTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_objective_enum::IfcObjectiveEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_occupant_type_enum::IfcOccupantTypeEnum;
 pub use self::ifc_opening_element_type_enum::IfcOpeningElementTypeEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_orientation_select::{IfcOrientationSelect, IfcOrientationSelectView};
 #[cfg(feature = "any")]
 pub use self::ifc_outlet_type_enum::IfcOutletTypeEnum;
@@ -1091,6 +1139,7 @@ pub use self::ifc_process_select::{IfcProcessSelect, IfcProcessSelectView};
 pub use self::ifc_product_representation_select::{
     IfcProductRepresentationSelect, IfcProductRepresentationSelectView,
 };
+#[cfg(feature = "any")]
 pub use self::ifc_product_select::{IfcProductSelect, IfcProductSelectView};
 pub use self::ifc_profile_type_enum::IfcProfileTypeEnum;
 #[cfg(feature = "any")]
@@ -1126,6 +1175,7 @@ pub use self::ifc_railway_type_enum::IfcRailwayTypeEnum;
 pub use self::ifc_ramp_flight_type_enum::IfcRampFlightTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_ramp_type_enum::IfcRampTypeEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_raster_code_form::{IfcRasterCodeForm, IfcRasterCodeFormView};
 #[cfg(feature = "any")]
 pub use self::ifc_recurrence_type_enum::IfcRecurrenceTypeEnum;
@@ -1143,6 +1193,7 @@ pub use self::ifc_reinforcing_bar_surface_enum::IfcReinforcingBarSurfaceEnum;
 pub use self::ifc_reinforcing_bar_type_enum::IfcReinforcingBarTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_reinforcing_mesh_type_enum::IfcReinforcingMeshTypeEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_related_objects_type_form::{
     IfcRelatedObjectsTypeForm, IfcRelatedObjectsTypeFormView,
 };
@@ -1164,6 +1215,7 @@ pub use self::ifc_road_type_enum::IfcRoadTypeEnum;
 pub use self::ifc_role_enum::IfcRoleEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_roof_type_enum::IfcRoofTypeEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_rotational_stiffness_select::{
     IfcRotationalStiffnessSelect, IfcRotationalStiffnessSelectView,
 };
@@ -1194,7 +1246,9 @@ pub use self::ifc_sign_type_enum::IfcSignTypeEnum;
 pub use self::ifc_signal_type_enum::IfcSignalTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_simple_property_template_type_enum::IfcSimplePropertyTemplateTypeEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_simple_value::{IfcSimpleValue, IfcSimpleValueView};
+#[cfg(feature = "any")]
 pub use self::ifc_size_select::{IfcSizeSelect, IfcSizeSelectView};
 #[cfg(feature = "any")]
 pub use self::ifc_slab_type_enum::IfcSlabTypeEnum;
@@ -1218,6 +1272,7 @@ pub use self::ifc_spatial_reference_select::{
 };
 #[cfg(feature = "any")]
 pub use self::ifc_spatial_zone_type_enum::IfcSpatialZoneTypeEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_specular_highlight_select::{
     IfcSpecularHighlightSelect, IfcSpecularHighlightSelectView,
 };
@@ -1284,6 +1339,7 @@ pub use self::ifc_text_font_select::{IfcTextFontSelect, IfcTextFontSelectView};
 pub use self::ifc_text_path::IfcTextPath;
 #[cfg(feature = "any")]
 pub use self::ifc_text_style_select::{IfcTextStyleSelect, IfcTextStyleSelectView};
+#[cfg(feature = "any")]
 pub use self::ifc_texture_parameter_form::{
     IfcTextureParameterForm, IfcTextureParameterFormView,
 };
@@ -1295,6 +1351,7 @@ pub use self::ifc_thermal_load_type_enum::IfcThermalLoadTypeEnum;
 pub use self::ifc_tiling_pattern_form::{IfcTilingPatternForm, IfcTilingPatternFormView};
 #[cfg(feature = "any")]
 pub use self::ifc_time_lag_form::{IfcTimeLagForm, IfcTimeLagFormView};
+#[cfg(feature = "any")]
 pub use self::ifc_time_or_ratio_select::{IfcTimeOrRatioSelect, IfcTimeOrRatioSelectView};
 pub use self::ifc_time_series_data_type_enum::IfcTimeSeriesDataTypeEnum;
 #[cfg(feature = "any")]
@@ -1304,6 +1361,7 @@ pub use self::ifc_track_element_type_enum::IfcTrackElementTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_transformer_type_enum::IfcTransformerTypeEnum;
 pub use self::ifc_transition_code::IfcTransitionCode;
+#[cfg(feature = "any")]
 pub use self::ifc_translational_stiffness_select::{
     IfcTranslationalStiffnessSelect, IfcTranslationalStiffnessSelectView,
 };
@@ -1322,6 +1380,7 @@ pub use self::ifc_unitary_equipment_type_enum::IfcUnitaryEquipmentTypeEnum;
 pub use self::ifc_value::{IfcValue, IfcValueView};
 #[cfg(feature = "any")]
 pub use self::ifc_valve_type_enum::IfcValveTypeEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_vector_or_direction::{IfcVectorOrDirection, IfcVectorOrDirectionView};
 #[cfg(feature = "any")]
 pub use self::ifc_vehicle_type_enum::IfcVehicleTypeEnum;
@@ -1334,6 +1393,7 @@ pub use self::ifc_virtual_element_type_enum::IfcVirtualElementTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_voiding_feature_type_enum::IfcVoidingFeatureTypeEnum;
 pub use self::ifc_wall_type_enum::IfcWallTypeEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_warping_stiffness_select::{
     IfcWarpingStiffnessSelect, IfcWarpingStiffnessSelectView,
 };

@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 
 /// The enumeration `IfcAnalysisModelTypeEnum`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcAnalysisModelTypeEnum {
     /// `IN_PLANE_LOADING_2D`
     #[doc(alias = "IN_PLANE_LOADING_2D")]

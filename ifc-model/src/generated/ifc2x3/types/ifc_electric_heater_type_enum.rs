@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 
 /// The enumeration `IfcElectricHeaterTypeEnum`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcElectricHeaterTypeEnum {
     /// `ELECTRICPOINTHEATER`
     #[doc(alias = "ELECTRICPOINTHEATER")]

@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 
 /// The enumeration `IfcRampTypeEnum`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcRampTypeEnum {
     /// `STRAIGHT_RUN_RAMP`
     #[doc(alias = "STRAIGHT_RUN_RAMP")]

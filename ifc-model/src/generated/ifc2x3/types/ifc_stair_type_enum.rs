@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 
 /// The enumeration `IfcStairTypeEnum`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcStairTypeEnum {
     /// `STRAIGHT_RUN_STAIR`
     #[doc(alias = "STRAIGHT_RUN_STAIR")]

@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 
 /// The enumeration `IfcDoorStyleOperationEnum`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDoorStyleOperationEnum {
     /// `SINGLE_SWING_LEFT`
     #[doc(alias = "SINGLE_SWING_LEFT")]

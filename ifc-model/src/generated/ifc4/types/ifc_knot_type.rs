@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 
 /// The enumeration `IfcKnotType`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcKnotType {
     /// `UNIFORM_KNOTS`
     #[doc(alias = "UNIFORM_KNOTS")]

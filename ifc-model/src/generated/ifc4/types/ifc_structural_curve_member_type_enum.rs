@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 
 /// The enumeration `IfcStructuralCurveMemberTypeEnum`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcStructuralCurveMemberTypeEnum {
     /// `RIGID_JOINED_MEMBER`
     #[doc(alias = "RIGID_JOINED_MEMBER")]

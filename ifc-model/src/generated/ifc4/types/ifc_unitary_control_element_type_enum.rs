@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 
 /// The enumeration `IfcUnitaryControlElementTypeEnum`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcUnitaryControlElementTypeEnum {
     /// `ALARMPANEL`
     #[doc(alias = "ALARMPANEL")]

@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 
 /// The enumeration `IfcAnalysisTheoryTypeEnum`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcAnalysisTheoryTypeEnum {
     /// `FIRST_ORDER_THEORY`
     #[doc(alias = "FIRST_ORDER_THEORY")]

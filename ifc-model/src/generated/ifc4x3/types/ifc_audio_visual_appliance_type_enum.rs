@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 
 /// The enumeration `IfcAudioVisualApplianceTypeEnum`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcAudioVisualApplianceTypeEnum {
     /// `AMPLIFIER`
     #[doc(alias = "AMPLIFIER")]

@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 
 /// The enumeration `IfcDoorTypeOperationEnum`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDoorTypeOperationEnum {
     /// `DOUBLE_DOOR_DOUBLE_SWING`
     #[doc(alias = "DOUBLE_DOOR_DOUBLE_SWING")]

@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 
 /// The enumeration `IfcEarthworksCutTypeEnum`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcEarthworksCutTypeEnum {
     /// `BASE_EXCAVATION`
     #[doc(alias = "BASE_EXCAVATION")]

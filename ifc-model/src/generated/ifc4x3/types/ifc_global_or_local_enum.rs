@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 
 /// The enumeration `IfcGlobalOrLocalEnum`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcGlobalOrLocalEnum {
     /// `GLOBAL_COORDS`
     #[doc(alias = "GLOBAL_COORDS")]

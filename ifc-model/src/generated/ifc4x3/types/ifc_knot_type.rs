@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 
 /// The enumeration `IfcKnotType`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcKnotType {
     /// `PIECEWISE_BEZIER_KNOTS`
     #[doc(alias = "PIECEWISE_BEZIER_KNOTS")]

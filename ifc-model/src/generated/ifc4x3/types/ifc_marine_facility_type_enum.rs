@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 
 /// The enumeration `IfcMarineFacilityTypeEnum`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcMarineFacilityTypeEnum {
     /// `BARRIERBEACH`
     #[doc(alias = "BARRIERBEACH")]

@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 
 /// The enumeration `IfcProtectiveDeviceTypeEnum`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcProtectiveDeviceTypeEnum {
     /// `ANTI_ARCING_DEVICE`
     #[doc(alias = "ANTI_ARCING_DEVICE")]

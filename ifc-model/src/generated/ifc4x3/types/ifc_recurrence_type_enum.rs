@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 
 /// The enumeration `IfcRecurrenceTypeEnum`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcRecurrenceTypeEnum {
     /// `BY_DAY_COUNT`
     #[doc(alias = "BY_DAY_COUNT")]

@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 
 /// The enumeration `IfcReinforcingMeshTypeEnum`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcReinforcingMeshTypeEnum {
     /// `USERDEFINED`
     #[doc(alias = "USERDEFINED")]

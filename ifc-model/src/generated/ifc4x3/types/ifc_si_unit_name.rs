@@ -4,7 +4,7 @@ use express_runtime::__private as rt;
 
 /// The enumeration `IfcSIUnitName`.
 #[doc(alias = "IfcSIUnitName")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSiUnitName {
     /// `AMPERE`
     #[doc(alias = "AMPERE")]

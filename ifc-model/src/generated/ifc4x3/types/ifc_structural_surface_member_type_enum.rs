@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 
 /// The enumeration `IfcStructuralSurfaceMemberTypeEnum`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcStructuralSurfaceMemberTypeEnum {
     /// `BENDING_ELEMENT`
     #[doc(alias = "BENDING_ELEMENT")]

@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 
 /// The enumeration `IfcWindowTypePartitioningEnum`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcWindowTypePartitioningEnum {
     /// `DOUBLE_PANEL_HORIZONTAL`
     #[doc(alias = "DOUBLE_PANEL_HORIZONTAL")]
