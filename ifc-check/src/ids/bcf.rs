@@ -1,14 +1,16 @@
 //! The failures as a BCF 2.1 archive: a folder for each issue, with its text and its viewpoint.
 
 use std::fmt::Write as _;
-use std::io::{self, Cursor, Write};
+use std::io::{self, Write};
 
+use flate2::Compression;
+use flate2::write::DeflateEncoder;
 use ifc_model::any::{IfcFeatureElementSubtraction, IfcSpace, IfcTypeObject};
 use ifc_model::markup::Escaped;
 use ifc_model::{Guid, Instance, Model, Release};
+use rawzip::time::UtcDateTime;
+use rawzip::{CompressionMethod, ZipArchiveWriter};
 use rustc_hash::FxHashSet;
-use zip::ZipWriter;
-use zip::write::SimpleFileOptions;
 
 use super::describe::shortened;
 use super::document::{global_id, heading, introduction, project};
@@ -32,6 +34,10 @@ struct Topic<'r> {
 }
 
 pub fn write(report: &Report<'_>, model_name: &str, out: &mut dyn Write) -> io::Result<()> {
+    out.write_all(&archive(report, model_name).map_err(io::Error::other)?)
+}
+
+fn archive(report: &Report<'_>, model_name: &str) -> Result<Vec<u8>, rawzip::Error> {
     let project = project(report).and_then(valid_global_id);
     let header = header(project, model_name);
     // A new model is stamped with the present time.
@@ -40,13 +46,11 @@ pub fn write(report: &Report<'_>, model_name: &str, out: &mut dyn Write) -> io::
         .map(|it| Model::from(it).header().time_stamp.clone());
     let now = now.unwrap_or_default();
 
-    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
-    let options = SimpleFileOptions::default();
-    zip.start_file("bcf.version", options)?;
-    writeln!(
-        zip,
-        "{DECLARATION}<Version VersionId=\"2.1\"><DetailedVersion>2.1</DetailedVersion></Version>"
-    )?;
+    let mut zip = ZipArchiveWriter::new(Vec::new());
+    let version = format!(
+        "{DECLARATION}<Version VersionId=\"2.1\"><DetailedVersion>2.1</DetailedVersion></Version>\n"
+    );
+    add_file(&mut zip, "bcf.version", &version)?;
     let mut used = FxHashSet::default();
     for (index, topic) in report.verdicts.iter().flat_map(topics).enumerate() {
         let mut guid = uuid_of(&format!("{}\n{}", project.unwrap_or_default(), topic.key));
@@ -55,16 +59,41 @@ pub fn write(report: &Report<'_>, model_name: &str, out: &mut dyn Write) -> io::
             guid = uuid_of(&format!("{guid}\n{index}"));
         }
         let view = (!topic.selection.is_empty()).then(|| uuid_of(&guid));
-        zip.add_directory(&guid, options)?;
-        zip.start_file(format!("{guid}/markup.bcf"), options)?;
+        let name = format!("{guid}/");
+        let folder = zip.new_dir(name.as_str()).unix_permissions(0o755);
+        folder.last_modified(file_date()).create()?;
         let text = markup(&topic, index, [&guid, &header, &now], view.as_deref());
-        zip.write_all(text.as_bytes())?;
+        add_file(&mut zip, &format!("{guid}/markup.bcf"), &text)?;
         if let Some(view) = view {
-            zip.start_file(format!("{guid}/viewpoint.bcfv"), options)?;
-            zip.write_all(viewpoint(&view, &topic.selection).as_bytes())?;
+            let text = viewpoint(&view, &topic.selection);
+            add_file(&mut zip, &format!("{guid}/viewpoint.bcfv"), &text)?;
         }
     }
-    out.write_all(zip.finish()?.get_ref())
+    zip.finish()
+}
+
+/// The first day that a zip archive can name. Without one, it would have day 0 of month 0.
+fn file_date() -> UtcDateTime {
+    UtcDateTime::from_unix(315_532_800)
+}
+
+fn add_file(
+    zip: &mut ZipArchiveWriter<Vec<u8>>,
+    name: &str,
+    text: &str,
+) -> Result<(), rawzip::Error> {
+    let file = zip
+        .new_file(name)
+        .unix_permissions(0o644)
+        .last_modified(file_date());
+    let (mut entry, data) = file
+        .compression_method(CompressionMethod::DEFLATE)
+        .start()?;
+    let mut data = data.wrap(DeflateEncoder::new(&mut entry, Compression::default()));
+    data.write_all(text.as_bytes())?;
+    let (deflater, sizes) = data.finish()?;
+    deflater.finish()?;
+    entry.finish(sizes).map(drop)
 }
 
 fn topics<'r>(verdict: &Verdict<'r>) -> Vec<Topic<'r>> {

@@ -54,6 +54,7 @@ fn bcf(specifications: &str, records: &str) -> Vec<(String, Element)> {
     let mut files = Vec::new();
     for index in 0..archive.len() {
         let (mut file, mut text) = (archive.by_index(index).unwrap(), Vec::new());
+        assert_eq!(file.last_modified(), Some(zip::DateTime::default()));
         if file.read_to_end(&mut text).unwrap() > 0 {
             let root = markup::parse(&text, "BCF", &mut |_, _| Ok(Content::Keep)).unwrap();
             files.push((file.name().to_owned(), root));

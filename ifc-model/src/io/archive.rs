@@ -1,11 +1,11 @@
 //! `.ifczip`: one model in a zip archive, perhaps beside attachments.
 
-use std::error::Error as StdError;
-use std::io::{self, Cursor, Read, Write};
+use std::error::Error as _;
+use std::io::{self, Read, Write};
 
 use express_runtime::family::read_stream;
-use zip::ZipArchive;
 
+use super::zip_reader::{self, Entry};
 use crate::{Error, ErrorKind, Format, ReadOptions, Result};
 
 /// Real models unzip to about 5 times their size, and hardly ever to 50.
@@ -17,7 +17,7 @@ const ALWAYS_UNZIPPED: u64 = 64 << 20;
 #[derive(Clone)]
 pub(super) struct Archive {
     bytes: Vec<u8>,
-    /// Which entry is the model.
+    /// Where the directory has the record of the model.
     model: usize,
     /// The names of the other files.
     pub attachments: Vec<String>,
@@ -29,19 +29,18 @@ impl Archive {
         if !matches!(bytes[..], [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..]) {
             return Ok((bytes, None));
         }
-        let mut zip = ZipArchive::new(Cursor::new(&bytes[..])).map_err(damaged)?;
-        let (model, name) = find_model(&zip)?;
-        let unreadable = |source: Box<dyn StdError + Send + Sync>| {
+        let zip = zip_reader::open(&bytes)?;
+        let mut files = files(zip_reader::entries(&zip)?);
+        let entry = files.remove(find_model(&files)?);
+        let (name, size) = (&entry.name, entry.size());
+        let unreadable = |source: io::Error| {
             Error::new(
                 ErrorKind::Format,
                 format!("{name:?} in the zip archive cannot be read"),
             )
             .with_source(source)
         };
-        let entry = zip
-            .by_index(model)
-            .map_err(|source| unreadable(source.into()))?;
-        let size = entry.size();
+        let unpacked = entry.unpacked(&zip).map_err(unreadable)?;
         if size > ALWAYS_UNZIPPED.max(bytes.len() as u64 * MAX_RATIO) {
             let message = format!(
                 "{name:?} would unzip to {size} bytes, past the limit of {MAX_RATIO} times the archive's size; \
@@ -49,16 +48,16 @@ impl Archive {
             );
             return Err(Error::new(ErrorKind::Limit, message));
         }
-        let text = read_stream(entry.take(size + 1), size, options);
+        let text = read_stream(unpacked.take(size + 1), size, options);
         let text = text.map_err(|error| match error.source() {
-            Some(source) if error.kind() == ErrorKind::Io => unreadable(source.to_string().into()),
+            Some(source) if error.kind() == ErrorKind::Io => {
+                unreadable(io::Error::other(source.to_string()))
+            }
             _ => error,
         })?;
-        if text.len() as u64 > size {
-            return Err(unreadable("it is longer than the archive says".into()));
-        }
-        let others = files(&zip).filter(|(index, _)| *index != model);
-        let attachments = others.map(|(_, name)| name).collect();
+        entry.verify(&text).map_err(unreadable)?;
+        let model = entry.record.central_directory_offset() as usize;
+        let attachments = files.into_iter().map(|file| file.name).collect();
         Ok((
             text,
             Some(Self {
@@ -84,23 +83,24 @@ impl Archive {
     }
 }
 
-/// The entries with their names, but for folders and what macOS adds.
-fn files(zip: &ZipArchive<Cursor<&[u8]>>) -> impl Iterator<Item = (usize, String)> {
+/// The entries but for folders and what macOS adds, with `/` between the parts of their names.
+fn files(mut entries: Vec<Entry<'_>>) -> Vec<Entry<'_>> {
     let is_sidecar =
         |part: &str| part == "__MACOSX" || part == ".DS_Store" || part.starts_with("._");
-    zip.file_names()
-        .map(|name| name.replace('\\', "/"))
-        .enumerate()
-        .filter(move |(_, name)| !name.ends_with('/') && !name.split('/').any(is_sidecar))
+    entries.retain_mut(|Entry { name, .. }| {
+        *name = name.replace('\\', "/");
+        !name.ends_with('/') && !name.split('/').any(is_sidecar)
+    });
+    entries
 }
 
-/// The entry with the best claim to be the model: by its extension, then by lying nearest the top.
-fn find_model(zip: &ZipArchive<Cursor<&[u8]>>) -> Result<(usize, String)> {
-    let mut candidates: Vec<((u8, usize), usize, String)> = Vec::new();
-    for (index, name) in files(zip) {
+/// The file with the best claim to be the model: by its extension, then by lying nearest the top.
+fn find_model(files: &[Entry<'_>]) -> Result<usize> {
+    let mut candidates: Vec<((u8, usize), usize, &str)> = Vec::new();
+    for (index, Entry { name, .. }) in files.iter().enumerate() {
         let rank = match (
             name.to_ascii_lowercase().rsplit_once('.'),
-            Format::from_extension(&name),
+            Format::from_extension(name),
         ) {
             (Some((_, "ifc" | "ifcxml")), _) => 0,
             (_, Some(Format::Step | Format::Xml)) => 1,
@@ -111,8 +111,8 @@ fn find_model(zip: &ZipArchive<Cursor<&[u8]>>) -> Result<(usize, String)> {
     let best = candidates.iter().map(|(claim, ..)| *claim).min();
     let is_named_as_model = best.is_some_and(|(rank, _)| rank < 2);
     candidates.retain(|(claim, ..)| !is_named_as_model || Some(*claim) == best);
-    if let [(_, index, name)] = &candidates[..] {
-        return Ok((*index, name.clone()));
+    if let [(_, index, _)] = candidates[..] {
+        return Ok(index);
     }
     let names = Vec::from_iter(candidates.iter().take(5).map(|(.., name)| name));
     let message = if is_named_as_model {
@@ -121,10 +121,6 @@ fn find_model(zip: &ZipArchive<Cursor<&[u8]>>) -> Result<(usize, String)> {
         format!("the zip archive holds no .ifc or .ifcxml file; it has {names:?}")
     };
     Err(Error::new(ErrorKind::Format, message))
-}
-
-pub(super) fn damaged(source: zip::result::ZipError) -> Error {
-    Error::new(ErrorKind::Format, "the zip archive is damaged").with_source(source)
 }
 
 pub(super) fn unwritable(source: impl Into<io::Error>) -> Error {

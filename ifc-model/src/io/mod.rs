@@ -3,6 +3,7 @@
 mod archive;
 mod open;
 mod save;
+mod zip_reader;
 mod zip_writer;
 
 use std::path::Path;

@@ -1,16 +1,16 @@
 //! Writes zip archives.
 //!
 //! Every entry but the model is copied byte for byte, with its record in the central directory. So
-//! encryption, the spelling of names and all fields that we do not know stay as they are. The `zip`
-//! crate writes those anew, and loses some. Offsets below are those of PKWARE's APPNOTE.TXT.
+//! encryption, the spelling of names and all fields that we do not know stay as they are. Libraries
+//! for zip write those anew, and lose some. Offsets below are those of PKWARE's APPNOTE.TXT.
 
-use std::io::{self, Cursor, Write};
+use std::io::{self, Write};
 
 use flate2::write::DeflateEncoder;
 use flate2::{Compression, Crc};
-use zip::ZipArchive;
 
-use super::archive::{damaged, unwritable};
+use super::archive::unwritable;
+use super::zip_reader;
 use crate::{Error, ErrorKind, Result};
 
 const LOCAL_HEADER: &[u8] = b"PK\x03\x04";
@@ -51,19 +51,15 @@ pub(super) fn pack(name: &str, model: Model<'_>, out: &mut dyn Write) -> Result<
     finish(&[&header, &data], &[record], b"", out)
 }
 
-/// Writes `archive` with a new model in the entry with that index.
+/// Writes `archive` with a new model in the entry whose record is at `model_record`.
 pub(super) fn repack(
     archive: &[u8],
-    index: usize,
+    model_record: usize,
     model: Model<'_>,
     out: &mut dyn Write,
 ) -> Result<()> {
-    let mut zip = ZipArchive::new(Cursor::new(archive)).map_err(damaged)?;
-    let model_record = zip
-        .by_index_raw(index)
-        .map_err(damaged)?
-        .central_header_start() as usize;
-    let directory = zip.central_directory_start() as usize;
+    let zip = zip_reader::open(archive)?;
+    let directory = zip.directory_offset() as usize;
 
     let (mut records, mut at, mut position) = (Vec::new(), directory, None);
     while let Some(record) = archive.get(at..).and_then(Record::read) {
@@ -72,8 +68,14 @@ pub(super) fn repack(
         records.push(record);
     }
     let place = position.and_then(|it| Some((it, place_of(&records, it, directory)?)));
-    // With an offset, another file comes before the archive.
-    let Some((position, (start, end))) = place.filter(|_| zip.offset() == 0) else {
+    // The reader shifts all offsets if another file comes before the archive.
+    let first_offset = zip
+        .entries()
+        .flatten()
+        .next()
+        .map(|it| it.local_header_offset());
+    let is_in_place = records.first().and_then(|it| it.get_wide(OFFSET)) == first_offset;
+    let Some((position, (start, end))) = place.filter(|_| is_in_place) else {
         return Err(refusal(
             "its entries overlap, or are not where its directory says",
         ));
@@ -94,7 +96,7 @@ pub(super) fn repack(
         }
     }
     let entries = [&archive[..start], &header, &data, &archive[end..directory]];
-    finish(&entries, &records, zip.comment(), out)
+    finish(&entries, &records, zip.comment().as_bytes(), out)
 }
 
 /// The start and the end of the bytes that belong to one entry and to no other.

@@ -119,3 +119,113 @@ fn deflate64_is_read() {
         file(OAK).as_bytes()
     );
 }
+
+/// Entries that are not compressed, so that a test can change their bytes.
+fn stored(entries: &[(&str, &[u8])]) -> Vec<u8> {
+    let options = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, bytes) in entries {
+        zip.start_file(*name, options).unwrap();
+        zip.write_all(bytes).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}
+
+fn replaced(mut bytes: Vec<u8>, old: &[u8], new: &[u8]) -> Vec<u8> {
+    for at in positions(&bytes, old) {
+        bytes[at..at + old.len()].copy_from_slice(new);
+    }
+    bytes
+}
+
+fn attachments(bytes: Vec<u8>) -> Vec<String> {
+    let model = ifc_model::from_bytes(bytes).unwrap();
+    model.attachments().map(String::from).collect()
+}
+
+/// The error's message and that of its cause.
+fn refusal(bytes: Vec<u8>) -> String {
+    let error = ifc_model::from_bytes(bytes).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Format);
+    format!("{error}: {}", std::error::Error::source(&error).unwrap())
+}
+
+#[test]
+fn a_name_without_the_flag_is_in_utf8_if_it_can_be_and_else_in_code_page_437() {
+    let bytes = stored(&[("a.ifc", file(OAK).as_bytes()), ("T@@@r.png", b"")]);
+    let named = |name: &[u8]| attachments(replaced(bytes.clone(), b"@@@", name));
+    assert_eq!(named(b"\x80\x81\xFF"), ["TÇü\u{a0}r.png"]);
+    assert_eq!(named("üb".as_bytes()), ["Tübr.png"]);
+}
+
+#[test]
+fn the_unicode_name_of_info_zip_counts_until_the_entry_is_renamed() {
+    // Version 1, the CRC-32 of "a", and the name.
+    let field = [&[1, 0x43, 0xBE, 0xB7, 0xE8], "窓.png".as_bytes()].concat();
+    for (name, expected) in [("a", "窓.png"), ("b", "b")] {
+        let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+        let mut options = zip::write::FullFileOptions::default();
+        zip.start_file("a.ifc", options.clone()).unwrap();
+        zip.write_all(file(OAK).as_bytes()).unwrap();
+        options.add_extra_data(0xEEEE, &field[..], true).unwrap();
+        zip.start_file(name, options).unwrap();
+        let bytes = replaced(zip.finish().unwrap().into_inner(), b"\xEE\xEE", b"\x75\x70");
+        assert_eq!(attachments(bytes), [expected]);
+    }
+}
+
+#[test]
+fn of_entries_with_one_name_the_last_is_read_and_replaced() {
+    let (old, new) = (file(OAK).replace("Oak", "Elm"), file(OAK));
+    let bytes = stored(&[("a.ifc", old.as_bytes()), ("b.ifc", new.as_bytes())]);
+    let bytes = replaced(bytes, b"b.ifc", b"a.ifc");
+    let text = |bytes| ifc_model::from_bytes(bytes).unwrap().to_bytes();
+    assert_eq!(text(bytes.clone()), new.as_bytes());
+    assert_eq!(attachments(bytes.clone()), [""; 0]);
+    assert_eq!(
+        text(repacked(bytes).unwrap()),
+        new.replace("Oak", "Ash").as_bytes()
+    );
+}
+
+#[test]
+fn other_bytes_may_follow_the_directory() {
+    let bytes = stored(&[("a.ifc", file(OAK).as_bytes()), ("b.png", b"")]);
+    for tail in [
+        vec![0; 2 << 20],
+        b"PK\x05\x06 looks like the end of a directory".into(),
+    ] {
+        assert_eq!(attachments([&bytes[..], &tail].concat()), ["b.png"]);
+    }
+}
+
+#[test]
+fn an_archive_after_another_is_read_but_not_repacked() {
+    let model = stored(&[("a.ifc", file(OAK).as_bytes()), ("b.png", b"")]);
+    let bytes = [stored(&[("c.png", b"")]), model].concat();
+    assert_eq!(attachments(bytes.clone()), ["b.png"]);
+    assert_eq!(repacked(bytes).unwrap_err().kind(), ErrorKind::Lossy);
+}
+
+#[test]
+fn a_cut_archive_does_not_give_the_model_of_an_archive_within_it() {
+    let inner = stored(&[("old.ifc", file(OAK).as_bytes())]);
+    let mut bytes = stored(&[("old.zip", &inner), ("new.ifc", file(OAK).as_bytes())]);
+    bytes.truncate(bytes.len() - 30);
+    assert!(refusal(bytes).starts_with("the zip archive is damaged"));
+}
+
+#[test]
+fn an_entry_that_cannot_be_unpacked_is_refused_with_the_cause() {
+    let bytes = stored(&[("a.ifc", file(OAK).as_bytes())]);
+    let record = positions(&bytes, CENTRAL)[0];
+    for (field, value, cause) in [(8, 1, "encrypted"), (10, 12, "BZIP2"), (19, 0, "checksum")] {
+        let mut bytes = bytes.clone();
+        bytes[record + field] = value;
+        let message = refusal(bytes);
+        assert!(
+            message.contains("a.ifc") && message.contains(cause),
+            "{message}"
+        );
+    }
+}
