@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 use std::io::Write;
-use std::thread::JoinHandle;
 
 use rustc_hash::FxHashMap;
 
@@ -32,25 +31,17 @@ pub struct Migration<'m> {
     /// The indexes of records, each with its new entity and values. `None` removes one.
     changed: Vec<(u32, Option<Content<'m>>)>,
     added: Vec<(AnyId, EntityInfo, &'m [Field])>,
-    /// Gives the memory for the new text.
-    room: Option<JoinHandle<Vec<u8>>>,
 }
 
 type Content<'m> = (EntityInfo, &'m [Field]);
 
 impl<'m> Migration<'m> {
     /// A migration with no changes yet.
-    ///
-    /// For a large store, another core starts on getting the memory for the new text, which takes
-    /// longer than copying it. So call this before you work out the changes.
     pub fn new(source: &'m Store) -> Self {
-        let len = source.file.source.text.len();
-        let room = (len > 4 << 20).then(|| parallel::in_background(move || room_for(len)));
         Self {
             source,
             changed: Vec::new(),
             added: Vec::new(),
-            room: room.flatten(),
         }
     }
 
@@ -125,8 +116,7 @@ impl<'m> Migration<'m> {
             })))
         }));
         let splices = splice::splices(source, records, &inserted);
-        let room = self.room.and_then(|thread| thread.join().ok());
-        let mut text = room.unwrap_or_else(|| room_for(source.file.source.text.len()));
+        let mut text = room_for(source.file.source.text.len());
         splice::write_spliced(source, &splices, &mut text).expect("a vector takes every write");
         let mut options = ReadOptions::new().max_size(u64::MAX);
         if let Decoding::Chosen(encoding) = source.file.decoding {
@@ -140,10 +130,7 @@ impl<'m> Migration<'m> {
 fn room_for(len: usize) -> Vec<u8> {
     let mut text = Vec::with_capacity(len + len / 8);
     memory::ask_for_huge_pages(text.spare_capacity_mut());
-    // One long call would keep the other threads from getting memory.
-    for block in text.spare_capacity_mut()[..len].chunks_mut(2 << 20) {
-        memory::prepare(block);
-    }
+    memory::prepare(&mut text.spare_capacity_mut()[..len]);
     text
 }
 

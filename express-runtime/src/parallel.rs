@@ -4,7 +4,6 @@ use std::cell::Cell;
 #[cfg(feature = "parallel")]
 use std::ops::Range;
 use std::sync::{Mutex, OnceLock, PoisonError};
-use std::thread::{self, JoinHandle};
 
 thread_local! {
     static IS_ALONE: Cell<bool> = const { Cell::new(false) };
@@ -95,13 +94,6 @@ pub(crate) fn for_each_mut<T: Send>(items: &mut [T], work: impl Fn(&mut T) + Syn
             work(item);
         }
     });
-}
-
-/// Starts work on a thread of its own. `None` if there is none to be had.
-pub(crate) fn in_background<T: Send + 'static>(
-    work: impl FnOnce() -> T + Send + 'static,
-) -> Option<JoinHandle<T>> {
-    cfg!(feature = "parallel").then(|| thread::Builder::new().spawn(work).ok())?
 }
 
 fn is_pool_thread() -> bool {
