@@ -2,7 +2,6 @@
 //!
 //! ```toml
 //! format = 1
-//! core = ["door"]
 //! unrelated = ["door.colour"]
 //!
 //! [entities]
@@ -20,6 +19,9 @@
 //!
 //! [forms]
 //! date_form = ["door.fitted"]
+//!
+//! [core]
+//! door = ["height"]
 //!
 //! [only.draft_2]
 //! unrelated = ["door.hinge"]
@@ -46,7 +48,7 @@ struct Document {
     #[serde(rename = "format")]
     _format: u32,
     #[serde(default)]
-    core: Vec<Text>,
+    core: BTreeMap<Text, Vec<Text>>,
     #[serde(default)]
     unrelated: Vec<Text>,
     #[serde(default)]
@@ -102,8 +104,9 @@ impl<T> Entry<T> {
 /// The annotation of a family.
 #[derive(Default)]
 pub(crate) struct Annotation {
-    /// The entities that are compiled without the feature.
+    /// The entities and the attributes that are compiled without the feature.
     pub core: Vec<Entry<()>>,
+    pub core_attributes: Vec<Entry<()>>,
     /// Attributes that went, and that are not the new ones in their places.
     pub unrelated: Vec<Entry<()>>,
     /// Old names, each with the new one.
@@ -122,8 +125,13 @@ impl Annotation {
         let bare = |names: Vec<Text>| names.into_iter().map(|name| (name, ()));
         let forms = (document.forms.into_iter())
             .flat_map(|(name, members)| members.into_iter().map(move |it| (it, name.clone())));
+        let core_attributes = document.core.iter().flat_map(|(entity, attributes)| {
+            let path = move |it: &Text| Text::new(it.span(), format!("{entity}.{it}"));
+            attributes.iter().map(path)
+        });
         let mut annotation = Self {
-            core: entries(bare(document.core), file, false)?,
+            core_attributes: entries(bare(core_attributes.collect()), file, true)?,
+            core: entries(bare(document.core.into_keys().collect()), file, false)?,
             unrelated: entries(bare(document.unrelated), file, true)?,
             entities: entries(document.entities, file, false)?,
             attributes: entries(document.attributes, file, true)?,
@@ -147,7 +155,9 @@ impl Annotation {
     /// An error for each entry that has not applied.
     pub fn unused(&self) -> impl Iterator<Item = Diagnostic> {
         let renamed = "no release has the old name in place of the new one";
+        let not_added = "no entity of this name adds such an attribute";
         (unused(&self.core, "no release has this entity"))
+            .chain(unused(&self.core_attributes, not_added))
             .chain(unused(
                 &self.unrelated,
                 "no new attribute takes the place of this one",
@@ -159,10 +169,7 @@ impl Annotation {
                 &self.inverses,
                 "no release has this inverse without its parts",
             ))
-            .chain(unused(
-                &self.forms,
-                "no entity of this name adds such an attribute",
-            ))
+            .chain(unused(&self.forms, not_added))
     }
 }
 

@@ -24,9 +24,9 @@ pub(super) fn merge(
         counterparts: Vec::new(),
         enumerations: Vec::new(),
         selects: Vec::new(),
+        core: Vec::new(),
     };
     join_entities(&mut merged, errors);
-    mark_core(&mut merged);
     let attributes: Vec<Vec<Attributes>> = (0..merged.releases.len())
         .map(|release| {
             let entities = merged.releases[release].schema.entity_ids();
@@ -40,6 +40,7 @@ pub(super) fn merge(
     find_sources(&mut merged, &attributes, errors);
     types::join(&mut merged);
     shapes::assign(&mut merged, errors);
+    super::ungated::mark_core(&mut merged);
     errors.extend(merged.annotation.unused());
     merged
 }
@@ -63,7 +64,6 @@ fn join_entities(merged: &mut Merged, errors: &mut Vec<Diagnostic>) {
                 supertypes: Vec::new(),
                 lineage: Vec::new(),
                 members: Vec::new(),
-                is_core: false,
             });
             if rename.is_none() {
                 entity.name.clone_from(name);
@@ -107,17 +107,6 @@ fn add_lineage(entities: &[Entity], entity: usize, lineage: &mut Vec<usize>) {
             add_lineage(entities, supertype, lineage);
         }
         lineage.push(entity);
-    }
-}
-
-fn mark_core(merged: &mut Merged) {
-    for entry in &merged.annotation.core {
-        if let Some(entity) = merged.entity_named(&entry.owner) {
-            entry.apply();
-            for supertype in merged.entities[entity].lineage.clone() {
-                merged.entities[supertype].is_core = true;
-            }
-        }
     }
 }
 
@@ -345,6 +334,7 @@ fn place_members(merged: &mut Merged, attributes: &[Vec<Attributes>]) {
                         sources: Vec::new(),
                         presence: Presence::Required,
                         shape: Shape::Untyped,
+                        is_core: false,
                     });
                 }
             }

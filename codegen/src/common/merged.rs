@@ -33,6 +33,8 @@ pub(crate) struct Merged {
     pub counterparts: Vec<Vec<usize>>,
     pub enumerations: Vec<Enumeration>,
     pub selects: Vec<Select>,
+    /// The entities, enumerations and `SELECT`s that are there without the feature.
+    pub core: Vec<Shape>,
 }
 
 /// An entity, under its name and supertypes in the newest release that has it.
@@ -45,7 +47,6 @@ pub(crate) struct Entity {
     pub lineage: Vec<usize>,
     /// The attributes that it adds to those of its supertypes.
     pub members: Vec<Member>,
-    pub is_core: bool,
 }
 
 /// An attribute of an [`Entity`].
@@ -55,6 +56,8 @@ pub(crate) struct Member {
     pub sources: Vec<Source>,
     pub presence: Presence,
     pub shape: Shape,
+    /// Whether it is there without the feature.
+    pub is_core: bool,
 }
 
 /// A release's declaration of a [`Member`].
@@ -162,13 +165,9 @@ impl Merged {
 
     /// Whether the Rust type for `shape` is there without the feature.
     pub fn is_core(&self, shape: &Shape) -> bool {
-        match shape {
-            Shape::Entity(entity) => self.entities[*entity].is_core,
-            Shape::List { member, .. } => self.is_core(member),
-            Shape::Select(select) => {
-                let select = &self.selects[*select];
-                select.entities.iter().all(|&it| self.entities[it].is_core)
-                    && select.values.values().all(|it| self.is_core(it))
+        match shape.innermost() {
+            named @ (Shape::Entity(_) | Shape::Enumeration(_) | Shape::Select(_)) => {
+                self.core.contains(named)
             }
             _ => true,
         }

@@ -8,6 +8,7 @@ mod merge;
 pub(crate) mod merged;
 mod shapes;
 pub(crate) mod types;
+mod ungated;
 
 use std::path::{Path, PathBuf};
 
@@ -73,7 +74,7 @@ impl Family {
         self
     }
 
-    /// Puts everything but the annotation's `core` entities behind a Cargo feature. Each release's
+    /// Puts everything but the annotation's `[core]` behind a Cargo feature. Each release's
     /// module is then taken to be behind a feature of its own name.
     pub fn feature(mut self, name: impl Into<String>) -> Self {
         self.options.feature = Some(name.into());

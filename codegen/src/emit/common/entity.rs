@@ -60,9 +60,9 @@ fn memberships(cx: &Context, entity: usize) -> TokenStream {
         )
     });
     let (always, gated): (Vec<_>, Vec<_>) =
-        selects.partition(|it| gate(cx, entity, &it.0).is_none());
+        selects.partition(|it| gate(cx, entity, cx.is_core(&it.0)).is_none());
     let calls = [always, gated].into_iter().filter_map(|selects| {
-        let gate = gate(cx, entity, &selects.first()?.0);
+        let gate = gate(cx, entity, cx.is_core(&selects.first()?.0));
         let selects = selects.iter().map(|(select, listed)| {
             let select = cx.owned_type(select, site);
             quote!(#select = #listed)
@@ -81,10 +81,9 @@ fn selects_of(cx: &Context, entity: usize) -> Vec<(usize, usize)> {
     }))
 }
 
-/// The attribute for an item about a member, where the member's type may be missing.
-fn gate(cx: &Context, entity: usize, shape: &Shape) -> Option<TokenStream> {
-    cx.gate(shape)
-        .filter(|_| cx.is_core(&Shape::Entity(entity)))
+/// The attribute for an item in the entity's file. Outside the core, the whole file has one.
+fn gate(cx: &Context, entity: usize, is_core: bool) -> Option<TokenStream> {
+    cx.gate_unless(is_core || !cx.is_core(&Shape::Entity(entity)))
 }
 
 fn constant(cx: &Context, entity: usize, position: usize) -> TokenStream {
@@ -92,7 +91,7 @@ fn constant(cx: &Context, entity: usize, position: usize) -> TokenStream {
     let accessor = &cx.names.members[entity][position];
     let (name, gate) = (
         ident(&accessor.to_ascii_uppercase()),
-        gate(cx, entity, &member.shape),
+        gate(cx, entity, member.is_core),
     );
     let position = proc_macro2::Literal::usize_unsuffixed(position);
     let value = quote!(express_runtime::Attribute::at(#position));
@@ -188,7 +187,7 @@ fn accessor(cx: &Context, entity: usize, holder: usize, position: usize) -> Toke
     };
     let (about, gate) = (
         describe::member(cx, holder, member, method),
-        gate(cx, entity, &member.shape),
+        gate(cx, entity, member.is_core),
     );
     let (holder, constant) = (
         ident(&cx.names.entities[holder].owned),

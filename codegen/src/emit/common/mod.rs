@@ -29,8 +29,6 @@ struct Context<'a> {
     merged: &'a Merged,
     names: Names,
     options: &'a Options,
-    /// The enumerations and `SELECT`s that something in the core holds.
-    core_types: Vec<&'a Shape>,
 }
 
 /// The text of each file, by its path.
@@ -49,7 +47,6 @@ pub(crate) fn files(
         merged,
         names: Names::new(merged),
         options,
-        core_types: core_types(merged),
     };
     let mut modules = root::modules(cx);
     for (index, names) in cx.names.entities.iter().enumerate() {
@@ -72,38 +69,18 @@ pub(crate) fn files(
     super::render(&modules, "a family of schemas", &root_names)
 }
 
-fn core_types(merged: &Merged) -> Vec<&Shape> {
-    let entities = merged.entities.iter().filter(|it| it.is_core);
-    let mut held = Vec::from_iter(entities.flat_map(|it| &it.members).map(|it| &it.shape));
-    let mut types = Vec::new();
-    while let Some(shape) = held.pop().map(Shape::innermost) {
-        match shape {
-            _ if types.contains(&shape) || !merged.is_core(shape) => continue,
-            Shape::Select(select) => held.extend(merged.selects[*select].values.values()),
-            Shape::Enumeration(_) => {}
-            _ => continue,
-        }
-        types.push(shape);
-    }
-    types
-}
-
 impl Context<'_> {
     fn is_core(&self, shape: &Shape) -> bool {
-        match shape.innermost() {
-            _ if self.options.feature.is_none() => true,
-            ty @ (Shape::Enumeration(_) | Shape::Select(_)) => self.core_types.contains(&ty),
-            _ => self.merged.is_core(shape),
-        }
+        self.options.feature.is_none() || self.merged.is_core(shape)
     }
 
     /// The attribute for an item that names the type of `shape`, in a file that is always compiled.
     fn gate(&self, shape: &Shape) -> Option<TokenStream> {
-        let feature = self
-            .options
-            .feature
-            .as_ref()
-            .filter(|_| !self.is_core(shape))?;
+        self.gate_unless(self.is_core(shape))
+    }
+
+    fn gate_unless(&self, is_core: bool) -> Option<TokenStream> {
+        let feature = self.options.feature.as_ref().filter(|_| !is_core)?;
         Some(quote!(#[cfg(feature = #feature)]))
     }
 

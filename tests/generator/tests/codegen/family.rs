@@ -47,7 +47,7 @@ fn only_the_core_is_there_without_the_feature() {
     let path = folder.path().join("changes.toml");
     std::fs::write(
         &path,
-        changes.replace("format = 1", "format = 1\ncore = [\"craft\", \"link\"]"),
+        changes + "[core]\ncraft = [\"coat\"]\npart = [\"name\", \"links\"]",
     )
     .unwrap();
     let generated = yard().annotations(path).feature("any").generate().unwrap();
@@ -81,7 +81,6 @@ fn entries_that_apply_to_nothing() {
         .release("b", schema("b"));
     let annotation = r#"
         format = 1
-        core = ["prat"]
         unrelated = ["part.name"]
         [entities]
         part = "piece"
@@ -94,6 +93,9 @@ fn entries_that_apply_to_nothing() {
         ropes = "rope"
         [forms]
         name_form = ["part.nmae"]
+        [core]
+        prat = []
+        rope = ["target"]
         "#;
     insta::assert_snapshot!(errors(family, annotation));
 }

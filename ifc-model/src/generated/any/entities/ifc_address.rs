@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, Inverse};
 use super::super::ids::entity;
-use super::super::{
-    IfcAddressTypeEnum, IfcObjectReferenceSelect, IfcOrganizationView, IfcPersonView,
-    Schema,
-};
+use super::super::{IfcObjectReferenceSelect, IfcOrganizationView, IfcPersonView, Schema};
 
 /// The entity `IfcAddress`. [`IfcAddressView`] reads its instances.
 ///
@@ -20,16 +17,23 @@ pub enum IfcAddress {}
 
 impl IfcAddress {
     /// Sets what [`IfcAddressView::purpose`] reads.
-    pub const PURPOSE: Attribute<Self, IfcAddressTypeEnum> = Attribute::at(0);
+    #[cfg(feature = "any")]
+    pub const PURPOSE: Attribute<Self, super::super::IfcAddressTypeEnum> = Attribute::at(
+        0,
+    );
 
     /// Sets what [`IfcAddressView::description`] reads.
+    #[cfg(feature = "any")]
     pub const DESCRIPTION: Attribute<Self, String> = Attribute::at(1);
 
     /// Sets what [`IfcAddressView::user_defined_purpose`] reads.
+    #[cfg(feature = "any")]
     pub const USER_DEFINED_PURPOSE: Attribute<Self, String> = Attribute::at(2);
 
+    #[cfg(feature = "any")]
     pub(super) const OF_PERSON: Attribute<Self, ()> = Attribute::at(3);
 
+    #[cfg(feature = "any")]
     pub(super) const OF_ORGANIZATION: Attribute<Self, ()> = Attribute::at(4);
 }
 
@@ -49,14 +53,16 @@ impl<'m> IfcAddressView<'m> {
     /// `Purpose`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Purpose : OPTIONAL IfcAddressTypeEnum`
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn purpose(&self) -> Option<IfcAddressTypeEnum> {
+    pub fn purpose(&self) -> Option<super::super::IfcAddressTypeEnum> {
         rt::common::optional(self, IfcAddress::PURPOSE)
     }
 
     /// `Description`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Description : OPTIONAL IfcText`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcAddress::DESCRIPTION)
@@ -65,6 +71,7 @@ impl<'m> IfcAddressView<'m> {
     /// `UserDefinedPurpose`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `UserDefinedPurpose : OPTIONAL IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn user_defined_purpose(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcAddress::USER_DEFINED_PURPOSE)
@@ -73,6 +80,7 @@ impl<'m> IfcAddressView<'m> {
     /// `OfPerson`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `INVERSE OfPerson : SET [0:?] OF IfcPerson FOR Addresses`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn of_person(&self) -> Inverse<'m, IfcPersonView<'m>> {
         rt::common::inverse(self, IfcAddress::OF_PERSON)
@@ -81,6 +89,7 @@ impl<'m> IfcAddressView<'m> {
     /// `OfOrganization`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `INVERSE OfOrganization : SET [0:?] OF IfcOrganization FOR Addresses`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn of_organization(&self) -> Inverse<'m, IfcOrganizationView<'m>> {
         rt::common::inverse(self, IfcAddress::OF_ORGANIZATION)

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, Inverse, List};
 use super::super::ids::entity;
 use super::super::{
-    IfcArithmeticOperatorEnum, IfcDateTimeForm, IfcDateTimeFormView, IfcMeasureWithUnit,
-    IfcMeasureWithUnitView, IfcObjectReferenceSelect, Schema,
+    IfcMeasureWithUnit, IfcMeasureWithUnitView, IfcObjectReferenceSelect, Schema,
 };
 
 /// The entity `IfcAppliedValue`. [`IfcAppliedValueView`] reads its instances.
@@ -20,9 +19,11 @@ pub enum IfcAppliedValue {}
 
 impl IfcAppliedValue {
     /// Sets what [`IfcAppliedValueView::name`] reads.
+    #[cfg(feature = "any")]
     pub const NAME: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcAppliedValueView::description`] reads.
+    #[cfg(feature = "any")]
     pub const DESCRIPTION: Attribute<Self, String> = Attribute::at(1);
 
     /// Sets what [`IfcAppliedValueView::applied_value`] reads.
@@ -32,26 +33,38 @@ impl IfcAppliedValue {
     );
 
     /// Sets what [`IfcAppliedValueView::unit_basis`] reads.
+    #[cfg(feature = "any")]
     pub const UNIT_BASIS: Attribute<Self, Id<IfcMeasureWithUnit>> = Attribute::at(3);
 
     /// Sets what [`IfcAppliedValueView::applicable_date`] reads.
-    pub const APPLICABLE_DATE: Attribute<Self, IfcDateTimeForm> = Attribute::at(4);
+    #[cfg(feature = "any")]
+    pub const APPLICABLE_DATE: Attribute<Self, super::super::IfcDateTimeForm> = Attribute::at(
+        4,
+    );
 
     /// Sets what [`IfcAppliedValueView::fixed_until_date`] reads.
-    pub const FIXED_UNTIL_DATE: Attribute<Self, IfcDateTimeForm> = Attribute::at(5);
+    #[cfg(feature = "any")]
+    pub const FIXED_UNTIL_DATE: Attribute<Self, super::super::IfcDateTimeForm> = Attribute::at(
+        5,
+    );
 
     /// Sets what [`IfcAppliedValueView::category`] reads.
+    #[cfg(feature = "any")]
     pub const CATEGORY: Attribute<Self, String> = Attribute::at(6);
 
     /// Sets what [`IfcAppliedValueView::condition`] reads.
+    #[cfg(feature = "any")]
     pub const CONDITION: Attribute<Self, String> = Attribute::at(7);
 
     /// Sets what [`IfcAppliedValueView::arithmetic_operator`] reads.
-    pub const ARITHMETIC_OPERATOR: Attribute<Self, IfcArithmeticOperatorEnum> = Attribute::at(
-        8,
-    );
+    #[cfg(feature = "any")]
+    pub const ARITHMETIC_OPERATOR: Attribute<
+        Self,
+        super::super::IfcArithmeticOperatorEnum,
+    > = Attribute::at(8);
 
     /// Sets what [`IfcAppliedValueView::components`] reads.
+    #[cfg(feature = "any")]
     pub const COMPONENTS: Attribute<Self, Vec<Id<IfcAppliedValue>>> = Attribute::at(9);
 
     #[cfg(feature = "any")]
@@ -93,6 +106,7 @@ impl<'m> IfcAppliedValueView<'m> {
     /// `Name`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Name : OPTIONAL IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcAppliedValue::NAME)
@@ -101,6 +115,7 @@ impl<'m> IfcAppliedValueView<'m> {
     /// `Description`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Description : OPTIONAL IfcText`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcAppliedValue::DESCRIPTION)
@@ -118,6 +133,7 @@ impl<'m> IfcAppliedValueView<'m> {
     /// `UnitBasis`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `UnitBasis : OPTIONAL IfcMeasureWithUnit`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn unit_basis(&self) -> Option<IfcMeasureWithUnitView<'m>> {
         rt::common::optional(self, IfcAppliedValue::UNIT_BASIS)
@@ -127,8 +143,9 @@ impl<'m> IfcAppliedValueView<'m> {
     ///
     /// - IFC2X3: `ApplicableDate : OPTIONAL IfcDateTimeSelect`
     /// - IFC4 and IFC4X3_ADD2: `ApplicableDate : OPTIONAL IfcDate`
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn applicable_date(&self) -> Option<IfcDateTimeFormView<'m>> {
+    pub fn applicable_date(&self) -> Option<super::super::IfcDateTimeFormView<'m>> {
         rt::common::optional(self, IfcAppliedValue::APPLICABLE_DATE)
     }
 
@@ -136,8 +153,9 @@ impl<'m> IfcAppliedValueView<'m> {
     ///
     /// - IFC2X3: `FixedUntilDate : OPTIONAL IfcDateTimeSelect`
     /// - IFC4 and IFC4X3_ADD2: `FixedUntilDate : OPTIONAL IfcDate`
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn fixed_until_date(&self) -> Option<IfcDateTimeFormView<'m>> {
+    pub fn fixed_until_date(&self) -> Option<super::super::IfcDateTimeFormView<'m>> {
         rt::common::optional(self, IfcAppliedValue::FIXED_UNTIL_DATE)
     }
 
@@ -147,6 +165,7 @@ impl<'m> IfcAppliedValueView<'m> {
     /// - IFC2X3: `Category : IfcEnvironmentalImpactCategoryEnum`, declared by `IfcEnvironmentalImpactValue`
     /// - IFC4 and IFC4X3_ADD2: `Category : OPTIONAL IfcLabel`
     #[doc(alias = "CostType")]
+    #[cfg(feature = "any")]
     #[inline]
     pub fn category(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcAppliedValue::CATEGORY)
@@ -156,6 +175,7 @@ impl<'m> IfcAppliedValueView<'m> {
     ///
     /// - IFC2X3: `Condition : OPTIONAL IfcText`, declared by `IfcCostValue`
     /// - IFC4 and IFC4X3_ADD2: `Condition : OPTIONAL IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn condition(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcAppliedValue::CONDITION)
@@ -165,8 +185,11 @@ impl<'m> IfcAppliedValueView<'m> {
     ///
     /// - IFC4 and IFC4X3_ADD2: `ArithmeticOperator : OPTIONAL IfcArithmeticOperatorEnum`
     /// - IFC2X3: absent
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn arithmetic_operator(&self) -> Option<IfcArithmeticOperatorEnum> {
+    pub fn arithmetic_operator(
+        &self,
+    ) -> Option<super::super::IfcArithmeticOperatorEnum> {
         rt::common::optional(self, IfcAppliedValue::ARITHMETIC_OPERATOR)
     }
 
@@ -174,6 +197,7 @@ impl<'m> IfcAppliedValueView<'m> {
     ///
     /// - IFC4 and IFC4X3_ADD2: `Components : OPTIONAL LIST [1:?] OF IfcAppliedValue`
     /// - IFC2X3: absent
+    #[cfg(feature = "any")]
     #[inline]
     pub fn components(&self) -> Option<List<'m, IfcAppliedValueView<'m>>> {
         rt::common::optional(self, IfcAppliedValue::COMPONENTS)

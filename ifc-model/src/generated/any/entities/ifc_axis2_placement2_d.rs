@@ -23,6 +23,7 @@ impl IfcAxis2Placement2D {
     /// Sets what [`IfcAxis2Placement2DView::ref_direction`] reads.
     pub const REF_DIRECTION: Attribute<Self, Id<IfcDirection>> = Attribute::at(0);
 
+    #[cfg(feature = "any")]
     pub(super) const P: Attribute<Self, ()> = Attribute::at(1);
 }
 
@@ -56,6 +57,7 @@ impl<'m> IfcAxis2Placement2DView<'m> {
     /// `P`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `DERIVE P : LIST [2:2] OF IfcDirection`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn p(&self) -> Result<List<'m, IfcDirectionView<'m>>> {
         rt::common::required(self, IfcAxis2Placement2D::P)

@@ -26,6 +26,7 @@ impl IfcAxis2Placement3D {
     /// Sets what [`IfcAxis2Placement3DView::ref_direction`] reads.
     pub const REF_DIRECTION: Attribute<Self, Id<IfcDirection>> = Attribute::at(1);
 
+    #[cfg(feature = "any")]
     pub(super) const P: Attribute<Self, ()> = Attribute::at(2);
 }
 
@@ -67,6 +68,7 @@ impl<'m> IfcAxis2Placement3DView<'m> {
     /// `P`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `DERIVE P : LIST [3:3] OF IfcDirection`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn p(&self) -> Result<List<'m, IfcDirectionView<'m>>> {
         rt::common::required(self, IfcAxis2Placement3D::P)

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBooleanOperand, IfcBooleanOperandView, IfcBooleanOperator,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemView, Schema,
+    IfcBooleanOperand, IfcBooleanOperandView, IfcGeometricRepresentationItem,
+    IfcGeometricRepresentationItemView, Schema,
 };
 
 /// The entity `IfcBooleanResult`. [`IfcBooleanResultView`] reads its instances.
@@ -22,7 +22,10 @@ pub enum IfcBooleanResult {}
 
 impl IfcBooleanResult {
     /// Sets what [`IfcBooleanResultView::operator`] reads.
-    pub const OPERATOR: Attribute<Self, IfcBooleanOperator> = Attribute::at(0);
+    #[cfg(feature = "any")]
+    pub const OPERATOR: Attribute<Self, super::super::IfcBooleanOperator> = Attribute::at(
+        0,
+    );
 
     /// Sets what [`IfcBooleanResultView::first_operand`] reads.
     pub const FIRST_OPERAND: Attribute<Self, IfcBooleanOperand> = Attribute::at(1);
@@ -30,6 +33,7 @@ impl IfcBooleanResult {
     /// Sets what [`IfcBooleanResultView::second_operand`] reads.
     pub const SECOND_OPERAND: Attribute<Self, IfcBooleanOperand> = Attribute::at(2);
 
+    #[cfg(feature = "any")]
     pub(super) const DIM: Attribute<Self, ()> = Attribute::at(3);
 }
 
@@ -57,8 +61,9 @@ impl<'m> IfcBooleanResultView<'m> {
     /// `Operator`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Operator : IfcBooleanOperator`
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn operator(&self) -> Result<IfcBooleanOperator> {
+    pub fn operator(&self) -> Result<super::super::IfcBooleanOperator> {
         rt::common::required(self, IfcBooleanResult::OPERATOR)
     }
 
@@ -81,6 +86,7 @@ impl<'m> IfcBooleanResultView<'m> {
     /// `Dim`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `DERIVE Dim : IfcDimensionCount`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn dim(&self) -> Result<i64> {
         rt::common::required(self, IfcBooleanResult::DIM)

@@ -20,9 +20,11 @@ pub enum IfcBuilding {}
 
 impl IfcBuilding {
     /// Sets what [`IfcBuildingView::elevation_of_ref_height`] reads.
+    #[cfg(feature = "any")]
     pub const ELEVATION_OF_REF_HEIGHT: Attribute<Self, f64> = Attribute::at(0);
 
     /// Sets what [`IfcBuildingView::elevation_of_terrain`] reads.
+    #[cfg(feature = "any")]
     pub const ELEVATION_OF_TERRAIN: Attribute<Self, f64> = Attribute::at(1);
 
     /// Sets what [`IfcBuildingView::building_address`] reads.
@@ -53,6 +55,7 @@ impl<'m> IfcBuildingView<'m> {
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `ElevationOfRefHeight : OPTIONAL IfcLengthMeasure`
     ///
     /// **Deprecated in IFC4X3_ADD2.** Use the property set Pset_BuildingCommon.
+    #[cfg(feature = "any")]
     #[inline]
     pub fn elevation_of_ref_height(&self) -> Option<f64> {
         rt::common::optional(self, IfcBuilding::ELEVATION_OF_REF_HEIGHT)
@@ -63,6 +66,7 @@ impl<'m> IfcBuildingView<'m> {
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `ElevationOfTerrain : OPTIONAL IfcLengthMeasure`
     ///
     /// **Deprecated in IFC4X3_ADD2.** Use the property set Pset_BuildingCommon.
+    #[cfg(feature = "any")]
     #[inline]
     pub fn elevation_of_terrain(&self) -> Option<f64> {
         rt::common::optional(self, IfcBuilding::ELEVATION_OF_TERRAIN)

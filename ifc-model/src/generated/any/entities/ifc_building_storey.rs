@@ -19,6 +19,7 @@ pub enum IfcBuildingStorey {}
 
 impl IfcBuildingStorey {
     /// Sets what [`IfcBuildingStoreyView::elevation`] reads.
+    #[cfg(feature = "any")]
     pub const ELEVATION: Attribute<Self, f64> = Attribute::at(0);
 }
 
@@ -46,6 +47,7 @@ impl<'m> IfcBuildingStoreyView<'m> {
     ///
     /// **Deprecated in IFC4X3_ADD2.** Use the placement, and the property set
     /// Pset_BuildingStoreyCommon.
+    #[cfg(feature = "any")]
     #[inline]
     pub fn elevation(&self) -> Option<f64> {
         rt::common::optional(self, IfcBuildingStorey::ELEVATION)

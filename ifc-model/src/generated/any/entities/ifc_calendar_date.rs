@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, Result};
 use super::super::ids::entity;
-use super::super::{IfcDateTimeForm, IfcObjectReferenceSelect, Schema};
+use super::super::{IfcObjectReferenceSelect, Schema};
 
 /// The entity `IfcCalendarDate`. [`IfcCalendarDateView`] reads its instances.
 ///
@@ -14,28 +14,29 @@ pub enum IfcCalendarDate {}
 
 impl IfcCalendarDate {
     /// Sets what [`IfcCalendarDateView::day_component`] reads.
+    #[cfg(feature = "any")]
     pub const DAY_COMPONENT: Attribute<Self, i64> = Attribute::at(0);
 
     /// Sets what [`IfcCalendarDateView::month_component`] reads.
+    #[cfg(feature = "any")]
     pub const MONTH_COMPONENT: Attribute<Self, i64> = Attribute::at(1);
 
     /// Sets what [`IfcCalendarDateView::year_component`] reads.
+    #[cfg(feature = "any")]
     pub const YEAR_COMPONENT: Attribute<Self, i64> = Attribute::at(2);
 }
 
 rt::common::impl_entity!(
     IfcCalendarDate, IfcCalendarDateView, Schema, entity::IFC_CALENDAR_DATE
 );
-rt::impl_members!(
-    IfcCalendarDate,
-    [IfcObjectReferenceSelect = IfcCalendarDate, IfcDateTimeForm = IfcCalendarDate]
-);
+rt::impl_members!(IfcCalendarDate, [IfcObjectReferenceSelect = IfcCalendarDate]);
 #[cfg(feature = "any")]
 rt::impl_members!(
     IfcCalendarDate,
     [
         super::super::IfcDateTimeSelect = IfcCalendarDate,
-        super::super::IfcMetricValueSelect = IfcCalendarDate
+        super::super::IfcMetricValueSelect = IfcCalendarDate,
+        super::super::IfcDateTimeForm = IfcCalendarDate
     ]
 );
 
@@ -52,6 +53,7 @@ impl<'m> IfcCalendarDateView<'m> {
     /// `DayComponent`.
     ///
     /// - IFC2X3: `DayComponent : IfcDayInMonthNumber`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn day_component(&self) -> Result<i64> {
         rt::common::required(self, IfcCalendarDate::DAY_COMPONENT)
@@ -60,6 +62,7 @@ impl<'m> IfcCalendarDateView<'m> {
     /// `MonthComponent`.
     ///
     /// - IFC2X3: `MonthComponent : IfcMonthInYearNumber`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn month_component(&self) -> Result<i64> {
         rt::common::required(self, IfcCalendarDate::MONTH_COMPONENT)
@@ -68,6 +71,7 @@ impl<'m> IfcCalendarDateView<'m> {
     /// `YearComponent`.
     ///
     /// - IFC2X3: `YearComponent : IfcYearNumber`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn year_component(&self) -> Result<i64> {
         rt::common::required(self, IfcCalendarDate::YEAR_COMPONENT)

@@ -21,6 +21,7 @@ use super::super::{
 pub enum IfcCartesianPointList {}
 
 impl IfcCartesianPointList {
+    #[cfg(feature = "any")]
     pub(super) const DIM: Attribute<Self, ()> = Attribute::at(0);
 }
 
@@ -46,6 +47,7 @@ impl<'m> IfcCartesianPointListView<'m> {
     /// `Dim`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `DERIVE Dim : IfcDimensionCount`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn dim(&self) -> Result<i64> {
         rt::common::required(self, IfcCartesianPointList::DIM)

@@ -22,6 +22,7 @@ impl IfcCartesianPointList3D {
     pub const COORD_LIST: Attribute<Self, Vec<Vec<f64>>> = Attribute::at(0);
 
     /// Sets what [`IfcCartesianPointList3DView::tag_list`] reads.
+    #[cfg(feature = "any")]
     pub const TAG_LIST: Attribute<Self, Vec<String>> = Attribute::at(1);
 }
 
@@ -56,6 +57,7 @@ impl<'m> IfcCartesianPointList3DView<'m> {
     ///
     /// - IFC4X3_ADD2: `TagList : OPTIONAL LIST [1:?] OF IfcLabel`
     /// - IFC4: absent
+    #[cfg(feature = "any")]
     #[inline]
     pub fn tag_list(&self) -> Option<List<'m, &'m str>> {
         rt::common::optional(self, IfcCartesianPointList3D::TAG_LIST)

@@ -36,8 +36,10 @@ impl IfcCartesianTransformationOperator {
     /// Sets what [`IfcCartesianTransformationOperatorView::scale`] reads.
     pub const SCALE: Attribute<Self, f64> = Attribute::at(3);
 
+    #[cfg(feature = "any")]
     pub(super) const SCL: Attribute<Self, ()> = Attribute::at(4);
 
+    #[cfg(feature = "any")]
     pub(super) const DIM: Attribute<Self, ()> = Attribute::at(5);
 }
 
@@ -99,6 +101,7 @@ impl<'m> IfcCartesianTransformationOperatorView<'m> {
     ///
     /// - IFC2X3: `DERIVE Scl : REAL`
     /// - IFC4 and IFC4X3_ADD2: `DERIVE Scl : IfcReal`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn scl(&self) -> Result<f64> {
         rt::common::required(self, IfcCartesianTransformationOperator::SCL)
@@ -107,6 +110,7 @@ impl<'m> IfcCartesianTransformationOperatorView<'m> {
     /// `Dim`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `DERIVE Dim : IfcDimensionCount`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn dim(&self) -> Result<i64> {
         rt::common::required(self, IfcCartesianTransformationOperator::DIM)

@@ -25,6 +25,7 @@ use super::super::{
 pub enum IfcCartesianTransformationOperator2D {}
 
 impl IfcCartesianTransformationOperator2D {
+    #[cfg(feature = "any")]
     pub(super) const U: Attribute<Self, ()> = Attribute::at(0);
 }
 
@@ -56,6 +57,7 @@ impl<'m> IfcCartesianTransformationOperator2DView<'m> {
     /// `U`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `DERIVE U : LIST [2:2] OF IfcDirection`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn u(&self) -> Result<List<'m, IfcDirectionView<'m>>> {
         rt::common::required(self, IfcCartesianTransformationOperator2D::U)

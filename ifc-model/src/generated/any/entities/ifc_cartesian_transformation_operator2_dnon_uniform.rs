@@ -26,6 +26,7 @@ impl IfcCartesianTransformationOperator2DnonUniform {
     /// Sets what [`IfcCartesianTransformationOperator2DnonUniformView::scale2`] reads.
     pub const SCALE2: Attribute<Self, f64> = Attribute::at(0);
 
+    #[cfg(feature = "any")]
     pub(super) const SCL2: Attribute<Self, ()> = Attribute::at(1);
 }
 
@@ -71,6 +72,7 @@ impl<'m> IfcCartesianTransformationOperator2DnonUniformView<'m> {
     ///
     /// - IFC2X3: `DERIVE Scl2 : REAL`
     /// - IFC4 and IFC4X3_ADD2: `DERIVE Scl2 : IfcReal`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn scl2(&self) -> Result<f64> {
         rt::common::required(self, IfcCartesianTransformationOperator2DnonUniform::SCL2)

@@ -28,6 +28,7 @@ impl IfcCartesianTransformationOperator3D {
     /// Sets what [`IfcCartesianTransformationOperator3DView::axis3`] reads.
     pub const AXIS3: Attribute<Self, Id<IfcDirection>> = Attribute::at(0);
 
+    #[cfg(feature = "any")]
     pub(super) const U: Attribute<Self, ()> = Attribute::at(1);
 }
 
@@ -67,6 +68,7 @@ impl<'m> IfcCartesianTransformationOperator3DView<'m> {
     /// `U`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `DERIVE U : LIST [3:3] OF IfcDirection`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn u(&self) -> Result<List<'m, IfcDirectionView<'m>>> {
         rt::common::required(self, IfcCartesianTransformationOperator3D::U)

@@ -29,8 +29,10 @@ impl IfcCartesianTransformationOperator3DnonUniform {
     /// Sets what [`IfcCartesianTransformationOperator3DnonUniformView::scale3`] reads.
     pub const SCALE3: Attribute<Self, f64> = Attribute::at(1);
 
+    #[cfg(feature = "any")]
     pub(super) const SCL2: Attribute<Self, ()> = Attribute::at(2);
 
+    #[cfg(feature = "any")]
     pub(super) const SCL3: Attribute<Self, ()> = Attribute::at(3);
 }
 
@@ -88,6 +90,7 @@ impl<'m> IfcCartesianTransformationOperator3DnonUniformView<'m> {
     ///
     /// - IFC2X3: `DERIVE Scl2 : REAL`
     /// - IFC4 and IFC4X3_ADD2: `DERIVE Scl2 : IfcReal`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn scl2(&self) -> Result<f64> {
         rt::common::required(self, IfcCartesianTransformationOperator3DnonUniform::SCL2)
@@ -97,6 +100,7 @@ impl<'m> IfcCartesianTransformationOperator3DnonUniformView<'m> {
     ///
     /// - IFC2X3: `DERIVE Scl3 : REAL`
     /// - IFC4 and IFC4X3_ADD2: `DERIVE Scl3 : IfcReal`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn scl3(&self) -> Result<f64> {
         rt::common::required(self, IfcCartesianTransformationOperator3DnonUniform::SCL3)

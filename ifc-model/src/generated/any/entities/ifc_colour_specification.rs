@@ -18,6 +18,7 @@ pub enum IfcColourSpecification {}
 
 impl IfcColourSpecification {
     /// Sets what [`IfcColourSpecificationView::name`] reads.
+    #[cfg(feature = "any")]
     pub const NAME: Attribute<Self, String> = Attribute::at(0);
 }
 
@@ -51,6 +52,7 @@ impl<'m> IfcColourSpecificationView<'m> {
     /// `Name`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Name : OPTIONAL IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcColourSpecification::NAME)

@@ -28,10 +28,13 @@ impl IfcCompositeCurve {
     pub const SEGMENTS: Attribute<Self, Vec<Id<IfcSegment>>> = Attribute::at(0);
 
     /// Sets what [`IfcCompositeCurveView::self_intersect`] reads.
+    #[cfg(feature = "any")]
     pub const SELF_INTERSECT: Attribute<Self, Logical> = Attribute::at(1);
 
+    #[cfg(feature = "any")]
     pub(super) const N_SEGMENTS: Attribute<Self, ()> = Attribute::at(2);
 
+    #[cfg(feature = "any")]
     pub(super) const CLOSED_CURVE: Attribute<Self, ()> = Attribute::at(3);
 }
 
@@ -66,6 +69,7 @@ impl<'m> IfcCompositeCurveView<'m> {
     ///
     /// - IFC2X3: `SelfIntersect : LOGICAL`
     /// - IFC4 and IFC4X3_ADD2: `SelfIntersect : IfcLogical`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn self_intersect(&self) -> Result<Logical> {
         rt::common::required(self, IfcCompositeCurve::SELF_INTERSECT)
@@ -75,6 +79,7 @@ impl<'m> IfcCompositeCurveView<'m> {
     ///
     /// - IFC2X3: `DERIVE NSegments : INTEGER`
     /// - IFC4 and IFC4X3_ADD2: `DERIVE NSegments : IfcInteger`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn n_segments(&self) -> Result<i64> {
         rt::common::required(self, IfcCompositeCurve::N_SEGMENTS)
@@ -84,6 +89,7 @@ impl<'m> IfcCompositeCurveView<'m> {
     ///
     /// - IFC2X3: `DERIVE ClosedCurve : LOGICAL`
     /// - IFC4 and IFC4X3_ADD2: `DERIVE ClosedCurve : IfcLogical`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn closed_curve(&self) -> Result<Logical> {
         rt::common::required(self, IfcCompositeCurve::CLOSED_CURVE)

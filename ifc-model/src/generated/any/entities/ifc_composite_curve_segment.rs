@@ -22,6 +22,7 @@ pub enum IfcCompositeCurveSegment {}
 
 impl IfcCompositeCurveSegment {
     /// Sets what [`IfcCompositeCurveSegmentView::same_sense`] reads.
+    #[cfg(feature = "any")]
     pub const SAME_SENSE: Attribute<Self, bool> = Attribute::at(0);
 
     /// Sets what [`IfcCompositeCurveSegmentView::parent_curve`] reads.
@@ -51,6 +52,7 @@ impl<'m> IfcCompositeCurveSegmentView<'m> {
     ///
     /// - IFC2X3: `SameSense : BOOLEAN`
     /// - IFC4 and IFC4X3_ADD2: `SameSense : IfcBoolean`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn same_sense(&self) -> Result<bool> {
         rt::common::required(self, IfcCompositeCurveSegment::SAME_SENSE)

@@ -19,6 +19,7 @@ impl IfcCompositeProfileDef {
     pub const PROFILES: Attribute<Self, Vec<Id<IfcProfileDef>>> = Attribute::at(0);
 
     /// Sets what [`IfcCompositeProfileDefView::label`] reads.
+    #[cfg(feature = "any")]
     pub const LABEL: Attribute<Self, String> = Attribute::at(1);
 }
 
@@ -52,6 +53,7 @@ impl<'m> IfcCompositeProfileDefView<'m> {
     /// `Label`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Label : OPTIONAL IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn label(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcCompositeProfileDef::LABEL)

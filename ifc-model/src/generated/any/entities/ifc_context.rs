@@ -24,12 +24,14 @@ pub enum IfcContext {}
 
 impl IfcContext {
     /// Sets what [`IfcContextView::object_type`] reads.
+    #[cfg(feature = "any")]
     pub const OBJECT_TYPE: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcContextView::long_name`] reads.
     pub const LONG_NAME: Attribute<Self, String> = Attribute::at(1);
 
     /// Sets what [`IfcContextView::phase`] reads.
+    #[cfg(feature = "any")]
     pub const PHASE: Attribute<Self, String> = Attribute::at(2);
 
     /// Sets what [`IfcContextView::representation_contexts`] reads.
@@ -45,6 +47,7 @@ impl IfcContext {
 
     pub(super) const IS_DEFINED_BY: Attribute<Self, ()> = Attribute::at(5);
 
+    #[cfg(feature = "any")]
     pub(super) const DECLARES: Attribute<Self, ()> = Attribute::at(6);
 }
 
@@ -68,6 +71,7 @@ impl<'m> IfcContextView<'m> {
     ///
     /// - IFC2X3: `ObjectType : OPTIONAL IfcLabel`, declared by `IfcObject`
     /// - IFC4 and IFC4X3_ADD2: `ObjectType : OPTIONAL IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn object_type(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcContext::OBJECT_TYPE)
@@ -86,6 +90,7 @@ impl<'m> IfcContextView<'m> {
     ///
     /// - IFC2X3: `Phase : OPTIONAL IfcLabel`, declared by `IfcProject`
     /// - IFC4 and IFC4X3_ADD2: `Phase : OPTIONAL IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn phase(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcContext::PHASE)
@@ -123,6 +128,7 @@ impl<'m> IfcContextView<'m> {
     /// `Declares`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `INVERSE Declares : SET [0:?] OF IfcRelDeclares FOR RelatingContext`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn declares(&self) -> Inverse<'m, IfcRelDeclaresView<'m>> {
         rt::common::inverse(self, IfcContext::DECLARES)

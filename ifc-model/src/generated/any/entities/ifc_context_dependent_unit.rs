@@ -17,6 +17,7 @@ pub enum IfcContextDependentUnit {}
 
 impl IfcContextDependentUnit {
     /// Sets what [`IfcContextDependentUnitView::name`] reads.
+    #[cfg(feature = "any")]
     pub const NAME: Attribute<Self, String> = Attribute::at(0);
 
     #[cfg(feature = "any")]
@@ -50,6 +51,7 @@ impl<'m> IfcContextDependentUnitView<'m> {
     /// `Name`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Name : IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
         rt::common::required(self, IfcContextDependentUnit::NAME)

@@ -26,8 +26,10 @@ pub enum IfcCsgPrimitive3D {}
 
 impl IfcCsgPrimitive3D {
     /// Sets what [`IfcCsgPrimitive3DView::position`] reads.
+    #[cfg(feature = "any")]
     pub const POSITION: Attribute<Self, Id<IfcAxis2Placement3D>> = Attribute::at(0);
 
+    #[cfg(feature = "any")]
     pub(super) const DIM: Attribute<Self, ()> = Attribute::at(1);
 }
 
@@ -55,6 +57,7 @@ impl<'m> IfcCsgPrimitive3DView<'m> {
     /// `Position`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Position : IfcAxis2Placement3D`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn position(&self) -> Result<IfcAxis2Placement3DView<'m>> {
         rt::common::required(self, IfcCsgPrimitive3D::POSITION)
@@ -63,6 +66,7 @@ impl<'m> IfcCsgPrimitive3DView<'m> {
     /// `Dim`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `DERIVE Dim : IfcDimensionCount`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn dim(&self) -> Result<i64> {
         rt::common::required(self, IfcCsgPrimitive3D::DIM)

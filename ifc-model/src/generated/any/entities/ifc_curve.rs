@@ -24,6 +24,7 @@ use super::super::{
 pub enum IfcCurve {}
 
 impl IfcCurve {
+    #[cfg(feature = "any")]
     pub(super) const DIM: Attribute<Self, ()> = Attribute::at(0);
 }
 
@@ -47,6 +48,7 @@ impl<'m> IfcCurveView<'m> {
     /// `Dim`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `DERIVE Dim : IfcDimensionCount`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn dim(&self) -> Result<i64> {
         rt::common::required(self, IfcCurve::DIM)

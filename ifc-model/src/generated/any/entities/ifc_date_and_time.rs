@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcCalendarDate, IfcCalendarDateView, IfcDateTimeForm, IfcLocalTime,
-    IfcLocalTimeView, IfcObjectReferenceSelect, Schema,
+    IfcCalendarDate, IfcCalendarDateView, IfcLocalTime, IfcLocalTimeView,
+    IfcObjectReferenceSelect, Schema,
 };
 
 /// The entity `IfcDateAndTime`. [`IfcDateAndTimeView`] reads its instances.
@@ -17,25 +17,25 @@ pub enum IfcDateAndTime {}
 
 impl IfcDateAndTime {
     /// Sets what [`IfcDateAndTimeView::date_component`] reads.
+    #[cfg(feature = "any")]
     pub const DATE_COMPONENT: Attribute<Self, Id<IfcCalendarDate>> = Attribute::at(0);
 
     /// Sets what [`IfcDateAndTimeView::time_component`] reads.
+    #[cfg(feature = "any")]
     pub const TIME_COMPONENT: Attribute<Self, Id<IfcLocalTime>> = Attribute::at(1);
 }
 
 rt::common::impl_entity!(
     IfcDateAndTime, IfcDateAndTimeView, Schema, entity::IFC_DATE_AND_TIME
 );
-rt::impl_members!(
-    IfcDateAndTime,
-    [IfcObjectReferenceSelect = IfcDateAndTime, IfcDateTimeForm = IfcDateAndTime]
-);
+rt::impl_members!(IfcDateAndTime, [IfcObjectReferenceSelect = IfcDateAndTime]);
 #[cfg(feature = "any")]
 rt::impl_members!(
     IfcDateAndTime,
     [
         super::super::IfcDateTimeSelect = IfcDateAndTime,
-        super::super::IfcMetricValueSelect = IfcDateAndTime
+        super::super::IfcMetricValueSelect = IfcDateAndTime,
+        super::super::IfcDateTimeForm = IfcDateAndTime
     ]
 );
 
@@ -52,6 +52,7 @@ impl<'m> IfcDateAndTimeView<'m> {
     /// `DateComponent`.
     ///
     /// - IFC2X3: `DateComponent : IfcCalendarDate`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn date_component(&self) -> Result<IfcCalendarDateView<'m>> {
         rt::common::required(self, IfcDateAndTime::DATE_COMPONENT)
@@ -60,6 +61,7 @@ impl<'m> IfcDateAndTimeView<'m> {
     /// `TimeComponent`.
     ///
     /// - IFC2X3: `TimeComponent : IfcLocalTime`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn time_component(&self) -> Result<IfcLocalTimeView<'m>> {
         rt::common::required(self, IfcDateAndTime::TIME_COMPONENT)

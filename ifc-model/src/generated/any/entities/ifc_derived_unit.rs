@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDerivedUnitElement, IfcDerivedUnitElementView, IfcDerivedUnitEnum,
-    IfcDimensionalExponentsView, IfcUnit, Schema,
+    IfcDerivedUnitElement, IfcDerivedUnitElementView, IfcDerivedUnitEnum, IfcUnit, Schema,
 };
 
 /// The entity `IfcDerivedUnit`. [`IfcDerivedUnitView`] reads its instances.
@@ -25,11 +24,14 @@ impl IfcDerivedUnit {
     pub const UNIT_TYPE: Attribute<Self, IfcDerivedUnitEnum> = Attribute::at(1);
 
     /// Sets what [`IfcDerivedUnitView::user_defined_type`] reads.
+    #[cfg(feature = "any")]
     pub const USER_DEFINED_TYPE: Attribute<Self, String> = Attribute::at(2);
 
     /// Sets what [`IfcDerivedUnitView::name`] reads.
+    #[cfg(feature = "any")]
     pub const NAME: Attribute<Self, String> = Attribute::at(3);
 
+    #[cfg(feature = "any")]
     pub(super) const DIMENSIONS: Attribute<Self, ()> = Attribute::at(4);
 }
 
@@ -67,6 +69,7 @@ impl<'m> IfcDerivedUnitView<'m> {
     /// `UserDefinedType`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `UserDefinedType : OPTIONAL IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn user_defined_type(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcDerivedUnit::USER_DEFINED_TYPE)
@@ -76,6 +79,7 @@ impl<'m> IfcDerivedUnitView<'m> {
     ///
     /// - IFC4X3_ADD2: `Name : OPTIONAL IfcLabel`
     /// - IFC2X3 and IFC4: absent
+    #[cfg(feature = "any")]
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcDerivedUnit::NAME)
@@ -84,8 +88,9 @@ impl<'m> IfcDerivedUnitView<'m> {
     /// `Dimensions`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `DERIVE Dimensions : IfcDimensionalExponents`
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn dimensions(&self) -> Result<IfcDimensionalExponentsView<'m>> {
+    pub fn dimensions(&self) -> Result<super::super::IfcDimensionalExponentsView<'m>> {
         rt::common::required(self, IfcDerivedUnit::DIMENSIONS)
     }
 }

@@ -22,6 +22,7 @@ impl IfcDirection {
     /// Sets what [`IfcDirectionView::direction_ratios`] reads.
     pub const DIRECTION_RATIOS: Attribute<Self, Vec<f64>> = Attribute::at(0);
 
+    #[cfg(feature = "any")]
     pub(super) const DIM: Attribute<Self, ()> = Attribute::at(1);
 }
 
@@ -62,6 +63,7 @@ impl<'m> IfcDirectionView<'m> {
     /// `Dim`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `DERIVE Dim : IfcDimensionCount`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn dim(&self) -> Result<i64> {
         rt::common::required(self, IfcDirection::DIM)

@@ -48,8 +48,10 @@ impl IfcElement {
     #[cfg(feature = "any")]
     pub(super) const INTERFERES_ELEMENTS: Attribute<Self, ()> = Attribute::at(4);
 
+    #[cfg(feature = "any")]
     pub(super) const HAS_PROJECTIONS: Attribute<Self, ()> = Attribute::at(5);
 
+    #[cfg(feature = "any")]
     pub(super) const HAS_OPENINGS: Attribute<Self, ()> = Attribute::at(6);
 
     #[cfg(feature = "any")]
@@ -66,6 +68,7 @@ impl IfcElement {
     #[cfg(feature = "any")]
     pub(super) const HAS_COVERINGS: Attribute<Self, ()> = Attribute::at(11);
 
+    #[cfg(feature = "any")]
     pub(super) const HAS_SURFACE_FEATURES: Attribute<Self, ()> = Attribute::at(12);
 
     #[cfg(feature = "any")]
@@ -153,6 +156,7 @@ impl<'m> IfcElementView<'m> {
     /// `HasProjections`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `INVERSE HasProjections : SET [0:?] OF IfcRelProjectsElement FOR RelatingElement`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn has_projections(&self) -> Inverse<'m, IfcRelProjectsElementView<'m>> {
         rt::common::inverse(self, IfcElement::HAS_PROJECTIONS)
@@ -161,6 +165,7 @@ impl<'m> IfcElementView<'m> {
     /// `HasOpenings`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `INVERSE HasOpenings : SET [0:?] OF IfcRelVoidsElement FOR RelatingBuildingElement`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn has_openings(&self) -> Inverse<'m, IfcRelVoidsElementView<'m>> {
         rt::common::inverse(self, IfcElement::HAS_OPENINGS)
@@ -224,6 +229,7 @@ impl<'m> IfcElementView<'m> {
     ///
     /// - IFC4X3_ADD2: `INVERSE HasSurfaceFeatures : SET [0:?] OF IfcRelAdheresToElement FOR RelatingElement`
     /// - IFC2X3 and IFC4: absent
+    #[cfg(feature = "any")]
     #[inline]
     pub fn has_surface_features(&self) -> Inverse<'m, IfcRelAdheresToElementView<'m>> {
         rt::common::inverse(self, IfcElement::HAS_SURFACE_FEATURES)

@@ -25,6 +25,7 @@ impl IfcExtendedProperties {
     pub const NAME: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcExtendedPropertiesView::description`] reads.
+    #[cfg(feature = "any")]
     pub const DESCRIPTION: Attribute<Self, String> = Attribute::at(1);
 
     /// Sets what [`IfcExtendedPropertiesView::properties`] reads.
@@ -63,6 +64,7 @@ impl<'m> IfcExtendedPropertiesView<'m> {
     ///
     /// - IFC2X3: `Description : OPTIONAL IfcText`, declared by `IfcExtendedMaterialProperties`
     /// - IFC4 and IFC4X3_ADD2: `Description : OPTIONAL IfcText`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcExtendedProperties::DESCRIPTION)

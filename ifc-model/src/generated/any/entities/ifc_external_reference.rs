@@ -22,12 +22,15 @@ pub enum IfcExternalReference {}
 
 impl IfcExternalReference {
     /// Sets what [`IfcExternalReferenceView::location`] reads.
+    #[cfg(feature = "any")]
     pub const LOCATION: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcExternalReferenceView::identification`] reads.
+    #[cfg(feature = "any")]
     pub const IDENTIFICATION: Attribute<Self, String> = Attribute::at(1);
 
     /// Sets what [`IfcExternalReferenceView::name`] reads.
+    #[cfg(feature = "any")]
     pub const NAME: Attribute<Self, String> = Attribute::at(2);
 
     #[cfg(feature = "any")]
@@ -66,6 +69,7 @@ impl<'m> IfcExternalReferenceView<'m> {
     ///
     /// - IFC2X3: `Location : OPTIONAL IfcLabel`
     /// - IFC4 and IFC4X3_ADD2: `Location : OPTIONAL IfcURIReference`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn location(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcExternalReference::LOCATION)
@@ -76,6 +80,7 @@ impl<'m> IfcExternalReferenceView<'m> {
     /// - IFC2X3: `ItemReference : OPTIONAL IfcIdentifier`
     /// - IFC4 and IFC4X3_ADD2: `Identification : OPTIONAL IfcIdentifier`
     #[doc(alias = "ItemReference")]
+    #[cfg(feature = "any")]
     #[inline]
     pub fn identification(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcExternalReference::IDENTIFICATION)
@@ -84,6 +89,7 @@ impl<'m> IfcExternalReferenceView<'m> {
     /// `Name`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Name : OPTIONAL IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcExternalReference::NAME)

@@ -24,6 +24,7 @@ pub enum IfcExtrudedAreaSolidTapered {}
 
 impl IfcExtrudedAreaSolidTapered {
     /// Sets what [`IfcExtrudedAreaSolidTaperedView::end_swept_area`] reads.
+    #[cfg(feature = "any")]
     pub const END_SWEPT_AREA: Attribute<Self, Id<IfcProfileDef>> = Attribute::at(0);
 }
 
@@ -49,6 +50,7 @@ impl<'m> IfcExtrudedAreaSolidTaperedView<'m> {
     /// `EndSweptArea`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `EndSweptArea : IfcProfileDef`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn end_swept_area(&self) -> Result<IfcProfileDefView<'m>> {
         rt::common::required(self, IfcExtrudedAreaSolidTapered::END_SWEPT_AREA)

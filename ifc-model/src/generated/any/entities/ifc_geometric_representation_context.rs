@@ -27,14 +27,17 @@ impl IfcGeometricRepresentationContext {
     pub const COORDINATE_SPACE_DIMENSION: Attribute<Self, i64> = Attribute::at(0);
 
     /// Sets what [`IfcGeometricRepresentationContextView::precision`] reads.
+    #[cfg(feature = "any")]
     pub const PRECISION: Attribute<Self, f64> = Attribute::at(1);
 
     /// Sets what [`IfcGeometricRepresentationContextView::world_coordinate_system`] reads.
+    #[cfg(feature = "any")]
     pub const WORLD_COORDINATE_SYSTEM: Attribute<Self, IfcAxis2Placement> = Attribute::at(
         2,
     );
 
     /// Sets what [`IfcGeometricRepresentationContextView::true_north`] reads.
+    #[cfg(feature = "any")]
     pub const TRUE_NORTH: Attribute<Self, Id<IfcDirection>> = Attribute::at(3);
 
     pub(super) const HAS_SUB_CONTEXTS: Attribute<Self, ()> = Attribute::at(4);
@@ -83,6 +86,7 @@ impl<'m> IfcGeometricRepresentationContextView<'m> {
     ///
     /// - IFC2X3: `Precision : OPTIONAL REAL`
     /// - IFC4 and IFC4X3_ADD2: `Precision : OPTIONAL IfcReal`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn precision(&self) -> Option<f64> {
         rt::common::optional(self, IfcGeometricRepresentationContext::PRECISION)
@@ -91,6 +95,7 @@ impl<'m> IfcGeometricRepresentationContextView<'m> {
     /// `WorldCoordinateSystem`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `WorldCoordinateSystem : IfcAxis2Placement`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn world_coordinate_system(&self) -> Result<IfcAxis2PlacementView<'m>> {
         rt::common::required(
@@ -102,6 +107,7 @@ impl<'m> IfcGeometricRepresentationContextView<'m> {
     /// `TrueNorth`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `TrueNorth : OPTIONAL IfcDirection`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn true_north(&self) -> Option<IfcDirectionView<'m>> {
         rt::common::optional(self, IfcGeometricRepresentationContext::TRUE_NORTH)

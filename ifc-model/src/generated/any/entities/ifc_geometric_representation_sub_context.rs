@@ -27,6 +27,7 @@ impl IfcGeometricRepresentationSubContext {
     );
 
     /// Sets what [`IfcGeometricRepresentationSubContextView::target_scale`] reads.
+    #[cfg(feature = "any")]
     pub const TARGET_SCALE: Attribute<Self, f64> = Attribute::at(1);
 
     /// Sets what [`IfcGeometricRepresentationSubContextView::target_view`] reads.
@@ -35,6 +36,7 @@ impl IfcGeometricRepresentationSubContext {
     );
 
     /// Sets what [`IfcGeometricRepresentationSubContextView::user_defined_target_view`] reads.
+    #[cfg(feature = "any")]
     pub const USER_DEFINED_TARGET_VIEW: Attribute<Self, String> = Attribute::at(3);
 }
 
@@ -74,6 +76,7 @@ impl<'m> IfcGeometricRepresentationSubContextView<'m> {
     /// `TargetScale`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `TargetScale : OPTIONAL IfcPositiveRatioMeasure`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn target_scale(&self) -> Option<f64> {
         rt::common::optional(self, IfcGeometricRepresentationSubContext::TARGET_SCALE)
@@ -90,6 +93,7 @@ impl<'m> IfcGeometricRepresentationSubContextView<'m> {
     /// `UserDefinedTargetView`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `UserDefinedTargetView : OPTIONAL IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn user_defined_target_view(&self) -> Option<&'m str> {
         rt::common::optional(

@@ -24,6 +24,7 @@ impl IfcGeometricSet {
     /// Sets what [`IfcGeometricSetView::elements`] reads.
     pub const ELEMENTS: Attribute<Self, Vec<IfcGeometricSetSelect>> = Attribute::at(0);
 
+    #[cfg(feature = "any")]
     pub(super) const DIM: Attribute<Self, ()> = Attribute::at(1);
 }
 
@@ -56,6 +57,7 @@ impl<'m> IfcGeometricSetView<'m> {
     /// `Dim`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `DERIVE Dim : IfcDimensionCount`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn dim(&self) -> Result<i64> {
         rt::common::required(self, IfcGeometricSet::DIM)

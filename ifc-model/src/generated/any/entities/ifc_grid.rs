@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcGridAxis, IfcGridAxisView, IfcGridTypeEnum, IfcPositioningElement,
-    IfcPositioningElementView, Schema,
+    IfcGridAxis, IfcGridAxisView, IfcPositioningElement, IfcPositioningElementView,
+    Schema,
 };
 
 /// The entity `IfcGrid`. [`IfcGridView`] reads its instances.
@@ -21,16 +21,22 @@ pub enum IfcGrid {}
 
 impl IfcGrid {
     /// Sets what [`IfcGridView::u_axes`] reads.
+    #[cfg(feature = "any")]
     pub const U_AXES: Attribute<Self, Vec<Id<IfcGridAxis>>> = Attribute::at(0);
 
     /// Sets what [`IfcGridView::v_axes`] reads.
+    #[cfg(feature = "any")]
     pub const V_AXES: Attribute<Self, Vec<Id<IfcGridAxis>>> = Attribute::at(1);
 
     /// Sets what [`IfcGridView::w_axes`] reads.
+    #[cfg(feature = "any")]
     pub const W_AXES: Attribute<Self, Vec<Id<IfcGridAxis>>> = Attribute::at(2);
 
     /// Sets what [`IfcGridView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcGridTypeEnum> = Attribute::at(3);
+    #[cfg(feature = "any")]
+    pub const PREDEFINED_TYPE: Attribute<Self, super::super::IfcGridTypeEnum> = Attribute::at(
+        3,
+    );
 }
 
 rt::common::impl_entity!(IfcGrid, IfcGridView, Schema, entity::IFC_GRID);
@@ -52,6 +58,7 @@ impl<'m> IfcGridView<'m> {
     /// `UAxes`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `UAxes : LIST [1:?] OF UNIQUE IfcGridAxis`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn u_axes(&self) -> Result<List<'m, IfcGridAxisView<'m>>> {
         rt::common::required(self, IfcGrid::U_AXES)
@@ -60,6 +67,7 @@ impl<'m> IfcGridView<'m> {
     /// `VAxes`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `VAxes : LIST [1:?] OF UNIQUE IfcGridAxis`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn v_axes(&self) -> Result<List<'m, IfcGridAxisView<'m>>> {
         rt::common::required(self, IfcGrid::V_AXES)
@@ -68,6 +76,7 @@ impl<'m> IfcGridView<'m> {
     /// `WAxes`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `WAxes : OPTIONAL LIST [1:?] OF UNIQUE IfcGridAxis`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn w_axes(&self) -> Option<List<'m, IfcGridAxisView<'m>>> {
         rt::common::optional(self, IfcGrid::W_AXES)
@@ -77,8 +86,9 @@ impl<'m> IfcGridView<'m> {
     ///
     /// - IFC4 and IFC4X3_ADD2: `PredefinedType : OPTIONAL IfcGridTypeEnum`
     /// - IFC2X3: absent
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn predefined_type(&self) -> Option<IfcGridTypeEnum> {
+    pub fn predefined_type(&self) -> Option<super::super::IfcGridTypeEnum> {
         rt::common::optional(self, IfcGrid::PREDEFINED_TYPE)
     }
 }

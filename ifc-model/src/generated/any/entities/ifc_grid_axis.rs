@@ -16,6 +16,7 @@ pub enum IfcGridAxis {}
 
 impl IfcGridAxis {
     /// Sets what [`IfcGridAxisView::axis_tag`] reads.
+    #[cfg(feature = "any")]
     pub const AXIS_TAG: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcGridAxisView::axis_curve`] reads.
@@ -30,6 +31,7 @@ impl IfcGridAxis {
 
     pub(super) const PART_OF_U: Attribute<Self, ()> = Attribute::at(5);
 
+    #[cfg(feature = "any")]
     pub(super) const HAS_INTERSECTIONS: Attribute<Self, ()> = Attribute::at(6);
 }
 
@@ -48,6 +50,7 @@ impl<'m> IfcGridAxisView<'m> {
     /// `AxisTag`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `AxisTag : OPTIONAL IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn axis_tag(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcGridAxis::AXIS_TAG)
@@ -96,6 +99,7 @@ impl<'m> IfcGridAxisView<'m> {
     /// `HasIntersections`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `INVERSE HasIntersections : SET [0:?] OF IfcVirtualGridIntersection FOR IntersectingAxes`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn has_intersections(&self) -> Inverse<'m, IfcVirtualGridIntersectionView<'m>> {
         rt::common::inverse(self, IfcGridAxis::HAS_INTERSECTIONS)

@@ -28,6 +28,7 @@ impl IfcHalfSpaceSolid {
     /// Sets what [`IfcHalfSpaceSolidView::agreement_flag`] reads.
     pub const AGREEMENT_FLAG: Attribute<Self, bool> = Attribute::at(1);
 
+    #[cfg(feature = "any")]
     pub(super) const DIM: Attribute<Self, ()> = Attribute::at(2);
 }
 
@@ -70,6 +71,7 @@ impl<'m> IfcHalfSpaceSolidView<'m> {
     /// `Dim`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `DERIVE Dim : IfcDimensionCount`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn dim(&self) -> Result<i64> {
         rt::common::required(self, IfcHalfSpaceSolid::DIM)

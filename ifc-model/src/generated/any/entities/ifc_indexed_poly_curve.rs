@@ -27,6 +27,7 @@ impl IfcIndexedPolyCurve {
     pub const SEGMENTS: Attribute<Self, Vec<IfcSegmentIndexSelect>> = Attribute::at(1);
 
     /// Sets what [`IfcIndexedPolyCurveView::self_intersect`] reads.
+    #[cfg(feature = "any")]
     pub const SELF_INTERSECT: Attribute<Self, bool> = Attribute::at(2);
 }
 
@@ -67,6 +68,7 @@ impl<'m> IfcIndexedPolyCurveView<'m> {
     /// `SelfIntersect`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `SelfIntersect : OPTIONAL IfcBoolean`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn self_intersect(&self) -> Option<bool> {
         rt::common::optional(self, IfcIndexedPolyCurve::SELF_INTERSECT)

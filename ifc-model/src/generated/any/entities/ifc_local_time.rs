@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, Result};
 use super::super::ids::entity;
-use super::super::{IfcDateTimeForm, IfcObjectReferenceSelect, Schema};
+use super::super::{IfcObjectReferenceSelect, Schema};
 
 /// The entity `IfcLocalTime`. [`IfcLocalTimeView`] reads its instances.
 ///
@@ -14,12 +14,15 @@ pub enum IfcLocalTime {}
 
 impl IfcLocalTime {
     /// Sets what [`IfcLocalTimeView::hour_component`] reads.
+    #[cfg(feature = "any")]
     pub const HOUR_COMPONENT: Attribute<Self, i64> = Attribute::at(0);
 
     /// Sets what [`IfcLocalTimeView::minute_component`] reads.
+    #[cfg(feature = "any")]
     pub const MINUTE_COMPONENT: Attribute<Self, i64> = Attribute::at(1);
 
     /// Sets what [`IfcLocalTimeView::second_component`] reads.
+    #[cfg(feature = "any")]
     pub const SECOND_COMPONENT: Attribute<Self, f64> = Attribute::at(2);
 
     /// Sets what [`IfcLocalTimeView::zone`] reads.
@@ -30,20 +33,19 @@ impl IfcLocalTime {
     > = Attribute::at(3);
 
     /// Sets what [`IfcLocalTimeView::daylight_saving_offset`] reads.
+    #[cfg(feature = "any")]
     pub const DAYLIGHT_SAVING_OFFSET: Attribute<Self, i64> = Attribute::at(4);
 }
 
 rt::common::impl_entity!(IfcLocalTime, IfcLocalTimeView, Schema, entity::IFC_LOCAL_TIME);
-rt::impl_members!(
-    IfcLocalTime,
-    [IfcObjectReferenceSelect = IfcLocalTime, IfcDateTimeForm = IfcLocalTime]
-);
+rt::impl_members!(IfcLocalTime, [IfcObjectReferenceSelect = IfcLocalTime]);
 #[cfg(feature = "any")]
 rt::impl_members!(
     IfcLocalTime,
     [
         super::super::IfcDateTimeSelect = IfcLocalTime,
-        super::super::IfcMetricValueSelect = IfcLocalTime
+        super::super::IfcMetricValueSelect = IfcLocalTime,
+        super::super::IfcDateTimeForm = IfcLocalTime
     ]
 );
 
@@ -60,6 +62,7 @@ impl<'m> IfcLocalTimeView<'m> {
     /// `HourComponent`.
     ///
     /// - IFC2X3: `HourComponent : IfcHourInDay`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn hour_component(&self) -> Result<i64> {
         rt::common::required(self, IfcLocalTime::HOUR_COMPONENT)
@@ -68,6 +71,7 @@ impl<'m> IfcLocalTimeView<'m> {
     /// `MinuteComponent`.
     ///
     /// - IFC2X3: `MinuteComponent : OPTIONAL IfcMinuteInHour`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn minute_component(&self) -> Option<i64> {
         rt::common::optional(self, IfcLocalTime::MINUTE_COMPONENT)
@@ -76,6 +80,7 @@ impl<'m> IfcLocalTimeView<'m> {
     /// `SecondComponent`.
     ///
     /// - IFC2X3: `SecondComponent : OPTIONAL IfcSecondInMinute`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn second_component(&self) -> Option<f64> {
         rt::common::optional(self, IfcLocalTime::SECOND_COMPONENT)
@@ -95,6 +100,7 @@ impl<'m> IfcLocalTimeView<'m> {
     /// `DaylightSavingOffset`.
     ///
     /// - IFC2X3: `DaylightSavingOffset : OPTIONAL IfcDaylightSavingHour`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn daylight_saving_offset(&self) -> Option<i64> {
         rt::common::optional(self, IfcLocalTime::DAYLIGHT_SAVING_OFFSET)

@@ -19,9 +19,11 @@ impl IfcMaterial {
     pub const NAME: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcMaterialView::description`] reads.
+    #[cfg(feature = "any")]
     pub const DESCRIPTION: Attribute<Self, String> = Attribute::at(1);
 
     /// Sets what [`IfcMaterialView::category`] reads.
+    #[cfg(feature = "any")]
     pub const CATEGORY: Attribute<Self, String> = Attribute::at(2);
 
     #[cfg(feature = "any")]
@@ -65,6 +67,7 @@ impl<'m> IfcMaterialView<'m> {
     ///
     /// - IFC4 and IFC4X3_ADD2: `Description : OPTIONAL IfcText`
     /// - IFC2X3: absent
+    #[cfg(feature = "any")]
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcMaterial::DESCRIPTION)
@@ -74,6 +77,7 @@ impl<'m> IfcMaterialView<'m> {
     ///
     /// - IFC4 and IFC4X3_ADD2: `Category : OPTIONAL IfcLabel`
     /// - IFC2X3: absent
+    #[cfg(feature = "any")]
     #[inline]
     pub fn category(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcMaterial::CATEGORY)

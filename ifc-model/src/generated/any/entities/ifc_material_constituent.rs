@@ -22,17 +22,20 @@ impl IfcMaterialConstituent {
     pub const NAME: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcMaterialConstituentView::description`] reads.
+    #[cfg(feature = "any")]
     pub const DESCRIPTION: Attribute<Self, String> = Attribute::at(1);
 
     /// Sets what [`IfcMaterialConstituentView::material`] reads.
     pub const MATERIAL: Attribute<Self, Id<IfcMaterial>> = Attribute::at(2);
 
     /// Sets what [`IfcMaterialConstituentView::fraction`] reads.
+    #[cfg(feature = "any")]
     pub const FRACTION: Attribute<Self, f64> = Attribute::at(3);
 
     /// Sets what [`IfcMaterialConstituentView::category`] reads.
     pub const CATEGORY: Attribute<Self, String> = Attribute::at(4);
 
+    #[cfg(feature = "any")]
     pub(super) const TO_MATERIAL_CONSTITUENT_SET: Attribute<Self, ()> = Attribute::at(5);
 }
 
@@ -66,6 +69,7 @@ impl<'m> IfcMaterialConstituentView<'m> {
     /// `Description`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `Description : OPTIONAL IfcText`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcMaterialConstituent::DESCRIPTION)
@@ -82,6 +86,7 @@ impl<'m> IfcMaterialConstituentView<'m> {
     /// `Fraction`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `Fraction : OPTIONAL IfcNormalisedRatioMeasure`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn fraction(&self) -> Option<f64> {
         rt::common::optional(self, IfcMaterialConstituent::FRACTION)
@@ -98,6 +103,7 @@ impl<'m> IfcMaterialConstituentView<'m> {
     /// `ToMaterialConstituentSet`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `INVERSE ToMaterialConstituentSet : IfcMaterialConstituentSet FOR MaterialConstituents`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn to_material_constituent_set(
         &self,

@@ -23,6 +23,7 @@ impl IfcMaterialConstituentSet {
     pub const NAME: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcMaterialConstituentSetView::description`] reads.
+    #[cfg(feature = "any")]
     pub const DESCRIPTION: Attribute<Self, String> = Attribute::at(1);
 
     /// Sets what [`IfcMaterialConstituentSetView::material_constituents`] reads.
@@ -61,6 +62,7 @@ impl<'m> IfcMaterialConstituentSetView<'m> {
     /// `Description`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `Description : OPTIONAL IfcText`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcMaterialConstituentSet::DESCRIPTION)

@@ -24,11 +24,13 @@ use super::super::{
 pub enum IfcMaterialDefinition {}
 
 impl IfcMaterialDefinition {
+    #[cfg(feature = "any")]
     pub(super) const ASSOCIATED_TO: Attribute<Self, ()> = Attribute::at(0);
 
     #[cfg(feature = "any")]
     pub(super) const HAS_EXTERNAL_REFERENCES: Attribute<Self, ()> = Attribute::at(1);
 
+    #[cfg(feature = "any")]
     pub(super) const HAS_PROPERTIES: Attribute<Self, ()> = Attribute::at(2);
 }
 
@@ -62,6 +64,7 @@ impl<'m> IfcMaterialDefinitionView<'m> {
     /// `AssociatedTo`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `INVERSE AssociatedTo : SET [0:?] OF IfcRelAssociatesMaterial FOR RelatingMaterial`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn associated_to(&self) -> Inverse<'m, IfcRelAssociatesMaterialView<'m>> {
         rt::common::inverse(self, IfcMaterialDefinition::ASSOCIATED_TO)
@@ -81,6 +84,7 @@ impl<'m> IfcMaterialDefinitionView<'m> {
     /// `HasProperties`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `INVERSE HasProperties : SET [0:?] OF IfcMaterialProperties FOR Material`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn has_properties(&self) -> Inverse<'m, IfcMaterialPropertiesView<'m>> {
         rt::common::inverse(self, IfcMaterialDefinition::HAS_PROPERTIES)

@@ -24,23 +24,28 @@ impl IfcMaterialLayer {
     pub const MATERIAL: Attribute<Self, Id<IfcMaterial>> = Attribute::at(0);
 
     /// Sets what [`IfcMaterialLayerView::layer_thickness`] reads.
+    #[cfg(feature = "any")]
     pub const LAYER_THICKNESS: Attribute<Self, f64> = Attribute::at(1);
 
     /// Sets what [`IfcMaterialLayerView::is_ventilated`] reads.
+    #[cfg(feature = "any")]
     pub const IS_VENTILATED: Attribute<Self, Logical> = Attribute::at(2);
 
     /// Sets what [`IfcMaterialLayerView::name`] reads.
     pub const NAME: Attribute<Self, String> = Attribute::at(3);
 
     /// Sets what [`IfcMaterialLayerView::description`] reads.
+    #[cfg(feature = "any")]
     pub const DESCRIPTION: Attribute<Self, String> = Attribute::at(4);
 
     /// Sets what [`IfcMaterialLayerView::category`] reads.
     pub const CATEGORY: Attribute<Self, String> = Attribute::at(5);
 
     /// Sets what [`IfcMaterialLayerView::priority`] reads.
+    #[cfg(feature = "any")]
     pub const PRIORITY: Attribute<Self, i64> = Attribute::at(6);
 
+    #[cfg(feature = "any")]
     pub(super) const TO_MATERIAL_LAYER_SET: Attribute<Self, ()> = Attribute::at(7);
 }
 
@@ -74,6 +79,7 @@ impl<'m> IfcMaterialLayerView<'m> {
     ///
     /// - IFC2X3: `LayerThickness : IfcPositiveLengthMeasure`
     /// - IFC4 and IFC4X3_ADD2: `LayerThickness : IfcNonNegativeLengthMeasure`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn layer_thickness(&self) -> Result<f64> {
         rt::common::required(self, IfcMaterialLayer::LAYER_THICKNESS)
@@ -82,6 +88,7 @@ impl<'m> IfcMaterialLayerView<'m> {
     /// `IsVentilated`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `IsVentilated : OPTIONAL IfcLogical`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn is_ventilated(&self) -> Option<Logical> {
         rt::common::optional(self, IfcMaterialLayer::IS_VENTILATED)
@@ -100,6 +107,7 @@ impl<'m> IfcMaterialLayerView<'m> {
     ///
     /// - IFC4 and IFC4X3_ADD2: `Description : OPTIONAL IfcText`
     /// - IFC2X3: absent
+    #[cfg(feature = "any")]
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcMaterialLayer::DESCRIPTION)
@@ -118,6 +126,7 @@ impl<'m> IfcMaterialLayerView<'m> {
     ///
     /// - IFC4 and IFC4X3_ADD2: `Priority : OPTIONAL IfcInteger`
     /// - IFC2X3: absent
+    #[cfg(feature = "any")]
     #[inline]
     pub fn priority(&self) -> Option<i64> {
         rt::common::optional(self, IfcMaterialLayer::PRIORITY)
@@ -126,6 +135,7 @@ impl<'m> IfcMaterialLayerView<'m> {
     /// `ToMaterialLayerSet`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `INVERSE ToMaterialLayerSet : IfcMaterialLayerSet FOR MaterialLayers`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn to_material_layer_set(&self) -> Result<IfcMaterialLayerSetView<'m>> {
         rt::common::single_inverse(self, IfcMaterialLayer::TO_MATERIAL_LAYER_SET)

@@ -24,11 +24,14 @@ impl IfcMaterialLayerSet {
     );
 
     /// Sets what [`IfcMaterialLayerSetView::layer_set_name`] reads.
+    #[cfg(feature = "any")]
     pub const LAYER_SET_NAME: Attribute<Self, String> = Attribute::at(1);
 
     /// Sets what [`IfcMaterialLayerSetView::description`] reads.
+    #[cfg(feature = "any")]
     pub const DESCRIPTION: Attribute<Self, String> = Attribute::at(2);
 
+    #[cfg(feature = "any")]
     pub(super) const TOTAL_THICKNESS: Attribute<Self, ()> = Attribute::at(3);
 }
 
@@ -61,6 +64,7 @@ impl<'m> IfcMaterialLayerSetView<'m> {
     /// `LayerSetName`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `LayerSetName : OPTIONAL IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn layer_set_name(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcMaterialLayerSet::LAYER_SET_NAME)
@@ -70,6 +74,7 @@ impl<'m> IfcMaterialLayerSetView<'m> {
     ///
     /// - IFC4 and IFC4X3_ADD2: `Description : OPTIONAL IfcText`
     /// - IFC2X3: absent
+    #[cfg(feature = "any")]
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcMaterialLayerSet::DESCRIPTION)
@@ -78,6 +83,7 @@ impl<'m> IfcMaterialLayerSetView<'m> {
     /// `TotalThickness`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `DERIVE TotalThickness : IfcLengthMeasure`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn total_thickness(&self) -> Result<f64> {
         rt::common::required(self, IfcMaterialLayerSet::TOTAL_THICKNESS)

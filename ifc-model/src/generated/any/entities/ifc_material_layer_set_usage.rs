@@ -4,9 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcDirectionSenseEnum, IfcLayerSetDirectionEnum, IfcMaterialLayerSet,
-    IfcMaterialLayerSetView, IfcMaterialUsageDefinition, IfcMaterialUsageDefinitionView,
-    Schema,
+    IfcMaterialLayerSet, IfcMaterialLayerSetView, IfcMaterialUsageDefinition,
+    IfcMaterialUsageDefinitionView, Schema,
 };
 
 /// The entity `IfcMaterialLayerSetUsage`. [`IfcMaterialLayerSetUsageView`] reads its
@@ -24,17 +23,24 @@ impl IfcMaterialLayerSetUsage {
     pub const FOR_LAYER_SET: Attribute<Self, Id<IfcMaterialLayerSet>> = Attribute::at(0);
 
     /// Sets what [`IfcMaterialLayerSetUsageView::layer_set_direction`] reads.
-    pub const LAYER_SET_DIRECTION: Attribute<Self, IfcLayerSetDirectionEnum> = Attribute::at(
-        1,
-    );
+    #[cfg(feature = "any")]
+    pub const LAYER_SET_DIRECTION: Attribute<
+        Self,
+        super::super::IfcLayerSetDirectionEnum,
+    > = Attribute::at(1);
 
     /// Sets what [`IfcMaterialLayerSetUsageView::direction_sense`] reads.
-    pub const DIRECTION_SENSE: Attribute<Self, IfcDirectionSenseEnum> = Attribute::at(2);
+    #[cfg(feature = "any")]
+    pub const DIRECTION_SENSE: Attribute<Self, super::super::IfcDirectionSenseEnum> = Attribute::at(
+        2,
+    );
 
     /// Sets what [`IfcMaterialLayerSetUsageView::offset_from_reference_line`] reads.
+    #[cfg(feature = "any")]
     pub const OFFSET_FROM_REFERENCE_LINE: Attribute<Self, f64> = Attribute::at(3);
 
     /// Sets what [`IfcMaterialLayerSetUsageView::reference_extent`] reads.
+    #[cfg(feature = "any")]
     pub const REFERENCE_EXTENT: Attribute<Self, f64> = Attribute::at(4);
 }
 
@@ -68,22 +74,25 @@ impl<'m> IfcMaterialLayerSetUsageView<'m> {
     /// `LayerSetDirection`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `LayerSetDirection : IfcLayerSetDirectionEnum`
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn layer_set_direction(&self) -> Result<IfcLayerSetDirectionEnum> {
+    pub fn layer_set_direction(&self) -> Result<super::super::IfcLayerSetDirectionEnum> {
         rt::common::required(self, IfcMaterialLayerSetUsage::LAYER_SET_DIRECTION)
     }
 
     /// `DirectionSense`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `DirectionSense : IfcDirectionSenseEnum`
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn direction_sense(&self) -> Result<IfcDirectionSenseEnum> {
+    pub fn direction_sense(&self) -> Result<super::super::IfcDirectionSenseEnum> {
         rt::common::required(self, IfcMaterialLayerSetUsage::DIRECTION_SENSE)
     }
 
     /// `OffsetFromReferenceLine`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `OffsetFromReferenceLine : IfcLengthMeasure`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn offset_from_reference_line(&self) -> Result<f64> {
         rt::common::required(self, IfcMaterialLayerSetUsage::OFFSET_FROM_REFERENCE_LINE)
@@ -93,6 +102,7 @@ impl<'m> IfcMaterialLayerSetUsageView<'m> {
     ///
     /// - IFC4 and IFC4X3_ADD2: `ReferenceExtent : OPTIONAL IfcPositiveLengthMeasure`
     /// - IFC2X3: absent
+    #[cfg(feature = "any")]
     #[inline]
     pub fn reference_extent(&self) -> Option<f64> {
         rt::common::optional(self, IfcMaterialLayerSetUsage::REFERENCE_EXTENT)

@@ -24,20 +24,24 @@ impl IfcMaterialProfile {
     pub const NAME: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcMaterialProfileView::description`] reads.
+    #[cfg(feature = "any")]
     pub const DESCRIPTION: Attribute<Self, String> = Attribute::at(1);
 
     /// Sets what [`IfcMaterialProfileView::material`] reads.
     pub const MATERIAL: Attribute<Self, Id<IfcMaterial>> = Attribute::at(2);
 
     /// Sets what [`IfcMaterialProfileView::profile`] reads.
+    #[cfg(feature = "any")]
     pub const PROFILE: Attribute<Self, Id<IfcProfileDef>> = Attribute::at(3);
 
     /// Sets what [`IfcMaterialProfileView::priority`] reads.
+    #[cfg(feature = "any")]
     pub const PRIORITY: Attribute<Self, i64> = Attribute::at(4);
 
     /// Sets what [`IfcMaterialProfileView::category`] reads.
     pub const CATEGORY: Attribute<Self, String> = Attribute::at(5);
 
+    #[cfg(feature = "any")]
     pub(super) const TO_MATERIAL_PROFILE_SET: Attribute<Self, ()> = Attribute::at(6);
 }
 
@@ -70,6 +74,7 @@ impl<'m> IfcMaterialProfileView<'m> {
     /// `Description`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `Description : OPTIONAL IfcText`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcMaterialProfile::DESCRIPTION)
@@ -86,6 +91,7 @@ impl<'m> IfcMaterialProfileView<'m> {
     /// `Profile`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `Profile : IfcProfileDef`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn profile(&self) -> Result<IfcProfileDefView<'m>> {
         rt::common::required(self, IfcMaterialProfile::PROFILE)
@@ -94,6 +100,7 @@ impl<'m> IfcMaterialProfileView<'m> {
     /// `Priority`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `Priority : OPTIONAL IfcInteger`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn priority(&self) -> Option<i64> {
         rt::common::optional(self, IfcMaterialProfile::PRIORITY)
@@ -110,6 +117,7 @@ impl<'m> IfcMaterialProfileView<'m> {
     /// `ToMaterialProfileSet`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `INVERSE ToMaterialProfileSet : IfcMaterialProfileSet FOR MaterialProfiles`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn to_material_profile_set(&self) -> Result<IfcMaterialProfileSetView<'m>> {
         rt::common::single_inverse(self, IfcMaterialProfile::TO_MATERIAL_PROFILE_SET)

@@ -19,9 +19,11 @@ pub enum IfcMaterialProfileSet {}
 
 impl IfcMaterialProfileSet {
     /// Sets what [`IfcMaterialProfileSetView::name`] reads.
+    #[cfg(feature = "any")]
     pub const NAME: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcMaterialProfileSetView::description`] reads.
+    #[cfg(feature = "any")]
     pub const DESCRIPTION: Attribute<Self, String> = Attribute::at(1);
 
     /// Sets what [`IfcMaterialProfileSetView::material_profiles`] reads.
@@ -30,6 +32,7 @@ impl IfcMaterialProfileSet {
     );
 
     /// Sets what [`IfcMaterialProfileSetView::composite_profile`] reads.
+    #[cfg(feature = "any")]
     pub const COMPOSITE_PROFILE: Attribute<Self, Id<IfcCompositeProfileDef>> = Attribute::at(
         3,
     );
@@ -57,6 +60,7 @@ impl<'m> IfcMaterialProfileSetView<'m> {
     /// `Name`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `Name : OPTIONAL IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcMaterialProfileSet::NAME)
@@ -65,6 +69,7 @@ impl<'m> IfcMaterialProfileSetView<'m> {
     /// `Description`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `Description : OPTIONAL IfcText`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcMaterialProfileSet::DESCRIPTION)
@@ -81,6 +86,7 @@ impl<'m> IfcMaterialProfileSetView<'m> {
     /// `CompositeProfile`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `CompositeProfile : OPTIONAL IfcCompositeProfileDef`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn composite_profile(&self) -> Option<IfcCompositeProfileDefView<'m>> {
         rt::common::optional(self, IfcMaterialProfileSet::COMPOSITE_PROFILE)

@@ -28,9 +28,11 @@ impl IfcMaterialProfileSetUsage {
     );
 
     /// Sets what [`IfcMaterialProfileSetUsageView::cardinal_point`] reads.
+    #[cfg(feature = "any")]
     pub const CARDINAL_POINT: Attribute<Self, i64> = Attribute::at(1);
 
     /// Sets what [`IfcMaterialProfileSetUsageView::reference_extent`] reads.
+    #[cfg(feature = "any")]
     pub const REFERENCE_EXTENT: Attribute<Self, f64> = Attribute::at(2);
 }
 
@@ -64,6 +66,7 @@ impl<'m> IfcMaterialProfileSetUsageView<'m> {
     /// `CardinalPoint`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `CardinalPoint : OPTIONAL IfcCardinalPointReference`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn cardinal_point(&self) -> Option<i64> {
         rt::common::optional(self, IfcMaterialProfileSetUsage::CARDINAL_POINT)
@@ -72,6 +75,7 @@ impl<'m> IfcMaterialProfileSetUsageView<'m> {
     /// `ReferenceExtent`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `ReferenceExtent : OPTIONAL IfcPositiveLengthMeasure`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn reference_extent(&self) -> Option<f64> {
         rt::common::optional(self, IfcMaterialProfileSetUsage::REFERENCE_EXTENT)

@@ -26,6 +26,7 @@ impl IfcMaterialProfileSetUsageTapering {
     );
 
     /// Sets what [`IfcMaterialProfileSetUsageTaperingView::cardinal_end_point`] reads.
+    #[cfg(feature = "any")]
     pub const CARDINAL_END_POINT: Attribute<Self, i64> = Attribute::at(1);
 }
 
@@ -64,6 +65,7 @@ impl<'m> IfcMaterialProfileSetUsageTaperingView<'m> {
     /// `CardinalEndPoint`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `CardinalEndPoint : OPTIONAL IfcCardinalPointReference`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn cardinal_end_point(&self) -> Option<i64> {
         rt::common::optional(

@@ -30,6 +30,7 @@ pub enum IfcMaterialProperties {}
 
 impl IfcMaterialProperties {
     /// Sets what [`IfcMaterialPropertiesView::material`] reads.
+    #[cfg(feature = "any")]
     pub const MATERIAL: Attribute<Self, Id<IfcMaterialDefinition>> = Attribute::at(0);
 }
 
@@ -56,6 +57,7 @@ impl<'m> IfcMaterialPropertiesView<'m> {
     ///
     /// - IFC2X3: `Material : IfcMaterial`
     /// - IFC4 and IFC4X3_ADD2: `Material : IfcMaterialDefinition`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn material(&self) -> Result<IfcMaterialDefinitionView<'m>> {
         rt::common::required(self, IfcMaterialProperties::MATERIAL)

@@ -17,6 +17,7 @@ use super::super::{IfcMaterialSelect, IfcRelAssociatesMaterialView, Schema};
 pub enum IfcMaterialUsageDefinition {}
 
 impl IfcMaterialUsageDefinition {
+    #[cfg(feature = "any")]
     pub(super) const ASSOCIATED_TO: Attribute<Self, ()> = Attribute::at(0);
 }
 
@@ -41,6 +42,7 @@ impl<'m> IfcMaterialUsageDefinitionView<'m> {
     /// `AssociatedTo`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `INVERSE AssociatedTo : SET [1:?] OF IfcRelAssociatesMaterial FOR RelatingMaterial`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn associated_to(&self) -> Inverse<'m, IfcRelAssociatesMaterialView<'m>> {
         rt::common::inverse(self, IfcMaterialUsageDefinition::ASSOCIATED_TO)

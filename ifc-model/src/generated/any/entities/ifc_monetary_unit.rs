@@ -14,6 +14,7 @@ pub enum IfcMonetaryUnit {}
 
 impl IfcMonetaryUnit {
     /// Sets what [`IfcMonetaryUnitView::currency`] reads.
+    #[cfg(feature = "any")]
     pub const CURRENCY: Attribute<Self, String> = Attribute::at(0);
 }
 
@@ -36,6 +37,7 @@ impl<'m> IfcMonetaryUnitView<'m> {
     ///
     /// - IFC2X3: `Currency : IfcCurrencyEnum`
     /// - IFC4 and IFC4X3_ADD2: `Currency : IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn currency(&self) -> Result<&'m str> {
         rt::common::required(self, IfcMonetaryUnit::CURRENCY)

@@ -3,9 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcDimensionalExponents, IfcDimensionalExponentsView, IfcUnit, IfcUnitEnum, Schema,
-};
+use super::super::{IfcUnit, IfcUnitEnum, Schema};
 
 /// The entity `IfcNamedUnit`. [`IfcNamedUnitView`] reads its instances.
 ///
@@ -20,7 +18,8 @@ pub enum IfcNamedUnit {}
 
 impl IfcNamedUnit {
     /// Sets what [`IfcNamedUnitView::dimensions`] reads.
-    pub const DIMENSIONS: Attribute<Self, Id<IfcDimensionalExponents>> = Attribute::at(
+    #[cfg(feature = "any")]
+    pub const DIMENSIONS: Attribute<Self, Id<super::super::IfcDimensionalExponents>> = Attribute::at(
         0,
     );
 
@@ -44,8 +43,9 @@ impl<'m> IfcNamedUnitView<'m> {
     /// `Dimensions`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Dimensions : IfcDimensionalExponents`
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn dimensions(&self) -> Result<IfcDimensionalExponentsView<'m>> {
+    pub fn dimensions(&self) -> Result<super::super::IfcDimensionalExponentsView<'m>> {
         rt::common::required(self, IfcNamedUnit::DIMENSIONS)
     }
 

@@ -22,8 +22,10 @@ impl IfcObjectPlacement {
         0,
     );
 
+    #[cfg(feature = "any")]
     pub(super) const PLACES_OBJECT: Attribute<Self, ()> = Attribute::at(1);
 
+    #[cfg(feature = "any")]
     pub(super) const REFERENCED_BY_PLACEMENTS: Attribute<Self, ()> = Attribute::at(2);
 }
 
@@ -54,6 +56,7 @@ impl<'m> IfcObjectPlacementView<'m> {
     ///
     /// - IFC2X3: `INVERSE PlacesObject : SET [1:1] OF IfcProduct FOR ObjectPlacement`
     /// - IFC4 and IFC4X3_ADD2: `INVERSE PlacesObject : SET [0:?] OF IfcProduct FOR ObjectPlacement`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn places_object(&self) -> Inverse<'m, IfcProductView<'m>> {
         rt::common::inverse(self, IfcObjectPlacement::PLACES_OBJECT)
@@ -63,6 +66,7 @@ impl<'m> IfcObjectPlacementView<'m> {
     ///
     /// - IFC2X3 and IFC4: `INVERSE ReferencedByPlacements : SET [0:?] OF IfcLocalPlacement FOR PlacementRelTo`
     /// - IFC4X3_ADD2: `INVERSE ReferencedByPlacements : SET [0:?] OF IfcObjectPlacement FOR PlacementRelTo`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn referenced_by_placements(&self) -> Inverse<'m, IfcObjectPlacementView<'m>> {
         rt::common::inverse(self, IfcObjectPlacement::REFERENCED_BY_PLACEMENTS)

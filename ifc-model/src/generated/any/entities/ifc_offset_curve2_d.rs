@@ -21,6 +21,7 @@ impl IfcOffsetCurve2D {
     pub const DISTANCE: Attribute<Self, f64> = Attribute::at(0);
 
     /// Sets what [`IfcOffsetCurve2DView::self_intersect`] reads.
+    #[cfg(feature = "any")]
     pub const SELF_INTERSECT: Attribute<Self, Logical> = Attribute::at(1);
 }
 
@@ -54,6 +55,7 @@ impl<'m> IfcOffsetCurve2DView<'m> {
     ///
     /// - IFC2X3: `SelfIntersect : LOGICAL`
     /// - IFC4 and IFC4X3_ADD2: `SelfIntersect : IfcLogical`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn self_intersect(&self) -> Result<Logical> {
         rt::common::required(self, IfcOffsetCurve2D::SELF_INTERSECT)

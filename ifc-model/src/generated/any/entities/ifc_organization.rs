@@ -17,12 +17,14 @@ pub enum IfcOrganization {}
 
 impl IfcOrganization {
     /// Sets what [`IfcOrganizationView::identification`] reads.
+    #[cfg(feature = "any")]
     pub const IDENTIFICATION: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcOrganizationView::name`] reads.
     pub const NAME: Attribute<Self, String> = Attribute::at(1);
 
     /// Sets what [`IfcOrganizationView::description`] reads.
+    #[cfg(feature = "any")]
     pub const DESCRIPTION: Attribute<Self, String> = Attribute::at(2);
 
     /// Sets what [`IfcOrganizationView::roles`] reads.
@@ -32,6 +34,7 @@ impl IfcOrganization {
     );
 
     /// Sets what [`IfcOrganizationView::addresses`] reads.
+    #[cfg(feature = "any")]
     pub const ADDRESSES: Attribute<Self, Vec<Id<IfcAddress>>> = Attribute::at(4);
 
     #[cfg(feature = "any")]
@@ -40,6 +43,7 @@ impl IfcOrganization {
     #[cfg(feature = "any")]
     pub(super) const RELATES: Attribute<Self, ()> = Attribute::at(6);
 
+    #[cfg(feature = "any")]
     pub(super) const ENGAGES: Attribute<Self, ()> = Attribute::at(7);
 }
 
@@ -71,6 +75,7 @@ impl<'m> IfcOrganizationView<'m> {
     /// - IFC2X3: `Id : OPTIONAL IfcIdentifier`
     /// - IFC4 and IFC4X3_ADD2: `Identification : OPTIONAL IfcIdentifier`
     #[doc(alias = "Id")]
+    #[cfg(feature = "any")]
     #[inline]
     pub fn identification(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcOrganization::IDENTIFICATION)
@@ -87,6 +92,7 @@ impl<'m> IfcOrganizationView<'m> {
     /// `Description`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Description : OPTIONAL IfcText`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcOrganization::DESCRIPTION)
@@ -106,6 +112,7 @@ impl<'m> IfcOrganizationView<'m> {
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
     ///
     /// **Deprecated in IFC4X3_ADD2.** Use the property set Pset_Address on an IfcActor.
+    #[cfg(feature = "any")]
     #[inline]
     pub fn addresses(&self) -> Option<List<'m, IfcAddressView<'m>>> {
         rt::common::optional(self, IfcOrganization::ADDRESSES)
@@ -136,6 +143,7 @@ impl<'m> IfcOrganizationView<'m> {
     /// `Engages`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `INVERSE Engages : SET [0:?] OF IfcPersonAndOrganization FOR TheOrganization`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn engages(&self) -> Inverse<'m, IfcPersonAndOrganizationView<'m>> {
         rt::common::inverse(self, IfcOrganization::ENGAGES)

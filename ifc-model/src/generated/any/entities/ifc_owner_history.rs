@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Instance, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcApplication, IfcApplicationView, IfcChangeActionEnum, IfcPersonAndOrganization,
-    IfcPersonAndOrganizationView, IfcStateEnum, Schema,
+    IfcPersonAndOrganizationView, Schema,
 };
 
 /// The entity `IfcOwnerHistory`. [`IfcOwnerHistoryView`] reads its instances.
@@ -25,20 +25,24 @@ impl IfcOwnerHistory {
     pub const OWNING_APPLICATION: Attribute<Self, Id<IfcApplication>> = Attribute::at(1);
 
     /// Sets what [`IfcOwnerHistoryView::state`] reads.
-    pub const STATE: Attribute<Self, IfcStateEnum> = Attribute::at(2);
+    #[cfg(feature = "any")]
+    pub const STATE: Attribute<Self, super::super::IfcStateEnum> = Attribute::at(2);
 
     /// Sets what [`IfcOwnerHistoryView::change_action`] reads.
     pub const CHANGE_ACTION: Attribute<Self, IfcChangeActionEnum> = Attribute::at(3);
 
     /// Sets what [`IfcOwnerHistoryView::last_modified_date`] reads.
+    #[cfg(feature = "any")]
     pub const LAST_MODIFIED_DATE: Attribute<Self, i64> = Attribute::at(4);
 
     /// Sets what [`IfcOwnerHistoryView::last_modifying_user`] reads.
+    #[cfg(feature = "any")]
     pub const LAST_MODIFYING_USER: Attribute<Self, Id<IfcPersonAndOrganization>> = Attribute::at(
         5,
     );
 
     /// Sets what [`IfcOwnerHistoryView::last_modifying_application`] reads.
+    #[cfg(feature = "any")]
     pub const LAST_MODIFYING_APPLICATION: Attribute<Self, Id<IfcApplication>> = Attribute::at(
         6,
     );
@@ -80,8 +84,9 @@ impl<'m> IfcOwnerHistoryView<'m> {
     /// `State`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `State : OPTIONAL IfcStateEnum`
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn state(&self) -> Option<IfcStateEnum> {
+    pub fn state(&self) -> Option<super::super::IfcStateEnum> {
         rt::common::optional(self, IfcOwnerHistory::STATE)
     }
 
@@ -97,6 +102,7 @@ impl<'m> IfcOwnerHistoryView<'m> {
     /// `LastModifiedDate`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `LastModifiedDate : OPTIONAL IfcTimeStamp`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn last_modified_date(&self) -> Option<i64> {
         rt::common::optional(self, IfcOwnerHistory::LAST_MODIFIED_DATE)
@@ -105,6 +111,7 @@ impl<'m> IfcOwnerHistoryView<'m> {
     /// `LastModifyingUser`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `LastModifyingUser : OPTIONAL IfcPersonAndOrganization`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn last_modifying_user(&self) -> Option<IfcPersonAndOrganizationView<'m>> {
         rt::common::optional(self, IfcOwnerHistory::LAST_MODIFYING_USER)
@@ -113,6 +120,7 @@ impl<'m> IfcOwnerHistoryView<'m> {
     /// `LastModifyingApplication`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `LastModifyingApplication : OPTIONAL IfcApplication`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn last_modifying_application(&self) -> Option<IfcApplicationView<'m>> {
         rt::common::optional(self, IfcOwnerHistory::LAST_MODIFYING_APPLICATION)

@@ -17,21 +17,26 @@ pub enum IfcPerson {}
 
 impl IfcPerson {
     /// Sets what [`IfcPersonView::identification`] reads.
+    #[cfg(feature = "any")]
     pub const IDENTIFICATION: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcPersonView::family_name`] reads.
     pub const FAMILY_NAME: Attribute<Self, String> = Attribute::at(1);
 
     /// Sets what [`IfcPersonView::given_name`] reads.
+    #[cfg(feature = "any")]
     pub const GIVEN_NAME: Attribute<Self, String> = Attribute::at(2);
 
     /// Sets what [`IfcPersonView::middle_names`] reads.
+    #[cfg(feature = "any")]
     pub const MIDDLE_NAMES: Attribute<Self, Vec<String>> = Attribute::at(3);
 
     /// Sets what [`IfcPersonView::prefix_titles`] reads.
+    #[cfg(feature = "any")]
     pub const PREFIX_TITLES: Attribute<Self, Vec<String>> = Attribute::at(4);
 
     /// Sets what [`IfcPersonView::suffix_titles`] reads.
+    #[cfg(feature = "any")]
     pub const SUFFIX_TITLES: Attribute<Self, Vec<String>> = Attribute::at(5);
 
     /// Sets what [`IfcPersonView::roles`] reads.
@@ -41,8 +46,10 @@ impl IfcPerson {
     );
 
     /// Sets what [`IfcPersonView::addresses`] reads.
+    #[cfg(feature = "any")]
     pub const ADDRESSES: Attribute<Self, Vec<Id<IfcAddress>>> = Attribute::at(7);
 
+    #[cfg(feature = "any")]
     pub(super) const ENGAGED_IN: Attribute<Self, ()> = Attribute::at(8);
 }
 
@@ -72,6 +79,7 @@ impl<'m> IfcPersonView<'m> {
     /// - IFC2X3: `Id : OPTIONAL IfcIdentifier`
     /// - IFC4 and IFC4X3_ADD2: `Identification : OPTIONAL IfcIdentifier`
     #[doc(alias = "Id")]
+    #[cfg(feature = "any")]
     #[inline]
     pub fn identification(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcPerson::IDENTIFICATION)
@@ -88,6 +96,7 @@ impl<'m> IfcPersonView<'m> {
     /// `GivenName`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `GivenName : OPTIONAL IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn given_name(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcPerson::GIVEN_NAME)
@@ -96,6 +105,7 @@ impl<'m> IfcPersonView<'m> {
     /// `MiddleNames`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn middle_names(&self) -> Option<List<'m, &'m str>> {
         rt::common::optional(self, IfcPerson::MIDDLE_NAMES)
@@ -104,6 +114,7 @@ impl<'m> IfcPersonView<'m> {
     /// `PrefixTitles`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn prefix_titles(&self) -> Option<List<'m, &'m str>> {
         rt::common::optional(self, IfcPerson::PREFIX_TITLES)
@@ -112,6 +123,7 @@ impl<'m> IfcPersonView<'m> {
     /// `SuffixTitles`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn suffix_titles(&self) -> Option<List<'m, &'m str>> {
         rt::common::optional(self, IfcPerson::SUFFIX_TITLES)
@@ -131,6 +143,7 @@ impl<'m> IfcPersonView<'m> {
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
     ///
     /// **Deprecated in IFC4X3_ADD2.** Use the property set Pset_Address on an IfcActor.
+    #[cfg(feature = "any")]
     #[inline]
     pub fn addresses(&self) -> Option<List<'m, IfcAddressView<'m>>> {
         rt::common::optional(self, IfcPerson::ADDRESSES)
@@ -139,6 +152,7 @@ impl<'m> IfcPersonView<'m> {
     /// `EngagedIn`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `INVERSE EngagedIn : SET [0:?] OF IfcPersonAndOrganization FOR ThePerson`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn engaged_in(&self) -> Inverse<'m, IfcPersonAndOrganizationView<'m>> {
         rt::common::inverse(self, IfcPerson::ENGAGED_IN)

@@ -20,11 +20,13 @@ impl IfcPhysicalQuantity {
     pub const NAME: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcPhysicalQuantityView::description`] reads.
+    #[cfg(feature = "any")]
     pub const DESCRIPTION: Attribute<Self, String> = Attribute::at(1);
 
     #[cfg(feature = "any")]
     pub(super) const HAS_EXTERNAL_REFERENCES: Attribute<Self, ()> = Attribute::at(2);
 
+    #[cfg(feature = "any")]
     pub(super) const PART_OF_COMPLEX: Attribute<Self, ()> = Attribute::at(3);
 }
 
@@ -61,6 +63,7 @@ impl<'m> IfcPhysicalQuantityView<'m> {
     /// `Description`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Description : OPTIONAL IfcText`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcPhysicalQuantity::DESCRIPTION)
@@ -81,6 +84,7 @@ impl<'m> IfcPhysicalQuantityView<'m> {
     /// `PartOfComplex`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `INVERSE PartOfComplex : SET [0:1] OF IfcPhysicalComplexQuantity FOR HasQuantities`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn part_of_complex(&self) -> Inverse<'m, IfcPhysicalComplexQuantityView<'m>> {
         rt::common::inverse(self, IfcPhysicalQuantity::PART_OF_COMPLEX)

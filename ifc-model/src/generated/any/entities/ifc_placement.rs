@@ -27,6 +27,7 @@ impl IfcPlacement {
     /// Sets what [`IfcPlacementView::location`] reads.
     pub const LOCATION: Attribute<Self, Id<IfcPoint>> = Attribute::at(0);
 
+    #[cfg(feature = "any")]
     pub(super) const DIM: Attribute<Self, ()> = Attribute::at(1);
 }
 
@@ -58,6 +59,7 @@ impl<'m> IfcPlacementView<'m> {
     /// `Dim`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `DERIVE Dim : IfcDimensionCount`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn dim(&self) -> Result<i64> {
         rt::common::required(self, IfcPlacement::DIM)

@@ -24,6 +24,7 @@ use super::super::{
 pub enum IfcPoint {}
 
 impl IfcPoint {
+    #[cfg(feature = "any")]
     pub(super) const DIM: Attribute<Self, ()> = Attribute::at(0);
 }
 
@@ -52,6 +53,7 @@ impl<'m> IfcPointView<'m> {
     /// - IFC2X3 and IFC4: `DERIVE Dim : IfcDimensionCount`, declared by `IfcPointOnCurve`
     /// - IFC2X3 and IFC4: `DERIVE Dim : IfcDimensionCount`, declared by `IfcPointOnSurface`
     /// - IFC4X3_ADD2: `DERIVE Dim : IfcDimensionCount`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn dim(&self) -> Result<i64> {
         rt::common::required(self, IfcPoint::DIM)

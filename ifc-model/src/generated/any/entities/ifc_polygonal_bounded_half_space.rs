@@ -22,9 +22,11 @@ pub enum IfcPolygonalBoundedHalfSpace {}
 
 impl IfcPolygonalBoundedHalfSpace {
     /// Sets what [`IfcPolygonalBoundedHalfSpaceView::position`] reads.
+    #[cfg(feature = "any")]
     pub const POSITION: Attribute<Self, Id<IfcAxis2Placement3D>> = Attribute::at(0);
 
     /// Sets what [`IfcPolygonalBoundedHalfSpaceView::polygonal_boundary`] reads.
+    #[cfg(feature = "any")]
     pub const POLYGONAL_BOUNDARY: Attribute<Self, Id<IfcBoundedCurve>> = Attribute::at(
         1,
     );
@@ -52,6 +54,7 @@ impl<'m> IfcPolygonalBoundedHalfSpaceView<'m> {
     /// `Position`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Position : IfcAxis2Placement3D`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn position(&self) -> Result<IfcAxis2Placement3DView<'m>> {
         rt::common::required(self, IfcPolygonalBoundedHalfSpace::POSITION)
@@ -60,6 +63,7 @@ impl<'m> IfcPolygonalBoundedHalfSpaceView<'m> {
     /// `PolygonalBoundary`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `PolygonalBoundary : IfcBoundedCurve`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn polygonal_boundary(&self) -> Result<IfcBoundedCurveView<'m>> {
         rt::common::required(self, IfcPolygonalBoundedHalfSpace::POLYGONAL_BOUNDARY)

@@ -22,6 +22,7 @@ use super::super::{
 pub enum IfcPositioningElement {}
 
 impl IfcPositioningElement {
+    #[cfg(feature = "any")]
     pub(super) const CONTAINED_IN_STRUCTURE: Attribute<Self, ()> = Attribute::at(0);
 
     #[cfg(feature = "any")]
@@ -51,6 +52,7 @@ impl<'m> IfcPositioningElementView<'m> {
     ///
     /// - IFC2X3 and IFC4: `INVERSE ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements`, declared by `IfcGrid`
     /// - IFC4X3_ADD2: `INVERSE ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn contained_in_structure(
         &self,

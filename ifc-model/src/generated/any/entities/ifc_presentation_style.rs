@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance};
 use super::super::ids::entity;
-use super::super::{IfcPresentationStyleSelect, IfcStyleAssignmentSelect, Schema};
+use super::super::{IfcStyleAssignmentSelect, Schema};
 
 /// The entity `IfcPresentationStyle`. [`IfcPresentationStyleView`] reads its instances.
 ///
@@ -27,11 +27,12 @@ rt::common::impl_entity!(
     entity::IFC_PRESENTATION_STYLE
 );
 rt::impl_members!(
+    IfcPresentationStyle, [IfcStyleAssignmentSelect = IfcPresentationStyle]
+);
+#[cfg(feature = "any")]
+rt::impl_members!(
     IfcPresentationStyle,
-    [
-        IfcPresentationStyleSelect = IfcPresentationStyle,
-        IfcStyleAssignmentSelect = IfcPresentationStyle
-    ]
+    [super::super::IfcPresentationStyleSelect = IfcPresentationStyle]
 );
 
 /// An instance of [`IfcPresentationStyle`] or of a subtype, borrowed from its model.

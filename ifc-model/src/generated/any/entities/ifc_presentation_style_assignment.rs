@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, List, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcPresentationStyleSelect, IfcPresentationStyleSelectView, IfcStyleAssignmentSelect,
-    Schema,
-};
+use super::super::{IfcStyleAssignmentSelect, Schema};
 
 /// The entity `IfcPresentationStyleAssignment`. [`IfcPresentationStyleAssignmentView`]
 /// reads its instances.
@@ -20,7 +17,8 @@ pub enum IfcPresentationStyleAssignment {}
 
 impl IfcPresentationStyleAssignment {
     /// Sets what [`IfcPresentationStyleAssignmentView::styles`] reads.
-    pub const STYLES: Attribute<Self, Vec<IfcPresentationStyleSelect>> = Attribute::at(
+    #[cfg(feature = "any")]
+    pub const STYLES: Attribute<Self, Vec<super::super::IfcPresentationStyleSelect>> = Attribute::at(
         0,
     );
 }
@@ -47,8 +45,11 @@ impl<'m> IfcPresentationStyleAssignmentView<'m> {
     /// `Styles`.
     ///
     /// - IFC2X3 and IFC4: `Styles : SET [1:?] OF IfcPresentationStyleSelect`
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn styles(&self) -> Result<List<'m, IfcPresentationStyleSelectView<'m>>> {
+    pub fn styles(
+        &self,
+    ) -> Result<List<'m, super::super::IfcPresentationStyleSelectView<'m>>> {
         rt::common::required(self, IfcPresentationStyleAssignment::STYLES)
     }
 }

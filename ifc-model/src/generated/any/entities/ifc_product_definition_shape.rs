@@ -19,8 +19,10 @@ use super::super::{
 pub enum IfcProductDefinitionShape {}
 
 impl IfcProductDefinitionShape {
+    #[cfg(feature = "any")]
     pub(super) const SHAPE_OF_PRODUCT: Attribute<Self, ()> = Attribute::at(0);
 
+    #[cfg(feature = "any")]
     pub(super) const HAS_SHAPE_ASPECTS: Attribute<Self, ()> = Attribute::at(1);
 }
 
@@ -50,6 +52,7 @@ impl<'m> IfcProductDefinitionShapeView<'m> {
     ///
     /// - IFC2X3: `INVERSE ShapeOfProduct : SET [1:1] OF IfcProduct FOR Representation`
     /// - IFC4 and IFC4X3_ADD2: `INVERSE ShapeOfProduct : SET [1:?] OF IfcProduct FOR Representation`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn shape_of_product(&self) -> Inverse<'m, IfcProductView<'m>> {
         rt::common::inverse(self, IfcProductDefinitionShape::SHAPE_OF_PRODUCT)
@@ -58,6 +61,7 @@ impl<'m> IfcProductDefinitionShapeView<'m> {
     /// `HasShapeAspects`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `INVERSE HasShapeAspects : SET [0:?] OF IfcShapeAspect FOR PartOfProductDefinitionShape`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn has_shape_aspects(&self) -> Inverse<'m, IfcShapeAspectView<'m>> {
         rt::common::inverse(self, IfcProductDefinitionShape::HAS_SHAPE_ASPECTS)

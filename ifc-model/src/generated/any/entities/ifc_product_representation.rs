@@ -21,9 +21,11 @@ pub enum IfcProductRepresentation {}
 
 impl IfcProductRepresentation {
     /// Sets what [`IfcProductRepresentationView::name`] reads.
+    #[cfg(feature = "any")]
     pub const NAME: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcProductRepresentationView::description`] reads.
+    #[cfg(feature = "any")]
     pub const DESCRIPTION: Attribute<Self, String> = Attribute::at(1);
 
     /// Sets what [`IfcProductRepresentationView::representations`] reads.
@@ -50,6 +52,7 @@ impl<'m> IfcProductRepresentationView<'m> {
     /// `Name`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Name : OPTIONAL IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcProductRepresentation::NAME)
@@ -58,6 +61,7 @@ impl<'m> IfcProductRepresentationView<'m> {
     /// `Description`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Description : OPTIONAL IfcText`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcProductRepresentation::DESCRIPTION)

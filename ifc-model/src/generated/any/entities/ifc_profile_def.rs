@@ -24,11 +24,13 @@ impl IfcProfileDef {
     pub const PROFILE_TYPE: Attribute<Self, IfcProfileTypeEnum> = Attribute::at(0);
 
     /// Sets what [`IfcProfileDefView::profile_name`] reads.
+    #[cfg(feature = "any")]
     pub const PROFILE_NAME: Attribute<Self, String> = Attribute::at(1);
 
     #[cfg(feature = "any")]
     pub(super) const HAS_EXTERNAL_REFERENCE: Attribute<Self, ()> = Attribute::at(2);
 
+    #[cfg(feature = "any")]
     pub(super) const HAS_PROPERTIES: Attribute<Self, ()> = Attribute::at(3);
 }
 
@@ -61,6 +63,7 @@ impl<'m> IfcProfileDefView<'m> {
     /// `ProfileName`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `ProfileName : OPTIONAL IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn profile_name(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcProfileDef::PROFILE_NAME)
@@ -82,6 +85,7 @@ impl<'m> IfcProfileDefView<'m> {
     ///
     /// - IFC4 and IFC4X3_ADD2: `INVERSE HasProperties : SET [0:?] OF IfcProfileProperties FOR ProfileDefinition`
     /// - IFC2X3: absent
+    #[cfg(feature = "any")]
     #[inline]
     pub fn has_properties(&self) -> Inverse<'m, IfcProfilePropertiesView<'m>> {
         rt::common::inverse(self, IfcProfileDef::HAS_PROPERTIES)

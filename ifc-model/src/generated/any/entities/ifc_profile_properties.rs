@@ -23,9 +23,11 @@ pub enum IfcProfileProperties {}
 
 impl IfcProfileProperties {
     /// Sets what [`IfcProfilePropertiesView::profile_definition`] reads.
+    #[cfg(feature = "any")]
     pub const PROFILE_DEFINITION: Attribute<Self, Id<IfcProfileDef>> = Attribute::at(0);
 
     /// Sets what [`IfcProfilePropertiesView::profile_name`] reads.
+    #[cfg(feature = "any")]
     pub const PROFILE_NAME: Attribute<Self, String> = Attribute::at(1);
 }
 
@@ -52,6 +54,7 @@ impl<'m> IfcProfilePropertiesView<'m> {
     ///
     /// - IFC2X3: `ProfileDefinition : OPTIONAL IfcProfileDef`
     /// - IFC4 and IFC4X3_ADD2: `ProfileDefinition : IfcProfileDef`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn profile_definition(&self) -> Option<IfcProfileDefView<'m>> {
         rt::common::optional(self, IfcProfileProperties::PROFILE_DEFINITION)
@@ -61,6 +64,7 @@ impl<'m> IfcProfilePropertiesView<'m> {
     ///
     /// - IFC2X3: `ProfileName : OPTIONAL IfcLabel`
     /// - IFC4 and IFC4X3_ADD2: absent
+    #[cfg(feature = "any")]
     #[inline]
     pub fn profile_name(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcProfileProperties::PROFILE_NAME)

@@ -16,6 +16,7 @@ use super::super::{IfcContext, IfcContextView, IfcRelDefinesByTypeView, Schema};
 pub enum IfcProject {}
 
 impl IfcProject {
+    #[cfg(feature = "any")]
     pub(super) const IS_TYPED_BY: Attribute<Self, ()> = Attribute::at(0);
 }
 
@@ -40,6 +41,7 @@ impl<'m> IfcProjectView<'m> {
     /// - IFC2X3: `INVERSE IsDefinedBy : SET [0:?] OF IfcRelDefines FOR RelatedObjects`, declared by `IfcObject`, as far as it holds `IfcRelDefinesByType`
     /// - IFC4 and IFC4X3_ADD2: absent
     #[doc(alias = "IsDefinedBy")]
+    #[cfg(feature = "any")]
     #[inline]
     pub fn is_typed_by(&self) -> Inverse<'m, IfcRelDefinesByTypeView<'m>> {
         rt::common::inverse(self, IfcProject::IS_TYPED_BY)

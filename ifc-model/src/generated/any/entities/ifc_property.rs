@@ -25,8 +25,10 @@ impl IfcProperty {
     pub const NAME: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcPropertyView::specification`] reads.
+    #[cfg(feature = "any")]
     pub const SPECIFICATION: Attribute<Self, String> = Attribute::at(1);
 
+    #[cfg(feature = "any")]
     pub(super) const PART_OF_PSET: Attribute<Self, ()> = Attribute::at(2);
 
     #[cfg(feature = "any")]
@@ -35,6 +37,7 @@ impl IfcProperty {
     #[cfg(feature = "any")]
     pub(super) const PROPERTY_DEPENDS_ON: Attribute<Self, ()> = Attribute::at(4);
 
+    #[cfg(feature = "any")]
     pub(super) const PART_OF_COMPLEX: Attribute<Self, ()> = Attribute::at(5);
 
     #[cfg(feature = "any")]
@@ -73,6 +76,7 @@ impl<'m> IfcPropertyView<'m> {
     /// - IFC2X3 and IFC4: `Description : OPTIONAL IfcText`
     /// - IFC4X3_ADD2: `Specification : OPTIONAL IfcText`
     #[doc(alias = "Description")]
+    #[cfg(feature = "any")]
     #[inline]
     pub fn specification(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcProperty::SPECIFICATION)
@@ -82,6 +86,7 @@ impl<'m> IfcPropertyView<'m> {
     ///
     /// - IFC4 and IFC4X3_ADD2: `INVERSE PartOfPset : SET [0:?] OF IfcPropertySet FOR HasProperties`
     /// - IFC2X3: absent
+    #[cfg(feature = "any")]
     #[inline]
     pub fn part_of_pset(&self) -> Inverse<'m, IfcPropertySetView<'m>> {
         rt::common::inverse(self, IfcProperty::PART_OF_PSET)
@@ -113,6 +118,7 @@ impl<'m> IfcPropertyView<'m> {
     ///
     /// - IFC2X3: `INVERSE PartOfComplex : SET [0:1] OF IfcComplexProperty FOR HasProperties`
     /// - IFC4 and IFC4X3_ADD2: `INVERSE PartOfComplex : SET [0:?] OF IfcComplexProperty FOR HasProperties`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn part_of_complex(&self) -> Inverse<'m, IfcComplexPropertyView<'m>> {
         rt::common::inverse(self, IfcProperty::PART_OF_COMPLEX)

@@ -23,6 +23,7 @@ pub enum IfcPropertyDefinition {}
 impl IfcPropertyDefinition {
     pub(super) const HAS_CONTEXT: Attribute<Self, ()> = Attribute::at(0);
 
+    #[cfg(feature = "any")]
     pub(super) const HAS_ASSOCIATIONS: Attribute<Self, ()> = Attribute::at(1);
 }
 
@@ -57,6 +58,7 @@ impl<'m> IfcPropertyDefinitionView<'m> {
     /// `HasAssociations`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `INVERSE HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn has_associations(&self) -> Inverse<'m, IfcRelAssociatesView<'m>> {
         rt::common::inverse(self, IfcPropertyDefinition::HAS_ASSOCIATIONS)

@@ -19,9 +19,11 @@ pub enum IfcPropertyEnumeration {}
 
 impl IfcPropertyEnumeration {
     /// Sets what [`IfcPropertyEnumerationView::name`] reads.
+    #[cfg(feature = "any")]
     pub const NAME: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcPropertyEnumerationView::enumeration_values`] reads.
+    #[cfg(feature = "any")]
     pub const ENUMERATION_VALUES: Attribute<Self, Vec<IfcValue>> = Attribute::at(1);
 
     /// Sets what [`IfcPropertyEnumerationView::unit`] reads.
@@ -50,6 +52,7 @@ impl<'m> IfcPropertyEnumerationView<'m> {
     /// `Name`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Name : IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
         rt::common::required(self, IfcPropertyEnumeration::NAME)
@@ -58,6 +61,7 @@ impl<'m> IfcPropertyEnumerationView<'m> {
     /// `EnumerationValues`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `EnumerationValues : LIST [1:?] OF UNIQUE IfcValue`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn enumeration_values(&self) -> Result<List<'m, IfcValueView<'m>>> {
         rt::common::required(self, IfcPropertyEnumeration::ENUMERATION_VALUES)

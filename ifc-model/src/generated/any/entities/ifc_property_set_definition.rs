@@ -29,11 +29,13 @@ use super::super::{
 pub enum IfcPropertySetDefinition {}
 
 impl IfcPropertySetDefinition {
+    #[cfg(feature = "any")]
     pub(super) const DEFINES_TYPE: Attribute<Self, ()> = Attribute::at(0);
 
     #[cfg(feature = "any")]
     pub(super) const IS_DEFINED_BY: Attribute<Self, ()> = Attribute::at(1);
 
+    #[cfg(feature = "any")]
     pub(super) const DEFINES_OCCURRENCE: Attribute<Self, ()> = Attribute::at(2);
 }
 
@@ -64,6 +66,7 @@ impl<'m> IfcPropertySetDefinitionView<'m> {
     ///
     /// - IFC2X3: `INVERSE DefinesType : SET [0:1] OF IfcTypeObject FOR HasPropertySets`
     /// - IFC4 and IFC4X3_ADD2: `INVERSE DefinesType : SET [0:?] OF IfcTypeObject FOR HasPropertySets`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn defines_type(&self) -> Inverse<'m, IfcTypeObjectView<'m>> {
         rt::common::inverse(self, IfcPropertySetDefinition::DEFINES_TYPE)
@@ -86,6 +89,7 @@ impl<'m> IfcPropertySetDefinitionView<'m> {
     /// - IFC2X3: `INVERSE PropertyDefinitionOf : SET [0:1] OF IfcRelDefinesByProperties FOR RelatingPropertyDefinition`
     /// - IFC4 and IFC4X3_ADD2: `INVERSE DefinesOccurrence : SET [0:?] OF IfcRelDefinesByProperties FOR RelatingPropertyDefinition`
     #[doc(alias = "PropertyDefinitionOf")]
+    #[cfg(feature = "any")]
     #[inline]
     pub fn defines_occurrence(&self) -> Inverse<'m, IfcRelDefinesByPropertiesView<'m>> {
         rt::common::inverse(self, IfcPropertySetDefinition::DEFINES_OCCURRENCE)

@@ -17,9 +17,11 @@ pub enum IfcQuantityCount {}
 
 impl IfcQuantityCount {
     /// Sets what [`IfcQuantityCountView::count_value`] reads.
+    #[cfg(feature = "any")]
     pub const COUNT_VALUE: Attribute<Self, f64> = Attribute::at(0);
 
     /// Sets what [`IfcQuantityCountView::formula`] reads.
+    #[cfg(feature = "any")]
     pub const FORMULA: Attribute<Self, String> = Attribute::at(1);
 }
 
@@ -44,6 +46,7 @@ impl<'m> IfcQuantityCountView<'m> {
     /// `CountValue`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `CountValue : IfcCountMeasure`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn count_value(&self) -> Result<f64> {
         rt::common::required(self, IfcQuantityCount::COUNT_VALUE)
@@ -53,6 +56,7 @@ impl<'m> IfcQuantityCountView<'m> {
     ///
     /// - IFC4 and IFC4X3_ADD2: `Formula : OPTIONAL IfcLabel`
     /// - IFC2X3: absent
+    #[cfg(feature = "any")]
     #[inline]
     pub fn formula(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcQuantityCount::FORMULA)

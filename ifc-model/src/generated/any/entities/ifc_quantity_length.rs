@@ -20,6 +20,7 @@ impl IfcQuantityLength {
     pub const LENGTH_VALUE: Attribute<Self, f64> = Attribute::at(0);
 
     /// Sets what [`IfcQuantityLengthView::formula`] reads.
+    #[cfg(feature = "any")]
     pub const FORMULA: Attribute<Self, String> = Attribute::at(1);
 }
 
@@ -53,6 +54,7 @@ impl<'m> IfcQuantityLengthView<'m> {
     ///
     /// - IFC4 and IFC4X3_ADD2: `Formula : OPTIONAL IfcLabel`
     /// - IFC2X3: absent
+    #[cfg(feature = "any")]
     #[inline]
     pub fn formula(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcQuantityLength::FORMULA)

@@ -17,9 +17,11 @@ pub enum IfcQuantityNumber {}
 
 impl IfcQuantityNumber {
     /// Sets what [`IfcQuantityNumberView::number_value`] reads.
+    #[cfg(feature = "any")]
     pub const NUMBER_VALUE: Attribute<Self, f64> = Attribute::at(0);
 
     /// Sets what [`IfcQuantityNumberView::formula`] reads.
+    #[cfg(feature = "any")]
     pub const FORMULA: Attribute<Self, String> = Attribute::at(1);
 }
 
@@ -44,6 +46,7 @@ impl<'m> IfcQuantityNumberView<'m> {
     /// `NumberValue`.
     ///
     /// - IFC4X3_ADD2: `NumberValue : IfcNumericMeasure`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn number_value(&self) -> Result<f64> {
         rt::common::required(self, IfcQuantityNumber::NUMBER_VALUE)
@@ -52,6 +55,7 @@ impl<'m> IfcQuantityNumberView<'m> {
     /// `Formula`.
     ///
     /// - IFC4X3_ADD2: `Formula : OPTIONAL IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn formula(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcQuantityNumber::FORMULA)

@@ -17,9 +17,11 @@ pub enum IfcQuantityTime {}
 
 impl IfcQuantityTime {
     /// Sets what [`IfcQuantityTimeView::time_value`] reads.
+    #[cfg(feature = "any")]
     pub const TIME_VALUE: Attribute<Self, f64> = Attribute::at(0);
 
     /// Sets what [`IfcQuantityTimeView::formula`] reads.
+    #[cfg(feature = "any")]
     pub const FORMULA: Attribute<Self, String> = Attribute::at(1);
 }
 
@@ -44,6 +46,7 @@ impl<'m> IfcQuantityTimeView<'m> {
     /// `TimeValue`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `TimeValue : IfcTimeMeasure`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn time_value(&self) -> Result<f64> {
         rt::common::required(self, IfcQuantityTime::TIME_VALUE)
@@ -53,6 +56,7 @@ impl<'m> IfcQuantityTimeView<'m> {
     ///
     /// - IFC4 and IFC4X3_ADD2: `Formula : OPTIONAL IfcLabel`
     /// - IFC2X3: absent
+    #[cfg(feature = "any")]
     #[inline]
     pub fn formula(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcQuantityTime::FORMULA)

@@ -17,9 +17,11 @@ pub enum IfcQuantityVolume {}
 
 impl IfcQuantityVolume {
     /// Sets what [`IfcQuantityVolumeView::volume_value`] reads.
+    #[cfg(feature = "any")]
     pub const VOLUME_VALUE: Attribute<Self, f64> = Attribute::at(0);
 
     /// Sets what [`IfcQuantityVolumeView::formula`] reads.
+    #[cfg(feature = "any")]
     pub const FORMULA: Attribute<Self, String> = Attribute::at(1);
 }
 
@@ -44,6 +46,7 @@ impl<'m> IfcQuantityVolumeView<'m> {
     /// `VolumeValue`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `VolumeValue : IfcVolumeMeasure`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn volume_value(&self) -> Result<f64> {
         rt::common::required(self, IfcQuantityVolume::VOLUME_VALUE)
@@ -53,6 +56,7 @@ impl<'m> IfcQuantityVolumeView<'m> {
     ///
     /// - IFC4 and IFC4X3_ADD2: `Formula : OPTIONAL IfcLabel`
     /// - IFC2X3: absent
+    #[cfg(feature = "any")]
     #[inline]
     pub fn formula(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcQuantityVolume::FORMULA)

@@ -17,9 +17,11 @@ pub enum IfcQuantityWeight {}
 
 impl IfcQuantityWeight {
     /// Sets what [`IfcQuantityWeightView::weight_value`] reads.
+    #[cfg(feature = "any")]
     pub const WEIGHT_VALUE: Attribute<Self, f64> = Attribute::at(0);
 
     /// Sets what [`IfcQuantityWeightView::formula`] reads.
+    #[cfg(feature = "any")]
     pub const FORMULA: Attribute<Self, String> = Attribute::at(1);
 }
 
@@ -44,6 +46,7 @@ impl<'m> IfcQuantityWeightView<'m> {
     /// `WeightValue`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `WeightValue : IfcMassMeasure`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn weight_value(&self) -> Result<f64> {
         rt::common::required(self, IfcQuantityWeight::WEIGHT_VALUE)
@@ -53,6 +56,7 @@ impl<'m> IfcQuantityWeightView<'m> {
     ///
     /// - IFC4 and IFC4X3_ADD2: `Formula : OPTIONAL IfcLabel`
     /// - IFC2X3: absent
+    #[cfg(feature = "any")]
     #[inline]
     pub fn formula(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcQuantityWeight::FORMULA)

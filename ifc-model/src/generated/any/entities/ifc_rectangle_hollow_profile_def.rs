@@ -22,9 +22,11 @@ impl IfcRectangleHollowProfileDef {
     pub const WALL_THICKNESS: Attribute<Self, f64> = Attribute::at(0);
 
     /// Sets what [`IfcRectangleHollowProfileDefView::inner_fillet_radius`] reads.
+    #[cfg(feature = "any")]
     pub const INNER_FILLET_RADIUS: Attribute<Self, f64> = Attribute::at(1);
 
     /// Sets what [`IfcRectangleHollowProfileDefView::outer_fillet_radius`] reads.
+    #[cfg(feature = "any")]
     pub const OUTER_FILLET_RADIUS: Attribute<Self, f64> = Attribute::at(2);
 }
 
@@ -59,6 +61,7 @@ impl<'m> IfcRectangleHollowProfileDefView<'m> {
     ///
     /// - IFC2X3: `InnerFilletRadius : OPTIONAL IfcPositiveLengthMeasure`
     /// - IFC4 and IFC4X3_ADD2: `InnerFilletRadius : OPTIONAL IfcNonNegativeLengthMeasure`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn inner_fillet_radius(&self) -> Option<f64> {
         rt::common::optional(self, IfcRectangleHollowProfileDef::INNER_FILLET_RADIUS)
@@ -68,6 +71,7 @@ impl<'m> IfcRectangleHollowProfileDefView<'m> {
     ///
     /// - IFC2X3: `OuterFilletRadius : OPTIONAL IfcPositiveLengthMeasure`
     /// - IFC4 and IFC4X3_ADD2: `OuterFilletRadius : OPTIONAL IfcNonNegativeLengthMeasure`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn outer_fillet_radius(&self) -> Option<f64> {
         rt::common::optional(self, IfcRectangleHollowProfileDef::OUTER_FILLET_RADIUS)

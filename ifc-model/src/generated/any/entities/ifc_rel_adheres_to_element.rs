@@ -23,6 +23,7 @@ impl IfcRelAdheresToElement {
     pub const RELATING_ELEMENT: Attribute<Self, Id<IfcElement>> = Attribute::at(0);
 
     /// Sets what [`IfcRelAdheresToElementView::related_surface_features`] reads.
+    #[cfg(feature = "any")]
     pub const RELATED_SURFACE_FEATURES: Attribute<Self, Vec<Id<IfcSurfaceFeature>>> = Attribute::at(
         1,
     );
@@ -57,6 +58,7 @@ impl<'m> IfcRelAdheresToElementView<'m> {
     /// `RelatedSurfaceFeatures`.
     ///
     /// - IFC4X3_ADD2: `RelatedSurfaceFeatures : SET [1:?] OF IfcSurfaceFeature`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn related_surface_features(
         &self,

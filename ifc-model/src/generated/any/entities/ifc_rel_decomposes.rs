@@ -24,11 +24,13 @@ pub enum IfcRelDecomposes {}
 
 impl IfcRelDecomposes {
     /// Sets what [`IfcRelDecomposesView::relating_object`] reads.
+    #[cfg(feature = "any")]
     pub const RELATING_OBJECT: Attribute<Self, Id<IfcObjectDefinition>> = Attribute::at(
         0,
     );
 
     /// Sets what [`IfcRelDecomposesView::related_objects`] reads.
+    #[cfg(feature = "any")]
     pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::at(
         1,
     );
@@ -56,6 +58,7 @@ impl<'m> IfcRelDecomposesView<'m> {
     /// - IFC2X3: `RelatingObject : IfcObjectDefinition`
     /// - IFC4 and IFC4X3_ADD2: `RelatingObject : IfcObjectDefinition`, declared by `IfcRelAggregates`
     /// - IFC4 and IFC4X3_ADD2: `RelatingObject : IfcObjectDefinition`, declared by `IfcRelNests`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn relating_object(&self) -> Option<IfcObjectDefinitionView<'m>> {
         rt::common::optional(self, IfcRelDecomposes::RELATING_OBJECT)
@@ -66,6 +69,7 @@ impl<'m> IfcRelDecomposesView<'m> {
     /// - IFC2X3: `RelatedObjects : SET [1:?] OF IfcObjectDefinition`
     /// - IFC4 and IFC4X3_ADD2: `RelatedObjects : SET [1:?] OF IfcObjectDefinition`, declared by `IfcRelAggregates`
     /// - IFC4 and IFC4X3_ADD2: `RelatedObjects : LIST [1:?] OF IfcObjectDefinition`, declared by `IfcRelNests`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn related_objects(&self) -> Option<List<'m, IfcObjectDefinitionView<'m>>> {
         rt::common::optional(self, IfcRelDecomposes::RELATED_OBJECTS)

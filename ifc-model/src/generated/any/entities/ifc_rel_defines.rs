@@ -24,6 +24,7 @@ pub enum IfcRelDefines {}
 
 impl IfcRelDefines {
     /// Sets what [`IfcRelDefinesView::related_objects`] reads.
+    #[cfg(feature = "any")]
     pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::at(
         0,
     );
@@ -52,6 +53,7 @@ impl<'m> IfcRelDefinesView<'m> {
     /// - IFC4 and IFC4X3_ADD2: `RelatedObjects : SET [1:?] OF IfcObject`, declared by `IfcRelDefinesByObject`
     /// - IFC4 and IFC4X3_ADD2: `RelatedObjects : SET [1:?] OF IfcObjectDefinition`, declared by `IfcRelDefinesByProperties`
     /// - IFC4 and IFC4X3_ADD2: `RelatedObjects : SET [1:?] OF IfcObject`, declared by `IfcRelDefinesByType`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn related_objects(&self) -> Option<List<'m, IfcObjectDefinitionView<'m>>> {
         rt::common::optional(self, IfcRelDefines::RELATED_OBJECTS)

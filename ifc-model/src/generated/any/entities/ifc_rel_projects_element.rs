@@ -23,6 +23,7 @@ impl IfcRelProjectsElement {
     pub const RELATING_ELEMENT: Attribute<Self, Id<IfcElement>> = Attribute::at(0);
 
     /// Sets what [`IfcRelProjectsElementView::related_feature_element`] reads.
+    #[cfg(feature = "any")]
     pub const RELATED_FEATURE_ELEMENT: Attribute<Self, Id<IfcFeatureElementAddition>> = Attribute::at(
         1,
     );
@@ -57,6 +58,7 @@ impl<'m> IfcRelProjectsElementView<'m> {
     /// `RelatedFeatureElement`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `RelatedFeatureElement : IfcFeatureElementAddition`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn related_feature_element(&self) -> Result<IfcFeatureElementAdditionView<'m>> {
         rt::common::required(self, IfcRelProjectsElement::RELATED_FEATURE_ELEMENT)

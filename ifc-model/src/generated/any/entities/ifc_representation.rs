@@ -35,11 +35,13 @@ impl IfcRepresentation {
     /// Sets what [`IfcRepresentationView::items`] reads.
     pub const ITEMS: Attribute<Self, Vec<Id<IfcRepresentationItem>>> = Attribute::at(3);
 
+    #[cfg(feature = "any")]
     pub(super) const REPRESENTATION_MAP: Attribute<Self, ()> = Attribute::at(4);
 
     #[cfg(feature = "any")]
     pub(super) const LAYER_ASSIGNMENTS: Attribute<Self, ()> = Attribute::at(5);
 
+    #[cfg(feature = "any")]
     pub(super) const OF_PRODUCT_REPRESENTATION: Attribute<Self, ()> = Attribute::at(6);
 }
 
@@ -94,6 +96,7 @@ impl<'m> IfcRepresentationView<'m> {
     /// `RepresentationMap`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `INVERSE RepresentationMap : SET [0:1] OF IfcRepresentationMap FOR MappedRepresentation`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn representation_map(&self) -> Inverse<'m, IfcRepresentationMapView<'m>> {
         rt::common::inverse(self, IfcRepresentation::REPRESENTATION_MAP)
@@ -114,6 +117,7 @@ impl<'m> IfcRepresentationView<'m> {
     ///
     /// - IFC2X3: `INVERSE OfProductRepresentation : SET [0:1] OF IfcProductRepresentation FOR Representations`
     /// - IFC4 and IFC4X3_ADD2: `INVERSE OfProductRepresentation : SET [0:?] OF IfcProductRepresentation FOR Representations`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn of_product_representation(
         &self,

@@ -25,6 +25,7 @@ impl IfcRepresentationContext {
     /// Sets what [`IfcRepresentationContextView::context_type`] reads.
     pub const CONTEXT_TYPE: Attribute<Self, String> = Attribute::at(1);
 
+    #[cfg(feature = "any")]
     pub(super) const REPRESENTATIONS_IN_CONTEXT: Attribute<Self, ()> = Attribute::at(2);
 }
 
@@ -62,6 +63,7 @@ impl<'m> IfcRepresentationContextView<'m> {
     /// `RepresentationsInContext`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `INVERSE RepresentationsInContext : SET [0:?] OF IfcRepresentation FOR ContextOfItems`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn representations_in_context(&self) -> Inverse<'m, IfcRepresentationView<'m>> {
         rt::common::inverse(self, IfcRepresentationContext::REPRESENTATIONS_IN_CONTEXT)

@@ -20,6 +20,7 @@ impl IfcRepresentationItem {
     #[cfg(feature = "any")]
     pub(super) const LAYER_ASSIGNMENT: Attribute<Self, ()> = Attribute::at(0);
 
+    #[cfg(feature = "any")]
     pub(super) const STYLED_BY_ITEM: Attribute<Self, ()> = Attribute::at(1);
 }
 
@@ -58,6 +59,7 @@ impl<'m> IfcRepresentationItemView<'m> {
     /// `StyledByItem`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `INVERSE StyledByItem : SET [0:1] OF IfcStyledItem FOR Item`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn styled_by_item(&self) -> Inverse<'m, IfcStyledItemView<'m>> {
         rt::common::inverse(self, IfcRepresentationItem::STYLED_BY_ITEM)

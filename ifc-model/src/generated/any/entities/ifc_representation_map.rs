@@ -25,8 +25,10 @@ impl IfcRepresentationMap {
         1,
     );
 
+    #[cfg(feature = "any")]
     pub(super) const HAS_SHAPE_ASPECTS: Attribute<Self, ()> = Attribute::at(2);
 
+    #[cfg(feature = "any")]
     pub(super) const MAP_USAGE: Attribute<Self, ()> = Attribute::at(3);
 }
 
@@ -68,6 +70,7 @@ impl<'m> IfcRepresentationMapView<'m> {
     ///
     /// - IFC4 and IFC4X3_ADD2: `INVERSE HasShapeAspects : SET [0:?] OF IfcShapeAspect FOR PartOfProductDefinitionShape`
     /// - IFC2X3: absent
+    #[cfg(feature = "any")]
     #[inline]
     pub fn has_shape_aspects(&self) -> Inverse<'m, IfcShapeAspectView<'m>> {
         rt::common::inverse(self, IfcRepresentationMap::HAS_SHAPE_ASPECTS)
@@ -76,6 +79,7 @@ impl<'m> IfcRepresentationMapView<'m> {
     /// `MapUsage`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `INVERSE MapUsage : SET [0:?] OF IfcMappedItem FOR MappingSource`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn map_usage(&self) -> Inverse<'m, IfcMappedItemView<'m>> {
         rt::common::inverse(self, IfcRepresentationMap::MAP_USAGE)

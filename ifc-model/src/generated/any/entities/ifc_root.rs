@@ -27,6 +27,7 @@ impl IfcRoot {
     pub const NAME: Attribute<Self, String> = Attribute::at(2);
 
     /// Sets what [`IfcRootView::description`] reads.
+    #[cfg(feature = "any")]
     pub const DESCRIPTION: Attribute<Self, String> = Attribute::at(3);
 }
 
@@ -70,6 +71,7 @@ impl<'m> IfcRootView<'m> {
     /// `Description`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Description : OPTIONAL IfcText`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcRoot::DESCRIPTION)

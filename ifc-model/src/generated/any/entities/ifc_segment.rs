@@ -5,7 +5,7 @@ use express_runtime::{Attribute, Id, Inverse, Result};
 use super::super::ids::entity;
 use super::super::{
     IfcCompositeCurveView, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemView, IfcTransitionCode, Schema,
+    IfcGeometricRepresentationItemView, Schema,
 };
 
 /// The entity `IfcSegment`. [`IfcSegmentView`] reads its instances.
@@ -23,10 +23,15 @@ pub enum IfcSegment {}
 
 impl IfcSegment {
     /// Sets what [`IfcSegmentView::transition`] reads.
-    pub const TRANSITION: Attribute<Self, IfcTransitionCode> = Attribute::at(0);
+    #[cfg(feature = "any")]
+    pub const TRANSITION: Attribute<Self, super::super::IfcTransitionCode> = Attribute::at(
+        0,
+    );
 
+    #[cfg(feature = "any")]
     pub(super) const DIM: Attribute<Self, ()> = Attribute::at(1);
 
+    #[cfg(feature = "any")]
     pub(super) const USING_CURVES: Attribute<Self, ()> = Attribute::at(2);
 }
 
@@ -50,8 +55,9 @@ impl<'m> IfcSegmentView<'m> {
     ///
     /// - IFC2X3 and IFC4: `Transition : IfcTransitionCode`, declared by `IfcCompositeCurveSegment`
     /// - IFC4X3_ADD2: `Transition : IfcTransitionCode`
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn transition(&self) -> Result<IfcTransitionCode> {
+    pub fn transition(&self) -> Result<super::super::IfcTransitionCode> {
         rt::common::required(self, IfcSegment::TRANSITION)
     }
 
@@ -59,6 +65,7 @@ impl<'m> IfcSegmentView<'m> {
     ///
     /// - IFC2X3 and IFC4: `DERIVE Dim : IfcDimensionCount`, declared by `IfcCompositeCurveSegment`
     /// - IFC4X3_ADD2: `DERIVE Dim : IfcDimensionCount`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn dim(&self) -> Result<i64> {
         rt::common::required(self, IfcSegment::DIM)
@@ -68,6 +75,7 @@ impl<'m> IfcSegmentView<'m> {
     ///
     /// - IFC2X3 and IFC4: `INVERSE UsingCurves : SET [1:?] OF IfcCompositeCurve FOR Segments`, declared by `IfcCompositeCurveSegment`
     /// - IFC4X3_ADD2: `INVERSE UsingCurves : SET [1:?] OF IfcCompositeCurve FOR Segments`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn using_curves(&self) -> Inverse<'m, IfcCompositeCurveView<'m>> {
         rt::common::inverse(self, IfcSegment::USING_CURVES)

@@ -25,6 +25,7 @@ impl IfcShapeAspect {
     pub const NAME: Attribute<Self, String> = Attribute::at(1);
 
     /// Sets what [`IfcShapeAspectView::description`] reads.
+    #[cfg(feature = "any")]
     pub const DESCRIPTION: Attribute<Self, String> = Attribute::at(2);
 
     /// Sets what [`IfcShapeAspectView::product_definitional`] reads.
@@ -77,6 +78,7 @@ impl<'m> IfcShapeAspectView<'m> {
     /// `Description`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Description : OPTIONAL IfcText`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcShapeAspect::DESCRIPTION)

@@ -18,6 +18,7 @@ use super::super::{IfcRepresentation, IfcRepresentationView, IfcShapeAspectView,
 pub enum IfcShapeModel {}
 
 impl IfcShapeModel {
+    #[cfg(feature = "any")]
     pub(super) const OF_SHAPE_ASPECT: Attribute<Self, ()> = Attribute::at(0);
 }
 
@@ -42,6 +43,7 @@ impl<'m> IfcShapeModelView<'m> {
     /// `OfShapeAspect`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `INVERSE OfShapeAspect : SET [0:1] OF IfcShapeAspect FOR ShapeRepresentations`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn of_shape_aspect(&self) -> Inverse<'m, IfcShapeAspectView<'m>> {
         rt::common::inverse(self, IfcShapeModel::OF_SHAPE_ASPECT)

@@ -3,7 +3,10 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List};
 use super::super::ids::entity;
-use super::super::{IfcSpatialStructureElement, IfcSpatialStructureElementView, Schema};
+use super::super::{
+    IfcPostalAddress, IfcPostalAddressView, IfcSpatialStructureElement,
+    IfcSpatialStructureElementView, Schema,
+};
 
 /// The entity `IfcSite`. [`IfcSiteView`] reads its instances.
 ///
@@ -31,10 +34,7 @@ impl IfcSite {
     pub const LAND_TITLE_NUMBER: Attribute<Self, String> = Attribute::at(3);
 
     /// Sets what [`IfcSiteView::site_address`] reads.
-    #[cfg(feature = "any")]
-    pub const SITE_ADDRESS: Attribute<Self, Id<super::super::IfcPostalAddress>> = Attribute::at(
-        4,
-    );
+    pub const SITE_ADDRESS: Attribute<Self, Id<IfcPostalAddress>> = Attribute::at(4);
 }
 
 rt::common::impl_entity!(IfcSite, IfcSiteView, Schema, entity::IFC_SITE);
@@ -92,9 +92,8 @@ impl<'m> IfcSiteView<'m> {
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `SiteAddress : OPTIONAL IfcPostalAddress`
     ///
     /// **Deprecated in IFC4X3_ADD2.** Use the property set Pset_Address.
-    #[cfg(feature = "any")]
     #[inline]
-    pub fn site_address(&self) -> Option<super::super::IfcPostalAddressView<'m>> {
+    pub fn site_address(&self) -> Option<IfcPostalAddressView<'m>> {
         rt::common::optional(self, IfcSite::SITE_ADDRESS)
     }
 }

@@ -25,6 +25,7 @@ use super::super::{
 pub enum IfcSolidModel {}
 
 impl IfcSolidModel {
+    #[cfg(feature = "any")]
     pub(super) const DIM: Attribute<Self, ()> = Attribute::at(0);
 }
 
@@ -52,6 +53,7 @@ impl<'m> IfcSolidModelView<'m> {
     /// `Dim`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `DERIVE Dim : IfcDimensionCount`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn dim(&self) -> Result<i64> {
         rt::common::required(self, IfcSolidModel::DIM)

@@ -26,6 +26,7 @@ impl IfcSpatialElement {
     /// Sets what [`IfcSpatialElementView::long_name`] reads.
     pub const LONG_NAME: Attribute<Self, String> = Attribute::at(0);
 
+    #[cfg(feature = "any")]
     pub(super) const CONTAINS_ELEMENTS: Attribute<Self, ()> = Attribute::at(1);
 
     #[cfg(feature = "any")]
@@ -76,6 +77,7 @@ impl<'m> IfcSpatialElementView<'m> {
     ///
     /// - IFC2X3: `INVERSE ContainsElements : SET [0:?] OF IfcRelContainedInSpatialStructure FOR RelatingStructure`, declared by `IfcSpatialStructureElement`
     /// - IFC4 and IFC4X3_ADD2: `INVERSE ContainsElements : SET [0:?] OF IfcRelContainedInSpatialStructure FOR RelatingStructure`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn contains_elements(
         &self,

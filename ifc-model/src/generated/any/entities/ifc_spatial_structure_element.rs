@@ -3,9 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{
-    IfcElementCompositionEnum, IfcSpatialElement, IfcSpatialElementView, Schema,
-};
+use super::super::{IfcSpatialElement, IfcSpatialElementView, Schema};
 
 /// The entity `IfcSpatialStructureElement`. [`IfcSpatialStructureElementView`] reads its
 /// instances.
@@ -25,9 +23,11 @@ pub enum IfcSpatialStructureElement {}
 
 impl IfcSpatialStructureElement {
     /// Sets what [`IfcSpatialStructureElementView::composition_type`] reads.
-    pub const COMPOSITION_TYPE: Attribute<Self, IfcElementCompositionEnum> = Attribute::at(
-        0,
-    );
+    #[cfg(feature = "any")]
+    pub const COMPOSITION_TYPE: Attribute<
+        Self,
+        super::super::IfcElementCompositionEnum,
+    > = Attribute::at(0);
 }
 
 rt::common::impl_entity!(
@@ -53,8 +53,9 @@ impl<'m> IfcSpatialStructureElementView<'m> {
     ///
     /// - IFC2X3: `CompositionType : IfcElementCompositionEnum`
     /// - IFC4 and IFC4X3_ADD2: `CompositionType : OPTIONAL IfcElementCompositionEnum`
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn composition_type(&self) -> Option<IfcElementCompositionEnum> {
+    pub fn composition_type(&self) -> Option<super::super::IfcElementCompositionEnum> {
         rt::common::optional(self, IfcSpatialStructureElement::COMPOSITION_TYPE)
     }
 }

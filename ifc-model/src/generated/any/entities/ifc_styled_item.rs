@@ -27,6 +27,7 @@ impl IfcStyledItem {
     pub const STYLES: Attribute<Self, Vec<IfcStyleAssignmentSelect>> = Attribute::at(1);
 
     /// Sets what [`IfcStyledItemView::name`] reads.
+    #[cfg(feature = "any")]
     pub const NAME: Attribute<Self, String> = Attribute::at(2);
 }
 
@@ -69,6 +70,7 @@ impl<'m> IfcStyledItemView<'m> {
     /// `Name`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Name : OPTIONAL IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcStyledItem::NAME)

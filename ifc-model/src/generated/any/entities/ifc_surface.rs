@@ -24,6 +24,7 @@ use super::super::{
 pub enum IfcSurface {}
 
 impl IfcSurface {
+    #[cfg(feature = "any")]
     pub(super) const DIM: Attribute<Self, ()> = Attribute::at(0);
 }
 
@@ -53,6 +54,7 @@ impl<'m> IfcSurfaceView<'m> {
     /// - IFC2X3: `DERIVE Dim : IfcDimensionCount`, declared by `IfcRectangularTrimmedSurface`
     /// - IFC2X3: `DERIVE Dim : IfcDimensionCount`, declared by `IfcSweptSurface`
     /// - IFC4 and IFC4X3_ADD2: `DERIVE Dim : IfcDimensionCount`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn dim(&self) -> Option<i64> {
         rt::common::optional(self, IfcSurface::DIM)

@@ -4,8 +4,7 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Inverse};
 use super::super::ids::entity;
 use super::super::{
-    IfcFeatureElement, IfcFeatureElementView, IfcRelAdheresToElementView,
-    IfcSurfaceFeatureTypeEnum, Schema,
+    IfcFeatureElement, IfcFeatureElementView, IfcRelAdheresToElementView, Schema,
 };
 
 /// The entity `IfcSurfaceFeature`. [`IfcSurfaceFeatureView`] reads its instances.
@@ -22,9 +21,11 @@ pub enum IfcSurfaceFeature {}
 
 impl IfcSurfaceFeature {
     /// Sets what [`IfcSurfaceFeatureView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcSurfaceFeatureTypeEnum> = Attribute::at(
-        0,
-    );
+    #[cfg(feature = "any")]
+    pub const PREDEFINED_TYPE: Attribute<
+        Self,
+        super::super::IfcSurfaceFeatureTypeEnum,
+    > = Attribute::at(0);
 
     pub(super) const ADHERES_TO_ELEMENT: Attribute<Self, ()> = Attribute::at(1);
 }
@@ -50,8 +51,9 @@ impl<'m> IfcSurfaceFeatureView<'m> {
     /// `PredefinedType`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `PredefinedType : OPTIONAL IfcSurfaceFeatureTypeEnum`
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn predefined_type(&self) -> Option<IfcSurfaceFeatureTypeEnum> {
+    pub fn predefined_type(&self) -> Option<super::super::IfcSurfaceFeatureTypeEnum> {
         rt::common::optional(self, IfcSurfaceFeature::PREDEFINED_TYPE)
     }
 

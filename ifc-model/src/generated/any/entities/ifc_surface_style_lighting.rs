@@ -20,19 +20,23 @@ pub enum IfcSurfaceStyleLighting {}
 
 impl IfcSurfaceStyleLighting {
     /// Sets what [`IfcSurfaceStyleLightingView::diffuse_transmission_colour`] reads.
+    #[cfg(feature = "any")]
     pub const DIFFUSE_TRANSMISSION_COLOUR: Attribute<Self, Id<IfcColourRgb>> = Attribute::at(
         0,
     );
 
     /// Sets what [`IfcSurfaceStyleLightingView::diffuse_reflection_colour`] reads.
+    #[cfg(feature = "any")]
     pub const DIFFUSE_REFLECTION_COLOUR: Attribute<Self, Id<IfcColourRgb>> = Attribute::at(
         1,
     );
 
     /// Sets what [`IfcSurfaceStyleLightingView::transmission_colour`] reads.
+    #[cfg(feature = "any")]
     pub const TRANSMISSION_COLOUR: Attribute<Self, Id<IfcColourRgb>> = Attribute::at(2);
 
     /// Sets what [`IfcSurfaceStyleLightingView::reflectance_colour`] reads.
+    #[cfg(feature = "any")]
     pub const REFLECTANCE_COLOUR: Attribute<Self, Id<IfcColourRgb>> = Attribute::at(3);
 }
 
@@ -60,6 +64,7 @@ impl<'m> IfcSurfaceStyleLightingView<'m> {
     /// `DiffuseTransmissionColour`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `DiffuseTransmissionColour : IfcColourRgb`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn diffuse_transmission_colour(&self) -> Result<IfcColourRgbView<'m>> {
         rt::common::required(self, IfcSurfaceStyleLighting::DIFFUSE_TRANSMISSION_COLOUR)
@@ -68,6 +73,7 @@ impl<'m> IfcSurfaceStyleLightingView<'m> {
     /// `DiffuseReflectionColour`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `DiffuseReflectionColour : IfcColourRgb`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn diffuse_reflection_colour(&self) -> Result<IfcColourRgbView<'m>> {
         rt::common::required(self, IfcSurfaceStyleLighting::DIFFUSE_REFLECTION_COLOUR)
@@ -76,6 +82,7 @@ impl<'m> IfcSurfaceStyleLightingView<'m> {
     /// `TransmissionColour`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `TransmissionColour : IfcColourRgb`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn transmission_colour(&self) -> Result<IfcColourRgbView<'m>> {
         rt::common::required(self, IfcSurfaceStyleLighting::TRANSMISSION_COLOUR)
@@ -84,6 +91,7 @@ impl<'m> IfcSurfaceStyleLightingView<'m> {
     /// `ReflectanceColour`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `ReflectanceColour : IfcColourRgb`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn reflectance_colour(&self) -> Result<IfcColourRgbView<'m>> {
         rt::common::required(self, IfcSurfaceStyleLighting::REFLECTANCE_COLOUR)

@@ -19,9 +19,11 @@ pub enum IfcSurfaceStyleRefraction {}
 
 impl IfcSurfaceStyleRefraction {
     /// Sets what [`IfcSurfaceStyleRefractionView::refraction_index`] reads.
+    #[cfg(feature = "any")]
     pub const REFRACTION_INDEX: Attribute<Self, f64> = Attribute::at(0);
 
     /// Sets what [`IfcSurfaceStyleRefractionView::dispersion_factor`] reads.
+    #[cfg(feature = "any")]
     pub const DISPERSION_FACTOR: Attribute<Self, f64> = Attribute::at(1);
 }
 
@@ -50,6 +52,7 @@ impl<'m> IfcSurfaceStyleRefractionView<'m> {
     /// `RefractionIndex`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `RefractionIndex : OPTIONAL IfcReal`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn refraction_index(&self) -> Option<f64> {
         rt::common::optional(self, IfcSurfaceStyleRefraction::REFRACTION_INDEX)
@@ -58,6 +61,7 @@ impl<'m> IfcSurfaceStyleRefractionView<'m> {
     /// `DispersionFactor`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `DispersionFactor : OPTIONAL IfcReal`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn dispersion_factor(&self) -> Option<f64> {
         rt::common::optional(self, IfcSurfaceStyleRefraction::DISPERSION_FACTOR)

@@ -14,6 +14,7 @@ pub enum IfcTable {}
 
 impl IfcTable {
     /// Sets what [`IfcTableView::name`] reads.
+    #[cfg(feature = "any")]
     pub const NAME: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcTableView::rows`] reads.
@@ -28,10 +29,13 @@ impl IfcTable {
         2,
     );
 
+    #[cfg(feature = "any")]
     pub(super) const NUMBER_OF_CELLS_IN_ROW: Attribute<Self, ()> = Attribute::at(3);
 
+    #[cfg(feature = "any")]
     pub(super) const NUMBER_OF_HEADINGS: Attribute<Self, ()> = Attribute::at(4);
 
+    #[cfg(feature = "any")]
     pub(super) const NUMBER_OF_DATA_ROWS: Attribute<Self, ()> = Attribute::at(5);
 }
 
@@ -54,6 +58,7 @@ impl<'m> IfcTableView<'m> {
     ///
     /// - IFC2X3: `Name : STRING`
     /// - IFC4 and IFC4X3_ADD2: `Name : OPTIONAL IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcTable::NAME)
@@ -83,6 +88,7 @@ impl<'m> IfcTableView<'m> {
     ///
     /// - IFC2X3: `DERIVE NumberOfCellsInRow : INTEGER`
     /// - IFC4 and IFC4X3_ADD2: `DERIVE NumberOfCellsInRow : IfcInteger`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn number_of_cells_in_row(&self) -> Result<i64> {
         rt::common::required(self, IfcTable::NUMBER_OF_CELLS_IN_ROW)
@@ -92,6 +98,7 @@ impl<'m> IfcTableView<'m> {
     ///
     /// - IFC2X3: `DERIVE NumberOfHeadings : INTEGER`
     /// - IFC4 and IFC4X3_ADD2: `DERIVE NumberOfHeadings : IfcInteger`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn number_of_headings(&self) -> Result<i64> {
         rt::common::required(self, IfcTable::NUMBER_OF_HEADINGS)
@@ -101,6 +108,7 @@ impl<'m> IfcTableView<'m> {
     ///
     /// - IFC2X3: `DERIVE NumberOfDataRows : INTEGER`
     /// - IFC4 and IFC4X3_ADD2: `DERIVE NumberOfDataRows : IfcInteger`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn number_of_data_rows(&self) -> Result<i64> {
         rt::common::required(self, IfcTable::NUMBER_OF_DATA_ROWS)

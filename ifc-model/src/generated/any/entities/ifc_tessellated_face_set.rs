@@ -24,10 +24,12 @@ pub enum IfcTessellatedFaceSet {}
 
 impl IfcTessellatedFaceSet {
     /// Sets what [`IfcTessellatedFaceSetView::coordinates`] reads.
+    #[cfg(feature = "any")]
     pub const COORDINATES: Attribute<Self, Id<IfcCartesianPointList3D>> = Attribute::at(
         0,
     );
 
+    #[cfg(feature = "any")]
     pub(super) const DIM: Attribute<Self, ()> = Attribute::at(1);
 
     #[cfg(feature = "any")]
@@ -60,6 +62,7 @@ impl<'m> IfcTessellatedFaceSetView<'m> {
     /// `Coordinates`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `Coordinates : IfcCartesianPointList3D`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn coordinates(&self) -> Result<IfcCartesianPointList3DView<'m>> {
         rt::common::required(self, IfcTessellatedFaceSet::COORDINATES)
@@ -68,6 +71,7 @@ impl<'m> IfcTessellatedFaceSetView<'m> {
     /// `Dim`.
     ///
     /// - IFC4 and IFC4X3_ADD2: `DERIVE Dim : IfcDimensionCount`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn dim(&self) -> Result<i64> {
         rt::common::required(self, IfcTessellatedFaceSet::DIM)

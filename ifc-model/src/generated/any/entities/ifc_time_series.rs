@@ -3,10 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, Instance, Inverse, Result};
 use super::super::ids::entity;
-use super::super::{
-    IfcDataOriginEnum, IfcDateTimeForm, IfcDateTimeFormView, IfcObjectReferenceSelect,
-    IfcTimeSeriesDataTypeEnum, IfcUnit, IfcUnitView, Schema,
-};
+use super::super::{IfcObjectReferenceSelect, IfcUnit, IfcUnitView, Schema};
 
 /// The entity `IfcTimeSeries`. [`IfcTimeSeriesView`] reads its instances.
 ///
@@ -20,26 +17,40 @@ pub enum IfcTimeSeries {}
 
 impl IfcTimeSeries {
     /// Sets what [`IfcTimeSeriesView::name`] reads.
+    #[cfg(feature = "any")]
     pub const NAME: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcTimeSeriesView::description`] reads.
+    #[cfg(feature = "any")]
     pub const DESCRIPTION: Attribute<Self, String> = Attribute::at(1);
 
     /// Sets what [`IfcTimeSeriesView::start_time`] reads.
-    pub const START_TIME: Attribute<Self, IfcDateTimeForm> = Attribute::at(2);
-
-    /// Sets what [`IfcTimeSeriesView::end_time`] reads.
-    pub const END_TIME: Attribute<Self, IfcDateTimeForm> = Attribute::at(3);
-
-    /// Sets what [`IfcTimeSeriesView::time_series_data_type`] reads.
-    pub const TIME_SERIES_DATA_TYPE: Attribute<Self, IfcTimeSeriesDataTypeEnum> = Attribute::at(
-        4,
+    #[cfg(feature = "any")]
+    pub const START_TIME: Attribute<Self, super::super::IfcDateTimeForm> = Attribute::at(
+        2,
     );
 
+    /// Sets what [`IfcTimeSeriesView::end_time`] reads.
+    #[cfg(feature = "any")]
+    pub const END_TIME: Attribute<Self, super::super::IfcDateTimeForm> = Attribute::at(
+        3,
+    );
+
+    /// Sets what [`IfcTimeSeriesView::time_series_data_type`] reads.
+    #[cfg(feature = "any")]
+    pub const TIME_SERIES_DATA_TYPE: Attribute<
+        Self,
+        super::super::IfcTimeSeriesDataTypeEnum,
+    > = Attribute::at(4);
+
     /// Sets what [`IfcTimeSeriesView::data_origin`] reads.
-    pub const DATA_ORIGIN: Attribute<Self, IfcDataOriginEnum> = Attribute::at(5);
+    #[cfg(feature = "any")]
+    pub const DATA_ORIGIN: Attribute<Self, super::super::IfcDataOriginEnum> = Attribute::at(
+        5,
+    );
 
     /// Sets what [`IfcTimeSeriesView::user_defined_data_origin`] reads.
+    #[cfg(feature = "any")]
     pub const USER_DEFINED_DATA_ORIGIN: Attribute<Self, String> = Attribute::at(6);
 
     /// Sets what [`IfcTimeSeriesView::unit`] reads.
@@ -78,6 +89,7 @@ impl<'m> IfcTimeSeriesView<'m> {
     /// `Name`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Name : IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
         rt::common::required(self, IfcTimeSeries::NAME)
@@ -86,6 +98,7 @@ impl<'m> IfcTimeSeriesView<'m> {
     /// `Description`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Description : OPTIONAL IfcText`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcTimeSeries::DESCRIPTION)
@@ -95,8 +108,9 @@ impl<'m> IfcTimeSeriesView<'m> {
     ///
     /// - IFC2X3: `StartTime : IfcDateTimeSelect`
     /// - IFC4 and IFC4X3_ADD2: `StartTime : IfcDateTime`
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn start_time(&self) -> Result<IfcDateTimeFormView<'m>> {
+    pub fn start_time(&self) -> Result<super::super::IfcDateTimeFormView<'m>> {
         rt::common::required(self, IfcTimeSeries::START_TIME)
     }
 
@@ -104,30 +118,36 @@ impl<'m> IfcTimeSeriesView<'m> {
     ///
     /// - IFC2X3: `EndTime : IfcDateTimeSelect`
     /// - IFC4 and IFC4X3_ADD2: `EndTime : IfcDateTime`
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn end_time(&self) -> Result<IfcDateTimeFormView<'m>> {
+    pub fn end_time(&self) -> Result<super::super::IfcDateTimeFormView<'m>> {
         rt::common::required(self, IfcTimeSeries::END_TIME)
     }
 
     /// `TimeSeriesDataType`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `TimeSeriesDataType : IfcTimeSeriesDataTypeEnum`
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn time_series_data_type(&self) -> Result<IfcTimeSeriesDataTypeEnum> {
+    pub fn time_series_data_type(
+        &self,
+    ) -> Result<super::super::IfcTimeSeriesDataTypeEnum> {
         rt::common::required(self, IfcTimeSeries::TIME_SERIES_DATA_TYPE)
     }
 
     /// `DataOrigin`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `DataOrigin : IfcDataOriginEnum`
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn data_origin(&self) -> Result<IfcDataOriginEnum> {
+    pub fn data_origin(&self) -> Result<super::super::IfcDataOriginEnum> {
         rt::common::required(self, IfcTimeSeries::DATA_ORIGIN)
     }
 
     /// `UserDefinedDataOrigin`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `UserDefinedDataOrigin : OPTIONAL IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn user_defined_data_origin(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcTimeSeries::USER_DEFINED_DATA_ORIGIN)

@@ -4,8 +4,8 @@ use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id, List, Result};
 use super::super::ids::entity;
 use super::super::{
-    IfcBoundedCurve, IfcBoundedCurveView, IfcCurve, IfcCurveView, IfcTrimmingPreference,
-    IfcTrimmingSelect, IfcTrimmingSelectView, Schema,
+    IfcBoundedCurve, IfcBoundedCurveView, IfcCurve, IfcCurveView, IfcTrimmingSelect,
+    IfcTrimmingSelectView, Schema,
 };
 
 /// The entity `IfcTrimmedCurve`. [`IfcTrimmedCurveView`] reads its instances.
@@ -33,9 +33,11 @@ impl IfcTrimmedCurve {
     pub const SENSE_AGREEMENT: Attribute<Self, bool> = Attribute::at(3);
 
     /// Sets what [`IfcTrimmedCurveView::master_representation`] reads.
-    pub const MASTER_REPRESENTATION: Attribute<Self, IfcTrimmingPreference> = Attribute::at(
-        4,
-    );
+    #[cfg(feature = "any")]
+    pub const MASTER_REPRESENTATION: Attribute<
+        Self,
+        super::super::IfcTrimmingPreference,
+    > = Attribute::at(4);
 }
 
 rt::common::impl_entity!(
@@ -92,8 +94,9 @@ impl<'m> IfcTrimmedCurveView<'m> {
     /// `MasterRepresentation`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `MasterRepresentation : IfcTrimmingPreference`
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn master_representation(&self) -> Result<IfcTrimmingPreference> {
+    pub fn master_representation(&self) -> Result<super::super::IfcTrimmingPreference> {
         rt::common::required(self, IfcTrimmedCurve::MASTER_REPRESENTATION)
     }
 }

@@ -23,6 +23,7 @@ pub enum IfcTypeObject {}
 
 impl IfcTypeObject {
     /// Sets what [`IfcTypeObjectView::applicable_occurrence`] reads.
+    #[cfg(feature = "any")]
     pub const APPLICABLE_OCCURRENCE: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcTypeObjectView::has_property_sets`] reads.
@@ -55,6 +56,7 @@ impl<'m> IfcTypeObjectView<'m> {
     ///
     /// - IFC2X3: `ApplicableOccurrence : OPTIONAL IfcLabel`
     /// - IFC4 and IFC4X3_ADD2: `ApplicableOccurrence : OPTIONAL IfcIdentifier`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn applicable_occurrence(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcTypeObject::APPLICABLE_OCCURRENCE)

@@ -30,6 +30,7 @@ impl IfcTypeProduct {
     );
 
     /// Sets what [`IfcTypeProductView::tag`] reads.
+    #[cfg(feature = "any")]
     pub const TAG: Attribute<Self, String> = Attribute::at(1);
 
     #[cfg(feature = "any")]
@@ -67,6 +68,7 @@ impl<'m> IfcTypeProductView<'m> {
     /// `Tag`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `Tag : OPTIONAL IfcLabel`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn tag(&self) -> Option<&'m str> {
         rt::common::optional(self, IfcTypeProduct::TAG)

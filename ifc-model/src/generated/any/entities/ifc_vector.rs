@@ -25,6 +25,7 @@ impl IfcVector {
     /// Sets what [`IfcVectorView::magnitude`] reads.
     pub const MAGNITUDE: Attribute<Self, f64> = Attribute::at(1);
 
+    #[cfg(feature = "any")]
     pub(super) const DIM: Attribute<Self, ()> = Attribute::at(2);
 }
 
@@ -71,6 +72,7 @@ impl<'m> IfcVectorView<'m> {
     /// `Dim`.
     ///
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `DERIVE Dim : IfcDimensionCount`
+    #[cfg(feature = "any")]
     #[inline]
     pub fn dim(&self) -> Result<i64> {
         rt::common::required(self, IfcVector::DIM)

@@ -3,7 +3,7 @@
 use express_runtime::__private as rt;
 use express_runtime::{Attribute, Id};
 use super::super::ids::entity;
-use super::super::{IfcBuiltElement, IfcBuiltElementView, IfcWallTypeEnum, Schema};
+use super::super::{IfcBuiltElement, IfcBuiltElementView, Schema};
 
 /// The entity `IfcWall`. [`IfcWallView`] reads its instances.
 ///
@@ -22,7 +22,10 @@ pub enum IfcWall {}
 
 impl IfcWall {
     /// Sets what [`IfcWallView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcWallTypeEnum> = Attribute::at(0);
+    #[cfg(feature = "any")]
+    pub const PREDEFINED_TYPE: Attribute<Self, super::super::IfcWallTypeEnum> = Attribute::at(
+        0,
+    );
 }
 
 rt::common::impl_entity!(IfcWall, IfcWallView, Schema, entity::IFC_WALL);
@@ -45,8 +48,9 @@ impl<'m> IfcWallView<'m> {
     ///
     /// - IFC4 and IFC4X3_ADD2: `PredefinedType : OPTIONAL IfcWallTypeEnum`
     /// - IFC2X3: absent
+    #[cfg(feature = "any")]
     #[inline]
-    pub fn predefined_type(&self) -> Option<IfcWallTypeEnum> {
+    pub fn predefined_type(&self) -> Option<super::super::IfcWallTypeEnum> {
         rt::common::optional(self, IfcWall::PREDEFINED_TYPE)
     }
 }

@@ -48,6 +48,7 @@ impl IfcWindowLiningProperties {
     pub const SECOND_MULLION_OFFSET: Attribute<Self, f64> = Attribute::at(7);
 
     /// Sets what [`IfcWindowLiningPropertiesView::shape_aspect_style`] reads.
+    #[cfg(feature = "any")]
     pub const SHAPE_ASPECT_STYLE: Attribute<Self, Id<IfcShapeAspect>> = Attribute::at(8);
 
     /// Sets what [`IfcWindowLiningPropertiesView::lining_offset`] reads.
@@ -151,6 +152,7 @@ impl<'m> IfcWindowLiningPropertiesView<'m> {
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `ShapeAspectStyle : OPTIONAL IfcShapeAspect`
     ///
     /// **Deprecated in IFC4.** Leave it unset.
+    #[cfg(feature = "any")]
     #[inline]
     pub fn shape_aspect_style(&self) -> Option<IfcShapeAspectView<'m>> {
         rt::common::optional(self, IfcWindowLiningProperties::SHAPE_ASPECT_STYLE)

@@ -40,6 +40,7 @@ impl IfcWindowPanelProperties {
     pub const FRAME_THICKNESS: Attribute<Self, f64> = Attribute::at(3);
 
     /// Sets what [`IfcWindowPanelPropertiesView::shape_aspect_style`] reads.
+    #[cfg(feature = "any")]
     pub const SHAPE_ASPECT_STYLE: Attribute<Self, Id<IfcShapeAspect>> = Attribute::at(4);
 }
 
@@ -99,6 +100,7 @@ impl<'m> IfcWindowPanelPropertiesView<'m> {
     /// - IFC2X3, IFC4 and IFC4X3_ADD2: `ShapeAspectStyle : OPTIONAL IfcShapeAspect`
     ///
     /// **Deprecated in IFC4.** Leave it unset.
+    #[cfg(feature = "any")]
     #[inline]
     pub fn shape_aspect_style(&self) -> Option<IfcShapeAspectView<'m>> {
         rt::common::optional(self, IfcWindowPanelProperties::SHAPE_ASPECT_STYLE)

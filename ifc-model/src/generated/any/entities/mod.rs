@@ -423,6 +423,7 @@ mod ifc_derived_unit;
 mod ifc_derived_unit_element;
 #[cfg(feature = "any")]
 mod ifc_diameter_dimension;
+#[cfg(feature = "any")]
 mod ifc_dimensional_exponents;
 #[cfg(feature = "any")]
 mod ifc_dimension_callout_relationship;
@@ -479,6 +480,7 @@ mod ifc_document_information_relationship;
 mod ifc_document_reference;
 #[cfg(feature = "any")]
 mod ifc_door;
+#[cfg(feature = "any")]
 mod ifc_door_lining_properties;
 #[cfg(feature = "any")]
 mod ifc_door_panel_properties;
@@ -1415,6 +1417,7 @@ mod ifc_simple_property;
 mod ifc_simple_property_template;
 #[cfg(feature = "any")]
 mod ifc_sine_spiral;
+#[cfg(feature = "any")]
 mod ifc_site;
 mod ifc_si_unit;
 #[cfg(feature = "any")]
@@ -1789,6 +1792,7 @@ mod ifc_well_known_text;
 mod ifc_window;
 mod ifc_window_lining_properties;
 mod ifc_window_panel_properties;
+#[cfg(feature = "any")]
 mod ifc_window_standard_case;
 mod ifc_window_style;
 mod ifc_window_type;
@@ -2438,6 +2442,7 @@ pub use self::ifc_derived_unit_element::{
 };
 #[cfg(feature = "any")]
 pub use self::ifc_diameter_dimension::{IfcDiameterDimension, IfcDiameterDimensionView};
+#[cfg(feature = "any")]
 pub use self::ifc_dimensional_exponents::{
     IfcDimensionalExponents, IfcDimensionalExponentsView,
 };
@@ -2537,6 +2542,7 @@ pub use self::ifc_document_information_relationship::{
 pub use self::ifc_document_reference::{IfcDocumentReference, IfcDocumentReferenceView};
 #[cfg(feature = "any")]
 pub use self::ifc_door::{IfcDoor, IfcDoorView};
+#[cfg(feature = "any")]
 pub use self::ifc_door_lining_properties::{
     IfcDoorLiningProperties, IfcDoorLiningPropertiesView,
 };
@@ -3932,6 +3938,7 @@ pub use self::ifc_simple_property_template::{
 };
 #[cfg(feature = "any")]
 pub use self::ifc_sine_spiral::{IfcSineSpiral, IfcSineSpiralView};
+#[cfg(feature = "any")]
 pub use self::ifc_site::{IfcSite, IfcSiteView};
 pub use self::ifc_si_unit::{IfcSiUnit, IfcSiUnitView};
 #[cfg(feature = "any")]
@@ -4487,6 +4494,7 @@ pub use self::ifc_window_lining_properties::{
 pub use self::ifc_window_panel_properties::{
     IfcWindowPanelProperties, IfcWindowPanelPropertiesView,
 };
+#[cfg(feature = "any")]
 pub use self::ifc_window_standard_case::{
     IfcWindowStandardCase, IfcWindowStandardCaseView,
 };

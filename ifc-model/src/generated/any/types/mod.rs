@@ -10,6 +10,7 @@ mod ifc_action_type_enum;
 mod ifc_actor_select;
 #[cfg(feature = "any")]
 mod ifc_actuator_type_enum;
+#[cfg(feature = "any")]
 mod ifc_address_type_enum;
 #[cfg(feature = "any")]
 mod ifc_ahead_or_behind;
@@ -37,6 +38,7 @@ mod ifc_analysis_theory_type_enum;
 mod ifc_annotation_type_enum;
 #[cfg(feature = "any")]
 mod ifc_applied_value_select;
+#[cfg(feature = "any")]
 mod ifc_arithmetic_operator_enum;
 #[cfg(feature = "any")]
 mod ifc_assembly_place_enum;
@@ -62,6 +64,7 @@ mod ifc_bending_parameter_select;
 #[cfg(feature = "any")]
 mod ifc_boiler_type_enum;
 mod ifc_boolean_operand;
+#[cfg(feature = "any")]
 mod ifc_boolean_operator;
 #[cfg(feature = "any")]
 mod ifc_bridge_part_type_enum;
@@ -167,7 +170,9 @@ mod ifc_curve_or_edge_curve;
 mod ifc_curve_style_font_select;
 #[cfg(feature = "any")]
 mod ifc_damper_type_enum;
+#[cfg(feature = "any")]
 mod ifc_data_origin_enum;
+#[cfg(feature = "any")]
 mod ifc_date_time_form;
 #[cfg(feature = "any")]
 mod ifc_date_time_select;
@@ -179,6 +184,7 @@ mod ifc_derived_measure_value;
 mod ifc_derived_unit_enum;
 #[cfg(feature = "any")]
 mod ifc_dimension_extent_usage;
+#[cfg(feature = "any")]
 mod ifc_direction_sense_enum;
 #[cfg(feature = "any")]
 mod ifc_discrete_accessory_type_enum;
@@ -246,6 +252,7 @@ mod ifc_electric_time_control_type_enum;
 mod ifc_electronic_format_form;
 #[cfg(feature = "any")]
 mod ifc_element_assembly_type_enum;
+#[cfg(feature = "any")]
 mod ifc_element_composition_enum;
 #[cfg(feature = "any")]
 mod ifc_energy_sequence_enum;
@@ -300,6 +307,7 @@ mod ifc_geotechnical_stratum_type_enum;
 #[cfg(feature = "any")]
 mod ifc_global_or_local_enum;
 mod ifc_grid_placement_direction_select;
+#[cfg(feature = "any")]
 mod ifc_grid_type_enum;
 #[cfg(feature = "any")]
 mod ifc_hatch_line_distance_select;
@@ -327,6 +335,7 @@ mod ifc_knot_type;
 mod ifc_labor_resource_type_enum;
 #[cfg(feature = "any")]
 mod ifc_lamp_type_enum;
+#[cfg(feature = "any")]
 mod ifc_layer_set_direction_enum;
 #[cfg(feature = "any")]
 mod ifc_layered_item;
@@ -375,6 +384,7 @@ mod ifc_mooring_device_type_enum;
 mod ifc_motor_connection_type_enum;
 #[cfg(feature = "any")]
 mod ifc_navigation_element_type_enum;
+#[cfg(feature = "any")]
 mod ifc_null_style;
 mod ifc_object_reference_select;
 #[cfg(feature = "any")]
@@ -411,6 +421,7 @@ mod ifc_plate_type_enum;
 mod ifc_point_or_vertex_point;
 #[cfg(feature = "any")]
 mod ifc_preferred_surface_curve_representation;
+#[cfg(feature = "any")]
 mod ifc_presentation_style_select;
 #[cfg(feature = "any")]
 mod ifc_procedure_type_enum;
@@ -544,6 +555,7 @@ mod ifc_stack_terminal_type_enum;
 mod ifc_stair_flight_type_enum;
 #[cfg(feature = "any")]
 mod ifc_stair_type_enum;
+#[cfg(feature = "any")]
 mod ifc_state_enum;
 #[cfg(feature = "any")]
 mod ifc_structural_activity_assignment_select;
@@ -562,6 +574,7 @@ mod ifc_structural_surface_type_enum;
 mod ifc_style_assignment_select;
 #[cfg(feature = "any")]
 mod ifc_sub_contract_resource_type_enum;
+#[cfg(feature = "any")]
 mod ifc_surface_feature_type_enum;
 #[cfg(feature = "any")]
 mod ifc_surface_or_face_surface;
@@ -605,6 +618,7 @@ mod ifc_tiling_pattern_form;
 mod ifc_time_lag_form;
 #[cfg(feature = "any")]
 mod ifc_time_or_ratio_select;
+#[cfg(feature = "any")]
 mod ifc_time_series_data_type_enum;
 #[cfg(feature = "any")]
 mod ifc_time_series_schedule_type_enum;
@@ -612,11 +626,13 @@ mod ifc_time_series_schedule_type_enum;
 mod ifc_track_element_type_enum;
 #[cfg(feature = "any")]
 mod ifc_transformer_type_enum;
+#[cfg(feature = "any")]
 mod ifc_transition_code;
 #[cfg(feature = "any")]
 mod ifc_translational_stiffness_select;
 #[cfg(feature = "any")]
 mod ifc_transport_element_type_enum;
+#[cfg(feature = "any")]
 mod ifc_trimming_preference;
 mod ifc_trimming_select;
 #[cfg(feature = "any")]
@@ -642,6 +658,7 @@ mod ifc_vibration_isolator_type_enum;
 mod ifc_virtual_element_type_enum;
 #[cfg(feature = "any")]
 mod ifc_voiding_feature_type_enum;
+#[cfg(feature = "any")]
 mod ifc_wall_type_enum;
 #[cfg(feature = "any")]
 mod ifc_warping_stiffness_select;
@@ -672,6 +689,7 @@ pub use self::ifc_action_type_enum::IfcActionTypeEnum;
 pub use self::ifc_actor_select::{IfcActorSelect, IfcActorSelectView};
 #[cfg(feature = "any")]
 pub use self::ifc_actuator_type_enum::IfcActuatorTypeEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_address_type_enum::IfcAddressTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_ahead_or_behind::IfcAheadOrBehind;
@@ -701,6 +719,7 @@ pub use self::ifc_annotation_type_enum::IfcAnnotationTypeEnum;
 pub use self::ifc_applied_value_select::{
     IfcAppliedValueSelect, IfcAppliedValueSelectView,
 };
+#[cfg(feature = "any")]
 pub use self::ifc_arithmetic_operator_enum::IfcArithmeticOperatorEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_assembly_place_enum::IfcAssemblyPlaceEnum;
@@ -730,6 +749,7 @@ pub use self::ifc_bending_parameter_select::{
 #[cfg(feature = "any")]
 pub use self::ifc_boiler_type_enum::IfcBoilerTypeEnum;
 pub use self::ifc_boolean_operand::{IfcBooleanOperand, IfcBooleanOperandView};
+#[cfg(feature = "any")]
 pub use self::ifc_boolean_operator::IfcBooleanOperator;
 #[cfg(feature = "any")]
 pub use self::ifc_bridge_part_type_enum::IfcBridgePartTypeEnum;
@@ -853,7 +873,9 @@ pub use self::ifc_curve_style_font_select::{
 };
 #[cfg(feature = "any")]
 pub use self::ifc_damper_type_enum::IfcDamperTypeEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_data_origin_enum::IfcDataOriginEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_date_time_form::{IfcDateTimeForm, IfcDateTimeFormView};
 #[cfg(feature = "any")]
 pub use self::ifc_date_time_select::{IfcDateTimeSelect, IfcDateTimeSelectView};
@@ -869,6 +891,7 @@ pub use self::ifc_derived_measure_value::{
 pub use self::ifc_derived_unit_enum::IfcDerivedUnitEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_dimension_extent_usage::IfcDimensionExtentUsage;
+#[cfg(feature = "any")]
 pub use self::ifc_direction_sense_enum::IfcDirectionSenseEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_discrete_accessory_type_enum::IfcDiscreteAccessoryTypeEnum;
@@ -940,6 +963,7 @@ pub use self::ifc_electronic_format_form::{
 };
 #[cfg(feature = "any")]
 pub use self::ifc_element_assembly_type_enum::IfcElementAssemblyTypeEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_element_composition_enum::IfcElementCompositionEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_energy_sequence_enum::IfcEnergySequenceEnum;
@@ -1000,6 +1024,7 @@ pub use self::ifc_global_or_local_enum::IfcGlobalOrLocalEnum;
 pub use self::ifc_grid_placement_direction_select::{
     IfcGridPlacementDirectionSelect, IfcGridPlacementDirectionSelectView,
 };
+#[cfg(feature = "any")]
 pub use self::ifc_grid_type_enum::IfcGridTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_hatch_line_distance_select::{
@@ -1031,6 +1056,7 @@ pub use self::ifc_knot_type::IfcKnotType;
 pub use self::ifc_labor_resource_type_enum::IfcLaborResourceTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_lamp_type_enum::IfcLampTypeEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_layer_set_direction_enum::IfcLayerSetDirectionEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_layered_item::{IfcLayeredItem, IfcLayeredItemView};
@@ -1089,6 +1115,7 @@ pub use self::ifc_mooring_device_type_enum::IfcMooringDeviceTypeEnum;
 pub use self::ifc_motor_connection_type_enum::IfcMotorConnectionTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_navigation_element_type_enum::IfcNavigationElementTypeEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_null_style::IfcNullStyle;
 pub use self::ifc_object_reference_select::{
     IfcObjectReferenceSelect, IfcObjectReferenceSelectView,
@@ -1129,6 +1156,7 @@ pub use self::ifc_point_or_vertex_point::{
 };
 #[cfg(feature = "any")]
 pub use self::ifc_preferred_surface_curve_representation::IfcPreferredSurfaceCurveRepresentation;
+#[cfg(feature = "any")]
 pub use self::ifc_presentation_style_select::{
     IfcPresentationStyleSelect, IfcPresentationStyleSelectView,
 };
@@ -1282,6 +1310,7 @@ pub use self::ifc_stack_terminal_type_enum::IfcStackTerminalTypeEnum;
 pub use self::ifc_stair_flight_type_enum::IfcStairFlightTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_stair_type_enum::IfcStairTypeEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_state_enum::IfcStateEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_structural_activity_assignment_select::{
@@ -1304,6 +1333,7 @@ pub use self::ifc_style_assignment_select::{
 };
 #[cfg(feature = "any")]
 pub use self::ifc_sub_contract_resource_type_enum::IfcSubContractResourceTypeEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_surface_feature_type_enum::IfcSurfaceFeatureTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_surface_or_face_surface::{
@@ -1353,6 +1383,7 @@ pub use self::ifc_tiling_pattern_form::{IfcTilingPatternForm, IfcTilingPatternFo
 pub use self::ifc_time_lag_form::{IfcTimeLagForm, IfcTimeLagFormView};
 #[cfg(feature = "any")]
 pub use self::ifc_time_or_ratio_select::{IfcTimeOrRatioSelect, IfcTimeOrRatioSelectView};
+#[cfg(feature = "any")]
 pub use self::ifc_time_series_data_type_enum::IfcTimeSeriesDataTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_time_series_schedule_type_enum::IfcTimeSeriesScheduleTypeEnum;
@@ -1360,6 +1391,7 @@ pub use self::ifc_time_series_schedule_type_enum::IfcTimeSeriesScheduleTypeEnum;
 pub use self::ifc_track_element_type_enum::IfcTrackElementTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_transformer_type_enum::IfcTransformerTypeEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_transition_code::IfcTransitionCode;
 #[cfg(feature = "any")]
 pub use self::ifc_translational_stiffness_select::{
@@ -1367,6 +1399,7 @@ pub use self::ifc_translational_stiffness_select::{
 };
 #[cfg(feature = "any")]
 pub use self::ifc_transport_element_type_enum::IfcTransportElementTypeEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_trimming_preference::IfcTrimmingPreference;
 pub use self::ifc_trimming_select::{IfcTrimmingSelect, IfcTrimmingSelectView};
 #[cfg(feature = "any")]
@@ -1392,6 +1425,7 @@ pub use self::ifc_vibration_isolator_type_enum::IfcVibrationIsolatorTypeEnum;
 pub use self::ifc_virtual_element_type_enum::IfcVirtualElementTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_voiding_feature_type_enum::IfcVoidingFeatureTypeEnum;
+#[cfg(feature = "any")]
 pub use self::ifc_wall_type_enum::IfcWallTypeEnum;
 #[cfg(feature = "any")]
 pub use self::ifc_warping_stiffness_select::{
