@@ -53,29 +53,33 @@ pub fn built_in() -> impl Iterator<Item = Check> {
 /// Every name that validation can be told to ignore, sorted: those of the built-in checks, each rule
 /// of each release as `Declaration.Label`, and each declaration that has a rule.
 pub fn names() -> Vec<String> {
-    let rules = Release::all().flat_map(|release| rule_names(release.schema()));
-    let mut names = Vec::from_iter(built_in().map(|check| check.to_string()).chain(rules));
+    let mut names = Vec::from_iter(built_in().map(|check| check.to_string()));
+    for release in Release::all() {
+        add_rule_names(release.schema(), &mut names);
+    }
     tiny_sort::stable::sort(&mut names);
     names.dedup();
     names
 }
 
-fn rule_names(schema: SchemaInfo) -> Vec<String> {
-    let of_entities = schema.entities().flat_map(|entity| {
-        let rules = entity.where_rules().chain(entity.unique_rules());
-        rules.map(move |rule| (entity.name(), rule.label))
-    });
-    let of_types = schema.named_types().flat_map(|ty| {
-        ty.where_rules()
-            .map(move |rule| (ty.name().unwrap_or_default(), rule.label))
-    });
-    let global = schema.global_rules().flat_map(|name| {
-        schema
-            .global_where_rules(name)
-            .map(move |rule| (name, rule.label))
-    });
-    let rules = of_entities.chain(of_types).chain(global);
-    rules
-        .flat_map(|(owner, label)| [owner.to_owned(), format!("{owner}.{label}")])
-        .collect()
+fn add_rule_names(schema: SchemaInfo, names: &mut Vec<String>) {
+    let mut add = |owner: &str, label: &str| {
+        names.push(owner.to_owned());
+        names.push(format!("{owner}.{label}"));
+    };
+    for entity in schema.entities() {
+        for rule in entity.where_rules().chain(entity.unique_rules()) {
+            add(entity.name(), rule.label);
+        }
+    }
+    for ty in schema.named_types() {
+        for rule in ty.where_rules() {
+            add(ty.name().unwrap_or_default(), rule.label);
+        }
+    }
+    for name in schema.global_rules() {
+        for rule in schema.global_where_rules(name) {
+            add(name, rule.label);
+        }
+    }
 }

@@ -1,9 +1,7 @@
 //! Cuts a convex solid with a plane.
 
-use std::array;
-
 use super::access::given;
-use super::placement::{cross, difference, dot, normalized};
+use super::placement::{cross, difference, dot, normalized, per_axis};
 use super::{Placement, Vector};
 use crate::Instance;
 use crate::any::{IfcElementarySurface, IfcHalfSpaceSolid, IfcPlane, IfcPolygonalBoundedHalfSpace};
@@ -43,7 +41,7 @@ pub(super) fn without(
     for &(inside, above) in &kept {
         for &(outside, below) in &lost {
             let fraction = above / (above - below);
-            rest.push(array::from_fn(|i| {
+            rest.push(per_axis(|i| {
                 inside[i] + fraction * (outside[i] - inside[i])
             }));
         }

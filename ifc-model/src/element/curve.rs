@@ -1,10 +1,9 @@
 //! Points along the curves and parametric profiles that outline openings.
 
-use std::array;
 use std::f64::consts::TAU;
 
 use super::access::given;
-use super::placement::{coordinates, cross, difference, dot, normalized, point};
+use super::placement::{coordinates, cross, difference, dot, normalized, per_axis, point};
 use super::shape::Tracer;
 use super::{Placement, Vector};
 use crate::any::{
@@ -70,7 +69,8 @@ impl Tracer {
                 .filter(|indexes| !indexes.is_empty())?;
             (indexes.iter()).try_for_each(|index| self.push(frame.transform(at(index)?)))?;
             if matches!(segment, IfcSegmentIndexSelectView::IfcArcIndex(_)) {
-                let [start, middle, end] = array::from_fn(|i| at(indexes.get(i)?));
+                let at = |i| at(indexes.get(i)?);
+                let (start, middle, end) = (at(0), at(1), at(2));
                 self.arc_through(frame, start?, middle?, end?)?;
             }
         }
@@ -84,13 +84,14 @@ impl Tracer {
         let Some(z_axis) = normalized(normal) else {
             return Some(());
         };
-        let weighted = array::from_fn(|i| dot(u, u) * v[i] - dot(v, v) * u[i]);
-        let to_centre = cross(weighted, normal).map(|it| it / (2.0 * dot(normal, normal)));
+        let weighted = per_axis(|i| dot(u, u) * v[i] - dot(v, v) * u[i]);
+        let (across, divisor) = (cross(weighted, normal), 2.0 * dot(normal, normal));
+        let to_centre = per_axis(|i| across[i] / divisor);
         // Starting from a coordinate axis puts the arc's extremes among its points.
         let x_axis = normalized(cross(Placement::IDENTITY.y_axis, z_axis))
             .unwrap_or(Placement::IDENTITY.x_axis);
         let circle = Placement {
-            origin: array::from_fn(|i| p[i] + to_centre[i]),
+            origin: per_axis(|i| p[i] + to_centre[i]),
             x_axis,
             y_axis: cross(z_axis, x_axis),
             z_axis,
@@ -194,5 +195,5 @@ fn point_on_line(line: IfcLineView<'_>, parameter: f64) -> Option<Vector> {
     let (start, vector) = (point(line.pnt().ok()?.into())?, line.dir().ok()?);
     let along = super::placement::direction(vector.orientation().ok()?.into())?;
     let distance = parameter * vector.magnitude().ok()?;
-    Some(array::from_fn(|i| start[i] + distance * along[i]))
+    Some(per_axis(|i| start[i] + distance * along[i]))
 }

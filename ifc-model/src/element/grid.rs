@@ -1,11 +1,10 @@
 //! Places a product at the crossing of two axes of a design grid.
 
-use std::array;
 use std::f64::consts::TAU;
 
 use super::access::given;
 use super::curve::{Trimmed, angle_of, position_of};
-use super::placement::{cross, difference, direction, dot, normalized, point};
+use super::placement::{cross, difference, direction, dot, normalized, per_axis, point};
 use super::shape::Shape;
 use super::{Placement, Units, Vector};
 use crate::any::{
@@ -24,6 +23,7 @@ const SLACK: f64 = 1e-6;
 const UP: Vector = Placement::IDENTITY.z_axis;
 
 /// The grid that the placement's axes belong to. `None` if they belong to none, or to several.
+#[inline]
 pub(super) fn grid_of(placement: IfcGridPlacementView<'_>) -> Option<IfcGridView<'_>> {
     let axes = placement
         .placement_location()
@@ -42,6 +42,7 @@ pub(super) fn grid_of(placement: IfcGridPlacementView<'_>) -> Option<IfcGridView
 }
 
 /// The placement in the coordinates of its grid.
+#[inline]
 pub(super) fn in_grid(placement: IfcGridPlacementView<'_>) -> Option<Placement> {
     let (origin, tangent) = crossing(placement.placement_location().ok()?)?;
     let towards = match given(placement.into(), IfcGridPlacement::PLACEMENT_REF_DIRECTION) {
@@ -64,6 +65,7 @@ pub(super) fn in_grid(placement: IfcGridPlacementView<'_>) -> Option<Placement> 
 }
 
 /// The point where the offset axes cross, and the direction of the first axis there.
+#[inline]
 fn crossing(intersection: IfcVirtualGridIntersectionView<'_>) -> Option<(Vector, Vector)> {
     let axes = intersection.intersecting_axes().ok()?;
     let offsets = given(
@@ -118,6 +120,7 @@ enum Piece {
 }
 
 /// The pieces of an axis, moved to its left by `offset`.
+#[inline]
 fn pieces(axis: IfcGridAxisView<'_>, offset: f64) -> Option<Vec<Piece>> {
     let is_forward = axis.same_sense().ok()?;
     let mut to_left = if is_forward { offset } else { -offset };
@@ -139,6 +142,7 @@ fn pieces(axis: IfcGridAxisView<'_>, offset: f64) -> Option<Vec<Piece>> {
     None
 }
 
+#[inline]
 fn pieces_of(curve: Instance<'_>) -> Option<Vec<Piece>> {
     let round = |frame: Placement, radius, sense: f64, span| {
         let sense = sense * frame.z_axis[2];
@@ -187,6 +191,7 @@ fn pieces_of(curve: Instance<'_>) -> Option<Vec<Piece>> {
     }
 }
 
+#[inline]
 fn straight_pieces(corners: &[Vector]) -> Option<Vec<Piece>> {
     let pieces = corners.windows(2).filter_map(|ends| {
         let chord = flat(difference(ends[1], ends[0]));
@@ -200,6 +205,7 @@ fn straight_pieces(corners: &[Vector]) -> Option<Vec<Piece>> {
 }
 
 impl Piece {
+    #[inline]
     fn moved(mut self, to_left: f64) -> Self {
         match &mut self {
             Self::Straight { start, along, .. } => {
@@ -210,6 +216,7 @@ impl Piece {
         self
     }
 
+    #[inline]
     fn reversed(mut self) -> Self {
         match &mut self {
             Self::Straight {
@@ -225,6 +232,7 @@ impl Piece {
         self
     }
 
+    #[inline]
     fn tangent(&self, at: Vector) -> Vector {
         match *self {
             Self::Straight { along, .. } => along,
@@ -235,6 +243,7 @@ impl Piece {
     }
 
     /// Whether a point of its line or circle is between its ends.
+    #[inline]
     fn holds(&self, at: Vector) -> bool {
         match *self {
             Self::Straight {
@@ -253,6 +262,7 @@ impl Piece {
     }
 
     /// Where their lines or circles cross. `None` for two circles, which no kind of grid crosses.
+    #[inline]
     fn crossings(&self, other: &Self) -> Option<Vec<Vector>> {
         let (start, along, other) = match (*self, *other) {
             (Self::Straight { start, along, .. }, other)
@@ -286,14 +296,17 @@ impl Piece {
     }
 }
 
+#[inline]
 fn flat([x, y, _]: Vector) -> Vector {
     [x, y, 0.0]
 }
 
+#[inline]
 fn length(vector: Vector) -> f64 {
     dot(vector, vector).sqrt()
 }
 
+#[inline]
 fn step(from: Vector, along: Vector, distance: f64) -> Vector {
-    array::from_fn(|i| from[i] + distance * along[i])
+    per_axis(|i| from[i] + distance * along[i])
 }

@@ -31,6 +31,8 @@
 //! # fn main() {}
 //! ```
 
+// As in `edit`, functions are `#[inline]` where a program that only validates can do without them.
+
 pub(crate) mod access;
 #[cfg(feature = "any")]
 mod classification;
@@ -54,6 +56,7 @@ use std::collections::BTreeMap;
 pub use classification::Classification;
 #[cfg(feature = "any")]
 pub use document::Document;
+#[cfg(feature = "any")]
 pub use material::{MaterialAssignment, MaterialForm, MaterialPart};
 pub use placement::{Placement, placement_of};
 pub(crate) use placement::{Placements, Vector, cross, difference, dot, normalized};

@@ -1,6 +1,5 @@
 //! Where a product is in the world.
 
-use std::array;
 use std::collections::HashMap;
 
 use super::access::{given, tidy};
@@ -52,16 +51,19 @@ impl Placement {
     };
 
     /// Turns a point in this system into the coordinates that the system is given in.
+    #[inline]
     pub fn transform(&self, point: [f64; 3]) -> [f64; 3] {
         let turned = self.turn(point);
-        array::from_fn(|i| self.origin[i] + turned[i])
+        per_axis(|i| self.origin[i] + turned[i])
     }
 
+    #[inline]
     pub(crate) fn turn(&self, [x, y, z]: Vector) -> Vector {
-        array::from_fn(|i| x * self.x_axis[i] + y * self.y_axis[i] + z * self.z_axis[i])
+        per_axis(|i| x * self.x_axis[i] + y * self.y_axis[i] + z * self.z_axis[i])
     }
 
     /// A system that is given in this one, in the coordinates that this one is given in.
+    #[inline]
     pub(crate) fn then(&self, inner: &Self) -> Self {
         Self {
             origin: self.transform(inner.origin),
@@ -72,6 +74,7 @@ impl Placement {
     }
 
     /// The system that only multiplies lengths.
+    #[inline]
     pub(crate) fn scaling(factor: f64) -> Self {
         Self {
             origin: [0.0; 3],
@@ -82,9 +85,10 @@ impl Placement {
     }
 
     /// The axes must not be scaled.
+    #[inline]
     pub(crate) fn inverse(&self) -> Self {
         let axes = [self.x_axis, self.y_axis, self.z_axis];
-        let [x_axis, y_axis, z_axis] = array::from_fn(|i| axes.map(|axis| axis[i]));
+        let [x_axis, y_axis, z_axis] = per_axis(|i| per_axis(|j| axes[j][i]));
         Self {
             origin: axes.map(|axis| -dot(axis, self.origin)),
             x_axis,
@@ -93,6 +97,7 @@ impl Placement {
         }
     }
 
+    #[inline]
     pub(crate) fn in_metres(self, units: &Units) -> Option<Self> {
         let metres = units.length()?;
         let origin = self.origin.map(|value| tidy(value * metres));
@@ -105,6 +110,7 @@ impl Placement {
     }
 
     /// Reads an `IfcAxis2Placement2D` or `3D`.
+    #[inline]
     pub(crate) fn of_axes(axes: Instance<'_>) -> Option<Self> {
         let origin = point(axes.get(IfcPlacement::LOCATION)?.as_instance()?)?;
         let x_hint = given(axes, IfcAxis2Placement3D::REF_DIRECTION)
@@ -113,11 +119,13 @@ impl Placement {
     }
 
     /// Reads the `Position` of a profile or a solid, which may be unset.
+    #[inline]
     pub(crate) fn of_position(position: Option<Value<'_>>) -> Option<Self> {
         position.map_or(Some(Self::IDENTITY), |it| Self::of_axes(it.as_instance()?))
     }
 
     /// The result may scale and mirror.
+    #[inline]
     pub(crate) fn of_operator(
         operator: IfcCartesianTransformationOperatorView<'_>,
     ) -> Option<Self> {
@@ -140,21 +148,20 @@ impl Placement {
         let z_scale = in_space.and_then(|it| it.scale3());
         Some(Self {
             origin,
-            x_axis: unscaled.x_axis.map(|it| it * scale),
-            y_axis: unscaled
-                .y_axis
-                .map(|it| it * y_scale.unwrap_or(scale) * mirror),
-            z_axis: unscaled.z_axis.map(|it| it * z_scale.unwrap_or(scale)),
+            x_axis: scaled(unscaled.x_axis, scale),
+            y_axis: scaled(unscaled.y_axis, y_scale.unwrap_or(scale) * mirror),
+            z_axis: scaled(unscaled.z_axis, z_scale.unwrap_or(scale)),
         })
     }
 
     /// `z` and `x` refer to directions. One that is unset has its default; a damaged one has none.
+    #[inline]
     fn from_directions(origin: Vector, z: Option<Value<'_>>, x: Option<Value<'_>>) -> Option<Self> {
         let direction = |reference: Value<'_>| direction(reference.as_instance()?);
         let z_axis = z.map_or(Some(Self::IDENTITY.z_axis), direction)?;
         let square_to_z = |hint: Vector| {
             let along = dot(hint, z_axis);
-            normalized(array::from_fn(|i| hint[i] - along * z_axis[i]))
+            normalized(per_axis(|i| hint[i] - along * z_axis[i]))
         };
         let x_axis = match x {
             Some(hint) => square_to_z(direction(hint)?)?,
@@ -185,6 +192,7 @@ struct Anchored<'m> {
 }
 
 impl<'m> Anchored<'m> {
+    #[inline]
     fn at(anchor: Option<Instance<'m>>) -> Self {
         Self {
             anchor,
@@ -194,11 +202,13 @@ impl<'m> Anchored<'m> {
 }
 
 impl<'m> Placements<'m> {
+    #[inline]
     pub fn of(&mut self, product: Instance<'m>) -> Option<Placement> {
         self.resolve(object_placement(product)?)
     }
 
     /// Resolves an `IfcObjectPlacement`.
+    #[inline]
     pub fn resolve(&mut self, placement: Instance<'m>) -> Option<Placement> {
         let Anchored { anchor, placement } = self.follow(placement);
         anchor.is_none().then_some(placement)
@@ -206,12 +216,14 @@ impl<'m> Placements<'m> {
 
     /// Where a product is in the coordinates of another. That is known even if neither can be placed
     /// in the project, as long as their chains meet below the first link that cannot be resolved.
+    #[inline]
     pub fn relative(&mut self, product: Instance<'m>, to: Instance<'m>) -> Option<Placement> {
         let inner = self.follow(object_placement(product)?);
         let outer = self.follow(object_placement(to)?);
         (inner.anchor == outer.anchor).then(|| outer.placement.inverse().then(&inner.placement))
     }
 
+    #[inline]
     fn follow(&mut self, placement: Instance<'m>) -> Anchored<'m> {
         let (mut chain, mut next) = (Vec::new(), Some(placement));
         let mut outer = Anchored::at(None);
@@ -242,6 +254,7 @@ impl<'m> Placements<'m> {
     }
 }
 
+#[inline]
 fn object_placement(product: Instance<'_>) -> Option<Instance<'_>> {
     product
         .downcast::<IfcProduct>()?
@@ -250,6 +263,7 @@ fn object_placement(product: Instance<'_>) -> Option<Instance<'_>> {
 }
 
 /// What one `IfcObjectPlacement` says, and the placement that it is relative to, if any.
+#[inline]
 fn link(placement: Instance<'_>) -> Option<(Placement, Option<Instance<'_>>)> {
     let stated = given(placement, IfcObjectPlacement::PLACEMENT_REL_TO);
     let (relative, outer) = if let Some(on_grid) = placement.downcast::<IfcGridPlacement>() {
@@ -270,34 +284,51 @@ fn link(placement: Instance<'_>) -> Option<(Placement, Option<Instance<'_>>)> {
     }
 }
 
+#[inline]
 pub(super) fn coordinates(values: Values<'_>) -> Option<Vector> {
     let z = values.get(2).map_or(Some(0.0), |z| z.as_real());
     Some([values.get(0)?.as_real()?, values.get(1)?.as_real()?, z?])
 }
 
+#[inline]
 pub(super) fn point(point: Instance<'_>) -> Option<Vector> {
     coordinates(point.get(IfcCartesianPoint::COORDINATES)?.as_list()?)
 }
 
+#[inline]
 pub(super) fn direction(direction: Instance<'_>) -> Option<Vector> {
     normalized(coordinates(
         direction.get(IfcDirection::DIRECTION_RATIOS)?.as_list()?,
     )?)
 }
 
+#[inline]
 pub(crate) fn dot(a: Vector, b: Vector) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
+#[inline]
 pub(crate) fn cross(a: Vector, b: Vector) -> Vector {
-    array::from_fn(|i| a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3])
+    per_axis(|i| a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3])
 }
 
+#[inline]
 pub(crate) fn normalized(vector: Vector) -> Option<Vector> {
     let length = dot(vector, vector).sqrt();
-    (length > 1e-12 && length.is_finite()).then(|| vector.map(|it| it / length))
+    (length > 1e-12 && length.is_finite()).then(|| per_axis(|i| vector[i] / length))
 }
 
+#[inline]
 pub(crate) fn difference(a: Vector, b: Vector) -> Vector {
-    array::from_fn(|i| a[i] - b[i])
+    per_axis(|i| a[i] - b[i])
+}
+
+#[inline]
+fn scaled(vector: Vector, factor: f64) -> Vector {
+    per_axis(|i| vector[i] * factor)
+}
+
+/// Like `array::from_fn`, which compiles to ten functions at each use.
+pub(super) fn per_axis<T>(value: impl Fn(usize) -> T) -> [T; 3] {
+    [value(0), value(1), value(2)]
 }

@@ -1,7 +1,7 @@
 //! The corner points of simple shapes: enough to measure a profile, an opening or a wall.
 
 use super::access::{given, members};
-use super::placement::{cross, direction, dot, normalized};
+use super::placement::{cross, direction, dot, normalized, per_axis};
 use super::{Placement, Vector, clip};
 use crate::any::{
     IfcArbitraryClosedProfileDef, IfcBooleanClippingResult, IfcBooleanResult, IfcCompositeCurve,
@@ -90,7 +90,7 @@ impl Shape {
     pub fn bounds(&self) -> Option<(Vector, Vector)> {
         let points = self.points.as_ref()?;
         let extreme = |pick: fn(f64, f64) -> f64| {
-            let both = |a: Vector, b: Vector| std::array::from_fn(|i| pick(a[i], b[i]));
+            let both = |a: Vector, b: Vector| per_axis(|i| pick(a[i], b[i]));
             points.iter().copied().reduce(both)
         };
         extreme(f64::min).zip(extreme(f64::max))
@@ -208,7 +208,7 @@ impl Tracer {
         self.is_convex = clip::is_convex(&self.points[start..], normalized(normal)?);
         (start..self.points.len()).try_for_each(|at| {
             let near = self.points[at];
-            self.push(std::array::from_fn(|i| near[i] + depth * along[i]))
+            self.push(per_axis(|i| near[i] + depth * along[i]))
         })
     }
 }

@@ -19,6 +19,7 @@ impl<'m> IfcObjectDefinitionView<'m> {
     }
 
     /// The parts that it aggregates, and then those that it nests.
+    #[inline]
     pub fn parts(&self) -> impl Iterator<Item = Self> + use<'m> {
         let aggregated = self.is_decomposed_by().flat_map(|it| it.related_objects());
         let nested = self.is_nested_by().flat_map(|it| it.related_objects());

@@ -68,6 +68,7 @@ pub struct Property<'m> {
 
 impl<'m> Property<'m> {
     /// `None` if the instance is neither a property nor a quantity.
+    #[inline]
     fn of(instance: Instance<'m>, set: Instance<'m>, owner: Instance<'m>) -> Option<Self> {
         let name = match instance.downcast::<IfcProperty>() {
             Some(property) => property.name(),
@@ -92,6 +93,7 @@ impl<'m> Property<'m> {
         Some(Self::held_by(instance, attribute, instance))
     }
 
+    #[inline]
     fn held_by(instance: Instance<'m>, attribute: AttributeInfo, owner: Instance<'m>) -> Self {
         let (name, attribute, set) = (attribute.name(), Some(attribute), instance);
         Self {
@@ -104,26 +106,31 @@ impl<'m> Property<'m> {
     }
 
     /// Its name; empty if the file gives none.
+    #[inline]
     pub fn name(self) -> &'m str {
         self.name
     }
 
     /// The property or quantity itself. For an attribute of a predefined set, it is the set.
+    #[inline]
     pub fn instance(self) -> Instance<'m> {
         self.instance
     }
 
     /// The set that it was read from.
+    #[inline]
     pub fn set(self) -> Instance<'m> {
         self.set
     }
 
     /// What has its set. For a property that an occurrence inherits, this is the type.
+    #[inline]
     pub fn owner(self) -> Instance<'m> {
         self.owner
     }
 
     /// Its form in the file.
+    #[inline]
     pub fn kind(self) -> PropertyKind {
         let it = self.instance;
         if self.attribute.is_some() {
@@ -157,23 +164,27 @@ impl<'m> Property<'m> {
     /// # Errors
     ///
     /// If the unit of a number is damaged or ambiguous, or a complex property contains itself.
+    #[inline]
     pub fn in_si(self, units: &Units) -> Result<PropertyValue> {
         let (value, error) = Reader::read(self, Target::Si(units));
         error.map_or(Ok(value), Err)
     }
 
     /// The whole value, with its numbers as the file gives them.
+    #[inline]
     pub fn in_file_units(self) -> PropertyValue {
         Reader::read(self, Target::File).0
     }
 
     /// Like [`in_si`](Self::in_si), but what would be an error is unset, and the rest is kept.
+    #[inline]
     pub fn in_si_or_unset(self, units: &Units) -> PropertyValue {
         Reader::read(self, Target::Si(units)).0
     }
 
     /// Like [`in_si_or_unset`](Self::in_si_or_unset), but temperatures stay as the file gives them,
     /// and a bounded property without a set point gives the list of its two bounds.
+    #[inline]
     pub fn to_si(self, units: &Units) -> PropertyValue {
         match Reader::read(self, Target::SiButTemperatures(units)).0 {
             PropertyValue::Bounded {
@@ -186,11 +197,13 @@ impl<'m> Property<'m> {
     }
 
     /// The units of the project or library that it belongs to; see [`Units::at`].
+    #[inline]
     pub fn units(self) -> Units {
         Units::at(self.described())
     }
 
     /// What decides on its project or library.
+    #[inline]
     fn described(self) -> Instance<'m> {
         declaring(self.set).map_or(self.owner, Instance::from)
     }
@@ -200,6 +213,7 @@ impl<'m> Property<'m> {
     /// Bounded, table, reference and complex properties are stored in several attributes, and give
     /// [`Value::Unset`]. [`in_si`](Self::in_si) and [`in_file_units`](Self::in_file_units) read
     /// every kind.
+    #[inline]
     pub fn value(self) -> Value<'m> {
         let value = self.value_attribute().and_then(|it| self.instance.get(it));
         value.unwrap_or(Value::Unset)
@@ -208,6 +222,7 @@ impl<'m> Property<'m> {
     /// Its plain values that are set, each with its type. A bounded property gives the lower bound,
     /// the upper bound and the set point, and a table the defining and then the defined values.
     /// Reference and complex properties have none.
+    #[inline]
     pub fn scalars(self) -> Vec<Scalar<'m>> {
         let slots = match self.kind() {
             PropertyKind::Bounded => [
@@ -243,6 +258,7 @@ impl<'m> Property<'m> {
     }
 
     /// The members of a complex property or quantity.
+    #[inline]
     pub fn members(self) -> Vec<Self> {
         let members = given(self.instance, IfcComplexProperty::HAS_PROPERTIES)
             .or_else(|| given(self.instance, IfcPhysicalComplexQuantity::HAS_QUANTITIES));
@@ -252,12 +268,14 @@ impl<'m> Property<'m> {
     }
 
     /// The instance that a reference property or an attribute of a predefined set refers to.
+    #[inline]
     pub fn reference(self) -> Option<Instance<'m>> {
         let value = given(self.instance, IfcPropertyReferenceValue::PROPERTY_REFERENCE);
         value.unwrap_or_else(|| self.value()).as_instance()
     }
 
     /// The number in SI units. One with no measure of its own, such as an `IfcReal`, is `measure`.
+    #[inline]
     pub(crate) fn number(self, measure: &str, units: &Units) -> Option<f64> {
         let (attribute, value) = self.slot(self.value_attribute()?)?;
         let scalar = Scalar {
@@ -270,6 +288,7 @@ impl<'m> Property<'m> {
     }
 
     /// The attribute with the value, for the kinds that have only one.
+    #[inline]
     fn value_attribute(self) -> Option<AttributeInfo> {
         let it = self.instance;
         match self.kind() {
@@ -295,6 +314,7 @@ impl<'m> Property<'m> {
 
 /// Two are equal when they are the same instance, or the same attribute of a predefined set.
 impl PartialEq for Property<'_> {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         (self.instance, self.name) == (other.instance, other.name)
     }
@@ -304,6 +324,7 @@ impl Eq for Property<'_> {}
 
 /// The value in the file's units.
 impl fmt::Display for Property<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(&self.in_file_units(), f)
     }
@@ -311,6 +332,7 @@ impl fmt::Display for Property<'_> {
 
 /// The name, and the value in the file's units.
 impl fmt::Debug for Property<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} = {:?}", self.name, self.in_file_units())
     }

@@ -31,6 +31,7 @@ pub(super) struct Reader<'a, 'm> {
 }
 
 impl<'a, 'm> Reader<'a, 'm> {
+    #[inline]
     pub fn read(property: Property<'m>, target: Target<'a>) -> (PropertyValue, Option<Error>) {
         let mut reader = Self {
             target,
@@ -41,6 +42,7 @@ impl<'a, 'm> Reader<'a, 'm> {
         (reader.property(property), reader.error)
     }
 
+    #[inline]
     fn property(&mut self, property: Property<'m>) -> PropertyValue {
         match property.kind() {
             PropertyKind::Bounded => PropertyValue::Bounded {
@@ -93,6 +95,7 @@ impl<'a, 'm> Reader<'a, 'm> {
         }
     }
 
+    #[inline]
     fn scalar(&mut self, scalar: Scalar<'m>) -> PropertyValue {
         match self.target {
             Target::File => scalar.in_file_units(),
@@ -107,6 +110,7 @@ impl<'a, 'm> Reader<'a, 'm> {
         }
     }
 
+    #[inline]
     fn table(&mut self, property: Property<'m>) -> PropertyValue {
         let column = |value| match value {
             PropertyValue::List(members) => members,
@@ -124,6 +128,7 @@ impl<'a, 'm> Reader<'a, 'm> {
         }
     }
 
+    #[inline]
     fn complex(&mut self, property: Property<'m>) -> PropertyValue {
         let instance = property.instance;
         if self.path.contains(&instance) {
@@ -159,12 +164,14 @@ impl<'a, 'm> Reader<'a, 'm> {
         }
     }
 
+    #[inline]
     fn fail(&mut self, error: Error) -> PropertyValue {
         self.error.get_or_insert(error);
         PropertyValue::Unset
     }
 }
 
+#[inline]
 pub(super) fn reference(target: Instance<'_>, usage: Option<&str>) -> PropertyValue {
     // Materials, organizations, documents and others each declare an attribute of this name.
     let name = target.get(IfcRoot::NAME.name()).and_then(Value::as_text);

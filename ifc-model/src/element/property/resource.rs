@@ -1,12 +1,18 @@
 //! The property sets of materials and profiles, which are attached without a relationship.
 
-use super::{Property, PropertySet};
+#[cfg(feature = "any")]
+use {
+    super::{Property, PropertySet},
+    crate::any::IfcMaterialDefinitionView,
+};
+
 use crate::any::{
     IfcExtendedMaterialProperties, IfcExtendedProperties, IfcMaterialDefinition,
-    IfcMaterialDefinitionView, IfcMaterialProperties, IfcProfileDef, IfcProfileProperties,
+    IfcMaterialProperties, IfcProfileDef, IfcProfileProperties,
 };
 use crate::{Instance, Value};
 
+#[cfg(feature = "any")]
 impl<'m> IfcMaterialDefinitionView<'m> {
     /// A property, by the name of its set and its own.
     pub fn property(&self, set: &str, name: &str) -> Option<Property<'m>> {
@@ -20,20 +26,24 @@ impl<'m> IfcMaterialDefinitionView<'m> {
     }
 }
 
+#[inline]
 pub(super) fn is_set(set: Instance<'_>) -> bool {
     set.downcast::<IfcMaterialProperties>().is_some()
         || set.downcast::<IfcProfileProperties>().is_some()
 }
 
+#[inline]
 pub(super) fn name(set: Instance<'_>) -> Option<&str> {
     set.downcast::<IfcExtendedProperties>()?.name()
 }
 
+#[inline]
 pub(super) fn members(set: Instance<'_>) -> Option<Value<'_>> {
     (set.get(IfcExtendedProperties::PROPERTIES))
         .or_else(|| set.get(IfcExtendedMaterialProperties::EXTENDED_PROPERTIES))
 }
 
+#[inline]
 pub(super) fn sets_of(owner: Instance<'_>) -> Vec<Instance<'_>> {
     let is_resource = owner.downcast::<IfcMaterialDefinition>().is_some()
         || owner.downcast::<IfcProfileDef>().is_some();

@@ -16,12 +16,14 @@ pub struct Scalar<'m> {
 
 impl<'m> Scalar<'m> {
     /// The value as the file gives it, without the name of its type.
+    #[inline]
     pub fn value(self) -> Value<'m> {
         self.value.untyped()
     }
 
     /// The name of its type, such as `IfcLabel`. For a quantity it is the name of the measure, and
     /// for an attribute of a predefined set the type that the schema declares.
+    #[inline]
     pub fn type_name(self) -> Option<&'m str> {
         if let Value::Typed(typed) = self.value {
             return Some(typed.type_name());
@@ -36,6 +38,7 @@ impl<'m> Scalar<'m> {
     }
 
     /// The name of the attribute that holds it, such as `LowerBoundValue`.
+    #[inline]
     pub fn attribute(self) -> &'static str {
         self.attribute.name()
     }
@@ -45,10 +48,12 @@ impl<'m> Scalar<'m> {
     /// # Errors
     ///
     /// If the unit is damaged or ambiguous.
+    #[inline]
     pub fn conversion(self, units: &Units) -> Result<Conversion> {
         self.conversion_as(self.type_name().unwrap_or_default(), units)
     }
 
+    #[inline]
     pub(super) fn conversion_as(self, measure: &str, units: &Units) -> Result<Conversion> {
         let property = self.property;
         units.conversion_within(
@@ -64,6 +69,7 @@ impl<'m> Scalar<'m> {
     /// # Errors
     ///
     /// If it is a number whose unit is damaged or ambiguous.
+    #[inline]
     pub fn in_si(self, units: &Units) -> Result<PropertyValue> {
         let plain = self.in_file_units();
         let Some(number) = plain.as_real() else {
@@ -77,12 +83,14 @@ impl<'m> Scalar<'m> {
     }
 
     /// The value, with a number as the file gives it.
+    #[inline]
     pub fn in_file_units(self) -> PropertyValue {
         plain(self.value)
     }
 }
 
 /// The reader bounds how deep lists nest, and so this recursion.
+#[inline]
 fn plain(value: Value<'_>) -> PropertyValue {
     match value.untyped() {
         Value::Real(real) => real.into(),

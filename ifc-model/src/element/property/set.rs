@@ -27,6 +27,7 @@ pub struct PropertySet<'m> {
 impl<'m> IfcObjectDefinitionView<'m> {
     /// A property or a quantity, by the name of its set and its own. It is the object's own, or
     /// else its type's. A predefined set is also found by the name of its entity.
+    #[inline]
     pub fn property(&self, set: &str, name: &str) -> Option<Property<'m>> {
         let sets = PropertySet::merged(self.instance(), Some(set));
         sets.iter().find_map(|set| set.get(name))
@@ -37,11 +38,13 @@ impl<'m> IfcObjectDefinitionView<'m> {
     /// Sets of the same name become one, whose properties are sorted by name, and in which the
     /// object overrides its type property by property. Sets without a name stay apart. So do
     /// predefined sets of which there are several, such as one for each panel of a window.
+    #[cfg(feature = "any")]
     pub fn property_sets(&self) -> Vec<PropertySet<'m>> {
         PropertySet::merged(self.instance(), None)
     }
 
     /// The sets that it has itself, as the file has them: without its type's, and not merged.
+    #[inline]
     pub fn own_property_sets(&self) -> Vec<PropertySet<'m>> {
         PropertySet::own(self.instance(), None)
     }
@@ -61,37 +64,44 @@ impl<'m> PropertySet<'m> {
     }
 
     /// Its name, if the file gives one.
+    #[inline]
     pub fn name(&self) -> Option<&'m str> {
         self.name
     }
 
     /// Its name, or else that of its entity. Among merged sets it is unique: a second set with the
     /// same label gets ` (2)` added.
+    #[inline]
     pub fn label(&self) -> &str {
         &self.label
     }
 
     /// The set itself. Of several that were merged, it is the last, and so the occurrence's.
+    #[inline]
     pub fn instance(&self) -> Instance<'m> {
         self.instance
     }
 
     /// Whether the schema fixes its properties as attributes, as for `IfcDoorLiningProperties`.
     /// Those that are unset are left out.
+    #[inline]
     pub fn is_predefined(&self) -> bool {
         self.is_predefined
     }
 
     /// Its properties or quantities.
+    #[inline]
     pub fn properties(&self) -> &[Property<'m>] {
         &self.properties
     }
 
     /// The property of that name; the last if there are several.
+    #[inline]
     pub fn get(&self, name: &str) -> Option<Property<'m>> {
         self.properties.iter().rfind(|it| it.name == name).copied()
     }
 
+    #[inline]
     fn of(set: Instance<'m>, owner: Instance<'m>) -> Self {
         let members = set.get(IfcPropertySet::HAS_PROPERTIES);
         let members = members.or_else(|| set.get(IfcElementQuantity::QUANTITIES));
@@ -116,6 +126,7 @@ impl<'m> PropertySet<'m> {
     }
 
     /// With `only`, the sets of that name.
+    #[inline]
     pub(crate) fn own(owner: Instance<'m>, only: Option<&str>) -> Vec<Self> {
         let is_wanted = |set: Instance<'_>| {
             only.is_none_or(|only| name_of(set) == Some(only) || set.entity_name() == only)
@@ -138,6 +149,7 @@ impl<'m> PropertySet<'m> {
         sets.collect()
     }
 
+    #[inline]
     pub(crate) fn merged(owner: Instance<'m>, only: Option<&str>) -> Vec<Self> {
         let inherited = type_of(owner).map_or_else(Vec::new, |it| Self::own(it, only));
         let own = Self::own(owner, only);
@@ -176,6 +188,7 @@ impl<'m> PropertySet<'m> {
     }
 
     /// Sets with the same key are one set: the entity of a predefined set, and the name.
+    #[inline]
     fn key(&self) -> Option<(Option<&'m str>, &'m str)> {
         let name = self.name.unwrap_or_default();
         let entity = self.is_predefined.then(|| self.instance.entity_name());
@@ -184,6 +197,7 @@ impl<'m> PropertySet<'m> {
 }
 
 /// An ordinary set with a name always keeps that as its label.
+#[inline]
 fn make_labels_unique(sets: &mut [PropertySet<'_>]) {
     let is_fixed = |set: &PropertySet<'_>| matches!(set.key(), Some((None, _)));
     let fixed = sets.iter().filter(|it| is_fixed(it));
@@ -199,6 +213,7 @@ fn make_labels_unique(sets: &mut [PropertySet<'_>]) {
     }
 }
 
+#[inline]
 fn name_of(set: Instance<'_>) -> Option<&str> {
     match set.downcast::<IfcRoot>() {
         Some(root) => root.name(),
@@ -207,6 +222,7 @@ fn name_of(set: Instance<'_>) -> Option<&str> {
 }
 
 /// The attributes of a predefined set that hold values.
+#[inline]
 fn attributes_of<'m>(set: Instance<'m>, owner: Instance<'m>) -> Vec<Property<'m>> {
     if set.downcast::<IfcPropertySetDefinition>().is_none() && !resource::is_set(set) {
         return Vec::new();
@@ -223,6 +239,7 @@ fn attributes_of<'m>(set: Instance<'m>, owner: Instance<'m>) -> Vec<Property<'m>
 
 /// The sets that an instance has itself, each once, with the properties that override those of the
 /// set for this instance.
+#[inline]
 pub(in crate::element) fn sets_of(owner: Instance<'_>) -> Vec<(Instance<'_>, Option<Value<'_>>)> {
     let is_set = |it: &Instance<'_>| it.downcast::<IfcPropertySetDefinition>().is_some();
     let of_type = instances_in(given(owner, IfcTypeObject::HAS_PROPERTY_SETS)).filter(is_set);

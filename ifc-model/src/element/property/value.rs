@@ -70,6 +70,7 @@ pub enum PropertyValue {
 
 impl PropertyValue {
     /// The boolean.
+    #[inline]
     pub fn as_bool(&self) -> Option<bool> {
         match *self {
             Self::Bool(value) => Some(value),
@@ -78,6 +79,7 @@ impl PropertyValue {
     }
 
     /// The real, or the integer as a real.
+    #[inline]
     pub fn as_real(&self) -> Option<f64> {
         match *self {
             Self::Real(value) => Some(value),
@@ -87,6 +89,7 @@ impl PropertyValue {
     }
 
     /// The text.
+    #[inline]
     pub fn as_text(&self) -> Option<&str> {
         match self {
             Self::Text(value) => Some(value),
@@ -95,6 +98,7 @@ impl PropertyValue {
     }
 
     /// The value as `Display` writes it, but with `write_plain` wording each single value in it.
+    #[inline]
     pub(crate) fn worded(&self, write_plain: &dyn Fn(&Self) -> String) -> String {
         let word = |value: &Self| value.worded(write_plain);
         let parts: Vec<String> = match self {
@@ -143,30 +147,35 @@ impl PropertyValue {
 }
 
 impl From<bool> for PropertyValue {
+    #[inline]
     fn from(value: bool) -> Self {
         Self::Bool(value)
     }
 }
 
 impl From<i64> for PropertyValue {
+    #[inline]
     fn from(value: i64) -> Self {
         Self::Integer(value)
     }
 }
 
 impl From<f64> for PropertyValue {
+    #[inline]
     fn from(value: f64) -> Self {
         Self::Real(value)
     }
 }
 
 impl From<&str> for PropertyValue {
+    #[inline]
     fn from(value: &str) -> Self {
         Self::Text(value.to_owned())
     }
 }
 
 impl From<String> for PropertyValue {
+    #[inline]
     fn from(value: String) -> Self {
         Self::Text(value)
     }
@@ -174,6 +183,7 @@ impl From<String> for PropertyValue {
 
 /// Nothing for `Unset`, and commas between the members of a list, a table or a complex property.
 impl fmt::Display for PropertyValue {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Unset => Ok(()),

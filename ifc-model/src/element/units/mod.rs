@@ -23,6 +23,7 @@ use crate::{Error, ErrorKind, Instance, Result, Store, Value};
 /// A conversion, or the reason why there is none.
 type Resolved = std::result::Result<Conversion, String>;
 
+#[inline]
 fn into_error(cause: String) -> Error {
     Error::new(ErrorKind::Attribute, cause)
 }
@@ -64,6 +65,7 @@ enum Scope {
 impl Units {
     /// The units of all projects and libraries in a model. This searches the model, so keep the
     /// result.
+    #[inline]
     pub fn of(model: &Store) -> Self {
         let (mut contexts, mut projects, mut known) = (BTreeMap::new(), Vec::new(), HashMap::new());
         for context in model
@@ -108,12 +110,14 @@ impl Units {
         }
     }
 
+    #[inline]
     fn everywhere(assignment: Assignment) -> Self {
         let scope = Scope::Model;
         Self { assignment, scope }
     }
 
     /// `known` holds the assignments that were read before, since contexts may share one.
+    #[inline]
     fn of_context<'m>(
         context: IfcContextView<'m>,
         known: &mut HashMap<Option<Instance<'m>>, Assignment>,
@@ -135,6 +139,7 @@ impl Units {
         self.select(object.into())
     }
 
+    #[inline]
     fn select(&self, object: Instance<'_>) -> &Self {
         let Scope::Rest { contexts, shared } = &self.scope else {
             return self;
@@ -149,6 +154,7 @@ impl Units {
     }
 
     /// Like `select`, but also right if these are the units of another context than the object's.
+    #[inline]
     fn in_force(&self, object: Instance<'_>) -> Cow<'_, Self> {
         if let Scope::Context(number) = self.scope
             && contexts_of(object).iter().any(|it| it.number() != number)
@@ -159,16 +165,19 @@ impl Units {
     }
 
     /// Metres per unit of length: 0.001 in a model in millimetres.
+    #[inline]
     pub fn length(&self) -> Option<f64> {
         self.factor_of(UnitType::Named(IfcUnitEnum::LengthUnit))
     }
 
     /// Square metres per unit of area.
+    #[inline]
     pub fn area(&self) -> Option<f64> {
         self.factor_of(UnitType::Named(IfcUnitEnum::AreaUnit))
     }
 
     /// Radians per unit of plane angle.
+    #[inline]
     pub fn angle(&self) -> Option<f64> {
         self.factor_of(UnitType::Named(IfcUnitEnum::PlaneAngleUnit))
     }
@@ -177,16 +186,19 @@ impl Units {
     /// any case. It is `None` for any other name, and for a damaged or ambiguous unit.
     ///
     /// The factor of a temperature suits differences only; see [`conversion`](Self::conversion).
+    #[inline]
     pub fn factor(&self, unit_type: &str) -> Option<f64> {
         self.factor_of(UnitType::named(unit_type).filter(|it| !it.is_user_defined())?)
     }
 
+    #[inline]
     fn factor_of(&self, unit_type: UnitType) -> Option<f64> {
         self.assignment.get(unit_type).ok().map(Conversion::factor)
     }
 
     /// The kind of unit that values of a type have: `"LENGTHUNIT"` for `IfcPositiveLengthMeasure`.
     /// It is `None` for a type without a unit, such as a label, a ratio or a count.
+    #[inline]
     pub fn unit_type(measure: &str) -> Option<&'static str> {
         UnitType::of_measure(measure).map(UnitType::as_str)
     }
@@ -197,6 +209,7 @@ impl Units {
     /// # Errors
     ///
     /// If the unit is damaged or ambiguous.
+    #[inline]
     pub fn conversion(&self, measure: &str) -> Result<Conversion> {
         let assigned = UnitType::of_measure(measure).map(|it| self.assignment.get(it));
         assigned
@@ -222,11 +235,13 @@ impl Units {
 
     /// Whether the instance gives the values of an attribute a unit of their own.
     #[cfg(feature = "any")]
+    #[inline]
     pub(crate) fn is_overridden(holder: Instance<'_>, attribute: &str) -> bool {
         own::own_unit(holder, attribute).is_some()
     }
 
     /// `object` is what `holder` describes, and so decides on the project.
+    #[inline]
     pub(super) fn conversion_within(
         &self,
         object: Instance<'_>,
@@ -242,6 +257,7 @@ impl Units {
     }
 
     /// One sentence for each assigned unit that is damaged or ambiguous.
+    #[inline]
     pub fn warnings(&self) -> impl Iterator<Item = &str> {
         let mut warnings = BTreeSet::from_iter(self.assignment.faults());
         if let Scope::Rest { contexts, .. } = &self.scope {
@@ -252,6 +268,7 @@ impl Units {
 }
 
 /// Applies a conversion, and fails if the result is too large for a real.
+#[inline]
 pub(super) fn convert(conversion: Conversion, number: f64, holder: Instance<'_>) -> Result<f64> {
     let converted = Some(conversion.to_si(number)).filter(|it| it.is_finite());
     converted.ok_or_else(|| {

@@ -1,47 +1,25 @@
 //! What an object is made of.
 
-use std::collections::HashSet;
+#[cfg(feature = "any")]
+mod details;
 
 use super::access::instances_in;
-use super::units::convert;
-use super::{Units, type_of};
+use crate::Instance;
 use crate::any::{
     IfcMaterial, IfcMaterialConstituent, IfcMaterialConstituentSet, IfcMaterialLayer,
-    IfcMaterialLayerSet, IfcMaterialLayerSetUsage, IfcMaterialLayerSetUsageView, IfcMaterialList,
-    IfcMaterialProfile, IfcMaterialProfileSet, IfcMaterialProfileSetUsage,
-    IfcMaterialProfileSetUsageTapering, IfcMaterialProfileSetUsageView, IfcMaterialView,
-    IfcObjectDefinition, IfcObjectDefinitionView, IfcProfileDefView, IfcRelAssociatesMaterial,
+    IfcMaterialLayerSet, IfcMaterialLayerSetUsage, IfcMaterialList, IfcMaterialProfile,
+    IfcMaterialProfileSet, IfcMaterialProfileSetUsage, IfcMaterialProfileSetUsageTapering,
+    IfcMaterialView, IfcObjectDefinitionView, IfcRelAssociatesMaterial,
 };
-use crate::{Instance, Result};
 
 impl<'m> IfcObjectDefinitionView<'m> {
-    /// What it is made of, in whatever form the model says it: its own material, or else its type's.
-    pub fn material(&self) -> Option<MaterialAssignment<'m>> {
-        let of_type = || {
-            type_of(*self)?
-                .downcast::<IfcObjectDefinition>()?
-                .own_material()
-        };
-        self.own_material().or_else(of_type)
-    }
-
     /// The material that is associated with the object itself.
+    #[inline]
     pub fn own_material(&self) -> Option<MaterialAssignment<'m>> {
         self.has_associations().find_map(|association| {
             let instance = association.get(IfcRelAssociatesMaterial::RELATING_MATERIAL)?;
             MaterialAssignment::of(instance.as_instance()?, self.instance())
         })
-    }
-
-    /// The single materials in its [`material`](Self::material), each once.
-    pub fn materials(&self) -> Vec<IfcMaterialView<'m>> {
-        let parts = self
-            .material()
-            .map(MaterialAssignment::parts)
-            .unwrap_or_default();
-        let mut seen = HashSet::new();
-        let materials = parts.into_iter().filter_map(MaterialPart::material);
-        materials.filter(|it| seen.insert(*it)).collect()
     }
 }
 
@@ -71,6 +49,7 @@ pub struct MaterialAssignment<'m> {
 }
 
 impl<'m> MaterialAssignment<'m> {
+    #[inline]
     fn of(instance: Instance<'m>, owner: Instance<'m>) -> Option<Self> {
         let definition = if let Some(usage) = instance.downcast::<IfcMaterialLayerSetUsage>() {
             usage.for_layer_set().ok().map(Instance::from)
@@ -90,47 +69,9 @@ impl<'m> MaterialAssignment<'m> {
         })
     }
 
-    /// Its form.
-    pub fn form(self) -> MaterialForm {
-        self.form
-    }
-
-    /// What the object is associated with. That may be a usage, which places a set in the object.
-    pub fn instance(self) -> Instance<'m> {
-        self.instance
-    }
-
-    /// The material or the set, also where the object has it through a usage.
-    pub fn definition(self) -> Instance<'m> {
-        self.definition
-    }
-
-    /// What it is associated with. For a material that an occurrence inherits, this is the type.
-    pub fn owner(self) -> Instance<'m> {
-        self.owner
-    }
-
-    /// The name of the set, or of the single material.
-    pub fn name(self) -> Option<&'m str> {
-        let it = self.definition;
-        (it.downcast::<IfcMaterial>().and_then(|it| it.name().ok()))
-            .or_else(|| it.downcast::<IfcMaterialLayerSet>()?.layer_set_name())
-            .or_else(|| it.downcast::<IfcMaterialProfileSet>()?.name())
-            .or_else(|| it.downcast::<IfcMaterialConstituentSet>()?.name())
-    }
-
-    /// Where the layers lie in the object: their direction, and their offset from its axis.
-    pub fn layer_usage(self) -> Option<IfcMaterialLayerSetUsageView<'m>> {
-        self.instance.downcast::<IfcMaterialLayerSetUsage>()
-    }
-
-    /// Where the profiles lie in the object.
-    pub fn profile_usage(self) -> Option<IfcMaterialProfileSetUsageView<'m>> {
-        self.instance.downcast::<IfcMaterialProfileSetUsage>()
-    }
-
     /// Its layers, profiles, constituents or materials, in order. A tapered member has the profiles
     /// of its start, and then those of its end.
+    #[inline]
     pub fn parts(self) -> Vec<MaterialPart<'m>> {
         let it = self.definition;
         let members = (it.get(IfcMaterialLayerSet::MATERIAL_LAYERS))
@@ -153,6 +94,7 @@ impl<'m> MaterialAssignment<'m> {
     }
 }
 
+#[inline]
 fn form_of(it: Instance<'_>) -> Option<MaterialForm> {
     if it.downcast::<IfcMaterialLayerSetUsage>().is_some()
         || it.downcast::<IfcMaterialLayerSet>().is_some()
@@ -172,6 +114,7 @@ fn form_of(it: Instance<'_>) -> Option<MaterialForm> {
 }
 
 /// A layer, a profile or a constituent may also be associated without a set.
+#[inline]
 fn part_form_of(it: Instance<'_>) -> Option<MaterialForm> {
     (it.downcast::<IfcMaterial>().map(|_| MaterialForm::Single))
         .or_else(|| {
@@ -196,11 +139,13 @@ pub struct MaterialPart<'m> {
 
 impl<'m> MaterialPart<'m> {
     /// The layer, profile, constituent or material itself.
+    #[inline]
     pub fn instance(self) -> Instance<'m> {
         self.instance
     }
 
     /// Its material. A layer of air has none.
+    #[inline]
     pub fn material(self) -> Option<IfcMaterialView<'m>> {
         let it = self.instance;
         it.downcast::<IfcMaterial>()
@@ -210,6 +155,7 @@ impl<'m> MaterialPart<'m> {
     }
 
     /// The name of the layer, profile or constituent, such as "Lining". It is not the material's.
+    #[inline]
     pub fn name(self) -> Option<&'m str> {
         let it = self.instance;
         (it.downcast::<IfcMaterialLayer>().and_then(|it| it.name()))
@@ -218,43 +164,12 @@ impl<'m> MaterialPart<'m> {
     }
 
     /// The category of the layer, profile or constituent, such as "LoadBearing".
+    #[inline]
     pub fn category(self) -> Option<&'m str> {
         let it = self.instance;
         (it.downcast::<IfcMaterialLayer>()
             .and_then(|it| it.category()))
         .or_else(|| it.downcast::<IfcMaterialProfile>()?.category())
         .or_else(|| it.downcast::<IfcMaterialConstituent>()?.category())
-    }
-
-    /// The thickness of a layer in metres; `None` for any other part.
-    ///
-    /// # Errors
-    ///
-    /// If the thickness is missing, or the unit of length is damaged or ambiguous.
-    pub fn thickness(self, units: &Units) -> Result<Option<f64>> {
-        let Some(layer) = self.instance.downcast::<IfcMaterialLayer>() else {
-            return Ok(None);
-        };
-        let attribute = layer.attribute(IfcMaterialLayer::LAYER_THICKNESS);
-        let measure = attribute.and_then(|it| it.ty().name()).unwrap_or_default();
-        // A usage belongs to an occurrence, but its layers may come from a library with the type.
-        let conversion =
-            units.conversion_for(layer, IfcMaterialLayer::LAYER_THICKNESS.name(), measure)?;
-        convert(conversion, layer.layer_thickness()?, self.instance).map(Some)
-    }
-
-    /// The share of a constituent in the whole, from 0 to 1.
-    pub fn fraction(self) -> Option<f64> {
-        self.instance
-            .downcast::<IfcMaterialConstituent>()?
-            .fraction()
-    }
-
-    /// The cross section of a profile.
-    pub fn profile(self) -> Option<IfcProfileDefView<'m>> {
-        self.instance
-            .downcast::<IfcMaterialProfile>()?
-            .profile()
-            .ok()
     }
 }
