@@ -1,5 +1,6 @@
 //! Reads the directory of a zip archive, and unpacks its entries.
 
+use std::borrow::Cow;
 use std::io::{self, Read};
 
 use deflate64::Deflate64Decoder;
@@ -19,7 +20,7 @@ const MAX_TRIES: usize = 16;
 const CODE_PAGE_437: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐\
                              └┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u{a0}";
 
-pub(super) type Zip<'a> = ZipSliceArchive<&'a [u8]>;
+pub(super) type Zip<'a> = ZipSliceArchive<Cow<'a, [u8]>>;
 
 /// A file or a folder in an archive.
 pub(super) struct Entry<'a> {
@@ -29,21 +30,29 @@ pub(super) struct Entry<'a> {
 
 /// The archive in `bytes`, whose directory can be read.
 pub(super) fn open(bytes: &[u8]) -> Result<Zip<'_>> {
-    let (mut rest, mut first_error) = (bytes, None);
+    let (mut searched, mut first_error) = (Cow::Borrowed(bytes), None);
     for _ in 0..MAX_TRIES {
         let locator = ZipLocator::new().max_search_space(u64::MAX);
-        let (end, error) = match locator.locate_in_slice(rest) {
+        let (signature, error);
+        (signature, error, searched) = match locator.locate_in_slice(searched) {
             Ok(zip) => match check_directory(&zip, bytes.len()) {
                 Ok(()) => return Ok(zip),
-                Err(error) => (Some(zip.eocd_offset()), error),
+                Err(error) => (Some(zip.eocd_offset()), error, zip.into_inner()),
             },
-            Err((_, error)) => (error.eocd_offset(), error),
+            Err((searched, error)) => (error.eocd_offset(), error, searched),
         };
         first_error.get_or_insert(error);
-        let Some(end) = end else { break };
-        rest = &rest[..end as usize];
+        let Some(signature) = signature else { break };
+        // The locator always takes the last signature.
+        searched.to_mut()[signature as usize] = 0;
     }
     Err(damaged(first_error.expect("there was a try")))
+}
+
+/// The comment of the archive that was opened from `bytes`, with any signature in it.
+pub(super) fn comment<'a>(zip: &Zip<'_>, bytes: &'a [u8]) -> &'a [u8] {
+    let end = zip.end_offset() as usize;
+    &bytes[end - zip.comment().as_bytes().len()..end]
 }
 
 /// A directory that reaches neither end of the file belongs to an archive within the damaged one.

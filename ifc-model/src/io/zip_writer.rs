@@ -96,7 +96,7 @@ pub(super) fn repack(
         }
     }
     let entries = [&archive[..start], &header, &data, &archive[end..directory]];
-    finish(&entries, &records, zip.comment().as_bytes(), out)
+    finish(&entries, &records, zip_reader::comment(&zip, archive), out)
 }
 
 /// The start and the end of the bytes that belong to one entry and to no other.

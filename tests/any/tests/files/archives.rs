@@ -200,6 +200,19 @@ fn other_bytes_may_follow_the_directory() {
 }
 
 #[test]
+fn a_comment_may_look_like_the_end_of_the_directory() {
+    for comment in [
+        &b"PK\x05\x06"[..],
+        b"a PK\x05\x06 and enough text for a whole record",
+    ] {
+        let mut bytes = stored(&[("a.ifc", file(OAK).as_bytes())]);
+        bytes.truncate(bytes.len() - 2);
+        bytes.extend([&[comment.len() as u8, 0], comment].concat());
+        assert!(repacked(bytes).unwrap().ends_with(comment));
+    }
+}
+
+#[test]
 fn an_archive_after_another_is_read_but_not_repacked() {
     let model = stored(&[("a.ifc", file(OAK).as_bytes()), ("b.png", b"")]);
     let bytes = [stored(&[("c.png", b"")]), model].concat();
