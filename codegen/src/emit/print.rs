@@ -37,8 +37,8 @@ pub(super) fn text(mut file: syn::File, holds_algorithms: bool) -> String {
             Item::Fn(function) if holds_algorithms => {
                 text += &super::layout::function(function.clone())
             }
-            Item::Impl(_) => text += &spaced(&prettyplease::unparse(&file)),
-            _ => text += &prettyplease::unparse(&file),
+            Item::Impl(_) => text += &broken_at_equals(&spaced(&prettyplease::unparse(&file))),
+            _ => text += &broken_at_equals(&prettyplease::unparse(&file)),
         }
     }
     text
@@ -77,6 +77,26 @@ fn spaced(text: &str) -> String {
             .is_some_and(|code| !code.starts_with([' ', '/']) && code.ends_with(['}', ';']));
     }
     spaced
+}
+
+/// Breaks a long constant after its `=`, where prettyplease has given a number a line of its own.
+fn broken_at_equals(text: &str) -> String {
+    let lines = Vec::from_iter(text.lines());
+    let (mut broken, mut rest) = (String::with_capacity(text.len()), &lines[..]);
+    while let [line, others @ ..] = rest {
+        rest = others;
+        if let [argument, end, others @ ..] = others
+            && let Some(indent) = end.strip_suffix(");").filter(|it| it.trim().is_empty())
+            && let Some(Ok(number)) = argument.trim().strip_suffix(',').map(str::parse::<u32>)
+            && let Some((constant, call)) = line.split_once(" = ")
+        {
+            broken += &format!("{constant} =\n{indent}    {call}{number});\n");
+            rest = others;
+        } else {
+            broken.extend([line, "\n"]);
+        }
+    }
+    broken
 }
 
 /// A call whose arguments are paths, literals, `path = path`, or lists of those in brackets.

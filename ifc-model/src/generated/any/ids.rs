@@ -119,13 +119,11 @@ pub mod entity {
     pub const IFC_CARTESIAN_POINT_LIST3_D: EntityId = EntityId(111);
     pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR: EntityId = EntityId(112);
     pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D: EntityId = EntityId(113);
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM: EntityId = EntityId(
-        114,
-    );
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM: EntityId =
+        EntityId(114);
     pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D: EntityId = EntityId(115);
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM: EntityId = EntityId(
-        116,
-    );
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM: EntityId =
+        EntityId(116);
     pub const IFC_CENTER_LINE_PROFILE_DEF: EntityId = EntityId(117);
     pub const IFC_CHAMFER_EDGE_FEATURE: EntityId = EntityId(118);
     pub const IFC_CHILLER: EntityId = EntityId(119);
@@ -856,9 +854,8 @@ pub mod entity {
     pub const IFC_STRUCTURAL_LOAD_OR_RESULT: EntityId = EntityId(844);
     pub const IFC_STRUCTURAL_LOAD_PLANAR_FORCE: EntityId = EntityId(845);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT: EntityId = EntityId(846);
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION: EntityId = EntityId(
-        847,
-    );
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION: EntityId =
+        EntityId(847);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE: EntityId = EntityId(848);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING: EntityId = EntityId(849);
     pub const IFC_STRUCTURAL_LOAD_STATIC: EntityId = EntityId(850);

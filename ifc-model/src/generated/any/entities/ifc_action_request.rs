@@ -17,9 +17,8 @@ pub enum IfcActionRequest {}
 
 impl IfcActionRequest {
     /// Sets what [`IfcActionRequestView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcActionRequestTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcActionRequestTypeEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcActionRequestView::status`] reads.
     pub const STATUS: Attribute<Self, String> = Attribute::at(1);

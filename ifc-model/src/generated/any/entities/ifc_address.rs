@@ -18,9 +18,8 @@ pub enum IfcAddress {}
 impl IfcAddress {
     /// Sets what [`IfcAddressView::purpose`] reads.
     #[cfg(feature = "any")]
-    pub const PURPOSE: Attribute<Self, super::super::IfcAddressTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PURPOSE: Attribute<Self, super::super::IfcAddressTypeEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcAddressView::description`] reads.
     #[cfg(feature = "any")]

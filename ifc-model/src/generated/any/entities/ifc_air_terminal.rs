@@ -21,9 +21,8 @@ pub enum IfcAirTerminal {}
 
 impl IfcAirTerminal {
     /// Sets what [`IfcAirTerminalView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcAirTerminalTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcAirTerminalTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

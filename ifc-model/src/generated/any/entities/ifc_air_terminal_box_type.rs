@@ -23,9 +23,8 @@ pub enum IfcAirTerminalBoxType {}
 
 impl IfcAirTerminalBoxType {
     /// Sets what [`IfcAirTerminalBoxTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcAirTerminalBoxTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcAirTerminalBoxTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -23,9 +23,8 @@ pub enum IfcAirTerminalType {}
 
 impl IfcAirTerminalType {
     /// Sets what [`IfcAirTerminalTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcAirTerminalTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcAirTerminalTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -25,9 +25,8 @@ pub enum IfcAirToAirHeatRecovery {}
 
 impl IfcAirToAirHeatRecovery {
     /// Sets what [`IfcAirToAirHeatRecoveryView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcAirToAirHeatRecoveryTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcAirToAirHeatRecoveryTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -38,9 +38,8 @@ impl IfcAlignmentCantSegment {
     pub const END_CANT_RIGHT: Attribute<Self, f64> = Attribute::at(5);
 
     /// Sets what [`IfcAlignmentCantSegmentView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcAlignmentCantSegmentTypeEnum> = Attribute::at(
-        6,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcAlignmentCantSegmentTypeEnum> =
+        Attribute::at(6);
 }
 
 rt::common::impl_entity!(

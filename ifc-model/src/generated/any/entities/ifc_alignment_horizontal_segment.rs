@@ -38,9 +38,8 @@ impl IfcAlignmentHorizontalSegment {
     pub const GRAVITY_CENTER_LINE_HEIGHT: Attribute<Self, f64> = Attribute::at(5);
 
     /// Sets what [`IfcAlignmentHorizontalSegmentView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcAlignmentHorizontalSegmentTypeEnum> = Attribute::at(
-        6,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcAlignmentHorizontalSegmentTypeEnum> =
+        Attribute::at(6);
 }
 
 rt::common::impl_entity!(

@@ -21,9 +21,8 @@ pub enum IfcAlignmentSegment {}
 
 impl IfcAlignmentSegment {
     /// Sets what [`IfcAlignmentSegmentView::design_parameters`] reads.
-    pub const DESIGN_PARAMETERS: Attribute<Self, Id<IfcAlignmentParameterSegment>> = Attribute::at(
-        0,
-    );
+    pub const DESIGN_PARAMETERS: Attribute<Self, Id<IfcAlignmentParameterSegment>> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

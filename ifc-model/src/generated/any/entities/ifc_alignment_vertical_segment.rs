@@ -38,9 +38,8 @@ impl IfcAlignmentVerticalSegment {
     pub const RADIUS_OF_CURVATURE: Attribute<Self, f64> = Attribute::at(5);
 
     /// Sets what [`IfcAlignmentVerticalSegmentView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcAlignmentVerticalSegmentTypeEnum> = Attribute::at(
-        6,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcAlignmentVerticalSegmentTypeEnum> =
+        Attribute::at(6);
 }
 
 rt::common::impl_entity!(

@@ -20,14 +20,12 @@ pub enum IfcAnnotationSurface {}
 
 impl IfcAnnotationSurface {
     /// Sets what [`IfcAnnotationSurfaceView::item`] reads.
-    pub const ITEM: Attribute<Self, Id<IfcGeometricRepresentationItem>> = Attribute::at(
-        0,
-    );
+    pub const ITEM: Attribute<Self, Id<IfcGeometricRepresentationItem>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcAnnotationSurfaceView::texture_coordinates`] reads.
-    pub const TEXTURE_COORDINATES: Attribute<Self, Id<IfcTextureCoordinate>> = Attribute::at(
-        1,
-    );
+    pub const TEXTURE_COORDINATES: Attribute<Self, Id<IfcTextureCoordinate>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

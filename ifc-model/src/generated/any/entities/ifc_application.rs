@@ -14,9 +14,8 @@ pub enum IfcApplication {}
 
 impl IfcApplication {
     /// Sets what [`IfcApplicationView::application_developer`] reads.
-    pub const APPLICATION_DEVELOPER: Attribute<Self, Id<IfcOrganization>> = Attribute::at(
-        0,
-    );
+    pub const APPLICATION_DEVELOPER: Attribute<Self, Id<IfcOrganization>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcApplicationView::version`] reads.
     pub const VERSION: Attribute<Self, String> = Attribute::at(1);

@@ -28,9 +28,8 @@ impl IfcAppliedValue {
 
     /// Sets what [`IfcAppliedValueView::applied_value`] reads.
     #[cfg(feature = "any")]
-    pub const APPLIED_VALUE: Attribute<Self, super::super::IfcAppliedValueSelect> = Attribute::at(
-        2,
-    );
+    pub const APPLIED_VALUE: Attribute<Self, super::super::IfcAppliedValueSelect> =
+        Attribute::at(2);
 
     /// Sets what [`IfcAppliedValueView::unit_basis`] reads.
     #[cfg(feature = "any")]
@@ -38,15 +37,13 @@ impl IfcAppliedValue {
 
     /// Sets what [`IfcAppliedValueView::applicable_date`] reads.
     #[cfg(feature = "any")]
-    pub const APPLICABLE_DATE: Attribute<Self, super::super::IfcDateTimeForm> = Attribute::at(
-        4,
-    );
+    pub const APPLICABLE_DATE: Attribute<Self, super::super::IfcDateTimeForm> =
+        Attribute::at(4);
 
     /// Sets what [`IfcAppliedValueView::fixed_until_date`] reads.
     #[cfg(feature = "any")]
-    pub const FIXED_UNTIL_DATE: Attribute<Self, super::super::IfcDateTimeForm> = Attribute::at(
-        5,
-    );
+    pub const FIXED_UNTIL_DATE: Attribute<Self, super::super::IfcDateTimeForm> =
+        Attribute::at(5);
 
     /// Sets what [`IfcAppliedValueView::category`] reads.
     #[cfg(feature = "any")]

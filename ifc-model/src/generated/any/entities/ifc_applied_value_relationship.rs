@@ -17,17 +17,15 @@ pub enum IfcAppliedValueRelationship {}
 
 impl IfcAppliedValueRelationship {
     /// Sets what [`IfcAppliedValueRelationshipView::component_of_total`] reads.
-    pub const COMPONENT_OF_TOTAL: Attribute<Self, Id<IfcAppliedValue>> = Attribute::at(
-        0,
-    );
+    pub const COMPONENT_OF_TOTAL: Attribute<Self, Id<IfcAppliedValue>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcAppliedValueRelationshipView::components`] reads.
     pub const COMPONENTS: Attribute<Self, Vec<Id<IfcAppliedValue>>> = Attribute::at(1);
 
     /// Sets what [`IfcAppliedValueRelationshipView::arithmetic_operator`] reads.
-    pub const ARITHMETIC_OPERATOR: Attribute<Self, IfcArithmeticOperatorEnum> = Attribute::at(
-        2,
-    );
+    pub const ARITHMETIC_OPERATOR: Attribute<Self, IfcArithmeticOperatorEnum> =
+        Attribute::at(2);
 
     /// Sets what [`IfcAppliedValueRelationshipView::name`] reads.
     pub const NAME: Attribute<Self, String> = Attribute::at(3);

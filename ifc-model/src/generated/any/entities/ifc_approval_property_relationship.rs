@@ -15,9 +15,8 @@ pub enum IfcApprovalPropertyRelationship {}
 
 impl IfcApprovalPropertyRelationship {
     /// Sets what [`IfcApprovalPropertyRelationshipView::approved_properties`] reads.
-    pub const APPROVED_PROPERTIES: Attribute<Self, Vec<Id<IfcProperty>>> = Attribute::at(
-        0,
-    );
+    pub const APPROVED_PROPERTIES: Attribute<Self, Vec<Id<IfcProperty>>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcApprovalPropertyRelationshipView::approval`] reads.
     pub const APPROVAL: Attribute<Self, Id<IfcApproval>> = Attribute::at(1);

@@ -23,9 +23,8 @@ impl IfcApprovalRelationship {
     pub const RELATING_APPROVAL: Attribute<Self, Id<IfcApproval>> = Attribute::at(0);
 
     /// Sets what [`IfcApprovalRelationshipView::related_approvals`] reads.
-    pub const RELATED_APPROVALS: Attribute<Self, Vec<Id<IfcApproval>>> = Attribute::at(
-        1,
-    );
+    pub const RELATED_APPROVALS: Attribute<Self, Vec<Id<IfcApproval>>> =
+        Attribute::at(1);
 
     /// Sets what [`IfcApprovalRelationshipView::related_approval`] reads.
     pub const RELATED_APPROVAL: Attribute<Self, Id<IfcApproval>> = Attribute::at(2);

@@ -29,9 +29,8 @@ impl IfcAsset {
     pub const CURRENT_VALUE: Attribute<Self, Id<IfcCostValue>> = Attribute::at(2);
 
     /// Sets what [`IfcAssetView::total_replacement_cost`] reads.
-    pub const TOTAL_REPLACEMENT_COST: Attribute<Self, Id<IfcCostValue>> = Attribute::at(
-        3,
-    );
+    pub const TOTAL_REPLACEMENT_COST: Attribute<Self, Id<IfcCostValue>> =
+        Attribute::at(3);
 
     /// Sets what [`IfcAssetView::owner`] reads.
     pub const OWNER: Attribute<Self, IfcActorSelect> = Attribute::at(4);

@@ -24,9 +24,8 @@ pub enum IfcAudioVisualAppliance {}
 
 impl IfcAudioVisualAppliance {
     /// Sets what [`IfcAudioVisualApplianceView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcAudioVisualApplianceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcAudioVisualApplianceTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -24,9 +24,8 @@ pub enum IfcAudioVisualApplianceType {}
 
 impl IfcAudioVisualApplianceType {
     /// Sets what [`IfcAudioVisualApplianceTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcAudioVisualApplianceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcAudioVisualApplianceTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -27,9 +27,8 @@ impl IfcBSplineCurve {
     pub const DEGREE: Attribute<Self, i64> = Attribute::at(0);
 
     /// Sets what [`IfcBSplineCurveView::control_points_list`] reads.
-    pub const CONTROL_POINTS_LIST: Attribute<Self, Vec<Id<IfcCartesianPoint>>> = Attribute::at(
-        1,
-    );
+    pub const CONTROL_POINTS_LIST: Attribute<Self, Vec<Id<IfcCartesianPoint>>> =
+        Attribute::at(1);
 
     /// Sets what [`IfcBSplineCurveView::curve_form`] reads.
     pub const CURVE_FORM: Attribute<Self, IfcBSplineCurveForm> = Attribute::at(2);
@@ -40,9 +39,8 @@ impl IfcBSplineCurve {
     /// Sets what [`IfcBSplineCurveView::self_intersect`] reads.
     pub const SELF_INTERSECT: Attribute<Self, Logical> = Attribute::at(4);
 
-    pub(super) const UPPER_INDEX_ON_CONTROL_POINTS: Attribute<Self, ()> = Attribute::at(
-        5,
-    );
+    pub(super) const UPPER_INDEX_ON_CONTROL_POINTS: Attribute<Self, ()> =
+        Attribute::at(5);
 
     pub(super) const CONTROL_POINTS: Attribute<Self, ()> = Attribute::at(6);
 }

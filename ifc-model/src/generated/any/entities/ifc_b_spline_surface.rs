@@ -30,9 +30,8 @@ impl IfcBSplineSurface {
     pub const V_DEGREE: Attribute<Self, i64> = Attribute::at(1);
 
     /// Sets what [`IfcBSplineSurfaceView::control_points_list`] reads.
-    pub const CONTROL_POINTS_LIST: Attribute<Self, Vec<Vec<Id<IfcCartesianPoint>>>> = Attribute::at(
-        2,
-    );
+    pub const CONTROL_POINTS_LIST: Attribute<Self, Vec<Vec<Id<IfcCartesianPoint>>>> =
+        Attribute::at(2);
 
     /// Sets what [`IfcBSplineSurfaceView::surface_form`] reads.
     pub const SURFACE_FORM: Attribute<Self, IfcBSplineSurfaceForm> = Attribute::at(3);

@@ -23,9 +23,8 @@ pub enum IfcBooleanResult {}
 impl IfcBooleanResult {
     /// Sets what [`IfcBooleanResultView::operator`] reads.
     #[cfg(feature = "any")]
-    pub const OPERATOR: Attribute<Self, super::super::IfcBooleanOperator> = Attribute::at(
-        0,
-    );
+    pub const OPERATOR: Attribute<Self, super::super::IfcBooleanOperator> =
+        Attribute::at(0);
 
     /// Sets what [`IfcBooleanResultView::first_operand`] reads.
     pub const FIRST_OPERAND: Attribute<Self, IfcBooleanOperand> = Attribute::at(1);

@@ -41,19 +41,16 @@ impl IfcBoundaryNodeCondition {
     > = Attribute::at(2);
 
     /// Sets what [`IfcBoundaryNodeConditionView::rotational_stiffness_x`] reads.
-    pub const ROTATIONAL_STIFFNESS_X: Attribute<Self, IfcRotationalStiffnessSelect> = Attribute::at(
-        3,
-    );
+    pub const ROTATIONAL_STIFFNESS_X: Attribute<Self, IfcRotationalStiffnessSelect> =
+        Attribute::at(3);
 
     /// Sets what [`IfcBoundaryNodeConditionView::rotational_stiffness_y`] reads.
-    pub const ROTATIONAL_STIFFNESS_Y: Attribute<Self, IfcRotationalStiffnessSelect> = Attribute::at(
-        4,
-    );
+    pub const ROTATIONAL_STIFFNESS_Y: Attribute<Self, IfcRotationalStiffnessSelect> =
+        Attribute::at(4);
 
     /// Sets what [`IfcBoundaryNodeConditionView::rotational_stiffness_z`] reads.
-    pub const ROTATIONAL_STIFFNESS_Z: Attribute<Self, IfcRotationalStiffnessSelect> = Attribute::at(
-        5,
-    );
+    pub const ROTATIONAL_STIFFNESS_Z: Attribute<Self, IfcRotationalStiffnessSelect> =
+        Attribute::at(5);
 }
 
 rt::common::impl_entity!(

@@ -21,9 +21,8 @@ pub enum IfcBoundaryNodeConditionWarping {}
 
 impl IfcBoundaryNodeConditionWarping {
     /// Sets what [`IfcBoundaryNodeConditionWarpingView::warping_stiffness`] reads.
-    pub const WARPING_STIFFNESS: Attribute<Self, IfcWarpingStiffnessSelect> = Attribute::at(
-        0,
-    );
+    pub const WARPING_STIFFNESS: Attribute<Self, IfcWarpingStiffnessSelect> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -29,9 +29,8 @@ impl IfcBuilding {
 
     /// Sets what [`IfcBuildingView::building_address`] reads.
     #[cfg(feature = "any")]
-    pub const BUILDING_ADDRESS: Attribute<Self, Id<super::super::IfcPostalAddress>> = Attribute::at(
-        2,
-    );
+    pub const BUILDING_ADDRESS: Attribute<Self, Id<super::super::IfcPostalAddress>> =
+        Attribute::at(2);
 }
 
 rt::common::impl_entity!(IfcBuilding, IfcBuildingView, Schema, entity::IFC_BUILDING);

@@ -21,9 +21,8 @@ pub enum IfcBuildingElementPart {}
 
 impl IfcBuildingElementPart {
     /// Sets what [`IfcBuildingElementPartView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcBuildingElementPartTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcBuildingElementPartTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -23,9 +23,8 @@ pub enum IfcBuildingElementPartType {}
 
 impl IfcBuildingElementPartType {
     /// Sets what [`IfcBuildingElementPartTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcBuildingElementPartTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcBuildingElementPartTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -22,9 +22,8 @@ pub enum IfcBuildingElementProxy {}
 
 impl IfcBuildingElementProxy {
     /// Sets what [`IfcBuildingElementProxyView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcBuildingElementProxyTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcBuildingElementProxyTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

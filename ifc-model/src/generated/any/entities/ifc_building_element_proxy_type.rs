@@ -22,9 +22,8 @@ pub enum IfcBuildingElementProxyType {}
 
 impl IfcBuildingElementProxyType {
     /// Sets what [`IfcBuildingElementProxyTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcBuildingElementProxyTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcBuildingElementProxyTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -20,9 +20,8 @@ pub enum IfcBuildingSystem {}
 
 impl IfcBuildingSystem {
     /// Sets what [`IfcBuildingSystemView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcBuildingSystemTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcBuildingSystemTypeEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcBuildingSystemView::long_name`] reads.
     pub const LONG_NAME: Attribute<Self, String> = Attribute::at(1);

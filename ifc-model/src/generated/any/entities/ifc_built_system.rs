@@ -18,9 +18,8 @@ pub enum IfcBuiltSystem {}
 
 impl IfcBuiltSystem {
     /// Sets what [`IfcBuiltSystemView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcBuiltSystemTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcBuiltSystemTypeEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcBuiltSystemView::long_name`] reads.
     pub const LONG_NAME: Attribute<Self, String> = Attribute::at(1);

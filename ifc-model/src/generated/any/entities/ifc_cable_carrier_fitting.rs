@@ -23,9 +23,8 @@ pub enum IfcCableCarrierFitting {}
 
 impl IfcCableCarrierFitting {
     /// Sets what [`IfcCableCarrierFittingView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcCableCarrierFittingTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcCableCarrierFittingTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

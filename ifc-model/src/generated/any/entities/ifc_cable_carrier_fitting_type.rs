@@ -24,9 +24,8 @@ pub enum IfcCableCarrierFittingType {}
 
 impl IfcCableCarrierFittingType {
     /// Sets what [`IfcCableCarrierFittingTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcCableCarrierFittingTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcCableCarrierFittingTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -23,9 +23,8 @@ pub enum IfcCableCarrierSegment {}
 
 impl IfcCableCarrierSegment {
     /// Sets what [`IfcCableCarrierSegmentView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcCableCarrierSegmentTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcCableCarrierSegmentTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

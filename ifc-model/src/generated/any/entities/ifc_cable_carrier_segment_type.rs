@@ -24,9 +24,8 @@ pub enum IfcCableCarrierSegmentType {}
 
 impl IfcCableCarrierSegmentType {
     /// Sets what [`IfcCableCarrierSegmentTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcCableCarrierSegmentTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcCableCarrierSegmentTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -21,9 +21,8 @@ pub enum IfcCableFitting {}
 
 impl IfcCableFitting {
     /// Sets what [`IfcCableFittingView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcCableFittingTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcCableFittingTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -23,9 +23,8 @@ pub enum IfcCableFittingType {}
 
 impl IfcCableFittingType {
     /// Sets what [`IfcCableFittingTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcCableFittingTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcCableFittingTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

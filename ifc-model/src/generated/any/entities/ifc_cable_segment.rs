@@ -21,9 +21,8 @@ pub enum IfcCableSegment {}
 
 impl IfcCableSegment {
     /// Sets what [`IfcCableSegmentView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcCableSegmentTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcCableSegmentTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -23,9 +23,8 @@ pub enum IfcCableSegmentType {}
 
 impl IfcCableSegmentType {
     /// Sets what [`IfcCableSegmentTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcCableSegmentTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcCableSegmentTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

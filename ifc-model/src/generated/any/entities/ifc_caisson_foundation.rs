@@ -21,9 +21,8 @@ pub enum IfcCaissonFoundation {}
 
 impl IfcCaissonFoundation {
     /// Sets what [`IfcCaissonFoundationView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcCaissonFoundationTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcCaissonFoundationTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -24,9 +24,8 @@ pub enum IfcCaissonFoundationType {}
 
 impl IfcCaissonFoundationType {
     /// Sets what [`IfcCaissonFoundationTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcCaissonFoundationTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcCaissonFoundationTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -18,9 +18,8 @@ pub enum IfcClassificationItem {}
 
 impl IfcClassificationItem {
     /// Sets what [`IfcClassificationItemView::notation`] reads.
-    pub const NOTATION: Attribute<Self, Id<IfcClassificationNotationFacet>> = Attribute::at(
-        0,
-    );
+    pub const NOTATION: Attribute<Self, Id<IfcClassificationNotationFacet>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcClassificationItemView::item_of`] reads.
     pub const ITEM_OF: Attribute<Self, Id<IfcClassification>> = Attribute::at(1);

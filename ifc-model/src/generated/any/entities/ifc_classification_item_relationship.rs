@@ -15,14 +15,12 @@ pub enum IfcClassificationItemRelationship {}
 
 impl IfcClassificationItemRelationship {
     /// Sets what [`IfcClassificationItemRelationshipView::relating_item`] reads.
-    pub const RELATING_ITEM: Attribute<Self, Id<IfcClassificationItem>> = Attribute::at(
-        0,
-    );
+    pub const RELATING_ITEM: Attribute<Self, Id<IfcClassificationItem>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcClassificationItemRelationshipView::related_items`] reads.
-    pub const RELATED_ITEMS: Attribute<Self, Vec<Id<IfcClassificationItem>>> = Attribute::at(
-        1,
-    );
+    pub const RELATED_ITEMS: Attribute<Self, Vec<Id<IfcClassificationItem>>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

@@ -21,9 +21,8 @@ pub enum IfcClassificationReference {}
 
 impl IfcClassificationReference {
     /// Sets what [`IfcClassificationReferenceView::referenced_source`] reads.
-    pub const REFERENCED_SOURCE: Attribute<Self, IfcClassificationReferenceSelect> = Attribute::at(
-        0,
-    );
+    pub const REFERENCED_SOURCE: Attribute<Self, IfcClassificationReferenceSelect> =
+        Attribute::at(0);
 
     /// Sets what [`IfcClassificationReferenceView::description`] reads.
     pub const DESCRIPTION: Attribute<Self, String> = Attribute::at(1);
@@ -31,9 +30,8 @@ impl IfcClassificationReference {
     /// Sets what [`IfcClassificationReferenceView::sort`] reads.
     pub const SORT: Attribute<Self, String> = Attribute::at(2);
 
-    pub(super) const CLASSIFICATION_REF_FOR_OBJECTS: Attribute<Self, ()> = Attribute::at(
-        3,
-    );
+    pub(super) const CLASSIFICATION_REF_FOR_OBJECTS: Attribute<Self, ()> =
+        Attribute::at(3);
 
     pub(super) const HAS_REFERENCES: Attribute<Self, ()> = Attribute::at(4);
 }

@@ -24,9 +24,8 @@ pub enum IfcCommunicationsAppliance {}
 
 impl IfcCommunicationsAppliance {
     /// Sets what [`IfcCommunicationsApplianceView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcCommunicationsApplianceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcCommunicationsApplianceTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -25,9 +25,8 @@ pub enum IfcCommunicationsApplianceType {}
 
 impl IfcCommunicationsApplianceType {
     /// Sets what [`IfcCommunicationsApplianceTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcCommunicationsApplianceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcCommunicationsApplianceTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -25,14 +25,12 @@ impl IfcComplexPropertyTemplate {
     pub const USAGE_NAME: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcComplexPropertyTemplateView::template_type`] reads.
-    pub const TEMPLATE_TYPE: Attribute<Self, IfcComplexPropertyTemplateTypeEnum> = Attribute::at(
-        1,
-    );
+    pub const TEMPLATE_TYPE: Attribute<Self, IfcComplexPropertyTemplateTypeEnum> =
+        Attribute::at(1);
 
     /// Sets what [`IfcComplexPropertyTemplateView::has_property_templates`] reads.
-    pub const HAS_PROPERTY_TEMPLATES: Attribute<Self, Vec<Id<IfcPropertyTemplate>>> = Attribute::at(
-        2,
-    );
+    pub const HAS_PROPERTY_TEMPLATES: Attribute<Self, Vec<Id<IfcPropertyTemplate>>> =
+        Attribute::at(2);
 }
 
 rt::common::impl_entity!(

@@ -20,14 +20,12 @@ pub enum IfcConnectionCurveGeometry {}
 
 impl IfcConnectionCurveGeometry {
     /// Sets what [`IfcConnectionCurveGeometryView::curve_on_relating_element`] reads.
-    pub const CURVE_ON_RELATING_ELEMENT: Attribute<Self, IfcCurveOrEdgeCurve> = Attribute::at(
-        0,
-    );
+    pub const CURVE_ON_RELATING_ELEMENT: Attribute<Self, IfcCurveOrEdgeCurve> =
+        Attribute::at(0);
 
     /// Sets what [`IfcConnectionCurveGeometryView::curve_on_related_element`] reads.
-    pub const CURVE_ON_RELATED_ELEMENT: Attribute<Self, IfcCurveOrEdgeCurve> = Attribute::at(
-        1,
-    );
+    pub const CURVE_ON_RELATED_ELEMENT: Attribute<Self, IfcCurveOrEdgeCurve> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

@@ -22,14 +22,12 @@ pub enum IfcConnectionPointGeometry {}
 
 impl IfcConnectionPointGeometry {
     /// Sets what [`IfcConnectionPointGeometryView::point_on_relating_element`] reads.
-    pub const POINT_ON_RELATING_ELEMENT: Attribute<Self, IfcPointOrVertexPoint> = Attribute::at(
-        0,
-    );
+    pub const POINT_ON_RELATING_ELEMENT: Attribute<Self, IfcPointOrVertexPoint> =
+        Attribute::at(0);
 
     /// Sets what [`IfcConnectionPointGeometryView::point_on_related_element`] reads.
-    pub const POINT_ON_RELATED_ELEMENT: Attribute<Self, IfcPointOrVertexPoint> = Attribute::at(
-        1,
-    );
+    pub const POINT_ON_RELATED_ELEMENT: Attribute<Self, IfcPointOrVertexPoint> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

@@ -22,14 +22,12 @@ pub enum IfcConnectionPortGeometry {}
 
 impl IfcConnectionPortGeometry {
     /// Sets what [`IfcConnectionPortGeometryView::location_at_relating_element`] reads.
-    pub const LOCATION_AT_RELATING_ELEMENT: Attribute<Self, IfcAxis2Placement> = Attribute::at(
-        0,
-    );
+    pub const LOCATION_AT_RELATING_ELEMENT: Attribute<Self, IfcAxis2Placement> =
+        Attribute::at(0);
 
     /// Sets what [`IfcConnectionPortGeometryView::location_at_related_element`] reads.
-    pub const LOCATION_AT_RELATED_ELEMENT: Attribute<Self, IfcAxis2Placement> = Attribute::at(
-        1,
-    );
+    pub const LOCATION_AT_RELATED_ELEMENT: Attribute<Self, IfcAxis2Placement> =
+        Attribute::at(1);
 
     /// Sets what [`IfcConnectionPortGeometryView::profile_of_port`] reads.
     pub const PROFILE_OF_PORT: Attribute<Self, Id<IfcProfileDef>> = Attribute::at(2);

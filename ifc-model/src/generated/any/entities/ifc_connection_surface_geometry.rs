@@ -20,14 +20,12 @@ pub enum IfcConnectionSurfaceGeometry {}
 
 impl IfcConnectionSurfaceGeometry {
     /// Sets what [`IfcConnectionSurfaceGeometryView::surface_on_relating_element`] reads.
-    pub const SURFACE_ON_RELATING_ELEMENT: Attribute<Self, IfcSurfaceOrFaceSurface> = Attribute::at(
-        0,
-    );
+    pub const SURFACE_ON_RELATING_ELEMENT: Attribute<Self, IfcSurfaceOrFaceSurface> =
+        Attribute::at(0);
 
     /// Sets what [`IfcConnectionSurfaceGeometryView::surface_on_related_element`] reads.
-    pub const SURFACE_ON_RELATED_ELEMENT: Attribute<Self, IfcSurfaceOrFaceSurface> = Attribute::at(
-        1,
-    );
+    pub const SURFACE_ON_RELATED_ELEMENT: Attribute<Self, IfcSurfaceOrFaceSurface> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

@@ -20,14 +20,12 @@ pub enum IfcConnectionVolumeGeometry {}
 
 impl IfcConnectionVolumeGeometry {
     /// Sets what [`IfcConnectionVolumeGeometryView::volume_on_relating_element`] reads.
-    pub const VOLUME_ON_RELATING_ELEMENT: Attribute<Self, IfcSolidOrShell> = Attribute::at(
-        0,
-    );
+    pub const VOLUME_ON_RELATING_ELEMENT: Attribute<Self, IfcSolidOrShell> =
+        Attribute::at(0);
 
     /// Sets what [`IfcConnectionVolumeGeometryView::volume_on_related_element`] reads.
-    pub const VOLUME_ON_RELATED_ELEMENT: Attribute<Self, IfcSolidOrShell> = Attribute::at(
-        1,
-    );
+    pub const VOLUME_ON_RELATED_ELEMENT: Attribute<Self, IfcSolidOrShell> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

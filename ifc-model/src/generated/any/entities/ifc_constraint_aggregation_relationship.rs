@@ -24,14 +24,12 @@ impl IfcConstraintAggregationRelationship {
     pub const RELATING_CONSTRAINT: Attribute<Self, Id<IfcConstraint>> = Attribute::at(2);
 
     /// Sets what [`IfcConstraintAggregationRelationshipView::related_constraints`] reads.
-    pub const RELATED_CONSTRAINTS: Attribute<Self, Vec<Id<IfcConstraint>>> = Attribute::at(
-        3,
-    );
+    pub const RELATED_CONSTRAINTS: Attribute<Self, Vec<Id<IfcConstraint>>> =
+        Attribute::at(3);
 
     /// Sets what [`IfcConstraintAggregationRelationshipView::logical_aggregator`] reads.
-    pub const LOGICAL_AGGREGATOR: Attribute<Self, IfcLogicalOperatorEnum> = Attribute::at(
-        4,
-    );
+    pub const LOGICAL_AGGREGATOR: Attribute<Self, IfcLogicalOperatorEnum> =
+        Attribute::at(4);
 }
 
 rt::common::impl_entity!(

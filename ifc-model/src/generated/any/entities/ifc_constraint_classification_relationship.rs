@@ -18,9 +18,8 @@ pub enum IfcConstraintClassificationRelationship {}
 
 impl IfcConstraintClassificationRelationship {
     /// Sets what [`IfcConstraintClassificationRelationshipView::classified_constraint`] reads.
-    pub const CLASSIFIED_CONSTRAINT: Attribute<Self, Id<IfcConstraint>> = Attribute::at(
-        0,
-    );
+    pub const CLASSIFIED_CONSTRAINT: Attribute<Self, Id<IfcConstraint>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcConstraintClassificationRelationshipView::related_classifications`] reads.
     pub const RELATED_CLASSIFICATIONS: Attribute<

@@ -24,9 +24,8 @@ impl IfcConstraintRelationship {
     pub const RELATING_CONSTRAINT: Attribute<Self, Id<IfcConstraint>> = Attribute::at(2);
 
     /// Sets what [`IfcConstraintRelationshipView::related_constraints`] reads.
-    pub const RELATED_CONSTRAINTS: Attribute<Self, Vec<Id<IfcConstraint>>> = Attribute::at(
-        3,
-    );
+    pub const RELATED_CONSTRAINTS: Attribute<Self, Vec<Id<IfcConstraint>>> =
+        Attribute::at(3);
 }
 
 rt::common::impl_entity!(

@@ -22,9 +22,8 @@ pub enum IfcConstructionProductResource {}
 
 impl IfcConstructionProductResource {
     /// Sets what [`IfcConstructionProductResourceView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcConstructionProductResourceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcConstructionProductResourceTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

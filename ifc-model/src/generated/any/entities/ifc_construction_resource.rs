@@ -41,9 +41,8 @@ impl IfcConstructionResource {
     pub const RESOURCE_GROUP: Attribute<Self, String> = Attribute::at(3);
 
     /// Sets what [`IfcConstructionResourceView::resource_consumption`] reads.
-    pub const RESOURCE_CONSUMPTION: Attribute<Self, IfcResourceConsumptionEnum> = Attribute::at(
-        4,
-    );
+    pub const RESOURCE_CONSUMPTION: Attribute<Self, IfcResourceConsumptionEnum> =
+        Attribute::at(4);
 }
 
 rt::common::impl_entity!(

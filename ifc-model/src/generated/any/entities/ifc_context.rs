@@ -41,9 +41,8 @@ impl IfcContext {
     > = Attribute::at(3);
 
     /// Sets what [`IfcContextView::units_in_context`] reads.
-    pub const UNITS_IN_CONTEXT: Attribute<Self, Id<IfcUnitAssignment>> = Attribute::at(
-        4,
-    );
+    pub const UNITS_IN_CONTEXT: Attribute<Self, Id<IfcUnitAssignment>> =
+        Attribute::at(4);
 
     pub(super) const IS_DEFINED_BY: Attribute<Self, ()> = Attribute::at(5);
 

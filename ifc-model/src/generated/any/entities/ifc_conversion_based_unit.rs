@@ -23,9 +23,8 @@ impl IfcConversionBasedUnit {
     pub const NAME: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcConversionBasedUnitView::conversion_factor`] reads.
-    pub const CONVERSION_FACTOR: Attribute<Self, Id<IfcMeasureWithUnit>> = Attribute::at(
-        1,
-    );
+    pub const CONVERSION_FACTOR: Attribute<Self, Id<IfcMeasureWithUnit>> =
+        Attribute::at(1);
 
     #[cfg(feature = "any")]
     pub(super) const HAS_EXTERNAL_REFERENCE: Attribute<Self, ()> = Attribute::at(2);

@@ -23,9 +23,8 @@ pub enum IfcConveyorSegmentType {}
 
 impl IfcConveyorSegmentType {
     /// Sets what [`IfcConveyorSegmentTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcConveyorSegmentTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcConveyorSegmentTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

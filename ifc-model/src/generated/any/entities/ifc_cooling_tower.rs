@@ -24,9 +24,8 @@ pub enum IfcCoolingTower {}
 
 impl IfcCoolingTower {
     /// Sets what [`IfcCoolingTowerView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcCoolingTowerTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcCoolingTowerTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

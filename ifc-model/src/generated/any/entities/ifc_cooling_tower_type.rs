@@ -24,9 +24,8 @@ pub enum IfcCoolingTowerType {}
 
 impl IfcCoolingTowerType {
     /// Sets what [`IfcCoolingTowerTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcCoolingTowerTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcCoolingTowerTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

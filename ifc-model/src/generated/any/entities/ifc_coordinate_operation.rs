@@ -20,14 +20,12 @@ pub enum IfcCoordinateOperation {}
 
 impl IfcCoordinateOperation {
     /// Sets what [`IfcCoordinateOperationView::source_crs`] reads.
-    pub const SOURCE_CRS: Attribute<Self, IfcCoordinateReferenceSystemSelect> = Attribute::at(
-        0,
-    );
+    pub const SOURCE_CRS: Attribute<Self, IfcCoordinateReferenceSystemSelect> =
+        Attribute::at(0);
 
     /// Sets what [`IfcCoordinateOperationView::target_crs`] reads.
-    pub const TARGET_CRS: Attribute<Self, Id<IfcCoordinateReferenceSystem>> = Attribute::at(
-        1,
-    );
+    pub const TARGET_CRS: Attribute<Self, Id<IfcCoordinateReferenceSystem>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

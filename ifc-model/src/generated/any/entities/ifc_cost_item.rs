@@ -26,9 +26,8 @@ impl IfcCostItem {
     pub const COST_VALUES: Attribute<Self, Vec<Id<IfcCostValue>>> = Attribute::at(1);
 
     /// Sets what [`IfcCostItemView::cost_quantities`] reads.
-    pub const COST_QUANTITIES: Attribute<Self, Vec<Id<IfcPhysicalQuantity>>> = Attribute::at(
-        2,
-    );
+    pub const COST_QUANTITIES: Attribute<Self, Vec<Id<IfcPhysicalQuantity>>> =
+        Attribute::at(2);
 }
 
 rt::common::impl_entity!(IfcCostItem, IfcCostItemView, Schema, entity::IFC_COST_ITEM);

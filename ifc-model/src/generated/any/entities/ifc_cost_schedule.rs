@@ -20,9 +20,8 @@ pub enum IfcCostSchedule {}
 
 impl IfcCostSchedule {
     /// Sets what [`IfcCostScheduleView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcCostScheduleTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcCostScheduleTypeEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcCostScheduleView::status`] reads.
     pub const STATUS: Attribute<Self, String> = Attribute::at(1);

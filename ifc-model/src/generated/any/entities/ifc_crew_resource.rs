@@ -20,9 +20,8 @@ pub enum IfcCrewResource {}
 
 impl IfcCrewResource {
     /// Sets what [`IfcCrewResourceView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcCrewResourceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcCrewResourceTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

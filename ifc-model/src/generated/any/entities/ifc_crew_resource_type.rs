@@ -21,9 +21,8 @@ pub enum IfcCrewResourceType {}
 
 impl IfcCrewResourceType {
     /// Sets what [`IfcCrewResourceTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcCrewResourceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcCrewResourceTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

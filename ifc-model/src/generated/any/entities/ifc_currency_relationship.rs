@@ -21,14 +21,12 @@ pub enum IfcCurrencyRelationship {}
 
 impl IfcCurrencyRelationship {
     /// Sets what [`IfcCurrencyRelationshipView::relating_monetary_unit`] reads.
-    pub const RELATING_MONETARY_UNIT: Attribute<Self, Id<IfcMonetaryUnit>> = Attribute::at(
-        0,
-    );
+    pub const RELATING_MONETARY_UNIT: Attribute<Self, Id<IfcMonetaryUnit>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcCurrencyRelationshipView::related_monetary_unit`] reads.
-    pub const RELATED_MONETARY_UNIT: Attribute<Self, Id<IfcMonetaryUnit>> = Attribute::at(
-        1,
-    );
+    pub const RELATED_MONETARY_UNIT: Attribute<Self, Id<IfcMonetaryUnit>> =
+        Attribute::at(1);
 
     /// Sets what [`IfcCurrencyRelationshipView::exchange_rate`] reads.
     pub const EXCHANGE_RATE: Attribute<Self, f64> = Attribute::at(2);

@@ -19,9 +19,8 @@ pub enum IfcCurtainWall {}
 
 impl IfcCurtainWall {
     /// Sets what [`IfcCurtainWallView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcCurtainWallTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcCurtainWallTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -21,9 +21,8 @@ pub enum IfcCurtainWallType {}
 
 impl IfcCurtainWallType {
     /// Sets what [`IfcCurtainWallTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcCurtainWallTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcCurtainWallTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -20,9 +20,8 @@ pub enum IfcCurveStyle {}
 
 impl IfcCurveStyle {
     /// Sets what [`IfcCurveStyleView::curve_font`] reads.
-    pub const CURVE_FONT: Attribute<Self, IfcCurveFontOrScaledCurveFontSelect> = Attribute::at(
-        0,
-    );
+    pub const CURVE_FONT: Attribute<Self, IfcCurveFontOrScaledCurveFontSelect> =
+        Attribute::at(0);
 
     /// Sets what [`IfcCurveStyleView::curve_width`] reads.
     pub const CURVE_WIDTH: Attribute<Self, IfcSizeSelect> = Attribute::at(1);

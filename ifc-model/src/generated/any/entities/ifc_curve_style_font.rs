@@ -23,9 +23,8 @@ impl IfcCurveStyleFont {
     pub const NAME: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcCurveStyleFontView::pattern_list`] reads.
-    pub const PATTERN_LIST: Attribute<Self, Vec<Id<IfcCurveStyleFontPattern>>> = Attribute::at(
-        1,
-    );
+    pub const PATTERN_LIST: Attribute<Self, Vec<Id<IfcCurveStyleFontPattern>>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

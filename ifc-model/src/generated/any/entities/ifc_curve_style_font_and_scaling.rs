@@ -23,9 +23,8 @@ impl IfcCurveStyleFontAndScaling {
     pub const NAME: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcCurveStyleFontAndScalingView::curve_style_font`] reads.
-    pub const CURVE_STYLE_FONT: Attribute<Self, IfcCurveStyleFontSelect> = Attribute::at(
-        1,
-    );
+    pub const CURVE_STYLE_FONT: Attribute<Self, IfcCurveStyleFontSelect> =
+        Attribute::at(1);
 
     /// Sets what [`IfcCurveStyleFontAndScalingView::curve_font_scaling`] reads.
     pub const CURVE_FONT_SCALING: Attribute<Self, f64> = Attribute::at(2);

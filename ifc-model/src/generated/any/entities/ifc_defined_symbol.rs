@@ -24,9 +24,8 @@ impl IfcDefinedSymbol {
     pub const DEFINITION: Attribute<Self, IfcDefinedSymbolSelect> = Attribute::at(0);
 
     /// Sets what [`IfcDefinedSymbolView::target`] reads.
-    pub const TARGET: Attribute<Self, Id<IfcCartesianTransformationOperator2D>> = Attribute::at(
-        1,
-    );
+    pub const TARGET: Attribute<Self, Id<IfcCartesianTransformationOperator2D>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

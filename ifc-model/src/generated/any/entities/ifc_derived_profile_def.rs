@@ -24,9 +24,8 @@ impl IfcDerivedProfileDef {
     pub const PARENT_PROFILE: Attribute<Self, Id<IfcProfileDef>> = Attribute::at(0);
 
     /// Sets what [`IfcDerivedProfileDefView::operator`] reads.
-    pub const OPERATOR: Attribute<Self, Id<IfcCartesianTransformationOperator2D>> = Attribute::at(
-        1,
-    );
+    pub const OPERATOR: Attribute<Self, Id<IfcCartesianTransformationOperator2D>> =
+        Attribute::at(1);
 
     /// Sets what [`IfcDerivedProfileDefView::label`] reads.
     pub const LABEL: Attribute<Self, String> = Attribute::at(2);

@@ -16,9 +16,8 @@ pub enum IfcDerivedUnit {}
 
 impl IfcDerivedUnit {
     /// Sets what [`IfcDerivedUnitView::elements`] reads.
-    pub const ELEMENTS: Attribute<Self, Vec<Id<IfcDerivedUnitElement>>> = Attribute::at(
-        0,
-    );
+    pub const ELEMENTS: Attribute<Self, Vec<Id<IfcDerivedUnitElement>>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcDerivedUnitView::unit_type`] reads.
     pub const UNIT_TYPE: Attribute<Self, IfcDerivedUnitEnum> = Attribute::at(1);

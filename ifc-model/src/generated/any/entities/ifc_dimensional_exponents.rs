@@ -27,9 +27,8 @@ impl IfcDimensionalExponents {
     pub const ELECTRIC_CURRENT_EXPONENT: Attribute<Self, i64> = Attribute::at(3);
 
     /// Sets what [`IfcDimensionalExponentsView::thermodynamic_temperature_exponent`] reads.
-    pub const THERMODYNAMIC_TEMPERATURE_EXPONENT: Attribute<Self, i64> = Attribute::at(
-        4,
-    );
+    pub const THERMODYNAMIC_TEMPERATURE_EXPONENT: Attribute<Self, i64> =
+        Attribute::at(4);
 
     /// Sets what [`IfcDimensionalExponentsView::amount_of_substance_exponent`] reads.
     pub const AMOUNT_OF_SUBSTANCE_EXPONENT: Attribute<Self, i64> = Attribute::at(5);

@@ -21,9 +21,8 @@ pub enum IfcDiscreteAccessory {}
 
 impl IfcDiscreteAccessory {
     /// Sets what [`IfcDiscreteAccessoryView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcDiscreteAccessoryTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcDiscreteAccessoryTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

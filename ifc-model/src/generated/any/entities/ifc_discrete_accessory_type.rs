@@ -26,9 +26,8 @@ pub enum IfcDiscreteAccessoryType {}
 
 impl IfcDiscreteAccessoryType {
     /// Sets what [`IfcDiscreteAccessoryTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcDiscreteAccessoryTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcDiscreteAccessoryTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

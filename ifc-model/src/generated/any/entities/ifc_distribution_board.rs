@@ -23,9 +23,8 @@ pub enum IfcDistributionBoard {}
 
 impl IfcDistributionBoard {
     /// Sets what [`IfcDistributionBoardView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcDistributionBoardTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcDistributionBoardTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -25,9 +25,8 @@ pub enum IfcDistributionBoardType {}
 
 impl IfcDistributionBoardType {
     /// Sets what [`IfcDistributionBoardTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcDistributionBoardTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcDistributionBoardTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -24,9 +24,8 @@ pub enum IfcDistributionChamberElement {}
 
 impl IfcDistributionChamberElement {
     /// Sets what [`IfcDistributionChamberElementView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcDistributionChamberElementTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcDistributionChamberElementTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -24,9 +24,8 @@ pub enum IfcDistributionChamberElementType {}
 
 impl IfcDistributionChamberElementType {
     /// Sets what [`IfcDistributionChamberElementTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcDistributionChamberElementTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcDistributionChamberElementTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

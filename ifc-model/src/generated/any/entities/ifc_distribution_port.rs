@@ -24,9 +24,8 @@ impl IfcDistributionPort {
     pub const FLOW_DIRECTION: Attribute<Self, IfcFlowDirectionEnum> = Attribute::at(0);
 
     /// Sets what [`IfcDistributionPortView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcDistributionPortTypeEnum> = Attribute::at(
-        1,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcDistributionPortTypeEnum> =
+        Attribute::at(1);
 
     /// Sets what [`IfcDistributionPortView::system_type`] reads.
     pub const SYSTEM_TYPE: Attribute<Self, IfcDistributionSystemEnum> = Attribute::at(2);

@@ -23,9 +23,8 @@ impl IfcDistributionSystem {
     pub const LONG_NAME: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcDistributionSystemView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcDistributionSystemEnum> = Attribute::at(
-        1,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcDistributionSystemEnum> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

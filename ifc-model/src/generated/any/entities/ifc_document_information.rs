@@ -59,9 +59,8 @@ impl IfcDocumentInformation {
     pub const LAST_REVISION_TIME: Attribute<Self, IfcDateTimeForm> = Attribute::at(11);
 
     /// Sets what [`IfcDocumentInformationView::electronic_format`] reads.
-    pub const ELECTRONIC_FORMAT: Attribute<Self, IfcElectronicFormatForm> = Attribute::at(
-        12,
-    );
+    pub const ELECTRONIC_FORMAT: Attribute<Self, IfcElectronicFormatForm> =
+        Attribute::at(12);
 
     /// Sets what [`IfcDocumentInformationView::valid_from`] reads.
     pub const VALID_FROM: Attribute<Self, IfcDateTimeForm> = Attribute::at(13);
@@ -70,9 +69,8 @@ impl IfcDocumentInformation {
     pub const VALID_UNTIL: Attribute<Self, IfcDateTimeForm> = Attribute::at(14);
 
     /// Sets what [`IfcDocumentInformationView::confidentiality`] reads.
-    pub const CONFIDENTIALITY: Attribute<Self, IfcDocumentConfidentialityEnum> = Attribute::at(
-        15,
-    );
+    pub const CONFIDENTIALITY: Attribute<Self, IfcDocumentConfidentialityEnum> =
+        Attribute::at(15);
 
     /// Sets what [`IfcDocumentInformationView::status`] reads.
     pub const STATUS: Attribute<Self, IfcDocumentStatusEnum> = Attribute::at(16);
@@ -86,9 +84,8 @@ impl IfcDocumentInformation {
     pub(super) const IS_POINTER: Attribute<Self, ()> = Attribute::at(20);
 
     /// Sets what [`IfcDocumentInformationView::document_references`] reads.
-    pub const DOCUMENT_REFERENCES: Attribute<Self, Vec<Id<IfcDocumentReference>>> = Attribute::at(
-        21,
-    );
+    pub const DOCUMENT_REFERENCES: Attribute<Self, Vec<Id<IfcDocumentReference>>> =
+        Attribute::at(21);
 }
 
 rt::common::impl_entity!(

@@ -20,14 +20,12 @@ pub enum IfcDocumentInformationRelationship {}
 
 impl IfcDocumentInformationRelationship {
     /// Sets what [`IfcDocumentInformationRelationshipView::relating_document`] reads.
-    pub const RELATING_DOCUMENT: Attribute<Self, Id<IfcDocumentInformation>> = Attribute::at(
-        0,
-    );
+    pub const RELATING_DOCUMENT: Attribute<Self, Id<IfcDocumentInformation>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcDocumentInformationRelationshipView::related_documents`] reads.
-    pub const RELATED_DOCUMENTS: Attribute<Self, Vec<Id<IfcDocumentInformation>>> = Attribute::at(
-        1,
-    );
+    pub const RELATED_DOCUMENTS: Attribute<Self, Vec<Id<IfcDocumentInformation>>> =
+        Attribute::at(1);
 
     /// Sets what [`IfcDocumentInformationRelationshipView::relationship_type`] reads.
     pub const RELATIONSHIP_TYPE: Attribute<Self, String> = Attribute::at(2);

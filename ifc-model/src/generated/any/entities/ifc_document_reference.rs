@@ -22,9 +22,8 @@ impl IfcDocumentReference {
     pub const DESCRIPTION: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcDocumentReferenceView::referenced_document`] reads.
-    pub const REFERENCED_DOCUMENT: Attribute<Self, Id<IfcDocumentInformation>> = Attribute::at(
-        1,
-    );
+    pub const REFERENCED_DOCUMENT: Attribute<Self, Id<IfcDocumentInformation>> =
+        Attribute::at(1);
 
     pub(super) const DOCUMENT_REF_FOR_OBJECTS: Attribute<Self, ()> = Attribute::at(2);
 

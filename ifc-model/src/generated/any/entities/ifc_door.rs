@@ -33,9 +33,8 @@ impl IfcDoor {
     pub const PREDEFINED_TYPE: Attribute<Self, IfcDoorTypeEnum> = Attribute::at(2);
 
     /// Sets what [`IfcDoorView::operation_type`] reads.
-    pub const OPERATION_TYPE: Attribute<Self, IfcDoorTypeOperationEnum> = Attribute::at(
-        3,
-    );
+    pub const OPERATION_TYPE: Attribute<Self, IfcDoorTypeOperationEnum> =
+        Attribute::at(3);
 
     /// Sets what [`IfcDoorView::user_defined_operation_type`] reads.
     pub const USER_DEFINED_OPERATION_TYPE: Attribute<Self, String> = Attribute::at(4);

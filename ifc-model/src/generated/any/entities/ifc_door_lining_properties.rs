@@ -54,9 +54,8 @@ impl IfcDoorLiningProperties {
     pub const CASING_DEPTH: Attribute<Self, f64> = Attribute::at(9);
 
     /// Sets what [`IfcDoorLiningPropertiesView::shape_aspect_style`] reads.
-    pub const SHAPE_ASPECT_STYLE: Attribute<Self, Id<IfcShapeAspect>> = Attribute::at(
-        10,
-    );
+    pub const SHAPE_ASPECT_STYLE: Attribute<Self, Id<IfcShapeAspect>> =
+        Attribute::at(10);
 
     /// Sets what [`IfcDoorLiningPropertiesView::lining_to_panel_offset_x`] reads.
     pub const LINING_TO_PANEL_OFFSET_X: Attribute<Self, f64> = Attribute::at(11);

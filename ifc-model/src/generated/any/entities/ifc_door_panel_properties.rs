@@ -26,17 +26,15 @@ impl IfcDoorPanelProperties {
     pub const PANEL_DEPTH: Attribute<Self, f64> = Attribute::at(0);
 
     /// Sets what [`IfcDoorPanelPropertiesView::panel_operation`] reads.
-    pub const PANEL_OPERATION: Attribute<Self, IfcDoorPanelOperationEnum> = Attribute::at(
-        1,
-    );
+    pub const PANEL_OPERATION: Attribute<Self, IfcDoorPanelOperationEnum> =
+        Attribute::at(1);
 
     /// Sets what [`IfcDoorPanelPropertiesView::panel_width`] reads.
     pub const PANEL_WIDTH: Attribute<Self, f64> = Attribute::at(2);
 
     /// Sets what [`IfcDoorPanelPropertiesView::panel_position`] reads.
-    pub const PANEL_POSITION: Attribute<Self, IfcDoorPanelPositionEnum> = Attribute::at(
-        3,
-    );
+    pub const PANEL_POSITION: Attribute<Self, IfcDoorPanelPositionEnum> =
+        Attribute::at(3);
 
     /// Sets what [`IfcDoorPanelPropertiesView::shape_aspect_style`] reads.
     pub const SHAPE_ASPECT_STYLE: Attribute<Self, Id<IfcShapeAspect>> = Attribute::at(4);

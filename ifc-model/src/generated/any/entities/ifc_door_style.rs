@@ -23,14 +23,12 @@ pub enum IfcDoorStyle {}
 
 impl IfcDoorStyle {
     /// Sets what [`IfcDoorStyleView::operation_type`] reads.
-    pub const OPERATION_TYPE: Attribute<Self, IfcDoorStyleOperationEnum> = Attribute::at(
-        0,
-    );
+    pub const OPERATION_TYPE: Attribute<Self, IfcDoorStyleOperationEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcDoorStyleView::construction_type`] reads.
-    pub const CONSTRUCTION_TYPE: Attribute<Self, IfcDoorStyleConstructionEnum> = Attribute::at(
-        1,
-    );
+    pub const CONSTRUCTION_TYPE: Attribute<Self, IfcDoorStyleConstructionEnum> =
+        Attribute::at(1);
 
     /// Sets what [`IfcDoorStyleView::parameter_takes_precedence`] reads.
     pub const PARAMETER_TAKES_PRECEDENCE: Attribute<Self, bool> = Attribute::at(2);

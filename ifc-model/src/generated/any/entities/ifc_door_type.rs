@@ -25,9 +25,8 @@ impl IfcDoorType {
     pub const PREDEFINED_TYPE: Attribute<Self, IfcDoorTypeEnum> = Attribute::at(0);
 
     /// Sets what [`IfcDoorTypeView::operation_type`] reads.
-    pub const OPERATION_TYPE: Attribute<Self, IfcDoorTypeOperationEnum> = Attribute::at(
-        1,
-    );
+    pub const OPERATION_TYPE: Attribute<Self, IfcDoorTypeOperationEnum> =
+        Attribute::at(1);
 
     /// Sets what [`IfcDoorTypeView::parameter_takes_precedence`] reads.
     pub const PARAMETER_TAKES_PRECEDENCE: Attribute<Self, bool> = Attribute::at(2);

@@ -24,9 +24,8 @@ pub enum IfcDraughtingCallout {}
 
 impl IfcDraughtingCallout {
     /// Sets what [`IfcDraughtingCalloutView::contents`] reads.
-    pub const CONTENTS: Attribute<Self, Vec<IfcDraughtingCalloutElement>> = Attribute::at(
-        0,
-    );
+    pub const CONTENTS: Attribute<Self, Vec<IfcDraughtingCalloutElement>> =
+        Attribute::at(0);
 
     pub(super) const IS_RELATED_FROM_CALLOUT: Attribute<Self, ()> = Attribute::at(1);
 

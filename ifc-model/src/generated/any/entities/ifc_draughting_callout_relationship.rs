@@ -24,14 +24,12 @@ impl IfcDraughtingCalloutRelationship {
     pub const DESCRIPTION: Attribute<Self, String> = Attribute::at(1);
 
     /// Sets what [`IfcDraughtingCalloutRelationshipView::relating_draughting_callout`] reads.
-    pub const RELATING_DRAUGHTING_CALLOUT: Attribute<Self, Id<IfcDraughtingCallout>> = Attribute::at(
-        2,
-    );
+    pub const RELATING_DRAUGHTING_CALLOUT: Attribute<Self, Id<IfcDraughtingCallout>> =
+        Attribute::at(2);
 
     /// Sets what [`IfcDraughtingCalloutRelationshipView::related_draughting_callout`] reads.
-    pub const RELATED_DRAUGHTING_CALLOUT: Attribute<Self, Id<IfcDraughtingCallout>> = Attribute::at(
-        3,
-    );
+    pub const RELATED_DRAUGHTING_CALLOUT: Attribute<Self, Id<IfcDraughtingCallout>> =
+        Attribute::at(3);
 }
 
 rt::common::impl_entity!(

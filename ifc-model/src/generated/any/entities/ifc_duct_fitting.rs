@@ -21,9 +21,8 @@ pub enum IfcDuctFitting {}
 
 impl IfcDuctFitting {
     /// Sets what [`IfcDuctFittingView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcDuctFittingTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcDuctFittingTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

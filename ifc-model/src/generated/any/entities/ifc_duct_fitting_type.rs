@@ -23,9 +23,8 @@ pub enum IfcDuctFittingType {}
 
 impl IfcDuctFittingType {
     /// Sets what [`IfcDuctFittingTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcDuctFittingTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcDuctFittingTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

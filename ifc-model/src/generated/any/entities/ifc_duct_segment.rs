@@ -21,9 +21,8 @@ pub enum IfcDuctSegment {}
 
 impl IfcDuctSegment {
     /// Sets what [`IfcDuctSegmentView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcDuctSegmentTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcDuctSegmentTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

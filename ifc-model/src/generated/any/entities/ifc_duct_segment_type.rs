@@ -23,9 +23,8 @@ pub enum IfcDuctSegmentType {}
 
 impl IfcDuctSegmentType {
     /// Sets what [`IfcDuctSegmentTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcDuctSegmentTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcDuctSegmentTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -23,9 +23,8 @@ pub enum IfcDuctSilencer {}
 
 impl IfcDuctSilencer {
     /// Sets what [`IfcDuctSilencerView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcDuctSilencerTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcDuctSilencerTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -24,9 +24,8 @@ pub enum IfcDuctSilencerType {}
 
 impl IfcDuctSilencerType {
     /// Sets what [`IfcDuctSilencerTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcDuctSilencerTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcDuctSilencerTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

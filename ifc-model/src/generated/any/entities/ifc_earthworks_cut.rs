@@ -22,9 +22,8 @@ pub enum IfcEarthworksCut {}
 
 impl IfcEarthworksCut {
     /// Sets what [`IfcEarthworksCutView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcEarthworksCutTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcEarthworksCutTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -21,9 +21,8 @@ pub enum IfcEarthworksFill {}
 
 impl IfcEarthworksFill {
     /// Sets what [`IfcEarthworksFillView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcEarthworksFillTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcEarthworksFillTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -23,9 +23,8 @@ pub enum IfcElectricAppliance {}
 
 impl IfcElectricAppliance {
     /// Sets what [`IfcElectricApplianceView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricApplianceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricApplianceTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

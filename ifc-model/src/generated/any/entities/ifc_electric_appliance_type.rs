@@ -24,9 +24,8 @@ pub enum IfcElectricApplianceType {}
 
 impl IfcElectricApplianceType {
     /// Sets what [`IfcElectricApplianceTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricApplianceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricApplianceTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -27,9 +27,8 @@ pub enum IfcElectricDistributionBoard {}
 
 impl IfcElectricDistributionBoard {
     /// Sets what [`IfcElectricDistributionBoardView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricDistributionBoardTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricDistributionBoardTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -27,9 +27,8 @@ pub enum IfcElectricDistributionBoardType {}
 
 impl IfcElectricDistributionBoardType {
     /// Sets what [`IfcElectricDistributionBoardTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricDistributionBoardTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricDistributionBoardTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

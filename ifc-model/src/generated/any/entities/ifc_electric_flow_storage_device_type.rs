@@ -25,9 +25,8 @@ pub enum IfcElectricFlowStorageDeviceType {}
 
 impl IfcElectricFlowStorageDeviceType {
     /// Sets what [`IfcElectricFlowStorageDeviceTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricFlowStorageDeviceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricFlowStorageDeviceTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -25,9 +25,8 @@ pub enum IfcElectricFlowTreatmentDeviceType {}
 
 impl IfcElectricFlowTreatmentDeviceType {
     /// Sets what [`IfcElectricFlowTreatmentDeviceTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricFlowTreatmentDeviceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricFlowTreatmentDeviceTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -24,9 +24,8 @@ pub enum IfcElectricGenerator {}
 
 impl IfcElectricGenerator {
     /// Sets what [`IfcElectricGeneratorView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricGeneratorTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricGeneratorTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -25,9 +25,8 @@ pub enum IfcElectricGeneratorType {}
 
 impl IfcElectricGeneratorType {
     /// Sets what [`IfcElectricGeneratorTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricGeneratorTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricGeneratorTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -23,9 +23,8 @@ pub enum IfcElectricHeaterType {}
 
 impl IfcElectricHeaterType {
     /// Sets what [`IfcElectricHeaterTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricHeaterTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricHeaterTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

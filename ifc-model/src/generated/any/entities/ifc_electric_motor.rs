@@ -24,9 +24,8 @@ pub enum IfcElectricMotor {}
 
 impl IfcElectricMotor {
     /// Sets what [`IfcElectricMotorView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricMotorTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricMotorTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -24,9 +24,8 @@ pub enum IfcElectricMotorType {}
 
 impl IfcElectricMotorType {
     /// Sets what [`IfcElectricMotorTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricMotorTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricMotorTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

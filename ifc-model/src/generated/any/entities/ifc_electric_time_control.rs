@@ -23,9 +23,8 @@ pub enum IfcElectricTimeControl {}
 
 impl IfcElectricTimeControl {
     /// Sets what [`IfcElectricTimeControlView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricTimeControlTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricTimeControlTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -25,9 +25,8 @@ pub enum IfcElectricTimeControlType {}
 
 impl IfcElectricTimeControlType {
     /// Sets what [`IfcElectricTimeControlTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricTimeControlTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcElectricTimeControlTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -21,9 +21,8 @@ pub enum IfcElectricalBaseProperties {}
 
 impl IfcElectricalBaseProperties {
     /// Sets what [`IfcElectricalBasePropertiesView::electric_current_type`] reads.
-    pub const ELECTRIC_CURRENT_TYPE: Attribute<Self, IfcElectricCurrentEnum> = Attribute::at(
-        0,
-    );
+    pub const ELECTRIC_CURRENT_TYPE: Attribute<Self, IfcElectricCurrentEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcElectricalBasePropertiesView::input_voltage`] reads.
     pub const INPUT_VOLTAGE: Attribute<Self, f64> = Attribute::at(1);

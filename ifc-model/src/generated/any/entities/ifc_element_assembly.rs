@@ -23,9 +23,8 @@ impl IfcElementAssembly {
     pub const ASSEMBLY_PLACE: Attribute<Self, IfcAssemblyPlaceEnum> = Attribute::at(0);
 
     /// Sets what [`IfcElementAssemblyView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcElementAssemblyTypeEnum> = Attribute::at(
-        1,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcElementAssemblyTypeEnum> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

@@ -20,9 +20,8 @@ pub enum IfcElementAssemblyType {}
 
 impl IfcElementAssemblyType {
     /// Sets what [`IfcElementAssemblyTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcElementAssemblyTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcElementAssemblyTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -24,9 +24,8 @@ impl IfcElementQuantity {
     pub const METHOD_OF_MEASUREMENT: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcElementQuantityView::quantities`] reads.
-    pub const QUANTITIES: Attribute<Self, Vec<Id<IfcPhysicalQuantity>>> = Attribute::at(
-        1,
-    );
+    pub const QUANTITIES: Attribute<Self, Vec<Id<IfcPhysicalQuantity>>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

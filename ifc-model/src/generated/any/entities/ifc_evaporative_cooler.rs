@@ -24,9 +24,8 @@ pub enum IfcEvaporativeCooler {}
 
 impl IfcEvaporativeCooler {
     /// Sets what [`IfcEvaporativeCoolerView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcEvaporativeCoolerTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcEvaporativeCoolerTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -25,9 +25,8 @@ pub enum IfcEvaporativeCoolerType {}
 
 impl IfcEvaporativeCoolerType {
     /// Sets what [`IfcEvaporativeCoolerTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcEvaporativeCoolerTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcEvaporativeCoolerTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -23,14 +23,12 @@ impl IfcEvent {
     pub const PREDEFINED_TYPE: Attribute<Self, IfcEventTypeEnum> = Attribute::at(0);
 
     /// Sets what [`IfcEventView::event_trigger_type`] reads.
-    pub const EVENT_TRIGGER_TYPE: Attribute<Self, IfcEventTriggerTypeEnum> = Attribute::at(
-        1,
-    );
+    pub const EVENT_TRIGGER_TYPE: Attribute<Self, IfcEventTriggerTypeEnum> =
+        Attribute::at(1);
 
     /// Sets what [`IfcEventView::user_defined_event_trigger_type`] reads.
-    pub const USER_DEFINED_EVENT_TRIGGER_TYPE: Attribute<Self, String> = Attribute::at(
-        2,
-    );
+    pub const USER_DEFINED_EVENT_TRIGGER_TYPE: Attribute<Self, String> =
+        Attribute::at(2);
 
     /// Sets what [`IfcEventView::event_occurence_time`] reads.
     pub const EVENT_OCCURENCE_TIME: Attribute<Self, Id<IfcEventTime>> = Attribute::at(3);

@@ -23,14 +23,12 @@ impl IfcEventType {
     pub const PREDEFINED_TYPE: Attribute<Self, IfcEventTypeEnum> = Attribute::at(0);
 
     /// Sets what [`IfcEventTypeView::event_trigger_type`] reads.
-    pub const EVENT_TRIGGER_TYPE: Attribute<Self, IfcEventTriggerTypeEnum> = Attribute::at(
-        1,
-    );
+    pub const EVENT_TRIGGER_TYPE: Attribute<Self, IfcEventTriggerTypeEnum> =
+        Attribute::at(1);
 
     /// Sets what [`IfcEventTypeView::user_defined_event_trigger_type`] reads.
-    pub const USER_DEFINED_EVENT_TRIGGER_TYPE: Attribute<Self, String> = Attribute::at(
-        2,
-    );
+    pub const USER_DEFINED_EVENT_TRIGGER_TYPE: Attribute<Self, String> =
+        Attribute::at(2);
 }
 
 rt::common::impl_entity!(IfcEventType, IfcEventTypeView, Schema, entity::IFC_EVENT_TYPE);

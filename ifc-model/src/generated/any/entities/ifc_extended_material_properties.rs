@@ -22,9 +22,8 @@ pub enum IfcExtendedMaterialProperties {}
 
 impl IfcExtendedMaterialProperties {
     /// Sets what [`IfcExtendedMaterialPropertiesView::extended_properties`] reads.
-    pub const EXTENDED_PROPERTIES: Attribute<Self, Vec<Id<IfcProperty>>> = Attribute::at(
-        0,
-    );
+    pub const EXTENDED_PROPERTIES: Attribute<Self, Vec<Id<IfcProperty>>> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

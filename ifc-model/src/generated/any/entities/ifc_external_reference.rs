@@ -34,9 +34,8 @@ impl IfcExternalReference {
     pub const NAME: Attribute<Self, String> = Attribute::at(2);
 
     #[cfg(feature = "any")]
-    pub(super) const EXTERNAL_REFERENCE_FOR_RESOURCES: Attribute<Self, ()> = Attribute::at(
-        3,
-    );
+    pub(super) const EXTERNAL_REFERENCE_FOR_RESOURCES: Attribute<Self, ()> =
+        Attribute::at(3);
 }
 
 rt::common::impl_entity!(

@@ -21,14 +21,12 @@ pub enum IfcExternalReferenceRelationship {}
 
 impl IfcExternalReferenceRelationship {
     /// Sets what [`IfcExternalReferenceRelationshipView::relating_reference`] reads.
-    pub const RELATING_REFERENCE: Attribute<Self, Id<IfcExternalReference>> = Attribute::at(
-        0,
-    );
+    pub const RELATING_REFERENCE: Attribute<Self, Id<IfcExternalReference>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcExternalReferenceRelationshipView::related_resource_objects`] reads.
-    pub const RELATED_RESOURCE_OBJECTS: Attribute<Self, Vec<IfcResourceObjectSelect>> = Attribute::at(
-        1,
-    );
+    pub const RELATED_RESOURCE_OBJECTS: Attribute<Self, Vec<IfcResourceObjectSelect>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

@@ -25,9 +25,8 @@ pub enum IfcExternalSpatialElement {}
 
 impl IfcExternalSpatialElement {
     /// Sets what [`IfcExternalSpatialElementView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcExternalSpatialElementTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcExternalSpatialElementTypeEnum> =
+        Attribute::at(0);
 
     pub(super) const BOUNDED_BY: Attribute<Self, ()> = Attribute::at(1);
 }

@@ -24,9 +24,8 @@ pub enum IfcFaceBasedSurfaceModel {}
 
 impl IfcFaceBasedSurfaceModel {
     /// Sets what [`IfcFaceBasedSurfaceModelView::fbsm_faces`] reads.
-    pub const FBSM_FACES: Attribute<Self, Vec<Id<IfcConnectedFaceSet>>> = Attribute::at(
-        0,
-    );
+    pub const FBSM_FACES: Attribute<Self, Vec<Id<IfcConnectedFaceSet>>> =
+        Attribute::at(0);
 
     pub(super) const DIM: Attribute<Self, ()> = Attribute::at(1);
 }

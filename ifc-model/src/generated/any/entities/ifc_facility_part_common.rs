@@ -22,9 +22,8 @@ pub enum IfcFacilityPartCommon {}
 
 impl IfcFacilityPartCommon {
     /// Sets what [`IfcFacilityPartCommonView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcFacilityPartCommonTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcFacilityPartCommonTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

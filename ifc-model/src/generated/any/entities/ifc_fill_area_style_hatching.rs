@@ -23,19 +23,16 @@ pub enum IfcFillAreaStyleHatching {}
 
 impl IfcFillAreaStyleHatching {
     /// Sets what [`IfcFillAreaStyleHatchingView::hatch_line_appearance`] reads.
-    pub const HATCH_LINE_APPEARANCE: Attribute<Self, Id<IfcCurveStyle>> = Attribute::at(
-        0,
-    );
+    pub const HATCH_LINE_APPEARANCE: Attribute<Self, Id<IfcCurveStyle>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcFillAreaStyleHatchingView::start_of_next_hatch_line`] reads.
-    pub const START_OF_NEXT_HATCH_LINE: Attribute<Self, IfcHatchLineDistanceSelect> = Attribute::at(
-        1,
-    );
+    pub const START_OF_NEXT_HATCH_LINE: Attribute<Self, IfcHatchLineDistanceSelect> =
+        Attribute::at(1);
 
     /// Sets what [`IfcFillAreaStyleHatchingView::point_of_reference_hatch_line`] reads.
-    pub const POINT_OF_REFERENCE_HATCH_LINE: Attribute<Self, Id<IfcCartesianPoint>> = Attribute::at(
-        2,
-    );
+    pub const POINT_OF_REFERENCE_HATCH_LINE: Attribute<Self, Id<IfcCartesianPoint>> =
+        Attribute::at(2);
 
     /// Sets what [`IfcFillAreaStyleHatchingView::pattern_start`] reads.
     pub const PATTERN_START: Attribute<Self, Id<IfcCartesianPoint>> = Attribute::at(3);

@@ -22,9 +22,8 @@ pub enum IfcFillAreaStyleTileSymbolWithStyle {}
 
 impl IfcFillAreaStyleTileSymbolWithStyle {
     /// Sets what [`IfcFillAreaStyleTileSymbolWithStyleView::symbol`] reads.
-    pub const SYMBOL: Attribute<Self, Id<IfcAnnotationSymbolOccurrence>> = Attribute::at(
-        0,
-    );
+    pub const SYMBOL: Attribute<Self, Id<IfcAnnotationSymbolOccurrence>> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -24,9 +24,8 @@ pub enum IfcFireSuppressionTerminal {}
 
 impl IfcFireSuppressionTerminal {
     /// Sets what [`IfcFireSuppressionTerminalView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcFireSuppressionTerminalTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcFireSuppressionTerminalTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -25,9 +25,8 @@ pub enum IfcFireSuppressionTerminalType {}
 
 impl IfcFireSuppressionTerminalType {
     /// Sets what [`IfcFireSuppressionTerminalTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcFireSuppressionTerminalTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcFireSuppressionTerminalTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -23,9 +23,8 @@ pub enum IfcFlowInstrument {}
 
 impl IfcFlowInstrument {
     /// Sets what [`IfcFlowInstrumentView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcFlowInstrumentTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcFlowInstrumentTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -24,9 +24,8 @@ pub enum IfcFlowInstrumentType {}
 
 impl IfcFlowInstrumentType {
     /// Sets what [`IfcFlowInstrumentTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcFlowInstrumentTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcFlowInstrumentTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -24,27 +24,23 @@ impl IfcFluidFlowProperties {
     pub const PROPERTY_SOURCE: Attribute<Self, IfcPropertySourceEnum> = Attribute::at(0);
 
     /// Sets what [`IfcFluidFlowPropertiesView::flow_condition_time_series`] reads.
-    pub const FLOW_CONDITION_TIME_SERIES: Attribute<Self, Id<IfcTimeSeries>> = Attribute::at(
-        1,
-    );
+    pub const FLOW_CONDITION_TIME_SERIES: Attribute<Self, Id<IfcTimeSeries>> =
+        Attribute::at(1);
 
     /// Sets what [`IfcFluidFlowPropertiesView::velocity_time_series`] reads.
-    pub const VELOCITY_TIME_SERIES: Attribute<Self, Id<IfcTimeSeries>> = Attribute::at(
-        2,
-    );
+    pub const VELOCITY_TIME_SERIES: Attribute<Self, Id<IfcTimeSeries>> =
+        Attribute::at(2);
 
     /// Sets what [`IfcFluidFlowPropertiesView::flowrate_time_series`] reads.
-    pub const FLOWRATE_TIME_SERIES: Attribute<Self, Id<IfcTimeSeries>> = Attribute::at(
-        3,
-    );
+    pub const FLOWRATE_TIME_SERIES: Attribute<Self, Id<IfcTimeSeries>> =
+        Attribute::at(3);
 
     /// Sets what [`IfcFluidFlowPropertiesView::fluid`] reads.
     pub const FLUID: Attribute<Self, Id<IfcMaterial>> = Attribute::at(4);
 
     /// Sets what [`IfcFluidFlowPropertiesView::pressure_time_series`] reads.
-    pub const PRESSURE_TIME_SERIES: Attribute<Self, Id<IfcTimeSeries>> = Attribute::at(
-        5,
-    );
+    pub const PRESSURE_TIME_SERIES: Attribute<Self, Id<IfcTimeSeries>> =
+        Attribute::at(5);
 
     /// Sets what [`IfcFluidFlowPropertiesView::user_defined_property_source`] reads.
     pub const USER_DEFINED_PROPERTY_SOURCE: Attribute<Self, String> = Attribute::at(6);
@@ -56,19 +52,16 @@ impl IfcFluidFlowProperties {
     pub const WET_BULB_TEMPERATURE_SINGLE_VALUE: Attribute<Self, f64> = Attribute::at(8);
 
     /// Sets what [`IfcFluidFlowPropertiesView::wet_bulb_temperature_time_series`] reads.
-    pub const WET_BULB_TEMPERATURE_TIME_SERIES: Attribute<Self, Id<IfcTimeSeries>> = Attribute::at(
-        9,
-    );
+    pub const WET_BULB_TEMPERATURE_TIME_SERIES: Attribute<Self, Id<IfcTimeSeries>> =
+        Attribute::at(9);
 
     /// Sets what [`IfcFluidFlowPropertiesView::temperature_time_series`] reads.
-    pub const TEMPERATURE_TIME_SERIES: Attribute<Self, Id<IfcTimeSeries>> = Attribute::at(
-        10,
-    );
+    pub const TEMPERATURE_TIME_SERIES: Attribute<Self, Id<IfcTimeSeries>> =
+        Attribute::at(10);
 
     /// Sets what [`IfcFluidFlowPropertiesView::flowrate_single_value`] reads.
-    pub const FLOWRATE_SINGLE_VALUE: Attribute<Self, IfcDerivedMeasureValue> = Attribute::at(
-        11,
-    );
+    pub const FLOWRATE_SINGLE_VALUE: Attribute<Self, IfcDerivedMeasureValue> =
+        Attribute::at(11);
 
     /// Sets what [`IfcFluidFlowPropertiesView::flow_condition_single_value`] reads.
     pub const FLOW_CONDITION_SINGLE_VALUE: Attribute<Self, f64> = Attribute::at(12);

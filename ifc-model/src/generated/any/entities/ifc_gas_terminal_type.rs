@@ -23,9 +23,8 @@ pub enum IfcGasTerminalType {}
 
 impl IfcGasTerminalType {
     /// Sets what [`IfcGasTerminalTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcGasTerminalTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcGasTerminalTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

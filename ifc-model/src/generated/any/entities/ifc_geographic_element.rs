@@ -18,9 +18,8 @@ pub enum IfcGeographicElement {}
 
 impl IfcGeographicElement {
     /// Sets what [`IfcGeographicElementView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcGeographicElementTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcGeographicElementTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -21,9 +21,8 @@ pub enum IfcGeographicElementType {}
 
 impl IfcGeographicElementType {
     /// Sets what [`IfcGeographicElementTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcGeographicElementTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcGeographicElementTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

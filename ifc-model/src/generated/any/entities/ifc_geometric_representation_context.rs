@@ -32,9 +32,8 @@ impl IfcGeometricRepresentationContext {
 
     /// Sets what [`IfcGeometricRepresentationContextView::world_coordinate_system`] reads.
     #[cfg(feature = "any")]
-    pub const WORLD_COORDINATE_SYSTEM: Attribute<Self, IfcAxis2Placement> = Attribute::at(
-        2,
-    );
+    pub const WORLD_COORDINATE_SYSTEM: Attribute<Self, IfcAxis2Placement> =
+        Attribute::at(2);
 
     /// Sets what [`IfcGeometricRepresentationContextView::true_north`] reads.
     #[cfg(feature = "any")]

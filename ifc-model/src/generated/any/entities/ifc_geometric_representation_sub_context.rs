@@ -22,18 +22,16 @@ pub enum IfcGeometricRepresentationSubContext {}
 
 impl IfcGeometricRepresentationSubContext {
     /// Sets what [`IfcGeometricRepresentationSubContextView::parent_context`] reads.
-    pub const PARENT_CONTEXT: Attribute<Self, Id<IfcGeometricRepresentationContext>> = Attribute::at(
-        0,
-    );
+    pub const PARENT_CONTEXT: Attribute<Self, Id<IfcGeometricRepresentationContext>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcGeometricRepresentationSubContextView::target_scale`] reads.
     #[cfg(feature = "any")]
     pub const TARGET_SCALE: Attribute<Self, f64> = Attribute::at(1);
 
     /// Sets what [`IfcGeometricRepresentationSubContextView::target_view`] reads.
-    pub const TARGET_VIEW: Attribute<Self, IfcGeometricProjectionEnum> = Attribute::at(
-        2,
-    );
+    pub const TARGET_VIEW: Attribute<Self, IfcGeometricProjectionEnum> =
+        Attribute::at(2);
 
     /// Sets what [`IfcGeometricRepresentationSubContextView::user_defined_target_view`] reads.
     #[cfg(feature = "any")]

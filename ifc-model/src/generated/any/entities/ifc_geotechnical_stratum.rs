@@ -22,9 +22,8 @@ pub enum IfcGeotechnicalStratum {}
 
 impl IfcGeotechnicalStratum {
     /// Sets what [`IfcGeotechnicalStratumView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcGeotechnicalStratumTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcGeotechnicalStratumTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

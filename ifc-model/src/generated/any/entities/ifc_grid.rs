@@ -34,9 +34,8 @@ impl IfcGrid {
 
     /// Sets what [`IfcGridView::predefined_type`] reads.
     #[cfg(feature = "any")]
-    pub const PREDEFINED_TYPE: Attribute<Self, super::super::IfcGridTypeEnum> = Attribute::at(
-        3,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, super::super::IfcGridTypeEnum> =
+        Attribute::at(3);
 }
 
 rt::common::impl_entity!(IfcGrid, IfcGridView, Schema, entity::IFC_GRID);

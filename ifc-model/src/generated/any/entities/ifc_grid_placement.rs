@@ -20,9 +20,8 @@ pub enum IfcGridPlacement {}
 
 impl IfcGridPlacement {
     /// Sets what [`IfcGridPlacementView::placement_location`] reads.
-    pub const PLACEMENT_LOCATION: Attribute<Self, Id<IfcVirtualGridIntersection>> = Attribute::at(
-        0,
-    );
+    pub const PLACEMENT_LOCATION: Attribute<Self, Id<IfcVirtualGridIntersection>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcGridPlacementView::placement_ref_direction`] reads.
     pub const PLACEMENT_REF_DIRECTION: Attribute<

@@ -24,9 +24,8 @@ pub enum IfcHeatExchanger {}
 
 impl IfcHeatExchanger {
     /// Sets what [`IfcHeatExchangerView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcHeatExchangerTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcHeatExchangerTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -23,9 +23,8 @@ pub enum IfcImpactProtectionDevice {}
 
 impl IfcImpactProtectionDevice {
     /// Sets what [`IfcImpactProtectionDeviceView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcImpactProtectionDeviceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcImpactProtectionDeviceTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

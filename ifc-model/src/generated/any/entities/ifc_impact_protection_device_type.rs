@@ -23,9 +23,8 @@ pub enum IfcImpactProtectionDeviceType {}
 
 impl IfcImpactProtectionDeviceType {
     /// Sets what [`IfcImpactProtectionDeviceTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcImpactProtectionDeviceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcImpactProtectionDeviceTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -22,9 +22,8 @@ pub enum IfcIndexedPolygonalTextureMap {}
 
 impl IfcIndexedPolygonalTextureMap {
     /// Sets what [`IfcIndexedPolygonalTextureMapView::tex_coord_indices`] reads.
-    pub const TEX_COORD_INDICES: Attribute<Self, Vec<Id<IfcTextureCoordinateIndices>>> = Attribute::at(
-        0,
-    );
+    pub const TEX_COORD_INDICES: Attribute<Self, Vec<Id<IfcTextureCoordinateIndices>>> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

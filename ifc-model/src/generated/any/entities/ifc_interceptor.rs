@@ -23,9 +23,8 @@ pub enum IfcInterceptor {}
 
 impl IfcInterceptor {
     /// Sets what [`IfcInterceptorView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcInterceptorTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcInterceptorTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -24,9 +24,8 @@ pub enum IfcInterceptorType {}
 
 impl IfcInterceptorType {
     /// Sets what [`IfcInterceptorTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcInterceptorTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcInterceptorTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

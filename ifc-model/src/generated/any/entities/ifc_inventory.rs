@@ -27,9 +27,8 @@ impl IfcInventory {
     pub const JURISDICTION: Attribute<Self, IfcActorSelect> = Attribute::at(1);
 
     /// Sets what [`IfcInventoryView::responsible_persons`] reads.
-    pub const RESPONSIBLE_PERSONS: Attribute<Self, Vec<Id<IfcPerson>>> = Attribute::at(
-        2,
-    );
+    pub const RESPONSIBLE_PERSONS: Attribute<Self, Vec<Id<IfcPerson>>> =
+        Attribute::at(2);
 
     /// Sets what [`IfcInventoryView::last_update_date`] reads.
     pub const LAST_UPDATE_DATE: Attribute<Self, IfcDateTimeForm> = Attribute::at(3);

@@ -19,9 +19,8 @@ pub enum IfcIrregularTimeSeries {}
 
 impl IfcIrregularTimeSeries {
     /// Sets what [`IfcIrregularTimeSeriesView::values`] reads.
-    pub const VALUES: Attribute<Self, Vec<Id<IfcIrregularTimeSeriesValue>>> = Attribute::at(
-        0,
-    );
+    pub const VALUES: Attribute<Self, Vec<Id<IfcIrregularTimeSeriesValue>>> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

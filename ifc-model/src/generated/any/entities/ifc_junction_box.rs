@@ -21,9 +21,8 @@ pub enum IfcJunctionBox {}
 
 impl IfcJunctionBox {
     /// Sets what [`IfcJunctionBoxView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcJunctionBoxTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcJunctionBoxTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

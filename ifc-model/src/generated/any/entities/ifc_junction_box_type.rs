@@ -23,9 +23,8 @@ pub enum IfcJunctionBoxType {}
 
 impl IfcJunctionBoxType {
     /// Sets what [`IfcJunctionBoxTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcJunctionBoxTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcJunctionBoxTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -21,9 +21,8 @@ pub enum IfcLaborResource {}
 
 impl IfcLaborResource {
     /// Sets what [`IfcLaborResourceView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcLaborResourceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcLaborResourceTypeEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcLaborResourceView::skill_set`] reads.
     pub const SKILL_SET: Attribute<Self, String> = Attribute::at(1);

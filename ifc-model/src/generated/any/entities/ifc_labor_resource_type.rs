@@ -21,9 +21,8 @@ pub enum IfcLaborResourceType {}
 
 impl IfcLaborResourceType {
     /// Sets what [`IfcLaborResourceTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcLaborResourceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcLaborResourceTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

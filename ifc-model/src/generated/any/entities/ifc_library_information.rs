@@ -42,9 +42,8 @@ impl IfcLibraryInformation {
     pub(super) const HAS_LIBRARY_REFERENCES: Attribute<Self, ()> = Attribute::at(7);
 
     /// Sets what [`IfcLibraryInformationView::library_reference`] reads.
-    pub const LIBRARY_REFERENCE: Attribute<Self, Vec<Id<IfcLibraryReference>>> = Attribute::at(
-        8,
-    );
+    pub const LIBRARY_REFERENCE: Attribute<Self, Vec<Id<IfcLibraryReference>>> =
+        Attribute::at(8);
 }
 
 rt::common::impl_entity!(

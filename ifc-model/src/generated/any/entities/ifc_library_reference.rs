@@ -25,9 +25,8 @@ impl IfcLibraryReference {
     pub const LANGUAGE: Attribute<Self, String> = Attribute::at(1);
 
     /// Sets what [`IfcLibraryReferenceView::referenced_library`] reads.
-    pub const REFERENCED_LIBRARY: Attribute<Self, Id<IfcLibraryInformation>> = Attribute::at(
-        2,
-    );
+    pub const REFERENCED_LIBRARY: Attribute<Self, Id<IfcLibraryInformation>> =
+        Attribute::at(2);
 
     pub(super) const LIBRARY_REF_FOR_OBJECTS: Attribute<Self, ()> = Attribute::at(3);
 

@@ -23,9 +23,8 @@ pub enum IfcLightFixture {}
 
 impl IfcLightFixture {
     /// Sets what [`IfcLightFixtureView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcLightFixtureTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcLightFixtureTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -23,9 +23,8 @@ pub enum IfcLightFixtureType {}
 
 impl IfcLightFixtureType {
     /// Sets what [`IfcLightFixtureTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcLightFixtureTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcLightFixtureTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

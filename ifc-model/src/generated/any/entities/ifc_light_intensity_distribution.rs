@@ -18,14 +18,12 @@ pub enum IfcLightIntensityDistribution {}
 
 impl IfcLightIntensityDistribution {
     /// Sets what [`IfcLightIntensityDistributionView::light_distribution_curve`] reads.
-    pub const LIGHT_DISTRIBUTION_CURVE: Attribute<Self, IfcLightDistributionCurveEnum> = Attribute::at(
-        0,
-    );
+    pub const LIGHT_DISTRIBUTION_CURVE: Attribute<Self, IfcLightDistributionCurveEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcLightIntensityDistributionView::distribution_data`] reads.
-    pub const DISTRIBUTION_DATA: Attribute<Self, Vec<Id<IfcLightDistributionData>>> = Attribute::at(
-        1,
-    );
+    pub const DISTRIBUTION_DATA: Attribute<Self, Vec<Id<IfcLightDistributionData>>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

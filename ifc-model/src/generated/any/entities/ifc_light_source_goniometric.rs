@@ -35,9 +35,8 @@ impl IfcLightSourceGoniometric {
     pub const LUMINOUS_FLUX: Attribute<Self, f64> = Attribute::at(3);
 
     /// Sets what [`IfcLightSourceGoniometricView::light_emission_source`] reads.
-    pub const LIGHT_EMISSION_SOURCE: Attribute<Self, IfcLightEmissionSourceEnum> = Attribute::at(
-        4,
-    );
+    pub const LIGHT_EMISSION_SOURCE: Attribute<Self, IfcLightEmissionSourceEnum> =
+        Attribute::at(4);
 
     /// Sets what [`IfcLightSourceGoniometricView::light_distribution_data_source`] reads.
     pub const LIGHT_DISTRIBUTION_DATA_SOURCE: Attribute<

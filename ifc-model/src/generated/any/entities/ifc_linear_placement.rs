@@ -26,9 +26,8 @@ impl IfcLinearPlacement {
     > = Attribute::at(0);
 
     /// Sets what [`IfcLinearPlacementView::cartesian_position`] reads.
-    pub const CARTESIAN_POSITION: Attribute<Self, Id<IfcAxis2Placement3D>> = Attribute::at(
-        1,
-    );
+    pub const CARTESIAN_POSITION: Attribute<Self, Id<IfcAxis2Placement3D>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

@@ -23,9 +23,8 @@ pub enum IfcLiquidTerminal {}
 
 impl IfcLiquidTerminal {
     /// Sets what [`IfcLiquidTerminalView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcLiquidTerminalTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcLiquidTerminalTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

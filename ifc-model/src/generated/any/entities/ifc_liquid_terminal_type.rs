@@ -23,9 +23,8 @@ pub enum IfcLiquidTerminalType {}
 
 impl IfcLiquidTerminalType {
     /// Sets what [`IfcLiquidTerminalTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcLiquidTerminalTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcLiquidTerminalTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -20,14 +20,12 @@ pub enum IfcMappedItem {}
 
 impl IfcMappedItem {
     /// Sets what [`IfcMappedItemView::mapping_source`] reads.
-    pub const MAPPING_SOURCE: Attribute<Self, Id<IfcRepresentationMap>> = Attribute::at(
-        0,
-    );
+    pub const MAPPING_SOURCE: Attribute<Self, Id<IfcRepresentationMap>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcMappedItemView::mapping_target`] reads.
-    pub const MAPPING_TARGET: Attribute<Self, Id<IfcCartesianTransformationOperator>> = Attribute::at(
-        1,
-    );
+    pub const MAPPING_TARGET: Attribute<Self, Id<IfcCartesianTransformationOperator>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

@@ -20,9 +20,8 @@ pub enum IfcMarineFacility {}
 
 impl IfcMarineFacility {
     /// Sets what [`IfcMarineFacilityView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcMarineFacilityTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcMarineFacilityTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -20,9 +20,8 @@ pub enum IfcMaterialClassificationRelationship {}
 
 impl IfcMaterialClassificationRelationship {
     /// Sets what [`IfcMaterialClassificationRelationshipView::material_classifications`] reads.
-    pub const MATERIAL_CLASSIFICATIONS: Attribute<Self, Vec<IfcClassificationSelect>> = Attribute::at(
-        0,
-    );
+    pub const MATERIAL_CLASSIFICATIONS: Attribute<Self, Vec<IfcClassificationSelect>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcMaterialClassificationRelationshipView::classified_material`] reads.
     pub const CLASSIFIED_MATERIAL: Attribute<Self, Id<IfcMaterial>> = Attribute::at(1);

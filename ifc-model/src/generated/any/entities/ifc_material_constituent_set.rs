@@ -27,9 +27,8 @@ impl IfcMaterialConstituentSet {
     pub const DESCRIPTION: Attribute<Self, String> = Attribute::at(1);
 
     /// Sets what [`IfcMaterialConstituentSetView::material_constituents`] reads.
-    pub const MATERIAL_CONSTITUENTS: Attribute<Self, Vec<Id<IfcMaterialConstituent>>> = Attribute::at(
-        2,
-    );
+    pub const MATERIAL_CONSTITUENTS: Attribute<Self, Vec<Id<IfcMaterialConstituent>>> =
+        Attribute::at(2);
 }
 
 rt::common::impl_entity!(

@@ -19,9 +19,8 @@ pub enum IfcMaterialLayerSet {}
 
 impl IfcMaterialLayerSet {
     /// Sets what [`IfcMaterialLayerSetView::material_layers`] reads.
-    pub const MATERIAL_LAYERS: Attribute<Self, Vec<Id<IfcMaterialLayer>>> = Attribute::at(
-        0,
-    );
+    pub const MATERIAL_LAYERS: Attribute<Self, Vec<Id<IfcMaterialLayer>>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcMaterialLayerSetView::layer_set_name`] reads.
     #[cfg(feature = "any")]

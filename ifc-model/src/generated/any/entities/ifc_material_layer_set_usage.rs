@@ -31,9 +31,8 @@ impl IfcMaterialLayerSetUsage {
 
     /// Sets what [`IfcMaterialLayerSetUsageView::direction_sense`] reads.
     #[cfg(feature = "any")]
-    pub const DIRECTION_SENSE: Attribute<Self, super::super::IfcDirectionSenseEnum> = Attribute::at(
-        2,
-    );
+    pub const DIRECTION_SENSE: Attribute<Self, super::super::IfcDirectionSenseEnum> =
+        Attribute::at(2);
 
     /// Sets what [`IfcMaterialLayerSetUsageView::offset_from_reference_line`] reads.
     #[cfg(feature = "any")]

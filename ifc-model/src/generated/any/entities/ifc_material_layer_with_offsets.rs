@@ -20,9 +20,8 @@ pub enum IfcMaterialLayerWithOffsets {}
 
 impl IfcMaterialLayerWithOffsets {
     /// Sets what [`IfcMaterialLayerWithOffsetsView::offset_direction`] reads.
-    pub const OFFSET_DIRECTION: Attribute<Self, IfcLayerSetDirectionEnum> = Attribute::at(
-        0,
-    );
+    pub const OFFSET_DIRECTION: Attribute<Self, IfcLayerSetDirectionEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcMaterialLayerWithOffsetsView::offset_values`] reads.
     pub const OFFSET_VALUES: Attribute<Self, Vec<f64>> = Attribute::at(1);

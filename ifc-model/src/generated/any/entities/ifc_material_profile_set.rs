@@ -27,15 +27,13 @@ impl IfcMaterialProfileSet {
     pub const DESCRIPTION: Attribute<Self, String> = Attribute::at(1);
 
     /// Sets what [`IfcMaterialProfileSetView::material_profiles`] reads.
-    pub const MATERIAL_PROFILES: Attribute<Self, Vec<Id<IfcMaterialProfile>>> = Attribute::at(
-        2,
-    );
+    pub const MATERIAL_PROFILES: Attribute<Self, Vec<Id<IfcMaterialProfile>>> =
+        Attribute::at(2);
 
     /// Sets what [`IfcMaterialProfileSetView::composite_profile`] reads.
     #[cfg(feature = "any")]
-    pub const COMPOSITE_PROFILE: Attribute<Self, Id<IfcCompositeProfileDef>> = Attribute::at(
-        3,
-    );
+    pub const COMPOSITE_PROFILE: Attribute<Self, Id<IfcCompositeProfileDef>> =
+        Attribute::at(3);
 }
 
 rt::common::impl_entity!(

@@ -23,9 +23,8 @@ pub enum IfcMaterialProfileSetUsage {}
 
 impl IfcMaterialProfileSetUsage {
     /// Sets what [`IfcMaterialProfileSetUsageView::for_profile_set`] reads.
-    pub const FOR_PROFILE_SET: Attribute<Self, Id<IfcMaterialProfileSet>> = Attribute::at(
-        0,
-    );
+    pub const FOR_PROFILE_SET: Attribute<Self, Id<IfcMaterialProfileSet>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcMaterialProfileSetUsageView::cardinal_point`] reads.
     #[cfg(feature = "any")]

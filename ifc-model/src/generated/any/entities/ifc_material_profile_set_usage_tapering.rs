@@ -21,9 +21,8 @@ pub enum IfcMaterialProfileSetUsageTapering {}
 
 impl IfcMaterialProfileSetUsageTapering {
     /// Sets what [`IfcMaterialProfileSetUsageTaperingView::for_profile_end_set`] reads.
-    pub const FOR_PROFILE_END_SET: Attribute<Self, Id<IfcMaterialProfileSet>> = Attribute::at(
-        0,
-    );
+    pub const FOR_PROFILE_END_SET: Attribute<Self, Id<IfcMaterialProfileSet>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcMaterialProfileSetUsageTaperingView::cardinal_end_point`] reads.
     #[cfg(feature = "any")]

@@ -23,9 +23,8 @@ impl IfcMaterialRelationship {
     pub const RELATING_MATERIAL: Attribute<Self, Id<IfcMaterial>> = Attribute::at(0);
 
     /// Sets what [`IfcMaterialRelationshipView::related_materials`] reads.
-    pub const RELATED_MATERIALS: Attribute<Self, Vec<Id<IfcMaterial>>> = Attribute::at(
-        1,
-    );
+    pub const RELATED_MATERIALS: Attribute<Self, Vec<Id<IfcMaterial>>> =
+        Attribute::at(1);
 
     /// Sets what [`IfcMaterialRelationshipView::material_expression`] reads.
     pub const MATERIAL_EXPRESSION: Attribute<Self, String> = Attribute::at(2);

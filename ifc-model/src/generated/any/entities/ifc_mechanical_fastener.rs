@@ -27,9 +27,8 @@ impl IfcMechanicalFastener {
     pub const NOMINAL_LENGTH: Attribute<Self, f64> = Attribute::at(1);
 
     /// Sets what [`IfcMechanicalFastenerView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcMechanicalFastenerTypeEnum> = Attribute::at(
-        2,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcMechanicalFastenerTypeEnum> =
+        Attribute::at(2);
 }
 
 rt::common::impl_entity!(

@@ -23,9 +23,8 @@ pub enum IfcMechanicalFastenerType {}
 
 impl IfcMechanicalFastenerType {
     /// Sets what [`IfcMechanicalFastenerTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcMechanicalFastenerTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcMechanicalFastenerTypeEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcMechanicalFastenerTypeView::nominal_diameter`] reads.
     pub const NOMINAL_DIAMETER: Attribute<Self, f64> = Attribute::at(1);

@@ -23,9 +23,8 @@ pub enum IfcMedicalDeviceType {}
 
 impl IfcMedicalDeviceType {
     /// Sets what [`IfcMedicalDeviceTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcMedicalDeviceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcMedicalDeviceTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -21,9 +21,8 @@ pub enum IfcMooringDevice {}
 
 impl IfcMooringDevice {
     /// Sets what [`IfcMooringDeviceView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcMooringDeviceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcMooringDeviceTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -21,9 +21,8 @@ pub enum IfcMooringDeviceType {}
 
 impl IfcMooringDeviceType {
     /// Sets what [`IfcMooringDeviceTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcMooringDeviceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcMooringDeviceTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -24,9 +24,8 @@ pub enum IfcMotorConnection {}
 
 impl IfcMotorConnection {
     /// Sets what [`IfcMotorConnectionView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcMotorConnectionTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcMotorConnectionTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -21,14 +21,12 @@ pub enum IfcMove {}
 
 impl IfcMove {
     /// Sets what [`IfcMoveView::move_from`] reads.
-    pub const MOVE_FROM: Attribute<Self, Id<IfcSpatialStructureElement>> = Attribute::at(
-        0,
-    );
+    pub const MOVE_FROM: Attribute<Self, Id<IfcSpatialStructureElement>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcMoveView::move_to`] reads.
-    pub const MOVE_TO: Attribute<Self, Id<IfcSpatialStructureElement>> = Attribute::at(
-        1,
-    );
+    pub const MOVE_TO: Attribute<Self, Id<IfcSpatialStructureElement>> =
+        Attribute::at(1);
 
     /// Sets what [`IfcMoveView::punch_list`] reads.
     pub const PUNCH_LIST: Attribute<Self, Vec<String>> = Attribute::at(2);

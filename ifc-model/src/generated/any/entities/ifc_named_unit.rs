@@ -19,9 +19,8 @@ pub enum IfcNamedUnit {}
 impl IfcNamedUnit {
     /// Sets what [`IfcNamedUnitView::dimensions`] reads.
     #[cfg(feature = "any")]
-    pub const DIMENSIONS: Attribute<Self, Id<super::super::IfcDimensionalExponents>> = Attribute::at(
-        0,
-    );
+    pub const DIMENSIONS: Attribute<Self, Id<super::super::IfcDimensionalExponents>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcNamedUnitView::unit_type`] reads.
     pub const UNIT_TYPE: Attribute<Self, IfcUnitEnum> = Attribute::at(1);

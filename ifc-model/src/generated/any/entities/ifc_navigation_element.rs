@@ -21,9 +21,8 @@ pub enum IfcNavigationElement {}
 
 impl IfcNavigationElement {
     /// Sets what [`IfcNavigationElementView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcNavigationElementTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcNavigationElementTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

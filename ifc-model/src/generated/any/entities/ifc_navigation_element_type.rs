@@ -22,9 +22,8 @@ pub enum IfcNavigationElementType {}
 
 impl IfcNavigationElementType {
     /// Sets what [`IfcNavigationElementTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcNavigationElementTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcNavigationElementTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -18,9 +18,8 @@ pub enum IfcObjectPlacement {}
 
 impl IfcObjectPlacement {
     /// Sets what [`IfcObjectPlacementView::placement_rel_to`] reads.
-    pub const PLACEMENT_REL_TO: Attribute<Self, Id<IfcObjectPlacement>> = Attribute::at(
-        0,
-    );
+    pub const PLACEMENT_REL_TO: Attribute<Self, Id<IfcObjectPlacement>> =
+        Attribute::at(0);
 
     #[cfg(feature = "any")]
     pub(super) const PLACES_OBJECT: Attribute<Self, ()> = Attribute::at(1);

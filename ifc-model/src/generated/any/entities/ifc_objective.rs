@@ -19,14 +19,12 @@ pub enum IfcObjective {}
 
 impl IfcObjective {
     /// Sets what [`IfcObjectiveView::benchmark_values`] reads.
-    pub const BENCHMARK_VALUES: Attribute<Self, IfcBenchmarkValuesForm> = Attribute::at(
-        0,
-    );
+    pub const BENCHMARK_VALUES: Attribute<Self, IfcBenchmarkValuesForm> =
+        Attribute::at(0);
 
     /// Sets what [`IfcObjectiveView::logical_aggregator`] reads.
-    pub const LOGICAL_AGGREGATOR: Attribute<Self, IfcLogicalOperatorEnum> = Attribute::at(
-        1,
-    );
+    pub const LOGICAL_AGGREGATOR: Attribute<Self, IfcLogicalOperatorEnum> =
+        Attribute::at(1);
 
     /// Sets what [`IfcObjectiveView::objective_qualifier`] reads.
     pub const OBJECTIVE_QUALIFIER: Attribute<Self, IfcObjectiveEnum> = Attribute::at(2);

@@ -22,9 +22,8 @@ pub enum IfcOffsetCurveByDistances {}
 
 impl IfcOffsetCurveByDistances {
     /// Sets what [`IfcOffsetCurveByDistancesView::offset_values`] reads.
-    pub const OFFSET_VALUES: Attribute<Self, Vec<Id<IfcPointByDistanceExpression>>> = Attribute::at(
-        0,
-    );
+    pub const OFFSET_VALUES: Attribute<Self, Vec<Id<IfcPointByDistanceExpression>>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcOffsetCurveByDistancesView::tag`] reads.
     pub const TAG: Attribute<Self, String> = Attribute::at(1);

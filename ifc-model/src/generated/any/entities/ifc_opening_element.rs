@@ -24,9 +24,8 @@ pub enum IfcOpeningElement {}
 
 impl IfcOpeningElement {
     /// Sets what [`IfcOpeningElementView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcOpeningElementTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcOpeningElementTypeEnum> =
+        Attribute::at(0);
 
     pub(super) const HAS_FILLINGS: Attribute<Self, ()> = Attribute::at(1);
 }

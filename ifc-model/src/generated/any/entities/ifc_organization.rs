@@ -29,9 +29,8 @@ impl IfcOrganization {
 
     /// Sets what [`IfcOrganizationView::roles`] reads.
     #[cfg(feature = "any")]
-    pub const ROLES: Attribute<Self, Vec<Id<super::super::IfcActorRole>>> = Attribute::at(
-        3,
-    );
+    pub const ROLES: Attribute<Self, Vec<Id<super::super::IfcActorRole>>> =
+        Attribute::at(3);
 
     /// Sets what [`IfcOrganizationView::addresses`] reads.
     #[cfg(feature = "any")]

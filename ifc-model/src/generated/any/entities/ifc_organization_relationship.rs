@@ -20,14 +20,12 @@ pub enum IfcOrganizationRelationship {}
 
 impl IfcOrganizationRelationship {
     /// Sets what [`IfcOrganizationRelationshipView::relating_organization`] reads.
-    pub const RELATING_ORGANIZATION: Attribute<Self, Id<IfcOrganization>> = Attribute::at(
-        0,
-    );
+    pub const RELATING_ORGANIZATION: Attribute<Self, Id<IfcOrganization>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcOrganizationRelationshipView::related_organizations`] reads.
-    pub const RELATED_ORGANIZATIONS: Attribute<Self, Vec<Id<IfcOrganization>>> = Attribute::at(
-        1,
-    );
+    pub const RELATED_ORGANIZATIONS: Attribute<Self, Vec<Id<IfcOrganization>>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

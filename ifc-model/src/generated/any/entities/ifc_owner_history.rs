@@ -17,9 +17,8 @@ pub enum IfcOwnerHistory {}
 
 impl IfcOwnerHistory {
     /// Sets what [`IfcOwnerHistoryView::owning_user`] reads.
-    pub const OWNING_USER: Attribute<Self, Id<IfcPersonAndOrganization>> = Attribute::at(
-        0,
-    );
+    pub const OWNING_USER: Attribute<Self, Id<IfcPersonAndOrganization>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcOwnerHistoryView::owning_application`] reads.
     pub const OWNING_APPLICATION: Attribute<Self, Id<IfcApplication>> = Attribute::at(1);
@@ -37,15 +36,13 @@ impl IfcOwnerHistory {
 
     /// Sets what [`IfcOwnerHistoryView::last_modifying_user`] reads.
     #[cfg(feature = "any")]
-    pub const LAST_MODIFYING_USER: Attribute<Self, Id<IfcPersonAndOrganization>> = Attribute::at(
-        5,
-    );
+    pub const LAST_MODIFYING_USER: Attribute<Self, Id<IfcPersonAndOrganization>> =
+        Attribute::at(5);
 
     /// Sets what [`IfcOwnerHistoryView::last_modifying_application`] reads.
     #[cfg(feature = "any")]
-    pub const LAST_MODIFYING_APPLICATION: Attribute<Self, Id<IfcApplication>> = Attribute::at(
-        6,
-    );
+    pub const LAST_MODIFYING_APPLICATION: Attribute<Self, Id<IfcApplication>> =
+        Attribute::at(6);
 
     /// Sets what [`IfcOwnerHistoryView::creation_date`] reads.
     pub const CREATION_DATE: Attribute<Self, i64> = Attribute::at(7);

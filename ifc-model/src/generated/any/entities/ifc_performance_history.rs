@@ -20,9 +20,8 @@ impl IfcPerformanceHistory {
     pub const LIFE_CYCLE_PHASE: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcPerformanceHistoryView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcPerformanceHistoryTypeEnum> = Attribute::at(
-        1,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcPerformanceHistoryTypeEnum> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

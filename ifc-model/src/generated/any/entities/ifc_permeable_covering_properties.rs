@@ -25,14 +25,12 @@ pub enum IfcPermeableCoveringProperties {}
 
 impl IfcPermeableCoveringProperties {
     /// Sets what [`IfcPermeableCoveringPropertiesView::operation_type`] reads.
-    pub const OPERATION_TYPE: Attribute<Self, IfcPermeableCoveringOperationEnum> = Attribute::at(
-        0,
-    );
+    pub const OPERATION_TYPE: Attribute<Self, IfcPermeableCoveringOperationEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcPermeableCoveringPropertiesView::panel_position`] reads.
-    pub const PANEL_POSITION: Attribute<Self, IfcWindowPanelPositionEnum> = Attribute::at(
-        1,
-    );
+    pub const PANEL_POSITION: Attribute<Self, IfcWindowPanelPositionEnum> =
+        Attribute::at(1);
 
     /// Sets what [`IfcPermeableCoveringPropertiesView::frame_depth`] reads.
     pub const FRAME_DEPTH: Attribute<Self, f64> = Attribute::at(2);

@@ -41,9 +41,8 @@ impl IfcPerson {
 
     /// Sets what [`IfcPersonView::roles`] reads.
     #[cfg(feature = "any")]
-    pub const ROLES: Attribute<Self, Vec<Id<super::super::IfcActorRole>>> = Attribute::at(
-        6,
-    );
+    pub const ROLES: Attribute<Self, Vec<Id<super::super::IfcActorRole>>> =
+        Attribute::at(6);
 
     /// Sets what [`IfcPersonView::addresses`] reads.
     #[cfg(feature = "any")]

@@ -25,9 +25,8 @@ impl IfcPersonAndOrganization {
 
     /// Sets what [`IfcPersonAndOrganizationView::roles`] reads.
     #[cfg(feature = "any")]
-    pub const ROLES: Attribute<Self, Vec<Id<super::super::IfcActorRole>>> = Attribute::at(
-        2,
-    );
+    pub const ROLES: Attribute<Self, Vec<Id<super::super::IfcActorRole>>> =
+        Attribute::at(2);
 }
 
 rt::common::impl_entity!(

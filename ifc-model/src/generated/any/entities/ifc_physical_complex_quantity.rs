@@ -17,9 +17,8 @@ pub enum IfcPhysicalComplexQuantity {}
 
 impl IfcPhysicalComplexQuantity {
     /// Sets what [`IfcPhysicalComplexQuantityView::has_quantities`] reads.
-    pub const HAS_QUANTITIES: Attribute<Self, Vec<Id<IfcPhysicalQuantity>>> = Attribute::at(
-        0,
-    );
+    pub const HAS_QUANTITIES: Attribute<Self, Vec<Id<IfcPhysicalQuantity>>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcPhysicalComplexQuantityView::discrimination`] reads.
     pub const DISCRIMINATION: Attribute<Self, String> = Attribute::at(1);

@@ -25,9 +25,8 @@ impl IfcPile {
     pub const PREDEFINED_TYPE: Attribute<Self, IfcPileTypeEnum> = Attribute::at(0);
 
     /// Sets what [`IfcPileView::construction_type`] reads.
-    pub const CONSTRUCTION_TYPE: Attribute<Self, IfcPileConstructionEnum> = Attribute::at(
-        1,
-    );
+    pub const CONSTRUCTION_TYPE: Attribute<Self, IfcPileConstructionEnum> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(IfcPile, IfcPileView, Schema, entity::IFC_PILE);

@@ -21,9 +21,8 @@ pub enum IfcPipeFitting {}
 
 impl IfcPipeFitting {
     /// Sets what [`IfcPipeFittingView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcPipeFittingTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcPipeFittingTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -23,9 +23,8 @@ pub enum IfcPipeFittingType {}
 
 impl IfcPipeFittingType {
     /// Sets what [`IfcPipeFittingTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcPipeFittingTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcPipeFittingTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -21,9 +21,8 @@ pub enum IfcPipeSegment {}
 
 impl IfcPipeSegment {
     /// Sets what [`IfcPipeSegmentView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcPipeSegmentTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcPipeSegmentTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -23,9 +23,8 @@ pub enum IfcPipeSegmentType {}
 
 impl IfcPipeSegmentType {
     /// Sets what [`IfcPipeSegmentTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcPipeSegmentTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcPipeSegmentTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

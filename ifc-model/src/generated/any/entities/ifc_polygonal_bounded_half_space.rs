@@ -27,9 +27,8 @@ impl IfcPolygonalBoundedHalfSpace {
 
     /// Sets what [`IfcPolygonalBoundedHalfSpaceView::polygonal_boundary`] reads.
     #[cfg(feature = "any")]
-    pub const POLYGONAL_BOUNDARY: Attribute<Self, Id<IfcBoundedCurve>> = Attribute::at(
-        1,
-    );
+    pub const POLYGONAL_BOUNDARY: Attribute<Self, Id<IfcBoundedCurve>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

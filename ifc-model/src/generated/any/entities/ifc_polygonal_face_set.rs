@@ -25,9 +25,8 @@ impl IfcPolygonalFaceSet {
     pub const CLOSED: Attribute<Self, bool> = Attribute::at(0);
 
     /// Sets what [`IfcPolygonalFaceSetView::faces`] reads.
-    pub const FACES: Attribute<Self, Vec<Id<IfcIndexedPolygonalFace>>> = Attribute::at(
-        1,
-    );
+    pub const FACES: Attribute<Self, Vec<Id<IfcIndexedPolygonalFace>>> =
+        Attribute::at(1);
 
     /// Sets what [`IfcPolygonalFaceSetView::pn_index`] reads.
     pub const PN_INDEX: Attribute<Self, Vec<i64>> = Attribute::at(2);

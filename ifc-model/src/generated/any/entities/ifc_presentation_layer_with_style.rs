@@ -29,9 +29,8 @@ impl IfcPresentationLayerWithStyle {
     pub const LAYER_BLOCKED: Attribute<Self, Logical> = Attribute::at(2);
 
     /// Sets what [`IfcPresentationLayerWithStyleView::layer_styles`] reads.
-    pub const LAYER_STYLES: Attribute<Self, Vec<IfcPresentationStyleSelect>> = Attribute::at(
-        3,
-    );
+    pub const LAYER_STYLES: Attribute<Self, Vec<IfcPresentationStyleSelect>> =
+        Attribute::at(3);
 }
 
 rt::common::impl_entity!(

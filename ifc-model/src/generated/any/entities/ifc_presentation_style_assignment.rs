@@ -18,9 +18,8 @@ pub enum IfcPresentationStyleAssignment {}
 impl IfcPresentationStyleAssignment {
     /// Sets what [`IfcPresentationStyleAssignmentView::styles`] reads.
     #[cfg(feature = "any")]
-    pub const STYLES: Attribute<Self, Vec<super::super::IfcPresentationStyleSelect>> = Attribute::at(
-        0,
-    );
+    pub const STYLES: Attribute<Self, Vec<super::super::IfcPresentationStyleSelect>> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -27,14 +27,12 @@ pub enum IfcProduct {}
 
 impl IfcProduct {
     /// Sets what [`IfcProductView::object_placement`] reads.
-    pub const OBJECT_PLACEMENT: Attribute<Self, Id<IfcObjectPlacement>> = Attribute::at(
-        0,
-    );
+    pub const OBJECT_PLACEMENT: Attribute<Self, Id<IfcObjectPlacement>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcProductView::representation`] reads.
-    pub const REPRESENTATION: Attribute<Self, Id<IfcProductRepresentation>> = Attribute::at(
-        1,
-    );
+    pub const REPRESENTATION: Attribute<Self, Id<IfcProductRepresentation>> =
+        Attribute::at(1);
 
     #[cfg(feature = "any")]
     pub(super) const REFERENCED_BY: Attribute<Self, ()> = Attribute::at(2);

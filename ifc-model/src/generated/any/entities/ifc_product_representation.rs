@@ -29,9 +29,8 @@ impl IfcProductRepresentation {
     pub const DESCRIPTION: Attribute<Self, String> = Attribute::at(1);
 
     /// Sets what [`IfcProductRepresentationView::representations`] reads.
-    pub const REPRESENTATIONS: Attribute<Self, Vec<Id<IfcRepresentation>>> = Attribute::at(
-        2,
-    );
+    pub const REPRESENTATIONS: Attribute<Self, Vec<Id<IfcRepresentation>>> =
+        Attribute::at(2);
 }
 
 rt::common::impl_entity!(

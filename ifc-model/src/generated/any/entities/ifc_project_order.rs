@@ -17,9 +17,8 @@ pub enum IfcProjectOrder {}
 
 impl IfcProjectOrder {
     /// Sets what [`IfcProjectOrderView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcProjectOrderTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcProjectOrderTypeEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcProjectOrderView::status`] reads.
     pub const STATUS: Attribute<Self, String> = Attribute::at(1);

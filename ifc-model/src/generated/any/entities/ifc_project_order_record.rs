@@ -20,14 +20,12 @@ pub enum IfcProjectOrderRecord {}
 
 impl IfcProjectOrderRecord {
     /// Sets what [`IfcProjectOrderRecordView::records`] reads.
-    pub const RECORDS: Attribute<Self, Vec<Id<IfcRelAssignsToProjectOrder>>> = Attribute::at(
-        0,
-    );
+    pub const RECORDS: Attribute<Self, Vec<Id<IfcRelAssignsToProjectOrder>>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcProjectOrderRecordView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcProjectOrderRecordTypeEnum> = Attribute::at(
-        1,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcProjectOrderRecordTypeEnum> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

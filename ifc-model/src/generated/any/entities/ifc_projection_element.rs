@@ -22,9 +22,8 @@ pub enum IfcProjectionElement {}
 
 impl IfcProjectionElement {
     /// Sets what [`IfcProjectionElementView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcProjectionElementTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcProjectionElementTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

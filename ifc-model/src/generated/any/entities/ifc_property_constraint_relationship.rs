@@ -20,9 +20,8 @@ impl IfcPropertyConstraintRelationship {
     pub const RELATING_CONSTRAINT: Attribute<Self, Id<IfcConstraint>> = Attribute::at(0);
 
     /// Sets what [`IfcPropertyConstraintRelationshipView::related_properties`] reads.
-    pub const RELATED_PROPERTIES: Attribute<Self, Vec<Id<IfcProperty>>> = Attribute::at(
-        1,
-    );
+    pub const RELATED_PROPERTIES: Attribute<Self, Vec<Id<IfcProperty>>> =
+        Attribute::at(1);
 
     /// Sets what [`IfcPropertyConstraintRelationshipView::name`] reads.
     pub const NAME: Attribute<Self, String> = Attribute::at(2);

@@ -25,9 +25,8 @@ impl IfcPropertyEnumeratedValue {
     pub const ENUMERATION_VALUES: Attribute<Self, Vec<IfcValue>> = Attribute::at(0);
 
     /// Sets what [`IfcPropertyEnumeratedValueView::enumeration_reference`] reads.
-    pub const ENUMERATION_REFERENCE: Attribute<Self, Id<IfcPropertyEnumeration>> = Attribute::at(
-        1,
-    );
+    pub const ENUMERATION_REFERENCE: Attribute<Self, Id<IfcPropertyEnumeration>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

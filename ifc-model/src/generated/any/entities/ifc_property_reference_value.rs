@@ -25,9 +25,8 @@ impl IfcPropertyReferenceValue {
     pub const USAGE_NAME: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcPropertyReferenceValueView::property_reference`] reads.
-    pub const PROPERTY_REFERENCE: Attribute<Self, IfcObjectReferenceSelect> = Attribute::at(
-        1,
-    );
+    pub const PROPERTY_REFERENCE: Attribute<Self, IfcObjectReferenceSelect> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

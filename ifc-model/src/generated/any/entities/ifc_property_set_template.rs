@@ -21,17 +21,15 @@ pub enum IfcPropertySetTemplate {}
 
 impl IfcPropertySetTemplate {
     /// Sets what [`IfcPropertySetTemplateView::template_type`] reads.
-    pub const TEMPLATE_TYPE: Attribute<Self, IfcPropertySetTemplateTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const TEMPLATE_TYPE: Attribute<Self, IfcPropertySetTemplateTypeEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcPropertySetTemplateView::applicable_entity`] reads.
     pub const APPLICABLE_ENTITY: Attribute<Self, String> = Attribute::at(1);
 
     /// Sets what [`IfcPropertySetTemplateView::has_property_templates`] reads.
-    pub const HAS_PROPERTY_TEMPLATES: Attribute<Self, Vec<Id<IfcPropertyTemplate>>> = Attribute::at(
-        2,
-    );
+    pub const HAS_PROPERTY_TEMPLATES: Attribute<Self, Vec<Id<IfcPropertyTemplate>>> =
+        Attribute::at(2);
 
     pub(super) const DEFINES: Attribute<Self, ()> = Attribute::at(3);
 }

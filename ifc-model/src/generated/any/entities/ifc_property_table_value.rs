@@ -36,9 +36,8 @@ impl IfcPropertyTableValue {
     pub const DEFINED_UNIT: Attribute<Self, IfcUnit> = Attribute::at(4);
 
     /// Sets what [`IfcPropertyTableValueView::curve_interpolation`] reads.
-    pub const CURVE_INTERPOLATION: Attribute<Self, IfcCurveInterpolationEnum> = Attribute::at(
-        5,
-    );
+    pub const CURVE_INTERPOLATION: Attribute<Self, IfcCurveInterpolationEnum> =
+        Attribute::at(5);
 }
 
 rt::common::impl_entity!(

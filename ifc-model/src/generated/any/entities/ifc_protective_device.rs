@@ -23,9 +23,8 @@ pub enum IfcProtectiveDevice {}
 
 impl IfcProtectiveDevice {
     /// Sets what [`IfcProtectiveDeviceView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcProtectiveDeviceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcProtectiveDeviceTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

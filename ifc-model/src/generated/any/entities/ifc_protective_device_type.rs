@@ -24,9 +24,8 @@ pub enum IfcProtectiveDeviceType {}
 
 impl IfcProtectiveDeviceType {
     /// Sets what [`IfcProtectiveDeviceTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcProtectiveDeviceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcProtectiveDeviceTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

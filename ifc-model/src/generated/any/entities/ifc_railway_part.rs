@@ -20,9 +20,8 @@ pub enum IfcRailwayPart {}
 
 impl IfcRailwayPart {
     /// Sets what [`IfcRailwayPartView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcRailwayPartTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcRailwayPartTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -21,9 +21,8 @@ impl IfcReferencesValueDocument {
     pub const REFERENCED_DOCUMENT: Attribute<Self, IfcDocumentSelect> = Attribute::at(0);
 
     /// Sets what [`IfcReferencesValueDocumentView::referencing_values`] reads.
-    pub const REFERENCING_VALUES: Attribute<Self, Vec<Id<IfcAppliedValue>>> = Attribute::at(
-        1,
-    );
+    pub const REFERENCING_VALUES: Attribute<Self, Vec<Id<IfcAppliedValue>>> =
+        Attribute::at(1);
 
     /// Sets what [`IfcReferencesValueDocumentView::name`] reads.
     pub const NAME: Attribute<Self, String> = Attribute::at(2);

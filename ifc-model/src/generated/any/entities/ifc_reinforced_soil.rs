@@ -21,9 +21,8 @@ pub enum IfcReinforcedSoil {}
 
 impl IfcReinforcedSoil {
     /// Sets what [`IfcReinforcedSoilView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcReinforcedSoilTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcReinforcedSoilTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

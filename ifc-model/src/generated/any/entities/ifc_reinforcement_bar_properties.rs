@@ -27,9 +27,8 @@ impl IfcReinforcementBarProperties {
     pub const STEEL_GRADE: Attribute<Self, String> = Attribute::at(1);
 
     /// Sets what [`IfcReinforcementBarPropertiesView::bar_surface`] reads.
-    pub const BAR_SURFACE: Attribute<Self, IfcReinforcingBarSurfaceEnum> = Attribute::at(
-        2,
-    );
+    pub const BAR_SURFACE: Attribute<Self, IfcReinforcingBarSurfaceEnum> =
+        Attribute::at(2);
 
     /// Sets what [`IfcReinforcementBarPropertiesView::effective_depth`] reads.
     pub const EFFECTIVE_DEPTH: Attribute<Self, f64> = Attribute::at(3);

@@ -31,14 +31,12 @@ impl IfcReinforcingBar {
     pub const BAR_LENGTH: Attribute<Self, f64> = Attribute::at(2);
 
     /// Sets what [`IfcReinforcingBarView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcReinforcingBarTypeEnum> = Attribute::at(
-        3,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcReinforcingBarTypeEnum> =
+        Attribute::at(3);
 
     /// Sets what [`IfcReinforcingBarView::bar_surface`] reads.
-    pub const BAR_SURFACE: Attribute<Self, IfcReinforcingBarSurfaceEnum> = Attribute::at(
-        4,
-    );
+    pub const BAR_SURFACE: Attribute<Self, IfcReinforcingBarSurfaceEnum> =
+        Attribute::at(4);
 }
 
 rt::common::impl_entity!(

@@ -24,9 +24,8 @@ pub enum IfcReinforcingBarType {}
 
 impl IfcReinforcingBarType {
     /// Sets what [`IfcReinforcingBarTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcReinforcingBarTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcReinforcingBarTypeEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcReinforcingBarTypeView::nominal_diameter`] reads.
     pub const NOMINAL_DIAMETER: Attribute<Self, f64> = Attribute::at(1);
@@ -38,17 +37,15 @@ impl IfcReinforcingBarType {
     pub const BAR_LENGTH: Attribute<Self, f64> = Attribute::at(3);
 
     /// Sets what [`IfcReinforcingBarTypeView::bar_surface`] reads.
-    pub const BAR_SURFACE: Attribute<Self, IfcReinforcingBarSurfaceEnum> = Attribute::at(
-        4,
-    );
+    pub const BAR_SURFACE: Attribute<Self, IfcReinforcingBarSurfaceEnum> =
+        Attribute::at(4);
 
     /// Sets what [`IfcReinforcingBarTypeView::bending_shape_code`] reads.
     pub const BENDING_SHAPE_CODE: Attribute<Self, String> = Attribute::at(5);
 
     /// Sets what [`IfcReinforcingBarTypeView::bending_parameters`] reads.
-    pub const BENDING_PARAMETERS: Attribute<Self, Vec<IfcBendingParameterSelect>> = Attribute::at(
-        6,
-    );
+    pub const BENDING_PARAMETERS: Attribute<Self, Vec<IfcBendingParameterSelect>> =
+        Attribute::at(6);
 }
 
 rt::common::impl_entity!(

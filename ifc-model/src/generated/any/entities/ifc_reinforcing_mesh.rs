@@ -33,9 +33,8 @@ impl IfcReinforcingMesh {
     pub const TRANSVERSE_BAR_NOMINAL_DIAMETER: Attribute<Self, f64> = Attribute::at(3);
 
     /// Sets what [`IfcReinforcingMeshView::longitudinal_bar_cross_section_area`] reads.
-    pub const LONGITUDINAL_BAR_CROSS_SECTION_AREA: Attribute<Self, f64> = Attribute::at(
-        4,
-    );
+    pub const LONGITUDINAL_BAR_CROSS_SECTION_AREA: Attribute<Self, f64> =
+        Attribute::at(4);
 
     /// Sets what [`IfcReinforcingMeshView::transverse_bar_cross_section_area`] reads.
     pub const TRANSVERSE_BAR_CROSS_SECTION_AREA: Attribute<Self, f64> = Attribute::at(5);
@@ -47,9 +46,8 @@ impl IfcReinforcingMesh {
     pub const TRANSVERSE_BAR_SPACING: Attribute<Self, f64> = Attribute::at(7);
 
     /// Sets what [`IfcReinforcingMeshView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcReinforcingMeshTypeEnum> = Attribute::at(
-        8,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcReinforcingMeshTypeEnum> =
+        Attribute::at(8);
 }
 
 rt::common::impl_entity!(

@@ -23,9 +23,8 @@ pub enum IfcReinforcingMeshType {}
 
 impl IfcReinforcingMeshType {
     /// Sets what [`IfcReinforcingMeshTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcReinforcingMeshTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcReinforcingMeshTypeEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcReinforcingMeshTypeView::mesh_length`] reads.
     pub const MESH_LENGTH: Attribute<Self, f64> = Attribute::at(1);
@@ -40,9 +39,8 @@ impl IfcReinforcingMeshType {
     pub const TRANSVERSE_BAR_NOMINAL_DIAMETER: Attribute<Self, f64> = Attribute::at(4);
 
     /// Sets what [`IfcReinforcingMeshTypeView::longitudinal_bar_cross_section_area`] reads.
-    pub const LONGITUDINAL_BAR_CROSS_SECTION_AREA: Attribute<Self, f64> = Attribute::at(
-        5,
-    );
+    pub const LONGITUDINAL_BAR_CROSS_SECTION_AREA: Attribute<Self, f64> =
+        Attribute::at(5);
 
     /// Sets what [`IfcReinforcingMeshTypeView::transverse_bar_cross_section_area`] reads.
     pub const TRANSVERSE_BAR_CROSS_SECTION_AREA: Attribute<Self, f64> = Attribute::at(6);
@@ -57,9 +55,8 @@ impl IfcReinforcingMeshType {
     pub const BENDING_SHAPE_CODE: Attribute<Self, String> = Attribute::at(9);
 
     /// Sets what [`IfcReinforcingMeshTypeView::bending_parameters`] reads.
-    pub const BENDING_PARAMETERS: Attribute<Self, Vec<IfcBendingParameterSelect>> = Attribute::at(
-        10,
-    );
+    pub const BENDING_PARAMETERS: Attribute<Self, Vec<IfcBendingParameterSelect>> =
+        Attribute::at(10);
 }
 
 rt::common::impl_entity!(

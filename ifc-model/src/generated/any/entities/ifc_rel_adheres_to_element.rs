@@ -24,9 +24,8 @@ impl IfcRelAdheresToElement {
 
     /// Sets what [`IfcRelAdheresToElementView::related_surface_features`] reads.
     #[cfg(feature = "any")]
-    pub const RELATED_SURFACE_FEATURES: Attribute<Self, Vec<Id<IfcSurfaceFeature>>> = Attribute::at(
-        1,
-    );
+    pub const RELATED_SURFACE_FEATURES: Attribute<Self, Vec<Id<IfcSurfaceFeature>>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

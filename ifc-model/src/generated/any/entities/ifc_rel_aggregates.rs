@@ -20,14 +20,12 @@ pub enum IfcRelAggregates {}
 
 impl IfcRelAggregates {
     /// Sets what [`IfcRelAggregatesView::relating_object`] reads.
-    pub const RELATING_OBJECT: Attribute<Self, Id<IfcObjectDefinition>> = Attribute::at(
-        0,
-    );
+    pub const RELATING_OBJECT: Attribute<Self, Id<IfcObjectDefinition>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcRelAggregatesView::related_objects`] reads.
-    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::at(
-        1,
-    );
+    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

@@ -26,14 +26,12 @@ pub enum IfcRelAssigns {}
 
 impl IfcRelAssigns {
     /// Sets what [`IfcRelAssignsView::related_objects`] reads.
-    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::at(
-        0,
-    );
+    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcRelAssignsView::related_objects_type`] reads.
-    pub const RELATED_OBJECTS_TYPE: Attribute<Self, IfcRelatedObjectsTypeForm> = Attribute::at(
-        1,
-    );
+    pub const RELATED_OBJECTS_TYPE: Attribute<Self, IfcRelatedObjectsTypeForm> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

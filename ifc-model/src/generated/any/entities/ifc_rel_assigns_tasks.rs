@@ -21,9 +21,8 @@ pub enum IfcRelAssignsTasks {}
 
 impl IfcRelAssignsTasks {
     /// Sets what [`IfcRelAssignsTasksView::time_for_task`] reads.
-    pub const TIME_FOR_TASK: Attribute<Self, Id<IfcScheduleTimeControl>> = Attribute::at(
-        0,
-    );
+    pub const TIME_FOR_TASK: Attribute<Self, Id<IfcScheduleTimeControl>> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

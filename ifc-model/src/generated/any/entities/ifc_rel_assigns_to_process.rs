@@ -23,9 +23,8 @@ impl IfcRelAssignsToProcess {
     pub const RELATING_PROCESS: Attribute<Self, IfcProcessSelect> = Attribute::at(0);
 
     /// Sets what [`IfcRelAssignsToProcessView::quantity_in_process`] reads.
-    pub const QUANTITY_IN_PROCESS: Attribute<Self, Id<IfcMeasureWithUnit>> = Attribute::at(
-        1,
-    );
+    pub const QUANTITY_IN_PROCESS: Attribute<Self, Id<IfcMeasureWithUnit>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

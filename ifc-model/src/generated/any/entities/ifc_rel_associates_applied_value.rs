@@ -20,9 +20,8 @@ pub enum IfcRelAssociatesAppliedValue {}
 
 impl IfcRelAssociatesAppliedValue {
     /// Sets what [`IfcRelAssociatesAppliedValueView::relating_applied_value`] reads.
-    pub const RELATING_APPLIED_VALUE: Attribute<Self, Id<IfcAppliedValue>> = Attribute::at(
-        0,
-    );
+    pub const RELATING_APPLIED_VALUE: Attribute<Self, Id<IfcAppliedValue>> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

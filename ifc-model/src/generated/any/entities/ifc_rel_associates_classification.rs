@@ -21,9 +21,8 @@ pub enum IfcRelAssociatesClassification {}
 
 impl IfcRelAssociatesClassification {
     /// Sets what [`IfcRelAssociatesClassificationView::relating_classification`] reads.
-    pub const RELATING_CLASSIFICATION: Attribute<Self, IfcClassificationSelect> = Attribute::at(
-        0,
-    );
+    pub const RELATING_CLASSIFICATION: Attribute<Self, IfcClassificationSelect> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -20,9 +20,8 @@ pub enum IfcRelAssociatesProfileDef {}
 
 impl IfcRelAssociatesProfileDef {
     /// Sets what [`IfcRelAssociatesProfileDefView::relating_profile_def`] reads.
-    pub const RELATING_PROFILE_DEF: Attribute<Self, Id<IfcProfileDef>> = Attribute::at(
-        0,
-    );
+    pub const RELATING_PROFILE_DEF: Attribute<Self, Id<IfcProfileDef>> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

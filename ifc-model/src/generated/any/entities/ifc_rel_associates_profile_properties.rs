@@ -22,19 +22,16 @@ pub enum IfcRelAssociatesProfileProperties {}
 
 impl IfcRelAssociatesProfileProperties {
     /// Sets what [`IfcRelAssociatesProfilePropertiesView::relating_profile_properties`] reads.
-    pub const RELATING_PROFILE_PROPERTIES: Attribute<Self, Id<IfcProfileProperties>> = Attribute::at(
-        0,
-    );
+    pub const RELATING_PROFILE_PROPERTIES: Attribute<Self, Id<IfcProfileProperties>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcRelAssociatesProfilePropertiesView::profile_section_location`] reads.
-    pub const PROFILE_SECTION_LOCATION: Attribute<Self, Id<IfcShapeAspect>> = Attribute::at(
-        1,
-    );
+    pub const PROFILE_SECTION_LOCATION: Attribute<Self, Id<IfcShapeAspect>> =
+        Attribute::at(1);
 
     /// Sets what [`IfcRelAssociatesProfilePropertiesView::profile_orientation`] reads.
-    pub const PROFILE_ORIENTATION: Attribute<Self, IfcOrientationSelect> = Attribute::at(
-        2,
-    );
+    pub const PROFILE_ORIENTATION: Attribute<Self, IfcOrientationSelect> =
+        Attribute::at(2);
 }
 
 rt::common::impl_entity!(

@@ -23,9 +23,8 @@ pub enum IfcRelConnectsElements {}
 
 impl IfcRelConnectsElements {
     /// Sets what [`IfcRelConnectsElementsView::connection_geometry`] reads.
-    pub const CONNECTION_GEOMETRY: Attribute<Self, Id<IfcConnectionGeometry>> = Attribute::at(
-        0,
-    );
+    pub const CONNECTION_GEOMETRY: Attribute<Self, Id<IfcConnectionGeometry>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcRelConnectsElementsView::relating_element`] reads.
     pub const RELATING_ELEMENT: Attribute<Self, Id<IfcElement>> = Attribute::at(1);

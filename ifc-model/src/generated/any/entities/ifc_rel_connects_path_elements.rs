@@ -27,14 +27,12 @@ impl IfcRelConnectsPathElements {
     pub const RELATED_PRIORITIES: Attribute<Self, Vec<i64>> = Attribute::at(1);
 
     /// Sets what [`IfcRelConnectsPathElementsView::related_connection_type`] reads.
-    pub const RELATED_CONNECTION_TYPE: Attribute<Self, IfcConnectionTypeEnum> = Attribute::at(
-        2,
-    );
+    pub const RELATED_CONNECTION_TYPE: Attribute<Self, IfcConnectionTypeEnum> =
+        Attribute::at(2);
 
     /// Sets what [`IfcRelConnectsPathElementsView::relating_connection_type`] reads.
-    pub const RELATING_CONNECTION_TYPE: Attribute<Self, IfcConnectionTypeEnum> = Attribute::at(
-        3,
-    );
+    pub const RELATING_CONNECTION_TYPE: Attribute<Self, IfcConnectionTypeEnum> =
+        Attribute::at(3);
 }
 
 rt::common::impl_entity!(

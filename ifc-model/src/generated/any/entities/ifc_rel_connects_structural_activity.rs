@@ -22,14 +22,12 @@ pub enum IfcRelConnectsStructuralActivity {}
 
 impl IfcRelConnectsStructuralActivity {
     /// Sets what [`IfcRelConnectsStructuralActivityView::relating_element`] reads.
-    pub const RELATING_ELEMENT: Attribute<Self, IfcStructuralActivityAssignmentSelect> = Attribute::at(
-        0,
-    );
+    pub const RELATING_ELEMENT: Attribute<Self, IfcStructuralActivityAssignmentSelect> =
+        Attribute::at(0);
 
     /// Sets what [`IfcRelConnectsStructuralActivityView::related_structural_activity`] reads.
-    pub const RELATED_STRUCTURAL_ACTIVITY: Attribute<Self, Id<IfcStructuralActivity>> = Attribute::at(
-        1,
-    );
+    pub const RELATED_STRUCTURAL_ACTIVITY: Attribute<Self, Id<IfcStructuralActivity>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

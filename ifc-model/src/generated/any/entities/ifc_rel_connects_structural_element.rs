@@ -24,9 +24,8 @@ impl IfcRelConnectsStructuralElement {
     pub const RELATING_ELEMENT: Attribute<Self, Id<IfcElement>> = Attribute::at(0);
 
     /// Sets what [`IfcRelConnectsStructuralElementView::related_structural_member`] reads.
-    pub const RELATED_STRUCTURAL_MEMBER: Attribute<Self, Id<IfcStructuralMember>> = Attribute::at(
-        1,
-    );
+    pub const RELATED_STRUCTURAL_MEMBER: Attribute<Self, Id<IfcStructuralMember>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

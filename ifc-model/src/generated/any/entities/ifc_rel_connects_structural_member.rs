@@ -26,9 +26,8 @@ pub enum IfcRelConnectsStructuralMember {}
 
 impl IfcRelConnectsStructuralMember {
     /// Sets what [`IfcRelConnectsStructuralMemberView::relating_structural_member`] reads.
-    pub const RELATING_STRUCTURAL_MEMBER: Attribute<Self, Id<IfcStructuralMember>> = Attribute::at(
-        0,
-    );
+    pub const RELATING_STRUCTURAL_MEMBER: Attribute<Self, Id<IfcStructuralMember>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcRelConnectsStructuralMemberView::related_structural_connection`] reads.
     pub const RELATED_STRUCTURAL_CONNECTION: Attribute<
@@ -37,9 +36,8 @@ impl IfcRelConnectsStructuralMember {
     > = Attribute::at(1);
 
     /// Sets what [`IfcRelConnectsStructuralMemberView::applied_condition`] reads.
-    pub const APPLIED_CONDITION: Attribute<Self, Id<IfcBoundaryCondition>> = Attribute::at(
-        2,
-    );
+    pub const APPLIED_CONDITION: Attribute<Self, Id<IfcBoundaryCondition>> =
+        Attribute::at(2);
 
     /// Sets what [`IfcRelConnectsStructuralMemberView::additional_conditions`] reads.
     pub const ADDITIONAL_CONDITIONS: Attribute<
@@ -51,9 +49,8 @@ impl IfcRelConnectsStructuralMember {
     pub const SUPPORTED_LENGTH: Attribute<Self, f64> = Attribute::at(4);
 
     /// Sets what [`IfcRelConnectsStructuralMemberView::condition_coordinate_system`] reads.
-    pub const CONDITION_COORDINATE_SYSTEM: Attribute<Self, Id<IfcAxis2Placement3D>> = Attribute::at(
-        5,
-    );
+    pub const CONDITION_COORDINATE_SYSTEM: Attribute<Self, Id<IfcAxis2Placement3D>> =
+        Attribute::at(5);
 }
 
 rt::common::impl_entity!(

@@ -22,9 +22,8 @@ pub enum IfcRelConnectsWithEccentricity {}
 
 impl IfcRelConnectsWithEccentricity {
     /// Sets what [`IfcRelConnectsWithEccentricityView::connection_constraint`] reads.
-    pub const CONNECTION_CONSTRAINT: Attribute<Self, Id<IfcConnectionGeometry>> = Attribute::at(
-        0,
-    );
+    pub const CONNECTION_CONSTRAINT: Attribute<Self, Id<IfcConnectionGeometry>> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -22,9 +22,8 @@ pub enum IfcRelConnectsWithRealizingElements {}
 
 impl IfcRelConnectsWithRealizingElements {
     /// Sets what [`IfcRelConnectsWithRealizingElementsView::realizing_elements`] reads.
-    pub const REALIZING_ELEMENTS: Attribute<Self, Vec<Id<IfcElement>>> = Attribute::at(
-        0,
-    );
+    pub const REALIZING_ELEMENTS: Attribute<Self, Vec<Id<IfcElement>>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcRelConnectsWithRealizingElementsView::connection_type`] reads.
     pub const CONNECTION_TYPE: Attribute<Self, String> = Attribute::at(1);

@@ -24,9 +24,8 @@ impl IfcRelContainedInSpatialStructure {
     pub const RELATED_ELEMENTS: Attribute<Self, Vec<Id<IfcProduct>>> = Attribute::at(0);
 
     /// Sets what [`IfcRelContainedInSpatialStructureView::relating_structure`] reads.
-    pub const RELATING_STRUCTURE: Attribute<Self, Id<IfcSpatialElement>> = Attribute::at(
-        1,
-    );
+    pub const RELATING_STRUCTURE: Attribute<Self, Id<IfcSpatialElement>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

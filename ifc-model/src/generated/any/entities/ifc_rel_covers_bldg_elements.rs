@@ -23,14 +23,12 @@ pub enum IfcRelCoversBldgElements {}
 
 impl IfcRelCoversBldgElements {
     /// Sets what [`IfcRelCoversBldgElementsView::relating_building_element`] reads.
-    pub const RELATING_BUILDING_ELEMENT: Attribute<Self, Id<IfcElement>> = Attribute::at(
-        0,
-    );
+    pub const RELATING_BUILDING_ELEMENT: Attribute<Self, Id<IfcElement>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcRelCoversBldgElementsView::related_coverings`] reads.
-    pub const RELATED_COVERINGS: Attribute<Self, Vec<Id<IfcCovering>>> = Attribute::at(
-        1,
-    );
+    pub const RELATED_COVERINGS: Attribute<Self, Vec<Id<IfcCovering>>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

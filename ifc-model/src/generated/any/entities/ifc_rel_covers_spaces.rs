@@ -25,9 +25,8 @@ impl IfcRelCoversSpaces {
     pub const RELATING_SPACE: Attribute<Self, Id<IfcSpace>> = Attribute::at(0);
 
     /// Sets what [`IfcRelCoversSpacesView::related_coverings`] reads.
-    pub const RELATED_COVERINGS: Attribute<Self, Vec<Id<IfcCovering>>> = Attribute::at(
-        1,
-    );
+    pub const RELATED_COVERINGS: Attribute<Self, Vec<Id<IfcCovering>>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

@@ -22,9 +22,8 @@ impl IfcRelDeclares {
     pub const RELATING_CONTEXT: Attribute<Self, Id<IfcContext>> = Attribute::at(0);
 
     /// Sets what [`IfcRelDeclaresView::related_definitions`] reads.
-    pub const RELATED_DEFINITIONS: Attribute<Self, Vec<IfcDefinitionSelect>> = Attribute::at(
-        1,
-    );
+    pub const RELATED_DEFINITIONS: Attribute<Self, Vec<IfcDefinitionSelect>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

@@ -25,15 +25,13 @@ pub enum IfcRelDecomposes {}
 impl IfcRelDecomposes {
     /// Sets what [`IfcRelDecomposesView::relating_object`] reads.
     #[cfg(feature = "any")]
-    pub const RELATING_OBJECT: Attribute<Self, Id<IfcObjectDefinition>> = Attribute::at(
-        0,
-    );
+    pub const RELATING_OBJECT: Attribute<Self, Id<IfcObjectDefinition>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcRelDecomposesView::related_objects`] reads.
     #[cfg(feature = "any")]
-    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::at(
-        1,
-    );
+    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

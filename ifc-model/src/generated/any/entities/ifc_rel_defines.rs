@@ -25,9 +25,8 @@ pub enum IfcRelDefines {}
 impl IfcRelDefines {
     /// Sets what [`IfcRelDefinesView::related_objects`] reads.
     #[cfg(feature = "any")]
-    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::at(
-        0,
-    );
+    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -23,9 +23,8 @@ pub enum IfcRelDefinesByProperties {}
 
 impl IfcRelDefinesByProperties {
     /// Sets what [`IfcRelDefinesByPropertiesView::related_objects`] reads.
-    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::at(
-        0,
-    );
+    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcRelDefinesByPropertiesView::relating_property_definition`] reads.
     pub const RELATING_PROPERTY_DEFINITION: Attribute<

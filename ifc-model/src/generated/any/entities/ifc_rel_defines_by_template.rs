@@ -27,9 +27,8 @@ impl IfcRelDefinesByTemplate {
     > = Attribute::at(0);
 
     /// Sets what [`IfcRelDefinesByTemplateView::relating_template`] reads.
-    pub const RELATING_TEMPLATE: Attribute<Self, Id<IfcPropertySetTemplate>> = Attribute::at(
-        1,
-    );
+    pub const RELATING_TEMPLATE: Attribute<Self, Id<IfcPropertySetTemplate>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

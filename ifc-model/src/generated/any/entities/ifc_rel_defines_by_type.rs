@@ -20,9 +20,8 @@ pub enum IfcRelDefinesByType {}
 
 impl IfcRelDefinesByType {
     /// Sets what [`IfcRelDefinesByTypeView::related_objects`] reads.
-    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::at(
-        0,
-    );
+    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcRelDefinesByTypeView::relating_type`] reads.
     pub const RELATING_TYPE: Attribute<Self, Id<IfcTypeObject>> = Attribute::at(1);

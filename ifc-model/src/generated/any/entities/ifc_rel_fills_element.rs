@@ -20,14 +20,12 @@ pub enum IfcRelFillsElement {}
 
 impl IfcRelFillsElement {
     /// Sets what [`IfcRelFillsElementView::relating_opening_element`] reads.
-    pub const RELATING_OPENING_ELEMENT: Attribute<Self, Id<IfcOpeningElement>> = Attribute::at(
-        0,
-    );
+    pub const RELATING_OPENING_ELEMENT: Attribute<Self, Id<IfcOpeningElement>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcRelFillsElementView::related_building_element`] reads.
-    pub const RELATED_BUILDING_ELEMENT: Attribute<Self, Id<IfcElement>> = Attribute::at(
-        1,
-    );
+    pub const RELATED_BUILDING_ELEMENT: Attribute<Self, Id<IfcElement>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

@@ -28,9 +28,8 @@ impl IfcRelFlowControlElements {
     > = Attribute::at(0);
 
     /// Sets what [`IfcRelFlowControlElementsView::relating_flow_element`] reads.
-    pub const RELATING_FLOW_ELEMENT: Attribute<Self, Id<IfcDistributionFlowElement>> = Attribute::at(
-        1,
-    );
+    pub const RELATING_FLOW_ELEMENT: Attribute<Self, Id<IfcDistributionFlowElement>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

@@ -27,19 +27,16 @@ impl IfcRelInteractionRequirements {
     pub const IMPORTANCE_RATING: Attribute<Self, f64> = Attribute::at(1);
 
     /// Sets what [`IfcRelInteractionRequirementsView::location_of_interaction`] reads.
-    pub const LOCATION_OF_INTERACTION: Attribute<Self, Id<IfcSpatialStructureElement>> = Attribute::at(
-        2,
-    );
+    pub const LOCATION_OF_INTERACTION: Attribute<Self, Id<IfcSpatialStructureElement>> =
+        Attribute::at(2);
 
     /// Sets what [`IfcRelInteractionRequirementsView::related_space_program`] reads.
-    pub const RELATED_SPACE_PROGRAM: Attribute<Self, Id<IfcSpaceProgram>> = Attribute::at(
-        3,
-    );
+    pub const RELATED_SPACE_PROGRAM: Attribute<Self, Id<IfcSpaceProgram>> =
+        Attribute::at(3);
 
     /// Sets what [`IfcRelInteractionRequirementsView::relating_space_program`] reads.
-    pub const RELATING_SPACE_PROGRAM: Attribute<Self, Id<IfcSpaceProgram>> = Attribute::at(
-        4,
-    );
+    pub const RELATING_SPACE_PROGRAM: Attribute<Self, Id<IfcSpaceProgram>> =
+        Attribute::at(4);
 }
 
 rt::common::impl_entity!(

@@ -22,17 +22,15 @@ pub enum IfcRelInterferesElements {}
 
 impl IfcRelInterferesElements {
     /// Sets what [`IfcRelInterferesElementsView::relating_element`] reads.
-    pub const RELATING_ELEMENT: Attribute<Self, IfcInterferenceSelect> = Attribute::at(
-        0,
-    );
+    pub const RELATING_ELEMENT: Attribute<Self, IfcInterferenceSelect> =
+        Attribute::at(0);
 
     /// Sets what [`IfcRelInterferesElementsView::related_element`] reads.
     pub const RELATED_ELEMENT: Attribute<Self, IfcInterferenceSelect> = Attribute::at(1);
 
     /// Sets what [`IfcRelInterferesElementsView::interference_geometry`] reads.
-    pub const INTERFERENCE_GEOMETRY: Attribute<Self, Id<IfcConnectionGeometry>> = Attribute::at(
-        2,
-    );
+    pub const INTERFERENCE_GEOMETRY: Attribute<Self, Id<IfcConnectionGeometry>> =
+        Attribute::at(2);
 
     /// Sets what [`IfcRelInterferesElementsView::interference_type`] reads.
     pub const INTERFERENCE_TYPE: Attribute<Self, String> = Attribute::at(3);

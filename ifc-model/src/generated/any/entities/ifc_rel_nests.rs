@@ -20,14 +20,12 @@ pub enum IfcRelNests {}
 
 impl IfcRelNests {
     /// Sets what [`IfcRelNestsView::relating_object`] reads.
-    pub const RELATING_OBJECT: Attribute<Self, Id<IfcObjectDefinition>> = Attribute::at(
-        0,
-    );
+    pub const RELATING_OBJECT: Attribute<Self, Id<IfcObjectDefinition>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcRelNestsView::related_objects`] reads.
-    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::at(
-        1,
-    );
+    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(IfcRelNests, IfcRelNestsView, Schema, entity::IFC_REL_NESTS);

@@ -22,9 +22,8 @@ pub enum IfcRelOverridesProperties {}
 
 impl IfcRelOverridesProperties {
     /// Sets what [`IfcRelOverridesPropertiesView::overriding_properties`] reads.
-    pub const OVERRIDING_PROPERTIES: Attribute<Self, Vec<Id<IfcProperty>>> = Attribute::at(
-        0,
-    );
+    pub const OVERRIDING_PROPERTIES: Attribute<Self, Vec<Id<IfcProperty>>> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -20,9 +20,8 @@ pub enum IfcRelPositions {}
 
 impl IfcRelPositions {
     /// Sets what [`IfcRelPositionsView::relating_positioning_element`] reads.
-    pub const RELATING_POSITIONING_ELEMENT: Attribute<Self, Id<IfcPositioningElement>> = Attribute::at(
-        0,
-    );
+    pub const RELATING_POSITIONING_ELEMENT: Attribute<Self, Id<IfcPositioningElement>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcRelPositionsView::related_products`] reads.
     pub const RELATED_PRODUCTS: Attribute<Self, Vec<Id<IfcProduct>>> = Attribute::at(1);

@@ -24,9 +24,8 @@ impl IfcRelProjectsElement {
 
     /// Sets what [`IfcRelProjectsElementView::related_feature_element`] reads.
     #[cfg(feature = "any")]
-    pub const RELATED_FEATURE_ELEMENT: Attribute<Self, Id<IfcFeatureElementAddition>> = Attribute::at(
-        1,
-    );
+    pub const RELATED_FEATURE_ELEMENT: Attribute<Self, Id<IfcFeatureElementAddition>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

@@ -21,14 +21,12 @@ pub enum IfcRelReferencedInSpatialStructure {}
 
 impl IfcRelReferencedInSpatialStructure {
     /// Sets what [`IfcRelReferencedInSpatialStructureView::related_elements`] reads.
-    pub const RELATED_ELEMENTS: Attribute<Self, Vec<IfcSpatialReferenceSelect>> = Attribute::at(
-        0,
-    );
+    pub const RELATED_ELEMENTS: Attribute<Self, Vec<IfcSpatialReferenceSelect>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcRelReferencedInSpatialStructureView::relating_structure`] reads.
-    pub const RELATING_STRUCTURE: Attribute<Self, Id<IfcSpatialElement>> = Attribute::at(
-        1,
-    );
+    pub const RELATING_STRUCTURE: Attribute<Self, Id<IfcSpatialElement>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

@@ -26,9 +26,8 @@ impl IfcRelServicesBuildings {
     pub const RELATING_SYSTEM: Attribute<Self, Id<IfcSystem>> = Attribute::at(0);
 
     /// Sets what [`IfcRelServicesBuildingsView::related_buildings`] reads.
-    pub const RELATED_BUILDINGS: Attribute<Self, Vec<Id<IfcSpatialElement>>> = Attribute::at(
-        1,
-    );
+    pub const RELATED_BUILDINGS: Attribute<Self, Vec<Id<IfcSpatialElement>>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

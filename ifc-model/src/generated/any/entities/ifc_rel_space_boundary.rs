@@ -26,19 +26,16 @@ impl IfcRelSpaceBoundary {
     pub const RELATING_SPACE: Attribute<Self, IfcSpaceBoundarySelect> = Attribute::at(0);
 
     /// Sets what [`IfcRelSpaceBoundaryView::related_building_element`] reads.
-    pub const RELATED_BUILDING_ELEMENT: Attribute<Self, Id<IfcElement>> = Attribute::at(
-        1,
-    );
+    pub const RELATED_BUILDING_ELEMENT: Attribute<Self, Id<IfcElement>> =
+        Attribute::at(1);
 
     /// Sets what [`IfcRelSpaceBoundaryView::connection_geometry`] reads.
-    pub const CONNECTION_GEOMETRY: Attribute<Self, Id<IfcConnectionGeometry>> = Attribute::at(
-        2,
-    );
+    pub const CONNECTION_GEOMETRY: Attribute<Self, Id<IfcConnectionGeometry>> =
+        Attribute::at(2);
 
     /// Sets what [`IfcRelSpaceBoundaryView::physical_or_virtual_boundary`] reads.
-    pub const PHYSICAL_OR_VIRTUAL_BOUNDARY: Attribute<Self, IfcPhysicalOrVirtualEnum> = Attribute::at(
-        3,
-    );
+    pub const PHYSICAL_OR_VIRTUAL_BOUNDARY: Attribute<Self, IfcPhysicalOrVirtualEnum> =
+        Attribute::at(3);
 
     /// Sets what [`IfcRelSpaceBoundaryView::internal_or_external_boundary`] reads.
     pub const INTERNAL_OR_EXTERNAL_BOUNDARY: Attribute<

@@ -21,9 +21,8 @@ pub enum IfcRelSpaceBoundary1stLevel {}
 
 impl IfcRelSpaceBoundary1stLevel {
     /// Sets what [`IfcRelSpaceBoundary1stLevelView::parent_boundary`] reads.
-    pub const PARENT_BOUNDARY: Attribute<Self, Id<IfcRelSpaceBoundary1stLevel>> = Attribute::at(
-        0,
-    );
+    pub const PARENT_BOUNDARY: Attribute<Self, Id<IfcRelSpaceBoundary1stLevel>> =
+        Attribute::at(0);
 
     pub(super) const INNER_BOUNDARIES: Attribute<Self, ()> = Attribute::at(1);
 }

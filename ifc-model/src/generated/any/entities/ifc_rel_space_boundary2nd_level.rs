@@ -20,9 +20,8 @@ pub enum IfcRelSpaceBoundary2ndLevel {}
 
 impl IfcRelSpaceBoundary2ndLevel {
     /// Sets what [`IfcRelSpaceBoundary2ndLevelView::corresponding_boundary`] reads.
-    pub const CORRESPONDING_BOUNDARY: Attribute<Self, Id<IfcRelSpaceBoundary2ndLevel>> = Attribute::at(
-        0,
-    );
+    pub const CORRESPONDING_BOUNDARY: Attribute<Self, Id<IfcRelSpaceBoundary2ndLevel>> =
+        Attribute::at(0);
 
     pub(super) const CORRESPONDS: Attribute<Self, ()> = Attribute::at(1);
 }

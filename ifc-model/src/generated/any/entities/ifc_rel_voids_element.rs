@@ -20,9 +20,8 @@ pub enum IfcRelVoidsElement {}
 
 impl IfcRelVoidsElement {
     /// Sets what [`IfcRelVoidsElementView::relating_building_element`] reads.
-    pub const RELATING_BUILDING_ELEMENT: Attribute<Self, Id<IfcElement>> = Attribute::at(
-        0,
-    );
+    pub const RELATING_BUILDING_ELEMENT: Attribute<Self, Id<IfcElement>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcRelVoidsElementView::related_opening_element`] reads.
     pub const RELATED_OPENING_ELEMENT: Attribute<

@@ -22,9 +22,8 @@ pub enum IfcRepresentation {}
 
 impl IfcRepresentation {
     /// Sets what [`IfcRepresentationView::context_of_items`] reads.
-    pub const CONTEXT_OF_ITEMS: Attribute<Self, Id<IfcRepresentationContext>> = Attribute::at(
-        0,
-    );
+    pub const CONTEXT_OF_ITEMS: Attribute<Self, Id<IfcRepresentationContext>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcRepresentationView::representation_identifier`] reads.
     pub const REPRESENTATION_IDENTIFIER: Attribute<Self, String> = Attribute::at(1);

@@ -21,9 +21,8 @@ impl IfcRepresentationMap {
     pub const MAPPING_ORIGIN: Attribute<Self, IfcAxis2Placement> = Attribute::at(0);
 
     /// Sets what [`IfcRepresentationMapView::mapped_representation`] reads.
-    pub const MAPPED_REPRESENTATION: Attribute<Self, Id<IfcRepresentation>> = Attribute::at(
-        1,
-    );
+    pub const MAPPED_REPRESENTATION: Attribute<Self, Id<IfcRepresentation>> =
+        Attribute::at(1);
 
     #[cfg(feature = "any")]
     pub(super) const HAS_SHAPE_ASPECTS: Attribute<Self, ()> = Attribute::at(2);

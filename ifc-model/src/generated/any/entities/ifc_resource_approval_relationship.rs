@@ -21,9 +21,8 @@ pub enum IfcResourceApprovalRelationship {}
 
 impl IfcResourceApprovalRelationship {
     /// Sets what [`IfcResourceApprovalRelationshipView::related_resource_objects`] reads.
-    pub const RELATED_RESOURCE_OBJECTS: Attribute<Self, Vec<IfcResourceObjectSelect>> = Attribute::at(
-        0,
-    );
+    pub const RELATED_RESOURCE_OBJECTS: Attribute<Self, Vec<IfcResourceObjectSelect>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcResourceApprovalRelationshipView::relating_approval`] reads.
     pub const RELATING_APPROVAL: Attribute<Self, Id<IfcApproval>> = Attribute::at(1);

@@ -24,9 +24,8 @@ impl IfcResourceConstraintRelationship {
     pub const RELATING_CONSTRAINT: Attribute<Self, Id<IfcConstraint>> = Attribute::at(0);
 
     /// Sets what [`IfcResourceConstraintRelationshipView::related_resource_objects`] reads.
-    pub const RELATED_RESOURCE_OBJECTS: Attribute<Self, Vec<IfcResourceObjectSelect>> = Attribute::at(
-        1,
-    );
+    pub const RELATED_RESOURCE_OBJECTS: Attribute<Self, Vec<IfcResourceObjectSelect>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

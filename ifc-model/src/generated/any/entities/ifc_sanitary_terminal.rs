@@ -23,9 +23,8 @@ pub enum IfcSanitaryTerminal {}
 
 impl IfcSanitaryTerminal {
     /// Sets what [`IfcSanitaryTerminalView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcSanitaryTerminalTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcSanitaryTerminalTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

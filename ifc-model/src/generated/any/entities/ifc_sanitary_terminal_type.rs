@@ -24,9 +24,8 @@ pub enum IfcSanitaryTerminalType {}
 
 impl IfcSanitaryTerminalType {
     /// Sets what [`IfcSanitaryTerminalTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcSanitaryTerminalTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcSanitaryTerminalTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -73,9 +73,8 @@ impl IfcScheduleTimeControl {
     /// Sets what [`IfcScheduleTimeControlView::completion`] reads.
     pub const COMPLETION: Attribute<Self, f64> = Attribute::at(17);
 
-    pub(super) const SCHEDULE_TIME_CONTROL_ASSIGNED: Attribute<Self, ()> = Attribute::at(
-        18,
-    );
+    pub(super) const SCHEDULE_TIME_CONTROL_ASSIGNED: Attribute<Self, ()> =
+        Attribute::at(18);
 }
 
 rt::common::impl_entity!(

@@ -31,14 +31,12 @@ impl IfcSectionReinforcementProperties {
     pub const TRANSVERSE_POSITION: Attribute<Self, f64> = Attribute::at(2);
 
     /// Sets what [`IfcSectionReinforcementPropertiesView::reinforcement_role`] reads.
-    pub const REINFORCEMENT_ROLE: Attribute<Self, IfcReinforcingBarRoleEnum> = Attribute::at(
-        3,
-    );
+    pub const REINFORCEMENT_ROLE: Attribute<Self, IfcReinforcingBarRoleEnum> =
+        Attribute::at(3);
 
     /// Sets what [`IfcSectionReinforcementPropertiesView::section_definition`] reads.
-    pub const SECTION_DEFINITION: Attribute<Self, Id<IfcSectionProperties>> = Attribute::at(
-        4,
-    );
+    pub const SECTION_DEFINITION: Attribute<Self, Id<IfcSectionProperties>> =
+        Attribute::at(4);
 
     /// Sets what [`IfcSectionReinforcementPropertiesView::cross_section_reinforcement_definitions`] reads.
     pub const CROSS_SECTION_REINFORCEMENT_DEFINITIONS: Attribute<

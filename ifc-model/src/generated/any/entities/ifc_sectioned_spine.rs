@@ -27,9 +27,8 @@ impl IfcSectionedSpine {
     pub const CROSS_SECTIONS: Attribute<Self, Vec<Id<IfcProfileDef>>> = Attribute::at(1);
 
     /// Sets what [`IfcSectionedSpineView::cross_section_positions`] reads.
-    pub const CROSS_SECTION_POSITIONS: Attribute<Self, Vec<Id<IfcAxis2Placement3D>>> = Attribute::at(
-        2,
-    );
+    pub const CROSS_SECTION_POSITIONS: Attribute<Self, Vec<Id<IfcAxis2Placement3D>>> =
+        Attribute::at(2);
 
     pub(super) const DIM: Attribute<Self, ()> = Attribute::at(3);
 }

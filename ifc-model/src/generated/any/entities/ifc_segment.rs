@@ -24,9 +24,8 @@ pub enum IfcSegment {}
 impl IfcSegment {
     /// Sets what [`IfcSegmentView::transition`] reads.
     #[cfg(feature = "any")]
-    pub const TRANSITION: Attribute<Self, super::super::IfcTransitionCode> = Attribute::at(
-        0,
-    );
+    pub const TRANSITION: Attribute<Self, super::super::IfcTransitionCode> =
+        Attribute::at(0);
 
     #[cfg(feature = "any")]
     pub(super) const DIM: Attribute<Self, ()> = Attribute::at(1);

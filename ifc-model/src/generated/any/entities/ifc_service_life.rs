@@ -17,9 +17,8 @@ pub enum IfcServiceLife {}
 
 impl IfcServiceLife {
     /// Sets what [`IfcServiceLifeView::service_life_type`] reads.
-    pub const SERVICE_LIFE_TYPE: Attribute<Self, IfcServiceLifeTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const SERVICE_LIFE_TYPE: Attribute<Self, IfcServiceLifeTypeEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcServiceLifeView::service_life_duration`] reads.
     pub const SERVICE_LIFE_DURATION: Attribute<Self, f64> = Attribute::at(1);

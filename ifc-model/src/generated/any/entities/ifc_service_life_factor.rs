@@ -20,9 +20,8 @@ pub enum IfcServiceLifeFactor {}
 
 impl IfcServiceLifeFactor {
     /// Sets what [`IfcServiceLifeFactorView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcServiceLifeFactorTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcServiceLifeFactorTypeEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcServiceLifeFactorView::upper_value`] reads.
     pub const UPPER_VALUE: Attribute<Self, IfcMeasureValue> = Attribute::at(1);

@@ -21,9 +21,8 @@ pub enum IfcShadingDevice {}
 
 impl IfcShadingDevice {
     /// Sets what [`IfcShadingDeviceView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcShadingDeviceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcShadingDeviceTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -17,9 +17,8 @@ pub enum IfcShapeAspect {}
 
 impl IfcShapeAspect {
     /// Sets what [`IfcShapeAspectView::shape_representations`] reads.
-    pub const SHAPE_REPRESENTATIONS: Attribute<Self, Vec<Id<IfcShapeModel>>> = Attribute::at(
-        0,
-    );
+    pub const SHAPE_REPRESENTATIONS: Attribute<Self, Vec<Id<IfcShapeModel>>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcShapeAspectView::name`] reads.
     pub const NAME: Attribute<Self, String> = Attribute::at(1);

@@ -23,9 +23,8 @@ pub enum IfcSimplePropertyTemplate {}
 
 impl IfcSimplePropertyTemplate {
     /// Sets what [`IfcSimplePropertyTemplateView::template_type`] reads.
-    pub const TEMPLATE_TYPE: Attribute<Self, IfcSimplePropertyTemplateTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const TEMPLATE_TYPE: Attribute<Self, IfcSimplePropertyTemplateTypeEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcSimplePropertyTemplateView::primary_measure_type`] reads.
     pub const PRIMARY_MEASURE_TYPE: Attribute<Self, String> = Attribute::at(1);
@@ -34,9 +33,8 @@ impl IfcSimplePropertyTemplate {
     pub const SECONDARY_MEASURE_TYPE: Attribute<Self, String> = Attribute::at(2);
 
     /// Sets what [`IfcSimplePropertyTemplateView::enumerators`] reads.
-    pub const ENUMERATORS: Attribute<Self, Id<IfcPropertyEnumeration>> = Attribute::at(
-        3,
-    );
+    pub const ENUMERATORS: Attribute<Self, Id<IfcPropertyEnumeration>> =
+        Attribute::at(3);
 
     /// Sets what [`IfcSimplePropertyTemplateView::primary_unit`] reads.
     pub const PRIMARY_UNIT: Attribute<Self, IfcUnit> = Attribute::at(4);

@@ -24,9 +24,8 @@ pub enum IfcSolarDevice {}
 
 impl IfcSolarDevice {
     /// Sets what [`IfcSolarDeviceView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcSolarDeviceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcSolarDeviceTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

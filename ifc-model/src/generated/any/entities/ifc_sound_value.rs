@@ -20,17 +20,15 @@ pub enum IfcSoundValue {}
 
 impl IfcSoundValue {
     /// Sets what [`IfcSoundValueView::sound_level_time_series`] reads.
-    pub const SOUND_LEVEL_TIME_SERIES: Attribute<Self, Id<IfcTimeSeries>> = Attribute::at(
-        0,
-    );
+    pub const SOUND_LEVEL_TIME_SERIES: Attribute<Self, Id<IfcTimeSeries>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcSoundValueView::frequency`] reads.
     pub const FREQUENCY: Attribute<Self, f64> = Attribute::at(1);
 
     /// Sets what [`IfcSoundValueView::sound_level_single_value`] reads.
-    pub const SOUND_LEVEL_SINGLE_VALUE: Attribute<Self, IfcDerivedMeasureValue> = Attribute::at(
-        2,
-    );
+    pub const SOUND_LEVEL_SINGLE_VALUE: Attribute<Self, IfcDerivedMeasureValue> =
+        Attribute::at(2);
 }
 
 rt::common::impl_entity!(

@@ -21,9 +21,8 @@ pub enum IfcSpaceHeater {}
 
 impl IfcSpaceHeater {
     /// Sets what [`IfcSpaceHeaterView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcSpaceHeaterTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcSpaceHeaterTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

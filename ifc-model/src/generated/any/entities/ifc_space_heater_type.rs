@@ -23,9 +23,8 @@ pub enum IfcSpaceHeaterType {}
 
 impl IfcSpaceHeaterType {
     /// Sets what [`IfcSpaceHeaterTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcSpaceHeaterTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcSpaceHeaterTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

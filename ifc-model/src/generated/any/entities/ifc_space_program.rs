@@ -29,9 +29,8 @@ impl IfcSpaceProgram {
     pub const MIN_REQUIRED_AREA: Attribute<Self, f64> = Attribute::at(2);
 
     /// Sets what [`IfcSpaceProgramView::requested_location`] reads.
-    pub const REQUESTED_LOCATION: Attribute<Self, Id<IfcSpatialStructureElement>> = Attribute::at(
-        3,
-    );
+    pub const REQUESTED_LOCATION: Attribute<Self, Id<IfcSpatialStructureElement>> =
+        Attribute::at(3);
 
     /// Sets what [`IfcSpaceProgramView::standard_required_area`] reads.
     pub const STANDARD_REQUIRED_AREA: Attribute<Self, f64> = Attribute::at(4);

@@ -25,9 +25,8 @@ impl IfcSpaceThermalLoadProperties {
     pub const APPLICABLE_VALUE_RATIO: Attribute<Self, f64> = Attribute::at(0);
 
     /// Sets what [`IfcSpaceThermalLoadPropertiesView::thermal_load_source`] reads.
-    pub const THERMAL_LOAD_SOURCE: Attribute<Self, IfcThermalLoadSourceEnum> = Attribute::at(
-        1,
-    );
+    pub const THERMAL_LOAD_SOURCE: Attribute<Self, IfcThermalLoadSourceEnum> =
+        Attribute::at(1);
 
     /// Sets what [`IfcSpaceThermalLoadPropertiesView::property_source`] reads.
     pub const PROPERTY_SOURCE: Attribute<Self, IfcPropertySourceEnum> = Attribute::at(2);
@@ -42,22 +41,19 @@ impl IfcSpaceThermalLoadProperties {
     pub const MINIMUM_VALUE: Attribute<Self, f64> = Attribute::at(5);
 
     /// Sets what [`IfcSpaceThermalLoadPropertiesView::thermal_load_time_series_values`] reads.
-    pub const THERMAL_LOAD_TIME_SERIES_VALUES: Attribute<Self, Id<IfcTimeSeries>> = Attribute::at(
-        6,
-    );
+    pub const THERMAL_LOAD_TIME_SERIES_VALUES: Attribute<Self, Id<IfcTimeSeries>> =
+        Attribute::at(6);
 
     /// Sets what [`IfcSpaceThermalLoadPropertiesView::user_defined_thermal_load_source`] reads.
-    pub const USER_DEFINED_THERMAL_LOAD_SOURCE: Attribute<Self, String> = Attribute::at(
-        7,
-    );
+    pub const USER_DEFINED_THERMAL_LOAD_SOURCE: Attribute<Self, String> =
+        Attribute::at(7);
 
     /// Sets what [`IfcSpaceThermalLoadPropertiesView::user_defined_property_source`] reads.
     pub const USER_DEFINED_PROPERTY_SOURCE: Attribute<Self, String> = Attribute::at(8);
 
     /// Sets what [`IfcSpaceThermalLoadPropertiesView::thermal_load_type`] reads.
-    pub const THERMAL_LOAD_TYPE: Attribute<Self, IfcThermalLoadTypeEnum> = Attribute::at(
-        9,
-    );
+    pub const THERMAL_LOAD_TYPE: Attribute<Self, IfcThermalLoadTypeEnum> =
+        Attribute::at(9);
 }
 
 rt::common::impl_entity!(

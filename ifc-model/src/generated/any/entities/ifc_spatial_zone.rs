@@ -20,9 +20,8 @@ pub enum IfcSpatialZone {}
 
 impl IfcSpatialZone {
     /// Sets what [`IfcSpatialZoneView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcSpatialZoneTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcSpatialZoneTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

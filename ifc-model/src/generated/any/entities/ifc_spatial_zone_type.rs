@@ -20,9 +20,8 @@ pub enum IfcSpatialZoneType {}
 
 impl IfcSpatialZoneType {
     /// Sets what [`IfcSpatialZoneTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcSpatialZoneTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcSpatialZoneTypeEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcSpatialZoneTypeView::long_name`] reads.
     pub const LONG_NAME: Attribute<Self, String> = Attribute::at(1);

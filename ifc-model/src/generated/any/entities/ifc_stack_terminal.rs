@@ -23,9 +23,8 @@ pub enum IfcStackTerminal {}
 
 impl IfcStackTerminal {
     /// Sets what [`IfcStackTerminalView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcStackTerminalTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcStackTerminalTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

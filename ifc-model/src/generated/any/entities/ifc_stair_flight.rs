@@ -31,9 +31,8 @@ impl IfcStairFlight {
     pub const TREAD_LENGTH: Attribute<Self, f64> = Attribute::at(3);
 
     /// Sets what [`IfcStairFlightView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcStairFlightTypeEnum> = Attribute::at(
-        4,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcStairFlightTypeEnum> =
+        Attribute::at(4);
 }
 
 rt::common::impl_entity!(

@@ -21,9 +21,8 @@ pub enum IfcStairFlightType {}
 
 impl IfcStairFlightType {
     /// Sets what [`IfcStairFlightTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcStairFlightTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcStairFlightTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -24,29 +24,24 @@ pub enum IfcStructuralAnalysisModel {}
 
 impl IfcStructuralAnalysisModel {
     /// Sets what [`IfcStructuralAnalysisModelView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcAnalysisModelTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcAnalysisModelTypeEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcStructuralAnalysisModelView::orientation_of2_d_plane`] reads.
-    pub const ORIENTATION_OF2_D_PLANE: Attribute<Self, Id<IfcAxis2Placement3D>> = Attribute::at(
-        1,
-    );
+    pub const ORIENTATION_OF2_D_PLANE: Attribute<Self, Id<IfcAxis2Placement3D>> =
+        Attribute::at(1);
 
     /// Sets what [`IfcStructuralAnalysisModelView::loaded_by`] reads.
-    pub const LOADED_BY: Attribute<Self, Vec<Id<IfcStructuralLoadGroup>>> = Attribute::at(
-        2,
-    );
+    pub const LOADED_BY: Attribute<Self, Vec<Id<IfcStructuralLoadGroup>>> =
+        Attribute::at(2);
 
     /// Sets what [`IfcStructuralAnalysisModelView::has_results`] reads.
-    pub const HAS_RESULTS: Attribute<Self, Vec<Id<IfcStructuralResultGroup>>> = Attribute::at(
-        3,
-    );
+    pub const HAS_RESULTS: Attribute<Self, Vec<Id<IfcStructuralResultGroup>>> =
+        Attribute::at(3);
 
     /// Sets what [`IfcStructuralAnalysisModelView::shared_placement`] reads.
-    pub const SHARED_PLACEMENT: Attribute<Self, Id<IfcObjectPlacement>> = Attribute::at(
-        4,
-    );
+    pub const SHARED_PLACEMENT: Attribute<Self, Id<IfcObjectPlacement>> =
+        Attribute::at(4);
 }
 
 rt::common::impl_entity!(

@@ -26,9 +26,8 @@ pub enum IfcStructuralConnection {}
 
 impl IfcStructuralConnection {
     /// Sets what [`IfcStructuralConnectionView::applied_condition`] reads.
-    pub const APPLIED_CONDITION: Attribute<Self, Id<IfcBoundaryCondition>> = Attribute::at(
-        0,
-    );
+    pub const APPLIED_CONDITION: Attribute<Self, Id<IfcBoundaryCondition>> =
+        Attribute::at(0);
 
     pub(super) const CONNECTS_STRUCTURAL_MEMBERS: Attribute<Self, ()> = Attribute::at(1);
 }

@@ -25,14 +25,12 @@ pub enum IfcStructuralCurveAction {}
 
 impl IfcStructuralCurveAction {
     /// Sets what [`IfcStructuralCurveActionView::projected_or_true`] reads.
-    pub const PROJECTED_OR_TRUE: Attribute<Self, IfcProjectedOrTrueLengthEnum> = Attribute::at(
-        0,
-    );
+    pub const PROJECTED_OR_TRUE: Attribute<Self, IfcProjectedOrTrueLengthEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcStructuralCurveActionView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcStructuralCurveActivityTypeEnum> = Attribute::at(
-        1,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcStructuralCurveActivityTypeEnum> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

@@ -25,9 +25,8 @@ pub enum IfcStructuralCurveMember {}
 
 impl IfcStructuralCurveMember {
     /// Sets what [`IfcStructuralCurveMemberView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcStructuralCurveMemberTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcStructuralCurveMemberTypeEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcStructuralCurveMemberView::axis`] reads.
     pub const AXIS: Attribute<Self, Id<IfcDirection>> = Attribute::at(1);

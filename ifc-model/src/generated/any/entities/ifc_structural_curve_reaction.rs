@@ -23,9 +23,8 @@ pub enum IfcStructuralCurveReaction {}
 
 impl IfcStructuralCurveReaction {
     /// Sets what [`IfcStructuralCurveReactionView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcStructuralCurveActivityTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcStructuralCurveActivityTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -22,9 +22,8 @@ use super::super::{
 pub enum IfcStructuralItem {}
 
 impl IfcStructuralItem {
-    pub(super) const ASSIGNED_STRUCTURAL_ACTIVITY: Attribute<Self, ()> = Attribute::at(
-        0,
-    );
+    pub(super) const ASSIGNED_STRUCTURAL_ACTIVITY: Attribute<Self, ()> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -25,14 +25,12 @@ pub enum IfcStructuralLinearActionVarying {}
 
 impl IfcStructuralLinearActionVarying {
     /// Sets what [`IfcStructuralLinearActionVaryingView::varying_applied_load_location`] reads.
-    pub const VARYING_APPLIED_LOAD_LOCATION: Attribute<Self, Id<IfcShapeAspect>> = Attribute::at(
-        0,
-    );
+    pub const VARYING_APPLIED_LOAD_LOCATION: Attribute<Self, Id<IfcShapeAspect>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcStructuralLinearActionVaryingView::subsequent_applied_loads`] reads.
-    pub const SUBSEQUENT_APPLIED_LOADS: Attribute<Self, Vec<Id<IfcStructuralLoad>>> = Attribute::at(
-        1,
-    );
+    pub const SUBSEQUENT_APPLIED_LOADS: Attribute<Self, Vec<Id<IfcStructuralLoad>>> =
+        Attribute::at(1);
 
     pub(super) const VARYING_APPLIED_LOADS: Attribute<Self, ()> = Attribute::at(2);
 }

@@ -20,9 +20,8 @@ pub enum IfcStructuralLoadConfiguration {}
 
 impl IfcStructuralLoadConfiguration {
     /// Sets what [`IfcStructuralLoadConfigurationView::values`] reads.
-    pub const VALUES: Attribute<Self, Vec<Id<IfcStructuralLoadOrResult>>> = Attribute::at(
-        0,
-    );
+    pub const VALUES: Attribute<Self, Vec<Id<IfcStructuralLoadOrResult>>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcStructuralLoadConfigurationView::locations`] reads.
     pub const LOCATIONS: Attribute<Self, Vec<Vec<f64>>> = Attribute::at(1);

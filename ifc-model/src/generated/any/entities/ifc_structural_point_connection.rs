@@ -23,9 +23,8 @@ pub enum IfcStructuralPointConnection {}
 
 impl IfcStructuralPointConnection {
     /// Sets what [`IfcStructuralPointConnectionView::condition_coordinate_system`] reads.
-    pub const CONDITION_COORDINATE_SYSTEM: Attribute<Self, Id<IfcAxis2Placement3D>> = Attribute::at(
-        0,
-    );
+    pub const CONDITION_COORDINATE_SYSTEM: Attribute<Self, Id<IfcAxis2Placement3D>> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -24,9 +24,8 @@ impl IfcStructuralResultGroup {
     pub const THEORY_TYPE: Attribute<Self, IfcAnalysisTheoryTypeEnum> = Attribute::at(0);
 
     /// Sets what [`IfcStructuralResultGroupView::result_for_load_group`] reads.
-    pub const RESULT_FOR_LOAD_GROUP: Attribute<Self, Id<IfcStructuralLoadGroup>> = Attribute::at(
-        1,
-    );
+    pub const RESULT_FOR_LOAD_GROUP: Attribute<Self, Id<IfcStructuralLoadGroup>> =
+        Attribute::at(1);
 
     /// Sets what [`IfcStructuralResultGroupView::is_linear`] reads.
     pub const IS_LINEAR: Attribute<Self, bool> = Attribute::at(2);

@@ -25,14 +25,12 @@ pub enum IfcStructuralSurfaceAction {}
 
 impl IfcStructuralSurfaceAction {
     /// Sets what [`IfcStructuralSurfaceActionView::projected_or_true`] reads.
-    pub const PROJECTED_OR_TRUE: Attribute<Self, IfcProjectedOrTrueLengthEnum> = Attribute::at(
-        0,
-    );
+    pub const PROJECTED_OR_TRUE: Attribute<Self, IfcProjectedOrTrueLengthEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcStructuralSurfaceActionView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcStructuralSurfaceActivityTypeEnum> = Attribute::at(
-        1,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcStructuralSurfaceActivityTypeEnum> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

@@ -26,9 +26,8 @@ pub enum IfcStructuralSurfaceMember {}
 
 impl IfcStructuralSurfaceMember {
     /// Sets what [`IfcStructuralSurfaceMemberView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcStructuralSurfaceMemberTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcStructuralSurfaceMemberTypeEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcStructuralSurfaceMemberView::thickness`] reads.
     pub const THICKNESS: Attribute<Self, f64> = Attribute::at(1);

@@ -27,9 +27,8 @@ impl IfcStructuralSurfaceMemberVarying {
     pub const SUBSEQUENT_THICKNESS: Attribute<Self, Vec<f64>> = Attribute::at(0);
 
     /// Sets what [`IfcStructuralSurfaceMemberVaryingView::varying_thickness_location`] reads.
-    pub const VARYING_THICKNESS_LOCATION: Attribute<Self, Id<IfcShapeAspect>> = Attribute::at(
-        1,
-    );
+    pub const VARYING_THICKNESS_LOCATION: Attribute<Self, Id<IfcShapeAspect>> =
+        Attribute::at(1);
 
     pub(super) const VARYING_THICKNESS: Attribute<Self, ()> = Attribute::at(2);
 }

@@ -23,9 +23,8 @@ pub enum IfcStructuralSurfaceReaction {}
 
 impl IfcStructuralSurfaceReaction {
     /// Sets what [`IfcStructuralSurfaceReactionView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcStructuralSurfaceActivityTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcStructuralSurfaceActivityTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

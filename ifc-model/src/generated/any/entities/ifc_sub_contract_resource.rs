@@ -21,9 +21,8 @@ pub enum IfcSubContractResource {}
 
 impl IfcSubContractResource {
     /// Sets what [`IfcSubContractResourceView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcSubContractResourceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcSubContractResourceTypeEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcSubContractResourceView::sub_contractor`] reads.
     pub const SUB_CONTRACTOR: Attribute<Self, IfcActorSelect> = Attribute::at(1);

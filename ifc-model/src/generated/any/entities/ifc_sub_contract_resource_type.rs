@@ -22,9 +22,8 @@ pub enum IfcSubContractResourceType {}
 
 impl IfcSubContractResourceType {
     /// Sets what [`IfcSubContractResourceTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcSubContractResourceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcSubContractResourceTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

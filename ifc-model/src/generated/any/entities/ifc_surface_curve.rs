@@ -27,9 +27,8 @@ impl IfcSurfaceCurve {
     pub const CURVE3_D: Attribute<Self, Id<IfcCurve>> = Attribute::at(0);
 
     /// Sets what [`IfcSurfaceCurveView::associated_geometry`] reads.
-    pub const ASSOCIATED_GEOMETRY: Attribute<Self, Vec<Id<IfcPcurve>>> = Attribute::at(
-        1,
-    );
+    pub const ASSOCIATED_GEOMETRY: Attribute<Self, Vec<Id<IfcPcurve>>> =
+        Attribute::at(1);
 
     /// Sets what [`IfcSurfaceCurveView::master_representation`] reads.
     pub const MASTER_REPRESENTATION: Attribute<

@@ -22,9 +22,8 @@ impl IfcSurfaceStyle {
     pub const SIDE: Attribute<Self, IfcSurfaceSide> = Attribute::at(0);
 
     /// Sets what [`IfcSurfaceStyleView::styles`] reads.
-    pub const STYLES: Attribute<Self, Vec<IfcSurfaceStyleElementSelect>> = Attribute::at(
-        1,
-    );
+    pub const STYLES: Attribute<Self, Vec<IfcSurfaceStyleElementSelect>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

@@ -21,15 +21,13 @@ pub enum IfcSurfaceStyleLighting {}
 impl IfcSurfaceStyleLighting {
     /// Sets what [`IfcSurfaceStyleLightingView::diffuse_transmission_colour`] reads.
     #[cfg(feature = "any")]
-    pub const DIFFUSE_TRANSMISSION_COLOUR: Attribute<Self, Id<IfcColourRgb>> = Attribute::at(
-        0,
-    );
+    pub const DIFFUSE_TRANSMISSION_COLOUR: Attribute<Self, Id<IfcColourRgb>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcSurfaceStyleLightingView::diffuse_reflection_colour`] reads.
     #[cfg(feature = "any")]
-    pub const DIFFUSE_REFLECTION_COLOUR: Attribute<Self, Id<IfcColourRgb>> = Attribute::at(
-        1,
-    );
+    pub const DIFFUSE_REFLECTION_COLOUR: Attribute<Self, Id<IfcColourRgb>> =
+        Attribute::at(1);
 
     /// Sets what [`IfcSurfaceStyleLightingView::transmission_colour`] reads.
     #[cfg(feature = "any")]

@@ -28,9 +28,8 @@ impl IfcSurfaceStyleRendering {
     pub const TRANSMISSION_COLOUR: Attribute<Self, IfcColourOrFactor> = Attribute::at(1);
 
     /// Sets what [`IfcSurfaceStyleRenderingView::diffuse_transmission_colour`] reads.
-    pub const DIFFUSE_TRANSMISSION_COLOUR: Attribute<Self, IfcColourOrFactor> = Attribute::at(
-        2,
-    );
+    pub const DIFFUSE_TRANSMISSION_COLOUR: Attribute<Self, IfcColourOrFactor> =
+        Attribute::at(2);
 
     /// Sets what [`IfcSurfaceStyleRenderingView::reflection_colour`] reads.
     pub const REFLECTION_COLOUR: Attribute<Self, IfcColourOrFactor> = Attribute::at(3);
@@ -39,14 +38,12 @@ impl IfcSurfaceStyleRendering {
     pub const SPECULAR_COLOUR: Attribute<Self, IfcColourOrFactor> = Attribute::at(4);
 
     /// Sets what [`IfcSurfaceStyleRenderingView::specular_highlight`] reads.
-    pub const SPECULAR_HIGHLIGHT: Attribute<Self, IfcSpecularHighlightSelect> = Attribute::at(
-        5,
-    );
+    pub const SPECULAR_HIGHLIGHT: Attribute<Self, IfcSpecularHighlightSelect> =
+        Attribute::at(5);
 
     /// Sets what [`IfcSurfaceStyleRenderingView::reflectance_method`] reads.
-    pub const REFLECTANCE_METHOD: Attribute<Self, IfcReflectanceMethodEnum> = Attribute::at(
-        6,
-    );
+    pub const REFLECTANCE_METHOD: Attribute<Self, IfcReflectanceMethodEnum> =
+        Attribute::at(6);
 }
 
 rt::common::impl_entity!(

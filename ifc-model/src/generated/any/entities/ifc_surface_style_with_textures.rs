@@ -20,9 +20,8 @@ pub enum IfcSurfaceStyleWithTextures {}
 impl IfcSurfaceStyleWithTextures {
     /// Sets what [`IfcSurfaceStyleWithTexturesView::textures`] reads.
     #[cfg(feature = "any")]
-    pub const TEXTURES: Attribute<Self, Vec<Id<super::super::IfcSurfaceTexture>>> = Attribute::at(
-        0,
-    );
+    pub const TEXTURES: Attribute<Self, Vec<Id<super::super::IfcSurfaceTexture>>> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

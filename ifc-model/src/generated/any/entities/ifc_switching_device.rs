@@ -23,9 +23,8 @@ pub enum IfcSwitchingDevice {}
 
 impl IfcSwitchingDevice {
     /// Sets what [`IfcSwitchingDeviceView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcSwitchingDeviceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcSwitchingDeviceTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

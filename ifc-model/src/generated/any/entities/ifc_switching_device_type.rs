@@ -23,9 +23,8 @@ pub enum IfcSwitchingDeviceType {}
 
 impl IfcSwitchingDeviceType {
     /// Sets what [`IfcSwitchingDeviceTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcSwitchingDeviceTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcSwitchingDeviceTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -23,9 +23,8 @@ pub enum IfcSystemFurnitureElementType {}
 
 impl IfcSystemFurnitureElementType {
     /// Sets what [`IfcSystemFurnitureElementTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcSystemFurnitureElementTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcSystemFurnitureElementTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -19,15 +19,13 @@ impl IfcTable {
 
     /// Sets what [`IfcTableView::rows`] reads.
     #[cfg(feature = "any")]
-    pub const ROWS: Attribute<Self, Vec<Id<super::super::IfcTableRow>>> = Attribute::at(
-        1,
-    );
+    pub const ROWS: Attribute<Self, Vec<Id<super::super::IfcTableRow>>> =
+        Attribute::at(1);
 
     /// Sets what [`IfcTableView::columns`] reads.
     #[cfg(feature = "any")]
-    pub const COLUMNS: Attribute<Self, Vec<Id<super::super::IfcTableColumn>>> = Attribute::at(
-        2,
-    );
+    pub const COLUMNS: Attribute<Self, Vec<Id<super::super::IfcTableColumn>>> =
+        Attribute::at(2);
 
     #[cfg(feature = "any")]
     pub(super) const NUMBER_OF_CELLS_IN_ROW: Attribute<Self, ()> = Attribute::at(3);

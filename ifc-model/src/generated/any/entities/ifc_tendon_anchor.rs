@@ -21,9 +21,8 @@ pub enum IfcTendonAnchor {}
 
 impl IfcTendonAnchor {
     /// Sets what [`IfcTendonAnchorView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcTendonAnchorTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcTendonAnchorTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

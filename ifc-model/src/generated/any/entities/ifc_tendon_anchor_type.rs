@@ -23,9 +23,8 @@ pub enum IfcTendonAnchorType {}
 
 impl IfcTendonAnchorType {
     /// Sets what [`IfcTendonAnchorTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcTendonAnchorTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcTendonAnchorTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -21,9 +21,8 @@ pub enum IfcTendonConduit {}
 
 impl IfcTendonConduit {
     /// Sets what [`IfcTendonConduitView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcTendonConduitTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcTendonConduitTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

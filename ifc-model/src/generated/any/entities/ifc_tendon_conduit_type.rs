@@ -23,9 +23,8 @@ pub enum IfcTendonConduitType {}
 
 impl IfcTendonConduitType {
     /// Sets what [`IfcTendonConduitTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcTendonConduitTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcTendonConduitTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -24,9 +24,8 @@ pub enum IfcTerminatorSymbol {}
 
 impl IfcTerminatorSymbol {
     /// Sets what [`IfcTerminatorSymbolView::annotated_curve`] reads.
-    pub const ANNOTATED_CURVE: Attribute<Self, Id<IfcAnnotationCurveOccurrence>> = Attribute::at(
-        0,
-    );
+    pub const ANNOTATED_CURVE: Attribute<Self, Id<IfcAnnotationCurveOccurrence>> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -25,9 +25,8 @@ pub enum IfcTessellatedFaceSet {}
 impl IfcTessellatedFaceSet {
     /// Sets what [`IfcTessellatedFaceSetView::coordinates`] reads.
     #[cfg(feature = "any")]
-    pub const COORDINATES: Attribute<Self, Id<IfcCartesianPointList3D>> = Attribute::at(
-        0,
-    );
+    pub const COORDINATES: Attribute<Self, Id<IfcCartesianPointList3D>> =
+        Attribute::at(0);
 
     #[cfg(feature = "any")]
     pub(super) const DIM: Attribute<Self, ()> = Attribute::at(1);

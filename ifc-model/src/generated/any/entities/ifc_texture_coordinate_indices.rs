@@ -24,9 +24,8 @@ impl IfcTextureCoordinateIndices {
     pub const TEX_COORD_INDEX: Attribute<Self, Vec<i64>> = Attribute::at(0);
 
     /// Sets what [`IfcTextureCoordinateIndicesView::tex_coords_of`] reads.
-    pub const TEX_COORDS_OF: Attribute<Self, Id<IfcIndexedPolygonalFace>> = Attribute::at(
-        1,
-    );
+    pub const TEX_COORDS_OF: Attribute<Self, Id<IfcIndexedPolygonalFace>> =
+        Attribute::at(1);
 
     pub(super) const TO_TEX_MAP: Attribute<Self, ()> = Attribute::at(2);
 }

@@ -27,9 +27,8 @@ impl IfcTextureMap {
     pub const MAPPED_TO: Attribute<Self, Id<IfcFace>> = Attribute::at(1);
 
     /// Sets what [`IfcTextureMapView::texture_maps`] reads.
-    pub const TEXTURE_MAPS: Attribute<Self, Vec<Id<IfcVertexBasedTextureMap>>> = Attribute::at(
-        2,
-    );
+    pub const TEXTURE_MAPS: Attribute<Self, Vec<Id<IfcVertexBasedTextureMap>>> =
+        Attribute::at(2);
 }
 
 rt::common::impl_entity!(

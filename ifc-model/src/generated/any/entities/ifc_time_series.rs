@@ -26,15 +26,13 @@ impl IfcTimeSeries {
 
     /// Sets what [`IfcTimeSeriesView::start_time`] reads.
     #[cfg(feature = "any")]
-    pub const START_TIME: Attribute<Self, super::super::IfcDateTimeForm> = Attribute::at(
-        2,
-    );
+    pub const START_TIME: Attribute<Self, super::super::IfcDateTimeForm> =
+        Attribute::at(2);
 
     /// Sets what [`IfcTimeSeriesView::end_time`] reads.
     #[cfg(feature = "any")]
-    pub const END_TIME: Attribute<Self, super::super::IfcDateTimeForm> = Attribute::at(
-        3,
-    );
+    pub const END_TIME: Attribute<Self, super::super::IfcDateTimeForm> =
+        Attribute::at(3);
 
     /// Sets what [`IfcTimeSeriesView::time_series_data_type`] reads.
     #[cfg(feature = "any")]
@@ -45,9 +43,8 @@ impl IfcTimeSeries {
 
     /// Sets what [`IfcTimeSeriesView::data_origin`] reads.
     #[cfg(feature = "any")]
-    pub const DATA_ORIGIN: Attribute<Self, super::super::IfcDataOriginEnum> = Attribute::at(
-        5,
-    );
+    pub const DATA_ORIGIN: Attribute<Self, super::super::IfcDataOriginEnum> =
+        Attribute::at(5);
 
     /// Sets what [`IfcTimeSeriesView::user_defined_data_origin`] reads.
     #[cfg(feature = "any")]

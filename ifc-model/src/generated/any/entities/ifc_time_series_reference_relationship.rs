@@ -17,14 +17,12 @@ pub enum IfcTimeSeriesReferenceRelationship {}
 
 impl IfcTimeSeriesReferenceRelationship {
     /// Sets what [`IfcTimeSeriesReferenceRelationshipView::referenced_time_series`] reads.
-    pub const REFERENCED_TIME_SERIES: Attribute<Self, Id<IfcTimeSeries>> = Attribute::at(
-        0,
-    );
+    pub const REFERENCED_TIME_SERIES: Attribute<Self, Id<IfcTimeSeries>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcTimeSeriesReferenceRelationshipView::time_series_references`] reads.
-    pub const TIME_SERIES_REFERENCES: Attribute<Self, Vec<IfcDocumentSelect>> = Attribute::at(
-        1,
-    );
+    pub const TIME_SERIES_REFERENCES: Attribute<Self, Vec<IfcDocumentSelect>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

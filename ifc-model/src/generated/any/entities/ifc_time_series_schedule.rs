@@ -20,9 +20,8 @@ pub enum IfcTimeSeriesSchedule {}
 
 impl IfcTimeSeriesSchedule {
     /// Sets what [`IfcTimeSeriesScheduleView::applicable_dates`] reads.
-    pub const APPLICABLE_DATES: Attribute<Self, Vec<IfcDateTimeSelect>> = Attribute::at(
-        0,
-    );
+    pub const APPLICABLE_DATES: Attribute<Self, Vec<IfcDateTimeSelect>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcTimeSeriesScheduleView::time_series_schedule_type`] reads.
     pub const TIME_SERIES_SCHEDULE_TYPE: Attribute<

@@ -21,9 +21,8 @@ pub enum IfcTrackElement {}
 
 impl IfcTrackElement {
     /// Sets what [`IfcTrackElementView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcTrackElementTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcTrackElementTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

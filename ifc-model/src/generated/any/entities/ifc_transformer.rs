@@ -24,9 +24,8 @@ pub enum IfcTransformer {}
 
 impl IfcTransformer {
     /// Sets what [`IfcTransformerView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcTransformerTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcTransformerTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

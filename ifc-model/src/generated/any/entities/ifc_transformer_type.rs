@@ -24,9 +24,8 @@ pub enum IfcTransformerType {}
 
 impl IfcTransformerType {
     /// Sets what [`IfcTransformerTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcTransformerTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcTransformerTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

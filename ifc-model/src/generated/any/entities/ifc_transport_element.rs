@@ -22,9 +22,8 @@ pub enum IfcTransportElement {}
 
 impl IfcTransportElement {
     /// Sets what [`IfcTransportElementView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcTransportElementTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcTransportElementTypeEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcTransportElementView::capacity_by_weight`] reads.
     pub const CAPACITY_BY_WEIGHT: Attribute<Self, f64> = Attribute::at(1);

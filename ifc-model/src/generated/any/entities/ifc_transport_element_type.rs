@@ -23,9 +23,8 @@ pub enum IfcTransportElementType {}
 
 impl IfcTransportElementType {
     /// Sets what [`IfcTransportElementTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcTransportElementTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcTransportElementTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

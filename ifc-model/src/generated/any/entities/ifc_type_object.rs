@@ -27,9 +27,8 @@ impl IfcTypeObject {
     pub const APPLICABLE_OCCURRENCE: Attribute<Self, String> = Attribute::at(0);
 
     /// Sets what [`IfcTypeObjectView::has_property_sets`] reads.
-    pub const HAS_PROPERTY_SETS: Attribute<Self, Vec<Id<IfcPropertySetDefinition>>> = Attribute::at(
-        1,
-    );
+    pub const HAS_PROPERTY_SETS: Attribute<Self, Vec<Id<IfcPropertySetDefinition>>> =
+        Attribute::at(1);
 
     pub(super) const TYPES: Attribute<Self, ()> = Attribute::at(2);
 }

@@ -25,9 +25,8 @@ pub enum IfcTypeProduct {}
 
 impl IfcTypeProduct {
     /// Sets what [`IfcTypeProductView::representation_maps`] reads.
-    pub const REPRESENTATION_MAPS: Attribute<Self, Vec<Id<IfcRepresentationMap>>> = Attribute::at(
-        0,
-    );
+    pub const REPRESENTATION_MAPS: Attribute<Self, Vec<Id<IfcRepresentationMap>>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcTypeProductView::tag`] reads.
     #[cfg(feature = "any")]

@@ -24,9 +24,8 @@ pub enum IfcUnitaryControlElement {}
 
 impl IfcUnitaryControlElement {
     /// Sets what [`IfcUnitaryControlElementView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcUnitaryControlElementTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcUnitaryControlElementTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -25,9 +25,8 @@ pub enum IfcUnitaryControlElementType {}
 
 impl IfcUnitaryControlElementType {
     /// Sets what [`IfcUnitaryControlElementTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcUnitaryControlElementTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcUnitaryControlElementTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

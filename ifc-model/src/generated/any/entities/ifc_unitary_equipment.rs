@@ -24,9 +24,8 @@ pub enum IfcUnitaryEquipment {}
 
 impl IfcUnitaryEquipment {
     /// Sets what [`IfcUnitaryEquipmentView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcUnitaryEquipmentTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcUnitaryEquipmentTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

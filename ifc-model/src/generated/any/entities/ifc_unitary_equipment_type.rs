@@ -25,9 +25,8 @@ pub enum IfcUnitaryEquipmentType {}
 
 impl IfcUnitaryEquipmentType {
     /// Sets what [`IfcUnitaryEquipmentTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcUnitaryEquipmentTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcUnitaryEquipmentTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

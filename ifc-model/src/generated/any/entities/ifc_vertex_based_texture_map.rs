@@ -18,14 +18,12 @@ pub enum IfcVertexBasedTextureMap {}
 
 impl IfcVertexBasedTextureMap {
     /// Sets what [`IfcVertexBasedTextureMapView::texture_vertices`] reads.
-    pub const TEXTURE_VERTICES: Attribute<Self, Vec<Id<IfcTextureVertex>>> = Attribute::at(
-        0,
-    );
+    pub const TEXTURE_VERTICES: Attribute<Self, Vec<Id<IfcTextureVertex>>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcVertexBasedTextureMapView::texture_points`] reads.
-    pub const TEXTURE_POINTS: Attribute<Self, Vec<Id<IfcCartesianPoint>>> = Attribute::at(
-        1,
-    );
+    pub const TEXTURE_POINTS: Attribute<Self, Vec<Id<IfcCartesianPoint>>> =
+        Attribute::at(1);
 }
 
 rt::common::impl_entity!(

@@ -21,9 +21,8 @@ pub enum IfcVibrationDamper {}
 
 impl IfcVibrationDamper {
     /// Sets what [`IfcVibrationDamperView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcVibrationDamperTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcVibrationDamperTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

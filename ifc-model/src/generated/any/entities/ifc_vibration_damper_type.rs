@@ -22,9 +22,8 @@ pub enum IfcVibrationDamperType {}
 
 impl IfcVibrationDamperType {
     /// Sets what [`IfcVibrationDamperTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcVibrationDamperTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcVibrationDamperTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

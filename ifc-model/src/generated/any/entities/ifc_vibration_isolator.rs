@@ -21,9 +21,8 @@ pub enum IfcVibrationIsolator {}
 
 impl IfcVibrationIsolator {
     /// Sets what [`IfcVibrationIsolatorView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcVibrationIsolatorTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcVibrationIsolatorTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

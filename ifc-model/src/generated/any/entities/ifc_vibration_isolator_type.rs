@@ -23,9 +23,8 @@ pub enum IfcVibrationIsolatorType {}
 
 impl IfcVibrationIsolatorType {
     /// Sets what [`IfcVibrationIsolatorTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcVibrationIsolatorTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcVibrationIsolatorTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

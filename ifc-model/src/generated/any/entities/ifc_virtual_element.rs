@@ -18,9 +18,8 @@ pub enum IfcVirtualElement {}
 
 impl IfcVirtualElement {
     /// Sets what [`IfcVirtualElementView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcVirtualElementTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcVirtualElementTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -17,9 +17,8 @@ pub enum IfcVirtualGridIntersection {}
 
 impl IfcVirtualGridIntersection {
     /// Sets what [`IfcVirtualGridIntersectionView::intersecting_axes`] reads.
-    pub const INTERSECTING_AXES: Attribute<Self, Vec<Id<IfcGridAxis>>> = Attribute::at(
-        0,
-    );
+    pub const INTERSECTING_AXES: Attribute<Self, Vec<Id<IfcGridAxis>>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcVirtualGridIntersectionView::offset_distances`] reads.
     pub const OFFSET_DISTANCES: Attribute<Self, Vec<f64>> = Attribute::at(1);

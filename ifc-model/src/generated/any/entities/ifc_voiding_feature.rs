@@ -22,9 +22,8 @@ pub enum IfcVoidingFeature {}
 
 impl IfcVoidingFeature {
     /// Sets what [`IfcVoidingFeatureView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcVoidingFeatureTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcVoidingFeatureTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

@@ -23,9 +23,8 @@ pub enum IfcWall {}
 impl IfcWall {
     /// Sets what [`IfcWallView::predefined_type`] reads.
     #[cfg(feature = "any")]
-    pub const PREDEFINED_TYPE: Attribute<Self, super::super::IfcWallTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, super::super::IfcWallTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(IfcWall, IfcWallView, Schema, entity::IFC_WALL);

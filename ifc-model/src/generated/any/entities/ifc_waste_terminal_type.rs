@@ -23,9 +23,8 @@ pub enum IfcWasteTerminalType {}
 
 impl IfcWasteTerminalType {
     /// Sets what [`IfcWasteTerminalTypeView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcWasteTerminalTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcWasteTerminalTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

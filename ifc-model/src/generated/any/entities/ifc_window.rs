@@ -33,9 +33,8 @@ impl IfcWindow {
     pub const PREDEFINED_TYPE: Attribute<Self, IfcWindowTypeEnum> = Attribute::at(2);
 
     /// Sets what [`IfcWindowView::partitioning_type`] reads.
-    pub const PARTITIONING_TYPE: Attribute<Self, IfcWindowTypePartitioningEnum> = Attribute::at(
-        3,
-    );
+    pub const PARTITIONING_TYPE: Attribute<Self, IfcWindowTypePartitioningEnum> =
+        Attribute::at(3);
 
     /// Sets what [`IfcWindowView::user_defined_partitioning_type`] reads.
     pub const USER_DEFINED_PARTITIONING_TYPE: Attribute<Self, String> = Attribute::at(4);

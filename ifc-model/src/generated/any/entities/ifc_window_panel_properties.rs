@@ -24,14 +24,12 @@ pub enum IfcWindowPanelProperties {}
 
 impl IfcWindowPanelProperties {
     /// Sets what [`IfcWindowPanelPropertiesView::operation_type`] reads.
-    pub const OPERATION_TYPE: Attribute<Self, IfcWindowPanelOperationEnum> = Attribute::at(
-        0,
-    );
+    pub const OPERATION_TYPE: Attribute<Self, IfcWindowPanelOperationEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcWindowPanelPropertiesView::panel_position`] reads.
-    pub const PANEL_POSITION: Attribute<Self, IfcWindowPanelPositionEnum> = Attribute::at(
-        1,
-    );
+    pub const PANEL_POSITION: Attribute<Self, IfcWindowPanelPositionEnum> =
+        Attribute::at(1);
 
     /// Sets what [`IfcWindowPanelPropertiesView::frame_depth`] reads.
     pub const FRAME_DEPTH: Attribute<Self, f64> = Attribute::at(2);

@@ -23,14 +23,12 @@ pub enum IfcWindowStyle {}
 
 impl IfcWindowStyle {
     /// Sets what [`IfcWindowStyleView::construction_type`] reads.
-    pub const CONSTRUCTION_TYPE: Attribute<Self, IfcWindowStyleConstructionEnum> = Attribute::at(
-        0,
-    );
+    pub const CONSTRUCTION_TYPE: Attribute<Self, IfcWindowStyleConstructionEnum> =
+        Attribute::at(0);
 
     /// Sets what [`IfcWindowStyleView::operation_type`] reads.
-    pub const OPERATION_TYPE: Attribute<Self, IfcWindowStyleOperationEnum> = Attribute::at(
-        1,
-    );
+    pub const OPERATION_TYPE: Attribute<Self, IfcWindowStyleOperationEnum> =
+        Attribute::at(1);
 
     /// Sets what [`IfcWindowStyleView::parameter_takes_precedence`] reads.
     pub const PARAMETER_TAKES_PRECEDENCE: Attribute<Self, bool> = Attribute::at(2);

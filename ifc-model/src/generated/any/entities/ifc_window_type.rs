@@ -25,9 +25,8 @@ impl IfcWindowType {
     pub const PREDEFINED_TYPE: Attribute<Self, IfcWindowTypeEnum> = Attribute::at(0);
 
     /// Sets what [`IfcWindowTypeView::partitioning_type`] reads.
-    pub const PARTITIONING_TYPE: Attribute<Self, IfcWindowTypePartitioningEnum> = Attribute::at(
-        1,
-    );
+    pub const PARTITIONING_TYPE: Attribute<Self, IfcWindowTypePartitioningEnum> =
+        Attribute::at(1);
 
     /// Sets what [`IfcWindowTypeView::parameter_takes_precedence`] reads.
     pub const PARAMETER_TAKES_PRECEDENCE: Attribute<Self, bool> = Attribute::at(2);

@@ -26,9 +26,8 @@ impl IfcWorkCalendar {
     pub const EXCEPTION_TIMES: Attribute<Self, Vec<Id<IfcWorkTime>>> = Attribute::at(1);
 
     /// Sets what [`IfcWorkCalendarView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcWorkCalendarTypeEnum> = Attribute::at(
-        2,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcWorkCalendarTypeEnum> =
+        Attribute::at(2);
 }
 
 rt::common::impl_entity!(

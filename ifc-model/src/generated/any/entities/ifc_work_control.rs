@@ -44,9 +44,8 @@ impl IfcWorkControl {
     pub const FINISH_TIME: Attribute<Self, IfcDateTimeForm> = Attribute::at(6);
 
     /// Sets what [`IfcWorkControlView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcWorkScheduleTypeEnum> = Attribute::at(
-        7,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcWorkScheduleTypeEnum> =
+        Attribute::at(7);
 
     /// Sets what [`IfcWorkControlView::user_defined_control_type`] reads.
     pub const USER_DEFINED_CONTROL_TYPE: Attribute<Self, String> = Attribute::at(8);

@@ -18,9 +18,8 @@ pub enum IfcWorkSchedule {}
 
 impl IfcWorkSchedule {
     /// Sets what [`IfcWorkScheduleView::predefined_type`] reads.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcWorkScheduleTypeEnum> = Attribute::at(
-        0,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcWorkScheduleTypeEnum> =
+        Attribute::at(0);
 }
 
 rt::common::impl_entity!(

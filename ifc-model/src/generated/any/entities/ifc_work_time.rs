@@ -19,9 +19,8 @@ pub enum IfcWorkTime {}
 
 impl IfcWorkTime {
     /// Sets what [`IfcWorkTimeView::recurrence_pattern`] reads.
-    pub const RECURRENCE_PATTERN: Attribute<Self, Id<IfcRecurrencePattern>> = Attribute::at(
-        0,
-    );
+    pub const RECURRENCE_PATTERN: Attribute<Self, Id<IfcRecurrencePattern>> =
+        Attribute::at(0);
 
     /// Sets what [`IfcWorkTimeView::start_date`] reads.
     pub const START_DATE: Attribute<Self, String> = Attribute::at(1);

@@ -73,13 +73,11 @@ pub mod entity {
     pub const IFC_CARTESIAN_POINT: EntityId = EntityId(65);
     pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR: EntityId = EntityId(66);
     pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D: EntityId = EntityId(67);
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM: EntityId = EntityId(
-        68,
-    );
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM: EntityId =
+        EntityId(68);
     pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D: EntityId = EntityId(69);
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM: EntityId = EntityId(
-        70,
-    );
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM: EntityId =
+        EntityId(70);
     pub const IFC_CENTER_LINE_PROFILE_DEF: EntityId = EntityId(71);
     pub const IFC_CHAMFER_EDGE_FEATURE: EntityId = EntityId(72);
     pub const IFC_CHILLER_TYPE: EntityId = EntityId(73);
@@ -558,9 +556,8 @@ pub mod entity {
     pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE: EntityId = EntityId(546);
     pub const IFC_STRUCTURAL_LOAD_PLANAR_FORCE: EntityId = EntityId(547);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT: EntityId = EntityId(548);
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION: EntityId = EntityId(
-        549,
-    );
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION: EntityId =
+        EntityId(549);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE: EntityId = EntityId(550);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING: EntityId = EntityId(551);
     pub const IFC_STRUCTURAL_LOAD_STATIC: EntityId = EntityId(552);
@@ -1013,19 +1010,16 @@ pub mod attr {
     pub const IFC_ADDRESS_OF_ORGANIZATION: AttributeId = AttributeId(11);
     pub const IFC_AIR_TERMINAL_BOX_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(12);
     pub const IFC_AIR_TERMINAL_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(13);
-    pub const IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        14,
-    );
+    pub const IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(14);
     pub const IFC_ALARM_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(15);
     pub const IFC_ANNOTATION_CONTAINED_IN_STRUCTURE: AttributeId = AttributeId(16);
     pub const IFC_ANNOTATION_FILL_AREA_OUTER_BOUNDARY: AttributeId = AttributeId(17);
     pub const IFC_ANNOTATION_FILL_AREA_INNER_BOUNDARIES: AttributeId = AttributeId(18);
-    pub const IFC_ANNOTATION_FILL_AREA_OCCURRENCE_FILL_STYLE_TARGET: AttributeId = AttributeId(
-        19,
-    );
-    pub const IFC_ANNOTATION_FILL_AREA_OCCURRENCE_GLOBAL_OR_LOCAL: AttributeId = AttributeId(
-        20,
-    );
+    pub const IFC_ANNOTATION_FILL_AREA_OCCURRENCE_FILL_STYLE_TARGET: AttributeId =
+        AttributeId(19);
+    pub const IFC_ANNOTATION_FILL_AREA_OCCURRENCE_GLOBAL_OR_LOCAL: AttributeId =
+        AttributeId(20);
     pub const IFC_ANNOTATION_SURFACE_ITEM: AttributeId = AttributeId(21);
     pub const IFC_ANNOTATION_SURFACE_TEXTURE_COORDINATES: AttributeId = AttributeId(22);
     pub const IFC_APPLICATION_APPLICATION_DEVELOPER: AttributeId = AttributeId(23);
@@ -1041,13 +1035,11 @@ pub mod attr {
     pub const IFC_APPLIED_VALUE_VALUES_REFERENCED: AttributeId = AttributeId(33);
     pub const IFC_APPLIED_VALUE_VALUE_OF_COMPONENTS: AttributeId = AttributeId(34);
     pub const IFC_APPLIED_VALUE_IS_COMPONENT_IN: AttributeId = AttributeId(35);
-    pub const IFC_APPLIED_VALUE_RELATIONSHIP_COMPONENT_OF_TOTAL: AttributeId = AttributeId(
-        36,
-    );
+    pub const IFC_APPLIED_VALUE_RELATIONSHIP_COMPONENT_OF_TOTAL: AttributeId =
+        AttributeId(36);
     pub const IFC_APPLIED_VALUE_RELATIONSHIP_COMPONENTS: AttributeId = AttributeId(37);
-    pub const IFC_APPLIED_VALUE_RELATIONSHIP_ARITHMETIC_OPERATOR: AttributeId = AttributeId(
-        38,
-    );
+    pub const IFC_APPLIED_VALUE_RELATIONSHIP_ARITHMETIC_OPERATOR: AttributeId =
+        AttributeId(38);
     pub const IFC_APPLIED_VALUE_RELATIONSHIP_NAME: AttributeId = AttributeId(39);
     pub const IFC_APPLIED_VALUE_RELATIONSHIP_DESCRIPTION: AttributeId = AttributeId(40);
     pub const IFC_APPROVAL_DESCRIPTION: AttributeId = AttributeId(41);
@@ -1063,21 +1055,18 @@ pub mod attr {
     pub const IFC_APPROVAL_ACTOR_RELATIONSHIP_ACTOR: AttributeId = AttributeId(51);
     pub const IFC_APPROVAL_ACTOR_RELATIONSHIP_APPROVAL: AttributeId = AttributeId(52);
     pub const IFC_APPROVAL_ACTOR_RELATIONSHIP_ROLE: AttributeId = AttributeId(53);
-    pub const IFC_APPROVAL_PROPERTY_RELATIONSHIP_APPROVED_PROPERTIES: AttributeId = AttributeId(
-        54,
-    );
+    pub const IFC_APPROVAL_PROPERTY_RELATIONSHIP_APPROVED_PROPERTIES: AttributeId =
+        AttributeId(54);
     pub const IFC_APPROVAL_PROPERTY_RELATIONSHIP_APPROVAL: AttributeId = AttributeId(55);
     pub const IFC_APPROVAL_RELATIONSHIP_RELATED_APPROVAL: AttributeId = AttributeId(56);
     pub const IFC_APPROVAL_RELATIONSHIP_RELATING_APPROVAL: AttributeId = AttributeId(57);
     pub const IFC_APPROVAL_RELATIONSHIP_DESCRIPTION: AttributeId = AttributeId(58);
     pub const IFC_APPROVAL_RELATIONSHIP_NAME: AttributeId = AttributeId(59);
-    pub const IFC_ARBITRARY_CLOSED_PROFILE_DEF_OUTER_CURVE: AttributeId = AttributeId(
-        60,
-    );
+    pub const IFC_ARBITRARY_CLOSED_PROFILE_DEF_OUTER_CURVE: AttributeId =
+        AttributeId(60);
     pub const IFC_ARBITRARY_OPEN_PROFILE_DEF_CURVE: AttributeId = AttributeId(61);
-    pub const IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS_INNER_CURVES: AttributeId = AttributeId(
-        62,
-    );
+    pub const IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS_INNER_CURVES: AttributeId =
+        AttributeId(62);
     pub const IFC_ASSET_ASSET_ID: AttributeId = AttributeId(63);
     pub const IFC_ASSET_ORIGINAL_VALUE: AttributeId = AttributeId(64);
     pub const IFC_ASSET_CURRENT_VALUE: AttributeId = AttributeId(65);
@@ -1087,18 +1076,14 @@ pub mod attr {
     pub const IFC_ASSET_RESPONSIBLE_PERSON: AttributeId = AttributeId(69);
     pub const IFC_ASSET_INCORPORATION_DATE: AttributeId = AttributeId(70);
     pub const IFC_ASSET_DEPRECIATED_VALUE: AttributeId = AttributeId(71);
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_WIDTH: AttributeId = AttributeId(
-        72,
-    );
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_THICKNESS: AttributeId = AttributeId(
-        73,
-    );
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_FILLET_RADIUS: AttributeId = AttributeId(
-        74,
-    );
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_CENTRE_OF_GRAVITY_IN_Y: AttributeId = AttributeId(
-        75,
-    );
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_WIDTH: AttributeId =
+        AttributeId(72);
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_THICKNESS: AttributeId =
+        AttributeId(73);
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_FILLET_RADIUS: AttributeId =
+        AttributeId(74);
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_CENTRE_OF_GRAVITY_IN_Y: AttributeId =
+        AttributeId(75);
     pub const IFC_AXIS1_PLACEMENT_AXIS: AttributeId = AttributeId(76);
     pub const IFC_AXIS1_PLACEMENT_Z: AttributeId = AttributeId(77);
     pub const IFC_AXIS2_PLACEMENT2_D_REF_DIRECTION: AttributeId = AttributeId(78);
@@ -1118,54 +1103,38 @@ pub mod attr {
     pub const IFC_BOOLEAN_RESULT_SECOND_OPERAND: AttributeId = AttributeId(92);
     pub const IFC_BOOLEAN_RESULT_DIM: AttributeId = AttributeId(93);
     pub const IFC_BOUNDARY_CONDITION_NAME: AttributeId = AttributeId(94);
-    pub const IFC_BOUNDARY_EDGE_CONDITION_LINEAR_STIFFNESS_BY_LENGTH_X: AttributeId = AttributeId(
-        95,
-    );
-    pub const IFC_BOUNDARY_EDGE_CONDITION_LINEAR_STIFFNESS_BY_LENGTH_Y: AttributeId = AttributeId(
-        96,
-    );
-    pub const IFC_BOUNDARY_EDGE_CONDITION_LINEAR_STIFFNESS_BY_LENGTH_Z: AttributeId = AttributeId(
-        97,
-    );
-    pub const IFC_BOUNDARY_EDGE_CONDITION_ROTATIONAL_STIFFNESS_BY_LENGTH_X: AttributeId = AttributeId(
-        98,
-    );
-    pub const IFC_BOUNDARY_EDGE_CONDITION_ROTATIONAL_STIFFNESS_BY_LENGTH_Y: AttributeId = AttributeId(
-        99,
-    );
-    pub const IFC_BOUNDARY_EDGE_CONDITION_ROTATIONAL_STIFFNESS_BY_LENGTH_Z: AttributeId = AttributeId(
-        100,
-    );
-    pub const IFC_BOUNDARY_FACE_CONDITION_LINEAR_STIFFNESS_BY_AREA_X: AttributeId = AttributeId(
-        101,
-    );
-    pub const IFC_BOUNDARY_FACE_CONDITION_LINEAR_STIFFNESS_BY_AREA_Y: AttributeId = AttributeId(
-        102,
-    );
-    pub const IFC_BOUNDARY_FACE_CONDITION_LINEAR_STIFFNESS_BY_AREA_Z: AttributeId = AttributeId(
-        103,
-    );
-    pub const IFC_BOUNDARY_NODE_CONDITION_LINEAR_STIFFNESS_X: AttributeId = AttributeId(
-        104,
-    );
-    pub const IFC_BOUNDARY_NODE_CONDITION_LINEAR_STIFFNESS_Y: AttributeId = AttributeId(
-        105,
-    );
-    pub const IFC_BOUNDARY_NODE_CONDITION_LINEAR_STIFFNESS_Z: AttributeId = AttributeId(
-        106,
-    );
-    pub const IFC_BOUNDARY_NODE_CONDITION_ROTATIONAL_STIFFNESS_X: AttributeId = AttributeId(
-        107,
-    );
-    pub const IFC_BOUNDARY_NODE_CONDITION_ROTATIONAL_STIFFNESS_Y: AttributeId = AttributeId(
-        108,
-    );
-    pub const IFC_BOUNDARY_NODE_CONDITION_ROTATIONAL_STIFFNESS_Z: AttributeId = AttributeId(
-        109,
-    );
-    pub const IFC_BOUNDARY_NODE_CONDITION_WARPING_WARPING_STIFFNESS: AttributeId = AttributeId(
-        110,
-    );
+    pub const IFC_BOUNDARY_EDGE_CONDITION_LINEAR_STIFFNESS_BY_LENGTH_X: AttributeId =
+        AttributeId(95);
+    pub const IFC_BOUNDARY_EDGE_CONDITION_LINEAR_STIFFNESS_BY_LENGTH_Y: AttributeId =
+        AttributeId(96);
+    pub const IFC_BOUNDARY_EDGE_CONDITION_LINEAR_STIFFNESS_BY_LENGTH_Z: AttributeId =
+        AttributeId(97);
+    pub const IFC_BOUNDARY_EDGE_CONDITION_ROTATIONAL_STIFFNESS_BY_LENGTH_X: AttributeId =
+        AttributeId(98);
+    pub const IFC_BOUNDARY_EDGE_CONDITION_ROTATIONAL_STIFFNESS_BY_LENGTH_Y: AttributeId =
+        AttributeId(99);
+    pub const IFC_BOUNDARY_EDGE_CONDITION_ROTATIONAL_STIFFNESS_BY_LENGTH_Z: AttributeId =
+        AttributeId(100);
+    pub const IFC_BOUNDARY_FACE_CONDITION_LINEAR_STIFFNESS_BY_AREA_X: AttributeId =
+        AttributeId(101);
+    pub const IFC_BOUNDARY_FACE_CONDITION_LINEAR_STIFFNESS_BY_AREA_Y: AttributeId =
+        AttributeId(102);
+    pub const IFC_BOUNDARY_FACE_CONDITION_LINEAR_STIFFNESS_BY_AREA_Z: AttributeId =
+        AttributeId(103);
+    pub const IFC_BOUNDARY_NODE_CONDITION_LINEAR_STIFFNESS_X: AttributeId =
+        AttributeId(104);
+    pub const IFC_BOUNDARY_NODE_CONDITION_LINEAR_STIFFNESS_Y: AttributeId =
+        AttributeId(105);
+    pub const IFC_BOUNDARY_NODE_CONDITION_LINEAR_STIFFNESS_Z: AttributeId =
+        AttributeId(106);
+    pub const IFC_BOUNDARY_NODE_CONDITION_ROTATIONAL_STIFFNESS_X: AttributeId =
+        AttributeId(107);
+    pub const IFC_BOUNDARY_NODE_CONDITION_ROTATIONAL_STIFFNESS_Y: AttributeId =
+        AttributeId(108);
+    pub const IFC_BOUNDARY_NODE_CONDITION_ROTATIONAL_STIFFNESS_Z: AttributeId =
+        AttributeId(109);
+    pub const IFC_BOUNDARY_NODE_CONDITION_WARPING_WARPING_STIFFNESS: AttributeId =
+        AttributeId(110);
     pub const IFC_BOUNDING_BOX_CORNER: AttributeId = AttributeId(111);
     pub const IFC_BOUNDING_BOX_X_DIM: AttributeId = AttributeId(112);
     pub const IFC_BOUNDING_BOX_Y_DIM: AttributeId = AttributeId(113);
@@ -1178,76 +1147,59 @@ pub mod attr {
     pub const IFC_B_SPLINE_CURVE_CLOSED_CURVE: AttributeId = AttributeId(120);
     pub const IFC_B_SPLINE_CURVE_SELF_INTERSECT: AttributeId = AttributeId(121);
     pub const IFC_B_SPLINE_CURVE_CONTROL_POINTS: AttributeId = AttributeId(122);
-    pub const IFC_B_SPLINE_CURVE_UPPER_INDEX_ON_CONTROL_POINTS: AttributeId = AttributeId(
-        123,
-    );
+    pub const IFC_B_SPLINE_CURVE_UPPER_INDEX_ON_CONTROL_POINTS: AttributeId =
+        AttributeId(123);
     pub const IFC_BUILDING_ELEVATION_OF_REF_HEIGHT: AttributeId = AttributeId(124);
     pub const IFC_BUILDING_ELEVATION_OF_TERRAIN: AttributeId = AttributeId(125);
     pub const IFC_BUILDING_BUILDING_ADDRESS: AttributeId = AttributeId(126);
-    pub const IFC_BUILDING_ELEMENT_PROXY_COMPOSITION_TYPE: AttributeId = AttributeId(
-        127,
-    );
-    pub const IFC_BUILDING_ELEMENT_PROXY_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        128,
-    );
+    pub const IFC_BUILDING_ELEMENT_PROXY_COMPOSITION_TYPE: AttributeId =
+        AttributeId(127);
+    pub const IFC_BUILDING_ELEMENT_PROXY_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(128);
     pub const IFC_BUILDING_STOREY_ELEVATION: AttributeId = AttributeId(129);
-    pub const IFC_CABLE_CARRIER_FITTING_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        130,
-    );
-    pub const IFC_CABLE_CARRIER_SEGMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        131,
-    );
+    pub const IFC_CABLE_CARRIER_FITTING_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(130);
+    pub const IFC_CABLE_CARRIER_SEGMENT_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(131);
     pub const IFC_CABLE_SEGMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(132);
     pub const IFC_CALENDAR_DATE_DAY_COMPONENT: AttributeId = AttributeId(133);
     pub const IFC_CALENDAR_DATE_MONTH_COMPONENT: AttributeId = AttributeId(134);
     pub const IFC_CALENDAR_DATE_YEAR_COMPONENT: AttributeId = AttributeId(135);
     pub const IFC_CARTESIAN_POINT_COORDINATES: AttributeId = AttributeId(136);
     pub const IFC_CARTESIAN_POINT_DIM: AttributeId = AttributeId(137);
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS1: AttributeId = AttributeId(
-        138,
-    );
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS2: AttributeId = AttributeId(
-        139,
-    );
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_LOCAL_ORIGIN: AttributeId = AttributeId(
-        140,
-    );
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_SCALE: AttributeId = AttributeId(
-        141,
-    );
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS1: AttributeId =
+        AttributeId(138);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS2: AttributeId =
+        AttributeId(139);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_LOCAL_ORIGIN: AttributeId =
+        AttributeId(140);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_SCALE: AttributeId =
+        AttributeId(141);
     pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_SCL: AttributeId = AttributeId(142);
     pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_DIM: AttributeId = AttributeId(143);
     pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D_U: AttributeId = AttributeId(144);
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM_SCALE2: AttributeId = AttributeId(
-        145,
-    );
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM_SCL2: AttributeId = AttributeId(
-        146,
-    );
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D_AXIS3: AttributeId = AttributeId(
-        147,
-    );
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM_SCALE2: AttributeId =
+        AttributeId(145);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM_SCL2: AttributeId =
+        AttributeId(146);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D_AXIS3: AttributeId =
+        AttributeId(147);
     pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D_U: AttributeId = AttributeId(148);
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCALE2: AttributeId = AttributeId(
-        149,
-    );
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCALE3: AttributeId = AttributeId(
-        150,
-    );
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCL2: AttributeId = AttributeId(
-        151,
-    );
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCL3: AttributeId = AttributeId(
-        152,
-    );
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCALE2: AttributeId =
+        AttributeId(149);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCALE3: AttributeId =
+        AttributeId(150);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCL2: AttributeId =
+        AttributeId(151);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCL3: AttributeId =
+        AttributeId(152);
     pub const IFC_CENTER_LINE_PROFILE_DEF_THICKNESS: AttributeId = AttributeId(153);
     pub const IFC_CHAMFER_EDGE_FEATURE_WIDTH: AttributeId = AttributeId(154);
     pub const IFC_CHAMFER_EDGE_FEATURE_HEIGHT: AttributeId = AttributeId(155);
     pub const IFC_CHILLER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(156);
     pub const IFC_CIRCLE_RADIUS: AttributeId = AttributeId(157);
-    pub const IFC_CIRCLE_HOLLOW_PROFILE_DEF_WALL_THICKNESS: AttributeId = AttributeId(
-        158,
-    );
+    pub const IFC_CIRCLE_HOLLOW_PROFILE_DEF_WALL_THICKNESS: AttributeId =
+        AttributeId(158);
     pub const IFC_CIRCLE_PROFILE_DEF_RADIUS: AttributeId = AttributeId(159);
     pub const IFC_CLASSIFICATION_SOURCE: AttributeId = AttributeId(160);
     pub const IFC_CLASSIFICATION_EDITION: AttributeId = AttributeId(161);
@@ -1257,27 +1209,20 @@ pub mod attr {
     pub const IFC_CLASSIFICATION_ITEM_NOTATION: AttributeId = AttributeId(165);
     pub const IFC_CLASSIFICATION_ITEM_ITEM_OF: AttributeId = AttributeId(166);
     pub const IFC_CLASSIFICATION_ITEM_TITLE: AttributeId = AttributeId(167);
-    pub const IFC_CLASSIFICATION_ITEM_IS_CLASSIFIED_ITEM_IN: AttributeId = AttributeId(
-        168,
-    );
-    pub const IFC_CLASSIFICATION_ITEM_IS_CLASSIFYING_ITEM_IN: AttributeId = AttributeId(
-        169,
-    );
-    pub const IFC_CLASSIFICATION_ITEM_RELATIONSHIP_RELATING_ITEM: AttributeId = AttributeId(
-        170,
-    );
-    pub const IFC_CLASSIFICATION_ITEM_RELATIONSHIP_RELATED_ITEMS: AttributeId = AttributeId(
-        171,
-    );
-    pub const IFC_CLASSIFICATION_NOTATION_NOTATION_FACETS: AttributeId = AttributeId(
-        172,
-    );
-    pub const IFC_CLASSIFICATION_NOTATION_FACET_NOTATION_VALUE: AttributeId = AttributeId(
-        173,
-    );
-    pub const IFC_CLASSIFICATION_REFERENCE_REFERENCED_SOURCE: AttributeId = AttributeId(
-        174,
-    );
+    pub const IFC_CLASSIFICATION_ITEM_IS_CLASSIFIED_ITEM_IN: AttributeId =
+        AttributeId(168);
+    pub const IFC_CLASSIFICATION_ITEM_IS_CLASSIFYING_ITEM_IN: AttributeId =
+        AttributeId(169);
+    pub const IFC_CLASSIFICATION_ITEM_RELATIONSHIP_RELATING_ITEM: AttributeId =
+        AttributeId(170);
+    pub const IFC_CLASSIFICATION_ITEM_RELATIONSHIP_RELATED_ITEMS: AttributeId =
+        AttributeId(171);
+    pub const IFC_CLASSIFICATION_NOTATION_NOTATION_FACETS: AttributeId =
+        AttributeId(172);
+    pub const IFC_CLASSIFICATION_NOTATION_FACET_NOTATION_VALUE: AttributeId =
+        AttributeId(173);
+    pub const IFC_CLASSIFICATION_REFERENCE_REFERENCED_SOURCE: AttributeId =
+        AttributeId(174);
     pub const IFC_COIL_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(175);
     pub const IFC_COLOUR_RGB_RED: AttributeId = AttributeId(176);
     pub const IFC_COLOUR_RGB_GREEN: AttributeId = AttributeId(177);
@@ -1300,47 +1245,34 @@ pub mod attr {
     pub const IFC_COMPRESSOR_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(194);
     pub const IFC_CONDENSER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(195);
     pub const IFC_CONDITION_CRITERION_CRITERION: AttributeId = AttributeId(196);
-    pub const IFC_CONDITION_CRITERION_CRITERION_DATE_TIME: AttributeId = AttributeId(
-        197,
-    );
+    pub const IFC_CONDITION_CRITERION_CRITERION_DATE_TIME: AttributeId =
+        AttributeId(197);
     pub const IFC_CONIC_POSITION: AttributeId = AttributeId(198);
     pub const IFC_CONNECTED_FACE_SET_CFS_FACES: AttributeId = AttributeId(199);
-    pub const IFC_CONNECTION_CURVE_GEOMETRY_CURVE_ON_RELATING_ELEMENT: AttributeId = AttributeId(
-        200,
-    );
-    pub const IFC_CONNECTION_CURVE_GEOMETRY_CURVE_ON_RELATED_ELEMENT: AttributeId = AttributeId(
-        201,
-    );
-    pub const IFC_CONNECTION_POINT_ECCENTRICITY_ECCENTRICITY_IN_X: AttributeId = AttributeId(
-        202,
-    );
-    pub const IFC_CONNECTION_POINT_ECCENTRICITY_ECCENTRICITY_IN_Y: AttributeId = AttributeId(
-        203,
-    );
-    pub const IFC_CONNECTION_POINT_ECCENTRICITY_ECCENTRICITY_IN_Z: AttributeId = AttributeId(
-        204,
-    );
-    pub const IFC_CONNECTION_POINT_GEOMETRY_POINT_ON_RELATING_ELEMENT: AttributeId = AttributeId(
-        205,
-    );
-    pub const IFC_CONNECTION_POINT_GEOMETRY_POINT_ON_RELATED_ELEMENT: AttributeId = AttributeId(
-        206,
-    );
-    pub const IFC_CONNECTION_PORT_GEOMETRY_LOCATION_AT_RELATING_ELEMENT: AttributeId = AttributeId(
-        207,
-    );
-    pub const IFC_CONNECTION_PORT_GEOMETRY_LOCATION_AT_RELATED_ELEMENT: AttributeId = AttributeId(
-        208,
-    );
-    pub const IFC_CONNECTION_PORT_GEOMETRY_PROFILE_OF_PORT: AttributeId = AttributeId(
-        209,
-    );
-    pub const IFC_CONNECTION_SURFACE_GEOMETRY_SURFACE_ON_RELATING_ELEMENT: AttributeId = AttributeId(
-        210,
-    );
-    pub const IFC_CONNECTION_SURFACE_GEOMETRY_SURFACE_ON_RELATED_ELEMENT: AttributeId = AttributeId(
-        211,
-    );
+    pub const IFC_CONNECTION_CURVE_GEOMETRY_CURVE_ON_RELATING_ELEMENT: AttributeId =
+        AttributeId(200);
+    pub const IFC_CONNECTION_CURVE_GEOMETRY_CURVE_ON_RELATED_ELEMENT: AttributeId =
+        AttributeId(201);
+    pub const IFC_CONNECTION_POINT_ECCENTRICITY_ECCENTRICITY_IN_X: AttributeId =
+        AttributeId(202);
+    pub const IFC_CONNECTION_POINT_ECCENTRICITY_ECCENTRICITY_IN_Y: AttributeId =
+        AttributeId(203);
+    pub const IFC_CONNECTION_POINT_ECCENTRICITY_ECCENTRICITY_IN_Z: AttributeId =
+        AttributeId(204);
+    pub const IFC_CONNECTION_POINT_GEOMETRY_POINT_ON_RELATING_ELEMENT: AttributeId =
+        AttributeId(205);
+    pub const IFC_CONNECTION_POINT_GEOMETRY_POINT_ON_RELATED_ELEMENT: AttributeId =
+        AttributeId(206);
+    pub const IFC_CONNECTION_PORT_GEOMETRY_LOCATION_AT_RELATING_ELEMENT: AttributeId =
+        AttributeId(207);
+    pub const IFC_CONNECTION_PORT_GEOMETRY_LOCATION_AT_RELATED_ELEMENT: AttributeId =
+        AttributeId(208);
+    pub const IFC_CONNECTION_PORT_GEOMETRY_PROFILE_OF_PORT: AttributeId =
+        AttributeId(209);
+    pub const IFC_CONNECTION_SURFACE_GEOMETRY_SURFACE_ON_RELATING_ELEMENT: AttributeId =
+        AttributeId(210);
+    pub const IFC_CONNECTION_SURFACE_GEOMETRY_SURFACE_ON_RELATED_ELEMENT: AttributeId =
+        AttributeId(211);
     pub const IFC_CONSTRAINT_NAME: AttributeId = AttributeId(212);
     pub const IFC_CONSTRAINT_DESCRIPTION: AttributeId = AttributeId(213);
     pub const IFC_CONSTRAINT_CONSTRAINT_GRADE: AttributeId = AttributeId(214);
@@ -1354,67 +1286,50 @@ pub mod attr {
     pub const IFC_CONSTRAINT_PROPERTIES_FOR_CONSTRAINT: AttributeId = AttributeId(222);
     pub const IFC_CONSTRAINT_AGGREGATES: AttributeId = AttributeId(223);
     pub const IFC_CONSTRAINT_IS_AGGREGATED_IN: AttributeId = AttributeId(224);
-    pub const IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP_NAME: AttributeId = AttributeId(
-        225,
-    );
-    pub const IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP_DESCRIPTION: AttributeId = AttributeId(
-        226,
-    );
-    pub const IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP_RELATING_CONSTRAINT: AttributeId = AttributeId(
-        227,
-    );
-    pub const IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP_RELATED_CONSTRAINTS: AttributeId = AttributeId(
-        228,
-    );
-    pub const IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP_LOGICAL_AGGREGATOR: AttributeId = AttributeId(
-        229,
-    );
-    pub const IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP_CLASSIFIED_CONSTRAINT: AttributeId = AttributeId(
-        230,
-    );
-    pub const IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP_RELATED_CLASSIFICATIONS: AttributeId = AttributeId(
-        231,
-    );
+    pub const IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP_NAME: AttributeId =
+        AttributeId(225);
+    pub const IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP_DESCRIPTION: AttributeId =
+        AttributeId(226);
+    pub const IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP_RELATING_CONSTRAINT: AttributeId =
+        AttributeId(227);
+    pub const IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP_RELATED_CONSTRAINTS: AttributeId =
+        AttributeId(228);
+    pub const IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP_LOGICAL_AGGREGATOR: AttributeId =
+        AttributeId(229);
+    pub const IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP_CLASSIFIED_CONSTRAINT: AttributeId =
+        AttributeId(230);
+    pub const IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP_RELATED_CLASSIFICATIONS: AttributeId =
+        AttributeId(231);
     pub const IFC_CONSTRAINT_RELATIONSHIP_NAME: AttributeId = AttributeId(232);
     pub const IFC_CONSTRAINT_RELATIONSHIP_DESCRIPTION: AttributeId = AttributeId(233);
-    pub const IFC_CONSTRAINT_RELATIONSHIP_RELATING_CONSTRAINT: AttributeId = AttributeId(
-        234,
-    );
-    pub const IFC_CONSTRAINT_RELATIONSHIP_RELATED_CONSTRAINTS: AttributeId = AttributeId(
-        235,
-    );
-    pub const IFC_CONSTRUCTION_MATERIAL_RESOURCE_SUPPLIERS: AttributeId = AttributeId(
-        236,
-    );
-    pub const IFC_CONSTRUCTION_MATERIAL_RESOURCE_USAGE_RATIO: AttributeId = AttributeId(
-        237,
-    );
-    pub const IFC_CONSTRUCTION_RESOURCE_RESOURCE_IDENTIFIER: AttributeId = AttributeId(
-        238,
-    );
+    pub const IFC_CONSTRAINT_RELATIONSHIP_RELATING_CONSTRAINT: AttributeId =
+        AttributeId(234);
+    pub const IFC_CONSTRAINT_RELATIONSHIP_RELATED_CONSTRAINTS: AttributeId =
+        AttributeId(235);
+    pub const IFC_CONSTRUCTION_MATERIAL_RESOURCE_SUPPLIERS: AttributeId =
+        AttributeId(236);
+    pub const IFC_CONSTRUCTION_MATERIAL_RESOURCE_USAGE_RATIO: AttributeId =
+        AttributeId(237);
+    pub const IFC_CONSTRUCTION_RESOURCE_RESOURCE_IDENTIFIER: AttributeId =
+        AttributeId(238);
     pub const IFC_CONSTRUCTION_RESOURCE_RESOURCE_GROUP: AttributeId = AttributeId(239);
-    pub const IFC_CONSTRUCTION_RESOURCE_RESOURCE_CONSUMPTION: AttributeId = AttributeId(
-        240,
-    );
+    pub const IFC_CONSTRUCTION_RESOURCE_RESOURCE_CONSUMPTION: AttributeId =
+        AttributeId(240);
     pub const IFC_CONSTRUCTION_RESOURCE_BASE_QUANTITY: AttributeId = AttributeId(241);
     pub const IFC_CONTEXT_DEPENDENT_UNIT_NAME: AttributeId = AttributeId(242);
     pub const IFC_CONTROL_CONTROLS: AttributeId = AttributeId(243);
     pub const IFC_CONTROLLER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(244);
     pub const IFC_CONVERSION_BASED_UNIT_NAME: AttributeId = AttributeId(245);
-    pub const IFC_CONVERSION_BASED_UNIT_CONVERSION_FACTOR: AttributeId = AttributeId(
-        246,
-    );
+    pub const IFC_CONVERSION_BASED_UNIT_CONVERSION_FACTOR: AttributeId =
+        AttributeId(246);
     pub const IFC_COOLED_BEAM_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(247);
     pub const IFC_COOLING_TOWER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(248);
-    pub const IFC_COORDINATED_UNIVERSAL_TIME_OFFSET_HOUR_OFFSET: AttributeId = AttributeId(
-        249,
-    );
-    pub const IFC_COORDINATED_UNIVERSAL_TIME_OFFSET_MINUTE_OFFSET: AttributeId = AttributeId(
-        250,
-    );
-    pub const IFC_COORDINATED_UNIVERSAL_TIME_OFFSET_SENSE: AttributeId = AttributeId(
-        251,
-    );
+    pub const IFC_COORDINATED_UNIVERSAL_TIME_OFFSET_HOUR_OFFSET: AttributeId =
+        AttributeId(249);
+    pub const IFC_COORDINATED_UNIVERSAL_TIME_OFFSET_MINUTE_OFFSET: AttributeId =
+        AttributeId(250);
+    pub const IFC_COORDINATED_UNIVERSAL_TIME_OFFSET_SENSE: AttributeId =
+        AttributeId(251);
     pub const IFC_COST_SCHEDULE_SUBMITTED_BY: AttributeId = AttributeId(252);
     pub const IFC_COST_SCHEDULE_PREPARED_BY: AttributeId = AttributeId(253);
     pub const IFC_COST_SCHEDULE_SUBMITTED_ON: AttributeId = AttributeId(254);
@@ -1429,65 +1344,46 @@ pub mod attr {
     pub const IFC_COVERING_COVERS_SPACES: AttributeId = AttributeId(263);
     pub const IFC_COVERING_COVERS: AttributeId = AttributeId(264);
     pub const IFC_COVERING_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(265);
-    pub const IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF_OVERALL_HEIGHT: AttributeId = AttributeId(
-        266,
-    );
-    pub const IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF_BASE_WIDTH2: AttributeId = AttributeId(
-        267,
-    );
+    pub const IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF_OVERALL_HEIGHT: AttributeId =
+        AttributeId(266);
+    pub const IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF_BASE_WIDTH2: AttributeId =
+        AttributeId(267);
     pub const IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF_RADIUS: AttributeId = AttributeId(268);
-    pub const IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF_HEAD_WIDTH: AttributeId = AttributeId(
-        269,
-    );
-    pub const IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF_HEAD_DEPTH2: AttributeId = AttributeId(
-        270,
-    );
-    pub const IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF_HEAD_DEPTH3: AttributeId = AttributeId(
-        271,
-    );
-    pub const IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF_WEB_THICKNESS: AttributeId = AttributeId(
-        272,
-    );
-    pub const IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF_BASE_WIDTH4: AttributeId = AttributeId(
-        273,
-    );
-    pub const IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF_BASE_DEPTH1: AttributeId = AttributeId(
-        274,
-    );
-    pub const IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF_BASE_DEPTH2: AttributeId = AttributeId(
-        275,
-    );
-    pub const IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF_BASE_DEPTH3: AttributeId = AttributeId(
-        276,
-    );
-    pub const IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF_CENTRE_OF_GRAVITY_IN_Y: AttributeId = AttributeId(
-        277,
-    );
-    pub const IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF_OVERALL_HEIGHT: AttributeId = AttributeId(
-        278,
-    );
-    pub const IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF_HEAD_WIDTH: AttributeId = AttributeId(
-        279,
-    );
+    pub const IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF_HEAD_WIDTH: AttributeId =
+        AttributeId(269);
+    pub const IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF_HEAD_DEPTH2: AttributeId =
+        AttributeId(270);
+    pub const IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF_HEAD_DEPTH3: AttributeId =
+        AttributeId(271);
+    pub const IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF_WEB_THICKNESS: AttributeId =
+        AttributeId(272);
+    pub const IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF_BASE_WIDTH4: AttributeId =
+        AttributeId(273);
+    pub const IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF_BASE_DEPTH1: AttributeId =
+        AttributeId(274);
+    pub const IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF_BASE_DEPTH2: AttributeId =
+        AttributeId(275);
+    pub const IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF_BASE_DEPTH3: AttributeId =
+        AttributeId(276);
+    pub const IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF_CENTRE_OF_GRAVITY_IN_Y: AttributeId =
+        AttributeId(277);
+    pub const IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF_OVERALL_HEIGHT: AttributeId =
+        AttributeId(278);
+    pub const IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF_HEAD_WIDTH: AttributeId =
+        AttributeId(279);
     pub const IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF_RADIUS: AttributeId = AttributeId(280);
-    pub const IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF_HEAD_DEPTH2: AttributeId = AttributeId(
-        281,
-    );
-    pub const IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF_HEAD_DEPTH3: AttributeId = AttributeId(
-        282,
-    );
-    pub const IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF_WEB_THICKNESS: AttributeId = AttributeId(
-        283,
-    );
-    pub const IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF_BASE_DEPTH1: AttributeId = AttributeId(
-        284,
-    );
-    pub const IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF_BASE_DEPTH2: AttributeId = AttributeId(
-        285,
-    );
-    pub const IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF_CENTRE_OF_GRAVITY_IN_Y: AttributeId = AttributeId(
-        286,
-    );
+    pub const IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF_HEAD_DEPTH2: AttributeId =
+        AttributeId(281);
+    pub const IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF_HEAD_DEPTH3: AttributeId =
+        AttributeId(282);
+    pub const IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF_WEB_THICKNESS: AttributeId =
+        AttributeId(283);
+    pub const IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF_BASE_DEPTH1: AttributeId =
+        AttributeId(284);
+    pub const IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF_BASE_DEPTH2: AttributeId =
+        AttributeId(285);
+    pub const IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF_CENTRE_OF_GRAVITY_IN_Y: AttributeId =
+        AttributeId(286);
     pub const IFC_CSG_PRIMITIVE3_D_POSITION: AttributeId = AttributeId(287);
     pub const IFC_CSG_PRIMITIVE3_D_DIM: AttributeId = AttributeId(288);
     pub const IFC_CSG_SOLID_TREE_ROOT_EXPRESSION: AttributeId = AttributeId(289);
@@ -1495,18 +1391,14 @@ pub mod attr {
     pub const IFC_C_SHAPE_PROFILE_DEF_WIDTH: AttributeId = AttributeId(291);
     pub const IFC_C_SHAPE_PROFILE_DEF_WALL_THICKNESS: AttributeId = AttributeId(292);
     pub const IFC_C_SHAPE_PROFILE_DEF_GIRTH: AttributeId = AttributeId(293);
-    pub const IFC_C_SHAPE_PROFILE_DEF_INTERNAL_FILLET_RADIUS: AttributeId = AttributeId(
-        294,
-    );
-    pub const IFC_C_SHAPE_PROFILE_DEF_CENTRE_OF_GRAVITY_IN_X: AttributeId = AttributeId(
-        295,
-    );
-    pub const IFC_CURRENCY_RELATIONSHIP_RELATING_MONETARY_UNIT: AttributeId = AttributeId(
-        296,
-    );
-    pub const IFC_CURRENCY_RELATIONSHIP_RELATED_MONETARY_UNIT: AttributeId = AttributeId(
-        297,
-    );
+    pub const IFC_C_SHAPE_PROFILE_DEF_INTERNAL_FILLET_RADIUS: AttributeId =
+        AttributeId(294);
+    pub const IFC_C_SHAPE_PROFILE_DEF_CENTRE_OF_GRAVITY_IN_X: AttributeId =
+        AttributeId(295);
+    pub const IFC_CURRENCY_RELATIONSHIP_RELATING_MONETARY_UNIT: AttributeId =
+        AttributeId(296);
+    pub const IFC_CURRENCY_RELATIONSHIP_RELATED_MONETARY_UNIT: AttributeId =
+        AttributeId(297);
     pub const IFC_CURRENCY_RELATIONSHIP_EXCHANGE_RATE: AttributeId = AttributeId(298);
     pub const IFC_CURRENCY_RELATIONSHIP_RATE_DATE_TIME: AttributeId = AttributeId(299);
     pub const IFC_CURRENCY_RELATIONSHIP_RATE_SOURCE: AttributeId = AttributeId(300);
@@ -1522,18 +1414,14 @@ pub mod attr {
     pub const IFC_CURVE_STYLE_FONT_NAME: AttributeId = AttributeId(310);
     pub const IFC_CURVE_STYLE_FONT_PATTERN_LIST: AttributeId = AttributeId(311);
     pub const IFC_CURVE_STYLE_FONT_AND_SCALING_NAME: AttributeId = AttributeId(312);
-    pub const IFC_CURVE_STYLE_FONT_AND_SCALING_CURVE_FONT: AttributeId = AttributeId(
-        313,
-    );
-    pub const IFC_CURVE_STYLE_FONT_AND_SCALING_CURVE_FONT_SCALING: AttributeId = AttributeId(
-        314,
-    );
-    pub const IFC_CURVE_STYLE_FONT_PATTERN_VISIBLE_SEGMENT_LENGTH: AttributeId = AttributeId(
-        315,
-    );
-    pub const IFC_CURVE_STYLE_FONT_PATTERN_INVISIBLE_SEGMENT_LENGTH: AttributeId = AttributeId(
-        316,
-    );
+    pub const IFC_CURVE_STYLE_FONT_AND_SCALING_CURVE_FONT: AttributeId =
+        AttributeId(313);
+    pub const IFC_CURVE_STYLE_FONT_AND_SCALING_CURVE_FONT_SCALING: AttributeId =
+        AttributeId(314);
+    pub const IFC_CURVE_STYLE_FONT_PATTERN_VISIBLE_SEGMENT_LENGTH: AttributeId =
+        AttributeId(315);
+    pub const IFC_CURVE_STYLE_FONT_PATTERN_INVISIBLE_SEGMENT_LENGTH: AttributeId =
+        AttributeId(316);
     pub const IFC_DAMPER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(317);
     pub const IFC_DATE_AND_TIME_DATE_COMPONENT: AttributeId = AttributeId(318);
     pub const IFC_DATE_AND_TIME_TIME_COMPONENT: AttributeId = AttributeId(319);
@@ -1551,50 +1439,38 @@ pub mod attr {
     pub const IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT: AttributeId = AttributeId(331);
     pub const IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT: AttributeId = AttributeId(332);
     pub const IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT: AttributeId = AttributeId(333);
-    pub const IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT: AttributeId = AttributeId(
-        334,
-    );
-    pub const IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT: AttributeId = AttributeId(
-        335,
-    );
-    pub const IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT: AttributeId = AttributeId(
-        336,
-    );
-    pub const IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT: AttributeId = AttributeId(
-        337,
-    );
+    pub const IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT: AttributeId =
+        AttributeId(334);
+    pub const IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT: AttributeId =
+        AttributeId(335);
+    pub const IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT: AttributeId =
+        AttributeId(336);
+    pub const IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT: AttributeId =
+        AttributeId(337);
     pub const IFC_DIMENSION_CURVE_ANNOTATED_BY_SYMBOLS: AttributeId = AttributeId(338);
     pub const IFC_DIMENSION_CURVE_TERMINATOR_ROLE: AttributeId = AttributeId(339);
     pub const IFC_DIRECTION_DIRECTION_RATIOS: AttributeId = AttributeId(340);
     pub const IFC_DIRECTION_DIM: AttributeId = AttributeId(341);
-    pub const IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        342,
-    );
-    pub const IFC_DISTRIBUTION_CONTROL_ELEMENT_CONTROL_ELEMENT_ID: AttributeId = AttributeId(
-        343,
-    );
-    pub const IFC_DISTRIBUTION_CONTROL_ELEMENT_ASSIGNED_TO_FLOW_ELEMENT: AttributeId = AttributeId(
-        344,
-    );
-    pub const IFC_DISTRIBUTION_FLOW_ELEMENT_HAS_CONTROL_ELEMENTS: AttributeId = AttributeId(
-        345,
-    );
+    pub const IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(342);
+    pub const IFC_DISTRIBUTION_CONTROL_ELEMENT_CONTROL_ELEMENT_ID: AttributeId =
+        AttributeId(343);
+    pub const IFC_DISTRIBUTION_CONTROL_ELEMENT_ASSIGNED_TO_FLOW_ELEMENT: AttributeId =
+        AttributeId(344);
+    pub const IFC_DISTRIBUTION_FLOW_ELEMENT_HAS_CONTROL_ELEMENTS: AttributeId =
+        AttributeId(345);
     pub const IFC_DISTRIBUTION_PORT_FLOW_DIRECTION: AttributeId = AttributeId(346);
-    pub const IFC_DOCUMENT_ELECTRONIC_FORMAT_FILE_EXTENSION: AttributeId = AttributeId(
-        347,
-    );
-    pub const IFC_DOCUMENT_ELECTRONIC_FORMAT_MIME_CONTENT_TYPE: AttributeId = AttributeId(
-        348,
-    );
-    pub const IFC_DOCUMENT_ELECTRONIC_FORMAT_MIME_SUBTYPE: AttributeId = AttributeId(
-        349,
-    );
+    pub const IFC_DOCUMENT_ELECTRONIC_FORMAT_FILE_EXTENSION: AttributeId =
+        AttributeId(347);
+    pub const IFC_DOCUMENT_ELECTRONIC_FORMAT_MIME_CONTENT_TYPE: AttributeId =
+        AttributeId(348);
+    pub const IFC_DOCUMENT_ELECTRONIC_FORMAT_MIME_SUBTYPE: AttributeId =
+        AttributeId(349);
     pub const IFC_DOCUMENT_INFORMATION_DOCUMENT_ID: AttributeId = AttributeId(350);
     pub const IFC_DOCUMENT_INFORMATION_NAME: AttributeId = AttributeId(351);
     pub const IFC_DOCUMENT_INFORMATION_DESCRIPTION: AttributeId = AttributeId(352);
-    pub const IFC_DOCUMENT_INFORMATION_DOCUMENT_REFERENCES: AttributeId = AttributeId(
-        353,
-    );
+    pub const IFC_DOCUMENT_INFORMATION_DOCUMENT_REFERENCES: AttributeId =
+        AttributeId(353);
     pub const IFC_DOCUMENT_INFORMATION_PURPOSE: AttributeId = AttributeId(354);
     pub const IFC_DOCUMENT_INFORMATION_INTENDED_USE: AttributeId = AttributeId(355);
     pub const IFC_DOCUMENT_INFORMATION_SCOPE: AttributeId = AttributeId(356);
@@ -1602,9 +1478,8 @@ pub mod attr {
     pub const IFC_DOCUMENT_INFORMATION_DOCUMENT_OWNER: AttributeId = AttributeId(358);
     pub const IFC_DOCUMENT_INFORMATION_EDITORS: AttributeId = AttributeId(359);
     pub const IFC_DOCUMENT_INFORMATION_CREATION_TIME: AttributeId = AttributeId(360);
-    pub const IFC_DOCUMENT_INFORMATION_LAST_REVISION_TIME: AttributeId = AttributeId(
-        361,
-    );
+    pub const IFC_DOCUMENT_INFORMATION_LAST_REVISION_TIME: AttributeId =
+        AttributeId(361);
     pub const IFC_DOCUMENT_INFORMATION_ELECTRONIC_FORMAT: AttributeId = AttributeId(362);
     pub const IFC_DOCUMENT_INFORMATION_VALID_FROM: AttributeId = AttributeId(363);
     pub const IFC_DOCUMENT_INFORMATION_VALID_UNTIL: AttributeId = AttributeId(364);
@@ -1612,71 +1487,55 @@ pub mod attr {
     pub const IFC_DOCUMENT_INFORMATION_STATUS: AttributeId = AttributeId(366);
     pub const IFC_DOCUMENT_INFORMATION_IS_POINTED_TO: AttributeId = AttributeId(367);
     pub const IFC_DOCUMENT_INFORMATION_IS_POINTER: AttributeId = AttributeId(368);
-    pub const IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATING_DOCUMENT: AttributeId = AttributeId(
-        369,
-    );
-    pub const IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATED_DOCUMENTS: AttributeId = AttributeId(
-        370,
-    );
-    pub const IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATIONSHIP_TYPE: AttributeId = AttributeId(
-        371,
-    );
-    pub const IFC_DOCUMENT_REFERENCE_REFERENCE_TO_DOCUMENT: AttributeId = AttributeId(
-        372,
-    );
+    pub const IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATING_DOCUMENT: AttributeId =
+        AttributeId(369);
+    pub const IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATED_DOCUMENTS: AttributeId =
+        AttributeId(370);
+    pub const IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATIONSHIP_TYPE: AttributeId =
+        AttributeId(371);
+    pub const IFC_DOCUMENT_REFERENCE_REFERENCE_TO_DOCUMENT: AttributeId =
+        AttributeId(372);
     pub const IFC_DOOR_OVERALL_HEIGHT: AttributeId = AttributeId(373);
     pub const IFC_DOOR_OVERALL_WIDTH: AttributeId = AttributeId(374);
     pub const IFC_DOOR_LINING_PROPERTIES_LINING_DEPTH: AttributeId = AttributeId(375);
-    pub const IFC_DOOR_LINING_PROPERTIES_LINING_THICKNESS: AttributeId = AttributeId(
-        376,
-    );
+    pub const IFC_DOOR_LINING_PROPERTIES_LINING_THICKNESS: AttributeId =
+        AttributeId(376);
     pub const IFC_DOOR_LINING_PROPERTIES_THRESHOLD_DEPTH: AttributeId = AttributeId(377);
-    pub const IFC_DOOR_LINING_PROPERTIES_THRESHOLD_THICKNESS: AttributeId = AttributeId(
-        378,
-    );
-    pub const IFC_DOOR_LINING_PROPERTIES_TRANSOM_THICKNESS: AttributeId = AttributeId(
-        379,
-    );
+    pub const IFC_DOOR_LINING_PROPERTIES_THRESHOLD_THICKNESS: AttributeId =
+        AttributeId(378);
+    pub const IFC_DOOR_LINING_PROPERTIES_TRANSOM_THICKNESS: AttributeId =
+        AttributeId(379);
     pub const IFC_DOOR_LINING_PROPERTIES_TRANSOM_OFFSET: AttributeId = AttributeId(380);
     pub const IFC_DOOR_LINING_PROPERTIES_LINING_OFFSET: AttributeId = AttributeId(381);
-    pub const IFC_DOOR_LINING_PROPERTIES_THRESHOLD_OFFSET: AttributeId = AttributeId(
-        382,
-    );
-    pub const IFC_DOOR_LINING_PROPERTIES_CASING_THICKNESS: AttributeId = AttributeId(
-        383,
-    );
+    pub const IFC_DOOR_LINING_PROPERTIES_THRESHOLD_OFFSET: AttributeId =
+        AttributeId(382);
+    pub const IFC_DOOR_LINING_PROPERTIES_CASING_THICKNESS: AttributeId =
+        AttributeId(383);
     pub const IFC_DOOR_LINING_PROPERTIES_CASING_DEPTH: AttributeId = AttributeId(384);
-    pub const IFC_DOOR_LINING_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId = AttributeId(
-        385,
-    );
+    pub const IFC_DOOR_LINING_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId =
+        AttributeId(385);
     pub const IFC_DOOR_PANEL_PROPERTIES_PANEL_DEPTH: AttributeId = AttributeId(386);
     pub const IFC_DOOR_PANEL_PROPERTIES_PANEL_OPERATION: AttributeId = AttributeId(387);
     pub const IFC_DOOR_PANEL_PROPERTIES_PANEL_WIDTH: AttributeId = AttributeId(388);
     pub const IFC_DOOR_PANEL_PROPERTIES_PANEL_POSITION: AttributeId = AttributeId(389);
-    pub const IFC_DOOR_PANEL_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId = AttributeId(
-        390,
-    );
+    pub const IFC_DOOR_PANEL_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId =
+        AttributeId(390);
     pub const IFC_DOOR_STYLE_OPERATION_TYPE: AttributeId = AttributeId(391);
     pub const IFC_DOOR_STYLE_CONSTRUCTION_TYPE: AttributeId = AttributeId(392);
     pub const IFC_DOOR_STYLE_PARAMETER_TAKES_PRECEDENCE: AttributeId = AttributeId(393);
     pub const IFC_DOOR_STYLE_SIZEABLE: AttributeId = AttributeId(394);
     pub const IFC_DRAUGHTING_CALLOUT_CONTENTS: AttributeId = AttributeId(395);
-    pub const IFC_DRAUGHTING_CALLOUT_IS_RELATED_FROM_CALLOUT: AttributeId = AttributeId(
-        396,
-    );
-    pub const IFC_DRAUGHTING_CALLOUT_IS_RELATED_TO_CALLOUT: AttributeId = AttributeId(
-        397,
-    );
+    pub const IFC_DRAUGHTING_CALLOUT_IS_RELATED_FROM_CALLOUT: AttributeId =
+        AttributeId(396);
+    pub const IFC_DRAUGHTING_CALLOUT_IS_RELATED_TO_CALLOUT: AttributeId =
+        AttributeId(397);
     pub const IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_NAME: AttributeId = AttributeId(398);
-    pub const IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_DESCRIPTION: AttributeId = AttributeId(
-        399,
-    );
-    pub const IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT: AttributeId = AttributeId(
-        400,
-    );
-    pub const IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT: AttributeId = AttributeId(
-        401,
-    );
+    pub const IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_DESCRIPTION: AttributeId =
+        AttributeId(399);
+    pub const IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT: AttributeId =
+        AttributeId(400);
+    pub const IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT: AttributeId =
+        AttributeId(401);
     pub const IFC_DUCT_FITTING_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(402);
     pub const IFC_DUCT_SEGMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(403);
     pub const IFC_DUCT_SILENCER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(404);
@@ -1687,48 +1546,35 @@ pub mod attr {
     pub const IFC_EDGE_FEATURE_FEATURE_LENGTH: AttributeId = AttributeId(409);
     pub const IFC_EDGE_LOOP_EDGE_LIST: AttributeId = AttributeId(410);
     pub const IFC_EDGE_LOOP_NE: AttributeId = AttributeId(411);
-    pub const IFC_ELECTRICAL_BASE_PROPERTIES_ELECTRIC_CURRENT_TYPE: AttributeId = AttributeId(
-        412,
-    );
-    pub const IFC_ELECTRICAL_BASE_PROPERTIES_INPUT_VOLTAGE: AttributeId = AttributeId(
-        413,
-    );
-    pub const IFC_ELECTRICAL_BASE_PROPERTIES_INPUT_FREQUENCY: AttributeId = AttributeId(
-        414,
-    );
-    pub const IFC_ELECTRICAL_BASE_PROPERTIES_FULL_LOAD_CURRENT: AttributeId = AttributeId(
-        415,
-    );
-    pub const IFC_ELECTRICAL_BASE_PROPERTIES_MINIMUM_CIRCUIT_CURRENT: AttributeId = AttributeId(
-        416,
-    );
-    pub const IFC_ELECTRICAL_BASE_PROPERTIES_MAXIMUM_POWER_INPUT: AttributeId = AttributeId(
-        417,
-    );
-    pub const IFC_ELECTRICAL_BASE_PROPERTIES_RATED_POWER_INPUT: AttributeId = AttributeId(
-        418,
-    );
+    pub const IFC_ELECTRICAL_BASE_PROPERTIES_ELECTRIC_CURRENT_TYPE: AttributeId =
+        AttributeId(412);
+    pub const IFC_ELECTRICAL_BASE_PROPERTIES_INPUT_VOLTAGE: AttributeId =
+        AttributeId(413);
+    pub const IFC_ELECTRICAL_BASE_PROPERTIES_INPUT_FREQUENCY: AttributeId =
+        AttributeId(414);
+    pub const IFC_ELECTRICAL_BASE_PROPERTIES_FULL_LOAD_CURRENT: AttributeId =
+        AttributeId(415);
+    pub const IFC_ELECTRICAL_BASE_PROPERTIES_MINIMUM_CIRCUIT_CURRENT: AttributeId =
+        AttributeId(416);
+    pub const IFC_ELECTRICAL_BASE_PROPERTIES_MAXIMUM_POWER_INPUT: AttributeId =
+        AttributeId(417);
+    pub const IFC_ELECTRICAL_BASE_PROPERTIES_RATED_POWER_INPUT: AttributeId =
+        AttributeId(418);
     pub const IFC_ELECTRICAL_BASE_PROPERTIES_INPUT_PHASE: AttributeId = AttributeId(419);
-    pub const IFC_ELECTRIC_APPLIANCE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        420,
-    );
-    pub const IFC_ELECTRIC_DISTRIBUTION_POINT_DISTRIBUTION_POINT_FUNCTION: AttributeId = AttributeId(
-        421,
-    );
-    pub const IFC_ELECTRIC_DISTRIBUTION_POINT_USER_DEFINED_FUNCTION: AttributeId = AttributeId(
-        422,
-    );
-    pub const IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        423,
-    );
-    pub const IFC_ELECTRIC_GENERATOR_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        424,
-    );
+    pub const IFC_ELECTRIC_APPLIANCE_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(420);
+    pub const IFC_ELECTRIC_DISTRIBUTION_POINT_DISTRIBUTION_POINT_FUNCTION: AttributeId =
+        AttributeId(421);
+    pub const IFC_ELECTRIC_DISTRIBUTION_POINT_USER_DEFINED_FUNCTION: AttributeId =
+        AttributeId(422);
+    pub const IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(423);
+    pub const IFC_ELECTRIC_GENERATOR_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(424);
     pub const IFC_ELECTRIC_HEATER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(425);
     pub const IFC_ELECTRIC_MOTOR_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(426);
-    pub const IFC_ELECTRIC_TIME_CONTROL_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        427,
-    );
+    pub const IFC_ELECTRIC_TIME_CONTROL_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(427);
     pub const IFC_ELEMENT_TAG: AttributeId = AttributeId(428);
     pub const IFC_ELEMENT_HAS_STRUCTURAL_MEMBER: AttributeId = AttributeId(429);
     pub const IFC_ELEMENT_FILLS_VOIDS: AttributeId = AttributeId(430);
@@ -1754,24 +1600,19 @@ pub mod attr {
     pub const IFC_ELLIPSE_PROFILE_DEF_SEMI_AXIS1: AttributeId = AttributeId(450);
     pub const IFC_ELLIPSE_PROFILE_DEF_SEMI_AXIS2: AttributeId = AttributeId(451);
     pub const IFC_ENERGY_PROPERTIES_ENERGY_SEQUENCE: AttributeId = AttributeId(452);
-    pub const IFC_ENERGY_PROPERTIES_USER_DEFINED_ENERGY_SEQUENCE: AttributeId = AttributeId(
-        453,
-    );
+    pub const IFC_ENERGY_PROPERTIES_USER_DEFINED_ENERGY_SEQUENCE: AttributeId =
+        AttributeId(453);
     pub const IFC_ENVIRONMENTAL_IMPACT_VALUE_IMPACT_TYPE: AttributeId = AttributeId(454);
     pub const IFC_ENVIRONMENTAL_IMPACT_VALUE_CATEGORY: AttributeId = AttributeId(455);
-    pub const IFC_ENVIRONMENTAL_IMPACT_VALUE_USER_DEFINED_CATEGORY: AttributeId = AttributeId(
-        456,
-    );
-    pub const IFC_EVAPORATIVE_COOLER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        457,
-    );
+    pub const IFC_ENVIRONMENTAL_IMPACT_VALUE_USER_DEFINED_CATEGORY: AttributeId =
+        AttributeId(456);
+    pub const IFC_EVAPORATIVE_COOLER_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(457);
     pub const IFC_EVAPORATOR_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(458);
-    pub const IFC_EXTENDED_MATERIAL_PROPERTIES_EXTENDED_PROPERTIES: AttributeId = AttributeId(
-        459,
-    );
-    pub const IFC_EXTENDED_MATERIAL_PROPERTIES_DESCRIPTION: AttributeId = AttributeId(
-        460,
-    );
+    pub const IFC_EXTENDED_MATERIAL_PROPERTIES_EXTENDED_PROPERTIES: AttributeId =
+        AttributeId(459);
+    pub const IFC_EXTENDED_MATERIAL_PROPERTIES_DESCRIPTION: AttributeId =
+        AttributeId(460);
     pub const IFC_EXTENDED_MATERIAL_PROPERTIES_NAME: AttributeId = AttributeId(461);
     pub const IFC_EXTERNAL_REFERENCE_LOCATION: AttributeId = AttributeId(462);
     pub const IFC_EXTERNAL_REFERENCE_ITEM_REFERENCE: AttributeId = AttributeId(463);
@@ -1786,98 +1627,71 @@ pub mod attr {
     pub const IFC_FACE_SURFACE_FACE_SURFACE: AttributeId = AttributeId(472);
     pub const IFC_FACE_SURFACE_SAME_SENSE: AttributeId = AttributeId(473);
     pub const IFC_FACETED_BREP_WITH_VOIDS_VOIDS: AttributeId = AttributeId(474);
-    pub const IFC_FAILURE_CONNECTION_CONDITION_TENSION_FAILURE_X: AttributeId = AttributeId(
-        475,
-    );
-    pub const IFC_FAILURE_CONNECTION_CONDITION_TENSION_FAILURE_Y: AttributeId = AttributeId(
-        476,
-    );
-    pub const IFC_FAILURE_CONNECTION_CONDITION_TENSION_FAILURE_Z: AttributeId = AttributeId(
-        477,
-    );
-    pub const IFC_FAILURE_CONNECTION_CONDITION_COMPRESSION_FAILURE_X: AttributeId = AttributeId(
-        478,
-    );
-    pub const IFC_FAILURE_CONNECTION_CONDITION_COMPRESSION_FAILURE_Y: AttributeId = AttributeId(
-        479,
-    );
-    pub const IFC_FAILURE_CONNECTION_CONDITION_COMPRESSION_FAILURE_Z: AttributeId = AttributeId(
-        480,
-    );
+    pub const IFC_FAILURE_CONNECTION_CONDITION_TENSION_FAILURE_X: AttributeId =
+        AttributeId(475);
+    pub const IFC_FAILURE_CONNECTION_CONDITION_TENSION_FAILURE_Y: AttributeId =
+        AttributeId(476);
+    pub const IFC_FAILURE_CONNECTION_CONDITION_TENSION_FAILURE_Z: AttributeId =
+        AttributeId(477);
+    pub const IFC_FAILURE_CONNECTION_CONDITION_COMPRESSION_FAILURE_X: AttributeId =
+        AttributeId(478);
+    pub const IFC_FAILURE_CONNECTION_CONDITION_COMPRESSION_FAILURE_Y: AttributeId =
+        AttributeId(479);
+    pub const IFC_FAILURE_CONNECTION_CONDITION_COMPRESSION_FAILURE_Z: AttributeId =
+        AttributeId(480);
     pub const IFC_FAN_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(481);
-    pub const IFC_FEATURE_ELEMENT_ADDITION_PROJECTS_ELEMENTS: AttributeId = AttributeId(
-        482,
-    );
-    pub const IFC_FEATURE_ELEMENT_SUBTRACTION_VOIDS_ELEMENTS: AttributeId = AttributeId(
-        483,
-    );
+    pub const IFC_FEATURE_ELEMENT_ADDITION_PROJECTS_ELEMENTS: AttributeId =
+        AttributeId(482);
+    pub const IFC_FEATURE_ELEMENT_SUBTRACTION_VOIDS_ELEMENTS: AttributeId =
+        AttributeId(483);
     pub const IFC_FILL_AREA_STYLE_FILL_STYLES: AttributeId = AttributeId(484);
-    pub const IFC_FILL_AREA_STYLE_HATCHING_HATCH_LINE_APPEARANCE: AttributeId = AttributeId(
-        485,
-    );
-    pub const IFC_FILL_AREA_STYLE_HATCHING_START_OF_NEXT_HATCH_LINE: AttributeId = AttributeId(
-        486,
-    );
-    pub const IFC_FILL_AREA_STYLE_HATCHING_POINT_OF_REFERENCE_HATCH_LINE: AttributeId = AttributeId(
-        487,
-    );
+    pub const IFC_FILL_AREA_STYLE_HATCHING_HATCH_LINE_APPEARANCE: AttributeId =
+        AttributeId(485);
+    pub const IFC_FILL_AREA_STYLE_HATCHING_START_OF_NEXT_HATCH_LINE: AttributeId =
+        AttributeId(486);
+    pub const IFC_FILL_AREA_STYLE_HATCHING_POINT_OF_REFERENCE_HATCH_LINE: AttributeId =
+        AttributeId(487);
     pub const IFC_FILL_AREA_STYLE_HATCHING_PATTERN_START: AttributeId = AttributeId(488);
-    pub const IFC_FILL_AREA_STYLE_HATCHING_HATCH_LINE_ANGLE: AttributeId = AttributeId(
-        489,
-    );
+    pub const IFC_FILL_AREA_STYLE_HATCHING_HATCH_LINE_ANGLE: AttributeId =
+        AttributeId(489);
     pub const IFC_FILL_AREA_STYLE_TILES_TILING_PATTERN: AttributeId = AttributeId(490);
     pub const IFC_FILL_AREA_STYLE_TILES_TILES: AttributeId = AttributeId(491);
     pub const IFC_FILL_AREA_STYLE_TILES_TILING_SCALE: AttributeId = AttributeId(492);
-    pub const IFC_FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE_SYMBOL: AttributeId = AttributeId(
-        493,
-    );
+    pub const IFC_FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE_SYMBOL: AttributeId =
+        AttributeId(493);
     pub const IFC_FILTER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(494);
-    pub const IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        495,
-    );
+    pub const IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(495);
     pub const IFC_FLOW_INSTRUMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(496);
     pub const IFC_FLOW_METER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(497);
     pub const IFC_FLUID_FLOW_PROPERTIES_PROPERTY_SOURCE: AttributeId = AttributeId(498);
-    pub const IFC_FLUID_FLOW_PROPERTIES_FLOW_CONDITION_TIME_SERIES: AttributeId = AttributeId(
-        499,
-    );
-    pub const IFC_FLUID_FLOW_PROPERTIES_VELOCITY_TIME_SERIES: AttributeId = AttributeId(
-        500,
-    );
-    pub const IFC_FLUID_FLOW_PROPERTIES_FLOWRATE_TIME_SERIES: AttributeId = AttributeId(
-        501,
-    );
+    pub const IFC_FLUID_FLOW_PROPERTIES_FLOW_CONDITION_TIME_SERIES: AttributeId =
+        AttributeId(499);
+    pub const IFC_FLUID_FLOW_PROPERTIES_VELOCITY_TIME_SERIES: AttributeId =
+        AttributeId(500);
+    pub const IFC_FLUID_FLOW_PROPERTIES_FLOWRATE_TIME_SERIES: AttributeId =
+        AttributeId(501);
     pub const IFC_FLUID_FLOW_PROPERTIES_FLUID: AttributeId = AttributeId(502);
-    pub const IFC_FLUID_FLOW_PROPERTIES_PRESSURE_TIME_SERIES: AttributeId = AttributeId(
-        503,
-    );
-    pub const IFC_FLUID_FLOW_PROPERTIES_USER_DEFINED_PROPERTY_SOURCE: AttributeId = AttributeId(
-        504,
-    );
-    pub const IFC_FLUID_FLOW_PROPERTIES_TEMPERATURE_SINGLE_VALUE: AttributeId = AttributeId(
-        505,
-    );
-    pub const IFC_FLUID_FLOW_PROPERTIES_WET_BULB_TEMPERATURE_SINGLE_VALUE: AttributeId = AttributeId(
-        506,
-    );
-    pub const IFC_FLUID_FLOW_PROPERTIES_WET_BULB_TEMPERATURE_TIME_SERIES: AttributeId = AttributeId(
-        507,
-    );
-    pub const IFC_FLUID_FLOW_PROPERTIES_TEMPERATURE_TIME_SERIES: AttributeId = AttributeId(
-        508,
-    );
-    pub const IFC_FLUID_FLOW_PROPERTIES_FLOWRATE_SINGLE_VALUE: AttributeId = AttributeId(
-        509,
-    );
-    pub const IFC_FLUID_FLOW_PROPERTIES_FLOW_CONDITION_SINGLE_VALUE: AttributeId = AttributeId(
-        510,
-    );
-    pub const IFC_FLUID_FLOW_PROPERTIES_VELOCITY_SINGLE_VALUE: AttributeId = AttributeId(
-        511,
-    );
-    pub const IFC_FLUID_FLOW_PROPERTIES_PRESSURE_SINGLE_VALUE: AttributeId = AttributeId(
-        512,
-    );
+    pub const IFC_FLUID_FLOW_PROPERTIES_PRESSURE_TIME_SERIES: AttributeId =
+        AttributeId(503);
+    pub const IFC_FLUID_FLOW_PROPERTIES_USER_DEFINED_PROPERTY_SOURCE: AttributeId =
+        AttributeId(504);
+    pub const IFC_FLUID_FLOW_PROPERTIES_TEMPERATURE_SINGLE_VALUE: AttributeId =
+        AttributeId(505);
+    pub const IFC_FLUID_FLOW_PROPERTIES_WET_BULB_TEMPERATURE_SINGLE_VALUE: AttributeId =
+        AttributeId(506);
+    pub const IFC_FLUID_FLOW_PROPERTIES_WET_BULB_TEMPERATURE_TIME_SERIES: AttributeId =
+        AttributeId(507);
+    pub const IFC_FLUID_FLOW_PROPERTIES_TEMPERATURE_TIME_SERIES: AttributeId =
+        AttributeId(508);
+    pub const IFC_FLUID_FLOW_PROPERTIES_FLOWRATE_SINGLE_VALUE: AttributeId =
+        AttributeId(509);
+    pub const IFC_FLUID_FLOW_PROPERTIES_FLOW_CONDITION_SINGLE_VALUE: AttributeId =
+        AttributeId(510);
+    pub const IFC_FLUID_FLOW_PROPERTIES_VELOCITY_SINGLE_VALUE: AttributeId =
+        AttributeId(511);
+    pub const IFC_FLUID_FLOW_PROPERTIES_PRESSURE_SINGLE_VALUE: AttributeId =
+        AttributeId(512);
     pub const IFC_FOOTING_PREDEFINED_TYPE: AttributeId = AttributeId(513);
     pub const IFC_FUEL_PROPERTIES_COMBUSTION_TEMPERATURE: AttributeId = AttributeId(514);
     pub const IFC_FUEL_PROPERTIES_CARBON_CONTENT: AttributeId = AttributeId(515);
@@ -1885,65 +1699,46 @@ pub mod attr {
     pub const IFC_FUEL_PROPERTIES_HIGHER_HEATING_VALUE: AttributeId = AttributeId(517);
     pub const IFC_FURNITURE_TYPE_ASSEMBLY_PLACE: AttributeId = AttributeId(518);
     pub const IFC_GAS_TERMINAL_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(519);
-    pub const IFC_GENERAL_MATERIAL_PROPERTIES_MOLECULAR_WEIGHT: AttributeId = AttributeId(
-        520,
-    );
+    pub const IFC_GENERAL_MATERIAL_PROPERTIES_MOLECULAR_WEIGHT: AttributeId =
+        AttributeId(520);
     pub const IFC_GENERAL_MATERIAL_PROPERTIES_POROSITY: AttributeId = AttributeId(521);
-    pub const IFC_GENERAL_MATERIAL_PROPERTIES_MASS_DENSITY: AttributeId = AttributeId(
-        522,
-    );
-    pub const IFC_GENERAL_PROFILE_PROPERTIES_PHYSICAL_WEIGHT: AttributeId = AttributeId(
-        523,
-    );
+    pub const IFC_GENERAL_MATERIAL_PROPERTIES_MASS_DENSITY: AttributeId =
+        AttributeId(522);
+    pub const IFC_GENERAL_PROFILE_PROPERTIES_PHYSICAL_WEIGHT: AttributeId =
+        AttributeId(523);
     pub const IFC_GENERAL_PROFILE_PROPERTIES_PERIMETER: AttributeId = AttributeId(524);
-    pub const IFC_GENERAL_PROFILE_PROPERTIES_MINIMUM_PLATE_THICKNESS: AttributeId = AttributeId(
-        525,
-    );
-    pub const IFC_GENERAL_PROFILE_PROPERTIES_MAXIMUM_PLATE_THICKNESS: AttributeId = AttributeId(
-        526,
-    );
-    pub const IFC_GENERAL_PROFILE_PROPERTIES_CROSS_SECTION_AREA: AttributeId = AttributeId(
-        527,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_COORDINATE_SPACE_DIMENSION: AttributeId = AttributeId(
-        528,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_PRECISION: AttributeId = AttributeId(
-        529,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_WORLD_COORDINATE_SYSTEM: AttributeId = AttributeId(
-        530,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_TRUE_NORTH: AttributeId = AttributeId(
-        531,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_HAS_SUB_CONTEXTS: AttributeId = AttributeId(
-        532,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_PARENT_CONTEXT: AttributeId = AttributeId(
-        533,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_TARGET_SCALE: AttributeId = AttributeId(
-        534,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_TARGET_VIEW: AttributeId = AttributeId(
-        535,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_USER_DEFINED_TARGET_VIEW: AttributeId = AttributeId(
-        536,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_WORLD_COORDINATE_SYSTEM: AttributeId = AttributeId(
-        537,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_COORDINATE_SPACE_DIMENSION: AttributeId = AttributeId(
-        538,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_TRUE_NORTH: AttributeId = AttributeId(
-        539,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_PRECISION: AttributeId = AttributeId(
-        540,
-    );
+    pub const IFC_GENERAL_PROFILE_PROPERTIES_MINIMUM_PLATE_THICKNESS: AttributeId =
+        AttributeId(525);
+    pub const IFC_GENERAL_PROFILE_PROPERTIES_MAXIMUM_PLATE_THICKNESS: AttributeId =
+        AttributeId(526);
+    pub const IFC_GENERAL_PROFILE_PROPERTIES_CROSS_SECTION_AREA: AttributeId =
+        AttributeId(527);
+    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_COORDINATE_SPACE_DIMENSION: AttributeId =
+        AttributeId(528);
+    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_PRECISION: AttributeId =
+        AttributeId(529);
+    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_WORLD_COORDINATE_SYSTEM: AttributeId =
+        AttributeId(530);
+    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_TRUE_NORTH: AttributeId =
+        AttributeId(531);
+    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_HAS_SUB_CONTEXTS: AttributeId =
+        AttributeId(532);
+    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_PARENT_CONTEXT: AttributeId =
+        AttributeId(533);
+    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_TARGET_SCALE: AttributeId =
+        AttributeId(534);
+    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_TARGET_VIEW: AttributeId =
+        AttributeId(535);
+    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_USER_DEFINED_TARGET_VIEW: AttributeId =
+        AttributeId(536);
+    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_WORLD_COORDINATE_SYSTEM: AttributeId =
+        AttributeId(537);
+    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_COORDINATE_SPACE_DIMENSION: AttributeId =
+        AttributeId(538);
+    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_TRUE_NORTH: AttributeId =
+        AttributeId(539);
+    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_PRECISION: AttributeId =
+        AttributeId(540);
     pub const IFC_GEOMETRIC_SET_ELEMENTS: AttributeId = AttributeId(541);
     pub const IFC_GEOMETRIC_SET_DIM: AttributeId = AttributeId(542);
     pub const IFC_GRID_U_AXES: AttributeId = AttributeId(543);
@@ -1965,21 +1760,16 @@ pub mod attr {
     pub const IFC_HALF_SPACE_SOLID_DIM: AttributeId = AttributeId(559);
     pub const IFC_HEAT_EXCHANGER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(560);
     pub const IFC_HUMIDIFIER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(561);
-    pub const IFC_HYGROSCOPIC_MATERIAL_PROPERTIES_UPPER_VAPOR_RESISTANCE_FACTOR: AttributeId = AttributeId(
-        562,
-    );
-    pub const IFC_HYGROSCOPIC_MATERIAL_PROPERTIES_LOWER_VAPOR_RESISTANCE_FACTOR: AttributeId = AttributeId(
-        563,
-    );
-    pub const IFC_HYGROSCOPIC_MATERIAL_PROPERTIES_ISOTHERMAL_MOISTURE_CAPACITY: AttributeId = AttributeId(
-        564,
-    );
-    pub const IFC_HYGROSCOPIC_MATERIAL_PROPERTIES_VAPOR_PERMEABILITY: AttributeId = AttributeId(
-        565,
-    );
-    pub const IFC_HYGROSCOPIC_MATERIAL_PROPERTIES_MOISTURE_DIFFUSIVITY: AttributeId = AttributeId(
-        566,
-    );
+    pub const IFC_HYGROSCOPIC_MATERIAL_PROPERTIES_UPPER_VAPOR_RESISTANCE_FACTOR: AttributeId =
+        AttributeId(562);
+    pub const IFC_HYGROSCOPIC_MATERIAL_PROPERTIES_LOWER_VAPOR_RESISTANCE_FACTOR: AttributeId =
+        AttributeId(563);
+    pub const IFC_HYGROSCOPIC_MATERIAL_PROPERTIES_ISOTHERMAL_MOISTURE_CAPACITY: AttributeId =
+        AttributeId(564);
+    pub const IFC_HYGROSCOPIC_MATERIAL_PROPERTIES_VAPOR_PERMEABILITY: AttributeId =
+        AttributeId(565);
+    pub const IFC_HYGROSCOPIC_MATERIAL_PROPERTIES_MOISTURE_DIFFUSIVITY: AttributeId =
+        AttributeId(566);
     pub const IFC_IMAGE_TEXTURE_URL_REFERENCE: AttributeId = AttributeId(567);
     pub const IFC_INVENTORY_INVENTORY_TYPE: AttributeId = AttributeId(568);
     pub const IFC_INVENTORY_JURISDICTION: AttributeId = AttributeId(569);
@@ -1989,9 +1779,8 @@ pub mod attr {
     pub const IFC_INVENTORY_ORIGINAL_VALUE: AttributeId = AttributeId(573);
     pub const IFC_IRREGULAR_TIME_SERIES_VALUES: AttributeId = AttributeId(574);
     pub const IFC_IRREGULAR_TIME_SERIES_VALUE_TIME_STAMP: AttributeId = AttributeId(575);
-    pub const IFC_IRREGULAR_TIME_SERIES_VALUE_LIST_VALUES: AttributeId = AttributeId(
-        576,
-    );
+    pub const IFC_IRREGULAR_TIME_SERIES_VALUE_LIST_VALUES: AttributeId =
+        AttributeId(576);
     pub const IFC_I_SHAPE_PROFILE_DEF_OVERALL_WIDTH: AttributeId = AttributeId(577);
     pub const IFC_I_SHAPE_PROFILE_DEF_OVERALL_DEPTH: AttributeId = AttributeId(578);
     pub const IFC_I_SHAPE_PROFILE_DEF_WEB_THICKNESS: AttributeId = AttributeId(579);
@@ -2005,59 +1794,45 @@ pub mod attr {
     pub const IFC_LIBRARY_INFORMATION_PUBLISHER: AttributeId = AttributeId(587);
     pub const IFC_LIBRARY_INFORMATION_VERSION_DATE: AttributeId = AttributeId(588);
     pub const IFC_LIBRARY_INFORMATION_LIBRARY_REFERENCE: AttributeId = AttributeId(589);
-    pub const IFC_LIBRARY_REFERENCE_REFERENCE_INTO_LIBRARY: AttributeId = AttributeId(
-        590,
-    );
-    pub const IFC_LIGHT_DISTRIBUTION_DATA_MAIN_PLANE_ANGLE: AttributeId = AttributeId(
-        591,
-    );
-    pub const IFC_LIGHT_DISTRIBUTION_DATA_SECONDARY_PLANE_ANGLE: AttributeId = AttributeId(
-        592,
-    );
-    pub const IFC_LIGHT_DISTRIBUTION_DATA_LUMINOUS_INTENSITY: AttributeId = AttributeId(
-        593,
-    );
+    pub const IFC_LIBRARY_REFERENCE_REFERENCE_INTO_LIBRARY: AttributeId =
+        AttributeId(590);
+    pub const IFC_LIGHT_DISTRIBUTION_DATA_MAIN_PLANE_ANGLE: AttributeId =
+        AttributeId(591);
+    pub const IFC_LIGHT_DISTRIBUTION_DATA_SECONDARY_PLANE_ANGLE: AttributeId =
+        AttributeId(592);
+    pub const IFC_LIGHT_DISTRIBUTION_DATA_LUMINOUS_INTENSITY: AttributeId =
+        AttributeId(593);
     pub const IFC_LIGHT_FIXTURE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(594);
-    pub const IFC_LIGHT_INTENSITY_DISTRIBUTION_LIGHT_DISTRIBUTION_CURVE: AttributeId = AttributeId(
-        595,
-    );
-    pub const IFC_LIGHT_INTENSITY_DISTRIBUTION_DISTRIBUTION_DATA: AttributeId = AttributeId(
-        596,
-    );
+    pub const IFC_LIGHT_INTENSITY_DISTRIBUTION_LIGHT_DISTRIBUTION_CURVE: AttributeId =
+        AttributeId(595);
+    pub const IFC_LIGHT_INTENSITY_DISTRIBUTION_DISTRIBUTION_DATA: AttributeId =
+        AttributeId(596);
     pub const IFC_LIGHT_SOURCE_NAME: AttributeId = AttributeId(597);
     pub const IFC_LIGHT_SOURCE_LIGHT_COLOUR: AttributeId = AttributeId(598);
     pub const IFC_LIGHT_SOURCE_AMBIENT_INTENSITY: AttributeId = AttributeId(599);
     pub const IFC_LIGHT_SOURCE_INTENSITY: AttributeId = AttributeId(600);
     pub const IFC_LIGHT_SOURCE_DIRECTIONAL_ORIENTATION: AttributeId = AttributeId(601);
     pub const IFC_LIGHT_SOURCE_GONIOMETRIC_POSITION: AttributeId = AttributeId(602);
-    pub const IFC_LIGHT_SOURCE_GONIOMETRIC_COLOUR_APPEARANCE: AttributeId = AttributeId(
-        603,
-    );
-    pub const IFC_LIGHT_SOURCE_GONIOMETRIC_COLOUR_TEMPERATURE: AttributeId = AttributeId(
-        604,
-    );
+    pub const IFC_LIGHT_SOURCE_GONIOMETRIC_COLOUR_APPEARANCE: AttributeId =
+        AttributeId(603);
+    pub const IFC_LIGHT_SOURCE_GONIOMETRIC_COLOUR_TEMPERATURE: AttributeId =
+        AttributeId(604);
     pub const IFC_LIGHT_SOURCE_GONIOMETRIC_LUMINOUS_FLUX: AttributeId = AttributeId(605);
-    pub const IFC_LIGHT_SOURCE_GONIOMETRIC_LIGHT_EMISSION_SOURCE: AttributeId = AttributeId(
-        606,
-    );
-    pub const IFC_LIGHT_SOURCE_GONIOMETRIC_LIGHT_DISTRIBUTION_DATA_SOURCE: AttributeId = AttributeId(
-        607,
-    );
+    pub const IFC_LIGHT_SOURCE_GONIOMETRIC_LIGHT_EMISSION_SOURCE: AttributeId =
+        AttributeId(606);
+    pub const IFC_LIGHT_SOURCE_GONIOMETRIC_LIGHT_DISTRIBUTION_DATA_SOURCE: AttributeId =
+        AttributeId(607);
     pub const IFC_LIGHT_SOURCE_POSITIONAL_POSITION: AttributeId = AttributeId(608);
     pub const IFC_LIGHT_SOURCE_POSITIONAL_RADIUS: AttributeId = AttributeId(609);
-    pub const IFC_LIGHT_SOURCE_POSITIONAL_CONSTANT_ATTENUATION: AttributeId = AttributeId(
-        610,
-    );
-    pub const IFC_LIGHT_SOURCE_POSITIONAL_DISTANCE_ATTENUATION: AttributeId = AttributeId(
-        611,
-    );
-    pub const IFC_LIGHT_SOURCE_POSITIONAL_QUADRIC_ATTENUATION: AttributeId = AttributeId(
-        612,
-    );
+    pub const IFC_LIGHT_SOURCE_POSITIONAL_CONSTANT_ATTENUATION: AttributeId =
+        AttributeId(610);
+    pub const IFC_LIGHT_SOURCE_POSITIONAL_DISTANCE_ATTENUATION: AttributeId =
+        AttributeId(611);
+    pub const IFC_LIGHT_SOURCE_POSITIONAL_QUADRIC_ATTENUATION: AttributeId =
+        AttributeId(612);
     pub const IFC_LIGHT_SOURCE_SPOT_ORIENTATION: AttributeId = AttributeId(613);
-    pub const IFC_LIGHT_SOURCE_SPOT_CONCENTRATION_EXPONENT: AttributeId = AttributeId(
-        614,
-    );
+    pub const IFC_LIGHT_SOURCE_SPOT_CONCENTRATION_EXPONENT: AttributeId =
+        AttributeId(614);
     pub const IFC_LIGHT_SOURCE_SPOT_SPREAD_ANGLE: AttributeId = AttributeId(615);
     pub const IFC_LIGHT_SOURCE_SPOT_BEAM_WIDTH_ANGLE: AttributeId = AttributeId(616);
     pub const IFC_LINE_PNT: AttributeId = AttributeId(617);
@@ -2075,27 +1850,22 @@ pub mod attr {
     pub const IFC_L_SHAPE_PROFILE_DEF_FILLET_RADIUS: AttributeId = AttributeId(629);
     pub const IFC_L_SHAPE_PROFILE_DEF_EDGE_RADIUS: AttributeId = AttributeId(630);
     pub const IFC_L_SHAPE_PROFILE_DEF_LEG_SLOPE: AttributeId = AttributeId(631);
-    pub const IFC_L_SHAPE_PROFILE_DEF_CENTRE_OF_GRAVITY_IN_X: AttributeId = AttributeId(
-        632,
-    );
-    pub const IFC_L_SHAPE_PROFILE_DEF_CENTRE_OF_GRAVITY_IN_Y: AttributeId = AttributeId(
-        633,
-    );
+    pub const IFC_L_SHAPE_PROFILE_DEF_CENTRE_OF_GRAVITY_IN_X: AttributeId =
+        AttributeId(632);
+    pub const IFC_L_SHAPE_PROFILE_DEF_CENTRE_OF_GRAVITY_IN_Y: AttributeId =
+        AttributeId(633);
     pub const IFC_MANIFOLD_SOLID_BREP_OUTER: AttributeId = AttributeId(634);
     pub const IFC_MAPPED_ITEM_MAPPING_SOURCE: AttributeId = AttributeId(635);
     pub const IFC_MAPPED_ITEM_MAPPING_TARGET: AttributeId = AttributeId(636);
     pub const IFC_MATERIAL_NAME: AttributeId = AttributeId(637);
     pub const IFC_MATERIAL_HAS_REPRESENTATION: AttributeId = AttributeId(638);
     pub const IFC_MATERIAL_CLASSIFIED_AS: AttributeId = AttributeId(639);
-    pub const IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP_MATERIAL_CLASSIFICATIONS: AttributeId = AttributeId(
-        640,
-    );
-    pub const IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP_CLASSIFIED_MATERIAL: AttributeId = AttributeId(
-        641,
-    );
-    pub const IFC_MATERIAL_DEFINITION_REPRESENTATION_REPRESENTED_MATERIAL: AttributeId = AttributeId(
-        642,
-    );
+    pub const IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP_MATERIAL_CLASSIFICATIONS: AttributeId =
+        AttributeId(640);
+    pub const IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP_CLASSIFIED_MATERIAL: AttributeId =
+        AttributeId(641);
+    pub const IFC_MATERIAL_DEFINITION_REPRESENTATION_REPRESENTED_MATERIAL: AttributeId =
+        AttributeId(642);
     pub const IFC_MATERIAL_LAYER_MATERIAL: AttributeId = AttributeId(643);
     pub const IFC_MATERIAL_LAYER_LAYER_THICKNESS: AttributeId = AttributeId(644);
     pub const IFC_MATERIAL_LAYER_IS_VENTILATED: AttributeId = AttributeId(645);
@@ -2104,75 +1874,54 @@ pub mod attr {
     pub const IFC_MATERIAL_LAYER_SET_LAYER_SET_NAME: AttributeId = AttributeId(648);
     pub const IFC_MATERIAL_LAYER_SET_TOTAL_THICKNESS: AttributeId = AttributeId(649);
     pub const IFC_MATERIAL_LAYER_SET_USAGE_FOR_LAYER_SET: AttributeId = AttributeId(650);
-    pub const IFC_MATERIAL_LAYER_SET_USAGE_LAYER_SET_DIRECTION: AttributeId = AttributeId(
-        651,
-    );
-    pub const IFC_MATERIAL_LAYER_SET_USAGE_DIRECTION_SENSE: AttributeId = AttributeId(
-        652,
-    );
-    pub const IFC_MATERIAL_LAYER_SET_USAGE_OFFSET_FROM_REFERENCE_LINE: AttributeId = AttributeId(
-        653,
-    );
+    pub const IFC_MATERIAL_LAYER_SET_USAGE_LAYER_SET_DIRECTION: AttributeId =
+        AttributeId(651);
+    pub const IFC_MATERIAL_LAYER_SET_USAGE_DIRECTION_SENSE: AttributeId =
+        AttributeId(652);
+    pub const IFC_MATERIAL_LAYER_SET_USAGE_OFFSET_FROM_REFERENCE_LINE: AttributeId =
+        AttributeId(653);
     pub const IFC_MATERIAL_LIST_MATERIALS: AttributeId = AttributeId(654);
     pub const IFC_MATERIAL_PROPERTIES_MATERIAL: AttributeId = AttributeId(655);
     pub const IFC_MEASURE_WITH_UNIT_VALUE_COMPONENT: AttributeId = AttributeId(656);
     pub const IFC_MEASURE_WITH_UNIT_UNIT_COMPONENT: AttributeId = AttributeId(657);
-    pub const IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES_COMPRESSIVE_STRENGTH: AttributeId = AttributeId(
-        658,
-    );
-    pub const IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES_MAX_AGGREGATE_SIZE: AttributeId = AttributeId(
-        659,
-    );
-    pub const IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES_ADMIXTURES_DESCRIPTION: AttributeId = AttributeId(
-        660,
-    );
-    pub const IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES_WORKABILITY: AttributeId = AttributeId(
-        661,
-    );
-    pub const IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES_PROTECTIVE_PORE_RATIO: AttributeId = AttributeId(
-        662,
-    );
-    pub const IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES_WATER_IMPERMEABILITY: AttributeId = AttributeId(
-        663,
-    );
+    pub const IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES_COMPRESSIVE_STRENGTH: AttributeId =
+        AttributeId(658);
+    pub const IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES_MAX_AGGREGATE_SIZE: AttributeId =
+        AttributeId(659);
+    pub const IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES_ADMIXTURES_DESCRIPTION: AttributeId =
+        AttributeId(660);
+    pub const IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES_WORKABILITY: AttributeId =
+        AttributeId(661);
+    pub const IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES_PROTECTIVE_PORE_RATIO: AttributeId =
+        AttributeId(662);
+    pub const IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES_WATER_IMPERMEABILITY: AttributeId =
+        AttributeId(663);
     pub const IFC_MECHANICAL_FASTENER_NOMINAL_DIAMETER: AttributeId = AttributeId(664);
     pub const IFC_MECHANICAL_FASTENER_NOMINAL_LENGTH: AttributeId = AttributeId(665);
-    pub const IFC_MECHANICAL_MATERIAL_PROPERTIES_DYNAMIC_VISCOSITY: AttributeId = AttributeId(
-        666,
-    );
-    pub const IFC_MECHANICAL_MATERIAL_PROPERTIES_YOUNG_MODULUS: AttributeId = AttributeId(
-        667,
-    );
-    pub const IFC_MECHANICAL_MATERIAL_PROPERTIES_SHEAR_MODULUS: AttributeId = AttributeId(
-        668,
-    );
-    pub const IFC_MECHANICAL_MATERIAL_PROPERTIES_POISSON_RATIO: AttributeId = AttributeId(
-        669,
-    );
-    pub const IFC_MECHANICAL_MATERIAL_PROPERTIES_THERMAL_EXPANSION_COEFFICIENT: AttributeId = AttributeId(
-        670,
-    );
-    pub const IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES_YIELD_STRESS: AttributeId = AttributeId(
-        671,
-    );
-    pub const IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES_ULTIMATE_STRESS: AttributeId = AttributeId(
-        672,
-    );
-    pub const IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES_ULTIMATE_STRAIN: AttributeId = AttributeId(
-        673,
-    );
-    pub const IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES_HARDENING_MODULE: AttributeId = AttributeId(
-        674,
-    );
-    pub const IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES_PROPORTIONAL_STRESS: AttributeId = AttributeId(
-        675,
-    );
-    pub const IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES_PLASTIC_STRAIN: AttributeId = AttributeId(
-        676,
-    );
-    pub const IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES_RELAXATIONS: AttributeId = AttributeId(
-        677,
-    );
+    pub const IFC_MECHANICAL_MATERIAL_PROPERTIES_DYNAMIC_VISCOSITY: AttributeId =
+        AttributeId(666);
+    pub const IFC_MECHANICAL_MATERIAL_PROPERTIES_YOUNG_MODULUS: AttributeId =
+        AttributeId(667);
+    pub const IFC_MECHANICAL_MATERIAL_PROPERTIES_SHEAR_MODULUS: AttributeId =
+        AttributeId(668);
+    pub const IFC_MECHANICAL_MATERIAL_PROPERTIES_POISSON_RATIO: AttributeId =
+        AttributeId(669);
+    pub const IFC_MECHANICAL_MATERIAL_PROPERTIES_THERMAL_EXPANSION_COEFFICIENT: AttributeId =
+        AttributeId(670);
+    pub const IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES_YIELD_STRESS: AttributeId =
+        AttributeId(671);
+    pub const IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES_ULTIMATE_STRESS: AttributeId =
+        AttributeId(672);
+    pub const IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES_ULTIMATE_STRAIN: AttributeId =
+        AttributeId(673);
+    pub const IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES_HARDENING_MODULE: AttributeId =
+        AttributeId(674);
+    pub const IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES_PROPORTIONAL_STRESS: AttributeId =
+        AttributeId(675);
+    pub const IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES_PLASTIC_STRAIN: AttributeId =
+        AttributeId(676);
+    pub const IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES_RELAXATIONS: AttributeId =
+        AttributeId(677);
     pub const IFC_MEMBER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(678);
     pub const IFC_METRIC_BENCHMARK: AttributeId = AttributeId(679);
     pub const IFC_METRIC_VALUE_SOURCE: AttributeId = AttributeId(680);
@@ -2195,9 +1944,8 @@ pub mod attr {
     pub const IFC_OBJECTIVE_OBJECTIVE_QUALIFIER: AttributeId = AttributeId(697);
     pub const IFC_OBJECTIVE_USER_DEFINED_QUALIFIER: AttributeId = AttributeId(698);
     pub const IFC_OBJECT_PLACEMENT_PLACES_OBJECT: AttributeId = AttributeId(699);
-    pub const IFC_OBJECT_PLACEMENT_REFERENCED_BY_PLACEMENTS: AttributeId = AttributeId(
-        700,
-    );
+    pub const IFC_OBJECT_PLACEMENT_REFERENCED_BY_PLACEMENTS: AttributeId =
+        AttributeId(700);
     pub const IFC_OCCUPANT_PREDEFINED_TYPE: AttributeId = AttributeId(701);
     pub const IFC_OFFSET_CURVE2_D_BASIS_CURVE: AttributeId = AttributeId(702);
     pub const IFC_OFFSET_CURVE2_D_DISTANCE: AttributeId = AttributeId(703);
@@ -2206,37 +1954,27 @@ pub mod attr {
     pub const IFC_OFFSET_CURVE3_D_DISTANCE: AttributeId = AttributeId(706);
     pub const IFC_OFFSET_CURVE3_D_SELF_INTERSECT: AttributeId = AttributeId(707);
     pub const IFC_OFFSET_CURVE3_D_REF_DIRECTION: AttributeId = AttributeId(708);
-    pub const IFC_ONE_DIRECTION_REPEAT_FACTOR_REPEAT_FACTOR: AttributeId = AttributeId(
-        709,
-    );
+    pub const IFC_ONE_DIRECTION_REPEAT_FACTOR_REPEAT_FACTOR: AttributeId =
+        AttributeId(709);
     pub const IFC_OPENING_ELEMENT_HAS_FILLINGS: AttributeId = AttributeId(710);
-    pub const IFC_OPTICAL_MATERIAL_PROPERTIES_VISIBLE_TRANSMITTANCE: AttributeId = AttributeId(
-        711,
-    );
-    pub const IFC_OPTICAL_MATERIAL_PROPERTIES_SOLAR_TRANSMITTANCE: AttributeId = AttributeId(
-        712,
-    );
-    pub const IFC_OPTICAL_MATERIAL_PROPERTIES_THERMAL_IR_TRANSMITTANCE: AttributeId = AttributeId(
-        713,
-    );
-    pub const IFC_OPTICAL_MATERIAL_PROPERTIES_THERMAL_IR_EMISSIVITY_BACK: AttributeId = AttributeId(
-        714,
-    );
-    pub const IFC_OPTICAL_MATERIAL_PROPERTIES_THERMAL_IR_EMISSIVITY_FRONT: AttributeId = AttributeId(
-        715,
-    );
-    pub const IFC_OPTICAL_MATERIAL_PROPERTIES_VISIBLE_REFLECTANCE_BACK: AttributeId = AttributeId(
-        716,
-    );
-    pub const IFC_OPTICAL_MATERIAL_PROPERTIES_VISIBLE_REFLECTANCE_FRONT: AttributeId = AttributeId(
-        717,
-    );
-    pub const IFC_OPTICAL_MATERIAL_PROPERTIES_SOLAR_REFLECTANCE_FRONT: AttributeId = AttributeId(
-        718,
-    );
-    pub const IFC_OPTICAL_MATERIAL_PROPERTIES_SOLAR_REFLECTANCE_BACK: AttributeId = AttributeId(
-        719,
-    );
+    pub const IFC_OPTICAL_MATERIAL_PROPERTIES_VISIBLE_TRANSMITTANCE: AttributeId =
+        AttributeId(711);
+    pub const IFC_OPTICAL_MATERIAL_PROPERTIES_SOLAR_TRANSMITTANCE: AttributeId =
+        AttributeId(712);
+    pub const IFC_OPTICAL_MATERIAL_PROPERTIES_THERMAL_IR_TRANSMITTANCE: AttributeId =
+        AttributeId(713);
+    pub const IFC_OPTICAL_MATERIAL_PROPERTIES_THERMAL_IR_EMISSIVITY_BACK: AttributeId =
+        AttributeId(714);
+    pub const IFC_OPTICAL_MATERIAL_PROPERTIES_THERMAL_IR_EMISSIVITY_FRONT: AttributeId =
+        AttributeId(715);
+    pub const IFC_OPTICAL_MATERIAL_PROPERTIES_VISIBLE_REFLECTANCE_BACK: AttributeId =
+        AttributeId(716);
+    pub const IFC_OPTICAL_MATERIAL_PROPERTIES_VISIBLE_REFLECTANCE_FRONT: AttributeId =
+        AttributeId(717);
+    pub const IFC_OPTICAL_MATERIAL_PROPERTIES_SOLAR_REFLECTANCE_FRONT: AttributeId =
+        AttributeId(718);
+    pub const IFC_OPTICAL_MATERIAL_PROPERTIES_SOLAR_REFLECTANCE_BACK: AttributeId =
+        AttributeId(719);
     pub const IFC_ORDER_ACTION_ACTION_ID: AttributeId = AttributeId(720);
     pub const IFC_ORGANIZATION_ID: AttributeId = AttributeId(721);
     pub const IFC_ORGANIZATION_NAME: AttributeId = AttributeId(722);
@@ -2248,12 +1986,10 @@ pub mod attr {
     pub const IFC_ORGANIZATION_ENGAGES: AttributeId = AttributeId(728);
     pub const IFC_ORGANIZATION_RELATIONSHIP_NAME: AttributeId = AttributeId(729);
     pub const IFC_ORGANIZATION_RELATIONSHIP_DESCRIPTION: AttributeId = AttributeId(730);
-    pub const IFC_ORGANIZATION_RELATIONSHIP_RELATING_ORGANIZATION: AttributeId = AttributeId(
-        731,
-    );
-    pub const IFC_ORGANIZATION_RELATIONSHIP_RELATED_ORGANIZATIONS: AttributeId = AttributeId(
-        732,
-    );
+    pub const IFC_ORGANIZATION_RELATIONSHIP_RELATING_ORGANIZATION: AttributeId =
+        AttributeId(731);
+    pub const IFC_ORGANIZATION_RELATIONSHIP_RELATED_ORGANIZATIONS: AttributeId =
+        AttributeId(732);
     pub const IFC_ORIENTED_EDGE_EDGE_ELEMENT: AttributeId = AttributeId(733);
     pub const IFC_ORIENTED_EDGE_ORIENTATION: AttributeId = AttributeId(734);
     pub const IFC_ORIENTED_EDGE_EDGE_START: AttributeId = AttributeId(735);
@@ -2265,28 +2001,22 @@ pub mod attr {
     pub const IFC_OWNER_HISTORY_CHANGE_ACTION: AttributeId = AttributeId(741);
     pub const IFC_OWNER_HISTORY_LAST_MODIFIED_DATE: AttributeId = AttributeId(742);
     pub const IFC_OWNER_HISTORY_LAST_MODIFYING_USER: AttributeId = AttributeId(743);
-    pub const IFC_OWNER_HISTORY_LAST_MODIFYING_APPLICATION: AttributeId = AttributeId(
-        744,
-    );
+    pub const IFC_OWNER_HISTORY_LAST_MODIFYING_APPLICATION: AttributeId =
+        AttributeId(744);
     pub const IFC_OWNER_HISTORY_CREATION_DATE: AttributeId = AttributeId(745);
     pub const IFC_PARAMETERIZED_PROFILE_DEF_POSITION: AttributeId = AttributeId(746);
     pub const IFC_PATH_EDGE_LIST: AttributeId = AttributeId(747);
     pub const IFC_PERFORMANCE_HISTORY_LIFE_CYCLE_PHASE: AttributeId = AttributeId(748);
-    pub const IFC_PERMEABLE_COVERING_PROPERTIES_OPERATION_TYPE: AttributeId = AttributeId(
-        749,
-    );
-    pub const IFC_PERMEABLE_COVERING_PROPERTIES_PANEL_POSITION: AttributeId = AttributeId(
-        750,
-    );
-    pub const IFC_PERMEABLE_COVERING_PROPERTIES_FRAME_DEPTH: AttributeId = AttributeId(
-        751,
-    );
-    pub const IFC_PERMEABLE_COVERING_PROPERTIES_FRAME_THICKNESS: AttributeId = AttributeId(
-        752,
-    );
-    pub const IFC_PERMEABLE_COVERING_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId = AttributeId(
-        753,
-    );
+    pub const IFC_PERMEABLE_COVERING_PROPERTIES_OPERATION_TYPE: AttributeId =
+        AttributeId(749);
+    pub const IFC_PERMEABLE_COVERING_PROPERTIES_PANEL_POSITION: AttributeId =
+        AttributeId(750);
+    pub const IFC_PERMEABLE_COVERING_PROPERTIES_FRAME_DEPTH: AttributeId =
+        AttributeId(751);
+    pub const IFC_PERMEABLE_COVERING_PROPERTIES_FRAME_THICKNESS: AttributeId =
+        AttributeId(752);
+    pub const IFC_PERMEABLE_COVERING_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId =
+        AttributeId(753);
     pub const IFC_PERMIT_PERMIT_ID: AttributeId = AttributeId(754);
     pub const IFC_PERSON_ID: AttributeId = AttributeId(755);
     pub const IFC_PERSON_FAMILY_NAME: AttributeId = AttributeId(756);
@@ -2298,16 +2028,13 @@ pub mod attr {
     pub const IFC_PERSON_ADDRESSES: AttributeId = AttributeId(762);
     pub const IFC_PERSON_ENGAGED_IN: AttributeId = AttributeId(763);
     pub const IFC_PERSON_AND_ORGANIZATION_THE_PERSON: AttributeId = AttributeId(764);
-    pub const IFC_PERSON_AND_ORGANIZATION_THE_ORGANIZATION: AttributeId = AttributeId(
-        765,
-    );
+    pub const IFC_PERSON_AND_ORGANIZATION_THE_ORGANIZATION: AttributeId =
+        AttributeId(765);
     pub const IFC_PERSON_AND_ORGANIZATION_ROLES: AttributeId = AttributeId(766);
-    pub const IFC_PHYSICAL_COMPLEX_QUANTITY_HAS_QUANTITIES: AttributeId = AttributeId(
-        767,
-    );
-    pub const IFC_PHYSICAL_COMPLEX_QUANTITY_DISCRIMINATION: AttributeId = AttributeId(
-        768,
-    );
+    pub const IFC_PHYSICAL_COMPLEX_QUANTITY_HAS_QUANTITIES: AttributeId =
+        AttributeId(767);
+    pub const IFC_PHYSICAL_COMPLEX_QUANTITY_DISCRIMINATION: AttributeId =
+        AttributeId(768);
     pub const IFC_PHYSICAL_COMPLEX_QUANTITY_QUALITY: AttributeId = AttributeId(769);
     pub const IFC_PHYSICAL_COMPLEX_QUANTITY_USAGE: AttributeId = AttributeId(770);
     pub const IFC_PHYSICAL_QUANTITY_NAME: AttributeId = AttributeId(771);
@@ -2336,9 +2063,8 @@ pub mod attr {
     pub const IFC_POINT_ON_SURFACE_POINT_PARAMETER_V: AttributeId = AttributeId(794);
     pub const IFC_POINT_ON_SURFACE_DIM: AttributeId = AttributeId(795);
     pub const IFC_POLYGONAL_BOUNDED_HALF_SPACE_POSITION: AttributeId = AttributeId(796);
-    pub const IFC_POLYGONAL_BOUNDED_HALF_SPACE_POLYGONAL_BOUNDARY: AttributeId = AttributeId(
-        797,
-    );
+    pub const IFC_POLYGONAL_BOUNDED_HALF_SPACE_POLYGONAL_BOUNDARY: AttributeId =
+        AttributeId(797);
     pub const IFC_POLYLINE_POINTS: AttributeId = AttributeId(798);
     pub const IFC_POLY_LOOP_POLYGON: AttributeId = AttributeId(799);
     pub const IFC_PORT_CONTAINED_IN: AttributeId = AttributeId(800);
@@ -2353,25 +2079,19 @@ pub mod attr {
     pub const IFC_POSTAL_ADDRESS_COUNTRY: AttributeId = AttributeId(809);
     pub const IFC_PRE_DEFINED_ITEM_NAME: AttributeId = AttributeId(810);
     pub const IFC_PRESENTATION_LAYER_ASSIGNMENT_NAME: AttributeId = AttributeId(811);
-    pub const IFC_PRESENTATION_LAYER_ASSIGNMENT_DESCRIPTION: AttributeId = AttributeId(
-        812,
-    );
-    pub const IFC_PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS: AttributeId = AttributeId(
-        813,
-    );
-    pub const IFC_PRESENTATION_LAYER_ASSIGNMENT_IDENTIFIER: AttributeId = AttributeId(
-        814,
-    );
+    pub const IFC_PRESENTATION_LAYER_ASSIGNMENT_DESCRIPTION: AttributeId =
+        AttributeId(812);
+    pub const IFC_PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS: AttributeId =
+        AttributeId(813);
+    pub const IFC_PRESENTATION_LAYER_ASSIGNMENT_IDENTIFIER: AttributeId =
+        AttributeId(814);
     pub const IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_ON: AttributeId = AttributeId(815);
-    pub const IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_FROZEN: AttributeId = AttributeId(
-        816,
-    );
-    pub const IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_BLOCKED: AttributeId = AttributeId(
-        817,
-    );
-    pub const IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_STYLES: AttributeId = AttributeId(
-        818,
-    );
+    pub const IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_FROZEN: AttributeId =
+        AttributeId(816);
+    pub const IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_BLOCKED: AttributeId =
+        AttributeId(817);
+    pub const IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_STYLES: AttributeId =
+        AttributeId(818);
     pub const IFC_PRESENTATION_STYLE_NAME: AttributeId = AttributeId(819);
     pub const IFC_PRESENTATION_STYLE_ASSIGNMENT_STYLES: AttributeId = AttributeId(820);
     pub const IFC_PROCEDURE_PROCEDURE_ID: AttributeId = AttributeId(821);
@@ -2383,27 +2103,21 @@ pub mod attr {
     pub const IFC_PRODUCT_OBJECT_PLACEMENT: AttributeId = AttributeId(827);
     pub const IFC_PRODUCT_REPRESENTATION: AttributeId = AttributeId(828);
     pub const IFC_PRODUCT_REFERENCED_BY: AttributeId = AttributeId(829);
-    pub const IFC_PRODUCT_DEFINITION_SHAPE_SHAPE_OF_PRODUCT: AttributeId = AttributeId(
-        830,
-    );
-    pub const IFC_PRODUCT_DEFINITION_SHAPE_HAS_SHAPE_ASPECTS: AttributeId = AttributeId(
-        831,
-    );
+    pub const IFC_PRODUCT_DEFINITION_SHAPE_SHAPE_OF_PRODUCT: AttributeId =
+        AttributeId(830);
+    pub const IFC_PRODUCT_DEFINITION_SHAPE_HAS_SHAPE_ASPECTS: AttributeId =
+        AttributeId(831);
     pub const IFC_PRODUCT_REPRESENTATION_NAME: AttributeId = AttributeId(832);
     pub const IFC_PRODUCT_REPRESENTATION_DESCRIPTION: AttributeId = AttributeId(833);
     pub const IFC_PRODUCT_REPRESENTATION_REPRESENTATIONS: AttributeId = AttributeId(834);
-    pub const IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES_SPECIFIC_HEAT_CAPACITY: AttributeId = AttributeId(
-        835,
-    );
-    pub const IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES_N20_CONTENT: AttributeId = AttributeId(
-        836,
-    );
-    pub const IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES_CO_CONTENT: AttributeId = AttributeId(
-        837,
-    );
-    pub const IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES_CO2_CONTENT: AttributeId = AttributeId(
-        838,
-    );
+    pub const IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES_SPECIFIC_HEAT_CAPACITY: AttributeId =
+        AttributeId(835);
+    pub const IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES_N20_CONTENT: AttributeId =
+        AttributeId(836);
+    pub const IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES_CO_CONTENT: AttributeId =
+        AttributeId(837);
+    pub const IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES_CO2_CONTENT: AttributeId =
+        AttributeId(838);
     pub const IFC_PROFILE_DEF_PROFILE_TYPE: AttributeId = AttributeId(839);
     pub const IFC_PROFILE_DEF_PROFILE_NAME: AttributeId = AttributeId(840);
     pub const IFC_PROFILE_PROPERTIES_PROFILE_NAME: AttributeId = AttributeId(841);
@@ -2422,58 +2136,44 @@ pub mod attr {
     pub const IFC_PROPERTY_PROPERTY_FOR_DEPENDANCE: AttributeId = AttributeId(854);
     pub const IFC_PROPERTY_PROPERTY_DEPENDS_ON: AttributeId = AttributeId(855);
     pub const IFC_PROPERTY_PART_OF_COMPLEX: AttributeId = AttributeId(856);
-    pub const IFC_PROPERTY_BOUNDED_VALUE_UPPER_BOUND_VALUE: AttributeId = AttributeId(
-        857,
-    );
-    pub const IFC_PROPERTY_BOUNDED_VALUE_LOWER_BOUND_VALUE: AttributeId = AttributeId(
-        858,
-    );
+    pub const IFC_PROPERTY_BOUNDED_VALUE_UPPER_BOUND_VALUE: AttributeId =
+        AttributeId(857);
+    pub const IFC_PROPERTY_BOUNDED_VALUE_LOWER_BOUND_VALUE: AttributeId =
+        AttributeId(858);
     pub const IFC_PROPERTY_BOUNDED_VALUE_UNIT: AttributeId = AttributeId(859);
-    pub const IFC_PROPERTY_CONSTRAINT_RELATIONSHIP_RELATING_CONSTRAINT: AttributeId = AttributeId(
-        860,
-    );
-    pub const IFC_PROPERTY_CONSTRAINT_RELATIONSHIP_RELATED_PROPERTIES: AttributeId = AttributeId(
-        861,
-    );
+    pub const IFC_PROPERTY_CONSTRAINT_RELATIONSHIP_RELATING_CONSTRAINT: AttributeId =
+        AttributeId(860);
+    pub const IFC_PROPERTY_CONSTRAINT_RELATIONSHIP_RELATED_PROPERTIES: AttributeId =
+        AttributeId(861);
     pub const IFC_PROPERTY_CONSTRAINT_RELATIONSHIP_NAME: AttributeId = AttributeId(862);
-    pub const IFC_PROPERTY_CONSTRAINT_RELATIONSHIP_DESCRIPTION: AttributeId = AttributeId(
-        863,
-    );
+    pub const IFC_PROPERTY_CONSTRAINT_RELATIONSHIP_DESCRIPTION: AttributeId =
+        AttributeId(863);
     pub const IFC_PROPERTY_DEFINITION_HAS_ASSOCIATIONS: AttributeId = AttributeId(864);
-    pub const IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDING_PROPERTY: AttributeId = AttributeId(
-        865,
-    );
-    pub const IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDANT_PROPERTY: AttributeId = AttributeId(
-        866,
-    );
+    pub const IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDING_PROPERTY: AttributeId =
+        AttributeId(865);
+    pub const IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDANT_PROPERTY: AttributeId =
+        AttributeId(866);
     pub const IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_NAME: AttributeId = AttributeId(867);
-    pub const IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DESCRIPTION: AttributeId = AttributeId(
-        868,
-    );
-    pub const IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_EXPRESSION: AttributeId = AttributeId(
-        869,
-    );
-    pub const IFC_PROPERTY_ENUMERATED_VALUE_ENUMERATION_VALUES: AttributeId = AttributeId(
-        870,
-    );
-    pub const IFC_PROPERTY_ENUMERATED_VALUE_ENUMERATION_REFERENCE: AttributeId = AttributeId(
-        871,
-    );
+    pub const IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DESCRIPTION: AttributeId =
+        AttributeId(868);
+    pub const IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_EXPRESSION: AttributeId =
+        AttributeId(869);
+    pub const IFC_PROPERTY_ENUMERATED_VALUE_ENUMERATION_VALUES: AttributeId =
+        AttributeId(870);
+    pub const IFC_PROPERTY_ENUMERATED_VALUE_ENUMERATION_REFERENCE: AttributeId =
+        AttributeId(871);
     pub const IFC_PROPERTY_ENUMERATION_NAME: AttributeId = AttributeId(872);
-    pub const IFC_PROPERTY_ENUMERATION_ENUMERATION_VALUES: AttributeId = AttributeId(
-        873,
-    );
+    pub const IFC_PROPERTY_ENUMERATION_ENUMERATION_VALUES: AttributeId =
+        AttributeId(873);
     pub const IFC_PROPERTY_ENUMERATION_UNIT: AttributeId = AttributeId(874);
     pub const IFC_PROPERTY_LIST_VALUE_LIST_VALUES: AttributeId = AttributeId(875);
     pub const IFC_PROPERTY_LIST_VALUE_UNIT: AttributeId = AttributeId(876);
     pub const IFC_PROPERTY_REFERENCE_VALUE_USAGE_NAME: AttributeId = AttributeId(877);
-    pub const IFC_PROPERTY_REFERENCE_VALUE_PROPERTY_REFERENCE: AttributeId = AttributeId(
-        878,
-    );
+    pub const IFC_PROPERTY_REFERENCE_VALUE_PROPERTY_REFERENCE: AttributeId =
+        AttributeId(878);
     pub const IFC_PROPERTY_SET_HAS_PROPERTIES: AttributeId = AttributeId(879);
-    pub const IFC_PROPERTY_SET_DEFINITION_PROPERTY_DEFINITION_OF: AttributeId = AttributeId(
-        880,
-    );
+    pub const IFC_PROPERTY_SET_DEFINITION_PROPERTY_DEFINITION_OF: AttributeId =
+        AttributeId(880);
     pub const IFC_PROPERTY_SET_DEFINITION_DEFINES_TYPE: AttributeId = AttributeId(881);
     pub const IFC_PROPERTY_SINGLE_VALUE_NOMINAL_VALUE: AttributeId = AttributeId(882);
     pub const IFC_PROPERTY_SINGLE_VALUE_UNIT: AttributeId = AttributeId(883);
@@ -2498,23 +2198,19 @@ pub mod attr {
     pub const IFC_RAMP_FLIGHT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(902);
     pub const IFC_RATIONAL_BEZIER_CURVE_WEIGHTS_DATA: AttributeId = AttributeId(903);
     pub const IFC_RATIONAL_BEZIER_CURVE_WEIGHTS: AttributeId = AttributeId(904);
-    pub const IFC_RECTANGLE_HOLLOW_PROFILE_DEF_WALL_THICKNESS: AttributeId = AttributeId(
-        905,
-    );
-    pub const IFC_RECTANGLE_HOLLOW_PROFILE_DEF_INNER_FILLET_RADIUS: AttributeId = AttributeId(
-        906,
-    );
-    pub const IFC_RECTANGLE_HOLLOW_PROFILE_DEF_OUTER_FILLET_RADIUS: AttributeId = AttributeId(
-        907,
-    );
+    pub const IFC_RECTANGLE_HOLLOW_PROFILE_DEF_WALL_THICKNESS: AttributeId =
+        AttributeId(905);
+    pub const IFC_RECTANGLE_HOLLOW_PROFILE_DEF_INNER_FILLET_RADIUS: AttributeId =
+        AttributeId(906);
+    pub const IFC_RECTANGLE_HOLLOW_PROFILE_DEF_OUTER_FILLET_RADIUS: AttributeId =
+        AttributeId(907);
     pub const IFC_RECTANGLE_PROFILE_DEF_X_DIM: AttributeId = AttributeId(908);
     pub const IFC_RECTANGLE_PROFILE_DEF_Y_DIM: AttributeId = AttributeId(909);
     pub const IFC_RECTANGULAR_PYRAMID_X_LENGTH: AttributeId = AttributeId(910);
     pub const IFC_RECTANGULAR_PYRAMID_Y_LENGTH: AttributeId = AttributeId(911);
     pub const IFC_RECTANGULAR_PYRAMID_HEIGHT: AttributeId = AttributeId(912);
-    pub const IFC_RECTANGULAR_TRIMMED_SURFACE_BASIS_SURFACE: AttributeId = AttributeId(
-        913,
-    );
+    pub const IFC_RECTANGULAR_TRIMMED_SURFACE_BASIS_SURFACE: AttributeId =
+        AttributeId(913);
     pub const IFC_RECTANGULAR_TRIMMED_SURFACE_U1: AttributeId = AttributeId(914);
     pub const IFC_RECTANGULAR_TRIMMED_SURFACE_V1: AttributeId = AttributeId(915);
     pub const IFC_RECTANGULAR_TRIMMED_SURFACE_U2: AttributeId = AttributeId(916);
@@ -2522,38 +2218,29 @@ pub mod attr {
     pub const IFC_RECTANGULAR_TRIMMED_SURFACE_USENSE: AttributeId = AttributeId(918);
     pub const IFC_RECTANGULAR_TRIMMED_SURFACE_VSENSE: AttributeId = AttributeId(919);
     pub const IFC_RECTANGULAR_TRIMMED_SURFACE_DIM: AttributeId = AttributeId(920);
-    pub const IFC_REFERENCES_VALUE_DOCUMENT_REFERENCED_DOCUMENT: AttributeId = AttributeId(
-        921,
-    );
-    pub const IFC_REFERENCES_VALUE_DOCUMENT_REFERENCING_VALUES: AttributeId = AttributeId(
-        922,
-    );
+    pub const IFC_REFERENCES_VALUE_DOCUMENT_REFERENCED_DOCUMENT: AttributeId =
+        AttributeId(921);
+    pub const IFC_REFERENCES_VALUE_DOCUMENT_REFERENCING_VALUES: AttributeId =
+        AttributeId(922);
     pub const IFC_REFERENCES_VALUE_DOCUMENT_NAME: AttributeId = AttributeId(923);
     pub const IFC_REFERENCES_VALUE_DOCUMENT_DESCRIPTION: AttributeId = AttributeId(924);
     pub const IFC_REGULAR_TIME_SERIES_TIME_STEP: AttributeId = AttributeId(925);
     pub const IFC_REGULAR_TIME_SERIES_VALUES: AttributeId = AttributeId(926);
-    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_TOTAL_CROSS_SECTION_AREA: AttributeId = AttributeId(
-        927,
-    );
-    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_STEEL_GRADE: AttributeId = AttributeId(
-        928,
-    );
-    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_BAR_SURFACE: AttributeId = AttributeId(
-        929,
-    );
-    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_EFFECTIVE_DEPTH: AttributeId = AttributeId(
-        930,
-    );
-    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_NOMINAL_BAR_DIAMETER: AttributeId = AttributeId(
-        931,
-    );
+    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_TOTAL_CROSS_SECTION_AREA: AttributeId =
+        AttributeId(927);
+    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_STEEL_GRADE: AttributeId =
+        AttributeId(928);
+    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_BAR_SURFACE: AttributeId =
+        AttributeId(929);
+    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_EFFECTIVE_DEPTH: AttributeId =
+        AttributeId(930);
+    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_NOMINAL_BAR_DIAMETER: AttributeId =
+        AttributeId(931);
     pub const IFC_REINFORCEMENT_BAR_PROPERTIES_BAR_COUNT: AttributeId = AttributeId(932);
-    pub const IFC_REINFORCEMENT_DEFINITION_PROPERTIES_DEFINITION_TYPE: AttributeId = AttributeId(
-        933,
-    );
-    pub const IFC_REINFORCEMENT_DEFINITION_PROPERTIES_REINFORCEMENT_SECTION_DEFINITIONS: AttributeId = AttributeId(
-        934,
-    );
+    pub const IFC_REINFORCEMENT_DEFINITION_PROPERTIES_DEFINITION_TYPE: AttributeId =
+        AttributeId(933);
+    pub const IFC_REINFORCEMENT_DEFINITION_PROPERTIES_REINFORCEMENT_SECTION_DEFINITIONS: AttributeId =
+        AttributeId(934);
     pub const IFC_REINFORCING_BAR_NOMINAL_DIAMETER: AttributeId = AttributeId(935);
     pub const IFC_REINFORCING_BAR_CROSS_SECTION_AREA: AttributeId = AttributeId(936);
     pub const IFC_REINFORCING_BAR_BAR_LENGTH: AttributeId = AttributeId(937);
@@ -2562,278 +2249,201 @@ pub mod attr {
     pub const IFC_REINFORCING_ELEMENT_STEEL_GRADE: AttributeId = AttributeId(940);
     pub const IFC_REINFORCING_MESH_MESH_LENGTH: AttributeId = AttributeId(941);
     pub const IFC_REINFORCING_MESH_MESH_WIDTH: AttributeId = AttributeId(942);
-    pub const IFC_REINFORCING_MESH_LONGITUDINAL_BAR_NOMINAL_DIAMETER: AttributeId = AttributeId(
-        943,
-    );
-    pub const IFC_REINFORCING_MESH_TRANSVERSE_BAR_NOMINAL_DIAMETER: AttributeId = AttributeId(
-        944,
-    );
-    pub const IFC_REINFORCING_MESH_LONGITUDINAL_BAR_CROSS_SECTION_AREA: AttributeId = AttributeId(
-        945,
-    );
-    pub const IFC_REINFORCING_MESH_TRANSVERSE_BAR_CROSS_SECTION_AREA: AttributeId = AttributeId(
-        946,
-    );
-    pub const IFC_REINFORCING_MESH_LONGITUDINAL_BAR_SPACING: AttributeId = AttributeId(
-        947,
-    );
-    pub const IFC_REINFORCING_MESH_TRANSVERSE_BAR_SPACING: AttributeId = AttributeId(
-        948,
-    );
+    pub const IFC_REINFORCING_MESH_LONGITUDINAL_BAR_NOMINAL_DIAMETER: AttributeId =
+        AttributeId(943);
+    pub const IFC_REINFORCING_MESH_TRANSVERSE_BAR_NOMINAL_DIAMETER: AttributeId =
+        AttributeId(944);
+    pub const IFC_REINFORCING_MESH_LONGITUDINAL_BAR_CROSS_SECTION_AREA: AttributeId =
+        AttributeId(945);
+    pub const IFC_REINFORCING_MESH_TRANSVERSE_BAR_CROSS_SECTION_AREA: AttributeId =
+        AttributeId(946);
+    pub const IFC_REINFORCING_MESH_LONGITUDINAL_BAR_SPACING: AttributeId =
+        AttributeId(947);
+    pub const IFC_REINFORCING_MESH_TRANSVERSE_BAR_SPACING: AttributeId =
+        AttributeId(948);
     pub const IFC_REL_ASSIGNS_RELATED_OBJECTS: AttributeId = AttributeId(949);
     pub const IFC_REL_ASSIGNS_RELATED_OBJECTS_TYPE: AttributeId = AttributeId(950);
     pub const IFC_REL_ASSIGNS_TASKS_TIME_FOR_TASK: AttributeId = AttributeId(951);
     pub const IFC_REL_ASSIGNS_TO_ACTOR_RELATING_ACTOR: AttributeId = AttributeId(952);
     pub const IFC_REL_ASSIGNS_TO_ACTOR_ACTING_ROLE: AttributeId = AttributeId(953);
-    pub const IFC_REL_ASSIGNS_TO_CONTROL_RELATING_CONTROL: AttributeId = AttributeId(
-        954,
-    );
+    pub const IFC_REL_ASSIGNS_TO_CONTROL_RELATING_CONTROL: AttributeId =
+        AttributeId(954);
     pub const IFC_REL_ASSIGNS_TO_GROUP_RELATING_GROUP: AttributeId = AttributeId(955);
-    pub const IFC_REL_ASSIGNS_TO_PROCESS_RELATING_PROCESS: AttributeId = AttributeId(
-        956,
-    );
-    pub const IFC_REL_ASSIGNS_TO_PROCESS_QUANTITY_IN_PROCESS: AttributeId = AttributeId(
-        957,
-    );
-    pub const IFC_REL_ASSIGNS_TO_PRODUCT_RELATING_PRODUCT: AttributeId = AttributeId(
-        958,
-    );
-    pub const IFC_REL_ASSIGNS_TO_RESOURCE_RELATING_RESOURCE: AttributeId = AttributeId(
-        959,
-    );
+    pub const IFC_REL_ASSIGNS_TO_PROCESS_RELATING_PROCESS: AttributeId =
+        AttributeId(956);
+    pub const IFC_REL_ASSIGNS_TO_PROCESS_QUANTITY_IN_PROCESS: AttributeId =
+        AttributeId(957);
+    pub const IFC_REL_ASSIGNS_TO_PRODUCT_RELATING_PRODUCT: AttributeId =
+        AttributeId(958);
+    pub const IFC_REL_ASSIGNS_TO_RESOURCE_RELATING_RESOURCE: AttributeId =
+        AttributeId(959);
     pub const IFC_REL_ASSOCIATES_RELATED_OBJECTS: AttributeId = AttributeId(960);
-    pub const IFC_REL_ASSOCIATES_APPLIED_VALUE_RELATING_APPLIED_VALUE: AttributeId = AttributeId(
-        961,
-    );
-    pub const IFC_REL_ASSOCIATES_APPROVAL_RELATING_APPROVAL: AttributeId = AttributeId(
-        962,
-    );
-    pub const IFC_REL_ASSOCIATES_CLASSIFICATION_RELATING_CLASSIFICATION: AttributeId = AttributeId(
-        963,
-    );
+    pub const IFC_REL_ASSOCIATES_APPLIED_VALUE_RELATING_APPLIED_VALUE: AttributeId =
+        AttributeId(961);
+    pub const IFC_REL_ASSOCIATES_APPROVAL_RELATING_APPROVAL: AttributeId =
+        AttributeId(962);
+    pub const IFC_REL_ASSOCIATES_CLASSIFICATION_RELATING_CLASSIFICATION: AttributeId =
+        AttributeId(963);
     pub const IFC_REL_ASSOCIATES_CONSTRAINT_INTENT: AttributeId = AttributeId(964);
-    pub const IFC_REL_ASSOCIATES_CONSTRAINT_RELATING_CONSTRAINT: AttributeId = AttributeId(
-        965,
-    );
-    pub const IFC_REL_ASSOCIATES_DOCUMENT_RELATING_DOCUMENT: AttributeId = AttributeId(
-        966,
-    );
-    pub const IFC_REL_ASSOCIATES_LIBRARY_RELATING_LIBRARY: AttributeId = AttributeId(
-        967,
-    );
-    pub const IFC_REL_ASSOCIATES_MATERIAL_RELATING_MATERIAL: AttributeId = AttributeId(
-        968,
-    );
-    pub const IFC_REL_ASSOCIATES_PROFILE_PROPERTIES_RELATING_PROFILE_PROPERTIES: AttributeId = AttributeId(
-        969,
-    );
-    pub const IFC_REL_ASSOCIATES_PROFILE_PROPERTIES_PROFILE_SECTION_LOCATION: AttributeId = AttributeId(
-        970,
-    );
-    pub const IFC_REL_ASSOCIATES_PROFILE_PROPERTIES_PROFILE_ORIENTATION: AttributeId = AttributeId(
-        971,
-    );
+    pub const IFC_REL_ASSOCIATES_CONSTRAINT_RELATING_CONSTRAINT: AttributeId =
+        AttributeId(965);
+    pub const IFC_REL_ASSOCIATES_DOCUMENT_RELATING_DOCUMENT: AttributeId =
+        AttributeId(966);
+    pub const IFC_REL_ASSOCIATES_LIBRARY_RELATING_LIBRARY: AttributeId =
+        AttributeId(967);
+    pub const IFC_REL_ASSOCIATES_MATERIAL_RELATING_MATERIAL: AttributeId =
+        AttributeId(968);
+    pub const IFC_REL_ASSOCIATES_PROFILE_PROPERTIES_RELATING_PROFILE_PROPERTIES: AttributeId =
+        AttributeId(969);
+    pub const IFC_REL_ASSOCIATES_PROFILE_PROPERTIES_PROFILE_SECTION_LOCATION: AttributeId =
+        AttributeId(970);
+    pub const IFC_REL_ASSOCIATES_PROFILE_PROPERTIES_PROFILE_ORIENTATION: AttributeId =
+        AttributeId(971);
     pub const IFC_RELAXATION_RELAXATION_VALUE: AttributeId = AttributeId(972);
     pub const IFC_RELAXATION_INITIAL_STRESS: AttributeId = AttributeId(973);
-    pub const IFC_REL_CONNECTS_ELEMENTS_CONNECTION_GEOMETRY: AttributeId = AttributeId(
-        974,
-    );
+    pub const IFC_REL_CONNECTS_ELEMENTS_CONNECTION_GEOMETRY: AttributeId =
+        AttributeId(974);
     pub const IFC_REL_CONNECTS_ELEMENTS_RELATING_ELEMENT: AttributeId = AttributeId(975);
     pub const IFC_REL_CONNECTS_ELEMENTS_RELATED_ELEMENT: AttributeId = AttributeId(976);
-    pub const IFC_REL_CONNECTS_PATH_ELEMENTS_RELATING_PRIORITIES: AttributeId = AttributeId(
-        977,
-    );
-    pub const IFC_REL_CONNECTS_PATH_ELEMENTS_RELATED_PRIORITIES: AttributeId = AttributeId(
-        978,
-    );
-    pub const IFC_REL_CONNECTS_PATH_ELEMENTS_RELATED_CONNECTION_TYPE: AttributeId = AttributeId(
-        979,
-    );
-    pub const IFC_REL_CONNECTS_PATH_ELEMENTS_RELATING_CONNECTION_TYPE: AttributeId = AttributeId(
-        980,
-    );
+    pub const IFC_REL_CONNECTS_PATH_ELEMENTS_RELATING_PRIORITIES: AttributeId =
+        AttributeId(977);
+    pub const IFC_REL_CONNECTS_PATH_ELEMENTS_RELATED_PRIORITIES: AttributeId =
+        AttributeId(978);
+    pub const IFC_REL_CONNECTS_PATH_ELEMENTS_RELATED_CONNECTION_TYPE: AttributeId =
+        AttributeId(979);
+    pub const IFC_REL_CONNECTS_PATH_ELEMENTS_RELATING_CONNECTION_TYPE: AttributeId =
+        AttributeId(980);
     pub const IFC_REL_CONNECTS_PORTS_RELATING_PORT: AttributeId = AttributeId(981);
     pub const IFC_REL_CONNECTS_PORTS_RELATED_PORT: AttributeId = AttributeId(982);
     pub const IFC_REL_CONNECTS_PORTS_REALIZING_ELEMENT: AttributeId = AttributeId(983);
-    pub const IFC_REL_CONNECTS_PORT_TO_ELEMENT_RELATING_PORT: AttributeId = AttributeId(
-        984,
-    );
-    pub const IFC_REL_CONNECTS_PORT_TO_ELEMENT_RELATED_ELEMENT: AttributeId = AttributeId(
-        985,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY_RELATING_ELEMENT: AttributeId = AttributeId(
-        986,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY_RELATED_STRUCTURAL_ACTIVITY: AttributeId = AttributeId(
-        987,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_ELEMENT_RELATING_ELEMENT: AttributeId = AttributeId(
-        988,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_ELEMENT_RELATED_STRUCTURAL_MEMBER: AttributeId = AttributeId(
-        989,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_RELATING_STRUCTURAL_MEMBER: AttributeId = AttributeId(
-        990,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_RELATED_STRUCTURAL_CONNECTION: AttributeId = AttributeId(
-        991,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_APPLIED_CONDITION: AttributeId = AttributeId(
-        992,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_ADDITIONAL_CONDITIONS: AttributeId = AttributeId(
-        993,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_SUPPORTED_LENGTH: AttributeId = AttributeId(
-        994,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_CONDITION_COORDINATE_SYSTEM: AttributeId = AttributeId(
-        995,
-    );
-    pub const IFC_REL_CONNECTS_WITH_ECCENTRICITY_CONNECTION_CONSTRAINT: AttributeId = AttributeId(
-        996,
-    );
-    pub const IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS_REALIZING_ELEMENTS: AttributeId = AttributeId(
-        997,
-    );
-    pub const IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS_CONNECTION_TYPE: AttributeId = AttributeId(
-        998,
-    );
-    pub const IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS: AttributeId = AttributeId(
-        999,
-    );
-    pub const IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATING_STRUCTURE: AttributeId = AttributeId(
-        1000,
-    );
-    pub const IFC_REL_COVERS_BLDG_ELEMENTS_RELATING_BUILDING_ELEMENT: AttributeId = AttributeId(
-        1001,
-    );
-    pub const IFC_REL_COVERS_BLDG_ELEMENTS_RELATED_COVERINGS: AttributeId = AttributeId(
-        1002,
-    );
+    pub const IFC_REL_CONNECTS_PORT_TO_ELEMENT_RELATING_PORT: AttributeId =
+        AttributeId(984);
+    pub const IFC_REL_CONNECTS_PORT_TO_ELEMENT_RELATED_ELEMENT: AttributeId =
+        AttributeId(985);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY_RELATING_ELEMENT: AttributeId =
+        AttributeId(986);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY_RELATED_STRUCTURAL_ACTIVITY: AttributeId =
+        AttributeId(987);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_ELEMENT_RELATING_ELEMENT: AttributeId =
+        AttributeId(988);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_ELEMENT_RELATED_STRUCTURAL_MEMBER: AttributeId =
+        AttributeId(989);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_RELATING_STRUCTURAL_MEMBER: AttributeId =
+        AttributeId(990);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_RELATED_STRUCTURAL_CONNECTION: AttributeId =
+        AttributeId(991);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_APPLIED_CONDITION: AttributeId =
+        AttributeId(992);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_ADDITIONAL_CONDITIONS: AttributeId =
+        AttributeId(993);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_SUPPORTED_LENGTH: AttributeId =
+        AttributeId(994);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_CONDITION_COORDINATE_SYSTEM: AttributeId =
+        AttributeId(995);
+    pub const IFC_REL_CONNECTS_WITH_ECCENTRICITY_CONNECTION_CONSTRAINT: AttributeId =
+        AttributeId(996);
+    pub const IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS_REALIZING_ELEMENTS: AttributeId =
+        AttributeId(997);
+    pub const IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS_CONNECTION_TYPE: AttributeId =
+        AttributeId(998);
+    pub const IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS: AttributeId =
+        AttributeId(999);
+    pub const IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATING_STRUCTURE: AttributeId =
+        AttributeId(1000);
+    pub const IFC_REL_COVERS_BLDG_ELEMENTS_RELATING_BUILDING_ELEMENT: AttributeId =
+        AttributeId(1001);
+    pub const IFC_REL_COVERS_BLDG_ELEMENTS_RELATED_COVERINGS: AttributeId =
+        AttributeId(1002);
     pub const IFC_REL_COVERS_SPACES_RELATED_SPACE: AttributeId = AttributeId(1003);
     pub const IFC_REL_COVERS_SPACES_RELATED_COVERINGS: AttributeId = AttributeId(1004);
     pub const IFC_REL_DECOMPOSES_RELATING_OBJECT: AttributeId = AttributeId(1005);
     pub const IFC_REL_DECOMPOSES_RELATED_OBJECTS: AttributeId = AttributeId(1006);
     pub const IFC_REL_DEFINES_RELATED_OBJECTS: AttributeId = AttributeId(1007);
-    pub const IFC_REL_DEFINES_BY_PROPERTIES_RELATING_PROPERTY_DEFINITION: AttributeId = AttributeId(
-        1008,
-    );
+    pub const IFC_REL_DEFINES_BY_PROPERTIES_RELATING_PROPERTY_DEFINITION: AttributeId =
+        AttributeId(1008);
     pub const IFC_REL_DEFINES_BY_TYPE_RELATING_TYPE: AttributeId = AttributeId(1009);
-    pub const IFC_REL_FILLS_ELEMENT_RELATING_OPENING_ELEMENT: AttributeId = AttributeId(
-        1010,
-    );
-    pub const IFC_REL_FILLS_ELEMENT_RELATED_BUILDING_ELEMENT: AttributeId = AttributeId(
-        1011,
-    );
-    pub const IFC_REL_FLOW_CONTROL_ELEMENTS_RELATED_CONTROL_ELEMENTS: AttributeId = AttributeId(
-        1012,
-    );
-    pub const IFC_REL_FLOW_CONTROL_ELEMENTS_RELATING_FLOW_ELEMENT: AttributeId = AttributeId(
-        1013,
-    );
-    pub const IFC_REL_INTERACTION_REQUIREMENTS_DAILY_INTERACTION: AttributeId = AttributeId(
-        1014,
-    );
-    pub const IFC_REL_INTERACTION_REQUIREMENTS_IMPORTANCE_RATING: AttributeId = AttributeId(
-        1015,
-    );
-    pub const IFC_REL_INTERACTION_REQUIREMENTS_LOCATION_OF_INTERACTION: AttributeId = AttributeId(
-        1016,
-    );
-    pub const IFC_REL_INTERACTION_REQUIREMENTS_RELATED_SPACE_PROGRAM: AttributeId = AttributeId(
-        1017,
-    );
-    pub const IFC_REL_INTERACTION_REQUIREMENTS_RELATING_SPACE_PROGRAM: AttributeId = AttributeId(
-        1018,
-    );
-    pub const IFC_REL_OVERRIDES_PROPERTIES_OVERRIDING_PROPERTIES: AttributeId = AttributeId(
-        1019,
-    );
+    pub const IFC_REL_FILLS_ELEMENT_RELATING_OPENING_ELEMENT: AttributeId =
+        AttributeId(1010);
+    pub const IFC_REL_FILLS_ELEMENT_RELATED_BUILDING_ELEMENT: AttributeId =
+        AttributeId(1011);
+    pub const IFC_REL_FLOW_CONTROL_ELEMENTS_RELATED_CONTROL_ELEMENTS: AttributeId =
+        AttributeId(1012);
+    pub const IFC_REL_FLOW_CONTROL_ELEMENTS_RELATING_FLOW_ELEMENT: AttributeId =
+        AttributeId(1013);
+    pub const IFC_REL_INTERACTION_REQUIREMENTS_DAILY_INTERACTION: AttributeId =
+        AttributeId(1014);
+    pub const IFC_REL_INTERACTION_REQUIREMENTS_IMPORTANCE_RATING: AttributeId =
+        AttributeId(1015);
+    pub const IFC_REL_INTERACTION_REQUIREMENTS_LOCATION_OF_INTERACTION: AttributeId =
+        AttributeId(1016);
+    pub const IFC_REL_INTERACTION_REQUIREMENTS_RELATED_SPACE_PROGRAM: AttributeId =
+        AttributeId(1017);
+    pub const IFC_REL_INTERACTION_REQUIREMENTS_RELATING_SPACE_PROGRAM: AttributeId =
+        AttributeId(1018);
+    pub const IFC_REL_OVERRIDES_PROPERTIES_OVERRIDING_PROPERTIES: AttributeId =
+        AttributeId(1019);
     pub const IFC_REL_PROJECTS_ELEMENT_RELATING_ELEMENT: AttributeId = AttributeId(1020);
-    pub const IFC_REL_PROJECTS_ELEMENT_RELATED_FEATURE_ELEMENT: AttributeId = AttributeId(
-        1021,
-    );
-    pub const IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS: AttributeId = AttributeId(
-        1022,
-    );
-    pub const IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATING_STRUCTURE: AttributeId = AttributeId(
-        1023,
-    );
+    pub const IFC_REL_PROJECTS_ELEMENT_RELATED_FEATURE_ELEMENT: AttributeId =
+        AttributeId(1021);
+    pub const IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS: AttributeId =
+        AttributeId(1022);
+    pub const IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATING_STRUCTURE: AttributeId =
+        AttributeId(1023);
     pub const IFC_REL_SEQUENCE_RELATING_PROCESS: AttributeId = AttributeId(1024);
     pub const IFC_REL_SEQUENCE_RELATED_PROCESS: AttributeId = AttributeId(1025);
     pub const IFC_REL_SEQUENCE_TIME_LAG: AttributeId = AttributeId(1026);
     pub const IFC_REL_SEQUENCE_SEQUENCE_TYPE: AttributeId = AttributeId(1027);
-    pub const IFC_REL_SERVICES_BUILDINGS_RELATING_SYSTEM: AttributeId = AttributeId(
-        1028,
-    );
-    pub const IFC_REL_SERVICES_BUILDINGS_RELATED_BUILDINGS: AttributeId = AttributeId(
-        1029,
-    );
+    pub const IFC_REL_SERVICES_BUILDINGS_RELATING_SYSTEM: AttributeId =
+        AttributeId(1028);
+    pub const IFC_REL_SERVICES_BUILDINGS_RELATED_BUILDINGS: AttributeId =
+        AttributeId(1029);
     pub const IFC_REL_SPACE_BOUNDARY_RELATING_SPACE: AttributeId = AttributeId(1030);
-    pub const IFC_REL_SPACE_BOUNDARY_RELATED_BUILDING_ELEMENT: AttributeId = AttributeId(
-        1031,
-    );
-    pub const IFC_REL_SPACE_BOUNDARY_CONNECTION_GEOMETRY: AttributeId = AttributeId(
-        1032,
-    );
-    pub const IFC_REL_SPACE_BOUNDARY_PHYSICAL_OR_VIRTUAL_BOUNDARY: AttributeId = AttributeId(
-        1033,
-    );
-    pub const IFC_REL_SPACE_BOUNDARY_INTERNAL_OR_EXTERNAL_BOUNDARY: AttributeId = AttributeId(
-        1034,
-    );
-    pub const IFC_REL_VOIDS_ELEMENT_RELATING_BUILDING_ELEMENT: AttributeId = AttributeId(
-        1035,
-    );
-    pub const IFC_REL_VOIDS_ELEMENT_RELATED_OPENING_ELEMENT: AttributeId = AttributeId(
-        1036,
-    );
+    pub const IFC_REL_SPACE_BOUNDARY_RELATED_BUILDING_ELEMENT: AttributeId =
+        AttributeId(1031);
+    pub const IFC_REL_SPACE_BOUNDARY_CONNECTION_GEOMETRY: AttributeId =
+        AttributeId(1032);
+    pub const IFC_REL_SPACE_BOUNDARY_PHYSICAL_OR_VIRTUAL_BOUNDARY: AttributeId =
+        AttributeId(1033);
+    pub const IFC_REL_SPACE_BOUNDARY_INTERNAL_OR_EXTERNAL_BOUNDARY: AttributeId =
+        AttributeId(1034);
+    pub const IFC_REL_VOIDS_ELEMENT_RELATING_BUILDING_ELEMENT: AttributeId =
+        AttributeId(1035);
+    pub const IFC_REL_VOIDS_ELEMENT_RELATED_OPENING_ELEMENT: AttributeId =
+        AttributeId(1036);
     pub const IFC_REPRESENTATION_CONTEXT_OF_ITEMS: AttributeId = AttributeId(1037);
-    pub const IFC_REPRESENTATION_REPRESENTATION_IDENTIFIER: AttributeId = AttributeId(
-        1038,
-    );
+    pub const IFC_REPRESENTATION_REPRESENTATION_IDENTIFIER: AttributeId =
+        AttributeId(1038);
     pub const IFC_REPRESENTATION_REPRESENTATION_TYPE: AttributeId = AttributeId(1039);
     pub const IFC_REPRESENTATION_ITEMS: AttributeId = AttributeId(1040);
     pub const IFC_REPRESENTATION_REPRESENTATION_MAP: AttributeId = AttributeId(1041);
     pub const IFC_REPRESENTATION_LAYER_ASSIGNMENTS: AttributeId = AttributeId(1042);
-    pub const IFC_REPRESENTATION_OF_PRODUCT_REPRESENTATION: AttributeId = AttributeId(
-        1043,
-    );
-    pub const IFC_REPRESENTATION_CONTEXT_CONTEXT_IDENTIFIER: AttributeId = AttributeId(
-        1044,
-    );
+    pub const IFC_REPRESENTATION_OF_PRODUCT_REPRESENTATION: AttributeId =
+        AttributeId(1043);
+    pub const IFC_REPRESENTATION_CONTEXT_CONTEXT_IDENTIFIER: AttributeId =
+        AttributeId(1044);
     pub const IFC_REPRESENTATION_CONTEXT_CONTEXT_TYPE: AttributeId = AttributeId(1045);
-    pub const IFC_REPRESENTATION_CONTEXT_REPRESENTATIONS_IN_CONTEXT: AttributeId = AttributeId(
-        1046,
-    );
+    pub const IFC_REPRESENTATION_CONTEXT_REPRESENTATIONS_IN_CONTEXT: AttributeId =
+        AttributeId(1046);
     pub const IFC_REPRESENTATION_ITEM_LAYER_ASSIGNMENTS: AttributeId = AttributeId(1047);
     pub const IFC_REPRESENTATION_ITEM_STYLED_BY_ITEM: AttributeId = AttributeId(1048);
     pub const IFC_REPRESENTATION_MAP_MAPPING_ORIGIN: AttributeId = AttributeId(1049);
-    pub const IFC_REPRESENTATION_MAP_MAPPED_REPRESENTATION: AttributeId = AttributeId(
-        1050,
-    );
+    pub const IFC_REPRESENTATION_MAP_MAPPED_REPRESENTATION: AttributeId =
+        AttributeId(1050);
     pub const IFC_REPRESENTATION_MAP_MAP_USAGE: AttributeId = AttributeId(1051);
     pub const IFC_RESOURCE_RESOURCE_OF: AttributeId = AttributeId(1052);
     pub const IFC_REVOLVED_AREA_SOLID_AXIS: AttributeId = AttributeId(1053);
     pub const IFC_REVOLVED_AREA_SOLID_ANGLE: AttributeId = AttributeId(1054);
     pub const IFC_REVOLVED_AREA_SOLID_AXIS_LINE: AttributeId = AttributeId(1055);
-    pub const IFC_RIB_PLATE_PROFILE_PROPERTIES_THICKNESS: AttributeId = AttributeId(
-        1056,
-    );
-    pub const IFC_RIB_PLATE_PROFILE_PROPERTIES_RIB_HEIGHT: AttributeId = AttributeId(
-        1057,
-    );
-    pub const IFC_RIB_PLATE_PROFILE_PROPERTIES_RIB_WIDTH: AttributeId = AttributeId(
-        1058,
-    );
-    pub const IFC_RIB_PLATE_PROFILE_PROPERTIES_RIB_SPACING: AttributeId = AttributeId(
-        1059,
-    );
-    pub const IFC_RIB_PLATE_PROFILE_PROPERTIES_DIRECTION: AttributeId = AttributeId(
-        1060,
-    );
+    pub const IFC_RIB_PLATE_PROFILE_PROPERTIES_THICKNESS: AttributeId =
+        AttributeId(1056);
+    pub const IFC_RIB_PLATE_PROFILE_PROPERTIES_RIB_HEIGHT: AttributeId =
+        AttributeId(1057);
+    pub const IFC_RIB_PLATE_PROFILE_PROPERTIES_RIB_WIDTH: AttributeId =
+        AttributeId(1058);
+    pub const IFC_RIB_PLATE_PROFILE_PROPERTIES_RIB_SPACING: AttributeId =
+        AttributeId(1059);
+    pub const IFC_RIB_PLATE_PROFILE_PROPERTIES_DIRECTION: AttributeId =
+        AttributeId(1060);
     pub const IFC_RIGHT_CIRCULAR_CONE_HEIGHT: AttributeId = AttributeId(1061);
     pub const IFC_RIGHT_CIRCULAR_CONE_BOTTOM_RADIUS: AttributeId = AttributeId(1062);
     pub const IFC_RIGHT_CIRCULAR_CYLINDER_HEIGHT: AttributeId = AttributeId(1063);
@@ -2844,12 +2454,10 @@ pub mod attr {
     pub const IFC_ROOT_NAME: AttributeId = AttributeId(1068);
     pub const IFC_ROOT_DESCRIPTION: AttributeId = AttributeId(1069);
     pub const IFC_ROUNDED_EDGE_FEATURE_RADIUS: AttributeId = AttributeId(1070);
-    pub const IFC_ROUNDED_RECTANGLE_PROFILE_DEF_ROUNDING_RADIUS: AttributeId = AttributeId(
-        1071,
-    );
-    pub const IFC_SANITARY_TERMINAL_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1072,
-    );
+    pub const IFC_ROUNDED_RECTANGLE_PROFILE_DEF_ROUNDING_RADIUS: AttributeId =
+        AttributeId(1071);
+    pub const IFC_SANITARY_TERMINAL_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1072);
     pub const IFC_SCHEDULE_TIME_CONTROL_ACTUAL_START: AttributeId = AttributeId(1073);
     pub const IFC_SCHEDULE_TIME_CONTROL_EARLY_START: AttributeId = AttributeId(1074);
     pub const IFC_SCHEDULE_TIME_CONTROL_LATE_START: AttributeId = AttributeId(1075);
@@ -2858,9 +2466,8 @@ pub mod attr {
     pub const IFC_SCHEDULE_TIME_CONTROL_EARLY_FINISH: AttributeId = AttributeId(1078);
     pub const IFC_SCHEDULE_TIME_CONTROL_LATE_FINISH: AttributeId = AttributeId(1079);
     pub const IFC_SCHEDULE_TIME_CONTROL_SCHEDULE_FINISH: AttributeId = AttributeId(1080);
-    pub const IFC_SCHEDULE_TIME_CONTROL_SCHEDULE_DURATION: AttributeId = AttributeId(
-        1081,
-    );
+    pub const IFC_SCHEDULE_TIME_CONTROL_SCHEDULE_DURATION: AttributeId =
+        AttributeId(1081);
     pub const IFC_SCHEDULE_TIME_CONTROL_ACTUAL_DURATION: AttributeId = AttributeId(1082);
     pub const IFC_SCHEDULE_TIME_CONTROL_REMAINING_TIME: AttributeId = AttributeId(1083);
     pub const IFC_SCHEDULE_TIME_CONTROL_FREE_FLOAT: AttributeId = AttributeId(1084);
@@ -2870,36 +2477,28 @@ pub mod attr {
     pub const IFC_SCHEDULE_TIME_CONTROL_START_FLOAT: AttributeId = AttributeId(1088);
     pub const IFC_SCHEDULE_TIME_CONTROL_FINISH_FLOAT: AttributeId = AttributeId(1089);
     pub const IFC_SCHEDULE_TIME_CONTROL_COMPLETION: AttributeId = AttributeId(1090);
-    pub const IFC_SCHEDULE_TIME_CONTROL_SCHEDULE_TIME_CONTROL_ASSIGNED: AttributeId = AttributeId(
-        1091,
-    );
+    pub const IFC_SCHEDULE_TIME_CONTROL_SCHEDULE_TIME_CONTROL_ASSIGNED: AttributeId =
+        AttributeId(1091);
     pub const IFC_SECTIONED_SPINE_SPINE_CURVE: AttributeId = AttributeId(1092);
     pub const IFC_SECTIONED_SPINE_CROSS_SECTIONS: AttributeId = AttributeId(1093);
-    pub const IFC_SECTIONED_SPINE_CROSS_SECTION_POSITIONS: AttributeId = AttributeId(
-        1094,
-    );
+    pub const IFC_SECTIONED_SPINE_CROSS_SECTION_POSITIONS: AttributeId =
+        AttributeId(1094);
     pub const IFC_SECTIONED_SPINE_DIM: AttributeId = AttributeId(1095);
     pub const IFC_SECTION_PROPERTIES_SECTION_TYPE: AttributeId = AttributeId(1096);
     pub const IFC_SECTION_PROPERTIES_START_PROFILE: AttributeId = AttributeId(1097);
     pub const IFC_SECTION_PROPERTIES_END_PROFILE: AttributeId = AttributeId(1098);
-    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_LONGITUDINAL_START_POSITION: AttributeId = AttributeId(
-        1099,
-    );
-    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_LONGITUDINAL_END_POSITION: AttributeId = AttributeId(
-        1100,
-    );
-    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_TRANSVERSE_POSITION: AttributeId = AttributeId(
-        1101,
-    );
-    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_REINFORCEMENT_ROLE: AttributeId = AttributeId(
-        1102,
-    );
-    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_SECTION_DEFINITION: AttributeId = AttributeId(
-        1103,
-    );
-    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_CROSS_SECTION_REINFORCEMENT_DEFINITIONS: AttributeId = AttributeId(
-        1104,
-    );
+    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_LONGITUDINAL_START_POSITION: AttributeId =
+        AttributeId(1099);
+    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_LONGITUDINAL_END_POSITION: AttributeId =
+        AttributeId(1100);
+    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_TRANSVERSE_POSITION: AttributeId =
+        AttributeId(1101);
+    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_REINFORCEMENT_ROLE: AttributeId =
+        AttributeId(1102);
+    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_SECTION_DEFINITION: AttributeId =
+        AttributeId(1103);
+    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_CROSS_SECTION_REINFORCEMENT_DEFINITIONS: AttributeId =
+        AttributeId(1104);
     pub const IFC_SENSOR_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1105);
     pub const IFC_SERVICE_LIFE_SERVICE_LIFE_TYPE: AttributeId = AttributeId(1106);
     pub const IFC_SERVICE_LIFE_SERVICE_LIFE_DURATION: AttributeId = AttributeId(1107);
@@ -2911,13 +2510,11 @@ pub mod attr {
     pub const IFC_SHAPE_ASPECT_NAME: AttributeId = AttributeId(1113);
     pub const IFC_SHAPE_ASPECT_DESCRIPTION: AttributeId = AttributeId(1114);
     pub const IFC_SHAPE_ASPECT_PRODUCT_DEFINITIONAL: AttributeId = AttributeId(1115);
-    pub const IFC_SHAPE_ASPECT_PART_OF_PRODUCT_DEFINITION_SHAPE: AttributeId = AttributeId(
-        1116,
-    );
+    pub const IFC_SHAPE_ASPECT_PART_OF_PRODUCT_DEFINITION_SHAPE: AttributeId =
+        AttributeId(1116);
     pub const IFC_SHAPE_MODEL_OF_SHAPE_ASPECT: AttributeId = AttributeId(1117);
-    pub const IFC_SHELL_BASED_SURFACE_MODEL_SBSM_BOUNDARY: AttributeId = AttributeId(
-        1118,
-    );
+    pub const IFC_SHELL_BASED_SURFACE_MODEL_SBSM_BOUNDARY: AttributeId =
+        AttributeId(1118);
     pub const IFC_SHELL_BASED_SURFACE_MODEL_DIM: AttributeId = AttributeId(1119);
     pub const IFC_SITE_REF_LATITUDE: AttributeId = AttributeId(1120);
     pub const IFC_SITE_REF_LONGITUDE: AttributeId = AttributeId(1121);
@@ -2929,15 +2526,12 @@ pub mod attr {
     pub const IFC_SI_UNIT_DIMENSIONS: AttributeId = AttributeId(1127);
     pub const IFC_SLAB_PREDEFINED_TYPE: AttributeId = AttributeId(1128);
     pub const IFC_SLAB_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1129);
-    pub const IFC_SLIPPAGE_CONNECTION_CONDITION_SLIPPAGE_X: AttributeId = AttributeId(
-        1130,
-    );
-    pub const IFC_SLIPPAGE_CONNECTION_CONDITION_SLIPPAGE_Y: AttributeId = AttributeId(
-        1131,
-    );
-    pub const IFC_SLIPPAGE_CONNECTION_CONDITION_SLIPPAGE_Z: AttributeId = AttributeId(
-        1132,
-    );
+    pub const IFC_SLIPPAGE_CONNECTION_CONDITION_SLIPPAGE_X: AttributeId =
+        AttributeId(1130);
+    pub const IFC_SLIPPAGE_CONNECTION_CONDITION_SLIPPAGE_Y: AttributeId =
+        AttributeId(1131);
+    pub const IFC_SLIPPAGE_CONNECTION_CONDITION_SLIPPAGE_Z: AttributeId =
+        AttributeId(1132);
     pub const IFC_SOLID_MODEL_DIM: AttributeId = AttributeId(1133);
     pub const IFC_SOUND_PROPERTIES_IS_ATTENUATING: AttributeId = AttributeId(1134);
     pub const IFC_SOUND_PROPERTIES_SOUND_SCALE: AttributeId = AttributeId(1135);
@@ -2950,61 +2544,45 @@ pub mod attr {
     pub const IFC_SPACE_HAS_COVERINGS: AttributeId = AttributeId(1142);
     pub const IFC_SPACE_BOUNDED_BY: AttributeId = AttributeId(1143);
     pub const IFC_SPACE_HEATER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1144);
-    pub const IFC_SPACE_PROGRAM_SPACE_PROGRAM_IDENTIFIER: AttributeId = AttributeId(
-        1145,
-    );
+    pub const IFC_SPACE_PROGRAM_SPACE_PROGRAM_IDENTIFIER: AttributeId =
+        AttributeId(1145);
     pub const IFC_SPACE_PROGRAM_MAX_REQUIRED_AREA: AttributeId = AttributeId(1146);
     pub const IFC_SPACE_PROGRAM_MIN_REQUIRED_AREA: AttributeId = AttributeId(1147);
     pub const IFC_SPACE_PROGRAM_REQUESTED_LOCATION: AttributeId = AttributeId(1148);
     pub const IFC_SPACE_PROGRAM_STANDARD_REQUIRED_AREA: AttributeId = AttributeId(1149);
-    pub const IFC_SPACE_PROGRAM_HAS_INTERACTION_REQS_FROM: AttributeId = AttributeId(
-        1150,
-    );
+    pub const IFC_SPACE_PROGRAM_HAS_INTERACTION_REQS_FROM: AttributeId =
+        AttributeId(1150);
     pub const IFC_SPACE_PROGRAM_HAS_INTERACTION_REQS_TO: AttributeId = AttributeId(1151);
-    pub const IFC_SPACE_THERMAL_LOAD_PROPERTIES_APPLICABLE_VALUE_RATIO: AttributeId = AttributeId(
-        1152,
-    );
-    pub const IFC_SPACE_THERMAL_LOAD_PROPERTIES_THERMAL_LOAD_SOURCE: AttributeId = AttributeId(
-        1153,
-    );
-    pub const IFC_SPACE_THERMAL_LOAD_PROPERTIES_PROPERTY_SOURCE: AttributeId = AttributeId(
-        1154,
-    );
-    pub const IFC_SPACE_THERMAL_LOAD_PROPERTIES_SOURCE_DESCRIPTION: AttributeId = AttributeId(
-        1155,
-    );
-    pub const IFC_SPACE_THERMAL_LOAD_PROPERTIES_MAXIMUM_VALUE: AttributeId = AttributeId(
-        1156,
-    );
-    pub const IFC_SPACE_THERMAL_LOAD_PROPERTIES_MINIMUM_VALUE: AttributeId = AttributeId(
-        1157,
-    );
-    pub const IFC_SPACE_THERMAL_LOAD_PROPERTIES_THERMAL_LOAD_TIME_SERIES_VALUES: AttributeId = AttributeId(
-        1158,
-    );
-    pub const IFC_SPACE_THERMAL_LOAD_PROPERTIES_USER_DEFINED_THERMAL_LOAD_SOURCE: AttributeId = AttributeId(
-        1159,
-    );
-    pub const IFC_SPACE_THERMAL_LOAD_PROPERTIES_USER_DEFINED_PROPERTY_SOURCE: AttributeId = AttributeId(
-        1160,
-    );
-    pub const IFC_SPACE_THERMAL_LOAD_PROPERTIES_THERMAL_LOAD_TYPE: AttributeId = AttributeId(
-        1161,
-    );
+    pub const IFC_SPACE_THERMAL_LOAD_PROPERTIES_APPLICABLE_VALUE_RATIO: AttributeId =
+        AttributeId(1152);
+    pub const IFC_SPACE_THERMAL_LOAD_PROPERTIES_THERMAL_LOAD_SOURCE: AttributeId =
+        AttributeId(1153);
+    pub const IFC_SPACE_THERMAL_LOAD_PROPERTIES_PROPERTY_SOURCE: AttributeId =
+        AttributeId(1154);
+    pub const IFC_SPACE_THERMAL_LOAD_PROPERTIES_SOURCE_DESCRIPTION: AttributeId =
+        AttributeId(1155);
+    pub const IFC_SPACE_THERMAL_LOAD_PROPERTIES_MAXIMUM_VALUE: AttributeId =
+        AttributeId(1156);
+    pub const IFC_SPACE_THERMAL_LOAD_PROPERTIES_MINIMUM_VALUE: AttributeId =
+        AttributeId(1157);
+    pub const IFC_SPACE_THERMAL_LOAD_PROPERTIES_THERMAL_LOAD_TIME_SERIES_VALUES: AttributeId =
+        AttributeId(1158);
+    pub const IFC_SPACE_THERMAL_LOAD_PROPERTIES_USER_DEFINED_THERMAL_LOAD_SOURCE: AttributeId =
+        AttributeId(1159);
+    pub const IFC_SPACE_THERMAL_LOAD_PROPERTIES_USER_DEFINED_PROPERTY_SOURCE: AttributeId =
+        AttributeId(1160);
+    pub const IFC_SPACE_THERMAL_LOAD_PROPERTIES_THERMAL_LOAD_TYPE: AttributeId =
+        AttributeId(1161);
     pub const IFC_SPACE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1162);
     pub const IFC_SPATIAL_STRUCTURE_ELEMENT_LONG_NAME: AttributeId = AttributeId(1163);
-    pub const IFC_SPATIAL_STRUCTURE_ELEMENT_COMPOSITION_TYPE: AttributeId = AttributeId(
-        1164,
-    );
-    pub const IFC_SPATIAL_STRUCTURE_ELEMENT_REFERENCES_ELEMENTS: AttributeId = AttributeId(
-        1165,
-    );
-    pub const IFC_SPATIAL_STRUCTURE_ELEMENT_SERVICED_BY_SYSTEMS: AttributeId = AttributeId(
-        1166,
-    );
-    pub const IFC_SPATIAL_STRUCTURE_ELEMENT_CONTAINS_ELEMENTS: AttributeId = AttributeId(
-        1167,
-    );
+    pub const IFC_SPATIAL_STRUCTURE_ELEMENT_COMPOSITION_TYPE: AttributeId =
+        AttributeId(1164);
+    pub const IFC_SPATIAL_STRUCTURE_ELEMENT_REFERENCES_ELEMENTS: AttributeId =
+        AttributeId(1165);
+    pub const IFC_SPATIAL_STRUCTURE_ELEMENT_SERVICED_BY_SYSTEMS: AttributeId =
+        AttributeId(1166);
+    pub const IFC_SPATIAL_STRUCTURE_ELEMENT_CONTAINS_ELEMENTS: AttributeId =
+        AttributeId(1167);
     pub const IFC_SPHERE_RADIUS: AttributeId = AttributeId(1168);
     pub const IFC_STACK_TERMINAL_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1169);
     pub const IFC_STAIR_SHAPE_TYPE: AttributeId = AttributeId(1170);
@@ -3017,279 +2595,200 @@ pub mod attr {
     pub const IFC_STRUCTURAL_ACTION_CAUSED_BY: AttributeId = AttributeId(1177);
     pub const IFC_STRUCTURAL_ACTIVITY_APPLIED_LOAD: AttributeId = AttributeId(1178);
     pub const IFC_STRUCTURAL_ACTIVITY_GLOBAL_OR_LOCAL: AttributeId = AttributeId(1179);
-    pub const IFC_STRUCTURAL_ACTIVITY_ASSIGNED_TO_STRUCTURAL_ITEM: AttributeId = AttributeId(
-        1180,
-    );
-    pub const IFC_STRUCTURAL_ANALYSIS_MODEL_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1181,
-    );
-    pub const IFC_STRUCTURAL_ANALYSIS_MODEL_ORIENTATION_OF2_D_PLANE: AttributeId = AttributeId(
-        1182,
-    );
+    pub const IFC_STRUCTURAL_ACTIVITY_ASSIGNED_TO_STRUCTURAL_ITEM: AttributeId =
+        AttributeId(1180);
+    pub const IFC_STRUCTURAL_ANALYSIS_MODEL_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1181);
+    pub const IFC_STRUCTURAL_ANALYSIS_MODEL_ORIENTATION_OF2_D_PLANE: AttributeId =
+        AttributeId(1182);
     pub const IFC_STRUCTURAL_ANALYSIS_MODEL_LOADED_BY: AttributeId = AttributeId(1183);
     pub const IFC_STRUCTURAL_ANALYSIS_MODEL_HAS_RESULTS: AttributeId = AttributeId(1184);
-    pub const IFC_STRUCTURAL_CONNECTION_APPLIED_CONDITION: AttributeId = AttributeId(
-        1185,
-    );
-    pub const IFC_STRUCTURAL_CONNECTION_CONNECTS_STRUCTURAL_MEMBERS: AttributeId = AttributeId(
-        1186,
-    );
+    pub const IFC_STRUCTURAL_CONNECTION_APPLIED_CONDITION: AttributeId =
+        AttributeId(1185);
+    pub const IFC_STRUCTURAL_CONNECTION_CONNECTS_STRUCTURAL_MEMBERS: AttributeId =
+        AttributeId(1186);
     pub const IFC_STRUCTURAL_CONNECTION_CONDITION_NAME: AttributeId = AttributeId(1187);
-    pub const IFC_STRUCTURAL_CURVE_MEMBER_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1188,
-    );
-    pub const IFC_STRUCTURAL_ITEM_ASSIGNED_STRUCTURAL_ACTIVITY: AttributeId = AttributeId(
-        1189,
-    );
-    pub const IFC_STRUCTURAL_LINEAR_ACTION_PROJECTED_OR_TRUE: AttributeId = AttributeId(
-        1190,
-    );
-    pub const IFC_STRUCTURAL_LINEAR_ACTION_VARYING_VARYING_APPLIED_LOAD_LOCATION: AttributeId = AttributeId(
-        1191,
-    );
-    pub const IFC_STRUCTURAL_LINEAR_ACTION_VARYING_SUBSEQUENT_APPLIED_LOADS: AttributeId = AttributeId(
-        1192,
-    );
-    pub const IFC_STRUCTURAL_LINEAR_ACTION_VARYING_VARYING_APPLIED_LOADS: AttributeId = AttributeId(
-        1193,
-    );
+    pub const IFC_STRUCTURAL_CURVE_MEMBER_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1188);
+    pub const IFC_STRUCTURAL_ITEM_ASSIGNED_STRUCTURAL_ACTIVITY: AttributeId =
+        AttributeId(1189);
+    pub const IFC_STRUCTURAL_LINEAR_ACTION_PROJECTED_OR_TRUE: AttributeId =
+        AttributeId(1190);
+    pub const IFC_STRUCTURAL_LINEAR_ACTION_VARYING_VARYING_APPLIED_LOAD_LOCATION: AttributeId =
+        AttributeId(1191);
+    pub const IFC_STRUCTURAL_LINEAR_ACTION_VARYING_SUBSEQUENT_APPLIED_LOADS: AttributeId =
+        AttributeId(1192);
+    pub const IFC_STRUCTURAL_LINEAR_ACTION_VARYING_VARYING_APPLIED_LOADS: AttributeId =
+        AttributeId(1193);
     pub const IFC_STRUCTURAL_LOAD_NAME: AttributeId = AttributeId(1194);
     pub const IFC_STRUCTURAL_LOAD_GROUP_PREDEFINED_TYPE: AttributeId = AttributeId(1195);
     pub const IFC_STRUCTURAL_LOAD_GROUP_ACTION_TYPE: AttributeId = AttributeId(1196);
     pub const IFC_STRUCTURAL_LOAD_GROUP_ACTION_SOURCE: AttributeId = AttributeId(1197);
     pub const IFC_STRUCTURAL_LOAD_GROUP_COEFFICIENT: AttributeId = AttributeId(1198);
     pub const IFC_STRUCTURAL_LOAD_GROUP_PURPOSE: AttributeId = AttributeId(1199);
-    pub const IFC_STRUCTURAL_LOAD_GROUP_SOURCE_OF_RESULT_GROUP: AttributeId = AttributeId(
-        1200,
-    );
+    pub const IFC_STRUCTURAL_LOAD_GROUP_SOURCE_OF_RESULT_GROUP: AttributeId =
+        AttributeId(1200);
     pub const IFC_STRUCTURAL_LOAD_GROUP_LOAD_GROUP_FOR: AttributeId = AttributeId(1201);
-    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_FORCE_X: AttributeId = AttributeId(
-        1202,
-    );
-    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_FORCE_Y: AttributeId = AttributeId(
-        1203,
-    );
-    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_FORCE_Z: AttributeId = AttributeId(
-        1204,
-    );
-    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_MOMENT_X: AttributeId = AttributeId(
-        1205,
-    );
-    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_MOMENT_Y: AttributeId = AttributeId(
-        1206,
-    );
-    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_MOMENT_Z: AttributeId = AttributeId(
-        1207,
-    );
-    pub const IFC_STRUCTURAL_LOAD_PLANAR_FORCE_PLANAR_FORCE_X: AttributeId = AttributeId(
-        1208,
-    );
-    pub const IFC_STRUCTURAL_LOAD_PLANAR_FORCE_PLANAR_FORCE_Y: AttributeId = AttributeId(
-        1209,
-    );
-    pub const IFC_STRUCTURAL_LOAD_PLANAR_FORCE_PLANAR_FORCE_Z: AttributeId = AttributeId(
-        1210,
-    );
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISPLACEMENT_X: AttributeId = AttributeId(
-        1211,
-    );
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISPLACEMENT_Y: AttributeId = AttributeId(
-        1212,
-    );
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISPLACEMENT_Z: AttributeId = AttributeId(
-        1213,
-    );
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_ROTATIONAL_DISPLACEMENT_RX: AttributeId = AttributeId(
-        1214,
-    );
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_ROTATIONAL_DISPLACEMENT_RY: AttributeId = AttributeId(
-        1215,
-    );
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_ROTATIONAL_DISPLACEMENT_RZ: AttributeId = AttributeId(
-        1216,
-    );
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION_DISTORTION: AttributeId = AttributeId(
-        1217,
-    );
+    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_FORCE_X: AttributeId =
+        AttributeId(1202);
+    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_FORCE_Y: AttributeId =
+        AttributeId(1203);
+    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_FORCE_Z: AttributeId =
+        AttributeId(1204);
+    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_MOMENT_X: AttributeId =
+        AttributeId(1205);
+    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_MOMENT_Y: AttributeId =
+        AttributeId(1206);
+    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_MOMENT_Z: AttributeId =
+        AttributeId(1207);
+    pub const IFC_STRUCTURAL_LOAD_PLANAR_FORCE_PLANAR_FORCE_X: AttributeId =
+        AttributeId(1208);
+    pub const IFC_STRUCTURAL_LOAD_PLANAR_FORCE_PLANAR_FORCE_Y: AttributeId =
+        AttributeId(1209);
+    pub const IFC_STRUCTURAL_LOAD_PLANAR_FORCE_PLANAR_FORCE_Z: AttributeId =
+        AttributeId(1210);
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISPLACEMENT_X: AttributeId =
+        AttributeId(1211);
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISPLACEMENT_Y: AttributeId =
+        AttributeId(1212);
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISPLACEMENT_Z: AttributeId =
+        AttributeId(1213);
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_ROTATIONAL_DISPLACEMENT_RX: AttributeId =
+        AttributeId(1214);
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_ROTATIONAL_DISPLACEMENT_RY: AttributeId =
+        AttributeId(1215);
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_ROTATIONAL_DISPLACEMENT_RZ: AttributeId =
+        AttributeId(1216);
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION_DISTORTION: AttributeId =
+        AttributeId(1217);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_FORCE_X: AttributeId = AttributeId(1218);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_FORCE_Y: AttributeId = AttributeId(1219);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_FORCE_Z: AttributeId = AttributeId(1220);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_MOMENT_X: AttributeId = AttributeId(1221);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_MOMENT_Y: AttributeId = AttributeId(1222);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_MOMENT_Z: AttributeId = AttributeId(1223);
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING_WARPING_MOMENT: AttributeId = AttributeId(
-        1224,
-    );
-    pub const IFC_STRUCTURAL_LOAD_TEMPERATURE_DELTA_T_CONSTANT: AttributeId = AttributeId(
-        1225,
-    );
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING_WARPING_MOMENT: AttributeId =
+        AttributeId(1224);
+    pub const IFC_STRUCTURAL_LOAD_TEMPERATURE_DELTA_T_CONSTANT: AttributeId =
+        AttributeId(1225);
     pub const IFC_STRUCTURAL_LOAD_TEMPERATURE_DELTA_T_Y: AttributeId = AttributeId(1226);
     pub const IFC_STRUCTURAL_LOAD_TEMPERATURE_DELTA_T_Z: AttributeId = AttributeId(1227);
     pub const IFC_STRUCTURAL_MEMBER_REFERENCES_ELEMENT: AttributeId = AttributeId(1228);
     pub const IFC_STRUCTURAL_MEMBER_CONNECTED_BY: AttributeId = AttributeId(1229);
-    pub const IFC_STRUCTURAL_PLANAR_ACTION_PROJECTED_OR_TRUE: AttributeId = AttributeId(
-        1230,
-    );
-    pub const IFC_STRUCTURAL_PLANAR_ACTION_VARYING_VARYING_APPLIED_LOAD_LOCATION: AttributeId = AttributeId(
-        1231,
-    );
-    pub const IFC_STRUCTURAL_PLANAR_ACTION_VARYING_SUBSEQUENT_APPLIED_LOADS: AttributeId = AttributeId(
-        1232,
-    );
-    pub const IFC_STRUCTURAL_PLANAR_ACTION_VARYING_VARYING_APPLIED_LOADS: AttributeId = AttributeId(
-        1233,
-    );
-    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_TORSIONAL_CONSTANT_X: AttributeId = AttributeId(
-        1234,
-    );
-    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_MOMENT_OF_INERTIA_YZ: AttributeId = AttributeId(
-        1235,
-    );
-    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_MOMENT_OF_INERTIA_Y: AttributeId = AttributeId(
-        1236,
-    );
-    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_MOMENT_OF_INERTIA_Z: AttributeId = AttributeId(
-        1237,
-    );
-    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_WARPING_CONSTANT: AttributeId = AttributeId(
-        1238,
-    );
-    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_SHEAR_CENTRE_Z: AttributeId = AttributeId(
-        1239,
-    );
-    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_SHEAR_CENTRE_Y: AttributeId = AttributeId(
-        1240,
-    );
-    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_SHEAR_DEFORMATION_AREA_Z: AttributeId = AttributeId(
-        1241,
-    );
-    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_SHEAR_DEFORMATION_AREA_Y: AttributeId = AttributeId(
-        1242,
-    );
-    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_MAXIMUM_SECTION_MODULUS_Y: AttributeId = AttributeId(
-        1243,
-    );
-    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_MINIMUM_SECTION_MODULUS_Y: AttributeId = AttributeId(
-        1244,
-    );
-    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_MAXIMUM_SECTION_MODULUS_Z: AttributeId = AttributeId(
-        1245,
-    );
-    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_MINIMUM_SECTION_MODULUS_Z: AttributeId = AttributeId(
-        1246,
-    );
-    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_TORSIONAL_SECTION_MODULUS: AttributeId = AttributeId(
-        1247,
-    );
-    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_CENTRE_OF_GRAVITY_IN_X: AttributeId = AttributeId(
-        1248,
-    );
-    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_CENTRE_OF_GRAVITY_IN_Y: AttributeId = AttributeId(
-        1249,
-    );
+    pub const IFC_STRUCTURAL_PLANAR_ACTION_PROJECTED_OR_TRUE: AttributeId =
+        AttributeId(1230);
+    pub const IFC_STRUCTURAL_PLANAR_ACTION_VARYING_VARYING_APPLIED_LOAD_LOCATION: AttributeId =
+        AttributeId(1231);
+    pub const IFC_STRUCTURAL_PLANAR_ACTION_VARYING_SUBSEQUENT_APPLIED_LOADS: AttributeId =
+        AttributeId(1232);
+    pub const IFC_STRUCTURAL_PLANAR_ACTION_VARYING_VARYING_APPLIED_LOADS: AttributeId =
+        AttributeId(1233);
+    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_TORSIONAL_CONSTANT_X: AttributeId =
+        AttributeId(1234);
+    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_MOMENT_OF_INERTIA_YZ: AttributeId =
+        AttributeId(1235);
+    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_MOMENT_OF_INERTIA_Y: AttributeId =
+        AttributeId(1236);
+    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_MOMENT_OF_INERTIA_Z: AttributeId =
+        AttributeId(1237);
+    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_WARPING_CONSTANT: AttributeId =
+        AttributeId(1238);
+    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_SHEAR_CENTRE_Z: AttributeId =
+        AttributeId(1239);
+    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_SHEAR_CENTRE_Y: AttributeId =
+        AttributeId(1240);
+    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_SHEAR_DEFORMATION_AREA_Z: AttributeId =
+        AttributeId(1241);
+    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_SHEAR_DEFORMATION_AREA_Y: AttributeId =
+        AttributeId(1242);
+    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_MAXIMUM_SECTION_MODULUS_Y: AttributeId =
+        AttributeId(1243);
+    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_MINIMUM_SECTION_MODULUS_Y: AttributeId =
+        AttributeId(1244);
+    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_MAXIMUM_SECTION_MODULUS_Z: AttributeId =
+        AttributeId(1245);
+    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_MINIMUM_SECTION_MODULUS_Z: AttributeId =
+        AttributeId(1246);
+    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_TORSIONAL_SECTION_MODULUS: AttributeId =
+        AttributeId(1247);
+    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_CENTRE_OF_GRAVITY_IN_X: AttributeId =
+        AttributeId(1248);
+    pub const IFC_STRUCTURAL_PROFILE_PROPERTIES_CENTRE_OF_GRAVITY_IN_Y: AttributeId =
+        AttributeId(1249);
     pub const IFC_STRUCTURAL_REACTION_CAUSES: AttributeId = AttributeId(1250);
     pub const IFC_STRUCTURAL_RESULT_GROUP_THEORY_TYPE: AttributeId = AttributeId(1251);
-    pub const IFC_STRUCTURAL_RESULT_GROUP_RESULT_FOR_LOAD_GROUP: AttributeId = AttributeId(
-        1252,
-    );
+    pub const IFC_STRUCTURAL_RESULT_GROUP_RESULT_FOR_LOAD_GROUP: AttributeId =
+        AttributeId(1252);
     pub const IFC_STRUCTURAL_RESULT_GROUP_IS_LINEAR: AttributeId = AttributeId(1253);
-    pub const IFC_STRUCTURAL_RESULT_GROUP_RESULT_GROUP_FOR: AttributeId = AttributeId(
-        1254,
-    );
-    pub const IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES_SHEAR_AREA_Z: AttributeId = AttributeId(
-        1255,
-    );
-    pub const IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES_SHEAR_AREA_Y: AttributeId = AttributeId(
-        1256,
-    );
-    pub const IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES_PLASTIC_SHAPE_FACTOR_Y: AttributeId = AttributeId(
-        1257,
-    );
-    pub const IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES_PLASTIC_SHAPE_FACTOR_Z: AttributeId = AttributeId(
-        1258,
-    );
-    pub const IFC_STRUCTURAL_SURFACE_MEMBER_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1259,
-    );
+    pub const IFC_STRUCTURAL_RESULT_GROUP_RESULT_GROUP_FOR: AttributeId =
+        AttributeId(1254);
+    pub const IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES_SHEAR_AREA_Z: AttributeId =
+        AttributeId(1255);
+    pub const IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES_SHEAR_AREA_Y: AttributeId =
+        AttributeId(1256);
+    pub const IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES_PLASTIC_SHAPE_FACTOR_Y: AttributeId =
+        AttributeId(1257);
+    pub const IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES_PLASTIC_SHAPE_FACTOR_Z: AttributeId =
+        AttributeId(1258);
+    pub const IFC_STRUCTURAL_SURFACE_MEMBER_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1259);
     pub const IFC_STRUCTURAL_SURFACE_MEMBER_THICKNESS: AttributeId = AttributeId(1260);
-    pub const IFC_STRUCTURAL_SURFACE_MEMBER_VARYING_SUBSEQUENT_THICKNESS: AttributeId = AttributeId(
-        1261,
-    );
-    pub const IFC_STRUCTURAL_SURFACE_MEMBER_VARYING_VARYING_THICKNESS_LOCATION: AttributeId = AttributeId(
-        1262,
-    );
-    pub const IFC_STRUCTURAL_SURFACE_MEMBER_VARYING_VARYING_THICKNESS: AttributeId = AttributeId(
-        1263,
-    );
+    pub const IFC_STRUCTURAL_SURFACE_MEMBER_VARYING_SUBSEQUENT_THICKNESS: AttributeId =
+        AttributeId(1261);
+    pub const IFC_STRUCTURAL_SURFACE_MEMBER_VARYING_VARYING_THICKNESS_LOCATION: AttributeId =
+        AttributeId(1262);
+    pub const IFC_STRUCTURAL_SURFACE_MEMBER_VARYING_VARYING_THICKNESS: AttributeId =
+        AttributeId(1263);
     pub const IFC_STYLED_ITEM_ITEM: AttributeId = AttributeId(1264);
     pub const IFC_STYLED_ITEM_STYLES: AttributeId = AttributeId(1265);
     pub const IFC_STYLED_ITEM_NAME: AttributeId = AttributeId(1266);
     pub const IFC_SUB_CONTRACT_RESOURCE_SUB_CONTRACTOR: AttributeId = AttributeId(1267);
     pub const IFC_SUB_CONTRACT_RESOURCE_JOB_DESCRIPTION: AttributeId = AttributeId(1268);
     pub const IFC_SUBEDGE_PARENT_EDGE: AttributeId = AttributeId(1269);
-    pub const IFC_SURFACE_CURVE_SWEPT_AREA_SOLID_DIRECTRIX: AttributeId = AttributeId(
-        1270,
-    );
-    pub const IFC_SURFACE_CURVE_SWEPT_AREA_SOLID_START_PARAM: AttributeId = AttributeId(
-        1271,
-    );
-    pub const IFC_SURFACE_CURVE_SWEPT_AREA_SOLID_END_PARAM: AttributeId = AttributeId(
-        1272,
-    );
-    pub const IFC_SURFACE_CURVE_SWEPT_AREA_SOLID_REFERENCE_SURFACE: AttributeId = AttributeId(
-        1273,
-    );
-    pub const IFC_SURFACE_OF_LINEAR_EXTRUSION_EXTRUDED_DIRECTION: AttributeId = AttributeId(
-        1274,
-    );
+    pub const IFC_SURFACE_CURVE_SWEPT_AREA_SOLID_DIRECTRIX: AttributeId =
+        AttributeId(1270);
+    pub const IFC_SURFACE_CURVE_SWEPT_AREA_SOLID_START_PARAM: AttributeId =
+        AttributeId(1271);
+    pub const IFC_SURFACE_CURVE_SWEPT_AREA_SOLID_END_PARAM: AttributeId =
+        AttributeId(1272);
+    pub const IFC_SURFACE_CURVE_SWEPT_AREA_SOLID_REFERENCE_SURFACE: AttributeId =
+        AttributeId(1273);
+    pub const IFC_SURFACE_OF_LINEAR_EXTRUSION_EXTRUDED_DIRECTION: AttributeId =
+        AttributeId(1274);
     pub const IFC_SURFACE_OF_LINEAR_EXTRUSION_DEPTH: AttributeId = AttributeId(1275);
-    pub const IFC_SURFACE_OF_LINEAR_EXTRUSION_EXTRUSION_AXIS: AttributeId = AttributeId(
-        1276,
-    );
+    pub const IFC_SURFACE_OF_LINEAR_EXTRUSION_EXTRUSION_AXIS: AttributeId =
+        AttributeId(1276);
     pub const IFC_SURFACE_OF_REVOLUTION_AXIS_POSITION: AttributeId = AttributeId(1277);
     pub const IFC_SURFACE_OF_REVOLUTION_AXIS_LINE: AttributeId = AttributeId(1278);
     pub const IFC_SURFACE_STYLE_SIDE: AttributeId = AttributeId(1279);
     pub const IFC_SURFACE_STYLE_STYLES: AttributeId = AttributeId(1280);
-    pub const IFC_SURFACE_STYLE_LIGHTING_DIFFUSE_TRANSMISSION_COLOUR: AttributeId = AttributeId(
-        1281,
-    );
-    pub const IFC_SURFACE_STYLE_LIGHTING_DIFFUSE_REFLECTION_COLOUR: AttributeId = AttributeId(
-        1282,
-    );
-    pub const IFC_SURFACE_STYLE_LIGHTING_TRANSMISSION_COLOUR: AttributeId = AttributeId(
-        1283,
-    );
-    pub const IFC_SURFACE_STYLE_LIGHTING_REFLECTANCE_COLOUR: AttributeId = AttributeId(
-        1284,
-    );
-    pub const IFC_SURFACE_STYLE_REFRACTION_REFRACTION_INDEX: AttributeId = AttributeId(
-        1285,
-    );
-    pub const IFC_SURFACE_STYLE_REFRACTION_DISPERSION_FACTOR: AttributeId = AttributeId(
-        1286,
-    );
+    pub const IFC_SURFACE_STYLE_LIGHTING_DIFFUSE_TRANSMISSION_COLOUR: AttributeId =
+        AttributeId(1281);
+    pub const IFC_SURFACE_STYLE_LIGHTING_DIFFUSE_REFLECTION_COLOUR: AttributeId =
+        AttributeId(1282);
+    pub const IFC_SURFACE_STYLE_LIGHTING_TRANSMISSION_COLOUR: AttributeId =
+        AttributeId(1283);
+    pub const IFC_SURFACE_STYLE_LIGHTING_REFLECTANCE_COLOUR: AttributeId =
+        AttributeId(1284);
+    pub const IFC_SURFACE_STYLE_REFRACTION_REFRACTION_INDEX: AttributeId =
+        AttributeId(1285);
+    pub const IFC_SURFACE_STYLE_REFRACTION_DISPERSION_FACTOR: AttributeId =
+        AttributeId(1286);
     pub const IFC_SURFACE_STYLE_RENDERING_TRANSPARENCY: AttributeId = AttributeId(1287);
-    pub const IFC_SURFACE_STYLE_RENDERING_DIFFUSE_COLOUR: AttributeId = AttributeId(
-        1288,
-    );
-    pub const IFC_SURFACE_STYLE_RENDERING_TRANSMISSION_COLOUR: AttributeId = AttributeId(
-        1289,
-    );
-    pub const IFC_SURFACE_STYLE_RENDERING_DIFFUSE_TRANSMISSION_COLOUR: AttributeId = AttributeId(
-        1290,
-    );
-    pub const IFC_SURFACE_STYLE_RENDERING_REFLECTION_COLOUR: AttributeId = AttributeId(
-        1291,
-    );
-    pub const IFC_SURFACE_STYLE_RENDERING_SPECULAR_COLOUR: AttributeId = AttributeId(
-        1292,
-    );
-    pub const IFC_SURFACE_STYLE_RENDERING_SPECULAR_HIGHLIGHT: AttributeId = AttributeId(
-        1293,
-    );
-    pub const IFC_SURFACE_STYLE_RENDERING_REFLECTANCE_METHOD: AttributeId = AttributeId(
-        1294,
-    );
+    pub const IFC_SURFACE_STYLE_RENDERING_DIFFUSE_COLOUR: AttributeId =
+        AttributeId(1288);
+    pub const IFC_SURFACE_STYLE_RENDERING_TRANSMISSION_COLOUR: AttributeId =
+        AttributeId(1289);
+    pub const IFC_SURFACE_STYLE_RENDERING_DIFFUSE_TRANSMISSION_COLOUR: AttributeId =
+        AttributeId(1290);
+    pub const IFC_SURFACE_STYLE_RENDERING_REFLECTION_COLOUR: AttributeId =
+        AttributeId(1291);
+    pub const IFC_SURFACE_STYLE_RENDERING_SPECULAR_COLOUR: AttributeId =
+        AttributeId(1292);
+    pub const IFC_SURFACE_STYLE_RENDERING_SPECULAR_HIGHLIGHT: AttributeId =
+        AttributeId(1293);
+    pub const IFC_SURFACE_STYLE_RENDERING_REFLECTANCE_METHOD: AttributeId =
+        AttributeId(1294);
     pub const IFC_SURFACE_STYLE_SHADING_SURFACE_COLOUR: AttributeId = AttributeId(1295);
     pub const IFC_SURFACE_STYLE_WITH_TEXTURES_TEXTURES: AttributeId = AttributeId(1296);
     pub const IFC_SURFACE_TEXTURE_REPEAT_S: AttributeId = AttributeId(1297);
@@ -3326,9 +2825,8 @@ pub mod attr {
     pub const IFC_TELECOM_ADDRESS_TELEPHONE_NUMBERS: AttributeId = AttributeId(1328);
     pub const IFC_TELECOM_ADDRESS_FACSIMILE_NUMBERS: AttributeId = AttributeId(1329);
     pub const IFC_TELECOM_ADDRESS_PAGER_NUMBER: AttributeId = AttributeId(1330);
-    pub const IFC_TELECOM_ADDRESS_ELECTRONIC_MAIL_ADDRESSES: AttributeId = AttributeId(
-        1331,
-    );
+    pub const IFC_TELECOM_ADDRESS_ELECTRONIC_MAIL_ADDRESSES: AttributeId =
+        AttributeId(1331);
     pub const IFC_TELECOM_ADDRESS_WWW_HOME_PAGE_URL: AttributeId = AttributeId(1332);
     pub const IFC_TENDON_PREDEFINED_TYPE: AttributeId = AttributeId(1333);
     pub const IFC_TENDON_NOMINAL_DIAMETER: AttributeId = AttributeId(1334);
@@ -3343,9 +2841,8 @@ pub mod attr {
     pub const IFC_TEXT_LITERAL_PLACEMENT: AttributeId = AttributeId(1343);
     pub const IFC_TEXT_LITERAL_PATH: AttributeId = AttributeId(1344);
     pub const IFC_TEXT_LITERAL_WITH_EXTENT_EXTENT: AttributeId = AttributeId(1345);
-    pub const IFC_TEXT_LITERAL_WITH_EXTENT_BOX_ALIGNMENT: AttributeId = AttributeId(
-        1346,
-    );
+    pub const IFC_TEXT_LITERAL_WITH_EXTENT_BOX_ALIGNMENT: AttributeId =
+        AttributeId(1346);
     pub const IFC_TEXT_STYLE_TEXT_CHARACTER_APPEARANCE: AttributeId = AttributeId(1347);
     pub const IFC_TEXT_STYLE_TEXT_STYLE: AttributeId = AttributeId(1348);
     pub const IFC_TEXT_STYLE_TEXT_FONT_STYLE: AttributeId = AttributeId(1349);
@@ -3355,9 +2852,8 @@ pub mod attr {
     pub const IFC_TEXT_STYLE_FONT_MODEL_FONT_WEIGHT: AttributeId = AttributeId(1353);
     pub const IFC_TEXT_STYLE_FONT_MODEL_FONT_SIZE: AttributeId = AttributeId(1354);
     pub const IFC_TEXT_STYLE_FOR_DEFINED_FONT_COLOUR: AttributeId = AttributeId(1355);
-    pub const IFC_TEXT_STYLE_FOR_DEFINED_FONT_BACKGROUND_COLOUR: AttributeId = AttributeId(
-        1356,
-    );
+    pub const IFC_TEXT_STYLE_FOR_DEFINED_FONT_BACKGROUND_COLOUR: AttributeId =
+        AttributeId(1356);
     pub const IFC_TEXT_STYLE_TEXT_MODEL_TEXT_INDENT: AttributeId = AttributeId(1357);
     pub const IFC_TEXT_STYLE_TEXT_MODEL_TEXT_ALIGN: AttributeId = AttributeId(1358);
     pub const IFC_TEXT_STYLE_TEXT_MODEL_TEXT_DECORATION: AttributeId = AttributeId(1359);
@@ -3365,40 +2861,30 @@ pub mod attr {
     pub const IFC_TEXT_STYLE_TEXT_MODEL_WORD_SPACING: AttributeId = AttributeId(1361);
     pub const IFC_TEXT_STYLE_TEXT_MODEL_TEXT_TRANSFORM: AttributeId = AttributeId(1362);
     pub const IFC_TEXT_STYLE_TEXT_MODEL_LINE_HEIGHT: AttributeId = AttributeId(1363);
-    pub const IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS_BOX_HEIGHT: AttributeId = AttributeId(
-        1364,
-    );
-    pub const IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS_BOX_WIDTH: AttributeId = AttributeId(
-        1365,
-    );
-    pub const IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS_BOX_SLANT_ANGLE: AttributeId = AttributeId(
-        1366,
-    );
-    pub const IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS_BOX_ROTATE_ANGLE: AttributeId = AttributeId(
-        1367,
-    );
-    pub const IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS_CHARACTER_SPACING: AttributeId = AttributeId(
-        1368,
-    );
+    pub const IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS_BOX_HEIGHT: AttributeId =
+        AttributeId(1364);
+    pub const IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS_BOX_WIDTH: AttributeId =
+        AttributeId(1365);
+    pub const IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS_BOX_SLANT_ANGLE: AttributeId =
+        AttributeId(1366);
+    pub const IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS_BOX_ROTATE_ANGLE: AttributeId =
+        AttributeId(1367);
+    pub const IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS_CHARACTER_SPACING: AttributeId =
+        AttributeId(1368);
     pub const IFC_TEXTURE_COORDINATE_ANNOTATED_SURFACE: AttributeId = AttributeId(1369);
     pub const IFC_TEXTURE_COORDINATE_GENERATOR_MODE: AttributeId = AttributeId(1370);
-    pub const IFC_TEXTURE_COORDINATE_GENERATOR_PARAMETER: AttributeId = AttributeId(
-        1371,
-    );
+    pub const IFC_TEXTURE_COORDINATE_GENERATOR_PARAMETER: AttributeId =
+        AttributeId(1371);
     pub const IFC_TEXTURE_MAP_TEXTURE_MAPS: AttributeId = AttributeId(1372);
     pub const IFC_TEXTURE_VERTEX_COORDINATES: AttributeId = AttributeId(1373);
-    pub const IFC_THERMAL_MATERIAL_PROPERTIES_SPECIFIC_HEAT_CAPACITY: AttributeId = AttributeId(
-        1374,
-    );
-    pub const IFC_THERMAL_MATERIAL_PROPERTIES_BOILING_POINT: AttributeId = AttributeId(
-        1375,
-    );
-    pub const IFC_THERMAL_MATERIAL_PROPERTIES_FREEZING_POINT: AttributeId = AttributeId(
-        1376,
-    );
-    pub const IFC_THERMAL_MATERIAL_PROPERTIES_THERMAL_CONDUCTIVITY: AttributeId = AttributeId(
-        1377,
-    );
+    pub const IFC_THERMAL_MATERIAL_PROPERTIES_SPECIFIC_HEAT_CAPACITY: AttributeId =
+        AttributeId(1374);
+    pub const IFC_THERMAL_MATERIAL_PROPERTIES_BOILING_POINT: AttributeId =
+        AttributeId(1375);
+    pub const IFC_THERMAL_MATERIAL_PROPERTIES_FREEZING_POINT: AttributeId =
+        AttributeId(1376);
+    pub const IFC_THERMAL_MATERIAL_PROPERTIES_THERMAL_CONDUCTIVITY: AttributeId =
+        AttributeId(1377);
     pub const IFC_TIME_SERIES_NAME: AttributeId = AttributeId(1378);
     pub const IFC_TIME_SERIES_DESCRIPTION: AttributeId = AttributeId(1379);
     pub const IFC_TIME_SERIES_START_TIME: AttributeId = AttributeId(1380);
@@ -3408,25 +2894,21 @@ pub mod attr {
     pub const IFC_TIME_SERIES_USER_DEFINED_DATA_ORIGIN: AttributeId = AttributeId(1384);
     pub const IFC_TIME_SERIES_UNIT: AttributeId = AttributeId(1385);
     pub const IFC_TIME_SERIES_DOCUMENTED_BY: AttributeId = AttributeId(1386);
-    pub const IFC_TIME_SERIES_REFERENCE_RELATIONSHIP_REFERENCED_TIME_SERIES: AttributeId = AttributeId(
-        1387,
-    );
-    pub const IFC_TIME_SERIES_REFERENCE_RELATIONSHIP_TIME_SERIES_REFERENCES: AttributeId = AttributeId(
-        1388,
-    );
+    pub const IFC_TIME_SERIES_REFERENCE_RELATIONSHIP_REFERENCED_TIME_SERIES: AttributeId =
+        AttributeId(1387);
+    pub const IFC_TIME_SERIES_REFERENCE_RELATIONSHIP_TIME_SERIES_REFERENCES: AttributeId =
+        AttributeId(1388);
     pub const IFC_TIME_SERIES_SCHEDULE_APPLICABLE_DATES: AttributeId = AttributeId(1389);
-    pub const IFC_TIME_SERIES_SCHEDULE_TIME_SERIES_SCHEDULE_TYPE: AttributeId = AttributeId(
-        1390,
-    );
+    pub const IFC_TIME_SERIES_SCHEDULE_TIME_SERIES_SCHEDULE_TYPE: AttributeId =
+        AttributeId(1390);
     pub const IFC_TIME_SERIES_SCHEDULE_TIME_SERIES: AttributeId = AttributeId(1391);
     pub const IFC_TIME_SERIES_VALUE_LIST_VALUES: AttributeId = AttributeId(1392);
     pub const IFC_TRANSFORMER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1393);
     pub const IFC_TRANSPORT_ELEMENT_OPERATION_TYPE: AttributeId = AttributeId(1394);
     pub const IFC_TRANSPORT_ELEMENT_CAPACITY_BY_WEIGHT: AttributeId = AttributeId(1395);
     pub const IFC_TRANSPORT_ELEMENT_CAPACITY_BY_NUMBER: AttributeId = AttributeId(1396);
-    pub const IFC_TRANSPORT_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1397,
-    );
+    pub const IFC_TRANSPORT_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1397);
     pub const IFC_TRAPEZIUM_PROFILE_DEF_BOTTOM_X_DIM: AttributeId = AttributeId(1398);
     pub const IFC_TRAPEZIUM_PROFILE_DEF_TOP_X_DIM: AttributeId = AttributeId(1399);
     pub const IFC_TRAPEZIUM_PROFILE_DEF_Y_DIM: AttributeId = AttributeId(1400);
@@ -3441,27 +2923,23 @@ pub mod attr {
     pub const IFC_T_SHAPE_PROFILE_DEF_WEB_THICKNESS: AttributeId = AttributeId(1409);
     pub const IFC_T_SHAPE_PROFILE_DEF_FLANGE_THICKNESS: AttributeId = AttributeId(1410);
     pub const IFC_T_SHAPE_PROFILE_DEF_FILLET_RADIUS: AttributeId = AttributeId(1411);
-    pub const IFC_T_SHAPE_PROFILE_DEF_FLANGE_EDGE_RADIUS: AttributeId = AttributeId(
-        1412,
-    );
+    pub const IFC_T_SHAPE_PROFILE_DEF_FLANGE_EDGE_RADIUS: AttributeId =
+        AttributeId(1412);
     pub const IFC_T_SHAPE_PROFILE_DEF_WEB_EDGE_RADIUS: AttributeId = AttributeId(1413);
     pub const IFC_T_SHAPE_PROFILE_DEF_WEB_SLOPE: AttributeId = AttributeId(1414);
     pub const IFC_T_SHAPE_PROFILE_DEF_FLANGE_SLOPE: AttributeId = AttributeId(1415);
-    pub const IFC_T_SHAPE_PROFILE_DEF_CENTRE_OF_GRAVITY_IN_Y: AttributeId = AttributeId(
-        1416,
-    );
+    pub const IFC_T_SHAPE_PROFILE_DEF_CENTRE_OF_GRAVITY_IN_Y: AttributeId =
+        AttributeId(1416);
     pub const IFC_TUBE_BUNDLE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1417);
-    pub const IFC_TWO_DIRECTION_REPEAT_FACTOR_SECOND_REPEAT_FACTOR: AttributeId = AttributeId(
-        1418,
-    );
+    pub const IFC_TWO_DIRECTION_REPEAT_FACTOR_SECOND_REPEAT_FACTOR: AttributeId =
+        AttributeId(1418);
     pub const IFC_TYPE_OBJECT_APPLICABLE_OCCURRENCE: AttributeId = AttributeId(1419);
     pub const IFC_TYPE_OBJECT_HAS_PROPERTY_SETS: AttributeId = AttributeId(1420);
     pub const IFC_TYPE_OBJECT_OBJECT_TYPE_OF: AttributeId = AttributeId(1421);
     pub const IFC_TYPE_PRODUCT_REPRESENTATION_MAPS: AttributeId = AttributeId(1422);
     pub const IFC_TYPE_PRODUCT_TAG: AttributeId = AttributeId(1423);
-    pub const IFC_UNITARY_EQUIPMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1424,
-    );
+    pub const IFC_UNITARY_EQUIPMENT_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1424);
     pub const IFC_UNIT_ASSIGNMENT_UNITS: AttributeId = AttributeId(1425);
     pub const IFC_U_SHAPE_PROFILE_DEF_DEPTH: AttributeId = AttributeId(1426);
     pub const IFC_U_SHAPE_PROFILE_DEF_FLANGE_WIDTH: AttributeId = AttributeId(1427);
@@ -3470,90 +2948,68 @@ pub mod attr {
     pub const IFC_U_SHAPE_PROFILE_DEF_FILLET_RADIUS: AttributeId = AttributeId(1430);
     pub const IFC_U_SHAPE_PROFILE_DEF_EDGE_RADIUS: AttributeId = AttributeId(1431);
     pub const IFC_U_SHAPE_PROFILE_DEF_FLANGE_SLOPE: AttributeId = AttributeId(1432);
-    pub const IFC_U_SHAPE_PROFILE_DEF_CENTRE_OF_GRAVITY_IN_X: AttributeId = AttributeId(
-        1433,
-    );
+    pub const IFC_U_SHAPE_PROFILE_DEF_CENTRE_OF_GRAVITY_IN_X: AttributeId =
+        AttributeId(1433);
     pub const IFC_VALVE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1434);
     pub const IFC_VECTOR_ORIENTATION: AttributeId = AttributeId(1435);
     pub const IFC_VECTOR_MAGNITUDE: AttributeId = AttributeId(1436);
     pub const IFC_VECTOR_DIM: AttributeId = AttributeId(1437);
-    pub const IFC_VERTEX_BASED_TEXTURE_MAP_TEXTURE_VERTICES: AttributeId = AttributeId(
-        1438,
-    );
-    pub const IFC_VERTEX_BASED_TEXTURE_MAP_TEXTURE_POINTS: AttributeId = AttributeId(
-        1439,
-    );
+    pub const IFC_VERTEX_BASED_TEXTURE_MAP_TEXTURE_VERTICES: AttributeId =
+        AttributeId(1438);
+    pub const IFC_VERTEX_BASED_TEXTURE_MAP_TEXTURE_POINTS: AttributeId =
+        AttributeId(1439);
     pub const IFC_VERTEX_LOOP_LOOP_VERTEX: AttributeId = AttributeId(1440);
     pub const IFC_VERTEX_POINT_VERTEX_GEOMETRY: AttributeId = AttributeId(1441);
-    pub const IFC_VIBRATION_ISOLATOR_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1442,
-    );
-    pub const IFC_VIRTUAL_GRID_INTERSECTION_INTERSECTING_AXES: AttributeId = AttributeId(
-        1443,
-    );
-    pub const IFC_VIRTUAL_GRID_INTERSECTION_OFFSET_DISTANCES: AttributeId = AttributeId(
-        1444,
-    );
+    pub const IFC_VIBRATION_ISOLATOR_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1442);
+    pub const IFC_VIRTUAL_GRID_INTERSECTION_INTERSECTING_AXES: AttributeId =
+        AttributeId(1443);
+    pub const IFC_VIRTUAL_GRID_INTERSECTION_OFFSET_DISTANCES: AttributeId =
+        AttributeId(1444);
     pub const IFC_WALL_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1445);
     pub const IFC_WASTE_TERMINAL_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1446);
     pub const IFC_WATER_PROPERTIES_IS_POTABLE: AttributeId = AttributeId(1447);
     pub const IFC_WATER_PROPERTIES_HARDNESS: AttributeId = AttributeId(1448);
-    pub const IFC_WATER_PROPERTIES_ALKALINITY_CONCENTRATION: AttributeId = AttributeId(
-        1449,
-    );
-    pub const IFC_WATER_PROPERTIES_ACIDITY_CONCENTRATION: AttributeId = AttributeId(
-        1450,
-    );
+    pub const IFC_WATER_PROPERTIES_ALKALINITY_CONCENTRATION: AttributeId =
+        AttributeId(1449);
+    pub const IFC_WATER_PROPERTIES_ACIDITY_CONCENTRATION: AttributeId =
+        AttributeId(1450);
     pub const IFC_WATER_PROPERTIES_IMPURITIES_CONTENT: AttributeId = AttributeId(1451);
     pub const IFC_WATER_PROPERTIES_PH_LEVEL: AttributeId = AttributeId(1452);
-    pub const IFC_WATER_PROPERTIES_DISSOLVED_SOLIDS_CONTENT: AttributeId = AttributeId(
-        1453,
-    );
+    pub const IFC_WATER_PROPERTIES_DISSOLVED_SOLIDS_CONTENT: AttributeId =
+        AttributeId(1453);
     pub const IFC_WINDOW_OVERALL_HEIGHT: AttributeId = AttributeId(1454);
     pub const IFC_WINDOW_OVERALL_WIDTH: AttributeId = AttributeId(1455);
     pub const IFC_WINDOW_LINING_PROPERTIES_LINING_DEPTH: AttributeId = AttributeId(1456);
-    pub const IFC_WINDOW_LINING_PROPERTIES_LINING_THICKNESS: AttributeId = AttributeId(
-        1457,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_TRANSOM_THICKNESS: AttributeId = AttributeId(
-        1458,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_MULLION_THICKNESS: AttributeId = AttributeId(
-        1459,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_FIRST_TRANSOM_OFFSET: AttributeId = AttributeId(
-        1460,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_SECOND_TRANSOM_OFFSET: AttributeId = AttributeId(
-        1461,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_FIRST_MULLION_OFFSET: AttributeId = AttributeId(
-        1462,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_SECOND_MULLION_OFFSET: AttributeId = AttributeId(
-        1463,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId = AttributeId(
-        1464,
-    );
-    pub const IFC_WINDOW_PANEL_PROPERTIES_OPERATION_TYPE: AttributeId = AttributeId(
-        1465,
-    );
-    pub const IFC_WINDOW_PANEL_PROPERTIES_PANEL_POSITION: AttributeId = AttributeId(
-        1466,
-    );
+    pub const IFC_WINDOW_LINING_PROPERTIES_LINING_THICKNESS: AttributeId =
+        AttributeId(1457);
+    pub const IFC_WINDOW_LINING_PROPERTIES_TRANSOM_THICKNESS: AttributeId =
+        AttributeId(1458);
+    pub const IFC_WINDOW_LINING_PROPERTIES_MULLION_THICKNESS: AttributeId =
+        AttributeId(1459);
+    pub const IFC_WINDOW_LINING_PROPERTIES_FIRST_TRANSOM_OFFSET: AttributeId =
+        AttributeId(1460);
+    pub const IFC_WINDOW_LINING_PROPERTIES_SECOND_TRANSOM_OFFSET: AttributeId =
+        AttributeId(1461);
+    pub const IFC_WINDOW_LINING_PROPERTIES_FIRST_MULLION_OFFSET: AttributeId =
+        AttributeId(1462);
+    pub const IFC_WINDOW_LINING_PROPERTIES_SECOND_MULLION_OFFSET: AttributeId =
+        AttributeId(1463);
+    pub const IFC_WINDOW_LINING_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId =
+        AttributeId(1464);
+    pub const IFC_WINDOW_PANEL_PROPERTIES_OPERATION_TYPE: AttributeId =
+        AttributeId(1465);
+    pub const IFC_WINDOW_PANEL_PROPERTIES_PANEL_POSITION: AttributeId =
+        AttributeId(1466);
     pub const IFC_WINDOW_PANEL_PROPERTIES_FRAME_DEPTH: AttributeId = AttributeId(1467);
-    pub const IFC_WINDOW_PANEL_PROPERTIES_FRAME_THICKNESS: AttributeId = AttributeId(
-        1468,
-    );
-    pub const IFC_WINDOW_PANEL_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId = AttributeId(
-        1469,
-    );
+    pub const IFC_WINDOW_PANEL_PROPERTIES_FRAME_THICKNESS: AttributeId =
+        AttributeId(1468);
+    pub const IFC_WINDOW_PANEL_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId =
+        AttributeId(1469);
     pub const IFC_WINDOW_STYLE_CONSTRUCTION_TYPE: AttributeId = AttributeId(1470);
     pub const IFC_WINDOW_STYLE_OPERATION_TYPE: AttributeId = AttributeId(1471);
-    pub const IFC_WINDOW_STYLE_PARAMETER_TAKES_PRECEDENCE: AttributeId = AttributeId(
-        1472,
-    );
+    pub const IFC_WINDOW_STYLE_PARAMETER_TAKES_PRECEDENCE: AttributeId =
+        AttributeId(1472);
     pub const IFC_WINDOW_STYLE_SIZEABLE: AttributeId = AttributeId(1473);
     pub const IFC_WORK_CONTROL_IDENTIFIER: AttributeId = AttributeId(1474);
     pub const IFC_WORK_CONTROL_CREATION_DATE: AttributeId = AttributeId(1475);
@@ -3564,9 +3020,8 @@ pub mod attr {
     pub const IFC_WORK_CONTROL_START_TIME: AttributeId = AttributeId(1480);
     pub const IFC_WORK_CONTROL_FINISH_TIME: AttributeId = AttributeId(1481);
     pub const IFC_WORK_CONTROL_WORK_CONTROL_TYPE: AttributeId = AttributeId(1482);
-    pub const IFC_WORK_CONTROL_USER_DEFINED_CONTROL_TYPE: AttributeId = AttributeId(
-        1483,
-    );
+    pub const IFC_WORK_CONTROL_USER_DEFINED_CONTROL_TYPE: AttributeId =
+        AttributeId(1483);
     pub const IFC_Z_SHAPE_PROFILE_DEF_DEPTH: AttributeId = AttributeId(1484);
     pub const IFC_Z_SHAPE_PROFILE_DEF_FLANGE_WIDTH: AttributeId = AttributeId(1485);
     pub const IFC_Z_SHAPE_PROFILE_DEF_WEB_THICKNESS: AttributeId = AttributeId(1486);

@@ -86,13 +86,11 @@ pub mod entity {
     pub const IFC_CARTESIAN_POINT_LIST3_D: EntityId = EntityId(78);
     pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR: EntityId = EntityId(79);
     pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D: EntityId = EntityId(80);
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM: EntityId = EntityId(
-        81,
-    );
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM: EntityId =
+        EntityId(81);
     pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D: EntityId = EntityId(82);
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM: EntityId = EntityId(
-        83,
-    );
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM: EntityId =
+        EntityId(83);
     pub const IFC_CENTER_LINE_PROFILE_DEF: EntityId = EntityId(84);
     pub const IFC_CHILLER: EntityId = EntityId(85);
     pub const IFC_CHILLER_TYPE: EntityId = EntityId(86);
@@ -656,9 +654,8 @@ pub mod entity {
     pub const IFC_STRUCTURAL_LOAD_OR_RESULT: EntityId = EntityId(644);
     pub const IFC_STRUCTURAL_LOAD_PLANAR_FORCE: EntityId = EntityId(645);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT: EntityId = EntityId(646);
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION: EntityId = EntityId(
-        647,
-    );
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION: EntityId =
+        EntityId(647);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE: EntityId = EntityId(648);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING: EntityId = EntityId(649);
     pub const IFC_STRUCTURAL_LOAD_STATIC: EntityId = EntityId(650);
@@ -1006,9 +1003,8 @@ pub mod ty {
     pub const IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_SELECT: TypeId = TypeId(212);
     pub const IFC_MODULUS_OF_SUBGRADE_REACTION_MEASURE: TypeId = TypeId(213);
     pub const IFC_MODULUS_OF_SUBGRADE_REACTION_SELECT: TypeId = TypeId(214);
-    pub const IFC_MODULUS_OF_TRANSLATIONAL_SUBGRADE_REACTION_SELECT: TypeId = TypeId(
-        215,
-    );
+    pub const IFC_MODULUS_OF_TRANSLATIONAL_SUBGRADE_REACTION_SELECT: TypeId =
+        TypeId(215);
     pub const IFC_MOISTURE_DIFFUSIVITY_MEASURE: TypeId = TypeId(216);
     pub const IFC_MOLECULAR_WEIGHT_MEASURE: TypeId = TypeId(217);
     pub const IFC_MOMENT_OF_INERTIA_MEASURE: TypeId = TypeId(218);
@@ -1215,12 +1211,10 @@ pub mod attr {
     pub const IFC_AIR_TERMINAL_BOX_PREDEFINED_TYPE: AttributeId = AttributeId(18);
     pub const IFC_AIR_TERMINAL_BOX_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(19);
     pub const IFC_AIR_TERMINAL_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(20);
-    pub const IFC_AIR_TO_AIR_HEAT_RECOVERY_PREDEFINED_TYPE: AttributeId = AttributeId(
-        21,
-    );
-    pub const IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        22,
-    );
+    pub const IFC_AIR_TO_AIR_HEAT_RECOVERY_PREDEFINED_TYPE: AttributeId =
+        AttributeId(21);
+    pub const IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(22);
     pub const IFC_ALARM_PREDEFINED_TYPE: AttributeId = AttributeId(23);
     pub const IFC_ALARM_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(24);
     pub const IFC_ANNOTATION_CONTAINED_IN_STRUCTURE: AttributeId = AttributeId(25);
@@ -1257,13 +1251,11 @@ pub mod attr {
     pub const IFC_APPROVAL_RELATES: AttributeId = AttributeId(56);
     pub const IFC_APPROVAL_RELATIONSHIP_RELATING_APPROVAL: AttributeId = AttributeId(57);
     pub const IFC_APPROVAL_RELATIONSHIP_RELATED_APPROVALS: AttributeId = AttributeId(58);
-    pub const IFC_ARBITRARY_CLOSED_PROFILE_DEF_OUTER_CURVE: AttributeId = AttributeId(
-        59,
-    );
+    pub const IFC_ARBITRARY_CLOSED_PROFILE_DEF_OUTER_CURVE: AttributeId =
+        AttributeId(59);
     pub const IFC_ARBITRARY_OPEN_PROFILE_DEF_CURVE: AttributeId = AttributeId(60);
-    pub const IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS_INNER_CURVES: AttributeId = AttributeId(
-        61,
-    );
+    pub const IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS_INNER_CURVES: AttributeId =
+        AttributeId(61);
     pub const IFC_ASSET_IDENTIFICATION: AttributeId = AttributeId(62);
     pub const IFC_ASSET_ORIGINAL_VALUE: AttributeId = AttributeId(63);
     pub const IFC_ASSET_CURRENT_VALUE: AttributeId = AttributeId(64);
@@ -1273,46 +1265,33 @@ pub mod attr {
     pub const IFC_ASSET_RESPONSIBLE_PERSON: AttributeId = AttributeId(68);
     pub const IFC_ASSET_INCORPORATION_DATE: AttributeId = AttributeId(69);
     pub const IFC_ASSET_DEPRECIATED_VALUE: AttributeId = AttributeId(70);
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_BOTTOM_FLANGE_WIDTH: AttributeId = AttributeId(
-        71,
-    );
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_OVERALL_DEPTH: AttributeId = AttributeId(
-        72,
-    );
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_WEB_THICKNESS: AttributeId = AttributeId(
-        73,
-    );
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_BOTTOM_FLANGE_THICKNESS: AttributeId = AttributeId(
-        74,
-    );
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_BOTTOM_FLANGE_FILLET_RADIUS: AttributeId = AttributeId(
-        75,
-    );
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_WIDTH: AttributeId = AttributeId(
-        76,
-    );
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_THICKNESS: AttributeId = AttributeId(
-        77,
-    );
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_FILLET_RADIUS: AttributeId = AttributeId(
-        78,
-    );
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_BOTTOM_FLANGE_EDGE_RADIUS: AttributeId = AttributeId(
-        79,
-    );
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_BOTTOM_FLANGE_SLOPE: AttributeId = AttributeId(
-        80,
-    );
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_EDGE_RADIUS: AttributeId = AttributeId(
-        81,
-    );
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_SLOPE: AttributeId = AttributeId(
-        82,
-    );
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_BOTTOM_FLANGE_WIDTH: AttributeId =
+        AttributeId(71);
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_OVERALL_DEPTH: AttributeId =
+        AttributeId(72);
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_WEB_THICKNESS: AttributeId =
+        AttributeId(73);
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_BOTTOM_FLANGE_THICKNESS: AttributeId =
+        AttributeId(74);
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_BOTTOM_FLANGE_FILLET_RADIUS: AttributeId =
+        AttributeId(75);
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_WIDTH: AttributeId =
+        AttributeId(76);
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_THICKNESS: AttributeId =
+        AttributeId(77);
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_FILLET_RADIUS: AttributeId =
+        AttributeId(78);
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_BOTTOM_FLANGE_EDGE_RADIUS: AttributeId =
+        AttributeId(79);
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_BOTTOM_FLANGE_SLOPE: AttributeId =
+        AttributeId(80);
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_EDGE_RADIUS: AttributeId =
+        AttributeId(81);
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_SLOPE: AttributeId =
+        AttributeId(82);
     pub const IFC_AUDIO_VISUAL_APPLIANCE_PREDEFINED_TYPE: AttributeId = AttributeId(83);
-    pub const IFC_AUDIO_VISUAL_APPLIANCE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        84,
-    );
+    pub const IFC_AUDIO_VISUAL_APPLIANCE_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(84);
     pub const IFC_AXIS1_PLACEMENT_AXIS: AttributeId = AttributeId(85);
     pub const IFC_AXIS1_PLACEMENT_Z: AttributeId = AttributeId(86);
     pub const IFC_AXIS2_PLACEMENT2_D_REF_DIRECTION: AttributeId = AttributeId(87);
@@ -1334,54 +1313,38 @@ pub mod attr {
     pub const IFC_BOOLEAN_RESULT_SECOND_OPERAND: AttributeId = AttributeId(103);
     pub const IFC_BOOLEAN_RESULT_DIM: AttributeId = AttributeId(104);
     pub const IFC_BOUNDARY_CONDITION_NAME: AttributeId = AttributeId(105);
-    pub const IFC_BOUNDARY_EDGE_CONDITION_TRANSLATIONAL_STIFFNESS_BY_LENGTH_X: AttributeId = AttributeId(
-        106,
-    );
-    pub const IFC_BOUNDARY_EDGE_CONDITION_TRANSLATIONAL_STIFFNESS_BY_LENGTH_Y: AttributeId = AttributeId(
-        107,
-    );
-    pub const IFC_BOUNDARY_EDGE_CONDITION_TRANSLATIONAL_STIFFNESS_BY_LENGTH_Z: AttributeId = AttributeId(
-        108,
-    );
-    pub const IFC_BOUNDARY_EDGE_CONDITION_ROTATIONAL_STIFFNESS_BY_LENGTH_X: AttributeId = AttributeId(
-        109,
-    );
-    pub const IFC_BOUNDARY_EDGE_CONDITION_ROTATIONAL_STIFFNESS_BY_LENGTH_Y: AttributeId = AttributeId(
-        110,
-    );
-    pub const IFC_BOUNDARY_EDGE_CONDITION_ROTATIONAL_STIFFNESS_BY_LENGTH_Z: AttributeId = AttributeId(
-        111,
-    );
-    pub const IFC_BOUNDARY_FACE_CONDITION_TRANSLATIONAL_STIFFNESS_BY_AREA_X: AttributeId = AttributeId(
-        112,
-    );
-    pub const IFC_BOUNDARY_FACE_CONDITION_TRANSLATIONAL_STIFFNESS_BY_AREA_Y: AttributeId = AttributeId(
-        113,
-    );
-    pub const IFC_BOUNDARY_FACE_CONDITION_TRANSLATIONAL_STIFFNESS_BY_AREA_Z: AttributeId = AttributeId(
-        114,
-    );
-    pub const IFC_BOUNDARY_NODE_CONDITION_TRANSLATIONAL_STIFFNESS_X: AttributeId = AttributeId(
-        115,
-    );
-    pub const IFC_BOUNDARY_NODE_CONDITION_TRANSLATIONAL_STIFFNESS_Y: AttributeId = AttributeId(
-        116,
-    );
-    pub const IFC_BOUNDARY_NODE_CONDITION_TRANSLATIONAL_STIFFNESS_Z: AttributeId = AttributeId(
-        117,
-    );
-    pub const IFC_BOUNDARY_NODE_CONDITION_ROTATIONAL_STIFFNESS_X: AttributeId = AttributeId(
-        118,
-    );
-    pub const IFC_BOUNDARY_NODE_CONDITION_ROTATIONAL_STIFFNESS_Y: AttributeId = AttributeId(
-        119,
-    );
-    pub const IFC_BOUNDARY_NODE_CONDITION_ROTATIONAL_STIFFNESS_Z: AttributeId = AttributeId(
-        120,
-    );
-    pub const IFC_BOUNDARY_NODE_CONDITION_WARPING_WARPING_STIFFNESS: AttributeId = AttributeId(
-        121,
-    );
+    pub const IFC_BOUNDARY_EDGE_CONDITION_TRANSLATIONAL_STIFFNESS_BY_LENGTH_X: AttributeId =
+        AttributeId(106);
+    pub const IFC_BOUNDARY_EDGE_CONDITION_TRANSLATIONAL_STIFFNESS_BY_LENGTH_Y: AttributeId =
+        AttributeId(107);
+    pub const IFC_BOUNDARY_EDGE_CONDITION_TRANSLATIONAL_STIFFNESS_BY_LENGTH_Z: AttributeId =
+        AttributeId(108);
+    pub const IFC_BOUNDARY_EDGE_CONDITION_ROTATIONAL_STIFFNESS_BY_LENGTH_X: AttributeId =
+        AttributeId(109);
+    pub const IFC_BOUNDARY_EDGE_CONDITION_ROTATIONAL_STIFFNESS_BY_LENGTH_Y: AttributeId =
+        AttributeId(110);
+    pub const IFC_BOUNDARY_EDGE_CONDITION_ROTATIONAL_STIFFNESS_BY_LENGTH_Z: AttributeId =
+        AttributeId(111);
+    pub const IFC_BOUNDARY_FACE_CONDITION_TRANSLATIONAL_STIFFNESS_BY_AREA_X: AttributeId =
+        AttributeId(112);
+    pub const IFC_BOUNDARY_FACE_CONDITION_TRANSLATIONAL_STIFFNESS_BY_AREA_Y: AttributeId =
+        AttributeId(113);
+    pub const IFC_BOUNDARY_FACE_CONDITION_TRANSLATIONAL_STIFFNESS_BY_AREA_Z: AttributeId =
+        AttributeId(114);
+    pub const IFC_BOUNDARY_NODE_CONDITION_TRANSLATIONAL_STIFFNESS_X: AttributeId =
+        AttributeId(115);
+    pub const IFC_BOUNDARY_NODE_CONDITION_TRANSLATIONAL_STIFFNESS_Y: AttributeId =
+        AttributeId(116);
+    pub const IFC_BOUNDARY_NODE_CONDITION_TRANSLATIONAL_STIFFNESS_Z: AttributeId =
+        AttributeId(117);
+    pub const IFC_BOUNDARY_NODE_CONDITION_ROTATIONAL_STIFFNESS_X: AttributeId =
+        AttributeId(118);
+    pub const IFC_BOUNDARY_NODE_CONDITION_ROTATIONAL_STIFFNESS_Y: AttributeId =
+        AttributeId(119);
+    pub const IFC_BOUNDARY_NODE_CONDITION_ROTATIONAL_STIFFNESS_Z: AttributeId =
+        AttributeId(120);
+    pub const IFC_BOUNDARY_NODE_CONDITION_WARPING_WARPING_STIFFNESS: AttributeId =
+        AttributeId(121);
     pub const IFC_BOUNDING_BOX_CORNER: AttributeId = AttributeId(122);
     pub const IFC_BOUNDING_BOX_X_DIM: AttributeId = AttributeId(123);
     pub const IFC_BOUNDING_BOX_Y_DIM: AttributeId = AttributeId(124);
@@ -1393,18 +1356,15 @@ pub mod attr {
     pub const IFC_B_SPLINE_CURVE_CURVE_FORM: AttributeId = AttributeId(130);
     pub const IFC_B_SPLINE_CURVE_CLOSED_CURVE: AttributeId = AttributeId(131);
     pub const IFC_B_SPLINE_CURVE_SELF_INTERSECT: AttributeId = AttributeId(132);
-    pub const IFC_B_SPLINE_CURVE_UPPER_INDEX_ON_CONTROL_POINTS: AttributeId = AttributeId(
-        133,
-    );
+    pub const IFC_B_SPLINE_CURVE_UPPER_INDEX_ON_CONTROL_POINTS: AttributeId =
+        AttributeId(133);
     pub const IFC_B_SPLINE_CURVE_CONTROL_POINTS: AttributeId = AttributeId(134);
-    pub const IFC_B_SPLINE_CURVE_WITH_KNOTS_KNOT_MULTIPLICITIES: AttributeId = AttributeId(
-        135,
-    );
+    pub const IFC_B_SPLINE_CURVE_WITH_KNOTS_KNOT_MULTIPLICITIES: AttributeId =
+        AttributeId(135);
     pub const IFC_B_SPLINE_CURVE_WITH_KNOTS_KNOTS: AttributeId = AttributeId(136);
     pub const IFC_B_SPLINE_CURVE_WITH_KNOTS_KNOT_SPEC: AttributeId = AttributeId(137);
-    pub const IFC_B_SPLINE_CURVE_WITH_KNOTS_UPPER_INDEX_ON_KNOTS: AttributeId = AttributeId(
-        138,
-    );
+    pub const IFC_B_SPLINE_CURVE_WITH_KNOTS_UPPER_INDEX_ON_KNOTS: AttributeId =
+        AttributeId(138);
     pub const IFC_B_SPLINE_SURFACE_U_DEGREE: AttributeId = AttributeId(139);
     pub const IFC_B_SPLINE_SURFACE_V_DEGREE: AttributeId = AttributeId(140);
     pub const IFC_B_SPLINE_SURFACE_CONTROL_POINTS_LIST: AttributeId = AttributeId(141);
@@ -1415,45 +1375,37 @@ pub mod attr {
     pub const IFC_B_SPLINE_SURFACE_U_UPPER: AttributeId = AttributeId(146);
     pub const IFC_B_SPLINE_SURFACE_V_UPPER: AttributeId = AttributeId(147);
     pub const IFC_B_SPLINE_SURFACE_CONTROL_POINTS: AttributeId = AttributeId(148);
-    pub const IFC_B_SPLINE_SURFACE_WITH_KNOTS_U_MULTIPLICITIES: AttributeId = AttributeId(
-        149,
-    );
-    pub const IFC_B_SPLINE_SURFACE_WITH_KNOTS_V_MULTIPLICITIES: AttributeId = AttributeId(
-        150,
-    );
+    pub const IFC_B_SPLINE_SURFACE_WITH_KNOTS_U_MULTIPLICITIES: AttributeId =
+        AttributeId(149);
+    pub const IFC_B_SPLINE_SURFACE_WITH_KNOTS_V_MULTIPLICITIES: AttributeId =
+        AttributeId(150);
     pub const IFC_B_SPLINE_SURFACE_WITH_KNOTS_U_KNOTS: AttributeId = AttributeId(151);
     pub const IFC_B_SPLINE_SURFACE_WITH_KNOTS_V_KNOTS: AttributeId = AttributeId(152);
     pub const IFC_B_SPLINE_SURFACE_WITH_KNOTS_KNOT_SPEC: AttributeId = AttributeId(153);
-    pub const IFC_B_SPLINE_SURFACE_WITH_KNOTS_KNOT_V_UPPER: AttributeId = AttributeId(
-        154,
-    );
-    pub const IFC_B_SPLINE_SURFACE_WITH_KNOTS_KNOT_U_UPPER: AttributeId = AttributeId(
-        155,
-    );
+    pub const IFC_B_SPLINE_SURFACE_WITH_KNOTS_KNOT_V_UPPER: AttributeId =
+        AttributeId(154);
+    pub const IFC_B_SPLINE_SURFACE_WITH_KNOTS_KNOT_U_UPPER: AttributeId =
+        AttributeId(155);
     pub const IFC_BUILDING_ELEVATION_OF_REF_HEIGHT: AttributeId = AttributeId(156);
     pub const IFC_BUILDING_ELEVATION_OF_TERRAIN: AttributeId = AttributeId(157);
     pub const IFC_BUILDING_BUILDING_ADDRESS: AttributeId = AttributeId(158);
     pub const IFC_BUILDING_ELEMENT_PART_PREDEFINED_TYPE: AttributeId = AttributeId(159);
-    pub const IFC_BUILDING_ELEMENT_PART_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        160,
-    );
+    pub const IFC_BUILDING_ELEMENT_PART_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(160);
     pub const IFC_BUILDING_ELEMENT_PROXY_PREDEFINED_TYPE: AttributeId = AttributeId(161);
-    pub const IFC_BUILDING_ELEMENT_PROXY_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        162,
-    );
+    pub const IFC_BUILDING_ELEMENT_PROXY_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(162);
     pub const IFC_BUILDING_STOREY_ELEVATION: AttributeId = AttributeId(163);
     pub const IFC_BUILDING_SYSTEM_PREDEFINED_TYPE: AttributeId = AttributeId(164);
     pub const IFC_BUILDING_SYSTEM_LONG_NAME: AttributeId = AttributeId(165);
     pub const IFC_BURNER_PREDEFINED_TYPE: AttributeId = AttributeId(166);
     pub const IFC_BURNER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(167);
     pub const IFC_CABLE_CARRIER_FITTING_PREDEFINED_TYPE: AttributeId = AttributeId(168);
-    pub const IFC_CABLE_CARRIER_FITTING_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        169,
-    );
+    pub const IFC_CABLE_CARRIER_FITTING_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(169);
     pub const IFC_CABLE_CARRIER_SEGMENT_PREDEFINED_TYPE: AttributeId = AttributeId(170);
-    pub const IFC_CABLE_CARRIER_SEGMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        171,
-    );
+    pub const IFC_CABLE_CARRIER_SEGMENT_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(171);
     pub const IFC_CABLE_FITTING_PREDEFINED_TYPE: AttributeId = AttributeId(172);
     pub const IFC_CABLE_FITTING_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(173);
     pub const IFC_CABLE_SEGMENT_PREDEFINED_TYPE: AttributeId = AttributeId(174);
@@ -1463,52 +1415,40 @@ pub mod attr {
     pub const IFC_CARTESIAN_POINT_LIST_DIM: AttributeId = AttributeId(178);
     pub const IFC_CARTESIAN_POINT_LIST2_D_COORD_LIST: AttributeId = AttributeId(179);
     pub const IFC_CARTESIAN_POINT_LIST3_D_COORD_LIST: AttributeId = AttributeId(180);
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS1: AttributeId = AttributeId(
-        181,
-    );
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS2: AttributeId = AttributeId(
-        182,
-    );
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_LOCAL_ORIGIN: AttributeId = AttributeId(
-        183,
-    );
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_SCALE: AttributeId = AttributeId(
-        184,
-    );
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS1: AttributeId =
+        AttributeId(181);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS2: AttributeId =
+        AttributeId(182);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_LOCAL_ORIGIN: AttributeId =
+        AttributeId(183);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_SCALE: AttributeId =
+        AttributeId(184);
     pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_SCL: AttributeId = AttributeId(185);
     pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_DIM: AttributeId = AttributeId(186);
     pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D_U: AttributeId = AttributeId(187);
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM_SCALE2: AttributeId = AttributeId(
-        188,
-    );
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM_SCL2: AttributeId = AttributeId(
-        189,
-    );
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D_AXIS3: AttributeId = AttributeId(
-        190,
-    );
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM_SCALE2: AttributeId =
+        AttributeId(188);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM_SCL2: AttributeId =
+        AttributeId(189);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D_AXIS3: AttributeId =
+        AttributeId(190);
     pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D_U: AttributeId = AttributeId(191);
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCALE2: AttributeId = AttributeId(
-        192,
-    );
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCALE3: AttributeId = AttributeId(
-        193,
-    );
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCL2: AttributeId = AttributeId(
-        194,
-    );
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCL3: AttributeId = AttributeId(
-        195,
-    );
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCALE2: AttributeId =
+        AttributeId(192);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCALE3: AttributeId =
+        AttributeId(193);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCL2: AttributeId =
+        AttributeId(194);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCL3: AttributeId =
+        AttributeId(195);
     pub const IFC_CENTER_LINE_PROFILE_DEF_THICKNESS: AttributeId = AttributeId(196);
     pub const IFC_CHILLER_PREDEFINED_TYPE: AttributeId = AttributeId(197);
     pub const IFC_CHILLER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(198);
     pub const IFC_CHIMNEY_PREDEFINED_TYPE: AttributeId = AttributeId(199);
     pub const IFC_CHIMNEY_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(200);
     pub const IFC_CIRCLE_RADIUS: AttributeId = AttributeId(201);
-    pub const IFC_CIRCLE_HOLLOW_PROFILE_DEF_WALL_THICKNESS: AttributeId = AttributeId(
-        202,
-    );
+    pub const IFC_CIRCLE_HOLLOW_PROFILE_DEF_WALL_THICKNESS: AttributeId =
+        AttributeId(202);
     pub const IFC_CIRCLE_PROFILE_DEF_RADIUS: AttributeId = AttributeId(203);
     pub const IFC_CLASSIFICATION_SOURCE: AttributeId = AttributeId(204);
     pub const IFC_CLASSIFICATION_EDITION: AttributeId = AttributeId(205);
@@ -1517,21 +1457,17 @@ pub mod attr {
     pub const IFC_CLASSIFICATION_DESCRIPTION: AttributeId = AttributeId(208);
     pub const IFC_CLASSIFICATION_LOCATION: AttributeId = AttributeId(209);
     pub const IFC_CLASSIFICATION_REFERENCE_TOKENS: AttributeId = AttributeId(210);
-    pub const IFC_CLASSIFICATION_CLASSIFICATION_FOR_OBJECTS: AttributeId = AttributeId(
-        211,
-    );
+    pub const IFC_CLASSIFICATION_CLASSIFICATION_FOR_OBJECTS: AttributeId =
+        AttributeId(211);
     pub const IFC_CLASSIFICATION_HAS_REFERENCES: AttributeId = AttributeId(212);
-    pub const IFC_CLASSIFICATION_REFERENCE_REFERENCED_SOURCE: AttributeId = AttributeId(
-        213,
-    );
+    pub const IFC_CLASSIFICATION_REFERENCE_REFERENCED_SOURCE: AttributeId =
+        AttributeId(213);
     pub const IFC_CLASSIFICATION_REFERENCE_DESCRIPTION: AttributeId = AttributeId(214);
     pub const IFC_CLASSIFICATION_REFERENCE_SORT: AttributeId = AttributeId(215);
-    pub const IFC_CLASSIFICATION_REFERENCE_CLASSIFICATION_REF_FOR_OBJECTS: AttributeId = AttributeId(
-        216,
-    );
-    pub const IFC_CLASSIFICATION_REFERENCE_HAS_REFERENCES: AttributeId = AttributeId(
-        217,
-    );
+    pub const IFC_CLASSIFICATION_REFERENCE_CLASSIFICATION_REF_FOR_OBJECTS: AttributeId =
+        AttributeId(216);
+    pub const IFC_CLASSIFICATION_REFERENCE_HAS_REFERENCES: AttributeId =
+        AttributeId(217);
     pub const IFC_COIL_PREDEFINED_TYPE: AttributeId = AttributeId(218);
     pub const IFC_COIL_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(219);
     pub const IFC_COLOUR_RGB_RED: AttributeId = AttributeId(220);
@@ -1541,28 +1477,23 @@ pub mod attr {
     pub const IFC_COLOUR_SPECIFICATION_NAME: AttributeId = AttributeId(224);
     pub const IFC_COLUMN_PREDEFINED_TYPE: AttributeId = AttributeId(225);
     pub const IFC_COLUMN_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(226);
-    pub const IFC_COMMUNICATIONS_APPLIANCE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        227,
-    );
-    pub const IFC_COMMUNICATIONS_APPLIANCE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        228,
-    );
+    pub const IFC_COMMUNICATIONS_APPLIANCE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(227);
+    pub const IFC_COMMUNICATIONS_APPLIANCE_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(228);
     pub const IFC_COMPLEX_PROPERTY_USAGE_NAME: AttributeId = AttributeId(229);
     pub const IFC_COMPLEX_PROPERTY_HAS_PROPERTIES: AttributeId = AttributeId(230);
     pub const IFC_COMPLEX_PROPERTY_TEMPLATE_USAGE_NAME: AttributeId = AttributeId(231);
-    pub const IFC_COMPLEX_PROPERTY_TEMPLATE_TEMPLATE_TYPE: AttributeId = AttributeId(
-        232,
-    );
-    pub const IFC_COMPLEX_PROPERTY_TEMPLATE_HAS_PROPERTY_TEMPLATES: AttributeId = AttributeId(
-        233,
-    );
+    pub const IFC_COMPLEX_PROPERTY_TEMPLATE_TEMPLATE_TYPE: AttributeId =
+        AttributeId(232);
+    pub const IFC_COMPLEX_PROPERTY_TEMPLATE_HAS_PROPERTY_TEMPLATES: AttributeId =
+        AttributeId(233);
     pub const IFC_COMPOSITE_CURVE_SEGMENTS: AttributeId = AttributeId(234);
     pub const IFC_COMPOSITE_CURVE_SELF_INTERSECT: AttributeId = AttributeId(235);
     pub const IFC_COMPOSITE_CURVE_N_SEGMENTS: AttributeId = AttributeId(236);
     pub const IFC_COMPOSITE_CURVE_CLOSED_CURVE: AttributeId = AttributeId(237);
-    pub const IFC_COMPOSITE_CURVE_ON_SURFACE_BASIS_SURFACE: AttributeId = AttributeId(
-        238,
-    );
+    pub const IFC_COMPOSITE_CURVE_ON_SURFACE_BASIS_SURFACE: AttributeId =
+        AttributeId(238);
     pub const IFC_COMPOSITE_CURVE_SEGMENT_TRANSITION: AttributeId = AttributeId(239);
     pub const IFC_COMPOSITE_CURVE_SEGMENT_SAME_SENSE: AttributeId = AttributeId(240);
     pub const IFC_COMPOSITE_CURVE_SEGMENT_PARENT_CURVE: AttributeId = AttributeId(241);
@@ -1576,39 +1507,28 @@ pub mod attr {
     pub const IFC_CONDENSER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(249);
     pub const IFC_CONIC_POSITION: AttributeId = AttributeId(250);
     pub const IFC_CONNECTED_FACE_SET_CFS_FACES: AttributeId = AttributeId(251);
-    pub const IFC_CONNECTION_CURVE_GEOMETRY_CURVE_ON_RELATING_ELEMENT: AttributeId = AttributeId(
-        252,
-    );
-    pub const IFC_CONNECTION_CURVE_GEOMETRY_CURVE_ON_RELATED_ELEMENT: AttributeId = AttributeId(
-        253,
-    );
-    pub const IFC_CONNECTION_POINT_ECCENTRICITY_ECCENTRICITY_IN_X: AttributeId = AttributeId(
-        254,
-    );
-    pub const IFC_CONNECTION_POINT_ECCENTRICITY_ECCENTRICITY_IN_Y: AttributeId = AttributeId(
-        255,
-    );
-    pub const IFC_CONNECTION_POINT_ECCENTRICITY_ECCENTRICITY_IN_Z: AttributeId = AttributeId(
-        256,
-    );
-    pub const IFC_CONNECTION_POINT_GEOMETRY_POINT_ON_RELATING_ELEMENT: AttributeId = AttributeId(
-        257,
-    );
-    pub const IFC_CONNECTION_POINT_GEOMETRY_POINT_ON_RELATED_ELEMENT: AttributeId = AttributeId(
-        258,
-    );
-    pub const IFC_CONNECTION_SURFACE_GEOMETRY_SURFACE_ON_RELATING_ELEMENT: AttributeId = AttributeId(
-        259,
-    );
-    pub const IFC_CONNECTION_SURFACE_GEOMETRY_SURFACE_ON_RELATED_ELEMENT: AttributeId = AttributeId(
-        260,
-    );
-    pub const IFC_CONNECTION_VOLUME_GEOMETRY_VOLUME_ON_RELATING_ELEMENT: AttributeId = AttributeId(
-        261,
-    );
-    pub const IFC_CONNECTION_VOLUME_GEOMETRY_VOLUME_ON_RELATED_ELEMENT: AttributeId = AttributeId(
-        262,
-    );
+    pub const IFC_CONNECTION_CURVE_GEOMETRY_CURVE_ON_RELATING_ELEMENT: AttributeId =
+        AttributeId(252);
+    pub const IFC_CONNECTION_CURVE_GEOMETRY_CURVE_ON_RELATED_ELEMENT: AttributeId =
+        AttributeId(253);
+    pub const IFC_CONNECTION_POINT_ECCENTRICITY_ECCENTRICITY_IN_X: AttributeId =
+        AttributeId(254);
+    pub const IFC_CONNECTION_POINT_ECCENTRICITY_ECCENTRICITY_IN_Y: AttributeId =
+        AttributeId(255);
+    pub const IFC_CONNECTION_POINT_ECCENTRICITY_ECCENTRICITY_IN_Z: AttributeId =
+        AttributeId(256);
+    pub const IFC_CONNECTION_POINT_GEOMETRY_POINT_ON_RELATING_ELEMENT: AttributeId =
+        AttributeId(257);
+    pub const IFC_CONNECTION_POINT_GEOMETRY_POINT_ON_RELATED_ELEMENT: AttributeId =
+        AttributeId(258);
+    pub const IFC_CONNECTION_SURFACE_GEOMETRY_SURFACE_ON_RELATING_ELEMENT: AttributeId =
+        AttributeId(259);
+    pub const IFC_CONNECTION_SURFACE_GEOMETRY_SURFACE_ON_RELATED_ELEMENT: AttributeId =
+        AttributeId(260);
+    pub const IFC_CONNECTION_VOLUME_GEOMETRY_VOLUME_ON_RELATING_ELEMENT: AttributeId =
+        AttributeId(261);
+    pub const IFC_CONNECTION_VOLUME_GEOMETRY_VOLUME_ON_RELATED_ELEMENT: AttributeId =
+        AttributeId(262);
     pub const IFC_CONSTRAINT_NAME: AttributeId = AttributeId(263);
     pub const IFC_CONSTRAINT_DESCRIPTION: AttributeId = AttributeId(264);
     pub const IFC_CONSTRAINT_CONSTRAINT_GRADE: AttributeId = AttributeId(265);
@@ -1618,31 +1538,24 @@ pub mod attr {
     pub const IFC_CONSTRAINT_USER_DEFINED_GRADE: AttributeId = AttributeId(269);
     pub const IFC_CONSTRAINT_HAS_EXTERNAL_REFERENCES: AttributeId = AttributeId(270);
     pub const IFC_CONSTRAINT_PROPERTIES_FOR_CONSTRAINT: AttributeId = AttributeId(271);
-    pub const IFC_CONSTRUCTION_EQUIPMENT_RESOURCE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        272,
-    );
-    pub const IFC_CONSTRUCTION_EQUIPMENT_RESOURCE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        273,
-    );
-    pub const IFC_CONSTRUCTION_MATERIAL_RESOURCE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        274,
-    );
-    pub const IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        275,
-    );
-    pub const IFC_CONSTRUCTION_PRODUCT_RESOURCE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        276,
-    );
-    pub const IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        277,
-    );
+    pub const IFC_CONSTRUCTION_EQUIPMENT_RESOURCE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(272);
+    pub const IFC_CONSTRUCTION_EQUIPMENT_RESOURCE_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(273);
+    pub const IFC_CONSTRUCTION_MATERIAL_RESOURCE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(274);
+    pub const IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(275);
+    pub const IFC_CONSTRUCTION_PRODUCT_RESOURCE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(276);
+    pub const IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(277);
     pub const IFC_CONSTRUCTION_RESOURCE_USAGE: AttributeId = AttributeId(278);
     pub const IFC_CONSTRUCTION_RESOURCE_BASE_COSTS: AttributeId = AttributeId(279);
     pub const IFC_CONSTRUCTION_RESOURCE_BASE_QUANTITY: AttributeId = AttributeId(280);
     pub const IFC_CONSTRUCTION_RESOURCE_TYPE_BASE_COSTS: AttributeId = AttributeId(281);
-    pub const IFC_CONSTRUCTION_RESOURCE_TYPE_BASE_QUANTITY: AttributeId = AttributeId(
-        282,
-    );
+    pub const IFC_CONSTRUCTION_RESOURCE_TYPE_BASE_QUANTITY: AttributeId =
+        AttributeId(282);
     pub const IFC_CONTEXT_OBJECT_TYPE: AttributeId = AttributeId(283);
     pub const IFC_CONTEXT_LONG_NAME: AttributeId = AttributeId(284);
     pub const IFC_CONTEXT_PHASE: AttributeId = AttributeId(285);
@@ -1651,23 +1564,19 @@ pub mod attr {
     pub const IFC_CONTEXT_IS_DEFINED_BY: AttributeId = AttributeId(288);
     pub const IFC_CONTEXT_DECLARES: AttributeId = AttributeId(289);
     pub const IFC_CONTEXT_DEPENDENT_UNIT_NAME: AttributeId = AttributeId(290);
-    pub const IFC_CONTEXT_DEPENDENT_UNIT_HAS_EXTERNAL_REFERENCE: AttributeId = AttributeId(
-        291,
-    );
+    pub const IFC_CONTEXT_DEPENDENT_UNIT_HAS_EXTERNAL_REFERENCE: AttributeId =
+        AttributeId(291);
     pub const IFC_CONTROL_IDENTIFICATION: AttributeId = AttributeId(292);
     pub const IFC_CONTROL_CONTROLS: AttributeId = AttributeId(293);
     pub const IFC_CONTROLLER_PREDEFINED_TYPE: AttributeId = AttributeId(294);
     pub const IFC_CONTROLLER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(295);
     pub const IFC_CONVERSION_BASED_UNIT_NAME: AttributeId = AttributeId(296);
-    pub const IFC_CONVERSION_BASED_UNIT_CONVERSION_FACTOR: AttributeId = AttributeId(
-        297,
-    );
-    pub const IFC_CONVERSION_BASED_UNIT_HAS_EXTERNAL_REFERENCE: AttributeId = AttributeId(
-        298,
-    );
-    pub const IFC_CONVERSION_BASED_UNIT_WITH_OFFSET_CONVERSION_OFFSET: AttributeId = AttributeId(
-        299,
-    );
+    pub const IFC_CONVERSION_BASED_UNIT_CONVERSION_FACTOR: AttributeId =
+        AttributeId(297);
+    pub const IFC_CONVERSION_BASED_UNIT_HAS_EXTERNAL_REFERENCE: AttributeId =
+        AttributeId(298);
+    pub const IFC_CONVERSION_BASED_UNIT_WITH_OFFSET_CONVERSION_OFFSET: AttributeId =
+        AttributeId(299);
     pub const IFC_COOLED_BEAM_PREDEFINED_TYPE: AttributeId = AttributeId(300);
     pub const IFC_COOLED_BEAM_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(301);
     pub const IFC_COOLING_TOWER_PREDEFINED_TYPE: AttributeId = AttributeId(302);
@@ -1675,18 +1584,14 @@ pub mod attr {
     pub const IFC_COORDINATE_OPERATION_SOURCE_CRS: AttributeId = AttributeId(304);
     pub const IFC_COORDINATE_OPERATION_TARGET_CRS: AttributeId = AttributeId(305);
     pub const IFC_COORDINATE_REFERENCE_SYSTEM_NAME: AttributeId = AttributeId(306);
-    pub const IFC_COORDINATE_REFERENCE_SYSTEM_DESCRIPTION: AttributeId = AttributeId(
-        307,
-    );
-    pub const IFC_COORDINATE_REFERENCE_SYSTEM_GEODETIC_DATUM: AttributeId = AttributeId(
-        308,
-    );
-    pub const IFC_COORDINATE_REFERENCE_SYSTEM_VERTICAL_DATUM: AttributeId = AttributeId(
-        309,
-    );
-    pub const IFC_COORDINATE_REFERENCE_SYSTEM_HAS_COORDINATE_OPERATION: AttributeId = AttributeId(
-        310,
-    );
+    pub const IFC_COORDINATE_REFERENCE_SYSTEM_DESCRIPTION: AttributeId =
+        AttributeId(307);
+    pub const IFC_COORDINATE_REFERENCE_SYSTEM_GEODETIC_DATUM: AttributeId =
+        AttributeId(308);
+    pub const IFC_COORDINATE_REFERENCE_SYSTEM_VERTICAL_DATUM: AttributeId =
+        AttributeId(309);
+    pub const IFC_COORDINATE_REFERENCE_SYSTEM_HAS_COORDINATE_OPERATION: AttributeId =
+        AttributeId(310);
     pub const IFC_COST_ITEM_PREDEFINED_TYPE: AttributeId = AttributeId(311);
     pub const IFC_COST_ITEM_COST_VALUES: AttributeId = AttributeId(312);
     pub const IFC_COST_ITEM_COST_QUANTITIES: AttributeId = AttributeId(313);
@@ -1707,15 +1612,12 @@ pub mod attr {
     pub const IFC_C_SHAPE_PROFILE_DEF_WIDTH: AttributeId = AttributeId(328);
     pub const IFC_C_SHAPE_PROFILE_DEF_WALL_THICKNESS: AttributeId = AttributeId(329);
     pub const IFC_C_SHAPE_PROFILE_DEF_GIRTH: AttributeId = AttributeId(330);
-    pub const IFC_C_SHAPE_PROFILE_DEF_INTERNAL_FILLET_RADIUS: AttributeId = AttributeId(
-        331,
-    );
-    pub const IFC_CURRENCY_RELATIONSHIP_RELATING_MONETARY_UNIT: AttributeId = AttributeId(
-        332,
-    );
-    pub const IFC_CURRENCY_RELATIONSHIP_RELATED_MONETARY_UNIT: AttributeId = AttributeId(
-        333,
-    );
+    pub const IFC_C_SHAPE_PROFILE_DEF_INTERNAL_FILLET_RADIUS: AttributeId =
+        AttributeId(331);
+    pub const IFC_CURRENCY_RELATIONSHIP_RELATING_MONETARY_UNIT: AttributeId =
+        AttributeId(332);
+    pub const IFC_CURRENCY_RELATIONSHIP_RELATED_MONETARY_UNIT: AttributeId =
+        AttributeId(333);
     pub const IFC_CURRENCY_RELATIONSHIP_EXCHANGE_RATE: AttributeId = AttributeId(334);
     pub const IFC_CURRENCY_RELATIONSHIP_RATE_DATE_TIME: AttributeId = AttributeId(335);
     pub const IFC_CURRENCY_RELATIONSHIP_RATE_SOURCE: AttributeId = AttributeId(336);
@@ -1735,18 +1637,14 @@ pub mod attr {
     pub const IFC_CURVE_STYLE_FONT_NAME: AttributeId = AttributeId(350);
     pub const IFC_CURVE_STYLE_FONT_PATTERN_LIST: AttributeId = AttributeId(351);
     pub const IFC_CURVE_STYLE_FONT_AND_SCALING_NAME: AttributeId = AttributeId(352);
-    pub const IFC_CURVE_STYLE_FONT_AND_SCALING_CURVE_FONT: AttributeId = AttributeId(
-        353,
-    );
-    pub const IFC_CURVE_STYLE_FONT_AND_SCALING_CURVE_FONT_SCALING: AttributeId = AttributeId(
-        354,
-    );
-    pub const IFC_CURVE_STYLE_FONT_PATTERN_VISIBLE_SEGMENT_LENGTH: AttributeId = AttributeId(
-        355,
-    );
-    pub const IFC_CURVE_STYLE_FONT_PATTERN_INVISIBLE_SEGMENT_LENGTH: AttributeId = AttributeId(
-        356,
-    );
+    pub const IFC_CURVE_STYLE_FONT_AND_SCALING_CURVE_FONT: AttributeId =
+        AttributeId(353);
+    pub const IFC_CURVE_STYLE_FONT_AND_SCALING_CURVE_FONT_SCALING: AttributeId =
+        AttributeId(354);
+    pub const IFC_CURVE_STYLE_FONT_PATTERN_VISIBLE_SEGMENT_LENGTH: AttributeId =
+        AttributeId(355);
+    pub const IFC_CURVE_STYLE_FONT_PATTERN_INVISIBLE_SEGMENT_LENGTH: AttributeId =
+        AttributeId(356);
     pub const IFC_CYLINDRICAL_SURFACE_RADIUS: AttributeId = AttributeId(357);
     pub const IFC_DAMPER_PREDEFINED_TYPE: AttributeId = AttributeId(358);
     pub const IFC_DAMPER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(359);
@@ -1762,37 +1660,28 @@ pub mod attr {
     pub const IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT: AttributeId = AttributeId(369);
     pub const IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT: AttributeId = AttributeId(370);
     pub const IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT: AttributeId = AttributeId(371);
-    pub const IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT: AttributeId = AttributeId(
-        372,
-    );
-    pub const IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT: AttributeId = AttributeId(
-        373,
-    );
-    pub const IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT: AttributeId = AttributeId(
-        374,
-    );
-    pub const IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT: AttributeId = AttributeId(
-        375,
-    );
+    pub const IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT: AttributeId =
+        AttributeId(372);
+    pub const IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT: AttributeId =
+        AttributeId(373);
+    pub const IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT: AttributeId =
+        AttributeId(374);
+    pub const IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT: AttributeId =
+        AttributeId(375);
     pub const IFC_DIRECTION_DIRECTION_RATIOS: AttributeId = AttributeId(376);
     pub const IFC_DIRECTION_DIM: AttributeId = AttributeId(377);
     pub const IFC_DISCRETE_ACCESSORY_PREDEFINED_TYPE: AttributeId = AttributeId(378);
-    pub const IFC_DISCRETE_ACCESSORY_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        379,
-    );
-    pub const IFC_DISTRIBUTION_CHAMBER_ELEMENT_PREDEFINED_TYPE: AttributeId = AttributeId(
-        380,
-    );
-    pub const IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        381,
-    );
-    pub const IFC_DISTRIBUTION_CONTROL_ELEMENT_ASSIGNED_TO_FLOW_ELEMENT: AttributeId = AttributeId(
-        382,
-    );
+    pub const IFC_DISCRETE_ACCESSORY_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(379);
+    pub const IFC_DISTRIBUTION_CHAMBER_ELEMENT_PREDEFINED_TYPE: AttributeId =
+        AttributeId(380);
+    pub const IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(381);
+    pub const IFC_DISTRIBUTION_CONTROL_ELEMENT_ASSIGNED_TO_FLOW_ELEMENT: AttributeId =
+        AttributeId(382);
     pub const IFC_DISTRIBUTION_ELEMENT_HAS_PORTS: AttributeId = AttributeId(383);
-    pub const IFC_DISTRIBUTION_FLOW_ELEMENT_HAS_CONTROL_ELEMENTS: AttributeId = AttributeId(
-        384,
-    );
+    pub const IFC_DISTRIBUTION_FLOW_ELEMENT_HAS_CONTROL_ELEMENTS: AttributeId =
+        AttributeId(384);
     pub const IFC_DISTRIBUTION_PORT_FLOW_DIRECTION: AttributeId = AttributeId(385);
     pub const IFC_DISTRIBUTION_PORT_PREDEFINED_TYPE: AttributeId = AttributeId(386);
     pub const IFC_DISTRIBUTION_PORT_SYSTEM_TYPE: AttributeId = AttributeId(387);
@@ -1809,77 +1698,61 @@ pub mod attr {
     pub const IFC_DOCUMENT_INFORMATION_DOCUMENT_OWNER: AttributeId = AttributeId(398);
     pub const IFC_DOCUMENT_INFORMATION_EDITORS: AttributeId = AttributeId(399);
     pub const IFC_DOCUMENT_INFORMATION_CREATION_TIME: AttributeId = AttributeId(400);
-    pub const IFC_DOCUMENT_INFORMATION_LAST_REVISION_TIME: AttributeId = AttributeId(
-        401,
-    );
+    pub const IFC_DOCUMENT_INFORMATION_LAST_REVISION_TIME: AttributeId =
+        AttributeId(401);
     pub const IFC_DOCUMENT_INFORMATION_ELECTRONIC_FORMAT: AttributeId = AttributeId(402);
     pub const IFC_DOCUMENT_INFORMATION_VALID_FROM: AttributeId = AttributeId(403);
     pub const IFC_DOCUMENT_INFORMATION_VALID_UNTIL: AttributeId = AttributeId(404);
     pub const IFC_DOCUMENT_INFORMATION_CONFIDENTIALITY: AttributeId = AttributeId(405);
     pub const IFC_DOCUMENT_INFORMATION_STATUS: AttributeId = AttributeId(406);
-    pub const IFC_DOCUMENT_INFORMATION_DOCUMENT_INFO_FOR_OBJECTS: AttributeId = AttributeId(
-        407,
-    );
-    pub const IFC_DOCUMENT_INFORMATION_HAS_DOCUMENT_REFERENCES: AttributeId = AttributeId(
-        408,
-    );
+    pub const IFC_DOCUMENT_INFORMATION_DOCUMENT_INFO_FOR_OBJECTS: AttributeId =
+        AttributeId(407);
+    pub const IFC_DOCUMENT_INFORMATION_HAS_DOCUMENT_REFERENCES: AttributeId =
+        AttributeId(408);
     pub const IFC_DOCUMENT_INFORMATION_IS_POINTED_TO: AttributeId = AttributeId(409);
     pub const IFC_DOCUMENT_INFORMATION_IS_POINTER: AttributeId = AttributeId(410);
-    pub const IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATING_DOCUMENT: AttributeId = AttributeId(
-        411,
-    );
-    pub const IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATED_DOCUMENTS: AttributeId = AttributeId(
-        412,
-    );
-    pub const IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATIONSHIP_TYPE: AttributeId = AttributeId(
-        413,
-    );
+    pub const IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATING_DOCUMENT: AttributeId =
+        AttributeId(411);
+    pub const IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATED_DOCUMENTS: AttributeId =
+        AttributeId(412);
+    pub const IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATIONSHIP_TYPE: AttributeId =
+        AttributeId(413);
     pub const IFC_DOCUMENT_REFERENCE_DESCRIPTION: AttributeId = AttributeId(414);
     pub const IFC_DOCUMENT_REFERENCE_REFERENCED_DOCUMENT: AttributeId = AttributeId(415);
-    pub const IFC_DOCUMENT_REFERENCE_DOCUMENT_REF_FOR_OBJECTS: AttributeId = AttributeId(
-        416,
-    );
+    pub const IFC_DOCUMENT_REFERENCE_DOCUMENT_REF_FOR_OBJECTS: AttributeId =
+        AttributeId(416);
     pub const IFC_DOOR_OVERALL_HEIGHT: AttributeId = AttributeId(417);
     pub const IFC_DOOR_OVERALL_WIDTH: AttributeId = AttributeId(418);
     pub const IFC_DOOR_PREDEFINED_TYPE: AttributeId = AttributeId(419);
     pub const IFC_DOOR_OPERATION_TYPE: AttributeId = AttributeId(420);
     pub const IFC_DOOR_USER_DEFINED_OPERATION_TYPE: AttributeId = AttributeId(421);
     pub const IFC_DOOR_LINING_PROPERTIES_LINING_DEPTH: AttributeId = AttributeId(422);
-    pub const IFC_DOOR_LINING_PROPERTIES_LINING_THICKNESS: AttributeId = AttributeId(
-        423,
-    );
+    pub const IFC_DOOR_LINING_PROPERTIES_LINING_THICKNESS: AttributeId =
+        AttributeId(423);
     pub const IFC_DOOR_LINING_PROPERTIES_THRESHOLD_DEPTH: AttributeId = AttributeId(424);
-    pub const IFC_DOOR_LINING_PROPERTIES_THRESHOLD_THICKNESS: AttributeId = AttributeId(
-        425,
-    );
-    pub const IFC_DOOR_LINING_PROPERTIES_TRANSOM_THICKNESS: AttributeId = AttributeId(
-        426,
-    );
+    pub const IFC_DOOR_LINING_PROPERTIES_THRESHOLD_THICKNESS: AttributeId =
+        AttributeId(425);
+    pub const IFC_DOOR_LINING_PROPERTIES_TRANSOM_THICKNESS: AttributeId =
+        AttributeId(426);
     pub const IFC_DOOR_LINING_PROPERTIES_TRANSOM_OFFSET: AttributeId = AttributeId(427);
     pub const IFC_DOOR_LINING_PROPERTIES_LINING_OFFSET: AttributeId = AttributeId(428);
-    pub const IFC_DOOR_LINING_PROPERTIES_THRESHOLD_OFFSET: AttributeId = AttributeId(
-        429,
-    );
-    pub const IFC_DOOR_LINING_PROPERTIES_CASING_THICKNESS: AttributeId = AttributeId(
-        430,
-    );
+    pub const IFC_DOOR_LINING_PROPERTIES_THRESHOLD_OFFSET: AttributeId =
+        AttributeId(429);
+    pub const IFC_DOOR_LINING_PROPERTIES_CASING_THICKNESS: AttributeId =
+        AttributeId(430);
     pub const IFC_DOOR_LINING_PROPERTIES_CASING_DEPTH: AttributeId = AttributeId(431);
-    pub const IFC_DOOR_LINING_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId = AttributeId(
-        432,
-    );
-    pub const IFC_DOOR_LINING_PROPERTIES_LINING_TO_PANEL_OFFSET_X: AttributeId = AttributeId(
-        433,
-    );
-    pub const IFC_DOOR_LINING_PROPERTIES_LINING_TO_PANEL_OFFSET_Y: AttributeId = AttributeId(
-        434,
-    );
+    pub const IFC_DOOR_LINING_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId =
+        AttributeId(432);
+    pub const IFC_DOOR_LINING_PROPERTIES_LINING_TO_PANEL_OFFSET_X: AttributeId =
+        AttributeId(433);
+    pub const IFC_DOOR_LINING_PROPERTIES_LINING_TO_PANEL_OFFSET_Y: AttributeId =
+        AttributeId(434);
     pub const IFC_DOOR_PANEL_PROPERTIES_PANEL_DEPTH: AttributeId = AttributeId(435);
     pub const IFC_DOOR_PANEL_PROPERTIES_PANEL_OPERATION: AttributeId = AttributeId(436);
     pub const IFC_DOOR_PANEL_PROPERTIES_PANEL_WIDTH: AttributeId = AttributeId(437);
     pub const IFC_DOOR_PANEL_PROPERTIES_PANEL_POSITION: AttributeId = AttributeId(438);
-    pub const IFC_DOOR_PANEL_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId = AttributeId(
-        439,
-    );
+    pub const IFC_DOOR_PANEL_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId =
+        AttributeId(439);
     pub const IFC_DOOR_STYLE_OPERATION_TYPE: AttributeId = AttributeId(440);
     pub const IFC_DOOR_STYLE_CONSTRUCTION_TYPE: AttributeId = AttributeId(441);
     pub const IFC_DOOR_STYLE_PARAMETER_TAKES_PRECEDENCE: AttributeId = AttributeId(442);
@@ -1901,31 +1774,24 @@ pub mod attr {
     pub const IFC_EDGE_LOOP_EDGE_LIST: AttributeId = AttributeId(458);
     pub const IFC_EDGE_LOOP_NE: AttributeId = AttributeId(459);
     pub const IFC_ELECTRIC_APPLIANCE_PREDEFINED_TYPE: AttributeId = AttributeId(460);
-    pub const IFC_ELECTRIC_APPLIANCE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        461,
-    );
-    pub const IFC_ELECTRIC_DISTRIBUTION_BOARD_PREDEFINED_TYPE: AttributeId = AttributeId(
-        462,
-    );
-    pub const IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        463,
-    );
-    pub const IFC_ELECTRIC_FLOW_STORAGE_DEVICE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        464,
-    );
-    pub const IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        465,
-    );
+    pub const IFC_ELECTRIC_APPLIANCE_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(461);
+    pub const IFC_ELECTRIC_DISTRIBUTION_BOARD_PREDEFINED_TYPE: AttributeId =
+        AttributeId(462);
+    pub const IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(463);
+    pub const IFC_ELECTRIC_FLOW_STORAGE_DEVICE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(464);
+    pub const IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(465);
     pub const IFC_ELECTRIC_GENERATOR_PREDEFINED_TYPE: AttributeId = AttributeId(466);
-    pub const IFC_ELECTRIC_GENERATOR_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        467,
-    );
+    pub const IFC_ELECTRIC_GENERATOR_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(467);
     pub const IFC_ELECTRIC_MOTOR_PREDEFINED_TYPE: AttributeId = AttributeId(468);
     pub const IFC_ELECTRIC_MOTOR_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(469);
     pub const IFC_ELECTRIC_TIME_CONTROL_PREDEFINED_TYPE: AttributeId = AttributeId(470);
-    pub const IFC_ELECTRIC_TIME_CONTROL_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        471,
-    );
+    pub const IFC_ELECTRIC_TIME_CONTROL_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(471);
     pub const IFC_ELEMENT_TAG: AttributeId = AttributeId(472);
     pub const IFC_ELEMENT_FILLS_VOIDS: AttributeId = AttributeId(473);
     pub const IFC_ELEMENT_CONNECTED_TO: AttributeId = AttributeId(474);
@@ -1953,9 +1819,8 @@ pub mod attr {
     pub const IFC_ENGINE_PREDEFINED_TYPE: AttributeId = AttributeId(496);
     pub const IFC_ENGINE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(497);
     pub const IFC_EVAPORATIVE_COOLER_PREDEFINED_TYPE: AttributeId = AttributeId(498);
-    pub const IFC_EVAPORATIVE_COOLER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        499,
-    );
+    pub const IFC_EVAPORATIVE_COOLER_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(499);
     pub const IFC_EVAPORATOR_PREDEFINED_TYPE: AttributeId = AttributeId(500);
     pub const IFC_EVAPORATOR_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(501);
     pub const IFC_EVENT_PREDEFINED_TYPE: AttributeId = AttributeId(502);
@@ -1968,33 +1833,27 @@ pub mod attr {
     pub const IFC_EVENT_TIME_SCHEDULE_DATE: AttributeId = AttributeId(509);
     pub const IFC_EVENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(510);
     pub const IFC_EVENT_TYPE_EVENT_TRIGGER_TYPE: AttributeId = AttributeId(511);
-    pub const IFC_EVENT_TYPE_USER_DEFINED_EVENT_TRIGGER_TYPE: AttributeId = AttributeId(
-        512,
-    );
+    pub const IFC_EVENT_TYPE_USER_DEFINED_EVENT_TRIGGER_TYPE: AttributeId =
+        AttributeId(512);
     pub const IFC_EXTENDED_PROPERTIES_NAME: AttributeId = AttributeId(513);
     pub const IFC_EXTENDED_PROPERTIES_DESCRIPTION: AttributeId = AttributeId(514);
     pub const IFC_EXTENDED_PROPERTIES_PROPERTIES: AttributeId = AttributeId(515);
     pub const IFC_EXTERNAL_REFERENCE_LOCATION: AttributeId = AttributeId(516);
     pub const IFC_EXTERNAL_REFERENCE_IDENTIFICATION: AttributeId = AttributeId(517);
     pub const IFC_EXTERNAL_REFERENCE_NAME: AttributeId = AttributeId(518);
-    pub const IFC_EXTERNAL_REFERENCE_EXTERNAL_REFERENCE_FOR_RESOURCES: AttributeId = AttributeId(
-        519,
-    );
-    pub const IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATING_REFERENCE: AttributeId = AttributeId(
-        520,
-    );
-    pub const IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS: AttributeId = AttributeId(
-        521,
-    );
-    pub const IFC_EXTERNAL_SPATIAL_ELEMENT_PREDEFINED_TYPE: AttributeId = AttributeId(
-        522,
-    );
+    pub const IFC_EXTERNAL_REFERENCE_EXTERNAL_REFERENCE_FOR_RESOURCES: AttributeId =
+        AttributeId(519);
+    pub const IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATING_REFERENCE: AttributeId =
+        AttributeId(520);
+    pub const IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS: AttributeId =
+        AttributeId(521);
+    pub const IFC_EXTERNAL_SPATIAL_ELEMENT_PREDEFINED_TYPE: AttributeId =
+        AttributeId(522);
     pub const IFC_EXTERNAL_SPATIAL_ELEMENT_BOUNDED_BY: AttributeId = AttributeId(523);
     pub const IFC_EXTRUDED_AREA_SOLID_EXTRUDED_DIRECTION: AttributeId = AttributeId(524);
     pub const IFC_EXTRUDED_AREA_SOLID_DEPTH: AttributeId = AttributeId(525);
-    pub const IFC_EXTRUDED_AREA_SOLID_TAPERED_END_SWEPT_AREA: AttributeId = AttributeId(
-        526,
-    );
+    pub const IFC_EXTRUDED_AREA_SOLID_TAPERED_END_SWEPT_AREA: AttributeId =
+        AttributeId(526);
     pub const IFC_FACE_BOUNDS: AttributeId = AttributeId(527);
     pub const IFC_FACE_HAS_TEXTURE_MAPS: AttributeId = AttributeId(528);
     pub const IFC_FACE_BASED_SURFACE_MODEL_FBSM_FACES: AttributeId = AttributeId(529);
@@ -2004,72 +1863,54 @@ pub mod attr {
     pub const IFC_FACE_SURFACE_FACE_SURFACE: AttributeId = AttributeId(533);
     pub const IFC_FACE_SURFACE_SAME_SENSE: AttributeId = AttributeId(534);
     pub const IFC_FACETED_BREP_WITH_VOIDS_VOIDS: AttributeId = AttributeId(535);
-    pub const IFC_FAILURE_CONNECTION_CONDITION_TENSION_FAILURE_X: AttributeId = AttributeId(
-        536,
-    );
-    pub const IFC_FAILURE_CONNECTION_CONDITION_TENSION_FAILURE_Y: AttributeId = AttributeId(
-        537,
-    );
-    pub const IFC_FAILURE_CONNECTION_CONDITION_TENSION_FAILURE_Z: AttributeId = AttributeId(
-        538,
-    );
-    pub const IFC_FAILURE_CONNECTION_CONDITION_COMPRESSION_FAILURE_X: AttributeId = AttributeId(
-        539,
-    );
-    pub const IFC_FAILURE_CONNECTION_CONDITION_COMPRESSION_FAILURE_Y: AttributeId = AttributeId(
-        540,
-    );
-    pub const IFC_FAILURE_CONNECTION_CONDITION_COMPRESSION_FAILURE_Z: AttributeId = AttributeId(
-        541,
-    );
+    pub const IFC_FAILURE_CONNECTION_CONDITION_TENSION_FAILURE_X: AttributeId =
+        AttributeId(536);
+    pub const IFC_FAILURE_CONNECTION_CONDITION_TENSION_FAILURE_Y: AttributeId =
+        AttributeId(537);
+    pub const IFC_FAILURE_CONNECTION_CONDITION_TENSION_FAILURE_Z: AttributeId =
+        AttributeId(538);
+    pub const IFC_FAILURE_CONNECTION_CONDITION_COMPRESSION_FAILURE_X: AttributeId =
+        AttributeId(539);
+    pub const IFC_FAILURE_CONNECTION_CONDITION_COMPRESSION_FAILURE_Y: AttributeId =
+        AttributeId(540);
+    pub const IFC_FAILURE_CONNECTION_CONDITION_COMPRESSION_FAILURE_Z: AttributeId =
+        AttributeId(541);
     pub const IFC_FAN_PREDEFINED_TYPE: AttributeId = AttributeId(542);
     pub const IFC_FAN_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(543);
     pub const IFC_FASTENER_PREDEFINED_TYPE: AttributeId = AttributeId(544);
     pub const IFC_FASTENER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(545);
-    pub const IFC_FEATURE_ELEMENT_ADDITION_PROJECTS_ELEMENTS: AttributeId = AttributeId(
-        546,
-    );
-    pub const IFC_FEATURE_ELEMENT_SUBTRACTION_VOIDS_ELEMENTS: AttributeId = AttributeId(
-        547,
-    );
+    pub const IFC_FEATURE_ELEMENT_ADDITION_PROJECTS_ELEMENTS: AttributeId =
+        AttributeId(546);
+    pub const IFC_FEATURE_ELEMENT_SUBTRACTION_VOIDS_ELEMENTS: AttributeId =
+        AttributeId(547);
     pub const IFC_FILL_AREA_STYLE_FILL_STYLES: AttributeId = AttributeId(548);
     pub const IFC_FILL_AREA_STYLE_MODELOR_DRAUGHTING: AttributeId = AttributeId(549);
-    pub const IFC_FILL_AREA_STYLE_HATCHING_HATCH_LINE_APPEARANCE: AttributeId = AttributeId(
-        550,
-    );
-    pub const IFC_FILL_AREA_STYLE_HATCHING_START_OF_NEXT_HATCH_LINE: AttributeId = AttributeId(
-        551,
-    );
-    pub const IFC_FILL_AREA_STYLE_HATCHING_POINT_OF_REFERENCE_HATCH_LINE: AttributeId = AttributeId(
-        552,
-    );
+    pub const IFC_FILL_AREA_STYLE_HATCHING_HATCH_LINE_APPEARANCE: AttributeId =
+        AttributeId(550);
+    pub const IFC_FILL_AREA_STYLE_HATCHING_START_OF_NEXT_HATCH_LINE: AttributeId =
+        AttributeId(551);
+    pub const IFC_FILL_AREA_STYLE_HATCHING_POINT_OF_REFERENCE_HATCH_LINE: AttributeId =
+        AttributeId(552);
     pub const IFC_FILL_AREA_STYLE_HATCHING_PATTERN_START: AttributeId = AttributeId(553);
-    pub const IFC_FILL_AREA_STYLE_HATCHING_HATCH_LINE_ANGLE: AttributeId = AttributeId(
-        554,
-    );
+    pub const IFC_FILL_AREA_STYLE_HATCHING_HATCH_LINE_ANGLE: AttributeId =
+        AttributeId(554);
     pub const IFC_FILL_AREA_STYLE_TILES_TILING_PATTERN: AttributeId = AttributeId(555);
     pub const IFC_FILL_AREA_STYLE_TILES_TILES: AttributeId = AttributeId(556);
     pub const IFC_FILL_AREA_STYLE_TILES_TILING_SCALE: AttributeId = AttributeId(557);
     pub const IFC_FILTER_PREDEFINED_TYPE: AttributeId = AttributeId(558);
     pub const IFC_FILTER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(559);
-    pub const IFC_FIRE_SUPPRESSION_TERMINAL_PREDEFINED_TYPE: AttributeId = AttributeId(
-        560,
-    );
-    pub const IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        561,
-    );
-    pub const IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID_DIRECTRIX: AttributeId = AttributeId(
-        562,
-    );
-    pub const IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID_START_PARAM: AttributeId = AttributeId(
-        563,
-    );
-    pub const IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID_END_PARAM: AttributeId = AttributeId(
-        564,
-    );
-    pub const IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID_FIXED_REFERENCE: AttributeId = AttributeId(
-        565,
-    );
+    pub const IFC_FIRE_SUPPRESSION_TERMINAL_PREDEFINED_TYPE: AttributeId =
+        AttributeId(560);
+    pub const IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(561);
+    pub const IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID_DIRECTRIX: AttributeId =
+        AttributeId(562);
+    pub const IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID_START_PARAM: AttributeId =
+        AttributeId(563);
+    pub const IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID_END_PARAM: AttributeId =
+        AttributeId(564);
+    pub const IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID_FIXED_REFERENCE: AttributeId =
+        AttributeId(565);
     pub const IFC_FLOW_INSTRUMENT_PREDEFINED_TYPE: AttributeId = AttributeId(566);
     pub const IFC_FLOW_INSTRUMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(567);
     pub const IFC_FLOW_METER_PREDEFINED_TYPE: AttributeId = AttributeId(568);
@@ -2080,51 +1921,36 @@ pub mod attr {
     pub const IFC_FURNITURE_TYPE_ASSEMBLY_PLACE: AttributeId = AttributeId(573);
     pub const IFC_FURNITURE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(574);
     pub const IFC_GEOGRAPHIC_ELEMENT_PREDEFINED_TYPE: AttributeId = AttributeId(575);
-    pub const IFC_GEOGRAPHIC_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        576,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_COORDINATE_SPACE_DIMENSION: AttributeId = AttributeId(
-        577,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_PRECISION: AttributeId = AttributeId(
-        578,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_WORLD_COORDINATE_SYSTEM: AttributeId = AttributeId(
-        579,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_TRUE_NORTH: AttributeId = AttributeId(
-        580,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_HAS_SUB_CONTEXTS: AttributeId = AttributeId(
-        581,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_HAS_COORDINATE_OPERATION: AttributeId = AttributeId(
-        582,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_PARENT_CONTEXT: AttributeId = AttributeId(
-        583,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_TARGET_SCALE: AttributeId = AttributeId(
-        584,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_TARGET_VIEW: AttributeId = AttributeId(
-        585,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_USER_DEFINED_TARGET_VIEW: AttributeId = AttributeId(
-        586,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_WORLD_COORDINATE_SYSTEM: AttributeId = AttributeId(
-        587,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_COORDINATE_SPACE_DIMENSION: AttributeId = AttributeId(
-        588,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_TRUE_NORTH: AttributeId = AttributeId(
-        589,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_PRECISION: AttributeId = AttributeId(
-        590,
-    );
+    pub const IFC_GEOGRAPHIC_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(576);
+    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_COORDINATE_SPACE_DIMENSION: AttributeId =
+        AttributeId(577);
+    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_PRECISION: AttributeId =
+        AttributeId(578);
+    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_WORLD_COORDINATE_SYSTEM: AttributeId =
+        AttributeId(579);
+    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_TRUE_NORTH: AttributeId =
+        AttributeId(580);
+    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_HAS_SUB_CONTEXTS: AttributeId =
+        AttributeId(581);
+    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_HAS_COORDINATE_OPERATION: AttributeId =
+        AttributeId(582);
+    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_PARENT_CONTEXT: AttributeId =
+        AttributeId(583);
+    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_TARGET_SCALE: AttributeId =
+        AttributeId(584);
+    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_TARGET_VIEW: AttributeId =
+        AttributeId(585);
+    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_USER_DEFINED_TARGET_VIEW: AttributeId =
+        AttributeId(586);
+    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_WORLD_COORDINATE_SYSTEM: AttributeId =
+        AttributeId(587);
+    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_COORDINATE_SPACE_DIMENSION: AttributeId =
+        AttributeId(588);
+    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_TRUE_NORTH: AttributeId =
+        AttributeId(589);
+    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_PRECISION: AttributeId =
+        AttributeId(590);
     pub const IFC_GEOMETRIC_SET_ELEMENTS: AttributeId = AttributeId(591);
     pub const IFC_GEOMETRIC_SET_DIM: AttributeId = AttributeId(592);
     pub const IFC_GRID_U_AXES: AttributeId = AttributeId(593);
@@ -2159,14 +1985,12 @@ pub mod attr {
     pub const IFC_INDEXED_POLY_CURVE_SELF_INTERSECT: AttributeId = AttributeId(622);
     pub const IFC_INDEXED_POLYGONAL_FACE_COORD_INDEX: AttributeId = AttributeId(623);
     pub const IFC_INDEXED_POLYGONAL_FACE_TO_FACE_SET: AttributeId = AttributeId(624);
-    pub const IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS_INNER_COORD_INDICES: AttributeId = AttributeId(
-        625,
-    );
+    pub const IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS_INNER_COORD_INDICES: AttributeId =
+        AttributeId(625);
     pub const IFC_INDEXED_TEXTURE_MAP_MAPPED_TO: AttributeId = AttributeId(626);
     pub const IFC_INDEXED_TEXTURE_MAP_TEX_COORDS: AttributeId = AttributeId(627);
-    pub const IFC_INDEXED_TRIANGLE_TEXTURE_MAP_TEX_COORD_INDEX: AttributeId = AttributeId(
-        628,
-    );
+    pub const IFC_INDEXED_TRIANGLE_TEXTURE_MAP_TEX_COORD_INDEX: AttributeId =
+        AttributeId(628);
     pub const IFC_INTERCEPTOR_PREDEFINED_TYPE: AttributeId = AttributeId(629);
     pub const IFC_INTERCEPTOR_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(630);
     pub const IFC_INVENTORY_PREDEFINED_TYPE: AttributeId = AttributeId(631);
@@ -2177,9 +2001,8 @@ pub mod attr {
     pub const IFC_INVENTORY_ORIGINAL_VALUE: AttributeId = AttributeId(636);
     pub const IFC_IRREGULAR_TIME_SERIES_VALUES: AttributeId = AttributeId(637);
     pub const IFC_IRREGULAR_TIME_SERIES_VALUE_TIME_STAMP: AttributeId = AttributeId(638);
-    pub const IFC_IRREGULAR_TIME_SERIES_VALUE_LIST_VALUES: AttributeId = AttributeId(
-        639,
-    );
+    pub const IFC_IRREGULAR_TIME_SERIES_VALUE_LIST_VALUES: AttributeId =
+        AttributeId(639);
     pub const IFC_I_SHAPE_PROFILE_DEF_OVERALL_WIDTH: AttributeId = AttributeId(640);
     pub const IFC_I_SHAPE_PROFILE_DEF_OVERALL_DEPTH: AttributeId = AttributeId(641);
     pub const IFC_I_SHAPE_PROFILE_DEF_WEB_THICKNESS: AttributeId = AttributeId(642);
@@ -2201,69 +2024,53 @@ pub mod attr {
     pub const IFC_LIBRARY_INFORMATION_VERSION_DATE: AttributeId = AttributeId(658);
     pub const IFC_LIBRARY_INFORMATION_LOCATION: AttributeId = AttributeId(659);
     pub const IFC_LIBRARY_INFORMATION_DESCRIPTION: AttributeId = AttributeId(660);
-    pub const IFC_LIBRARY_INFORMATION_LIBRARY_INFO_FOR_OBJECTS: AttributeId = AttributeId(
-        661,
-    );
-    pub const IFC_LIBRARY_INFORMATION_HAS_LIBRARY_REFERENCES: AttributeId = AttributeId(
-        662,
-    );
+    pub const IFC_LIBRARY_INFORMATION_LIBRARY_INFO_FOR_OBJECTS: AttributeId =
+        AttributeId(661);
+    pub const IFC_LIBRARY_INFORMATION_HAS_LIBRARY_REFERENCES: AttributeId =
+        AttributeId(662);
     pub const IFC_LIBRARY_REFERENCE_DESCRIPTION: AttributeId = AttributeId(663);
     pub const IFC_LIBRARY_REFERENCE_LANGUAGE: AttributeId = AttributeId(664);
     pub const IFC_LIBRARY_REFERENCE_REFERENCED_LIBRARY: AttributeId = AttributeId(665);
-    pub const IFC_LIBRARY_REFERENCE_LIBRARY_REF_FOR_OBJECTS: AttributeId = AttributeId(
-        666,
-    );
-    pub const IFC_LIGHT_DISTRIBUTION_DATA_MAIN_PLANE_ANGLE: AttributeId = AttributeId(
-        667,
-    );
-    pub const IFC_LIGHT_DISTRIBUTION_DATA_SECONDARY_PLANE_ANGLE: AttributeId = AttributeId(
-        668,
-    );
-    pub const IFC_LIGHT_DISTRIBUTION_DATA_LUMINOUS_INTENSITY: AttributeId = AttributeId(
-        669,
-    );
+    pub const IFC_LIBRARY_REFERENCE_LIBRARY_REF_FOR_OBJECTS: AttributeId =
+        AttributeId(666);
+    pub const IFC_LIGHT_DISTRIBUTION_DATA_MAIN_PLANE_ANGLE: AttributeId =
+        AttributeId(667);
+    pub const IFC_LIGHT_DISTRIBUTION_DATA_SECONDARY_PLANE_ANGLE: AttributeId =
+        AttributeId(668);
+    pub const IFC_LIGHT_DISTRIBUTION_DATA_LUMINOUS_INTENSITY: AttributeId =
+        AttributeId(669);
     pub const IFC_LIGHT_FIXTURE_PREDEFINED_TYPE: AttributeId = AttributeId(670);
     pub const IFC_LIGHT_FIXTURE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(671);
-    pub const IFC_LIGHT_INTENSITY_DISTRIBUTION_LIGHT_DISTRIBUTION_CURVE: AttributeId = AttributeId(
-        672,
-    );
-    pub const IFC_LIGHT_INTENSITY_DISTRIBUTION_DISTRIBUTION_DATA: AttributeId = AttributeId(
-        673,
-    );
+    pub const IFC_LIGHT_INTENSITY_DISTRIBUTION_LIGHT_DISTRIBUTION_CURVE: AttributeId =
+        AttributeId(672);
+    pub const IFC_LIGHT_INTENSITY_DISTRIBUTION_DISTRIBUTION_DATA: AttributeId =
+        AttributeId(673);
     pub const IFC_LIGHT_SOURCE_NAME: AttributeId = AttributeId(674);
     pub const IFC_LIGHT_SOURCE_LIGHT_COLOUR: AttributeId = AttributeId(675);
     pub const IFC_LIGHT_SOURCE_AMBIENT_INTENSITY: AttributeId = AttributeId(676);
     pub const IFC_LIGHT_SOURCE_INTENSITY: AttributeId = AttributeId(677);
     pub const IFC_LIGHT_SOURCE_DIRECTIONAL_ORIENTATION: AttributeId = AttributeId(678);
     pub const IFC_LIGHT_SOURCE_GONIOMETRIC_POSITION: AttributeId = AttributeId(679);
-    pub const IFC_LIGHT_SOURCE_GONIOMETRIC_COLOUR_APPEARANCE: AttributeId = AttributeId(
-        680,
-    );
-    pub const IFC_LIGHT_SOURCE_GONIOMETRIC_COLOUR_TEMPERATURE: AttributeId = AttributeId(
-        681,
-    );
+    pub const IFC_LIGHT_SOURCE_GONIOMETRIC_COLOUR_APPEARANCE: AttributeId =
+        AttributeId(680);
+    pub const IFC_LIGHT_SOURCE_GONIOMETRIC_COLOUR_TEMPERATURE: AttributeId =
+        AttributeId(681);
     pub const IFC_LIGHT_SOURCE_GONIOMETRIC_LUMINOUS_FLUX: AttributeId = AttributeId(682);
-    pub const IFC_LIGHT_SOURCE_GONIOMETRIC_LIGHT_EMISSION_SOURCE: AttributeId = AttributeId(
-        683,
-    );
-    pub const IFC_LIGHT_SOURCE_GONIOMETRIC_LIGHT_DISTRIBUTION_DATA_SOURCE: AttributeId = AttributeId(
-        684,
-    );
+    pub const IFC_LIGHT_SOURCE_GONIOMETRIC_LIGHT_EMISSION_SOURCE: AttributeId =
+        AttributeId(683);
+    pub const IFC_LIGHT_SOURCE_GONIOMETRIC_LIGHT_DISTRIBUTION_DATA_SOURCE: AttributeId =
+        AttributeId(684);
     pub const IFC_LIGHT_SOURCE_POSITIONAL_POSITION: AttributeId = AttributeId(685);
     pub const IFC_LIGHT_SOURCE_POSITIONAL_RADIUS: AttributeId = AttributeId(686);
-    pub const IFC_LIGHT_SOURCE_POSITIONAL_CONSTANT_ATTENUATION: AttributeId = AttributeId(
-        687,
-    );
-    pub const IFC_LIGHT_SOURCE_POSITIONAL_DISTANCE_ATTENUATION: AttributeId = AttributeId(
-        688,
-    );
-    pub const IFC_LIGHT_SOURCE_POSITIONAL_QUADRIC_ATTENUATION: AttributeId = AttributeId(
-        689,
-    );
+    pub const IFC_LIGHT_SOURCE_POSITIONAL_CONSTANT_ATTENUATION: AttributeId =
+        AttributeId(687);
+    pub const IFC_LIGHT_SOURCE_POSITIONAL_DISTANCE_ATTENUATION: AttributeId =
+        AttributeId(688);
+    pub const IFC_LIGHT_SOURCE_POSITIONAL_QUADRIC_ATTENUATION: AttributeId =
+        AttributeId(689);
     pub const IFC_LIGHT_SOURCE_SPOT_ORIENTATION: AttributeId = AttributeId(690);
-    pub const IFC_LIGHT_SOURCE_SPOT_CONCENTRATION_EXPONENT: AttributeId = AttributeId(
-        691,
-    );
+    pub const IFC_LIGHT_SOURCE_SPOT_CONCENTRATION_EXPONENT: AttributeId =
+        AttributeId(691);
     pub const IFC_LIGHT_SOURCE_SPOT_SPREAD_ANGLE: AttributeId = AttributeId(692);
     pub const IFC_LIGHT_SOURCE_SPOT_BEAM_WIDTH_ANGLE: AttributeId = AttributeId(693);
     pub const IFC_LINE_PNT: AttributeId = AttributeId(694);
@@ -2291,33 +2098,27 @@ pub mod attr {
     pub const IFC_MATERIAL_HAS_REPRESENTATION: AttributeId = AttributeId(716);
     pub const IFC_MATERIAL_IS_RELATED_WITH: AttributeId = AttributeId(717);
     pub const IFC_MATERIAL_RELATES_TO: AttributeId = AttributeId(718);
-    pub const IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP_MATERIAL_CLASSIFICATIONS: AttributeId = AttributeId(
-        719,
-    );
-    pub const IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP_CLASSIFIED_MATERIAL: AttributeId = AttributeId(
-        720,
-    );
+    pub const IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP_MATERIAL_CLASSIFICATIONS: AttributeId =
+        AttributeId(719);
+    pub const IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP_CLASSIFIED_MATERIAL: AttributeId =
+        AttributeId(720);
     pub const IFC_MATERIAL_CONSTITUENT_NAME: AttributeId = AttributeId(721);
     pub const IFC_MATERIAL_CONSTITUENT_DESCRIPTION: AttributeId = AttributeId(722);
     pub const IFC_MATERIAL_CONSTITUENT_MATERIAL: AttributeId = AttributeId(723);
     pub const IFC_MATERIAL_CONSTITUENT_FRACTION: AttributeId = AttributeId(724);
     pub const IFC_MATERIAL_CONSTITUENT_CATEGORY: AttributeId = AttributeId(725);
-    pub const IFC_MATERIAL_CONSTITUENT_TO_MATERIAL_CONSTITUENT_SET: AttributeId = AttributeId(
-        726,
-    );
+    pub const IFC_MATERIAL_CONSTITUENT_TO_MATERIAL_CONSTITUENT_SET: AttributeId =
+        AttributeId(726);
     pub const IFC_MATERIAL_CONSTITUENT_SET_NAME: AttributeId = AttributeId(727);
     pub const IFC_MATERIAL_CONSTITUENT_SET_DESCRIPTION: AttributeId = AttributeId(728);
-    pub const IFC_MATERIAL_CONSTITUENT_SET_MATERIAL_CONSTITUENTS: AttributeId = AttributeId(
-        729,
-    );
+    pub const IFC_MATERIAL_CONSTITUENT_SET_MATERIAL_CONSTITUENTS: AttributeId =
+        AttributeId(729);
     pub const IFC_MATERIAL_DEFINITION_ASSOCIATED_TO: AttributeId = AttributeId(730);
-    pub const IFC_MATERIAL_DEFINITION_HAS_EXTERNAL_REFERENCES: AttributeId = AttributeId(
-        731,
-    );
+    pub const IFC_MATERIAL_DEFINITION_HAS_EXTERNAL_REFERENCES: AttributeId =
+        AttributeId(731);
     pub const IFC_MATERIAL_DEFINITION_HAS_PROPERTIES: AttributeId = AttributeId(732);
-    pub const IFC_MATERIAL_DEFINITION_REPRESENTATION_REPRESENTED_MATERIAL: AttributeId = AttributeId(
-        733,
-    );
+    pub const IFC_MATERIAL_DEFINITION_REPRESENTATION_REPRESENTED_MATERIAL: AttributeId =
+        AttributeId(733);
     pub const IFC_MATERIAL_LAYER_MATERIAL: AttributeId = AttributeId(734);
     pub const IFC_MATERIAL_LAYER_LAYER_THICKNESS: AttributeId = AttributeId(735);
     pub const IFC_MATERIAL_LAYER_IS_VENTILATED: AttributeId = AttributeId(736);
@@ -2331,24 +2132,18 @@ pub mod attr {
     pub const IFC_MATERIAL_LAYER_SET_DESCRIPTION: AttributeId = AttributeId(744);
     pub const IFC_MATERIAL_LAYER_SET_TOTAL_THICKNESS: AttributeId = AttributeId(745);
     pub const IFC_MATERIAL_LAYER_SET_USAGE_FOR_LAYER_SET: AttributeId = AttributeId(746);
-    pub const IFC_MATERIAL_LAYER_SET_USAGE_LAYER_SET_DIRECTION: AttributeId = AttributeId(
-        747,
-    );
-    pub const IFC_MATERIAL_LAYER_SET_USAGE_DIRECTION_SENSE: AttributeId = AttributeId(
-        748,
-    );
-    pub const IFC_MATERIAL_LAYER_SET_USAGE_OFFSET_FROM_REFERENCE_LINE: AttributeId = AttributeId(
-        749,
-    );
-    pub const IFC_MATERIAL_LAYER_SET_USAGE_REFERENCE_EXTENT: AttributeId = AttributeId(
-        750,
-    );
-    pub const IFC_MATERIAL_LAYER_WITH_OFFSETS_OFFSET_DIRECTION: AttributeId = AttributeId(
-        751,
-    );
-    pub const IFC_MATERIAL_LAYER_WITH_OFFSETS_OFFSET_VALUES: AttributeId = AttributeId(
-        752,
-    );
+    pub const IFC_MATERIAL_LAYER_SET_USAGE_LAYER_SET_DIRECTION: AttributeId =
+        AttributeId(747);
+    pub const IFC_MATERIAL_LAYER_SET_USAGE_DIRECTION_SENSE: AttributeId =
+        AttributeId(748);
+    pub const IFC_MATERIAL_LAYER_SET_USAGE_OFFSET_FROM_REFERENCE_LINE: AttributeId =
+        AttributeId(749);
+    pub const IFC_MATERIAL_LAYER_SET_USAGE_REFERENCE_EXTENT: AttributeId =
+        AttributeId(750);
+    pub const IFC_MATERIAL_LAYER_WITH_OFFSETS_OFFSET_DIRECTION: AttributeId =
+        AttributeId(751);
+    pub const IFC_MATERIAL_LAYER_WITH_OFFSETS_OFFSET_VALUES: AttributeId =
+        AttributeId(752);
     pub const IFC_MATERIAL_LIST_MATERIALS: AttributeId = AttributeId(753);
     pub const IFC_MATERIAL_PROFILE_NAME: AttributeId = AttributeId(754);
     pub const IFC_MATERIAL_PROFILE_DESCRIPTION: AttributeId = AttributeId(755);
@@ -2356,56 +2151,43 @@ pub mod attr {
     pub const IFC_MATERIAL_PROFILE_PROFILE: AttributeId = AttributeId(757);
     pub const IFC_MATERIAL_PROFILE_PRIORITY: AttributeId = AttributeId(758);
     pub const IFC_MATERIAL_PROFILE_CATEGORY: AttributeId = AttributeId(759);
-    pub const IFC_MATERIAL_PROFILE_TO_MATERIAL_PROFILE_SET: AttributeId = AttributeId(
-        760,
-    );
+    pub const IFC_MATERIAL_PROFILE_TO_MATERIAL_PROFILE_SET: AttributeId =
+        AttributeId(760);
     pub const IFC_MATERIAL_PROFILE_SET_NAME: AttributeId = AttributeId(761);
     pub const IFC_MATERIAL_PROFILE_SET_DESCRIPTION: AttributeId = AttributeId(762);
     pub const IFC_MATERIAL_PROFILE_SET_MATERIAL_PROFILES: AttributeId = AttributeId(763);
     pub const IFC_MATERIAL_PROFILE_SET_COMPOSITE_PROFILE: AttributeId = AttributeId(764);
-    pub const IFC_MATERIAL_PROFILE_SET_USAGE_FOR_PROFILE_SET: AttributeId = AttributeId(
-        765,
-    );
-    pub const IFC_MATERIAL_PROFILE_SET_USAGE_CARDINAL_POINT: AttributeId = AttributeId(
-        766,
-    );
-    pub const IFC_MATERIAL_PROFILE_SET_USAGE_REFERENCE_EXTENT: AttributeId = AttributeId(
-        767,
-    );
-    pub const IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING_FOR_PROFILE_END_SET: AttributeId = AttributeId(
-        768,
-    );
-    pub const IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING_CARDINAL_END_POINT: AttributeId = AttributeId(
-        769,
-    );
-    pub const IFC_MATERIAL_PROFILE_WITH_OFFSETS_OFFSET_VALUES: AttributeId = AttributeId(
-        770,
-    );
+    pub const IFC_MATERIAL_PROFILE_SET_USAGE_FOR_PROFILE_SET: AttributeId =
+        AttributeId(765);
+    pub const IFC_MATERIAL_PROFILE_SET_USAGE_CARDINAL_POINT: AttributeId =
+        AttributeId(766);
+    pub const IFC_MATERIAL_PROFILE_SET_USAGE_REFERENCE_EXTENT: AttributeId =
+        AttributeId(767);
+    pub const IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING_FOR_PROFILE_END_SET: AttributeId =
+        AttributeId(768);
+    pub const IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING_CARDINAL_END_POINT: AttributeId =
+        AttributeId(769);
+    pub const IFC_MATERIAL_PROFILE_WITH_OFFSETS_OFFSET_VALUES: AttributeId =
+        AttributeId(770);
     pub const IFC_MATERIAL_PROPERTIES_MATERIAL: AttributeId = AttributeId(771);
-    pub const IFC_MATERIAL_RELATIONSHIP_RELATING_MATERIAL: AttributeId = AttributeId(
-        772,
-    );
-    pub const IFC_MATERIAL_RELATIONSHIP_RELATED_MATERIALS: AttributeId = AttributeId(
-        773,
-    );
+    pub const IFC_MATERIAL_RELATIONSHIP_RELATING_MATERIAL: AttributeId =
+        AttributeId(772);
+    pub const IFC_MATERIAL_RELATIONSHIP_RELATED_MATERIALS: AttributeId =
+        AttributeId(773);
     pub const IFC_MATERIAL_RELATIONSHIP_EXPRESSION: AttributeId = AttributeId(774);
-    pub const IFC_MATERIAL_USAGE_DEFINITION_ASSOCIATED_TO: AttributeId = AttributeId(
-        775,
-    );
+    pub const IFC_MATERIAL_USAGE_DEFINITION_ASSOCIATED_TO: AttributeId =
+        AttributeId(775);
     pub const IFC_MEASURE_WITH_UNIT_VALUE_COMPONENT: AttributeId = AttributeId(776);
     pub const IFC_MEASURE_WITH_UNIT_UNIT_COMPONENT: AttributeId = AttributeId(777);
     pub const IFC_MECHANICAL_FASTENER_NOMINAL_DIAMETER: AttributeId = AttributeId(778);
     pub const IFC_MECHANICAL_FASTENER_NOMINAL_LENGTH: AttributeId = AttributeId(779);
     pub const IFC_MECHANICAL_FASTENER_PREDEFINED_TYPE: AttributeId = AttributeId(780);
-    pub const IFC_MECHANICAL_FASTENER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        781,
-    );
-    pub const IFC_MECHANICAL_FASTENER_TYPE_NOMINAL_DIAMETER: AttributeId = AttributeId(
-        782,
-    );
-    pub const IFC_MECHANICAL_FASTENER_TYPE_NOMINAL_LENGTH: AttributeId = AttributeId(
-        783,
-    );
+    pub const IFC_MECHANICAL_FASTENER_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(781);
+    pub const IFC_MECHANICAL_FASTENER_TYPE_NOMINAL_DIAMETER: AttributeId =
+        AttributeId(782);
+    pub const IFC_MECHANICAL_FASTENER_TYPE_NOMINAL_LENGTH: AttributeId =
+        AttributeId(783);
     pub const IFC_MEDICAL_DEVICE_PREDEFINED_TYPE: AttributeId = AttributeId(784);
     pub const IFC_MEDICAL_DEVICE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(785);
     pub const IFC_MEMBER_PREDEFINED_TYPE: AttributeId = AttributeId(786);
@@ -2437,9 +2219,8 @@ pub mod attr {
     pub const IFC_OBJECTIVE_OBJECTIVE_QUALIFIER: AttributeId = AttributeId(812);
     pub const IFC_OBJECTIVE_USER_DEFINED_QUALIFIER: AttributeId = AttributeId(813);
     pub const IFC_OBJECT_PLACEMENT_PLACES_OBJECT: AttributeId = AttributeId(814);
-    pub const IFC_OBJECT_PLACEMENT_REFERENCED_BY_PLACEMENTS: AttributeId = AttributeId(
-        815,
-    );
+    pub const IFC_OBJECT_PLACEMENT_REFERENCED_BY_PLACEMENTS: AttributeId =
+        AttributeId(815);
     pub const IFC_OCCUPANT_PREDEFINED_TYPE: AttributeId = AttributeId(816);
     pub const IFC_OFFSET_CURVE2_D_BASIS_CURVE: AttributeId = AttributeId(817);
     pub const IFC_OFFSET_CURVE2_D_DISTANCE: AttributeId = AttributeId(818);
@@ -2458,12 +2239,10 @@ pub mod attr {
     pub const IFC_ORGANIZATION_IS_RELATED_BY: AttributeId = AttributeId(831);
     pub const IFC_ORGANIZATION_RELATES: AttributeId = AttributeId(832);
     pub const IFC_ORGANIZATION_ENGAGES: AttributeId = AttributeId(833);
-    pub const IFC_ORGANIZATION_RELATIONSHIP_RELATING_ORGANIZATION: AttributeId = AttributeId(
-        834,
-    );
-    pub const IFC_ORGANIZATION_RELATIONSHIP_RELATED_ORGANIZATIONS: AttributeId = AttributeId(
-        835,
-    );
+    pub const IFC_ORGANIZATION_RELATIONSHIP_RELATING_ORGANIZATION: AttributeId =
+        AttributeId(834);
+    pub const IFC_ORGANIZATION_RELATIONSHIP_RELATED_ORGANIZATIONS: AttributeId =
+        AttributeId(835);
     pub const IFC_ORIENTED_EDGE_EDGE_ELEMENT: AttributeId = AttributeId(836);
     pub const IFC_ORIENTED_EDGE_ORIENTATION: AttributeId = AttributeId(837);
     pub const IFC_ORIENTED_EDGE_EDGE_START: AttributeId = AttributeId(838);
@@ -2476,9 +2255,8 @@ pub mod attr {
     pub const IFC_OWNER_HISTORY_CHANGE_ACTION: AttributeId = AttributeId(845);
     pub const IFC_OWNER_HISTORY_LAST_MODIFIED_DATE: AttributeId = AttributeId(846);
     pub const IFC_OWNER_HISTORY_LAST_MODIFYING_USER: AttributeId = AttributeId(847);
-    pub const IFC_OWNER_HISTORY_LAST_MODIFYING_APPLICATION: AttributeId = AttributeId(
-        848,
-    );
+    pub const IFC_OWNER_HISTORY_LAST_MODIFYING_APPLICATION: AttributeId =
+        AttributeId(848);
     pub const IFC_OWNER_HISTORY_CREATION_DATE: AttributeId = AttributeId(849);
     pub const IFC_PARAMETERIZED_PROFILE_DEF_POSITION: AttributeId = AttributeId(850);
     pub const IFC_PATH_EDGE_LIST: AttributeId = AttributeId(851);
@@ -2486,21 +2264,16 @@ pub mod attr {
     pub const IFC_PCURVE_REFERENCE_CURVE: AttributeId = AttributeId(853);
     pub const IFC_PERFORMANCE_HISTORY_LIFE_CYCLE_PHASE: AttributeId = AttributeId(854);
     pub const IFC_PERFORMANCE_HISTORY_PREDEFINED_TYPE: AttributeId = AttributeId(855);
-    pub const IFC_PERMEABLE_COVERING_PROPERTIES_OPERATION_TYPE: AttributeId = AttributeId(
-        856,
-    );
-    pub const IFC_PERMEABLE_COVERING_PROPERTIES_PANEL_POSITION: AttributeId = AttributeId(
-        857,
-    );
-    pub const IFC_PERMEABLE_COVERING_PROPERTIES_FRAME_DEPTH: AttributeId = AttributeId(
-        858,
-    );
-    pub const IFC_PERMEABLE_COVERING_PROPERTIES_FRAME_THICKNESS: AttributeId = AttributeId(
-        859,
-    );
-    pub const IFC_PERMEABLE_COVERING_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId = AttributeId(
-        860,
-    );
+    pub const IFC_PERMEABLE_COVERING_PROPERTIES_OPERATION_TYPE: AttributeId =
+        AttributeId(856);
+    pub const IFC_PERMEABLE_COVERING_PROPERTIES_PANEL_POSITION: AttributeId =
+        AttributeId(857);
+    pub const IFC_PERMEABLE_COVERING_PROPERTIES_FRAME_DEPTH: AttributeId =
+        AttributeId(858);
+    pub const IFC_PERMEABLE_COVERING_PROPERTIES_FRAME_THICKNESS: AttributeId =
+        AttributeId(859);
+    pub const IFC_PERMEABLE_COVERING_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId =
+        AttributeId(860);
     pub const IFC_PERMIT_PREDEFINED_TYPE: AttributeId = AttributeId(861);
     pub const IFC_PERMIT_STATUS: AttributeId = AttributeId(862);
     pub const IFC_PERMIT_LONG_DESCRIPTION: AttributeId = AttributeId(863);
@@ -2514,23 +2287,19 @@ pub mod attr {
     pub const IFC_PERSON_ADDRESSES: AttributeId = AttributeId(871);
     pub const IFC_PERSON_ENGAGED_IN: AttributeId = AttributeId(872);
     pub const IFC_PERSON_AND_ORGANIZATION_THE_PERSON: AttributeId = AttributeId(873);
-    pub const IFC_PERSON_AND_ORGANIZATION_THE_ORGANIZATION: AttributeId = AttributeId(
-        874,
-    );
+    pub const IFC_PERSON_AND_ORGANIZATION_THE_ORGANIZATION: AttributeId =
+        AttributeId(874);
     pub const IFC_PERSON_AND_ORGANIZATION_ROLES: AttributeId = AttributeId(875);
-    pub const IFC_PHYSICAL_COMPLEX_QUANTITY_HAS_QUANTITIES: AttributeId = AttributeId(
-        876,
-    );
-    pub const IFC_PHYSICAL_COMPLEX_QUANTITY_DISCRIMINATION: AttributeId = AttributeId(
-        877,
-    );
+    pub const IFC_PHYSICAL_COMPLEX_QUANTITY_HAS_QUANTITIES: AttributeId =
+        AttributeId(876);
+    pub const IFC_PHYSICAL_COMPLEX_QUANTITY_DISCRIMINATION: AttributeId =
+        AttributeId(877);
     pub const IFC_PHYSICAL_COMPLEX_QUANTITY_QUALITY: AttributeId = AttributeId(878);
     pub const IFC_PHYSICAL_COMPLEX_QUANTITY_USAGE: AttributeId = AttributeId(879);
     pub const IFC_PHYSICAL_QUANTITY_NAME: AttributeId = AttributeId(880);
     pub const IFC_PHYSICAL_QUANTITY_DESCRIPTION: AttributeId = AttributeId(881);
-    pub const IFC_PHYSICAL_QUANTITY_HAS_EXTERNAL_REFERENCES: AttributeId = AttributeId(
-        882,
-    );
+    pub const IFC_PHYSICAL_QUANTITY_HAS_EXTERNAL_REFERENCES: AttributeId =
+        AttributeId(882);
     pub const IFC_PHYSICAL_QUANTITY_PART_OF_COMPLEX: AttributeId = AttributeId(883);
     pub const IFC_PHYSICAL_SIMPLE_QUANTITY_UNIT: AttributeId = AttributeId(884);
     pub const IFC_PILE_PREDEFINED_TYPE: AttributeId = AttributeId(885);
@@ -2559,9 +2328,8 @@ pub mod attr {
     pub const IFC_POINT_ON_SURFACE_POINT_PARAMETER_V: AttributeId = AttributeId(908);
     pub const IFC_POINT_ON_SURFACE_DIM: AttributeId = AttributeId(909);
     pub const IFC_POLYGONAL_BOUNDED_HALF_SPACE_POSITION: AttributeId = AttributeId(910);
-    pub const IFC_POLYGONAL_BOUNDED_HALF_SPACE_POLYGONAL_BOUNDARY: AttributeId = AttributeId(
-        911,
-    );
+    pub const IFC_POLYGONAL_BOUNDED_HALF_SPACE_POLYGONAL_BOUNDARY: AttributeId =
+        AttributeId(911);
     pub const IFC_POLYGONAL_FACE_SET_CLOSED: AttributeId = AttributeId(912);
     pub const IFC_POLYGONAL_FACE_SET_FACES: AttributeId = AttributeId(913);
     pub const IFC_POLYGONAL_FACE_SET_PN_INDEX: AttributeId = AttributeId(914);
@@ -2579,25 +2347,19 @@ pub mod attr {
     pub const IFC_POSTAL_ADDRESS_COUNTRY: AttributeId = AttributeId(926);
     pub const IFC_PRE_DEFINED_ITEM_NAME: AttributeId = AttributeId(927);
     pub const IFC_PRESENTATION_LAYER_ASSIGNMENT_NAME: AttributeId = AttributeId(928);
-    pub const IFC_PRESENTATION_LAYER_ASSIGNMENT_DESCRIPTION: AttributeId = AttributeId(
-        929,
-    );
-    pub const IFC_PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS: AttributeId = AttributeId(
-        930,
-    );
-    pub const IFC_PRESENTATION_LAYER_ASSIGNMENT_IDENTIFIER: AttributeId = AttributeId(
-        931,
-    );
+    pub const IFC_PRESENTATION_LAYER_ASSIGNMENT_DESCRIPTION: AttributeId =
+        AttributeId(929);
+    pub const IFC_PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS: AttributeId =
+        AttributeId(930);
+    pub const IFC_PRESENTATION_LAYER_ASSIGNMENT_IDENTIFIER: AttributeId =
+        AttributeId(931);
     pub const IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_ON: AttributeId = AttributeId(932);
-    pub const IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_FROZEN: AttributeId = AttributeId(
-        933,
-    );
-    pub const IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_BLOCKED: AttributeId = AttributeId(
-        934,
-    );
-    pub const IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_STYLES: AttributeId = AttributeId(
-        935,
-    );
+    pub const IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_FROZEN: AttributeId =
+        AttributeId(933);
+    pub const IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_BLOCKED: AttributeId =
+        AttributeId(934);
+    pub const IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_STYLES: AttributeId =
+        AttributeId(935);
     pub const IFC_PRESENTATION_STYLE_NAME: AttributeId = AttributeId(936);
     pub const IFC_PRESENTATION_STYLE_ASSIGNMENT_STYLES: AttributeId = AttributeId(937);
     pub const IFC_PROCEDURE_PREDEFINED_TYPE: AttributeId = AttributeId(938);
@@ -2610,12 +2372,10 @@ pub mod attr {
     pub const IFC_PRODUCT_OBJECT_PLACEMENT: AttributeId = AttributeId(945);
     pub const IFC_PRODUCT_REPRESENTATION: AttributeId = AttributeId(946);
     pub const IFC_PRODUCT_REFERENCED_BY: AttributeId = AttributeId(947);
-    pub const IFC_PRODUCT_DEFINITION_SHAPE_SHAPE_OF_PRODUCT: AttributeId = AttributeId(
-        948,
-    );
-    pub const IFC_PRODUCT_DEFINITION_SHAPE_HAS_SHAPE_ASPECTS: AttributeId = AttributeId(
-        949,
-    );
+    pub const IFC_PRODUCT_DEFINITION_SHAPE_SHAPE_OF_PRODUCT: AttributeId =
+        AttributeId(948);
+    pub const IFC_PRODUCT_DEFINITION_SHAPE_HAS_SHAPE_ASPECTS: AttributeId =
+        AttributeId(949);
     pub const IFC_PRODUCT_REPRESENTATION_NAME: AttributeId = AttributeId(950);
     pub const IFC_PRODUCT_REPRESENTATION_DESCRIPTION: AttributeId = AttributeId(951);
     pub const IFC_PRODUCT_REPRESENTATION_REPRESENTATIONS: AttributeId = AttributeId(952);
@@ -2639,58 +2399,45 @@ pub mod attr {
     pub const IFC_PROPERTY_PART_OF_COMPLEX: AttributeId = AttributeId(970);
     pub const IFC_PROPERTY_HAS_CONSTRAINTS: AttributeId = AttributeId(971);
     pub const IFC_PROPERTY_HAS_APPROVALS: AttributeId = AttributeId(972);
-    pub const IFC_PROPERTY_ABSTRACTION_HAS_EXTERNAL_REFERENCES: AttributeId = AttributeId(
-        973,
-    );
-    pub const IFC_PROPERTY_BOUNDED_VALUE_UPPER_BOUND_VALUE: AttributeId = AttributeId(
-        974,
-    );
-    pub const IFC_PROPERTY_BOUNDED_VALUE_LOWER_BOUND_VALUE: AttributeId = AttributeId(
-        975,
-    );
+    pub const IFC_PROPERTY_ABSTRACTION_HAS_EXTERNAL_REFERENCES: AttributeId =
+        AttributeId(973);
+    pub const IFC_PROPERTY_BOUNDED_VALUE_UPPER_BOUND_VALUE: AttributeId =
+        AttributeId(974);
+    pub const IFC_PROPERTY_BOUNDED_VALUE_LOWER_BOUND_VALUE: AttributeId =
+        AttributeId(975);
     pub const IFC_PROPERTY_BOUNDED_VALUE_UNIT: AttributeId = AttributeId(976);
     pub const IFC_PROPERTY_BOUNDED_VALUE_SET_POINT_VALUE: AttributeId = AttributeId(977);
     pub const IFC_PROPERTY_DEFINITION_HAS_CONTEXT: AttributeId = AttributeId(978);
     pub const IFC_PROPERTY_DEFINITION_HAS_ASSOCIATIONS: AttributeId = AttributeId(979);
-    pub const IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDING_PROPERTY: AttributeId = AttributeId(
-        980,
-    );
-    pub const IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDANT_PROPERTY: AttributeId = AttributeId(
-        981,
-    );
-    pub const IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_EXPRESSION: AttributeId = AttributeId(
-        982,
-    );
-    pub const IFC_PROPERTY_ENUMERATED_VALUE_ENUMERATION_VALUES: AttributeId = AttributeId(
-        983,
-    );
-    pub const IFC_PROPERTY_ENUMERATED_VALUE_ENUMERATION_REFERENCE: AttributeId = AttributeId(
-        984,
-    );
+    pub const IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDING_PROPERTY: AttributeId =
+        AttributeId(980);
+    pub const IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDANT_PROPERTY: AttributeId =
+        AttributeId(981);
+    pub const IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_EXPRESSION: AttributeId =
+        AttributeId(982);
+    pub const IFC_PROPERTY_ENUMERATED_VALUE_ENUMERATION_VALUES: AttributeId =
+        AttributeId(983);
+    pub const IFC_PROPERTY_ENUMERATED_VALUE_ENUMERATION_REFERENCE: AttributeId =
+        AttributeId(984);
     pub const IFC_PROPERTY_ENUMERATION_NAME: AttributeId = AttributeId(985);
-    pub const IFC_PROPERTY_ENUMERATION_ENUMERATION_VALUES: AttributeId = AttributeId(
-        986,
-    );
+    pub const IFC_PROPERTY_ENUMERATION_ENUMERATION_VALUES: AttributeId =
+        AttributeId(986);
     pub const IFC_PROPERTY_ENUMERATION_UNIT: AttributeId = AttributeId(987);
     pub const IFC_PROPERTY_LIST_VALUE_LIST_VALUES: AttributeId = AttributeId(988);
     pub const IFC_PROPERTY_LIST_VALUE_UNIT: AttributeId = AttributeId(989);
     pub const IFC_PROPERTY_REFERENCE_VALUE_USAGE_NAME: AttributeId = AttributeId(990);
-    pub const IFC_PROPERTY_REFERENCE_VALUE_PROPERTY_REFERENCE: AttributeId = AttributeId(
-        991,
-    );
+    pub const IFC_PROPERTY_REFERENCE_VALUE_PROPERTY_REFERENCE: AttributeId =
+        AttributeId(991);
     pub const IFC_PROPERTY_SET_HAS_PROPERTIES: AttributeId = AttributeId(992);
     pub const IFC_PROPERTY_SET_DEFINITION_DEFINES_TYPE: AttributeId = AttributeId(993);
     pub const IFC_PROPERTY_SET_DEFINITION_IS_DEFINED_BY: AttributeId = AttributeId(994);
-    pub const IFC_PROPERTY_SET_DEFINITION_DEFINES_OCCURRENCE: AttributeId = AttributeId(
-        995,
-    );
+    pub const IFC_PROPERTY_SET_DEFINITION_DEFINES_OCCURRENCE: AttributeId =
+        AttributeId(995);
     pub const IFC_PROPERTY_SET_TEMPLATE_TEMPLATE_TYPE: AttributeId = AttributeId(996);
-    pub const IFC_PROPERTY_SET_TEMPLATE_APPLICABLE_ENTITY: AttributeId = AttributeId(
-        997,
-    );
-    pub const IFC_PROPERTY_SET_TEMPLATE_HAS_PROPERTY_TEMPLATES: AttributeId = AttributeId(
-        998,
-    );
+    pub const IFC_PROPERTY_SET_TEMPLATE_APPLICABLE_ENTITY: AttributeId =
+        AttributeId(997);
+    pub const IFC_PROPERTY_SET_TEMPLATE_HAS_PROPERTY_TEMPLATES: AttributeId =
+        AttributeId(998);
     pub const IFC_PROPERTY_SET_TEMPLATE_DEFINES: AttributeId = AttributeId(999);
     pub const IFC_PROPERTY_SINGLE_VALUE_NOMINAL_VALUE: AttributeId = AttributeId(1000);
     pub const IFC_PROPERTY_SINGLE_VALUE_UNIT: AttributeId = AttributeId(1001);
@@ -2699,25 +2446,19 @@ pub mod attr {
     pub const IFC_PROPERTY_TABLE_VALUE_EXPRESSION: AttributeId = AttributeId(1004);
     pub const IFC_PROPERTY_TABLE_VALUE_DEFINING_UNIT: AttributeId = AttributeId(1005);
     pub const IFC_PROPERTY_TABLE_VALUE_DEFINED_UNIT: AttributeId = AttributeId(1006);
-    pub const IFC_PROPERTY_TABLE_VALUE_CURVE_INTERPOLATION: AttributeId = AttributeId(
-        1007,
-    );
-    pub const IFC_PROPERTY_TEMPLATE_PART_OF_COMPLEX_TEMPLATE: AttributeId = AttributeId(
-        1008,
-    );
-    pub const IFC_PROPERTY_TEMPLATE_PART_OF_PSET_TEMPLATE: AttributeId = AttributeId(
-        1009,
-    );
+    pub const IFC_PROPERTY_TABLE_VALUE_CURVE_INTERPOLATION: AttributeId =
+        AttributeId(1007);
+    pub const IFC_PROPERTY_TEMPLATE_PART_OF_COMPLEX_TEMPLATE: AttributeId =
+        AttributeId(1008);
+    pub const IFC_PROPERTY_TEMPLATE_PART_OF_PSET_TEMPLATE: AttributeId =
+        AttributeId(1009);
     pub const IFC_PROTECTIVE_DEVICE_PREDEFINED_TYPE: AttributeId = AttributeId(1010);
-    pub const IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1011,
-    );
-    pub const IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1012,
-    );
-    pub const IFC_PROTECTIVE_DEVICE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1013,
-    );
+    pub const IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1011);
+    pub const IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1012);
+    pub const IFC_PROTECTIVE_DEVICE_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1013);
     pub const IFC_PROXY_PROXY_TYPE: AttributeId = AttributeId(1014);
     pub const IFC_PROXY_TAG: AttributeId = AttributeId(1015);
     pub const IFC_PUMP_PREDEFINED_TYPE: AttributeId = AttributeId(1016);
@@ -2740,35 +2481,27 @@ pub mod attr {
     pub const IFC_RAMP_FLIGHT_PREDEFINED_TYPE: AttributeId = AttributeId(1033);
     pub const IFC_RAMP_FLIGHT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1034);
     pub const IFC_RAMP_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1035);
-    pub const IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS_WEIGHTS_DATA: AttributeId = AttributeId(
-        1036,
-    );
-    pub const IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS_WEIGHTS: AttributeId = AttributeId(
-        1037,
-    );
-    pub const IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS_WEIGHTS_DATA: AttributeId = AttributeId(
-        1038,
-    );
-    pub const IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS_WEIGHTS: AttributeId = AttributeId(
-        1039,
-    );
-    pub const IFC_RECTANGLE_HOLLOW_PROFILE_DEF_WALL_THICKNESS: AttributeId = AttributeId(
-        1040,
-    );
-    pub const IFC_RECTANGLE_HOLLOW_PROFILE_DEF_INNER_FILLET_RADIUS: AttributeId = AttributeId(
-        1041,
-    );
-    pub const IFC_RECTANGLE_HOLLOW_PROFILE_DEF_OUTER_FILLET_RADIUS: AttributeId = AttributeId(
-        1042,
-    );
+    pub const IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS_WEIGHTS_DATA: AttributeId =
+        AttributeId(1036);
+    pub const IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS_WEIGHTS: AttributeId =
+        AttributeId(1037);
+    pub const IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS_WEIGHTS_DATA: AttributeId =
+        AttributeId(1038);
+    pub const IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS_WEIGHTS: AttributeId =
+        AttributeId(1039);
+    pub const IFC_RECTANGLE_HOLLOW_PROFILE_DEF_WALL_THICKNESS: AttributeId =
+        AttributeId(1040);
+    pub const IFC_RECTANGLE_HOLLOW_PROFILE_DEF_INNER_FILLET_RADIUS: AttributeId =
+        AttributeId(1041);
+    pub const IFC_RECTANGLE_HOLLOW_PROFILE_DEF_OUTER_FILLET_RADIUS: AttributeId =
+        AttributeId(1042);
     pub const IFC_RECTANGLE_PROFILE_DEF_X_DIM: AttributeId = AttributeId(1043);
     pub const IFC_RECTANGLE_PROFILE_DEF_Y_DIM: AttributeId = AttributeId(1044);
     pub const IFC_RECTANGULAR_PYRAMID_X_LENGTH: AttributeId = AttributeId(1045);
     pub const IFC_RECTANGULAR_PYRAMID_Y_LENGTH: AttributeId = AttributeId(1046);
     pub const IFC_RECTANGULAR_PYRAMID_HEIGHT: AttributeId = AttributeId(1047);
-    pub const IFC_RECTANGULAR_TRIMMED_SURFACE_BASIS_SURFACE: AttributeId = AttributeId(
-        1048,
-    );
+    pub const IFC_RECTANGULAR_TRIMMED_SURFACE_BASIS_SURFACE: AttributeId =
+        AttributeId(1048);
     pub const IFC_RECTANGULAR_TRIMMED_SURFACE_U1: AttributeId = AttributeId(1049);
     pub const IFC_RECTANGULAR_TRIMMED_SURFACE_V1: AttributeId = AttributeId(1050);
     pub const IFC_RECTANGULAR_TRIMMED_SURFACE_U2: AttributeId = AttributeId(1051);
@@ -2790,30 +2523,22 @@ pub mod attr {
     pub const IFC_REFERENCE_INNER_REFERENCE: AttributeId = AttributeId(1067);
     pub const IFC_REGULAR_TIME_SERIES_TIME_STEP: AttributeId = AttributeId(1068);
     pub const IFC_REGULAR_TIME_SERIES_VALUES: AttributeId = AttributeId(1069);
-    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_TOTAL_CROSS_SECTION_AREA: AttributeId = AttributeId(
-        1070,
-    );
-    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_STEEL_GRADE: AttributeId = AttributeId(
-        1071,
-    );
-    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_BAR_SURFACE: AttributeId = AttributeId(
-        1072,
-    );
-    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_EFFECTIVE_DEPTH: AttributeId = AttributeId(
-        1073,
-    );
-    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_NOMINAL_BAR_DIAMETER: AttributeId = AttributeId(
-        1074,
-    );
-    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_BAR_COUNT: AttributeId = AttributeId(
-        1075,
-    );
-    pub const IFC_REINFORCEMENT_DEFINITION_PROPERTIES_DEFINITION_TYPE: AttributeId = AttributeId(
-        1076,
-    );
-    pub const IFC_REINFORCEMENT_DEFINITION_PROPERTIES_REINFORCEMENT_SECTION_DEFINITIONS: AttributeId = AttributeId(
-        1077,
-    );
+    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_TOTAL_CROSS_SECTION_AREA: AttributeId =
+        AttributeId(1070);
+    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_STEEL_GRADE: AttributeId =
+        AttributeId(1071);
+    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_BAR_SURFACE: AttributeId =
+        AttributeId(1072);
+    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_EFFECTIVE_DEPTH: AttributeId =
+        AttributeId(1073);
+    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_NOMINAL_BAR_DIAMETER: AttributeId =
+        AttributeId(1074);
+    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_BAR_COUNT: AttributeId =
+        AttributeId(1075);
+    pub const IFC_REINFORCEMENT_DEFINITION_PROPERTIES_DEFINITION_TYPE: AttributeId =
+        AttributeId(1076);
+    pub const IFC_REINFORCEMENT_DEFINITION_PROPERTIES_REINFORCEMENT_SECTION_DEFINITIONS: AttributeId =
+        AttributeId(1077);
     pub const IFC_REINFORCING_BAR_NOMINAL_DIAMETER: AttributeId = AttributeId(1078);
     pub const IFC_REINFORCING_BAR_CROSS_SECTION_AREA: AttributeId = AttributeId(1079);
     pub const IFC_REINFORCING_BAR_BAR_LENGTH: AttributeId = AttributeId(1080);
@@ -2821,331 +2546,241 @@ pub mod attr {
     pub const IFC_REINFORCING_BAR_BAR_SURFACE: AttributeId = AttributeId(1082);
     pub const IFC_REINFORCING_BAR_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1083);
     pub const IFC_REINFORCING_BAR_TYPE_NOMINAL_DIAMETER: AttributeId = AttributeId(1084);
-    pub const IFC_REINFORCING_BAR_TYPE_CROSS_SECTION_AREA: AttributeId = AttributeId(
-        1085,
-    );
+    pub const IFC_REINFORCING_BAR_TYPE_CROSS_SECTION_AREA: AttributeId =
+        AttributeId(1085);
     pub const IFC_REINFORCING_BAR_TYPE_BAR_LENGTH: AttributeId = AttributeId(1086);
     pub const IFC_REINFORCING_BAR_TYPE_BAR_SURFACE: AttributeId = AttributeId(1087);
-    pub const IFC_REINFORCING_BAR_TYPE_BENDING_SHAPE_CODE: AttributeId = AttributeId(
-        1088,
-    );
-    pub const IFC_REINFORCING_BAR_TYPE_BENDING_PARAMETERS: AttributeId = AttributeId(
-        1089,
-    );
+    pub const IFC_REINFORCING_BAR_TYPE_BENDING_SHAPE_CODE: AttributeId =
+        AttributeId(1088);
+    pub const IFC_REINFORCING_BAR_TYPE_BENDING_PARAMETERS: AttributeId =
+        AttributeId(1089);
     pub const IFC_REINFORCING_ELEMENT_STEEL_GRADE: AttributeId = AttributeId(1090);
     pub const IFC_REINFORCING_MESH_MESH_LENGTH: AttributeId = AttributeId(1091);
     pub const IFC_REINFORCING_MESH_MESH_WIDTH: AttributeId = AttributeId(1092);
-    pub const IFC_REINFORCING_MESH_LONGITUDINAL_BAR_NOMINAL_DIAMETER: AttributeId = AttributeId(
-        1093,
-    );
-    pub const IFC_REINFORCING_MESH_TRANSVERSE_BAR_NOMINAL_DIAMETER: AttributeId = AttributeId(
-        1094,
-    );
-    pub const IFC_REINFORCING_MESH_LONGITUDINAL_BAR_CROSS_SECTION_AREA: AttributeId = AttributeId(
-        1095,
-    );
-    pub const IFC_REINFORCING_MESH_TRANSVERSE_BAR_CROSS_SECTION_AREA: AttributeId = AttributeId(
-        1096,
-    );
-    pub const IFC_REINFORCING_MESH_LONGITUDINAL_BAR_SPACING: AttributeId = AttributeId(
-        1097,
-    );
-    pub const IFC_REINFORCING_MESH_TRANSVERSE_BAR_SPACING: AttributeId = AttributeId(
-        1098,
-    );
+    pub const IFC_REINFORCING_MESH_LONGITUDINAL_BAR_NOMINAL_DIAMETER: AttributeId =
+        AttributeId(1093);
+    pub const IFC_REINFORCING_MESH_TRANSVERSE_BAR_NOMINAL_DIAMETER: AttributeId =
+        AttributeId(1094);
+    pub const IFC_REINFORCING_MESH_LONGITUDINAL_BAR_CROSS_SECTION_AREA: AttributeId =
+        AttributeId(1095);
+    pub const IFC_REINFORCING_MESH_TRANSVERSE_BAR_CROSS_SECTION_AREA: AttributeId =
+        AttributeId(1096);
+    pub const IFC_REINFORCING_MESH_LONGITUDINAL_BAR_SPACING: AttributeId =
+        AttributeId(1097);
+    pub const IFC_REINFORCING_MESH_TRANSVERSE_BAR_SPACING: AttributeId =
+        AttributeId(1098);
     pub const IFC_REINFORCING_MESH_PREDEFINED_TYPE: AttributeId = AttributeId(1099);
     pub const IFC_REINFORCING_MESH_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1100);
     pub const IFC_REINFORCING_MESH_TYPE_MESH_LENGTH: AttributeId = AttributeId(1101);
     pub const IFC_REINFORCING_MESH_TYPE_MESH_WIDTH: AttributeId = AttributeId(1102);
-    pub const IFC_REINFORCING_MESH_TYPE_LONGITUDINAL_BAR_NOMINAL_DIAMETER: AttributeId = AttributeId(
-        1103,
-    );
-    pub const IFC_REINFORCING_MESH_TYPE_TRANSVERSE_BAR_NOMINAL_DIAMETER: AttributeId = AttributeId(
-        1104,
-    );
-    pub const IFC_REINFORCING_MESH_TYPE_LONGITUDINAL_BAR_CROSS_SECTION_AREA: AttributeId = AttributeId(
-        1105,
-    );
-    pub const IFC_REINFORCING_MESH_TYPE_TRANSVERSE_BAR_CROSS_SECTION_AREA: AttributeId = AttributeId(
-        1106,
-    );
-    pub const IFC_REINFORCING_MESH_TYPE_LONGITUDINAL_BAR_SPACING: AttributeId = AttributeId(
-        1107,
-    );
-    pub const IFC_REINFORCING_MESH_TYPE_TRANSVERSE_BAR_SPACING: AttributeId = AttributeId(
-        1108,
-    );
-    pub const IFC_REINFORCING_MESH_TYPE_BENDING_SHAPE_CODE: AttributeId = AttributeId(
-        1109,
-    );
-    pub const IFC_REINFORCING_MESH_TYPE_BENDING_PARAMETERS: AttributeId = AttributeId(
-        1110,
-    );
+    pub const IFC_REINFORCING_MESH_TYPE_LONGITUDINAL_BAR_NOMINAL_DIAMETER: AttributeId =
+        AttributeId(1103);
+    pub const IFC_REINFORCING_MESH_TYPE_TRANSVERSE_BAR_NOMINAL_DIAMETER: AttributeId =
+        AttributeId(1104);
+    pub const IFC_REINFORCING_MESH_TYPE_LONGITUDINAL_BAR_CROSS_SECTION_AREA: AttributeId =
+        AttributeId(1105);
+    pub const IFC_REINFORCING_MESH_TYPE_TRANSVERSE_BAR_CROSS_SECTION_AREA: AttributeId =
+        AttributeId(1106);
+    pub const IFC_REINFORCING_MESH_TYPE_LONGITUDINAL_BAR_SPACING: AttributeId =
+        AttributeId(1107);
+    pub const IFC_REINFORCING_MESH_TYPE_TRANSVERSE_BAR_SPACING: AttributeId =
+        AttributeId(1108);
+    pub const IFC_REINFORCING_MESH_TYPE_BENDING_SHAPE_CODE: AttributeId =
+        AttributeId(1109);
+    pub const IFC_REINFORCING_MESH_TYPE_BENDING_PARAMETERS: AttributeId =
+        AttributeId(1110);
     pub const IFC_REL_AGGREGATES_RELATING_OBJECT: AttributeId = AttributeId(1111);
     pub const IFC_REL_AGGREGATES_RELATED_OBJECTS: AttributeId = AttributeId(1112);
     pub const IFC_REL_ASSIGNS_RELATED_OBJECTS: AttributeId = AttributeId(1113);
     pub const IFC_REL_ASSIGNS_RELATED_OBJECTS_TYPE: AttributeId = AttributeId(1114);
     pub const IFC_REL_ASSIGNS_TO_ACTOR_RELATING_ACTOR: AttributeId = AttributeId(1115);
     pub const IFC_REL_ASSIGNS_TO_ACTOR_ACTING_ROLE: AttributeId = AttributeId(1116);
-    pub const IFC_REL_ASSIGNS_TO_CONTROL_RELATING_CONTROL: AttributeId = AttributeId(
-        1117,
-    );
+    pub const IFC_REL_ASSIGNS_TO_CONTROL_RELATING_CONTROL: AttributeId =
+        AttributeId(1117);
     pub const IFC_REL_ASSIGNS_TO_GROUP_RELATING_GROUP: AttributeId = AttributeId(1118);
     pub const IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR_FACTOR: AttributeId = AttributeId(1119);
-    pub const IFC_REL_ASSIGNS_TO_PROCESS_RELATING_PROCESS: AttributeId = AttributeId(
-        1120,
-    );
-    pub const IFC_REL_ASSIGNS_TO_PROCESS_QUANTITY_IN_PROCESS: AttributeId = AttributeId(
-        1121,
-    );
-    pub const IFC_REL_ASSIGNS_TO_PRODUCT_RELATING_PRODUCT: AttributeId = AttributeId(
-        1122,
-    );
-    pub const IFC_REL_ASSIGNS_TO_RESOURCE_RELATING_RESOURCE: AttributeId = AttributeId(
-        1123,
-    );
+    pub const IFC_REL_ASSIGNS_TO_PROCESS_RELATING_PROCESS: AttributeId =
+        AttributeId(1120);
+    pub const IFC_REL_ASSIGNS_TO_PROCESS_QUANTITY_IN_PROCESS: AttributeId =
+        AttributeId(1121);
+    pub const IFC_REL_ASSIGNS_TO_PRODUCT_RELATING_PRODUCT: AttributeId =
+        AttributeId(1122);
+    pub const IFC_REL_ASSIGNS_TO_RESOURCE_RELATING_RESOURCE: AttributeId =
+        AttributeId(1123);
     pub const IFC_REL_ASSOCIATES_RELATED_OBJECTS: AttributeId = AttributeId(1124);
-    pub const IFC_REL_ASSOCIATES_APPROVAL_RELATING_APPROVAL: AttributeId = AttributeId(
-        1125,
-    );
-    pub const IFC_REL_ASSOCIATES_CLASSIFICATION_RELATING_CLASSIFICATION: AttributeId = AttributeId(
-        1126,
-    );
+    pub const IFC_REL_ASSOCIATES_APPROVAL_RELATING_APPROVAL: AttributeId =
+        AttributeId(1125);
+    pub const IFC_REL_ASSOCIATES_CLASSIFICATION_RELATING_CLASSIFICATION: AttributeId =
+        AttributeId(1126);
     pub const IFC_REL_ASSOCIATES_CONSTRAINT_INTENT: AttributeId = AttributeId(1127);
-    pub const IFC_REL_ASSOCIATES_CONSTRAINT_RELATING_CONSTRAINT: AttributeId = AttributeId(
-        1128,
-    );
-    pub const IFC_REL_ASSOCIATES_DOCUMENT_RELATING_DOCUMENT: AttributeId = AttributeId(
-        1129,
-    );
-    pub const IFC_REL_ASSOCIATES_LIBRARY_RELATING_LIBRARY: AttributeId = AttributeId(
-        1130,
-    );
-    pub const IFC_REL_ASSOCIATES_MATERIAL_RELATING_MATERIAL: AttributeId = AttributeId(
-        1131,
-    );
-    pub const IFC_REL_CONNECTS_ELEMENTS_CONNECTION_GEOMETRY: AttributeId = AttributeId(
-        1132,
-    );
-    pub const IFC_REL_CONNECTS_ELEMENTS_RELATING_ELEMENT: AttributeId = AttributeId(
-        1133,
-    );
+    pub const IFC_REL_ASSOCIATES_CONSTRAINT_RELATING_CONSTRAINT: AttributeId =
+        AttributeId(1128);
+    pub const IFC_REL_ASSOCIATES_DOCUMENT_RELATING_DOCUMENT: AttributeId =
+        AttributeId(1129);
+    pub const IFC_REL_ASSOCIATES_LIBRARY_RELATING_LIBRARY: AttributeId =
+        AttributeId(1130);
+    pub const IFC_REL_ASSOCIATES_MATERIAL_RELATING_MATERIAL: AttributeId =
+        AttributeId(1131);
+    pub const IFC_REL_CONNECTS_ELEMENTS_CONNECTION_GEOMETRY: AttributeId =
+        AttributeId(1132);
+    pub const IFC_REL_CONNECTS_ELEMENTS_RELATING_ELEMENT: AttributeId =
+        AttributeId(1133);
     pub const IFC_REL_CONNECTS_ELEMENTS_RELATED_ELEMENT: AttributeId = AttributeId(1134);
-    pub const IFC_REL_CONNECTS_PATH_ELEMENTS_RELATING_PRIORITIES: AttributeId = AttributeId(
-        1135,
-    );
-    pub const IFC_REL_CONNECTS_PATH_ELEMENTS_RELATED_PRIORITIES: AttributeId = AttributeId(
-        1136,
-    );
-    pub const IFC_REL_CONNECTS_PATH_ELEMENTS_RELATED_CONNECTION_TYPE: AttributeId = AttributeId(
-        1137,
-    );
-    pub const IFC_REL_CONNECTS_PATH_ELEMENTS_RELATING_CONNECTION_TYPE: AttributeId = AttributeId(
-        1138,
-    );
+    pub const IFC_REL_CONNECTS_PATH_ELEMENTS_RELATING_PRIORITIES: AttributeId =
+        AttributeId(1135);
+    pub const IFC_REL_CONNECTS_PATH_ELEMENTS_RELATED_PRIORITIES: AttributeId =
+        AttributeId(1136);
+    pub const IFC_REL_CONNECTS_PATH_ELEMENTS_RELATED_CONNECTION_TYPE: AttributeId =
+        AttributeId(1137);
+    pub const IFC_REL_CONNECTS_PATH_ELEMENTS_RELATING_CONNECTION_TYPE: AttributeId =
+        AttributeId(1138);
     pub const IFC_REL_CONNECTS_PORTS_RELATING_PORT: AttributeId = AttributeId(1139);
     pub const IFC_REL_CONNECTS_PORTS_RELATED_PORT: AttributeId = AttributeId(1140);
     pub const IFC_REL_CONNECTS_PORTS_REALIZING_ELEMENT: AttributeId = AttributeId(1141);
-    pub const IFC_REL_CONNECTS_PORT_TO_ELEMENT_RELATING_PORT: AttributeId = AttributeId(
-        1142,
-    );
-    pub const IFC_REL_CONNECTS_PORT_TO_ELEMENT_RELATED_ELEMENT: AttributeId = AttributeId(
-        1143,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY_RELATING_ELEMENT: AttributeId = AttributeId(
-        1144,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY_RELATED_STRUCTURAL_ACTIVITY: AttributeId = AttributeId(
-        1145,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_RELATING_STRUCTURAL_MEMBER: AttributeId = AttributeId(
-        1146,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_RELATED_STRUCTURAL_CONNECTION: AttributeId = AttributeId(
-        1147,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_APPLIED_CONDITION: AttributeId = AttributeId(
-        1148,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_ADDITIONAL_CONDITIONS: AttributeId = AttributeId(
-        1149,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_SUPPORTED_LENGTH: AttributeId = AttributeId(
-        1150,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_CONDITION_COORDINATE_SYSTEM: AttributeId = AttributeId(
-        1151,
-    );
-    pub const IFC_REL_CONNECTS_WITH_ECCENTRICITY_CONNECTION_CONSTRAINT: AttributeId = AttributeId(
-        1152,
-    );
-    pub const IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS_REALIZING_ELEMENTS: AttributeId = AttributeId(
-        1153,
-    );
-    pub const IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS_CONNECTION_TYPE: AttributeId = AttributeId(
-        1154,
-    );
-    pub const IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS: AttributeId = AttributeId(
-        1155,
-    );
-    pub const IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATING_STRUCTURE: AttributeId = AttributeId(
-        1156,
-    );
-    pub const IFC_REL_COVERS_BLDG_ELEMENTS_RELATING_BUILDING_ELEMENT: AttributeId = AttributeId(
-        1157,
-    );
-    pub const IFC_REL_COVERS_BLDG_ELEMENTS_RELATED_COVERINGS: AttributeId = AttributeId(
-        1158,
-    );
+    pub const IFC_REL_CONNECTS_PORT_TO_ELEMENT_RELATING_PORT: AttributeId =
+        AttributeId(1142);
+    pub const IFC_REL_CONNECTS_PORT_TO_ELEMENT_RELATED_ELEMENT: AttributeId =
+        AttributeId(1143);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY_RELATING_ELEMENT: AttributeId =
+        AttributeId(1144);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY_RELATED_STRUCTURAL_ACTIVITY: AttributeId =
+        AttributeId(1145);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_RELATING_STRUCTURAL_MEMBER: AttributeId =
+        AttributeId(1146);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_RELATED_STRUCTURAL_CONNECTION: AttributeId =
+        AttributeId(1147);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_APPLIED_CONDITION: AttributeId =
+        AttributeId(1148);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_ADDITIONAL_CONDITIONS: AttributeId =
+        AttributeId(1149);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_SUPPORTED_LENGTH: AttributeId =
+        AttributeId(1150);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_CONDITION_COORDINATE_SYSTEM: AttributeId =
+        AttributeId(1151);
+    pub const IFC_REL_CONNECTS_WITH_ECCENTRICITY_CONNECTION_CONSTRAINT: AttributeId =
+        AttributeId(1152);
+    pub const IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS_REALIZING_ELEMENTS: AttributeId =
+        AttributeId(1153);
+    pub const IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS_CONNECTION_TYPE: AttributeId =
+        AttributeId(1154);
+    pub const IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS: AttributeId =
+        AttributeId(1155);
+    pub const IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATING_STRUCTURE: AttributeId =
+        AttributeId(1156);
+    pub const IFC_REL_COVERS_BLDG_ELEMENTS_RELATING_BUILDING_ELEMENT: AttributeId =
+        AttributeId(1157);
+    pub const IFC_REL_COVERS_BLDG_ELEMENTS_RELATED_COVERINGS: AttributeId =
+        AttributeId(1158);
     pub const IFC_REL_COVERS_SPACES_RELATING_SPACE: AttributeId = AttributeId(1159);
     pub const IFC_REL_COVERS_SPACES_RELATED_COVERINGS: AttributeId = AttributeId(1160);
     pub const IFC_REL_DECLARES_RELATING_CONTEXT: AttributeId = AttributeId(1161);
     pub const IFC_REL_DECLARES_RELATED_DEFINITIONS: AttributeId = AttributeId(1162);
     pub const IFC_REL_DEFINES_BY_OBJECT_RELATED_OBJECTS: AttributeId = AttributeId(1163);
     pub const IFC_REL_DEFINES_BY_OBJECT_RELATING_OBJECT: AttributeId = AttributeId(1164);
-    pub const IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS: AttributeId = AttributeId(
-        1165,
-    );
-    pub const IFC_REL_DEFINES_BY_PROPERTIES_RELATING_PROPERTY_DEFINITION: AttributeId = AttributeId(
-        1166,
-    );
-    pub const IFC_REL_DEFINES_BY_TEMPLATE_RELATED_PROPERTY_SETS: AttributeId = AttributeId(
-        1167,
-    );
-    pub const IFC_REL_DEFINES_BY_TEMPLATE_RELATING_TEMPLATE: AttributeId = AttributeId(
-        1168,
-    );
+    pub const IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS: AttributeId =
+        AttributeId(1165);
+    pub const IFC_REL_DEFINES_BY_PROPERTIES_RELATING_PROPERTY_DEFINITION: AttributeId =
+        AttributeId(1166);
+    pub const IFC_REL_DEFINES_BY_TEMPLATE_RELATED_PROPERTY_SETS: AttributeId =
+        AttributeId(1167);
+    pub const IFC_REL_DEFINES_BY_TEMPLATE_RELATING_TEMPLATE: AttributeId =
+        AttributeId(1168);
     pub const IFC_REL_DEFINES_BY_TYPE_RELATED_OBJECTS: AttributeId = AttributeId(1169);
     pub const IFC_REL_DEFINES_BY_TYPE_RELATING_TYPE: AttributeId = AttributeId(1170);
-    pub const IFC_REL_FILLS_ELEMENT_RELATING_OPENING_ELEMENT: AttributeId = AttributeId(
-        1171,
-    );
-    pub const IFC_REL_FILLS_ELEMENT_RELATED_BUILDING_ELEMENT: AttributeId = AttributeId(
-        1172,
-    );
-    pub const IFC_REL_FLOW_CONTROL_ELEMENTS_RELATED_CONTROL_ELEMENTS: AttributeId = AttributeId(
-        1173,
-    );
-    pub const IFC_REL_FLOW_CONTROL_ELEMENTS_RELATING_FLOW_ELEMENT: AttributeId = AttributeId(
-        1174,
-    );
-    pub const IFC_REL_INTERFERES_ELEMENTS_RELATING_ELEMENT: AttributeId = AttributeId(
-        1175,
-    );
-    pub const IFC_REL_INTERFERES_ELEMENTS_RELATED_ELEMENT: AttributeId = AttributeId(
-        1176,
-    );
-    pub const IFC_REL_INTERFERES_ELEMENTS_INTERFERENCE_GEOMETRY: AttributeId = AttributeId(
-        1177,
-    );
-    pub const IFC_REL_INTERFERES_ELEMENTS_INTERFERENCE_TYPE: AttributeId = AttributeId(
-        1178,
-    );
+    pub const IFC_REL_FILLS_ELEMENT_RELATING_OPENING_ELEMENT: AttributeId =
+        AttributeId(1171);
+    pub const IFC_REL_FILLS_ELEMENT_RELATED_BUILDING_ELEMENT: AttributeId =
+        AttributeId(1172);
+    pub const IFC_REL_FLOW_CONTROL_ELEMENTS_RELATED_CONTROL_ELEMENTS: AttributeId =
+        AttributeId(1173);
+    pub const IFC_REL_FLOW_CONTROL_ELEMENTS_RELATING_FLOW_ELEMENT: AttributeId =
+        AttributeId(1174);
+    pub const IFC_REL_INTERFERES_ELEMENTS_RELATING_ELEMENT: AttributeId =
+        AttributeId(1175);
+    pub const IFC_REL_INTERFERES_ELEMENTS_RELATED_ELEMENT: AttributeId =
+        AttributeId(1176);
+    pub const IFC_REL_INTERFERES_ELEMENTS_INTERFERENCE_GEOMETRY: AttributeId =
+        AttributeId(1177);
+    pub const IFC_REL_INTERFERES_ELEMENTS_INTERFERENCE_TYPE: AttributeId =
+        AttributeId(1178);
     pub const IFC_REL_INTERFERES_ELEMENTS_IMPLIED_ORDER: AttributeId = AttributeId(1179);
     pub const IFC_REL_NESTS_RELATING_OBJECT: AttributeId = AttributeId(1180);
     pub const IFC_REL_NESTS_RELATED_OBJECTS: AttributeId = AttributeId(1181);
     pub const IFC_REL_PROJECTS_ELEMENT_RELATING_ELEMENT: AttributeId = AttributeId(1182);
-    pub const IFC_REL_PROJECTS_ELEMENT_RELATED_FEATURE_ELEMENT: AttributeId = AttributeId(
-        1183,
-    );
-    pub const IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS: AttributeId = AttributeId(
-        1184,
-    );
-    pub const IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATING_STRUCTURE: AttributeId = AttributeId(
-        1185,
-    );
+    pub const IFC_REL_PROJECTS_ELEMENT_RELATED_FEATURE_ELEMENT: AttributeId =
+        AttributeId(1183);
+    pub const IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS: AttributeId =
+        AttributeId(1184);
+    pub const IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATING_STRUCTURE: AttributeId =
+        AttributeId(1185);
     pub const IFC_REL_SEQUENCE_RELATING_PROCESS: AttributeId = AttributeId(1186);
     pub const IFC_REL_SEQUENCE_RELATED_PROCESS: AttributeId = AttributeId(1187);
     pub const IFC_REL_SEQUENCE_TIME_LAG: AttributeId = AttributeId(1188);
     pub const IFC_REL_SEQUENCE_SEQUENCE_TYPE: AttributeId = AttributeId(1189);
-    pub const IFC_REL_SEQUENCE_USER_DEFINED_SEQUENCE_TYPE: AttributeId = AttributeId(
-        1190,
-    );
-    pub const IFC_REL_SERVICES_BUILDINGS_RELATING_SYSTEM: AttributeId = AttributeId(
-        1191,
-    );
-    pub const IFC_REL_SERVICES_BUILDINGS_RELATED_BUILDINGS: AttributeId = AttributeId(
-        1192,
-    );
+    pub const IFC_REL_SEQUENCE_USER_DEFINED_SEQUENCE_TYPE: AttributeId =
+        AttributeId(1190);
+    pub const IFC_REL_SERVICES_BUILDINGS_RELATING_SYSTEM: AttributeId =
+        AttributeId(1191);
+    pub const IFC_REL_SERVICES_BUILDINGS_RELATED_BUILDINGS: AttributeId =
+        AttributeId(1192);
     pub const IFC_REL_SPACE_BOUNDARY_RELATING_SPACE: AttributeId = AttributeId(1193);
-    pub const IFC_REL_SPACE_BOUNDARY_RELATED_BUILDING_ELEMENT: AttributeId = AttributeId(
-        1194,
-    );
-    pub const IFC_REL_SPACE_BOUNDARY_CONNECTION_GEOMETRY: AttributeId = AttributeId(
-        1195,
-    );
-    pub const IFC_REL_SPACE_BOUNDARY_PHYSICAL_OR_VIRTUAL_BOUNDARY: AttributeId = AttributeId(
-        1196,
-    );
-    pub const IFC_REL_SPACE_BOUNDARY_INTERNAL_OR_EXTERNAL_BOUNDARY: AttributeId = AttributeId(
-        1197,
-    );
-    pub const IFC_REL_SPACE_BOUNDARY1ST_LEVEL_PARENT_BOUNDARY: AttributeId = AttributeId(
-        1198,
-    );
-    pub const IFC_REL_SPACE_BOUNDARY1ST_LEVEL_INNER_BOUNDARIES: AttributeId = AttributeId(
-        1199,
-    );
-    pub const IFC_REL_SPACE_BOUNDARY2ND_LEVEL_CORRESPONDING_BOUNDARY: AttributeId = AttributeId(
-        1200,
-    );
-    pub const IFC_REL_SPACE_BOUNDARY2ND_LEVEL_CORRESPONDS: AttributeId = AttributeId(
-        1201,
-    );
-    pub const IFC_REL_VOIDS_ELEMENT_RELATING_BUILDING_ELEMENT: AttributeId = AttributeId(
-        1202,
-    );
-    pub const IFC_REL_VOIDS_ELEMENT_RELATED_OPENING_ELEMENT: AttributeId = AttributeId(
-        1203,
-    );
-    pub const IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT_PARAM_LENGTH: AttributeId = AttributeId(
-        1204,
-    );
+    pub const IFC_REL_SPACE_BOUNDARY_RELATED_BUILDING_ELEMENT: AttributeId =
+        AttributeId(1194);
+    pub const IFC_REL_SPACE_BOUNDARY_CONNECTION_GEOMETRY: AttributeId =
+        AttributeId(1195);
+    pub const IFC_REL_SPACE_BOUNDARY_PHYSICAL_OR_VIRTUAL_BOUNDARY: AttributeId =
+        AttributeId(1196);
+    pub const IFC_REL_SPACE_BOUNDARY_INTERNAL_OR_EXTERNAL_BOUNDARY: AttributeId =
+        AttributeId(1197);
+    pub const IFC_REL_SPACE_BOUNDARY1ST_LEVEL_PARENT_BOUNDARY: AttributeId =
+        AttributeId(1198);
+    pub const IFC_REL_SPACE_BOUNDARY1ST_LEVEL_INNER_BOUNDARIES: AttributeId =
+        AttributeId(1199);
+    pub const IFC_REL_SPACE_BOUNDARY2ND_LEVEL_CORRESPONDING_BOUNDARY: AttributeId =
+        AttributeId(1200);
+    pub const IFC_REL_SPACE_BOUNDARY2ND_LEVEL_CORRESPONDS: AttributeId =
+        AttributeId(1201);
+    pub const IFC_REL_VOIDS_ELEMENT_RELATING_BUILDING_ELEMENT: AttributeId =
+        AttributeId(1202);
+    pub const IFC_REL_VOIDS_ELEMENT_RELATED_OPENING_ELEMENT: AttributeId =
+        AttributeId(1203);
+    pub const IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT_PARAM_LENGTH: AttributeId =
+        AttributeId(1204);
     pub const IFC_REPRESENTATION_CONTEXT_OF_ITEMS: AttributeId = AttributeId(1205);
-    pub const IFC_REPRESENTATION_REPRESENTATION_IDENTIFIER: AttributeId = AttributeId(
-        1206,
-    );
+    pub const IFC_REPRESENTATION_REPRESENTATION_IDENTIFIER: AttributeId =
+        AttributeId(1206);
     pub const IFC_REPRESENTATION_REPRESENTATION_TYPE: AttributeId = AttributeId(1207);
     pub const IFC_REPRESENTATION_ITEMS: AttributeId = AttributeId(1208);
     pub const IFC_REPRESENTATION_REPRESENTATION_MAP: AttributeId = AttributeId(1209);
     pub const IFC_REPRESENTATION_LAYER_ASSIGNMENTS: AttributeId = AttributeId(1210);
-    pub const IFC_REPRESENTATION_OF_PRODUCT_REPRESENTATION: AttributeId = AttributeId(
-        1211,
-    );
-    pub const IFC_REPRESENTATION_CONTEXT_CONTEXT_IDENTIFIER: AttributeId = AttributeId(
-        1212,
-    );
+    pub const IFC_REPRESENTATION_OF_PRODUCT_REPRESENTATION: AttributeId =
+        AttributeId(1211);
+    pub const IFC_REPRESENTATION_CONTEXT_CONTEXT_IDENTIFIER: AttributeId =
+        AttributeId(1212);
     pub const IFC_REPRESENTATION_CONTEXT_CONTEXT_TYPE: AttributeId = AttributeId(1213);
-    pub const IFC_REPRESENTATION_CONTEXT_REPRESENTATIONS_IN_CONTEXT: AttributeId = AttributeId(
-        1214,
-    );
+    pub const IFC_REPRESENTATION_CONTEXT_REPRESENTATIONS_IN_CONTEXT: AttributeId =
+        AttributeId(1214);
     pub const IFC_REPRESENTATION_ITEM_LAYER_ASSIGNMENT: AttributeId = AttributeId(1215);
     pub const IFC_REPRESENTATION_ITEM_STYLED_BY_ITEM: AttributeId = AttributeId(1216);
     pub const IFC_REPRESENTATION_MAP_MAPPING_ORIGIN: AttributeId = AttributeId(1217);
-    pub const IFC_REPRESENTATION_MAP_MAPPED_REPRESENTATION: AttributeId = AttributeId(
-        1218,
-    );
+    pub const IFC_REPRESENTATION_MAP_MAPPED_REPRESENTATION: AttributeId =
+        AttributeId(1218);
     pub const IFC_REPRESENTATION_MAP_HAS_SHAPE_ASPECTS: AttributeId = AttributeId(1219);
     pub const IFC_REPRESENTATION_MAP_MAP_USAGE: AttributeId = AttributeId(1220);
     pub const IFC_RESOURCE_IDENTIFICATION: AttributeId = AttributeId(1221);
     pub const IFC_RESOURCE_LONG_DESCRIPTION: AttributeId = AttributeId(1222);
     pub const IFC_RESOURCE_RESOURCE_OF: AttributeId = AttributeId(1223);
-    pub const IFC_RESOURCE_APPROVAL_RELATIONSHIP_RELATED_RESOURCE_OBJECTS: AttributeId = AttributeId(
-        1224,
-    );
-    pub const IFC_RESOURCE_APPROVAL_RELATIONSHIP_RELATING_APPROVAL: AttributeId = AttributeId(
-        1225,
-    );
-    pub const IFC_RESOURCE_CONSTRAINT_RELATIONSHIP_RELATING_CONSTRAINT: AttributeId = AttributeId(
-        1226,
-    );
-    pub const IFC_RESOURCE_CONSTRAINT_RELATIONSHIP_RELATED_RESOURCE_OBJECTS: AttributeId = AttributeId(
-        1227,
-    );
+    pub const IFC_RESOURCE_APPROVAL_RELATIONSHIP_RELATED_RESOURCE_OBJECTS: AttributeId =
+        AttributeId(1224);
+    pub const IFC_RESOURCE_APPROVAL_RELATIONSHIP_RELATING_APPROVAL: AttributeId =
+        AttributeId(1225);
+    pub const IFC_RESOURCE_CONSTRAINT_RELATIONSHIP_RELATING_CONSTRAINT: AttributeId =
+        AttributeId(1226);
+    pub const IFC_RESOURCE_CONSTRAINT_RELATIONSHIP_RELATED_RESOURCE_OBJECTS: AttributeId =
+        AttributeId(1227);
     pub const IFC_RESOURCE_LEVEL_RELATIONSHIP_NAME: AttributeId = AttributeId(1228);
-    pub const IFC_RESOURCE_LEVEL_RELATIONSHIP_DESCRIPTION: AttributeId = AttributeId(
-        1229,
-    );
+    pub const IFC_RESOURCE_LEVEL_RELATIONSHIP_DESCRIPTION: AttributeId =
+        AttributeId(1229);
     pub const IFC_RESOURCE_TIME_SCHEDULE_WORK: AttributeId = AttributeId(1230);
     pub const IFC_RESOURCE_TIME_SCHEDULE_USAGE: AttributeId = AttributeId(1231);
     pub const IFC_RESOURCE_TIME_SCHEDULE_START: AttributeId = AttributeId(1232);
@@ -3164,9 +2799,8 @@ pub mod attr {
     pub const IFC_REVOLVED_AREA_SOLID_AXIS: AttributeId = AttributeId(1245);
     pub const IFC_REVOLVED_AREA_SOLID_ANGLE: AttributeId = AttributeId(1246);
     pub const IFC_REVOLVED_AREA_SOLID_AXIS_LINE: AttributeId = AttributeId(1247);
-    pub const IFC_REVOLVED_AREA_SOLID_TAPERED_END_SWEPT_AREA: AttributeId = AttributeId(
-        1248,
-    );
+    pub const IFC_REVOLVED_AREA_SOLID_TAPERED_END_SWEPT_AREA: AttributeId =
+        AttributeId(1248);
     pub const IFC_RIGHT_CIRCULAR_CONE_HEIGHT: AttributeId = AttributeId(1249);
     pub const IFC_RIGHT_CIRCULAR_CONE_BOTTOM_RADIUS: AttributeId = AttributeId(1250);
     pub const IFC_RIGHT_CIRCULAR_CYLINDER_HEIGHT: AttributeId = AttributeId(1251);
@@ -3177,45 +2811,35 @@ pub mod attr {
     pub const IFC_ROOT_OWNER_HISTORY: AttributeId = AttributeId(1256);
     pub const IFC_ROOT_NAME: AttributeId = AttributeId(1257);
     pub const IFC_ROOT_DESCRIPTION: AttributeId = AttributeId(1258);
-    pub const IFC_ROUNDED_RECTANGLE_PROFILE_DEF_ROUNDING_RADIUS: AttributeId = AttributeId(
-        1259,
-    );
+    pub const IFC_ROUNDED_RECTANGLE_PROFILE_DEF_ROUNDING_RADIUS: AttributeId =
+        AttributeId(1259);
     pub const IFC_SANITARY_TERMINAL_PREDEFINED_TYPE: AttributeId = AttributeId(1260);
-    pub const IFC_SANITARY_TERMINAL_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1261,
-    );
+    pub const IFC_SANITARY_TERMINAL_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1261);
     pub const IFC_SCHEDULING_TIME_NAME: AttributeId = AttributeId(1262);
     pub const IFC_SCHEDULING_TIME_DATA_ORIGIN: AttributeId = AttributeId(1263);
-    pub const IFC_SCHEDULING_TIME_USER_DEFINED_DATA_ORIGIN: AttributeId = AttributeId(
-        1264,
-    );
+    pub const IFC_SCHEDULING_TIME_USER_DEFINED_DATA_ORIGIN: AttributeId =
+        AttributeId(1264);
     pub const IFC_SECTIONED_SPINE_SPINE_CURVE: AttributeId = AttributeId(1265);
     pub const IFC_SECTIONED_SPINE_CROSS_SECTIONS: AttributeId = AttributeId(1266);
-    pub const IFC_SECTIONED_SPINE_CROSS_SECTION_POSITIONS: AttributeId = AttributeId(
-        1267,
-    );
+    pub const IFC_SECTIONED_SPINE_CROSS_SECTION_POSITIONS: AttributeId =
+        AttributeId(1267);
     pub const IFC_SECTIONED_SPINE_DIM: AttributeId = AttributeId(1268);
     pub const IFC_SECTION_PROPERTIES_SECTION_TYPE: AttributeId = AttributeId(1269);
     pub const IFC_SECTION_PROPERTIES_START_PROFILE: AttributeId = AttributeId(1270);
     pub const IFC_SECTION_PROPERTIES_END_PROFILE: AttributeId = AttributeId(1271);
-    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_LONGITUDINAL_START_POSITION: AttributeId = AttributeId(
-        1272,
-    );
-    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_LONGITUDINAL_END_POSITION: AttributeId = AttributeId(
-        1273,
-    );
-    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_TRANSVERSE_POSITION: AttributeId = AttributeId(
-        1274,
-    );
-    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_REINFORCEMENT_ROLE: AttributeId = AttributeId(
-        1275,
-    );
-    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_SECTION_DEFINITION: AttributeId = AttributeId(
-        1276,
-    );
-    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_CROSS_SECTION_REINFORCEMENT_DEFINITIONS: AttributeId = AttributeId(
-        1277,
-    );
+    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_LONGITUDINAL_START_POSITION: AttributeId =
+        AttributeId(1272);
+    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_LONGITUDINAL_END_POSITION: AttributeId =
+        AttributeId(1273);
+    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_TRANSVERSE_POSITION: AttributeId =
+        AttributeId(1274);
+    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_REINFORCEMENT_ROLE: AttributeId =
+        AttributeId(1275);
+    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_SECTION_DEFINITION: AttributeId =
+        AttributeId(1276);
+    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_CROSS_SECTION_REINFORCEMENT_DEFINITIONS: AttributeId =
+        AttributeId(1277);
     pub const IFC_SENSOR_PREDEFINED_TYPE: AttributeId = AttributeId(1278);
     pub const IFC_SENSOR_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1279);
     pub const IFC_SHADING_DEVICE_PREDEFINED_TYPE: AttributeId = AttributeId(1280);
@@ -3224,28 +2848,22 @@ pub mod attr {
     pub const IFC_SHAPE_ASPECT_NAME: AttributeId = AttributeId(1283);
     pub const IFC_SHAPE_ASPECT_DESCRIPTION: AttributeId = AttributeId(1284);
     pub const IFC_SHAPE_ASPECT_PRODUCT_DEFINITIONAL: AttributeId = AttributeId(1285);
-    pub const IFC_SHAPE_ASPECT_PART_OF_PRODUCT_DEFINITION_SHAPE: AttributeId = AttributeId(
-        1286,
-    );
+    pub const IFC_SHAPE_ASPECT_PART_OF_PRODUCT_DEFINITION_SHAPE: AttributeId =
+        AttributeId(1286);
     pub const IFC_SHAPE_MODEL_OF_SHAPE_ASPECT: AttributeId = AttributeId(1287);
-    pub const IFC_SHELL_BASED_SURFACE_MODEL_SBSM_BOUNDARY: AttributeId = AttributeId(
-        1288,
-    );
+    pub const IFC_SHELL_BASED_SURFACE_MODEL_SBSM_BOUNDARY: AttributeId =
+        AttributeId(1288);
     pub const IFC_SHELL_BASED_SURFACE_MODEL_DIM: AttributeId = AttributeId(1289);
-    pub const IFC_SIMPLE_PROPERTY_TEMPLATE_TEMPLATE_TYPE: AttributeId = AttributeId(
-        1290,
-    );
-    pub const IFC_SIMPLE_PROPERTY_TEMPLATE_PRIMARY_MEASURE_TYPE: AttributeId = AttributeId(
-        1291,
-    );
-    pub const IFC_SIMPLE_PROPERTY_TEMPLATE_SECONDARY_MEASURE_TYPE: AttributeId = AttributeId(
-        1292,
-    );
+    pub const IFC_SIMPLE_PROPERTY_TEMPLATE_TEMPLATE_TYPE: AttributeId =
+        AttributeId(1290);
+    pub const IFC_SIMPLE_PROPERTY_TEMPLATE_PRIMARY_MEASURE_TYPE: AttributeId =
+        AttributeId(1291);
+    pub const IFC_SIMPLE_PROPERTY_TEMPLATE_SECONDARY_MEASURE_TYPE: AttributeId =
+        AttributeId(1292);
     pub const IFC_SIMPLE_PROPERTY_TEMPLATE_ENUMERATORS: AttributeId = AttributeId(1293);
     pub const IFC_SIMPLE_PROPERTY_TEMPLATE_PRIMARY_UNIT: AttributeId = AttributeId(1294);
-    pub const IFC_SIMPLE_PROPERTY_TEMPLATE_SECONDARY_UNIT: AttributeId = AttributeId(
-        1295,
-    );
+    pub const IFC_SIMPLE_PROPERTY_TEMPLATE_SECONDARY_UNIT: AttributeId =
+        AttributeId(1295);
     pub const IFC_SIMPLE_PROPERTY_TEMPLATE_EXPRESSION: AttributeId = AttributeId(1296);
     pub const IFC_SIMPLE_PROPERTY_TEMPLATE_ACCESS_STATE: AttributeId = AttributeId(1297);
     pub const IFC_SITE_REF_LATITUDE: AttributeId = AttributeId(1298);
@@ -3258,15 +2876,12 @@ pub mod attr {
     pub const IFC_SI_UNIT_DIMENSIONS: AttributeId = AttributeId(1305);
     pub const IFC_SLAB_PREDEFINED_TYPE: AttributeId = AttributeId(1306);
     pub const IFC_SLAB_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1307);
-    pub const IFC_SLIPPAGE_CONNECTION_CONDITION_SLIPPAGE_X: AttributeId = AttributeId(
-        1308,
-    );
-    pub const IFC_SLIPPAGE_CONNECTION_CONDITION_SLIPPAGE_Y: AttributeId = AttributeId(
-        1309,
-    );
-    pub const IFC_SLIPPAGE_CONNECTION_CONDITION_SLIPPAGE_Z: AttributeId = AttributeId(
-        1310,
-    );
+    pub const IFC_SLIPPAGE_CONNECTION_CONDITION_SLIPPAGE_X: AttributeId =
+        AttributeId(1308);
+    pub const IFC_SLIPPAGE_CONNECTION_CONDITION_SLIPPAGE_Y: AttributeId =
+        AttributeId(1309);
+    pub const IFC_SLIPPAGE_CONNECTION_CONDITION_SLIPPAGE_Z: AttributeId =
+        AttributeId(1310);
     pub const IFC_SOLAR_DEVICE_PREDEFINED_TYPE: AttributeId = AttributeId(1311);
     pub const IFC_SOLAR_DEVICE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1312);
     pub const IFC_SOLID_MODEL_DIM: AttributeId = AttributeId(1313);
@@ -3283,9 +2898,8 @@ pub mod attr {
     pub const IFC_SPATIAL_ELEMENT_SERVICED_BY_SYSTEMS: AttributeId = AttributeId(1324);
     pub const IFC_SPATIAL_ELEMENT_REFERENCES_ELEMENTS: AttributeId = AttributeId(1325);
     pub const IFC_SPATIAL_ELEMENT_TYPE_ELEMENT_TYPE: AttributeId = AttributeId(1326);
-    pub const IFC_SPATIAL_STRUCTURE_ELEMENT_COMPOSITION_TYPE: AttributeId = AttributeId(
-        1327,
-    );
+    pub const IFC_SPATIAL_STRUCTURE_ELEMENT_COMPOSITION_TYPE: AttributeId =
+        AttributeId(1327);
     pub const IFC_SPATIAL_ZONE_PREDEFINED_TYPE: AttributeId = AttributeId(1328);
     pub const IFC_SPATIAL_ZONE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1329);
     pub const IFC_SPATIAL_ZONE_TYPE_LONG_NAME: AttributeId = AttributeId(1330);
@@ -3304,233 +2918,171 @@ pub mod attr {
     pub const IFC_STRUCTURAL_ACTION_DESTABILIZING_LOAD: AttributeId = AttributeId(1343);
     pub const IFC_STRUCTURAL_ACTIVITY_APPLIED_LOAD: AttributeId = AttributeId(1344);
     pub const IFC_STRUCTURAL_ACTIVITY_GLOBAL_OR_LOCAL: AttributeId = AttributeId(1345);
-    pub const IFC_STRUCTURAL_ACTIVITY_ASSIGNED_TO_STRUCTURAL_ITEM: AttributeId = AttributeId(
-        1346,
-    );
-    pub const IFC_STRUCTURAL_ANALYSIS_MODEL_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1347,
-    );
-    pub const IFC_STRUCTURAL_ANALYSIS_MODEL_ORIENTATION_OF2_D_PLANE: AttributeId = AttributeId(
-        1348,
-    );
+    pub const IFC_STRUCTURAL_ACTIVITY_ASSIGNED_TO_STRUCTURAL_ITEM: AttributeId =
+        AttributeId(1346);
+    pub const IFC_STRUCTURAL_ANALYSIS_MODEL_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1347);
+    pub const IFC_STRUCTURAL_ANALYSIS_MODEL_ORIENTATION_OF2_D_PLANE: AttributeId =
+        AttributeId(1348);
     pub const IFC_STRUCTURAL_ANALYSIS_MODEL_LOADED_BY: AttributeId = AttributeId(1349);
     pub const IFC_STRUCTURAL_ANALYSIS_MODEL_HAS_RESULTS: AttributeId = AttributeId(1350);
-    pub const IFC_STRUCTURAL_ANALYSIS_MODEL_SHARED_PLACEMENT: AttributeId = AttributeId(
-        1351,
-    );
-    pub const IFC_STRUCTURAL_CONNECTION_APPLIED_CONDITION: AttributeId = AttributeId(
-        1352,
-    );
-    pub const IFC_STRUCTURAL_CONNECTION_CONNECTS_STRUCTURAL_MEMBERS: AttributeId = AttributeId(
-        1353,
-    );
+    pub const IFC_STRUCTURAL_ANALYSIS_MODEL_SHARED_PLACEMENT: AttributeId =
+        AttributeId(1351);
+    pub const IFC_STRUCTURAL_CONNECTION_APPLIED_CONDITION: AttributeId =
+        AttributeId(1352);
+    pub const IFC_STRUCTURAL_CONNECTION_CONNECTS_STRUCTURAL_MEMBERS: AttributeId =
+        AttributeId(1353);
     pub const IFC_STRUCTURAL_CONNECTION_CONDITION_NAME: AttributeId = AttributeId(1354);
-    pub const IFC_STRUCTURAL_CURVE_ACTION_PROJECTED_OR_TRUE: AttributeId = AttributeId(
-        1355,
-    );
-    pub const IFC_STRUCTURAL_CURVE_ACTION_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1356,
-    );
+    pub const IFC_STRUCTURAL_CURVE_ACTION_PROJECTED_OR_TRUE: AttributeId =
+        AttributeId(1355);
+    pub const IFC_STRUCTURAL_CURVE_ACTION_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1356);
     pub const IFC_STRUCTURAL_CURVE_CONNECTION_AXIS: AttributeId = AttributeId(1357);
-    pub const IFC_STRUCTURAL_CURVE_MEMBER_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1358,
-    );
+    pub const IFC_STRUCTURAL_CURVE_MEMBER_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1358);
     pub const IFC_STRUCTURAL_CURVE_MEMBER_AXIS: AttributeId = AttributeId(1359);
-    pub const IFC_STRUCTURAL_CURVE_REACTION_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1360,
-    );
-    pub const IFC_STRUCTURAL_ITEM_ASSIGNED_STRUCTURAL_ACTIVITY: AttributeId = AttributeId(
-        1361,
-    );
+    pub const IFC_STRUCTURAL_CURVE_REACTION_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1360);
+    pub const IFC_STRUCTURAL_ITEM_ASSIGNED_STRUCTURAL_ACTIVITY: AttributeId =
+        AttributeId(1361);
     pub const IFC_STRUCTURAL_LOAD_NAME: AttributeId = AttributeId(1362);
-    pub const IFC_STRUCTURAL_LOAD_CASE_SELF_WEIGHT_COEFFICIENTS: AttributeId = AttributeId(
-        1363,
-    );
+    pub const IFC_STRUCTURAL_LOAD_CASE_SELF_WEIGHT_COEFFICIENTS: AttributeId =
+        AttributeId(1363);
     pub const IFC_STRUCTURAL_LOAD_CONFIGURATION_VALUES: AttributeId = AttributeId(1364);
-    pub const IFC_STRUCTURAL_LOAD_CONFIGURATION_LOCATIONS: AttributeId = AttributeId(
-        1365,
-    );
+    pub const IFC_STRUCTURAL_LOAD_CONFIGURATION_LOCATIONS: AttributeId =
+        AttributeId(1365);
     pub const IFC_STRUCTURAL_LOAD_GROUP_PREDEFINED_TYPE: AttributeId = AttributeId(1366);
     pub const IFC_STRUCTURAL_LOAD_GROUP_ACTION_TYPE: AttributeId = AttributeId(1367);
     pub const IFC_STRUCTURAL_LOAD_GROUP_ACTION_SOURCE: AttributeId = AttributeId(1368);
     pub const IFC_STRUCTURAL_LOAD_GROUP_COEFFICIENT: AttributeId = AttributeId(1369);
     pub const IFC_STRUCTURAL_LOAD_GROUP_PURPOSE: AttributeId = AttributeId(1370);
-    pub const IFC_STRUCTURAL_LOAD_GROUP_SOURCE_OF_RESULT_GROUP: AttributeId = AttributeId(
-        1371,
-    );
+    pub const IFC_STRUCTURAL_LOAD_GROUP_SOURCE_OF_RESULT_GROUP: AttributeId =
+        AttributeId(1371);
     pub const IFC_STRUCTURAL_LOAD_GROUP_LOAD_GROUP_FOR: AttributeId = AttributeId(1372);
-    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_FORCE_X: AttributeId = AttributeId(
-        1373,
-    );
-    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_FORCE_Y: AttributeId = AttributeId(
-        1374,
-    );
-    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_FORCE_Z: AttributeId = AttributeId(
-        1375,
-    );
-    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_MOMENT_X: AttributeId = AttributeId(
-        1376,
-    );
-    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_MOMENT_Y: AttributeId = AttributeId(
-        1377,
-    );
-    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_MOMENT_Z: AttributeId = AttributeId(
-        1378,
-    );
-    pub const IFC_STRUCTURAL_LOAD_PLANAR_FORCE_PLANAR_FORCE_X: AttributeId = AttributeId(
-        1379,
-    );
-    pub const IFC_STRUCTURAL_LOAD_PLANAR_FORCE_PLANAR_FORCE_Y: AttributeId = AttributeId(
-        1380,
-    );
-    pub const IFC_STRUCTURAL_LOAD_PLANAR_FORCE_PLANAR_FORCE_Z: AttributeId = AttributeId(
-        1381,
-    );
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISPLACEMENT_X: AttributeId = AttributeId(
-        1382,
-    );
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISPLACEMENT_Y: AttributeId = AttributeId(
-        1383,
-    );
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISPLACEMENT_Z: AttributeId = AttributeId(
-        1384,
-    );
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_ROTATIONAL_DISPLACEMENT_RX: AttributeId = AttributeId(
-        1385,
-    );
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_ROTATIONAL_DISPLACEMENT_RY: AttributeId = AttributeId(
-        1386,
-    );
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_ROTATIONAL_DISPLACEMENT_RZ: AttributeId = AttributeId(
-        1387,
-    );
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION_DISTORTION: AttributeId = AttributeId(
-        1388,
-    );
+    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_FORCE_X: AttributeId =
+        AttributeId(1373);
+    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_FORCE_Y: AttributeId =
+        AttributeId(1374);
+    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_FORCE_Z: AttributeId =
+        AttributeId(1375);
+    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_MOMENT_X: AttributeId =
+        AttributeId(1376);
+    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_MOMENT_Y: AttributeId =
+        AttributeId(1377);
+    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_MOMENT_Z: AttributeId =
+        AttributeId(1378);
+    pub const IFC_STRUCTURAL_LOAD_PLANAR_FORCE_PLANAR_FORCE_X: AttributeId =
+        AttributeId(1379);
+    pub const IFC_STRUCTURAL_LOAD_PLANAR_FORCE_PLANAR_FORCE_Y: AttributeId =
+        AttributeId(1380);
+    pub const IFC_STRUCTURAL_LOAD_PLANAR_FORCE_PLANAR_FORCE_Z: AttributeId =
+        AttributeId(1381);
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISPLACEMENT_X: AttributeId =
+        AttributeId(1382);
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISPLACEMENT_Y: AttributeId =
+        AttributeId(1383);
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISPLACEMENT_Z: AttributeId =
+        AttributeId(1384);
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_ROTATIONAL_DISPLACEMENT_RX: AttributeId =
+        AttributeId(1385);
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_ROTATIONAL_DISPLACEMENT_RY: AttributeId =
+        AttributeId(1386);
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_ROTATIONAL_DISPLACEMENT_RZ: AttributeId =
+        AttributeId(1387);
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION_DISTORTION: AttributeId =
+        AttributeId(1388);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_FORCE_X: AttributeId = AttributeId(1389);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_FORCE_Y: AttributeId = AttributeId(1390);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_FORCE_Z: AttributeId = AttributeId(1391);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_MOMENT_X: AttributeId = AttributeId(1392);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_MOMENT_Y: AttributeId = AttributeId(1393);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_MOMENT_Z: AttributeId = AttributeId(1394);
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING_WARPING_MOMENT: AttributeId = AttributeId(
-        1395,
-    );
-    pub const IFC_STRUCTURAL_LOAD_TEMPERATURE_DELTA_T_CONSTANT: AttributeId = AttributeId(
-        1396,
-    );
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING_WARPING_MOMENT: AttributeId =
+        AttributeId(1395);
+    pub const IFC_STRUCTURAL_LOAD_TEMPERATURE_DELTA_T_CONSTANT: AttributeId =
+        AttributeId(1396);
     pub const IFC_STRUCTURAL_LOAD_TEMPERATURE_DELTA_TY: AttributeId = AttributeId(1397);
     pub const IFC_STRUCTURAL_LOAD_TEMPERATURE_DELTA_TZ: AttributeId = AttributeId(1398);
     pub const IFC_STRUCTURAL_MEMBER_CONNECTED_BY: AttributeId = AttributeId(1399);
-    pub const IFC_STRUCTURAL_POINT_CONNECTION_CONDITION_COORDINATE_SYSTEM: AttributeId = AttributeId(
-        1400,
-    );
+    pub const IFC_STRUCTURAL_POINT_CONNECTION_CONDITION_COORDINATE_SYSTEM: AttributeId =
+        AttributeId(1400);
     pub const IFC_STRUCTURAL_RESULT_GROUP_THEORY_TYPE: AttributeId = AttributeId(1401);
-    pub const IFC_STRUCTURAL_RESULT_GROUP_RESULT_FOR_LOAD_GROUP: AttributeId = AttributeId(
-        1402,
-    );
+    pub const IFC_STRUCTURAL_RESULT_GROUP_RESULT_FOR_LOAD_GROUP: AttributeId =
+        AttributeId(1402);
     pub const IFC_STRUCTURAL_RESULT_GROUP_IS_LINEAR: AttributeId = AttributeId(1403);
-    pub const IFC_STRUCTURAL_RESULT_GROUP_RESULT_GROUP_FOR: AttributeId = AttributeId(
-        1404,
-    );
-    pub const IFC_STRUCTURAL_SURFACE_ACTION_PROJECTED_OR_TRUE: AttributeId = AttributeId(
-        1405,
-    );
-    pub const IFC_STRUCTURAL_SURFACE_ACTION_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1406,
-    );
-    pub const IFC_STRUCTURAL_SURFACE_MEMBER_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1407,
-    );
+    pub const IFC_STRUCTURAL_RESULT_GROUP_RESULT_GROUP_FOR: AttributeId =
+        AttributeId(1404);
+    pub const IFC_STRUCTURAL_SURFACE_ACTION_PROJECTED_OR_TRUE: AttributeId =
+        AttributeId(1405);
+    pub const IFC_STRUCTURAL_SURFACE_ACTION_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1406);
+    pub const IFC_STRUCTURAL_SURFACE_MEMBER_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1407);
     pub const IFC_STRUCTURAL_SURFACE_MEMBER_THICKNESS: AttributeId = AttributeId(1408);
-    pub const IFC_STRUCTURAL_SURFACE_REACTION_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1409,
-    );
+    pub const IFC_STRUCTURAL_SURFACE_REACTION_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1409);
     pub const IFC_STYLED_ITEM_ITEM: AttributeId = AttributeId(1410);
     pub const IFC_STYLED_ITEM_STYLES: AttributeId = AttributeId(1411);
     pub const IFC_STYLED_ITEM_NAME: AttributeId = AttributeId(1412);
     pub const IFC_SUB_CONTRACT_RESOURCE_PREDEFINED_TYPE: AttributeId = AttributeId(1413);
-    pub const IFC_SUB_CONTRACT_RESOURCE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1414,
-    );
+    pub const IFC_SUB_CONTRACT_RESOURCE_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1414);
     pub const IFC_SUBEDGE_PARENT_EDGE: AttributeId = AttributeId(1415);
     pub const IFC_SURFACE_DIM: AttributeId = AttributeId(1416);
     pub const IFC_SURFACE_CURVE_CURVE3_D: AttributeId = AttributeId(1417);
     pub const IFC_SURFACE_CURVE_ASSOCIATED_GEOMETRY: AttributeId = AttributeId(1418);
     pub const IFC_SURFACE_CURVE_MASTER_REPRESENTATION: AttributeId = AttributeId(1419);
     pub const IFC_SURFACE_CURVE_BASIS_SURFACE: AttributeId = AttributeId(1420);
-    pub const IFC_SURFACE_CURVE_SWEPT_AREA_SOLID_DIRECTRIX: AttributeId = AttributeId(
-        1421,
-    );
-    pub const IFC_SURFACE_CURVE_SWEPT_AREA_SOLID_START_PARAM: AttributeId = AttributeId(
-        1422,
-    );
-    pub const IFC_SURFACE_CURVE_SWEPT_AREA_SOLID_END_PARAM: AttributeId = AttributeId(
-        1423,
-    );
-    pub const IFC_SURFACE_CURVE_SWEPT_AREA_SOLID_REFERENCE_SURFACE: AttributeId = AttributeId(
-        1424,
-    );
+    pub const IFC_SURFACE_CURVE_SWEPT_AREA_SOLID_DIRECTRIX: AttributeId =
+        AttributeId(1421);
+    pub const IFC_SURFACE_CURVE_SWEPT_AREA_SOLID_START_PARAM: AttributeId =
+        AttributeId(1422);
+    pub const IFC_SURFACE_CURVE_SWEPT_AREA_SOLID_END_PARAM: AttributeId =
+        AttributeId(1423);
+    pub const IFC_SURFACE_CURVE_SWEPT_AREA_SOLID_REFERENCE_SURFACE: AttributeId =
+        AttributeId(1424);
     pub const IFC_SURFACE_FEATURE_PREDEFINED_TYPE: AttributeId = AttributeId(1425);
-    pub const IFC_SURFACE_OF_LINEAR_EXTRUSION_EXTRUDED_DIRECTION: AttributeId = AttributeId(
-        1426,
-    );
+    pub const IFC_SURFACE_OF_LINEAR_EXTRUSION_EXTRUDED_DIRECTION: AttributeId =
+        AttributeId(1426);
     pub const IFC_SURFACE_OF_LINEAR_EXTRUSION_DEPTH: AttributeId = AttributeId(1427);
-    pub const IFC_SURFACE_OF_LINEAR_EXTRUSION_EXTRUSION_AXIS: AttributeId = AttributeId(
-        1428,
-    );
+    pub const IFC_SURFACE_OF_LINEAR_EXTRUSION_EXTRUSION_AXIS: AttributeId =
+        AttributeId(1428);
     pub const IFC_SURFACE_OF_REVOLUTION_AXIS_POSITION: AttributeId = AttributeId(1429);
     pub const IFC_SURFACE_OF_REVOLUTION_AXIS_LINE: AttributeId = AttributeId(1430);
-    pub const IFC_SURFACE_REINFORCEMENT_AREA_SURFACE_REINFORCEMENT1: AttributeId = AttributeId(
-        1431,
-    );
-    pub const IFC_SURFACE_REINFORCEMENT_AREA_SURFACE_REINFORCEMENT2: AttributeId = AttributeId(
-        1432,
-    );
-    pub const IFC_SURFACE_REINFORCEMENT_AREA_SHEAR_REINFORCEMENT: AttributeId = AttributeId(
-        1433,
-    );
+    pub const IFC_SURFACE_REINFORCEMENT_AREA_SURFACE_REINFORCEMENT1: AttributeId =
+        AttributeId(1431);
+    pub const IFC_SURFACE_REINFORCEMENT_AREA_SURFACE_REINFORCEMENT2: AttributeId =
+        AttributeId(1432);
+    pub const IFC_SURFACE_REINFORCEMENT_AREA_SHEAR_REINFORCEMENT: AttributeId =
+        AttributeId(1433);
     pub const IFC_SURFACE_STYLE_SIDE: AttributeId = AttributeId(1434);
     pub const IFC_SURFACE_STYLE_STYLES: AttributeId = AttributeId(1435);
-    pub const IFC_SURFACE_STYLE_LIGHTING_DIFFUSE_TRANSMISSION_COLOUR: AttributeId = AttributeId(
-        1436,
-    );
-    pub const IFC_SURFACE_STYLE_LIGHTING_DIFFUSE_REFLECTION_COLOUR: AttributeId = AttributeId(
-        1437,
-    );
-    pub const IFC_SURFACE_STYLE_LIGHTING_TRANSMISSION_COLOUR: AttributeId = AttributeId(
-        1438,
-    );
-    pub const IFC_SURFACE_STYLE_LIGHTING_REFLECTANCE_COLOUR: AttributeId = AttributeId(
-        1439,
-    );
-    pub const IFC_SURFACE_STYLE_REFRACTION_REFRACTION_INDEX: AttributeId = AttributeId(
-        1440,
-    );
-    pub const IFC_SURFACE_STYLE_REFRACTION_DISPERSION_FACTOR: AttributeId = AttributeId(
-        1441,
-    );
-    pub const IFC_SURFACE_STYLE_RENDERING_DIFFUSE_COLOUR: AttributeId = AttributeId(
-        1442,
-    );
-    pub const IFC_SURFACE_STYLE_RENDERING_TRANSMISSION_COLOUR: AttributeId = AttributeId(
-        1443,
-    );
-    pub const IFC_SURFACE_STYLE_RENDERING_DIFFUSE_TRANSMISSION_COLOUR: AttributeId = AttributeId(
-        1444,
-    );
-    pub const IFC_SURFACE_STYLE_RENDERING_REFLECTION_COLOUR: AttributeId = AttributeId(
-        1445,
-    );
-    pub const IFC_SURFACE_STYLE_RENDERING_SPECULAR_COLOUR: AttributeId = AttributeId(
-        1446,
-    );
-    pub const IFC_SURFACE_STYLE_RENDERING_SPECULAR_HIGHLIGHT: AttributeId = AttributeId(
-        1447,
-    );
-    pub const IFC_SURFACE_STYLE_RENDERING_REFLECTANCE_METHOD: AttributeId = AttributeId(
-        1448,
-    );
+    pub const IFC_SURFACE_STYLE_LIGHTING_DIFFUSE_TRANSMISSION_COLOUR: AttributeId =
+        AttributeId(1436);
+    pub const IFC_SURFACE_STYLE_LIGHTING_DIFFUSE_REFLECTION_COLOUR: AttributeId =
+        AttributeId(1437);
+    pub const IFC_SURFACE_STYLE_LIGHTING_TRANSMISSION_COLOUR: AttributeId =
+        AttributeId(1438);
+    pub const IFC_SURFACE_STYLE_LIGHTING_REFLECTANCE_COLOUR: AttributeId =
+        AttributeId(1439);
+    pub const IFC_SURFACE_STYLE_REFRACTION_REFRACTION_INDEX: AttributeId =
+        AttributeId(1440);
+    pub const IFC_SURFACE_STYLE_REFRACTION_DISPERSION_FACTOR: AttributeId =
+        AttributeId(1441);
+    pub const IFC_SURFACE_STYLE_RENDERING_DIFFUSE_COLOUR: AttributeId =
+        AttributeId(1442);
+    pub const IFC_SURFACE_STYLE_RENDERING_TRANSMISSION_COLOUR: AttributeId =
+        AttributeId(1443);
+    pub const IFC_SURFACE_STYLE_RENDERING_DIFFUSE_TRANSMISSION_COLOUR: AttributeId =
+        AttributeId(1444);
+    pub const IFC_SURFACE_STYLE_RENDERING_REFLECTION_COLOUR: AttributeId =
+        AttributeId(1445);
+    pub const IFC_SURFACE_STYLE_RENDERING_SPECULAR_COLOUR: AttributeId =
+        AttributeId(1446);
+    pub const IFC_SURFACE_STYLE_RENDERING_SPECULAR_HIGHLIGHT: AttributeId =
+        AttributeId(1447);
+    pub const IFC_SURFACE_STYLE_RENDERING_REFLECTANCE_METHOD: AttributeId =
+        AttributeId(1448);
     pub const IFC_SURFACE_STYLE_SHADING_SURFACE_COLOUR: AttributeId = AttributeId(1449);
     pub const IFC_SURFACE_STYLE_SHADING_TRANSPARENCY: AttributeId = AttributeId(1450);
     pub const IFC_SURFACE_STYLE_WITH_TEXTURES_TEXTURES: AttributeId = AttributeId(1451);
@@ -3548,20 +3100,17 @@ pub mod attr {
     pub const IFC_SWEPT_DISK_SOLID_INNER_RADIUS: AttributeId = AttributeId(1463);
     pub const IFC_SWEPT_DISK_SOLID_START_PARAM: AttributeId = AttributeId(1464);
     pub const IFC_SWEPT_DISK_SOLID_END_PARAM: AttributeId = AttributeId(1465);
-    pub const IFC_SWEPT_DISK_SOLID_POLYGONAL_FILLET_RADIUS: AttributeId = AttributeId(
-        1466,
-    );
+    pub const IFC_SWEPT_DISK_SOLID_POLYGONAL_FILLET_RADIUS: AttributeId =
+        AttributeId(1466);
     pub const IFC_SWEPT_SURFACE_SWEPT_CURVE: AttributeId = AttributeId(1467);
     pub const IFC_SWEPT_SURFACE_POSITION: AttributeId = AttributeId(1468);
     pub const IFC_SWITCHING_DEVICE_PREDEFINED_TYPE: AttributeId = AttributeId(1469);
     pub const IFC_SWITCHING_DEVICE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1470);
     pub const IFC_SYSTEM_SERVICES_BUILDINGS: AttributeId = AttributeId(1471);
-    pub const IFC_SYSTEM_FURNITURE_ELEMENT_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1472,
-    );
-    pub const IFC_SYSTEM_FURNITURE_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1473,
-    );
+    pub const IFC_SYSTEM_FURNITURE_ELEMENT_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1472);
+    pub const IFC_SYSTEM_FURNITURE_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1473);
     pub const IFC_TABLE_NAME: AttributeId = AttributeId(1474);
     pub const IFC_TABLE_ROWS: AttributeId = AttributeId(1475);
     pub const IFC_TABLE_COLUMNS: AttributeId = AttributeId(1476);
@@ -3606,9 +3155,8 @@ pub mod attr {
     pub const IFC_TELECOM_ADDRESS_TELEPHONE_NUMBERS: AttributeId = AttributeId(1515);
     pub const IFC_TELECOM_ADDRESS_FACSIMILE_NUMBERS: AttributeId = AttributeId(1516);
     pub const IFC_TELECOM_ADDRESS_PAGER_NUMBER: AttributeId = AttributeId(1517);
-    pub const IFC_TELECOM_ADDRESS_ELECTRONIC_MAIL_ADDRESSES: AttributeId = AttributeId(
-        1518,
-    );
+    pub const IFC_TELECOM_ADDRESS_ELECTRONIC_MAIL_ADDRESSES: AttributeId =
+        AttributeId(1518);
     pub const IFC_TELECOM_ADDRESS_WWW_HOME_PAGE_URL: AttributeId = AttributeId(1519);
     pub const IFC_TELECOM_ADDRESS_MESSAGING_I_DS: AttributeId = AttributeId(1520);
     pub const IFC_TENDON_PREDEFINED_TYPE: AttributeId = AttributeId(1521);
@@ -3633,9 +3181,8 @@ pub mod attr {
     pub const IFC_TEXT_LITERAL_PLACEMENT: AttributeId = AttributeId(1540);
     pub const IFC_TEXT_LITERAL_PATH: AttributeId = AttributeId(1541);
     pub const IFC_TEXT_LITERAL_WITH_EXTENT_EXTENT: AttributeId = AttributeId(1542);
-    pub const IFC_TEXT_LITERAL_WITH_EXTENT_BOX_ALIGNMENT: AttributeId = AttributeId(
-        1543,
-    );
+    pub const IFC_TEXT_LITERAL_WITH_EXTENT_BOX_ALIGNMENT: AttributeId =
+        AttributeId(1543);
     pub const IFC_TEXT_STYLE_TEXT_CHARACTER_APPEARANCE: AttributeId = AttributeId(1544);
     pub const IFC_TEXT_STYLE_TEXT_STYLE: AttributeId = AttributeId(1545);
     pub const IFC_TEXT_STYLE_TEXT_FONT_STYLE: AttributeId = AttributeId(1546);
@@ -3646,9 +3193,8 @@ pub mod attr {
     pub const IFC_TEXT_STYLE_FONT_MODEL_FONT_WEIGHT: AttributeId = AttributeId(1551);
     pub const IFC_TEXT_STYLE_FONT_MODEL_FONT_SIZE: AttributeId = AttributeId(1552);
     pub const IFC_TEXT_STYLE_FOR_DEFINED_FONT_COLOUR: AttributeId = AttributeId(1553);
-    pub const IFC_TEXT_STYLE_FOR_DEFINED_FONT_BACKGROUND_COLOUR: AttributeId = AttributeId(
-        1554,
-    );
+    pub const IFC_TEXT_STYLE_FOR_DEFINED_FONT_BACKGROUND_COLOUR: AttributeId =
+        AttributeId(1554);
     pub const IFC_TEXT_STYLE_TEXT_MODEL_TEXT_INDENT: AttributeId = AttributeId(1555);
     pub const IFC_TEXT_STYLE_TEXT_MODEL_TEXT_ALIGN: AttributeId = AttributeId(1556);
     pub const IFC_TEXT_STYLE_TEXT_MODEL_TEXT_DECORATION: AttributeId = AttributeId(1557);
@@ -3658,9 +3204,8 @@ pub mod attr {
     pub const IFC_TEXT_STYLE_TEXT_MODEL_LINE_HEIGHT: AttributeId = AttributeId(1561);
     pub const IFC_TEXTURE_COORDINATE_MAPS: AttributeId = AttributeId(1562);
     pub const IFC_TEXTURE_COORDINATE_GENERATOR_MODE: AttributeId = AttributeId(1563);
-    pub const IFC_TEXTURE_COORDINATE_GENERATOR_PARAMETER: AttributeId = AttributeId(
-        1564,
-    );
+    pub const IFC_TEXTURE_COORDINATE_GENERATOR_PARAMETER: AttributeId =
+        AttributeId(1564);
     pub const IFC_TEXTURE_MAP_VERTICES: AttributeId = AttributeId(1565);
     pub const IFC_TEXTURE_MAP_MAPPED_TO: AttributeId = AttributeId(1566);
     pub const IFC_TEXTURE_VERTEX_COORDINATES: AttributeId = AttributeId(1567);
@@ -3682,9 +3227,8 @@ pub mod attr {
     pub const IFC_TRANSFORMER_PREDEFINED_TYPE: AttributeId = AttributeId(1583);
     pub const IFC_TRANSFORMER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1584);
     pub const IFC_TRANSPORT_ELEMENT_PREDEFINED_TYPE: AttributeId = AttributeId(1585);
-    pub const IFC_TRANSPORT_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1586,
-    );
+    pub const IFC_TRANSPORT_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1586);
     pub const IFC_TRAPEZIUM_PROFILE_DEF_BOTTOM_X_DIM: AttributeId = AttributeId(1587);
     pub const IFC_TRAPEZIUM_PROFILE_DEF_TOP_X_DIM: AttributeId = AttributeId(1588);
     pub const IFC_TRAPEZIUM_PROFILE_DEF_Y_DIM: AttributeId = AttributeId(1589);
@@ -3693,9 +3237,8 @@ pub mod attr {
     pub const IFC_TRIANGULATED_FACE_SET_CLOSED: AttributeId = AttributeId(1592);
     pub const IFC_TRIANGULATED_FACE_SET_COORD_INDEX: AttributeId = AttributeId(1593);
     pub const IFC_TRIANGULATED_FACE_SET_PN_INDEX: AttributeId = AttributeId(1594);
-    pub const IFC_TRIANGULATED_FACE_SET_NUMBER_OF_TRIANGLES: AttributeId = AttributeId(
-        1595,
-    );
+    pub const IFC_TRIANGULATED_FACE_SET_NUMBER_OF_TRIANGLES: AttributeId =
+        AttributeId(1595);
     pub const IFC_TRIMMED_CURVE_BASIS_CURVE: AttributeId = AttributeId(1596);
     pub const IFC_TRIMMED_CURVE_TRIM1: AttributeId = AttributeId(1597);
     pub const IFC_TRIMMED_CURVE_TRIM2: AttributeId = AttributeId(1598);
@@ -3706,9 +3249,8 @@ pub mod attr {
     pub const IFC_T_SHAPE_PROFILE_DEF_WEB_THICKNESS: AttributeId = AttributeId(1603);
     pub const IFC_T_SHAPE_PROFILE_DEF_FLANGE_THICKNESS: AttributeId = AttributeId(1604);
     pub const IFC_T_SHAPE_PROFILE_DEF_FILLET_RADIUS: AttributeId = AttributeId(1605);
-    pub const IFC_T_SHAPE_PROFILE_DEF_FLANGE_EDGE_RADIUS: AttributeId = AttributeId(
-        1606,
-    );
+    pub const IFC_T_SHAPE_PROFILE_DEF_FLANGE_EDGE_RADIUS: AttributeId =
+        AttributeId(1606);
     pub const IFC_T_SHAPE_PROFILE_DEF_WEB_EDGE_RADIUS: AttributeId = AttributeId(1607);
     pub const IFC_T_SHAPE_PROFILE_DEF_WEB_SLOPE: AttributeId = AttributeId(1608);
     pub const IFC_T_SHAPE_PROFILE_DEF_FLANGE_SLOPE: AttributeId = AttributeId(1609);
@@ -3728,16 +3270,13 @@ pub mod attr {
     pub const IFC_TYPE_RESOURCE_LONG_DESCRIPTION: AttributeId = AttributeId(1623);
     pub const IFC_TYPE_RESOURCE_RESOURCE_TYPE: AttributeId = AttributeId(1624);
     pub const IFC_TYPE_RESOURCE_RESOURCE_OF: AttributeId = AttributeId(1625);
-    pub const IFC_UNITARY_CONTROL_ELEMENT_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1626,
-    );
-    pub const IFC_UNITARY_CONTROL_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1627,
-    );
+    pub const IFC_UNITARY_CONTROL_ELEMENT_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1626);
+    pub const IFC_UNITARY_CONTROL_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1627);
     pub const IFC_UNITARY_EQUIPMENT_PREDEFINED_TYPE: AttributeId = AttributeId(1628);
-    pub const IFC_UNITARY_EQUIPMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1629,
-    );
+    pub const IFC_UNITARY_EQUIPMENT_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1629);
     pub const IFC_UNIT_ASSIGNMENT_UNITS: AttributeId = AttributeId(1630);
     pub const IFC_U_SHAPE_PROFILE_DEF_DEPTH: AttributeId = AttributeId(1631);
     pub const IFC_U_SHAPE_PROFILE_DEF_FLANGE_WIDTH: AttributeId = AttributeId(1632);
@@ -3754,15 +3293,12 @@ pub mod attr {
     pub const IFC_VERTEX_LOOP_LOOP_VERTEX: AttributeId = AttributeId(1643);
     pub const IFC_VERTEX_POINT_VERTEX_GEOMETRY: AttributeId = AttributeId(1644);
     pub const IFC_VIBRATION_ISOLATOR_PREDEFINED_TYPE: AttributeId = AttributeId(1645);
-    pub const IFC_VIBRATION_ISOLATOR_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1646,
-    );
-    pub const IFC_VIRTUAL_GRID_INTERSECTION_INTERSECTING_AXES: AttributeId = AttributeId(
-        1647,
-    );
-    pub const IFC_VIRTUAL_GRID_INTERSECTION_OFFSET_DISTANCES: AttributeId = AttributeId(
-        1648,
-    );
+    pub const IFC_VIBRATION_ISOLATOR_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1646);
+    pub const IFC_VIRTUAL_GRID_INTERSECTION_INTERSECTING_AXES: AttributeId =
+        AttributeId(1647);
+    pub const IFC_VIRTUAL_GRID_INTERSECTION_OFFSET_DISTANCES: AttributeId =
+        AttributeId(1648);
     pub const IFC_VOIDING_FEATURE_PREDEFINED_TYPE: AttributeId = AttributeId(1649);
     pub const IFC_WALL_PREDEFINED_TYPE: AttributeId = AttributeId(1650);
     pub const IFC_WALL_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1651);
@@ -3774,66 +3310,48 @@ pub mod attr {
     pub const IFC_WINDOW_PARTITIONING_TYPE: AttributeId = AttributeId(1657);
     pub const IFC_WINDOW_USER_DEFINED_PARTITIONING_TYPE: AttributeId = AttributeId(1658);
     pub const IFC_WINDOW_LINING_PROPERTIES_LINING_DEPTH: AttributeId = AttributeId(1659);
-    pub const IFC_WINDOW_LINING_PROPERTIES_LINING_THICKNESS: AttributeId = AttributeId(
-        1660,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_TRANSOM_THICKNESS: AttributeId = AttributeId(
-        1661,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_MULLION_THICKNESS: AttributeId = AttributeId(
-        1662,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_FIRST_TRANSOM_OFFSET: AttributeId = AttributeId(
-        1663,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_SECOND_TRANSOM_OFFSET: AttributeId = AttributeId(
-        1664,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_FIRST_MULLION_OFFSET: AttributeId = AttributeId(
-        1665,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_SECOND_MULLION_OFFSET: AttributeId = AttributeId(
-        1666,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId = AttributeId(
-        1667,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_LINING_OFFSET: AttributeId = AttributeId(
-        1668,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_LINING_TO_PANEL_OFFSET_X: AttributeId = AttributeId(
-        1669,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_LINING_TO_PANEL_OFFSET_Y: AttributeId = AttributeId(
-        1670,
-    );
-    pub const IFC_WINDOW_PANEL_PROPERTIES_OPERATION_TYPE: AttributeId = AttributeId(
-        1671,
-    );
-    pub const IFC_WINDOW_PANEL_PROPERTIES_PANEL_POSITION: AttributeId = AttributeId(
-        1672,
-    );
+    pub const IFC_WINDOW_LINING_PROPERTIES_LINING_THICKNESS: AttributeId =
+        AttributeId(1660);
+    pub const IFC_WINDOW_LINING_PROPERTIES_TRANSOM_THICKNESS: AttributeId =
+        AttributeId(1661);
+    pub const IFC_WINDOW_LINING_PROPERTIES_MULLION_THICKNESS: AttributeId =
+        AttributeId(1662);
+    pub const IFC_WINDOW_LINING_PROPERTIES_FIRST_TRANSOM_OFFSET: AttributeId =
+        AttributeId(1663);
+    pub const IFC_WINDOW_LINING_PROPERTIES_SECOND_TRANSOM_OFFSET: AttributeId =
+        AttributeId(1664);
+    pub const IFC_WINDOW_LINING_PROPERTIES_FIRST_MULLION_OFFSET: AttributeId =
+        AttributeId(1665);
+    pub const IFC_WINDOW_LINING_PROPERTIES_SECOND_MULLION_OFFSET: AttributeId =
+        AttributeId(1666);
+    pub const IFC_WINDOW_LINING_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId =
+        AttributeId(1667);
+    pub const IFC_WINDOW_LINING_PROPERTIES_LINING_OFFSET: AttributeId =
+        AttributeId(1668);
+    pub const IFC_WINDOW_LINING_PROPERTIES_LINING_TO_PANEL_OFFSET_X: AttributeId =
+        AttributeId(1669);
+    pub const IFC_WINDOW_LINING_PROPERTIES_LINING_TO_PANEL_OFFSET_Y: AttributeId =
+        AttributeId(1670);
+    pub const IFC_WINDOW_PANEL_PROPERTIES_OPERATION_TYPE: AttributeId =
+        AttributeId(1671);
+    pub const IFC_WINDOW_PANEL_PROPERTIES_PANEL_POSITION: AttributeId =
+        AttributeId(1672);
     pub const IFC_WINDOW_PANEL_PROPERTIES_FRAME_DEPTH: AttributeId = AttributeId(1673);
-    pub const IFC_WINDOW_PANEL_PROPERTIES_FRAME_THICKNESS: AttributeId = AttributeId(
-        1674,
-    );
-    pub const IFC_WINDOW_PANEL_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId = AttributeId(
-        1675,
-    );
+    pub const IFC_WINDOW_PANEL_PROPERTIES_FRAME_THICKNESS: AttributeId =
+        AttributeId(1674);
+    pub const IFC_WINDOW_PANEL_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId =
+        AttributeId(1675);
     pub const IFC_WINDOW_STYLE_CONSTRUCTION_TYPE: AttributeId = AttributeId(1676);
     pub const IFC_WINDOW_STYLE_OPERATION_TYPE: AttributeId = AttributeId(1677);
-    pub const IFC_WINDOW_STYLE_PARAMETER_TAKES_PRECEDENCE: AttributeId = AttributeId(
-        1678,
-    );
+    pub const IFC_WINDOW_STYLE_PARAMETER_TAKES_PRECEDENCE: AttributeId =
+        AttributeId(1678);
     pub const IFC_WINDOW_STYLE_SIZEABLE: AttributeId = AttributeId(1679);
     pub const IFC_WINDOW_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1680);
     pub const IFC_WINDOW_TYPE_PARTITIONING_TYPE: AttributeId = AttributeId(1681);
-    pub const IFC_WINDOW_TYPE_PARAMETER_TAKES_PRECEDENCE: AttributeId = AttributeId(
-        1682,
-    );
-    pub const IFC_WINDOW_TYPE_USER_DEFINED_PARTITIONING_TYPE: AttributeId = AttributeId(
-        1683,
-    );
+    pub const IFC_WINDOW_TYPE_PARAMETER_TAKES_PRECEDENCE: AttributeId =
+        AttributeId(1682);
+    pub const IFC_WINDOW_TYPE_USER_DEFINED_PARTITIONING_TYPE: AttributeId =
+        AttributeId(1683);
     pub const IFC_WORK_CALENDAR_WORKING_TIMES: AttributeId = AttributeId(1684);
     pub const IFC_WORK_CALENDAR_EXCEPTION_TIMES: AttributeId = AttributeId(1685);
     pub const IFC_WORK_CALENDAR_PREDEFINED_TYPE: AttributeId = AttributeId(1686);

@@ -103,13 +103,11 @@ pub mod entity {
     pub const IFC_CARTESIAN_POINT_LIST3_D: EntityId = EntityId(95);
     pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR: EntityId = EntityId(96);
     pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D: EntityId = EntityId(97);
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM: EntityId = EntityId(
-        98,
-    );
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM: EntityId =
+        EntityId(98);
     pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D: EntityId = EntityId(99);
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM: EntityId = EntityId(
-        100,
-    );
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM: EntityId =
+        EntityId(100);
     pub const IFC_CENTER_LINE_PROFILE_DEF: EntityId = EntityId(101);
     pub const IFC_CHILLER: EntityId = EntityId(102);
     pub const IFC_CHILLER_TYPE: EntityId = EntityId(103);
@@ -744,9 +742,8 @@ pub mod entity {
     pub const IFC_STRUCTURAL_LOAD_OR_RESULT: EntityId = EntityId(732);
     pub const IFC_STRUCTURAL_LOAD_PLANAR_FORCE: EntityId = EntityId(733);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT: EntityId = EntityId(734);
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION: EntityId = EntityId(
-        735,
-    );
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION: EntityId =
+        EntityId(735);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE: EntityId = EntityId(736);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING: EntityId = EntityId(737);
     pub const IFC_STRUCTURAL_LOAD_STATIC: EntityId = EntityId(738);
@@ -1131,9 +1128,8 @@ pub mod ty {
     pub const IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_SELECT: TypeId = TypeId(237);
     pub const IFC_MODULUS_OF_SUBGRADE_REACTION_MEASURE: TypeId = TypeId(238);
     pub const IFC_MODULUS_OF_SUBGRADE_REACTION_SELECT: TypeId = TypeId(239);
-    pub const IFC_MODULUS_OF_TRANSLATIONAL_SUBGRADE_REACTION_SELECT: TypeId = TypeId(
-        240,
-    );
+    pub const IFC_MODULUS_OF_TRANSLATIONAL_SUBGRADE_REACTION_SELECT: TypeId =
+        TypeId(240);
     pub const IFC_MOISTURE_DIFFUSIVITY_MEASURE: TypeId = TypeId(241);
     pub const IFC_MOLECULAR_WEIGHT_MEASURE: TypeId = TypeId(242);
     pub const IFC_MOMENT_OF_INERTIA_MEASURE: TypeId = TypeId(243);
@@ -1354,66 +1350,51 @@ pub mod attr {
     pub const IFC_AIR_TERMINAL_BOX_PREDEFINED_TYPE: AttributeId = AttributeId(18);
     pub const IFC_AIR_TERMINAL_BOX_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(19);
     pub const IFC_AIR_TERMINAL_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(20);
-    pub const IFC_AIR_TO_AIR_HEAT_RECOVERY_PREDEFINED_TYPE: AttributeId = AttributeId(
-        21,
-    );
-    pub const IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        22,
-    );
+    pub const IFC_AIR_TO_AIR_HEAT_RECOVERY_PREDEFINED_TYPE: AttributeId =
+        AttributeId(21);
+    pub const IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(22);
     pub const IFC_ALARM_PREDEFINED_TYPE: AttributeId = AttributeId(23);
     pub const IFC_ALARM_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(24);
     pub const IFC_ALIGNMENT_PREDEFINED_TYPE: AttributeId = AttributeId(25);
     pub const IFC_ALIGNMENT_CANT_RAIL_HEAD_DISTANCE: AttributeId = AttributeId(26);
     pub const IFC_ALIGNMENT_CANT_SEGMENT_START_DIST_ALONG: AttributeId = AttributeId(27);
-    pub const IFC_ALIGNMENT_CANT_SEGMENT_HORIZONTAL_LENGTH: AttributeId = AttributeId(
-        28,
-    );
+    pub const IFC_ALIGNMENT_CANT_SEGMENT_HORIZONTAL_LENGTH: AttributeId =
+        AttributeId(28);
     pub const IFC_ALIGNMENT_CANT_SEGMENT_START_CANT_LEFT: AttributeId = AttributeId(29);
     pub const IFC_ALIGNMENT_CANT_SEGMENT_END_CANT_LEFT: AttributeId = AttributeId(30);
     pub const IFC_ALIGNMENT_CANT_SEGMENT_START_CANT_RIGHT: AttributeId = AttributeId(31);
     pub const IFC_ALIGNMENT_CANT_SEGMENT_END_CANT_RIGHT: AttributeId = AttributeId(32);
     pub const IFC_ALIGNMENT_CANT_SEGMENT_PREDEFINED_TYPE: AttributeId = AttributeId(33);
-    pub const IFC_ALIGNMENT_HORIZONTAL_SEGMENT_START_POINT: AttributeId = AttributeId(
-        34,
-    );
-    pub const IFC_ALIGNMENT_HORIZONTAL_SEGMENT_START_DIRECTION: AttributeId = AttributeId(
-        35,
-    );
-    pub const IFC_ALIGNMENT_HORIZONTAL_SEGMENT_START_RADIUS_OF_CURVATURE: AttributeId = AttributeId(
-        36,
-    );
-    pub const IFC_ALIGNMENT_HORIZONTAL_SEGMENT_END_RADIUS_OF_CURVATURE: AttributeId = AttributeId(
-        37,
-    );
-    pub const IFC_ALIGNMENT_HORIZONTAL_SEGMENT_SEGMENT_LENGTH: AttributeId = AttributeId(
-        38,
-    );
-    pub const IFC_ALIGNMENT_HORIZONTAL_SEGMENT_GRAVITY_CENTER_LINE_HEIGHT: AttributeId = AttributeId(
-        39,
-    );
-    pub const IFC_ALIGNMENT_HORIZONTAL_SEGMENT_PREDEFINED_TYPE: AttributeId = AttributeId(
-        40,
-    );
+    pub const IFC_ALIGNMENT_HORIZONTAL_SEGMENT_START_POINT: AttributeId =
+        AttributeId(34);
+    pub const IFC_ALIGNMENT_HORIZONTAL_SEGMENT_START_DIRECTION: AttributeId =
+        AttributeId(35);
+    pub const IFC_ALIGNMENT_HORIZONTAL_SEGMENT_START_RADIUS_OF_CURVATURE: AttributeId =
+        AttributeId(36);
+    pub const IFC_ALIGNMENT_HORIZONTAL_SEGMENT_END_RADIUS_OF_CURVATURE: AttributeId =
+        AttributeId(37);
+    pub const IFC_ALIGNMENT_HORIZONTAL_SEGMENT_SEGMENT_LENGTH: AttributeId =
+        AttributeId(38);
+    pub const IFC_ALIGNMENT_HORIZONTAL_SEGMENT_GRAVITY_CENTER_LINE_HEIGHT: AttributeId =
+        AttributeId(39);
+    pub const IFC_ALIGNMENT_HORIZONTAL_SEGMENT_PREDEFINED_TYPE: AttributeId =
+        AttributeId(40);
     pub const IFC_ALIGNMENT_PARAMETER_SEGMENT_START_TAG: AttributeId = AttributeId(41);
     pub const IFC_ALIGNMENT_PARAMETER_SEGMENT_END_TAG: AttributeId = AttributeId(42);
     pub const IFC_ALIGNMENT_SEGMENT_DESIGN_PARAMETERS: AttributeId = AttributeId(43);
-    pub const IFC_ALIGNMENT_VERTICAL_SEGMENT_START_DIST_ALONG: AttributeId = AttributeId(
-        44,
-    );
-    pub const IFC_ALIGNMENT_VERTICAL_SEGMENT_HORIZONTAL_LENGTH: AttributeId = AttributeId(
-        45,
-    );
+    pub const IFC_ALIGNMENT_VERTICAL_SEGMENT_START_DIST_ALONG: AttributeId =
+        AttributeId(44);
+    pub const IFC_ALIGNMENT_VERTICAL_SEGMENT_HORIZONTAL_LENGTH: AttributeId =
+        AttributeId(45);
     pub const IFC_ALIGNMENT_VERTICAL_SEGMENT_START_HEIGHT: AttributeId = AttributeId(46);
-    pub const IFC_ALIGNMENT_VERTICAL_SEGMENT_START_GRADIENT: AttributeId = AttributeId(
-        47,
-    );
+    pub const IFC_ALIGNMENT_VERTICAL_SEGMENT_START_GRADIENT: AttributeId =
+        AttributeId(47);
     pub const IFC_ALIGNMENT_VERTICAL_SEGMENT_END_GRADIENT: AttributeId = AttributeId(48);
-    pub const IFC_ALIGNMENT_VERTICAL_SEGMENT_RADIUS_OF_CURVATURE: AttributeId = AttributeId(
-        49,
-    );
-    pub const IFC_ALIGNMENT_VERTICAL_SEGMENT_PREDEFINED_TYPE: AttributeId = AttributeId(
-        50,
-    );
+    pub const IFC_ALIGNMENT_VERTICAL_SEGMENT_RADIUS_OF_CURVATURE: AttributeId =
+        AttributeId(49);
+    pub const IFC_ALIGNMENT_VERTICAL_SEGMENT_PREDEFINED_TYPE: AttributeId =
+        AttributeId(50);
     pub const IFC_ANNOTATION_PREDEFINED_TYPE: AttributeId = AttributeId(51);
     pub const IFC_ANNOTATION_CONTAINED_IN_STRUCTURE: AttributeId = AttributeId(52);
     pub const IFC_ANNOTATION_FILL_AREA_OUTER_BOUNDARY: AttributeId = AttributeId(53);
@@ -1449,13 +1430,11 @@ pub mod attr {
     pub const IFC_APPROVAL_RELATES: AttributeId = AttributeId(83);
     pub const IFC_APPROVAL_RELATIONSHIP_RELATING_APPROVAL: AttributeId = AttributeId(84);
     pub const IFC_APPROVAL_RELATIONSHIP_RELATED_APPROVALS: AttributeId = AttributeId(85);
-    pub const IFC_ARBITRARY_CLOSED_PROFILE_DEF_OUTER_CURVE: AttributeId = AttributeId(
-        86,
-    );
+    pub const IFC_ARBITRARY_CLOSED_PROFILE_DEF_OUTER_CURVE: AttributeId =
+        AttributeId(86);
     pub const IFC_ARBITRARY_OPEN_PROFILE_DEF_CURVE: AttributeId = AttributeId(87);
-    pub const IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS_INNER_CURVES: AttributeId = AttributeId(
-        88,
-    );
+    pub const IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS_INNER_CURVES: AttributeId =
+        AttributeId(88);
     pub const IFC_ASSET_IDENTIFICATION: AttributeId = AttributeId(89);
     pub const IFC_ASSET_ORIGINAL_VALUE: AttributeId = AttributeId(90);
     pub const IFC_ASSET_CURRENT_VALUE: AttributeId = AttributeId(91);
@@ -1465,46 +1444,33 @@ pub mod attr {
     pub const IFC_ASSET_RESPONSIBLE_PERSON: AttributeId = AttributeId(95);
     pub const IFC_ASSET_INCORPORATION_DATE: AttributeId = AttributeId(96);
     pub const IFC_ASSET_DEPRECIATED_VALUE: AttributeId = AttributeId(97);
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_BOTTOM_FLANGE_WIDTH: AttributeId = AttributeId(
-        98,
-    );
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_OVERALL_DEPTH: AttributeId = AttributeId(
-        99,
-    );
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_WEB_THICKNESS: AttributeId = AttributeId(
-        100,
-    );
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_BOTTOM_FLANGE_THICKNESS: AttributeId = AttributeId(
-        101,
-    );
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_BOTTOM_FLANGE_FILLET_RADIUS: AttributeId = AttributeId(
-        102,
-    );
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_WIDTH: AttributeId = AttributeId(
-        103,
-    );
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_THICKNESS: AttributeId = AttributeId(
-        104,
-    );
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_FILLET_RADIUS: AttributeId = AttributeId(
-        105,
-    );
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_BOTTOM_FLANGE_EDGE_RADIUS: AttributeId = AttributeId(
-        106,
-    );
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_BOTTOM_FLANGE_SLOPE: AttributeId = AttributeId(
-        107,
-    );
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_EDGE_RADIUS: AttributeId = AttributeId(
-        108,
-    );
-    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_SLOPE: AttributeId = AttributeId(
-        109,
-    );
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_BOTTOM_FLANGE_WIDTH: AttributeId =
+        AttributeId(98);
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_OVERALL_DEPTH: AttributeId =
+        AttributeId(99);
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_WEB_THICKNESS: AttributeId =
+        AttributeId(100);
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_BOTTOM_FLANGE_THICKNESS: AttributeId =
+        AttributeId(101);
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_BOTTOM_FLANGE_FILLET_RADIUS: AttributeId =
+        AttributeId(102);
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_WIDTH: AttributeId =
+        AttributeId(103);
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_THICKNESS: AttributeId =
+        AttributeId(104);
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_FILLET_RADIUS: AttributeId =
+        AttributeId(105);
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_BOTTOM_FLANGE_EDGE_RADIUS: AttributeId =
+        AttributeId(106);
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_BOTTOM_FLANGE_SLOPE: AttributeId =
+        AttributeId(107);
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_EDGE_RADIUS: AttributeId =
+        AttributeId(108);
+    pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_TOP_FLANGE_SLOPE: AttributeId =
+        AttributeId(109);
     pub const IFC_AUDIO_VISUAL_APPLIANCE_PREDEFINED_TYPE: AttributeId = AttributeId(110);
-    pub const IFC_AUDIO_VISUAL_APPLIANCE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        111,
-    );
+    pub const IFC_AUDIO_VISUAL_APPLIANCE_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(111);
     pub const IFC_AXIS1_PLACEMENT_AXIS: AttributeId = AttributeId(112);
     pub const IFC_AXIS1_PLACEMENT_Z: AttributeId = AttributeId(113);
     pub const IFC_AXIS2_PLACEMENT2_D_REF_DIRECTION: AttributeId = AttributeId(114);
@@ -1530,54 +1496,38 @@ pub mod attr {
     pub const IFC_BOOLEAN_RESULT_SECOND_OPERAND: AttributeId = AttributeId(134);
     pub const IFC_BOOLEAN_RESULT_DIM: AttributeId = AttributeId(135);
     pub const IFC_BOUNDARY_CONDITION_NAME: AttributeId = AttributeId(136);
-    pub const IFC_BOUNDARY_EDGE_CONDITION_TRANSLATIONAL_STIFFNESS_BY_LENGTH_X: AttributeId = AttributeId(
-        137,
-    );
-    pub const IFC_BOUNDARY_EDGE_CONDITION_TRANSLATIONAL_STIFFNESS_BY_LENGTH_Y: AttributeId = AttributeId(
-        138,
-    );
-    pub const IFC_BOUNDARY_EDGE_CONDITION_TRANSLATIONAL_STIFFNESS_BY_LENGTH_Z: AttributeId = AttributeId(
-        139,
-    );
-    pub const IFC_BOUNDARY_EDGE_CONDITION_ROTATIONAL_STIFFNESS_BY_LENGTH_X: AttributeId = AttributeId(
-        140,
-    );
-    pub const IFC_BOUNDARY_EDGE_CONDITION_ROTATIONAL_STIFFNESS_BY_LENGTH_Y: AttributeId = AttributeId(
-        141,
-    );
-    pub const IFC_BOUNDARY_EDGE_CONDITION_ROTATIONAL_STIFFNESS_BY_LENGTH_Z: AttributeId = AttributeId(
-        142,
-    );
-    pub const IFC_BOUNDARY_FACE_CONDITION_TRANSLATIONAL_STIFFNESS_BY_AREA_X: AttributeId = AttributeId(
-        143,
-    );
-    pub const IFC_BOUNDARY_FACE_CONDITION_TRANSLATIONAL_STIFFNESS_BY_AREA_Y: AttributeId = AttributeId(
-        144,
-    );
-    pub const IFC_BOUNDARY_FACE_CONDITION_TRANSLATIONAL_STIFFNESS_BY_AREA_Z: AttributeId = AttributeId(
-        145,
-    );
-    pub const IFC_BOUNDARY_NODE_CONDITION_TRANSLATIONAL_STIFFNESS_X: AttributeId = AttributeId(
-        146,
-    );
-    pub const IFC_BOUNDARY_NODE_CONDITION_TRANSLATIONAL_STIFFNESS_Y: AttributeId = AttributeId(
-        147,
-    );
-    pub const IFC_BOUNDARY_NODE_CONDITION_TRANSLATIONAL_STIFFNESS_Z: AttributeId = AttributeId(
-        148,
-    );
-    pub const IFC_BOUNDARY_NODE_CONDITION_ROTATIONAL_STIFFNESS_X: AttributeId = AttributeId(
-        149,
-    );
-    pub const IFC_BOUNDARY_NODE_CONDITION_ROTATIONAL_STIFFNESS_Y: AttributeId = AttributeId(
-        150,
-    );
-    pub const IFC_BOUNDARY_NODE_CONDITION_ROTATIONAL_STIFFNESS_Z: AttributeId = AttributeId(
-        151,
-    );
-    pub const IFC_BOUNDARY_NODE_CONDITION_WARPING_WARPING_STIFFNESS: AttributeId = AttributeId(
-        152,
-    );
+    pub const IFC_BOUNDARY_EDGE_CONDITION_TRANSLATIONAL_STIFFNESS_BY_LENGTH_X: AttributeId =
+        AttributeId(137);
+    pub const IFC_BOUNDARY_EDGE_CONDITION_TRANSLATIONAL_STIFFNESS_BY_LENGTH_Y: AttributeId =
+        AttributeId(138);
+    pub const IFC_BOUNDARY_EDGE_CONDITION_TRANSLATIONAL_STIFFNESS_BY_LENGTH_Z: AttributeId =
+        AttributeId(139);
+    pub const IFC_BOUNDARY_EDGE_CONDITION_ROTATIONAL_STIFFNESS_BY_LENGTH_X: AttributeId =
+        AttributeId(140);
+    pub const IFC_BOUNDARY_EDGE_CONDITION_ROTATIONAL_STIFFNESS_BY_LENGTH_Y: AttributeId =
+        AttributeId(141);
+    pub const IFC_BOUNDARY_EDGE_CONDITION_ROTATIONAL_STIFFNESS_BY_LENGTH_Z: AttributeId =
+        AttributeId(142);
+    pub const IFC_BOUNDARY_FACE_CONDITION_TRANSLATIONAL_STIFFNESS_BY_AREA_X: AttributeId =
+        AttributeId(143);
+    pub const IFC_BOUNDARY_FACE_CONDITION_TRANSLATIONAL_STIFFNESS_BY_AREA_Y: AttributeId =
+        AttributeId(144);
+    pub const IFC_BOUNDARY_FACE_CONDITION_TRANSLATIONAL_STIFFNESS_BY_AREA_Z: AttributeId =
+        AttributeId(145);
+    pub const IFC_BOUNDARY_NODE_CONDITION_TRANSLATIONAL_STIFFNESS_X: AttributeId =
+        AttributeId(146);
+    pub const IFC_BOUNDARY_NODE_CONDITION_TRANSLATIONAL_STIFFNESS_Y: AttributeId =
+        AttributeId(147);
+    pub const IFC_BOUNDARY_NODE_CONDITION_TRANSLATIONAL_STIFFNESS_Z: AttributeId =
+        AttributeId(148);
+    pub const IFC_BOUNDARY_NODE_CONDITION_ROTATIONAL_STIFFNESS_X: AttributeId =
+        AttributeId(149);
+    pub const IFC_BOUNDARY_NODE_CONDITION_ROTATIONAL_STIFFNESS_Y: AttributeId =
+        AttributeId(150);
+    pub const IFC_BOUNDARY_NODE_CONDITION_ROTATIONAL_STIFFNESS_Z: AttributeId =
+        AttributeId(151);
+    pub const IFC_BOUNDARY_NODE_CONDITION_WARPING_WARPING_STIFFNESS: AttributeId =
+        AttributeId(152);
     pub const IFC_BOUNDING_BOX_CORNER: AttributeId = AttributeId(153);
     pub const IFC_BOUNDING_BOX_X_DIM: AttributeId = AttributeId(154);
     pub const IFC_BOUNDING_BOX_Y_DIM: AttributeId = AttributeId(155);
@@ -1591,18 +1541,15 @@ pub mod attr {
     pub const IFC_B_SPLINE_CURVE_CURVE_FORM: AttributeId = AttributeId(163);
     pub const IFC_B_SPLINE_CURVE_CLOSED_CURVE: AttributeId = AttributeId(164);
     pub const IFC_B_SPLINE_CURVE_SELF_INTERSECT: AttributeId = AttributeId(165);
-    pub const IFC_B_SPLINE_CURVE_UPPER_INDEX_ON_CONTROL_POINTS: AttributeId = AttributeId(
-        166,
-    );
+    pub const IFC_B_SPLINE_CURVE_UPPER_INDEX_ON_CONTROL_POINTS: AttributeId =
+        AttributeId(166);
     pub const IFC_B_SPLINE_CURVE_CONTROL_POINTS: AttributeId = AttributeId(167);
-    pub const IFC_B_SPLINE_CURVE_WITH_KNOTS_KNOT_MULTIPLICITIES: AttributeId = AttributeId(
-        168,
-    );
+    pub const IFC_B_SPLINE_CURVE_WITH_KNOTS_KNOT_MULTIPLICITIES: AttributeId =
+        AttributeId(168);
     pub const IFC_B_SPLINE_CURVE_WITH_KNOTS_KNOTS: AttributeId = AttributeId(169);
     pub const IFC_B_SPLINE_CURVE_WITH_KNOTS_KNOT_SPEC: AttributeId = AttributeId(170);
-    pub const IFC_B_SPLINE_CURVE_WITH_KNOTS_UPPER_INDEX_ON_KNOTS: AttributeId = AttributeId(
-        171,
-    );
+    pub const IFC_B_SPLINE_CURVE_WITH_KNOTS_UPPER_INDEX_ON_KNOTS: AttributeId =
+        AttributeId(171);
     pub const IFC_B_SPLINE_SURFACE_U_DEGREE: AttributeId = AttributeId(172);
     pub const IFC_B_SPLINE_SURFACE_V_DEGREE: AttributeId = AttributeId(173);
     pub const IFC_B_SPLINE_SURFACE_CONTROL_POINTS_LIST: AttributeId = AttributeId(174);
@@ -1613,32 +1560,26 @@ pub mod attr {
     pub const IFC_B_SPLINE_SURFACE_U_UPPER: AttributeId = AttributeId(179);
     pub const IFC_B_SPLINE_SURFACE_V_UPPER: AttributeId = AttributeId(180);
     pub const IFC_B_SPLINE_SURFACE_CONTROL_POINTS: AttributeId = AttributeId(181);
-    pub const IFC_B_SPLINE_SURFACE_WITH_KNOTS_U_MULTIPLICITIES: AttributeId = AttributeId(
-        182,
-    );
-    pub const IFC_B_SPLINE_SURFACE_WITH_KNOTS_V_MULTIPLICITIES: AttributeId = AttributeId(
-        183,
-    );
+    pub const IFC_B_SPLINE_SURFACE_WITH_KNOTS_U_MULTIPLICITIES: AttributeId =
+        AttributeId(182);
+    pub const IFC_B_SPLINE_SURFACE_WITH_KNOTS_V_MULTIPLICITIES: AttributeId =
+        AttributeId(183);
     pub const IFC_B_SPLINE_SURFACE_WITH_KNOTS_U_KNOTS: AttributeId = AttributeId(184);
     pub const IFC_B_SPLINE_SURFACE_WITH_KNOTS_V_KNOTS: AttributeId = AttributeId(185);
     pub const IFC_B_SPLINE_SURFACE_WITH_KNOTS_KNOT_SPEC: AttributeId = AttributeId(186);
-    pub const IFC_B_SPLINE_SURFACE_WITH_KNOTS_KNOT_V_UPPER: AttributeId = AttributeId(
-        187,
-    );
-    pub const IFC_B_SPLINE_SURFACE_WITH_KNOTS_KNOT_U_UPPER: AttributeId = AttributeId(
-        188,
-    );
+    pub const IFC_B_SPLINE_SURFACE_WITH_KNOTS_KNOT_V_UPPER: AttributeId =
+        AttributeId(187);
+    pub const IFC_B_SPLINE_SURFACE_WITH_KNOTS_KNOT_U_UPPER: AttributeId =
+        AttributeId(188);
     pub const IFC_BUILDING_ELEVATION_OF_REF_HEIGHT: AttributeId = AttributeId(189);
     pub const IFC_BUILDING_ELEVATION_OF_TERRAIN: AttributeId = AttributeId(190);
     pub const IFC_BUILDING_BUILDING_ADDRESS: AttributeId = AttributeId(191);
     pub const IFC_BUILDING_ELEMENT_PART_PREDEFINED_TYPE: AttributeId = AttributeId(192);
-    pub const IFC_BUILDING_ELEMENT_PART_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        193,
-    );
+    pub const IFC_BUILDING_ELEMENT_PART_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(193);
     pub const IFC_BUILDING_ELEMENT_PROXY_PREDEFINED_TYPE: AttributeId = AttributeId(194);
-    pub const IFC_BUILDING_ELEMENT_PROXY_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        195,
-    );
+    pub const IFC_BUILDING_ELEMENT_PROXY_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(195);
     pub const IFC_BUILDING_STOREY_ELEVATION: AttributeId = AttributeId(196);
     pub const IFC_BUILDING_SYSTEM_PREDEFINED_TYPE: AttributeId = AttributeId(197);
     pub const IFC_BUILDING_SYSTEM_LONG_NAME: AttributeId = AttributeId(198);
@@ -1647,73 +1588,58 @@ pub mod attr {
     pub const IFC_BURNER_PREDEFINED_TYPE: AttributeId = AttributeId(201);
     pub const IFC_BURNER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(202);
     pub const IFC_CABLE_CARRIER_FITTING_PREDEFINED_TYPE: AttributeId = AttributeId(203);
-    pub const IFC_CABLE_CARRIER_FITTING_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        204,
-    );
+    pub const IFC_CABLE_CARRIER_FITTING_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(204);
     pub const IFC_CABLE_CARRIER_SEGMENT_PREDEFINED_TYPE: AttributeId = AttributeId(205);
-    pub const IFC_CABLE_CARRIER_SEGMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        206,
-    );
+    pub const IFC_CABLE_CARRIER_SEGMENT_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(206);
     pub const IFC_CABLE_FITTING_PREDEFINED_TYPE: AttributeId = AttributeId(207);
     pub const IFC_CABLE_FITTING_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(208);
     pub const IFC_CABLE_SEGMENT_PREDEFINED_TYPE: AttributeId = AttributeId(209);
     pub const IFC_CABLE_SEGMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(210);
     pub const IFC_CAISSON_FOUNDATION_PREDEFINED_TYPE: AttributeId = AttributeId(211);
-    pub const IFC_CAISSON_FOUNDATION_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        212,
-    );
+    pub const IFC_CAISSON_FOUNDATION_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(212);
     pub const IFC_CARTESIAN_POINT_COORDINATES: AttributeId = AttributeId(213);
     pub const IFC_CARTESIAN_POINT_LIST_DIM: AttributeId = AttributeId(214);
     pub const IFC_CARTESIAN_POINT_LIST2_D_COORD_LIST: AttributeId = AttributeId(215);
     pub const IFC_CARTESIAN_POINT_LIST2_D_TAG_LIST: AttributeId = AttributeId(216);
     pub const IFC_CARTESIAN_POINT_LIST3_D_COORD_LIST: AttributeId = AttributeId(217);
     pub const IFC_CARTESIAN_POINT_LIST3_D_TAG_LIST: AttributeId = AttributeId(218);
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS1: AttributeId = AttributeId(
-        219,
-    );
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS2: AttributeId = AttributeId(
-        220,
-    );
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_LOCAL_ORIGIN: AttributeId = AttributeId(
-        221,
-    );
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_SCALE: AttributeId = AttributeId(
-        222,
-    );
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS1: AttributeId =
+        AttributeId(219);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS2: AttributeId =
+        AttributeId(220);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_LOCAL_ORIGIN: AttributeId =
+        AttributeId(221);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_SCALE: AttributeId =
+        AttributeId(222);
     pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_SCL: AttributeId = AttributeId(223);
     pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_DIM: AttributeId = AttributeId(224);
     pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D_U: AttributeId = AttributeId(225);
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM_SCALE2: AttributeId = AttributeId(
-        226,
-    );
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM_SCL2: AttributeId = AttributeId(
-        227,
-    );
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D_AXIS3: AttributeId = AttributeId(
-        228,
-    );
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM_SCALE2: AttributeId =
+        AttributeId(226);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM_SCL2: AttributeId =
+        AttributeId(227);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D_AXIS3: AttributeId =
+        AttributeId(228);
     pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D_U: AttributeId = AttributeId(229);
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCALE2: AttributeId = AttributeId(
-        230,
-    );
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCALE3: AttributeId = AttributeId(
-        231,
-    );
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCL2: AttributeId = AttributeId(
-        232,
-    );
-    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCL3: AttributeId = AttributeId(
-        233,
-    );
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCALE2: AttributeId =
+        AttributeId(230);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCALE3: AttributeId =
+        AttributeId(231);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCL2: AttributeId =
+        AttributeId(232);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCL3: AttributeId =
+        AttributeId(233);
     pub const IFC_CENTER_LINE_PROFILE_DEF_THICKNESS: AttributeId = AttributeId(234);
     pub const IFC_CHILLER_PREDEFINED_TYPE: AttributeId = AttributeId(235);
     pub const IFC_CHILLER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(236);
     pub const IFC_CHIMNEY_PREDEFINED_TYPE: AttributeId = AttributeId(237);
     pub const IFC_CHIMNEY_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(238);
     pub const IFC_CIRCLE_RADIUS: AttributeId = AttributeId(239);
-    pub const IFC_CIRCLE_HOLLOW_PROFILE_DEF_WALL_THICKNESS: AttributeId = AttributeId(
-        240,
-    );
+    pub const IFC_CIRCLE_HOLLOW_PROFILE_DEF_WALL_THICKNESS: AttributeId =
+        AttributeId(240);
     pub const IFC_CIRCLE_PROFILE_DEF_RADIUS: AttributeId = AttributeId(241);
     pub const IFC_CLASSIFICATION_SOURCE: AttributeId = AttributeId(242);
     pub const IFC_CLASSIFICATION_EDITION: AttributeId = AttributeId(243);
@@ -1722,21 +1648,17 @@ pub mod attr {
     pub const IFC_CLASSIFICATION_DESCRIPTION: AttributeId = AttributeId(246);
     pub const IFC_CLASSIFICATION_SPECIFICATION: AttributeId = AttributeId(247);
     pub const IFC_CLASSIFICATION_REFERENCE_TOKENS: AttributeId = AttributeId(248);
-    pub const IFC_CLASSIFICATION_CLASSIFICATION_FOR_OBJECTS: AttributeId = AttributeId(
-        249,
-    );
+    pub const IFC_CLASSIFICATION_CLASSIFICATION_FOR_OBJECTS: AttributeId =
+        AttributeId(249);
     pub const IFC_CLASSIFICATION_HAS_REFERENCES: AttributeId = AttributeId(250);
-    pub const IFC_CLASSIFICATION_REFERENCE_REFERENCED_SOURCE: AttributeId = AttributeId(
-        251,
-    );
+    pub const IFC_CLASSIFICATION_REFERENCE_REFERENCED_SOURCE: AttributeId =
+        AttributeId(251);
     pub const IFC_CLASSIFICATION_REFERENCE_DESCRIPTION: AttributeId = AttributeId(252);
     pub const IFC_CLASSIFICATION_REFERENCE_SORT: AttributeId = AttributeId(253);
-    pub const IFC_CLASSIFICATION_REFERENCE_CLASSIFICATION_REF_FOR_OBJECTS: AttributeId = AttributeId(
-        254,
-    );
-    pub const IFC_CLASSIFICATION_REFERENCE_HAS_REFERENCES: AttributeId = AttributeId(
-        255,
-    );
+    pub const IFC_CLASSIFICATION_REFERENCE_CLASSIFICATION_REF_FOR_OBJECTS: AttributeId =
+        AttributeId(254);
+    pub const IFC_CLASSIFICATION_REFERENCE_HAS_REFERENCES: AttributeId =
+        AttributeId(255);
     pub const IFC_CLOTHOID_CLOTHOID_CONSTANT: AttributeId = AttributeId(256);
     pub const IFC_COIL_PREDEFINED_TYPE: AttributeId = AttributeId(257);
     pub const IFC_COIL_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(258);
@@ -1747,28 +1669,23 @@ pub mod attr {
     pub const IFC_COLOUR_SPECIFICATION_NAME: AttributeId = AttributeId(263);
     pub const IFC_COLUMN_PREDEFINED_TYPE: AttributeId = AttributeId(264);
     pub const IFC_COLUMN_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(265);
-    pub const IFC_COMMUNICATIONS_APPLIANCE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        266,
-    );
-    pub const IFC_COMMUNICATIONS_APPLIANCE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        267,
-    );
+    pub const IFC_COMMUNICATIONS_APPLIANCE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(266);
+    pub const IFC_COMMUNICATIONS_APPLIANCE_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(267);
     pub const IFC_COMPLEX_PROPERTY_USAGE_NAME: AttributeId = AttributeId(268);
     pub const IFC_COMPLEX_PROPERTY_HAS_PROPERTIES: AttributeId = AttributeId(269);
     pub const IFC_COMPLEX_PROPERTY_TEMPLATE_USAGE_NAME: AttributeId = AttributeId(270);
-    pub const IFC_COMPLEX_PROPERTY_TEMPLATE_TEMPLATE_TYPE: AttributeId = AttributeId(
-        271,
-    );
-    pub const IFC_COMPLEX_PROPERTY_TEMPLATE_HAS_PROPERTY_TEMPLATES: AttributeId = AttributeId(
-        272,
-    );
+    pub const IFC_COMPLEX_PROPERTY_TEMPLATE_TEMPLATE_TYPE: AttributeId =
+        AttributeId(271);
+    pub const IFC_COMPLEX_PROPERTY_TEMPLATE_HAS_PROPERTY_TEMPLATES: AttributeId =
+        AttributeId(272);
     pub const IFC_COMPOSITE_CURVE_SEGMENTS: AttributeId = AttributeId(273);
     pub const IFC_COMPOSITE_CURVE_SELF_INTERSECT: AttributeId = AttributeId(274);
     pub const IFC_COMPOSITE_CURVE_N_SEGMENTS: AttributeId = AttributeId(275);
     pub const IFC_COMPOSITE_CURVE_CLOSED_CURVE: AttributeId = AttributeId(276);
-    pub const IFC_COMPOSITE_CURVE_ON_SURFACE_BASIS_SURFACE: AttributeId = AttributeId(
-        277,
-    );
+    pub const IFC_COMPOSITE_CURVE_ON_SURFACE_BASIS_SURFACE: AttributeId =
+        AttributeId(277);
     pub const IFC_COMPOSITE_CURVE_SEGMENT_SAME_SENSE: AttributeId = AttributeId(278);
     pub const IFC_COMPOSITE_CURVE_SEGMENT_PARENT_CURVE: AttributeId = AttributeId(279);
     pub const IFC_COMPOSITE_PROFILE_DEF_PROFILES: AttributeId = AttributeId(280);
@@ -1779,39 +1696,28 @@ pub mod attr {
     pub const IFC_CONDENSER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(285);
     pub const IFC_CONIC_POSITION: AttributeId = AttributeId(286);
     pub const IFC_CONNECTED_FACE_SET_CFS_FACES: AttributeId = AttributeId(287);
-    pub const IFC_CONNECTION_CURVE_GEOMETRY_CURVE_ON_RELATING_ELEMENT: AttributeId = AttributeId(
-        288,
-    );
-    pub const IFC_CONNECTION_CURVE_GEOMETRY_CURVE_ON_RELATED_ELEMENT: AttributeId = AttributeId(
-        289,
-    );
-    pub const IFC_CONNECTION_POINT_ECCENTRICITY_ECCENTRICITY_IN_X: AttributeId = AttributeId(
-        290,
-    );
-    pub const IFC_CONNECTION_POINT_ECCENTRICITY_ECCENTRICITY_IN_Y: AttributeId = AttributeId(
-        291,
-    );
-    pub const IFC_CONNECTION_POINT_ECCENTRICITY_ECCENTRICITY_IN_Z: AttributeId = AttributeId(
-        292,
-    );
-    pub const IFC_CONNECTION_POINT_GEOMETRY_POINT_ON_RELATING_ELEMENT: AttributeId = AttributeId(
-        293,
-    );
-    pub const IFC_CONNECTION_POINT_GEOMETRY_POINT_ON_RELATED_ELEMENT: AttributeId = AttributeId(
-        294,
-    );
-    pub const IFC_CONNECTION_SURFACE_GEOMETRY_SURFACE_ON_RELATING_ELEMENT: AttributeId = AttributeId(
-        295,
-    );
-    pub const IFC_CONNECTION_SURFACE_GEOMETRY_SURFACE_ON_RELATED_ELEMENT: AttributeId = AttributeId(
-        296,
-    );
-    pub const IFC_CONNECTION_VOLUME_GEOMETRY_VOLUME_ON_RELATING_ELEMENT: AttributeId = AttributeId(
-        297,
-    );
-    pub const IFC_CONNECTION_VOLUME_GEOMETRY_VOLUME_ON_RELATED_ELEMENT: AttributeId = AttributeId(
-        298,
-    );
+    pub const IFC_CONNECTION_CURVE_GEOMETRY_CURVE_ON_RELATING_ELEMENT: AttributeId =
+        AttributeId(288);
+    pub const IFC_CONNECTION_CURVE_GEOMETRY_CURVE_ON_RELATED_ELEMENT: AttributeId =
+        AttributeId(289);
+    pub const IFC_CONNECTION_POINT_ECCENTRICITY_ECCENTRICITY_IN_X: AttributeId =
+        AttributeId(290);
+    pub const IFC_CONNECTION_POINT_ECCENTRICITY_ECCENTRICITY_IN_Y: AttributeId =
+        AttributeId(291);
+    pub const IFC_CONNECTION_POINT_ECCENTRICITY_ECCENTRICITY_IN_Z: AttributeId =
+        AttributeId(292);
+    pub const IFC_CONNECTION_POINT_GEOMETRY_POINT_ON_RELATING_ELEMENT: AttributeId =
+        AttributeId(293);
+    pub const IFC_CONNECTION_POINT_GEOMETRY_POINT_ON_RELATED_ELEMENT: AttributeId =
+        AttributeId(294);
+    pub const IFC_CONNECTION_SURFACE_GEOMETRY_SURFACE_ON_RELATING_ELEMENT: AttributeId =
+        AttributeId(295);
+    pub const IFC_CONNECTION_SURFACE_GEOMETRY_SURFACE_ON_RELATED_ELEMENT: AttributeId =
+        AttributeId(296);
+    pub const IFC_CONNECTION_VOLUME_GEOMETRY_VOLUME_ON_RELATING_ELEMENT: AttributeId =
+        AttributeId(297);
+    pub const IFC_CONNECTION_VOLUME_GEOMETRY_VOLUME_ON_RELATED_ELEMENT: AttributeId =
+        AttributeId(298);
     pub const IFC_CONSTRAINT_NAME: AttributeId = AttributeId(299);
     pub const IFC_CONSTRAINT_DESCRIPTION: AttributeId = AttributeId(300);
     pub const IFC_CONSTRAINT_CONSTRAINT_GRADE: AttributeId = AttributeId(301);
@@ -1821,31 +1727,24 @@ pub mod attr {
     pub const IFC_CONSTRAINT_USER_DEFINED_GRADE: AttributeId = AttributeId(305);
     pub const IFC_CONSTRAINT_HAS_EXTERNAL_REFERENCES: AttributeId = AttributeId(306);
     pub const IFC_CONSTRAINT_PROPERTIES_FOR_CONSTRAINT: AttributeId = AttributeId(307);
-    pub const IFC_CONSTRUCTION_EQUIPMENT_RESOURCE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        308,
-    );
-    pub const IFC_CONSTRUCTION_EQUIPMENT_RESOURCE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        309,
-    );
-    pub const IFC_CONSTRUCTION_MATERIAL_RESOURCE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        310,
-    );
-    pub const IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        311,
-    );
-    pub const IFC_CONSTRUCTION_PRODUCT_RESOURCE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        312,
-    );
-    pub const IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        313,
-    );
+    pub const IFC_CONSTRUCTION_EQUIPMENT_RESOURCE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(308);
+    pub const IFC_CONSTRUCTION_EQUIPMENT_RESOURCE_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(309);
+    pub const IFC_CONSTRUCTION_MATERIAL_RESOURCE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(310);
+    pub const IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(311);
+    pub const IFC_CONSTRUCTION_PRODUCT_RESOURCE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(312);
+    pub const IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(313);
     pub const IFC_CONSTRUCTION_RESOURCE_USAGE: AttributeId = AttributeId(314);
     pub const IFC_CONSTRUCTION_RESOURCE_BASE_COSTS: AttributeId = AttributeId(315);
     pub const IFC_CONSTRUCTION_RESOURCE_BASE_QUANTITY: AttributeId = AttributeId(316);
     pub const IFC_CONSTRUCTION_RESOURCE_TYPE_BASE_COSTS: AttributeId = AttributeId(317);
-    pub const IFC_CONSTRUCTION_RESOURCE_TYPE_BASE_QUANTITY: AttributeId = AttributeId(
-        318,
-    );
+    pub const IFC_CONSTRUCTION_RESOURCE_TYPE_BASE_QUANTITY: AttributeId =
+        AttributeId(318);
     pub const IFC_CONTEXT_OBJECT_TYPE: AttributeId = AttributeId(319);
     pub const IFC_CONTEXT_LONG_NAME: AttributeId = AttributeId(320);
     pub const IFC_CONTEXT_PHASE: AttributeId = AttributeId(321);
@@ -1854,23 +1753,19 @@ pub mod attr {
     pub const IFC_CONTEXT_IS_DEFINED_BY: AttributeId = AttributeId(324);
     pub const IFC_CONTEXT_DECLARES: AttributeId = AttributeId(325);
     pub const IFC_CONTEXT_DEPENDENT_UNIT_NAME: AttributeId = AttributeId(326);
-    pub const IFC_CONTEXT_DEPENDENT_UNIT_HAS_EXTERNAL_REFERENCE: AttributeId = AttributeId(
-        327,
-    );
+    pub const IFC_CONTEXT_DEPENDENT_UNIT_HAS_EXTERNAL_REFERENCE: AttributeId =
+        AttributeId(327);
     pub const IFC_CONTROL_IDENTIFICATION: AttributeId = AttributeId(328);
     pub const IFC_CONTROL_CONTROLS: AttributeId = AttributeId(329);
     pub const IFC_CONTROLLER_PREDEFINED_TYPE: AttributeId = AttributeId(330);
     pub const IFC_CONTROLLER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(331);
     pub const IFC_CONVERSION_BASED_UNIT_NAME: AttributeId = AttributeId(332);
-    pub const IFC_CONVERSION_BASED_UNIT_CONVERSION_FACTOR: AttributeId = AttributeId(
-        333,
-    );
-    pub const IFC_CONVERSION_BASED_UNIT_HAS_EXTERNAL_REFERENCE: AttributeId = AttributeId(
-        334,
-    );
-    pub const IFC_CONVERSION_BASED_UNIT_WITH_OFFSET_CONVERSION_OFFSET: AttributeId = AttributeId(
-        335,
-    );
+    pub const IFC_CONVERSION_BASED_UNIT_CONVERSION_FACTOR: AttributeId =
+        AttributeId(333);
+    pub const IFC_CONVERSION_BASED_UNIT_HAS_EXTERNAL_REFERENCE: AttributeId =
+        AttributeId(334);
+    pub const IFC_CONVERSION_BASED_UNIT_WITH_OFFSET_CONVERSION_OFFSET: AttributeId =
+        AttributeId(335);
     pub const IFC_CONVEYOR_SEGMENT_PREDEFINED_TYPE: AttributeId = AttributeId(336);
     pub const IFC_CONVEYOR_SEGMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(337);
     pub const IFC_COOLED_BEAM_PREDEFINED_TYPE: AttributeId = AttributeId(338);
@@ -1880,18 +1775,14 @@ pub mod attr {
     pub const IFC_COORDINATE_OPERATION_SOURCE_CRS: AttributeId = AttributeId(342);
     pub const IFC_COORDINATE_OPERATION_TARGET_CRS: AttributeId = AttributeId(343);
     pub const IFC_COORDINATE_REFERENCE_SYSTEM_NAME: AttributeId = AttributeId(344);
-    pub const IFC_COORDINATE_REFERENCE_SYSTEM_DESCRIPTION: AttributeId = AttributeId(
-        345,
-    );
-    pub const IFC_COORDINATE_REFERENCE_SYSTEM_GEODETIC_DATUM: AttributeId = AttributeId(
-        346,
-    );
-    pub const IFC_COORDINATE_REFERENCE_SYSTEM_HAS_COORDINATE_OPERATION: AttributeId = AttributeId(
-        347,
-    );
-    pub const IFC_COORDINATE_REFERENCE_SYSTEM_WELL_KNOWN_TEXT: AttributeId = AttributeId(
-        348,
-    );
+    pub const IFC_COORDINATE_REFERENCE_SYSTEM_DESCRIPTION: AttributeId =
+        AttributeId(345);
+    pub const IFC_COORDINATE_REFERENCE_SYSTEM_GEODETIC_DATUM: AttributeId =
+        AttributeId(346);
+    pub const IFC_COORDINATE_REFERENCE_SYSTEM_HAS_COORDINATE_OPERATION: AttributeId =
+        AttributeId(347);
+    pub const IFC_COORDINATE_REFERENCE_SYSTEM_WELL_KNOWN_TEXT: AttributeId =
+        AttributeId(348);
     pub const IFC_COSINE_SPIRAL_COSINE_TERM: AttributeId = AttributeId(349);
     pub const IFC_COSINE_SPIRAL_CONSTANT_TERM: AttributeId = AttributeId(350);
     pub const IFC_COST_ITEM_PREDEFINED_TYPE: AttributeId = AttributeId(351);
@@ -1916,15 +1807,12 @@ pub mod attr {
     pub const IFC_C_SHAPE_PROFILE_DEF_WIDTH: AttributeId = AttributeId(370);
     pub const IFC_C_SHAPE_PROFILE_DEF_WALL_THICKNESS: AttributeId = AttributeId(371);
     pub const IFC_C_SHAPE_PROFILE_DEF_GIRTH: AttributeId = AttributeId(372);
-    pub const IFC_C_SHAPE_PROFILE_DEF_INTERNAL_FILLET_RADIUS: AttributeId = AttributeId(
-        373,
-    );
-    pub const IFC_CURRENCY_RELATIONSHIP_RELATING_MONETARY_UNIT: AttributeId = AttributeId(
-        374,
-    );
-    pub const IFC_CURRENCY_RELATIONSHIP_RELATED_MONETARY_UNIT: AttributeId = AttributeId(
-        375,
-    );
+    pub const IFC_C_SHAPE_PROFILE_DEF_INTERNAL_FILLET_RADIUS: AttributeId =
+        AttributeId(373);
+    pub const IFC_CURRENCY_RELATIONSHIP_RELATING_MONETARY_UNIT: AttributeId =
+        AttributeId(374);
+    pub const IFC_CURRENCY_RELATIONSHIP_RELATED_MONETARY_UNIT: AttributeId =
+        AttributeId(375);
     pub const IFC_CURRENCY_RELATIONSHIP_EXCHANGE_RATE: AttributeId = AttributeId(376);
     pub const IFC_CURRENCY_RELATIONSHIP_RATE_DATE_TIME: AttributeId = AttributeId(377);
     pub const IFC_CURRENCY_RELATIONSHIP_RATE_SOURCE: AttributeId = AttributeId(378);
@@ -1948,18 +1836,14 @@ pub mod attr {
     pub const IFC_CURVE_STYLE_FONT_NAME: AttributeId = AttributeId(396);
     pub const IFC_CURVE_STYLE_FONT_PATTERN_LIST: AttributeId = AttributeId(397);
     pub const IFC_CURVE_STYLE_FONT_AND_SCALING_NAME: AttributeId = AttributeId(398);
-    pub const IFC_CURVE_STYLE_FONT_AND_SCALING_CURVE_STYLE_FONT: AttributeId = AttributeId(
-        399,
-    );
-    pub const IFC_CURVE_STYLE_FONT_AND_SCALING_CURVE_FONT_SCALING: AttributeId = AttributeId(
-        400,
-    );
-    pub const IFC_CURVE_STYLE_FONT_PATTERN_VISIBLE_SEGMENT_LENGTH: AttributeId = AttributeId(
-        401,
-    );
-    pub const IFC_CURVE_STYLE_FONT_PATTERN_INVISIBLE_SEGMENT_LENGTH: AttributeId = AttributeId(
-        402,
-    );
+    pub const IFC_CURVE_STYLE_FONT_AND_SCALING_CURVE_STYLE_FONT: AttributeId =
+        AttributeId(399);
+    pub const IFC_CURVE_STYLE_FONT_AND_SCALING_CURVE_FONT_SCALING: AttributeId =
+        AttributeId(400);
+    pub const IFC_CURVE_STYLE_FONT_PATTERN_VISIBLE_SEGMENT_LENGTH: AttributeId =
+        AttributeId(401);
+    pub const IFC_CURVE_STYLE_FONT_PATTERN_INVISIBLE_SEGMENT_LENGTH: AttributeId =
+        AttributeId(402);
     pub const IFC_CYLINDRICAL_SURFACE_RADIUS: AttributeId = AttributeId(403);
     pub const IFC_DAMPER_PREDEFINED_TYPE: AttributeId = AttributeId(404);
     pub const IFC_DAMPER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(405);
@@ -1976,50 +1860,37 @@ pub mod attr {
     pub const IFC_DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT: AttributeId = AttributeId(416);
     pub const IFC_DIMENSIONAL_EXPONENTS_MASS_EXPONENT: AttributeId = AttributeId(417);
     pub const IFC_DIMENSIONAL_EXPONENTS_TIME_EXPONENT: AttributeId = AttributeId(418);
-    pub const IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT: AttributeId = AttributeId(
-        419,
-    );
-    pub const IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT: AttributeId = AttributeId(
-        420,
-    );
-    pub const IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT: AttributeId = AttributeId(
-        421,
-    );
-    pub const IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT: AttributeId = AttributeId(
-        422,
-    );
+    pub const IFC_DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT: AttributeId =
+        AttributeId(419);
+    pub const IFC_DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT: AttributeId =
+        AttributeId(420);
+    pub const IFC_DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT: AttributeId =
+        AttributeId(421);
+    pub const IFC_DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT: AttributeId =
+        AttributeId(422);
     pub const IFC_DIRECTION_DIRECTION_RATIOS: AttributeId = AttributeId(423);
     pub const IFC_DIRECTION_DIM: AttributeId = AttributeId(424);
-    pub const IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID_DIRECTRIX: AttributeId = AttributeId(
-        425,
-    );
-    pub const IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID_START_PARAM: AttributeId = AttributeId(
-        426,
-    );
-    pub const IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID_END_PARAM: AttributeId = AttributeId(
-        427,
-    );
+    pub const IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID_DIRECTRIX: AttributeId =
+        AttributeId(425);
+    pub const IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID_START_PARAM: AttributeId =
+        AttributeId(426);
+    pub const IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID_END_PARAM: AttributeId =
+        AttributeId(427);
     pub const IFC_DISCRETE_ACCESSORY_PREDEFINED_TYPE: AttributeId = AttributeId(428);
-    pub const IFC_DISCRETE_ACCESSORY_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        429,
-    );
+    pub const IFC_DISCRETE_ACCESSORY_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(429);
     pub const IFC_DISTRIBUTION_BOARD_PREDEFINED_TYPE: AttributeId = AttributeId(430);
-    pub const IFC_DISTRIBUTION_BOARD_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        431,
-    );
-    pub const IFC_DISTRIBUTION_CHAMBER_ELEMENT_PREDEFINED_TYPE: AttributeId = AttributeId(
-        432,
-    );
-    pub const IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        433,
-    );
-    pub const IFC_DISTRIBUTION_CONTROL_ELEMENT_ASSIGNED_TO_FLOW_ELEMENT: AttributeId = AttributeId(
-        434,
-    );
+    pub const IFC_DISTRIBUTION_BOARD_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(431);
+    pub const IFC_DISTRIBUTION_CHAMBER_ELEMENT_PREDEFINED_TYPE: AttributeId =
+        AttributeId(432);
+    pub const IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(433);
+    pub const IFC_DISTRIBUTION_CONTROL_ELEMENT_ASSIGNED_TO_FLOW_ELEMENT: AttributeId =
+        AttributeId(434);
     pub const IFC_DISTRIBUTION_ELEMENT_HAS_PORTS: AttributeId = AttributeId(435);
-    pub const IFC_DISTRIBUTION_FLOW_ELEMENT_HAS_CONTROL_ELEMENTS: AttributeId = AttributeId(
-        436,
-    );
+    pub const IFC_DISTRIBUTION_FLOW_ELEMENT_HAS_CONTROL_ELEMENTS: AttributeId =
+        AttributeId(436);
     pub const IFC_DISTRIBUTION_PORT_FLOW_DIRECTION: AttributeId = AttributeId(437);
     pub const IFC_DISTRIBUTION_PORT_PREDEFINED_TYPE: AttributeId = AttributeId(438);
     pub const IFC_DISTRIBUTION_PORT_SYSTEM_TYPE: AttributeId = AttributeId(439);
@@ -2036,77 +1907,61 @@ pub mod attr {
     pub const IFC_DOCUMENT_INFORMATION_DOCUMENT_OWNER: AttributeId = AttributeId(450);
     pub const IFC_DOCUMENT_INFORMATION_EDITORS: AttributeId = AttributeId(451);
     pub const IFC_DOCUMENT_INFORMATION_CREATION_TIME: AttributeId = AttributeId(452);
-    pub const IFC_DOCUMENT_INFORMATION_LAST_REVISION_TIME: AttributeId = AttributeId(
-        453,
-    );
+    pub const IFC_DOCUMENT_INFORMATION_LAST_REVISION_TIME: AttributeId =
+        AttributeId(453);
     pub const IFC_DOCUMENT_INFORMATION_ELECTRONIC_FORMAT: AttributeId = AttributeId(454);
     pub const IFC_DOCUMENT_INFORMATION_VALID_FROM: AttributeId = AttributeId(455);
     pub const IFC_DOCUMENT_INFORMATION_VALID_UNTIL: AttributeId = AttributeId(456);
     pub const IFC_DOCUMENT_INFORMATION_CONFIDENTIALITY: AttributeId = AttributeId(457);
     pub const IFC_DOCUMENT_INFORMATION_STATUS: AttributeId = AttributeId(458);
-    pub const IFC_DOCUMENT_INFORMATION_DOCUMENT_INFO_FOR_OBJECTS: AttributeId = AttributeId(
-        459,
-    );
-    pub const IFC_DOCUMENT_INFORMATION_HAS_DOCUMENT_REFERENCES: AttributeId = AttributeId(
-        460,
-    );
+    pub const IFC_DOCUMENT_INFORMATION_DOCUMENT_INFO_FOR_OBJECTS: AttributeId =
+        AttributeId(459);
+    pub const IFC_DOCUMENT_INFORMATION_HAS_DOCUMENT_REFERENCES: AttributeId =
+        AttributeId(460);
     pub const IFC_DOCUMENT_INFORMATION_IS_POINTED_TO: AttributeId = AttributeId(461);
     pub const IFC_DOCUMENT_INFORMATION_IS_POINTER: AttributeId = AttributeId(462);
-    pub const IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATING_DOCUMENT: AttributeId = AttributeId(
-        463,
-    );
-    pub const IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATED_DOCUMENTS: AttributeId = AttributeId(
-        464,
-    );
-    pub const IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATIONSHIP_TYPE: AttributeId = AttributeId(
-        465,
-    );
+    pub const IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATING_DOCUMENT: AttributeId =
+        AttributeId(463);
+    pub const IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATED_DOCUMENTS: AttributeId =
+        AttributeId(464);
+    pub const IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATIONSHIP_TYPE: AttributeId =
+        AttributeId(465);
     pub const IFC_DOCUMENT_REFERENCE_DESCRIPTION: AttributeId = AttributeId(466);
     pub const IFC_DOCUMENT_REFERENCE_REFERENCED_DOCUMENT: AttributeId = AttributeId(467);
-    pub const IFC_DOCUMENT_REFERENCE_DOCUMENT_REF_FOR_OBJECTS: AttributeId = AttributeId(
-        468,
-    );
+    pub const IFC_DOCUMENT_REFERENCE_DOCUMENT_REF_FOR_OBJECTS: AttributeId =
+        AttributeId(468);
     pub const IFC_DOOR_OVERALL_HEIGHT: AttributeId = AttributeId(469);
     pub const IFC_DOOR_OVERALL_WIDTH: AttributeId = AttributeId(470);
     pub const IFC_DOOR_PREDEFINED_TYPE: AttributeId = AttributeId(471);
     pub const IFC_DOOR_OPERATION_TYPE: AttributeId = AttributeId(472);
     pub const IFC_DOOR_USER_DEFINED_OPERATION_TYPE: AttributeId = AttributeId(473);
     pub const IFC_DOOR_LINING_PROPERTIES_LINING_DEPTH: AttributeId = AttributeId(474);
-    pub const IFC_DOOR_LINING_PROPERTIES_LINING_THICKNESS: AttributeId = AttributeId(
-        475,
-    );
+    pub const IFC_DOOR_LINING_PROPERTIES_LINING_THICKNESS: AttributeId =
+        AttributeId(475);
     pub const IFC_DOOR_LINING_PROPERTIES_THRESHOLD_DEPTH: AttributeId = AttributeId(476);
-    pub const IFC_DOOR_LINING_PROPERTIES_THRESHOLD_THICKNESS: AttributeId = AttributeId(
-        477,
-    );
-    pub const IFC_DOOR_LINING_PROPERTIES_TRANSOM_THICKNESS: AttributeId = AttributeId(
-        478,
-    );
+    pub const IFC_DOOR_LINING_PROPERTIES_THRESHOLD_THICKNESS: AttributeId =
+        AttributeId(477);
+    pub const IFC_DOOR_LINING_PROPERTIES_TRANSOM_THICKNESS: AttributeId =
+        AttributeId(478);
     pub const IFC_DOOR_LINING_PROPERTIES_TRANSOM_OFFSET: AttributeId = AttributeId(479);
     pub const IFC_DOOR_LINING_PROPERTIES_LINING_OFFSET: AttributeId = AttributeId(480);
-    pub const IFC_DOOR_LINING_PROPERTIES_THRESHOLD_OFFSET: AttributeId = AttributeId(
-        481,
-    );
-    pub const IFC_DOOR_LINING_PROPERTIES_CASING_THICKNESS: AttributeId = AttributeId(
-        482,
-    );
+    pub const IFC_DOOR_LINING_PROPERTIES_THRESHOLD_OFFSET: AttributeId =
+        AttributeId(481);
+    pub const IFC_DOOR_LINING_PROPERTIES_CASING_THICKNESS: AttributeId =
+        AttributeId(482);
     pub const IFC_DOOR_LINING_PROPERTIES_CASING_DEPTH: AttributeId = AttributeId(483);
-    pub const IFC_DOOR_LINING_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId = AttributeId(
-        484,
-    );
-    pub const IFC_DOOR_LINING_PROPERTIES_LINING_TO_PANEL_OFFSET_X: AttributeId = AttributeId(
-        485,
-    );
-    pub const IFC_DOOR_LINING_PROPERTIES_LINING_TO_PANEL_OFFSET_Y: AttributeId = AttributeId(
-        486,
-    );
+    pub const IFC_DOOR_LINING_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId =
+        AttributeId(484);
+    pub const IFC_DOOR_LINING_PROPERTIES_LINING_TO_PANEL_OFFSET_X: AttributeId =
+        AttributeId(485);
+    pub const IFC_DOOR_LINING_PROPERTIES_LINING_TO_PANEL_OFFSET_Y: AttributeId =
+        AttributeId(486);
     pub const IFC_DOOR_PANEL_PROPERTIES_PANEL_DEPTH: AttributeId = AttributeId(487);
     pub const IFC_DOOR_PANEL_PROPERTIES_PANEL_OPERATION: AttributeId = AttributeId(488);
     pub const IFC_DOOR_PANEL_PROPERTIES_PANEL_WIDTH: AttributeId = AttributeId(489);
     pub const IFC_DOOR_PANEL_PROPERTIES_PANEL_POSITION: AttributeId = AttributeId(490);
-    pub const IFC_DOOR_PANEL_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId = AttributeId(
-        491,
-    );
+    pub const IFC_DOOR_PANEL_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId =
+        AttributeId(491);
     pub const IFC_DOOR_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(492);
     pub const IFC_DOOR_TYPE_OPERATION_TYPE: AttributeId = AttributeId(493);
     pub const IFC_DOOR_TYPE_PARAMETER_TAKES_PRECEDENCE: AttributeId = AttributeId(494);
@@ -2126,37 +1981,28 @@ pub mod attr {
     pub const IFC_EDGE_LOOP_EDGE_LIST: AttributeId = AttributeId(508);
     pub const IFC_EDGE_LOOP_NE: AttributeId = AttributeId(509);
     pub const IFC_ELECTRIC_APPLIANCE_PREDEFINED_TYPE: AttributeId = AttributeId(510);
-    pub const IFC_ELECTRIC_APPLIANCE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        511,
-    );
-    pub const IFC_ELECTRIC_DISTRIBUTION_BOARD_PREDEFINED_TYPE: AttributeId = AttributeId(
-        512,
-    );
-    pub const IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        513,
-    );
-    pub const IFC_ELECTRIC_FLOW_STORAGE_DEVICE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        514,
-    );
-    pub const IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        515,
-    );
-    pub const IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        516,
-    );
-    pub const IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        517,
-    );
+    pub const IFC_ELECTRIC_APPLIANCE_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(511);
+    pub const IFC_ELECTRIC_DISTRIBUTION_BOARD_PREDEFINED_TYPE: AttributeId =
+        AttributeId(512);
+    pub const IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(513);
+    pub const IFC_ELECTRIC_FLOW_STORAGE_DEVICE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(514);
+    pub const IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(515);
+    pub const IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(516);
+    pub const IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(517);
     pub const IFC_ELECTRIC_GENERATOR_PREDEFINED_TYPE: AttributeId = AttributeId(518);
-    pub const IFC_ELECTRIC_GENERATOR_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        519,
-    );
+    pub const IFC_ELECTRIC_GENERATOR_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(519);
     pub const IFC_ELECTRIC_MOTOR_PREDEFINED_TYPE: AttributeId = AttributeId(520);
     pub const IFC_ELECTRIC_MOTOR_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(521);
     pub const IFC_ELECTRIC_TIME_CONTROL_PREDEFINED_TYPE: AttributeId = AttributeId(522);
-    pub const IFC_ELECTRIC_TIME_CONTROL_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        523,
-    );
+    pub const IFC_ELECTRIC_TIME_CONTROL_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(523);
     pub const IFC_ELEMENT_TAG: AttributeId = AttributeId(524);
     pub const IFC_ELEMENT_FILLS_VOIDS: AttributeId = AttributeId(525);
     pub const IFC_ELEMENT_CONNECTED_TO: AttributeId = AttributeId(526);
@@ -2184,9 +2030,8 @@ pub mod attr {
     pub const IFC_ENGINE_PREDEFINED_TYPE: AttributeId = AttributeId(548);
     pub const IFC_ENGINE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(549);
     pub const IFC_EVAPORATIVE_COOLER_PREDEFINED_TYPE: AttributeId = AttributeId(550);
-    pub const IFC_EVAPORATIVE_COOLER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        551,
-    );
+    pub const IFC_EVAPORATIVE_COOLER_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(551);
     pub const IFC_EVAPORATOR_PREDEFINED_TYPE: AttributeId = AttributeId(552);
     pub const IFC_EVAPORATOR_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(553);
     pub const IFC_EVENT_PREDEFINED_TYPE: AttributeId = AttributeId(554);
@@ -2199,33 +2044,27 @@ pub mod attr {
     pub const IFC_EVENT_TIME_SCHEDULE_DATE: AttributeId = AttributeId(561);
     pub const IFC_EVENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(562);
     pub const IFC_EVENT_TYPE_EVENT_TRIGGER_TYPE: AttributeId = AttributeId(563);
-    pub const IFC_EVENT_TYPE_USER_DEFINED_EVENT_TRIGGER_TYPE: AttributeId = AttributeId(
-        564,
-    );
+    pub const IFC_EVENT_TYPE_USER_DEFINED_EVENT_TRIGGER_TYPE: AttributeId =
+        AttributeId(564);
     pub const IFC_EXTENDED_PROPERTIES_NAME: AttributeId = AttributeId(565);
     pub const IFC_EXTENDED_PROPERTIES_DESCRIPTION: AttributeId = AttributeId(566);
     pub const IFC_EXTENDED_PROPERTIES_PROPERTIES: AttributeId = AttributeId(567);
     pub const IFC_EXTERNAL_REFERENCE_LOCATION: AttributeId = AttributeId(568);
     pub const IFC_EXTERNAL_REFERENCE_IDENTIFICATION: AttributeId = AttributeId(569);
     pub const IFC_EXTERNAL_REFERENCE_NAME: AttributeId = AttributeId(570);
-    pub const IFC_EXTERNAL_REFERENCE_EXTERNAL_REFERENCE_FOR_RESOURCES: AttributeId = AttributeId(
-        571,
-    );
-    pub const IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATING_REFERENCE: AttributeId = AttributeId(
-        572,
-    );
-    pub const IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS: AttributeId = AttributeId(
-        573,
-    );
-    pub const IFC_EXTERNAL_SPATIAL_ELEMENT_PREDEFINED_TYPE: AttributeId = AttributeId(
-        574,
-    );
+    pub const IFC_EXTERNAL_REFERENCE_EXTERNAL_REFERENCE_FOR_RESOURCES: AttributeId =
+        AttributeId(571);
+    pub const IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATING_REFERENCE: AttributeId =
+        AttributeId(572);
+    pub const IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS: AttributeId =
+        AttributeId(573);
+    pub const IFC_EXTERNAL_SPATIAL_ELEMENT_PREDEFINED_TYPE: AttributeId =
+        AttributeId(574);
     pub const IFC_EXTERNAL_SPATIAL_ELEMENT_BOUNDED_BY: AttributeId = AttributeId(575);
     pub const IFC_EXTRUDED_AREA_SOLID_EXTRUDED_DIRECTION: AttributeId = AttributeId(576);
     pub const IFC_EXTRUDED_AREA_SOLID_DEPTH: AttributeId = AttributeId(577);
-    pub const IFC_EXTRUDED_AREA_SOLID_TAPERED_END_SWEPT_AREA: AttributeId = AttributeId(
-        578,
-    );
+    pub const IFC_EXTRUDED_AREA_SOLID_TAPERED_END_SWEPT_AREA: AttributeId =
+        AttributeId(578);
     pub const IFC_FACE_BOUNDS: AttributeId = AttributeId(579);
     pub const IFC_FACE_HAS_TEXTURE_MAPS: AttributeId = AttributeId(580);
     pub const IFC_FACE_BASED_SURFACE_MODEL_FBSM_FACES: AttributeId = AttributeId(581);
@@ -2237,63 +2076,48 @@ pub mod attr {
     pub const IFC_FACETED_BREP_WITH_VOIDS_VOIDS: AttributeId = AttributeId(587);
     pub const IFC_FACILITY_PART_USAGE_TYPE: AttributeId = AttributeId(588);
     pub const IFC_FACILITY_PART_COMMON_PREDEFINED_TYPE: AttributeId = AttributeId(589);
-    pub const IFC_FAILURE_CONNECTION_CONDITION_TENSION_FAILURE_X: AttributeId = AttributeId(
-        590,
-    );
-    pub const IFC_FAILURE_CONNECTION_CONDITION_TENSION_FAILURE_Y: AttributeId = AttributeId(
-        591,
-    );
-    pub const IFC_FAILURE_CONNECTION_CONDITION_TENSION_FAILURE_Z: AttributeId = AttributeId(
-        592,
-    );
-    pub const IFC_FAILURE_CONNECTION_CONDITION_COMPRESSION_FAILURE_X: AttributeId = AttributeId(
-        593,
-    );
-    pub const IFC_FAILURE_CONNECTION_CONDITION_COMPRESSION_FAILURE_Y: AttributeId = AttributeId(
-        594,
-    );
-    pub const IFC_FAILURE_CONNECTION_CONDITION_COMPRESSION_FAILURE_Z: AttributeId = AttributeId(
-        595,
-    );
+    pub const IFC_FAILURE_CONNECTION_CONDITION_TENSION_FAILURE_X: AttributeId =
+        AttributeId(590);
+    pub const IFC_FAILURE_CONNECTION_CONDITION_TENSION_FAILURE_Y: AttributeId =
+        AttributeId(591);
+    pub const IFC_FAILURE_CONNECTION_CONDITION_TENSION_FAILURE_Z: AttributeId =
+        AttributeId(592);
+    pub const IFC_FAILURE_CONNECTION_CONDITION_COMPRESSION_FAILURE_X: AttributeId =
+        AttributeId(593);
+    pub const IFC_FAILURE_CONNECTION_CONDITION_COMPRESSION_FAILURE_Y: AttributeId =
+        AttributeId(594);
+    pub const IFC_FAILURE_CONNECTION_CONDITION_COMPRESSION_FAILURE_Z: AttributeId =
+        AttributeId(595);
     pub const IFC_FAN_PREDEFINED_TYPE: AttributeId = AttributeId(596);
     pub const IFC_FAN_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(597);
     pub const IFC_FASTENER_PREDEFINED_TYPE: AttributeId = AttributeId(598);
     pub const IFC_FASTENER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(599);
-    pub const IFC_FEATURE_ELEMENT_ADDITION_PROJECTS_ELEMENTS: AttributeId = AttributeId(
-        600,
-    );
-    pub const IFC_FEATURE_ELEMENT_SUBTRACTION_VOIDS_ELEMENTS: AttributeId = AttributeId(
-        601,
-    );
+    pub const IFC_FEATURE_ELEMENT_ADDITION_PROJECTS_ELEMENTS: AttributeId =
+        AttributeId(600);
+    pub const IFC_FEATURE_ELEMENT_SUBTRACTION_VOIDS_ELEMENTS: AttributeId =
+        AttributeId(601);
     pub const IFC_FILL_AREA_STYLE_FILL_STYLES: AttributeId = AttributeId(602);
     pub const IFC_FILL_AREA_STYLE_MODEL_OR_DRAUGHTING: AttributeId = AttributeId(603);
-    pub const IFC_FILL_AREA_STYLE_HATCHING_HATCH_LINE_APPEARANCE: AttributeId = AttributeId(
-        604,
-    );
-    pub const IFC_FILL_AREA_STYLE_HATCHING_START_OF_NEXT_HATCH_LINE: AttributeId = AttributeId(
-        605,
-    );
-    pub const IFC_FILL_AREA_STYLE_HATCHING_POINT_OF_REFERENCE_HATCH_LINE: AttributeId = AttributeId(
-        606,
-    );
+    pub const IFC_FILL_AREA_STYLE_HATCHING_HATCH_LINE_APPEARANCE: AttributeId =
+        AttributeId(604);
+    pub const IFC_FILL_AREA_STYLE_HATCHING_START_OF_NEXT_HATCH_LINE: AttributeId =
+        AttributeId(605);
+    pub const IFC_FILL_AREA_STYLE_HATCHING_POINT_OF_REFERENCE_HATCH_LINE: AttributeId =
+        AttributeId(606);
     pub const IFC_FILL_AREA_STYLE_HATCHING_PATTERN_START: AttributeId = AttributeId(607);
-    pub const IFC_FILL_AREA_STYLE_HATCHING_HATCH_LINE_ANGLE: AttributeId = AttributeId(
-        608,
-    );
+    pub const IFC_FILL_AREA_STYLE_HATCHING_HATCH_LINE_ANGLE: AttributeId =
+        AttributeId(608);
     pub const IFC_FILL_AREA_STYLE_TILES_TILING_PATTERN: AttributeId = AttributeId(609);
     pub const IFC_FILL_AREA_STYLE_TILES_TILES: AttributeId = AttributeId(610);
     pub const IFC_FILL_AREA_STYLE_TILES_TILING_SCALE: AttributeId = AttributeId(611);
     pub const IFC_FILTER_PREDEFINED_TYPE: AttributeId = AttributeId(612);
     pub const IFC_FILTER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(613);
-    pub const IFC_FIRE_SUPPRESSION_TERMINAL_PREDEFINED_TYPE: AttributeId = AttributeId(
-        614,
-    );
-    pub const IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        615,
-    );
-    pub const IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID_FIXED_REFERENCE: AttributeId = AttributeId(
-        616,
-    );
+    pub const IFC_FIRE_SUPPRESSION_TERMINAL_PREDEFINED_TYPE: AttributeId =
+        AttributeId(614);
+    pub const IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(615);
+    pub const IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID_FIXED_REFERENCE: AttributeId =
+        AttributeId(616);
     pub const IFC_FLOW_INSTRUMENT_PREDEFINED_TYPE: AttributeId = AttributeId(617);
     pub const IFC_FLOW_INSTRUMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(618);
     pub const IFC_FLOW_METER_PREDEFINED_TYPE: AttributeId = AttributeId(619);
@@ -2307,51 +2131,36 @@ pub mod attr {
     pub const IFC_GEOGRAPHIC_CRS_ANGLE_UNIT: AttributeId = AttributeId(627);
     pub const IFC_GEOGRAPHIC_CRS_HEIGHT_UNIT: AttributeId = AttributeId(628);
     pub const IFC_GEOGRAPHIC_ELEMENT_PREDEFINED_TYPE: AttributeId = AttributeId(629);
-    pub const IFC_GEOGRAPHIC_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        630,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_COORDINATE_SPACE_DIMENSION: AttributeId = AttributeId(
-        631,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_PRECISION: AttributeId = AttributeId(
-        632,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_WORLD_COORDINATE_SYSTEM: AttributeId = AttributeId(
-        633,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_TRUE_NORTH: AttributeId = AttributeId(
-        634,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_HAS_SUB_CONTEXTS: AttributeId = AttributeId(
-        635,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_HAS_COORDINATE_OPERATION: AttributeId = AttributeId(
-        636,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_PARENT_CONTEXT: AttributeId = AttributeId(
-        637,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_TARGET_SCALE: AttributeId = AttributeId(
-        638,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_TARGET_VIEW: AttributeId = AttributeId(
-        639,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_USER_DEFINED_TARGET_VIEW: AttributeId = AttributeId(
-        640,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_WORLD_COORDINATE_SYSTEM: AttributeId = AttributeId(
-        641,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_COORDINATE_SPACE_DIMENSION: AttributeId = AttributeId(
-        642,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_TRUE_NORTH: AttributeId = AttributeId(
-        643,
-    );
-    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_PRECISION: AttributeId = AttributeId(
-        644,
-    );
+    pub const IFC_GEOGRAPHIC_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(630);
+    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_COORDINATE_SPACE_DIMENSION: AttributeId =
+        AttributeId(631);
+    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_PRECISION: AttributeId =
+        AttributeId(632);
+    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_WORLD_COORDINATE_SYSTEM: AttributeId =
+        AttributeId(633);
+    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_TRUE_NORTH: AttributeId =
+        AttributeId(634);
+    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_HAS_SUB_CONTEXTS: AttributeId =
+        AttributeId(635);
+    pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT_HAS_COORDINATE_OPERATION: AttributeId =
+        AttributeId(636);
+    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_PARENT_CONTEXT: AttributeId =
+        AttributeId(637);
+    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_TARGET_SCALE: AttributeId =
+        AttributeId(638);
+    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_TARGET_VIEW: AttributeId =
+        AttributeId(639);
+    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_USER_DEFINED_TARGET_VIEW: AttributeId =
+        AttributeId(640);
+    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_WORLD_COORDINATE_SYSTEM: AttributeId =
+        AttributeId(641);
+    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_COORDINATE_SPACE_DIMENSION: AttributeId =
+        AttributeId(642);
+    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_TRUE_NORTH: AttributeId =
+        AttributeId(643);
+    pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_PRECISION: AttributeId =
+        AttributeId(644);
     pub const IFC_GEOMETRIC_SET_ELEMENTS: AttributeId = AttributeId(645);
     pub const IFC_GEOMETRIC_SET_DIM: AttributeId = AttributeId(646);
     pub const IFC_GEOTECHNICAL_STRATUM_PREDEFINED_TYPE: AttributeId = AttributeId(647);
@@ -2380,12 +2189,10 @@ pub mod attr {
     pub const IFC_HUMIDIFIER_PREDEFINED_TYPE: AttributeId = AttributeId(670);
     pub const IFC_HUMIDIFIER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(671);
     pub const IFC_IMAGE_TEXTURE_URL_REFERENCE: AttributeId = AttributeId(672);
-    pub const IFC_IMPACT_PROTECTION_DEVICE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        673,
-    );
-    pub const IFC_IMPACT_PROTECTION_DEVICE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        674,
-    );
+    pub const IFC_IMPACT_PROTECTION_DEVICE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(673);
+    pub const IFC_IMPACT_PROTECTION_DEVICE_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(674);
     pub const IFC_INDEXED_COLOUR_MAP_MAPPED_TO: AttributeId = AttributeId(675);
     pub const IFC_INDEXED_COLOUR_MAP_OPACITY: AttributeId = AttributeId(676);
     pub const IFC_INDEXED_COLOUR_MAP_COLOURS: AttributeId = AttributeId(677);
@@ -2396,17 +2203,14 @@ pub mod attr {
     pub const IFC_INDEXED_POLYGONAL_FACE_COORD_INDEX: AttributeId = AttributeId(682);
     pub const IFC_INDEXED_POLYGONAL_FACE_TO_FACE_SET: AttributeId = AttributeId(683);
     pub const IFC_INDEXED_POLYGONAL_FACE_HAS_TEX_COORDS: AttributeId = AttributeId(684);
-    pub const IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS_INNER_COORD_INDICES: AttributeId = AttributeId(
-        685,
-    );
-    pub const IFC_INDEXED_POLYGONAL_TEXTURE_MAP_TEX_COORD_INDICES: AttributeId = AttributeId(
-        686,
-    );
+    pub const IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS_INNER_COORD_INDICES: AttributeId =
+        AttributeId(685);
+    pub const IFC_INDEXED_POLYGONAL_TEXTURE_MAP_TEX_COORD_INDICES: AttributeId =
+        AttributeId(686);
     pub const IFC_INDEXED_TEXTURE_MAP_MAPPED_TO: AttributeId = AttributeId(687);
     pub const IFC_INDEXED_TEXTURE_MAP_TEX_COORDS: AttributeId = AttributeId(688);
-    pub const IFC_INDEXED_TRIANGLE_TEXTURE_MAP_TEX_COORD_INDEX: AttributeId = AttributeId(
-        689,
-    );
+    pub const IFC_INDEXED_TRIANGLE_TEXTURE_MAP_TEX_COORD_INDEX: AttributeId =
+        AttributeId(689);
     pub const IFC_INTERCEPTOR_PREDEFINED_TYPE: AttributeId = AttributeId(690);
     pub const IFC_INTERCEPTOR_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(691);
     pub const IFC_INVENTORY_PREDEFINED_TYPE: AttributeId = AttributeId(692);
@@ -2417,9 +2221,8 @@ pub mod attr {
     pub const IFC_INVENTORY_ORIGINAL_VALUE: AttributeId = AttributeId(697);
     pub const IFC_IRREGULAR_TIME_SERIES_VALUES: AttributeId = AttributeId(698);
     pub const IFC_IRREGULAR_TIME_SERIES_VALUE_TIME_STAMP: AttributeId = AttributeId(699);
-    pub const IFC_IRREGULAR_TIME_SERIES_VALUE_LIST_VALUES: AttributeId = AttributeId(
-        700,
-    );
+    pub const IFC_IRREGULAR_TIME_SERIES_VALUE_LIST_VALUES: AttributeId =
+        AttributeId(700);
     pub const IFC_I_SHAPE_PROFILE_DEF_OVERALL_WIDTH: AttributeId = AttributeId(701);
     pub const IFC_I_SHAPE_PROFILE_DEF_OVERALL_DEPTH: AttributeId = AttributeId(702);
     pub const IFC_I_SHAPE_PROFILE_DEF_WEB_THICKNESS: AttributeId = AttributeId(703);
@@ -2443,69 +2246,53 @@ pub mod attr {
     pub const IFC_LIBRARY_INFORMATION_VERSION_DATE: AttributeId = AttributeId(721);
     pub const IFC_LIBRARY_INFORMATION_LOCATION: AttributeId = AttributeId(722);
     pub const IFC_LIBRARY_INFORMATION_DESCRIPTION: AttributeId = AttributeId(723);
-    pub const IFC_LIBRARY_INFORMATION_LIBRARY_INFO_FOR_OBJECTS: AttributeId = AttributeId(
-        724,
-    );
-    pub const IFC_LIBRARY_INFORMATION_HAS_LIBRARY_REFERENCES: AttributeId = AttributeId(
-        725,
-    );
+    pub const IFC_LIBRARY_INFORMATION_LIBRARY_INFO_FOR_OBJECTS: AttributeId =
+        AttributeId(724);
+    pub const IFC_LIBRARY_INFORMATION_HAS_LIBRARY_REFERENCES: AttributeId =
+        AttributeId(725);
     pub const IFC_LIBRARY_REFERENCE_DESCRIPTION: AttributeId = AttributeId(726);
     pub const IFC_LIBRARY_REFERENCE_LANGUAGE: AttributeId = AttributeId(727);
     pub const IFC_LIBRARY_REFERENCE_REFERENCED_LIBRARY: AttributeId = AttributeId(728);
-    pub const IFC_LIBRARY_REFERENCE_LIBRARY_REF_FOR_OBJECTS: AttributeId = AttributeId(
-        729,
-    );
-    pub const IFC_LIGHT_DISTRIBUTION_DATA_MAIN_PLANE_ANGLE: AttributeId = AttributeId(
-        730,
-    );
-    pub const IFC_LIGHT_DISTRIBUTION_DATA_SECONDARY_PLANE_ANGLE: AttributeId = AttributeId(
-        731,
-    );
-    pub const IFC_LIGHT_DISTRIBUTION_DATA_LUMINOUS_INTENSITY: AttributeId = AttributeId(
-        732,
-    );
+    pub const IFC_LIBRARY_REFERENCE_LIBRARY_REF_FOR_OBJECTS: AttributeId =
+        AttributeId(729);
+    pub const IFC_LIGHT_DISTRIBUTION_DATA_MAIN_PLANE_ANGLE: AttributeId =
+        AttributeId(730);
+    pub const IFC_LIGHT_DISTRIBUTION_DATA_SECONDARY_PLANE_ANGLE: AttributeId =
+        AttributeId(731);
+    pub const IFC_LIGHT_DISTRIBUTION_DATA_LUMINOUS_INTENSITY: AttributeId =
+        AttributeId(732);
     pub const IFC_LIGHT_FIXTURE_PREDEFINED_TYPE: AttributeId = AttributeId(733);
     pub const IFC_LIGHT_FIXTURE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(734);
-    pub const IFC_LIGHT_INTENSITY_DISTRIBUTION_LIGHT_DISTRIBUTION_CURVE: AttributeId = AttributeId(
-        735,
-    );
-    pub const IFC_LIGHT_INTENSITY_DISTRIBUTION_DISTRIBUTION_DATA: AttributeId = AttributeId(
-        736,
-    );
+    pub const IFC_LIGHT_INTENSITY_DISTRIBUTION_LIGHT_DISTRIBUTION_CURVE: AttributeId =
+        AttributeId(735);
+    pub const IFC_LIGHT_INTENSITY_DISTRIBUTION_DISTRIBUTION_DATA: AttributeId =
+        AttributeId(736);
     pub const IFC_LIGHT_SOURCE_NAME: AttributeId = AttributeId(737);
     pub const IFC_LIGHT_SOURCE_LIGHT_COLOUR: AttributeId = AttributeId(738);
     pub const IFC_LIGHT_SOURCE_AMBIENT_INTENSITY: AttributeId = AttributeId(739);
     pub const IFC_LIGHT_SOURCE_INTENSITY: AttributeId = AttributeId(740);
     pub const IFC_LIGHT_SOURCE_DIRECTIONAL_ORIENTATION: AttributeId = AttributeId(741);
     pub const IFC_LIGHT_SOURCE_GONIOMETRIC_POSITION: AttributeId = AttributeId(742);
-    pub const IFC_LIGHT_SOURCE_GONIOMETRIC_COLOUR_APPEARANCE: AttributeId = AttributeId(
-        743,
-    );
-    pub const IFC_LIGHT_SOURCE_GONIOMETRIC_COLOUR_TEMPERATURE: AttributeId = AttributeId(
-        744,
-    );
+    pub const IFC_LIGHT_SOURCE_GONIOMETRIC_COLOUR_APPEARANCE: AttributeId =
+        AttributeId(743);
+    pub const IFC_LIGHT_SOURCE_GONIOMETRIC_COLOUR_TEMPERATURE: AttributeId =
+        AttributeId(744);
     pub const IFC_LIGHT_SOURCE_GONIOMETRIC_LUMINOUS_FLUX: AttributeId = AttributeId(745);
-    pub const IFC_LIGHT_SOURCE_GONIOMETRIC_LIGHT_EMISSION_SOURCE: AttributeId = AttributeId(
-        746,
-    );
-    pub const IFC_LIGHT_SOURCE_GONIOMETRIC_LIGHT_DISTRIBUTION_DATA_SOURCE: AttributeId = AttributeId(
-        747,
-    );
+    pub const IFC_LIGHT_SOURCE_GONIOMETRIC_LIGHT_EMISSION_SOURCE: AttributeId =
+        AttributeId(746);
+    pub const IFC_LIGHT_SOURCE_GONIOMETRIC_LIGHT_DISTRIBUTION_DATA_SOURCE: AttributeId =
+        AttributeId(747);
     pub const IFC_LIGHT_SOURCE_POSITIONAL_POSITION: AttributeId = AttributeId(748);
     pub const IFC_LIGHT_SOURCE_POSITIONAL_RADIUS: AttributeId = AttributeId(749);
-    pub const IFC_LIGHT_SOURCE_POSITIONAL_CONSTANT_ATTENUATION: AttributeId = AttributeId(
-        750,
-    );
-    pub const IFC_LIGHT_SOURCE_POSITIONAL_DISTANCE_ATTENUATION: AttributeId = AttributeId(
-        751,
-    );
-    pub const IFC_LIGHT_SOURCE_POSITIONAL_QUADRIC_ATTENUATION: AttributeId = AttributeId(
-        752,
-    );
+    pub const IFC_LIGHT_SOURCE_POSITIONAL_CONSTANT_ATTENUATION: AttributeId =
+        AttributeId(750);
+    pub const IFC_LIGHT_SOURCE_POSITIONAL_DISTANCE_ATTENUATION: AttributeId =
+        AttributeId(751);
+    pub const IFC_LIGHT_SOURCE_POSITIONAL_QUADRIC_ATTENUATION: AttributeId =
+        AttributeId(752);
     pub const IFC_LIGHT_SOURCE_SPOT_ORIENTATION: AttributeId = AttributeId(753);
-    pub const IFC_LIGHT_SOURCE_SPOT_CONCENTRATION_EXPONENT: AttributeId = AttributeId(
-        754,
-    );
+    pub const IFC_LIGHT_SOURCE_SPOT_CONCENTRATION_EXPONENT: AttributeId =
+        AttributeId(754);
     pub const IFC_LIGHT_SOURCE_SPOT_SPREAD_ANGLE: AttributeId = AttributeId(755);
     pub const IFC_LIGHT_SOURCE_SPOT_BEAM_WIDTH_ANGLE: AttributeId = AttributeId(756);
     pub const IFC_LINE_PNT: AttributeId = AttributeId(757);
@@ -2541,33 +2328,27 @@ pub mod attr {
     pub const IFC_MATERIAL_HAS_REPRESENTATION: AttributeId = AttributeId(787);
     pub const IFC_MATERIAL_IS_RELATED_WITH: AttributeId = AttributeId(788);
     pub const IFC_MATERIAL_RELATES_TO: AttributeId = AttributeId(789);
-    pub const IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP_MATERIAL_CLASSIFICATIONS: AttributeId = AttributeId(
-        790,
-    );
-    pub const IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP_CLASSIFIED_MATERIAL: AttributeId = AttributeId(
-        791,
-    );
+    pub const IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP_MATERIAL_CLASSIFICATIONS: AttributeId =
+        AttributeId(790);
+    pub const IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP_CLASSIFIED_MATERIAL: AttributeId =
+        AttributeId(791);
     pub const IFC_MATERIAL_CONSTITUENT_NAME: AttributeId = AttributeId(792);
     pub const IFC_MATERIAL_CONSTITUENT_DESCRIPTION: AttributeId = AttributeId(793);
     pub const IFC_MATERIAL_CONSTITUENT_MATERIAL: AttributeId = AttributeId(794);
     pub const IFC_MATERIAL_CONSTITUENT_FRACTION: AttributeId = AttributeId(795);
     pub const IFC_MATERIAL_CONSTITUENT_CATEGORY: AttributeId = AttributeId(796);
-    pub const IFC_MATERIAL_CONSTITUENT_TO_MATERIAL_CONSTITUENT_SET: AttributeId = AttributeId(
-        797,
-    );
+    pub const IFC_MATERIAL_CONSTITUENT_TO_MATERIAL_CONSTITUENT_SET: AttributeId =
+        AttributeId(797);
     pub const IFC_MATERIAL_CONSTITUENT_SET_NAME: AttributeId = AttributeId(798);
     pub const IFC_MATERIAL_CONSTITUENT_SET_DESCRIPTION: AttributeId = AttributeId(799);
-    pub const IFC_MATERIAL_CONSTITUENT_SET_MATERIAL_CONSTITUENTS: AttributeId = AttributeId(
-        800,
-    );
+    pub const IFC_MATERIAL_CONSTITUENT_SET_MATERIAL_CONSTITUENTS: AttributeId =
+        AttributeId(800);
     pub const IFC_MATERIAL_DEFINITION_ASSOCIATED_TO: AttributeId = AttributeId(801);
-    pub const IFC_MATERIAL_DEFINITION_HAS_EXTERNAL_REFERENCES: AttributeId = AttributeId(
-        802,
-    );
+    pub const IFC_MATERIAL_DEFINITION_HAS_EXTERNAL_REFERENCES: AttributeId =
+        AttributeId(802);
     pub const IFC_MATERIAL_DEFINITION_HAS_PROPERTIES: AttributeId = AttributeId(803);
-    pub const IFC_MATERIAL_DEFINITION_REPRESENTATION_REPRESENTED_MATERIAL: AttributeId = AttributeId(
-        804,
-    );
+    pub const IFC_MATERIAL_DEFINITION_REPRESENTATION_REPRESENTED_MATERIAL: AttributeId =
+        AttributeId(804);
     pub const IFC_MATERIAL_LAYER_MATERIAL: AttributeId = AttributeId(805);
     pub const IFC_MATERIAL_LAYER_LAYER_THICKNESS: AttributeId = AttributeId(806);
     pub const IFC_MATERIAL_LAYER_IS_VENTILATED: AttributeId = AttributeId(807);
@@ -2581,24 +2362,18 @@ pub mod attr {
     pub const IFC_MATERIAL_LAYER_SET_DESCRIPTION: AttributeId = AttributeId(815);
     pub const IFC_MATERIAL_LAYER_SET_TOTAL_THICKNESS: AttributeId = AttributeId(816);
     pub const IFC_MATERIAL_LAYER_SET_USAGE_FOR_LAYER_SET: AttributeId = AttributeId(817);
-    pub const IFC_MATERIAL_LAYER_SET_USAGE_LAYER_SET_DIRECTION: AttributeId = AttributeId(
-        818,
-    );
-    pub const IFC_MATERIAL_LAYER_SET_USAGE_DIRECTION_SENSE: AttributeId = AttributeId(
-        819,
-    );
-    pub const IFC_MATERIAL_LAYER_SET_USAGE_OFFSET_FROM_REFERENCE_LINE: AttributeId = AttributeId(
-        820,
-    );
-    pub const IFC_MATERIAL_LAYER_SET_USAGE_REFERENCE_EXTENT: AttributeId = AttributeId(
-        821,
-    );
-    pub const IFC_MATERIAL_LAYER_WITH_OFFSETS_OFFSET_DIRECTION: AttributeId = AttributeId(
-        822,
-    );
-    pub const IFC_MATERIAL_LAYER_WITH_OFFSETS_OFFSET_VALUES: AttributeId = AttributeId(
-        823,
-    );
+    pub const IFC_MATERIAL_LAYER_SET_USAGE_LAYER_SET_DIRECTION: AttributeId =
+        AttributeId(818);
+    pub const IFC_MATERIAL_LAYER_SET_USAGE_DIRECTION_SENSE: AttributeId =
+        AttributeId(819);
+    pub const IFC_MATERIAL_LAYER_SET_USAGE_OFFSET_FROM_REFERENCE_LINE: AttributeId =
+        AttributeId(820);
+    pub const IFC_MATERIAL_LAYER_SET_USAGE_REFERENCE_EXTENT: AttributeId =
+        AttributeId(821);
+    pub const IFC_MATERIAL_LAYER_WITH_OFFSETS_OFFSET_DIRECTION: AttributeId =
+        AttributeId(822);
+    pub const IFC_MATERIAL_LAYER_WITH_OFFSETS_OFFSET_VALUES: AttributeId =
+        AttributeId(823);
     pub const IFC_MATERIAL_LIST_MATERIALS: AttributeId = AttributeId(824);
     pub const IFC_MATERIAL_PROFILE_NAME: AttributeId = AttributeId(825);
     pub const IFC_MATERIAL_PROFILE_DESCRIPTION: AttributeId = AttributeId(826);
@@ -2606,58 +2381,44 @@ pub mod attr {
     pub const IFC_MATERIAL_PROFILE_PROFILE: AttributeId = AttributeId(828);
     pub const IFC_MATERIAL_PROFILE_PRIORITY: AttributeId = AttributeId(829);
     pub const IFC_MATERIAL_PROFILE_CATEGORY: AttributeId = AttributeId(830);
-    pub const IFC_MATERIAL_PROFILE_TO_MATERIAL_PROFILE_SET: AttributeId = AttributeId(
-        831,
-    );
+    pub const IFC_MATERIAL_PROFILE_TO_MATERIAL_PROFILE_SET: AttributeId =
+        AttributeId(831);
     pub const IFC_MATERIAL_PROFILE_SET_NAME: AttributeId = AttributeId(832);
     pub const IFC_MATERIAL_PROFILE_SET_DESCRIPTION: AttributeId = AttributeId(833);
     pub const IFC_MATERIAL_PROFILE_SET_MATERIAL_PROFILES: AttributeId = AttributeId(834);
     pub const IFC_MATERIAL_PROFILE_SET_COMPOSITE_PROFILE: AttributeId = AttributeId(835);
-    pub const IFC_MATERIAL_PROFILE_SET_USAGE_FOR_PROFILE_SET: AttributeId = AttributeId(
-        836,
-    );
-    pub const IFC_MATERIAL_PROFILE_SET_USAGE_CARDINAL_POINT: AttributeId = AttributeId(
-        837,
-    );
-    pub const IFC_MATERIAL_PROFILE_SET_USAGE_REFERENCE_EXTENT: AttributeId = AttributeId(
-        838,
-    );
-    pub const IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING_FOR_PROFILE_END_SET: AttributeId = AttributeId(
-        839,
-    );
-    pub const IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING_CARDINAL_END_POINT: AttributeId = AttributeId(
-        840,
-    );
-    pub const IFC_MATERIAL_PROFILE_WITH_OFFSETS_OFFSET_VALUES: AttributeId = AttributeId(
-        841,
-    );
+    pub const IFC_MATERIAL_PROFILE_SET_USAGE_FOR_PROFILE_SET: AttributeId =
+        AttributeId(836);
+    pub const IFC_MATERIAL_PROFILE_SET_USAGE_CARDINAL_POINT: AttributeId =
+        AttributeId(837);
+    pub const IFC_MATERIAL_PROFILE_SET_USAGE_REFERENCE_EXTENT: AttributeId =
+        AttributeId(838);
+    pub const IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING_FOR_PROFILE_END_SET: AttributeId =
+        AttributeId(839);
+    pub const IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING_CARDINAL_END_POINT: AttributeId =
+        AttributeId(840);
+    pub const IFC_MATERIAL_PROFILE_WITH_OFFSETS_OFFSET_VALUES: AttributeId =
+        AttributeId(841);
     pub const IFC_MATERIAL_PROPERTIES_MATERIAL: AttributeId = AttributeId(842);
-    pub const IFC_MATERIAL_RELATIONSHIP_RELATING_MATERIAL: AttributeId = AttributeId(
-        843,
-    );
-    pub const IFC_MATERIAL_RELATIONSHIP_RELATED_MATERIALS: AttributeId = AttributeId(
-        844,
-    );
-    pub const IFC_MATERIAL_RELATIONSHIP_MATERIAL_EXPRESSION: AttributeId = AttributeId(
-        845,
-    );
-    pub const IFC_MATERIAL_USAGE_DEFINITION_ASSOCIATED_TO: AttributeId = AttributeId(
-        846,
-    );
+    pub const IFC_MATERIAL_RELATIONSHIP_RELATING_MATERIAL: AttributeId =
+        AttributeId(843);
+    pub const IFC_MATERIAL_RELATIONSHIP_RELATED_MATERIALS: AttributeId =
+        AttributeId(844);
+    pub const IFC_MATERIAL_RELATIONSHIP_MATERIAL_EXPRESSION: AttributeId =
+        AttributeId(845);
+    pub const IFC_MATERIAL_USAGE_DEFINITION_ASSOCIATED_TO: AttributeId =
+        AttributeId(846);
     pub const IFC_MEASURE_WITH_UNIT_VALUE_COMPONENT: AttributeId = AttributeId(847);
     pub const IFC_MEASURE_WITH_UNIT_UNIT_COMPONENT: AttributeId = AttributeId(848);
     pub const IFC_MECHANICAL_FASTENER_NOMINAL_DIAMETER: AttributeId = AttributeId(849);
     pub const IFC_MECHANICAL_FASTENER_NOMINAL_LENGTH: AttributeId = AttributeId(850);
     pub const IFC_MECHANICAL_FASTENER_PREDEFINED_TYPE: AttributeId = AttributeId(851);
-    pub const IFC_MECHANICAL_FASTENER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        852,
-    );
-    pub const IFC_MECHANICAL_FASTENER_TYPE_NOMINAL_DIAMETER: AttributeId = AttributeId(
-        853,
-    );
-    pub const IFC_MECHANICAL_FASTENER_TYPE_NOMINAL_LENGTH: AttributeId = AttributeId(
-        854,
-    );
+    pub const IFC_MECHANICAL_FASTENER_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(852);
+    pub const IFC_MECHANICAL_FASTENER_TYPE_NOMINAL_DIAMETER: AttributeId =
+        AttributeId(853);
+    pub const IFC_MECHANICAL_FASTENER_TYPE_NOMINAL_LENGTH: AttributeId =
+        AttributeId(854);
     pub const IFC_MEDICAL_DEVICE_PREDEFINED_TYPE: AttributeId = AttributeId(855);
     pub const IFC_MEDICAL_DEVICE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(856);
     pub const IFC_MEMBER_PREDEFINED_TYPE: AttributeId = AttributeId(857);
@@ -2667,12 +2428,10 @@ pub mod attr {
     pub const IFC_METRIC_DATA_VALUE: AttributeId = AttributeId(861);
     pub const IFC_METRIC_REFERENCE_PATH: AttributeId = AttributeId(862);
     pub const IFC_MIRRORED_PROFILE_DEF_OPERATOR: AttributeId = AttributeId(863);
-    pub const IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        864,
-    );
-    pub const IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        865,
-    );
+    pub const IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(864);
+    pub const IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(865);
     pub const IFC_MONETARY_UNIT_CURRENCY: AttributeId = AttributeId(866);
     pub const IFC_MOORING_DEVICE_PREDEFINED_TYPE: AttributeId = AttributeId(867);
     pub const IFC_MOORING_DEVICE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(868);
@@ -2681,9 +2440,8 @@ pub mod attr {
     pub const IFC_NAMED_UNIT_DIMENSIONS: AttributeId = AttributeId(871);
     pub const IFC_NAMED_UNIT_UNIT_TYPE: AttributeId = AttributeId(872);
     pub const IFC_NAVIGATION_ELEMENT_PREDEFINED_TYPE: AttributeId = AttributeId(873);
-    pub const IFC_NAVIGATION_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        874,
-    );
+    pub const IFC_NAVIGATION_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(874);
     pub const IFC_OBJECT_OBJECT_TYPE: AttributeId = AttributeId(875);
     pub const IFC_OBJECT_IS_DECLARED_BY: AttributeId = AttributeId(876);
     pub const IFC_OBJECT_DECLARES: AttributeId = AttributeId(877);
@@ -2702,9 +2460,8 @@ pub mod attr {
     pub const IFC_OBJECTIVE_USER_DEFINED_QUALIFIER: AttributeId = AttributeId(890);
     pub const IFC_OBJECT_PLACEMENT_PLACEMENT_REL_TO: AttributeId = AttributeId(891);
     pub const IFC_OBJECT_PLACEMENT_PLACES_OBJECT: AttributeId = AttributeId(892);
-    pub const IFC_OBJECT_PLACEMENT_REFERENCED_BY_PLACEMENTS: AttributeId = AttributeId(
-        893,
-    );
+    pub const IFC_OBJECT_PLACEMENT_REFERENCED_BY_PLACEMENTS: AttributeId =
+        AttributeId(893);
     pub const IFC_OCCUPANT_PREDEFINED_TYPE: AttributeId = AttributeId(894);
     pub const IFC_OFFSET_CURVE_BASIS_CURVE: AttributeId = AttributeId(895);
     pub const IFC_OFFSET_CURVE2_D_DISTANCE: AttributeId = AttributeId(896);
@@ -2712,13 +2469,11 @@ pub mod attr {
     pub const IFC_OFFSET_CURVE3_D_DISTANCE: AttributeId = AttributeId(898);
     pub const IFC_OFFSET_CURVE3_D_SELF_INTERSECT: AttributeId = AttributeId(899);
     pub const IFC_OFFSET_CURVE3_D_REF_DIRECTION: AttributeId = AttributeId(900);
-    pub const IFC_OFFSET_CURVE_BY_DISTANCES_OFFSET_VALUES: AttributeId = AttributeId(
-        901,
-    );
+    pub const IFC_OFFSET_CURVE_BY_DISTANCES_OFFSET_VALUES: AttributeId =
+        AttributeId(901);
     pub const IFC_OFFSET_CURVE_BY_DISTANCES_TAG: AttributeId = AttributeId(902);
-    pub const IFC_OPEN_CROSS_PROFILE_DEF_HORIZONTAL_WIDTHS: AttributeId = AttributeId(
-        903,
-    );
+    pub const IFC_OPEN_CROSS_PROFILE_DEF_HORIZONTAL_WIDTHS: AttributeId =
+        AttributeId(903);
     pub const IFC_OPEN_CROSS_PROFILE_DEF_WIDTHS: AttributeId = AttributeId(904);
     pub const IFC_OPEN_CROSS_PROFILE_DEF_SLOPES: AttributeId = AttributeId(905);
     pub const IFC_OPEN_CROSS_PROFILE_DEF_TAGS: AttributeId = AttributeId(906);
@@ -2733,12 +2488,10 @@ pub mod attr {
     pub const IFC_ORGANIZATION_IS_RELATED_BY: AttributeId = AttributeId(915);
     pub const IFC_ORGANIZATION_RELATES: AttributeId = AttributeId(916);
     pub const IFC_ORGANIZATION_ENGAGES: AttributeId = AttributeId(917);
-    pub const IFC_ORGANIZATION_RELATIONSHIP_RELATING_ORGANIZATION: AttributeId = AttributeId(
-        918,
-    );
-    pub const IFC_ORGANIZATION_RELATIONSHIP_RELATED_ORGANIZATIONS: AttributeId = AttributeId(
-        919,
-    );
+    pub const IFC_ORGANIZATION_RELATIONSHIP_RELATING_ORGANIZATION: AttributeId =
+        AttributeId(918);
+    pub const IFC_ORGANIZATION_RELATIONSHIP_RELATED_ORGANIZATIONS: AttributeId =
+        AttributeId(919);
     pub const IFC_ORIENTED_EDGE_EDGE_ELEMENT: AttributeId = AttributeId(920);
     pub const IFC_ORIENTED_EDGE_ORIENTATION: AttributeId = AttributeId(921);
     pub const IFC_ORIENTED_EDGE_EDGE_START: AttributeId = AttributeId(922);
@@ -2751,9 +2504,8 @@ pub mod attr {
     pub const IFC_OWNER_HISTORY_CHANGE_ACTION: AttributeId = AttributeId(929);
     pub const IFC_OWNER_HISTORY_LAST_MODIFIED_DATE: AttributeId = AttributeId(930);
     pub const IFC_OWNER_HISTORY_LAST_MODIFYING_USER: AttributeId = AttributeId(931);
-    pub const IFC_OWNER_HISTORY_LAST_MODIFYING_APPLICATION: AttributeId = AttributeId(
-        932,
-    );
+    pub const IFC_OWNER_HISTORY_LAST_MODIFYING_APPLICATION: AttributeId =
+        AttributeId(932);
     pub const IFC_OWNER_HISTORY_CREATION_DATE: AttributeId = AttributeId(933);
     pub const IFC_PARAMETERIZED_PROFILE_DEF_POSITION: AttributeId = AttributeId(934);
     pub const IFC_PATH_EDGE_LIST: AttributeId = AttributeId(935);
@@ -2763,21 +2515,16 @@ pub mod attr {
     pub const IFC_PCURVE_REFERENCE_CURVE: AttributeId = AttributeId(939);
     pub const IFC_PERFORMANCE_HISTORY_LIFE_CYCLE_PHASE: AttributeId = AttributeId(940);
     pub const IFC_PERFORMANCE_HISTORY_PREDEFINED_TYPE: AttributeId = AttributeId(941);
-    pub const IFC_PERMEABLE_COVERING_PROPERTIES_OPERATION_TYPE: AttributeId = AttributeId(
-        942,
-    );
-    pub const IFC_PERMEABLE_COVERING_PROPERTIES_PANEL_POSITION: AttributeId = AttributeId(
-        943,
-    );
-    pub const IFC_PERMEABLE_COVERING_PROPERTIES_FRAME_DEPTH: AttributeId = AttributeId(
-        944,
-    );
-    pub const IFC_PERMEABLE_COVERING_PROPERTIES_FRAME_THICKNESS: AttributeId = AttributeId(
-        945,
-    );
-    pub const IFC_PERMEABLE_COVERING_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId = AttributeId(
-        946,
-    );
+    pub const IFC_PERMEABLE_COVERING_PROPERTIES_OPERATION_TYPE: AttributeId =
+        AttributeId(942);
+    pub const IFC_PERMEABLE_COVERING_PROPERTIES_PANEL_POSITION: AttributeId =
+        AttributeId(943);
+    pub const IFC_PERMEABLE_COVERING_PROPERTIES_FRAME_DEPTH: AttributeId =
+        AttributeId(944);
+    pub const IFC_PERMEABLE_COVERING_PROPERTIES_FRAME_THICKNESS: AttributeId =
+        AttributeId(945);
+    pub const IFC_PERMEABLE_COVERING_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId =
+        AttributeId(946);
     pub const IFC_PERMIT_PREDEFINED_TYPE: AttributeId = AttributeId(947);
     pub const IFC_PERMIT_STATUS: AttributeId = AttributeId(948);
     pub const IFC_PERMIT_LONG_DESCRIPTION: AttributeId = AttributeId(949);
@@ -2791,23 +2538,19 @@ pub mod attr {
     pub const IFC_PERSON_ADDRESSES: AttributeId = AttributeId(957);
     pub const IFC_PERSON_ENGAGED_IN: AttributeId = AttributeId(958);
     pub const IFC_PERSON_AND_ORGANIZATION_THE_PERSON: AttributeId = AttributeId(959);
-    pub const IFC_PERSON_AND_ORGANIZATION_THE_ORGANIZATION: AttributeId = AttributeId(
-        960,
-    );
+    pub const IFC_PERSON_AND_ORGANIZATION_THE_ORGANIZATION: AttributeId =
+        AttributeId(960);
     pub const IFC_PERSON_AND_ORGANIZATION_ROLES: AttributeId = AttributeId(961);
-    pub const IFC_PHYSICAL_COMPLEX_QUANTITY_HAS_QUANTITIES: AttributeId = AttributeId(
-        962,
-    );
-    pub const IFC_PHYSICAL_COMPLEX_QUANTITY_DISCRIMINATION: AttributeId = AttributeId(
-        963,
-    );
+    pub const IFC_PHYSICAL_COMPLEX_QUANTITY_HAS_QUANTITIES: AttributeId =
+        AttributeId(962);
+    pub const IFC_PHYSICAL_COMPLEX_QUANTITY_DISCRIMINATION: AttributeId =
+        AttributeId(963);
     pub const IFC_PHYSICAL_COMPLEX_QUANTITY_QUALITY: AttributeId = AttributeId(964);
     pub const IFC_PHYSICAL_COMPLEX_QUANTITY_USAGE: AttributeId = AttributeId(965);
     pub const IFC_PHYSICAL_QUANTITY_NAME: AttributeId = AttributeId(966);
     pub const IFC_PHYSICAL_QUANTITY_DESCRIPTION: AttributeId = AttributeId(967);
-    pub const IFC_PHYSICAL_QUANTITY_HAS_EXTERNAL_REFERENCES: AttributeId = AttributeId(
-        968,
-    );
+    pub const IFC_PHYSICAL_QUANTITY_HAS_EXTERNAL_REFERENCES: AttributeId =
+        AttributeId(968);
     pub const IFC_PHYSICAL_QUANTITY_PART_OF_COMPLEX: AttributeId = AttributeId(969);
     pub const IFC_PHYSICAL_SIMPLE_QUANTITY_UNIT: AttributeId = AttributeId(970);
     pub const IFC_PILE_PREDEFINED_TYPE: AttributeId = AttributeId(971);
@@ -2829,30 +2572,24 @@ pub mod attr {
     pub const IFC_PLATE_PREDEFINED_TYPE: AttributeId = AttributeId(987);
     pub const IFC_PLATE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(988);
     pub const IFC_POINT_DIM: AttributeId = AttributeId(989);
-    pub const IFC_POINT_BY_DISTANCE_EXPRESSION_DISTANCE_ALONG: AttributeId = AttributeId(
-        990,
-    );
-    pub const IFC_POINT_BY_DISTANCE_EXPRESSION_OFFSET_LATERAL: AttributeId = AttributeId(
-        991,
-    );
-    pub const IFC_POINT_BY_DISTANCE_EXPRESSION_OFFSET_VERTICAL: AttributeId = AttributeId(
-        992,
-    );
-    pub const IFC_POINT_BY_DISTANCE_EXPRESSION_OFFSET_LONGITUDINAL: AttributeId = AttributeId(
-        993,
-    );
-    pub const IFC_POINT_BY_DISTANCE_EXPRESSION_BASIS_CURVE: AttributeId = AttributeId(
-        994,
-    );
+    pub const IFC_POINT_BY_DISTANCE_EXPRESSION_DISTANCE_ALONG: AttributeId =
+        AttributeId(990);
+    pub const IFC_POINT_BY_DISTANCE_EXPRESSION_OFFSET_LATERAL: AttributeId =
+        AttributeId(991);
+    pub const IFC_POINT_BY_DISTANCE_EXPRESSION_OFFSET_VERTICAL: AttributeId =
+        AttributeId(992);
+    pub const IFC_POINT_BY_DISTANCE_EXPRESSION_OFFSET_LONGITUDINAL: AttributeId =
+        AttributeId(993);
+    pub const IFC_POINT_BY_DISTANCE_EXPRESSION_BASIS_CURVE: AttributeId =
+        AttributeId(994);
     pub const IFC_POINT_ON_CURVE_BASIS_CURVE: AttributeId = AttributeId(995);
     pub const IFC_POINT_ON_CURVE_POINT_PARAMETER: AttributeId = AttributeId(996);
     pub const IFC_POINT_ON_SURFACE_BASIS_SURFACE: AttributeId = AttributeId(997);
     pub const IFC_POINT_ON_SURFACE_POINT_PARAMETER_U: AttributeId = AttributeId(998);
     pub const IFC_POINT_ON_SURFACE_POINT_PARAMETER_V: AttributeId = AttributeId(999);
     pub const IFC_POLYGONAL_BOUNDED_HALF_SPACE_POSITION: AttributeId = AttributeId(1000);
-    pub const IFC_POLYGONAL_BOUNDED_HALF_SPACE_POLYGONAL_BOUNDARY: AttributeId = AttributeId(
-        1001,
-    );
+    pub const IFC_POLYGONAL_BOUNDED_HALF_SPACE_POLYGONAL_BOUNDARY: AttributeId =
+        AttributeId(1001);
     pub const IFC_POLYGONAL_FACE_SET_CLOSED: AttributeId = AttributeId(1002);
     pub const IFC_POLYGONAL_FACE_SET_FACES: AttributeId = AttributeId(1003);
     pub const IFC_POLYGONAL_FACE_SET_PN_INDEX: AttributeId = AttributeId(1004);
@@ -2865,9 +2602,8 @@ pub mod attr {
     pub const IFC_PORT_CONTAINED_IN: AttributeId = AttributeId(1011);
     pub const IFC_PORT_CONNECTED_FROM: AttributeId = AttributeId(1012);
     pub const IFC_PORT_CONNECTED_TO: AttributeId = AttributeId(1013);
-    pub const IFC_POSITIONING_ELEMENT_CONTAINED_IN_STRUCTURE: AttributeId = AttributeId(
-        1014,
-    );
+    pub const IFC_POSITIONING_ELEMENT_CONTAINED_IN_STRUCTURE: AttributeId =
+        AttributeId(1014);
     pub const IFC_POSITIONING_ELEMENT_POSITIONS: AttributeId = AttributeId(1015);
     pub const IFC_POSTAL_ADDRESS_INTERNAL_LOCATION: AttributeId = AttributeId(1016);
     pub const IFC_POSTAL_ADDRESS_ADDRESS_LINES: AttributeId = AttributeId(1017);
@@ -2878,27 +2614,20 @@ pub mod attr {
     pub const IFC_POSTAL_ADDRESS_COUNTRY: AttributeId = AttributeId(1022);
     pub const IFC_PRE_DEFINED_ITEM_NAME: AttributeId = AttributeId(1023);
     pub const IFC_PRESENTATION_LAYER_ASSIGNMENT_NAME: AttributeId = AttributeId(1024);
-    pub const IFC_PRESENTATION_LAYER_ASSIGNMENT_DESCRIPTION: AttributeId = AttributeId(
-        1025,
-    );
-    pub const IFC_PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS: AttributeId = AttributeId(
-        1026,
-    );
-    pub const IFC_PRESENTATION_LAYER_ASSIGNMENT_IDENTIFIER: AttributeId = AttributeId(
-        1027,
-    );
-    pub const IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_ON: AttributeId = AttributeId(
-        1028,
-    );
-    pub const IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_FROZEN: AttributeId = AttributeId(
-        1029,
-    );
-    pub const IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_BLOCKED: AttributeId = AttributeId(
-        1030,
-    );
-    pub const IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_STYLES: AttributeId = AttributeId(
-        1031,
-    );
+    pub const IFC_PRESENTATION_LAYER_ASSIGNMENT_DESCRIPTION: AttributeId =
+        AttributeId(1025);
+    pub const IFC_PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS: AttributeId =
+        AttributeId(1026);
+    pub const IFC_PRESENTATION_LAYER_ASSIGNMENT_IDENTIFIER: AttributeId =
+        AttributeId(1027);
+    pub const IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_ON: AttributeId =
+        AttributeId(1028);
+    pub const IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_FROZEN: AttributeId =
+        AttributeId(1029);
+    pub const IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_BLOCKED: AttributeId =
+        AttributeId(1030);
+    pub const IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_STYLES: AttributeId =
+        AttributeId(1031);
     pub const IFC_PRESENTATION_STYLE_NAME: AttributeId = AttributeId(1032);
     pub const IFC_PROCEDURE_PREDEFINED_TYPE: AttributeId = AttributeId(1033);
     pub const IFC_PROCEDURE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1034);
@@ -2912,17 +2641,14 @@ pub mod attr {
     pub const IFC_PRODUCT_REFERENCED_BY: AttributeId = AttributeId(1042);
     pub const IFC_PRODUCT_POSITIONED_RELATIVE_TO: AttributeId = AttributeId(1043);
     pub const IFC_PRODUCT_REFERENCED_IN_STRUCTURES: AttributeId = AttributeId(1044);
-    pub const IFC_PRODUCT_DEFINITION_SHAPE_SHAPE_OF_PRODUCT: AttributeId = AttributeId(
-        1045,
-    );
-    pub const IFC_PRODUCT_DEFINITION_SHAPE_HAS_SHAPE_ASPECTS: AttributeId = AttributeId(
-        1046,
-    );
+    pub const IFC_PRODUCT_DEFINITION_SHAPE_SHAPE_OF_PRODUCT: AttributeId =
+        AttributeId(1045);
+    pub const IFC_PRODUCT_DEFINITION_SHAPE_HAS_SHAPE_ASPECTS: AttributeId =
+        AttributeId(1046);
     pub const IFC_PRODUCT_REPRESENTATION_NAME: AttributeId = AttributeId(1047);
     pub const IFC_PRODUCT_REPRESENTATION_DESCRIPTION: AttributeId = AttributeId(1048);
-    pub const IFC_PRODUCT_REPRESENTATION_REPRESENTATIONS: AttributeId = AttributeId(
-        1049,
-    );
+    pub const IFC_PRODUCT_REPRESENTATION_REPRESENTATIONS: AttributeId =
+        AttributeId(1049);
     pub const IFC_PROFILE_DEF_PROFILE_TYPE: AttributeId = AttributeId(1050);
     pub const IFC_PROFILE_DEF_PROFILE_NAME: AttributeId = AttributeId(1051);
     pub const IFC_PROFILE_DEF_HAS_EXTERNAL_REFERENCE: AttributeId = AttributeId(1052);
@@ -2944,60 +2670,46 @@ pub mod attr {
     pub const IFC_PROPERTY_PART_OF_COMPLEX: AttributeId = AttributeId(1068);
     pub const IFC_PROPERTY_HAS_CONSTRAINTS: AttributeId = AttributeId(1069);
     pub const IFC_PROPERTY_HAS_APPROVALS: AttributeId = AttributeId(1070);
-    pub const IFC_PROPERTY_ABSTRACTION_HAS_EXTERNAL_REFERENCES: AttributeId = AttributeId(
-        1071,
-    );
-    pub const IFC_PROPERTY_BOUNDED_VALUE_UPPER_BOUND_VALUE: AttributeId = AttributeId(
-        1072,
-    );
-    pub const IFC_PROPERTY_BOUNDED_VALUE_LOWER_BOUND_VALUE: AttributeId = AttributeId(
-        1073,
-    );
+    pub const IFC_PROPERTY_ABSTRACTION_HAS_EXTERNAL_REFERENCES: AttributeId =
+        AttributeId(1071);
+    pub const IFC_PROPERTY_BOUNDED_VALUE_UPPER_BOUND_VALUE: AttributeId =
+        AttributeId(1072);
+    pub const IFC_PROPERTY_BOUNDED_VALUE_LOWER_BOUND_VALUE: AttributeId =
+        AttributeId(1073);
     pub const IFC_PROPERTY_BOUNDED_VALUE_UNIT: AttributeId = AttributeId(1074);
-    pub const IFC_PROPERTY_BOUNDED_VALUE_SET_POINT_VALUE: AttributeId = AttributeId(
-        1075,
-    );
+    pub const IFC_PROPERTY_BOUNDED_VALUE_SET_POINT_VALUE: AttributeId =
+        AttributeId(1075);
     pub const IFC_PROPERTY_DEFINITION_HAS_CONTEXT: AttributeId = AttributeId(1076);
     pub const IFC_PROPERTY_DEFINITION_HAS_ASSOCIATIONS: AttributeId = AttributeId(1077);
-    pub const IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDING_PROPERTY: AttributeId = AttributeId(
-        1078,
-    );
-    pub const IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDANT_PROPERTY: AttributeId = AttributeId(
-        1079,
-    );
-    pub const IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_EXPRESSION: AttributeId = AttributeId(
-        1080,
-    );
-    pub const IFC_PROPERTY_ENUMERATED_VALUE_ENUMERATION_VALUES: AttributeId = AttributeId(
-        1081,
-    );
-    pub const IFC_PROPERTY_ENUMERATED_VALUE_ENUMERATION_REFERENCE: AttributeId = AttributeId(
-        1082,
-    );
+    pub const IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDING_PROPERTY: AttributeId =
+        AttributeId(1078);
+    pub const IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDANT_PROPERTY: AttributeId =
+        AttributeId(1079);
+    pub const IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_EXPRESSION: AttributeId =
+        AttributeId(1080);
+    pub const IFC_PROPERTY_ENUMERATED_VALUE_ENUMERATION_VALUES: AttributeId =
+        AttributeId(1081);
+    pub const IFC_PROPERTY_ENUMERATED_VALUE_ENUMERATION_REFERENCE: AttributeId =
+        AttributeId(1082);
     pub const IFC_PROPERTY_ENUMERATION_NAME: AttributeId = AttributeId(1083);
-    pub const IFC_PROPERTY_ENUMERATION_ENUMERATION_VALUES: AttributeId = AttributeId(
-        1084,
-    );
+    pub const IFC_PROPERTY_ENUMERATION_ENUMERATION_VALUES: AttributeId =
+        AttributeId(1084);
     pub const IFC_PROPERTY_ENUMERATION_UNIT: AttributeId = AttributeId(1085);
     pub const IFC_PROPERTY_LIST_VALUE_LIST_VALUES: AttributeId = AttributeId(1086);
     pub const IFC_PROPERTY_LIST_VALUE_UNIT: AttributeId = AttributeId(1087);
     pub const IFC_PROPERTY_REFERENCE_VALUE_USAGE_NAME: AttributeId = AttributeId(1088);
-    pub const IFC_PROPERTY_REFERENCE_VALUE_PROPERTY_REFERENCE: AttributeId = AttributeId(
-        1089,
-    );
+    pub const IFC_PROPERTY_REFERENCE_VALUE_PROPERTY_REFERENCE: AttributeId =
+        AttributeId(1089);
     pub const IFC_PROPERTY_SET_HAS_PROPERTIES: AttributeId = AttributeId(1090);
     pub const IFC_PROPERTY_SET_DEFINITION_DEFINES_TYPE: AttributeId = AttributeId(1091);
     pub const IFC_PROPERTY_SET_DEFINITION_IS_DEFINED_BY: AttributeId = AttributeId(1092);
-    pub const IFC_PROPERTY_SET_DEFINITION_DEFINES_OCCURRENCE: AttributeId = AttributeId(
-        1093,
-    );
+    pub const IFC_PROPERTY_SET_DEFINITION_DEFINES_OCCURRENCE: AttributeId =
+        AttributeId(1093);
     pub const IFC_PROPERTY_SET_TEMPLATE_TEMPLATE_TYPE: AttributeId = AttributeId(1094);
-    pub const IFC_PROPERTY_SET_TEMPLATE_APPLICABLE_ENTITY: AttributeId = AttributeId(
-        1095,
-    );
-    pub const IFC_PROPERTY_SET_TEMPLATE_HAS_PROPERTY_TEMPLATES: AttributeId = AttributeId(
-        1096,
-    );
+    pub const IFC_PROPERTY_SET_TEMPLATE_APPLICABLE_ENTITY: AttributeId =
+        AttributeId(1095);
+    pub const IFC_PROPERTY_SET_TEMPLATE_HAS_PROPERTY_TEMPLATES: AttributeId =
+        AttributeId(1096);
     pub const IFC_PROPERTY_SET_TEMPLATE_DEFINES: AttributeId = AttributeId(1097);
     pub const IFC_PROPERTY_SINGLE_VALUE_NOMINAL_VALUE: AttributeId = AttributeId(1098);
     pub const IFC_PROPERTY_SINGLE_VALUE_UNIT: AttributeId = AttributeId(1099);
@@ -3006,25 +2718,19 @@ pub mod attr {
     pub const IFC_PROPERTY_TABLE_VALUE_EXPRESSION: AttributeId = AttributeId(1102);
     pub const IFC_PROPERTY_TABLE_VALUE_DEFINING_UNIT: AttributeId = AttributeId(1103);
     pub const IFC_PROPERTY_TABLE_VALUE_DEFINED_UNIT: AttributeId = AttributeId(1104);
-    pub const IFC_PROPERTY_TABLE_VALUE_CURVE_INTERPOLATION: AttributeId = AttributeId(
-        1105,
-    );
-    pub const IFC_PROPERTY_TEMPLATE_PART_OF_COMPLEX_TEMPLATE: AttributeId = AttributeId(
-        1106,
-    );
-    pub const IFC_PROPERTY_TEMPLATE_PART_OF_PSET_TEMPLATE: AttributeId = AttributeId(
-        1107,
-    );
+    pub const IFC_PROPERTY_TABLE_VALUE_CURVE_INTERPOLATION: AttributeId =
+        AttributeId(1105);
+    pub const IFC_PROPERTY_TEMPLATE_PART_OF_COMPLEX_TEMPLATE: AttributeId =
+        AttributeId(1106);
+    pub const IFC_PROPERTY_TEMPLATE_PART_OF_PSET_TEMPLATE: AttributeId =
+        AttributeId(1107);
     pub const IFC_PROTECTIVE_DEVICE_PREDEFINED_TYPE: AttributeId = AttributeId(1108);
-    pub const IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1109,
-    );
-    pub const IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1110,
-    );
-    pub const IFC_PROTECTIVE_DEVICE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1111,
-    );
+    pub const IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1109);
+    pub const IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1110);
+    pub const IFC_PROTECTIVE_DEVICE_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1111);
     pub const IFC_PUMP_PREDEFINED_TYPE: AttributeId = AttributeId(1112);
     pub const IFC_PUMP_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1113);
     pub const IFC_QUANTITY_AREA_AREA_VALUE: AttributeId = AttributeId(1114);
@@ -3051,35 +2757,27 @@ pub mod attr {
     pub const IFC_RAMP_FLIGHT_PREDEFINED_TYPE: AttributeId = AttributeId(1135);
     pub const IFC_RAMP_FLIGHT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1136);
     pub const IFC_RAMP_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1137);
-    pub const IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS_WEIGHTS_DATA: AttributeId = AttributeId(
-        1138,
-    );
-    pub const IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS_WEIGHTS: AttributeId = AttributeId(
-        1139,
-    );
-    pub const IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS_WEIGHTS_DATA: AttributeId = AttributeId(
-        1140,
-    );
-    pub const IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS_WEIGHTS: AttributeId = AttributeId(
-        1141,
-    );
-    pub const IFC_RECTANGLE_HOLLOW_PROFILE_DEF_WALL_THICKNESS: AttributeId = AttributeId(
-        1142,
-    );
-    pub const IFC_RECTANGLE_HOLLOW_PROFILE_DEF_INNER_FILLET_RADIUS: AttributeId = AttributeId(
-        1143,
-    );
-    pub const IFC_RECTANGLE_HOLLOW_PROFILE_DEF_OUTER_FILLET_RADIUS: AttributeId = AttributeId(
-        1144,
-    );
+    pub const IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS_WEIGHTS_DATA: AttributeId =
+        AttributeId(1138);
+    pub const IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS_WEIGHTS: AttributeId =
+        AttributeId(1139);
+    pub const IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS_WEIGHTS_DATA: AttributeId =
+        AttributeId(1140);
+    pub const IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS_WEIGHTS: AttributeId =
+        AttributeId(1141);
+    pub const IFC_RECTANGLE_HOLLOW_PROFILE_DEF_WALL_THICKNESS: AttributeId =
+        AttributeId(1142);
+    pub const IFC_RECTANGLE_HOLLOW_PROFILE_DEF_INNER_FILLET_RADIUS: AttributeId =
+        AttributeId(1143);
+    pub const IFC_RECTANGLE_HOLLOW_PROFILE_DEF_OUTER_FILLET_RADIUS: AttributeId =
+        AttributeId(1144);
     pub const IFC_RECTANGLE_PROFILE_DEF_X_DIM: AttributeId = AttributeId(1145);
     pub const IFC_RECTANGLE_PROFILE_DEF_Y_DIM: AttributeId = AttributeId(1146);
     pub const IFC_RECTANGULAR_PYRAMID_X_LENGTH: AttributeId = AttributeId(1147);
     pub const IFC_RECTANGULAR_PYRAMID_Y_LENGTH: AttributeId = AttributeId(1148);
     pub const IFC_RECTANGULAR_PYRAMID_HEIGHT: AttributeId = AttributeId(1149);
-    pub const IFC_RECTANGULAR_TRIMMED_SURFACE_BASIS_SURFACE: AttributeId = AttributeId(
-        1150,
-    );
+    pub const IFC_RECTANGULAR_TRIMMED_SURFACE_BASIS_SURFACE: AttributeId =
+        AttributeId(1150);
     pub const IFC_RECTANGULAR_TRIMMED_SURFACE_U1: AttributeId = AttributeId(1151);
     pub const IFC_RECTANGULAR_TRIMMED_SURFACE_V1: AttributeId = AttributeId(1152);
     pub const IFC_RECTANGULAR_TRIMMED_SURFACE_U2: AttributeId = AttributeId(1153);
@@ -3103,30 +2801,22 @@ pub mod attr {
     pub const IFC_REGULAR_TIME_SERIES_TIME_STEP: AttributeId = AttributeId(1171);
     pub const IFC_REGULAR_TIME_SERIES_VALUES: AttributeId = AttributeId(1172);
     pub const IFC_REINFORCED_SOIL_PREDEFINED_TYPE: AttributeId = AttributeId(1173);
-    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_TOTAL_CROSS_SECTION_AREA: AttributeId = AttributeId(
-        1174,
-    );
-    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_STEEL_GRADE: AttributeId = AttributeId(
-        1175,
-    );
-    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_BAR_SURFACE: AttributeId = AttributeId(
-        1176,
-    );
-    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_EFFECTIVE_DEPTH: AttributeId = AttributeId(
-        1177,
-    );
-    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_NOMINAL_BAR_DIAMETER: AttributeId = AttributeId(
-        1178,
-    );
-    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_BAR_COUNT: AttributeId = AttributeId(
-        1179,
-    );
-    pub const IFC_REINFORCEMENT_DEFINITION_PROPERTIES_DEFINITION_TYPE: AttributeId = AttributeId(
-        1180,
-    );
-    pub const IFC_REINFORCEMENT_DEFINITION_PROPERTIES_REINFORCEMENT_SECTION_DEFINITIONS: AttributeId = AttributeId(
-        1181,
-    );
+    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_TOTAL_CROSS_SECTION_AREA: AttributeId =
+        AttributeId(1174);
+    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_STEEL_GRADE: AttributeId =
+        AttributeId(1175);
+    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_BAR_SURFACE: AttributeId =
+        AttributeId(1176);
+    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_EFFECTIVE_DEPTH: AttributeId =
+        AttributeId(1177);
+    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_NOMINAL_BAR_DIAMETER: AttributeId =
+        AttributeId(1178);
+    pub const IFC_REINFORCEMENT_BAR_PROPERTIES_BAR_COUNT: AttributeId =
+        AttributeId(1179);
+    pub const IFC_REINFORCEMENT_DEFINITION_PROPERTIES_DEFINITION_TYPE: AttributeId =
+        AttributeId(1180);
+    pub const IFC_REINFORCEMENT_DEFINITION_PROPERTIES_REINFORCEMENT_SECTION_DEFINITIONS: AttributeId =
+        AttributeId(1181);
     pub const IFC_REINFORCING_BAR_NOMINAL_DIAMETER: AttributeId = AttributeId(1182);
     pub const IFC_REINFORCING_BAR_CROSS_SECTION_AREA: AttributeId = AttributeId(1183);
     pub const IFC_REINFORCING_BAR_BAR_LENGTH: AttributeId = AttributeId(1184);
@@ -3134,347 +2824,252 @@ pub mod attr {
     pub const IFC_REINFORCING_BAR_BAR_SURFACE: AttributeId = AttributeId(1186);
     pub const IFC_REINFORCING_BAR_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1187);
     pub const IFC_REINFORCING_BAR_TYPE_NOMINAL_DIAMETER: AttributeId = AttributeId(1188);
-    pub const IFC_REINFORCING_BAR_TYPE_CROSS_SECTION_AREA: AttributeId = AttributeId(
-        1189,
-    );
+    pub const IFC_REINFORCING_BAR_TYPE_CROSS_SECTION_AREA: AttributeId =
+        AttributeId(1189);
     pub const IFC_REINFORCING_BAR_TYPE_BAR_LENGTH: AttributeId = AttributeId(1190);
     pub const IFC_REINFORCING_BAR_TYPE_BAR_SURFACE: AttributeId = AttributeId(1191);
-    pub const IFC_REINFORCING_BAR_TYPE_BENDING_SHAPE_CODE: AttributeId = AttributeId(
-        1192,
-    );
-    pub const IFC_REINFORCING_BAR_TYPE_BENDING_PARAMETERS: AttributeId = AttributeId(
-        1193,
-    );
+    pub const IFC_REINFORCING_BAR_TYPE_BENDING_SHAPE_CODE: AttributeId =
+        AttributeId(1192);
+    pub const IFC_REINFORCING_BAR_TYPE_BENDING_PARAMETERS: AttributeId =
+        AttributeId(1193);
     pub const IFC_REINFORCING_ELEMENT_STEEL_GRADE: AttributeId = AttributeId(1194);
     pub const IFC_REINFORCING_MESH_MESH_LENGTH: AttributeId = AttributeId(1195);
     pub const IFC_REINFORCING_MESH_MESH_WIDTH: AttributeId = AttributeId(1196);
-    pub const IFC_REINFORCING_MESH_LONGITUDINAL_BAR_NOMINAL_DIAMETER: AttributeId = AttributeId(
-        1197,
-    );
-    pub const IFC_REINFORCING_MESH_TRANSVERSE_BAR_NOMINAL_DIAMETER: AttributeId = AttributeId(
-        1198,
-    );
-    pub const IFC_REINFORCING_MESH_LONGITUDINAL_BAR_CROSS_SECTION_AREA: AttributeId = AttributeId(
-        1199,
-    );
-    pub const IFC_REINFORCING_MESH_TRANSVERSE_BAR_CROSS_SECTION_AREA: AttributeId = AttributeId(
-        1200,
-    );
-    pub const IFC_REINFORCING_MESH_LONGITUDINAL_BAR_SPACING: AttributeId = AttributeId(
-        1201,
-    );
-    pub const IFC_REINFORCING_MESH_TRANSVERSE_BAR_SPACING: AttributeId = AttributeId(
-        1202,
-    );
+    pub const IFC_REINFORCING_MESH_LONGITUDINAL_BAR_NOMINAL_DIAMETER: AttributeId =
+        AttributeId(1197);
+    pub const IFC_REINFORCING_MESH_TRANSVERSE_BAR_NOMINAL_DIAMETER: AttributeId =
+        AttributeId(1198);
+    pub const IFC_REINFORCING_MESH_LONGITUDINAL_BAR_CROSS_SECTION_AREA: AttributeId =
+        AttributeId(1199);
+    pub const IFC_REINFORCING_MESH_TRANSVERSE_BAR_CROSS_SECTION_AREA: AttributeId =
+        AttributeId(1200);
+    pub const IFC_REINFORCING_MESH_LONGITUDINAL_BAR_SPACING: AttributeId =
+        AttributeId(1201);
+    pub const IFC_REINFORCING_MESH_TRANSVERSE_BAR_SPACING: AttributeId =
+        AttributeId(1202);
     pub const IFC_REINFORCING_MESH_PREDEFINED_TYPE: AttributeId = AttributeId(1203);
     pub const IFC_REINFORCING_MESH_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1204);
     pub const IFC_REINFORCING_MESH_TYPE_MESH_LENGTH: AttributeId = AttributeId(1205);
     pub const IFC_REINFORCING_MESH_TYPE_MESH_WIDTH: AttributeId = AttributeId(1206);
-    pub const IFC_REINFORCING_MESH_TYPE_LONGITUDINAL_BAR_NOMINAL_DIAMETER: AttributeId = AttributeId(
-        1207,
-    );
-    pub const IFC_REINFORCING_MESH_TYPE_TRANSVERSE_BAR_NOMINAL_DIAMETER: AttributeId = AttributeId(
-        1208,
-    );
-    pub const IFC_REINFORCING_MESH_TYPE_LONGITUDINAL_BAR_CROSS_SECTION_AREA: AttributeId = AttributeId(
-        1209,
-    );
-    pub const IFC_REINFORCING_MESH_TYPE_TRANSVERSE_BAR_CROSS_SECTION_AREA: AttributeId = AttributeId(
-        1210,
-    );
-    pub const IFC_REINFORCING_MESH_TYPE_LONGITUDINAL_BAR_SPACING: AttributeId = AttributeId(
-        1211,
-    );
-    pub const IFC_REINFORCING_MESH_TYPE_TRANSVERSE_BAR_SPACING: AttributeId = AttributeId(
-        1212,
-    );
-    pub const IFC_REINFORCING_MESH_TYPE_BENDING_SHAPE_CODE: AttributeId = AttributeId(
-        1213,
-    );
-    pub const IFC_REINFORCING_MESH_TYPE_BENDING_PARAMETERS: AttributeId = AttributeId(
-        1214,
-    );
-    pub const IFC_REL_ADHERES_TO_ELEMENT_RELATING_ELEMENT: AttributeId = AttributeId(
-        1215,
-    );
-    pub const IFC_REL_ADHERES_TO_ELEMENT_RELATED_SURFACE_FEATURES: AttributeId = AttributeId(
-        1216,
-    );
+    pub const IFC_REINFORCING_MESH_TYPE_LONGITUDINAL_BAR_NOMINAL_DIAMETER: AttributeId =
+        AttributeId(1207);
+    pub const IFC_REINFORCING_MESH_TYPE_TRANSVERSE_BAR_NOMINAL_DIAMETER: AttributeId =
+        AttributeId(1208);
+    pub const IFC_REINFORCING_MESH_TYPE_LONGITUDINAL_BAR_CROSS_SECTION_AREA: AttributeId =
+        AttributeId(1209);
+    pub const IFC_REINFORCING_MESH_TYPE_TRANSVERSE_BAR_CROSS_SECTION_AREA: AttributeId =
+        AttributeId(1210);
+    pub const IFC_REINFORCING_MESH_TYPE_LONGITUDINAL_BAR_SPACING: AttributeId =
+        AttributeId(1211);
+    pub const IFC_REINFORCING_MESH_TYPE_TRANSVERSE_BAR_SPACING: AttributeId =
+        AttributeId(1212);
+    pub const IFC_REINFORCING_MESH_TYPE_BENDING_SHAPE_CODE: AttributeId =
+        AttributeId(1213);
+    pub const IFC_REINFORCING_MESH_TYPE_BENDING_PARAMETERS: AttributeId =
+        AttributeId(1214);
+    pub const IFC_REL_ADHERES_TO_ELEMENT_RELATING_ELEMENT: AttributeId =
+        AttributeId(1215);
+    pub const IFC_REL_ADHERES_TO_ELEMENT_RELATED_SURFACE_FEATURES: AttributeId =
+        AttributeId(1216);
     pub const IFC_REL_AGGREGATES_RELATING_OBJECT: AttributeId = AttributeId(1217);
     pub const IFC_REL_AGGREGATES_RELATED_OBJECTS: AttributeId = AttributeId(1218);
     pub const IFC_REL_ASSIGNS_RELATED_OBJECTS: AttributeId = AttributeId(1219);
     pub const IFC_REL_ASSIGNS_RELATED_OBJECTS_TYPE: AttributeId = AttributeId(1220);
     pub const IFC_REL_ASSIGNS_TO_ACTOR_RELATING_ACTOR: AttributeId = AttributeId(1221);
     pub const IFC_REL_ASSIGNS_TO_ACTOR_ACTING_ROLE: AttributeId = AttributeId(1222);
-    pub const IFC_REL_ASSIGNS_TO_CONTROL_RELATING_CONTROL: AttributeId = AttributeId(
-        1223,
-    );
+    pub const IFC_REL_ASSIGNS_TO_CONTROL_RELATING_CONTROL: AttributeId =
+        AttributeId(1223);
     pub const IFC_REL_ASSIGNS_TO_GROUP_RELATING_GROUP: AttributeId = AttributeId(1224);
     pub const IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR_FACTOR: AttributeId = AttributeId(1225);
-    pub const IFC_REL_ASSIGNS_TO_PROCESS_RELATING_PROCESS: AttributeId = AttributeId(
-        1226,
-    );
-    pub const IFC_REL_ASSIGNS_TO_PROCESS_QUANTITY_IN_PROCESS: AttributeId = AttributeId(
-        1227,
-    );
-    pub const IFC_REL_ASSIGNS_TO_PRODUCT_RELATING_PRODUCT: AttributeId = AttributeId(
-        1228,
-    );
-    pub const IFC_REL_ASSIGNS_TO_RESOURCE_RELATING_RESOURCE: AttributeId = AttributeId(
-        1229,
-    );
+    pub const IFC_REL_ASSIGNS_TO_PROCESS_RELATING_PROCESS: AttributeId =
+        AttributeId(1226);
+    pub const IFC_REL_ASSIGNS_TO_PROCESS_QUANTITY_IN_PROCESS: AttributeId =
+        AttributeId(1227);
+    pub const IFC_REL_ASSIGNS_TO_PRODUCT_RELATING_PRODUCT: AttributeId =
+        AttributeId(1228);
+    pub const IFC_REL_ASSIGNS_TO_RESOURCE_RELATING_RESOURCE: AttributeId =
+        AttributeId(1229);
     pub const IFC_REL_ASSOCIATES_RELATED_OBJECTS: AttributeId = AttributeId(1230);
-    pub const IFC_REL_ASSOCIATES_APPROVAL_RELATING_APPROVAL: AttributeId = AttributeId(
-        1231,
-    );
-    pub const IFC_REL_ASSOCIATES_CLASSIFICATION_RELATING_CLASSIFICATION: AttributeId = AttributeId(
-        1232,
-    );
+    pub const IFC_REL_ASSOCIATES_APPROVAL_RELATING_APPROVAL: AttributeId =
+        AttributeId(1231);
+    pub const IFC_REL_ASSOCIATES_CLASSIFICATION_RELATING_CLASSIFICATION: AttributeId =
+        AttributeId(1232);
     pub const IFC_REL_ASSOCIATES_CONSTRAINT_INTENT: AttributeId = AttributeId(1233);
-    pub const IFC_REL_ASSOCIATES_CONSTRAINT_RELATING_CONSTRAINT: AttributeId = AttributeId(
-        1234,
-    );
-    pub const IFC_REL_ASSOCIATES_DOCUMENT_RELATING_DOCUMENT: AttributeId = AttributeId(
-        1235,
-    );
-    pub const IFC_REL_ASSOCIATES_LIBRARY_RELATING_LIBRARY: AttributeId = AttributeId(
-        1236,
-    );
-    pub const IFC_REL_ASSOCIATES_MATERIAL_RELATING_MATERIAL: AttributeId = AttributeId(
-        1237,
-    );
-    pub const IFC_REL_ASSOCIATES_PROFILE_DEF_RELATING_PROFILE_DEF: AttributeId = AttributeId(
-        1238,
-    );
-    pub const IFC_REL_CONNECTS_ELEMENTS_CONNECTION_GEOMETRY: AttributeId = AttributeId(
-        1239,
-    );
-    pub const IFC_REL_CONNECTS_ELEMENTS_RELATING_ELEMENT: AttributeId = AttributeId(
-        1240,
-    );
+    pub const IFC_REL_ASSOCIATES_CONSTRAINT_RELATING_CONSTRAINT: AttributeId =
+        AttributeId(1234);
+    pub const IFC_REL_ASSOCIATES_DOCUMENT_RELATING_DOCUMENT: AttributeId =
+        AttributeId(1235);
+    pub const IFC_REL_ASSOCIATES_LIBRARY_RELATING_LIBRARY: AttributeId =
+        AttributeId(1236);
+    pub const IFC_REL_ASSOCIATES_MATERIAL_RELATING_MATERIAL: AttributeId =
+        AttributeId(1237);
+    pub const IFC_REL_ASSOCIATES_PROFILE_DEF_RELATING_PROFILE_DEF: AttributeId =
+        AttributeId(1238);
+    pub const IFC_REL_CONNECTS_ELEMENTS_CONNECTION_GEOMETRY: AttributeId =
+        AttributeId(1239);
+    pub const IFC_REL_CONNECTS_ELEMENTS_RELATING_ELEMENT: AttributeId =
+        AttributeId(1240);
     pub const IFC_REL_CONNECTS_ELEMENTS_RELATED_ELEMENT: AttributeId = AttributeId(1241);
-    pub const IFC_REL_CONNECTS_PATH_ELEMENTS_RELATING_PRIORITIES: AttributeId = AttributeId(
-        1242,
-    );
-    pub const IFC_REL_CONNECTS_PATH_ELEMENTS_RELATED_PRIORITIES: AttributeId = AttributeId(
-        1243,
-    );
-    pub const IFC_REL_CONNECTS_PATH_ELEMENTS_RELATED_CONNECTION_TYPE: AttributeId = AttributeId(
-        1244,
-    );
-    pub const IFC_REL_CONNECTS_PATH_ELEMENTS_RELATING_CONNECTION_TYPE: AttributeId = AttributeId(
-        1245,
-    );
+    pub const IFC_REL_CONNECTS_PATH_ELEMENTS_RELATING_PRIORITIES: AttributeId =
+        AttributeId(1242);
+    pub const IFC_REL_CONNECTS_PATH_ELEMENTS_RELATED_PRIORITIES: AttributeId =
+        AttributeId(1243);
+    pub const IFC_REL_CONNECTS_PATH_ELEMENTS_RELATED_CONNECTION_TYPE: AttributeId =
+        AttributeId(1244);
+    pub const IFC_REL_CONNECTS_PATH_ELEMENTS_RELATING_CONNECTION_TYPE: AttributeId =
+        AttributeId(1245);
     pub const IFC_REL_CONNECTS_PORTS_RELATING_PORT: AttributeId = AttributeId(1246);
     pub const IFC_REL_CONNECTS_PORTS_RELATED_PORT: AttributeId = AttributeId(1247);
     pub const IFC_REL_CONNECTS_PORTS_REALIZING_ELEMENT: AttributeId = AttributeId(1248);
-    pub const IFC_REL_CONNECTS_PORT_TO_ELEMENT_RELATING_PORT: AttributeId = AttributeId(
-        1249,
-    );
-    pub const IFC_REL_CONNECTS_PORT_TO_ELEMENT_RELATED_ELEMENT: AttributeId = AttributeId(
-        1250,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY_RELATING_ELEMENT: AttributeId = AttributeId(
-        1251,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY_RELATED_STRUCTURAL_ACTIVITY: AttributeId = AttributeId(
-        1252,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_RELATING_STRUCTURAL_MEMBER: AttributeId = AttributeId(
-        1253,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_RELATED_STRUCTURAL_CONNECTION: AttributeId = AttributeId(
-        1254,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_APPLIED_CONDITION: AttributeId = AttributeId(
-        1255,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_ADDITIONAL_CONDITIONS: AttributeId = AttributeId(
-        1256,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_SUPPORTED_LENGTH: AttributeId = AttributeId(
-        1257,
-    );
-    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_CONDITION_COORDINATE_SYSTEM: AttributeId = AttributeId(
-        1258,
-    );
-    pub const IFC_REL_CONNECTS_WITH_ECCENTRICITY_CONNECTION_CONSTRAINT: AttributeId = AttributeId(
-        1259,
-    );
-    pub const IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS_REALIZING_ELEMENTS: AttributeId = AttributeId(
-        1260,
-    );
-    pub const IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS_CONNECTION_TYPE: AttributeId = AttributeId(
-        1261,
-    );
-    pub const IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS: AttributeId = AttributeId(
-        1262,
-    );
-    pub const IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATING_STRUCTURE: AttributeId = AttributeId(
-        1263,
-    );
-    pub const IFC_REL_COVERS_BLDG_ELEMENTS_RELATING_BUILDING_ELEMENT: AttributeId = AttributeId(
-        1264,
-    );
-    pub const IFC_REL_COVERS_BLDG_ELEMENTS_RELATED_COVERINGS: AttributeId = AttributeId(
-        1265,
-    );
+    pub const IFC_REL_CONNECTS_PORT_TO_ELEMENT_RELATING_PORT: AttributeId =
+        AttributeId(1249);
+    pub const IFC_REL_CONNECTS_PORT_TO_ELEMENT_RELATED_ELEMENT: AttributeId =
+        AttributeId(1250);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY_RELATING_ELEMENT: AttributeId =
+        AttributeId(1251);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY_RELATED_STRUCTURAL_ACTIVITY: AttributeId =
+        AttributeId(1252);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_RELATING_STRUCTURAL_MEMBER: AttributeId =
+        AttributeId(1253);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_RELATED_STRUCTURAL_CONNECTION: AttributeId =
+        AttributeId(1254);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_APPLIED_CONDITION: AttributeId =
+        AttributeId(1255);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_ADDITIONAL_CONDITIONS: AttributeId =
+        AttributeId(1256);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_SUPPORTED_LENGTH: AttributeId =
+        AttributeId(1257);
+    pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER_CONDITION_COORDINATE_SYSTEM: AttributeId =
+        AttributeId(1258);
+    pub const IFC_REL_CONNECTS_WITH_ECCENTRICITY_CONNECTION_CONSTRAINT: AttributeId =
+        AttributeId(1259);
+    pub const IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS_REALIZING_ELEMENTS: AttributeId =
+        AttributeId(1260);
+    pub const IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS_CONNECTION_TYPE: AttributeId =
+        AttributeId(1261);
+    pub const IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS: AttributeId =
+        AttributeId(1262);
+    pub const IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATING_STRUCTURE: AttributeId =
+        AttributeId(1263);
+    pub const IFC_REL_COVERS_BLDG_ELEMENTS_RELATING_BUILDING_ELEMENT: AttributeId =
+        AttributeId(1264);
+    pub const IFC_REL_COVERS_BLDG_ELEMENTS_RELATED_COVERINGS: AttributeId =
+        AttributeId(1265);
     pub const IFC_REL_COVERS_SPACES_RELATING_SPACE: AttributeId = AttributeId(1266);
     pub const IFC_REL_COVERS_SPACES_RELATED_COVERINGS: AttributeId = AttributeId(1267);
     pub const IFC_REL_DECLARES_RELATING_CONTEXT: AttributeId = AttributeId(1268);
     pub const IFC_REL_DECLARES_RELATED_DEFINITIONS: AttributeId = AttributeId(1269);
     pub const IFC_REL_DEFINES_BY_OBJECT_RELATED_OBJECTS: AttributeId = AttributeId(1270);
     pub const IFC_REL_DEFINES_BY_OBJECT_RELATING_OBJECT: AttributeId = AttributeId(1271);
-    pub const IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS: AttributeId = AttributeId(
-        1272,
-    );
-    pub const IFC_REL_DEFINES_BY_PROPERTIES_RELATING_PROPERTY_DEFINITION: AttributeId = AttributeId(
-        1273,
-    );
-    pub const IFC_REL_DEFINES_BY_TEMPLATE_RELATED_PROPERTY_SETS: AttributeId = AttributeId(
-        1274,
-    );
-    pub const IFC_REL_DEFINES_BY_TEMPLATE_RELATING_TEMPLATE: AttributeId = AttributeId(
-        1275,
-    );
+    pub const IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS: AttributeId =
+        AttributeId(1272);
+    pub const IFC_REL_DEFINES_BY_PROPERTIES_RELATING_PROPERTY_DEFINITION: AttributeId =
+        AttributeId(1273);
+    pub const IFC_REL_DEFINES_BY_TEMPLATE_RELATED_PROPERTY_SETS: AttributeId =
+        AttributeId(1274);
+    pub const IFC_REL_DEFINES_BY_TEMPLATE_RELATING_TEMPLATE: AttributeId =
+        AttributeId(1275);
     pub const IFC_REL_DEFINES_BY_TYPE_RELATED_OBJECTS: AttributeId = AttributeId(1276);
     pub const IFC_REL_DEFINES_BY_TYPE_RELATING_TYPE: AttributeId = AttributeId(1277);
-    pub const IFC_REL_FILLS_ELEMENT_RELATING_OPENING_ELEMENT: AttributeId = AttributeId(
-        1278,
-    );
-    pub const IFC_REL_FILLS_ELEMENT_RELATED_BUILDING_ELEMENT: AttributeId = AttributeId(
-        1279,
-    );
-    pub const IFC_REL_FLOW_CONTROL_ELEMENTS_RELATED_CONTROL_ELEMENTS: AttributeId = AttributeId(
-        1280,
-    );
-    pub const IFC_REL_FLOW_CONTROL_ELEMENTS_RELATING_FLOW_ELEMENT: AttributeId = AttributeId(
-        1281,
-    );
-    pub const IFC_REL_INTERFERES_ELEMENTS_RELATING_ELEMENT: AttributeId = AttributeId(
-        1282,
-    );
-    pub const IFC_REL_INTERFERES_ELEMENTS_RELATED_ELEMENT: AttributeId = AttributeId(
-        1283,
-    );
-    pub const IFC_REL_INTERFERES_ELEMENTS_INTERFERENCE_GEOMETRY: AttributeId = AttributeId(
-        1284,
-    );
-    pub const IFC_REL_INTERFERES_ELEMENTS_INTERFERENCE_TYPE: AttributeId = AttributeId(
-        1285,
-    );
+    pub const IFC_REL_FILLS_ELEMENT_RELATING_OPENING_ELEMENT: AttributeId =
+        AttributeId(1278);
+    pub const IFC_REL_FILLS_ELEMENT_RELATED_BUILDING_ELEMENT: AttributeId =
+        AttributeId(1279);
+    pub const IFC_REL_FLOW_CONTROL_ELEMENTS_RELATED_CONTROL_ELEMENTS: AttributeId =
+        AttributeId(1280);
+    pub const IFC_REL_FLOW_CONTROL_ELEMENTS_RELATING_FLOW_ELEMENT: AttributeId =
+        AttributeId(1281);
+    pub const IFC_REL_INTERFERES_ELEMENTS_RELATING_ELEMENT: AttributeId =
+        AttributeId(1282);
+    pub const IFC_REL_INTERFERES_ELEMENTS_RELATED_ELEMENT: AttributeId =
+        AttributeId(1283);
+    pub const IFC_REL_INTERFERES_ELEMENTS_INTERFERENCE_GEOMETRY: AttributeId =
+        AttributeId(1284);
+    pub const IFC_REL_INTERFERES_ELEMENTS_INTERFERENCE_TYPE: AttributeId =
+        AttributeId(1285);
     pub const IFC_REL_INTERFERES_ELEMENTS_IMPLIED_ORDER: AttributeId = AttributeId(1286);
-    pub const IFC_REL_INTERFERES_ELEMENTS_INTERFERENCE_SPACE: AttributeId = AttributeId(
-        1287,
-    );
+    pub const IFC_REL_INTERFERES_ELEMENTS_INTERFERENCE_SPACE: AttributeId =
+        AttributeId(1287);
     pub const IFC_REL_NESTS_RELATING_OBJECT: AttributeId = AttributeId(1288);
     pub const IFC_REL_NESTS_RELATED_OBJECTS: AttributeId = AttributeId(1289);
-    pub const IFC_REL_POSITIONS_RELATING_POSITIONING_ELEMENT: AttributeId = AttributeId(
-        1290,
-    );
+    pub const IFC_REL_POSITIONS_RELATING_POSITIONING_ELEMENT: AttributeId =
+        AttributeId(1290);
     pub const IFC_REL_POSITIONS_RELATED_PRODUCTS: AttributeId = AttributeId(1291);
     pub const IFC_REL_PROJECTS_ELEMENT_RELATING_ELEMENT: AttributeId = AttributeId(1292);
-    pub const IFC_REL_PROJECTS_ELEMENT_RELATED_FEATURE_ELEMENT: AttributeId = AttributeId(
-        1293,
-    );
-    pub const IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS: AttributeId = AttributeId(
-        1294,
-    );
-    pub const IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATING_STRUCTURE: AttributeId = AttributeId(
-        1295,
-    );
+    pub const IFC_REL_PROJECTS_ELEMENT_RELATED_FEATURE_ELEMENT: AttributeId =
+        AttributeId(1293);
+    pub const IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS: AttributeId =
+        AttributeId(1294);
+    pub const IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATING_STRUCTURE: AttributeId =
+        AttributeId(1295);
     pub const IFC_REL_SEQUENCE_RELATING_PROCESS: AttributeId = AttributeId(1296);
     pub const IFC_REL_SEQUENCE_RELATED_PROCESS: AttributeId = AttributeId(1297);
     pub const IFC_REL_SEQUENCE_TIME_LAG: AttributeId = AttributeId(1298);
     pub const IFC_REL_SEQUENCE_SEQUENCE_TYPE: AttributeId = AttributeId(1299);
-    pub const IFC_REL_SEQUENCE_USER_DEFINED_SEQUENCE_TYPE: AttributeId = AttributeId(
-        1300,
-    );
-    pub const IFC_REL_SERVICES_BUILDINGS_RELATING_SYSTEM: AttributeId = AttributeId(
-        1301,
-    );
-    pub const IFC_REL_SERVICES_BUILDINGS_RELATED_BUILDINGS: AttributeId = AttributeId(
-        1302,
-    );
+    pub const IFC_REL_SEQUENCE_USER_DEFINED_SEQUENCE_TYPE: AttributeId =
+        AttributeId(1300);
+    pub const IFC_REL_SERVICES_BUILDINGS_RELATING_SYSTEM: AttributeId =
+        AttributeId(1301);
+    pub const IFC_REL_SERVICES_BUILDINGS_RELATED_BUILDINGS: AttributeId =
+        AttributeId(1302);
     pub const IFC_REL_SPACE_BOUNDARY_RELATING_SPACE: AttributeId = AttributeId(1303);
-    pub const IFC_REL_SPACE_BOUNDARY_RELATED_BUILDING_ELEMENT: AttributeId = AttributeId(
-        1304,
-    );
-    pub const IFC_REL_SPACE_BOUNDARY_CONNECTION_GEOMETRY: AttributeId = AttributeId(
-        1305,
-    );
-    pub const IFC_REL_SPACE_BOUNDARY_PHYSICAL_OR_VIRTUAL_BOUNDARY: AttributeId = AttributeId(
-        1306,
-    );
-    pub const IFC_REL_SPACE_BOUNDARY_INTERNAL_OR_EXTERNAL_BOUNDARY: AttributeId = AttributeId(
-        1307,
-    );
-    pub const IFC_REL_SPACE_BOUNDARY1ST_LEVEL_PARENT_BOUNDARY: AttributeId = AttributeId(
-        1308,
-    );
-    pub const IFC_REL_SPACE_BOUNDARY1ST_LEVEL_INNER_BOUNDARIES: AttributeId = AttributeId(
-        1309,
-    );
-    pub const IFC_REL_SPACE_BOUNDARY2ND_LEVEL_CORRESPONDING_BOUNDARY: AttributeId = AttributeId(
-        1310,
-    );
-    pub const IFC_REL_SPACE_BOUNDARY2ND_LEVEL_CORRESPONDS: AttributeId = AttributeId(
-        1311,
-    );
-    pub const IFC_REL_VOIDS_ELEMENT_RELATING_BUILDING_ELEMENT: AttributeId = AttributeId(
-        1312,
-    );
-    pub const IFC_REL_VOIDS_ELEMENT_RELATED_OPENING_ELEMENT: AttributeId = AttributeId(
-        1313,
-    );
-    pub const IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT_PARAM_LENGTH: AttributeId = AttributeId(
-        1314,
-    );
+    pub const IFC_REL_SPACE_BOUNDARY_RELATED_BUILDING_ELEMENT: AttributeId =
+        AttributeId(1304);
+    pub const IFC_REL_SPACE_BOUNDARY_CONNECTION_GEOMETRY: AttributeId =
+        AttributeId(1305);
+    pub const IFC_REL_SPACE_BOUNDARY_PHYSICAL_OR_VIRTUAL_BOUNDARY: AttributeId =
+        AttributeId(1306);
+    pub const IFC_REL_SPACE_BOUNDARY_INTERNAL_OR_EXTERNAL_BOUNDARY: AttributeId =
+        AttributeId(1307);
+    pub const IFC_REL_SPACE_BOUNDARY1ST_LEVEL_PARENT_BOUNDARY: AttributeId =
+        AttributeId(1308);
+    pub const IFC_REL_SPACE_BOUNDARY1ST_LEVEL_INNER_BOUNDARIES: AttributeId =
+        AttributeId(1309);
+    pub const IFC_REL_SPACE_BOUNDARY2ND_LEVEL_CORRESPONDING_BOUNDARY: AttributeId =
+        AttributeId(1310);
+    pub const IFC_REL_SPACE_BOUNDARY2ND_LEVEL_CORRESPONDS: AttributeId =
+        AttributeId(1311);
+    pub const IFC_REL_VOIDS_ELEMENT_RELATING_BUILDING_ELEMENT: AttributeId =
+        AttributeId(1312);
+    pub const IFC_REL_VOIDS_ELEMENT_RELATED_OPENING_ELEMENT: AttributeId =
+        AttributeId(1313);
+    pub const IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT_PARAM_LENGTH: AttributeId =
+        AttributeId(1314);
     pub const IFC_REPRESENTATION_CONTEXT_OF_ITEMS: AttributeId = AttributeId(1315);
-    pub const IFC_REPRESENTATION_REPRESENTATION_IDENTIFIER: AttributeId = AttributeId(
-        1316,
-    );
+    pub const IFC_REPRESENTATION_REPRESENTATION_IDENTIFIER: AttributeId =
+        AttributeId(1316);
     pub const IFC_REPRESENTATION_REPRESENTATION_TYPE: AttributeId = AttributeId(1317);
     pub const IFC_REPRESENTATION_ITEMS: AttributeId = AttributeId(1318);
     pub const IFC_REPRESENTATION_REPRESENTATION_MAP: AttributeId = AttributeId(1319);
     pub const IFC_REPRESENTATION_LAYER_ASSIGNMENTS: AttributeId = AttributeId(1320);
-    pub const IFC_REPRESENTATION_OF_PRODUCT_REPRESENTATION: AttributeId = AttributeId(
-        1321,
-    );
-    pub const IFC_REPRESENTATION_CONTEXT_CONTEXT_IDENTIFIER: AttributeId = AttributeId(
-        1322,
-    );
+    pub const IFC_REPRESENTATION_OF_PRODUCT_REPRESENTATION: AttributeId =
+        AttributeId(1321);
+    pub const IFC_REPRESENTATION_CONTEXT_CONTEXT_IDENTIFIER: AttributeId =
+        AttributeId(1322);
     pub const IFC_REPRESENTATION_CONTEXT_CONTEXT_TYPE: AttributeId = AttributeId(1323);
-    pub const IFC_REPRESENTATION_CONTEXT_REPRESENTATIONS_IN_CONTEXT: AttributeId = AttributeId(
-        1324,
-    );
+    pub const IFC_REPRESENTATION_CONTEXT_REPRESENTATIONS_IN_CONTEXT: AttributeId =
+        AttributeId(1324);
     pub const IFC_REPRESENTATION_ITEM_LAYER_ASSIGNMENT: AttributeId = AttributeId(1325);
     pub const IFC_REPRESENTATION_ITEM_STYLED_BY_ITEM: AttributeId = AttributeId(1326);
     pub const IFC_REPRESENTATION_MAP_MAPPING_ORIGIN: AttributeId = AttributeId(1327);
-    pub const IFC_REPRESENTATION_MAP_MAPPED_REPRESENTATION: AttributeId = AttributeId(
-        1328,
-    );
+    pub const IFC_REPRESENTATION_MAP_MAPPED_REPRESENTATION: AttributeId =
+        AttributeId(1328);
     pub const IFC_REPRESENTATION_MAP_HAS_SHAPE_ASPECTS: AttributeId = AttributeId(1329);
     pub const IFC_REPRESENTATION_MAP_MAP_USAGE: AttributeId = AttributeId(1330);
     pub const IFC_RESOURCE_IDENTIFICATION: AttributeId = AttributeId(1331);
     pub const IFC_RESOURCE_LONG_DESCRIPTION: AttributeId = AttributeId(1332);
     pub const IFC_RESOURCE_RESOURCE_OF: AttributeId = AttributeId(1333);
-    pub const IFC_RESOURCE_APPROVAL_RELATIONSHIP_RELATED_RESOURCE_OBJECTS: AttributeId = AttributeId(
-        1334,
-    );
-    pub const IFC_RESOURCE_APPROVAL_RELATIONSHIP_RELATING_APPROVAL: AttributeId = AttributeId(
-        1335,
-    );
-    pub const IFC_RESOURCE_CONSTRAINT_RELATIONSHIP_RELATING_CONSTRAINT: AttributeId = AttributeId(
-        1336,
-    );
-    pub const IFC_RESOURCE_CONSTRAINT_RELATIONSHIP_RELATED_RESOURCE_OBJECTS: AttributeId = AttributeId(
-        1337,
-    );
+    pub const IFC_RESOURCE_APPROVAL_RELATIONSHIP_RELATED_RESOURCE_OBJECTS: AttributeId =
+        AttributeId(1334);
+    pub const IFC_RESOURCE_APPROVAL_RELATIONSHIP_RELATING_APPROVAL: AttributeId =
+        AttributeId(1335);
+    pub const IFC_RESOURCE_CONSTRAINT_RELATIONSHIP_RELATING_CONSTRAINT: AttributeId =
+        AttributeId(1336);
+    pub const IFC_RESOURCE_CONSTRAINT_RELATIONSHIP_RELATED_RESOURCE_OBJECTS: AttributeId =
+        AttributeId(1337);
     pub const IFC_RESOURCE_LEVEL_RELATIONSHIP_NAME: AttributeId = AttributeId(1338);
-    pub const IFC_RESOURCE_LEVEL_RELATIONSHIP_DESCRIPTION: AttributeId = AttributeId(
-        1339,
-    );
+    pub const IFC_RESOURCE_LEVEL_RELATIONSHIP_DESCRIPTION: AttributeId =
+        AttributeId(1339);
     pub const IFC_RESOURCE_TIME_SCHEDULE_WORK: AttributeId = AttributeId(1340);
     pub const IFC_RESOURCE_TIME_SCHEDULE_USAGE: AttributeId = AttributeId(1341);
     pub const IFC_RESOURCE_TIME_SCHEDULE_START: AttributeId = AttributeId(1342);
@@ -3493,9 +3088,8 @@ pub mod attr {
     pub const IFC_REVOLVED_AREA_SOLID_AXIS: AttributeId = AttributeId(1355);
     pub const IFC_REVOLVED_AREA_SOLID_ANGLE: AttributeId = AttributeId(1356);
     pub const IFC_REVOLVED_AREA_SOLID_AXIS_LINE: AttributeId = AttributeId(1357);
-    pub const IFC_REVOLVED_AREA_SOLID_TAPERED_END_SWEPT_AREA: AttributeId = AttributeId(
-        1358,
-    );
+    pub const IFC_REVOLVED_AREA_SOLID_TAPERED_END_SWEPT_AREA: AttributeId =
+        AttributeId(1358);
     pub const IFC_RIGHT_CIRCULAR_CONE_HEIGHT: AttributeId = AttributeId(1359);
     pub const IFC_RIGHT_CIRCULAR_CONE_BOTTOM_RADIUS: AttributeId = AttributeId(1360);
     pub const IFC_RIGHT_CIRCULAR_CYLINDER_HEIGHT: AttributeId = AttributeId(1361);
@@ -3511,64 +3105,49 @@ pub mod attr {
     pub const IFC_ROOT_OWNER_HISTORY: AttributeId = AttributeId(1371);
     pub const IFC_ROOT_NAME: AttributeId = AttributeId(1372);
     pub const IFC_ROOT_DESCRIPTION: AttributeId = AttributeId(1373);
-    pub const IFC_ROUNDED_RECTANGLE_PROFILE_DEF_ROUNDING_RADIUS: AttributeId = AttributeId(
-        1374,
-    );
+    pub const IFC_ROUNDED_RECTANGLE_PROFILE_DEF_ROUNDING_RADIUS: AttributeId =
+        AttributeId(1374);
     pub const IFC_SANITARY_TERMINAL_PREDEFINED_TYPE: AttributeId = AttributeId(1375);
-    pub const IFC_SANITARY_TERMINAL_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1376,
-    );
+    pub const IFC_SANITARY_TERMINAL_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1376);
     pub const IFC_SCHEDULING_TIME_NAME: AttributeId = AttributeId(1377);
     pub const IFC_SCHEDULING_TIME_DATA_ORIGIN: AttributeId = AttributeId(1378);
-    pub const IFC_SCHEDULING_TIME_USER_DEFINED_DATA_ORIGIN: AttributeId = AttributeId(
-        1379,
-    );
-    pub const IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL_QUADRATIC_TERM: AttributeId = AttributeId(
-        1380,
-    );
-    pub const IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL_LINEAR_TERM: AttributeId = AttributeId(
-        1381,
-    );
-    pub const IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL_CONSTANT_TERM: AttributeId = AttributeId(
-        1382,
-    );
+    pub const IFC_SCHEDULING_TIME_USER_DEFINED_DATA_ORIGIN: AttributeId =
+        AttributeId(1379);
+    pub const IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL_QUADRATIC_TERM: AttributeId =
+        AttributeId(1380);
+    pub const IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL_LINEAR_TERM: AttributeId =
+        AttributeId(1381);
+    pub const IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL_CONSTANT_TERM: AttributeId =
+        AttributeId(1382);
     pub const IFC_SECTIONED_SOLID_DIRECTRIX: AttributeId = AttributeId(1383);
     pub const IFC_SECTIONED_SOLID_CROSS_SECTIONS: AttributeId = AttributeId(1384);
-    pub const IFC_SECTIONED_SOLID_HORIZONTAL_CROSS_SECTION_POSITIONS: AttributeId = AttributeId(
-        1385,
-    );
+    pub const IFC_SECTIONED_SOLID_HORIZONTAL_CROSS_SECTION_POSITIONS: AttributeId =
+        AttributeId(1385);
     pub const IFC_SECTIONED_SPINE_SPINE_CURVE: AttributeId = AttributeId(1386);
     pub const IFC_SECTIONED_SPINE_CROSS_SECTIONS: AttributeId = AttributeId(1387);
-    pub const IFC_SECTIONED_SPINE_CROSS_SECTION_POSITIONS: AttributeId = AttributeId(
-        1388,
-    );
+    pub const IFC_SECTIONED_SPINE_CROSS_SECTION_POSITIONS: AttributeId =
+        AttributeId(1388);
     pub const IFC_SECTIONED_SPINE_DIM: AttributeId = AttributeId(1389);
     pub const IFC_SECTIONED_SURFACE_DIRECTRIX: AttributeId = AttributeId(1390);
-    pub const IFC_SECTIONED_SURFACE_CROSS_SECTION_POSITIONS: AttributeId = AttributeId(
-        1391,
-    );
+    pub const IFC_SECTIONED_SURFACE_CROSS_SECTION_POSITIONS: AttributeId =
+        AttributeId(1391);
     pub const IFC_SECTIONED_SURFACE_CROSS_SECTIONS: AttributeId = AttributeId(1392);
     pub const IFC_SECTION_PROPERTIES_SECTION_TYPE: AttributeId = AttributeId(1393);
     pub const IFC_SECTION_PROPERTIES_START_PROFILE: AttributeId = AttributeId(1394);
     pub const IFC_SECTION_PROPERTIES_END_PROFILE: AttributeId = AttributeId(1395);
-    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_LONGITUDINAL_START_POSITION: AttributeId = AttributeId(
-        1396,
-    );
-    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_LONGITUDINAL_END_POSITION: AttributeId = AttributeId(
-        1397,
-    );
-    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_TRANSVERSE_POSITION: AttributeId = AttributeId(
-        1398,
-    );
-    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_REINFORCEMENT_ROLE: AttributeId = AttributeId(
-        1399,
-    );
-    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_SECTION_DEFINITION: AttributeId = AttributeId(
-        1400,
-    );
-    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_CROSS_SECTION_REINFORCEMENT_DEFINITIONS: AttributeId = AttributeId(
-        1401,
-    );
+    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_LONGITUDINAL_START_POSITION: AttributeId =
+        AttributeId(1396);
+    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_LONGITUDINAL_END_POSITION: AttributeId =
+        AttributeId(1397);
+    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_TRANSVERSE_POSITION: AttributeId =
+        AttributeId(1398);
+    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_REINFORCEMENT_ROLE: AttributeId =
+        AttributeId(1399);
+    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_SECTION_DEFINITION: AttributeId =
+        AttributeId(1400);
+    pub const IFC_SECTION_REINFORCEMENT_PROPERTIES_CROSS_SECTION_REINFORCEMENT_DEFINITIONS: AttributeId =
+        AttributeId(1401);
     pub const IFC_SEGMENT_TRANSITION: AttributeId = AttributeId(1402);
     pub const IFC_SEGMENT_DIM: AttributeId = AttributeId(1403);
     pub const IFC_SEGMENT_USING_CURVES: AttributeId = AttributeId(1404);
@@ -3576,63 +3155,49 @@ pub mod attr {
     pub const IFC_SEGMENTED_REFERENCE_CURVE_END_POINT: AttributeId = AttributeId(1406);
     pub const IFC_SENSOR_PREDEFINED_TYPE: AttributeId = AttributeId(1407);
     pub const IFC_SENSOR_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1408);
-    pub const IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL_SEPTIC_TERM: AttributeId = AttributeId(
-        1409,
-    );
-    pub const IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL_SEXTIC_TERM: AttributeId = AttributeId(
-        1410,
-    );
-    pub const IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL_QUINTIC_TERM: AttributeId = AttributeId(
-        1411,
-    );
-    pub const IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL_QUARTIC_TERM: AttributeId = AttributeId(
-        1412,
-    );
-    pub const IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL_CUBIC_TERM: AttributeId = AttributeId(
-        1413,
-    );
-    pub const IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL_QUADRATIC_TERM: AttributeId = AttributeId(
-        1414,
-    );
-    pub const IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL_LINEAR_TERM: AttributeId = AttributeId(
-        1415,
-    );
-    pub const IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL_CONSTANT_TERM: AttributeId = AttributeId(
-        1416,
-    );
+    pub const IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL_SEPTIC_TERM: AttributeId =
+        AttributeId(1409);
+    pub const IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL_SEXTIC_TERM: AttributeId =
+        AttributeId(1410);
+    pub const IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL_QUINTIC_TERM: AttributeId =
+        AttributeId(1411);
+    pub const IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL_QUARTIC_TERM: AttributeId =
+        AttributeId(1412);
+    pub const IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL_CUBIC_TERM: AttributeId =
+        AttributeId(1413);
+    pub const IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL_QUADRATIC_TERM: AttributeId =
+        AttributeId(1414);
+    pub const IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL_LINEAR_TERM: AttributeId =
+        AttributeId(1415);
+    pub const IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL_CONSTANT_TERM: AttributeId =
+        AttributeId(1416);
     pub const IFC_SHADING_DEVICE_PREDEFINED_TYPE: AttributeId = AttributeId(1417);
     pub const IFC_SHADING_DEVICE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1418);
     pub const IFC_SHAPE_ASPECT_SHAPE_REPRESENTATIONS: AttributeId = AttributeId(1419);
     pub const IFC_SHAPE_ASPECT_NAME: AttributeId = AttributeId(1420);
     pub const IFC_SHAPE_ASPECT_DESCRIPTION: AttributeId = AttributeId(1421);
     pub const IFC_SHAPE_ASPECT_PRODUCT_DEFINITIONAL: AttributeId = AttributeId(1422);
-    pub const IFC_SHAPE_ASPECT_PART_OF_PRODUCT_DEFINITION_SHAPE: AttributeId = AttributeId(
-        1423,
-    );
+    pub const IFC_SHAPE_ASPECT_PART_OF_PRODUCT_DEFINITION_SHAPE: AttributeId =
+        AttributeId(1423);
     pub const IFC_SHAPE_ASPECT_HAS_EXTERNAL_REFERENCES: AttributeId = AttributeId(1424);
     pub const IFC_SHAPE_MODEL_OF_SHAPE_ASPECT: AttributeId = AttributeId(1425);
-    pub const IFC_SHELL_BASED_SURFACE_MODEL_SBSM_BOUNDARY: AttributeId = AttributeId(
-        1426,
-    );
+    pub const IFC_SHELL_BASED_SURFACE_MODEL_SBSM_BOUNDARY: AttributeId =
+        AttributeId(1426);
     pub const IFC_SHELL_BASED_SURFACE_MODEL_DIM: AttributeId = AttributeId(1427);
     pub const IFC_SIGN_PREDEFINED_TYPE: AttributeId = AttributeId(1428);
     pub const IFC_SIGNAL_PREDEFINED_TYPE: AttributeId = AttributeId(1429);
     pub const IFC_SIGNAL_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1430);
     pub const IFC_SIGN_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1431);
-    pub const IFC_SIMPLE_PROPERTY_TEMPLATE_TEMPLATE_TYPE: AttributeId = AttributeId(
-        1432,
-    );
-    pub const IFC_SIMPLE_PROPERTY_TEMPLATE_PRIMARY_MEASURE_TYPE: AttributeId = AttributeId(
-        1433,
-    );
-    pub const IFC_SIMPLE_PROPERTY_TEMPLATE_SECONDARY_MEASURE_TYPE: AttributeId = AttributeId(
-        1434,
-    );
+    pub const IFC_SIMPLE_PROPERTY_TEMPLATE_TEMPLATE_TYPE: AttributeId =
+        AttributeId(1432);
+    pub const IFC_SIMPLE_PROPERTY_TEMPLATE_PRIMARY_MEASURE_TYPE: AttributeId =
+        AttributeId(1433);
+    pub const IFC_SIMPLE_PROPERTY_TEMPLATE_SECONDARY_MEASURE_TYPE: AttributeId =
+        AttributeId(1434);
     pub const IFC_SIMPLE_PROPERTY_TEMPLATE_ENUMERATORS: AttributeId = AttributeId(1435);
     pub const IFC_SIMPLE_PROPERTY_TEMPLATE_PRIMARY_UNIT: AttributeId = AttributeId(1436);
-    pub const IFC_SIMPLE_PROPERTY_TEMPLATE_SECONDARY_UNIT: AttributeId = AttributeId(
-        1437,
-    );
+    pub const IFC_SIMPLE_PROPERTY_TEMPLATE_SECONDARY_UNIT: AttributeId =
+        AttributeId(1437);
     pub const IFC_SIMPLE_PROPERTY_TEMPLATE_EXPRESSION: AttributeId = AttributeId(1438);
     pub const IFC_SIMPLE_PROPERTY_TEMPLATE_ACCESS_STATE: AttributeId = AttributeId(1439);
     pub const IFC_SINE_SPIRAL_SINE_TERM: AttributeId = AttributeId(1440);
@@ -3648,15 +3213,12 @@ pub mod attr {
     pub const IFC_SI_UNIT_DIMENSIONS: AttributeId = AttributeId(1450);
     pub const IFC_SLAB_PREDEFINED_TYPE: AttributeId = AttributeId(1451);
     pub const IFC_SLAB_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1452);
-    pub const IFC_SLIPPAGE_CONNECTION_CONDITION_SLIPPAGE_X: AttributeId = AttributeId(
-        1453,
-    );
-    pub const IFC_SLIPPAGE_CONNECTION_CONDITION_SLIPPAGE_Y: AttributeId = AttributeId(
-        1454,
-    );
-    pub const IFC_SLIPPAGE_CONNECTION_CONDITION_SLIPPAGE_Z: AttributeId = AttributeId(
-        1455,
-    );
+    pub const IFC_SLIPPAGE_CONNECTION_CONDITION_SLIPPAGE_X: AttributeId =
+        AttributeId(1453);
+    pub const IFC_SLIPPAGE_CONNECTION_CONDITION_SLIPPAGE_Y: AttributeId =
+        AttributeId(1454);
+    pub const IFC_SLIPPAGE_CONNECTION_CONDITION_SLIPPAGE_Z: AttributeId =
+        AttributeId(1455);
     pub const IFC_SOLAR_DEVICE_PREDEFINED_TYPE: AttributeId = AttributeId(1456);
     pub const IFC_SOLAR_DEVICE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1457);
     pub const IFC_SOLID_MODEL_DIM: AttributeId = AttributeId(1458);
@@ -3672,14 +3234,12 @@ pub mod attr {
     pub const IFC_SPATIAL_ELEMENT_CONTAINS_ELEMENTS: AttributeId = AttributeId(1468);
     pub const IFC_SPATIAL_ELEMENT_SERVICED_BY_SYSTEMS: AttributeId = AttributeId(1469);
     pub const IFC_SPATIAL_ELEMENT_REFERENCES_ELEMENTS: AttributeId = AttributeId(1470);
-    pub const IFC_SPATIAL_ELEMENT_IS_INTERFERED_BY_ELEMENTS: AttributeId = AttributeId(
-        1471,
-    );
+    pub const IFC_SPATIAL_ELEMENT_IS_INTERFERED_BY_ELEMENTS: AttributeId =
+        AttributeId(1471);
     pub const IFC_SPATIAL_ELEMENT_INTERFERES_ELEMENTS: AttributeId = AttributeId(1472);
     pub const IFC_SPATIAL_ELEMENT_TYPE_ELEMENT_TYPE: AttributeId = AttributeId(1473);
-    pub const IFC_SPATIAL_STRUCTURE_ELEMENT_COMPOSITION_TYPE: AttributeId = AttributeId(
-        1474,
-    );
+    pub const IFC_SPATIAL_STRUCTURE_ELEMENT_COMPOSITION_TYPE: AttributeId =
+        AttributeId(1474);
     pub const IFC_SPATIAL_ZONE_PREDEFINED_TYPE: AttributeId = AttributeId(1475);
     pub const IFC_SPATIAL_ZONE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1476);
     pub const IFC_SPATIAL_ZONE_TYPE_LONG_NAME: AttributeId = AttributeId(1477);
@@ -3699,227 +3259,167 @@ pub mod attr {
     pub const IFC_STRUCTURAL_ACTION_DESTABILIZING_LOAD: AttributeId = AttributeId(1491);
     pub const IFC_STRUCTURAL_ACTIVITY_APPLIED_LOAD: AttributeId = AttributeId(1492);
     pub const IFC_STRUCTURAL_ACTIVITY_GLOBAL_OR_LOCAL: AttributeId = AttributeId(1493);
-    pub const IFC_STRUCTURAL_ACTIVITY_ASSIGNED_TO_STRUCTURAL_ITEM: AttributeId = AttributeId(
-        1494,
-    );
-    pub const IFC_STRUCTURAL_ANALYSIS_MODEL_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1495,
-    );
-    pub const IFC_STRUCTURAL_ANALYSIS_MODEL_ORIENTATION_OF2_D_PLANE: AttributeId = AttributeId(
-        1496,
-    );
+    pub const IFC_STRUCTURAL_ACTIVITY_ASSIGNED_TO_STRUCTURAL_ITEM: AttributeId =
+        AttributeId(1494);
+    pub const IFC_STRUCTURAL_ANALYSIS_MODEL_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1495);
+    pub const IFC_STRUCTURAL_ANALYSIS_MODEL_ORIENTATION_OF2_D_PLANE: AttributeId =
+        AttributeId(1496);
     pub const IFC_STRUCTURAL_ANALYSIS_MODEL_LOADED_BY: AttributeId = AttributeId(1497);
     pub const IFC_STRUCTURAL_ANALYSIS_MODEL_HAS_RESULTS: AttributeId = AttributeId(1498);
-    pub const IFC_STRUCTURAL_ANALYSIS_MODEL_SHARED_PLACEMENT: AttributeId = AttributeId(
-        1499,
-    );
-    pub const IFC_STRUCTURAL_CONNECTION_APPLIED_CONDITION: AttributeId = AttributeId(
-        1500,
-    );
-    pub const IFC_STRUCTURAL_CONNECTION_CONNECTS_STRUCTURAL_MEMBERS: AttributeId = AttributeId(
-        1501,
-    );
+    pub const IFC_STRUCTURAL_ANALYSIS_MODEL_SHARED_PLACEMENT: AttributeId =
+        AttributeId(1499);
+    pub const IFC_STRUCTURAL_CONNECTION_APPLIED_CONDITION: AttributeId =
+        AttributeId(1500);
+    pub const IFC_STRUCTURAL_CONNECTION_CONNECTS_STRUCTURAL_MEMBERS: AttributeId =
+        AttributeId(1501);
     pub const IFC_STRUCTURAL_CONNECTION_CONDITION_NAME: AttributeId = AttributeId(1502);
-    pub const IFC_STRUCTURAL_CURVE_ACTION_PROJECTED_OR_TRUE: AttributeId = AttributeId(
-        1503,
-    );
-    pub const IFC_STRUCTURAL_CURVE_ACTION_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1504,
-    );
-    pub const IFC_STRUCTURAL_CURVE_CONNECTION_AXIS_DIRECTION: AttributeId = AttributeId(
-        1505,
-    );
-    pub const IFC_STRUCTURAL_CURVE_MEMBER_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1506,
-    );
+    pub const IFC_STRUCTURAL_CURVE_ACTION_PROJECTED_OR_TRUE: AttributeId =
+        AttributeId(1503);
+    pub const IFC_STRUCTURAL_CURVE_ACTION_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1504);
+    pub const IFC_STRUCTURAL_CURVE_CONNECTION_AXIS_DIRECTION: AttributeId =
+        AttributeId(1505);
+    pub const IFC_STRUCTURAL_CURVE_MEMBER_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1506);
     pub const IFC_STRUCTURAL_CURVE_MEMBER_AXIS: AttributeId = AttributeId(1507);
-    pub const IFC_STRUCTURAL_CURVE_REACTION_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1508,
-    );
-    pub const IFC_STRUCTURAL_ITEM_ASSIGNED_STRUCTURAL_ACTIVITY: AttributeId = AttributeId(
-        1509,
-    );
+    pub const IFC_STRUCTURAL_CURVE_REACTION_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1508);
+    pub const IFC_STRUCTURAL_ITEM_ASSIGNED_STRUCTURAL_ACTIVITY: AttributeId =
+        AttributeId(1509);
     pub const IFC_STRUCTURAL_LOAD_NAME: AttributeId = AttributeId(1510);
-    pub const IFC_STRUCTURAL_LOAD_CASE_SELF_WEIGHT_COEFFICIENTS: AttributeId = AttributeId(
-        1511,
-    );
+    pub const IFC_STRUCTURAL_LOAD_CASE_SELF_WEIGHT_COEFFICIENTS: AttributeId =
+        AttributeId(1511);
     pub const IFC_STRUCTURAL_LOAD_CONFIGURATION_VALUES: AttributeId = AttributeId(1512);
-    pub const IFC_STRUCTURAL_LOAD_CONFIGURATION_LOCATIONS: AttributeId = AttributeId(
-        1513,
-    );
+    pub const IFC_STRUCTURAL_LOAD_CONFIGURATION_LOCATIONS: AttributeId =
+        AttributeId(1513);
     pub const IFC_STRUCTURAL_LOAD_GROUP_PREDEFINED_TYPE: AttributeId = AttributeId(1514);
     pub const IFC_STRUCTURAL_LOAD_GROUP_ACTION_TYPE: AttributeId = AttributeId(1515);
     pub const IFC_STRUCTURAL_LOAD_GROUP_ACTION_SOURCE: AttributeId = AttributeId(1516);
     pub const IFC_STRUCTURAL_LOAD_GROUP_COEFFICIENT: AttributeId = AttributeId(1517);
     pub const IFC_STRUCTURAL_LOAD_GROUP_PURPOSE: AttributeId = AttributeId(1518);
-    pub const IFC_STRUCTURAL_LOAD_GROUP_SOURCE_OF_RESULT_GROUP: AttributeId = AttributeId(
-        1519,
-    );
+    pub const IFC_STRUCTURAL_LOAD_GROUP_SOURCE_OF_RESULT_GROUP: AttributeId =
+        AttributeId(1519);
     pub const IFC_STRUCTURAL_LOAD_GROUP_LOAD_GROUP_FOR: AttributeId = AttributeId(1520);
-    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_FORCE_X: AttributeId = AttributeId(
-        1521,
-    );
-    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_FORCE_Y: AttributeId = AttributeId(
-        1522,
-    );
-    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_FORCE_Z: AttributeId = AttributeId(
-        1523,
-    );
-    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_MOMENT_X: AttributeId = AttributeId(
-        1524,
-    );
-    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_MOMENT_Y: AttributeId = AttributeId(
-        1525,
-    );
-    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_MOMENT_Z: AttributeId = AttributeId(
-        1526,
-    );
-    pub const IFC_STRUCTURAL_LOAD_PLANAR_FORCE_PLANAR_FORCE_X: AttributeId = AttributeId(
-        1527,
-    );
-    pub const IFC_STRUCTURAL_LOAD_PLANAR_FORCE_PLANAR_FORCE_Y: AttributeId = AttributeId(
-        1528,
-    );
-    pub const IFC_STRUCTURAL_LOAD_PLANAR_FORCE_PLANAR_FORCE_Z: AttributeId = AttributeId(
-        1529,
-    );
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISPLACEMENT_X: AttributeId = AttributeId(
-        1530,
-    );
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISPLACEMENT_Y: AttributeId = AttributeId(
-        1531,
-    );
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISPLACEMENT_Z: AttributeId = AttributeId(
-        1532,
-    );
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_ROTATIONAL_DISPLACEMENT_RX: AttributeId = AttributeId(
-        1533,
-    );
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_ROTATIONAL_DISPLACEMENT_RY: AttributeId = AttributeId(
-        1534,
-    );
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_ROTATIONAL_DISPLACEMENT_RZ: AttributeId = AttributeId(
-        1535,
-    );
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION_DISTORTION: AttributeId = AttributeId(
-        1536,
-    );
+    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_FORCE_X: AttributeId =
+        AttributeId(1521);
+    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_FORCE_Y: AttributeId =
+        AttributeId(1522);
+    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_FORCE_Z: AttributeId =
+        AttributeId(1523);
+    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_MOMENT_X: AttributeId =
+        AttributeId(1524);
+    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_MOMENT_Y: AttributeId =
+        AttributeId(1525);
+    pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE_LINEAR_MOMENT_Z: AttributeId =
+        AttributeId(1526);
+    pub const IFC_STRUCTURAL_LOAD_PLANAR_FORCE_PLANAR_FORCE_X: AttributeId =
+        AttributeId(1527);
+    pub const IFC_STRUCTURAL_LOAD_PLANAR_FORCE_PLANAR_FORCE_Y: AttributeId =
+        AttributeId(1528);
+    pub const IFC_STRUCTURAL_LOAD_PLANAR_FORCE_PLANAR_FORCE_Z: AttributeId =
+        AttributeId(1529);
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISPLACEMENT_X: AttributeId =
+        AttributeId(1530);
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISPLACEMENT_Y: AttributeId =
+        AttributeId(1531);
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISPLACEMENT_Z: AttributeId =
+        AttributeId(1532);
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_ROTATIONAL_DISPLACEMENT_RX: AttributeId =
+        AttributeId(1533);
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_ROTATIONAL_DISPLACEMENT_RY: AttributeId =
+        AttributeId(1534);
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_ROTATIONAL_DISPLACEMENT_RZ: AttributeId =
+        AttributeId(1535);
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION_DISTORTION: AttributeId =
+        AttributeId(1536);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_FORCE_X: AttributeId = AttributeId(1537);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_FORCE_Y: AttributeId = AttributeId(1538);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_FORCE_Z: AttributeId = AttributeId(1539);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_MOMENT_X: AttributeId = AttributeId(1540);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_MOMENT_Y: AttributeId = AttributeId(1541);
     pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_MOMENT_Z: AttributeId = AttributeId(1542);
-    pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING_WARPING_MOMENT: AttributeId = AttributeId(
-        1543,
-    );
-    pub const IFC_STRUCTURAL_LOAD_TEMPERATURE_DELTA_T_CONSTANT: AttributeId = AttributeId(
-        1544,
-    );
+    pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING_WARPING_MOMENT: AttributeId =
+        AttributeId(1543);
+    pub const IFC_STRUCTURAL_LOAD_TEMPERATURE_DELTA_T_CONSTANT: AttributeId =
+        AttributeId(1544);
     pub const IFC_STRUCTURAL_LOAD_TEMPERATURE_DELTA_TY: AttributeId = AttributeId(1545);
     pub const IFC_STRUCTURAL_LOAD_TEMPERATURE_DELTA_TZ: AttributeId = AttributeId(1546);
     pub const IFC_STRUCTURAL_MEMBER_CONNECTED_BY: AttributeId = AttributeId(1547);
-    pub const IFC_STRUCTURAL_POINT_CONNECTION_CONDITION_COORDINATE_SYSTEM: AttributeId = AttributeId(
-        1548,
-    );
+    pub const IFC_STRUCTURAL_POINT_CONNECTION_CONDITION_COORDINATE_SYSTEM: AttributeId =
+        AttributeId(1548);
     pub const IFC_STRUCTURAL_RESULT_GROUP_THEORY_TYPE: AttributeId = AttributeId(1549);
-    pub const IFC_STRUCTURAL_RESULT_GROUP_RESULT_FOR_LOAD_GROUP: AttributeId = AttributeId(
-        1550,
-    );
+    pub const IFC_STRUCTURAL_RESULT_GROUP_RESULT_FOR_LOAD_GROUP: AttributeId =
+        AttributeId(1550);
     pub const IFC_STRUCTURAL_RESULT_GROUP_IS_LINEAR: AttributeId = AttributeId(1551);
-    pub const IFC_STRUCTURAL_RESULT_GROUP_RESULT_GROUP_FOR: AttributeId = AttributeId(
-        1552,
-    );
-    pub const IFC_STRUCTURAL_SURFACE_ACTION_PROJECTED_OR_TRUE: AttributeId = AttributeId(
-        1553,
-    );
-    pub const IFC_STRUCTURAL_SURFACE_ACTION_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1554,
-    );
-    pub const IFC_STRUCTURAL_SURFACE_MEMBER_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1555,
-    );
+    pub const IFC_STRUCTURAL_RESULT_GROUP_RESULT_GROUP_FOR: AttributeId =
+        AttributeId(1552);
+    pub const IFC_STRUCTURAL_SURFACE_ACTION_PROJECTED_OR_TRUE: AttributeId =
+        AttributeId(1553);
+    pub const IFC_STRUCTURAL_SURFACE_ACTION_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1554);
+    pub const IFC_STRUCTURAL_SURFACE_MEMBER_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1555);
     pub const IFC_STRUCTURAL_SURFACE_MEMBER_THICKNESS: AttributeId = AttributeId(1556);
-    pub const IFC_STRUCTURAL_SURFACE_REACTION_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1557,
-    );
+    pub const IFC_STRUCTURAL_SURFACE_REACTION_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1557);
     pub const IFC_STYLED_ITEM_ITEM: AttributeId = AttributeId(1558);
     pub const IFC_STYLED_ITEM_STYLES: AttributeId = AttributeId(1559);
     pub const IFC_STYLED_ITEM_NAME: AttributeId = AttributeId(1560);
     pub const IFC_SUB_CONTRACT_RESOURCE_PREDEFINED_TYPE: AttributeId = AttributeId(1561);
-    pub const IFC_SUB_CONTRACT_RESOURCE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1562,
-    );
+    pub const IFC_SUB_CONTRACT_RESOURCE_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1562);
     pub const IFC_SUBEDGE_PARENT_EDGE: AttributeId = AttributeId(1563);
     pub const IFC_SURFACE_DIM: AttributeId = AttributeId(1564);
     pub const IFC_SURFACE_CURVE_CURVE3_D: AttributeId = AttributeId(1565);
     pub const IFC_SURFACE_CURVE_ASSOCIATED_GEOMETRY: AttributeId = AttributeId(1566);
     pub const IFC_SURFACE_CURVE_MASTER_REPRESENTATION: AttributeId = AttributeId(1567);
     pub const IFC_SURFACE_CURVE_BASIS_SURFACE: AttributeId = AttributeId(1568);
-    pub const IFC_SURFACE_CURVE_SWEPT_AREA_SOLID_REFERENCE_SURFACE: AttributeId = AttributeId(
-        1569,
-    );
+    pub const IFC_SURFACE_CURVE_SWEPT_AREA_SOLID_REFERENCE_SURFACE: AttributeId =
+        AttributeId(1569);
     pub const IFC_SURFACE_FEATURE_PREDEFINED_TYPE: AttributeId = AttributeId(1570);
     pub const IFC_SURFACE_FEATURE_ADHERES_TO_ELEMENT: AttributeId = AttributeId(1571);
-    pub const IFC_SURFACE_OF_LINEAR_EXTRUSION_EXTRUDED_DIRECTION: AttributeId = AttributeId(
-        1572,
-    );
+    pub const IFC_SURFACE_OF_LINEAR_EXTRUSION_EXTRUDED_DIRECTION: AttributeId =
+        AttributeId(1572);
     pub const IFC_SURFACE_OF_LINEAR_EXTRUSION_DEPTH: AttributeId = AttributeId(1573);
-    pub const IFC_SURFACE_OF_LINEAR_EXTRUSION_EXTRUSION_AXIS: AttributeId = AttributeId(
-        1574,
-    );
+    pub const IFC_SURFACE_OF_LINEAR_EXTRUSION_EXTRUSION_AXIS: AttributeId =
+        AttributeId(1574);
     pub const IFC_SURFACE_OF_REVOLUTION_AXIS_POSITION: AttributeId = AttributeId(1575);
     pub const IFC_SURFACE_OF_REVOLUTION_AXIS_LINE: AttributeId = AttributeId(1576);
-    pub const IFC_SURFACE_REINFORCEMENT_AREA_SURFACE_REINFORCEMENT1: AttributeId = AttributeId(
-        1577,
-    );
-    pub const IFC_SURFACE_REINFORCEMENT_AREA_SURFACE_REINFORCEMENT2: AttributeId = AttributeId(
-        1578,
-    );
-    pub const IFC_SURFACE_REINFORCEMENT_AREA_SHEAR_REINFORCEMENT: AttributeId = AttributeId(
-        1579,
-    );
+    pub const IFC_SURFACE_REINFORCEMENT_AREA_SURFACE_REINFORCEMENT1: AttributeId =
+        AttributeId(1577);
+    pub const IFC_SURFACE_REINFORCEMENT_AREA_SURFACE_REINFORCEMENT2: AttributeId =
+        AttributeId(1578);
+    pub const IFC_SURFACE_REINFORCEMENT_AREA_SHEAR_REINFORCEMENT: AttributeId =
+        AttributeId(1579);
     pub const IFC_SURFACE_STYLE_SIDE: AttributeId = AttributeId(1580);
     pub const IFC_SURFACE_STYLE_STYLES: AttributeId = AttributeId(1581);
-    pub const IFC_SURFACE_STYLE_LIGHTING_DIFFUSE_TRANSMISSION_COLOUR: AttributeId = AttributeId(
-        1582,
-    );
-    pub const IFC_SURFACE_STYLE_LIGHTING_DIFFUSE_REFLECTION_COLOUR: AttributeId = AttributeId(
-        1583,
-    );
-    pub const IFC_SURFACE_STYLE_LIGHTING_TRANSMISSION_COLOUR: AttributeId = AttributeId(
-        1584,
-    );
-    pub const IFC_SURFACE_STYLE_LIGHTING_REFLECTANCE_COLOUR: AttributeId = AttributeId(
-        1585,
-    );
-    pub const IFC_SURFACE_STYLE_REFRACTION_REFRACTION_INDEX: AttributeId = AttributeId(
-        1586,
-    );
-    pub const IFC_SURFACE_STYLE_REFRACTION_DISPERSION_FACTOR: AttributeId = AttributeId(
-        1587,
-    );
-    pub const IFC_SURFACE_STYLE_RENDERING_DIFFUSE_COLOUR: AttributeId = AttributeId(
-        1588,
-    );
-    pub const IFC_SURFACE_STYLE_RENDERING_TRANSMISSION_COLOUR: AttributeId = AttributeId(
-        1589,
-    );
-    pub const IFC_SURFACE_STYLE_RENDERING_DIFFUSE_TRANSMISSION_COLOUR: AttributeId = AttributeId(
-        1590,
-    );
-    pub const IFC_SURFACE_STYLE_RENDERING_REFLECTION_COLOUR: AttributeId = AttributeId(
-        1591,
-    );
-    pub const IFC_SURFACE_STYLE_RENDERING_SPECULAR_COLOUR: AttributeId = AttributeId(
-        1592,
-    );
-    pub const IFC_SURFACE_STYLE_RENDERING_SPECULAR_HIGHLIGHT: AttributeId = AttributeId(
-        1593,
-    );
-    pub const IFC_SURFACE_STYLE_RENDERING_REFLECTANCE_METHOD: AttributeId = AttributeId(
-        1594,
-    );
+    pub const IFC_SURFACE_STYLE_LIGHTING_DIFFUSE_TRANSMISSION_COLOUR: AttributeId =
+        AttributeId(1582);
+    pub const IFC_SURFACE_STYLE_LIGHTING_DIFFUSE_REFLECTION_COLOUR: AttributeId =
+        AttributeId(1583);
+    pub const IFC_SURFACE_STYLE_LIGHTING_TRANSMISSION_COLOUR: AttributeId =
+        AttributeId(1584);
+    pub const IFC_SURFACE_STYLE_LIGHTING_REFLECTANCE_COLOUR: AttributeId =
+        AttributeId(1585);
+    pub const IFC_SURFACE_STYLE_REFRACTION_REFRACTION_INDEX: AttributeId =
+        AttributeId(1586);
+    pub const IFC_SURFACE_STYLE_REFRACTION_DISPERSION_FACTOR: AttributeId =
+        AttributeId(1587);
+    pub const IFC_SURFACE_STYLE_RENDERING_DIFFUSE_COLOUR: AttributeId =
+        AttributeId(1588);
+    pub const IFC_SURFACE_STYLE_RENDERING_TRANSMISSION_COLOUR: AttributeId =
+        AttributeId(1589);
+    pub const IFC_SURFACE_STYLE_RENDERING_DIFFUSE_TRANSMISSION_COLOUR: AttributeId =
+        AttributeId(1590);
+    pub const IFC_SURFACE_STYLE_RENDERING_REFLECTION_COLOUR: AttributeId =
+        AttributeId(1591);
+    pub const IFC_SURFACE_STYLE_RENDERING_SPECULAR_COLOUR: AttributeId =
+        AttributeId(1592);
+    pub const IFC_SURFACE_STYLE_RENDERING_SPECULAR_HIGHLIGHT: AttributeId =
+        AttributeId(1593);
+    pub const IFC_SURFACE_STYLE_RENDERING_REFLECTANCE_METHOD: AttributeId =
+        AttributeId(1594);
     pub const IFC_SURFACE_STYLE_SHADING_SURFACE_COLOUR: AttributeId = AttributeId(1595);
     pub const IFC_SURFACE_STYLE_SHADING_TRANSPARENCY: AttributeId = AttributeId(1596);
     pub const IFC_SURFACE_STYLE_WITH_TEXTURES_TEXTURES: AttributeId = AttributeId(1597);
@@ -3937,21 +3437,18 @@ pub mod attr {
     pub const IFC_SWEPT_DISK_SOLID_INNER_RADIUS: AttributeId = AttributeId(1609);
     pub const IFC_SWEPT_DISK_SOLID_START_PARAM: AttributeId = AttributeId(1610);
     pub const IFC_SWEPT_DISK_SOLID_END_PARAM: AttributeId = AttributeId(1611);
-    pub const IFC_SWEPT_DISK_SOLID_POLYGONAL_FILLET_RADIUS: AttributeId = AttributeId(
-        1612,
-    );
+    pub const IFC_SWEPT_DISK_SOLID_POLYGONAL_FILLET_RADIUS: AttributeId =
+        AttributeId(1612);
     pub const IFC_SWEPT_SURFACE_SWEPT_CURVE: AttributeId = AttributeId(1613);
     pub const IFC_SWEPT_SURFACE_POSITION: AttributeId = AttributeId(1614);
     pub const IFC_SWITCHING_DEVICE_PREDEFINED_TYPE: AttributeId = AttributeId(1615);
     pub const IFC_SWITCHING_DEVICE_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1616);
     pub const IFC_SYSTEM_SERVICES_BUILDINGS: AttributeId = AttributeId(1617);
     pub const IFC_SYSTEM_SERVICES_FACILITIES: AttributeId = AttributeId(1618);
-    pub const IFC_SYSTEM_FURNITURE_ELEMENT_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1619,
-    );
-    pub const IFC_SYSTEM_FURNITURE_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1620,
-    );
+    pub const IFC_SYSTEM_FURNITURE_ELEMENT_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1619);
+    pub const IFC_SYSTEM_FURNITURE_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1620);
     pub const IFC_TABLE_NAME: AttributeId = AttributeId(1621);
     pub const IFC_TABLE_ROWS: AttributeId = AttributeId(1622);
     pub const IFC_TABLE_COLUMNS: AttributeId = AttributeId(1623);
@@ -3996,9 +3493,8 @@ pub mod attr {
     pub const IFC_TELECOM_ADDRESS_TELEPHONE_NUMBERS: AttributeId = AttributeId(1662);
     pub const IFC_TELECOM_ADDRESS_FACSIMILE_NUMBERS: AttributeId = AttributeId(1663);
     pub const IFC_TELECOM_ADDRESS_PAGER_NUMBER: AttributeId = AttributeId(1664);
-    pub const IFC_TELECOM_ADDRESS_ELECTRONIC_MAIL_ADDRESSES: AttributeId = AttributeId(
-        1665,
-    );
+    pub const IFC_TELECOM_ADDRESS_ELECTRONIC_MAIL_ADDRESSES: AttributeId =
+        AttributeId(1665);
     pub const IFC_TELECOM_ADDRESS_WWW_HOME_PAGE_URL: AttributeId = AttributeId(1666);
     pub const IFC_TELECOM_ADDRESS_MESSAGING_I_DS: AttributeId = AttributeId(1667);
     pub const IFC_TENDON_PREDEFINED_TYPE: AttributeId = AttributeId(1668);
@@ -4025,9 +3521,8 @@ pub mod attr {
     pub const IFC_TEXT_LITERAL_PLACEMENT: AttributeId = AttributeId(1689);
     pub const IFC_TEXT_LITERAL_PATH: AttributeId = AttributeId(1690);
     pub const IFC_TEXT_LITERAL_WITH_EXTENT_EXTENT: AttributeId = AttributeId(1691);
-    pub const IFC_TEXT_LITERAL_WITH_EXTENT_BOX_ALIGNMENT: AttributeId = AttributeId(
-        1692,
-    );
+    pub const IFC_TEXT_LITERAL_WITH_EXTENT_BOX_ALIGNMENT: AttributeId =
+        AttributeId(1692);
     pub const IFC_TEXT_STYLE_TEXT_CHARACTER_APPEARANCE: AttributeId = AttributeId(1693);
     pub const IFC_TEXT_STYLE_TEXT_STYLE: AttributeId = AttributeId(1694);
     pub const IFC_TEXT_STYLE_TEXT_FONT_STYLE: AttributeId = AttributeId(1695);
@@ -4038,9 +3533,8 @@ pub mod attr {
     pub const IFC_TEXT_STYLE_FONT_MODEL_FONT_WEIGHT: AttributeId = AttributeId(1700);
     pub const IFC_TEXT_STYLE_FONT_MODEL_FONT_SIZE: AttributeId = AttributeId(1701);
     pub const IFC_TEXT_STYLE_FOR_DEFINED_FONT_COLOUR: AttributeId = AttributeId(1702);
-    pub const IFC_TEXT_STYLE_FOR_DEFINED_FONT_BACKGROUND_COLOUR: AttributeId = AttributeId(
-        1703,
-    );
+    pub const IFC_TEXT_STYLE_FOR_DEFINED_FONT_BACKGROUND_COLOUR: AttributeId =
+        AttributeId(1703);
     pub const IFC_TEXT_STYLE_TEXT_MODEL_TEXT_INDENT: AttributeId = AttributeId(1704);
     pub const IFC_TEXT_STYLE_TEXT_MODEL_TEXT_ALIGN: AttributeId = AttributeId(1705);
     pub const IFC_TEXT_STYLE_TEXT_MODEL_TEXT_DECORATION: AttributeId = AttributeId(1706);
@@ -4050,35 +3544,27 @@ pub mod attr {
     pub const IFC_TEXT_STYLE_TEXT_MODEL_LINE_HEIGHT: AttributeId = AttributeId(1710);
     pub const IFC_TEXTURE_COORDINATE_MAPS: AttributeId = AttributeId(1711);
     pub const IFC_TEXTURE_COORDINATE_GENERATOR_MODE: AttributeId = AttributeId(1712);
-    pub const IFC_TEXTURE_COORDINATE_GENERATOR_PARAMETER: AttributeId = AttributeId(
-        1713,
-    );
-    pub const IFC_TEXTURE_COORDINATE_INDICES_TEX_COORD_INDEX: AttributeId = AttributeId(
-        1714,
-    );
-    pub const IFC_TEXTURE_COORDINATE_INDICES_TEX_COORDS_OF: AttributeId = AttributeId(
-        1715,
-    );
+    pub const IFC_TEXTURE_COORDINATE_GENERATOR_PARAMETER: AttributeId =
+        AttributeId(1713);
+    pub const IFC_TEXTURE_COORDINATE_INDICES_TEX_COORD_INDEX: AttributeId =
+        AttributeId(1714);
+    pub const IFC_TEXTURE_COORDINATE_INDICES_TEX_COORDS_OF: AttributeId =
+        AttributeId(1715);
     pub const IFC_TEXTURE_COORDINATE_INDICES_TO_TEX_MAP: AttributeId = AttributeId(1716);
-    pub const IFC_TEXTURE_COORDINATE_INDICES_WITH_VOIDS_INNER_TEX_COORD_INDICES: AttributeId = AttributeId(
-        1717,
-    );
+    pub const IFC_TEXTURE_COORDINATE_INDICES_WITH_VOIDS_INNER_TEX_COORD_INDICES: AttributeId =
+        AttributeId(1717);
     pub const IFC_TEXTURE_MAP_VERTICES: AttributeId = AttributeId(1718);
     pub const IFC_TEXTURE_MAP_MAPPED_TO: AttributeId = AttributeId(1719);
     pub const IFC_TEXTURE_VERTEX_COORDINATES: AttributeId = AttributeId(1720);
     pub const IFC_TEXTURE_VERTEX_LIST_TEX_COORDS_LIST: AttributeId = AttributeId(1721);
-    pub const IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL_CUBIC_TERM: AttributeId = AttributeId(
-        1722,
-    );
-    pub const IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL_QUADRATIC_TERM: AttributeId = AttributeId(
-        1723,
-    );
-    pub const IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL_LINEAR_TERM: AttributeId = AttributeId(
-        1724,
-    );
-    pub const IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL_CONSTANT_TERM: AttributeId = AttributeId(
-        1725,
-    );
+    pub const IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL_CUBIC_TERM: AttributeId =
+        AttributeId(1722);
+    pub const IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL_QUADRATIC_TERM: AttributeId =
+        AttributeId(1723);
+    pub const IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL_LINEAR_TERM: AttributeId =
+        AttributeId(1724);
+    pub const IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL_CONSTANT_TERM: AttributeId =
+        AttributeId(1725);
     pub const IFC_TIME_PERIOD_START_TIME: AttributeId = AttributeId(1726);
     pub const IFC_TIME_PERIOD_END_TIME: AttributeId = AttributeId(1727);
     pub const IFC_TIME_SERIES_NAME: AttributeId = AttributeId(1728);
@@ -4098,9 +3584,8 @@ pub mod attr {
     pub const IFC_TRANSFORMER_PREDEFINED_TYPE: AttributeId = AttributeId(1742);
     pub const IFC_TRANSFORMER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1743);
     pub const IFC_TRANSPORT_ELEMENT_PREDEFINED_TYPE: AttributeId = AttributeId(1744);
-    pub const IFC_TRANSPORT_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1745,
-    );
+    pub const IFC_TRANSPORT_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1745);
     pub const IFC_TRAPEZIUM_PROFILE_DEF_BOTTOM_X_DIM: AttributeId = AttributeId(1746);
     pub const IFC_TRAPEZIUM_PROFILE_DEF_TOP_X_DIM: AttributeId = AttributeId(1747);
     pub const IFC_TRAPEZIUM_PROFILE_DEF_Y_DIM: AttributeId = AttributeId(1748);
@@ -4109,9 +3594,8 @@ pub mod attr {
     pub const IFC_TRIANGULATED_FACE_SET_CLOSED: AttributeId = AttributeId(1751);
     pub const IFC_TRIANGULATED_FACE_SET_COORD_INDEX: AttributeId = AttributeId(1752);
     pub const IFC_TRIANGULATED_FACE_SET_PN_INDEX: AttributeId = AttributeId(1753);
-    pub const IFC_TRIANGULATED_FACE_SET_NUMBER_OF_TRIANGLES: AttributeId = AttributeId(
-        1754,
-    );
+    pub const IFC_TRIANGULATED_FACE_SET_NUMBER_OF_TRIANGLES: AttributeId =
+        AttributeId(1754);
     pub const IFC_TRIANGULATED_IRREGULAR_NETWORK_FLAGS: AttributeId = AttributeId(1755);
     pub const IFC_TRIMMED_CURVE_BASIS_CURVE: AttributeId = AttributeId(1756);
     pub const IFC_TRIMMED_CURVE_TRIM1: AttributeId = AttributeId(1757);
@@ -4123,9 +3607,8 @@ pub mod attr {
     pub const IFC_T_SHAPE_PROFILE_DEF_WEB_THICKNESS: AttributeId = AttributeId(1763);
     pub const IFC_T_SHAPE_PROFILE_DEF_FLANGE_THICKNESS: AttributeId = AttributeId(1764);
     pub const IFC_T_SHAPE_PROFILE_DEF_FILLET_RADIUS: AttributeId = AttributeId(1765);
-    pub const IFC_T_SHAPE_PROFILE_DEF_FLANGE_EDGE_RADIUS: AttributeId = AttributeId(
-        1766,
-    );
+    pub const IFC_T_SHAPE_PROFILE_DEF_FLANGE_EDGE_RADIUS: AttributeId =
+        AttributeId(1766);
     pub const IFC_T_SHAPE_PROFILE_DEF_WEB_EDGE_RADIUS: AttributeId = AttributeId(1767);
     pub const IFC_T_SHAPE_PROFILE_DEF_WEB_SLOPE: AttributeId = AttributeId(1768);
     pub const IFC_T_SHAPE_PROFILE_DEF_FLANGE_SLOPE: AttributeId = AttributeId(1769);
@@ -4145,16 +3628,13 @@ pub mod attr {
     pub const IFC_TYPE_RESOURCE_LONG_DESCRIPTION: AttributeId = AttributeId(1783);
     pub const IFC_TYPE_RESOURCE_RESOURCE_TYPE: AttributeId = AttributeId(1784);
     pub const IFC_TYPE_RESOURCE_RESOURCE_OF: AttributeId = AttributeId(1785);
-    pub const IFC_UNITARY_CONTROL_ELEMENT_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1786,
-    );
-    pub const IFC_UNITARY_CONTROL_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1787,
-    );
+    pub const IFC_UNITARY_CONTROL_ELEMENT_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1786);
+    pub const IFC_UNITARY_CONTROL_ELEMENT_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1787);
     pub const IFC_UNITARY_EQUIPMENT_PREDEFINED_TYPE: AttributeId = AttributeId(1788);
-    pub const IFC_UNITARY_EQUIPMENT_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1789,
-    );
+    pub const IFC_UNITARY_EQUIPMENT_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1789);
     pub const IFC_UNIT_ASSIGNMENT_UNITS: AttributeId = AttributeId(1790);
     pub const IFC_U_SHAPE_PROFILE_DEF_DEPTH: AttributeId = AttributeId(1791);
     pub const IFC_U_SHAPE_PROFILE_DEF_FLANGE_WIDTH: AttributeId = AttributeId(1792);
@@ -4175,85 +3655,64 @@ pub mod attr {
     pub const IFC_VIBRATION_DAMPER_PREDEFINED_TYPE: AttributeId = AttributeId(1807);
     pub const IFC_VIBRATION_DAMPER_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1808);
     pub const IFC_VIBRATION_ISOLATOR_PREDEFINED_TYPE: AttributeId = AttributeId(1809);
-    pub const IFC_VIBRATION_ISOLATOR_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(
-        1810,
-    );
+    pub const IFC_VIBRATION_ISOLATOR_TYPE_PREDEFINED_TYPE: AttributeId =
+        AttributeId(1810);
     pub const IFC_VIRTUAL_ELEMENT_PREDEFINED_TYPE: AttributeId = AttributeId(1811);
-    pub const IFC_VIRTUAL_GRID_INTERSECTION_INTERSECTING_AXES: AttributeId = AttributeId(
-        1812,
-    );
-    pub const IFC_VIRTUAL_GRID_INTERSECTION_OFFSET_DISTANCES: AttributeId = AttributeId(
-        1813,
-    );
+    pub const IFC_VIRTUAL_GRID_INTERSECTION_INTERSECTING_AXES: AttributeId =
+        AttributeId(1812);
+    pub const IFC_VIRTUAL_GRID_INTERSECTION_OFFSET_DISTANCES: AttributeId =
+        AttributeId(1813);
     pub const IFC_VOIDING_FEATURE_PREDEFINED_TYPE: AttributeId = AttributeId(1814);
     pub const IFC_WALL_PREDEFINED_TYPE: AttributeId = AttributeId(1815);
     pub const IFC_WALL_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1816);
     pub const IFC_WASTE_TERMINAL_PREDEFINED_TYPE: AttributeId = AttributeId(1817);
     pub const IFC_WASTE_TERMINAL_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1818);
     pub const IFC_WELL_KNOWN_TEXT_WELL_KNOWN_TEXT: AttributeId = AttributeId(1819);
-    pub const IFC_WELL_KNOWN_TEXT_COORDINATE_REFERENCE_SYSTEM: AttributeId = AttributeId(
-        1820,
-    );
+    pub const IFC_WELL_KNOWN_TEXT_COORDINATE_REFERENCE_SYSTEM: AttributeId =
+        AttributeId(1820);
     pub const IFC_WINDOW_OVERALL_HEIGHT: AttributeId = AttributeId(1821);
     pub const IFC_WINDOW_OVERALL_WIDTH: AttributeId = AttributeId(1822);
     pub const IFC_WINDOW_PREDEFINED_TYPE: AttributeId = AttributeId(1823);
     pub const IFC_WINDOW_PARTITIONING_TYPE: AttributeId = AttributeId(1824);
     pub const IFC_WINDOW_USER_DEFINED_PARTITIONING_TYPE: AttributeId = AttributeId(1825);
     pub const IFC_WINDOW_LINING_PROPERTIES_LINING_DEPTH: AttributeId = AttributeId(1826);
-    pub const IFC_WINDOW_LINING_PROPERTIES_LINING_THICKNESS: AttributeId = AttributeId(
-        1827,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_TRANSOM_THICKNESS: AttributeId = AttributeId(
-        1828,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_MULLION_THICKNESS: AttributeId = AttributeId(
-        1829,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_FIRST_TRANSOM_OFFSET: AttributeId = AttributeId(
-        1830,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_SECOND_TRANSOM_OFFSET: AttributeId = AttributeId(
-        1831,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_FIRST_MULLION_OFFSET: AttributeId = AttributeId(
-        1832,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_SECOND_MULLION_OFFSET: AttributeId = AttributeId(
-        1833,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId = AttributeId(
-        1834,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_LINING_OFFSET: AttributeId = AttributeId(
-        1835,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_LINING_TO_PANEL_OFFSET_X: AttributeId = AttributeId(
-        1836,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_LINING_TO_PANEL_OFFSET_Y: AttributeId = AttributeId(
-        1837,
-    );
-    pub const IFC_WINDOW_PANEL_PROPERTIES_OPERATION_TYPE: AttributeId = AttributeId(
-        1838,
-    );
-    pub const IFC_WINDOW_PANEL_PROPERTIES_PANEL_POSITION: AttributeId = AttributeId(
-        1839,
-    );
+    pub const IFC_WINDOW_LINING_PROPERTIES_LINING_THICKNESS: AttributeId =
+        AttributeId(1827);
+    pub const IFC_WINDOW_LINING_PROPERTIES_TRANSOM_THICKNESS: AttributeId =
+        AttributeId(1828);
+    pub const IFC_WINDOW_LINING_PROPERTIES_MULLION_THICKNESS: AttributeId =
+        AttributeId(1829);
+    pub const IFC_WINDOW_LINING_PROPERTIES_FIRST_TRANSOM_OFFSET: AttributeId =
+        AttributeId(1830);
+    pub const IFC_WINDOW_LINING_PROPERTIES_SECOND_TRANSOM_OFFSET: AttributeId =
+        AttributeId(1831);
+    pub const IFC_WINDOW_LINING_PROPERTIES_FIRST_MULLION_OFFSET: AttributeId =
+        AttributeId(1832);
+    pub const IFC_WINDOW_LINING_PROPERTIES_SECOND_MULLION_OFFSET: AttributeId =
+        AttributeId(1833);
+    pub const IFC_WINDOW_LINING_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId =
+        AttributeId(1834);
+    pub const IFC_WINDOW_LINING_PROPERTIES_LINING_OFFSET: AttributeId =
+        AttributeId(1835);
+    pub const IFC_WINDOW_LINING_PROPERTIES_LINING_TO_PANEL_OFFSET_X: AttributeId =
+        AttributeId(1836);
+    pub const IFC_WINDOW_LINING_PROPERTIES_LINING_TO_PANEL_OFFSET_Y: AttributeId =
+        AttributeId(1837);
+    pub const IFC_WINDOW_PANEL_PROPERTIES_OPERATION_TYPE: AttributeId =
+        AttributeId(1838);
+    pub const IFC_WINDOW_PANEL_PROPERTIES_PANEL_POSITION: AttributeId =
+        AttributeId(1839);
     pub const IFC_WINDOW_PANEL_PROPERTIES_FRAME_DEPTH: AttributeId = AttributeId(1840);
-    pub const IFC_WINDOW_PANEL_PROPERTIES_FRAME_THICKNESS: AttributeId = AttributeId(
-        1841,
-    );
-    pub const IFC_WINDOW_PANEL_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId = AttributeId(
-        1842,
-    );
+    pub const IFC_WINDOW_PANEL_PROPERTIES_FRAME_THICKNESS: AttributeId =
+        AttributeId(1841);
+    pub const IFC_WINDOW_PANEL_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId =
+        AttributeId(1842);
     pub const IFC_WINDOW_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(1843);
     pub const IFC_WINDOW_TYPE_PARTITIONING_TYPE: AttributeId = AttributeId(1844);
-    pub const IFC_WINDOW_TYPE_PARAMETER_TAKES_PRECEDENCE: AttributeId = AttributeId(
-        1845,
-    );
-    pub const IFC_WINDOW_TYPE_USER_DEFINED_PARTITIONING_TYPE: AttributeId = AttributeId(
-        1846,
-    );
+    pub const IFC_WINDOW_TYPE_PARAMETER_TAKES_PRECEDENCE: AttributeId =
+        AttributeId(1845);
+    pub const IFC_WINDOW_TYPE_USER_DEFINED_PARTITIONING_TYPE: AttributeId =
+        AttributeId(1846);
     pub const IFC_WORK_CALENDAR_WORKING_TIMES: AttributeId = AttributeId(1847);
     pub const IFC_WORK_CALENDAR_EXCEPTION_TIMES: AttributeId = AttributeId(1848);
     pub const IFC_WORK_CALENDAR_PREDEFINED_TYPE: AttributeId = AttributeId(1849);

@@ -117,9 +117,8 @@ pub mod attr {
     pub const IFC_OWNER_HISTORY_CHANGE_ACTION: AttributeId = AttributeId(31);
     pub const IFC_OWNER_HISTORY_LAST_MODIFIED_DATE: AttributeId = AttributeId(32);
     pub const IFC_OWNER_HISTORY_LAST_MODIFYING_USER: AttributeId = AttributeId(33);
-    pub const IFC_OWNER_HISTORY_LAST_MODIFYING_APPLICATION: AttributeId = AttributeId(
-        34,
-    );
+    pub const IFC_OWNER_HISTORY_LAST_MODIFYING_APPLICATION: AttributeId =
+        AttributeId(34);
     pub const IFC_OWNER_HISTORY_CREATION_DATE: AttributeId = AttributeId(35);
     pub const IFC_PERSON_IDENTIFICATION: AttributeId = AttributeId(36);
     pub const IFC_PERSON_FAMILY_NAME: AttributeId = AttributeId(37);
@@ -130,9 +129,8 @@ pub mod attr {
     pub const IFC_PERSON_ROLES: AttributeId = AttributeId(42);
     pub const IFC_PERSON_ADDRESSES: AttributeId = AttributeId(43);
     pub const IFC_PERSON_AND_ORGANIZATION_THE_PERSON: AttributeId = AttributeId(44);
-    pub const IFC_PERSON_AND_ORGANIZATION_THE_ORGANIZATION: AttributeId = AttributeId(
-        45,
-    );
+    pub const IFC_PERSON_AND_ORGANIZATION_THE_ORGANIZATION: AttributeId =
+        AttributeId(45);
     pub const IFC_PERSON_AND_ORGANIZATION_ROLES: AttributeId = AttributeId(46);
     pub const IFC_PLACEMENT_LOCATION: AttributeId = AttributeId(47);
     pub const IFC_PLACEMENT_DIM: AttributeId = AttributeId(48);
@@ -145,19 +143,16 @@ pub mod attr {
     pub const IFC_REL_DEFINES_BY_TYPE_RELATED_OBJECTS: AttributeId = AttributeId(55);
     pub const IFC_REL_DEFINES_BY_TYPE_RELATING_TYPE: AttributeId = AttributeId(56);
     pub const IFC_REPRESENTATION_CONTEXT_OF_ITEMS: AttributeId = AttributeId(57);
-    pub const IFC_REPRESENTATION_REPRESENTATION_IDENTIFIER: AttributeId = AttributeId(
-        58,
-    );
+    pub const IFC_REPRESENTATION_REPRESENTATION_IDENTIFIER: AttributeId =
+        AttributeId(58);
     pub const IFC_REPRESENTATION_REPRESENTATION_TYPE: AttributeId = AttributeId(59);
     pub const IFC_REPRESENTATION_ITEMS: AttributeId = AttributeId(60);
-    pub const IFC_REPRESENTATION_CONTEXT_CONTEXT_IDENTIFIER: AttributeId = AttributeId(
-        61,
-    );
+    pub const IFC_REPRESENTATION_CONTEXT_CONTEXT_IDENTIFIER: AttributeId =
+        AttributeId(61);
     pub const IFC_REPRESENTATION_CONTEXT_CONTEXT_TYPE: AttributeId = AttributeId(62);
     pub const IFC_REPRESENTATION_MAP_MAPPING_ORIGIN: AttributeId = AttributeId(63);
-    pub const IFC_REPRESENTATION_MAP_MAPPED_REPRESENTATION: AttributeId = AttributeId(
-        64,
-    );
+    pub const IFC_REPRESENTATION_MAP_MAPPED_REPRESENTATION: AttributeId =
+        AttributeId(64);
     pub const IFC_ROOT_GLOBAL_ID: AttributeId = AttributeId(65);
     pub const IFC_ROOT_OWNER_HISTORY: AttributeId = AttributeId(66);
     pub const IFC_ROOT_NAME: AttributeId = AttributeId(67);
@@ -166,9 +161,8 @@ pub mod attr {
     pub const IFC_SHAPE_ASPECT_NAME: AttributeId = AttributeId(70);
     pub const IFC_SHAPE_ASPECT_DESCRIPTION: AttributeId = AttributeId(71);
     pub const IFC_SHAPE_ASPECT_PRODUCT_DEFINITIONAL: AttributeId = AttributeId(72);
-    pub const IFC_SHAPE_ASPECT_PART_OF_PRODUCT_DEFINITION_SHAPE: AttributeId = AttributeId(
-        73,
-    );
+    pub const IFC_SHAPE_ASPECT_PART_OF_PRODUCT_DEFINITION_SHAPE: AttributeId =
+        AttributeId(73);
     pub const IFC_TYPE_OBJECT_APPLICABLE_OCCURRENCE: AttributeId = AttributeId(74);
     pub const IFC_TYPE_OBJECT_HAS_PROPERTY_SETS: AttributeId = AttributeId(75);
     pub const IFC_TYPE_OBJECT_TYPES: AttributeId = AttributeId(76);
@@ -180,56 +174,43 @@ pub mod attr {
     pub const IFC_WINDOW_PARTITIONING_TYPE: AttributeId = AttributeId(82);
     pub const IFC_WINDOW_USER_DEFINED_PARTITIONING_TYPE: AttributeId = AttributeId(83);
     pub const IFC_WINDOW_LINING_PROPERTIES_LINING_DEPTH: AttributeId = AttributeId(84);
-    pub const IFC_WINDOW_LINING_PROPERTIES_LINING_THICKNESS: AttributeId = AttributeId(
-        85,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_TRANSOM_THICKNESS: AttributeId = AttributeId(
-        86,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_MULLION_THICKNESS: AttributeId = AttributeId(
-        87,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_FIRST_TRANSOM_OFFSET: AttributeId = AttributeId(
-        88,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_SECOND_TRANSOM_OFFSET: AttributeId = AttributeId(
-        89,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_FIRST_MULLION_OFFSET: AttributeId = AttributeId(
-        90,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_SECOND_MULLION_OFFSET: AttributeId = AttributeId(
-        91,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId = AttributeId(
-        92,
-    );
+    pub const IFC_WINDOW_LINING_PROPERTIES_LINING_THICKNESS: AttributeId =
+        AttributeId(85);
+    pub const IFC_WINDOW_LINING_PROPERTIES_TRANSOM_THICKNESS: AttributeId =
+        AttributeId(86);
+    pub const IFC_WINDOW_LINING_PROPERTIES_MULLION_THICKNESS: AttributeId =
+        AttributeId(87);
+    pub const IFC_WINDOW_LINING_PROPERTIES_FIRST_TRANSOM_OFFSET: AttributeId =
+        AttributeId(88);
+    pub const IFC_WINDOW_LINING_PROPERTIES_SECOND_TRANSOM_OFFSET: AttributeId =
+        AttributeId(89);
+    pub const IFC_WINDOW_LINING_PROPERTIES_FIRST_MULLION_OFFSET: AttributeId =
+        AttributeId(90);
+    pub const IFC_WINDOW_LINING_PROPERTIES_SECOND_MULLION_OFFSET: AttributeId =
+        AttributeId(91);
+    pub const IFC_WINDOW_LINING_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId =
+        AttributeId(92);
     pub const IFC_WINDOW_LINING_PROPERTIES_LINING_OFFSET: AttributeId = AttributeId(93);
-    pub const IFC_WINDOW_LINING_PROPERTIES_LINING_TO_PANEL_OFFSET_X: AttributeId = AttributeId(
-        94,
-    );
-    pub const IFC_WINDOW_LINING_PROPERTIES_LINING_TO_PANEL_OFFSET_Y: AttributeId = AttributeId(
-        95,
-    );
+    pub const IFC_WINDOW_LINING_PROPERTIES_LINING_TO_PANEL_OFFSET_X: AttributeId =
+        AttributeId(94);
+    pub const IFC_WINDOW_LINING_PROPERTIES_LINING_TO_PANEL_OFFSET_Y: AttributeId =
+        AttributeId(95);
     pub const IFC_WINDOW_PANEL_PROPERTIES_OPERATION_TYPE: AttributeId = AttributeId(96);
     pub const IFC_WINDOW_PANEL_PROPERTIES_PANEL_POSITION: AttributeId = AttributeId(97);
     pub const IFC_WINDOW_PANEL_PROPERTIES_FRAME_DEPTH: AttributeId = AttributeId(98);
     pub const IFC_WINDOW_PANEL_PROPERTIES_FRAME_THICKNESS: AttributeId = AttributeId(99);
-    pub const IFC_WINDOW_PANEL_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId = AttributeId(
-        100,
-    );
+    pub const IFC_WINDOW_PANEL_PROPERTIES_SHAPE_ASPECT_STYLE: AttributeId =
+        AttributeId(100);
     pub const IFC_WINDOW_STYLE_CONSTRUCTION_TYPE: AttributeId = AttributeId(101);
     pub const IFC_WINDOW_STYLE_OPERATION_TYPE: AttributeId = AttributeId(102);
-    pub const IFC_WINDOW_STYLE_PARAMETER_TAKES_PRECEDENCE: AttributeId = AttributeId(
-        103,
-    );
+    pub const IFC_WINDOW_STYLE_PARAMETER_TAKES_PRECEDENCE: AttributeId =
+        AttributeId(103);
     pub const IFC_WINDOW_STYLE_SIZEABLE: AttributeId = AttributeId(104);
     pub const IFC_WINDOW_TYPE_PREDEFINED_TYPE: AttributeId = AttributeId(105);
     pub const IFC_WINDOW_TYPE_PARTITIONING_TYPE: AttributeId = AttributeId(106);
     pub const IFC_WINDOW_TYPE_PARAMETER_TAKES_PRECEDENCE: AttributeId = AttributeId(107);
-    pub const IFC_WINDOW_TYPE_USER_DEFINED_PARTITIONING_TYPE: AttributeId = AttributeId(
-        108,
-    );
+    pub const IFC_WINDOW_TYPE_USER_DEFINED_PARTITIONING_TYPE: AttributeId =
+        AttributeId(108);
 }
 
 pub mod item {
