@@ -185,20 +185,18 @@ impl Bench<'_> {
         Ok(())
     }
 
+    fn clean_build(&self, workspace: &Path, features: &[&str], source: &str) -> Result<f64> {
+        Program::new(self, workspace, features, source)?.build()
+    }
+
     pub(super) fn builds(&self) -> Result<()> {
         let commit = self.released()?;
         let released = self.export(&commit)?;
-        let clean = |workspace: &Path, features: &[&str], source| {
-            Program::new(self, workspace, features, source)?.build()
-        };
-
         let on_any = Program::new(self, self.root, &["any", "parallel"], ON_ANY)?;
-        let [default, any, with_sets, one, one_then] = self.least_times([
-            &|| clean(released.path(), &["default"], ON_A_RELEASE),
+        let [default, any, with_sets] = self.least_times([
+            &|| self.clean_build(released.path(), &["default"], ON_A_RELEASE),
             &|| on_any.build_from_scratch(),
-            &|| clean(self.root, &["any", "parallel", "psets"], ON_ANY),
-            &|| clean(self.root, &["ifc4x3", "parallel"], ON_A_RELEASE),
-            &|| clean(released.path(), &["ifc4x3", "parallel"], ON_A_RELEASE),
+            &|| self.clean_build(self.root, &["any", "parallel", "psets"], ON_ANY),
         ])?;
         print_heading(
             "Clean debug builds of a program, with all dependencies",
@@ -215,7 +213,17 @@ impl Bench<'_> {
             ("the clean build", any),
         );
         print_comparison("On `any` with `psets`", with_sets, ("without them", any));
-        print_comparison("On `ifc4x3`", one, (&commit, one_then));
+        Ok(())
+    }
+
+    /// A suite of its own, because two times this close need many more rounds than the others.
+    pub(super) fn one_release(&self) -> Result<()> {
+        let commit = self.released()?;
+        let released = self.export(&commit)?;
+        let build = |workspace| self.clean_build(workspace, &["ifc4x3", "parallel"], ON_A_RELEASE);
+        let [now, then] = self.least_times([&|| build(self.root), &|| build(released.path())])?;
+        print_heading("Clean debug build of a program on one release", &COLUMNS);
+        print_comparison("On `ifc4x3`", now, (&commit, then));
         Ok(())
     }
 

@@ -64,8 +64,10 @@ enum Suite {
     Views,
     /// `cargo xtask regen`
     Regen,
-    /// Building programs on ifc-model, beside the last release
+    /// Building a program on `any`, beside the last release
     Build,
+    /// Building a program on the types of one release, beside the last release
+    OneRelease,
     /// `cargo install` of the last commit, beside the last release
     Install,
     /// The README's two commands in a fresh copy of the last commit, beside the last release
@@ -74,8 +76,8 @@ enum Suite {
 
 impl Suite {
     fn runs_the_command(self) -> bool {
-        use Suite::{Build, Install, Readme, Regen, Views};
-        !matches!(self, Views | Regen | Build | Install | Readme)
+        use Suite::{Build, Install, OneRelease, Readme, Regen, Views};
+        !matches!(self, Views | Regen | Build | OneRelease | Install | Readme)
     }
 }
 
@@ -123,6 +125,7 @@ pub fn run(root: &Path, arguments: &Arguments) -> Result<()> {
         Suite::Views => bench.views(),
         Suite::Regen => bench.regen(),
         Suite::Build => bench.builds(),
+        Suite::OneRelease => bench.one_release(),
         Suite::Install => bench.install(),
         Suite::Readme => bench.readme(),
     })
