@@ -37,6 +37,7 @@ type Content<'m> = (EntityInfo, &'m [Field]);
 
 impl<'m> Migration<'m> {
     /// A migration with no changes yet.
+    #[inline]
     pub fn new(source: &'m Store) -> Self {
         Self {
             source,
@@ -46,6 +47,7 @@ impl<'m> Migration<'m> {
     }
 
     /// Ids for new records, whose numbers the source neither has nor mentions.
+    #[inline]
     pub fn unused_ids(source: &Store) -> impl Iterator<Item = AnyId> {
         source.unused_ids()
     }
@@ -59,16 +61,19 @@ impl<'m> Migration<'m> {
     }
 
     /// Gives an instance of the source another record.
+    #[inline]
     pub fn replace(&mut self, old: Instance<'m>, entity: EntityInfo, fields: &'m [Field]) {
         self.changed.push((old.index(), Some((entity, fields))));
     }
 
     /// Leaves out an instance of the source.
+    #[inline]
     pub fn remove(&mut self, old: Instance<'m>) {
         self.changed.push((old.index(), None));
     }
 
     /// Appends a record, under one of the [`unused_ids`](Self::unused_ids).
+    #[inline]
     pub fn add(&mut self, id: AnyId, entity: EntityInfo, fields: &'m [Field]) {
         self.added.push((id, entity, fields));
     }
@@ -78,6 +83,7 @@ impl<'m> Migration<'m> {
     /// # Errors
     ///
     /// If there are too many instances.
+    #[inline]
     pub fn load(self, schema: SchemaInfo) -> Result<Store> {
         let source = self.source;
         let changed = parallel::filter_map(&self.changed, &|&(index, new)| {
@@ -127,6 +133,7 @@ impl<'m> Migration<'m> {
 }
 
 /// An empty vector for a text of about that length, whose pages the system has provided already.
+#[inline]
 fn room_for(len: usize) -> Vec<u8> {
     let mut text = Vec::with_capacity(len + len / 8);
     memory::ask_for_huge_pages(text.spare_capacity_mut());
@@ -134,6 +141,7 @@ fn room_for(len: usize) -> Vec<u8> {
     text
 }
 
+#[inline]
 fn replacement(old: Instance<'_>, entity: EntityInfo, fields: &[Field]) -> Vec<u8> {
     let source = old.store();
     let text = source.record_text(old.index());
@@ -148,6 +156,7 @@ fn replacement(old: Instance<'_>, entity: EntityInfo, fields: &[Field]) -> Vec<u
 }
 
 /// `copy` writes the value at a position of the old record.
+#[inline]
 fn record(
     id: AnyId,
     entity: EntityInfo,
@@ -171,6 +180,7 @@ fn record(
     out
 }
 
+#[inline]
 fn push_value(out: &mut Vec<u8>, value: &OwnedValue) {
     let mut text = String::new();
     write_owned(&mut text, value).expect("a string takes every write");

@@ -81,6 +81,7 @@ impl Opening {
     }
 
     /// A store with no instances, whose header names `identifier` as its schema.
+    #[inline]
     pub fn blank(schema: SchemaInfo, identifier: &str, conventions: Conventions) -> Store {
         let (now, version) = (time_stamp(SystemTime::now()), env!("CARGO_PKG_VERSION"));
         let text = format!(
@@ -96,6 +97,7 @@ impl Opening {
     }
 
     /// The header.
+    #[inline]
     pub fn header(&self) -> &Header {
         &self.header.fields
     }
@@ -134,6 +136,7 @@ impl Opening {
     }
 
     /// Reads the data by one schema, with a finding if the header names another.
+    #[inline]
     pub(crate) fn load_as(mut self, tables: &'static Tables) -> Result<Store> {
         let is_ours = |name: &str| name.eq_ignore_ascii_case(tables.name);
         if let Some(other) = self.schema_override().filter(|name| !is_ours(name)) {
@@ -290,6 +293,7 @@ impl<S: Schema> Default for Model<S> {
 /// # Errors
 ///
 /// If the file cannot be read, and as for [`read_any`].
+#[inline]
 pub fn open_any(path: &Path, releases: &[fn() -> &'static Tables]) -> Result<Store> {
     let bytes = read_file(path, &ReadOptions::new());
     (bytes.and_then(|bytes| read_any(bytes, releases))).map_err(|error| error.with_path(path))
@@ -300,6 +304,7 @@ pub fn open_any(path: &Path, releases: &[fn() -> &'static Tables]) -> Result<Sto
 /// # Errors
 ///
 /// If the text is not Part 21, or its header names none of the releases.
+#[inline]
 pub fn read_any(bytes: Vec<u8>, releases: &[fn() -> &'static Tables]) -> Result<Store> {
     let opening = Opening::new(bytes, &ReadOptions::new())?;
     let releases = releases.iter().map(|tables| tables());

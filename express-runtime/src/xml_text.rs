@@ -14,6 +14,7 @@ use crate::{Error, ErrorKind, Result};
 /// # Errors
 ///
 /// If the encoding is unknown, or the bytes are not in it; the error names the line.
+#[inline]
 pub fn decode_xml<'b>(bytes: &'b [u8], label: Option<&str>) -> Result<Cow<'b, str>> {
     let refuse = |message: String| Error::new(ErrorKind::Encoding, message);
     let (encoding, bytes) = match (bytes, Encoding::for_bom(bytes)) {
@@ -52,6 +53,7 @@ pub fn decode_xml<'b>(bytes: &'b [u8], label: Option<&str>) -> Result<Cow<'b, st
         })
 }
 
+#[inline]
 fn decode_utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String> {
     let mut text = String::with_capacity(bytes.len() / 4);
     for (position, chunk) in bytes.chunks(4).enumerate() {
@@ -69,6 +71,7 @@ fn decode_utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String> {
 }
 
 /// The `encoding` of the XML declaration.
+#[inline]
 fn declared(bytes: &[u8]) -> Option<&[u8]> {
     let declaration = bytes.trim_ascii_start().strip_prefix(b"<?xml")?;
     let declaration = &declaration[..memchr::memchr(b'>', declaration)?];
@@ -77,6 +80,7 @@ fn declared(bytes: &[u8]) -> Option<&[u8]> {
     quoted.nth(1)
 }
 
+#[inline]
 fn line_of_malformed(encoding: &'static Encoding, mut bytes: &[u8]) -> usize {
     let mut decoder = encoding.new_decoder_without_bom_handling();
     let (mut buffer, mut line) = ([0; 4096], 1);

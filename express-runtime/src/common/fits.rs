@@ -36,6 +36,7 @@ pub fn member_of<T: MemberOf<S>, S>(id: Id<T>) -> S {
 }
 
 /// A value as a `SELECT` holds it: with the name of its type, if it has one.
+#[inline]
 pub fn tagged(type_name: &'static str, value: &dyn ToValue) -> OwnedValue {
     match type_name {
         "" => value.to_value(),
@@ -56,6 +57,7 @@ impl<T: Choice> Fits<T> for T {
 macro_rules! fits {
     ($($attribute:ty: $($value:ty),*;)*) => {$($(
         impl Fits<$attribute> for $value {
+            #[inline]
             fn into_value(self) -> OwnedValue {
                 self.into()
             }
@@ -74,6 +76,7 @@ fits! {
 }
 
 impl Fits<String> for &String {
+    #[inline]
     fn into_value(self) -> OwnedValue {
         self.as_str().into()
     }

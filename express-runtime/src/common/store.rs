@@ -72,6 +72,7 @@ impl Store {
         instances.filter(move |instance| instance.binding(family).is_a(entity))
     }
 
+    #[inline]
     fn common_instance(
         &self,
         id: AnyId,
@@ -86,6 +87,7 @@ impl Store {
         Err(Error::new(ErrorKind::InvalidId, message))
     }
 
+    #[inline]
     fn set_common(&mut self, id: AnyId, key: Key, value: OwnedValue) -> Result<()> {
         let instance = self.common_instance(id, key.family, key.entity)?;
         let change = change(self.tables(), instance.layout(), key, value)
@@ -93,6 +95,7 @@ impl Store {
         self.apply(instance.index(), vec![change], true)
     }
 
+    #[inline]
     fn add_common(
         &mut self,
         family: &'static Family,
@@ -128,6 +131,7 @@ impl Store {
 }
 
 /// Where a record of the layout holds the attribute.
+#[inline]
 fn position(tables: &'static Tables, layout: &Layout, key: Key) -> Result<usize> {
     let source = layout
         .binding(tables, key.family)
@@ -143,6 +147,7 @@ fn position(tables: &'static Tables, layout: &Layout, key: Key) -> Result<usize>
         })
 }
 
+#[inline]
 fn change(
     tables: &'static Tables,
     layout: &Layout,
@@ -164,6 +169,7 @@ fn change(
 }
 
 /// Gives a value the form that this release has for it. The store refuses what still does not fit.
+#[inline]
 fn adapt(
     tables: &'static Tables,
     family: &Family,

@@ -27,6 +27,7 @@ impl<'e> Dynamic<'e> {
 }
 
 /// The digits of the magnitude, with a half rounded up.
+#[inline]
 fn fixed(number: f64, decimals: usize) -> String {
     format!(
         "{:.decimals$}",
@@ -39,6 +40,7 @@ fn fixed(number: f64, decimals: usize) -> String {
 }
 
 /// `[sign]width[.decimals]type`, where a width that starts with 0 asks for leading zeros.
+#[inline]
 fn symbolic(number: f64, exact: Option<i64>, format: &str) -> Option<String> {
     let (sizes, kind) = format.split_at_checked(format.len() - 1)?;
     let sign = match sizes.starts_with('+') {
@@ -71,6 +73,7 @@ fn symbolic(number: f64, exact: Option<i64>, format: &str) -> Option<String> {
 }
 
 /// `1.23E+02`, or with `below_one`, `0.12E+03`.
+#[inline]
 fn exponential(magnitude: f64, decimals: usize, below_one: bool) -> Option<String> {
     let below_one = below_one && decimals > 0 && magnitude > 0.0;
     let text = format!("{magnitude:.*e}", decimals - usize::from(below_one));
@@ -85,6 +88,7 @@ fn exponential(magnitude: f64, decimals: usize, below_one: bool) -> Option<Strin
 }
 
 /// `#` is a digit. Of `.` and `,` the later is the decimal mark, and the other groups digits.
+#[inline]
 fn picture(number: f64, picture: &str) -> Option<String> {
     let mark = picture.rfind(['.', ',']).filter(|&at| {
         let is_only = picture.matches(&picture[at..=at]).count() == 1;

@@ -28,6 +28,7 @@ impl Binary {
     }
 
     /// Eight bits for each byte.
+    #[inline]
     pub fn from_bytes(bytes: &[u8]) -> Self {
         bytes
             .iter()
@@ -41,6 +42,7 @@ impl Binary {
     }
 
     /// Whether there are no bits.
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.0.len() == 1
     }
@@ -55,6 +57,7 @@ impl Binary {
     }
 
     /// The bits as bytes, with zeros in front where they do not fill the first.
+    #[inline]
     pub fn to_bytes(&self) -> Vec<u8> {
         pack(self.bits().collect(), 8)
     }
@@ -66,6 +69,7 @@ fn pack(bits: Vec<bool>, width: usize) -> Vec<u8> {
 }
 
 impl Default for Binary {
+    #[inline]
     fn default() -> Self {
         Self("0".to_owned())
     }
@@ -98,6 +102,7 @@ impl FromStr for Binary {
 impl TryFrom<String> for Binary {
     type Error = Error;
 
+    #[inline]
     fn try_from(digits: String) -> Result<Self, Error> {
         digits.parse()
     }
@@ -110,6 +115,7 @@ impl fmt::Display for Binary {
 }
 
 impl fmt::Debug for Binary {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Binary({})", self.0)
     }

@@ -7,6 +7,7 @@ use crate::{Error, ErrorKind, Result};
 const MOST: usize = 3;
 
 /// `; did you mean X or Y?` for the candidates nearest to `name`, or nothing if none is near.
+#[inline]
 pub fn did_you_mean(name: &str, candidates: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     let name = name.to_lowercase();
     let tolerance = (name.chars().count() / 4).max(1);
@@ -34,6 +35,7 @@ impl SchemaInfo {
     /// # Errors
     ///
     /// If the schema has no such entity. The message suggests similar names.
+    #[inline]
     pub fn try_entity(self, name: &str) -> Result<EntityInfo> {
         self.entity(name).ok_or_else(|| {
             let hint = did_you_mean(name, self.entities().map(EntityInfo::name));
@@ -49,6 +51,7 @@ impl EntityInfo {
     /// # Errors
     ///
     /// If the entity has no such attribute. The message suggests similar names.
+    #[inline]
     pub fn try_attribute(self, name: &str) -> Result<AttributeInfo> {
         let names = || self.attributes().map(AttributeInfo::name);
         self.attribute(name)
@@ -57,6 +60,7 @@ impl EntityInfo {
 }
 
 /// The error for an attribute that `owner` lacks, given the names of those that it has.
+#[inline]
 pub(crate) fn no_attribute(
     schema: SchemaInfo,
     owner: &str,

@@ -86,7 +86,7 @@ pub(crate) fn splices<'s>(
         };
         splices.push((at..at, pieces.concat().into()));
     }
-    splices.sort_by_key(|(range, _)| range.start);
+    tiny_sort::stable::sort_by_key(&mut splices, |(range, _)| range.start);
     splices
 }
 

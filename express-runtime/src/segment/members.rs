@@ -28,17 +28,20 @@ impl MemberList {
     }
 
     /// The rank of each place that holds the member.
+    #[inline]
     pub fn ranks_of(&self, member: u32) -> impl Iterator<Item = Rank> {
         let places = self.by_member.range((member, 0)..=(member, Rank::MAX));
         places.map(|&(_, rank)| rank)
     }
 
     /// The rank that puts a member last.
+    #[inline]
     pub fn next_rank(&self) -> Rank {
         self.by_rank.keys().next_back().map_or(0, |last| last + 1)
     }
 
     /// Puts the member at a free rank, or takes it from there if it has that rank.
+    #[inline]
     pub fn toggle(&mut self, rank: Rank, member: u32) {
         self.cells.take();
         if self.by_member.insert((member, rank)) {
@@ -60,6 +63,7 @@ impl MemberList {
 }
 
 impl Clone for MemberList {
+    #[inline]
     fn clone(&self) -> Self {
         Self {
             by_rank: self.by_rank.clone(),
@@ -70,6 +74,7 @@ impl Clone for MemberList {
 }
 
 impl FromIterator<u32> for MemberList {
+    #[inline]
     fn from_iter<I: IntoIterator<Item = u32>>(members: I) -> Self {
         let by_rank = BTreeMap::from_iter((0..).zip(members));
         Self {

@@ -8,6 +8,7 @@ use super::assemble::new_model_tag;
 /// An independent copy. The ids of the instances that exist now are valid in both. The id of an
 /// instance that is inserted later is valid only in the one that it was inserted into.
 impl Clone for Store {
+    #[inline]
     fn clone(&self) -> Self {
         let mut inherited = self.inherited.clone();
         let greatest = self.numbers.greatest();

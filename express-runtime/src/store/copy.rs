@@ -45,6 +45,7 @@ impl Store {
         self.copy_adapted(instances, stand_ins, &mut adapt)
     }
 
+    #[inline]
     fn copy_adapted<'s>(
         &mut self,
         instances: &[Instance<'s>],
@@ -71,6 +72,7 @@ impl Store {
         Ok(copies.map(|index| self.id_at(index)).collect())
     }
 
+    #[inline]
     fn renumber(
         &mut self,
         instances: &[Instance<'_>],
@@ -109,6 +111,7 @@ impl Store {
         })
     }
 
+    #[inline]
     fn write_copy(
         &mut self,
         text: &mut String,
@@ -136,6 +139,7 @@ impl Store {
     }
 
     /// Keeps dangling references dangling, and refuses what Part 21 cannot say.
+    #[inline]
     fn carry(&mut self, value: &mut OwnedValue, numbers: &mut Renumbering) -> Result<()> {
         match value {
             OwnedValue::Real(real) if !real.is_finite() => {
@@ -165,6 +169,7 @@ impl Store {
         Ok(())
     }
 
+    #[inline]
     fn read_copies(
         &self,
         text: String,
@@ -185,6 +190,7 @@ impl Store {
     }
 
     /// Every record gets its number before any reference is resolved, since they may form cycles.
+    #[inline]
     fn add_segments(&mut self, mut parts: Vec<(Segment, Vec<LayoutId>)>) {
         let first = self.all_indexes().end;
         for (position, (segment, layouts)) in (self.segments.len() as u32..).zip(&mut parts) {

@@ -11,6 +11,7 @@ pub trait InstanceId: Copy + Into<AnyId> {
 }
 
 impl InstanceId for AnyId {
+    #[inline]
     fn of_copy(id: AnyId) -> Self {
         id
     }
@@ -36,6 +37,7 @@ impl Store {
         self.duplicate_instance(id.into()).map(I::of_copy)
     }
 
+    #[inline]
     fn duplicate_instance(&mut self, id: AnyId) -> Result<AnyId> {
         let original = self.instance(id)?;
         let refusal = format!("{original} cannot be copied");

@@ -56,6 +56,7 @@ impl Store {
     }
 
     /// Inserts the fields of an entity's struct.
+    #[inline]
     pub(crate) fn insert_fields(
         &mut self,
         entity: EntityId,
@@ -70,6 +71,7 @@ impl Store {
     }
 
     /// Inserts the fields of several structs as one instance.
+    #[inline]
     pub(crate) fn insert_parts(
         &mut self,
         parts: Vec<(EntityId, Vec<OwnedValue>)>,
@@ -116,6 +118,7 @@ impl Store {
     }
 
     /// Sets all fields of an entity's struct, but for those that the instance's subtype derives.
+    #[inline]
     pub(crate) fn replace_fields(
         &mut self,
         index: u32,
@@ -154,6 +157,7 @@ impl Store {
             .collect()
     }
 
+    #[inline]
     pub(crate) fn insert_changes(
         &mut self,
         id: LayoutId,
@@ -245,6 +249,7 @@ impl Store {
         }
     }
 
+    #[inline]
     fn combination(&self, entities: &[EntityId]) -> Result<LayoutId> {
         let message = "the model combines entities in too many ways";
         self.layouts
@@ -252,6 +257,7 @@ impl Store {
             .ok_or_else(|| Error::new(ErrorKind::Limit, message))
     }
 
+    #[inline]
     fn layout_named(&self, names: &str) -> Result<LayoutId> {
         let tables = self.tables();
         let refuse = |cause: String| Error::new(ErrorKind::InvalidValue, cause);
@@ -275,6 +281,7 @@ impl Store {
         )))
     }
 
+    #[inline]
     fn position_named(&self, layout: &Layout, name: &str) -> Result<usize> {
         let tables = self.tables();
         let position = layout

@@ -69,7 +69,7 @@ impl IndexSet {
     /// In rising order.
     pub fn iter(&self) -> impl Iterator<Item = u32> + use<> {
         let mut blocks = Vec::from_iter(self.0.iter().map(|(&block, &bits)| (block, bits)));
-        blocks.sort_unstable();
+        tiny_sort::stable::sort(&mut blocks);
         blocks.into_iter().flat_map(|(block, bits)| {
             let set = (0..64).filter(move |bit| bits >> bit & 1 == 1);
             set.map(move |bit| block * 64 + bit)

@@ -60,6 +60,7 @@ impl Store {
         self.remove_member_at(owner.index(), position, member.into())
     }
 
+    #[inline]
     fn add_member_at(&mut self, index: u32, position: usize, member: AnyId) -> Result<()> {
         let (owner, member) = (Instance::at(self, index), self.instance(member)?);
         let (slot, aggregate) = aggregate_at(owner, position)?;
@@ -81,6 +82,7 @@ impl Store {
         self.rewrite(index, &[(position, members.chain([id.into()]).collect())])
     }
 
+    #[inline]
     fn remove_member_at(&mut self, index: u32, position: usize, member: AnyId) -> Result<bool> {
         let (owner, member) = (Instance::at(self, index), self.instance(member)?);
         aggregate_at(owner, position)?;
@@ -101,6 +103,7 @@ impl Store {
     }
 
     /// False, with the member still there, if the record has to be rewritten instead.
+    #[inline]
     pub(super) fn remove_from_long_list(
         &mut self,
         index: u32,
@@ -121,6 +124,7 @@ impl Store {
     }
 
     /// Adds the member at the rank, or removes it from there. So it is its own undoing.
+    #[inline]
     pub(super) fn toggle_member(&mut self, index: u32, position: usize, rank: Rank, member: u32) {
         let owner = Instance::at(self, index);
         let attribute = owner.layout().slots[position].first;
@@ -142,6 +146,7 @@ impl Store {
     }
 
     /// The aggregate as a [`MemberList`], if it is long and can be one.
+    #[inline]
     fn long_list(&mut self, index: u32, position: usize) -> Result<Option<&MemberList>> {
         let owner = Instance::at(self, index);
         if member_list(owner, position).is_none() && long_references(owner, position).is_some() {
@@ -152,6 +157,7 @@ impl Store {
     }
 
     /// All long aggregates of the record change form at once, or edits of two would undo each other.
+    #[inline]
     fn make_member_lists(&mut self, index: u32) -> Result<()> {
         let owner = Instance::at(self, index);
         let lists = (0..owner.layout().slots.len())
@@ -203,6 +209,7 @@ impl Store {
         Parser::new(text, &mut scratch, &self.layouts, self.file.decoding).value_spans()
     }
 
+    #[inline]
     fn may_hold(&self, slot: &Slot, member: Instance<'_>) -> bool {
         let takes = |ty: &Type| match ty {
             Type::Aggregate(aggregate) => match self.tables().underlying(aggregate.member) {
@@ -240,6 +247,7 @@ fn position_of(owner: Instance<'_>, attribute: impl AttributeKey) -> Result<usiz
     }
 }
 
+#[inline]
 fn aggregate_at(owner: Instance<'_>, position: usize) -> Result<(&Slot, &'static Aggregate)> {
     let slot = &owner.layout().slots[position];
     let aggregate = growable(slot).ok_or_else(|| refusal(owner, slot, "is no SET, BAG or LIST"))?;
@@ -252,6 +260,7 @@ fn aggregate_at(owner: Instance<'_>, position: usize) -> Result<(&Slot, &'static
     Ok((slot, aggregate))
 }
 
+#[inline]
 fn growable(slot: &Slot) -> Option<&'static Aggregate> {
     match slot.ty {
         Type::Aggregate(aggregate) if aggregate.kind != AggregateKind::Array => Some(aggregate),
@@ -259,18 +268,21 @@ fn growable(slot: &Slot) -> Option<&'static Aggregate> {
     }
 }
 
+#[inline]
 fn refusal(owner: Instance<'_>, slot: &Slot, cause: &str) -> Error {
     let attribute = owner.store().tables().attribute(slot.declared).name;
     let message = format!("{owner}: {attribute} {cause}");
     Error::new(ErrorKind::InvalidValue, message)
 }
 
+#[inline]
 fn member_list(owner: Instance<'_>, position: usize) -> Option<&MemberList> {
     let (segment, cell) = owner.cell(position as u16);
     segment.member_list(cell)
 }
 
 /// The members, if there are many and all are references that fit.
+#[inline]
 fn long_references(owner: Instance<'_>, position: usize) -> Option<impl Iterator<Item = u32>> {
     growable(&owner.layout().slots[position])?;
     let (segment, cell) = owner.cell(position as u16);
@@ -287,6 +299,7 @@ fn long_references(owner: Instance<'_>, position: usize) -> Option<impl Iterator
     is_wanted.then(|| members.flatten())
 }
 
+#[inline]
 fn holds(owner: Instance<'_>, position: usize, member: Instance<'_>) -> bool {
     if let Some(list) = member_list(owner, position) {
         return list.ranks_of(member.index()).next().is_some();

@@ -101,26 +101,31 @@ impl Store {
     }
 
     /// The header.
+    #[inline]
     pub fn header(&self) -> &Header {
         &self.file.header.fields
     }
 
     /// How many instances there are, those of unknown entities included.
+    #[inline]
     pub fn len(&self) -> usize {
         self.len
     }
 
     /// Whether there are no instances.
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.len == 0
     }
 
     /// All instances, in file order.
+    #[inline]
     pub fn instances(&self) -> impl Iterator<Item = Instance<'_>> + Clone {
         self.instances_in(self.all_indexes())
     }
 
     /// The instances of the entity and its subtypes, in file order.
+    #[inline]
     pub fn instances_of(&self, entity: EntityInfo) -> impl Iterator<Item = Instance<'_>> {
         entity
             .id_in(self.tables())
@@ -129,6 +134,7 @@ impl Store {
     }
 
     /// How many instances each entity name has, subtypes not included, sorted by name.
+    #[inline]
     pub fn entity_counts(&self) -> impl Iterator<Item = (&str, usize)> {
         let mut by_layout = vec![0; self.layouts.id_bound()];
         let mut by_name = std::collections::BTreeMap::new();
@@ -181,11 +187,13 @@ impl Store {
     }
 
     /// The first instance that has the text as its identifier; see [`Conventions`].
+    #[inline]
     pub(crate) fn by_identifier(&self, identifier: &str) -> Option<Instance<'_>> {
         let (found, index) = self.identifiers().range((identifier.into(), 0)..).next()?;
         (**found == *identifier).then(|| Instance::at(self, *index))
     }
 
+    #[inline]
     fn identifiers(&self) -> &BTreeSet<(Box<str>, u32)> {
         self.identifiers.get_or_init(|| {
             let entry = |instance: Instance<'_>| {
@@ -259,6 +267,7 @@ impl Store {
     }
 
     /// The ids that the next insertions would get.
+    #[inline]
     pub(crate) fn unused_ids(&self) -> impl Iterator<Item = AnyId> {
         let model = self.model;
         self.numbers
@@ -326,6 +335,7 @@ impl Store {
 }
 
 impl fmt::Debug for Store {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Model")
             .field("schema", &self.tables().name)

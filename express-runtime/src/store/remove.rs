@@ -75,6 +75,7 @@ impl Store {
         self.transaction(|store| store.detach_and_discard(&targets))
     }
 
+    #[inline]
     fn detach_and_discard(&mut self, is_target: &IndexSet) -> Result<Vec<AnyId>> {
         let targets = Vec::from_iter(is_target.iter());
         let mut referrers = Vec::new();
@@ -107,6 +108,7 @@ impl Store {
     }
 
     /// Removes instances that nothing else refers to.
+    #[inline]
     pub(super) fn discard(&mut self, indexes: &[u32]) {
         let links = self.outgoing_links(indexes);
         for &index in indexes {
@@ -132,6 +134,7 @@ impl Store {
     }
 }
 
+#[inline]
 fn detachments(referrer: Instance<'_>, targets: &IndexSet) -> Vec<Change> {
     let (store, (segment, cells)) = (referrer.store(), referrer.cells());
     let stays = |id: &AnyId| (store.numbers.get(id.number)).is_some_and(|it| !targets.contains(it));
@@ -152,6 +155,7 @@ fn detachments(referrer: Instance<'_>, targets: &IndexSet) -> Vec<Change> {
 /// Replaces each reference in the value of an attribute, and leaves out those with no replacement.
 ///
 /// An array keeps the places of its members. An optional aggregate that is left empty becomes unset.
+#[inline]
 pub(super) fn prune(
     value: &mut OwnedValue,
     slot: Option<&Slot>,
@@ -168,6 +172,7 @@ pub(super) fn prune(
 }
 
 /// False if the value itself is to be left out.
+#[inline]
 fn replace_references(
     value: &mut OwnedValue,
     is_array: bool,

@@ -29,6 +29,7 @@ pub(super) struct Indexed {
 
 impl Store {
     /// Appends a record with one value for each slot of the layout.
+    #[inline]
     pub(super) fn append(&mut self, layout: LayoutId, values: &[OwnedValue]) -> Result<AnyId> {
         let index = self.all_indexes().end;
         check_count(index as usize + 1)?;
@@ -60,6 +61,7 @@ impl Store {
     }
 
     /// Changes values of a record, whether or not the new ones fit.
+    #[inline]
     pub(super) fn rewrite(&mut self, index: u32, changes: &[Change]) -> Result<()> {
         let text = self.changed_text(index, changes, true)?;
         self.commit(self.prepare(index, &text, std::iter::empty())?);

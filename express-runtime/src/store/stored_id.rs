@@ -22,6 +22,7 @@ pub struct StoredId {
 }
 
 /// The instance's identifier, or else a hash of its values that is the same in every build.
+#[inline]
 fn mark(instance: Instance<'_>) -> String {
     if let Some(identifier) = instance.store().identifier_of(instance) {
         return identifier.to_owned();
@@ -33,6 +34,7 @@ fn mark(instance: Instance<'_>) -> String {
 
 impl Instance<'_> {
     /// An id to keep beyond this run of the program. [`Store::by_stored_id`] finds it again.
+    #[inline]
     pub fn stored_id(&self) -> StoredId {
         let store = self.store();
         let witness = match store.identifier_of(*self) {
@@ -58,6 +60,7 @@ impl Store {
     /// # Errors
     ///
     /// If the id is of another model, or the instance was removed.
+    #[inline]
     pub fn by_stored_id(&self, id: &StoredId) -> Result<Instance<'_>> {
         let is_ours = self
             .by_number(id.witness)

@@ -44,6 +44,7 @@ impl Journal {
 
 /// A copy of a store is outside the transactions of the original.
 impl Clone for Journal {
+    #[inline]
     fn clone(&self) -> Self {
         Self::default()
     }
@@ -65,6 +66,7 @@ impl Store {
         transaction(self, |store| store, edit)
     }
 
+    #[inline]
     fn undo_since(&mut self, start: usize) {
         // Undoing is done by edits, which must not be noted in turn.
         let mut journal = std::mem::take(&mut self.journal);
@@ -76,6 +78,7 @@ impl Store {
         self.journal = journal;
     }
 
+    #[inline]
     fn undo(&mut self, undo: Undo) {
         match undo {
             Undo::Inserted(index) => self.discard(&[index]),
