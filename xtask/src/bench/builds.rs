@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use tempfile::TempDir;
 
 use super::Bench;
-use super::measure::{prepare, print_heading, print_row, sample, seconds};
+use super::measure::{median, prepare, print_heading, print_row, sample, seconds};
 
 /// A user's program on one release: it reads, validates, edits and saves.
 const ON_A_RELEASE: &str = r#"
@@ -98,16 +98,24 @@ impl<'a> Program<'a> {
     }
 }
 
-fn print_comparison(work: &str, now: f64, (beside, then): (&str, f64)) {
+fn least(times: &[f64]) -> f64 {
+    times.iter().copied().fold(f64::INFINITY, f64::min)
+}
+
+/// Takes the time of each round. What disturbs a build only adds to its time, so the least counts.
+/// But one calm minute can favour one side, which the median of the rounds' ratios does not follow.
+fn print_comparison(work: &str, now: &[f64], (beside, then): (&str, &[f64])) {
+    let ratios = now.iter().zip(then).map(|(now, then)| now / then);
     print_row(&[
         work.to_owned(),
-        seconds(now),
-        format!("{beside}: {}", seconds(then)),
-        format!("{:.2}", now / then),
+        seconds(least(now)),
+        format!("{beside}: {}", seconds(least(then))),
+        format!("{:.2}", least(now) / least(then)),
+        format!("{:.2}", median(ratios.collect())),
     ]);
 }
 
-const COLUMNS: [&str; 4] = ["Work", "Time", "Beside", "Ratio"];
+const COLUMNS: [&str; 5] = ["Work", "Time", "Beside", "Ratio", "Median of the rounds"];
 
 impl Bench<'_> {
     /// The files of a commit, in a folder that is in no workspace.
@@ -144,23 +152,22 @@ impl Bench<'_> {
             .to_owned())
     }
 
-    /// The least time of each build. They take turns, since the speed of a machine changes within
-    /// minutes, and whatever disturbs a build only adds to its time.
-    fn least_times<const N: usize>(
+    /// The times of each build. They take turns, since the speed of a machine changes within minutes.
+    fn take_turns<const N: usize>(
         &self,
         builds: [&dyn Fn() -> Result<f64>; N],
-    ) -> Result<[f64; N]> {
-        let mut least = [f64::INFINITY; N];
+    ) -> Result<[Vec<f64>; N]> {
+        let mut all = [const { Vec::new() }; N];
         for round in 1..=self.arguments.rounds {
-            let mut times = Vec::new();
-            for (least, build) in least.iter_mut().zip(builds) {
+            let mut printed = Vec::new();
+            for (times, build) in all.iter_mut().zip(builds) {
                 let time = build()?;
-                *least = least.min(time);
-                times.push(seconds(time));
+                times.push(time);
+                printed.push(seconds(time));
             }
-            eprintln!("round {round}: {}", times.join(", "));
+            eprintln!("round {round}: {}", printed.join(", "));
         }
-        Ok(least)
+        Ok(all)
     }
 
     /// How long Cargo takes for these calls in a fresh copy of each commit: now, and at the release.
@@ -179,9 +186,9 @@ impl Bench<'_> {
             calls.iter().map(cargo).sum()
         };
         let released = self.released()?;
-        let [now, then] = self.least_times([&|| time("HEAD"), &|| time(&released)])?;
+        let [now, then] = self.take_turns([&|| time("HEAD"), &|| time(&released)])?;
         print_heading(work, &COLUMNS);
-        print_comparison(work, now, (&released, then));
+        print_comparison(work, &now, (&released, &then));
         Ok(())
     }
 
@@ -193,7 +200,7 @@ impl Bench<'_> {
         let commit = self.released()?;
         let released = self.export(&commit)?;
         let on_any = Program::new(self, self.root, &["any", "parallel"], ON_ANY)?;
-        let [default, any, with_sets] = self.least_times([
+        let [default, any, with_sets] = self.take_turns([
             &|| self.clean_build(released.path(), &["default"], ON_A_RELEASE),
             &|| on_any.build_from_scratch(),
             &|| self.clean_build(self.root, &["any", "parallel", "psets"], ON_ANY),
@@ -204,15 +211,15 @@ impl Bench<'_> {
         );
         print_comparison(
             "On `any`",
-            any,
-            (&format!("default features of {commit}"), default),
+            &any,
+            (&format!("default features of {commit}"), &default),
         );
         print_comparison(
             "The same after a change to the program",
-            on_any.build_after_a_change()?,
-            ("the clean build", any),
+            &[on_any.build_after_a_change()?],
+            ("the clean build", &[least(&any)]),
         );
-        print_comparison("On `any` with `psets`", with_sets, ("without them", any));
+        print_comparison("On `any` with `psets`", &with_sets, ("without them", &any));
         Ok(())
     }
 
@@ -221,9 +228,9 @@ impl Bench<'_> {
         let commit = self.released()?;
         let released = self.export(&commit)?;
         let build = |workspace| self.clean_build(workspace, &["ifc4x3", "parallel"], ON_A_RELEASE);
-        let [now, then] = self.least_times([&|| build(self.root), &|| build(released.path())])?;
+        let [now, then] = self.take_turns([&|| build(self.root), &|| build(released.path())])?;
         print_heading("Clean debug build of a program on one release", &COLUMNS);
-        print_comparison("On `ifc4x3`", now, (&commit, then));
+        print_comparison("On `ifc4x3`", &now, (&commit, &then));
         Ok(())
     }
 
@@ -279,8 +286,8 @@ impl Bench<'_> {
             .context("the program printed no times")?;
         print_comparison(
             &format!("{} through `any`", input.name),
-            any.parse()?,
-            ("through `ifc4`", own.parse()?),
+            &[any.parse()?],
+            ("through `ifc4`", &[own.parse()?]),
         );
         Ok(())
     }

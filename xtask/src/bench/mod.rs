@@ -30,7 +30,7 @@ pub struct Arguments {
     /// Runs of each program; one that takes over five seconds runs once
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
-    /// Runs of each clean build. The builds of a comparison take turns, and the least times count
+    /// Runs of each clean build. The builds of a comparison take turns
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
     rounds: u32,
     /// Leave out the peers
