@@ -3,11 +3,10 @@
 use std::fmt::Write as _;
 use std::io::{self, Write};
 
-use flate2::Compression;
-use flate2::write::DeflateEncoder;
 use ifc_model::any::{IfcFeatureElementSubtraction, IfcSpace, IfcTypeObject};
 use ifc_model::markup::Escaped;
 use ifc_model::{Guid, Instance, Model, Release};
+use miniz_oxide::deflate::{CompressionLevel, compress_to_vec};
 use rawzip::time::UtcDateTime;
 use rawzip::{CompressionMethod, ZipArchiveWriter};
 use rustc_hash::FxHashSet;
@@ -89,10 +88,11 @@ fn add_file(
     let (mut entry, data) = file
         .compression_method(CompressionMethod::DEFLATE)
         .start()?;
-    let mut data = data.wrap(DeflateEncoder::new(&mut entry, Compression::default()));
-    data.write_all(text.as_bytes())?;
-    let (deflater, sizes) = data.finish()?;
-    deflater.finish()?;
+    let mut counter = data.wrap(std::io::sink());
+    counter.write_all(text.as_bytes())?;
+    let (_, sizes) = counter.finish()?;
+    let level = CompressionLevel::DefaultLevel as u8;
+    entry.write_all(&compress_to_vec(text.as_bytes(), level))?;
     entry.finish(sizes).map(drop)
 }
 

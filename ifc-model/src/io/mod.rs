@@ -1,6 +1,7 @@
 //! Opening and saving, in each format that IFC comes in.
 
 mod archive;
+mod deflate;
 mod open;
 mod save;
 mod zip_reader;

@@ -4,12 +4,11 @@ use std::borrow::Cow;
 use std::io::{self, Read};
 
 use deflate64::Deflate64Decoder;
-use flate2::Crc;
-use flate2::bufread::DeflateDecoder;
 use rawzip::extra_fields::ExtraFieldId;
 use rawzip::{CompressionMethod, ZipFileHeaderRecord, ZipLocator, ZipSliceArchive};
 use rustc_hash::FxHashMap;
 
+use super::deflate::Inflater;
 use crate::{Error, ErrorKind, Result};
 
 /// How often we look further back for the end of the directory, whose signature may also be in a
@@ -101,7 +100,8 @@ fn unicode_name<'r>(record: &'r ZipFileHeaderRecord<'_>) -> Option<&'r [u8]> {
     let (_, field) = record
         .extra_fields()
         .find(|(id, _)| *id == ExtraFieldId::INFO_ZIP_UNICODE_PATH)?;
-    let is_current = field.get(1..5)? == checksum(record.file_path().as_bytes()).to_le_bytes();
+    let is_current =
+        field.get(1..5)? == crc32fast::hash(record.file_path().as_bytes()).to_le_bytes();
     is_current.then(|| &field[5..])
 }
 
@@ -136,7 +136,7 @@ impl Entry<'_> {
         let packed = entry.map_err(io::Error::other)?.data();
         match self.record.compression_method() {
             CompressionMethod::STORE => Ok(Box::new(packed)),
-            CompressionMethod::DEFLATE => Ok(Box::new(DeflateDecoder::new(packed))),
+            CompressionMethod::DEFLATE => Ok(Box::new(Inflater::new(packed))),
             CompressionMethod::DEFLATE64 => Ok(Box::new(Deflate64Decoder::with_buffer(packed))),
             method => Err(io::Error::other(format!(
                 "its compression method is {method}, and not Deflate; unzip it first"
@@ -147,18 +147,12 @@ impl Entry<'_> {
     pub fn verify(&self, unpacked: &[u8]) -> io::Result<()> {
         if unpacked.len() as u64 > self.size() {
             Err(io::Error::other("it is longer than the archive says"))
-        } else if checksum(unpacked) != self.record.crc32() {
+        } else if crc32fast::hash(unpacked) != self.record.crc32() {
             Err(io::Error::other("it does not match its checksum"))
         } else {
             Ok(())
         }
     }
-}
-
-fn checksum(bytes: &[u8]) -> u32 {
-    let mut crc = Crc::new();
-    crc.update(bytes);
-    crc.sum()
 }
 
 fn damaged(source: rawzip::Error) -> Error {

@@ -4,12 +4,10 @@
 //! encryption, the spelling of names and all fields that we do not know stay as they are. Libraries
 //! for zip write those anew, and lose some. Offsets below are those of PKWARE's APPNOTE.TXT.
 
-use std::io::{self, Write};
-
-use flate2::write::DeflateEncoder;
-use flate2::{Compression, Crc};
+use std::io::Write;
 
 use super::archive::unwritable;
+use super::deflate::{Deflater, Packed};
 use super::zip_reader;
 use crate::{Error, ErrorKind, Result};
 
@@ -268,15 +266,11 @@ impl Record {
 
     /// Makes this the record of a new model, and gives the entry's local header and its data.
     fn fill(&mut self, model: Model<'_>) -> Result<[Vec<u8>; 2]> {
-        let mut packer = Packer {
-            deflater: DeflateEncoder::new(Vec::new(), Compression::default()),
-            crc: Crc::new(),
-            size: 0,
-        };
-        model(&mut packer)?;
-        let data = packer.deflater.finish().map_err(unwritable)?;
+        let mut deflater = Deflater::new();
+        model(&mut deflater)?;
+        let Packed { data, size, crc } = deflater.finish().map_err(unwritable)?;
         let (sizes, offset) = (
-            [packer.size, data.len() as u64],
+            [size, data.len() as u64],
             self.get_wide(OFFSET).unwrap_or(0),
         );
 
@@ -315,7 +309,7 @@ impl Record {
         self.set(VERSION_NEEDED, if is_wide { 45 } else { 20 });
         self.set(FLAGS, self.get(FLAGS) & UTF8_NAME);
         self.set(METHOD, DEFLATE);
-        self.set(CRC, packer.crc.sum().into());
+        self.set(CRC, crc.into());
         for (field, number) in [(SIZE, sizes[0]), (PACKED_SIZE, sizes[1]), (OFFSET, offset)] {
             self.set(field, if is_wide { IN_ZIP64 } else { number });
         }
@@ -326,25 +320,5 @@ impl Record {
         header.extend(&self.0[FIXED_LEN..old_extra.start]);
         header.extend(local_extra);
         Ok([header, data])
-    }
-}
-
-struct Packer {
-    deflater: DeflateEncoder<Vec<u8>>,
-    crc: Crc,
-    /// `Crc` counts only to 32 bits.
-    size: u64,
-}
-
-impl Write for Packer {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let len = self.deflater.write(bytes)?;
-        self.crc.update(&bytes[..len]);
-        self.size += len as u64;
-        Ok(len)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
     }
 }

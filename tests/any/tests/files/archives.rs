@@ -242,3 +242,50 @@ fn an_entry_that_cannot_be_unpacked_is_refused_with_the_cause() {
         );
     }
 }
+
+/// Many times the window of Deflate, with parts that pack well and parts that do not.
+fn long_file() -> String {
+    let name = |n: u64| match n % 500 {
+        0 => "x".repeat(40_000),
+        _ => n.wrapping_mul(0x9E37_79B9_7F4A_7C15).to_string(),
+    };
+    let records = (1..=8000).map(|n| format!("#{n}=IFCMATERIAL('{}',$,$);\n", name(n)));
+    file(&String::from_iter(records))
+}
+
+#[test]
+fn a_long_model_is_packed_and_unpacked_as_another_library_does() {
+    let text = long_file();
+    let ours = written(&open(&text), &SaveOptions::new().format(Format::Zip)).unwrap();
+    assert!(ours.len() < text.len() / 5);
+    let mut zip = ZipArchive::new(Cursor::new(&ours)).unwrap();
+    assert!(std::io::read_to_string(zip.by_index(0).unwrap()).unwrap() == text);
+
+    for level in [1, 6, 9] {
+        let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+        let options = SimpleFileOptions::default().compression_level(Some(level));
+        zip.start_file("a.ifc", options).unwrap();
+        zip.write_all(text.as_bytes()).unwrap();
+        let model = ifc_model::from_bytes(zip.finish().unwrap().into_inner()).unwrap();
+        assert!(model.to_bytes() == text.as_bytes());
+    }
+}
+
+#[test]
+fn packed_data_that_is_cut_or_damaged_is_refused_with_the_cause() {
+    let bytes = written(&open(&file(OAK)), &SaveOptions::new().format(Format::Zip)).unwrap();
+    let packed_size = positions(&bytes, CENTRAL)[0] + 20;
+    let mut zip = ZipArchive::new(Cursor::new(&bytes)).unwrap();
+    let entry = zip.by_index_raw(0).unwrap();
+    for size in 0..entry.compressed_size() as u32 {
+        let mut cut = bytes.clone();
+        cut[packed_size..packed_size + 4].copy_from_slice(&size.to_le_bytes());
+        let message = refusal(cut);
+        assert!(message.contains("cut short"), "{size}: {message}");
+    }
+
+    // No block is of the type 3.
+    let mut damaged = bytes.clone();
+    damaged[entry.data_start().unwrap() as usize] |= 0b110;
+    assert!(refusal(damaged).contains("its packed data is damaged"));
+}
