@@ -38,24 +38,46 @@ pub fn median(mut values: Vec<f64>) -> f64 {
 
 /// Runs a program that must end with a status up to `worst_status`.
 pub fn sample(command: &mut Command, runs: u32, worst_status: i32) -> Result<Sample> {
-    let (mut times, mut peaks) = (Vec::new(), Vec::new());
-    while times.len() < runs as usize && times.first().is_none_or(|&first| first < LONG_SECONDS) {
-        let start = Instant::now();
-        let child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn();
-        let usage = child
-            .with_context(|| format!("cannot run {command:?}"))?
-            .wait4()?;
-        times.push(start.elapsed().as_secs_f64());
-        peaks.push(usage.rusage.maxrss as f64);
-        let status = usage.status;
-        ensure!(
-            status.code().is_some_and(|code| code <= worst_status),
-            "{command:?} ended with {status}"
-        );
+    let [sample] = sample_in_turns([command], runs, worst_status)?;
+    Ok(sample)
+}
+
+/// The same for several programs. They take turns, so that a change in the machine's speed does not
+/// show in the ratio of their times.
+pub fn sample_in_turns<const N: usize>(
+    mut commands: [&mut Command; N],
+    runs: u32,
+    worst_status: i32,
+) -> Result<[Sample; N]> {
+    let mut all = [const { Vec::<Sample>::new() }; N];
+    for _ in 0..runs {
+        for (done, command) in all.iter_mut().zip(&mut commands) {
+            if done.first().is_none_or(|it| it.seconds < LONG_SECONDS) {
+                done.push(run_once(command, worst_status)?);
+            }
+        }
     }
+    Ok(all.map(|done| Sample {
+        seconds: median(done.iter().map(|it| it.seconds).collect()),
+        peak_bytes: median(done.iter().map(|it| it.peak_bytes).collect()),
+    }))
+}
+
+fn run_once(command: &mut Command, worst_status: i32) -> Result<Sample> {
+    let start = Instant::now();
+    let child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn();
+    let usage = child
+        .with_context(|| format!("cannot run {command:?}"))?
+        .wait4()?;
+    let seconds = start.elapsed().as_secs_f64();
+    let status = usage.status;
+    ensure!(
+        status.code().is_some_and(|code| code <= worst_status),
+        "{command:?} ended with {status}"
+    );
     Ok(Sample {
-        seconds: median(times),
-        peak_bytes: median(peaks),
+        seconds,
+        peak_bytes: usage.rusage.maxrss as f64,
     })
 }
 

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::Bench;
 use super::inputs::REAL_MODELS;
-use super::measure::{print_heading, print_row, sample, seconds};
+use super::measure::{print_heading, print_row, sample, sample_in_turns, seconds};
 
 /// The position of a model among the real ones, and the release to upgrade it to. Last comes that
 /// release's name in ifcpatch, unless ifcpatch fails on the model.
@@ -31,10 +31,11 @@ impl Bench<'_> {
                 .filter(|&&it| it <= MOST_COPIES)
             {
                 let input = self.scaled(REAL_MODELS[model], copies)?;
-                let load = sample(self.ours("ifc").arg("info").arg(&input.path), runs, 0)?;
-                let mut command = self.ours("ifc");
-                command.arg("upgrade").args([&input.path, &output]);
-                let ours = sample(command.args(["--release", release]), runs, 0)?;
+                let (mut info, mut upgrade) = (self.ours("ifc"), self.ours("ifc"));
+                info.arg("info").arg(&input.path);
+                upgrade.arg("upgrade").args([&input.path, &output]);
+                upgrade.args(["--release", release]);
+                let [load, ours] = sample_in_turns([&mut info, &mut upgrade], runs, 0)?;
                 let peer = match peer_release {
                     None => "fails".to_owned(),
                     Some(_) if self.arguments.no_peers || copies > MOST_COPIES_FOR_PEER => {
