@@ -1,5 +1,6 @@
 //! Sets and removes properties and quantities.
 
+mod field;
 mod record;
 mod sets;
 #[cfg(feature = "psets")]
