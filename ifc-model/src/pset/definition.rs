@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::{CommonEntity, any};
+use crate::CommonEntity;
+use crate::any::{self, IfcValueView};
 
 /// A standard property set or quantity set, as one release defines it.
 #[derive(Debug, PartialEq, Eq)]
@@ -106,10 +107,11 @@ impl Member {
 
     /// The name of the IFC type of its values; for a table, of the defined values. A reference and
     /// a complex property have none.
+    #[inline]
     pub fn data_type(&self) -> Option<&'static str> {
         match self.kind {
             Kind::Single(ty) | Kind::Bounded(ty) | Kind::List(ty) | Kind::Table(_, ty) => Some(ty),
-            Kind::Enumerated(_) => Some("IfcLabel"),
+            Kind::Enumerated(_) => Some(IfcValueView::IfcLabel("").type_name()),
             Kind::Quantity(quantity) => Some(quantity.measure()),
             Kind::Reference(_) | Kind::Complex(..) => None,
         }
@@ -211,19 +213,21 @@ pub enum Quantity {
 
 impl Quantity {
     /// The name of the IFC type of its value, such as `IfcLengthMeasure`.
+    #[inline]
     pub fn measure(self) -> &'static str {
-        self.entity_and_measure().1
+        self.entity_and_measure().1.type_name()
     }
 
-    fn entity_and_measure(self) -> (&'static str, &'static str) {
+    fn entity_and_measure(self) -> (&'static str, IfcValueView<'static>) {
+        use IfcValueView::*;
         match self {
-            Self::Length => (any::IfcQuantityLength::name(), "IfcLengthMeasure"),
-            Self::Area => (any::IfcQuantityArea::name(), "IfcAreaMeasure"),
-            Self::Volume => (any::IfcQuantityVolume::name(), "IfcVolumeMeasure"),
-            Self::Count => (any::IfcQuantityCount::name(), "IfcCountMeasure"),
-            Self::Weight => (any::IfcQuantityWeight::name(), "IfcMassMeasure"),
-            Self::Time => (any::IfcQuantityTime::name(), "IfcTimeMeasure"),
-            Self::Number => (any::IfcQuantityNumber::name(), "IfcNumericMeasure"),
+            Self::Length => (any::IfcQuantityLength::name(), IfcLengthMeasure(0.0)),
+            Self::Area => (any::IfcQuantityArea::name(), IfcAreaMeasure(0.0)),
+            Self::Volume => (any::IfcQuantityVolume::name(), IfcVolumeMeasure(0.0)),
+            Self::Count => (any::IfcQuantityCount::name(), IfcCountMeasure(0.0)),
+            Self::Weight => (any::IfcQuantityWeight::name(), IfcMassMeasure(0.0)),
+            Self::Time => (any::IfcQuantityTime::name(), IfcTimeMeasure(0.0)),
+            Self::Number => (any::IfcQuantityNumber::name(), IfcNumericMeasure(0.0)),
         }
     }
 }

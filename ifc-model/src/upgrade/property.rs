@@ -11,13 +11,15 @@ use super::work::{Fields, Upgrade};
 use crate::any::{
     IfcComplexProperty, IfcMeasureWithUnit, IfcProperty, IfcPropertyEnumeratedValue,
     IfcPropertyListValue, IfcPropertyReferenceValue, IfcPropertySingleValue, IfcRepresentationItem,
-    IfcRoot,
+    IfcRoot, IfcValueView,
 };
 use crate::pset::{Kind, Member};
 use crate::reflect::{SchemaInfo, TypeInfo, TypeShape};
 use crate::{AnyId, CommonEntity, Instance, Logical, OwnedValue, Value};
 
-const LABEL: &str = "IfcLabel";
+fn label() -> &'static str {
+    IfcValueView::IfcLabel("").type_name()
+}
 
 impl<'m> Upgrade<'m> {
     /// The properties that say the same as the value; `None` if a property cannot hold it.
@@ -40,7 +42,7 @@ impl<'m> Upgrade<'m> {
                 USERDEFINED if items.contains(&"OTHER") => "OTHER",
                 _ => return None,
             };
-            let fields = fields![IfcPropertyEnumeratedValue::ENUMERATION_VALUES => [OwnedValue::typed(LABEL, item)]];
+            let fields = fields![IfcPropertyEnumeratedValue::ENUMERATION_VALUES => [OwnedValue::typed(label(), item)]];
             return Some(vec![
                 self.add_property::<IfcPropertyEnumeratedValue>(name, fields),
             ]);
@@ -94,7 +96,7 @@ impl<'m> Upgrade<'m> {
     }
 
     pub(super) fn add_label(&mut self, name: &str, text: &str) -> AnyId {
-        self.add_single_value(name, OwnedValue::typed(LABEL, text))
+        self.add_single_value(name, OwnedValue::typed(label(), text))
     }
 
     fn property_for(
@@ -173,7 +175,7 @@ impl<'m> Upgrade<'m> {
             // A property cannot refer to a rooted instance, so it names it.
             Value::Reference(instance) if is::<IfcRoot>(instance) => {
                 return Some(OwnedValue::typed(
-                    "IfcIdentifier",
+                    IfcValueView::IfcIdentifier("").type_name(),
                     instance.text(IfcRoot::GLOBAL_ID)?,
                 ));
             }
@@ -186,12 +188,14 @@ impl<'m> Upgrade<'m> {
             Value::Typed(typed) => {
                 return self.nominal_value(typed.value(), Some(typed.type_name()));
             }
-            Value::Integer(_) => "IfcInteger",
-            Value::Real(_) => "IfcReal",
-            Value::Logical(Logical::Unknown) => "IfcLogical",
-            Value::Logical(_) => "IfcBoolean",
-            Value::Enumeration(_) => LABEL,
-            Value::Text(_) => "IfcText",
+            Value::Integer(_) => IfcValueView::IfcInteger(0).type_name(),
+            Value::Real(_) => IfcValueView::IfcReal(0.0).type_name(),
+            Value::Logical(Logical::Unknown) => {
+                IfcValueView::IfcLogical(Logical::Unknown).type_name()
+            }
+            Value::Logical(_) => IfcValueView::IfcBoolean(true).type_name(),
+            Value::Enumeration(_) => label(),
+            Value::Text(_) => IfcValueView::IfcText("").type_name(),
             Value::Binary(_) => "IfcBinary",
             _ => return None,
         };

@@ -7,6 +7,7 @@ use crate::{Instance, OwnedValue, Value};
 
 /// The general rules give each stiffness the name of its type. But -1 meant rigid, which is now TRUE.
 pub(crate) fn stiffnesses(up: &mut Upgrade<'_>) {
+    let rigid = IfcValueView::IfcBoolean(true);
     for condition in up.all::<IfcBoundaryCondition>() {
         let Some(form) = up.form_of(condition) else {
             continue;
@@ -16,7 +17,7 @@ pub(crate) fn stiffnesses(up: &mut Upgrade<'_>) {
             {
                 up.set(
                     condition.id(),
-                    vec![(name, OwnedValue::typed("IfcBoolean", true))],
+                    vec![(name, OwnedValue::typed(rigid.type_name(), true))],
                 );
             }
         }

@@ -47,7 +47,8 @@ struct Clock(Option<f64>);
 
 impl Clock {
     fn of(up: &Upgrade<'_>) -> Self {
-        let conversion = Units::of(up.source).conversion("IfcTimeMeasure");
+        let time = IfcValueView::IfcTimeMeasure(0.0).type_name();
+        let conversion = Units::of(up.source).conversion(time);
         Self(conversion.ok().map(|it| it.factor()))
     }
 
