@@ -36,6 +36,7 @@ fn serialize<S: Serializer>(value: &PropertyValue, serializer: S) -> Result<S::O
             lower,
             upper,
             set_point,
+            ..
         } => {
             let fields = [("lower", lower), ("upper", upper), ("set_point", set_point)];
             serializer.collect_map(fields.map(|(key, value)| (key, PropertyJson(&**value))))
@@ -45,6 +46,7 @@ fn serialize<S: Serializer>(value: &PropertyValue, serializer: S) -> Result<S::O
             defined,
             expression,
             interpolation,
+            ..
         } => {
             let mut map = serializer.serialize_map(None)?;
             map.serialize_entry("defining", &column(defining))?;
@@ -58,6 +60,7 @@ fn serialize<S: Serializer>(value: &PropertyValue, serializer: S) -> Result<S::O
             entity,
             name,
             usage,
+            ..
         } => {
             let mut map = serializer.serialize_map(None)?;
             map.serialize_entry("id", id)?;
@@ -71,6 +74,7 @@ fn serialize<S: Serializer>(value: &PropertyValue, serializer: S) -> Result<S::O
             usage,
             discrimination,
             quality,
+            ..
         } => {
             let members = properties
                 .iter()

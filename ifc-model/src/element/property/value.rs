@@ -25,6 +25,7 @@ pub enum PropertyValue {
     /// Several values.
     List(Vec<PropertyValue>),
     /// A range. Each of its three values may be unset.
+    #[non_exhaustive]
     Bounded {
         /// The least value.
         lower: Box<PropertyValue>,
@@ -34,6 +35,7 @@ pub enum PropertyValue {
         set_point: Box<PropertyValue>,
     },
     /// A table with two columns.
+    #[non_exhaustive]
     Table {
         /// The inputs.
         defining: Vec<PropertyValue>,
@@ -45,6 +47,7 @@ pub enum PropertyValue {
         interpolation: Option<String>,
     },
     /// A reference to another instance, such as a material or a person.
+    #[non_exhaustive]
     Reference {
         /// The instance's number, for [`Store::by_number`](crate::Store::by_number).
         id: u64,
@@ -56,6 +59,7 @@ pub enum PropertyValue {
         usage: Option<String>,
     },
     /// A property or a quantity that is made of others.
+    #[non_exhaustive]
     Complex {
         /// The members by their names.
         properties: BTreeMap<String, PropertyValue>,
