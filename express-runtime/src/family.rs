@@ -8,7 +8,8 @@
 //!   attribute identifies an instance.
 //! - **Further checks.** A function among the conventions adds to the [`Findings`] of a validation.
 //! - **Upgrades.** A [`Migration`] carries the records of a store over to another schema, and
-//!   [`filter_map`] searches a large store on all cores.
+//!   [`filter_map`] searches a large store on all cores. [`breaks_type_rule`] tells whether a value
+//!   may be given a type of the new schema.
 //!
 //! ```
 //! use express_runtime::family::{Check, Conventions, Findings, Opening};
@@ -47,7 +48,7 @@ pub use crate::migration::{Field, Migration};
 pub use crate::opening::Opening;
 pub use crate::parallel::filter_map;
 pub use crate::store::{Conventions, Findings, transaction};
-pub use crate::validate::validate_some;
+pub use crate::validate::{breaks_type_rule, validate_some};
 pub use crate::xml_text::decode_xml;
 use crate::{Instance, Model, ReadOptions, Result, Store};
 

@@ -15,8 +15,10 @@ pub use options::ValidateOptions;
 
 use by_layout::ByLayout;
 
+use crate::eval::type_verdict;
 use crate::store::Findings;
-use crate::{Instance, Report, Store};
+use crate::tables::{Type, TypeKind};
+use crate::{Instance, OwnedValue, Report, Store, Value};
 
 impl Store {
     /// What reading found: deviations of the syntax and the header, and values that do not fit their
@@ -177,4 +179,25 @@ pub fn validate_some(
         rules::check_global(store, rule, &mut findings);
     }
     findings.into_report()
+}
+
+/// Whether a value makes a `WHERE` rule FALSE that the store's schema states for the named type, or
+/// for a type that it is another name for. The value may be of another store.
+#[inline]
+pub fn breaks_type_rule(store: &Store, type_name: &str, value: Value<'_>) -> bool {
+    let tables = store.tables();
+    let mut next = tables.find_type(type_name.as_bytes());
+    while let Some(id) = next {
+        let named = tables.named(id);
+        for rule in named.rules {
+            if type_verdict(store, &OwnedValue::from(value), rule.holds).is_false() {
+                return true;
+            }
+        }
+        next = match named.kind {
+            TypeKind::Defined(Type::Named(inner)) => Some(inner),
+            _ => None,
+        };
+    }
+    false
 }

@@ -2,7 +2,6 @@
 
 use super::form::Holder;
 use super::mapping::Place;
-use super::property::is_in_range;
 use super::read::{Read, is};
 use super::work::Upgrade;
 use crate::any::{
@@ -131,7 +130,7 @@ impl<'m> Upgrade<'m> {
             let member = pset::definition(self.to, set)?.member(name)?;
             let fits = member
                 .data_type()
-                .is_none_or(|it| is_in_range(it, leftover.value));
+                .is_none_or(|it| self.is_in_range(it, leftover.value));
             (fits && self.can_add(holder, set, name)).then_some((set, member))
         });
         let (set, name) = standard.map_or((FORMER_ATTRIBUTES, attribute.name()), |it| {

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use express_runtime::family::breaks_type_rule;
+
 use super::fit::Fit;
 use super::form::Shape;
 use super::general::{NOTDEFINED, USERDEFINED};
@@ -15,7 +17,7 @@ use crate::any::{
 };
 use crate::pset::{Kind, Member};
 use crate::reflect::{SchemaInfo, TypeInfo, TypeShape};
-use crate::{AnyId, CommonEntity, Instance, Logical, OwnedValue, Value};
+use crate::{AnyId, CommonEntity, Instance, Logical, Model, OwnedValue, Value};
 
 fn label() -> &'static str {
     IfcValueView::IfcLabel("").type_name()
@@ -201,11 +203,17 @@ impl<'m> Upgrade<'m> {
         };
         let as_type = |name: &str| self.fit(value, name, &select).whole(value);
         // A value that broke the rule of its attribute's type must not break it again in a property.
-        let type_name = type_name.and_then(|name| match is_in_range(name, value) {
+        let type_name = type_name.and_then(|name| match self.is_in_range(name, value) {
             true => Some(name),
-            false => measure(self.to.schema(), name),
+            false => measure(self.to.schema(), name).filter(|it| self.is_in_range(it, value)),
         });
         type_name.and_then(as_type).or_else(|| as_type(plain_type))
+    }
+
+    /// Whether a value meets the rules that the new release states for a type.
+    pub(super) fn is_in_range(&self, type_name: &str, value: Value<'_>) -> bool {
+        let blank = self.blank_target.get_or_init(|| Model::from(self.to));
+        !breaks_type_rule(blank, type_name, value)
     }
 }
 
@@ -225,14 +233,4 @@ pub(super) fn measure(schema: SchemaInfo, name: &str) -> Option<&'static str> {
     std::iter::successors(schema.named_type(name), inner)
         .filter_map(|it| it.name())
         .last()
-}
-
-/// Whether a number is in the range that the name of an IFC measure promises.
-pub(super) fn is_in_range(type_name: &str, value: Value<'_>) -> bool {
-    value.as_real().is_none_or(|number| match type_name {
-        name if name.starts_with("IfcPositive") => number > 0.0,
-        name if name.starts_with("IfcNonNegative") => number >= 0.0,
-        name if name.starts_with("IfcNormalised") => (0.0..=1.0).contains(&number),
-        _ => true,
-    })
 }

@@ -16,8 +16,8 @@ use super::removal::Removal;
 use crate::any::IfcRoot;
 use crate::reflect::EntityInfo;
 use crate::{
-    AnyId, CommonEntity, Error, ErrorKind, Guid, Instance, OwnedValue, Release, Report, Result,
-    Store,
+    AnyId, CommonEntity, Error, ErrorKind, Guid, Instance, Model, OwnedValue, Release, Report,
+    Result, Store,
 };
 
 /// Attributes by name, with their values. `fields!` makes them.
@@ -31,6 +31,8 @@ pub(crate) struct Upgrade<'m> {
     pub(super) to: Release,
     pub(super) mapping: &'static Mapping,
     pub(super) forms: Forms,
+    /// An empty model of the new release, to run its rules in.
+    pub(super) blank_target: OnceLock<Model>,
     /// By the position of the old entity.
     plans: Vec<OnceLock<Arc<Plan>>>,
     /// The instances of each old entity, but for geometry that the mapping leaves alone.
@@ -102,6 +104,7 @@ impl<'m> Upgrade<'m> {
             to,
             mapping,
             forms: Forms::default(),
+            blank_target: OnceLock::new(),
             plans: vec![OnceLock::new(); entities],
             instances: vec![Vec::new(); entities],
             records: BTreeMap::new(),

@@ -9,7 +9,7 @@ use express_runtime::family::filter_map;
 use crate::any::*;
 use crate::pset::{self, Kind, Member, SetDefinition};
 use crate::reflect::TypeShape;
-use crate::upgrade::property::{is_in_range, measure};
+use crate::upgrade::property::measure;
 use crate::upgrade::read::{Read, is};
 use crate::upgrade::work::Upgrade;
 use crate::{AnyId, Instance, OwnedValue, Value};
@@ -187,5 +187,6 @@ fn with_type(up: &Upgrade<'_>, property: Instance<'_>, member: &Member) -> Optio
     let select =
         up.shape_of::<IfcPropertySingleValue>(IfcPropertySingleValue::NOMINAL_VALUE.name())?;
     let fitted = up.fit(value, "", select.member(new)?).whole(value)?;
-    is_in_range(new, value).then(|| OwnedValue::typed(new, fitted))
+    up.is_in_range(new, value)
+        .then(|| OwnedValue::typed(new, fitted))
 }

@@ -173,6 +173,20 @@ fn a_value_outside_its_range_gets_the_general_measure() {
 }
 
 #[test]
+fn the_range_of_a_measure_is_what_its_rule_says() {
+    let water =
+        |level| format!("#1=IFCMATERIAL('W');\n#2=IFCWATERPROPERTIES(#1,$,$,$,$,$,{level},$);");
+    assert_records(
+        &upgrade(IFC2X3, IFC4, &water("14.")),
+        "#100=IFCPROPERTYSINGLEVALUE('PHLevel',$,IFCPHMEASURE(14.),$);",
+    );
+    assert_records(
+        &upgrade(IFC2X3, IFC4, &water("15.")),
+        "#100=IFCPROPERTYSINGLEVALUE('PHLevel',$,IFCREAL(15.),$);",
+    );
+}
+
+#[test]
 fn a_set_that_becomes_a_standard_one_gets_a_warning() {
     let upgraded = upgrade(
         IFC2X3,
