@@ -54,8 +54,6 @@ pub(crate) struct Upgrade<'m> {
     pub(super) log: Log,
     /// In rising order.
     pub(super) added_ids: Vec<AnyId>,
-    /// For the first [`load`](Self::load). It is begun early, since it prepares in the background.
-    migration: Option<Migration<'m>>,
     unused_ids: Box<dyn Iterator<Item = AnyId> + Sync + 'm>,
     is_out_of_numbers: bool,
 }
@@ -116,7 +114,6 @@ impl<'m> Upgrade<'m> {
             damage: source.findings(),
             damaged_attributes: OnceLock::new(),
             log: Log::default(),
-            migration: Some(Migration::new(source)),
             unused_ids: Box::new(Migration::unused_ids(source)),
             added_ids: Vec::new(),
             is_out_of_numbers: false,
@@ -368,13 +365,12 @@ impl<'m> Upgrade<'m> {
     }
 
     /// Writes the records, and reads them by the new release.
-    pub(super) fn load(&mut self) -> Result<Store> {
+    pub(super) fn load(&self) -> Result<Store> {
         if self.is_out_of_numbers {
             let message = "the upgrade must add instances, but the model has used the greatest instance number";
             return Err(Error::new(ErrorKind::Limit, message));
         }
-        let begun = self.migration.take();
-        let mut migration = begun.unwrap_or_else(|| Migration::new(self.source));
+        let mut migration = Migration::new(self.source);
         for (&id, record) in &self.records {
             match record.source {
                 Some(old) => migration.replace(old, record.form.entity, &record.fields),
