@@ -1,7 +1,7 @@
 //! Deflate as a reader and a writer, on miniz_oxide.
 //!
-//! flate2 has both. But with that crate in between, Cargo builds miniz_oxide before the runtime,
-//! and not on the core that is idle meanwhile.
+//! flate2 offers both, but makes a clean build longer: Cargo then compiles miniz_oxide before the
+//! runtime, and not beside it on an idle core.
 
 use std::io::{self, Read, Write};
 

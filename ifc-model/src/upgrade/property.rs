@@ -210,7 +210,7 @@ impl<'m> Upgrade<'m> {
         type_name.and_then(as_type).or_else(|| as_type(plain_type))
     }
 
-    /// Whether a value meets the rules that the new release states for a type.
+    /// Whether a value breaks none of the rules that the new release states for a type.
     pub(super) fn is_in_range(&self, type_name: &str, value: Value<'_>) -> bool {
         let blank = self.blank_target.get_or_init(|| Model::from(self.to));
         !breaks_type_rule(blank, type_name, value)
