@@ -89,6 +89,8 @@ impl Family {
 #[derive(Clone, Copy)]
 pub(crate) struct Source {
     pub attribute: AttributeId,
+    /// Its position in a record, unless it is derived or inverse. This saves each read a lookup.
+    pub slot: Option<u16>,
     /// It is a split inverse, so only some of its referrers are meant.
     pub is_split: bool,
 }
@@ -140,12 +142,17 @@ struct Named {
 
 impl Binding {
     /// The binding of the instances whose most specific entities are `leaves`.
-    pub fn new(family: &'static Family, tables: &'static Tables, leaves: &[EntityId]) -> Self {
+    pub fn new(
+        family: &'static Family,
+        tables: &'static Tables,
+        leaves: &[EntityId],
+        slot_of: &dyn Fn(AttributeId) -> Option<u16>,
+    ) -> Self {
         let mut lineage = Vec::new();
         for &leaf in leaves {
             family.add_counterparts(tables, leaf, &mut lineage);
         }
-        let attributes = named_attributes(family, tables, leaves, &lineage);
+        let attributes = named_attributes(family, tables, leaves, &lineage, slot_of);
         let mut starts = vec![ABSENT; family.entities.len()];
         let mut sources = Vec::new();
         for entity in lineage {
@@ -186,6 +193,7 @@ fn named_attributes(
     tables: &'static Tables,
     leaves: &[EntityId],
     common_lineage: &[EntityId],
+    slot_of: &dyn Fn(AttributeId) -> Option<u16>,
 ) -> Vec<Named> {
     let mut holders = common_lineage.to_vec();
     let mut attributes = Vec::new();
@@ -202,6 +210,7 @@ fn named_attributes(
                     declared_by,
                     source: Source {
                         attribute,
+                        slot: slot_of(attribute),
                         is_split: false,
                     },
                 }),

@@ -198,7 +198,15 @@ impl Layout {
     /// What its instances are in the common module of a family.
     #[inline]
     pub fn binding(&self, tables: &'static Tables, family: &'static Family) -> &Binding {
-        (self.bindings).get(family, || Binding::new(family, tables, &self.leaves))
+        (self.bindings).get(family, || self.bind(tables, family))
+    }
+
+    fn bind(&self, tables: &'static Tables, family: &'static Family) -> Binding {
+        let slot_of = |attribute| match self.access(attribute) {
+            Access::Slot(slot) => Some(slot),
+            _ => None,
+        };
+        Binding::new(family, tables, &self.leaves, &slot_of)
     }
 
     /// Whether the `SELECT`, or one within it, lists one of the layout's entities.

@@ -7,6 +7,7 @@ use std::fmt;
 
 use super::attribute::Key;
 use super::{Attribute, CommonEntity};
+use crate::binding::Source;
 use crate::tables::{AttributeId, Type};
 use crate::typed::Referrers;
 use crate::typed::support::{FromValue, fitting, no_value};
@@ -26,8 +27,21 @@ pub fn optional<'m, T: FromValue<'m>, E: CommonEntity, K>(
 /// The model's attribute and its value, unless that is absent or does not fit.
 #[inline]
 fn given(instance: Instance<'_>, key: Key) -> Option<(AttributeId, Value<'_>)> {
-    let attribute = key.attribute(instance)?;
-    Some((attribute, fitting(instance, attribute).ok()??))
+    let source = key.source(instance)?;
+    Some((source.attribute, value_of(instance, source).ok()??))
+}
+
+#[inline]
+fn value_of(instance: Instance<'_>, source: Source) -> Result<Option<Value<'_>>> {
+    match source.slot {
+        Some(slot) => Ok(stored(instance, slot)),
+        None => fitting(instance, source.attribute),
+    }
+}
+
+/// Not inlined, which keeps each accessor small.
+fn stored(instance: Instance<'_>, slot: u16) -> Option<Value<'_>> {
+    instance.fitting_slot(slot)
 }
 
 /// The accessor of an attribute that every release requires or derives.
@@ -41,13 +55,13 @@ pub fn required<'m, T: FromValue<'m>, E: CommonEntity, K>(
 
 #[inline]
 fn read_required<'m, T: FromValue<'m>>(instance: Instance<'m>, key: Key) -> Result<T> {
-    let attribute = declared(instance, key)?;
-    if let Some(value) = fitting(instance, attribute)?
-        && let Some(value) = convert(instance, attribute, value)
+    let source = declared(instance, key)?;
+    if let Some(value) = value_of(instance, source)?
+        && let Some(value) = convert(instance, source.attribute, value)
     {
         return Ok(value);
     }
-    Err(no_value(instance, attribute))
+    Err(no_value(instance, source.attribute))
 }
 
 /// The accessor of an inverse attribute that may hold any number of instances.
@@ -98,14 +112,14 @@ pub fn single_inverse<'m, V: View<'m>, T: FromValue<'m>, E: CommonEntity>(
     view: &V,
     attribute: Attribute<E, ()>,
 ) -> Result<T> {
-    let attribute = declared(view.into_instance(), attribute.key())?;
-    crate::typed::support::single_inverse(view, attribute)
+    let source = declared(view.into_instance(), attribute.key())?;
+    crate::typed::support::single_inverse(view, source.attribute)
 }
 
 #[inline]
-fn declared(instance: Instance<'_>, key: Key) -> Result<AttributeId> {
+fn declared(instance: Instance<'_>, key: Key) -> Result<Source> {
     match key.source(instance) {
-        Some(source) => Ok(source.attribute),
+        Some(source) => Ok(source),
         None => Err(lacking(
             instance.store().schema().name(),
             instance.entity_name(),
