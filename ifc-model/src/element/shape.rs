@@ -61,6 +61,7 @@ impl Shape {
     }
 
     /// The corners of a curve in order, if it has only straight segments.
+    #[inline]
     pub(super) fn corners_of(curve: IfcIndexedPolyCurveView<'_>) -> Option<Vec<Vector>> {
         let mut tracer = Tracer::new(None);
         tracer.curve(curve.into(), &Placement::IDENTITY)?;
@@ -69,12 +70,14 @@ impl Shape {
     }
 
     /// Whether there are extrusions, and all run in that direction or against it.
+    #[inline]
     pub fn is_extruded_along(&self, direction: Vector) -> bool {
         let is_along = |own: &Vector| dot(*own, direction).abs() > 0.9999;
         !self.extrusions.is_empty() && self.extrusions.iter().all(is_along)
     }
 
     /// The points of each extrusion.
+    #[inline]
     pub fn solids(&self) -> impl Iterator<Item = &[Vector]> {
         let points = self.points.as_deref().unwrap_or_default();
         let ends = self.starts.iter().copied().skip(1).chain([points.len()]);
@@ -87,6 +90,7 @@ impl Shape {
     }
 
     /// The least and the greatest corner of the box around it.
+    #[inline]
     pub fn bounds(&self) -> Option<(Vector, Vector)> {
         let points = self.points.as_ref()?;
         let extreme = |pick: fn(f64, f64) -> f64| {

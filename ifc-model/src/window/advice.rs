@@ -6,7 +6,7 @@
 use express_runtime::family::{Check, Detail, Findings};
 
 use super::common::LINING_SET;
-use super::definition::{Statements, lining_in, panel_in, sets_of_parts};
+use super::definition::{Numbers, Statements, lining_in, panel_in, sets_of_parts};
 use super::{Lining, Panel, Partitioning, Position, PredefinedType};
 use crate::any::{
     IfcCartesianTransformationOperator, IfcCartesianTransformationOperator2DnonUniform,
@@ -17,9 +17,12 @@ use crate::any::{
 };
 use crate::element::access::{given, is, members};
 use crate::element::shape::{Shape, opening_representation, representation};
-use crate::element::{Placement, Property, PropertySet, Units};
+use crate::element::{Placement, Property, PropertySet};
 use crate::pset::{self, Kind, Member, SetDefinition};
 use crate::{Instance, Value, checks, match_view};
+
+/// No advice depends on the project's units, so a program that only validates does not compile them.
+const UNSCALED: Numbers<'_> = &|property, measure| property.number_by_own_unit(measure);
 
 struct Adviser<'a, 'f, 'm> {
     instance: Instance<'m>,
@@ -150,8 +153,8 @@ impl Adviser<'_, '_, '_> {
 
     fn window_type(&mut self, kind: IfcTypeObjectView<'_>) {
         self.user_defined_partitioning();
-        let (sets, units) = (kind.own_property_sets(), Units::default());
-        let linings = Vec::from_iter(sets.iter().filter_map(|it| lining_in(it, &units)));
+        let sets = kind.own_property_sets();
+        let linings = Vec::from_iter(sets.iter().filter_map(|it| lining_in(it, UNSCALED)));
         let count = sets
             .iter()
             .filter(|it| is::<IfcWindowLiningProperties>(it.instance()))
@@ -189,19 +192,18 @@ impl Adviser<'_, '_, '_> {
         own: &[PropertySet<'_>],
         of_parts: &[PropertySet<'_>],
     ) {
-        let units = Units::default();
         let sets = || own.iter().chain(of_parts);
         // A model in transition may describe each panel in both ways.
         let is_entity = |set: &&PropertySet<'_>| is::<IfcWindowPanelProperties>(set.instance());
         let entities = Vec::from_iter(
             sets()
                 .filter(is_entity)
-                .filter_map(|it| panel_in(it, &units)),
+                .filter_map(|it| panel_in(it, UNSCALED)),
         );
         let is_one_set =
-            entities.is_empty() && of_parts.iter().all(|it| panel_in(it, &units).is_none());
+            entities.is_empty() && of_parts.iter().all(|it| panel_in(it, UNSCALED).is_none());
         let panels = if entities.is_empty() {
-            sets().filter_map(|it| panel_in(it, &units)).collect()
+            sets().filter_map(|it| panel_in(it, UNSCALED)).collect()
         } else {
             entities
         };
@@ -260,7 +262,7 @@ impl Adviser<'_, '_, '_> {
         let has_unit =
             |it: &Property<'_>| given(it.instance(), IfcPropertySingleValue::UNIT).is_some();
         let has_units = set.properties().iter().any(has_unit);
-        let Some(lining) = lining_in(&set, &Units::default()) else {
+        let Some(lining) = lining_in(&set, UNSCALED) else {
             return;
         };
         if lining.thickness == Some(0.0) {

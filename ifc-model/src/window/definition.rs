@@ -10,7 +10,7 @@ use crate::any::{
     IfcWindowStyle, IfcWindowType,
 };
 use crate::element::access::{is, tidy};
-use crate::element::{PropertySet, PropertyValue, Units};
+use crate::element::{Property, PropertySet, PropertyValue, Units};
 use crate::{Instance, Value, match_view, pset};
 
 #[derive(Clone, Default)]
@@ -29,11 +29,12 @@ impl Definition {
         let mut panels = Vec::new();
         let sets = object.own_property_sets();
         let of_parts = sets_of_parts(object);
+        let in_si: Numbers<'_> = &|property, measure| property.number(measure, units);
         for set in sets.iter().chain(&of_parts) {
-            if let Some(lining) = lining_in(set, units) {
+            if let Some(lining) = lining_in(set, in_si) {
                 self.lining.override_with(lining);
             }
-            panels.extend(panel_in(set, units));
+            panels.extend(panel_in(set, in_si));
         }
         self.apply_panels(panels);
         for set in &sets {
@@ -139,22 +140,25 @@ pub(super) fn sets_of_parts(whole: IfcObjectDefinitionView<'_>) -> Vec<PropertyS
         .collect()
 }
 
+/// Reads the number of a property, given the measure that it should have.
+pub(super) type Numbers<'a> = &'a dyn Fn(Property<'_>, &str) -> Option<f64>;
+
 /// Reads `IfcWindowLiningProperties` or `Pset_WindowLiningProperties`.
 #[inline]
-pub(super) fn lining_in(set: &PropertySet<'_>, units: &Units) -> Option<Lining> {
+pub(super) fn lining_in(set: &PropertySet<'_>, numbers: Numbers<'_>) -> Option<Lining> {
     if !is::<IfcWindowLiningProperties>(set.instance()) && set.name() != Some(LINING_SET) {
         return None;
     }
     let mut lining = Lining::default();
     for field in LINING_FIELDS {
-        *(field.of)(&mut lining) = number(set, field.name(), field.measure, units);
+        *(field.of)(&mut lining) = number(set, field.name(), field.measure, numbers);
     }
     Some(lining)
 }
 
 /// Reads `IfcWindowPanelProperties` or `Pset_WindowPanelProperties`.
 #[inline]
-pub(super) fn panel_in(set: &PropertySet<'_>, units: &Units) -> Option<Panel> {
+pub(super) fn panel_in(set: &PropertySet<'_>, numbers: Numbers<'_>) -> Option<Panel> {
     if !is::<IfcWindowPanelProperties>(set.instance()) && set.name() != Some(PANEL_SET) {
         return None;
     }
@@ -168,21 +172,26 @@ pub(super) fn panel_in(set: &PropertySet<'_>, units: &Units) -> Option<Panel> {
             set,
             IfcWindowPanelProperties::FRAME_DEPTH.name(),
             Measure::Length,
-            units,
+            numbers,
         ),
         frame_thickness: number(
             set,
             IfcWindowPanelProperties::FRAME_THICKNESS.name(),
             Measure::Length,
-            units,
+            numbers,
         ),
     })
 }
 
 /// The attribute of a predefined set, or the property of an ordinary one.
 #[inline]
-fn number(set: &PropertySet<'_>, name: &str, measure: Measure, units: &Units) -> Option<f64> {
-    set.get(name)?.number(measure.type_name(), units).map(tidy)
+fn number(
+    set: &PropertySet<'_>,
+    name: &str,
+    measure: Measure,
+    numbers: Numbers<'_>,
+) -> Option<f64> {
+    numbers(set.get(name)?, measure.type_name()).map(tidy)
 }
 
 #[inline]

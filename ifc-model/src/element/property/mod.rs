@@ -16,9 +16,9 @@ pub use set::PropertySet;
 pub(super) use set::sets_of;
 pub use value::PropertyValue;
 
-use super::Units;
 use super::access::{given, instances_in};
-use super::units::{convert, declaring};
+use super::units::{convert, declaring, own_conversion};
+use super::{Conversion, Units};
 use crate::any::{
     IfcComplexProperty, IfcPhysicalComplexQuantity, IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
     IfcProperty, IfcPropertyBoundedValue, IfcPropertyEnumeratedValue, IfcPropertyListValue,
@@ -277,14 +277,24 @@ impl<'m> Property<'m> {
     /// The number in SI units. One with no measure of its own, such as an `IfcReal`, is `measure`.
     #[inline]
     pub(crate) fn number(self, measure: &str, units: &Units) -> Option<f64> {
+        self.converted(&|scalar| scalar.conversion_as(measure, units))
+    }
+
+    /// The same if the property names a unit itself, and else the number as it is.
+    #[inline]
+    pub(crate) fn number_by_own_unit(self, measure: &str) -> Option<f64> {
+        self.converted(&|scalar| own_conversion(self.instance, scalar.attribute(), measure))
+    }
+
+    #[inline]
+    fn converted(self, conversion: &dyn Fn(Scalar<'m>) -> Result<Conversion>) -> Option<f64> {
         let (attribute, value) = self.slot(self.value_attribute()?)?;
         let scalar = Scalar {
             property: self,
             attribute,
             value,
         };
-        let conversion = scalar.conversion_as(measure, units).ok()?;
-        convert(conversion, value.as_real()?, self.instance).ok()
+        convert(conversion(scalar).ok()?, value.as_real()?, self.instance).ok()
     }
 
     /// The attribute with the value, for the kinds that have only one.

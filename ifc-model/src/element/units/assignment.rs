@@ -20,6 +20,7 @@ pub(super) struct Assignment {
 
 impl Assignment {
     /// Reads a reference to an `IfcUnitAssignment`, which `holder` gives.
+    #[inline]
     pub fn read(reference: Value<'_>, holder: Instance<'_>) -> Self {
         let mut assignment = Self::default();
         let members = (reference.as_instance())
@@ -47,6 +48,7 @@ impl Assignment {
         assignment
     }
 
+    #[inline]
     fn add(&mut self, unit_type: UnitType, unit: Instance<'_>, holder: Instance<'_>) {
         let (name, new) = (unit_type.as_str(), Conversion::resolve(unit));
         let known = self.units.entry(name).or_insert_with(|| new.clone());
@@ -74,6 +76,7 @@ impl Assignment {
     }
 
     /// Takes from `outer` the units that are not assigned here.
+    #[inline]
     pub fn inherit(&mut self, outer: &Self) {
         if self.damage.is_none() {
             for (name, unit) in &outer.units {
@@ -84,6 +87,7 @@ impl Assignment {
     }
 
     /// A kind of unit that is not assigned is SI.
+    #[inline]
     pub fn get(&self, unit_type: UnitType) -> Resolved {
         match (self.units.get(unit_type.as_str()), &self.damage) {
             (Some(unit), _) => unit.clone(),
@@ -92,12 +96,14 @@ impl Assignment {
         }
     }
 
+    #[inline]
     pub fn faults(&self) -> impl Iterator<Item = &str> {
         let of_units = self.units.values().filter_map(|unit| unit.as_ref().err());
         self.damage.iter().chain(of_units).map(String::as_str)
     }
 }
 
+#[inline]
 fn agree(a: &Resolved, b: &Resolved) -> bool {
     match (a, b) {
         (Ok(a), Ok(b)) => a.is_near(*b, TOLERANCE),

@@ -15,11 +15,13 @@ use crate::{Instance, Value};
 const MAX_USERS: usize = 256;
 
 /// The reference to its `IfcUnitAssignment`, even if that is damaged.
+#[inline]
 pub(super) fn assignment_of(context: IfcContextView<'_>) -> Option<Value<'_>> {
     given(context.into(), IfcContext::UNITS_IN_CONTEXT)
 }
 
 /// The contexts with units that an object is or belongs to, the nearest first.
+#[inline]
 pub(super) fn around(
     object: IfcObjectDefinitionView<'_>,
 ) -> impl Iterator<Item = IfcContextView<'_>> {
@@ -29,6 +31,7 @@ pub(super) fn around(
         .filter(|context| assignment_of(*context).is_some())
 }
 
+#[inline]
 fn outer(object: IfcObjectDefinitionView<'_>) -> Option<IfcObjectDefinitionView<'_>> {
     let declaring = object
         .has_context()
@@ -40,12 +43,14 @@ fn outer(object: IfcObjectDefinitionView<'_>) -> Option<IfcObjectDefinitionView<
 }
 
 /// The context that declares a property set directly.
+#[inline]
 pub(in crate::element) fn declaring(set: Instance<'_>) -> Option<IfcContextView<'_>> {
     let mut declarations = set.downcast::<IfcPropertyDefinition>()?.has_context();
     declarations.find_map(|it| it.relating_context().ok())
 }
 
 /// The nearest context of an object. For anything else, those of the nearest objects that use it.
+#[inline]
 pub(super) fn contexts_of(instance: Instance<'_>) -> Vec<IfcContextView<'_>> {
     let (mut level, mut seen) = (vec![instance], HashSet::new());
     while !level.is_empty() {
@@ -63,6 +68,7 @@ pub(super) fn contexts_of(instance: Instance<'_>) -> Vec<IfcContextView<'_>> {
 }
 
 /// The object that an instance is, or that it attaches something to.
+#[inline]
 fn object_for(instance: Instance<'_>) -> Option<IfcObjectDefinitionView<'_>> {
     let related = || {
         let defined = instance.get(IfcRelDefinesByProperties::RELATED_OBJECTS);

@@ -277,3 +277,14 @@ pub(super) fn convert(conversion: Conversion, number: f64, holder: Instance<'_>)
         ))
     })
 }
+
+/// The conversion of the unit that `holder` names for an attribute, or else the identity.
+#[inline]
+pub(super) fn own_conversion(
+    holder: Instance<'_>,
+    attribute: &str,
+    measure: &str,
+) -> Result<Conversion> {
+    let own = own::conversion(holder, attribute, UnitType::of_measure(measure));
+    own.unwrap_or(Ok(Conversion::IDENTITY)).map_err(into_error)
+}

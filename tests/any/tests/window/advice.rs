@@ -190,6 +190,21 @@ fn the_values_of_a_lining_agree() {
 }
 
 #[test]
+fn a_value_in_a_unit_of_another_kind_gets_no_advice() {
+    let thickness_in = |unit: &str| {
+        let set = "#6=IFCPROPERTYSET(@,$,'Pset_WindowLiningProperties',$,(#7,#8));
+            #7=IFCPROPERTYSINGLEVALUE('LiningThickness',$,IFCNONNEGATIVELENGTHMEASURE(0.),#9);
+            #8=IFCPROPERTYSINGLEVALUE('LiningDepth',$,IFCPOSITIVELENGTHMEASURE(0.1),$);";
+        advice("IFC4X3_ADD2", &[set, &format!("#9=IFCSIUNIT(*,{unit});")])
+    };
+    assert_advice(
+        thickness_in(".LENGTHUNIT.,.MILLI.,.METRE."),
+        &["window-zero-lining #6"],
+    );
+    assert_advice(thickness_in(".MASSUNIT.,$,.GRAM."), &[]);
+}
+
+#[test]
 fn a_filling_is_contained_itself() {
     let with = |more| {
         advice(
