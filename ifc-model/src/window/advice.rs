@@ -21,7 +21,7 @@ use crate::element::{Placement, Property, PropertySet};
 use crate::pset::{self, Kind, Member, SetDefinition};
 use crate::{Instance, Value, checks, match_view};
 
-/// No advice depends on the project's units, so a program that only validates does not compile them.
+/// Advice needs no project units. Leaving them out spares every program the code that finds them.
 const UNSCALED: Numbers<'_> = &|property, measure| property.number_by_own_unit(measure);
 
 struct Adviser<'a, 'f, 'm> {

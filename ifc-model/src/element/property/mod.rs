@@ -280,7 +280,7 @@ impl<'m> Property<'m> {
         self.converted(&|scalar| scalar.conversion_as(measure, units))
     }
 
-    /// The same if the property names a unit itself, and else the number as it is.
+    /// The number in SI units if the property names its own unit. Otherwise it is not converted.
     #[inline]
     pub(crate) fn number_by_own_unit(self, measure: &str) -> Option<f64> {
         self.converted(&|scalar| own_conversion(self.instance, scalar.attribute(), measure))
